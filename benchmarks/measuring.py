@@ -1,0 +1,56 @@
+"""Timing whole processes and functions against each other, turn by turn."""
+
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import psutil
+
+Job = Callable[[], object]
+MDRDISK = shutil.which("mdrdisk", path=os.path.dirname(sys.executable)) or "mdrdisk"
+
+
+def process(*command: str | Path) -> Job:
+    return lambda: subprocess.run(command, check=True, capture_output=True)
+
+
+def times(rounds: int, *jobs: Job, between: Job = lambda: None) -> list[float]:
+    """The median seconds of each job. Taking turns gives them all the same machine."""
+    samples: list[list[float]] = [[] for _ in jobs]
+    for _ in range(rounds):
+        for job, sample in zip(jobs, samples, strict=True):
+            between()
+            start = time.perf_counter()
+            job()
+            sample.append(time.perf_counter() - start)
+    return [statistics.median(sample) for sample in samples]
+
+
+def peak_megabytes(*command: str | Path) -> float:
+    """The resident memory of a process and all its children together, sampled every 5 ms."""
+    child = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    peak = 0
+    while child.poll() is None:
+        try:
+            peak = max(peak, sum(p.memory_info().rss for p in (child, *child.children(True))))
+        except psutil.Error:
+            continue
+        time.sleep(0.005)
+    if child.returncode:
+        raise SystemExit(f"{command} failed")
+    return peak / 1e6
+
+
+def report(what: str, value: float, target: float, *, at_least: bool = False, of: str = "") -> None:
+    met = value >= target if at_least else value <= target
+    goal = f"{'>=' if at_least else '<='} {target:g}"
+    print(f"{what:48} {value:7.2f}  {goal:7} {'met ' if met else 'MISS'}  {of}", flush=True)
+
+
+def ratio(what: str, ours: float, theirs: float, target: float, *, at_least: bool = False) -> None:
+    report(what, ours / theirs, target, at_least=at_least, of=f"{ours:.3f} s / {theirs:.3f} s")

@@ -1,0 +1,182 @@
+"""Speed and memory against their targets: python -m benchmarks.speed [GROUP]...
+
+It needs mtools, psutil and about 4 GB of temporary space.
+"""
+
+import io
+import os
+import shutil
+import sys
+import tempfile
+import tracemalloc
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+import mido
+
+import mdrdisk
+from benchmarks.measuring import MDRDISK, peak_megabytes, process, ratio, report, times
+from mdrdisk.formats import e2pat, e2pat_fields
+from mdrdisk.formats.smf_summary import Summary
+from mdrdisk.music import convert
+from mdrdisk.music.item import Item
+from tests.support import songs
+
+_MTOOLS = 'for d in "$0"/*; do i="$1/${d##*/}.img"; mformat -C -f 1440 -i "$i" :: && mcopy -i "$i" "$d"/* :: || exit 1; done'  # noqa: E501
+_MDIR = 'for i in "$0"/*.img; do mdir -i "$i" :: || exit 1; done'
+
+
+def library(name: str, folders: int) -> Path:
+    """60 songs of 22 KB to a folder. 240 pieces take turns, each time under a new title."""
+    pieces = [songs.band("Song 000000", 22_000, seed) for seed in range(240)]
+    for n in range(0 if Path(name).exists() else 60 * folders):
+        path = Path(name, f"{n // 60:04}", f"S{n:06}.MID")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(pieces[n % 240].replace(b"Song 000000", b"Song %06d" % n))
+    return Path(name)
+
+
+def full_disks() -> None:
+    if not Path("psr.img").exists():
+        with mdrdisk.create("psr.img") as disk:
+            disk.add_all(library("one", 1))
+        Path("organ").mkdir()
+        for n in range(40):
+            Path("organ", f"{n}.evt").write_bytes(songs.performance(f"Song {n}", 3000, n))
+            Path("organ", f"{n}.b00").write_bytes(songs.b00(n, kinds=(0, 1)))
+        with mdrdisk.create("organ.img", "electone") as disk:
+            disk.add_all("organ")
+
+
+def disk() -> None:
+    full_disks()
+    ls, bare = times(15, process(MDRDISK, "ls", "psr.img"), process(sys.executable, "-c", "pass"))
+    ratio("ls of 60 songs / python -c pass", ls, bare, 20)
+    report("ls, peak MB", peak_megabytes(MDRDISK, "ls", "psr.img"), 80)
+    report("add of 60 songs, peak MB", peak_megabytes(MDRDISK, "add", "new.img", "one"), 80)
+    for image in ("psr.img", "organ.img"):
+        ls, check, recover = times(
+            9,
+            process(MDRDISK, "ls", image),
+            process(MDRDISK, "check", image),
+            process(MDRDISK, "recover", image, "-o", "out"),
+            between=partial(shutil.rmtree, "out", ignore_errors=True),
+        )
+        ratio(f"check / ls, {image}", check, ls, 2)
+        ratio(f"recover / ls, {image}", recover, ls, 5)
+
+    def clear() -> None:
+        for name in ("there.hfe", "back.img"):
+            Path(name).unlink(missing_ok=True)
+
+    process(MDRDISK, "convert", "psr.img", "psr.hfe")()
+    ls, there, back = times(
+        9,
+        process(MDRDISK, "ls", "psr.img"),
+        process(MDRDISK, "convert", "psr.img", "there.hfe"),
+        process(MDRDISK, "convert", "psr.hfe", "back.img"),
+        between=clear,
+    )
+    ratio("convert to HFE / ls", there, ls, 2)
+    ratio("convert from HFE / ls", back, ls, 2)
+
+
+def midi() -> None:
+    sets = {"22 KB songs": [path.read_bytes() for path in library("one", 1).rglob("*.MID")]}
+    if folder := os.environ.get("MDRDISK_BENCH_MIDI"):
+        for path in Path(folder).glob("*.mid"):
+            with suppress(Exception):  # only files that both can read
+                mido.MidiFile(path)
+                sets.setdefault("given files", []).append(path.read_bytes())
+    for name, files in sets.items():
+        theirs, ours = times(
+            5,
+            lambda files=files: [mido.MidiFile(file=io.BytesIO(data)) for data in files],
+            lambda files=files: [Summary(data) for data in files],
+        )
+        ratio(f"mido / our summary, {name}", theirs, ours, 20, at_least=True)
+
+
+def evt() -> None:
+    def to_midi(data: bytes) -> bytes:
+        return convert.convert(Item("a", "a.evt", data), ".mid", convert.Options(), [])
+
+    small, large = (songs.performance("Long", size, 1) for size in (70_000, 700_000))
+    result = to_midi(large)
+    ours, theirs, tenth = times(
+        5,
+        partial(to_midi, large),
+        lambda: mido.MidiFile(file=io.BytesIO(result)),
+        partial(to_midi, small),
+    )
+    ratio(f"EVT of {len(large) // 1000} KB to MIDI / mido reading it", ours, theirs, 2)
+    ratio("ten times the events, time", ours, tenth, 12)
+    peaks = []
+    for data in (large, small):
+        tracemalloc.start()
+        to_midi(data)
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    report("ten times the events, memory", peaks[0] / peaks[1], 12, of=f"{peaks[0] / 1e6:.0f} MB")
+
+
+def pack() -> None:
+    def clear() -> None:
+        shutil.rmtree("stick", ignore_errors=True)
+        Path("stick").mkdir()
+
+    usual = library("usual", 100)
+    command = (MDRDISK, "pack", "-o", "stick")
+    mtools = process("sh", "-c", _MTOOLS, usual, "stick")
+    ratio("pack of 6,000 / mformat and mcopy", *times(5, process(*command, usual), mtools, between=clear), 8)
+    clear()
+    peak = peak_megabytes(*command, usual)
+    report("pack of 6,000, peak MB with its workers", peak, 150)
+    clear()
+    larger = peak_megabytes(*command, library("large", 1000))
+    report("pack of 60,000 / of 6,000, memory", larger / peak, 2, of=f"{larger:.0f} MB")
+    shutil.rmtree("large")
+
+
+def find() -> None:
+    full_disks()
+    for image in ("psr.img", "organ.img"):
+        for name in ("thousand", "many"):
+            shutil.rmtree(name, ignore_errors=True)
+            Path(name).mkdir()
+        for n in range(10_000):
+            if n < 1000:
+                shutil.copy(image, f"thousand/{n}.img")
+            os.link(f"thousand/{n % 1000}.img", f"many/{n}.img")
+        command = (MDRDISK, "find", "song 000017" if image == "psr.img" else "song 17")
+        ours, theirs = times(5, process(*command, "thousand"), process("sh", "-c", _MDIR, "thousand"))
+        ratio(f"find in 1,000 / mdir, {image}", ours, theirs, 1)
+    peak = peak_megabytes(*command, "thousand")
+    report("find in 1,000, peak MB", peak, 150)
+    report("find in 10,000 / in 1,000, memory", peak_megabytes(*command, "many") / peak, 2)
+
+
+def electribe() -> None:
+    pattern, header = e2pat_fields.blank().data, e2pat.header(sampler=True)
+    Path("one.e2spat").write_bytes(header + pattern)
+    Path("all.e2sallpat").write_bytes(header.ljust(0x10100, b"\0") + pattern * 250)
+    shows = (process(MDRDISK, "show", name) for name in ("all.e2sallpat", "one.e2spat"))
+    ratio("show of 250 patterns / of one", *times(9, *shows), 2)
+
+
+def main() -> None:
+    groups = {group.__name__: group for group in (disk, midi, evt, pack, find, electribe)}
+    home = os.getcwd()
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["MDRDISK_STATE"] = os.path.join(scratch, "state")
+        os.chdir(scratch)
+        try:
+            for name in sys.argv[1:] or groups:
+                groups[name]()
+        finally:
+            os.chdir(home)
+
+
+if __name__ == "__main__":
+    main()

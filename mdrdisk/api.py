@@ -1,0 +1,181 @@
+"""The public API: `open`, `create` and `Disk`. docs/api.md describes it."""
+
+import os
+import warnings
+from collections.abc import Iterable
+from types import TracebackType
+from typing import TYPE_CHECKING, Self
+
+from mdrdisk.disks import kinds, opening, selection
+from mdrdisk.disks.mount import Mount
+from mdrdisk.disks.song import Song, describe
+from mdrdisk.errors import MdrError, NotFoundError, about
+
+if TYPE_CHECKING:
+    from fs.base import FS
+
+Path = str | os.PathLike[str]
+Selector = int | str | Song
+
+
+def _names(sources: Path | Iterable[Path]) -> list[str]:
+    return [
+        os.fspath(s) for s in ([sources] if isinstance(sources, str | os.PathLike) else sources)
+    ]
+
+
+class Disk:
+    """One floppy image. Get one from `mdrdisk.open` or `mdrdisk.create`.
+
+    Changes are made in memory and saved together by `close`, or by leaving a `with` block
+    without an exception. A method that raises has changed nothing.
+    """
+
+    def __init__(self, mount: Mount) -> None:
+        self._mount = mount
+        self._fs: FS | None = None
+
+    @property
+    def kind(self) -> str:
+        """'psr8000', 'electone' or 'plain'."""
+        return self._mount.instrument.kind
+
+    @property
+    def size(self) -> str:
+        """'720k' or '1440k'."""
+        return self._mount.volume.geometry.name
+
+    @property
+    def free_bytes(self) -> int:
+        return self._mount.volume.free_bytes
+
+    @property
+    def songs(self) -> list[Song]:
+        return list(self._mount.songs)
+
+    @property
+    def other_files(self) -> list[str]:
+        """The paths of the files that are neither songs nor catalogues."""
+        return [entry.path for entry in self._mount.other_files()]
+
+    @property
+    def notes(self) -> list[str]:
+        """The warnings so far, such as a title that was cut."""
+        return list(self._mount.notes)
+
+    @property
+    def fs(self) -> "FS":
+        """The files as a PyFilesystem. Its writes are saved with the disk's other changes."""
+        from mdrdisk.disks.fsview import DiskFS
+
+        if self._fs is None or self._fs.isclosed():
+            self._fs = DiskFS(self._mount)
+        return self._fs
+
+    def song(self, song: Selector) -> Song:
+        """By its number, its file's name or its title."""
+        return selection.select_song(self._mount, song)
+
+    def read(self, name: str) -> bytes:
+        """The contents of a file, such as one of `Song.files`."""
+        entry = self._mount.volume.find(name)
+        if entry is None or entry.is_folder:
+            raise NotFoundError(f"there is no file '{name}'", file=self._mount.name)
+        return self._mount.read(entry)
+
+    def add(
+        self, source: Path | Iterable[Path], *, at: int | None = None, replace: bool = False,
+        title: str | None = None, smf0: bool = False,
+    ) -> Song:  # fmt: skip
+        """Add one song, from a file, from several files of one stem, or from 'IMAGE:SONG'."""
+        from mdrdisk.library import adding
+
+        batch = adding.Batch(_names(source), self._mount.name)
+        if (found := len(batch.songs(batch.kind_for(self._mount)))) > 1:
+            raise MdrError(f"the source holds {found} songs", "Use add_all.", self._mount.name)
+        return adding.add_songs(self._mount, batch, at, replace, title, smf0)[0]
+
+    def add_all(
+        self, sources: Path | Iterable[Path], *, at: int | None = None, replace: bool = False,
+        smf0: bool = False,
+    ) -> list[Song]:  # fmt: skip
+        """Add every song in these files, folders, zip archives and images, or none of them."""
+        from mdrdisk.library import adding
+
+        batch = adding.Batch(_names(sources), self._mount.name)
+        return adding.add_songs(self._mount, batch, at, replace, None, smf0)
+
+    def remove(self, *songs: Selector) -> None:
+        """Remove songs or other files. All are looked up before any goes."""
+        mount = self._mount
+        action = "rm " + " ".join(str(s.number if isinstance(s, Song) else s) for s in songs)
+        with mount.editing(action) as editor:
+            picks = [pick for song in songs for pick in selection.select(mount, song)]
+            entries = list(dict.fromkeys(entry for pick in picks for entry in pick.entries))
+            whole = [pick.song for pick in picks if pick.song and pick.is_song]
+            mount.instrument.remove(editor, entries, whole)
+
+    def move(self, song: Selector, number: int) -> Song:
+        """Give a song this number. A PSR-8000's other songs make way; an Electone's swaps."""
+        mount = self._mount
+        with mount.editing(f"mv {describe(self.song(song))} to {number}") as editor:
+            mount.instrument.move(editor, self.song(song), number)
+        return self.song(number)
+
+    def rename(self, song: Selector, title: str) -> Song:
+        mount = self._mount
+        with mount.editing(f"rename {describe(self.song(song))}") as editor:
+            number = mount.instrument.rename(editor, self.song(song), title)
+        return self.song(number)
+
+    def rebuild(self, *, compact: bool = False) -> list[str]:
+        """Make the catalogue agree with the files. Returns what was changed, in words."""
+        with self._mount.editing("rebuild") as editor:
+            return self._mount.instrument.rebuild(editor, compact)
+
+    def close(self) -> None:
+        """Save any changes and release the image."""
+        try:
+            self._mount.save()
+        finally:
+            self._mount.close()
+
+    def discard(self) -> None:
+        """Release the image without saving."""
+        self._mount.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None,
+        traceback: TracebackType | None,
+    ) -> None:  # fmt: skip
+        self.discard() if kind else self.close()
+
+    def __del__(self) -> None:
+        if self._mount.transaction and (self._mount.changed or self._mount.blank):
+            message = f"{self._mount.name} was never closed, so its changes were not saved"
+            warnings.warn(message, RuntimeWarning, stacklevel=1)
+        self._mount.close()
+
+    def __repr__(self) -> str:
+        return f"<mdrdisk.Disk {self._mount.name!r}>"
+
+
+def open(path: Path, *, write: bool = False) -> Disk:
+    """Open an image. With `write`, other mdrdisk commands wait until it is closed."""
+    name = os.fspath(path)
+    return Disk(opening.for_writing(name) if write else opening.for_reading(name))
+
+
+def create(
+    path: Path, kind: str = "psr8000", *, size: str | None = None, label: str = "",
+    force: bool = False,
+) -> Disk:  # fmt: skip
+    """A new, empty disk, open for writing. The file appears when the disk is closed."""
+    name = os.fspath(path)
+    with about(name):
+        instrument = kinds.named(kind)
+        shape = (instrument, kinds.geometry_for(instrument, size))
+    return Disk(opening.create(name, shape, label, force))

@@ -1,0 +1,103 @@
+import os
+from typing import Annotated
+
+import typer
+
+from mdrdisk import text
+from mdrdisk.cli import options, output
+from mdrdisk.disks import opening
+from mdrdisk.errors import FormatError, MdrError, about
+from mdrdisk.floppy import containers
+from mdrdisk.library import collection, naming, things
+from mdrdisk.music import table
+
+
+def run(
+    thing: options.Thing,
+    out: Annotated[str, typer.Argument(metavar="OUT", help="Its extension picks the format.")],
+    gm: options.Gm = False,
+    smf0: options.Smf0 = False,
+    piano: options.Piano = None,
+    tune: options.Tune = None,
+    tone: options.Tone = None,
+    channel: Annotated[
+        int, typer.Option(min=1, max=16, metavar="N", help="The channel that the piano is set to.")
+    ] = 1,
+    force: options.Force = False,
+    dry_run: options.DryRun = False,
+) -> None:
+    """Convert a song, a pattern or an image to another format.
+
+    Songs: .mid, .evt, .txt (an EVT as text), .e2pat, .e2spat, .syx. Images: .img, .hfe. A Gotek
+    stick's dump is split into the folder OUT.
+
+    \b
+    Examples:
+      mdrdisk convert organ.img:2 waltz.mid --gm
+      mdrdisk convert song.mid piano.mid --for ep90 --tune 442
+      mdrdisk convert disk.img disk.hfe
+    """
+    if (tune is not None or tone or channel != 1) and (gm or not piano):
+        raise options.usage(
+            "--tune, --tone and --channel go with --for ep70 or ep90, without --gm."
+        )
+    notes: list[str] = []
+    if things.is_whole_disk(thing) or collection.is_dump(thing):
+        if gm or smf0 or piano:
+            raise options.usage(f"that option is for one song, such as {thing}:1.")
+        convert_disks = _split if collection.is_dump(thing) else _disk
+        written = convert_disks(thing, out, force, dry_run, notes)
+    else:
+        from mdrdisk.music import convert
+
+        path, part = naming.split_thing(out)
+        if naming.is_image(path):
+            raise FormatError(
+                "a song cannot become an image", "'mdrdisk add' puts it on a disk.", out
+            )
+        item, extension = (
+            things.load(thing, notes, settings=path.lower().endswith(".b00")),
+            text.split_name(path)[1],
+        )
+        with about(out):
+            target = table.target(extension)
+        if part is not None:
+            if not force:
+                raise MdrError("holds a pattern already", "Use --force to replace it.", out)
+            extension = target.extensions[0]
+        wishes = convert.Options(gm, smf0, piano, tune, tone, channel)
+        data = convert.convert(item, extension, wishes, notes)
+        with about(out):
+            if part is None:
+                notes += things.write_output(out, data, "convert", force, dry_run)
+            else:
+                notes += things.change(
+                    out, lambda host: target.handler.insert(host, data), "convert", dry_run
+                )
+        written = out
+    output.notes(notes, thing)
+    output.say(f"{'Would write' if dry_run else 'Wrote'} {written}")
+
+
+def _disk(name: str, out: str, force: bool, dry_run: bool, notes: list[str]) -> str:
+    from mdrdisk.disks import check
+
+    if not naming.has_image_extension(out):
+        raise FormatError(
+            "a disk converts only to .img or .hfe", f"For one song, name it: {name}:1", out
+        )
+    mount = opening.for_reading(name, by_size_alone=name.lower().endswith(".hfe"))
+    with about(name):
+        data = containers.transfer(mount.volume, text.split_name(out)[1])
+        notes += check.unreadable_parts(mount)
+    notes += things.write_output(out, data, "convert", force, dry_run)
+    return out
+
+
+def _split(name: str, out: str, force: bool, dry_run: bool, notes: list[str]) -> str:
+    from mdrdisk.library import extracting
+
+    if naming.has_image_extension(out) and not os.path.isdir(out):
+        raise FormatError("a dump holds many disks", f"Name a folder, or one disk: {name}#0", name)
+    count = extracting.split_dump(name, out, force, dry_run, notes)
+    return f"{text.count(count, 'image')} to {out}"

@@ -1,0 +1,100 @@
+import os
+from typing import Annotated
+
+import typer
+
+from mdrdisk import text
+from mdrdisk.cli import options, output
+from mdrdisk.disks import kinds, opening
+from mdrdisk.disks.electone import Electone
+from mdrdisk.errors import FormatError, about
+from mdrdisk.library import naming, things
+from mdrdisk.music import table
+from mdrdisk.music.item import Item
+
+_STEPS = (
+    "On the instrument:",
+    "  1. Load the song. Select the silent Baroque rhythm, under the March button.",
+    "  2. Save that with the D button lit.",
+    "  3. In the MIDI menu, set EXP. to IN.",
+    "  4. Play the song. Four clicks count you in.",
+    "Change the speed with the MDR's Shift + Tempo keys; the tempo knob does nothing.",
+)
+
+
+def run(
+    thing: options.Thing,
+    out: Annotated[
+        str, typer.Option("--output", "-o", metavar="OUT", help="An .evt, a .mid or an image.")
+    ],
+    sequence: Annotated[
+        str | None, typer.Option(metavar="1,2", help="These sequences, in order. Usually all.")
+    ] = None,
+    pattern: Annotated[str | None, typer.Option(metavar="U1A", help="One pattern instead.")] = None,
+    repeat: Annotated[
+        int, typer.Option(min=1, max=200, metavar="N", help="Play the pattern's two bars N times.")
+    ] = 1,
+    each: Annotated[
+        bool, typer.Option("--each", help="A song per sequence, and one of all.")
+    ] = False,
+    tempo: Annotated[
+        float | None, typer.Option(metavar="BPM", help="Instead of registration 1's.")
+    ] = None,
+    force: options.Force = False,
+    dry_run: options.DryRun = False,
+) -> None:
+    """Render a B00's user rhythms as drums that an EL-40 can play.
+
+    \b
+    Example:
+      mdrdisk rhythm waltz.b00 --sequence 1,2 --each -o organ.img
+    """
+    from mdrdisk.music.rhythm import Programmer
+
+    if (pattern and (sequence or each)) or (repeat > 1 and not pattern):
+        raise options.usage("give --pattern (with --repeat) or --sequence (with --each), not both.")
+    numbers, extension = options.numbers(sequence, "--sequence"), text.split_name(out)[1]
+    to_disk, to_midi = naming.is_image(out), table.named(extension) is table.SMF
+    if not (to_disk or to_midi or extension == ".evt"):
+        raise FormatError("expected an .evt, a .mid or an image", file=out)
+    notes: list[str] = []
+    item = things.load(thing, notes, settings=True)
+    with about(thing):
+        if (format := table.identify(item)) is not table.B00:
+            raise FormatError(f"{format.noun}, where {table.B00.noun} are needed")
+        programmer = Programmer(item.data, tempo, notes)
+        takes = (
+            [programmer.pattern_take(pattern, repeat)]
+            if pattern
+            else programmer.sequence_takes(numbers, each)
+        )
+        results = [programmer.to_midi(t) if to_midi else programmer.to_evt(t) for t in takes]
+    if to_disk:
+        places = _to_disk(out, item, results, dry_run)
+    else:
+        stem, ending = os.path.splitext(out)
+        places = [f"{stem}-{take.name.split()[-1]}{ending}" for take in takes[:-1]] + [out]
+        for only_check in (True, dry_run):
+            for place, data in dict(zip(places, results, strict=True)).items():
+                notes += things.write_output(place, data, "rhythm", force, only_check)
+    for take, place in zip(takes, places, strict=True):
+        bars = f"{text.count(len(take.bars), 'bar')} at {programmer.tempo:g} BPM"
+        output.say(f"{'Would write' if dry_run else 'Wrote'} {place}: {take.name}, {bars}")
+    output.notes(notes)
+    output.say_all(() if to_midi else ("", *_STEPS))
+
+
+def _to_disk(name: str, settings: Item, performances: list[bytes], dry_run: bool) -> list[str]:
+    from mdrdisk.library import adding
+
+    pairs = (
+        [Item(settings.label, "a.evt", data), Item(settings.label, "a.b00", settings.data)]
+        for data in performances
+    )
+    prepared = [Electone.prepare(pair, None, False) for pair in pairs]
+    mount = opening.for_writing(name, lambda: (Electone, kinds.geometry_for(Electone, None)))
+    with options.changing(mount, dry_run) as disk:
+        if disk.kind not in (Electone.kind, "plain"):
+            raise FormatError("not an Electone disk", "Write a .mid, and add that.", name)
+        songs = adding.place(mount, Electone, prepared, None, False)
+    return [f"{name}, song {song.number}" for song in songs]

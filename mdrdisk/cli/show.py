@@ -1,0 +1,109 @@
+from typing import Annotated, Literal
+
+import typer
+
+from mdrdisk.cli import options, output
+from mdrdisk.disks import opening
+from mdrdisk.errors import FormatError, about
+from mdrdisk.library import naming, things
+from mdrdisk.music import table
+from mdrdisk.music.item import Item
+
+Block = Literal["registrations", "voices", "flutes", "patterns", "sequences"]
+
+
+def run(
+    thing: Annotated[
+        str | None, typer.Argument(metavar="THING", help="A file, an image, or IMAGE:SONG.")
+    ] = None,
+    json: options.Json = False,
+    hex: Annotated[
+        bool, typer.Option("--hex", help="Show the bytes, labelled where known.")
+    ] = False,
+    all: Annotated[bool, typer.Option("--all", help="Show everything, not a summary.")] = False,
+    piano: options.Piano = None,
+    registration: Annotated[
+        str | None, typer.Option("--registration", "-r", metavar="N", help="B00: such as 3 or 1-8.")
+    ] = None,
+    buttons: Annotated[
+        bool, typer.Option("--buttons", help="B00: what each button holds.")
+    ] = False,
+    pattern: Annotated[
+        str | None, typer.Option(metavar="U1A", help="B00: one drum pattern.")
+    ] = None,
+    block: Annotated[
+        Block | None, typer.Option(case_sensitive=False, help="B00: one block.")
+    ] = None,
+    part: Annotated[
+        int | None, typer.Option(min=1, max=16, metavar="N", help="Electribe: one part.")
+    ] = None,
+    unknown: Annotated[bool, typer.Option("--unknown", help="Show the unexplained bytes.")] = False,
+    image: options.Image = None,
+) -> None:
+    """Look inside a song, a settings file, a pattern or a disk.
+
+    \b
+    Examples:
+      mdrdisk show song.mid
+      mdrdisk show organ.img:2 --registration 3
+      mdrdisk show song.mid --for ep90
+    """
+    from mdrdisk.views import console, view
+
+    thing = f"{image}:{thing}" if image and thing else thing or image or naming.usual_image()
+    if things.is_whole_disk(thing):
+        if piano or registration or buttons or pattern or block or part or unknown:
+            raise options.usage(f"that option is for one song, such as {thing}:1.")
+        _disk(thing, json, hex, all)
+        return
+    notes: list[str] = []
+    for_b00 = bool(registration or buttons or pattern or block)
+    item = things.load(thing, notes, settings=for_b00 or unknown)
+    format = table.identify(item)
+    if (for_b00 and format is not table.B00) or (part and not format.handler.has_parts):
+        raise FormatError(f"that option does not apply to {format.noun}", file=thing)
+    if (hex or unknown) and not json:
+        _bytes(item, unknown)
+    else:
+        numbers = options.numbers(registration, "--registration")
+        shown = view.view_of(item, view.Request(all, numbers, buttons, pattern, block, part), notes)
+        if piano:
+            from mdrdisk.music import ep_preview
+            from mdrdisk.views import ep
+
+            with about(thing):
+                result = ep_preview.preview(format.handler.to_midi(item, notes), piano)
+            shown = ep.with_preview(shown, item.name, piano, result, all)
+        output.json_line(shown.json) if json else console.show(shown.parts())
+    output.notes(notes, thing)
+
+
+def _bytes(item: Item, only_unknown: bool) -> None:
+    from mdrdisk.views import hexdump
+
+    handler = table.identify(item).handler
+    with about(item.label):
+        if only_unknown:
+            output.say_all(hexdump.unknown(handler.record(item)))
+        elif handler.has_fields(item) and handler.count_parts(item) == 1:
+            output.say_all(hexdump.labelled(handler.record(item)))
+        else:
+            output.say_all(hexdump.plain(item.data))
+
+
+def _disk(name: str, json: bool, hex: bool, everything: bool) -> None:
+    from mdrdisk.library.listing import listing
+    from mdrdisk.views import console, data, disk, hexdump
+
+    mount = opening.for_reading(name)
+    found, uses, medium = listing(mount), disk.cluster_map(mount), mount.volume.medium
+    if json:
+        extra = {"container": medium.container, "map": uses}
+        output.json_line({"format": "image", **data.listing_json(found, files=True), **extra})
+    elif hex:
+        end = medium.size if everything else mount.volume.geometry.data_start
+        output.say_all(hexdump.plain(medium.read(0, end)))
+    else:
+        picture = disk.picture(uses, mount.volume.geometry.cluster_size)
+        console.show([*disk.songs(found), *picture, *(["", *disk.files(found)] * everything)])
+    output.notes(found.damaged.values(), name)

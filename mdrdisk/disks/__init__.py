@@ -1,0 +1,1 @@
+"""One disk, as its instrument sees it."""

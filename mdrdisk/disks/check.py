@@ -1,0 +1,123 @@
+"""What is wrong with a disk, in terms of its songs; and mending what can be mended."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from mdrdisk import text
+from mdrdisk.disks import health
+from mdrdisk.disks.instrument import Problem
+from mdrdisk.disks.mount import Mount
+from mdrdisk.disks.song import describe, entries_of
+from mdrdisk.errors import NoRoomError, about
+from mdrdisk.floppy import audit, directory
+from mdrdisk.floppy.directory import Entry
+
+_SONG_ENDINGS = (".MID", ".EVT", ".B00")
+_APPLE_DOUBLE = b"\0\5\x16\7"
+
+
+class Report(NamedTuple):
+    image: str
+    problems: list[Problem]
+    repaired: list[str]
+
+
+def problems(mount: Mount) -> list[Problem]:
+    with about(mount.name):
+        faults = audit.faults(mount.volume)
+        found = [_problem(mount, f.code, f.message, f.entries, f.repairable) for f in faults]
+        found += mount.instrument.problems()
+        found += _contents(mount)
+    if any(fault.code == "directory-unreadable" and not fault.repairable for fault in faults):
+        return [problem._replace(repairable=False) for problem in found]
+    return found
+
+
+def unreadable_parts(mount: Mount) -> list[str]:
+    """Only what a copy of the disk inherits: its bad sectors and a missing end."""
+    volume = mount.volume
+    if volume.medium.size >= volume.geometry.size and not volume.unreadable(
+        0, volume.geometry.size
+    ):
+        return []
+    faults = [
+        f for f in audit.faults(volume) if re.search("unreadable|bad-|cut-off", f.code + f.message)
+    ]
+    return [_problem(mount, f.code, f.message, f.entries, False).message for f in faults]
+
+
+def _problem(
+    mount: Mount, code: str, message: str, entries: Iterable[Entry], repairable: bool
+) -> Problem:
+    owners = {entry: song for song in mount.songs for entry in entries_of(song)}
+    names, numbers = [], []
+    for entry in entries:
+        song = owners.get(entry)
+        numbers += [song.number] if song else []
+        shared = song and len(song.files) > 1
+        names.append(f"{entry.name} of " * bool(shared) + describe(song) if song else entry.path)
+    listed = " and ".join(names) if len(names) < 4 else f"{names[0]} and {len(names) - 1} more"
+    numbers = sorted(set(numbers))
+    if len(names) > 3 and numbers:
+        listed += f" (songs {text.ranges(numbers)})"
+    return Problem(code, message.replace("{}", listed, 1), repairable, tuple(numbers))
+
+
+def _litter(mount: Mount) -> list[Entry]:
+    """A Mac's notes about songs. They share the songs' extensions, so instruments list them."""
+    volume = mount.volume
+    return [
+        entry
+        for entry in volume.root.live
+        if entry.short.endswith(_SONG_ENDINGS) and not entry.is_folder
+        if volume.head(entry).startswith(_APPLE_DOUBLE)
+        or (entry.name.startswith("._") and not health.extension_of(volume.head(entry)))
+    ]
+
+
+def _contents(mount: Mount) -> Iterator[Problem]:
+    litter = _litter(mount)
+    for entry in litter:
+        message = f"a Mac left {entry.name}, which an instrument would list as a song"
+        yield Problem("mac-litter", message, True)
+    for entry in mount.files():
+        if (
+            not entry.short.endswith(_SONG_ENDINGS)
+            or entry in litter
+            or directory.is_litter(entry.path)
+        ):
+            continue
+        data, damage = mount.volume.salvage(entry)
+        if not damage and (found := health.condition(entry.short, data)).code:
+            yield _problem(mount, found.code, f"{{}} {found.damage}", [entry], False)
+
+
+def repair(mount: Mount) -> Report:
+    """Mend the disk in memory. The caller saves it."""
+    from mdrdisk.floppy import repair as structure
+
+    done: list[str] = []
+    found = problems(mount)
+    if not any(problem.repairable for problem in found):
+        return Report(mount.name, found, done)
+    with about(mount.name):
+        try:
+            mount.adopt(structure.repair(mount.volume, health.judge, health.name_found, done))
+        except NoRoomError as error:
+            error.cause = f"mending it would need more room ({error.cause})"
+            error.remedy = "Use 'mdrdisk recover' to get its songs."
+            raise
+        with mount.editing("check --repair") as editor:
+            for entry in _litter(mount):
+                editor.remove(entry)
+                done.append(f"removed {entry.name}")
+            structure.fence_bad_space(editor, done)
+        if any(problem.repairable for problem in mount.instrument.problems()):
+            try:
+                with mount.editing("check --repair") as editor:
+                    done += mount.instrument.rebuild(editor, compact=False)
+                    structure.fence_bad_space(editor, done)
+            except NoRoomError as error:
+                mount.notes.append(f"the catalogue was not mended: {error.cause}")
+    return Report(mount.name, problems(mount), done)

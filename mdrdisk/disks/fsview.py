@@ -1,0 +1,239 @@
+"""A disk as a PyFilesystem, and the `mdr://` opener.
+
+This is the plain FAT view: it changes files and leaves the catalogue alone.
+"""
+
+import io
+import os
+import warnings
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, BinaryIO
+
+with warnings.catch_warnings():
+    warnings.filterwarnings("ignore", message="(?s).*pkg_resources")
+    from fs import errors
+    from fs.base import FS
+    from fs.enums import ResourceType
+    from fs.info import Info
+    from fs.mode import Mode
+    from fs.opener.base import Opener
+    from fs.path import split
+
+from mdrdisk.disks import kinds, opening
+from mdrdisk.disks.mount import Mount
+from mdrdisk.errors import FormatError, MdrError, NoRoomError
+from mdrdisk.floppy import directory
+from mdrdisk.floppy.blank import stamp_of
+from mdrdisk.floppy.directory import Entry
+from mdrdisk.floppy.editor import Editor
+
+
+class _File(io.BytesIO):
+    """A file in memory that goes to the disk when it is closed."""
+
+    def __init__(self, view: "DiskFS", path: str, data: bytes, mode: Mode) -> None:
+        super().__init__(data)
+        self.name = path
+        self._view, self._mode = view, mode
+        self.seek(0, io.SEEK_END if mode.appending else io.SEEK_SET)
+
+    @property
+    def mode(self) -> str:
+        return str(self._mode.to_platform_bin())
+
+    def readable(self) -> bool:
+        return bool(self._mode.reading)
+
+    def writable(self) -> bool:
+        return bool(self._mode.writing)
+
+    def read(self, size: int | None = -1, /) -> bytes:
+        if not self.readable():
+            raise io.UnsupportedOperation("not open for reading")
+        return super().read(size)
+
+    def write(self, data: Any, /) -> int:
+        if not self.writable():
+            raise io.UnsupportedOperation("not open for writing")
+        if self._mode.appending:
+            self.seek(0, io.SEEK_END)
+        return super().write(data)
+
+    def close(self) -> None:
+        try:
+            if not self.closed and self.writable():
+                self._view.writebytes(self.name, self.getvalue())
+        finally:
+            super().close()
+
+
+class DiskFS(FS):
+    def __init__(self, mount: Mount) -> None:
+        super().__init__()
+        self.mount = mount
+
+    def getmeta(self, namespace: str = "standard") -> Mapping[str, object]:
+        standard = {"case_insensitive": True, "network": False, "unicode_paths": False,
+                    "read_only": not self._can_write(), "invalid_path_chars": "\0"}  # fmt: skip
+        return standard if namespace == "standard" else {}
+
+    def _can_write(self) -> bool:
+        return self.mount.transaction is not None
+
+    @contextmanager
+    def _editing(self, path: str) -> Iterator[Editor]:
+        if not self._can_write():
+            raise errors.ResourceReadOnly(path)
+        try:
+            with self.mount.editing(f"write {path}") as editor:
+                yield editor
+        except NoRoomError as error:
+            raise errors.InsufficientStorage(path, error, _literal(error)) from error
+        except FormatError as error:
+            raise errors.InvalidPath(path, _literal(error)) from error
+        except MdrError as error:
+            raise errors.OperationFailed(path, error, _literal(error)) from error
+
+    def _entry(self, path: str) -> Entry | None:
+        """None for the root."""
+        path = self.validatepath(path)
+        entry = self.mount.volume.find(path)
+        if entry is None and path != "/":
+            raise errors.ResourceNotFound(path)
+        return entry
+
+    def _folder(self, path: str) -> Entry | None:
+        entry = self._entry(path)
+        if entry and not entry.is_folder:
+            raise errors.DirectoryExpected(path)
+        return entry
+
+    def _file(self, path: str) -> Entry:
+        entry = self._entry(path)
+        if entry is None or entry.is_folder:
+            raise errors.FileExpected(path)
+        return entry
+
+    def getinfo(self, path: str, namespaces: Collection[str] | None = None) -> Info:
+        entry = self._entry(path)
+        is_folder, modified = entry is None or entry.is_folder, entry and entry.modified
+        details = {
+            "size": entry.size if entry else 0,
+            "type": int(ResourceType.directory if is_folder else ResourceType.file),
+            "modified": modified.timestamp() if modified else None,
+        }
+        basic = {"name": entry.name if entry else "", "is_dir": is_folder}
+        return Info({"basic": basic, "details": details})
+
+    def listdir(self, path: str) -> list[str]:
+        names = (entry.name for entry in self.mount.volume.listing(self._folder(path)).live)
+        return [name for name in names if name.strip(".") and "\\" not in name and ":" not in name]
+
+    def makedir(self, path: str, permissions: Any = None, recreate: bool = False) -> Any:
+        if not self.exists(path):
+            parent, name = split(self.validatepath(path))
+            with self._editing(path) as editor:
+                editor.make_folder(name, self._folder(parent))
+        elif not recreate:
+            raise errors.DirectoryExists(path)
+        return self.opendir(path)
+
+    def writebytes(self, path: str, contents: bytes) -> None:
+        if not isinstance(contents, bytes):
+            raise TypeError("contents must be bytes")
+        parent, name = split(self.validatepath(path))
+        with self._editing(path) as editor:
+            if self.exists(path):
+                editor.overwrite(self._file(path), contents)
+            else:
+                editor.create(name, contents, self._folder(parent))
+
+    def openbin(self, path: str, mode: str = "r", buffering: int = -1, **options: Any) -> BinaryIO:
+        access = Mode(mode)
+        access.validate_bin()
+        if access.exclusive and self.exists(path):
+            raise errors.FileExists(path)
+        if access.create and not self.exists(path):
+            self.writebytes(path, b"")
+        elif access.writing:
+            with self._editing(path):  # refuse now what would be refused on closing
+                self._file(path)
+        try:
+            data = b"" if access.truncate else self.mount.read(self._file(path))
+        except MdrError as error:
+            raise errors.OperationFailed(path, error, _literal(error)) from error
+        return _File(self, path, data, access)
+
+    def remove(self, path: str) -> None:
+        with self._editing(path) as editor:
+            editor.remove(self._file(path))
+
+    def removedir(self, path: str) -> None:
+        with self._editing(path) as editor:
+            folder = self._folder(path)
+            if folder is None:
+                raise errors.RemoveRootError(path)
+            if editor.listing(folder).live:
+                raise errors.DirectoryNotEmpty(path)
+            editor.remove(folder)
+
+    def setinfo(self, path: str, info: Mapping[str, Mapping[str, object]]) -> None:
+        """Only the time of modification can be set."""
+        modified = info.get("details", {}).get("modified")
+        if self._entry(path) and isinstance(modified, int | float):
+            with self._editing(path) as editor:
+                day, time = stamp_of(modified)
+                offset = (self._entry(path) or self._file(path)).offset
+                editor.put(offset + directory.STAMP_AT, (day << 16 | time).to_bytes(4, "little"))
+
+
+def _literal(error: MdrError) -> str:
+    """fs treats a message as a format string."""
+    return str(error).replace("{", "{{").replace("}", "}}")
+
+
+class _OwnedFS(DiskFS):
+    """Opened by URL. It takes the lock at the first write, and saves when it is closed."""
+
+    def _can_write(self) -> bool:
+        return True
+
+    @contextmanager
+    def _editing(self, path: str) -> Iterator[Editor]:
+        if self.mount.transaction is None:
+            try:
+                self.mount = opening.for_writing(self.mount.name)
+            except MdrError as error:
+                raise errors.ResourceReadOnly(path, error, _literal(error)) from error
+        with super()._editing(path) as editor:
+            yield editor
+
+    def __exit__(self, kind: object, *_: object) -> None:
+        if kind is not None:
+            self.mount.close()
+        self.close()
+
+    def close(self) -> None:
+        try:
+            self.mount.save()
+        finally:
+            self.mount.close()
+            super().close()
+
+
+class DiskOpener(Opener):
+    protocols = ["mdr"]  # noqa: RUF012
+
+    def open_fs(
+        self, fs_url: str, parse_result: Any, writeable: bool, create: bool, cwd: str
+    ) -> FS:
+        name, kind = os.path.join(cwd, parse_result.resource), kinds.INSTRUMENTS[0]
+        try:
+            if create:
+                return _OwnedFS(
+                    opening.for_writing(name, lambda: (kind, kinds.geometry_for(kind, None)))
+                )
+            return _OwnedFS(opening.for_reading(name))
+        except MdrError as error:
+            raise errors.CreateFailed(_literal(error), error) from error

@@ -1,0 +1,44 @@
+"""Judging one file by its contents."""
+
+from mdrdisk import text
+from mdrdisk.errors import FormatError
+from mdrdisk.formats import signatures
+from mdrdisk.formats.condition import Condition
+from mdrdisk.music import table
+
+_ON_INSTRUMENTS = (".mid", ".evt", ".b00")
+
+
+def condition(name: str, data: bytes) -> Condition:
+    extension = text.split_name(name)[1]
+    format = table.sniff(data, extension)
+    try:
+        if format and not signatures.is_evt_text(data, extension):
+            return format.handler.condition(data)
+    except FormatError as error:
+        return Condition("not-a-song", f"is {error.cause}")
+    if extension in _ON_INSTRUMENTS:
+        return Condition("not-a-song", f"is {signatures.stranger(data)}, not what its name says")
+    return Condition()
+
+
+def judge(name: str, data: bytes) -> bool | None:
+    found = condition(name, data)
+    return False if found.damage else found.proven or None
+
+
+def extension_of(data: bytes) -> str:
+    """For a file that has lost its name. Empty if it is nothing that we know."""
+    if data.startswith((b"MThd", b"RIFF", b"\xf0\x43", b"\xfe", b"SONG_N", b"DISK ", b"KORG")):
+        format = table.sniff(data, ".evt")
+        return format.extensions[0].upper() if format else ""
+    return ""
+
+
+def name_found(data: bytes) -> tuple[str, int]:
+    extension = extension_of(data)
+    found = condition(f"file{extension}", data)
+    size = min(found.padded, len(data)) if found.proven else len(data)
+    if data[size:].strip(b"\0"):  # slack, most likely; but it may be more of the file
+        size = len(data)
+    return extension if extension and not found.damage else ".CHK", size

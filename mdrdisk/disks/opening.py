@@ -1,0 +1,132 @@
+"""Opening and creating disks."""
+
+import os
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from mdrdisk import text
+from mdrdisk.disks.instrument import Instrument
+from mdrdisk.disks.mount import Mount
+from mdrdisk.errors import FormatError, about
+from mdrdisk.floppy import containers, files, gotek, saving
+from mdrdisk.floppy.geometry import Geometry
+from mdrdisk.floppy.medium import Bytes
+from mdrdisk.floppy.volume import Volume
+from mdrdisk.formats import signatures
+from mdrdisk.music import table
+
+if TYPE_CHECKING:
+    from mdrdisk.floppy.transaction import Transaction
+
+Shape = tuple[type[Instrument], Geometry]
+
+
+def stick_slot(name: str) -> tuple[str, int] | None:
+    """'stick.bin#3' is disk 3 of a Gotek stick's dump."""
+    found = re.fullmatch(r"(?s)(.+)#([0-9]{1,3})", name)
+    is_slot = found and not os.path.exists(name) and os.path.isfile(found[1])
+    return (found[1], int(found[2])) if found and is_slot else None
+
+
+def mount_bytes(data: Bytes, *, by_size_alone: bool = False) -> Volume:
+    try:
+        return containers.mount(data, by_size_alone=by_size_alone)
+    except FormatError as error:
+        if not error.cause.startswith("not a floppy"):
+            raise
+        head = bytes(data[0 : signatures.HEAD])
+        format = table.sniff(head)
+        what = format.noun if format else signatures.stranger(head)
+        if "unknown" not in what and "floppy" not in what:
+            error.cause = f"{what}, not a floppy image"
+        if len(data) >= 737_280 and not format:
+            error.remedy = "If it was a floppy, 'mdrdisk recover' searches it for songs."
+        raise
+
+
+def _require_single(file: files.Window, name: str) -> None:
+    if gotek.is_dump(file):
+        raise FormatError(
+            "a Gotek stick's dump, which holds many disks",
+            f"Read one as '{name}#0', or split it with 'mdrdisk convert'.",
+        )
+    files.require_size(len(file))
+
+
+@contextmanager
+def image_bytes(name: str) -> Iterator[files.Window]:
+    path, number = stick_slot(name) or (name, None)
+    with about(name), files.window(path) as file:
+        if number is None:
+            _require_single(file, name)
+        yield file if number is None else gotek.slot(file, number)
+
+
+@contextmanager
+def glance(name: str) -> Iterator[Mount]:
+    """A disk whose file is read only where it is looked at, until the block ends."""
+    with image_bytes(name) as file:
+        yield Mount(name, mount_bytes(file))
+
+
+def tidy(name: str) -> None:
+    saving.sweep(Path(os.path.realpath(name)).parent)
+
+
+def for_reading(name: str, *, by_size_alone: bool = False) -> Mount:
+    tidy(name)
+    with image_bytes(name) as file:
+        return Mount(name, mount_bytes(file[:], by_size_alone=by_size_alone))
+
+
+def blank(
+    name: str, shape: Shape, label: str = "", transaction: "Transaction | None" = None
+) -> Mount:
+    """A formatted disk in memory."""
+    from mdrdisk.floppy.blank import blank_disk
+    from mdrdisk.floppy.editor import Editor
+
+    kind, geometry = shape
+    with about(name):
+        editor = Editor(containers.mount(blank_disk(geometry, kind.oem, label)))
+        kind(editor, []).format(editor)
+        data = containers.wrap(editor.finish(), geometry, text.split_name(name)[1])
+        mount = Mount(name, containers.mount(data), transaction)
+    mount.blank = data
+    return mount
+
+
+@contextmanager
+def _locked(name: str) -> Iterator["Transaction"]:
+    """The lock passes to the caller unless the block fails."""
+    from mdrdisk.floppy.transaction import Transaction
+
+    with about(name):
+        if stick_slot(name):
+            raise FormatError("a disk inside a dump cannot be changed", "Split the dump first.")
+        if os.path.isfile(name):
+            with files.window(name) as file:
+                _require_single(file, name)
+        transaction = Transaction(name)
+        try:
+            yield transaction
+        except BaseException:
+            transaction.close()
+            raise
+
+
+def for_writing(name: str, if_absent: Callable[[], Shape] | None = None) -> Mount:
+    """Whether the image exists is decided under the lock, so two first `add`s both land."""
+    with _locked(name) as transaction:
+        if transaction.original is None and if_absent:
+            return blank(name, if_absent(), "", transaction)
+        return Mount(name, mount_bytes(transaction.existing()), transaction)
+
+
+def create(name: str, shape: Shape, label: str, force: bool) -> Mount:
+    with _locked(name) as transaction:
+        saving.require_new(Path(name), force)
+        return blank(name, shape, label, transaction)

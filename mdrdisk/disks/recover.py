@@ -1,0 +1,156 @@
+"""Everything that can still be read from a disk, with or without its directory and FAT."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+
+from mdrdisk import text
+from mdrdisk.disks import health
+from mdrdisk.errors import DamagedError
+from mdrdisk.floppy import audit, directory
+from mdrdisk.floppy.directory import Entry
+from mdrdisk.floppy.rescue import Basis, Placement, Rescue
+from mdrdisk.floppy.volume import Volume
+from mdrdisk.formats import mng
+
+_LOST_LETTERS = {"?ONG_": "S", "?DR_": "M", "?ISK.MNG": "D"}
+
+
+@dataclass
+class Find:
+    name: str  # on the disk, or made up from its place there
+    folder: str
+    data: bytes
+    origin: str  # "live", "deleted" or "found"
+    why_partial: str
+    title: str
+
+
+def recover(volume: Volume) -> list[Find]:
+    search = _Search(volume)
+    finds = list(search.finds())
+    _add_titles(finds)
+    return finds
+
+
+class _Search:
+    def __init__(self, volume: Volume) -> None:
+        self.volume = volume
+        self.listed: list[Entry] = []
+        self.deleted: list[Entry] = []
+        with suppress(DamagedError):  # a directory beyond reading leaves the signatures
+            self.listed = volume.entries()
+            for _, listing in volume.folders():
+                self.deleted += (*listing.stranded, *listing.deleted)
+        self.deleted = self.deleted[: 2 * volume.geometry.root_entries]
+        self.signatures = {
+            cluster: extension
+            for cluster in volume.geometry.cluster_range
+            if (extension := health.extension_of(self._sector(cluster)))
+        }
+        starts = {*self.signatures, *(entry.cluster for entry in self.listed)}
+        self.rescue = Rescue(volume, health.judge, starts)
+
+    def _sector(self, cluster: int) -> bytes:
+        start = self.volume.geometry.offset(cluster)
+        return self.volume.medium.read(start, start + 512)
+
+    def finds(self) -> Iterator[Find]:
+        rescue = self.rescue
+        for entry, placement in rescue.settle(self.listed).items():
+            if not entry.is_folder and not directory.is_litter(entry.path):
+                yield self._from_entry(entry, placement, "live")
+        files = [e for e in self.deleted if e.size and not e.is_folder]
+        files.sort(key=lambda entry: not self._fits_exactly(entry))
+        for entry in files:
+            suits = self.signatures.get(entry.cluster) == text.split_name(entry.short)[1].upper()
+            if suits and (proven := rescue.prove(entry)):
+                yield self._from_entry(entry, proven, "deleted")
+        sizes = {entry.cluster: entry for entry in reversed(files)}
+        for only_whole in (True, False):
+            for cluster in self.signatures:
+                if cluster not in rescue.taken and (only_whole or cluster not in sizes):
+                    yield from self._carve(cluster, only_whole)
+        for entry in files:
+            if (placement := rescue.guess(entry)).clusters:
+                yield self._from_entry(entry, placement, "deleted")
+        for chain in audit.lost_chains(self.volume, self.volume.table, rescue.taken):
+            data = self._gather(chain, None)[0]
+            if data.strip(b"\0"):
+                yield Find(f"cluster {chain[0]}.CHK", "", data, "found", "is a nameless piece", "")
+
+    def _gather(self, clusters: list[int], size: int | None) -> tuple[bytes, str]:
+        """What a sector with a bad CRC held is mostly right, so it is kept."""
+        room = len(clusters) * self.volume.geometry.cluster_size
+        return self.volume.gather(clusters, room if size is None else size, suspect=True)
+
+    def _fits_exactly(self, entry: Entry) -> bool:
+        """Of several deleted entries that start at one cluster, the last to use it has its size."""
+        if sum(other.cluster == entry.cluster for other in self.deleted) < 2:
+            return True
+        data = self._gather(next(self.rescue.guesses(entry), []), entry.size)[0]
+        found = health.condition(entry.short, data)
+        return found.proven and entry.size in (found.end, found.padded)
+
+    def _from_entry(self, entry: Entry, placement: Placement, origin: str) -> Find:
+        data, damage = self._gather(placement.clusters, entry.size)
+        found = health.condition(entry.short, data)
+        doubt = {
+            Basis.SHARED: "shares its space with another file",
+            Basis.GUESSED: "could not be confirmed, because the FAT no longer says where it lies",
+        }.get(placement.basis, "")
+        name = entry.name
+        if entry.raw[0] == directory.DELETED:
+            letters = (
+                letter for start, letter in _LOST_LETTERS.items() if entry.short.startswith(start)
+            )
+            name = next(letters, "_") + name[1:]
+        return Find(name, entry.folder, data, origin, damage or found.damage or doubt, found.title)
+
+    def _carve(self, start: int, only_whole: bool) -> Iterator[Find]:
+        rescue, name = self.rescue, f"cluster {start}{self.signatures[start]}"
+        chains = [self.volume.links(start, table) for table in self.volume.tables]
+        layouts = [
+            c.clusters for c in chains if not c.fault and rescue.taken.isdisjoint(c.clusters)
+        ]
+        layouts += (list(rescue.run([start], skipping)) for skipping in (False, True))
+        for clusters in map(list, dict.fromkeys(map(tuple, layouts))):
+            everything, _ = self._gather(clusters, None)
+            found = health.condition(name, everything)
+            if only_whole and not found.proven:
+                continue
+            size = min(found.padded or len(everything), len(everything))
+            data, damage = self._gather(clusters, size)
+            if size == len(everything) < len(clusters) * self.volume.geometry.cluster_size:
+                damage = "is cut off by the end of the image"
+            elif found.padded > size and self.volume.medium.size < self.volume.geometry.size:
+                damage = "may be cut off by the end of the image"
+            if not found.end:
+                data = data.rstrip(b"\0")
+            rescue.take(clusters[: self.volume.geometry.clusters_for(len(data))], Basis.GUESSED)
+            doubt = "" if found.proven else "has no end that could be confirmed"
+            yield Find(name, "", data, "found", damage or found.damage or doubt, found.title)
+            return
+
+
+def _add_titles(finds: list[Find]) -> None:
+    """A catalogue's title beats the file's own, and an Electone's settings share their song's."""
+    catalogued: dict[tuple[str, str], str] = {}
+    for find in finds:
+        if find.data.startswith(b"SONG_N  MNG") and find.name.upper().endswith(".MNG"):
+            for block in mng.parse(find.data).blocks:
+                name = directory.short_name(block.name).upper() if block.used else ""
+                catalogued.setdefault((find.origin, name), block.title)
+    performances = {
+        _slot(f): f.title for f in finds if f.name.upper().endswith(".EVT") and _slot(f)
+    }
+    for find in finds:
+        if not find.folder:
+            listed = catalogued.get((find.origin, find.name.upper()))
+            find.title = listed or performances.get(_slot(find)) or find.title
+
+
+def _slot(find: Find) -> str:
+    found = re.match(r"(?i)MDR_..\.", find.name)
+    return find.origin + find.folder + found[0].upper() if found else ""

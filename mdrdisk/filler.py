@@ -1,0 +1,17 @@
+"""The text that imaging tools leave in place of a sector that they could not read."""
+
+MARK = b"-=[BAD SECTOR]=-"
+SECTOR = MARK * 32
+
+
+def first(data: bytes) -> int:
+    """The offset of the first filler in a file, or -1."""
+    return data.find(MARK * 2)
+
+
+def sectors(data: bytes) -> list[int]:
+    """Which of the sectors in `data` are filler, wholly or from some point to their end."""
+    last_bytes = data[511::512]
+    if MARK[-1] not in last_bytes:
+        return []
+    return [n for n in range(len(last_bytes)) if data.endswith(MARK, n * 512, n * 512 + 512)]

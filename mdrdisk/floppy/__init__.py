@@ -1,0 +1,1 @@
+"""Sectors, FAT12 and safe saving. Nothing here knows about music."""

@@ -1,0 +1,183 @@
+"""Directory entries and their names."""
+
+import re
+import struct
+from collections.abc import Container, Iterable
+from datetime import datetime
+from typing import NamedTuple
+
+from mdrdisk import text
+from mdrdisk.errors import FormatError
+
+ENTRY = 32
+DELETED = 0xE5
+READ_ONLY, HIDDEN, SYSTEM, LABEL, FOLDER, ARCHIVE = (1 << bit for bit in range(6))
+CASE_AT, STAMP_AT, CLUSTER_AT, SIZE_AT = 12, 22, 26, 28
+DOT, DOT_DOT = b".".ljust(11), b"..".ljust(11)
+
+_LONG_NAME = 0x0F
+_RECORD = struct.Struct("<11sBB9xHHHI")
+_CONTROL = re.compile(rb"[\x01-\x04\x06-\x1f]")
+_NOT_IN_A_NAME = r"[^A-Z0-9!#$%&'()@^_`{}~-]"
+_LITTER = {".ds_store", ".trashes", ".fseventsd", ".spotlight-v100", "__macosx", "thumbs.db",
+           ".temporaryitems", "system volume information", "$recycle.bin"}  # fmt: skip
+
+
+class Entry(NamedTuple):
+    """A file or folder. `offset`, its place in the image, identifies it."""
+
+    offset: int
+    raw: bytes
+    short: str  # the 8.3 name in upper case, which is what an instrument sees
+    name: str  # what a PC shows
+    folder: str
+    attributes: int
+    cluster: int
+    size: int
+    stamp: tuple[int, int]
+    long_offsets: tuple[int, ...] = ()
+
+    @property
+    def path(self) -> str:
+        return self.folder + self.name
+
+    @property
+    def is_folder(self) -> bool:
+        return bool(self.attributes & FOLDER)
+
+    @property
+    def modified(self) -> datetime | None:
+        """None for the zero and impossible dates that instruments write."""
+        day, time = self.stamp
+        try:
+            date = (1980 + (day >> 9), day >> 5 & 15, day & 31)
+            return datetime(*date, time >> 11, time >> 5 & 63, (time & 31) * 2)
+        except ValueError:
+            return None
+
+    def is_named(self, name: str) -> bool:
+        return name.upper() in (self.short, self.name.upper())
+
+
+class Listing(NamedTuple):
+    live: list[Entry]
+    deleted: list[Entry]
+    stranded: list[Entry]  # after the end mark, where no instrument looks
+    junk: list[int]  # offsets of entries that make no sense, and of ownerless long names
+    labels: list[Entry]
+    dots: list[Entry]
+
+
+def parse(runs: Iterable[tuple[int, bytes]], folder: str, clusters: int) -> Listing:
+    """Read a directory from its (offset, bytes) pieces."""
+    listing = Listing([], [], [], [], [], [])
+    pieces: list[tuple[int, bytes]] = []
+    ended = False
+    for start, data in runs:
+        used = min(len(data.rstrip(b"\0")) + ENTRY - 1, len(data)) // ENTRY * ENTRY
+        for index, record in enumerate(_RECORD.iter_unpack(data[:used])):
+            raw, attributes, case, time, day, cluster, size = record
+            offset = start + index * ENTRY
+            if attributes == _LONG_NAME and raw[0] not in (0, DELETED):
+                pieces.append((offset, data[index * ENTRY : (index + 1) * ENTRY]))
+                continue
+            name, long_offsets = "", ()  # type: str, tuple[int, ...]
+            if pieces:
+                name, long_offsets = _long_name(pieces, raw)
+                listing.junk.extend(at for at, _ in pieces if at not in long_offsets)
+                pieces = []
+            if raw[0] == 0:
+                ended = True
+                continue
+            oddities = (attributes > 0x3F) + (size > 1 << 22) + (cluster >= clusters + 2)
+            if oddities + bool(_CONTROL.search(raw)) > 1 or attributes == _LONG_NAME:
+                if raw[0] != DELETED:
+                    listing.junk.append(offset)
+                continue
+            short = short_name(raw)
+            name = name or (_cased(short, case) if case else short)
+            entry = Entry(
+                offset, raw, short.upper(), name, folder, attributes, cluster, size, (day, time),
+                long_offsets,
+            )  # fmt: skip
+            if raw[0] == DELETED:
+                listing.deleted.append(entry)
+            elif ended:
+                listing.stranded.append(entry)
+            elif attributes & LABEL:
+                listing.labels.append(entry)
+            else:
+                (listing.dots if raw in (DOT, DOT_DOT) else listing.live).append(entry)
+        ended = ended or used < len(data)
+    listing.junk.extend(at for at, _ in pieces)
+    return listing
+
+
+def short_name(raw: bytes) -> str:
+    """'SONG_001.MID' for the 11 stored bytes. A deleted name starts with '?'."""
+    if raw[0] in (DELETED, 5):
+        raw = (b"?" if raw[0] == DELETED else b"\xe5") + raw[1:]
+    stem, extension = raw[:8].rstrip(b" \0"), raw[8:].rstrip(b" \0")
+    name = text.decode(stem + b"." + extension if extension else stem, "cp437")
+    return name.replace("/", "_") or "_"
+
+
+def _cased(short: str, flags: int) -> str:
+    stem, dot, extension = short.partition(".")
+    return (
+        (stem.lower() if flags & 8 else stem)
+        + dot
+        + (extension.lower() if flags & 16 else extension)
+    )
+
+
+def _long_name(pieces: list[tuple[int, bytes]], raw: bytes) -> tuple[str, tuple[int, ...]]:
+    checksum = 0
+    for byte in raw:
+        checksum = ((checksum >> 1 | checksum << 7) + byte) & 0xFF
+    name = b""
+    for number, (_, piece) in enumerate(reversed(pieces), 1):
+        if piece[0] & 0x3F != number or piece[13] != checksum or raw[0] in (0, DELETED):
+            break
+        name += piece[1:11] + piece[14:26] + piece[28:]
+        if piece[0] & 0x40:
+            decoded = name.decode("utf-16-le", "replace").split("\0")[0].replace("/", "_")
+            return decoded, tuple(at for at, _ in pieces[-number:])
+    return "", ()
+
+
+def raw_name(name: str) -> bytes:
+    """The 11 stored bytes of an 8.3 name."""
+    stem, _, extension = name.upper().partition(".")
+    if not 0 < len(stem) <= 8 or len(extension) > 3 or re.search(_NOT_IN_A_NAME, stem + extension):
+        raise FormatError(
+            f"'{name}' is not a name that an instrument can read",
+            "Use up to 8 letters or digits, a dot, and up to 3 more.",
+        )
+    return (stem.ljust(8) + extension.ljust(3)).encode()
+
+
+def fit_name(name: str, taken: Container[str] = ()) -> str:
+    """The nearest 8.3 name that is not taken."""
+    stem, extension = (
+        re.sub(_NOT_IN_A_NAME, "_", text.to_ascii(part).upper().replace(" ", "").lstrip("."))
+        for part in text.split_name(name)
+    )
+    stem, extension = stem or "_", f".{extension[:3]}" if extension else ""
+    fitted, number = stem[:8] + extension, 0
+    while fitted in taken:
+        number += 1
+        fitted = f"{stem[: 7 - len(str(number))]}~{number}{extension}"
+    return fitted
+
+
+def raw_label(label: str) -> bytes:
+    words = text.to_ascii(label).upper()
+    if len(words) > 11 or re.search(_NOT_IN_A_NAME, words.replace(" ", "")):
+        raise FormatError(f"'{label}' cannot be a disk label", "Use up to 11 letters and digits.")
+    return words.ljust(11).encode()
+
+
+def is_litter(path: str) -> bool:
+    """Whether macOS or Windows left this behind for its own use."""
+    return any(part.startswith("._") or part in _LITTER for part in path.lower().split("/"))

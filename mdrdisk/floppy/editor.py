@@ -1,0 +1,253 @@
+"""A volume in memory that can be changed, and that checks its own work before it is saved."""
+
+import struct
+from bisect import insort
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from mdrdisk import text
+from mdrdisk.errors import DamagedError, MdrError, NoRoomError
+from mdrdisk.floppy import audit, blank, containers, directory
+from mdrdisk.floppy.allocator import Allocator, entry_bytes
+from mdrdisk.floppy.directory import DELETED, ENTRY, Entry
+from mdrdisk.floppy.geometry import SECTOR
+from mdrdisk.floppy.medium import Medium
+from mdrdisk.floppy.volume import FREE, Table, Volume
+
+
+class Draft(Medium):
+    """The changed sectors, over the container that still knows which of them are bad."""
+
+    def __init__(self, data: bytearray, source: Medium) -> None:
+        super().__init__(data)
+        self.container = source.container
+        self.stays_bad = set(source.bad(0, len(data)))
+
+    def bad(self, start: int, end: int) -> list[int]:
+        return [n for n in self.stays_bad if start // SECTOR <= n and n * SECTOR < end]
+
+
+class Editor(Volume):
+    """Entries are changed where they stand, so whatever else a directory holds stays put."""
+
+    def __init__(self, source: Volume, *, repairing: bool = False) -> None:
+        if not repairing:
+            audit.require_editable(source)
+        self.source = source
+        self.data = bytearray(source.padded())
+        self.draft = Draft(self.data, source.medium)
+        super().__init__(self.draft, source.geometry)
+        self.allocator = Allocator(self.geometry, source.table_bytes(0))
+        self.changed = False
+        self._stamp = blank.stamp()
+        self._unusable = {c for c in self.bad_clusters() if c in self.geometry.cluster_range}
+        self.expected = {
+            entry.offset: (entry.raw, self.salvage(entry).data) for entry in self.files()
+        }
+        self._survey()
+
+    @property
+    def tables(self) -> list[Table]:
+        return [self.allocator.table]
+
+    def _survey(self) -> None:
+        """Mark each cluster: 0 taken, 1 free but holding a deleted file, 2 free."""
+        self._space = bytearray(2 * (link == FREE) for link in self.allocator.table)
+        for entry in self.root.deleted:
+            span = slice(entry.cluster, entry.cluster + self.needs(entry))
+            self._space[span] = self._space[span].replace(b"\2", b"\1")
+        for cluster in (0, 1, *self._unusable):
+            self._space[cluster] = 0
+
+    @property
+    def free_bytes(self) -> int:
+        return (len(self._space) - self._space.count(0)) * self.geometry.cluster_size
+
+    @property
+    def free_entries(self) -> int:
+        marks = self.data[self.geometry.root_start : self.geometry.data_start : ENTRY]
+        return marks.count(0) + marks.count(DELETED)
+
+    def require_room(self, sizes: Sequence[int]) -> None:
+        """Refuse new root files of these sizes unless all of them fit."""
+        self._require_clusters(sum(map(self.geometry.clusters_for, sizes)))
+        if len(sizes) > self.free_entries:
+            raise self._root_full()
+
+    def _require_clusters(self, count: int) -> None:
+        missing = count * self.geometry.cluster_size - self.free_bytes
+        if missing > 0:
+            raise NoRoomError(
+                f"not enough space: {-(-missing // 1024):,} KB ({missing:,} bytes) is missing",
+                f"The disk has {text.size(self.free_bytes)} free. Remove songs to make room.",
+            )
+
+    def _root_full(self) -> NoRoomError:
+        return NoRoomError(
+            f"the root directory is full ({self.geometry.root_entries} entries)",
+            "Remove some files or use another disk.",
+        )
+
+    @contextmanager
+    def step(self) -> Iterator[None]:
+        """Take back everything done inside if it fails."""
+        data, table = bytes(self.data), list(self.allocator.table)
+        expected, changed = dict(self.expected), self.changed
+        try:
+            yield
+        except BaseException:
+            self.data[:], self.expected = data, expected
+            self.set_table(table)
+            self.changed = changed
+            raise
+
+    def set_table(self, table: Table) -> None:
+        self.allocator.restore(table)
+        self.changed = True
+        self._listings.clear()
+        self._survey()
+
+    def put(self, offset: int, data: bytes) -> None:
+        """Change bytes of the boot sector or a directory."""
+        self.data[offset : offset + len(data)] = data
+        self.changed = True
+        self._listings.clear()
+
+    def allocate(self, data: bytes) -> list[int]:
+        """Store data in one piece if possible, and away from deleted files, for `recover`."""
+        count = self.geometry.clusters_for(len(data))
+        if not count:
+            return []
+        self._require_clusters(count)
+        start = self._space.find(b"\2" * count)
+        if start < 0:
+            start = max(2, self._space.replace(b"\1", b"\2").find(b"\2" * count))
+        clusters = self.allocator.allocate(count, start, self._unusable)
+        self._fill(clusters, data.ljust(count * self.geometry.cluster_size, b"\0"))
+        for cluster in clusters:
+            self._space[cluster] = 0
+        return clusters
+
+    def _fill(self, clusters: list[int], data: bytes) -> None:
+        done = 0
+        for start, end in self.spans(clusters, len(data)):
+            self.data[start:end] = data[done : done + end - start]
+            done += end - start
+        self.changed = True
+
+    def _slot(self, folder: Entry | None) -> int:
+        """A place for a new entry. Those of deleted files are used last."""
+        spans = self.folder_spans(folder)
+        places = [at for start, end in spans for at in range(start, end, ENTRY)]
+        marks = b"".join(self.data[start:end:ENTRY] for start, end in spans)
+        if (index := marks.find(0)) >= 0:
+            if marks[index + 1 : index + 2].strip(b"\0"):  # leftovers stay behind the end mark
+                self.put(places[index + 1], b"\0")
+            return places[index]
+        if (index := marks.find(DELETED)) >= 0:
+            self._listings.clear()
+            return places[index]
+        if folder is None:
+            raise self._root_full()
+        last, (added,) = self.chain(folder).clusters[-1], self.allocate(b"\0")
+        self.allocator.table[last] = added
+        return self.geometry.offset(added)
+
+    def enter(
+        self, name: str, cluster: int, size: int, folder: Entry | None = None,
+        attributes: int = directory.ARCHIVE,
+    ) -> Entry:  # fmt: skip
+        """Add a directory entry for clusters that are already chained."""
+        raw, name = directory.raw_name(name), name.upper()
+        if any(entry.short == name for entry in self.listing(folder).live):
+            raise MdrError(f"{name} is already on the disk")
+        offset = self._slot(folder)
+        live = self.listing(folder).live
+        self.data[offset : offset + ENTRY] = entry_bytes(
+            raw, attributes, cluster, size, self._stamp
+        )
+        prefix = f"{folder.path}/" if folder else ""
+        entry = Entry(offset, raw, name, name, prefix, attributes, cluster, size, self._stamp)
+        insort(live, entry)
+        self.changed = True
+        return entry
+
+    def create(self, name: str, data: bytes, folder: Entry | None = None) -> Entry:
+        clusters = self.allocate(data)
+        entry = self.enter(name, clusters[0] if clusters else 0, len(data), folder)
+        self.expected[entry.offset] = (entry.raw, data)
+        return entry
+
+    def make_folder(self, name: str, parent: Entry | None) -> None:
+        (cluster,) = self.allocate(b"\0")
+        dots = ((directory.DOT, cluster), (directory.DOT_DOT, parent.cluster if parent else 0))
+        entries = (entry_bytes(raw, directory.FOLDER, at, 0, self._stamp) for raw, at in dots)
+        self.put(self.geometry.offset(cluster), b"".join(entries))
+        self.enter(name, cluster, 0, parent, directory.FOLDER)
+
+    def overwrite(self, entry: Entry, data: bytes) -> None:
+        """Give a file new contents. It keeps its names, its attributes and its place."""
+        if self.salvage(entry) == (data, ""):
+            return
+        clusters = self.chain(entry).clusters
+        if (
+            len(clusters) == self.geometry.clusters_for(len(data))
+            and not self.salvage(entry).damage
+        ):
+            self._fill(clusters, data)
+        else:
+            self._release(entry)
+            clusters = self.allocate(data)
+        day, time = self._stamp
+        fields = struct.pack("<HHHI", time, day, clusters[0] if clusters else 0, len(data))
+        self.put(entry.offset + directory.STAMP_AT, fields)
+        self.expected[entry.offset] = (entry.raw, data)
+
+    def _release(self, entry: Entry) -> None:
+        if clusters := self.chain(entry).clusters:
+            self.allocator.free(clusters[0])
+            for cluster in clusters:
+                self._space[cluster] = cluster not in self._unusable
+
+    def remove(self, entry: Entry) -> None:
+        """Delete a file, or a folder with all that is in it."""
+        if self.data[entry.offset] == DELETED:
+            return
+        if entry.is_folder:
+            for inner in list(self.listing(entry).live):
+                self.remove(inner)
+        self._release(entry)
+        self.strike(entry)
+
+    def strike(self, entry: Entry) -> None:
+        """Mark an entry deleted and leave its clusters alone."""
+        for offset in (*entry.long_offsets, entry.offset):
+            self.put(offset, bytes((DELETED,)))
+        self.expected.pop(entry.offset, None)
+
+    def rename(self, entry: Entry, raw: bytes) -> None:
+        """The caller sees that the name is free. A long name belongs to the old one and goes."""
+        for offset in entry.long_offsets:
+            self.put(offset, bytes((DELETED,)))
+        self.put(entry.offset, raw)
+        self.put(entry.offset + directory.CASE_AT, b"\0")
+        if entry.offset in self.expected:
+            self.expected[entry.offset] = (raw, self.expected[entry.offset][1])
+
+    def finish(self) -> bytes:
+        """The image file, after every file in it was read back by the reader."""
+        table = self.allocator.table_bytes()
+        self.data[self.geometry.fat_start(0) : self.geometry.root_start] = (
+            table * self.geometry.fats
+        )
+        healed = set(self.source.medium.bad(0, self.geometry.size)) - self.draft.stays_bad
+        file = self.source.medium.store(bytes(self.data), healed)
+        written = containers.mount(file)
+        found = {e.offset: (e.raw, written.salvage(e).data) for e in written.files()}
+        wrong = found != self.expected or written.geometry != self.geometry
+        if wrong or any(fault.blocks_edits for fault in audit.faults(written)):
+            raise DamagedError(
+                "the changed disk did not read back correctly, so it was not saved",
+                "The image is as it was. Use 'mdrdisk recover' to get its songs.",
+            )
+        return file

@@ -1,0 +1,54 @@
+"""Reading files on the computer, within the size limits."""
+
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from mdrdisk import limits
+from mdrdisk.errors import FormatError, about
+
+
+class Window:
+    """Part of an open file, read as it is sliced. A slow stick then gives up only what is used."""
+
+    def __init__(self, file: BinaryIO, start: int, size: int) -> None:
+        self._file, self._start, self._size = file, start, size
+
+    def __len__(self) -> int:
+        return self._size
+
+    def __getitem__(self, span: slice) -> bytes:
+        start, end, _ = span.indices(self._size)
+        self._file.seek(self._start + start)
+        return self._file.read(max(0, end - start))
+
+    def part(self, start: int, size: int) -> "Window":
+        return Window(self._file, self._start + start, max(0, min(size, self._size - start)))
+
+
+@contextmanager
+def window(path: str | Path) -> Iterator[Window]:
+    with about(path):
+        status = os.stat(path)
+        if stat.S_ISDIR(status.st_mode):
+            raise FormatError("a folder, where a file is needed")
+        if not stat.S_ISREG(status.st_mode):
+            raise FormatError("not an ordinary file", "Drives and devices are never opened.")
+        with open(path, "rb") as file:
+            yield Window(file, 0, status.st_size)
+
+
+def require_size(size: int, limit: int = limits.FILE_BYTES) -> None:
+    if size > limit:
+        raise FormatError(
+            f"too large: {size / limits.MIB:,.1f} MiB, and the limit is {limit // limits.MIB} MiB"
+        )
+
+
+def read_file(path: str | Path, limit: int = limits.FILE_BYTES) -> bytes:
+    with window(path) as file:
+        require_size(len(file), limit)
+        return file[:]

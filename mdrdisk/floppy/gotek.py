@@ -1,0 +1,29 @@
+"""A factory Gotek's stick: no filesystem, and a disk every 1,536 KiB."""
+
+from collections.abc import Iterator
+
+from mdrdisk.floppy import containers
+from mdrdisk.floppy.files import Window
+from mdrdisk.floppy.geometry import GEOMETRIES
+
+STRIDE = 1536 * 1024
+MOST_DISKS = 1000
+SMALL_MODEL_DISKS = 100
+
+
+def slot(stick: Window, number: int) -> Window:
+    return stick.part(number * STRIDE, GEOMETRIES["1440k"].size)
+
+
+def numbers(stick: Window) -> Iterator[int]:
+    """The slots that hold a formatted disk."""
+    slots = range(min(MOST_DISKS, -(-len(stick) // STRIDE)))
+    return (number for number in slots if containers.is_image(slot(stick, number)))
+
+
+def is_dump(stick: Window) -> bool:
+    """One image with padding after it is not a dump, unless it is exactly a stick's size."""
+    if len(stick) <= STRIDE or stick[0:3] == b"HXC":
+        return False
+    whole = len(stick) in (SMALL_MODEL_DISKS * STRIDE, MOST_DISKS * STRIDE)
+    return any(number or whole for number in numbers(stick))

@@ -1,0 +1,221 @@
+"""HFE, the container that holds each track's bit cells."""
+
+import re
+import struct
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from mdrdisk import filler
+from mdrdisk.errors import DamagedError, FormatError
+from mdrdisk.floppy import mfm
+from mdrdisk.floppy.geometry import CYLINDERS, MOST_CYLINDERS, SECTOR, Geometry
+from mdrdisk.floppy.medium import Bytes, Medium
+
+VERSION_1, VERSION_3 = b"HXCPICFE", b"HXCHFEV3"
+
+_HEADER = struct.Struct("<8sBBBBHHBBH")
+_BLOCK, _HALF = 512, 256
+_OPCODE = re.compile(rb"[\x0f\x8f\x2f]|\x4f.?|\xcf.?.?", re.DOTALL)
+_SKIP, _RANDOM = 0xCF, 0x2F
+
+
+def _bits(data: bytes | bytearray) -> str:
+    return f"{int.from_bytes(data, 'little'):0{8 * len(data)}b}"[::-1]
+
+
+def _cells(bits: str) -> int:
+    return int(bits[::-1] or "0", 2)
+
+
+class _Track:
+    """One side of a cylinder: its stored bytes, and the cells among them."""
+
+    def __init__(self, stored: bytes, has_opcodes: bool) -> None:
+        self.stored = stored
+        self.runs: list[tuple[int, int, int]] = []  # start, end, cells skipped at the start
+        self.random: list[int] = []
+        self.length = start = 0
+        for opcode in _OPCODE.finditer(stored) if has_opcodes else ():
+            self._take(start, opcode.start())
+            code, start = opcode[0], opcode.end()
+            if code[0] == _RANDOM or (code[0] == _SKIP and len(code) == 3):
+                if code[-1] == _RANDOM:
+                    self.random.append(self.length)
+                self._take(start - 1, start, int(_bits(code[1:2]), 2) & 7 if code[1:] else 0)
+        self._take(start, len(stored))
+        if any(skip for _, _, skip in self.runs):
+            self.cells = _cells("".join(_bits(stored[a:b])[skip:] for a, b, skip in self.runs))
+        else:
+            self.cells = int.from_bytes(b"".join(stored[a:b] for a, b, _ in self.runs), "little")
+
+    def _take(self, start: int, end: int, skip: int = 0) -> None:
+        if end > start:
+            self.runs.append((start, end, skip))
+            self.length += 8 * (end - start) - skip
+
+    def sectors(self, expected: int) -> list[mfm.Sector]:
+        if self.length < 2 * mfm.FIELD_CELLS:
+            return []
+        return [
+            sector._replace(good=False)
+            if any((at - sector.position) % self.length < mfm.FIELD_CELLS for at in self.random)
+            else sector
+            for sector in mfm.read_track(self.cells, self.length, expected)
+        ]
+
+    def restored(self) -> bytes:
+        """The stored bytes with today's cells, and every opcode where it was."""
+        stored, bits, at = bytearray(self.stored), f"{self.cells:0{self.length}b}"[::-1], 0
+        for start, end, skip in self.runs:
+            taken = 8 * (end - start) - skip
+            cells = _cells(bits[at : at + taken]) << skip | stored[start] & (1 << skip) - 1
+            stored[start:end] = cells.to_bytes(end - start, "little")
+            at += taken
+        return bytes(stored)
+
+
+@dataclass(frozen=True)
+class _Place:
+    side: int
+    sector: mfm.Sector
+
+
+class HfeMedium(Medium):
+    """An HFE file. A cylinder is decoded when it is first read."""
+
+    container = "hfe"
+
+    def __init__(self, data: Bytes) -> None:
+        self.data = data
+        if len(data) < 2 * _BLOCK:
+            raise FormatError("an HFE image that is cut off before its first track")
+        header = _HEADER.unpack(data[0 : _HEADER.size])
+        signature, revision, cylinders, sides, _, _, _, _, _, table = header
+        if revision or sides != 2 or not cylinders:
+            raise FormatError(
+                "not an HFE image of a 720K or 1.44M disk",
+                f"Expected revision 0 and 2 sides; found revision {revision} and {sides}.",
+            )
+        self._has_opcodes = signature == VERSION_3
+        cylinders = min(cylinders, MOST_CYLINDERS)
+        places = bytes(data[table * _BLOCK : table * _BLOCK + 4 * cylinders])
+        self._table = list(struct.iter_unpack("<HH", places.ljust(4 * MOST_CYLINDERS, b"\0")))
+        self._decoded: dict[int, dict[int, _Place]] = {}
+        self._per_track = self._count_sectors()
+        while cylinders > CYLINDERS and not self._cylinder(cylinders - 1):
+            cylinders -= 1
+        self.size = max(cylinders, CYLINDERS) * 2 * self._per_track * SECTOR
+
+    def _count_sectors(self) -> int:
+        for cylinder in range(MOST_CYLINDERS):
+            track = self._track(cylinder, 0)
+            if numbers := [sector.number for sector in track.sectors(9)]:
+                return 18 if max(numbers) > 10 or track.length > 150_000 else 9
+        raise FormatError("an HFE image with no readable PC-style sector")
+
+    def _spans(self, cylinder: int, side: int) -> list[tuple[int, int]]:
+        block, both = self._table[cylinder]
+        start, size = block * _BLOCK + side * _HALF, both // 2
+        return [(start + 2 * at, min(_HALF, size - at)) for at in range(0, size, _HALF)]
+
+    def _track(self, cylinder: int, side: int) -> _Track:
+        block, both = self._table[cylinder]
+        start = block * _BLOCK
+        data = bytes(self.data[start : start + both + _BLOCK])
+        pieces = (data[at - start : at - start + size] for at, size in self._spans(cylinder, side))
+        return _Track(b"".join(pieces), self._has_opcodes)
+
+    def _cylinder(self, cylinder: int) -> dict[int, _Place]:
+        """Its sectors by their number on the disk, placed by their IDs."""
+        if cylinder not in self._decoded:
+            found: dict[int, _Place] = {}
+            for side in (0, 1):
+                for sector in self._track(cylinder, side).sectors(self._per_track):
+                    if sector.cylinder != cylinder or sector.head > 1:
+                        continue
+                    index = (2 * cylinder + sector.head) * self._per_track + sector.number - 1
+                    known = index in found and found[index].sector.good
+                    if 0 < sector.number <= self._per_track and not known:
+                        found[index] = _Place(side, sector)
+            self._decoded[cylinder] = found
+        return self._decoded[cylinder]
+
+    def _place(self, index: int) -> _Place | None:
+        return self._cylinder(index // (2 * self._per_track)).get(index)
+
+    def _covering(self, start: int, end: int) -> range:
+        return range(start // SECTOR, -(-min(end, self.size) // SECTOR))
+
+    def read(self, start: int, end: int) -> bytes:
+        places = map(self._place, self._covering(start, end))
+        data = b"".join(place.sector.data if place else filler.SECTOR for place in places)
+        return data[start % SECTOR : start % SECTOR + end - start]
+
+    def bad(self, start: int, end: int) -> list[int]:
+        places = ((index, self._place(index)) for index in self._covering(start, end))
+        return [index for index, place in places if not (place and place.sector.good)]
+
+    def store(self, sectors: bytes, heal: Collection[int] = ()) -> bytes:
+        stays_bad = set(self.bad(0, len(sectors))).difference(heal)
+        tracks: dict[tuple[int, int], list[int]] = {}
+        for index in range(len(sectors) // SECTOR):
+            place = self._place(index)
+            same = (
+                place
+                and place.sector.good
+                and sectors.startswith(place.sector.data, index * SECTOR)
+            )
+            if not same and index not in stays_bad:
+                cylinder, head = divmod(index // self._per_track, 2)
+                tracks.setdefault((cylinder, place.side if place else head), []).append(index)
+        file = bytearray(self.data[0 : len(self.data)])
+        for (cylinder, side), changed in tracks.items():
+            track = self._track(cylinder, side)
+            for index in changed:
+                if place := self._place(index):
+                    data = sectors[index * SECTOR : (index + 1) * SECTOR]
+                    position = place.sector.position
+                    track.cells = mfm.rewrite_sector(track.cells, track.length, position, data)
+                else:
+                    self._format(track, index // self._per_track, sectors, stays_bad)
+                    break
+            stored, done = track.restored(), 0
+            for at, size in self._spans(cylinder, side):
+                piece = stored[done : done + size]
+                file[at : at + len(piece)] = piece
+                done += size
+        return bytes(file)
+
+    def _format(self, track: _Track, number: int, sectors: bytes, bad: Collection[int]) -> None:
+        """Lay a track out afresh, because a sector that must be written has lost its ID."""
+        if track.length < 0.98 * 8 * _track_bytes(self._per_track):
+            raise DamagedError(f"track {number // 2} of the HFE image is missing or too short")
+        first = number * self._per_track
+        data = sectors[first * SECTOR : (first + self._per_track) * SECTOR]
+        wrong = {index - first + 1 for index in bad}
+        cells = mfm.write_track(*divmod(number, 2), data, wrong, track.length // 8 + 1)
+        track.cells = int.from_bytes(cells, "little") & (1 << track.length) - 1
+
+
+def _track_bytes(sectors_per_track: int) -> int:
+    return 12_500 * sectors_per_track // 9
+
+
+def build(sectors: bytes, geometry: Geometry, bad: Collection[int] = ()) -> bytes:
+    """A version 1 file of whole cylinders. The sectors in `bad` get a wrong CRC."""
+    per_track = geometry.sectors_per_track
+    cylinders, size = len(sectors) // geometry.cylinder_size, _track_bytes(per_track)
+    blocks = -(-size // _HALF)
+    rate, interface = (250, 0) if per_track == 9 else (500, 1)
+    header = _HEADER.pack(VERSION_1, 0, cylinders, 2, 0, rate, 300, interface, 1, 1)
+    table = b"".join(struct.pack("<HH", 2 + n * blocks, 2 * size) for n in range(cylinders))
+    pieces = [header.ljust(_BLOCK, b"\xff"), table.ljust(_BLOCK, b"\xff")]
+    for cylinder in range(cylinders):
+        sides = []
+        for head in (0, 1):
+            first = (2 * cylinder + head) * per_track
+            data = sectors[first * SECTOR : (first + per_track) * SECTOR]
+            wrong = [n + 1 for n in range(per_track) if first + n in bad]
+            sides.append(mfm.write_track(cylinder, head, data, wrong, blocks * _HALF))
+        pieces += (side[at : at + _HALF] for at in range(0, size, _HALF) for side in sides)
+    return b"".join(pieces)

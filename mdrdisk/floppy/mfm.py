@@ -1,0 +1,125 @@
+"""IBM System 34 tracks as MFM cells.
+
+A track is one big integer whose bit 0 is the earliest cell. Shifts, `translate` and `find`
+then work on whole tracks at once, and no Python loop visits a cell.
+"""
+
+from binascii import crc_hqx
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from mdrdisk.floppy.geometry import SECTOR
+
+FIELD_CELLS = (4 + SECTOR + 2) * 16  # sync, mark, data and CRC
+
+_SYNC, _SYNC_CELLS = b"\xa1" * 3, b"\x22\x91" * 3
+_INDEX, _INDEX_CELLS = b"\xc2" * 3, b"\x4a\x24" * 3
+_ID, _DATA, _DELETED_DATA = 0xFE, 0xFB, 0xF8
+_GAPS = {9: 84, 18: 108}
+_ID_TO_DATA = 80 * 16  # a controller gives up on the data field well within this
+
+_SPREAD = [sum((nibble >> 3 - bit & 1) << 2 * bit + 1 for bit in range(4)) for nibble in range(16)]
+_SPREAD_HIGH = bytes(_SPREAD[byte >> 4] for byte in range(256))
+_SPREAD_LOW = bytes(_SPREAD[byte & 15] for byte in range(256))
+_GATHER_LOW = bytes(_SPREAD.index(byte & 0xAA) for byte in range(256))
+_GATHER_HIGH = bytes(nibble << 4 for nibble in _GATHER_LOW)
+
+
+class Sector(NamedTuple):
+    cylinder: int
+    head: int
+    number: int
+    data: bytes
+    good: bool
+    position: int  # the cell where its data field starts
+
+
+def _number(data: bytes | bytearray) -> int:
+    return int.from_bytes(data, "little")
+
+
+def _encode(data: bytes | bytearray) -> bytearray:
+    spread = bytearray(2 * len(data))
+    spread[0::2] = data.translate(_SPREAD_HIGH)
+    spread[1::2] = data.translate(_SPREAD_LOW)
+    bits, clocks = _number(spread), _number(b"\x55" * len(spread))
+    return bytearray(
+        (bits | clocks ^ (bits << 1 | bits >> 1) & clocks).to_bytes(len(spread), "little")
+    )
+
+
+def _decode(cells: bytes) -> bytes:
+    high, low = cells[0:-1:2].translate(_GATHER_HIGH), cells[1::2].translate(_GATHER_LOW)
+    return (_number(high) | _number(low)).to_bytes(len(low), "little")
+
+
+def _field(mark: int, body: bytes, good: bool = True) -> bytes:
+    field = _SYNC + bytes((mark,)) + body
+    return field + (crc_hqx(field, 0xFFFF) ^ (0 if good else 0xFFFF)).to_bytes(2, "big")
+
+
+def write_track(cylinder: int, head: int, data: bytes, bad: Collection[int], size: int) -> bytes:
+    """`size` bytes of cells for a fresh track. Sector numbers in `bad` get a wrong CRC."""
+    sectors = len(data) // SECTOR
+    track = bytearray(b"\x4e" * 80 + bytes(12))
+    marks = [(len(track), _INDEX_CELLS)]
+    track += _INDEX + b"\xfc" + b"\x4e" * 50
+    for number in range(1, sectors + 1):
+        body = data[(number - 1) * SECTOR : number * SECTOR]
+        for field, gap in (
+            (_field(_ID, bytes((cylinder, head, number, 2))), 22),
+            (_field(_DATA, body, number not in bad), _GAPS[sectors]),
+        ):
+            marks.append((len(track) + 12, _SYNC_CELLS))
+            track += bytes(12) + field + b"\x4e" * gap
+    cells = _encode(track.ljust(size // 2 + 1, b"\x4e"))
+    for at, mark in marks:
+        cells[2 * at : 2 * at + len(mark)] = mark
+    return bytes(cells[:size])
+
+
+def _fields(cells: int, length: int, shift: int) -> Iterator[tuple[int, bytes]]:
+    """The fields that start at this bit offset within a byte."""
+    stream = (cells >> shift).to_bytes((length + FIELD_CELLS) // 8 + 2, "little")
+    at, found = stream.find(_SYNC_CELLS), 0
+    while at >= 0 and at * 8 + shift < length and found < 100:  # a real track has 36
+        is_id = stream[at + 6 : at + 8] == b"\xaa\x2a"
+        yield at * 8 + shift, _decode(stream[at : at + (20 if is_id else FIELD_CELLS // 8)])
+        at, found = stream.find(_SYNC_CELLS, at + 2), found + 1
+
+
+def read_track(cells: int, length: int, expected: int) -> list[Sector]:
+    """Every sector on a track of `length` cells, at any bit offset and across the index."""
+    cells |= (cells & (1 << FIELD_CELLS) - 1) << length
+    fields = list(_fields(cells, length, 0))
+    sectors = _pair(fields, length)
+    if len({sector.number for sector in sectors if sector.good}) < expected:
+        for shift in range(1, 8):
+            fields += _fields(cells, length, shift)
+        sectors = _pair(sorted(fields), length)
+    return sectors
+
+
+def _pair(fields: list[tuple[int, bytes]], length: int) -> list[Sector]:
+    sectors = []
+    for (at, header), (position, body) in zip(fields, fields[1:] + fields[:1], strict=True):
+        if header[3] != _ID or header[7] != 2 or crc_hqx(header, 0xFFFF):
+            continue
+        if body[3] in (_DATA, _DELETED_DATA) and (position - at) % length < _ID_TO_DATA:
+            good = not crc_hqx(body, 0xFFFF)
+            sectors.append(Sector(header[4], header[5], header[6], body[4:-2], good, position))
+    return sectors
+
+
+def rewrite_sector(cells: int, length: int, position: int, data: bytes) -> int:
+    """Replace one data field where it lies, as a drive would, and touch no other cell."""
+    following = cells >> (position + FIELD_CELLS + 1) % length & 1
+    field = _encode(_field(_DATA, data) + bytes((following << 7,)))
+    field[: len(_SYNC_CELLS)] = _SYNC_CELLS
+    mask = (1 << FIELD_CELLS + 1) - 2  # from the first data cell to the clock after the CRC
+    whole = (1 << length) - 1
+
+    def wrapped(bits: int) -> int:
+        return (bits << position | bits << position >> length) & whole
+
+    return cells & ~wrapped(mask) | wrapped(_number(field) & mask)

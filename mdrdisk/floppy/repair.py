@@ -1,0 +1,181 @@
+"""Mending a volume's structure. No cluster that holds data is written to or given up."""
+
+import struct
+from collections.abc import Callable
+from itertools import count, pairwise
+
+from mdrdisk import filler, text
+from mdrdisk.errors import DamagedError
+from mdrdisk.floppy import audit, directory
+from mdrdisk.floppy.directory import DELETED, ENTRY, Entry
+from mdrdisk.floppy.editor import Draft, Editor
+from mdrdisk.floppy.geometry import NO_LABEL, SECTOR, boot_fault, mended_boot
+from mdrdisk.floppy.rescue import Basis, Judge, Placement, Rescue
+from mdrdisk.floppy.volume import BAD, END, FREE, Volume
+
+Namer = Callable[[bytes], tuple[str, int]]
+"""Given the contents of clusters with no owner: the extension and the size that suit them."""
+
+
+def repair(source: Volume, judge: Judge, namer: Namer, done: list[str]) -> Editor:
+    geometry = source.geometry
+    if source.medium.bad(geometry.root_start, geometry.data_start):
+        raise DamagedError("its list of files is unreadable, so it cannot be mended safely")
+    editor = Editor(source, repairing=True)
+    if source.medium.size < geometry.size:
+        done.append("restored the image to its full size")
+    _mend_directories(editor, source, done)
+    # The mended directories over the tables as they were: both copies, faults and all.
+    view = Volume(Draft(bytearray(editor.data), source.medium), geometry)
+    entries = view.entries()
+    rescue = Rescue(view, judge, {entry.cluster for entry in entries})
+    placed = rescue.settle(entries)
+    lost = audit.lost_chains(view, view.table, rescue.taken)
+    lost = [chain for chain in lost if view.gather(chain, _room(view, chain)).data.strip(b"\0")]
+    _write_table(editor, view, placed, lost, done)
+    for chain in lost:
+        _adopt(editor, chain, namer, done)
+    label = editor.root.labels[0].raw if editor.root.labels else NO_LABEL
+    if boot_fault(source.boot, geometry) or source.unreadable(0, SECTOR):
+        done.append("wrote a standard boot sector")
+    boot = bytes(SECTOR) if source.unreadable(0, SECTOR) else source.boot
+    editor.put(0, mended_boot(boot, geometry, label))
+    editor.draft.stays_bad -= set(range(geometry.root_start // SECTOR))  # all written afresh
+    return editor
+
+
+def _room(volume: Volume, clusters: list[int]) -> int:
+    return len(clusters) * volume.geometry.cluster_size
+
+
+def _mend_directories(editor: Editor, source: Volume, done: list[str]) -> None:
+    geometry = source.geometry
+    for sector in source.unreadable(geometry.root_start, geometry.data_start):
+        editor.put(sector * SECTOR, bytes((DELETED,)).ljust(ENTRY, b"\0") * (SECTOR // ENTRY))
+        done.append(f"cleared unreadable sector {sector} of the list of files")
+    live = {c for entry in source.entries() for c in source.chain(entry).clusters}
+    for folder, listing in source.folders():
+        spans = source.folder_spans(folder)
+        if folder and len(listing.dots) < 2:
+            if not listing.live:
+                editor.strike(folder)
+                done.append(f"removed the entry of the unreadable folder {folder.path}")
+            continue
+        revived = [e for e in listing.stranded if _can_revive(source, e, live)]
+        for offset in (*listing.junk, *(e.offset for e in listing.stranded if e not in revived)):
+            editor.put(offset, bytes((DELETED,)))
+        places = [at for start, end in spans for at in range(start, end, ENTRY)]
+        if revived:
+            for at in places[: places.index(revived[-1].offset)]:
+                editor.put(at, bytes((editor.data[at] or DELETED,)))
+            done.append(f"brought back {', '.join(entry.path for entry in revived)}")
+        if listing.junk or len(revived) < len(listing.stranded):
+            done.append("struck out entries that made no sense")
+        names: set[str] = set()
+        for entry in (*listing.live, *revived):
+            if entry.short in names:
+                taken = {other.short for other in (*listing.live, *revived)} | names
+                name = directory.fit_name(entry.short, taken)
+                editor.rename(entry, directory.raw_name(name))
+                done.append(f"renamed a second {entry.path} to {name}")
+                names.add(name)
+            names.add(entry.short)
+
+
+def _can_revive(volume: Volume, entry: Entry, live: set[int]) -> bool:
+    """A leftover from before a format has no chain of its own."""
+    chain = volume.chain(entry)
+    return bool(chain.clusters) and not chain.fault and live.isdisjoint(chain.clusters)
+
+
+def _write_table(
+    editor: Editor, view: Volume, placed: dict[Entry, Placement], lost: list[list[int]],
+    done: list[str],
+) -> None:  # fmt: skip
+    old = view.table
+    table = [0xF00 | view.geometry.media, END, *(BAD if link == BAD else FREE for link in old[2:])]
+    owned: set[int] = set()
+    copies = []
+
+    def link(chain: list[int]) -> None:
+        owned.update(chain)
+        for cluster, following in pairwise((*chain, END)):
+            table[cluster] = following
+
+    editor.expected = {}
+    for entry, (clusters, basis) in sorted(
+        placed.items(), key=lambda p: p[1].basis is Basis.SHARED
+    ):
+        if entry.is_folder and not clusters:
+            editor.strike(entry)
+            continue
+        size = min(entry.size, _room(view, clusters))
+        data = view.gather(clusters, size).data
+        if not entry.is_folder:
+            editor.expected[entry.offset] = (entry.raw, data)
+        own = [cluster for cluster in clusters if cluster not in owned]
+        link(own)
+        if len(own) < len(clusters):
+            copies.append((entry, clusters, own))
+        elif not entry.is_folder and (size, clusters) != (
+            entry.size,
+            view.follow(entry, old).clusters,
+        ):
+            _point(editor, entry, clusters, size)
+            done.append(_relinked(entry, basis, size))
+    for chain in lost:
+        link(chain)
+    editor.set_table(table)
+    for entry, clusters, own in copies:
+        _unshare(editor, view, entry, clusters, set(own))
+        done.append(f"gave {entry.path} its own copy of the space that it shared")
+    if len(view.tables) > 1 or tuple(table) != tuple(old):
+        done.append("wrote both copies of the allocation table (FAT) afresh")
+
+
+def _relinked(entry: Entry, basis: Basis, size: int) -> str:
+    if size < entry.size:
+        return f"shortened {entry.path} to the {text.size(size)} of it that could be found"
+    if basis is Basis.GUESSED:
+        return f"relinked {entry.path} by a guess that its contents could not confirm"
+    return f"relinked {entry.path}"
+
+
+def _point(editor: Editor, entry: Entry, clusters: list[int], size: int) -> None:
+    first = clusters[0] if clusters else 0
+    editor.put(entry.offset + directory.CLUSTER_AT, struct.pack("<HI", first, size))
+
+
+def _unshare(
+    editor: Editor, view: Volume, entry: Entry, clusters: list[int], own: set[int]
+) -> None:
+    size = view.geometry.cluster_size
+    chain = [c if c in own else editor.allocate(view.gather([c], size).data)[0] for c in clusters]
+    for cluster, following in pairwise((*chain, END)):
+        editor.allocator.table[cluster] = following
+    _point(editor, entry, chain, entry.size)
+
+
+def _adopt(editor: Editor, chain: list[int], namer: Namer, done: list[str]) -> None:
+    room = _room(editor, chain)
+    data = editor.gather(chain, room).data
+    extension, size = namer(data)
+    size = size if editor.geometry.clusters_for(size) == len(chain) else room
+    taken = {entry.short.partition(".")[0] for entry in editor.root.live}
+    stem = next(stem for n in count(1) if (stem := f"FOUND{n:03}") not in taken)
+    entry = editor.enter(stem + extension, chain[0], size)
+    editor.expected[entry.offset] = (entry.raw, data[:size])
+    done.append(f"saved {text.size(size)} that belonged to no file as {entry.name}")
+
+
+def fence_bad_space(editor: Editor, done: list[str]) -> None:
+    """Mark unreadable free clusters in the FAT, so that no instrument records on them."""
+    geometry, table = editor.geometry, list(editor.allocator.table)
+    sectors = {*editor.draft.stays_bad, *filler.sectors(bytes(editor.data))}
+    clusters = {geometry.cluster_of(sector) for sector in sectors}
+    spare = [c for c in clusters if c in geometry.cluster_range and table[c] == FREE]
+    if spare:
+        for cluster in spare:
+            table[cluster] = BAD
+        editor.set_table(table)
+        done.append(f"marked {text.size(_room(editor, spare))} of unreadable space as unusable")

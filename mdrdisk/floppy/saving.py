@@ -1,0 +1,108 @@
+"""Replacing a file so that a crash leaves the old one or the new one."""
+
+import os
+import shutil
+import stat
+import sys
+import time
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from mdrdisk.errors import MdrError, about
+
+TEMPORARY = ".mdrdisk-tmp"
+
+
+def temporary_in(folder: Path) -> Path:
+    return folder / f".{os.urandom(6).hex()}{TEMPORARY}"
+
+
+def _claim(descriptor: int) -> None:
+    """Show a sweep that this file is in use. Windows will not delete an open file anyway."""
+    if sys.platform != "win32":
+        import fcntl
+
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
+def sweep(folder: Path) -> None:
+    """Remove the temporary files that a killed command left here."""
+    with suppress(OSError):
+        for name in os.listdir(folder):
+            if name.endswith(TEMPORARY) and (folder / name).is_file():
+                with suppress(OSError):
+                    with open(folder / name, "rb") as file:
+                        _claim(file.fileno())
+                    (folder / name).unlink()
+
+
+def require_writable(path: Path) -> None:
+    """Renaming over a read-only file would succeed, so its protection is honoured here."""
+    if path.exists() and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
+        raise MdrError("the file is read-only", "Make it writable, or work on a copy.", path)
+
+
+def require_new(path: Path, force: bool) -> None:
+    if os.path.lexists(path) and not force:
+        raise MdrError("already exists", "Use --force to replace it.", path)
+    if path.exists() and not path.is_file():
+        raise MdrError("exists and is not an ordinary file", file=path)
+
+
+def write_file(
+    path: Path, content: bytes | Callable[[], Iterable[bytes]],
+    last_look: Callable[[], None] = lambda: None,
+) -> None:  # fmt: skip
+    """Write beside `path`, flush to the medium, call `last_look`, and rename."""
+    with about(path):
+        for attempts_left in (2, 1, 0):
+            temporary = temporary_in(path.parent)
+            try:
+                _write(temporary, path, content, last_look)
+                break
+            except FileNotFoundError:  # a sweep came in the instant before the claim
+                if not attempts_left:
+                    raise
+            finally:
+                with suppress(OSError):
+                    temporary.unlink()
+    flush_folder(path.parent)
+
+
+def _write(
+    temporary: Path, path: Path, content: bytes | Callable[[], Iterable[bytes]],
+    last_look: Callable[[], None],
+) -> None:  # fmt: skip
+    with open(temporary, "xb") as file:
+        with suppress(OSError):
+            _claim(file.fileno())
+        for piece in content() if callable(content) else (content,):
+            file.write(piece)
+        file.flush()
+        with suppress(OSError):  # a new file has nothing to inherit, and FAT has no owners
+            old = path.stat()
+            temporary.chmod(stat.S_IMODE(old.st_mode))
+            if sys.platform != "win32":
+                shutil.chown(temporary, old.st_uid, old.st_gid)
+        os.fsync(file.fileno())
+        last_look()
+        if sys.platform != "win32":
+            os.replace(temporary, path)
+            return
+    for pause in (0.05, 0.1, 0.2, 0.4, 0.8):  # a reader or a virus scanner may have it open
+        with suppress(PermissionError):
+            os.replace(temporary, path)
+            return
+        time.sleep(pause)
+    os.replace(temporary, path)
+
+
+def flush_folder(folder: Path) -> None:
+    """Make a rename durable where the system allows. The rename itself has succeeded."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

@@ -1,0 +1,147 @@
+"""The PSR-8000's catalogues, DISK.MNG and SONG_N.MNG."""
+
+import codecs
+import re
+from dataclasses import dataclass
+from typing import Self
+
+from mdrdisk import text
+
+BLOCKS = 60
+TITLE_LENGTH = 30
+STANDARDS = {b"X": "XG", b"M": "GM", b"U": "user"}
+
+_HEADER_WIDTHS = (14,) * 8
+_BLOCK_WIDTHS = (14, 30, 14, 14, 14, 30, 14, 14, 14)  # the channel map shares a line
+_HEADER, _BLOCK = 0x80, 0xB0
+SIZE = _HEADER + BLOCKS * _BLOCK
+
+_NAME, _TITLE, _CHANNELS = slice(0, 11), slice(0x10, 0x2E), slice(0x60, 0x70)
+_TYPE, _STANDARD = slice(0x5B, 0x5C), slice(0xA0, 0xA1)
+_MAX, _FILE = slice(0x13, 0x16), slice(0x24, 0x27)
+
+
+def _lines(widths: tuple[int, ...], *lines: bytes) -> bytes:
+    padded = (*lines, *[b""] * len(widths))
+    return b"".join(line.ljust(n)[:n] + b"\r\n" for n, line in zip(widths, padded, strict=False))
+
+
+def _with(raw: bytes, span: slice, value: bytes) -> bytes:
+    width = span.stop - span.start
+    return raw[: span.start] + value.ljust(width)[:width] + raw[span.stop :]
+
+
+DISK_FILE = _lines(_HEADER_WIDTHS, b"DISK    MNG", b"PSR-8000", b"Ver0.67Rev0.00")
+_NEW_HEADER = _lines(_HEADER_WIDTHS, b"SONG_N  MNG", b"MAX000", b"FILE000", b"FORMAT Ver1.00")
+_EMPTY_BLOCK = _lines(_BLOCK_WIDTHS)
+_NEW_BLOCK = _lines(
+    _BLOCK_WIDTHS, b"", b"", b"O.SMF", b"", b"A,E, ,M,SMF0,0", *[b""] * 3, b" ,  ,1"
+)
+
+
+def fit_title(title: str) -> str:
+    return text.to_ascii(title)[:TITLE_LENGTH].rstrip()
+
+
+@dataclass(frozen=True)
+class Block:
+    """One song's record. It is kept as bytes, so whatever is not asked to change cannot."""
+
+    raw: bytes = _EMPTY_BLOCK
+
+    @classmethod
+    def new(cls, title: str, smf: int, standard: str | None, channels: tuple[int, ...]) -> Self:
+        marks = bytes(b" AR"[(n in channels) * (1 + (n == 10))] for n in range(1, 17))
+        return cls(_with(_NEW_BLOCK, _CHANNELS, marks)).titled(title).flagged(smf, standard)
+
+    @property
+    def name(self) -> bytes:
+        return self.raw[_NAME]
+
+    @property
+    def used(self) -> bool:
+        return bool(self.raw[_NAME].strip(b" \0"))
+
+    @property
+    def title(self) -> str:
+        return text.title_of(self.raw[_TITLE])
+
+    @property
+    def smf(self) -> int:
+        return int(self.raw[_TYPE] == b"1")
+
+    @property
+    def standard(self) -> str | None:
+        return STANDARDS.get(self.raw[_STANDARD])
+
+    @property
+    def channels(self) -> tuple[int, ...]:
+        return tuple([n for n, mark in enumerate(self.raw[_CHANNELS], 1) if mark > 0x20])
+
+    def named(self, name: bytes) -> Self:
+        return type(self)(_with(self.raw, _NAME, name))
+
+    def titled(self, title: str) -> Self:
+        return type(self)(_with(self.raw, _TITLE, fit_title(title).encode()))
+
+    def flagged(self, smf: int, standard: str | None) -> Self:
+        mark = next((mark for mark, name in STANDARDS.items() if name == standard), b" ")
+        return type(self)(_with(_with(self.raw, _TYPE, b"%d" % min(smf, 1)), _STANDARD, mark))
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    header: bytes = _NEW_HEADER
+    blocks: tuple[Block, ...] = (Block(),) * BLOCKS
+    tail: bytes = b""
+    fault: str = ""  # "line-endings", "length" or "garbled"
+    lossy: bool = False  # some of the file could not be made sense of
+
+    @property
+    def stated(self) -> tuple[int | None, int | None]:
+        """MAX and FILE as the header gives them."""
+        top, count = (text.whole_number(self.header[s].decode("latin-1")) for s in (_MAX, _FILE))
+        return top, count
+
+    @property
+    def counted(self) -> tuple[int, int]:
+        used = [n for n, block in enumerate(self.blocks, 1) if block.used]
+        return max(used, default=0), len(used)
+
+    def to_bytes(self) -> bytes:
+        """With MAX and FILE as they should be."""
+        top, count = self.counted
+        header = _with(_with(self.header, _MAX, b"%03d" % top), _FILE, b"%03d" % count)
+        return header + b"".join(block.raw for block in self.blocks) + self.tail
+
+
+def _framed(raw: bytes) -> bool:
+    return raw[0x0E:0x10] == raw[0x2E:0x30] == raw[_BLOCK - 2 :] == b"\r\n"
+
+
+def parse(data: bytes) -> Catalogue:
+    """Never fails: it keeps every block that it can, and says what was wrong."""
+    fault = "" if len(data) == SIZE else "length"
+    if fault and (relined := _reline(data)):
+        data, fault = relined, "line-endings"
+    header = data[:_HEADER]
+    pieces = [data[at : at + _BLOCK] for at in range(_HEADER, SIZE, _BLOCK)]
+    blocks = tuple(Block(raw) if _framed(raw) else Block() for raw in pieces)
+    lossy = any(raw.strip(b" \r\n") and not _framed(raw) for raw in pieces)
+    if not re.fullmatch(rb"(?s)SONG_N  MNG.{5}MAX.{13}FILE.{90}\r\n", header):
+        header, lossy = _NEW_HEADER, lossy or bool(data)
+    return Catalogue(header, blocks, data[SIZE:], fault or "garbled" * lossy, lossy)
+
+
+def _reline(data: bytes) -> bytes:
+    """Undo a text editor's work: other line endings, a byte-order mark, trimmed spaces."""
+    if data[0x0E:0x10] == data[0x1E:0x20] == data[0x7E:0x80] == b"\r\n" and b"  \r\n" in data[:128]:
+        return b""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        data = data.decode("utf-16", "replace").encode("cp1252", "replace")
+    data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a \r\n")
+    ending = re.search(rb"\r*\n|\r", data[:32])
+    widths = _HEADER_WIDTHS + _BLOCK_WIDTHS * BLOCKS
+    lines = [line.rstrip(b" \r") for line in data.split(ending[0][-1:])] if ending else []
+    fits = all(len(line) <= width for line, width in zip(lines, widths, strict=False))
+    return _lines(widths, *lines) if fits and 3 < len(lines) <= len(widths) else b""

@@ -1,0 +1,23 @@
+"""Note names. Middle C, MIDI note 60, is C4."""
+
+import re
+
+from mdrdisk import text
+from mdrdisk.errors import FormatError
+
+NAMES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
+
+
+def name_of(note: int) -> str:
+    return f"{NAMES[note % 12]}{note // 12 - 1}"
+
+
+def number_of(name: str) -> int:
+    """'C4', 'f#2', 'Bb3' or a MIDI note number."""
+    note = text.whole_number(name)
+    if found := re.fullmatch(r"([A-G])([#B♯♭]?)(-1|[0-9])", name.upper()):
+        shift = (found[2] in ("#", "♯")) - (found[2] in ("B", "♭"))
+        note = NAMES.index(found[1]) + shift + 12 * (int(found[3]) + 1)
+    if note is None or not 0 <= note <= 127:
+        raise FormatError(f"'{name}' is not a note from C-1 to G9")
+    return note

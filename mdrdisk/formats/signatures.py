@@ -1,0 +1,87 @@
+"""Telling files by their first bytes, without loading any parser."""
+
+import codecs
+import re
+
+HEAD = 4096  # no test here looks further
+
+_STRANGERS = (
+    (rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype|html|head|body|\?xml|!--|script|meta)", "a web page"),
+    (rb"PK[\3\5]", "a zip archive"),
+    (rb"\x1f\x8b", "a gzip archive"),
+    (rb"Rar!|7z\xbc", "a RAR or 7-Zip archive"),
+    (rb"%PDF", "a PDF document"),
+    (rb"ID3|\xff[\xfb\xf3]|RIFF....WAVE|OggS|fLaC|....ftyp", "a sound recording"),
+    (rb"\x89PNG|\xff\xd8\xff|GIF8", "a picture"),
+    (rb"\0\5\x16\7", "a Mac's note about another file"),
+    (rb"HXC(PICFE|HFEV3)|.{54}FAT12", "a floppy image"),
+    (rb"-=\[BAD SECTOR", "the filler of an unreadable sector"),
+    (rb"\xfe.{6}COM-ESEQ", "a Yamaha E-SEQ file that is not an Electone's"),
+    (rb"\xf0", "a SysEx dump of another instrument"),
+    (rb"\xff\xfe|\xfe\xff|[^\0-\x08\x0e-\x19]+\Z", "a text file"),
+)
+
+
+def smf_start(data: bytes) -> int:
+    """Where `MThd` is, after any RIFF or MacBinary wrapper; -1 if this is no MIDI file."""
+    if data.startswith(b"MThd"):
+        return 0
+    if data.startswith(b"RIFF") and data.startswith(b"RMID", 8):
+        return data.find(b"MThd")
+    return 128 if data.startswith(b"\0") and data.startswith(b"MThd", 128) else -1
+
+
+def is_smf(data: bytes, extension: str) -> bool:
+    return smf_start(data) >= 0
+
+
+def is_b00(data: bytes, extension: str) -> bool:
+    if re.match(rb"\xf0\x43\x70[\x70\x78][\0\1].", data, re.DOTALL):
+        return extension != ".syx" or data[5] in b"\x35\x36\x3b\x3e"
+    return extension == ".b00" and data.startswith(b"\xf0\x43\x70") and len(data) > 5
+
+
+def is_evt(data: bytes, extension: str) -> bool:
+    """Nothing in the header is certain, so two of three signs are enough."""
+    signs = (
+        data.startswith(b"COM-ESEQ", 7),
+        data[256:HEAD].lstrip(b"\0").startswith(b"\xf1\x00"),
+        extension == ".evt" and len(data) >= 256,
+    )
+    return sum(signs) >= 2
+
+
+def decode_text(data: bytes) -> str:
+    """A text file as editors save it: UTF-8, UTF-16 or UTF-32, marked or not, or a code page."""
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return data.decode("utf-32", "replace")
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", "replace")
+    if 0 in data[:2]:
+        return data.decode("utf-16-le" if data[0] else "utf-16-be", "replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+
+
+def is_evt_text(data: bytes, extension: str) -> bool:
+    pattern = r"(?i)(?:[\s\ufeff]|#[^\r\n]*[\r\n])*mdrdisk-evt\s"
+    return re.match(pattern, decode_text(data[:HEAD])) is not None
+
+
+def is_mng(data: bytes, extension: str) -> bool:
+    return data.removeprefix(codecs.BOM_UTF8).startswith((b"SONG_N  MNG", b"DISK    MNG"))
+
+
+def is_e2pat(data: bytes, extension: str) -> bool:
+    return re.match(rb"(?s)KORG.{12}e(lectribe|2sampler)|\xf0\x42.\0\1[\x23\x24]", data) is not None
+
+
+def stranger(data: bytes) -> str:
+    """What a file is that none of our formats claims."""
+    if not data:
+        return "an empty file"
+    head = data[:HEAD]
+    found = (noun for pattern, noun in _STRANGERS if re.match(pattern, head, re.DOTALL))
+    return next(found, "a file of an unknown kind")

@@ -1,0 +1,130 @@
+"""How a field's stored number or bytes appear to the user, and what may be typed for it."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any, Protocol
+
+from mdrdisk import text
+from mdrdisk.errors import FormatError
+
+Value = Any  # a number, a bool, a string or a list of them: whatever JSON can hold
+
+
+class Codec(Protocol):
+    def decode(self, stored: int, size: int) -> Value: ...
+    def encode(self, typed: str, stored: int, size: int) -> int:
+        """The new stored number. `stored` is the present one, and `size` counts its bytes."""
+
+
+def expected(what: str, typed: str) -> FormatError:
+    return FormatError(f"expected {what}, not '{typed}'")
+
+
+def squeeze(word: str) -> str:
+    """Letter case, spaces, hyphens and the feet mark do not matter in a name."""
+    return re.sub(r"[\s_'’]|(?<=.)-", "", word.casefold())
+
+
+def items(typed: str) -> list[str]:
+    return [] if squeeze(typed) == "none" else re.findall(r"[^\s,;]+", typed)
+
+
+def show(value: Value) -> str:
+    """A value as it would be typed."""
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    return ",".join(map(show, value)) or "none" if isinstance(value, list) else str(value)
+
+
+class Number:
+    """shown = (stored * `sign` + `add`) / `divide`. A negative `low` means two's complement."""
+
+    def __init__(self, low: int, high: int, add: int = 0, divide: int = 1, sign: int = 1) -> None:
+        self.low, self.high, self.add, self.divide, self.sign = low, high, add, divide, sign
+
+    def decode(self, stored: int, size: int) -> Value:
+        if self.low < 0 and stored >> 8 * size - 1:
+            stored -= 1 << 8 * size
+        value = stored * self.sign + self.add
+        return value if self.divide == 1 else value / self.divide
+
+    def encode(self, typed: str, stored: int, size: int) -> int:
+        figure = typed.replace("−", "-").replace(",", ".")
+        value = float(figure) if re.fullmatch(r"[-+]?[0-9]{1,9}(\.[0-9]{1,2})?", figure) else None
+        if value is None or not self.low <= value <= self.high or round(value * self.divide, 6) % 1:
+            steps = "a whole number" if self.divide == 1 else f"steps of {1 / self.divide}"
+            raise expected(f"{steps} from {self.low} to {self.high}", typed)
+        return (round(value * self.divide) - self.add) * self.sign % (1 << 8 * size)
+
+
+class Switch:
+    def decode(self, stored: int, size: int) -> Value:
+        return bool(stored)
+
+    def encode(self, typed: str, stored: int, size: int) -> int:
+        if squeeze(typed) in ("on", "yes", "true", "1"):
+            return stored or 1
+        if squeeze(typed) in ("off", "no", "false", "0"):
+            return 0
+        raise expected("on or off", typed)
+
+
+class Choice:
+    """Named codes. A code with no name shows as its number, and `numbers` may be typed too."""
+
+    def __init__(
+        self,
+        names: Sequence[Value] | Mapping[int, Value],
+        numbers: range = range(0),
+        hint: str = "",
+    ) -> None:
+        self.names = dict(names) if isinstance(names, Mapping) else dict(enumerate(names))
+        self.numbers = numbers
+        self.hint = hint
+
+    def decode(self, stored: int, size: int) -> Value:
+        if stored in self.names:
+            return self.names[stored]
+        return f"code {stored}" if int in map(type, self.names.values()) else stored
+
+    def encode(self, typed: str, stored: int, size: int) -> int:
+        wanted = squeeze(typed).lstrip("+").replace("−", "-")
+        for code, name in (*self.names.items(), (stored, self.decode(stored, size))):
+            if squeeze(str(name)) == wanted:
+                return code
+        if (number := text.whole_number(wanted)) is not None and number in self.numbers:
+            return number
+        raise expected(self.hint or f"one of {', '.join(map(str, self.names.values()))}", typed)
+
+
+class Bytes:
+    """A base for fields that are a run of bytes."""
+
+    def unpack(self, raw: bytes) -> Value:
+        raise NotImplementedError
+
+    def pack(self, typed: str, raw: bytes) -> bytes:
+        """The start of the new bytes. The rest stay as they are."""
+        raise NotImplementedError
+
+    def decode(self, stored: int, size: int) -> Value:
+        return self.unpack(stored.to_bytes(size, "little"))
+
+    def encode(self, typed: str, stored: int, size: int) -> int:
+        raw = stored.to_bytes(size, "little")
+        new = self.pack(typed, raw)[:size]
+        return int.from_bytes(new + raw[len(new) :], "little")
+
+
+class Text(Bytes):
+    def __init__(self, longest: int, padding: bytes) -> None:
+        self.longest, self.padding = longest, padding
+
+    def unpack(self, raw: bytes) -> Value:
+        return text.decode(raw.partition(b"\0")[0]).rstrip()
+
+    def pack(self, typed: str, raw: bytes) -> bytes:
+        name = text.to_ascii(typed)
+        if len(name) > self.longest:
+            raise expected(f"up to {self.longest} characters", typed)
+        return name.encode().ljust(len(raw), self.padding)

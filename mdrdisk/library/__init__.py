@@ -1,0 +1,1 @@
+"""Many files and many disks: naming, gathering, packing and searching."""

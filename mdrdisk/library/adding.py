@@ -1,0 +1,108 @@
+"""Putting sources on one disk, all of them or none."""
+
+import os
+from collections.abc import Iterable, Sequence
+
+from mdrdisk import limits, text
+from mdrdisk.disks import kinds
+from mdrdisk.disks.instrument import Instrument
+from mdrdisk.disks.mount import Mount
+from mdrdisk.disks.plain import Plain
+from mdrdisk.disks.song import Prepared, Song
+from mdrdisk.errors import MdrError, NoRoomError, NotFoundError
+from mdrdisk.floppy import directory
+from mdrdisk.library import sources
+from mdrdisk.music.item import Item
+
+
+class Batch:
+    """Sources that have been found and read."""
+
+    def __init__(self, names: Iterable[str], image: str, *, raw: bool = False) -> None:
+        names = list(names)
+        gatherer = sources.Gatherer(os.path.realpath(image).__eq__, everything=raw)
+        self.items: dict[sources.File, Item] = {}
+        try:
+            self.groups = gatherer.gather(names)
+            if gatherer.failures:
+                raise gatherer.failures[0]
+            if not self.groups:
+                raise NotFoundError("there are no songs in it", file=", ".join(names))
+            self._read(image)
+        finally:
+            sources.forget()
+        self.notes = gatherer.notes
+        self.wanted: type[Instrument] | None = None  # for a disk that has no kind yet
+
+    def _read(self, image: str) -> None:
+        total = 0
+        for file in (file for group in self.groups for file in group):
+            self.items[file] = sources.load(file)
+            total += len(self.items[file].data)
+            if total > limits.LISTING_BYTES or len(self.groups) > 1000:
+                remedy = "'mdrdisk pack' spreads songs over many disks."
+                raise NoRoomError("that is far more than one disk holds", remedy, image)
+
+    @property
+    def kind(self) -> type[Instrument]:
+        """The kind of disk that these files ask for."""
+        items = list(self.items.values())
+        return next((k for k in kinds.INSTRUMENTS if k.is_needed_for(items)), kinds.INSTRUMENTS[0])
+
+    def kind_for(self, mount: Mount) -> type[Instrument]:
+        if isinstance(mount.instrument, Plain):
+            return self.wanted or self.kind
+        return type(mount.instrument)
+
+    def songs(self, kind: type[Instrument]) -> list[list[Item]]:
+        bundles = (bundle for group in self.groups for bundle in sources.songs(group, kind))
+        return [[self.items[file] for file in bundle] for bundle in bundles]
+
+
+def _action(labels: Sequence[str]) -> str:
+    return f"add {labels[0]}" + f" and {len(labels) - 1} more" * (len(labels) > 1)
+
+
+def add_songs(
+    mount: Mount, batch: Batch, at: int | None, replace: bool, title: str | None, smf0: bool
+) -> list[Song]:
+    kind = batch.kind_for(mount)
+    songs = batch.songs(kind)
+    if title is not None and len(songs) > 1:
+        raise MdrError(f"one title cannot name {text.count(len(songs), 'song')}", file=mount.name)
+    prepared = [kind.prepare(items, title, smf0) for items in songs]
+    added = place(mount, kind, prepared, at, replace)
+    mount.notes += batch.notes
+    return added
+
+
+def place(
+    mount: Mount, kind: type[Instrument], songs: list[Prepared], at: int | None, replace: bool
+) -> list[Song]:
+    with mount.editing(_action([song.label for song in songs])) as editor:
+        mount.notes += (
+            f"{song.label}: {note}" for song in songs for note in dict.fromkeys(song.notes)
+        )
+        numbers = kind(editor, mount.notes).add(editor, songs, at, replace)
+    by_number = {song.number: song for song in mount.songs}
+    return [by_number[number] for number in numbers]
+
+
+def add_raw(mount: Mount, batch: Batch, replace: bool) -> list[str]:
+    """Copy files under 8.3 names, with no conversion and no catalogue entry."""
+    items = list(batch.items.values())
+    with mount.editing(_action([item.label for item in items])) as editor:
+        names: list[str] = []
+        for item in items:
+            name = directory.fit_name(item.name, names)
+            if (old := editor.find(name)) and name != item.name.upper() and not replace:
+                name = directory.fit_name(item.name, {*names, *(e.short for e in editor.root.live)})
+            elif old and (old.is_folder or not replace):
+                raise MdrError(f"{name} is already on the disk", "Use --replace to replace it.")
+            elif old:
+                editor.remove(old)
+            names.append(name)
+        editor.require_room([len(item.data) for item in items])
+        for name, item in zip(names, items, strict=True):
+            editor.create(name, item.data)
+    return names

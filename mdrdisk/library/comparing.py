@@ -1,0 +1,66 @@
+"""`diff`: by fields where a format has a table, and else by the first byte that differs."""
+
+from dataclasses import replace
+
+from mdrdisk.errors import FormatError, about
+from mdrdisk.formats import fields
+from mdrdisk.formats.fields import Difference
+from mdrdisk.library import things
+from mdrdisk.music import table
+from mdrdisk.music.item import Item
+
+
+def compare(first: str, second: str, notes: list[str]) -> list[Difference]:
+    """Two songs on disks are compared in both their settings and their performances."""
+    sides = [[things.load(t, notes, settings=s) for s in (True, False)] for t in (first, second)]
+    ours, theirs = ({table.identify(item): item for item in side} for side in sides)
+    shared = [format for format in ours if format in theirs]
+    if not shared:
+        a, b = next(iter(ours)), next(iter(theirs))
+        raise FormatError(
+            f"{a.noun} cannot be compared with {second}, which is {b.noun}", file=first
+        )
+    return [d for format in shared for d in _items(format, ours[format], theirs[format], notes)]
+
+
+def _items(format: table.Format, a: Item, b: Item, notes: list[str]) -> list[Difference]:
+    handler = format.handler
+    counts = []
+    for item in (a, b):
+        with about(item.label):
+            counts.append(handler.count_parts(item))
+            if format is table.B00 and (damage := handler.condition(item.data).damage):
+                notes.append(f"{item.label} {damage}")
+    if counts[0] == counts[1] > 1:
+        return [
+            difference._replace(field=f"pattern.{n}.{difference.field}")
+            for n in range(1, counts[0] + 1)
+            for difference in _items(format, replace(a, part=n), replace(b, part=n), notes)
+        ]
+    if handler.has_fields(a) and handler.has_fields(b):
+        with about(a.label):
+            ours = handler.record(a)
+        with about(b.label):
+            theirs = handler.record(b)
+        return [] if ours.data == theirs.data else fields.compare(ours, theirs)
+    with about(a.label):
+        first = handler.recode(a, format.extensions[0], notes)
+    with about(b.label):
+        second = handler.recode(b, format.extensions[0], notes)
+    return _contents(format, first, second)
+
+
+def _contents(format: table.Format, a: bytes, b: bytes) -> list[Difference]:
+    handler = format.handler
+    facts = (
+        ("title", handler.condition(a).title, handler.condition(b).title),
+        ("seconds", round(handler.seconds(a) or 0, 3), round(handler.seconds(b) or 0, 3)),
+        ("bytes", len(a), len(b)),
+    )
+    found = [Difference(f"{format.name}.{name}", x, y) for name, x, y in facts if x != y]
+    at = next((n for n, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), None)
+    if at is not None:
+        found.append(
+            Difference(f"{format.name}: first differing byte 0x{at:04X}", a[at], b[at], at)
+        )
+    return found

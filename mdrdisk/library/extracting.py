@@ -1,0 +1,142 @@
+"""Writing a disk's files into a folder, under names that cannot leave it."""
+
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import datetime
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+from mdrdisk import text
+from mdrdisk.disks.mount import Mount
+from mdrdisk.disks.recover import Find
+from mdrdisk.disks.selection import Pick
+from mdrdisk.disks.song import entries_of
+from mdrdisk.errors import MdrError, about
+from mdrdisk.floppy import files, gotek, saving
+from mdrdisk.library import things
+
+
+class Output(NamedTuple):
+    path: Path  # within the output folder
+    data: bytes | None  # None for a folder
+    modified: datetime | None = None
+    damage: str = ""
+
+
+class Names:
+    """Hands out distinct paths. The files of one song keep sharing a stem."""
+
+    def __init__(self) -> None:
+        self._stems: dict[str, object] = {}
+        self._paths: set[str] = set()
+
+    def folder(self, folder: str) -> Path:
+        path = Path(*map(text.file_name, filter(None, folder.split("/"))))
+        self._paths.update(str(part).casefold() for part in (path, *path.parents))
+        return path
+
+    def file(self, folder: str, stem: str, extension: str, owner: object = None) -> Path:
+        for number in count(1):
+            short = stem.encode(errors="replace")[:120].decode(errors="ignore")
+            name = text.file_name(short + f" ({number})" * (number > 1) + extension)
+            path = self.folder(folder) / name
+            key = str(path.with_suffix("") if extension else path).casefold()
+            mine = owner is None or self._stems.setdefault(key, owner) == owner
+            if mine and str(path).casefold() not in self._paths:
+                break
+        self._paths.add(str(path).casefold())
+        return path
+
+
+def _split(name: str) -> tuple[str, str]:
+    stem = text.split_name(name)[0]
+    return (stem, name[len(stem) :]) if len(name) - len(stem) <= 12 else (name, "")
+
+
+def _titled(title: str, extension: str) -> str:
+    """An untitled song is called by its old file name, which needs no second extension."""
+    stem, own = _split(title)
+    return stem if own.upper() == extension.upper() else title
+
+
+def from_disk(mount: Mount, picks: Sequence[Pick] | None, titles: bool) -> list[Output]:
+    """The picked files, or every file and folder."""
+    with about(mount.name):
+        entries = mount.volume.entries()
+    if picks is not None:
+        chosen = dict.fromkeys(entry for pick in picks for entry in pick.entries)
+        folders = tuple(f"{entry.path}/" for entry in chosen if entry.is_folder)
+        entries = [
+            *chosen,
+            *(e for e in entries if e.folder.startswith(folders) and e not in chosen),
+        ]
+    owners = {entry: song for song in mount.songs for entry in entries_of(song)}
+    names = Names()
+    outputs = [Output(names.folder(entry.path), None) for entry in entries if entry.is_folder]
+    for entry in entries:
+        if not entry.is_folder:
+            (stem, extension), song = _split(entry.name), owners.get(entry)
+            if titles and song and song.title:
+                stem = _titled(song.title, extension)
+            path = names.file(
+                entry.folder, stem, extension, song.number if titles and song else None
+            )
+            data, damage = mount.volume.salvage(entry)
+            outputs.append(Output(path, data, entry.modified, damage))
+    return outputs
+
+
+def from_finds(finds: Sequence[Find]) -> list[Output]:
+    names, outputs = Names(), []
+    for find in finds:
+        stem, extension = _split(find.name)
+        owner = (find.origin, stem)
+        stem = _titled(find.title, extension) or stem
+        stem = stem[:50] + " (partial)" if find.why_partial else stem
+        outputs.append(Output(names.file(find.folder, stem, extension, owner), find.data))
+    return outputs
+
+
+def write(outputs: Sequence[Output], folder: str, force: bool, protect: str = "") -> None:
+    """Nothing is written if any file is in the way. `protect` is never replaced."""
+    root = Path(folder)
+    with about(folder):
+        if root.exists() and not root.is_dir():
+            raise MdrError("exists and is not a folder")
+        for output in outputs:
+            path = root / output.path
+            inside = path if output.data is None else path.parent
+            if not Path(os.path.realpath(inside)).is_relative_to(os.path.realpath(root)):
+                raise MdrError("a link here leads outside the output folder", file=inside)
+            if output.data is not None:
+                saving.require_new(path, force)
+                saving.require_writable(path)
+                if protect and os.path.realpath(path) == os.path.realpath(protect):
+                    raise MdrError("is the image itself", "Choose another folder with -o.", path)
+        root.mkdir(parents=True, exist_ok=True)
+        saving.sweep(root)
+        for output in outputs:
+            path = root / output.path
+            (path if output.data is None else path.parent).mkdir(parents=True, exist_ok=True)
+            if output.data is not None:
+                saving.write_file(path, output.data)
+            if output.modified:
+                with suppress(OSError, OverflowError):
+                    os.utime(path, (output.modified.timestamp(),) * 2)
+
+
+def split_dump(name: str, folder: str, force: bool, dry_run: bool, notes: list[str]) -> int:
+    """Write each disk of a Gotek stick's dump as an image. Returns how many there were."""
+    with files.window(name) as stick:
+        paths = {n: Path(folder, f"DSKA{n:04}.IMG") for n in gotek.numbers(stick)}
+        for only_check in (True, dry_run):
+            for number, path in paths.items():
+                saving.require_new(path, force)
+                if not only_check:
+                    with about(folder):
+                        path.parent.mkdir(parents=True, exist_ok=True)
+                    data = gotek.slot(stick, number)[:]
+                    notes += things.write_output(str(path), data, "convert", force)
+    return len(paths)

@@ -1,0 +1,46 @@
+"""What `ls` reports about one disk."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from mdrdisk.disks.instrument import Instrument
+from mdrdisk.disks.mount import Mount
+from mdrdisk.disks.song import Song, describe, entries_of
+from mdrdisk.errors import FormatError
+from mdrdisk.floppy.directory import Entry
+from mdrdisk.music import table
+
+
+class Listing(NamedTuple):
+    image: str
+    instrument: type[Instrument]
+    size: str
+    label: str
+    free_bytes: int
+    songs: list[Song]
+    other_files: list[Entry]
+    files: list[Entry]
+    seconds: dict[int, float]  # by song number
+    damaged: dict[int, str]
+
+
+def listing(mount: Mount, *, measure: bool = True) -> Listing:
+    """Without `measure`, no song is read, so lengths and damage are not known."""
+    volume = mount.volume
+    result = Listing(
+        mount.name, type(mount.instrument), volume.geometry.name, volume.label, volume.free_bytes,
+        mount.songs, mount.other_files(), mount.files(), {}, {},
+    )  # fmt: skip
+    for song in mount.songs if measure else ():
+        if not entries_of(song):
+            result.damaged[song.number] = f"{describe(song)}: its file is gone"
+        for entry in entries_of(song):
+            data, damage = volume.salvage(entry)
+            if damage:
+                result.damaged[song.number] = f"{describe(song)}: {entry.name} {damage}"
+            extension = entry.short[-4:].lower()
+            if (format := table.named(extension)) and format.matches(data, extension):
+                with suppress(FormatError):
+                    if (seconds := format.handler.seconds(data)) is not None:
+                        result.seconds[song.number] = seconds
+    return result

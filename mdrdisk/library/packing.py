@@ -1,0 +1,199 @@
+"""Spreading many songs over as many disks as they need."""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from mdrdisk import text
+from mdrdisk.disks import kinds, opening
+from mdrdisk.disks.instrument import Instrument
+from mdrdisk.disks.song import Prepared
+from mdrdisk.errors import FormatError, MdrError, NoRoomError, NotFoundError, about
+from mdrdisk.floppy import containers, saving, state
+from mdrdisk.floppy.editor import Editor
+from mdrdisk.floppy.geometry import Geometry
+from mdrdisk.library import index, sources, workers
+from mdrdisk.library.emulators import Layout
+from mdrdisk.library.index import Row
+from mdrdisk.library.stick import Stick, digest_of
+from mdrdisk.music import table
+
+
+@dataclass
+class Outcome:
+    disks: list[tuple[str, int]] = field(default_factory=list)  # each new disk, and its songs
+    shape: str = ""  # the new disks' instrument and size, in words
+    already: int = 0
+    skipped: list[MdrError] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    indexes: list[Path] = field(default_factory=list)
+
+
+class _Ready(NamedTuple):
+    song: Prepared
+    folder: str
+    digest: str
+
+
+def _prepare(kind: type[Instrument], smf0: bool, bundle: sources.Bundle) -> _Ready | MdrError:
+    try:
+        song = kind.prepare([sources.load(file) for file in bundle], None, smf0)
+        if sum(map(len, song.files.values())) > 1 << 21:  # so that no batch of songs is large
+            raise NoRoomError("it is larger than a whole disk", file=song.label)
+    except MdrError as error:
+        return error.with_traceback(None)
+    contents = (song.files[extension] for extension in sorted(song.files))
+    return _Ready(song, bundle[0].place[0], digest_of(song.title, contents))
+
+
+def _chains(songs: Iterable[_Ready]) -> Iterator[list[_Ready]]:
+    """Songs that Next Song ties together."""
+    chain: list[_Ready] = []
+    for ready in songs:
+        if chain and not (
+            chain[-1].song.leads_on and chain[-1].folder == ready.folder and len(chain) < 99
+        ):
+            yield chain
+            chain = []
+        chain.append(ready)
+    if chain:
+        yield chain
+
+
+class _Filler:
+    """Collects songs for one disk at a time, and writes it when the next would not fit."""
+
+    def __init__(
+        self, kind: type[Instrument], geometry: Geometry, layout: Layout, rows: list[Row],
+        outcome: Outcome, dry_run: bool,
+    ) -> None:  # fmt: skip
+        self.kind, self.geometry, self.layout = kind, geometry, layout
+        self.rows, self.outcome, self.dry_run = rows, outcome, dry_run
+        self.blank = opening.blank("disk.img", (kind, geometry)).blank or b""
+        empty = Editor(containers.mount(self.blank))
+        self.room = (kind.capacity, empty.free_entries, empty.free_bytes // geometry.cluster_size)
+        self.songs: list[_Ready] = []
+        self.used = (0, 0, 0)
+
+    def _cost(self, chain: list[_Ready]) -> tuple[int, int, int]:
+        sizes = [len(data) for ready in chain for data in ready.song.files.values()]
+        return len(chain), len(sizes), sum(map(self.geometry.clusters_for, sizes))
+
+    def take(self, chain: list[_Ready], fill: bool) -> None:
+        cost = self._cost(chain)
+        if any(needed > room for needed, room in zip(cost, self.room, strict=True)):
+            what = "its Next Song chain" if len(chain) > 1 else "it"
+            cause = f"{what} does not fit on one {self.geometry.name} disk"
+            self.outcome.skipped += (NoRoomError(cause, file=ready.song.label) for ready in chain)
+            return
+        fits = all(a + b <= room for a, b, room in zip(self.used, cost, self.room, strict=True))
+        if self.songs and not (fits and (fill or self.songs[-1].folder == chain[0].folder)):
+            self.flush()
+        self.songs += chain
+        self.used = (self.used[0] + cost[0], self.used[1] + cost[1], self.used[2] + cost[2])
+
+    def flush(self) -> None:
+        if not self.songs:
+            return
+        editor = Editor(containers.mount(self.blank))
+        notes: list[str] = []
+        numbers = self.kind(editor, notes).add(
+            editor, [ready.song for ready in self.songs], 1, False
+        )
+        folder = os.path.basename(os.path.abspath(self.songs[0].folder))
+        subject = (
+            text.split_name(folder)[0]
+            if folder.lower().endswith((".zip", *containers.EXTENSIONS))
+            else folder
+        )
+        if self.dry_run:
+            name = self.layout.pretend(subject)
+        else:
+            name = self.layout.write(editor.finish(), self.geometry, subject)
+        for number, (song, _, digest) in zip(numbers, self.songs, strict=True):
+            self.rows.append(Row(name, number, song.title, song.label, digest))
+            self.outcome.notes += (f"{song.label}: {note}" for note in dict.fromkeys(song.notes))
+        self.outcome.notes += (f"{name}: {note}" for note in notes)
+        self.outcome.disks.append((name, len(numbers)))
+        self.songs, self.used = [], (0, 0, 0)
+
+
+def _shape(
+    kind: type[Instrument] | None, size: str | None, layout: Layout, stick: Stick,
+    groups: Sequence[sources.Bundle],
+) -> opening.Shape:  # fmt: skip
+    """What was not asked for follows the disks that are there, and else the songs."""
+    if size and layout.size and size != layout.size:
+        raise FormatError(f"this emulator takes only {layout.size} disks", file=layout.folder)
+    for (usual, usual_size), _ in stick.kinds.most_common():
+        if kind in (None, usual):
+            return usual, kinds.geometry_for(usual, size or layout.size or usual_size)
+    if kind is None:
+        formats = Counter(table.named(text.split_name(group[0].place[1])[1]) for group in groups)
+        electone = 2 * (formats[table.B00] + formats[table.EVT]) > len(groups)
+        kind = kinds.named("electone") if electone else kinds.INSTRUMENTS[0]
+    return kind, kinds.geometry_for(kind, size or layout.size)
+
+
+def pack(
+    names: Sequence[str], layout: Layout, kind: type[Instrument] | None, size: str | None, *,
+    fill: bool, smf0: bool, dry_run: bool, progress: Callable[[int, int], None],
+) -> Outcome:  # fmt: skip
+    outcome = Outcome()
+    with about(layout.folder), state.locked(layout.index_path(".jsonl")):
+        if layout.folder.exists() and not layout.folder.is_dir():
+            raise MdrError("exists and is not a folder")
+        gatherer = sources.Gatherer(layout.is_own, disks=True)
+        groups = gatherer.gather(names)
+        outcome.skipped, outcome.notes = gatherer.failures, gatherer.notes
+        if not groups:
+            nothing = NotFoundError("there are no songs in it", file=", ".join(names))
+            raise outcome.skipped[0] if outcome.skipped else nothing
+        stick = Stick(layout, outcome.notes)
+        kind, geometry = _shape(kind, size, layout, stick, groups)
+        bundles = [bundle for group in groups for bundle in sources.songs(group, kind)]
+        outcome.shape = f"{geometry.name} {kind.name}"
+        del groups
+        stick.expect(bundle[0].label for bundle in bundles)
+        layout.start(stick.numbered)
+        if not dry_run:
+            layout.make_ready()
+        filler = _Filler(kind, geometry, layout, stick.rows, outcome, dry_run)
+
+        def usable(results: Iterable[_Ready | MdrError]) -> Iterator[_Ready]:
+            for done, result in enumerate(results, 1):
+                progress(done, len(bundles))
+                if isinstance(result, MdrError):
+                    outcome.skipped.append(result)
+                else:
+                    yield result
+
+        with closing(workers.ordered_map(partial(_prepare, kind, smf0), bundles)) as results:
+            for chain in _chains(usable(results)):
+                present = [stick.has(ready.song.label, ready.digest) for ready in chain]
+                if all(present):
+                    outcome.already += len(chain)
+                else:
+                    filler.take(chain, fill)
+        filler.flush()
+        if not dry_run:
+            layout.finish()
+            outcome.notes += layout.configure(kind)
+            _write_indexes(layout, stick, outcome)
+    return outcome
+
+
+def _write_indexes(layout: Layout, stick: Stick, outcome: Outcome) -> None:
+    everything = [*stick.rows, *stick.changed, *stick.gone]
+    saving.write_file(layout.index_path(".jsonl"), lambda: index.as_ledger(everything))
+    for extension, render in ((".csv", index.as_csv), (".html", index.as_page)):
+        path = layout.index_path(extension)
+        if not index.is_ours(path):
+            path = path.with_stem(f"mdrdisk-{path.stem}")
+        saving.write_file(path, partial(render, stick.rows))
+        outcome.indexes.append(path)

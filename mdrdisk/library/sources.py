@@ -1,0 +1,268 @@
+"""From SOURCE arguments to songs: files, folders, zip archives and other disks.
+
+Gathering reads as little as it can. A `File` is only an address, so that thousands cost little
+memory and can be handed to another process.
+"""
+
+import os
+import re
+import zipfile
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import groupby
+from typing import NamedTuple
+
+from mdrdisk import limits, text
+from mdrdisk.disks import opening, selection
+from mdrdisk.disks.instrument import Instrument
+from mdrdisk.disks.mount import Mount
+from mdrdisk.disks.song import entries_of
+from mdrdisk.errors import FormatError, MdrError, NotFoundError, about
+from mdrdisk.floppy import directory, files, gotek, saving
+from mdrdisk.formats import signatures
+from mdrdisk.library import naming, things
+from mdrdisk.music import table
+from mdrdisk.music.item import Item
+
+_STYLES = (".sty", ".prs", ".sst", ".bcs", ".pcs", ".pst", ".fps", ".usr")  # they start with MThd
+_COMPANION = re.compile(r"(?i)MDR_..\.|.*\.(bak|[a-z][0-9]{2})$")
+_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError, OverflowError)
+
+
+class File(NamedTuple):
+    path: str
+    member: str = ""  # within the zip archive at `path`
+    on_disk: str = ""  # within the image at `path` or `member`
+    part: str | None = None
+
+    @property
+    def label(self) -> str:
+        label = f"{self.path}/{self.member}" if self.member else self.path
+        return f"{label}:{self.on_disk or self.part}" if self.on_disk or self.part else label
+
+    @property
+    def place(self) -> tuple[str, str]:
+        """Its folder and its name."""
+        if not (self.member or self.on_disk):
+            return os.path.split(self.path)
+        inner, _, name = (self.on_disk or self.member).replace("\\", "/").rpartition("/")
+        outer = self._replace(on_disk="").label if self.on_disk else self.path
+        return f"{outer}/{inner}".rstrip("/"), name
+
+
+Bundle = tuple[File, ...]
+"""The files of one song, the main one first."""
+
+
+@lru_cache(maxsize=2)
+def _archive(path: str) -> zipfile.ZipFile:
+    try:
+        archive = zipfile.ZipFile(path)
+    except _ZIP_ERRORS:
+        raise FormatError("not a zip archive, or a damaged one") from None
+    members = archive.infolist()
+    if len(members) > limits.ARCHIVE_MEMBERS:
+        raise FormatError(f"it holds more than the limit of {limits.ARCHIVE_MEMBERS:,} files")
+    if (size := sum(member.file_size for member in members)) > limits.ARCHIVE_BYTES:
+        raise FormatError(
+            f"too large: it expands to {size // limits.MIB:,} MiB, "
+            f"and the limit is {limits.ARCHIVE_BYTES // limits.MIB} MiB"
+        )
+    return archive
+
+
+def _member(file: File, most: int | None = None) -> bytes:
+    archive = _archive(file.path)
+    member = archive.getinfo(file.member)
+    if most is None:
+        files.require_size(member.file_size)
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise FormatError("it is packed by an unusual method", "Unpack the archive first.")
+    try:
+        with archive.open(member) as stream:
+            return stream.read(most or member.file_size + 1)
+    except _ZIP_ERRORS as error:
+        cause = (
+            "it needs a password" if member.flag_bits & 1 else f"it cannot be unpacked ({error})"
+        )
+        raise FormatError(cause) from None
+
+
+@lru_cache(maxsize=2)
+def _disk(image: File) -> Mount:
+    if image.member:
+        return Mount(image.label, opening.mount_bytes(_member(image)))
+    return opening.for_reading(image.path)
+
+
+def forget() -> None:
+    """Let go of the archives and disks that were read, which may change from now on."""
+    _archive.cache_clear()
+    _disk.cache_clear()
+
+
+def load(file: File) -> Item:
+    with about(file.label):
+        if file.on_disk:
+            mount = _disk(file._replace(on_disk=""))
+            song, (entry, *_) = selection.select(mount, "/" + file.on_disk)[0]
+            return things.on_disk(mount, song, entry, mount.read(entry), file.label)
+        if file.member:
+            return Item(file.label, file.place[1], _member(file))
+        return things.read_loose(file.path, file.part)
+
+
+class Gatherer:
+    """`notes` gets what was passed over, and `failures` what could not be opened."""
+
+    def __init__(
+        self, avoid: Callable[[str], bool], *, everything: bool = False, disks: bool = False
+    ) -> None:
+        self.notes: list[str] = []
+        self.failures: list[MdrError] = []
+        self._everything = everything  # not only songs
+        self._disks = disks  # also the images met in folders and archives
+        self._avoid = avoid  # says which real paths are the output
+
+    def gather(self, sources: Iterable[str]) -> list[Bundle]:
+        """Files that share a folder and a stem come together, to be sorted out by `songs`."""
+        forget()
+        groups: dict[object, Bundle] = {}
+        for source in naming.expand(sources):
+            for file in self._guarded(self._source(source), source):
+                folder, name = file.place
+                key: object = (folder, text.split_name(name)[0].casefold(), file.part)
+                if file in groups.get(key, ()):  # named twice, so wanted twice
+                    key = len(groups)
+                groups[key] = (*groups.get(key, ()), file)
+        return list(groups.values())
+
+    def _guarded(self, found: Iterator[File], label: str) -> Iterator[File]:
+        try:
+            with about(label):
+                yield from found
+        except MdrError as error:
+            self.failures.append(error)
+
+    def _source(self, source: str) -> Iterator[File]:
+        path, part = naming.split_thing(source)
+        if os.path.isdir(path):
+            yield from self._folder(path, set())
+        elif part is not None and naming.is_image(path):
+            for pick in selection.select(_disk(File(path)), part, loosely=True):
+                if not pick.entries or pick.entries[0].is_folder:
+                    raise NotFoundError(f"'{part}' has no file to copy")
+                yield from (File(path, on_disk=entry.path) for entry in pick.entries)
+        elif part is None and not self._everything and things.is_whole_disk(path):
+            yield from self._image(File(path))
+        elif path.lower().endswith(".zip") and not things.is_song(path):
+            yield from self._zip(path)
+        else:
+            os.stat(path)
+            yield File(path, part=part)
+
+    def _folder(self, folder: str, above: set[str]) -> Iterator[File]:
+        real = os.path.realpath(folder)
+        if real in above or (above and self._avoid(real)) or len(above) > limits.FOLDER_DEPTH:
+            return
+        with os.scandir(folder) as listing:
+            entries = sorted(listing, key=lambda entry: text.natural(entry.name))
+        entries = [
+            e
+            for e in entries
+            if not (directory.is_litter(e.name) or e.name.endswith(saving.TEMPORARY))
+        ]
+        yield from self._sift([File(entry.path) for entry in entries if not entry.is_dir()])
+        for entry in entries:
+            if entry.is_dir():
+                yield from self._guarded(self._folder(entry.path, above | {real}), entry.path)
+
+    def _zip(self, path: str) -> Iterator[File]:
+        names = dict.fromkeys(m.filename for m in _archive(path).infolist() if not m.is_dir())
+        members = [
+            File(path, name) for name in names if not directory.is_litter(name.replace("\\", "/"))
+        ]
+        members.sort(key=lambda file: tuple(map(text.natural, file.place)))
+        for _, together in groupby(members, key=lambda file: file.place[0]):
+            yield from self._sift(list(together))
+
+    def _image(self, image: File) -> Iterator[File]:
+        if not image.member and not opening.stick_slot(image.path):
+            with files.window(image.path) as stick:
+                numbers = list(gotek.numbers(stick)) if gotek.is_dump(stick) else []
+            for number in numbers:
+                yield from self._image(File(f"{image.path}#{number}"))
+            if numbers:
+                return
+        mount = _disk(image)
+        for song in mount.songs:
+            if not entries_of(song):
+                self.failures.append(
+                    NotFoundError(f"the file of song {song.number} is gone", file=image.label)
+                )
+            yield from (image._replace(on_disk=entry.path) for entry in entries_of(song))
+        others = [
+            entry.path for entry in mount.other_files() if not directory.is_litter(entry.path)
+        ]
+        yield from self._sift([image._replace(on_disk=path) for path in others])
+
+    def _sift(self, neighbours: list[File]) -> Iterator[File]:
+        """The songs among the files of one folder."""
+        names = [text.split_name(file.place[1]) for file in neighbours]
+        electone = {stem.casefold() for stem, extension in names if extension in (".b00", ".evt")}
+        containers = []
+        for file, (stem, extension) in zip(neighbours, names, strict=True):
+            format = table.named(extension)
+            if format and format.is_song and not extension.endswith("allpat"):
+                yield file
+            elif self._is_avoided(file):
+                continue
+            elif self._everything or (
+                stem.casefold() in electone and _COMPANION.match(stem + extension)
+            ):
+                yield file
+            elif extension == ".zip" and not (file.member or file.on_disk):
+                containers.append(self._guarded(self._zip(file.path), file.label))
+            elif self._disks and naming.has_image_extension(extension) and not file.on_disk:
+                containers.append(self._guarded(self._image(file), file.label))
+            elif (
+                not format and extension not in _STYLES and self._looks_like_a_song(file, extension)
+            ):
+                yield file
+            elif format is not table.MNG:
+                self.notes.append(f"passed over {file.label}, which is not a song")
+        for found in containers:
+            yield from found
+
+    def _is_avoided(self, file: File) -> bool:
+        return file == File(file.path) and self._avoid(os.path.realpath(file.path))
+
+    def _looks_like_a_song(self, file: File, extension: str) -> bool:
+        try:
+            if file.on_disk:
+                head = load(file).data
+            elif file.member:
+                head = _member(file, signatures.HEAD)
+            else:
+                with files.window(file.path) as window:
+                    head = window[0 : signatures.HEAD]
+        except (MdrError, OSError):
+            return False
+        format = table.sniff(head, extension)
+        return format is not None and format.is_song and not signatures.is_evt_text(head, "")
+
+
+def songs(group: Sequence[File], kind: type[Instrument]) -> list[Bundle]:
+    """Sort files of one stem into songs: a B00, one performance and their companions are one."""
+    extensions = [text.split_name(file.place[1])[1] for file in group] if len(group) > 1 else []
+    settings = [extensions.index(".b00")] if ".b00" in extensions else []
+    performance = kind.performances(extensions)[:1]
+    if not settings and ".evt" not in extensions:
+        return [(file,) for file in group]
+    together = performance + settings
+    together += (n for n, e in enumerate(extensions) if not table.named(e) and e != ".txt")
+    if not performance and ".txt" in extensions and kind.performances([".mid"]):
+        together.insert(0, extensions.index(".txt"))
+    rest = [(file,) for n, file in enumerate(group) if n not in together]
+    return [tuple(group[n] for n in together), *rest]

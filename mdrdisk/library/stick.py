@@ -1,0 +1,80 @@
+"""The songs that an earlier `pack` put on a stick, so that none is packed twice."""
+
+import hashlib
+import os
+from collections import Counter
+from collections.abc import Iterable
+
+from mdrdisk.disks.instrument import Instrument
+from mdrdisk.disks.mount import Mount
+from mdrdisk.disks.song import entries_of
+from mdrdisk.errors import MdrError
+from mdrdisk.library import collection, index
+from mdrdisk.library.emulators import Layout
+from mdrdisk.library.index import Row
+
+
+def digest_of(title: str, contents: Iterable[bytes]) -> str:
+    digest = hashlib.sha256(title.encode(errors="replace"))
+    for data in contents:
+        digest.update(data)
+    return digest.hexdigest()[:16]
+
+
+def _rows_of(mount: Mount) -> list[Row]:
+    rows = []
+    for song in mount.songs:
+        contents = (mount.volume.salvage(entry).data for entry in entries_of(song))
+        digest = digest_of(song.title, contents)
+        rows.append(Row(os.path.basename(mount.name), song.number, song.title, "", digest))
+    return rows
+
+
+class Stick:
+    """What the output holds already: by its disks, and by the ledger for songs since changed."""
+
+    def __init__(self, layout: Layout, notes: list[str]) -> None:
+        paths = layout.existing()
+        self.names = [os.path.basename(path) for path in paths]
+        old = index.read_ledger(layout.index_path(".jsonl"))
+        self.numbered = [*self.names, *dict.fromkeys(row.disk for row in old)]
+        self.kinds: Counter[tuple[type[Instrument], str]] = Counter()
+        present = set(self.names)
+        self.gone = [row for row in old if row.disk not in present]
+        unseen: dict[tuple[str, str], list[Row]] = {}
+        for row in old:
+            if row.disk in present:
+                unseen.setdefault((row.disk, row.digest), []).append(row)
+        self.rows: list[Row] = []
+        failures: list[MdrError] = []
+        for rows in collection.visit(paths, self._look, failures.append):
+            for row in rows:
+                known = unseen.get((row.disk, row.digest))
+                self.rows.append(known.pop(0)._replace(number=row.number) if known else row)
+        self.changed = [row for rows in unseen.values() for row in rows]
+        self._first_new = len(self.rows)
+        self._unmatched: dict[object, list[int]] = {}
+        notes += (f"{error.headline}; it is left as it is" for error in failures)
+
+    def _look(self, mount: Mount) -> list[Row]:
+        if mount.instrument.kind != "plain":
+            self.kinds[type(mount.instrument), mount.volume.geometry.name] += 1
+        return _rows_of(mount)
+
+    def expect(self, labels: Iterable[str]) -> None:
+        """A song that is offered again under its old name answers only to that name."""
+        known = [*self.rows, *self.changed]
+        offered = set(labels) if known else set()
+        for number, row in enumerate(known):
+            key = (row.digest, row.source) if row.source in offered else row.digest
+            self._unmatched.setdefault(key, []).append(number)
+
+    def has(self, label: str, digest: str) -> bool:
+        """Each song that is there answers once, so a second copy of it is new."""
+        numbers = self._unmatched.get((digest, label)) or self._unmatched.get(digest)
+        if not numbers:
+            return False
+        number = numbers.pop(0)
+        if number < self._first_new and not self.rows[number].source:
+            self.rows[number] = self.rows[number]._replace(source=label)
+        return True

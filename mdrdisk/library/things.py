@@ -1,0 +1,149 @@
+"""A THING is a file on the computer, a song or file on a disk, or a pattern in a larger file."""
+
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from mdrdisk import limits, text
+from mdrdisk.disks import opening, selection
+from mdrdisk.disks.mount import Mount
+from mdrdisk.disks.psr8000 import Psr8000
+from mdrdisk.disks.song import Song, entry_of
+from mdrdisk.errors import FormatError, NotFoundError, about
+from mdrdisk.floppy import files, saving
+from mdrdisk.floppy.directory import Entry
+from mdrdisk.formats import signatures
+from mdrdisk.library import naming
+from mdrdisk.music import table
+from mdrdisk.music.item import Item
+
+
+def read_loose(path: str, part: str | None = None) -> Item:
+    with files.window(path) as file:
+        big = len(file) > limits.FILE_BYTES
+        is_listing = big and signatures.is_evt_text(file[0 : signatures.HEAD], "")
+        files.require_size(len(file), limits.LISTING_BYTES if is_listing else limits.FILE_BYTES)
+        return _loose(path, part, file[:])
+
+
+def _loose(path: str, part: str | None, data: bytes) -> Item:
+    if part is None:
+        return Item(path, os.path.basename(path), data)
+    item = Item(f"{path}:{part}", os.path.basename(path), data, text.whole_number(part.strip()))
+    if not table.identify(item).handler.has_parts:
+        raise FormatError("only an image or an all-pattern file has parts to name", file=item.label)
+    if item.part is None:
+        raise FormatError(f"expected a pattern's number after the colon, not '{part}'", file=path)
+    return item
+
+
+def on_disk(mount: Mount, song: Song | None, entry: Entry, data: bytes, label: str) -> Item:
+    """A disk's file, with what the disk knows about it."""
+    item = Item(label, entry.name, data)
+    if song and song.slot and isinstance(mount.instrument, Psr8000):
+        block = mount.instrument.catalogue.blocks[song.slot - 1]
+        return replace(item, title=song.title, block=block.raw)
+    if song and (settings := entry_of(song, ".B00")):
+        return replace(item, settings=mount.volume.salvage(settings).data)
+    return item
+
+
+def _pick(mount: Mount, part: str, prefer: str, loosely: bool) -> tuple[Song | None, Entry]:
+    picks = selection.select(mount, part, loosely=loosely)
+    song, entries = picks[0]
+    if len(picks) > 1:
+        raise NotFoundError(f"'{part}' names more than one song", file=mount.name)
+    if not entries or entries[0].is_folder:
+        cause = "is a folder" if entries else "is in the catalogue, but its file is gone"
+        raise NotFoundError(f"'{part}' {cause}", file=mount.name)
+    order = (prefer, ".EVT", ".B00", "")
+    return song, next(e for ending in order for e in entries if e.short.endswith(ending))
+
+
+def load(thing: str, notes: list[str], *, settings: bool = False) -> Item:
+    """Of a song with both, the performance; or with `settings`, the B00."""
+    path, part = naming.split_thing(thing)
+    if not naming.is_image(path) or (part is None and is_song(path)):
+        item = read_loose(path, part)
+        return replace(item, settings=_settings_beside(path)) if item.extension == ".evt" else item
+    mount = opening.for_reading(path)
+    if part is None:
+        raise FormatError("a whole disk, where one song is needed", f"Name one: {path}:1", path)
+    song, entry = _pick(mount, part, ".B00" if settings else ".EVT", loosely=True)
+    data, damage = mount.volume.salvage(entry)
+    if damage:
+        notes.append(f"{entry.name} {damage}")
+    return on_disk(mount, song, entry, data, thing)
+
+
+def is_song(path: str) -> bool:
+    if not os.path.isfile(path):
+        return False
+    with files.window(path) as file:
+        return table.sniff(file[0 : signatures.HEAD]) is not None
+
+
+def is_whole_disk(thing: str) -> bool:
+    path, part = naming.split_thing(thing)
+    return part is None and naming.is_image(path) and not is_song(path)
+
+
+def _settings_beside(path: str) -> bytes | None:
+    stem = os.path.splitext(path)[0]
+    for name in (stem + ".B00", stem + ".b00"):
+        if os.path.isfile(name) and os.path.getsize(name) <= limits.FILE_BYTES:
+            return files.read_file(name)
+    return None
+
+
+def change(thing: str, edit: Callable[[Item], bytes], action: str, dry_run: bool) -> list[str]:
+    """Change a thing where it is, in one transaction. Returns any warnings."""
+    from mdrdisk.floppy.transaction import Transaction
+
+    path, part = naming.split_thing(thing)
+    if not naming.is_image(path):
+        with Transaction(path) as transaction:
+            data = edit(_loose(path, part, transaction.existing()))
+            return [] if dry_run else transaction.commit(data, action)
+    if part is None:
+        raise FormatError("a whole disk, where one song is needed", f"Name one: {path}:1", path)
+    mount = opening.for_writing(path)
+    try:
+        with mount.editing(action) as editor:
+            song, entry = _pick(mount, part, ".B00", loosely=False)
+            editor.overwrite(entry, edit(on_disk(mount, song, entry, mount.read(entry), thing)))
+        mount.contents() if dry_run else mount.save()
+    finally:
+        mount.close()
+    return mount.notes
+
+
+def repackage(item: Item, data: bytes, out: str) -> bytes:
+    """An item's changed bytes, in the container of its format that `out` is named for."""
+    format, extension = table.identify(item), text.split_name(out)[1]
+    if extension == item.extension or extension not in format.extensions + format.loose_extensions:
+        return data
+    with about(out):
+        return format.handler.recode(replace(item, data=data), extension, [])
+
+
+def write_output(
+    name: str, data: bytes, action: str, force: bool, dry_run: bool = False
+) -> list[str]:
+    """Write a command's result. What --force replaces can be brought back with `undo`."""
+    path = Path(name)
+    with about(name):
+        saving.require_new(path, force)
+        if not path.parent.is_dir():
+            raise NotFoundError("its folder does not exist")
+        if dry_run:
+            return []
+        if not os.path.lexists(path):
+            saving.sweep(path.parent)
+            saving.write_file(path, data, lambda: saving.require_new(path, force))
+            return []
+    from mdrdisk.floppy.transaction import Transaction
+
+    with Transaction(name, limits.LISTING_BYTES) as transaction:
+        return transaction.commit(data, action)

@@ -1,0 +1,14 @@
+"""How much input is accepted. docs/commands.md lists the same figures."""
+
+MIB = 1 << 20
+
+FILE_BYTES = 16 * MIB
+LISTING_BYTES = 128 * MIB  # an EVT as text is about 13 times its size, and UTF-16 doubles that
+ARCHIVE_BYTES = 512 * MIB
+ARCHIVE_MEMBERS = 100_000
+SONG_HOURS = 24
+DISK_ENTRIES = 10_000
+FOLDER_DEPTH = 32
+UNDO_DEPTH = 20
+UNDO_BYTES = 200 * MIB
+LOCK_SECONDS = 60

@@ -1,0 +1,1 @@
+"""From one format to another, and out to a MIDI port."""

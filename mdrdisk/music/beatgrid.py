@@ -1,0 +1,182 @@
+"""From an EVT's clocks to bars, beats and a tempo map.
+
+Each clock is a knot that ties a tick to a time. Straight lines through the knots are the tempos.
+Events are then placed by the tempo map as it will be written, so the fit decides only how well
+they sit on the grid, never when they sound.
+"""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import NamedTuple
+
+from mdrdisk.formats import smf
+
+DIVISION = 960
+CLOCKS_PER_BEAT = 24
+GAP = 130  # ms between clocks, under 20 BPM, that means the clock had stopped
+
+_CLOCK = DIVISION // CLOCKS_PER_BEAT
+_SHORTEST_BEAT, _LONGEST_BEAT = 200, 3000  # ms, for the beats that fill a silence
+_SIXTY_FOURTH = DIVISION // 16
+_ROUNDING = 1.4  # ms: two clocks that were each rounded can be 1 ms out against each other
+
+Knot = tuple[int, int]  # tick, ms
+
+
+class _Section(NamedTuple):
+    clocks: list[int]
+    downbeat: bool
+
+
+class Grid:
+    def __init__(self, clocks: list[int], starts: list[int], bar_signals: list[int]) -> None:
+        clocks = sorted(set(clocks))
+        self.beats = _beats_per_bar(clocks, bar_signals)
+        self.meters = {0: (self.beats, 4)}
+        self._knots: list[Knot] = [(0, 0)]
+        self._bar_line = 0
+        self._lay(_sections(clocks, starts))
+        self.tempos = _fit(self._knots, _tolerance(clocks))  # (tick, ms, microseconds per beat)
+
+    def _lay(self, sections: list[_Section]) -> None:
+        beat = smf.DEFAULT_TEMPO / 1000
+        for index, (clocks, downbeat) in enumerate(sections):
+            if len(sample := clocks[: 4 * CLOCKS_PER_BEAT + 1]) > 1:
+                beat = (sample[-1] - sample[0]) / (len(sample) - 1) * CLOCKS_PER_BEAT
+            if index + 1 < len(sections):
+                following = sections[index + 1].clocks[0]
+                if not downbeat and following - clocks[-1] <= GAP:  # count back from the start
+                    clocks = clocks[len(clocks) % CLOCKS_PER_BEAT :]
+                last = (len(clocks) - 1) // CLOCKS_PER_BEAT * CLOCKS_PER_BEAT
+                while last > 0 and following - clocks[last] < beat / 2:
+                    last -= CLOCKS_PER_BEAT
+                clocks = clocks[: max(last, 0) + 1]
+            if clocks:
+                first = self._bridge(clocks[0], beat, downbeat)
+                knots = [(first + n * _CLOCK, time) for n, time in enumerate(clocks)]
+                self._knots[len(self._knots) - (first == 0) :] = knots
+
+    def _bridge(self, time: int, beat: float, downbeat: bool) -> int:
+        """The tick for a section's first clock: on a beat, and for a downbeat on a bar line."""
+        tick, gap = self._knots[-1][0], time - self._knots[-1][1]
+        bar = self.beats * DIVISION
+        if len(self._knots) == 1 and gap < _SHORTEST_BEAT:
+            tick += _SIXTY_FOURTH * max(int(gap > 1), round(16 * gap / beat))
+            downbeat = True
+        else:
+            beats = max(1, round(gap / beat), -(-gap // _LONGEST_BEAT))
+            in_time = abs(gap - beats * beat) <= 2 + beats / 4
+            if downbeat and not in_time:
+                past = (tick - self._bar_line) // DIVISION
+                whole = max(past // self.beats + 1, round((past + beats) / self.beats))
+                if _SHORTEST_BEAT <= gap / (whole * self.beats - past) <= _LONGEST_BEAT:
+                    beats = whole * self.beats - past
+            tick += beats * DIVISION
+        if downbeat:
+            if short := (tick - self._bar_line) % bar:
+                unit = next(n for n in (4, 8, 16, 32, 64) if short * n % (4 * DIVISION) == 0)
+                self.meters[tick - short] = (short * unit // (4 * DIVISION), unit)
+                self.meters[tick] = (self.beats, 4)
+            self._bar_line = tick
+        return tick
+
+    def ticks(self, times: Iterable[int]) -> dict[int, int]:
+        """The tick for each of these ascending times. One at a clock goes on the grid if it can."""
+        knots = {time: tick for tick, time in self._knots}
+        placed, index, last = {}, 0, 0
+        for time in times:
+            while index + 1 < len(self.tempos) and self.tempos[index + 1][1] <= time:
+                index += 1
+            tick, start, tempo = self.tempos[index]
+            exact = tick + (time - start) * 1000 * DIVISION / tempo
+            knot = knots.get(time)
+            near = knot is not None and abs(self._time(knot, index) - time) <= _ROUNDING
+            last = placed[time] = max(last, knot if near and knot is not None else round(exact))
+        return placed
+
+    def _time(self, tick: int, index: int) -> float:
+        while index and self.tempos[index][0] > tick:
+            index -= 1
+        while index + 1 < len(self.tempos) and self.tempos[index + 1][0] <= tick:
+            index += 1
+        first, start, tempo = self.tempos[index]
+        return start + (tick - first) * tempo / 1000 / DIVISION
+
+
+def _sections(clocks: list[int], starts: list[int]) -> list[_Section]:
+    """Runs of clocks, broken at each pause and each rhythm start."""
+    downbeats = set()
+    for start in starts:
+        index = bisect_left(clocks, start - 1)
+        following = clocks[index : index + 2]
+        running = index and start - clocks[index - 1] <= GAP
+        if not following or following[0] - start > GAP:
+            downbeats.add(start)
+        else:
+            downbeats.add(start if not running and _leads(start, following) else following[0])
+    extra = {0} if _leads(0, clocks[:2]) else set()
+    sections: list[_Section] = []
+    for clock in sorted({*clocks, *downbeats, *extra}):
+        if not sections or clock in downbeats or clock - sections[-1].clocks[-1] > GAP:
+            sections.append(_Section([], clock in downbeats or not (starts or sections)))
+        sections[-1].clocks.append(clock)
+    return sections
+
+
+def _leads(time: int, clocks: list[int]) -> bool:
+    """Whether `time` lies one clock before these two, as if its own clock went unrecorded."""
+    return len(clocks) == 2 and clocks[0] - time > 2 and abs(2 * clocks[0] - time - clocks[1]) <= 1
+
+
+def _beats_per_bar(clocks: list[int], bar_signals: list[int]) -> int:
+    """The usual distance between bar signals. Nothing else in the file hints at the meter."""
+    places = [bisect_left(clocks, time) for time in bar_signals]
+    distances = Counter(round((b - a) / CLOCKS_PER_BEAT) for a, b in pairwise(places))
+    usual = max(distances, key=distances.__getitem__, default=4)
+    return usual if 2 <= usual <= 7 else 4
+
+
+def _tolerance(clocks: list[int]) -> float:
+    """More than rounding's share for a clock that jitters throughout."""
+    intervals = [b - a for a, b in pairwise(clocks)]
+    uneven = sum(abs(b - a) > 1 for a, b in pairwise(intervals))
+    return 3.0 if uneven > len(intervals) / 10 else _ROUNDING
+
+
+def _fit(knots: list[Knot], tolerance: float) -> list[tuple[int, float, int]]:
+    tempos: list[tuple[int, float, int]] = []
+    first, time = 0, 0.0
+    while first + 1 < len(knots):
+        last = _reach(knots, first, tolerance)
+        beats, span = (knots[last][0] - knots[first][0]) / DIVISION, knots[last][1] - time
+        tempo = round(min(max(span * 1000 / beats, 6000), 3_300_000))
+        simple = round(60e6 / round(60e6 / tempo))
+        for candidate in (tempos[-1][2] if tempos else simple, simple):
+            if abs(candidate * beats / 1000 - span) <= tolerance - 0.4:
+                tempo = candidate
+                break
+        if not tempos or tempo != tempos[-1][2]:
+            tempos.append((knots[first][0], time, tempo))
+        first, time = last, time + tempo * beats / 1000
+    return tempos or [(0, 0.0, smf.DEFAULT_TEMPO)]
+
+
+def _reach(knots: list[Knot], first: int, tolerance: float) -> int:
+    """The furthest knot that one tempo reaches, passing near all the knots between."""
+    origin, start = knots[first]
+    low, high, last = 0.0, float("inf"), first + 1
+    for index in range(first + 1, len(knots)):
+        ticks, time = knots[index][0] - origin, knots[index][1] - start
+        if low <= time / ticks <= high:
+            last = index
+        low, high = max(low, (time - tolerance) / ticks), min(high, (time + tolerance) / ticks)
+        if low > high or index - last > 200:
+            break
+    # A small change of tempo shows a few clocks late. It was most likely made on the beat.
+    if last + 1 < len(knots):
+        for index in range(last, max(last - 8, first + CLOCKS_PER_BEAT - 1), -1):
+            if (knots[index][0] - origin) % DIVISION == 0:
+                return index
+    return last

@@ -1,0 +1,50 @@
+"""How an Electone's own events travel in a MIDI file.
+
+Sequencers drop unknown status bytes and private meta events, but they keep markers and let the
+user move them. So each event that MIDI lacks is a marker such as "Electone: rhythm start".
+"""
+
+import re
+
+from mdrdisk.formats import evt, midi, smf
+
+CLOCK_ON, CLOCK_OFF = b"clock on", b"clock off"
+
+_WORDS = {
+    evt.START: b"start",
+    evt.RHYTHM_START: b"rhythm start",
+    evt.RHYTHM_STOP: b"rhythm stop",
+    CLOCK_ON: CLOCK_ON,
+    CLOCK_OFF: CLOCK_OFF,
+}
+_EVENTS = {word: event for event, word in _WORDS.items()}
+_REAL_TIME = {b"\xf7\xfa": evt.RHYTHM_START, b"\xf7\xfc": evt.RHYTHM_STOP}
+_MARK = re.compile(rb"\xff[\1\6\7]electone: *(.*?)[ \0]*", re.DOTALL)
+_ONE_EVENT = re.compile(
+    rb"(?s)\xfe\x72..|\xfe[^\x72]|\xf1[\0-\x7f]|\xf2[\0\2-\x7f]|[\xf5\xf7-\xfd\xff]"
+)
+
+
+def mark(event: bytes) -> bytes:
+    return midi.meta(smf.MARKER, b"Electone: " + _WORDS.get(event, event.hex(" ").upper().encode()))
+
+
+def unmark(message: bytes) -> bytes:
+    """The event that a MIDI event stands for; empty if it is not one of ours."""
+    found = _MARK.fullmatch(message.lower()) if message[0] == 0xFF else None
+    if not found:
+        return _REAL_TIME.get(message, b"")
+    if re.fullmatch(rb"[0-9a-f]{2}( [0-9a-f]{2}){0,3}", found[1]):
+        event = bytes.fromhex(found[1].decode())
+        return event if _ONE_EVENT.fullmatch(event) else b""
+    return _EVENTS.get(found[1], b"")
+
+
+def is_electone(song: midi.Midi) -> bool:
+    """Whether a song's channels are an Electone's: it came from an EVT, or from a later model."""
+    return any(
+        message.startswith(evt.ELECTONE_SYSEX) or (message[0] == 0xFF and unmark(message))
+        for track in song.tracks
+        for _, message in track
+        if message[0] >= 0xF0
+    )

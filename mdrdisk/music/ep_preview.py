@@ -1,0 +1,45 @@
+"""What an ep piano in omni mode would make of a song that was not arranged for it."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from mdrdisk.formats import evt, midi
+from mdrdisk.formats.midi import Midi
+from mdrdisk.music import electone_marks, ep, gm
+
+
+class Change(NamedTuple):
+    seconds: float
+    channel: int
+    program: int
+    meant: str
+    tone: str | None  # None where the piano ignores it
+
+
+class Preview(NamedTuple):
+    changes: list[Change]
+    folded: Counter[int]
+    drum_notes: Counter[int]  # by channel
+    ignored: Counter[str]
+
+
+def preview(song: Midi, model: str) -> Preview:
+    drums = gm.drum_channels(song.events())
+    drums |= {evt.PERCUSSION} if electone_marks.is_electone(song) else set()
+    piano, tempo = ep.Piano(model), midi.TempoMap(song)
+    result = Preview([], piano.folded, Counter(), piano.ignored)
+    for tick, message in song.events():
+        if message[0] > 0xF0:
+            continue
+        ignored, channel = piano.ignored.total(), message[0] & 15
+        piano.receive(message)
+        heard = piano.ignored.total() == ignored
+        if message[0] >> 4 == 0xC:
+            meant = "drum kit" if channel in drums else gm.NAMES[message[1]]
+            tone = ep.TONES[piano.tone] if heard else None
+            result.changes.append(
+                Change(tempo.seconds(tick), channel + 1, message[1] + 1, meant, tone)
+            )
+        elif midi.is_note_on(message) and channel in drums and heard:
+            result.drum_notes[channel + 1] += 1
+    return result

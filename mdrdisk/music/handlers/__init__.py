@@ -1,0 +1,49 @@
+"""What each format can do for `convert`, `set`, `diff`, `check` and `recover`."""
+
+from typing import TYPE_CHECKING
+
+from mdrdisk.errors import FormatError
+from mdrdisk.formats.condition import Condition
+from mdrdisk.music.item import Item
+
+if TYPE_CHECKING:
+    from mdrdisk.formats.fields import Record
+    from mdrdisk.formats.midi import Midi
+
+
+class Handler:
+    """A format overrides what it supports. Handlers import their converters only when used."""
+
+    signature = ""
+    has_parts = False  # FILE:12 can name something in it
+    no_notes = ("it holds no notes", "")
+
+    def to_midi(self, item: Item, notes: list[str]) -> "Midi":
+        raise FormatError(*self.no_notes)
+
+    def from_midi(self, song: "Midi", title: str, extension: str, notes: list[str]) -> bytes:
+        raise FormatError(f"a song cannot become a {extension} file")
+
+    def recode(self, item: Item, extension: str, notes: list[str]) -> bytes:
+        """Into another container of the same format, losing nothing."""
+        return item.data
+
+    def insert(self, host: Item, data: bytes) -> bytes:
+        """`host` with `data`, a file of this format, as its numbered part."""
+        raise FormatError("it has no numbered parts")
+
+    def count_parts(self, item: Item) -> int:
+        """How many things the item stands for, if it names none of them."""
+        return 1
+
+    def has_fields(self, item: Item) -> bool:
+        return False
+
+    def record(self, item: Item) -> "Record":
+        raise FormatError("it has no table of fields", "B00 files and Electribe patterns do.")
+
+    def condition(self, data: bytes) -> Condition:
+        return Condition()
+
+    def seconds(self, data: bytes) -> float | None:
+        return None

@@ -1,0 +1,61 @@
+from typing import TYPE_CHECKING
+
+from mdrdisk import limits
+from mdrdisk.errors import FormatError
+from mdrdisk.formats import evt, signatures
+from mdrdisk.formats.condition import Condition
+from mdrdisk.music.handlers import Handler
+from mdrdisk.music.item import Item
+
+if TYPE_CHECKING:
+    from mdrdisk.formats.midi import Midi
+
+
+def load(item: Item, notes: list[str]) -> evt.Evt:
+    """From an EVT file or its listing, with a warning if it is damaged."""
+    data = item.data
+    if signatures.is_evt_text(data, ""):
+        from mdrdisk.formats import evt_text
+
+        data = evt_text.read(data).to_bytes()
+    song = evt.parse(data)
+    if song.damage:
+        notes.append(f"the file {song.damage}, and plays only up to there")
+    return song
+
+
+def _write(song: evt.Evt, extension: str) -> bytes:
+    if extension != ".txt":
+        return song.to_bytes()
+    from mdrdisk.formats import evt_text
+
+    listing = evt_text.write(song)
+    if len(listing) > limits.LISTING_BYTES:
+        raise FormatError(f"its listing would pass {limits.LISTING_BYTES // limits.MIB} MiB")
+    return listing
+
+
+class EvtHandler(Handler):
+    signature = "FE and 'COM-ESEQ'"
+
+    def to_midi(self, item: Item, notes: list[str]) -> "Midi":
+        from mdrdisk.music import evt_to_midi
+
+        return evt_to_midi.convert(load(item, notes))
+
+    def from_midi(self, song: "Midi", title: str, extension: str, notes: list[str]) -> bytes:
+        from mdrdisk.music import midi_to_evt
+
+        return _write(midi_to_evt.convert(song, title, notes), extension)
+
+    def recode(self, item: Item, extension: str, notes: list[str]) -> bytes:
+        return _write(load(item, notes), extension)
+
+    def condition(self, data: bytes) -> Condition:
+        return evt.condition(data)
+
+    def seconds(self, data: bytes) -> float:
+        return evt.parse(data).milliseconds / 1000
+
+
+HANDLER = EvtHandler()

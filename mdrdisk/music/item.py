@@ -1,0 +1,24 @@
+"""A file's contents on their way through a command, wherever they came from."""
+
+from dataclasses import dataclass
+
+from mdrdisk import text
+
+
+@dataclass(frozen=True)
+class Item:
+    label: str  # how messages name it
+    name: str
+    data: bytes
+    part: int | None = None  # a pattern's number within an all-pattern file
+    settings: bytes | None = None  # the B00 that goes with a performance
+    title: str = ""  # from a catalogue, which overrides the file's own
+    block: bytes | None = None  # that catalogue's whole record of the song
+
+    @property
+    def stem(self) -> str:
+        return text.split_name(self.name)[0]
+
+    @property
+    def extension(self) -> str:
+        return text.split_name(self.name)[1]

@@ -1,0 +1,122 @@
+"""Text from disks and users: decoding it, and making it safe to show, store and compare."""
+
+import re
+import unicodedata
+
+_UNPRINTABLE = "[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
+_BREAKS = "[\t-\r\x85\u2028\u2029]+"
+_RESERVED_ON_WINDOWS = r"(?i)(CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(COM|LPT)[0-9¹²³]) *(\.|$)"
+
+
+def decode(raw: bytes, western: str = "cp1252") -> str:
+    """Read bytes that may be UTF-8, Shift-JIS or a Western code page."""
+    try:
+        return raw.decode()
+    except UnicodeDecodeError:
+        pass
+    if _is_japanese(raw):
+        return raw.decode("cp932")
+    try:
+        return raw.decode(western)
+    except UnicodeDecodeError:
+        return raw.decode("latin-1")
+
+
+def _is_japanese(raw: bytes) -> bool:
+    """Much Western text is also valid Shift-JIS, so ask for more than validity."""
+    try:
+        text = raw.decode("cp932")
+    except UnicodeDecodeError:
+        return False
+    # One mark per character: K for kana, J for a common kanji, h for half-width kana.
+    # Accented Latin letters come out as rare kanji (r), and curly quotes as J beside a letter.
+    marks = ""
+    for character in text:
+        lead = character.encode("cp932", "replace")[0]
+        if lead < 0x80:
+            marks += "a" if character.isalpha() else " "
+        else:
+            marks += "K" if lead < 0x84 else "J" if lead < 0xA0 else "h" if lead < 0xE0 else "r"
+    return re.search(r"K|hhh|JJ|(?<![aJr])r*Jr*(?![aJr])", marks) is not None
+
+
+def title_of(raw: bytes) -> str:
+    """A stored title as one line of text. Padding alone gives the empty string."""
+    return " ".join(filter(None, decode(raw[:1024]).split("\0"))).strip()
+
+
+def printable(text: str) -> str:
+    """One line that cannot steer a terminal."""
+    if text.isprintable():
+        return text
+    return re.sub(_UNPRINTABLE, "?", re.sub(_BREAKS, " ", text))
+
+
+def to_ascii(text: str) -> str:
+    """Printable ASCII, transliterated."""
+    text = printable(text)
+    if not text.isascii():
+        from anyascii import anyascii
+
+        text = printable(anyascii(unicodedata.normalize("NFC", text)))
+    return text.strip()
+
+
+def fold(text: str) -> str:
+    """A form for comparing that ignores case, accents and spacing."""
+    if not text.isascii():
+        text = to_ascii(text) or text
+    return " ".join(text.casefold().split())
+
+
+def natural(name: str) -> tuple[list[str | int], str]:
+    """A sort key that puts 2 before 10."""
+    parts = re.split(r"([0-9]{1,30})", name.casefold())
+    return [int(part) if index % 2 else part for index, part in enumerate(parts)], name
+
+
+def whole_number(text: str) -> int | None:
+    """The value of a string of plain digits."""
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 16 else None
+
+
+def split_name(name: str) -> tuple[str, str]:
+    """The stem, and the extension in lower case with its dot."""
+    stem, dot, extension = name.rpartition(".")
+    return (stem, dot + extension.lower()) if stem and "/" not in extension else (name, "")
+
+
+def file_name(text: str) -> str:
+    """A single path component that is legal on Windows, macOS and Linux."""
+    name = re.sub(r'[<>:"/\\|?*]', "_", printable(text)).strip().rstrip(". ")
+    if len(name.encode()) > 180:
+        stem, extension = split_name(name)
+        name = stem.encode()[:160].decode(errors="ignore") + extension[:5]
+    return f"_{name}" if not name or re.match(_RESERVED_ON_WINDOWS, name) else name
+
+
+def count(number: int, noun: str) -> str:
+    """'1 song', '2 songs'."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def clock(seconds: float) -> str:
+    """'3:07'."""
+    minutes, rest = divmod(round(seconds), 60)
+    return f"{minutes}:{rest:02}"
+
+
+def size(number: int) -> str:
+    """'512 B', '1,423 KB'."""
+    return f"{number} B" if number < 1024 else f"{round(number / 1024):,} KB"
+
+
+def ranges(numbers: list[int] | tuple[int, ...]) -> str:
+    """'1-3, 10' for ascending numbers."""
+    spans: list[list[int]] = []
+    for number in numbers:
+        if spans and spans[-1][1] == number - 1:
+            spans[-1][1] = number
+        else:
+            spans.append([number, number])
+    return ", ".join(str(low) if low == high else f"{low}-{high}" for low, high in spans)

@@ -1,0 +1,60 @@
+"""`show` of a MIDI file."""
+
+from mdrdisk import text
+from mdrdisk.formats import evt, midi, smf
+from mdrdisk.formats.smf_summary import Summary
+from mdrdisk.music import electone_marks, table
+from mdrdisk.music.item import Item
+from mdrdisk.views import console
+from mdrdisk.views.performance import Performance, colour, first_few
+from mdrdisk.views.view import Request, View
+
+
+def view(item: Item, request: Request, notes: list[str]) -> View:
+    song = table.SMF.handler.to_midi(item, notes)
+    summary = Summary(smf.unwrap(item.data), timed=False)
+    from_electone = electone_marks.is_electone(song)
+    music = Performance(song, {evt.PERCUSSION} if from_electone else set())
+    title = item.title or song.title
+    meters = (m for _, m in music.events if midi.is_meta(m, smf.METER) and len(m) > 3)
+    meter = ", ".join(dict.fromkeys(f"{m[2]}/{2 ** min(m[3], 8)}" for m in meters))
+    instruments = {
+        n: [evt.PARTS[n]] if from_electone and n not in evt.BACKING else music.instruments(n)
+        for n in music.channels
+    }
+
+    def parts() -> console.Parts:
+        yield console.plain(title or item.name, "bold")
+        standard = f", {summary.standard}" if summary.standard else ""
+        yield console.facts(
+            (
+                "Format",
+                f"MIDI type {summary.format}, {text.count(summary.tracks, 'track')}{standard}",
+            ),
+            ("Length", f"{text.clock(music.seconds)}, {text.count(len(music.notes), 'note')}"),
+            ("Tempo", music.tempo),
+            ("Meter", meter),
+            ("Key", f"{music.key} (estimated)" if music.key else ""),
+        )
+        rows = [
+            (console.plain(n + 1, colour(n)), first_few(names, request.all),
+             f"{len(music.keys[n]):,}", music.compass(n))
+            for n, names in instruments.items()
+        ]  # fmt: skip
+        if rows:
+            yield ""
+            yield console.table(("Channel", "Instrument", "Notes", "Range"), rows, (0, 2), [1])
+        yield from music.roll()
+
+    described = [
+        {
+            "channel": n + 1,
+            "instruments": names,
+            "notes": len(music.keys[n]),
+            "range": music.compass(n),
+        }
+        for n, names in instruments.items()
+    ]
+    header = {"title": title, "smf": summary.format, "tracks": summary.tracks,
+              "standard": summary.standard, "meter": meter or None}  # fmt: skip
+    return View({**header, **music.json(), "parts": described}, parts)
