@@ -129,7 +129,11 @@ def pack() -> None:
     usual = library("usual", 100)
     command = (MDRDISK, "pack", "-o", "stick")
     mtools = process("sh", "-c", _MTOOLS, usual, "stick")
-    ratio("pack of 6,000 / mformat and mcopy", *times(5, process(*command, usual), mtools, between=clear), 8)
+    ratio(
+        "pack of 6,000 / mformat and mcopy",
+        *times(5, process(*command, usual), mtools, between=clear),
+        8,
+    )
     clear()
     peak = peak_megabytes(*command, usual)
     report("pack of 6,000, peak MB with its workers", peak, 150)
@@ -150,7 +154,9 @@ def find() -> None:
                 shutil.copy(image, f"thousand/{n}.img")
             os.link(f"thousand/{n % 1000}.img", f"many/{n}.img")
         command = (MDRDISK, "find", "song 000017" if image == "psr.img" else "song 17")
-        ours, theirs = times(5, process(*command, "thousand"), process("sh", "-c", _MDIR, "thousand"))
+        ours, theirs = times(
+            5, process(*command, "thousand"), process("sh", "-c", _MDIR, "thousand")
+        )
         ratio(f"find in 1,000 / mdir, {image}", ours, theirs, 1)
     peak = peak_megabytes(*command, "thousand")
     report("find in 1,000, peak MB", peak, 150)

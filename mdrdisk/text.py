@@ -42,7 +42,8 @@ def _is_japanese(raw: bytes) -> bool:
 
 def title_of(raw: bytes) -> str:
     """A stored title as one line of text. Padding alone gives the empty string."""
-    return " ".join(filter(None, decode(raw[:1024]).split("\0"))).strip()
+    title = decode(raw[:1024])
+    return (" ".join(filter(None, title.split("\0"))) if 0 in raw else title).strip()
 
 
 def printable(text: str) -> str:

@@ -1,79 +1,11 @@
 """The command line. Each command is the function `run` in the module of its name."""
 
-import io
-import os
-import sys
-from importlib import import_module
-from typing import Annotated
-
-import typer
-
-from mdrdisk import __version__
-from mdrdisk.cli import output
-from mdrdisk.errors import MdrError
-
-COMMANDS = (
-    "new", "ls", "add", "get", "rm", "mv", "rename", "rebuild",
-    "show", "convert", "set", "diff", "rhythm", "play",
-    "pack", "find", "check", "recover", "undo",
-)  # fmt: skip
-
-
-def _version(wanted: bool) -> None:
-    if wanted:
-        print(f"mdrdisk {__version__}")
-        raise typer.Exit
-
-
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
-    """Floppy images and songs for the Yamaha Electone and PSR-8000.
-
-    \b
-    Examples:
-      mdrdisk add song.mid       put a song on disk.img, creating it
-      mdrdisk ls disk.img        list it as the instrument will
-      mdrdisk add --help         more about one command
-    """
-
-
-def _app(arguments: list[str]) -> typer.Typer:
-    """Only the command that is asked for is loaded, which keeps the start quick."""
-    wanted = [name for name in COMMANDS if [name] == arguments[:1]]
-    app = typer.Typer(
-        add_completion=not wanted,
-        no_args_is_help=True,
-        rich_markup_mode=None,
-        pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["-h", "--help"]},
-    )
-    app.callback()(_root)
-    for name in wanted or COMMANDS:
-        app.command(name)(import_module(f"mdrdisk.cli.{name}").run)
-    return app
+import gc
 
 
 def main(arguments: list[str] | None = None) -> None:
-    """The only place where an error becomes a message."""
-    arguments = sys.argv[1:] if arguments is None else arguments
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
-    try:
-        # Passing the arguments stops Typer from expanding a title's wildcards on Windows.
-        _app(arguments)(args=arguments, prog_name="mdrdisk")
-    except MdrError as error:
-        output.error(error)
-        sys.exit(1)
-    except Exception as error:
-        if os.environ.get("MDRDISK_DEBUG"):
-            raise
-        if isinstance(error, OSError):
-            output.error(MdrError(error.strerror or str(error), file=error.filename or ""))
-        else:
-            remedy = "This is a fault in mdrdisk. Set MDRDISK_DEBUG=1 for details to report."
-            output.error(MdrError(f"unexpected {error!r}", remedy))
-        sys.exit(1)
+    """Worker processes import this module too, so Typer is loaded only here."""
+    gc.set_threshold(100_000)  # commands make many small objects and almost no cycles
+    from mdrdisk.cli.app import run
+
+    run(arguments)

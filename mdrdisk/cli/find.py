@@ -3,9 +3,8 @@ from typing import Annotated
 
 import typer
 
-from mdrdisk import text
 from mdrdisk.cli import options, output
-from mdrdisk.disks.mount import Mount
+from mdrdisk.errors import MdrError
 from mdrdisk.library import collection
 from mdrdisk.views import data
 
@@ -24,24 +23,19 @@ def run(
     Example:
       mdrdisk find waltz stick
     """
-    wanted, failed = text.fold(words), output.Failures()
-    where = (
-        options.places(places, image)
-        if places or image
-        else [os.environ.get("MDRDISK_IMAGE") or "."]
-    )
+    from mdrdisk.library import finding
 
-    def search(mount: Mount) -> list[dict[str, object]]:
-        songs, others = collection.matches(mount, wanted)
-        found = [data.song_json(song, type(mount.instrument)) for song in songs]
-        found += ({"number": None, "title": "", "files": [e.path], "bytes": e.size} for e in others)
-        return [{"image": os.path.normpath(mount.name), **match} for match in found]
-
-    total = 0
-    for matches in collection.visit(collection.disks(where, failed), search, failed):
-        total += len(matches)
-        for match in matches:
-            output.json_line(match) if json else output.say(data.match_line(match))
-    output.notes([f"nothing matches '{words}'"] * (not total))
+    failed, total = output.Failures(), 0
+    usual = [os.environ.get("MDRDISK_IMAGE") or "."]
+    where = options.places(places, image) if places or image else usual
+    for result in finding.find(words, list(collection.disks(where, failed))):
+        if isinstance(result, MdrError):
+            failed(result)
+        else:
+            total += 1
+            output.json_line(data.match_json(result)) if json else output.say(
+                data.match_line(result)
+            )
     if not total:
+        output.notes([f"nothing matches '{words}'"])
         raise typer.Exit(1)

@@ -52,9 +52,11 @@ class Electone(Instrument):
     def __init__(self, volume: Volume, notes: list[str]) -> None:
         super().__init__(volume, notes)
         self._slots: dict[int, list[Entry]] = {}
+        self._files: dict[tuple[int, str], Entry] = {}
         for entry in sorted(volume.root.live, key=lambda entry: entry.short):
             if not entry.is_folder and (slot := slot_of(entry.short)) is not None:
                 self._slots.setdefault(slot, []).append(entry)
+                self._files.setdefault((slot, entry.short[6:]), entry)
 
     @classmethod
     def claims(cls, volume: Volume) -> bool:
@@ -116,7 +118,7 @@ class Electone(Instrument):
         return songs
 
     def _file(self, slot: int, extension: str) -> Entry | None:
-        return next((e for e in self._slots.get(slot, ()) if e.short.endswith(extension)), None)
+        return self._files.get((slot, extension))
 
     def _places(self, songs: list[Prepared], at: int | None, replace: bool) -> list[int]:
         if at is not None:

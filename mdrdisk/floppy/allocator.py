@@ -1,6 +1,6 @@
 """pyfatfs, the one module that touches it: allocation, the FAT's bytes and new entries.
 
-pyfatfs sees a scratch volume with a standard boot sector, the real table and an empty root.
+pyfatfs sees a scratch volume with a standard boot sector, the real FAT and an empty root.
 It would refuse an instrument's boot sector, and in rewriting a real directory it would drop
 the deleted entries that `recover` needs.
 """
@@ -13,10 +13,14 @@ from pyfatfs.FATDirectoryEntry import FATDirectoryEntry
 from pyfatfs.PyFat import PyFat
 
 from mdrdisk.floppy.geometry import SECTOR, Geometry, boot_sector
-from mdrdisk.floppy.volume import BAD, FREE
+from mdrdisk.floppy.volume import BAD, FREE, unpack_table
 
 
 class _ScratchFat(PyFat):  # type: ignore[misc]
+    def _parse_fat(self) -> None:
+        """The table is handed over ready, since parsing it takes longer than a whole edit."""
+        self.bytes_per_cluster = self.bpb_header["BPB_SecPerClus"] * SECTOR
+
     def __del__(self) -> None:
         """pyfatfs flushes when it is collected, and fails loudly if its file went first."""
 
@@ -26,10 +30,10 @@ class Allocator:
         self._geometry = geometry
         self._original = table
         boot = boot_sector(geometry).ljust(geometry.reserved * SECTOR, b"\0")
-        self._scratch = BytesIO((boot + table * geometry.fats).ljust(geometry.data_start, b"\0"))
+        self._scratch = BytesIO(boot.ljust(geometry.data_start, b"\0"))
         self._fat = _ScratchFat()
         self._fat.set_fp(self._scratch)
-        self.restore(self._fat.fat)
+        self.restore(unpack_table(table))
 
     @property
     def table(self) -> list[int]:

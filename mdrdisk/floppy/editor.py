@@ -12,7 +12,7 @@ from mdrdisk.floppy.allocator import Allocator, entry_bytes
 from mdrdisk.floppy.directory import DELETED, ENTRY, Entry
 from mdrdisk.floppy.geometry import SECTOR
 from mdrdisk.floppy.medium import Medium
-from mdrdisk.floppy.volume import FREE, Table, Volume
+from mdrdisk.floppy.volume import FREE, Chain, Table, Volume
 
 
 class Draft(Medium):
@@ -49,6 +49,10 @@ class Editor(Volume):
     @property
     def tables(self) -> list[Table]:
         return [self.allocator.table]
+
+    def chain(self, entry: Entry) -> Chain:
+        """Never from the cache, because the table changes."""
+        return self.follow(entry, self.allocator.table)
 
     def _survey(self) -> None:
         """Mark each cluster: 0 taken, 1 free but holding a deleted file, 2 free."""

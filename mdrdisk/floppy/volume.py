@@ -45,6 +45,7 @@ class Volume:
         self.medium = medium
         self.geometry = geometry
         self._listings: dict[int, Listing] = {}
+        self._chains: dict[Entry, Chain] = {}
 
     @property
     def boot(self) -> bytes:
@@ -96,6 +97,11 @@ class Volume:
 
     def chain(self, entry: Entry) -> Chain:
         """A file's clusters, from the first table that has them all."""
+        if entry not in self._chains:
+            self._chains[entry] = self._best_chain(entry)
+        return self._chains[entry]
+
+    def _best_chain(self, entry: Entry) -> Chain:
         chains = []
         for table in self.tables:
             chains.append(self.follow(entry, table))
@@ -157,10 +163,11 @@ class Volume:
         return self.medium.read(start, start + min(entry.size, SECTOR))
 
     def tail(self, entry: Entry, size: int) -> bytes:
-        """At least the last `size` bytes of a file."""
+        """At least the last `size` bytes of a file, unchecked."""
         skipped = max(0, entry.size - size) // self.geometry.cluster_size
         left = entry.size - skipped * self.geometry.cluster_size
-        return self.gather(self.chain(entry).clusters[skipped:], left).data
+        spans = self.spans(self.chain(entry).clusters[skipped:], left)
+        return b"".join([self.medium.read(start, end) for start, end in spans])
 
     def folder_spans(self, folder: Entry | None) -> list[tuple[int, int]]:
         if folder is None:

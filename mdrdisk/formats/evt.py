@@ -31,7 +31,7 @@ PARTS = ("Upper", "Lower", "Pedal", "Lead", *(f"XG {n + 1}" for n in BACKING), "
 
 _SIZE_AT, _STREAM_SIZE_AT = 3, 0x1F
 _LONGEST_WAIT = 127 + 128 * 127
-_OWN = rb"\xf3.|\xf4..|\xfe\x72..|\xfe(?!\x72).|\xf1[\0-\x7f]|\xf2[\0\2-\x7f]"
+_OWN = rb"\xf3.|\xf4..|\xfe\x72..|\xfe(?!\x72).|\xf1[\0-\x7f]|\xf2[\0\x02-\x7f]"
 _TOKEN = re.compile(
     rb"[\x80-\xbf\xe0-\xef][\0-\x7f]{2}|" + _OWN + rb"|[\xc0-\xdf][\0-\x7f]|\xf0[\0-\x7f]*\xf7?"
     rb"|[\0-\x7f]+|[\x80-\xef][\0-\x7f]?|.",
@@ -121,7 +121,7 @@ def parse(data: bytes) -> Evt:
 def _name(rest: bytes) -> bytes:
     name = rest[:256].partition(PADDING)[0]
     # F6 can also be the second byte of a Shift-JIS character.
-    while rest.startswith(PADDING, len(name)) and _ends_in_lead_byte(name) and len(name) < 255:
+    while name[-1:] > b"\x80" and len(name) < min(255, len(rest)) and _ends_in_lead_byte(name):
         name += PADDING + rest[len(name) + 1 : 256].partition(PADDING)[0]
     return name
 
@@ -135,8 +135,11 @@ def _ends_in_lead_byte(name: bytes) -> bool:
 
 def title_in(tail: bytes) -> str:
     """The title, from the last `TAIL` or more bytes of a file."""
-    end = re.search(rb"(?<![\xf3\xf4\xfe])\xf2\x01", tail[max(0, tail.find(END) - 1) :])
-    return text.title_of(_name(end.string[end.end() :])) if end else ""
+    at = tail.find(END)
+    while at > 0 and tail[at - 1] in b"\xf3\xf4\xfe":  # the data of another event
+        at = tail.find(END, at + 1)
+    name = _name(tail[at + len(END) : at + 300]) if at >= 0 else b""
+    return text.title_of(name.partition(filler.MARK)[0])
 
 
 def wait_of(raw: bytes) -> int:

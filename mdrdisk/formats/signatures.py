@@ -7,13 +7,13 @@ HEAD = 4096  # no test here looks further
 
 _STRANGERS = (
     (rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype|html|head|body|\?xml|!--|script|meta)", "a web page"),
-    (rb"PK[\3\5]", "a zip archive"),
+    (rb"PK[\x03\x05]", "a zip archive"),
     (rb"\x1f\x8b", "a gzip archive"),
     (rb"Rar!|7z\xbc", "a RAR or 7-Zip archive"),
     (rb"%PDF", "a PDF document"),
     (rb"ID3|\xff[\xfb\xf3]|RIFF....WAVE|OggS|fLaC|....ftyp", "a sound recording"),
     (rb"\x89PNG|\xff\xd8\xff|GIF8", "a picture"),
-    (rb"\0\5\x16\7", "a Mac's note about another file"),
+    (rb"\0\x05\x16\x07", "a Mac's note about another file"),
     (rb"HXC(PICFE|HFEV3)|.{54}FAT12", "a floppy image"),
     (rb"-=\[BAD SECTOR", "the filler of an unreadable sector"),
     (rb"\xfe.{6}COM-ESEQ", "a Yamaha E-SEQ file that is not an Electone's"),
@@ -36,7 +36,7 @@ def is_smf(data: bytes, extension: str) -> bool:
 
 
 def is_b00(data: bytes, extension: str) -> bool:
-    if re.match(rb"\xf0\x43\x70[\x70\x78][\0\1].", data, re.DOTALL):
+    if re.match(rb"\xf0\x43\x70[\x70\x78][\0\x01].", data, re.DOTALL):
         return extension != ".syx" or data[5] in b"\x35\x36\x3b\x3e"
     return extension == ".b00" and data.startswith(b"\xf0\x43\x70") and len(data) > 5
 
@@ -75,7 +75,9 @@ def is_mng(data: bytes, extension: str) -> bool:
 
 
 def is_e2pat(data: bytes, extension: str) -> bool:
-    return re.match(rb"(?s)KORG.{12}e(lectribe|2sampler)|\xf0\x42.\0\1[\x23\x24]", data) is not None
+    return (
+        re.match(rb"(?s)KORG.{12}e(lectribe|2sampler)|\xf0\x42.\0\x01[\x23\x24]", data) is not None
+    )
 
 
 def stranger(data: bytes) -> str:

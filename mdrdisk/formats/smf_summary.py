@@ -8,31 +8,52 @@ from mdrdisk import text
 from mdrdisk.formats import smf
 from mdrdisk.formats.condition import Condition, blank_sector
 
-_NOTE_ON, _OTHER_PAIR, _SINGLE, _NONE = range(4)
-_KINDS = [_NOTE_ON if s >> 4 == 9 else _SINGLE if s >> 5 == 6 else _OTHER_PAIR for s in range(256)]
-_PATIENCE = 200  # bytes without a new channel, after which a skipper is worth compiling
+_WIDTHS = [1 if status >> 5 == 6 else 2 for status in range(256)]
+_ALL_CHANNELS = 0xFFFF
+_PATIENCE = 24  # bytes per channel with no new one, after which a skipper is worth compiling
+_LOW_BYTES = bytes(range(0x80))
+
+Matcher = Callable[[bytes, int], re.Match[bytes] | None]
 
 
 @lru_cache(maxsize=512)
-def _skipper(channels: int) -> Callable[[bytes, int], re.Match[bytes] | None]:
+def _skipper(channels: int) -> Matcher:
     """Matches a run of two-byte messages on channels that are already known."""
     statuses = bytes(
         kind | n for kind in (0x80, 0x90, 0xA0, 0xB0, 0xE0) for n in range(16) if channels >> n & 1
     )
+    event = b"[\x80-\xff]?+[\0-\x7f][" + statuses + b"]?+[\0-\x7f]."
     # The atomic group is for Python before 3.11.5, where `*+` keeps part of a failed repeat.
-    event = rb"[\x80-\xff]{0,3}+[\0-\x7f][" + statuses + rb"]?+[\0-\x7f]."
-    return re.compile(rb"(?:(?>" + event + rb"))*+", re.DOTALL).match
+    return re.compile(b"(?:(?>" + event * 2 + b"))*+", re.DOTALL).match
+
+
+@lru_cache(maxsize=1)
+def _timer() -> Matcher:
+    """Matches twelve two-byte messages, and captures their delta times."""
+    event = b"([\x80-\xff]?+[\0-\x7f])[\x80-\xbf\xe0-\xef]?+[\0-\x7f]."
+    return re.compile(event * 12, re.DOTALL).match
+
+
+def _leap(track: bytes, at: int) -> tuple[int, int]:
+    """Pass over two-byte messages. Returns where they end and the ticks that they take."""
+    match = _timer()
+    deltas: list[bytes] = []
+    while found := match(track, at):
+        deltas += found.groups()
+        at = found.end()
+    digits = b"".join(deltas)
+    high = digits.translate(None, _LOW_BYTES)
+    return at, sum(digits) + 127 * sum(high) - 128 * 128 * len(high)
 
 
 class Summary:
-    """With `timed` false, `seconds` and `notes` are not worked out, which is far quicker."""
+    """Most of a song can be skipped if only its channels or only its length is wanted."""
 
-    def __init__(self, data: bytes, *, timed: bool = True) -> None:
+    def __init__(self, data: bytes, *, timed: bool = True, channels: bool = True) -> None:
         self.format, self._division, spans, promised, readable = smf.chunks(data)
         self.tracks = len(spans)
         self.title: str | None = None
         self.standard: str | None = None
-        self.notes = 0
         self.seconds = 0.0
         self.damage = ""
         self.end = min(spans[-1][1], len(data))
@@ -41,6 +62,7 @@ class Summary:
         self._channels = 0
         self._tempos: list[tuple[int, int]] = []
         self._timed = timed
+        self._assumed = 0 if channels else _ALL_CHANNELS
         longest = 0
         for start, end in spans:
             ticks = self._track(data[start : min(end, readable)], start, end - start)
@@ -59,9 +81,9 @@ class Summary:
         return tuple(n + 1 for n in range(16) if self._channels >> n & 1)
 
     def _track(self, track: bytes, start: int, claimed: int) -> int:
-        at = tick = notes = status = 0
-        kind, kinds, channels = _NONE, _KINDS, self._channels
-        skip_from = 1 << 30 if self._timed else _PATIENCE
+        at = tick = status = width = 0
+        channels, timed = self._assumed, self._timed
+        skip_from = 1 << 30 if timed and not channels else 0
         size = len(track)
         try:
             while at < size:
@@ -85,28 +107,24 @@ class Summary:
                                 return tick
                             at = self._system(track, at, byte, tick)
                             continue
-                        status, kind = byte, kinds[byte]
+                        status, width = byte, _WIDTHS[byte]
                         if not channels >> (byte & 15) & 1:
                             channels |= 1 << (byte & 15)
-                            skip_from = max(skip_from, at + _PATIENCE)
-                if kind == _NOTE_ON:
-                    if track[at + 1]:
-                        notes += 1
-                    at += 2
-                elif kind == _OTHER_PAIR:
-                    at += 2
-                elif kind == _SINGLE:
-                    at += 1
-                    continue
-                else:
+                            skip_from = max(skip_from, at + _PATIENCE * channels.bit_count())
+                elif not width:
                     break
-                if at > skip_from and (run := _skipper(channels)(track, at)):
-                    at = run.end()
+                at += width
+                if at > skip_from and width == 2:
+                    if timed:
+                        at, ticks = _leap(track, at)
+                        tick += ticks
+                    elif run := _skipper(channels)(track, at):
+                        at = run.end()
+                    skip_from = at + 8
         except IndexError:
             at = min(at, claimed - 1)
         finally:
-            self.notes += notes
-            self._channels = channels
+            self._channels |= channels
         self.tidy = False
         if at != claimed or track.endswith(bytes(3)):  # wiped bytes read as events
             what = "is cut off" if size < claimed else "is garbled"

@@ -10,10 +10,8 @@ from typing import TypeVar
 from mdrdisk import limits, text
 from mdrdisk.disks import opening
 from mdrdisk.disks.mount import Mount
-from mdrdisk.disks.song import Song
 from mdrdisk.errors import MdrError, about
 from mdrdisk.floppy import containers, directory, files, gotek, saving
-from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.library import naming
 
@@ -119,10 +117,3 @@ def visit(
             failed(error)
         else:
             yield result
-
-
-def matches(mount: Mount, wanted: str) -> tuple[list[Song], list[Entry]]:
-    """The songs, and the other files, that have this folded text in a title or a name."""
-    songs = [s for s in mount.songs if wanted in text.fold("/".join((s.title, *s.files)))]
-    others = [e for e in mount.other_files() if wanted in text.fold(e.path)]
-    return songs, [entry for entry in others if not directory.is_litter(entry.path)]

@@ -1,5 +1,6 @@
 """A `map` that keeps its order, uses every core, and holds only a little at a time."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -19,6 +20,7 @@ _MOST_WORKERS = 3  # the process that builds and writes the disks cannot keep up
 
 def _follow_parent() -> None:
     """Ctrl-C is the parent's to handle, and a worker must not outlive a killed parent."""
+    gc.set_threshold(100_000)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 

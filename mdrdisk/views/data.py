@@ -1,10 +1,14 @@
 """The JSON of disks and songs. It needs no Rich, so scripts do not wait for that."""
 
-from typing import Any
+import os
+from typing import TYPE_CHECKING
 
 from mdrdisk.disks.instrument import Instrument
 from mdrdisk.disks.song import Song
 from mdrdisk.library.listing import Listing
+
+if TYPE_CHECKING:
+    from mdrdisk.library.finding import Match
 
 
 def song_json(song: Song, instrument: type[Instrument]) -> dict[str, object]:
@@ -35,8 +39,16 @@ def listing_json(disk: Listing, files: bool = False) -> dict[str, object]:
     return json
 
 
-def match_line(match: dict[str, Any]) -> str:
+def match_json(match: "Match") -> dict[str, object]:
+    image, instrument, found = match
+    if isinstance(found, Song):
+        return {"image": image, **song_json(found, instrument)}
+    return {"image": image, "number": None, "title": "", "files": [found.path], "bytes": found.size}
+
+
+def match_line(match: "Match") -> str:
     """It starts with the THING that other commands take."""
-    if match["number"] is None:
-        return f"{match['image']}:{match['files'][0]}"
-    return f"{match['image']}:{match['number']:<2}  {match['title'] or match['files'][0]}"
+    image, found = os.path.normpath(match.image), match.found
+    if isinstance(found, Song):
+        return f"{image}:{found.number:<2}  {found.title or found.files[0]}"
+    return f"{image}:{found.path}"

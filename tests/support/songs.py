@@ -48,7 +48,10 @@ def smf(*tracks, kind=None, division=480):
 
 
 def note(start, end, key, channel=0, velocity=100):
-    return [(start, bytes((0x90 | channel, key, velocity))), (end, bytes((0x80 | channel, key, 64)))]
+    return [
+        (start, bytes((0x90 | channel, key, velocity))),
+        (end, bytes((0x80 | channel, key, 64))),
+    ]
 
 
 def tune(title=None, channels=(0,), reset=None, key=60):
@@ -65,7 +68,9 @@ def band(title, size, seed):
     chance = random.Random(seed)
     channels = chance.sample(range(16), chance.randint(4, 10))
     split, running = seed % 2, seed % 4 < 2
-    bodies = [bytearray(b"\0" + meta(3, title.encode()) + b"\0" + sysex(XG_ON) + b"\0" + tempo(110))]
+    bodies = [
+        bytearray(b"\0" + meta(3, title.encode()) + b"\0" + sysex(XG_ON) + b"\0" + tempo(110))
+    ]
     for voices in [[c] for c in channels] if split else [channels]:
         if split:
             bodies.append(bytearray())

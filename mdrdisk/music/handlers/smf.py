@@ -44,7 +44,7 @@ class SmfHandler(Handler):
         return smf_summary.condition(data)
 
     def seconds(self, data: bytes) -> float:
-        return smf_summary.Summary(smf.unwrap(data)).seconds
+        return smf_summary.Summary(smf.unwrap(data), channels=False).seconds
 
 
 HANDLER = SmfHandler()

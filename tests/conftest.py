@@ -1,0 +1,121 @@
+import json
+import os
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from mdrdisk.cli import main
+from tests.support import tools
+
+SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)  # fmt: skip
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome, report.longrepr = "failed", f"a skip is a failure in CI: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(autouse=True)
+def _surroundings(tmp_path_factory, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MDRDISK_STATE", str(tmp_path_factory.mktemp("state")))
+    monkeypatch.setenv("MDRDISK_DEBUG", "1")
+    monkeypatch.setenv("COLUMNS", "80")
+    for name in ("MDRDISK_IMAGE", "SOURCE_DATE_EPOCH", "FORCE_COLOR"):
+        monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture
+def shared():
+    if not SHARED.is_dir():
+        pytest.skip("the real sample files (../shared/data) are not here")
+    return SHARED
+
+
+@pytest.fixture
+def mtools():
+    if not tools.available():
+        pytest.skip("mtools and dosfstools are not installed")
+    return tools
+
+
+@pytest.fixture
+def write():
+    def write(name, data):
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
+        Path(name).write_bytes(data)
+        return str(name)
+
+    return write
+
+
+class Result(NamedTuple):
+    out: str
+    err: str
+
+    @property
+    def lines(self):
+        return [json.loads(line) for line in self.out.splitlines()]
+
+    @property
+    def json(self):
+        (only,) = self.lines
+        return only
+
+
+class Cli:
+    """Runs a command in this process and insists on its exit code."""
+
+    process = (sys.executable, "-m", "mdrdisk")
+
+    def __init__(self, capsys):
+        self._capsys = capsys
+
+    def __call__(self, *arguments, code=0):
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        result = Result(*self._capsys.readouterr())
+        assert code is None or stop.value.code == code, result
+        return result
+
+    def refuses(self, *arguments, saying):
+        """It fails in at most two lines, and no file here changes, appears or goes."""
+
+        def snapshot():
+            files = (path for path in Path().rglob("*") if path.is_file())
+            return {
+                p: p.read_bytes() if p.stat().st_size < 1 << 24 else p.stat().st_size for p in files
+            }
+
+        before, result = snapshot(), self(*arguments, code=1)
+        assert all(words in result.err for words in saying), result.err
+        assert len(result.err.splitlines()) <= 2
+        assert snapshot() == before
+
+    def songs(self, image="disk.img"):
+        return self("ls", image, "--json").json["songs"]
+
+    def titles(self, image="disk.img"):
+        return [song["title"] for song in self.songs(image)]
+
+    def codes(self, image="disk.img"):
+        return sorted(
+            {p["code"] for p in self("check", image, "--json", code=None).json["problems"]}
+        )
+
+
+@pytest.fixture
+def cli(capsys):
+    return Cli(capsys)

@@ -1,0 +1,191 @@
+"""What the fuzzer and the quick property tests feed bytes to.
+
+Each target may return or raise MdrError. Anything else, an assertion included, is a finding.
+"""
+
+from contextlib import suppress
+from functools import cache
+
+from mdrdisk.disks import check, opening, recover
+from mdrdisk.disks.electone import Electone
+from mdrdisk.disks.mount import Mount
+from mdrdisk.disks.psr8000 import Psr8000
+from mdrdisk.errors import MdrError
+from mdrdisk.floppy import containers, hfe
+from mdrdisk.floppy.geometry import GEOMETRIES
+from mdrdisk.formats import b00, e2pat, e2pat_fields, evt, evt_text, fields, midi, mng, smf
+from mdrdisk.formats.smf_summary import Summary
+from mdrdisk.library import adding, extracting, listing
+from mdrdisk.music import convert, table
+from mdrdisk.music.item import Item
+from mdrdisk.music.rhythm import Programmer
+from mdrdisk.views import view
+from tests.support import songs
+
+GEOMETRY = GEOMETRIES["720k"]
+
+
+def _convert(item, *wishes):
+    for extension, options in wishes:
+        with suppress(MdrError):
+            convert.convert(item, extension, convert.Options(**options), [])
+
+
+def _show(item):
+    shown = view.view_of(item, view.Request(all=True), [])
+    assert list(shown.parts())
+
+
+class _Unsaved:
+    """Stands in for the file, so that a disk in memory can be changed."""
+
+
+def fat(data):
+    volume = containers.mount(data, by_size_alone=True)
+    with suppress(MdrError):
+        extracting.from_finds(recover.recover(volume))
+    mount = Mount("fuzz", volume, _Unsaved())
+    listing.listing(mount)
+    extracting.from_disk(mount, None, titles=True)
+    if any(problem.repairable for problem in check.problems(mount)):
+        check.repair(mount)
+        mount.contents()
+
+
+def hfe_file(data):
+    medium = hfe.HfeMedium(data)
+    sectors = medium.read(0, 2 * GEOMETRY.cylinder_size)
+    changed = sectors[:512] + bytes(reversed(sectors[512:1024])) + sectors[1024:]
+    assert len(medium.store(changed)) == len(data)
+
+
+def smf_file(data):
+    item = Item("fuzz", "fuzz.mid", data)
+    inner = smf.unwrap(data)
+    full, quick = Summary(inner), Summary(inner, timed=False)
+    assert (full.channels, full.damage, full.title) == (quick.channels, quick.damage, quick.title)
+    assert full.seconds == Summary(inner, channels=False).seconds
+    table.SMF.handler.condition(data)
+    song = midi.read(inner)
+    _convert(item, (".mid", {"smf0": True}), (".mid", {"piano": "ep90"}))
+    _convert(item, (".mid", {"piano": "ep70", "gm": True}))
+    _show(item)
+    if song.length / song.division < 2000:  # the clocks of a longer one take seconds to write
+        _convert(item, (".evt", {}))
+
+
+def mng_file(data):
+    written = mng.parse(data).to_bytes()
+    assert mng.parse(written).to_bytes() == written
+    _show(Item("fuzz", "fuzz.mng", data))
+
+
+def b00_file(data):
+    item = Item("fuzz", "fuzz.b00", data)
+    b00.condition(data)
+    _show(item)
+    record = table.B00.handler.record(item)
+    assert record.seal(record.data) == data
+    assert not fields.compare(record, record)
+    programmer = Programmer(data, None, [])
+    for take in programmer.sequence_takes([], each=False):
+        programmer.to_midi(take._replace(bars=take.bars[:8]))
+
+
+def evt_file(data):
+    data = evt.NEW_HEADER + data
+    song = evt.parse(data)
+    assert song.to_bytes() == data
+    assert evt_text.read(evt_text.write(song)).to_bytes() == data
+    assert song.milliseconds == max((ms for ms, _, _ in evt.tokens(song.stream)), default=0)
+    evt.condition(data)
+    item = Item("fuzz", "fuzz.evt", data)
+    _convert(item, (".mid", {}), (".mid", {"gm": True}))
+    _show(item)
+
+
+def evt_listing(data):
+    evt.parse(evt_text.read(data).to_bytes())
+
+
+def e2pat_file(data):
+    """Only the first two parts come from the input, so that most inputs have the right size."""
+    with suppress(MdrError):
+        e2pat.parse(data).pattern(None)
+    file = e2pat.header(False) + (data + _blank()[len(data) :])[: e2pat.PATTERN]
+    item = Item("fuzz", "fuzz.e2pat", file)
+    dump = convert.convert(item, ".syx", convert.Options(), [])
+    assert e2pat.parse(dump).pattern(None) == file[256:]
+    _convert(item, (".mid", {}))
+    _show(item)
+
+
+def to_pattern(data):
+    _convert(Item("fuzz", "fuzz.mid", data), (".e2pat", {}))
+
+
+@cache
+def _blank():
+    return e2pat_fields.blank().data
+
+
+def _disk(kind, files):
+    mount = opening.blank("seed.img", (kind, GEOMETRY), "", _Unsaved())
+    prepared = [kind.prepare([Item(name, name, data)], None, False) for name, data in files]
+    adding.place(mount, kind, prepared, None, False)
+    with mount.editing("seed") as editor:
+        editor.make_folder("SUB", None)
+        editor.create("A.MID", songs.tune("Inner"), editor.find("SUB"))
+    return mount.contents().rstrip(b"\0")
+
+
+@cache
+def seeds(name):
+    tunes = [songs.band("Band", 600, n) for n in range(4)] + [songs.tune("XG", (0, 9), songs.XG_ON)]
+    played = songs.performance("Played", 400, 1)
+    odd = songs.evt_file(
+        b"\xb0\7\x64\0\0\xf3\5\xf0\x43\x70\x70\x78\1\2\xfe\x72\1\2\xcf\2\0", b"Odd"
+    )
+    rhythm = {0: (3, b"\1\2", b"\x80\x20\x98\x31", b"\x8c\x11")}
+    make = {
+        "fat": lambda: [
+            _disk(Psr8000, [(f"{n}.mid", songs.band("Band", 1500, n)) for n in range(2)]),
+            _disk(Electone, [("a.evt", played), ("b.evt", odd)]),
+        ],
+        "hfe": lambda: [
+            signature + hfe.build(bytes(range(256)) * 36, GEOMETRY)[8:]
+            for signature in (hfe.VERSION_1, hfe.VERSION_3)
+        ],
+        "smf": lambda: tunes,
+        "mng": lambda: [mng.Catalogue().to_bytes(), mng.Catalogue().to_bytes().replace(b"\r", b"")],
+        "b00": lambda: [songs.b00(1, sequences=[b"\x43\0\x43\1\x09\2"], patterns=rhythm)],
+        "evt": lambda: [played[256:].rstrip(b"\xf6"), odd[256:400]],
+        "evt-text": lambda: [
+            evt_text.write(evt.parse(d)) for d in (odd, odd[:280], b"\1" + odd[1:])
+        ],
+        "e2pat": lambda: [_blank()[:3700], e2pat.dump(_blank(), False)],
+        "midi-to-e2pat": lambda: tunes,
+    }
+    return make[name]()
+
+
+TARGETS = {
+    "fat": fat,
+    "hfe": hfe_file,
+    "smf": smf_file,
+    "mng": mng_file,
+    "b00": b00_file,
+    "evt": evt_file,
+    "evt-text": evt_listing,
+    "e2pat": e2pat_file,
+    "midi-to-e2pat": to_pattern,
+}
+
+
+def survives(name, data):
+    """True for a result and False for our own error."""
+    try:
+        TARGETS[name](data)
+    except MdrError:
+        return False
+    return True
