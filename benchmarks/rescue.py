@@ -14,9 +14,7 @@ from tests.support import damage, tools
 
 
 def main() -> None:
-    print(
-        "| Damage | Intact | `recover` | `check --repair`, mtools | `fsck.fat -a`, mtools | mtools |"
-    )
+    print("| Damage | Intact | `recover` | `check --repair` | `fsck.fat -a` | mtools alone |")
     print("|---|--:|--:|--:|--:|--:|")
     for name in damage.DAMAGES:
         totals: Counter[str] = Counter()

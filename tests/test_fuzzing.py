@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support import targets
+from mdrdisk.formats.smf_summary import Summary
+from tests.support import songs, targets
 
 EDITS = st.lists(
     st.tuples(st.integers(0, 1 << 16), st.integers(0, 4), st.binary(max_size=4)), max_size=8
@@ -26,3 +27,16 @@ def test_a_spoiled_file_gives_a_result_or_our_error(name, choice, edits, keep_si
         at = place % (len(data) + 1)
         data[at : at + (len(inserted) if keep_size else removed)] = inserted
     targets.survives(name, bytes(data))  # any other exception fails the test
+
+
+def test_a_pattern_whose_bar_lies_outside_its_block(cli, write):
+    data = bytearray(songs.b00(kinds=(3,)))
+    data[12 + 17 : 12 + 19] = b"\xff\xff"
+    pattern = cli("show", write("a.b00", data), "--json").json["patterns"][0]
+    assert (pattern["hits"], pattern["bar"]) == (0, [[], []])
+
+
+def test_a_track_that_ends_inside_a_message_is_garbled_on_the_fast_path_too():
+    for size in range(1, 30):
+        data = songs.smf(b"\0\x90\x3c\x40" * size + b"\0\x90")
+        assert "garbled" in Summary(data, timed=False).damage

@@ -80,6 +80,10 @@ def split_image(
 ) -> tuple[str, list[str]]:  # fmt: skip
     """The image, from -i, the first argument or the surroundings; and the other arguments."""
     rest = list(arguments or ())
+    if image is None and rest and not may_create:
+        path, part = naming.split_thing(rest[0])
+        if part is not None and naming.is_image(path):  # IMAGE:SONG, as other commands take it
+            rest = [path, *(word.removeprefix(f"{path}:") for word in rest)]
     if image is None and rest and (naming.is_image(rest[0]) or len(rest) - 1 == most):
         image = rest.pop(0)
     if len(rest) < least or (most is not None and len(rest) > most):

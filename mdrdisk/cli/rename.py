@@ -27,24 +27,18 @@ def run(
       mdrdisk rename waltz.evt "Autumn Waltz"
     """
     verb = "Would rename" if dry_run else "Renamed"
-    if image is None and len(arguments) == 2:
-        path, part = naming.split_thing(arguments[0])
-        if part is not None:
-            arguments = [path, part, arguments[1]]
-        elif (
-            os.path.isfile(path) and not naming.is_image(path) and _is_evt(things.read_loose(path))
-        ):
-            notes: list[str] = []
+    if image is None and len(arguments) == 2 and _is_evt(arguments[0]):
+        path, title = arguments
+        notes: list[str] = []
+
+        def edit(item: Item) -> bytes:
             with about(path):
-                notes += things.change(
-                    path,
-                    lambda item: electone.retitled(item.data, arguments[1], notes),
-                    "rename",
-                    dry_run,
-                )
-            output.notes(notes, path)
-            output.say(f"{verb} the song in {path}")
-            return
+                return electone.retitled(item.data, title, notes)
+
+        notes += things.change(path, edit, "rename", dry_run)
+        output.notes(notes, path)
+        output.say(f"{verb} the song in {path}")
+        return
     name, (wanted, title) = options.split_image(
         arguments, image, least=2, most=2, needs="SONG and TITLE"
     )
@@ -53,5 +47,8 @@ def run(
     output.say(f"{verb} song {song.number}: {song.title}")
 
 
-def _is_evt(item: Item) -> bool:
+def _is_evt(path: str) -> bool:
+    if not os.path.isfile(path) or naming.is_image(path):
+        return False
+    item = things.read_loose(path)
     return signatures.is_evt(item.data, item.extension)

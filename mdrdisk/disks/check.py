@@ -10,7 +10,7 @@ from mdrdisk.disks.instrument import Problem
 from mdrdisk.disks.mount import Mount
 from mdrdisk.disks.song import describe, entries_of
 from mdrdisk.errors import NoRoomError, about
-from mdrdisk.floppy import audit, directory
+from mdrdisk.floppy import audit, containers, directory
 from mdrdisk.floppy.directory import Entry
 
 _SONG_ENDINGS = (".MID", ".EVT", ".B00")
@@ -120,4 +120,5 @@ def repair(mount: Mount) -> Report:
                     structure.fence_bad_space(editor, done)
             except NoRoomError as error:
                 mount.notes.append(f"the catalogue was not mended: {error.cause}")
-    return Report(mount.name, problems(mount), done)
+        mended = Mount(mount.name, containers.mount(mount.contents() or b""))
+    return Report(mount.name, problems(mended), done)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from mdrdisk import text
 from mdrdisk.disks.instrument import Instrument, Problem
 from mdrdisk.disks.song import Prepared, Song, describe, entry_of
-from mdrdisk.errors import DamagedError, FormatError, MdrError, about
+from mdrdisk.errors import DamagedError, FormatError, MdrError, NoRoomError, about
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.geometry import OEM
@@ -25,6 +25,7 @@ SETTINGS, PERFORMANCE = ".B00", ".EVT"
 
 _STEM = re.compile(r"(?i)MDR_([0-9]{2})(\.|$)")
 _SLOTS = 40
+_LARGEST_MIDI = 4 << 20  # refused without the long wait for its conversion
 
 
 def slot_of(name: str) -> int | None:
@@ -97,6 +98,8 @@ class Electone(Instrument):
         from mdrdisk.music import convert
 
         format = table.identify(item)
+        if format is table.SMF and len(item.data) > _LARGEST_MIDI:
+            raise NoRoomError(f"at {text.size(len(item.data))} it is far more than a disk holds")
         extension = SETTINGS if format is table.B00 else PERFORMANCE
         song.converted |= format not in (table.B00, table.EVT)
         return extension, convert.convert(item, extension.lower(), convert.Options(), song.notes)
@@ -116,6 +119,10 @@ class Electone(Instrument):
                     Song(slot + 1, title, names, size, slot, model=model_name, _entries=entries)
                 )
         return songs
+
+    def with_context(self, item: Item, song: Song) -> Item:
+        settings = entry_of(song, SETTINGS)
+        return replaced(item, settings=self.volume.salvage(settings).data) if settings else item
 
     def _file(self, slot: int, extension: str) -> Entry | None:
         return self._files.get((slot, extension))

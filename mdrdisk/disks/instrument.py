@@ -59,6 +59,10 @@ class Instrument(ABC):
     @abstractmethod
     def songs(self) -> list[Song]: ...
 
+    def with_context(self, item: Item, song: Song) -> Item:
+        """One of a song's files, with what else the disk knows about it."""
+        return item
+
     def format(self, editor: "Editor") -> None:  # noqa: B027
         """Add what an empty disk needs."""
 

@@ -8,17 +8,16 @@ from itertools import count
 from typing import TYPE_CHECKING
 
 from mdrdisk import text
+from mdrdisk.disks import psr8000_intake
 from mdrdisk.disks.instrument import Instrument, Problem
 from mdrdisk.disks.song import Prepared, Song, describe, entries_of
-from mdrdisk.errors import DamagedError, FormatError, MdrError, about
+from mdrdisk.errors import DamagedError, FormatError, MdrError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.formats import mng, signatures, smf
 from mdrdisk.formats.mng import Block
 from mdrdisk.formats.smf_summary import Summary
-from mdrdisk.music import table
-from mdrdisk.music.handlers.smf import inspect
 from mdrdisk.music.item import Item
 
 if TYPE_CHECKING:
@@ -36,15 +35,6 @@ _FAULTS = {
 
 def _name_for(number: int) -> bytes:
     return b"SONG_%03dMID" % number
-
-
-def _fitted(title: str, notes: list[str]) -> str:
-    fitted = mng.fit_title(title)
-    if not fitted:
-        raise FormatError("the title is empty, or has nothing that the keyboard can show")
-    if fitted != text.to_ascii(title):
-        notes.append(f"the title was cut to {mng.TITLE_LENGTH} characters")
-    return fitted
 
 
 class Psr8000(Instrument):
@@ -74,44 +64,7 @@ class Psr8000(Instrument):
 
     @classmethod
     def prepare(cls, items: Sequence[Item], title: str | None, smf0: bool) -> Prepared:
-        notes: list[str] = []
-        item = next((item for item in items if item.extension == ".evt"), items[0])
-        format = table.identify(item)
-        with about(item.label):
-            if format is table.B00:
-                raise FormatError(
-                    "a B00 holds an Electone's settings, which a PSR-8000 disk cannot use",
-                    "Add it to an Electone disk, or copy it with --raw.",
-                )
-            if format is table.SMF:
-                data = smf.unwrap(item.data)
-            if format is not table.SMF or (smf0 and (data[8:12] != b"\0\0\0\1")):
-                from mdrdisk.music import convert
-
-                settings = next((i.data for i in items if i.extension == ".b00"), item.settings)
-                options = convert.Options(gm=format is table.EVT, smf0=smf0)
-                data = convert.convert(replaced(item, settings=settings), ".mid", options, notes)
-                notes += ["converted to MIDI" + " with GM voices" * options.gm] * (
-                    format is not table.SMF
-                )
-            summary = inspect(data, notes)
-            if summary.format == 2:
-                raise FormatError(
-                    "a MIDI file of type 2, which the keyboard cannot play",
-                    "Use --smf0 to play its tracks one after another.",
-                )
-            names = (item.title, summary.title or "", item.name)
-            block = Block.new(
-                next(filter(None, map(mng.fit_title, names)), ""),
-                summary.format, summary.standard, summary.channels,
-            )  # fmt: skip
-            if item.block:
-                block = Block(item.block)
-                if smf0 and block.smf:
-                    block = block.flagged(0, block.standard)
-            if title is not None:
-                block = block.titled(_fitted(title, notes))
-        return Prepared(item.label, block.title, {".MID": data}, notes, block.raw)
+        return psr8000_intake.prepare(items, title, smf0)
 
     def _strays(self) -> list[Entry]:
         """MIDI files that no block names, in directory order."""
@@ -155,6 +108,10 @@ class Psr8000(Instrument):
             )
             for number, (slot, block, entry) in enumerate(rows, 1)
         ]  # fmt: skip
+
+    def with_context(self, item: Item, song: Song) -> Item:
+        block = self.catalogue.blocks[song.slot - 1].raw if song.slot else None
+        return replaced(item, title=song.title, block=block) if block else item
 
     def _used(self) -> list[int]:
         return [index for index, block in enumerate(self._blocks) if block.used]
@@ -300,7 +257,7 @@ class Psr8000(Instrument):
 
     def rename(self, editor: "Editor", song: Song, title: str) -> int:
         self._require_sound()
-        title = _fitted(title, self.notes)
+        title = psr8000_intake.fitted(title, self.notes)
         self._enter_all([] if song.slot else list(entries_of(song)))
         index = self._index_of(song)
         self._blocks[index] = self._blocks[index].titled(title)

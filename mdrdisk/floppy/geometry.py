@@ -129,13 +129,13 @@ def detect(head: bytes, size: int, *, by_size_alone: bool = False) -> Geometry:
         return declared
     candidates = [*([declared] if declared else []), *GEOMETRIES.values()]
     best = max(candidates, key=lambda g: _evidence(head, g, declared) + _size_points(size, g))
+    sector, _, _, _, _, total, _, _ = _PARAMETERS.unpack_from(head, _PARAMETERS_AT)
+    if not declared and sector == SECTOR and total * SECTOR == size != best.size and size:
+        raise FormatError(f"a {total // 2}K disk", "Only 720K and 1.44M disks are supported.")
     if by_size_alone and not _evidence(head, best, declared):
         return GEOMETRIES["720k" if size <= MOST_CYLINDERS * 18 * SECTOR else "1440k"]
     if size < best.root_start + directory.ENTRY or not _evidence(head, best, declared):
         raise FormatError("not a floppy image", "It has no disk structure of 720K or 1.44M.")
-    sector, _, _, _, _, total, _, _ = _PARAMETERS.unpack_from(head, _PARAMETERS_AT)
-    if not declared and sector == SECTOR and total * SECTOR == size != best.size:
-        raise FormatError(f"a {total // 2}K disk", "Only 720K and 1.44M disks are supported.")
     return best
 
 

@@ -1,5 +1,7 @@
 """Every known field of an Electribe 2 pattern."""
 
+from functools import cache
+
 from mdrdisk.formats import e2pat, notes, values
 from mdrdisk.formats.fields import SWITCH, Field, Group, Layout, Record, Region, repeat
 from mdrdisk.formats.values import Choice, Number, Text, Value
@@ -131,6 +133,7 @@ def record(container: e2pat.Container, number: int | None) -> Record:
     )
 
 
+@cache
 def blank() -> Record:
     """A silent pattern with open filters. Its `seal` gives the bare pattern."""
     data = bytearray(e2pat.PATTERN)

@@ -18,7 +18,7 @@ class Field(NamedTuple):
 
     def _bits(self) -> tuple[int, int]:
         mask = self.mask or (1 << 8 * self.size) - 1
-        return mask, (mask & -mask).bit_length() - 1
+        return mask, (self.mask & -self.mask or 1).bit_length() - 1
 
     def read(self, data: bytes | bytearray, at: int) -> Value:
         if self.size == 1 and not self.mask:

@@ -46,7 +46,7 @@ def is_evt(data: bytes, extension: str) -> bool:
     signs = (
         data.startswith(b"COM-ESEQ", 7),
         data[256:HEAD].lstrip(b"\0").startswith(b"\xf1\x00"),
-        extension == ".evt" and len(data) >= 256,
+        extension == ".evt",
     )
     return sum(signs) >= 2
 

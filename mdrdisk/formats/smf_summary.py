@@ -119,7 +119,9 @@ class Summary:
                         at, ticks = _leap(track, at)
                         tick += ticks
                     elif run := _skipper(channels)(track, at):
-                        at = run.end()
+                        at = max(
+                            at, run.end()
+                        )  # a match never ends past the track, but a cut message does
                     skip_from = at + 8
         except IndexError:
             at = min(at, claimed - 1)

@@ -1,7 +1,6 @@
 """Spreading many songs over as many disks as they need."""
 
 import os
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -21,7 +20,6 @@ from mdrdisk.library import index, sources, workers
 from mdrdisk.library.emulators import Layout
 from mdrdisk.library.index import Row
 from mdrdisk.library.stick import Stick, digest_of
-from mdrdisk.music import table
 
 
 @dataclass
@@ -98,8 +96,16 @@ class _Filler:
         self.used = (self.used[0] + cost[0], self.used[1] + cost[1], self.used[2] + cost[2])
 
     def flush(self) -> None:
-        if not self.songs:
-            return
+        try:
+            if self.songs:
+                self._write()
+        except NoRoomError as error:  # the emulator has run out of disk numbers
+            self.outcome.skipped += (
+                NoRoomError(error.cause, file=r.song.label) for r in self.songs
+            )
+        self.songs, self.used = [], (0, 0, 0)
+
+    def _write(self) -> None:
         editor = Editor(containers.mount(self.blank))
         notes: list[str] = []
         numbers = self.kind(editor, notes).add(
@@ -120,7 +126,6 @@ class _Filler:
             self.outcome.notes += (f"{song.label}: {note}" for note in dict.fromkeys(song.notes))
         self.outcome.notes += (f"{name}: {note}" for note in notes)
         self.outcome.disks.append((name, len(numbers)))
-        self.songs, self.used = [], (0, 0, 0)
 
 
 def _shape(
@@ -134,8 +139,9 @@ def _shape(
         if kind in (None, usual):
             return usual, kinds.geometry_for(usual, size or layout.size or usual_size)
     if kind is None:
-        formats = Counter(table.named(text.split_name(group[0].place[1])[1]) for group in groups)
-        electone = 2 * (formats[table.B00] + formats[table.EVT]) > len(groups)
+        endings = (".b00", ".evt")
+        organ = sum(any(f.place[1].lower().endswith(endings) for f in group) for group in groups)
+        electone = 2 * organ > len(groups)
         kind = kinds.named("electone") if electone else kinds.INSTRUMENTS[0]
     return kind, kinds.geometry_for(kind, size or layout.size)
 

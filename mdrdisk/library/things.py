@@ -8,8 +8,7 @@ from pathlib import Path
 from mdrdisk import limits, text
 from mdrdisk.disks import opening, selection
 from mdrdisk.disks.mount import Mount
-from mdrdisk.disks.psr8000 import Psr8000
-from mdrdisk.disks.song import Song, entry_of
+from mdrdisk.disks.song import Song
 from mdrdisk.errors import FormatError, NotFoundError, about
 from mdrdisk.floppy import files, saving
 from mdrdisk.floppy.directory import Entry
@@ -41,12 +40,7 @@ def _loose(path: str, part: str | None, data: bytes) -> Item:
 def on_disk(mount: Mount, song: Song | None, entry: Entry, data: bytes, label: str) -> Item:
     """A disk's file, with what the disk knows about it."""
     item = Item(label, entry.name, data)
-    if song and song.slot and isinstance(mount.instrument, Psr8000):
-        block = mount.instrument.catalogue.blocks[song.slot - 1]
-        return replace(item, title=song.title, block=block.raw)
-    if song and (settings := entry_of(song, ".B00")):
-        return replace(item, settings=mount.volume.salvage(settings).data)
-    return item
+    return mount.instrument.with_context(item, song) if song else item
 
 
 def _pick(mount: Mount, part: str, prefer: str, loosely: bool) -> tuple[Song | None, Entry]:

@@ -21,6 +21,7 @@ _CLOCK = DIVISION // CLOCKS_PER_BEAT
 _SHORTEST_BEAT, _LONGEST_BEAT = 200, 3000  # ms, for the beats that fill a silence
 _SIXTY_FOURTH = DIVISION // 16
 _ROUNDING = 1.4  # ms: two clocks that were each rounded can be 1 ms out against each other
+_SNAP = 1.6  # ms: the furthest that an event is moved to put it on the grid
 
 Knot = tuple[int, int]  # tick, ms
 
@@ -92,7 +93,7 @@ class Grid:
             tick, start, tempo = self.tempos[index]
             exact = tick + (time - start) * 1000 * DIVISION / tempo
             knot = knots.get(time)
-            near = knot is not None and abs(self._time(knot, index) - time) <= _ROUNDING
+            near = knot is not None and abs(self._time(knot, index) - time) <= _SNAP
             last = placed[time] = max(last, knot if near and knot is not None else round(exact))
         return placed
 
@@ -154,7 +155,9 @@ def _fit(knots: list[Knot], tolerance: float) -> list[tuple[int, float, int]]:
         tempo = round(min(max(span * 1000 / beats, 6000), 3_300_000))
         simple = round(60e6 / round(60e6 / tempo))
         for candidate in (tempos[-1][2] if tempos else simple, simple):
-            if abs(candidate * beats / 1000 - span) <= tolerance - 0.4:
+            ends = (span, knots[last][1] - knots[first][1])
+            errors = [abs(candidate * beats / 1000 - end) for end in ends]
+            if min(errors) <= tolerance - 0.4 and max(errors) <= 2 * tolerance:
                 tempo = candidate
                 break
         if not tempos or tempo != tempos[-1][2]:

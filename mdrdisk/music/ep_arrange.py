@@ -135,7 +135,17 @@ def arrange(
         report.append(f"left out {text.count(dropped, 'note')} of drums and sound effects")
     if folded := sum(ep.fold(note.key) != note.key for note in notes):
         report.append(f"moved {text.count(folded, 'note')} by octaves into the piano's range")
-    return Midi(song.division, [midi.in_order(out)])
+    return Midi(song.division, [sorted(out, key=_turn)])
+
+
+def _turn(event: Event) -> tuple[int, int]:
+    """Within a tick, hold must miss notes that end and sostenuto must catch those that start."""
+    tick, message = event
+    if midi.is_note_off(message):
+        return tick, 0
+    if message[0] >> 4 == 0xB and message[1] == gm.SOSTENUTO and message[2]:
+        return tick, 2
+    return tick, 1
 
 
 def _control(

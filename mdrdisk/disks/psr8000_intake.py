@@ -1,0 +1,69 @@
+"""Turning any song into a MIDI file and a catalogue block for a PSR-8000."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from mdrdisk import text
+from mdrdisk.disks.song import Prepared
+from mdrdisk.errors import FormatError, about
+from mdrdisk.formats import mng, smf
+from mdrdisk.formats.mng import Block
+from mdrdisk.music import table
+from mdrdisk.music.handlers.smf import inspect
+from mdrdisk.music.item import Item
+
+_ONE_TRACK_OF_TYPE_0 = b"\0\0\0\1"
+
+
+def fitted(title: str, notes: list[str]) -> str:
+    short = mng.fit_title(title)
+    if not short:
+        raise FormatError("the title is empty, or has nothing that the keyboard can show")
+    if short != text.to_ascii(title):
+        notes.append(f"the title was cut to {mng.TITLE_LENGTH} characters")
+    return short
+
+
+def _as_midi(item: Item, smf0: bool, notes: list[str]) -> bytes:
+    format = table.identify(item)
+    if format is table.B00:
+        raise FormatError(
+            "a B00 holds an Electone's settings, which a PSR-8000 disk cannot use",
+            "Add it to an Electone disk, or copy it with --raw.",
+        )
+    if format is table.SMF:
+        data = smf.unwrap(item.data)
+        if not smf0 or data[8:12] == _ONE_TRACK_OF_TYPE_0:
+            return data
+    from mdrdisk.music import convert
+
+    options = convert.Options(gm=format is table.EVT, smf0=smf0)
+    data = convert.convert(item, ".mid", options, notes)
+    if format is not table.SMF:
+        notes.append("converted to MIDI" + " with GM voices" * options.gm)
+    return data
+
+
+def prepare(items: Sequence[Item], title: str | None, smf0: bool) -> Prepared:
+    """The first item is the song. A B00 among the others only lends it voices."""
+    item, notes = items[0], list[str]()
+    for other in items[1:]:
+        item = replace(item, settings=other.data) if other.extension == ".b00" else item
+    with about(item.label):
+        data = _as_midi(item, smf0, notes)
+        summary = inspect(data, notes)
+        if summary.format == 2:
+            raise FormatError(
+                "a MIDI file of type 2, which the keyboard cannot play",
+                "Use --smf0 to play its tracks one after another.",
+            )
+        if item.block:
+            block = Block(item.block)
+            block = block.flagged(0, block.standard) if smf0 and block.smf else block
+        else:
+            titles = map(mng.fit_title, (item.title, summary.title or "", item.name))
+            own = next(filter(None, titles), "")
+            block = Block.new(own, summary.format, summary.standard, summary.channels)
+        if title is not None:
+            block = block.titled(fitted(title, notes))
+    return Prepared(item.label, block.title, {".MID": data}, notes, block.raw)

@@ -1,0 +1,225 @@
+"""Naming things, bad input and output, across the commands."""
+
+import os
+import subprocess
+import zipfile
+from pathlib import Path
+
+import pytest
+
+import mdrdisk
+from mdrdisk.library import naming
+from tests.support import songs
+
+
+@pytest.fixture
+def disk(cli, write):
+    titles = ("Alpha", "Beta Waltz", "Gamma Waltz", "1999", "What?")
+    cli("add", *(write(f"in/{n}.mid", songs.tune(title)) for n, title in enumerate(titles)))
+
+
+def test_which_image_is_meant(cli, write, monkeypatch):
+    cli.refuses("ls", saying=["no floppy image", "Name one"])
+    assert "Created disk.img" in cli("add", write("a.mid", songs.tune("A"))).out
+    Path("disk.img").rename("no extension")
+    cli("add", "no extension", "a.mid")
+    cli("add", "B.IMA", "a.mid")
+    cli("add", "-i", "c.hfe", "a.mid")
+    cli.refuses("add", "a.mid", saying=["B.IMA, c.hfe"])
+    monkeypatch.setenv("MDRDISK_IMAGE", "no extension")
+    assert len(cli("ls", "--json").json["songs"]) == 2
+    cli.refuses("rm", "absent.img", 1, saying=["absent.img", "no such file"])
+
+
+@pytest.mark.parametrize(
+    ("wanted", "gone"),
+    [
+        (["1", "3"], [0, 2]),
+        (["2-4", "3"], [1, 2, 3]),
+        (["song_002.mid"], [1]),
+        (["BETA waltz"], [1]),
+        (["1999"], [3]),
+        (["disk.img:1", "disk.img:5"], [0, 4]),
+        (["What?"], [4]),
+        (["SONG_00?.MID"], [0, 1, 2, 3, 4]),
+    ],
+)
+def test_songs_are_resolved_before_anything_changes(cli, disk, wanted, gone):
+    before = cli.titles()
+    cli("rm", *wanted)
+    assert cli.titles() == [title for n, title in enumerate(before) if n not in gone]
+
+
+def test_part_of_a_title_can_fetch_but_not_remove(cli, disk):
+    assert cli("get", "gamma", "--titles").out == "Gamma Waltz.MID\n"
+    cli.refuses("get", "gamma", "--titles", saying=["Gamma Waltz.MID", "--force"])
+    cli.refuses("rm", "gamma", saying=["whole title"])
+    cli.refuses("get", "waltz", saying=["songs 2-3"])
+    cli.refuses("rm", 1, 6, saying=["'6'", "1-5"])
+    cli.refuses("mv", 1, 6, saying=["1 to 5"])
+
+
+def test_a_drive_letter_is_no_separator():
+    assert naming.split_thing(r"C:\songs\disk.img:3") == (r"C:\songs\disk.img", "3")
+    assert naming.split_thing(r"C:\songs\a.mid") == (r"C:\songs\a.mid", None)
+    assert naming.split_thing("disk.img:Act 1: Dawn") == ("disk.img", "Act 1: Dawn")
+
+
+def test_folders_and_wildcards_go_in_natural_order(cli, write):
+    for name in ("10.mid", "2.MID", "sub/1.kar", "no extension", "[a] 3.midi"):
+        write(f"in/{name}", songs.tune(name))
+    for name in ("._2.MID", ".DS_Store", "Thumbs.db", "cover.jpg"):
+        write(f"in/{name}", b"\0\5\x16\7")
+    write("in/pop.sty", songs.tune("Style"))
+    notes = cli("add", "in", "in/[a]*").err
+    assert cli.titles() == [
+        "2.MID",
+        "10.mid",
+        "[a] 3.midi",
+        "no extension",
+        "sub/1.kar",
+        "[a] 3.midi",
+    ]
+    assert [line.split()[3] for line in notes.splitlines()] == [
+        f"in{os.sep}cover.jpg,",
+        f"in{os.sep}pop.sty,",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "cause"),
+    [("a.mid", b"\xef\xbb\xbf\n<!doctype html>", "a web page"), ("a.mid", b"", "an empty file"),
+     ("a.mid", b"not a midi file", "a text file"), ("a.mid", songs.tune("Cut")[:25], "cut off"),
+     ("a.evt", b"PK\3\4", "a zip archive"), ("a.b00", b"ID3\3", "a sound recording"),
+     ("a.b00", songs.b00(), "PSR-8000"), ("a.mid", songs.tune() + bytes(1_500_000), "is missing")],
+    ids=lambda value: value if isinstance(value, str) else "",
+)  # fmt: skip
+def test_one_bad_source_stops_the_whole_add(cli, write, disk, name, data, cause):
+    blamed = "disk.img" if "missing" in cause else name
+    cli.refuses("add", "in/1.mid", write(name, data), saying=[blamed, cause])
+
+
+def test_a_failed_first_add_leaves_no_image(cli, write):
+    cli.refuses("add", write("a.mid", b""), saying=["a.mid"])
+
+
+def test_content_beats_the_name(cli, write):
+    assert cli("show", write("a.evt", songs.tune()), "--json").json["format"] == "smf"
+    cli.refuses(
+        "ls", write("a.img", songs.tune()), saying=["a.img: a MIDI file, not a floppy image"]
+    )
+    cli.refuses("rhythm", "a.evt", "-o", "b.evt", saying=["a.evt: a MIDI file"])
+    cli.refuses(
+        "add", write("b.img", bytes(range(256)) * 2880), "a.evt", saying=["b.img", "not a floppy"]
+    )
+
+
+def test_the_limits(cli, write, disk):
+    for name in ("huge.mid", "huge.img"):
+        write(name, songs.tune() if name == "huge.mid" else Path("disk.img").read_bytes())
+        os.truncate(name, (16 << 20) + 1)
+        cli.refuses("show", name, saying=[name, "16 MiB"])
+    with zipfile.ZipFile("bomb.zip", "w") as archive:
+        archive.writestr("a.mid", songs.tune())
+        archive.infolist()[0].file_size = 1 << 30
+    cli.refuses("add", "disk.img", "bomb.zip", saying=["bomb.zip", "512 MiB"])
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ("add", "in/1.mid"),
+        ("rm", 1),
+        ("mv", 1, 2),
+        ("rename", 1, "x"),
+        ("rebuild",),
+        ("undo",),
+        ("new", "disk.img", "--force"),
+        ("add", "new.img", "in/1.mid"),
+        ("convert", "disk.img", "new.img"),
+    ],
+)
+def test_a_dry_run_writes_nothing(cli, disk, command):
+    before = Path("disk.img").read_bytes()
+    assert cli(*command, "--dry-run").out
+    assert (Path("disk.img").read_bytes(), sorted(os.listdir())) == (before, ["disk.img", "in"])
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ("mv", 1),
+        ("mv", 1, "x"),
+        ("add", "disk.img"),
+        ("new", "a.img", "--for", "x"),
+        ("set", "a", "b"),
+        ("frob",),
+    ],
+)
+def test_wrong_usage_is_exit_2(cli, disk, command):
+    assert "Usage" in cli(*command, code=2).err
+
+
+def test_get_does_not_follow_a_link_out_of_the_folder(cli, disk):
+    with mdrdisk.open("disk.img", write=True) as image:
+        image.fs.makedir("SUB").writebytes("A.TXT", b"a")
+    Path("out").mkdir()
+    Path("out/SUB").symlink_to(Path("in").resolve(), target_is_directory=True)
+    cli.refuses("get", "-o", "out", saying=["outside"])
+
+
+def test_source_date_epoch_makes_images_equal(cli, disk, monkeypatch):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "946684800")
+    cli("add", "a.img", "in")
+    cli("add", "b.img", "in")
+    assert Path("a.img").read_bytes() == Path("b.img").read_bytes()
+    assert "2000-01-01 00:00" in cli("ls", "a.img", "--files").out
+
+
+def test_every_view_fits_80_columns_on_a_console_that_is_not_utf8(cli, write, shared):
+    cli("add", "disk.img", shared / "midi/test-all-gm-sounds.mid", "--title", "W" * 30)
+    organ = (
+        write("a.b00", (shared / "electone/el90-a.b00").read_bytes()),
+        write("a.evt", songs.performance("W" * 64, 900, 1)),
+    )
+    cli("add", "organ.img", *organ, write("b.evt", songs.evt([], "さくら".encode("shift_jis"))))
+    pattern = shared / "electribe/motion.syx"
+    for command in (
+        ("ls", "."),
+        ("show", "disk.img", "--all"),
+        ("ls", "organ.img"),
+        ("show", "disk.img:1"),
+        ("show", "organ.img:1"),
+        ("show", "a.b00", "--all"),
+        ("show", "a.b00", "--hex"),
+        ("show", "a.b00", "--unknown"),
+        ("show", "disk.img:SONG_N.MNG"),
+        ("show", pattern, "--all"),
+        ("show", "disk.img:1", "--for", "ep70"),
+    ):
+        environment = {**os.environ, "PYTHONIOENCODING": "ascii", "NO_COLOR": "1"}
+        result = subprocess.run(
+            [*cli.process, *map(str, command)], capture_output=True, env=environment, check=True
+        )
+        assert 0 < max(map(len, result.stdout.splitlines())) <= 80, command
+        assert result.stdout.count(b"?") <= 4, command
+        assert b"\x1b" not in result.stdout
+
+
+def test_a_closed_pipe_is_no_traceback(cli, write):
+    command = [*cli.process, "show", write("a.b00", songs.b00()), "--hex"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert process.stderr.read() == b""
+
+
+def test_the_version_and_completion(cli, monkeypatch):
+    assert cli("--version").out == f"mdrdisk {mdrdisk.__version__}\n"
+    for name, value in {
+        "_MDRDISK_COMPLETE": "complete_bash",
+        "COMP_WORDS": "mdrdisk re",
+        "COMP_CWORD": "1",
+    }.items():
+        monkeypatch.setenv(name, value)
+    assert cli().out.split() == ["rename", "rebuild", "recover"]

@@ -1,0 +1,159 @@
+"""Random edits of both kinds of disk against a model, judged by mtools and fsck.fat."""
+
+import tempfile
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+from hypothesis import strategies as st
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    invariant,
+    precondition,
+    rule,
+    run_state_machine_as_test,
+)
+
+import mdrdisk
+from tests.support import songs, tools
+
+PICK = st.integers(0, 200)
+TITLES = st.text("abcXYZ 19[]/", min_size=1, max_size=30).map(str.strip).filter(bool)
+has_songs = precondition(lambda self: self.songs)
+
+
+class Machine(RuleBasedStateMachine):
+    """`songs` maps a block or slot to [title, contents]."""
+
+    def __init__(self):
+        super().__init__()
+        self.folder = Path(tempfile.mkdtemp(dir="."))
+        self.image, self.songs = self.folder / "disk.img", {}
+        mdrdisk.create(self.image, self.kind, size="720k").close()
+
+    def edit(self, method, *arguments, **options):
+        with mdrdisk.open(self.image, write=True) as disk:
+            return getattr(disk, method)(*arguments, **options)
+
+    def try_adding(self, name, data, **options):
+        (self.folder / name).write_bytes(data)
+        fits = len(data) <= mdrdisk.open(self.image).free_bytes
+        if not fits:
+            with pytest.raises(mdrdisk.NoRoomError):
+                self.edit("add", self.folder / name, **options)
+        return fits and self.edit("add", self.folder / name, **options)
+
+    def pick(self, pick):
+        place = sorted(self.songs)[pick % len(self.songs)]
+        return place, self.number(place)
+
+    @has_songs
+    @rule(pick=PICK)
+    def remove(self, pick):
+        place, number = self.pick(pick)
+        self.edit("remove", number)
+        del self.songs[place]
+
+    @rule(compact=st.booleans())
+    def rebuild(self, compact):
+        self.edit("rebuild", compact=compact)
+        if compact:
+            self.songs = dict(enumerate(self.songs[place] for place in sorted(self.songs)))
+
+    @invariant()
+    def lists_as_the_model_does(self):
+        disk = mdrdisk.open(self.image)
+        found = [(s.number, s.title, s.files, disk.read(s.files[0])) for s in disk.songs]
+        model = sorted(self.songs.items())
+        assert found == [(self.number(p), t, (self.name(p),), data) for p, (t, data) in model]
+
+    def teardown(self):
+        assert tools.complaints(self.image) == []
+        found = {n: data for n, data in tools.files(self.image).items() if not n.endswith(".MNG")}
+        assert found == {self.name(place): data for place, (_, data) in self.songs.items()}
+
+
+class Keyboard(Machine):
+    kind = "psr8000"
+
+    def number(self, place):
+        return sorted(self.songs).index(place) + 1
+
+    def name(self, place):
+        return f"SONG_{place + 1:03}.MID"
+
+    def reorder(self, place, number):
+        order = [self.songs[p] for p in sorted(self.songs) if p != place]
+        order.insert(number - 1, self.songs[place])
+        self.songs = dict(zip(sorted(self.songs), order, strict=True))
+
+    @rule(title=TITLES, size=st.sampled_from((0, 700, 5000, 90_000, 300_000)), at=st.none() | PICK)
+    def add(self, title, size, at):
+        data = songs.tune(title) + title.encode()[:1] * size
+        at = (at and at % (len(self.songs) + 1) + 1) or None
+        if song := self.try_adding("a.mid", data, at=at):
+            place = min(set(range(60)) - set(self.songs))
+            self.songs[place] = [title, data]
+            assert song.number == (at or self.number(place))
+            self.reorder(place, song.number)
+
+    @has_songs
+    @rule(pick=PICK, to=PICK)
+    def move(self, pick, to):
+        place, number = self.pick(pick)
+        self.edit("move", number, to % len(self.songs) + 1)
+        self.reorder(place, to % len(self.songs) + 1)
+
+    @has_songs
+    @rule(pick=PICK, title=TITLES)
+    def rename(self, pick, title):
+        place, number = self.pick(pick)
+        self.edit("rename", number, title)
+        self.songs[place][0] = title
+
+    def teardown(self):
+        super().teardown()
+        catalogue = tools.files(self.image)["SONG_N.MNG"]
+        assert catalogue[0x10:0x16] == b"MAX%03d" % (max(self.songs, default=-1) + 1)
+        assert catalogue[0x20:0x27] == b"FILE%03d" % len(self.songs)
+
+
+class Organ(Machine):
+    kind = "electone"
+
+    def number(self, place):
+        return place + 1
+
+    def name(self, place):
+        return f"MDR_{place:02}.EVT"
+
+    @rule(title=TITLES, size=st.sampled_from((0, 2048, 20_480, 102_400)))
+    def add(self, title, size):
+        data = songs.evt_file(b"\xf3\1" * size, title.encode())
+        if song := self.try_adding("a.evt", data):
+            place = min(set(range(40)) - set(self.songs))
+            self.songs[place] = [title, data]
+            assert song.number == place + 1
+
+    @has_songs
+    @rule(pick=PICK, to=st.integers(0, 39))
+    def move(self, pick, to):
+        place, number = self.pick(pick)
+        self.edit("move", number, to + 1)
+        self.songs = {{place: to, to: place}.get(p, p): song for p, song in self.songs.items()}
+
+    @has_songs
+    @rule(pick=PICK, title=TITLES)
+    def rename(self, pick, title):
+        place, number = self.pick(pick)
+        self.edit("rename", number, title)
+        old = self.songs[place][1]
+        self.songs[place] = [
+            title,
+            songs.evt_file(old[258 : old.index(b"\xf2\1", 256)], title.encode()),
+        ]
+
+
+@pytest.mark.parametrize("machine", [Keyboard, Organ])
+def test_edits_follow_the_model(mtools, machine):
+    run_state_machine_as_test(machine, settings=settings(max_examples=15, stateful_step_count=25))

@@ -1,0 +1,191 @@
+"""A save is failed at each of its writes, flushes and renames in turn."""
+
+import itertools
+import json
+import os
+import shutil
+import subprocess
+import sys
+import zlib
+from hashlib import sha256
+from pathlib import Path
+
+import pytest
+
+import mdrdisk
+from mdrdisk import limits
+from mdrdisk.floppy import history, saving, state
+from tests.support import songs
+
+# Runs a command whose Nth file operation fails, or is where the process dies.
+SABOTEUR = """
+import errno, io, os, sys
+from mdrdisk.cli import main
+from mdrdisk.floppy import saving
+
+mode, left = sys.argv[1], int(sys.argv[2])
+
+def step(what):
+    global left
+    left -= 1
+    if left == 0:
+        print("sabotaged", what, flush=True)
+        if mode == "kill":
+            os._exit(9)
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+class File(io.FileIO):
+    def write(self, data):
+        super().write(data[: len(data) // 2])
+        step("write")
+        super().write(data[len(data) // 2 :])
+
+def guarded(real):
+    def call(*arguments):
+        step(real.__name__)
+        return real(*arguments)
+    return call
+
+saving.open = lambda path, how: File(path, how) if how == "xb" else open(path, how)
+os.fsync, os.replace = guarded(os.fsync), guarded(os.replace)
+main(sys.argv[3:])
+"""
+
+
+@pytest.fixture
+def image(cli, write, monkeypatch):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1000000000")
+    Path("stick").mkdir()
+    cli("add", "stick/disk.img", write("a.mid", songs.tune("A")))
+    return Path("stick/disk.img")
+
+
+@pytest.mark.parametrize("mode", ["full", "kill"])
+def test_the_image_is_the_old_one_or_the_new_one(cli, image, mode):
+    old = image.read_bytes()
+    cli("add", image, "a.mid")
+    new, seen = image.read_bytes(), []
+    cli("undo", image)
+    for n in itertools.count(1):
+        command = [sys.executable, "-c", SABOTEUR, mode, str(n), "add", str(image), "a.mid"]
+        result = subprocess.run(command, capture_output=True, text=True)
+        if "sabotaged" not in result.stdout:
+            break
+        saved = image.read_bytes() == new
+        seen.append((result.stdout.split()[1], saved))
+        assert saved or image.read_bytes() == old
+        if mode == "full":
+            assert result.returncode == (0 if saved else 1)
+            assert saved or (
+                "disk.img: no space left" in result.stderr and "Traceback" not in result.stderr
+            )
+        cli("ls", image)
+        assert os.listdir("stick") == ["disk.img"]
+        if saved and "cannot be undone" not in result.stderr:
+            cli("undo", image)
+            assert image.read_bytes() == old
+        image.write_bytes(old)
+    assert {("write", False), ("fsync", False), ("replace", False)} <= set(seen)
+    cli("undo", image)
+    cli("undo", image)
+    assert cli.songs(image) == []  # no failed save left a step of its own
+
+
+def test_many_adds_at_once_all_land_even_on_a_new_disk(cli, write):
+    names = [write(f"{n}.mid", songs.tune(str(n))) for n in range(6)]
+    running = [
+        subprocess.Popen([*cli.process, "add", name], stdout=subprocess.DEVNULL) for name in names
+    ]
+    assert [process.wait() for process in running] == [0] * 6
+    assert sorted(cli.titles()) == list("012345")
+
+
+def test_a_change_by_another_program_is_not_overwritten(image):
+    with (
+        pytest.raises(mdrdisk.MdrError, match="another program"),
+        mdrdisk.open(image, write=True) as disk,
+    ):
+        disk.remove(1)
+        image.write_bytes(b"theirs")
+    assert image.read_bytes() == b"theirs"
+
+
+def test_a_sweep_spares_a_save_in_progress(image):
+    def pieces():
+        yield b"first "
+        saving.sweep(image.parent)
+        assert len(os.listdir(image.parent)) == 2
+        yield b"second"
+
+    saving.write_file(image, pieces)
+    assert image.read_bytes() == b"first second"
+
+
+def test_a_read_only_image_is_refused_and_can_be_read(cli, image):
+    image.chmod(0o444)
+    cli.refuses("rm", image, 1, saying=["disk.img", "read-only"])
+    assert cli.titles(image) == ["A"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="links and modes are POSIX matters")
+def test_a_link_is_followed_and_the_mode_is_kept(cli, image):
+    image.chmod(0o640)
+    Path("link.img").symlink_to(image)
+    cli("rename", "link.img", 1, "B")
+    assert (Path("link.img").is_symlink(), image.stat().st_mode & 0o777) == (True, 0o640)
+    cli("undo", image)
+    assert cli.titles("link.img") == ["A"]
+
+
+def test_undo_goes_back_step_by_step_to_its_depth(cli, image):
+    versions = []
+    for n in range(limits.UNDO_DEPTH + 2):
+        versions.append(image.read_bytes())
+        cli("rename", image, 1, f"Title {n}")
+    for version in reversed(versions[2:]):
+        assert "rename" in cli("undo", image).out
+        assert image.read_bytes() == version
+    cli.refuses("undo", image, saying=["nothing to undo"])
+
+
+def test_history_keeps_to_its_total_size(cli, image, monkeypatch):
+    monkeypatch.setattr(limits, "UNDO_BYTES", 20_000)
+    for n in range(8):
+        cli("rename", image, 1, f"Title {n}")
+    assert 0 < sum(file.stat().st_size for file in state.folder().rglob("*.undo")) <= 20_000
+    cli("undo", image)
+    assert cli.titles(image) == ["Title 6"]
+
+
+def test_undo_protects_what_the_instrument_recorded(cli, image):
+    recorded = image.read_bytes()[:-4] + b"new!"
+    image.write_bytes(recorded)
+    cli.refuses("undo", image, saying=["something else", "--force"])
+    kept = cli("undo", image, "--force").err.split(" kept as ")[1].strip()
+    assert (cli.songs(image), Path(kept).read_bytes()) == ([], recorded)
+
+
+def test_new_with_force_can_be_undone(cli, image):
+    cli.refuses("new", image, saying=["--force"])
+    cli("new", image, "--force")
+    cli("undo", image)
+    assert cli.titles(image) == ["A"]
+
+
+def test_history_that_cannot_be_written_is_only_a_warning(cli, image, write, monkeypatch):
+    monkeypatch.setenv("MDRDISK_STATE", write("not-a-folder", b""))
+    assert "cannot be undone" in cli("rm", image, 1).err
+    assert cli.songs(image) == []
+
+
+def test_history_in_format_1_is_read(cli, image, write):
+    shutil.rmtree(state.folder() / "history")
+    header = {"format": 1, "action": "rm 1", "before": sha256(b"old").hexdigest(),
+              "after": history.digest(image.read_bytes())}  # fmt: skip
+    folder = sha256(os.fsencode(os.path.normcase(image.resolve()))).hexdigest()[:32]
+    step = state.folder() / "history" / folder / "00000001.undo"
+    write(step, json.dumps(header).encode() + b"\n" + zlib.compress(b"odd"))
+    cli.refuses("undo", image, saying=["history is damaged"])
+    write(step, json.dumps(header).encode() + b"\n" + zlib.compress(b"old"))
+    cli("undo", image)
+    assert image.read_bytes() == b"old"
