@@ -1,5 +1,6 @@
 """The two disk sizes, their boot sector, and how to tell them apart without one."""
 
+import re
 import struct
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -18,6 +19,7 @@ _PARAMETERS = struct.Struct("<HBHBHHBH")
 _PARAMETERS_AT = 11
 _DIRTY_AT, _EXTENDED_AT, _LABEL = 37, 38, slice(43, 54)
 _JUMP, _SIGNATURE = b"\xeb\x3c\x90", b"\x55\xaa"
+_USUAL_NAME = re.compile(rb"[!-\xff][ -\xff]{10}")
 _BOOT_CODE = b"\xcd\x18\xeb\xfe"  # hand back to the BIOS, so a PC started from it moves on
 
 
@@ -168,7 +170,9 @@ def _evidence(head: bytes, geometry: Geometry, declared: Geometry | None) -> int
     root = head[geometry.root_start : geometry.root_start + 2 * SECTOR]
     listing = directory.parse([(0, root)], "", geometry.clusters)
     files = [e for e in listing.live if e.cluster in geometry.cluster_range and e.size < 1 << 21]
-    plausible = len(files) > len(listing.junk)
+    plausible = sum(bool(e.size and _USUAL_NAME.fullmatch(e.raw)) for e in files) > len(
+        listing.junk
+    )
     return 2 * _tables(head, geometry) + 4 * plausible + 3 * (geometry == declared)
 
 

@@ -3,6 +3,8 @@
 import codecs
 import re
 
+from mdrdisk import text
+
 HEAD = 4096  # no test here looks further
 
 _STRANGERS = (
@@ -62,7 +64,8 @@ def decode_text(data: bytes) -> str:
     try:
         return data.decode("utf-8-sig")
     except UnicodeDecodeError:
-        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+        lines = data.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)
+        return "".join(map(text.decode, lines))
 
 
 def is_evt_text(data: bytes, extension: str) -> bool:
@@ -71,7 +74,7 @@ def is_evt_text(data: bytes, extension: str) -> bool:
 
 
 def is_mng(data: bytes, extension: str) -> bool:
-    return data.removeprefix(codecs.BOM_UTF8).startswith((b"SONG_N  MNG", b"DISK    MNG"))
+    return decode_text(data[:32]).startswith(("SONG_N  MNG", "DISK    MNG"))
 
 
 def is_e2pat(data: bytes, extension: str) -> bool:

@@ -223,3 +223,11 @@ def test_the_version_and_completion(cli, monkeypatch):
     }.items():
         monkeypatch.setenv(name, value)
     assert cli().out.split() == ["rename", "rebuild", "recover"]
+
+
+def test_text_in_utf16_is_not_taken_for_a_disk(cli, write, disk):
+    catalogue = mdrdisk.open("disk.img").read("SONG_N.MNG").decode().encode("utf-16")
+    assert (
+        cli("show", write("a.mng", catalogue), "--json").json["songs"][1]["title"] == "Beta Waltz"
+    )
+    cli.refuses("ls", write("b.img", catalogue[:2] + catalogue[34:]), saying=["not a floppy image"])

@@ -127,3 +127,13 @@ def test_any_evt_comes_back_byte_for_byte(header, pieces):
 )
 def test_filler_is_told_from_running_status(stream, messages):
     assert [message for _, _, message in evt.tokens(stream) if message] == messages
+
+
+@pytest.mark.parametrize(
+    ("title", "encoding", "stored"),
+    [("さくら", "shift_jis", b"sakura"), ("Für", "cp1252", b"Fur"), ("Für", "utf-8", b"Fur")],
+)
+def test_a_title_in_a_code_page_is_transliterated_with_a_note(cli, write, title, encoding, stored):
+    listing = VERSION_1.replace("1 # 2", title).encode(encoding) + b"# a stray byte: \x81\n"
+    assert title in cli("convert", write("a.txt", listing), "a.evt").err
+    assert Path("a.evt").read_bytes() == songs.evt_file(STREAM, stored)

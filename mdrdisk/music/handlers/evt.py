@@ -17,7 +17,7 @@ def load(item: Item, notes: list[str]) -> evt.Evt:
     if signatures.is_evt_text(data, ""):
         from mdrdisk.formats import evt_text
 
-        data = evt_text.read(data).to_bytes()
+        data = evt_text.read(data, notes).to_bytes()
     song = evt.parse(data)
     if song.damage:
         notes.append(f"the file {song.damage}, and plays only up to there")
