@@ -7,7 +7,7 @@ from mdrdisk import text
 from mdrdisk.cli import options, output
 from mdrdisk.disks import opening
 from mdrdisk.errors import FormatError, MdrError, about
-from mdrdisk.floppy import containers
+from mdrdisk.floppy import containers, gotek
 from mdrdisk.library import collection, naming, things
 from mdrdisk.music import table
 
@@ -45,7 +45,7 @@ def run(
     if things.is_whole_disk(thing) or collection.is_dump(thing):
         if gm or smf0 or piano:
             raise options.usage(f"that option is for one song, such as {thing}:1.")
-        convert_disks = _split if collection.is_dump(thing) else _disk
+        convert_disks = _split if _is_for_splitting(thing, out) else _disk
         written = convert_disks(thing, out, force, dry_run, notes)
     else:
         from mdrdisk.music import convert
@@ -77,6 +77,12 @@ def run(
         written = out
     output.notes(notes, thing)
     output.say(f"{'Would write' if dry_run else 'Wrote'} {written}")
+
+
+def _is_for_splitting(thing: str, out: str) -> bool:
+    """A dump with only one disk on it also passes for an image, so there OUT decides."""
+    in_slots = os.path.isfile(thing) and os.path.getsize(thing) % gotek.STRIDE == 0
+    return collection.is_dump(thing) or (in_slots and not text.split_name(out)[1])
 
 
 def _disk(name: str, out: str, force: bool, dry_run: bool, notes: list[str]) -> str:

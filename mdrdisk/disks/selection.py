@@ -39,7 +39,9 @@ def select(mount: Mount, wanted: str | int | Song, *, loosely: bool = False) -> 
             return picks
         numbers = text.ranges([song.number for song in mount.songs])
         remedy = (
-            f"Its songs are {numbers}; 'mdrdisk ls' lists them." if numbers else "It has no songs."
+            f"The numbers in use: {numbers}. 'mdrdisk ls' lists them."
+            if numbers
+            else "It has no songs."
         )
         raise NotFoundError(f"there is no song or file '{typed}'", remedy)
 

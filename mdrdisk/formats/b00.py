@@ -1,5 +1,6 @@
 """Electone settings (B00): the frame and its blocks."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -67,6 +68,15 @@ class B00:
             at = self.blocks[-1].end + 1 if self.blocks else MODEL_AT + 1
             found.append(("b00-cut-off", f"is cut off or garbled from offset {at:,}"))
         return found
+
+    def framing(self) -> Iterator[tuple[str, int, int]]:
+        """The name, start and end of all that lies around the blocks' data."""
+        yield "signature and model", 0, MODEL_AT + 1
+        for block in self.blocks:
+            yield f"header of {block.name}", block.start - _BLOCK_HEADER, block.start
+            yield f"checksum of {block.name}", block.end, block.end + 1
+        if self.end:
+            yield "end mark and padding", self.end - 1, len(self.data)
 
     def sealed(self, changed: bytes) -> bytes:
         """`changed` with the checksums of its changed blocks corrected."""

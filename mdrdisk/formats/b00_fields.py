@@ -201,7 +201,9 @@ def record(file: b00.B00) -> Record:
             regions += (Region(block.name, start, end) for start, end in spans)
         else:
             regions.append(Region(block.name, block.start, block.end))
-    return Record(file.data, layout, regions, file.sealed)
+    return Record(
+        file.data, layout, regions, file.sealed, framing=[Region(*span) for span in file.framing()]
+    )
 
 
 def sounding(part: Value) -> Value:

@@ -130,6 +130,7 @@ def record(container: e2pat.Container, number: int | None) -> Record:
         [Region("unknown", 0, e2pat.PATTERN)],
         lambda pattern: container.holding(number, pattern),
         0 if container.kind == "syx" else container.offset(number),
+        [Region("start mark", 0, 4), Region("end mark", e2pat.END_AT, e2pat.END_AT + 4)],
     )
 
 

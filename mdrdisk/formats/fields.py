@@ -112,6 +112,7 @@ class Record(NamedTuple):
     regions: list[Region]
     seal: Callable[[bytes], bytes]  # changed bytes to the whole file: checksums, packing
     origin: int = 0  # added to offsets, so that they are positions in the file
+    framing: Sequence[Region] = ()  # bytes that are understood but are no setting
 
     def values(self) -> dict[str, Value]:
         return {path: field.read(self.data, at) for path, field, at in walk(self.layout)}

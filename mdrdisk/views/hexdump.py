@@ -31,6 +31,9 @@ def labelled(record: Record) -> Iterator[str]:
     for path, field, at in fields.walk(record.layout):
         names[at].append(path)
         ends[at] = at + field.size
+    for name, start, end in record.framing:
+        names[start].append(name)
+        ends[start] = end
     edges = sorted({0, len(record.data), *names, *ends.values()})
     for start, end in pairwise(edges):
         first, *others = names.get(start) or ["unknown"]

@@ -155,6 +155,7 @@ def test_the_views(cli, real):
     assert cli("show", real, "--block", "flutes").out.count("5 1/3'") == 16
     assert cli("show", real, "-r", "1-4").out.count("Registration") == 4
     assert "00003A  3A                       registration.1.tempo" in cli("show", real, "--hex").out
+    assert "checksum of user voices" in cli("show", real, "--hex").out
     assert "000045  7F 4D 4D 2F" in cli("show", real, "--unknown").out
 
 

@@ -223,3 +223,9 @@ def test_a_dry_run_and_impossible_wishes_write_nothing(cli, music):
     )
     cli.refuses("pack", "Music", "-o", "stick", "--emulator", "gotek", "--hfe", saying=["HFE"])
     assert not Path("stick").exists()
+
+
+def test_a_dump_of_one_disk_splits_too(cli, write):
+    cli("pack", write("a.mid", songs.tune("Only")), "-o", "dump.bin", "--emulator", "gotek")
+    cli("convert", "dump.bin", "split")
+    assert cli.titles("split/DSKA0000.IMG") == ["Only"]
