@@ -36,9 +36,7 @@ def extension_of(data: bytes) -> str:
 
 
 def name_found(data: bytes) -> tuple[str, int]:
+    """The extension that nameless data deserves, and its size if it proves whole, else 0."""
     extension = extension_of(data)
-    found = condition(f"file{extension}", data)
-    size = min(found.padded, len(data)) if found.proven else len(data)
-    if data[size:].strip(b"\0"):  # slack, most likely; but it may be more of the file
-        size = len(data)
-    return extension if extension and not found.damage else ".CHK", size
+    found = condition(f"file{extension}", data) if extension else Condition()
+    return extension, min(found.padded, len(data)) * found.proven

@@ -94,8 +94,9 @@ class _Search:
         return found.proven and entry.size in (found.end, found.padded)
 
     def _from_entry(self, entry: Entry, placement: Placement, origin: str) -> Find:
-        data, damage = self._gather(placement.clusters, entry.size)
+        data, damage = self._gather(placement.clusters, None if placement.resized else entry.size)
         found = health.condition(entry.short, data)
+        data = data[: found.padded] if placement.resized else data
         doubt = {
             Basis.SHARED: "shares its space with another file",
             Basis.GUESSED: "could not be confirmed, because the FAT no longer says where it lies",
@@ -110,12 +111,7 @@ class _Search:
 
     def _carve(self, start: int, only_whole: bool) -> Iterator[Find]:
         rescue, name = self.rescue, f"cluster {start}{self.signatures[start]}"
-        chains = [self.volume.links(start, table) for table in self.volume.tables]
-        layouts = [
-            c.clusters for c in chains if not c.fault and rescue.taken.isdisjoint(c.clusters)
-        ]
-        layouts += (list(rescue.run([start], skipping)) for skipping in (False, True))
-        for clusters in map(list, dict.fromkeys(map(tuple, layouts))):
+        for clusters in rescue.layouts(start):
             everything, _ = self._gather(clusters, None)
             found = health.condition(name, everything)
             if only_whole and not found.proven:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from mdrdisk import text
 from mdrdisk.errors import DamagedError
-from mdrdisk.floppy.directory import Entry
+from mdrdisk.floppy.directory import Entry, is_legal
 from mdrdisk.floppy.geometry import SECTOR, boot_fault
 from mdrdisk.floppy.volume import BAD, FREE, Table, Volume
 
@@ -102,6 +102,8 @@ def _folders(volume: Volume) -> Iterator[Fault]:
             yield Fault("directory-gap", "a gap in the list of files hides {}", hidden)
         seen: dict[bytes, Entry] = {}
         for entry in listing.live:
+            if not is_legal(entry.raw):
+                yield Fault("bad-name", "{} has a name that a PC refuses", (entry,))
             if seen.setdefault(entry.raw.upper(), entry) is not entry:
                 yield Fault("duplicate-name", "{} has the same name as another file", (entry,))
 

@@ -104,6 +104,8 @@ def parse(runs: Iterable[tuple[int, bytes]], folder: str, clusters: int) -> List
                 listing.deleted.append(entry)
             elif ended:
                 listing.stranded.append(entry)
+            elif attributes & LABEL and (cluster or size):  # a label has neither
+                listing.junk.append(offset)
             elif attributes & LABEL:
                 listing.labels.append(entry)
             else:
@@ -176,6 +178,11 @@ def raw_label(label: str) -> bytes:
     if len(words) > 11 or re.search(_NOT_IN_A_NAME, words.replace(" ", "")):
         raise FormatError(f"'{label}' cannot be a disk label", "Use up to 11 letters and digits.")
     return words.ljust(11).encode()
+
+
+def is_legal(raw: bytes) -> bool:
+    """Whether a PC accepts these 11 bytes as a name. After a high byte, Shift-JIS has \\ and |."""
+    return not re.search(rb'^ |[\0-\x04\x06-\x1f\x7f"*./:<>?]|.\x05|(?<![\x81-\xfc])[\\|]', raw)
 
 
 def is_litter(path: str) -> bool:

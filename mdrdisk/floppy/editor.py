@@ -41,6 +41,8 @@ class Editor(Volume):
         self.changed = False
         self._stamp = blank.stamp()
         self._unusable = {c for c in self.bad_clusters() if c in self.geometry.cluster_range}
+        # On a damaged disk, free space that is not blank may hold a song that nothing points to.
+        self._spared = [c for c in self.geometry.cluster_range if repairing and self._holds_data(c)]
         self.expected = {
             entry.offset: (entry.raw, self.salvage(entry).data) for entry in self.files()
         }
@@ -54,12 +56,18 @@ class Editor(Volume):
         """Never from the cache, because the table changes."""
         return self.follow(entry, self.allocator.table)
 
+    def _holds_data(self, cluster: int) -> bool:
+        data = self.data[self.geometry.offset(cluster) : self.geometry.offset(cluster + 1)]
+        return data.count(data[0]) < len(data)
+
     def _survey(self) -> None:
         """Mark each cluster: 0 taken, 1 free but holding a deleted file, 2 free."""
         self._space = bytearray(2 * (link == FREE) for link in self.allocator.table)
         for entry in self.root.deleted:
             span = slice(entry.cluster, entry.cluster + self.needs(entry))
             self._space[span] = self._space[span].replace(b"\2", b"\1")
+        for cluster in self._spared:
+            self._space[cluster] = min(1, self._space[cluster])
         for cluster in (0, 1, *self._unusable):
             self._space[cluster] = 0
 

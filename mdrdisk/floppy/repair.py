@@ -1,40 +1,40 @@
 """Mending a volume's structure. No cluster that holds data is written to or given up."""
 
 import struct
-from collections.abc import Callable
-from itertools import count, pairwise
+from itertools import pairwise
 
 from mdrdisk import filler, text
 from mdrdisk.errors import DamagedError
-from mdrdisk.floppy import audit, directory
+from mdrdisk.floppy import directory, orphans
 from mdrdisk.floppy.directory import DELETED, ENTRY, Entry
 from mdrdisk.floppy.editor import Draft, Editor
 from mdrdisk.floppy.geometry import NO_LABEL, SECTOR, boot_fault, mended_boot
 from mdrdisk.floppy.rescue import Basis, Judge, Placement, Rescue
 from mdrdisk.floppy.volume import BAD, END, FREE, Volume
 
-Namer = Callable[[bytes], tuple[str, int]]
-"""Given the contents of clusters with no owner: the extension and the size that suit them."""
 
-
-def repair(source: Volume, judge: Judge, namer: Namer, done: list[str]) -> Editor:
+def repair(source: Volume, judge: Judge, namer: orphans.Namer, done: list[str]) -> Editor:
     geometry = source.geometry
     if source.medium.bad(geometry.root_start, geometry.data_start):
         raise DamagedError("its list of files is unreadable, so it cannot be mended safely")
     editor = Editor(source, repairing=True)
     if source.medium.size < geometry.size:
         done.append("restored the image to its full size")
-    _mend_directories(editor, source, done)
+    _mend_directories(editor, source, judge, done)
     # The mended directories over the tables as they were: both copies, faults and all.
     view = Volume(Draft(bytearray(editor.data), source.medium), geometry)
     entries = view.entries()
-    rescue = Rescue(view, judge, {entry.cluster for entry in entries})
+    heads = orphans.heads(view, namer)
+    rescue = Rescue(view, judge, {*heads, *(entry.cluster for entry in entries)})
     placed = rescue.settle(entries)
-    lost = audit.lost_chains(view, view.table, rescue.taken)
-    lost = [chain for chain in lost if view.gather(chain, _room(view, chain)).data.strip(b"\0")]
-    _write_table(editor, view, placed, lost, done)
-    for chain in lost:
-        _adopt(editor, chain, namer, done)
+    root = source.root
+    unowned = any(view.table[head] != FREE and head not in rescue.taken for head in heads)
+    names_are_lost = bool(root.junk or root.stranded or unowned)
+    names_are_lost |= bool(source.unreadable(geometry.root_start, geometry.data_start))
+    found = orphans.collect(rescue, heads, namer, in_free_space=names_are_lost)
+    _write_table(editor, view, placed, [orphan.clusters for orphan in found], done)
+    for orphan in found:
+        done.append(orphans.adopt(editor, orphan))
     label = editor.root.labels[0].raw if editor.root.labels else NO_LABEL
     if boot_fault(source.boot, geometry) or source.unreadable(0, SECTOR):
         done.append("wrote a standard boot sector")
@@ -48,7 +48,7 @@ def _room(volume: Volume, clusters: list[int]) -> int:
     return len(clusters) * volume.geometry.cluster_size
 
 
-def _mend_directories(editor: Editor, source: Volume, done: list[str]) -> None:
+def _mend_directories(editor: Editor, source: Volume, judge: Judge, done: list[str]) -> None:
     geometry = source.geometry
     for sector in source.unreadable(geometry.root_start, geometry.data_start):
         editor.put(sector * SECTOR, bytes((DELETED,)).ljust(ENTRY, b"\0") * (SECTOR // ENTRY))
@@ -61,7 +61,7 @@ def _mend_directories(editor: Editor, source: Volume, done: list[str]) -> None:
                 editor.strike(folder)
                 done.append(f"removed the entry of the unreadable folder {folder.path}")
             continue
-        revived = [e for e in listing.stranded if _can_revive(source, e, live)]
+        revived = [e for e in listing.stranded if _can_revive(source, e, live, judge)]
         for offset in (*listing.junk, *(e.offset for e in listing.stranded if e not in revived)):
             editor.put(offset, bytes((DELETED,)))
         places = [at for start, end in spans for at in range(start, end, ENTRY)]
@@ -73,19 +73,24 @@ def _mend_directories(editor: Editor, source: Volume, done: list[str]) -> None:
             done.append("struck out entries that made no sense")
         names: set[str] = set()
         for entry in (*listing.live, *revived):
-            if entry.short in names:
+            if entry.short in names or not directory.is_legal(entry.raw):
                 taken = {other.short for other in (*listing.live, *revived)} | names
                 name = directory.fit_name(entry.short, taken)
                 editor.rename(entry, directory.raw_name(name))
-                done.append(f"renamed a second {entry.path} to {name}")
+                done.append(f"renamed {entry.path} to {name}")
                 names.add(name)
             names.add(entry.short)
 
 
-def _can_revive(volume: Volume, entry: Entry, live: set[int]) -> bool:
-    """A leftover from before a format has no chain of its own."""
+def _can_revive(volume: Volume, entry: Entry, live: set[int], judge: Judge) -> bool:
+    """A leftover from before a format has neither a chain nor sound contents of its own."""
     chain = volume.chain(entry)
-    return bool(chain.clusters) and not chain.fault and live.isdisjoint(chain.clusters)
+    if not chain.clusters or entry.cluster in live:
+        return False
+    if not chain.fault:
+        return live.isdisjoint(chain.clusters)
+    in_a_row = volume.geometry.cluster_range[entry.cluster - 2 :][: volume.needs(entry)]
+    return bool(judge(entry.name, volume.gather(list(in_a_row), entry.size).data))
 
 
 def _write_table(
@@ -103,13 +108,13 @@ def _write_table(
             table[cluster] = following
 
     editor.expected = {}
-    for entry, (clusters, basis) in sorted(
+    for entry, (clusters, basis, resized) in sorted(
         placed.items(), key=lambda p: p[1].basis is Basis.SHARED
     ):
         if entry.is_folder and not clusters:
             editor.strike(entry)
             continue
-        size = min(entry.size, _room(view, clusters))
+        size = _room(view, clusters) if resized else min(entry.size, _room(view, clusters))
         data = view.gather(clusters, size).data
         if not entry.is_folder:
             editor.expected[entry.offset] = (entry.raw, data)
@@ -154,18 +159,6 @@ def _unshare(
     for cluster, following in pairwise((*chain, END)):
         editor.allocator.table[cluster] = following
     _point(editor, entry, chain, entry.size)
-
-
-def _adopt(editor: Editor, chain: list[int], namer: Namer, done: list[str]) -> None:
-    room = _room(editor, chain)
-    data = editor.gather(chain, room).data
-    extension, size = namer(data)
-    size = size if editor.geometry.clusters_for(size) == len(chain) else room
-    taken = {entry.short.partition(".")[0] for entry in editor.root.live}
-    stem = next(stem for n in count(1) if (stem := f"FOUND{n:03}") not in taken)
-    entry = editor.enter(stem + extension, chain[0], size)
-    editor.expected[entry.offset] = (entry.raw, data[:size])
-    done.append(f"saved {text.size(size)} that belonged to no file as {entry.name}")
 
 
 def fence_bad_space(editor: Editor, done: list[str]) -> None:

@@ -24,6 +24,7 @@ class Basis(Enum):
 class Placement(NamedTuple):
     clusters: list[int]
     basis: Basis
+    resized: bool = False  # the file fills these clusters, whatever size its entry gives
 
 
 class Rescue:
@@ -75,7 +76,20 @@ class Rescue:
         for clusters in dict.fromkeys(map(tuple, self.guesses(entry))):
             if self.verdict(entry, list(clusters)):
                 return self.take(list(clusters), Basis.PROVEN)
+        for table in self.volume.tables:  # perhaps the chain is right and the size is wrong
+            chain = self.volume.links(entry.cluster, table)
+            whole = entry._replace(size=len(chain.clusters) * self.volume.geometry.cluster_size)
+            is_free = not chain.fault and self.taken.isdisjoint(chain.clusters)
+            if is_free and whole.size != entry.size and self.verdict(whole, chain.clusters):
+                return self.take(chain.clusters, Basis.PROVEN)._replace(resized=True)
         return None
+
+    def layouts(self, start: int) -> list[list[int]]:
+        """Ways to lay out a file of unknown size that has no entry."""
+        chains = [self.volume.links(start, table) for table in self.volume.tables]
+        found = [c.clusters for c in chains if not c.fault and self.taken.isdisjoint(c.clusters)]
+        found += (list(self.run([start], skipping)) for skipping in (False, True))
+        return list(map(list, dict.fromkeys(map(tuple, found))))
 
     def guess(self, entry: Entry) -> Placement:
         return self.take(next(self.guesses(entry), []), Basis.GUESSED)

@@ -71,7 +71,12 @@ class Volume:
         if len(self.tables) == 1:
             return self.tables[0]
         entries = self.root.live
-        return max(self.tables, key=lambda t: sum(not self.follow(e, t).fault for e in entries))
+
+        def merit(table: Table) -> tuple[int, int]:
+            nonsense = sum(len(table) <= link < BAD for link in table)
+            return sum(not self.follow(entry, table).fault for entry in entries), -nonsense
+
+        return max(self.tables, key=merit)
 
     def links(self, start: int, table: Table) -> Chain:
         """The clusters that a table links together from `start`."""
@@ -181,7 +186,7 @@ class Volume:
             runs = [(a, self.medium.read(a, b)) for a, b in self.folder_spans(folder)]
             prefix = f"{folder.path}/" if folder else ""
             listing = directory.parse(runs, prefix, self.geometry.clusters)
-            if folder and listing.junk and not listing.dots:  # some file's data, not a folder
+            if folder and not listing.dots and (listing.junk or folder.size):  # a file's data
                 listing = Listing([], [], [], [], [], [])
             self._listings[key] = listing
         return self._listings[key]

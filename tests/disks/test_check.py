@@ -1,3 +1,4 @@
+import random
 from pathlib import Path
 
 import pytest
@@ -42,6 +43,8 @@ SPOILERS = {
     "directory-junk": lambda i: entry(i, "SONG_003.MID", 32, b"\xf6" * 32),
     "directory-unreadable": lambda i: i.fill(i.root // 512),
     "duplicate-name": lambda i: entry(i, "SONG_003.MID", 0, b"SONG_002"),
+    "bad-name": lambda i: entry(i, "SONG_003.MID", 4, b"?"),
+    "folder-damaged": lambda i: entry(i, "SONG_003.MID", 11, b"\x10"),
     "image-cut-off": lambda i: i.data.__delitem__(slice(1_000_000, None)),
     "bad-free-sector": lambda i: i.fill(2500),
 }
@@ -177,3 +180,34 @@ def test_a_removed_song_can_be_recovered_after_later_additions(cli, write, image
     assert (finds["Song 2.MID"], finds[".._My title.MID"]) == ("deleted", "live")
     assert Path("out/Song 2.MID").read_bytes() == SONGS["SONG_002.MID"]
     cli.refuses("recover", "disk.img", "-o", "out", saying=["--force"])
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda i: (i.zero(512, i.root), i.zero(i.root, i.root + 32)),
+        lambda i: (i.zero(512, i.root), i.fill(i.root // 512)),
+        lambda i: (i.link(second(i, 3), 0), entry(i, "SONG_002.MID", 0, b"\xe5")),
+        lambda i: entry(i, "SONG_002.MID", 28, b"\x10\x02"),
+        lambda i: entry(i, "SONG_002.MID", 30, b"\x70"),
+        lambda i: i.data.__setitem__(slice(2048, 2560), random.Random(1).randbytes(512)),
+    ],
+    ids=[
+        "FATs and a gap",
+        "FATs and the names",
+        "a broken orphan",
+        "too small",
+        "too large",
+        "FAT junk",
+    ],
+)
+def test_two_faults_together_still_lose_no_song(cli, write, image, mtools, spoil):
+    spoil(image)
+    write("disk.img", image.data)
+    cli("recover", "disk.img", "-o", "out")
+    assert set(SONGS.values()) <= {path.read_bytes() for path in Path("out").iterdir()}
+    cli("check", "--repair")
+    assert set(SONGS.values()) <= {
+        d[: d.rfind(b"\xff\x2f") + 3] for d in mtools.files("disk.img").values()
+    }
+    assert mtools.complaints("disk.img") == []
