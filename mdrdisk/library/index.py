@@ -27,13 +27,13 @@ _PAGE = f"""<!DOCTYPE html>
 <style>
 body {{ font: 11pt/1.35 system-ui, sans-serif; margin: 1.5em; color: #111; background: #fff }}
 main {{ columns: 21em; column-gap: 2.5em }}
-table {{ width: 100%; border-collapse: collapse; margin-bottom: 1.2em }}
+table {{ width: 100%; border-collapse: collapse; margin-bottom: 1.2em; break-inside: avoid }}
 thead th {{ text-align: left; font-size: 1.15em; border-bottom: 2px solid }}
 tr {{ break-inside: avoid }}
 td {{ padding: .1em .4em; vertical-align: baseline; overflow-wrap: anywhere }}
 tbody tr:nth-child(even) {{ background: #f0f0f0 }}
 td:first-child {{ width: 1.5em; text-align: right; font-weight: bold; white-space: nowrap }}
-td:last-child {{ width: 40%; font-size: .75em; color: #555 }}
+td:last-child {{ width: 28%; font-size: .75em; color: #555 }}
 @media print {{ body {{ margin: 0; font-size: 9.5pt }} }}
 </style>
 <h1>Song index</h1>
