@@ -102,10 +102,10 @@ def evt() -> None:
     def to_midi(data: bytes) -> bytes:
         return convert.convert(Item("a", "a.evt", data), ".mid", convert.Options(), [])
 
-    small, large = (songs.performance("Long", size, 1) for size in (70_000, 700_000))
+    small, large = (songs.performance("Long", size, 1) for size in (74_000, 740_000))
     result = to_midi(large)
     ours, theirs, tenth = times(
-        5,
+        15,
         partial(to_midi, large),
         lambda: mido.MidiFile(file=io.BytesIO(result)),
         partial(to_midi, small),

@@ -33,6 +33,7 @@ class Allocator:
         self._scratch = BytesIO(boot.ljust(geometry.data_start, b"\0"))
         self._fat = _ScratchFat()
         self._fat.set_fp(self._scratch)
+        self._fat.root_dir = None  # unused, and its cycle would keep every allocator in memory
         self.restore(unpack_table(table))
 
     @property

@@ -8,6 +8,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
+from contextlib import suppress
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -37,11 +38,15 @@ def _run(work: Callable[[T], R], jobs: Sequence[T]) -> list[R]:
 
 def ordered_map(work: Callable[[T], R], jobs: Sequence[T]) -> Generator[R, None, None]:
     workers = min(os.cpu_count() or 1, _MOST_WORKERS)
-    if workers < 2 or len(jobs) < _WORTH_IT:
+    pool = None
+    if workers > 1 and len(jobs) >= _WORTH_IT:
+        # Spawned, as on Windows and macOS, so that a worker inherits no lock and no open archive.
+        with suppress(OSError, NotImplementedError):  # some systems have no semaphores
+            context = multiprocessing.get_context("spawn")
+            pool = ProcessPoolExecutor(workers, context, _follow_parent)
+    if pool is None:
         yield from map(work, jobs)
         return
-    # Spawned, as on Windows and macOS, so that a worker inherits no lock and no open archive.
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _follow_parent)
     waiting: deque[Future[list[R]]] = deque()
     try:
         for start in range(0, len(jobs), _BATCH):

@@ -5,10 +5,11 @@ Events are then placed by the tempo map as it will be written, so the fit decide
 they sit on the grid, never when they sound.
 """
 
+from array import array
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterable
-from itertools import pairwise
+from collections.abc import Iterable, Iterator
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from mdrdisk.formats import smf
@@ -23,7 +24,12 @@ _SIXTY_FOURTH = DIVISION // 16
 _ROUNDING = 1.4  # ms: two clocks that were each rounded can be 1 ms out against each other
 _SNAP = 1.6  # ms: the furthest that an event is moved to put it on the grid
 
-Knot = tuple[int, int]  # tick, ms
+
+class _Knots(NamedTuple):
+    """Arrays, because a long performance has a hundred thousand."""
+
+    ticks: "array[int]"
+    times: "array[int]"
 
 
 class _Section(NamedTuple):
@@ -33,10 +39,10 @@ class _Section(NamedTuple):
 
 class Grid:
     def __init__(self, clocks: list[int], starts: list[int], bar_signals: list[int]) -> None:
-        clocks = sorted(set(clocks))
+        clocks = [clock for clock, _ in groupby(clocks)]
         self.beats = _beats_per_bar(clocks, bar_signals)
         self.meters = {0: (self.beats, 4)}
-        self._knots: list[Knot] = [(0, 0)]
+        self._knots = _Knots(array("q", [0]), array("q", [0]))
         self._bar_line = 0
         self._lay(_sections(clocks, starts))
         self.tempos = _fit(self._knots, _tolerance(clocks))  # (tick, ms, microseconds per beat)
@@ -56,14 +62,16 @@ class Grid:
                 clocks = clocks[: max(last, 0) + 1]
             if clocks:
                 first = self._bridge(clocks[0], beat, downbeat)
-                knots = [(first + n * _CLOCK, time) for n, time in enumerate(clocks)]
-                self._knots[len(self._knots) - (first == 0) :] = knots
+                kept = len(self._knots.ticks) - (first == 0)
+                ticks = range(first, first + len(clocks) * _CLOCK, _CLOCK)
+                self._knots.ticks[kept:] = array("q", ticks)
+                self._knots.times[kept:] = array("q", clocks)
 
     def _bridge(self, time: int, beat: float, downbeat: bool) -> int:
         """The tick for a section's first clock: on a beat, and for a downbeat on a bar line."""
-        tick, gap = self._knots[-1][0], time - self._knots[-1][1]
+        tick, gap = self._knots.ticks[-1], time - self._knots.times[-1]
         bar = self.beats * DIVISION
-        if len(self._knots) == 1 and gap < _SHORTEST_BEAT:
+        if len(self._knots.ticks) == 1 and gap < _SHORTEST_BEAT:
             tick += _SIXTY_FOURTH * max(int(gap > 1), round(16 * gap / beat))
             downbeat = True
         else:
@@ -83,19 +91,25 @@ class Grid:
             self._bar_line = tick
         return tick
 
-    def ticks(self, times: Iterable[int]) -> dict[int, int]:
+    def ticks(self, times: Iterable[int]) -> Iterator[int]:
         """The tick for each of these ascending times. One at a clock goes on the grid if it can."""
-        knots = {time: tick for tick, time in self._knots}
-        placed, index, last = {}, 0, 0
+        knot_ticks, knot_times = self._knots
+        index = knot = last = 0
         for time in times:
             while index + 1 < len(self.tempos) and self.tempos[index + 1][1] <= time:
                 index += 1
-            tick, start, tempo = self.tempos[index]
-            exact = tick + (time - start) * 1000 * DIVISION / tempo
-            knot = knots.get(time)
-            near = knot is not None and abs(self._time(knot, index) - time) <= _SNAP
-            last = placed[time] = max(last, knot if near and knot is not None else round(exact))
-        return placed
+            while knot + 1 < len(knot_times) and knot_times[knot] < time:
+                knot += 1
+            if (
+                knot_times[knot] == time
+                and abs(self._time(knot_ticks[knot], index) - time) <= _SNAP
+            ):
+                tick = knot_ticks[knot]
+            else:
+                tick, start, tempo = self.tempos[index]
+                tick += round((time - start) * 1000 * DIVISION / tempo)
+            last = max(last, tick)
+            yield last
 
     def _time(self, tick: int, index: int) -> float:
         while index and self.tempos[index][0] > tick:
@@ -119,7 +133,7 @@ def _sections(clocks: list[int], starts: list[int]) -> list[_Section]:
             downbeats.add(start if not running and _leads(start, following) else following[0])
     extra = {0} if _leads(0, clocks[:2]) else set()
     sections: list[_Section] = []
-    for clock in sorted({*clocks, *downbeats, *extra}):
+    for clock, _ in groupby(sorted([*clocks, *downbeats, *extra])):
         if not sections or clock in downbeats or clock - sections[-1].clocks[-1] > GAP:
             sections.append(_Section([], clock in downbeats or not (starts or sections)))
         sections[-1].clocks.append(clock)
@@ -146,40 +160,40 @@ def _tolerance(clocks: list[int]) -> float:
     return 3.0 if uneven > len(intervals) / 10 else _ROUNDING
 
 
-def _fit(knots: list[Knot], tolerance: float) -> list[tuple[int, float, int]]:
+def _fit(knots: _Knots, tolerance: float) -> list[tuple[int, float, int]]:
     tempos: list[tuple[int, float, int]] = []
     first, time = 0, 0.0
-    while first + 1 < len(knots):
+    while first + 1 < len(knots.ticks):
         last = _reach(knots, first, tolerance)
-        beats, span = (knots[last][0] - knots[first][0]) / DIVISION, knots[last][1] - time
+        beats, span = (knots.ticks[last] - knots.ticks[first]) / DIVISION, knots.times[last] - time
         tempo = round(min(max(span * 1000 / beats, 6000), 3_300_000))
         simple = round(60e6 / round(60e6 / tempo))
         for candidate in (tempos[-1][2] if tempos else simple, simple):
-            ends = (span, knots[last][1] - knots[first][1])
+            ends = (span, knots.times[last] - knots.times[first])
             errors = [abs(candidate * beats / 1000 - end) for end in ends]
             if min(errors) <= tolerance - 0.4 and max(errors) <= 2 * tolerance:
                 tempo = candidate
                 break
         if not tempos or tempo != tempos[-1][2]:
-            tempos.append((knots[first][0], time, tempo))
+            tempos.append((knots.ticks[first], time, tempo))
         first, time = last, time + tempo * beats / 1000
     return tempos or [(0, 0.0, smf.DEFAULT_TEMPO)]
 
 
-def _reach(knots: list[Knot], first: int, tolerance: float) -> int:
+def _reach(knots: _Knots, first: int, tolerance: float) -> int:
     """The furthest knot that one tempo reaches, passing near all the knots between."""
-    origin, start = knots[first]
+    origin, start = knots.ticks[first], knots.times[first]
     low, high, last = 0.0, float("inf"), first + 1
-    for index in range(first + 1, len(knots)):
-        ticks, time = knots[index][0] - origin, knots[index][1] - start
+    for index in range(first + 1, len(knots.ticks)):
+        ticks, time = knots.ticks[index] - origin, knots.times[index] - start
         if low <= time / ticks <= high:
             last = index
         low, high = max(low, (time - tolerance) / ticks), min(high, (time + tolerance) / ticks)
         if low > high or index - last > 200:
             break
     # A small change of tempo shows a few clocks late. It was most likely made on the beat.
-    if last + 1 < len(knots):
+    if last + 1 < len(knots.ticks):
         for index in range(last, max(last - 8, first + CLOCKS_PER_BEAT - 1), -1):
-            if (knots[index][0] - origin) % DIVISION == 0:
+            if (knots.ticks[index] - origin) % DIVISION == 0:
                 return index
     return last

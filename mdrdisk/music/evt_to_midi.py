@@ -10,34 +10,39 @@ from mdrdisk.music import beatgrid, electone_marks, gm, score
 def convert(song: evt.Evt) -> Midi:
     clocks: list[int] = []
     timed: list[Event] = []
+    shared: dict[bytes, bytes] = {}  # one object for each distinct message
     end = 0
     for end, _, message in evt.tokens(song.stream):
         if message == evt.CLOCK:
             clocks.append(end)
         elif message:
-            timed.append((end, message))
+            timed.append((end, shared.setdefault(message, message)))
     midi.require_length(end / 1000)
     own = [event for event in timed if event[1][0] >= 0xF0]
     starts = [time for time, message in own if message == evt.RHYTHM_START]
     bars = [time for time, message in own if message.startswith(evt.BAR_SIGNAL)]
     grid = beatgrid.Grid(clocks, starts, bars)
     if not (own and own[0][1] == evt.START):
-        own.insert(0, (0, evt.START))
-    own = midi.in_order([*own, *_clock_marks(clocks, end)])
-    ticks = grid.ticks(sorted({end, *(time for time, _ in timed), *(time for time, _ in own)}))
+        timed.insert(0, (0, evt.START))
+    timed = midi.in_order([*timed, *_clock_marks(clocks, end), (end, midi.END)])
 
     # The control track comes first, so that a registration precedes notes at the same tick.
     parts: dict[int, list[Event]] = {channel: [] for channel in (evt.CONTROL, *range(15))}
-    for time, message in timed:
-        if message[0] < 0xF0:
-            parts[message[0] & 15].append((ticks[time], message))
+    marked: list[Event] = []
+    for tick, (_, message) in zip(grid.ticks(time for time, _ in timed), timed, strict=True):
+        if 0x80 <= message[0] < 0xF0:
+            parts[message[0] & 15].append((tick, message))
+        elif message[0] == 0xF0 or message == midi.END:
+            marked.append((tick, message))
+        else:
+            marked.append((tick, electone_marks.mark(message)))
+    del timed, clocks
     conductor = [(0, midi.meta(smf.TRACK_NAME, _title(song)))] if song.title else []
     conductor += ((tick, midi.meter_event(*meter)) for tick, meter in grid.meters.items())
     conductor += ((tick, midi.tempo_event(tempo)) for tick, _, tempo in grid.tempos)
-    marked = [(ticks[t], m if m[0] == 0xF0 else electone_marks.mark(m)) for t, m in own]
     if key := _key(parts, marked):
         conductor.append((0, key.event))
-    tracks = [midi.in_order([*conductor, *marked, (ticks[end], midi.END)])]
+    tracks = [midi.in_order([*conductor, *marked])]
     for channel, events in parts.items():
         if events:
             tracks.append([(0, midi.meta(smf.TRACK_NAME, evt.PARTS[channel])), *events])
