@@ -11,7 +11,10 @@ def first(data: bytes) -> int:
 
 def sectors(data: bytes) -> list[int]:
     """Which of the sectors in `data` are filler, wholly or from some point to their end."""
-    last_bytes = data[511::512]
-    if MARK[-1] not in last_bytes:
-        return []
-    return [n for n in range(len(last_bytes)) if data.endswith(MARK, n * 512, n * 512 + 512)]
+    last_bytes, found = data[511::512], []
+    n = last_bytes.find(MARK[-1])
+    while n >= 0:
+        if data.endswith(MARK, n * 512, n * 512 + 512):
+            found.append(n)
+        n = last_bytes.find(MARK[-1], n + 1)
+    return found

@@ -1,9 +1,9 @@
 """Electone disks: forty slots, MDR_00 to MDR_39, each a set of files with that stem."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace as replaced
-from functools import cached_property
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from mdrdisk import text
@@ -28,6 +28,7 @@ _SLOTS = 40
 _LARGEST_MIDI = 4 << 20  # refused without the long wait for its conversion
 
 
+@lru_cache(maxsize=512)
 def slot_of(name: str) -> int | None:
     found = _STEM.match(name)
     return int(found[1]) if found and int(found[1]) < _SLOTS else None
@@ -52,7 +53,7 @@ class Electone(Instrument):
 
     def __init__(self, volume: Volume, notes: list[str]) -> None:
         super().__init__(volume, notes)
-        self._slots: dict[int, list[Entry]] = {}
+        self._slots: dict[int, list[Entry]] = {}  # in ascending order
         self._files: dict[tuple[int, str], Entry] = {}
         for entry in sorted(volume.root.live, key=lambda entry: entry.short):
             if not entry.is_folder and (slot := slot_of(entry.short)) is not None:
@@ -104,20 +105,19 @@ class Electone(Instrument):
         song.converted |= format not in (table.B00, table.EVT)
         return extension, convert.convert(item, extension.lower(), convert.Options(), song.notes)
 
-    @cached_property
-    def songs(self) -> list[Song]:
+    def search(self, wants: Callable[[str], bool]) -> list[Song]:
         songs = []
-        for slot in sorted(self._slots):
+        for slot, entries in self._slots.items():
             settings, performance = self._file(slot, SETTINGS), self._file(slot, PERFORMANCE)
-            if settings or performance:
-                entries = tuple(self._slots[slot])
-                title = evt.title_in(self.volume.tail(performance, evt.TAIL)) if performance else ""
+            title = evt.title_in(self.volume.tail(performance, evt.TAIL)) if performance else ""
+            names = [entry.name for entry in entries]
+            if (settings or performance) and wants("/".join((title, *names))):
                 model = b00.model_of(self.volume.head(settings)) if settings else None
-                names, size = tuple(e.name for e in entries), sum(e.size for e in entries)
-                model_name = model.name if model else None
-                songs.append(
-                    Song(slot + 1, title, names, size, slot, model=model_name, _entries=entries)
-                )
+                song = Song(
+                    slot + 1, title, tuple(names), sum(entry.size for entry in entries), slot,
+                    model=model.name if model else None, _entries=tuple(entries),
+                )  # fmt: skip
+                songs.append(song)
         return songs
 
     def with_context(self, item: Item, song: Song) -> Item:

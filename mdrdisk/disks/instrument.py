@@ -1,7 +1,8 @@
 """What every kind of disk must be able to do."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from mdrdisk.disks.song import Prepared, Song
@@ -55,9 +56,13 @@ class Instrument(ABC):
     @abstractmethod
     def prepare(cls, items: Sequence[Item], title: str | None, smf0: bool) -> Prepared: ...
 
-    @property
+    @cached_property
+    def songs(self) -> list[Song]:
+        return self.search(lambda _: True)
+
     @abstractmethod
-    def songs(self) -> list[Song]: ...
+    def search(self, wants: Callable[[str], bool]) -> list[Song]:
+        """The songs whose title and file names, joined by slashes, are wanted."""
 
     def with_context(self, item: Item, song: Song) -> Item:
         """One of a song's files, with what else the disk knows about it."""

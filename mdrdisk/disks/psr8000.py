@@ -1,10 +1,9 @@
 """PSR-8000 disks: MIDI files in the root, listed by a catalogue."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace as replaced
-from functools import cached_property
-from itertools import count
+from itertools import chain, count
 from typing import TYPE_CHECKING
 
 from mdrdisk import text
@@ -91,8 +90,7 @@ class Psr8000(Instrument):
             block = Block.new(entry.name, 0, None, ())
         return block.named(entry.raw)
 
-    @cached_property
-    def songs(self) -> list[Song]:
+    def search(self, wants: Callable[[str], bool]) -> list[Song]:
         # The keyboard numbers songs by counting used blocks, so a gap shifts later numbers.
         rows: list[tuple[int | None, Block, Entry | None]] = [
             (slot, block, self._files.get(block.name.upper()))
@@ -100,14 +98,16 @@ class Psr8000(Instrument):
             if block.used
         ]
         rows += ((None, self._block_for(entry), entry) for entry in self._strays())
-        return [
-            Song(
-                number, block.title, (entry.name if entry else directory.short_name(block.name),),
-                entry.size if entry else 0, slot, block.smf, block.standard, block.channels,
-                None, (entry,) if entry else (),
-            )
-            for number, (slot, block, entry) in enumerate(rows, 1)
-        ]  # fmt: skip
+        songs = []
+        for number, (slot, block, entry) in enumerate(rows, 1):
+            title, name = block.title, entry.name if entry else directory.short_name(block.name)
+            if wants(f"{title}/{name}"):
+                song = Song(
+                    number, title, (name,), entry.size if entry else 0, slot, block.smf,
+                    block.standard, block.channels, None, (entry,) if entry else (),
+                )  # fmt: skip
+                songs.append(song)
+        return songs
 
     def with_context(self, item: Item, song: Song) -> Item:
         block = self.catalogue.blocks[song.slot - 1].raw if song.slot else None
@@ -185,7 +185,7 @@ class Psr8000(Instrument):
         taken = self._taken_names()
         for index, song in zip(places, songs, strict=True):
             # A name that is taken gives way to one that no block will ever ask for.
-            numbers = (index + 1, *range(self.capacity + 1, 1000))
+            numbers = chain((index + 1,), range(self.capacity + 1, 1000))
             name = next(name for name in map(_name_for, numbers) if name not in taken)
             taken.add(name)
             entry = editor.create(directory.short_name(name), song.files[".MID"])
@@ -196,7 +196,8 @@ class Psr8000(Instrument):
         self._save(editor)
         if at is not None:
             return list(range(at, at + len(songs)))
-        return [self._used().index(index) + 1 for index in places]
+        used = self._used()
+        return [used.index(index) + 1 for index in places]
 
     def _arrange(self, editor: "Editor", order: list[int], places: list[int]) -> None:
         """Put the blocks of `order` in `places`, and rename numbered files to match."""

@@ -1,13 +1,14 @@
 """What is wrong with a volume's structure."""
 
 from collections.abc import Iterator
+from itertools import compress
 from typing import NamedTuple
 
 from mdrdisk import text
 from mdrdisk.errors import DamagedError
 from mdrdisk.floppy.directory import Entry, is_legal
 from mdrdisk.floppy.geometry import SECTOR, boot_fault
-from mdrdisk.floppy.volume import BAD, FREE, Table, Volume
+from mdrdisk.floppy.volume import BAD, Table, Volume
 
 
 class Fault(NamedTuple):
@@ -43,7 +44,8 @@ def require_editable(volume: Volume) -> None:
 
 def lost_chains(volume: Volume, table: Table, owned: set[int]) -> list[list[int]]:
     """Clusters that the table calls used and no file has, in the chains that they form."""
-    lost = {c for c in volume.geometry.cluster_range if table[c] not in (FREE, BAD)} - owned
+    used = compress(volume.geometry.cluster_range, table[2:])
+    lost = {cluster for cluster in used if cluster not in owned and table[cluster] != BAD}
     heads = lost - {table[cluster] for cluster in lost}
     chains = []
     for cluster in (*sorted(heads), *sorted(lost)):  # the second pass is for loops

@@ -4,6 +4,7 @@ import re
 import struct
 from collections.abc import Container, Iterable
 from datetime import datetime
+from functools import lru_cache
 from typing import NamedTuple
 
 from mdrdisk import text
@@ -115,6 +116,7 @@ def parse(runs: Iterable[tuple[int, bytes]], folder: str, clusters: int) -> List
     return listing
 
 
+@lru_cache(maxsize=1024)  # instruments use the same few names on every disk
 def short_name(raw: bytes) -> str:
     """'SONG_001.MID' for the 11 stored bytes. A deleted name starts with '?'."""
     if raw[0] in (DELETED, 5):

@@ -4,6 +4,7 @@ import struct
 from bisect import insort
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from operator import attrgetter
 
 from mdrdisk import text
 from mdrdisk.errors import DamagedError, MdrError, NoRoomError
@@ -42,7 +43,7 @@ class Editor(Volume):
         self._stamp = blank.stamp()
         self._unusable = {c for c in self.bad_clusters() if c in self.geometry.cluster_range}
         # On a damaged disk, free space that is not blank may hold a song that nothing points to.
-        self._spared = [c for c in self.geometry.cluster_range if repairing and self._holds_data(c)]
+        self._spared = [*filter(self._holds_data, self.geometry.cluster_range)] if repairing else []
         self.expected = {
             entry.offset: (entry.raw, self.salvage(entry).data) for entry in self.files()
         }
@@ -62,7 +63,7 @@ class Editor(Volume):
 
     def _survey(self) -> None:
         """Mark each cluster: 0 taken, 1 free but holding a deleted file, 2 free."""
-        self._space = bytearray(2 * (link == FREE) for link in self.allocator.table)
+        self._space = bytearray([2 if link == FREE else 0 for link in self.allocator.table])
         for entry in self.root.deleted:
             span = slice(entry.cluster, entry.cluster + self.needs(entry))
             self._space[span] = self._space[span].replace(b"\2", b"\1")
@@ -150,7 +151,9 @@ class Editor(Volume):
     def _slot(self, folder: Entry | None) -> int:
         """A place for a new entry. Those of deleted files are used last."""
         spans = self.folder_spans(folder)
-        places = [at for start, end in spans for at in range(start, end, ENTRY)]
+        places: list[int] = []
+        for start, end in spans:
+            places += range(start, end, ENTRY)
         marks = b"".join(self.data[start:end:ENTRY] for start, end in spans)
         if (index := marks.find(0)) >= 0:
             if marks[index + 1 : index + 2].strip(b"\0"):  # leftovers stay behind the end mark
@@ -171,7 +174,7 @@ class Editor(Volume):
     ) -> Entry:  # fmt: skip
         """Add a directory entry for clusters that are already chained."""
         raw, name = directory.raw_name(name), name.upper()
-        if any(entry.short == name for entry in self.listing(folder).live):
+        if name in map(attrgetter("short"), self.listing(folder).live):
             raise MdrError(f"{name} is already on the disk")
         offset = self._slot(folder)
         live = self.listing(folder).live

@@ -14,6 +14,7 @@ from mdrdisk.floppy.medium import Medium
 
 FREE, BAD, END = 0, 0xFF7, 0xFFF
 _FIRST_END = 0xFF8
+_FOLLOWING = tuple(range(1, END))
 _LOW_NIBBLE = bytes(byte & 15 for byte in range(256))
 
 Table = Sequence[int]
@@ -167,10 +168,21 @@ class Volume:
         start = self.geometry.offset(entry.cluster)
         return self.medium.read(start, start + min(entry.size, SECTOR))
 
+    def _is_one_run(self, entry: Entry) -> bool:
+        """Whether the first table gives a file consecutive clusters, seen without walking them."""
+        table, first = self.tables[0], entry.cluster
+        last = first + self.needs(entry) - 1
+        if not 2 <= first <= last < len(table):
+            return False
+        return table[last] >= _FIRST_END and table[first:last] == _FOLLOWING[first:last]
+
     def tail(self, entry: Entry, size: int) -> bytes:
         """At least the last `size` bytes of a file, unchecked."""
         skipped = max(0, entry.size - size) // self.geometry.cluster_size
         left = entry.size - skipped * self.geometry.cluster_size
+        if self._is_one_run(entry):
+            start = self.geometry.offset(entry.cluster + skipped)
+            return self.medium.read(start, start + left)
         spans = self.spans(self.chain(entry).clusters[skipped:], left)
         return b"".join([self.medium.read(start, end) for start, end in spans])
 

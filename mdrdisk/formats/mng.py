@@ -51,8 +51,10 @@ class Block:
 
     @classmethod
     def new(cls, title: str, smf: int, standard: str | None, channels: tuple[int, ...]) -> Self:
-        marks = bytes(b" AR"[(n in channels) * (1 + (n == 10))] for n in range(1, 17))
-        return cls(_with(_NEW_BLOCK, _CHANNELS, marks)).titled(title).flagged(smf, standard)
+        marks = bytearray(b" " * 16)
+        for channel in channels:
+            marks[channel - 1] = ord("R" if channel == 10 else "A")
+        return cls(_with(_NEW_BLOCK, _CHANNELS, bytes(marks))).titled(title).flagged(smf, standard)
 
     @property
     def name(self) -> bytes:

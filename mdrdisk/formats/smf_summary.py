@@ -10,21 +10,29 @@ from mdrdisk.formats.condition import Condition, blank_sector
 
 _WIDTHS = [1 if status >> 5 == 6 else 2 for status in range(256)]
 _ALL_CHANNELS = 0xFFFF
-_PATIENCE = 24  # bytes per channel with no new one, after which a skipper is worth compiling
+_PATIENCE = 24  # bytes per channel with no new one, after which a track is worth translating
 _LOW_BYTES = bytes(range(0x80))
 
 Matcher = Callable[[bytes, int], re.Match[bytes] | None]
 
 
 @lru_cache(maxsize=512)
-def _skipper(channels: int) -> Matcher:
-    """Matches a run of two-byte messages on channels that are already known."""
-    statuses = bytes(
-        kind | n for kind in (0x80, 0x90, 0xA0, 0xB0, 0xE0) for n in range(16) if channels >> n & 1
-    )
-    event = b"[\x80-\xff]?+[\0-\x7f][" + statuses + b"]?+[\0-\x7f]."
-    # The atomic group is for Python before 3.11.5, where `*+` keeps part of a failed repeat.
-    return re.compile(b"(?:(?>" + event * 2 + b"))*+", re.DOTALL).match
+def _classes(channels: int) -> bytes:
+    """Translates to d for a data byte, s for a two-byte status on these channels, else x."""
+    table = bytearray(b"d" * 128 + b"x" * 128)
+    for channel in range(16):
+        if channels >> channel & 1:
+            for kind in (0x80, 0x90, 0xA0, 0xB0, 0xE0):
+                table[kind | channel] = ord("s")
+    return bytes(table)
+
+
+@lru_cache(maxsize=1)
+def _skipper() -> Matcher:
+    """Matches a run of two-byte messages in a translated track, where letters beat byte ranges."""
+    event = b"[^d]?+ds?+d."
+    # The atomic groups are for Python before 3.11.5, where `*+` keeps part of a failed repeat.
+    return re.compile(b"(?:(?>%s))*+(?:(?>%s))*+" % (event * 8, event), re.DOTALL).match
 
 
 @lru_cache(maxsize=1)
@@ -68,7 +76,7 @@ class Summary:
             ticks = self._track(data[start : min(end, readable)], start, end - start)
             self.title = self.title or ""
             longest = max(longest, ticks)
-            if self.format == 2:
+            if self.format == 2 and timed:
                 self.seconds += self._duration(ticks)
                 self._tempos = []
         if self.format != 2 and timed:
@@ -85,6 +93,7 @@ class Summary:
         channels, timed = self._assumed, self._timed
         skip_from = 1 << 30 if timed and not channels else 0
         size = len(track)
+        classes, classes_for = b"", 0
         try:
             while at < size:
                 byte = track[at]
@@ -118,10 +127,11 @@ class Summary:
                     if timed:
                         at, ticks = _leap(track, at)
                         tick += ticks
-                    elif run := _skipper(channels)(track, at):
-                        at = max(
-                            at, run.end()
-                        )  # a match never ends past the track, but a cut message does
+                    else:
+                        if classes_for != channels:
+                            classes, classes_for = track.translate(_classes(channels)), channels
+                        if run := _skipper()(classes, at):
+                            at = max(at, run.end())  # a cut message ends past the track
                     skip_from = at + 8
         except IndexError:
             at = min(at, claimed - 1)

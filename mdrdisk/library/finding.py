@@ -21,10 +21,13 @@ class Match(NamedTuple):
 
 
 def _matches(wanted: str, mount: Mount) -> list[Match]:
-    songs = [s for s in mount.songs if wanted in text.fold("/".join((s.title, *s.files)))]
-    files = (entry for entry in mount.other_files() if wanted in text.fold(entry.path))
-    others = [entry for entry in files if not directory.is_litter(entry.path)]
-    found: list[Song | Entry] = [*songs, *others]
+    def wants(words: str) -> bool:
+        return wanted in text.fold(words)
+
+    songs = mount.instrument.search(wants)
+    files = [e for e in mount.files() if wants(e.path) and not directory.is_litter(e.path)]
+    others = set(mount.other_files() if files else ())
+    found: list[Song | Entry] = [*songs, *(entry for entry in files if entry in others)]
     return [Match(mount.name, type(mount.instrument), each) for each in found]
 
 

@@ -135,3 +135,20 @@ def test_a_later_models_settings_are_stored_unchanged(cli, write):
 def test_the_forty_first_slot_is_refused(cli, write):
     cli("add", "organ.img", *(write(f"{n}.evt", PLAYED) for n in range(40)))
     cli.refuses("add", "1.evt", saying=["organ.img", "40 songs"])
+
+
+@pytest.mark.parametrize("size", [720, 1440])
+def test_find_reads_titles_of_whole_and_scattered_files(cli, mtools, size):
+    mtools.make("organ.img", {"HOLE": bytes(7000), "MDR_02.B00": songs.b00()}, size)
+    mtools.run("mdel", "-i", "organ.img", "::HOLE")
+    mtools.put("organ.img", {"MDR_02.EVT": songs.performance("Scattered waltz", 20_000, 1)})
+    mtools.put("organ.img", {"MDR_00.EVT": songs.performance("Whole waltz", 20_000, 2)})
+    mtools.put("organ.img", {"MDR_01.EVT": songs.performance("March", 100, 3), "WALTZ.TXT": b"?"})
+    assert mtools.run("mshowfat", "-i", "organ.img", "::MDR_02.EVT").stdout.count(b"<") == 2
+
+    def found(words):
+        return [(m["number"], m["title"]) for m in cli("find", words, "organ.img", "--json").lines]
+
+    assert found("waltz") == [(1, "Whole waltz"), (3, "Scattered waltz"), (None, "")]
+    assert found("mdr_01") == [(2, "March")]
+    assert cli("find", ".b00", "organ.img", "--json").json["model"] == "EL-90"
