@@ -12,6 +12,8 @@ _WIDTHS = [1 if status >> 5 == 6 else 2 for status in range(256)]
 _ALL_CHANNELS = 0xFFFF
 _PATIENCE = 24  # bytes per channel with no new one, after which a track is worth translating
 _LOW_BYTES = bytes(range(0x80))
+_IS_LOW = b"\1" * 128 + bytes(128)
+_KEEP_AT_ZERO = b"\xff" + bytes(255)
 
 Matcher = Callable[[bytes, int], re.Match[bytes] | None]
 
@@ -30,28 +32,23 @@ def _classes(channels: int) -> bytes:
 @lru_cache(maxsize=1)
 def _skipper() -> Matcher:
     """Matches a run of two-byte messages in a translated track, where letters beat byte ranges."""
-    event = b"[^d]?+ds?+d."
+    event = b"[^d]?+ds?+dd"
     # The atomic groups are for Python before 3.11.5, where `*+` keeps part of a failed repeat.
     return re.compile(b"(?:(?>%s))*+(?:(?>%s))*+" % (event * 8, event), re.DOTALL).match
 
 
-@lru_cache(maxsize=1)
-def _timer() -> Matcher:
-    """Matches twelve two-byte messages, and captures their delta times."""
-    event = b"([\x80-\xff]?+[\0-\x7f])[\x80-\xbf\xe0-\xef]?+[\0-\x7f]."
-    return re.compile(event * 12, re.DOTALL).match
+def _ticks(run: bytes) -> int:
+    """The sum of the delta times in what the skipper matched.
 
-
-def _leap(track: bytes, at: int) -> tuple[int, int]:
-    """Pass over two-byte messages. Returns where they end and the ticks that they take."""
-    match = _timer()
-    deltas: list[bytes] = []
-    while found := match(track, at):
-        deltas += found.groups()
-        at = found.end()
-    digits = b"".join(deltas)
+    Each event has three data bytes, so a byte is part of a delta time when a multiple of three of
+    them comes before it. Long division by 3 keeps that count as its remainder, because 256 leaves
+    1, and gives the digit 0 at just those bytes.
+    """
+    thirds = (int.from_bytes(run.translate(_IS_LOW)) // 3).to_bytes(len(run))
+    deltas = int.from_bytes(run) & int.from_bytes(thirds.translate(_KEEP_AT_ZERO))
+    digits = deltas.to_bytes(len(run)).translate(None, b"\0")
     high = digits.translate(None, _LOW_BYTES)
-    return at, sum(digits) + 127 * sum(high) - 128 * 128 * len(high)
+    return sum(digits) + 127 * sum(high) - 128 * 128 * len(high)
 
 
 class Summary:
@@ -124,14 +121,11 @@ class Summary:
                     break
                 at += width
                 if at > skip_from and width == 2:
-                    if timed:
-                        at, ticks = _leap(track, at)
-                        tick += ticks
-                    else:
-                        if classes_for != channels:
-                            classes, classes_for = track.translate(_classes(channels)), channels
-                        if run := _skipper()(classes, at):
-                            at = max(at, run.end())  # a cut message ends past the track
+                    if classes_for != channels:
+                        classes, classes_for = track.translate(_classes(channels)), channels
+                    if (run := _skipper()(classes, at)) and run.end() > at:
+                        tick += _ticks(track[at : run.end()]) if timed else 0
+                        at = run.end()
                     skip_from = at + 8
         except IndexError:
             at = min(at, claimed - 1)
