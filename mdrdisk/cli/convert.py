@@ -42,10 +42,11 @@ def run(
             "--tune, --tone and --channel go with --for ep70 or ep90, without --gm."
         )
     notes: list[str] = []
-    if things.is_whole_disk(thing) or collection.is_dump(thing):
+    is_dump = collection.is_dump(thing)
+    if is_dump or things.is_whole_disk(thing):
         if gm or smf0 or piano:
             raise options.usage(f"that option is for one song, such as {thing}:1.")
-        convert_disks = _split if _is_for_splitting(thing, out) else _disk
+        convert_disks = _split if is_dump or _is_dump_of_one(thing, out) else _disk
         written = convert_disks(thing, out, force, dry_run, notes)
     else:
         from mdrdisk.music import convert
@@ -79,10 +80,10 @@ def run(
     output.say(f"{'Would write' if dry_run else 'Wrote'} {written}")
 
 
-def _is_for_splitting(thing: str, out: str) -> bool:
+def _is_dump_of_one(thing: str, out: str) -> bool:
     """A dump with only one disk on it also passes for an image, so there OUT decides."""
     in_slots = os.path.isfile(thing) and os.path.getsize(thing) % gotek.STRIDE == 0
-    return collection.is_dump(thing) or (in_slots and not text.split_name(out)[1])
+    return in_slots and not text.split_name(out)[1]
 
 
 def _disk(name: str, out: str, force: bool, dry_run: bool, notes: list[str]) -> str:

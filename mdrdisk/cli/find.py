@@ -31,11 +31,12 @@ def run(
     for result in finding.find(words, list(collection.disks(where, failed))):
         if isinstance(result, MdrError):
             failed(result)
+            continue
+        total += 1
+        if json:
+            output.json_line(data.match_json(result))
         else:
-            total += 1
-            output.json_line(data.match_json(result)) if json else output.say(
-                data.match_line(result)
-            )
+            output.say(data.match_line(result))
     if not total:
         output.notes([f"nothing matches '{words}'"])
         raise typer.Exit(1)

@@ -82,8 +82,7 @@ class _Search:
 
     def _gather(self, clusters: list[int], size: int | None) -> tuple[bytes, str]:
         """What a sector with a bad CRC held is mostly right, so it is kept."""
-        room = len(clusters) * self.volume.geometry.cluster_size
-        return self.volume.gather(clusters, room if size is None else size, suspect=True)
+        return self.volume.gather(clusters, size, suspect=True)
 
     def _fits_exactly(self, entry: Entry) -> bool:
         """Of several deleted entries that start at one cluster, the last to use it has its size."""

@@ -13,7 +13,7 @@ from mdrdisk.errors import FormatError
 ENTRY = 32
 DELETED = 0xE5
 READ_ONLY, HIDDEN, SYSTEM, LABEL, FOLDER, ARCHIVE = (1 << bit for bit in range(6))
-CASE_AT, STAMP_AT, CLUSTER_AT, SIZE_AT = 12, 22, 26, 28
+CASE_AT, STAMP_AT, CLUSTER_AT = 12, 22, 26
 DOT, DOT_DOT = b".".ljust(11), b"..".ljust(11)
 
 _LONG_NAME = 0x0F
@@ -67,6 +67,14 @@ class Listing(NamedTuple):
     junk: list[int]  # offsets of entries that make no sense, and of ownerless long names
     labels: list[Entry]
     dots: list[Entry]
+
+
+def places(spans: Iterable[tuple[int, int]]) -> list[int]:
+    """The offset of every entry, used or not, in a directory's spans."""
+    offsets: list[int] = []
+    for start, end in spans:
+        offsets += range(start, end, ENTRY)
+    return offsets
 
 
 def parse(runs: Iterable[tuple[int, bytes]], folder: str, clusters: int) -> Listing:

@@ -151,9 +151,7 @@ class Editor(Volume):
     def _slot(self, folder: Entry | None) -> int:
         """A place for a new entry. Those of deleted files are used last."""
         spans = self.folder_spans(folder)
-        places: list[int] = []
-        for start, end in spans:
-            places += range(start, end, ENTRY)
+        places = directory.places(spans)
         marks = b"".join(self.data[start:end:ENTRY] for start, end in spans)
         if (index := marks.find(0)) >= 0:
             if marks[index + 1 : index + 2].strip(b"\0"):  # leftovers stay behind the end mark

@@ -170,9 +170,8 @@ def _evidence(head: bytes, geometry: Geometry, declared: Geometry | None) -> int
     root = head[geometry.root_start : geometry.root_start + 2 * SECTOR]
     listing = directory.parse([(0, root)], "", geometry.clusters)
     files = [e for e in listing.live if e.cluster in geometry.cluster_range and e.size < 1 << 21]
-    plausible = sum(bool(e.size and _USUAL_NAME.fullmatch(e.raw)) for e in files) > len(
-        listing.junk
-    )
+    usual = [entry for entry in files if entry.size and _USUAL_NAME.fullmatch(entry.raw)]
+    plausible = len(usual) > len(listing.junk)
     return 2 * _tables(head, geometry) + 4 * plausible + 3 * (geometry == declared)
 
 

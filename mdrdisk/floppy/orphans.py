@@ -23,10 +23,6 @@ class Orphan(NamedTuple):
     size: int = 0
 
 
-def _contents(volume: Volume, clusters: list[int]) -> bytes:
-    return volume.gather(clusters, len(clusters) * volume.geometry.cluster_size).data
-
-
 def heads(volume: Volume, namer: Namer) -> list[int]:
     """The clusters that start like a file."""
     offsets = {
@@ -44,13 +40,13 @@ def collect(
     for start in starts:
         wanted = table[start] != FREE or (in_free_space and start not in deleted)
         for clusters in rescue.layouts(start) if wanted and start not in rescue.taken else ():
-            extension, size = namer(_contents(volume, clusters))
+            extension, size = namer(volume.gather(clusters).data)
             if size:
                 own = rescue.take(clusters[: volume.geometry.clusters_for(size)], Basis.PROVEN)
                 found.append(Orphan(own.clusters, extension, size))
                 break
     lost = audit.lost_chains(volume, table, rescue.taken)
-    pieces = [chain for chain in lost if _contents(volume, chain).strip(b"\0")]
+    pieces = [chain for chain in lost if volume.gather(chain).data.strip(b"\0")]
     if len(pieces) > _MOST_PIECES:
         pieces = [[cluster for chain in pieces for cluster in chain]]
     return [*found, *map(Orphan, pieces)]
@@ -58,7 +54,7 @@ def collect(
 
 def adopt(editor: Editor, orphan: Orphan) -> str:
     """Give a chained orphan a name, and say so."""
-    data = _contents(editor, orphan.clusters)
+    data = editor.gather(orphan.clusters).data
     if orphan.size and not data[orphan.size :].strip(b"\0"):  # anything else may be part of it
         data = data[: orphan.size]
     taken = {entry.short.partition(".")[0] for entry in editor.root.live}

@@ -55,7 +55,6 @@ def _mend_directories(editor: Editor, source: Volume, judge: Judge, done: list[s
         done.append(f"cleared unreadable sector {sector} of the list of files")
     live = {c for entry in source.entries() for c in source.chain(entry).clusters}
     for folder, listing in source.folders():
-        spans = source.folder_spans(folder)
         if folder and len(listing.dots) < 2:
             if not listing.live:
                 editor.strike(folder)
@@ -64,8 +63,8 @@ def _mend_directories(editor: Editor, source: Volume, judge: Judge, done: list[s
         revived = [e for e in listing.stranded if _can_revive(source, e, live, judge)]
         for offset in (*listing.junk, *(e.offset for e in listing.stranded if e not in revived)):
             editor.put(offset, bytes((DELETED,)))
-        places = [at for start, end in spans for at in range(start, end, ENTRY)]
         if revived:
+            places = directory.places(source.folder_spans(folder))
             for at in places[: places.index(revived[-1].offset)]:
                 editor.put(at, bytes((editor.data[at] or DELETED,)))
             done.append(f"brought back {', '.join(entry.path for entry in revived)}")

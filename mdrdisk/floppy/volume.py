@@ -140,8 +140,13 @@ class Volume:
         filled = [start // SECTOR + index for index in filler.sectors(data)]
         return sorted({*filled, *self.medium.bad(start, start + len(data))})
 
-    def gather(self, clusters: Sequence[int], size: int, *, suspect: bool = False) -> Salvage:
-        """Read clusters as a file. Sectors with a bad CRC become filler unless `suspect`."""
+    def gather(
+        self, clusters: Sequence[int], size: int | None = None, *, suspect: bool = False
+    ) -> Salvage:
+        """Read clusters, or their first `size` bytes, as a file.
+
+        Sectors with a bad CRC become filler unless `suspect`.
+        """
         pieces, damage = [], ""
         for start, end in self.spans(clusters, size):
             data = self.medium.read(start, end + -end % SECTOR)
@@ -154,7 +159,7 @@ class Volume:
             if len(data) < end - start:
                 return Salvage(b"".join(pieces), "is cut off by the end of the image")
         data = b"".join(pieces)
-        if len(data) < size:
+        if size is not None and len(data) < size:
             damage = "is cut short by a break in the disk's allocation table"
         return Salvage(data, damage)
 
