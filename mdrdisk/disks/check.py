@@ -37,14 +37,20 @@ def problems(mount: Mount) -> list[Problem]:
 def unreadable_parts(mount: Mount) -> list[str]:
     """Only what a copy of the disk inherits: its bad sectors and a missing end."""
     volume = mount.volume
+    lines = [
+        f"left out {stranger}, which has no place on the disk"
+        for stranger in volume.medium.strangers()[:10]
+    ]
+    if (more := len(volume.medium.strangers()) - len(lines)) > 0:
+        lines.append(f"left out {text.count(more, 'more such sector')}")
     if volume.medium.size >= volume.geometry.size and not volume.unreadable(
         0, volume.geometry.size
     ):
-        return []
+        return lines
     faults = [
         f for f in audit.faults(volume) if re.search("unreadable|bad-|cut-off", f.code + f.message)
     ]
-    return [_problem(mount, f.code, f.message, f.entries, False).message for f in faults]
+    return lines + [_problem(mount, f.code, f.message, f.entries, False).message for f in faults]
 
 
 def _problem(

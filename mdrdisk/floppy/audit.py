@@ -8,6 +8,7 @@ from mdrdisk import text
 from mdrdisk.errors import DamagedError
 from mdrdisk.floppy.directory import Entry, is_legal
 from mdrdisk.floppy.geometry import SECTOR, boot_fault
+from mdrdisk.floppy.medium import Headless
 from mdrdisk.floppy.volume import BAD, Table, Volume
 
 
@@ -60,8 +61,14 @@ def lost_chains(volume: Volume, table: Table, owned: set[int]) -> list[list[int]
 
 
 def _boot(volume: Volume) -> Iterator[Fault]:
-    unreadable = volume.unreadable(0, SECTOR)
-    if why := "is unreadable" if unreadable else boot_fault(volume.boot, volume.geometry):
+    why = (
+        "is unreadable"
+        if volume.unreadable(0, SECTOR)
+        else boot_fault(volume.boot, volume.geometry)
+    )
+    if isinstance(volume.medium, Headless):
+        yield Fault("boot-sector", "the image lacks its first sector, so no emulator can read it")
+    elif why:
         yield Fault("boot-sector", f"the boot sector {why}, so a PC will offer to format the disk")
 
 

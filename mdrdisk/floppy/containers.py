@@ -2,8 +2,16 @@
 
 from mdrdisk import filler
 from mdrdisk.errors import FormatError
-from mdrdisk.floppy.geometry import HEAD_BYTES, MOST_CYLINDERS, SECTOR, Geometry, detect
-from mdrdisk.floppy.medium import Bytes, Medium
+from mdrdisk.floppy import foreign
+from mdrdisk.floppy.geometry import (
+    HEAD_BYTES,
+    MOST_CYLINDERS,
+    SECTOR,
+    Geometry,
+    detect,
+    lacks_first_sector,
+)
+from mdrdisk.floppy.medium import Bytes, Headless, Medium
 from mdrdisk.floppy.volume import Volume
 
 EXTENSIONS = (".img", ".ima", ".dsk", ".vfd", ".flp", ".hfe")
@@ -15,23 +23,41 @@ def _is_hfe(data: Bytes) -> bool:
 
 def mount(data: Bytes, *, by_size_alone: bool = False) -> Volume:
     """The volume inside an image file of any container."""
-    medium = Medium(data)
     if _is_hfe(data):
-        from mdrdisk.floppy.hfe import HfeMedium
-
-        medium = HfeMedium(data)
-    head = medium.read(0, HEAD_BYTES)
+        return _mount_hfe(data, by_size_alone)
+    head = bytes(data[0:HEAD_BYTES])
+    foreign.refuse_container(head)
+    medium = Medium(data)
+    if lacks_first_sector(head):
+        medium = Headless(data)
+        head = medium.read(0, HEAD_BYTES)
     return Volume(medium, detect(head, medium.size, by_size_alone=by_size_alone))
 
 
+def _mount_hfe(data: Bytes, by_size_alone: bool) -> Volume:
+    from mdrdisk.floppy.hfe import HfeMedium
+
+    medium = HfeMedium(data)
+    head = medium.read(0, HEAD_BYTES)
+    geometry = detect(head, medium.size, by_size_alone=by_size_alone)
+    if geometry.sectors_per_track != medium.per_track:
+        raise foreign.ForeignDiskError(
+            f"its tracks have {medium.per_track} sectors, "
+            f"but its contents are those of a disk with {geometry.sectors_per_track}",
+            "Make the HFE again from the original disk or image.",
+        )
+    return Volume(medium, geometry)
+
+
 def is_image(data: Bytes) -> bool:
-    if _is_hfe(data):
-        return True
+    """Also true of a disk that we do not handle, so that it is refused as what it is."""
     try:
-        detect(bytes(data[0:HEAD_BYTES]), len(data))
+        return _is_hfe(data) or bool(mount(data))
+    except foreign.ForeignDiskError:
+        head = bytes(data[0:SECTOR])  # a size alone does not make a file a disk
+        return bool(foreign.container(head) or foreign.declared_size(head))
     except FormatError:
         return False
-    return True
 
 
 def wrap(sectors: bytes, geometry: Geometry, extension: str) -> bytes:

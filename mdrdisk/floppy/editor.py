@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from operator import attrgetter
 
 from mdrdisk import text
-from mdrdisk.errors import DamagedError, MdrError, NoRoomError
+from mdrdisk.errors import DamagedError, FormatError, MdrError, NoRoomError
 from mdrdisk.floppy import audit, blank, containers, directory
 from mdrdisk.floppy.allocator import Allocator, entry_bytes
 from mdrdisk.floppy.directory import DELETED, ENTRY, Entry
@@ -32,6 +32,12 @@ class Editor(Volume):
     """Entries are changed where they stand, so whatever else a directory holds stays put."""
 
     def __init__(self, source: Volume, *, repairing: bool = False) -> None:
+        if strangers := source.medium.strangers():
+            raise FormatError(
+                f"it holds {text.count(len(strangers), 'sector')} that a "
+                f"{source.geometry.name} disk has no place for, such as {strangers[0]}",
+                "So it is never changed. Copy its songs to a new disk with 'mdrdisk add'.",
+            )
         if not repairing:
             audit.require_editable(source)
         self.source = source

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from mdrdisk.errors import FormatError
-from mdrdisk.floppy import directory
+from mdrdisk.floppy import directory, foreign
 
 SECTOR = 512
 CYLINDERS = 80
@@ -131,14 +131,41 @@ def detect(head: bytes, size: int, *, by_size_alone: bool = False) -> Geometry:
         return declared
     candidates = [*([declared] if declared else []), *GEOMETRIES.values()]
     best = max(candidates, key=lambda g: _evidence(head, g, declared) + _size_points(size, g))
-    sector, _, _, _, _, total, _, _ = _PARAMETERS.unpack_from(head, _PARAMETERS_AT)
-    if not declared and sector == SECTOR and total * SECTOR == size != best.size and size:
-        raise FormatError(f"a {total // 2}K disk", "Only 720K and 1.44M disks are supported.")
+    if not declared:
+        _refuse_other_sizes(head, size, best)
     if by_size_alone and not _evidence(head, best, declared):
         return GEOMETRIES["720k" if size <= MOST_CYLINDERS * 18 * SECTOR else "1440k"]
     if size < best.root_start + directory.ENTRY or not _evidence(head, best, declared):
         raise FormatError("not a floppy image", "It has no disk structure of 720K or 1.44M.")
     return best
+
+
+def _refuse_other_sizes(head: bytes, size: int, best: Geometry) -> None:
+    """Other disks share our media bytes and tables, so those alone prove nothing."""
+    sector, _, _, _, _, total, _, _ = _PARAMETERS.unpack_from(head, _PARAMETERS_AT)
+    if size and sector == SECTOR and total * SECTOR == size != best.size:
+        raise foreign.disk(size)
+    stated = foreign.declared_size(head)
+    if stated not in (0, *(usual.size for usual in GEOMETRIES.values())) and size != best.size:
+        raise foreign.disk(stated)
+    is_cut_off = size < best.size and _tables(head, best) == best.fats
+    if foreign.is_known_size(size) and not is_cut_off:
+        raise foreign.disk(size)
+
+
+def lacks_first_sector(head: bytes) -> bool:
+    """Whether the tables and the directory all lie one sector too early."""
+    if _declared(head.ljust(SECTOR, b"\0")):
+        return False
+
+    def evidence(sectors: bytes) -> int:
+        padded = sectors.ljust(HEAD_BYTES, b"\0")
+        return max(_evidence(padded, geometry, None) for geometry in GEOMETRIES.values())
+
+    # A plausible directory alone is not enough: a sector early, it is still one.
+    return evidence(bytes(SECTOR) + head) > max(4, evidence(head)) or any(
+        _tables(bytes(SECTOR) + head, geometry) == geometry.fats for geometry in GEOMETRIES.values()
+    )
 
 
 def _declared(head: bytes) -> Geometry | None:

@@ -2,12 +2,14 @@
 
 import re
 import struct
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property
 
 from mdrdisk import filler
 from mdrdisk.errors import DamagedError, FormatError
-from mdrdisk.floppy import mfm
+from mdrdisk.floppy import foreign, mfm
 from mdrdisk.floppy.geometry import CYLINDERS, MOST_CYLINDERS, SECTOR, Geometry
 from mdrdisk.floppy.medium import Bytes, Medium
 
@@ -17,6 +19,9 @@ _HEADER = struct.Struct("<8sBBBBHHBBH")
 _BLOCK, _HALF = 512, 256
 _OPCODE = re.compile(rb"[\x0f\x8f\x2f]|\x4f.?|\xcf.?.?", re.DOTALL)
 _SKIP, _RANDOM = 0xCF, 0x2F
+_SIZE_CODE = 2  # 512 bytes
+_SAMPLE_STEP = 26
+_MEDIA_OF_360K = b"\xfd\xff\xff"
 
 
 def _bits(data: bytes | bytearray) -> str:
@@ -63,6 +68,9 @@ class _Track:
             for sector in mfm.read_track(self.cells, self.length, expected)
         ]
 
+    def identities(self) -> list[tuple[int, ...]]:
+        return mfm.identities(self.cells, self.length) if self.length > mfm.FIELD_CELLS else []
+
     def restored(self) -> bytes:
         """The stored bytes with today's cells, and every opcode where it was."""
         stored, bits, at = bytearray(self.stored), f"{self.cells:0{self.length}b}"[::-1], 0
@@ -91,27 +99,84 @@ class HfeMedium(Medium):
             raise FormatError("an HFE image that is cut off before its first track")
         header = _HEADER.unpack(data[0 : _HEADER.size])
         signature, revision, cylinders, sides, _, _, _, _, _, table = header
-        if revision or sides != 2 or not cylinders:
+        if revision > 1 or sides not in (1, 2) or not cylinders:
             raise FormatError(
                 "not an HFE image of a 720K or 1.44M disk",
-                f"Expected revision 0 and 2 sides; found revision {revision} and {sides}.",
+                f"Expected revision 0 or 1 and 2 sides; found revision {revision} and {sides}.",
             )
+        self._sides, self._cylinders = sides, cylinders
         self._has_opcodes = signature == VERSION_3
-        cylinders = min(cylinders, MOST_CYLINDERS)
         places = bytes(data[table * _BLOCK : table * _BLOCK + 4 * cylinders])
-        self._table = list(struct.iter_unpack("<HH", places.ljust(4 * MOST_CYLINDERS, b"\0")))
+        self._table = list(struct.iter_unpack("<HH", places.ljust(4 * 256, b"\0")))
         self._decoded: dict[int, dict[int, _Place]] = {}
-        self._per_track = self._count_sectors()
+        self.per_track = self._count_sectors()
+        cylinders = min(cylinders, MOST_CYLINDERS)
+        self._refuse_other_disks()
         while cylinders > CYLINDERS and not self._cylinder(cylinders - 1):
             cylinders -= 1
-        self.size = max(cylinders, CYLINDERS) * 2 * self._per_track * SECTOR
+        self.size = max(cylinders, CYLINDERS) * 2 * self.per_track * SECTOR
+
+    def _survey(self, step: int) -> dict[tuple[int, int], list[tuple[int, ...]]]:
+        """The sectors' IDs on each side of every so many cylinders."""
+        places = ((c, side) for c in range(0, self._cylinders, step) for side in range(self._sides))
+        return {place: ids for place in places if (ids := self._track(*place).identities())}
+
+    @cached_property
+    def _identities(self) -> dict[tuple[int, int], list[tuple[int, ...]]]:
+        return self._survey(1)
 
     def _count_sectors(self) -> int:
-        for cylinder in range(MOST_CYLINDERS):
-            track = self._track(cylinder, 0)
-            if numbers := [sector.number for sector in track.sectors(9)]:
-                return 18 if max(numbers) > 10 or track.length > 150_000 else 9
-        raise FormatError("an HFE image with no readable PC-style sector")
+        """The sectors to a track, by what most tracks hold. Any other shape is refused."""
+        # A listing need not read the whole file where tracks from all over it are plainly ours.
+        sample = self._survey(_SAMPLE_STEP)
+        for usual in (9, 18):
+            if (
+                len(sample) >= 6
+                and all(
+                    sorted(ids) == [(*place, n + 1, _SIZE_CODE) for n in range(usual)]
+                    for place, ids in sample.items()
+                )
+                and any(side for _, side in sample)
+            ):
+                return usual
+        tracks = self._identities
+        if not tracks:
+            raise FormatError("an HFE image with no readable PC-style sector")
+        shapes = Counter(
+            max((number, code) for _, _, number, code in ids) for ids in tracks.values()
+        )
+        highest, code = max(shapes, key=lambda shape: (shapes[shape], shape))
+        sides = len({side for _, side in tracks}) if len(tracks) > 8 else self._sides
+        # Damage only takes sectors away, so a few full tracks outweigh many short ones.
+        for usual in (9, 18):
+            if highest <= usual and shapes[usual, _SIZE_CODE] and (code, sides) == (_SIZE_CODE, 2):
+                return usual
+        cylinders = 1 + max(cylinder for ids in tracks.values() for cylinder, *_ in ids)
+        cylinders = 40 if cylinders < 45 else 77 if cylinders == 77 else CYLINDERS
+        raise foreign.disk(cylinders * sides * highest * (128 << (code & 7)))
+
+    def _refuse_other_disks(self) -> None:
+        """A 360K disk has a 720K disk's tracks, and only half as many."""
+        size = CYLINDERS * 2 * self.per_track * SECTOR
+        start = b"".join(
+            place.sector.data if (place := self._place(n)) else bytes(SECTOR) for n in (0, 1)
+        )
+        stated = foreign.declared_size(start)
+        if not stated and start.startswith(_MEDIA_OF_360K, SECTOR):
+            stated = size // 2
+        if stated not in (0, 737_280, 1_474_560):
+            raise foreign.disk(stated)
+
+    def strangers(self) -> list[str]:
+        found = []
+        for (cylinder, _), ids in self._identities.items():
+            for (claimed, head, number, code), copies in Counter(ids).items():
+                in_place = claimed == cylinder < MOST_CYLINDERS and head < 2
+                if not (
+                    in_place and 0 < number <= self.per_track and (code, copies) == (_SIZE_CODE, 1)
+                ):
+                    found.append(f"sector {number} of track {cylinder}")
+        return found
 
     def _spans(self, cylinder: int, side: int) -> list[tuple[int, int]]:
         block, both = self._table[cylinder]
@@ -130,18 +195,18 @@ class HfeMedium(Medium):
         if cylinder not in self._decoded:
             found: dict[int, _Place] = {}
             for side in (0, 1):
-                for sector in self._track(cylinder, side).sectors(self._per_track):
+                for sector in self._track(cylinder, side).sectors(self.per_track):
                     if sector.cylinder != cylinder or sector.head > 1:
                         continue
-                    index = (2 * cylinder + sector.head) * self._per_track + sector.number - 1
+                    index = (2 * cylinder + sector.head) * self.per_track + sector.number - 1
                     known = index in found and found[index].sector.good
-                    if 0 < sector.number <= self._per_track and not known:
+                    if 0 < sector.number <= self.per_track and not known:
                         found[index] = _Place(side, sector)
             self._decoded[cylinder] = found
         return self._decoded[cylinder]
 
     def _place(self, index: int) -> _Place | None:
-        return self._cylinder(index // (2 * self._per_track)).get(index)
+        return self._cylinder(index // (2 * self.per_track)).get(index)
 
     def _covering(self, start: int, end: int) -> range:
         return range(start // SECTOR, -(-min(end, self.size) // SECTOR))
@@ -166,7 +231,7 @@ class HfeMedium(Medium):
                 and sectors.startswith(place.sector.data, index * SECTOR)
             )
             if not same and index not in stays_bad:
-                cylinder, head = divmod(index // self._per_track, 2)
+                cylinder, head = divmod(index // self.per_track, 2)
                 tracks.setdefault((cylinder, place.side if place else head), []).append(index)
         file = bytearray(self.data[0 : len(self.data)])
         for (cylinder, side), changed in tracks.items():
@@ -177,7 +242,7 @@ class HfeMedium(Medium):
                     position = place.sector.position
                     track.cells = mfm.rewrite_sector(track.cells, track.length, position, data)
                 else:
-                    self._format(track, index // self._per_track, sectors, stays_bad)
+                    self._format(track, index // self.per_track, sectors, stays_bad)
                     break
             stored, done = track.restored(), 0
             for at, size in self._spans(cylinder, side):
@@ -188,10 +253,10 @@ class HfeMedium(Medium):
 
     def _format(self, track: _Track, number: int, sectors: bytes, bad: Collection[int]) -> None:
         """Lay a track out afresh, because a sector that must be written has lost its ID."""
-        if track.length < 0.98 * 8 * _track_bytes(self._per_track):
+        if track.length < 0.98 * 8 * _track_bytes(self.per_track):
             raise DamagedError(f"track {number // 2} of the HFE image is missing or too short")
-        first = number * self._per_track
-        data = sectors[first * SECTOR : (first + self._per_track) * SECTOR]
+        first = number * self.per_track
+        data = sectors[first * SECTOR : (first + self.per_track) * SECTOR]
         wrong = {index - first + 1 for index in bad}
         cells = mfm.write_track(*divmod(number, 2), data, wrong, track.length // 8 + 1)
         track.cells = int.from_bytes(cells, "little") & (1 << track.length) - 1

@@ -28,6 +28,24 @@ class Medium:
         """The sectors in this span of bytes that the container itself marks as unreadable."""
         return []
 
+    def strangers(self) -> list[str]:
+        """Any sectors in the file that are no part of the disk, in words."""
+        return []
+
     def store(self, sectors: bytes, heal: Collection[int] = ()) -> bytes:
         """The whole file with new contents. A bad sector stays bad unless it is in `heal`."""
         return sectors + self.read(len(sectors), self.size)
+
+
+class Headless(Medium):
+    """A raw image whose maker left out the first sector, which on a Yamaha disk is unreadable."""
+
+    _MISSING = 512
+
+    def __init__(self, data: Bytes) -> None:
+        super().__init__(data)
+        self.size += self._MISSING
+
+    def read(self, start: int, end: int) -> bytes:
+        blank = bytes(max(0, min(end, self._MISSING) - start))
+        return blank + self.data[max(0, start - self._MISSING) : max(0, end - self._MISSING)]

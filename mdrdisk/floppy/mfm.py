@@ -13,6 +13,7 @@ from mdrdisk.floppy.geometry import SECTOR
 FIELD_CELLS = (4 + SECTOR + 2) * 16  # sync, mark, data and CRC
 
 _SYNC, _SYNC_CELLS = b"\xa1" * 3, b"\x22\x91" * 3
+_ID_CELLS = _SYNC_CELLS + b"\xaa\x2a"
 _INDEX, _INDEX_CELLS = b"\xc2" * 3, b"\x4a\x24" * 3
 _ID, _DATA, _DELETED_DATA = 0xFE, 0xFB, 0xF8
 _GAPS = {9: 84, 18: 108}
@@ -83,7 +84,7 @@ def _fields(cells: int, length: int, shift: int) -> Iterator[tuple[int, bytes]]:
     stream = (cells >> shift).to_bytes((length + FIELD_CELLS) // 8 + 2, "little")
     at, found = stream.find(_SYNC_CELLS), 0
     while at >= 0 and at * 8 + shift < length and found < 100:  # a real track has 36
-        is_id = stream[at + 6 : at + 8] == b"\xaa\x2a"
+        is_id = stream.startswith(_ID_CELLS, at)
         yield at * 8 + shift, _decode(stream[at : at + (20 if is_id else FIELD_CELLS // 8)])
         at, found = stream.find(_SYNC_CELLS, at + 2), found + 1
 
@@ -98,6 +99,21 @@ def read_track(cells: int, length: int, expected: int) -> list[Sector]:
             fields += _fields(cells, length, shift)
         sectors = _pair(sorted(fields), length)
     return sectors
+
+
+def identities(cells: int, length: int) -> list[tuple[int, ...]]:
+    """The cylinder, head, number and size code of every sector, whatever its size."""
+    cells |= (cells & (1 << FIELD_CELLS) - 1) << length
+    found: list[tuple[int, ...]] = []
+    for shift in range(8):
+        stream = (cells >> shift).to_bytes((length + FIELD_CELLS) // 8 + 2, "little")
+        at = stream.find(_ID_CELLS)
+        while at >= 0 and at * 8 + shift < length and len(found) < 100:
+            header = _decode(stream[at : at + 20])
+            if not crc_hqx(header, 0xFFFF):
+                found.append(tuple(header[4:8]))
+            at = stream.find(_ID_CELLS, at + 2)
+    return found
 
 
 def _pair(fields: list[tuple[int, bytes]], length: int) -> list[Sector]:

@@ -43,6 +43,18 @@ def is_b00(data: bytes, extension: str) -> bool:
     return extension == ".b00" and data.startswith(b"\xf0\x43\x70") and len(data) > 5
 
 
+def other_eseq(data: bytes) -> str:
+    """Which of the EVT's relatives a file is; empty if it is none of them."""
+    if not data.startswith(b"COM-ESEQ", 7):
+        return ""
+    marks = (
+        (0x0F, b"Q11V1.00", "a Disklavier song (Q11)"),
+        (0x17, b"\x80\0\x40\0\x50\0\0\0", "a Disklavier song"),
+        (0x17, b"\x80\0\x21\0\x30\0\0\0", "a Clavinova song"),
+    )
+    return next((noun for at, mark, noun in marks if data.startswith(mark, at)), "")
+
+
 def is_evt(data: bytes, extension: str) -> bool:
     """Nothing in the header is certain, so two of three signs are enough."""
     signs = (
@@ -50,7 +62,7 @@ def is_evt(data: bytes, extension: str) -> bool:
         data[256:HEAD].lstrip(b"\0").startswith(b"\xf1\x00"),
         extension == ".evt",
     )
-    return sum(signs) >= 2
+    return sum(signs) >= 2 and not other_eseq(data)
 
 
 def decode_text(data: bytes) -> str:
@@ -89,4 +101,4 @@ def stranger(data: bytes) -> str:
         return "an empty file"
     head = data[:HEAD]
     found = (noun for pattern, noun in _STRANGERS if re.match(pattern, head, re.DOTALL))
-    return next(found, "a file of an unknown kind")
+    return other_eseq(head) or next(found, "a file of an unknown kind")
