@@ -100,7 +100,7 @@ def midi() -> None:
 
 def evt() -> None:
     def to_midi(data: bytes) -> bytes:
-        return convert.convert(Item("a", "a.evt", data), ".mid", convert.Options(), [])
+        return convert.convert(Item("a", "a.evt", data), ".mid", convert.Options())
 
     small, large = (songs.performance("Long", size, 1) for size in (74_000, 740_000))
     result = to_midi(large)

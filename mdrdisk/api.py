@@ -2,10 +2,12 @@
 
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from types import TracebackType
 from typing import TYPE_CHECKING, Self
 
+from mdrdisk import report
 from mdrdisk.disks import kinds, opening, selection
 from mdrdisk.disks.mount import Mount
 from mdrdisk.disks.song import Song, describe
@@ -34,6 +36,12 @@ class Disk:
     def __init__(self, mount: Mount) -> None:
         self._mount = mount
         self._fs: FS | None = None
+        self._report = report.Report()
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        with report.collecting(self._report), report.on_success():
+            yield
 
     @property
     def kind(self) -> str:
@@ -61,7 +69,7 @@ class Disk:
     @property
     def notes(self) -> list[str]:
         """The warnings so far, such as a title that was cut."""
-        return list(self._mount.notes)
+        return [*self._report.notes, *(f"replaced {name}" for name in self._report.gone)]
 
     @property
     def fs(self) -> "FS":
@@ -90,10 +98,11 @@ class Disk:
         """Add one song, from a file, from several files of one stem, or from 'IMAGE:SONG'."""
         from mdrdisk.library import adding
 
-        batch = adding.Batch(_names(source), self._mount.name)
-        if (found := len(batch.songs(batch.kind_for(self._mount)))) > 1:
-            raise MdrError(f"the source holds {found} songs", "Use add_all.", self._mount.name)
-        return adding.add_songs(self._mount, batch, at, replace, title, smf0)[0]
+        with self._reporting():
+            batch = adding.Batch(_names(source), self._mount.name)
+            if (found := len(batch.songs(batch.kind_for(self._mount)))) > 1:
+                raise MdrError(f"the source holds {found} songs", "Use add_all.", self._mount.name)
+            return adding.add_songs(self._mount, batch, at, replace, title, smf0)[0]
 
     def add_all(
         self, sources: Path | Iterable[Path], *, at: int | None = None, replace: bool = False,
@@ -102,14 +111,15 @@ class Disk:
         """Add every song in these files, folders, zip archives and images, or none of them."""
         from mdrdisk.library import adding
 
-        batch = adding.Batch(_names(sources), self._mount.name)
-        return adding.add_songs(self._mount, batch, at, replace, None, smf0)
+        with self._reporting():
+            batch = adding.Batch(_names(sources), self._mount.name)
+            return adding.add_songs(self._mount, batch, at, replace, None, smf0)
 
     def remove(self, *songs: Selector) -> None:
         """Remove songs or other files. All are looked up before any goes."""
         mount = self._mount
         action = "rm " + " ".join(str(s.number if isinstance(s, Song) else s) for s in songs)
-        with mount.editing(action) as editor:
+        with self._reporting(), mount.editing(action) as editor:
             picks = [pick for song in songs for pick in selection.select(mount, song)]
             entries = list(dict.fromkeys(entry for pick in picks for entry in pick.entries))
             whole = [pick.song for pick in picks if pick.song and pick.is_song]
@@ -118,25 +128,29 @@ class Disk:
     def move(self, song: Selector, number: int) -> Song:
         """Give a song this number. A PSR-8000's other songs make way; an Electone's swaps."""
         mount = self._mount
-        with mount.editing(f"mv {describe(self.song(song))} to {number}") as editor:
+        with (
+            self._reporting(),
+            mount.editing(f"mv {describe(self.song(song))} to {number}") as editor,
+        ):
             mount.instrument.move(editor, self.song(song), number)
         return self.song(number)
 
     def rename(self, song: Selector, title: str) -> Song:
         mount = self._mount
-        with mount.editing(f"rename {describe(self.song(song))}") as editor:
+        with self._reporting(), mount.editing(f"rename {describe(self.song(song))}") as editor:
             number = mount.instrument.rename(editor, self.song(song), title)
         return self.song(number)
 
     def rebuild(self, *, compact: bool = False) -> list[str]:
         """Make the catalogue agree with the files. Returns what was changed, in words."""
-        with self._mount.editing("rebuild") as editor:
+        with self._reporting(), self._mount.editing("rebuild") as editor:
             return self._mount.instrument.rebuild(editor, compact)
 
     def close(self) -> None:
         """Save any changes and release the image."""
         try:
-            self._mount.save()
+            with self._reporting():
+                self._mount.save()
         finally:
             self._mount.close()
 

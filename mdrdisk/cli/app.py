@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from mdrdisk import __version__
+from mdrdisk import __version__, report
 from mdrdisk.cli import output
 from mdrdisk.errors import MdrError
 
@@ -64,7 +64,11 @@ def run(arguments: list[str] | None) -> None:
             stream.reconfigure(errors="replace")
     try:
         # Passing the arguments stops Typer from expanding a title's wildcards on Windows.
-        _app(arguments)(args=arguments, prog_name="mdrdisk")
+        with report.collecting() as told:
+            _app(arguments)(args=arguments, prog_name="mdrdisk")
+    except SystemExit:
+        output.tell(told, dry_run="--dry-run" in arguments)
+        raise
     except MdrError as error:
         output.error(error)
         sys.exit(1)

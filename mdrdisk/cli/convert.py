@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.cli import options, output
 from mdrdisk.disks import opening
 from mdrdisk.errors import FormatError, MdrError, about
@@ -41,13 +41,12 @@ def run(
         raise options.usage(
             "--tune, --tone and --channel go with --for ep70 or ep90, without --gm."
         )
-    notes: list[str] = []
     is_dump = collection.is_dump(thing)
     if is_dump or things.is_whole_disk(thing):
         if gm or smf0 or piano:
             raise options.usage(f"that option is for one song, such as {thing}:1.")
         convert_disks = _split if is_dump or _is_dump_of_one(thing, out) else _disk
-        written = convert_disks(thing, out, force, dry_run, notes)
+        written = convert_disks(thing, out, force, dry_run)
     else:
         from mdrdisk.music import convert
 
@@ -57,7 +56,7 @@ def run(
                 "a song cannot become an image", "'mdrdisk add' puts it on a disk.", out
             )
         item, extension = (
-            things.load(thing, notes, settings=path.lower().endswith(".b00")),
+            things.load(thing, settings=path.lower().endswith(".b00")),
             text.split_name(path)[1],
         )
         with about(out):
@@ -67,16 +66,15 @@ def run(
                 raise MdrError("holds a pattern already", "Use --force to replace it.", out)
             extension = target.extensions[0]
         wishes = convert.Options(gm, smf0, piano, tune, tone, channel)
-        data = convert.convert(item, extension, wishes, notes)
+        data = convert.convert(item, extension, wishes)
         with about(out):
             if part is None:
-                notes += things.write_output(out, data, "convert", force, dry_run)
+                things.write_output(out, data, "convert", force, dry_run)
             else:
-                notes += things.change(
+                things.change(
                     out, lambda host: target.handler.insert(host, data), "convert", dry_run
                 )
         written = out
-    output.notes(notes, thing)
     output.say(f"{'Would write' if dry_run else 'Wrote'} {written}")
 
 
@@ -86,7 +84,7 @@ def _is_dump_of_one(thing: str, out: str) -> bool:
     return in_slots and not text.split_name(out)[1]
 
 
-def _disk(name: str, out: str, force: bool, dry_run: bool, notes: list[str]) -> str:
+def _disk(name: str, out: str, force: bool, dry_run: bool) -> str:
     from mdrdisk.disks import check
 
     if not naming.has_image_extension(out):
@@ -96,15 +94,15 @@ def _disk(name: str, out: str, force: bool, dry_run: bool, notes: list[str]) -> 
     mount = opening.for_reading(name, by_size_alone=name.lower().endswith(".hfe"))
     with about(name):
         data = containers.transfer(mount.volume, text.split_name(out)[1])
-        notes += check.unreadable_parts(mount)
-    notes += things.write_output(out, data, "convert", force, dry_run)
+        report.note(*check.unreadable_parts(mount))
+    things.write_output(out, data, "convert", force, dry_run)
     return out
 
 
-def _split(name: str, out: str, force: bool, dry_run: bool, notes: list[str]) -> str:
+def _split(name: str, out: str, force: bool, dry_run: bool) -> str:
     from mdrdisk.library import extracting
 
     if naming.has_image_extension(out) and not os.path.isdir(out):
         raise FormatError("a dump holds many disks", f"Name a folder, or one disk: {name}#0", name)
-    count = extracting.split_dump(name, out, force, dry_run, notes)
+    count = extracting.split_dump(name, out, force, dry_run)
     return f"{text.count(count, 'image')} to {out}"

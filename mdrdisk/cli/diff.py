@@ -21,8 +21,7 @@ def run(
     from mdrdisk.formats.values import show
     from mdrdisk.library import comparing
 
-    notes: list[str] = []
-    differences = comparing.compare(first, second, notes)
+    differences = comparing.compare(first, second)
     if json:
         output.json_line(
             {"a": first, "b": second, "differences": [d._asdict() for d in differences]}
@@ -37,6 +36,5 @@ def run(
                 values = [v if len(v) <= room else v[: room - 3] + "..." for v in values]
             output.say(f"{field}: {values[0]} -> {values[1]}")
         output.say_all(["No differences"] * (not differences))
-    output.notes(notes)
     if differences:
         raise typer.Exit(1)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.cli import output
 from mdrdisk.disks import kinds
 from mdrdisk.disks.mount import Mount
@@ -106,5 +106,5 @@ def changing(mount: Mount, dry_run: bool) -> Iterator["Disk"]:
         mount.contents() if dry_run else disk.close()
     finally:
         disk.discard()
-    output.notes(mount.notes)
+    report.forward(disk._report)
     output.dry_run_note(dry_run)

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import typer
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.errors import MdrError
 
 
@@ -42,7 +42,13 @@ def error(failure: MdrError, word: str = "error") -> None:
 
 
 def dry_run_note(dry_run: bool) -> None:
-    notes(["this was a dry run, so nothing was written"] * dry_run)
+    if dry_run:
+        report.note("this was a dry run, so nothing was written")
+
+
+def tell(told: report.Report, dry_run: bool) -> None:
+    say_all(f"{'Would replace' if dry_run else 'Replaced'} {name}" for name in told.gone)
+    notes(told.notes)
 
 
 class Failures:

@@ -42,7 +42,7 @@ def run(
             sources, layout, kinds.named(kind) if kind else None, size,
             fill=fill, smf0=smf0, dry_run=dry_run, progress=report,
         )  # fmt: skip
-    output.notes(outcome.notes)
+
     output.say_all(f"{name}: {text.count(songs, 'song')}" for name, songs in outcome.disks)
     songs = text.count(sum(songs for _, songs in outcome.disks), "song")
     already = f"; {outcome.already:,} already there" * bool(outcome.already)

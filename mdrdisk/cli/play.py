@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.cli import options, output
 from mdrdisk.library import things
 
@@ -40,10 +40,9 @@ def run(
 
     if port and not thing:
         raise options.usage("expected a song to play.")
-    notes: list[str] = []
-    item = things.load(thing, notes) if thing else None
+    item = things.load(thing) if thing else None
     # Whatever is wrong with the song or the options is said before a port is touched.
-    song = convert.arranged(item, convert.Options(gm=gm), []) if item else None
+    song = convert.arranged(item, convert.Options(gm=gm)) if item else None
     if tone:
         ep.tone_named(tone)
     if tune is not None:
@@ -59,21 +58,22 @@ def run(
         wishes = convert.Options(piano=piano, tune=tune, tone=tone, channel=channel or 1)
         if answer := cable.ask_identity():
             wishes = replace(wishes, piano=answer[0], channel=channel or answer[1] + 1)
-            notes.append(
+            report.note(
                 f"an {answer[0].replace('ep', 'ep-')} answered, so the song is arranged for it"
             )
         elif not piano:
-            notes += ["no ep piano answered, so --tune and --tone do nothing"] * bool(tune or tone)
+            report.note(
+                *["no ep piano answered, so --tune and --tone do nothing"] * bool(tune or tone)
+            )
             wishes = convert.Options(gm=gm)
-        messages = playback.schedule(convert.arranged(item, wishes, notes), notes)
-        output.notes(notes)
+        messages = playback.schedule(convert.arranged(item, wishes))
         length = messages[-1][0]
         title = item.title or song.title or item.name
         output.say_all([f"Playing {title} ({text.clock(length)}) on {cable.name}"])
-        with output.progress("playing", text.clock) as report:
+        with output.progress("playing", text.clock) as advance:
 
             def idle(seconds: float) -> None:
                 cable.drain()
-                report(seconds, length)
+                advance(seconds, length)
 
             playback.play(messages, cable.send, idle)

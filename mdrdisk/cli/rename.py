@@ -29,14 +29,12 @@ def run(
     verb = "Would rename" if dry_run else "Renamed"
     if image is None and len(arguments) == 2 and _is_evt(arguments[0]):
         path, title = arguments
-        notes: list[str] = []
 
         def edit(item: Item) -> bytes:
             with about(path):
-                return electone.retitled(item.data, title, notes)
+                return electone.retitled(item.data, title)
 
-        notes += things.change(path, edit, "rename", dry_run)
-        output.notes(notes, path)
+        things.change(path, edit, "rename", dry_run)
         output.say(f"{verb} the song in {path}")
         return
     name, (wanted, title) = options.split_image(

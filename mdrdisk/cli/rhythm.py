@@ -57,12 +57,11 @@ def run(
     to_disk, to_midi = naming.is_image(out), table.named(extension) is table.SMF
     if not (to_disk or to_midi or extension == ".evt"):
         raise FormatError("expected an .evt, a .mid or an image", file=out)
-    notes: list[str] = []
-    item = things.load(thing, notes, settings=True)
+    item = things.load(thing, settings=True)
     with about(thing):
         if (format := table.identify(item)) is not table.B00:
             raise FormatError(f"{format.noun}, where {table.B00.noun} are needed")
-        programmer = Programmer(item.data, tempo, notes)
+        programmer = Programmer(item.data, tempo)
         takes = (
             [programmer.pattern_take(pattern, repeat)]
             if pattern
@@ -76,11 +75,10 @@ def run(
         places = [f"{stem}-{take.name.split()[-1]}{ending}" for take in takes[:-1]] + [out]
         for only_check in (True, dry_run):
             for place, data in dict(zip(places, results, strict=True)).items():
-                notes += things.write_output(place, data, "rhythm", force, only_check)
+                things.write_output(place, data, "rhythm", force, only_check)
     for take, place in zip(takes, places, strict=True):
         bars = f"{text.count(len(take.bars), 'bar')} at {programmer.tempo:g} BPM"
         output.say(f"{'Would write' if dry_run else 'Wrote'} {place}: {take.name}, {bars}")
-    output.notes(notes)
     output.say_all(() if to_midi else ("", *_STEPS))
 
 

@@ -44,15 +44,13 @@ def run(
             data, changes[:] = table.identify(item).handler.record(item).change(assignments)
         return data
 
-    notes: list[str] = []
     if out is None:
-        notes += things.change(thing, edit, f"set {settings[0]}", dry_run)
+        things.change(thing, edit, f"set {settings[0]}", dry_run)
     else:
-        item = things.load(thing, notes, settings=True)
+        item = things.load(thing, settings=True)
         if naming.is_image(naming.split_thing(out)[0]):
             raise FormatError("-o writes a file, not a disk", "'mdrdisk add' puts it on one.", out)
         data = things.repackage(item, edit(item), out)
-        notes += things.write_output(out, data, "set", force, dry_run)
+        things.write_output(out, data, "set", force, dry_run)
     output.say_all(f"{change.field}: {show(change.a)} -> {show(change.b)}" for change in changes)
-    output.notes(notes, thing)
     output.dry_run_note(dry_run)

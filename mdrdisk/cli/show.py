@@ -56,9 +56,8 @@ def run(
             raise options.usage(f"that option is for one song, such as {thing}:1.")
         _disk(thing, json, hex, all)
         return
-    notes: list[str] = []
     for_b00 = bool(registration or buttons or pattern or block)
-    item = things.load(thing, notes, settings=for_b00 or unknown)
+    item = things.load(thing, settings=for_b00 or unknown)
     format = table.identify(item)
     if (for_b00 and format is not table.B00) or (part and not format.handler.has_parts):
         raise FormatError(f"that option does not apply to {format.noun}", file=thing)
@@ -66,16 +65,15 @@ def run(
         _bytes(item, unknown)
     else:
         numbers = options.numbers(registration, "--registration")
-        shown = view.view_of(item, view.Request(all, numbers, buttons, pattern, block, part), notes)
+        shown = view.view_of(item, view.Request(all, numbers, buttons, pattern, block, part))
         if piano:
             from mdrdisk.music import ep_preview
             from mdrdisk.views import ep
 
             with about(thing):
-                result = ep_preview.preview(format.handler.to_midi(item, notes), piano)
+                result = ep_preview.preview(format.handler.to_midi(item), piano)
             shown = ep.with_preview(shown, item.name, piano, result, all)
         output.json_line(shown.json) if json else console.show(shown.parts())
-    output.notes(notes, thing)
 
 
 def _bytes(item: Item, only_unknown: bool) -> None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.disks import health
 from mdrdisk.disks.instrument import Problem
 from mdrdisk.disks.mount import Mount
@@ -125,6 +125,6 @@ def repair(mount: Mount) -> Report:
                     done += mount.instrument.rebuild(editor, compact=False)
                     structure.fence_bad_space(editor, done)
             except NoRoomError as error:
-                mount.notes.append(f"the catalogue was not mended: {error.cause}")
+                report.note(f"the catalogue was not mended: {error.cause}")
         mended = Mount(mount.name, containers.mount(mount.contents() or b""))
     return Report(mount.name, problems(mended), done)

@@ -6,7 +6,7 @@ from dataclasses import replace as replaced
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.disks.instrument import Instrument, Problem
 from mdrdisk.disks.song import Prepared, Song, describe, entry_of
 from mdrdisk.errors import DamagedError, FormatError, MdrError, NoRoomError, about
@@ -34,11 +34,11 @@ def slot_of(name: str) -> int | None:
     return int(found[1]) if found and int(found[1]) < _SLOTS else None
 
 
-def retitled(data: bytes, title: str, notes: list[str]) -> bytes:
+def retitled(data: bytes, title: str) -> bytes:
     if not evt.fit_title(title):
         raise FormatError("the title is empty, or has nothing that the organ can show")
     if evt.fit_title(title) != text.to_ascii(title):
-        notes.append(f"the title was cut to {evt.TITLE_LENGTH} characters")
+        report.note(f"the title was cut to {evt.TITLE_LENGTH} characters")
     return evt.parse(data).titled(title).to_bytes()
 
 
@@ -51,8 +51,8 @@ class Electone(Instrument):
     interface = "ibmpc-hdout"
     json_keys = ("slot", "model")
 
-    def __init__(self, volume: Volume, notes: list[str]) -> None:
-        super().__init__(volume, notes)
+    def __init__(self, volume: Volume) -> None:
+        super().__init__(volume)
         self._slots: dict[int, list[Entry]] = {}  # in ascending order
         self._files: dict[tuple[int, str], Entry] = {}
         for entry in sorted(volume.root.live, key=lambda entry: entry.short):
@@ -76,7 +76,7 @@ class Electone(Instrument):
 
     @classmethod
     def prepare(cls, items: Sequence[Item], title: str | None, smf0: bool) -> Prepared:
-        song = Prepared(items[0].label, "", {}, [], slot=slot_of(items[0].name))
+        song = Prepared(items[0].label, "", {}, slot=slot_of(items[0].name))
         for item in items:
             with about(item.label):
                 extension, data = cls._prepare_file(item, item is items[0], song)
@@ -85,11 +85,11 @@ class Electone(Instrument):
         if performance := song.files.get(PERFORMANCE):
             if title is not None:
                 with about(song.label):
-                    performance = song.files[PERFORMANCE] = retitled(performance, title, song.notes)
+                    performance = song.files[PERFORMANCE] = retitled(performance, title)
             song.title = evt.title_in(performance[-evt.TAIL :])
             song.leads_on = evt.NEXT_SONG in performance
         elif title is not None:
-            song.notes.append("the title was not kept: only a performance (EVT) can hold one")
+            report.note("the title was not kept: only a performance (EVT) can hold one")
         return song
 
     @staticmethod
@@ -103,7 +103,7 @@ class Electone(Instrument):
             raise NoRoomError(f"at {text.size(len(item.data))} it is far more than a disk holds")
         extension = SETTINGS if format is table.B00 else PERFORMANCE
         song.converted |= format not in (table.B00, table.EVT)
-        return extension, convert.convert(item, extension.lower(), convert.Options(), song.notes)
+        return extension, convert.convert(item, extension.lower(), convert.Options())
 
     def search(self, wants: Callable[[str], bool]) -> list[Song]:
         songs = []
@@ -169,7 +169,7 @@ class Electone(Instrument):
                 editor.create(f"MDR_{slot:02}{extension}", data)
             followed = places[index + 1 : index + 2] == [slot + 1] or self._file(slot + 1, SETTINGS)
             if song.leads_on and not followed and slot + 1 not in places:
-                self.notes.append(f"song {slot + 1} uses Next Song, but nothing follows it yet")
+                report.note(f"song {slot + 1} uses Next Song, but nothing follows it yet")
         return [slot + 1 for slot in places]
 
     def _leads_on(self, song: Song) -> bool:
@@ -184,7 +184,7 @@ class Electone(Instrument):
             if place is None or not self._file(slot + 1, SETTINGS):
                 continue
             if moves.get(slot + 1, slot + 1) != place + 1 and self._leads_on(song):
-                self.notes.append(
+                report.note(
                     f"this breaks a Next Song chain: {describe(song)} loads the settings of the "
                     f"song after it, which was song {song.number + 1}"
                 )
@@ -217,7 +217,7 @@ class Electone(Instrument):
         data, damage = self.volume.salvage(performance)
         if damage:
             raise DamagedError(f"{performance.name} {damage}, so it is left as it is")
-        editor.overwrite(performance, retitled(data, title, self.notes))
+        editor.overwrite(performance, retitled(data, title))
         return song.number
 
     def rebuild(self, editor: "Editor", compact: bool) -> list[str]:

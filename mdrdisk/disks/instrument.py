@@ -34,9 +34,8 @@ class Instrument(ABC):
     own_files: ClassVar[tuple[str, ...]] = ()  # neither songs nor the user's
     json_keys: ClassVar[tuple[str, ...]]  # the fields of Song that mean something here
 
-    def __init__(self, volume: Volume, notes: list[str]) -> None:
+    def __init__(self, volume: Volume) -> None:
         self.volume = volume
-        self.notes = notes
 
     @classmethod
     @abstractmethod

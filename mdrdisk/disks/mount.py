@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from mdrdisk import report
 from mdrdisk.disks import kinds
 from mdrdisk.disks.instrument import Instrument
 from mdrdisk.disks.song import Song, entries_of
@@ -21,7 +22,7 @@ class Mount:
         self.name = name
         self.volume = volume
         self.transaction = transaction
-        self.notes: list[str] = []
+
         self.blank: bytes | None = None  # for a new disk, the file as it was formatted
         self._editor: Editor | None = None
         self._actions: list[str] = []
@@ -31,7 +32,7 @@ class Mount:
     def instrument(self) -> Instrument:
         if self._instrument is None:
             with about(self.name):
-                self._instrument = kinds.of_volume(self.volume)(self.volume, self.notes)
+                self._instrument = kinds.of_volume(self.volume)(self.volume)
         return self._instrument
 
     @property
@@ -73,13 +74,9 @@ class Mount:
                 raise MdrError("the disk is not open for writing", "Open it with write=True.")
             editor = self._editor or Editor(self.volume)
             self.adopt(editor)
-            notes = len(self.notes)
             try:
-                with editor.step():
+                with report.on_success(), editor.step():
                     yield editor
-            except BaseException:
-                del self.notes[notes:]
-                raise
             finally:
                 self._instrument = None
             self._actions.append(action)
@@ -93,7 +90,7 @@ class Mount:
         if self.transaction and (data := self.contents()) is not None:
             actions = list(dict.fromkeys(self._actions)) or ["new"]
             action = ", ".join(actions[:3]) + ", ..." * (len(actions) > 3)
-            self.notes += self.transaction.commit(data, action, self.blank)
+            report.note(*self.transaction.commit(data, action, self.blank))
 
     def close(self) -> None:
         """Let go of the lock without saving."""

@@ -92,7 +92,7 @@ def blank(
     kind, geometry = shape
     with about(name):
         editor = Editor(containers.mount(blank_disk(geometry, kind.oem, label)))
-        kind(editor, []).format(editor)
+        kind(editor).format(editor)
         data = containers.wrap(editor.finish(), geometry, text.split_name(name)[1])
         mount = Mount(name, containers.mount(data), transaction)
     mount.blank = data

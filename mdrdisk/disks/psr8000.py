@@ -6,7 +6,7 @@ from dataclasses import replace as replaced
 from itertools import chain, count
 from typing import TYPE_CHECKING
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.disks import psr8000_intake
 from mdrdisk.disks.instrument import Instrument, Problem
 from mdrdisk.disks.song import Prepared, Song, describe, entries_of
@@ -45,8 +45,8 @@ class Psr8000(Instrument):
     own_files = (DISK_FILE, CATALOGUE)
     json_keys = ("slot", "smf", "standard", "channels")
 
-    def __init__(self, volume: Volume, notes: list[str]) -> None:
-        super().__init__(volume, notes)
+    def __init__(self, volume: Volume) -> None:
+        super().__init__(volume)
         self._files = {e.raw.upper(): e for e in reversed(volume.root.live) if not e.is_folder}
         self._file = self._files.get(directory.raw_name(CATALOGUE))
         data = volume.salvage(self._file).data if self._file else None
@@ -138,7 +138,7 @@ class Psr8000(Instrument):
         if (wanted := len(self._used()) + len(entries) + extra) > self.capacity:
             raise self.full(wanted)
         if self._enter(entries):
-            self.notes.append(f"entered {', '.join(e.name for e in entries)} in the catalogue")
+            report.note(f"entered {', '.join(e.name for e in entries)} in the catalogue")
 
     def _require_sound(self) -> None:
         if self.catalogue.lossy or (self._file and self.volume.salvage(self._file).damage):
@@ -258,7 +258,7 @@ class Psr8000(Instrument):
 
     def rename(self, editor: "Editor", song: Song, title: str) -> int:
         self._require_sound()
-        title = psr8000_intake.fitted(title, self.notes)
+        title = psr8000_intake.fitted(title)
         self._enter_all([] if song.slot else list(entries_of(song)))
         index = self._index_of(song)
         self._blocks[index] = self._blocks[index].titled(title)
@@ -292,9 +292,7 @@ class Psr8000(Instrument):
                 done.append(f"corrected the type and standard of '{block.title}'")
         done += (f"entered {entry.name}" for entry in self._enter(self._strays()))
         if strays := self._strays():
-            self.notes.append(
-                f"the catalogue is full, so {text.count(len(strays), 'file')} stay out"
-            )
+            report.note(f"the catalogue is full, so {text.count(len(strays), 'file')} stay out")
         if compact and (used := self._used()) != list(range(len(used))):
             self._arrange(editor, used, list(range(len(used))))
             done.append("closed the gaps")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.disks.song import Prepared
 from mdrdisk.errors import FormatError, about
 from mdrdisk.formats import mng, smf
@@ -15,16 +15,16 @@ from mdrdisk.music.item import Item
 _ONE_TRACK_OF_TYPE_0 = b"\0\0\0\1"
 
 
-def fitted(title: str, notes: list[str]) -> str:
+def fitted(title: str) -> str:
     short = mng.fit_title(title)
     if not short:
         raise FormatError("the title is empty, or has nothing that the keyboard can show")
     if short != text.to_ascii(title):
-        notes.append(f"the title was cut to {mng.TITLE_LENGTH} characters")
+        report.note(f"the title was cut to {mng.TITLE_LENGTH} characters")
     return short
 
 
-def _as_midi(item: Item, smf0: bool, notes: list[str]) -> bytes:
+def _as_midi(item: Item, smf0: bool) -> bytes:
     format = table.identify(item)
     if format is table.B00:
         raise FormatError(
@@ -38,20 +38,20 @@ def _as_midi(item: Item, smf0: bool, notes: list[str]) -> bytes:
     from mdrdisk.music import convert
 
     options = convert.Options(gm=format is table.EVT, smf0=smf0)
-    data = convert.convert(item, ".mid", options, notes)
+    data = convert.convert(item, ".mid", options)
     if format is not table.SMF:
-        notes.append("converted to MIDI" + " with GM voices" * options.gm)
+        report.note("converted to MIDI" + " with GM voices" * options.gm)
     return data
 
 
 def prepare(items: Sequence[Item], title: str | None, smf0: bool) -> Prepared:
     """The first item is the song. A B00 among the others only lends it voices."""
-    item, notes = items[0], list[str]()
+    item = items[0]
     for other in items[1:]:
         item = replace(item, settings=other.data) if other.extension == ".b00" else item
     with about(item.label):
-        data = _as_midi(item, smf0, notes)
-        summary = inspect(data, notes)
+        data = _as_midi(item, smf0)
+        summary = inspect(data)
         if summary.format == 2:
             raise FormatError(
                 "a MIDI file of type 2, which the keyboard cannot play",
@@ -65,5 +65,5 @@ def prepare(items: Sequence[Item], title: str | None, smf0: bool) -> Prepared:
             own = next(filter(None, titles), "")
             block = Block.new(own, summary.format, summary.standard, summary.channels)
         if title is not None:
-            block = block.titled(fitted(title, notes))
-    return Prepared(item.label, block.title, {".MID": data}, notes, block.raw)
+            block = block.titled(fitted(title))
+    return Prepared(item.label, block.title, {".MID": data}, block.raw)

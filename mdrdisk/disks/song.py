@@ -40,7 +40,6 @@ class Prepared:
     label: str
     title: str
     files: dict[str, bytes]  # by extension, such as ".MID"
-    notes: list[str]
     block: bytes = b""  # its record for a catalogue
     slot: int | None = None  # the one that it would like
     converted: bool = False

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
-from mdrdisk import limits, text
+from mdrdisk import limits, report, text
 from mdrdisk.errors import FormatError
 from mdrdisk.formats import evt, midi, notes, signatures
 
@@ -110,7 +110,7 @@ def _describe(raw: bytes, message: bytes) -> str:
     return words if raw == message else f"{words} running"
 
 
-def read(data: bytes, warnings: list[str] | None = None) -> evt.Evt:
+def read(data: bytes) -> evt.Evt:
     reader = _Reader()
     source = signatures.decode_text(data).replace("\ufeff", "").rstrip("\x1a\0")
     for number, line in enumerate(re.split(r"\r*\n|\r", source), 1):
@@ -118,8 +118,6 @@ def read(data: bytes, warnings: list[str] | None = None) -> evt.Evt:
             reader.take(line)
         except FormatError as error:
             raise FormatError(f"line {number}: {error.cause}", error.remedy) from None
-    if warnings is not None:
-        warnings += reader.warnings
     return reader.finish()
 
 
@@ -174,7 +172,7 @@ def _message(words: list[str]) -> bytes:
 class _Reader:
     def __init__(self) -> None:
         self.versioned = False
-        self.warnings: list[str] = []
+
         self.header, self.stream, self.tail = bytearray(), bytearray(), bytearray()
         self.name = b""
         self.size: int | None = None
@@ -219,7 +217,7 @@ class _Reader:
         title = (found[2] if found[1] is None else found[1]).replace("\t", " ")
         ascii_title = title if title.isascii() else text.to_ascii(title)
         if title.split() != ascii_title.split():  # the file's code page may be a wrong guess
-            self.warnings.append(f"the title was read as '{title}' and stored as '{ascii_title}'")
+            report.note(f"the title was read as '{title}' and stored as '{ascii_title}'")
         escape = rb"(?i)\\x([0-9a-f]{2})"
         self.name = re.sub(escape, lambda code: bytes((int(code[1], 16),)), ascii_title.encode())
         if len(self.name) > 256:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Sequence
 
-from mdrdisk import limits, text
+from mdrdisk import limits, report, text
 from mdrdisk.disks import kinds
 from mdrdisk.disks.instrument import Instrument
 from mdrdisk.disks.mount import Mount
@@ -31,7 +31,6 @@ class Batch:
             self._read(image)
         finally:
             sources.forget()
-        self.notes = gatherer.notes
         self.wanted: type[Instrument] | None = None  # for a disk that has no kind yet
 
     def _read(self, image: str) -> None:
@@ -70,20 +69,18 @@ def add_songs(
     songs = batch.songs(kind)
     if title is not None and len(songs) > 1:
         raise MdrError(f"one title cannot name {text.count(len(songs), 'song')}", file=mount.name)
-    prepared = [kind.prepare(items, title, smf0) for items in songs]
-    added = place(mount, kind, prepared, at, replace)
-    mount.notes += batch.notes
-    return added
+    prepared = []
+    for items in songs:
+        with report.on_success(items[0].label):
+            prepared.append(kind.prepare(items, title, smf0))
+    return place(mount, kind, prepared, at, replace)
 
 
 def place(
     mount: Mount, kind: type[Instrument], songs: list[Prepared], at: int | None, replace: bool
 ) -> list[Song]:
     with mount.editing(_action([song.label for song in songs])) as editor:
-        mount.notes += (
-            f"{song.label}: {note}" for song in songs for note in dict.fromkeys(song.notes)
-        )
-        numbers = kind(editor, mount.notes).add(editor, songs, at, replace)
+        numbers = kind(editor).add(editor, songs, at, replace)
     by_number = {song.number: song for song in mount.songs}
     return [by_number[number] for number in numbers]
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from mdrdisk import report
 from mdrdisk.errors import FormatError, about
 from mdrdisk.formats import fields
 from mdrdisk.formats.fields import Difference
@@ -10,9 +11,9 @@ from mdrdisk.music import table
 from mdrdisk.music.item import Item
 
 
-def compare(first: str, second: str, notes: list[str]) -> list[Difference]:
+def compare(first: str, second: str) -> list[Difference]:
     """Two songs on disks are compared in both their settings and their performances."""
-    sides = [[things.load(t, notes, settings=s) for s in (True, False)] for t in (first, second)]
+    sides = [[things.load(t, settings=s) for s in (True, False)] for t in (first, second)]
     ours, theirs = ({table.identify(item): item for item in side} for side in sides)
     shared = [format for format in ours if format in theirs]
     if not shared:
@@ -20,22 +21,22 @@ def compare(first: str, second: str, notes: list[str]) -> list[Difference]:
         raise FormatError(
             f"{a.noun} cannot be compared with {second}, which is {b.noun}", file=first
         )
-    return [d for format in shared for d in _items(format, ours[format], theirs[format], notes)]
+    return [d for format in shared for d in _items(format, ours[format], theirs[format])]
 
 
-def _items(format: table.Format, a: Item, b: Item, notes: list[str]) -> list[Difference]:
+def _items(format: table.Format, a: Item, b: Item) -> list[Difference]:
     handler = format.handler
     counts = []
     for item in (a, b):
         with about(item.label):
             counts.append(handler.count_parts(item))
             if format is table.B00 and (damage := handler.condition(item.data).damage):
-                notes.append(f"{item.label} {damage}")
+                report.note(f"{item.label} {damage}")
     if counts[0] == counts[1] > 1:
         return [
             difference._replace(field=f"pattern.{n}.{difference.field}")
             for n in range(1, counts[0] + 1)
-            for difference in _items(format, replace(a, part=n), replace(b, part=n), notes)
+            for difference in _items(format, replace(a, part=n), replace(b, part=n))
         ]
     if handler.has_fields(a) and handler.has_fields(b):
         with about(a.label):
@@ -44,9 +45,9 @@ def _items(format: table.Format, a: Item, b: Item, notes: list[str]) -> list[Dif
             theirs = handler.record(b)
         return [] if ours.data == theirs.data else fields.compare(ours, theirs)
     with about(a.label):
-        first = handler.recode(a, format.extensions[0], notes)
+        first = handler.recode(a, format.extensions[0])
     with about(b.label):
-        second = handler.recode(b, format.extensions[0], notes)
+        second = handler.recode(b, format.extensions[0])
     return _contents(format, first, second)
 
 

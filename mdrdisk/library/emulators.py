@@ -9,7 +9,7 @@ from itertools import count
 from pathlib import Path
 from typing import IO, ClassVar
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.disks.instrument import Instrument
 from mdrdisk.errors import FormatError, MdrError, NoRoomError, about
 from mdrdisk.floppy import containers, directory, files, gotek, saving
@@ -236,12 +236,14 @@ class Dump(Layout):
                 yield bytes(gotek.STRIDE)
 
     def configure(self, kind: type[Instrument]) -> list[str]:
-        notes = [f"write {self.file} to the stick with an imaging tool; copying it is not enough"]
+        report.note(
+            f"write {self.file} to the stick with an imaging tool; copying it is not enough"
+        )
         if max(self._new, default=0) >= gotek.SMALL_MODEL_DISKS:
-            notes.append(
+            report.note(
                 f"it has more than {gotek.SMALL_MODEL_DISKS} disks, which not every model shows"
             )
-        return notes
+        return []
 
 
 LAYOUTS = {"flashfloppy": Layout, "indexed": Indexed, "folders": Folders, "gotek": Dump}

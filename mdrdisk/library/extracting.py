@@ -127,7 +127,7 @@ def write(outputs: Sequence[Output], folder: str, force: bool, protect: str = ""
                     os.utime(path, (output.modified.timestamp(),) * 2)
 
 
-def split_dump(name: str, folder: str, force: bool, dry_run: bool, notes: list[str]) -> int:
+def split_dump(name: str, folder: str, force: bool, dry_run: bool) -> int:
     """Write each disk of a Gotek stick's dump as an image. Returns how many there were."""
     with files.window(name) as stick:
         paths = {n: Path(folder, f"DSKA{n:04}.IMG") for n in gotek.numbers(stick)}
@@ -138,5 +138,5 @@ def split_dump(name: str, folder: str, force: bool, dry_run: bool, notes: list[s
                     with about(folder):
                         path.parent.mkdir(parents=True, exist_ok=True)
                     data = gotek.slot(stick, number)[:]
-                    notes += things.write_output(str(path), data, "convert", force)
+                    things.write_output(str(path), data, "convert", force)
     return len(paths)

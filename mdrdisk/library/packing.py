@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.disks import kinds, opening
 from mdrdisk.disks.instrument import Instrument
 from mdrdisk.disks.song import Prepared
@@ -28,7 +28,7 @@ class Outcome:
     shape: str = ""  # the new disks' instrument and size, in words
     already: int = 0
     skipped: list[MdrError] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+
     indexes: list[Path] = field(default_factory=list)
 
 
@@ -36,17 +36,19 @@ class _Ready(NamedTuple):
     song: Prepared
     folder: str
     digest: str
+    notes: list[str]
 
 
 def _prepare(kind: type[Instrument], smf0: bool, bundle: sources.Bundle) -> _Ready | MdrError:
     try:
-        song = kind.prepare([sources.load(file) for file in bundle], None, smf0)
+        with report.collecting() as told, report.on_success(bundle[0].label):
+            song = kind.prepare([sources.load(file) for file in bundle], None, smf0)
         if sum(map(len, song.files.values())) > 1 << 21:  # so that no batch of songs is large
             raise NoRoomError("it is larger than a whole disk", file=song.label)
     except MdrError as error:
         return error.with_traceback(None)
     contents = (song.files[extension] for extension in sorted(song.files))
-    return _Ready(song, bundle[0].place[0], digest_of(song.title, contents))
+    return _Ready(song, bundle[0].place[0], digest_of(song.title, contents), told.notes)
 
 
 def _chains(songs: Iterable[_Ready]) -> Iterator[list[_Ready]]:
@@ -107,10 +109,8 @@ class _Filler:
 
     def _write(self) -> None:
         editor = Editor(containers.mount(self.blank))
-        notes: list[str] = []
-        numbers = self.kind(editor, notes).add(
-            editor, [ready.song for ready in self.songs], 1, False
-        )
+        with report.collecting() as told:
+            numbers = self.kind(editor).add(editor, [ready.song for ready in self.songs], 1, False)
         folder = os.path.basename(os.path.abspath(self.songs[0].folder))
         subject = (
             text.split_name(folder)[0]
@@ -121,10 +121,10 @@ class _Filler:
             name = self.layout.pretend(subject)
         else:
             name = self.layout.write(editor.finish(), self.geometry, subject)
-        for number, (song, _, digest) in zip(numbers, self.songs, strict=True):
+        for number, (song, _, digest, notes) in zip(numbers, self.songs, strict=True):
             self.rows.append(Row(name, number, song.title, song.label, digest))
-            self.outcome.notes += (f"{song.label}: {note}" for note in dict.fromkeys(song.notes))
-        self.outcome.notes += (f"{name}: {note}" for note in notes)
+            report.note(*notes)
+        report.note(*(f"{name}: {note}" for note in told.notes))
         self.outcome.disks.append((name, len(numbers)))
 
 
@@ -156,11 +156,11 @@ def pack(
             raise MdrError("exists and is not a folder")
         gatherer = sources.Gatherer(layout.is_own, disks=True)
         groups = gatherer.gather(names)
-        outcome.skipped, outcome.notes = gatherer.failures, gatherer.notes
+        outcome.skipped = gatherer.failures
         if not groups:
             nothing = NotFoundError("there are no songs in it", file=", ".join(names))
             raise outcome.skipped[0] if outcome.skipped else nothing
-        stick = Stick(layout, outcome.notes)
+        stick = Stick(layout)
         kind, geometry = _shape(kind, size, layout, stick, groups)
         bundles = [bundle for group in groups for bundle in sources.songs(group, kind)]
         outcome.shape = f"{geometry.name} {kind.name}"
@@ -189,7 +189,7 @@ def pack(
         filler.flush()
         if not dry_run:
             layout.finish()
-            outcome.notes += layout.configure(kind)
+            report.note(*layout.configure(kind))
             _write_indexes(layout, stick, outcome)
     return outcome
 

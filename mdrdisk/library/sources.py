@@ -13,7 +13,7 @@ from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
-from mdrdisk import limits, text
+from mdrdisk import limits, report, text
 from mdrdisk.disks import opening, selection
 from mdrdisk.disks.instrument import Instrument
 from mdrdisk.disks.mount import Mount
@@ -114,12 +114,11 @@ def load(file: File) -> Item:
 
 
 class Gatherer:
-    """`notes` gets what was passed over, and `failures` what could not be opened."""
+    """`failures` gets what could not be opened."""
 
     def __init__(
         self, avoid: Callable[[str], bool], *, everything: bool = False, disks: bool = False
     ) -> None:
-        self.notes: list[str] = []
         self.failures: list[MdrError] = []
         self._everything = everything  # not only songs
         self._disks = disks  # also the images met in folders and archives
@@ -231,7 +230,7 @@ class Gatherer:
             ):
                 yield file
             elif format is not table.MNG:
-                self.notes.append(f"passed over {file.label}, which is not a song")
+                report.note(f"passed over {file.label}, which is not a song")
         for found in containers:
             yield from found
 

@@ -5,6 +5,7 @@ import os
 from collections import Counter
 from collections.abc import Iterable
 
+from mdrdisk import report
 from mdrdisk.disks.instrument import Instrument
 from mdrdisk.disks.mount import Mount
 from mdrdisk.disks.song import entries_of
@@ -33,7 +34,7 @@ def _rows_of(mount: Mount) -> list[Row]:
 class Stick:
     """What the output holds already: by its disks, and by the ledger for songs since changed."""
 
-    def __init__(self, layout: Layout, notes: list[str]) -> None:
+    def __init__(self, layout: Layout) -> None:
         paths = layout.existing()
         self.names = [os.path.basename(path) for path in paths]
         old = index.read_ledger(layout.index_path(".jsonl"))
@@ -54,7 +55,7 @@ class Stick:
         self.changed = [row for rows in unseen.values() for row in rows]
         self._first_new = len(self.rows)
         self._unmatched: dict[object, list[int]] = {}
-        notes += (f"{error.headline}; it is left as it is" for error in failures)
+        report.note(*(f"{error.headline}; it is left as it is" for error in failures))
 
     def _look(self, mount: Mount) -> list[Row]:
         if mount.instrument.kind != "plain":

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from mdrdisk import limits, text
+from mdrdisk import limits, report, text
 from mdrdisk.disks import opening, selection
 from mdrdisk.disks.mount import Mount
 from mdrdisk.disks.song import Song
@@ -55,7 +55,7 @@ def _pick(mount: Mount, part: str, prefer: str, loosely: bool) -> tuple[Song | N
     return song, next(e for ending in order for e in entries if e.short.endswith(ending))
 
 
-def load(thing: str, notes: list[str], *, settings: bool = False) -> Item:
+def load(thing: str, *, settings: bool = False) -> Item:
     """Of a song with both, the performance; or with `settings`, the B00."""
     path, part = naming.split_thing(thing)
     if not naming.is_image(path) or (part is None and is_song(path)):
@@ -67,7 +67,7 @@ def load(thing: str, notes: list[str], *, settings: bool = False) -> Item:
     song, entry = _pick(mount, part, ".B00" if settings else ".EVT", loosely=True)
     data, damage = mount.volume.salvage(entry)
     if damage:
-        notes.append(f"{entry.name} {damage}")
+        report.note(f"{entry.name} {damage}")
     return on_disk(mount, song, entry, data, thing)
 
 
@@ -99,7 +99,9 @@ def change(thing: str, edit: Callable[[Item], bytes], action: str, dry_run: bool
     if not naming.is_image(path):
         with Transaction(path) as transaction:
             data = edit(_loose(path, part, transaction.existing()))
-            return [] if dry_run else transaction.commit(data, action)
+            if not dry_run:
+                report.note(*transaction.commit(data, action))
+            return []
     if part is None:
         raise FormatError("a whole disk, where one song is needed", f"Name one: {path}:1", path)
     mount = opening.for_writing(path)
@@ -110,7 +112,7 @@ def change(thing: str, edit: Callable[[Item], bytes], action: str, dry_run: bool
         mount.contents() if dry_run else mount.save()
     finally:
         mount.close()
-    return mount.notes
+    return []
 
 
 def repackage(item: Item, data: bytes, out: str) -> bytes:
@@ -119,7 +121,7 @@ def repackage(item: Item, data: bytes, out: str) -> bytes:
     if extension == item.extension or extension not in format.extensions + format.loose_extensions:
         return data
     with about(out):
-        return format.handler.recode(replace(item, data=data), extension, [])
+        return format.handler.recode(replace(item, data=data), extension)
 
 
 def write_output(
@@ -140,4 +142,5 @@ def write_output(
     from mdrdisk.floppy.transaction import Transaction
 
     with Transaction(name, limits.LISTING_BYTES) as transaction:
-        return transaction.commit(data, action)
+        report.note(*transaction.commit(data, action))
+        return []

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.formats import evt, midi, smf
 from mdrdisk.formats.midi import Event
 from mdrdisk.music import gm
@@ -22,13 +22,13 @@ _XG_PARTS = [
 _GS_PART = re.compile(rb"(?s)\xf0\x41.\x42\x12\x40([\x10-\x2f\x40-\x4f])..+.\xf7")
 
 
-def assign(events: list[Event], drums: set[int], notes: list[str]) -> dict[int, int]:
+def assign(events: list[Event], drums: set[int]) -> dict[int, int]:
     """The new channel of each part. Of more than ten, drums and then the busiest are kept."""
     played = Counter(message[0] & 15 for _, message in events if midi.is_note_on(message))
     ranked = sorted(played, key=lambda channel: (channel not in drums, -played[channel], channel))
     kept, dropped = sorted(ranked[: len(evt.BACKING)]), sorted(ranked[len(evt.BACKING) :])
     if dropped:
-        notes.append(
+        report.note(
             f"an Electone has ten XG parts, so channel{'s' * (len(dropped) > 1)} "
             f"{', '.join(str(n + 1) for n in dropped)} "
             f"({text.count(sum(played[n] for n in dropped), 'note')}) had to be left out"
@@ -57,9 +57,9 @@ def _readdress(message: bytes, moves: dict[int, int]) -> bytes:
     return bytes(new)
 
 
-def move(events: list[Event], notes: list[str]) -> list[Event]:
+def move(events: list[Event]) -> list[Event]:
     drums = gm.drum_channels(events)
-    moves = assign(events, drums, notes)
+    moves = assign(events, drums)
     # Every reset makes channel 10 the only drums, so any other arrangement is said after each.
     modes = [
         gm.xg_part_mode(new, old in drums)

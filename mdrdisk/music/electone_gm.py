@@ -1,6 +1,6 @@
 """An Electone song in General MIDI, for listening and for scores."""
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.errors import FormatError
 from mdrdisk.formats import b00, b00_fields, drums, evt, fields, midi, smf
 from mdrdisk.formats.midi import Event, Midi
@@ -59,7 +59,7 @@ def registration_programs(data: bytes | None) -> list[dict[int, int]]:
     ]
 
 
-def convert(song: Midi, settings: bytes | None, notes: list[str]) -> Midi:
+def convert(song: Midi, settings: bytes | None) -> Midi:
     events = song.events()
     registrations = registration_programs(settings)
     played = {message[0] & 15 for _, message in events if midi.is_note_on(message)}
@@ -104,9 +104,9 @@ def convert(song: Midi, settings: bytes | None, notes: list[str]) -> Midi:
             moved = gm.on_channel(message, gm.DRUM_CHANNEL if channel in kits else spare)
             parts[channel].append((tick, moved))
     if keyboards and not registrations:
-        notes.append("no decoded B00 goes with it, so the keyboards got stock GM voices")
+        report.note("no decoded B00 goes with it, so the keyboards got stock GM voices")
     if lost:
-        notes.append(f"left out {text.count(lost, 'percussion note')} with no known GM drum")
+        report.note(f"left out {text.count(lost, 'percussion note')} with no known GM drum")
     names = [event for event in song.tracks[0] if midi.is_meta(event[1], smf.TRACK_NAME)]
     named = ([(0, midi.meta(smf.TRACK_NAME, evt.PARTS[n])), *part] for n, part in parts.items())
     return Midi(song.division, [[(0, m) for _, m in names[:1]] + conductor, *named])

@@ -7,7 +7,7 @@ part's pedal is written into its notes' lengths and its volume into their veloci
 from collections import Counter, defaultdict, deque
 from dataclasses import dataclass, field, replace
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.formats import midi
 from mdrdisk.formats.midi import Event, Midi
 from mdrdisk.music import ep, gm
@@ -100,9 +100,7 @@ def _pedalling(events: list[Event], channel: int) -> list[tuple[int, int, bool]]
     return [(t, m[1], m[2] >= 64) for t, m in events if m[0] == status and m[1] in _PEDALS]
 
 
-def arrange(
-    song: Midi, channel: int, tone: str | None, hertz: float | None, report: list[str]
-) -> Midi:
+def arrange(song: Midi, channel: int, tone: str | None, hertz: float | None) -> Midi:
     fixed = ep.tone_named(tone) if tone else None
     tuning = ep.tuning_value(hertz) if hertz is not None else None
     events = song.events()
@@ -132,9 +130,9 @@ def arrange(
 
     dropped = sum(played[n] for n in drums) + sum(part.unpitched for part in parts.values())
     if dropped:
-        report.append(f"left out {text.count(dropped, 'note')} of drums and sound effects")
+        report.note(f"left out {text.count(dropped, 'note')} of drums and sound effects")
     if folded := sum(ep.fold(note.key) != note.key for note in notes):
-        report.append(f"moved {text.count(folded, 'note')} by octaves into the piano's range")
+        report.note(f"moved {text.count(folded, 'note')} by octaves into the piano's range")
     return Midi(song.division, [sorted(out, key=_turn)])
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from mdrdisk import limits, text
+from mdrdisk import limits, report, text
 from mdrdisk.errors import FormatError
 from mdrdisk.formats import evt, midi
 from mdrdisk.formats.midi import Event, Midi
@@ -12,16 +12,16 @@ from mdrdisk.music.beatgrid import CLOCKS_PER_BEAT
 from mdrdisk.music.electone_marks import CLOCK_OFF, CLOCK_ON
 
 
-def convert(song: Midi, title: str, notes: list[str]) -> evt.Evt:
+def convert(song: Midi, title: str) -> evt.Evt:
     tempo = midi.TempoMap(song)
     midi.require_length(tempo.seconds(song.length))
     if song.length / song.division * CLOCKS_PER_BEAT * 4 > limits.FILE_BYTES:
         raise FormatError("it has too many beats for an EVT file")
-    events = midi.in_order(e for track in song.tracks for e in whole_sysex(track, notes))
+    events = midi.in_order(e for track in song.tracks for e in whole_sysex(track))
     if electone_marks.is_electone(song):
         events = [(t, m if m[0] <= 0xF0 else electone_marks.unmark(m)) for t, m in events]
     else:
-        events = backing.move(events, notes)
+        events = backing.move(events)
     clocks = [(tick, evt.CLOCK) for tick in _clocks(events, song)]
     opening = next((event for event in events if event[1] == evt.START), None)
     kept = [e for e in events if e is not opening and e[1] not in (CLOCK_ON, CLOCK_OFF)]
@@ -32,7 +32,7 @@ def convert(song: Midi, title: str, notes: list[str]) -> evt.Evt:
     return evt.build(midi.in_order(timed), title)
 
 
-def whole_sysex(track: list[Event], notes: list[str]) -> Iterator[Event]:
+def whole_sysex(track: list[Event]) -> Iterator[Event]:
     """Join a SysEx that was sent in packets, and leave out one that no cable could carry."""
     begun, broken = b"", 0
     for tick, message in track:
@@ -52,7 +52,7 @@ def whole_sysex(track: list[Event], notes: list[str]) -> Iterator[Event]:
     if begun:
         yield track[-1][0], begun + b"\xf7"
     if broken:
-        notes.append(f"left out {text.count(broken, 'malformed SysEx message')}")
+        report.note(f"left out {text.count(broken, 'malformed SysEx message')}")
 
 
 def _clocks(events: list[Event], song: Midi) -> Iterator[float]:

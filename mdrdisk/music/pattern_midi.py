@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.errors import FormatError
 from mdrdisk.formats import e2pat_fields, fields, midi, smf
 from mdrdisk.formats import notes as note_names
@@ -81,7 +81,7 @@ def _grid(notes: list[Note], division: int) -> str:
     return "16th"
 
 
-def from_midi(song: Midi, title: str, report: list[str]) -> bytes:
+def from_midi(song: Midi, title: str) -> bytes:
     events = song.events()
     notes = score.notes_of(events)
     if not notes:
@@ -105,7 +105,7 @@ def from_midi(song: Midi, title: str, report: list[str]) -> bytes:
                 break
             lost["merged {} with the same note on one step"] += note.key in chord
             chord[note.key] = (length - (index - first), note.velocity)
-    settings = _globals(song, events, title, report) | {"beat": beat}
+    settings = _globals(song, events, title) | {"beat": beat}
     settings["length"] = str(max((index for _, index in chords), default=0) // STEPS_PER_BAR + 1)
     for (channel, index), chord in chords.items():
         lengths = [length for length, _ in chord.values()]
@@ -113,7 +113,9 @@ def from_midi(song: Midi, title: str, report: list[str]) -> bytes:
             min(max(lengths), 1.2) - min(lengths) > _ON_THE_GRID * 2
         )
         settings |= _step(f"part.{channel + 1}.step.{index + 1}", chord)
-    report += (what.format(text.count(number, "note")) for what, number in lost.items() if number)
+    report.note(
+        *(what.format(text.count(number, "note")) for what, number in lost.items() if number)
+    )
     return e2pat_fields.blank().change(list(settings.items()))[0]
 
 
@@ -129,11 +131,11 @@ def _step(path: str, chord: dict[int, tuple[float, int]]) -> dict[str, str]:
     }
 
 
-def _globals(song: Midi, events: list[Event], title: str, report: list[str]) -> dict[str, str]:
+def _globals(song: Midi, events: list[Event], title: str) -> dict[str, str]:
     tempos = midi.TempoMap(song).tempos
     tempo = min(300, max(20, 60e6 / tempos[0]))
     if len(set(tempos)) > 1 or tempo != 60e6 / tempos[0]:
-        report.append(f"a pattern has one tempo from 20 to 300, so it plays at {tempo:.1f}")
+        report.note(f"a pattern has one tempo from 20 to 300, so it plays at {tempo:.1f}")
     settings = {"name": text.to_ascii(title)[:16], "tempo": f"{tempo:.1f}"}
     others = 0
     for _, message in events:
@@ -145,7 +147,5 @@ def _globals(song: Midi, events: list[Event], title: str, report: list[str]) -> 
         else:
             others += 0xA0 <= message[0] < 0xF0
     if others:
-        report.append(
-            f"left out {text.count(others, 'message')} for programs, controllers or bends"
-        )
+        report.note(f"left out {text.count(others, 'message')} for programs, controllers or bends")
     return settings

@@ -17,10 +17,10 @@ _LONGEST_SLEEP = 0.1
 Schedule = list[tuple[float, bytes]]
 
 
-def schedule(song: Midi, notes: list[str]) -> Schedule:
+def schedule(song: Midi) -> Schedule:
     """(seconds, message), ending with an empty message at the song's end."""
     tempo = midi.TempoMap(song)
-    events = midi.in_order(e for track in song.tracks for e in whole_sysex(track, notes))
+    events = midi.in_order(e for track in song.tracks for e in whole_sysex(track))
     cable = (
         (t, m if m[0] <= 0xF0 else _REAL_TIME.get(electone_marks.unmark(m))) for t, m in events
     )

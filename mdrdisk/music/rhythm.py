@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.errors import FormatError
 from mdrdisk.formats import b00, b00_fields, b00_rhythm, drums, evt, fields, midi, smf
 from mdrdisk.formats.b00_rhythm import Step
@@ -33,10 +33,10 @@ class _Stroke(NamedTuple):
 class Programmer:
     """The patterns, sequences and tempo of one B00."""
 
-    def __init__(self, data: bytes, tempo: float | None, notes: list[str]) -> None:
+    def __init__(self, data: bytes, tempo: float | None) -> None:
         file = b00.parse(data)
         record = b00_fields.record(file)
-        notes += (f"the file {why}" for _, why in file.faults)
+        report.note(*(f"the file {why}" for _, why in file.faults))
         self.patterns, self.sequences = b00_rhythm.patterns(file), b00_rhythm.sequences(file)
         if not self.patterns:
             raise FormatError(f"this {file.model_name} file holds no user patterns")
@@ -46,7 +46,6 @@ class Programmer:
         if not 20 <= tempo <= 300:
             raise FormatError(f"expected a tempo from 20 to 300, not {tempo:g}")
         self.tempo: float = tempo
-        self._notes = notes
 
     def pattern_take(self, name: str, repeats: int) -> Take:
         index = pattern_index(name)
@@ -94,7 +93,7 @@ class Programmer:
                         )
             tick += beats * _DIVISION
         if presets:
-            self._notes.append(
+            report.note(
                 f"{take.name}: preset rhythms are in the instrument, not in the file, so "
                 f"bar{'s' * (len(presets) > 1)} {text.ranges(presets)} can only be clicks"
             )
@@ -118,9 +117,7 @@ class Programmer:
                 silent[drum.name] = silent.get(drum.name, 0) + 1
         if silent:
             hits = text.count(sum(silent.values()), "hit")
-            self._notes.append(
-                f"{take.name}: left out {hits} with no known key: {', '.join(silent)}"
-            )
+            report.note(f"{take.name}: left out {hits} with no known key: {', '.join(silent)}")
         events.append((end, midi.END if general else electone_marks.mark(evt.RHYTHM_STOP)))
         return Midi(_DIVISION, [midi.in_order(events)])
 
@@ -128,7 +125,7 @@ class Programmer:
         return midi.write(self._render(take, general=True))
 
     def to_evt(self, take: Take) -> bytes:
-        return midi_to_evt.convert(self._render(take, general=False), take.name, []).to_bytes()
+        return midi_to_evt.convert(self._render(take, general=False), take.name).to_bytes()
 
 
 def _clicks(tick: int, beats: int) -> list[_Stroke]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rich.text import Text
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.errors import NotFoundError
 from mdrdisk.formats import b00, b00_fields, b00_rhythm, drums, fields, values
 from mdrdisk.formats.b00_fields import FOOTAGES, VOICE_PARTS
@@ -17,9 +17,9 @@ from mdrdisk.views.view import Request, View
 BLOCKS = ("registrations", "voices", "flutes", "patterns", "sequences")
 
 
-def view(item: Item, request: Request, notes: list[str]) -> View:
+def view(item: Item, request: Request) -> View:
     file = b00.parse(item.data)
-    notes += (f"the file {why}" for _, why in file.faults)
+    report.note(*(f"the file {why}" for _, why in file.faults))
     decoded = fields.decode(b00_fields.record(file).layout, item.data) if file.model else {}
     settings = _Settings(file, decoded)
     patterns = [

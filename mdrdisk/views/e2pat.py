@@ -17,7 +17,7 @@ _COLUMNS = {"Osc": "oscillator", "Pitch": "pitch", "Filter": "filter_type", "Cut
             "Last": "last_step", "Mute": "mute", "Steps": "steps_on"}  # fmt: skip
 
 
-def view(item: Item, request: Request, notes: list[str]) -> View:
+def view(item: Item, request: Request) -> View:
     container = e2pat.parse(item.data)
     if container.count > 1 and item.part is None:
         return _overview(container)

@@ -10,8 +10,8 @@ from mdrdisk.views.performance import Performance, colour, first_few
 from mdrdisk.views.view import Request, View
 
 
-def view(item: Item, request: Request, notes: list[str]) -> View:
-    song = load(item, notes)
+def view(item: Item, request: Request) -> View:
+    song = load(item)
     music = Performance(evt_to_midi.convert(song), {evt.PERCUSSION, evt.CONTROL})
     seconds, has_clock = song.milliseconds / 1000, evt.CLOCK in song.stream
     changes = [

@@ -1,6 +1,6 @@
 """`show` of a PSR-8000 catalogue."""
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.floppy.directory import short_name
 from mdrdisk.formats import mng
 from mdrdisk.music.item import Item
@@ -8,14 +8,14 @@ from mdrdisk.views import console
 from mdrdisk.views.view import Request, View
 
 
-def view(item: Item, request: Request, notes: list[str]) -> View:
+def view(item: Item, request: Request) -> View:
     if b"DISK    MNG" in item.data[:16]:
         _, model, version, *_ = (*map(text.title_of, item.data[:128].splitlines()), "", "")
         pairs = (("Format", "PSR-8000 disk marker"), ("Model", model), ("Version", version))
         return View({"model": model, "version": version}, lambda: [console.facts(*pairs)])
     catalogue = mng.parse(item.data)
     if catalogue.fault:
-        notes.append(f"the catalogue is damaged ({catalogue.fault}); this is what can be read")
+        report.note(f"the catalogue is damaged ({catalogue.fault}); this is what can be read")
     top, count = catalogue.stated
     used = [(slot, block) for slot, block in enumerate(catalogue.blocks, 1) if block.used]
     songs = [

@@ -10,8 +10,8 @@ from mdrdisk.views.performance import Performance, colour, first_few
 from mdrdisk.views.view import Request, View
 
 
-def view(item: Item, request: Request, notes: list[str]) -> View:
-    song = table.SMF.handler.to_midi(item, notes)
+def view(item: Item, request: Request) -> View:
+    song = table.SMF.handler.to_midi(item)
     summary = Summary(smf.unwrap(item.data), timed=False)
     from_electone = electone_marks.is_electone(song)
     music = Performance(song, {evt.PERCUSSION} if from_electone else set())

@@ -24,8 +24,8 @@ class View(NamedTuple):
     parts: Callable[[], Parts]
 
 
-def view_of(item: Item, request: Request, notes: list[str]) -> View:
+def view_of(item: Item, request: Request) -> View:
     format = table.identify(item)
     with about(item.label):
-        view: View = import_module(f"mdrdisk.views.{format.name}").view(item, request, notes)
+        view: View = import_module(f"mdrdisk.views.{format.name}").view(item, request)
     return view._replace(json={"format": format.name, **view.json})

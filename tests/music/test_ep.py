@@ -11,7 +11,7 @@ from tests.support import songs
 
 def arranged(*tracks, **options):
     item = Item("a", "a.mid", songs.smf(*tracks))
-    return convert.convert(item, ".mid", convert.Options(piano="ep90", **options), [])
+    return convert.convert(item, ".mid", convert.Options(piano="ep90", **options))
 
 
 def piano_at(data, tick):

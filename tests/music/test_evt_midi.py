@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from mdrdisk import report
 from mdrdisk.music import convert
 from mdrdisk.music.item import Item
 from tests.support import songs
@@ -18,9 +19,8 @@ BAR_SIGNAL = b"\xf0\x43\x70\x70\x78\x01\x02\xf7"
 
 def to(extension, data, notes=None, settings=None, **options):
     item = Item("a", "a.evt" if data[0] == 0xFE else "a.mid", data, settings=settings)
-    return convert.convert(
-        item, extension, convert.Options(**options), [] if notes is None else notes
-    )
+    with report.collecting(report.Report([] if notes is None else notes)):
+        return convert.convert(item, extension, convert.Options(**options))
 
 
 def in_time(tempos, start=0, extra=()):

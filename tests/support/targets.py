@@ -28,11 +28,11 @@ GEOMETRY = GEOMETRIES["720k"]
 def _convert(item, *wishes):
     for extension, options in wishes:
         with suppress(MdrError):
-            convert.convert(item, extension, convert.Options(**options), [])
+            convert.convert(item, extension, convert.Options(**options))
 
 
 def _show(item):
-    shown = view.view_of(item, view.Request(all=True), [])
+    shown = view.view_of(item, view.Request(all=True))
     assert list(shown.parts())
 
 
@@ -87,7 +87,7 @@ def b00_file(data):
     record = table.B00.handler.record(item)
     assert record.seal(record.data) == data
     assert not fields.compare(record, record)
-    programmer = Programmer(data, None, [])
+    programmer = Programmer(data, None)
     for take in programmer.sequence_takes([], each=False):
         programmer.to_midi(take._replace(bars=take.bars[:8]))
 
@@ -114,7 +114,7 @@ def e2pat_file(data):
         e2pat.parse(data).pattern(None)
     file = e2pat.header(False) + (data + _blank()[len(data) :])[: e2pat.PATTERN]
     item = Item("fuzz", "fuzz.e2pat", file)
-    dump = convert.convert(item, ".syx", convert.Options(), [])
+    dump = convert.convert(item, ".syx", convert.Options())
     assert e2pat.parse(dump).pattern(None) == file[256:]
     _convert(item, (".mid", {}))
     _show(item)

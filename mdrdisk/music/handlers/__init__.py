@@ -18,13 +18,13 @@ class Handler:
     has_parts = False  # FILE:12 can name something in it
     no_notes = ("it holds no notes", "")
 
-    def to_midi(self, item: Item, notes: list[str]) -> "Midi":
+    def to_midi(self, item: Item) -> "Midi":
         raise FormatError(*self.no_notes)
 
-    def from_midi(self, song: "Midi", title: str, extension: str, notes: list[str]) -> bytes:
+    def from_midi(self, song: "Midi", title: str, extension: str) -> bytes:
         raise FormatError(f"a song cannot become a {extension} file")
 
-    def recode(self, item: Item, extension: str, notes: list[str]) -> bytes:
+    def recode(self, item: Item, extension: str) -> bytes:
         """Into another container of the same format, losing nothing."""
         return item.data
 

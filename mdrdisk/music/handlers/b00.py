@@ -1,5 +1,6 @@
 from typing import TYPE_CHECKING
 
+from mdrdisk import report
 from mdrdisk.formats import b00
 from mdrdisk.formats.condition import Condition
 from mdrdisk.music.handlers import Handler
@@ -13,8 +14,8 @@ class B00Handler(Handler):
     signature = "F0 43 70"
     no_notes = ("a B00 holds settings, not notes", "'mdrdisk rhythm' renders its drum patterns.")
 
-    def recode(self, item: Item, extension: str, notes: list[str]) -> bytes:
-        notes += (f"the file {why}" for _, why in b00.parse(item.data).faults)
+    def recode(self, item: Item, extension: str) -> bytes:
+        report.note(*(f"the file {why}" for _, why in b00.parse(item.data).faults))
         return item.data
 
     def has_fields(self, item: Item) -> bool:

@@ -25,17 +25,17 @@ class E2patHandler(Handler):
     signature = "'KORG' and the model's name"
     has_parts = True
 
-    def to_midi(self, item: Item, notes: list[str]) -> "Midi":
+    def to_midi(self, item: Item) -> "Midi":
         from mdrdisk.music import pattern_midi
 
         return pattern_midi.to_midi(e2pat.parse(item.data).pattern(item.part))
 
-    def from_midi(self, song: "Midi", title: str, extension: str, notes: list[str]) -> bytes:
+    def from_midi(self, song: "Midi", title: str, extension: str) -> bytes:
         from mdrdisk.music import pattern_midi
 
-        return _wrap(pattern_midi.from_midi(song, title, notes), extension, sampler=False)
+        return _wrap(pattern_midi.from_midi(song, title), extension, sampler=False)
 
-    def recode(self, item: Item, extension: str, notes: list[str]) -> bytes:
+    def recode(self, item: Item, extension: str) -> bytes:
         container = e2pat.parse(item.data)
         kind = "syx" if extension == ".syx" else "all" if extension.endswith("allpat") else "single"
         if kind != container.kind or (kind == "all" and item.part):

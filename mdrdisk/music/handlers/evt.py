@@ -1,6 +1,6 @@
 from typing import TYPE_CHECKING
 
-from mdrdisk import limits
+from mdrdisk import limits, report
 from mdrdisk.errors import FormatError
 from mdrdisk.formats import evt, signatures
 from mdrdisk.formats.condition import Condition
@@ -11,16 +11,16 @@ if TYPE_CHECKING:
     from mdrdisk.formats.midi import Midi
 
 
-def load(item: Item, notes: list[str]) -> evt.Evt:
+def load(item: Item) -> evt.Evt:
     """From an EVT file or its listing, with a warning if it is damaged."""
     data = item.data
     if signatures.is_evt_text(data, ""):
         from mdrdisk.formats import evt_text
 
-        data = evt_text.read(data, notes).to_bytes()
+        data = evt_text.read(data).to_bytes()
     song = evt.parse(data)
     if song.damage:
-        notes.append(f"the file {song.damage}, and plays only up to there")
+        report.note(f"the file {song.damage}, and plays only up to there")
     return song
 
 
@@ -38,18 +38,18 @@ def _write(song: evt.Evt, extension: str) -> bytes:
 class EvtHandler(Handler):
     signature = "FE and 'COM-ESEQ'"
 
-    def to_midi(self, item: Item, notes: list[str]) -> "Midi":
+    def to_midi(self, item: Item) -> "Midi":
         from mdrdisk.music import evt_to_midi
 
-        return evt_to_midi.convert(load(item, notes))
+        return evt_to_midi.convert(load(item))
 
-    def from_midi(self, song: "Midi", title: str, extension: str, notes: list[str]) -> bytes:
+    def from_midi(self, song: "Midi", title: str, extension: str) -> bytes:
         from mdrdisk.music import midi_to_evt
 
-        return _write(midi_to_evt.convert(song, title, notes), extension)
+        return _write(midi_to_evt.convert(song, title), extension)
 
-    def recode(self, item: Item, extension: str, notes: list[str]) -> bytes:
-        return _write(load(item, notes), extension)
+    def recode(self, item: Item, extension: str) -> bytes:
+        return _write(load(item), extension)
 
     def condition(self, data: bytes) -> Condition:
         return evt.condition(data)
