@@ -13,7 +13,7 @@ from mdrdisk.cli.app import COMMANDS
 
 ROOT = Path(__file__).resolve().parents[1]
 SOURCES = sorted((ROOT / "mdrdisk").rglob("*.py"))
-LAYERS = ("floppy", "formats", "music", "disks", "library", "api", "views", "cli")
+LAYERS = ("storage", "floppy", "formats", "music", "disks", "library", "api", "views", "cli")
 
 
 def imports(path):
@@ -32,7 +32,7 @@ def test_imports_point_downward():
         for name in imports(path) if not own.startswith("__") else ():
             layer = name.split(".")[1] if name.startswith("mdrdisk.") else None
             if layer in LAYERS and (
-                layer not in allowed or (layer == "floppy" and own in LAYERS[1:3])
+                layer not in allowed or (layer == "floppy" and own in LAYERS[2:4])
             ):
                 wrong.append((path.name, name))
     assert wrong == []

@@ -21,7 +21,7 @@ def run(
     Example:
       mdrdisk undo disk.img
     """
-    from mdrdisk.floppy import transaction
+    from mdrdisk.storage import transaction
 
     name, _ = options.split_image(arguments, image, most=0)
     undone = transaction.undo(name, force=force, dry_run=dry_run)

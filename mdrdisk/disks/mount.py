@@ -14,7 +14,7 @@ from mdrdisk.floppy.volume import Volume
 
 if TYPE_CHECKING:
     from mdrdisk.floppy.editor import Editor
-    from mdrdisk.floppy.transaction import Transaction
+    from mdrdisk.storage.transaction import Transaction
 
 
 class Mount:

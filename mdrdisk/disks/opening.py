@@ -11,15 +11,16 @@ from mdrdisk import text
 from mdrdisk.disks.instrument import Instrument
 from mdrdisk.disks.mount import Mount
 from mdrdisk.errors import FormatError, about
-from mdrdisk.floppy import containers, files, gotek, saving
+from mdrdisk.floppy import containers, gotek
 from mdrdisk.floppy.geometry import Geometry
 from mdrdisk.floppy.medium import Bytes
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.formats import signatures
 from mdrdisk.music import table
+from mdrdisk.storage import files, saving
 
 if TYPE_CHECKING:
-    from mdrdisk.floppy.transaction import Transaction
+    from mdrdisk.storage.transaction import Transaction
 
 Shape = tuple[type[Instrument], Geometry]
 
@@ -102,7 +103,7 @@ def blank(
 @contextmanager
 def _locked(name: str) -> Iterator["Transaction"]:
     """The lock passes to the caller unless the block fails."""
-    from mdrdisk.floppy.transaction import Transaction
+    from mdrdisk.storage.transaction import Transaction
 
     with about(name):
         if stick_slot(name):

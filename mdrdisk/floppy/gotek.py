@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from mdrdisk.floppy import containers
-from mdrdisk.floppy.files import Window
 from mdrdisk.floppy.geometry import GEOMETRIES
+from mdrdisk.storage.files import Window
 
 STRIDE = 1536 * 1024
 MOST_DISKS = 1000

@@ -11,9 +11,10 @@ from mdrdisk import limits, text
 from mdrdisk.disks import opening
 from mdrdisk.disks.mount import Mount
 from mdrdisk.errors import MdrError, about
-from mdrdisk.floppy import containers, directory, files, gotek, saving
+from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.library import naming
+from mdrdisk.storage import files, saving
 
 T = TypeVar("T")
 

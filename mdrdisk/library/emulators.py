@@ -12,10 +12,11 @@ from typing import IO, ClassVar
 from mdrdisk import report, text
 from mdrdisk.disks.instrument import Instrument
 from mdrdisk.errors import FormatError, MdrError, NoRoomError, about
-from mdrdisk.floppy import containers, directory, files, gotek, saving
+from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import Geometry
 from mdrdisk.formats import signatures
 from mdrdisk.library import collection, naming
+from mdrdisk.storage import files, saving
 
 
 class Layout:

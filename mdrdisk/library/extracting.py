@@ -14,8 +14,9 @@ from mdrdisk.disks.recover import Find
 from mdrdisk.disks.selection import Pick
 from mdrdisk.disks.song import entries_of
 from mdrdisk.errors import MdrError, about
-from mdrdisk.floppy import files, gotek, saving
+from mdrdisk.floppy import gotek
 from mdrdisk.library import things
+from mdrdisk.storage import files, saving
 
 
 class Output(NamedTuple):

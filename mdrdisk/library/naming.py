@@ -8,9 +8,10 @@ from contextlib import suppress
 from mdrdisk import text
 from mdrdisk.disks import opening
 from mdrdisk.errors import MdrError, NotFoundError
-from mdrdisk.floppy import containers, directory, files
+from mdrdisk.floppy import containers, directory
 from mdrdisk.formats import signatures
 from mdrdisk.music import table
+from mdrdisk.storage import files
 
 DEFAULT_IMAGE = "disk.img"
 _HOW = "Name one, as in 'mdrdisk ls disk.img', or set MDRDISK_IMAGE."

@@ -13,13 +13,14 @@ from mdrdisk.disks import kinds, opening
 from mdrdisk.disks.instrument import Instrument
 from mdrdisk.disks.song import Prepared
 from mdrdisk.errors import FormatError, MdrError, NoRoomError, NotFoundError, about
-from mdrdisk.floppy import containers, saving, state
+from mdrdisk.floppy import containers
 from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.geometry import Geometry
 from mdrdisk.library import index, sources, workers
 from mdrdisk.library.emulators import Layout
 from mdrdisk.library.index import Row
 from mdrdisk.library.stick import Stick, digest_of
+from mdrdisk.storage import saving, state
 
 
 @dataclass

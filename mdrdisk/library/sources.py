@@ -19,11 +19,12 @@ from mdrdisk.disks.instrument import Instrument
 from mdrdisk.disks.mount import Mount
 from mdrdisk.disks.song import entries_of
 from mdrdisk.errors import FormatError, MdrError, NotFoundError, about
-from mdrdisk.floppy import directory, files, gotek, saving
+from mdrdisk.floppy import directory, gotek
 from mdrdisk.formats import signatures
 from mdrdisk.library import naming, things
 from mdrdisk.music import table
 from mdrdisk.music.item import Item
+from mdrdisk.storage import files, saving
 
 _STYLES = (".sty", ".prs", ".sst", ".bcs", ".pcs", ".pst", ".fps", ".usr")  # they start with MThd
 _COMPANION = re.compile(r"(?i)MDR_..\.|.*\.(bak|[a-z][0-9]{2})$")

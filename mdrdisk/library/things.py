@@ -10,12 +10,12 @@ from mdrdisk.disks import opening, selection
 from mdrdisk.disks.mount import Mount
 from mdrdisk.disks.song import Song
 from mdrdisk.errors import FormatError, NotFoundError, about
-from mdrdisk.floppy import files, saving
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats import signatures
 from mdrdisk.library import naming
 from mdrdisk.music import table
 from mdrdisk.music.item import Item
+from mdrdisk.storage import files, saving
 
 
 def read_loose(path: str, part: str | None = None) -> Item:
@@ -93,7 +93,7 @@ def _settings_beside(path: str) -> bytes | None:
 
 def change(thing: str, edit: Callable[[Item], bytes], action: str, dry_run: bool) -> list[str]:
     """Change a thing where it is, in one transaction. Returns any warnings."""
-    from mdrdisk.floppy.transaction import Transaction
+    from mdrdisk.storage.transaction import Transaction
 
     path, part = naming.split_thing(thing)
     if not naming.is_image(path):
@@ -139,7 +139,7 @@ def write_output(
             saving.sweep(path.parent)
             saving.write_file(path, data, lambda: saving.require_new(path, force))
             return []
-    from mdrdisk.floppy.transaction import Transaction
+    from mdrdisk.storage.transaction import Transaction
 
     with Transaction(name, limits.LISTING_BYTES) as transaction:
         report.note(*transaction.commit(data, action))

@@ -14,14 +14,14 @@ import pytest
 
 import mdrdisk
 from mdrdisk import limits
-from mdrdisk.floppy import history, saving, state
+from mdrdisk.storage import history, saving, state
 from tests.support import songs
 
 # Runs a command whose Nth file operation fails, or is where the process dies.
 SABOTEUR = """
 import errno, io, os, sys
 from mdrdisk.cli import main
-from mdrdisk.floppy import saving
+from mdrdisk.storage import saving
 
 mode, left = sys.argv[1], int(sys.argv[2])
 

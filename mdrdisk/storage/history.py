@@ -13,7 +13,7 @@ from pathlib import Path
 
 from mdrdisk import limits
 from mdrdisk.errors import DamagedError
-from mdrdisk.floppy import saving, state
+from mdrdisk.storage import saving, state
 
 FORMAT = 1
 _PATTERN = "[0-9]" * 8 + ".undo"

@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 
 from mdrdisk import limits
 from mdrdisk.errors import MdrError, NotFoundError, about
-from mdrdisk.floppy import files, history, saving, state
+from mdrdisk.storage import files, history, saving, state
 
 
 class Transaction:

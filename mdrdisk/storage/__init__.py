@@ -1,0 +1,1 @@
+"""Locks, safe saving and undo, for every file that we write."""
