@@ -16,6 +16,8 @@ from mdrdisk.errors import MdrError, NotFoundError, about
 if TYPE_CHECKING:
     from fs.base import FS
 
+    from mdrdisk.disks.fsview import DiskFS
+
 Path = str | os.PathLike[str]
 Selector = int | str | Song
 
@@ -35,7 +37,7 @@ class Disk:
 
     def __init__(self, mount: Mount) -> None:
         self._mount = mount
-        self._fs: FS | None = None
+        self._fs: DiskFS | None = None
         self._report = report.Report()
 
     @contextmanager
@@ -150,6 +152,8 @@ class Disk:
         """Save any changes and release the image."""
         try:
             with self._reporting():
+                if self._fs:
+                    self._fs.close()
                 self._mount.save()
         finally:
             self._mount.close()
@@ -168,7 +172,7 @@ class Disk:
         self.discard() if kind else self.close()
 
     def __del__(self) -> None:
-        if self._mount.transaction and (self._mount.changed or self._mount.blank):
+        if self._mount.change and (self._mount.changed or self._mount.blank):
             message = f"{self._mount.name} was never closed, so its changes were not saved"
             warnings.warn(message, RuntimeWarning, stacklevel=1)
         self._mount.close()
@@ -192,4 +196,7 @@ def create(
     with about(name):
         instrument = kinds.named(kind)
         shape = (instrument, kinds.geometry_for(instrument, size))
-    return Disk(opening.create(name, shape, label, force))
+    with report.collecting() as told:
+        disk = Disk(opening.create(name, shape, label, force))
+    disk._report = told
+    return disk

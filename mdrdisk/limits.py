@@ -3,6 +3,7 @@
 MIB = 1 << 20
 
 FILE_BYTES = 16 * MIB
+EVT_BYTES = 64 * MIB  # with its clocks and waits, an EVT can be four times its MIDI file
 LISTING_BYTES = 128 * MIB  # an EVT as text is about 13 times its size, and UTF-16 doubles that
 ARCHIVE_BYTES = 512 * MIB
 ARCHIVE_MEMBERS = 100_000

@@ -6,7 +6,7 @@ import typer
 from mdrdisk import report, text
 from mdrdisk.cli import options, output
 from mdrdisk.disks import opening
-from mdrdisk.errors import FormatError, MdrError, about
+from mdrdisk.errors import FormatError, about
 from mdrdisk.floppy import containers, gotek
 from mdrdisk.library import collection, naming, things
 from mdrdisk.music import table
@@ -50,7 +50,7 @@ def run(
     else:
         from mdrdisk.music import convert
 
-        path, part = naming.split_thing(out)
+        path, part = things.require_output(out)
         if naming.is_image(path):
             raise FormatError(
                 "a song cannot become an image", "'mdrdisk add' puts it on a disk.", out
@@ -62,18 +62,10 @@ def run(
         with about(out):
             target = table.target(extension)
         if part is not None:
-            if not force:
-                raise MdrError("holds a pattern already", "Use --force to replace it.", out)
             extension = target.extensions[0]
         wishes = convert.Options(gm, smf0, piano, tune, tone, channel)
         data = convert.convert(item, extension, wishes)
-        with about(out):
-            if part is None:
-                things.write_output(out, data, "convert", force, dry_run)
-            else:
-                things.change(
-                    out, lambda host: target.handler.insert(host, data), "convert", dry_run
-                )
+        things.write_output(out, data, "convert", force, dry_run)
         written = out
     output.say(f"{'Would write' if dry_run else 'Wrote'} {written}")
 

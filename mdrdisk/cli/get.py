@@ -35,7 +35,7 @@ def run(
         if pick.song and not pick.entries:
             raise NotFoundError(f"the file of song {pick.song.number} is gone", file=name)
     outputs = extracting.from_disk(mount, picks if wanted else None, titles)
-    extracting.write(outputs, folder, force, protect=name)
+    extracting.write(outputs, folder, "get", force, protect=name)
     failed = output.Failures()
     for file in outputs:
         if file.data is not None:

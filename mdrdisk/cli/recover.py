@@ -34,7 +34,7 @@ def run(
     if not finds:
         raise NotFoundError("no file and no trace of a song was found on it", file=name)
     outputs = extracting.from_finds(finds)
-    extracting.write(outputs, folder, force, protect=name)
+    extracting.write(outputs, folder, "recover", force, protect=name)
     pairs = list(zip(finds, outputs, strict=True))
     if json:
         for find, file in pairs:

@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -11,6 +12,7 @@ from mdrdisk.errors import FormatError, about
 from mdrdisk.library import naming, things
 from mdrdisk.music import table
 from mdrdisk.music.item import Item
+from mdrdisk.storage import outputs
 
 _STEPS = (
     "On the instrument:",
@@ -73,9 +75,17 @@ def run(
     else:
         stem, ending = os.path.splitext(out)
         places = [f"{stem}-{take.name.split()[-1]}{ending}" for take in takes[:-1]] + [out]
-        for only_check in (True, dry_run):
-            for place, data in dict(zip(places, results, strict=True)).items():
-                things.write_output(place, data, "rhythm", force, only_check)
+        things.require_output(out)
+        files = {
+            Path(os.path.basename(p)): outputs.Output(data)
+            for p, data in zip(places, results, strict=True)
+        }
+        if len(files) == 1:
+            things.write_output(out, results[-1], "rhythm", force, dry_run)
+        else:
+            outputs.write_folder(
+                os.path.dirname(out) or ".", files, "rhythm", force=force, dry_run=dry_run
+            )
     for take, place in zip(takes, places, strict=True):
         bars = f"{text.count(len(take.bars), 'bar')} at {programmer.tempo:g} BPM"
         output.say(f"{'Would write' if dry_run else 'Wrote'} {place}: {take.name}, {bars}")

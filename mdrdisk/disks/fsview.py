@@ -6,7 +6,8 @@ This is the plain FAT view: it changes files and leaves the catalogue alone.
 import io
 import os
 import warnings
-from collections.abc import Collection, Iterator, Mapping
+import weakref
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, BinaryIO
 
@@ -18,7 +19,7 @@ with warnings.catch_warnings():
     from fs.info import Info
     from fs.mode import Mode
     from fs.opener.base import Opener
-    from fs.path import split
+    from fs.path import recursepath, split
 
 from mdrdisk.disks import kinds, opening
 from mdrdisk.disks.mount import Mount
@@ -30,12 +31,13 @@ from mdrdisk.floppy.editor import Editor
 
 
 class _File(io.BytesIO):
-    """A file in memory that goes to the disk when it is closed."""
+    """A file in memory that goes to the disk when it is flushed, or it or its view is closed."""
 
     def __init__(self, view: "DiskFS", path: str, data: bytes, mode: Mode) -> None:
         super().__init__(data)
         self.name = path
         self._view, self._mode = view, mode
+        self._stored = None if mode.truncate else data
         self.seek(0, io.SEEK_END if mode.appending else io.SEEK_SET)
 
     @property
@@ -48,22 +50,43 @@ class _File(io.BytesIO):
     def writable(self) -> bool:
         return bool(self._mode.writing)
 
+    def _require(self, allowed: bool, what: str) -> None:
+        if not allowed:
+            raise io.UnsupportedOperation(f"not open for {what}")
+
     def read(self, size: int | None = -1, /) -> bytes:
-        if not self.readable():
-            raise io.UnsupportedOperation("not open for reading")
+        self._require(self.readable(), "reading")
         return super().read(size)
 
     def write(self, data: Any, /) -> int:
-        if not self.writable():
-            raise io.UnsupportedOperation("not open for writing")
+        self._require(self.writable(), "writing")
         if self._mode.appending:
             self.seek(0, io.SEEK_END)
         return super().write(data)
 
+    def writelines(self, lines: Iterable[Any], /) -> None:
+        for line in lines:
+            self.write(line)
+
+    def truncate(self, size: int | None = None, /) -> int:
+        """Like a real file, and unlike BytesIO, it can also grow."""
+        self._require(self.writable(), "writing")
+        position, end = self.tell(), len(self.getvalue())
+        size = position if size is None else size
+        self.seek(end)
+        super().write(bytes(max(0, size - end)))
+        self.seek(position)
+        return super().truncate(size)
+
+    def flush(self) -> None:
+        if self.writable() and self.getvalue() != self._stored:
+            self._view.writebytes(self.name, self.getvalue())
+            self._stored = self.getvalue()
+
     def close(self) -> None:
         try:
-            if not self.closed and self.writable():
-                self._view.writebytes(self.name, self.getvalue())
+            if not self.closed and not self._view.isclosed():
+                self.flush()
         finally:
             super().close()
 
@@ -72,6 +95,56 @@ class DiskFS(FS):
     def __init__(self, mount: Mount) -> None:
         super().__init__()
         self.mount = mount
+        self._open_files: weakref.WeakSet[_File] = weakref.WeakSet()
+
+    def flush(self) -> None:
+        """Put what has been written to files that are still open on the disk."""
+        for file in list(self._open_files):
+            if not file.closed:
+                file.flush()
+
+    def close(self) -> None:
+        try:
+            if not self.isclosed() and self.mount.change:
+                self.flush()
+        finally:
+            super().close()
+
+    def _is_same(self, first: str, second: str) -> bool:
+        """Letter case does not matter here, and a file may also have a long name."""
+        return self.exists(second) and self._entry(first) == self._entry(second)
+
+    def move(
+        self, src_path: str, dst_path: str, overwrite: bool = False, preserve_time: bool = False
+    ) -> None:
+        if not self._is_same(src_path, dst_path):
+            self.flush()
+            with self._editing(dst_path):
+                super().move(src_path, dst_path, overwrite, preserve_time)
+        elif self._file(src_path) and not overwrite:
+            raise errors.DestinationExists(dst_path)
+
+    def movedir(
+        self, src_path: str, dst_path: str, create: bool = False, preserve_time: bool = False
+    ) -> None:
+        self._folder(src_path)
+        if not self._is_same(src_path, dst_path):
+            self._require_outside(src_path, dst_path)
+            self.flush()
+            with self._editing(dst_path):
+                super().movedir(src_path, dst_path, create, preserve_time)
+
+    def copydir(
+        self, src_path: str, dst_path: str, create: bool = False, preserve_time: bool = False
+    ) -> None:
+        self._folder(src_path)
+        if not self._is_same(src_path, dst_path):
+            self._require_outside(src_path, dst_path)
+            super().copydir(src_path, dst_path, create, preserve_time)
+
+    def _require_outside(self, folder: str, path: str) -> None:
+        if any(self._is_same(folder, above) for above in recursepath(self.validatepath(path))):
+            raise errors.OperationFailed(path, msg="a folder cannot go inside itself")
 
     def getmeta(self, namespace: str = "standard") -> Mapping[str, object]:
         standard = {"case_insensitive": True, "network": False, "unicode_paths": False,
@@ -79,7 +152,7 @@ class DiskFS(FS):
         return standard if namespace == "standard" else {}
 
     def _can_write(self) -> bool:
-        return self.mount.transaction is not None
+        return self.mount.change is not None
 
     @contextmanager
     def _editing(self, path: str) -> Iterator[Editor]:
@@ -97,9 +170,9 @@ class DiskFS(FS):
 
     def _entry(self, path: str) -> Entry | None:
         """None for the root."""
-        path = self.validatepath(path)
-        entry = self.mount.volume.find(path)
-        if entry is None and path != "/":
+        absolute = self.validatepath(path)
+        entry = self.mount.volume.find(absolute)
+        if entry is None and absolute != "/":
             raise errors.ResourceNotFound(path)
         return entry
 
@@ -163,7 +236,9 @@ class DiskFS(FS):
             data = b"" if access.truncate else self.mount.read(self._file(path))
         except MdrError as error:
             raise errors.OperationFailed(path, error, _literal(error)) from error
-        return _File(self, path, data, access)
+        file = _File(self, path, data, access)
+        self._open_files.add(file)
+        return file
 
     def remove(self, path: str) -> None:
         with self._editing(path) as editor:
@@ -201,7 +276,7 @@ class _OwnedFS(DiskFS):
 
     @contextmanager
     def _editing(self, path: str) -> Iterator[Editor]:
-        if self.mount.transaction is None:
+        if self.mount.change is None:
             try:
                 self.mount = opening.for_writing(self.mount.name)
             except MdrError as error:
@@ -216,6 +291,8 @@ class _OwnedFS(DiskFS):
 
     def close(self) -> None:
         try:
+            if not self.isclosed() and self.mount.change:
+                self.flush()
             self.mount.save()
         finally:
             self.mount.close()

@@ -14,14 +14,14 @@ from mdrdisk.floppy.volume import Volume
 
 if TYPE_CHECKING:
     from mdrdisk.floppy.editor import Editor
-    from mdrdisk.storage.transaction import Transaction
+    from mdrdisk.storage.change import Change
 
 
 class Mount:
-    def __init__(self, name: str, volume: Volume, transaction: "Transaction | None" = None) -> None:
+    def __init__(self, name: str, volume: Volume, change: "Change | None" = None) -> None:
         self.name = name
         self.volume = volume
-        self.transaction = transaction
+        self.change = change
 
         self.blank: bytes | None = None  # for a new disk, the file as it was formatted
         self._editor: Editor | None = None
@@ -70,7 +70,7 @@ class Mount:
         from mdrdisk.floppy.editor import Editor
 
         with about(self.name):
-            if self.transaction is None:
+            if self.change is None:
                 raise MdrError("the disk is not open for writing", "Open it with write=True.")
             editor = self._editor or Editor(self.volume)
             self.adopt(editor)
@@ -87,13 +87,14 @@ class Mount:
             return self._editor.finish() if self._editor and self.changed else self.blank
 
     def save(self) -> None:
-        if self.transaction and (data := self.contents()) is not None:
+        if self.change and (data := self.contents()) is not None:
             actions = list(dict.fromkeys(self._actions)) or ["new"]
             action = ", ".join(actions[:3]) + ", ..." * (len(actions) > 3)
-            report.note(*self.transaction.commit(data, action, self.blank))
+            self.change.action = action
+            self.change.write(self.name, data, blank=self.blank)
 
     def close(self) -> None:
         """Let go of the lock without saving."""
-        if self.transaction:
-            self.transaction.close()
-            self.transaction = None
+        if self.change:
+            self.change.close()
+            self.change = None

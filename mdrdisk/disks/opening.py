@@ -3,14 +3,15 @@
 import os
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.disks.instrument import Instrument
 from mdrdisk.disks.mount import Mount
-from mdrdisk.errors import FormatError, about
+from mdrdisk.disks.song import describe
+from mdrdisk.errors import FormatError, MdrError, about
 from mdrdisk.floppy import containers, gotek
 from mdrdisk.floppy.geometry import Geometry
 from mdrdisk.floppy.medium import Bytes
@@ -20,7 +21,7 @@ from mdrdisk.music import table
 from mdrdisk.storage import files, saving
 
 if TYPE_CHECKING:
-    from mdrdisk.storage.transaction import Transaction
+    from mdrdisk.storage.change import Change
 
 Shape = tuple[type[Instrument], Geometry]
 
@@ -83,9 +84,7 @@ def for_reading(name: str, *, by_size_alone: bool = False) -> Mount:
         return Mount(name, mount_bytes(file[:], by_size_alone=by_size_alone))
 
 
-def blank(
-    name: str, shape: Shape, label: str = "", transaction: "Transaction | None" = None
-) -> Mount:
+def blank(name: str, shape: Shape, label: str = "", change: "Change | None" = None) -> Mount:
     """A formatted disk in memory."""
     from mdrdisk.floppy.blank import blank_disk
     from mdrdisk.floppy.editor import Editor
@@ -95,15 +94,15 @@ def blank(
         editor = Editor(containers.mount(blank_disk(geometry, kind.oem, label)))
         kind(editor).format(editor)
         data = containers.wrap(editor.finish(), geometry, text.split_name(name)[1])
-        mount = Mount(name, containers.mount(data), transaction)
+        mount = Mount(name, containers.mount(data), change)
     mount.blank = data
     return mount
 
 
 @contextmanager
-def _locked(name: str) -> Iterator["Transaction"]:
+def _locked(name: str) -> Iterator["Change"]:
     """The lock passes to the caller unless the block fails."""
-    from mdrdisk.storage.transaction import Transaction
+    from mdrdisk.storage.change import Change
 
     with about(name):
         if stick_slot(name):
@@ -111,23 +110,36 @@ def _locked(name: str) -> Iterator["Transaction"]:
         if os.path.isfile(name):
             with files.window(name) as file:
                 _require_single(file, name)
-        transaction = Transaction(name)
+        change = Change(name)
         try:
-            yield transaction
+            saving.require_writable(Path(name))
+            yield change
         except BaseException:
-            transaction.close()
+            change.close()
             raise
 
 
 def for_writing(name: str, if_absent: Callable[[], Shape] | None = None) -> Mount:
     """Whether the image exists is decided under the lock, so two first `add`s both land."""
-    with _locked(name) as transaction:
-        if transaction.original is None and if_absent:
-            return blank(name, if_absent(), "", transaction)
-        return Mount(name, mount_bytes(transaction.existing()), transaction)
+    with _locked(name) as change:
+        if if_absent and not os.path.exists(name):
+            change.expect(name, None)
+            return blank(name, if_absent(), "", change)
+        return Mount(name, mount_bytes(change.read(name)), change)
 
 
 def create(name: str, shape: Shape, label: str, force: bool) -> Mount:
-    with _locked(name) as transaction:
+    with _locked(name) as change:
         saving.require_new(Path(name), force)
-        return blank(name, shape, label, transaction)
+        if os.path.exists(name):
+            report.gone(_contents_in_words(name))
+        else:
+            change.expect(name, None)
+        return blank(name, shape, label, change)
+
+
+def _contents_in_words(name: str) -> str:
+    with suppress(MdrError):
+        if songs := for_reading(name).songs:
+            return f"{name}, with {', '.join(map(describe, songs))}"
+    return name

@@ -78,7 +78,7 @@ class Layout:
         """Add one disk, whole or not at all, and return its name."""
         path = self.folder / self.pretend(subject)
         data = containers.wrap(sectors, geometry, self.extension)
-        saving.write_file(path, data, lambda: saving.require_new(path, force=False))
+        saving.write_file(path, data, lambda _: saving.require_new(path, force=False))
         return path.name
 
     def finish(self) -> None:

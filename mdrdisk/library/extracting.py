@@ -2,8 +2,8 @@
 
 import os
 from collections.abc import Sequence
-from contextlib import suppress
 from datetime import datetime
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
@@ -15,8 +15,8 @@ from mdrdisk.disks.selection import Pick
 from mdrdisk.disks.song import entries_of
 from mdrdisk.errors import MdrError, about
 from mdrdisk.floppy import gotek
-from mdrdisk.library import things
-from mdrdisk.storage import files, saving
+from mdrdisk.storage import files
+from mdrdisk.storage import outputs as storing
 
 
 class Output(NamedTuple):
@@ -100,44 +100,25 @@ def from_finds(finds: Sequence[Find]) -> list[Output]:
     return outputs
 
 
-def write(outputs: Sequence[Output], folder: str, force: bool, protect: str = "") -> None:
+def write(outputs: Sequence[Output], folder: str, action: str, force: bool, protect: str) -> None:
     """Nothing is written if any file is in the way. `protect` is never replaced."""
-    root = Path(folder)
-    with about(folder):
-        if root.exists() and not root.is_dir():
-            raise MdrError("exists and is not a folder")
-        for output in outputs:
-            path = root / output.path
-            inside = path if output.data is None else path.parent
-            if not Path(os.path.realpath(inside)).is_relative_to(os.path.realpath(root)):
-                raise MdrError("a link here leads outside the output folder", file=inside)
-            if output.data is not None:
-                saving.require_new(path, force)
-                saving.require_writable(path)
-                if protect and os.path.realpath(path) == os.path.realpath(protect):
-                    raise MdrError("is the image itself", "Choose another folder with -o.", path)
-        root.mkdir(parents=True, exist_ok=True)
-        saving.sweep(root)
-        for output in outputs:
-            path = root / output.path
-            (path if output.data is None else path.parent).mkdir(parents=True, exist_ok=True)
-            if output.data is not None:
-                saving.write_file(path, output.data)
-            if output.modified:
-                with suppress(OSError, OverflowError):
-                    os.utime(path, (output.modified.timestamp(),) * 2)
+    for output in outputs:
+        path = Path(folder, output.path)
+        if path.exists() and os.path.exists(protect) and path.samefile(protect):
+            raise MdrError("is the image itself", "Choose another folder with -o.", path)
+    contents = {output.path: storing.Output(output.data, output.modified) for output in outputs}
+    storing.write_folder(folder, contents, action, force=force)
 
 
 def split_dump(name: str, folder: str, force: bool, dry_run: bool) -> int:
     """Write each disk of a Gotek stick's dump as an image. Returns how many there were."""
     with files.window(name) as stick:
-        paths = {n: Path(folder, f"DSKA{n:04}.IMG") for n in gotek.numbers(stick)}
-        for only_check in (True, dry_run):
-            for number, path in paths.items():
-                saving.require_new(path, force)
-                if not only_check:
-                    with about(folder):
-                        path.parent.mkdir(parents=True, exist_ok=True)
-                    data = gotek.slot(stick, number)[:]
-                    things.write_output(str(path), data, "convert", force)
-    return len(paths)
+
+        def disk(number: int) -> list[bytes]:
+            return [gotek.slot(stick, number)[:]]
+
+        images = {
+            Path(f"DSKA{n:04}.IMG"): storing.Output(partial(disk, n)) for n in gotek.numbers(stick)
+        }
+        storing.write_folder(folder, images, "convert", force=force, dry_run=dry_run)
+    return len(images)

@@ -4,6 +4,7 @@ import glob
 import os
 from collections.abc import Iterable
 from contextlib import suppress
+from pathlib import Path
 
 from mdrdisk import text
 from mdrdisk.disks import opening
@@ -68,3 +69,9 @@ def split_thing(thing: str) -> tuple[str, str | None]:
                 if os.path.isfile(path) or has_image_extension(path) or opening.stick_slot(path):
                     return path, thing[at + 1 :]
     return thing, None
+
+
+def nearby(path: Path) -> str:
+    """A path as short as it can be put from the current folder."""
+    here = os.path.realpath(os.getcwd())
+    return str(path.relative_to(here) if path.is_relative_to(here) else path)

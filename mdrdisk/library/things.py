@@ -3,26 +3,31 @@
 import os
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 
 from mdrdisk import limits, report, text
 from mdrdisk.disks import opening, selection
 from mdrdisk.disks.mount import Mount
 from mdrdisk.disks.song import Song
-from mdrdisk.errors import FormatError, NotFoundError, about
+from mdrdisk.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats import signatures
 from mdrdisk.library import naming
 from mdrdisk.music import table
 from mdrdisk.music.item import Item
-from mdrdisk.storage import files, saving
+from mdrdisk.storage import files
+
+
+def _limit(path: str, head: bytes) -> int:
+    if signatures.is_evt_text(head, ""):
+        return limits.LISTING_BYTES
+    is_evt = signatures.is_evt(head, text.split_name(path)[1])
+    return limits.EVT_BYTES if is_evt else limits.FILE_BYTES
 
 
 def read_loose(path: str, part: str | None = None) -> Item:
     with files.window(path) as file:
-        big = len(file) > limits.FILE_BYTES
-        is_listing = big and signatures.is_evt_text(file[0 : signatures.HEAD], "")
-        files.require_size(len(file), limits.LISTING_BYTES if is_listing else limits.FILE_BYTES)
+        if len(file) > limits.FILE_BYTES:
+            files.require_size(len(file), _limit(path, file[0 : signatures.HEAD]))
         return _loose(path, part, file[:])
 
 
@@ -91,17 +96,18 @@ def _settings_beside(path: str) -> bytes | None:
     return None
 
 
-def change(thing: str, edit: Callable[[Item], bytes], action: str, dry_run: bool) -> list[str]:
-    """Change a thing where it is, in one transaction. Returns any warnings."""
-    from mdrdisk.storage.transaction import Transaction
+def change(thing: str, edit: Callable[[Item], bytes], action: str, dry_run: bool) -> None:
+    """Change a thing where it is, as one step of `undo`."""
+    from mdrdisk.storage.change import Change
 
     path, part = naming.split_thing(thing)
     if not naming.is_image(path):
-        with Transaction(path) as transaction:
-            data = edit(_loose(path, part, transaction.existing()))
+        with Change(path, action) as step:
+            data = edit(_loose(path, part, step.read(path, limits.EVT_BYTES)))
+            _require_openable(path, data)
             if not dry_run:
-                report.note(*transaction.commit(data, action))
-            return []
+                step.write(path, data)
+        return
     if part is None:
         raise FormatError("a whole disk, where one song is needed", f"Name one: {path}:1", path)
     mount = opening.for_writing(path)
@@ -112,35 +118,49 @@ def change(thing: str, edit: Callable[[Item], bytes], action: str, dry_run: bool
         mount.contents() if dry_run else mount.save()
     finally:
         mount.close()
-    return []
 
 
 def repackage(item: Item, data: bytes, out: str) -> bytes:
-    """An item's changed bytes, in the container of its format that `out` is named for."""
-    format, extension = table.identify(item), text.split_name(out)[1]
-    if extension == item.extension or extension not in format.extensions + format.loose_extensions:
+    """An item's changed bytes, in the format that `out` is named for."""
+    from mdrdisk.music import convert
+
+    (path, part), format = require_output(out), table.identify(item)
+    extension = text.split_name(path)[1] if part is None else format.extensions[0]
+    known = table.named(extension) or extension in format.loose_extensions
+    if not known or extension == item.extension:
         return data
     with about(out):
-        return format.handler.recode(replace(item, data=data), extension)
+        return convert.convert(replace(item, data=data), extension, convert.Options())
 
 
-def write_output(
-    name: str, data: bytes, action: str, force: bool, dry_run: bool = False
-) -> list[str]:
-    """Write a command's result. What --force replaces can be brought back with `undo`."""
-    path = Path(name)
+def _require_openable(name: str, data: bytes) -> None:
     with about(name):
-        saving.require_new(path, force)
-        if not path.parent.is_dir():
-            raise NotFoundError("its folder does not exist")
-        if dry_run:
-            return []
-        if not os.path.lexists(path):
-            saving.sweep(path.parent)
-            saving.write_file(path, data, lambda: saving.require_new(path, force))
-            return []
-    from mdrdisk.storage.transaction import Transaction
+        files.require_size(
+            len(data),
+            _limit(name, data[: signatures.HEAD]),
+            "the result would be too large to open again",
+        )
 
-    with Transaction(name, limits.LISTING_BYTES) as transaction:
-        report.note(*transaction.commit(data, action))
-        return []
+
+def require_output(out: str) -> tuple[str, str | None]:
+    """OUT as the file and the part. FILE:12 names a place in a file that has to exist."""
+    path, part = naming.split_thing(out)
+    host = path.rpartition(":")[0]
+    if part is None and table.named(text.split_name(host)[1]):
+        raise NotFoundError("no such file to put it in", "Check the name before the colon.", host)
+    return path, part
+
+
+def write_output(out: str, data: bytes, action: str, force: bool, dry_run: bool = False) -> None:
+    """Write a command's result to a file, or into a numbered place such as FILE:12."""
+    from mdrdisk.storage import outputs
+
+    if require_output(out)[1] is None:
+        _require_openable(out, data)
+        outputs.write_file(out, data, action, force=force, dry_run=dry_run)
+        return
+    if not force:
+        raise MdrError("holds a pattern already", "Use --force to replace it.", out)
+    with about(out):
+        change(out, lambda host: table.identify(host).handler.insert(host, data), action, dry_run)
+    report.gone(out)

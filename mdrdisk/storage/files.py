@@ -41,11 +41,13 @@ def window(path: str | Path) -> Iterator[Window]:
             yield Window(file, 0, status.st_size)
 
 
-def require_size(size: int, limit: int = limits.FILE_BYTES) -> None:
-    if size > limit:
-        raise FormatError(
-            f"too large: {size / limits.MIB:,.1f} MiB, and the limit is {limit // limits.MIB} MiB"
-        )
+def require_size(size: int, limit: int = limits.FILE_BYTES, saying: str = "too large") -> None:
+    if size <= limit:
+        return
+    amount, most = f"{size / limits.MIB:,.1f} MiB", f"{limit // limits.MIB} MiB"
+    if size < limit + limits.MIB // 10:  # rounded, the two would look the same
+        amount, most = f"{size:,} bytes", f"{most} ({limit:,} bytes)"
+    raise FormatError(f"{saying}: {amount}, and the limit is {most}")
 
 
 def read_file(path: str | Path, limit: int = limits.FILE_BYTES) -> bytes:

@@ -1,102 +1,245 @@
-"""Earlier versions of a file, kept in the state folder for `undo`.
+"""Earlier versions of files, kept in the state folder for `undo` and `undo --redo`.
 
-A step is one file: a line of JSON, then the old contents, compressed with zlib.
+A step is one file in the folder of its target, which is the file or folder that a command was
+about. It starts with a line of JSON. In format 1 the target's old contents follow, compressed with
+zlib. In format 2 there follows, for each file that the command touched, a line of JSON and that
+file's old blocks, each compressed.
 """
 
 import hashlib
 import json
+import os
+import tempfile
 import time
 import zlib
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
+from typing import BinaryIO
 
 from mdrdisk import limits
 from mdrdisk.errors import DamagedError
 from mdrdisk.storage import saving, state
 
-FORMAT = 1
-_PATTERN = "[0-9]" * 8 + ".undo"
+FORMAT = 2
+UNDO, REDO = ".undo", ".redo"
+BLOCK = 1536 * 1024  # one disk of a Gotek's dump, so that a step keeps just the disks that changed
+_NUMBER = "[0-9]" * 8
+_LONGEST_LINE = 1 << 20
 
 
 def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
+def digest_of(path: Path) -> str | None:
+    """None for a file that is absent."""
+    if not path.is_file():
+        return None
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _blocks(path: Path | None) -> Iterator[bytes]:
+    if path and path.is_file():
+        with path.open("rb") as file:
+            yield from iter(lambda: file.read(BLOCK), b"")
+
+
+@dataclass(frozen=True)
+class Version:
+    """What one file was before a step. A digest of None means that there was no file."""
+
+    path: Path
+    before: str | None
+    after: str | None
+    step: Path
+    size: int | None  # None in format 1, which has one block of any size
+    blocks: dict[int, tuple[int, int]]  # each block's place and length in the step's file
+
+    def contents(self) -> Iterator[bytes]:
+        """The blocks that the step did not keep are the same in the present file."""
+        count = 1 if self.size is None else -(-self.size // BLOCK)
+        present = _blocks(self.path if len(self.blocks) < count else None)
+        with self.step.open("rb") as step:
+            for index in range(count):
+                block = next(present, b"")
+                if index in self.blocks:
+                    start, length = self.blocks[index]
+                    step.seek(start)
+                    try:
+                        block = zlib.decompressobj().decompress(
+                            step.read(length), limits.LISTING_BYTES
+                        )
+                    except zlib.error:
+                        raise unreadable(self.step) from None
+                yield block
+
+    def require_sound(self) -> None:
+        found = hashlib.sha256()
+        for block in self.contents() if self.before else ():
+            found.update(block)
+        if self.before and found.hexdigest() != self.before:
+            raise unreadable(self.step)
+
+
 @dataclass(frozen=True)
 class Step:
     file: Path
+    target: Path
     action: str
-    before: str
-    after: str
-
-    def contents(self) -> bytes:
-        """The file as it was before this step."""
-        with suppress(zlib.error):
-            packed = self.file.read_bytes().partition(b"\n")[2]
-            data = zlib.decompressobj().decompress(packed, limits.LISTING_BYTES)
-            if digest(data) == self.before:
-                return data
-        raise _unreadable(self.file)
+    time: float
+    folder: str  # where the command was run
+    versions: list[Version]
 
 
-def _unreadable(file: Path) -> DamagedError:
+def unreadable(file: Path) -> DamagedError:
     return DamagedError("its undo history is damaged or from a newer mdrdisk", f"See {file}.")
 
 
-def _home(path: Path) -> Path:
-    return state.folder() / "history" / state.key(path)
+def _homes(target: Path) -> list[Path]:
+    return [state.folder() / "history" / key for key in state.keys(target)]
 
 
-def _load(file: Path) -> Step:
+def files_of(target: Path, stack: str) -> list[Path]:
+    """The steps of one target, the newest first."""
+    homes = _homes(target)
+    return [file for home in homes for file in sorted(home.glob(_NUMBER + stack), reverse=True)]
+
+
+def every_file(stack: str) -> list[Path]:
+    return sorted((state.folder() / "history").glob(f"*/{_NUMBER}{stack}"), reverse=True)
+
+
+def load(file: Path, target: Path | None = None) -> Step:
+    """`target` is the path that the step was looked up by, if it was."""
     with suppress(ValueError, KeyError, TypeError), file.open("rb") as stream:
-        header = json.loads(stream.readline(1 << 16))
-        if header["format"] == FORMAT:
-            return Step(file, header["action"], header["before"], header["after"])
-    raise _unreadable(file)
+        line, size = stream.readline(_LONGEST_LINE), file.stat().st_size
+        if not line.endswith(b"\n") and size < _LONGEST_LINE:  # killed before it changed anything
+            return Step(file, target or Path(), "", 0, "", [])
+        header = json.loads(line)
+        target = target or Path(header["path"])
+        if header["format"] == 1:
+            blocks = {0: (len(line), size)}
+            versions = [Version(target, header["before"], header["after"], file, None, blocks)]
+        elif header["format"] == FORMAT:
+            versions = list(_versions(stream, file, target, size))
+        else:
+            raise unreadable(file)
+        then, folder = header.get("time", 0), header.get("folder", "")
+        return Step(file, target, header["action"], then, folder, versions)
+    raise unreadable(file)
 
 
-def latest(path: Path, current: bytes | None) -> Step | None:
-    """The last step that really happened. One whose save was killed is dropped."""
-    for file in sorted(_home(path).glob(_PATTERN), reverse=True):
-        step = _load(file)
-        if current is None or step.before != digest(current):
-            return step
-        file.unlink()
-    return None
+def _versions(stream: BinaryIO, file: Path, target: Path, size: int) -> Iterator[Version]:
+    """A last record that is cut off was being written at a crash, so its file is unchanged."""
+    while (line := stream.readline(_LONGEST_LINE)).endswith(b"\n"):
+        record, at, blocks = json.loads(line), stream.tell(), {}
+        for index, length in record["blocks"]:
+            blocks[index] = (at, length)
+            at += length
+        if at > size:
+            return
+        stream.seek(at)
+        path = Path(os.path.normpath(target / record["file"]))
+        yield Version(path, record["before"], record["after"], file, record["size"], blocks)
 
 
-def record(path: Path, action: str, before: bytes, after: bytes) -> Path:
-    home = _home(path)
-    home.mkdir(parents=True, exist_ok=True)
-    saving.sweep(home)
-    with suppress(DamagedError):
-        latest(path, before)
-    number = max((int(file.stem) for file in home.glob(_PATTERN)), default=0) + 1
-    header = {"format": FORMAT, "path": str(path), "action": action, "time": int(time.time()),
-              "before": digest(before), "after": digest(after)}  # fmt: skip
-    file = home / f"{number:08}.undo"
-    saving.write_file(file, json.dumps(header).encode() + b"\n" + zlib.compress(before, 1))
-    return file
+class Recorder:
+    """Writes one step. Each record is on the medium before its file is replaced."""
+
+    def __init__(self, target: Path, action: str, stack: str) -> None:
+        self._target, self._action, self._stack = target, action, stack
+        self.file: Path | None = None
+        self._waiting: list[bytes] = []
+
+    def _line(
+        self,
+        path: Path,
+        before: str | None,
+        after: str | None,
+        size: int,
+        blocks: list[tuple[int, int]],
+    ) -> bytes:
+        name = os.path.relpath(path, self._target)
+        record = {"file": name, "before": before, "after": after, "size": size, "blocks": blocks}
+        return json.dumps(record).encode() + b"\n"
+
+    def created(self, path: Path, after: str | None) -> None:
+        """A command that only makes new files loses nothing, so alone this starts no step."""
+        self._waiting.append(self._line(path, None, after, 0, []))
+        if self.file:
+            self.flush()
+
+    def replaced(
+        self, path: Path, new: Path | None, after: str | None, old: bytes | None = None
+    ) -> None:
+        """Keep `path` as it is now, or as `old`. Of a large file, only what differs in `new`."""
+        size = path.stat().st_size if old is None else len(old)
+        blocks = (
+            _blocks(path) if old is None else (old[at : at + BLOCK] for at in range(0, size, BLOCK))
+        )
+        others = _blocks(new if size > limits.LISTING_BYTES else None)
+        before, lengths = hashlib.sha256(), []
+        with tempfile.SpooledTemporaryFile(limits.FILE_BYTES) as spool:
+            for index, (block, other) in enumerate(zip_longest(blocks, others)):
+                if block is None:
+                    break
+                before.update(block)
+                if block != other:
+                    lengths.append((index, spool.write(zlib.compress(block, 1))))
+            spool.seek(0)
+            self._waiting.append(self._line(path, before.hexdigest(), after, size, lengths))
+            self.flush(iter(lambda: spool.read(BLOCK), b""))
+
+    def flush(self, blocks: Iterator[bytes] | None = None) -> None:
+        waiting, self._waiting = self._waiting, []
+        if self.file is None:
+            home = _homes(self._target)[0]
+            home.mkdir(parents=True, exist_ok=True)
+            number = max((int(file.stem) for file in home.glob(_NUMBER + ".*")), default=0) + 1
+            header = {
+                "format": FORMAT,
+                "path": str(self._target),
+                "action": self._action,
+                "time": time.time(),
+                "folder": os.getcwd(),
+            }
+            file = home / f"{number:08}{self._stack}"
+            saving.sweep(home)
+            saving.write_file(file, json.dumps(header).encode() + b"\n")
+            self.file = file
+        with self.file.open("ab") as step:
+            sound = step.tell()
+            try:
+                step.writelines(waiting)
+                step.writelines(blocks or ())
+                step.flush()
+                os.fsync(step.fileno())
+            except OSError:
+                step.truncate(sound)
+                raise
 
 
-def prune(path: Path) -> None:
-    """Drop the oldest steps beyond the depth for this file and the size for all files."""
-    home = _home(path)
-    for file in sorted(home.glob(_PATTERN))[: -limits.UNDO_DEPTH]:
-        file.unlink()
-    steps = [(file.stat(), file) for file in home.parent.glob(f"*/{_PATTERN}")]
+def prune(target: Path, keep: Path) -> None:
+    """Drop the oldest steps beyond the depth for this target and the size for all of them."""
+    for stack in (UNDO, REDO):
+        for file in files_of(target, stack)[limits.UNDO_DEPTH :]:
+            file.unlink()
+    steps = [(file.stat(), file) for stack in (UNDO, REDO) for file in every_file(stack)]
     total = 0
     for status, file in sorted(steps, key=lambda step: (step[0].st_mtime, step[1]), reverse=True):
         total += status.st_size
-        if total > limits.UNDO_BYTES:
+        if total > limits.UNDO_BYTES and file != keep:
             file.unlink()
 
 
-def set_aside(path: Path, data: bytes) -> Path:
+def set_aside(path: Path) -> Path:
     """Keep a version that a forced undo is about to replace. These are never pruned."""
     home = state.folder() / "replaced"
     home.mkdir(parents=True, exist_ok=True)
-    file = home / f"{time.strftime('%Y-%m-%d')}-{digest(data)[:8]}{path.suffix}"
-    saving.write_file(file, data)
+    file = home / f"{time.strftime('%Y-%m-%d')}-{(digest_of(path) or '')[:8]}{path.suffix}"
+    saving.write_file(file, lambda: _blocks(path))
     return file

@@ -12,6 +12,8 @@ from pathlib import Path
 from mdrdisk.errors import MdrError, about
 
 TEMPORARY = ".mdrdisk-tmp"
+Content = bytes | Callable[[], Iterable[bytes]]
+"""A file's bytes, or a way to get them piece by piece."""
 
 
 def temporary_in(folder: Path) -> Path:
@@ -51,10 +53,9 @@ def require_new(path: Path, force: bool) -> None:
 
 
 def write_file(
-    path: Path, content: bytes | Callable[[], Iterable[bytes]],
-    last_look: Callable[[], None] = lambda: None,
-) -> None:  # fmt: skip
-    """Write beside `path`, flush to the medium, call `last_look`, and rename."""
+    path: Path, content: Content, last_look: Callable[[Path], None] = lambda _: None
+) -> None:
+    """Write beside `path`, flush to the medium, show that file to `last_look`, and rename."""
     with about(path):
         for attempts_left in (2, 1, 0):
             temporary = temporary_in(path.parent)
@@ -71,9 +72,8 @@ def write_file(
 
 
 def _write(
-    temporary: Path, path: Path, content: bytes | Callable[[], Iterable[bytes]],
-    last_look: Callable[[], None],
-) -> None:  # fmt: skip
+    temporary: Path, path: Path, content: Content, last_look: Callable[[Path], None]
+) -> None:
     with open(temporary, "xb") as file:
         with suppress(OSError):
             _claim(file.fileno())
@@ -86,7 +86,7 @@ def _write(
             if sys.platform != "win32":
                 shutil.chown(temporary, old.st_uid, old.st_gid)
         os.fsync(file.fileno())
-        last_look()
+        last_look(temporary)
         if sys.platform != "win32":
             os.replace(temporary, path)
             return

@@ -2,7 +2,9 @@
 
 import hashlib
 import os
+import sys
 import tempfile
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -19,9 +21,40 @@ def folder() -> Path:
     return platformdirs.user_state_path("mdrdisk", appauthor=False)
 
 
+def _hashed(name: str) -> str:
+    return hashlib.sha256(os.fsencode(name)).hexdigest()[:32]
+
+
+def _ignores_case(real: str) -> bool:
+    """Asked of the file itself where it exists, since a stick and its computer may differ."""
+    home, name = os.path.split(real)
+    if name.swapcase() == name or not os.path.exists(real):
+        return sys.platform == "darwin"
+    other = os.path.join(home, name.swapcase())
+    return os.path.exists(other) and os.path.samefile(real, other) and not os.path.islink(other)
+
+
+def _folded(real: str) -> str:
+    return unicodedata.normalize("NFC", real).lower()
+
+
 def key(path: Path) -> str:
     """The same name for every spelling of a path."""
-    return hashlib.sha256(os.fsencode(os.path.normcase(os.path.realpath(path)))).hexdigest()[:32]
+    real = os.path.normcase(os.path.realpath(path))
+    return _hashed(_folded(real) if os.name != "nt" and _ignores_case(real) else real)
+
+
+def keys(path: Path) -> list[str]:
+    """`key` first, then any that format 1 of the history used: it kept the letter case."""
+    real = os.path.normcase(os.path.realpath(path))
+    spellings = [real]
+    if _ignores_case(real):
+        home, name = os.path.split(real)
+        with suppress(OSError):
+            spellings += (
+                os.path.join(home, n) for n in os.listdir(home) if _folded(n) == _folded(name)
+            )
+    return list(dict.fromkeys([key(path), *map(_hashed, spellings)]))
 
 
 def _lock_folders() -> Iterator[Path]:

@@ -189,3 +189,66 @@ def test_history_in_format_1_is_read(cli, image, write):
     write(step, json.dumps(header).encode() + b"\n" + zlib.compress(b"old"))
     cli("undo", image)
     assert image.read_bytes() == b"old"
+
+
+def test_redo_brings_back_what_an_undo_took(cli, image):
+    cli("rename", image, 1, "B")
+    cli("rename", image, 1, "C")
+    for command, title in ((), "B"), ((), "A"), (("--redo",), "B"), (("--redo",), "C"), ((), "B"):
+        cli("undo", image, *command)
+        assert cli.titles(image) == [title]
+    cli("rename", image, 1, "D")
+    cli.refuses("undo", image, "--redo", saying=["something else", "--force"])
+    cli("undo", image, "--redo", "--force")
+    assert cli.titles(image) == ["C"]
+    cli("undo", image)
+    assert cli.titles(image) == ["D"]
+
+
+def test_a_bare_undo_does_not_reach_past_a_change_to_another_file(cli, write):
+    cli("add", write("a.mid", songs.tune("A")))
+    cli("set", write("a.b00", songs.b00()), "registration.1.tempo=99")
+    cli.refuses("undo", saying=["a.b00", "disk.img"])
+    cli("undo", "a.b00")
+    cli("get", "-o", "copies")  # which replaces nothing
+    cli("undo")
+    assert (Path("a.b00").read_bytes(), cli.songs()) == (songs.b00(), [])
+
+
+@pytest.mark.parametrize("named", ["out", "out/SONG_001.MID", "out/DISK.MNG"])
+def test_several_files_are_one_step(cli, write, image, named):
+    write("out/SONG_001.MID", b"mine")
+    cli("get", image, "-o", "out", "--force")
+    after = {path: path.read_bytes() for path in Path("out").iterdir()}
+    cli("undo", named)
+    assert {p.name: p.read_bytes() for p in Path("out").iterdir()} == {"SONG_001.MID": b"mine"}
+    cli("undo", "out", "--redo")
+    assert {path: path.read_bytes() for path in Path("out").iterdir()} == after
+
+
+def test_a_file_of_any_size_comes_back(cli, write, monkeypatch):
+    monkeypatch.setattr(limits, "UNDO_BYTES", 100)
+    large = bytes(range(256)) * 70_000
+    cli("convert", write("a.mid", songs.tune()), write("old.txt", large), "--force")
+    cli("undo", "old.txt")
+    assert Path("old.txt").read_bytes() == large
+
+
+def test_a_result_that_we_could_not_open_is_not_written(cli, write, monkeypatch):
+    write("a.mid", songs.smf(songs.note(0, 480_000, 60)))
+    for name in ("FILE_BYTES", "EVT_BYTES"):
+        monkeypatch.setattr(limits, name, 96_001)
+    cli.refuses("convert", "a.mid", "a.evt", saying=["a.evt", "too large to open again"])
+
+
+def test_two_spellings_of_one_file_share_a_lock_and_a_history(cli, image):
+    """A hard link stands in for a filesystem that ignores letter case."""
+    other = image.with_name("DISK.IMG")
+    if not other.exists():
+        other.write_bytes(b"another file")
+        assert state.key(image) != state.key(other) or sys.platform == "darwin"
+        other.unlink()
+        os.link(image, other)
+    assert state.key(image) == state.key(other)
+    as_released = sha256(os.fsencode(os.path.normcase(image.resolve()))).hexdigest()[:32]
+    assert as_released in state.keys(other)

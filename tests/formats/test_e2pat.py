@@ -129,3 +129,18 @@ def test_what_is_wrong_says_what_was_expected(cli, write, real):
         ("part.1.step.1.gate=97", "tie"),
     ):
         cli.refuses("set", "init.e2pat", setting, saying=["init.e2pat", saying])
+
+
+def test_set_writes_wherever_convert_does(cli, write):
+    pattern = e2pat_fields.blank().data
+    header = b"KORG".ljust(16, b"\0") + b"e2sampler".ljust(240, b"\0")
+    write("g.e2pat", header + pattern)
+    command = ("set", "g.e2pat", "tempo=100", "-o", "all.e2sallpat:12")
+    cli.refuses(*command, saying=["all.e2sallpat", "no such file"])
+    write("all.e2sallpat", header.ljust(0x10100, b"\0") + pattern * 250)
+    cli.refuses(*command, saying=["--force"])
+    cli(*command, "--force")
+    tempos = [p["tempo"] for p in cli("show", "all.e2sallpat", "--json").json["patterns"]]
+    assert tempos[10:13] == [120, 100, 120]
+    cli("set", "g.e2pat", "tempo=100", "-o", "g.mid")
+    assert cli("show", "g.mid", "--json").json["format"] == "smf"

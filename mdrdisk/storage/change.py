@@ -1,0 +1,119 @@
+"""The one way to write: lock, write a copy, read it back, keep the old version, rename."""
+
+import hashlib
+import os
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import Self
+
+from mdrdisk import limits, report
+from mdrdisk.errors import MdrError, NotFoundError, about
+from mdrdisk.storage import files, history, saving, state
+
+
+class Change:
+    """One step of `undo`: to one file, or to any files in one folder. It holds the lock."""
+
+    def __init__(self, target: str | Path, action: str = "", stack: str = history.UNDO) -> None:
+        self.name = str(target)
+        self.target = Path(os.path.realpath(target))
+        self.action = action
+        self._stack = stack
+        self._recorder: history.Recorder | None = None
+        self._seen: dict[Path, str | None] = {}
+        with ExitStack() as locks, about(target):
+            locks.enter_context(state.locked(Path(target)))
+            saving.sweep(self.target if self.target.is_dir() else self.target.parent)
+            self._locks = locks.pop_all()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        if self._recorder and self._recorder.file:
+            with suppress(OSError):
+                history.prune(self.target, keep=self._recorder.file)
+        self._recorder = None
+        self._locks.close()
+
+    @property
+    def recorder(self) -> history.Recorder:
+        self._recorder = self._recorder or history.Recorder(self.target, self.action, self._stack)
+        return self._recorder
+
+    def read(self, name: str | Path, limit: int = limits.FILE_BYTES) -> bytes:
+        """A file that is going to be changed. If it differs by then, the change is refused."""
+        if not os.path.exists(name):
+            raise NotFoundError("no such file or folder", "Check the name.", name)
+        data = files.read_file(name, limit)
+        with about(name):
+            saving.require_writable(Path(name))
+        self.expect(name, history.digest(data))
+        return data
+
+    def expect(self, name: str | Path, digest: str | None) -> None:
+        """Say what a file must still be when it is written; None, that it must be absent."""
+        self._seen[Path(os.path.realpath(name))] = digest
+
+    def write(
+        self, name: str | Path, content: saving.Content, *, blank: bytes | None = None
+    ) -> None:
+        """Undoing the creation of a file removes it, or else leaves `blank`."""
+        path, written = Path(os.path.realpath(name)), hashlib.sha256()
+        if isinstance(content, bytes) and self._seen.get(path) == history.digest(content):
+            return
+
+        def pieces() -> Iterator[bytes]:
+            nonlocal written
+            written = hashlib.sha256()
+            for piece in content() if callable(content) else (content,):
+                written.update(piece)
+                yield piece
+
+        def last_look(copy: Path) -> None:
+            if history.digest_of(copy) != written.hexdigest():
+                raise MdrError("the new file did not read back correctly")
+            self.remember(path, copy, written.hexdigest(), blank)
+
+        with self._holding(name, path):
+            saving.write_file(path, pieces, last_look)
+        self._seen[path] = written.hexdigest()
+
+    def delete(self, name: str | Path) -> None:
+        path = Path(os.path.realpath(name))
+        with self._holding(name, path):
+            self.remember(path, None, None)
+            path.unlink()
+        saving.flush_folder(path.parent)
+
+    def remember(
+        self, path: Path, copy: Path | None, after: str | None, blank: bytes | None = None
+    ) -> None:
+        """Put a file in the history, just before `copy` takes its place."""
+        present = history.digest_of(path)
+        if self._seen.get(path, present) != present:
+            raise MdrError("another program changed it meanwhile", "Run the command again.")
+        try:
+            with about(path):
+                if present is None and blank is None:
+                    self.recorder.created(path, after)
+                elif (present or history.digest(blank or b"")) != after:
+                    self.recorder.replaced(path, copy, after, None if present else blank)
+        except MdrError as error:
+            report.note(f"this change cannot be undone: no history was kept ({error.cause})")
+
+    @contextmanager
+    def _holding(self, name: str | Path, path: Path) -> Iterator[None]:
+        try:
+            with ExitStack() as lock, about(name):
+                if path != self.target and path.exists():
+                    lock.enter_context(state.locked(path))
+                saving.require_writable(path)
+                yield
+        except MdrError as error:
+            error.file, error.remedy = str(name), error.remedy or "It is as it was."
+            raise

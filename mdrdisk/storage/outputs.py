@@ -1,0 +1,64 @@
+"""The files that a command makes. They replace others only by force, and then can be undone."""
+
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from mdrdisk import report
+from mdrdisk.errors import MdrError, NotFoundError, about
+from mdrdisk.storage import saving
+from mdrdisk.storage.change import Change
+
+
+class Output(NamedTuple):
+    content: saving.Content | None  # None for a folder
+    modified: datetime | None = None
+
+
+def write_file(name: str, data: bytes, action: str, *, force: bool, dry_run: bool = False) -> None:
+    with about(name):
+        if not Path(name).parent.is_dir():
+            raise NotFoundError("its folder does not exist")
+    _write(name, {Path(name): Output(data)}, action, force, dry_run)
+
+
+def write_folder(
+    folder: str, outputs: Mapping[Path, Output], action: str, *, force: bool, dry_run: bool = False
+) -> None:
+    """One step of `undo`. The paths are relative. If any is in the way, none is written."""
+    root = Path(folder)
+    with about(folder):
+        if root.exists() and not root.is_dir():
+            raise MdrError("exists and is not a folder")
+        for path in outputs:
+            if not Path(os.path.realpath(root / path)).is_relative_to(os.path.realpath(root)):
+                raise MdrError("a link here leads outside the output folder", file=root / path)
+    _write(
+        folder, {root / path: output for path, output in outputs.items()}, action, force, dry_run
+    )
+
+
+def _write(
+    target: str, outputs: Mapping[Path, Output], action: str, force: bool, dry_run: bool
+) -> None:
+    with about(target), Change(target, action) as change:
+        for path, (content, _) in outputs.items():
+            if content is not None:
+                saving.require_new(path, force)
+                saving.require_writable(path)
+        for path, (content, modified) in outputs.items():
+            replaces = content is not None and path.exists()
+            if not dry_run:
+                (path if content is None else path.parent).mkdir(parents=True, exist_ok=True)
+                if content is not None:
+                    if not replaces:
+                        change.expect(path, None)
+                    change.write(path, content)
+                if modified:
+                    with suppress(OSError, OverflowError):
+                        os.utime(path, (modified.timestamp(),) * 2)
+            if replaces:
+                report.gone(str(path))

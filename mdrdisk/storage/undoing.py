@@ -1,0 +1,114 @@
+"""Taking a step back, or forward again. Either is itself a step, so neither loses anything."""
+
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from mdrdisk import report
+from mdrdisk.errors import DamagedError, MdrError, NotFoundError, about
+from mdrdisk.storage import history, state
+from mdrdisk.storage.change import Change
+from mdrdisk.storage.history import REDO, UNDO, Step, Version
+
+
+def _in_effect(step: Step) -> list[Version]:
+    """A file that is as it was before the step needs nothing: a save was killed, or failed."""
+    return [v for v in step.versions if history.digest_of(v.path) != v.before]
+
+
+def _touches(step: Step, path: Path) -> bool:
+    if path.is_dir():
+        return any(version.path.is_relative_to(path) for version in step.versions)
+    names = (v.path for v in step.versions if v.path.name.lower() == path.name.lower())
+    return any(state.key(name) == state.key(path) for name in names)
+
+
+def _steps(path: Path, stack: str) -> Iterator[Step]:
+    """The newest step on the path itself, and the newest that touched it from each folder above."""
+    for target in (path, *path.parents):
+        for file in history.files_of(target, stack):
+            try:
+                step = history.load(file, target)
+            except DamagedError:
+                if target == path:
+                    raise
+                continue
+            if (target == path or _touches(step, path)) and _in_effect(step):
+                yield step
+                break
+
+
+def latest(name: str | Path, stack: str) -> Step | None:
+    with about(name):
+        steps = _steps(Path(os.path.realpath(name)), stack)
+        return max(steps, key=lambda step: step.time, default=None)
+
+
+def latest_here(stack: str) -> Step | None:
+    """The newest step that was made from the current folder, or to anything in it."""
+    here, steps = Path(os.path.realpath(os.getcwd())), []
+    for file in history.every_file(stack):
+        with suppress(DamagedError, OSError):
+            step = history.load(file)
+            if step.folder == os.getcwd() or step.target.is_relative_to(here):
+                steps.append(step)
+    steps.sort(key=lambda step: step.time, reverse=True)
+    return next((step for step in steps if step.target.exists() and _in_effect(step)), None)
+
+
+def undo(
+    name: str | Path, *, redo: bool = False, force: bool = False, dry_run: bool = False
+) -> tuple[str, list[Path]]:
+    """Returns what the step was called, and the files that it had changed."""
+    verb, stack, opposite = ("redo", REDO, UNDO) if redo else ("undo", UNDO, REDO)
+    step = latest(name, stack)
+    if step is None:
+        raise NotFoundError(f"there is nothing to {verb}", file=name)
+    with about(name), Change(step.target, step.action, opposite) as change:
+        if latest(name, stack) != step:
+            raise MdrError("another command changed it meanwhile", "Run the command again.")
+        versions = _in_effect(step)
+        present = {version.path: history.digest_of(version.path) for version in versions}
+        foreign = [version.path for version in versions if present[version.path] != version.after]
+        if foreign and not force:
+            what = "it" if foreign[0] == step.target else foreign[0].name
+            raise MdrError(
+                f"something else has changed {what} since '{step.action}'"
+                + (" was undone" if redo else ""),
+                f"That could lose a recording. Use --force to {verb} anyway.",
+            )
+        for version in versions:
+            version.require_sound()
+            change.expect(version.path, present[version.path])
+        if not dry_run:
+            for path in filter(Path.exists, foreign):
+                report.note(f"the version that this replaced is kept as {history.set_aside(path)}")
+            _restore(change, versions)
+            _drop(step, stack)
+    return step.action, [version.path for version in versions]
+
+
+def _restore(change: Change, versions: list[Version]) -> None:
+    for version in versions:
+        if version.before:
+            version.path.parent.mkdir(parents=True, exist_ok=True)
+            change.write(version.path, version.contents)
+    for version in versions:
+        if not version.before:
+            change.delete(version.path)
+            with suppress(OSError):  # a folder goes with its last file
+                for folder in version.path.relative_to(change.target).parents[:-1]:
+                    (change.target / folder).rmdir()
+    with suppress(OSError, MdrError):
+        change.recorder.flush()
+
+
+def _drop(step: Step, stack: str) -> None:
+    """The step goes, and so do newer ones that never changed anything."""
+    with suppress(OSError):
+        step.file.unlink()
+        for file in history.files_of(step.target, stack):
+            newer = history.load(file, step.target) if file.name > step.file.name else None
+            if newer and all(v.before in {w.after for w in step.versions} for v in newer.versions):
+                file.unlink()
