@@ -5,6 +5,7 @@ import typer
 from mdrdisk import text
 from mdrdisk.cli import options, output
 from mdrdisk.disks import kinds, opening
+from mdrdisk.library import naming
 
 
 def run(
@@ -36,6 +37,8 @@ def run(
         raise options.usage(
             "--raw copies files as they are, so --at, --title and --smf0 do not apply."
         )
+    if image is None and (last := naming.image_named_last(arguments)):
+        image, arguments = last, arguments[:-1]
     name, sources = options.split_image(
         arguments, image, least=1, needs="a song to add", may_create=True
     )

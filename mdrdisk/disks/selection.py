@@ -4,7 +4,7 @@ import re
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
-from mdrdisk import text
+from mdrdisk import text, typed
 from mdrdisk.disks.mount import Mount
 from mdrdisk.disks.song import Song, entries_of
 from mdrdisk.errors import NotFoundError, about
@@ -31,10 +31,10 @@ def select(mount: Mount, wanted: str | int | Song, *, loosely: bool = False) -> 
     with about(mount.name):
         if isinstance(wanted, Song):
             return _again(mount, wanted)
-        typed = str(wanted).strip()
-        picks = _by_number(mount, typed)
+        words = str(wanted).strip()
+        picks = _by_number(mount, words)
         if not picks and isinstance(wanted, str):
-            picks = _by_name(mount, typed) or _by_title(mount, typed, loosely)
+            picks = _by_name(mount, words) or _by_title(mount, words, loosely)
         if picks:
             return picks
         numbers = text.ranges([song.number for song in mount.songs])
@@ -43,7 +43,7 @@ def select(mount: Mount, wanted: str | int | Song, *, loosely: bool = False) -> 
             if numbers
             else "It has no songs."
         )
-        raise NotFoundError(f"there is no song or file '{typed}'", remedy)
+        raise NotFoundError(f"there is no song or file '{words}'", remedy)
 
 
 def select_song(mount: Mount, wanted: str | int | Song, *, loosely: bool = False) -> Song:
@@ -65,19 +65,21 @@ def _again(mount: Mount, old: Song) -> list[Pick]:
     raise NotFoundError(f"song {old.number} is no longer on the disk as it was")
 
 
-def _by_number(mount: Mount, typed: str) -> list[Pick]:
-    found = re.fullmatch(r"([0-9]{1,6})(?: *[-–] *([0-9]{1,6}))?", typed)
-    if not found:
-        return []
-    low, high = int(found[1]), int(found[2] or found[1])
-    # Electone numbers have gaps, so a range may too. It may not reach past any possible number.
-    if low < 1 or high > max(mount.instrument.capacity, len(mount.songs)):
-        return []
-    return _whole([song for song in mount.songs if low <= song.number <= high])
+def _by_number(mount: Mount, wanted: str) -> list[Pick]:
+    """Electone numbers have gaps, so a range may too. It may not pass every possible number."""
+    highest = max(mount.instrument.capacity, *(song.number for song in mount.songs), 0)
+    songs: list[Song] = []
+    for span in typed.ranges(wanted) or ():
+        found = [song for song in mount.songs if song.number in span]
+        if not found or span.start < 1 or span[-1] > highest:
+            return []
+        songs += (song for song in found if song not in songs)
+    return _whole(songs)
 
 
-def _by_name(mount: Mount, typed: str) -> list[Pick]:
-    name = typed.replace("\\", "/").strip("/").upper()
+def _by_name(mount: Mount, words: str) -> list[Pick]:
+    name = words.replace("\\", "/").strip("/").upper()
+    name = name if mount.volume.find(name) else typed.plain(name)
     owners = {entry: song for song in mount.songs for entry in entries_of(song)}
     entry = mount.volume.find(name)
     if entry:
@@ -87,7 +89,7 @@ def _by_name(mount: Mount, typed: str) -> list[Pick]:
         for song in mount.songs
         if any(name in (file.upper(), text.split_name(file)[0].upper()) for file in song.files)
     ]
-    if songs or not re.search(r"[*?]", name) or _titled(mount, typed):
+    if songs or not re.search(r"[*?]", name) or _titled(mount, words):
         return _whole(songs)
     entries = [
         entry
@@ -101,21 +103,21 @@ def _by_name(mount: Mount, typed: str) -> list[Pick]:
     ]
 
 
-def _titled(mount: Mount, typed: str) -> list[Song]:
-    exact = [song for song in mount.songs if song.title == typed]
-    return exact or [song for song in mount.songs if text.fold(song.title) == text.fold(typed)]
+def _titled(mount: Mount, words: str) -> list[Song]:
+    exact = [song for song in mount.songs if song.title == words]
+    return exact or [song for song in mount.songs if text.fold(song.title) == text.fold(words)]
 
 
-def _by_title(mount: Mount, typed: str, loosely: bool) -> list[Pick]:
-    if not text.fold(typed):
+def _by_title(mount: Mount, words: str, loosely: bool) -> list[Pick]:
+    if not text.fold(words):
         return []
-    songs = _titled(mount, typed)
-    if not songs and not re.fullmatch(r"[-0-9 ]+", typed):
-        songs = [song for song in mount.songs if text.fold(typed) in text.fold(song.title)]
+    songs = _titled(mount, words)
+    if not songs and not re.fullmatch(r"[-0-9 ,;~]+", typed.plain(words)):
+        songs = [song for song in mount.songs if text.fold(words) in text.fold(song.title)]
         if len(songs) == 1 and not loosely:
             remedy = f"If you mean '{songs[0].title}', give all of it, or {songs[0].number}."
-            raise NotFoundError(f"no song has the whole title '{typed}'", remedy)
+            raise NotFoundError(f"no song has the whole title '{words}'", remedy)
     if len(songs) > 1:
         numbers = text.ranges([song.number for song in songs])
-        raise NotFoundError(f"'{typed}' matches songs {numbers}", "Use the number.")
+        raise NotFoundError(f"'{words}' matches songs {numbers}", "Use the number.")
     return _whole(songs)

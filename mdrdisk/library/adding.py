@@ -11,6 +11,7 @@ from mdrdisk.disks.plain import Plain
 from mdrdisk.disks.song import Prepared, Song
 from mdrdisk.errors import MdrError, NoRoomError, NotFoundError
 from mdrdisk.floppy import directory
+from mdrdisk.floppy.editor import Editor
 from mdrdisk.library import sources
 from mdrdisk.music.item import Item
 
@@ -85,20 +86,32 @@ def place(
     return [by_number[number] for number in numbers]
 
 
+def _raw_name(editor: Editor, name: str, taken: list[str], replace: bool) -> str:
+    """The 8.3 name that a file gets. The file that it replaces, if any, is removed."""
+    if (old := editor.find(name)) and old.short not in taken:
+        if old.is_folder or not replace:
+            raise MdrError(f"{old.name} is already on the disk", "Use --replace to replace it.")
+        editor.remove(old)
+        report.gone(old.name)
+    on_disk = {entry.short for entry in editor.root.live}
+    if replace and not old and (shortened := directory.fit_name(name)) in on_disk:
+        raise MdrError(
+            f"{shortened} could stand for '{name}' or for another file, so it is not replaced",
+            "Remove the old file with 'mdrdisk rm', and add without --replace.",
+        )
+    fitted = directory.fit_name(name, {*taken, *on_disk})
+    if fitted != name.upper():
+        report.note(f"'{name}' is stored as {fitted}")
+    return fitted
+
+
 def add_raw(mount: Mount, batch: Batch, replace: bool) -> list[str]:
     """Copy files under 8.3 names, with no conversion and no catalogue entry."""
     items = list(batch.items.values())
     with mount.editing(_action([item.label for item in items])) as editor:
         names: list[str] = []
         for item in items:
-            name = directory.fit_name(item.name, names)
-            if (old := editor.find(name)) and name != item.name.upper() and not replace:
-                name = directory.fit_name(item.name, {*names, *(e.short for e in editor.root.live)})
-            elif old and (old.is_folder or not replace):
-                raise MdrError(f"{name} is already on the disk", "Use --replace to replace it.")
-            elif old:
-                editor.remove(old)
-            names.append(name)
+            names.append(_raw_name(editor, item.name, names, replace))
         editor.require_room([len(item.data) for item in items])
         for name, item in zip(names, items, strict=True):
             editor.create(name, item.data)

@@ -59,6 +59,25 @@ def usual_image(*, may_create: bool = False) -> str:
     return found[0] if found else DEFAULT_IMAGE
 
 
+def image_named_last(arguments: list[str]) -> str | None:
+    """The disk in 'add song.mid disk.img', which has the order of cp."""
+    images = [name for name in arguments if split_thing(name)[1] is None and is_image(name)]
+    if len(arguments) < 2 or images != arguments[-1:] or opening.stick_slot(images[0]):
+        return None
+    try:
+        usual = usual_image()
+    except MdrError:
+        return images[0]
+    if os.path.realpath(usual) == os.path.realpath(images[0]):
+        return images[0]
+    if os.environ.get("MDRDISK_IMAGE"):
+        return None
+    raise MdrError(
+        f"either {images[0]} or {usual} could be the disk to add to",
+        "Put the disk first, or name it with -i.",
+    )
+
+
 def split_thing(thing: str) -> tuple[str, str | None]:
     """'disk.img:3' to the file and the part. A drive letter's colon is no separator."""
     if not os.path.exists(thing):

@@ -155,7 +155,10 @@ class Gatherer:
                     raise NotFoundError(f"'{part}' has no file to copy")
                 yield from (File(path, on_disk=entry.path) for entry in pick.entries)
         elif part is None and not self._everything and things.is_whole_disk(path):
-            yield from self._image(File(path))
+            if self._is_avoided(File(path)):
+                report.note(f"passed over {path}, which is the disk being written")
+            else:
+                yield from self._image(File(path))
         elif path.lower().endswith(".zip") and not things.is_song(path):
             yield from self._zip(path)
         else:

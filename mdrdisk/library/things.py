@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable
 from dataclasses import replace
 
-from mdrdisk import limits, report, text
+from mdrdisk import limits, report, text, typed
 from mdrdisk.disks import opening, selection
 from mdrdisk.disks.mount import Mount
 from mdrdisk.disks.song import Song
@@ -34,7 +34,7 @@ def read_loose(path: str, part: str | None = None) -> Item:
 def _loose(path: str, part: str | None, data: bytes) -> Item:
     if part is None:
         return Item(path, os.path.basename(path), data)
-    item = Item(f"{path}:{part}", os.path.basename(path), data, text.whole_number(part.strip()))
+    item = Item(f"{path}:{part}", os.path.basename(path), data, typed.whole(part))
     if not table.identify(item).handler.has_parts:
         raise FormatError("only an image or an all-pattern file has parts to name", file=item.label)
     if item.part is None:
