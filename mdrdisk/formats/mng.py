@@ -3,6 +3,7 @@
 import codecs
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Self
 
 from mdrdisk import text
@@ -19,6 +20,15 @@ SIZE = _HEADER + BLOCKS * _BLOCK
 _NAME, _TITLE, _CHANNELS = slice(0, 11), slice(0x10, 0x2E), slice(0x60, 0x70)
 _TYPE, _STANDARD = slice(0x5B, 0x5C), slice(0xA0, 0xA1)
 _MAX, _FILE = slice(0x13, 0x16), slice(0x24, 0x27)
+
+
+_FRAME = re.compile(b"".join(rb"[^\r\n]{%d}\r\n" % width for width in _BLOCK_WIDTHS))
+# A used block is a whole frame, or a file's name with no dot and then a line that can be a title.
+_NAME_LINE = rb"(?:(?<=[\r\n])[^\r\n. ][^\r\n.]{5,8}|[0-9A-Z_~]{8})MID {0,4}[\r\n]{1,2}"
+_TITLE_LINE = rb"(?!\n|O\.SMF)"
+_BLOCK_START = re.compile(
+    rb"(?i)(?<=\n)(?=[^ \0])%s|%s%s" % (_FRAME.pattern, _NAME_LINE, _TITLE_LINE)
+)
 
 
 def _lines(widths: tuple[int, ...], *lines: bytes) -> bytes:
@@ -121,18 +131,55 @@ def _framed(raw: bytes) -> bool:
     return raw[0x0E:0x10] == raw[0x2E:0x30] == raw[_BLOCK - 2 :] == b"\r\n"
 
 
+def _is_aligned(data: bytes) -> bool:
+    names = re.finditer(rb"SONG_[0-9]{3}MID", data)
+    return all((name.start() - _HEADER) % _BLOCK == 0 for name in names)
+
+
 def parse(data: bytes) -> Catalogue:
     """Never fails: it keeps every block that it can, and says what was wrong."""
     fault = "" if len(data) == SIZE else "length"
-    if fault and (relined := _reline(data)):
+    if fault and (relined := _reline(data)) and _is_aligned(relined):
         data, fault = relined, "line-endings"
     header = data[:_HEADER]
     pieces = [data[at : at + _BLOCK] for at in range(_HEADER, SIZE, _BLOCK)]
-    blocks = tuple(Block(raw) if _framed(raw) else Block() for raw in pieces)
     lossy = any(raw.strip(b" \r\n") and not _framed(raw) for raw in pieces)
+    blocks = (
+        _found_blocks(data)
+        if lossy
+        else [Block(raw) if _framed(raw) else Block() for raw in pieces]
+    )
     if not re.fullmatch(rb"(?s)SONG_N  MNG.{5}MAX.{13}FILE.{90}\r\n", header):
         header, lossy = _NEW_HEADER, lossy or bool(data)
-    return Catalogue(header, blocks, data[SIZE:], fault or "garbled" * lossy, lossy)
+    tail = b"" if lossy else data[SIZE:]
+    return Catalogue(header, tuple(blocks), tail, fault or "garbled" * lossy, lossy)
+
+
+def _found_blocks(data: bytes) -> list[Block]:
+    """By their content, since one byte more or less moves all that follow it."""
+    blocks = [Block()] * BLOCKS
+    starts = [found.start() for found in _BLOCK_START.finditer(data)]
+    index, previous = 0, _HEADER
+    for number, (start, end) in enumerate(pairwise([*starts, len(data)])):
+        index += max(round((start - previous) / _BLOCK), min(number, 1))
+        if index >= BLOCKS:
+            break
+        blocks[index], previous = _mended(data[start:end], index), start
+    return blocks
+
+
+def _mended(raw: bytes, index: int) -> Block:
+    if _FRAME.match(raw):
+        return Block(raw[:_BLOCK])
+    name, title, *rest = (line.rstrip(b" ") for line in re.split(rb"\r\n|[\r\n]", raw))
+    title = re.split(rb"[\0-\x1f]", title)[0]
+    if not re.fullmatch(rb"(?is).{8}MID", name):
+        is_numbered = re.search(rb"(?i)SON|NG_", name)
+        name = b"SONG_%03dMID" % (index + 1) if is_numbered else name[:-3].ljust(8)[:8] + b"MID"
+    rest = rest[: len(_BLOCK_WIDTHS) - 2]
+    if len(rest) > 2 and rest[2].count(b",") >= 4:
+        return Block(_lines(_BLOCK_WIDTHS, name, title, *rest))
+    return Block(_with(_with(_NEW_BLOCK, _NAME, name), _TITLE, title))
 
 
 def _reline(data: bytes) -> bytes:

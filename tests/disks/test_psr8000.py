@@ -244,3 +244,28 @@ def test_raw_files_are_not_catalogued(cli, write, eight):
 def test_the_sixty_first_song_is_refused(cli, write):
     cli("add", *(write(f"{n}.mid", songs.tune(str(n))) for n in range(60)))
     cli.refuses("add", "1.mid", saying=["disk.img", "60 songs"])
+
+
+@pytest.mark.parametrize("slip", [b"", b"xx", b"\r\n"], ids=["lost", "gained", "line break"])
+@pytest.mark.parametrize(
+    "at",
+    [
+        0x08,
+        0x80 + 0xB0 + 0x06,
+        0x80 + 0xB0 + 0x1F,
+        0x80 + 0xB0 + 0x2E,
+        0x80 + 0xB0 + 0x65,
+        0x80 + 2 * 0xB0 + 0x20,
+    ],
+)
+def test_one_slip_in_the_catalogue_costs_no_other_title(cli, write, slip, at):
+    for n in range(6):
+        cli("add", write("a.mid", songs.tune("Own")), "--title", f"Title {n}")
+    cli("rm", 3)
+    with mdrdisk.open("disk.img", write=True) as disk:
+        data = disk.read("SONG_N.MNG")
+        disk.fs.writebytes("SONG_N.MNG", data[:at] + slip + data[at + 1 :])
+    cli("check", "--repair")
+    found = [(song["slot"], song["title"]) for song in cli.songs()]
+    assert [found[0], *found[2:]] == [(n + 1, f"Title {n}") for n in (0, 3, 4, 5)]
+    assert found[1][1].startswith("Title 1") or (slip, at) == (b"\r\n", 0x136)
