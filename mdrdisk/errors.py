@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from mdrdisk import limits
+
 
 class MdrError(Exception):
     """Something could not be done, and nothing was changed."""
@@ -36,6 +38,11 @@ class NoRoomError(MdrError):
 
 class NotFoundError(MdrError):
     """No such file or song."""
+
+
+def too_deep(folder: str) -> FormatError:
+    cause = f"it lies more than {limits.FOLDER_DEPTH} folders deep, so it was not searched"
+    return FormatError(cause, "Name a folder nearer to it.", folder)
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """Text from disks and users: decoding it, and making it safe to show, store and compare."""
 
+import codecs
 import re
 import unicodedata
 
@@ -20,6 +21,21 @@ def decode(raw: bytes, western: str = "cp1252") -> str:
         return raw.decode(western)
     except UnicodeDecodeError:
         return raw.decode("latin-1")
+
+
+def decode_file(data: bytes) -> str:
+    """A text file as editors save it: UTF-8, UTF-16 or UTF-32, marked or not, or a code page."""
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return data.decode("utf-32", "replace")
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", "replace")
+    if 0 in data[:2]:
+        return data.decode("utf-16-le" if data[0] else "utf-16-be", "replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        lines = data.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)
+        return "".join(map(decode, lines))
 
 
 def _is_japanese(raw: bytes) -> bool:

@@ -10,7 +10,7 @@ from mdrdisk.disks.instrument import Problem
 from mdrdisk.disks.mount import Mount
 from mdrdisk.disks.song import describe, entries_of
 from mdrdisk.errors import NoRoomError, about
-from mdrdisk.floppy import audit, containers, directory
+from mdrdisk.floppy import audit, containers
 from mdrdisk.floppy.directory import Entry
 
 _SONG_ENDINGS = (".MID", ".EVT", ".B00")
@@ -88,14 +88,8 @@ def _contents(mount: Mount) -> Iterator[Problem]:
         message = f"a Mac left {entry.name}, which an instrument would list as a song"
         yield Problem("mac-litter", message, True)
     for entry in mount.files():
-        if (
-            not entry.short.endswith(_SONG_ENDINGS)
-            or entry in litter
-            or directory.is_litter(entry.path)
-        ):
-            continue
         data, damage = mount.volume.salvage(entry)
-        if not damage and (found := health.condition(entry.short, data)).code:
+        if not damage and entry not in litter and (found := health.of_file(entry, data)).code:
             yield _problem(mount, found.code, f"{{}} {found.damage}", [entry], False)
 
 

@@ -160,9 +160,12 @@ class Electone(Instrument):
                 header = self.volume.head(old)[: evt.HEADER]
                 song.files[PERFORMANCE] = replaced(new, header=header).measured().to_bytes()
             whole = SETTINGS in song.files and PERFORMANCE in song.files
-            for entry in self._slots.get(slot, ()):
-                if whole or entry.short.endswith(tuple(song.files)):
-                    editor.remove(entry)
+            present = self._slots.get(slot, [])
+            going = [entry for entry in present if whole or entry.short.endswith(tuple(song.files))]
+            if going:
+                self._say_replaced(slot, going)
+            for entry in going:
+                editor.remove(entry)
         editor.require_room([len(data) for song in songs for data in song.files.values()])
         for index, (slot, song) in enumerate(zip(places, songs, strict=True)):
             for extension, data in sorted(song.files.items()):
@@ -171,6 +174,16 @@ class Electone(Instrument):
             if song.leads_on and not followed and slot + 1 not in places:
                 report.note(f"song {slot + 1} uses Next Song, but nothing follows it yet")
         return [slot + 1 for slot in places]
+
+    def _say_replaced(self, slot: int, going: list[Entry]) -> None:
+        names = ", ".join(entry.name for entry in going)
+        song = next((song for song in self.songs if song.slot == slot), None)
+        if song is None:
+            report.gone(names)
+        else:
+            report.gone(
+                describe(song) if going == self._slots[slot] else f"{names} of {describe(song)}"
+            )
 
     def _leads_on(self, song: Song) -> bool:
         performance = entry_of(song, PERFORMANCE)

@@ -2,6 +2,9 @@
 
 from mdrdisk import text
 from mdrdisk.errors import FormatError
+from mdrdisk.floppy import audit, directory
+from mdrdisk.floppy.directory import Entry
+from mdrdisk.floppy.volume import Volume
 from mdrdisk.formats import signatures
 from mdrdisk.formats.condition import Condition
 from mdrdisk.music import table
@@ -9,17 +12,34 @@ from mdrdisk.music import table
 _ON_INSTRUMENTS = (".mid", ".evt", ".b00")
 
 
-def condition(name: str, data: bytes) -> Condition:
+def condition(name: str, data: bytes, *, timed: bool = False) -> Condition:
     extension = text.split_name(name)[1]
     format = table.sniff(data, extension)
     try:
         if format and not signatures.is_evt_text(data, extension):
-            return format.handler.condition(data)
+            return format.handler.condition(data, timed=timed)
     except FormatError as error:
         return Condition("not-a-song", f"is {error.cause}")
     if extension in _ON_INSTRUMENTS:
         return Condition("not-a-song", f"is {signatures.stranger(data)}, not what its name says")
     return Condition()
+
+
+def of_file(entry: Entry, data: bytes, *, timed: bool = False) -> Condition:
+    """The one verdict on a disk's file, so that `ls`, `get` and `check` agree."""
+    if not entry.short.lower().endswith(_ON_INSTRUMENTS) or directory.is_litter(entry.path):
+        return Condition()
+    return condition(entry.short, data, timed=timed)
+
+
+def chain_faults(volume: Volume) -> dict[Entry, str]:
+    """Files whose bytes may be wrong although all of them can be read."""
+    return {
+        entry: "may be wrong: "
+        + fault.message.format("it and another file" if len(fault.entries) > 1 else "it")
+        for fault in audit.chain_faults(volume)
+        for entry in fault.entries
+    }
 
 
 def judge(name: str, data: bytes) -> bool | None:

@@ -28,7 +28,7 @@ Shape = tuple[type[Instrument], Geometry]
 
 def stick_slot(name: str) -> tuple[str, int] | None:
     """'stick.bin#3' is disk 3 of a Gotek stick's dump."""
-    found = re.fullmatch(r"(?s)(.+)#([0-9]{1,3})", name)
+    found = re.fullmatch(r"(?s)(.+)#([0-9]{1,6})", name)
     is_slot = found and not os.path.exists(name) and os.path.isfile(found[1])
     return (found[1], int(found[2])) if found and is_slot else None
 

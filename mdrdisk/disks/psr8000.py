@@ -111,7 +111,7 @@ class Psr8000(Instrument):
 
     def with_context(self, item: Item, song: Song) -> Item:
         block = self.catalogue.blocks[song.slot - 1].raw if song.slot else None
-        return replaced(item, title=song.title, block=block) if block else item
+        return replaced(item, title=song.title, kind=self.kind, record=block) if block else item
 
     def _used(self) -> list[int]:
         return [index for index, block in enumerate(self._blocks) if block.used]
@@ -176,6 +176,7 @@ class Psr8000(Instrument):
         targets = self.songs[at - 1 : at - 1 + len(songs)] if replace and at and at > 0 else []
         if at is not None:
             self.require_number(at, len(self.songs) + 1)
+        report.gone(*map(describe, targets))
         self.remove(editor, [entry for song in targets for entry in entries_of(song)], targets)
         self._enter_all(self._strays(), len(songs))
         editor.require_room([*self._missing_files(), *(len(s.files[".MID"]) for s in songs)])

@@ -21,6 +21,8 @@ def fitted(title: str) -> str:
         raise FormatError("the title is empty, or has nothing that the keyboard can show")
     if short != text.to_ascii(title):
         report.note(f"the title was cut to {mng.TITLE_LENGTH} characters")
+    if text.to_ascii(title) != title.strip():
+        report.note(f"the title '{title}' is spelled '{short}'")
     return short
 
 
@@ -49,6 +51,7 @@ def prepare(items: Sequence[Item], title: str | None, smf0: bool) -> Prepared:
     item = items[0]
     for other in items[1:]:
         item = replace(item, settings=other.data) if other.extension == ".b00" else item
+        report.note(f"{other.name} was left out: a PSR-8000 has no use for it")
     with about(item.label):
         data = _as_midi(item, smf0)
         summary = inspect(data)
@@ -57,12 +60,12 @@ def prepare(items: Sequence[Item], title: str | None, smf0: bool) -> Prepared:
                 "a MIDI file of type 2, which the keyboard cannot play",
                 "Use --smf0 to play its tracks one after another.",
             )
-        if item.block:
-            block = Block(item.block)
+        if item.kind == "psr8000" and item.record:
+            block = Block(item.record)
             block = block.flagged(0, block.standard) if smf0 and block.smf else block
         else:
-            titles = map(mng.fit_title, (item.title, summary.title or "", item.name))
-            own = next(filter(None, titles), "")
+            titles = (item.title, summary.title or "", item.name)
+            own = next((fitted(title) for title in titles if mng.fit_title(title)), "")
             block = Block.new(own, summary.format, summary.standard, summary.channels)
         if title is not None:
             block = block.titled(fitted(title))

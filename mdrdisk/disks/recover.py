@@ -1,6 +1,5 @@
 """Everything that can still be read from a disk, with or without its directory and FAT."""
 
-import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -12,7 +11,8 @@ from mdrdisk.floppy import audit, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.rescue import Basis, Placement, Rescue
 from mdrdisk.floppy.volume import Volume
-from mdrdisk.formats import mng
+from mdrdisk.formats.listed import Listed
+from mdrdisk.music import table
 
 _LOST_LETTERS = {"?ONG_": "S", "?DR_": "M", "?ISK.MNG": "D"}
 
@@ -25,6 +25,7 @@ class Find:
     origin: str  # "live", "deleted" or "found"
     why_partial: str
     title: str
+    listed: Listed | None = None
 
 
 def recover(volume: Volume) -> list[Find]:
@@ -130,22 +131,32 @@ class _Search:
 
 
 def _add_titles(finds: list[Find]) -> None:
-    """A catalogue's title beats the file's own, and an Electone's settings share their song's."""
-    catalogued: dict[tuple[str, str], str] = {}
+    """A catalogue's title beats the file's own, and files of one stem share theirs."""
+    catalogued: dict[tuple[str, str], Listed] = {}
     for find in finds:
-        if find.data.startswith(b"SONG_N  MNG") and find.name.upper().endswith(".MNG"):
-            for block in mng.parse(find.data).blocks:
-                name = directory.short_name(block.name).upper() if block.used else ""
-                catalogued.setdefault((find.origin, name), block.title)
-    performances = {
-        _slot(f): f.title for f in finds if f.name.upper().endswith(".EVT") and _slot(f)
-    }
+        extension = text.split_name(find.name)[1]
+        if (
+            not find.folder
+            and (format := table.sniff(find.data, extension))
+            and not format.is_song
+            and extension in format.extensions
+        ):
+            for song in format.handler.listed(find.data):
+                for name in song.files:
+                    catalogued.setdefault((find.origin, name.upper()), song)
+    titles = {_stem(find): find.title for find in finds if find.title}
     for find in finds:
         if not find.folder:
-            listed = catalogued.get((find.origin, find.name.upper()))
-            find.title = listed or performances.get(_slot(find)) or find.title
+            find.listed = catalogued.get((find.origin, find.name.upper())) or catalogued.get(
+                _stem(find)
+            )
+        shared = (
+            titles.get(_stem(find), "")
+            if table.named(text.split_name(find.name)[1]) is not table.SMF
+            else ""
+        )
+        find.title = (find.listed and find.listed.title) or find.title or shared
 
 
-def _slot(find: Find) -> str:
-    found = re.match(r"(?i)MDR_..\.", find.name)
-    return find.origin + find.folder + found[0].upper() if found else ""
+def _stem(find: Find) -> tuple[str, str]:
+    return find.origin, (find.folder + text.split_name(find.name)[0]).upper()

@@ -33,6 +33,14 @@ def faults(volume: Volume) -> list[Fault]:
     ]
 
 
+def chain_faults(volume: Volume) -> list[Fault]:
+    """Only the faults that put a file's contents in doubt."""
+    entries = volume.entries()
+    chains = {entry: volume.chain(entry).clusters for entry in entries}
+    found = (*_tables(volume, entries), *_chains(volume, chains))
+    return [fault for fault in found if fault.blocks_edits]
+
+
 def require_editable(volume: Volume) -> None:
     for fault in faults(volume):
         if fault.blocks_edits:

@@ -230,13 +230,12 @@ class Editor(Volume):
 
     def remove(self, entry: Entry) -> None:
         """Delete a file, or a folder with all that is in it."""
-        if self.data[entry.offset] == DELETED:
-            return
-        if entry.is_folder:
-            for inner in list(self.listing(entry).live):
-                self.remove(inner)
-        self._release(entry)
-        self.strike(entry)
+        going = [entry] if self.data[entry.offset] != DELETED else []
+        for each in going:
+            going += self.listing(each).live if each.is_folder else ()
+        for each in reversed(going):
+            self._release(each)
+            self.strike(each)
 
     def strike(self, entry: Entry) -> None:
         """Mark an entry deleted and leave its clusters alone."""

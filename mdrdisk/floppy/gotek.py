@@ -16,8 +16,8 @@ def slot(stick: Window, number: int) -> Window:
 
 
 def numbers(stick: Window) -> Iterator[int]:
-    """The slots that hold a formatted disk."""
-    slots = range(min(MOST_DISKS, -(-len(stick) // STRIDE)))
+    """The slots that hold a formatted disk, even past those that a Gotek can select."""
+    slots = range(-(-len(stick) // STRIDE))
     return (number for number in slots if containers.is_image(slot(stick, number)))
 
 

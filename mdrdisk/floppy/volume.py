@@ -224,7 +224,7 @@ class Volume:
                 raise _tangled()
             yield folder, listing
             for entry in listing.live:
-                if entry.is_folder and entry.folder.count("/") < limits.FOLDER_DEPTH:
+                if entry.is_folder:
                     clusters = self.chain(entry).clusters
                     if seen.isdisjoint(clusters):
                         seen.update(clusters)

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from mdrdisk import limits, report, text
 from mdrdisk.errors import FormatError
-from mdrdisk.formats import evt, midi, notes, signatures
+from mdrdisk.formats import evt, midi, notes
 
 VERSION = 1
 
@@ -112,7 +112,7 @@ def _describe(raw: bytes, message: bytes) -> str:
 
 def read(data: bytes) -> evt.Evt:
     reader = _Reader()
-    source = signatures.decode_text(data).replace("\ufeff", "").rstrip("\x1a\0")
+    source = text.decode_file(data).replace("\ufeff", "").rstrip("\x1a\0")
     for number, line in enumerate(re.split(r"\r*\n|\r", source), 1):
         try:
             reader.take(line)

@@ -1,6 +1,5 @@
 """Telling files by their first bytes, without loading any parser."""
 
-import codecs
 import re
 
 from mdrdisk import text
@@ -65,28 +64,13 @@ def is_evt(data: bytes, extension: str) -> bool:
     return sum(signs) >= 2 and not other_eseq(data)
 
 
-def decode_text(data: bytes) -> str:
-    """A text file as editors save it: UTF-8, UTF-16 or UTF-32, marked or not, or a code page."""
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return data.decode("utf-32", "replace")
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", "replace")
-    if 0 in data[:2]:
-        return data.decode("utf-16-le" if data[0] else "utf-16-be", "replace")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        lines = data.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)
-        return "".join(map(text.decode, lines))
-
-
 def is_evt_text(data: bytes, extension: str) -> bool:
     pattern = r"(?i)(?:[\s\ufeff]|#[^\r\n]*[\r\n])*mdrdisk-evt\s"
-    return re.match(pattern, decode_text(data[:HEAD])) is not None
+    return re.match(pattern, text.decode_file(data[:HEAD])) is not None
 
 
 def is_mng(data: bytes, extension: str) -> bool:
-    return decode_text(data[:32]).startswith(("SONG_N  MNG", "DISK    MNG"))
+    return text.decode_file(data[:32]).startswith(("SONG_N  MNG", "DISK    MNG"))
 
 
 def is_e2pat(data: bytes, extension: str) -> bool:

@@ -171,12 +171,15 @@ class Summary:
         return (total + (ticks - last) * tempo) / self._division / 1e6
 
 
-def condition(data: bytes) -> Condition:
+def condition(data: bytes, *, timed: bool = False) -> Condition:
     inner = smf.unwrap(data)
-    summary = Summary(inner, timed=False)
-    title, end = summary.title or "", summary.end if inner is data else len(data)
+    summary = Summary(inner, timed=timed, channels=False)
+    end = summary.end if inner is data else len(data)
+    found = Condition(
+        "", "", end, end, summary.title or "", seconds=summary.seconds if timed else None
+    )
     if summary.damage:
-        return Condition("midi-cut-off", summary.damage, end, end, title)
+        return found._replace(code="midi-cut-off", damage=summary.damage)
     if not summary.has_blank_data and (at := blank_sector(data, 0, end)) >= 0:
-        return Condition("blank-sector", f"has a wiped sector at offset {at:,}", end, end, title)
-    return Condition("", "", end, end, title, summary.tidy)
+        return found._replace(code="blank-sector", damage=f"has a wiped sector at offset {at:,}")
+    return found._replace(proven=summary.tidy)

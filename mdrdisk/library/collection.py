@@ -10,7 +10,7 @@ from typing import TypeVar
 from mdrdisk import limits, text
 from mdrdisk.disks import opening
 from mdrdisk.disks.mount import Mount
-from mdrdisk.errors import MdrError, about
+from mdrdisk.errors import MdrError, about, too_deep
 from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.library import naming
@@ -61,7 +61,10 @@ def _file(path: str) -> Iterator[str]:
 
 def _folder(folder: str, above: set[str], failed: Callable[[MdrError], None]) -> Iterator[str]:
     real = os.path.realpath(folder)
-    if real in above or len(above) > limits.FOLDER_DEPTH or folder.endswith(saving.TEMPORARY):
+    if real in above or folder.endswith(saving.TEMPORARY):
+        return
+    if len(above) > limits.FOLDER_DEPTH:
+        failed(too_deep(folder))
         return
     if is_disk_folder(folder):
         yield folder

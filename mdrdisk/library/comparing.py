@@ -6,7 +6,7 @@ from mdrdisk import report
 from mdrdisk.errors import FormatError, about
 from mdrdisk.formats import fields
 from mdrdisk.formats.fields import Difference
-from mdrdisk.library import things
+from mdrdisk.library import naming, things
 from mdrdisk.music import table
 from mdrdisk.music.item import Item
 
@@ -21,7 +21,21 @@ def compare(first: str, second: str) -> list[Difference]:
         raise FormatError(
             f"{a.noun} cannot be compared with {second}, which is {b.noun}", file=first
         )
-    return [d for format in shared for d in _items(format, ours[format], theirs[format])]
+    found = [d for format in shared for d in _items(format, ours[format], theirs[format])]
+    if all(naming.is_image(naming.split_thing(thing)[0]) for thing in (first, second)):
+        found += _one_sided(first, second)
+    return found
+
+
+def _one_sided(first: str, second: str) -> list[Difference]:
+    """The files that only one of two songs on disks has, and titles that their files lack."""
+    (a, our_files), (b, their_files) = things.files_of(first), things.files_of(second)
+    found = [
+        Difference(extension[1:], our_files.get(extension), their_files.get(extension))
+        for extension in our_files | their_files
+        if (extension in our_files) != (extension in their_files)
+    ]
+    return found + [Difference("title", a, b)] * (a != b)
 
 
 def _items(format: table.Format, a: Item, b: Item) -> list[Difference]:
@@ -53,9 +67,10 @@ def _items(format: table.Format, a: Item, b: Item) -> list[Difference]:
 
 def _contents(format: table.Format, a: bytes, b: bytes) -> list[Difference]:
     handler = format.handler
+    ours, theirs = (handler.condition(data, timed=True) for data in (a, b))
     facts = (
-        ("title", handler.condition(a).title, handler.condition(b).title),
-        ("seconds", round(handler.seconds(a) or 0, 3), round(handler.seconds(b) or 0, 3)),
+        ("title", ours.title, theirs.title),
+        ("seconds", round(ours.seconds or 0, 3), round(theirs.seconds or 0, 3)),
         ("bytes", len(a), len(b)),
     )
     found = [Difference(f"{format.name}.{name}", x, y) for name, x, y in facts if x != y]

@@ -14,9 +14,9 @@ from mdrdisk.disks.instrument import Instrument
 from mdrdisk.errors import FormatError, MdrError, NoRoomError, about
 from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import Geometry
-from mdrdisk.formats import signatures
 from mdrdisk.library import collection, naming
-from mdrdisk.storage import files, saving
+from mdrdisk.storage import files, history, saving
+from mdrdisk.storage.change import Change
 
 
 class Layout:
@@ -26,6 +26,8 @@ class Layout:
     settings: ClassVar[dict[str, str] | None] = {"nav-mode": "native"}
     numbers: ClassVar[range] = range(1, 10_000)
     pattern: ClassVar[str] = r"([0-9]{3,4})\b.*"
+
+    change: Change
 
     def __init__(self, out: str, hfe: bool) -> None:
         if hfe and self.settings is None:
@@ -78,7 +80,8 @@ class Layout:
         """Add one disk, whole or not at all, and return its name."""
         path = self.folder / self.pretend(subject)
         data = containers.wrap(sectors, geometry, self.extension)
-        saving.write_file(path, data, lambda _: saving.require_new(path, force=False))
+        self.change.expect(path, None)
+        self.change.write(path, data)
         return path.name
 
     def finish(self) -> None:
@@ -94,10 +97,10 @@ class Layout:
         if not path.exists():
             lines = [f"# FlashFloppy settings for the {kind.name}, written by mdrdisk."]
             lines += (f"{key} = {value}" for key, value in wanted.items())
-            saving.write_file(path, "".join(f"{line}\r\n" for line in lines).encode())
+            self.change.write(path, "".join(f"{line}\r\n" for line in lines).encode())
             return []
         present = {"nav-mode": "native"}
-        for line in signatures.decode_text(files.read_file(path)).lower().splitlines():
+        for line in text.decode_file(files.read_file(path)).lower().splitlines():
             key, _, value = line.partition("#")[0].partition("=")
             present[key.strip()] = value.strip(' \t"').replace("default", "native")
         lacking = [
@@ -149,7 +152,11 @@ class Folders(Layout):
             try:
                 temporary.mkdir()
                 for entry in volume.root.live:
-                    saving.write_file(temporary / entry.short, volume.salvage(entry).data)
+                    data = volume.salvage(entry).data
+                    saving.write_file(temporary / entry.short, data)
+                    self.change.remember(
+                        Path(os.path.realpath(path)) / entry.short, None, history.digest(data)
+                    )
                 saving.require_new(path, force=False)
                 temporary.rename(path)
             finally:
@@ -221,7 +228,7 @@ class Dump(Layout):
     def finish(self) -> None:
         if self._spool:
             with self._spool:
-                saving.write_file(Path(os.path.realpath(self.file)), self._pieces)
+                self.change.write(self.file, self._pieces)
 
     def _pieces(self) -> Iterator[bytes]:
         size = self.file.stat().st_size if self.file.exists() else 0

@@ -9,12 +9,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mdrdisk import text
+from mdrdisk.disks import health
 from mdrdisk.disks.mount import Mount
 from mdrdisk.disks.recover import Find
 from mdrdisk.disks.selection import Pick
 from mdrdisk.disks.song import entries_of
 from mdrdisk.errors import MdrError, about
 from mdrdisk.floppy import gotek
+from mdrdisk.formats.listed import Listed
+from mdrdisk.library import origins
+from mdrdisk.music.item import Item
 from mdrdisk.storage import files
 from mdrdisk.storage import outputs as storing
 
@@ -24,6 +28,7 @@ class Output(NamedTuple):
     data: bytes | None  # None for a folder
     modified: datetime | None = None
     damage: str = ""
+    song: tuple[object, Listed] | None = None  # equal for the files of one song
 
 
 class Names:
@@ -74,7 +79,7 @@ def from_disk(mount: Mount, picks: Sequence[Pick] | None, titles: bool) -> list[
             *(e for e in entries if e.folder.startswith(folders) and e not in chosen),
         ]
     owners = {entry: song for song in mount.songs for entry in entries_of(song)}
-    names = Names()
+    names, faults = Names(), health.chain_faults(mount.volume)
     outputs = [Output(names.folder(entry.path), None) for entry in entries if entry.is_folder]
     for entry in entries:
         if not entry.is_folder:
@@ -85,7 +90,14 @@ def from_disk(mount: Mount, picks: Sequence[Pick] | None, titles: bool) -> list[
                 entry.folder, stem, extension, song.number if titles and song else None
             )
             data, damage = mount.volume.salvage(entry)
-            outputs.append(Output(path, data, entry.modified, damage))
+            damage = damage or faults.get(entry) or health.of_file(entry, data).damage
+            known = mount.instrument.with_context(Item("", "", b""), song) if song else None
+            listed = (
+                (song.number, Listed((), song.title, known.kind, known.record))
+                if song and known
+                else None
+            )
+            outputs.append(Output(path, data, entry.modified, damage, listed))
     return outputs
 
 
@@ -96,7 +108,9 @@ def from_finds(finds: Sequence[Find]) -> list[Output]:
         owner = (find.origin, stem)
         stem = _titled(find.title, extension) or stem
         stem = stem[:50] + " (partial)" if find.why_partial else stem
-        outputs.append(Output(names.file(find.folder, stem, extension, owner), find.data))
+        path = names.file(find.folder, stem, extension, owner)
+        listed = (owner, find.listed or Listed((), find.title)) if find.title else None
+        outputs.append(Output(path, find.data, song=listed))
     return outputs
 
 
@@ -108,6 +122,13 @@ def write(outputs: Sequence[Output], folder: str, action: str, force: bool, prot
             raise MdrError("is the image itself", "Choose another folder with -o.", path)
     contents = {output.path: storing.Output(output.data, output.modified) for output in outputs}
     storing.write_folder(folder, contents, action, force=force)
+    songs: dict[tuple[object, Listed], list[str]] = {}
+    for output in outputs:
+        if output.song:
+            songs.setdefault(output.song, []).append(output.path.as_posix())
+    if songs:
+        listed = [song._replace(files=tuple(names)) for (_, song), names in songs.items()]
+        origins.remember(folder, listed, {o.path.as_posix(): o.data or b"" for o in outputs})
 
 
 def split_dump(name: str, folder: str, force: bool, dry_run: bool) -> int:

@@ -1,10 +1,12 @@
 """What is on a packed stick: for a spreadsheet, for printing, and for the next `pack`."""
 
 import csv
+import hashlib
 import html
 import io
 import json
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
 from itertools import groupby
 from pathlib import Path
@@ -12,8 +14,9 @@ from typing import NamedTuple
 
 from mdrdisk import text
 from mdrdisk.errors import FormatError, about
+from mdrdisk.storage import history
 
-FORMAT = 1
+FORMAT = 2
 CSV_HEADER = ("disk", "song", "title", "source")
 PAGE_MARK = '<meta name="generator" content="mdrdisk">'
 
@@ -39,6 +42,9 @@ td:last-child {{ width: 28%; font-size: .75em; color: #555 }}
 <h1>Song index</h1>
 <main>
 """
+
+
+_END = b"</main>\n</html>\n"
 
 
 class Row(NamedTuple):
@@ -77,21 +83,26 @@ def as_page(rows: Sequence[Row]) -> Iterator[bytes]:
             cells = (str(row.number), escaped(row.title), escaped(source))
             lines.append(f"<tr><td>{'</td><td>'.join(cells)}</td></tr>")
         yield "\n".join((*lines, "</tbody>\n</table>\n")).encode()
-    yield b"</main>\n</html>\n"
+    yield _END
 
 
-def as_ledger(rows: Sequence[Row]) -> Iterator[bytes]:
-    yield json.dumps({"mdrdisk-pack": FORMAT, "columns": Row._fields}).encode() + b"\n"
+def as_ledger(rows: Sequence[Row], indexes: list[str]) -> Iterator[bytes]:
+    """`indexes` are the digests of the index files that go with it."""
+    header = {"mdrdisk-pack": FORMAT, "columns": Row._fields, "indexes": indexes}
+    yield json.dumps(header).encode() + b"\n"
     yield from (json.dumps(row).encode() + b"\n" for row in rows)
 
 
-def read_ledger(path: Path) -> list[Row]:
+def read_ledger(path: Path) -> tuple[list[Row], list[str]]:
+    """The rows, and the digests of the index files."""
     if not path.exists():
-        return []
+        return [], []
     with about(path), suppress(ValueError, TypeError, KeyError), path.open("rb") as lines:
-        if json.loads(lines.readline(4096))["mdrdisk-pack"] == FORMAT:
-            rows = (Row(*json.loads(line)) for line in lines if line.strip())
-            return [Row(str(r.disk), int(r.number), *map(str, r[2:])) for r in rows]
+        header = json.loads(lines.readline(4096))
+        if header["mdrdisk-pack"] in (1, FORMAT):
+            stored = (Row(*json.loads(line)) for line in lines if line.strip())
+            rows = [Row(str(r.disk), int(r.number), *map(str, r[2:])) for r in stored]
+            return rows, list(header.get("indexes") or _digests_in_format_1(rows))
     raise FormatError(
         "this record of earlier packing is damaged, or from a newer mdrdisk",
         "Move it away; pack then goes by what is on the disks.",
@@ -99,11 +110,29 @@ def read_ledger(path: Path) -> list[Row]:
     )
 
 
-def is_ours(path: Path) -> bool:
-    """Whether an index at this path may be replaced."""
+def _digests_in_format_1(rows: list[Row]) -> Iterator[str]:
+    """It kept none. Its indexes showed its first rows, those of songs still on the stick."""
+    page = hashlib.sha256(_PAGE.encode())
+    table = hashlib.sha256(b"".join(as_csv([])))
+    for _, disk in groupby(rows, key=lambda row: row.disk):
+        shown = list(disk)
+        table.update(list(as_csv(shown))[1])
+        page.update(list(as_page(shown))[1])
+        closed = page.copy()
+        closed.update(_END)
+        yield from (table.hexdigest(), closed.hexdigest())
+
+
+def is_foreign(path: Path) -> bool:
+    """Whether a file with an index's name was never one of ours."""
     if not path.exists():
-        return True
+        return False
     with about(path), path.open("rb") as file:
-        head = file.read(512).decode(errors="replace").lstrip("\ufeff")
-    words = head.replace('"', "").replace(";", ",").lower()
-    return PAGE_MARK in head or words.startswith(",".join(CSV_HEADER))
+        head = text.decode_file(file.read(1024))
+    words = re.sub("[;\t]", ",", head.replace('"', "").lower())
+    return PAGE_MARK not in head and not words.startswith(",".join(CSV_HEADER))
+
+
+def is_untouched(path: Path, digests: Container[str]) -> bool:
+    """Whether an index is still as `pack` wrote it."""
+    return not path.exists() or history.digest_of(path) in digests

@@ -1,14 +1,12 @@
 """What `ls` reports about one disk."""
 
-from contextlib import suppress
 from typing import NamedTuple
 
+from mdrdisk.disks import health
 from mdrdisk.disks.instrument import Instrument
 from mdrdisk.disks.mount import Mount
 from mdrdisk.disks.song import Song, describe, entries_of
-from mdrdisk.errors import FormatError
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.music import table
 
 
 class Listing(NamedTuple):
@@ -31,16 +29,15 @@ def listing(mount: Mount, *, measure: bool = True) -> Listing:
         mount.name, type(mount.instrument), volume.geometry.name, volume.label, volume.free_bytes,
         mount.songs, mount.other_files(), mount.files(), {}, {},
     )  # fmt: skip
+    faults = health.chain_faults(volume) if measure else {}
     for song in mount.songs if measure else ():
         if not entries_of(song):
             result.damaged[song.number] = f"{describe(song)}: its file is gone"
         for entry in entries_of(song):
             data, damage = volume.salvage(entry)
-            if damage:
+            found = health.of_file(entry, data, timed=True)
+            if damage := damage or faults.get(entry) or found.damage:
                 result.damaged[song.number] = f"{describe(song)}: {entry.name} {damage}"
-            extension = entry.short[-4:].lower()
-            if (format := table.named(extension)) and format.matches(data, extension):
-                with suppress(FormatError):
-                    if (seconds := format.handler.seconds(data)) is not None:
-                        result.seconds[song.number] = seconds
+            if found.seconds is not None:
+                result.seconds[song.number] = found.seconds
     return result

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,7 +21,8 @@ from mdrdisk.library import index, sources, workers
 from mdrdisk.library.emulators import Layout
 from mdrdisk.library.index import Row
 from mdrdisk.library.stick import Stick, digest_of
-from mdrdisk.storage import saving, state
+from mdrdisk.storage import history
+from mdrdisk.storage.change import Change
 
 
 @dataclass
@@ -152,7 +154,7 @@ def pack(
     fill: bool, smf0: bool, dry_run: bool, progress: Callable[[int, int], None],
 ) -> Outcome:  # fmt: skip
     outcome = Outcome()
-    with about(layout.folder), state.locked(layout.index_path(".jsonl")):
+    with about(layout.folder), Change(layout.folder, "pack") as layout.change:
         if layout.folder.exists() and not layout.folder.is_dir():
             raise MdrError("exists and is not a folder")
         gatherer = sources.Gatherer(layout.is_own, disks=True)
@@ -196,11 +198,27 @@ def pack(
 
 
 def _write_indexes(layout: Layout, stick: Stick, outcome: Outcome) -> None:
-    everything = [*stick.rows, *stick.changed, *stick.gone]
-    saving.write_file(layout.index_path(".jsonl"), lambda: index.as_ledger(everything))
+    indexes = {}
     for extension, render in ((".csv", index.as_csv), (".html", index.as_page)):
         path = layout.index_path(extension)
-        if not index.is_ours(path):
+        if index.is_foreign(path):
             path = path.with_stem(f"mdrdisk-{path.stem}")
-        saving.write_file(path, partial(render, stick.rows))
+        indexes[path] = b"".join(render(stick.rows))
+    digests = list(map(history.digest, indexes.values()))
+    for path, data in indexes.items():
+        if not index.is_untouched(path, [*stick.indexes, *digests]):
+            names = (path.with_stem(f"{path.stem} (yours{f' {n}' * (n > 1)})") for n in count(1))
+            kept = next(name for name in names if not name.exists())
+            layout.change.write(kept, path.read_bytes())
+            report.note(f"{path} had been edited, so that version is kept as {kept.name}")
+        _update(layout.change, path, data)
         outcome.indexes.append(path)
+    everything = [*stick.rows, *stick.changed, *stick.gone]
+    _update(
+        layout.change, layout.index_path(".jsonl"), b"".join(index.as_ledger(everything, digests))
+    )
+
+
+def _update(change: Change, path: Path, data: bytes) -> None:
+    change.expect(path, history.digest_of(path))
+    change.write(path, data)

@@ -9,19 +9,23 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
 from mdrdisk import limits, report, text
-from mdrdisk.disks import opening, selection
+from mdrdisk.disks import health, opening, selection
 from mdrdisk.disks.instrument import Instrument
 from mdrdisk.disks.mount import Mount
 from mdrdisk.disks.song import entries_of
-from mdrdisk.errors import FormatError, MdrError, NotFoundError, about
+from mdrdisk.errors import FormatError, MdrError, NotFoundError, about, too_deep
 from mdrdisk.floppy import directory, gotek
 from mdrdisk.formats import signatures
-from mdrdisk.library import naming, things
+from mdrdisk.formats.listed import Listed
+from mdrdisk.library import naming, origins, things
+from mdrdisk.library.beside import Catalogues, Mention
 from mdrdisk.music import table
 from mdrdisk.music.item import Item
 from mdrdisk.storage import files, saving
@@ -36,6 +40,7 @@ class File(NamedTuple):
     member: str = ""  # within the zip archive at `path`
     on_disk: str = ""  # within the image at `path` or `member`
     part: str | None = None
+    listed: Listed | None = None  # what a catalogue beside it says
 
     @property
     def label(self) -> str:
@@ -106,12 +111,30 @@ def forget() -> None:
 def load(file: File) -> Item:
     with about(file.label):
         if file.on_disk:
-            mount = _disk(file._replace(on_disk=""))
+            mount = _disk(File(file.path, file.member))
             song, (entry, *_) = selection.select(mount, "/" + file.on_disk)[0]
-            return things.on_disk(mount, song, entry, mount.read(entry), file.label)
+            data = mount.read(entry)
+            if (found := health.of_file(entry, data)).code == "blank-sector":
+                report.note(f"{entry.name} {found.damage}")
+            return things.on_disk(mount, song, entry, data, file.label)
         if file.member:
-            return Item(file.label, file.place[1], _member(file))
-        return things.read_loose(file.path, file.part)
+            item = Item(file.label, file.place[1], _member(file))
+        else:
+            item = things.read_loose(file.path, file.part)
+    if listed := file.listed:
+        return replace(item, title=listed.title, kind=listed.kind, record=listed.record)
+    return item
+
+
+def _catalogues(folder: str, neighbours: list[File]) -> Catalogues:
+    songs = origins.recall(folder or ".") if neighbours and not neighbours[0].member else []
+    for file in neighbours:
+        extension = text.split_name(file.place[1])[1]
+        if (format := table.named(extension)) and not format.is_song:
+            with suppress(MdrError):
+                data = load(file).data
+                songs += format.handler.listed(data) if format.matches(data, extension) else ()
+    return Catalogues(folder, songs, (file.place[1] for file in neighbours))
 
 
 class Gatherer:
@@ -123,6 +146,7 @@ class Gatherer:
         self.failures: list[MdrError] = []
         self._everything = everything  # not only songs
         self._disks = disks  # also the images met in folders and archives
+        self._catalogues: dict[str, Catalogues] = {}
         self._avoid = avoid  # says which real paths are the output
 
     def gather(self, sources: Iterable[str]) -> list[Bundle]:
@@ -133,10 +157,24 @@ class Gatherer:
             for file in self._guarded(self._source(source), source):
                 folder, name = file.place
                 key: object = (folder, text.split_name(name)[0].casefold(), file.part)
+                if mention := self._mention(file):
+                    file = file._replace(listed=mention.song)
                 if file in groups.get(key, ()):  # named twice, so wanted twice
                     key = len(groups)
                 groups[key] = (*groups.get(key, ()), file)
         return list(groups.values())
+
+    def _mention(self, file: File) -> Mention | None:
+        folder, name = file.place
+        if file.on_disk or self._everything:
+            return None
+        if folder not in self._catalogues:
+            names = []
+            with suppress(OSError):
+                names = sorted(os.listdir(folder or "."), key=text.natural)
+            neighbours = [File(os.path.join(folder, name)) for name in names]
+            self._catalogues[folder] = _catalogues(folder, neighbours)
+        return self._catalogues[folder].about(name)
 
     def _guarded(self, found: Iterator[File], label: str) -> Iterator[File]:
         try:
@@ -167,8 +205,10 @@ class Gatherer:
 
     def _folder(self, folder: str, above: set[str]) -> Iterator[File]:
         real = os.path.realpath(folder)
-        if real in above or (above and self._avoid(real)) or len(above) > limits.FOLDER_DEPTH:
+        if real in above or (above and self._avoid(real)):
             return
+        if len(above) > limits.FOLDER_DEPTH:
+            raise too_deep(folder)
         with os.scandir(folder) as listing:
             entries = sorted(listing, key=lambda entry: text.natural(entry.name))
         entries = [
@@ -212,6 +252,12 @@ class Gatherer:
 
     def _sift(self, neighbours: list[File]) -> Iterator[File]:
         """The songs among the files of one folder."""
+        if neighbours and not neighbours[0].on_disk:
+            folder = neighbours[0].place[0]
+            self._catalogues[folder] = _catalogues(folder, neighbours)
+            neighbours = sorted(
+                neighbours, key=lambda f: m.number if (m := self._mention(f)) else 1 << 30
+            )
         names = [text.split_name(file.place[1]) for file in neighbours]
         electone = {stem.casefold() for stem, extension in names if extension in (".b00", ".evt")}
         containers = []

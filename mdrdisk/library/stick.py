@@ -5,11 +5,13 @@ import os
 from collections import Counter
 from collections.abc import Iterable
 
-from mdrdisk import report
+from mdrdisk import report, text
+from mdrdisk.disks import health
 from mdrdisk.disks.instrument import Instrument
 from mdrdisk.disks.mount import Mount
 from mdrdisk.disks.song import entries_of
 from mdrdisk.errors import MdrError
+from mdrdisk.floppy.directory import Entry
 from mdrdisk.library import collection, index
 from mdrdisk.library.emulators import Layout
 from mdrdisk.library.index import Row
@@ -31,13 +33,23 @@ def _rows_of(mount: Mount) -> list[Row]:
     return rows
 
 
+def _damaged_titles(mount: Mount) -> set[str]:
+    def is_damaged(entry: Entry) -> bool:
+        data, damage = mount.volume.salvage(entry)
+        return bool(damage or health.of_file(entry, data).damage)
+
+    return {
+        s.title for s in mount.songs if not entries_of(s) or any(map(is_damaged, entries_of(s)))
+    }
+
+
 class Stick:
     """What the output holds already: by its disks, and by the ledger for songs since changed."""
 
     def __init__(self, layout: Layout) -> None:
         paths = layout.existing()
         self.names = [os.path.basename(path) for path in paths]
-        old = index.read_ledger(layout.index_path(".jsonl"))
+        old, self.indexes = index.read_ledger(layout.index_path(".jsonl"))
         self.numbered = [*self.names, *dict.fromkeys(row.disk for row in old)]
         self.kinds: Counter[tuple[type[Instrument], str]] = Counter()
         present = set(self.names)
@@ -52,10 +64,29 @@ class Stick:
             for row in rows:
                 known = unseen.get((row.disk, row.digest))
                 self.rows.append(known.pop(0)._replace(number=row.number) if known else row)
-        self.changed = [row for rows in unseen.values() for row in rows]
+        self.changed: list[Row] = []
+        missing = [row for rows in unseen.values() for row in rows]
+        for path, name in zip(paths, self.names, strict=True):
+            self._account_for(path, [row for row in missing if row.disk == name])
         self._first_new = len(self.rows)
         self._unmatched: dict[object, list[int]] = {}
         report.note(*(f"{error.headline}; it is left as it is" for error in failures))
+
+    def _account_for(self, path: str, missing: list[Row]) -> None:
+        """A song that its owner removed stays away. One that an accident took is packed again."""
+        if not missing:
+            return
+        lost = missing
+        if any(row.disk == missing[0].disk for row in self.rows):
+            damaged = next(collection.visit([path], _damaged_titles, lambda _: None), set())
+            lost = [row for row in missing if row.title in damaged]
+        self.gone += lost
+        self.changed += (row for row in missing if row not in lost)
+        if lost:
+            report.note(
+                f"{path} has lost {text.count(len(lost), 'song')} that it was packed with; "
+                "it is left as it is, and they count as not packed"
+            )
 
     def _look(self, mount: Mount) -> list[Row]:
         if mount.instrument.kind != "plain":

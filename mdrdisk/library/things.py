@@ -76,6 +76,15 @@ def load(thing: str, *, settings: bool = False) -> Item:
     return on_disk(mount, song, entry, data, thing)
 
 
+def files_of(thing: str) -> tuple[str, dict[str, str]]:
+    """The catalogue's title for a song on a disk, and its files' names by extension."""
+    path, part = naming.split_thing(thing)
+    mount = opening.for_reading(path)
+    song, entries = selection.select(mount, part or "", loosely=True)[0]
+    title = on_disk(mount, song, entries[0], b"", thing).title
+    return title, {text.split_name(entry.short)[1]: entry.name for entry in entries}
+
+
 def is_song(path: str) -> bool:
     if not os.path.isfile(path):
         return False

@@ -13,7 +13,8 @@ class Item:
     part: int | None = None  # a pattern's number within an all-pattern file
     settings: bytes | None = None  # the B00 that goes with a performance
     title: str = ""  # from a catalogue, which overrides the file's own
-    block: bytes | None = None  # that catalogue's whole record of the song
+    kind: str = ""  # the instrument whose catalogue that is
+    record: bytes = b""  # that catalogue's whole entry for the song
 
     @property
     def stem(self) -> str:

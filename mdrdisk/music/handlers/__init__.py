@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from mdrdisk.errors import FormatError
 from mdrdisk.formats.condition import Condition
+from mdrdisk.formats.listed import Listed
 from mdrdisk.music.item import Item
 
 if TYPE_CHECKING:
@@ -42,8 +43,9 @@ class Handler:
     def record(self, item: Item) -> "Record":
         raise FormatError("it has no table of fields", "B00 files and Electribe patterns do.")
 
-    def condition(self, data: bytes) -> Condition:
+    def condition(self, data: bytes, *, timed: bool = False) -> Condition:
         return Condition()
 
-    def seconds(self, data: bytes) -> float | None:
-        return None
+    def listed(self, data: bytes) -> list[Listed]:
+        """The songs, if it is a catalogue."""
+        return []

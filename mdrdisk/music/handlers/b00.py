@@ -26,7 +26,7 @@ class B00Handler(Handler):
 
         return b00_fields.record(b00.parse(item.data))
 
-    def condition(self, data: bytes) -> Condition:
+    def condition(self, data: bytes, *, timed: bool = False) -> Condition:
         return b00.condition(data)
 
 

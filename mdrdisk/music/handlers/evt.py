@@ -51,11 +51,9 @@ class EvtHandler(Handler):
     def recode(self, item: Item, extension: str) -> bytes:
         return _write(load(item), extension)
 
-    def condition(self, data: bytes) -> Condition:
-        return evt.condition(data)
-
-    def seconds(self, data: bytes) -> float:
-        return evt.parse(data).milliseconds / 1000
+    def condition(self, data: bytes, *, timed: bool = False) -> Condition:
+        seconds = evt.parse(data).milliseconds / 1000 if timed else None
+        return evt.condition(data)._replace(seconds=seconds)
 
 
 HANDLER = EvtHandler()

@@ -41,11 +41,8 @@ class SmfHandler(Handler):
         inspect(data)
         return data
 
-    def condition(self, data: bytes) -> Condition:
-        return smf_summary.condition(data)
-
-    def seconds(self, data: bytes) -> float:
-        return smf_summary.Summary(smf.unwrap(data), channels=False).seconds
+    def condition(self, data: bytes, *, timed: bool = False) -> Condition:
+        return smf_summary.condition(data, timed=timed)
 
 
 HANDLER = SmfHandler()

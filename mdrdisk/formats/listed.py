@@ -1,0 +1,10 @@
+"""What a catalogue says of a song."""
+
+from typing import NamedTuple
+
+
+class Listed(NamedTuple):
+    files: tuple[str, ...]  # from the catalogue's folder. A stem alone means all files that have it
+    title: str
+    kind: str = ""  # the instrument whose catalogue it is
+    record: bytes = b""  # its whole entry, for another catalogue of that kind
