@@ -8,6 +8,7 @@ import os
 import shutil
 import sys
 import tempfile
+import time
 import tracemalloc
 from contextlib import suppress
 from functools import partial
@@ -171,8 +172,25 @@ def electribe() -> None:
     ratio("show of 250 patterns / of one", *times(9, *shows), 2)
 
 
+def memory() -> None:
+    """The largest and the longest MIDI files that the limits allow."""
+    day = songs.smf(songs.note(0, 23 * 3600 * 2, 60), division=1)
+    pieces = [songs.band("Large", 1_000_000, seed)[22:-4] for seed in range(0, 64, 4)]
+    Path("day.mid").write_bytes(day)
+    Path("large.mid").write_bytes(songs.smf(*(piece + b"\0\xff\x2f\0" for piece in pieces)))
+    for what, target, command in (
+        ("23 hours to EVT", 150, ("convert", "day.mid", "day.evt")),
+        ("show of 16 MB", 1000, ("show", "large.mid")),
+        ("16 MB to EVT", 1000, ("convert", "large.mid", "large.evt")),
+        ("16 MB for an ep-90", 1000, ("convert", "large.mid", "piano.mid", "--for", "ep90")),
+    ):
+        start = time.perf_counter()
+        peak = peak_megabytes(MDRDISK, *command)
+        report(f"{what}, peak MB", peak, target, of=f"{time.perf_counter() - start:.0f} s")
+
+
 def main() -> None:
-    groups = {group.__name__: group for group in (disk, midi, evt, pack, find, electribe)}
+    groups = {group.__name__: group for group in (disk, midi, evt, pack, find, electribe, memory)}
     home = os.getcwd()
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["MDRDISK_STATE"] = os.path.join(scratch, "state")

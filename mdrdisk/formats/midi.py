@@ -4,12 +4,16 @@ An event is (tick, message). A channel message has its status byte, a SysEx runs
 meta event is FF, its type and its data, with no length.
 """
 
+import heapq
 import struct
+from array import array
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain
 from operator import itemgetter
+from typing import overload
 
 from mdrdisk import limits, text
 from mdrdisk.errors import FormatError
@@ -18,6 +22,8 @@ from mdrdisk.formats import smf
 Event = tuple[int, bytes]
 END = bytes((0xFF, smf.END_OF_TRACK))
 _LONGEST_DELTA = 0x0FFFFFFF
+_MOST_SHARED = 300_000  # distinct messages that a track looks out for
+_FEW_EVENTS = 100_000
 
 
 def meta(kind: int, data: bytes | str) -> bytes:
@@ -49,12 +55,58 @@ def in_order(events: Iterable[Event]) -> list[Event]:
     return sorted(events, key=itemgetter(0))
 
 
+class Track(Sequence[Event]):
+    """Events in 16 bytes each, where a list of tuples takes 130. Equal messages are shared."""
+
+    def __init__(self, events: Iterable[Event] = ()) -> None:
+        self.ticks = array("q")
+        self.messages: list[bytes] = []
+        self._shared: dict[bytes, bytes] = {}
+        self.extend(events)
+
+    def extend(self, events: Iterable[Event]) -> None:
+        ticks, messages, shared = self.ticks, self.messages, self._shared
+        for tick, message in events:
+            ticks.append(tick)
+            messages.append(shared.setdefault(message, message))
+            if len(shared) > _MOST_SHARED:
+                shared.clear()
+
+    def append(self, event: Event) -> None:
+        self.ticks.append(event[0])
+        self.messages.append(self._shared.setdefault(event[1], event[1]))
+
+    def __len__(self) -> int:
+        return len(self.messages)
+
+    def __iter__(self) -> Iterator[Event]:
+        return zip(self.ticks, self.messages, strict=True)
+
+    @overload
+    def __getitem__(self, index: int) -> Event: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Event]: ...
+    def __getitem__(self, index: int | slice) -> Event | list[Event]:
+        if isinstance(index, slice):
+            return list(zip(self.ticks[index], self.messages[index], strict=True))
+        return self.ticks[index], self.messages[index]
+
+
+def merge(tracks: Sequence[Sequence[Event]]) -> Sequence[Event]:
+    """Tracks that are each in order, as one. Sorting is quicker, and merging takes less memory."""
+    if len(tracks) == 1:
+        return tracks[0]
+    if sum(map(len, tracks)) < _FEW_EVENTS:
+        return in_order(chain(*tracks))
+    return Track(heapq.merge(*tracks, key=itemgetter(0)))
+
+
 @dataclass(frozen=True)
 class Midi:
     """Tracks that play together, timed in `division` ticks to a beat."""
 
     division: int
-    tracks: list[list[Event]]
+    tracks: Sequence[Sequence[Event]]
 
     @property
     def title(self) -> str:
@@ -65,17 +117,17 @@ class Midi:
     def length(self) -> int:
         return max((track[-1][0] for track in self.tracks if track), default=0)
 
-    def events(self) -> list[Event]:
-        return in_order(event for track in self.tracks for event in track)
+    def events(self) -> Sequence[Event]:
+        return merge(self.tracks)
 
     def merged(self) -> "Midi":
         """One track. Other tracks' names become plain text, so none turns into the title."""
         first, *others = self.tracks
         renamed = [
-            [(t, meta(smf.TEXT, m[2:]) if is_meta(m, smf.TRACK_NAME) else m) for t, m in track]
+            Track((t, meta(smf.TEXT, m[2:]) if is_meta(m, smf.TRACK_NAME) else m) for t, m in track)
             for track in others
         ]
-        return Midi(self.division, [Midi(self.division, [first, *renamed]).events()])
+        return Midi(self.division, [merge([first, *renamed])])
 
 
 class TempoMap:
@@ -108,20 +160,19 @@ def require_length(seconds: float) -> None:
 def read(data: bytes) -> Midi:
     """Up to any damage. A type 2 file's tracks are laid end to end."""
     kind, division, spans, _, readable = smf.chunks(data)
-    tracks: list[list[Event]] = []
+    tracks: list[Track] = []
     start = 0
     for first, last in spans:
-        track = [(start, tempo_event(smf.DEFAULT_TEMPO))] if start else []
+        track = Track([(start, tempo_event(smf.DEFAULT_TEMPO))] if start else [])
         with suppress(IndexError):
-            for event in _events(data[first : min(last, readable)], start):
-                track.append(event)
+            track.extend(_events(data[first : min(last, readable)], start))
         tracks.append(track)
         if kind == 2 and track:
             start = track[-1][0]
     if rate := smf.smpte_rate(division):  # no beats are given, so it gets those of 120 BPM
         division = 960
         tracks = [
-            [(round(tick * 1920 / rate), m) for tick, m in track if not is_meta(m, smf.TEMPO)]
+            Track((round(tick * 1920 / rate), m) for tick, m in track if not is_meta(m, smf.TEMPO))
             for track in tracks
         ]
     return Midi(division, tracks)
@@ -168,23 +219,34 @@ def _number(value: int) -> bytes:
 
 
 def write(song: Midi) -> bytes:
-    """Type 0 for one track and type 1 for more."""
+    """Type 0 for one track and type 1 for more. Only a huge file needs running status."""
+    file = _file(song, running_status=False)
+    return file if len(file) <= limits.FILE_BYTES else _file(song, running_status=True)
+
+
+def _file(song: Midi, running_status: bool) -> bytes:
     count = len(song.tracks)
     file = bytearray(b"MThd" + struct.pack(">IHHH", 6, int(count > 1), count, song.division))
     for track in song.tracks:
-        body, last = bytearray(), 0
+        body, last, running = bytearray(), 0, 0
         closing = (track[-1][0] if track else 0, END)
-        for tick, message in (*(event for event in track if event[1] != END), closing):
-            delta, last = tick - last, tick
+        for tick, message in chain((event for event in track if event[1] != END), [closing]):
+            delta, last, status = tick - last, tick, message[0]
             if delta < 0x80:
                 body.append(delta)
             elif delta <= _LONGEST_DELTA:
                 body += _number(delta)
             else:
                 raise FormatError("it has a silence too long for a MIDI file")
-            if message[0] >= 0xF0:
-                head = 2 if message[0] == 0xFF else 1
+            if status >= 0xF0:
+                head = 2 if status == 0xFF else 1
                 message = message[:head] + _number(len(message) - head) + message[head:]
+            elif running_status:
+                if status >> 4 == 8 and message[2] == 64:  # the same as a note on with no force
+                    status += 0x10
+                    message = bytes((status, message[1], 0))
+                message = message[status == running :]
             body += message
+            running = status
         file += b"MTrk" + len(body).to_bytes(4, "big") + body
     return bytes(file)

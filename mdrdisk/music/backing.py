@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator, Sequence
 
 from mdrdisk import report, text
 from mdrdisk.formats import evt, midi, smf
@@ -22,7 +23,7 @@ _XG_PARTS = [
 _GS_PART = re.compile(rb"(?s)\xf0\x41.\x42\x12\x40([\x10-\x2f\x40-\x4f])..+.\xf7")
 
 
-def assign(events: list[Event], drums: set[int]) -> dict[int, int]:
+def assign(events: Sequence[Event], drums: set[int]) -> dict[int, int]:
     """The new channel of each part. Of more than ten, drums and then the busiest are kept."""
     played = Counter(message[0] & 15 for _, message in events if midi.is_note_on(message))
     ranked = sorted(played, key=lambda channel: (channel not in drums, -played[channel], channel))
@@ -57,7 +58,7 @@ def _readdress(message: bytes, moves: dict[int, int]) -> bytes:
     return bytes(new)
 
 
-def move(events: list[Event]) -> list[Event]:
+def move(events: Sequence[Event]) -> Iterator[Event]:
     drums = gm.drum_channels(events)
     moves = assign(events, drums)
     # Every reset makes channel 10 the only drums, so any other arrangement is said after each.
@@ -66,13 +67,12 @@ def move(events: list[Event]) -> list[Event]:
         for old, new in moves.items()
         if (old in drums) != (new == gm.DRUM_CHANNEL)
     ]
-    moved = [(0, mode) for mode in modes]
+    yield from ((0, mode) for mode in modes)
     for tick, message in events:
         if message[0] < 0xF0:
             if (channel := moves.get(message[0] & 15)) is not None:
-                moved.append((tick, gm.on_channel(message, channel)))
+                yield tick, gm.on_channel(message, channel)
         elif message[0] == 0xF0 and (sysex := _readdress(message, moves)):
-            moved.append((tick, sysex))
+            yield tick, sysex
             if smf.is_xg_on(sysex) or smf.is_gm_on(sysex) or gm.is_gs_reset(sysex):
-                moved += ((tick, mode) for mode in modes)
-    return moved
+                yield from ((tick, mode) for mode in modes)

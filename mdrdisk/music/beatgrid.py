@@ -8,7 +8,7 @@ they sit on the grid, never when they sound.
 from array import array
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ DIVISION = 960
 CLOCKS_PER_BEAT = 24
 GAP = 130  # ms between clocks, under 20 BPM, that means the clock had stopped
 
-_CLOCK = DIVISION // CLOCKS_PER_BEAT
+CLOCK_TICKS = DIVISION // CLOCKS_PER_BEAT
 _SHORTEST_BEAT, _LONGEST_BEAT = 200, 3000  # ms, for the beats that fill a silence
 _SIXTY_FOURTH = DIVISION // 16
 _ROUNDING = 1.4  # ms: two clocks that were each rounded can be 1 ms out against each other
@@ -38,7 +38,7 @@ class _Section(NamedTuple):
 
 
 class Grid:
-    def __init__(self, clocks: list[int], starts: list[int], bar_signals: list[int]) -> None:
+    def __init__(self, clocks: Sequence[int], starts: list[int], bar_signals: list[int]) -> None:
         clocks = [clock for clock, _ in groupby(clocks)]
         self.beats = _beats_per_bar(clocks, bar_signals)
         self.meters = {0: (self.beats, 4)}
@@ -63,7 +63,7 @@ class Grid:
             if clocks:
                 first = self._bridge(clocks[0], beat, downbeat)
                 kept = len(self._knots.ticks) - (first == 0)
-                ticks = range(first, first + len(clocks) * _CLOCK, _CLOCK)
+                ticks = range(first, first + len(clocks) * CLOCK_TICKS, CLOCK_TICKS)
                 self._knots.ticks[kept:] = array("q", ticks)
                 self._knots.times[kept:] = array("q", clocks)
 
@@ -110,6 +110,20 @@ class Grid:
                 tick += round((time - start) * 1000 * DIVISION / tempo)
             last = max(last, tick)
             yield last
+
+    def clock_ticks(self, clocks: Sequence[int]) -> tuple["array[int]", bytearray]:
+        """Each clock's tick, and whether it is one of the knots that the grid was laid through."""
+        ticks, on_grid = array("q"), bytearray(len(clocks))
+        knot_ticks, knot_times = self._knots
+        knot = last = 0
+        for index, (time, tick) in enumerate(zip(clocks, self.ticks(clocks), strict=True)):
+            knot = bisect_left(knot_times, time, knot)
+            if knot < len(knot_times) and knot_times[knot] == time and knot_ticks[knot] >= last:
+                tick, on_grid[index] = knot_ticks[knot], True
+                knot += 1
+            last = max(last, tick)
+            ticks.append(last)
+        return ticks, on_grid
 
     def _time(self, tick: int, index: int) -> float:
         while index and self.tempos[index][0] > tick:

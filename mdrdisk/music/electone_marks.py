@@ -25,8 +25,19 @@ _ONE_EVENT = re.compile(
 )
 
 
+def clocks(count: int) -> bytes:
+    return b"%d clock%s" % (count, b"s" * (count != 1))
+
+
+def count_of(event: bytes) -> int | None:
+    """The number in an event that `clocks` made."""
+    found = re.fullmatch(rb"([0-9]{1,7}) clocks?", event)
+    return int(found[1]) if found else None
+
+
 def mark(event: bytes) -> bytes:
-    return midi.meta(smf.MARKER, b"Electone: " + _WORDS.get(event, event.hex(" ").upper().encode()))
+    words = event if count_of(event) else _WORDS.get(event, event.hex(" ").upper().encode())
+    return midi.meta(smf.MARKER, b"Electone: " + words)
 
 
 def unmark(message: bytes) -> bytes:
@@ -37,7 +48,7 @@ def unmark(message: bytes) -> bytes:
     if re.fullmatch(rb"[0-9a-f]{2}( [0-9a-f]{2}){0,3}", found[1]):
         event = bytes.fromhex(found[1].decode())
         return event if _ONE_EVENT.fullmatch(event) else b""
-    return _EVENTS.get(found[1], b"")
+    return found[1] if count_of(found[1]) else _EVENTS.get(found[1], b"")
 
 
 def is_electone(song: midi.Midi) -> bool:

@@ -4,12 +4,18 @@ The piano has one pedal and one volume. A song of one part keeps its own. With s
 part's pedal is written into its notes' lengths and its volume into their velocities.
 """
 
+import heapq
+from array import array
 from collections import Counter, defaultdict, deque
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import groupby
+from operator import itemgetter
 
 from mdrdisk import report, text
 from mdrdisk.formats import midi
-from mdrdisk.formats.midi import Event, Midi
+from mdrdisk.formats.midi import Event, Midi, Track
 from mdrdisk.music import ep, gm
 
 # The first GM program of each run, and the tone that the run gets.
@@ -27,31 +33,50 @@ _PEDALS = (gm.HOLD, gm.SOSTENUTO, gm.SOFT)
 _LEVELS = (gm.VOLUME, gm.EXPRESSION)
 
 
+@cache
 def nearest_tone(program: int) -> int:
     return ep.TONES.index(_NEAREST[max(first for first in _NEAREST if first <= program)])
 
 
-@dataclass
-class _Note:
-    start: int
-    key: int
-    velocity: int
-    gain: float
-    tone: int
-    end: int = -1
+class _Notes:
+    """The song's notes in the order of their start. Columns, because there may be millions."""
+
+    def __init__(self) -> None:
+        self.starts, self.ends = array("q"), array("q")  # an end of -1 is still to come
+        self.velocities, self.tones = bytearray(), bytearray()
+        self.gains = array("d")
+        self.by_key: dict[int, array[int]] = defaultdict(lambda: array("q"))
+        self.folded = 0
+
+    def add(self, tick: int, key: int, velocity: int, gain: float, tone: int) -> int:
+        self.by_key[ep.fold(key)].append(len(self.starts))
+        self.folded += ep.fold(key) != key
+        self.starts.append(tick)
+        self.ends.append(-1)
+        self.velocities.append(velocity)
+        self.tones.append(tone)
+        self.gains.append(gain)
+        return len(self.starts) - 1
+
+    def apply_gains(self) -> None:
+        levels = (v * gain / 127 for v, gain in zip(self.velocities, self.gains, strict=True))
+        loudest = max(1.0, max(levels, default=1))
+        for note, gain in enumerate(self.gains):
+            self.velocities[note] = max(1, round(self.velocities[note] * gain / loudest))
 
 
 @dataclass
 class _Part:
     """One channel of the song, played as a GM instrument would play it."""
 
+    notes: _Notes
     own_pedals: bool  # its pedals reach the piano, so they are not written in
     program: int = 0
     controls: dict[int, int] = field(default_factory=lambda: {gm.VOLUME: 100, gm.EXPRESSION: 127})
-    down: dict[int, deque[_Note]] = field(default_factory=lambda: defaultdict(deque))
-    ringing: list[_Note] = field(default_factory=list)
+    down: dict[int, deque[int]] = field(default_factory=lambda: defaultdict(deque))
+    ringing: list[int] = field(default_factory=list)
     caught: set[int] = field(default_factory=set)
-    notes: list[_Note] = field(default_factory=list)
+
     unpitched: int = 0
 
     def pedal(self, number: int) -> bool:
@@ -67,10 +92,10 @@ class _Part:
             self.program = message[1]
         elif kind == 0xB:
             self._control(tick, message[1], message[2])
-        if not self.pedal(gm.HOLD):
+        if self.ringing and not self.pedal(gm.HOLD):
             for note in self.ringing:
-                note.end = -1 if id(note) in self.caught else tick
-            self.ringing = [note for note in self.ringing if note.end < 0]
+                self.notes.ends[note] = -1 if note in self.caught else tick
+            self.ringing = [note for note in self.ringing if note in self.caught]
 
     def _strike(self, tick: int, key: int, velocity: int) -> None:
         if self.program >= _UNPITCHED:
@@ -78,8 +103,7 @@ class _Part:
             return
         gain = self.controls[gm.VOLUME] * self.controls[gm.EXPRESSION] / (100 * 127)
         gain *= 0.75 if self.pedal(gm.SOFT) else 1
-        self.notes.append(_Note(tick, key, velocity, gain, nearest_tone(self.program)))
-        self.down[key].append(self.notes[-1])
+        self.down[key].append(self.notes.add(tick, key, velocity, gain, nearest_tone(self.program)))
 
     def _control(self, tick: int, number: int, value: int) -> None:
         was_on = self.pedal(number)
@@ -89,51 +113,59 @@ class _Part:
         if not self.pedal(gm.SOSTENUTO):
             self.caught = set()
         elif number == gm.SOSTENUTO and not was_on:
-            self.caught = {id(note) for notes in self.down.values() for note in notes}
+            self.caught = {note for notes in self.down.values() for note in notes}
         if number == gm.SOUND_OFF or number >= gm.NOTES_OFF:
             self.ringing += (note for notes in self.down.values() for note in notes)
             self.down.clear()
 
 
-def _pedalling(events: list[Event], channel: int) -> list[tuple[int, int, bool]]:
-    status = 0xB0 | channel
-    return [(t, m[1], m[2] >= 64) for t, m in events if m[0] == status and m[1] in _PEDALS]
+def _share_one_pedal(events: Sequence[Event], channels: list[int]) -> bool:
+    """A piano piece often has a channel for each hand, with the same pedalling on both."""
+    pedalling = {0xB0 | channel: array("q") for channel in channels}
+    for tick, message in events:
+        if message[0] in pedalling and message[1] in _PEDALS:
+            pedalling[message[0]].append(tick << 8 | message[1] << 1 | (message[2] >= 64))
+    return all(each == pedalling[0xB0 | channels[0]] for each in pedalling.values())
 
 
 def arrange(song: Midi, channel: int, tone: str | None, hertz: float | None) -> Midi:
     fixed = ep.tone_named(tone) if tone else None
     tuning = ep.tuning_value(hertz) if hertz is not None else None
-    events = song.events()
+    events = song.merged().tracks[0]
     drums = gm.drum_channels(events)
     played = Counter(message[0] & 15 for _, message in events if midi.is_note_on(message))
     pitched = [n for n, _ in played.most_common() if n not in drums]
-    # A piano piece often has a channel for each hand, with the same pedalling on both.
-    one_pedal = all(_pedalling(events, n) == _pedalling(events, pitched[0]) for n in pitched[1:])
-    parts = {n: _Part(own_pedals=one_pedal) for n in pitched}
-    out = [(t, m) for t, m in song.merged().tracks[0] if m[0] == 0xFF and m[1] not in (0x20, 0x21)]
+    one_pedal, notes = _share_one_pedal(events, pitched), _Notes()
+    parts = {n: _Part(notes, own_pedals=one_pedal) for n in pitched}
+
+    metas = Track((t, m) for t, m in events if m[0] == 0xFF and m[1] not in (0x20, 0x21))
+    controls = Track()
     if tuning is not None:
-        out += ((0, message) for message in ep.tuning_messages(channel, tuning))
-    out += ((0, gm.control(channel, number, 127)) for number in _LEVELS)
+        controls.extend((0, message) for message in ep.tuning_messages(channel, tuning))
+    controls.extend((0, gm.control(channel, number, 127)) for number in _LEVELS)
     follower = ep.Piano()
     for tick, message in events:
         if message[0] < 0xF0 and (part := parts.get(message[0] & 15)):
             part.play(tick, message)
             if message[0] == 0xB0 | pitched[0]:
                 sent = _control(message, follower, one_pedal, len(parts) == 1, tuning is None)
-                out += ((tick, gm.on_channel(control, channel)) for control in sent)
-    notes = [note for part in parts.values() for note in part.notes]
+                controls.extend((tick, gm.on_channel(control, channel)) for control in sent)
     if len(parts) > 1:
-        loudest = max(1.0, max((note.velocity * note.gain / 127 for note in notes), default=1))
-        notes = [replace(n, velocity=max(1, round(n.velocity * n.gain / loudest))) for n in notes]
-    out += _keys(notes, channel, fixed, song.length)
-    out += ((song.length, gm.control(channel, n, 0)) for n in _PEDALS if n in follower.switches)
+        notes.apply_gains()
+    closing = [(song.length, gm.control(channel, n, 0)) for n in _PEDALS if n in follower.switches]
 
     dropped = sum(played[n] for n in drums) + sum(part.unpitched for part in parts.values())
     if dropped:
         report.note(f"left out {text.count(dropped, 'note')} of drums and sound effects")
-    if folded := sum(ep.fold(note.key) != note.key for note in notes):
-        report.note(f"moved {text.count(folded, 'note')} by octaves into the piano's range")
-    return Midi(song.division, [sorted(out, key=_turn)])
+    if notes.folded:
+        report.note(f"moved {text.count(notes.folded, 'note')} by octaves into the piano's range")
+    keys = _keys(notes, channel, fixed, song.length)
+    together = groupby(
+        heapq.merge(metas, controls, keys, closing, key=itemgetter(0)), itemgetter(0)
+    )
+    return Midi(
+        song.division, [Track(e for _, events in together for e in sorted(events, key=_turn))]
+    )
 
 
 def _turn(event: Event) -> tuple[int, int]:
@@ -164,26 +196,36 @@ def _control(
     return []
 
 
-def _keys(notes: list[_Note], channel: int, fixed: int | None, length: int) -> list[Event]:
-    """A key is struck again for each new note, and let go only when the last one ends."""
-    by_key: dict[int, dict[int, _Note]] = defaultdict(dict)
-    for note in sorted(notes, key=lambda note: (note.start, -note.velocity)):
-        end = max(note.start + 1, length if note.end < 0 else note.end)
-        first = by_key[ep.fold(note.key)].setdefault(note.start, replace(note, end=end))
-        first.end = max(first.end, end)
-    moves = []  # tick, then tone (-1 for a release), key and velocity
-    for key, struck in by_key.items():
-        until = 0
-        following: list[int | None] = [*list(struck)[1:], None]
-        for note, again in zip(struck.values(), following, strict=True):
-            until = max(until, note.end)
-            moves.append((note.start, note.tone if fixed is None else fixed, key, note.velocity))
-            moves.append((until if again is None else min(until, again), -1, key, 64))
-    events: list[Event] = []
+def _keys(notes: _Notes, channel: int, fixed: int | None, length: int) -> Iterator[Event]:
     current = None
-    for tick, tone, key, velocity in sorted(moves):
+    moves = (_moves(notes, key, fixed, length) for key in notes.by_key)
+    for tick, tone, key, velocity in heapq.merge(*moves):
         if tone >= 0 and tone != current:  # a change of tone affects only later notes
-            events.append((tick if events else 0, gm.program(channel, tone)))
+            yield 0 if current is None else tick, gm.program(channel, tone)
             current = tone
-        events.append((tick, bytes(((0x80 if tone < 0 else 0x90) | channel, key, velocity))))
-    return events
+        yield tick, bytes(((0x80 if tone < 0 else 0x90) | channel, key, velocity))
+
+
+def _moves(
+    notes: _Notes, key: int, fixed: int | None, length: int
+) -> Iterator[tuple[int, int, int, int]]:
+    """Tick, tone (-1 for a release), key and velocity.
+
+    A key is struck again for each new note, and let go only when the last one ends.
+    """
+    until = -1
+    for start, group in groupby(notes.by_key[key], notes.starts.__getitem__):
+        if until >= 0:
+            yield min(until, start), -1, key, 64
+        loudest = -1
+        for note in group:
+            if loudest < 0 or notes.velocities[note] > notes.velocities[loudest]:
+                loudest = note
+            until = max(until, start + 1, length if notes.ends[note] < 0 else notes.ends[note])
+        yield (
+            start,
+            notes.tones[loudest] if fixed is None else fixed,
+            key,
+            notes.velocities[loudest],
+        )
+    yield until, -1, key, 64

@@ -1,51 +1,61 @@
 """An Electone performance as a MIDI file on a beat grid, with every event kept."""
 
-from itertools import pairwise
+from array import array
+from itertools import chain
 
 from mdrdisk.formats import evt, midi, smf
-from mdrdisk.formats.midi import Event, Midi
-from mdrdisk.music import beatgrid, electone_marks, gm, score
+from mdrdisk.formats.midi import Event, Midi, Track
+from mdrdisk.music import beatgrid, electone_clock, electone_marks, gm, score
+from mdrdisk.music.electone_clock import Switch
 
 
 def convert(song: evt.Evt) -> Midi:
-    clocks: list[int] = []
-    timed: list[Event] = []
-    shared: dict[bytes, bytes] = {}  # one object for each distinct message
+    clocks, timed = array("q"), Track()
+    switches: list[tuple[int, int]] = []  # the clocks before each, and its place among the events
     end = 0
     for end, _, message in evt.tokens(song.stream):
         if message == evt.CLOCK:
             clocks.append(end)
         elif message:
-            timed.append((end, shared.setdefault(message, message)))
+            if message in electone_clock.SWITCHES:
+                switches.append((len(clocks), len(timed)))
+            timed.append((end, message))
     midi.require_length(end / 1000)
     own = [event for event in timed if event[1][0] >= 0xF0]
     starts = [time for time, message in own if message == evt.RHYTHM_START]
     bars = [time for time, message in own if message.startswith(evt.BAR_SIGNAL)]
     grid = beatgrid.Grid(clocks, starts, bars)
-    if not (own and own[0][1] == evt.START):
-        timed.insert(0, (0, evt.START))
-    timed = midi.in_order([*timed, *_clock_marks(clocks, end), (end, midi.END)])
+    timed.append((end, midi.END))
+    ticks = array("q", grid.ticks(timed.ticks))
 
     # The control track comes first, so that a registration precedes notes at the same tick.
-    parts: dict[int, list[Event]] = {channel: [] for channel in (evt.CONTROL, *range(15))}
-    marked: list[Event] = []
-    for tick, (_, message) in zip(grid.ticks(time for time, _ in timed), timed, strict=True):
+    parts = {channel: Track() for channel in (evt.CONTROL, *range(15))}
+    marked: list[Event] = (
+        [] if own and own[0][1] == evt.START else [(0, electone_marks.mark(evt.START))]
+    )
+    for tick, message in zip(ticks, timed.messages, strict=True):
         if 0x80 <= message[0] < 0xF0:
             parts[message[0] & 15].append((tick, message))
         elif message[0] == 0xF0 or message == midi.END:
             marked.append((tick, message))
-        else:
+        elif message not in electone_clock.SWITCHES:
             marked.append((tick, electone_marks.mark(message)))
-    del timed, clocks
+    placed = [Switch(count, ticks[index], timed.messages[index]) for count, index in switches]
+    clock = electone_clock.marks(*grid.clock_ticks(clocks), placed, ticks[-1])
+    marked += ((tick, electone_marks.mark(event)) for tick, event in clock)
+
     conductor = [(0, midi.meta(smf.TRACK_NAME, _title(song)))] if song.title else []
     conductor += ((tick, midi.meter_event(*meter)) for tick, meter in grid.meters.items())
     conductor += ((tick, midi.tempo_event(tempo)) for tick, _, tempo in grid.tempos)
+    marked = midi.in_order(marked)
     if key := _key(parts, marked):
         conductor.append((0, key.event))
-    tracks = [midi.in_order([*conductor, *marked])]
+    tracks = [Track(midi.in_order([*conductor, *marked]))]
     for channel, events in parts.items():
         if events:
-            tracks.append([(0, midi.meta(smf.TRACK_NAME, evt.PARTS[channel])), *events])
+            events.ticks.insert(0, 0)
+            events.messages.insert(0, midi.meta(smf.TRACK_NAME, evt.PARTS[channel]))
+            tracks.append(events)
     return Midi(beatgrid.DIVISION, tracks)
 
 
@@ -53,25 +63,11 @@ def _title(song: evt.Evt) -> bytes:
     return (song.name or b"").strip(b" \0")
 
 
-def _clock_marks(clocks: list[int], end: int) -> list[Event]:
-    """Where the clock was not running, so that the way back adds none there."""
-    on, off = electone_marks.CLOCK_ON, electone_marks.CLOCK_OFF
-    if not clocks:
-        return [(0, off)]
-    marks = [(0, off), (clocks[0], on)] if clocks[0] > beatgrid.GAP else []
-    for last, following in pairwise(clocks):
-        if following - last > beatgrid.GAP:
-            marks += (last + 4, off), (following, on)
-    if end - clocks[-1] > beatgrid.GAP:
-        marks.append((clocks[-1] + 4, off))
-    return marks
-
-
-def _key(parts: dict[int, list[Event]], sysex: list[Event]) -> score.Key | None:
+def _key(parts: dict[int, Track], sysex: list[Event]) -> score.Key | None:
     pitched = [
         events
         for channel, events in parts.items()
-        if channel < evt.PERCUSSION and channel not in gm.drum_channels([*sysex, *events])
+        if channel < evt.PERCUSSION and channel not in gm.drum_channels(chain(sysex, events))
     ]
-    notes = (note for events in pitched for note in score.notes_of(events))
+    notes = (note for events in pitched for note in score.sounded(events))
     return score.estimate_key(notes, 4 * beatgrid.DIVISION)

@@ -1,15 +1,15 @@
 """A MIDI file as an Electone performance."""
 
-from collections.abc import Iterator
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from mdrdisk import limits, report, text
 from mdrdisk.errors import FormatError
 from mdrdisk.formats import evt, midi
-from mdrdisk.formats.midi import Event, Midi
-from mdrdisk.music import backing, electone_marks
+from mdrdisk.formats.midi import Event, Midi, Track
+from mdrdisk.music import backing, electone_clock, electone_marks
 from mdrdisk.music.beatgrid import CLOCKS_PER_BEAT
-from mdrdisk.music.electone_marks import CLOCK_OFF, CLOCK_ON
+from mdrdisk.music.electone_marks import CLOCK_OFF
 
 
 def convert(song: Midi, title: str) -> evt.Evt:
@@ -17,22 +17,35 @@ def convert(song: Midi, title: str) -> evt.Evt:
     midi.require_length(tempo.seconds(song.length))
     if song.length / song.division * CLOCKS_PER_BEAT * 4 > limits.FILE_BYTES:
         raise FormatError("it has too many beats for an EVT file")
-    events = midi.in_order(e for track in song.tracks for e in whole_sysex(track))
+    events = midi.merge([Track(whole_sysex(track)) for track in song.tracks])
+    own: list[Event] = []
     if electone_marks.is_electone(song):
-        events = [(t, m if m[0] <= 0xF0 else electone_marks.unmark(m)) for t, m in events]
+        own = [(t, event) for t, m in events if m[0] > 0xF0 and (event := electone_marks.unmark(m))]
+        kept = _unmarked(events)
     else:
-        events = backing.move(events)
-    clocks = [(tick, evt.CLOCK) for tick in _clocks(events, song)]
-    opening = next((event for event in events if event[1] == evt.START), None)
-    kept = [e for e in events if e is not opening and e[1] not in (CLOCK_ON, CLOCK_OFF)]
+        kept = backing.move(events)
+    if sum(electone_marks.count_of(event) or 0 for _, event in own) * 2 > limits.FILE_BYTES:
+        raise FormatError("its markers ask for too many clocks for an EVT file")
+    offs = [tick for tick, event in own if event == CLOCK_OFF]
+    clocked = electone_clock.with_clocks(kept, offs, song.division, song.length)
     # Each time is rounded from the start of the song, never from the event before.
     timed = (
-        (int(tempo.seconds(t) * 1000 + 0.5), m) for t, m in (*kept, *clocks, (song.length, b""))
+        (int(tempo.seconds(t) * 1000 + 0.5), m) for t, m in chain(clocked, [(song.length, b"")])
     )
-    return evt.build(midi.in_order(timed), title)
+    return evt.build(timed, title)
 
 
-def whole_sysex(track: list[Event]) -> Iterator[Event]:
+def _unmarked(events: Sequence[Event]) -> Iterator[Event]:
+    """With markers turned into what they stand for. A new file brings its own start."""
+    started = False
+    for tick, message in events:
+        event = message if message[0] <= 0xF0 else electone_marks.unmark(message)
+        if event != evt.START or started:
+            yield tick, event
+        started |= event == evt.START
+
+
+def whole_sysex(track: Sequence[Event]) -> Iterator[Event]:
     """Join a SysEx that was sent in packets, and leave out one that no cable could carry."""
     begun, broken = b"", 0
     for tick, message in track:
@@ -53,16 +66,3 @@ def whole_sysex(track: list[Event]) -> Iterator[Event]:
         yield track[-1][0], begun + b"\xf7"
     if broken:
         report.note(f"left out {text.count(broken, 'malformed SysEx message')}")
-
-
-def _clocks(events: list[Event], song: Midi) -> Iterator[float]:
-    """24 to a beat while the clock runs, counted afresh from each rhythm start."""
-    changes = [(0, True)]
-    for tick, message in events:
-        if message in (CLOCK_ON, CLOCK_OFF, evt.RHYTHM_START):
-            running = changes[-1][1] if message == evt.RHYTHM_START else message == CLOCK_ON
-            changes.append((tick, running))
-    for (start, running), (end, _) in pairwise([*changes, (song.length, False)]):
-        if running:
-            count = -(-(end - start) * CLOCKS_PER_BEAT // song.division)
-            yield from (start + n * song.division / CLOCKS_PER_BEAT for n in range(count))

@@ -1,6 +1,7 @@
 """Electribe patterns to MIDI and back. Part n is channel n, as on the instrument."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 
 from mdrdisk import report, text
 from mdrdisk.errors import FormatError
@@ -131,7 +132,7 @@ def _step(path: str, chord: dict[int, tuple[float, int]]) -> dict[str, str]:
     }
 
 
-def _globals(song: Midi, events: list[Event], title: str) -> dict[str, str]:
+def _globals(song: Midi, events: Sequence[Event], title: str) -> dict[str, str]:
     tempos = midi.TempoMap(song).tempos
     tempo = min(300, max(20, 60e6 / tempos[0]))
     if len(set(tempos)) > 1 or tempo != 60e6 / tempos[0]:

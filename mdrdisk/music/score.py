@@ -1,7 +1,8 @@
 """A song's notes, and the key that they suggest."""
 
-from collections import defaultdict, deque
-from collections.abc import Iterable, Sequence
+from array import array
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from mdrdisk.formats import midi, smf
@@ -35,22 +36,32 @@ class Key(NamedTuple):
         return midi.meta(smf.KEY, bytes((self.sharps & 0xFF, self.minor)))
 
 
-def notes_of(events: Sequence[Event]) -> list[Note]:
-    """In order of their start. One that is never released lasts to the end."""
-    notes: list[Note] = []
-    held: dict[int, deque[tuple[int, int]]] = defaultdict(deque)
+def sounded(events: Sequence[Event]) -> Iterator[Note]:
+    """In order of their end. One that is never released lasts to the end."""
+    held: dict[int, array[int]] = defaultdict(lambda: array("q"))  # each as tick and velocity
+    released = [0] * (16 << 7)
     for tick, message in events:
         if message[0] < 0xA0:
-            channel, key = message[0] & 15, message[1]
-            waiting = held[channel << 7 | key]
+            code = (message[0] & 15) << 7 | message[1]
+            waiting = held[code]
             if message[0] >= 0x90 and message[2]:
-                waiting.append((tick, message[2]))
+                waiting.append(tick << 7 | message[2])
             elif waiting:
-                start, velocity = waiting.popleft()
-                notes.append(Note(start, tick, channel, key, velocity))
+                struck = waiting[released[code]]
+                released[code] += 1
+                if released[code] == len(waiting):
+                    del waiting[:]
+                    released[code] = 0
+                yield Note(struck >> 7, tick, code >> 7, code & 127, struck & 127)
+    end = events[-1][0] if events else 0
     for code, waiting in held.items():
-        notes += (Note(at, events[-1][0], code >> 7, code & 127, force) for at, force in waiting)
-    return sorted(notes)
+        for struck in waiting[released[code] :]:
+            yield Note(struck >> 7, end, code >> 7, code & 127, struck & 127)
+
+
+def notes_of(events: Sequence[Event]) -> list[Note]:
+    """In order of their start."""
+    return sorted(sounded(events))
 
 
 def estimate_key(notes: Iterable[Note], longest: int) -> Key | None:

@@ -27,7 +27,7 @@ def view(item: Item, request: Request) -> View:
         listed = [f"{number} at {text.clock(when)}" for when, number in changes]
         yield console.facts(
             ("Format", "Electone performance (EVT)"),
-            ("Length", f"{text.clock(seconds)}, {text.count(len(music.notes), 'note')}"),
+            ("Length", f"{text.clock(seconds)}, {text.count(music.notes, 'note')}"),
             ("Tempo", music.tempo if has_clock else "free (no clock was recorded)"),
             ("Key", f"{music.key} (estimated)" if music.key else ""),
             ("Registrations", first_few(listed, request.all, 12)),
@@ -35,7 +35,7 @@ def view(item: Item, request: Request) -> View:
         )
         rows = [
             (console.plain(n + 1, colour(n)), evt.PARTS[n], first_few(names, request.all),
-             f"{len(music.keys[n]):,}", music.compass(n))
+             f"{music.keys[n].total():,}", music.compass(n))
             for n, names in voices.items()
         ]  # fmt: skip
         if rows:
@@ -47,7 +47,7 @@ def view(item: Item, request: Request) -> View:
     json |= {} if has_clock else {"tempo": None, "tempo_range": None}
     json["parts"] = [
         {"channel": n + 1, "name": evt.PARTS[n], "instruments": names,
-         "notes": len(music.keys[n]), "range": music.compass(n)}
+         "notes": music.keys[n].total(), "range": music.compass(n)}
         for n, names in voices.items()
     ]  # fmt: skip
     json["registration_changes"] = [{"seconds": s, "registration": n} for s, n in changes]

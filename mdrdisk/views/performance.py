@@ -1,6 +1,6 @@
 """What MIDI files and EVT files have in common: notes, parts, tempo and a piano roll."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from rich.text import Text
@@ -20,15 +20,23 @@ class Performance:
         self.map = midi.TempoMap(song)
         self.seconds = self.map.seconds(song.length)
         self.drums = gm.drum_channels(self.events) | unpitched
-        self.notes = score.notes_of(self.events)
-        self.pitched = [note for note in self.notes if note.channel not in self.drums]
-        self.key = score.estimate_key(self.pitched, 4 * song.division)
-        self.channels = sorted({m[0] & 15 for _, m in self.events if m[0] < 0xF0})
-        self.keys: dict[int, list[int]] = defaultdict(list)
-        for note in self.notes:
-            self.keys[note.channel].append(note.key)
+        self.keys: dict[int, Counter[int]] = defaultdict(Counter)
+        self._programs: dict[int, dict[int, None]] = defaultdict(dict)
+        channels, first, last = set(), -1, 0
+        for tick, message in self.events:
+            kind, channel = message[0] >> 4, message[0] & 15
+            if kind == 9 and message[2]:
+                self.keys[channel][message[1]] += 1
+                first, last = tick if first < 0 else first, tick
+            elif kind == 0xC:
+                self._programs[channel][message[1]] = None
+            if kind < 0xF:
+                channels.add(channel)
+        self.channels, first = sorted(channels), max(first, 0)
+        self.notes = sum(keys.total() for keys in self.keys.values())
+        pitched = (note for note in score.sounded(self.events) if note.channel not in self.drums)
+        self.key = score.estimate_key(pitched, 4 * song.division)
         # Tempos outside the notes belong to a lead-in, not to the music.
-        first, last = (self.notes[0].start, self.notes[-1].start) if self.notes else (0, 0)
         ends = [*self.map.ticks[1:], max(song.length, last + 1)]
         lengths: dict[float, int] = defaultdict(int)
         for start, end, tempo in zip(self.map.ticks, ends, self.map.tempos, strict=True):
@@ -43,7 +51,7 @@ class Performance:
             "tempo_range": [min(self.tempos), max(self.tempos)],
             "key": str(self.key) if self.key else None,
             "channels": [channel + 1 for channel in self.channels],
-            "notes": len(self.notes),
+            "notes": self.notes,
         }
 
     @property
@@ -52,7 +60,7 @@ class Performance:
         return f"{self.tempos[0]:g} BPM" + span * (len(self.tempos) > 1)
 
     def programs(self, channel: int) -> list[int]:
-        return list(dict.fromkeys(m[1] for _, m in self.events if m[0] == 0xC0 | channel))
+        return list(self._programs[channel])
 
     def instruments(self, channel: int) -> list[str]:
         if channel in self.drums:
@@ -65,17 +73,23 @@ class Performance:
 
     def roll(self) -> Iterator[Text]:
         """Time runs to the right, and each character is two steps of pitch."""
-        shown = self.pitched or self.notes
+        played = {channel for channel, keys in self.keys.items() if keys}
+        shown = played - self.drums or played
         if not shown or not self.seconds:
             return
-        low, high = min(note.key for note in shown), max(note.key for note in shown)
+        used = [key for channel in shown for key in self.keys[channel]]
+        low, high = min(used), max(used)
         step = (high - low) // (2 * _ROLL_HEIGHT) + 1
         cells: dict[tuple[int, int], int] = {}
-        for note in shown:
+
+        for note in score.sounded(self.events):
+            if note.channel not in shown:
+                continue
+            row = (note.key - low) // step
             start, end = (self.map.seconds(t) / self.seconds * _ROLL_WIDTH for t in note[:2])
             first = min(_ROLL_WIDTH - 1, int(start + 1e-6))
             for column in range(first, max(first + 1, round(end))):
-                cells[(note.key - low) // step, column] = note.channel
+                cells[row, column] = note.channel
         marks, edge = console.glyphs(" ▄▀█", " _-#"), console.glyphs("│", "|")
         yield Text()
         for row in reversed(range((high - low) // (2 * step) + 1)):

@@ -31,14 +31,14 @@ def view(item: Item, request: Request) -> View:
                 "Format",
                 f"MIDI type {summary.format}, {text.count(summary.tracks, 'track')}{standard}",
             ),
-            ("Length", f"{text.clock(music.seconds)}, {text.count(len(music.notes), 'note')}"),
+            ("Length", f"{text.clock(music.seconds)}, {text.count(music.notes, 'note')}"),
             ("Tempo", music.tempo),
             ("Meter", meter),
             ("Key", f"{music.key} (estimated)" if music.key else ""),
         )
         rows = [
             (console.plain(n + 1, colour(n)), first_few(names, request.all),
-             f"{len(music.keys[n]):,}", music.compass(n))
+             f"{music.keys[n].total():,}", music.compass(n))
             for n, names in instruments.items()
         ]  # fmt: skip
         if rows:
@@ -50,7 +50,7 @@ def view(item: Item, request: Request) -> View:
         {
             "channel": n + 1,
             "instruments": names,
-            "notes": len(music.keys[n]),
+            "notes": music.keys[n].total(),
             "range": music.compass(n),
         }
         for n, names in instruments.items()

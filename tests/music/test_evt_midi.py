@@ -4,7 +4,7 @@ from pathlib import Path
 
 import mido
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mdrdisk import report
@@ -308,3 +308,44 @@ def test_an_endless_song_is_refused(cli, write):
         "a.evt",
         saying=["a.mid", "hours"],
     )
+
+
+def runs_of_clocks(data):
+    """How many clocks lie before, between and after the rhythm's starts and stops."""
+    counts = [0]
+    for _, message in songs.read_evt(data)[0]:
+        counts[-1] += message == CLOCK
+        counts += [0] * (message in (START, songs.STOP))
+    return counts
+
+
+RUN = st.tuples(
+    st.integers(40, 240),  # tempo
+    st.integers(0, 220),  # clocks
+    st.sampled_from([0, 0, 1, 7, 20]),  # ms from the start to the first clock
+    st.sampled_from([0, 1, 2, 10]),  # from the last clock to the stop
+    st.sampled_from([0, 5, 60, 129, 500, 4000]),  # of silence after it
+    st.sampled_from([0, 0, 0, 1, 30]),  # clocks that go on during that silence
+)
+
+
+@settings(max_examples=300)
+@given(st.sampled_from([0, 3, 150, 2000]), st.lists(RUN, min_size=1, max_size=4))
+def test_every_run_of_clocks_keeps_its_count(now, runs):
+    events = []
+    for bpm, count, delay, tail, pause, idle in runs:
+        events.append((now, START))
+        events += [(now + delay + round(n * 2500 / bpm), CLOCK) for n in range(count)]
+        events.append((events[-1][0] + tail, songs.STOP))
+        events += [(events[-1][0] + 21 * n, CLOCK) for n in range(idle)]
+        now = events[-1][0] + pause
+    data = songs.evt(events)
+    back = to(".evt", to(".mid", data))
+    assert runs_of_clocks(back) == runs_of_clocks(data)
+    ours, theirs = ([ms for ms, m in songs.read_evt(d)[0] if m != CLOCK] for d in (back, data))
+    assert ours == pytest.approx(theirs, abs=4)
+
+
+def test_a_real_listing_that_stops_and_restarts(shared):
+    listing = (shared / "arrivals/restart.txt").read_bytes()
+    assert runs_of_clocks(to(".evt", to(".mid", listing))) == [0, 212, 0, 192, 0]
