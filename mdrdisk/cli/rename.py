@@ -3,10 +3,11 @@ from typing import Annotated
 
 import typer
 
+from mdrdisk import report
 from mdrdisk.cli import options, output
 from mdrdisk.disks import electone, opening
 from mdrdisk.errors import about
-from mdrdisk.formats import signatures
+from mdrdisk.formats import evt, signatures
 from mdrdisk.library import naming, things
 from mdrdisk.music.item import Item
 
@@ -32,6 +33,8 @@ def run(
 
         def edit(item: Item) -> bytes:
             with about(path):
+                if old := evt.parse(item.data).title:
+                    report.gone(f"the title '{old}'")
                 return electone.retitled(item.data, title)
 
         things.change(path, edit, "rename", dry_run)
@@ -41,8 +44,9 @@ def run(
         arguments, image, least=2, most=2, needs="SONG and TITLE"
     )
     with options.changing(opening.for_writing(name), dry_run) as disk:
+        old = disk.song(wanted).title
         song = disk.rename(wanted, title)
-    output.say(f"{verb} song {song.number}: {song.title}")
+    output.say(f"{verb} song {song.number}: {song.title}" + f" (was '{old}')" * bool(old))
 
 
 def _is_evt(path: str) -> bool:

@@ -1,0 +1,83 @@
+"""Whatever a command replaces, it names, and `undo` brings back."""
+
+import gzip
+from pathlib import Path
+
+import pytest
+
+from mdrdisk.cli.app import COMMANDS
+from tests.support import songs
+
+READERS = {"ls", "show", "diff", "find", "play"}
+# For each command: its arguments, what to name in `undo`, and what it must say has gone.
+WRITERS = {
+    "new": [("disk.img --force", "disk.img", "song 2 (Beta)")],
+    "add": [
+        ("disk.img a.mid --at 2 --replace", "disk.img", "song 2 (Beta)"),
+        ("disk.img out/DISK.MNG --raw --replace", "disk.img", "Replaced DISK.MNG"),
+    ],
+    "get": [("disk.img -o out --force", "out", "Replaced " + str(Path("out/DISK.MNG")))],
+    "rm": [("disk.img 2", "disk.img", "song 2 (Beta)")],
+    "mv": [("disk.img 2 1", "disk.img", "song 2 (Beta)")],
+    "rename": [("disk.img 2 Gamma", "disk.img", "Beta"), ("a.evt Gamma", "a.evt", "Waltz")],
+    "rebuild": [("gone.img", "gone.img", "Beta")],
+    "convert": [
+        ("a.mid a.evt --force", "a.evt", "Replaced a.evt"),
+        ("disk.img gone.img --force", "gone.img", "Replaced gone.img"),
+        ("dump.bin out --force", "out", "DSKA0001.IMG"),
+    ],
+    "set": [
+        ("a.b00 registration.1.tempo=99", "a.b00", "100 -> 99"),
+        ("a.b00 registration.1.tempo=99 -o b.b00 --force", "b.b00", "Replaced b.b00"),
+    ],
+    "rhythm": [("a.b00 --each -o a.evt --force", ".", "Replaced a.evt")],
+    "pack": [
+        ("a.mid -o stick", "stick", "index.csv"),
+        ("a.mid -o dump.bin --emulator gotek", "dump.bin", "dump-index.csv"),
+    ],
+    "check": [("gone.img --repair", "gone.img", "Beta")],
+    "recover": [("disk.img -o out --force", "out", "Replaced " + str(Path("out/DISK.MNG")))],
+    "undo": [("disk.img", "disk.img --redo", "add")],
+}
+
+
+def snapshot():
+    return {p: gzip.compress(p.read_bytes(), 1, mtime=0) for p in Path().rglob("*") if p.is_file()}
+
+
+@pytest.fixture
+def surroundings(cli, write):
+    sources = [write(f"in/{title}/a.mid", songs.tune(title)) for title in ("Alpha", "Beta")]
+    for image in ("disk.img", "gone.img"):
+        cli("add", image, *sources)
+    data = Path("gone.img").read_bytes()
+    write("gone.img", data.replace(b"SONG_002MID\x20\0", b"\xe5ONG_002MID\x20\0"))
+    cli("pack", "in", "-o", "stick")
+    cli("pack", "in", "-o", "dump.bin", "--emulator", "gotek")
+    write("a.mid", songs.tune("New"))
+    write("a.evt", songs.evt([], b"Waltz"))
+    write("a.b00", songs.b00(sequences=[b"\x43\0"], patterns={0: (4, b"\1", b"\x80\x20", b"")}))
+    for name in ("b.b00", "out/DISK.MNG", "out/DSKA0001.IMG"):
+        write(name, b"the only copy")
+
+
+def test_no_command_is_left_out():
+    assert sorted([*READERS, *WRITERS]) == sorted(COMMANDS)
+
+
+@pytest.mark.parametrize(
+    ("command", "arguments", "undo", "named"),
+    [(command, *case) for command, cases in WRITERS.items() for case in cases],
+)
+def test_what_it_replaces_is_named_and_comes_back(
+    cli, surroundings, command, arguments, undo, named
+):
+    before = snapshot()
+    result = cli(command, *arguments.split())
+    after = snapshot()
+    assert any(after.get(path) != data for path, data in before.items())
+    assert named in result.out + result.err
+    cli("undo", *undo.split())
+    assert snapshot() == before
+    cli("undo", *undo.split()[:1], *["--redo"] * (command != "undo"))
+    assert snapshot() == after
