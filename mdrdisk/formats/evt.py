@@ -31,16 +31,16 @@ PARTS = ("Upper", "Lower", "Pedal", "Lead", *(f"XG {n + 1}" for n in BACKING), "
 
 _SIZE_AT, _STREAM_SIZE_AT = 3, 0x1F
 _LONGEST_WAIT = 127 + 128 * 127
-_OWN = rb"\xf3.|\xf4..|\xfe\x72..|\xfe(?!\x72).|\xf1[\0-\x7f]|\xf2[\0\x02-\x7f]"
+_OWN = rb"\xf3.|\xf4..|\xfe\x72..|\xfe(?!\x72).|\xf1[\0-\x7f]"
 _TOKEN = re.compile(
     rb"[\x80-\xbf\xe0-\xef][\0-\x7f]{2}|" + _OWN + rb"|[\xc0-\xdf][\0-\x7f]|\xf0[\0-\x7f]*\xf7?"
     rb"|[\0-\x7f]+|[\x80-\xef][\0-\x7f]?|.",
     re.DOTALL,
 )
-_STREAM = re.compile(
-    rb"(?:(?>[^\xf1-\xf4\xfe]+|" + _OWN + rb"|[\xf1\xf2](?=[\x80-\xff])))*+", re.DOTALL
-)
+_STREAM = re.compile(rb"(?:(?>[^\xf1-\xf4\xfe]+|" + _OWN + rb"|\xf1(?=[\x80-\xff])))*+", re.DOTALL)
 _TIMING = re.compile(_OWN, re.DOTALL)
+_END_MARK = re.compile(rb"\xf2[\0-\x1f]?")
+_LAST_END_MARK = re.compile(rb"(?s)\xf2(?<![\xf3\xf4\xfe].)[\0-\x1f]?")  # and no event's data
 _ZEROS = re.compile(rb"\0+")
 
 Token = tuple[int, bytes, bytes]
@@ -55,6 +55,7 @@ class Evt:
     stream: bytes
     name: bytes | None  # None where the end mark is missing
     tail: bytes  # the padding, or all that follows the damage
+    end: bytes = END  # any F2 ends the song, with or without a second byte
 
     @property
     def title(self) -> str:
@@ -76,7 +77,7 @@ class Evt:
     @property
     def body(self) -> bytes:
         """All but the tail."""
-        return self.header + self.stream + (b"" if self.name is None else END + self.name)
+        return self.header + self.stream + (b"" if self.name is None else self.end + self.name)
 
     def to_bytes(self) -> bytes:
         return self.body + self.tail
@@ -112,10 +113,10 @@ def parse(data: bytes) -> Evt:
     readable = at if (at := filler.first(data[HEADER:]) + HEADER) >= HEADER else len(data)
     stream = _STREAM.match(data, HEADER, readable)
     end = stream.end() if stream else HEADER
-    if not data.startswith(END, end, readable):
+    if not (mark := _END_MARK.match(data, end, readable)):
         return Evt(data[:HEADER], data[HEADER:end], None, data[end:])
-    name = _name(data[end + len(END) : readable])
-    return Evt(data[:HEADER], data[HEADER:end], name, data[end + len(END) + len(name) :])
+    name = _name(data[mark.end() : readable])
+    return Evt(data[:HEADER], data[HEADER:end], name, data[mark.end() + len(name) :], mark[0])
 
 
 def _name(rest: bytes) -> bytes:
@@ -135,10 +136,8 @@ def _ends_in_lead_byte(name: bytes) -> bool:
 
 def title_in(tail: bytes) -> str:
     """The title, from the last `TAIL` or more bytes of a file."""
-    at = tail.find(END)
-    while at > 0 and tail[at - 1] in b"\xf3\xf4\xfe":  # the data of another event
-        at = tail.find(END, at + 1)
-    name = _name(tail[at + len(END) : at + 300]) if at >= 0 else b""
+    mark = _LAST_END_MARK.search(tail)
+    name = _name(tail[mark.end() : mark.end() + 300]) if mark else b""
     return text.title_of(name.partition(filler.MARK)[0])
 
 

@@ -77,7 +77,8 @@ def _lines(song: evt.Evt) -> Iterator[str]:
                 yield f"{_time(written):>10}  raw {_hex(wait)}  # wait {evt.wait_of(wait)} ms"
                 written += evt.wait_of(wait)
         written, waits = now, b""
-        last = "end" if song.name is not None else f"broken  # the file {song.damage}"
+        last = "end" if song.end == evt.END else f"end {_hex(song.end)}"
+        last = last if song.name is not None else f"broken  # the file {song.damage}"
         yield f"{_time(now):>10}  {_describe(raw, message) if raw else last}"
     if song.name is None or song.tail != song.padded().tail:
         rest = song.tail.lstrip(evt.PADDING)
@@ -177,7 +178,7 @@ class _Reader:
         self.name = b""
         self.size: int | None = None
         self.padding: int | None = None
-        self.ending = ""
+        self.ending, self.end_mark = "", evt.END
         self.now = self.running = 0
 
     def take(self, line: str) -> None:
@@ -244,7 +245,8 @@ class _Reader:
             raise FormatError("expected an event after the time")
         head, *rest = words
         if head in ("end", "broken"):
-            _values(rest)
+            self.end_mark = _bytes(rest) if re.fullmatch("f2( [01].)?", " ".join(rest)) else evt.END
+            _values(rest if self.end_mark == evt.END else [])
             self.ending = head
         elif head in _WORDS:
             _values(rest)
@@ -273,7 +275,9 @@ class _Reader:
             raise FormatError(f"the header lines hold {len(self.header)} bytes, not {evt.HEADER}")
         name = self.name if self.ending == "end" else None
         tail = evt.PADDING * (self.padding or 0) + self.tail
-        song = evt.Evt(bytes(self.header) or evt.NEW_HEADER, bytes(self.stream), name, tail)
+        song = evt.Evt(
+            bytes(self.header) or evt.NEW_HEADER, bytes(self.stream), name, tail, self.end_mark
+        )
         if self.padding is None and not tail:
             song = song.padded()
         return song if self.header and len(song.to_bytes()) == self.size else song.measured()

@@ -20,9 +20,7 @@ _WORDS = {
 _EVENTS = {word: event for event, word in _WORDS.items()}
 _REAL_TIME = {b"\xf7\xfa": evt.RHYTHM_START, b"\xf7\xfc": evt.RHYTHM_STOP}
 _MARK = re.compile(rb"\xff[\x01\x06\x07]electone: *(.*?)[ \0]*", re.DOTALL)
-_ONE_EVENT = re.compile(
-    rb"(?s)\xfe\x72..|\xfe[^\x72]|\xf1[\0-\x7f]|\xf2[\0\x02-\x7f]|[\xf5\xf7-\xfd\xff]"
-)
+_ONE_EVENT = re.compile(rb"(?s)\xfe\x72..|\xfe[^\x72]|\xf1[\0-\x7f]|[\xf5\xf7-\xfd\xff]")
 
 
 def clocks(count: int) -> bytes:
