@@ -7,6 +7,7 @@ from typing import Any, Self
 
 import mido
 
+from mdrdisk import extras
 from mdrdisk.errors import MdrError, NotFoundError, about
 from mdrdisk.music import ep
 
@@ -21,7 +22,7 @@ def output_names() -> list[str]:
     except ImportError:
         raise MdrError(
             "playing needs python-rtmidi, which is not installed",
-            "Install it with: python -m pip install python-rtmidi",
+            f"{extras.how_to_install('python-rtmidi')} From Python 3.13 it needs a C++ compiler.",
         ) from None
     except Exception as error:  # each backend has errors of its own
         raise NotFoundError(f"no MIDI port can be reached ({error})", _CONNECT) from None
@@ -40,9 +41,26 @@ def _choose(wanted: str) -> str:
     return found[0]
 
 
-def _device(name: str) -> str:
-    """A port's name without what differs between its two directions."""
-    return re.sub(r"(?i)\b(midi)?(in|out)(put)?\d*\b|[\s\d:]+$", "", name).strip()
+def _bare(names: list[str]) -> list[str]:
+    """Ports' names without what differs between their two directions."""
+    if all(name.endswith(f" {index}") for index, name in enumerate(names)):  # Windows counts them
+        names = [name.rpartition(" ")[0] for name in names]
+    direction = r"(?i)(?<![a-z])(midi ?)?(in|out)(put)?(?![a-z])"
+    return [" ".join(re.sub(direction, " ", name).split()) for name in names]
+
+
+def paired_input(output: str, outputs: list[str], inputs: list[str]) -> str | None:
+    """The input of the same socket. With any doubt there is none, or another piano might answer."""
+    index = outputs.index(output)
+    for loosely in (False, True):
+        ours, theirs = (
+            [re.sub(r"[\s\d:]+$", "", n) if loosely else n for n in _bare(names)]
+            for names in (outputs, inputs)
+        )
+        matches = [name for name, bare in zip(inputs, theirs, strict=True) if bare == ours[index]]
+        if len(matches) == ours.count(ours[index]):
+            return matches[ours[:index].count(ours[index])]
+    return None
 
 
 class Port:
@@ -66,10 +84,8 @@ class Port:
             remedy = "Close other programs that use it."
             raise MdrError(f"the port cannot be opened ({error})", remedy, self.name) from None
         with suppress(Exception):  # it plays without one; only the piano goes unrecognised
-            inputs = [
-                name for name in mido.get_input_names() if _device(name) == _device(self.name)
-            ]
-            self._input = mido.open_input(self.name if self.name in inputs else inputs[0])
+            if name := paired_input(self.name, mido.get_output_names(), mido.get_input_names()):
+                self._input = mido.open_input(name)
 
     def __enter__(self) -> Self:
         return self
