@@ -19,7 +19,8 @@ _STEPS = (
     "  1. Load the song. Select the silent Baroque rhythm, under the March button.",
     "  2. Save that with the D button lit.",
     "  3. In the MIDI menu, set EXP. to IN.",
-    "  4. Play the song. Four clicks count you in.",
+    "  4. Save the changed registration to the disk: hold M and press Record.",
+    "  5. Play the song. Four clicks count you in.",
     "Change the speed with the MDR's Shift + Tempo keys; the tempo knob does nothing.",
 )
 
