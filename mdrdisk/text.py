@@ -56,10 +56,22 @@ def _is_japanese(raw: bytes) -> bool:
     return re.search(r"K|hhh|JJ|(?<![aJr])r*Jr*(?![aJr])", marks) is not None
 
 
+def utf16_order(raw: bytes) -> str:
+    """'utf-16-be' or 'utf-16-le' for text with a byte-order mark or a zero in every pair."""
+    if raw.startswith((codecs.BOM_UTF16_BE, codecs.BOM_UTF16_LE)):
+        return "utf-16-be" if raw[0] == 0xFE else "utf-16-le"
+    if 0 in raw and re.fullmatch(rb"(\0[ -\xff]){2,}\0*", raw):
+        return "utf-16-be"
+    return "utf-16-le" if 0 in raw and re.fullmatch(rb"([ -\xff]\0){2,}\0*", raw) else ""
+
+
 def title_of(raw: bytes) -> str:
     """A stored title as one line of text. Padding alone gives the empty string."""
-    title = decode(raw[:1024])
-    return (" ".join(filter(None, title.split("\0"))) if 0 in raw else title).strip()
+    if raw.isascii() and 0 not in raw:
+        return raw[:1024].decode().strip()
+    order = utf16_order(raw)
+    title = raw[:1024].decode(order, "ignore") if order else decode(raw[:1024])
+    return " ".join(filter(None, title.lstrip("\ufeff").split("\0"))).strip()
 
 
 def printable(text: str) -> str:

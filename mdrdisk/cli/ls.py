@@ -31,6 +31,7 @@ def run(
             os.path.isdir(place) and not collection.is_disk_folder(place)
         )
         names = list(collection.disks([place], failed))
+        many = many or len(names) > 1
         if not names:
             failed(NotFoundError("there are no floppy images in it", file=place))
         brief = many and not (json or files)

@@ -84,7 +84,10 @@ def split_image(
         path, part = naming.split_thing(rest[0])
         if part is not None and naming.is_image(path):  # IMAGE:SONG, as other commands take it
             rest = [path, *(word.removeprefix(f"{path}:") for word in rest)]
-    if image is None and rest and (naming.is_image(rest[0]) or len(rest) - 1 == most):
+    is_image = naming.is_image
+    if may_create and rest and not (rest[1:] and rest[0].lower().endswith(".imz")):
+        is_image = naming.is_writable_image
+    if image is None and rest and (is_image(rest[0]) or len(rest) - 1 == most):
         image = rest.pop(0)
     if len(rest) < least or (most is not None and len(rest) > most):
         raise usage(f"expected {needs or 'only an image'}.")

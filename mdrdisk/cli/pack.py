@@ -19,8 +19,8 @@ def run(
     kind: options.Kind = None,
     size: options.Size = None,
     emulator: Annotated[
-        Emulator, typer.Option(case_sensitive=False, help="The layout that it needs.")
-    ] = "flashfloppy",
+        Emulator | None, typer.Option(case_sensitive=False, help="The layout that it needs.")
+    ] = None,
     hfe: Annotated[bool, typer.Option("--hfe", help="Write HFE images.")] = False,
     fill: Annotated[bool, typer.Option("--fill", help="No new disk at each folder.")] = False,
     smf0: options.Smf0 = False,
@@ -36,7 +36,7 @@ def run(
     """
     from mdrdisk.library import emulators, packing
 
-    layout = emulators.LAYOUTS[emulator](out, hfe)
+    layout = emulators.choose(out, emulator, hfe)
     with output.progress("packing", lambda songs: f"{songs:,.0f}") as report:
         outcome = packing.pack(
             sources, layout, kinds.named(kind) if kind else None, size,

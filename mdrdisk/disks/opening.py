@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,14 +12,14 @@ from mdrdisk import report, text
 from mdrdisk.disks.instrument import Instrument
 from mdrdisk.disks.mount import Mount
 from mdrdisk.disks.song import describe
-from mdrdisk.errors import FormatError, MdrError, about
-from mdrdisk.floppy import containers, gotek
+from mdrdisk.errors import FormatError, MdrError, NotFoundError, about
+from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import Geometry
 from mdrdisk.floppy.medium import Bytes
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.formats import signatures
 from mdrdisk.music import table
-from mdrdisk.storage import files, saving
+from mdrdisk.storage import archives, files, saving
 
 if TYPE_CHECKING:
     from mdrdisk.storage.change import Change
@@ -39,6 +40,8 @@ def mount_bytes(data: Bytes, *, by_size_alone: bool = False) -> Volume:
     except FormatError as error:
         if not error.cause.startswith("not a floppy"):
             raise
+        if len(set(data[0 : len(data)])) < 2:
+            raise containers.unformatted() from None
         head = bytes(data[0 : signatures.HEAD])
         format = table.sniff(head)
         what = format.noun if format else signatures.stranger(head)
@@ -58,13 +61,40 @@ def _require_single(file: files.Window, name: str) -> None:
     files.require_size(len(file))
 
 
+def images_in(archive: str) -> list[str]:
+    """The members that are named like images. An .imz holds one under any name."""
+    members = [name for name in archives.opened(archive).members if not directory.is_litter(name)]
+    if len(members) == 1 and archive.lower().endswith(".imz"):
+        return members
+    return sorted(
+        (n for n in members if n.lower().endswith(containers.EXTENSIONS)), key=text.natural
+    )
+
+
+def _archived(name: str) -> tuple[str, str] | None:
+    """An archive stands for its only image."""
+    if not archives.is_archive(name):
+        return archives.split(name)
+    images = images_in(name)
+    if not images:
+        raise NotFoundError("a zip archive with no floppy images in it")
+    if len(images) > 1:
+        raise FormatError(f"it holds {len(images)} disks", f"Name one, as in '{name}/{images[0]}'.")
+    return name, images[0]
+
+
 @contextmanager
 def image_bytes(name: str) -> Iterator[files.Window]:
-    path, number = stick_slot(name) or (name, None)
-    with about(name), files.window(path) as file:
-        if number is None:
-            _require_single(file, name)
-        yield file if number is None else gotek.slot(file, number)
+    with about(name):
+        if archived := _archived(name):
+            data = archives.opened(archived[0]).read(archived[1])
+            yield files.Window(BytesIO(data), 0, len(data))
+            return
+        path, number = stick_slot(name) or (name, None)
+        with files.window(path) as file:
+            if number is None:
+                _require_single(file, name)
+            yield file if number is None else gotek.slot(file, number)
 
 
 @contextmanager
@@ -107,6 +137,10 @@ def _locked(name: str) -> Iterator["Change"]:
     with about(name):
         if stick_slot(name):
             raise FormatError("a disk inside a dump cannot be changed", "Split the dump first.")
+        if archives.is_archive(name) or archives.split(name) or name.lower().endswith(".imz"):
+            raise FormatError(
+                "an archive is never written", "'mdrdisk convert' takes a disk out of it."
+            )
         if os.path.isfile(name):
             with files.window(name) as file:
                 _require_single(file, name)

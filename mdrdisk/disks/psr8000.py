@@ -14,7 +14,7 @@ from mdrdisk.errors import DamagedError, FormatError, MdrError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.volume import Volume
-from mdrdisk.formats import mng, signatures, smf
+from mdrdisk.formats import mng, signatures, smf, titles
 from mdrdisk.formats.mng import Block
 from mdrdisk.formats.smf_summary import Summary
 from mdrdisk.music.item import Item
@@ -73,6 +73,7 @@ class Psr8000(Instrument):
             for entry in reversed(self._files.values())
             if entry.short.endswith(".MID") and entry.raw.upper() not in named
             if signatures.is_smf(self.volume.head(entry), "")
+            and not signatures.is_style(self.volume.head(entry))
             and not directory.is_litter(entry.name)
         ]
 
@@ -84,7 +85,7 @@ class Psr8000(Instrument):
 
     def _block_for(self, entry: Entry) -> Block:
         if summary := self._summary(entry):
-            title = mng.fit_title(summary.title or "") or entry.name
+            title = titles.for_ascii(summary.title, entry.name)
             block = Block.new(title, summary.format, summary.standard, summary.channels)
         else:
             block = Block.new(entry.name, 0, None, ())

@@ -6,7 +6,7 @@ from dataclasses import replace
 from mdrdisk import report, text
 from mdrdisk.disks.song import Prepared
 from mdrdisk.errors import FormatError, about
-from mdrdisk.formats import mng, smf
+from mdrdisk.formats import mng, smf, titles
 from mdrdisk.formats.mng import Block
 from mdrdisk.music import table
 from mdrdisk.music.handlers.smf import inspect
@@ -35,7 +35,7 @@ def _as_midi(item: Item, smf0: bool) -> bytes:
         )
     if format is table.SMF:
         data = smf.unwrap(item.data)
-        if not smf0 or data[8:12] == _ONE_TRACK_OF_TYPE_0:
+        if not smf0 or (data[8:12] == _ONE_TRACK_OF_TYPE_0 and len(inspect(data).ports) < 2):
             return data
     from mdrdisk.music import convert
 
@@ -54,7 +54,12 @@ def prepare(items: Sequence[Item], title: str | None, smf0: bool) -> Prepared:
         report.note(f"{other.name} was left out: a PSR-8000 has no use for it")
     with about(item.label):
         data = _as_midi(item, smf0)
-        summary = inspect(data)
+        summary, smf_source = inspect(data), table.identify(item) is table.SMF
+        if len(summary.ports) > 1:
+            report.note(
+                f"it is for {len(summary.ports)} MIDI ports, so parts may share a channel here; "
+                "--smf0 moves them to free ones"
+            )
         if summary.format == 2:
             raise FormatError(
                 "a MIDI file of type 2, which the keyboard cannot play",
@@ -64,9 +69,12 @@ def prepare(items: Sequence[Item], title: str | None, smf0: bool) -> Prepared:
             block = Block(item.record)
             block = block.flagged(0, block.standard) if smf0 and block.smf else block
         else:
-            titles = (item.title, summary.title or "", item.name)
-            own = next((fitted(title) for title in titles if mng.fit_title(title)), "")
+            inner = summary.title if smf_source else text.title_of(summary.name)
+            own = item.title if mng.fit_title(item.title) else titles.for_ascii(inner, item.name)
+            own = fitted(own) if mng.fit_title(own) else ""
             block = Block.new(own, summary.format, summary.standard, summary.channels)
         if title is not None:
             block = block.titled(fitted(title))
-    return Prepared(item.label, block.title, {".MID": data}, block.raw)
+    return Prepared(
+        item.label, block.title, {".MID": data}, block.raw, converted=not smf_source or smf0
+    )

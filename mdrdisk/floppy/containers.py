@@ -21,6 +21,12 @@ def _is_hfe(data: Bytes) -> bool:
     return data[0:8] in (b"HXCPICFE", b"HXCHFEV3")
 
 
+def unformatted() -> FormatError:
+    return FormatError(
+        "not a floppy image yet: it is erased or unformatted", "'mdrdisk new --force' formats it."
+    )
+
+
 def mount(data: Bytes, *, by_size_alone: bool = False) -> Volume:
     """The volume inside an image file of any container."""
     if _is_hfe(data):

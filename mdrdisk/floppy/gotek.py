@@ -7,12 +7,13 @@ from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.storage.files import Window
 
 STRIDE = 1536 * 1024
+DISK = GEOMETRIES["1440k"].size
 MOST_DISKS = 1000
 SMALL_MODEL_DISKS = 100
 
 
 def slot(stick: Window, number: int) -> Window:
-    return stick.part(number * STRIDE, GEOMETRIES["1440k"].size)
+    return stick.part(number * STRIDE, DISK)
 
 
 def numbers(stick: Window) -> Iterator[int]:

@@ -141,7 +141,10 @@ class HfeMedium(Medium):
                 return usual
         tracks = self._identities
         if not tracks:
-            raise FormatError("an HFE image with no readable PC-style sector")
+            raise FormatError(
+                "an HFE image with no readable PC-style sector",
+                "If it is only unformatted, 'mdrdisk new --force' formats it.",
+            )
         shapes = Counter(
             max((number, code) for _, _, number, code in ids) for ids in tracks.values()
         )

@@ -272,6 +272,14 @@ class Volume:
         unusable = sum(table[c] == FREE for c in self.bad_clusters() if c < len(table))
         return (table[2:].count(FREE) - unusable) * self.geometry.cluster_size
 
+    def is_blank(self) -> bool:
+        """Formatted, with no file on it and no trace of one."""
+        root = self.root
+        if root.live or root.deleted or root.stranded or root.junk:
+            return False
+        unreadable = self.unreadable(self.geometry.root_start, self.geometry.data_start)
+        return not (unreadable or any(any(table[2:]) for table in self.tables))
+
     def padded(self) -> bytes:
         """Every sector. What a cut-off image lacks is zeros if unused, and filler if used."""
         size = self.geometry.size

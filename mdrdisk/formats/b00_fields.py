@@ -1,16 +1,19 @@
 """Every known field of a B00, in the units of the panel."""
 
-from mdrdisk import text
+from functools import cache
+
+from mdrdisk import names, text
 from mdrdisk.errors import FormatError
 from mdrdisk.formats import b00, b00_rhythm, values
 from mdrdisk.formats.drums import DRUMS
 from mdrdisk.formats.fields import SWITCH, Field, Group, Layout, Record, Region, repeat
 from mdrdisk.formats.values import Choice, Number, Text, Value
 
+# As an EL-90 spells them in its user voices. These are a field's values; other voices are numbers.
 VOICE_NAMES = {
     1: "Strings1", 2: "Violin1", 3: "Cont.Bass1", 6: "Horn1", 7: "Trumpet1", 9: "Flute1",
     10: "Oboe1", 11: "Clarinet1", 12: "Saxophone1", 16: "Organ1", 17: "Org.Bass1", 18: "Piano1",
-    20: "Vibraphone", 21: "Elec.Bass1", 73: "Bowed Gong",
+    20: "Vibraphone", 21: "Elec.Bass1",
 }  # fmt: skip
 VOICE_PARTS = ("upper1", "upper2", "lower1", "lower2", "lead", "pedal1", "pedal2")
 FOOTAGES = {"ft16": "16'", "ft8": "8'", "ft5_1_3": "5 1/3'", "ft4": "4'", "ft2_2_3": "2 2/3'",
@@ -42,8 +45,27 @@ class _ShiftOrder(values.Bytes):
         return bytes(number - 1 for number in numbers) + b"\xff"
 
 
+@cache
+def _catalogued_voices() -> dict[int, str]:
+    return {int(number): name for number, name, _ in names.read(__package__, "voices.tsv")}
+
+
+def voice_name(value: Value) -> str | None:
+    """The full name for a voice field's value."""
+    number = next((n for n, short in VOICE_NAMES.items() if short == value), value)
+    return _catalogued_voices().get(number) if isinstance(number, int) else str(value)
+
+
+class _Voice(Choice):
+    def encode(self, typed: str, stored: int, size: int) -> int:
+        number = values.number_named(typed, _catalogued_voices())
+        if values.squeeze(typed) == "bowedgong":  # the first release's name for it
+            number = 73
+        return super().encode(typed, stored, size) if number is None else number
+
+
 _VOLUME, _LEVEL = _Volume(0, 24), Number(0, 7)
-_VOICE = Choice(
+_VOICE = _Voice(
     VOICE_NAMES | {0x80 + n: f"user {n + 1}" for n in range(16)},
     range(256),
     "a voice's name, such as Piano1 or user3, or its number from 0 to 255",
@@ -61,8 +83,8 @@ _PEDAL_BUTTONS = ("dot1", "tuba", "organ_bass", "electric_bass", "contrabass")
 _RHYTHM_BUTTONS = ("dot2", "dot1", *(f"b{n}" for n in range(2, 10)), "march", "waltz")
 
 
-def _buttons(at: int, names: tuple[str, ...], codec: Choice) -> Group:
-    return Group("buttons", at, [Field(name, n, codec) for n, name in enumerate(names)])
+def _buttons(at: int, buttons: tuple[str, ...], codec: Choice) -> Group:
+    return Group("buttons", at, [Field(name, n, codec) for n, name in enumerate(buttons)])
 
 
 def _voice(name: str, at: int, buttons_at: int, buttons: tuple[str, ...]) -> Group:

@@ -2,6 +2,8 @@
 
 from functools import cache
 
+from mdrdisk import names
+from mdrdisk.errors import FormatError
 from mdrdisk.formats import e2pat, notes, values
 from mdrdisk.formats.fields import SWITCH, Field, Group, Layout, Record, Region, repeat
 from mdrdisk.formats.values import Choice, Number, Text, Value
@@ -9,6 +11,7 @@ from mdrdisk.formats.values import Choice, Number, Text, Value
 PARTS, STEPS, STEPS_PER_BAR, CHORD, FULL_GATE = 16, 64, 16, 4, 96
 STEPS_PER_BEAT = {"16th": 4, "32nd": 8, "8th triplet": 3, "16th triplet": 6}
 
+MOST_SWING = 48
 _DESTINATIONS = (
     "pitch", "glide", "oscillator edit", "cutoff", "resonance", "EG intensity",
     "modulation depth", "modulation speed", "level", "pan", "attack", "decay/release", "IFX edit",
@@ -39,19 +42,62 @@ class _Curve(values.Bytes):
         return bytes(Number(0, 128).encode(word, 0, 1) for word in words).ljust(STEPS, b"\0")
 
 
+def steps_per_bar(beat: Value) -> int:
+    """How many of a bar's 16 places are played."""
+    return 12 if str(beat).endswith("triplet") else STEPS_PER_BAR
+
+
+class _Gate(Number):
+    def decode(self, stored: int, size: int) -> Value:
+        return "tie" if stored > FULL_GATE else stored
+
+    def encode(self, typed: str, stored: int, size: int) -> int:
+        if values.squeeze(typed) in ("tie", "127"):
+            return stored if stored > FULL_GATE else 127
+        try:
+            return super().encode(typed, stored, size)
+        except FormatError:
+            raise values.expected(f"0 to {FULL_GATE}, or tie", typed) from None
+
+
+@cache
+def _names(table: str) -> dict[int, str]:
+    rows = names.read(__package__, "electribe.tsv")
+    return {int(stored): name for kind, stored, name in rows if kind == table}
+
+
+class _Named(Number):
+    """A number that may also be typed as its name."""
+
+    def __init__(self, table: str, high: int) -> None:
+        super().__init__(0, high)
+        self.table = table
+
+    def encode(self, typed: str, stored: int, size: int) -> int:
+        number = values.number_named(typed, _names(self.table))
+        return super().encode(typed, stored, size) if number is None else number
+
+
+def named(group: Value, layout: Layout, sampler: bool) -> dict[str, str | None]:
+    """The names of a decoded group's numbers. A sampler's sounds are its owner's own."""
+    return {
+        f"{field.name}_name": None
+        if sampler and field.codec.table in ("oscillators", "filters")
+        else _names(field.codec.table).get(group[field.name])
+        for field in layout
+        if isinstance(field, Field) and isinstance(field.codec, _Named)
+    }
+
+
 _STEP: Layout = (
     Field("on", 0, SWITCH),
-    Field(
-        "gate",
-        1,
-        Choice({n: n for n in range(97)} | {127: "tie"}, range(127, 128), "0 to 96, or tie"),
-    ),
+    Field("gate", 1, _Gate(0, FULL_GATE)),
     Field("velocity", 2, Number(1, 127)),
     Field("trigger", 3, SWITCH),
     Field("notes", 4, _Notes(), size=CHORD),
 )
 
-_PART: Layout = (
+PART: Layout = (
     Field("last_step", 0, Choice({n % 16: n for n in range(1, 17)}, hint="a step from 1 to 16")),
     Field("mute", 1, SWITCH),
     Field("voice_assign", 2, Choice(("mono 1", "mono 2", "poly 1", "poly 2"))),
@@ -59,13 +105,13 @@ _PART: Layout = (
     Field("pad_velocity", 4, SWITCH),
     Field("scale_mode", 5, SWITCH),
     Field("priority", 6, Choice(("normal", "high"))),
-    Field("oscillator", 8, Number(0, 999), size=2),
+    Field("oscillator", 8, _Named("oscillators", 999), size=2),
     Field("oscillator_edit", 11),
-    Field("filter_type", 12, Number(0, 16)),
+    Field("filter_type", 12, _Named("filters", 16)),
     Field("cutoff", 13),
     Field("resonance", 14),
     Field("eg_intensity", 15, _CENTRED),
-    Field("modulation_type", 16, Number(0, 71)),
+    Field("modulation_type", 16, _Named("modulation", 71)),
     Field("modulation_speed", 17),
     Field("modulation_depth", 18),
     Field("attack", 20),
@@ -77,7 +123,7 @@ _PART: Layout = (
     Field("groove_type", 28, Number(0, 24)),
     Field("groove_depth", 29),
     Field("ifx", 32, SWITCH),
-    Field("ifx_type", 33, Number(0, 37)),
+    Field("ifx_type", 33, _Named("ifx", 37)),
     Field("ifx_edit", 34),
     Field("pitch", 36, _CENTRED),
     Field("glide", 37),
@@ -87,17 +133,17 @@ _PART: Layout = (
 GLOBALS: Layout = (
     Field("name", 16, Text(17, b"\0"), size=18),
     Field("tempo", 34, Number(20, 300, divide=10), size=2),
-    Field("swing", 36, Number(-50, 50)),
+    Field("swing", 36, Number(-MOST_SWING, MOST_SWING)),
     Field("length", 37, Number(1, 4, add=1)),
     Field("beat", 38, Choice(list(STEPS_PER_BEAT))),
     Field("key", 39, Choice(notes.NAMES)),
-    Field("scale", 40, Number(0, 35)),
+    Field("scale", 40, _Named("scales", 35)),
     Field("chord_set", 41, Number(0, 4)),
     Field("level", 42, Number(0, 127, add=127, sign=-1)),
     Field("gate_arp_pattern", 49, Number(0, 49)),
     Field("gate_arp_speed", 50),
     Field("gate_arp_time", 52, Number(-100, 100), size=2),
-    Field("mfx_type", 61, Number(0, 31)),
+    Field("mfx_type", 61, _Named("mfx", 31)),
     Field("mfx_x", 62),
     Field("mfx_y", 63),
     Field("mfx_hold", 65, SWITCH),
@@ -118,7 +164,7 @@ def _motion(slot: int) -> Group:
 LAYOUT: Layout = (
     *GLOBALS,
     Group("motion", 0, [_motion(slot) for slot in range(24)]),
-    repeat("part", 2048, PARTS, 816, _PART),
+    repeat("part", 2048, PARTS, 816, PART),
 )
 
 

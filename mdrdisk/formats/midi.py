@@ -10,7 +10,7 @@ from array import array
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from operator import itemgetter
 from typing import overload
@@ -107,11 +107,22 @@ class Midi:
 
     division: int
     tracks: Sequence[Sequence[Event]]
+    chunks: Sequence[bytes] = ()  # of unknown kinds, each with its header
+
+    @property
+    def name(self) -> bytes:
+        """A karaoke file's first '@T' line, or else the first track's name."""
+        metas = [
+            [m for _, m in track if m[0] == 0xFF and m[1] <= smf.TRACK_NAME]
+            for track in self.tracks
+        ]
+        sung = (smf.karaoke_title(m[2:]) for track in metas for m in track if m[1] == smf.TEXT)
+        names = (m[2:] for m in metas[0] if m[1] == smf.TRACK_NAME)
+        return next(filter(None, sung), b"") or next(names, b"")
 
     @property
     def title(self) -> str:
-        names = (m[2:] for _, m in self.tracks[0] if is_meta(m, smf.TRACK_NAME))
-        return text.title_of(next(names, b""))
+        return text.title_of(self.name)
 
     @property
     def length(self) -> int:
@@ -127,7 +138,7 @@ class Midi:
             Track((t, meta(smf.TEXT, m[2:]) if is_meta(m, smf.TRACK_NAME) else m) for t, m in track)
             for track in others
         ]
-        return Midi(self.division, [merge([first, *renamed])])
+        return replace(self, tracks=[merge([first, *renamed])])
 
 
 class TempoMap:
@@ -175,7 +186,7 @@ def read(data: bytes) -> Midi:
             Track((round(tick * 1920 / rate), m) for tick, m in track if not is_meta(m, smf.TEMPO))
             for track in tracks
         ]
-    return Midi(division, tracks)
+    return Midi(division, tracks, smf.other_chunks(data))
 
 
 def _events(track: bytes, tick: int) -> Iterator[Event]:
@@ -249,4 +260,4 @@ def _file(song: Midi, running_status: bool) -> bytes:
             body += message
             running = status
         file += b"MTrk" + len(body).to_bytes(4, "big") + body
-    return bytes(file)
+    return b"".join((file, *song.chunks))

@@ -36,6 +36,11 @@ def is_smf(data: bytes, extension: str) -> bool:
     return smf_start(data) >= 0
 
 
+def is_style(data: bytes) -> bool:
+    """A Yamaha accompaniment style is a MIDI file with a marker of its own near the start."""
+    return smf_start(data) >= 0 and re.search(rb"\xff\x06\x04SFF[12]", data[:HEAD]) is not None
+
+
 def is_b00(data: bytes, extension: str) -> bool:
     if re.match(rb"\xf0\x43\x70[\x70\x78][\0\x01].", data, re.DOTALL):
         return extension != ".syx" or data[5] in b"\x35\x36\x3b\x3e"

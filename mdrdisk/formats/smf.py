@@ -1,5 +1,6 @@
 """Standard MIDI files: wrappers, the header and the chunks."""
 
+import re
 import struct
 from typing import NamedTuple
 
@@ -9,6 +10,8 @@ from mdrdisk.formats import signatures
 
 DEFAULT_TEMPO = 500_000
 TEXT, TRACK_NAME, MARKER, END_OF_TRACK, TEMPO, METER, KEY = 1, 3, 6, 0x2F, 0x51, 0x58, 0x59
+LYRIC, PORT = 5, 0x21
+FIRST_PORT = b"\0"
 GM_ON = b"\xf0\x7e\x7f\x09\x01\xf7"
 XG_ON = b"\xf0\x43\x10\x4c\x00\x00\x7e\x00\xf7"
 STRAY_DATA = {0xF1: 1, 0xF2: 2, 0xF3: 1}  # system messages do not belong in a file, yet occur
@@ -28,6 +31,24 @@ def is_xg_on(message: bytes) -> bool:
 
 def is_gm_on(message: bytes) -> bool:
     return message[:2] == GM_ON[:2] and message[3:5] == GM_ON[3:5]
+
+
+def karaoke_title(words: bytes) -> bytes:
+    """The title in a text event, if it is a karaoke file's '@T' line."""
+    return words[2:].strip(b" ") if words.startswith(b"@T") else b""
+
+
+def other_chunks(data: bytes) -> list[bytes]:
+    """All that lies between and after the tracks, such as an XF file's lyrics, chunk by chunk."""
+    found, at = [], 8 + max(int.from_bytes(data[4:8], "big"), 6)
+    layout = chunks(data)
+    for start, end in (*layout.tracks, (layout.readable + 8, 0)):
+        while at + 8 <= start - 8 and re.fullmatch(rb"[ -~]{4}", data[at : at + 4]):
+            following = min(at + 8 + int.from_bytes(data[at + 4 : at + 8], "big"), start - 8)
+            found.append(data[at:following])
+            at = following
+        at = end
+    return found
 
 
 def unwrap(data: bytes) -> bytes:

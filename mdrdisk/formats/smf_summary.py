@@ -4,8 +4,7 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
-from mdrdisk import text
-from mdrdisk.formats import smf
+from mdrdisk.formats import smf, titles
 from mdrdisk.formats.condition import Condition, blank_sector
 
 _WIDTHS = [1 if status >> 5 == 6 else 2 for status in range(256)]
@@ -57,7 +56,9 @@ class Summary:
     def __init__(self, data: bytes, *, timed: bool = True, channels: bool = True) -> None:
         self.format, self._division, spans, promised, readable = smf.chunks(data)
         self.tracks = len(spans)
-        self.title: str | None = None
+        self.first_name: bytes | None = None  # of the first track
+        self._karaoke_title = b""
+        self.ports: set[bytes] = set()  # those that tracks with music are sent to
         self.standard: str | None = None
         self.seconds = 0.0
         self.damage = ""
@@ -70,8 +71,9 @@ class Summary:
         self._assumed = 0 if channels else _ALL_CHANNELS
         longest = 0
         for start, end in spans:
+            self._track_ports: set[bytes] = set()
             ticks = self._track(data[start : min(end, readable)], start, end - start)
-            self.title = self.title or ""
+            self.first_name = self.first_name or b""
             longest = max(longest, ticks)
             if self.format == 2 and timed:
                 self.seconds += self._duration(ticks)
@@ -80,6 +82,14 @@ class Summary:
             self.seconds = self._duration(longest)
         if len(spans) < promised:
             self.damage = self.damage or f"has only {len(spans)} of its {promised} tracks"
+
+    @property
+    def name(self) -> bytes:
+        return self._karaoke_title or self.first_name or b""
+
+    @property
+    def title(self) -> str:
+        return titles.of(self.name)
 
     @property
     def channels(self) -> tuple[int, ...]:
@@ -131,6 +141,8 @@ class Summary:
             at = min(at, claimed - 1)
         finally:
             self._channels |= channels
+            if status:
+                self.ports |= self._track_ports or {smf.FIRST_PORT}
         self.tidy = False
         if at != claimed or track.endswith(bytes(3)):  # wiped bytes read as events
             what = "is cut off" if size < claimed else "is garbled"
@@ -149,8 +161,12 @@ class Summary:
         size, at = (size, at + 1) if size < 0x80 else smf.read_number(track, at)
         if meta == smf.TEMPO and size == 3:
             self._tempos.append((tick, int.from_bytes(track[at : at + 3], "big")))
-        elif meta == smf.TRACK_NAME and self.title is None:
-            self.title = text.title_of(track[at : at + size])
+        elif meta == smf.TRACK_NAME and self.first_name is None:
+            self.first_name = track[at : at + size]
+        elif meta == smf.TEXT and size < 512:
+            self._karaoke_title = self._karaoke_title or smf.karaoke_title(track[at : at + size])
+        elif meta == smf.PORT:
+            self._track_ports.add(track[at : at + size])
         elif status == 0xF0 and 4 <= size <= 8 and at + size <= len(track):
             message = b"\xf0" + track[at : at + size]
             if smf.is_xg_on(message):
@@ -175,9 +191,7 @@ def condition(data: bytes, *, timed: bool = False) -> Condition:
     inner = smf.unwrap(data)
     summary = Summary(inner, timed=timed, channels=False)
     end = summary.end if inner is data else len(data)
-    found = Condition(
-        "", "", end, end, summary.title or "", seconds=summary.seconds if timed else None
-    )
+    found = Condition("", "", end, end, summary.title, seconds=summary.seconds if timed else None)
     if summary.damage:
         return found._replace(code="midi-cut-off", damage=summary.damage)
     if not summary.has_blank_data and (at := blank_sector(data, 0, end)) >= 0:

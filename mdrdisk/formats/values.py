@@ -6,6 +6,7 @@ from typing import Any, Protocol
 
 from mdrdisk import text
 from mdrdisk.errors import FormatError
+from mdrdisk.typed import plain
 
 Value = Any  # a number, a bool, a string or a list of them: whatever JSON can hold
 
@@ -22,11 +23,21 @@ def expected(what: str, typed: str) -> FormatError:
 
 def squeeze(word: str) -> str:
     """Letter case, spaces, hyphens and the feet mark do not matter in a name."""
-    return re.sub(r"[\s_'’]|(?<=.)-", "", word.casefold())
+    return re.sub(r"[\s_'’]|(?<=.)-", "", plain(word).casefold())
 
 
 def items(typed: str) -> list[str]:
-    return [] if squeeze(typed) == "none" else re.findall(r"[^\s,;]+", typed)
+    return [] if squeeze(typed) == "none" else re.findall(r"[^\s,;]+", plain(typed))
+
+
+def number_named(typed: str, names: Mapping[int, str]) -> int | None:
+    """None for a number, or for a word that is none of the names."""
+    if squeeze(typed).isdigit():
+        return None
+    found = [number for number, name in names.items() if squeeze(name) == squeeze(typed)]
+    if len(found) > 1:
+        raise FormatError(f"'{typed}' names numbers {text.ranges(found)}", "Use the number.")
+    return found[0] if found else None
 
 
 def show(value: Value) -> str:
@@ -49,7 +60,7 @@ class Number:
         return value if self.divide == 1 else value / self.divide
 
     def encode(self, typed: str, stored: int, size: int) -> int:
-        figure = typed.replace("−", "-").replace(",", ".")
+        figure = plain(typed).replace(",", ".")
         value = float(figure) if re.fullmatch(r"[-+]?[0-9]{1,9}(\.[0-9]{1,2})?", figure) else None
         if value is None or not self.low <= value <= self.high or round(value * self.divide, 6) % 1:
             steps = "a whole number" if self.divide == 1 else f"steps of {1 / self.divide}"
@@ -88,7 +99,7 @@ class Choice:
         return f"code {stored}" if int in map(type, self.names.values()) else stored
 
     def encode(self, typed: str, stored: int, size: int) -> int:
-        wanted = squeeze(typed).lstrip("+").replace("−", "-")
+        wanted = squeeze(typed).lstrip("+")
         for code, name in (*self.names.items(), (stored, self.decode(stored, size))):
             if squeeze(str(name)) == wanted:
                 return code

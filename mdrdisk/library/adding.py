@@ -21,6 +21,7 @@ class Batch:
 
     def __init__(self, names: Iterable[str], image: str, *, raw: bool = False) -> None:
         names = list(names)
+        self._raw = raw
         gatherer = sources.Gatherer(os.path.realpath(image).__eq__, everything=raw)
         self.items: dict[sources.File, Item] = {}
         try:
@@ -30,6 +31,8 @@ class Batch:
             if not self.groups:
                 raise NotFoundError("there are no songs in it", file=", ".join(names))
             self._read(image)
+            if not self.items:
+                raise NotFoundError("there are no songs in it", file=", ".join(names))
         finally:
             sources.forget()
         self.wanted: type[Instrument] | None = None  # for a disk that has no kind yet
@@ -37,8 +40,9 @@ class Batch:
     def _read(self, image: str) -> None:
         total = 0
         for file in (file for group in self.groups for file in group):
-            self.items[file] = sources.load(file)
-            total += len(self.items[file].data)
+            for item in [sources.load(file)] if self._raw else sources.load_song([file]):
+                self.items[file] = item
+                total += len(item.data)
             if total > limits.LISTING_BYTES or len(self.groups) > 1000:
                 remedy = "'mdrdisk pack' spreads songs over many disks."
                 raise NoRoomError("that is far more than one disk holds", remedy, image)
@@ -55,7 +59,11 @@ class Batch:
         return type(mount.instrument)
 
     def songs(self, kind: type[Instrument]) -> list[list[Item]]:
-        bundles = (bundle for group in self.groups for bundle in sources.songs(group, kind))
+        bundles = (
+            bundle
+            for group in self.groups
+            for bundle in sources.songs([f for f in group if f in self.items], kind)
+        )
         return [[self.items[file] for file in bundle] for bundle in bundles]
 
 

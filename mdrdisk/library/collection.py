@@ -14,7 +14,7 @@ from mdrdisk.errors import MdrError, about, too_deep
 from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.library import naming
-from mdrdisk.storage import files, saving
+from mdrdisk.storage import archives, files, saving
 
 T = TypeVar("T")
 
@@ -51,6 +51,10 @@ def disks(places: Iterable[str], failed: Callable[[MdrError], None]) -> Iterator
 
 
 def _file(path: str) -> Iterator[str]:
+    if archives.is_archive(path):
+        with suppress(MdrError):  # whoever opens it gets the error
+            yield from (f"{path}/{member}" for member in opening.images_in(path))
+            return
     if not is_dump(path):
         yield path
         return
@@ -83,7 +87,7 @@ def _folder(folder: str, above: set[str], failed: Callable[[MdrError], None]) ->
         if is_folder:
             yield from _folder(path, above | {real}, failed)
         elif naming.has_image_extension(name) or (
-            name.lower().endswith(".bin") and naming.is_image(path)
+            name.lower().endswith((".bin", *archives.EXTENSIONS)) and naming.is_image(path)
         ):
             yield from _file(path)
 

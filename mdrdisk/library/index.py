@@ -53,6 +53,7 @@ class Row(NamedTuple):
     title: str
     source: str
     digest: str  # of the title and the stored files, by which a second `pack` knows the song
+    packed_as: str = ""  # the digest that its source gives today; format 1 did not say
 
 
 def _cell(value: str) -> str:
@@ -86,23 +87,29 @@ def as_page(rows: Sequence[Row]) -> Iterator[bytes]:
     yield _END
 
 
-def as_ledger(rows: Sequence[Row], indexes: list[str]) -> Iterator[bytes]:
-    """`indexes` are the digests of the index files that go with it."""
-    header = {"mdrdisk-pack": FORMAT, "columns": Row._fields, "indexes": indexes}
+class Ledger(NamedTuple):
+    rows: Sequence[Row] = ()
+    indexes: Sequence[str] = ()  # the digests of the index files that go with it
+    is_fixed: bool = False  # the stick came with all the disks that it can have
+
+
+def as_ledger(ledger: Ledger) -> Iterator[bytes]:
+    rows, indexes, fixed = ledger
+    header = {"mdrdisk-pack": FORMAT, "columns": Row._fields, "indexes": indexes, "fixed": fixed}
     yield json.dumps(header).encode() + b"\n"
     yield from (json.dumps(row).encode() + b"\n" for row in rows)
 
 
-def read_ledger(path: Path) -> tuple[list[Row], list[str]]:
-    """The rows, and the digests of the index files."""
+def read_ledger(path: Path) -> Ledger:
     if not path.exists():
-        return [], []
+        return Ledger()
     with about(path), suppress(ValueError, TypeError, KeyError), path.open("rb") as lines:
         header = json.loads(lines.readline(4096))
         if header["mdrdisk-pack"] in (1, FORMAT):
             stored = (Row(*json.loads(line)) for line in lines if line.strip())
             rows = [Row(str(r.disk), int(r.number), *map(str, r[2:])) for r in stored]
-            return rows, list(header.get("indexes") or _digests_in_format_1(rows))
+            indexes = list(header.get("indexes") or _digests_in_format_1(rows))
+            return Ledger(rows, indexes, bool(header.get("fixed")))
     raise FormatError(
         "this record of earlier packing is damaged, or from a newer mdrdisk",
         "Move it away; pack then goes by what is on the disks.",

@@ -12,7 +12,7 @@ from mdrdisk.errors import MdrError, NotFoundError
 from mdrdisk.floppy import containers, directory
 from mdrdisk.formats import signatures
 from mdrdisk.music import table
-from mdrdisk.storage import files
+from mdrdisk.storage import archives, files
 
 DEFAULT_IMAGE = "disk.img"
 _HOW = "Name one, as in 'mdrdisk ls disk.img', or set MDRDISK_IMAGE."
@@ -24,12 +24,20 @@ def has_image_extension(name: str) -> bool:
 
 def is_image(name: str) -> bool:
     """By its extension or, for a file that exists, by its content."""
-    if has_image_extension(name) or opening.stick_slot(name):
+    if has_image_extension(name) or opening.stick_slot(name) or archives.split(name):
         return True
+    if archives.is_archive(name):
+        with suppress(MdrError):
+            return bool(opening.images_in(name))
     with suppress(MdrError, ValueError), files.window(name) as file:
         head = file[0 : signatures.HEAD]
         return containers.is_image(file) and not table.sniff(head) and head[:2] != b"PK"
     return False
+
+
+def is_writable_image(name: str) -> bool:
+    """Whether `add` takes this for its disk. An archive can only be a source."""
+    return is_image(name) and not (archives.is_archive(name) or archives.split(name))
 
 
 def expand(patterns: Iterable[str]) -> list[str]:
@@ -61,7 +69,9 @@ def usual_image(*, may_create: bool = False) -> str:
 
 def image_named_last(arguments: list[str]) -> str | None:
     """The disk in 'add song.mid disk.img', which has the order of cp."""
-    images = [name for name in arguments if split_thing(name)[1] is None and is_image(name)]
+    images = [
+        name for name in arguments if split_thing(name)[1] is None and is_writable_image(name)
+    ]
     if len(arguments) < 2 or images != arguments[-1:] or opening.stick_slot(images[0]):
         return None
     try:

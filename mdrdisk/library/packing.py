@@ -17,7 +17,7 @@ from mdrdisk.errors import FormatError, MdrError, NoRoomError, NotFoundError, ab
 from mdrdisk.floppy import containers
 from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.geometry import Geometry
-from mdrdisk.library import index, sources, workers
+from mdrdisk.library import earlier, index, sources, workers
 from mdrdisk.library.emulators import Layout
 from mdrdisk.library.index import Row
 from mdrdisk.library.stick import Stick, digest_of
@@ -40,18 +40,30 @@ class _Ready(NamedTuple):
     folder: str
     digest: str
     notes: list[str]
+    earlier_titles: set[str]
 
 
-def _prepare(kind: type[Instrument], smf0: bool, bundle: sources.Bundle) -> _Ready | MdrError:
+def _prepare(
+    kind: type[Instrument], smf0: bool, with_earlier: bool, bundle: sources.Bundle
+) -> _Ready | MdrError | list[str]:
+    """The song, or why it cannot be packed, or the notes on a file that is no song."""
     try:
-        with report.collecting() as told, report.on_success(bundle[0].label):
-            song = kind.prepare([sources.load(file) for file in bundle], None, smf0)
+        with report.collecting() as told:
+            if not (items := sources.load_song(bundle)):
+                return told.notes
+            with report.on_success(bundle[0].label):
+                song = kind.prepare(items, None, smf0)
         if sum(map(len, song.files.values())) > 1 << 21:  # so that no batch of songs is large
             raise NoRoomError("it is larger than a whole disk", file=song.label)
+        titles = (
+            {song.title, *earlier.titles(items[0], sources.name_as_released(bundle[0]))}
+            if with_earlier
+            else set()
+        )
     except MdrError as error:
         return error.with_traceback(None)
     contents = (song.files[extension] for extension in sorted(song.files))
-    return _Ready(song, bundle[0].place[0], digest_of(song.title, contents), told.notes)
+    return _Ready(song, bundle[0].place[0], digest_of(song.title, contents), told.notes, titles)
 
 
 def _chains(songs: Iterable[_Ready]) -> Iterator[list[_Ready]]:
@@ -120,12 +132,11 @@ class _Filler:
             if folder.lower().endswith((".zip", *containers.EXTENSIONS))
             else folder
         )
-        if self.dry_run:
-            name = self.layout.pretend(subject)
-        else:
-            name = self.layout.write(editor.finish(), self.geometry, subject)
-        for number, (song, _, digest, notes) in zip(numbers, self.songs, strict=True):
-            self.rows.append(Row(name, number, song.title, song.label, digest))
+        name = self.layout.claim(subject)
+        if not self.dry_run:
+            self.layout.write(name, editor.finish(), self.geometry)
+        for number, (song, _, digest, notes, _) in zip(numbers, self.songs, strict=True):
+            self.rows.append(Row(name, number, song.title, song.label, digest, digest))
             report.note(*notes)
         report.note(*(f"{name}: {note}" for note in told.notes))
         self.outcome.disks.append((name, len(numbers)))
@@ -141,6 +152,8 @@ def _shape(
     for (usual, usual_size), _ in stick.kinds.most_common():
         if kind in (None, usual):
             return usual, kinds.geometry_for(usual, size or layout.size or usual_size)
+    if not stick.kinds:
+        size = size or layout.size or next((name for name, _ in stick.sizes.most_common()), None)
     if kind is None:
         endings = (".b00", ".evt")
         organ = sum(any(f.place[1].lower().endswith(endings) for f in group) for group in groups)
@@ -169,30 +182,35 @@ def pack(
         outcome.shape = f"{geometry.name} {kind.name}"
         del groups
         stick.expect(bundle[0].label for bundle in bundles)
-        layout.start(stick.numbered)
+        layout.start(stick.numbered, stick.blanks)
         if not dry_run:
             layout.make_ready()
         filler = _Filler(kind, geometry, layout, stick.rows, outcome, dry_run)
 
-        def usable(results: Iterable[_Ready | MdrError]) -> Iterator[_Ready]:
+        def usable(results: Iterable[_Ready | MdrError | list[str]]) -> Iterator[_Ready]:
             for done, result in enumerate(results, 1):
                 progress(done, len(bundles))
                 if isinstance(result, MdrError):
                     outcome.skipped.append(result)
+                elif isinstance(result, list):
+                    report.note(*result)
                 else:
                     yield result
 
-        with closing(workers.ordered_map(partial(_prepare, kind, smf0), bundles)) as results:
+        with closing(
+            workers.ordered_map(partial(_prepare, kind, smf0, stick.has_earlier_songs), bundles)
+        ) as results:
             for chain in _chains(usable(results)):
-                present = [stick.has(ready.song.label, ready.digest) for ready in chain]
+                present = [
+                    stick.has(ready.song, ready.digest, ready.earlier_titles) for ready in chain
+                ]
                 if all(present):
                     outcome.already += len(chain)
                 else:
                     filler.take(chain, fill)
         filler.flush()
         if not dry_run:
-            layout.finish()
-            report.note(*layout.configure(kind))
+            layout.finish(kind)
             _write_indexes(layout, stick, outcome)
     return outcome
 
@@ -215,7 +233,9 @@ def _write_indexes(layout: Layout, stick: Stick, outcome: Outcome) -> None:
         outcome.indexes.append(path)
     everything = [*stick.rows, *stick.changed, *stick.gone]
     _update(
-        layout.change, layout.index_path(".jsonl"), b"".join(index.as_ledger(everything, digests))
+        layout.change,
+        layout.index_path(".jsonl"),
+        b"".join(index.as_ledger(index.Ledger(everything, digests, layout.is_fixed))),
     )
 
 

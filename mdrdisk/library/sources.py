@@ -6,8 +6,6 @@ memory and can be handed to another process.
 
 import os
 import re
-import zipfile
-import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -28,11 +26,10 @@ from mdrdisk.library import naming, origins, things
 from mdrdisk.library.beside import Catalogues, Mention
 from mdrdisk.music import table
 from mdrdisk.music.item import Item
-from mdrdisk.storage import files, saving
+from mdrdisk.storage import archives, files, saving
 
 _STYLES = (".sty", ".prs", ".sst", ".bcs", ".pcs", ".pst", ".fps", ".usr")  # they start with MThd
 _COMPANION = re.compile(r"(?i)MDR_..\.|.*\.(bak|[a-z][0-9]{2})$")
-_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError, OverflowError)
 
 
 class File(NamedTuple):
@@ -41,6 +38,7 @@ class File(NamedTuple):
     on_disk: str = ""  # within the image at `path` or `member`
     part: str | None = None
     listed: Listed | None = None  # what a catalogue beside it says
+    named: bool = False  # by the user, and not only met in a folder
 
     @property
     def label(self) -> str:
@@ -52,7 +50,7 @@ class File(NamedTuple):
         """Its folder and its name."""
         if not (self.member or self.on_disk):
             return os.path.split(self.path)
-        inner, _, name = (self.on_disk or self.member).replace("\\", "/").rpartition("/")
+        inner, _, name = (self.on_disk or self.member).rpartition("/")
         outer = self._replace(on_disk="").label if self.on_disk else self.path
         return f"{outer}/{inner}".rstrip("/"), name
 
@@ -61,38 +59,8 @@ Bundle = tuple[File, ...]
 """The files of one song, the main one first."""
 
 
-@lru_cache(maxsize=2)
-def _archive(path: str) -> zipfile.ZipFile:
-    try:
-        archive = zipfile.ZipFile(path)
-    except _ZIP_ERRORS:
-        raise FormatError("not a zip archive, or a damaged one") from None
-    members = archive.infolist()
-    if len(members) > limits.ARCHIVE_MEMBERS:
-        raise FormatError(f"it holds more than the limit of {limits.ARCHIVE_MEMBERS:,} files")
-    if (size := sum(member.file_size for member in members)) > limits.ARCHIVE_BYTES:
-        raise FormatError(
-            f"too large: it expands to {size // limits.MIB:,} MiB, "
-            f"and the limit is {limits.ARCHIVE_BYTES // limits.MIB} MiB"
-        )
-    return archive
-
-
 def _member(file: File, most: int | None = None) -> bytes:
-    archive = _archive(file.path)
-    member = archive.getinfo(file.member)
-    if most is None:
-        files.require_size(member.file_size)
-    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise FormatError("it is packed by an unusual method", "Unpack the archive first.")
-    try:
-        with archive.open(member) as stream:
-            return stream.read(most or member.file_size + 1)
-    except _ZIP_ERRORS as error:
-        cause = (
-            "it needs a password" if member.flag_bits & 1 else f"it cannot be unpacked ({error})"
-        )
-        raise FormatError(cause) from None
+    return archives.opened(file.path).read(file.member, most)
 
 
 @lru_cache(maxsize=2)
@@ -104,7 +72,7 @@ def _disk(image: File) -> Mount:
 
 def forget() -> None:
     """Let go of the archives and disks that were read, which may change from now on."""
-    _archive.cache_clear()
+    archives.forget()
     _disk.cache_clear()
 
 
@@ -126,6 +94,25 @@ def load(file: File) -> Item:
     return item
 
 
+def load_song(bundle: Sequence[File]) -> list[Item]:
+    """Nothing, for a style that was met among the songs."""
+    items = [load(file) for file in bundle]
+    if not signatures.is_style(items[0].data):
+        return items
+    if bundle[0].named:
+        raise FormatError("a Yamaha style, not a song", "Copy it with 'add --raw'.", items[0].label)
+    report.note(f"passed over {items[0].label}, which is a style and not a song")
+    return []
+
+
+def name_as_released(file: File) -> str:
+    """The first release read every unmarked name in an archive as code page 437."""
+    if file.member and not file.on_disk:
+        stored = archives.opened(file.path).members[file.member].filename
+        return stored.replace("\\", "/").rpartition("/")[2]
+    return file.place[1]
+
+
 def _catalogues(folder: str, neighbours: list[File]) -> Catalogues:
     songs = origins.recall(folder or ".") if neighbours and not neighbours[0].member else []
     for file in neighbours:
@@ -145,7 +132,7 @@ class Gatherer:
     ) -> None:
         self.failures: list[MdrError] = []
         self._everything = everything  # not only songs
-        self._disks = disks  # also the images met in folders and archives
+        self._disks = disks  # also the images met in folders
         self._catalogues: dict[str, Catalogues] = {}
         self._avoid = avoid  # says which real paths are the output
 
@@ -159,7 +146,9 @@ class Gatherer:
                 key: object = (folder, text.split_name(name)[0].casefold(), file.part)
                 if mention := self._mention(file):
                     file = file._replace(listed=mention.song)
-                if file in groups.get(key, ()):  # named twice, so wanted twice
+                if any(
+                    file.label == other.label for other in groups.get(key, ())
+                ):  # named twice, so wanted twice
                     key = len(groups)
                 groups[key] = (*groups.get(key, ()), file)
         return list(groups.values())
@@ -192,6 +181,8 @@ class Gatherer:
                 if not pick.entries or pick.entries[0].is_folder:
                     raise NotFoundError(f"'{part}' has no file to copy")
                 yield from (File(path, on_disk=entry.path) for entry in pick.entries)
+        elif archives.is_archive(path):
+            yield from self._zip(path)
         elif part is None and not self._everything and things.is_whole_disk(path):
             if self._is_avoided(File(path)):
                 report.note(f"passed over {path}, which is the disk being written")
@@ -201,7 +192,7 @@ class Gatherer:
             yield from self._zip(path)
         else:
             os.stat(path)
-            yield File(path, part=part)
+            yield File(path, part=part, named=True)
 
     def _folder(self, folder: str, above: set[str]) -> Iterator[File]:
         real = os.path.realpath(folder)
@@ -222,16 +213,20 @@ class Gatherer:
                 yield from self._guarded(self._folder(entry.path, above | {real}), entry.path)
 
     def _zip(self, path: str) -> Iterator[File]:
-        names = dict.fromkeys(m.filename for m in _archive(path).infolist() if not m.is_dir())
         members = [
-            File(path, name) for name in names if not directory.is_litter(name.replace("\\", "/"))
+            File(path, name)
+            for name in archives.opened(path).members
+            if not directory.is_litter(name)
         ]
+        if path.lower().endswith(".imz") and len(members) == 1 and not self._everything:
+            yield from self._image(members[0])
+            return
         members.sort(key=lambda file: tuple(map(text.natural, file.place)))
         for _, together in groupby(members, key=lambda file: file.place[0]):
             yield from self._sift(list(together))
 
     def _image(self, image: File) -> Iterator[File]:
-        if not image.member and not opening.stick_slot(image.path):
+        if not image.member and os.path.isfile(image.path):
             with files.window(image.path) as stick:
                 numbers = list(gotek.numbers(stick)) if gotek.is_dump(stick) else []
             for number in numbers:
@@ -271,9 +266,13 @@ class Gatherer:
                 stem.casefold() in electone and _COMPANION.match(stem + extension)
             ):
                 yield file
-            elif extension == ".zip" and not (file.member or file.on_disk):
+            elif extension in archives.EXTENSIONS and not (file.member or file.on_disk):
                 containers.append(self._guarded(self._zip(file.path), file.label))
-            elif self._disks and naming.has_image_extension(extension) and not file.on_disk:
+            elif (
+                (self._disks or file.member)
+                and naming.has_image_extension(extension)
+                and not file.on_disk
+            ):
                 containers.append(self._guarded(self._image(file), file.label))
             elif (
                 not format and extension not in _STYLES and self._looks_like_a_song(file, extension)

@@ -9,10 +9,10 @@ from mdrdisk import report, text
 from mdrdisk.disks import health
 from mdrdisk.disks.instrument import Instrument
 from mdrdisk.disks.mount import Mount
-from mdrdisk.disks.song import entries_of
+from mdrdisk.disks.song import Prepared, entries_of
 from mdrdisk.errors import MdrError
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.library import collection, index
+from mdrdisk.library import collection, earlier, index
 from mdrdisk.library.emulators import Layout
 from mdrdisk.library.index import Row
 
@@ -49,7 +49,11 @@ class Stick:
     def __init__(self, layout: Layout) -> None:
         paths = layout.existing()
         self.names = [os.path.basename(path) for path in paths]
-        old, self.indexes = index.read_ledger(layout.index_path(".jsonl"))
+        old, self.indexes, layout.is_fixed = index.read_ledger(layout.index_path(".jsonl"))
+        self._paths = dict(zip(self.names, paths, strict=True))
+        self._packed = {row.disk for row in old}
+        self.blanks: list[str] = []
+        self.sizes: Counter[str] = Counter()
         self.numbered = [*self.names, *dict.fromkeys(row.disk for row in old)]
         self.kinds: Counter[tuple[type[Instrument], str]] = Counter()
         present = set(self.names)
@@ -70,6 +74,8 @@ class Stick:
             self._account_for(path, [row for row in missing if row.disk == name])
         self._first_new = len(self.rows)
         self._unmatched: dict[object, list[int]] = {}
+        self._earlier: dict[str, list[int]] = {}  # by title, the rows that the first release wrote
+        self._answered: set[int] = set()
         report.note(*(f"{error.headline}; it is left as it is" for error in failures))
 
     def _account_for(self, path: str, missing: list[Row]) -> None:
@@ -89,24 +95,65 @@ class Stick:
             )
 
     def _look(self, mount: Mount) -> list[Row]:
+        name = os.path.basename(mount.name)
+        self.sizes[mount.volume.geometry.name] += 1
+        if name not in self._packed and mount.volume.is_blank():
+            self.blanks.append(name)
         if mount.instrument.kind != "plain":
             self.kinds[type(mount.instrument), mount.volume.geometry.name] += 1
         return _rows_of(mount)
 
     def expect(self, labels: Iterable[str]) -> None:
         """A song that is offered again under its old name answers only to that name."""
-        known = [*self.rows, *self.changed]
-        offered = set(labels) if known else set()
-        for number, row in enumerate(known):
-            key = (row.digest, row.source) if row.source in offered else row.digest
+        self._known = [*self.rows, *self.changed]
+        offered = set(labels) if self._known else set()
+        for number, row in enumerate(self._known):
+            digest = row.packed_as or row.digest
+            key = (digest, row.source) if row.source in offered else digest
             self._unmatched.setdefault(key, []).append(number)
+            if not row.packed_as:
+                self._earlier.setdefault(row.title, []).append(number)
 
-    def has(self, label: str, digest: str) -> bool:
+    @property
+    def has_earlier_songs(self) -> bool:
+        return bool(self._earlier)
+
+    def has(self, song: Prepared, digest: str, earlier_titles: Iterable[str]) -> bool:
         """Each song that is there answers once, so a second copy of it is new."""
-        numbers = self._unmatched.get((digest, label)) or self._unmatched.get(digest)
-        if not numbers:
+        same = (*self._unmatched.get((digest, song.label), ()), *self._unmatched.get(digest, ()))
+        number = next((n for n in same if n not in self._answered), None)
+        if number is None:
+            older = [
+                n
+                for title in earlier_titles
+                for n in self._earlier.get(title, ())
+                if n not in self._answered
+            ]
+            older.sort(key=lambda n: self._known[n].source != song.label)
+            number = next((n for n in older if self._was(n, song)), None)
+        if number is None:
             return False
-        number = numbers.pop(0)
-        if number < self._first_new and not self.rows[number].source:
-            self.rows[number] = self.rows[number]._replace(source=label)
+        self._answered.add(number)
+        row = self._known[number]
+        rows, at = (
+            (self.rows, number)
+            if number < self._first_new
+            else (self.changed, number - self._first_new)
+        )
+        rows[at] = row._replace(source=row.source or song.label, packed_as=digest)
         return True
+
+    def _was(self, number: int, song: Prepared) -> bool:
+        """Whether the first release would have stored this song as that row's."""
+        row, contents = self._known[number], [song.files[name] for name in sorted(song.files)]
+        if digest_of(row.title, contents) == row.digest:
+            return True
+        if not song.converted or number >= self._first_new:
+            return song.converted and row.source == song.label
+
+        def stored(mount: Mount) -> list[bytes]:
+            (there,) = (each for each in mount.songs if each.number == row.number)
+            return [mount.volume.salvage(entry).data for entry in entries_of(there)]
+
+        files = next(collection.visit([self._paths[row.disk]], stored, lambda _: None), [])
+        return earlier.music(files) == earlier.music(contents)

@@ -1,26 +1,12 @@
 """Moving an ordinary song's parts to an Electone's XG channels, 5 to 14."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from mdrdisk import report, text
-from mdrdisk.formats import evt, midi, smf
+from mdrdisk.formats import evt, midi
 from mdrdisk.formats.midi import Event
-from mdrdisk.music import gm
-
-# In each pattern, every group is a byte that names a part or a channel.
-_XG_PARTS = [
-    re.compile(rb"\xf0\x43" + pattern, re.DOTALL)
-    for pattern in (
-        rb"[\x10-\x1f]\x4c\x08([\0-\x0f])\x04([\0-\x0f])",  # the channel that a part receives
-        rb"[\x10-\x1f]\x4c[\x08\x0a]([\0-\x0f])",  # any other part parameter
-        rb"[\x10-\x1f]\x4c(?:\x02\x01\x5b|\x03.\x0c)([\0-\x0f])",  # the part that an effect is on
-        rb"[\0-\x0f]\x4c..\x08([\0-\x0f])\0.{4}([\0-\x0f])(?=..)",  # a part's bulk dump
-        rb"[\0-\x0f]\x4c..[\x08\x0a]([\0-\x0f])(?=...)",
-    )
-]
-_GS_PART = re.compile(rb"(?s)\xf0\x41.\x42\x12\x40([\x10-\x2f\x40-\x4f])..+.\xf7")
+from mdrdisk.music import channels, gm
 
 
 def assign(events: Sequence[Event], drums: set[int]) -> dict[int, int]:
@@ -39,25 +25,6 @@ def assign(events: Sequence[Event], drums: set[int]) -> dict[int, int]:
     return moves | dict(zip((n for n in kept if n not in moves), free, strict=False))
 
 
-def _readdress(message: bytes, moves: dict[int, int]) -> bytes:
-    """Empty for a message to a part that is not kept."""
-    new = bytearray(message)
-    if found := next(filter(None, (pattern.match(message) for pattern in _XG_PARTS)), None):
-        for group in range(1, found.re.groups + 1):
-            if found[group][0] not in moves:
-                return b""
-            new[found.start(group)] = moves[found[group][0]]
-        if message[2] < 0x10:
-            new[-2] = -sum(new[4:-2]) % 128
-    elif found := _GS_PART.fullmatch(message):
-        channel = gm.GS_CHANNELS[found[1][0] & 15]
-        if channel not in moves:
-            return b""
-        new[6] = new[6] & 0xF0 | gm.GS_CHANNELS.index(moves[channel])
-        new[-2] = -sum(new[5:-2]) % 128
-    return bytes(new)
-
-
 def move(events: Sequence[Event]) -> Iterator[Event]:
     drums = gm.drum_channels(events)
     moves = assign(events, drums)
@@ -72,7 +39,7 @@ def move(events: Sequence[Event]) -> Iterator[Event]:
         if message[0] < 0xF0:
             if (channel := moves.get(message[0] & 15)) is not None:
                 yield tick, gm.on_channel(message, channel)
-        elif message[0] == 0xF0 and (sysex := _readdress(message, moves)):
+        elif message[0] == 0xF0 and (sysex := channels.readdress(message, moves)):
             yield tick, sysex
-            if smf.is_xg_on(sysex) or smf.is_gm_on(sysex) or gm.is_gs_reset(sysex):
+            if gm.is_reset(sysex):
                 yield from ((tick, mode) for mode in modes)

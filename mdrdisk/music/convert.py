@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
+from mdrdisk import report
 from mdrdisk.errors import about
+from mdrdisk.formats import titles
 from mdrdisk.formats.midi import Midi
-from mdrdisk.music import electone_marks, table
+from mdrdisk.music import channels, electone_marks, resets, table
 from mdrdisk.music.item import Item
 
 
@@ -20,7 +22,8 @@ class Options:
 
 def arranged(item: Item, options: Options) -> Midi:
     with about(item.label):
-        song = table.identify(item).handler.to_midi(item)
+        source = table.identify(item)
+        song = original = channels.on_one_port(source.handler.to_midi(item))
         if (options.gm or options.piano) and electone_marks.is_electone(song):
             from mdrdisk.music import electone_gm
 
@@ -33,7 +36,24 @@ def arranged(item: Item, options: Options) -> Midi:
             from mdrdisk.music import ep_arrange
 
             song = ep_arrange.arrange(song, options.channel - 1, options.tone, options.tune)
+        elif song is not original or source.name == "e2pat":
+            song = resets.after_reset(song)
+        if not song.chunks:
+            _say_chunks_left_out(original)
         return song.merged() if options.smf0 else song
+
+
+def _say_chunks_left_out(song: Midi) -> None:
+    if names := ", ".join(dict.fromkeys(chunk[:4].decode() for chunk in song.chunks)):
+        report.note(f"left out its extra data ({names})")
+
+
+def _title(item: Item, song: Midi) -> str:
+    """Only a sequencer's file can have a name that was filled in for it."""
+    is_chosen = table.identify(item) is not table.SMF or electone_marks.is_electone(song)
+    return item.title or titles.for_ascii(
+        song.title if is_chosen else titles.of(song.name), item.stem
+    )
 
 
 def convert(item: Item, extension: str, options: Options) -> bytes:
@@ -42,4 +62,6 @@ def convert(item: Item, extension: str, options: Options) -> bytes:
         if source is target and options == Options():
             return source.handler.recode(item, extension)
         song = arranged(item, options)
-        return target.handler.from_midi(song, item.title or song.title or item.stem, extension)
+        if target is not table.SMF:
+            _say_chunks_left_out(song)
+        return target.handler.from_midi(song, _title(item, song), extension)

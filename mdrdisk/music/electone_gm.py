@@ -20,7 +20,7 @@ _BY_VOICE = {
     "Horn1": "French Horn", "Trumpet1": "Trumpet", "Flute1": "Flute", "Oboe1": "Oboe",
     "Clarinet1": "Clarinet", "Saxophone1": "Alto Sax", "Organ1": "Drawbar Organ",
     "Org.Bass1": "Drawbar Organ", "Piano1": "Grand Piano", "Vibraphone": "Vibraphone",
-    "Elec.Bass1": "Finger Bass", "Bowed Gong": "Bowed Pad",
+    "Elec.Bass1": "Finger Bass",
 }  # fmt: skip
 # For a voice whose number is not known. The numbered buttons usually hold these in real files.
 _BY_BUTTON = {

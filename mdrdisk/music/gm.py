@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Iterable
+from functools import cache
 
+from mdrdisk import names
+from mdrdisk.formats import smf
 from mdrdisk.formats.midi import Event
 
 DRUM_CHANNEL = 9
@@ -37,6 +40,7 @@ NAMES = (
 _XG_PART_MODE = re.compile(rb"(?s)\xf0\x43[\x10-\x1f]\x4c\x08([\0-\x0f])\x07(.)")
 _GS_RHYTHM_PART = re.compile(rb"(?s)\xf0\x41.\x42\x12\x40([\x10-\x1f])\x15(.)")
 _GS_RESET = re.compile(rb"(?s)\xf0\x41.\x42\x12\x40\0\x7f")
+_MELODIC_BANK = bytes((0xB0 | DRUM_CHANNEL, BANK, 0))  # only XG takes channel 10 at its word
 GS_CHANNELS = (9, *range(9), *range(10, 16))  # Roland numbers the drum part first
 
 
@@ -60,18 +64,42 @@ def is_gs_reset(message: bytes) -> bool:
     return _GS_RESET.match(message) is not None
 
 
+def is_reset(message: bytes) -> bool:
+    return message[0] == 0xF0 and (
+        smf.is_xg_on(message) or smf.is_gm_on(message) or is_gs_reset(message)
+    )
+
+
 def drum_channels(events: Iterable[Event]) -> set[int]:
     """Channel 10, unless an XG or GS message says otherwise, and any on a drum bank."""
     drums, banks = {DRUM_CHANNEL: True}, {120, 126, 127}
+    is_xg = False
     for _, message in events:
         if message[0] >> 4 == 0xB and message[1] == BANK and message[2] in banks:
             drums[message[0] & 15] = True
+        elif is_xg and message == _MELODIC_BANK:
+            drums[DRUM_CHANNEL] = False
         elif message[0] != 0xF0:
             continue
+        elif smf.is_xg_on(message):
+            is_xg = True
         elif found := _XG_PART_MODE.match(message):
             drums[found[1][0]] = found[2] != b"\0"
         elif found := _GS_RHYTHM_PART.match(message):
             drums[GS_CHANNELS[found[1][0] & 15]] = found[2] != b"\0"
         elif is_gs_reset(message):
-            banks = {120}  # under GS, banks 126 and 127 are melodic
+            is_xg, banks = False, {120}  # under GS, banks 126 and 127 are melodic
     return {channel for channel, is_drums in drums.items() if is_drums}
+
+
+@cache
+def _xg_voices() -> dict[tuple[int, ...], str]:
+    return {tuple(map(int, row[:3])): row[3] for row in names.read(__package__, "xg-voices.tsv")}
+
+
+def xg_voice(bank: int, variation: int, program: int) -> str:
+    """A variation that a tone generator lacks sounds as the basic voice."""
+    voices = _xg_voices()
+    return (
+        voices.get((bank, variation, program)) or voices.get((bank, 0, program)) or NAMES[program]
+    )

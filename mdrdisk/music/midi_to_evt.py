@@ -5,9 +5,9 @@ from itertools import chain
 
 from mdrdisk import limits, report, text
 from mdrdisk.errors import FormatError
-from mdrdisk.formats import evt, midi
+from mdrdisk.formats import evt, midi, smf
 from mdrdisk.formats.midi import Event, Midi, Track
-from mdrdisk.music import backing, electone_clock, electone_marks
+from mdrdisk.music import backing, electone_clock, electone_marks, resets
 from mdrdisk.music.beatgrid import CLOCKS_PER_BEAT
 from mdrdisk.music.electone_marks import CLOCK_OFF
 
@@ -19,7 +19,10 @@ def convert(song: Midi, title: str) -> evt.Evt:
         raise FormatError("it has too many beats for an EVT file")
     events = midi.merge([Track(whole_sysex(track)) for track in song.tracks])
     own: list[Event] = []
-    if electone_marks.is_electone(song):
+    is_own = electone_marks.is_electone(song)
+    if any(midi.is_meta(message, smf.LYRIC) for _, message in events):
+        report.note("left out its lyrics, which an EVT cannot hold")
+    if is_own:
         own = [(t, event) for t, m in events if m[0] > 0xF0 and (event := electone_marks.unmark(m))]
         kept = _unmarked(events)
     else:
@@ -32,7 +35,7 @@ def convert(song: Midi, title: str) -> evt.Evt:
     timed = (
         (int(tempo.seconds(t) * 1000 + 0.5), m) for t, m in chain(clocked, [(song.length, b"")])
     )
-    return evt.build(timed, title)
+    return evt.build(timed if is_own else resets.with_pauses(timed), title)
 
 
 def _unmarked(events: Sequence[Event]) -> Iterator[Event]:

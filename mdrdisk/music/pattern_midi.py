@@ -7,13 +7,21 @@ from mdrdisk import report, text
 from mdrdisk.errors import FormatError
 from mdrdisk.formats import e2pat_fields, fields, midi, smf
 from mdrdisk.formats import notes as note_names
-from mdrdisk.formats.e2pat_fields import CHORD, FULL_GATE, STEPS, STEPS_PER_BAR, STEPS_PER_BEAT
+from mdrdisk.formats.e2pat_fields import (
+    CHORD,
+    FULL_GATE,
+    MOST_SWING,
+    STEPS,
+    STEPS_PER_BAR,
+    STEPS_PER_BEAT,
+)
 from mdrdisk.formats.midi import Event, Midi
 from mdrdisk.formats.values import Value
-from mdrdisk.music import gm, score
+from mdrdisk.music import gm, resets, score
 from mdrdisk.music.score import Note
 
 _DIVISION = 960
+_BARS = STEPS // STEPS_PER_BAR
 _ON_THE_GRID = 0.1  # of a step
 
 
@@ -27,14 +35,18 @@ def to_midi(data: bytes) -> Midi:
         if not valid:
             raise FormatError(f"the pattern's {name} is out of range: {pattern[name]}")
     step = _DIVISION // STEPS_PER_BEAT[pattern["beat"]]
-    steps = pattern["length"] * STEPS_PER_BAR
-    swing = round(step * max(-50, min(50, pattern["swing"])) / 100)
+    per_bar = e2pat_fields.steps_per_bar(pattern["beat"])
+    steps = pattern["length"] * per_bar
+    swing = round(step * max(-MOST_SWING, min(MOST_SWING, pattern["swing"])) / 100)
     starts = [n * step + n % 2 * swing for n in range(steps + 1)]
     conductor = [(0, midi.meta(smf.TRACK_NAME, pattern["name"]))]
     conductor.append((0, midi.tempo_event(round(60e6 / pattern["tempo"]))))
-    tracks = [conductor]
+    tracks, muted = [conductor], []
     for channel, part in enumerate(pattern["part"]):
-        if part["mute"] or not (notes := _notes(part, channel, starts, step)):
+        if not (notes := _notes(part, channel, starts, step, per_bar)):
+            continue
+        if part["mute"]:
+            muted.append(channel + 1)
             continue
         if channel == gm.DRUM_CHANNEL:  # or a keyboard would play this part as GM drums
             conductor += (0, smf.XG_ON), (0, gm.xg_part_mode(channel, drums=False))
@@ -46,14 +58,22 @@ def to_midi(data: bytes) -> Midi:
         track += ((note.end, bytes((0x80 | channel, note.key, 64))) for note in notes)
         track += ((note.start, bytes((0x90 | channel, note.key, note.velocity))) for note in notes)
         tracks.append(midi.in_order(track))
+    if len(tracks) == 1:
+        why = "every part that has notes is muted" if muted else "no step that is on has a note"
+        report.note(f"the result is silent, because {why}")
+    elif muted:
+        report.note(f"left out the muted parts: {text.ranges(muted)}")
     conductor.append((starts[-1], midi.END))
     return Midi(_DIVISION, tracks)
 
 
-def _notes(part: Value, channel: int, starts: list[int], step_ticks: int) -> list[Note]:
+def _notes(
+    part: Value, channel: int, starts: list[int], step_ticks: int, per_bar: int
+) -> list[Note]:
     # A part with an early last step cuts each bar short and goes round again.
-    last = part["last_step"] if isinstance(part["last_step"], int) else STEPS_PER_BAR
-    order = [n for n in range(len(starts) - 1) if n % STEPS_PER_BAR < last]
+    last = part["last_step"] if part["last_step"] in range(1, STEPS_PER_BAR) else per_bar
+    bars = (len(starts) - 1) // per_bar
+    order = [n for n in range(bars * STEPS_PER_BAR) if n % STEPS_PER_BAR < last]
     notes: list[Note] = []
     tied: dict[int, int] = {}
     for position, start in enumerate(starts[:-1]):
@@ -77,7 +97,8 @@ def _grid(notes: list[Note], division: int) -> str:
     """Sixteenths, unless another beat setting holds all the notes and sixteenths do not."""
     for beat, per_beat in STEPS_PER_BEAT.items():
         places = [note.start * per_beat / division for note in notes]
-        if all(abs(p - round(p)) <= _ON_THE_GRID and round(p) < STEPS for p in places):
+        steps = _BARS * e2pat_fields.steps_per_bar(beat)
+        if all(abs(p - round(p)) <= _ON_THE_GRID and round(p) < steps for p in places):
             return beat
     return "16th"
 
@@ -87,19 +108,24 @@ def from_midi(song: Midi, title: str) -> bytes:
     notes = score.notes_of(events)
     if not notes:
         raise FormatError("it has no notes to make a pattern of")
+    if (0, resets.SET_UP_BAR) in events[:99]:
+        bar = min(4 * song.division, notes[0].start)
+        notes = [note._replace(start=note.start - bar, end=note.end - bar) for note in notes]
     beat = _grid(notes, song.division)
+    per_bar = e2pat_fields.steps_per_bar(beat)
+    steps = _BARS * per_bar
     step = song.division / STEPS_PER_BEAT[beat]
     lost: Counter[str] = Counter()
     chords: dict[tuple[int, int], dict[int, tuple[float, int]]] = defaultdict(dict)
     for note in notes:
         first = int(note.start / step + 0.5)
-        if first >= STEPS:
+        if first >= steps:
             lost["left out {} after the fourth bar"] += 1
             continue
         lost["moved {} to the nearest step"] += abs(note.start / step - first) > _ON_THE_GRID
         length = (note.end - note.start) / step
-        lost["cut {} short at the end of the pattern"] += first + length > STEPS + _ON_THE_GRID
-        for index in range(first, min(STEPS, first + max(1, int(length + 1 - _ON_THE_GRID)))):
+        lost["cut {} short at the end of the pattern"] += first + length > steps + _ON_THE_GRID
+        for index in range(first, min(steps, first + max(1, int(length + 1 - _ON_THE_GRID)))):
             chord = chords[note.channel, index]
             if len(chord) == CHORD and note.key not in chord:
                 lost[f"dropped or shortened {{}} in chords of more than {CHORD}"] += 1
@@ -107,13 +133,14 @@ def from_midi(song: Midi, title: str) -> bytes:
             lost["merged {} with the same note on one step"] += note.key in chord
             chord[note.key] = (length - (index - first), note.velocity)
     settings = _globals(song, events, title) | {"beat": beat}
-    settings["length"] = str(max((index for _, index in chords), default=0) // STEPS_PER_BAR + 1)
+    settings["length"] = str(max((index for _, index in chords), default=0) // per_bar + 1)
     for (channel, index), chord in chords.items():
         lengths = [length for length, _ in chord.values()]
         lost["evened out the lengths of {} in chords"] += len(chord) * (
             min(max(lengths), 1.2) - min(lengths) > _ON_THE_GRID * 2
         )
-        settings |= _step(f"part.{channel + 1}.step.{index + 1}", chord)
+        place = index // per_bar * STEPS_PER_BAR + index % per_bar
+        settings |= _step(f"part.{channel + 1}.step.{place + 1}", chord)
     report.note(
         *(what.format(text.count(number, "note")) for what, number in lost.items() if number)
     )

@@ -8,7 +8,7 @@ from mdrdisk.errors import FormatError
 from mdrdisk.formats import b00, b00_fields, b00_rhythm, drums, evt, fields, midi, smf
 from mdrdisk.formats.b00_rhythm import Step
 from mdrdisk.formats.midi import Event, Midi
-from mdrdisk.music import electone_marks, gm, midi_to_evt
+from mdrdisk.music import electone_marks, gm, midi_to_evt, resets
 
 LEAD_IN = 4
 
@@ -122,7 +122,7 @@ class Programmer:
         return Midi(_DIVISION, [midi.in_order(events)])
 
     def to_midi(self, take: Take) -> bytes:
-        return midi.write(self._render(take, general=True))
+        return midi.write(resets.after_reset(self._render(take, general=True)))
 
     def to_evt(self, take: Take) -> bytes:
         return midi_to_evt.convert(self._render(take, general=False), take.name).to_bytes()

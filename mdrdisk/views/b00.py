@@ -21,6 +21,7 @@ def view(item: Item, request: Request) -> View:
     file = b00.parse(item.data)
     report.note(*(f"the file {why}" for _, why in file.faults))
     decoded = fields.decode(b00_fields.record(file).layout, item.data) if file.model else {}
+    _add_names(decoded)
     settings = _Settings(file, decoded)
     patterns = [
         {"name": p.name, "hits": p.hits, **decoded["pattern"][p.name]} for p in settings.patterns
@@ -40,8 +41,21 @@ def view(item: Item, request: Request) -> View:
     return View(json, lambda: chosen)
 
 
+def _add_names(decoded: Value) -> None:
+    for registration in decoded.get("registration", ()):
+        for part in map(registration.get, VOICE_PARTS):
+            part["button_names"] = {b: b00_fields.voice_name(v) for b, v in part["buttons"].items()}
+            part["voice_name"] = part["button_names"].get(part["button"])
+    for voice in decoded.get("user_voice", ()):
+        voice["voice_name"] = b00_fields.voice_name(voice["voice"])
+
+
 def _name(value: Value) -> str:
     return f"#{value}" if isinstance(value, int) else str(value)
+
+
+def _voice(value: Value) -> str:
+    return b00_fields.voice_name(value) or _name(value)
 
 
 def _words(group: Value, skip: Value = ()) -> str:
@@ -82,7 +96,7 @@ class _Settings:
     def _summary(self) -> console.Parts:
         def voice(registration: Value, *parts: str) -> Text:
             part = max((registration[name] for name in parts), key=lambda p: p["volume"])
-            name, button = _name(b00_fields.sounding(part)), str(part["button"])
+            name, button = _voice(b00_fields.sounding(part)), str(part["button"])
             if name.startswith("#") and button.replace("_", "").isalpha():
                 name += f" {button}"  # the button's name is the only hint at an unknown voice
             return console.plain(name if part["volume"] else "-")
@@ -94,7 +108,7 @@ class _Settings:
             for number, r in enumerate(self.registrations, 1)
         ]  # fmt: skip
         headers = ("Reg", "Tempo", "Rhythm", "Upper", "Lower", "Lead", "Pedal")
-        yield console.table(headers, rows, (0, 1), (3, 4, 5, 6))
+        yield console.table(headers, rows, (0, 1), (3, 4, 5, 6), tight=True)
         used = [pattern for pattern in self.patterns if pattern.hits]
         hits = text.count(sum(pattern.hits for pattern in used), "hit")
         sequences = enumerate(self.decoded.get("sequence", ()), 1)
@@ -113,11 +127,11 @@ class _Settings:
         registration = self.registrations[number - 1]
         yield console.heading(f"Registration {number}")
         parts = [registration[name] for name in VOICE_PARTS]
-        rows = [["voice", *(_name(b00_fields.sounding(part)) for part in parts)]]
+        rows = [["voice", *(_voice(b00_fields.sounding(part)) for part in parts)]]
         rows += (
             [field, *(values.show(part.get(field, "-")) for part in parts)]
             for field in parts[0]
-            if field != "buttons"
+            if field not in ("buttons", "button_names", "voice_name")
         )
         for first, last in ((0, 4), (4, 7)):
             cut = [[row[0], *row[first + 1 : last + 1]] for row in rows]
@@ -135,7 +149,15 @@ class _Settings:
             yield console.heading(f"Behind the buttons of registration {number}")
             named = ((part, registration[part]["buttons"]) for part in (*VOICE_PARTS, "rhythm"))
             yield console.facts(
-                *((part, _words({b: _name(v) for b, v in row.items()})) for part, row in named)
+                *(
+                    (
+                        part,
+                        _words(
+                            {b: _name(v) if part == "rhythm" else _voice(v) for b, v in row.items()}
+                        ),
+                    )
+                    for part, row in named
+                )
             )
 
     def _registrations(self) -> console.Parts:
@@ -143,7 +165,7 @@ class _Settings:
 
     def _voices(self) -> console.Parts:
         if voices := self.decoded.get("user_voice"):
-            rows = [(n, v["name"], _name(v["voice"])) for n, v in enumerate(voices, 1)]
+            rows = [(n, v["name"], _voice(v["voice"])) for n, v in enumerate(voices, 1)]
             yield console.table(("No", "Name", "Made from"), rows, [0])
 
     def _flutes(self) -> console.Parts:

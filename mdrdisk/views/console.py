@@ -31,12 +31,12 @@ def heading(words: str) -> Text:
 
 def table(
     headers: Sequence[str], rows: Iterable[Sequence[Cell]], right: Container[int] = (),
-    wrap: Container[int] = (),
+    wrap: Container[int] = (), *, tight: bool = False,
 ) -> Table:  # fmt: skip
     """Only the columns in `wrap` give way when the screen is narrow."""
     result = Table(
         box=box.SIMPLE_HEAD if headers else None, show_header=bool(headers), show_edge=False,
-        pad_edge=False, padding=(0, 1, 0, 0) if headers else (0, 2, 0, 0),
+        pad_edge=False, padding=(0, int(not tight), 0, 0) if headers else (0, 2, 0, 0),
     )  # fmt: skip
     cells = [[plain(cell) for cell in row] for row in rows]
     for index, header in enumerate(headers or [""] * len(cells[0] if cells else ())):

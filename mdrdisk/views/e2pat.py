@@ -12,9 +12,19 @@ from mdrdisk.music.item import Item
 from mdrdisk.views import console
 from mdrdisk.views.view import Request, View
 
-_COLUMNS = {"Osc": "oscillator", "Pitch": "pitch", "Filter": "filter_type", "Cutoff": "cutoff",
-            "Reso": "resonance", "Level": "level", "Pan": "pan", "Voice": "voice_assign",
-            "Last": "last_step", "Mute": "mute", "Steps": "steps_on"}  # fmt: skip
+_COLUMNS = {
+    "Osc": "oscillator",
+    "Filter": "filter_type",
+    "Cut": "cutoff",
+    "Res": "resonance",
+    "Pitch": "pitch",
+    "Level": "level",
+    "Pan": "pan",
+    "Voice": "voice_assign",
+    "Last": "last_step",
+    "Mute": "mute",
+    "On": "steps_on",
+}
 
 
 def view(item: Item, request: Request) -> View:
@@ -26,6 +36,8 @@ def view(item: Item, request: Request) -> View:
     motions = [{"slot": n, **motion} for n, motion in slots if motion["part"] != "unused"]
     for part in parts:
         part["steps_on"] = sum(step["on"] for step in part["step"])
+        part |= e2pat_fields.named(part, e2pat_fields.PART, container.sampler)
+    pattern |= e2pat_fields.named(pattern, e2pat_fields.GLOBALS, container.sampler)
     played = min(4, pattern["length"]) * STEPS_PER_BAR
 
     def render() -> console.Parts:
@@ -35,10 +47,11 @@ def view(item: Item, request: Request) -> View:
         if request.part is None:
             yield ""
             rows = [
-                (str(n), *(values.show(p[f]) for f in _COLUMNS.values()))
-                for n, p in enumerate(parts, 1)
+                (str(n), *(_shown(p, f) for f in _COLUMNS.values())) for n, p in enumerate(parts, 1)
             ]
-            yield console.table(("Part", *_COLUMNS), rows, {*range(12)} - {8, 10})
+            yield console.table(
+                ("No", *_COLUMNS), rows, {*range(12)} - {1, 2, 8, 10}, (1, 2), tight=True
+            )
             yield console.heading("Steps")
             yield from _grid(parts, played)
             yield from _curves(motions)
@@ -52,8 +65,13 @@ def view(item: Item, request: Request) -> View:
     )
 
 
+def _shown(group: Value, field: str) -> str:
+    return group.get(f"{field}_name") or values.show(group[field])
+
+
 def _words(group: Value, skip: tuple[str, ...]) -> str:
-    return "  ".join(f"{name}={values.show(v)}" for name, v in group.items() if name not in skip)
+    names = (name for name in group if name not in skip and not name.endswith("_name"))
+    return "  ".join(f"{name}={_shown(group, name)}" for name in names)
 
 
 def _part(number: int, part: Value) -> console.Parts:

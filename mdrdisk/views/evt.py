@@ -20,6 +20,7 @@ def view(item: Item, request: Request) -> View:
         if message[0] == 0xC0 | evt.CONTROL
     ]
     voices = {n: music.instruments(n) if n in evt.BACKING else [] for n in music.channels}
+    xg = {n: music.xg_voices(n) if n in evt.BACKING else [] for n in music.channels}
     leads_on = evt.NEXT_SONG in song.stream
 
     def parts() -> console.Parts:
@@ -36,7 +37,7 @@ def view(item: Item, request: Request) -> View:
         rows = [
             (console.plain(n + 1, colour(n)), evt.PARTS[n], first_few(names, request.all),
              f"{music.keys[n].total():,}", music.compass(n))
-            for n, names in voices.items()
+            for n, names in xg.items()
         ]  # fmt: skip
         if rows:
             yield ""
@@ -46,7 +47,7 @@ def view(item: Item, request: Request) -> View:
     json = {"title": song.title, **music.json(), "seconds": seconds, "next_song": leads_on}
     json |= {} if has_clock else {"tempo": None, "tempo_range": None}
     json["parts"] = [
-        {"channel": n + 1, "name": evt.PARTS[n], "instruments": names,
+        {"channel": n + 1, "name": evt.PARTS[n], "instruments": names, "voices": xg[n],
          "notes": music.keys[n].total(), "range": music.compass(n)}
         for n, names in voices.items()
     ]  # fmt: skip

@@ -22,6 +22,8 @@ class Performance:
         self.drums = gm.drum_channels(self.events) | unpitched
         self.keys: dict[int, Counter[int]] = defaultdict(Counter)
         self._programs: dict[int, dict[int, None]] = defaultdict(dict)
+        self._voices: dict[int, dict[tuple[int, int, int], None]] = defaultdict(dict)
+        banks: dict[tuple[int, int], int] = defaultdict(int)
         channels, first, last = set(), -1, 0
         for tick, message in self.events:
             kind, channel = message[0] >> 4, message[0] & 15
@@ -30,6 +32,11 @@ class Performance:
                 first, last = tick if first < 0 else first, tick
             elif kind == 0xC:
                 self._programs[channel][message[1]] = None
+                self._voices[channel][
+                    banks[channel, gm.BANK], banks[channel, gm.BANK_LOW], message[1]
+                ] = None
+            elif kind == 0xB:
+                banks[channel, message[1]] = message[2]
             if kind < 0xF:
                 channels.add(channel)
         self.channels, first = sorted(channels), max(first, 0)
@@ -66,6 +73,13 @@ class Performance:
         if channel in self.drums:
             return ["Drums"]
         return [gm.NAMES[program] for program in self.programs(channel) or [0]]
+
+    def xg_voices(self, channel: int) -> list[str]:
+        if channel in self.drums:
+            return ["Drums"]
+        return list(
+            dict.fromkeys(gm.xg_voice(*voice) for voice in self._voices[channel] or [(0, 0, 0)])
+        )
 
     def compass(self, channel: int) -> str:
         keys = self.keys[channel]

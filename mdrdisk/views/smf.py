@@ -23,6 +23,13 @@ def view(item: Item, request: Request) -> View:
         for n in music.channels
     }
 
+    voices = {
+        n: music.xg_voices(n)
+        if summary.standard == "XG" and (n in evt.BACKING or not from_electone)
+        else names
+        for n, names in instruments.items()
+    }
+
     def parts() -> console.Parts:
         yield console.plain(title or item.name, "bold")
         standard = f", {summary.standard}" if summary.standard else ""
@@ -37,9 +44,9 @@ def view(item: Item, request: Request) -> View:
             ("Key", f"{music.key} (estimated)" if music.key else ""),
         )
         rows = [
-            (console.plain(n + 1, colour(n)), first_few(names, request.all),
+            (console.plain(n + 1, colour(n)), first_few(voices[n], request.all),
              f"{music.keys[n].total():,}", music.compass(n))
-            for n, names in instruments.items()
+            for n in instruments
         ]  # fmt: skip
         if rows:
             yield ""
@@ -50,6 +57,7 @@ def view(item: Item, request: Request) -> View:
         {
             "channel": n + 1,
             "instruments": names,
+            "voices": voices[n],
             "notes": music.keys[n].total(),
             "range": music.compass(n),
         }

@@ -179,7 +179,8 @@ def test_the_users_own_files_are_left_alone(cli, write, music):
     write("stick/index.html", b"my page")
     before = snapshot()
     notes = cli("pack", "Music", "-o", "stick", "--emulator", "indexed").err
-    assert "it lacks 'nav-mode = indexed'\n" in notes
+    assert "it lacks 'interface = ibmpc' and 'nav-mode = indexed'\n" in notes
+    assert "ignores all of it, because it is UTF-16" in notes
     assert before.items() < snapshot().items()
     assert (Path("stick/index.html").read_bytes(), Path("stick/FF.CFG").exists()) == (
         b"my page",

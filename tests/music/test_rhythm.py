@@ -55,7 +55,7 @@ def test_a_real_pattern_as_gm_drums(cli, shared):
     struck = songs.strikes(songs.heard(Path("a.mid").read_bytes()))
     assert (len(struck), {m.channel for _, m in struck}) == (4 + hits, {9})
     assert (struck[4][0], 36) in [(at, m.note) for at, m in struck]
-    assert struck[4][0] == pytest.approx(2)
+    assert struck[4][0] == pytest.approx(4)  # a set-up bar and the clicks
 
 
 @pytest.mark.parametrize(

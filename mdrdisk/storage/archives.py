@@ -1,0 +1,117 @@
+"""Reading zip archives. They are never written."""
+
+import os
+import re
+import struct
+import zipfile
+import zlib
+from contextlib import suppress
+from functools import lru_cache
+
+from mdrdisk import limits
+from mdrdisk.errors import FormatError, MdrError
+from mdrdisk.storage import files
+
+EXTENSIONS = (".zip", ".imz")
+_ERRORS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError, OverflowError)
+_ENCRYPTED, _UTF_8 = 1, 0x800
+_UNICODE_PATH = 0x7075
+# Code page 437's accented letters also read as Shift-JIS, but as lone signs among plain letters.
+_JAPANESE = "[ぁ-ん]|[ァ-ヶー一-鿿]{2}|[ｦ-ﾟ]{3}|(?<![A-Za-z])[一-鿿](?![A-Za-z])"
+
+
+class Archive:
+    def __init__(self, path: str) -> None:
+        try:
+            self._zip = zipfile.ZipFile(path)
+        except _ERRORS:
+            raise FormatError("not a zip archive, or a damaged one") from None
+        members = self._zip.infolist()
+        if len(members) > limits.ARCHIVE_MEMBERS:
+            raise FormatError(f"it holds more than the limit of {limits.ARCHIVE_MEMBERS:,} files")
+        size = sum(member.file_size for member in members)
+        files.require_size(size, limits.ARCHIVE_BYTES, "too large when unpacked")
+        self.members: dict[str, zipfile.ZipInfo] = {}
+        for name, member in zip(_names(members), members, strict=True):
+            (stem, extension), copies = os.path.splitext(name), 1
+            while name in self.members:
+                copies += 1
+                name = f"{stem} ({copies}){extension}"
+            if not name.endswith("/"):
+                self.members[name] = member
+
+    def read(self, name: str, most: int | None = None) -> bytes:
+        member = self.members[name]
+        if most is None:
+            files.require_size(member.file_size)
+        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise FormatError("it is packed by an unusual method", "Unpack the archive first.")
+        try:
+            with self._zip.open(member) as stream:
+                return stream.read(most or member.file_size + 1)
+        except _ERRORS as error:
+            if member.flag_bits & _ENCRYPTED:
+                raise FormatError("it needs a password") from None
+            raise FormatError(f"it cannot be unpacked ({error})") from None
+
+
+def _declared_name(member: zipfile.ZipInfo) -> str | None:
+    if member.flag_bits & _UTF_8 or member.orig_filename.isascii():
+        return member.orig_filename
+    extra = member.extra
+    while len(extra) > 4:
+        kind, size = struct.unpack_from("<HH", extra)
+        if kind == _UNICODE_PATH and size > 5:
+            return extra[9 : 4 + size].decode(errors="replace")
+        extra = extra[4 + size :]
+    return None
+
+
+def _names(members: list[zipfile.ZipInfo]) -> list[str]:
+    """One encoding is chosen for the whole archive, so that a folder has one name throughout."""
+    declared = [_declared_name(member) for member in members]
+    raw = [
+        m.orig_filename.encode("cp437")
+        for m, name in zip(members, declared, strict=True)
+        if name is None
+    ]
+    guessed = [name.decode("cp437") for name in raw]
+    with suppress(UnicodeDecodeError):
+        japanese = [name.decode("cp932") for name in raw]
+        guessed = japanese if any(re.search(_JAPANESE, name) for name in japanese) else guessed
+    with suppress(UnicodeDecodeError):
+        guessed = [name.decode() for name in raw]
+    rest = iter(guessed)
+    return [(next(rest) if name is None else name).replace("\\", "/") for name in declared]
+
+
+@lru_cache(maxsize=2)
+def _opened(path: str, *version: int) -> Archive:
+    return Archive(path)
+
+
+def opened(path: str) -> Archive:
+    status = os.stat(path)
+    return _opened(os.path.abspath(path), status.st_mtime_ns, status.st_size)
+
+
+def forget() -> None:
+    """Close the archives, which Windows would otherwise not let anyone move or delete."""
+    _opened.cache_clear()
+
+
+def is_archive(path: str) -> bool:
+    if path.lower().endswith(EXTENSIONS):
+        with suppress(MdrError), files.window(path) as file:
+            return file[0:2] == b"PK"
+    return False
+
+
+def split(name: str) -> tuple[str, str] | None:
+    """'disks.zip/a.img' to the archive and its member."""
+    for found in re.finditer(r"(?i)\.(zip|imz)[/\\]", name):
+        path, member = name[: found.end() - 1], name[found.end() :].replace("\\", "/")
+        with suppress(MdrError):
+            if is_archive(path) and member in opened(path).members:
+                return path, member
+    return None

@@ -1,0 +1,119 @@
+"""Sticks that are already set up."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+from tests.support import songs
+
+STRIDE = 1536 * 1024
+
+
+def music(write, *folders):
+    for folder in folders:
+        write(f"in/{folder}/a.mid", songs.tune(folder))
+    return "in"
+
+
+def disks(cli, place):
+    found = cli("ls", place, "--json").lines
+    return {os.path.basename(d["image"]): [s["title"] for s in d["songs"]] for d in found}
+
+
+def test_a_factory_dump_is_filled_and_never_grows(cli, write, mtools):
+    blank, used = (
+        mtools.make(n, files, 1440).read_bytes() for n, files in (("b", {}), ("u", {"X": b"x"}))
+    )
+    dump = b"".join(disk.ljust(STRIDE, b"\xff") for disk in (blank, used, blank))[:-5]
+    write("dump.bin", dump)
+    cli("pack", music(write, "A", "B"), "-o", "dump.bin")
+    assert list(disks(cli, "dump.bin").values()) == [["A"], [], ["B"]]
+    assert "the stick is full" in cli("pack", music(write, "C"), "-o", "dump.bin", code=1).err
+    after = Path("dump.bin").read_bytes()
+    assert (len(after), after[1_474_560 : 2 * STRIDE]) == (len(dump), dump[1_474_560 : 2 * STRIDE])
+    cli("undo", "dump.bin")
+    assert Path("dump.bin").read_bytes() == dump
+
+
+def test_a_nalbantovs_blank_disks_come_first(cli, write, mtools):
+    cli("convert", mtools.make("blank.img", {}), "blank.hfe")
+    blank = bytearray(Path("blank.hfe").read_bytes())
+    blank[16] = 7  # its maker's choice of interface
+    for n in range(3):
+        write(f"stick/DSKA{n:04}.HFE", blank)
+    write("stick/HXCSDFE.CFG", b"HXCFECFGV1.0")
+    cli("add", "--raw", "stick/DSKA0001.HFE", write("note.txt", b"mine"))
+    mine = Path("stick/DSKA0001.HFE").read_bytes()
+    assert "720k" in cli("pack", music(write, "A", "B", "C"), "-o", "stick").out
+    assert disks(cli, "stick") == {
+        f"DSKA000{n}.HFE": titles for n, titles in enumerate((["A"], [], ["B"], ["C"]))
+    }
+    assert (
+        Path("stick/DSKA0001.HFE").read_bytes(),
+        Path("stick/DSKA0000.HFE").read_bytes()[16],
+    ) == (mine, 7)
+
+
+def test_a_disk_with_deleted_files_is_not_blank(cli, write, mtools):
+    write("stick/x", b"")
+    mtools.make("stick/DSKA0000.IMG", {"ONLY.MID": songs.tune()})
+    mtools.run("mdel", "-i", "stick/DSKA0000.IMG", "::ONLY.MID")
+    cli("pack", music(write, "A"), "-o", "stick")
+    assert disks(cli, "stick") == {"DSKA0000.IMG": [], "DSKA0001.IMG": ["A"]}
+
+
+@pytest.mark.parametrize(
+    ("options", "config", "second"),
+    [
+        (("--hfe", "--size", "720k"), None, "0002 B.hfe"),
+        (("--emulator", "indexed", "--hfe"), None, "DSKA0001.HFE"),
+        (("--emulator", "folders"), None, "002"),
+        (("--emulator", "gotek"), None, "stick.img#1"),
+        ((), b'nav-mode indexed\nindexed-prefix = ""\n', "0001.IMG"),
+        ((), b"nav-mode=indexed\rindexed-prefix=EL_\r", "EL_0001.IMG"),
+    ],
+)
+def test_a_second_pack_follows_the_stick(cli, write, options, config, second):
+    if config:
+        write("stick/FF.CFG", config)
+    cli("pack", music(write, "A"), "-o", "stick", *options)
+    cli("pack", music(write, "B"), "-o", "stick")
+    assert list(disks(cli, "stick").items())[1:] == [(second, ["B"])]
+    assert len({disk["size"] for disk in cli("ls", "stick", "--json").lines}) == 1
+
+
+@pytest.mark.parametrize(
+    ("line", "why"),
+    [
+        (b"\xef\xbb\xbfinterface = ibmpc", "byte-order mark"),
+        (b"Interface = ibmpc", "lower case"),
+        (b"interface = IBMPC", "lower case"),
+        (b"interfase = ibmpc", "is called interface"),
+        (b'interface\t"ibmpc" # fine', None),
+    ],
+)
+def test_a_line_that_the_firmware_ignores_is_reported(cli, write, line, why):
+    write("stick/FF.CFG", line + b"\r\n# Comment\r\nhost = pc98\r\n")
+    notes = [
+        n for n in cli("pack", music(write, "A"), "-o", "stick").err.splitlines() if "FF.CFG" in n
+    ]
+    assert (
+        [why in notes[0], "lacks 'interface = ibmpc'" in notes[1]] == [True, True]
+        if why
+        else not notes
+    )
+
+
+def test_named_images_get_settings_that_list_them_all(cli, write):
+    write("stick/hxcsdfe.cfg", b"")
+    notes = cli("pack", music(write, "A"), "-o", "stick", "--emulator", "flashfloppy").err
+    assert "HXCSDFE.CFG" in notes
+    assert b"nav-mode = native\r\nfolder-sort = small\r\n" in Path("stick/FF.CFG").read_bytes()
+
+
+@pytest.mark.parametrize("filler", [b"\0", b"\xf6", b"\xff", b""])
+def test_an_unformatted_slot_points_to_new(cli, write, filler):
+    write("DSKA0000.IMG", filler * 737_280)
+    cli.refuses("add", "DSKA0000.IMG", write("a.mid", songs.tune()), saying=["new --force"])
+    cli("new", "DSKA0000.IMG", "--force")
