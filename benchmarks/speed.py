@@ -18,10 +18,10 @@ import mido
 
 import mdrdisk
 from benchmarks.measuring import MDRDISK, peak_megabytes, process, ratio, report, times
-from mdrdisk.formats import e2pat, e2pat_fields
-from mdrdisk.formats.smf_summary import Summary
-from mdrdisk.music import convert
-from mdrdisk.music.item import Item
+from mdrdisk.disks import conversion
+from mdrdisk.disks.song_file import Item
+from mdrdisk.instruments.electribe import e2pat, e2pat_fields
+from mdrdisk.midi.summary import Summary
 from tests.support import songs
 
 _MTOOLS = 'for d in "$0"/*; do i="$1/${d##*/}.img"; mformat -C -f 1440 -i "$i" :: && mcopy -i "$i" "$d"/* :: || exit 1; done'  # noqa: E501
@@ -101,7 +101,7 @@ def midi() -> None:
 
 def evt() -> None:
     def to_midi(data: bytes) -> bytes:
-        return convert.convert(Item("a", "a.evt", data), ".mid", convert.Options())
+        return conversion.convert(Item("a", "a.evt", data), ".mid", conversion.Options())
 
     small, large = (songs.performance("Long", size, 1) for size in (74_000, 740_000))
     result = to_midi(large)

@@ -8,8 +8,8 @@ from types import TracebackType
 from typing import TYPE_CHECKING, Self
 
 from mdrdisk import report
-from mdrdisk.disks import kinds, opening, selection
-from mdrdisk.disks.mount import Mount
+from mdrdisk.disks import opening, registry, selection
+from mdrdisk.disks.open_disk import Mount
 from mdrdisk.disks.song import Song, describe
 from mdrdisk.errors import MdrError, NotFoundError, about
 
@@ -98,7 +98,7 @@ class Disk:
         title: str | None = None, smf0: bool = False,
     ) -> Song:  # fmt: skip
         """Add one song, from a file, from several files of one stem, or from 'IMAGE:SONG'."""
-        from mdrdisk.library import adding
+        from mdrdisk.sources import adding
 
         with self._reporting():
             batch = adding.Batch(_names(source), self._mount.name)
@@ -111,7 +111,7 @@ class Disk:
         smf0: bool = False,
     ) -> list[Song]:  # fmt: skip
         """Add every song in these files, folders, zip archives and images, or none of them."""
-        from mdrdisk.library import adding
+        from mdrdisk.sources import adding
 
         with self._reporting():
             batch = adding.Batch(_names(sources), self._mount.name)
@@ -194,8 +194,8 @@ def create(
     """A new, empty disk, open for writing. The file appears when the disk is closed."""
     name = os.fspath(path)
     with about(name):
-        instrument = kinds.named(kind)
-        shape = (instrument, kinds.geometry_for(instrument, size))
+        instrument = registry.named(kind)
+        shape = (instrument, registry.geometry_for(instrument, size))
     with report.collecting() as told:
         disk = Disk(opening.create(name, shape, label, force))
     disk._report = told

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 import mdrdisk
-from mdrdisk.formats import evt, midi, notes, smf
-from mdrdisk.formats.midi import Event, Midi
-from mdrdisk.music import electone_marks, gm
+from mdrdisk.instruments.electone import evt, markers
+from mdrdisk.midi import gm, midifile, notes, smf
+from mdrdisk.midi.midifile import Event, Midi
 
 BEAT = 480
 EPOCH = "946684800"  # 1 January 2000
@@ -61,8 +61,11 @@ def line(channel: int, words: str, usual: float = 1, velocity: int = 96) -> list
 
 
 def _opening(tune: Tune) -> list[Event]:
-    name, tempo = midi.meta(smf.TRACK_NAME, tune.title), midi.tempo_event(round(60e6 / tune.tempo))
-    return [(0, name), (0, tempo), (0, midi.meter_event(tune.beats))]
+    name, tempo = (
+        midifile.meta(smf.TRACK_NAME, tune.title),
+        midifile.tempo_event(round(60e6 / tune.tempo)),
+    )
+    return [(0, name), (0, tempo), (0, midifile.meter_event(tune.beats))]
 
 
 def for_keyboard(tune: Tune) -> Midi:
@@ -76,7 +79,7 @@ def for_keyboard(tune: Tune) -> Midi:
 
 def for_organ(tune: Tune) -> Midi:
     """Played on the upper keyboard and the pedals, with whatever registration is selected."""
-    conductor = [*_opening(tune), (0, electone_marks.mark(evt.START))]
+    conductor = [*_opening(tune), (0, markers.mark(evt.START))]
     pedal = line(evt.PEDAL, tune.bass, tune.beats, 80)
     return Midi(BEAT, [conductor, line(evt.UPPER, tune.melody), pedal])
 
@@ -88,7 +91,7 @@ def main(folder: Path) -> None:
             image, source = Path(scratch, "demo.img"), Path(scratch, "tune.mid")
             with mdrdisk.create(image, kind, label="DEMO") as disk:
                 for tune in TUNES:
-                    source.write_bytes(midi.write(arrange(tune)))
+                    source.write_bytes(midifile.write(arrange(tune)))
                     disk.add(source)
             (folder / f"{kind}.img").write_bytes(image.read_bytes())
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mdrdisk.formats.smf_summary import Summary
+from mdrdisk.midi.summary import Summary
 from tests.support import songs, targets
 
 EDITS = st.lists(

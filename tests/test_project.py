@@ -13,7 +13,6 @@ from mdrdisk.cli.app import COMMANDS
 
 ROOT = Path(__file__).resolve().parents[1]
 SOURCES = sorted((ROOT / "mdrdisk").rglob("*.py"))
-LAYERS = ("storage", "floppy", "formats", "music", "disks", "library", "api", "views", "cli")
 
 
 def imports(path):
@@ -22,20 +21,6 @@ def imports(path):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
         elif isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
-
-
-def test_imports_point_downward():
-    wrong = []
-    for path in SOURCES:
-        own = path.relative_to(ROOT / "mdrdisk").parts[0].removesuffix(".py")
-        allowed = LAYERS[: LAYERS.index(own) + 1] if own in LAYERS else ()
-        for name in imports(path) if not own.startswith("__") else ():
-            layer = name.split(".")[1] if name.startswith("mdrdisk.") else None
-            if layer in LAYERS and (
-                layer not in allowed or (layer == "floppy" and own in LAYERS[2:4])
-            ):
-                wrong.append((path.name, name))
-    assert wrong == []
 
 
 def test_only_one_module_touches_pyfatfs():

@@ -4,8 +4,8 @@ import typer
 
 from mdrdisk import text
 from mdrdisk.cli import options, output
-from mdrdisk.disks import kinds, opening
-from mdrdisk.library import naming
+from mdrdisk.disks import opening, registry
+from mdrdisk.sources import naming
 
 
 def run(
@@ -31,7 +31,7 @@ def run(
       mdrdisk add organ.img waltz.b00 waltz.evt
       mdrdisk add b.img a.img:3 --at 1
     """
-    from mdrdisk.library import adding
+    from mdrdisk.sources import adding
 
     if raw and (at is not None or title is not None or smf0):
         raise options.usage(
@@ -45,8 +45,8 @@ def run(
     batch = adding.Batch(sources, name, raw=raw)
 
     def shape() -> opening.Shape:
-        instrument = kinds.named(kind) if kind else batch.kind
-        return instrument, kinds.geometry_for(instrument, size)
+        instrument = registry.named(kind) if kind else batch.kind
+        return instrument, registry.geometry_for(instrument, size)
 
     mount = opening.for_writing(name, shape)
     with options.changing(mount, dry_run) as disk:
@@ -59,7 +59,7 @@ def run(
         if raw:
             lines = adding.add_raw(mount, batch, replace)
         else:
-            batch.wanted = kinds.named(kind) if kind else None
+            batch.wanted = registry.named(kind) if kind else None
             songs = adding.add_songs(mount, batch, at, replace, title, smf0)
             lines = [
                 f"song {s.number}: {s.title or '(no title)'}  ({', '.join(s.files)})" for s in songs

@@ -9,7 +9,7 @@ from mdrdisk.cli import options, output
 from mdrdisk.disks import check, opening
 from mdrdisk.disks.instrument import Problem
 from mdrdisk.errors import MdrError, NotFoundError
-from mdrdisk.library import collection
+from mdrdisk.sources import collection
 
 
 def run(

@@ -5,11 +5,10 @@ import typer
 
 from mdrdisk import report, text
 from mdrdisk.cli import options, output
-from mdrdisk.disks import opening
+from mdrdisk.disks import formats, opening
 from mdrdisk.errors import FormatError, about
 from mdrdisk.floppy import containers, gotek
-from mdrdisk.library import collection, naming, things
-from mdrdisk.music import table
+from mdrdisk.sources import collection, naming, reading
 
 
 def run(
@@ -42,30 +41,30 @@ def run(
             "--tune, --tone and --channel go with --for ep70 or ep90, without --gm."
         )
     is_dump = collection.is_dump(thing)
-    if is_dump or things.is_whole_disk(thing):
+    if is_dump or reading.is_whole_disk(thing):
         if gm or smf0 or piano:
             raise options.usage(f"that option is for one song, such as {thing}:1.")
         convert_disks = _split if is_dump or _is_dump_of_one(thing, out) else _disk
         written = convert_disks(thing, out, force, dry_run)
     else:
-        from mdrdisk.music import convert
+        from mdrdisk.disks import conversion
 
-        path, part = things.require_output(out)
+        path, part = reading.require_output(out)
         if naming.is_image(path):
             raise FormatError(
                 "a song cannot become an image", "'mdrdisk add' puts it on a disk.", out
             )
         item, extension = (
-            things.load(thing, settings=path.lower().endswith(".b00")),
+            reading.load(thing, settings=path.lower().endswith(".b00")),
             text.split_name(path)[1],
         )
         with about(out):
-            target = table.target(extension)
+            target = formats.target(extension)
         if part is not None:
             extension = target.extensions[0]
-        wishes = convert.Options(gm, smf0, piano, tune, tone, channel)
-        data = convert.convert(item, extension, wishes)
-        things.write_output(out, data, "convert", force, dry_run)
+        wishes = conversion.Options(gm, smf0, piano, tune, tone, channel)
+        data = conversion.convert(item, extension, wishes)
+        reading.write_output(out, data, "convert", force, dry_run)
         written = out
     output.say(f"{'Would write' if dry_run else 'Wrote'} {written}")
 
@@ -87,12 +86,12 @@ def _disk(name: str, out: str, force: bool, dry_run: bool) -> str:
     with about(name):
         data = containers.transfer(mount.volume, text.split_name(out)[1])
         report.note(*check.unreadable_parts(mount))
-    things.write_output(out, data, "convert", force, dry_run)
+    reading.write_output(out, data, "convert", force, dry_run)
     return out
 
 
 def _split(name: str, out: str, force: bool, dry_run: bool) -> str:
-    from mdrdisk.library import extracting
+    from mdrdisk.sources import extracting
 
     if naming.has_image_extension(out) and not os.path.isdir(out):
         raise FormatError("a dump holds many disks", f"Name a folder, or one disk: {name}#0", name)

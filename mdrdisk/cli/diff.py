@@ -18,8 +18,8 @@ def run(
     Example:
       mdrdisk diff old.b00 organ.img:1
     """
-    from mdrdisk.formats.values import show
-    from mdrdisk.library import comparing
+    from mdrdisk.disks.values import show
+    from mdrdisk.operations import comparing
 
     differences = comparing.compare(first, second)
     if json:

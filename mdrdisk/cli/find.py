@@ -3,10 +3,9 @@ from typing import Annotated
 
 import typer
 
-from mdrdisk.cli import options, output
+from mdrdisk.cli import data, options, output
 from mdrdisk.errors import MdrError
-from mdrdisk.library import collection
-from mdrdisk.views import data
+from mdrdisk.sources import collection
 
 
 def run(
@@ -23,7 +22,7 @@ def run(
     Example:
       mdrdisk find waltz stick
     """
-    from mdrdisk.library import finding
+    from mdrdisk.operations import finding
 
     failed, total = output.Failures(), 0
     usual = [os.environ.get("MDRDISK_IMAGE") or "."]

@@ -26,7 +26,7 @@ def run(
     Example:
       mdrdisk get disk.img 1-3 --titles -o songs
     """
-    from mdrdisk.library import extracting
+    from mdrdisk.sources import extracting
 
     name, wanted = options.split_image(arguments, image)
     mount = opening.for_reading(name)

@@ -5,11 +5,10 @@ from typing import Annotated
 import typer
 
 from mdrdisk import text
-from mdrdisk.cli import options, output
+from mdrdisk.cli import data, options, output
 from mdrdisk.errors import NotFoundError
-from mdrdisk.library import collection, naming
-from mdrdisk.library.listing import listing
-from mdrdisk.views import data
+from mdrdisk.operations.listing import listing
+from mdrdisk.sources import collection, naming
 
 
 def run(
@@ -41,8 +40,8 @@ def run(
                 output.json_line(data.listing_json(disk, files))
                 output.notes(disk.damaged.values(), disk.image)
             continue
-        from mdrdisk.views import console
-        from mdrdisk.views import disk as view
+        from mdrdisk.cli import disk_view as view
+        from mdrdisk.display import console
 
         output.say_all([""] * bool(index))
         if brief:

@@ -4,7 +4,7 @@ import typer
 
 from mdrdisk import text
 from mdrdisk.cli import options, output
-from mdrdisk.disks import kinds, opening
+from mdrdisk.disks import opening, registry
 
 
 def run(
@@ -24,8 +24,8 @@ def run(
     """
     if bool(name) == bool(image):
         raise options.usage("expected the name of one image to create.")
-    instrument = kinds.named(kind) if kind else kinds.INSTRUMENTS[0]
-    shape = (instrument, kinds.geometry_for(instrument, size))
+    instrument = registry.named(kind) if kind else registry.INSTRUMENTS[0]
+    shape = (instrument, registry.geometry_for(instrument, size))
     mount = opening.create(name or image or "", shape, label, force)
     with options.changing(mount, dry_run) as disk:
         room = text.size(disk.free_bytes)

@@ -8,16 +8,16 @@ import typer
 
 from mdrdisk import report, text
 from mdrdisk.cli import output
-from mdrdisk.disks import kinds
-from mdrdisk.disks.mount import Mount
-from mdrdisk.library import naming
+from mdrdisk.disks import registry
+from mdrdisk.disks.open_disk import Mount
+from mdrdisk.sources import naming
 
 if TYPE_CHECKING:
     from mdrdisk.api import Disk
 
 
 def _kind(name: str | None) -> str | None:
-    names = [kind.kind for kind in kinds.INSTRUMENTS]
+    names = [kind.kind for kind in registry.INSTRUMENTS]
     if name is not None and name.lower().replace("-", "") not in names:
         raise typer.BadParameter(f"'{name}' is not one of {', '.join(names)}.")
     return name and name.lower().replace("-", "")
@@ -33,7 +33,7 @@ Smf0 = Annotated[bool, typer.Option("--smf0", help="Merge a MIDI file's tracks i
 Kind = Annotated[
     str | None,
     typer.Option(
-        "--for", callback=_kind, metavar="|".join(kind.kind for kind in kinds.INSTRUMENTS),
+        "--for", callback=_kind, metavar="|".join(kind.kind for kind in registry.INSTRUMENTS),
         help="The instrument that a new disk is for.",
     ),
 ]  # fmt: skip

@@ -4,7 +4,7 @@ import typer
 
 from mdrdisk import text
 from mdrdisk.cli import options, output
-from mdrdisk.disks import kinds
+from mdrdisk.disks import registry
 
 Emulator = Literal["flashfloppy", "indexed", "folders", "gotek"]
 
@@ -34,12 +34,12 @@ def run(
     Example:
       mdrdisk pack Music -o stick --for psr8000
     """
-    from mdrdisk.library import emulators, packing
+    from mdrdisk.sticks import emulators, packing
 
     layout = emulators.choose(out, emulator, hfe)
     with output.progress("packing", lambda songs: f"{songs:,.0f}") as report:
         outcome = packing.pack(
-            sources, layout, kinds.named(kind) if kind else None, size,
+            sources, layout, registry.named(kind) if kind else None, size,
             fill=fill, smf0=smf0, dry_run=dry_run, progress=report,
         )  # fmt: skip
 

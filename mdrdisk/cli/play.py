@@ -7,7 +7,7 @@ import typer
 
 from mdrdisk import report, text
 from mdrdisk.cli import options, output
-from mdrdisk.library import things
+from mdrdisk.sources import reading
 
 
 def run(
@@ -36,13 +36,15 @@ def run(
     Example:
       mdrdisk play song.mid --port USB
     """
-    from mdrdisk.music import convert, ep, playback, ports
+    from mdrdisk.disks import conversion
+    from mdrdisk.instruments.roland_ep import ep
+    from mdrdisk.midi import playback, ports
 
     if port and not thing:
         raise options.usage("expected a song to play.")
-    item = things.load(thing) if thing else None
+    item = reading.load(thing) if thing else None
     # Whatever is wrong with the song or the options is said before a port is touched.
-    song = convert.arranged(item, convert.Options(gm=gm)) if item else None
+    song = conversion.arranged(item, conversion.Options(gm=gm)) if item else None
     if tone:
         ep.tone_named(tone)
     if tune is not None:
@@ -55,7 +57,7 @@ def run(
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
     with ports.Port(port) as cable:
-        wishes = convert.Options(piano=piano, tune=tune, tone=tone, channel=channel or 1)
+        wishes = conversion.Options(piano=piano, tune=tune, tone=tone, channel=channel or 1)
         if answer := cable.ask_identity():
             wishes = replace(wishes, piano=answer[0], channel=channel or answer[1] + 1)
             report.note(
@@ -65,8 +67,8 @@ def run(
             report.note(
                 *["no ep piano answered, so --tune and --tone do nothing"] * bool(tune or tone)
             )
-            wishes = convert.Options(gm=gm)
-        messages = playback.schedule(convert.arranged(item, wishes))
+            wishes = conversion.Options(gm=gm)
+        messages = playback.schedule(conversion.arranged(item, wishes))
         length = messages[-1][0]
         title = item.title or song.title or item.name
         output.say_all([f"Playing {title} ({text.clock(length)}) on {cable.name}"])

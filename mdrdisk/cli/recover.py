@@ -26,7 +26,7 @@ def run(
       mdrdisk recover old.img -o rescued
     """
     from mdrdisk.disks import recover
-    from mdrdisk.library import extracting
+    from mdrdisk.sources import extracting
 
     name, _ = options.split_image(arguments, image, most=0)
     with about(name):
@@ -44,7 +44,7 @@ def run(
                 "reason": find.why_partial or None,
             })  # fmt: skip
         return
-    from mdrdisk.views import console
+    from mdrdisk.display import console
 
     rows = [
         (file.path.as_posix(), find.origin, text.size(len(find.data)),

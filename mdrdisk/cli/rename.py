@@ -5,11 +5,13 @@ import typer
 
 from mdrdisk import report
 from mdrdisk.cli import options, output
-from mdrdisk.disks import electone, opening
+from mdrdisk.disks import opening
+from mdrdisk.disks.song_file import Item
 from mdrdisk.errors import about
-from mdrdisk.formats import evt, signatures
-from mdrdisk.library import naming, things
-from mdrdisk.music.item import Item
+from mdrdisk.instruments.electone import evt
+from mdrdisk.instruments.electone.disk import retitled
+from mdrdisk.midi import signatures
+from mdrdisk.sources import naming, reading
 
 
 def run(
@@ -35,9 +37,9 @@ def run(
             with about(path):
                 if old := evt.parse(item.data).title:
                     report.gone(f"the title '{old}'")
-                return electone.retitled(item.data, title)
+                return retitled(item.data, title)
 
-        things.change(path, edit, "rename", dry_run)
+        reading.change(path, edit, "rename", dry_run)
         output.say(f"{verb} the song in {path}")
         return
     name, (wanted, title) = options.split_image(
@@ -52,5 +54,5 @@ def run(
 def _is_evt(path: str) -> bool:
     if not os.path.isfile(path) or naming.is_image(path):
         return False
-    item = things.read_loose(path)
+    item = reading.read_loose(path)
     return signatures.is_evt(item.data, item.extension)

@@ -6,12 +6,11 @@ import typer
 
 from mdrdisk import text
 from mdrdisk.cli import options, output
-from mdrdisk.disks import kinds, opening
-from mdrdisk.disks.electone import Electone
+from mdrdisk.disks import formats, opening, registry
+from mdrdisk.disks.song_file import Item
 from mdrdisk.errors import FormatError, about
-from mdrdisk.library import naming, things
-from mdrdisk.music import table
-from mdrdisk.music.item import Item
+from mdrdisk.instruments.electone.disk import Electone
+from mdrdisk.sources import naming, reading
 from mdrdisk.storage import outputs
 
 _STEPS = (
@@ -52,18 +51,18 @@ def run(
     Example:
       mdrdisk rhythm waltz.b00 --sequence 1,2 --each -o organ.img
     """
-    from mdrdisk.music.rhythm import Programmer
+    from mdrdisk.instruments.electone.rhythm import Programmer
 
     if (pattern and (sequence or each)) or (repeat > 1 and not pattern):
         raise options.usage("give --pattern (with --repeat) or --sequence (with --each), not both.")
     numbers, extension = options.numbers(sequence, "--sequence"), text.split_name(out)[1]
-    to_disk, to_midi = naming.is_image(out), table.named(extension) is table.SMF
+    to_disk, to_midi = naming.is_image(out), formats.named(extension) is formats.SMF
     if not (to_disk or to_midi or extension == ".evt"):
         raise FormatError("expected an .evt, a .mid or an image", file=out)
-    item = things.load(thing, settings=True)
+    item = reading.load(thing, settings=True)
     with about(thing):
-        if (format := table.identify(item)) is not table.B00:
-            raise FormatError(f"{format.noun}, where {table.B00.noun} are needed")
+        if (format := formats.identify(item)) is not formats.B00:
+            raise FormatError(f"{format.noun}, where {formats.B00.noun} are needed")
         programmer = Programmer(item.data, tempo)
         takes = (
             [programmer.pattern_take(pattern, repeat)]
@@ -76,13 +75,13 @@ def run(
     else:
         stem, ending = os.path.splitext(out)
         places = [f"{stem}-{take.name.split()[-1]}{ending}" for take in takes[:-1]] + [out]
-        things.require_output(out)
+        reading.require_output(out)
         files = {
             Path(os.path.basename(p)): outputs.Output(data)
             for p, data in zip(places, results, strict=True)
         }
         if len(files) == 1:
-            things.write_output(out, results[-1], "rhythm", force, dry_run)
+            reading.write_output(out, results[-1], "rhythm", force, dry_run)
         else:
             outputs.write_folder(
                 os.path.dirname(out) or ".", files, "rhythm", force=force, dry_run=dry_run
@@ -94,14 +93,14 @@ def run(
 
 
 def _to_disk(name: str, settings: Item, performances: list[bytes], dry_run: bool) -> list[str]:
-    from mdrdisk.library import adding
+    from mdrdisk.sources import adding
 
     pairs = (
         [Item(settings.label, "a.evt", data), Item(settings.label, "a.b00", settings.data)]
         for data in performances
     )
     prepared = [Electone.prepare(pair, None, False) for pair in pairs]
-    mount = opening.for_writing(name, lambda: (Electone, kinds.geometry_for(Electone, None)))
+    mount = opening.for_writing(name, lambda: (Electone, registry.geometry_for(Electone, None)))
     with options.changing(mount, dry_run) as disk:
         if disk.kind not in (Electone.kind, "plain"):
             raise FormatError("not an Electone disk", "Write a .mid, and add that.", name)

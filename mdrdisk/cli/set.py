@@ -3,13 +3,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from mdrdisk.cli import options, output
+from mdrdisk.disks import formats
+from mdrdisk.disks.song_file import Item
 from mdrdisk.errors import FormatError, about
-from mdrdisk.library import naming, things
-from mdrdisk.music import table
-from mdrdisk.music.item import Item
+from mdrdisk.sources import naming, reading
 
 if TYPE_CHECKING:
-    from mdrdisk.formats.fields import Difference
+    from mdrdisk.disks.fields import Difference
 
 
 def run(
@@ -32,7 +32,7 @@ def run(
       mdrdisk set organ.img:1 registration.3.tempo=120
       mdrdisk set groove.e2pat tempo=128 part.1.step.5.notes=C4,E4
     """
-    from mdrdisk.formats.values import show
+    from mdrdisk.disks.values import show
 
     if wrong := [setting for setting in settings if "=" not in setting]:
         raise options.usage(f"expected FIELD=VALUE, not '{wrong[0]}'.")
@@ -41,16 +41,16 @@ def run(
 
     def edit(item: Item) -> bytes:
         with about(thing):
-            data, changes[:] = table.identify(item).handler.record(item).change(assignments)
+            data, changes[:] = formats.identify(item).handler.record(item).change(assignments)
         return data
 
     if out is None:
-        things.change(thing, edit, f"set {settings[0]}", dry_run)
+        reading.change(thing, edit, f"set {settings[0]}", dry_run)
     else:
-        item = things.load(thing, settings=True)
+        item = reading.load(thing, settings=True)
         if naming.is_image(naming.split_thing(out)[0]):
             raise FormatError("-o writes a file, not a disk", "'mdrdisk add' puts it on one.", out)
-        data = things.repackage(item, edit(item), out)
-        things.write_output(out, data, "set", force, dry_run)
+        data = reading.repackage(item, edit(item), out)
+        reading.write_output(out, data, "set", force, dry_run)
     output.say_all(f"{change.field}: {show(change.a)} -> {show(change.b)}" for change in changes)
     output.dry_run_note(dry_run)

@@ -3,11 +3,10 @@ from typing import Annotated, Literal
 import typer
 
 from mdrdisk.cli import options, output
-from mdrdisk.disks import opening
+from mdrdisk.disks import formats, opening
+from mdrdisk.disks.song_file import Item
 from mdrdisk.errors import FormatError, about
-from mdrdisk.library import naming, things
-from mdrdisk.music import table
-from mdrdisk.music.item import Item
+from mdrdisk.sources import naming, reading
 
 Block = Literal["registrations", "voices", "flutes", "patterns", "sequences"]
 
@@ -48,18 +47,18 @@ def run(
       mdrdisk show organ.img:2 --registration 3
       mdrdisk show song.mid --for ep90
     """
-    from mdrdisk.views import console, view
+    from mdrdisk.display import console, view
 
     thing = f"{image}:{thing}" if image and thing else thing or image or naming.usual_image()
-    if things.is_whole_disk(thing):
+    if reading.is_whole_disk(thing):
         if piano or registration or buttons or pattern or block or part or unknown:
             raise options.usage(f"that option is for one song, such as {thing}:1.")
         _disk(thing, json, hex, all)
         return
     for_b00 = bool(registration or buttons or pattern or block)
-    item = things.load(thing, settings=for_b00 or unknown)
-    format = table.identify(item)
-    if (for_b00 and format is not table.B00) or (part and not format.handler.has_parts):
+    item = reading.load(thing, settings=for_b00 or unknown)
+    format = formats.identify(item)
+    if (for_b00 and format is not formats.B00) or (part and not format.handler.has_parts):
         raise FormatError(f"that option does not apply to {format.noun}", file=thing)
     if (hex or unknown) and not json:
         _bytes(item, unknown)
@@ -67,19 +66,19 @@ def run(
         numbers = options.numbers(registration, "--registration")
         shown = view.view_of(item, view.Request(all, numbers, buttons, pattern, block, part))
         if piano:
-            from mdrdisk.music import ep_preview
-            from mdrdisk.views import ep
+            from mdrdisk.instruments.roland_ep import ep_preview
+            from mdrdisk.instruments.roland_ep.view import with_preview
 
             with about(thing):
                 result = ep_preview.preview(format.handler.to_midi(item), piano)
-            shown = ep.with_preview(shown, item.name, piano, result, all)
+            shown = with_preview(shown, item.name, piano, result, all)
         output.json_line(shown.json) if json else console.show(shown.parts())
 
 
 def _bytes(item: Item, only_unknown: bool) -> None:
-    from mdrdisk.views import hexdump
+    from mdrdisk.disks import hexdump
 
-    handler = table.identify(item).handler
+    handler = formats.identify(item).handler
     with about(item.label):
         if only_unknown:
             output.say_all(hexdump.unknown(handler.record(item)))
@@ -90,11 +89,13 @@ def _bytes(item: Item, only_unknown: bool) -> None:
 
 
 def _disk(name: str, json: bool, hex: bool, everything: bool) -> None:
-    from mdrdisk.library.listing import listing
-    from mdrdisk.views import console, data, disk, hexdump
+    from mdrdisk.cli import data, disk_view
+    from mdrdisk.disks import hexdump
+    from mdrdisk.display import console
+    from mdrdisk.operations.listing import listing
 
     mount = opening.for_reading(name)
-    found, uses, medium = listing(mount), disk.cluster_map(mount), mount.volume.medium
+    found, uses, medium = listing(mount), disk_view.cluster_map(mount), mount.volume.medium
     if json:
         extra = {"container": medium.container, "map": uses}
         output.json_line({"format": "image", **data.listing_json(found, files=True), **extra})
@@ -102,6 +103,8 @@ def _disk(name: str, json: bool, hex: bool, everything: bool) -> None:
         end = medium.size if everything else mount.volume.geometry.data_start
         output.say_all(hexdump.plain(medium.read(0, end)))
     else:
-        picture = disk.picture(uses, mount.volume.geometry.cluster_size)
-        console.show([*disk.songs(found), *picture, *(["", *disk.files(found)] * everything)])
+        picture = disk_view.picture(uses, mount.volume.geometry.cluster_size)
+        console.show(
+            [*disk_view.songs(found), *picture, *(["", *disk_view.files(found)] * everything)]
+        )
     output.notes(found.damaged.values(), name)

@@ -5,7 +5,7 @@ import typer
 
 from mdrdisk.cli import options, output
 from mdrdisk.errors import MdrError, NotFoundError
-from mdrdisk.library import naming
+from mdrdisk.sources import naming
 from mdrdisk.storage import history, undoing
 
 

@@ -1,1 +1,1 @@
-"""One disk, as its instrument sees it."""
+"""What instruments have in common: formats, songs, an open disk and field tables."""

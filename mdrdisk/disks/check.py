@@ -7,7 +7,7 @@ from typing import NamedTuple
 from mdrdisk import report, text
 from mdrdisk.disks import health
 from mdrdisk.disks.instrument import Problem
-from mdrdisk.disks.mount import Mount
+from mdrdisk.disks.open_disk import Mount
 from mdrdisk.disks.song import describe, entries_of
 from mdrdisk.errors import NoRoomError, about
 from mdrdisk.floppy import audit, containers

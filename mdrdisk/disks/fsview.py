@@ -21,8 +21,8 @@ with warnings.catch_warnings():
     from fs.opener.base import Opener
     from fs.path import recursepath, split
 
-from mdrdisk.disks import kinds, opening
-from mdrdisk.disks.mount import Mount
+from mdrdisk.disks import opening, registry
+from mdrdisk.disks.open_disk import Mount
 from mdrdisk.errors import FormatError, MdrError, NoRoomError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.blank import stamp_of
@@ -305,11 +305,11 @@ class DiskOpener(Opener):
     def open_fs(
         self, fs_url: str, parse_result: Any, writeable: bool, create: bool, cwd: str
     ) -> FS:
-        name, kind = os.path.join(cwd, parse_result.resource), kinds.INSTRUMENTS[0]
+        name, kind = os.path.join(cwd, parse_result.resource), registry.INSTRUMENTS[0]
         try:
             if create:
                 return _OwnedFS(
-                    opening.for_writing(name, lambda: (kind, kinds.geometry_for(kind, None)))
+                    opening.for_writing(name, lambda: (kind, registry.geometry_for(kind, None)))
                 )
             return _OwnedFS(opening.for_reading(name))
         except MdrError as error:

@@ -1,20 +1,20 @@
 """Judging one file by its contents."""
 
 from mdrdisk import text
+from mdrdisk.condition import Condition
+from mdrdisk.disks import formats
 from mdrdisk.errors import FormatError
 from mdrdisk.floppy import audit, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.volume import Volume
-from mdrdisk.formats import signatures
-from mdrdisk.formats.condition import Condition
-from mdrdisk.music import table
+from mdrdisk.midi import signatures
 
 _ON_INSTRUMENTS = (".mid", ".evt", ".b00")
 
 
 def condition(name: str, data: bytes, *, timed: bool = False) -> Condition:
     extension = text.split_name(name)[1]
-    format = table.sniff(data, extension)
+    format = formats.sniff(data, extension)
     try:
         if format and not signatures.is_evt_text(data, extension):
             return format.handler.condition(data, timed=timed)
@@ -50,7 +50,7 @@ def judge(name: str, data: bytes) -> bool | None:
 def extension_of(data: bytes) -> str:
     """For a file that has lost its name. Empty if it is nothing that we know."""
     if data.startswith((b"MThd", b"RIFF", b"\xf0\x43", b"\xfe", b"SONG_N", b"DISK ", b"KORG")):
-        format = table.sniff(data, ".evt")
+        format = formats.sniff(data, ".evt")
         return format.extensions[0].upper() if format else ""
     return ""
 

@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from mdrdisk.disks.song import Prepared, Song
+from mdrdisk.disks.song_file import Item
 from mdrdisk.errors import NoRoomError, NotFoundError
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.volume import Volume
-from mdrdisk.music.item import Item
 
 if TYPE_CHECKING:
     from mdrdisk.floppy.editor import Editor

@@ -9,16 +9,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from mdrdisk import report, text
+from mdrdisk.disks import formats
 from mdrdisk.disks.instrument import Instrument
-from mdrdisk.disks.mount import Mount
+from mdrdisk.disks.open_disk import Mount
 from mdrdisk.disks.song import describe
 from mdrdisk.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import Geometry
 from mdrdisk.floppy.medium import Bytes
 from mdrdisk.floppy.volume import Volume
-from mdrdisk.formats import signatures
-from mdrdisk.music import table
+from mdrdisk.midi import signatures
 from mdrdisk.storage import archives, files, saving
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ def mount_bytes(data: Bytes, *, by_size_alone: bool = False) -> Volume:
         if len(set(data[0 : len(data)])) < 2:
             raise containers.unformatted() from None
         head = bytes(data[0 : signatures.HEAD])
-        format = table.sniff(head)
+        format = formats.sniff(head)
         what = format.noun if format else signatures.stranger(head)
         if "unknown" not in what and "floppy" not in what:
             error.cause = f"{what}, not a floppy image"

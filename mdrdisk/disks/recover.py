@@ -5,14 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from mdrdisk import text
-from mdrdisk.disks import health
+from mdrdisk.disks import formats, health
+from mdrdisk.disks.listed import Listed
 from mdrdisk.errors import DamagedError
 from mdrdisk.floppy import audit, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.rescue import Basis, Placement, Rescue
 from mdrdisk.floppy.volume import Volume
-from mdrdisk.formats.listed import Listed
-from mdrdisk.music import table
 
 _LOST_LETTERS = {"?ONG_": "S", "?DR_": "M", "?ISK.MNG": "D"}
 
@@ -137,7 +136,7 @@ def _add_titles(finds: list[Find]) -> None:
         extension = text.split_name(find.name)[1]
         if (
             not find.folder
-            and (format := table.sniff(find.data, extension))
+            and (format := formats.sniff(find.data, extension))
             and not format.is_song
             and extension in format.extensions
         ):
@@ -152,7 +151,7 @@ def _add_titles(finds: list[Find]) -> None:
             )
         shared = (
             titles.get(_stem(find), "")
-            if table.named(text.split_name(find.name)[1]) is not table.SMF
+            if formats.named(text.split_name(find.name)[1]) is not formats.SMF
             else ""
         )
         find.title = (find.listed and find.listed.title) or find.title or shared

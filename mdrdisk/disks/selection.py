@@ -5,7 +5,7 @@ from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from mdrdisk import text, typed
-from mdrdisk.disks.mount import Mount
+from mdrdisk.disks.open_disk import Mount
 from mdrdisk.disks.song import Song, entries_of
 from mdrdisk.errors import NotFoundError, about
 from mdrdisk.floppy.directory import Entry

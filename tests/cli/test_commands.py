@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import mdrdisk
-from mdrdisk.library import naming
+from mdrdisk.sources import naming
 from tests.support import songs
 
 

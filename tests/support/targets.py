@@ -6,20 +6,23 @@ Each target may return or raise MdrError. Anything else, an assertion included, 
 from contextlib import suppress
 from functools import cache
 
-from mdrdisk.disks import check, opening, recover
-from mdrdisk.disks.electone import Electone
-from mdrdisk.disks.mount import Mount
-from mdrdisk.disks.psr8000 import Psr8000
+from mdrdisk.disks import check, conversion, fields, formats, opening, recover
+from mdrdisk.disks.open_disk import Mount
+from mdrdisk.disks.song_file import Item
+from mdrdisk.display import view
 from mdrdisk.errors import MdrError
 from mdrdisk.floppy import containers, hfe
 from mdrdisk.floppy.geometry import GEOMETRIES
-from mdrdisk.formats import b00, e2pat, e2pat_fields, evt, evt_text, fields, midi, mng, smf
-from mdrdisk.formats.smf_summary import Summary
-from mdrdisk.library import adding, extracting, listing
-from mdrdisk.music import convert, table
-from mdrdisk.music.item import Item
-from mdrdisk.music.rhythm import Programmer
-from mdrdisk.views import view
+from mdrdisk.instruments.electone import b00, evt, evt_text
+from mdrdisk.instruments.electone.disk import Electone
+from mdrdisk.instruments.electone.rhythm import Programmer
+from mdrdisk.instruments.electribe import e2pat, e2pat_fields
+from mdrdisk.instruments.psr8000 import mng
+from mdrdisk.instruments.psr8000.disk import Psr8000
+from mdrdisk.midi import midifile, smf
+from mdrdisk.midi.summary import Summary
+from mdrdisk.operations import listing
+from mdrdisk.sources import adding, extracting
 from tests.support import songs
 
 GEOMETRY = GEOMETRIES["720k"]
@@ -28,7 +31,7 @@ GEOMETRY = GEOMETRIES["720k"]
 def _convert(item, *wishes):
     for extension, options in wishes:
         with suppress(MdrError):
-            convert.convert(item, extension, convert.Options(**options))
+            conversion.convert(item, extension, conversion.Options(**options))
 
 
 def _show(item):
@@ -65,8 +68,8 @@ def smf_file(data):
     full, quick = Summary(inner), Summary(inner, timed=False)
     assert (full.channels, full.damage, full.title) == (quick.channels, quick.damage, quick.title)
     assert full.seconds == Summary(inner, channels=False).seconds
-    table.SMF.handler.condition(data)
-    song = midi.read(inner)
+    formats.SMF.handler.condition(data)
+    song = midifile.read(inner)
     _convert(item, (".mid", {"smf0": True}), (".mid", {"piano": "ep90"}))
     _convert(item, (".mid", {"piano": "ep70", "gm": True}))
     _show(item)
@@ -84,7 +87,7 @@ def b00_file(data):
     item = Item("fuzz", "fuzz.b00", data)
     b00.condition(data)
     _show(item)
-    record = table.B00.handler.record(item)
+    record = formats.B00.handler.record(item)
     assert record.seal(record.data) == data
     assert not fields.compare(record, record)
     programmer = Programmer(data, None)
@@ -114,7 +117,7 @@ def e2pat_file(data):
         e2pat.parse(data).pattern(None)
     file = e2pat.header(False) + (data + _blank()[len(data) :])[: e2pat.PATTERN]
     item = Item("fuzz", "fuzz.e2pat", file)
-    dump = convert.convert(item, ".syx", convert.Options())
+    dump = conversion.convert(item, ".syx", conversion.Options())
     assert e2pat.parse(dump).pattern(None) == file[256:]
     _convert(item, (".mid", {}))
     _show(item)

@@ -1,0 +1,166 @@
+"""Field tables. A format declares each field once, and `show`, `set` and `diff` all read that."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from mdrdisk.disks.values import Codec, Number, Switch, Value, squeeze
+from mdrdisk.errors import FormatError
+
+SWITCH, SEVEN_BITS = Switch(), Number(0, 127)
+
+
+class Field(NamedTuple):
+    name: str
+    at: int
+    codec: Codec = SEVEN_BITS
+    mask: int = 0  # its bits within a byte; 0 for all of `size` bytes
+    size: int = 1
+
+    def _bits(self) -> tuple[int, int]:
+        mask = self.mask or (1 << 8 * self.size) - 1
+        return mask, (self.mask & -self.mask or 1).bit_length() - 1
+
+    def read(self, data: bytes | bytearray, at: int) -> Value:
+        if self.size == 1 and not self.mask:
+            return self.codec.decode(data[at], 1)
+        mask, shift = self._bits()
+        stored = int.from_bytes(data[at : at + self.size], "little")
+        return self.codec.decode((stored & mask) >> shift, self.size)
+
+    def write(self, data: bytearray, at: int, typed: str) -> None:
+        mask, shift = self._bits()
+        stored = int.from_bytes(data[at : at + self.size], "little")
+        new = self.codec.encode(typed.strip(), (stored & mask) >> shift, self.size)
+        data[at : at + self.size] = (stored & ~mask | new << shift).to_bytes(self.size, "little")
+
+
+class Group(NamedTuple):
+    name: str
+    at: int
+    members: "Sequence[Field | Group]"
+
+
+Layout = Sequence[Field | Group]
+
+
+def repeat(name: str, at: int, count: int, stride: int, item: Field | Layout) -> Group:
+    """A group whose members are numbered from 1."""
+    places = [(str(n + 1), n * stride) for n in range(count)]
+    if isinstance(item, Field):
+        return Group(name, at, [item._replace(name=number, at=at) for number, at in places])
+    return Group(name, at, [Group(number, at, item) for number, at in places])
+
+
+def walk(layout: Layout, base: int = 0, prefix: str = "") -> Iterator[tuple[str, Field, int]]:
+    """Every field with its full name and offset."""
+    for member in layout:
+        if isinstance(member, Field):
+            yield prefix + member.name, member, base + member.at
+        else:
+            yield from walk(member.members, base + member.at, f"{prefix}{member.name}.")
+
+
+def decode(layout: Layout, data: bytes, base: int = 0) -> Value:
+    """Nested dictionaries, with a list for each numbered group."""
+    values = {
+        member.name: member.read(data, base + member.at)
+        if isinstance(member, Field)
+        else decode(member.members, data, base + member.at)
+        for member in layout
+    }
+    return list(values.values()) if "1" in values else values
+
+
+def locate(layout: Layout, path: str) -> tuple[Field, int]:
+    members, base, reached = layout, 0, "the file"
+    names = path.strip().split(".")
+    for depth, name in enumerate([*names, ""]):
+        wanted = squeeze(name).lstrip("0")
+        found = next((m for m in members if m.name == name), None)
+        found = found or next((m for m in members if squeeze(m.name) == wanted), None)
+        if found is None or (isinstance(found, Field) and depth + 1 < len(names)):
+            break
+        base += found.at
+        if isinstance(found, Field):
+            return found, base
+        members, reached = found.members, ".".join(names[: depth + 1])
+    choices = [member.name for member in members]
+    offer = f"{choices[0]} to {choices[-1]}" if "1" in choices else ", ".join(choices)
+    raise FormatError(f"there is no field '{path}'", f"Under {reached} there is: {offer}.")
+
+
+class Difference(NamedTuple):
+    field: str
+    a: Value
+    b: Value
+    offset: int | None = None  # set for bytes of unknown meaning
+
+
+class Region(NamedTuple):
+    """A span that is compared with the next span of the same name in another file."""
+
+    name: str
+    start: int
+    end: int
+
+
+class Record(NamedTuple):
+    """A file's bytes with their table."""
+
+    data: bytes
+    layout: Layout
+    regions: list[Region]
+    seal: Callable[[bytes], bytes]  # changed bytes to the whole file: checksums, packing
+    origin: int = 0  # added to offsets, so that they are positions in the file
+    framing: Sequence[Region] = ()  # bytes that are understood but are no setting
+
+    def values(self) -> dict[str, Value]:
+        return {path: field.read(self.data, at) for path, field, at in walk(self.layout)}
+
+    def unknown_bits(self) -> bytes:
+        """For each byte, the bits that no field claims."""
+        bits = bytearray(b"\xff" * len(self.data))
+        for _, field, at in walk(self.layout):
+            bits[at : at + field.size] = (
+                [bits[at] & ~field.mask] if field.mask else bytes(field.size)
+            )
+        return bytes(bits)
+
+    def change(self, assignments: Sequence[tuple[str, str]]) -> tuple[bytes, list[Difference]]:
+        data, changes = bytearray(self.data), []
+        for path, typed in assignments:
+            field, at = locate(self.layout, path)
+            old = field.read(data, at)
+            try:
+                field.write(data, at, typed)
+            except FormatError as error:
+                raise FormatError(f"{path}: {error.cause}", error.remedy) from None
+            changes.append(Difference(path.strip(), old, field.read(data, at)))
+        return self.seal(bytes(data)), changes
+
+
+def compare(first: Record, second: Record) -> list[Difference]:
+    """Fields that read differently, then any other bytes that differ."""
+    a, b = first.values(), second.values()
+    found = [
+        Difference(path, a.get(path), b.get(path)) for path in a | b if a.get(path) != b.get(path)
+    ]
+    named = {difference.field for difference in found}
+    explained = bytearray(len(first.data))
+    for path, field, at in walk(first.layout):
+        if path in named:
+            bits = [explained[at] | field.mask] if field.mask else [0xFF] * field.size
+            explained[at : at + field.size] = bits
+    others = list(second.regions)
+    for name, start, end in first.regions:
+        other = next((region for region in others if region.name == name), None)
+        if other is None:
+            continue
+        others.remove(other)
+        _, other_start, other_end = other
+        pairs = zip(first.data[start:end], second.data[other_start:other_end], strict=False)
+        for at, (ours, theirs) in enumerate(pairs, start):
+            if (ours ^ theirs) & ~explained[at]:
+                where = at + first.origin
+                found.append(Difference(f"{name} byte 0x{where:04X}", ours, theirs, where))
+    return found

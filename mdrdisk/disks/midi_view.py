@@ -1,0 +1,69 @@
+"""`show` of a MIDI file."""
+
+from mdrdisk import text
+from mdrdisk.disks import formats
+from mdrdisk.disks.song_file import Item
+from mdrdisk.display import console
+from mdrdisk.display.performance import Performance, colour, first_few
+from mdrdisk.display.view import Request, View
+from mdrdisk.instruments.electone import evt, markers
+from mdrdisk.midi import midifile, smf
+from mdrdisk.midi.summary import Summary
+
+
+def view(item: Item, request: Request) -> View:
+    song = formats.SMF.handler.to_midi(item)
+    summary = Summary(smf.unwrap(item.data), timed=False)
+    from_electone = markers.is_electone(song)
+    music = Performance(song, {evt.PERCUSSION} if from_electone else set())
+    title = item.title or song.title
+    meters = (m for _, m in music.events if midifile.is_meta(m, smf.METER) and len(m) > 3)
+    meter = ", ".join(dict.fromkeys(f"{m[2]}/{2 ** min(m[3], 8)}" for m in meters))
+    instruments = {
+        n: [evt.PARTS[n]] if from_electone and n not in evt.BACKING else music.instruments(n)
+        for n in music.channels
+    }
+
+    voices = {
+        n: music.xg_voices(n)
+        if summary.standard == "XG" and (n in evt.BACKING or not from_electone)
+        else names
+        for n, names in instruments.items()
+    }
+
+    def parts() -> console.Parts:
+        yield console.plain(title or item.name, "bold")
+        standard = f", {summary.standard}" if summary.standard else ""
+        yield console.facts(
+            (
+                "Format",
+                f"MIDI type {summary.format}, {text.count(summary.tracks, 'track')}{standard}",
+            ),
+            ("Length", f"{text.clock(music.seconds)}, {text.count(music.notes, 'note')}"),
+            ("Tempo", music.tempo),
+            ("Meter", meter),
+            ("Key", f"{music.key} (estimated)" if music.key else ""),
+        )
+        rows = [
+            (console.plain(n + 1, colour(n)), first_few(voices[n], request.all),
+             f"{music.keys[n].total():,}", music.compass(n))
+            for n in instruments
+        ]  # fmt: skip
+        if rows:
+            yield ""
+            yield console.table(("Channel", "Instrument", "Notes", "Range"), rows, (0, 2), [1])
+        yield from music.roll()
+
+    described = [
+        {
+            "channel": n + 1,
+            "instruments": names,
+            "voices": voices[n],
+            "notes": music.keys[n].total(),
+            "range": music.compass(n),
+        }
+        for n, names in instruments.items()
+    ]
+    header = {"title": title, "smf": summary.format, "tracks": summary.tracks,
+              "standard": summary.standard, "meter": meter or None}  # fmt: skip
+    return View({**header, **music.json(), "parts": described}, parts)

@@ -1,0 +1,100 @@
+"""An open disk: its volume, its instrument's reading of it, and the way to save it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from mdrdisk import report
+from mdrdisk.disks import registry
+from mdrdisk.disks.instrument import Instrument
+from mdrdisk.disks.song import Song, entries_of
+from mdrdisk.errors import DamagedError, MdrError, about
+from mdrdisk.floppy.directory import Entry
+from mdrdisk.floppy.volume import Volume
+
+if TYPE_CHECKING:
+    from mdrdisk.floppy.editor import Editor
+    from mdrdisk.storage.change import Change
+
+
+class Mount:
+    def __init__(self, name: str, volume: Volume, change: "Change | None" = None) -> None:
+        self.name = name
+        self.volume = volume
+        self.change = change
+
+        self.blank: bytes | None = None  # for a new disk, the file as it was formatted
+        self._editor: Editor | None = None
+        self._actions: list[str] = []
+        self._instrument: Instrument | None = None
+
+    @property
+    def instrument(self) -> Instrument:
+        if self._instrument is None:
+            with about(self.name):
+                self._instrument = registry.of_volume(self.volume)(self.volume)
+        return self._instrument
+
+    @property
+    def songs(self) -> list[Song]:
+        with about(self.name):
+            return self.instrument.songs
+
+    def files(self) -> list[Entry]:
+        with about(self.name):
+            return self.volume.files()
+
+    def other_files(self) -> list[Entry]:
+        owned = {entry for song in self.songs for entry in entries_of(song)}
+        own = self.instrument.own_files
+        return [e for e in self.files() if e not in owned and (e.folder or e.short not in own)]
+
+    def read(self, entry: Entry) -> bytes:
+        data, damage = self.volume.salvage(entry)
+        if damage:
+            remedy = "'mdrdisk recover' extracts what is left of it."
+            raise DamagedError(f"{entry.path} {damage}", remedy, self.name)
+        return data
+
+    @property
+    def changed(self) -> bool:
+        return self._editor is not None and self._editor.changed
+
+    def adopt(self, editor: "Editor") -> None:
+        self.volume = self._editor = editor
+        self._instrument = None
+
+    @contextmanager
+    def editing(self, action: str) -> Iterator["Editor"]:
+        """One change, which happens whole or not at all."""
+        from mdrdisk.floppy.editor import Editor
+
+        with about(self.name):
+            if self.change is None:
+                raise MdrError("the disk is not open for writing", "Open it with write=True.")
+            editor = self._editor or Editor(self.volume)
+            self.adopt(editor)
+            try:
+                with report.on_success(), editor.step():
+                    yield editor
+            finally:
+                self._instrument = None
+            self._actions.append(action)
+
+    def contents(self) -> bytes | None:
+        """The image file as it would be saved, checked; None if there is nothing to save."""
+        with about(self.name):
+            return self._editor.finish() if self._editor and self.changed else self.blank
+
+    def save(self) -> None:
+        if self.change and (data := self.contents()) is not None:
+            actions = list(dict.fromkeys(self._actions)) or ["new"]
+            action = ", ".join(actions[:3]) + ", ..." * (len(actions) > 3)
+            self.change.action = action
+            self.change.write(self.name, data, blank=self.blank)
+
+    def close(self) -> None:
+        """Let go of the lock without saving."""
+        if self.change:
+            self.change.close()
+            self.change = None

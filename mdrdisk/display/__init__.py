@@ -1,0 +1,1 @@
+"""The Rich parts that all views use."""

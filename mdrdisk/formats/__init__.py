@@ -1,1 +1,0 @@
-"""File formats: bytes to values and back, with no input or output."""

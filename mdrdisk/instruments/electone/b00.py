@@ -1,0 +1,133 @@
+"""Electone settings (B00): the frame and its blocks."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from mdrdisk import filler
+from mdrdisk.condition import Condition
+from mdrdisk.errors import FormatError
+
+REGISTRATIONS, USER_VOICES, USER_FLUTES, PATTERNS, SEQUENCES = range(5)
+BLOCK_NAMES = ("registrations", "user voices", "user flutes", "patterns", "sequences")
+MODEL_AT = 5
+
+_BLOCK_HEADER = 6
+_PAGE = 2048
+
+
+class Model(NamedTuple):
+    name: str
+    user_voices: int
+
+
+MODELS = {
+    0x3B: Model("EL-40", 4),
+    0x3E: Model("EL-60", 4),
+    0x35: Model("EL-70", 16),
+    0x36: Model("EL-90", 16),
+}
+
+
+class Block(NamedTuple):
+    kind: int
+    start: int  # of its data
+    end: int  # where its checksum is
+    sound: bool
+
+    @property
+    def name(self) -> str:
+        return BLOCK_NAMES[self.kind] if self.kind < len(BLOCK_NAMES) else f"type {self.kind}"
+
+
+@dataclass(frozen=True)
+class B00:
+    """The file is kept whole; blocks are spans of it."""
+
+    data: bytes
+    model: Model | None  # None for a later model, whose blocks are not walked
+    blocks: tuple[Block, ...] = ()
+    end: int = 0  # after the closing F7; 0 where that was not reached
+
+    def block(self, kind: int) -> Block | None:
+        return next((block for block in self.blocks if block.kind == kind), None)
+
+    @property
+    def model_name(self) -> str:
+        return self.model.name if self.model else f"later model ({self.data[MODEL_AT]:02X})"
+
+    @property
+    def faults(self) -> list[tuple[str, str]]:
+        """(code, what is wrong) for each fault."""
+        found = [
+            ("b00-checksum", f"has a bad checksum in block {block.kind} ({block.name})")
+            for block in self.blocks
+            if not block.sound
+        ]
+        if self.model and not self.end:
+            at = self.blocks[-1].end + 1 if self.blocks else MODEL_AT + 1
+            found.append(("b00-cut-off", f"is cut off or garbled from offset {at:,}"))
+        return found
+
+    def framing(self) -> Iterator[tuple[str, int, int]]:
+        """The name, start and end of all that lies around the blocks' data."""
+        yield "signature and model", 0, MODEL_AT + 1
+        for block in self.blocks:
+            yield f"header of {block.name}", block.start - _BLOCK_HEADER, block.start
+            yield f"checksum of {block.name}", block.end, block.end + 1
+        if self.end:
+            yield "end mark and padding", self.end - 1, len(self.data)
+
+    def sealed(self, changed: bytes) -> bytes:
+        """`changed` with the checksums of its changed blocks corrected."""
+        data = bytearray(changed)
+        for block in self.blocks:
+            if changed[block.start : block.end] != self.data[block.start : block.end]:
+                if not block.sound:
+                    raise FormatError(
+                        f"block {block.kind} ({block.name}) has a bad checksum",
+                        "A new checksum would hide the damage, so that block is not changed.",
+                    )
+                data[block.end] = data[block.end] & 0x80 | _checksum(
+                    changed[block.start : block.end]
+                )
+        return bytes(data)
+
+
+def _checksum(data: bytes) -> int:
+    return 127 - sum(data) % 128
+
+
+def model_of(head: bytes) -> Model | None:
+    known = head[:3] == b"\xf0\x43\x70" and len(head) > MODEL_AT and head[4] == 0
+    return MODELS.get(head[MODEL_AT]) if known else None
+
+
+def parse(data: bytes) -> B00:
+    if len(data) <= MODEL_AT or not data.startswith(b"\xf0\x43\x70"):
+        raise FormatError("not an Electone B00 file", "One starts with F0 43 70.")
+    model = model_of(data)
+    if model is None:
+        return B00(data, None)
+    blocks: list[Block] = []
+    at = MODEL_AT + 1
+    # The data is 8-bit and contains F7, so only the lengths can find the end.
+    while at + _BLOCK_HEADER < len(data) and data[at] < 0x10 and len(blocks) < 16:
+        start = at + _BLOCK_HEADER
+        end = start + data[at + 2] + 128 * data[at + 3]
+        if not start < end < len(data):
+            break
+        body = data[start:end]
+        sound = _checksum(body) == data[end] & 0x7F and filler.first(body) < 0
+        blocks.append(Block(data[at], start, end, sound))
+        at = end + 1
+    closed = blocks and data.startswith(b"\xf7", at)
+    return B00(data, model, tuple(blocks), at + 1 if closed else 0)
+
+
+def condition(data: bytes) -> Condition:
+    file = parse(data)
+    padded = file.end + -file.end % _PAGE
+    if faults := file.faults:
+        return Condition(faults[0][0], " and ".join(why for _, why in faults), file.end, padded)
+    return Condition("", "", file.end, padded, "", proven=file.model is not None)

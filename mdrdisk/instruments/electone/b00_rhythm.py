@@ -1,0 +1,172 @@
+"""The rhythm programmer's data in a B00: user patterns and sequences."""
+
+import re
+from typing import NamedTuple
+
+from mdrdisk import text
+from mdrdisk.disks import values
+from mdrdisk.disks.values import Value, expected
+from mdrdisk.instruments.electone import b00
+
+TICKS_PER_BEAT = 24
+TRACKS = 16
+FIRST_PATTERN = 0x43  # the rhythm number of U1A; inferred from three real files
+NAMES = (
+    *(f"U{group}{letter}" for group in range(1, 9) for letter in "ABCD"),
+    *(f"U{group}F" for group in range(1, 9)),
+)
+HEADER = 21
+SEQUENCE_BYTES = 240
+
+_LENGTH_AT, _BARS_AT = 840, 882
+_END_OF_BAR, _END_OF_SEQUENCE = b"\xff", b"\xff\xff"
+
+
+class Hit(NamedTuple):
+    tick: int
+    track: int
+    accent: int
+
+
+class Pattern(NamedTuple):
+    name: str
+    at: int
+    beats: int
+    instruments: bytes
+    bars: tuple[list[Hit], ...]
+    spans: tuple[tuple[int, int], ...]  # of each bar in the file, with its end mark
+
+    @property
+    def hits(self) -> int:
+        return sum(map(len, self.bars))
+
+
+class Step(NamedTuple):
+    """One bar of a sequence."""
+
+    rhythm: int
+    flags: int
+
+    @property
+    def fill(self) -> bool:
+        return bool(self.flags & 1)
+
+    @property
+    def pattern(self) -> int | None:
+        """The index of the user pattern that sounds; None for a preset."""
+        index = self.rhythm - FIRST_PATTERN
+        if not 0 <= index < len(NAMES):
+            return None
+        return 32 + index // 4 if self.fill and index < 32 else index
+
+    def __str__(self) -> str:
+        index = self.rhythm - FIRST_PATTERN
+        if 0 <= index < len(NAMES):
+            return NAMES[index] + "+fill" * self.fill
+        kind = "preset" if index < 0 else "unknown"
+        return f"{kind}{self.rhythm}/{self.flags >> 1 & 15}" + "+fill" * self.fill
+
+
+def hits_of(raw: bytes) -> list[Hit]:
+    hits, tick = [], 0
+    for byte in raw.partition(_END_OF_BAR)[0]:
+        if byte & 0x80:
+            tick = byte - 0x80
+        else:
+            hits.append(Hit(tick, byte & 15, byte >> 4))
+    return hits
+
+
+def patterns(file: b00.B00) -> list[Pattern]:
+    block = file.block(b00.PATTERNS)
+    if block is None or block.end - block.start < _BARS_AT:
+        return []
+    data, found = file.data, []
+    for index, name in enumerate(NAMES):
+        at = block.start + index * HEADER
+        first = block.start + _BARS_AT + int.from_bytes(data[at + 17 : at + 19], "little")
+        spans = []
+        for start in (first, first + data[at + 19]):
+            end = data.find(_END_OF_BAR, start, min(block.end, start + 4096)) + 1
+            spans.append((start, end) if end else (block.end, block.end))
+        bars = tuple(hits_of(data[start:end]) for start, end in spans)
+        found.append(Pattern(name, at, data[at] + 1, data[at + 1 : at + 17], bars, tuple(spans)))
+    return found
+
+
+def fixed_spans(block: b00.Block) -> list[tuple[int, int]]:
+    """The bytes of unknown meaning whose places do not depend on the bars."""
+    lasts = (block.start + (n + 1) * HEADER for n in range(len(NAMES)))
+    middle = (block.start + _LENGTH_AT + 2, block.start + _BARS_AT)
+    return [*((end - 1, end) for end in lasts), middle, (block.end - 2, block.end)]
+
+
+def steps_of(raw: bytes) -> list[Step]:
+    steps = []
+    for at in range(0, len(raw) - 1, 2):
+        if raw.startswith(_END_OF_SEQUENCE, at):
+            break
+        steps.append(Step(raw[at], raw[at + 1]))
+    return steps
+
+
+def sequences(file: b00.B00) -> list[list[Step]]:
+    block = file.block(b00.SEQUENCES)
+    if block is None:
+        return []
+    starts = range(block.start, block.end - SEQUENCE_BYTES + 1, SEQUENCE_BYTES)
+    return [steps_of(file.data[at : at + SEQUENCE_BYTES]) for at in starts[:4]]
+
+
+class SequenceCodec(values.Bytes):
+    def unpack(self, raw: bytes) -> Value:
+        return [str(step) for step in steps_of(raw)]
+
+    def pack(self, typed: str, raw: bytes) -> bytes:
+        words, old, new = values.items(typed), steps_of(raw), b""
+        if len(words) > SEQUENCE_BYTES // 2:
+            raise expected(f"up to {SEQUENCE_BYTES // 2} bars", f"{len(words)} bars")
+        for index, word in enumerate(words):
+            same = index < len(old) and str(old[index]).upper() == word.upper()
+            new += bytes(old[index] if same else self._step(word))
+        return new + _END_OF_SEQUENCE
+
+    def _step(self, word: str) -> Step:
+        name, fill = word.upper().removesuffix("+FILL"), word.upper().endswith("+FILL")
+        if name in NAMES:
+            return Step(FIRST_PATTERN + NAMES.index(name), fill)
+        found = re.fullmatch(r"PRESET([0-9]{1,2})/([0-9]{1,2})", name)
+        if not found or int(found[1]) >= FIRST_PATTERN or int(found[2]) > 15:
+            raise expected("bars such as U1A, U1A+fill or preset9/10", word)
+        return Step(int(found[1]), int(found[2]) << 1 | fill)
+
+
+class BarCodec(values.Bytes):
+    """A bar's hits as tick:track:accent. They must fit where the bar lies."""
+
+    def unpack(self, raw: bytes) -> Value:
+        return [f"{hit.tick}:{hit.track + 1}:{hit.accent}" for hit in hits_of(raw)]
+
+    def pack(self, typed: str, raw: bytes) -> bytes:
+        hits = []
+        for word in values.items(typed):
+            numbers = [n for n in map(text.whole_number, word.split(":")) if n is not None]
+            if (
+                len(numbers) != 3
+                or numbers[0] > 126
+                or not 0 < numbers[1] <= TRACKS
+                or numbers[2] > 7
+            ):
+                raise expected("hits as tick (0-126):track (1-16):accent (0-7)", word)
+            hits.append(Hit(numbers[0], numbers[1] - 1, numbers[2]))
+        if hits == hits_of(raw):
+            return raw
+        new, tick = bytearray(), -1
+        for hit in sorted(hits, key=lambda hit: hit.tick):
+            if hit.tick != tick:
+                tick = hit.tick
+                new.append(0x80 + tick)
+            new.append(hit.accent << 4 | hit.track)
+        if len(new) >= len(raw):
+            raise expected(f"hits that fit the bar's {len(raw) - 1} bytes", f"{len(new)} bytes")
+        return bytes(new) + _END_OF_BAR

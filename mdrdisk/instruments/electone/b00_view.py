@@ -1,0 +1,227 @@
+"""`show` of an Electone's settings."""
+
+from collections.abc import Iterator
+
+from rich.text import Text
+
+from mdrdisk import report, text
+from mdrdisk.disks import fields, values
+from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.values import Value
+from mdrdisk.display import console
+from mdrdisk.display.view import Request, View
+from mdrdisk.errors import NotFoundError
+from mdrdisk.instruments.electone import b00, b00_fields, b00_rhythm, drums
+from mdrdisk.instruments.electone.b00_fields import FOOTAGES, VOICE_PARTS
+from mdrdisk.instruments.electone.b00_rhythm import TICKS_PER_BEAT, Pattern
+
+BLOCKS = ("registrations", "voices", "flutes", "patterns", "sequences")
+
+
+def view(item: Item, request: Request) -> View:
+    file = b00.parse(item.data)
+    report.note(*(f"the file {why}" for _, why in file.faults))
+    decoded = fields.decode(b00_fields.record(file).layout, item.data) if file.model else {}
+    _add_names(decoded)
+    settings = _Settings(file, decoded)
+    patterns = [
+        {"name": p.name, "hits": p.hits, **decoded["pattern"][p.name]} for p in settings.patterns
+    ]
+    json = {
+        "model": file.model.name if file.model else None,
+        "model_byte": item.data[b00.MODEL_AT],
+        "registrations": settings.registrations,
+        "shift_order": decoded.get("shift_order", []),
+        "user_voices": decoded.get("user_voice", []),
+        "user_flutes": decoded.get("user_flute", []),
+        "patterns": patterns,
+        "sequences": decoded.get("sequence", []),
+        "bad_blocks": [block.name for block in file.blocks if not block.sound],
+    }
+    chosen = list(settings.parts(item.name, request))
+    return View(json, lambda: chosen)
+
+
+def _add_names(decoded: Value) -> None:
+    for registration in decoded.get("registration", ()):
+        for part in map(registration.get, VOICE_PARTS):
+            part["button_names"] = {b: b00_fields.voice_name(v) for b, v in part["buttons"].items()}
+            part["voice_name"] = part["button_names"].get(part["button"])
+    for voice in decoded.get("user_voice", ()):
+        voice["voice_name"] = b00_fields.voice_name(voice["voice"])
+
+
+def _name(value: Value) -> str:
+    return f"#{value}" if isinstance(value, int) else str(value)
+
+
+def _voice(value: Value) -> str:
+    return b00_fields.voice_name(value) or _name(value)
+
+
+def _words(group: Value, skip: Value = ()) -> str:
+    shown = (item for item in group.items() if item[0] != "buttons" and item[0] not in skip)
+    return "  ".join(f"{name}={values.show(value)}" for name, value in shown)
+
+
+class _Settings:
+    def __init__(self, file: b00.B00, decoded: Value) -> None:
+        self.file, self.decoded = file, decoded
+        self.registrations = decoded.get("registration", [])
+        self.patterns = b00_rhythm.patterns(file)
+
+    def parts(self, name: str, request: Request) -> console.Parts:
+        yield console.plain(f"{name}: Electone settings, {self.file.model_name}", "bold")
+        if not self.file.model:
+            yield "This model's layout is not decoded. The file can be stored and copied as it is."
+            return
+        blocks = BLOCKS if request.all else [request.block] if request.block else []
+        numbers = list(request.registrations)
+        if not numbers and (BLOCKS[0] in blocks or request.buttons):
+            numbers = list(range(1, len(self.registrations) + 1))
+        if request.all or not (blocks or numbers or request.pattern):
+            yield from self._summary()
+        for number in numbers:
+            yield from self._registration(number, request.buttons or request.all)
+        for block in blocks:
+            found = list(getattr(self, f"_{block}")())
+            yield console.heading("Shift order" if block == BLOCKS[0] else f"User {block}")
+            yield from found or ["None in this file."]
+        if request.pattern:
+            wanted = [p for p in self.patterns if p.name == request.pattern.upper()]
+            if not wanted:
+                remedy = "They are U1A to U8D, and U1F to U8F." * bool(self.patterns)
+                raise NotFoundError(f"it has no pattern '{request.pattern}'", remedy)
+            yield from _grid(wanted[0])
+
+    def _summary(self) -> console.Parts:
+        def voice(registration: Value, *parts: str) -> Text:
+            part = max((registration[name] for name in parts), key=lambda p: p["volume"])
+            name, button = _voice(b00_fields.sounding(part)), str(part["button"])
+            if name.startswith("#") and button.replace("_", "").isalpha():
+                name += f" {button}"  # the button's name is the only hint at an unknown voice
+            return console.plain(name if part["volume"] else "-")
+
+        rows = [
+            (number, r["tempo"], _name(b00_fields.sounding(r["rhythm"])),
+             voice(r, "upper1", "upper2"), voice(r, "lower1", "lower2"), voice(r, "lead"),
+             voice(r, "pedal1", "pedal2"))
+            for number, r in enumerate(self.registrations, 1)
+        ]  # fmt: skip
+        headers = ("Reg", "Tempo", "Rhythm", "Upper", "Lower", "Lead", "Pedal")
+        yield console.table(headers, rows, (0, 1), (3, 4, 5, 6), tight=True)
+        used = [pattern for pattern in self.patterns if pattern.hits]
+        hits = text.count(sum(pattern.hits for pattern in used), "hit")
+        sequences = enumerate(self.decoded.get("sequence", ()), 1)
+        bars = [f"{n}: {text.count(len(steps), 'bar')}" for n, steps in sequences if steps]
+        voices, flutes = (len(self.decoded.get(name, ())) for name in ("user_voice", "user_flute"))
+        yield console.facts(
+            ("Shift order", values.show(self.decoded.get("shift_order", []))),
+            ("User sounds", f"{text.count(voices, 'voice')}, {text.count(flutes, 'flute')}"),
+            ("Patterns", f"{len(used)} in use, {hits}" if used else "none"),
+            ("Sequences", ", ".join(bars) or "none"),
+        )  # fmt: skip
+
+    def _registration(self, number: int, buttons: bool) -> console.Parts:
+        if not 1 <= number <= len(self.registrations):
+            raise NotFoundError(f"it has {len(self.registrations)} registrations, so no {number}")
+        registration = self.registrations[number - 1]
+        yield console.heading(f"Registration {number}")
+        parts = [registration[name] for name in VOICE_PARTS]
+        rows = [["voice", *(_voice(b00_fields.sounding(part)) for part in parts)]]
+        rows += (
+            [field, *(values.show(part.get(field, "-")) for part in parts)]
+            for field in parts[0]
+            if field not in ("buttons", "button_names", "voice_name")
+        )
+        for first, last in ((0, 4), (4, 7)):
+            cut = [[row[0], *row[first + 1 : last + 1]] for row in rows]
+            yield console.table(("", *VOICE_PARTS[first:last]), cut)
+            yield ""
+        rhythm = registration["rhythm"]
+        yield console.facts(
+            *((name, values.show(registration[name])) for name in ("tempo", "reverb", "tremolo")),
+            ("rhythm", f"{_name(b00_fields.sounding(rhythm))}  {_words(rhythm)}"),
+            *((name, _words(registration[name])) for name in ("sustain", "foot_switch")),
+        )
+        for name in ("upper_flutes", "lower_flutes"):
+            yield from _drawbars(name, registration[name])
+        if buttons:
+            yield console.heading(f"Behind the buttons of registration {number}")
+            named = ((part, registration[part]["buttons"]) for part in (*VOICE_PARTS, "rhythm"))
+            yield console.facts(
+                *(
+                    (
+                        part,
+                        _words(
+                            {b: _name(v) if part == "rhythm" else _voice(v) for b, v in row.items()}
+                        ),
+                    )
+                    for part, row in named
+                )
+            )
+
+    def _registrations(self) -> console.Parts:
+        yield values.show(self.decoded.get("shift_order", []))
+
+    def _voices(self) -> console.Parts:
+        if voices := self.decoded.get("user_voice"):
+            rows = [(n, v["name"], _voice(v["voice"])) for n, v in enumerate(voices, 1)]
+            yield console.table(("No", "Name", "Made from"), rows, [0])
+
+    def _flutes(self) -> console.Parts:
+        for number, flutes in enumerate(self.decoded.get("user_flute", ()), 1):
+            yield from _drawbars(f"user_flute.{number}", flutes)
+
+    def _patterns(self) -> console.Parts:
+        for pattern in self.patterns:
+            yield from _grid(pattern) if pattern.hits else ()
+
+    def _sequences(self) -> console.Parts:
+        if sequences := self.decoded.get("sequence"):
+            yield console.facts(
+                *((str(n), " ".join(s) or "empty") for n, s in enumerate(sequences, 1))
+            )
+
+
+def _drawbars(name: str, flutes: Value) -> Iterator[Text]:
+    """Pulled out downward, with the other settings beside them."""
+    yield console.heading(name)
+    bar = console.glyphs("██", "##")
+    others = [f"{k}={values.show(v)}" for k, v in flutes.items() if k not in FOOTAGES]
+    yield Text("".join(f"{label:^7}" for label in FOOTAGES.values()) + f"  {others[0]}")
+    rest = others[1:]
+    for level in range(1, 9):
+        cells = (
+            bar if flutes[f] >= level else str(flutes[f]) * (flutes[f] == level - 1)
+            for f in FOOTAGES
+        )
+        beside = " ".join(rest[level - 1 :]) if level == 8 else rest[level - 1]
+        yield Text.assemble(("".join(f"{cell:^7}" for cell in cells), "cyan"), f"  {beside}")
+
+
+def _grid(pattern: Pattern) -> Iterator[Text]:
+    """A row for each drum, as fine as the hits need. A hit is shown as its accent."""
+    yield console.heading(
+        f"Pattern {pattern.name}: {pattern.beats} beats, {text.count(pattern.hits, 'hit')}"
+    )
+    hits = [hit for bar in pattern.bars for hit in bar]
+    step = next(n for n in (6, 4, 3, 2, 1) if all(hit.tick % n == 0 for hit in hits))
+    beats = max([min(pattern.beats, 6), *(hit.tick // TICKS_PER_BEAT + 1 for hit in hits)])
+    per_beat, dot = TICKS_PER_BEAT // step, console.glyphs("·", ".")
+    struck = {(n, h.track, h.tick): h.accent for n, bar in enumerate(pattern.bars) for h in bar}
+    places = [(bar, beat) for bar in (0, 1) for beat in range(beats)]
+    fit = 61 // (per_beat + 1)
+    per_line = len(places) if fit >= len(places) else min(fit, beats)
+    for first in range(0, len(places), per_line):
+        line = places[first : first + per_line]
+        labels = (f"{bar + 1}.{beat + 1}".ljust(per_beat) for bar, beat in line)
+        yield Text(f"{'':18}{' '.join(labels)}".rstrip(), "dim")
+        for track in sorted({hit.track for hit in hits}):
+            row = Text(f"{track + 1:>2} {drums.drum(pattern.instruments[track]).name:14}")
+            for bar, beat in line:
+                row.append(" ")
+                for tick in range(beat * TICKS_PER_BEAT, (beat + 1) * TICKS_PER_BEAT, step):
+                    accent = struck.get((bar, track, tick))
+                    row.append(*((dot, "dim") if accent is None else (str(accent), "bold yellow")))
+            yield row

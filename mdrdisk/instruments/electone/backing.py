@@ -1,0 +1,45 @@
+"""Moving an ordinary song's parts to an Electone's XG channels, 5 to 14."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from mdrdisk import report, text
+from mdrdisk.instruments.electone import evt
+from mdrdisk.midi import channels, gm, midifile
+from mdrdisk.midi.midifile import Event
+
+
+def assign(events: Sequence[Event], drums: set[int]) -> dict[int, int]:
+    """The new channel of each part. Of more than ten, drums and then the busiest are kept."""
+    played = Counter(message[0] & 15 for _, message in events if midifile.is_note_on(message))
+    ranked = sorted(played, key=lambda channel: (channel not in drums, -played[channel], channel))
+    kept, dropped = sorted(ranked[: len(evt.BACKING)]), sorted(ranked[len(evt.BACKING) :])
+    if dropped:
+        report.note(
+            f"an Electone has ten XG parts, so channel{'s' * (len(dropped) > 1)} "
+            f"{', '.join(str(n + 1) for n in dropped)} "
+            f"({text.count(sum(played[n] for n in dropped), 'note')}) had to be left out"
+        )
+    moves = {channel: channel for channel in kept if channel in evt.BACKING}
+    free = sorted(set(evt.BACKING) - set(moves), key=lambda n: (n == gm.DRUM_CHANNEL, n))
+    return moves | dict(zip((n for n in kept if n not in moves), free, strict=False))
+
+
+def move(events: Sequence[Event]) -> Iterator[Event]:
+    drums = gm.drum_channels(events)
+    moves = assign(events, drums)
+    # Every reset makes channel 10 the only drums, so any other arrangement is said after each.
+    modes = [
+        gm.xg_part_mode(new, old in drums)
+        for old, new in moves.items()
+        if (old in drums) != (new == gm.DRUM_CHANNEL)
+    ]
+    yield from ((0, mode) for mode in modes)
+    for tick, message in events:
+        if message[0] < 0xF0:
+            if (channel := moves.get(message[0] & 15)) is not None:
+                yield tick, gm.on_channel(message, channel)
+        elif message[0] == 0xF0 and (sysex := channels.readdress(message, moves)):
+            yield tick, sysex
+            if gm.is_reset(sysex):
+                yield from ((tick, mode) for mode in modes)

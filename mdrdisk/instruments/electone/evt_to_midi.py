@@ -1,0 +1,71 @@
+"""An Electone performance as a MIDI file on a beat grid, with every event kept."""
+
+from array import array
+from itertools import chain
+
+from mdrdisk.instruments.electone import beatgrid, clock_marks, evt, markers
+from mdrdisk.instruments.electone.clock_marks import Switch
+from mdrdisk.midi import gm, midifile, score, smf
+from mdrdisk.midi.midifile import Event, Midi, Track
+
+
+def convert(song: evt.Evt) -> Midi:
+    clocks, timed = array("q"), Track()
+    switches: list[tuple[int, int]] = []  # the clocks before each, and its place among the events
+    end = 0
+    for end, _, message in evt.tokens(song.stream):
+        if message == evt.CLOCK:
+            clocks.append(end)
+        elif message:
+            if message in clock_marks.SWITCHES:
+                switches.append((len(clocks), len(timed)))
+            timed.append((end, message))
+    midifile.require_length(end / 1000)
+    own = [event for event in timed if event[1][0] >= 0xF0]
+    starts = [time for time, message in own if message == evt.RHYTHM_START]
+    bars = [time for time, message in own if message.startswith(evt.BAR_SIGNAL)]
+    grid = beatgrid.Grid(clocks, starts, bars)
+    timed.append((end, midifile.END))
+    ticks = array("q", grid.ticks(timed.ticks))
+
+    # The control track comes first, so that a registration precedes notes at the same tick.
+    parts = {channel: Track() for channel in (evt.CONTROL, *range(15))}
+    marked: list[Event] = [] if own and own[0][1] == evt.START else [(0, markers.mark(evt.START))]
+    for tick, message in zip(ticks, timed.messages, strict=True):
+        if 0x80 <= message[0] < 0xF0:
+            parts[message[0] & 15].append((tick, message))
+        elif message[0] == 0xF0 or message == midifile.END:
+            marked.append((tick, message))
+        elif message not in clock_marks.SWITCHES:
+            marked.append((tick, markers.mark(message)))
+    placed = [Switch(count, ticks[index], timed.messages[index]) for count, index in switches]
+    clock = clock_marks.marks(*grid.clock_ticks(clocks), placed, ticks[-1])
+    marked += ((tick, markers.mark(event)) for tick, event in clock)
+
+    conductor = [(0, midifile.meta(smf.TRACK_NAME, _title(song)))] if song.title else []
+    conductor += ((tick, midifile.meter_event(*meter)) for tick, meter in grid.meters.items())
+    conductor += ((tick, midifile.tempo_event(tempo)) for tick, _, tempo in grid.tempos)
+    marked = midifile.in_order(marked)
+    if key := _key(parts, marked):
+        conductor.append((0, key.event))
+    tracks = [Track(midifile.in_order([*conductor, *marked]))]
+    for channel, events in parts.items():
+        if events:
+            events.ticks.insert(0, 0)
+            events.messages.insert(0, midifile.meta(smf.TRACK_NAME, evt.PARTS[channel]))
+            tracks.append(events)
+    return Midi(beatgrid.DIVISION, tracks)
+
+
+def _title(song: evt.Evt) -> bytes:
+    return (song.name or b"").strip(b" \0")
+
+
+def _key(parts: dict[int, Track], sysex: list[Event]) -> score.Key | None:
+    pitched = [
+        events
+        for channel, events in parts.items()
+        if channel < evt.PERCUSSION and channel not in gm.drum_channels(chain(sysex, events))
+    ]
+    notes = (note for events in pitched for note in score.sounded(events))
+    return score.estimate_key(notes, 4 * beatgrid.DIVISION)

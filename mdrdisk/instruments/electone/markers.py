@@ -1,0 +1,60 @@
+"""How an Electone's own events travel in a MIDI file.
+
+Sequencers drop unknown status bytes and private meta events, but they keep markers and let the
+user move them. So each event that MIDI lacks is a marker such as "Electone: rhythm start".
+"""
+
+import re
+
+from mdrdisk.instruments.electone import evt
+from mdrdisk.midi import midifile, smf
+
+CLOCK_ON, CLOCK_OFF = b"clock on", b"clock off"
+
+_WORDS = {
+    evt.START: b"start",
+    evt.RHYTHM_START: b"rhythm start",
+    evt.RHYTHM_STOP: b"rhythm stop",
+    CLOCK_ON: CLOCK_ON,
+    CLOCK_OFF: CLOCK_OFF,
+}
+_EVENTS = {word: event for event, word in _WORDS.items()}
+_REAL_TIME = {b"\xf7\xfa": evt.RHYTHM_START, b"\xf7\xfc": evt.RHYTHM_STOP}
+_MARK = re.compile(rb"\xff[\x01\x06\x07]electone: *(.*?)[ \0]*", re.DOTALL)
+_ONE_EVENT = re.compile(rb"(?s)\xfe\x72..|\xfe[^\x72]|\xf1[\0-\x7f]|[\xf5\xf7-\xfd\xff]")
+
+
+def clocks(count: int) -> bytes:
+    return b"%d clock%s" % (count, b"s" * (count != 1))
+
+
+def count_of(event: bytes) -> int | None:
+    """The number in an event that `clocks` made."""
+    found = re.fullmatch(rb"([0-9]{1,7}) clocks?", event)
+    return int(found[1]) if found else None
+
+
+def mark(event: bytes) -> bytes:
+    words = event if count_of(event) else _WORDS.get(event, event.hex(" ").upper().encode())
+    return midifile.meta(smf.MARKER, b"Electone: " + words)
+
+
+def unmark(message: bytes) -> bytes:
+    """The event that a MIDI event stands for; empty if it is not one of ours."""
+    found = _MARK.fullmatch(message.lower()) if message[0] == 0xFF else None
+    if not found:
+        return _REAL_TIME.get(message, b"")
+    if re.fullmatch(rb"[0-9a-f]{2}( [0-9a-f]{2}){0,3}", found[1]):
+        event = bytes.fromhex(found[1].decode())
+        return event if _ONE_EVENT.fullmatch(event) else b""
+    return found[1] if count_of(found[1]) else _EVENTS.get(found[1], b"")
+
+
+def is_electone(song: midifile.Midi) -> bool:
+    """Whether a song's channels are an Electone's: it came from an EVT, or from a later model."""
+    return any(
+        message.startswith(evt.ELECTONE_SYSEX) or (message[0] == 0xFF and unmark(message))
+        for track in song.tracks
+        for _, message in track
+        if message[0] >= 0xF0
+    )

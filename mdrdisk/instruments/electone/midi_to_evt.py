@@ -1,0 +1,71 @@
+"""A MIDI file as an Electone performance."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+
+from mdrdisk import limits, report, text
+from mdrdisk.errors import FormatError
+from mdrdisk.instruments.electone import backing, clock_marks, evt, markers
+from mdrdisk.instruments.electone.beatgrid import CLOCKS_PER_BEAT
+from mdrdisk.instruments.electone.markers import CLOCK_OFF
+from mdrdisk.midi import midifile, resets, smf
+from mdrdisk.midi.midifile import Event, Midi, Track
+
+
+def convert(song: Midi, title: str) -> evt.Evt:
+    tempo = midifile.TempoMap(song)
+    midifile.require_length(tempo.seconds(song.length))
+    if song.length / song.division * CLOCKS_PER_BEAT * 4 > limits.FILE_BYTES:
+        raise FormatError("it has too many beats for an EVT file")
+    events = midifile.merge([Track(whole_sysex(track)) for track in song.tracks])
+    own: list[Event] = []
+    is_own = markers.is_electone(song)
+    if any(midifile.is_meta(message, smf.LYRIC) for _, message in events):
+        report.note("left out its lyrics, which an EVT cannot hold")
+    if is_own:
+        own = [(t, event) for t, m in events if m[0] > 0xF0 and (event := markers.unmark(m))]
+        kept = _unmarked(events)
+    else:
+        kept = backing.move(events)
+    if sum(markers.count_of(event) or 0 for _, event in own) * 2 > limits.FILE_BYTES:
+        raise FormatError("its markers ask for too many clocks for an EVT file")
+    offs = [tick for tick, event in own if event == CLOCK_OFF]
+    clocked = clock_marks.with_clocks(kept, offs, song.division, song.length)
+    # Each time is rounded from the start of the song, never from the event before.
+    timed = (
+        (int(tempo.seconds(t) * 1000 + 0.5), m) for t, m in chain(clocked, [(song.length, b"")])
+    )
+    return evt.build(timed if is_own else resets.with_pauses(timed), title)
+
+
+def _unmarked(events: Sequence[Event]) -> Iterator[Event]:
+    """With markers turned into what they stand for. A new file brings its own start."""
+    started = False
+    for tick, message in events:
+        event = message if message[0] <= 0xF0 else markers.unmark(message)
+        if event != evt.START or started:
+            yield tick, event
+        started |= event == evt.START
+
+
+def whole_sysex(track: Sequence[Event]) -> Iterator[Event]:
+    """Join a SysEx that was sent in packets, and leave out one that no cable could carry."""
+    begun, broken = b"", 0
+    for tick, message in track:
+        if message[0] == 0xF7 and (begun or message[1:2] == b"\xf0"):
+            message, begun = begun + message[1:], b""
+        elif begun and message[0] != 0xFF:
+            yield tick, begun + b"\xf7"
+            begun = b""
+        if message[0] != 0xF0:
+            yield tick, message
+        elif not message[1:].removesuffix(b"\xf7").isascii():
+            broken += 1
+        elif message.endswith(b"\xf7"):
+            yield tick, message
+        else:
+            begun = message
+    if begun:
+        yield track[-1][0], begun + b"\xf7"
+    if broken:
+        report.note(f"left out {text.count(broken, 'malformed SysEx message')}")

@@ -1,0 +1,62 @@
+from typing import TYPE_CHECKING
+
+from mdrdisk.disks.fields import Record
+from mdrdisk.disks.handler import Handler
+from mdrdisk.disks.song_file import Item
+from mdrdisk.errors import FormatError
+from mdrdisk.instruments.electribe import e2pat, e2pat_fields
+
+if TYPE_CHECKING:
+    from mdrdisk.midi.midifile import Midi
+
+
+def _wrap(pattern: bytes, extension: str, sampler: bool) -> bytes:
+    if extension.endswith("allpat"):
+        raise FormatError(
+            "an all-pattern file also holds the instrument's settings, so none is made up",
+            "Export one from the instrument and name a place in it, as in FILE.e2sallpat:12.",
+        )
+    if extension == ".syx":
+        return e2pat.dump(pattern, sampler)
+    return e2pat.header(e2pat.SAMPLER_BY_EXTENSION[extension]) + pattern
+
+
+class E2patHandler(Handler):
+    signature = "'KORG' and the model's name"
+    has_parts = True
+
+    def to_midi(self, item: Item) -> "Midi":
+        from mdrdisk.instruments.electribe import pattern_midi
+
+        return pattern_midi.to_midi(e2pat.parse(item.data).pattern(item.part))
+
+    def from_midi(self, song: "Midi", title: str, extension: str) -> bytes:
+        from mdrdisk.instruments.electribe import pattern_midi
+
+        return _wrap(pattern_midi.from_midi(song, title), extension, sampler=False)
+
+    def recode(self, item: Item, extension: str) -> bytes:
+        container = e2pat.parse(item.data)
+        kind = "syx" if extension == ".syx" else "all" if extension.endswith("allpat") else "single"
+        if kind != container.kind or (kind == "all" and item.part):
+            return _wrap(container.pattern(item.part), extension, container.sampler)
+        container.pattern(item.part or 1)
+        if kind == "syx" or extension == item.extension:
+            return item.data
+        header = e2pat.header(e2pat.SAMPLER_BY_EXTENSION[extension])
+        return header + item.data[len(header) :]
+
+    def insert(self, host: Item, data: bytes) -> bytes:
+        return e2pat.parse(host.data).holding(host.part, e2pat.parse(data).pattern(None))
+
+    def count_parts(self, item: Item) -> int:
+        return 1 if item.part is not None else e2pat.parse(item.data).count
+
+    def has_fields(self, item: Item) -> bool:
+        return True
+
+    def record(self, item: Item) -> Record:
+        return e2pat_fields.record(e2pat.parse(item.data), item.part)
+
+
+HANDLER = E2patHandler()

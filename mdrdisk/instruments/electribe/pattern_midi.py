@@ -1,0 +1,180 @@
+"""Electribe patterns to MIDI and back. Part n is channel n, as on the instrument."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from mdrdisk import report, text
+from mdrdisk.disks import fields
+from mdrdisk.disks.values import Value
+from mdrdisk.errors import FormatError
+from mdrdisk.instruments.electribe import e2pat_fields
+from mdrdisk.instruments.electribe.e2pat_fields import (
+    CHORD,
+    FULL_GATE,
+    MOST_SWING,
+    STEPS,
+    STEPS_PER_BAR,
+    STEPS_PER_BEAT,
+)
+from mdrdisk.midi import gm, midifile, resets, score, smf
+from mdrdisk.midi import notes as note_names
+from mdrdisk.midi.midifile import Event, Midi
+from mdrdisk.midi.score import Note
+
+_DIVISION = 960
+_BARS = STEPS // STEPS_PER_BAR
+_ON_THE_GRID = 0.1  # of a step
+
+
+def to_midi(data: bytes) -> Midi:
+    pattern = fields.decode(e2pat_fields.LAYOUT, data)
+    for name, valid in (
+        ("tempo", 20 <= pattern["tempo"] <= 300),
+        ("length", pattern["length"] <= 4),
+        ("beat", pattern["beat"] in STEPS_PER_BEAT),
+    ):
+        if not valid:
+            raise FormatError(f"the pattern's {name} is out of range: {pattern[name]}")
+    step = _DIVISION // STEPS_PER_BEAT[pattern["beat"]]
+    per_bar = e2pat_fields.steps_per_bar(pattern["beat"])
+    steps = pattern["length"] * per_bar
+    swing = round(step * max(-MOST_SWING, min(MOST_SWING, pattern["swing"])) / 100)
+    starts = [n * step + n % 2 * swing for n in range(steps + 1)]
+    conductor = [(0, midifile.meta(smf.TRACK_NAME, pattern["name"]))]
+    conductor.append((0, midifile.tempo_event(round(60e6 / pattern["tempo"]))))
+    tracks, muted = [conductor], []
+    for channel, part in enumerate(pattern["part"]):
+        if not (notes := _notes(part, channel, starts, step, per_bar)):
+            continue
+        if part["mute"]:
+            muted.append(channel + 1)
+            continue
+        if channel == gm.DRUM_CHANNEL:  # or a keyboard would play this part as GM drums
+            conductor += (0, smf.XG_ON), (0, gm.xg_part_mode(channel, drums=False))
+        track = [
+            (0, midifile.meta(smf.TRACK_NAME, f"Part {channel + 1}")),
+            (0, gm.control(channel, gm.VOLUME, min(127, part["level"]))),
+            (0, gm.control(channel, gm.PAN, max(0, min(127, 64 + part["pan"])))),
+        ]
+        track += ((note.end, bytes((0x80 | channel, note.key, 64))) for note in notes)
+        track += ((note.start, bytes((0x90 | channel, note.key, note.velocity))) for note in notes)
+        tracks.append(midifile.in_order(track))
+    if len(tracks) == 1:
+        why = "every part that has notes is muted" if muted else "no step that is on has a note"
+        report.note(f"the result is silent, because {why}")
+    elif muted:
+        report.note(f"left out the muted parts: {text.ranges(muted)}")
+    conductor.append((starts[-1], midifile.END))
+    return Midi(_DIVISION, tracks)
+
+
+def _notes(
+    part: Value, channel: int, starts: list[int], step_ticks: int, per_bar: int
+) -> list[Note]:
+    # A part with an early last step cuts each bar short and goes round again.
+    last = part["last_step"] if part["last_step"] in range(1, STEPS_PER_BAR) else per_bar
+    bars = (len(starts) - 1) // per_bar
+    order = [n for n in range(bars * STEPS_PER_BAR) if n % STEPS_PER_BAR < last]
+    notes: list[Note] = []
+    tied: dict[int, int] = {}
+    for position, start in enumerate(starts[:-1]):
+        step, following = part["step"][order[position % len(order)]], starts[position + 1]
+        keys = dict.fromkeys(map(note_names.number_of, step["notes"] if step["on"] else ()))
+        gate = step["gate"] if isinstance(step["gate"], int) else FULL_GATE
+        end = min(following, start + max(1, step_ticks * gate // FULL_GATE))
+        held, tied = tied, {}
+        for key in keys:
+            if key not in held:
+                held[key] = len(notes)
+                notes.append(Note(start, end, channel, key, max(1, min(127, step["velocity"]))))
+            notes[held[key]] = notes[held[key]]._replace(end=end)
+            if step["gate"] == "tie":
+                notes[held[key]] = notes[held[key]]._replace(end=following)
+                tied[key] = held[key]
+    return notes
+
+
+def _grid(notes: list[Note], division: int) -> str:
+    """Sixteenths, unless another beat setting holds all the notes and sixteenths do not."""
+    for beat, per_beat in STEPS_PER_BEAT.items():
+        places = [note.start * per_beat / division for note in notes]
+        steps = _BARS * e2pat_fields.steps_per_bar(beat)
+        if all(abs(p - round(p)) <= _ON_THE_GRID and round(p) < steps for p in places):
+            return beat
+    return "16th"
+
+
+def from_midi(song: Midi, title: str) -> bytes:
+    events = song.events()
+    notes = score.notes_of(events)
+    if not notes:
+        raise FormatError("it has no notes to make a pattern of")
+    if (0, resets.SET_UP_BAR) in events[:99]:
+        bar = min(4 * song.division, notes[0].start)
+        notes = [note._replace(start=note.start - bar, end=note.end - bar) for note in notes]
+    beat = _grid(notes, song.division)
+    per_bar = e2pat_fields.steps_per_bar(beat)
+    steps = _BARS * per_bar
+    step = song.division / STEPS_PER_BEAT[beat]
+    lost: Counter[str] = Counter()
+    chords: dict[tuple[int, int], dict[int, tuple[float, int]]] = defaultdict(dict)
+    for note in notes:
+        first = int(note.start / step + 0.5)
+        if first >= steps:
+            lost["left out {} after the fourth bar"] += 1
+            continue
+        lost["moved {} to the nearest step"] += abs(note.start / step - first) > _ON_THE_GRID
+        length = (note.end - note.start) / step
+        lost["cut {} short at the end of the pattern"] += first + length > steps + _ON_THE_GRID
+        for index in range(first, min(steps, first + max(1, int(length + 1 - _ON_THE_GRID)))):
+            chord = chords[note.channel, index]
+            if len(chord) == CHORD and note.key not in chord:
+                lost[f"dropped or shortened {{}} in chords of more than {CHORD}"] += 1
+                break
+            lost["merged {} with the same note on one step"] += note.key in chord
+            chord[note.key] = (length - (index - first), note.velocity)
+    settings = _globals(song, events, title) | {"beat": beat}
+    settings["length"] = str(max((index for _, index in chords), default=0) // per_bar + 1)
+    for (channel, index), chord in chords.items():
+        lengths = [length for length, _ in chord.values()]
+        lost["evened out the lengths of {} in chords"] += len(chord) * (
+            min(max(lengths), 1.2) - min(lengths) > _ON_THE_GRID * 2
+        )
+        place = index // per_bar * STEPS_PER_BAR + index % per_bar
+        settings |= _step(f"part.{channel + 1}.step.{place + 1}", chord)
+    report.note(
+        *(what.format(text.count(number, "note")) for what, number in lost.items() if number)
+    )
+    return e2pat_fields.blank().change(list(settings.items()))[0]
+
+
+def _step(path: str, chord: dict[int, tuple[float, int]]) -> dict[str, str]:
+    longest = max(length for length, _ in chord.values())
+    gate = "tie" if longest > 1 + _ON_THE_GRID else str(min(FULL_GATE, round(longest * FULL_GATE)))
+    return {
+        f"{path}.on": "on",
+        f"{path}.trigger": "on",
+        f"{path}.gate": gate,
+        f"{path}.velocity": str(max(velocity for _, velocity in chord.values())),
+        f"{path}.notes": ",".join(map(str, sorted(chord))),
+    }
+
+
+def _globals(song: Midi, events: Sequence[Event], title: str) -> dict[str, str]:
+    tempos = midifile.TempoMap(song).tempos
+    tempo = min(300, max(20, 60e6 / tempos[0]))
+    if len(set(tempos)) > 1 or tempo != 60e6 / tempos[0]:
+        report.note(f"a pattern has one tempo from 20 to 300, so it plays at {tempo:.1f}")
+    settings = {"name": text.to_ascii(title)[:16], "tempo": f"{tempo:.1f}"}
+    others = 0
+    for _, message in events:
+        part, controller = f"part.{(message[0] & 15) + 1}", message[0] >> 4 == 0xB and message[1]
+        if controller == gm.VOLUME and f"{part}.level" not in settings:
+            settings[f"{part}.level"] = str(message[2])
+        elif controller == gm.PAN and f"{part}.pan" not in settings:
+            settings[f"{part}.pan"] = str(max(-63, message[2] - 64))
+        else:
+            others += 0xA0 <= message[0] < 0xF0
+    if others:
+        report.note(f"left out {text.count(others, 'message')} for programs, controllers or bends")
+    return settings

@@ -1,0 +1,336 @@
+"""PSR-8000 disks: MIDI files in the root, listed by a catalogue."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace as replaced
+from itertools import chain, count
+from typing import TYPE_CHECKING
+
+from mdrdisk import report, text
+from mdrdisk.disks.instrument import Instrument, Problem
+from mdrdisk.disks.song import Prepared, Song, describe, entries_of
+from mdrdisk.disks.song_file import Item
+from mdrdisk.errors import DamagedError, FormatError, MdrError
+from mdrdisk.floppy import directory
+from mdrdisk.floppy.directory import Entry
+from mdrdisk.floppy.volume import Volume
+from mdrdisk.instruments.psr8000 import intake, mng
+from mdrdisk.instruments.psr8000.mng import Block
+from mdrdisk.midi import signatures, smf, titles
+from mdrdisk.midi.summary import Summary
+
+if TYPE_CHECKING:
+    from mdrdisk.floppy.editor import Editor
+
+DISK_FILE, CATALOGUE = "DISK.MNG", "SONG_N.MNG"
+
+_NUMBERED = re.compile(rb"(?i)SONG_([0-9]{3})MID")
+_FAULTS = {
+    "line-endings": "a text editor has changed the catalogue's line endings",
+    "length": f"the catalogue is not {mng.SIZE:,} bytes long",
+    "garbled": "part of the catalogue is garbled",
+}
+
+
+def _name_for(number: int) -> bytes:
+    return b"SONG_%03dMID" % number
+
+
+class Psr8000(Instrument):
+    kind = "psr8000"
+    name = "PSR-8000"
+    capacity = mng.BLOCKS
+    usual_size = "1440k"
+    interface = "ibmpc"
+    own_files = (DISK_FILE, CATALOGUE)
+    json_keys = ("slot", "smf", "standard", "channels")
+
+    def __init__(self, volume: Volume) -> None:
+        super().__init__(volume)
+        self._files = {e.raw.upper(): e for e in reversed(volume.root.live) if not e.is_folder}
+        self._file = self._files.get(directory.raw_name(CATALOGUE))
+        data = volume.salvage(self._file).data if self._file else None
+        self.catalogue = mng.Catalogue() if data is None else mng.parse(data)
+        self._blocks = list(self.catalogue.blocks)
+
+    @classmethod
+    def claims(cls, volume: Volume) -> bool:
+        return any(entry.short in cls.own_files for entry in volume.root.live)
+
+    @classmethod
+    def performances(cls, extensions: Sequence[str]) -> list[int]:
+        return [index for index, extension in enumerate(extensions) if extension == ".evt"]
+
+    @classmethod
+    def prepare(cls, items: Sequence[Item], title: str | None, smf0: bool) -> Prepared:
+        return intake.prepare(items, title, smf0)
+
+    def _strays(self) -> list[Entry]:
+        """MIDI files that no block names, in directory order."""
+        named = {block.name.upper() for block in self._blocks}
+        return [
+            entry
+            for entry in reversed(self._files.values())
+            if entry.short.endswith(".MID") and entry.raw.upper() not in named
+            if signatures.is_smf(self.volume.head(entry), "")
+            and not signatures.is_style(self.volume.head(entry))
+            and not directory.is_litter(entry.name)
+        ]
+
+    def _summary(self, entry: Entry) -> Summary | None:
+        try:
+            return Summary(smf.unwrap(self.volume.salvage(entry).data), timed=False)
+        except FormatError:
+            return None
+
+    def _block_for(self, entry: Entry) -> Block:
+        if summary := self._summary(entry):
+            title = titles.for_ascii(summary.title, entry.name)
+            block = Block.new(title, summary.format, summary.standard, summary.channels)
+        else:
+            block = Block.new(entry.name, 0, None, ())
+        return block.named(entry.raw)
+
+    def search(self, wants: Callable[[str], bool]) -> list[Song]:
+        # The keyboard numbers songs by counting used blocks, so a gap shifts later numbers.
+        rows: list[tuple[int | None, Block, Entry | None]] = [
+            (slot, block, self._files.get(block.name.upper()))
+            for slot, block in enumerate(self._blocks, 1)
+            if block.used
+        ]
+        rows += ((None, self._block_for(entry), entry) for entry in self._strays())
+        songs = []
+        for number, (slot, block, entry) in enumerate(rows, 1):
+            title, name = block.title, entry.name if entry else directory.short_name(block.name)
+            if wants(f"{title}/{name}"):
+                song = Song(
+                    number, title, (name,), entry.size if entry else 0, slot, block.smf,
+                    block.standard, block.channels, None, (entry,) if entry else (),
+                )  # fmt: skip
+                songs.append(song)
+        return songs
+
+    def with_context(self, item: Item, song: Song) -> Item:
+        block = self.catalogue.blocks[song.slot - 1].raw if song.slot else None
+        return replaced(item, title=song.title, kind=self.kind, record=block) if block else item
+
+    def _used(self) -> list[int]:
+        return [index for index, block in enumerate(self._blocks) if block.used]
+
+    def _empty(self) -> list[int]:
+        return [index for index, block in enumerate(self._blocks) if not block.used]
+
+    def _enter(self, entries: list[Entry]) -> list[Entry]:
+        """Catalogue files under their own names, as many as fit. Returns those that did."""
+        waiting, entered = [], []
+        for entry in entries:
+            found = _NUMBERED.fullmatch(entry.raw)
+            if found and (index := int(found[1]) - 1) in self._empty():
+                self._blocks[index] = self._block_for(entry)
+                entered.append(entry)
+            else:
+                waiting.append(entry)
+        for index, entry in zip(self._empty(), waiting, strict=False):
+            self._blocks[index] = self._block_for(entry)
+            entered.append(entry)
+        return entered
+
+    def _enter_all(self, entries: list[Entry], extra: int = 0) -> None:
+        if (wanted := len(self._used()) + len(entries) + extra) > self.capacity:
+            raise self.full(wanted)
+        if self._enter(entries):
+            report.note(f"entered {', '.join(e.name for e in entries)} in the catalogue")
+
+    def _require_sound(self) -> None:
+        if self.catalogue.lossy or (self._file and self.volume.salvage(self._file).damage):
+            raise DamagedError(
+                f"the catalogue {CATALOGUE} is damaged", "Run 'mdrdisk rebuild' to mend it first."
+            )
+
+    def _missing_files(self) -> list[int]:
+        sizes = zip(self.own_files, (len(mng.DISK_FILE), mng.SIZE), strict=True)
+        return [size for name, size in sizes if not self.volume.find(name)]
+
+    def format(self, editor: "Editor") -> None:
+        if not editor.find(DISK_FILE):
+            editor.create(DISK_FILE, mng.DISK_FILE)
+        if not self._file:
+            self._file = editor.create(CATALOGUE, mng.Catalogue().to_bytes())
+
+    def _save(self, editor: "Editor") -> None:
+        self.format(editor)
+        if self._file:
+            catalogue = replaced(self.catalogue, blocks=tuple(self._blocks))
+            editor.overwrite(self._file, catalogue.to_bytes())
+
+    def _taken_names(self) -> set[bytes]:
+        return {e.raw.upper() for e in self.volume.root.live} | {
+            b.name.upper() for b in self._blocks
+        }
+
+    def add(
+        self, editor: "Editor", songs: list[Prepared], at: int | None, replace: bool
+    ) -> list[int]:
+        self._require_sound()
+        if replace and at is None:
+            raise MdrError("--replace needs to know which song", "Give its number with --at.")
+        targets = self.songs[at - 1 : at - 1 + len(songs)] if replace and at and at > 0 else []
+        if at is not None:
+            self.require_number(at, len(self.songs) + 1)
+        report.gone(*map(describe, targets))
+        self.remove(editor, [entry for song in targets for entry in entries_of(song)], targets)
+        self._enter_all(self._strays(), len(songs))
+        editor.require_room([*self._missing_files(), *(len(s.files[".MID"]) for s in songs)])
+        self.format(editor)
+        freed = [song.slot - 1 for song in targets if song.slot and song.slot - 1 in self._empty()]
+        places = sorted([*freed, *(n for n in self._empty() if n not in freed)][: len(songs)])
+        taken = self._taken_names()
+        for index, song in zip(places, songs, strict=True):
+            # A name that is taken gives way to one that no block will ever ask for.
+            numbers = chain((index + 1,), range(self.capacity + 1, 1000))
+            name = next(name for name in map(_name_for, numbers) if name not in taken)
+            taken.add(name)
+            entry = editor.create(directory.short_name(name), song.files[".MID"])
+            self._files[name], self._blocks[index] = entry, Block(song.block).named(name)
+        if at is not None:
+            order = [index for index in self._used() if index not in places]
+            self._arrange(editor, order[: at - 1] + places + order[at - 1 :], self._used())
+        self._save(editor)
+        if at is not None:
+            return list(range(at, at + len(songs)))
+        used = self._used()
+        return [used.index(index) + 1 for index in places]
+
+    def _arrange(self, editor: "Editor", order: list[int], places: list[int]) -> None:
+        """Put the blocks of `order` in `places`, and rename numbered files to match."""
+        old = list(self._blocks)
+        names = [block.name.upper() for block in old]
+        renames = {
+            source: _name_for(place + 1)
+            for source, place in zip(order, places, strict=True)
+            if source != place
+            and _NUMBERED.fullmatch(names[source])
+            and names.count(names[source]) == 1
+        }
+        while True:  # a file that must keep its name may in turn block another
+            staying = self._taken_names() - {names[source] for source in renames}
+            blocked = [source for source, name in renames.items() if name in staying]
+            if not blocked:
+                break
+            del renames[blocked[0]]
+        self._blocks = [Block() if block.used else block for block in old]
+        for source, place in zip(order, places, strict=True):
+            self._blocks[place] = old[source].named(renames.get(source, old[source].name))
+        for source, name in renames.items():
+            if entry := self._files.get(names[source]):
+                editor.rename(entry, name)
+
+    def remove(self, editor: "Editor", entries: list[Entry], songs: list[Song]) -> None:
+        slots = [song.slot for song in songs if song.slot]
+        for slot in slots:
+            self._blocks[slot - 1] = Block()
+        still_named = {block.name.upper() for block in self._blocks}
+        if slots and self._file and self._file not in entries:
+            self._require_sound()
+            catalogue = replaced(self.catalogue, blocks=tuple(self._blocks))
+            editor.overwrite(self._file, catalogue.to_bytes())
+            self._file = editor.find(CATALOGUE)
+        for entry in entries:
+            if entry.folder or entry.raw.upper() not in still_named:
+                editor.remove(entry)
+                if not entry.folder:
+                    self._files.pop(entry.raw.upper(), None)
+
+    def _index_of(self, song: Song) -> int:
+        if song.slot:
+            return song.slot - 1
+        return [block.name for block in self._blocks].index(entries_of(song)[0].raw)
+
+    def move(self, editor: "Editor", song: Song, number: int) -> None:
+        self._require_sound()
+        self.require_number(number, len(self.songs))
+        if number == song.number:
+            return
+        involved = self.songs[: max(number, song.number, len(self._used()))]
+        self._enter_all([entries_of(other)[0] for other in involved if not other.slot])
+        order = [self._index_of(other) for other in involved if other is not song]
+        order.insert(number - 1, self._index_of(song))
+        self._arrange(editor, order, self._used())
+        self._save(editor)
+
+    def rename(self, editor: "Editor", song: Song, title: str) -> int:
+        self._require_sound()
+        title = intake.fitted(title)
+        self._enter_all([] if song.slot else list(entries_of(song)))
+        index = self._index_of(song)
+        self._blocks[index] = self._blocks[index].titled(title)
+        self._save(editor)
+        return self._used().index(index) + 1
+
+    def _reflagged(self, block: Block) -> Block:
+        """A user song's block is the keyboard's own, and a damaged file is no authority."""
+        entry = self._files.get(block.name.upper())
+        summary = self._summary(entry) if entry and block.standard != "user" else None
+        if not summary or summary.damage:
+            return block
+        return block.flagged(summary.format, summary.standard)
+
+    def rebuild(self, editor: "Editor", compact: bool) -> list[str]:
+        done = [f"created {name}" for name in self.own_files if not editor.find(name)]
+        if self.catalogue.fault:
+            done.append(f"rewrote the catalogue: {_FAULTS[self.catalogue.fault]}")
+        elif self._file and self.catalogue.stated != self.catalogue.counted:
+            done.append("corrected the catalogue's counts, MAX and FILE")
+        if self._file and (self.catalogue.lossy or self.catalogue.tail.strip(b"\0\x1a \r\n")):
+            done += self._keep_old_catalogue(editor, self._file)
+        self.catalogue = replaced(self.catalogue, tail=b"")
+        for index in self._used():
+            block = self._blocks[index]
+            if block.name.upper() not in self._files:
+                self._blocks[index] = Block()
+                done.append(f"dropped '{block.title}', whose file is gone")
+            elif (corrected := self._reflagged(block)) != block:
+                self._blocks[index] = corrected
+                done.append(f"corrected the type and standard of '{block.title}'")
+        done += (f"entered {entry.name}" for entry in self._enter(self._strays()))
+        if strays := self._strays():
+            report.note(f"the catalogue is full, so {text.count(len(strays), 'file')} stay out")
+        if compact and (used := self._used()) != list(range(len(used))):
+            self._arrange(editor, used, list(range(len(used))))
+            done.append("closed the gaps")
+        self._save(editor)
+        return done
+
+    def _keep_old_catalogue(self, editor: "Editor", file: Entry) -> list[str]:
+        """A garbled catalogue may still hold titles, so it stays on the disk if there is room."""
+        if (
+            not editor.free_entries
+            or editor.free_bytes < mng.SIZE + 2 * editor.geometry.cluster_size
+        ):
+            return []
+        name = next(name for n in count(1) if not editor.find(name := f"SONG_N.{n:03}"))
+        editor.rename(file, directory.raw_name(name))
+        self._file = None
+        return [f"kept the damaged catalogue as {name}"]
+
+    def problems(self) -> Iterator[Problem]:
+        for name in self.own_files:
+            if not self.volume.find(name):
+                yield Problem("catalogue-absent", f"the keyboard's file {name} is missing", True)
+        if fault := self.catalogue.fault:
+            yield Problem(f"catalogue-{fault}", _FAULTS[fault], True)
+        elif self._file and self.catalogue.stated != self.catalogue.counted:
+            message = "the catalogue miscounts its songs: MAX should be {} and FILE {}"
+            yield Problem("catalogue-counts", message.format(*self.catalogue.counted), True)
+        stays = sum(bool(song.slot and entries_of(song)) for song in self.songs)
+        for song in self.songs:
+            name, numbers = describe(song), (song.number,)
+            if not song.slot:
+                message = f"{name} is not in the catalogue"
+                yield Problem("song-uncatalogued", message, stays < self.capacity, numbers)
+            elif not entries_of(song):
+                message = f"{name} is in the catalogue, but its file {song.files[0]} is gone"
+                yield Problem("song-missing", message, True, numbers)
+            elif self._reflagged(block := self._blocks[song.slot - 1]) != block:
+                message = f"the catalogue gives the wrong type or XG/GM mark for {name}"
+                yield Problem("catalogue-flags", message, True, numbers)

@@ -1,0 +1,21 @@
+"""A disk that belongs to no instrument yet. Its MIDI files are its songs."""
+
+from collections.abc import Iterator
+
+from mdrdisk.disks.instrument import Problem
+from mdrdisk.floppy.volume import Volume
+from mdrdisk.instruments.psr8000.disk import Psr8000
+
+
+class Plain(Psr8000):
+    """Giving a song a title or a place needs a catalogue, which makes it a PSR-8000 disk."""
+
+    kind = "plain"
+    name = "Plain"
+
+    @classmethod
+    def claims(cls, volume: Volume) -> bool:
+        return True
+
+    def problems(self) -> Iterator[Problem]:
+        return iter(())

@@ -1,0 +1,37 @@
+"""`show` of a PSR-8000 catalogue."""
+
+from mdrdisk import report, text
+from mdrdisk.disks.song_file import Item
+from mdrdisk.display import console
+from mdrdisk.display.view import Request, View
+from mdrdisk.floppy.directory import short_name
+from mdrdisk.instruments.psr8000 import mng
+
+
+def view(item: Item, request: Request) -> View:
+    if b"DISK    MNG" in item.data[:16]:
+        _, model, version, *_ = (*map(text.title_of, item.data[:128].splitlines()), "", "")
+        pairs = (("Format", "PSR-8000 disk marker"), ("Model", model), ("Version", version))
+        return View({"model": model, "version": version}, lambda: [console.facts(*pairs)])
+    catalogue = mng.parse(item.data)
+    if catalogue.fault:
+        report.note(f"the catalogue is damaged ({catalogue.fault}); this is what can be read")
+    top, count = catalogue.stated
+    used = [(slot, block) for slot, block in enumerate(catalogue.blocks, 1) if block.used]
+    songs = [
+        {"number": number, "slot": slot, "title": block.title, "files": [short_name(block.name)],
+         "smf": block.smf, "standard": block.standard, "channels": block.channels}
+        for number, (slot, block) in enumerate(used, 1)
+    ]  # fmt: skip
+
+    def parts() -> console.Parts:
+        yield console.plain(f"PSR-8000 catalogue: MAX {top}, FILE {count}", "bold")
+        rows = [
+            (number, slot, block.title, short_name(block.name), block.standard or "-", block.smf,
+             text.ranges(block.channels))
+            for number, (slot, block) in enumerate(used, 1)
+        ]  # fmt: skip
+        headers = ("No", "Block", "Title", "File", "XG/GM", "Type", "Channels")
+        yield console.table(headers, rows, (0, 1, 5), (2, 6))
+
+    return View({"max": top, "file": count, "songs": songs}, parts)

@@ -1,0 +1,166 @@
+"""Roland's ep-70 and ep-90 pianos as receivers of MIDI, from Roland's MIDI implementation."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass, field
+from itertools import combinations
+
+from mdrdisk import text
+from mdrdisk.disks.values import squeeze
+from mdrdisk.errors import FormatError
+from mdrdisk.midi import gm
+
+MODELS = ("ep70", "ep90")
+VOICES = ("Piano 1", "Piano 2", "E.Piano", "Vibraphone", "Harpsichord", "Organ", "Strings", "Choir")
+LAYERS = [*((voice,) for voice in VOICES), *combinations(VOICES, 2)]
+TONES = [" + ".join(layer) for layer in LAYERS]
+LOWEST, HIGHEST = 15, 113
+IDENTITY_REQUEST = b"\xf0\x7e\x7f\x06\x01\xf7"
+CENTRE = 8192
+
+_IDENTITY = b"\x06\x02\x41\x1a\x00\x02\x02"
+_FINE_TUNING, _NO_RPN = (0, 1), (127, 127)
+_SENSING_SECONDS = 0.36
+_SWITCHES = (gm.HOLD, gm.SOSTENUTO, gm.SOFT, gm.REVERB, gm.CHORUS)
+_CONTROLLERS = {gm.BANK: "bank select", gm.BANK_LOW: "bank select", 1: "modulation", gm.PAN: "pan"}
+_KINDS = {0xA: "aftertouch", 0xD: "aftertouch", 0xE: "pitch bend"}
+
+
+def fold(key: int) -> int:
+    while key < LOWEST:
+        key += 12
+    while key > HIGHEST:
+        key -= 12
+    return key
+
+
+def tone_named(name: str) -> int:
+    """The index of a tone given by its program number, its name, or two names in either order."""
+    if (number := text.whole_number(name.strip())) and number <= len(TONES):
+        return number - 1
+    wanted = sorted(squeeze(part).replace(".", "") for part in name.split("+"))
+    for index, layer in enumerate(LAYERS):
+        if sorted(squeeze(voice).replace(".", "") for voice in layer) == wanted:
+            return index
+    raise FormatError(
+        f"the piano has no tone '{name}'",
+        f"Expected 1 to 36, or one or two of {', '.join(VOICES)}, joined by +.",
+    )
+
+
+def tuning_value(hertz: float) -> int:
+    value = CENTRE + round(1200 * math.log2(hertz / 440) * 81.92) if 400 < hertz < 480 else -1
+    if not 0 <= value < 2 * CENTRE:
+        raise FormatError(f"expected a tuning from 415.4 to 466.1 Hz, not {hertz:g}")
+    return value
+
+
+def tuning_messages(channel: int, value: int) -> list[bytes]:
+    numbers = (gm.RPN_HIGH, gm.RPN_LOW, gm.DATA_HIGH, gm.DATA_LOW, gm.RPN_HIGH, gm.RPN_LOW)
+    values = (*_FINE_TUNING, *divmod(value, 128), *_NO_RPN)
+    return [gm.control(channel, *pair) for pair in zip(numbers, values, strict=True)]
+
+
+def identify(reply: bytes) -> tuple[str, int] | None:
+    """The model and its channel, if this is an ep's answer to an identity request."""
+    if len(reply) > 10 and reply[:2] == b"\xf0\x7e" and reply[3:10] == _IDENTITY and reply[10] < 2:
+        return MODELS[reply[10]], reply[2] if reply[2] < 16 else 0
+    return None
+
+
+@dataclass
+class Piano:
+    """Send it messages with `receive`, then look at what it is doing and what it did."""
+
+    model: str = "ep90"
+    channel: int = 0
+    omni: bool = True
+    tone: int = 0
+    volume: int = 127
+    expression: int = 127
+    tuning: int = CENTRE
+    local: bool = True
+    switches: set[int] = field(default_factory=set)  # the controllers that are on
+    sounding: dict[int, int] = field(default_factory=dict)  # key: the tone that it began with
+    ignored: Counter[str] = field(default_factory=Counter)
+    folded: Counter[int] = field(default_factory=Counter)
+    _down: set[int] = field(default_factory=set)
+    _caught: set[int] = field(default_factory=set)
+    _rpn: tuple[int, int] = _NO_RPN
+    _last_heard: float | None = None  # set once active sensing has begun
+
+    def receive(self, message: bytes, now: float = 0.0) -> bytes:
+        """Act on a message that arrives `now` seconds in. The result is its reply, if any."""
+        self.wait(now)
+        if message == b"\xfe" or self._last_heard is not None:
+            self._last_heard = now
+        kind = message[0] >> 4
+        if kind == 0xF:
+            return self._system(message)
+        if not self.omni and message[0] & 15 != self.channel:
+            self.ignored["other channels"] += 1
+        elif kind == 9 and message[2]:
+            key = fold(message[1])
+            self.folded.update([message[1]] * (key != message[1]))
+            self._down.add(key)
+            self.sounding[key] = self.tone
+        elif kind in (8, 9):
+            self._down.discard(fold(message[1]))
+        elif kind == 0xB:
+            self._control(message[1], message[2])
+        elif kind == 0xC and message[1] < len(TONES):
+            self.tone = message[1]
+        else:
+            self.ignored[_KINDS.get(kind, "programs above 36")] += 1
+        if gm.HOLD not in self.switches:
+            for key in self.sounding.keys() - self._down - self._caught:
+                del self.sounding[key]
+        return b""
+
+    def wait(self, now: float) -> None:
+        """Let time pass with nothing received."""
+        if self._last_heard is not None and now - self._last_heard > _SENSING_SECONDS:
+            self._last_heard = None
+            self._reset()
+            self._down.clear()
+            self.sounding.clear()
+
+    def _system(self, message: bytes) -> bytes:
+        if message[:2] + message[3:] == b"\xf0\x7e\x06\x01\xf7" and message[2] in (
+            self.channel,
+            127,
+        ):
+            model = MODELS.index(self.model)
+            return bytes((0xF0, 0x7E, self.channel, *_IDENTITY, model, 1, 0, 0, 0xF7))
+        if message != b"\xfe":
+            self.ignored["SysEx and resets" if message[0] == 0xF0 else "system messages"] += 1
+        return b""
+
+    def _reset(self) -> None:
+        self.expression = 127
+        self.switches -= {gm.HOLD, gm.SOSTENUTO, gm.SOFT}
+        self._caught.clear()
+
+    def _control(self, number: int, value: int) -> None:
+        if number in _SWITCHES:
+            if number == gm.SOSTENUTO and (value < 64 or number not in self.switches):
+                self._caught = set(self._down) if value >= 64 else set()
+            (self.switches.add if value >= 64 else self.switches.discard)(number)
+        elif number == gm.VOLUME:
+            self.volume = value
+        elif number == gm.EXPRESSION:
+            self.expression = value
+        elif number in (gm.RPN_HIGH, gm.RPN_LOW):
+            self._rpn = (value, self._rpn[1]) if number == gm.RPN_HIGH else (self._rpn[0], value)
+        elif number in (gm.DATA_HIGH, gm.DATA_LOW) and self._rpn == _FINE_TUNING:
+            high, low = divmod(self.tuning, 128)
+            self.tuning = value * 128 + low if number == gm.DATA_HIGH else high * 128 + value
+        elif number == gm.RESET:
+            self._reset()
+        elif number == gm.LOCAL:
+            self.local = value >= 64
+        elif number >= gm.NOTES_OFF:
+            self._down.clear()
+            self.omni = {124: False, 125: True}.get(number, self.omni)
+        else:
+            self.ignored[_CONTROLLERS.get(number, f"controller {number}")] += 1

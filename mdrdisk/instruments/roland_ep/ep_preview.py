@@ -1,0 +1,46 @@
+"""What an ep piano in omni mode would make of a song that was not arranged for it."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from mdrdisk.instruments.electone import evt, markers
+from mdrdisk.instruments.roland_ep import ep
+from mdrdisk.midi import gm, midifile
+from mdrdisk.midi.midifile import Midi
+
+
+class Change(NamedTuple):
+    seconds: float
+    channel: int
+    program: int
+    meant: str
+    tone: str | None  # None where the piano ignores it
+
+
+class Preview(NamedTuple):
+    changes: list[Change]
+    folded: Counter[int]
+    drum_notes: Counter[int]  # by channel
+    ignored: Counter[str]
+
+
+def preview(song: Midi, model: str) -> Preview:
+    drums = gm.drum_channels(song.events())
+    drums |= {evt.PERCUSSION} if markers.is_electone(song) else set()
+    piano, tempo = ep.Piano(model), midifile.TempoMap(song)
+    result = Preview([], piano.folded, Counter(), piano.ignored)
+    for tick, message in song.events():
+        if message[0] > 0xF0:
+            continue
+        ignored, channel = piano.ignored.total(), message[0] & 15
+        piano.receive(message)
+        heard = piano.ignored.total() == ignored
+        if message[0] >> 4 == 0xC:
+            meant = "drum kit" if channel in drums else gm.NAMES[message[1]]
+            tone = ep.TONES[piano.tone] if heard else None
+            result.changes.append(
+                Change(tempo.seconds(tick), channel + 1, message[1] + 1, meant, tone)
+            )
+        elif midifile.is_note_on(message) and channel in drums and heard:
+            result.drum_notes[channel + 1] += 1
+    return result

@@ -1,1 +1,0 @@
-"""Many files and many disks: naming, gathering, packing and searching."""

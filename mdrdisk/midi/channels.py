@@ -1,0 +1,117 @@
+"""Moving a song's parts to other channels, with the messages that address them."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from mdrdisk import report, text
+from mdrdisk.midi import gm, midifile, smf
+from mdrdisk.midi.midifile import Event, Midi, Track
+
+# In each pattern, every group is a byte that names a part or a channel.
+_XG_PARTS = [
+    re.compile(rb"\xf0\x43" + pattern, re.DOTALL)
+    for pattern in (
+        rb"[\x10-\x1f]\x4c\x08([\0-\x0f])\x04([\0-\x0f])",  # the channel that a part receives
+        rb"[\x10-\x1f]\x4c[\x08\x0a]([\0-\x0f])",  # any other part parameter
+        rb"[\x10-\x1f]\x4c(?:\x02\x01\x5b|\x03.\x0c)([\0-\x0f])",  # the part that an effect is on
+        rb"[\0-\x0f]\x4c..\x08([\0-\x0f])\0.{4}([\0-\x0f])(?=..)",  # a part's bulk dump
+        rb"[\0-\x0f]\x4c..[\x08\x0a]([\0-\x0f])(?=...)",
+    )
+]
+_GS_PART = re.compile(rb"(?s)\xf0\x41.\x42\x12\x40([\x10-\x2f\x40-\x4f])(.)(.+).\xf7")
+_GS_RECEIVE_CHANNEL = 2  # its address within a part
+
+
+def readdress(message: bytes, moves: Mapping[int, int]) -> bytes:
+    """A SysEx for the parts' new channels. Empty if it is for a part that is not kept."""
+    new = bytearray(message)
+    if found := next(filter(None, (pattern.match(message) for pattern in _XG_PARTS)), None):
+        for group in range(1, found.re.groups + 1):
+            if found[group][0] not in moves:
+                return b""
+            new[found.start(group)] = moves[found[group][0]]
+        if message[2] < 0x10:
+            new[-2] = -sum(new[4:-2]) % 128
+    elif found := _GS_PART.fullmatch(message):
+        block, address, values = found[1][0], found[2][0], found[3]
+        channel = gm.GS_CHANNELS[block & 15]
+        if channel not in moves:
+            return b""
+        new[found.start(1)] = block & 0xF0 | gm.GS_CHANNELS.index(moves[channel])
+        at = _GS_RECEIVE_CHANNEL - address
+        if block >> 4 == 1 and 0 <= at < len(values) and values[at] < 16:
+            if values[at] not in moves:
+                return b""
+            new[found.start(3) + at] = moves[values[at]]
+        new[-2] = -sum(new[5:-2]) % 128
+    return bytes(new)
+
+
+def _by_port(track: Sequence[Event]) -> Iterator[tuple[bytes, Event]]:
+    port = smf.FIRST_PORT
+    for event in track:
+        if midifile.is_meta(event[1], smf.PORT):
+            port = event[1][2:]
+        else:
+            yield port, event
+
+
+def on_one_port(song: Midi) -> Midi:
+    """Each port has 16 channels of its own. The later ports' parts go to those that are free."""
+    if not any(
+        midifile.is_meta(message, smf.PORT) for track in song.tracks for _, message in track
+    ):
+        return song
+    events: dict[bytes, Track] = defaultdict(Track)
+    for track in song.tracks:
+        for port, event in _by_port(track):
+            events[port].append(event)
+    counted = {
+        p: Counter(m[0] & 15 for _, m in events[p] if midifile.is_note_on(m))
+        for p in sorted(events)
+    }
+    played = {port: counts for port, counts in counted.items() if counts}
+    if len(played) < 2:
+        return song
+    moves = _share_out(played, {port: gm.drum_channels(events[port]) for port in played})
+    return replace(song, tracks=[Track(_moved(track, moves)) for track in song.tracks])
+
+
+def _share_out(
+    played: dict[bytes, Counter[int]], drums: dict[bytes, set[int]]
+) -> dict[bytes, dict[int, int]]:
+    first, *later = played
+    moves = {first: {channel: channel for channel in played[first]}}
+    free = [n for n in range(16) if n not in played[first] and n != gm.DRUM_CHANNEL]
+    kit = min(drums[first], default=gm.DRUM_CHANNEL)
+    for number, port in enumerate(later, 2):
+        moves[port] = {}
+        for channel, notes in played[port].most_common():
+            part = f"channel {channel + 1} of port {number}"
+            if channel in drums[port]:
+                moves[port][channel] = kit
+                report.note(f"the drums on {part} play on channel {kit + 1}")
+            elif free:
+                moves[port][channel] = free.pop(free.index(channel) if channel in free else 0)
+                report.note(f"{part} is now channel {moves[port][channel] + 1}")
+            else:
+                lost = text.count(notes, "note")
+                report.note(f"no channel was free for {part}, so it was left out ({lost})")
+    taken = {channel for port in later for channel in moves[port].values()}
+    moves[first] |= {n: n for n in range(16) if n not in taken or n == kit}
+    return moves
+
+
+def _moved(track: Sequence[Event], moves: dict[bytes, dict[int, int]]) -> Iterator[Event]:
+    first = next(iter(moves))
+    for port, (tick, message) in _by_port(track):
+        own = moves.get(port, {})
+        if message[0] < 0xF0:
+            if message[0] & 15 in own:
+                yield tick, gm.on_channel(message, own[message[0] & 15])
+        elif message[0] != 0xF0 or port not in moves:
+            yield tick, message
+        elif (port == first or not gm.is_reset(message)) and (sysex := readdress(message, own)):
+            yield tick, sysex

@@ -1,0 +1,66 @@
+"""Sending a song in time, and leaving the instrument silent however that ends."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+from mdrdisk.errors import MdrError
+from mdrdisk.instruments.electone import evt, markers
+from mdrdisk.instruments.electone.midi_to_evt import whole_sysex
+from mdrdisk.midi import gm, midifile
+from mdrdisk.midi.midifile import Midi
+
+_START, _STOP = b"\xfa", b"\xfc"
+_REAL_TIME = {evt.RHYTHM_START: _START, evt.RHYTHM_STOP: _STOP, evt.OTHER_STOP: _STOP}
+_LONGEST_SLEEP = 0.1
+
+Schedule = list[tuple[float, bytes]]
+
+
+def schedule(song: Midi) -> Schedule:
+    """(seconds, message), ending with an empty message at the song's end."""
+    tempo = midifile.TempoMap(song)
+    events = midifile.in_order(e for track in song.tracks for e in whole_sysex(track))
+    cable = ((t, m if m[0] <= 0xF0 else _REAL_TIME.get(markers.unmark(m))) for t, m in events)
+    timed = [(tempo.seconds(tick), message) for tick, message in cable if message]
+    return [*timed, (tempo.seconds(song.length), b"")]
+
+
+def play(
+    messages: Schedule,
+    send: Callable[[bytes], None],
+    progress: Callable[[float], None],
+    clock: Callable[[], float] = time.perf_counter,  # monotonic, and fine-grained on Windows too
+    sleep: Callable[[float], None] = time.sleep,
+) -> None:
+    """Every wait is measured from the start, so a late message does not delay the rest."""
+    held: set[tuple[int, int]] = set()
+    started = False
+    start = clock()
+    try:
+        for due, message in messages:
+            while (early := start + due - clock()) > 0:
+                progress(due - early)
+                sleep(min(early, _LONGEST_SLEEP))
+            if not message:
+                continue
+            if midifile.is_note_on(message):
+                held.add((message[0] & 15, message[1]))
+            started |= message == _START
+            send(message)
+            if midifile.is_note_off(message):
+                held.discard((message[0] & 15, message[1]))
+    finally:
+        channels = sorted({m[0] & 15 for _, m in messages if m and m[0] < 0xF0})
+        # The pedals go first, because All Notes Off spares what they hold.
+        closing = [
+            gm.control(n, pedal, 0) for n in channels for pedal in (gm.HOLD, gm.SOSTENUTO, gm.SOFT)
+        ]
+        closing += (bytes((0x80 | channel, key, 64)) for channel, key in sorted(held))
+        closing += (gm.control(channel, gm.NOTES_OFF, 0) for channel in channels)
+        closing += [_STOP] * started
+        while closing:
+            with suppress(KeyboardInterrupt):  # a second Ctrl-C must not leave notes sounding
+                with suppress(MdrError):
+                    send(closing[0])
+                del closing[0]

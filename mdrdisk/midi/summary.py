@@ -1,0 +1,199 @@
+"""What a catalogue or a listing needs to know of a MIDI file, without building its events."""
+
+import re
+from collections.abc import Callable
+from functools import lru_cache
+
+from mdrdisk.condition import Condition, blank_sector
+from mdrdisk.midi import smf, titles
+
+_WIDTHS = [1 if status >> 5 == 6 else 2 for status in range(256)]
+_ALL_CHANNELS = 0xFFFF
+_PATIENCE = 24  # bytes per channel with no new one, after which a track is worth translating
+_LOW_BYTES = bytes(range(0x80))
+_IS_LOW = b"\1" * 128 + bytes(128)
+_KEEP_AT_ZERO = b"\xff" + bytes(255)
+
+Matcher = Callable[[bytes, int], re.Match[bytes] | None]
+
+
+@lru_cache(maxsize=512)
+def _classes(channels: int) -> bytes:
+    """Translates to d for a data byte, s for a two-byte status on these channels, else x."""
+    table = bytearray(b"d" * 128 + b"x" * 128)
+    for channel in range(16):
+        if channels >> channel & 1:
+            for kind in (0x80, 0x90, 0xA0, 0xB0, 0xE0):
+                table[kind | channel] = ord("s")
+    return bytes(table)
+
+
+@lru_cache(maxsize=1)
+def _skipper() -> Matcher:
+    """Matches a run of two-byte messages in a translated track, where letters beat byte ranges."""
+    event = b"[^d]?+ds?+dd"
+    # The atomic groups are for Python before 3.11.5, where `*+` keeps part of a failed repeat.
+    return re.compile(b"(?:(?>%s))*+(?:(?>%s))*+" % (event * 8, event), re.DOTALL).match
+
+
+def _ticks(run: bytes) -> int:
+    """The sum of the delta times in what the skipper matched.
+
+    Each event has three data bytes, so a byte is part of a delta time when a multiple of three of
+    them comes before it. Long division by 3 keeps that count as its remainder, because 256 leaves
+    1, and gives the digit 0 at just those bytes.
+    """
+    thirds = (int.from_bytes(run.translate(_IS_LOW)) // 3).to_bytes(len(run))
+    deltas = int.from_bytes(run) & int.from_bytes(thirds.translate(_KEEP_AT_ZERO))
+    digits = deltas.to_bytes(len(run)).translate(None, b"\0")
+    high = digits.translate(None, _LOW_BYTES)
+    return sum(digits) + 127 * sum(high) - 128 * 128 * len(high)
+
+
+class Summary:
+    """Most of a song can be skipped if only its channels or only its length is wanted."""
+
+    def __init__(self, data: bytes, *, timed: bool = True, channels: bool = True) -> None:
+        self.format, self._division, spans, promised, readable = smf.chunks(data)
+        self.tracks = len(spans)
+        self.first_name: bytes | None = None  # of the first track
+        self._karaoke_title = b""
+        self.ports: set[bytes] = set()  # those that tracks with music are sent to
+        self.standard: str | None = None
+        self.seconds = 0.0
+        self.damage = ""
+        self.end = min(spans[-1][1], len(data))
+        self.tidy = True
+        self.has_blank_data = False
+        self._channels = 0
+        self._tempos: list[tuple[int, int]] = []
+        self._timed = timed
+        self._assumed = 0 if channels else _ALL_CHANNELS
+        longest = 0
+        for start, end in spans:
+            self._track_ports: set[bytes] = set()
+            ticks = self._track(data[start : min(end, readable)], start, end - start)
+            self.first_name = self.first_name or b""
+            longest = max(longest, ticks)
+            if self.format == 2 and timed:
+                self.seconds += self._duration(ticks)
+                self._tempos = []
+        if self.format != 2 and timed:
+            self.seconds = self._duration(longest)
+        if len(spans) < promised:
+            self.damage = self.damage or f"has only {len(spans)} of its {promised} tracks"
+
+    @property
+    def name(self) -> bytes:
+        return self._karaoke_title or self.first_name or b""
+
+    @property
+    def title(self) -> str:
+        return titles.of(self.name)
+
+    @property
+    def channels(self) -> tuple[int, ...]:
+        return tuple(n + 1 for n in range(16) if self._channels >> n & 1)
+
+    def _track(self, track: bytes, start: int, claimed: int) -> int:
+        at = tick = status = width = 0
+        channels, timed = self._assumed, self._timed
+        skip_from = 1 << 30 if timed and not channels else 0
+        size = len(track)
+        classes, classes_for = b"", 0
+        try:
+            while at < size:
+                byte = track[at]
+                if byte < 0x80:
+                    tick += byte
+                    at += 1
+                elif track[at + 1] < 0x80:
+                    tick += (byte - 0x80) * 128 + track[at + 1]
+                    at += 2
+                else:
+                    byte, at = smf.read_number(track, at)
+                    tick += byte
+                byte = track[at]
+                if byte >= 0x80:
+                    at += 1
+                    if byte != status:
+                        if byte >= 0xF0:
+                            if byte == 0xFF and track[at] == smf.END_OF_TRACK:
+                                self.tidy &= claimed == at + 2
+                                return tick
+                            at = self._system(track, at, byte, tick)
+                            continue
+                        status, width = byte, _WIDTHS[byte]
+                        if not channels >> (byte & 15) & 1:
+                            channels |= 1 << (byte & 15)
+                            skip_from = max(skip_from, at + _PATIENCE * channels.bit_count())
+                elif not width:
+                    break
+                at += width
+                if at > skip_from and width == 2:
+                    if classes_for != channels:
+                        classes, classes_for = track.translate(_classes(channels)), channels
+                    if (run := _skipper()(classes, at)) and run.end() > at:
+                        tick += _ticks(track[at : run.end()]) if timed else 0
+                        at = run.end()
+                    skip_from = at + 8
+        except IndexError:
+            at = min(at, claimed - 1)
+        finally:
+            self._channels |= channels
+            if status:
+                self.ports |= self._track_ports or {smf.FIRST_PORT}
+        self.tidy = False
+        if at != claimed or track.endswith(bytes(3)):  # wiped bytes read as events
+            what = "is cut off" if size < claimed else "is garbled"
+            self.damage = self.damage or f"{what} at offset {start + min(at, size):,}"
+        return tick
+
+    def _system(self, track: bytes, at: int, status: int, tick: int) -> int:
+        if status == 0xFF:
+            meta = track[at]
+            at += 1
+        elif status in (0xF0, 0xF7):
+            meta = -1
+        else:
+            return at + smf.STRAY_DATA.get(status, 0)
+        size = track[at]
+        size, at = (size, at + 1) if size < 0x80 else smf.read_number(track, at)
+        if meta == smf.TEMPO and size == 3:
+            self._tempos.append((tick, int.from_bytes(track[at : at + 3], "big")))
+        elif meta == smf.TRACK_NAME and self.first_name is None:
+            self.first_name = track[at : at + size]
+        elif meta == smf.TEXT and size < 512:
+            self._karaoke_title = self._karaoke_title or smf.karaoke_title(track[at : at + size])
+        elif meta == smf.PORT:
+            self._track_ports.add(track[at : at + size])
+        elif status == 0xF0 and 4 <= size <= 8 and at + size <= len(track):
+            message = b"\xf0" + track[at : at + size]
+            if smf.is_xg_on(message):
+                self.standard = "XG"
+            elif smf.is_gm_on(message):
+                self.standard = self.standard or "GM"
+        elif size >= 512:
+            self.has_blank_data |= bytes(512) in track[at : at + size]
+        return at + size
+
+    def _duration(self, ticks: int) -> float:
+        if rate := smf.smpte_rate(self._division):
+            return ticks / rate
+        total, last, tempo = 0, 0, smf.DEFAULT_TEMPO
+        for tick, new in sorted(self._tempos, key=lambda change: change[0]):
+            total += (tick - last) * tempo
+            last, tempo = tick, new or tempo
+        return (total + (ticks - last) * tempo) / self._division / 1e6
+
+
+def condition(data: bytes, *, timed: bool = False) -> Condition:
+    inner = smf.unwrap(data)
+    summary = Summary(inner, timed=timed, channels=False)
+    end = summary.end if inner is data else len(data)
+    found = Condition("", "", end, end, summary.title, seconds=summary.seconds if timed else None)
+    if summary.damage:
+        return found._replace(code="midi-cut-off", damage=summary.damage)
+    if not summary.has_blank_data and (at := blank_sector(data, 0, end)) >= 0:
+        return found._replace(code="blank-sector", damage=f"has a wiped sector at offset {at:,}")
+    return found._replace(proven=summary.tidy)

@@ -1,0 +1,1 @@
+"""One module for each verb. Each returns a frozen result and never prints."""

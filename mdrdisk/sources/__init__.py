@@ -1,0 +1,1 @@
+"""From what the user named to songs: files, folders, archives and other disks."""

@@ -1,0 +1,127 @@
+"""Every disk under some folders, images and stick dumps, one at a time."""
+
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import TypeVar
+
+from mdrdisk import limits, text
+from mdrdisk.disks import opening
+from mdrdisk.disks.open_disk import Mount
+from mdrdisk.errors import MdrError, about, too_deep
+from mdrdisk.floppy import containers, directory, gotek
+from mdrdisk.floppy.geometry import GEOMETRIES
+from mdrdisk.sources import naming
+from mdrdisk.storage import archives, files, saving
+
+T = TypeVar("T")
+
+
+def is_disk_folder(path: str) -> bool:
+    """A folder that a Gotek with the factory firmware shows as a disk."""
+    if not re.fullmatch("[0-9]{3}", os.path.basename(os.path.normpath(path))):
+        return False
+    with suppress(OSError):
+        names = os.listdir(path)
+        return bool(names) and not any(
+            naming.has_image_extension(name) or os.path.isdir(os.path.join(path, name))
+            for name in names
+        )
+    return False
+
+
+def is_dump(path: str) -> bool:
+    with suppress(MdrError, OSError):
+        if os.path.getsize(path) > gotek.STRIDE:
+            with files.window(path) as file:
+                return gotek.is_dump(file)
+    return False
+
+
+def disks(places: Iterable[str], failed: Callable[[MdrError], None]) -> Iterator[str]:
+    """The names of the disks, in natural order."""
+    for place in naming.expand(places):
+        if os.path.isdir(place):
+            yield from _folder(place, set(), failed)
+        else:
+            opening.tidy(place)
+            yield from _file(place)
+
+
+def _file(path: str) -> Iterator[str]:
+    if archives.is_archive(path):
+        with suppress(MdrError):  # whoever opens it gets the error
+            yield from (f"{path}/{member}" for member in opening.images_in(path))
+            return
+    if not is_dump(path):
+        yield path
+        return
+    with files.window(path) as stick:
+        numbers = list(gotek.numbers(stick))
+    yield from (f"{path}#{number}" for number in numbers)
+
+
+def _folder(folder: str, above: set[str], failed: Callable[[MdrError], None]) -> Iterator[str]:
+    real = os.path.realpath(folder)
+    if real in above or folder.endswith(saving.TEMPORARY):
+        return
+    if len(above) > limits.FOLDER_DEPTH:
+        failed(too_deep(folder))
+        return
+    if is_disk_folder(folder):
+        yield folder
+        return
+    saving.sweep(Path(folder))
+    try:
+        with about(folder), os.scandir(folder) as listing:
+            entries = [(entry.name, entry.is_dir()) for entry in listing]
+    except MdrError as error:
+        failed(error)
+        return
+    for name, is_folder in sorted(entries, key=lambda entry: text.natural(entry[0])):
+        path = os.path.join(folder, name)
+        if directory.is_litter(name):
+            continue
+        if is_folder:
+            yield from _folder(path, above | {real}, failed)
+        elif naming.has_image_extension(name) or (
+            name.lower().endswith((".bin", *archives.EXTENSIONS)) and naming.is_image(path)
+        ):
+            yield from _file(path)
+
+
+def folder_as_disk(folder: str) -> Mount:
+    from mdrdisk.floppy.blank import blank_disk
+    from mdrdisk.floppy.editor import Editor
+
+    with about(folder):
+        names = [
+            n for n in sorted(os.listdir(folder), key=text.natural) if not directory.is_litter(n)
+        ]
+        paths = [os.path.join(folder, name) for name in names]
+        small = GEOMETRIES["720k"]
+        fits = sum(small.clusters_for(os.path.getsize(path)) for path in paths) <= small.clusters
+        editor = Editor(containers.mount(blank_disk(small if fits else GEOMETRIES["1440k"])))
+        for name, path in zip(names, paths, strict=True):
+            taken = {entry.short for entry in editor.root.live}
+            editor.create(directory.fit_name(name, taken), files.read_file(path))
+    return Mount(folder, editor)
+
+
+def visit(
+    names: Iterable[str], look: Callable[[Mount], T], failed: Callable[[MdrError], None]
+) -> Iterator[T]:
+    """One disk that cannot be read is reported and does not stop the rest."""
+    for name in names:
+        try:
+            if os.path.isdir(name):
+                result = look(folder_as_disk(name))
+            else:
+                with opening.glance(name) as mount:
+                    result = look(mount)
+        except MdrError as error:
+            failed(error)
+        else:
+            yield result

@@ -1,0 +1,145 @@
+"""Writing a disk's files into a folder, under names that cannot leave it."""
+
+import os
+from collections.abc import Sequence
+from datetime import datetime
+from functools import partial
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+from mdrdisk import text
+from mdrdisk.disks import health
+from mdrdisk.disks.listed import Listed
+from mdrdisk.disks.open_disk import Mount
+from mdrdisk.disks.recover import Find
+from mdrdisk.disks.selection import Pick
+from mdrdisk.disks.song import entries_of
+from mdrdisk.disks.song_file import Item
+from mdrdisk.errors import MdrError, about
+from mdrdisk.floppy import gotek
+from mdrdisk.sources import origins
+from mdrdisk.storage import files
+from mdrdisk.storage import outputs as storing
+
+
+class Output(NamedTuple):
+    path: Path  # within the output folder
+    data: bytes | None  # None for a folder
+    modified: datetime | None = None
+    damage: str = ""
+    song: tuple[object, Listed] | None = None  # equal for the files of one song
+
+
+class Names:
+    """Hands out distinct paths. The files of one song keep sharing a stem."""
+
+    def __init__(self) -> None:
+        self._stems: dict[str, object] = {}
+        self._paths: set[str] = set()
+
+    def folder(self, folder: str) -> Path:
+        path = Path(*map(text.file_name, filter(None, folder.split("/"))))
+        self._paths.update(str(part).casefold() for part in (path, *path.parents))
+        return path
+
+    def file(self, folder: str, stem: str, extension: str, owner: object = None) -> Path:
+        for number in count(1):
+            short = stem.encode(errors="replace")[:120].decode(errors="ignore")
+            name = text.file_name(short + f" ({number})" * (number > 1) + extension)
+            path = self.folder(folder) / name
+            key = str(path.with_suffix("") if extension else path).casefold()
+            mine = owner is None or self._stems.setdefault(key, owner) == owner
+            if mine and str(path).casefold() not in self._paths:
+                break
+        self._paths.add(str(path).casefold())
+        return path
+
+
+def _split(name: str) -> tuple[str, str]:
+    stem = text.split_name(name)[0]
+    return (stem, name[len(stem) :]) if len(name) - len(stem) <= 12 else (name, "")
+
+
+def _titled(title: str, extension: str) -> str:
+    """An untitled song is called by its old file name, which needs no second extension."""
+    stem, own = _split(title)
+    return stem if own.upper() == extension.upper() else title
+
+
+def from_disk(mount: Mount, picks: Sequence[Pick] | None, titles: bool) -> list[Output]:
+    """The picked files, or every file and folder."""
+    with about(mount.name):
+        entries = mount.volume.entries()
+    if picks is not None:
+        chosen = dict.fromkeys(entry for pick in picks for entry in pick.entries)
+        folders = tuple(f"{entry.path}/" for entry in chosen if entry.is_folder)
+        entries = [
+            *chosen,
+            *(e for e in entries if e.folder.startswith(folders) and e not in chosen),
+        ]
+    owners = {entry: song for song in mount.songs for entry in entries_of(song)}
+    names, faults = Names(), health.chain_faults(mount.volume)
+    outputs = [Output(names.folder(entry.path), None) for entry in entries if entry.is_folder]
+    for entry in entries:
+        if not entry.is_folder:
+            (stem, extension), song = _split(entry.name), owners.get(entry)
+            if titles and song and song.title:
+                stem = _titled(song.title, extension)
+            path = names.file(
+                entry.folder, stem, extension, song.number if titles and song else None
+            )
+            data, damage = mount.volume.salvage(entry)
+            damage = damage or faults.get(entry) or health.of_file(entry, data).damage
+            known = mount.instrument.with_context(Item("", "", b""), song) if song else None
+            listed = (
+                (song.number, Listed((), song.title, known.kind, known.record))
+                if song and known
+                else None
+            )
+            outputs.append(Output(path, data, entry.modified, damage, listed))
+    return outputs
+
+
+def from_finds(finds: Sequence[Find]) -> list[Output]:
+    names, outputs = Names(), []
+    for find in finds:
+        stem, extension = _split(find.name)
+        owner = (find.origin, stem)
+        stem = _titled(find.title, extension) or stem
+        stem = stem[:50] + " (partial)" if find.why_partial else stem
+        path = names.file(find.folder, stem, extension, owner)
+        listed = (owner, find.listed or Listed((), find.title)) if find.title else None
+        outputs.append(Output(path, find.data, song=listed))
+    return outputs
+
+
+def write(outputs: Sequence[Output], folder: str, action: str, force: bool, protect: str) -> None:
+    """Nothing is written if any file is in the way. `protect` is never replaced."""
+    for output in outputs:
+        path = Path(folder, output.path)
+        if path.exists() and os.path.exists(protect) and path.samefile(protect):
+            raise MdrError("is the image itself", "Choose another folder with -o.", path)
+    contents = {output.path: storing.Output(output.data, output.modified) for output in outputs}
+    storing.write_folder(folder, contents, action, force=force)
+    songs: dict[tuple[object, Listed], list[str]] = {}
+    for output in outputs:
+        if output.song:
+            songs.setdefault(output.song, []).append(output.path.as_posix())
+    if songs:
+        listed = [song._replace(files=tuple(names)) for (_, song), names in songs.items()]
+        origins.remember(folder, listed, {o.path.as_posix(): o.data or b"" for o in outputs})
+
+
+def split_dump(name: str, folder: str, force: bool, dry_run: bool) -> int:
+    """Write each disk of a Gotek stick's dump as an image. Returns how many there were."""
+    with files.window(name) as stick:
+
+        def disk(number: int) -> list[bytes]:
+            return [gotek.slot(stick, number)[:]]
+
+        images = {
+            Path(f"DSKA{n:04}.IMG"): storing.Output(partial(disk, n)) for n in gotek.numbers(stick)
+        }
+        storing.write_folder(folder, images, "convert", force=force, dry_run=dry_run)
+    return len(images)

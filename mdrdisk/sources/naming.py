@@ -1,0 +1,105 @@
+"""Which image a command means, and wildcards for shells that do not expand them."""
+
+import glob
+import os
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from mdrdisk import text
+from mdrdisk.disks import formats, opening
+from mdrdisk.errors import MdrError, NotFoundError
+from mdrdisk.floppy import containers, directory
+from mdrdisk.midi import signatures
+from mdrdisk.storage import archives, files
+
+DEFAULT_IMAGE = "disk.img"
+_HOW = "Name one, as in 'mdrdisk ls disk.img', or set MDRDISK_IMAGE."
+
+
+def has_image_extension(name: str) -> bool:
+    return name.lower().endswith(containers.EXTENSIONS)
+
+
+def is_image(name: str) -> bool:
+    """By its extension or, for a file that exists, by its content."""
+    if has_image_extension(name) or opening.stick_slot(name) or archives.split(name):
+        return True
+    if archives.is_archive(name):
+        with suppress(MdrError):
+            return bool(opening.images_in(name))
+    with suppress(MdrError, ValueError), files.window(name) as file:
+        head = file[0 : signatures.HEAD]
+        return containers.is_image(file) and not formats.sniff(head) and head[:2] != b"PK"
+    return False
+
+
+def is_writable_image(name: str) -> bool:
+    """Whether `add` takes this for its disk. An archive can only be a source."""
+    return is_image(name) and not (archives.is_archive(name) or archives.split(name))
+
+
+def expand(patterns: Iterable[str]) -> list[str]:
+    names = []
+    for pattern in patterns:
+        matches = []
+        if not os.path.exists(pattern) and ("*" in pattern or "?" in pattern):
+            matches = glob.glob(pattern.replace("[", "[[]"), recursive=True)
+            matches = [name for name in matches if not directory.is_litter(os.path.basename(name))]
+        names += sorted(matches, key=text.natural) or [pattern]
+    return names
+
+
+def usual_image(*, may_create: bool = False) -> str:
+    if chosen := os.environ.get("MDRDISK_IMAGE"):
+        return chosen
+    found = [
+        name
+        for name in sorted(os.listdir(), key=text.natural)
+        if has_image_extension(name) and not directory.is_litter(name) and os.path.isfile(name)
+    ]
+    if len(found) > 1:
+        listed = ", ".join(found[:8]) + f" and {len(found) - 8} more" * (len(found) > 8)
+        raise MdrError(f"there are several images here: {listed}", _HOW)
+    if not found and not may_create:
+        raise NotFoundError("there is no floppy image in this folder", _HOW)
+    return found[0] if found else DEFAULT_IMAGE
+
+
+def image_named_last(arguments: list[str]) -> str | None:
+    """The disk in 'add song.mid disk.img', which has the order of cp."""
+    images = [
+        name for name in arguments if split_thing(name)[1] is None and is_writable_image(name)
+    ]
+    if len(arguments) < 2 or images != arguments[-1:] or opening.stick_slot(images[0]):
+        return None
+    try:
+        usual = usual_image()
+    except MdrError:
+        return images[0]
+    if os.path.realpath(usual) == os.path.realpath(images[0]):
+        return images[0]
+    if os.environ.get("MDRDISK_IMAGE"):
+        return None
+    raise MdrError(
+        f"either {images[0]} or {usual} could be the disk to add to",
+        "Put the disk first, or name it with -i.",
+    )
+
+
+def split_thing(thing: str) -> tuple[str, str | None]:
+    """'disk.img:3' to the file and the part. A drive letter's colon is no separator."""
+    if not os.path.exists(thing):
+        for at, character in enumerate(thing):
+            is_drive = at == 1 and thing[0].isalpha() and (os.name == "nt" or thing[2:3] in "\\/")
+            if character == ":" and not is_drive:
+                path = thing[:at]
+                if os.path.isfile(path) or has_image_extension(path) or opening.stick_slot(path):
+                    return path, thing[at + 1 :]
+    return thing, None
+
+
+def nearby(path: Path) -> str:
+    """A path as short as it can be put from the current folder."""
+    here = os.path.realpath(os.getcwd())
+    return str(path.relative_to(here) if path.is_relative_to(here) else path)

@@ -1,0 +1,56 @@
+"""The titles of the files that `get` and `recover` wrote.
+
+Files copied without their catalogue would lose their titles, and a file of ours among them would
+be a surprise. So this is kept in the state folder, by the output folder's path.
+"""
+
+import json
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from mdrdisk import report
+from mdrdisk.disks.listed import Listed
+from mdrdisk.errors import MdrError
+from mdrdisk.storage import history, saving, state
+
+FORMAT = 1
+
+
+def _file(folder: str) -> Path:
+    return state.folder() / "titles" / f"{state.key(Path(folder))}.json"
+
+
+def _load(folder: str) -> list[tuple[Listed, list[str]]]:
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        stored = json.loads(_file(folder).read_bytes())
+        if stored["format"] == FORMAT:
+            return [
+                (Listed(tuple(files), title, kind, bytes.fromhex(record)), digests)
+                for files, title, kind, record, digests in stored["songs"]
+            ]
+    return []
+
+
+def recall(folder: str) -> list[Listed]:
+    """Only songs whose files are still as they were written."""
+    with suppress(OSError):
+        return [
+            song
+            for song, digests in _load(folder)
+            if [history.digest_of(Path(folder, name)) for name in song.files] == digests
+        ]
+    return []
+
+
+def remember(folder: str, songs: list[Listed], contents: Mapping[str, bytes]) -> None:
+    """Earlier songs are kept too, since an `undo` may bring their files back."""
+    known = [(song, [history.digest(contents[name]) for name in song.files]) for song in songs]
+    known += (old for old in _load(folder)[:5000] if old not in known)
+    rows = [(s.files, s.title, s.kind, s.record.hex(), digests) for s, digests in known]
+    try:
+        os.makedirs(_file(folder).parent, exist_ok=True)
+        saving.write_file(_file(folder), json.dumps({"format": FORMAT, "songs": rows}).encode())
+    except (OSError, MdrError):
+        report.note("the titles could not be remembered; only a catalogue among the files has them")

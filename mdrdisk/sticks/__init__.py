@@ -1,0 +1,1 @@
+"""Many disks: emulators' layouts, their settings, the index and the workers."""

@@ -1,0 +1,310 @@
+"""How each kind of floppy emulator wants its disks laid out on the stick."""
+
+import os
+import re
+import shutil
+import tempfile
+from collections import Counter, deque
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+from typing import IO, ClassVar
+
+from mdrdisk import report, text, typed
+from mdrdisk.disks.instrument import Instrument
+from mdrdisk.errors import FormatError, MdrError, NoRoomError, about
+from mdrdisk.floppy import containers, directory, gotek
+from mdrdisk.floppy.geometry import Geometry
+from mdrdisk.sources import collection, naming
+from mdrdisk.sticks import ff_cfg
+from mdrdisk.storage import files, history, saving
+from mdrdisk.storage.change import Change
+
+_LONG_LIST = 200  # FlashFloppy has been seen to cut a sorted list at 328 disks
+
+
+class Layout:
+    """FlashFloppy with a display: images with readable names, which it sorts."""
+
+    size: ClassVar[str | None] = None  # the only one that the emulator takes
+    has_settings: ClassVar[bool] = True
+    numbers: ClassVar[range] = range(1, 10_000)
+    pattern = r"([0-9]{3,4})\b.*"
+    change: Change
+
+    def __init__(self, out: str, hfe: bool) -> None:
+        if hfe and not self.has_settings:
+            raise FormatError("a Gotek's factory firmware cannot read HFE", "Leave out --hfe.", out)
+        self.folder = Path(out)
+        self.is_fixed = False  # it came with all the disks that it can have
+        self._hfe = hfe
+        self.extension = ".img"
+        self._next: Iterator[int] = iter(())
+        self._blanks: deque[str] = deque()
+
+    def index_path(self, extension: str) -> Path:
+        return self.folder / f"index{extension}"
+
+    def is_own(self, real: str) -> bool:
+        """Whether a real path is part of the output, and so no source."""
+        home, path = Path(os.path.realpath(self.folder)), Path(real)
+        return path == home or (path.parent == home and self._is_disk(path.name))
+
+    def existing(self) -> list[str]:
+        """The disks that are there, as paths."""
+        names = sorted(os.listdir(self.folder), key=text.natural) if self.folder.is_dir() else []
+        return [str(self.folder / name) for name in names if self._is_disk(name)]
+
+    def _is_disk(self, name: str) -> bool:
+        return naming.has_image_extension(name) and not directory.is_litter(name)
+
+    def _can_reach(self, name: str) -> bool:
+        return True
+
+    def start(self, used: list[str], blanks: list[str]) -> None:
+        """Blank disks come first. Then numbers go on from the highest that ever was there."""
+        found = (re.fullmatch(self.pattern, name, re.IGNORECASE) for name in used)
+        self._next = count(max((int(f[1]) + 1 for f in found if f), default=self.numbers.start))
+        self._blanks = deque(filter(self._can_reach, blanks))
+        endings = Counter(name.lower().endswith(".hfe") for name in used)
+        self.extension = ".hfe" if self._hfe or endings[True] > endings[False] else ".img"
+
+    def make_ready(self) -> None:
+        self.folder.mkdir(parents=True, exist_ok=True)
+
+    def claim(self, subject: str) -> str:
+        """The name of the next disk."""
+        if self._blanks:
+            return self._blanks.popleft()
+        if self.is_fixed:
+            raise NoRoomError("the stick is full: it has no blank disk left", file=self.folder)
+        if (number := next(self._next)) not in self.numbers:
+            raise NoRoomError(
+                f"this emulator has no disk after {self.numbers[-1]}", file=self.folder
+            )
+        return self._name(number, subject)
+
+    def _name(self, number: int, subject: str) -> str:
+        words = re.sub(r"[^A-Za-z0-9&'()+-]+", " ", text.to_ascii(subject))[:32].strip()
+        return f"{number:04} {words}".strip() + self.extension
+
+    def write(self, name: str, sectors: bytes, geometry: Geometry) -> None:
+        """Write one disk, whole or not at all."""
+        path, data = self.folder / name, None
+        if path.exists():
+            blank = containers.mount(self.change.read(path))
+            if not blank.is_blank():
+                raise MdrError(
+                    "another program changed it meanwhile", "Run the command again.", path
+                )
+            if blank.geometry == geometry and not blank.medium.strangers():
+                data = blank.medium.store(sectors)  # an HFE keeps its maker's settings
+        else:
+            self.change.expect(path, None)
+        self.change.write(path, data or containers.wrap(sectors, geometry, path.suffix))
+
+    def finish(self, kind: type[Instrument]) -> None:
+        """Called once after the last disk."""
+        needed, short_lists = (
+            {"interface": kind.interface, "nav-mode": "native"},
+            {"folder-sort": "small"},
+        )
+        if len(self.existing()) > _LONG_LIST:
+            needed |= short_lists
+        config = ff_cfg.Config(self.folder)
+        if config.is_hxc:
+            report.note(
+                "the stick has an HXCSDFE.CFG, and an emulator that obeys it lists no named images"
+            )
+        config.provide(self.change, kind.name, needed, short_lists)
+
+
+class Indexed(Layout):
+    """FlashFloppy with three digits, HxC and Nalbantov."""
+
+    numbers = range(1000)
+
+    def __init__(self, out: str, hfe: bool) -> None:
+        super().__init__(out, hfe)
+        self._config = ff_cfg.Config(self.folder)
+        self.pattern = re.escape(self._config.prefix) + r"([0-9]{4}).*"
+
+    def _can_reach(self, name: str) -> bool:
+        found = re.fullmatch(self.pattern, name, re.IGNORECASE)
+        return found is not None and int(found[1]) in self.numbers
+
+    def _name(self, number: int, subject: str) -> str:
+        return f"{self._config.prefix}{number:04}{self.extension.upper()}"
+
+    def finish(self, kind: type[Instrument]) -> None:
+        needed = {"interface": kind.interface, "nav-mode": "indexed"}
+        # The emulator may remember another stick's prefix.
+        self._config.provide(
+            self.change, kind.name, needed, {"indexed-prefix": f'"{ff_cfg.USUAL_PREFIX}"'}
+        )
+
+
+class Folders(Layout):
+    """A Gotek SFRM72-FU-DL: a folder of files for each disk."""
+
+    size = "720k"
+    has_settings = False
+    numbers = range(1, 1000)
+    pattern = r"([0-9]{3})"
+
+    def _is_disk(self, name: str) -> bool:
+        return re.fullmatch(self.pattern, name) is not None and (self.folder / name).is_dir()
+
+    def _can_reach(self, name: str) -> bool:
+        return int(name) in self.numbers and not os.listdir(self.folder / name)
+
+    def _name(self, number: int, subject: str) -> str:
+        return f"{number:03}"
+
+    def make_ready(self) -> None:
+        super().make_ready()
+        for leftover in self.folder.glob(f".*{saving.TEMPORARY}"):
+            if leftover.is_dir():
+                shutil.rmtree(leftover)
+
+    def write(self, name: str, sectors: bytes, geometry: Geometry) -> None:
+        path, temporary = self.change.target / name, saving.temporary_in(self.folder)
+        volume = containers.mount(sectors)
+        with about(path):
+            try:
+                temporary.mkdir()
+                for entry in volume.root.live:
+                    data = volume.salvage(entry).data
+                    saving.write_file(temporary / entry.short, data)
+                    self.change.remember(path / entry.short, None, history.digest(data))
+                with suppress(FileNotFoundError):
+                    path.rmdir()  # which fails unless it is still blank
+                temporary.rename(path)
+            finally:
+                shutil.rmtree(temporary, ignore_errors=True)
+        saving.flush_folder(self.folder)
+
+    def finish(self, kind: type[Instrument]) -> None:
+        """The factory firmware has no settings."""
+
+
+class Dump(Layout):
+    """A Gotek SFR1M44: one file, for an imaging tool to write to the stick."""
+
+    size = "1440k"
+    has_settings = False
+    numbers = range(gotek.MOST_DISKS)
+    pattern = r".*#([0-9]+)"
+
+    def __init__(self, out: str, hfe: bool) -> None:
+        super().__init__(out, hfe)
+        path = Path(out)
+        is_file = not path.is_dir() and (path.exists() or bool(path.suffix))
+        self.file = path if is_file else path / "stick.img"
+        self.folder = self.file.parent
+        self._stem = f"{path.stem}-index" if is_file else "index"
+        self._new: dict[int, int] = {}  # each disk's place in the spool
+        self._spool: IO[bytes] | None = None
+
+    def index_path(self, extension: str) -> Path:
+        return self.folder / (self._stem + extension)
+
+    def is_own(self, real: str) -> bool:
+        own = (self.file, *map(self.index_path, (".csv", ".html", ".jsonl")))
+        return real in map(os.path.realpath, own)
+
+    def existing(self) -> list[str]:
+        if not self.file.exists():
+            return []
+        with files.window(self.file) as stick:
+            numbers = list(gotek.numbers(stick))
+            if not numbers or (
+                len(stick) % gotek.STRIDE and not collection.is_dump(str(self.file))
+            ):
+                raise MdrError("exists and is not a stick's dump", "Choose another name.")
+        return [f"{self.file}#{number}" for number in numbers]
+
+    def _can_reach(self, name: str) -> bool:
+        return _slot(name) in self.numbers
+
+    def start(self, used: list[str], blanks: list[str]) -> None:
+        saving.require_writable(self.file)
+        slots = -(-self.file.stat().st_size // gotek.STRIDE) if self.file.exists() else 0
+        has_factory_size = (
+            slots >= gotek.SMALL_MODEL_DISKS and not self.index_path(".jsonl").exists()
+        )
+        self.is_fixed = self.is_fixed or bool(blanks) or has_factory_size
+        super().start([*used, *(() if self.is_fixed else self._unformatted(slots))], blanks)
+
+    def _unformatted(self, slots: int) -> list[str]:
+        """The last slot that holds anything: it may be a disk in a format that we do not know."""
+        for number in reversed(range(slots)):
+            with files.window(self.file) as stick:
+                if (data := gotek.slot(stick, number)[:]).strip(data[:1]):
+                    return [f"#{number}"]
+        return []
+
+    def write(self, name: str, sectors: bytes, geometry: Geometry) -> None:
+        with about(self.file):
+            self._spool = self._spool or tempfile.TemporaryFile()  # noqa: SIM115
+            self._new[_slot(name)] = self._spool.tell()
+            self._spool.write(sectors)
+
+    def _name(self, number: int, subject: str) -> str:
+        return f"{self.file.name}#{number}"
+
+    def finish(self, kind: type[Instrument]) -> None:
+        if self._spool:
+            with self._spool:
+                self.change.write(self.file, self._pieces)
+        report.note(
+            f"write {self.file} to the stick with an imaging tool; copying it is not enough"
+        )
+        if max(self._new, default=0) >= gotek.SMALL_MODEL_DISKS and not self.is_fixed:
+            report.note(
+                f"it has more than {gotek.SMALL_MODEL_DISKS} disks, which not every model shows"
+            )
+
+    def _pieces(self) -> Iterator[bytes]:
+        size, last = self.file.stat().st_size if self.file.exists() else 0, max(self._new)
+        for number in range(max(last + 1, -(-size // gotek.STRIDE))):
+            piece = b""
+            if number * gotek.STRIDE < size:
+                with files.window(self.file) as stick:
+                    piece = stick.part(number * gotek.STRIDE, gotek.STRIDE)[:]
+            if number <= last and not self.is_fixed:
+                piece = piece.ljust(gotek.STRIDE, b"\0")
+            if self._spool and number in self._new:
+                self._spool.seek(self._new[number])
+                piece = self._spool.read(gotek.DISK) + piece[gotek.DISK :]
+            yield piece
+
+
+def _slot(name: str) -> int:
+    return int(name.rpartition("#")[2])
+
+
+LAYOUTS = {"flashfloppy": Layout, "indexed": Indexed, "folders": Folders, "gotek": Dump}
+
+
+def choose(out: str, emulator: str | None, hfe: bool) -> Layout:
+    """With no emulator named, the one that the stick is already laid out for."""
+    with about(out):
+        name = typed.word(emulator) if emulator else _in_use(out)
+        if name not in LAYOUTS:
+            raise FormatError(f"expected the emulator {', '.join(LAYOUTS)}, not '{emulator}'")
+        return LAYOUTS[name](out, hfe)
+
+
+def _in_use(out: str) -> str:
+    dump = Path(out) if os.path.isfile(out) else Path(out, "stick.img")
+    if dump.is_file() and (collection.is_dump(str(dump)) or dump.stat().st_size == gotek.STRIDE):
+        return "gotek"
+    indexed, config = Indexed(out, hfe=False), ff_cfg.Config(Path(out))
+    images = [os.path.basename(path) for path in indexed.existing()]
+    numbered = 2 * sum(map(indexed._can_reach, images)) > len(images)
+    if config.is_indexed or (numbered and (config.prefix or "nav-mode" not in config.settings)):
+        return "indexed"
+    folders = Folders(out, hfe=False).existing()
+    return "folders" if folders and not images and not config.path.exists() else "flashfloppy"

@@ -1,0 +1,160 @@
+"""The songs that an earlier `pack` put on a stick, so that none is packed twice."""
+
+import hashlib
+import os
+from collections import Counter
+from collections.abc import Iterable
+
+from mdrdisk import report, text
+from mdrdisk.disks import health
+from mdrdisk.disks.instrument import Instrument
+from mdrdisk.disks.open_disk import Mount
+from mdrdisk.disks.song import Prepared, entries_of
+from mdrdisk.errors import MdrError
+from mdrdisk.floppy.directory import Entry
+from mdrdisk.sources import collection
+from mdrdisk.sticks import earlier, index
+from mdrdisk.sticks.emulators import Layout
+from mdrdisk.sticks.index import Row
+
+
+def digest_of(title: str, contents: Iterable[bytes]) -> str:
+    digest = hashlib.sha256(title.encode(errors="replace"))
+    for data in contents:
+        digest.update(data)
+    return digest.hexdigest()[:16]
+
+
+def _rows_of(mount: Mount) -> list[Row]:
+    rows = []
+    for song in mount.songs:
+        contents = (mount.volume.salvage(entry).data for entry in entries_of(song))
+        digest = digest_of(song.title, contents)
+        rows.append(Row(os.path.basename(mount.name), song.number, song.title, "", digest))
+    return rows
+
+
+def _damaged_titles(mount: Mount) -> set[str]:
+    def is_damaged(entry: Entry) -> bool:
+        data, damage = mount.volume.salvage(entry)
+        return bool(damage or health.of_file(entry, data).damage)
+
+    return {
+        s.title for s in mount.songs if not entries_of(s) or any(map(is_damaged, entries_of(s)))
+    }
+
+
+class Stick:
+    """What the output holds already: by its disks, and by the ledger for songs since changed."""
+
+    def __init__(self, layout: Layout) -> None:
+        paths = layout.existing()
+        self.names = [os.path.basename(path) for path in paths]
+        old, self.indexes, layout.is_fixed = index.read_ledger(layout.index_path(".jsonl"))
+        self._paths = dict(zip(self.names, paths, strict=True))
+        self._packed = {row.disk for row in old}
+        self.blanks: list[str] = []
+        self.sizes: Counter[str] = Counter()
+        self.numbered = [*self.names, *dict.fromkeys(row.disk for row in old)]
+        self.kinds: Counter[tuple[type[Instrument], str]] = Counter()
+        present = set(self.names)
+        self.gone = [row for row in old if row.disk not in present]
+        unseen: dict[tuple[str, str], list[Row]] = {}
+        for row in old:
+            if row.disk in present:
+                unseen.setdefault((row.disk, row.digest), []).append(row)
+        self.rows: list[Row] = []
+        failures: list[MdrError] = []
+        for rows in collection.visit(paths, self._look, failures.append):
+            for row in rows:
+                known = unseen.get((row.disk, row.digest))
+                self.rows.append(known.pop(0)._replace(number=row.number) if known else row)
+        self.changed: list[Row] = []
+        missing = [row for rows in unseen.values() for row in rows]
+        for path, name in zip(paths, self.names, strict=True):
+            self._account_for(path, [row for row in missing if row.disk == name])
+        self._first_new = len(self.rows)
+        self._unmatched: dict[object, list[int]] = {}
+        self._earlier: dict[str, list[int]] = {}  # by title, the rows that the first release wrote
+        self._answered: set[int] = set()
+        report.note(*(f"{error.headline}; it is left as it is" for error in failures))
+
+    def _account_for(self, path: str, missing: list[Row]) -> None:
+        """A song that its owner removed stays away. One that an accident took is packed again."""
+        if not missing:
+            return
+        lost = missing
+        if any(row.disk == missing[0].disk for row in self.rows):
+            damaged = next(collection.visit([path], _damaged_titles, lambda _: None), set())
+            lost = [row for row in missing if row.title in damaged]
+        self.gone += lost
+        self.changed += (row for row in missing if row not in lost)
+        if lost:
+            report.note(
+                f"{path} has lost {text.count(len(lost), 'song')} that it was packed with; "
+                "it is left as it is, and they count as not packed"
+            )
+
+    def _look(self, mount: Mount) -> list[Row]:
+        name = os.path.basename(mount.name)
+        self.sizes[mount.volume.geometry.name] += 1
+        if name not in self._packed and mount.volume.is_blank():
+            self.blanks.append(name)
+        if mount.instrument.kind != "plain":
+            self.kinds[type(mount.instrument), mount.volume.geometry.name] += 1
+        return _rows_of(mount)
+
+    def expect(self, labels: Iterable[str]) -> None:
+        """A song that is offered again under its old name answers only to that name."""
+        self._known = [*self.rows, *self.changed]
+        offered = set(labels) if self._known else set()
+        for number, row in enumerate(self._known):
+            digest = row.packed_as or row.digest
+            key = (digest, row.source) if row.source in offered else digest
+            self._unmatched.setdefault(key, []).append(number)
+            if not row.packed_as:
+                self._earlier.setdefault(row.title, []).append(number)
+
+    @property
+    def has_earlier_songs(self) -> bool:
+        return bool(self._earlier)
+
+    def has(self, song: Prepared, digest: str, earlier_titles: Iterable[str]) -> bool:
+        """Each song that is there answers once, so a second copy of it is new."""
+        same = (*self._unmatched.get((digest, song.label), ()), *self._unmatched.get(digest, ()))
+        number = next((n for n in same if n not in self._answered), None)
+        if number is None:
+            older = [
+                n
+                for title in earlier_titles
+                for n in self._earlier.get(title, ())
+                if n not in self._answered
+            ]
+            older.sort(key=lambda n: self._known[n].source != song.label)
+            number = next((n for n in older if self._was(n, song)), None)
+        if number is None:
+            return False
+        self._answered.add(number)
+        row = self._known[number]
+        rows, at = (
+            (self.rows, number)
+            if number < self._first_new
+            else (self.changed, number - self._first_new)
+        )
+        rows[at] = row._replace(source=row.source or song.label, packed_as=digest)
+        return True
+
+    def _was(self, number: int, song: Prepared) -> bool:
+        """Whether the first release would have stored this song as that row's."""
+        row, contents = self._known[number], [song.files[name] for name in sorted(song.files)]
+        if digest_of(row.title, contents) == row.digest:
+            return True
+        if not song.converted or number >= self._first_new:
+            return song.converted and row.source == song.label
+
+        def stored(mount: Mount) -> list[bytes]:
+            (there,) = (each for each in mount.songs if each.number == row.number)
+            return [mount.volume.salvage(entry).data for entry in entries_of(there)]
+
+        files = next(collection.visit([self._paths[row.disk]], stored, lambda _: None), [])
+        return earlier.music(files) == earlier.music(contents)

@@ -1,0 +1,133 @@
+"""`play` as a whole process, against a simulated piano on a loopback socket."""
+
+import signal
+import socket
+import subprocess
+import sys
+import threading
+import time
+
+import mido
+import mido.sockets
+import pytest
+
+from mdrdisk.instruments.roland_ep import ep
+from mdrdisk.midi import playback
+from tests.support import songs
+
+
+class Listener(threading.Thread):
+    def __init__(self, piano, answers=True):
+        super().__init__(daemon=True)
+        self.piano, self.answers, self.received = piano, answers, []
+        self.struck = threading.Event()
+        self.server = socket.create_server(("127.0.0.1", 0))
+        self.server.settimeout(30)
+        self.address = f"127.0.0.1:{self.server.getsockname()[1]}"
+        self.start()
+
+    def run(self):
+        with self.server:
+            connection, peer = self.server.accept()
+        port, deadline = mido.sockets.SocketPort(*peer, conn=connection), time.monotonic() + 30
+        while time.monotonic() < deadline:
+            if (message := port.poll()) is not None:
+                self.received.append(message)
+                if (reply := self.piano.receive(bytes(message.bin()))) and self.answers:
+                    port.send(mido.Message.from_bytes(reply))
+                if self.piano.sounding:
+                    self.struck.set()
+            elif port.closed:
+                return
+            else:
+                time.sleep(0.002)
+
+
+SONG = songs.smf([(0, b"\xc0\6"), *songs.note(0, 100, 120), *songs.note(0, 100, 36, 9)])
+
+
+def test_a_piano_that_answers_gets_its_arrangement_on_its_channel(cli, write):
+    listener = Listener(ep.Piano("ep70", channel=2, omni=False))
+    command = [
+        *cli.process,
+        "play",
+        write("a.mid", SONG),
+        "--port",
+        listener.address,
+        "--tune",
+        "442",
+    ]
+    result = subprocess.run(command, capture_output=True, text=True, check=True)
+    listener.join()
+    assert "ep-70 answered" in result.stderr
+    assert listener.received[0].hex() == "F0 7E 7F 06 01 F7"
+    assert [m.hex() for m in listener.received if m.type == "note_on"] == ["92 6C 64"]
+    piano = listener.piano
+    assert (piano.tone, piano.tuning, piano.sounding, piano.ignored) == (4, 8835, {}, {})
+
+
+def test_anything_else_gets_the_song_as_it_is(cli, write):
+    listener = Listener(ep.Piano(), answers=False)
+    subprocess.run(
+        [*cli.process, "play", write("a.mid", SONG), "--port", listener.address], check=True
+    )
+    listener.join()
+    assert [m.hex() for m in listener.received[1:4]] == ["C0 06", "90 78 64", "99 24 64"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these to one child")
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_an_interruption_leaves_the_piano_silent(cli, write, stop):
+    listener = Listener(ep.Piano())
+    long = songs.smf([(0, b"\xb0\x40\x7f"), *songs.note(0, 20_000, 60), (0, b"\xb0\x42\x7f")])
+    process = subprocess.Popen(
+        [*cli.process, "play", write("a.mid", long), "--port", listener.address],
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    assert listener.struck.wait(30)
+    process.send_signal(stop)
+    assert b"Traceback" not in process.communicate()[1]
+    listener.join()
+    assert (process.returncode, listener.piano.sounding, listener.piano.switches) == (
+        128 + stop,
+        {},
+        set(),
+    )
+
+
+def test_lateness_does_not_build_up():
+    now, sent = [50.0], []
+
+    def sleep(seconds):
+        now[0] += seconds + 0.004
+
+    schedule = [(n / 4, b"\x90\x3c\x40") for n in range(1000)]
+    playback.play(
+        schedule, lambda _: sent.append(now[0] - 50), lambda _: None, lambda: now[0], sleep
+    )
+    assert sent[:1000] == pytest.approx([due for due, _ in schedule], abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("ports", "saying"),
+    [
+        (ImportError(), "pip install python-rtmidi"),
+        ([], "Connect"),
+        (OSError("no sequencer"), "Connect"),
+    ],
+)
+def test_what_to_install_or_connect(cli, write, monkeypatch, ports, saying):
+    def names():
+        if isinstance(ports, Exception):
+            raise ports
+        return ports
+
+    monkeypatch.setattr(mido, "get_output_names", names)
+    cli.refuses("play", write("a.mid", SONG), saying=[saying])
+
+
+def test_ports_are_listed_when_none_is_named(cli, write, monkeypatch):
+    monkeypatch.setattr(mido, "get_output_names", lambda: ["UM-ONE 1", "Synth 0"])
+    assert "  UM-ONE 1\n  Synth 0" in cli("play", write("a.mid", SONG)).out
+    cli.refuses("play", "a.mid", "--port", "piano", saying=["no such MIDI port", "UM-ONE 1"])
