@@ -19,7 +19,7 @@ import mido
 import mdrdisk
 from benchmarks.measuring import MDRDISK, peak_megabytes, process, ratio, report, times
 from mdrdisk.disks import conversion
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields
 from mdrdisk.midi.summary import Summary
 from tests.support import songs
@@ -101,7 +101,7 @@ def midi() -> None:
 
 def evt() -> None:
     def to_midi(data: bytes) -> bytes:
-        return conversion.convert(Item("a", "a.evt", data), ".mid", conversion.Options())
+        return conversion.convert(SongFile("a", "a.evt", data), ".mid", conversion.Options())
 
     small, large = (songs.performance("Long", size, 1) for size in (74_000, 740_000))
     result = to_midi(large)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Self
 
 from mdrdisk import report
 from mdrdisk.disks import opening, registry, selection
-from mdrdisk.disks.open_disk import Mount
+from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, describe
 from mdrdisk.errors import MdrError, NotFoundError, about
 
@@ -35,8 +35,8 @@ class Disk:
     without an exception. A method that raises has changed nothing.
     """
 
-    def __init__(self, mount: Mount) -> None:
-        self._mount = mount
+    def __init__(self, disk: OpenDisk) -> None:
+        self._disk = disk
         self._fs: DiskFS | None = None
         self._report = report.Report()
 
@@ -48,25 +48,25 @@ class Disk:
     @property
     def kind(self) -> str:
         """'psr8000', 'electone' or 'plain'."""
-        return self._mount.instrument.kind
+        return self._disk.instrument.kind
 
     @property
     def size(self) -> str:
         """'720k' or '1440k'."""
-        return self._mount.volume.geometry.name
+        return self._disk.volume.geometry.name
 
     @property
     def free_bytes(self) -> int:
-        return self._mount.volume.free_bytes
+        return self._disk.volume.free_bytes
 
     @property
     def songs(self) -> list[Song]:
-        return list(self._mount.songs)
+        return list(self._disk.songs)
 
     @property
     def other_files(self) -> list[str]:
         """The paths of the files that are neither songs nor catalogues."""
-        return [entry.path for entry in self._mount.other_files()]
+        return [entry.path for entry in self._disk.other_files()]
 
     @property
     def notes(self) -> list[str]:
@@ -79,19 +79,19 @@ class Disk:
         from mdrdisk.disks.fsview import DiskFS
 
         if self._fs is None or self._fs.isclosed():
-            self._fs = DiskFS(self._mount)
+            self._fs = DiskFS(self._disk)
         return self._fs
 
     def song(self, song: Selector) -> Song:
         """By its number, its file's name or its title."""
-        return selection.select_song(self._mount, song)
+        return selection.select_song(self._disk, song)
 
     def read(self, name: str) -> bytes:
         """The contents of a file, such as one of `Song.files`."""
-        entry = self._mount.volume.find(name)
+        entry = self._disk.volume.find(name)
         if entry is None or entry.is_folder:
-            raise NotFoundError(f"there is no file '{name}'", file=self._mount.name)
-        return self._mount.read(entry)
+            raise NotFoundError(f"there is no file '{name}'", file=self._disk.name)
+        return self._disk.read(entry)
 
     def add(
         self, source: Path | Iterable[Path], *, at: int | None = None, replace: bool = False,
@@ -101,10 +101,10 @@ class Disk:
         from mdrdisk.sources import adding
 
         with self._reporting():
-            batch = adding.Batch(_names(source), self._mount.name)
-            if (found := len(batch.songs(batch.kind_for(self._mount)))) > 1:
-                raise MdrError(f"the source holds {found} songs", "Use add_all.", self._mount.name)
-            return adding.add_songs(self._mount, batch, at, replace, title, smf0)[0]
+            incoming = adding.Incoming(_names(source), self._disk.name)
+            if (found := len(incoming.songs(incoming.kind_for(self._disk)))) > 1:
+                raise MdrError(f"the source holds {found} songs", "Use add_all.", self._disk.name)
+            return adding.add_songs(self._disk, incoming, at, replace, title, smf0)[0]
 
     def add_all(
         self, sources: Path | Iterable[Path], *, at: int | None = None, replace: bool = False,
@@ -114,39 +114,39 @@ class Disk:
         from mdrdisk.sources import adding
 
         with self._reporting():
-            batch = adding.Batch(_names(sources), self._mount.name)
-            return adding.add_songs(self._mount, batch, at, replace, None, smf0)
+            incoming = adding.Incoming(_names(sources), self._disk.name)
+            return adding.add_songs(self._disk, incoming, at, replace, None, smf0)
 
     def remove(self, *songs: Selector) -> None:
         """Remove songs or other files. All are looked up before any goes."""
-        mount = self._mount
+        disk = self._disk
         action = "rm " + " ".join(str(s.number if isinstance(s, Song) else s) for s in songs)
-        with self._reporting(), mount.editing(action) as editor:
-            picks = [pick for song in songs for pick in selection.select(mount, song)]
+        with self._reporting(), disk.editing(action) as editor:
+            picks = [pick for song in songs for pick in selection.select(disk, song)]
             entries = list(dict.fromkeys(entry for pick in picks for entry in pick.entries))
             whole = [pick.song for pick in picks if pick.song and pick.is_song]
-            mount.instrument.remove(editor, entries, whole)
+            disk.instrument.remove(editor, entries, whole)
 
     def move(self, song: Selector, number: int) -> Song:
         """Give a song this number. A PSR-8000's other songs make way; an Electone's swaps."""
-        mount = self._mount
+        disk = self._disk
         with (
             self._reporting(),
-            mount.editing(f"mv {describe(self.song(song))} to {number}") as editor,
+            disk.editing(f"mv {describe(self.song(song))} to {number}") as editor,
         ):
-            mount.instrument.move(editor, self.song(song), number)
+            disk.instrument.move(editor, self.song(song), number)
         return self.song(number)
 
     def rename(self, song: Selector, title: str) -> Song:
-        mount = self._mount
-        with self._reporting(), mount.editing(f"rename {describe(self.song(song))}") as editor:
-            number = mount.instrument.rename(editor, self.song(song), title)
+        disk = self._disk
+        with self._reporting(), disk.editing(f"rename {describe(self.song(song))}") as editor:
+            number = disk.instrument.rename(editor, self.song(song), title)
         return self.song(number)
 
     def rebuild(self, *, compact: bool = False) -> list[str]:
         """Make the catalogue agree with the files. Returns what was changed, in words."""
-        with self._reporting(), self._mount.editing("rebuild") as editor:
-            return self._mount.instrument.rebuild(editor, compact)
+        with self._reporting(), self._disk.editing("rebuild") as editor:
+            return self._disk.instrument.rebuild(editor, compact)
 
     def close(self) -> None:
         """Save any changes and release the image."""
@@ -154,13 +154,13 @@ class Disk:
             with self._reporting():
                 if self._fs:
                     self._fs.close()
-                self._mount.save()
+                self._disk.save()
         finally:
-            self._mount.close()
+            self._disk.close()
 
     def discard(self) -> None:
         """Release the image without saving."""
-        self._mount.close()
+        self._disk.close()
 
     def __enter__(self) -> Self:
         return self
@@ -172,13 +172,13 @@ class Disk:
         self.discard() if kind else self.close()
 
     def __del__(self) -> None:
-        if self._mount.change and (self._mount.changed or self._mount.blank):
-            message = f"{self._mount.name} was never closed, so its changes were not saved"
+        if self._disk.change and (self._disk.changed or self._disk.blank):
+            message = f"{self._disk.name} was never closed, so its changes were not saved"
             warnings.warn(message, RuntimeWarning, stacklevel=1)
-        self._mount.close()
+        self._disk.close()
 
     def __repr__(self) -> str:
-        return f"<mdrdisk.Disk {self._mount.name!r}>"
+        return f"<mdrdisk.Disk {self._disk.name!r}>"
 
 
 def open(path: Path, *, write: bool = False) -> Disk:

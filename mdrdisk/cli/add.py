@@ -42,10 +42,10 @@ def run(
     name, sources = options.split_image(
         arguments, image, least=1, needs="a song to add", may_create=True
     )
-    batch = adding.Batch(sources, name, raw=raw)
+    incoming = adding.Incoming(sources, name, raw=raw)
 
     def shape() -> opening.Shape:
-        instrument = registry.named(kind) if kind else batch.kind
+        instrument = registry.named(kind) if kind else incoming.kind
         return instrument, registry.geometry_for(instrument, size)
 
     mount = opening.for_writing(name, shape)
@@ -57,10 +57,10 @@ def run(
                 f"--for and --size are for a new disk; {name} is {disk.kind}, {disk.size}."
             )
         if raw:
-            lines = adding.add_raw(mount, batch, replace)
+            lines = adding.add_raw(mount, incoming, replace)
         else:
-            batch.wanted = registry.named(kind) if kind else None
-            songs = adding.add_songs(mount, batch, at, replace, title, smf0)
+            incoming.wanted = registry.named(kind) if kind else None
+            songs = adding.add_songs(mount, incoming, at, replace, title, smf0)
             lines = [
                 f"song {s.number}: {s.title or '(no title)'}  ({', '.join(s.files)})" for s in songs
             ]

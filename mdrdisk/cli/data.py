@@ -3,7 +3,7 @@
 import os
 from typing import TYPE_CHECKING
 
-from mdrdisk.disks.instrument import Instrument
+from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.song import Song
 from mdrdisk.operations.listing import Listing
 
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from mdrdisk.operations.finding import Match
 
 
-def song_json(song: Song, instrument: type[Instrument]) -> dict[str, object]:
+def song_json(song: Song, instrument: type[InstrumentDisk]) -> dict[str, object]:
     common = {"number": song.number, "title": song.title, "files": song.files, "bytes": song.size}
     return common | {key: getattr(song, key) for key in instrument.json_keys}
 

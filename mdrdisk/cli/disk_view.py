@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from rich.text import Text
 
 from mdrdisk import text
-from mdrdisk.disks.open_disk import Mount
+from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, entries_of, entry_of
 from mdrdisk.display import console
 from mdrdisk.display.console import Cell, Parts
@@ -112,7 +112,7 @@ def overview(rows: Sequence[Sequence[str]]) -> Iterator[str]:
     return console.lines(headers, rows, (2, 3, 4))
 
 
-def cluster_map(mount: Mount) -> list[str | int]:
+def cluster_map(mount: OpenDisk) -> list[str | int]:
     """For each cluster: a song's number, 'file', 'free', 'lost' or 'bad'."""
     volume, geometry = mount.volume, mount.volume.geometry
     uses: list[str | int] = [{FREE: "free", BAD: "bad"}.get(link, "lost") for link in volume.table]

@@ -9,7 +9,7 @@ import typer
 from mdrdisk import report, text
 from mdrdisk.cli import output
 from mdrdisk.disks import registry
-from mdrdisk.disks.open_disk import Mount
+from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.sources import naming
 
 if TYPE_CHECKING:
@@ -99,7 +99,7 @@ def places(arguments: list[str] | None, image: str | None) -> list[str]:
 
 
 @contextmanager
-def changing(mount: Mount, dry_run: bool) -> Iterator["Disk"]:
+def changing(mount: OpenDisk, dry_run: bool) -> Iterator["Disk"]:
     """Save on the way out. A dry run does everything but write."""
     from mdrdisk.api import Disk
 

@@ -6,7 +6,7 @@ import typer
 from mdrdisk import report
 from mdrdisk.cli import options, output
 from mdrdisk.disks import opening
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import about
 from mdrdisk.instruments.electone import evt
 from mdrdisk.instruments.electone.disk import retitled
@@ -33,11 +33,11 @@ def run(
     if image is None and len(arguments) == 2 and _is_evt(arguments[0]):
         path, title = arguments
 
-        def edit(item: Item) -> bytes:
+        def edit(song_file: SongFile) -> bytes:
             with about(path):
-                if old := evt.parse(item.data).title:
+                if old := evt.parse(song_file.data).title:
                     report.gone(f"the title '{old}'")
-                return retitled(item.data, title)
+                return retitled(song_file.data, title)
 
         reading.change(path, edit, "rename", dry_run)
         output.say(f"{verb} the song in {path}")
@@ -54,5 +54,5 @@ def run(
 def _is_evt(path: str) -> bool:
     if not os.path.isfile(path) or naming.is_image(path):
         return False
-    item = reading.read_loose(path)
-    return signatures.is_evt(item.data, item.extension)
+    song_file = reading.read_loose(path)
+    return signatures.is_evt(song_file.data, song_file.extension)

@@ -7,7 +7,7 @@ import typer
 from mdrdisk import text
 from mdrdisk.cli import options, output
 from mdrdisk.disks import formats, opening, registry
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import FormatError, about
 from mdrdisk.instruments.electone.disk import Electone
 from mdrdisk.sources import naming, reading
@@ -59,11 +59,11 @@ def run(
     to_disk, to_midi = naming.is_image(out), formats.named(extension) is formats.SMF
     if not (to_disk or to_midi or extension == ".evt"):
         raise FormatError("expected an .evt, a .mid or an image", file=out)
-    item = reading.load(thing, settings=True)
+    song_file = reading.load(thing, settings=True)
     with about(thing):
-        if (format := formats.identify(item)) is not formats.B00:
+        if (format := formats.identify(song_file)) is not formats.B00:
             raise FormatError(f"{format.noun}, where {formats.B00.noun} are needed")
-        programmer = Programmer(item.data, tempo)
+        programmer = Programmer(song_file.data, tempo)
         takes = (
             [programmer.pattern_take(pattern, repeat)]
             if pattern
@@ -71,7 +71,7 @@ def run(
         )
         results = [programmer.to_midi(t) if to_midi else programmer.to_evt(t) for t in takes]
     if to_disk:
-        places = _to_disk(out, item, results, dry_run)
+        places = _to_disk(out, song_file, results, dry_run)
     else:
         stem, ending = os.path.splitext(out)
         places = [f"{stem}-{take.name.split()[-1]}{ending}" for take in takes[:-1]] + [out]
@@ -92,11 +92,11 @@ def run(
     output.say_all(() if to_midi else ("", *_STEPS))
 
 
-def _to_disk(name: str, settings: Item, performances: list[bytes], dry_run: bool) -> list[str]:
+def _to_disk(name: str, settings: SongFile, performances: list[bytes], dry_run: bool) -> list[str]:
     from mdrdisk.sources import adding
 
     pairs = (
-        [Item(settings.label, "a.evt", data), Item(settings.label, "a.b00", settings.data)]
+        [SongFile(settings.label, "a.evt", data), SongFile(settings.label, "a.b00", settings.data)]
         for data in performances
     )
     prepared = [Electone.prepare(pair, None, False) for pair in pairs]

@@ -4,7 +4,7 @@ import typer
 
 from mdrdisk.cli import options, output
 from mdrdisk.disks import formats
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import FormatError, about
 from mdrdisk.sources import naming, reading
 
@@ -39,18 +39,20 @@ def run(
     assignments = [(field, value) for field, _, value in (s.partition("=") for s in settings)]
     changes: list[Difference] = []
 
-    def edit(item: Item) -> bytes:
+    def edit(song_file: SongFile) -> bytes:
         with about(thing):
-            data, changes[:] = formats.identify(item).handler.record(item).change(assignments)
+            data, changes[:] = (
+                formats.identify(song_file).handler.record(song_file).change(assignments)
+            )
         return data
 
     if out is None:
         reading.change(thing, edit, f"set {settings[0]}", dry_run)
     else:
-        item = reading.load(thing, settings=True)
+        song_file = reading.load(thing, settings=True)
         if naming.is_image(naming.split_thing(out)[0]):
             raise FormatError("-o writes a file, not a disk", "'mdrdisk add' puts it on one.", out)
-        data = reading.repackage(item, edit(item), out)
+        data = reading.repackage(song_file, edit(song_file), out)
         reading.write_output(out, data, "set", force, dry_run)
     output.say_all(f"{change.field}: {show(change.a)} -> {show(change.b)}" for change in changes)
     output.dry_run_note(dry_run)

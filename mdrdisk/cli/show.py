@@ -4,7 +4,7 @@ import typer
 
 from mdrdisk.cli import options, output
 from mdrdisk.disks import formats, opening
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import FormatError, about
 from mdrdisk.sources import naming, reading
 
@@ -56,36 +56,36 @@ def run(
         _disk(thing, json, hex, all)
         return
     for_b00 = bool(registration or buttons or pattern or block)
-    item = reading.load(thing, settings=for_b00 or unknown)
-    format = formats.identify(item)
+    song_file = reading.load(thing, settings=for_b00 or unknown)
+    format = formats.identify(song_file)
     if (for_b00 and format is not formats.B00) or (part and not format.handler.has_parts):
         raise FormatError(f"that option does not apply to {format.noun}", file=thing)
     if (hex or unknown) and not json:
-        _bytes(item, unknown)
+        _bytes(song_file, unknown)
     else:
         numbers = options.numbers(registration, "--registration")
-        shown = view.view_of(item, view.Request(all, numbers, buttons, pattern, block, part))
+        shown = view.view_of(song_file, view.Request(all, numbers, buttons, pattern, block, part))
         if piano:
             from mdrdisk.instruments.roland_ep import ep_preview
             from mdrdisk.instruments.roland_ep.view import with_preview
 
             with about(thing):
-                result = ep_preview.preview(format.handler.to_midi(item), piano)
-            shown = with_preview(shown, item.name, piano, result, all)
+                result = ep_preview.preview(format.handler.to_midi(song_file), piano)
+            shown = with_preview(shown, song_file.name, piano, result, all)
         output.json_line(shown.json) if json else console.show(shown.parts())
 
 
-def _bytes(item: Item, only_unknown: bool) -> None:
+def _bytes(song_file: SongFile, only_unknown: bool) -> None:
     from mdrdisk.disks import hexdump
 
-    handler = formats.identify(item).handler
-    with about(item.label):
+    handler = formats.identify(song_file).handler
+    with about(song_file.label):
         if only_unknown:
-            output.say_all(hexdump.unknown(handler.record(item)))
-        elif handler.has_fields(item) and handler.count_parts(item) == 1:
-            output.say_all(hexdump.labelled(handler.record(item)))
+            output.say_all(hexdump.unknown(handler.record(song_file)))
+        elif handler.has_fields(song_file) and handler.count_parts(song_file) == 1:
+            output.say_all(hexdump.labelled(handler.record(song_file)))
         else:
-            output.say_all(hexdump.plain(item.data))
+            output.say_all(hexdump.plain(song_file.data))
 
 
 def _disk(name: str, json: bool, hex: bool, everything: bool) -> None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from mdrdisk import report, text
 from mdrdisk.disks import health
 from mdrdisk.disks.instrument import Problem
-from mdrdisk.disks.open_disk import Mount
+from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import describe, entries_of
 from mdrdisk.errors import NoRoomError, about
 from mdrdisk.floppy import audit, containers
@@ -23,20 +23,20 @@ class Report(NamedTuple):
     repaired: list[str]
 
 
-def problems(mount: Mount) -> list[Problem]:
-    with about(mount.name):
-        faults = audit.faults(mount.volume)
-        found = [_problem(mount, f.code, f.message, f.entries, f.repairable) for f in faults]
-        found += mount.instrument.problems()
-        found += _contents(mount)
+def problems(disk: OpenDisk) -> list[Problem]:
+    with about(disk.name):
+        faults = audit.faults(disk.volume)
+        found = [_problem(disk, f.code, f.message, f.entries, f.repairable) for f in faults]
+        found += disk.instrument.problems()
+        found += _contents(disk)
     if any(fault.code == "directory-unreadable" and not fault.repairable for fault in faults):
         return [problem._replace(repairable=False) for problem in found]
     return found
 
 
-def unreadable_parts(mount: Mount) -> list[str]:
+def unreadable_parts(disk: OpenDisk) -> list[str]:
     """Only what a copy of the disk inherits: its bad sectors and a missing end."""
-    volume = mount.volume
+    volume = disk.volume
     lines = [
         f"left out {stranger}, which has no place on the disk"
         for stranger in volume.medium.strangers()[:10]
@@ -50,13 +50,13 @@ def unreadable_parts(mount: Mount) -> list[str]:
     faults = [
         f for f in audit.faults(volume) if re.search("unreadable|bad-|cut-off", f.code + f.message)
     ]
-    return lines + [_problem(mount, f.code, f.message, f.entries, False).message for f in faults]
+    return lines + [_problem(disk, f.code, f.message, f.entries, False).message for f in faults]
 
 
 def _problem(
-    mount: Mount, code: str, message: str, entries: Iterable[Entry], repairable: bool
+    disk: OpenDisk, code: str, message: str, entries: Iterable[Entry], repairable: bool
 ) -> Problem:
-    owners = {entry: song for song in mount.songs for entry in entries_of(song)}
+    owners = {entry: song for song in disk.songs for entry in entries_of(song)}
     names, numbers = [], []
     for entry in entries:
         song = owners.get(entry)
@@ -70,9 +70,9 @@ def _problem(
     return Problem(code, message.replace("{}", listed, 1), repairable, tuple(numbers))
 
 
-def _litter(mount: Mount) -> list[Entry]:
+def _litter(disk: OpenDisk) -> list[Entry]:
     """A Mac's notes about songs. They share the songs' extensions, so instruments list them."""
-    volume = mount.volume
+    volume = disk.volume
     return [
         entry
         for entry in volume.root.live
@@ -82,43 +82,43 @@ def _litter(mount: Mount) -> list[Entry]:
     ]
 
 
-def _contents(mount: Mount) -> Iterator[Problem]:
-    litter = _litter(mount)
+def _contents(disk: OpenDisk) -> Iterator[Problem]:
+    litter = _litter(disk)
     for entry in litter:
         message = f"a Mac left {entry.name}, which an instrument would list as a song"
         yield Problem("mac-litter", message, True)
-    for entry in mount.files():
-        data, damage = mount.volume.salvage(entry)
+    for entry in disk.files():
+        data, damage = disk.volume.salvage(entry)
         if not damage and entry not in litter and (found := health.of_file(entry, data)).code:
-            yield _problem(mount, found.code, f"{{}} {found.damage}", [entry], False)
+            yield _problem(disk, found.code, f"{{}} {found.damage}", [entry], False)
 
 
-def repair(mount: Mount) -> Report:
+def repair(disk: OpenDisk) -> Report:
     """Mend the disk in memory. The caller saves it."""
     from mdrdisk.floppy import repair as structure
 
     done: list[str] = []
-    found = problems(mount)
+    found = problems(disk)
     if not any(problem.repairable for problem in found):
-        return Report(mount.name, found, done)
-    with about(mount.name):
+        return Report(disk.name, found, done)
+    with about(disk.name):
         try:
-            mount.adopt(structure.repair(mount.volume, health.judge, health.name_found, done))
+            disk.adopt(structure.repair(disk.volume, health.judge, health.name_found, done))
         except NoRoomError as error:
             error.cause = f"mending it would need more room ({error.cause})"
             error.remedy = "Use 'mdrdisk recover' to get its songs."
             raise
-        with mount.editing("check --repair") as editor:
-            for entry in _litter(mount):
+        with disk.editing("check --repair") as editor:
+            for entry in _litter(disk):
                 editor.remove(entry)
                 done.append(f"removed {entry.name}")
             structure.fence_bad_space(editor, done)
-        if any(problem.repairable for problem in mount.instrument.problems()):
+        if any(problem.repairable for problem in disk.instrument.problems()):
             try:
-                with mount.editing("check --repair") as editor:
-                    done += mount.instrument.rebuild(editor, compact=False)
+                with disk.editing("check --repair") as editor:
+                    done += disk.instrument.rebuild(editor, compact=False)
                     structure.fence_bad_space(editor, done)
             except NoRoomError as error:
                 report.note(f"the catalogue was not mended: {error.cause}")
-        mended = Mount(mount.name, containers.mount(mount.contents() or b""))
-    return Report(mount.name, problems(mended), done)
+        mended = OpenDisk(disk.name, containers.mount(disk.contents() or b""))
+    return Report(disk.name, problems(mended), done)

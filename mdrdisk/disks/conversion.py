@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from mdrdisk import report
 from mdrdisk.disks import formats
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import about
 from mdrdisk.instruments.electone import markers
 from mdrdisk.midi import channels, resets, titles
@@ -21,14 +21,14 @@ class Options:
     channel: int = 1
 
 
-def arranged(item: Item, options: Options) -> Midi:
-    with about(item.label):
-        source = formats.identify(item)
-        song = original = channels.on_one_port(source.handler.to_midi(item))
+def arranged(song_file: SongFile, options: Options) -> Midi:
+    with about(song_file.label):
+        source = formats.identify(song_file)
+        song = original = channels.on_one_port(source.handler.to_midi(song_file))
         if (options.gm or options.piano) and markers.is_electone(song):
             from mdrdisk.instruments.electone import to_gm
 
-            song = to_gm.convert(song, item.settings)
+            song = to_gm.convert(song, song_file.settings)
         elif options.gm and options.piano:
             from mdrdisk.instruments.roland_ep import ep_recording
 
@@ -49,20 +49,20 @@ def _say_chunks_left_out(song: Midi) -> None:
         report.note(f"left out its extra data ({names})")
 
 
-def _title(item: Item, song: Midi) -> str:
+def _title(song_file: SongFile, song: Midi) -> str:
     """Only a sequencer's file can have a name that was filled in for it."""
-    is_chosen = formats.identify(item) is not formats.SMF or markers.is_electone(song)
-    return item.title or titles.for_ascii(
-        song.title if is_chosen else titles.of(song.name), item.stem
+    is_chosen = formats.identify(song_file) is not formats.SMF or markers.is_electone(song)
+    return song_file.title or titles.for_ascii(
+        song.title if is_chosen else titles.of(song.name), song_file.stem
     )
 
 
-def convert(item: Item, extension: str, options: Options) -> bytes:
-    source, target = formats.identify(item), formats.target(extension)
-    with about(item.label):
+def convert(song_file: SongFile, extension: str, options: Options) -> bytes:
+    source, target = formats.identify(song_file), formats.target(extension)
+    with about(song_file.label):
         if source is target and options == Options():
-            return source.handler.recode(item, extension)
-        song = arranged(item, options)
+            return source.handler.recode(song_file, extension)
+        song = arranged(song_file, options)
         if target is not formats.SMF:
             _say_chunks_left_out(song)
-        return target.handler.from_midi(song, _title(item, song), extension)
+        return target.handler.from_midi(song, _title(song_file, song), extension)

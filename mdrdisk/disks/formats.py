@@ -4,7 +4,7 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import FormatError
 from mdrdisk.midi import signatures
 
@@ -59,18 +59,20 @@ def named(extension: str) -> Format | None:
     return next((format for format in FORMATS if extension in format.extensions), None)
 
 
-def identify(item: Item) -> Format:
+def identify(song_file: SongFile) -> Format:
     """By content; the extension only helps to word the error."""
-    if found := sniff(item.data, item.extension):
+    if found := sniff(song_file.data, song_file.extension):
         return found
-    what, claimed = signatures.stranger(item.data), named(item.extension)
+    what, claimed = signatures.stranger(song_file.data), named(song_file.extension)
     remedy = ""
     if what == "a web page":
         remedy = "The download saved the page instead of the song; download it again."
     elif claimed and "unknown" in what:
         start = claimed.handler.signature
-        remedy = f"Expected {start} at its start, and found {item.data[:4].hex(' ').upper()}."
-    raise FormatError(f"{what}, not {claimed.noun if claimed else 'a song'}", remedy, item.label)
+        remedy = f"Expected {start} at its start, and found {song_file.data[:4].hex(' ').upper()}."
+    raise FormatError(
+        f"{what}, not {claimed.noun if claimed else 'a song'}", remedy, song_file.label
+    )
 
 
 def target(extension: str) -> Format:

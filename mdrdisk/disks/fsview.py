@@ -22,7 +22,7 @@ with warnings.catch_warnings():
     from fs.path import recursepath, split
 
 from mdrdisk.disks import opening, registry
-from mdrdisk.disks.open_disk import Mount
+from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.errors import FormatError, MdrError, NoRoomError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.blank import stamp_of
@@ -92,9 +92,9 @@ class _File(io.BytesIO):
 
 
 class DiskFS(FS):
-    def __init__(self, mount: Mount) -> None:
+    def __init__(self, disk: OpenDisk) -> None:
         super().__init__()
-        self.mount = mount
+        self.disk = disk
         self._open_files: weakref.WeakSet[_File] = weakref.WeakSet()
 
     def flush(self) -> None:
@@ -105,7 +105,7 @@ class DiskFS(FS):
 
     def close(self) -> None:
         try:
-            if not self.isclosed() and self.mount.change:
+            if not self.isclosed() and self.disk.change:
                 self.flush()
         finally:
             super().close()
@@ -152,14 +152,14 @@ class DiskFS(FS):
         return standard if namespace == "standard" else {}
 
     def _can_write(self) -> bool:
-        return self.mount.change is not None
+        return self.disk.change is not None
 
     @contextmanager
     def _editing(self, path: str) -> Iterator[Editor]:
         if not self._can_write():
             raise errors.ResourceReadOnly(path)
         try:
-            with self.mount.editing(f"write {path}") as editor:
+            with self.disk.editing(f"write {path}") as editor:
                 yield editor
         except NoRoomError as error:
             raise errors.InsufficientStorage(path, error, _literal(error)) from error
@@ -171,7 +171,7 @@ class DiskFS(FS):
     def _entry(self, path: str) -> Entry | None:
         """None for the root."""
         absolute = self.validatepath(path)
-        entry = self.mount.volume.find(absolute)
+        entry = self.disk.volume.find(absolute)
         if entry is None and absolute != "/":
             raise errors.ResourceNotFound(path)
         return entry
@@ -200,7 +200,7 @@ class DiskFS(FS):
         return Info({"basic": basic, "details": details})
 
     def listdir(self, path: str) -> list[str]:
-        names = (entry.name for entry in self.mount.volume.listing(self._folder(path)).live)
+        names = (entry.name for entry in self.disk.volume.listing(self._folder(path)).live)
         return [name for name in names if name.strip(".") and "\\" not in name and ":" not in name]
 
     def makedir(self, path: str, permissions: Any = None, recreate: bool = False) -> Any:
@@ -233,7 +233,7 @@ class DiskFS(FS):
             with self._editing(path):  # refuse now what would be refused on closing
                 self._file(path)
         try:
-            data = b"" if access.truncate else self.mount.read(self._file(path))
+            data = b"" if access.truncate else self.disk.read(self._file(path))
         except MdrError as error:
             raise errors.OperationFailed(path, error, _literal(error)) from error
         file = _File(self, path, data, access)
@@ -276,9 +276,9 @@ class _OwnedFS(DiskFS):
 
     @contextmanager
     def _editing(self, path: str) -> Iterator[Editor]:
-        if self.mount.change is None:
+        if self.disk.change is None:
             try:
-                self.mount = opening.for_writing(self.mount.name)
+                self.disk = opening.for_writing(self.disk.name)
             except MdrError as error:
                 raise errors.ResourceReadOnly(path, error, _literal(error)) from error
         with super()._editing(path) as editor:
@@ -286,16 +286,16 @@ class _OwnedFS(DiskFS):
 
     def __exit__(self, kind: object, *_: object) -> None:
         if kind is not None:
-            self.mount.close()
+            self.disk.close()
         self.close()
 
     def close(self) -> None:
         try:
-            if not self.isclosed() and self.mount.change:
+            if not self.isclosed() and self.disk.change:
                 self.flush()
-            self.mount.save()
+            self.disk.save()
         finally:
-            self.mount.close()
+            self.disk.close()
             super().close()
 
 

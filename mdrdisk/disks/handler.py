@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from mdrdisk.condition import Condition
 from mdrdisk.disks.listed import Listed
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import FormatError
 
 if TYPE_CHECKING:
@@ -19,28 +19,28 @@ class Handler:
     has_parts = False  # FILE:12 can name something in it
     no_notes = ("it holds no notes", "")
 
-    def to_midi(self, item: Item) -> "Midi":
+    def to_midi(self, song_file: SongFile) -> "Midi":
         raise FormatError(*self.no_notes)
 
     def from_midi(self, song: "Midi", title: str, extension: str) -> bytes:
         raise FormatError(f"a song cannot become a {extension} file")
 
-    def recode(self, item: Item, extension: str) -> bytes:
+    def recode(self, song_file: SongFile, extension: str) -> bytes:
         """Into another container of the same format, losing nothing."""
-        return item.data
+        return song_file.data
 
-    def insert(self, host: Item, data: bytes) -> bytes:
+    def insert(self, host: SongFile, data: bytes) -> bytes:
         """`host` with `data`, a file of this format, as its numbered part."""
         raise FormatError("it has no numbered parts")
 
-    def count_parts(self, item: Item) -> int:
-        """How many things the item stands for, if it names none of them."""
+    def count_parts(self, song_file: SongFile) -> int:
+        """How many things the song_file stands for, if it names none of them."""
         return 1
 
-    def has_fields(self, item: Item) -> bool:
+    def has_fields(self, song_file: SongFile) -> bool:
         return False
 
-    def record(self, item: Item) -> "Record":
+    def record(self, song_file: SongFile) -> "Record":
         raise FormatError("it has no table of fields", "B00 files and Electribe patterns do.")
 
     def condition(self, data: bytes, *, timed: bool = False) -> Condition:

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
-from mdrdisk.disks.song import Prepared, Song
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song import NewSong, Song
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import NoRoomError, NotFoundError
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.volume import Volume
@@ -22,7 +22,7 @@ class Problem(NamedTuple):
     songs: tuple[int, ...] = ()
 
 
-class Instrument(ABC):
+class InstrumentDisk(ABC):
     """One reading of a volume. After a change, a new one is made."""
 
     kind: ClassVar[str]
@@ -42,7 +42,7 @@ class Instrument(ABC):
     def claims(cls, volume: Volume) -> bool: ...
 
     @classmethod
-    def is_needed_for(cls, items: Sequence[Item]) -> bool:
+    def is_needed_for(cls, song_files: Sequence[SongFile]) -> bool:
         """Whether these files can only mean this instrument."""
         return False
 
@@ -53,7 +53,7 @@ class Instrument(ABC):
 
     @classmethod
     @abstractmethod
-    def prepare(cls, items: Sequence[Item], title: str | None, smf0: bool) -> Prepared: ...
+    def prepare(cls, song_files: Sequence[SongFile], title: str | None, smf0: bool) -> NewSong: ...
 
     @cached_property
     def songs(self) -> list[Song]:
@@ -63,16 +63,16 @@ class Instrument(ABC):
     def search(self, wants: Callable[[str], bool]) -> list[Song]:
         """The songs whose title and file names, joined by slashes, are wanted."""
 
-    def with_context(self, item: Item, song: Song) -> Item:
+    def with_context(self, song_file: SongFile, song: Song) -> SongFile:
         """One of a song's files, with what else the disk knows about it."""
-        return item
+        return song_file
 
     def format(self, editor: "Editor") -> None:  # noqa: B027
         """Add what an empty disk needs."""
 
     @abstractmethod
     def add(
-        self, editor: "Editor", songs: list[Prepared], at: int | None, replace: bool
+        self, editor: "Editor", songs: list[NewSong], at: int | None, replace: bool
     ) -> list[int]:
         """Returns the numbers that the songs got."""
 

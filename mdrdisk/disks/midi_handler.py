@@ -3,17 +3,18 @@ from typing import TYPE_CHECKING
 from mdrdisk import report
 from mdrdisk.condition import Condition
 from mdrdisk.disks.handler import Handler
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import FormatError
 from mdrdisk.midi import smf, summary
+from mdrdisk.midi.summary import Summary
 
 if TYPE_CHECKING:
     from mdrdisk.midi.midifile import Midi
 
 
-def inspect(data: bytes) -> summary.Summary:
+def inspect(data: bytes) -> Summary:
     """Warn of damage, and refuse a file that has nothing to play before it."""
-    found = summary.Summary(data, timed=False)
+    found = Summary(data, timed=False)
     if found.damage and not found.channels:
         raise FormatError(f"a MIDI file that {found.damage}, before its first note")
     if found.damage:
@@ -24,10 +25,10 @@ def inspect(data: bytes) -> summary.Summary:
 class SmfHandler(Handler):
     signature = "'MThd'"
 
-    def to_midi(self, item: Item) -> "Midi":
+    def to_midi(self, song_file: SongFile) -> "Midi":
         from mdrdisk.midi import midifile
 
-        data = smf.unwrap(item.data)
+        data = smf.unwrap(song_file.data)
         inspect(data)
         return midifile.read(data)
 
@@ -36,8 +37,8 @@ class SmfHandler(Handler):
 
         return midifile.write(song)
 
-    def recode(self, item: Item, extension: str) -> bytes:
-        data = smf.unwrap(item.data)
+    def recode(self, song_file: SongFile, extension: str) -> bytes:
+        data = smf.unwrap(song_file.data)
         inspect(data)
         return data
 

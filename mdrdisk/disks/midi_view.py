@@ -2,7 +2,7 @@
 
 from mdrdisk import text
 from mdrdisk.disks import formats
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display import console
 from mdrdisk.display.performance import Performance, colour, first_few
 from mdrdisk.display.view import Request, View
@@ -11,12 +11,12 @@ from mdrdisk.midi import midifile, smf
 from mdrdisk.midi.summary import Summary
 
 
-def view(item: Item, request: Request) -> View:
-    song = formats.SMF.handler.to_midi(item)
-    summary = Summary(smf.unwrap(item.data), timed=False)
+def view(song_file: SongFile, request: Request) -> View:
+    song = formats.SMF.handler.to_midi(song_file)
+    summary = Summary(smf.unwrap(song_file.data), timed=False)
     from_electone = markers.is_electone(song)
     music = Performance(song, {evt.PERCUSSION} if from_electone else set())
-    title = item.title or song.title
+    title = song_file.title or song.title
     meters = (m for _, m in music.events if midifile.is_meta(m, smf.METER) and len(m) > 3)
     meter = ", ".join(dict.fromkeys(f"{m[2]}/{2 ** min(m[3], 8)}" for m in meters))
     instruments = {
@@ -32,7 +32,7 @@ def view(item: Item, request: Request) -> View:
     }
 
     def parts() -> console.Parts:
-        yield console.plain(title or item.name, "bold")
+        yield console.plain(title or song_file.name, "bold")
         standard = f", {summary.standard}" if summary.standard else ""
         yield console.facts(
             (

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from mdrdisk import report
 from mdrdisk.disks import registry
-from mdrdisk.disks.instrument import Instrument
+from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.song import Song, entries_of
 from mdrdisk.errors import DamagedError, MdrError, about
 from mdrdisk.floppy.directory import Entry
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from mdrdisk.storage.change import Change
 
 
-class Mount:
+class OpenDisk:
     def __init__(self, name: str, volume: Volume, change: "Change | None" = None) -> None:
         self.name = name
         self.volume = volume
@@ -26,10 +26,10 @@ class Mount:
         self.blank: bytes | None = None  # for a new disk, the file as it was formatted
         self._editor: Editor | None = None
         self._actions: list[str] = []
-        self._instrument: Instrument | None = None
+        self._instrument: InstrumentDisk | None = None
 
     @property
-    def instrument(self) -> Instrument:
+    def instrument(self) -> InstrumentDisk:
         if self._instrument is None:
             with about(self.name):
                 self._instrument = registry.of_volume(self.volume)(self.volume)

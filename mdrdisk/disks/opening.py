@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 
 from mdrdisk import report, text
 from mdrdisk.disks import formats
-from mdrdisk.disks.instrument import Instrument
-from mdrdisk.disks.open_disk import Mount
+from mdrdisk.disks.instrument import InstrumentDisk
+from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import describe
 from mdrdisk.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.floppy import containers, directory, gotek
@@ -24,7 +24,7 @@ from mdrdisk.storage import archives, files, saving
 if TYPE_CHECKING:
     from mdrdisk.storage.change import Change
 
-Shape = tuple[type[Instrument], Geometry]
+Shape = tuple[type[InstrumentDisk], Geometry]
 
 
 def stick_slot(name: str) -> tuple[str, int] | None:
@@ -98,23 +98,23 @@ def image_bytes(name: str) -> Iterator[files.Window]:
 
 
 @contextmanager
-def glance(name: str) -> Iterator[Mount]:
+def glance(name: str) -> Iterator[OpenDisk]:
     """A disk whose file is read only where it is looked at, until the block ends."""
     with image_bytes(name) as file:
-        yield Mount(name, mount_bytes(file))
+        yield OpenDisk(name, mount_bytes(file))
 
 
 def tidy(name: str) -> None:
     saving.sweep(Path(os.path.realpath(name)).parent)
 
 
-def for_reading(name: str, *, by_size_alone: bool = False) -> Mount:
+def for_reading(name: str, *, by_size_alone: bool = False) -> OpenDisk:
     tidy(name)
     with image_bytes(name) as file:
-        return Mount(name, mount_bytes(file[:], by_size_alone=by_size_alone))
+        return OpenDisk(name, mount_bytes(file[:], by_size_alone=by_size_alone))
 
 
-def blank(name: str, shape: Shape, label: str = "", change: "Change | None" = None) -> Mount:
+def blank(name: str, shape: Shape, label: str = "", change: "Change | None" = None) -> OpenDisk:
     """A formatted disk in memory."""
     from mdrdisk.floppy.blank import blank_disk
     from mdrdisk.floppy.editor import Editor
@@ -124,9 +124,9 @@ def blank(name: str, shape: Shape, label: str = "", change: "Change | None" = No
         editor = Editor(containers.mount(blank_disk(geometry, kind.oem, label)))
         kind(editor).format(editor)
         data = containers.wrap(editor.finish(), geometry, text.split_name(name)[1])
-        mount = Mount(name, containers.mount(data), change)
-    mount.blank = data
-    return mount
+        disk = OpenDisk(name, containers.mount(data), change)
+    disk.blank = data
+    return disk
 
 
 @contextmanager
@@ -153,16 +153,16 @@ def _locked(name: str) -> Iterator["Change"]:
             raise
 
 
-def for_writing(name: str, if_absent: Callable[[], Shape] | None = None) -> Mount:
+def for_writing(name: str, if_absent: Callable[[], Shape] | None = None) -> OpenDisk:
     """Whether the image exists is decided under the lock, so two first `add`s both land."""
     with _locked(name) as change:
         if if_absent and not os.path.exists(name):
             change.expect(name, None)
             return blank(name, if_absent(), "", change)
-        return Mount(name, mount_bytes(change.read(name)), change)
+        return OpenDisk(name, mount_bytes(change.read(name)), change)
 
 
-def create(name: str, shape: Shape, label: str, force: bool) -> Mount:
+def create(name: str, shape: Shape, label: str, force: bool) -> OpenDisk:
     with _locked(name) as change:
         saving.require_new(Path(name), force)
         if os.path.exists(name):

@@ -5,7 +5,7 @@ from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from mdrdisk import text, typed
-from mdrdisk.disks.open_disk import Mount
+from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, entries_of
 from mdrdisk.errors import NotFoundError, about
 from mdrdisk.floppy.directory import Entry
@@ -26,18 +26,18 @@ def _whole(songs: list[Song]) -> list[Pick]:
     return [Pick(song, entries_of(song)) for song in songs]
 
 
-def select(mount: Mount, wanted: str | int | Song, *, loosely: bool = False) -> list[Pick]:
+def select(disk: OpenDisk, wanted: str | int | Song, *, loosely: bool = False) -> list[Pick]:
     """`loosely` lets part of a title do, which is only for commands that change nothing."""
-    with about(mount.name):
+    with about(disk.name):
         if isinstance(wanted, Song):
-            return _again(mount, wanted)
+            return _again(disk, wanted)
         words = str(wanted).strip()
-        picks = _by_number(mount, words)
+        picks = _by_number(disk, words)
         if not picks and isinstance(wanted, str):
-            picks = _by_name(mount, words) or _by_title(mount, words, loosely)
+            picks = _by_name(disk, words) or _by_title(disk, words, loosely)
         if picks:
             return picks
-        numbers = text.ranges([song.number for song in mount.songs])
+        numbers = text.ranges([song.number for song in disk.songs])
         remedy = (
             f"The numbers in use: {numbers}. 'mdrdisk ls' lists them."
             if numbers
@@ -46,74 +46,74 @@ def select(mount: Mount, wanted: str | int | Song, *, loosely: bool = False) -> 
         raise NotFoundError(f"there is no song or file '{words}'", remedy)
 
 
-def select_song(mount: Mount, wanted: str | int | Song, *, loosely: bool = False) -> Song:
-    picks = select(mount, wanted, loosely=loosely)
+def select_song(disk: OpenDisk, wanted: str | int | Song, *, loosely: bool = False) -> Song:
+    picks = select(disk, wanted, loosely=loosely)
     if len(picks) > 1 or picks[0].song is None:
         cause = "names more than one song" if len(picks) > 1 else "is not a song"
-        raise NotFoundError(f"'{wanted}' {cause}", file=mount.name)
+        raise NotFoundError(f"'{wanted}' {cause}", file=disk.name)
     return picks[0].song
 
 
-def _again(mount: Mount, old: Song) -> list[Pick]:
+def _again(disk: OpenDisk, old: Song) -> list[Pick]:
     """A song that was listed before other changes may have a new number."""
 
     def identity(song: Song) -> object:
         return song.title, {(e.offset, e.cluster, e.size) for e in entries_of(song)} or song.files
 
-    if songs := [song for song in mount.songs if identity(song) == identity(old)]:
+    if songs := [song for song in disk.songs if identity(song) == identity(old)]:
         return _whole(songs[:1])
     raise NotFoundError(f"song {old.number} is no longer on the disk as it was")
 
 
-def _by_number(mount: Mount, wanted: str) -> list[Pick]:
+def _by_number(disk: OpenDisk, wanted: str) -> list[Pick]:
     """Electone numbers have gaps, so a range may too. It may not pass every possible number."""
-    highest = max(mount.instrument.capacity, *(song.number for song in mount.songs), 0)
+    highest = max(disk.instrument.capacity, *(song.number for song in disk.songs), 0)
     songs: list[Song] = []
     for span in typed.ranges(wanted) or ():
-        found = [song for song in mount.songs if song.number in span]
+        found = [song for song in disk.songs if song.number in span]
         if not found or span.start < 1 or span[-1] > highest:
             return []
         songs += (song for song in found if song not in songs)
     return _whole(songs)
 
 
-def _by_name(mount: Mount, words: str) -> list[Pick]:
+def _by_name(disk: OpenDisk, words: str) -> list[Pick]:
     name = words.replace("\\", "/").strip("/").upper()
-    name = name if mount.volume.find(name) else typed.plain(name)
-    owners = {entry: song for song in mount.songs for entry in entries_of(song)}
-    entry = mount.volume.find(name)
+    name = name if disk.volume.find(name) else typed.plain(name)
+    owners = {entry: song for song in disk.songs for entry in entries_of(song)}
+    entry = disk.volume.find(name)
     if entry:
         return [Pick(owners.get(entry), (entry,))]
     songs = [
         song
-        for song in mount.songs
+        for song in disk.songs
         if any(name in (file.upper(), text.split_name(file)[0].upper()) for file in song.files)
     ]
-    if songs or not re.search(r"[*?]", name) or _titled(mount, words):
+    if songs or not re.search(r"[*?]", name) or _titled(disk, words):
         return _whole(songs)
     entries = [
         entry
-        for entry in (*owners, *mount.other_files())
+        for entry in (*owners, *disk.other_files())
         if entry.folder.count("/") == name.count("/")
         if any(fnmatchcase(n.upper(), name) for n in (entry.path, entry.folder + entry.short))
     ]
-    whole = [s for s in mount.songs if entries_of(s) and set(entries_of(s)) <= set(entries)]
+    whole = [s for s in disk.songs if entries_of(s) and set(entries_of(s)) <= set(entries)]
     return _whole(whole) + [
         Pick(owners.get(e), (e,)) for e in entries if owners.get(e) not in whole
     ]
 
 
-def _titled(mount: Mount, words: str) -> list[Song]:
-    exact = [song for song in mount.songs if song.title == words]
-    return exact or [song for song in mount.songs if text.fold(song.title) == text.fold(words)]
+def _titled(disk: OpenDisk, words: str) -> list[Song]:
+    exact = [song for song in disk.songs if song.title == words]
+    return exact or [song for song in disk.songs if text.fold(song.title) == text.fold(words)]
 
 
-def _by_title(mount: Mount, words: str, loosely: bool) -> list[Pick]:
+def _by_title(disk: OpenDisk, words: str, loosely: bool) -> list[Pick]:
     if not text.fold(words):
         return []
-    songs = _titled(mount, words)
+    songs = _titled(disk, words)
     if not songs and not re.fullmatch(r"[-0-9 ,;~]+", typed.plain(words)):
-        songs = [song for song in mount.songs if text.fold(words) in text.fold(song.title)]
+        songs = [song for song in disk.songs if text.fold(words) in text.fold(song.title)]
         if len(songs) == 1 and not loosely:
             remedy = f"If you mean '{songs[0].title}', give all of it, or {songs[0].number}."
             raise NotFoundError(f"no song has the whole title '{words}'", remedy)

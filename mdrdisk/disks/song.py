@@ -34,7 +34,7 @@ def describe(song: Song) -> str:
 
 
 @dataclass
-class Prepared:
+class NewSong:
     """A song in the form that its instrument stores."""
 
     label: str

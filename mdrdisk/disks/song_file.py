@@ -6,7 +6,7 @@ from mdrdisk import text
 
 
 @dataclass(frozen=True)
-class Item:
+class SongFile:
     label: str  # how messages name it
     name: str
     data: bytes

@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from mdrdisk.disks import formats
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display.console import Parts
 from mdrdisk.errors import about
 
@@ -24,8 +24,10 @@ class View(NamedTuple):
     parts: Callable[[], Parts]
 
 
-def view_of(item: Item, request: Request) -> View:
-    format = formats.identify(item)
-    with about(item.label):
-        view: View = import_module(f"mdrdisk.{formats._HOMES[format.name]}view").view(item, request)
+def view_of(song_file: SongFile, request: Request) -> View:
+    format = formats.identify(song_file)
+    with about(song_file.label):
+        view: View = import_module(f"mdrdisk.{formats._HOMES[format.name]}view").view(
+            song_file, request
+        )
     return view._replace(json={"format": format.name, **view.json})

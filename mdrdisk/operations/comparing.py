@@ -5,7 +5,7 @@ from dataclasses import replace
 from mdrdisk import report
 from mdrdisk.disks import fields, formats
 from mdrdisk.disks.fields import Difference
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import FormatError, about
 from mdrdisk.sources import naming, reading
 
@@ -13,7 +13,9 @@ from mdrdisk.sources import naming, reading
 def compare(first: str, second: str) -> list[Difference]:
     """Two songs on disks are compared in both their settings and their performances."""
     sides = [[reading.load(t, settings=s) for s in (True, False)] for t in (first, second)]
-    ours, theirs = ({formats.identify(item): item for item in side} for side in sides)
+    ours, theirs = (
+        {formats.identify(song_file): song_file for song_file in side} for side in sides
+    )
     shared = [format for format in ours if format in theirs]
     if not shared:
         a, b = next(iter(ours)), next(iter(theirs))
@@ -37,14 +39,14 @@ def _one_sided(first: str, second: str) -> list[Difference]:
     return found + [Difference("title", a, b)] * (a != b)
 
 
-def _items(format: formats.Format, a: Item, b: Item) -> list[Difference]:
+def _items(format: formats.Format, a: SongFile, b: SongFile) -> list[Difference]:
     handler = format.handler
     counts = []
-    for item in (a, b):
-        with about(item.label):
-            counts.append(handler.count_parts(item))
-            if format is formats.B00 and (damage := handler.condition(item.data).damage):
-                report.note(f"{item.label} {damage}")
+    for song_file in (a, b):
+        with about(song_file.label):
+            counts.append(handler.count_parts(song_file))
+            if format is formats.B00 and (damage := handler.condition(song_file.data).damage):
+                report.note(f"{song_file.label} {damage}")
     if counts[0] == counts[1] > 1:
         return [
             difference._replace(field=f"pattern.{n}.{difference.field}")

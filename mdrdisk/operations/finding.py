@@ -5,8 +5,8 @@ from functools import partial
 from typing import NamedTuple
 
 from mdrdisk import text
-from mdrdisk.disks.instrument import Instrument
-from mdrdisk.disks.open_disk import Mount
+from mdrdisk.disks.instrument import InstrumentDisk
+from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song
 from mdrdisk.errors import MdrError
 from mdrdisk.floppy import directory
@@ -17,19 +17,19 @@ from mdrdisk.sticks import workers
 
 class Match(NamedTuple):
     image: str
-    instrument: type[Instrument]
+    instrument: type[InstrumentDisk]
     found: Song | Entry
 
 
-def _matches(wanted: str, mount: Mount) -> list[Match]:
+def _matches(wanted: str, disk: OpenDisk) -> list[Match]:
     def wants(words: str) -> bool:
         return wanted in text.fold(words)
 
-    songs = mount.instrument.search(wants)
-    files = [e for e in mount.files() if wants(e.path) and not directory.is_litter(e.path)]
-    others = set(mount.other_files() if files else ())
+    songs = disk.instrument.search(wants)
+    files = [e for e in disk.files() if wants(e.path) and not directory.is_litter(e.path)]
+    others = set(disk.other_files() if files else ())
     found: list[Song | Entry] = [*songs, *(entry for entry in files if entry in others)]
-    return [Match(mount.name, type(mount.instrument), each) for each in found]
+    return [Match(disk.name, type(disk.instrument), each) for each in found]
 
 
 def _search(wanted: str, name: str) -> list[Match | MdrError]:

@@ -3,15 +3,15 @@
 from typing import NamedTuple
 
 from mdrdisk.disks import health
-from mdrdisk.disks.instrument import Instrument
-from mdrdisk.disks.open_disk import Mount
+from mdrdisk.disks.instrument import InstrumentDisk
+from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, describe, entries_of
 from mdrdisk.floppy.directory import Entry
 
 
 class Listing(NamedTuple):
     image: str
-    instrument: type[Instrument]
+    instrument: type[InstrumentDisk]
     size: str
     label: str
     free_bytes: int
@@ -22,15 +22,15 @@ class Listing(NamedTuple):
     damaged: dict[int, str]
 
 
-def listing(mount: Mount, *, measure: bool = True) -> Listing:
+def listing(disk: OpenDisk, *, measure: bool = True) -> Listing:
     """Without `measure`, no song is read, so lengths and damage are not known."""
-    volume = mount.volume
+    volume = disk.volume
     result = Listing(
-        mount.name, type(mount.instrument), volume.geometry.name, volume.label, volume.free_bytes,
-        mount.songs, mount.other_files(), mount.files(), {}, {},
+        disk.name, type(disk.instrument), volume.geometry.name, volume.label, volume.free_bytes,
+        disk.songs, disk.other_files(), disk.files(), {}, {},
     )  # fmt: skip
     faults = health.chain_faults(volume) if measure else {}
-    for song in mount.songs if measure else ():
+    for song in disk.songs if measure else ():
         if not entries_of(song):
             result.damaged[song.number] = f"{describe(song)}: its file is gone"
         for entry in entries_of(song):

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 
 from mdrdisk import limits, report, text
 from mdrdisk.disks import registry
-from mdrdisk.disks.instrument import Instrument
-from mdrdisk.disks.open_disk import Mount
-from mdrdisk.disks.song import Prepared, Song
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.instrument import InstrumentDisk
+from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.disks.song import NewSong, Song
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import MdrError, NoRoomError, NotFoundError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.editor import Editor
@@ -16,14 +16,14 @@ from mdrdisk.instruments.psr8000.plain import Plain
 from mdrdisk.sources import gathering
 
 
-class Batch:
+class Incoming:
     """Sources that have been found and read."""
 
     def __init__(self, names: Iterable[str], image: str, *, raw: bool = False) -> None:
         names = list(names)
         self._raw = raw
         gatherer = gathering.Gatherer(os.path.realpath(image).__eq__, everything=raw)
-        self.items: dict[gathering.File, Item] = {}
+        self.files_read: dict[gathering.Address, SongFile] = {}
         try:
             self.groups = gatherer.gather(names)
             if gatherer.failures:
@@ -31,42 +31,43 @@ class Batch:
             if not self.groups:
                 raise NotFoundError("there are no songs in it", file=", ".join(names))
             self._read(image)
-            if not self.items:
+            if not self.files_read:
                 raise NotFoundError("there are no songs in it", file=", ".join(names))
         finally:
             gathering.forget()
-        self.wanted: type[Instrument] | None = None  # for a disk that has no kind yet
+        self.wanted: type[InstrumentDisk] | None = None  # for a disk that has no kind yet
 
     def _read(self, image: str) -> None:
         total = 0
         for file in (file for group in self.groups for file in group):
-            for item in [gathering.load(file)] if self._raw else gathering.load_song([file]):
-                self.items[file] = item
-                total += len(item.data)
+            for song_file in [gathering.load(file)] if self._raw else gathering.load_song([file]):
+                self.files_read[file] = song_file
+                total += len(song_file.data)
             if total > limits.LISTING_BYTES or len(self.groups) > 1000:
                 remedy = "'mdrdisk pack' spreads songs over many disks."
                 raise NoRoomError("that is far more than one disk holds", remedy, image)
 
     @property
-    def kind(self) -> type[Instrument]:
+    def kind(self) -> type[InstrumentDisk]:
         """The kind of disk that these files ask for."""
-        items = list(self.items.values())
+        files_read = list(self.files_read.values())
         return next(
-            (k for k in registry.INSTRUMENTS if k.is_needed_for(items)), registry.INSTRUMENTS[0]
+            (k for k in registry.INSTRUMENTS if k.is_needed_for(files_read)),
+            registry.INSTRUMENTS[0],
         )
 
-    def kind_for(self, mount: Mount) -> type[Instrument]:
-        if isinstance(mount.instrument, Plain):
+    def kind_for(self, disk: OpenDisk) -> type[InstrumentDisk]:
+        if isinstance(disk.instrument, Plain):
             return self.wanted or self.kind
-        return type(mount.instrument)
+        return type(disk.instrument)
 
-    def songs(self, kind: type[Instrument]) -> list[list[Item]]:
-        bundles = (
-            bundle
+    def songs(self, kind: type[InstrumentDisk]) -> list[list[SongFile]]:
+        grouped = (
+            song_files
             for group in self.groups
-            for bundle in gathering.songs([f for f in group if f in self.items], kind)
+            for song_files in gathering.songs([f for f in group if f in self.files_read], kind)
         )
-        return [[self.items[file] for file in bundle] for bundle in bundles]
+        return [[self.files_read[file] for file in song_files] for song_files in grouped]
 
 
 def _action(labels: Sequence[str]) -> str:
@@ -74,25 +75,25 @@ def _action(labels: Sequence[str]) -> str:
 
 
 def add_songs(
-    mount: Mount, batch: Batch, at: int | None, replace: bool, title: str | None, smf0: bool
+    disk: OpenDisk, incoming: Incoming, at: int | None, replace: bool, title: str | None, smf0: bool
 ) -> list[Song]:
-    kind = batch.kind_for(mount)
-    songs = batch.songs(kind)
+    kind = incoming.kind_for(disk)
+    songs = incoming.songs(kind)
     if title is not None and len(songs) > 1:
-        raise MdrError(f"one title cannot name {text.count(len(songs), 'song')}", file=mount.name)
+        raise MdrError(f"one title cannot name {text.count(len(songs), 'song')}", file=disk.name)
     prepared = []
-    for items in songs:
-        with report.on_success(items[0].label):
-            prepared.append(kind.prepare(items, title, smf0))
-    return place(mount, kind, prepared, at, replace)
+    for files_read in songs:
+        with report.on_success(files_read[0].label):
+            prepared.append(kind.prepare(files_read, title, smf0))
+    return place(disk, kind, prepared, at, replace)
 
 
 def place(
-    mount: Mount, kind: type[Instrument], songs: list[Prepared], at: int | None, replace: bool
+    disk: OpenDisk, kind: type[InstrumentDisk], songs: list[NewSong], at: int | None, replace: bool
 ) -> list[Song]:
-    with mount.editing(_action([song.label for song in songs])) as editor:
+    with disk.editing(_action([song.label for song in songs])) as editor:
         numbers = kind(editor).add(editor, songs, at, replace)
-    by_number = {song.number: song for song in mount.songs}
+    by_number = {song.number: song for song in disk.songs}
     return [by_number[number] for number in numbers]
 
 
@@ -115,14 +116,14 @@ def _raw_name(editor: Editor, name: str, taken: list[str], replace: bool) -> str
     return fitted
 
 
-def add_raw(mount: Mount, batch: Batch, replace: bool) -> list[str]:
+def add_raw(disk: OpenDisk, incoming: Incoming, replace: bool) -> list[str]:
     """Copy files under 8.3 names, with no conversion and no catalogue entry."""
-    items = list(batch.items.values())
-    with mount.editing(_action([item.label for item in items])) as editor:
+    files_read = list(incoming.files_read.values())
+    with disk.editing(_action([song_file.label for song_file in files_read])) as editor:
         names: list[str] = []
-        for item in items:
-            names.append(_raw_name(editor, item.name, names, replace))
-        editor.require_room([len(item.data) for item in items])
-        for name, item in zip(names, items, strict=True):
-            editor.create(name, item.data)
+        for song_file in files_read:
+            names.append(_raw_name(editor, song_file.name, names, replace))
+        editor.require_room([len(song_file.data) for song_file in files_read])
+        for name, song_file in zip(names, files_read, strict=True):
+            editor.create(name, song_file.data)
     return names

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from mdrdisk import limits, text
 from mdrdisk.disks import opening
-from mdrdisk.disks.open_disk import Mount
+from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.errors import MdrError, about, too_deep
 from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import GEOMETRIES
@@ -92,7 +92,7 @@ def _folder(folder: str, above: set[str], failed: Callable[[MdrError], None]) ->
             yield from _file(path)
 
 
-def folder_as_disk(folder: str) -> Mount:
+def folder_as_disk(folder: str) -> OpenDisk:
     from mdrdisk.floppy.blank import blank_disk
     from mdrdisk.floppy.editor import Editor
 
@@ -107,11 +107,11 @@ def folder_as_disk(folder: str) -> Mount:
         for name, path in zip(names, paths, strict=True):
             taken = {entry.short for entry in editor.root.live}
             editor.create(directory.fit_name(name, taken), files.read_file(path))
-    return Mount(folder, editor)
+    return OpenDisk(folder, editor)
 
 
 def visit(
-    names: Iterable[str], look: Callable[[Mount], T], failed: Callable[[MdrError], None]
+    names: Iterable[str], look: Callable[[OpenDisk], T], failed: Callable[[MdrError], None]
 ) -> Iterator[T]:
     """One disk that cannot be read is reported and does not stop the rest."""
     for name in names:
@@ -119,8 +119,8 @@ def visit(
             if os.path.isdir(name):
                 result = look(folder_as_disk(name))
             else:
-                with opening.glance(name) as mount:
-                    result = look(mount)
+                with opening.glance(name) as disk:
+                    result = look(disk)
         except MdrError as error:
             failed(error)
         else:

@@ -11,11 +11,11 @@ from typing import NamedTuple
 from mdrdisk import text
 from mdrdisk.disks import health
 from mdrdisk.disks.listed import Listed
-from mdrdisk.disks.open_disk import Mount
+from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.recover import Find
 from mdrdisk.disks.selection import Pick
 from mdrdisk.disks.song import entries_of
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import MdrError, about
 from mdrdisk.floppy import gotek
 from mdrdisk.sources import origins
@@ -67,10 +67,10 @@ def _titled(title: str, extension: str) -> str:
     return stem if own.upper() == extension.upper() else title
 
 
-def from_disk(mount: Mount, picks: Sequence[Pick] | None, titles: bool) -> list[Output]:
+def from_disk(disk: OpenDisk, picks: Sequence[Pick] | None, titles: bool) -> list[Output]:
     """The picked files, or every file and folder."""
-    with about(mount.name):
-        entries = mount.volume.entries()
+    with about(disk.name):
+        entries = disk.volume.entries()
     if picks is not None:
         chosen = dict.fromkeys(entry for pick in picks for entry in pick.entries)
         folders = tuple(f"{entry.path}/" for entry in chosen if entry.is_folder)
@@ -78,8 +78,8 @@ def from_disk(mount: Mount, picks: Sequence[Pick] | None, titles: bool) -> list[
             *chosen,
             *(e for e in entries if e.folder.startswith(folders) and e not in chosen),
         ]
-    owners = {entry: song for song in mount.songs for entry in entries_of(song)}
-    names, faults = Names(), health.chain_faults(mount.volume)
+    owners = {entry: song for song in disk.songs for entry in entries_of(song)}
+    names, faults = Names(), health.chain_faults(disk.volume)
     outputs = [Output(names.folder(entry.path), None) for entry in entries if entry.is_folder]
     for entry in entries:
         if not entry.is_folder:
@@ -89,9 +89,9 @@ def from_disk(mount: Mount, picks: Sequence[Pick] | None, titles: bool) -> list[
             path = names.file(
                 entry.folder, stem, extension, song.number if titles and song else None
             )
-            data, damage = mount.volume.salvage(entry)
+            data, damage = disk.volume.salvage(entry)
             damage = damage or faults.get(entry) or health.of_file(entry, data).damage
-            known = mount.instrument.with_context(Item("", "", b""), song) if song else None
+            known = disk.instrument.with_context(SongFile("", "", b""), song) if song else None
             listed = (
                 (song.number, Listed((), song.title, known.kind, known.record))
                 if song and known

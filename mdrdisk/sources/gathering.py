@@ -1,6 +1,6 @@
 """From SOURCE arguments to songs: files, folders, zip archives and other disks.
 
-Gathering reads as little as it can. A `File` is only an address, so that thousands cost little
+Gathering reads as little as it can. It gives only addresses, so that thousands cost little
 memory and can be handed to another process.
 """
 
@@ -15,11 +15,11 @@ from typing import NamedTuple
 
 from mdrdisk import limits, report, text
 from mdrdisk.disks import formats, health, opening, selection
-from mdrdisk.disks.instrument import Instrument
+from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.listed import Listed
-from mdrdisk.disks.open_disk import Mount
+from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import entries_of
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import FormatError, MdrError, NotFoundError, about, too_deep
 from mdrdisk.floppy import directory, gotek
 from mdrdisk.midi import signatures
@@ -31,7 +31,7 @@ _STYLES = (".sty", ".prs", ".sst", ".bcs", ".pcs", ".pst", ".fps", ".usr")  # th
 _COMPANION = re.compile(r"(?i)MDR_..\.|.*\.(bak|[a-z][0-9]{2})$")
 
 
-class File(NamedTuple):
+class Address(NamedTuple):
     path: str
     member: str = ""  # within the zip archive at `path`
     on_disk: str = ""  # within the image at `path` or `member`
@@ -54,18 +54,18 @@ class File(NamedTuple):
         return f"{outer}/{inner}".rstrip("/"), name
 
 
-Bundle = tuple[File, ...]
+Addresses = tuple[Address, ...]
 """The files of one song, the main one first."""
 
 
-def _member(file: File, most: int | None = None) -> bytes:
+def _member(file: Address, most: int | None = None) -> bytes:
     return archives.opened(file.path).read(file.member, most)
 
 
 @lru_cache(maxsize=2)
-def _disk(image: File) -> Mount:
+def _disk(image: Address) -> OpenDisk:
     if image.member:
-        return Mount(image.label, opening.mount_bytes(_member(image)))
+        return OpenDisk(image.label, opening.mount_bytes(_member(image)))
     return opening.for_reading(image.path)
 
 
@@ -75,36 +75,38 @@ def forget() -> None:
     _disk.cache_clear()
 
 
-def load(file: File) -> Item:
+def load(file: Address) -> SongFile:
     with about(file.label):
         if file.on_disk:
-            mount = _disk(File(file.path, file.member))
-            song, (entry, *_) = selection.select(mount, "/" + file.on_disk)[0]
-            data = mount.read(entry)
+            disk = _disk(Address(file.path, file.member))
+            song, (entry, *_) = selection.select(disk, "/" + file.on_disk)[0]
+            data = disk.read(entry)
             if (found := health.of_file(entry, data)).code == "blank-sector":
                 report.note(f"{entry.name} {found.damage}")
-            return reading.on_disk(mount, song, entry, data, file.label)
+            return reading.on_disk(disk, song, entry, data, file.label)
         if file.member:
-            item = Item(file.label, file.place[1], _member(file))
+            song_file = SongFile(file.label, file.place[1], _member(file))
         else:
-            item = reading.read_loose(file.path, file.part)
+            song_file = reading.read_loose(file.path, file.part)
     if listed := file.listed:
-        return replace(item, title=listed.title, kind=listed.kind, record=listed.record)
-    return item
+        return replace(song_file, title=listed.title, kind=listed.kind, record=listed.record)
+    return song_file
 
 
-def load_song(bundle: Sequence[File]) -> list[Item]:
+def load_song(song_files: Sequence[Address]) -> list[SongFile]:
     """Nothing, for a style that was met among the songs."""
-    items = [load(file) for file in bundle]
-    if not signatures.is_style(items[0].data):
-        return items
-    if bundle[0].named:
-        raise FormatError("a Yamaha style, not a song", "Copy it with 'add --raw'.", items[0].label)
-    report.note(f"passed over {items[0].label}, which is a style and not a song")
+    loaded = [load(file) for file in song_files]
+    if not signatures.is_style(loaded[0].data):
+        return loaded
+    if song_files[0].named:
+        raise FormatError(
+            "a Yamaha style, not a song", "Copy it with 'add --raw'.", loaded[0].label
+        )
+    report.note(f"passed over {loaded[0].label}, which is a style and not a song")
     return []
 
 
-def name_as_released(file: File) -> str:
+def name_as_released(file: Address) -> str:
     """The first release read every unmarked name in an archive as code page 437."""
     if file.member and not file.on_disk:
         stored = archives.opened(file.path).members[file.member].filename
@@ -112,7 +114,7 @@ def name_as_released(file: File) -> str:
     return file.place[1]
 
 
-def _catalogues(folder: str, neighbours: list[File]) -> Catalogues:
+def _catalogues(folder: str, neighbours: list[Address]) -> Catalogues:
     songs = origins.recall(folder or ".") if neighbours and not neighbours[0].member else []
     for file in neighbours:
         extension = text.split_name(file.place[1])[1]
@@ -135,10 +137,10 @@ class Gatherer:
         self._catalogues: dict[str, Catalogues] = {}
         self._avoid = avoid  # says which real paths are the output
 
-    def gather(self, sources: Iterable[str]) -> list[Bundle]:
+    def gather(self, sources: Iterable[str]) -> list[Addresses]:
         """Files that share a folder and a stem come together, to be sorted out by `songs`."""
         forget()
-        groups: dict[object, Bundle] = {}
+        groups: dict[object, Addresses] = {}
         for source in naming.expand(sources):
             for file in self._guarded(self._source(source), source):
                 folder, name = file.place
@@ -152,7 +154,7 @@ class Gatherer:
                 groups[key] = (*groups.get(key, ()), file)
         return list(groups.values())
 
-    def _mention(self, file: File) -> Mention | None:
+    def _mention(self, file: Address) -> Mention | None:
         folder, name = file.place
         if file.on_disk or self._everything:
             return None
@@ -160,40 +162,40 @@ class Gatherer:
             names = []
             with suppress(OSError):
                 names = sorted(os.listdir(folder or "."), key=text.natural)
-            neighbours = [File(os.path.join(folder, name)) for name in names]
+            neighbours = [Address(os.path.join(folder, name)) for name in names]
             self._catalogues[folder] = _catalogues(folder, neighbours)
         return self._catalogues[folder].about(name)
 
-    def _guarded(self, found: Iterator[File], label: str) -> Iterator[File]:
+    def _guarded(self, found: Iterator[Address], label: str) -> Iterator[Address]:
         try:
             with about(label):
                 yield from found
         except MdrError as error:
             self.failures.append(error)
 
-    def _source(self, source: str) -> Iterator[File]:
+    def _source(self, source: str) -> Iterator[Address]:
         path, part = naming.split_thing(source)
         if os.path.isdir(path):
             yield from self._folder(path, set())
         elif part is not None and naming.is_image(path):
-            for pick in selection.select(_disk(File(path)), part, loosely=True):
+            for pick in selection.select(_disk(Address(path)), part, loosely=True):
                 if not pick.entries or pick.entries[0].is_folder:
                     raise NotFoundError(f"'{part}' has no file to copy")
-                yield from (File(path, on_disk=entry.path) for entry in pick.entries)
+                yield from (Address(path, on_disk=entry.path) for entry in pick.entries)
         elif archives.is_archive(path):
             yield from self._zip(path)
         elif part is None and not self._everything and reading.is_whole_disk(path):
-            if self._is_avoided(File(path)):
+            if self._is_avoided(Address(path)):
                 report.note(f"passed over {path}, which is the disk being written")
             else:
-                yield from self._image(File(path))
+                yield from self._image(Address(path))
         elif path.lower().endswith(".zip") and not reading.is_song(path):
             yield from self._zip(path)
         else:
             os.stat(path)
-            yield File(path, part=part, named=True)
+            yield Address(path, part=part, named=True)
 
-    def _folder(self, folder: str, above: set[str]) -> Iterator[File]:
+    def _folder(self, folder: str, above: set[str]) -> Iterator[Address]:
         real = os.path.realpath(folder)
         if real in above or (above and self._avoid(real)):
             return
@@ -206,14 +208,14 @@ class Gatherer:
             for e in entries
             if not (directory.is_litter(e.name) or e.name.endswith(saving.TEMPORARY))
         ]
-        yield from self._sift([File(entry.path) for entry in entries if not entry.is_dir()])
+        yield from self._sift([Address(entry.path) for entry in entries if not entry.is_dir()])
         for entry in entries:
             if entry.is_dir():
                 yield from self._guarded(self._folder(entry.path, above | {real}), entry.path)
 
-    def _zip(self, path: str) -> Iterator[File]:
+    def _zip(self, path: str) -> Iterator[Address]:
         members = [
-            File(path, name)
+            Address(path, name)
             for name in archives.opened(path).members
             if not directory.is_litter(name)
         ]
@@ -224,27 +226,25 @@ class Gatherer:
         for _, together in groupby(members, key=lambda file: file.place[0]):
             yield from self._sift(list(together))
 
-    def _image(self, image: File) -> Iterator[File]:
+    def _image(self, image: Address) -> Iterator[Address]:
         if not image.member and os.path.isfile(image.path):
             with files.window(image.path) as stick:
                 numbers = list(gotek.numbers(stick)) if gotek.is_dump(stick) else []
             for number in numbers:
-                yield from self._image(File(f"{image.path}#{number}"))
+                yield from self._image(Address(f"{image.path}#{number}"))
             if numbers:
                 return
-        mount = _disk(image)
-        for song in mount.songs:
+        disk = _disk(image)
+        for song in disk.songs:
             if not entries_of(song):
                 self.failures.append(
                     NotFoundError(f"the file of song {song.number} is gone", file=image.label)
                 )
             yield from (image._replace(on_disk=entry.path) for entry in entries_of(song))
-        others = [
-            entry.path for entry in mount.other_files() if not directory.is_litter(entry.path)
-        ]
+        others = [entry.path for entry in disk.other_files() if not directory.is_litter(entry.path)]
         yield from self._sift([image._replace(on_disk=path) for path in others])
 
-    def _sift(self, neighbours: list[File]) -> Iterator[File]:
+    def _sift(self, neighbours: list[Address]) -> Iterator[Address]:
         """The songs among the files of one folder."""
         if neighbours and not neighbours[0].on_disk:
             folder = neighbours[0].place[0]
@@ -282,10 +282,10 @@ class Gatherer:
         for found in containers:
             yield from found
 
-    def _is_avoided(self, file: File) -> bool:
-        return file == File(file.path) and self._avoid(os.path.realpath(file.path))
+    def _is_avoided(self, file: Address) -> bool:
+        return file == Address(file.path) and self._avoid(os.path.realpath(file.path))
 
-    def _looks_like_a_song(self, file: File, extension: str) -> bool:
+    def _looks_like_a_song(self, file: Address, extension: str) -> bool:
         try:
             if file.on_disk:
                 head = load(file).data
@@ -300,7 +300,7 @@ class Gatherer:
         return format is not None and format.is_song and not signatures.is_evt_text(head, "")
 
 
-def songs(group: Sequence[File], kind: type[Instrument]) -> list[Bundle]:
+def songs(group: Sequence[Address], kind: type[InstrumentDisk]) -> list[Addresses]:
     """Sort files of one stem into songs: a B00, one performance and their companions are one."""
     extensions = [text.split_name(file.place[1])[1] for file in group] if len(group) > 1 else []
     settings = [extensions.index(".b00")] if ".b00" in extensions else []

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from mdrdisk import limits, report, text, typed
 from mdrdisk.disks import formats, opening, selection
-from mdrdisk.disks.open_disk import Mount
+from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.midi import signatures
@@ -23,64 +23,70 @@ def _limit(path: str, head: bytes) -> int:
     return limits.EVT_BYTES if is_evt else limits.FILE_BYTES
 
 
-def read_loose(path: str, part: str | None = None) -> Item:
+def read_loose(path: str, part: str | None = None) -> SongFile:
     with files.window(path) as file:
         if len(file) > limits.FILE_BYTES:
             files.require_size(len(file), _limit(path, file[0 : signatures.HEAD]))
         return _loose(path, part, file[:])
 
 
-def _loose(path: str, part: str | None, data: bytes) -> Item:
+def _loose(path: str, part: str | None, data: bytes) -> SongFile:
     if part is None:
-        return Item(path, os.path.basename(path), data)
-    item = Item(f"{path}:{part}", os.path.basename(path), data, typed.whole(part))
-    if not formats.identify(item).handler.has_parts:
-        raise FormatError("only an image or an all-pattern file has parts to name", file=item.label)
-    if item.part is None:
+        return SongFile(path, os.path.basename(path), data)
+    song_file = SongFile(f"{path}:{part}", os.path.basename(path), data, typed.whole(part))
+    if not formats.identify(song_file).handler.has_parts:
+        raise FormatError(
+            "only an image or an all-pattern file has parts to name", file=song_file.label
+        )
+    if song_file.part is None:
         raise FormatError(f"expected a pattern's number after the colon, not '{part}'", file=path)
-    return item
+    return song_file
 
 
-def on_disk(mount: Mount, song: Song | None, entry: Entry, data: bytes, label: str) -> Item:
+def on_disk(disk: OpenDisk, song: Song | None, entry: Entry, data: bytes, label: str) -> SongFile:
     """A disk's file, with what the disk knows about it."""
-    item = Item(label, entry.name, data)
-    return mount.instrument.with_context(item, song) if song else item
+    song_file = SongFile(label, entry.name, data)
+    return disk.instrument.with_context(song_file, song) if song else song_file
 
 
-def _pick(mount: Mount, part: str, prefer: str, loosely: bool) -> tuple[Song | None, Entry]:
-    picks = selection.select(mount, part, loosely=loosely)
+def _pick(disk: OpenDisk, part: str, prefer: str, loosely: bool) -> tuple[Song | None, Entry]:
+    picks = selection.select(disk, part, loosely=loosely)
     song, entries = picks[0]
     if len(picks) > 1:
-        raise NotFoundError(f"'{part}' names more than one song", file=mount.name)
+        raise NotFoundError(f"'{part}' names more than one song", file=disk.name)
     if not entries or entries[0].is_folder:
         cause = "is a folder" if entries else "is in the catalogue, but its file is gone"
-        raise NotFoundError(f"'{part}' {cause}", file=mount.name)
+        raise NotFoundError(f"'{part}' {cause}", file=disk.name)
     order = (prefer, ".EVT", ".B00", "")
     return song, next(e for ending in order for e in entries if e.short.endswith(ending))
 
 
-def load(thing: str, *, settings: bool = False) -> Item:
+def load(thing: str, *, settings: bool = False) -> SongFile:
     """Of a song with both, the performance; or with `settings`, the B00."""
     path, part = naming.split_thing(thing)
     if not naming.is_image(path) or (part is None and is_song(path)):
-        item = read_loose(path, part)
-        return replace(item, settings=_settings_beside(path)) if item.extension == ".evt" else item
-    mount = opening.for_reading(path)
+        song_file = read_loose(path, part)
+        return (
+            replace(song_file, settings=_settings_beside(path))
+            if song_file.extension == ".evt"
+            else song_file
+        )
+    disk = opening.for_reading(path)
     if part is None:
         raise FormatError("a whole disk, where one song is needed", f"Name one: {path}:1", path)
-    song, entry = _pick(mount, part, ".B00" if settings else ".EVT", loosely=True)
-    data, damage = mount.volume.salvage(entry)
+    song, entry = _pick(disk, part, ".B00" if settings else ".EVT", loosely=True)
+    data, damage = disk.volume.salvage(entry)
     if damage:
         report.note(f"{entry.name} {damage}")
-    return on_disk(mount, song, entry, data, thing)
+    return on_disk(disk, song, entry, data, thing)
 
 
 def files_of(thing: str) -> tuple[str, dict[str, str]]:
     """The catalogue's title for a song on a disk, and its files' names by extension."""
     path, part = naming.split_thing(thing)
-    mount = opening.for_reading(path)
-    song, entries = selection.select(mount, part or "", loosely=True)[0]
-    title = on_disk(mount, song, entries[0], b"", thing).title
+    disk = opening.for_reading(path)
+    song, entries = selection.select(disk, part or "", loosely=True)[0]
+    title = on_disk(disk, song, entries[0], b"", thing).title
     return title, {text.split_name(entry.short)[1]: entry.name for entry in entries}
 
 
@@ -104,7 +110,7 @@ def _settings_beside(path: str) -> bytes | None:
     return None
 
 
-def change(thing: str, edit: Callable[[Item], bytes], action: str, dry_run: bool) -> None:
+def change(thing: str, edit: Callable[[SongFile], bytes], action: str, dry_run: bool) -> None:
     """Change a thing where it is, as one step of `undo`."""
     from mdrdisk.storage.change import Change
 
@@ -118,27 +124,27 @@ def change(thing: str, edit: Callable[[Item], bytes], action: str, dry_run: bool
         return
     if part is None:
         raise FormatError("a whole disk, where one song is needed", f"Name one: {path}:1", path)
-    mount = opening.for_writing(path)
+    disk = opening.for_writing(path)
     try:
-        with mount.editing(action) as editor:
-            song, entry = _pick(mount, part, ".B00", loosely=False)
-            editor.overwrite(entry, edit(on_disk(mount, song, entry, mount.read(entry), thing)))
-        mount.contents() if dry_run else mount.save()
+        with disk.editing(action) as editor:
+            song, entry = _pick(disk, part, ".B00", loosely=False)
+            editor.overwrite(entry, edit(on_disk(disk, song, entry, disk.read(entry), thing)))
+        disk.contents() if dry_run else disk.save()
     finally:
-        mount.close()
+        disk.close()
 
 
-def repackage(item: Item, data: bytes, out: str) -> bytes:
-    """An item's changed bytes, in the format that `out` is named for."""
+def repackage(song_file: SongFile, data: bytes, out: str) -> bytes:
+    """An song_file's changed bytes, in the format that `out` is named for."""
     from mdrdisk.disks import conversion
 
-    (path, part), format = require_output(out), formats.identify(item)
+    (path, part), format = require_output(out), formats.identify(song_file)
     extension = text.split_name(path)[1] if part is None else format.extensions[0]
     known = formats.named(extension) or extension in format.loose_extensions
-    if not known or extension == item.extension:
+    if not known or extension == song_file.extension:
         return data
     with about(out):
-        return conversion.convert(replace(item, data=data), extension, conversion.Options())
+        return conversion.convert(replace(song_file, data=data), extension, conversion.Options())
 
 
 def _require_openable(name: str, data: bytes) -> None:

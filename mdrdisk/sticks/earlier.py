@@ -11,7 +11,7 @@ from contextlib import suppress
 
 from mdrdisk import report, text
 from mdrdisk.disks import formats
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import MdrError
 from mdrdisk.midi import midifile, signatures, smf
 from mdrdisk.midi.summary import Summary
@@ -19,11 +19,11 @@ from mdrdisk.midi.summary import Summary
 _TITLE_LENGTHS = (30, 64)
 
 
-def titles(item: Item, file_name: str) -> set[str]:
+def titles(song_file: SongFile, file_name: str) -> set[str]:
     """What it may have called this file. `file_name` is as it read a name in a zip archive."""
     inner = ""
-    if signatures.is_smf(item.data, ""):
-        raw = Summary(smf.unwrap(item.data), timed=False, channels=False).first_name or b""
+    if signatures.is_smf(song_file.data, ""):
+        raw = Summary(smf.unwrap(song_file.data), timed=False, channels=False).first_name or b""
         inner = " ".join(filter(None, text.decode(raw[:1024]).split("\0")))
     names = [inner] if text.to_ascii(inner) else [file_name, text.split_name(file_name)[0]]
     return {text.to_ascii(name)[:length].rstrip() for name in names for length in _TITLE_LENGTHS}
@@ -34,7 +34,7 @@ def music(files: Iterable[bytes]) -> str:
     struck: Counter[bytes] = Counter()
     for data in files:
         with suppress(MdrError), report.collecting():
-            item = Item("", "", data)
-            events = formats.identify(item).handler.to_midi(item).events()
+            song_file = SongFile("", "", data)
+            events = formats.identify(song_file).handler.to_midi(song_file).events()
             struck.update(message[1:] for _, message in events if midifile.is_note_on(message))
     return hashlib.sha256(repr(sorted(struck.items())).encode()).hexdigest()

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import IO, ClassVar
 
 from mdrdisk import report, text, typed
-from mdrdisk.disks.instrument import Instrument
+from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.errors import FormatError, MdrError, NoRoomError, about
 from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import Geometry
@@ -104,7 +104,7 @@ class Layout:
             self.change.expect(path, None)
         self.change.write(path, data or containers.wrap(sectors, geometry, path.suffix))
 
-    def finish(self, kind: type[Instrument]) -> None:
+    def finish(self, kind: type[InstrumentDisk]) -> None:
         """Called once after the last disk."""
         needed, short_lists = (
             {"interface": kind.interface, "nav-mode": "native"},
@@ -137,7 +137,7 @@ class Indexed(Layout):
     def _name(self, number: int, subject: str) -> str:
         return f"{self._config.prefix}{number:04}{self.extension.upper()}"
 
-    def finish(self, kind: type[Instrument]) -> None:
+    def finish(self, kind: type[InstrumentDisk]) -> None:
         needed = {"interface": kind.interface, "nav-mode": "indexed"}
         # The emulator may remember another stick's prefix.
         self._config.provide(
@@ -185,7 +185,7 @@ class Folders(Layout):
                 shutil.rmtree(temporary, ignore_errors=True)
         saving.flush_folder(self.folder)
 
-    def finish(self, kind: type[Instrument]) -> None:
+    def finish(self, kind: type[InstrumentDisk]) -> None:
         """The factory firmware has no settings."""
 
 
@@ -254,7 +254,7 @@ class Dump(Layout):
     def _name(self, number: int, subject: str) -> str:
         return f"{self.file.name}#{number}"
 
-    def finish(self, kind: type[Instrument]) -> None:
+    def finish(self, kind: type[InstrumentDisk]) -> None:
         if self._spool:
             with self._spool:
                 self.change.write(self.file, self._pieces)

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from mdrdisk import report, text
 from mdrdisk.disks import opening, registry
-from mdrdisk.disks.instrument import Instrument
-from mdrdisk.disks.song import Prepared
+from mdrdisk.disks.instrument import InstrumentDisk
+from mdrdisk.disks.song import NewSong
 from mdrdisk.errors import FormatError, MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.floppy import containers
 from mdrdisk.floppy.editor import Editor
@@ -37,7 +37,7 @@ class Outcome:
 
 
 class _Ready(NamedTuple):
-    song: Prepared
+    song: NewSong
     folder: str
     digest: str
     notes: list[str]
@@ -45,26 +45,26 @@ class _Ready(NamedTuple):
 
 
 def _prepare(
-    kind: type[Instrument], smf0: bool, with_earlier: bool, bundle: gathering.Bundle
+    kind: type[InstrumentDisk], smf0: bool, with_earlier: bool, song_files: gathering.Addresses
 ) -> _Ready | MdrError | list[str]:
     """The song, or why it cannot be packed, or the notes on a file that is no song."""
     try:
         with report.collecting() as told:
-            if not (items := gathering.load_song(bundle)):
+            if not (loaded := gathering.load_song(song_files)):
                 return told.notes
-            with report.on_success(bundle[0].label):
-                song = kind.prepare(items, None, smf0)
+            with report.on_success(song_files[0].label):
+                song = kind.prepare(loaded, None, smf0)
         if sum(map(len, song.files.values())) > 1 << 21:  # so that no batch of songs is large
             raise NoRoomError("it is larger than a whole disk", file=song.label)
         titles = (
-            {song.title, *earlier.titles(items[0], gathering.name_as_released(bundle[0]))}
+            {song.title, *earlier.titles(loaded[0], gathering.name_as_released(song_files[0]))}
             if with_earlier
             else set()
         )
     except MdrError as error:
         return error.with_traceback(None)
     contents = (song.files[extension] for extension in sorted(song.files))
-    return _Ready(song, bundle[0].place[0], digest_of(song.title, contents), told.notes, titles)
+    return _Ready(song, song_files[0].place[0], digest_of(song.title, contents), told.notes, titles)
 
 
 def _chains(songs: Iterable[_Ready]) -> Iterator[list[_Ready]]:
@@ -85,7 +85,7 @@ class _Filler:
     """Collects songs for one disk at a time, and writes it when the next would not fit."""
 
     def __init__(
-        self, kind: type[Instrument], geometry: Geometry, layout: Layout, rows: list[Row],
+        self, kind: type[InstrumentDisk], geometry: Geometry, layout: Layout, rows: list[Row],
         outcome: Outcome, dry_run: bool,
     ) -> None:  # fmt: skip
         self.kind, self.geometry, self.layout = kind, geometry, layout
@@ -144,8 +144,8 @@ class _Filler:
 
 
 def _shape(
-    kind: type[Instrument] | None, size: str | None, layout: Layout, stick: Stick,
-    groups: Sequence[gathering.Bundle],
+    kind: type[InstrumentDisk] | None, size: str | None, layout: Layout, stick: Stick,
+    groups: Sequence[gathering.Addresses],
 ) -> opening.Shape:  # fmt: skip
     """What was not asked for follows the disks that are there, and else the songs."""
     if size and layout.size and size != layout.size:
@@ -164,7 +164,7 @@ def _shape(
 
 
 def pack(
-    names: Sequence[str], layout: Layout, kind: type[Instrument] | None, size: str | None, *,
+    names: Sequence[str], layout: Layout, kind: type[InstrumentDisk] | None, size: str | None, *,
     fill: bool, smf0: bool, dry_run: bool, progress: Callable[[int, int], None],
 ) -> Outcome:  # fmt: skip
     outcome = Outcome()
@@ -179,10 +179,10 @@ def pack(
             raise outcome.skipped[0] if outcome.skipped else nothing
         stick = Stick(layout)
         kind, geometry = _shape(kind, size, layout, stick, groups)
-        bundles = [bundle for group in groups for bundle in gathering.songs(group, kind)]
+        grouped = [song_files for group in groups for song_files in gathering.songs(group, kind)]
         outcome.shape = f"{geometry.name} {kind.name}"
         del groups
-        stick.expect(bundle[0].label for bundle in bundles)
+        stick.expect(song_files[0].label for song_files in grouped)
         layout.start(stick.numbered, stick.blanks)
         if not dry_run:
             layout.make_ready()
@@ -190,7 +190,7 @@ def pack(
 
         def usable(results: Iterable[_Ready | MdrError | list[str]]) -> Iterator[_Ready]:
             for done, result in enumerate(results, 1):
-                progress(done, len(bundles))
+                progress(done, len(grouped))
                 if isinstance(result, MdrError):
                     outcome.skipped.append(result)
                 elif isinstance(result, list):
@@ -199,7 +199,7 @@ def pack(
                     yield result
 
         with closing(
-            workers.ordered_map(partial(_prepare, kind, smf0, stick.has_earlier_songs), bundles)
+            workers.ordered_map(partial(_prepare, kind, smf0, stick.has_earlier_songs), grouped)
         ) as results:
             for chain in _chains(usable(results)):
                 present = [

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 
 from mdrdisk import report, text
 from mdrdisk.disks import health
-from mdrdisk.disks.instrument import Instrument
-from mdrdisk.disks.open_disk import Mount
-from mdrdisk.disks.song import Prepared, entries_of
+from mdrdisk.disks.instrument import InstrumentDisk
+from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.disks.song import NewSong, entries_of
 from mdrdisk.errors import MdrError
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.sources import collection
@@ -25,23 +25,21 @@ def digest_of(title: str, contents: Iterable[bytes]) -> str:
     return digest.hexdigest()[:16]
 
 
-def _rows_of(mount: Mount) -> list[Row]:
+def _rows_of(disk: OpenDisk) -> list[Row]:
     rows = []
-    for song in mount.songs:
-        contents = (mount.volume.salvage(entry).data for entry in entries_of(song))
+    for song in disk.songs:
+        contents = (disk.volume.salvage(entry).data for entry in entries_of(song))
         digest = digest_of(song.title, contents)
-        rows.append(Row(os.path.basename(mount.name), song.number, song.title, "", digest))
+        rows.append(Row(os.path.basename(disk.name), song.number, song.title, "", digest))
     return rows
 
 
-def _damaged_titles(mount: Mount) -> set[str]:
+def _damaged_titles(disk: OpenDisk) -> set[str]:
     def is_damaged(entry: Entry) -> bool:
-        data, damage = mount.volume.salvage(entry)
+        data, damage = disk.volume.salvage(entry)
         return bool(damage or health.of_file(entry, data).damage)
 
-    return {
-        s.title for s in mount.songs if not entries_of(s) or any(map(is_damaged, entries_of(s)))
-    }
+    return {s.title for s in disk.songs if not entries_of(s) or any(map(is_damaged, entries_of(s)))}
 
 
 class Stick:
@@ -56,7 +54,7 @@ class Stick:
         self.blanks: list[str] = []
         self.sizes: Counter[str] = Counter()
         self.numbered = [*self.names, *dict.fromkeys(row.disk for row in old)]
-        self.kinds: Counter[tuple[type[Instrument], str]] = Counter()
+        self.kinds: Counter[tuple[type[InstrumentDisk], str]] = Counter()
         present = set(self.names)
         self.gone = [row for row in old if row.disk not in present]
         unseen: dict[tuple[str, str], list[Row]] = {}
@@ -95,14 +93,14 @@ class Stick:
                 "it is left as it is, and they count as not packed"
             )
 
-    def _look(self, mount: Mount) -> list[Row]:
-        name = os.path.basename(mount.name)
-        self.sizes[mount.volume.geometry.name] += 1
-        if name not in self._packed and mount.volume.is_blank():
+    def _look(self, disk: OpenDisk) -> list[Row]:
+        name = os.path.basename(disk.name)
+        self.sizes[disk.volume.geometry.name] += 1
+        if name not in self._packed and disk.volume.is_blank():
             self.blanks.append(name)
-        if mount.instrument.kind != "plain":
-            self.kinds[type(mount.instrument), mount.volume.geometry.name] += 1
-        return _rows_of(mount)
+        if disk.instrument.kind != "plain":
+            self.kinds[type(disk.instrument), disk.volume.geometry.name] += 1
+        return _rows_of(disk)
 
     def expect(self, labels: Iterable[str]) -> None:
         """A song that is offered again under its old name answers only to that name."""
@@ -119,7 +117,7 @@ class Stick:
     def has_earlier_songs(self) -> bool:
         return bool(self._earlier)
 
-    def has(self, song: Prepared, digest: str, earlier_titles: Iterable[str]) -> bool:
+    def has(self, song: NewSong, digest: str, earlier_titles: Iterable[str]) -> bool:
         """Each song that is there answers once, so a second copy of it is new."""
         same = (*self._unmatched.get((digest, song.label), ()), *self._unmatched.get(digest, ()))
         number = next((n for n in same if n not in self._answered), None)
@@ -144,7 +142,7 @@ class Stick:
         rows[at] = row._replace(source=row.source or song.label, packed_as=digest)
         return True
 
-    def _was(self, number: int, song: Prepared) -> bool:
+    def _was(self, number: int, song: NewSong) -> bool:
         """Whether the first release would have stored this song as that row's."""
         row, contents = self._known[number], [song.files[name] for name in sorted(song.files)]
         if digest_of(row.title, contents) == row.digest:
@@ -152,9 +150,9 @@ class Stick:
         if not song.converted or number >= self._first_new:
             return song.converted and row.source == song.label
 
-        def stored(mount: Mount) -> list[bytes]:
-            (there,) = (each for each in mount.songs if each.number == row.number)
-            return [mount.volume.salvage(entry).data for entry in entries_of(there)]
+        def stored(disk: OpenDisk) -> list[bytes]:
+            (there,) = (each for each in disk.songs if each.number == row.number)
+            return [disk.volume.salvage(entry).data for entry in entries_of(there)]
 
         files = next(collection.visit([self._paths[row.disk]], stored, lambda _: None), [])
         return earlier.music(files) == earlier.music(contents)

@@ -7,8 +7,8 @@ from contextlib import suppress
 from functools import cache
 
 from mdrdisk.disks import check, conversion, fields, formats, opening, recover
-from mdrdisk.disks.open_disk import Mount
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display import view
 from mdrdisk.errors import MdrError
 from mdrdisk.floppy import containers, hfe
@@ -47,7 +47,7 @@ def fat(data):
     volume = containers.mount(data, by_size_alone=True)
     with suppress(MdrError):
         extracting.from_finds(recover.recover(volume))
-    mount = Mount("fuzz", volume, _Unsaved())
+    mount = OpenDisk("fuzz", volume, _Unsaved())
     listing.listing(mount)
     extracting.from_disk(mount, None, titles=True)
     if any(problem.repairable for problem in check.problems(mount)):
@@ -63,7 +63,7 @@ def hfe_file(data):
 
 
 def smf_file(data):
-    item = Item("fuzz", "fuzz.mid", data)
+    item = SongFile("fuzz", "fuzz.mid", data)
     inner = smf.unwrap(data)
     full, quick = Summary(inner), Summary(inner, timed=False)
     assert (full.channels, full.damage, full.title) == (quick.channels, quick.damage, quick.title)
@@ -80,11 +80,11 @@ def smf_file(data):
 def mng_file(data):
     written = mng.parse(data).to_bytes()
     assert mng.parse(written).to_bytes() == written
-    _show(Item("fuzz", "fuzz.mng", data))
+    _show(SongFile("fuzz", "fuzz.mng", data))
 
 
 def b00_file(data):
-    item = Item("fuzz", "fuzz.b00", data)
+    item = SongFile("fuzz", "fuzz.b00", data)
     b00.condition(data)
     _show(item)
     record = formats.B00.handler.record(item)
@@ -102,7 +102,7 @@ def evt_file(data):
     assert evt_text.read(evt_text.write(song)).to_bytes() == data
     assert song.milliseconds == max((ms for ms, _, _ in evt.tokens(song.stream)), default=0)
     evt.condition(data)
-    item = Item("fuzz", "fuzz.evt", data)
+    item = SongFile("fuzz", "fuzz.evt", data)
     _convert(item, (".mid", {}), (".mid", {"gm": True}))
     _show(item)
 
@@ -116,7 +116,7 @@ def e2pat_file(data):
     with suppress(MdrError):
         e2pat.parse(data).pattern(None)
     file = e2pat.header(False) + (data + _blank()[len(data) :])[: e2pat.PATTERN]
-    item = Item("fuzz", "fuzz.e2pat", file)
+    item = SongFile("fuzz", "fuzz.e2pat", file)
     dump = conversion.convert(item, ".syx", conversion.Options())
     assert e2pat.parse(dump).pattern(None) == file[256:]
     _convert(item, (".mid", {}))
@@ -124,7 +124,7 @@ def e2pat_file(data):
 
 
 def to_pattern(data):
-    _convert(Item("fuzz", "fuzz.mid", data), (".e2pat", {}))
+    _convert(SongFile("fuzz", "fuzz.mid", data), (".e2pat", {}))
 
 
 @cache
@@ -134,7 +134,7 @@ def _blank():
 
 def _disk(kind, files):
     mount = opening.blank("seed.img", (kind, GEOMETRY), "", _Unsaved())
-    prepared = [kind.prepare([Item(name, name, data)], None, False) for name, data in files]
+    prepared = [kind.prepare([SongFile(name, name, data)], None, False) for name, data in files]
     adding.place(mount, kind, prepared, None, False)
     with mount.editing("seed") as editor:
         editor.make_folder("SUB", None)

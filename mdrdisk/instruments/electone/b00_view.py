@@ -6,7 +6,7 @@ from rich.text import Text
 
 from mdrdisk import report, text
 from mdrdisk.disks import fields, values
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.values import Value
 from mdrdisk.display import console
 from mdrdisk.display.view import Request, View
@@ -18,10 +18,10 @@ from mdrdisk.instruments.electone.b00_rhythm import TICKS_PER_BEAT, Pattern
 BLOCKS = ("registrations", "voices", "flutes", "patterns", "sequences")
 
 
-def view(item: Item, request: Request) -> View:
-    file = b00.parse(item.data)
+def view(song_file: SongFile, request: Request) -> View:
+    file = b00.parse(song_file.data)
     report.note(*(f"the file {why}" for _, why in file.faults))
-    decoded = fields.decode(b00_fields.record(file).layout, item.data) if file.model else {}
+    decoded = fields.decode(b00_fields.record(file).layout, song_file.data) if file.model else {}
     _add_names(decoded)
     settings = _Settings(file, decoded)
     patterns = [
@@ -29,7 +29,7 @@ def view(item: Item, request: Request) -> View:
     ]
     json = {
         "model": file.model.name if file.model else None,
-        "model_byte": item.data[b00.MODEL_AT],
+        "model_byte": song_file.data[b00.MODEL_AT],
         "registrations": settings.registrations,
         "shift_order": decoded.get("shift_order", []),
         "user_voices": decoded.get("user_voice", []),
@@ -38,7 +38,7 @@ def view(item: Item, request: Request) -> View:
         "sequences": decoded.get("sequence", []),
         "bad_blocks": [block.name for block in file.blocks if not block.sound],
     }
-    chosen = list(settings.parts(item.name, request))
+    chosen = list(settings.parts(song_file.name, request))
     return View(json, lambda: chosen)
 
 

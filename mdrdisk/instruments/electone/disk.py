@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from mdrdisk import report, text
 from mdrdisk.disks import formats
-from mdrdisk.disks.instrument import Instrument, Problem
-from mdrdisk.disks.song import Prepared, Song, describe, entry_of
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.instrument import InstrumentDisk, Problem
+from mdrdisk.disks.song import NewSong, Song, describe, entry_of
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import DamagedError, FormatError, MdrError, NoRoomError, about
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
@@ -42,7 +42,7 @@ def retitled(data: bytes, title: str) -> bytes:
     return evt.parse(data).titled(title).to_bytes()
 
 
-class Electone(Instrument):
+class Electone(InstrumentDisk):
     kind = "electone"
     name = "Electone"
     capacity = _SLOTS
@@ -65,8 +65,10 @@ class Electone(Instrument):
         return volume.boot[OEM] == cls.oem or any(_STEM.match(e.short) for e in volume.root.live)
 
     @classmethod
-    def is_needed_for(cls, items: Sequence[Item]) -> bool:
-        return any(formats.sniff(i.data, i.extension) in (formats.B00, formats.EVT) for i in items)
+    def is_needed_for(cls, song_files: Sequence[SongFile]) -> bool:
+        return any(
+            formats.sniff(i.data, i.extension) in (formats.B00, formats.EVT) for i in song_files
+        )
 
     @classmethod
     def performances(cls, extensions: Sequence[str]) -> list[int]:
@@ -75,11 +77,11 @@ class Electone(Instrument):
         return sorted(playable, key=lambda n: named[n] is not formats.EVT)
 
     @classmethod
-    def prepare(cls, items: Sequence[Item], title: str | None, smf0: bool) -> Prepared:
-        song = Prepared(items[0].label, "", {}, slot=slot_of(items[0].name))
-        for item in items:
-            with about(item.label):
-                extension, data = cls._prepare_file(item, item is items[0], song)
+    def prepare(cls, song_files: Sequence[SongFile], title: str | None, smf0: bool) -> NewSong:
+        song = NewSong(song_files[0].label, "", {}, slot=slot_of(song_files[0].name))
+        for song_file in song_files:
+            with about(song_file.label):
+                extension, data = cls._prepare_file(song_file, song_file is song_files[0], song)
                 if song.files.setdefault(extension, data) is not data:
                     raise FormatError(f"a second {extension} file for the same song")
         if performance := song.files.get(PERFORMANCE):
@@ -93,17 +95,21 @@ class Electone(Instrument):
         return song
 
     @staticmethod
-    def _prepare_file(item: Item, is_first: bool, song: Prepared) -> tuple[str, bytes]:
-        if not is_first and not formats.named(item.extension):  # a later model's own file
-            return "." + directory.fit_name("A" + item.extension).partition(".")[2], item.data
+    def _prepare_file(song_file: SongFile, is_first: bool, song: NewSong) -> tuple[str, bytes]:
+        if not is_first and not formats.named(song_file.extension):  # a later model's own file
+            return "." + directory.fit_name("A" + song_file.extension).partition(".")[
+                2
+            ], song_file.data
         from mdrdisk.disks import conversion
 
-        format = formats.identify(item)
-        if format is formats.SMF and len(item.data) > _LARGEST_MIDI:
-            raise NoRoomError(f"at {text.size(len(item.data))} it is far more than a disk holds")
+        format = formats.identify(song_file)
+        if format is formats.SMF and len(song_file.data) > _LARGEST_MIDI:
+            raise NoRoomError(
+                f"at {text.size(len(song_file.data))} it is far more than a disk holds"
+            )
         extension = SETTINGS if format is formats.B00 else PERFORMANCE
         song.converted |= format not in (formats.B00, formats.EVT)
-        return extension, conversion.convert(item, extension.lower(), conversion.Options())
+        return extension, conversion.convert(song_file, extension.lower(), conversion.Options())
 
     def search(self, wants: Callable[[str], bool]) -> list[Song]:
         songs = []
@@ -120,14 +126,18 @@ class Electone(Instrument):
                 songs.append(song)
         return songs
 
-    def with_context(self, item: Item, song: Song) -> Item:
+    def with_context(self, song_file: SongFile, song: Song) -> SongFile:
         settings = entry_of(song, SETTINGS)
-        return replaced(item, settings=self.volume.salvage(settings).data) if settings else item
+        return (
+            replaced(song_file, settings=self.volume.salvage(settings).data)
+            if settings
+            else song_file
+        )
 
     def _file(self, slot: int, extension: str) -> Entry | None:
         return self._files.get((slot, extension))
 
-    def _places(self, songs: list[Prepared], at: int | None, replace: bool) -> list[int]:
+    def _places(self, songs: list[NewSong], at: int | None, replace: bool) -> list[int]:
         if at is not None:
             self.require_number(at, self.capacity)
             self.require_number(at + len(songs) - 1, self.capacity)
@@ -149,7 +159,7 @@ class Electone(Instrument):
         return [places[index] for index in range(len(songs))]
 
     def add(
-        self, editor: "Editor", songs: list[Prepared], at: int | None, replace: bool
+        self, editor: "Editor", songs: list[NewSong], at: int | None, replace: bool
     ) -> list[int]:
         places = self._places(songs, at, replace)
         for slot, song in zip(places, songs, strict=True):

@@ -1,7 +1,7 @@
 """`show` of an Electone performance."""
 
 from mdrdisk import text
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display import console
 from mdrdisk.display.performance import Performance, colour, first_few
 from mdrdisk.display.view import Request, View
@@ -9,8 +9,8 @@ from mdrdisk.instruments.electone import evt, evt_to_midi
 from mdrdisk.instruments.electone.evt_handler import load
 
 
-def view(item: Item, request: Request) -> View:
-    song = load(item)
+def view(song_file: SongFile, request: Request) -> View:
+    song = load(song_file)
     music = Performance(evt_to_midi.convert(song), {evt.PERCUSSION, evt.CONTROL})
     seconds, has_clock = song.milliseconds / 1000, evt.CLOCK in song.stream
     changes = [
@@ -23,7 +23,7 @@ def view(item: Item, request: Request) -> View:
     leads_on = evt.NEXT_SONG in song.stream
 
     def parts() -> console.Parts:
-        yield console.plain(song.title or item.name, "bold")
+        yield console.plain(song.title or song_file.name, "bold")
         listed = [f"{number} at {text.clock(when)}" for when, number in changes]
         yield console.facts(
             ("Format", "Electone performance (EVT)"),

@@ -2,7 +2,7 @@ from typing import TYPE_CHECKING
 
 from mdrdisk.disks.fields import Record
 from mdrdisk.disks.handler import Handler
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import FormatError
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields
 
@@ -25,38 +25,38 @@ class E2patHandler(Handler):
     signature = "'KORG' and the model's name"
     has_parts = True
 
-    def to_midi(self, item: Item) -> "Midi":
+    def to_midi(self, song_file: SongFile) -> "Midi":
         from mdrdisk.instruments.electribe import pattern_midi
 
-        return pattern_midi.to_midi(e2pat.parse(item.data).pattern(item.part))
+        return pattern_midi.to_midi(e2pat.parse(song_file.data).pattern(song_file.part))
 
     def from_midi(self, song: "Midi", title: str, extension: str) -> bytes:
         from mdrdisk.instruments.electribe import pattern_midi
 
         return _wrap(pattern_midi.from_midi(song, title), extension, sampler=False)
 
-    def recode(self, item: Item, extension: str) -> bytes:
-        container = e2pat.parse(item.data)
+    def recode(self, song_file: SongFile, extension: str) -> bytes:
+        container = e2pat.parse(song_file.data)
         kind = "syx" if extension == ".syx" else "all" if extension.endswith("allpat") else "single"
-        if kind != container.kind or (kind == "all" and item.part):
-            return _wrap(container.pattern(item.part), extension, container.sampler)
-        container.pattern(item.part or 1)
-        if kind == "syx" or extension == item.extension:
-            return item.data
+        if kind != container.kind or (kind == "all" and song_file.part):
+            return _wrap(container.pattern(song_file.part), extension, container.sampler)
+        container.pattern(song_file.part or 1)
+        if kind == "syx" or extension == song_file.extension:
+            return song_file.data
         header = e2pat.header(e2pat.SAMPLER_BY_EXTENSION[extension])
-        return header + item.data[len(header) :]
+        return header + song_file.data[len(header) :]
 
-    def insert(self, host: Item, data: bytes) -> bytes:
+    def insert(self, host: SongFile, data: bytes) -> bytes:
         return e2pat.parse(host.data).holding(host.part, e2pat.parse(data).pattern(None))
 
-    def count_parts(self, item: Item) -> int:
-        return 1 if item.part is not None else e2pat.parse(item.data).count
+    def count_parts(self, song_file: SongFile) -> int:
+        return 1 if song_file.part is not None else e2pat.parse(song_file.data).count
 
-    def has_fields(self, item: Item) -> bool:
+    def has_fields(self, song_file: SongFile) -> bool:
         return True
 
-    def record(self, item: Item) -> Record:
-        return e2pat_fields.record(e2pat.parse(item.data), item.part)
+    def record(self, song_file: SongFile) -> Record:
+        return e2pat_fields.record(e2pat.parse(song_file.data), song_file.part)
 
 
 HANDLER = E2patHandler()

@@ -6,7 +6,7 @@ from rich.text import Text
 
 from mdrdisk import text
 from mdrdisk.disks import fields, values
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.values import Value
 from mdrdisk.display import console
 from mdrdisk.display.view import Request, View
@@ -28,11 +28,11 @@ _COLUMNS = {
 }
 
 
-def view(item: Item, request: Request) -> View:
-    container = e2pat.parse(item.data)
-    if container.count > 1 and item.part is None:
+def view(song_file: SongFile, request: Request) -> View:
+    container = e2pat.parse(song_file.data)
+    if container.count > 1 and song_file.part is None:
         return _overview(container)
-    pattern = fields.decode(e2pat_fields.LAYOUT, container.pattern(item.part))
+    pattern = fields.decode(e2pat_fields.LAYOUT, container.pattern(song_file.part))
     parts, slots = pattern.pop("part"), enumerate(pattern.pop("motion"), 1)
     motions = [{"slot": n, **motion} for n, motion in slots if motion["part"] != "unused"]
     for part in parts:

@@ -7,9 +7,9 @@ from itertools import chain, count
 from typing import TYPE_CHECKING
 
 from mdrdisk import report, text
-from mdrdisk.disks.instrument import Instrument, Problem
-from mdrdisk.disks.song import Prepared, Song, describe, entries_of
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.instrument import InstrumentDisk, Problem
+from mdrdisk.disks.song import NewSong, Song, describe, entries_of
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import DamagedError, FormatError, MdrError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
@@ -36,7 +36,7 @@ def _name_for(number: int) -> bytes:
     return b"SONG_%03dMID" % number
 
 
-class Psr8000(Instrument):
+class Psr8000(InstrumentDisk):
     kind = "psr8000"
     name = "PSR-8000"
     capacity = mng.BLOCKS
@@ -62,8 +62,8 @@ class Psr8000(Instrument):
         return [index for index, extension in enumerate(extensions) if extension == ".evt"]
 
     @classmethod
-    def prepare(cls, items: Sequence[Item], title: str | None, smf0: bool) -> Prepared:
-        return intake.prepare(items, title, smf0)
+    def prepare(cls, song_files: Sequence[SongFile], title: str | None, smf0: bool) -> NewSong:
+        return intake.prepare(song_files, title, smf0)
 
     def _strays(self) -> list[Entry]:
         """MIDI files that no block names, in directory order."""
@@ -110,9 +110,13 @@ class Psr8000(Instrument):
                 songs.append(song)
         return songs
 
-    def with_context(self, item: Item, song: Song) -> Item:
+    def with_context(self, song_file: SongFile, song: Song) -> SongFile:
         block = self.catalogue.blocks[song.slot - 1].raw if song.slot else None
-        return replaced(item, title=song.title, kind=self.kind, record=block) if block else item
+        return (
+            replaced(song_file, title=song.title, kind=self.kind, record=block)
+            if block
+            else song_file
+        )
 
     def _used(self) -> list[int]:
         return [index for index, block in enumerate(self._blocks) if block.used]
@@ -169,7 +173,7 @@ class Psr8000(Instrument):
         }
 
     def add(
-        self, editor: "Editor", songs: list[Prepared], at: int | None, replace: bool
+        self, editor: "Editor", songs: list[NewSong], at: int | None, replace: bool
     ) -> list[int]:
         self._require_sound()
         if replace and at is None:

@@ -1,19 +1,19 @@
 """`show` of a PSR-8000 catalogue."""
 
 from mdrdisk import report, text
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display import console
 from mdrdisk.display.view import Request, View
 from mdrdisk.floppy.directory import short_name
 from mdrdisk.instruments.psr8000 import mng
 
 
-def view(item: Item, request: Request) -> View:
-    if b"DISK    MNG" in item.data[:16]:
-        _, model, version, *_ = (*map(text.title_of, item.data[:128].splitlines()), "", "")
+def view(song_file: SongFile, request: Request) -> View:
+    if b"DISK    MNG" in song_file.data[:16]:
+        _, model, version, *_ = (*map(text.title_of, song_file.data[:128].splitlines()), "", "")
         pairs = (("Format", "PSR-8000 disk marker"), ("Model", model), ("Version", version))
         return View({"model": model, "version": version}, lambda: [console.facts(*pairs)])
-    catalogue = mng.parse(item.data)
+    catalogue = mng.parse(song_file.data)
     if catalogue.fault:
         report.note(f"the catalogue is damaged ({catalogue.fault}); this is what can be read")
     top, count = catalogue.stated

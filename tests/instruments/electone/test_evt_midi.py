@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from mdrdisk import report
 from mdrdisk.disks import conversion
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from tests.support import songs
 from tests.support.fat import FILLER
 from tests.support.songs import CLOCK, START, STOP
@@ -18,7 +18,7 @@ BAR_SIGNAL = b"\xf0\x43\x70\x70\x78\x01\x02\xf7"
 
 
 def to(extension, data, notes=None, settings=None, **options):
-    item = Item("a", "a.evt" if data[0] == 0xFE else "a.mid", data, settings=settings)
+    item = SongFile("a", "a.evt" if data[0] == 0xFE else "a.mid", data, settings=settings)
     with report.collecting(report.Report([] if notes is None else notes)):
         return conversion.convert(item, extension, conversion.Options(**options))
 

@@ -5,13 +5,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mdrdisk.disks import conversion
-from mdrdisk.disks.song_file import Item
+from mdrdisk.disks.song_file import SongFile
 from mdrdisk.instruments.roland_ep import ep
 from tests.support import songs
 
 
 def arranged(*tracks, **options):
-    item = Item("a", "a.mid", songs.smf(*tracks))
+    item = SongFile("a", "a.mid", songs.smf(*tracks))
     return conversion.convert(item, ".mid", conversion.Options(piano="ep90", **options))
 
 
