@@ -1,4 +1,4 @@
-"""Floppy images and songs for the Yamaha Electone and PSR-8000.
+"""Floppy images and songs for musical instruments.
 
 The names in ``__all__`` are the public API. Every submodule is private.
 """
@@ -11,8 +11,19 @@ from mdrdisk.errors import DamagedError, FormatError, MdrError, NoRoomError, Not
 if TYPE_CHECKING:
     from mdrdisk.api import Disk, create, open
     from mdrdisk.disks.song import Song
+    from mdrdisk.operations.check import check
+    from mdrdisk.operations.convert import convert
+    from mdrdisk.operations.diff import diff
+    from mdrdisk.operations.find import find
+    from mdrdisk.operations.pack import pack
+    from mdrdisk.operations.play import play
+    from mdrdisk.operations.recover import recover
+    from mdrdisk.operations.rhythm import rhythm
+    from mdrdisk.operations.set_fields import set_fields
+    from mdrdisk.operations.show import describe
+    from mdrdisk.operations.undo import undo
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "DamagedError",
     "Disk",
@@ -21,17 +32,35 @@ __all__ = [
     "NoRoomError",
     "NotFoundError",
     "Song",
+    "check",
+    "convert",
     "create",
+    "describe",
+    "diff",
+    "find",
     "open",
+    "pack",
+    "play",
+    "recover",
+    "rhythm",
+    "set_fields",
+    "undo",
 ]
 
-_HOMES = {"Disk": "api", "Song": "disks.song", "create": "api", "open": "api"}
+# Any other name is in the operation's module of that name. Each is loaded when it is first used.
+_HOMES = {
+    "Disk": "api",
+    "Song": "disks.song",
+    "create": "api",
+    "open": "api",
+    "describe": "operations.show",
+}
 
 
 def __getattr__(name: str) -> object:
-    if name not in _HOMES:
+    if name not in __all__:
         raise AttributeError(f"module 'mdrdisk' has no attribute {name!r}")
-    return getattr(import_module(f"mdrdisk.{_HOMES[name]}"), name)
+    return getattr(import_module(f"mdrdisk.{_HOMES.get(name, f'operations.{name}')}"), name)
 
 
 def __dir__() -> list[str]:

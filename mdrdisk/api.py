@@ -1,31 +1,23 @@
-"""The public API: `open`, `create` and `Disk`. docs/api.md describes it."""
+"""`open`, `create` and `Disk`. docs/api.md describes them."""
 
 import os
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from types import TracebackType
 from typing import TYPE_CHECKING, Self
 
 from mdrdisk import report
-from mdrdisk.disks import opening, registry, selection
+from mdrdisk.disks import edits, opening, registry, selection
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import Song, describe
+from mdrdisk.disks.selection import Selector
+from mdrdisk.disks.song import Song
 from mdrdisk.errors import MdrError, NotFoundError, about
+from mdrdisk.operations import get
+from mdrdisk.operations.arguments import Path, names
+from mdrdisk.sources import adding
 
 if TYPE_CHECKING:
     from fs.base import FS
-
-    from mdrdisk.disks.fsview import DiskFS
-
-Path = str | os.PathLike[str]
-Selector = int | str | Song
-
-
-def _names(sources: Path | Iterable[Path]) -> list[str]:
-    return [
-        os.fspath(s) for s in ([sources] if isinstance(sources, str | os.PathLike) else sources)
-    ]
 
 
 class Disk:
@@ -35,25 +27,25 @@ class Disk:
     without an exception. A method that raises has changed nothing.
     """
 
-    def __init__(self, disk: OpenDisk) -> None:
+    def __init__(self, disk: OpenDisk, told: report.Report | None = None) -> None:
         self._disk = disk
-        self._fs: DiskFS | None = None
-        self._report = report.Report()
+        self._fs: FS | None = None
+        self._report = told or report.Report()
 
     @contextmanager
-    def _reporting(self) -> Iterator[None]:
+    def _reporting(self) -> Iterator[OpenDisk]:
         with report.collecting(self._report), report.on_success():
-            yield
+            yield self._disk
 
     @property
     def kind(self) -> str:
-        """'psr8000', 'electone' or 'plain'."""
+        """The instrument, as `create` takes it; or 'plain'."""
         return self._disk.instrument.kind
 
     @property
     def size(self) -> str:
         """'720k' or '1440k'."""
-        return self._disk.volume.geometry.name
+        return self._disk.size
 
     @property
     def free_bytes(self) -> int:
@@ -70,13 +62,13 @@ class Disk:
 
     @property
     def notes(self) -> list[str]:
-        """The warnings so far, such as a title that was cut."""
+        """The warnings so far, such as a title that was cut or a song that was replaced."""
         return [*self._report.notes, *(f"replaced {name}" for name in self._report.gone)]
 
     @property
     def fs(self) -> "FS":
         """The files as a PyFilesystem. Its writes are saved with the disk's other changes."""
-        from mdrdisk.disks.fsview import DiskFS
+        from mdrdisk.disks.fsview import DiskFS  # fs takes longer to load than all the rest
 
         if self._fs is None or self._fs.isclosed():
             self._fs = DiskFS(self._disk)
@@ -93,70 +85,67 @@ class Disk:
             raise NotFoundError(f"there is no file '{name}'", file=self._disk.name)
         return self._disk.read(entry)
 
-    def add(
-        self, source: Path | Iterable[Path], *, at: int | None = None, replace: bool = False,
-        title: str | None = None, smf0: bool = False,
-    ) -> Song:  # fmt: skip
-        """Add one song, from a file, from several files of one stem, or from 'IMAGE:SONG'."""
-        from mdrdisk.sources import adding
+    def extract(
+        self, folder: Path, *songs: Selector, titles: bool = False, force: bool = False
+    ) -> get.Extracted:
+        """Copy songs, or with none named every file, to a folder."""
+        return get.extract(self._disk, folder, songs, titles=titles, force=force)
 
-        with self._reporting():
-            incoming = adding.Incoming(_names(source), self._disk.name)
-            if (found := len(incoming.songs(incoming.kind_for(self._disk)))) > 1:
-                raise MdrError(f"the source holds {found} songs", "Use add_all.", self._disk.name)
-            return adding.add_songs(self._disk, incoming, at, replace, title, smf0)[0]
+    def add(
+        self,
+        source: Path | Iterable[Path],
+        *,
+        at: int | None = None,
+        replace: bool = False,
+        title: str | None = None,
+        smf0: bool = False,
+    ) -> Song:
+        """Add one song, from a file, from several files of one stem, or from 'IMAGE:SONG'."""
+        with self._reporting() as disk:
+            incoming = adding.Incoming(names(source), disk.name)
+            if (found := len(incoming.songs(incoming.kind_for(disk)))) > 1:
+                raise MdrError(f"the source holds {found} songs", "Use add_all.", disk.name)
+            return adding.add_songs(disk, incoming, at=at, replace=replace, title=title, smf0=smf0)[
+                0
+            ]
 
     def add_all(
-        self, sources: Path | Iterable[Path], *, at: int | None = None, replace: bool = False,
+        self,
+        sources: Path | Iterable[Path],
+        *,
+        at: int | None = None,
+        replace: bool = False,
         smf0: bool = False,
-    ) -> list[Song]:  # fmt: skip
+    ) -> list[Song]:
         """Add every song in these files, folders, zip archives and images, or none of them."""
-        from mdrdisk.sources import adding
-
-        with self._reporting():
-            incoming = adding.Incoming(_names(sources), self._disk.name)
-            return adding.add_songs(self._disk, incoming, at, replace, None, smf0)
+        with self._reporting() as disk:
+            incoming = adding.Incoming(names(sources), disk.name)
+            return adding.add_songs(disk, incoming, at=at, replace=replace, smf0=smf0)
 
     def remove(self, *songs: Selector) -> None:
         """Remove songs or other files. All are looked up before any goes."""
-        disk = self._disk
-        action = "rm " + " ".join(str(s.number if isinstance(s, Song) else s) for s in songs)
-        with self._reporting(), disk.editing(action) as editor:
-            picks = [pick for song in songs for pick in selection.select(disk, song)]
-            entries = list(dict.fromkeys(entry for pick in picks for entry in pick.entries))
-            whole = [pick.song for pick in picks if pick.song and pick.is_song]
-            disk.instrument.remove(editor, entries, whole)
+        with self._reporting() as disk:
+            edits.remove(disk, songs)
 
     def move(self, song: Selector, number: int) -> Song:
-        """Give a song this number. A PSR-8000's other songs make way; an Electone's swaps."""
-        disk = self._disk
-        with (
-            self._reporting(),
-            disk.editing(f"mv {describe(self.song(song))} to {number}") as editor,
-        ):
-            disk.instrument.move(editor, self.song(song), number)
-        return self.song(number)
+        """Give a song this number. By the instrument, the other songs make way or two swap."""
+        with self._reporting() as disk:
+            return edits.move(disk, song, number)
 
     def rename(self, song: Selector, title: str) -> Song:
-        disk = self._disk
-        with self._reporting(), disk.editing(f"rename {describe(self.song(song))}") as editor:
-            number = disk.instrument.rename(editor, self.song(song), title)
-        return self.song(number)
+        with self._reporting() as disk:
+            return edits.rename(disk, song, title)
 
     def rebuild(self, *, compact: bool = False) -> list[str]:
         """Make the catalogue agree with the files. Returns what was changed, in words."""
-        with self._reporting(), self._disk.editing("rebuild") as editor:
-            return self._disk.instrument.rebuild(editor, compact)
+        with self._reporting() as disk:
+            return edits.rebuild(disk, compact=compact)
 
     def close(self) -> None:
         """Save any changes and release the image."""
-        try:
-            with self._reporting():
-                if self._fs:
-                    self._fs.close()
-                self._disk.save()
-        finally:
-            self._disk.close()
+        with self._reporting() as disk, disk.saving():
+            if self._fs:
+                self._fs.close()
 
     def discard(self) -> None:
         """Release the image without saving."""
@@ -165,10 +154,7 @@ class Disk:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(
-        self, kind: type[BaseException] | None, error: BaseException | None,
-        traceback: TracebackType | None,
-    ) -> None:  # fmt: skip
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
         self.discard() if kind else self.close()
 
     def __del__(self) -> None:
@@ -188,15 +174,16 @@ def open(path: Path, *, write: bool = False) -> Disk:
 
 
 def create(
-    path: Path, kind: str = "psr8000", *, size: str | None = None, label: str = "",
+    path: Path,
+    kind: str | None = None,
+    *,
+    size: str | None = None,
+    label: str = "",
     force: bool = False,
-) -> Disk:  # fmt: skip
+) -> Disk:
     """A new, empty disk, open for writing. The file appears when the disk is closed."""
     name = os.fspath(path)
-    with about(name):
+    with about(name), report.collecting() as told:
         instrument = registry.named(kind)
         shape = (instrument, registry.geometry_for(instrument, size))
-    with report.collecting() as told:
-        disk = Disk(opening.create(name, shape, label, force))
-    disk._report = told
-    return disk
+        return Disk(opening.create(name, shape, label=label, force=force), told)

@@ -28,6 +28,10 @@ class FormatError(MdrError):
     """A file is not what it has to be, or a value is out of range."""
 
 
+class UsageError(FormatError):
+    """The arguments cannot be read, or do not go together."""
+
+
 class DamagedError(MdrError):
     """A disk or a file on it is too damaged for what was asked."""
 

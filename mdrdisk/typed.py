@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from mdrdisk.errors import FormatError
+from mdrdisk.errors import UsageError
 
 _DASHES = "[\u2010-\u2015\u2212\u2e3a\u2e3b\u301c\u30fc\ufe58~]"
 _SIZES = {"720k": r"720(k|kb|kib)?|2?dd", "1440k": r"1[.,]?440(k|kb|kib)?|1[.,]44?(m|mb|mib)?|2?hd"}
@@ -19,7 +19,7 @@ def plain(typed: str) -> str:
 
 
 def word(typed: str) -> str:
-    """A name in which letter case, spaces and hyphens do not matter: 'PSR-8000' is 'psr8000'."""
+    """A name in which letter case, spaces and hyphens do not matter, as in 'PSR-8000'."""
     return re.sub(r"[\s_-]", "", plain(typed).lower())
 
 
@@ -31,15 +31,15 @@ def whole(typed: str | int) -> int | None:
 def number(typed: str | int, what: str, low: int, high: int) -> int:
     value = whole(typed)
     if value is None or not low <= value <= high:
-        raise FormatError(f"expected {what} from {low} to {high}, not '{typed}'")
+        raise UsageError(f"expected {what} from {low} to {high}, not '{typed}'")
     return value
 
 
 def decimal(typed: str | float, what: str) -> float:
     """'442,5' or '442.5 Hz'."""
-    found = re.fullmatch(r"(?i)([0-9]{1,9}(?:[.,][0-9]+)?) *(hz|bpm)?", plain(str(typed)))
+    found = re.fullmatch(r"(?i)([-+]?[0-9]{0,9}[.,]?[0-9]+|nan|inf) *(hz|bpm)?", plain(str(typed)))
     if not found:
-        raise FormatError(f"expected {what}, not '{typed}'")
+        raise UsageError(f"expected {what}, not '{typed}'")
     return float(found[1].replace(",", "."))
 
 
@@ -58,7 +58,7 @@ def ranges(typed: str | int) -> list[range] | None:
 def numbers(typed: str | int, what: str) -> tuple[int, ...]:
     spans = ranges(typed)
     if spans is None or any(span.stop > 1000 for span in spans):
-        raise FormatError(f"expected {what} such as 1,2 or 1-4, not '{typed}'")
+        raise UsageError(f"expected {what} such as 1,2 or 1-4, not '{typed}'")
     return tuple(number for span in spans for number in span)
 
 
@@ -66,4 +66,4 @@ def size(typed: str | int) -> str:
     for name, pattern in _SIZES.items():
         if re.fullmatch(pattern, word(str(typed))):
             return name
-    raise FormatError(f"expected the size {' or '.join(_SIZES)}, not '{typed}'")
+    raise UsageError(f"expected the size {' or '.join(_SIZES)}, not '{typed}'")

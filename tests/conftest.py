@@ -7,7 +7,7 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
-from mdrdisk.cli import main
+from mdrdisk.cli import main, output
 from tests.support import tools
 
 SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
@@ -33,6 +33,7 @@ def _surroundings(tmp_path_factory, tmp_path, monkeypatch):
     monkeypatch.setenv("MDRDISK_STATE", str(tmp_path_factory.mktemp("state")))
     monkeypatch.setenv("MDRDISK_DEBUG", "1")
     monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.setattr(output, "width", lambda: None)  # so that a message is found on one line
     for name in ("MDRDISK_IMAGE", "SOURCE_DATE_EPOCH", "FORCE_COLOR"):
         monkeypatch.delenv(name, raising=False)
 

@@ -1,4 +1,4 @@
-"""The layering, the public API, the demo disks and the docs' lists."""
+"""The public API, the demo disks and the docs' lists."""
 
 import ast
 import re
@@ -46,7 +46,21 @@ def test_nothing_heavy_is_loaded_unasked(code, unwanted):
 
 def test_the_public_names():
     errors = {"MdrError", "FormatError", "DamagedError", "NoRoomError", "NotFoundError"}
-    assert set(mdrdisk.__all__) == {"open", "create", "Disk", "Song", *errors}
+    verbs = {
+        "convert",
+        "pack",
+        "find",
+        "check",
+        "recover",
+        "diff",
+        "undo",
+        "describe",
+        "set_fields",
+        "rhythm",
+        "play",
+    }
+    assert set(mdrdisk.__all__) == {"open", "create", "Disk", "Song", *errors, *verbs}
+    assert all(callable(getattr(mdrdisk, name)) for name in mdrdisk.__all__)
     manual = (ROOT / "docs/api.md").read_text(encoding="utf-8")
     members = [name for name in vars(mdrdisk.Disk) if not name.startswith("_")]
     assert [name for name in (*mdrdisk.__all__, *members) if name not in manual] == []

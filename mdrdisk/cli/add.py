@@ -4,8 +4,8 @@ import typer
 
 from mdrdisk import text
 from mdrdisk.cli import options, output
-from mdrdisk.disks import opening, registry
-from mdrdisk.sources import naming
+from mdrdisk.operations.add import Song, add
+from mdrdisk.operations.arguments import split_sources
 
 
 def run(
@@ -31,42 +31,31 @@ def run(
       mdrdisk add organ.img waltz.b00 waltz.evt
       mdrdisk add b.img a.img:3 --at 1
     """
-    from mdrdisk.sources import adding
-
-    if raw and (at is not None or title is not None or smf0):
-        raise options.usage(
-            "--raw copies files as they are, so --at, --title and --smf0 do not apply."
-        )
-    if image is None and (last := naming.image_named_last(arguments)):
-        image, arguments = last, arguments[:-1]
-    name, sources = options.split_image(
-        arguments, image, least=1, needs="a song to add", may_create=True
+    name, sources = split_sources(arguments, image)
+    added = add(
+        name,
+        sources,
+        at=at,
+        replace=replace,
+        title=title,
+        smf0=smf0,
+        raw=raw,
+        kind=kind,
+        size=size,
+        dry_run=dry_run,
     )
-    incoming = adding.Incoming(sources, name, raw=raw)
-
-    def shape() -> opening.Shape:
-        instrument = registry.named(kind) if kind else incoming.kind
-        return instrument, registry.geometry_for(instrument, size)
-
-    mount = opening.for_writing(name, shape)
-    with options.changing(mount, dry_run) as disk:
-        if not mount.blank and (
-            size not in (None, disk.size) or disk.kind not in (kind or disk.kind, "plain")
-        ):
-            raise options.usage(
-                f"--for and --size are for a new disk; {name} is {disk.kind}, {disk.size}."
-            )
-        if raw:
-            lines = adding.add_raw(mount, incoming, replace)
-        else:
-            incoming.wanted = registry.named(kind) if kind else None
-            songs = adding.add_songs(mount, incoming, at, replace, title, smf0)
-            lines = [
-                f"song {s.number}: {s.title or '(no title)'}  ({', '.join(s.files)})" for s in songs
-            ]
-    if mount.blank:
+    disk = added.disk
+    if added.is_new:
         verb = "Would create" if dry_run else "Created"
-        output.say(f"{verb} {name}: {mount.instrument.name} disk, {disk.size}")
-    output.say_all(f"{'Would add' if dry_run else 'Added'} {line}" for line in lines)
-    used = f"{len(disk.songs)} of {mount.instrument.capacity} songs"
+        output.say(f"{verb} {name}: {disk.instrument} disk, {disk.size}")
+    lines = [_described(song) for song in added.songs]
+    output.say_all(
+        f"{'Would add' if dry_run else 'Added'} {line}" for line in (*lines, *added.files)
+    )
+    output.tell(added, dry_run=dry_run)
+    used = f"{len(disk.rows)} of {disk.capacity} songs"
     output.say(f"{name}: {used}, {text.size(disk.free_bytes)} free")
+
+
+def _described(song: Song) -> str:
+    return f"song {song.number}: {song.title or '(no title)'}  ({', '.join(song.files)})"

@@ -1,22 +1,25 @@
 """The Typer application."""
 
+import codecs
 import io
 import os
 import sys
+from collections.abc import Callable
+from functools import wraps
 from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from mdrdisk import __version__, report
+from mdrdisk import __version__, text
 from mdrdisk.cli import output
-from mdrdisk.errors import MdrError
+from mdrdisk.errors import MdrError, UsageError
 
 COMMANDS = (
-    "new", "ls", "add", "get", "rm", "mv", "rename", "rebuild",
-    "show", "convert", "set", "diff", "rhythm", "play",
-    "pack", "find", "check", "recover", "undo",
-)  # fmt: skip
+    *("new", "ls", "add", "get", "rm", "mv", "rename", "rebuild"),
+    *("show", "convert", "set", "diff", "rhythm", "play"),
+    *("pack", "find", "check", "recover", "undo"),
+)
 
 
 def _version(wanted: bool) -> None:
@@ -40,6 +43,33 @@ def _root(
     """
 
 
+def _with_usage(command: Callable[..., None]) -> Callable[..., None]:
+    @wraps(command)
+    def run(**arguments: object) -> None:
+        try:
+            command(**arguments)
+        except UsageError as error:
+            raise typer.BadParameter(f"{error.cause}.") from None
+
+    return run
+
+
+def _spelled(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    return text.to_ascii(error.object[error.start : error.end]) or "?", error.end
+
+
+def _keep_titles_whole() -> None:
+    """Windows gives redirected output its old code page, which has no place for most titles."""
+    codecs.register_error("spelled", _spelled)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            is_code_page = (
+                codecs.lookup(stream.encoding).name.startswith("cp") and not stream.isatty()
+            )
+            stream.reconfigure(encoding="utf-8" if is_code_page else None, errors="spelled")
+
+
 def _app(arguments: list[str]) -> typer.Typer:
     """Only the command that is asked for is loaded, which keeps the start quick."""
     wanted = [name for name in COMMANDS if [name] == arguments[:1]]
@@ -52,23 +82,17 @@ def _app(arguments: list[str]) -> typer.Typer:
     )
     app.callback()(_root)
     for name in wanted or COMMANDS:
-        app.command(name)(import_module(f"mdrdisk.cli.{name}").run)
+        app.command(name)(_with_usage(import_module(f"mdrdisk.cli.{name}").run))
     return app
 
 
 def run(arguments: list[str] | None) -> None:
     """The only place where an error becomes a message."""
     arguments = sys.argv[1:] if arguments is None else arguments
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    _keep_titles_whole()
     try:
         # Passing the arguments stops Typer from expanding a title's wildcards on Windows.
-        with report.collecting() as told:
-            _app(arguments)(args=arguments, prog_name="mdrdisk")
-    except SystemExit:
-        output.tell(told, dry_run="--dry-run" in arguments)
-        raise
+        _app(arguments)(args=arguments, prog_name="mdrdisk")
     except MdrError as error:
         output.error(error)
         sys.exit(1)

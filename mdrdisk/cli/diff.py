@@ -3,10 +3,11 @@ from typing import Annotated
 import typer
 
 from mdrdisk.cli import options, output
+from mdrdisk.operations.diff import diff, in_words
 
 
 def run(
-    first: options.Thing,
+    first: options.Song,
     second: Annotated[str, typer.Argument(metavar="THING", help="What to compare it with.")],
     json: options.Json = False,
 ) -> None:
@@ -18,23 +19,19 @@ def run(
     Example:
       mdrdisk diff old.b00 organ.img:1
     """
-    from mdrdisk.disks.values import show
-    from mdrdisk.operations import comparing
-
-    differences = comparing.compare(first, second)
+    result = diff(first, second)
     if json:
-        output.json_line(
-            {"a": first, "b": second, "differences": [d._asdict() for d in differences]}
-        )
+        differences = [difference._asdict() for difference in result.differences]
+        output.json_line({"a": first, "b": second, "differences": differences})
     else:
-        for field, a, b, offset in differences:
-            values = [
-                "absent" if v is None else show(v) if offset is None else f"{v:02X}" for v in (a, b)
-            ]
-            if len(field) + sum(map(len, values)) > 74:
-                room = max(12, (74 - len(field)) // 2)
-                values = [v if len(v) <= room else v[: room - 3] + "..." for v in values]
-            output.say(f"{field}: {values[0]} -> {values[1]}")
-        output.say_all(["No differences"] * (not differences))
-    if differences:
-        raise typer.Exit(1)
+        lines = [_line(difference.field, in_words(difference)) for difference in result.differences]
+        output.say_all(lines or ["No differences"])
+    output.tell(result)
+    output.fail_with((), also=bool(result.differences))
+
+
+def _line(field: str, values: list[str]) -> str:
+    if len(field) + sum(map(len, values)) > 74:
+        room = max(12, (74 - len(field)) // 2)
+        values = [v if len(v) <= room else v[: room - 3] + "..." for v in values]
+    return f"{field}: {values[0]} -> {values[1]}"

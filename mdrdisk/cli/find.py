@@ -3,9 +3,9 @@ from typing import Annotated
 
 import typer
 
-from mdrdisk.cli import data, options, output
-from mdrdisk.errors import MdrError
-from mdrdisk.sources import collection
+from mdrdisk.cli import options, output
+from mdrdisk.operations.arguments import places_named
+from mdrdisk.operations.find import Match, find
 
 
 def run(
@@ -22,20 +22,23 @@ def run(
     Example:
       mdrdisk find waltz stick
     """
-    from mdrdisk.operations import finding
-
-    failed, total = output.Failures(), 0
-    usual = [os.environ.get("MDRDISK_IMAGE") or "."]
-    where = options.places(places, image) if places or image else usual
-    for result in finding.find(words, list(collection.disks(where, failed))):
-        if isinstance(result, MdrError):
-            failed(result)
-            continue
-        total += 1
-        if json:
-            output.json_line(data.match_json(result))
-        else:
-            output.say(data.match_line(result))
-    if not total:
+    found = find(words, places_named(places, image) if places or image else None)
+    if json:
+        for match in found:
+            output.json_line(match.json())
+    else:
+        output.say_all(map(_line, found))
+    for failure in found.failures:
+        output.error(failure)
+    output.tell(found)
+    if not found:
         output.notes([f"nothing matches '{words}'"])
         raise typer.Exit(1)
+
+
+def _line(match: Match) -> str:
+    """It starts with the THING that other commands take."""
+    image, song = os.path.normpath(match.image), match.song
+    return (
+        f"{image}:{song.number:<2}  {song.title or match.file}" if song else f"{image}:{match.file}"
+    )

@@ -1,11 +1,10 @@
-import os
 from typing import Annotated
 
 import typer
 
 from mdrdisk.cli import options, output
-from mdrdisk.disks import opening, selection
-from mdrdisk.errors import DamagedError, NotFoundError
+from mdrdisk.operations.arguments import split_image
+from mdrdisk.operations.get import get
 
 
 def run(
@@ -26,21 +25,8 @@ def run(
     Example:
       mdrdisk get disk.img 1-3 --titles -o songs
     """
-    from mdrdisk.sources import extracting
-
-    name, wanted = options.split_image(arguments, image)
-    mount = opening.for_reading(name)
-    picks = [pick for song in wanted for pick in selection.select(mount, song, loosely=True)]
-    for pick in picks:
-        if pick.song and not pick.entries:
-            raise NotFoundError(f"the file of song {pick.song.number} is gone", file=name)
-    outputs = extracting.from_disk(mount, picks if wanted else None, titles)
-    extracting.write(outputs, folder, "get", force, protect=name)
-    failed = output.Failures()
-    for file in outputs:
-        if file.data is not None:
-            output.say(os.path.normpath(os.path.join(folder, file.path)))
-        if file.damage:
-            remedy = "What could be read was written. 'mdrdisk recover' may get more."
-            failed(DamagedError(f"{file.path} {file.damage}", remedy, name))
-    failed.exit()
+    name, wanted = split_image(arguments, image)
+    result = get(name, folder, *wanted, titles=titles, force=force)
+    output.say_all(result.files)
+    output.tell(result)
+    output.fail_with(result.damaged)

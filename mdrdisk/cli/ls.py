@@ -1,14 +1,14 @@
 import os
-from functools import partial
 from typing import Annotated
 
 import typer
 
 from mdrdisk import text
-from mdrdisk.cli import data, options, output
-from mdrdisk.errors import NotFoundError
-from mdrdisk.operations.listing import listing
-from mdrdisk.sources import collection, naming
+from mdrdisk.cli import disk_view, options, output
+from mdrdisk.display import console
+from mdrdisk.errors import MdrError
+from mdrdisk.operations.arguments import places_named
+from mdrdisk.operations.ls import Listed, Listing, ls, survey
 
 
 def run(
@@ -24,32 +24,33 @@ def run(
       mdrdisk ls disk.img
       mdrdisk ls E:\\
     """
-    failed = output.Failures()
-    for index, place in enumerate(naming.expand(options.places(places, image))):
-        many = collection.is_dump(place) or (
-            os.path.isdir(place) and not collection.is_disk_folder(place)
-        )
-        names = list(collection.disks([place], failed))
-        many = many or len(names) > 1
-        if not names:
-            failed(NotFoundError("there are no floppy images in it", file=place))
-        brief = many and not (json or files)
-        disks = collection.visit(names, partial(listing, measure=not brief), failed)
-        if json:
-            for disk in disks:
-                output.json_line(data.listing_json(disk, files))
-                output.notes(disk.damaged.values(), disk.image)
-            continue
-        from mdrdisk.cli import disk_view as view
-        from mdrdisk.display import console
 
-        output.say_all([""] * bool(index))
-        if brief:
-            home = place if os.path.isdir(place) else os.path.dirname(place)
-            if rows := [view.overview_row(d, os.path.relpath(d.image, home or ".")) for d in disks]:
-                songs = text.count(sum(int(row[3]) for row in rows), "song")
-                output.say_all([*view.overview(rows), f"{text.count(len(rows), 'disk')}, {songs}"])
-        for disk in () if brief else disks:
-            console.show(view.files(disk) if files else view.songs(disk))
-            output.notes(disk.damaged.values(), disk.image)
-    failed.exit()
+    def show(disk: Listing) -> None:
+        if json:
+            output.json_line(disk.json(files=files))
+        else:
+            console.show(disk_view.files(disk) if files else disk_view.songs(disk))
+        output.notes(f"{disk.image}: {row.damage}" for row in disk.rows if row.damage)
+
+    failures: list[MdrError] = []
+    for index, (place, many) in enumerate(survey(places_named(places, image))):
+        if index and not json:
+            output.say("")
+        result = _overview(place) if many and not (json or files) else ls(place, each=show)
+        output.tell(result)
+        failures += result.failures
+    output.fail_with(failures)
+
+
+def _overview(place: str) -> Listed:
+    home = place if os.path.isdir(place) else os.path.dirname(place)
+    rows: list[list[str]] = []
+
+    def keep(disk: Listing) -> None:
+        rows.append(disk_view.overview_row(disk, os.path.relpath(disk.image, home or ".")))
+
+    result = ls(place, measure=False, each=keep)
+    if rows:
+        total = text.count(sum(int(row[3]) for row in rows), "song")
+        output.say_all([*disk_view.overview(rows), f"{text.count(len(rows), 'disk')}, {total}"])
+    return result

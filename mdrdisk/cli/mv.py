@@ -2,10 +2,9 @@ from typing import Annotated
 
 import typer
 
-from mdrdisk import text
 from mdrdisk.cli import options, output
-from mdrdisk.disks import opening
-from mdrdisk.disks.song import describe
+from mdrdisk.operations.arguments import split_image
+from mdrdisk.operations.mv import mv
 
 
 def run(
@@ -23,12 +22,7 @@ def run(
     Example:
       mdrdisk mv disk.img 5 1
     """
-    name, (wanted, typed) = options.split_image(
-        arguments, image, least=2, most=2, needs="SONG and N"
-    )
-    if (number := text.whole_number(typed)) is None:
-        raise options.usage(f"N must be a song number, not '{typed}'.")
-    with options.changing(opening.for_writing(name), dry_run) as disk:
-        song = disk.song(wanted)
-        disk.move(song, number)
-    output.say(f"{'Would move' if dry_run else 'Moved'} {describe(song)} to number {number}")
+    name, (wanted, number) = split_image(arguments, image, least=2, most=2, needs="SONG and N")
+    moved = mv(name, wanted, number, dry_run=dry_run)
+    output.say(f"{'Would move' if dry_run else 'Moved'} {moved.song} to number {moved.number}")
+    output.tell(moved, dry_run=dry_run)

@@ -4,7 +4,8 @@ import typer
 
 from mdrdisk import text
 from mdrdisk.cli import options, output
-from mdrdisk.disks import opening, registry
+from mdrdisk.errors import UsageError
+from mdrdisk.operations.new import new
 
 
 def run(
@@ -23,11 +24,11 @@ def run(
       mdrdisk new organ.img --for electone
     """
     if bool(name) == bool(image):
-        raise options.usage("expected the name of one image to create.")
-    instrument = registry.named(kind) if kind else registry.INSTRUMENTS[0]
-    shape = (instrument, registry.geometry_for(instrument, size))
-    mount = opening.create(name or image or "", shape, label, force)
-    with options.changing(mount, dry_run) as disk:
-        room = text.size(disk.free_bytes)
+        raise UsageError("expected the name of one image to create")
+    name = name or image or ""
+    made = new(name, kind, size=size, label=label, force=force, dry_run=dry_run)
     verb = "Would create" if dry_run else "Created"
-    output.say(f"{verb} {mount.name}: {instrument.name} disk, {disk.size}, {room} free")
+    output.say(
+        f"{verb} {name}: {made.instrument} disk, {made.size}, {text.size(made.free_bytes)} free"
+    )
+    output.tell(made, dry_run=dry_run)

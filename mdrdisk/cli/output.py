@@ -1,13 +1,17 @@
 """Results go to standard output; notes, errors and progress go to standard error."""
 
+import os
+import shutil
 import sys
-from collections.abc import Callable, Iterable, Iterator
+import textwrap
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 import typer
 
-from mdrdisk import report, text
+from mdrdisk import text
 from mdrdisk.errors import MdrError
+from mdrdisk.operations.result import Result
 
 
 def say(line: str) -> None:
@@ -25,45 +29,57 @@ def json_line(value: object) -> None:
     print(json.dumps(value), flush=True)
 
 
-def _aside(line: str) -> None:
+def width() -> int | None:
+    """None for a log, whose lines are best left whole."""
+    return (
+        shutil.get_terminal_size().columns
+        if sys.stderr.isatty() or "COLUMNS" in os.environ
+        else None
+    )
+
+
+def _aside(start: str, words: str) -> None:
+    """A word is never broken, since it may be a path to copy."""
     sys.stdout.flush()
-    print(text.printable(line), file=sys.stderr)
+    line = text.printable(words)
+    if columns := width():
+        wrapper = textwrap.TextWrapper(
+            max(columns - 1, 20),
+            start,
+            " " * len(start),
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+        print(wrapper.fill(line), file=sys.stderr)
+    else:
+        print(start + line, file=sys.stderr)
 
 
-def notes(lines: Iterable[str], about: str = "") -> None:
-    for line in dict.fromkeys(lines):
-        _aside(f"note: {about}: {line}" if about else f"note: {line}")
+def notes(lines: Iterable[str]) -> None:
+    for line in lines:
+        _aside("note: ", line)
 
 
 def error(failure: MdrError, word: str = "error") -> None:
-    _aside(f"{word}: {failure.headline}")
+    _aside(f"{word}: ", failure.headline)
     if failure.remedy:
-        _aside(" " * (len(word) + 2) + failure.remedy)
+        _aside(" " * (len(word) + 2), failure.remedy)
 
 
-def dry_run_note(dry_run: bool) -> None:
+def tell(result: Result, *, dry_run: bool = False) -> None:
+    """What went, and the notes."""
+    say_all(f"{'Would replace' if dry_run else 'Replaced'} {name}" for name in result.gone)
+    notes(result.notes)
     if dry_run:
-        report.note("this was a dry run, so nothing was written")
+        notes(["this was a dry run, so nothing was written"])
 
 
-def tell(told: report.Report, dry_run: bool) -> None:
-    say_all(f"{'Would replace' if dry_run else 'Replaced'} {name}" for name in told.gone)
-    notes(told.notes)
-
-
-class Failures:
-    """Reports each error as it comes, for a command that carries on and fails at the end."""
-
-    def __init__(self) -> None:
-        self.count = 0
-
-    def __call__(self, failure: MdrError) -> None:
-        self.count += 1
-        error(failure)
-
-    def exit(self, also_failed: bool = False) -> None:
-        if self.count or also_failed:
-            raise typer.Exit(1)
+def fail_with(failures: Sequence[MdrError], *, word: str = "error", also: bool = False) -> None:
+    """For a command that carried on past errors, and fails at the end."""
+    for failure in failures:
+        error(failure, word)
+    if failures or also:
+        raise typer.Exit(1)
 
 
 @contextmanager
@@ -76,7 +92,7 @@ def progress(name: str, unit: Callable[[float], str]) -> Iterator[Callable[[floa
             nonlocal shown
             if (quarter := int(4 * done / total)) > shown:
                 shown = quarter
-                _aside(f"{name}: {unit(done)} of {unit(total)}")
+                _aside(f"{name}: ", f"{unit(done)} of {unit(total)}")
 
         yield log
         return

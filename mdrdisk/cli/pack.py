@@ -1,12 +1,10 @@
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
 from mdrdisk import text
 from mdrdisk.cli import options, output
-from mdrdisk.disks import registry
-
-Emulator = Literal["flashfloppy", "indexed", "folders", "gotek"]
+from mdrdisk.operations.pack import EMULATORS, pack
 
 
 def run(
@@ -19,7 +17,7 @@ def run(
     kind: options.Kind = None,
     size: options.Size = None,
     emulator: Annotated[
-        Emulator | None, typer.Option(case_sensitive=False, help="The layout that it needs.")
+        str | None, typer.Option(metavar="|".join(EMULATORS), help="The layout that it needs.")
     ] = None,
     hfe: Annotated[bool, typer.Option("--hfe", help="Write HFE images.")] = False,
     fill: Annotated[bool, typer.Option("--fill", help="No new disk at each folder.")] = False,
@@ -34,22 +32,24 @@ def run(
     Example:
       mdrdisk pack Music -o stick --for psr8000
     """
-    from mdrdisk.sticks import emulators, packing
-
-    layout = emulators.choose(out, emulator, hfe)
-    with output.progress("packing", lambda songs: f"{songs:,.0f}") as report:
-        outcome = packing.pack(
-            sources, layout, registry.named(kind) if kind else None, size,
-            fill=fill, smf0=smf0, dry_run=dry_run, progress=report,
-        )  # fmt: skip
-
-    output.say_all(f"{name}: {text.count(songs, 'song')}" for name, songs in outcome.disks)
-    songs = text.count(sum(songs for _, songs in outcome.disks), "song")
-    already = f"; {outcome.already:,} already there" * bool(outcome.already)
-    disks = text.count(len(outcome.disks), f"new {outcome.shape} disk")
-    output.say(f"{'Would pack' if dry_run else 'Packed'} {songs} on {disks}{already}")
-    output.say_all(f"Index: {path}" for path in outcome.indexes)
-    for failure in outcome.skipped:
-        output.error(failure, "skipped")
-    if outcome.skipped:
-        raise typer.Exit(1)
+    with output.progress("packing", lambda count: f"{count:,.0f}") as advance:
+        packed = pack(
+            sources,
+            out,
+            kind=kind,
+            size=size,
+            emulator=emulator,
+            hfe=hfe,
+            fill=fill,
+            smf0=smf0,
+            dry_run=dry_run,
+            progress=advance,
+        )
+    output.tell(packed)
+    output.say_all(f"{name}: {text.count(len(titles), 'song')}" for name, titles in packed.disks)
+    total = text.count(sum(len(disk.titles) for disk in packed.disks), "song")
+    disks = text.count(len(packed.disks), f"new {packed.size} {packed.instrument} disk")
+    already = f"; {packed.already:,} already there" if packed.already else ""
+    output.say(f"{'Would pack' if dry_run else 'Packed'} {total} on {disks}{already}")
+    output.say_all(f"Index: {path}" for path in packed.indexes)
+    output.fail_with(packed.skipped, word="skipped")

@@ -1,18 +1,19 @@
 import signal
 import sys
-from dataclasses import replace
 from typing import Annotated
 
 import typer
 
-from mdrdisk import report, text
+from mdrdisk import text
 from mdrdisk.cli import options, output
-from mdrdisk.sources import reading
+from mdrdisk.errors import UsageError
+from mdrdisk.operations.arguments import songs
+from mdrdisk.operations.play import Played, play, port_names
 
 
 def run(
-    thing: Annotated[
-        str | None, typer.Argument(metavar="THING", help="A file, or IMAGE:SONG.")
+    sources: Annotated[
+        list[str] | None, typer.Argument(metavar="[THING]...", help="A file, or IMAGE:SONG.")
     ] = None,
     port: Annotated[
         str | None,
@@ -36,46 +37,30 @@ def run(
     Example:
       mdrdisk play song.mid --port USB
     """
-    from mdrdisk.disks import conversion
-    from mdrdisk.instruments.roland_ep import ep
-    from mdrdisk.midi import playback, ports
-
-    if port and not thing:
-        raise options.usage("expected a song to play.")
-    item = reading.load(thing) if thing else None
-    # Whatever is wrong with the song or the options is said before a port is touched.
-    song = conversion.arranged(item, conversion.Options(gm=gm)) if item else None
-    if tone:
-        ep.tone_named(tone)
-    if tune is not None:
-        ep.tuning_value(tune)
-    if port is None or item is None or song is None:
-        output.say_all(["MIDI ports:", *(f"  {name}" for name in ports.output_names())])
+    if port is None:
+        output.say_all(["MIDI ports:", *(f"  {name}" for name in port_names())])
         output.notes(["choose one with --port and part of its name"])
         return
+    if not sources:
+        raise UsageError("expected a song to play")
     for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
-    with ports.Port(port) as cable:
-        wishes = conversion.Options(piano=piano, tune=tune, tone=tone, channel=channel or 1)
-        if answer := cable.ask_identity():
-            wishes = replace(wishes, piano=answer[0], channel=channel or answer[1] + 1)
-            report.note(
-                f"an {answer[0].replace('ep', 'ep-')} answered, so the song is arranged for it"
-            )
-        elif not piano:
-            report.note(
-                *["no ep piano answered, so --tune and --tone do nothing"] * bool(tune or tone)
-            )
-            wishes = conversion.Options(gm=gm)
-        messages = playback.schedule(conversion.arranged(item, wishes))
-        length = messages[-1][0]
-        title = item.title or song.title or item.name
-        output.say_all([f"Playing {title} ({text.clock(length)}) on {cable.name}"])
+    for source in songs(sources):
         with output.progress("playing", text.clock) as advance:
+            play(
+                source,
+                port,
+                kind=piano,
+                tune=tune,
+                tone=tone,
+                gm=gm,
+                channel=channel,
+                starting=_announce,
+                progress=advance,
+            )
 
-            def idle(seconds: float) -> None:
-                cable.drain()
-                advance(seconds, length)
 
-            playback.play(messages, cable.send, idle)
+def _announce(song: Played) -> None:
+    output.tell(song)
+    output.say_all([f"Playing {song.title} ({text.clock(song.seconds)}) on {song.port}"])

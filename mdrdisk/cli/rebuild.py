@@ -3,7 +3,8 @@ from typing import Annotated
 import typer
 
 from mdrdisk.cli import options, output
-from mdrdisk.disks import opening
+from mdrdisk.operations.arguments import split_image
+from mdrdisk.operations.rebuild import rebuild
 
 
 def run(
@@ -20,7 +21,7 @@ def run(
     Example:
       mdrdisk rebuild disk.img --compact
     """
-    name, _ = options.split_image(arguments, image, most=0)
-    with options.changing(opening.for_writing(name), dry_run) as disk:
-        done = disk.rebuild(compact=compact)
-    output.say_all(f"{name}: {line}" for line in done or ["nothing needed changing"])
+    name, _ = split_image(arguments, image, most=0)
+    result = rebuild(name, compact=compact, dry_run=dry_run)
+    output.say_all(f"{name}: {line}" for line in result.changes or ["nothing needed changing"])
+    output.tell(result, dry_run=dry_run)

@@ -1,11 +1,13 @@
+from dataclasses import asdict
 from typing import Annotated
 
 import typer
 
 from mdrdisk import text
 from mdrdisk.cli import options, output
-from mdrdisk.disks import opening
-from mdrdisk.errors import NotFoundError, about
+from mdrdisk.display import console
+from mdrdisk.operations.arguments import split_image
+from mdrdisk.operations.recover import recover
 
 
 def run(
@@ -25,38 +27,25 @@ def run(
     Example:
       mdrdisk recover old.img -o rescued
     """
-    from mdrdisk.disks import recover
-    from mdrdisk.sources import extracting
-
-    name, _ = options.split_image(arguments, image, most=0)
-    with about(name):
-        finds = recover.recover(opening.for_reading(name, by_size_alone=True).volume)
-    if not finds:
-        raise NotFoundError("no file and no trace of a song was found on it", file=name)
-    outputs = extracting.from_finds(finds)
-    extracting.write(outputs, folder, "recover", force, protect=name)
-    pairs = list(zip(finds, outputs, strict=True))
+    result = recover(split_image(arguments, image, most=0)[0], folder, force=force)
     if json:
-        for find, file in pairs:
-            output.json_line({
-                "file": file.path.as_posix(), "name": find.folder + find.name, "title": find.title,
-                "origin": find.origin, "whole": not find.why_partial, "bytes": len(find.data),
-                "reason": find.why_partial or None,
-            })  # fmt: skip
+        for file in result.files:
+            output.json_line(asdict(file))
+        output.notes([*(f"replaced {name}" for name in result.gone), *result.notes])
         return
-    from mdrdisk.display import console
-
     rows = [
-        (file.path.as_posix(), find.origin, text.size(len(find.data)),
-         console.plain(f"partial: {find.why_partial}", "red") if find.why_partial else "whole")
-        for find, file in pairs
-    ]  # fmt: skip
-    whole = sum(not find.why_partial for find in finds)
-    total = f"{text.count(len(finds), 'file')} in {folder}: {whole} whole"
-    total += f", {len(finds) - whole} partial" * (whole < len(finds))
-    console.show(
-        [
-            console.table(("File", "Was", "Size", "State"), rows, [2], (0, 3)),
-            console.plain(total, "bold"),
-        ]
-    )
+        (
+            f.file,
+            f.origin,
+            text.size(f.bytes),
+            "whole" if f.whole else console.plain(f"partial: {f.reason}", "red"),
+        )
+        for f in result.files
+    ]
+    whole = sum(file.whole for file in result.files)
+    total = f"{text.count(len(rows), 'file')} in {folder}: {whole} whole"
+    if whole < len(rows):
+        total += f", {len(rows) - whole} partial"
+    table = console.table(("File", "Was", "Size", "State"), rows, right=[2], wrap=(0, 3))
+    console.show([table, console.plain(total, "bold")])
+    output.tell(result)

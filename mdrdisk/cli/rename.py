@@ -1,17 +1,10 @@
-import os
 from typing import Annotated
 
 import typer
 
-from mdrdisk import report
 from mdrdisk.cli import options, output
-from mdrdisk.disks import opening
-from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import about
-from mdrdisk.instruments.electone import evt
-from mdrdisk.instruments.electone.disk import retitled
-from mdrdisk.midi import signatures
-from mdrdisk.sources import naming, reading
+from mdrdisk.operations.arguments import split_image
+from mdrdisk.operations.rename import holds_its_title, rename, rename_file
 
 
 def run(
@@ -29,30 +22,15 @@ def run(
       mdrdisk rename disk.img 3 "Autumn Waltz"
       mdrdisk rename waltz.evt "Autumn Waltz"
     """
-    verb = "Would rename" if dry_run else "Renamed"
-    if image is None and len(arguments) == 2 and _is_evt(arguments[0]):
-        path, title = arguments
-
-        def edit(song_file: SongFile) -> bytes:
-            with about(path):
-                if old := evt.parse(song_file.data).title:
-                    report.gone(f"the title '{old}'")
-                return retitled(song_file.data, title)
-
-        reading.change(path, edit, "rename", dry_run)
-        output.say(f"{verb} the song in {path}")
-        return
-    name, (wanted, title) = options.split_image(
-        arguments, image, least=2, most=2, needs="SONG and TITLE"
-    )
-    with options.changing(opening.for_writing(name), dry_run) as disk:
-        old = disk.song(wanted).title
-        song = disk.rename(wanted, title)
-    output.say(f"{verb} song {song.number}: {song.title}" + f" (was '{old}')" * bool(old))
-
-
-def _is_evt(path: str) -> bool:
-    if not os.path.isfile(path) or naming.is_image(path):
-        return False
-    song_file = reading.read_loose(path)
-    return signatures.is_evt(song_file.data, song_file.extension)
+    if image is None and len(arguments) == 2 and holds_its_title(arguments[0]):
+        result = rename_file(arguments[0], arguments[1], dry_run=dry_run)
+        what = f"the song in {arguments[0]}"
+    else:
+        name, (wanted, title) = split_image(
+            arguments, image, least=2, most=2, needs="SONG and TITLE"
+        )
+        result = rename(name, wanted, title, dry_run=dry_run)
+        what = f"song {result.number}"
+    was = f" (was '{result.old_title}')" if result.old_title else ""
+    output.say(f"{'Would rename' if dry_run else 'Renamed'} {what}: {result.title}{was}")
+    output.tell(result, dry_run=dry_run)

@@ -4,9 +4,8 @@ from typing import Annotated
 import typer
 
 from mdrdisk.cli import options, output
-from mdrdisk.errors import MdrError, NotFoundError
-from mdrdisk.sources import naming
-from mdrdisk.storage import history, undoing
+from mdrdisk.errors import UsageError
+from mdrdisk.operations.undo import undo
 
 
 def run(
@@ -28,29 +27,10 @@ def run(
       mdrdisk undo disk.img --redo
     """
     if name and image:
-        raise options.usage("expected only an image.")
-    name = naming.split_thing(name or image or _unnamed(history.REDO if redo else history.UNDO))[0]
-    action, paths = undoing.undo(name, redo=redo, force=force, dry_run=dry_run)
-    verb = ("would redo", "would undo") if dry_run else ("redid", "undid")
-    output.say(f"{name}: {verb[not redo]} '{action}'")
-    if os.path.isdir(name) or len(paths) > 1:
-        output.say_all(f"  {naming.nearby(path)}" for path in paths)
-
-
-def _unnamed(stack: str) -> str:
-    """The usual image, unless the newest change here was to something else."""
-    newest = undoing.latest_here(stack)
-    try:
-        image = naming.usual_image()
-    except NotFoundError:
-        if newest is None:
-            raise
-        return naming.nearby(newest.target)
-    own = undoing.latest(image, stack)
-    if newest and (own is None or own.file != newest.file):
-        other = naming.nearby(newest.versions[-1].path)
-        raise MdrError(
-            f"the newest change here was '{newest.action}' to {other}, not to {image}",
-            f"Name one, as in 'mdrdisk undo {other}'.",
-        )
-    return image
+        raise UsageError("expected only an image")
+    result = undo(name or image, redo=redo, force=force, dry_run=dry_run)
+    done, planned = ("redid", "would redo") if redo else ("undid", "would undo")
+    output.say(f"{result.image}: {planned if dry_run else done} '{result.action}'")
+    if len(result.files) > 1 or os.path.isdir(result.image):
+        output.say_all(f"  {path}" for path in result.files)
+    output.tell(result)

@@ -11,27 +11,27 @@ from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import describe, entries_of
 from mdrdisk.errors import NoRoomError, about
 from mdrdisk.floppy import audit, containers
+from mdrdisk.floppy import repair as structure
 from mdrdisk.floppy.directory import Entry
 
-_SONG_ENDINGS = (".MID", ".EVT", ".B00")
 _APPLE_DOUBLE = b"\0\5\x16\7"
 
 
-class Report(NamedTuple):
+class Verdict(NamedTuple):
     image: str
-    problems: list[Problem]
-    repaired: list[str]
+    problems: tuple[Problem, ...]
+    repaired: tuple[str, ...] = ()
 
 
-def problems(disk: OpenDisk) -> list[Problem]:
+def problems(disk: OpenDisk) -> tuple[Problem, ...]:
     with about(disk.name):
         faults = audit.faults(disk.volume)
         found = [_problem(disk, f.code, f.message, f.entries, f.repairable) for f in faults]
         found += disk.instrument.problems()
         found += _contents(disk)
     if any(fault.code == "directory-unreadable" and not fault.repairable for fault in faults):
-        return [problem._replace(repairable=False) for problem in found]
-    return found
+        return tuple(problem._replace(repairable=False) for problem in found)
+    return tuple(found)
 
 
 def unreadable_parts(disk: OpenDisk) -> list[str]:
@@ -76,7 +76,7 @@ def _litter(disk: OpenDisk) -> list[Entry]:
     return [
         entry
         for entry in volume.root.live
-        if entry.short.endswith(_SONG_ENDINGS) and not entry.is_folder
+        if health.is_for_instruments(entry.short) and not entry.is_folder
         if volume.head(entry).startswith(_APPLE_DOUBLE)
         or (entry.name.startswith("._") and not health.extension_of(volume.head(entry)))
     ]
@@ -93,14 +93,13 @@ def _contents(disk: OpenDisk) -> Iterator[Problem]:
             yield _problem(disk, found.code, f"{{}} {found.damage}", [entry], False)
 
 
-def repair(disk: OpenDisk) -> Report:
+def repair(disk: OpenDisk) -> Verdict:
     """Mend the disk in memory. The caller saves it."""
-    from mdrdisk.floppy import repair as structure
 
     done: list[str] = []
     found = problems(disk)
     if not any(problem.repairable for problem in found):
-        return Report(disk.name, found, done)
+        return Verdict(disk.name, found)
     with about(disk.name):
         try:
             disk.adopt(structure.repair(disk.volume, health.judge, health.name_found, done))
@@ -121,4 +120,4 @@ def repair(disk: OpenDisk) -> Report:
             except NoRoomError as error:
                 report.note(f"the catalogue was not mended: {error.cause}")
         mended = OpenDisk(disk.name, containers.mount(disk.contents() or b""))
-    return Report(disk.name, problems(mended), done)
+    return Verdict(disk.name, problems(mended), tuple(done))

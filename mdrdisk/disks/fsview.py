@@ -305,7 +305,7 @@ class DiskOpener(Opener):
     def open_fs(
         self, fs_url: str, parse_result: Any, writeable: bool, create: bool, cwd: str
     ) -> FS:
-        name, kind = os.path.join(cwd, parse_result.resource), registry.INSTRUMENTS[0]
+        name, kind = os.path.join(cwd, parse_result.resource), registry.named(None)
         try:
             if create:
                 return _OwnedFS(

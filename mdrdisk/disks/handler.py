@@ -1,51 +1,102 @@
-"""What each format can do for `convert`, `set`, `diff`, `check` and `recover`."""
+"""What an instrument's package does for `convert`, `set`, `diff` and `play`."""
 
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Protocol
 
-from mdrdisk.condition import Condition
-from mdrdisk.disks.listed import Listed
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import FormatError
 
 if TYPE_CHECKING:
     from mdrdisk.disks.fields import Record
+    from mdrdisk.display.view import View
     from mdrdisk.midi.midifile import Midi
 
 
+@dataclass(frozen=True)
+class Options:
+    gm: bool = False
+    smf0: bool = False
+    piano: str | None = None
+    tune: float | None = None
+    tone: str | None = None
+    channel: int = 1
+
+
 class Handler:
-    """A format overrides what it supports. Handlers import their converters only when used."""
+    """A format overrides what it supports."""
 
-    signature = ""
-    has_parts = False  # FILE:12 can name something in it
-    no_notes = ("it holds no notes", "")
+    no_notes = ("a catalogue lists songs and holds no notes", "")
 
-    def to_midi(self, song_file: SongFile) -> "Midi":
+    def to_midi(self, file: SongFile) -> "Midi":
         raise FormatError(*self.no_notes)
+
+    def to_gm(self, song: "Midi", file: SongFile) -> "Midi | None":
+        """What `to_midi` gave, for an ordinary synthesizer; None to go by the song's dialect."""
+        return None
 
     def from_midi(self, song: "Midi", title: str, extension: str) -> bytes:
         raise FormatError(f"a song cannot become a {extension} file")
 
-    def recode(self, song_file: SongFile, extension: str) -> bytes:
+    def recode(self, file: SongFile, extension: str) -> bytes:
         """Into another container of the same format, losing nothing."""
-        return song_file.data
+        return file.data
+
+    def can_retitle(self, file: SongFile) -> bool:
+        return False
+
+    def retitled(self, data: bytes, title: str) -> bytes:
+        raise FormatError("it holds no title that can be changed")
 
     def insert(self, host: SongFile, data: bytes) -> bytes:
         """`host` with `data`, a file of this format, as its numbered part."""
         raise FormatError("it has no numbered parts")
 
-    def count_parts(self, song_file: SongFile) -> int:
-        """How many things the song_file stands for, if it names none of them."""
+    def count_parts(self, file: SongFile) -> int:
+        """How many parts the file stands for, if it names none of them."""
         return 1
 
-    def has_fields(self, song_file: SongFile) -> bool:
+    def has_fields(self, file: SongFile) -> bool:
         return False
 
-    def record(self, song_file: SongFile) -> "Record":
-        raise FormatError("it has no table of fields", "B00 files and Electribe patterns do.")
+    def record(self, file: SongFile) -> "Record":
+        raise FormatError("it has no table of fields", "Settings and patterns do.")
 
-    def condition(self, data: bytes, *, timed: bool = False) -> Condition:
-        return Condition()
 
-    def listed(self, data: bytes) -> list[Listed]:
-        """The songs, if it is a catalogue."""
-        return []
+HANDLER = Handler()
+
+
+class Dialect(Protocol):
+    """An instrument's own use of a MIDI file's channels and markers."""
+
+    part_names: dict[int, str]  # for the channels that have no GM voices
+    unpitched: set[int]
+
+    def recognises(self, song: "Midi") -> bool: ...
+
+    def to_gm(self, song: "Midi", file: SongFile) -> "Midi": ...
+
+    def on_cable(self, message: bytes) -> bytes:
+        """What is sent for a meta event or an escape, if anything."""
+
+
+class Piano(Protocol):
+    """An instrument that is played over a cable, and needs songs arranged for it."""
+
+    identity_request: bytes
+
+    def identify(self, reply: bytes) -> tuple[str, int] | None:
+        """The model and its channel from 0, if this is its answer."""
+
+    def name(self, model: str) -> str: ...
+
+    def check(self, options: Options) -> None:
+        """Refuse a tone or a tuning that it does not have."""
+
+    def arrange(self, song: "Midi", options: Options) -> "Midi": ...
+
+    def recording_to_gm(self, song: "Midi") -> "Midi": ...
+
+    def preview(
+        self, shown: "View", song: "Midi", name: str, model: str, everything: bool
+    ) -> "View":
+        """A song's view, with what the piano would make of it."""

@@ -1,45 +1,48 @@
 """Judging one file by its contents."""
 
-from mdrdisk import text
+from mdrdisk import strangers, text
 from mdrdisk.condition import Condition
-from mdrdisk.disks import formats
+from mdrdisk.disks import formats, registry
 from mdrdisk.errors import FormatError
 from mdrdisk.floppy import audit, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.volume import Volume
-from mdrdisk.midi import signatures
 
-_ON_INSTRUMENTS = (".mid", ".evt", ".b00")
+
+def is_for_instruments(name: str) -> bool:
+    """Whether an instrument would take a file of this name for a song."""
+    extension = text.split_name(name)[1]
+    return any(
+        f.is_song and f.extensions[0] == extension and len(extension) == 4 for f in registry.FORMATS
+    )
 
 
 def condition(name: str, data: bytes, *, timed: bool = False) -> Condition:
-    extension = text.split_name(name)[1]
-    format = formats.sniff(data, extension)
+    format = formats.sniff(data, text.split_name(name)[1])
     try:
-        if format and not signatures.is_evt_text(data, extension):
-            return format.handler.condition(data, timed=timed)
+        if format and not format.is_listing(data):
+            return format.condition(data, timed=timed)
     except FormatError as error:
         return Condition("not-a-song", f"is {error.cause}")
-    if extension in _ON_INSTRUMENTS:
-        return Condition("not-a-song", f"is {signatures.stranger(data)}, not what its name says")
+    if is_for_instruments(name):
+        return Condition("not-a-song", f"is {strangers.name(data)}, not what its name says")
     return Condition()
 
 
 def of_file(entry: Entry, data: bytes, *, timed: bool = False) -> Condition:
     """The one verdict on a disk's file, so that `ls`, `get` and `check` agree."""
-    if not entry.short.lower().endswith(_ON_INSTRUMENTS) or directory.is_litter(entry.path):
+    if not is_for_instruments(entry.short) or directory.is_litter(entry.path):
         return Condition()
     return condition(entry.short, data, timed=timed)
 
 
 def chain_faults(volume: Volume) -> dict[Entry, str]:
     """Files whose bytes may be wrong although all of them can be read."""
-    return {
-        entry: "may be wrong: "
-        + fault.message.format("it and another file" if len(fault.entries) > 1 else "it")
-        for fault in audit.chain_faults(volume)
-        for entry in fault.entries
-    }
+    found: dict[Entry, str] = {}
+    for fault in audit.chain_faults(volume):
+        who = "it and another file" if len(fault.entries) > 1 else "it"
+        found |= dict.fromkeys(fault.entries, f"may be wrong: {fault.message.format(who)}")
+    return found
 
 
 def judge(name: str, data: bytes) -> bool | None:
@@ -49,9 +52,9 @@ def judge(name: str, data: bytes) -> bool | None:
 
 def extension_of(data: bytes) -> str:
     """For a file that has lost its name. Empty if it is nothing that we know."""
-    if data.startswith((b"MThd", b"RIFF", b"\xf0\x43", b"\xfe", b"SONG_N", b"DISK ", b"KORG")):
-        format = formats.sniff(data, ".evt")
-        return format.extensions[0].upper() if format else ""
+    for format in registry.FORMATS:
+        if data.startswith(format.first_bytes) and format.matches(data, format.extensions[0]):
+            return format.extensions[0].upper()
     return ""
 
 

@@ -1,13 +1,15 @@
-"""What every kind of disk must be able to do."""
+"""What an instrument's package provides, and what every kind of disk must be able to do."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
+from mdrdisk import report, text
+from mdrdisk.disks.format import Format
 from mdrdisk.disks.song import NewSong, Song
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import NoRoomError, NotFoundError
+from mdrdisk.errors import FormatError, NoRoomError, NotFoundError
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.volume import Volume
 
@@ -22,17 +24,48 @@ class Problem(NamedTuple):
     songs: tuple[int, ...] = ()
 
 
+class Wishes(NamedTuple):
+    """How the user wants a song to be stored."""
+
+    title: str | None = None
+    smf0: bool = False
+
+
+class Instrument(NamedTuple):
+    formats: tuple[Format, ...] = ()
+    disks: tuple[type["InstrumentDisk"], ...] = ()  # the first is the kind that is made for it
+    dialect_module: str = ""  # has a DIALECT, if its MIDI files use channels in a way of their own
+    piano_module: str = ""  # has a PIANO, if songs are arranged for it
+    piano_models: tuple[str, ...] = ()
+
+
+def ascii_title(title: str, longest: int) -> str:
+    """A title for an instrument that shows only ASCII. What that costs is noted."""
+    spelled = text.to_ascii(title)
+    short = spelled[:longest].rstrip()
+    if not short:
+        raise FormatError("the title is empty, or has nothing that the instrument can show")
+    if short != spelled:
+        report.note(f"the title was cut to {longest} characters")
+    if spelled != title.strip():
+        report.note(f"the title '{title}' is spelled '{short}'")
+    return short
+
+
 class InstrumentDisk(ABC):
     """One reading of a volume. After a change, a new one is made."""
 
     kind: ClassVar[str]
     name: ClassVar[str]
     capacity: ClassVar[int]
-    usual_size: ClassVar[str]
+    sizes: ClassVar[tuple[str, ...]]  # the usual one first
+    is_plain: ClassVar[bool] = False  # it stands in where no instrument claims a disk
+    keeps_settings: ClassVar[bool] = False  # a song is settings, a performance or both
     oem: ClassVar[bytes] = b"MSDOS5.0"
     interface: ClassVar[str]  # for FlashFloppy's FF.CFG
+    song_stem: ClassVar[str] = ""  # how the names that it gives to songs' files begin
     own_files: ClassVar[tuple[str, ...]] = ()  # neither songs nor the user's
-    json_keys: ClassVar[tuple[str, ...]]  # the fields of Song that mean something here
+    json_keys: ClassVar[tuple[str, ...]] = ("slot",)  # the fields of Song that mean something here
 
     def __init__(self, volume: Volume) -> None:
         self.volume = volume
@@ -42,18 +75,9 @@ class InstrumentDisk(ABC):
     def claims(cls, volume: Volume) -> bool: ...
 
     @classmethod
-    def is_needed_for(cls, song_files: Sequence[SongFile]) -> bool:
-        """Whether these files can only mean this instrument."""
-        return False
-
-    @classmethod
     @abstractmethod
-    def performances(cls, extensions: Sequence[str]) -> list[int]:
-        """Which files of one stem can be the performance that goes with its B00, the best first."""
-
-    @classmethod
-    @abstractmethod
-    def prepare(cls, song_files: Sequence[SongFile], title: str | None, smf0: bool) -> NewSong: ...
+    def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
+        """One song in the form that the instrument stores. The first file is the main one."""
 
     @cached_property
     def songs(self) -> list[Song]:
@@ -62,6 +86,13 @@ class InstrumentDisk(ABC):
     @abstractmethod
     def search(self, wants: Callable[[str], bool]) -> list[Song]:
         """The songs whose title and file names, joined by slashes, are wanted."""
+
+    def columns(self, song: Song) -> dict[str, str]:
+        """What a listing shows besides the title, by heading."""
+        return {}
+
+    def is_catalogued(self, song: Song) -> bool:
+        return True
 
     def with_context(self, song_file: SongFile, song: Song) -> SongFile:
         """One of a song's files, with what else the disk knows about it."""
@@ -72,7 +103,7 @@ class InstrumentDisk(ABC):
 
     @abstractmethod
     def add(
-        self, editor: "Editor", songs: list[NewSong], at: int | None, replace: bool
+        self, editor: "Editor", songs: list[NewSong], *, at: int | None, replace: bool
     ) -> list[int]:
         """Returns the numbers that the songs got."""
 
@@ -87,12 +118,12 @@ class InstrumentDisk(ABC):
     def rename(self, editor: "Editor", song: Song, title: str) -> int:
         """Returns the song's number afterwards."""
 
-    @abstractmethod
     def rebuild(self, editor: "Editor", compact: bool) -> list[str]:
         """Returns what was changed."""
+        return []
 
-    @abstractmethod
-    def problems(self) -> Iterator[Problem]: ...
+    def problems(self) -> Iterator[Problem]:
+        return iter(())
 
     def full(self, wanted: int) -> NoRoomError:
         return NoRoomError(

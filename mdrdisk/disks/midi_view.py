@@ -1,44 +1,42 @@
 """`show` of a MIDI file."""
 
 from mdrdisk import text
-from mdrdisk.disks import formats
+from mdrdisk.disks import formats, registry
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display import console
 from mdrdisk.display.performance import Performance, colour, first_few
 from mdrdisk.display.view import Request, View
-from mdrdisk.instruments.electone import evt, markers
 from mdrdisk.midi import midifile, smf
 from mdrdisk.midi.summary import Summary
 
 
 def view(song_file: SongFile, request: Request) -> View:
-    song = formats.SMF.handler.to_midi(song_file)
-    summary = Summary(smf.unwrap(song_file.data), timed=False)
-    from_electone = markers.is_electone(song)
-    music = Performance(song, {evt.PERCUSSION} if from_electone else set())
+    format = formats.identify(song_file)
+    song = format.handler.to_midi(song_file)
+    summary = Summary(
+        smf.unwrap(song_file.data) if format is registry.SMF else midifile.write(song), timed=False
+    )
+    dialect = registry.dialect_of(song)
+    own_parts = dialect.part_names if dialect else {}
+    music = Performance(song, dialect.unpitched if dialect else set())
     title = song_file.title or song.title
     meters = (m for _, m in music.events if midifile.is_meta(m, smf.METER) and len(m) > 3)
     meter = ", ".join(dict.fromkeys(f"{m[2]}/{2 ** min(m[3], 8)}" for m in meters))
     instruments = {
-        n: [evt.PARTS[n]] if from_electone and n not in evt.BACKING else music.instruments(n)
-        for n in music.channels
+        n: [own_parts[n]] if n in own_parts else music.instruments(n) for n in music.channels
     }
-
+    is_xg = summary.standard == "XG"
     voices = {
-        n: music.xg_voices(n)
-        if summary.standard == "XG" and (n in evt.BACKING or not from_electone)
-        else names
-        for n, names in instruments.items()
+        n: music.xg_voices(n) if is_xg and n not in own_parts else instruments[n]
+        for n in instruments
     }
+    kind = f"MIDI type {summary.format}, {text.count(summary.tracks, 'track')}"
 
     def parts() -> console.Parts:
         yield console.plain(title or song_file.name, "bold")
         standard = f", {summary.standard}" if summary.standard else ""
         yield console.facts(
-            (
-                "Format",
-                f"MIDI type {summary.format}, {text.count(summary.tracks, 'track')}{standard}",
-            ),
+            ("Format", (kind if format is registry.SMF else format.noun) + standard),
             ("Length", f"{text.clock(music.seconds)}, {text.count(music.notes, 'note')}"),
             ("Tempo", music.tempo),
             ("Meter", meter),

@@ -40,6 +40,10 @@ class OpenDisk:
         with about(self.name):
             return self.instrument.songs
 
+    @property
+    def size(self) -> str:
+        return self.volume.geometry.name
+
     def files(self) -> list[Entry]:
         with about(self.name):
             return self.volume.files()
@@ -92,6 +96,15 @@ class OpenDisk:
             action = ", ".join(actions[:3]) + ", ..." * (len(actions) > 3)
             self.change.action = action
             self.change.write(self.name, data, blank=self.blank)
+
+    @contextmanager
+    def saving(self, *, dry_run: bool = False) -> Iterator["OpenDisk"]:
+        """Save on the way out, and let go in any case. A dry run does everything but write."""
+        try:
+            yield self
+            self.contents() if dry_run else self.save()
+        finally:
+            self.close()
 
     def close(self) -> None:
         """Let go of the lock without saving."""

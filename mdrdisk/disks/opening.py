@@ -8,7 +8,7 @@ from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from mdrdisk import report, text
+from mdrdisk import report, strangers, text
 from mdrdisk.disks import formats
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
@@ -44,7 +44,7 @@ def mount_bytes(data: Bytes, *, by_size_alone: bool = False) -> Volume:
             raise containers.unformatted() from None
         head = bytes(data[0 : signatures.HEAD])
         format = formats.sniff(head)
-        what = format.noun if format else signatures.stranger(head)
+        what = format.noun if format else strangers.name(head)
         if "unknown" not in what and "floppy" not in what:
             error.cause = f"{what}, not a floppy image"
         if len(data) >= 737_280 and not format:
@@ -100,6 +100,9 @@ def image_bytes(name: str) -> Iterator[files.Window]:
 @contextmanager
 def glance(name: str) -> Iterator[OpenDisk]:
     """A disk whose file is read only where it is looked at, until the block ends."""
+    if os.path.isdir(name):
+        yield for_reading(name)
+        return
     with image_bytes(name) as file:
         yield OpenDisk(name, mount_bytes(file))
 
@@ -110,6 +113,11 @@ def tidy(name: str) -> None:
 
 def for_reading(name: str, *, by_size_alone: bool = False) -> OpenDisk:
     tidy(name)
+    if os.path.isdir(name):
+        from mdrdisk.disks import folders
+
+        with about(name):
+            return OpenDisk(name, folders.as_volume(name))
     with image_bytes(name) as file:
         return OpenDisk(name, mount_bytes(file[:], by_size_alone=by_size_alone))
 
@@ -162,7 +170,7 @@ def for_writing(name: str, if_absent: Callable[[], Shape] | None = None) -> Open
         return OpenDisk(name, mount_bytes(change.read(name)), change)
 
 
-def create(name: str, shape: Shape, label: str, force: bool) -> OpenDisk:
+def create(name: str, shape: Shape, *, label: str, force: bool) -> OpenDisk:
     with _locked(name) as change:
         saving.require_new(Path(name), force)
         if os.path.exists(name):

@@ -5,15 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from mdrdisk import text
-from mdrdisk.disks import formats, health
+from mdrdisk.disks import formats, health, registry
 from mdrdisk.disks.listed import Listed
 from mdrdisk.errors import DamagedError
 from mdrdisk.floppy import audit, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.rescue import Basis, Placement, Rescue
 from mdrdisk.floppy.volume import Volume
-
-_LOST_LETTERS = {"?ONG_": "S", "?DR_": "M", "?ISK.MNG": "D"}
 
 
 @dataclass
@@ -102,10 +100,13 @@ class _Search:
         }.get(placement.basis, "")
         name = entry.name
         if entry.raw[0] == directory.DELETED:
-            letters = (
-                letter for start, letter in _LOST_LETTERS.items() if entry.short.startswith(start)
+            stems = (
+                stem for kind in registry.kinds() for stem in (*kind.own_files, kind.song_stem)
             )
-            name = next(letters, "_") + name[1:]
+            name = (
+                next((s[0] for s in stems if s and entry.short[1:].startswith(s[1:])), "_")
+                + name[1:]
+            )
         return Find(name, entry.folder, data, origin, damage or found.damage or doubt, found.title)
 
     def _carve(self, start: int, only_whole: bool) -> Iterator[Find]:
@@ -130,31 +131,22 @@ class _Search:
 
 
 def _add_titles(finds: list[Find]) -> None:
-    """A catalogue's title beats the file's own, and files of one stem share theirs."""
+    """A catalogue's title beats the file's own, and settings share their performance's."""
     catalogued: dict[tuple[str, str], Listed] = {}
+    titles = {}
     for find in finds:
         extension = text.split_name(find.name)[1]
-        if (
-            not find.folder
-            and (format := formats.sniff(find.data, extension))
-            and not format.is_song
-            and extension in format.extensions
-        ):
-            for song in format.handler.listed(find.data):
-                for name in song.files:
-                    catalogued.setdefault((find.origin, name.upper()), song)
-    titles = {_stem(find): find.title for find in finds if find.title}
+        if (format := formats.named(extension)) and format.takes_settings:
+            titles[_stem(find)] = find.title
+        for song in formats.listed_in(find.data, extension) if format and not find.folder else ():
+            for name in song.files:
+                catalogued.setdefault((find.origin, name.upper()), song)
     for find in finds:
-        if not find.folder:
-            find.listed = catalogued.get((find.origin, find.name.upper())) or catalogued.get(
-                _stem(find)
-            )
-        shared = (
-            titles.get(_stem(find), "")
-            if formats.named(text.split_name(find.name)[1]) is not formats.SMF
-            else ""
+        named = (find.origin, (find.folder + find.name).upper())
+        find.listed = catalogued.get(named) or catalogued.get(_stem(find))
+        find.title = (
+            (find.listed and find.listed.title) or find.title or titles.get(_stem(find), "")
         )
-        find.title = (find.listed and find.listed.title) or find.title or shared
 
 
 def _stem(find: Find) -> tuple[str, str]:

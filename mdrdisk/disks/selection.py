@@ -10,6 +10,8 @@ from mdrdisk.disks.song import Song, entries_of
 from mdrdisk.errors import NotFoundError, about
 from mdrdisk.floppy.directory import Entry
 
+Selector = int | str | Song
+
 
 class Pick(NamedTuple):
     """A whole song, one file of a song, or another file."""
@@ -26,7 +28,7 @@ def _whole(songs: list[Song]) -> list[Pick]:
     return [Pick(song, entries_of(song)) for song in songs]
 
 
-def select(disk: OpenDisk, wanted: str | int | Song, *, loosely: bool = False) -> list[Pick]:
+def select(disk: OpenDisk, wanted: Selector, *, loosely: bool = False) -> list[Pick]:
     """`loosely` lets part of a title do, which is only for commands that change nothing."""
     with about(disk.name):
         if isinstance(wanted, Song):
@@ -46,7 +48,7 @@ def select(disk: OpenDisk, wanted: str | int | Song, *, loosely: bool = False) -
         raise NotFoundError(f"there is no song or file '{words}'", remedy)
 
 
-def select_song(disk: OpenDisk, wanted: str | int | Song, *, loosely: bool = False) -> Song:
+def select_song(disk: OpenDisk, wanted: Selector, *, loosely: bool = False) -> Song:
     picks = select(disk, wanted, loosely=loosely)
     if len(picks) > 1 or picks[0].song is None:
         cause = "names more than one song" if len(picks) > 1 else "is not a song"

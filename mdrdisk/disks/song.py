@@ -40,7 +40,7 @@ class NewSong:
     label: str
     title: str
     files: dict[str, bytes]  # by extension, such as ".MID"
-    block: bytes = b""  # its record for a catalogue
+    record: bytes = b""  # its entry for a catalogue
     slot: int | None = None  # the one that it would like
     converted: bool = False
     leads_on: bool = False  # it needs the next song to be in the next slot

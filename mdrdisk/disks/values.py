@@ -44,7 +44,7 @@ def show(value: Value) -> str:
     """A value as it would be typed."""
     if isinstance(value, bool):
         return "on" if value else "off"
-    return ",".join(map(show, value)) or "none" if isinstance(value, list) else str(value)
+    return ",".join(map(show, value)) or "none" if isinstance(value, list | tuple) else str(value)
 
 
 class Number:

@@ -5,23 +5,27 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from mdrdisk.errors import MdrError
-from mdrdisk.instruments.electone import evt, markers
-from mdrdisk.instruments.electone.midi_to_evt import whole_sysex
 from mdrdisk.midi import gm, midifile
 from mdrdisk.midi.midifile import Midi
+from mdrdisk.midi.sysex import whole_sysex
 
 _START, _STOP = b"\xfa", b"\xfc"
-_REAL_TIME = {evt.RHYTHM_START: _START, evt.RHYTHM_STOP: _STOP, evt.OTHER_STOP: _STOP}
+_ESCAPED = {b"\xf7" + message: message for message in (_START, _STOP)}
 _LONGEST_SLEEP = 0.1
 
 Schedule = list[tuple[float, bytes]]
 
 
-def schedule(song: Midi) -> Schedule:
-    """(seconds, message), ending with an empty message at the song's end."""
+def schedule(song: Midi, on_cable: Callable[[bytes], bytes] | None = None) -> Schedule:
+    """(seconds, message), ending with an empty message at the song's end.
+
+    `on_cable` says what is sent for a meta event or an escape.
+    """
     tempo = midifile.TempoMap(song)
     events = midifile.in_order(e for track in song.tracks for e in whole_sysex(track))
-    cable = ((t, m if m[0] <= 0xF0 else _REAL_TIME.get(markers.unmark(m))) for t, m in events)
+    cable = (
+        (t, m if m[0] <= 0xF0 else on_cable(m) if on_cable else _ESCAPED.get(m)) for t, m in events
+    )
     timed = [(tempo.seconds(tick), message) for tick, message in cable if message]
     return [*timed, (tempo.seconds(song.length), b"")]
 

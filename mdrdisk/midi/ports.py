@@ -2,6 +2,7 @@
 
 import re
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, Self
 
@@ -9,7 +10,6 @@ import mido
 
 from mdrdisk import extras
 from mdrdisk.errors import MdrError, NotFoundError, about
-from mdrdisk.instruments.roland_ep import ep
 
 _ADDRESS = re.compile(r"(localhost|[\w-]+(?:\.[\w-]+)+):([0-9]{1,5})")
 _ANSWER_SECONDS = 0.4
@@ -109,12 +109,14 @@ class Port:
             return [bytes(message.bytes()) for message in self._input.iter_pending()]
         return []
 
-    def ask_identity(self) -> tuple[str, int] | None:
-        """The model and channel of an ep piano, if one answers."""
-        self.send(ep.IDENTITY_REQUEST)
+    def ask(
+        self, request: bytes, identify: Callable[[bytes], tuple[str, int] | None]
+    ) -> tuple[str, int] | None:
+        """The model and channel of an instrument, if one answers."""
+        self.send(request)
         deadline = time.monotonic() + _ANSWER_SECONDS
         while self._input is not None and time.monotonic() < deadline:
-            if piano := next(filter(None, map(ep.identify, self.drain())), None):
-                return piano
+            if answer := next(filter(None, map(identify, self.drain())), None):
+                return answer
             time.sleep(0.005)
         return None

@@ -4,7 +4,7 @@ import re
 import struct
 from typing import NamedTuple
 
-from mdrdisk import filler
+from mdrdisk import filler, strangers
 from mdrdisk.errors import FormatError
 from mdrdisk.midi import signatures
 
@@ -55,7 +55,7 @@ def unwrap(data: bytes) -> bytes:
     """The MIDI file inside a RIFF or MacBinary wrapper. A bare one is returned as it is."""
     start = signatures.smf_start(data)
     if start < 0:
-        raise FormatError(f"{signatures.stranger(data)}, not a MIDI file")
+        raise FormatError(f"{strangers.name(data)}, not a MIDI file")
     if start == 0:
         return data
     if data.startswith(b"RIFF"):

@@ -4,7 +4,9 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
+from mdrdisk import report
 from mdrdisk.condition import Condition, blank_sector
+from mdrdisk.errors import FormatError
 from mdrdisk.midi import smf, titles
 
 _WIDTHS = [1 if status >> 5 == 6 else 2 for status in range(256)]
@@ -185,6 +187,16 @@ class Summary:
             total += (tick - last) * tempo
             last, tempo = tick, new or tempo
         return (total + (ticks - last) * tempo) / self._division / 1e6
+
+
+def inspect(data: bytes) -> Summary:
+    """Warn of damage, and refuse a file that has nothing to play before it."""
+    summary = Summary(data, timed=False)
+    if summary.damage and not summary.channels:
+        raise FormatError(f"a MIDI file that {summary.damage}, before its first note")
+    if summary.damage:
+        report.note(f"the file {summary.damage}, and plays only up to there")
+    return summary
 
 
 def condition(data: bytes, *, timed: bool = False) -> Condition:

@@ -44,8 +44,8 @@ _WESTERN_SIGNS = "‘’‚“”„–—…«»©®°´·¡¿\xa0"
 
 def is_placeholder(title: str) -> bool:
     words = " ".join(re.findall("[a-z0-9]+", text.fold(title)))
-    if not words or title.rstrip("0123456789 ") in _JAPANESE_PLACEHOLDERS:
-        return title.isascii() or bool(words)
+    if re.fullmatch(r"[? ]{3,}", title) or title.rstrip("0123456789 ") in _JAPANESE_PLACEHOLDERS:
+        return True
     return re.fullmatch(_PLACEHOLDER, words) is not None
 
 

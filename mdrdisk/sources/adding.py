@@ -1,73 +1,73 @@
 """Putting sources on one disk, all of them or none."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from mdrdisk import limits, report, text
-from mdrdisk.disks import registry
-from mdrdisk.disks.instrument import InstrumentDisk
+from mdrdisk.disks import formats, registry
+from mdrdisk.disks.instrument import InstrumentDisk, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import NewSong, Song
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import MdrError, NoRoomError, NotFoundError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.editor import Editor
-from mdrdisk.instruments.psr8000.plain import Plain
-from mdrdisk.sources import gathering
+from mdrdisk.sources import addresses, gathering, grouping
+from mdrdisk.sources.addresses import Address
 
 
 class Incoming:
-    """Sources that have been found and read."""
+    """Sources that have been found and read. `wanted` is for a disk that has no kind yet."""
 
-    def __init__(self, names: Iterable[str], image: str, *, raw: bool = False) -> None:
-        names = list(names)
-        self._raw = raw
+    def __init__(
+        self,
+        names: list[str],
+        image: str,
+        *,
+        raw: bool = False,
+        wanted: type[InstrumentDisk] | None = None,
+    ) -> None:
         gatherer = gathering.Gatherer(os.path.realpath(image).__eq__, everything=raw)
-        self.files_read: dict[gathering.Address, SongFile] = {}
+        self.files: dict[Address, SongFile] = {}
+        self._wanted = wanted
         try:
-            self.groups = gatherer.gather(names)
+            self._groups = gatherer.gather(names)
             if gatherer.failures:
                 raise gatherer.failures[0]
-            if not self.groups:
-                raise NotFoundError("there are no songs in it", file=", ".join(names))
-            self._read(image)
-            if not self.files_read:
-                raise NotFoundError("there are no songs in it", file=", ".join(names))
+            self._read(image, raw)
         finally:
-            gathering.forget()
-        self.wanted: type[InstrumentDisk] | None = None  # for a disk that has no kind yet
+            addresses.forget()
+        if not self.files:
+            raise NotFoundError("there are no songs in it", file=", ".join(names))
 
-    def _read(self, image: str) -> None:
+    def _read(self, image: str, raw: bool) -> None:
         total = 0
-        for file in (file for group in self.groups for file in group):
-            for song_file in [gathering.load(file)] if self._raw else gathering.load_song([file]):
-                self.files_read[file] = song_file
-                total += len(song_file.data)
-            if total > limits.LISTING_BYTES or len(self.groups) > 1000:
+        for address in (address for group in self._groups for address in group):
+            for file in [addresses.load(address)] if raw else addresses.load_song([address]):
+                self.files[address] = file
+                total += len(file.data)
+            if total > limits.LISTING_BYTES or len(self._groups) > 1000:
                 remedy = "'mdrdisk pack' spreads songs over many disks."
                 raise NoRoomError("that is far more than one disk holds", remedy, image)
 
     @property
     def kind(self) -> type[InstrumentDisk]:
-        """The kind of disk that these files ask for."""
-        files_read = list(self.files_read.values())
-        return next(
-            (k for k in registry.INSTRUMENTS if k.is_needed_for(files_read)),
-            registry.INSTRUMENTS[0],
+        """The kind of disk that was asked for, or else that these files ask for."""
+        found = (formats.sniff(file.data, file.extension) for file in self.files.values())
+        return self._wanted or next(
+            filter(None, map(registry.home_of, found)), registry.named(None)
         )
 
     def kind_for(self, disk: OpenDisk) -> type[InstrumentDisk]:
-        if isinstance(disk.instrument, Plain):
-            return self.wanted or self.kind
-        return type(disk.instrument)
+        return self.kind if disk.instrument.is_plain else type(disk.instrument)
 
     def songs(self, kind: type[InstrumentDisk]) -> list[list[SongFile]]:
-        grouped = (
-            song_files
-            for group in self.groups
-            for song_files in gathering.songs([f for f in group if f in self.files_read], kind)
-        )
-        return [[self.files_read[file] for file in song_files] for song_files in grouped]
+        groups = ([address for address in group if address in self.files] for group in self._groups)
+        return [
+            [self.files[a] for a in song]
+            for group in groups
+            for song in grouping.songs(group, kind)
+        ]
 
 
 def _action(labels: Sequence[str]) -> str:
@@ -75,24 +75,35 @@ def _action(labels: Sequence[str]) -> str:
 
 
 def add_songs(
-    disk: OpenDisk, incoming: Incoming, at: int | None, replace: bool, title: str | None, smf0: bool
+    disk: OpenDisk,
+    incoming: Incoming,
+    *,
+    at: int | None = None,
+    replace: bool = False,
+    title: str | None = None,
+    smf0: bool = False,
 ) -> list[Song]:
     kind = incoming.kind_for(disk)
     songs = incoming.songs(kind)
     if title is not None and len(songs) > 1:
         raise MdrError(f"one title cannot name {text.count(len(songs), 'song')}", file=disk.name)
     prepared = []
-    for files_read in songs:
-        with report.on_success(files_read[0].label):
-            prepared.append(kind.prepare(files_read, title, smf0))
-    return place(disk, kind, prepared, at, replace)
+    for files in songs:
+        with report.on_success(files[0].label):
+            prepared.append(kind.prepare(files, Wishes(title=title, smf0=smf0)))
+    return place(disk, kind, prepared, at=at, replace=replace)
 
 
 def place(
-    disk: OpenDisk, kind: type[InstrumentDisk], songs: list[NewSong], at: int | None, replace: bool
+    disk: OpenDisk,
+    kind: type[InstrumentDisk],
+    songs: list[NewSong],
+    *,
+    at: int | None = None,
+    replace: bool = False,
 ) -> list[Song]:
     with disk.editing(_action([song.label for song in songs])) as editor:
-        numbers = kind(editor).add(editor, songs, at, replace)
+        numbers = kind(editor).add(editor, songs, at=at, replace=replace)
     by_number = {song.number: song for song in disk.songs}
     return [by_number[number] for number in numbers]
 
@@ -116,14 +127,14 @@ def _raw_name(editor: Editor, name: str, taken: list[str], replace: bool) -> str
     return fitted
 
 
-def add_raw(disk: OpenDisk, incoming: Incoming, replace: bool) -> list[str]:
+def add_raw(disk: OpenDisk, incoming: Incoming, *, replace: bool) -> list[str]:
     """Copy files under 8.3 names, with no conversion and no catalogue entry."""
-    files_read = list(incoming.files_read.values())
-    with disk.editing(_action([song_file.label for song_file in files_read])) as editor:
+    files = list(incoming.files.values())
+    with disk.editing(_action([song_file.label for song_file in files])) as editor:
         names: list[str] = []
-        for song_file in files_read:
+        for song_file in files:
             names.append(_raw_name(editor, song_file.name, names, replace))
-        editor.require_room([len(song_file.data) for song_file in files_read])
-        for name, song_file in zip(names, files_read, strict=True):
+        editor.require_room([len(song_file.data) for song_file in files])
+        for name, song_file in zip(names, files, strict=True):
             editor.create(name, song_file.data)
     return names

@@ -11,8 +11,7 @@ from mdrdisk import limits, text
 from mdrdisk.disks import opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.errors import MdrError, about, too_deep
-from mdrdisk.floppy import containers, directory, gotek
-from mdrdisk.floppy.geometry import GEOMETRIES
+from mdrdisk.floppy import directory, gotek
 from mdrdisk.sources import naming
 from mdrdisk.storage import archives, files, saving
 
@@ -38,6 +37,13 @@ def is_dump(path: str) -> bool:
             with files.window(path) as file:
                 return gotek.is_dump(file)
     return False
+
+
+def holds_many(place: str) -> bool:
+    if archives.is_archive(place):
+        with suppress(MdrError):
+            return len(opening.images_in(place)) > 1
+    return is_dump(place) or (os.path.isdir(place) and not is_disk_folder(place))
 
 
 def disks(places: Iterable[str], failed: Callable[[MdrError], None]) -> Iterator[str]:
@@ -92,35 +98,14 @@ def _folder(folder: str, above: set[str], failed: Callable[[MdrError], None]) ->
             yield from _file(path)
 
 
-def folder_as_disk(folder: str) -> OpenDisk:
-    from mdrdisk.floppy.blank import blank_disk
-    from mdrdisk.floppy.editor import Editor
-
-    with about(folder):
-        names = [
-            n for n in sorted(os.listdir(folder), key=text.natural) if not directory.is_litter(n)
-        ]
-        paths = [os.path.join(folder, name) for name in names]
-        small = GEOMETRIES["720k"]
-        fits = sum(small.clusters_for(os.path.getsize(path)) for path in paths) <= small.clusters
-        editor = Editor(containers.mount(blank_disk(small if fits else GEOMETRIES["1440k"])))
-        for name, path in zip(names, paths, strict=True):
-            taken = {entry.short for entry in editor.root.live}
-            editor.create(directory.fit_name(name, taken), files.read_file(path))
-    return OpenDisk(folder, editor)
-
-
 def visit(
     names: Iterable[str], look: Callable[[OpenDisk], T], failed: Callable[[MdrError], None]
 ) -> Iterator[T]:
     """One disk that cannot be read is reported and does not stop the rest."""
     for name in names:
         try:
-            if os.path.isdir(name):
-                result = look(folder_as_disk(name))
-            else:
-                with opening.glance(name) as disk:
-                    result = look(disk)
+            with opening.glance(name) as disk:
+                result = look(disk)
         except MdrError as error:
             failed(error)
         else:

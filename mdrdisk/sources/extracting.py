@@ -67,7 +67,7 @@ def _titled(title: str, extension: str) -> str:
     return stem if own.upper() == extension.upper() else title
 
 
-def from_disk(disk: OpenDisk, picks: Sequence[Pick] | None, titles: bool) -> list[Output]:
+def from_disk(disk: OpenDisk, picks: Sequence[Pick] | None, *, titles: bool) -> list[Output]:
     """The picked files, or every file and folder."""
     with about(disk.name):
         entries = disk.volume.entries()
@@ -114,7 +114,9 @@ def from_finds(finds: Sequence[Find]) -> list[Output]:
     return outputs
 
 
-def write(outputs: Sequence[Output], folder: str, action: str, force: bool, protect: str) -> None:
+def write(
+    outputs: Sequence[Output], folder: str, action: str, *, force: bool, protect: str
+) -> None:
     """Nothing is written if any file is in the way. `protect` is never replaced."""
     for output in outputs:
         path = Path(folder, output.path)
@@ -131,7 +133,7 @@ def write(outputs: Sequence[Output], folder: str, action: str, force: bool, prot
         origins.remember(folder, listed, {o.path.as_posix(): o.data or b"" for o in outputs})
 
 
-def split_dump(name: str, folder: str, force: bool, dry_run: bool) -> int:
+def split_dump(name: str, folder: str, *, force: bool, dry_run: bool) -> int:
     """Write each disk of a Gotek stick's dump as an image. Returns how many there were."""
     with files.window(name) as stick:
 

@@ -68,9 +68,7 @@ def usual_image(*, may_create: bool = False) -> str:
 
 def image_named_last(arguments: list[str]) -> str | None:
     """The disk in 'add song.mid disk.img', which has the order of cp."""
-    images = [
-        name for name in arguments if split_thing(name)[1] is None and is_writable_image(name)
-    ]
+    images = [name for name in arguments if split_part(name)[1] is None and is_writable_image(name)]
     if len(arguments) < 2 or images != arguments[-1:] or opening.stick_slot(images[0]):
         return None
     try:
@@ -87,16 +85,16 @@ def image_named_last(arguments: list[str]) -> str | None:
     )
 
 
-def split_thing(thing: str) -> tuple[str, str | None]:
+def split_part(name: str) -> tuple[str, str | None]:
     """'disk.img:3' to the file and the part. A drive letter's colon is no separator."""
-    if not os.path.exists(thing):
-        for at, character in enumerate(thing):
-            is_drive = at == 1 and thing[0].isalpha() and (os.name == "nt" or thing[2:3] in "\\/")
+    if not os.path.exists(name):
+        for at, character in enumerate(name):
+            is_drive = at == 1 and name[0].isalpha() and (os.name == "nt" or name[2:3] in "\\/")
             if character == ":" and not is_drive:
-                path = thing[:at]
+                path = name[:at]
                 if os.path.isfile(path) or has_image_extension(path) or opening.stick_slot(path):
-                    return path, thing[at + 1 :]
-    return thing, None
+                    return path, name[at + 1 :]
+    return name, None
 
 
 def nearby(path: Path) -> str:

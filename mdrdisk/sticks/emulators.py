@@ -13,7 +13,7 @@ from typing import IO, ClassVar
 
 from mdrdisk import report, text, typed
 from mdrdisk.disks.instrument import InstrumentDisk
-from mdrdisk.errors import FormatError, MdrError, NoRoomError, about
+from mdrdisk.errors import FormatError, MdrError, NoRoomError, UsageError, about
 from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import Geometry
 from mdrdisk.sources import collection, naming
@@ -293,7 +293,7 @@ def choose(out: str, emulator: str | None, hfe: bool) -> Layout:
     with about(out):
         name = typed.word(emulator) if emulator else _in_use(out)
         if name not in LAYOUTS:
-            raise FormatError(f"expected the emulator {', '.join(LAYOUTS)}, not '{emulator}'")
+            raise UsageError(f"expected the emulator {', '.join(LAYOUTS)}, not '{emulator}'")
         return LAYOUTS[name](out, hfe)
 
 

@@ -4,6 +4,8 @@ import hashlib
 import os
 from collections import Counter
 from collections.abc import Iterable
+from itertools import count
+from pathlib import Path
 
 from mdrdisk import report, text
 from mdrdisk.disks import health
@@ -16,6 +18,7 @@ from mdrdisk.sources import collection
 from mdrdisk.sticks import earlier, index
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.index import Row
+from mdrdisk.storage import history
 
 
 def digest_of(title: str, contents: Iterable[bytes]) -> str:
@@ -46,6 +49,7 @@ class Stick:
     """What the output holds already: by its disks, and by the ledger for songs since changed."""
 
     def __init__(self, layout: Layout) -> None:
+        self._layout = layout
         paths = layout.existing()
         self.names = [os.path.basename(path) for path in paths]
         old, self.indexes, layout.is_fixed = index.read_ledger(layout.index_path(".jsonl"))
@@ -98,7 +102,7 @@ class Stick:
         self.sizes[disk.volume.geometry.name] += 1
         if name not in self._packed and disk.volume.is_blank():
             self.blanks.append(name)
-        if disk.instrument.kind != "plain":
+        if not disk.instrument.is_plain:
             self.kinds[type(disk.instrument), disk.volume.geometry.name] += 1
         return _rows_of(disk)
 
@@ -156,3 +160,31 @@ class Stick:
 
         files = next(collection.visit([self._paths[row.disk]], stored, lambda _: None), [])
         return earlier.music(files) == earlier.music(contents)
+
+    def write_indexes(self, new: list[Row]) -> list[Path]:
+        """Returns the two that are for people."""
+        layout, rows, indexes = self._layout, [*self.rows, *new], {}
+        for extension, render in ((".csv", index.as_csv), (".html", index.as_page)):
+            path = layout.index_path(extension)
+            if index.is_foreign(path):
+                path = path.with_stem(f"mdrdisk-{path.stem}")
+            indexes[path] = b"".join(render(rows))
+        digests = list(map(history.digest, indexes.values()))
+        for path, data in indexes.items():
+            if not index.is_untouched(path, [*self.indexes, *digests]):
+                suffixes = (f"(yours {n})" if n > 1 else "(yours)" for n in count(1))
+                kept = next(
+                    k
+                    for suffix in suffixes
+                    if not (k := path.with_stem(f"{path.stem} {suffix}")).exists()
+                )
+                layout.change.write(kept, path.read_bytes())
+                report.note(f"{path} had been edited, so that version is kept as {kept.name}")
+            self._update(path, data)
+        ledger = index.Ledger([*rows, *self.changed, *self.gone], digests, layout.is_fixed)
+        self._update(layout.index_path(".jsonl"), b"".join(index.as_ledger(ledger)))
+        return list(indexes)
+
+    def _update(self, path: Path, data: bytes) -> None:
+        self._layout.change.expect(path, history.digest_of(path))
+        self._layout.change.write(path, data)

@@ -60,9 +60,9 @@ def test_part_of_a_title_can_fetch_but_not_remove(cli, disk):
 
 
 def test_a_drive_letter_is_no_separator():
-    assert naming.split_thing(r"C:\songs\disk.img:3") == (r"C:\songs\disk.img", "3")
-    assert naming.split_thing(r"C:\songs\a.mid") == (r"C:\songs\a.mid", None)
-    assert naming.split_thing("disk.img:Act 1: Dawn") == ("disk.img", "Act 1: Dawn")
+    assert naming.split_part(r"C:\songs\disk.img:3") == (r"C:\songs\disk.img", "3")
+    assert naming.split_part(r"C:\songs\a.mid") == (r"C:\songs\a.mid", None)
+    assert naming.split_part("disk.img:Act 1: Dawn") == ("disk.img", "Act 1: Dawn")
 
 
 def test_folders_and_wildcards_go_in_natural_order(cli, write):

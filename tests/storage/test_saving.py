@@ -235,10 +235,9 @@ def test_a_file_of_any_size_comes_back(cli, write, monkeypatch):
 
 
 def test_a_result_that_we_could_not_open_is_not_written(cli, write, monkeypatch):
-    write("a.mid", songs.smf(songs.note(0, 480_000, 60)))
-    for name in ("FILE_BYTES", "EVT_BYTES"):
-        monkeypatch.setattr(limits, name, 96_001)
-    cli.refuses("convert", "a.mid", "a.evt", saying=["a.evt", "too large to open again"])
+    write("a.evt", songs.performance("Long", 2000, 1))
+    monkeypatch.setattr(limits, "LISTING_BYTES", 1000)
+    cli.refuses("convert", "a.evt", "a.txt", saying=["a.txt", "too large to open again"])
 
 
 def test_two_spellings_of_one_file_share_a_lock_and_a_history(cli, image):

@@ -6,7 +6,8 @@ Each target may return or raise MdrError. Anything else, an assertion included, 
 from contextlib import suppress
 from functools import cache
 
-from mdrdisk.disks import check, conversion, fields, formats, opening, recover
+from mdrdisk.disks import check, conversion, fields, formats, opening, recover, registry
+from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display import view
@@ -15,13 +16,14 @@ from mdrdisk.floppy import containers, hfe
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.instruments.electone import b00, evt, evt_text
 from mdrdisk.instruments.electone.disk import Electone
+from mdrdisk.instruments.electone.formats import B00
 from mdrdisk.instruments.electone.rhythm import Programmer
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields
 from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.disk import Psr8000
 from mdrdisk.midi import midifile, smf
 from mdrdisk.midi.summary import Summary
-from mdrdisk.operations import listing
+from mdrdisk.operations.ls import listing
 from mdrdisk.sources import adding, extracting
 from tests.support import songs
 
@@ -35,7 +37,7 @@ def _convert(item, *wishes):
 
 
 def _show(item):
-    shown = view.view_of(item, view.Request(all=True))
+    shown = formats.identify(item).view(item, view.Request(all=True))
     assert list(shown.parts())
 
 
@@ -48,7 +50,7 @@ def fat(data):
     with suppress(MdrError):
         extracting.from_finds(recover.recover(volume))
     mount = OpenDisk("fuzz", volume, _Unsaved())
-    listing.listing(mount)
+    listing(mount)
     extracting.from_disk(mount, None, titles=True)
     if any(problem.repairable for problem in check.problems(mount)):
         check.repair(mount)
@@ -68,7 +70,7 @@ def smf_file(data):
     full, quick = Summary(inner), Summary(inner, timed=False)
     assert (full.channels, full.damage, full.title) == (quick.channels, quick.damage, quick.title)
     assert full.seconds == Summary(inner, channels=False).seconds
-    formats.SMF.handler.condition(data)
+    registry.SMF.condition(data)
     song = midifile.read(inner)
     _convert(item, (".mid", {"smf0": True}), (".mid", {"piano": "ep90"}))
     _convert(item, (".mid", {"piano": "ep70", "gm": True}))
@@ -87,7 +89,7 @@ def b00_file(data):
     item = SongFile("fuzz", "fuzz.b00", data)
     b00.condition(data)
     _show(item)
-    record = formats.B00.handler.record(item)
+    record = B00.handler.record(item)
     assert record.seal(record.data) == data
     assert not fields.compare(record, record)
     programmer = Programmer(data, None)
@@ -134,8 +136,8 @@ def _blank():
 
 def _disk(kind, files):
     mount = opening.blank("seed.img", (kind, GEOMETRY), "", _Unsaved())
-    prepared = [kind.prepare([SongFile(name, name, data)], None, False) for name, data in files]
-    adding.place(mount, kind, prepared, None, False)
+    prepared = [kind.prepare([SongFile(name, name, data)], Wishes()) for name, data in files]
+    adding.place(mount, kind, prepared)
     with mount.editing("seed") as editor:
         editor.make_folder("SUB", None)
         editor.create("A.MID", songs.tune("Inner"), editor.find("SUB"))

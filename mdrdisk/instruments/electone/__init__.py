@@ -1,1 +1,7 @@
-"""An instrument."""
+"""The Yamaha Electone organs that have a floppy drive: settings (B00) and performances (EVT)."""
+
+from mdrdisk.disks.instrument import Instrument
+from mdrdisk.instruments.electone.disk import Electone
+from mdrdisk.instruments.electone.formats import B00, EVT
+
+INSTRUMENT = Instrument(formats=(B00, EVT), disks=(Electone,), dialect_module=f"{__name__}.dialect")

@@ -10,7 +10,7 @@ from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.values import Value
 from mdrdisk.display import console
 from mdrdisk.display.view import Request, View
-from mdrdisk.errors import NotFoundError
+from mdrdisk.errors import NotFoundError, UsageError
 from mdrdisk.instruments.electone import b00, b00_fields, b00_rhythm, drums
 from mdrdisk.instruments.electone.b00_fields import FOOTAGES, VOICE_PARTS
 from mdrdisk.instruments.electone.b00_rhythm import TICKS_PER_BEAT, Pattern
@@ -75,8 +75,10 @@ class _Settings:
         if not self.file.model:
             yield "This model's layout is not decoded. The file can be stored and copied as it is."
             return
+        if request.block not in (None, *BLOCKS):
+            raise UsageError(f"expected the block {', '.join(BLOCKS)}, not '{request.block}'")
         blocks = BLOCKS if request.all else [request.block] if request.block else []
-        numbers = list(request.registrations)
+        numbers = list(request.registration)
         if not numbers and (BLOCKS[0] in blocks or request.buttons):
             numbers = list(range(1, len(self.registrations) + 1))
         if request.all or not (blocks or numbers or request.pattern):

@@ -6,17 +6,17 @@ from dataclasses import replace as replaced
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from mdrdisk import report, text
-from mdrdisk.disks import formats
-from mdrdisk.disks.instrument import InstrumentDisk, Problem
+from mdrdisk import report
+from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes
 from mdrdisk.disks.song import NewSong, Song, describe, entry_of
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import DamagedError, FormatError, MdrError, NoRoomError, about
+from mdrdisk.errors import DamagedError, MdrError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.geometry import OEM
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.instruments.electone import b00, evt
+from mdrdisk.instruments.electone.formats import EVT
 
 if TYPE_CHECKING:
     from mdrdisk.floppy.editor import Editor
@@ -25,7 +25,6 @@ SETTINGS, PERFORMANCE = ".B00", ".EVT"
 
 _STEM = re.compile(r"(?i)MDR_([0-9]{2})(\.|$)")
 _SLOTS = 40
-_LARGEST_MIDI = 4 << 20  # refused without the long wait for its conversion
 
 
 @lru_cache(maxsize=512)
@@ -34,19 +33,13 @@ def slot_of(name: str) -> int | None:
     return int(found[1]) if found and int(found[1]) < _SLOTS else None
 
 
-def retitled(data: bytes, title: str) -> bytes:
-    if not evt.fit_title(title):
-        raise FormatError("the title is empty, or has nothing that the organ can show")
-    if evt.fit_title(title) != text.to_ascii(title):
-        report.note(f"the title was cut to {evt.TITLE_LENGTH} characters")
-    return evt.parse(data).titled(title).to_bytes()
-
-
 class Electone(InstrumentDisk):
     kind = "electone"
     name = "Electone"
     capacity = _SLOTS
-    usual_size = "720k"
+    sizes = ("720k", "1440k")
+    keeps_settings = True
+    song_stem = "MDR_"
     oem = b"ELECTONE"
     interface = "ibmpc-hdout"
     json_keys = ("slot", "model")
@@ -65,51 +58,18 @@ class Electone(InstrumentDisk):
         return volume.boot[OEM] == cls.oem or any(_STEM.match(e.short) for e in volume.root.live)
 
     @classmethod
-    def is_needed_for(cls, song_files: Sequence[SongFile]) -> bool:
-        return any(
-            formats.sniff(i.data, i.extension) in (formats.B00, formats.EVT) for i in song_files
-        )
+    def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
+        from mdrdisk.instruments.electone import intake  # a listing needs no converter
 
-    @classmethod
-    def performances(cls, extensions: Sequence[str]) -> list[int]:
-        named = [formats.named(extension) for extension in extensions]
-        playable = [n for n, f in enumerate(named) if f and f.is_song and f is not formats.B00]
-        return sorted(playable, key=lambda n: named[n] is not formats.EVT)
+        return intake.prepare(files, wishes)
 
-    @classmethod
-    def prepare(cls, song_files: Sequence[SongFile], title: str | None, smf0: bool) -> NewSong:
-        song = NewSong(song_files[0].label, "", {}, slot=slot_of(song_files[0].name))
-        for song_file in song_files:
-            with about(song_file.label):
-                extension, data = cls._prepare_file(song_file, song_file is song_files[0], song)
-                if song.files.setdefault(extension, data) is not data:
-                    raise FormatError(f"a second {extension} file for the same song")
-        if performance := song.files.get(PERFORMANCE):
-            if title is not None:
-                with about(song.label):
-                    performance = song.files[PERFORMANCE] = retitled(performance, title)
-            song.title = evt.title_in(performance[-evt.TAIL :])
-            song.leads_on = evt.NEXT_SONG in performance
-        elif title is not None:
-            report.note("the title was not kept: only a performance (EVT) can hold one")
-        return song
-
-    @staticmethod
-    def _prepare_file(song_file: SongFile, is_first: bool, song: NewSong) -> tuple[str, bytes]:
-        if not is_first and not formats.named(song_file.extension):  # a later model's own file
-            return "." + directory.fit_name("A" + song_file.extension).partition(".")[
-                2
-            ], song_file.data
-        from mdrdisk.disks import conversion
-
-        format = formats.identify(song_file)
-        if format is formats.SMF and len(song_file.data) > _LARGEST_MIDI:
-            raise NoRoomError(
-                f"at {text.size(len(song_file.data))} it is far more than a disk holds"
-            )
-        extension = SETTINGS if format is formats.B00 else PERFORMANCE
-        song.converted |= format not in (formats.B00, formats.EVT)
-        return extension, conversion.convert(song_file, extension.lower(), conversion.Options())
+    def columns(self, song: Song) -> dict[str, str]:
+        roles = ((SETTINGS, "settings"), (PERFORMANCE, "performance"))
+        holds = " + ".join(role for extension, role in roles if entry_of(song, extension))
+        return {
+            "Holds": holds,
+            "Model": song.model or ("other" if entry_of(song, SETTINGS) else ""),
+        }
 
     def search(self, wants: Callable[[str], bool]) -> list[Song]:
         songs = []
@@ -159,7 +119,7 @@ class Electone(InstrumentDisk):
         return [places[index] for index in range(len(songs))]
 
     def add(
-        self, editor: "Editor", songs: list[NewSong], at: int | None, replace: bool
+        self, editor: "Editor", songs: list[NewSong], *, at: int | None, replace: bool
     ) -> list[int]:
         places = self._places(songs, at, replace)
         for slot, song in zip(places, songs, strict=True):
@@ -240,7 +200,7 @@ class Electone(InstrumentDisk):
         data, damage = self.volume.salvage(performance)
         if damage:
             raise DamagedError(f"{performance.name} {damage}, so it is left as it is")
-        editor.overwrite(performance, retitled(data, title))
+        editor.overwrite(performance, EVT.handler.retitled(data, title))
         return song.number
 
     def rebuild(self, editor: "Editor", compact: bool) -> list[str]:

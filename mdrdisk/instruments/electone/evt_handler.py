@@ -1,60 +1,41 @@
-from typing import TYPE_CHECKING
-
-from mdrdisk import limits, report
-from mdrdisk.condition import Condition
+from mdrdisk import report
 from mdrdisk.disks.handler import Handler
+from mdrdisk.disks.instrument import ascii_title
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import FormatError
-from mdrdisk.instruments.electone import evt
-from mdrdisk.midi import signatures
-
-if TYPE_CHECKING:
-    from mdrdisk.midi.midifile import Midi
+from mdrdisk.instruments.electone import evt, evt_text, evt_to_midi, formats, midi_to_evt
+from mdrdisk.midi.midifile import Midi
 
 
-def load(song_file: SongFile) -> evt.Evt:
+def load(file: SongFile) -> evt.Evt:
     """From an EVT file or its listing, with a warning if it is damaged."""
-    data = song_file.data
-    if signatures.is_evt_text(data, ""):
-        from mdrdisk.instruments.electone import evt_text
-
-        data = evt_text.read(data).to_bytes()
-    song = evt.parse(data)
+    song = evt.parse(
+        evt_text.read(file.data).to_bytes() if formats.is_listing(file.data) else file.data
+    )
     if song.damage:
         report.note(f"the file {song.damage}, and plays only up to there")
     return song
 
 
 def _write(song: evt.Evt, extension: str) -> bytes:
-    if extension != ".txt":
-        return song.to_bytes()
-    from mdrdisk.instruments.electone import evt_text
-
-    listing = evt_text.write(song)
-    if len(listing) > limits.LISTING_BYTES:
-        raise FormatError(f"its listing would pass {limits.LISTING_BYTES // limits.MIB} MiB")
-    return listing
+    return evt_text.write(song) if extension == ".txt" else song.to_bytes()
 
 
 class EvtHandler(Handler):
-    signature = "FE and 'COM-ESEQ'"
+    def to_midi(self, file: SongFile) -> Midi:
+        return evt_to_midi.convert(load(file))
 
-    def to_midi(self, song_file: SongFile) -> "Midi":
-        from mdrdisk.instruments.electone import evt_to_midi
+    def from_midi(self, song: Midi, title: str, extension: str) -> bytes:
+        fitted = ascii_title(title, evt.TITLE_LENGTH) if evt.fit_title(title) else ""
+        return _write(midi_to_evt.convert(song, fitted), extension)
 
-        return evt_to_midi.convert(load(song_file))
+    def recode(self, file: SongFile, extension: str) -> bytes:
+        return _write(load(file), extension)
 
-    def from_midi(self, song: "Midi", title: str, extension: str) -> bytes:
-        from mdrdisk.instruments.electone import midi_to_evt
+    def can_retitle(self, file: SongFile) -> bool:
+        return not formats.is_listing(file.data)
 
-        return _write(midi_to_evt.convert(song, title), extension)
-
-    def recode(self, song_file: SongFile, extension: str) -> bytes:
-        return _write(load(song_file), extension)
-
-    def condition(self, data: bytes, *, timed: bool = False) -> Condition:
-        seconds = evt.parse(data).milliseconds / 1000 if timed else None
-        return evt.condition(data)._replace(seconds=seconds)
+    def retitled(self, data: bytes, title: str) -> bytes:
+        return evt.parse(data).titled(ascii_title(title, evt.TITLE_LENGTH)).to_bytes()
 
 
 HANDLER = EvtHandler()

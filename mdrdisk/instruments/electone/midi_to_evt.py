@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from mdrdisk import limits, report, text
+from mdrdisk import limits, report
 from mdrdisk.errors import FormatError
 from mdrdisk.instruments.electone import backing, clock_marks, evt, markers
 from mdrdisk.instruments.electone.beatgrid import CLOCKS_PER_BEAT
 from mdrdisk.instruments.electone.markers import CLOCK_OFF
 from mdrdisk.midi import midifile, resets, smf
 from mdrdisk.midi.midifile import Event, Midi, Track
+from mdrdisk.midi.sysex import whole_sysex
 
 
 def convert(song: Midi, title: str) -> evt.Evt:
@@ -46,26 +47,3 @@ def _unmarked(events: Sequence[Event]) -> Iterator[Event]:
         if event != evt.START or started:
             yield tick, event
         started |= event == evt.START
-
-
-def whole_sysex(track: Sequence[Event]) -> Iterator[Event]:
-    """Join a SysEx that was sent in packets, and leave out one that no cable could carry."""
-    begun, broken = b"", 0
-    for tick, message in track:
-        if message[0] == 0xF7 and (begun or message[1:2] == b"\xf0"):
-            message, begun = begun + message[1:], b""
-        elif begun and message[0] != 0xFF:
-            yield tick, begun + b"\xf7"
-            begun = b""
-        if message[0] != 0xF0:
-            yield tick, message
-        elif not message[1:].removesuffix(b"\xf7").isascii():
-            broken += 1
-        elif message.endswith(b"\xf7"):
-            yield tick, message
-        else:
-            begun = message
-    if begun:
-        yield track[-1][0], begun + b"\xf7"
-    if broken:
-        report.note(f"left out {text.count(broken, 'malformed SysEx message')}")

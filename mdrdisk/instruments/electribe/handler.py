@@ -1,13 +1,10 @@
-from typing import TYPE_CHECKING
-
 from mdrdisk.disks.fields import Record
 from mdrdisk.disks.handler import Handler
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import FormatError
-from mdrdisk.instruments.electribe import e2pat, e2pat_fields
-
-if TYPE_CHECKING:
-    from mdrdisk.midi.midifile import Midi
+from mdrdisk.instruments.electribe import e2pat, e2pat_fields, pattern_midi
+from mdrdisk.midi import resets
+from mdrdisk.midi.midifile import Midi
 
 
 def _wrap(pattern: bytes, extension: str, sampler: bool) -> bytes:
@@ -22,17 +19,12 @@ def _wrap(pattern: bytes, extension: str, sampler: bool) -> bytes:
 
 
 class E2patHandler(Handler):
-    signature = "'KORG' and the model's name"
-    has_parts = True
+    def to_midi(self, song_file: SongFile) -> Midi:
+        return resets.after_reset(
+            pattern_midi.to_midi(e2pat.parse(song_file.data).pattern(song_file.part))
+        )
 
-    def to_midi(self, song_file: SongFile) -> "Midi":
-        from mdrdisk.instruments.electribe import pattern_midi
-
-        return pattern_midi.to_midi(e2pat.parse(song_file.data).pattern(song_file.part))
-
-    def from_midi(self, song: "Midi", title: str, extension: str) -> bytes:
-        from mdrdisk.instruments.electribe import pattern_midi
-
+    def from_midi(self, song: Midi, title: str, extension: str) -> bytes:
         return _wrap(pattern_midi.from_midi(song, title), extension, sampler=False)
 
     def recode(self, song_file: SongFile, extension: str) -> bytes:

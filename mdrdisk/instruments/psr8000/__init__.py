@@ -1,1 +1,21 @@
-"""An instrument."""
+"""The Yamaha PSR-8000 keyboard: MIDI files, listed by a catalogue."""
+
+from mdrdisk.disks.format import Format, Role
+from mdrdisk.disks.instrument import Instrument
+from mdrdisk.instruments.psr8000 import mng
+from mdrdisk.instruments.psr8000.disk import Psr8000
+from mdrdisk.instruments.psr8000.plain import Plain
+
+CATALOGUE = Format(
+    name="mng",
+    noun="a PSR-8000 catalogue",
+    matches=mng.matches,
+    extensions=(".mng",),
+    signature="'SONG_N  MNG' or 'DISK    MNG'",
+    view_module=f"{__name__}.view",
+    role=Role.CATALOGUE,
+    condition=mng.condition,
+    first_bytes=(b"SONG_N", b"DISK "),
+    listed=mng.listed,
+)
+INSTRUMENT = Instrument(formats=(CATALOGUE,), disks=(Psr8000, Plain))

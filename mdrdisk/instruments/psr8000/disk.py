@@ -7,7 +7,7 @@ from itertools import chain, count
 from typing import TYPE_CHECKING
 
 from mdrdisk import report, text
-from mdrdisk.disks.instrument import InstrumentDisk, Problem
+from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes, ascii_title
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import DamagedError, FormatError, MdrError
@@ -37,10 +37,11 @@ def _name_for(number: int) -> bytes:
 
 
 class Psr8000(InstrumentDisk):
-    kind = "psr8000"
+    kind = mng.KIND
     name = "PSR-8000"
     capacity = mng.BLOCKS
-    usual_size = "1440k"
+    sizes = ("1440k", "720k")
+    song_stem = "SONG_"
     interface = "ibmpc"
     own_files = (DISK_FILE, CATALOGUE)
     json_keys = ("slot", "smf", "standard", "channels")
@@ -58,12 +59,15 @@ class Psr8000(InstrumentDisk):
         return any(entry.short in cls.own_files for entry in volume.root.live)
 
     @classmethod
-    def performances(cls, extensions: Sequence[str]) -> list[int]:
-        return [index for index, extension in enumerate(extensions) if extension == ".evt"]
+    def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
+        return intake.prepare(files, wishes)
 
-    @classmethod
-    def prepare(cls, song_files: Sequence[SongFile], title: str | None, smf0: bool) -> NewSong:
-        return intake.prepare(song_files, title, smf0)
+    def columns(self, song: Song) -> dict[str, str]:
+        marks = {None: "(GM)", "user": "User"}
+        return {"XG/GM": marks.get(song.standard) or str(song.standard), "Type": f"SMF{song.smf}"}
+
+    def is_catalogued(self, song: Song) -> bool:
+        return song.slot is not None
 
     def _strays(self) -> list[Entry]:
         """MIDI files that no block names, in directory order."""
@@ -173,7 +177,7 @@ class Psr8000(InstrumentDisk):
         }
 
     def add(
-        self, editor: "Editor", songs: list[NewSong], at: int | None, replace: bool
+        self, editor: "Editor", songs: list[NewSong], *, at: int | None, replace: bool
     ) -> list[int]:
         self._require_sound()
         if replace and at is None:
@@ -195,7 +199,7 @@ class Psr8000(InstrumentDisk):
             name = next(name for name in map(_name_for, numbers) if name not in taken)
             taken.add(name)
             entry = editor.create(directory.short_name(name), song.files[".MID"])
-            self._files[name], self._blocks[index] = entry, Block(song.block).named(name)
+            self._files[name], self._blocks[index] = entry, Block(song.record).named(name)
         if at is not None:
             order = [index for index in self._used() if index not in places]
             self._arrange(editor, order[: at - 1] + places + order[at - 1 :], self._used())
@@ -264,7 +268,7 @@ class Psr8000(InstrumentDisk):
 
     def rename(self, editor: "Editor", song: Song, title: str) -> int:
         self._require_sound()
-        title = intake.fitted(title)
+        title = ascii_title(title, mng.TITLE_LENGTH)
         self._enter_all([] if song.slot else list(entries_of(song)))
         index = self._index_of(song)
         self._blocks[index] = self._blocks[index].titled(title)

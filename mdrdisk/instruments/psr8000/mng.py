@@ -7,7 +7,11 @@ from itertools import pairwise
 from typing import Self
 
 from mdrdisk import text
+from mdrdisk.condition import Condition
+from mdrdisk.disks.listed import Listed
+from mdrdisk.floppy.directory import short_name
 
+KIND = "psr8000"
 BLOCKS = 60
 TITLE_LENGTH = 30
 STANDARDS = {b"X": "XG", b"M": "GM", b"U": "user"}
@@ -194,3 +198,19 @@ def _reline(data: bytes) -> bytes:
     lines = [line.rstrip(b" \r") for line in data.split(ending[0][-1:])] if ending else []
     fits = all(len(line) <= width for line, width in zip(lines, widths, strict=False))
     return _lines(widths, *lines) if fits and 3 < len(lines) <= len(widths) else b""
+
+
+def matches(data: bytes, extension: str) -> bool:
+    return text.decode_file(data[:32]).startswith(("SONG_N  MNG", "DISK    MNG"))
+
+
+def condition(data: bytes, *, timed: bool = False) -> Condition:
+    """Only for telling a catalogue's extent. The disk itself judges what it says."""
+    size = len(DISK_FILE) if data.startswith(b"DISK") else SIZE
+    sound = data[size - 2 : size] == b"\r\n" and (size != SIZE or not parse(data[:size]).fault)
+    return Condition(end=size, padded=size, proven=sound)
+
+
+def listed(data: bytes) -> list[Listed]:
+    blocks = [block for block in parse(data).blocks if block.used]
+    return [Listed((short_name(block.name),), block.title, KIND, block.raw) for block in blocks]

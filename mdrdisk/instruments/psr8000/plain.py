@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from mdrdisk.disks.instrument import Problem
+from mdrdisk.disks.song import Song
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.instruments.psr8000.disk import Psr8000
 
@@ -12,9 +13,13 @@ class Plain(Psr8000):
 
     kind = "plain"
     name = "Plain"
+    is_plain = True
 
     @classmethod
     def claims(cls, volume: Volume) -> bool:
+        return True
+
+    def is_catalogued(self, song: Song) -> bool:
         return True
 
     def problems(self) -> Iterator[Problem]:

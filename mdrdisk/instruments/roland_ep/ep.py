@@ -5,12 +5,12 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from mdrdisk import text
+from mdrdisk import typed
 from mdrdisk.disks.values import squeeze
 from mdrdisk.errors import FormatError
+from mdrdisk.instruments.roland_ep import MODELS
 from mdrdisk.midi import gm
 
-MODELS = ("ep70", "ep90")
 VOICES = ("Piano 1", "Piano 2", "E.Piano", "Vibraphone", "Harpsichord", "Organ", "Strings", "Choir")
 LAYERS = [*((voice,) for voice in VOICES), *combinations(VOICES, 2)]
 TONES = [" + ".join(layer) for layer in LAYERS]
@@ -36,7 +36,7 @@ def fold(key: int) -> int:
 
 def tone_named(name: str) -> int:
     """The index of a tone given by its program number, its name, or two names in either order."""
-    if (number := text.whole_number(name.strip())) and number <= len(TONES):
+    if (number := typed.whole(name)) and number <= len(TONES):
         return number - 1
     wanted = sorted(squeeze(part).replace(".", "") for part in name.split("+"))
     for index, layer in enumerate(LAYERS):

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
-from mdrdisk.instruments.electone import evt, markers
+from mdrdisk.disks import registry
 from mdrdisk.instruments.roland_ep import ep
 from mdrdisk.midi import gm, midifile
 from mdrdisk.midi.midifile import Midi
@@ -26,7 +26,7 @@ class Preview(NamedTuple):
 
 def preview(song: Midi, model: str) -> Preview:
     drums = gm.drum_channels(song.events())
-    drums |= {evt.PERCUSSION} if markers.is_electone(song) else set()
+    drums |= dialect.unpitched if (dialect := registry.dialect_of(song)) else set()
     piano, tempo = ep.Piano(model), midifile.TempoMap(song)
     result = Preview([], piano.folded, Counter(), piano.ignored)
     for tick, message in song.events():

@@ -1,0 +1,70 @@
+"""What a file format says about itself, and what it can do."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+from importlib import import_module
+from typing import TYPE_CHECKING, Protocol
+
+from mdrdisk import limits
+from mdrdisk.condition import Condition
+from mdrdisk.disks.listed import Listed
+
+if TYPE_CHECKING:
+    from mdrdisk.disks.handler import Handler
+    from mdrdisk.disks.song_file import SongFile
+    from mdrdisk.display.view import Request, View
+
+
+class Role(Enum):
+    PERFORMANCE = auto()
+    SETTINGS = auto()
+    CATALOGUE = auto()
+
+
+class Judge(Protocol):
+    def __call__(self, data: bytes, *, timed: bool = False) -> Condition: ...
+
+
+def _no_opinion(data: bytes, *, timed: bool = False) -> Condition:
+    return Condition()
+
+
+@dataclass(frozen=True, eq=False)
+class Format:
+    """All that a listing needs. The converters and the view are loaded when they are used."""
+
+    name: str
+    noun: str
+    matches: Callable[[bytes, str], bool]  # by its first bytes, and its extension
+    extensions: tuple[str, ...]  # a file named so is expected to be one
+    signature: str  # what its first bytes are, in words
+    handler_module: str = ""  # which has its HANDLER
+    view_module: str = ""  # which has its `view`
+    role: Role = Role.PERFORMANCE
+    condition: Judge = _no_opinion
+    first_bytes: tuple[bytes, ...] = ()  # with one of these, a nameless cluster is worth a look
+    loose_extensions: tuple[str, ...] = ()  # one may be named so, but so may other things
+    collections: tuple[str, ...] = ()  # the extensions of files in which FILE:12 names a part
+    is_listing: Callable[[bytes], bool] = lambda data: False  # it is the format's text form
+    size_limit: int = limits.FILE_BYTES
+    takes_settings: bool = False  # it plays with the settings file of the same stem
+    companions: str = ""  # a pattern for other files of its stem that belong to its song
+    needs_gm: bool = False  # as plain MIDI it would not sound right on another instrument
+    listed: Callable[[bytes], list[Listed]] = lambda data: []  # a catalogue's songs
+    show_options: tuple[str, ...] = ()  # the fields of a Request that only this format obeys
+
+    @property
+    def is_song(self) -> bool:
+        return self.role is not Role.CATALOGUE
+
+    @property
+    def handler(self) -> "Handler":
+        handler: Handler = import_module(self.handler_module or "mdrdisk.disks.handler").HANDLER
+        return handler
+
+    def view(self, file: "SongFile", request: "Request") -> "View":
+        view: View = import_module(self.view_module or "mdrdisk.disks.midi_view").view(
+            file, request
+        )
+        return view._replace(json={"format": self.name, **view.json})

@@ -1,0 +1,69 @@
+"""Turning any song into a MIDI file, for the instruments that store those."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from mdrdisk import report, text
+from mdrdisk.disks import formats, registry
+from mdrdisk.disks.format import Role
+from mdrdisk.disks.song_file import SongFile
+from mdrdisk.errors import FormatError
+from mdrdisk.midi import smf, summary, titles
+from mdrdisk.midi.summary import Summary
+
+
+class MidiSong(NamedTuple):
+    data: bytes
+    summary: Summary
+    title: str  # its own, which may be none
+    converted: bool
+
+
+def main_file(files: Sequence[SongFile], instrument: str) -> SongFile:
+    """For an instrument that keeps no settings. Those among the files only lend their voices."""
+    main, *others = files
+    if formats.identify(main).role is Role.SETTINGS:
+        raise FormatError(
+            f"a {main.extension[1:].upper()} holds settings, which a {instrument} disk cannot use",
+            "Add it to a disk for its own instrument, or copy it with --raw.",
+            main.label,
+        )
+    for other in others:
+        format = formats.named(other.extension)
+        main = (
+            replace(main, settings=other.data)
+            if format and format.role is Role.SETTINGS and not main.settings
+            else main
+        )
+        report.note(f"{other.name} was left out: a {instrument} has no use for it")
+    return main
+
+
+def as_midi(file: SongFile, *, smf0: bool, gm: bool) -> MidiSong:
+    """A MIDI file stays byte for byte as it is, unless `smf0` or `gm` has to change it."""
+    is_midi = formats.identify(file) is registry.SMF
+    data = smf.unwrap(file.data) if is_midi else b""
+    found = summary.inspect(data) if is_midi else None
+    is_simple = found and (found.format, found.tracks) == (0, 1) and len(found.ports) < 2
+    converted = found is None or gm or (smf0 and not is_simple)
+    if found is None or converted:
+        from mdrdisk.disks import conversion  # a listing needs no converter
+
+        data = conversion.convert(file, ".mid", conversion.Options(gm=gm, smf0=smf0))
+        found = summary.inspect(data)
+    if gm or not is_midi:
+        report.note("converted to MIDI with GM voices" if gm else "converted to MIDI")
+    if len(found.ports) > 1:
+        report.note(
+            f"it is for {len(found.ports)} MIDI ports, so parts may share a channel here; "
+            "--smf0 moves them to free ones"
+        )
+    if found.format == 2:
+        raise FormatError(
+            "a MIDI file of type 2, which the instrument cannot play",
+            "Use --smf0 to play its tracks one after another.",
+        )
+    return MidiSong(
+        data, found, titles.of(found.name) if is_midi else text.title_of(found.name), converted
+    )

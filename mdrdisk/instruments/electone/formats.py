@@ -1,0 +1,79 @@
+"""The Electone's formats, and how they are told from other files."""
+
+import re
+
+from mdrdisk import limits, text
+from mdrdisk.condition import Condition
+from mdrdisk.disks.format import Format, Role
+from mdrdisk.instruments.electone import b00, evt
+from mdrdisk.midi.signatures import HEAD
+
+_COMPANIONS = r"(?i)MDR_..\.|.*\.(bak|[a-z][0-9]{2})$"  # later models' own files
+# The marks of the other E-SEQ files, which share the EVT's first bytes.
+_RELATIVES = (
+    (0x0F, b"Q11V1.00"),
+    (0x17, b"\x80\0\x40\0\x50\0\0\0"),
+    (0x17, b"\x80\0\x21\0\x30\0\0\0"),
+)
+
+
+def _is_b00(data: bytes, extension: str) -> bool:
+    if re.match(rb"(?s)\xf0\x43\x70[\x70\x78][\0\x01].", data):
+        return extension != ".syx" or data[b00.MODEL_AT] in b00.MODELS
+    return extension == ".b00" and data.startswith(b"\xf0\x43\x70") and len(data) > 5
+
+
+def is_listing(data: bytes) -> bool:
+    pattern = r"(?i)(?:[\s\ufeff]|#[^\r\n]*[\r\n])*mdrdisk-evt\s"
+    return (
+        not data.startswith(b"\xfe\0")
+        and re.match(pattern, text.decode_file(data[:HEAD])) is not None
+    )
+
+
+def _is_evt(data: bytes, extension: str) -> bool:
+    """Nothing in the header is certain, so two of three signs are enough."""
+    is_eseq = data.startswith(b"COM-ESEQ", 7)
+    if is_eseq and any(data.startswith(mark, at) for at, mark in _RELATIVES):
+        return False
+    starts = data[evt.HEADER : HEAD].lstrip(b"\0").startswith(evt.START)
+    return is_eseq + starts + (extension == ".evt") >= 2 or is_listing(data)
+
+
+def _evt_condition(data: bytes, *, timed: bool = False) -> Condition:
+    return evt.condition(data)._replace(
+        seconds=evt.parse(data).milliseconds / 1000 if timed else None
+    )
+
+
+B00 = Format(
+    name="b00",
+    noun="Electone settings (B00)",
+    matches=_is_b00,
+    extensions=(".b00",),
+    signature="F0 43 70",
+    handler_module=f"{__package__}.b00_handler",
+    view_module=f"{__package__}.b00_view",
+    role=Role.SETTINGS,
+    condition=lambda data, timed=False: b00.condition(data),
+    first_bytes=(b"\xf0\x43",),
+    companions=_COMPANIONS,
+    show_options=("registration", "buttons", "pattern", "block"),
+)
+EVT = Format(
+    name="evt",
+    noun="an Electone performance (EVT)",
+    matches=_is_evt,
+    extensions=(".evt",),
+    signature="FE and 'COM-ESEQ'",
+    handler_module=f"{__package__}.evt_handler",
+    view_module=f"{__package__}.evt_view",
+    condition=_evt_condition,
+    first_bytes=(b"\xfe",),
+    loose_extensions=(".txt",),
+    is_listing=is_listing,
+    size_limit=limits.EVT_BYTES,
+    takes_settings=True,
+    companions=_COMPANIONS,
+    needs_gm=True,
+)

@@ -1,0 +1,63 @@
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from mdrdisk import typed
+from mdrdisk.disks import opening, registry
+from mdrdisk.disks.song import Song
+from mdrdisk.errors import UsageError
+from mdrdisk.operations.arguments import Path, names
+from mdrdisk.operations.ls import Listing, listing
+from mdrdisk.operations.result import Result, operation
+from mdrdisk.sources import adding
+
+__all__ = ["Added", "Song", "add"]
+
+
+@dataclass(frozen=True)
+class Added(Result):
+    songs: tuple[Song, ...]
+    files: tuple[str, ...]  # those that were copied raw
+    is_new: bool  # the disk was created for them
+    disk: Listing
+
+
+@operation
+def add(
+    image: Path,
+    sources: Path | Iterable[Path],
+    *,
+    at: int | None = None,
+    replace: bool = False,
+    title: str | None = None,
+    smf0: bool = False,
+    raw: bool = False,
+    kind: str | None = None,
+    size: str | None = None,
+    dry_run: bool = False,
+) -> Added:
+    """Put songs on a disk, all of them or none. The disk is created if need be."""
+    if raw and (at is not None or title is not None or smf0):
+        raise UsageError("--raw copies files as they are, so --at, --title and --smf0 do not apply")
+    name, size = os.fspath(image), size and typed.size(size)
+    wanted = registry.named(kind) if kind else None
+    incoming = adding.Incoming(names(sources), name, raw=raw, wanted=wanted)
+
+    def shape() -> opening.Shape:
+        return incoming.kind, registry.geometry_for(incoming.kind, size)
+
+    with opening.for_writing(name, shape).saving(dry_run=dry_run) as disk:
+        present = disk.instrument
+        if (size and size != disk.size) or (
+            wanted and not present.is_plain and wanted.kind != present.kind
+        ):
+            raise UsageError(
+                f"--for and --size are for a new disk; {name} is {present.kind}, {disk.size}"
+            )
+        copied = adding.add_raw(disk, incoming, replace=replace) if raw else []
+        songs = (
+            []
+            if raw
+            else adding.add_songs(disk, incoming, at=at, replace=replace, title=title, smf0=smf0)
+        )
+        return Added(tuple(songs), tuple(copied), bool(disk.blank), listing(disk, measure=False))

@@ -1,0 +1,60 @@
+"""Which of a command's words is the disk."""
+
+import os
+from collections.abc import Iterable
+
+from mdrdisk.errors import UsageError
+from mdrdisk.sources import naming
+
+Path = str | os.PathLike[str]
+
+
+def names(paths: Path | Iterable[Path]) -> list[str]:
+    return [os.fspath(p) for p in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
+
+
+def split_image(
+    words: Iterable[str] | None,
+    image: str | None,
+    *,
+    least: int = 0,
+    most: int | None = None,
+    needs: str = "only an image",
+) -> tuple[str, list[str]]:
+    """The image, from -i, the first word or the surroundings; and the other words."""
+    rest = list(words or ())
+    if image is None and rest:
+        path, part = naming.split_part(rest[0])
+        if part is not None and naming.is_image(path):  # IMAGE:SONG, as other commands take it
+            rest = [path, *(word.removeprefix(f"{path}:") for word in rest)]
+        if naming.is_image(rest[0]) or len(rest) - 1 == most:
+            image = rest.pop(0)
+    if len(rest) < least or (most is not None and len(rest) > most):
+        raise UsageError(f"expected {needs}")
+    return image or naming.usual_image(), rest
+
+
+def split_sources(words: list[str], image: str | None) -> tuple[str, list[str]]:
+    """The disk that `add` writes, which may come first, last or not at all; and its sources."""
+    if image is None:
+        means_an_imz = len(words) > 1 and words[0].lower().endswith(".imz")
+        if means_an_imz or naming.is_writable_image(words[0]):
+            image, words = words[0], words[1:]
+        elif image := naming.image_named_last(words):
+            words = words[:-1]
+    if not words:
+        raise UsageError("expected a song to add")
+    return image or naming.usual_image(may_create=True), words
+
+
+def places_named(words: Iterable[str] | None, image: str | None) -> list[str]:
+    return [*([image] if image else []), *(words or ())] or [naming.usual_image()]
+
+
+def songs(words: Iterable[str]) -> list[str]:
+    """With wildcards expanded, also in the file's part of 'FILE:SONG'."""
+    found = []
+    for word in words:
+        path, part = naming.split_part(word)
+        found += [name if part is None else f"{name}:{part}" for name in naming.expand([path])]
+    return found

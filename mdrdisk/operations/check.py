@@ -1,0 +1,71 @@
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from mdrdisk.disks import check as checking
+from mdrdisk.disks import opening
+from mdrdisk.disks.check import Verdict
+from mdrdisk.disks.instrument import Problem
+from mdrdisk.errors import MdrError, NotFoundError
+from mdrdisk.operations.arguments import Path, names
+from mdrdisk.operations.result import Result, operation
+from mdrdisk.sources import collection
+
+__all__ = ["UNREADABLE", "Checked", "Verdict", "check"]
+UNREADABLE = "unreadable-image"
+
+
+@dataclass(frozen=True)
+class Checked(Result):
+    disks: tuple[Verdict, ...]
+    failures: tuple[MdrError, ...]  # the disks that could not be opened, or mended
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        """Those that remain."""
+        return tuple(problem for disk in self.disks for problem in disk.problems)
+
+    @property
+    def repaired(self) -> tuple[str, ...]:
+        return tuple(line for disk in self.disks for line in disk.repaired)
+
+
+@operation
+def check(
+    places: Path | Iterable[Path],
+    *,
+    repair: bool = False,
+    dry_run: bool = False,
+    each: Callable[[Verdict], object] | None = None,
+) -> Checked:
+    """Say what is wrong with disks. `each` is shown every one as soon as it is done."""
+    failures: list[MdrError] = []
+    verdicts = []
+    for name in collection.disks(names(places), failures.append):
+        verdicts.append(_examine(name, repair, dry_run, failures.append))
+        if each:
+            each(verdicts[-1])
+    if not verdicts and not failures:
+        raise NotFoundError("there are no floppy images in it", file=", ".join(names(places)))
+    if (
+        failures
+        and all(v.problems and v.problems[0].code == UNREADABLE for v in verdicts)
+        and len(verdicts) < 2
+    ):
+        raise failures[0]
+    return Checked(tuple(verdicts), tuple(failures))
+
+
+def _examine(name: str, repair: bool, dry_run: bool, failed: Callable[[MdrError], None]) -> Verdict:
+    try:
+        verdict = Verdict(name, checking.problems(opening.for_reading(name)))
+    except MdrError as error:
+        failed(error)
+        return Verdict(name, (Problem(UNREADABLE, error.cause, False),))
+    if repair and any(problem.repairable for problem in verdict.problems):
+        try:
+            with opening.for_writing(name).saving(dry_run=dry_run) as disk:
+                mended = checking.repair(disk)
+            return mended
+        except MdrError as error:
+            failed(error)
+    return verdict

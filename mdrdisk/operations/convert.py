@@ -1,0 +1,130 @@
+import os
+from dataclasses import dataclass
+
+from mdrdisk import report, text, typed
+from mdrdisk.disks import check, conversion, formats, opening, registry
+from mdrdisk.disks.format import Role
+from mdrdisk.errors import FormatError, UsageError, about
+from mdrdisk.floppy import containers, gotek
+from mdrdisk.operations import arguments
+from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.result import Result, operation
+from mdrdisk.sources import collection, extracting, naming, reading, writing
+from mdrdisk.storage import outputs
+
+
+@dataclass(frozen=True)
+class Converted(Result):
+    written: tuple[str, ...]
+
+
+def song_options(
+    *,
+    gm: bool,
+    kind: str | None,
+    tune: float | str | None,
+    tone: str | None,
+    channel: int,
+    smf0: bool = False,
+) -> conversion.Options:
+    piano = kind and typed.word(kind)
+    hertz = None if tune is None else typed.decimal(tune, "a tuning in Hz")
+    options = conversion.Options(
+        gm, smf0, piano, hertz, tone, typed.number(channel, "a channel", 1, 16)
+    )
+    for each in [registry.piano_for(piano)] if piano else registry.pianos() if tone or tune else ():
+        each.check(options)
+    return options
+
+
+@operation
+def convert(
+    source: Path,
+    output: Path,
+    *,
+    gm: bool = False,
+    smf0: bool = False,
+    kind: str | None = None,
+    tune: float | str | None = None,
+    tone: str | None = None,
+    channel: int = 1,
+    force: bool = False,
+    dry_run: bool = False,
+) -> Converted:
+    """Convert a song, a pattern or an image to the format that the output's extension names."""
+    if (tune is not None or tone or channel != 1) and (gm or not kind):
+        pianos = " or ".join(registry.piano_models())
+        raise UsageError(f"--tune, --tone and --channel go with --for {pianos}, without --gm")
+    options = song_options(gm=gm, smf0=smf0, kind=kind, tune=tune, tone=tone, channel=channel)
+    names, out = arguments.songs([os.fspath(source)]), os.fspath(output)
+    if os.path.basename(out).startswith("*."):
+        return _many(names, out, options, force, dry_run)
+    if len(names) > 1:
+        example = "*" + text.split_name(out)[1]
+        raise FormatError(
+            f"it matches {len(names)} files, and one output is named",
+            f"Use '{example}' for one each.",
+            source,
+        )
+    if collection.is_dump(names[0]) or _is_dump_of_one(names[0], out):
+        return _split(names[0], out, force, dry_run)
+    writing.write(out, _contents(names[0], out, options), "convert", force=force, dry_run=dry_run)
+    return Converted((out,))
+
+
+def _many(
+    names: list[str], pattern: str, options: conversion.Options, force: bool, dry_run: bool
+) -> Converted:
+    """Each result takes its source's name, and all are one step of `undo`."""
+    (folder, ending), taken, results = os.path.split(pattern), extracting.Names(), {}
+    for name in names:
+        path = taken.file("", text.split_name(os.path.basename(name))[0], ending[1:])
+        data = _contents(name, str(path), options)
+        writing.require_openable(str(path), data)
+        results[path] = outputs.Output(data)
+    outputs.write_folder(folder or ".", results, "convert", force=force, dry_run=dry_run)
+    return Converted(tuple(os.path.join(folder, path) for path in results))
+
+
+def _contents(name: str, out: str, options: conversion.Options) -> bytes:
+    with report.on_success(name):
+        if not reading.is_whole_disk(name):
+            return _song(name, out, options)
+        if options != conversion.Options():
+            raise UsageError(f"that option is for one song, such as {name}:1")
+        return _disk(name, out)
+
+
+def _song(name: str, out: str, options: conversion.Options) -> bytes:
+    if naming.is_image(naming.split_part(out)[0]):
+        raise FormatError("a song cannot become an image", "'mdrdisk add' puts it on a disk.", out)
+    extension = writing.extension_for(out)
+    wanted = formats.named(extension)
+    file = reading.load(name, wanted.role if wanted else Role.PERFORMANCE)
+    with about(out):
+        formats.target(extension)
+    return conversion.convert(file, extension, options)
+
+
+def _disk(name: str, out: str) -> bytes:
+    if not naming.has_image_extension(out):
+        raise FormatError(
+            "a disk converts only to .img or .hfe", f"For one song, name it: {name}:1", out
+        )
+    disk = opening.for_reading(name, by_size_alone=name.lower().endswith(".hfe"))
+    with about(name):
+        report.note(*check.unreadable_parts(disk))
+        return containers.transfer(disk.volume, text.split_name(out)[1])
+
+
+def _is_dump_of_one(name: str, out: str) -> bool:
+    """A dump with only one disk on it also passes for an image, so there OUT decides."""
+    in_slots = os.path.isfile(name) and os.path.getsize(name) % gotek.STRIDE == 0
+    return in_slots and not text.split_name(out)[1] and reading.is_whole_disk(name)
+
+
+def _split(name: str, out: str, force: bool, dry_run: bool) -> Converted:
+    if naming.has_image_extension(out) and not os.path.isdir(out):
+        raise FormatError("a dump holds many disks", f"Name a folder, or one disk: {name}#0", name)
+    count = extracting.split_dump(name, out, force=force, dry_run=dry_run)
+    return Converted((f"{text.count(count, 'image')} to {out}",))

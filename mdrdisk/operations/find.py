@@ -1,0 +1,85 @@
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from mdrdisk import text
+from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.disks.song import Song
+from mdrdisk.errors import MdrError
+from mdrdisk.floppy import directory
+from mdrdisk.operations.arguments import Path, names
+from mdrdisk.operations.ls import song_json
+from mdrdisk.operations.result import Result, operation
+from mdrdisk.sources import collection
+from mdrdisk.sticks import workers
+
+
+@dataclass(frozen=True)
+class Match:
+    image: str
+    song: Song | None  # None for a file that is no song
+    file: str
+    size: int
+    keys: tuple[str, ...] = ()
+
+    def json(self) -> dict[str, object]:
+        if self.song:
+            return {"image": self.image, **song_json(self.song, self.keys)}
+        return {
+            "image": self.image,
+            "number": None,
+            "title": "",
+            "files": [self.file],
+            "bytes": self.size,
+        }
+
+
+@dataclass(frozen=True)
+class Found(Result):
+    """It can also be used as the list of its matches."""
+
+    matches: tuple[Match, ...]
+    failures: tuple[MdrError, ...]  # the disks that could not be read
+
+    def __iter__(self) -> Iterator[Match]:
+        return iter(self.matches)
+
+    def __len__(self) -> int:
+        return len(self.matches)
+
+    def __getitem__(self, index: int) -> Match:
+        return self.matches[index]
+
+
+def _matches(wanted: str, disk: OpenDisk) -> list[Match]:
+    def wants(words: str) -> bool:
+        return wanted in text.fold(words)
+
+    keys = disk.instrument.json_keys
+    matches = [Match(disk.name, s, s.files[0], s.size, keys) for s in disk.instrument.search(wants)]
+    files = [e for e in disk.files() if wants(e.path) and not directory.is_litter(e.path)]
+    others = set(disk.other_files() if files else ())
+    return matches + [Match(disk.name, None, e.path, e.size) for e in files if e in others]
+
+
+def _search(wanted: str, name: str) -> list[Match | MdrError]:
+    results: list[Match | MdrError] = []
+    for matches in collection.visit([name], partial(_matches, wanted), results.append):
+        results += matches
+    return results
+
+
+@operation
+def find(words: str, places: Path | Iterable[Path] | None = None) -> Found:
+    """Search the titles and file names of many disks. Case and accents do not matter."""
+    failures: list[MdrError] = []
+    matches = []
+    where = names(places or os.environ.get("MDRDISK_IMAGE") or ".")
+    disks = list(collection.disks(where, failures.append))
+    for results in workers.ordered_map(partial(_search, text.fold(words)), disks):
+        matches += [result for result in results if isinstance(result, Match)]
+        failures += [result for result in results if isinstance(result, MdrError)]
+    if failures and disks == where and len(disks) == 1:
+        raise failures[0]
+    return Found(tuple(matches), tuple(failures))

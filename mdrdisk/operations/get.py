@@ -1,0 +1,42 @@
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from mdrdisk.disks import opening, selection
+from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.errors import DamagedError, NotFoundError
+from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.result import Result, operation
+from mdrdisk.sources import extracting
+
+
+@dataclass(frozen=True)
+class Extracted(Result):
+    files: tuple[str, ...]
+    damaged: tuple[DamagedError, ...]  # what could be read of these was written
+
+
+def get(
+    image: Path, folder: Path, *songs: selection.Selector, titles: bool = False, force: bool = False
+) -> Extracted:
+    """Copy songs, or with none named every file, to a folder."""
+    return extract(opening.for_reading(os.fspath(image)), folder, songs, titles=titles, force=force)
+
+
+@operation
+def extract(
+    disk: OpenDisk, folder: Path, songs: Sequence[selection.Selector], *, titles: bool, force: bool
+) -> Extracted:
+    picks = [pick for song in songs for pick in selection.select(disk, song, loosely=True)]
+    for pick in picks:
+        if pick.song and not pick.entries:
+            raise NotFoundError(f"the file of song {pick.song.number} is gone", file=disk.name)
+    outputs = extracting.from_disk(disk, picks if songs else None, titles=titles)
+    extracting.write(outputs, os.fspath(folder), "get", force=force, protect=disk.name)
+    remedy = "What could be read was written. 'mdrdisk recover' may get more."
+    return Extracted(
+        tuple(
+            os.path.normpath(os.path.join(folder, o.path)) for o in outputs if o.data is not None
+        ),
+        tuple(DamagedError(f"{o.path} {o.damage}", remedy, disk.name) for o in outputs if o.damage),
+    )

@@ -1,0 +1,144 @@
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from functools import partial
+
+from mdrdisk.disks import health
+from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.disks.song import Song, describe, entries_of
+from mdrdisk.errors import MdrError, NotFoundError
+from mdrdisk.floppy import directory
+from mdrdisk.floppy.directory import Entry
+from mdrdisk.operations.arguments import Path, names
+from mdrdisk.operations.result import Result, operation
+from mdrdisk.sources import collection, naming
+
+_ATTRIBUTES = {
+    directory.READ_ONLY: "read-only",
+    directory.HIDDEN: "hidden",
+    directory.SYSTEM: "system",
+}
+
+
+@dataclass(frozen=True)
+class SongRow:
+    song: Song
+    columns: dict[str, str]  # what its instrument shows besides the title
+    seconds: float | None = None
+    damage: str = ""
+
+
+@dataclass(frozen=True)
+class FileRow:
+    name: str
+    size: int
+    modified: datetime | None
+    song: int | None
+    attributes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Listing:
+    image: str
+    kind: str
+    instrument: str
+    capacity: int
+    size: str
+    label: str
+    free_bytes: int
+    rows: tuple[SongRow, ...]
+    files: tuple[FileRow, ...]
+    other_files: tuple[str, ...]
+    uncatalogued: tuple[int, ...]
+    keys: tuple[str, ...]  # the fields of a song that mean something on this disk
+
+    def json(self, *, files: bool = False) -> dict[str, object]:
+        songs = [
+            song_json(row.song, self.keys)
+            | {"seconds": row.seconds and round(row.seconds, 3), "damaged": bool(row.damage)}
+            for row in self.rows
+        ]
+        json = {key: getattr(self, key) for key in ("image", "kind", "size", "label", "free_bytes")}
+        json |= {"songs": songs, "other_files": self.other_files}
+        if files:
+            json["files"] = [
+                {"name": f.name, "bytes": f.size, "modified": f.modified and f.modified.isoformat()}
+                for f in self.files
+            ]
+        return json
+
+
+@dataclass(frozen=True)
+class Listed(Result):
+    disks: tuple[Listing, ...]
+    failures: tuple[MdrError, ...]
+
+
+def song_json(song: Song, keys: Iterable[str]) -> dict[str, object]:
+    common = {"number": song.number, "title": song.title, "files": song.files, "bytes": song.size}
+    return common | {key: getattr(song, key) for key in keys}
+
+
+def listing(disk: OpenDisk, *, measure: bool = True) -> Listing:
+    """Without `measure`, no song is read, so lengths and damage are not known."""
+    instrument, faults = disk.instrument, health.chain_faults(disk.volume) if measure else {}
+    rows = (
+        _measured(disk, s, faults) if measure else SongRow(s, instrument.columns(s))
+        for s in disk.songs
+    )
+    owners = {entry: song.number for song in disk.songs for entry in entries_of(song)}
+    return Listing(
+        image=disk.name,
+        kind=instrument.kind,
+        instrument=instrument.name,
+        capacity=instrument.capacity,
+        size=disk.size,
+        label=disk.volume.label,
+        free_bytes=disk.volume.free_bytes,
+        rows=tuple(rows),
+        files=tuple(_file_row(entry, owners.get(entry)) for entry in disk.files()),
+        other_files=tuple(entry.path for entry in disk.other_files()),
+        uncatalogued=tuple(
+            song.number for song in disk.songs if not instrument.is_catalogued(song)
+        ),
+        keys=instrument.json_keys,
+    )
+
+
+def _file_row(entry: Entry, song: int | None) -> FileRow:
+    attributes = tuple(name for bit, name in _ATTRIBUTES.items() if entry.attributes & bit)
+    return FileRow(entry.path, entry.size, entry.modified, song, attributes)
+
+
+def _measured(disk: OpenDisk, song: Song, faults: dict[Entry, str]) -> SongRow:
+    seconds, damage = None, "" if entries_of(song) else "its file is gone"
+    for entry in entries_of(song):
+        data, unread = disk.volume.salvage(entry)
+        found = health.of_file(entry, data, timed=True)
+        seconds = seconds if found.seconds is None else found.seconds
+        if why := unread or faults.get(entry) or found.damage:
+            damage = f"{entry.name} {why}"
+    return SongRow(
+        song, disk.instrument.columns(song), seconds, damage and f"{describe(song)}: {damage}"
+    )
+
+
+def survey(places: Path | Iterable[Path]) -> list[tuple[str, bool]]:
+    """Each place, with wildcards expanded, and whether it holds many disks."""
+    return [(place, collection.holds_many(place)) for place in naming.expand(names(places))]
+
+
+@operation
+def ls(
+    place: Path, *, measure: bool = True, each: Callable[[Listing], object] | None = None
+) -> Listed:
+    """List a disk, or a folder's disks. With `each` they are handed to it, and none is kept."""
+    failures: list[MdrError] = []
+    disks: list[Listing] = []
+    found = list(collection.disks([os.fspath(place)], failures.append))
+    if not found:
+        failures.append(NotFoundError("there are no floppy images in it", file=place))
+    for disk in collection.visit(found, partial(listing, measure=measure), failures.append):
+        (each or disks.append)(disk)
+    return Listed(tuple(disks), tuple(failures))

@@ -1,0 +1,26 @@
+import os
+from dataclasses import dataclass
+
+from mdrdisk import typed
+from mdrdisk.disks import edits, opening, selection
+from mdrdisk.disks.song import describe
+from mdrdisk.errors import UsageError
+from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.result import Result, operation
+
+
+@dataclass(frozen=True)
+class Moved(Result):
+    song: str  # as it was called before
+    number: int
+
+
+@operation
+def mv(image: Path, song: selection.Selector, number: int | str, *, dry_run: bool = False) -> Moved:
+    """Give a song another number."""
+    if (place := typed.whole(number)) is None:
+        raise UsageError(f"N must be a song number, not '{number}'")
+    with opening.for_writing(os.fspath(image)).saving(dry_run=dry_run) as disk:
+        before = selection.select_song(disk, song)
+        edits.move(disk, before, place)
+        return Moved(describe(before), place)

@@ -1,0 +1,32 @@
+import os
+from dataclasses import dataclass
+
+from mdrdisk.disks import opening, registry
+from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.result import Result, operation
+
+
+@dataclass(frozen=True)
+class Created(Result):
+    instrument: str
+    size: str
+    free_bytes: int
+
+
+@operation
+def new(
+    image: Path,
+    kind: str | None = None,
+    *,
+    size: str | None = None,
+    label: str = "",
+    force: bool = False,
+    dry_run: bool = False,
+) -> Created:
+    """Create an empty disk."""
+    instrument = registry.named(kind)
+    shape = (instrument, registry.geometry_for(instrument, size))
+    with opening.create(os.fspath(image), shape, label=label, force=force).saving(
+        dry_run=dry_run
+    ) as disk:
+        return Created(instrument.name, disk.size, disk.volume.free_bytes)

@@ -1,0 +1,57 @@
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from mdrdisk import typed
+from mdrdisk.disks import registry
+from mdrdisk.errors import MdrError
+from mdrdisk.operations.arguments import Path, names
+from mdrdisk.operations.result import Progress, Result, operation
+from mdrdisk.sticks import emulators, packing
+from mdrdisk.sticks.filling import PackedDisk
+
+EMULATORS = tuple(emulators.LAYOUTS)
+
+
+@dataclass(frozen=True)
+class Packed(Result):
+    disks: tuple[PackedDisk, ...]  # the new ones
+    instrument: str
+    size: str
+    already: int  # how many songs the stick had
+    skipped: tuple[MdrError, ...]
+    indexes: tuple[str, ...]
+
+
+@operation
+def pack(
+    sources: Path | Iterable[Path],
+    output: Path,
+    *,
+    kind: str | None = None,
+    size: str | None = None,
+    emulator: str | None = None,
+    hfe: bool = False,
+    fill: bool = False,
+    smf0: bool = False,
+    dry_run: bool = False,
+    progress: Progress | None = None,
+) -> Packed:
+    """Spread many songs over disks for a floppy emulator. Disks with files on them never change."""
+    plan = packing.Plan(
+        kind=registry.named(kind) if kind else None,
+        size=size and typed.size(size),
+        fill=fill,
+        smf0=smf0,
+        dry_run=dry_run,
+    )
+    layout = emulators.choose(os.fspath(output), emulator, hfe)
+    done = packing.pack(names(sources), layout, plan, progress or (lambda *_: None))
+    return Packed(
+        tuple(done.disks),
+        done.instrument,
+        done.size,
+        done.already,
+        tuple(done.skipped),
+        tuple(map(str, done.indexes)),
+    )

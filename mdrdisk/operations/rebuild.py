@@ -1,0 +1,18 @@
+import os
+from dataclasses import dataclass
+
+from mdrdisk.disks import edits, opening
+from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.result import Result, operation
+
+
+@dataclass(frozen=True)
+class Rebuilt(Result):
+    changes: tuple[str, ...]
+
+
+@operation
+def rebuild(image: Path, *, compact: bool = False, dry_run: bool = False) -> Rebuilt:
+    """Make the catalogue agree with the files."""
+    with opening.for_writing(os.fspath(image)).saving(dry_run=dry_run) as disk:
+        return Rebuilt(tuple(edits.rebuild(disk, compact=compact)))

@@ -1,0 +1,39 @@
+"""What every operation's result has."""
+
+import dataclasses
+from collections.abc import Callable
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+from mdrdisk import report
+from mdrdisk.storage import archives
+
+Progress = Callable[[float, float], object]
+"""Called with how much is done and how much there is. It may raise to stop the operation."""
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Result:
+    notes: tuple[str, ...] = ()  # what was skipped, cut, respelled or converted
+    gone: tuple[str, ...] = ()  # the songs and files that were replaced
+
+
+P = ParamSpec("P")
+R = TypeVar("R", bound=Result)
+
+
+def operation(work: Callable[P, R]) -> Callable[P, R]:
+    """Put all that is reported while the work runs into its result."""
+
+    @wraps(work)
+    def run(*arguments: P.args, **options: P.kwargs) -> R:
+        try:
+            with report.collecting() as told:
+                result = work(*arguments, **options)
+        finally:
+            archives.forget()
+        return dataclasses.replace(
+            result, notes=tuple(dict.fromkeys(told.notes)), gone=tuple(told.gone)
+        )
+
+    return run

@@ -1,0 +1,119 @@
+"""The one operation that exists for one instrument."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path as FilePath
+
+from mdrdisk import typed
+from mdrdisk.disks import conversion, formats, opening, registry
+from mdrdisk.disks.format import Role
+from mdrdisk.disks.instrument import Wishes
+from mdrdisk.disks.song_file import SongFile
+from mdrdisk.errors import FormatError, UsageError, about
+from mdrdisk.instruments.electone.disk import Electone
+from mdrdisk.instruments.electone.formats import B00, EVT
+from mdrdisk.instruments.electone.rhythm import Programmer, Take
+from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.result import Result, operation
+from mdrdisk.sources import adding, naming, reading, writing
+from mdrdisk.storage import outputs
+
+
+@dataclass(frozen=True)
+class RenderedSong:
+    place: str
+    name: str
+    bars: int
+
+
+@dataclass(frozen=True)
+class Rendered(Result):
+    songs: tuple[RenderedSong, ...]
+    tempo: float
+    for_organ: bool  # and not for a GM instrument
+
+
+@operation
+def rhythm(
+    source: Path,
+    output: Path,
+    *,
+    sequence: str | int | Sequence[int] | None = None,
+    pattern: str | None = None,
+    repeat: int = 1,
+    each: bool = False,
+    tempo: float | str | None = None,
+    force: bool = False,
+    dry_run: bool = False,
+) -> Rendered:
+    """Render a B00's user rhythms as drums, into a file or onto an Electone disk."""
+    name, out = os.fspath(source), os.fspath(output)
+    if (pattern and (sequence or each)) or (repeat != 1 and not pattern):
+        raise UsageError("give --pattern (with --repeat) or --sequence (with --each), not both")
+    listed = sequence if isinstance(sequence, str | int) else ",".join(map(str, sequence or ()))
+    numbers = typed.numbers(listed, "sequences") if listed else ()
+    to_disk = naming.is_image(out)
+    extension = ".evt" if to_disk else writing.extension_for(out)
+    with about(out):
+        for_organ = formats.target(extension) is EVT
+    settings = reading.load(name, Role.SETTINGS)
+    with about(name):
+        if (format := formats.identify(settings)) is not B00:
+            raise FormatError(f"{format.noun}, where {B00.noun} are needed")
+        programmer = Programmer(
+            settings.data, None if tempo is None else typed.decimal(tempo, "a tempo")
+        )
+        if pattern:
+            takes = [
+                programmer.pattern_take(
+                    typed.plain(pattern), typed.number(repeat, "repeats", 1, 200)
+                )
+            ]
+        else:
+            takes = programmer.sequence_takes(numbers, each)
+        render = programmer.to_evt if for_organ else programmer.to_midi
+        results = [
+            conversion.convert(SongFile(name, take.name, render(take)), extension) for take in takes
+        ]
+    if to_disk:
+        places = _to_disk(out, settings, results, dry_run)
+    else:
+        places = _to_files(out, takes, results, force, dry_run)
+    songs = (
+        RenderedSong(place, take.name, len(take.bars))
+        for place, take in zip(places, takes, strict=True)
+    )
+    return Rendered(tuple(songs), programmer.tempo, for_organ)
+
+
+def _to_files(
+    out: str, takes: list[Take], results: list[bytes], force: bool, dry_run: bool
+) -> list[str]:
+    if len(takes) == 1:
+        writing.write(out, results[0], "rhythm", force=force, dry_run=dry_run)
+        return [out]
+    if naming.split_part(out)[1] is not None:
+        raise UsageError("--each makes several songs, and one place holds one")
+    stem, ending = os.path.splitext(out)
+    places = [f"{stem}-{take.name.split()[-1]}{ending}" for take in takes[:-1]] + [out]
+    files = {
+        FilePath(os.path.basename(p)): outputs.Output(d)
+        for p, d in zip(places, results, strict=True)
+    }
+    outputs.write_folder(os.path.dirname(out) or ".", files, "rhythm", force=force, dry_run=dry_run)
+    return places
+
+
+def _to_disk(name: str, settings: SongFile, performances: list[bytes], dry_run: bool) -> list[str]:
+    label = settings.label
+    pairs = (
+        [SongFile(label, "a.evt", data), SongFile(label, "a.b00", settings.data)]
+        for data in performances
+    )
+    songs = [Electone.prepare(pair, Wishes()) for pair in pairs]
+    shape = (Electone, registry.geometry_for(Electone, None))
+    with opening.for_writing(name, lambda: shape).saving(dry_run=dry_run) as disk:
+        if not (isinstance(disk.instrument, Electone) or disk.instrument.is_plain):
+            raise FormatError("not an Electone disk", "Write a .mid, and add that.", name)
+        return [f"{name}, song {song.number}" for song in adding.place(disk, Electone, songs)]

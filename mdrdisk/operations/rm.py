@@ -1,0 +1,19 @@
+import os
+from dataclasses import dataclass
+
+from mdrdisk.disks import edits, opening
+from mdrdisk.disks.selection import Selector
+from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.result import Result, operation
+
+
+@dataclass(frozen=True)
+class Removed(Result):
+    removed: tuple[str, ...]
+
+
+@operation
+def rm(image: Path, *songs: Selector, dry_run: bool = False) -> Removed:
+    """Remove songs or other files."""
+    with opening.for_writing(os.fspath(image)).saving(dry_run=dry_run) as disk:
+        return Removed(tuple(edits.remove(disk, songs)))

@@ -1,0 +1,59 @@
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+from mdrdisk import report
+from mdrdisk.disks import conversion, formats, values
+from mdrdisk.disks.fields import Difference
+from mdrdisk.disks.format import Role
+from mdrdisk.disks.song_file import SongFile
+from mdrdisk.errors import FormatError, UsageError, about
+from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.result import Result, operation
+from mdrdisk.sources import naming, reading, writing
+
+
+@dataclass(frozen=True)
+class Changed(Result):
+    changes: tuple[Difference, ...]
+
+
+@operation
+def set_fields(
+    source: Path,
+    fields: Mapping[str, object] | Iterable[tuple[str, object]],
+    output: Path | None = None,
+    *,
+    force: bool = False,
+    dry_run: bool = False,
+) -> Changed:
+    """Change fields of settings or a pattern, where it is or in a copy."""
+    name, pairs = os.fspath(source), fields.items() if isinstance(fields, Mapping) else fields
+    assignments = [(field, values.show(value)) for field, value in pairs]
+    if not assignments:
+        raise UsageError("expected a field to set")
+    changes: list[Difference] = []
+
+    def edit(file: SongFile) -> bytes:
+        data, changes[:] = formats.identify(file).handler.record(file).change(assignments)
+        return data
+
+    with about(name), report.on_success(name):
+        if output is None:
+            writing.change(name, edit, f"set {'='.join(assignments[0])}", dry_run=dry_run)
+        else:
+            file, out = reading.load(name, Role.SETTINGS), os.fspath(output)
+            data = _packaged(replace(file, data=edit(file)), out)
+            writing.write(out, data, "set", force=force, dry_run=dry_run)
+    return Changed(tuple(changes))
+
+
+def _packaged(file: SongFile, out: str) -> bytes:
+    """In the format that `out` is named for, if it is named for one."""
+    if naming.is_image(naming.split_part(out)[0]):
+        raise FormatError("-o writes a file, not a disk", "'mdrdisk add' puts it on one.", out)
+    extension = writing.extension_for(out)
+    known = formats.named(extension) or extension in formats.identify(file).loose_extensions
+    return (
+        conversion.convert(file, extension) if known and extension != file.extension else file.data
+    )

@@ -1,0 +1,135 @@
+import json
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, NoReturn
+
+from mdrdisk import report, typed
+from mdrdisk.disks import formats, hexdump, opening, registry
+from mdrdisk.disks.format import Role
+from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.disks.song import entries_of
+from mdrdisk.disks.song_file import SongFile
+from mdrdisk.display.console import Parts
+from mdrdisk.display.view import Request
+from mdrdisk.errors import FormatError, UsageError, about
+from mdrdisk.floppy.volume import BAD, FREE
+from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.ls import Listing, listing
+from mdrdisk.operations.result import Result, operation
+from mdrdisk.sources import reading
+
+
+@dataclass(frozen=True)
+class Shown(Result):
+    json: dict[str, object]
+    parts: Callable[[], Parts] = list  # a song's tables and pictures
+    lines: Iterable[str] | None = None  # or its bytes, if those were asked for
+    disk: Listing | None = None  # or a whole disk, with the use of each of its clusters
+    clusters: tuple[str | int, ...] = ()
+    cluster_size: int = 0
+
+
+class Description(dict[str, Any]):
+    """What `show --json` prints. It cannot be changed, and also has the operation's `notes`."""
+
+    notes: tuple[str, ...] = ()
+
+    def _refuse(self, *arguments: object, **options: object) -> NoReturn:
+        raise TypeError("a description cannot be changed")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Description, (dict(self),)
+
+
+def describe(source: Path, *, kind: str | None = None) -> Description:
+    """Look inside a song, settings, a pattern or a disk."""
+    shown = show(source, kind=kind)
+    description = Description(json.loads(json.dumps(shown.json)))
+    description.notes = shown.notes
+    return description
+
+
+@operation
+def show(
+    source: Path,
+    *,
+    kind: str | None = None,
+    everything: bool = False,
+    hex: bool = False,
+    unknown: bool = False,
+    registration: str | None = None,
+    buttons: bool = False,
+    pattern: str | None = None,
+    block: str | None = None,
+    part: int | None = None,
+) -> Shown:
+    name, piano = os.fspath(source), kind and registry.piano_for(typed.word(kind))
+    numbers = typed.numbers(registration, "registrations") if registration else ()
+    request = Request(
+        everything,
+        numbers,
+        buttons,
+        pattern and typed.plain(pattern),
+        block and typed.word(block),
+        part,
+    )
+    asked = {option for option, value in request._asdict().items() if value and option != "all"}
+    with about(name), report.on_success(name):
+        if reading.is_whole_disk(name):
+            if asked or piano or unknown:
+                raise UsageError(f"that option is for one song, such as {name}:1")
+            return _disk(opening.for_reading(name), hex, everything)
+        roles = (format.role for format in registry.FORMATS if asked & set(format.show_options))
+        file = reading.load(name, next(roles, Role.SETTINGS if unknown else Role.PERFORMANCE))
+        format = formats.identify(file)
+        if not asked <= set(format.show_options):
+            raise FormatError(f"that option does not apply to {format.noun}")
+        if hex or unknown:
+            return Shown({}, lines=_bytes(file, unknown))
+        view = format.view(file, request)
+        if kind and piano:
+            view = piano.preview(
+                view, format.handler.to_midi(file), file.name, typed.word(kind), everything
+            )
+        return Shown(view.json, view.parts)
+
+
+def _bytes(file: SongFile, only_unknown: bool) -> Iterable[str]:
+    handler = formats.identify(file).handler
+    if only_unknown:
+        return hexdump.unknown(handler.record(file))
+    if handler.has_fields(file) and handler.count_parts(file) == 1:
+        return hexdump.labelled(handler.record(file))
+    return hexdump.plain(file.data)
+
+
+def _disk(disk: OpenDisk, hex: bool, everything: bool) -> Shown:
+    found, uses, volume = listing(disk), _cluster_map(disk), disk.volume
+    report.note(*(row.damage for row in found.rows if row.damage))
+    if hex:
+        end = volume.medium.size if everything else volume.geometry.data_start
+        return Shown({}, lines=hexdump.plain(volume.medium.read(0, end)))
+    facts = {
+        "format": "image",
+        **found.json(files=True),
+        "container": volume.medium.container,
+        "map": uses,
+    }
+    return Shown(facts, disk=found, clusters=tuple(uses), cluster_size=volume.geometry.cluster_size)
+
+
+def _cluster_map(disk: OpenDisk) -> list[str | int]:
+    """For each cluster: a song's number, 'file', 'free', 'lost' or 'bad'."""
+    volume, geometry = disk.volume, disk.volume.geometry
+    uses: list[str | int] = [{FREE: "free", BAD: "bad"}.get(link, "lost") for link in volume.table]
+    owners = {entry: song.number for song in disk.songs for entry in entries_of(song)}
+    for entry in volume.entries():
+        for cluster in volume.chain(entry).clusters:
+            uses[cluster] = owners.get(entry, "file")
+    for sector in volume.unreadable(geometry.data_start, geometry.size):
+        if geometry.cluster_of(sector) in geometry.cluster_range:
+            uses[geometry.cluster_of(sector)] = "bad"
+    return uses[2:]

@@ -1,0 +1,48 @@
+import os
+from dataclasses import dataclass
+
+from mdrdisk.errors import MdrError, NotFoundError
+from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.result import Result, operation
+from mdrdisk.sources import naming
+from mdrdisk.storage import history, undoing
+
+
+@dataclass(frozen=True)
+class Undone(Result):
+    image: str
+    action: str
+    files: tuple[str, ...]
+
+
+@operation
+def undo(
+    image: Path | None = None, *, redo: bool = False, force: bool = False, dry_run: bool = False
+) -> Undone:
+    """Take back the last change to a disk, a file or a folder; or with `redo`, the last undo."""
+    name = (
+        naming.split_part(os.fspath(image))[0]
+        if image
+        else _unnamed(history.REDO if redo else history.UNDO)
+    )
+    action, paths = undoing.undo(name, redo=redo, force=force, dry_run=dry_run)
+    return Undone(name, action, tuple(map(naming.nearby, paths)))
+
+
+def _unnamed(stack: str) -> str:
+    """The usual image, unless the newest change here was to something else."""
+    newest = undoing.latest_here(stack)
+    try:
+        image = naming.usual_image()
+    except NotFoundError:
+        if newest is None:
+            raise
+        return naming.nearby(newest.target)
+    own = undoing.latest(image, stack)
+    if newest and (own is None or own.file != newest.file):
+        other = naming.nearby(newest.versions[-1].path)
+        raise MdrError(
+            f"the newest change here was '{newest.action}' to {other}, not to {image}",
+            f"Name one, as in 'mdrdisk undo {other}'.",
+        )
+    return image

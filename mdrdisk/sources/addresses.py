@@ -1,0 +1,107 @@
+"""Where a source's file is, and reading it from there.
+
+An address is small, so that thousands cost little memory and can be handed to another process.
+"""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from mdrdisk import report
+from mdrdisk.disks import health, opening, selection
+from mdrdisk.disks.listed import Listed
+from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.disks.song_file import SongFile
+from mdrdisk.errors import FormatError, about
+from mdrdisk.midi import signatures
+from mdrdisk.sources import reading
+from mdrdisk.storage import archives, files
+
+
+class Address(NamedTuple):
+    path: str
+    member: str = ""  # within the zip archive at `path`
+    on_disk: str = ""  # within the image at `path` or `member`
+    part: str | None = None
+    listed: Listed | None = None  # what a catalogue beside it says
+    named: bool = False  # by the user, and not only met in a folder
+
+    @property
+    def label(self) -> str:
+        label = f"{self.path}/{self.member}" if self.member else self.path
+        return f"{label}:{self.on_disk or self.part}" if self.on_disk or self.part else label
+
+    @property
+    def place(self) -> tuple[str, str]:
+        """Its folder and its name."""
+        if not (self.member or self.on_disk):
+            return os.path.split(self.path)
+        inner, _, name = (self.on_disk or self.member).rpartition("/")
+        outer = self._replace(on_disk="").label if self.on_disk else self.path
+        return f"{outer}/{inner}".rstrip("/"), name
+
+
+Addresses = tuple[Address, ...]
+"""The files of one song, the main one first."""
+
+
+@lru_cache(maxsize=2)
+def disk_at(path: str, member: str = "") -> OpenDisk:
+    if member:
+        return OpenDisk(f"{path}/{member}", opening.mount_bytes(archives.opened(path).read(member)))
+    return opening.for_reading(path)
+
+
+def forget() -> None:
+    """Let go of the archives and disks that were read, which may change from now on."""
+    archives.forget()
+    disk_at.cache_clear()
+
+
+def head(address: Address) -> bytes:
+    if address.on_disk:
+        return load(address).data
+    if address.member:
+        return archives.opened(address.path).read(address.member, signatures.HEAD)
+    with files.window(address.path) as window:
+        return window[0 : signatures.HEAD]
+
+
+def load(address: Address) -> SongFile:
+    with about(address.label):
+        if address.on_disk:
+            disk = disk_at(address.path, address.member)
+            song, (entry, *_) = selection.select(disk, "/" + address.on_disk)[0]
+            data = disk.read(entry)
+            if (found := health.of_file(entry, data)).code == "blank-sector":
+                report.note(f"{entry.name} {found.damage}")
+            return reading.on_disk(disk, song, entry, data, address.label)
+        if address.member:
+            data = archives.opened(address.path).read(address.member)
+            file = SongFile(address.label, address.place[1], data)
+        else:
+            file = reading.read_loose(address.path, address.part)
+    if listed := address.listed:
+        return replace(file, title=listed.title, kind=listed.kind, record=listed.record)
+    return file
+
+
+def load_song(song: Sequence[Address]) -> list[SongFile]:
+    """Nothing, for a style that was met among the songs."""
+    main, *others = map(load, song)
+    if not signatures.is_style(main.data):
+        return [main, *others]
+    if song[0].named:
+        raise FormatError("a Yamaha style, not a song", "Copy it with 'add --raw'.", main.label)
+    report.note(f"passed over {main.label}, which is a style and not a song")
+    return []
+
+
+def name_as_released(address: Address) -> str:
+    """The first release read every unmarked name in an archive as code page 437."""
+    if address.member and not address.on_disk:
+        stored = archives.opened(address.path).members[address.member].filename
+        return stored.replace("\\", "/").rpartition("/")[2]
+    return address.place[1]

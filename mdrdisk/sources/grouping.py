@@ -1,0 +1,31 @@
+"""Which files of one stem make one song."""
+
+from collections.abc import Sequence
+
+from mdrdisk import text
+from mdrdisk.disks import formats
+from mdrdisk.disks.format import Role
+from mdrdisk.disks.instrument import InstrumentDisk
+from mdrdisk.sources.addresses import Address, Addresses
+
+
+def songs(group: Sequence[Address], kind: type[InstrumentDisk]) -> list[Addresses]:
+    """Settings, one performance and their companions are one song. Any other file is its own."""
+    if len(group) < 2:
+        return [tuple(group)] if group else []
+    extensions = {file: text.split_name(file.place[1])[1] for file in group}
+    known = {file: format for file in group if (format := formats.named(extensions[file]))}
+    settings = [file for file, format in known.items() if format.role is Role.SETTINGS]
+    own = [file for file, format in known.items() if format.takes_settings]
+    if not settings and not own:
+        return [(file,) for file in group]
+    # A listing is a performance only for lack of any other.
+    listings = [
+        file for file in group if file not in known and formats.loosely_named(extensions[file])
+    ]
+    foreign = [file for file, format in known.items() if format.role is Role.PERFORMANCE] + listings
+    were_together = any(file.on_disk or file.listed for file in group)
+    performance = (own or (foreign if kind.keeps_settings or were_together else []))[:1]
+    companions = [file for file in group if file not in known and file not in listings]
+    song = (*performance, *settings, *companions)
+    return [song, *((file,) for file in group if file not in song)]

@@ -1,0 +1,59 @@
+"""Writing one song: to a file, into a numbered place in a file, or where it lies on a disk."""
+
+from collections.abc import Callable
+
+from mdrdisk import limits, report, text
+from mdrdisk.disks import formats, opening
+from mdrdisk.disks.format import Role
+from mdrdisk.disks.song_file import SongFile
+from mdrdisk.errors import MdrError, NotFoundError, about
+from mdrdisk.sources import naming, reading
+from mdrdisk.storage import files, outputs
+from mdrdisk.storage.change import Change
+
+
+def change(name: str, edit: Callable[[SongFile], bytes], action: str, *, dry_run: bool) -> None:
+    """Change a file or IMAGE:SONG where it is, as one step of `undo`."""
+    path, part = naming.split_part(name)
+    if not naming.is_image(path):
+        with about(name), Change(path, action) as step:
+            data = edit(reading.loose(path, part, step.read(path, limits.LISTING_BYTES)))
+            require_openable(path, data)
+            if not dry_run:
+                step.write(path, data)
+        return
+    with opening.for_writing(path).saving(dry_run=dry_run) as disk, disk.editing(action) as editor:
+        song, entry = reading.pick(disk, part, Role.SETTINGS, loosely=False)
+        with about(name):
+            data = edit(reading.on_disk(disk, song, entry, disk.read(entry), name))
+        editor.overwrite(entry, data)
+
+
+def require_openable(name: str, data: bytes) -> None:
+    with about(name):
+        limit = formats.size_limit(data, text.split_name(name)[1])
+        files.require_size(len(data), limit, "the result would be too large to open again")
+
+
+def extension_for(out: str) -> str:
+    """The kind of file that OUT asks for. FILE:12 is a place in a file that has to exist."""
+    path, part = naming.split_part(out)
+    extension, host = text.split_name(path)[1], path.rpartition(":")[0]
+    if part is None and formats.named(text.split_name(host)[1]):
+        raise NotFoundError("no such file to put it in", "Check the name before the colon.", host)
+    with about(out):
+        return extension if part is None else formats.target(extension).extensions[0]
+
+
+def write(out: str, data: bytes, action: str, *, force: bool, dry_run: bool) -> None:
+    """Write a command's result."""
+    if naming.split_part(out)[1] is None:
+        require_openable(out, data)
+        outputs.write_file(out, data, action, force=force, dry_run=dry_run)
+        return
+    if not force:
+        raise MdrError("holds a pattern already", "Use --force to replace it.", out)
+    change(
+        out, lambda host: formats.identify(host).handler.insert(host, data), action, dry_run=dry_run
+    )
+    report.gone(out)

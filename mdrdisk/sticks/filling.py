@@ -1,0 +1,93 @@
+"""Filling one disk after another with songs, in their order."""
+
+import os
+from typing import NamedTuple
+
+from mdrdisk import report, text
+from mdrdisk.disks import opening
+from mdrdisk.disks.song import NewSong
+from mdrdisk.errors import MdrError, NoRoomError
+from mdrdisk.floppy import containers
+from mdrdisk.floppy.editor import Editor
+from mdrdisk.sticks.emulators import Layout
+from mdrdisk.sticks.index import Row
+from mdrdisk.storage import archives
+
+
+class ReadySong(NamedTuple):
+    song: NewSong
+    folder: str
+    digest: str
+    notes: list[str]
+    earlier_titles: set[str]
+
+
+class PackedDisk(NamedTuple):
+    name: str
+    titles: tuple[str, ...]
+
+
+class Filler:
+    """Collects songs for one disk at a time, and writes it when the next would not fit."""
+
+    def __init__(self, shape: opening.Shape, layout: Layout, *, fill: bool, dry_run: bool) -> None:
+        self.kind, self.geometry = shape
+        self.disks: list[PackedDisk] = []
+        self.rows: list[Row] = []
+        self.skipped: list[MdrError] = []
+        self._layout, self._fill, self._dry_run = layout, fill, dry_run
+        self._blank = opening.blank("disk.img", shape).blank or b""
+        empty = Editor(containers.mount(self._blank))
+        self._room = (
+            self.kind.capacity,
+            empty.free_entries,
+            empty.free_bytes // self.geometry.cluster_size,
+        )
+        self._songs: list[ReadySong] = []
+        self._used = (0, 0, 0)
+
+    def _cost(self, chain: list[ReadySong]) -> tuple[int, int, int]:
+        sizes = [len(data) for ready in chain for data in ready.song.files.values()]
+        return len(chain), len(sizes), sum(map(self.geometry.clusters_for, sizes))
+
+    def take(self, chain: list[ReadySong]) -> None:
+        """The songs of a chain go on one disk."""
+        cost = self._cost(chain)
+        if any(needed > room for needed, room in zip(cost, self._room, strict=True)):
+            what = "its Next Song chain" if len(chain) > 1 else "it"
+            self._skip(chain, f"{what} does not fit on one {self.geometry.name} disk")
+            return
+        fits = all(a + b <= room for a, b, room in zip(self._used, cost, self._room, strict=True))
+        if self._songs and not (fits and (self._fill or self._songs[-1].folder == chain[0].folder)):
+            self.flush()
+        self._songs += chain
+        self._used = (self._used[0] + cost[0], self._used[1] + cost[1], self._used[2] + cost[2])
+
+    def _skip(self, songs: list[ReadySong], cause: str) -> None:
+        self.skipped += (NoRoomError(cause, file=ready.song.label) for ready in songs)
+
+    def flush(self) -> None:
+        songs, self._songs, self._used = self._songs, [], (0, 0, 0)
+        try:
+            if songs:
+                self._write(songs)
+        except NoRoomError as error:  # the emulator has run out of disks
+            self._skip(songs, error.cause)
+
+    def _write(self, songs: list[ReadySong]) -> None:
+        editor = Editor(containers.mount(self._blank))
+        with report.collecting() as told:
+            numbers = self.kind(editor).add(
+                editor, [ready.song for ready in songs], at=1, replace=False
+            )
+        subject = os.path.basename(os.path.abspath(songs[0].folder))
+        if subject.lower().endswith((*archives.EXTENSIONS, *containers.EXTENSIONS)):
+            subject = text.split_name(subject)[0]
+        name = self._layout.claim(subject)
+        if not self._dry_run:
+            self._layout.write(name, editor.finish(), self.geometry)
+        for number, (song, _, digest, notes, _) in zip(numbers, songs, strict=True):
+            self.rows.append(Row(name, number, song.title, song.label, digest, digest))
+            report.note(*notes)
+        report.note(*(f"{name}: {note}" for note in told.notes))
+        self.disks.append(PackedDisk(name, tuple(ready.song.title for ready in songs)))

@@ -1,0 +1,91 @@
+"""What people type, and what reaches their terminal or file."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import mdrdisk
+from tests.support import songs
+
+
+@pytest.mark.parametrize(
+    ("typed", "size"),
+    [
+        ("1.44M", "1440k"),
+        ("1,44 MB", "1440k"),
+        ("2HD", "1440k"),
+        ("720KB", "720k"),
+        ("2dd", "720k"),
+        ("７２０Ｋ", "720k"),
+    ],
+)
+def test_sizes_and_kinds(cli, typed, size):
+    cli("new", "a.img", "--size", typed, "--for", "PSR-8000")
+    mdrdisk.create("b.img", "ｐｓｒ　８０００", size=typed).close()
+    assert [(d.kind, d.size) for d in map(mdrdisk.open, ("a.img", "b.img"))] == [
+        ("psr8000", size)
+    ] * 2
+    assert "720k or 1440k" in cli("new", "c.img", "--size", "800K", code=2).err
+
+
+@pytest.mark.parametrize(
+    "typed", ["2,3", "2, 3", "2-3", "2–3", "2 — 3", "２－３", "2〜3", "２、３"]
+)
+def test_lists_and_ranges(cli, write, typed):
+    cli("add", *(write(f"{title}.mid", songs.tune(title)) for title in "ABCD"))
+    cli.refuses("rm", "2,9", saying=["'2,9'"])
+    cli("rm", typed)
+    assert cli.titles() == ["A", "D"]
+
+
+def test_a_piano_and_its_tuning(cli, write):
+    cli("convert", write("a.mid", songs.tune()), "b.mid", "--for", "EP-90", "--tune", "442,5")
+    mdrdisk.convert("a.mid", "c.mid", kind="ep90", tune=442.5)
+    data = {
+        m.control: m.value
+        for _, m in songs.heard(Path("b.mid").read_bytes())
+        if m.type == "control_change"
+    }
+    assert data[6] * 128 + data[38] == 8996
+    assert Path("b.mid").read_bytes() == Path("c.mid").read_bytes()
+
+
+def test_wildcards(cli, write):
+    for title in "AB":
+        write(f"in/{title}.evt", songs.evt(songs.note(0, 9, 60), title.encode()))
+    assert [shown["title"] for shown in cli("show", "in/*.evt", "--json").lines] == ["A", "B"]
+    cli("convert", "in/A*", "one.mid")
+    cli.refuses("convert", "in/*.evt", "two.mid", saying=["2 files", "'*.mid'"])
+    cli("convert", "in/?.evt", "out/*.mid")
+    assert Path("out/A.mid").read_bytes() == Path("one.mid").read_bytes()
+    assert sorted(os.listdir("out")) == ["A.mid", "B.mid"]
+
+
+def test_output_redirected_on_windows_keeps_its_titles(cli, write):
+    cli("add", write("a.evt", songs.evt([], "さくら".encode("cp932"))))
+    for command in (["ls"], ["find", "sakura"]):
+        result = subprocess.run(
+            [*cli.process, *command],
+            env={**os.environ, "PYTHONIOENCODING": "cp1252"},
+            capture_output=True,
+        )
+        assert "さくら" in result.stdout.decode()
+
+
+def test_notes_and_errors_wrap(cli, write):
+    write("a.mid", b"<html>")
+    result = subprocess.run(
+        [*cli.process, "add", "a.mid"],
+        env={**os.environ, "COLUMNS": "40"},
+        capture_output=True,
+        text=True,
+    )
+    assert max(map(len, result.stderr.splitlines())) < 40
+    assert "download it again" in " ".join(result.stderr.split())
+
+
+def test_a_limit_does_not_contradict_itself(cli, write):
+    os.truncate(write("a.mid", songs.tune()), (16 << 20) + 1)
+    cli.refuses("show", "a.mid", saying=["16,777,217 bytes", "16 MiB (16,777,216 bytes)"])

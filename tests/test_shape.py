@@ -1,0 +1,157 @@
+"""Two tests hold the shape: what may import what, and that an instrument is only one package."""
+
+import ast
+import re
+from pathlib import Path
+
+import pytest
+
+from mdrdisk import instruments
+from mdrdisk.condition import Condition
+from mdrdisk.disks import registry
+from mdrdisk.disks.format import Format
+from mdrdisk.disks.instrument import Instrument, InstrumentDisk
+from mdrdisk.disks.song import NewSong, Song
+
+PACKAGE = Path(__file__).resolve().parents[1] / "mdrdisk"
+LAYERS = (
+    "storage",
+    "floppy",
+    "midi",
+    "display",
+    "disks",
+    "instruments",
+    "sources",
+    "sticks",
+    "operations",
+    "api",
+    "opener",
+    "web",
+    "cli",
+)
+FACES = {"cli": {"cli", "web", "operations", "display"}, "web": {"web", "operations"}}
+KNOWS_NO_DISKS = ("midi", "display")
+# The command that exists for one instrument.
+EXCEPTIONS = {("operations/rhythm.py", "electone")}
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}".split(".") for alias in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+
+
+def fault(place, imported):
+    own, (top, layer, inner, *_) = place.parts[0].removesuffix(".py"), (*imported, "", "")
+    if top != "mdrdisk" or layer not in LAYERS or own.startswith("__"):
+        return None
+    if own not in LAYERS or LAYERS.index(layer) > LAYERS.index(own):
+        return "points upward"
+    if layer not in FACES.get(own, LAYERS):
+        return "reaches past the operations"
+    if own in KNOWS_NO_DISKS and layer == "floppy":
+        return "knows disks"
+    names_one = layer == "instruments" and inner and place.parts[:2] != ("instruments", inner)
+    excused = {(place.as_posix(), inner), (place.parent.as_posix(), inner)} & EXCEPTIONS
+    return "names an instrument" if names_one and not excused else None
+
+
+def test_imports():
+    places = [path.relative_to(PACKAGE) for path in PACKAGE.rglob("*.py")]
+    found = [
+        (str(p), ".".join(name), fault(p, name)) for p in places for name in imports(PACKAGE / p)
+    ]
+    assert [each for each in found if each[2]] == []
+    assert fault(Path("cli/ls.py"), ["mdrdisk", "floppy", "volume"])
+    assert fault(Path("disks/check.py"), ["mdrdisk", "instruments", "electone"])
+
+
+def test_no_other_code_spells_an_instruments_kind():
+    kinds = re.compile(f"[\"']({'|'.join(instruments.PACKAGES)})[\"']")
+    others = (path for path in PACKAGE.rglob("*.py") if "instruments" not in path.parts[-3:])
+    assert [path.name for path in others if kinds.search(path.read_text(encoding="utf-8"))] == []
+
+
+def test_operations_neither_print_nor_exit():
+    for path in (PACKAGE / "operations").glob("*.py"):
+        assert not re.search(r"\bprint\(|sys\.exit|\btyper\b", path.read_text(encoding="utf-8")), (
+            path
+        )
+
+
+def condition(data, *, timed=False):
+    whole = data.endswith(b".")
+    return Condition(
+        "" if whole else "tune-unfinished", "" if whole else "stops short", seconds=len(data)
+    )
+
+
+TUNE = Format(
+    "tune",
+    "a music box tune",
+    lambda data, _: data[:4] == b"BOX ",
+    (".box",),
+    "'BOX'",
+    condition=condition,
+)
+
+
+class MusicBox(InstrumentDisk):
+    """Three tunes to a disk, each a file with its title inside."""
+
+    kind, name, capacity, sizes, oem, interface = (
+        "musicbox",
+        "Music box",
+        3,
+        ("720k",),
+        b"MUSICBOX",
+        "shugart",
+    )
+
+    @classmethod
+    def claims(cls, volume):
+        return volume.boot[3:11] == cls.oem
+
+    @classmethod
+    def prepare(cls, files, wishes):
+        return NewSong(files[0].label, files[0].data[4:-1].decode(), {".BOX": files[0].data})
+
+    def search(self, wants):
+        titles = [
+            (entry, self.volume.head(entry)[4:-1].decode()) for entry in self.volume.root.live
+        ]
+        songs = (Song(n, t, (e.name,), e.size, _entries=(e,)) for n, (e, t) in enumerate(titles, 1))
+        return [song for song in songs if wants(song.title)]
+
+    def add(self, editor, songs, *, at, replace):
+        numbers = range(len(self.songs) + 1, len(self.songs) + len(songs) + 1)
+        for number, song in zip(numbers, songs, strict=True):
+            editor.create(f"{number}.BOX", song.files[".BOX"])
+        return list(numbers)
+
+    remove = move = rename = None
+
+
+@pytest.fixture
+def music_box():
+    registry.register(Instrument(formats=(TUNE,), disks=(MusicBox,)))
+    yield
+    registry.INSTRUMENTS.pop()
+    registry.FORMATS.pop()
+
+
+def test_a_toy_instrument_needs_one_line(cli, write, music_box, mtools):
+    for title in ("Lullaby", "March", "Polka", "Waltz"):
+        write(f"in/{title}.box", f"BOX {title}.".encode())
+    cli("new", "box.img", "--for", "Music-Box")
+    cli("add", "box.img", "in/March.box", write("cut.box", b"BOX Cut!"))
+    listed = cli("ls", "box.img", "--json").json
+    assert (listed["kind"], [s["title"] for s in listed["songs"]]) == ("musicbox", ["March", "Cut"])
+    assert "Music box disk" in cli("ls", "box.img").out
+    assert cli.codes("box.img") == ["tune-unfinished"]
+    assert "4 songs on 2 new 720k Music box disks" in cli("pack", "in", "-o", "stick").out
+    assert "interface = shugart" in Path("stick/FF.CFG").read_text()
+    (match,) = cli("find", "waltz", "stick", "--json").lines
+    assert mtools.files(match["image"]) == {"1.BOX": b"BOX Waltz."}
