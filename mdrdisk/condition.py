@@ -10,7 +10,7 @@ class Condition(NamedTuple):
     padded: int = 0  # and where its padding would end
     title: str = ""
     proven: bool = False  # tidy enough to vouch for clusters that were only guessed
-    seconds: float | None = None  # how long it plays, if that was asked for
+    seconds: float | None = None  # how long it plays, if asked; the title may then be left out
 
 
 def blank_sector(data: bytes, start: int, end: int) -> int:

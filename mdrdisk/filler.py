@@ -2,11 +2,12 @@
 
 MARK = b"-=[BAD SECTOR]=-"
 SECTOR = MARK * 32
+_TWICE = MARK * 2
 
 
 def first(data: bytes) -> int:
     """The offset of the first filler in a file, or -1."""
-    return data.find(MARK * 2)
+    return data.find(_TWICE)
 
 
 def sectors(data: bytes) -> list[int]:

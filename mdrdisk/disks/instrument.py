@@ -59,6 +59,7 @@ class InstrumentDisk(ABC):
     name: ClassVar[str]
     capacity: ClassVar[int]
     sizes: ClassVar[tuple[str, ...]]  # the usual one first
+    effort: ClassVar[int] = 1  # of preparing a song: about 20 where that means converting it
     is_plain: ClassVar[bool] = False  # it stands in where no instrument claims a disk
     keeps_settings: ClassVar[bool] = False  # a song is settings, a performance or both
     oem: ClassVar[bytes] = b"MSDOS5.0"

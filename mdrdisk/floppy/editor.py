@@ -252,9 +252,12 @@ class Editor(Volume):
         if entry.offset in self.expected:
             self.expected[entry.offset] = (raw, self.expected[entry.offset][1])
 
+    def table_for_saving(self) -> bytes:
+        return self.allocator.table_bytes()
+
     def finish(self) -> bytes:
         """The image file, after every file in it was read back by the reader."""
-        table = self.allocator.table_bytes()
+        table = self.table_for_saving()
         self.data[self.geometry.fat_start(0) : self.geometry.root_start] = (
             table * self.geometry.fats
         )

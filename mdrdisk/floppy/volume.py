@@ -93,6 +93,8 @@ class Volume:
     def follow(self, entry: Entry, table: Table) -> Chain:
         if not (entry.cluster or entry.size or entry.is_folder):
             return Chain([])
+        if self._is_one_run(entry, table):
+            return Chain(list(range(entry.cluster, entry.cluster + self.needs(entry))))
         chain = self.links(entry.cluster, table)
         if not chain.fault and not entry.is_folder and len(chain.clusters) < self.needs(entry):
             return Chain(chain.clusters, "short")
@@ -173,19 +175,19 @@ class Volume:
         start = self.geometry.offset(entry.cluster)
         return self.medium.read(start, start + min(entry.size, SECTOR))
 
-    def _is_one_run(self, entry: Entry) -> bool:
-        """Whether the first table gives a file consecutive clusters, seen without walking them."""
-        table, first = self.tables[0], entry.cluster
+    def _is_one_run(self, entry: Entry, table: Table) -> bool:
+        """Whether a table gives a file consecutive clusters, seen without walking them."""
+        first = entry.cluster
         last = first + self.needs(entry) - 1
-        if not 2 <= first <= last < len(table):
+        if not 2 <= first <= last < self.geometry.clusters + 2:
             return False
-        return table[last] >= _FIRST_END and table[first:last] == _FOLLOWING[first:last]
+        return table[last] >= _FIRST_END and tuple(table[first:last]) == _FOLLOWING[first:last]
 
     def tail(self, entry: Entry, size: int) -> bytes:
         """At least the last `size` bytes of a file, unchecked."""
         skipped = max(0, entry.size - size) // self.geometry.cluster_size
         left = entry.size - skipped * self.geometry.cluster_size
-        if self._is_one_run(entry):
+        if self._is_one_run(entry, self.tables[0]):
             start = self.geometry.offset(entry.cluster + skipped)
             return self.medium.read(start, start + left)
         spans = self.spans(self.chain(entry).clusters[skipped:], left)

@@ -203,7 +203,9 @@ def condition(data: bytes, *, timed: bool = False) -> Condition:
     inner = smf.unwrap(data)
     summary = Summary(inner, timed=timed, channels=False)
     end = summary.end if inner is data else len(data)
-    found = Condition("", "", end, end, summary.title, seconds=summary.seconds if timed else None)
+    found = Condition(
+        "", "", end, end, "" if timed else summary.title, seconds=summary.seconds if timed else None
+    )
     if summary.damage:
         return found._replace(code="midi-cut-off", damage=summary.damage)
     if not summary.has_blank_data and (at := blank_sector(data, 0, end)) >= 0:

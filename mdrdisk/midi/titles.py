@@ -1,6 +1,7 @@
 """Whether the name inside a MIDI file is a title that a musician would recognise."""
 
 import re
+from functools import cache
 
 from mdrdisk import text
 
@@ -32,7 +33,7 @@ _INSTRUMENTS = r"""
     (\ (right|left|rh|lh|r\ h|l\ h|upper|lower|nylon|steel|finger|pick|clean|jazz)(\ hand)?)?
 """
 _NUMBERED = r"(?:\ ?(?:no\ )?[0-9]{1,3}|\ (?:i{1,3}|iv))?"
-_PLACEHOLDER = f"(?x)(?:{_FILLED_IN}|{_INSTRUMENTS}){_NUMBERED}"
+_WORD = re.compile("[a-z0-9]+")
 _JAPANESE_PLACEHOLDERS = ("無題", "名称未設定", "新規", "タイトルなし", "未命名")
 _IDEOGRAPH = "[\u3005\u3400-\u9fff\uf900-\ufaff]"
 _STORED_NAME = r"(?i)(SONG|MDR|REG)_[0-9]+(\.|$)"  # an instrument's own name for a file
@@ -42,15 +43,24 @@ _NOT_KANA = r"(?<![ｳｶ-ﾄﾊ-ﾎ])ﾞ|(?<![ﾊ-ﾎ])ﾟ|(?<![ｷｼﾁﾆﾋ
 _WESTERN_SIGNS = "‘’‚“”„–—…«»©®°´·¡¿\xa0"
 
 
+@cache
+def _placeholder() -> re.Pattern[str]:
+    return re.compile(f"(?x)(?:{_FILLED_IN}|{_INSTRUMENTS}){_NUMBERED}")
+
+
 def is_placeholder(title: str) -> bool:
-    words = " ".join(re.findall("[a-z0-9]+", text.fold(title)))
-    if re.fullmatch(r"[? ]{3,}", title) or title.rstrip("0123456789 ") in _JAPANESE_PLACEHOLDERS:
+    if title.startswith("???") and not title.strip("? "):
         return True
-    return re.fullmatch(_PLACEHOLDER, words) is not None
+    words = " ".join(_WORD.findall(text.fold(title)))
+    return title.rstrip("0123456789 ") in _JAPANESE_PLACEHOLDERS or bool(
+        _placeholder().fullmatch(words)
+    )
 
 
 def is_doubtful(raw: bytes) -> bool:
     """Whether these bytes are more likely in some other code page than the one we read."""
+    if raw.isascii():
+        return False
     read = text.title_of(raw)
     if read.isascii() or read.encode() in raw or text.utf16_order(raw):
         return False
@@ -95,5 +105,7 @@ def for_ascii(title: str, file_name: str) -> str:
     """The title, or the file's name where that spells better. Kanji would come out as Chinese."""
     if not text.to_ascii(title):
         return file_name
+    if title.isascii():
+        return title
     readable = not re.search(_IDEOGRAPH, file_name) and not re.match(_STORED_NAME, file_name)
     return file_name if readable and re.search(_IDEOGRAPH, title) else title

@@ -90,7 +90,7 @@ def _files(format: Format, a: SongFile, b: SongFile) -> list[Difference]:
 def _contents(format: Format, a: bytes, b: bytes) -> list[Difference]:
     ours, theirs = (format.condition(data, timed=True) for data in (a, b))
     facts = (
-        ("title", ours.title, theirs.title),
+        ("title", format.condition(a).title, format.condition(b).title),
         ("seconds", round(ours.seconds or 0, 3), round(theirs.seconds or 0, 3)),
         ("bytes", len(a), len(b)),
     )

@@ -58,7 +58,11 @@ def _matches(wanted: str, disk: OpenDisk) -> list[Match]:
 
     keys = disk.instrument.json_keys
     matches = [Match(disk.name, s, s.files[0], s.size, keys) for s in disk.instrument.search(wants)]
-    files = [e for e in disk.files() if wants(e.path) and not directory.is_litter(e.path)]
+    files = disk.files()
+    if wants(" / ".join([entry.path for entry in files])):  # one look serves for most disks
+        files = [e for e in files if wants(e.path) and not directory.is_litter(e.path)]
+    else:
+        files = []
     others = set(disk.other_files() if files else ())
     return matches + [Match(disk.name, None, e.path, e.size) for e in files if e in others]
 

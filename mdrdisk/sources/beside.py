@@ -20,6 +20,7 @@ class Catalogues:
     def __init__(self, folder: str, songs: Iterable[Listed], names: Iterable[str]) -> None:
         self._named: dict[str, Mention] = {}
         mentions = [Mention(folder, number, song) for number, song in enumerate(songs)]
+        self.lists_songs = bool(mentions)
         for mention in mentions:
             for name in mention.song.files:
                 self._named.setdefault(name.casefold(), mention)

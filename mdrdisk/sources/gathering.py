@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import groupby
 
 from mdrdisk import limits, report, text
-from mdrdisk.disks import formats, selection
+from mdrdisk.disks import formats, registry, selection
 from mdrdisk.disks.song import entries_of
 from mdrdisk.errors import MdrError, NotFoundError, about, too_deep
 from mdrdisk.floppy import directory, gotek
@@ -21,12 +21,13 @@ _STYLES = (".sty", ".prs", ".sst", ".bcs", ".pcs", ".pst", ".fps", ".usr")  # th
 
 def _catalogues(folder: str, neighbours: list[Address]) -> Catalogues:
     songs = origins.recall(folder or ".") if neighbours and not neighbours[0].member else []
-    for file in neighbours:
-        extension = text.split_name(file.place[1])[1]
-        if (format := formats.named(extension)) and not format.is_song:
+    names = [file.place[1] for file in neighbours]
+    endings = tuple(ending for f in registry.FORMATS if not f.is_song for ending in f.extensions)
+    for file, name in zip(neighbours, names, strict=True):
+        if name.lower().endswith(endings):
             with suppress(MdrError):
-                songs += formats.listed_in(addresses.load(file).data, extension)
-    return Catalogues(folder, songs, (file.place[1] for file in neighbours))
+                songs += formats.listed_in(addresses.load(file).data, text.split_name(name)[1])
+    return Catalogues(folder, songs, names)
 
 
 class Gatherer:
@@ -49,7 +50,7 @@ class Gatherer:
             for file in self._guarded(self._source(source), source):
                 folder, name = file.place
                 key: object = (folder, text.split_name(name)[0].casefold(), file.part)
-                if mention := self._mention(file):
+                if mention := self._mention(file, folder, name):
                     file = file._replace(listed=mention.song)
                 is_named_twice = any(file.label == other.label for other in groups.get(key, ()))
                 if is_named_twice:
@@ -57,8 +58,7 @@ class Gatherer:
                 groups[key] = (*groups.get(key, ()), file)
         return list(groups.values())
 
-    def _mention(self, file: Address) -> Mention | None:
-        folder, name = file.place
+    def _mention(self, file: Address, folder: str, name: str) -> Mention | None:
         if file.on_disk or self._everything:
             return None
         if folder not in self._catalogues:
@@ -152,9 +152,11 @@ class Gatherer:
         if neighbours and not neighbours[0].on_disk:
             folder = neighbours[0].place[0]
             self._catalogues[folder] = _catalogues(folder, neighbours)
-            neighbours = sorted(
-                neighbours, key=lambda f: m.number if (m := self._mention(f)) else 1 << 30
-            )
+            if self._catalogues[folder].lists_songs:
+                neighbours = sorted(
+                    neighbours,
+                    key=lambda f: m.number if (m := self._mention(f, *f.place)) else 1 << 30,
+                )
         names = [text.split_name(file.place[1]) for file in neighbours]
         named = [formats.named(extension) for _, extension in names]
         companions = {

@@ -18,7 +18,7 @@ from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import Geometry
 from mdrdisk.sources import collection, naming
 from mdrdisk.sticks import ff_cfg
-from mdrdisk.storage import files, history, saving
+from mdrdisk.storage import files, saving
 from mdrdisk.storage.change import Change
 
 _LONG_LIST = 200  # FlashFloppy has been seen to cut a sorted list at 328 disks
@@ -175,9 +175,8 @@ class Folders(Layout):
             try:
                 temporary.mkdir()
                 for entry in volume.root.live:
-                    data = volume.salvage(entry).data
-                    saving.write_file(temporary / entry.short, data)
-                    self.change.remember(path / entry.short, None, history.digest(data))
+                    saving.write_file(temporary / entry.short, volume.salvage(entry).data)
+                    self.change.remember(path / entry.short, temporary / entry.short)
                 with suppress(FileNotFoundError):
                     path.rmdir()  # which fails unless it is still blank
                 temporary.rename(path)

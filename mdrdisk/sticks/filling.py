@@ -9,6 +9,7 @@ from mdrdisk.disks.song import NewSong
 from mdrdisk.errors import MdrError, NoRoomError
 from mdrdisk.floppy import containers
 from mdrdisk.floppy.editor import Editor
+from mdrdisk.floppy.first_fill import FirstFill
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.index import Row
 from mdrdisk.storage import archives
@@ -36,8 +37,8 @@ class Filler:
         self.rows: list[Row] = []
         self.skipped: list[MdrError] = []
         self._layout, self._fill, self._dry_run = layout, fill, dry_run
-        self._blank = opening.blank("disk.img", shape).blank or b""
-        empty = Editor(containers.mount(self._blank))
+        self._blank = opening.blank("disk.img", shape).volume
+        empty = Editor(self._blank)
         self._room = (
             self.kind.capacity,
             empty.free_entries,
@@ -75,7 +76,7 @@ class Filler:
             self._skip(songs, error.cause)
 
     def _write(self, songs: list[ReadySong]) -> None:
-        editor = Editor(containers.mount(self._blank))
+        editor = FirstFill(self._blank)
         with report.collecting() as told:
             numbers = self.kind(editor).add(
                 editor, [ready.song for ready in songs], at=1, replace=False

@@ -130,7 +130,7 @@ def pack(
                     yield result
 
         prepare = partial(_prepare, kind, plan.smf0, stick.has_earlier_songs)
-        with closing(workers.ordered_map(prepare, sources)) as results:
+        with closing(workers.ordered_map(prepare, sources, effort=kind.effort)) as results:
             for chain in _chains(usable(results)):
                 present = [stick.has(r.song, r.digest, r.earlier_titles) for r in chain]
                 if all(present):

@@ -1,15 +1,24 @@
-"""A `map` that keeps its order, uses every core, and holds only a little at a time."""
+"""A `map` that keeps its order, uses every core, and holds only a little at a time.
+
+The workers are plain child processes. Those of `multiprocessing` would run the caller's script
+again, which a program that calls `mdrdisk.pack` has no reason to expect.
+"""
 
 import gc
-import multiprocessing
 import os
+import pickle
+import queue
 import signal
+import subprocess
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
-from concurrent.futures import Future, ProcessPoolExecutor
-from contextlib import suppress
-from typing import TypeVar
+from contextlib import ExitStack, suppress
+from itertools import cycle
+from typing import Any, Self, TypeVar
+
+from mdrdisk.errors import MdrError
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -17,43 +26,98 @@ R = TypeVar("R")
 _BATCH = 30
 _WORTH_IT = 300  # fewer jobs are done before new processes would have started
 _MOST_WORKERS = 3  # the process that builds and writes the disks cannot keep up with more
+_PIPE_BYTES = 1 << 20
 
 
-def _follow_parent() -> None:
-    """Ctrl-C is the parent's to handle, and a worker must not outlive a killed parent."""
+class Worker:
+    """Another process. It answers calls in their order, and ends when this one does."""
+
+    def __init__(self) -> None:
+        paths = os.pathsep.join(path or os.getcwd() for path in sys.path)
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={**os.environ, "PYTHONPATH": paths},
+            pipesize=_PIPE_BYTES,
+        )
+        self._answers: queue.SimpleQueue[tuple[bool, Any]] = queue.SimpleQueue()
+        self._listener = threading.Thread(target=self._listen, daemon=True)
+        self._listener.start()
+
+    def _listen(self) -> None:
+        with suppress(EOFError, OSError, ValueError, pickle.UnpicklingError):
+            while self._process.stdout:
+                self._answers.put(pickle.load(self._process.stdout))
+        self._answers.put((False, MdrError("a helper process stopped", "Run the command again.")))
+
+    def send(self, work: Callable[..., object], *arguments: object) -> None:
+        if self._process.stdin:
+            with suppress(OSError):  # `answer` says that it has stopped
+                pickle.dump((work, arguments), self._process.stdin)
+                self._process.stdin.flush()
+
+    def answer(self) -> Any:
+        succeeded, value = self._answers.get()
+        if not succeeded:
+            raise value
+        return value
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._process.kill()
+        self._listener.join()
+        with suppress(OSError):
+            self._process.__exit__(None, None, None)
+
+
+def _serve() -> None:
+    """Ctrl-C is the parent's to handle."""
     gc.set_threshold(100_000)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    calls, answers = sys.stdin.buffer, open(os.dup(1), "wb")  # noqa: SIM115
+    os.dup2(2, 1)  # so that nothing that a library prints gets among the answers
+    with suppress(EOFError, BrokenPipeError):
+        while True:
+            work, arguments = pickle.load(calls)
+            try:
+                answer = True, work(*arguments)
+            except Exception as error:
+                answer = False, error
+            pickle.dump(answer, answers)
+            answers.flush()
+    os._exit(0)
 
 
-def _exit_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
-
-
-def _run(work: Callable[[T], R], jobs: Sequence[T]) -> list[R]:
+def each(work: Callable[[T], R], jobs: Sequence[T]) -> list[R]:
     return [work(job) for job in jobs]
 
 
-def ordered_map(work: Callable[[T], R], jobs: Sequence[T]) -> Generator[R, None, None]:
-    workers = min(os.cpu_count() or 1, _MOST_WORKERS)
-    pool = None
-    if workers > 1 and len(jobs) >= _WORTH_IT:
-        # Spawned, as on Windows and macOS, so that a worker inherits no lock and no open archive.
-        with suppress(OSError, NotImplementedError):  # some systems have no semaphores
-            context = multiprocessing.get_context("spawn")
-            pool = ProcessPoolExecutor(workers, context, _follow_parent)
-    if pool is None:
-        yield from map(work, jobs)
-        return
-    waiting: deque[Future[list[R]]] = deque()
-    try:
-        for start in range(0, len(jobs), _BATCH):
-            waiting.append(pool.submit(_run, work, jobs[start : start + _BATCH]))
-            if len(waiting) > 3 * workers:
-                yield from waiting.popleft().result()
+def ordered_map(
+    work: Callable[[T], R], jobs: Sequence[T], *, effort: int = 1
+) -> Generator[R, None, None]:
+    """`effort` says how many quick jobs one of these is worth."""
+    count = min(os.cpu_count() or 1, _MOST_WORKERS)
+    with ExitStack() as running:
+        workers = []
+        if count > 1 and len(jobs) * effort >= _WORTH_IT:
+            with suppress(OSError):
+                workers = [running.enter_context(Worker()) for _ in range(count)]
+        if not workers:
+            yield from map(work, jobs)
+            return
+        waiting: deque[Worker] = deque()
+        batch = max(1, _BATCH // effort)
+        for start, worker in zip(range(0, len(jobs), batch), cycle(workers)):
+            worker.send(each, work, jobs[start : start + batch])
+            waiting.append(worker)
+            if len(waiting) > 3 * count:
+                yield from waiting.popleft().answer()
         while waiting:
-            yield from waiting.popleft().result()
-    finally:
-        pool.shutdown(cancel_futures=True)
+            yield from waiting.popleft().answer()
+
+
+if __name__ == "__main__":
+    _serve()

@@ -1,6 +1,5 @@
 """The one way to write: lock, write a copy, read it back, keep the old version, rename."""
 
-import hashlib
 import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -63,36 +62,33 @@ class Change:
         self, name: str | Path, content: saving.Content, *, blank: bytes | None = None
     ) -> None:
         """Undoing the creation of a file removes it, or else leaves `blank`."""
-        path, written = Path(os.path.realpath(name)), hashlib.sha256()
-        if isinstance(content, bytes) and self._seen.get(path) == history.digest(content):
+        path = Path(os.path.realpath(name))
+        if (
+            isinstance(content, bytes)
+            and self._seen.get(path)
+            and self._seen[path] == history.digest(content)
+        ):
             return
 
-        def pieces() -> Iterator[bytes]:
-            nonlocal written
-            written = hashlib.sha256()
-            for piece in content() if callable(content) else (content,):
-                written.update(piece)
-                yield piece
-
         def last_look(copy: Path) -> None:
-            if history.digest_of(copy) != written.hexdigest():
-                raise MdrError("the new file did not read back correctly")
-            self.remember(path, copy, written.hexdigest(), blank)
+            with copy.open("rb") as file:
+                pieces = content() if callable(content) else (content,)
+                if any(file.read(len(piece)) != piece for piece in pieces) or file.read(1):
+                    raise MdrError("the new file did not read back correctly")
+            self.remember(path, copy, blank)
 
         with self._holding(name, path):
-            saving.write_file(path, pieces, last_look)
-        self._seen[path] = written.hexdigest()
+            saving.write_file(path, content, last_look)
+        self._seen.pop(path, None)
 
     def delete(self, name: str | Path) -> None:
         path = Path(os.path.realpath(name))
         with self._holding(name, path):
-            self.remember(path, None, None)
+            self.remember(path, None)
             path.unlink()
         saving.flush_folder(path.parent)
 
-    def remember(
-        self, path: Path, copy: Path | None, after: str | None, blank: bytes | None = None
-    ) -> None:
+    def remember(self, path: Path, copy: Path | None, blank: bytes | None = None) -> None:
         """Put a file in the history, just before `copy` takes its place."""
         present = history.digest_of(path)
         if self._seen.get(path, present) != present:
@@ -100,8 +96,10 @@ class Change:
         try:
             with about(path):
                 if present is None and blank is None:
-                    self.recorder.created(path, after)
-                elif (present or history.digest(blank or b"")) != after:
+                    self.recorder.created(path, copy)
+                elif (after := history.digest_of(copy) if copy else None) != (
+                    present or history.digest(blank or b"")
+                ):
                     self.recorder.replaced(path, copy, after, None if present else blank)
         except MdrError as error:
             report.note(f"this change cannot be undone: no history was kept ({error.cause})")

@@ -15,7 +15,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from pathlib import Path
 from typing import BinaryIO
 
@@ -153,7 +153,7 @@ class Recorder:
     def __init__(self, target: Path, action: str, stack: str) -> None:
         self._target, self._action, self._stack = target, action, stack
         self.file: Path | None = None
-        self._waiting: list[bytes] = []
+        self._created: list[tuple[Path, Path | None]] = []  # each, and where it is meanwhile
 
     def _line(
         self,
@@ -167,9 +167,9 @@ class Recorder:
         record = {"file": name, "before": before, "after": after, "size": size, "blocks": blocks}
         return json.dumps(record).encode() + b"\n"
 
-    def created(self, path: Path, after: str | None) -> None:
+    def created(self, path: Path, copy: Path | None) -> None:
         """A command that only makes new files loses nothing, so alone this starts no step."""
-        self._waiting.append(self._line(path, None, after, 0, []))
+        self._created.append((path, copy))
         if self.file:
             self.flush()
 
@@ -191,11 +191,15 @@ class Recorder:
                 if block != other:
                     lengths.append((index, spool.write(zlib.compress(block, 1))))
             spool.seek(0)
-            self._waiting.append(self._line(path, before.hexdigest(), after, size, lengths))
-            self.flush(iter(lambda: spool.read(BLOCK), b""))
+            line = self._line(path, before.hexdigest(), after, size, lengths)
+            self.flush(chain([line], iter(lambda: spool.read(BLOCK), b"")))
 
     def flush(self, blocks: Iterator[bytes] | None = None) -> None:
-        waiting, self._waiting = self._waiting, []
+        created, self._created = self._created, []
+        waiting = [
+            self._line(path, None, (copy and digest_of(copy)) or digest_of(path), 0, [])
+            for path, copy in created
+        ]
         if self.file is None:
             home = _homes(self._target)[0]
             home.mkdir(parents=True, exist_ok=True)

@@ -230,3 +230,25 @@ def test_a_dump_of_one_disk_splits_too(cli, write):
     cli("pack", write("a.mid", songs.tune("Only")), "-o", "dump.bin", "--emulator", "gotek")
     cli("convert", "dump.bin", "split")
     assert cli.titles("split/DSKA0000.IMG") == ["Only"]
+
+
+@pytest.mark.parametrize("kind", ["psr8000", "electone"])
+@pytest.mark.parametrize("size", ["720k", "1440k"])
+def test_a_packed_disk_is_the_one_that_add_makes(cli, write, monkeypatch, kind, size):
+    """`pack` fills a disk in one pass, and `add` is its plain twin."""
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1000000000")
+    for n in range(9):
+        write(f"in/{n}.mid", songs.band(f"Song {n}", 700 * n, n))
+    cli("pack", "in", "-o", "stick", "--for", kind, "--size", size)
+    cli("add", "plain.img", "in", "--for", kind, "--size", size)
+    assert Path("stick/0001 in.img").read_bytes() == Path("plain.img").read_bytes()
+
+
+def test_a_program_with_no_main_guard_can_pack_many_songs(write):
+    for n in range(320):
+        write(f"in/{n}.mid", songs.tune(f"Tune {n}"))
+    write("program.py", b"import mdrdisk\nprint(len(mdrdisk.pack('in', 'stick').disks))\n")
+    assert (
+        subprocess.run([sys.executable, "program.py"], capture_output=True, text=True).stdout
+        == "6\n"
+    )

@@ -38,6 +38,7 @@ class Electone(InstrumentDisk):
     name = "Electone"
     capacity = _SLOTS
     sizes = ("720k", "1440k")
+    effort = 5
     keeps_settings = True
     song_stem = "MDR_"
     oem = b"ELECTONE"

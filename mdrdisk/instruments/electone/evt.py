@@ -206,8 +206,12 @@ def build(events: Iterable[tuple[int, bytes]], title: str) -> Evt:
     return Evt(NEW_HEADER, bytes(stream), fit_title(title).encode(), b"").padded().measured()
 
 
-def condition(data: bytes) -> Condition:
+def condition(data: bytes, *, timed: bool = False) -> Condition:
     song = parse(data)
+    return _condition(song, data)._replace(seconds=song.milliseconds / 1000 if timed else None)
+
+
+def _condition(song: Evt, data: bytes) -> Condition:
     if song.name is None:
         return Condition("evt-cut-off", song.damage)
     end = len(song.body)

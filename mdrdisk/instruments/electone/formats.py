@@ -3,7 +3,6 @@
 import re
 
 from mdrdisk import limits, text
-from mdrdisk.condition import Condition
 from mdrdisk.disks.format import Format, Role
 from mdrdisk.instruments.electone import b00, evt
 from mdrdisk.midi.signatures import HEAD
@@ -40,12 +39,6 @@ def _is_evt(data: bytes, extension: str) -> bool:
     return is_eseq + starts + (extension == ".evt") >= 2 or is_listing(data)
 
 
-def _evt_condition(data: bytes, *, timed: bool = False) -> Condition:
-    return evt.condition(data)._replace(
-        seconds=evt.parse(data).milliseconds / 1000 if timed else None
-    )
-
-
 B00 = Format(
     name="b00",
     noun="Electone settings (B00)",
@@ -68,7 +61,7 @@ EVT = Format(
     signature="FE and 'COM-ESEQ'",
     handler_module=f"{__package__}.evt_handler",
     view_module=f"{__package__}.evt_view",
-    condition=_evt_condition,
+    condition=evt.condition,
     first_bytes=(b"\xfe",),
     loose_extensions=(".txt",),
     is_listing=is_listing,

@@ -1,0 +1,62 @@
+"""Filling a newly formatted disk in one pass. It gives the same bytes as `Editor`, sooner."""
+
+import struct
+
+from mdrdisk.floppy import directory
+from mdrdisk.floppy.directory import Entry
+from mdrdisk.floppy.editor import Editor
+from mdrdisk.floppy.volume import END
+
+_ENTRY = struct.Struct("<11sBxxHHHxxHHHI")
+
+
+class FirstFill(Editor):
+    """While nothing has been freed, the free space is one run and the directory has no holes."""
+
+    def create(self, name: str, data: bytes, folder: Entry | None = None) -> Entry:
+        count, live = self.geometry.clusters_for(len(data)), self.root.live
+        first, offset = (
+            self._space.find(b"\2" * count),
+            live[-1].offset + directory.ENTRY if live else 0,
+        )
+        is_simple = (
+            count and first > 0 and 0 < offset < self.geometry.data_start and not self.data[offset]
+        )
+        if folder or not is_simple or directory.raw_name(name) in self._names():
+            return super().create(name, data, folder)
+        self.allocator.table[first : first + count] = [*range(first + 1, first + count), END]
+        self._space[first : first + count] = bytes(count)
+        start, (day, time), raw = self.geometry.offset(first), self._stamp, directory.raw_name(name)
+        self.data[start : start + len(data)] = data
+        _ENTRY.pack_into(
+            self.data, offset, raw, directory.ARCHIVE, time, day, day, time, day, first, len(data)
+        )
+        entry = Entry(
+            offset,
+            raw,
+            name.upper(),
+            name.upper(),
+            "",
+            directory.ARCHIVE,
+            first,
+            len(data),
+            self._stamp,
+        )
+        live.append(entry)
+        self.expected[offset] = (raw, data)
+        self.changed = True
+        return entry
+
+    def _names(self) -> bytes:
+        return b"/".join([entry.raw for entry in self.root.live])
+
+    def table_for_saving(self) -> bytes:
+        table = self.allocator.table[: self.geometry.clusters + 2]
+        table += [0] * (len(table) % 2)
+        pairs = struct.pack(
+            f"<{len(table) // 2}I",
+            *[a | b << 12 for a, b in zip(table[::2], table[1::2], strict=True)],
+        )
+        packed = bytearray(pairs)
+        del packed[3::4]
+        return bytes(packed).ljust(len(self.source.table_bytes(0)), b"\0")
