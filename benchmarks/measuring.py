@@ -15,6 +15,9 @@ Job = Callable[[], object]
 MDRDISK = shutil.which("mdrdisk", path=os.path.dirname(sys.executable)) or "mdrdisk"
 
 
+RELEASED = os.environ.get("MDRDISK_BENCH_RELEASED")  # the first release's command
+
+
 def process(*command: str | Path) -> Job:
     return lambda: subprocess.run(command, check=True, capture_output=True)
 
@@ -31,7 +34,7 @@ def times(rounds: int, *jobs: Job, between: Job = lambda: None) -> list[float]:
     return [statistics.median(sample) for sample in samples]
 
 
-def peak_megabytes(*command: str | Path) -> float:
+def peak_megabytes(*command: str | Path, may_refuse: bool = False) -> float:
     """The resident memory of a process and all its children together, sampled every 5 ms."""
     child = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     peak = 0
@@ -41,7 +44,9 @@ def peak_megabytes(*command: str | Path) -> float:
         except psutil.Error:
             continue
         time.sleep(0.005)
-    if child.returncode:
+    if child.returncode == 1 and may_refuse:
+        print("The next result was refused, as too large to open again.")
+    elif child.returncode:
         raise SystemExit(f"{command} failed")
     return peak / 1e6
 
@@ -54,3 +59,13 @@ def report(what: str, value: float, target: float, *, at_least: bool = False, of
 
 def ratio(what: str, ours: float, theirs: float, target: float, *, at_least: bool = False) -> None:
     report(what, ours / theirs, target, at_least=at_least, of=f"{ours:.3f} s / {theirs:.3f} s")
+
+
+def against_release(
+    what: str, rounds: int, target: float, *arguments: str | Path, between: Job = lambda: None
+) -> None:
+    if RELEASED:
+        theirs, ours = times(
+            rounds, process(RELEASED, *arguments), process(MDRDISK, *arguments), between=between
+        )
+        ratio(f"the first release / {what}", theirs, ours, target, at_least=True)

@@ -17,7 +17,15 @@ from pathlib import Path
 import mido
 
 import mdrdisk
-from benchmarks.measuring import MDRDISK, peak_megabytes, process, ratio, report, times
+from benchmarks.measuring import (
+    MDRDISK,
+    against_release,
+    peak_megabytes,
+    process,
+    ratio,
+    report,
+    times,
+)
 from mdrdisk.disks import conversion
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields
@@ -54,6 +62,8 @@ def disk() -> None:
     full_disks()
     ls, bare = times(15, process(MDRDISK, "ls", "psr.img"), process(sys.executable, "-c", "pass"))
     ratio("ls of 60 songs / python -c pass", ls, bare, 20)
+    for image in ("psr.img", "organ.img"):
+        against_release(f"ls of {image}", 15, 1, "ls", image)
     report("ls, peak MB", peak_megabytes(MDRDISK, "ls", "psr.img"), 80)
     report("add of 60 songs, peak MB", peak_megabytes(MDRDISK, "add", "new.img", "one"), 80)
     for image in ("psr.img", "organ.img"):
@@ -135,6 +145,7 @@ def pack() -> None:
         *times(5, process(*command, usual), mtools, between=clear),
         8,
     )
+    against_release("pack of 6,000", 5, 1.5, *command[1:], usual, between=clear)
     clear()
     peak = peak_megabytes(*command, usual)
     report("pack of 6,000, peak MB with its workers", peak, 150)
@@ -159,6 +170,7 @@ def find() -> None:
             5, process(*command, "thousand"), process("sh", "-c", _MDIR, "thousand")
         )
         ratio(f"find in 1,000 / mdir, {image}", ours, theirs, 1)
+        against_release(f"find, {image}", 5, 1, *command[1:], "thousand")
     peak = peak_megabytes(*command, "thousand")
     report("find in 1,000, peak MB", peak, 150)
     report("find in 10,000 / in 1,000, memory", peak_megabytes(*command, "many") / peak, 2)
@@ -185,7 +197,7 @@ def memory() -> None:
         ("16 MB for an ep-90", 1000, ("convert", "large.mid", "piano.mid", "--for", "ep90")),
     ):
         start = time.perf_counter()
-        peak = peak_megabytes(MDRDISK, *command)
+        peak = peak_megabytes(MDRDISK, *command, may_refuse="--for" in command)
         report(f"{what}, peak MB", peak, target, of=f"{time.perf_counter() - start:.0f} s")
 
 

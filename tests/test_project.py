@@ -32,7 +32,10 @@ def test_only_one_module_touches_pyfatfs():
     ("code", "unwanted"),
     [
         ("import mdrdisk", {"typer", "rich", "fs", "mido", "pyfatfs", "mdrdisk.floppy"}),
-        ("from mdrdisk.cli import main; main(['ls', DEMO])", {"fs", "mido", "pyfatfs", "filelock"}),
+        (
+            "from mdrdisk.cli import main; main(['ls', DEMO])",
+            {"fs", "mido", "pyfatfs", "filelock", "rich"},
+        ),
     ],
 )
 def test_nothing_heavy_is_loaded_unasked(code, unwanted):

@@ -5,7 +5,6 @@ import typer
 
 from mdrdisk import text
 from mdrdisk.cli import disk_view, options, output
-from mdrdisk.display import console
 from mdrdisk.errors import MdrError
 from mdrdisk.operations.arguments import places_named
 from mdrdisk.operations.ls import Listed, Listing, ls, survey
@@ -29,7 +28,7 @@ def run(
         if json:
             output.json_line(disk.json(files=files))
         else:
-            console.show(disk_view.files(disk) if files else disk_view.songs(disk))
+            output.show(disk_view.files(disk) if files else disk_view.songs(disk))
         output.notes(f"{disk.image}: {row.damage}" for row in disk.rows if row.damage)
 
     failures: list[MdrError] = []

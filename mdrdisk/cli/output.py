@@ -23,6 +23,12 @@ def say_all(lines: Iterable[str]) -> None:
     sys.stdout.flush()
 
 
+def show(lines: Iterable[str]) -> None:
+    """Lines that a view has already made safe."""
+    sys.stdout.write("".join(f"{line}\n" for line in lines))
+    sys.stdout.flush()
+
+
 def json_line(value: object) -> None:
     import json
 

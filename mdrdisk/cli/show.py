@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from mdrdisk.cli import disk_view, options, output
+from mdrdisk.cli import disk_map, disk_view, options, output
 from mdrdisk.display import console
 from mdrdisk.operations.arguments import places_named, songs
 from mdrdisk.operations.show import show
@@ -69,14 +69,9 @@ def run(
         elif shown.lines is not None:
             output.say_all(shown.lines)
         elif shown.disk:
-            files = ["", *disk_view.files(shown.disk)] if all else []
-            console.show(
-                [
-                    *disk_view.songs(shown.disk),
-                    *disk_view.picture(shown.clusters, shown.cluster_size),
-                    *files,
-                ]
-            )
+            output.show(disk_view.songs(shown.disk))
+            console.show(disk_map.picture(shown.clusters, shown.cluster_size))
+            output.show(["", *disk_view.files(shown.disk)] if all else [])
         else:
             console.show(shown.parts())
         output.tell(shown)

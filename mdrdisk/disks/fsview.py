@@ -147,8 +147,13 @@ class DiskFS(FS):
             raise errors.OperationFailed(path, msg="a folder cannot go inside itself")
 
     def getmeta(self, namespace: str = "standard") -> Mapping[str, object]:
-        standard = {"case_insensitive": True, "network": False, "unicode_paths": False,
-                    "read_only": not self._can_write(), "invalid_path_chars": "\0"}  # fmt: skip
+        standard = {
+            "case_insensitive": True,
+            "network": False,
+            "unicode_paths": False,
+            "read_only": not self._can_write(),
+            "invalid_path_chars": "\0",
+        }
         return standard if namespace == "standard" else {}
 
     def _can_write(self) -> bool:

@@ -43,13 +43,19 @@ def view(song_file: SongFile, request: Request) -> View:
             ("Key", f"{music.key} (estimated)" if music.key else ""),
         )
         rows = [
-            (console.plain(n + 1, colour(n)), first_few(voices[n], request.all),
-             f"{music.keys[n].total():,}", music.compass(n))
+            (
+                console.plain(n + 1, colour(n)),
+                first_few(voices[n], request.all),
+                f"{music.keys[n].total():,}",
+                music.compass(n),
+            )
             for n in instruments
-        ]  # fmt: skip
+        ]
         if rows:
             yield ""
-            yield console.table(("Channel", "Instrument", "Notes", "Range"), rows, (0, 2), [1])
+            yield console.table(
+                ("Channel", "Instrument", "Notes", "Range"), rows, right=(0, 2), wrap=[1]
+            )
         yield from music.roll()
 
     described = [
@@ -62,6 +68,11 @@ def view(song_file: SongFile, request: Request) -> View:
         }
         for n, names in instruments.items()
     ]
-    header = {"title": title, "smf": summary.format, "tracks": summary.tracks,
-              "standard": summary.standard, "meter": meter or None}  # fmt: skip
+    header = {
+        "title": title,
+        "smf": summary.format,
+        "tracks": summary.tracks,
+        "standard": summary.standard,
+        "meter": meter or None,
+    }
     return View({**header, **music.json(), "parts": described}, parts)

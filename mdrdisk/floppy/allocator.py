@@ -78,8 +78,17 @@ def entry_bytes(
     day, time = stamp
     return bytes(
         FATDirectoryEntry(
-            DIR_Name=name, DIR_Attr=attributes, DIR_NTRes=0, DIR_CrtTimeTenth=0, DIR_CrtTime=time,
-            DIR_CrtDate=day, DIR_LstAccessDate=day, DIR_FstClusHI=0, DIR_WrtTime=time,
-            DIR_WrtDate=day, DIR_FstClusLO=cluster, DIR_FileSize=size,
+            DIR_Name=name,
+            DIR_Attr=attributes,
+            DIR_NTRes=0,
+            DIR_CrtTimeTenth=0,
+            DIR_CrtTime=time,
+            DIR_CrtDate=day,
+            DIR_LstAccessDate=day,
+            DIR_FstClusHI=0,
+            DIR_WrtTime=time,
+            DIR_WrtDate=day,
+            DIR_FstClusLO=cluster,
+            DIR_FileSize=size,
         )
-    )  # fmt: skip
+    )

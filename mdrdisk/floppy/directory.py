@@ -106,9 +106,17 @@ def parse(runs: Iterable[tuple[int, bytes]], folder: str, clusters: int) -> List
             short = short_name(raw)
             name = name or (_cased(short, case) if case else short)
             entry = Entry(
-                offset, raw, short.upper(), name, folder, attributes, cluster, size, (day, time),
+                offset,
+                raw,
+                short.upper(),
+                name,
+                folder,
+                attributes,
+                cluster,
+                size,
+                (day, time),
                 long_offsets,
-            )  # fmt: skip
+            )
             if raw[0] == DELETED:
                 listing.deleted.append(entry)
             elif ended:

@@ -173,9 +173,13 @@ class Editor(Volume):
         return self.geometry.offset(added)
 
     def enter(
-        self, name: str, cluster: int, size: int, folder: Entry | None = None,
+        self,
+        name: str,
+        cluster: int,
+        size: int,
+        folder: Entry | None = None,
         attributes: int = directory.ARCHIVE,
-    ) -> Entry:  # fmt: skip
+    ) -> Entry:
         """Add a directory entry for clusters that are already chained."""
         raw, name = directory.raw_name(name), name.upper()
         if name in map(attrgetter("short"), self.listing(folder).live):

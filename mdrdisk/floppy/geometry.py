@@ -78,9 +78,15 @@ class Geometry:
     def parameters(self) -> bytes:
         """The boot sector's description of this layout."""
         return _PARAMETERS.pack(
-            SECTOR, self.sectors_per_cluster, self.reserved, self.fats, self.root_entries,
-            self.size // SECTOR, self.media, self.fat_sectors,
-        )  # fmt: skip
+            SECTOR,
+            self.sectors_per_cluster,
+            self.reserved,
+            self.fats,
+            self.root_entries,
+            self.size // SECTOR,
+            self.media,
+            self.fat_sectors,
+        )
 
 
 GEOMETRIES = {
@@ -180,9 +186,14 @@ def _declared(head: bytes) -> Geometry | None:
             continue
         if 0 < reserved < 9 and fats in (1, 2) and 0 < root <= 512 and root % 16 == 0:
             found = replace(
-                usual, sectors_per_cluster=cluster, fat_sectors=fat, root_entries=root,
-                media=media, reserved=reserved, fats=fats,
-            )  # fmt: skip
+                usual,
+                sectors_per_cluster=cluster,
+                fat_sectors=fat,
+                root_entries=root,
+                media=media,
+                reserved=reserved,
+                fats=fats,
+            )
             if media in (0xF0, *range(0xF8, 0x100)) and (found.clusters + 2) * 1.5 <= fat * SECTOR:
                 return found if fat <= 12 else None
     return None

@@ -93,9 +93,12 @@ def _can_revive(volume: Volume, entry: Entry, live: set[int], judge: Judge) -> b
 
 
 def _write_table(
-    editor: Editor, view: Volume, placed: dict[Entry, Placement], lost: list[list[int]],
+    editor: Editor,
+    view: Volume,
+    placed: dict[Entry, Placement],
+    lost: list[list[int]],
     done: list[str],
-) -> None:  # fmt: skip
+) -> None:
     old = view.table
     table = [0xF00 | view.geometry.media, END, *(BAD if link == BAD else FREE for link in old[2:])]
     owned: set[int] = set()

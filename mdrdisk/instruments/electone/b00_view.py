@@ -105,13 +105,19 @@ class _Settings:
             return console.plain(name if part["volume"] else "-")
 
         rows = [
-            (number, r["tempo"], _name(b00_fields.sounding(r["rhythm"])),
-             voice(r, "upper1", "upper2"), voice(r, "lower1", "lower2"), voice(r, "lead"),
-             voice(r, "pedal1", "pedal2"))
+            (
+                number,
+                r["tempo"],
+                _name(b00_fields.sounding(r["rhythm"])),
+                voice(r, "upper1", "upper2"),
+                voice(r, "lower1", "lower2"),
+                voice(r, "lead"),
+                voice(r, "pedal1", "pedal2"),
+            )
             for number, r in enumerate(self.registrations, 1)
-        ]  # fmt: skip
+        ]
         headers = ("Reg", "Tempo", "Rhythm", "Upper", "Lower", "Lead", "Pedal")
-        yield console.table(headers, rows, (0, 1), (3, 4, 5, 6), tight=True)
+        yield console.table(headers, rows, right=(0, 1), wrap=(3, 4, 5, 6), tight=True)
         used = [pattern for pattern in self.patterns if pattern.hits]
         hits = text.count(sum(pattern.hits for pattern in used), "hit")
         sequences = enumerate(self.decoded.get("sequence", ()), 1)
@@ -122,7 +128,7 @@ class _Settings:
             ("User sounds", f"{text.count(voices, 'voice')}, {text.count(flutes, 'flute')}"),
             ("Patterns", f"{len(used)} in use, {hits}" if used else "none"),
             ("Sequences", ", ".join(bars) or "none"),
-        )  # fmt: skip
+        )
 
     def _registration(self, number: int, buttons: bool) -> console.Parts:
         if not 1 <= number <= len(self.registrations):
@@ -169,7 +175,7 @@ class _Settings:
     def _voices(self) -> console.Parts:
         if voices := self.decoded.get("user_voice"):
             rows = [(n, v["name"], _voice(v["voice"])) for n, v in enumerate(voices, 1)]
-            yield console.table(("No", "Name", "Made from"), rows, [0])
+            yield console.table(("No", "Name", "Made from"), rows, right=[0])
 
     def _flutes(self) -> console.Parts:
         for number, flutes in enumerate(self.decoded.get("user_flute", ()), 1):

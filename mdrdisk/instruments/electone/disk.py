@@ -81,9 +81,14 @@ class Electone(InstrumentDisk):
             if (settings or performance) and wants("/".join((title, *names))):
                 model = b00.model_of(self.volume.head(settings)) if settings else None
                 song = Song(
-                    slot + 1, title, tuple(names), sum(entry.size for entry in entries), slot,
-                    model=model.name if model else None, _entries=tuple(entries),
-                )  # fmt: skip
+                    slot + 1,
+                    title,
+                    tuple(names),
+                    sum(entry.size for entry in entries),
+                    slot,
+                    model=model.name if model else None,
+                    _entries=tuple(entries),
+                )
                 songs.append(song)
         return songs
 

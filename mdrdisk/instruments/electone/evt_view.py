@@ -34,21 +34,34 @@ def view(song_file: SongFile, request: Request) -> View:
             ("Next Song", "loads the next song's settings" * leads_on),
         )
         rows = [
-            (console.plain(n + 1, colour(n)), evt.PARTS[n], first_few(names, request.all),
-             f"{music.keys[n].total():,}", music.compass(n))
+            (
+                console.plain(n + 1, colour(n)),
+                evt.PARTS[n],
+                first_few(names, request.all),
+                f"{music.keys[n].total():,}",
+                music.compass(n),
+            )
             for n, names in xg.items()
-        ]  # fmt: skip
+        ]
         if rows:
             yield ""
-            yield console.table(("Channel", "Part", "Voice", "Notes", "Range"), rows, (0, 3), [2])
+            yield console.table(
+                ("Channel", "Part", "Voice", "Notes", "Range"), rows, right=(0, 3), wrap=[2]
+            )
         yield from music.roll()
 
     json = {"title": song.title, **music.json(), "seconds": seconds, "next_song": leads_on}
     json |= {} if has_clock else {"tempo": None, "tempo_range": None}
     json["parts"] = [
-        {"channel": n + 1, "name": evt.PARTS[n], "instruments": names, "voices": xg[n],
-         "notes": music.keys[n].total(), "range": music.compass(n)}
+        {
+            "channel": n + 1,
+            "name": evt.PARTS[n],
+            "instruments": names,
+            "voices": xg[n],
+            "notes": music.keys[n].total(),
+            "range": music.compass(n),
+        }
         for n, names in voices.items()
-    ]  # fmt: skip
+    ]
     json["registration_changes"] = [{"seconds": s, "registration": n} for s, n in changes]
     return View(json, parts)

@@ -51,7 +51,7 @@ def view(song_file: SongFile, request: Request) -> View:
                 (str(n), *(_shown(p, f) for f in _COLUMNS.values())) for n, p in enumerate(parts, 1)
             ]
             yield console.table(
-                ("No", *_COLUMNS), rows, {*range(12)} - {1, 2, 8, 10}, (1, 2), tight=True
+                ("No", *_COLUMNS), rows, right={*range(12)} - {1, 2, 8, 10}, wrap=(1, 2), tight=True
             )
             yield console.heading("Steps")
             yield from _grid(parts, played)
@@ -85,7 +85,7 @@ def _part(number: int, part: Value) -> console.Parts:
         if s["on"]
     ]
     if rows:
-        yield console.table(("step", *names), rows, (0, 2, 3))
+        yield console.table(("step", *names), rows, right=(0, 2, 3))
 
 
 def _grid(parts: Value, played: int) -> Iterator[Text]:

@@ -108,9 +108,17 @@ class Psr8000(InstrumentDisk):
             title, name = block.title, entry.name if entry else directory.short_name(block.name)
             if wants(f"{title}/{name}"):
                 song = Song(
-                    number, title, (name,), entry.size if entry else 0, slot, block.smf,
-                    block.standard, block.channels, None, (entry,) if entry else (),
-                )  # fmt: skip
+                    number,
+                    title,
+                    (name,),
+                    entry.size if entry else 0,
+                    slot,
+                    block.smf,
+                    block.standard,
+                    block.channels,
+                    None,
+                    (entry,) if entry else (),
+                )
                 songs.append(song)
         return songs
 

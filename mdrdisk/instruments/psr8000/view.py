@@ -19,19 +19,33 @@ def view(song_file: SongFile, request: Request) -> View:
     top, count = catalogue.stated
     used = [(slot, block) for slot, block in enumerate(catalogue.blocks, 1) if block.used]
     songs = [
-        {"number": number, "slot": slot, "title": block.title, "files": [short_name(block.name)],
-         "smf": block.smf, "standard": block.standard, "channels": block.channels}
+        {
+            "number": number,
+            "slot": slot,
+            "title": block.title,
+            "files": [short_name(block.name)],
+            "smf": block.smf,
+            "standard": block.standard,
+            "channels": block.channels,
+        }
         for number, (slot, block) in enumerate(used, 1)
-    ]  # fmt: skip
+    ]
 
     def parts() -> console.Parts:
         yield console.plain(f"PSR-8000 catalogue: MAX {top}, FILE {count}", "bold")
         rows = [
-            (number, slot, block.title, short_name(block.name), block.standard or "-", block.smf,
-             text.ranges(block.channels))
+            (
+                number,
+                slot,
+                block.title,
+                short_name(block.name),
+                block.standard or "-",
+                block.smf,
+                text.ranges(block.channels),
+            )
             for number, (slot, block) in enumerate(used, 1)
-        ]  # fmt: skip
+        ]
         headers = ("No", "Block", "Title", "File", "XG/GM", "Type", "Channels")
-        yield console.table(headers, rows, (0, 1, 5), (2, 6))
+        yield console.table(headers, rows, right=(0, 1, 5), wrap=(2, 6))
 
     return View({"max": top, "file": count, "songs": songs}, parts)

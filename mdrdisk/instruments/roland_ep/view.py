@@ -26,7 +26,7 @@ def with_preview(song: View, name: str, model: str, result: Preview, everything:
         ]
         if rows:
             headers = ("Time", "Channel", "Program", "The song means", "The piano picks")
-            yield console.table(headers, rows, (0, 1, 2))
+            yield console.table(headers, rows, right=(0, 1, 2))
         if hidden := len(result.changes) - len(changes):
             yield f"and {hidden:,} more; --all lists them"
         drums = (
