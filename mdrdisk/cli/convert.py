@@ -17,13 +17,16 @@ def run(
     channel: Annotated[
         int, typer.Option(min=1, max=16, metavar="N", help="The channel that the piano is set to.")
     ] = 1,
+    soundfont: Annotated[
+        str | None, typer.Option(metavar="FILE", help="For a .wav: another .sf2 file.")
+    ] = None,
     force: options.Force = False,
     dry_run: options.DryRun = False,
 ) -> None:
     """Convert a song, a pattern or an image to another format.
 
-    Songs: .mid, .evt, .txt (an EVT as text), .e2pat, .e2spat, .syx. Images: .img, .hfe. A Gotek
-    stick's dump is split into the folder OUT.
+    Songs: .mid, .evt, .txt (an EVT as text), .e2pat, .e2spat, .syx. Sound: .wav.
+    Images: .img, .hfe. A Gotek stick's dump is split into the folder OUT.
 
     \b
     Examples:
@@ -41,6 +44,7 @@ def run(
         tune=tune,
         tone=tone,
         channel=channel,
+        soundfont=soundfont,
         force=force,
         dry_run=dry_run,
     )

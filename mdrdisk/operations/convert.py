@@ -6,7 +6,8 @@ from mdrdisk.disks import check, conversion, formats, opening, registry
 from mdrdisk.disks.format import Role
 from mdrdisk.errors import FormatError, UsageError, about
 from mdrdisk.floppy import containers, gotek
-from mdrdisk.operations import arguments
+from mdrdisk.midi import sound
+from mdrdisk.operations import arguments, listen
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import collection, extracting, naming, reading, writing
@@ -48,6 +49,7 @@ def convert(
     tune: float | str | None = None,
     tone: str | None = None,
     channel: int = 1,
+    soundfont: Path | None = None,
     force: bool = False,
     dry_run: bool = False,
 ) -> Converted:
@@ -57,8 +59,11 @@ def convert(
         raise UsageError(f"--tune, --tone and --channel go with --for {pianos}, without --gm")
     options = song_options(gm=gm, smf0=smf0, kind=kind, tune=tune, tone=tone, channel=channel)
     names, out = arguments.songs([os.fspath(source)]), os.fspath(output)
+    if (soundfont and not _is_sound(out)) or (_is_sound(out) and kind):
+        raise UsageError("--soundfont goes with a .wav, and --for does not")
+    font = sound.soundfont(os.fspath(soundfont) if soundfont else None) if _is_sound(out) else ""
     if os.path.basename(out).startswith("*."):
-        return _many(names, out, options, force, dry_run)
+        return _many(names, out, options, font, force, dry_run)
     if len(names) > 1:
         example = "*" + text.split_name(out)[1]
         raise FormatError(
@@ -68,26 +73,41 @@ def convert(
         )
     if collection.is_dump(names[0]) or _is_dump_of_one(names[0], out):
         return _split(names[0], out, force, dry_run)
-    writing.write(out, _contents(names[0], out, options), "convert", force=force, dry_run=dry_run)
+    if font:  # say what is in the way before the long wait
+        outputs.write_file(out, b"", "convert", force=force, dry_run=True)
+    writing.write(
+        out, contents(names[0], out, options, font), "convert", force=force, dry_run=dry_run
+    )
     return Converted((out,))
 
 
 def _many(
-    names: list[str], pattern: str, options: conversion.Options, force: bool, dry_run: bool
+    names: list[str],
+    pattern: str,
+    options: conversion.Options,
+    font: str,
+    force: bool,
+    dry_run: bool,
 ) -> Converted:
     """Each result takes its source's name, and all are one step of `undo`."""
     (folder, ending), taken, results = os.path.split(pattern), extracting.Names(), {}
     for name in names:
         path = taken.file("", text.split_name(os.path.basename(name))[0], ending[1:])
-        data = _contents(name, str(path), options)
+        data = contents(name, str(path), options, font)
         writing.require_openable(str(path), data)
         results[path] = outputs.Output(data)
     outputs.write_folder(folder or ".", results, "convert", force=force, dry_run=dry_run)
     return Converted(tuple(os.path.join(folder, path) for path in results))
 
 
-def _contents(name: str, out: str, options: conversion.Options) -> bytes:
-    with report.on_success(name):
+def _is_sound(out: str) -> bool:
+    return text.split_name(out)[1] == ".wav"
+
+
+def contents(name: str, out: str, options: conversion.Options, font: str = "") -> bytes:
+    with about(name), report.on_success(name):
+        if font:
+            return sound.render(sound.plain(listen.as_heard(name)), font, normalise=True)
         if not reading.is_whole_disk(name):
             return _song(name, out, options)
         if options != conversion.Options():

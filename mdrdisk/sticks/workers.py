@@ -57,11 +57,14 @@ class Worker:
                 pickle.dump((work, arguments), self._process.stdin)
                 self._process.stdin.flush()
 
-    def answer(self) -> Any:
-        succeeded, value = self._answers.get()
-        if not succeeded:
-            raise value
-        return value
+    def answer(self, stop: threading.Event | None = None) -> Any:
+        while not (stop and stop.is_set()):
+            with suppress(queue.Empty):
+                succeeded, value = self._answers.get(timeout=0.1)
+                if not succeeded:
+                    raise value
+                return value
+        raise MdrError("it was stopped")
 
     def __enter__(self) -> Self:
         return self

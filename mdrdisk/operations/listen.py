@@ -1,0 +1,66 @@
+"""A song as sound, and as the notes of a piano roll."""
+
+import threading
+from dataclasses import dataclass
+from itertools import islice
+
+from mdrdisk.disks import conversion
+from mdrdisk.errors import MdrError, about
+from mdrdisk.midi import gm, midifile, score, sound
+from mdrdisk.midi.midifile import Midi
+from mdrdisk.operations.result import Result, operation
+from mdrdisk.sources import reading
+from mdrdisk.sticks.workers import Worker
+
+_MOST_NOTES = 100_000
+
+
+@dataclass(frozen=True)
+class Sound(Result):
+    wav: bytes
+
+
+@dataclass(frozen=True)
+class Roll(Result):
+    seconds: float
+    keys: tuple[tuple[float, float, int, int], ...]  # start, end, key and channel; drums have -1
+
+
+def why_no_sound() -> MdrError | None:
+    return sound.missing()
+
+
+def as_heard(source: str) -> Midi:
+    return conversion.arranged(reading.load(source), conversion.Options(gm=True), with_set_up=False)
+
+
+@operation
+def roll(source: str) -> Roll:
+    song = as_heard(source)
+    tempo, events = midifile.TempoMap(song), song.events()
+    drums = gm.drum_channels(events)
+    keys = (
+        (
+            round(tempo.seconds(n.start), 3),
+            round(tempo.seconds(n.end), 3),
+            n.key,
+            -1 if n.channel in drums else n.channel,
+        )
+        for n in islice(score.sounded(events), _MOST_NOTES)
+    )
+    return Roll(tempo.seconds(song.length), tuple(keys))
+
+
+@operation
+def listen(
+    source: str,
+    *,
+    seconds: float | None = None,
+    normalise: bool = True,
+    stop: threading.Event | None = None,
+) -> Sound:
+    """Render in another process, so that this one stays responsive. `seconds` is a limit."""
+    font = sound.soundfont(None)
+    with about(source), Worker() as worker:
+        worker.send(sound.render, sound.plain(as_heard(source), seconds), font, normalise)
+        return Sound(worker.answer(stop))

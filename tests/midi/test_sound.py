@@ -1,0 +1,84 @@
+"""The rendered sound's pitch and timing, against the notes."""
+
+import sys
+import wave
+
+import numpy
+import pytest
+
+from tests.support import songs
+
+KEYS = (69, 57, 76, 64)
+
+
+def samples(path):
+    with wave.open(str(path)) as file:
+        assert file.getsampwidth() == 2
+        frames = numpy.frombuffer(file.readframes(file.getnframes()), "<i2")
+        return (
+            frames.reshape(-1, file.getnchannels()).mean(axis=1),
+            abs(frames).max(),
+            file.getframerate(),
+        )
+
+
+def key_at(sound, rate, start):
+    piece = sound[int((start + 0.05) * rate) : int((start + 0.3) * rate)]
+    spectrum = abs(numpy.fft.rfft(piece * numpy.hanning(len(piece)), rate))
+    peaks = numpy.flatnonzero(spectrum[60:] > spectrum.max() / 4) + 60
+    fundamental = max(peaks[peaks < peaks[0] * 1.06], key=spectrum.__getitem__)
+    return 69 + 12 * numpy.log2(fundamental / 440)
+
+
+def onset_near(sound, rate, start):
+    piece = abs(sound[int((start - 0.1) * rate) : int((start + 0.1) * rate)])
+    return start - 0.1 + numpy.argmax(piece > piece.max() / 4) / rate
+
+
+def test_each_note_sounds_at_its_pitch_and_time_through_a_change_of_tempo(cli, write):
+    events = [(0, b"\xb0\x5b\0"), (1920, songs.tempo(60)), (3360, songs.meta(1, b"end"))]
+    for tick, key in zip((480, 1440, 2400, 2880), KEYS, strict=True):
+        events += songs.note(tick, tick + 300, key)
+    cli("convert", write("a.mid", songs.smf(events)), "a.wav")
+    sound, peak, rate = samples("a.wav")
+    assert (len(sound) / rate, peak / 32768) == (
+        pytest.approx(5, abs=0.005),
+        pytest.approx(0.89, abs=0.01),
+    )
+    starts = (0.5, 1.5, 3, 4)
+    assert [key_at(sound, rate, start) for start in starts] == pytest.approx(KEYS, abs=0.3)
+    assert [onset_near(sound, rate, start) for start in starts] == pytest.approx(starts, abs=0.015)
+
+
+def test_an_electones_song_keeps_its_length_and_its_keyboards_sound(cli, write):
+    cli("add", write("a.evt", songs.evt([*songs.note(0, 900, 69, 3), (2000, b"\xcf\0")])))
+    cli("convert", "disk.img:1", "a.wav")
+    sound, _, rate = samples("a.wav")
+    assert (len(sound) / rate, key_at(sound, rate, 0.2)) == (
+        pytest.approx(2, abs=0.005),
+        pytest.approx(69, abs=0.3),
+    )
+
+
+def test_what_cannot_be_rendered(cli, write, monkeypatch):
+    write("a.mid", songs.tune())
+    cli.refuses(
+        "convert", "a.mid", "a.wav", "--soundfont", "a.mid", saying=["a.mid: not a SoundFont"]
+    )
+    cli.refuses(
+        "convert",
+        "a.mid",
+        "a.wav",
+        "--soundfont",
+        write("b.sf2", b"RIFF\4\0\0\0sfbk"),
+        saying=["b.sf2"],
+    )
+    cli.refuses(
+        "convert",
+        write("long.mid", songs.smf(songs.note(0, 7300, 60), division=1)),
+        "a.wav",
+        saying=["60 minutes"],
+    )
+    monkeypatch.setitem(sys.modules, "midirenderer", None)
+    cli.refuses("convert", "a.mid", "a.wav", saying=["'sound'", "pip install midirenderer"])
+    cli("convert", "a.mid", "a.evt")
