@@ -44,6 +44,10 @@ class NotFoundError(MdrError):
     """No such file or song."""
 
 
+class StaleError(MdrError):
+    """The disk is no longer as the caller last saw it."""
+
+
 def too_deep(folder: str) -> FormatError:
     cause = f"it lies more than {limits.FOLDER_DEPTH} folders deep, so it was not searched"
     return FormatError(cause, "Name a folder nearer to it.", folder)

@@ -62,6 +62,7 @@ class InstrumentDisk(ABC):
     effort: ClassVar[int] = 1  # of preparing a song: about 20 where that means converting it
     is_plain: ClassVar[bool] = False  # it stands in where no instrument claims a disk
     keeps_settings: ClassVar[bool] = False  # a song is settings, a performance or both
+    has_slots: ClassVar[bool] = False  # its songs keep their numbers, so any number may be empty
     oem: ClassVar[bytes] = b"MSDOS5.0"
     interface: ClassVar[str]  # for FlashFloppy's FF.CFG
     song_stem: ClassVar[str] = ""  # how the names that it gives to songs' files begin

@@ -8,7 +8,7 @@ from mdrdisk import report
 from mdrdisk.disks import registry
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.song import Song, entries_of
-from mdrdisk.errors import DamagedError, MdrError, about
+from mdrdisk.errors import DamagedError, MdrError, StaleError, about
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.volume import Volume
 
@@ -43,6 +43,16 @@ class OpenDisk:
     @property
     def size(self) -> str:
         return self.volume.geometry.name
+
+    @property
+    def version(self) -> str:
+        """It changes whenever the disk does."""
+        return self.volume.fingerprint()
+
+    def require_version(self, version: str | None) -> None:
+        if version is not None and version != self.version:
+            remedy = "Nothing was done. Look at its songs again, and then try once more."
+            raise StaleError("something else has changed the disk meanwhile", remedy, self.name)
 
     def files(self) -> list[Entry]:
         with about(self.name):

@@ -161,13 +161,17 @@ def _locked(name: str) -> Iterator["Change"]:
             raise
 
 
-def for_writing(name: str, if_absent: Callable[[], Shape] | None = None) -> OpenDisk:
+def for_writing(
+    name: str, if_absent: Callable[[], Shape] | None = None, *, version: str | None = None
+) -> OpenDisk:
     """Whether the image exists is decided under the lock, so two first `add`s both land."""
     with _locked(name) as change:
-        if if_absent and not os.path.exists(name):
+        if if_absent and version is None and not os.path.exists(name):
             change.expect(name, None)
             return blank(name, if_absent(), "", change)
-        return OpenDisk(name, mount_bytes(change.read(name)), change)
+        disk = OpenDisk(name, mount_bytes(change.read(name)), change)
+        disk.require_version(version)
+        return disk
 
 
 def create(name: str, shape: Shape, *, label: str, force: bool) -> OpenDisk:

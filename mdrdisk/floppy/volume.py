@@ -1,6 +1,7 @@
 """The FAT12 reader. It trusts nothing on the disk and reads only what is asked for."""
 
 import struct
+import zlib
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -51,6 +52,14 @@ class Volume:
     @property
     def boot(self) -> bytes:
         return self.medium.read(0, SECTOR)
+
+    def fingerprint(self) -> str:
+        data = self.medium.data[0 : len(self.medium.data)]
+        return f"{zlib.crc32(data):08x}{zlib.adler32(data):08x}"
+
+    @property
+    def capacity(self) -> int:
+        return self.geometry.clusters * self.geometry.cluster_size
 
     def table_bytes(self, copy: int) -> bytes:
         """One copy of the FAT, with zeros where it is unreadable."""

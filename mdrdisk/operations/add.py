@@ -34,6 +34,7 @@ def add(
     raw: bool = False,
     kind: str | None = None,
     size: str | None = None,
+    version: str | None = None,
     dry_run: bool = False,
 ) -> Added:
     """Put songs on a disk, all of them or none. The disk is created if need be."""
@@ -46,7 +47,7 @@ def add(
     def shape() -> opening.Shape:
         return incoming.kind, registry.geometry_for(incoming.kind, size)
 
-    with opening.for_writing(name, shape).saving(dry_run=dry_run) as disk:
+    with opening.for_writing(name, shape, version=version).saving(dry_run=dry_run) as disk:
         present = disk.instrument
         if (size and size != disk.size) or (
             wanted and not present.is_plain and wanted.kind != present.kind

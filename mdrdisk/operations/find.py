@@ -75,12 +75,12 @@ def _search(wanted: str, name: str) -> list[Match | MdrError]:
 
 
 @operation
-def find(words: str, places: Path | Iterable[Path] | None = None) -> Found:
+def find(words: str, places: Path | Iterable[Path] | None = None, *, links: bool = True) -> Found:
     """Search the titles and file names of many disks. Case and accents do not matter."""
     failures: list[MdrError] = []
     matches = []
     where = names(places or os.environ.get("MDRDISK_IMAGE") or ".")
-    disks = list(collection.disks(where, failures.append))
+    disks = list(collection.disks(where, failures.append, links=links))
     for results in workers.ordered_map(partial(_search, text.fold(words)), disks):
         matches += [result for result in results if isinstance(result, Match)]
         failures += [result for result in results if isinstance(result, MdrError)]

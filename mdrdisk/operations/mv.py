@@ -16,11 +16,18 @@ class Moved(Result):
 
 
 @operation
-def mv(image: Path, song: selection.Selector, number: int | str, *, dry_run: bool = False) -> Moved:
+def mv(
+    image: Path,
+    song: selection.Selector,
+    number: int | str,
+    *,
+    version: str | None = None,
+    dry_run: bool = False,
+) -> Moved:
     """Give a song another number."""
     if (place := typed.whole(number)) is None:
         raise UsageError(f"N must be a song number, not '{number}'")
-    with opening.for_writing(os.fspath(image)).saving(dry_run=dry_run) as disk:
+    with opening.for_writing(os.fspath(image), version=version).saving(dry_run=dry_run) as disk:
         before = selection.select_song(disk, song)
         edits.move(disk, before, place)
         return Moved(describe(before), place)

@@ -36,14 +36,19 @@ def pack(
     smf0: bool = False,
     dry_run: bool = False,
     progress: Progress | None = None,
+    base: str = "",
 ) -> Packed:
-    """Spread many songs over disks for a floppy emulator. Disks with files on them never change."""
+    """Spread many songs over disks for a floppy emulator. Disks with files on them never change.
+
+    `base` is left off the start of the sources' names in the index.
+    """
     plan = packing.Plan(
         kind=registry.named(kind) if kind else None,
         size=size and typed.size(size),
         fill=fill,
         smf0=smf0,
         dry_run=dry_run,
+        base=base,
     )
     layout = emulators.choose(os.fspath(output), emulator, hfe)
     done = packing.pack(names(sources), layout, plan, progress or (lambda *_: None))

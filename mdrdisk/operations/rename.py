@@ -17,9 +17,16 @@ class Renamed(Result):
 
 
 @operation
-def rename(image: Path, song: selection.Selector, title: str, *, dry_run: bool = False) -> Renamed:
+def rename(
+    image: Path,
+    song: selection.Selector,
+    title: str,
+    *,
+    version: str | None = None,
+    dry_run: bool = False,
+) -> Renamed:
     """Change the title of a song on a disk."""
-    with opening.for_writing(os.fspath(image)).saving(dry_run=dry_run) as disk:
+    with opening.for_writing(os.fspath(image), version=version).saving(dry_run=dry_run) as disk:
         before = selection.select_song(disk, song)
         after = edits.rename(disk, before, title)
         return Renamed(after.number, after.title, before.title)

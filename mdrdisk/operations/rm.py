@@ -13,7 +13,7 @@ class Removed(Result):
 
 
 @operation
-def rm(image: Path, *songs: Selector, dry_run: bool = False) -> Removed:
+def rm(image: Path, *songs: Selector, version: str | None = None, dry_run: bool = False) -> Removed:
     """Remove songs or other files."""
-    with opening.for_writing(os.fspath(image)).saving(dry_run=dry_run) as disk:
+    with opening.for_writing(os.fspath(image), version=version).saving(dry_run=dry_run) as disk:
         return Removed(tuple(edits.remove(disk, songs)))

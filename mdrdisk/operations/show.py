@@ -58,6 +58,7 @@ def show(
     *,
     kind: str | None = None,
     everything: bool = False,
+    settings: bool = False,
     hex: bool = False,
     unknown: bool = False,
     registration: str | None = None,
@@ -83,7 +84,9 @@ def show(
                 raise UsageError(f"that option is for one song, such as {name}:1")
             return _disk(opening.for_reading(name), hex, everything)
         roles = (format.role for format in registry.FORMATS if asked & set(format.show_options))
-        file = reading.load(name, next(roles, Role.SETTINGS if unknown else Role.PERFORMANCE))
+        file = reading.load(
+            name, next(roles, Role.SETTINGS if unknown or settings else Role.PERFORMANCE)
+        )
         format = formats.identify(file)
         if not asked <= set(format.show_options):
             raise FormatError(f"that option does not apply to {format.noun}")

@@ -1,6 +1,7 @@
 import os
 from dataclasses import dataclass
 
+from mdrdisk.disks import opening
 from mdrdisk.errors import MdrError, NotFoundError
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
@@ -17,7 +18,12 @@ class Undone(Result):
 
 @operation
 def undo(
-    image: Path | None = None, *, redo: bool = False, force: bool = False, dry_run: bool = False
+    image: Path | None = None,
+    *,
+    redo: bool = False,
+    force: bool = False,
+    version: str | None = None,
+    dry_run: bool = False,
 ) -> Undone:
     """Take back the last change to a disk, a file or a folder; or with `redo`, the last undo."""
     name = (
@@ -25,6 +31,8 @@ def undo(
         if image
         else _unnamed(history.REDO if redo else history.UNDO)
     )
+    if version is not None:
+        opening.for_reading(name).require_version(version)
     action, paths = undoing.undo(name, redo=redo, force=force, dry_run=dry_run)
     return Undone(name, action, tuple(map(naming.nearby, paths)))
 

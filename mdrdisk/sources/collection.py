@@ -46,11 +46,13 @@ def holds_many(place: str) -> bool:
     return is_dump(place) or (os.path.isdir(place) and not is_disk_folder(place))
 
 
-def disks(places: Iterable[str], failed: Callable[[MdrError], None]) -> Iterator[str]:
-    """The names of the disks, in natural order."""
+def disks(
+    places: Iterable[str], failed: Callable[[MdrError], None], *, links: bool = True
+) -> Iterator[str]:
+    """The names of the disks, in natural order. Without `links`, none in a folder is followed."""
     for place in naming.expand(places):
         if os.path.isdir(place):
-            yield from _folder(place, set(), failed)
+            yield from _folder(place, set(), failed, links)
         else:
             opening.tidy(place)
             yield from _file(place)
@@ -69,7 +71,18 @@ def _file(path: str) -> Iterator[str]:
     yield from (f"{path}#{number}" for number in numbers)
 
 
-def _folder(folder: str, above: set[str], failed: Callable[[MdrError], None]) -> Iterator[str]:
+def _is_link(entry: os.DirEntry[str]) -> bool:
+    """Windows has junctions too, which only their real path gives away."""
+    if entry.is_symlink() or not entry.is_dir():
+        return entry.is_symlink()
+    return os.path.dirname(os.path.realpath(entry.path)) != os.path.realpath(
+        os.path.dirname(entry.path)
+    )
+
+
+def _folder(
+    folder: str, above: set[str], failed: Callable[[MdrError], None], links: bool
+) -> Iterator[str]:
     real = os.path.realpath(folder)
     if real in above or folder.endswith(saving.TEMPORARY):
         return
@@ -82,7 +95,9 @@ def _folder(folder: str, above: set[str], failed: Callable[[MdrError], None]) ->
     saving.sweep(Path(folder))
     try:
         with about(folder), os.scandir(folder) as listing:
-            entries = [(entry.name, entry.is_dir()) for entry in listing]
+            entries = [
+                (entry.name, entry.is_dir()) for entry in listing if links or not _is_link(entry)
+            ]
     except MdrError as error:
         failed(error)
         return
@@ -91,7 +106,7 @@ def _folder(folder: str, above: set[str], failed: Callable[[MdrError], None]) ->
         if directory.is_litter(name):
             continue
         if is_folder:
-            yield from _folder(path, above | {real}, failed)
+            yield from _folder(path, above | {real}, failed, links)
         elif naming.has_image_extension(name) or (
             name.lower().endswith((".bin", *archives.EXTENSIONS)) and naming.is_image(path)
         ):

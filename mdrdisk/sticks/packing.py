@@ -29,6 +29,7 @@ class Plan(NamedTuple):
     fill: bool
     smf0: bool
     dry_run: bool
+    base: str
 
 
 @dataclass
@@ -143,5 +144,7 @@ def pack(
         outcome.skipped += filler.skipped
         if not plan.dry_run:
             layout.finish(kind)
-            outcome.indexes = stick.write_indexes(filler.rows)
+            outcome.indexes = stick.write_indexes(
+                [row._replace(source=row.source.removeprefix(plan.base)) for row in filler.rows]
+            )
     return outcome

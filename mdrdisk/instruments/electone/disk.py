@@ -39,7 +39,7 @@ class Electone(InstrumentDisk):
     capacity = _SLOTS
     sizes = ("720k", "1440k")
     effort = 5
-    keeps_settings = True
+    keeps_settings = has_slots = True
     song_stem = "MDR_"
     oem = b"ELECTONE"
     interface = "ibmpc-hdout"

@@ -1,0 +1,99 @@
+"""What a page needs to show of disks: a line for each of many, and all about one."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from mdrdisk import text
+from mdrdisk.disks import check, formats, opening
+from mdrdisk.disks.format import Role
+from mdrdisk.disks.instrument import Problem
+from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.disks.song import Song
+from mdrdisk.errors import MdrError
+from mdrdisk.operations.ls import Listing, listing
+from mdrdisk.operations.result import Result, operation
+from mdrdisk.sources import collection
+from mdrdisk.sticks import workers
+
+
+class Glimpse(NamedTuple):
+    image: str
+    instrument: str = ""
+    songs: int = 0
+    free_bytes: int = 0
+    total_bytes: int = 0
+    error: str = ""  # why it cannot be read
+
+
+@dataclass(frozen=True)
+class Browsed(Result):
+    disks: tuple[Glimpse, ...]
+
+
+@dataclass(frozen=True)
+class Examined(Result):
+    disk: Listing
+    version: str
+    total_bytes: int
+    has_slots: bool
+    problems: tuple[Problem, ...]
+    with_settings: frozenset[int]  # the songs' numbers
+    with_performance: frozenset[int]
+
+
+def names_in(place: str) -> list[str]:
+    """Links are not followed, since they could lead out of the folder."""
+    return list(collection.disks([place], lambda _: None, links=False))
+
+
+def _glimpse(name: str) -> Glimpse:
+    def look(disk: OpenDisk) -> Glimpse:
+        return Glimpse(
+            name,
+            disk.instrument.name,
+            len(disk.songs),
+            disk.volume.free_bytes,
+            disk.volume.capacity,
+        )
+
+    failures: list[MdrError] = []
+    found = list(collection.visit([name], look, failures.append))
+    return found[0] if found else Glimpse(name, error=failures[0].cause)
+
+
+@operation
+def browse(names: list[str]) -> Browsed:
+    return Browsed(tuple(workers.ordered_map(_glimpse, names)))
+
+
+def version_of(image: str) -> str:
+    return opening.for_reading(image).version
+
+
+def require_version(image: str, version: str) -> None:
+    opening.for_reading(image).require_version(version)
+
+
+def _has(song: Song, role: Role) -> bool:
+    named = (formats.named(text.split_name(file)[1]) for file in song.files)
+    return any(
+        (format.role if format else Role.PERFORMANCE if len(song.files) == 1 else None) is role
+        for format in named
+    )
+
+
+@operation
+def examine(image: str) -> Examined:
+    """From one reading, so that the songs' numbers and the version belong together."""
+    disk = opening.for_reading(image)
+    return Examined(
+        disk=listing(disk),
+        version=disk.version,
+        total_bytes=disk.volume.capacity,
+        has_slots=disk.instrument.has_slots,
+        problems=check.problems(disk),
+        with_settings=frozenset(song.number for song in disk.songs if _has(song, Role.SETTINGS)),
+        with_performance=frozenset(
+            song.number for song in disk.songs if _has(song, Role.PERFORMANCE)
+        ),
+    )

@@ -1,0 +1,36 @@
+"""One song as bytes, for a face that hands it to the user itself."""
+
+from dataclasses import dataclass
+
+from mdrdisk import text
+from mdrdisk.disks import conversion, formats, opening, selection
+from mdrdisk.errors import DamagedError, NotFoundError
+from mdrdisk.operations import listen
+from mdrdisk.operations.result import Result, operation
+from mdrdisk.sources import extracting, reading
+
+
+@dataclass(frozen=True)
+class Fetched(Result):
+    files: dict[str, bytes]  # named by the song's title
+
+
+@operation
+def fetch(image: str, number: int, extension: str = "") -> Fetched:
+    """As it is stored, or as a '.mid' that any player can use, or as a '.wav'."""
+    disk = opening.for_reading(image)
+    outputs = extracting.from_disk(disk, selection.select(disk, number), titles=True)
+    if not outputs:
+        raise NotFoundError(f"the file of song {number} is gone", file=image)
+    source, stem = f"{image}:{number}", text.split_name(outputs[0].path.name)[0]
+    if extension == ".wav":
+        return Fetched({stem + extension: listen.listen(source).wav})
+    if extension:
+        file = reading.load(source)
+        options = conversion.Options(gm=formats.identify(file).needs_gm)
+        return Fetched({stem + extension: conversion.convert(file, extension, options)})
+    if damaged := [output for output in outputs if output.damage]:
+        raise DamagedError(
+            f"{damaged[0].path} {damaged[0].damage}", "Recover gets what is left of it.", image
+        )
+    return Fetched({output.path.name: output.data or b"" for output in outputs})
