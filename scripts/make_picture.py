@@ -1,46 +1,34 @@
-"""Draw the README's picture from the real output of `ls`: python -m scripts.make_picture"""
+"""Redraw the README's picture of the page: python -m scripts.make_picture"""
 
-import html
 import os
-import subprocess
-import sys
+import shutil
+import tempfile
 from pathlib import Path
 
-from rich.console import Console
-from rich.terminal_theme import MONOKAI
-from rich.text import Text
+from playwright.sync_api import sync_playwright
 
-IMAGE = "images/psr8000.img"
-CELL, LINE, MARGIN, COLUMNS = 9, 21, 16, 64
+from tests.support import page as support
+
+DISKS = {"Keyboard favourites.img": "psr8000.img", "Organ recital.img": "electone.img"}
 
 
-def picture() -> str:
-    """An SVG that loads no font, so every word is placed at its own column."""
-    environment = {**os.environ, "FORCE_COLOR": "1", "TERM": "xterm", "PYTHONIOENCODING": "utf-8"}
-    command = [sys.executable, "-m", "mdrdisk", "ls", IMAGE]
-    output = subprocess.run(command, env=environment, capture_output=True, check=True).stdout
-    lines = Text.from_ansi(f"$ mdrdisk ls {IMAGE}\n{output.decode().rstrip()}").split()
-    width, height = COLUMNS * CELL + 2 * MARGIN, len(lines) * LINE + 2 * MARGIN
-    parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}"'
-        ' font-family="Menlo, Consolas, DejaVu Sans Mono, monospace" font-size="15">',
-        f'<rect width="{width}" height="{height}" rx="8" fill="#1e1e1e"/>',
-    ]
-    for row, line in enumerate(lines, 1):
-        column = 0
-        for words, style, _ in line.render(Console()):
-            if words.strip():
-                x = MARGIN + CELL * (column + len(words) - len(words.lstrip()))
-                colour = style.color.get_truecolor(MONOKAI).hex if style and style.color else "#ddd"
-                weight = "bold" if style and style.bold else "normal"
-                parts.append(
-                    f'<text x="{x}" y="{MARGIN + row * LINE - 6}" fill="{colour}"'
-                    f' font-weight="{weight}" textLength="{CELL * len(words.strip())}"'
-                    f' xml:space="preserve">{html.escape(words.strip())}</text>'
-                )
-            column += len(words)
-    return "\n".join((*parts, "</svg>\n"))
+def main() -> None:
+    with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
+        os.environ["MDRDISK_STATE"] = str(Path(scratch, "state"))
+        folder = Path(scratch, "My disks")
+        folder.mkdir()
+        for name, demo in DISKS.items():
+            shutil.copy(Path("images", demo), folder / name)
+        with support.serving(folder) as address:
+            page = support.launch(playwright).new_page(
+                viewport={"width": 1200, "height": 800}, locale="en"
+            )
+            page.goto(address)
+            page.get_by_role("button", name="Play Minuet in G").click()
+            page.locator('[role="slider"][aria-valuenow="5"]').wait_for()
+            page.mouse.move(0, 0)
+            page.screenshot(path="docs/page.png")
 
 
 if __name__ == "__main__":
-    Path("docs/ls.svg").write_text(picture(), encoding="utf-8", newline="\n")
+    main()

@@ -1,37 +1,64 @@
-"""Install mdrdisk into .venv, then list a demo disk or run the tests. It needs only Python.
+"""Install mdrdisk into .venv, then open the page, list a demo disk or run the tests.
 
+python scripts/run.py page [SERVE OPTIONS]
 python scripts/run.py demo
 python scripts/run.py test [PYTEST ARGUMENTS]
 """
 
 import os
+import shutil
 import subprocess
 import sys
 import venv
+from contextlib import suppress
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 PROGRAMS = Path(".venv", "Scripts" if os.name == "nt" else "bin")
+COPIES = "Demo disks"
 
 
-def python(*arguments: str) -> None:
-    if code := subprocess.call([str(ROOT / PROGRAMS / "python"), *arguments], cwd=ROOT):
-        sys.exit(code)
+def python(*arguments: str) -> int:
+    return subprocess.call([str(ROOT / PROGRAMS / "python"), *arguments], cwd=ROOT)
 
 
-def main(job: str = "", *arguments: str) -> None:
-    if job not in ("demo", "test"):
+def install(package: str) -> int:
+    return python(
+        "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", package
+    )
+
+
+def page(*options: str) -> int:
+    """The copies are kept, since a musician may have put songs on them."""
+    print("Setting up. The first time, this takes a minute or two.", file=sys.stderr)
+    if install(".[sound]") and install("."):  # where sound has no wheel, all else still works
+        return 1
+    if not (ROOT / COPIES).exists():
+        shutil.copytree(ROOT / "images", ROOT / COPIES)
+    with suppress(KeyboardInterrupt):
+        return python("-m", "mdrdisk", "serve", COPIES, *options)
+    return 0
+
+
+def demo() -> int:
+    if code := install(".") or python("-m", "mdrdisk", "ls", "images/psr8000.img"):
+        return code
+    activate = PROGRAMS / "activate" if os.name == "nt" else f"source {PROGRAMS}/activate"
+    print(f"\nTo use the mdrdisk command in this terminal, run: {activate}")
+    return 0
+
+
+def test(*arguments: str) -> int:
+    return install(".[test]") or python("-m", "pytest", *arguments)
+
+
+def main(name: str = "", *arguments: str) -> None:
+    job = {"page": page, "demo": demo, "test": test}.get(name)
+    if job is None:
         sys.exit(__doc__)
     if not (ROOT / PROGRAMS).exists():
         venv.create(ROOT / ".venv", with_pip=True)
-    install = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable")
-    python(*install, ".[test]" if job == "test" else ".")
-    if job == "test":
-        python("-m", "pytest", *arguments)
-    else:
-        python("-m", "mdrdisk", "ls", "images/psr8000.img")
-        activate = PROGRAMS / "activate" if os.name == "nt" else f"source {PROGRAMS}/activate"
-        print(f"\nTo use the mdrdisk command in this terminal, run: {activate}")
+    sys.exit(job(*arguments))
 
 
 if __name__ == "__main__":

@@ -1,0 +1,1 @@
+"""The page: parse the request, call one operation, and send its result."""

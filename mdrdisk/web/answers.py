@@ -1,0 +1,73 @@
+"""Reading a request's values, and sending results, files and errors."""
+
+import io
+import zipfile
+from collections.abc import Mapping
+
+import flask
+from flask import request
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+
+from mdrdisk import limits, typed
+from mdrdisk.errors import MdrError, StaleError
+from mdrdisk.operations import browse
+from mdrdisk.operations.result import Result
+from mdrdisk.web.served import served
+
+Json = dict[str, object]
+
+
+def number(name: str) -> int:
+    return typed.number(request.values[name], f"a {name}", 1, 9999)
+
+
+def current_disk(name: str = "disk", version: str = "version") -> str:
+    """A disk that is still as the page shows it."""
+    path = served().disk(request.values[name])
+    browse.require_version(path, request.values[version])
+    return path
+
+
+def told(result: Result) -> Json:
+    return {
+        "notes": list(map(served().tidy, result.notes)),
+        "gone": list(map(served().tidy, result.gone)),
+    }
+
+
+def described(error: MdrError) -> Json:
+    return {
+        "cause": served().tidy(error.headline),
+        "remedy": error.remedy,
+        "stale": isinstance(error, StaleError),
+    }
+
+
+def download(files: Mapping[str, bytes], archive: str) -> flask.Response:
+    """One file as it is, or several in a zip archive."""
+    if len(files) == 1:
+        ((name, data),) = files.items()
+    else:
+        name, packed = f"{archive}.zip", io.BytesIO()
+        with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as made:
+            for member, contents in files.items():
+                made.writestr(member, contents)
+        data = packed.getvalue()
+    return flask.send_file(
+        io.BytesIO(data), "application/octet-stream", as_attachment=True, download_name=name
+    )
+
+
+def install(app: flask.Flask) -> None:
+    @app.errorhandler(MdrError)
+    def refusal(error: MdrError) -> Json:
+        """An operation's refusal is an ordinary answer, which the page shows where it belongs."""
+        return {"error": described(error)}
+
+    @app.errorhandler(HTTPException)
+    def failure(error: HTTPException) -> tuple[Json, int]:
+        cause = error.description
+        if isinstance(error, RequestEntityTooLarge):
+            mebibytes = limits.UPLOAD_BYTES // limits.MIB
+            cause = f"An upload is limited to {mebibytes} MiB and {limits.UPLOAD_FILES:,} files."
+        return {"error": {"cause": cause, "remedy": ""}}, error.code or 500

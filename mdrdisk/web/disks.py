@@ -1,0 +1,158 @@
+"""Requests about whole disks."""
+
+import os
+import tempfile
+from dataclasses import asdict
+from pathlib import Path
+
+import flask
+from flask import request
+
+from mdrdisk import limits, text
+from mdrdisk.operations import browse, choices, listen
+from mdrdisk.operations.check import check
+from mdrdisk.operations.find import find
+from mdrdisk.operations.new import new
+from mdrdisk.operations.recover import recover
+from mdrdisk.operations.undo import undo
+from mdrdisk.web import answers
+from mdrdisk.web.answers import Json
+from mdrdisk.web.served import served
+
+routes = flask.Blueprint("disks", __name__)
+_MOST_MATCHES = 200
+
+
+def state_of(path: str) -> Json:
+    found = browse.examine(path)
+    disk = found.disk
+    songs = [
+        {
+            "number": row.song.number,
+            "title": text.printable(row.song.title),
+            "file": row.song.files[0],
+            "bytes": row.song.size,
+            "standard": row.columns.get("XG/GM", ""),
+            "seconds": row.seconds,
+            "damage": row.damage,
+            "settings": row.song.number in found.with_settings,
+            "performance": row.song.number in found.with_performance,
+        }
+        for row in disk.rows
+    ]
+    return {
+        "name": served().name_of(path),
+        "version": found.version,
+        "instrument": disk.instrument,
+        "size": disk.size,
+        "capacity": disk.capacity,
+        "slots": found.has_slots,
+        "free": disk.free_bytes,
+        "total": found.total_bytes,
+        "songs": songs,
+        "others": disk.other_files,
+        "problems": [problem._asdict() for problem in found.problems],
+    }
+
+
+@routes.get("/setup")
+def setup() -> Json:
+    silent = listen.why_no_sound()
+    return {
+        "place": os.path.basename(served().place) or served().place,
+        "isFolder": served().is_folder,
+        "kinds": [kind._asdict() for kind in choices.kinds()],
+        "noSound": silent and answers.described(silent),
+        "uploadBytes": limits.UPLOAD_BYTES,
+        "uploadFiles": limits.UPLOAD_FILES,
+    }
+
+
+@routes.get("/disks")
+def every_disk() -> Json:
+    disks = browse.browse(served().scan()).disks
+    return {
+        "disks": [
+            {
+                "name": served().name_of(d.image),
+                "instrument": d.instrument,
+                "songs": d.songs,
+                "free": d.free_bytes,
+                "total": d.total_bytes,
+                "error": d.error,
+            }
+            for d in disks
+        ]
+    }
+
+
+@routes.get("/disk")
+def one_disk() -> Json:
+    return {"disk": state_of(served().disk(request.args["disk"]))}
+
+
+@routes.get("/version")
+def version() -> Json:
+    return {"version": browse.version_of(served().disk(request.args["disk"]))}
+
+
+@routes.get("/health")
+def health() -> Json:
+    return {"problems": len(check(served().disk(request.args["disk"])).problems)}
+
+
+@routes.get("/search")
+def search() -> Json:
+    found = [
+        match for match in find(request.args["words"], served().place, links=False) if match.song
+    ]
+    matches = [
+        {
+            "disk": served().name_of(m.image),
+            "number": m.song.number,
+            "title": text.printable(m.song.title or m.file),
+        }
+        for m in found[:_MOST_MATCHES]
+        if m.song
+    ]
+    return {"matches": matches, "total": len(found)}
+
+
+@routes.post("/new")
+def create() -> Json:
+    name = request.form["name"].strip()
+    path = served().new_path(
+        name if not name or name.lower().endswith((".img", ".ima", ".hfe")) else f"{name}.img"
+    )
+    result = new(path, request.form["kind"], size=request.form.get("size") or None)
+    return answers.told(result) | {"disk": state_of(path)}
+
+
+@routes.post("/undo")
+def take_back() -> Json:
+    path = served().disk(request.form["disk"])
+    result = undo(path, redo=bool(request.form.get("redo")), version=request.form["version"])
+    return answers.told(result) | {"disk": state_of(path)}
+
+
+@routes.post("/repair")
+def repair() -> Json:
+    path = answers.current_disk()
+    result = check(path, repair=True)
+    if result.failures:
+        raise result.failures[0]
+    return answers.told(result) | {"done": result.repaired, "disk": state_of(path)}
+
+
+@routes.get("/recover")
+def rescue() -> Json | flask.Response:
+    """The list of what can be saved, or with `download` the files themselves."""
+    path = served().disk(request.args["disk"])
+    with tempfile.TemporaryDirectory(dir=served().scratch) as folder:
+        files = recover(path, folder).files
+        if "download" not in request.args:
+            return {"files": list(map(asdict, files))}
+        stem = text.file_name(text.split_name(os.path.basename(path))[0])
+        return answers.download(
+            {f.file: Path(folder, f.file).read_bytes() for f in files}, f"{stem} rescued"
+        )

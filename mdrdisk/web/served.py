@@ -1,0 +1,95 @@
+"""The folder or image that is served. Requests name things only within it."""
+
+import os
+import re
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+import flask
+from werkzeug.datastructures import FileStorage
+
+from mdrdisk import limits, text
+from mdrdisk.errors import FormatError, MdrError, NotFoundError
+from mdrdisk.operations import browse
+
+
+class Served:
+    def __init__(self, place: str, scratch: str) -> None:
+        if not os.path.exists(place):
+            raise NotFoundError("no such file or folder", "Check the name.", place)
+        self.place = os.path.realpath(place)
+        self.is_folder = os.path.isdir(self.place)
+        self.root = self.place if self.is_folder else os.path.dirname(self.place)
+        self.scratch = os.path.realpath(scratch)
+        self._known: dict[str, str] = {}
+
+    def scan(self) -> list[str]:
+        paths = browse.names_in(self.place)
+        self._known = {self.name_of(path): path for path in paths}
+        return paths
+
+    def name_of(self, path: str) -> str:
+        return text.printable(os.path.relpath(path, self.root).replace(os.sep, "/"))
+
+    def holds(self, path: str) -> bool:
+        return Path(os.path.realpath(path)).is_relative_to(self.root)
+
+    def disk(self, name: object) -> str:
+        """Only a disk that was found in the folder can be named. No path is taken on trust."""
+        if str(name) not in self._known:
+            self.scan()
+        path = self._known.get(str(name))
+        if path is None or not (self.holds(path) and self.holds(re.sub("#[0-9]+$", "", path))):
+            raise NotFoundError("there is no such disk in this folder", file=name)
+        return path
+
+    def new_path(self, name: object) -> str:
+        """For something that is to be made directly in the folder."""
+        if not self.is_folder:
+            raise MdrError("only one image is being served", "Serve its folder to make new ones.")
+        wanted = str(name).strip()
+        path = os.path.join(self.root, wanted)
+        if text.file_name(wanted) != wanted or wanted.startswith(".") or not self.holds(path):
+            raise FormatError(
+                f"'{wanted}' cannot be used as a name", "Use letters, digits and spaces."
+            )
+        return path
+
+    def stage(self, uploads: Iterable[FileStorage]) -> Path:
+        """A new folder with the uploaded files, under names that cannot leave it."""
+        folder = Path(tempfile.mkdtemp(prefix="up", dir=self.scratch), "Songs")
+        folder.mkdir()
+        for upload in uploads:
+            parts = [part for part in re.split(r"[/\\]", upload.filename or "") if part.strip(".")]
+            path = folder.joinpath(*map(text.file_name, parts[-limits.FOLDER_DEPTH :] or ["_"]))
+            try:
+                path.parent.mkdir(parents=True, exist_ok=True)
+                with path.open("xb") as file:
+                    upload.save(file)
+            except OSError as error:
+                cause = (
+                    "two of the files have this name"
+                    if path.exists()
+                    else f"it could not be received ({error.strerror})"
+                )
+                raise FormatError(cause, "Add them one at a time.", "/".join(parts)) from None
+        return folder
+
+    def tidy(self, words: str) -> str:
+        """A message without the paths that mean nothing to the user."""
+        words = re.sub(re.escape(self.scratch) + r"[/\\]up[^/\\]+[/\\]Songs[/\\]?", "", words)
+        return text.printable(words.replace(os.path.join(self.root, ""), ""))
+
+
+def served() -> Served:
+    current: Served = flask.current_app.config["SERVED"]
+    return current
+
+
+def sources_in(folder: Path) -> list[str]:
+    """As if each thing that was dropped had been named in a command."""
+    names = [name for name in os.listdir(folder) if not name.startswith(("._", ".DS_Store"))]
+    if not names:
+        raise NotFoundError("no file arrived", "Choose a file or a folder with songs in it.")
+    return [str(folder / name) for name in sorted(names, key=text.natural)]

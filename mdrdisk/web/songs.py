@@ -1,0 +1,113 @@
+"""Requests about one disk's songs."""
+
+import shutil
+import threading
+
+import flask
+from flask import request
+
+from mdrdisk import text, typed
+from mdrdisk.operations import listen
+from mdrdisk.operations.add import Added, add
+from mdrdisk.operations.fetch import fetch
+from mdrdisk.operations.mv import mv
+from mdrdisk.operations.rename import rename
+from mdrdisk.operations.result import Result
+from mdrdisk.operations.rm import rm
+from mdrdisk.operations.show import show
+from mdrdisk.web import answers
+from mdrdisk.web.answers import Json
+from mdrdisk.web.disks import state_of
+from mdrdisk.web.served import served, sources_in
+
+routes = flask.Blueprint("songs", __name__)
+_FORMS = {"stored": "", "midi": ".mid", "sound": ".wav"}
+_rendering = [threading.Event()]  # setting it stops the song that is being rendered for the player
+
+
+def _disk() -> str:
+    return served().disk(request.form["disk"])
+
+
+def _song() -> str:
+    return f"{answers.current_disk()}:{answers.number('song')}"
+
+
+def _changed(result: Result, path: str) -> Json:
+    return answers.told(result) | {"disk": state_of(path)}
+
+
+def _added(result: Added, path: str) -> Json:
+    songs = [{"number": song.number, "title": text.printable(song.title)} for song in result.songs]
+    return _changed(result, path) | {"added": songs}
+
+
+@routes.post("/add")
+def add_uploads() -> Json:
+    path, at = _disk(), answers.number("at") if request.form.get("at") else None
+    folder = served().stage(request.files.getlist("files"))
+    try:
+        return _added(add(path, sources_in(folder), at=at, version=request.form["version"]), path)
+    finally:
+        shutil.rmtree(folder.parent, ignore_errors=True)
+
+
+@routes.post("/copy")
+def copy() -> Json:
+    target = served().disk(request.form["to"])
+    return _added(add(target, _song()), target)
+
+
+@routes.post("/move")
+def move() -> Json:
+    return _changed(
+        mv(_disk(), answers.number("song"), answers.number("to"), version=request.form["version"]),
+        _disk(),
+    )
+
+
+@routes.post("/rename")
+def retitle() -> Json:
+    result = rename(
+        _disk(), answers.number("song"), request.form["title"], version=request.form["version"]
+    )
+    return _changed(result, _disk()) | {"title": result.title}
+
+
+@routes.post("/remove")
+def remove() -> Json:
+    return _changed(rm(_disk(), answers.number("song"), version=request.form["version"]), _disk())
+
+
+@routes.get("/download")
+def download() -> flask.Response:
+    if request.args["as"] not in _FORMS:
+        flask.abort(400)
+    files = fetch(answers.current_disk(), answers.number("song"), _FORMS[request.args["as"]]).files
+    return answers.download(files, text.split_name(next(iter(files)))[0])
+
+
+@routes.get("/roll")
+def roll() -> Json:
+    result = listen.roll(_song())
+    return {"seconds": result.seconds, "keys": result.keys}
+
+
+@routes.get("/sound")
+def sound() -> flask.Response:
+    """Not normalised, so that the start and the whole song join without a step."""
+    seconds = (
+        typed.decimal(request.args["seconds"], "seconds") if "seconds" in request.args else None
+    )
+    stop = threading.Event()
+    _rendering.append(stop)
+    _rendering.pop(0).set()
+    return flask.Response(
+        listen.listen(_song(), seconds=seconds, normalise=False, stop=stop).wav,
+        mimetype="audio/wav",
+    )
+
+
+@routes.get("/settings")
+def settings() -> Json:
+    return {"settings": show(_song(), settings=True).json}

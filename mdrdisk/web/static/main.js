@@ -1,0 +1,49 @@
+// The frame of the page, and which view the address asks for.
+import * as api from "./api.js";
+import * as disk from "./disk.js";
+import { button, el, fill, icon, reporting } from "./dom.js";
+import * as shelf from "./shelf.js";
+import { stickPage } from "./stick.js";
+import { language, t } from "./words.js";
+
+const view = document.getElementById("view");
+const stickLink = () => el("a.button", { href: "#stick" }, icon("stick"), t("makeStick"));
+
+function welcome() {
+  return el("article.welcome", {},
+    el("img", { src: "/static/icon.svg", alt: "" }),
+    el("h1", {}, t("welcome")),
+    el("p", {}, t("howToBegin")),
+    el("div.actions", {}, button([icon("plus"), t("newDisk")], shelf.newDisk, ".primary"), stickLink()),
+    el("p.quiet", {}, t("haveImages", { folder: api.setup.place })));
+}
+
+// A narrow screen shows either the list or one view; a wide one starts on the first disk.
+function route() {
+  const wanted = new URLSearchParams(location.hash.slice(1));
+  const isStick = wanted.has("stick") && api.setup.isFolder;
+  const name = isStick ? null : (wanted.get("disk") ?? shelf.disks[0]?.name ?? null);
+  document.body.dataset.shows = name && !wanted.has("disk") ? "list" : "view";
+  document.body.classList.toggle("bare", !shelf.disks.length);
+  shelf.choose(name);
+  disk.open(name, wanted.get("song"));
+  if (!name) fill(view, isStick ? stickPage() : welcome());
+  view.scrollTo(0, 0);
+}
+
+document.documentElement.lang = language;
+history.replaceState(null, "", `/${location.hash}`); // the cookie has the token now
+fill(document.getElementById("top"),
+  el("a.brand", { href: "#list" }, el("img", { src: "/static/icon.svg", alt: "" }), "mdrdisk"),
+  el("span.place", {}, api.setup.place),
+  api.setup.isFolder && stickLink());
+shelf.build(document.getElementById("shelf"));
+
+// A file that misses its target must not replace the page.
+for (const name of ["dragover", "drop"]) addEventListener(name, (event) => event.preventDefault());
+addEventListener("hashchange", route);
+document.addEventListener("visibilitychange", () => document.hidden || shelf.refresh().catch(() => {}));
+await reporting(view, async () => {
+  await shelf.refresh();
+  route();
+});

@@ -1,0 +1,145 @@
+// The list of disks, the search over their titles, and making a new one.
+import * as api from "./api.js";
+import { bar, button, choices, dialog, el, errorBox, fill, icon, reporting } from "./dom.js";
+import { dropTarget, dropped, hasFiles } from "./files.js";
+import { announceAdded, changes, tell } from "./status.js";
+import { diskSize, size, t } from "./words.js";
+
+export const SONG = "application/x-mdrdisk-song";
+export const linkTo = (disk, song) => `#${new URLSearchParams(song ? { disk, song } : { disk })}`;
+export let disks = [];
+
+const cards = el("ul.cards");
+const matches = el("div.matches", { "aria-live": "polite" });
+const byName = new Map();
+let chosen = null;
+
+// Checking a disk reads all of it, so only those in sight are checked, one at a time.
+let checking = Promise.resolve();
+const inSight = new Set();
+const watcher = new IntersectionObserver((entries) => {
+  for (const { target, isIntersecting } of entries) {
+    inSight[isIntersecting ? "add" : "delete"](target);
+    if (isIntersecting) checking = checking.then(() => checkCard(target));
+  }
+});
+
+async function checkCard(card) {
+  const disk = disks.find(({ name }) => name === card.dataset.disk);
+  if (!disk || !inSight.has(card) || disk.problems !== undefined) return;
+  const health = await api.get("health", { disk: disk.name }).catch(() => ({ problems: 1 }));
+  disk.problems ??= health.problems;
+  describe(card, disk);
+}
+
+function describe(card, disk) {
+  const songs = t("songs", { n: disk.songs });
+  fill(card,
+    el("span.line", {}, el("strong", {}, disk.name === "." ? api.setup.place : disk.name),
+      Boolean(disk.error || disk.problems) && el("span.tag.warn", {}, t(disk.error ? "unreadable" : "damaged"))),
+    !disk.error && [
+      el("small", {}, `${disk.instrument} · ${songs} · ${t("free", { size: size(disk.free) })}`),
+      bar(1 - disk.free / disk.total, t("spaceUsed")),
+    ]);
+}
+
+async function dropOn(name, event) {
+  const song = event.dataTransfer.getData(SONG);
+  try {
+    if (song) return announceAdded(await api.post("copy", { ...JSON.parse(song), to: name }));
+    const files = await dropped(event);
+    const { version } = await api.get("version", { disk: name });
+    announceAdded(await api.post("add", { disk: name, version }, files));
+  } catch (error) {
+    if (!error.refusal) throw error;
+    tell(errorBox(error.refusal));
+  }
+}
+
+function cardFor(disk) {
+  const card = el("a.card", { href: linkTo(disk.name), "data-disk": disk.name, draggable: "false" });
+  const isSong = (event) => event.dataTransfer.types.includes(SONG) && disk.name !== chosen;
+  dropTarget(card, (event) => hasFiles(event) || isSong(event), (event) => dropOn(disk.name, event));
+  describe(card, disk);
+  byName.set(disk.name, card);
+  watcher.observe(card);
+  return el("li", {}, card);
+}
+
+export async function refresh() {
+  ({ disks } = await api.get("disks"));
+  watcher.disconnect();
+  byName.clear();
+  fill(cards, disks.map(cardFor));
+  choose(chosen);
+}
+
+export function choose(name) {
+  byName.get(chosen)?.removeAttribute("aria-current");
+  chosen = name;
+  byName.get(name)?.setAttribute("aria-current", "page");
+}
+
+changes.addEventListener("disk", ({ detail }) => {
+  const disk = disks.find(({ name }) => name === detail.name);
+  if (!disk) return;
+  const { instrument, free, total, songs, problems } = detail;
+  Object.assign(disk, { instrument, free, total, songs: songs.length, problems: problems.length, error: "" });
+  describe(byName.get(disk.name), disk);
+});
+
+function searchBox() {
+  let timer;
+  const box = el("input.search", { type: "search", placeholder: t("search"), "aria-label": t("search") });
+  async function search() {
+    const words = box.value.trim();
+    const found = words && (await reporting(matches, () => api.get("search", { words })));
+    if (words !== box.value.trim()) return;
+    cards.hidden = Boolean(words);
+    if (!words) fill(matches);
+    if (!found) return;
+    const match = ({ disk, number, title }) =>
+      el("li", {}, el("a.card", { href: linkTo(disk, number) },
+        el("strong", {}, title), el("small", {}, t("whereFound", { disk, number }))));
+    fill(matches, el("p.quiet", {}, t("found", { n: found.total })), el("ul.cards", {}, found.matches.map(match)));
+  }
+  box.addEventListener("input", () => {
+    clearTimeout(timer);
+    timer = setTimeout(search, 250);
+  });
+  return box;
+}
+
+export function instrumentChoices() {
+  const choice = ({ kind, name }) => [kind, name, t(`about.${kind}`)];
+  return choices("kind", t("instrument"), api.setup.kinds.map(choice));
+}
+
+export function sizeChoice() {
+  const sizes = ["720k", "1440k"].map((value) => el("option", { value }, diskSize(value)));
+  return el("label.field", {}, t("diskSize"),
+    el("select", { name: "size" }, el("option", { value: "" }, t("usualSize")), sizes));
+}
+
+export function newDisk() {
+  const trouble = el("div");
+  async function onsubmit(event) {
+    event.preventDefault();
+    const made = await reporting(trouble, () => api.post("new", Object.fromEntries(new FormData(form))));
+    if (!made) return;
+    box.close();
+    await refresh();
+    location.hash = linkTo(made.disk.name);
+  }
+  const name = el("input", { name: "name", required: true, value: t("diskName", { n: disks.length + 1 }) });
+  const form = el("form", { onsubmit }, instrumentChoices(),
+    el("div.fields", {}, el("label.field", {}, t("name"), name), sizeChoice()),
+    trouble, el("button.primary", {}, t("create")));
+  const box = dialog(t("newDisk"), t("close"), form);
+}
+
+export function build(place) {
+  place.setAttribute("aria-label", t("disks"));
+  const make = api.setup.isFolder && button([icon("plus"), t("newDisk")], newDisk);
+  fill(place, searchBox(), el("div.line", {}, el("h2", {}, t("disks")), make), matches, cards);
+}

@@ -1,0 +1,148 @@
+"""Making a stick: the upload, the plan, and the packing, which runs on while the page watches."""
+
+import os
+import secrets
+import shutil
+import threading
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import flask
+from flask import request
+
+from mdrdisk import text
+from mdrdisk.errors import MdrError, NotFoundError
+from mdrdisk.operations.pack import Packed, pack
+from mdrdisk.web import answers
+from mdrdisk.web.answers import Json
+from mdrdisk.web.served import served, sources_in
+
+routes = flask.Blueprint("sticks", __name__)
+_INDEX_POLICY = (
+    "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'; sandbox allow-modals"
+)
+
+
+class _CancelledError(MdrError):
+    pass
+
+
+@dataclass
+class _Job:
+    done: float = 0
+    total: float = 0
+    result: Packed | MdrError | None = None
+    cancelled: threading.Event = field(default_factory=threading.Event)
+
+    def advance(self, done: float, total: float) -> None:
+        self.done, self.total = done, total
+        if self.cancelled.is_set():
+            raise _CancelledError("cancelled")
+
+
+_collections: dict[str, Path] = {}
+_jobs: dict[str, _Job] = {}
+
+
+def _job() -> _Job:
+    if job := _jobs.get(request.values["job"]):
+        return job
+    raise NotFoundError("that stick is no longer being made", "Start again.")
+
+
+def _output() -> str:
+    """A link in it could lead the index or a blank disk out of the served folder."""
+    name = request.form["folder"].strip()
+    path = served().root if name == "." and served().is_folder else served().new_path(name)
+    for folder, folders, files in os.walk(path):
+        for inner in (os.path.join(folder, each) for each in (*folders, *files)):
+            if not served().holds(inner):
+                raise MdrError(
+                    "a link here leads outside the served folder",
+                    "Remove it, or use a new folder.",
+                    inner,
+                )
+    return path
+
+
+@routes.post("/collection")
+def receive() -> Json:
+    """Only the newest collections are kept, since each may be large."""
+    folder = served().stage(request.files.getlist("files"))
+    while len(_collections) > 2:
+        shutil.rmtree(_collections.pop(next(iter(_collections))).parent, ignore_errors=True)
+    key = secrets.token_hex(8)
+    _collections[key] = folder
+    return {"collection": key}
+
+
+@routes.post("/pack")
+def start() -> Json:
+    form, job, output = request.form, _Job(), _output()
+    if form["collection"] not in _collections:
+        raise NotFoundError("those songs are no longer here", "Choose them again.")
+    folder = _collections[form["collection"]]
+    sources, kind, size = sources_in(folder), form.get("kind"), form.get("size")
+    emulator, _, container = form.get("emulator", "").partition("+")
+    fill, dry_run = bool(form.get("fill")), bool(form.get("plan"))
+
+    def work() -> None:
+        try:
+            job.result = pack(
+                sources,
+                output,
+                kind=kind or None,
+                size=size or None,
+                emulator=emulator or None,
+                hfe=container == "hfe",
+                fill=fill,
+                dry_run=dry_run,
+                progress=job.advance,
+                base=os.path.join(folder, ""),
+            )
+        except MdrError as error:
+            job.result = error
+        finally:
+            job.result = job.result or MdrError("packing stopped because of a fault in mdrdisk")
+
+    key = secrets.token_hex(8)
+    _jobs[key] = job
+    threading.Thread(target=work, daemon=True).start()
+    return {"job": key}
+
+
+@routes.get("/job")
+def watch() -> Json:
+    job = _job()
+    result = job.result
+    if result is None:
+        return {"done": job.done, "total": job.total}
+    if isinstance(result, _CancelledError):
+        return {"cancelled": True}
+    if isinstance(result, MdrError):
+        return {"error": answers.described(result)}
+    disks = [
+        {"name": name, "titles": list(map(text.printable, titles))} for name, titles in result.disks
+    ]
+    skipped = list(map(answers.described, result.skipped))
+    return {
+        "result": answers.told(result)
+        | {"disks": disks, "already": result.already, "skipped": skipped}
+    }
+
+
+@routes.post("/cancel")
+def cancel() -> Json:
+    _job().cancelled.set()
+    return {}
+
+
+@routes.get("/index")
+def index() -> flask.Response:
+    result = _job().result
+    pages = [p for p in result.indexes if p.endswith(".html")] if isinstance(result, Packed) else []
+    if not pages or not served().holds(pages[0]) or not os.path.isfile(pages[0]):
+        flask.abort(404)
+    response = flask.Response(Path(pages[0]).read_bytes(), mimetype="text/html")
+    response.headers["Content-Security-Policy"] = _INDEX_POLICY
+    return response

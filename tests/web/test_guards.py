@@ -1,0 +1,159 @@
+"""Nobody else gets in. Each guard is tried on a server that the test starts, on loopback."""
+
+import http.client
+import json
+import os
+import sys
+from pathlib import Path
+from urllib.parse import urlencode, urlsplit
+
+import psutil
+import pytest
+
+from mdrdisk import limits
+from tests.support import page, songs
+
+
+class Client:
+    def __init__(self, address):
+        parts = urlsplit(address)
+        self.port, self.token = parts.port, parts.query.removeprefix("token=")
+        self.cookie = {"Cookie": f"mdrdisk-{self.port}={self.token}"}
+
+    def send(self, method, path, body=None, headers=None):
+        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=20)
+        connection.request(method, path, body, self.cookie if headers is None else headers)
+        response = connection.getresponse()
+        response.data = response.read()
+        connection.close()
+        return response
+
+    def get(self, name, **values):
+        return json.loads(self.send("GET", f"/api/{name}?{urlencode(values)}").data)
+
+    def post(self, name, values, files=None):
+        parts = [f'name="{key}"\r\n\r\n{value}'.encode() for key, value in values.items()]
+        parts += (
+            f'name="files"; filename="{n}"\r\n\r\n'.encode() + d for n, d in (files or {}).items()
+        )
+        body = b"".join(
+            b"--edge\r\nContent-Disposition: form-data; " + part + b"\r\n" for part in parts
+        )
+        kind = {"Content-Type": "multipart/form-data; boundary=edge"}
+        return json.loads(
+            self.send("POST", f"/api/{name}", body + b"--edge--\r\n", self.cookie | kind).data
+        )
+
+    def current(self):
+        return {"disk": "a.img", "version": self.get("version", disk="a.img")["version"]}
+
+
+@pytest.fixture
+def client(cli, write):
+    Path("served").mkdir()
+    cli("add", "served/a.img", write("a.mid", songs.tune("Inside")))
+    cli("add", "outside.img", write("a.mid", songs.tune("Secret")))
+    with page.serving("served") as address:
+        yield Client(address)
+
+
+def snapshot():
+    return {path: path.read_bytes() for path in Path().rglob("*") if path.is_file()}
+
+
+def test_every_request_needs_the_token_or_its_cookie(client):
+    for path in (
+        "/",
+        "/static/main.js",
+        "/api/disks",
+        "/absent",
+        "/?token=wrong",
+        "/?token=%C3%A9",
+    ):
+        for headers in ({}, {"Cookie": f"mdrdisk-{client.port}=wrong"}):
+            response = client.send("GET", path, headers=headers)
+            assert (response.status, response.getheader("Set-Cookie")) == (403, None)
+    response = client.send("GET", f"/?token={client.token}", headers={})
+    assert response.getheader("Set-Cookie").startswith(f"{client.cookie['Cookie']}; HttpOnly")
+    assert "SameSite=Strict" in response.getheader("Set-Cookie")
+    policy = response.getheader("Content-Security-Policy")
+    assert (policy.startswith("default-src 'none'"), "unsafe" in policy) == (True, False)
+
+
+def test_it_listens_on_loopback_only(client):
+    sockets = [
+        c
+        for child in psutil.Process().children()
+        if child.is_running() and child.status() != "zombie"
+        for c in child.net_connections()
+    ]
+    assert [
+        c.laddr.ip for c in sockets if c.status == "LISTEN" and c.laddr.port == client.port
+    ] == ["127.0.0.1"]
+
+
+def test_another_host_or_origin_is_refused(client):
+    before = snapshot()
+    form = client.cookie | {"Content-Type": "application/x-www-form-urlencoded"}
+    body = urlencode(client.current() | {"song": 1})
+    for header in (
+        {"Host": f"other.example:{client.port}"},
+        {"Origin": "http://other.example"},
+        {"Origin": "null"},
+        {"Origin": f"http://127.0.0.1:{client.port + 1}"},
+        {"Sec-Fetch-Site": "same-site"},
+    ):
+        assert client.send("POST", "/api/remove", body, form | header).status == 403
+    assert snapshot() == before
+    assert client.send("POST", "/api/remove", body, form).status == 200
+    assert snapshot() != before
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="making links needs a privilege")
+def test_no_path_or_link_leads_outside(client):
+    Path("served/link.img").symlink_to(Path("outside.img").resolve())
+    Path("served/up").symlink_to(Path.cwd(), target_is_directory=True)
+    Path("served/stick").mkdir()
+    Path("served/stick/index.csv").symlink_to(Path("victim.csv").resolve())
+    before = sorted(os.listdir()), Path("outside.img").read_bytes()
+    assert [disk["name"] for disk in client.get("disks")["disks"]] == ["a.img"]
+    assert client.get("search", words="secret")["total"] == 0
+    collection = client.post("collection", {}, {"a.mid": songs.tune()})
+    for name in (
+        "../outside.img",
+        Path("outside.img").resolve(),
+        "link.img",
+        "up/outside.img",
+        "..",
+        "up",
+    ):
+        assert "no such disk" in client.get("disk", disk=name)["error"]["cause"]
+        assert "error" in client.post("copy", client.current() | {"song": 1, "to": name})
+        assert "error" in client.post("pack", collection | {"folder": name})
+    for name in ("../new", Path("new").resolve(), "up/new", "link.img"):
+        assert "error" in client.post("new", {"name": name, "kind": "psr8000"})
+    assert "link" in client.post("pack", collection | {"folder": "stick"})["error"]["cause"]
+    assert client.send("GET", "/static/../server.py").status == 404
+    assert (sorted(os.listdir()), Path("outside.img").read_bytes()) == before
+
+
+def test_an_uploads_name_is_only_a_name(client):
+    names = ("../../../../up.mid", Path("absolute.mid").resolve().as_posix(), "..\\\\back.mid")
+    before = set(snapshot())
+    added = client.post("add", client.current(), dict.fromkeys(names, songs.tune()))["added"]
+    assert sorted(song["title"] for song in added) == ["absolute.mid", "back.mid", "up.mid"]
+    assert set(snapshot()) == before
+
+
+def test_a_title_stays_text_in_a_download_header(cli, client):
+    cli("rename", "served/a.img", 1, 'a"; filename="../x.exe')
+    response = client.send("GET", f"/api/download?{urlencode(client.current())}&song=1&as=stored")
+    assert (
+        response.getheader("Content-Disposition")
+        == 'attachment; filename="a_; filename=_.._x.exe.MID"'
+    )
+
+
+def test_a_large_upload_is_refused_before_it_is_sent(client):
+    headers = client.cookie | {"Content-Length": str(limits.UPLOAD_BYTES + 1)}
+    assert client.send("POST", "/api/add", None, headers).status == 413

@@ -1,0 +1,283 @@
+"""The six jobs, in Chromium. Any console error, or request that leaves the server, fails a test."""
+
+import json
+import re
+import zipfile
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+import mdrdisk
+from tests.support import page as support
+from tests.support import songs
+from tests.support.fat import Image
+
+STATIC = Path(mdrdisk.__file__).parent / "web" / "static"
+NO_SOUND = "import sys; sys.modules['midirenderer'] = None; from mdrdisk.cli import main; main()"
+expect.set_options(timeout=20_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not support.chromium():
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        yield support.launch(playwright)
+
+
+@pytest.fixture
+def visit(browser):
+    Path("disks").mkdir(exist_ok=True)
+    trouble = []
+
+    def visit(place="disks", program=("-m", "mdrdisk"), **options):
+        address = stack.enter_context(support.serving(place, program))
+        context = stack.enter_context(browser.new_context(**options))
+        home = address.partition("?")[0]
+        context.on(
+            "request",
+            lambda r: r.url.removeprefix("blob:").startswith(home) or trouble.append(r.url),
+        )
+        context.on("console", lambda m: m.type == "error" and trouble.append(m.text))
+        context.on("weberror", lambda error: trouble.append(error.error))
+        page = context.new_page()
+        page.goto(address)
+        return page
+
+    with ExitStack() as stack:
+        yield visit
+    assert trouble == []
+
+
+@pytest.fixture
+def disks(cli, write, visit):
+    cli(
+        "add",
+        "disks/a.img",
+        *(write(f"{t}.mid", songs.tune(t)) for t in ("Alpha", "Beta", "Gamma")),
+    )
+    cli("new", "disks/organ.img", "--for", "electone")
+
+
+def drop(page, target, *paths):
+    """A drop from the desktop, as the browser itself delivers it."""
+    box = page.locator(target).bounding_box()
+    data = {"items": [], "files": [str(Path(p).resolve()) for p in paths], "dragOperationsMask": 1}
+    session = page.context.new_cdp_session(page)
+    for kind in ("dragEnter", "dragOver", "drop"):
+        session.send(
+            "Input.dispatchDragEvent",
+            {"type": kind, "x": box["x"] + 9, "y": box["y"] + 9, "data": data},
+        )
+
+
+def shows(page, *titles):
+    expect(page.locator("button.title")).to_have_text(list(titles))
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).first.click()
+
+
+def saved(page, name):
+    with page.expect_download() as download:
+        press(page, name)
+    return download.value.suggested_filename, Path(download.value.path()).read_bytes()
+
+
+def test_from_an_empty_folder_to_a_disk_with_songs(visit, write, mtools):
+    page = visit()
+    expect(page.get_by_role("heading", name="There are no disks here yet")).to_be_visible()
+    press(page, "New disk")
+    page.get_by_label("Name").fill("Concert")
+    press(page, "Create")
+    expect(page.locator("h1")).to_have_text("Concert.img")
+    with zipfile.ZipFile("more.zip", "w") as archive:
+        archive.writestr("../c.mid", songs.tune("Zipped"))
+    write("Folder/inner/b.mid", songs.tune("Inner"))
+    drop(page, ".zone", write("a.mid", songs.tune("Loose")), "Folder", "more.zip")
+    shows(page, "Loose", "Inner", "Zipped")
+    page.get_by_label("Choose files").set_input_files(
+        write("d.mid", songs.tune("Chosen", reset=songs.XG_ON))
+    )
+    expect(page.get_by_role("status")).to_contain_text("Added “Chosen” to Concert.img as song 4")
+    expect(page.locator('[data-song="4"]')).to_contain_text(re.compile("XG.*0:01"))
+    expect(page.locator(".card")).to_contain_text("PSR-8000 · 4 songs")
+    assert mtools.files("disks/Concert.img")["SONG_002.MID"] == songs.tune("Inner")
+    assert mtools.complaints("disks/Concert.img") == []
+
+
+def test_changing_a_disk_with_the_mouse(cli, disks, visit, mtools):
+    page = visit()
+    page.locator('[data-song="3"] .number').drag_to(page.locator('[data-song="1"]'))
+    shows(page, "Gamma", "Alpha", "Beta")
+    page.locator('[data-song="2"] .number').drag_to(page.locator('[data-disk="organ.img"]'))
+    expect(page.get_by_role("status")).to_contain_text("to organ.img as song 1")
+    press(page, "Beta")
+    page.get_by_role("textbox", name="Title").fill('<img src=x> "/..')
+    page.keyboard.press("Enter")
+    shows(page, "Gamma", "Alpha", '<img src=x> "/..')
+    page.locator('[data-song="3"] [data-control="more"]').click()
+    assert saved(page, "As it is") == ("_img src=x_ __...MID", songs.tune("Beta"))
+    assert saved(page, "As sound")[1][8:12] == b"WAVE"
+    press(page, "Remove")
+    shows(page, "Gamma", "Alpha")
+    press(page, "Undo")
+    shows(page, "Gamma", "Alpha", '<img src=x> "/..')
+    press(page, "Redo")
+    shows(page, "Gamma", "Alpha")
+    page.get_by_role("searchbox").fill("ALPHA")
+    page.get_by_role("link", name="Alpha organ.img, song 1").click()
+    expect(page.locator(".song")).to_have_count(40)
+    press(page, "More for Alpha")
+    assert [m.note for _, m in songs.strikes(songs.heard(saved(page, "As MIDI")[1]))] == [60]
+    assert mtools.files("disks/a.img")["SONG_001.MID"] == songs.tune("Gamma")
+    assert mtools.complaints("disks/a.img") == mtools.complaints("disks/organ.img") == []
+
+
+def test_the_same_from_the_keyboard_on_a_narrow_screen(cli, disks, visit):
+    page = visit(viewport={"width": 360, "height": 700})
+    page.get_by_role("link", name="a.img").press("Enter")
+    page.get_by_role("button", name="Play Alpha").press("Alt+ArrowDown")
+    shows(page, "Beta", "Alpha", "Gamma")
+    for key in ("ArrowDown", "F2", "N", "e", "w", "Enter"):
+        page.keyboard.press(key)
+    shows(page, "Beta", "Alpha", "New")
+    for key in ("Tab", "Enter", "Tab", "Tab", "Tab", "Enter"):
+        page.keyboard.press(key)
+    page.get_by_role("button", name="Copy", exact=True).press("Enter")
+    expect(page.get_by_role("status")).to_contain_text("organ.img")
+    assert page.evaluate(
+        "[...document.body.querySelectorAll('*')].every(e => e.getBoundingClientRect().right<361)"
+    )
+    page.get_by_role("button", name="Play Beta").press("Delete")
+    shows(page, "Alpha", "New")
+    page.keyboard.press("Enter")
+    shows(page, "Beta", "Alpha", "New")
+    assert cli.titles("disks/organ.img") == ["New"]
+
+
+def test_a_bad_file_and_a_stale_page_change_nothing(cli, disks, visit, write):
+    page = visit()
+    shows(page, "Alpha", "Beta", "Gamma")
+    drop(page, ".zone", "Beta.mid", write("bad.mid", b"<html>"))
+    expect(page.get_by_role("alert")).to_have_text(
+        re.compile("^bad.mid: a web page.*download it again")
+    )
+    press(page, "More for Beta")
+    page.route("**/api/version*", lambda route: None)  # so the page has not noticed yet
+    cli("rm", "disks/a.img", 1)
+    press(page, "Remove")
+    expect(page.get_by_role("alert")).to_contain_text("something else has changed the disk")
+    shows(page, "Beta", "Gamma")
+    page.unroute_all(behavior="ignoreErrors")
+    cli("mv", "disks/a.img", 2, 1)
+    shows(page, "Gamma", "Beta")
+
+
+def test_listening_and_settings(cli, visit, write):
+    played = songs.evt(
+        [e for n in range(60) for e in songs.note(500 * n, 500 * n + 400, 50 + n % 20)], b"Waltz"
+    )
+    rhythm = {0: (3, b"\1\2", b"\x80\x20\x98\x31", b"\x8c\x11")}
+    cli("add", "disks/o.img", write("w.evt", played), write("w.b00", songs.b00(patterns=rhythm)))
+    page = visit()
+    press(page, "Play Waltz")
+    roll = page.get_by_role("slider")
+    expect(roll).to_have_attribute("aria-valuenow", "1")
+    roll.click(position={"x": roll.bounding_box()["width"] * 2 / 3, "y": 9})
+    expect(roll).to_have_attribute("aria-valuenow", "21")
+    press(page, "Pause")
+    expect(page.locator("#player")).to_have_attribute("data-state", "paused")
+    press(page, "Settings")
+    expect(page.get_by_role("dialog")).to_contain_text("Tempo 100")
+    expect(page.locator(".drawbar")).to_have_count(16)
+    expect(page.locator(".hit")).to_have_count(3)
+
+
+def test_without_the_extra_it_says_how_to_get_sound(disks, visit):
+    page = visit(program=("-c", NO_SOUND))
+    press(page, "Play Alpha")
+    expect(page.get_by_role("alert")).to_contain_text("pip install midirenderer")
+
+
+def test_making_a_stick(visit, write, mtools):
+    for n in range(61):
+        write(f"Music/{n}.mid", songs.tune(f"Tune {n}"))
+    write("Music/cover.jpg", b"\xff\xd8\xff")
+    write("Music/page.mid", b"<html>")
+    page = visit()
+    page.get_by_role("link", name="Make a stick").first.click()
+    drop(page, ".zone", "Music")
+    page.get_by_label("FlashFloppy with three digits").check()
+    press(page, "Show the plan")
+    for words in ("61 songs on 2 disks", "DSKA0001.IMG", "Tune 60", "page.mid: a web", "cover.jpg"):
+        expect(page.locator(".panel")).to_contain_text(words)
+    assert list(Path("disks").iterdir()) == []
+    press(page, "Write the disks")
+    with page.expect_popup() as index:
+        page.get_by_role("link", name="Open the index to print").click()
+    expect(index.value.locator("tbody tr")).to_have_count(61)
+    assert mtools.files("disks/Stick/DSKA0001.IMG")["SONG_001.MID"] == songs.tune("Tune 60")
+    assert mtools.complaints("disks/Stick/DSKA0000.IMG") == []
+    assert f"Tune 60,{Path('Music/60.mid')}" in Path("disks/Stick/index.csv").read_text(
+        encoding="utf-8"
+    )
+
+
+def test_cancelling_a_stick(cli, visit, write):
+    for n in range(50):
+        write(f"Music/{n}/a.mid", songs.tune(f"Tune {n}"))
+    slow = "import os, time; os.fsync = lambda _: time.sleep(0.1); from mdrdisk.cli import main; main()"
+    page = visit(program=("-c", slow))
+    page.get_by_role("link", name="Make a stick").first.click()
+    page.get_by_label("Choose a folder").set_input_files("Music")
+    press(page, "Show the plan")
+    press(page, "Write the disks")
+    expect(page.get_by_role("progressbar")).to_have_attribute("value", re.compile("^([3-9]|..)$"))
+    press(page, "Cancel")
+    expect(page.locator(".panel")).to_contain_text("Cancelled")
+    assert 0 < len(cli("check", "disks", "--json").lines) < 50
+
+
+def test_rescue(disks, visit, write, mtools):
+    image = Image(Path("disks/a.img").read_bytes())
+    image.zero(0, image.root)
+    write("disks/broken.img", image.data)
+    page = visit()
+    page.get_by_role("link", name="broken.img Damaged").click()
+    expect(page.locator(".rescue")).to_contain_text("The boot sector is blank")
+    press(page, "Recover")
+    name, data = saved(page, "Download them")
+    assert (name, zipfile.ZipFile(write("r.zip", data)).read("Beta.MID")) == (
+        "broken rescued.zip",
+        songs.tune("Beta"),
+    )
+    press(page, "Repair")
+    expect(page.locator(".rescue, .tag.warn")).to_have_count(0)
+    assert mtools.files("disks/broken.img") == mtools.files("disks/a.img")
+    assert mtools.complaints("disks/broken.img") == []
+
+
+@pytest.mark.parametrize(
+    ("locale", "words"),
+    [("ja-JP", "3曲／60曲"), ("de-AT", "3 von 60 Stücken"), ("fr-FR", "3 of 60 songs")],
+)
+def test_one_image_in_the_browsers_language(disks, visit, locale, words):
+    page = visit("disks/a.img", locale=locale)
+    expect(page.locator(".space")).to_contain_text(words)
+    expect(page.locator(".card")).to_have_count(1)
+
+
+def test_every_text_is_in_every_language_with_the_same_blanks():
+    def blanks(language):
+        texts = json.loads((STATIC / "words" / f"{language}.json").read_bytes())
+        return {key: set(re.findall(r"\{(\w+)\}", str(text))) for key, text in texts.items()}
+
+    assert blanks("en") == blanks("ja") == blanks("de")
+    used = re.findall(
+        r'\bt\("([\w.]+)"', "".join(p.read_text(encoding="utf-8") for p in STATIC.glob("*.js"))
+    )
+    assert set(used) <= set(blanks("en"))
