@@ -26,6 +26,7 @@ from benchmarks.measuring import (
     report,
     times,
 )
+from benchmarks.page import measure, sound
 from mdrdisk.disks import conversion
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields
@@ -201,8 +202,16 @@ def memory() -> None:
         report(f"{what}, peak MB", peak, target, of=f"{time.perf_counter() - start:.0f} s")
 
 
+def page() -> None:
+    full_disks()
+    measure("psr.img")
+
+
 def main() -> None:
-    groups = {group.__name__: group for group in (disk, midi, evt, pack, find, electribe, memory)}
+    groups = {
+        group.__name__: group
+        for group in (disk, midi, evt, pack, find, electribe, memory, sound, page)
+    }
     home = os.getcwd()
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["MDRDISK_STATE"] = os.path.join(scratch, "state")
