@@ -230,7 +230,7 @@ def test_making_a_stick(visit, write, mtools):
 def test_cancelling_a_stick(cli, visit, write):
     for n in range(50):
         write(f"Music/{n}/a.mid", songs.tune(f"Tune {n}"))
-    slow = "import os, time; os.fsync = lambda _: time.sleep(0.1); from mdrdisk.cli import main; main()"
+    slow = "import os, time; os.fsync = lambda _: time.sleep(.1); import mdrdisk.cli as c; c.main()"
     page = visit(program=("-c", slow))
     page.get_by_role("link", name="Make a stick").first.click()
     page.get_by_label("Choose a folder").set_input_files("Music")

@@ -17,6 +17,7 @@ let busy = 0;
 
 const titleOf = (song) => song.title || song.file.replace(/\.[^.]*$/, "");
 const address = (song) => ({ disk: disk.name, version: disk.version, song: song.number });
+const lastNumber = () => (disk.slots ? disk.capacity : disk.songs.at(-1).number);
 const rowOf = (number) => view.querySelector(`[data-song="${number}"]`);
 
 // A refusal shows beside the song, or at the top. If the disk has changed, so does the page.
@@ -45,7 +46,7 @@ function addFiles(files, at = "") {
 
 function move(from, to) {
   const song = disk.songs.find(({ number }) => number === from.song);
-  if (to === from.song || to < 1 || to > (disk.slots ? disk.capacity : disk.songs.length)) return;
+  if (to === from.song || to < 1 || to > lastNumber()) return;
   const focused = document.activeElement.dataset.control;
   attempt(from.song, async () => {
     const answer = await api.post("move", { ...from, to });
@@ -117,12 +118,11 @@ function actions(song) {
   const act = (key, work, enabled = true, look = "") =>
     button(t(key), work, look, { "data-control": key, disabled: !enabled });
   const save = (as) => () => attempt(song.number, () => api.download("download", { ...address(song), as }));
-  const last = disk.slots ? disk.capacity : disk.songs.length;
   return el("div.drawer", {},
     el("div.actions", {},
       act("rename", () => rename(song)),
       act("up", () => move(address(song), song.number - 1), song.number > 1),
-      act("down", () => move(address(song), song.number + 1), song.number < last),
+      act("down", () => move(address(song), song.number + 1), song.number < lastNumber()),
       act("copyTo", () => copy(song), shelf.disks.length > 1),
       act("remove", () => remove(song), true, ".danger")),
     el("div.actions", {}, el("span.quiet", {}, t("download")),
