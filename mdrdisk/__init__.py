@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from mdrdisk.operations.find import find
     from mdrdisk.operations.pack import pack
     from mdrdisk.operations.play import play
+    from mdrdisk.operations.read import read
     from mdrdisk.operations.recover import recover
     from mdrdisk.operations.rhythm import rhythm
     from mdrdisk.operations.set_fields import set_fields
@@ -41,6 +42,7 @@ __all__ = [
     "open",
     "pack",
     "play",
+    "read",
     "recover",
     "rhythm",
     "set_fields",

@@ -61,6 +61,7 @@ def test_the_public_names():
         "set_fields",
         "rhythm",
         "play",
+        "read",
     }
     assert set(mdrdisk.__all__) == {"open", "create", "Disk", "Song", *errors, *verbs}
     assert all(callable(getattr(mdrdisk, name)) for name in mdrdisk.__all__)

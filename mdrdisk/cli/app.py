@@ -18,7 +18,7 @@ from mdrdisk.errors import MdrError, UsageError
 COMMANDS = (
     *("new", "ls", "add", "get", "rm", "mv", "rename", "rebuild"),
     *("show", "convert", "set", "diff", "rhythm", "play"),
-    *("pack", "find", "check", "recover", "undo", "serve"),
+    *("pack", "find", "read", "check", "recover", "undo", "serve"),
 )
 
 

@@ -1,5 +1,7 @@
 """Which container a file is, and moving a disk from one container to another."""
 
+from collections.abc import Collection
+
 from mdrdisk import filler
 from mdrdisk.errors import FormatError
 from mdrdisk.floppy import foreign
@@ -66,13 +68,13 @@ def is_image(data: Bytes) -> bool:
         return False
 
 
-def wrap(sectors: bytes, geometry: Geometry, extension: str) -> bytes:
+def wrap(sectors: bytes, geometry: Geometry, extension: str, bad: Collection[int] = ()) -> bytes:
     """A new file of the container that this extension names."""
     if extension.lower() != ".hfe":
         return sectors
     from mdrdisk.floppy import hfe
 
-    return hfe.build(sectors, geometry)
+    return hfe.build(sectors + bytes(-len(sectors) % geometry.cylinder_size), geometry, set(bad))
 
 
 def transfer(volume: Volume, extension: str) -> bytes:

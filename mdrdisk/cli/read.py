@@ -1,0 +1,40 @@
+from typing import Annotated
+
+import typer
+
+from mdrdisk import text
+from mdrdisk.cli import options, output
+from mdrdisk.errors import DamagedError
+from mdrdisk.operations.read import RETRIES, read
+
+
+def run(
+    device: Annotated[str, typer.Argument(metavar="DEVICE", help="A:, /dev/sdb or /dev/rdisk4.")],
+    out: Annotated[str, typer.Argument(metavar="OUT", help="The image to write.")],
+    size: options.Size = None,
+    retries: Annotated[
+        str, typer.Option(metavar="N", help="How often to try a bad sector again.")
+    ] = str(RETRIES),
+    force: options.Force = False,
+) -> None:
+    """Copy a floppy in a drive to an image.
+
+    It also works on a disk that the PC offers to format. The disk is never written.
+
+    \b
+    Example:
+      mdrdisk read A: old.img
+    """
+    with output.progress("reading", lambda count: text.size(int(count))) as advance:
+        copied = read(device, out, size=size, retries=retries, force=force, progress=advance)
+    output.say(f"Copied {device} to {out}: {copied.size}")
+    output.tell(copied)
+    if copied.bad_sectors:
+        numbers = [song.number for song in copied.songs]
+        touched = f"song {text.ranges(numbers)}" if numbers else "no listed song"
+        sectors = text.count(len(copied.bad_sectors), "sector")
+        raise DamagedError(
+            f"{sectors} could not be read, touching {touched}",
+            "They are marked in the copy. 'mdrdisk recover' saves what is left.",
+            device,
+        )

@@ -1,0 +1,143 @@
+"""Reading a floppy in a drive, sector by sector. A device is never opened for writing."""
+
+import errno
+import io
+import mmap
+import os
+import re
+import stat
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import NamedTuple
+
+from mdrdisk import filler, text
+from mdrdisk.errors import FormatError, MdrError, NotFoundError, about
+from mdrdisk.floppy.geometry import GEOMETRIES, MOST_CYLINDERS, SECTOR, Geometry
+
+_SMALL, _LARGE = GEOMETRIES["720k"], GEOMETRIES["1440k"]
+_MOST = MOST_CYLINDERS * _LARGE.cylinder_size
+_NO_DISK = (errno.ENXIO, errno.ENODEV, getattr(errno, "ENOMEDIUM", errno.ENODEV))
+_WINDOWS_DENIED, _WINDOWS_NO_DISK = 5, (21, 1112)
+_NO_720K = "Many USB drives cannot read 720K (2DD) disks. Try another drive."
+
+
+class Copy(NamedTuple):
+    geometry: Geometry
+    sectors: bytes  # with filler in place of the bad ones
+    bad: list[int]
+
+
+class Drive:
+    def __init__(self, file: io.FileIO) -> None:
+        self._file = file
+        self._buffer = mmap.mmap(-1, _LARGE.cylinder_size)  # aligned, as unbuffered reads need
+
+    def size(self) -> int:
+        """Zero where the system does not say."""
+        with suppress(OSError):
+            return self._file.seek(0, os.SEEK_END)
+        return 0
+
+    def read(self, offset: int, length: int) -> bytes:
+        self._file.seek(offset)
+        with memoryview(self._buffer)[:length] as space:
+            return bytes(space[: self._file.readinto(space) or 0])
+
+
+def _is_empty_drive(error: OSError) -> bool:
+    return error.errno in _NO_DISK or getattr(error, "winerror", 0) in _WINDOWS_NO_DISK
+
+
+def _no_disk() -> NotFoundError:
+    return NotFoundError("there is no disk in the drive", "Put one in, and wait for the light.")
+
+
+def device_path(name: str, platform: str = sys.platform) -> str:
+    letter = re.fullmatch(r"([A-Za-z]):[\\/]?", name)
+    return f"\\\\.\\{letter[1].upper()}:" if letter and platform == "win32" else name
+
+
+def _open(path: str) -> io.FileIO:
+    flags = os.O_RDONLY | getattr(os, "O_BINARY", 0)
+    mode = stat.S_IFCHR if path.startswith("\\\\.\\") else os.stat(path).st_mode
+    if not (stat.S_ISBLK(mode) or stat.S_ISCHR(mode) or stat.S_ISREG(mode)):
+        raise FormatError("not a drive", "Name the device, such as /dev/sdb, /dev/rdisk4 or A:.")
+    if stat.S_ISBLK(mode):  # through the cache, one bad sector would spoil its seven neighbours
+        flags |= getattr(os, "O_DIRECT", 0)
+    return io.FileIO(os.open(path, flags), "r")
+
+
+@contextmanager
+def opened(name: str) -> Iterator[Drive]:
+    with about(name):
+        try:
+            file = _open(device_path(name))
+        except OSError as error:
+            if _is_empty_drive(error):
+                raise _no_disk() from error
+            if not isinstance(error, PermissionError):
+                raise
+            if sys.platform == "win32":  # os.open reports an empty drive in the same way
+                remedy = "Check that a disk is in, or use a terminal run as administrator."
+            else:
+                remedy = "Run the command with sudo."
+            raise MdrError("no permission to read the drive", remedy) from error
+        with file:
+            yield Drive(file)
+
+
+def _attempt(drive: Drive, offset: int, length: int) -> bytes | None:
+    try:
+        data = drive.read(offset, length)
+    except OSError as error:
+        if _is_empty_drive(error):
+            raise _no_disk() from error
+        return None
+    return data if len(data) == length else None
+
+
+def _reads_within(drive: Drive, start: int, end: int) -> bool:
+    """Tries a few sectors, spread out, since any one may be bad."""
+    step = max((end - start) // SECTOR // 8, 1) * SECTOR
+    return any(_attempt(drive, offset, SECTOR) for offset in range(start, end, step))
+
+
+def _shape(drive: Drive, wanted: str | None) -> tuple[Geometry, int]:
+    """The geometry, and how many bytes to read."""
+    size = drive.size()
+    if size > _MOST or (not size and _attempt(drive, _MOST, SECTOR)):
+        how_large = f" ({text.size(size)})" if size else ""
+        raise FormatError(f"it is larger than a floppy{how_large}", "Check the device's name.")
+    if not _reads_within(drive, 0, size or _SMALL.size):
+        if not size:
+            raise NotFoundError("there is no disk in the drive, or none that it can read", _NO_720K)
+        raise FormatError("the drive can read nothing on this disk", _NO_720K)
+    end_of_small = MOST_CYLINDERS * _SMALL.cylinder_size
+    is_large = size > end_of_small if size else _reads_within(drive, end_of_small, _LARGE.size)
+    found = _LARGE if is_large else _SMALL
+    if wanted in (None, found.name):
+        return found, max(found.size, size + -size % SECTOR)
+    if found is _SMALL:
+        raise FormatError("the drive finds a 720K disk, not 1.44M", "Leave out --size.")
+    if _reads_within(drive, _SMALL.size, size or _LARGE.size):
+        raise FormatError("the drive finds a 1.44M disk, not 720K", f"Leave out --size. {_NO_720K}")
+    return _SMALL, _SMALL.size
+
+
+def copy(
+    drive: Drive, size: str | None, retries: int, progress: Callable[[float, float], object]
+) -> Copy:
+    """A track at a time; a track that fails is read again one sector at a time."""
+    geometry, length = _shape(drive, size)
+    track, data, bad = geometry.cylinder_size // 2, bytearray(), []
+    while (start := len(data)) < length:
+        end = min(start + track, length)
+        data += _attempt(drive, start, end - start) or b""
+        for offset in range(len(data), end, SECTOR):
+            attempts = (_attempt(drive, offset, SECTOR) for _ in range(1 + retries))
+            sector = next(filter(None, attempts), None)
+            data += sector or filler.SECTOR
+            bad += [] if sector else [offset // SECTOR]
+        progress(len(data), length)
+    return Copy(geometry, bytes(data), bad)

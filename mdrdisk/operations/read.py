@@ -1,0 +1,69 @@
+import os
+from dataclasses import dataclass
+from pathlib import Path as FilePath
+
+from mdrdisk import report, text, typed
+from mdrdisk.disks import check, opening
+from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.disks.song import Song, entries_of
+from mdrdisk.errors import MdrError, about
+from mdrdisk.floppy import containers, drive
+from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.result import Progress, Result, operation
+from mdrdisk.storage import outputs, saving
+
+RETRIES = 3
+
+
+@dataclass(frozen=True)
+class Copied(Result):
+    size: str
+    bad_sectors: tuple[int, ...]  # counted from 0
+    songs: tuple[Song, ...]  # those that lie on them
+
+
+@operation
+def read(
+    device: Path,
+    output: Path,
+    *,
+    size: str | None = None,
+    retries: int | str = RETRIES,
+    force: bool = False,
+    progress: Progress | None = None,
+) -> Copied:
+    """Copy a floppy in a drive to an image. Sectors that stay unreadable are marked."""
+    name, out = os.fspath(device), os.fspath(output)
+    size, retries = size and typed.size(size), typed.number(retries, "--retries", 0, 100)
+    _require_a_new_file(name, out, force)
+    with drive.opened(name) as source:
+        copy = drive.copy(source, size or None, retries, progress or (lambda *_: None))
+    image = containers.wrap(copy.sectors, copy.geometry, text.split_name(out)[1], copy.bad)
+    outputs.write_file(out, image, "read", force=force, dry_run=False)
+    return Copied(copy.geometry.name, tuple(copy.bad), _touched(out, copy.sectors))
+
+
+def _require_a_new_file(device: str, out: str, force: bool) -> None:
+    """Asked first, because a worn disk should be read only once."""
+    is_device = out.startswith("\\\\.\\") or drive.device_path(out) != out
+    if is_device or (os.path.exists(out) and not os.path.isfile(out)):
+        raise MdrError("not a file", "Name an image, such as old.img. No drive is written.", out)
+    if os.path.realpath(out) == os.path.realpath(device):
+        raise MdrError("is what would be read", "Give the copy another name.", out)
+    with about(out):
+        saving.require_new(FilePath(out), force)
+        saving.require_writable(FilePath(out))
+
+
+def _touched(name: str, sectors: bytes) -> tuple[Song, ...]:
+    try:
+        disk = OpenDisk(name, opening.mount_bytes(sectors))
+        report.note(*check.unreadable_parts(disk))
+        return tuple(
+            song
+            for song in disk.songs
+            if any(disk.volume.salvage(e).damage for e in entries_of(song))
+        )
+    except MdrError as error:
+        report.note(f"the copy cannot be listed ({error.cause}); 'mdrdisk recover' may find songs")
+        return ()

@@ -1,0 +1,95 @@
+"""`read`, on files and on a stand-in for a drive."""
+
+import errno
+import os
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+import mdrdisk
+from mdrdisk.floppy import drive
+from tests.support import songs
+from tests.support.fat import Image
+
+
+@pytest.fixture
+def floppy(cli, write):
+    tunes = [write(f"{n}.mid", songs.band(f"Tune {n}", 9000, n)) for n in (1, 2, 3)]
+    cli("add", "-i", "floppy.bin", *tunes, "--size", "720k")
+    return Path("floppy.bin").read_bytes()
+
+
+@pytest.fixture
+def failing(monkeypatch):
+    def failing(times, code=errno.EIO):
+        """Each sector fails that many times. Returns how often each was asked for alone."""
+        real, left, alone = drive.Drive.read, dict(times), Counter()
+
+        def read(self, offset, length):
+            alone[offset // 512] += length == 512
+            for sector in range(offset // 512, (offset + length) // 512):
+                if left.get(sector):
+                    left[sector] -= 1
+                    raise OSError(code, os.strerror(code))
+            return real(self, offset, length)
+
+        monkeypatch.setattr(drive.Drive, "read", read)
+        return alone
+
+    return failing
+
+
+@pytest.mark.parametrize("says_its_size", [True, False])
+@pytest.mark.parametrize("size", [720, 1440])
+def test_a_copy_has_every_byte(cli, mtools, monkeypatch, size, says_its_size):
+    mtools.make("drive", {"A.MID": songs.tune()}, size)
+    if not says_its_size:
+        monkeypatch.setattr(drive.Drive, "size", lambda _: 0)
+    assert "reading:" in cli("read", "drive", "copy.img").err
+    assert Path("copy.img").read_bytes() == Path("drive").read_bytes()
+
+
+@pytest.mark.parametrize("out", ["copy.img", "copy.hfe"])
+def test_bad_sectors_are_retried_marked_and_named(cli, floppy, failing, out):
+    lost, weak = (list(Image(floppy).sectors(f"SONG_00{n}.MID"))[3] for n in (2, 3))
+    alone = failing({lost: 99, weak: 3})
+    told = cli("read", "floppy.bin", out, "--retries", 4, code=1).err
+    assert "song 2 (Tune 2)" in told
+    assert "1 sector could not be read, touching song 2\n" in told
+    assert (alone[lost], cli.codes(out)) == (5, ["bad-sector"])
+    whole = {f["title"]: f["whole"] for f in cli("recover", out, "-o", "r", "--json").lines}
+    assert (whole["Tune 1"], whole["Tune 2"], whole["Tune 3"]) == (True, False, True)
+
+
+def test_a_disk_without_a_first_sector(cli, floppy, failing):
+    failing({0: 99})
+    copied = mdrdisk.read("floppy.bin", "copy.img")
+    assert (copied.size, copied.bad_sectors, copied.songs) == ("720k", (0,), ())
+    assert cli.titles("copy.img") == ["Tune 1", "Tune 2", "Tune 3"]
+
+
+def test_refusals_name_their_cause(cli, write, floppy, failing, monkeypatch):
+    cli.refuses("read", write("stick", bytes(3 << 20)), "a.img", saying=["larger than a floppy"])
+    cli.refuses("read", write("empty", b""), "a.img", saying=["no disk"])
+    cli.refuses("read", ".", "a.img", saying=["not a drive"])
+    cli.refuses("read", "floppy.bin", "a.img", "--size", "1.44M", saying=["720K disk"])
+    cli.refuses("read", "floppy.bin", "floppy.bin", "--force", saying=["another name"])
+    cli.refuses("read", "floppy.bin", ".", "--force", saying=["No drive is written"])
+    alone = failing(dict.fromkeys(range(1440), 99))
+    cli.refuses("read", "floppy.bin", "empty", saying=["--force"])
+    assert not alone
+    cli.refuses("read", "floppy.bin", "a.img", saying=["cannot read 720K"])
+    failing({0: 1}, errno.ENXIO)
+    cli.refuses("read", "floppy.bin", "a.img", saying=["no disk in the drive"])
+
+    def denied(_):
+        raise PermissionError(errno.EACCES, "denied")
+
+    monkeypatch.setattr(drive, "_open", denied)
+    cli.refuses("read", "floppy.bin", "a.img", saying=["floppy.bin", "no permission"])
+
+
+def test_a_drive_letter():
+    assert {drive.device_path(name, "win32") for name in ("a:", "A:\\")} == {"\\\\.\\A:"}
+    assert drive.device_path("A:", "linux") == "A:"
