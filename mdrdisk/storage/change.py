@@ -8,7 +8,7 @@ from typing import Self
 
 from mdrdisk import limits, report
 from mdrdisk.errors import MdrError, NotFoundError, about
-from mdrdisk.storage import files, history, saving, state
+from mdrdisk.storage import files, history, saving, state, together
 
 
 class Change:
@@ -24,6 +24,8 @@ class Change:
         with ExitStack() as locks, about(target):
             locks.enter_context(state.locked(Path(target)))
             saving.sweep(self.target if self.target.is_dir() else self.target.parent)
+            if together.is_unfinished(self.target):
+                together.finish(self.target)
             self._locks = locks.pop_all()
 
     def __enter__(self) -> Self:
@@ -70,15 +72,8 @@ class Change:
         ):
             return
 
-        def last_look(copy: Path) -> None:
-            with copy.open("rb") as file:
-                pieces = content() if callable(content) else (content,)
-                if any(file.read(len(piece)) != piece for piece in pieces) or file.read(1):
-                    raise MdrError("the new file did not read back correctly")
-            self.remember(path, copy, blank)
-
         with self._holding(name, path):
-            saving.write_file(path, content, last_look)
+            saving.write_checked(path, content, lambda copy: self.remember(path, copy, blank))
         self._seen.pop(path, None)
 
     def delete(self, name: str | Path) -> None:
@@ -93,14 +88,24 @@ class Change:
         present = history.digest_of(path)
         if self._seen.get(path, present) != present:
             raise MdrError("another program changed it meanwhile", "Run the command again.")
+        with self._recording():
+            if present is None and blank is None:
+                self.recorder.created(path, copy)
+                return
+            after = history.digest_of(copy) if copy else None
+            if after != (present or history.digest(blank or b"")):
+                self.recorder.replaced(path, copy, after, None if present else blank)
+
+    def keep(self) -> None:
+        """Make it a step of `undo`, even if it has only made new files."""
+        with self._recording():
+            self.recorder.flush()
+
+    @contextmanager
+    def _recording(self) -> Iterator[None]:
         try:
-            with about(path):
-                if present is None and blank is None:
-                    self.recorder.created(path, copy)
-                elif (after := history.digest_of(copy) if copy else None) != (
-                    present or history.digest(blank or b"")
-                ):
-                    self.recorder.replaced(path, copy, after, None if present else blank)
+            with about(self.name):
+                yield
         except MdrError as error:
             report.note(f"this change cannot be undone: no history was kept ({error.cause})")
 

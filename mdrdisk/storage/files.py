@@ -2,6 +2,7 @@
 
 import os
 import stat
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -36,7 +37,9 @@ def window(path: str | Path) -> Iterator[Window]:
         if stat.S_ISDIR(status.st_mode):
             raise FormatError("a folder, where a file is needed")
         if not stat.S_ISREG(status.st_mode):
-            raise FormatError("not an ordinary file", "Drives and devices are never opened.")
+            raise FormatError(
+                "not an ordinary file", "'mdrdisk read' copies a floppy in a drive to an image."
+            )
         with open(path, "rb") as file:
             yield Window(file, 0, status.st_size)
 
@@ -54,3 +57,13 @@ def read_file(path: str | Path, limit: int = limits.FILE_BYTES) -> bytes:
     with window(path) as file:
         require_size(len(file), limit)
         return file[:]
+
+
+def is_link(entry: os.DirEntry[str]) -> bool:
+    """Windows has junctions too, which are not symbolic links to Python."""
+    if sys.platform == "win32":
+        return entry.stat(follow_symlinks=False).st_reparse_tag in (
+            stat.IO_REPARSE_TAG_SYMLINK,
+            stat.IO_REPARSE_TAG_MOUNT_POINT,
+        )
+    return entry.is_symlink()

@@ -93,6 +93,7 @@ class Step:
     time: float
     folder: str  # where the command was run
     versions: list[Version]
+    together: bool = False  # its files are a disk's, which change as one
 
 
 def unreadable(file: Path) -> DamagedError:
@@ -129,7 +130,9 @@ def load(file: Path, target: Path | None = None) -> Step:
         else:
             raise unreadable(file)
         then, folder = header.get("time", 0), header.get("folder", "")
-        return Step(file, target, header["action"], then, folder, versions)
+        return Step(
+            file, target, header["action"], then, folder, versions, header.get("together", False)
+        )
     raise unreadable(file)
 
 
@@ -153,6 +156,7 @@ class Recorder:
     def __init__(self, target: Path, action: str, stack: str) -> None:
         self._target, self._action, self._stack = target, action, stack
         self.file: Path | None = None
+        self.together = False
         self._created: list[tuple[Path, Path | None]] = []  # each, and where it is meanwhile
 
     def _line(
@@ -210,6 +214,7 @@ class Recorder:
                 "action": self._action,
                 "time": time.time(),
                 "folder": os.getcwd(),
+                "together": self.together,
             }
             file = home / f"{number:08}{self._stack}"
             saving.sweep(home)

@@ -71,6 +71,21 @@ def write_file(
     flush_folder(path.parent)
 
 
+def write_checked(
+    path: Path, content: Content, last_look: Callable[[Path], None] = lambda _: None
+) -> None:
+    """As `write_file`, and the copy is read back first."""
+
+    def read_back(copy: Path) -> None:
+        with copy.open("rb") as file:
+            pieces = content() if callable(content) else (content,)
+            if any(file.read(len(piece)) != piece for piece in pieces) or file.read(1):
+                raise MdrError("the new file did not read back correctly")
+        last_look(copy)
+
+    write_file(path, content, read_back)
+
+
 def _write(
     temporary: Path, path: Path, content: Content, last_look: Callable[[Path], None]
 ) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from mdrdisk import report
 from mdrdisk.errors import DamagedError, MdrError, NotFoundError, about
-from mdrdisk.storage import history, state
+from mdrdisk.storage import history, state, together
 from mdrdisk.storage.change import Change
 from mdrdisk.storage.history import REDO, UNDO, Step, Version
 
@@ -84,7 +84,7 @@ def undo(
         if not dry_run:
             for path in filter(Path.exists, foreign):
                 report.note(f"the version that this replaced is kept as {history.set_aside(path)}")
-            _restore(change, versions)
+            (_restore_together if step.together else _restore)(change, versions)
             _drop(step, stack)
     return step.action, [version.path for version in versions]
 
@@ -100,8 +100,18 @@ def _restore(change: Change, versions: list[Version]) -> None:
             with suppress(OSError):  # a folder goes with its last file
                 for folder in version.path.relative_to(change.target).parents[:-1]:
                     (change.target / folder).rmdir()
-    with suppress(OSError, MdrError):
-        change.recorder.flush()
+    change.keep()
+
+
+def _restore_together(change: Change, versions: list[Version]) -> None:
+    names = [version.path.relative_to(change.target) for version in versions]
+    wanted = {
+        name.as_posix(): b"".join(v.contents()) if v.before else None
+        for v, name in zip(versions, names, strict=True)
+    }
+    together.commit(
+        change, wanted, [folder.as_posix() for name in names for folder in name.parents[:-1]]
+    )
 
 
 def _drop(step: Step, stack: str) -> None:
