@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Self
 
 from mdrdisk import report
 from mdrdisk.disks import edits, opening, registry, selection
+from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.selection import Selector
 from mdrdisk.disks.song import Song
@@ -44,12 +45,12 @@ class Disk:
 
     @property
     def size(self) -> str:
-        """'720k' or '1440k'."""
+        """'720k' or '1440k'; or 'folder' for a song folder."""
         return self._disk.size
 
     @property
     def free_bytes(self) -> int:
-        return self._disk.volume.free_bytes
+        return self._disk.free_bytes
 
     @property
     def songs(self) -> list[Song]:
@@ -99,15 +100,16 @@ class Disk:
         replace: bool = False,
         title: str | None = None,
         smf0: bool = False,
+        midi: bool = False,
     ) -> Song:
         """Add one song, from a file, from several files of one stem, or from 'IMAGE:SONG'."""
         with self._reporting() as disk:
             incoming = adding.Incoming(names(source), disk.name)
             if (found := len(incoming.songs(incoming.kind_for(disk)))) > 1:
                 raise MdrError(f"the source holds {found} songs", "Use add_all.", disk.name)
-            return adding.add_songs(disk, incoming, at=at, replace=replace, title=title, smf0=smf0)[
-                0
-            ]
+            return adding.add_songs(
+                disk, incoming, at=at, replace=replace, wishes=Wishes(title, smf0, midi)
+            )[0]
 
     def add_all(
         self,
@@ -116,11 +118,14 @@ class Disk:
         at: int | None = None,
         replace: bool = False,
         smf0: bool = False,
+        midi: bool = False,
     ) -> list[Song]:
         """Add every song in these files, folders, zip archives and images, or none of them."""
         with self._reporting() as disk:
             incoming = adding.Incoming(names(sources), disk.name)
-            return adding.add_songs(disk, incoming, at=at, replace=replace, smf0=smf0)
+            return adding.add_songs(
+                disk, incoming, at=at, replace=replace, wishes=Wishes(None, smf0, midi)
+            )
 
     def remove(self, *songs: Selector) -> None:
         """Remove songs or other files. All are looked up before any goes."""
@@ -185,5 +190,5 @@ def create(
     name = os.fspath(path)
     with about(name), report.collecting() as told:
         instrument = registry.named(kind)
-        shape = (instrument, registry.geometry_for(instrument, size))
+        shape = registry.shape(instrument, size)
         return Disk(opening.create(name, shape, label=label, force=force), told)

@@ -91,6 +91,17 @@ def to_ascii(text: str) -> str:
     return text.strip()
 
 
+def to_shift_jis(text: str) -> str:
+    """What Shift-JIS lacks is transliterated."""
+    signs = unicodedata.normalize("NFC", printable(text))
+    return "".join(
+        s
+        if s.encode("cp932", "ignore") and not "\xa0" <= s <= "\xff"
+        else to_ascii(s) or " " * s.isspace()
+        for s in signs
+    ).strip()
+
+
 def fold(text: str) -> str:
     """A form for comparing that ignores case, accents and spacing."""
     if not text.isascii():
@@ -137,6 +148,8 @@ def clock(seconds: float) -> str:
 
 def size(number: int) -> str:
     """'512 B', '1,423 KB'."""
+    if number >= 100 << 20:
+        return f"{number >> 20:,} MB"
     return f"{number} B" if number < 1024 else f"{round(number / 1024):,} KB"
 
 

@@ -31,8 +31,8 @@ LAYERS = (
 )
 FACES = {"cli": {"cli", "web", "operations", "display"}, "web": {"web", "operations"}}
 KNOWS_NO_DISKS = ("midi", "display")
-# The command that exists for one instrument.
-EXCEPTIONS = {("operations/rhythm.py", "electone")}
+# The command that exists for one instrument; and the STAGEA, which is an Electone.
+EXCEPTIONS = {("operations/rhythm.py", "electone"), ("instruments/stagea", "electone")}
 
 
 def imports(path):

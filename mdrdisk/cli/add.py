@@ -17,6 +17,7 @@ def run(
     replace: Annotated[bool, typer.Option("--replace", help="Replace what is there.")] = False,
     title: Annotated[str | None, typer.Option(metavar="TEXT", help="The song's title.")] = None,
     smf0: options.Smf0 = False,
+    midi: options.Midi = False,
     raw: Annotated[bool, typer.Option("--raw", help="Copy any file, as no song.")] = False,
     kind: options.Kind = None,
     size: options.Size = None,
@@ -39,6 +40,7 @@ def run(
         replace=replace,
         title=title,
         smf0=smf0,
+        midi=midi,
         raw=raw,
         kind=kind,
         size=size,
@@ -53,7 +55,7 @@ def run(
         f"{'Would add' if dry_run else 'Added'} {line}" for line in (*lines, *added.files)
     )
     output.tell(added, dry_run=dry_run)
-    used = f"{len(disk.rows)} of {disk.capacity} songs"
+    used = f"{disk.counted} of {disk.capacity} songs"
     output.say(f"{name}: {used}, {text.size(disk.free_bytes)} free")
 
 

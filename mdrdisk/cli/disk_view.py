@@ -21,14 +21,15 @@ def _paragraph(words: str, style: str = "") -> Iterator[str]:
 
 def _title(disk: Listing) -> str:
     label = f", '{disk.label}'" if disk.label else ""
-    return lines.styled(disk.image, "bold") + lines.styled(
-        f"  {disk.instrument} disk, {_SIZES[disk.size]}{label}"
-    )
+    shape = f"disk, {_SIZES[disk.size]}" if disk.size in _SIZES else "song folder"
+    return lines.styled(disk.image, "bold") + lines.styled(f"  {disk.instrument} {shape}{label}")
 
 
 def _footer(disk: Listing) -> Iterator[str]:
-    used = f"{len(disk.rows)} of {disk.capacity} songs"
+    used = f"{disk.counted} of {disk.capacity} songs"
     yield lines.styled(f"{used}, {text.size(disk.free_bytes)} free", "bold")
+    for remark in disk.remarks:
+        yield from _paragraph(remark)
     if disk.uncatalogued:
         numbers = text.ranges(disk.uncatalogued)
         yield from _paragraph(
@@ -81,7 +82,7 @@ def overview_row(disk: Listing, name: str) -> list[str]:
     return [
         name,
         disk.instrument,
-        _SIZES[disk.size],
+        _SIZES.get(disk.size, disk.size),
         str(len(disk.rows)),
         text.size(disk.free_bytes),
         first,

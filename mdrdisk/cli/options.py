@@ -7,18 +7,22 @@ import typer
 from mdrdisk.operations import choices
 
 Image = Annotated[
-    str | None, typer.Option("--image", "-i", metavar="IMAGE", help="The floppy image.")
+    str | None,
+    typer.Option("--image", "-i", metavar="IMAGE", help="The image, or a folder as a disk."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, one object to a line.")]
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Say what would happen; write nothing.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace what is already there.")]
 Smf0 = Annotated[bool, typer.Option("--smf0", help="Merge a MIDI file's tracks into one.")]
+Midi = Annotated[
+    bool, typer.Option("--midi", help="Store a MIDI file as it is, for later Electones.")
+]
 Kind = Annotated[
     str | None,
     typer.Option(
         "--for",
-        metavar="|".join(kind.kind for kind in choices.kinds()),
-        help="The instrument that a new disk is for.",
+        metavar="NAME",
+        help=f"What a new disk is for: {', '.join(kind.kind for kind in choices.kinds())}.",
     ),
 ]
 Size = Annotated[

@@ -22,6 +22,7 @@ def run(
     hfe: Annotated[bool, typer.Option("--hfe", help="Write HFE images.")] = False,
     fill: Annotated[bool, typer.Option("--fill", help="No new disk at each folder.")] = False,
     smf0: options.Smf0 = False,
+    midi: options.Midi = False,
     dry_run: options.DryRun = False,
 ) -> None:
     """Spread many songs over disks for a floppy emulator.
@@ -42,6 +43,7 @@ def run(
             hfe=hfe,
             fill=fill,
             smf0=smf0,
+            midi=midi,
             dry_run=dry_run,
             progress=advance,
         )

@@ -70,7 +70,9 @@ def run(
             output.say_all(shown.lines)
         elif shown.disk:
             output.show(disk_view.songs(shown.disk))
-            console.show(disk_map.picture(shown.clusters, shown.cluster_size))
+            console.show(
+                disk_map.picture(shown.clusters, shown.cluster_size) if shown.clusters else ()
+            )
             output.show(["", *disk_view.files(shown.disk)] if all else [])
         else:
             console.show(shown.parts())

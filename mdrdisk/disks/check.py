@@ -9,10 +9,13 @@ from mdrdisk.disks import health
 from mdrdisk.disks.instrument import Problem
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import describe, entries_of
+from mdrdisk.disks.store import StoreEditor
 from mdrdisk.errors import NoRoomError, about
-from mdrdisk.floppy import audit, containers
+from mdrdisk.floppy import audit, containers, directory
 from mdrdisk.floppy import repair as structure
 from mdrdisk.floppy.directory import Entry
+from mdrdisk.floppy.editor import Editor
+from mdrdisk.floppy.volume import Volume
 
 _APPLE_DOUBLE = b"\0\5\x16\7"
 
@@ -25,7 +28,7 @@ class Verdict(NamedTuple):
 
 def problems(disk: OpenDisk) -> tuple[Problem, ...]:
     with about(disk.name):
-        faults = audit.faults(disk.volume)
+        faults = audit.faults(disk.volume) if isinstance(disk.volume, Volume) else []
         found = [_problem(disk, f.code, f.message, f.entries, f.repairable) for f in faults]
         found += disk.instrument.problems()
         found += _contents(disk)
@@ -36,7 +39,8 @@ def problems(disk: OpenDisk) -> tuple[Problem, ...]:
 
 def unreadable_parts(disk: OpenDisk) -> list[str]:
     """Only what a copy of the disk inherits: its bad sectors and a missing end."""
-    volume = disk.volume
+    if not isinstance(volume := disk.volume, Volume):
+        return []
     lines = [
         f"left out {stranger}, which has no place on the disk"
         for stranger in volume.medium.strangers()[:10]
@@ -88,8 +92,15 @@ def _contents(disk: OpenDisk) -> Iterator[Problem]:
         message = f"a Mac left {entry.name}, which an instrument would list as a song"
         yield Problem("mac-litter", message, True)
     for entry in disk.files():
+        if not health.is_for_instruments(entry.short):
+            continue
+        if entry.raw == directory.NO_NAME and not entry.folder:
+            message = f"the instrument cannot list '{entry.name}', whose name is not 8.3"
+            yield Problem("long-name", message, False)
         data, damage = disk.volume.salvage(entry)
-        if not damage and entry not in litter and (found := health.of_file(entry, data)).code:
+        if damage and not isinstance(disk.volume, Volume):
+            yield _problem(disk, "bad-sector", f"{{}} {damage}", [entry], False)
+        elif not damage and entry not in litter and (found := health.of_file(entry, data)).code:
             yield _problem(disk, found.code, f"{{}} {found.damage}", [entry], False)
 
 
@@ -102,7 +113,8 @@ def repair(disk: OpenDisk) -> Verdict:
         return Verdict(disk.name, found)
     with about(disk.name):
         try:
-            disk.adopt(structure.repair(disk.volume, health.judge, health.name_found, done))
+            if isinstance(disk.volume, Volume):
+                disk.adopt(structure.repair(disk.volume, health.judge, health.name_found, done))
         except NoRoomError as error:
             error.cause = f"mending it would need more room ({error.cause})"
             error.remedy = "Use 'mdrdisk recover' to get its songs."
@@ -111,13 +123,19 @@ def repair(disk: OpenDisk) -> Verdict:
             for entry in _litter(disk):
                 editor.remove(entry)
                 done.append(f"removed {entry.name}")
-            structure.fence_bad_space(editor, done)
+            _fence(editor, done)
         if any(problem.repairable for problem in disk.instrument.problems()):
             try:
                 with disk.editing("check --repair") as editor:
                     done += disk.instrument.rebuild(editor, compact=False)
-                    structure.fence_bad_space(editor, done)
+                    _fence(editor, done)
             except NoRoomError as error:
                 report.note(f"the catalogue was not mended: {error.cause}")
-        mended = OpenDisk(disk.name, containers.mount(disk.contents() or b""))
+        image = disk.contents()
+        mended = OpenDisk(disk.name, containers.mount(image)) if image else disk
     return Verdict(disk.name, problems(mended), tuple(done))
+
+
+def _fence(editor: StoreEditor, done: list[str]) -> None:
+    if isinstance(editor, Editor):
+        structure.fence_bad_space(editor, done)

@@ -3,7 +3,7 @@
 from mdrdisk.disks import selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.selection import Selector
-from mdrdisk.disks.song import Song, describe
+from mdrdisk.disks.song import Song, describe, require_open
 
 
 def remove(disk: OpenDisk, wanted: tuple[Selector, ...]) -> list[str]:
@@ -11,6 +11,8 @@ def remove(disk: OpenDisk, wanted: tuple[Selector, ...]) -> list[str]:
     action = "rm " + " ".join(str(s.number if isinstance(s, Song) else s) for s in wanted)
     with disk.editing(action) as editor:
         picks = [pick for song in wanted for pick in selection.select(disk, song)]
+        for pick in picks:
+            require_open(pick.song)
         entries = list(dict.fromkeys(entry for pick in picks for entry in pick.entries))
         whole = [pick.song for pick in picks if pick.song and pick.is_song]
         disk.instrument.remove(editor, entries, list(dict.fromkeys(whole)))

@@ -64,7 +64,6 @@ class Format:
         return handler
 
     def view(self, file: "SongFile", request: "Request") -> "View":
-        view: View = import_module(self.view_module or "mdrdisk.disks.midi_view").view(
-            file, request
-        )
+        usual = "mdrdisk.disks.midi_view" if self.is_song else "mdrdisk.disks.catalogue_view"
+        view: View = import_module(self.view_module or usual).view(file, request)
         return view._replace(json={"format": self.name, **view.json})

@@ -11,6 +11,8 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, BinaryIO
 
+from mdrdisk.disks.store import StoreEditor
+
 with warnings.catch_warnings():
     warnings.filterwarnings("ignore", message="(?s).*pkg_resources")
     from fs import errors
@@ -24,10 +26,7 @@ with warnings.catch_warnings():
 from mdrdisk.disks import opening, registry
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.errors import FormatError, MdrError, NoRoomError
-from mdrdisk.floppy import directory
-from mdrdisk.floppy.blank import stamp_of
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.floppy.editor import Editor
 
 
 class _File(io.BytesIO):
@@ -160,7 +159,7 @@ class DiskFS(FS):
         return self.disk.change is not None
 
     @contextmanager
-    def _editing(self, path: str) -> Iterator[Editor]:
+    def _editing(self, path: str) -> Iterator[StoreEditor]:
         if not self._can_write():
             raise errors.ResourceReadOnly(path)
         try:
@@ -263,9 +262,7 @@ class DiskFS(FS):
         modified = info.get("details", {}).get("modified")
         if self._entry(path) and isinstance(modified, int | float):
             with self._editing(path) as editor:
-                day, time = stamp_of(modified)
-                offset = (self._entry(path) or self._file(path)).offset
-                editor.put(offset + directory.STAMP_AT, (day << 16 | time).to_bytes(4, "little"))
+                editor.set_time(self._entry(path) or self._file(path), modified)
 
 
 def _literal(error: MdrError) -> str:
@@ -280,7 +277,7 @@ class _OwnedFS(DiskFS):
         return True
 
     @contextmanager
-    def _editing(self, path: str) -> Iterator[Editor]:
+    def _editing(self, path: str) -> Iterator[StoreEditor]:
         if self.disk.change is None:
             try:
                 self.disk = opening.for_writing(self.disk.name)
@@ -313,9 +310,7 @@ class DiskOpener(Opener):
         name, kind = os.path.join(cwd, parse_result.resource), registry.named(None)
         try:
             if create:
-                return _OwnedFS(
-                    opening.for_writing(name, lambda: (kind, registry.geometry_for(kind, None)))
-                )
+                return _OwnedFS(opening.for_writing(name, lambda: registry.shape(kind, None)))
             return _OwnedFS(opening.for_reading(name))
         except MdrError as error:
             raise errors.CreateFailed(_literal(error), error) from error

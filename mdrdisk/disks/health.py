@@ -3,6 +3,7 @@
 from mdrdisk import strangers, text
 from mdrdisk.condition import Condition
 from mdrdisk.disks import formats, registry
+from mdrdisk.disks.store import Store
 from mdrdisk.errors import FormatError
 from mdrdisk.floppy import audit, directory
 from mdrdisk.floppy.directory import Entry
@@ -36,10 +37,10 @@ def of_file(entry: Entry, data: bytes, *, timed: bool = False) -> Condition:
     return condition(entry.short, data, timed=timed)
 
 
-def chain_faults(volume: Volume) -> dict[Entry, str]:
+def chain_faults(volume: Store) -> dict[Entry, str]:
     """Files whose bytes may be wrong although all of them can be read."""
     found: dict[Entry, str] = {}
-    for fault in audit.chain_faults(volume):
+    for fault in audit.chain_faults(volume) if isinstance(volume, Volume) else ():
         who = "it and another file" if len(fault.entries) > 1 else "it"
         found |= dict.fromkeys(fault.entries, f"may be wrong: {fault.message.format(who)}")
     return found

@@ -1,20 +1,18 @@
 """What an instrument's package provides, and what every kind of disk must be able to do."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple
 
 from mdrdisk import report, text
 from mdrdisk.disks.format import Format
 from mdrdisk.disks.song import NewSong, Song
 from mdrdisk.disks.song_file import SongFile
+from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.errors import FormatError, NoRoomError, NotFoundError
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.floppy.volume import Volume
-
-if TYPE_CHECKING:
-    from mdrdisk.floppy.editor import Editor
 
 
 class Problem(NamedTuple):
@@ -29,6 +27,7 @@ class Wishes(NamedTuple):
 
     title: str | None = None
     smf0: bool = False
+    midi: bool = False  # keep a MIDI file as it is, where it would be converted
 
 
 class Instrument(NamedTuple):
@@ -65,16 +64,18 @@ class InstrumentDisk(ABC):
     has_slots: ClassVar[bool] = False  # its songs keep their numbers, so any number may be empty
     oem: ClassVar[bytes] = b"MSDOS5.0"
     interface: ClassVar[str]  # for FlashFloppy's FF.CFG
+    marks: ClassVar[str] = ""  # a pattern for the names of the files that give its disks away
     song_stem: ClassVar[str] = ""  # how the names that it gives to songs' files begin
     own_files: ClassVar[tuple[str, ...]] = ()  # neither songs nor the user's
     json_keys: ClassVar[tuple[str, ...]] = ("slot",)  # the fields of Song that mean something here
 
-    def __init__(self, volume: Volume) -> None:
+    def __init__(self, volume: Store) -> None:
         self.volume = volume
 
     @classmethod
-    @abstractmethod
-    def claims(cls, volume: Volume) -> bool: ...
+    def claims(cls, volume: Store) -> bool:
+        marks = re.compile(cls.marks, re.IGNORECASE)
+        return any(marks.match(entry.short) for entry in volume.root.live)
 
     @classmethod
     @abstractmethod
@@ -93,6 +94,14 @@ class InstrumentDisk(ABC):
         """What a listing shows besides the title, by heading."""
         return {}
 
+    def remarks(self) -> list[str]:
+        """What a listing says below the songs."""
+        return []
+
+    def is_counted(self, song: Song) -> bool:
+        """Whether it takes one of the disk's `capacity` of places."""
+        return True
+
     def is_catalogued(self, song: Song) -> bool:
         return True
 
@@ -100,27 +109,27 @@ class InstrumentDisk(ABC):
         """One of a song's files, with what else the disk knows about it."""
         return song_file
 
-    def format(self, editor: "Editor") -> None:  # noqa: B027
+    def format(self, editor: StoreEditor) -> None:  # noqa: B027
         """Add what an empty disk needs."""
 
     @abstractmethod
     def add(
-        self, editor: "Editor", songs: list[NewSong], *, at: int | None, replace: bool
+        self, editor: StoreEditor, songs: list[NewSong], *, at: int | None, replace: bool
     ) -> list[int]:
         """Returns the numbers that the songs got."""
 
     @abstractmethod
-    def remove(self, editor: "Editor", entries: list[Entry], songs: list[Song]) -> None:
+    def remove(self, editor: StoreEditor, entries: list[Entry], songs: list[Song]) -> None:
         """Delete files. `songs` are those that go whole."""
 
     @abstractmethod
-    def move(self, editor: "Editor", song: Song, number: int) -> None: ...
+    def move(self, editor: StoreEditor, song: Song, number: int) -> None: ...
 
     @abstractmethod
-    def rename(self, editor: "Editor", song: Song, title: str) -> int:
+    def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
         """Returns the song's number afterwards."""
 
-    def rebuild(self, editor: "Editor", compact: bool) -> list[str]:
+    def rebuild(self, editor: StoreEditor, compact: bool) -> list[str]:
         """Returns what was changed."""
         return []
 

@@ -8,3 +8,4 @@ class Listed(NamedTuple):
     title: str
     kind: str = ""  # the instrument whose catalogue it is
     record: bytes = b""  # its whole entry, for another catalogue of that kind
+    refusal: str = ""  # why its files must be left alone

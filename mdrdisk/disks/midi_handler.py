@@ -1,5 +1,6 @@
 """The handler of plain MIDI files, which belong to no instrument."""
 
+from mdrdisk.disks import registry
 from mdrdisk.disks.handler import Handler
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.midi import midifile, smf, summary
@@ -8,7 +9,8 @@ from mdrdisk.midi.midifile import Midi
 
 class MidiHandler(Handler):
     def to_midi(self, file: SongFile) -> Midi:
-        return midifile.read(self.recode(file, ".mid"))
+        song, dialect = midifile.read(self.recode(file, ".mid")), registry.own_dialect(file.kind)
+        return dialect.marked(song) if dialect else song
 
     def from_midi(self, song: Midi, title: str, extension: str) -> bytes:
         return midifile.write(song)

@@ -40,6 +40,11 @@ def main_file(files: Sequence[SongFile], instrument: str) -> SongFile:
     return main
 
 
+def needs_gm(file: SongFile) -> bool:
+    """Whether it would sound wrong on any instrument but its own."""
+    return formats.identify(file).needs_gm or bool(file.kind and registry.own_dialect(file.kind))
+
+
 def as_midi(file: SongFile, *, smf0: bool, gm: bool) -> MidiSong:
     """A MIDI file stays byte for byte as it is, unless `smf0` or `gm` has to change it."""
     is_midi = formats.identify(file) is registry.SMF

@@ -1,4 +1,4 @@
-"""An open disk: its volume, its instrument's reading of it, and the way to save it."""
+"""An open disk: its files, its instrument's reading of them, and the way to save it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,6 +8,7 @@ from mdrdisk import report
 from mdrdisk.disks import registry
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.song import Song, entries_of
+from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.errors import DamagedError, MdrError, StaleError, about
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.volume import Volume
@@ -18,11 +19,12 @@ if TYPE_CHECKING:
 
 
 class OpenDisk:
-    def __init__(self, name: str, volume: Volume, change: "Change | None" = None) -> None:
+    """An image. `OpenFolder` is the same for a folder."""
+
+    def __init__(self, name: str, volume: Store, change: "Change | None" = None) -> None:
         self.name = name
         self.volume = volume
         self.change = change
-
         self.blank: bytes | None = None  # for a new disk, the file as it was formatted
         self._editor: Editor | None = None
         self._actions: list[str] = []
@@ -42,7 +44,17 @@ class OpenDisk:
 
     @property
     def size(self) -> str:
-        return self.volume.geometry.name
+        return self.instrument.volume.size_name
+
+    @property
+    def free_bytes(self) -> int:
+        return self.instrument.volume.free_bytes
+
+    @property
+    def floppy(self) -> Volume:
+        """Its sectors, for what goes below the files."""
+        assert isinstance(self.volume, Volume)
+        return self.volume
 
     @property
     def version(self) -> str:
@@ -78,22 +90,33 @@ class OpenDisk:
         self.volume = self._editor = editor
         self._instrument = None
 
-    @contextmanager
-    def editing(self, action: str) -> Iterator["Editor"]:
-        """One change, which happens whole or not at all."""
-        from mdrdisk.floppy.editor import Editor
+    def editor(self) -> StoreEditor:
+        from mdrdisk.floppy.editor import Editor  # which loads pyfatfs
 
+        editor = self._editor or Editor(self.floppy)
+        self.adopt(editor)
+        return editor
+
+    @contextmanager
+    def editing(self, action: str) -> Iterator[StoreEditor]:
+        """One change, which happens whole or not at all."""
         with about(self.name):
             if self.change is None:
                 raise MdrError("the disk is not open for writing", "Open it with write=True.")
-            editor = self._editor or Editor(self.volume)
-            self.adopt(editor)
+            editor = self.editor()
+            self._instrument = None
             try:
                 with report.on_success(), editor.step():
                     yield editor
             finally:
                 self._instrument = None
             self._actions.append(action)
+
+    @property
+    def action(self) -> str:
+        """What `undo` will call the changes."""
+        actions = list(dict.fromkeys(self._actions)) or ["new"]
+        return ", ".join(actions if len(actions) <= 3 else [*actions[:3], "..."])
 
     def contents(self) -> bytes | None:
         """The image file as it would be saved, checked; None if there is nothing to save."""
@@ -102,9 +125,7 @@ class OpenDisk:
 
     def save(self) -> None:
         if self.change and (data := self.contents()) is not None:
-            actions = list(dict.fromkeys(self._actions)) or ["new"]
-            action = ", ".join(actions[:3]) + ", ..." * (len(actions) > 3)
-            self.change.action = action
+            self.change.action = self.action
             self.change.write(self.name, data, blank=self.blank)
 
     @contextmanager

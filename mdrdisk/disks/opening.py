@@ -9,22 +9,25 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from mdrdisk import report, strangers, text
-from mdrdisk.disks import formats
+from mdrdisk.disks import formats, registry
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import describe
+from mdrdisk.disks.store import FOLDER
 from mdrdisk.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.floppy import containers, directory, gotek
-from mdrdisk.floppy.geometry import Geometry
+from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.floppy.medium import Bytes
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.midi import signatures
 from mdrdisk.storage import archives, files, saving
 
 if TYPE_CHECKING:
+    from mdrdisk.disks.open_folder import OpenFolder
     from mdrdisk.storage.change import Change
 
-Shape = tuple[type[InstrumentDisk], Geometry]
+Shape = tuple[type[InstrumentDisk], str]
+"""A kind of disk, and the name of its size."""
 
 
 def stick_slot(name: str) -> tuple[str, int] | None:
@@ -107,17 +110,36 @@ def glance(name: str) -> Iterator[OpenDisk]:
         yield OpenDisk(name, mount_bytes(file))
 
 
+def is_marked_folder(path: str) -> bool:
+    """Whether a folder holds a catalogue or an instrument's own files."""
+    with suppress(OSError, ValueError):
+        return any(map(registry.marks().match, os.listdir(path)))
+    return False
+
+
+def _folder(name: str, change: "Change | None" = None) -> "OpenFolder":
+    from mdrdisk.disks.open_folder import OpenFolder  # most commands meet only images
+
+    return OpenFolder(name, change)
+
+
 def tidy(name: str) -> None:
-    saving.sweep(Path(os.path.realpath(name)).parent)
+    """Clear away, or complete, what a killed command left."""
+    path = Path(os.path.realpath(name))
+    saving.sweep(path if path.is_dir() else path.parent)
+    with suppress(OSError):
+        if path.is_dir() and any(
+            n.upper().startswith(("MDRDISK.", "~MDR")) for n in os.listdir(path)
+        ):
+            from mdrdisk.storage.change import Change
+
+            Change(name).close()
 
 
 def for_reading(name: str, *, by_size_alone: bool = False) -> OpenDisk:
     tidy(name)
     if os.path.isdir(name):
-        from mdrdisk.disks import folders
-
-        with about(name):
-            return OpenDisk(name, folders.as_volume(name))
+        return _folder(name)
     with image_bytes(name) as file:
         return OpenDisk(name, mount_bytes(file[:], by_size_alone=by_size_alone))
 
@@ -127,13 +149,34 @@ def blank(name: str, shape: Shape, label: str = "", change: "Change | None" = No
     from mdrdisk.floppy.blank import blank_disk
     from mdrdisk.floppy.editor import Editor
 
-    kind, geometry = shape
+    kind, size = shape
+    if size == FOLDER or os.path.isdir(name) or name.endswith(("/", os.sep)):
+        return _blank_folder(name, kind, label, change)
+    geometry = GEOMETRIES[size]
     with about(name):
         editor = Editor(containers.mount(blank_disk(geometry, kind.oem, label)))
         kind(editor).format(editor)
         data = containers.wrap(editor.finish(), geometry, text.split_name(name)[1])
         disk = OpenDisk(name, containers.mount(data), change)
     disk.blank = data
+    return disk
+
+
+def _blank_folder(
+    name: str, kind: type[InstrumentDisk], label: str, change: "Change | None"
+) -> OpenDisk:
+    if os.path.isfile(name) or name.lower().endswith(containers.EXTENSIONS):
+        raise FormatError(
+            f"{kind.name} songs are kept in a folder, not an image", "Name a folder with -i.", name
+        )
+    if label:
+        report.note("a folder has no label")
+    disk = _folder(name, change)
+    disk.blank = b""
+    if not disk.instrument.is_plain:
+        disk.clear()
+    with disk.editing("new") as editor:
+        kind(editor).format(editor)
     return disk
 
 
@@ -154,7 +197,8 @@ def _locked(name: str) -> Iterator["Change"]:
                 _require_single(file, name)
         change = Change(name)
         try:
-            saving.require_writable(Path(name))
+            if not os.path.isdir(name):
+                saving.require_writable(Path(name))
             yield change
         except BaseException:
             change.close()
@@ -169,15 +213,21 @@ def for_writing(
         if if_absent and version is None and not os.path.exists(name):
             change.expect(name, None)
             return blank(name, if_absent(), "", change)
-        disk = OpenDisk(name, mount_bytes(change.read(name)), change)
+        if os.path.isdir(name):
+            disk: OpenDisk = _folder(name, change)
+        else:
+            disk = OpenDisk(name, mount_bytes(change.read(name)), change)
         disk.require_version(version)
         return disk
 
 
 def create(name: str, shape: Shape, *, label: str, force: bool) -> OpenDisk:
     with _locked(name) as change:
-        saving.require_new(Path(name), force)
-        if os.path.exists(name):
+        if not os.path.isdir(name):
+            saving.require_new(Path(name), force)
+        elif is_marked_folder(name) and not force:
+            raise MdrError("already holds a disk's songs", "Use --force to replace them.")
+        if os.path.isfile(name) or is_marked_folder(name):
             report.gone(_contents_in_words(name))
         else:
             change.expect(name, None)

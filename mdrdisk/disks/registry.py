@@ -1,14 +1,14 @@
 """The instruments that have been registered, and the questions that all of them are asked."""
 
+import re
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from mdrdisk import typed
 from mdrdisk.disks.format import Format
 from mdrdisk.disks.instrument import Instrument, InstrumentDisk
+from mdrdisk.disks.store import Store
 from mdrdisk.errors import FormatError, UsageError
-from mdrdisk.floppy.geometry import GEOMETRIES, Geometry
-from mdrdisk.floppy.volume import Volume
 from mdrdisk.midi import signatures, summary
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ def kinds() -> list[type[InstrumentDisk]]:
     return [instrument.disks[0] for instrument in INSTRUMENTS if instrument.disks]
 
 
-def of_volume(volume: Volume) -> type[InstrumentDisk]:
+def of_volume(volume: Store) -> type[InstrumentDisk]:
     every = [kind for instrument in INSTRUMENTS for kind in instrument.disks]
     return next(kind for kind in sorted(every, key=lambda k: k.is_plain) if kind.claims(volume))
 
@@ -57,11 +57,23 @@ def home_of(format: Format | None) -> type[InstrumentDisk] | None:
     return next(homes, None) if format and format.is_song else None
 
 
-def geometry_for(kind: type[InstrumentDisk], size: str | None) -> Geometry:
-    name = typed.size(size or kind.sizes[0])
+def shape(kind: type[InstrumentDisk], size: str | None) -> tuple[type[InstrumentDisk], str]:
+    name = typed.size(size) if size else kind.sizes[0]
     if name not in kind.sizes:
-        raise FormatError(f"{kind.name} disks are {' or '.join(kind.sizes)}, not {name}")
-    return GEOMETRIES[name]
+        raise FormatError(f"{kind.name} disks have the size {' or '.join(kind.sizes)}, not {name}")
+    return kind, name
+
+
+def marks() -> re.Pattern[str]:
+    """Matches the names of the files that make a folder a disk."""
+    patterns = (kind.marks for instrument in INSTRUMENTS for kind in instrument.disks)
+    return re.compile("|".join(filter(None, patterns)), re.IGNORECASE)
+
+
+def own_dialect(kind: str) -> "Dialect | None":
+    """That of the MIDI files which this kind of disk holds as performances."""
+    owners = (i for i in INSTRUMENTS if i.dialect_module and kind in (k.kind for k in i.disks))
+    return next((import_module(instrument.dialect_module).DIALECT for instrument in owners), None)
 
 
 def dialect_of(song: "Midi") -> "Dialect | None":

@@ -84,12 +84,25 @@ def _by_name(disk: OpenDisk, words: str) -> list[Pick]:
     name = name if disk.volume.find(name) else typed.plain(name)
     owners = {entry: song for song in disk.songs for entry in entries_of(song)}
     entry = disk.volume.find(name)
-    if entry:
+    inside = [
+        song
+        for song in disk.songs
+        if entry and song.files[0].upper().startswith(f"{entry.path}/".upper())
+    ]
+    if entry and not inside:
         return [Pick(owners.get(entry), (entry,))]
     songs = [
         song
         for song in disk.songs
-        if any(name in (file.upper(), text.split_name(file)[0].upper()) for file in song.files)
+        if any(
+            name
+            in (
+                file.upper(),
+                text.split_name(file)[0].upper(),
+                file.upper().rpartition("/")[0] or None,
+            )
+            for file in song.files
+        )
     ]
     if songs or not re.search(r"[*?]", name) or _titled(disk, words):
         return _whole(songs)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from mdrdisk.errors import MdrError
 from mdrdisk.floppy.directory import Entry
 
 
@@ -19,6 +20,8 @@ class Song:
     channels: tuple[int, ...] = ()
     model: str | None = None
     _entries: tuple[Entry, ...] = field(default=(), repr=False, compare=False)
+    protected: bool = False
+    _refusal: str = field(default="", repr=False, compare=False)  # why its files are left alone
 
 
 def entries_of(song: Song) -> tuple[Entry, ...]:
@@ -33,14 +36,24 @@ def describe(song: Song) -> str:
     return f"song {song.number} ({song.title or ', '.join(song.files)})"
 
 
+def refusal_of(song: Song | None) -> str:
+    return f"{describe(song)} {song._refusal}" if song and song._refusal else ""
+
+
+def require_open(song: Song | None) -> None:
+    if refusal := refusal_of(song):
+        raise MdrError(refusal, "Use the instrument for it.")
+
+
 @dataclass
 class NewSong:
     """A song in the form that its instrument stores."""
 
     label: str
     title: str
-    files: dict[str, bytes]  # by extension, such as ".MID"
+    files: dict[str, bytes]  # by extension, such as ".MID", or by a name of their own
     record: bytes = b""  # its entry for a catalogue
     slot: int | None = None  # the one that it would like
     converted: bool = False
+    needs_catalogue: bool = False  # none of its files can hold its title
     leads_on: bool = False  # it needs the next song to be in the next slot

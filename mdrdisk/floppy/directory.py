@@ -2,13 +2,14 @@
 
 import re
 import struct
-from collections.abc import Container, Iterable
+import time as clock
+from collections.abc import Callable, Container, Iterable
 from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
 
 from mdrdisk import text
-from mdrdisk.errors import FormatError
+from mdrdisk.errors import FormatError, NoRoomError
 
 ENTRY = 32
 DELETED = 0xE5
@@ -16,6 +17,8 @@ READ_ONLY, HIDDEN, SYSTEM, LABEL, FOLDER, ARCHIVE = (1 << bit for bit in range(6
 CASE_AT, STAMP_AT, CLUSTER_AT = 12, 22, 26
 DOT, DOT_DOT = b".".ljust(11), b"..".ljust(11)
 
+NO_NAME = b"?" * 11  # for a file in a folder whose name is not 8.3, which no instrument can name
+_EARLIEST, _LATEST = 315_532_800, 4_354_819_199  # 1980 to 2107, all that FAT can say
 _LONG_NAME = 0x0F
 _RECORD = struct.Struct("<11sBB9xHHHI")
 _CONTROL = re.compile(rb"[\x01-\x04\x06-\x1f]")
@@ -67,6 +70,34 @@ class Listing(NamedTuple):
     junk: list[int]  # offsets of entries that make no sense, and of ownerless long names
     labels: list[Entry]
     dots: list[Entry]
+
+
+def find(path: str, listing: Callable[[Entry | None], Listing]) -> Entry | None:
+    """The entry at this path, by long or short names in any case."""
+    entry = None
+    for name in filter(None, path.split("/")):
+        if entry and not entry.is_folder:
+            return None
+        entry = next((e for e in listing(entry).live if e.is_named(name)), None)
+        if entry is None:
+            return None
+    return entry
+
+
+def stamp_of(seconds: float, *, utc: bool = False) -> tuple[int, int]:
+    """A directory entry's date and time."""
+    margin = 0 if utc else 86_400  # room for any time zone
+    seconds = min(max(seconds, _EARLIEST + margin), _LATEST - margin)
+    then = clock.gmtime(seconds) if utc else clock.localtime(seconds)
+    day = then.tm_year - 1980 << 9 | then.tm_mon << 5 | then.tm_mday
+    return day, then.tm_hour << 11 | then.tm_min << 5 | then.tm_sec // 2
+
+
+def no_space(missing: int, free: int) -> NoRoomError:
+    return NoRoomError(
+        f"not enough space: {-(-missing // 1024):,} KB ({missing:,} bytes) is missing",
+        f"The disk has {text.size(free)} free. Remove songs to make room.",
+    )
 
 
 def places(spans: Iterable[tuple[int, int]]) -> list[int]:

@@ -96,10 +96,7 @@ class Editor(Volume):
     def _require_clusters(self, count: int) -> None:
         missing = count * self.geometry.cluster_size - self.free_bytes
         if missing > 0:
-            raise NoRoomError(
-                f"not enough space: {-(-missing // 1024):,} KB ({missing:,} bytes) is missing",
-                f"The disk has {text.size(self.free_bytes)} free. Remove songs to make room.",
-            )
+            raise directory.no_space(missing, self.free_bytes)
 
     def _root_full(self) -> NoRoomError:
         return NoRoomError(
@@ -201,12 +198,16 @@ class Editor(Volume):
         self.expected[entry.offset] = (entry.raw, data)
         return entry
 
-    def make_folder(self, name: str, parent: Entry | None) -> None:
+    def make_folder(self, name: str, parent: Entry | None) -> Entry:
         (cluster,) = self.allocate(b"\0")
         dots = ((directory.DOT, cluster), (directory.DOT_DOT, parent.cluster if parent else 0))
         entries = (entry_bytes(raw, directory.FOLDER, at, 0, self._stamp) for raw, at in dots)
         self.put(self.geometry.offset(cluster), b"".join(entries))
-        self.enter(name, cluster, 0, parent, directory.FOLDER)
+        return self.enter(name, cluster, 0, parent, directory.FOLDER)
+
+    def set_time(self, entry: Entry, seconds: float) -> None:
+        day, time = directory.stamp_of(seconds)
+        self.put(entry.offset + directory.STAMP_AT, struct.pack("<HH", time, day))
 
     def overwrite(self, entry: Entry, data: bytes) -> None:
         """Give a file new contents. It keeps its names, its attributes and its place."""

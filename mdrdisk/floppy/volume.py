@@ -53,9 +53,20 @@ class Volume:
     def boot(self) -> bytes:
         return self.medium.read(0, SECTOR)
 
+    def unbind(self) -> None:
+        """A floppy cannot hold more than a floppy."""
+
     def fingerprint(self) -> str:
         data = self.medium.data[0 : len(self.medium.data)]
         return f"{zlib.crc32(data):08x}{zlib.adler32(data):08x}"
+
+    @property
+    def size_name(self) -> str:
+        return self.geometry.name
+
+    @property
+    def cluster_size(self) -> int:
+        return self.geometry.cluster_size
 
     @property
     def capacity(self) -> int:
@@ -257,15 +268,7 @@ class Volume:
         return [entry for entry in self.entries() if not entry.is_folder]
 
     def find(self, path: str) -> Entry | None:
-        """The entry at this path, by long or short names in any case."""
-        entry = None
-        for name in filter(None, path.split("/")):
-            if entry and not entry.is_folder:
-                return None
-            entry = next((e for e in self.listing(entry).live if e.is_named(name)), None)
-            if entry is None:
-                return None
-        return entry
+        return directory.find(path, self.listing)
 
     @property
     def label(self) -> str:

@@ -7,6 +7,7 @@ from mdrdisk.disks import registry
 PACKAGES = (
     "psr8000",  # the first is the one that a disk is for unless told otherwise
     "electone",
+    "stagea",
     "electribe",
     "roland_ep",
 )

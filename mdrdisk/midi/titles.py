@@ -101,6 +101,10 @@ def of(raw: bytes) -> str:
     return "" if is_placeholder(title) or is_doubtful(raw) else title
 
 
+def has_kanji(title: str) -> bool:
+    return not title.isascii() and re.search(_IDEOGRAPH, title) is not None
+
+
 def for_ascii(title: str, file_name: str) -> str:
     """The title, or the file's name where that spells better. Kanji would come out as Chinese."""
     if not text.to_ascii(title):

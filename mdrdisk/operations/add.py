@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from mdrdisk import typed
 from mdrdisk.disks import opening, registry
+from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.song import Song
 from mdrdisk.errors import UsageError
 from mdrdisk.operations.arguments import Path, names
@@ -31,6 +32,7 @@ def add(
     replace: bool = False,
     title: str | None = None,
     smf0: bool = False,
+    midi: bool = False,
     raw: bool = False,
     kind: str | None = None,
     size: str | None = None,
@@ -45,7 +47,7 @@ def add(
     incoming = adding.Incoming(names(sources), name, raw=raw, wanted=wanted)
 
     def shape() -> opening.Shape:
-        return incoming.kind, registry.geometry_for(incoming.kind, size)
+        return registry.shape(incoming.kind, size)
 
     with opening.for_writing(name, shape, version=version).saving(dry_run=dry_run) as disk:
         present = disk.instrument
@@ -59,6 +61,10 @@ def add(
         songs = (
             []
             if raw
-            else adding.add_songs(disk, incoming, at=at, replace=replace, title=title, smf0=smf0)
+            else adding.add_songs(
+                disk, incoming, at=at, replace=replace, wishes=Wishes(title, smf0, midi)
+            )
         )
-        return Added(tuple(songs), tuple(copied), bool(disk.blank), listing(disk, measure=False))
+        return Added(
+            tuple(songs), tuple(copied), disk.blank is not None, listing(disk, measure=False)
+        )

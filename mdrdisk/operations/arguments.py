@@ -25,7 +25,7 @@ def split_image(
     rest = list(words or ())
     if image is None and rest:
         path, part = naming.split_part(rest[0])
-        if part is not None and naming.is_image(path):  # IMAGE:SONG, as other commands take it
+        if part is not None and naming.is_disk(path, part):  # IMAGE:SONG, as other commands take it
             rest = [path, *(word.removeprefix(f"{path}:") for word in rest)]
         if naming.is_image(rest[0]) or len(rest) - 1 == most:
             image = rest.pop(0)
@@ -48,7 +48,7 @@ def split_sources(words: list[str], image: str | None) -> tuple[str, list[str]]:
 
 
 def places_named(words: Iterable[str] | None, image: str | None) -> list[str]:
-    return [*([image] if image else []), *(words or ())] or [naming.usual_image()]
+    return [*([naming.Chosen(image)] if image else []), *(words or ())] or [naming.usual_image()]
 
 
 def songs(words: Iterable[str]) -> list[str]:

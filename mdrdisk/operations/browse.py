@@ -8,7 +8,7 @@ from mdrdisk.disks import check, formats, opening
 from mdrdisk.disks.format import Role
 from mdrdisk.disks.instrument import Problem
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import Song
+from mdrdisk.disks.song import Song, refusal_of
 from mdrdisk.errors import MdrError
 from mdrdisk.operations.ls import Listing, listing
 from mdrdisk.operations.result import Result, operation
@@ -52,7 +52,7 @@ def _glimpse(name: str) -> Glimpse:
             name,
             disk.instrument.name,
             len(disk.songs),
-            disk.volume.free_bytes,
+            disk.free_bytes,
             disk.volume.capacity,
         )
 
@@ -76,7 +76,7 @@ def require_version(image: str, version: str) -> None:
 
 def _has(song: Song, role: Role) -> bool:
     named = (formats.named(text.split_name(file)[1]) for file in song.files)
-    return any(
+    return not refusal_of(song) and any(
         (format.role if format else Role.PERFORMANCE if len(song.files) == 1 else None) is role
         for format in named
     )

@@ -4,16 +4,17 @@ from typing import NamedTuple
 
 import mdrdisk.instruments  # noqa: F401  (which registers them)
 from mdrdisk.disks import registry
+from mdrdisk.disks.store import FOLDER
 
 
 class Kind(NamedTuple):
     kind: str
     name: str
-    sizes: tuple[str, ...]
+    is_folder: bool  # its songs are kept in a folder, and need no emulator
 
 
 def kinds() -> list[Kind]:
-    return [Kind(kind.kind, kind.name, kind.sizes) for kind in registry.kinds()]
+    return [Kind(kind.kind, kind.name, FOLDER in kind.sizes) for kind in registry.kinds()]
 
 
 def pianos() -> list[str]:

@@ -38,7 +38,7 @@ def diff(first: Path, second: Path) -> Compared:
             f"{a.noun} cannot be compared with {second}, which is {b.noun}", file=first
         )
     found = [d for format in shared for d in _files(format, ours[format], theirs[format])]
-    if all(naming.is_image(naming.split_part(name)[0]) for name in names):
+    if all(naming.is_disk(*naming.split_part(name)) for name in names):
         found += _one_sided(*map(_parts_of, names))
         if (titles := [side[0].title for side in sides])[0] != titles[1]:
             found.append(Difference("title", titles[0], titles[1]))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from mdrdisk import text
 from mdrdisk.disks import conversion, formats, opening, selection
+from mdrdisk.disks.song import require_open
 from mdrdisk.errors import DamagedError, NotFoundError
 from mdrdisk.operations import listen
 from mdrdisk.operations.result import Result, operation
@@ -19,6 +20,7 @@ class Fetched(Result):
 def fetch(image: str, number: int, extension: str = "") -> Fetched:
     """As it is stored, or as a '.mid' that any player can use, or as a '.wav'."""
     disk = opening.for_reading(image)
+    require_open(selection.select_song(disk, number))
     outputs = extracting.from_disk(disk, selection.select(disk, number), titles=True)
     if not outputs:
         raise NotFoundError(f"the file of song {number} is gone", file=image)

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from mdrdisk.disks import opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.errors import DamagedError, NotFoundError
+from mdrdisk.disks.song import require_open
+from mdrdisk.errors import DamagedError, NotFoundError, about
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import extracting
@@ -29,6 +30,8 @@ def extract(
 ) -> Extracted:
     picks = [pick for song in songs for pick in selection.select(disk, song, loosely=True)]
     for pick in picks:
+        with about(disk.name):
+            require_open(pick.song)
         if pick.song and not pick.entries:
             raise NotFoundError(f"the file of song {pick.song.number} is gone", file=disk.name)
     outputs = extracting.from_disk(disk, picks if songs else None, titles=titles)

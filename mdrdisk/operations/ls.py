@@ -6,7 +6,7 @@ from functools import partial
 
 from mdrdisk.disks import health
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import Song, describe, entries_of
+from mdrdisk.disks.song import Song, describe, entries_of, refusal_of
 from mdrdisk.errors import MdrError, NotFoundError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
@@ -50,6 +50,8 @@ class Listing:
     rows: tuple[SongRow, ...]
     files: tuple[FileRow, ...]
     other_files: tuple[str, ...]
+    counted: int  # the songs that take one of its `capacity` of places
+    remarks: tuple[str, ...]
     uncatalogued: tuple[int, ...]
     keys: tuple[str, ...]  # the fields of a song that mean something on this disk
 
@@ -95,7 +97,9 @@ def listing(disk: OpenDisk, *, measure: bool = True) -> Listing:
         capacity=instrument.capacity,
         size=disk.size,
         label=disk.volume.label,
-        free_bytes=disk.volume.free_bytes,
+        free_bytes=disk.free_bytes,
+        counted=sum(map(instrument.is_counted, disk.songs)),
+        remarks=tuple(instrument.remarks()),
         rows=tuple(rows),
         files=tuple(_file_row(entry, owners.get(entry)) for entry in disk.files()),
         other_files=tuple(entry.path for entry in disk.other_files()),
@@ -112,7 +116,9 @@ def _file_row(entry: Entry, song: int | None) -> FileRow:
 
 
 def _measured(disk: OpenDisk, song: Song, faults: dict[Entry, str]) -> SongRow:
-    seconds, damage = None, "" if entries_of(song) else "its file is gone"
+    if refusal_of(song):
+        return SongRow(song, disk.instrument.columns(song))
+    seconds, damage = None, "" if len(entries_of(song)) >= len(song.files) else "its file is gone"
     for entry in entries_of(song):
         data, unread = disk.volume.salvage(entry)
         found = health.of_file(entry, data, timed=True)

@@ -25,7 +25,7 @@ def new(
 ) -> Created:
     """Create an empty disk."""
     instrument = registry.named(kind)
-    shape = (instrument, registry.geometry_for(instrument, size))
+    shape = registry.shape(instrument, size)
     with opening.create(os.fspath(image), shape, label=label, force=force).saving(
         dry_run=dry_run
     ) as disk:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from mdrdisk import typed
 from mdrdisk.disks import registry
+from mdrdisk.disks.instrument import Wishes
 from mdrdisk.errors import MdrError
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.result import Progress, Result, operation
@@ -34,6 +35,7 @@ def pack(
     hfe: bool = False,
     fill: bool = False,
     smf0: bool = False,
+    midi: bool = False,
     dry_run: bool = False,
     progress: Progress | None = None,
     base: str = "",
@@ -46,11 +48,11 @@ def pack(
         kind=registry.named(kind) if kind else None,
         size=size and typed.size(size),
         fill=fill,
-        smf0=smf0,
+        wishes=Wishes(smf0=smf0, midi=midi),
         dry_run=dry_run,
         base=base,
     )
-    layout = emulators.choose(os.fspath(output), emulator, hfe)
+    layout = emulators.choose(os.fspath(output), emulator, hfe, plan.kind)
     done = packing.pack(names(sources), layout, plan, progress or (lambda *_: None))
     return Packed(
         tuple(done.disks),

@@ -30,7 +30,7 @@ def recover(image: Path, output: Path, *, force: bool = False) -> Recovered:
     """Extract all that can be saved from a damaged or erased disk, which is not changed."""
     name = os.fspath(image)
     with about(name):
-        finds = searching.recover(opening.for_reading(name, by_size_alone=True).volume)
+        finds = searching.recover(opening.for_reading(name, by_size_alone=True).floppy)
     if not finds:
         raise NotFoundError("no file and no trace of a song was found on it", file=name)
     outputs = extracting.from_finds(finds)

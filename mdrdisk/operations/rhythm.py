@@ -112,7 +112,7 @@ def _to_disk(name: str, settings: SongFile, performances: list[bytes], dry_run: 
         for data in performances
     )
     songs = [Electone.prepare(pair, Wishes()) for pair in pairs]
-    shape = (Electone, registry.geometry_for(Electone, None))
+    shape = registry.shape(Electone, None)
     with opening.for_writing(name, lambda: shape).saving(dry_run=dry_run) as disk:
         if not (isinstance(disk.instrument, Electone) or disk.instrument.is_plain):
             raise FormatError("not an Electone disk", "Write a .mid, and add that.", name)

@@ -13,7 +13,7 @@ from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display.console import Parts
 from mdrdisk.display.view import Request
 from mdrdisk.errors import FormatError, UsageError, about
-from mdrdisk.floppy.volume import BAD, FREE
+from mdrdisk.floppy.volume import BAD, FREE, Volume
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.ls import Listing, listing
 from mdrdisk.operations.result import Result, operation
@@ -110,8 +110,14 @@ def _bytes(file: SongFile, only_unknown: bool) -> Iterable[str]:
 
 
 def _disk(disk: OpenDisk, hex: bool, everything: bool) -> Shown:
-    found, uses, volume = listing(disk), _cluster_map(disk), disk.volume
+    found = listing(disk)
     report.note(*(row.damage for row in found.rows if row.damage))
+    if not hex and not isinstance(disk.volume, Volume):
+        return Shown(
+            {"format": "image", **found.json(files=True), "container": "folder", "map": []},
+            disk=found,
+        )
+    volume, uses = disk.floppy, [] if hex else _cluster_map(disk)
     if hex:
         end = volume.medium.size if everything else volume.geometry.data_start
         return Shown({}, lines=hexdump.plain(volume.medium.read(0, end)))
@@ -126,7 +132,7 @@ def _disk(disk: OpenDisk, hex: bool, everything: bool) -> Shown:
 
 def _cluster_map(disk: OpenDisk) -> list[str | int]:
     """For each cluster: a song's number, 'file', 'free', 'lost' or 'bad'."""
-    volume, geometry = disk.volume, disk.volume.geometry
+    volume, geometry = disk.floppy, disk.floppy.geometry
     uses: list[str | int] = [{FREE: "free", BAD: "bad"}.get(link, "lost") for link in volume.table]
     owners = {entry: song.number for song in disk.songs for entry in entries_of(song)}
     for entry in volume.entries():

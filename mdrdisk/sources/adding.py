@@ -9,9 +9,9 @@ from mdrdisk.disks.instrument import InstrumentDisk, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import NewSong, Song
 from mdrdisk.disks.song_file import SongFile
+from mdrdisk.disks.store import StoreEditor
 from mdrdisk.errors import MdrError, NoRoomError, NotFoundError
 from mdrdisk.floppy import directory
-from mdrdisk.floppy.editor import Editor
 from mdrdisk.sources import addresses, gathering, grouping
 from mdrdisk.sources.addresses import Address
 
@@ -80,17 +80,16 @@ def add_songs(
     *,
     at: int | None = None,
     replace: bool = False,
-    title: str | None = None,
-    smf0: bool = False,
+    wishes: Wishes,
 ) -> list[Song]:
     kind = incoming.kind_for(disk)
     songs = incoming.songs(kind)
-    if title is not None and len(songs) > 1:
+    if wishes.title is not None and len(songs) > 1:
         raise MdrError(f"one title cannot name {text.count(len(songs), 'song')}", file=disk.name)
     prepared = []
     for files in songs:
         with report.on_success(files[0].label):
-            prepared.append(kind.prepare(files, Wishes(title=title, smf0=smf0)))
+            prepared.append(kind.prepare(files, wishes))
     return place(disk, kind, prepared, at=at, replace=replace)
 
 
@@ -108,7 +107,7 @@ def place(
     return [by_number[number] for number in numbers]
 
 
-def _raw_name(editor: Editor, name: str, taken: list[str], replace: bool) -> str:
+def _raw_name(editor: StoreEditor, name: str, taken: list[str], replace: bool) -> str:
     """The 8.3 name that a file gets. The file that it replaces, if any, is removed."""
     if (old := editor.find(name)) and old.short not in taken:
         if old.is_folder or not replace:

@@ -14,7 +14,7 @@ from mdrdisk.disks import health, opening, selection
 from mdrdisk.disks.listed import Listed
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import FormatError, about
+from mdrdisk.errors import FormatError, MdrError, about
 from mdrdisk.midi import signatures
 from mdrdisk.sources import reading
 from mdrdisk.storage import archives, files
@@ -26,12 +26,18 @@ class Address(NamedTuple):
     on_disk: str = ""  # within the image at `path` or `member`
     part: str | None = None
     listed: Listed | None = None  # what a catalogue beside it says
+    song: tuple[str, int] | None = None  # its catalogue's folder or its disk, and its place there
     named: bool = False  # by the user, and not only met in a folder
 
     @property
     def label(self) -> str:
         label = f"{self.path}/{self.member}" if self.member else self.path
         return f"{label}:{self.on_disk or self.part}" if self.on_disk or self.part else label
+
+    @property
+    def home(self) -> str:
+        """The folder or disk that its song belongs to."""
+        return self.song[0] if self.song else self.place[0]
 
     @property
     def place(self) -> tuple[str, str]:
@@ -71,6 +77,8 @@ def head(address: Address) -> bytes:
 
 def load(address: Address) -> SongFile:
     with about(address.label):
+        if address.listed and address.listed.refusal:
+            raise MdrError(f"it {address.listed.refusal}")
         if address.on_disk:
             disk = disk_at(address.path, address.member)
             song, (entry, *_) = selection.select(disk, "/" + address.on_disk)[0]

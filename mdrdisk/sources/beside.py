@@ -21,6 +21,7 @@ class Catalogues:
         self._named: dict[str, Mention] = {}
         mentions = [Mention(folder, number, song) for number, song in enumerate(songs)]
         self.lists_songs = bool(mentions)
+        self._songs = [mention.song for mention in mentions]
         for mention in mentions:
             for name in mention.song.files:
                 self._named.setdefault(name.casefold(), mention)
@@ -44,6 +45,12 @@ class Catalogues:
             if candidates and stem not in by_stem and not self.about(name):
                 by_stem[stem] = candidates.pop(0)
         self._named = by_stem | self._named
+
+    def without_folders(self, names: Iterable[str]) -> list[str]:
+        """The titles of the songs that should lie in a folder which is not among `names`."""
+        nested = [song for song in self._songs if song.files and "/" in song.files[0]]
+        present = {name.casefold() for name in names} if nested else set()
+        return [s.title for s in nested if s.files[0].partition("/")[0].casefold() not in present]
 
     def about(self, name: str) -> Mention | None:
         """`name` is a path from the catalogues' folder."""

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 from typing import TypeVar
 
@@ -43,7 +44,9 @@ def holds_many(place: str) -> bool:
     if archives.is_archive(place):
         with suppress(MdrError):
             return len(opening.images_in(place)) > 1
-    return is_dump(place) or (os.path.isdir(place) and not is_disk_folder(place))
+    return is_dump(place) or (
+        os.path.isdir(place) and list(islice(disks([place], lambda _: None), 2)) != [place]
+    )
 
 
 def disks(
@@ -52,7 +55,9 @@ def disks(
     """The names of the disks, in natural order. Without `links`, none in a folder is followed."""
     for place in naming.expand(places):
         if os.path.isdir(place):
-            yield from _folder(place, set(), failed, links)
+            opening.tidy(place)
+            found = _folder(place, set(), failed, links)
+            yield from (list(found) or [place]) if isinstance(place, naming.Chosen) else found
         else:
             opening.tidy(place)
             yield from _file(place)
@@ -71,15 +76,6 @@ def _file(path: str) -> Iterator[str]:
     yield from (f"{path}#{number}" for number in numbers)
 
 
-def _is_link(entry: os.DirEntry[str]) -> bool:
-    """Windows has junctions too, which only their real path gives away."""
-    if entry.is_symlink() or not entry.is_dir():
-        return entry.is_symlink()
-    return os.path.dirname(os.path.realpath(entry.path)) != os.path.realpath(
-        os.path.dirname(entry.path)
-    )
-
-
 def _folder(
     folder: str, above: set[str], failed: Callable[[MdrError], None], links: bool
 ) -> Iterator[str]:
@@ -93,10 +89,14 @@ def _folder(
         yield folder
         return
     saving.sweep(Path(folder))
+    if opening.is_marked_folder(folder):
+        yield folder
     try:
         with about(folder), os.scandir(folder) as listing:
             entries = [
-                (entry.name, entry.is_dir()) for entry in listing if links or not _is_link(entry)
+                (entry.name, entry.is_dir())
+                for entry in listing
+                if links or not files.is_link(entry)
             ]
     except MdrError as error:
         failed(error)

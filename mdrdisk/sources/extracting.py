@@ -8,13 +8,13 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.disks import health
 from mdrdisk.disks.listed import Listed
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.recover import Find
 from mdrdisk.disks.selection import Pick
-from mdrdisk.disks.song import entries_of
+from mdrdisk.disks.song import entries_of, refusal_of
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import MdrError, about
 from mdrdisk.floppy import gotek
@@ -82,7 +82,9 @@ def from_disk(disk: OpenDisk, picks: Sequence[Pick] | None, *, titles: bool) -> 
     names, faults = Names(), health.chain_faults(disk.volume)
     outputs = [Output(names.folder(entry.path), None) for entry in entries if entry.is_folder]
     for entry in entries:
-        if not entry.is_folder:
+        if refusal := refusal_of(owners.get(entry)):
+            report.note(f"left out {refusal}")
+        elif not entry.is_folder:
             (stem, extension), song = _split(entry.name), owners.get(entry)
             if titles and song and song.title:
                 stem = _titled(song.title, extension)

@@ -7,8 +7,8 @@ from contextlib import suppress
 from itertools import groupby
 
 from mdrdisk import limits, report, text
-from mdrdisk.disks import formats, registry, selection
-from mdrdisk.disks.song import entries_of
+from mdrdisk.disks import formats, opening, registry, selection
+from mdrdisk.disks.song import Song, entries_of, refusal_of, require_open
 from mdrdisk.errors import MdrError, NotFoundError, about, too_deep
 from mdrdisk.floppy import directory, gotek
 from mdrdisk.sources import addresses, naming, origins, reading
@@ -30,6 +30,23 @@ def _catalogues(folder: str, neighbours: list[Address]) -> Catalogues:
     return Catalogues(folder, songs, names)
 
 
+def _on_disk(image: Address, path: str, song: Song | None) -> Address:
+    return image._replace(on_disk=path, song=(image.label, song.number) if song else None)
+
+
+def _in_listed_order(groups: list[Addresses]) -> list[Addresses]:
+    """A catalogue's songs keep their places among the rest, and take its order among themselves."""
+    places: dict[str, list[int]] = {}
+    for index, (file, *_) in enumerate(groups):
+        if file.song and file.listed and not file.named:
+            places.setdefault(file.song[0], []).append(index)
+    for indexes in places.values():
+        in_order = sorted((groups[index] for index in indexes), key=lambda g: g[0].song or ("", 0))
+        for index, group in zip(indexes, in_order, strict=True):
+            groups[index] = group
+    return groups
+
+
 class Gatherer:
     """`failures` gets what could not be opened."""
 
@@ -40,6 +57,7 @@ class Gatherer:
         self._everything = everything  # not only songs
         self._disks = disks  # also the images met in folders
         self._catalogues: dict[str, Catalogues] = {}
+        self._above: dict[str, tuple[str, str]] = {}
         self._avoid = avoid  # says which real paths are the output
 
     def gather(self, sources: Iterable[str]) -> list[Addresses]:
@@ -49,25 +67,36 @@ class Gatherer:
         for source in naming.expand(sources):
             for file in self._guarded(self._source(source), source):
                 folder, name = file.place
-                key: object = (folder, text.split_name(name)[0].casefold(), file.part)
                 if mention := self._mention(file, folder, name):
-                    file = file._replace(listed=mention.song)
+                    file = file._replace(listed=mention.song, song=mention[:2])
+                key: object = file.song or (folder, text.split_name(name)[0].casefold(), file.part)
                 is_named_twice = any(file.label == other.label for other in groups.get(key, ()))
                 if is_named_twice:
                     key = len(groups)
                 groups[key] = (*groups.get(key, ()), file)
-        return list(groups.values())
+        return _in_listed_order(list(groups.values()))
 
     def _mention(self, file: Address, folder: str, name: str) -> Mention | None:
+        """A catalogue may also name the files of the folders beside it."""
         if file.on_disk or self._everything:
             return None
+        if mention := self._catalogues_in(folder).about(name):
+            return mention
+        if folder not in self._above:
+            self._above[folder] = os.path.split(
+                folder if os.path.basename(folder).strip(".") else os.path.abspath(folder)
+            )
+        above, own = self._above[folder]
+        return self._catalogues_in(above).about(f"{own}/{name}")
+
+    def _catalogues_in(self, folder: str) -> Catalogues:
         if folder not in self._catalogues:
             names = []
             with suppress(OSError):
-                names = sorted(os.listdir(folder or "."), key=text.natural)
+                names = sorted(os.listdir(folder or "."))
             neighbours = [Address(os.path.join(folder, name)) for name in names]
             self._catalogues[folder] = _catalogues(folder, neighbours)
-        return self._catalogues[folder].about(name)
+        return self._catalogues[folder]
 
     def _guarded(self, found: Iterator[Address], label: str) -> Iterator[Address]:
         try:
@@ -78,13 +107,18 @@ class Gatherer:
 
     def _source(self, source: str) -> Iterator[Address]:
         path, part = naming.split_part(source)
-        if os.path.isdir(path):
+        if part is None and os.path.isdir(path):
+            opening.tidy(path)
             yield from self._folder(path, set())
-        elif part is not None and naming.is_image(path):
+        elif part is not None and naming.is_disk(path, part):
             for pick in selection.select(addresses.disk_at(path), part, loosely=True):
+                require_open(pick.song)
                 if not pick.entries or pick.entries[0].is_folder:
                     raise NotFoundError(f"'{part}' has no file to copy")
-                yield from (Address(path, on_disk=entry.path) for entry in pick.entries)
+                yield from (
+                    _on_disk(Address(path, named=True), entry.path, pick.song)
+                    for entry in pick.entries
+                )
         elif archives.is_archive(path):
             yield from self._zip(path)
         elif part is None and not self._everything and reading.is_whole_disk(path):
@@ -115,6 +149,8 @@ class Gatherer:
         for entry in entries:
             if entry.is_dir():
                 yield from self._guarded(self._folder(entry.path, above | {real}), entry.path)
+        for title in self._catalogues_in(folder).without_folders(e.name for e in entries):
+            report.note(f"passed over '{title}' in {folder}, whose folder is missing")
 
     def _zip(self, path: str) -> Iterator[Address]:
         members = [
@@ -139,11 +175,14 @@ class Gatherer:
                 return
         disk = addresses.disk_at(image.path, image.member)
         for song in disk.songs:
+            if refusal := refusal_of(song):
+                report.note(f"passed over {refusal}")
+                continue
             if not entries_of(song):
                 self.failures.append(
                     NotFoundError(f"the file of song {song.number} is gone", file=image.label)
                 )
-            yield from (image._replace(on_disk=entry.path) for entry in entries_of(song))
+            yield from (_on_disk(image, entry.path, song) for entry in entries_of(song))
         others = [entry.path for entry in disk.other_files() if not directory.is_litter(entry.path)]
         yield from self._sift([image._replace(on_disk=path) for path in others])
 
@@ -152,11 +191,7 @@ class Gatherer:
         if neighbours and not neighbours[0].on_disk:
             folder = neighbours[0].place[0]
             self._catalogues[folder] = _catalogues(folder, neighbours)
-            if self._catalogues[folder].lists_songs:
-                neighbours = sorted(
-                    neighbours,
-                    key=lambda f: m.number if (m := self._mention(f, *f.place)) else 1 << 30,
-                )
+            neighbours = list(self._unprotected(neighbours, self._catalogues[folder]))
         names = [text.split_name(file.place[1]) for file in neighbours]
         named = [formats.named(extension) for _, extension in names]
         companions = {
@@ -189,6 +224,14 @@ class Gatherer:
                 report.note(f"passed over {file.label}, which is not a song")
         for found in containers:
             yield from found
+
+    def _unprotected(self, files: list[Address], catalogues: Catalogues) -> Iterator[Address]:
+        for file in files:
+            mention = catalogues.lists_songs and catalogues.about(file.place[1])
+            if mention and mention.song.refusal:
+                report.note(f"passed over {file.label}, which {mention.song.refusal}")
+            else:
+                yield file
 
     def _is_avoided(self, file: Address) -> bool:
         return file == Address(file.path) and self._avoid(os.path.realpath(file.path))

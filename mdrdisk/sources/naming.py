@@ -17,6 +17,10 @@ DEFAULT_IMAGE = "disk.img"
 _HOW = "Name one, as in 'mdrdisk ls disk.img', or set MDRDISK_IMAGE."
 
 
+class Chosen(str):
+    """A name that was given with -i, which makes any folder a disk."""
+
+
 def has_image_extension(name: str) -> bool:
     return name.lower().endswith(containers.EXTENSIONS)
 
@@ -25,6 +29,8 @@ def is_image(name: str) -> bool:
     """By its extension or, for a file that exists, by its content."""
     if has_image_extension(name) or opening.stick_slot(name) or archives.split(name):
         return True
+    if os.path.isdir(name):
+        return isinstance(name, Chosen) or opening.is_marked_folder(name)
     if archives.is_archive(name):
         with suppress(MdrError):
             return bool(opening.images_in(name))
@@ -34,9 +40,16 @@ def is_image(name: str) -> bool:
     return False
 
 
+def is_disk(path: str, part: str | None) -> bool:
+    """Naming a song in a folder makes it a disk."""
+    return is_image(path) or (part is not None and os.path.isdir(path))
+
+
 def is_writable_image(name: str) -> bool:
-    """Whether `add` takes this for its disk. An archive can only be a source."""
-    return is_image(name) and not (archives.is_archive(name) or archives.split(name))
+    """Whether `add` takes this for its disk. An archive or a folder is a source there."""
+    return is_image(name) and not (
+        os.path.isdir(name) or archives.is_archive(name) or archives.split(name)
+    )
 
 
 def expand(patterns: Iterable[str]) -> list[str]:
@@ -92,7 +105,11 @@ def split_part(name: str) -> tuple[str, str | None]:
             is_drive = at == 1 and name[0].isalpha() and (os.name == "nt" or name[2:3] in "\\/")
             if character == ":" and not is_drive:
                 path = name[:at]
-                if os.path.isfile(path) or has_image_extension(path) or opening.stick_slot(path):
+                if (
+                    (path and os.path.exists(path))
+                    or has_image_extension(path)
+                    or opening.stick_slot(path)
+                ):
                     return path, name[at + 1 :]
     return name, None
 

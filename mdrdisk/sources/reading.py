@@ -7,9 +7,9 @@ from mdrdisk import limits, report, text, typed
 from mdrdisk.disks import formats, opening, registry, selection
 from mdrdisk.disks.format import Role
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import Song
+from mdrdisk.disks.song import Song, require_open
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import FormatError, NotFoundError
+from mdrdisk.errors import FormatError, NotFoundError, about
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.midi import signatures
 from mdrdisk.sources import naming
@@ -53,6 +53,8 @@ def pick(
     song, entries = picks[0]
     if len(picks) > 1:
         raise NotFoundError(f"'{part}' names more than one song", file=disk.name)
+    with about(disk.name):
+        require_open(song)
     if not entries or entries[0].is_folder:
         cause = "is a folder" if entries else "is in the catalogue, but its file is gone"
         raise NotFoundError(f"'{part}' {cause}", file=disk.name)
@@ -66,7 +68,7 @@ def pick(
 
 def load(name: str, role: Role = Role.PERFORMANCE) -> SongFile:
     path, part = naming.split_part(name)
-    if not naming.is_image(path) or (part is None and is_song(path)):
+    if not naming.is_disk(path, part) or (part is None and is_song(path)):
         file = read_loose(path, part)
         format = formats.named(file.extension)
         return (

@@ -15,7 +15,7 @@ from mdrdisk.storage.change import Change
 def change(name: str, edit: Callable[[SongFile], bytes], action: str, *, dry_run: bool) -> None:
     """Change a file or IMAGE:SONG where it is, as one step of `undo`."""
     path, part = naming.split_part(name)
-    if not naming.is_image(path):
+    if not naming.is_disk(path, part):
         with about(name), Change(path, action) as step:
             data = edit(reading.loose(path, part, step.read(path, limits.LISTING_BYTES)))
             require_openable(path, data)

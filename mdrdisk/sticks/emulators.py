@@ -7,21 +7,29 @@ import tempfile
 from collections import Counter, deque
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 from typing import IO, ClassVar
 
 from mdrdisk import report, text, typed
+from mdrdisk.disks import opening
 from mdrdisk.disks.instrument import InstrumentDisk
+from mdrdisk.disks.store import FOLDER, Store
 from mdrdisk.errors import FormatError, MdrError, NoRoomError, UsageError, about
 from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import Geometry
+from mdrdisk.floppy.volume import Volume
 from mdrdisk.sources import collection, naming
 from mdrdisk.sticks import ff_cfg
 from mdrdisk.storage import files, saving
 from mdrdisk.storage.change import Change
 
 _LONG_LIST = 200  # FlashFloppy has been seen to cut a sorted list at 328 disks
+
+
+def _image(disk: Store) -> tuple[bytes, Geometry]:
+    assert isinstance(disk, Volume)
+    return disk.medium.read(0, disk.geometry.size), disk.geometry
 
 
 class Layout:
@@ -89,9 +97,9 @@ class Layout:
         words = re.sub(r"[^A-Za-z0-9&'()+-]+", " ", text.to_ascii(subject))[:32].strip()
         return f"{number:04} {words}".strip() + self.extension
 
-    def write(self, name: str, sectors: bytes, geometry: Geometry) -> None:
+    def write(self, name: str, disk: Store) -> None:
         """Write one disk, whole or not at all."""
-        path, data = self.folder / name, None
+        path, data, (sectors, geometry) = self.folder / name, None, _image(disk)
         if path.exists():
             blank = containers.mount(self.change.read(path))
             if not blank.is_blank():
@@ -148,7 +156,7 @@ class Indexed(Layout):
 class Folders(Layout):
     """A Gotek SFRM72-FU-DL: a folder of files for each disk."""
 
-    size = "720k"
+    size: ClassVar[str | None] = "720k"
     has_settings = False
     numbers = range(1, 1000)
     pattern = r"([0-9]{3})"
@@ -168,15 +176,18 @@ class Folders(Layout):
             if leftover.is_dir():
                 shutil.rmtree(leftover)
 
-    def write(self, name: str, sectors: bytes, geometry: Geometry) -> None:
+    def write(self, name: str, disk: Store) -> None:
         path, temporary = self.change.target / name, saving.temporary_in(self.folder)
-        volume = containers.mount(sectors)
+
         with about(path):
             try:
                 temporary.mkdir()
-                for entry in volume.root.live:
-                    saving.write_file(temporary / entry.short, volume.salvage(entry).data)
-                    self.change.remember(path / entry.short, temporary / entry.short)
+                for entry in disk.entries():
+                    if entry.is_folder:
+                        (temporary / entry.path).mkdir()
+                    else:
+                        saving.write_checked(temporary / entry.path, disk.salvage(entry).data)
+                        self.change.remember(path / entry.path, temporary / entry.path)
                 with suppress(FileNotFoundError):
                     path.rmdir()  # which fails unless it is still blank
                 temporary.rename(path)
@@ -186,6 +197,33 @@ class Folders(Layout):
 
     def finish(self, kind: type[InstrumentDisk]) -> None:
         """The factory firmware has no settings."""
+
+
+class SongFolders(Folders):
+    """For an instrument that needs no emulator: a folder of songs for each folder of sources."""
+
+    size = FOLDER
+    numbers = range(1, 100_000)
+
+    def _is_disk(self, name: str) -> bool:
+        return opening.is_marked_folder(str(self.folder / name)) and not name.endswith(
+            saving.TEMPORARY
+        )
+
+    def start(self, used: list[str], blanks: list[str]) -> None:
+        super().start([], [])
+        present = os.listdir(self.folder) if self.folder.is_dir() else []
+        self._taken = {name.casefold() for name in (*used, *present)}
+
+    def _name(self, number: int, subject: str) -> str:
+        stem = text.file_name(text.to_shift_jis(subject)[:32] or "Songs")
+        name = next(
+            n
+            for n in chain([stem], (f"{stem} {n}" for n in count(2)))
+            if n.casefold() not in self._taken
+        )
+        self._taken.add(name.casefold())
+        return name
 
 
 class Dump(Layout):
@@ -244,11 +282,11 @@ class Dump(Layout):
                     return [f"#{number}"]
         return []
 
-    def write(self, name: str, sectors: bytes, geometry: Geometry) -> None:
+    def write(self, name: str, disk: Store) -> None:
         with about(self.file):
             self._spool = self._spool or tempfile.TemporaryFile()  # noqa: SIM115
             self._new[_slot(name)] = self._spool.tell()
-            self._spool.write(sectors)
+            self._spool.write(_image(disk)[0])
 
     def _name(self, number: int, subject: str) -> str:
         return f"{self.file.name}#{number}"
@@ -287,13 +325,22 @@ def _slot(name: str) -> int:
 LAYOUTS = {"flashfloppy": Layout, "indexed": Indexed, "folders": Folders, "gotek": Dump}
 
 
-def choose(out: str, emulator: str | None, hfe: bool) -> Layout:
+def choose(out: str, emulator: str | None, hfe: bool, kind: type[InstrumentDisk] | None) -> Layout:
     """With no emulator named, the one that the stick is already laid out for."""
     with about(out):
+        if FOLDER in kind.sizes if kind else not emulator and _holds_song_folders(out):
+            if emulator or hfe:
+                raise UsageError("song folders go straight onto a stick, with no emulator")
+            return SongFolders(out, hfe)
         name = typed.word(emulator) if emulator else _in_use(out)
         if name not in LAYOUTS:
             raise UsageError(f"expected the emulator {', '.join(LAYOUTS)}, not '{emulator}'")
         return LAYOUTS[name](out, hfe)
+
+
+def _holds_song_folders(out: str) -> bool:
+    folders = SongFolders(out, hfe=False).existing()[:1]
+    return any(opening.for_reading(folder).size == FOLDER for folder in folders)
 
 
 def _in_use(out: str) -> str:

@@ -5,14 +5,16 @@ from typing import NamedTuple
 
 from mdrdisk import report, text
 from mdrdisk.disks import opening
+from mdrdisk.disks.folder import Folder
 from mdrdisk.disks.song import NewSong
+from mdrdisk.disks.store import FOLDER, StoreEditor
 from mdrdisk.errors import MdrError, NoRoomError
 from mdrdisk.floppy import containers
 from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.first_fill import FirstFill
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.index import Row
-from mdrdisk.storage import archives
+from mdrdisk.storage import archives, saving
 
 
 class ReadySong(NamedTuple):
@@ -32,31 +34,35 @@ class Filler:
     """Collects songs for one disk at a time, and writes it when the next would not fit."""
 
     def __init__(self, shape: opening.Shape, layout: Layout, *, fill: bool, dry_run: bool) -> None:
-        self.kind, self.geometry = shape
+        self.kind, self._size = shape
         self.disks: list[PackedDisk] = []
         self.rows: list[Row] = []
         self.skipped: list[MdrError] = []
         self._layout, self._fill, self._dry_run = layout, fill, dry_run
-        self._blank = opening.blank("disk.img", shape).volume
-        empty = Editor(self._blank)
-        self._room = (
-            self.kind.capacity,
-            empty.free_entries,
-            empty.free_bytes // self.geometry.cluster_size,
-        )
+        self._blank = None if self._size == FOLDER else opening.blank("disk.img", shape).floppy
+        empty = self._editor()
+        self._cluster = empty.cluster_size
+        self._room = (self.kind.capacity, empty.free_entries, empty.free_bytes // self._cluster)
         self._songs: list[ReadySong] = []
         self._used = (0, 0, 0)
 
+    def _editor(self) -> StoreEditor:
+        if self._blank:
+            return FirstFill(self._blank)
+        folder = Folder(str(saving.temporary_in(self._layout.folder)))  # it is never made
+        self.kind(folder).format(folder)
+        return folder
+
     def _cost(self, chain: list[ReadySong]) -> tuple[int, int, int]:
         sizes = [len(data) for ready in chain for data in ready.song.files.values()]
-        return len(chain), len(sizes), sum(map(self.geometry.clusters_for, sizes))
+        return len(chain), len(sizes), sum(-(-size // self._cluster) for size in sizes)
 
     def take(self, chain: list[ReadySong]) -> None:
         """The songs of a chain go on one disk."""
         cost = self._cost(chain)
         if any(needed > room for needed, room in zip(cost, self._room, strict=True)):
             what = "its Next Song chain" if len(chain) > 1 else "it"
-            self._skip(chain, f"{what} does not fit on one {self.geometry.name} disk")
+            self._skip(chain, f"{what} does not fit on one {self._size} disk")
             return
         fits = all(a + b <= room for a, b, room in zip(self._used, cost, self._room, strict=True))
         if self._songs and not (fits and (self._fill or self._songs[-1].folder == chain[0].folder)):
@@ -76,7 +82,7 @@ class Filler:
             self._skip(songs, error.cause)
 
     def _write(self, songs: list[ReadySong]) -> None:
-        editor = FirstFill(self._blank)
+        editor = self._editor()
         with report.collecting() as told:
             numbers = self.kind(editor).add(
                 editor, [ready.song for ready in songs], at=1, replace=False
@@ -86,7 +92,9 @@ class Filler:
             subject = text.split_name(subject)[0]
         name = self._layout.claim(subject)
         if not self._dry_run:
-            self._layout.write(name, editor.finish(), self.geometry)
+            self._layout.write(
+                name, containers.mount(editor.finish()) if isinstance(editor, Editor) else editor
+            )
         for number, (song, _, digest, notes, _) in zip(numbers, songs, strict=True):
             self.rows.append(Row(name, number, song.title, song.label, digest, digest))
             report.note(*notes)

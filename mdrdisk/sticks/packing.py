@@ -11,6 +11,7 @@ from typing import NamedTuple
 from mdrdisk import report, text
 from mdrdisk.disks import formats, opening, registry
 from mdrdisk.disks.instrument import InstrumentDisk, Wishes
+from mdrdisk.disks.store import FOLDER
 from mdrdisk.errors import FormatError, MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.sources import addresses, gathering, grouping
 from mdrdisk.sources.addresses import Addresses
@@ -27,7 +28,7 @@ class Plan(NamedTuple):
     kind: type[InstrumentDisk] | None
     size: str | None
     fill: bool
-    smf0: bool
+    wishes: Wishes
     dry_run: bool
     base: str
 
@@ -43,7 +44,7 @@ class Outcome:
 
 
 def _prepare(
-    kind: type[InstrumentDisk], smf0: bool, with_earlier: bool, source: Addresses
+    kind: type[InstrumentDisk], wishes: Wishes, with_earlier: bool, source: Addresses
 ) -> ReadySong | MdrError | list[str]:
     """The song, or why it cannot be packed, or the notes on a file that is no song."""
     titles = set()
@@ -52,15 +53,15 @@ def _prepare(
             if not (files := addresses.load_song(source)):
                 return told.notes
             with report.on_success(source[0].label):
-                song = kind.prepare(files, Wishes(smf0=smf0))
-        if sum(map(len, song.files.values())) > 1 << 21:  # so that no batch of songs is large
+                song = kind.prepare(files, wishes)
+        if sum(map(len, song.files.values())) > 1 << 21 and FOLDER not in kind.sizes:
             raise NoRoomError("it is larger than a whole disk", file=song.label)
         if with_earlier:
             titles = {song.title, *earlier.titles(files[0], addresses.name_as_released(source[0]))}
     except MdrError as error:
         return error.with_traceback(None)
     contents = (song.files[extension] for extension in sorted(song.files))
-    return ReadySong(song, source[0].place[0], digest_of(song.title, contents), told.notes, titles)
+    return ReadySong(song, source[0].home, digest_of(song.title, contents), told.notes, titles)
 
 
 def _chains(songs: Iterable[ReadySong]) -> Iterator[list[ReadySong]]:
@@ -85,17 +86,17 @@ def _shape(plan: Plan, layout: Layout, stick: Stick, groups: Sequence[Addresses]
     """What was not asked for follows the disks that are there, and else most of the songs."""
     if plan.size and layout.size and plan.size != layout.size:
         raise FormatError(f"this emulator takes only {layout.size} disks", file=layout.folder)
-    kind, size = plan.kind, plan.size or layout.size
+    kind, size = plan.kind, plan.size or (None if layout.size == FOLDER else layout.size)
     for (usual, usual_size), _ in stick.kinds.most_common():
         if kind in (None, usual):
-            return usual, registry.geometry_for(usual, size or usual_size)
+            return registry.shape(usual, size or (usual_size if usual_size != FOLDER else None))
     if kind is None:
         home, votes = Counter(map(_home, groups)).most_common(1)[0]
         kind = home if home and 2 * votes > len(groups) else registry.named(None)
     formatted = (
         name for name, _ in stick.sizes.most_common() if name in kind.sizes and not stick.kinds
     )
-    return kind, registry.geometry_for(kind, size or next(formatted, None))
+    return registry.shape(kind, size or next(formatted, None))
 
 
 def pack(
@@ -110,15 +111,15 @@ def pack(
             nothing = NotFoundError("there are no songs in it", file=", ".join(names))
             raise gatherer.failures[0] if gatherer.failures else nothing
         stick = Stick(layout)
-        kind, geometry = _shape(plan, layout, stick, groups)
+        kind, size = _shape(plan, layout, stick, groups)
         sources = [song for group in groups for song in grouping.songs(group, kind)]
         del groups
-        outcome = Outcome(kind.name, geometry.name, gatherer.failures)
+        outcome = Outcome(kind.name, size, gatherer.failures)
         stick.expect(source[0].label for source in sources)
         layout.start(stick.numbered, stick.blanks)
         if not plan.dry_run:
             layout.make_ready()
-        filler = Filler((kind, geometry), layout, fill=plan.fill, dry_run=plan.dry_run)
+        filler = Filler((kind, size), layout, fill=plan.fill, dry_run=plan.dry_run)
 
         def usable(results: Iterable[ReadySong | MdrError | list[str]]) -> Iterator[ReadySong]:
             for done, result in enumerate(results, 1):
@@ -130,7 +131,7 @@ def pack(
                 else:
                     yield result
 
-        prepare = partial(_prepare, kind, plan.smf0, stick.has_earlier_songs)
+        prepare = partial(_prepare, kind, plan.wishes, stick.has_earlier_songs)
         with closing(workers.ordered_map(prepare, sources, effort=kind.effort)) as results:
             for chain in _chains(usable(results)):
                 present = [stick.has(r.song, r.digest, r.earlier_titles) for r in chain]

@@ -11,9 +11,10 @@ from mdrdisk import report, text
 from mdrdisk.disks import health
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import NewSong, entries_of
+from mdrdisk.disks.song import NewSong, entries_of, refusal_of
 from mdrdisk.errors import MdrError
 from mdrdisk.floppy.directory import Entry
+from mdrdisk.floppy.volume import Volume
 from mdrdisk.sources import collection
 from mdrdisk.sticks import earlier, index
 from mdrdisk.sticks.emulators import Layout
@@ -30,7 +31,7 @@ def digest_of(title: str, contents: Iterable[bytes]) -> str:
 
 def _rows_of(disk: OpenDisk) -> list[Row]:
     rows = []
-    for song in disk.songs:
+    for song in (song for song in disk.songs if not refusal_of(song)):
         contents = (disk.volume.salvage(entry).data for entry in entries_of(song))
         digest = digest_of(song.title, contents)
         rows.append(Row(os.path.basename(disk.name), song.number, song.title, "", digest))
@@ -99,11 +100,14 @@ class Stick:
 
     def _look(self, disk: OpenDisk) -> list[Row]:
         name = os.path.basename(disk.name)
-        self.sizes[disk.volume.geometry.name] += 1
-        if name not in self._packed and disk.volume.is_blank():
+        self.sizes[disk.size] += 1
+        is_blank = (
+            disk.volume.is_blank() if isinstance(disk.volume, Volume) else not disk.volume.root.live
+        )
+        if name not in self._packed and is_blank:
             self.blanks.append(name)
         if not disk.instrument.is_plain:
-            self.kinds[type(disk.instrument), disk.volume.geometry.name] += 1
+            self.kinds[type(disk.instrument), disk.size] += 1
         return _rows_of(disk)
 
     def expect(self, labels: Iterable[str]) -> None:

@@ -14,13 +14,14 @@ from mdrdisk.display import view
 from mdrdisk.errors import MdrError
 from mdrdisk.floppy import containers, hfe
 from mdrdisk.floppy.geometry import GEOMETRIES
-from mdrdisk.instruments.electone import b00, evt, evt_text
+from mdrdisk.instruments.electone import b00, evt, evt_text, song_nam
 from mdrdisk.instruments.electone.disk import Electone
 from mdrdisk.instruments.electone.formats import B00
 from mdrdisk.instruments.electone.rhythm import Programmer
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields
 from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.disk import Psr8000
+from mdrdisk.instruments.stagea import els_song
 from mdrdisk.midi import midifile, smf
 from mdrdisk.midi.summary import Summary
 from mdrdisk.operations.ls import listing
@@ -28,6 +29,8 @@ from mdrdisk.sources import adding, extracting
 from tests.support import songs
 
 GEOMETRY = GEOMETRIES["720k"]
+_TITLES = "表ソング         \r\n" + "Waltz            \r\n" * 39
+_LINES = "S001:SONGNAME     = 表\r\nS001:FOLDER       = SONG_001\r\nS002:SECFILE      = A.C02\r\n"
 
 
 def _convert(item, *wishes):
@@ -85,6 +88,25 @@ def mng_file(data):
     _show(SongFile("fuzz", "fuzz.mng", data))
 
 
+def song_nam_file(data):
+    titles = song_nam.Titles(data)
+    first = titles[0]
+    titles.move({0: 39, 39: 0})
+    assert titles[39] == first
+    assert len(song_nam.listed(titles.as_native())) == song_nam.SLOTS
+    _show(SongFile("fuzz", "song.nam", data))
+
+
+def els_file(data):
+    catalogue = els_song.Catalogue(data)
+    records = catalogue.records()
+    assert els_song.Catalogue(catalogue.to_bytes()).records() == records
+    catalogue.renumber({number: 1000 - number for number in records})
+    assert catalogue.records() == {1000 - number: record for number, record in records.items()}
+    assert len(catalogue.as_native().records()) == len(records)
+    _show(SongFile("fuzz", "els_song.nam", data))
+
+
 def b00_file(data):
     item = SongFile("fuzz", "fuzz.b00", data)
     b00.condition(data)
@@ -135,7 +157,7 @@ def _blank():
 
 
 def _disk(kind, files):
-    mount = opening.blank("seed.img", (kind, GEOMETRY), "", _Unsaved())
+    mount = opening.blank("seed.img", (kind, "720k"), "", _Unsaved())
     prepared = [kind.prepare([SongFile(name, name, data)], Wishes()) for name, data in files]
     adding.place(mount, kind, prepared)
     with mount.editing("seed") as editor:
@@ -163,6 +185,8 @@ def seeds(name):
         ],
         "smf": lambda: tunes,
         "mng": lambda: [mng.Catalogue().to_bytes(), mng.Catalogue().to_bytes().replace(b"\r", b"")],
+        "song-nam": lambda: [_TITLES.encode(name) for name in ("cp932", "utf-8-sig", "utf-16")],
+        "els": lambda: [_LINES.encode(name) for name in ("cp932", "utf-8-sig", "utf-16")],
         "b00": lambda: [songs.b00(1, sequences=[b"\x43\0\x43\1\x09\2"], patterns=rhythm)],
         "evt": lambda: [played[256:].rstrip(b"\xf6"), odd[256:400]],
         "evt-text": lambda: [
@@ -179,6 +203,8 @@ TARGETS = {
     "hfe": hfe_file,
     "smf": smf_file,
     "mng": mng_file,
+    "song-nam": song_nam_file,
+    "els": els_file,
     "b00": b00_file,
     "evt": evt_file,
     "evt-text": evt_listing,

@@ -2,6 +2,8 @@
 
 from mdrdisk.disks.instrument import Instrument
 from mdrdisk.instruments.electone.disk import Electone
-from mdrdisk.instruments.electone.formats import B00, EVT
+from mdrdisk.instruments.electone.formats import B00, EVT, TITLES
 
-INSTRUMENT = Instrument(formats=(B00, EVT), disks=(Electone,), dialect_module=f"{__name__}.dialect")
+INSTRUMENT = Instrument(
+    formats=(B00, EVT, TITLES), disks=(Electone,), dialect_module=f"{__name__}.dialect"
+)

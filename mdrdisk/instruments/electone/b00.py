@@ -11,6 +11,7 @@ from mdrdisk.errors import FormatError
 REGISTRATIONS, USER_VOICES, USER_FLUTES, PATTERNS, SEQUENCES = range(5)
 BLOCK_NAMES = ("registrations", "user voices", "user flutes", "patterns", "sequences")
 MODEL_AT = 5
+STAGEA = 0x3C  # its model byte
 
 _BLOCK_HEADER = 6
 _PAGE = 2048

@@ -1,62 +1,58 @@
 """Electone disks: forty slots, MDR_00 to MDR_39, each a set of files with that stem."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace as replaced
-from functools import lru_cache
-from typing import TYPE_CHECKING
+from functools import cached_property
 
-from mdrdisk import report
+from mdrdisk import report, text
 from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes
 from mdrdisk.disks.song import NewSong, Song, describe, entry_of
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import DamagedError, MdrError
+from mdrdisk.disks.store import Store, StoreEditor
+from mdrdisk.errors import DamagedError, FormatError, MdrError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.geometry import OEM
-from mdrdisk.floppy.volume import Volume
-from mdrdisk.instruments.electone import b00, evt
+from mdrdisk.instruments.electone import b00, evt, slots, song_nam
 from mdrdisk.instruments.electone.formats import EVT
-
-if TYPE_CHECKING:
-    from mdrdisk.floppy.editor import Editor
-
-SETTINGS, PERFORMANCE = ".B00", ".EVT"
-
-_STEM = re.compile(r"(?i)MDR_([0-9]{2})(\.|$)")
-_SLOTS = 40
-
-
-@lru_cache(maxsize=512)
-def slot_of(name: str) -> int | None:
-    found = _STEM.match(name)
-    return int(found[1]) if found and int(found[1]) < _SLOTS else None
+from mdrdisk.instruments.electone.slots import MIDI, PERFORMANCE, SETTINGS, slot_of
+from mdrdisk.midi import signatures, summary, titles
 
 
 class Electone(InstrumentDisk):
-    kind = "electone"
+    kind = song_nam.KIND
     name = "Electone"
-    capacity = _SLOTS
+    capacity = song_nam.SLOTS
     sizes = ("720k", "1440k")
     effort = 5
     keeps_settings = has_slots = True
     song_stem = "MDR_"
     oem = b"ELECTONE"
     interface = "ibmpc-hdout"
+    marks = rf"{slots.STEM}|SONG\.NAM$"
+    own_files = (song_nam.NAME,)
     json_keys = ("slot", "model")
 
-    def __init__(self, volume: Volume) -> None:
+    def __init__(self, volume: Store) -> None:
         super().__init__(volume)
         self._slots: dict[int, list[Entry]] = {}  # in ascending order
         self._files: dict[tuple[int, str], Entry] = {}
+        self._loose: list[Entry] = []
+        self._catalogue: Entry | None = None
         for entry in sorted(volume.root.live, key=lambda entry: entry.short):
-            if not entry.is_folder and (slot := slot_of(entry.short)) is not None:
+            is_file = not entry.is_folder and entry.raw != directory.NO_NAME
+            if is_file and (slot := slot_of(entry.short)) is not None:
                 self._slots.setdefault(slot, []).append(entry)
                 self._files.setdefault((slot, entry.short[6:]), entry)
+            elif is_file and entry.short.endswith(MIDI) and not entry.short.startswith("MDR_"):
+                self._loose.append(entry)
+            elif is_file and entry.short == song_nam.NAME:
+                self._catalogue = entry
 
     @classmethod
-    def claims(cls, volume: Volume) -> bool:
-        return volume.boot[OEM] == cls.oem or any(_STEM.match(e.short) for e in volume.root.live)
+    def claims(cls, volume: Store) -> bool:
+        return volume.boot[OEM] == cls.oem or super().claims(volume)
 
     @classmethod
     def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
@@ -65,18 +61,50 @@ class Electone(InstrumentDisk):
         return intake.prepare(files, wishes)
 
     def columns(self, song: Song) -> dict[str, str]:
-        roles = ((SETTINGS, "settings"), (PERFORMANCE, "performance"))
-        holds = " + ".join(role for extension, role in roles if entry_of(song, extension))
+        roles = {
+            "settings": (SETTINGS,),
+            "performance" if song.slot is not None else "XG song": (PERFORMANCE, MIDI),
+        }
+        holds = " + ".join(
+            role for role, endings in roles.items() if any(entry_of(song, e) for e in endings)
+        )
         return {
             "Holds": holds,
             "Model": song.model or ("other" if entry_of(song, SETTINGS) else ""),
         }
 
+    def is_counted(self, song: Song) -> bool:
+        return song.slot is not None
+
+    def remarks(self) -> list[str]:
+        numbers = text.ranges([song.number for song in self.songs if song.slot is None])
+        return (
+            [f"The organ lists XG songs ({numbers} here) on a page of their own."]
+            if numbers
+            else []
+        )
+
+    @cached_property
+    def _titles(self) -> song_nam.Titles:
+        return song_nam.Titles(
+            self.volume.salvage(self._catalogue).data if self._catalogue else b""
+        )
+
+    def _own_title(self, entry: Entry | None) -> str:
+        if entry and entry.short.endswith(PERFORMANCE):
+            return evt.title_in(self.volume.tail(entry, evt.TAIL))
+        with suppress(FormatError):
+            return summary.condition(self.volume.salvage(entry).data).title if entry else ""
+        return ""
+
+    def _performance(self, slot: int) -> Entry | None:
+        return self._file(slot, PERFORMANCE) or self._file(slot, MIDI)
+
     def search(self, wants: Callable[[str], bool]) -> list[Song]:
         songs = []
         for slot, entries in self._slots.items():
-            settings, performance = self._file(slot, SETTINGS), self._file(slot, PERFORMANCE)
-            title = evt.title_in(self.volume.tail(performance, evt.TAIL)) if performance else ""
+            settings, performance = self._file(slot, SETTINGS), self._performance(slot)
+            title = (self._catalogue and self._titles[slot]) or self._own_title(performance)
             names = [entry.name for entry in entries]
             if (settings or performance) and wants("/".join((title, *names))):
                 model = b00.model_of(self.volume.head(settings)) if settings else None
@@ -90,15 +118,25 @@ class Electone(InstrumentDisk):
                     _entries=tuple(entries),
                 )
                 songs.append(song)
+        playable = (
+            e
+            for e in self._loose
+            if signatures.is_smf(self.volume.head(e), "") and not directory.is_litter(e.name)
+        )
+        for number, entry in enumerate(playable, self.capacity + 1):
+            title = self._own_title(entry) or entry.name
+            if wants(f"{title}/{entry.name}"):
+                songs.append(Song(number, title, (entry.name,), entry.size, _entries=(entry,)))
         return songs
 
     def with_context(self, song_file: SongFile, song: Song) -> SongFile:
-        settings = entry_of(song, SETTINGS)
-        return (
-            replaced(song_file, settings=self.volume.salvage(settings).data)
-            if settings
-            else song_file
-        )
+        if song.slot is None:
+            return replaced(song_file, title=song.title, record=slots.XG_SONG)
+        settings, title = entry_of(song, SETTINGS), self._titles[song.slot]
+        if title and (whole := self._own_title(self._performance(song.slot))).startswith(title):
+            title = whole  # SONG.NAM had no room for the rest
+        data = self.volume.salvage(settings).data if settings else None
+        return replaced(song_file, settings=data, title=title, kind=self.kind)
 
     def _file(self, slot: int, extension: str) -> Entry | None:
         return self._files.get((slot, extension))
@@ -108,36 +146,43 @@ class Electone(InstrumentDisk):
             self.require_number(at, self.capacity)
             self.require_number(at + len(songs) - 1, self.capacity)
             return list(range(at - 1, at - 1 + len(songs)))
-        if replace and any(song.slot is None for song in songs):
-            raise MdrError("--replace needs to know which song", "Give its number with --at.")
-        places: dict[int, int] = {}
-        for index, song in enumerate(songs):
-            available = replace or song.slot not in self._slots
-            if song.slot is not None and available and song.slot not in places.values():
-                places[index] = song.slot
-        free = [
-            n for n in range(self.capacity) if n not in self._slots and n not in places.values()
-        ]
-        waiting = [index for index in range(len(songs)) if index not in places]
-        if len(waiting) > len(free):
-            raise self.full(self.capacity + len(waiting) - len(free))
-        places.update(zip(waiting, free, strict=False))
-        return [places[index] for index in range(len(songs))]
+        places = slots.choose(songs, set(self._slots), replace=replace)
+        if len(places) < len(songs):
+            raise self.full(self.capacity + len(songs) - len(places))
+        return places
 
     def add(
-        self, editor: "Editor", songs: list[NewSong], *, at: int | None, replace: bool
+        self, editor: StoreEditor, songs: list[NewSong], *, at: int | None, replace: bool
+    ) -> list[int]:
+        in_slots = [song for song in songs if not slots.is_xg_song(song)]
+        numbers = iter(self._add_to_slots(editor, in_slots, at, replace) if in_slots else ())
+        names = {}
+        for index, song in enumerate(songs):
+            for name, data in song.files.items() if slots.is_xg_song(song) else ():
+                names[index] = editor.create(
+                    directory.fit_name(name, {e.short for e in editor.root.live}), data
+                ).name
+        loose = {song.files[0]: song.number for song in type(self)(editor).songs} if names else {}
+        return [
+            loose[names[index]] if index in names else next(numbers) for index in range(len(songs))
+        ]
+
+    def _add_to_slots(
+        self, editor: StoreEditor, songs: list[NewSong], at: int | None, replace: bool
     ) -> list[int]:
         places = self._places(songs, at, replace)
         for slot, song in zip(places, songs, strict=True):
             if slot in self._slots and not replace:
                 raise MdrError(f"song {slot + 1} is taken", "Use --replace, or another number.")
-            if song.converted and (old := self._file(slot, PERFORMANCE)) and old.size >= evt.HEADER:
+            old = self._file(slot, PERFORMANCE)
+            if song.converted and old and old.size >= evt.HEADER:
                 new = evt.parse(song.files[PERFORMANCE])
                 header = self.volume.head(old)[: evt.HEADER]
                 song.files[PERFORMANCE] = replaced(new, header=header).measured().to_bytes()
-            whole = SETTINGS in song.files and PERFORMANCE in song.files
-            present = self._slots.get(slot, [])
-            going = [entry for entry in present if whole or entry.short.endswith(tuple(song.files))]
+            plays = PERFORMANCE in song.files or MIDI in song.files
+            endings = (*song.files, *((PERFORMANCE, MIDI) if plays else ()))
+            whole = plays and SETTINGS in song.files
+            going = [e for e in self._slots.get(slot, ()) if whole or e.short.endswith(endings)]
             if going:
                 self._say_replaced(slot, going)
             for entry in going:
@@ -149,7 +194,23 @@ class Electone(InstrumentDisk):
             followed = places[index + 1 : index + 2] == [slot + 1] or self._file(slot + 1, SETTINGS)
             if song.leads_on and not followed and slot + 1 not in places:
                 report.note(f"song {slot + 1} uses Next Song, but nothing follows it yet")
+        if self._catalogue or any(song.needs_catalogue for song in songs):
+            for slot, song in zip(places, songs, strict=True):
+                is_wanted = self._catalogue or song.needs_catalogue
+                if is_wanted and (
+                    song.title or slot not in self._slots or set(song.files) != {SETTINGS}
+                ):
+                    self._titles[slot] = song.title
+            self._save_titles(editor)
         return [slot + 1 for slot in places]
+
+    def _save_titles(self, editor: StoreEditor) -> None:
+        if self._catalogue is None:
+            editor.create(song_nam.NAME, self._titles.to_bytes())
+        elif damage := self.volume.salvage(self._catalogue).damage:
+            raise DamagedError(f"{song_nam.NAME} {damage}, so it is left as it is")
+        else:
+            editor.overwrite(self._catalogue, self._titles.to_bytes())
 
     def _say_replaced(self, slot: int, going: list[Entry]) -> None:
         names = ", ".join(entry.name for entry in going)
@@ -170,7 +231,7 @@ class Electone(InstrumentDisk):
         for song in self.songs:
             slot = song.number - 1
             place = moves.get(slot, slot)
-            if place is None or not self._file(slot + 1, SETTINGS):
+            if place is None or song.slot is None or not self._file(slot + 1, SETTINGS):
                 continue
             if moves.get(slot + 1, slot + 1) != place + 1 and self._leads_on(song):
                 report.note(
@@ -178,14 +239,19 @@ class Electone(InstrumentDisk):
                     f"song after it, which was song {song.number + 1}"
                 )
 
-    def remove(self, editor: "Editor", entries: list[Entry], songs: list[Song]) -> None:
+    def remove(self, editor: StoreEditor, entries: list[Entry], songs: list[Song]) -> None:
         gone = (n for n in self._slots if self._file(n, SETTINGS) in entries)
         moves: dict[int, int | None] = dict.fromkeys(gone)
         self._warn_of_chains(moves | dict.fromkeys(song.number - 1 for song in songs))
         for entry in entries:
             editor.remove(entry)
+        titled = [s.slot for s in songs if s.slot is not None and self._titles[s.slot]]
+        if titled and self._catalogue not in entries:
+            for slot in titled:
+                self._titles[slot] = ""
+            self._save_titles(editor)
 
-    def _relocate(self, editor: "Editor", moves: dict[int, int]) -> None:
+    def _relocate(self, editor: StoreEditor, moves: dict[int, int]) -> None:
         self._warn_of_chains(dict(moves))
         folders = {entry.raw.upper() for entry in editor.root.live if entry.is_folder}
         for slot, place in moves.items():
@@ -194,30 +260,56 @@ class Electone(InstrumentDisk):
                 if raw in folders:
                     raise MdrError(f"a folder is already named {directory.short_name(raw)}")
                 editor.rename(entry, raw)
+        if self._catalogue:
+            self._titles.move(moves)
+            self._save_titles(editor)
 
-    def move(self, editor: "Editor", song: Song, number: int) -> None:
+    def _slot(self, song: Song) -> int:
+        if song.slot is None:
+            raise MdrError(
+                f"{describe(song)} is an XG song, which the organ lists by itself",
+                "'mdrdisk add --midi' puts a file in a slot.",
+            )
+        return song.slot
+
+    def move(self, editor: StoreEditor, song: Song, number: int) -> None:
         self.require_number(number, self.capacity)
-        self._relocate(editor, {song.number - 1: number - 1, number - 1: song.number - 1})
+        self._relocate(editor, {self._slot(song): number - 1, number - 1: self._slot(song)})
 
-    def rename(self, editor: "Editor", song: Song, title: str) -> int:
-        performance = entry_of(song, PERFORMANCE)
-        if performance is None:
-            raise MdrError(f"song {song.number} has only settings, and a title needs a performance")
-        data, damage = self.volume.salvage(performance)
-        if damage:
-            raise DamagedError(f"{performance.name} {damage}, so it is left as it is")
-        editor.overwrite(performance, EVT.handler.retitled(data, title))
+    def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
+        slot, performance = self._slot(song), entry_of(song, PERFORMANCE)
+        if not text.to_shift_jis(title):
+            raise FormatError("the title is empty, or has nothing that the instrument can show")
+        needs_catalogue = self._catalogue or not performance or titles.has_kanji(title)
+        if performance:
+            data, damage = self.volume.salvage(performance)
+            if damage:
+                raise DamagedError(f"{performance.name} {damage}, so it is left as it is")
+            with report.collecting() if needs_catalogue else report.on_success():
+                editor.overwrite(performance, EVT.handler.retitled(data, title))
+        if needs_catalogue:
+            self._titles[slot] = title
+            self._save_titles(editor)
         return song.number
 
-    def rebuild(self, editor: "Editor", compact: bool) -> list[str]:
-        """There is no catalogue, so only the gaps can be closed."""
+    def rebuild(self, editor: StoreEditor, compact: bool) -> list[str]:
+        done = []
+        if self._catalogue and not self._titles.file.is_native:
+            self._titles = song_nam.Titles(self._titles.as_native())
+            self._save_titles(editor)
+            done.append(f"rewrote {song_nam.NAME} in Shift-JIS")
+            self._catalogue = editor.find(song_nam.NAME)
         moves = {slot: place for place, slot in enumerate(sorted(self._slots)) if slot != place}
-        if not (compact and moves):
-            return []
-        self._relocate(editor, moves)
-        return [f"song {slot + 1} is now song {place + 1}" for slot, place in moves.items()]
+        if compact and moves:
+            self._relocate(editor, moves)
+            done += (f"song {slot + 1} is now song {place + 1}" for slot, place in moves.items())
+        return done
 
     def problems(self) -> Iterator[Problem]:
+        if not self._titles.file.is_native:
+            yield Problem(
+                "catalogue-encoding", f"an editor has saved {song_nam.NAME} as Unicode", True
+            )
         for song in self.songs:
             if not self._file(song.number, SETTINGS) and self._leads_on(song):
                 message = (

@@ -4,7 +4,7 @@ import re
 
 from mdrdisk import limits, text
 from mdrdisk.disks.format import Format, Role
-from mdrdisk.instruments.electone import b00, evt
+from mdrdisk.instruments.electone import b00, evt, song_nam
 from mdrdisk.midi.signatures import HEAD
 
 _COMPANIONS = r"(?i)MDR_..\.|.*\.(bak|[a-z][0-9]{2})$"  # later models' own files
@@ -69,4 +69,14 @@ EVT = Format(
     takes_settings=True,
     companions=_COMPANIONS,
     needs_gm=True,
+)
+
+TITLES = Format(
+    name="nam",
+    noun="an Electone disk's titles",
+    matches=song_nam.matches,
+    extensions=(".nam",),
+    signature="a line of text",
+    role=Role.CATALOGUE,
+    listed=song_nam.listed,
 )

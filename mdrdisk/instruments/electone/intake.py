@@ -3,45 +3,71 @@
 from collections.abc import Sequence
 
 from mdrdisk import report, text
-from mdrdisk.disks import conversion, formats, registry
+from mdrdisk.disks import conversion, formats, midi_intake, registry
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.song import NewSong
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import FormatError, NoRoomError, about
 from mdrdisk.floppy import directory
-from mdrdisk.instruments.electone import evt
-from mdrdisk.instruments.electone.disk import PERFORMANCE, SETTINGS, slot_of
+from mdrdisk.instruments.electone import b00, evt, song_nam
 from mdrdisk.instruments.electone.formats import B00, EVT
+from mdrdisk.instruments.electone.slots import MIDI, PERFORMANCE, SETTINGS, XG_SONG, slot_of
+from mdrdisk.midi import summary, titles
 
 _LARGEST_MIDI = 4 << 20  # refused without the long wait for its conversion
 
 
 def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
-    song = NewSong(files[0].label, "", {}, slot=slot_of(files[0].name))
+    main = files[0]
+    song = NewSong(main.label, "", {}, slot=slot_of(main.name))
+    if main.record == XG_SONG:
+        song.title, song.files = main.title, {directory.fit_name(main.name): main.data}
+        return song
     for file in files:
         with about(file.label):
-            extension, data = _stored(file, file is files[0], song)
-            if song.files.setdefault(extension, data) is not data:
+            extension, data = _stored(file, file is main, song, wishes)
+            if extension == SETTINGS and SETTINGS in song.files:
+                report.note(f"{file.name} was left out: a floppy's song has only one settings file")
+            elif song.files.setdefault(extension, data) is not data:
                 raise FormatError(f"a second {extension} file for the same song")
-    if performance := song.files.get(PERFORMANCE):
-        if wishes.title is not None:
-            with about(song.label):
-                performance = song.files[PERFORMANCE] = EVT.handler.retitled(
-                    performance, wishes.title
-                )
-        song.title = evt.title_in(performance[-evt.TAIL :])
-        song.leads_on = evt.NEXT_SONG in performance
-    elif wishes.title is not None:
-        report.note("the title was not kept: only a performance (EVT) can hold one")
+    with about(song.label):
+        _entitle(song, main, wishes.title)
+    song.leads_on = evt.NEXT_SONG in song.files.get(PERFORMANCE, b"")
     return song
 
 
-def _stored(file: SongFile, is_first: bool, song: NewSong) -> tuple[str, bytes]:
+def _entitle(song: NewSong, main: SongFile, typed: str | None) -> None:
+    """A title that an EVT cannot hold has to go into SONG.NAM."""
+    title = main.title if typed is None else typed
+    if typed is not None and not text.to_shift_jis(typed):
+        raise FormatError("the title is empty, or has nothing that the instrument can show")
+    if performance := song.files.get(PERFORMANCE):
+        if typed is not None:
+            performance = song.files[PERFORMANCE] = EVT.handler.retitled(performance, typed)
+        own = evt.title_in(performance[-evt.TAIL :])
+        is_japanese = (
+            not text.to_shift_jis(title).isascii() if typed is None else titles.has_kanji(title)
+        )
+        is_another = typed is None and not song.converted and not own.startswith(title)
+        song.needs_catalogue = title != own and (is_japanese or is_another)
+        song.title = title if song.needs_catalogue or (typed and not typed.isascii()) else own
+    else:
+        own = summary.Summary(song.files[MIDI], timed=False).title if MIDI in song.files else ""
+        named = "" if song.slot is not None or MIDI not in song.files else main.stem
+        song.title = title or own or named
+        song.needs_catalogue = song.title != own
+
+
+def _stored(file: SongFile, is_first: bool, song: NewSong, wishes: Wishes) -> tuple[str, bytes]:
     if not is_first and not formats.named(file.extension):  # a later model's own file
         return "." + directory.fit_name("A" + file.extension).partition(".")[2], file.data
     format = formats.identify(file)
     if format is registry.SMF and len(file.data) > _LARGEST_MIDI:
         raise NoRoomError(f"at {text.size(len(file.data))} it is far more than a disk holds")
+    if format is registry.SMF and (wishes.midi or file.kind == song_nam.KIND):
+        return MIDI, midi_intake.as_midi(file, smf0=wishes.smf0, gm=False).data
+    if format is B00 and file.data[b00.MODEL_AT] == b00.STAGEA and SETTINGS not in song.files:
+        report.note("these are a STAGEA's settings, which an Electone with a floppy may not load")
     extension = SETTINGS if format is B00 else PERFORMANCE
     song.converted |= format not in (B00, EVT)
     options = conversion.Options(gm=format.needs_gm and format is not EVT)

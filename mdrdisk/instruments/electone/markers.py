@@ -19,7 +19,14 @@ _WORDS = {
     CLOCK_OFF: CLOCK_OFF,
 }
 _EVENTS = {word: event for event, word in _WORDS.items()}
-_REAL_TIME = {b"\xf7\xfa": evt.RHYTHM_START, b"\xf7\xfc": evt.RHYTHM_STOP}
+# Later models put these in their own MIDI files.
+START_SYSEX, STOP_SYSEX = b"\xf0\x43\x60\x7a\xf7", b"\xf0\x43\x60\x7d\xf7"
+_REAL_TIME = {
+    b"\xf7\xfa": evt.RHYTHM_START,
+    b"\xf7\xfc": evt.RHYTHM_STOP,
+    START_SYSEX: evt.RHYTHM_START,
+    STOP_SYSEX: evt.RHYTHM_STOP,
+}
 _MARK = re.compile(rb"\xff[\x01\x06\x07]electone: *(.*?)[ \0]*", re.DOTALL)
 _ONE_EVENT = re.compile(rb"(?s)\xfe\x72..|\xfe[^\x72]|\xf1[\0-\x7f]|[\xf5\xf7-\xfd\xff]")
 
@@ -53,7 +60,7 @@ def unmark(message: bytes) -> bytes:
 def is_electone(song: midifile.Midi) -> bool:
     """Whether a song's channels are an Electone's: it came from an EVT, or from a later model."""
     return any(
-        message.startswith(evt.ELECTONE_SYSEX) or (message[0] == 0xFF and unmark(message))
+        message.startswith(evt.ELECTONE_SYSEX) or (message[0] != 0xF7 and unmark(message))
         for track in song.tracks
         for _, message in track
         if message[0] >= 0xF0

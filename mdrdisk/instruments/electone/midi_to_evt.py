@@ -24,7 +24,7 @@ def convert(song: Midi, title: str) -> evt.Evt:
     if any(midifile.is_meta(message, smf.LYRIC) for _, message in events):
         report.note("left out its lyrics, which an EVT cannot hold")
     if is_own:
-        own = [(t, event) for t, m in events if m[0] > 0xF0 and (event := markers.unmark(m))]
+        own = [(t, event) for t, m in events if m[0] >= 0xF0 and (event := markers.unmark(m))]
         kept = _unmarked(events)
     else:
         kept = backing.move(events)
@@ -43,7 +43,8 @@ def _unmarked(events: Sequence[Event]) -> Iterator[Event]:
     """With markers turned into what they stand for. A new file brings its own start."""
     started = False
     for tick, message in events:
-        event = message if message[0] <= 0xF0 else markers.unmark(message)
+        event = markers.unmark(message) if message[0] >= 0xF0 else b""
+        event = event or (message if message[0] <= 0xF0 else b"")
         if event != evt.START or started:
             yield tick, event
         started |= event == evt.START

@@ -4,23 +4,19 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace as replaced
 from itertools import chain, count
-from typing import TYPE_CHECKING
 
 from mdrdisk import report, text
 from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes, ascii_title
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of
 from mdrdisk.disks.song_file import SongFile
+from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.errors import DamagedError, FormatError, MdrError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.floppy.volume import Volume
 from mdrdisk.instruments.psr8000 import intake, mng
 from mdrdisk.instruments.psr8000.mng import Block
 from mdrdisk.midi import signatures, smf, titles
 from mdrdisk.midi.summary import Summary
-
-if TYPE_CHECKING:
-    from mdrdisk.floppy.editor import Editor
 
 DISK_FILE, CATALOGUE = "DISK.MNG", "SONG_N.MNG"
 
@@ -43,20 +39,17 @@ class Psr8000(InstrumentDisk):
     sizes = ("1440k", "720k")
     song_stem = "SONG_"
     interface = "ibmpc"
+    marks = r"(DISK|SONG_N)\.MNG$"
     own_files = (DISK_FILE, CATALOGUE)
     json_keys = ("slot", "smf", "standard", "channels")
 
-    def __init__(self, volume: Volume) -> None:
+    def __init__(self, volume: Store) -> None:
         super().__init__(volume)
         self._files = {e.raw.upper(): e for e in reversed(volume.root.live) if not e.is_folder}
         self._file = self._files.get(directory.raw_name(CATALOGUE))
         data = volume.salvage(self._file).data if self._file else None
         self.catalogue = mng.Catalogue() if data is None else mng.parse(data)
         self._blocks = list(self.catalogue.blocks)
-
-    @classmethod
-    def claims(cls, volume: Volume) -> bool:
-        return any(entry.short in cls.own_files for entry in volume.root.live)
 
     @classmethod
     def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
@@ -75,7 +68,7 @@ class Psr8000(InstrumentDisk):
         return [
             entry
             for entry in reversed(self._files.values())
-            if entry.short.endswith(".MID") and entry.raw.upper() not in named
+            if entry.short.endswith(".MID") and entry.raw.upper() not in (*named, directory.NO_NAME)
             if signatures.is_smf(self.volume.head(entry), "")
             and not signatures.is_style(self.volume.head(entry))
             and not directory.is_litter(entry.name)
@@ -167,13 +160,13 @@ class Psr8000(InstrumentDisk):
         sizes = zip(self.own_files, (len(mng.DISK_FILE), mng.SIZE), strict=True)
         return [size for name, size in sizes if not self.volume.find(name)]
 
-    def format(self, editor: "Editor") -> None:
+    def format(self, editor: StoreEditor) -> None:
         if not editor.find(DISK_FILE):
             editor.create(DISK_FILE, mng.DISK_FILE)
         if not self._file:
             self._file = editor.create(CATALOGUE, mng.Catalogue().to_bytes())
 
-    def _save(self, editor: "Editor") -> None:
+    def _save(self, editor: StoreEditor) -> None:
         self.format(editor)
         if self._file:
             catalogue = replaced(self.catalogue, blocks=tuple(self._blocks))
@@ -185,7 +178,7 @@ class Psr8000(InstrumentDisk):
         }
 
     def add(
-        self, editor: "Editor", songs: list[NewSong], *, at: int | None, replace: bool
+        self, editor: StoreEditor, songs: list[NewSong], *, at: int | None, replace: bool
     ) -> list[int]:
         self._require_sound()
         if replace and at is None:
@@ -217,7 +210,7 @@ class Psr8000(InstrumentDisk):
         used = self._used()
         return [used.index(index) + 1 for index in places]
 
-    def _arrange(self, editor: "Editor", order: list[int], places: list[int]) -> None:
+    def _arrange(self, editor: StoreEditor, order: list[int], places: list[int]) -> None:
         """Put the blocks of `order` in `places`, and rename numbered files to match."""
         old = list(self._blocks)
         names = [block.name.upper() for block in old]
@@ -241,7 +234,7 @@ class Psr8000(InstrumentDisk):
             if entry := self._files.get(names[source]):
                 editor.rename(entry, name)
 
-    def remove(self, editor: "Editor", entries: list[Entry], songs: list[Song]) -> None:
+    def remove(self, editor: StoreEditor, entries: list[Entry], songs: list[Song]) -> None:
         slots = [song.slot for song in songs if song.slot]
         for slot in slots:
             self._blocks[slot - 1] = Block()
@@ -262,7 +255,7 @@ class Psr8000(InstrumentDisk):
             return song.slot - 1
         return [block.name for block in self._blocks].index(entries_of(song)[0].raw)
 
-    def move(self, editor: "Editor", song: Song, number: int) -> None:
+    def move(self, editor: StoreEditor, song: Song, number: int) -> None:
         self._require_sound()
         self.require_number(number, len(self.songs))
         if number == song.number:
@@ -274,7 +267,7 @@ class Psr8000(InstrumentDisk):
         self._arrange(editor, order, self._used())
         self._save(editor)
 
-    def rename(self, editor: "Editor", song: Song, title: str) -> int:
+    def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
         self._require_sound()
         title = ascii_title(title, mng.TITLE_LENGTH)
         self._enter_all([] if song.slot else list(entries_of(song)))
@@ -291,7 +284,7 @@ class Psr8000(InstrumentDisk):
             return block
         return block.flagged(summary.format, summary.standard)
 
-    def rebuild(self, editor: "Editor", compact: bool) -> list[str]:
+    def rebuild(self, editor: StoreEditor, compact: bool) -> list[str]:
         done = [f"created {name}" for name in self.own_files if not editor.find(name)]
         if self.catalogue.fault:
             done.append(f"rewrote the catalogue: {_FAULTS[self.catalogue.fault]}")
@@ -317,12 +310,9 @@ class Psr8000(InstrumentDisk):
         self._save(editor)
         return done
 
-    def _keep_old_catalogue(self, editor: "Editor", file: Entry) -> list[str]:
+    def _keep_old_catalogue(self, editor: StoreEditor, file: Entry) -> list[str]:
         """A garbled catalogue may still hold titles, so it stays on the disk if there is room."""
-        if (
-            not editor.free_entries
-            or editor.free_bytes < mng.SIZE + 2 * editor.geometry.cluster_size
-        ):
+        if not editor.free_entries or editor.free_bytes < mng.SIZE + 2 * editor.cluster_size:
             return []
         name = next(name for n in count(1) if not editor.find(name := f"SONG_N.{n:03}"))
         editor.rename(file, directory.raw_name(name))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from mdrdisk.disks.instrument import Problem
 from mdrdisk.disks.song import Song
-from mdrdisk.floppy.volume import Volume
+from mdrdisk.disks.store import Store
 from mdrdisk.instruments.psr8000.disk import Psr8000
 
 
@@ -16,7 +16,7 @@ class Plain(Psr8000):
     is_plain = True
 
     @classmethod
-    def claims(cls, volume: Volume) -> bool:
+    def claims(cls, volume: Store) -> bool:
         return True
 
     def is_catalogued(self, song: Song) -> bool:

@@ -1,0 +1,268 @@
+"""A folder of files as a disk: a floppy in a drive, a factory Gotek's disk, or a song folder.
+
+Links are never followed, so nothing that a catalogue names can lie outside it.
+"""
+
+import os
+import re
+import shutil
+import zlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from itertools import count
+from pathlib import Path
+
+from mdrdisk import limits, text
+from mdrdisk.disks.store import FOLDER
+from mdrdisk.errors import FormatError, MdrError, NoRoomError, about, too_deep
+from mdrdisk.floppy import directory
+from mdrdisk.floppy.directory import Entry, Listing
+from mdrdisk.floppy.geometry import GEOMETRIES, SECTOR, Geometry
+from mdrdisk.floppy.volume import Salvage
+from mdrdisk.storage import files, together
+
+
+class Folder:
+    boot, label = b"", ""
+
+    def __init__(self, path: str) -> None:
+        """The folder need not exist yet."""
+        self.path = path
+        self.changed = False
+        self.is_floppy = True  # and so holds no more than one
+        self._numbers = count(1)
+        self._listings: dict[str, list[Entry]] = {}
+        self._found: dict[int, tuple[Entry, int]] = {}  # as on the computer, with their times
+        self._new: dict[int, bytes] = {}
+        self._links: set[str] = set()
+
+    def _scan(self, prefix: str) -> list[Entry]:
+        home = os.path.join(self.path, prefix)
+        if prefix.count("/") > limits.FOLDER_DEPTH:
+            raise too_deep(home)
+        if not os.path.isdir(home):
+            return []
+        with about(home), os.scandir(home) as scan:
+            found = sorted(scan, key=lambda each: text.natural(each.name))
+            return [e for each in found if (e := self._entry_for(each, prefix))]
+
+    def _entry_for(self, found: os.DirEntry[str], prefix: str) -> Entry | None:
+        if files.is_link(found) or not (found.is_dir() or found.is_file()):
+            self._links.add((prefix + found.name).upper())
+            return None
+        if directory.is_litter(found.name) or together.is_ours(found.name):
+            return None
+        status, is_folder = found.stat(), found.is_dir()
+        entry = self._entry(found.name, prefix, 0 if is_folder else status.st_size, is_folder)
+        entry = entry._replace(stamp=directory.stamp_of(status.st_mtime))
+        self._found[entry.offset] = entry, status.st_mtime_ns
+        return entry
+
+    def _entry(self, name: str, prefix: str, size: int, is_folder: bool) -> Entry:
+        raw = directory.NO_NAME
+        with suppress(FormatError):
+            raw = directory.raw_name(name)
+        attributes = directory.FOLDER if is_folder else directory.ARCHIVE
+        return Entry(
+            next(self._numbers), raw, name.upper(), name, prefix, attributes, 0, size, (0, 0)
+        )
+
+    def _live(self, prefix: str) -> list[Entry]:
+        if prefix not in self._listings:
+            self._listings[prefix] = self._scan(prefix)
+        return self._listings[prefix]
+
+    def listing(self, folder: Entry | None) -> Listing:
+        return Listing(self._live(f"{folder.path}/" if folder else ""), [], [], [], [], [])
+
+    @property
+    def root(self) -> Listing:
+        return self.listing(None)
+
+    def entries(self) -> list[Entry]:
+        entries = list(self.root.live)
+        for entry in entries:
+            entries += self.listing(entry).live if entry.is_folder else ()
+            if len(entries) > limits.ARCHIVE_MEMBERS:
+                raise FormatError(
+                    f"it holds more than the limit of {limits.ARCHIVE_MEMBERS:,} files"
+                )
+        return entries
+
+    def files(self) -> list[Entry]:
+        return [entry for entry in self.entries() if not entry.is_folder]
+
+    def find(self, path: str) -> Entry | None:
+        return directory.find(path, self.listing)
+
+    def _read(self, entry: Entry, start: int, end: int) -> bytes:
+        if entry.offset in self._new:
+            return self._new[entry.offset][start:end]
+        if entry.is_folder:
+            return b""
+        with files.window(os.path.join(self.path, self._found[entry.offset][0].path)) as file:
+            files.require_size(min(end, len(file)) - start, limits.LISTING_BYTES)
+            return file[start:end]
+
+    def salvage(self, entry: Entry) -> Salvage:
+        try:
+            return Salvage(self._read(entry, 0, 1 << 62))
+        except MdrError as error:
+            return Salvage(b"", f"cannot be read ({error.cause})")
+
+    def head(self, entry: Entry) -> bytes:
+        return self._read(entry, 0, SECTOR)
+
+    def tail(self, entry: Entry, size: int) -> bytes:
+        return self._read(entry, max(0, entry.size - size), entry.size)
+
+    def fingerprint(self) -> str:
+        facts = repr([(e.path, e.size, self._found.get(e.offset, (e, 0))[1]) for e in self.files()])
+        return f"{zlib.crc32(facts.encode()):08x}"
+
+    def unbind(self) -> None:
+        self.is_floppy = False
+
+    def _usage(self) -> tuple[int, int]:
+        """The size of the volume that it is on, and the room left there."""
+        path = Path(self.path).absolute()
+        usage = shutil.disk_usage(next(each for each in (path, *path.parents) if each.exists()))
+        return usage.total, usage.free
+
+    @property
+    def geometry(self) -> Geometry:
+        small, large = GEOMETRIES.values()
+        if (total := self._usage()[0]) <= large.size:
+            return small if total <= small.size else large
+        is_goteks = re.fullmatch("[0-9]{3}", os.path.basename(os.path.abspath(self.path)))
+        before = sum(small.clusters_for(entry.size) for entry, _ in self._found.values())
+        return small if is_goteks and before <= small.clusters else large
+
+    @property
+    def size_name(self) -> str:
+        self.entries()
+        return self.geometry.name if self.is_floppy else FOLDER
+
+    @property
+    def cluster_size(self) -> int:
+        return self.geometry.cluster_size
+
+    @property
+    def capacity(self) -> int:
+        return self.geometry.clusters * self.cluster_size if self.is_floppy else self._usage()[0]
+
+    def _space(self, sizes: Sequence[int]) -> int:
+        cluster = self.cluster_size
+        return sum(size + -size % cluster for size in sizes)
+
+    @property
+    def free_bytes(self) -> int:
+        used = self._space([entry.size for entry in self.entries()])
+        before = self._space([entry.size for entry, _ in self._found.values()])
+        free = self._usage()[1] + before - used
+        return max(0, min(free, self.capacity - used) if self.is_floppy else free)
+
+    @property
+    def free_entries(self) -> int:
+        return (
+            self.geometry.root_entries - len(self.root.live)
+            if self.is_floppy
+            else limits.ARCHIVE_MEMBERS
+        )
+
+    def require_room(self, sizes: Sequence[int]) -> None:
+        if (missing := self._space(sizes) - self.free_bytes) > 0:
+            raise directory.no_space(missing, self.free_bytes)
+        if len(sizes) > self.free_entries:
+            raise NoRoomError(
+                "the root directory is full", "Remove some files or use another disk."
+            )
+
+    @contextmanager
+    def step(self) -> Iterator[None]:
+        """Take back everything done inside if it fails."""
+        self.entries()
+        listings = {prefix: list(live) for prefix, live in self._listings.items()}
+        new, changed = dict(self._new), self.changed
+        try:
+            yield
+        except BaseException:
+            self._listings, self._new, self.changed = listings, new, changed
+            raise
+
+    def _add(self, name: str, folder: Entry | None, size: int, is_folder: bool) -> Entry:
+        directory.raw_name(name)
+        entry = self._entry(name.upper(), f"{folder.path}/" if folder else "", size, is_folder)
+        live = self._live(entry.folder)
+        if entry.path.upper() in self._links or any(other.short == entry.short for other in live):
+            raise MdrError(f"{entry.path} is already on the disk")
+        live.append(entry)
+        self.changed = True
+        return entry
+
+    def create(self, name: str, data: bytes, folder: Entry | None = None) -> Entry:
+        if self.is_floppy:
+            self.require_room([len(data)])
+        entry = self._add(name, folder, len(data), is_folder=False)
+        self._new[entry.offset] = data
+        return entry
+
+    def make_folder(self, name: str, parent: Entry | None) -> Entry:
+        entry = self._add(name, parent, 0, is_folder=True)
+        self._listings[f"{entry.path}/"] = []
+        return entry
+
+    def _update(self, entry: Entry, **fields: object) -> None:
+        live = self._live(entry.folder)
+        live[:] = [e._replace(**fields) if e.offset == entry.offset else e for e in live]  # type: ignore[arg-type]
+        self.changed = True
+
+    def overwrite(self, entry: Entry, data: bytes) -> None:
+        if self.salvage(entry) != (data, ""):
+            self._new[entry.offset] = data
+            self._update(entry, size=len(data))
+
+    def remove(self, entry: Entry) -> None:
+        live = self._live(entry.folder)
+        live[:] = [other for other in live if other.offset != entry.offset]
+        self.changed = True
+
+    def rename(self, entry: Entry, raw: bytes) -> None:
+        name = directory.short_name(raw)
+        if (entry.folder + name).upper() in self._links:
+            raise MdrError(f"{name} is already on the disk")
+        self._update(entry, raw=raw, short=name.upper(), name=name)
+
+    def set_time(self, entry: Entry, seconds: float) -> None:
+        """The computer dates a folder's files itself."""
+
+    def differences(self) -> tuple[dict[str, bytes | None], list[str]]:
+        """The files that have to change, with None for one that goes; and the folders that go."""
+        now, was = (
+            {e.offset: e for e in self.entries()},
+            {e.path.upper(): (e, t) for e, t in self._found.values()},
+        )
+        wanted: dict[str, bytes | None] = {
+            entry.path: None
+            for entry, _ in self._found.values()
+            if not entry.is_folder and now.get(entry.offset) != entry
+        }
+        for entry in now.values():
+            old = self._found.get(entry.offset)
+            if not entry.is_folder and (
+                entry.offset in self._new or not old or old[0].path != entry.path
+            ):
+                # Where letter case is ignored, two spellings of a name are one file.
+                path = was[entry.path.upper()][0].path if entry.path.upper() in was else entry.path
+                wanted[path] = self._read(entry, 0, entry.size)
+        for path in wanted:
+            self._require_unchanged(path, was.get(path.upper()))
+        return wanted, [
+            e.path for e, _ in self._found.values() if e.is_folder and e.offset not in now
+        ]
+
+    def _require_unchanged(self, path: str, was: tuple[Entry, int] | None) -> None:
+        file = Path(self.path, path)
+        now = (file.stat().st_size, file.stat().st_mtime_ns) if os.path.lexists(file) else None
+        if now != (was and (was[0].size, was[1])):
+            raise MdrError(f"another program changed {path} meanwhile", "Run the command again.")

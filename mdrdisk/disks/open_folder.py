@@ -1,0 +1,76 @@
+"""An open disk that is a folder."""
+
+from typing import TYPE_CHECKING
+
+from mdrdisk import report
+from mdrdisk.disks.folder import Folder
+from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.disks.song import entries_of
+from mdrdisk.disks.store import FOLDER
+from mdrdisk.errors import FormatError, about
+from mdrdisk.floppy import containers, directory
+from mdrdisk.floppy.directory import Entry
+from mdrdisk.floppy.geometry import GEOMETRIES
+from mdrdisk.floppy.volume import Volume
+from mdrdisk.storage import together
+
+if TYPE_CHECKING:
+    from mdrdisk.storage.change import Change
+
+
+class OpenFolder(OpenDisk):
+    def __init__(self, name: str, change: "Change | None" = None) -> None:
+        self.folder = Folder(name)
+        super().__init__(name, self.folder, change)
+
+    @property
+    def changed(self) -> bool:
+        return self.folder.changed
+
+    def editor(self) -> Folder:
+        return self.folder
+
+    def save(self) -> None:
+        if self.change and self.changed:
+            self.change.action = self.action
+            with about(self.name):
+                together.commit(self.change, *self.folder.differences())
+
+    def contents(self) -> None:
+        """A folder is saved file by file."""
+
+    @property
+    def floppy(self) -> Volume:
+        """An image with the same files."""
+        from mdrdisk.floppy.blank import blank_disk  # which loads pyfatfs
+        from mdrdisk.floppy.editor import Editor
+
+        if self.size == FOLDER:
+            raise FormatError(
+                "a song folder is no floppy", "'mdrdisk add' copies its songs to one.", self.name
+            )
+        with about(self.name):
+            fits = sum(-(-e.size // 1024) for e in self.files()) <= GEOMETRIES["720k"].clusters
+            size = "720k" if fits and self.instrument.sizes[0] == "720k" else self.size
+            editor = Editor(containers.mount(blank_disk(GEOMETRIES[size], self.instrument.oem)))
+            folders: dict[str, Entry | None] = {"": None}
+            for entry in self.folder.entries():
+                parent = folders[entry.folder]
+                name = directory.fit_name(
+                    entry.name, {e.short for e in editor.listing(parent).live}
+                )
+                if name != entry.short:
+                    report.note(f"'{entry.name}' is stored as {name}")
+                if entry.is_folder:
+                    folders[f"{entry.path}/"] = editor.make_folder(name, parent)
+                else:
+                    editor.create(name, self.read(entry), parent)
+            return containers.mount(editor.finish())
+
+    def clear(self) -> None:
+        """Remove the songs and the catalogues. Other files are none of our business."""
+        with self.editing("new") as editor:
+            entries = [entry for song in self.songs for entry in entries_of(song)]
+            self.instrument.remove(editor, entries, self.songs)
+            for entry in [e for e in editor.root.live if e.short in self.instrument.own_files]:
+                editor.remove(entry)

@@ -1,0 +1,41 @@
+"""The files of an Electone disk's forty slots, MDR_00 to MDR_39."""
+
+import re
+from functools import lru_cache
+
+from mdrdisk.disks.song import NewSong
+from mdrdisk.errors import MdrError
+from mdrdisk.instruments.electone.song_nam import SLOTS
+
+SETTINGS, PERFORMANCE, MIDI = ".B00", ".EVT", ".MID"
+STEM = r"MDR_([0-9]{2})(\.|$)"
+XG_SONG = b"XG song"  # as a song's record: it is in no slot, and keeps its own name
+
+
+@lru_cache(maxsize=512)
+def slot_of(name: str) -> int | None:
+    found = re.match(STEM, name, re.IGNORECASE)
+    return int(found[1]) if found and int(found[1]) < SLOTS else None
+
+
+def is_xg_song(song: NewSong) -> bool:
+    return not next(iter(song.files)).startswith(".")
+
+
+def choose(songs: list[NewSong], taken: set[int], *, replace: bool) -> list[int]:
+    """A song keeps the slot that it had if it can. There are fewer places if the disk is full."""
+    if replace and any(song.slot is None for song in songs):
+        raise MdrError("--replace needs to know which song", "Give its number with --at.")
+    places: dict[int, int] = {}
+    for index, song in enumerate(songs):
+        if (
+            song.slot is not None
+            and (replace or song.slot not in taken)
+            and song.slot not in places.values()
+        ):
+            places[index] = song.slot
+    free = [n for n in range(SLOTS) if n not in taken and n not in places.values()]
+    places.update(
+        zip((index for index in range(len(songs)) if index not in places), free, strict=False)
+    )
+    return [places[index] for index in sorted(places)]

@@ -1,0 +1,73 @@
+"""SONG.NAM, the titles on the floppies of the EL-500, EL-700 and EL-900: a line for each slot."""
+
+from collections import Counter
+
+from mdrdisk import report, text
+from mdrdisk.disks import catalogue_text
+from mdrdisk.disks.catalogue_text import NATIVE, TextFile
+from mdrdisk.disks.listed import Listed
+
+NAME = "SONG.NAM"
+KIND = "electone"
+SLOTS = 40
+_USUAL_WIDTH = 17
+
+
+class Titles:
+    def __init__(self, data: bytes = b"") -> None:
+        self.file = TextFile(data)
+        self._lines = list(self.file.lines)
+        lines = map(self.file.read, self._lines[:SLOTS])
+        widths = Counter(
+            len(line.encode(NATIVE, "replace")) for line in lines if line.endswith(" ")
+        )
+        self.width = max(widths, key=widths.__getitem__, default=_USUAL_WIDTH)
+
+    def __getitem__(self, slot: int) -> str:
+        return self.file.read(self._lines[slot]).strip() if slot < len(self._lines) else ""
+
+    def _line(self, title: str) -> bytes:
+        return self.file.line(title + " " * (self.width - len(title.encode(NATIVE))))
+
+    def _fill(self) -> None:
+        self._lines += [self._line("")] * (SLOTS - len(self._lines))
+
+    def __setitem__(self, slot: int, title: str) -> None:
+        short = catalogue_text.fitted(title, self.width)
+        if short != title.strip():
+            why = "has room for" if short != text.to_shift_jis(title) else "spells"
+            report.note(f"of the title '{title}', {NAME} {why} '{short}'")
+        self._fill()
+        self._lines[slot] = self._line(short)
+
+    def move(self, moves: dict[int, int]) -> None:
+        self._fill()
+        old = list(self._lines)
+        for slot in moves.keys() - moves.values():
+            self._lines[slot] = self._line("")
+        for slot, place in moves.items():
+            self._lines[place] = old[slot]
+
+    def to_bytes(self) -> bytes:
+        return self.file.joined(self._lines)
+
+    def as_native(self) -> bytes:
+        native = Titles()
+        native.width = self.width
+        for slot in range(SLOTS):
+            native[slot] = self[slot]
+        return native.to_bytes()
+
+
+def matches(data: bytes, extension: str) -> bool:
+    """It has no signature, so only its name and its shape tell."""
+    return (
+        extension == ".nam"
+        and len(data) < 8192
+        and "SONGNAME" not in text.decode_file(data).upper()
+    )
+
+
+def listed(data: bytes) -> list[Listed]:
+    titles = Titles(data)
+    return [Listed((f"MDR_{slot:02}",), titles[slot], KIND) for slot in range(SLOTS)]

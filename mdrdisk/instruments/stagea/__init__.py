@@ -1,0 +1,20 @@
+"""The Electone STAGEA, which keeps its songs in plain folders on a USB stick."""
+
+from mdrdisk.disks.format import Format, Role
+from mdrdisk.disks.instrument import Instrument
+from mdrdisk.instruments import electone
+from mdrdisk.instruments.stagea import els_song
+from mdrdisk.instruments.stagea.disk import Stagea
+
+CATALOGUE = Format(
+    name="els",
+    noun="a STAGEA catalogue",
+    matches=els_song.matches,
+    extensions=(".nam",),
+    signature="a line such as 'S001:SONGNAME'",
+    role=Role.CATALOGUE,
+    listed=els_song.listed,
+)
+INSTRUMENT = Instrument(
+    formats=(CATALOGUE,), disks=(Stagea,), dialect_module=electone.INSTRUMENT.dialect_module
+)

@@ -1,0 +1,297 @@
+"""A STAGEA's song folder: a catalogue, and a subfolder for each song."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace as replaced
+from itertools import chain, count
+
+from mdrdisk import report, text
+from mdrdisk.disks import catalogue_text
+from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes
+from mdrdisk.disks.song import NewSong, Song, describe, entries_of, entry_of, require_open
+from mdrdisk.disks.song_file import SongFile
+from mdrdisk.disks.store import FOLDER, Store, StoreEditor
+from mdrdisk.errors import DamagedError, FormatError, MdrError
+from mdrdisk.floppy.directory import Entry
+from mdrdisk.instruments.stagea import els_song
+from mdrdisk.instruments.stagea.els_song import NAME, Record
+
+_TITLE_BYTES = 100  # assumed; the longest that has been seen has 29 characters
+_OWN_FILE = r"REG_[0-9]{3}\.B00|MDR_000\.MID"
+
+
+def fitted(title: str) -> str:
+    short = catalogue_text.fitted(title, _TITLE_BYTES)
+    if not short:
+        raise FormatError("the title is empty, or has nothing that the instrument can show")
+    if short != title.strip():
+        report.note(f"the title '{title}' is stored as '{short}'")
+    return short
+
+
+def _song_files(volume: Store, folder: Entry) -> list[str]:
+    is_songs = folder.is_folder and re.fullmatch("SONG_[0-9]{3}", folder.short)
+    return (
+        [e.short for e in volume.listing(folder).live if re.fullmatch(_OWN_FILE, e.short)]
+        if is_songs
+        else []
+    )
+
+
+class Stagea(InstrumentDisk):
+    kind = els_song.KIND
+    name = "STAGEA"
+    capacity = 999
+    sizes = (FOLDER,)
+    effort = 5
+    keeps_settings = True
+    interface = ""
+    marks = r"ELS_SONG\.NAM$"
+    own_files = (NAME,)
+    json_keys = ("slot", "protected")
+
+    def __init__(self, volume: Store) -> None:
+        super().__init__(volume)
+        volume.unbind()
+        self._file = volume.find(NAME)
+        data, self._damage = volume.salvage(self._file) if self._file else (b"", "")
+        self._catalogue = els_song.Catalogue(data)
+        self._records = self._catalogue.records()
+
+    @classmethod
+    def claims(cls, volume: Store) -> bool:
+        return super().claims(volume) or any(
+            _song_files(volume, entry) for entry in volume.root.live if entry.is_folder
+        )
+
+    @classmethod
+    def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
+        from mdrdisk.instruments.stagea import intake  # a listing needs no converter
+
+        return intake.prepare(files, wishes)
+
+    def _entries(self, record: Record) -> dict[str, Entry]:
+        """Its files that are there, by key. Only what lies inside the folder can be found."""
+        found = {key: self.volume.find(path) for key, path in record.files.items()}
+        return {key: e for key, e in found.items() if e and not e.is_folder and e != self._file}
+
+    def search(self, wants: Callable[[str], bool]) -> list[Song]:
+        songs = []
+        for number, record in self._records.items():
+            if wants("/".join((record.title, *record.files.values()))):
+                found = self._entries(record)
+                names = tuple(
+                    found[key].path if key in found else path for key, path in record.files.items()
+                )
+                songs.append(
+                    Song(
+                        number,
+                        record.title,
+                        names or (record.values.get("FOLDER", ""),),
+                        sum(entry.size for entry in found.values()),
+                        slot=number,
+                        protected=record.is_protected,
+                        _entries=tuple(found.values()),
+                        _refusal=els_song.PROTECTED if record.is_protected else "",
+                    )
+                )
+        return songs
+
+    def columns(self, song: Song) -> dict[str, str]:
+        if song.protected:
+            return {"Holds": "protected"}
+        settings = sum(name.upper().endswith(".B00") for name in song.files)
+        holds = [f"{settings} settings" if settings > 1 else "settings"] if settings else []
+        return {
+            "Holds": " + ".join([*holds, "performance"] if len(song.files) > settings else holds)
+        }
+
+    def remarks(self) -> list[str]:
+        numbers = text.ranges([song.number for song in self.songs if song.protected])
+        return (
+            [f"Song {numbers} {els_song.PROTECTED}, so mdrdisk leaves it alone."] if numbers else []
+        )
+
+    def with_context(self, song_file: SongFile, song: Song) -> SongFile:
+        record, settings = self._records[song.number], entry_of(song, ".B00")
+        data = self.volume.salvage(settings).data if settings else None
+        return replaced(
+            song_file,
+            settings=data,
+            title=record.chosen_title,
+            kind=self.kind,
+            record=record.portable(),
+        )
+
+    def format(self, editor: StoreEditor) -> None:
+        if editor.size_name != FOLDER:
+            raise FormatError(
+                "STAGEA songs are kept in a folder, not an image", "Name a folder with -i."
+            )
+        self._file = self._file or editor.create(NAME, b"")
+
+    def _save(self, editor: StoreEditor) -> None:
+        if self._damage:
+            raise DamagedError(f"{NAME} {self._damage}, so it is left as it is")
+        self.format(editor)
+        if self._file:
+            editor.overwrite(self._file, self._catalogue.to_bytes())
+
+    def add(
+        self, editor: StoreEditor, songs: list[NewSong], *, at: int | None, replace: bool
+    ) -> list[int]:
+        if replace and at is None:
+            raise MdrError("--replace needs to know which song", "Give its number with --at.")
+        first = max(self._records, default=0) + 1 if at is None else at
+        numbers = list(range(first, first + len(songs)))
+        if at is None and numbers[-1] > self.capacity:
+            raise self.full(numbers[-1])
+        for number in (numbers[0], numbers[-1]):
+            self.require_number(number, self.capacity)
+        if taken := [song for song in self.songs if song.number in numbers]:
+            if not replace:
+                raise MdrError(
+                    f"song {taken[0].number} is taken", "Use --replace, or another number."
+                )
+            report.gone(*map(describe, taken))
+            self.remove(editor, [entry for song in taken for entry in entries_of(song)], taken)
+        self.format(editor)
+        editor.require_room([len(data) for song in songs for data in song.files.values()])
+        used = {
+            r.values.get("FOLDER", "").upper()
+            for r in self._catalogue.records().values()
+            if not r.is_protected
+        }
+        used |= {entry.short for entry in editor.root.live}
+        for number, song in zip(numbers, songs, strict=True):
+            name = next(
+                name for n in chain([number], count(1)) if (name := f"SONG_{n:03}") not in used
+            )
+            used.add(name)
+            folder = editor.make_folder(name, None)
+            for file, data in song.files.items():
+                editor.create(file, data, folder)
+            self._catalogue.add(
+                number, els_song.new_record(song.title, name, list(song.files), song.record)
+            )
+        self._save(editor)
+        return numbers
+
+    def remove(self, editor: StoreEditor, entries: list[Entry], songs: list[Song]) -> None:
+        inner = tuple(f"{entry.path}/" for entry in entries if entry.is_folder)
+        for song in self.songs:
+            hit = [
+                key
+                for key, e in self._entries(self._records[song.number]).items()
+                if e in entries or e.folder.startswith(inner)
+            ]
+            if song in songs or (hit and song.protected):
+                require_open(song)
+                self._catalogue.drop(song.number)
+            elif not any(set(entries_of(song)) & set(entries_of(other)) for other in songs):
+                for key in hit:
+                    self._catalogue.drop(song.number, key)
+        still_used = {
+            e for r in self._catalogue.records().values() for e in self._entries(r).values()
+        }
+        for entry in entries:
+            if entry not in still_used:
+                editor.remove(entry)
+                folder = editor.find(entry.folder)
+                if folder and not editor.listing(folder).live:
+                    editor.remove(folder)
+        if self._file not in entries:
+            self._save(editor)
+
+    def move(self, editor: StoreEditor, song: Song, number: int) -> None:
+        """The two songs swap, so that no other's lines change."""
+        self.require_number(number, self.capacity)
+        for each in (each for each in self.songs if each.number in (song.number, number)):
+            require_open(each)
+        self._catalogue.renumber({song.number: number, number: song.number})
+        self._save(editor)
+
+    def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
+        require_open(song)
+        self._catalogue.set(song.number, "SONGNAME", fitted(title))
+        self._save(editor)
+        return song.number
+
+    def _strays(self) -> dict[str, list[str]]:
+        """Songs' folders that the catalogue lacks, with their files."""
+        named = {
+            r.values.get("FOLDER", "").upper() for r in self._records.values() if not r.is_protected
+        }
+        found = {
+            e.name: _song_files(self.volume, e)
+            for e in self.volume.root.live
+            if e.short not in named
+        }
+        return {folder: files for folder, files in found.items() if files}
+
+    def _missing(self, song: Song) -> dict[str, str]:
+        record = self._records[song.number]
+        return {key: path for key, path in record.files.items() if key not in self._entries(record)}
+
+    def rebuild(self, editor: StoreEditor, compact: bool) -> list[str]:
+        done = [] if self._file else [f"created {NAME}"]
+        if not self._catalogue.file.is_native:
+            self._catalogue = self._catalogue.as_native()
+            done.append(f"rewrote {NAME} in Shift-JIS")
+        for song in (song for song in self.songs if not song.protected):
+            if not entries_of(song):
+                self._catalogue.drop(song.number)
+                done.append(f"dropped '{song.title}', whose files are gone")
+            for key, path in self._missing(song).items() if entries_of(song) else ():
+                self._catalogue.drop(song.number, key)
+                done.append(f"dropped {path}, which is gone, from '{song.title}'")
+        for folder, files in self._strays().items():
+            used = self._catalogue.records()
+            free = (
+                n
+                for n in chain([int(folder[-3:])], range(1, self.capacity + 1))
+                if n and n not in used
+            )
+            if number := next(free, None):
+                self._catalogue.add(number, els_song.new_record("", folder, files))
+                done.append(f"entered {folder}")
+        if compact and (moves := self._closing_moves()):
+            self._catalogue.renumber(moves)
+            done += (f"song {old} is now song {new}" for old, new in moves.items())
+        self._save(editor)
+        return done
+
+    def _closing_moves(self) -> dict[int, int]:
+        """A protected song keeps its number."""
+        moves, place = {}, 0
+        for number, record in self._catalogue.records().items():
+            place = number if record.is_protected else place + 1
+            if place != number:
+                moves[number] = place
+        return moves
+
+    def problems(self) -> Iterator[Problem]:
+        if not self._file:
+            yield Problem("catalogue-absent", f"the catalogue {NAME} is missing", True)
+        if not self._catalogue.file.is_native:
+            yield Problem("catalogue-encoding", f"an editor has saved {NAME} as Unicode", True)
+        if garbled := self._catalogue.garbled:
+            yield Problem(
+                "catalogue-garbled",
+                f"line {text.ranges(garbled[:50])} of {NAME} makes no sense",
+                False,
+            )
+        for song in self.songs:
+            folder, missing = (
+                self._records[song.number].values.get("FOLDER", ""),
+                list(self._missing(song).values()),
+            )
+            if missing or not (entries_of(song) or song.protected):
+                is_there = song.protected or self.volume.find(folder)
+                what = f"its file {missing[0]}" if is_there and missing else f"its folder {folder}"
+                message = f"{describe(song)} is in the catalogue, but {what} is missing"
+                yield Problem("song-missing", message, not song.protected, (song.number,))
+        for folder in self._strays():
+            yield Problem(
+                "song-uncatalogued", f"the song in {folder} is not in the catalogue", True
+            )

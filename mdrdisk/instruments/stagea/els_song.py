@@ -1,0 +1,178 @@
+"""ELS_SONG.NAM, the catalogue of a STAGEA's song folder."""
+
+import json
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from mdrdisk import text
+from mdrdisk.disks.catalogue_text import TextFile
+from mdrdisk.disks.listed import Listed
+
+NAME = "ELS_SONG.NAM"
+KIND = "stagea"
+PERFORMANCE = "MDR_000.MID"
+PROTECTED = "is protected: a computer that copies or moves it can make it unusable"
+_PARTS = ("UK", "LK", "PK", "LEAD", "KBP", "CTRL", "XG")
+_LINE = r"(?i)\s*S([0-9]{1,3})\s*:\s*(\w+)\s*=\s?(.*)"
+_KEY_WIDTH = 13
+
+
+class Line(NamedTuple):
+    raw: bytes
+    number: int | None  # None for a line that is no song's
+    key: str = ""
+    value: str = ""
+
+
+class Record(NamedTuple):
+    """One song's lines, by key."""
+
+    values: dict[str, str]
+
+    @property
+    def title(self) -> str:
+        return self.values.get("SONGNAME", "")
+
+    @property
+    def chosen_title(self) -> str:
+        """An unnamed song is called by its number, which is no title to take elsewhere."""
+        return "" if re.fullmatch("SONG_[0-9]{3}", self.title) else self.title
+
+    @property
+    def is_protected(self) -> bool:
+        return self.values.get("SECURITY", "").upper() == "ON" or bool(self._named("SECFILE"))
+
+    def _named(self, start: str) -> dict[str, str]:
+        return {
+            key: name for key, name in sorted(self.values.items()) if key.startswith(start) and name
+        }
+
+    @property
+    def files(self) -> dict[str, str]:
+        """Paths by key. A protected song has no folder, whatever its lines say."""
+        if self.is_protected:
+            return self._named("SECFILE")
+        folder = self.values.get("FOLDER", "").replace("\\", "/")
+        names = self._named("MIDFILE") | self._named("BLKFILE")
+        return {key: f"{folder}/{name}" if folder else name for key, name in names.items()}
+
+    def portable(self) -> bytes:
+        """What another catalogue should take over: all but its number, its title and its files."""
+        own = ("SONGNAME", "FOLDER", "MIDFILE", "BLKFILE", "SECFILE")
+        return json.dumps({k: v for k, v in self.values.items() if not k.startswith(own)}).encode()
+
+
+def new_record(title: str, folder: str, files: list[str], portable: bytes = b"") -> Record:
+    plays = PERFORMANCE in files
+    values = {"SONGNAME": title or folder, "FOLDER": folder, "SECURITY": "OFF", "MODEL": ""}
+    values |= {f"PART_{part}": "PLAY" if plays and part != "LEAD" else "OFF" for part in _PARTS}
+    values |= json.loads(portable or "{}")
+    if plays:
+        values["MIDFILE"] = PERFORMANCE
+    settings = sorted(name for name in files if name != PERFORMANCE)
+    return Record(values | {f"BLKFILE_{n:03}": name for n, name in enumerate(settings, 1)})
+
+
+class Catalogue:
+    def __init__(self, data: bytes = b"") -> None:
+        self.file = TextFile(data)
+        self.lines = [self._parsed(raw) for raw in self.file.lines]
+
+    def _parsed(self, raw: bytes) -> Line:
+        found = re.fullmatch(_LINE, self.file.read(raw))
+        return (
+            Line(raw, int(found[1]), found[2].upper(), found[3].strip())
+            if found and int(found[1])
+            else Line(raw, None)
+        )
+
+    def _line(self, number: int, key: str, value: str) -> Line:
+        return self._parsed(self.file.line(f"S{number:03}:{key:{_KEY_WIDTH}}= {value}"))
+
+    @property
+    def garbled(self) -> list[int]:
+        """The numbers of the lines that make no sense."""
+        return [
+            n
+            for n, line in enumerate(self.lines, 1)
+            if line.number is None and self.file.read(line.raw).strip()
+        ]
+
+    def records(self) -> dict[int, Record]:
+        records: dict[int, Record] = {}
+        for line in self.lines:
+            if line.number is not None:
+                records.setdefault(line.number, Record({})).values.setdefault(line.key, line.value)
+        return dict(sorted(records.items()))
+
+    def _insert(self, number: int, lines: list[Line]) -> None:
+        numbered = [
+            (at, line.number) for at, line in enumerate(self.lines) if line.number is not None
+        ]
+        at = next(
+            (at for at, other in numbered if other > number), numbered[-1][0] + 1 if numbered else 0
+        )
+        self.lines[at:at] = lines
+
+    def add(self, number: int, record: Record) -> None:
+        self._insert(number, [self._line(number, *pair) for pair in record.values.items()])
+
+    def drop(self, number: int, key: str | None = None) -> None:
+        self.lines = [
+            line for line in self.lines if line.number != number or key not in (None, line.key)
+        ]
+
+    def set(self, number: int, key: str, value: str) -> None:
+        own = [at for at, line in enumerate(self.lines) if line.number == number]
+        at = next((at for at in own if self.lines[at].key == key), None)
+        if at is None:
+            self.lines.insert(own[0], self._line(number, key, value))
+        else:
+            self.lines[at] = self._line(number, key, value)
+
+    def renumber(self, moves: Mapping[int, int]) -> None:
+        """Nothing changes in a line but its number."""
+        moving = {
+            new: [line for line in self.lines if line.number == old] for old, new in moves.items()
+        }
+        self.lines = [line for line in self.lines if line.number not in moves]
+        for new, lines in sorted(moving.items()):
+            self._insert(new, [self._renumbered(line, new) for line in lines])
+
+    def _renumbered(self, line: Line, number: int) -> Line:
+        digits = re.findall("[0-9]+", self.file.read(line.raw))[0]
+        old, new = (each.encode(self.file.encoding) for each in (digits, f"{number:03}"))
+        return self._parsed(line.raw.replace(old, new, 1))
+
+    def to_bytes(self) -> bytes:
+        return self.file.joined([line.raw for line in self.lines])
+
+    def as_native(self) -> "Catalogue":
+        """In Shift-JIS and in the instrument's own spelling. Lines that make no sense are kept."""
+        native = Catalogue()
+        for line in self.lines:
+            if line.number is None:
+                native.lines.append(Line(native.file.line(self.file.read(line.raw)), None))
+            else:
+                native.lines.append(
+                    native._line(line.number, line.key, text.to_shift_jis(line.value))
+                )
+        return native
+
+
+def matches(data: bytes, extension: str) -> bool:
+    return re.match(r"(?i)[\s\ufeff]*S[0-9]{3}:\w+ *=", text.decode_file(data[:64])) is not None
+
+
+def listed(data: bytes) -> list[Listed]:
+    return [
+        Listed(
+            tuple(r.files.values()),
+            r.chosen_title,
+            KIND,
+            r.portable(),
+            PROTECTED if r.is_protected else "",
+        )
+        for r in Catalogue(data).records().values()
+    ]

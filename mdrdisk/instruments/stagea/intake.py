@@ -1,0 +1,105 @@
+"""Turning any song into the files of a STAGEA's song."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import count
+
+from mdrdisk import report, text
+from mdrdisk.disks import conversion, formats, midi_intake, registry
+from mdrdisk.disks.instrument import Wishes
+from mdrdisk.disks.song import NewSong
+from mdrdisk.disks.song_file import SongFile
+from mdrdisk.errors import about
+from mdrdisk.instruments.electone import b00, evt, markers
+from mdrdisk.instruments.electone.formats import B00, EVT
+from mdrdisk.instruments.stagea import disk, els_song
+from mdrdisk.instruments.stagea.els_song import PERFORMANCE
+from mdrdisk.midi import gm, midifile, resets, smf
+from mdrdisk.midi.midifile import Event, Midi, Track
+
+_MOST_SETTINGS = 5
+_ELECTONE_MODE = b"\xf0\x43\x70\x70\x73\xf7"
+_SWITCHES = {
+    evt.RHYTHM_START: markers.START_SYSEX,
+    evt.RHYTHM_STOP: markers.STOP_SYSEX,
+    evt.OTHER_STOP: markers.STOP_SYSEX,
+}
+
+
+def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
+    main, own_title = files[0], ""
+    song = NewSong(main.label, "", {}, main.record if main.kind == els_song.KIND else b"")
+    for file in files:
+        with about(file.label):
+            format = (
+                formats.identify(file) if file is main or formats.named(file.extension) else None
+            )
+            settings = sum(name != PERFORMANCE for name in song.files)
+            if format is B00 and settings < _MOST_SETTINGS:
+                song.files[f"REG_{settings + 1:03}.B00"] = _settings(file)
+            elif file is main:
+                song.files[PERFORMANCE], own_title = _performance(file, wishes)
+            else:
+                report.note(f"{file.name} was left out: a STAGEA's song has no place for it")
+    if PERFORMANCE not in song.files and b'"PLAY"' in song.record:
+        song.record = b""
+    named = "" if re.fullmatch(r"(?i)(MDR|REG)_[0-9]+", main.stem) else main.stem
+    title = (
+        next(filter(text.to_shift_jis, (main.title, own_title, named)), "")
+        if wishes.title is None
+        else wishes.title
+    )
+    with about(main.label):
+        song.title = disk.fitted(title) if title or wishes.title is not None else ""
+    return song
+
+
+def _settings(file: SongFile) -> bytes:
+    if file.data[b00.MODEL_AT] != b00.STAGEA:
+        report.note(f"{file.name} holds an older Electone's settings, which a STAGEA may not load")
+    return B00.handler.recode(file, ".b00")
+
+
+def _performance(file: SongFile, wishes: Wishes) -> tuple[bytes, str]:
+    """A type 0 MIDI file, and its own title."""
+    format = formats.identify(file)
+    if format is EVT or (format is registry.SMF and b"Electone: " in file.data and not wishes.midi):
+        song = conversion.arranged(file, conversion.Options(smf0=True))
+        events = midifile.merge([_set_up(song), Track(_translated(song.tracks[0]))])
+        report.note("converted to the STAGEA's MIDI")
+        return midifile.write(replace(song, tracks=[events])), song.title
+    as_it_is = wishes.midi or file.kind == els_song.KIND
+    made = midi_intake.as_midi(file, smf0=wishes.smf0 or not as_it_is, gm=format.needs_gm)
+    if made.converted and format is registry.SMF:
+        report.note("its tracks were merged into one, as in a STAGEA's own performances")
+    return made.data, made.title
+
+
+def _set_up(song: Midi) -> list[Event]:
+    """A STAGEA's own files start with two resets. They are added where the song leaves time."""
+    sent = [(tick, message) for tick, message in song.tracks[0] if message[0] <= 0xF0]
+    opening = [(0, midifile.meta(smf.TRACK_NAME, b""))]
+    if any(message == _ELECTONE_MODE for _, message in sent):
+        return opening
+    tempo = midifile.TempoMap(song)
+    pause = next(tick for tick in count(1) if tempo.seconds(tick) * 1000 > resets.PAUSE_MS)
+    if any(gm.is_reset(message) or tick < 2 * pause for tick, message in sent):
+        return [*opening, (0, _ELECTONE_MODE)]
+    return [*opening, (0, smf.GM_ON), (pause, smf.XG_ON), (2 * pause, _ELECTONE_MODE)]
+
+
+def _translated(events: Sequence[Event]) -> Iterator[Event]:
+    unknown = 0
+    for tick, message in events:
+        own = markers.unmark(message) if message[0] > 0xF0 else b""
+        if own in _SWITCHES:
+            yield tick, _SWITCHES[own]
+        elif own:
+            unknown += own[0] >= 0x80 and own not in (evt.START, evt.CLOCK)
+        elif not (message[0] == 0xFF and message[1] in (smf.TEXT, smf.TRACK_NAME)):
+            yield tick, message
+        if message.startswith(evt.NEXT_SONG):
+            report.note("it uses Next Song, and a STAGEA may not load the next song's settings")
+    if unknown:
+        report.note(f"left out {text.count(unknown, 'event')} whose meaning is unknown")
