@@ -35,6 +35,7 @@ def state_of(path: str) -> Json:
             "standard": row.columns.get("XG/GM", ""),
             "seconds": row.seconds,
             "damage": row.damage,
+            "protected": row.song.protected,
             "settings": row.song.number in found.with_settings,
             "performance": row.song.number in found.with_performance,
         }
@@ -46,6 +47,8 @@ def state_of(path: str) -> Json:
         "instrument": disk.instrument,
         "size": disk.size,
         "capacity": disk.capacity,
+        "counted": disk.counted,
+        "remarks": disk.remarks,
         "slots": found.has_slots,
         "free": disk.free_bytes,
         "total": found.total_bytes,
@@ -121,10 +124,11 @@ def search() -> Json:
 @routes.post("/new")
 def create() -> Json:
     name = request.form["name"].strip()
-    path = served().new_path(
-        name if not name or name.lower().endswith((".img", ".ima", ".hfe")) else f"{name}.img"
-    )
-    result = new(path, request.form["kind"], size=request.form.get("size") or None)
+    kind = request.form["kind"]
+    is_folder = any(each.kind == kind and each.is_folder for each in choices.kinds())
+    is_complete = is_folder or not name or name.lower().endswith((".img", ".ima", ".hfe"))
+    path = served().new_path(name if is_complete else f"{name}.img")
+    result = new(path, kind, size=None if is_folder else request.form.get("size") or None)
     return answers.told(result) | {"disk": state_of(path)}
 
 

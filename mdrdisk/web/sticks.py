@@ -12,6 +12,7 @@ from flask import request
 
 from mdrdisk import text
 from mdrdisk.errors import MdrError, NotFoundError
+from mdrdisk.operations import choices
 from mdrdisk.operations.pack import Packed, pack
 from mdrdisk.web import answers
 from mdrdisk.web.answers import Json
@@ -84,6 +85,8 @@ def start() -> Json:
     folder = _collections[form["collection"]]
     sources, kind, size = sources_in(folder), form.get("kind"), form.get("size")
     emulator, _, container = form.get("emulator", "").partition("+")
+    if any(each.kind == kind and each.is_folder for each in choices.kinds()):
+        emulator = container = size = ""
     fill, dry_run = bool(form.get("fill")), bool(form.get("plan"))
 
     def work() -> None:

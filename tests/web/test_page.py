@@ -109,6 +109,22 @@ def test_from_an_empty_folder_to_a_disk_with_songs(visit, write, mtools):
     assert mtools.complaints("disks/Concert.img") == []
 
 
+def test_copying_between_images_and_folders(cli, disks, visit):
+    cli("add", "-i", "disks/usb", "Beta.mid", "--for", "stagea")
+    cli("add", "-i", "disks/floppy/", "Gamma.mid")
+    page = visit()
+    page.locator('[data-song="1"] .number').drag_to(page.locator('[data-disk="usb"]'))
+    expect(page.get_by_role("status")).to_contain_text("to usb as song 2")
+    page.locator('[data-disk="usb"]').click()
+    shows(page, "Beta", "Alpha")
+    page.locator('[data-song="2"] .number').drag_to(page.locator('[data-disk="floppy"]'))
+    expect(page.get_by_role("status")).to_contain_text("to floppy as song 2")
+    page.locator('[data-song="1"] .number').drag_to(page.locator('[data-disk="organ.img"]'))
+    expect(page.get_by_role("status")).to_contain_text("to organ.img as song 1")
+    assert cli.titles("disks/floppy") == ["Gamma", "Alpha"]
+    assert cli.titles("disks/organ.img") == ["Beta"]
+
+
 def test_changing_a_disk_with_the_mouse(cli, disks, visit, mtools):
     page = visit()
     page.locator('[data-song="3"] .number').drag_to(page.locator('[data-song="1"]'))

@@ -201,7 +201,7 @@ const heading = (...rest) => [
 ];
 
 function draw() {
-  const count = t("songsOf", { n: disk.songs.length, most: disk.capacity });
+  const count = t("songsOf", { n: disk.counted, most: disk.capacity });
   const page = el("article.disk", { "data-name": disk.name },
     heading(el("p.quiet", {}, `${disk.instrument} · ${diskSize(disk.size)}`)),
     el("div.space", {}, bar(1 - disk.free / disk.total, t("spaceUsed")),
@@ -210,6 +210,7 @@ function draw() {
     dropZone(t("dropSongs"), addFiles),
     el("div.trouble"),
     el("ol.songs", {}, rows()),
+    disk.remarks.map((remark) => el("p.quiet", {}, remark)),
     disk.songs.length > 0 && el("p.quiet.hint", {}, t("hint")),
     disk.others.length > 0 && el("p.quiet.hint", {}, t("otherFiles", { names: disk.others.slice(0, 12).join(", ") })));
   fill(view, dropTarget(page, hasFiles, (event) => addFiles(dropped(event))));

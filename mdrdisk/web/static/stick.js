@@ -95,10 +95,15 @@ function build() {
   const preview = el("button.primary", { disabled: true }, t("preview"));
   const emulator = (name) => [name, t(`emulator.${name}`), t(`about.emulator.${name}`)];
   const places = [["new", t("inNewFolder"), t("aboutNewFolder")], ["here", t("inThisFolder", { folder: api.setup.place }), t("aboutThisFolder")]];
-  const form = el("form", { onsubmit, oninput: () => fill(outcome) },
+  const emulators = choices("emulator", t("emulator"), EMULATORS.map(emulator));
+  function oninput() {
+    fill(outcome);
+    emulators.hidden = api.setup.kinds.find(({ kind }) => kind === form.elements.kind.value).is_folder;
+  }
+  const form = el("form", { onsubmit, oninput },
     el("fieldset", {}, el("legend", {}, t("yourSongs")), dropZone(t("dropCollection"), receive), received),
     shelf.instrumentChoices(),
-    choices("emulator", t("emulator"), EMULATORS.map(emulator)),
+    emulators,
     choices("where", t("where"), places),
     el("div.fields", {},
       el("label.field", {}, t("folderName"), el("input", { name: "folder", value: "Stick", required: true })),
