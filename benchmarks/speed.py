@@ -94,6 +94,18 @@ def disk() -> None:
     ratio("convert from HFE / ls", back, ls, 2)
 
 
+def folder() -> None:
+    full_disks()
+    for n in range(100):
+        path = Path("hundred", f"{n}.mid")
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(songs.band(f"Song {n}", 22_000, n))
+        path.with_suffix(".b00").write_bytes(songs.b00(n))
+    process(MDRDISK, "add", "-i", "usb", "hundred", "--for", "stagea")()
+    listings = (process(MDRDISK, "ls", name) for name in ("usb", "psr.img"))
+    ratio("ls of a folder with 100 songs / of a full image", *times(15, *listings), 1.5)
+
+
 def midi() -> None:
     sets = {"22 KB songs": [path.read_bytes() for path in library("one", 1).rglob("*.MID")]}
     if folder := os.environ.get("MDRDISK_BENCH_MIDI"):
@@ -210,7 +222,7 @@ def page() -> None:
 def main() -> None:
     groups = {
         group.__name__: group
-        for group in (disk, midi, evt, pack, find, electribe, memory, sound, page)
+        for group in (disk, folder, midi, evt, pack, find, electribe, memory, sound, page)
     }
     home = os.getcwd()
     with tempfile.TemporaryDirectory() as scratch:
