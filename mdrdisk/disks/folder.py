@@ -19,7 +19,7 @@ from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry, Listing
 from mdrdisk.floppy.geometry import GEOMETRIES, SECTOR, Geometry
 from mdrdisk.floppy.volume import Salvage
-from mdrdisk.storage import files, together
+from mdrdisk.storage import files, plan_names
 
 
 class Folder:
@@ -50,7 +50,7 @@ class Folder:
         if files.is_link(found) or not (found.is_dir() or found.is_file()):
             self._links.add((prefix + found.name).upper())
             return None
-        if directory.is_litter(found.name) or together.is_ours(found.name):
+        if directory.is_litter(found.name) or plan_names.is_ours(found.name):
             return None
         status, is_folder = found.stat(), found.is_dir()
         entry = self._entry(found.name, prefix, 0 if is_folder else status.st_size, is_folder)

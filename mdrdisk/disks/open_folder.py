@@ -12,7 +12,6 @@ from mdrdisk.floppy import containers, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.floppy.volume import Volume
-from mdrdisk.storage import together
 
 if TYPE_CHECKING:
     from mdrdisk.storage.change import Change
@@ -31,6 +30,8 @@ class OpenFolder(OpenDisk):
         return self.folder
 
     def save(self) -> None:
+        from mdrdisk.storage import together  # a listing needs no history
+
         if self.change and self.changed:
             self.change.action = self.action
             with about(self.name):

@@ -20,7 +20,7 @@ from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.floppy.medium import Bytes
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.midi import signatures
-from mdrdisk.storage import archives, files, saving
+from mdrdisk.storage import archives, files, plan_names, saving
 
 if TYPE_CHECKING:
     from mdrdisk.disks.open_folder import OpenFolder
@@ -128,9 +128,7 @@ def tidy(name: str) -> None:
     path = Path(os.path.realpath(name))
     saving.sweep(path if path.is_dir() else path.parent)
     with suppress(OSError):
-        if path.is_dir() and any(
-            n.upper().startswith(("MDRDISK.", "~MDR")) for n in os.listdir(path)
-        ):
+        if path.is_dir() and any(map(plan_names.is_ours, os.listdir(path))):
             from mdrdisk.storage.change import Change
 
             Change(name).close()

@@ -75,10 +75,12 @@ class Listing(NamedTuple):
 def find(path: str, listing: Callable[[Entry | None], Listing]) -> Entry | None:
     """The entry at this path, by long or short names in any case."""
     entry = None
-    for name in filter(None, path.split("/")):
+    for name in filter(None, path.upper().split("/")):
         if entry and not entry.is_folder:
             return None
-        entry = next((e for e in listing(entry).live if e.is_named(name)), None)
+        entry = next(
+            (e for e in listing(entry).live if e.short == name or e.name.upper() == name), None
+        )
         if entry is None:
             return None
     return entry

@@ -11,7 +11,6 @@ All the names are 8.3, since the folder may be a floppy.
 
 import json
 import os
-import re
 import shutil
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -22,13 +21,12 @@ from typing import TYPE_CHECKING, NamedTuple
 from mdrdisk import report, text
 from mdrdisk.errors import DamagedError, MdrError, NoRoomError, about
 from mdrdisk.storage import history, saving
+from mdrdisk.storage.plan_names import PLANNED, TEMPORARY, UNDER_WAY, is_ours
 
 if TYPE_CHECKING:
     from mdrdisk.storage.change import Change
 
 FORMAT = 1
-PLANNED, UNDER_WAY = "MDRDISK.JNL", "MDRDISK.GO"
-_TEMPORARY = r"~MDR[0-9]{4}\.(NEW|OLD)"
 _PLAN_BYTES = 300  # at most, for each file
 
 
@@ -38,12 +36,6 @@ class _Plan(NamedTuple):
     aside: list[tuple[str, str, str | None]]
     into_place: list[tuple[str, str, str | None]]
     folders: list[str]  # to remove if they are empty
-
-
-def is_ours(name: str) -> bool:
-    return (
-        name.upper() in (PLANNED, UNDER_WAY) or re.fullmatch(_TEMPORARY, name.upper()) is not None
-    )
 
 
 def is_unfinished(folder: Path) -> bool:
@@ -208,7 +200,7 @@ def _read_plan(file: Path) -> _Plan:
         if (
             stored["format"] == FORMAT
             and are_inside
-            and all(re.fullmatch(_TEMPORARY, t) for _, t in renames)
+            and all(TEMPORARY.fullmatch(t) for _, t in renames)
         ):
             return plan
     raise DamagedError(

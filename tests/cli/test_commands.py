@@ -222,7 +222,7 @@ def test_the_version_and_completion(cli, monkeypatch):
         "COMP_CWORD": "1",
     }.items():
         monkeypatch.setenv(name, value)
-    assert cli().out.split() == ["rename", "rebuild", "recover"]
+    assert cli().out.split() == ["rename", "rebuild", "read", "recover"]
 
 
 def test_text_in_utf16_is_not_taken_for_a_disk(cli, write, disk):

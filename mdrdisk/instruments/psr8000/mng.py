@@ -201,7 +201,8 @@ def _reline(data: bytes) -> bytes:
 
 
 def matches(data: bytes, extension: str) -> bool:
-    return text.decode_file(data[:32]).startswith(("SONG_N  MNG", "DISK    MNG"))
+    may_be = b"MNG" in data[:32].replace(b"\0", b"")  # which spares most files the decoding
+    return may_be and text.decode_file(data[:32]).startswith(("SONG_N  MNG", "DISK    MNG"))
 
 
 def condition(data: bytes, *, timed: bool = False) -> Condition:

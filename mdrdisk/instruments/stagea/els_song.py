@@ -3,6 +3,8 @@
 import json
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from mdrdisk import text
@@ -14,7 +16,7 @@ KIND = "stagea"
 PERFORMANCE = "MDR_000.MID"
 PROTECTED = "is protected: a computer that copies or moves it can make it unusable"
 _PARTS = ("UK", "LK", "PK", "LEAD", "KBP", "CTRL", "XG")
-_LINE = r"(?i)\s*S([0-9]{1,3})\s*:\s*(\w+)\s*=\s?(.*)"
+_LINE = re.compile(r"(?i)\s*S([0-9]{1,3})\s*:\s*(\w+)\s*=\s?(.*)")
 _KEY_WIDTH = 13
 
 
@@ -25,7 +27,8 @@ class Line(NamedTuple):
     value: str = ""
 
 
-class Record(NamedTuple):
+@dataclass(frozen=True)
+class Record:
     """One song's lines, by key."""
 
     values: dict[str, str]
@@ -39,16 +42,16 @@ class Record(NamedTuple):
         """An unnamed song is called by its number, which is no title to take elsewhere."""
         return "" if re.fullmatch("SONG_[0-9]{3}", self.title) else self.title
 
-    @property
+    @cached_property
     def is_protected(self) -> bool:
         return self.values.get("SECURITY", "").upper() == "ON" or bool(self._named("SECFILE"))
 
     def _named(self, start: str) -> dict[str, str]:
-        return {
-            key: name for key, name in sorted(self.values.items()) if key.startswith(start) and name
-        }
+        return dict(
+            sorted(each for each in self.values.items() if each[0].startswith(start) and each[1])
+        )
 
-    @property
+    @cached_property
     def files(self) -> dict[str, str]:
         """Paths by key. A protected song has no folder, whatever its lines say."""
         if self.is_protected:
@@ -80,7 +83,7 @@ class Catalogue:
         self.lines = [self._parsed(raw) for raw in self.file.lines]
 
     def _parsed(self, raw: bytes) -> Line:
-        found = re.fullmatch(_LINE, self.file.read(raw))
+        found = _LINE.fullmatch(self.file.read(raw))
         return (
             Line(raw, int(found[1]), found[2].upper(), found[3].strip())
             if found and int(found[1])
