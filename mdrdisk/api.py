@@ -101,6 +101,7 @@ class Disk:
         title: str | None = None,
         smf0: bool = False,
         midi: bool = False,
+        force: bool = False,
     ) -> Song:
         """Add one song, from a file, from several files of one stem, or from 'IMAGE:SONG'."""
         with self._reporting() as disk:
@@ -108,7 +109,12 @@ class Disk:
             if (found := len(incoming.songs(incoming.kind_for(disk)))) > 1:
                 raise MdrError(f"the source holds {found} songs", "Use add_all.", disk.name)
             return adding.add_songs(
-                disk, incoming, at=at, replace=replace, wishes=Wishes(title, smf0, midi)
+                disk,
+                incoming,
+                at=at,
+                replace=replace,
+                force=force,
+                wishes=Wishes(title, smf0, midi),
             )[0]
 
     def add_all(
@@ -119,27 +125,28 @@ class Disk:
         replace: bool = False,
         smf0: bool = False,
         midi: bool = False,
+        force: bool = False,
     ) -> list[Song]:
         """Add every song in these files, folders, zip archives and images, or none of them."""
         with self._reporting() as disk:
             incoming = adding.Incoming(names(sources), disk.name)
             return adding.add_songs(
-                disk, incoming, at=at, replace=replace, wishes=Wishes(None, smf0, midi)
+                disk, incoming, at=at, replace=replace, force=force, wishes=Wishes(None, smf0, midi)
             )
 
-    def remove(self, *songs: Selector) -> None:
+    def remove(self, *songs: Selector, force: bool = False) -> None:
         """Remove songs or other files. All are looked up before any goes."""
         with self._reporting() as disk:
-            edits.remove(disk, songs)
+            edits.remove(disk, songs, force=force)
 
     def move(self, song: Selector, number: int) -> Song:
         """Give a song this number. By the instrument, the other songs make way or two swap."""
         with self._reporting() as disk:
             return edits.move(disk, song, number)
 
-    def rename(self, song: Selector, title: str) -> Song:
+    def rename(self, song: Selector, title: str, *, force: bool = False) -> Song:
         with self._reporting() as disk:
-            return edits.rename(disk, song, title)
+            return edits.rename(disk, song, title, force=force)
 
     def rebuild(self, *, compact: bool = False) -> list[str]:
         """Make the catalogue agree with the files. Returns what was changed, in words."""

@@ -21,6 +21,7 @@ def run(
     raw: Annotated[bool, typer.Option("--raw", help="Copy any file, as no song.")] = False,
     kind: options.Kind = None,
     size: options.Size = None,
+    force: options.Unprotect = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
 ) -> None:
@@ -38,6 +39,7 @@ def run(
         sources,
         at=at,
         replace=replace,
+        force=force,
         title=title,
         smf0=smf0,
         midi=midi,

@@ -37,11 +37,13 @@ def _footer(disk: Listing) -> Iterator[str]:
         )
 
 
-def _song(row: SongRow) -> list[Cell]:
+def _song(row: SongRow, in_lines: bool) -> list[Cell]:
     song, length = row.song, "" if row.seconds is None else text.clock(row.seconds)
+    first, second = song.lines or (song.title, "")
     return [
         (str(song.number), ""),
-        (song.title, "") if song.title else (text.split_name(song.files[0])[0], "dim"),
+        (first, "") if song.title else (text.split_name(song.files[0])[0], "dim"),
+        *([(second, "")] if in_lines else []),
         *((value, _STYLES.get(value, "")) for value in row.columns.values()),
         ("damaged", "red") if row.damage else (length, ""),
         (text.size(song.size), ""),
@@ -51,9 +53,12 @@ def _song(row: SongRow) -> list[Cell]:
 def songs(disk: Listing) -> Iterator[str]:
     yield _title(disk)
     if disk.rows:
-        headers = ("No", "Title", *disk.rows[0].columns, "Length", "Size")
+        in_lines = any(row.song.lines for row in disk.rows)
+        titles = ("Title, line 1", "Line 2") if in_lines else ("Title",)
+        rows = [_song(row, in_lines) for row in disk.rows]
+        headers = ("No", *titles, *disk.rows[0].columns, "Length", "Size")
         numbers = (0, len(headers) - 2, len(headers) - 1)
-        yield from lines.table(headers, list(map(_song, disk.rows)), right=numbers, wrap=1)
+        yield from lines.table(headers, rows, right=numbers, wrap=1)
     yield from _footer(disk)
     if others := disk.other_files:
         more = f" and {len(others) - 6} more (see --files)" if len(others) > 6 else ""

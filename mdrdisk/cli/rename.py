@@ -10,8 +10,9 @@ from mdrdisk.operations.rename import holds_its_title, rename, rename_file
 def run(
     arguments: Annotated[
         list[str],
-        typer.Argument(metavar="[IMAGE] SONG TITLE", help="SONG may also be an EVT file."),
+        typer.Argument(metavar="[IMAGE] SONG TITLE", help="SONG may also be an EVT or FIL file."),
     ],
+    force: options.Unprotect = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
 ) -> None:
@@ -29,7 +30,7 @@ def run(
         name, (wanted, title) = split_image(
             arguments, image, least=2, most=2, needs="SONG and TITLE"
         )
-        result = rename(name, wanted, title, dry_run=dry_run)
+        result = rename(name, wanted, title, force=force, dry_run=dry_run)
         what = f"song {result.number}"
     was = f" (was '{result.old_title}')" if result.old_title else ""
     output.say(f"{'Would rename' if dry_run else 'Renamed'} {what}: {result.title}{was}")

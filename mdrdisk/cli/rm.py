@@ -12,6 +12,7 @@ def run(
         list[str],
         typer.Argument(metavar="[IMAGE] SONG...", help="Numbers, ranges, file names or titles."),
     ],
+    force: options.Unprotect = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
 ) -> None:
@@ -22,6 +23,6 @@ def run(
       mdrdisk rm disk.img 3 7-9
     """
     name, wanted = split_image(arguments, image, least=1, needs="a song to remove")
-    result = rm(name, *wanted, dry_run=dry_run)
+    result = rm(name, *wanted, force=force, dry_run=dry_run)
     output.say_all(f"{'Would remove' if dry_run else 'Removed'} {what}" for what in result.removed)
     output.tell(result, dry_run=dry_run)

@@ -3,16 +3,16 @@
 from mdrdisk.disks import selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.selection import Selector
-from mdrdisk.disks.song import Song, describe, require_open
+from mdrdisk.disks.song import Song, describe, require_editable
 
 
-def remove(disk: OpenDisk, wanted: tuple[Selector, ...]) -> list[str]:
+def remove(disk: OpenDisk, wanted: tuple[Selector, ...], *, force: bool = False) -> list[str]:
     """All are looked up before any goes. Returns what went, in words."""
     action = "rm " + " ".join(str(s.number if isinstance(s, Song) else s) for s in wanted)
     with disk.editing(action) as editor:
         picks = [pick for song in wanted for pick in selection.select(disk, song)]
         for pick in picks:
-            require_open(pick.song)
+            require_editable(pick.song, force)
         entries = list(dict.fromkeys(entry for pick in picks for entry in pick.entries))
         whole = [pick.song for pick in picks if pick.song and pick.is_song]
         disk.instrument.remove(editor, entries, list(dict.fromkeys(whole)))
@@ -26,9 +26,10 @@ def move(disk: OpenDisk, wanted: Selector, number: int) -> Song:
     return selection.select_song(disk, number)
 
 
-def rename(disk: OpenDisk, wanted: Selector, title: str) -> Song:
+def rename(disk: OpenDisk, wanted: Selector, title: str, *, force: bool = False) -> Song:
     with disk.editing(f"rename {describe(selection.select_song(disk, wanted))}") as editor:
-        number = disk.instrument.rename(editor, selection.select_song(disk, wanted), title)
+        require_editable(song := selection.select_song(disk, wanted), force)
+        number = disk.instrument.rename(editor, song, title)
     return selection.select_song(disk, number)
 
 

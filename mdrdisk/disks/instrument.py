@@ -60,6 +60,7 @@ class InstrumentDisk(ABC):
     sizes: ClassVar[tuple[str, ...]]  # the usual one first
     effort: ClassVar[int] = 1  # of preparing a song: about 20 where that means converting it
     is_plain: ClassVar[bool] = False  # it stands in where no instrument claims a disk
+    needs_every_song: ClassVar[bool] = False  # or one of its songs would make a new disk its own
     keeps_settings: ClassVar[bool] = False  # a song is settings, a performance or both
     has_slots: ClassVar[bool] = False  # its songs keep their numbers, so any number may be empty
     oem: ClassVar[bytes] = b"MSDOS5.0"

@@ -1,6 +1,7 @@
 """The instruments that have been registered, and the questions that all of them are asked."""
 
 import re
+from collections.abc import Iterable
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -51,10 +52,14 @@ def named(name: str | None) -> type[InstrumentDisk]:
     raise UsageError(f"expected the kind {' or '.join(k.kind for k in kinds())}, not '{name}'")
 
 
-def home_of(format: Format | None) -> type[InstrumentDisk] | None:
-    """The kind of disk that a song of this format asks for, if it does."""
-    homes = (i.disks[0] for i in INSTRUMENTS if i.disks and format in i.formats)
-    return next(homes, None) if format and format.is_song else None
+def home_of(formats: Iterable[Format | None]) -> type[InstrumentDisk]:
+    """The kind of disk that songs of these formats ask for."""
+    found = [format for format in dict.fromkeys(formats) if format and format.is_song]
+    for instrument in (each for each in INSTRUMENTS if each.disks and found):
+        enough = all if instrument.disks[0].needs_every_song else any
+        if enough(format in instrument.formats for format in found):
+            return instrument.disks[0]
+    return named(None)
 
 
 def shape(kind: type[InstrumentDisk], size: str | None) -> tuple[type[InstrumentDisk], str]:

@@ -22,6 +22,7 @@ class Song:
     _entries: tuple[Entry, ...] = field(default=(), repr=False, compare=False)
     protected: bool = False
     _refusal: str = field(default="", repr=False, compare=False)  # why its files are left alone
+    lines: tuple[str, ...] = ()  # the title, as a display of several lines shows it
 
 
 def entries_of(song: Song) -> tuple[Entry, ...]:
@@ -43,6 +44,12 @@ def refusal_of(song: Song | None) -> str:
 def require_open(song: Song | None) -> None:
     if refusal := refusal_of(song):
         raise MdrError(refusal, "Use the instrument for it.")
+
+
+def require_editable(song: Song | None, force: bool) -> None:
+    require_open(song)
+    if song and song.protected and not force:
+        raise MdrError(f"{describe(song)} is write-protected", "Use --force to change it anyway.")
 
 
 @dataclass

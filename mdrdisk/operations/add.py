@@ -36,6 +36,7 @@ def add(
     raw: bool = False,
     kind: str | None = None,
     size: str | None = None,
+    force: bool = False,
     version: str | None = None,
     dry_run: bool = False,
 ) -> Added:
@@ -57,12 +58,17 @@ def add(
             raise UsageError(
                 f"--for and --size are for a new disk; {name} is {present.kind}, {disk.size}"
             )
-        copied = adding.add_raw(disk, incoming, replace=replace) if raw else []
+        copied = adding.add_raw(disk, incoming, replace=replace, force=force) if raw else []
         songs = (
             []
             if raw
             else adding.add_songs(
-                disk, incoming, at=at, replace=replace, wishes=Wishes(title, smf0, midi)
+                disk,
+                incoming,
+                at=at,
+                replace=replace,
+                force=force,
+                wishes=Wishes(title, smf0, midi),
             )
         )
         return Added(

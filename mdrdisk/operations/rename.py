@@ -22,13 +22,14 @@ def rename(
     song: selection.Selector,
     title: str,
     *,
+    force: bool = False,
     version: str | None = None,
     dry_run: bool = False,
 ) -> Renamed:
     """Change the title of a song on a disk."""
     with opening.for_writing(os.fspath(image), version=version).saving(dry_run=dry_run) as disk:
         before = selection.select_song(disk, song)
-        after = edits.rename(disk, before, title)
+        after = edits.rename(disk, before, title, force=force)
         return Renamed(after.number, after.title, before.title)
 
 

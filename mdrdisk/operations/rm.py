@@ -13,7 +13,13 @@ class Removed(Result):
 
 
 @operation
-def rm(image: Path, *songs: Selector, version: str | None = None, dry_run: bool = False) -> Removed:
+def rm(
+    image: Path,
+    *songs: Selector,
+    force: bool = False,
+    version: str | None = None,
+    dry_run: bool = False,
+) -> Removed:
     """Remove songs or other files."""
     with opening.for_writing(os.fspath(image), version=version).saving(dry_run=dry_run) as disk:
-        return Removed(tuple(edits.remove(disk, songs)))
+        return Removed(tuple(edits.remove(disk, songs, force=force)))

@@ -7,7 +7,7 @@ from mdrdisk import limits, report, text
 from mdrdisk.disks import formats, registry
 from mdrdisk.disks.instrument import InstrumentDisk, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import NewSong, Song
+from mdrdisk.disks.song import NewSong, Song, entries_of, require_editable
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import StoreEditor
 from mdrdisk.errors import MdrError, NoRoomError, NotFoundError
@@ -54,9 +54,7 @@ class Incoming:
     def kind(self) -> type[InstrumentDisk]:
         """The kind of disk that was asked for, or else that these files ask for."""
         found = (formats.sniff(file.data, file.extension) for file in self.files.values())
-        return self._wanted or next(
-            filter(None, map(registry.home_of, found)), registry.named(None)
-        )
+        return self._wanted or registry.home_of(found)
 
     def kind_for(self, disk: OpenDisk) -> type[InstrumentDisk]:
         return self.kind if disk.instrument.is_plain else type(disk.instrument)
@@ -80,6 +78,7 @@ def add_songs(
     *,
     at: int | None = None,
     replace: bool = False,
+    force: bool = False,
     wishes: Wishes,
 ) -> list[Song]:
     kind = incoming.kind_for(disk)
@@ -90,7 +89,7 @@ def add_songs(
     for files in songs:
         with report.on_success(files[0].label):
             prepared.append(kind.prepare(files, wishes))
-    return place(disk, kind, prepared, at=at, replace=replace)
+    return place(disk, kind, prepared, at=at, replace=replace, force=force)
 
 
 def place(
@@ -100,9 +99,13 @@ def place(
     *,
     at: int | None = None,
     replace: bool = False,
+    force: bool = False,
 ) -> list[Song]:
     with disk.editing(_action([song.label for song in songs])) as editor:
+        before = disk.songs if replace else []
         numbers = kind(editor).add(editor, songs, at=at, replace=replace)
+        for song in before:
+            require_editable(song if song.number in numbers else None, force)
     by_number = {song.number: song for song in disk.songs}
     return [by_number[number] for number in numbers]
 
@@ -126,12 +129,15 @@ def _raw_name(editor: StoreEditor, name: str, taken: list[str], replace: bool) -
     return fitted
 
 
-def add_raw(disk: OpenDisk, incoming: Incoming, *, replace: bool) -> list[str]:
+def add_raw(disk: OpenDisk, incoming: Incoming, *, replace: bool, force: bool = False) -> list[str]:
     """Copy files under 8.3 names, with no conversion and no catalogue entry."""
     files = list(incoming.files.values())
     with disk.editing(_action([song_file.label for song_file in files])) as editor:
         names: list[str] = []
+        owners = {entry: song for song in disk.songs for entry in entries_of(song)}
         for song_file in files:
+            if replace and (old := editor.find(song_file.name)):
+                require_editable(owners.get(old), force)
             names.append(_raw_name(editor, song_file.name, names, replace))
         editor.require_room([len(song_file.data) for song_file in files])
         for name, song_file in zip(names, files, strict=True):

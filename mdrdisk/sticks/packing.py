@@ -77,9 +77,9 @@ def _chains(songs: Iterable[ReadySong]) -> Iterator[list[ReadySong]]:
         yield chain
 
 
-def _home(group: Addresses) -> type[InstrumentDisk] | None:
+def _home(group: Addresses) -> type[InstrumentDisk]:
     named = (formats.named(text.split_name(file.place[1])[1]) for file in group)
-    return next(filter(None, map(registry.home_of, named)), None)
+    return registry.home_of(named)
 
 
 def _shape(plan: Plan, layout: Layout, stick: Stick, groups: Sequence[Addresses]) -> opening.Shape:
