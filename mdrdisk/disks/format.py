@@ -45,6 +45,7 @@ class Format:
     condition: Judge = _no_opinion
     first_bytes: tuple[bytes, ...] = ()  # with one of these, a nameless cluster is worth a look
     loose_extensions: tuple[str, ...] = ()  # one may be named so, but so may other things
+    also_named: str = ""  # a pattern for the other extensions that it has on disks
     collections: tuple[str, ...] = ()  # the extensions of files in which FILE:12 names a part
     is_listing: Callable[[bytes], bool] = lambda data: False  # it is the format's text form
     size_limit: int = limits.FILE_BYTES

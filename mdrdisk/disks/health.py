@@ -1,5 +1,7 @@
 """Judging one file by its contents."""
 
+import re
+
 from mdrdisk import strangers, text
 from mdrdisk.condition import Condition
 from mdrdisk.disks import formats, registry
@@ -13,8 +15,10 @@ from mdrdisk.floppy.volume import Volume
 def is_for_instruments(name: str) -> bool:
     """Whether an instrument would take a file of this name for a song."""
     extension = text.split_name(name)[1]
-    return any(
-        f.is_song and f.extensions[0] == extension and len(extension) == 4 for f in registry.FORMATS
+    return len(extension) == 4 and any(
+        f.extensions[0] == extension or (f.also_named and re.fullmatch(f.also_named, extension))
+        for f in registry.FORMATS
+        if f.is_song
     )
 
 
@@ -25,7 +29,7 @@ def condition(name: str, data: bytes, *, timed: bool = False) -> Condition:
             return format.condition(data, timed=timed)
     except FormatError as error:
         return Condition("not-a-song", f"is {error.cause}")
-    if is_for_instruments(name):
+    if is_for_instruments(name) and formats.named(text.split_name(name)[1]):
         return Condition("not-a-song", f"is {strangers.name(data)}, not what its name says")
     return Condition()
 

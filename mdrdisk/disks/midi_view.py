@@ -10,7 +10,8 @@ from mdrdisk.midi import midifile, smf
 from mdrdisk.midi.summary import Summary
 
 
-def view(song_file: SongFile, request: Request) -> View:
+def view(song_file: SongFile, request: Request, kind: str = "") -> View:
+    """`kind` words the format, for a song that is shown by way of MIDI."""
     format = formats.identify(song_file)
     song = format.handler.to_midi(song_file)
     summary = Summary(
@@ -30,13 +31,14 @@ def view(song_file: SongFile, request: Request) -> View:
         n: music.xg_voices(n) if is_xg and n not in own_parts else instruments[n]
         for n in instruments
     }
-    kind = f"MIDI type {summary.format}, {text.count(summary.tracks, 'track')}"
+    if format is registry.SMF:
+        kind = f"MIDI type {summary.format}, {text.count(summary.tracks, 'track')}"
 
     def parts() -> console.Parts:
         yield console.plain(title or song_file.name, "bold")
         standard = f", {summary.standard}" if summary.standard else ""
         yield console.facts(
-            ("Format", (kind if format is registry.SMF else format.noun) + standard),
+            ("Format", (kind or format.noun) + standard),
             ("Length", f"{text.clock(music.seconds)}, {text.count(music.notes, 'note')}"),
             ("Tempo", music.tempo),
             ("Meter", meter),

@@ -19,12 +19,22 @@ from mdrdisk.storage import archives, files, saving
 _STYLES = (".sty", ".prs", ".sst", ".bcs", ".pcs", ".pst", ".fps", ".usr")  # they start with MThd
 
 
+def _is_song_by_name(file: Address, extension: str) -> bool:
+    """Where songs and catalogues share an extension, the contents decide."""
+    roles = {format.is_song for format in registry.FORMATS if extension in format.extensions}
+    if len(roles) > 1:
+        with suppress(MdrError, OSError):
+            found = formats.sniff(addresses.head(file), extension)
+            return found is None or found.is_song
+    return True in roles
+
+
 def _catalogues(folder: str, neighbours: list[Address]) -> Catalogues:
     songs = origins.recall(folder or ".") if neighbours and not neighbours[0].member else []
     names = [file.place[1] for file in neighbours]
     endings = tuple(ending for f in registry.FORMATS if not f.is_song for ending in f.extensions)
     for file, name in zip(neighbours, names, strict=True):
-        if name.lower().endswith(endings):
+        if name.lower().endswith(endings) and not _is_song_by_name(file, text.split_name(name)[1]):
             with suppress(MdrError):
                 songs += formats.listed_in(addresses.load(file).data, text.split_name(name)[1])
     return Catalogues(folder, songs, names)
@@ -130,7 +140,12 @@ class Gatherer:
             yield from self._zip(path)
         else:
             os.stat(path)
-            yield Address(path, part=part, named=True)
+            extension = text.split_name(path)[1]
+            format = None if self._everything else formats.named(extension)
+            if format and format.is_song and not _is_song_by_name(Address(path), extension):
+                report.note(f"passed over {path}, which is a catalogue")  # *.FIL matches one
+            else:
+                yield Address(path, part=part, named=True)
 
     def _folder(self, folder: str, above: set[str]) -> Iterator[Address]:
         real = os.path.realpath(folder)
@@ -202,6 +217,12 @@ class Gatherer:
         containers = []
         for file, (stem, extension), format in zip(neighbours, names, named, strict=True):
             pattern = companions.get(stem.casefold())
+            if (
+                format
+                and format.is_song
+                and not (self._everything or _is_song_by_name(file, extension))
+            ):
+                continue
             if format and format.is_song and extension not in format.collections:
                 yield file
             elif self._is_avoided(file):
