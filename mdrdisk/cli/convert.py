@@ -25,14 +25,15 @@ def run(
 ) -> None:
     """Convert a song, a pattern or an image to another format.
 
-    Songs: .mid, .evt, .txt (an EVT as text), .e2pat, .e2spat, .syx. Sound: .wav.
-    Images: .img, .hfe. A Gotek stick's dump is split into the folder OUT.
+    Songs: .mid, .evt, .txt (an EVT as text), .fil, .e2pat, .e2spat, .syx.
+    Sound: .wav. Images: .img, .hfe. A Gotek stick's dump is split into the folder OUT.
 
     \b
     Examples:
       mdrdisk convert organ.img:2 waltz.mid --gm
       mdrdisk convert song.mid piano.mid --for ep90 --tune 442
       mdrdisk convert "*.evt" "midi/*.mid"
+      mdrdisk convert piano.img "midi/*.mid"
       mdrdisk convert disk.img disk.hfe
     """
     result = convert(

@@ -1,10 +1,12 @@
 import os
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from mdrdisk import report, text, typed
 from mdrdisk.disks import check, conversion, formats, opening, registry
 from mdrdisk.disks.format import Role
-from mdrdisk.errors import FormatError, UsageError, about
+from mdrdisk.disks.song import describe
+from mdrdisk.errors import FormatError, MdrError, NotFoundError, UsageError, about
 from mdrdisk.floppy import containers, gotek
 from mdrdisk.midi import sound
 from mdrdisk.operations import arguments, listen
@@ -92,12 +94,45 @@ def _many(
     """Each result takes its source's name, and all are one step of `undo`."""
     (folder, ending), taken, results = os.path.split(pattern), extracting.Names(), {}
     for name in names:
-        path = taken.file("", text.split_name(os.path.basename(name))[0], ending[1:])
-        data = contents(name, str(path), options, font)
-        writing.require_openable(str(path), data)
-        results[path] = outputs.Output(data)
+        stem = text.split_name(os.path.basename(name))[0]
+        if formats.loosely_named(ending[1:].lower()) or formats.named(ending[1:].lower()):
+            made = _songs_of(name, stem, pattern, options, is_one_of_many=len(names) > 1)
+        else:
+            made = iter([(stem, contents(name, f"{stem}{ending[1:]}", options, font))])
+        for title, data in made:
+            path = taken.file("", title, ending[1:])
+            writing.require_openable(str(path), data)
+            results[path] = outputs.Output(data)
+    if not results:
+        raise NotFoundError("there are no songs in it", file=", ".join(names))
     outputs.write_folder(folder or ".", results, "convert", force=force, dry_run=dry_run)
     return Converted(tuple(os.path.join(folder, path) for path in results))
+
+
+def _songs_of(
+    name: str, stem: str, out: str, options: conversion.Options, *, is_one_of_many: bool
+) -> Iterator[tuple[str, bytes]]:
+    """A file gives one result, and a disk one for each song, named by its number and title."""
+    if not reading.is_whole_disk(name):
+        if is_one_of_many and not formats.identify(reading.load(name)).is_song:
+            report.note(f"passed over {name}, which is a catalogue")
+        else:
+            yield stem, contents(name, out, options)
+        return
+    disk, extension = opening.for_reading(name), text.split_name(out)[1]
+    for song in disk.songs:
+        label = f"{name}:{song.number}"
+        try:
+            with about(label), report.on_success(label):
+                entry = reading.pick(
+                    disk, str(song.number), formats.target(extension).role, loosely=False
+                )[1]
+                file = reading.salvaged(disk, song, entry, label)
+                data = conversion.convert(file, extension, options)
+        except MdrError as error:
+            report.note(f"passed over {describe(song)}: {error.cause}")
+        else:
+            yield f"{stem} " * is_one_of_many + f"{song.number:02} {song.title}".strip(), data
 
 
 def _is_sound(out: str) -> bool:

@@ -78,10 +78,14 @@ def load(name: str, role: Role = Role.PERFORMANCE) -> SongFile:
         )
     disk = opening.for_reading(path)
     song, entry = pick(disk, part, role, loosely=True)
+    return salvaged(disk, song, entry, name)
+
+
+def salvaged(disk: OpenDisk, song: Song | None, entry: Entry, label: str) -> SongFile:
     data, damage = disk.volume.salvage(entry)
     if damage:
         report.note(f"{entry.name} {damage}")
-    return on_disk(disk, song, entry, data, name)
+    return on_disk(disk, song, entry, data, label)
 
 
 def is_song(path: str) -> bool:
