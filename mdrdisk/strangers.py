@@ -13,8 +13,6 @@ _KINDS = (
     (rb"\0\x05\x16\x07", "a Mac's note about another file"),
     (rb"HXC(PICFE|HFEV3)|.{54}FAT12", "a floppy image"),
     (rb"-=\[BAD SECTOR", "the filler of an unreadable sector"),
-    (rb"\xfe.{6}COM-ESEQ(Q11V|.{8}\x80\0\x40\0\x50)", "a Disklavier song"),
-    (rb"\xfe.{6}COM-ESEQ.{8}\x80\0\x21\0\x30", "a Clavinova song"),
     (rb"\xfe.{6}COM-ESEQ", "a Yamaha E-SEQ file of an unknown instrument"),
     (rb"\xf0", "a SysEx dump of another instrument"),
     (rb"\xff\xfe|\xfe\xff|[^\0-\x08\x0e-\x19]+\Z", "a text file"),

@@ -8,6 +8,7 @@ PACKAGES = (
     "psr8000",  # the first is the one that a disk is for unless told otherwise
     "electone",
     "stagea",
+    "disklavier",
     "electribe",
     "roland_ep",
 )

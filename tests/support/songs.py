@@ -199,3 +199,32 @@ def read_evt(data):
             events.append((now, data[at : at + size]))
         at += size
     return events, data[at + 2 :].rstrip(b"\xf6")
+
+
+def fil(stream, title=b"", bpm=120, protected=False, name=b"SONG    FIL"):
+    """A Disklavier song, put together without the code under test."""
+    stream = b"\xf1\0" + stream + b"\xf2"
+    header = b"\xfe\0\0" + (0x77 + len(stream)).to_bytes(4, "little") + b"COM-ESEQ" + bytes(8)
+    header += b"\x80\0\x40\0\x50\0\0\0" + len(stream).to_bytes(4, "little")
+    header += bytes((1, bpm - 29, 0, 0)) + name + bytes((0, bpm - 29, 3, 4))
+    header = header.ljust(0x4F, b"\0") + bytes([0x80 * protected])
+    data = header.ljust(0x57, b"\0") + title.ljust(32) + stream
+    return data + bytes(-len(data) % 2048)
+
+
+def pianodir(files):
+    """From songs by their 11-byte names. Its totals are left at zero but for the count."""
+    records = b"".join(name + data[0x32:0x77] for name, data in files.items())
+    data = (b"\xfe\0\0\0\x14\0\0PIANODIR\0" + records).ljust(0x12D0, b"\0") + b"Album".ljust(64)
+    return (data + bytes(6) + bytes([len(files) + 1])).ljust(6144, b"\0")
+
+
+def psong(titles):
+    """From titles by their 11-byte names."""
+
+    def lines(*words):
+        return b"".join(each.ljust(14) + b"\r\n" for each in words)
+
+    count = b"%03d" % len(titles)
+    blocks = (lines(n) + t.ljust(32) + lines(b"P.PLAYER", *[b""] * 7) for n, t in titles.items())
+    return lines(b"PSONG   MNG", b"MAX" + count, b"FILE" + count, *[b""] * 5) + b"".join(blocks)

@@ -1,0 +1,204 @@
+"""Disklavier disks: E-SEQ songs in the root, listed by PIANODIR.FIL."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace as replaced
+from itertools import count
+
+from mdrdisk import report, text
+from mdrdisk.disks.instrument import Problem, Wishes, ascii_title
+from mdrdisk.disks.song import NewSong, Song, describe, entries_of
+from mdrdisk.disks.song_file import SongFile
+from mdrdisk.disks.store import Store, StoreEditor
+from mdrdisk.errors import DamagedError, FormatError, MdrError
+from mdrdisk.floppy import directory
+from mdrdisk.floppy.directory import Entry
+from mdrdisk.instruments.disklavier import display, eseq, pianodir, psong
+from mdrdisk.instruments.disklavier.listing import ListedDisk
+from mdrdisk.instruments.disklavier.pianodir import NAME, Record
+
+
+def _has_midi_songs(volume: Store) -> bool:
+    return any(
+        e.short.endswith((".MID", psong.NAME))
+        for e in volume.root.live
+        if not directory.is_litter(e.name)
+    )
+
+
+class Disklavier(ListedDisk[Record]):
+    effort = 20
+    needs_every_song = True
+    song_stem = "PIANO"
+    marks = r"PIANODIR\.FIL$"
+    own_files = (NAME,)
+
+    def __init__(self, volume: Store) -> None:
+        super().__init__(volume)
+        data, damage = (
+            volume.salvage(self.file)
+            if self.file
+            else (pianodir.blank(text.to_ascii(volume.label)), "")
+        )
+        self._catalogue = pianodir.Catalogue(data)
+        self.records = self._catalogue.records
+        self.is_garbled = self._catalogue.is_garbled or bool(damage)
+
+    @classmethod
+    def claims(cls, volume: Store) -> bool:
+        """Also a disk that has lost its catalogue."""
+        heads = (volume.head(e) for e in volume.root.live if e.short.endswith(".FIL"))
+        return super().claims(volume) or (
+            any(map(eseq.kind_of, heads)) and not _has_midi_songs(volume)
+        )
+
+    @classmethod
+    def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
+        from mdrdisk.instruments.disklavier import intake  # a listing needs no converter
+
+        return intake.prepare(files, wishes)
+
+    def is_song(self, head: bytes) -> bool:
+        return eseq.kind_of(head) in (eseq.FIL, eseq.Q11) and len(head) >= eseq.TITLE.stop
+
+    def _record_for(self, entry: Entry) -> Record:
+        return Record.of(self.volume.head(entry), entry.raw)
+
+    def _header(self, name: bytes) -> bytes:
+        """Empty if the file is gone, or is no song."""
+        entry = self.files.get(name.upper())
+        head = self.volume.head(entry) if entry else b""
+        return head if self.is_song(head) else b""
+
+    def described(self, song: Song, record: Record | None) -> Song:
+        record = record or self._record_for(entries_of(song)[0])
+        header = self._header(record.name)
+        return replaced(
+            song,
+            title=display.title(record.title_field),
+            lines=display.lines(record.title_field),
+            protected=bool(header)
+            and (record.is_protected or Record.of(header, record.name).is_protected),
+        )
+
+    def columns(self, song: Song) -> dict[str, str]:
+        is_wanted = any(each.protected for each in self.songs)
+        return {"Protected": "yes" * song.protected} if is_wanted else {}
+
+    def remarks(self) -> list[str]:
+        return [f"The disk's title is '{self._catalogue.title}'."] if self._catalogue.title else []
+
+    def with_context(self, song_file: SongFile, song: Song) -> SongFile:
+        record = self.records[song.slot - 1].raw if song.slot else b""
+        return replaced(super().with_context(song_file, song), record=record)
+
+    def format(self, editor: StoreEditor) -> None:
+        self.file = self.file or editor.create(NAME, self._catalogue.to_bytes())
+
+    def save(self, editor: StoreEditor) -> None:
+        self.format(editor)
+        if file := editor.find(NAME):
+            editor.overwrite(file, self._catalogue.to_bytes())
+
+    def _enter_strays(self, extra: int = 0) -> None:
+        """They are listed after the catalogue's songs, so this changes no number."""
+        self.require_sound()
+        strays = self.strays()
+        if (wanted := len(self.records) + len(strays) + extra) > self.capacity:
+            raise self.full(wanted)
+        self.records += map(self._record_for, strays)
+        if strays:
+            report.note(f"entered {', '.join(entry.name for entry in strays)} in the catalogue")
+
+    def add(
+        self, editor: StoreEditor, songs: list[NewSong], *, at: int | None, replace: bool
+    ) -> list[int]:
+        if not self.file and _has_midi_songs(editor):
+            raise FormatError(
+                "it holds MIDI songs, and a Disklavier's disk cannot mix those with E-SEQ",
+                "Use another disk, or --for psr8000 to store them as MIDI.",
+            )
+        if replace and at is None:
+            raise MdrError("--replace needs to know which song", "Give its number with --at.")
+        first = len(self.songs) + 1 if at is None else at
+        self.require_number(first, len(self.songs) + 1)
+        targets = self.songs[first - 1 : first - 1 + len(songs)] if replace else []
+        report.gone(*map(describe, targets))
+        self.remove(editor, [entry for song in targets for entry in entries_of(song)], targets)
+        self._enter_strays(len(songs))
+        self.format(editor)
+        editor.require_room([len(data) for song in songs for data in song.files.values()])
+        taken = {e.short for e in editor.root.live}
+        taken |= {directory.short_name(record.name).upper() for record in self.records}
+        self.records[first - 1 : first - 1] = [self._store(editor, song, taken) for song in songs]
+        self.save(editor)
+        return list(range(first, first + len(songs)))
+
+    def _store(self, editor: StoreEditor, song: NewSong, taken: set[str]) -> Record:
+        ((name, data),) = song.files.items()
+        if name == ".FIL" or name in taken:
+            name = next(
+                name for n in count(1) if (name := f"{self.song_stem}{n:03}.FIL") not in taken
+            )
+        taken.add(name)
+        raw = directory.raw_name(name)
+        editor.create(name, eseq.with_field(data, eseq.NAME, raw) if song.converted else data)
+        return Record(song.record).named(raw)
+
+    def move(self, editor: StoreEditor, song: Song, number: int) -> None:
+        if max(song.number, number) > len(self.records):
+            self._enter_strays()
+        super().move(editor, song, number)
+
+    def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
+        self.require_sound()
+        if not song.slot:
+            self._enter_strays()
+        field = display.field(ascii_title(title, display.WIDTH).encode())
+        for entry in entries_of(song):
+            data, damage = editor.salvage(entry)
+            if damage or not self.is_song(data):
+                raise DamagedError(f"{entry.name} {damage or 'is not a Disklavier song'}")
+            editor.overwrite(entry, eseq.with_field(data, eseq.TITLE, field))
+        self.records[song.number - 1] = self.records[song.number - 1].titled(field)
+        self.save(editor)
+        return song.number
+
+    def _corrected(self, record: Record) -> Record:
+        header = self._header(record.name)
+        return record.agreeing_with(header) if header else record
+
+    def rebuild(self, editor: StoreEditor, compact: bool) -> list[str]:
+        done = [] if self.file else [f"created {NAME}"]
+        if self.is_garbled:
+            done.append(f"rewrote {NAME}, which was garbled")
+        elif not self._catalogue.adds_up:
+            done.append("corrected the catalogue's totals")
+        done += self.drop_missing()
+        for index, record in enumerate(self.records):
+            if (corrected := self._corrected(record)) != record:
+                self.records[index] = corrected
+                done.append(
+                    f"made the entry '{display.title(record.title_field)}' agree with its song"
+                )
+        for entry in self.strays():
+            if len(self.records) < self.capacity:
+                self.records.append(self._record_for(entry))
+                done.append(f"entered {entry.name}")
+            else:
+                report.note(f"the catalogue has no room for {entry.name}")
+        self.save(editor)
+        return done
+
+    def problems(self) -> Iterator[Problem]:
+        if not self.file:
+            yield Problem("catalogue-absent", f"the catalogue {NAME} is missing", True)
+        elif self.is_garbled:
+            yield Problem("catalogue-garbled", f"part of {NAME} is garbled", True)
+        elif not self._catalogue.adds_up:
+            yield Problem("catalogue-counts", f"the totals in {NAME} are wrong", True)
+        stays = sum(record.name.upper() in self.files for record in self.records)
+        yield from self.song_problems(can_drop=True, can_enter=stays < self.capacity)
+        for song, record in zip(self.songs, self.records, strict=False):
+            if self._corrected(record) != record:
+                message = f"the catalogue's entry for {describe(song)} differs from the song"
+                yield Problem("catalogue-flags", message, True, (song.number,))

@@ -1,0 +1,135 @@
+"""E-SEQ songs as bytes: the three headers, and the commands that follow them."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from mdrdisk import filler
+from mdrdisk.condition import Condition
+from mdrdisk.errors import FormatError
+from mdrdisk.instruments.disklavier import display
+
+DIVISION = 384
+BLOCK = 2048  # a file is padded to a multiple of this
+SIGNATURE = b"COM-ESEQ"
+START, END, SHORT_WAIT, LONG_WAIT, FILLER = 0xF1, 0xF2, 0xF3, 0xF4, 0xF6
+BAR, TEMPO, PREFIX = 0xF9, 0xFB, 0xFF
+LARGEST_PAIR = 0x3FFF
+BPM_OFFSET, USUAL_BPM = 29, 117
+FULL_TEMPO = 1000  # a tempo command gives thousandths of the header's
+
+# The fields of a .FIL's header.
+USED_LENGTH, EVENTS_LENGTH, TEMPO_COPY = slice(0x03, 0x07), slice(0x1F, 0x23), 0x24
+NAME, METER, TICKS = slice(0x27, 0x32), slice(0x34, 0x36), slice(0x37, 0x3B)
+FIRST_WAIT, WAITS, LAST_WAIT = slice(0x3B, 0x3D), slice(0x3D, 0x3F), slice(0x3F, 0x41)
+SENDS_XG, PROTECTION, ARRANGEMENT, HALF_PEDAL = 0x45, 0x4F, 0x50, 0x51
+CHANNELS, TITLE = slice(0x54, 0x56), slice(0x57, 0x77)
+ARRANGEMENTS = ("solo", "hands split", "ensemble")
+
+_COMMAND = (
+    rb"(?s:[\x80-\xbf\xe0-\xef][\0-\x7f]{2}|[\xf3\xf1].|[\xf4\xf9\xfb][\0-\x7f]{2}"
+    rb"|[\xc0-\xdf\xff][\0-\x7f]|\xf0[\0-\x7f]*+\xf7|\xf6++)"
+)
+
+
+class Kind(NamedTuple):
+    name: str
+    mark_at: int
+    mark: bytes
+    events_at: int
+    tempo_at: int
+
+
+FIL = Kind("Disklavier", 0x17, b"\x80\0\x40\0\x50\0\0\0", 0x77, 0x33)
+Q11 = Kind("Q11", 0x0F, b"Q11V1.00", 0x200, 0x24)
+MDA = Kind("Clavinova", 0x17, b"\x80\0\x21\0\x30\0\0\0", 0x57, 0x24)
+
+
+def kind_of(data: bytes) -> Kind | None:
+    kinds = (Q11, FIL, MDA) if data.startswith(SIGNATURE, 7) else ()
+    return next((kind for kind in kinds if data.startswith(kind.mark, kind.mark_at)), None)
+
+
+def matches(data: bytes, extension: str) -> bool:
+    return kind_of(data) is not None
+
+
+def pair(value: int) -> bytes:
+    return bytes((value & 0x7F, value >> 7))
+
+
+def number(command: bytes) -> int:
+    """That of a wait or a tempo."""
+    return command[1] if len(command) == 2 else command[1] + 128 * command[2]
+
+
+def is_meter(beats: int, unit: int) -> bool:
+    return 0 < beats < 128 and unit in (1, 2, 4, 8, 16, 32, 64, 128)
+
+
+class Eseq:
+    def __init__(self, data: bytes) -> None:
+        kind = kind_of(data)
+        if kind is None:
+            raise FormatError("not an E-SEQ song")
+        if len(data) < kind.events_at:
+            raise FormatError("an E-SEQ song that is cut off within its header")
+        self.data, self.kind = data, kind
+        self.bpm = data[kind.tempo_at] + BPM_OFFSET if data[kind.tempo_at] else USUAL_BPM
+        self.title = "" if kind is MDA else display.title(data[TITLE])
+        beats, unit = data[METER]
+        self.meter = (beats, unit) if kind is FIL and is_meter(beats, unit) else None
+        self.start = kind.events_at
+        sound = re.compile(_COMMAND + b"*+").match(data, self.start)
+        self.stop = sound.end() if sound else self.start  # at the end, or at the damage
+
+    @property
+    def stated_end(self) -> int | None:
+        stated = int.from_bytes(self.data[EVENTS_LENGTH], "little")
+        return self.start + stated if self.kind is FIL else None
+
+    @property
+    def damage(self) -> str:
+        """Completes "the song ...". Converters state odd lengths, so a length alone is no proof."""
+        rest, stated = self.data[self.stop :], self.stated_end or 0
+        ends_later = stated > self.stop + 1 and self.data[stated - 1 : stated] == bytes([END])
+        if rest.startswith(bytes([END])) and not ends_later:
+            return ""
+        if 0 <= filler.first(rest[:1024]) < 16:
+            return f"has an unreadable sector at byte {self.stop:,}"
+        is_cut = re.fullmatch(rb"(?s)(\xf0[\0-\x7f]*+|.{0,2})\0*+", rest)
+        return f"is {'cut off' if is_cut else 'garbled'} at byte {self.stop:,}"
+
+    def commands(self) -> Iterator[bytes]:
+        return (
+            found[0] for found in re.compile(_COMMAND).finditer(self.data, self.start, self.stop)
+        )
+
+    def seconds(self) -> float:
+        beats, tempo = 0.0, FULL_TEMPO
+        for command in self.commands():
+            if command[0] in (SHORT_WAIT, LONG_WAIT):
+                beats += number(command) / tempo
+            elif command[0] == TEMPO:
+                tempo = number(command) or tempo
+        return beats * FULL_TEMPO / DIVISION * 60 / self.bpm
+
+
+def with_field(data: bytes, field: slice, value: bytes) -> bytes:
+    return data[: field.start] + value + data[field.stop :]
+
+
+def condition(data: bytes, *, timed: bool = False) -> Condition:
+    with suppress(FormatError):
+        song = Eseq(data)
+        seconds = song.seconds() if timed else None
+        if damage := song.damage:
+            return Condition("eseq-cut-off", damage, title=song.title, seconds=seconds)
+        end = song.stop + 1
+        padded = end + -end % BLOCK
+        padding = data[end + 1 : padded]  # some writers give the end a second byte
+        is_padded = not padding.replace(filler.MARK, b"").strip(bytes((0, FILLER)))
+        proven = song.stated_end in (None, end, end + 1) or (is_padded and bool(padding))
+        return Condition("", "", end, padded if is_padded else end, song.title, proven, seconds)
+    return Condition("eseq-cut-off", "is cut off within its header")

@@ -1,0 +1,191 @@
+"""A MIDI song as a Disklavier's .FIL, with a header that is computed from the song."""
+
+from collections.abc import Iterator, Sequence
+
+from mdrdisk import report, text
+from mdrdisk.floppy import directory
+from mdrdisk.instruments.disklavier import display, eseq
+from mdrdisk.instruments.disklavier.to_midi import (
+    CHANNEL_PREFIX,
+    DEPTH,
+    MOST_DRIFT,
+    PIANO,
+    is_pedal,
+)
+from mdrdisk.midi import gm, midifile, smf
+from mdrdisk.midi.midifile import Event, Midi
+
+_CONSTANTS = {
+    0x00: b"\xfe",
+    0x07: eseq.SIGNATURE,
+    eseq.FIL.mark_at: eseq.FIL.mark,
+    0x23: b"\1",
+    0x43: b"\0\x77",
+    0x47: b"\x10\x7f\0\0\x41\1\0\0",
+}
+_PIANO_PROGRAMS = range(8)
+_LYRIC = 0x05
+_NEAR_ENOUGH = (MOST_DRIFT + 150) / 1e6  # seconds
+
+
+class _Clock:
+    """Places events by their time, since E-SEQ cannot hold every tempo and errors would add up."""
+
+    def __init__(self, song: Midi, bpm: int) -> None:
+        self.thousandths = eseq.FULL_TEMPO
+        self._source, self._bpm = midifile.TempoMap(song), bpm
+        self._since = (0, 0.0)  # the tick and the time of the last change of tempo
+
+    @property
+    def _tick_length(self) -> float:
+        return 60 / self._bpm * eseq.FULL_TEMPO / self.thousandths / eseq.DIVISION
+
+    def place(self, source_tick: int) -> int:
+        tick, seconds = self._since
+        exact = tick + (self._source.seconds(source_tick) - seconds) / self._tick_length
+        on_the_beat, rest = divmod(source_tick * eseq.DIVISION, self._source.division)
+        is_near = not rest and abs(on_the_beat - exact) * self._tick_length < _NEAR_ENOUGH
+        return on_the_beat if is_near else round(exact)
+
+    def change(self, now: int, microseconds: int) -> bytes:
+        wanted = round(60e6 / microseconds / self._bpm * eseq.FULL_TEMPO)
+        wanted = min(max(wanted, 1), eseq.LARGEST_PAIR)
+        if wanted == self.thousandths:
+            return b""
+        tick, seconds = self._since
+        self._since = now, seconds + (now - tick) * self._tick_length
+        self.thousandths = wanted
+        return bytes([eseq.TEMPO]) + eseq.pair(wanted)
+
+
+def _tempo(message: bytes) -> int:
+    is_tempo = len(message) == 5 and midifile.is_meta(message, smf.TEMPO)
+    return int.from_bytes(message[2:], "big") if is_tempo else 0
+
+
+def _meter(message: bytes) -> tuple[int, int] | None:
+    is_one = len(message) > 3 and midifile.is_meta(message, smf.METER)
+    meter = (message[2], 1 << message[3]) if is_one else (0, 0)
+    return meter if eseq.is_meter(*meter) else None
+
+
+class _Writer:
+    def __init__(self, song: Midi) -> None:
+        self.events = song.events()
+        opening = [message for tick, message in self.events if tick == 0]
+        # In a song that was E-SEQ, the first is the header's and any other is a command.
+        which = 0 if song.division == eseq.DIVISION else -1
+        tempo = (list(filter(None, map(_tempo, opening))) or [smf.DEFAULT_TEMPO])[which]
+        self.bpm = min(max(round(60e6 / tempo), eseq.BPM_OFFSET + 1), eseq.BPM_OFFSET + 255)
+        self.meter = (list(filter(None, map(_meter, opening))) or [(4, 4)])[which]
+        self.waits: list[int] = []
+        self._clock = _Clock(song, self.bpm)
+
+    def commands(self) -> Iterator[bytes]:
+        yield bytes((eseq.START, 0))
+        written = now = last = odd = 0
+        meter = self.meter
+        for tick, message in self.events:
+            if tick != last:
+                last, now = tick, max(now, self._clock.place(tick))
+            command = message
+            if message[0] == 0xFF:
+                command = b""
+                if tempo := _tempo(message):
+                    command = self._clock.change(now, tempo)
+                elif (bar := _meter(message)) and bar != meter:
+                    meter, command = bar, bytes([eseq.BAR]) + message[2:4]
+                elif message[1] == CHANNEL_PREFIX and len(message) == 3 and message[2] < 16:
+                    command = bytes((eseq.PREFIX, message[2]))
+            elif message[0] >= 0xF0 and not _is_whole_sysex(message):
+                command, odd = b"", odd + 1
+            if command:
+                yield from self._wait(now - written)
+                yield command
+                written = now
+        yield from self._wait(now - written)
+        yield bytes([eseq.END])
+        if odd:
+            report.note(f"left out {text.count(odd, 'event')} that E-SEQ cannot hold")
+
+    def _wait(self, ticks: int) -> Iterator[bytes]:
+        while step := min(ticks, eseq.LARGEST_PAIR):
+            self.waits.append(step)
+            is_short = step < 128
+            yield (
+                bytes((eseq.SHORT_WAIT, step))
+                if is_short
+                else bytes([eseq.LONG_WAIT]) + eseq.pair(step)
+            )
+            ticks -= step
+
+
+def _is_whole_sysex(message: bytes) -> bool:
+    return message[0] == 0xF0 and message.endswith(b"\xf7") and message[1:-1].isascii()
+
+
+class _Parts:
+    """What the song does with its channels."""
+
+    def __init__(self, events: Sequence[Event]) -> None:
+        messages = dict.fromkeys(message for _, message in events)
+        self.used = {m[0] & 15 for m in messages if m[0] < 0xF0}
+        self.sounding = {m[0] & 15 for m in messages if midifile.is_note_on(m)}
+        self.sends_xg = any(m[:2] == b"\xf0\x43" and m[3:] == smf.XG_ON[3:] for m in messages)
+        self.has_words = any(
+            m[0] == 0xFF and m[1] in (_LYRIC, smf.MARKER, smf.TEXT) for m in messages
+        )
+        voiced = {m[0] & 15 for m in messages if m[0] >> 4 == 0xC}
+        as_piano = {m[0] & 15 for m in messages if m[0] >> 4 == 0xC and m[1] in _PIANO_PROGRAMS}
+        self.pianos = self.sounding - (voiced - as_piano) - gm.drum_channels(events)
+        depths = {m[2] for m in messages if is_pedal(m, DEPTH)}
+        self.has_half_pedal = bool(depths - {0, 127} if DEPTH in self.sounding else depths)
+
+    @property
+    def arrangement(self) -> int:
+        if self.sounding <= {PIANO}:
+            return eseq.ARRANGEMENTS.index("solo")
+        is_split = self.sounding == self.pianos == {PIANO, PIANO + 1}
+        return eseq.ARRANGEMENTS.index("hands split" if is_split else "ensemble")
+
+    def tell(self) -> None:
+        if elsewhere := sorted(channel + 1 for channel in self.pianos - {PIANO}):
+            which = "a" if PIANO in self.pianos else "the"
+            report.note(
+                f"{which} piano part is on channel {text.ranges(elsewhere)}, "
+                "and the Disklavier's keys play channel 1"
+            )
+        elif self.sounding and PIANO not in self.pianos:
+            report.note("it has no piano part on channel 1, which the Disklavier's keys play")
+        if self.has_words:
+            report.note("left out its lyrics and other text, which E-SEQ cannot hold")
+
+
+def from_midi(song: Midi, title: str) -> bytes:
+    """`title` is ASCII, and fits."""
+    midifile.require_length(midifile.TempoMap(song).seconds(song.length))
+    writer = _Writer(song)
+    stream, parts = b"".join(writer.commands()), _Parts(writer.events)
+    parts.tell()
+    header, waits = bytearray(eseq.FIL.events_at), writer.waits
+    for at, constant in _CONSTANTS.items():
+        header[at : at + len(constant)] = constant
+    for field, value in (
+        (eseq.USED_LENGTH, len(header) + len(stream)),
+        (eseq.EVENTS_LENGTH, len(stream)),
+        (eseq.TICKS, sum(waits)),
+        (eseq.WAITS, len(waits)),
+        (eseq.CHANNELS, sum(1 << channel for channel in parts.used)),
+    ):
+        size = field.stop - field.start
+        header[field] = min(value, 256**size - 1).to_bytes(size, "little")
+    header[eseq.FIL.tempo_at] = header[eseq.TEMPO_COPY] = writer.bpm - eseq.BPM_OFFSET
+    header[eseq.METER] = writer.meter
+    if waits:
+        header[eseq.FIRST_WAIT], header[eseq.LAST_WAIT] = eseq.pair(waits[0]), eseq.pair(waits[-1])
+    header[eseq.SENDS_XG], header[eseq.HALF_PEDAL] = parts.sends_xg, parts.has_half_pedal
+    header[eseq.ARRANGEMENT] = parts.arrangement
+    header[eseq.NAME] = directory.raw_name(directory.fit_name(f"{title or 'PIANO'}.FIL"))
+    header[eseq.TITLE] = display.field(title.encode())
+    data = bytes(header) + stream
+    return data + bytes(-len(data) % eseq.BLOCK)

@@ -1,0 +1,47 @@
+"""What `convert`, `diff`, `play` and `rename` do with an E-SEQ song."""
+
+from mdrdisk import report, text
+from mdrdisk.disks.handler import Handler
+from mdrdisk.disks.instrument import ascii_title
+from mdrdisk.disks.song_file import SongFile
+from mdrdisk.errors import FormatError
+from mdrdisk.instruments.disklavier import display, eseq, from_midi, to_midi
+from mdrdisk.instruments.disklavier.eseq import Eseq
+from mdrdisk.midi.midifile import Midi
+
+
+class EseqHandler(Handler):
+    def to_midi(self, file: SongFile) -> Midi:
+        song = Eseq(file.data)
+        return to_midi.to_midi(song, file.title or song.title)
+
+    def to_gm(self, song: Midi, file: SongFile) -> Midi:
+        return to_midi.to_gm(song)
+
+    def from_midi(self, song: Midi, title: str, extension: str) -> bytes:
+        if extension != ".fil":
+            raise FormatError("Clavinova songs are only read", "Convert to .fil or .mid.")
+        fitted = ascii_title(title, display.WIDTH) if text.to_ascii(title) else ""
+        return from_midi.from_midi(song, fitted)
+
+    def recode(self, file: SongFile, extension: str) -> bytes:
+        song = Eseq(file.data)
+        if (song.kind is eseq.MDA) != (extension == ".mda"):
+            return self.from_midi(
+                self.to_midi(file), file.title or song.title or file.stem, extension
+            )
+        if song.damage:
+            report.note(f"it {song.damage}")
+        return file.data
+
+    def can_retitle(self, file: SongFile) -> bool:
+        return eseq.kind_of(file.data) is not eseq.MDA
+
+    def retitled(self, data: bytes, title: str) -> bytes:
+        if Eseq(data).kind is eseq.MDA:
+            return super().retitled(data, title)
+        field = display.field(ascii_title(title, display.WIDTH).encode())
+        return eseq.with_field(data, eseq.TITLE, field)
+
+
+HANDLER = EseqHandler()

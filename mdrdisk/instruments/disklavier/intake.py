@@ -1,0 +1,43 @@
+"""Turning any song into an E-SEQ file and a catalogue record for a Disklavier."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from mdrdisk import report
+from mdrdisk.disks import conversion, midi_intake
+from mdrdisk.disks.instrument import Wishes
+from mdrdisk.disks.song import NewSong
+from mdrdisk.disks.song_file import SongFile
+from mdrdisk.errors import about
+from mdrdisk.floppy import directory
+from mdrdisk.instruments.disklavier import display, eseq, pianodir
+from mdrdisk.instruments.disklavier.handler import HANDLER
+from mdrdisk.instruments.disklavier.pianodir import Record
+
+
+def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
+    """A Disklavier's own song keeps its bytes, its name and its record."""
+    file = midi_intake.main_file(files, "Disklavier")
+    with about(file.label):
+        converted = eseq.kind_of(file.data) not in (eseq.FIL, eseq.Q11)
+        if wishes.title is not None:  # so that no note is about the title that it replaces
+            file = replace(file, title="Untitled")
+        data = _converted(file) if converted else HANDLER.recode(file, ".fil")
+        is_listed = not converted and file.kind == pianodir.KIND and file.record
+        record = Record(file.record) if is_listed else Record.of(data, directory.NO_NAME)
+        if wishes.title is not None:
+            data = HANDLER.retitled(data, wishes.title)
+            record = record.titled(data[eseq.TITLE])
+    name = f"{file.stem.upper()}.FIL"
+    keeps_name = not converted and directory.fit_name(name) == name
+    title = display.title(record.title_field)
+    return NewSong(
+        file.label, title, {name if keeps_name else ".FIL": data}, record.raw, converted=converted
+    )
+
+
+def _converted(file: SongFile) -> bytes:
+    gm = not eseq.kind_of(file.data) and midi_intake.needs_gm(file)
+    data = conversion.convert(file, ".fil", conversion.Options(gm=gm))
+    report.note("converted to E-SEQ with GM voices" if gm else "converted to E-SEQ")
+    return data

@@ -1,0 +1,116 @@
+"""Later Disklavier disks: MIDI files, listed by PSONG.MNG.
+
+Most of a song's block is not understood, so blocks are retitled, moved and dropped, but never made.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace as replaced
+
+from mdrdisk import report, text
+from mdrdisk.disks import health
+from mdrdisk.disks.instrument import Problem, Wishes
+from mdrdisk.disks.song import NewSong, Song, describe, entries_of
+from mdrdisk.disks.song_file import SongFile
+from mdrdisk.disks.store import Store, StoreEditor
+from mdrdisk.errors import FormatError
+from mdrdisk.instruments.disklavier import display, psong
+from mdrdisk.instruments.disklavier.listing import ListedDisk
+from mdrdisk.instruments.disklavier.psong import DISK_FILE, NAME, Block
+from mdrdisk.midi import signatures
+
+
+def _no_new_blocks(what: str) -> FormatError:
+    return FormatError(
+        f"{what}: mdrdisk cannot write new entries in a later Disklavier's {NAME}",
+        "Make a new disk with '--for disklavier', and add this disk to it.",
+    )
+
+
+def _fitted(title: str) -> bytes:
+    letters = (
+        c if c.encode(psong.ENCODING, "ignore") else text.to_ascii(c) for c in text.printable(title)
+    )
+    short = "".join(letters).strip()[: display.WIDTH].rstrip()
+    if not short:
+        raise FormatError("the title is empty, or has nothing that the instrument can show")
+    if short != title.strip():
+        report.note(f"the title '{title}' is stored as '{short}'")
+    return display.field(short.encode(psong.ENCODING))
+
+
+class LaterDisklavier(ListedDisk[Block]):
+    marks = r"P(SONG|DISK)\.MNG$"
+    own_files = (NAME, DISK_FILE)
+
+    def __init__(self, volume: Store) -> None:
+        super().__init__(volume)
+        data, damage = volume.salvage(self.file) if self.file else (b"", "")
+        self._catalogue = psong.Catalogue(data)
+        self.records = self._catalogue.blocks
+        self.is_garbled = bool(self.file) and (self._catalogue.is_garbled or bool(damage))
+
+    @classmethod
+    def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
+        raise _no_new_blocks("no song can be added to it")
+
+    def add(
+        self, editor: StoreEditor, songs: list[NewSong], *, at: int | None, replace: bool
+    ) -> list[int]:
+        raise _no_new_blocks("no song can be added to it")
+
+    def is_song(self, head: bytes) -> bool:
+        return signatures.is_smf(head, "") and not signatures.is_style(head)
+
+    def described(self, song: Song, record: Block | None) -> Song:
+        if record is None:
+            (entry,) = entries_of(song)
+            title = health.of_file(entry, self.volume.salvage(entry).data).title
+            return replaced(song, title=title or entry.name)
+        field = record.title_field
+        lines = psong.read(field[: display.LINE]), psong.read(field[display.LINE :])
+        return replaced(song, title=psong.read(field), lines=lines)
+
+    def remarks(self) -> list[str]:
+        file = self.volume.find(DISK_FILE)
+        title = psong.disk_title(self.volume.salvage(file).data) if file else ""
+        return [f"The disk's title is '{title}'."] if title else []
+
+    def save(self, editor: StoreEditor) -> None:
+        if self.file:
+            editor.overwrite(self.file, self._catalogue.to_bytes())
+
+    def _require_listed(self, song: Song) -> None:
+        self.require_sound()
+        if not song.slot:
+            raise _no_new_blocks(f"{describe(song)} is not in the catalogue")
+
+    def move(self, editor: StoreEditor, song: Song, number: int) -> None:
+        self._require_listed(song)
+        super().move(editor, song, number)
+
+    def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
+        self._require_listed(song)
+        self.records[song.number - 1] = self.records[song.number - 1].titled(_fitted(title))
+        self.save(editor)
+        return song.number
+
+    def rebuild(self, editor: StoreEditor, compact: bool) -> list[str]:
+        self.require_sound()
+        is_right = self._catalogue.adds_up and not self._catalogue.was_edited
+        done = [] if is_right or not self.file else [f"rewrote {NAME} with its true count"]
+        done += self.drop_missing()
+        for entry in self.strays():
+            report.note(f"{entry.name} stays outside the catalogue")
+        self.save(editor)
+        return done
+
+    def problems(self) -> Iterator[Problem]:
+        if not self.file:
+            yield Problem("catalogue-absent", f"the catalogue {NAME} is missing", False)
+        elif self.is_garbled:
+            yield Problem("catalogue-garbled", f"part of {NAME} is garbled", False)
+        elif self._catalogue.was_edited:
+            yield Problem("catalogue-line-endings", f"a text editor has changed {NAME}", True)
+        elif not self._catalogue.adds_up:
+            yield Problem("catalogue-counts", f"{NAME} miscounts its songs", True)
+        yield from self.song_problems(can_drop=not self.is_garbled, can_enter=False)

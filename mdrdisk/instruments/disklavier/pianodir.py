@@ -1,0 +1,129 @@
+"""PIANODIR.FIL, the catalogue of a Disklavier's E-SEQ songs."""
+
+import struct
+from typing import NamedTuple, Self
+
+from mdrdisk.condition import Condition
+from mdrdisk.disks.listed import Listed
+from mdrdisk.floppy import directory
+from mdrdisk.instruments.disklavier import display, eseq
+
+NAME = "PIANODIR.FIL"
+KIND = "disklavier"
+SONGS, RECORD, SIZE = 60, 80, 6144
+
+_SIGNATURE = b"\xfe\0\0\0\x14\0\0PIANODIR\0"
+_FIRST, _TITLE, _TOTALS = 0x10, slice(0x12D0, 0x1310), slice(0x1310, 0x1318)
+_ENDS = (0x00, 0xE5, 0xFF)
+_Q11_CONSTANT = b"\2\0\0\0\x10\x7f\0\0\x41\1\0\0\0\2\0\0"
+
+
+class Record(NamedTuple):
+    """The end of a song's header, under its name on the disk. It is kept as bytes."""
+
+    raw: bytes
+
+    @classmethod
+    def of(cls, data: bytes, name: bytes) -> Self:
+        """`data` is at least the song's header."""
+        if eseq.kind_of(data) is not eseq.Q11:
+            return cls(name + data[eseq.NAME.stop : eseq.TITLE.stop])
+        start = (name + bytes((0, data[eseq.Q11.tempo_at]))).ljust(0x1C, b"\0")
+        return cls((start + _Q11_CONSTANT).ljust(0x30, b"\0") + data[eseq.TITLE])
+
+    @property
+    def as_header(self) -> bytes:
+        """Padded so that the fields are where a song has them."""
+        return bytes(eseq.NAME.start) + self.raw
+
+    @property
+    def name(self) -> bytes:
+        return self.as_header[eseq.NAME]
+
+    @property
+    def title_field(self) -> bytes:
+        return self.as_header[eseq.TITLE]
+
+    @property
+    def is_protected(self) -> bool:
+        return self.as_header[eseq.PROTECTION] >= 0x80
+
+    def _with(self, field: slice, value: bytes) -> Self:
+        return type(self)(eseq.with_field(self.as_header, field, value)[eseq.NAME.start :])
+
+    def named(self, name: bytes) -> Self:
+        return self._with(eseq.NAME, name)
+
+    def titled(self, field: bytes) -> Self:
+        return self._with(eseq.TITLE, field)
+
+    def agreeing_with(self, data: bytes) -> Self:
+        """Real catalogues may differ from their songs in the pedal flag, so that stays."""
+        pedal = slice(eseq.HALF_PEDAL, eseq.HALF_PEDAL + 1)
+        return self.of(data, self.name)._with(pedal, self.as_header[pedal])
+
+
+def blank(title: str = "") -> bytes:
+    data = eseq.with_field(_SIGNATURE.ljust(SIZE, b"\0"), _TITLE, title.encode().ljust(64)[:64])
+    return eseq.with_field(data, _TOTALS, _totals([]))
+
+
+def _totals(records: list[Record]) -> bytes:
+    ticks, waits = (
+        sum(int.from_bytes(record.as_header[field], "little") for record in records)
+        for field in (eseq.TICKS, eseq.WAITS)
+    )
+    return struct.pack("<IHH", min(ticks, 0xFFFFFFFF), min(waits, 0xFFFF), len(records) + 1)
+
+
+class Catalogue:
+    def __init__(self, data: bytes) -> None:
+        """Never fails: it keeps every record that it can."""
+        self.is_garbled = not matches(data, "") or len(data) < _TOTALS.stop
+        self.records: list[Record] = []
+        for at in range(_FIRST, min(_TITLE.start, len(data) - RECORD + 1), RECORD):
+            if data[at] in _ENDS:
+                break
+            record = Record(data[at : at + RECORD])
+            if min(record.name) >= 0x20:
+                self.records.append(record)
+            else:
+                self.is_garbled = True
+        self.title = display.title(data[_TITLE])
+        self._data = blank() if self.is_garbled else data
+        if self.is_garbled and len(data) >= _TITLE.stop and min(data[_TITLE]) >= 0x20:
+            self._data = eseq.with_field(self._data, _TITLE, data[_TITLE])
+        self._count = len(self.records)
+
+    @property
+    def adds_up(self) -> bool:
+        return self._data[_TOTALS] == _totals(self.records)
+
+    def to_bytes(self) -> bytes:
+        data = bytearray(self._data)
+        used = b"".join(record.raw for record in self.records).ljust(self._count * RECORD, b"\0")
+        end = _FIRST + len(used)
+        data[_FIRST:end] = used
+        if end < _TITLE.start and data[end] not in _ENDS:  # a stale record would come to life
+            data[end] = 0
+        data[_TOTALS] = _totals(self.records)
+        return bytes(data)
+
+
+def matches(data: bytes, extension: str) -> bool:
+    return data.startswith(b"\xfe") and data.startswith(b"PIANODIR", 7)
+
+
+def condition(data: bytes, *, timed: bool = False) -> Condition:
+    """Only for telling a catalogue's extent. The disk itself judges what it says."""
+    catalogue = Catalogue(data)
+    return Condition(
+        end=_TOTALS.stop, padded=SIZE, proven=not catalogue.is_garbled and catalogue.adds_up
+    )
+
+
+def listed(data: bytes) -> list[Listed]:
+    return [
+        Listed((directory.short_name(r.name),), display.title(r.title_field), KIND, r.raw)
+        for r in Catalogue(data).records
+    ]

@@ -1,0 +1,97 @@
+"""PSONG.MNG and PDISK.MNG, the catalogues of a later Disklavier's MIDI songs."""
+
+import re
+from typing import NamedTuple, Self
+
+from mdrdisk import text
+from mdrdisk.condition import Condition
+from mdrdisk.disks.listed import Listed
+from mdrdisk.floppy import directory
+from mdrdisk.instruments.disklavier.pianodir import KIND
+
+NAME, DISK_FILE = "PSONG.MNG", "PDISK.MNG"
+ENCODING = "cp1252"
+
+_HEADER, _BLOCK = 0x80, 0xB0
+_MAX, _FILE, _DISK_TITLE = slice(0x13, 0x16), slice(0x24, 0x27), slice(0x30, 0x70)
+
+
+class Block(NamedTuple):
+    raw: bytes
+
+    @property
+    def name(self) -> bytes:
+        return self.raw[:11]
+
+    @property
+    def title_field(self) -> bytes:
+        return self.raw[0x10:0x30]
+
+    def titled(self, field: bytes) -> Self:
+        return type(self)(self.raw[:0x10] + field + self.raw[0x30:])
+
+
+def read(field: bytes) -> str:
+    words = field.partition(b"\0")[0].decode(ENCODING, "replace").split()
+    return text.printable(" ".join(words))
+
+
+def _as_written(data: bytes) -> bytes:
+    """Undo a text editor's work: Unicode, and other line endings."""
+    if data.startswith((b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")):
+        data = text.decode_file(data).lstrip("\ufeff").encode(ENCODING, "replace")
+    return data if data.startswith(b"\r\n", 14) else re.sub(rb"\r*\n|\r", b"\r\n", data)
+
+
+class Catalogue:
+    def __init__(self, data: bytes) -> None:
+        """Never fails: it keeps every block that it can."""
+        written = _as_written(data)
+        self.was_edited = written != data
+        self._header, self.blocks = written[:_HEADER], []
+        for at in range(_HEADER, len(written) - _BLOCK + 1, _BLOCK):
+            block = Block(written[at : at + _BLOCK])
+            if not re.match(rb"[!-\xff][ -\xff]{10}[ \0]{3}\r\n", block.raw):
+                break
+            self.blocks.append(block)
+        self._tail = written[_HEADER + _BLOCK * len(self.blocks) :]
+        self._stated = text.whole_number(self._header[_FILE].decode("latin-1"))
+        self.is_garbled = bool(self._tail.strip(b" \r\n\0\x1a")) or not re.fullmatch(
+            rb"(?s)PSONG   MNG.{21}FILE.{92}", self._header
+        )
+
+    @property
+    def adds_up(self) -> bool:
+        return self._stated == len(self.blocks)
+
+    @property
+    def size(self) -> int:
+        return _HEADER + _BLOCK * (self._stated or 0)
+
+    def to_bytes(self) -> bytes:
+        header, count = bytearray(self._header), b"%03d" % len(self.blocks)
+        if header[_MAX] == header[_FILE]:
+            header[_MAX] = count
+        header[_FILE] = count
+        return b"".join((header, *(block.raw for block in self.blocks), self._tail))
+
+
+def disk_title(data: bytes) -> str:
+    return read(_as_written(data)[_DISK_TITLE])
+
+
+def matches(data: bytes, extension: str) -> bool:
+    return text.decode_file(data[:32]).startswith(("PSONG   MNG", "PDISK   MNG"))
+
+
+def condition(data: bytes, *, timed: bool = False) -> Condition:
+    """Only for telling a catalogue's extent. The disk itself judges what it says."""
+    size = _HEADER if data.startswith(b"PDISK") else Catalogue(data).size
+    catalogue = Catalogue(data[:size])
+    is_sound = data.startswith(b"PDISK") or (catalogue.adds_up and not catalogue.is_garbled)
+    return Condition(end=size, padded=size, proven=is_sound)
+
+
+def listed(data: bytes) -> list[Listed]:
+    blocks = Catalogue(data).blocks
+    return [Listed((directory.short_name(b.name),), read(b.title_field), KIND) for b in blocks]

@@ -1,0 +1,116 @@
+"""An E-SEQ song as MIDI, tick for tick; and its version for an ordinary synthesizer."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from mdrdisk import report
+from mdrdisk.errors import FormatError
+from mdrdisk.instruments.disklavier import eseq
+from mdrdisk.instruments.disklavier.eseq import Eseq
+from mdrdisk.midi import gm, midifile, smf
+from mdrdisk.midi.midifile import Event, Midi, Track
+
+PIANO, DEPTH = 0, 2  # the channels of the notes, and of how far the pedals are down
+PEDALS = (64, 66, 67)
+CHANNEL_PREFIX = 0x20
+MOST_DRIFT = 600  # microseconds
+
+_SLOWEST = 0xFFFFFF  # microseconds to a beat
+_SILENCER = rb"\xb0\x07\0|\xf0\x43[\x10-\x1f]\x4c\x08\0\x0b\0\xf7"  # the piano's volume, set to 0
+
+
+class _Clock:
+    """MIDI has whole microseconds to a beat. Before the error adds up, it rounds the other way."""
+
+    def __init__(self, bpm: int) -> None:
+        self._bpm = bpm
+        self._drift = 0.0
+        self.set(eseq.FULL_TEMPO)
+
+    def set(self, thousandths: int) -> bytes:
+        self._exact = 60e6 / self._bpm * eseq.FULL_TEMPO / thousandths
+        if self._exact > _SLOWEST:
+            raise FormatError("it has a tempo too slow for a MIDI file")
+        self._written = round(self._exact)
+        return midifile.tempo_event(self._written)
+
+    def correction_after(self, ticks: int) -> bytes | None:
+        error = self._written - self._exact
+        self._drift += error * ticks / eseq.DIVISION
+        if abs(self._drift) < MOST_DRIFT or self._drift * error <= 0:
+            return None
+        self._written = math.floor(self._exact) if error > 0 else math.ceil(self._exact)
+        return midifile.tempo_event(self._written)
+
+
+def _events(song: Eseq, title: str) -> Iterator[Event]:
+    clock, meter, tick = _Clock(song.bpm), song.meter, 0
+    if title:
+        yield 0, midifile.meta(smf.TRACK_NAME, title.encode())
+    yield 0, clock.set(eseq.FULL_TEMPO)
+    if meter:
+        yield 0, midifile.meter_event(*meter)
+    for command in song.commands():
+        status = command[0]
+        if status <= 0xF0:
+            yield tick, command
+        elif status in (eseq.SHORT_WAIT, eseq.LONG_WAIT):
+            tick += (wait := eseq.number(command))
+            if correction := clock.correction_after(wait):
+                yield tick, correction
+        elif status == eseq.TEMPO and eseq.number(command):
+            yield tick, clock.set(eseq.number(command))
+        elif status == eseq.BAR:
+            bar = command[1], 1 << command[2]
+            if bar != meter and eseq.is_meter(*bar):
+                meter = bar
+                yield tick, midifile.meter_event(*bar)
+        elif status == eseq.PREFIX:
+            yield tick, midifile.meta(CHANNEL_PREFIX, command[1:])
+    yield tick, midifile.END
+
+
+def to_midi(song: Eseq, title: str) -> Midi:
+    if song.damage:
+        if song.stop == song.start:
+            raise FormatError(f"it {song.damage}, before its first event")
+        report.note(f"it {song.damage}; what comes before that is used")
+    events = Track(_events(song, title))
+    if song.damage:
+        events = Track([*events[:-1], *_releases(events), events[-1]])
+    return Midi(eseq.DIVISION, [events])
+
+
+def _releases(events: Track) -> list[Event]:
+    """For the keys and pedals that are down where a song breaks off. They would stay down."""
+    down: dict[bytes, bool] = {}
+    for _, message in events:
+        if message[0] < 0xA0:
+            down[bytes((message[0] | 0x10, message[1]))] = midifile.is_note_on(message)
+        elif message[0] >> 4 == 0xB and message[1] in PEDALS:
+            down[message[:2]] = message[2] > 0
+    return [(events[-1][0], held + b"\0") for held, is_down in down.items() if is_down]
+
+
+def is_pedal(message: bytes, channel: int) -> bool:
+    return message[0] == 0xB0 | channel and message[1] in PEDALS
+
+
+def to_gm(song: Midi) -> Midi:
+    """The piano sounds, and has each pedal once. Its on/off pedal is what a synthesizer knows."""
+    (events,) = song.tracks
+    is_a_part = any(m[0] == 0x90 | DEPTH and midifile.is_note_on(m) for _, m in events)
+    switched = {message[1] for _, message in events if is_pedal(message, PIANO)}
+    silencer = re.compile(_SILENCER)
+
+    def kept() -> Iterator[Event]:
+        for tick, message in events:
+            if is_pedal(message, DEPTH) and not is_a_part:
+                if message[1] not in switched:
+                    yield tick, gm.on_channel(message, PIANO)
+            elif not silencer.match(message):
+                yield tick, message
+
+    return replace(song, tracks=[Track(kept())])

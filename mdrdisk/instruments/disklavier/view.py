@@ -1,0 +1,20 @@
+"""`show` of an E-SEQ song: its music, and what its header adds."""
+
+from mdrdisk.disks import midi_view
+from mdrdisk.disks.song_file import SongFile
+from mdrdisk.display.view import Request, View
+from mdrdisk.instruments.disklavier import display, eseq
+
+
+def view(file: SongFile, request: Request) -> View:
+    song, data = eseq.Eseq(file.data), file.data
+    lines = () if song.kind is eseq.MDA else display.lines(data[eseq.TITLE])
+    header: dict[str, object] = {"variant": song.kind.name, "lines": lines}
+    traits = [song.kind.name]
+    if song.kind is eseq.FIL:
+        arrangement = (*eseq.ARRANGEMENTS, None)[data[eseq.ARRANGEMENT] & 3]
+        half_pedal, protected = bool(data[eseq.HALF_PEDAL]), data[eseq.PROTECTION] >= 0x80
+        header |= {"arrangement": arrangement, "half_pedal": half_pedal, "protected": protected}
+        traits += (arrangement or "", "half pedal" * half_pedal, "write-protected" * protected)
+    shown = midi_view.view(file, request, kind=f"E-SEQ: {', '.join(filter(None, traits))}")
+    return shown._replace(json=shown.json | header)

@@ -1,0 +1,152 @@
+import struct
+from pathlib import Path
+
+import pytest
+
+from tests.support import songs
+
+NOTE = b"\x90\x3c\x40\xf4\0\3\x90\x3c\0"
+SONGS = {
+    b"ZULU    FIL": songs.fil(NOTE, b"   First        Movement", protected=True),
+    b"ALPHA   P01": songs.fil(NOTE * 2, b"Second"),
+    b"MIKE    FIL": songs.fil(NOTE * 3, b"Third"),
+}
+
+
+def records(mtools, image="disk.img"):
+    data = mtools.files(image)["PIANODIR.FIL"]
+    return [data[at : at + 80] for at in range(0x10, 0x12D0, 80) if data[at]]
+
+
+@pytest.fixture
+def factory(mtools):
+    """Hidden files, no boot sector, and a record that differs from its song as real ones do."""
+    catalogue = bytearray(songs.pianodir(SONGS)[:5120])
+    catalogue[0x10 + 0x2A] = 1
+    files = {f"{n[:8].strip().decode()}.{n[8:].decode()}": data for n, data in SONGS.items()}
+    mtools.make("disk.img", files | {"PIANODIR.FIL": catalogue})
+    image = bytearray(Path("disk.img").read_bytes())
+    for at in range(0xE00, 0xE80, 32):
+        image[at + 11] = 0x27
+    Path("disk.img").write_bytes(bytes(512) + image[512:])
+    return [bytes(catalogue[at : at + 80]) for at in (0x10, 0x60, 0xB0)]
+
+
+def test_a_new_disk_agrees_with_its_songs(cli, write, mtools):
+    titles = ["Prelude in C sharp minor", "Short"]
+    cli("new", "disk.img", "--for", "disklavier")
+    cli("add", *(write(f"{n}.mid", songs.band(title, 3000, n)) for n, title in enumerate(titles)))
+    files = dict(sorted(mtools.files("disk.img").items()))
+    catalogue, stored = files.pop("PIANODIR.FIL"), list(files.values())
+    assert (list(files), len(catalogue)) == (["PIANO001.FIL", "PIANO002.FIL"], 6144)
+    assert catalogue[:0xB0] == b"\xfe\0\0\0\x14\0\0PIANODIR\0" + b"".join(
+        d[0x27:0x77] for d in stored
+    )
+    ticks, waits = map(
+        sum, zip(*(struct.unpack_from("<I2xH", d, 0x37) for d in stored), strict=True)
+    )
+    assert struct.unpack_from("<IHH", catalogue, 0x1310) == (ticks, waits, 3)
+    assert cli.songs()[0]["lines"] == ["Prelude in C", "sharp minor"]
+    assert (cli.titles(), cli.codes(), mtools.complaints("disk.img")) == (titles, [], [])
+    assert Path("disk.img").stat().st_size == 737_280
+
+
+def test_a_factory_disk(cli, factory):
+    assert cli("ls", "--json").json["kind"] == "disklavier"
+    assert cli.titles() == ["First Movement", "Second", "Third"]
+    assert cli.codes() == ["boot-sector"]
+    assert "'Album'" in cli("ls").out
+    assert cli("find", "second", "--json").json["number"] == 2
+
+
+def test_edits_keep_the_other_records(cli, write, mtools, factory):
+    cli("mv", 1, 3)
+    cli("rename", 1, "New")
+    cli("rm", 2)
+    cli("add", write("a.mid", songs.tune("Added")), "--at", 1)
+    assert cli.titles() == ["Added", "New", "First Movement"]
+    assert cli("rebuild").err == ""
+    cli("check", "--repair")
+    assert records(mtools)[1:] == [factory[1][:48] + b"New".ljust(32), factory[0]]
+    files = mtools.files("disk.img")
+    assert (len(files["PIANODIR.FIL"]), files["ALPHA.P01"]) == (5120, songs.fil(NOTE * 2, b"New"))
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        "rm 1",
+        "rm ZULU.FIL",
+        "rename 1 x",
+        "add zulu.fil --at 1 --replace",
+        "add zulu.fil --raw --replace",
+    ],
+)
+def test_a_protected_song_needs_force(cli, write, factory, edit):
+    before = write("zulu.fil", songs.fil(NOTE, b"Other")) and Path("disk.img").read_bytes()
+    cli.refuses(*edit.split(), saying=["song 1", "write-protected", "--force"])
+    cli(*edit.split(), "--force")
+    assert Path("disk.img").read_bytes() != before
+
+
+@pytest.mark.parametrize("way", ["disk.img", "out", "titled", "out/*.*"])
+def test_songs_travel_whole(cli, mtools, factory, way):
+    cli("get", "disk.img", "-o", "out")
+    cli("get", "disk.img", "-o", "titled", "--titles")
+    for kind in ("disklavier", "psr8000", "electone", "stagea"):
+        cli("add", "-i", kind, way, "--for", kind)
+        assert sorted(cli.titles(kind)) == ["First Movement", "Second", "Third"]
+    assert set(SONGS.values()) < set(mtools.files("disklavier").values())
+    assert {r[11:] for r in records(mtools, "disklavier")} == {r[11:] for r in factory}
+
+
+def test_a_whole_disk_to_midi(cli, factory):
+    cli("convert", "disk.img", "midi/*.mid")
+    made = {
+        path.name: len(songs.strikes(songs.heard(path.read_bytes())))
+        for path in Path("midi").iterdir()
+    }
+    assert made == {"01 First Movement.mid": 1, "02 Second.mid": 2, "03 Third.mid": 3}
+
+
+def test_a_lost_catalogue_is_rebuilt(cli, factory):
+    cli("rm", "PIANODIR.FIL")
+    assert cli.codes() == ["boot-sector", "catalogue-absent", "song-uncatalogued"]
+    cli("check", "--repair")
+    assert (cli.titles(), cli.codes()) == (["First Movement", "Second", "Third"], [])
+
+
+def test_sixty_songs_to_a_disk(cli, write):
+    for n in range(61):
+        write(f"in/{n}.fil", songs.fil(NOTE, b"Etude %d" % n))
+    cli.refuses("add", "disk.img", "in", saying=["60 songs"])
+    assert "61 songs on 2 new 720k Disklavier disks" in cli("pack", "in", "-o", "stick").out
+
+
+def test_midi_songs_are_not_hidden_by_accident(cli, write, mtools):
+    write("a.fil", songs.fil(NOTE, b"Piano"))
+    cli("add", "mixed.img", "a.fil", write("a.mid", songs.tune("Midi")))
+    assert cli("ls", "mixed.img", "--json").json["kind"] == "psr8000"
+    mtools.make("plain.img", {"A.MID": songs.tune()})
+    cli.refuses("add", "plain.img", "a.fil", saying=["MIDI songs"])
+
+
+@pytest.mark.parametrize("ending", [b"\r\n", b"\n"])
+def test_a_later_disk(cli, write, mtools, ending):
+    long = "Träumerei, from Kinderszenen 15b"
+    titles = {
+        b"02      MID": long.encode("cp1252"),
+        b"01      MID": b"Two",
+        b"03      MID": b"Three",
+    }
+    files = {f"0{n}.MID": songs.tune("Inner", key=60 + n) for n in (1, 2, 3)}
+    mtools.make("disk.img", files | {"PSONG.MNG": songs.psong(titles).replace(b"\r\n", ending)})
+    assert cli.titles() == [long, "Two", "Three"]
+    cli("add", "psr.img", "disk.img")
+    assert cli.titles("psr.img")[0] == "Traumerei, from Kinderszenen 1"
+    cli.refuses("add", "disk.img", write("a.mid", songs.tune()), saying=["PSONG.MNG"])
+    for edit in ("rm 2", "mv 2 1", "rename 1 Élégie", "rebuild", "check"):
+        cli(*edit.split(), "-i", "disk.img")
+    del files["01.MID"]
+    after = {b"03      MID": b"\xc9l\xe9gie", b"02      MID": titles[b"02      MID"]}
+    assert mtools.files("disk.img") == files | {"PSONG.MNG": songs.psong(after)}

@@ -1,0 +1,139 @@
+import io
+import struct
+from pathlib import Path
+
+import mido
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from mdrdisk.disks import conversion
+from mdrdisk.disks.song_file import SongFile
+from tests.support import songs
+
+NOTE = b"\x90\x3c\x40\xf4\0\3\x90\x3c\0"  # a beat long
+
+
+def convert(data, extension, **options):
+    return conversion.convert(SongFile("a", "a", data), extension, conversion.Options(**options))
+
+
+def timed(data):
+    """As mido hears it, in seconds."""
+    now, found = 0, []
+    for message in mido.MidiFile(file=io.BytesIO(data)):
+        now += message.time
+        found.append((now, message))
+    return found
+
+
+def starts(data):
+    return [(t, m.note) for t, m in timed(data) if m.type == "note_on" and m.velocity]
+
+
+def test_the_start_of_a_real_song(cli, shared):
+    assert "cut off at byte 511" in cli("convert", shared / "eseq/opening.fil", "a.mid").err
+    ticks = zip((47, 417, 578, 740, 1074), (45, 61, 62, 64, 61), strict=True)
+    expected = [(pytest.approx((1887 + t) / 384 * 60 / 117, abs=1e-4), key) for t, key in ticks]
+    assert starts(Path("a.mid").read_bytes())[:5] == expected
+    shown = cli("show", shared / "eseq/opening.fil", "--json").json
+    assert [shown[key] for key in ("format", "title", "meter")] == ["eseq", "Kei's Song", "4/4"]
+    assert (shown["half_pedal"], shown["protected"]) == (True, True)
+
+
+def test_our_header_is_the_real_one(shared):
+    real = (shared / "eseq/opening.fil").read_bytes()
+    ours = convert(convert(real, ".mid"), ".fil")
+    for start, end in (
+        (7, 15),
+        (0x17, 0x1F),
+        (0x23, 0x27),
+        (0x32, 0x37),
+        (0x3B, 0x3D),
+        (0x43, 0x4F),
+    ):
+        assert ours[start:end] == real[start:end]
+    assert (ours[0x50:0x53], ours[0x54:0x57]) == (real[0x50:0x53], real[0x54:0x57])
+    assert ours[0x77:0x1FD] == real[0x77:0x1FD]
+
+
+def test_every_command(write, cli):
+    stream = b"\xff\2\xf0\x43\x10\x4c\0\0\x7e\0\xf7\xf6\xfb\x74\3" + NOTE + b"\xf9\6\3\xf9\0\0"
+    stream += b"\xfb\x50\x0f\xf3\xc0\xb2\x40\x30" + NOTE
+    midi = convert(songs.fil(stream, b"Two lines       of a title"), ".mid")
+    assert starts(midi) == [(0, 60), (1.125, 60)]  # half the tempo, then twice the header's
+    messages = [message for _, message in timed(midi)]
+    assert [(m.numerator, m.denominator) for m in messages if m.type == "time_signature"] == [
+        (3, 4),
+        (6, 8),
+    ]
+    assert {"channel_prefix", "sysex", "control_change"} < {m.type for m in messages}
+    assert messages[0].name == "Two lines of a title"
+    back = convert(midi, ".fil")
+    assert struct.unpack_from("<BBBxI2sH2s", back, 0x33) == (91, 3, 4, 960, b"\0\3", 3, b"\0\3")
+    assert (back[0x45], back[0x51], back[0x54], len(back)) == (1, 1, 5, 2048)
+    assert back[0x77 + int.from_bytes(back[0x1F:0x23], "little") - 1] == 0xF2
+
+
+@pytest.mark.parametrize(
+    ("mark_at", "mark", "size", "title"),
+    [(0x0F, b"Q11V1.00", 0x200, "Named"), (0x17, b"\x80\0\x21\0\x30\0\0\0", 0x57, "")],
+)
+def test_its_relatives_under_any_name(cli, write, mtools, mark_at, mark, size, title):
+    header = bytearray(b"\xfe" + bytes(6) + b"COM-ESEQ").ljust(0x200, b"\0")
+    header[mark_at : mark_at + 8], header[0x24], header[0x57:0x77] = mark, 31, b"Named".ljust(32)
+    write("a.evt", header[:size] + b"\xf1\0" + NOTE + b"\xf2")
+    shown = cli("show", "a.evt", "--json").json
+    assert (shown["format"], shown["title"], shown["seconds"]) == ("eseq", title, 1)
+    cli("add", "a.evt")
+    assert (cli.titles(), cli.codes()) == ([title or "a"], [])
+    assert mtools.files("disk.img")["PIANODIR.FIL"][0x10 + 0x0C] == 31
+
+
+def test_an_hour_at_an_odd_tempo_does_not_drift():
+    original = songs.fil(NOTE * 7000, bpm=117)
+    midi = convert(original, ".mid")
+    assert max(abs(t - n * 60 / 117) for n, (t, _) in enumerate(starts(midi))) < 0.001
+    assert convert(midi, ".fil")[0x77:] == original[0x77:]
+
+
+@given(
+    st.lists(st.tuples(st.integers(1, 40_000), st.integers(20, 400)), max_size=30),
+    st.sampled_from([96, 384, 480]),
+)
+def test_any_tempos_keep_their_times(steps, division):
+    events, tick = [(0, songs.tempo(101.5))], 0
+    for wait, bpm in steps:
+        tick += wait
+        events += [(tick, songs.tempo(bpm)), (tick, b"\x90\x3c\x40")]
+    midi = songs.smf(songs.track(events), division=division)
+    back = starts(convert(convert(midi, ".fil"), ".mid"))
+    half_a_slow_tick = 60 / 20 / 384 / 2
+    assert [t for t, _ in back] == pytest.approx(
+        [t for t, _ in starts(midi)], abs=half_a_slow_tick + 0.001
+    )
+
+
+@pytest.mark.parametrize(
+    ("pedals", "kept"), [(b"\xb2\x40\x50\xb0\x40\x7f", 127), (b"\xb2\x40\x50", 80)]
+)
+def test_gm_has_a_piano_that_sounds_and_one_pedal(pedals, kept):
+    midi = convert(songs.fil(b"\xb0\7\0" + pedals + NOTE), ".mid", gm=True)
+    controls = [(m.channel, m.control, m.value) for _, m in timed(midi) if m.is_cc()]
+    assert controls == [(0, 64, kept)]
+
+
+def test_a_piano_on_another_channel_is_noted(cli, write):
+    assert "channel 4" in cli("convert", write("a.mid", songs.tune("A", (3,))), "a.fil").err
+    assert cli("convert", write("b.mid", songs.tune("B")), "b.fil").err == ""
+
+
+@pytest.mark.parametrize("damage", [b"\x12", b"\xf2", b"\xf5", bytes(9)])
+def test_it_converts_up_to_the_damage(cli, write, damage):
+    data = songs.fil(NOTE + b"\x90\x3e\x40" + damage + NOTE)
+    assert "at byte 133" in cli("convert", write("a.fil", data), "a.mid").err
+    notes = [
+        (m.note, m.velocity) for _, m in timed(Path("a.mid").read_bytes()) if m.type == "note_on"
+    ]
+    assert notes == [(60, 64), (60, 0), (62, 64), (62, 0)]
+    cli.refuses("convert", write("b.fil", data[:60]), "b.mid", saying=["b.fil", "cut off"])
