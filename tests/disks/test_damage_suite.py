@@ -6,7 +6,7 @@ from tests.support import damage
 
 CASES = [(kind, size, name) for kind, size in damage.DISKS for name in damage.DAMAGES]
 STILL_DAMAGED = {"bad-sector", "blank-sector", "midi-cut-off", "evt-cut-off", "b00-checksum",
-                 "b00-cut-off", "not-a-song"}  # fmt: skip
+                 "b00-cut-off", "eseq-cut-off", "not-a-song"}  # fmt: skip
 
 
 @pytest.mark.parametrize(("kind", "size", "name"), CASES)
@@ -18,6 +18,7 @@ def test_recover_returns_every_intact_song_and_vouches_for_no_other(cli, write, 
     whole = [
         Path("out", f["file"]).read_bytes() for f in finds if f["whole"] and ".MNG" not in f["file"]
     ]
+    whole = [contents for contents in whole if b"PIANODIR" not in contents[:16]]
     assert [file for file, contents in intact.items() if contents not in whole] == []
     assert all(("(partial)" in f["file"]) != f["whole"] for f in finds)
     doubtful = [contents for contents in whole if contents not in intact.values()]

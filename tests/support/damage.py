@@ -1,4 +1,4 @@
-"""Full disks of both kinds and sizes, and seeded ways to spoil them."""
+"""Full disks of each kind and size, and seeded ways to spoil them."""
 
 import random
 import tempfile
@@ -10,6 +10,7 @@ from tests.support import songs
 from tests.support.fat import Image
 
 DISKS = [(kind, size) for kind in ("psr8000", "electone") for size in ("720k", "1440k")]
+DISKS += [("disklavier", "720k")]
 
 
 @cache
@@ -17,11 +18,13 @@ def full_disk(kind, size):
     """The image, and its song files by name."""
     large = size == "1440k"
     with tempfile.TemporaryDirectory() as folder:
-        for n in range(60 if kind == "psr8000" else 40):
+        for n in range(40 if kind == "electone" else 60):
             stem = Path(folder, f"{n}.x")
             if kind == "psr8000":
                 data = songs.band(f"Song {n}", (22_000 if large else 10_500) + 7 * n, n)
                 stem.with_suffix(".mid").write_bytes(data)
+            elif kind == "disklavier":
+                stem.with_suffix(".mid").write_bytes(songs.band(f"Song {n}", 6000 + 7 * n, n))
             else:
                 data = songs.performance(f"Song {n}", 22_000 if large else 3500, n)
                 stem.with_suffix(".evt").write_bytes(data)
@@ -40,7 +43,9 @@ def _random_sectors(image, chance, spoil):
 
 
 def _delete(image, chance):
-    for name in chance.sample([n for n in image.entries() if not n.endswith(".MNG")], 12):
+    for name in chance.sample(
+        [n for n in image.entries() if not n.endswith((".MNG", "PIANODIR.FIL"))], 12
+    ):
         image.delete(name)
 
 

@@ -14,6 +14,8 @@ from mdrdisk.display import view
 from mdrdisk.errors import MdrError
 from mdrdisk.floppy import containers, hfe
 from mdrdisk.floppy.geometry import GEOMETRIES
+from mdrdisk.instruments.disklavier import eseq, pianodir, psong
+from mdrdisk.instruments.disklavier.disk import Disklavier
 from mdrdisk.instruments.electone import b00, evt, evt_text, song_nam
 from mdrdisk.instruments.electone.disk import Electone
 from mdrdisk.instruments.electone.formats import B00
@@ -76,7 +78,7 @@ def smf_file(data):
     registry.SMF.condition(data)
     song = midifile.read(inner)
     _convert(item, (".mid", {"smf0": True}), (".mid", {"piano": "ep90"}))
-    _convert(item, (".mid", {"piano": "ep70", "gm": True}))
+    _convert(item, (".mid", {"piano": "ep70", "gm": True}), (".fil", {}))
     _show(item)
     if song.length / song.division < 2000:  # the clocks of a longer one take seconds to write
         _convert(item, (".evt", {}))
@@ -105,6 +107,33 @@ def els_file(data):
     assert catalogue.records() == {1000 - number: record for number, record in records.items()}
     assert len(catalogue.as_native().records()) == len(records)
     _show(SongFile("fuzz", "els_song.nam", data))
+
+
+def eseq_file(data):
+    item = SongFile("fuzz", "fuzz.fil", data)
+    found = eseq.condition(data, timed=True)
+    midi = conversion.convert(item, ".mid") if eseq.kind_of(data) else eseq.Eseq(data)
+    assert abs(Summary(midi).seconds - found.seconds) < 0.002
+    _convert(item, (".mid", {"gm": True}))
+    again = conversion.convert(SongFile("fuzz", "fuzz.mid", midi), ".fil")
+    assert eseq.condition(again).proven
+    _show(item)
+
+
+def pianodir_file(data):
+    catalogue = pianodir.Catalogue(data)
+    again = pianodir.Catalogue(catalogue.to_bytes())
+    assert (again.records, again.is_garbled, again.adds_up) == (catalogue.records, False, True)
+    _show(SongFile("fuzz", "pianodir.fil", data))
+
+
+def psong_file(data):
+    catalogue = psong.Catalogue(data)
+    if not catalogue.is_garbled:
+        assert psong.Catalogue(catalogue.to_bytes()).blocks == catalogue.blocks
+    psong.condition(data)
+    psong.disk_title(data)
+    _show(SongFile("fuzz", "psong.mng", data))
 
 
 def b00_file(data):
@@ -174,10 +203,15 @@ def seeds(name):
         b"\xb0\7\x64\0\0\xf3\5\xf0\x43\x70\x70\x78\1\2\xfe\x72\1\2\xcf\2\0", b"Odd"
     )
     rhythm = {0: (3, b"\1\2", b"\x80\x20\x98\x31", b"\x8c\x11")}
+    piano = songs.fil(b"\xff\2\xb2\x40\x30\x90\x3c\x40\xf4\0\3\xfb\x74\3\xf9\3\2\xf3\5\x90\x3c\0")
     make = {
+        "eseq": lambda: [piano[:160], piano[:15] + b"Q11V1.00".ljust(497, b"\0") + piano[119:160]],
+        "pianodir": lambda: [songs.pianodir({b"A       FIL": piano, b"B       P01": piano})],
+        "psong": lambda: [songs.psong({b"01      MID": b"One", b"02      MID": b"Two"})],
         "fat": lambda: [
             _disk(Psr8000, [(f"{n}.mid", songs.band("Band", 1500, n)) for n in range(2)]),
             _disk(Electone, [("a.evt", played), ("b.evt", odd)]),
+            _disk(Disklavier, [("a.fil", piano), ("b.mid", tunes[0])]),
         ],
         "hfe": lambda: [
             signature + hfe.build(bytes(range(256)) * 36, GEOMETRY)[8:]
@@ -205,6 +239,9 @@ TARGETS = {
     "mng": mng_file,
     "song-nam": song_nam_file,
     "els": els_file,
+    "eseq": eseq_file,
+    "pianodir": pianodir_file,
+    "psong": psong_file,
     "b00": b00_file,
     "evt": evt_file,
     "evt-text": evt_listing,
