@@ -5,6 +5,7 @@ It needs mtools, psutil and about 4 GB of temporary space.
 
 import io
 import os
+import resource
 import shutil
 import sys
 import tempfile
@@ -189,6 +190,29 @@ def find() -> None:
     report("find in 10,000 / in 1,000, memory", peak_megabytes(*command, "many") / peak, 2)
 
 
+def disklavier() -> None:
+    for n in range(1200):
+        path = Path("piano", f"{n // 60:02}", f"{n}.mid")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(songs.band(f"Song {n}", 6000, n))
+    process(MDRDISK, "add", "piano.img", "piano/00", "--for", "disklavier")()
+    convert = partial(mdrdisk.convert, "piano.img", "midi/*.mid", force=True)
+    command = process(MDRDISK, "convert", "piano.img", "midi/*.mid", "--force")
+    results = convert().written
+    ours, whole, theirs = times(7, convert, command, lambda: list(map(mido.MidiFile, results)))
+    ratio("a full Disklavier disk to MIDI / mido reading it", ours, theirs, 1)
+    ratio("the same as a command, with Python's start", whole, theirs, 1)
+
+    def processor_seconds() -> float:
+        return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
+    before = processor_seconds()
+    (wall,) = times(1, process(MDRDISK, "pack", "piano", "-o", "pianos", "--for", "disklavier"))
+    ratio(
+        "pack of 1,200 for it, cores in use", processor_seconds() - before, wall, 1.5, at_least=True
+    )
+
+
 def electribe() -> None:
     pattern, header = e2pat_fields.blank().data, e2pat.header(sampler=True)
     Path("one.e2spat").write_bytes(header + pattern)
@@ -222,7 +246,19 @@ def page() -> None:
 def main() -> None:
     groups = {
         group.__name__: group
-        for group in (disk, folder, midi, evt, pack, find, electribe, memory, sound, page)
+        for group in (
+            disk,
+            folder,
+            midi,
+            evt,
+            pack,
+            find,
+            disklavier,
+            electribe,
+            memory,
+            sound,
+            page,
+        )
     }
     home = os.getcwd()
     with tempfile.TemporaryDirectory() as scratch:
