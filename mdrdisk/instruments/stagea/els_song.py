@@ -16,7 +16,7 @@ KIND = "stagea"
 PERFORMANCE = "MDR_000.MID"
 PROTECTED = "is protected: a computer that copies or moves it can make it unusable"
 _PARTS = ("UK", "LK", "PK", "LEAD", "KBP", "CTRL", "XG")
-_LINE = re.compile(r"(?i)\s*S([0-9]{1,3})\s*:\s*(\w+)\s*=\s?(.*)")
+_LINE = re.compile(r"(?i)\s*S([0-9]{1,3})\s*:\s*((?a:\w+))\s*=\s?(.*)")
 _KEY_WIDTH = 13
 
 
