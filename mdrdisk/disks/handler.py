@@ -41,6 +41,10 @@ class Handler:
         """Into another container of the same format, losing nothing."""
         return file.data
 
+    def comparable(self, file: SongFile, extension: str) -> bytes:
+        """Its bytes, without a container that makes no difference."""
+        return self.recode(file, extension)
+
     def can_retitle(self, file: SongFile) -> bool:
         return False
 

@@ -81,9 +81,9 @@ def _files(format: Format, a: SongFile, b: SongFile) -> list[Difference]:
             theirs = handler.record(b)
         return [] if ours.data == theirs.data else fields.compare(ours, theirs)
     with about(a.label):
-        first = handler.recode(a, format.extensions[0])
+        first = handler.comparable(a, format.extensions[0])
     with about(b.label):
-        second = handler.recode(b, format.extensions[0])
+        second = handler.comparable(b, format.extensions[0])
     return _contents(format, first, second)
 
 

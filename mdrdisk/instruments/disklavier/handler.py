@@ -34,6 +34,9 @@ class EseqHandler(Handler):
             report.note(f"it {song.damage}")
         return file.data
 
+    def comparable(self, file: SongFile, extension: str) -> bytes:
+        return file.data
+
     def can_retitle(self, file: SongFile) -> bool:
         return eseq.kind_of(file.data) is not eseq.MDA
 

@@ -85,6 +85,7 @@ def test_its_relatives_under_any_name(cli, write, mtools, mark_at, mark, size, t
     write("a.evt", header[:size] + b"\xf1\0" + NOTE + b"\xf2")
     shown = cli("show", "a.evt", "--json").json
     assert (shown["format"], shown["title"], shown["seconds"]) == ("eseq", title, 1)
+    cli("diff", "a.evt", write("b.mda", Path("a.evt").read_bytes()))
     cli("add", "a.evt")
     assert (cli.titles(), cli.codes()) == ([title or "a"], [])
     assert mtools.files("disk.img")["PIANODIR.FIL"][0x10 + 0x0C] == 31

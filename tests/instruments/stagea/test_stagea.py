@@ -88,6 +88,7 @@ def test_a_key_that_is_not_ascii_makes_no_sense(cli, write, usb):
     write(NAM, ("".join(usb) + "S003:SONGNAMÉ = x\r\n").encode("utf-16"))
     assert (len(cli.songs("usb")), "catalogue-garbled" in cli.codes("usb")) == (2, True)
 
+
 def test_from_a_floppy_and_back(cli, write, mtools):
     played = [(0, b"\xfe\x7a"), *songs.note(500, 900, 60)]
     evt = songs.evt(sorted([*played, (1500, b"\xfe\x7c")], key=lambda e: e[0]), b"Waltz")
