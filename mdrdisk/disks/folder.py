@@ -30,6 +30,7 @@ class Folder:
         self.path = path
         self.changed = False
         self.is_floppy = True  # and so holds no more than one
+        self._only_small = False
         self._numbers = count(1)
         self._listings: dict[str, list[Entry]] = {}
         self._found: dict[int, tuple[Entry, int]] = {}  # as on the computer, with their times
@@ -120,8 +121,9 @@ class Folder:
         facts = repr([(e.path, e.size, self._found.get(e.offset, (e, 0))[1]) for e in self.files()])
         return f"{zlib.crc32(facts.encode()):08x}"
 
-    def unbind(self) -> None:
-        self.is_floppy = False
+    def suit(self, sizes: Sequence[str]) -> None:
+        self.is_floppy = self.is_floppy and FOLDER not in sizes
+        self._only_small = tuple(sizes) == ("720k",)
 
     def _usage(self) -> tuple[int, int]:
         """The size of the volume that it is on, and the room left there."""
@@ -136,7 +138,7 @@ class Folder:
             return small if total <= small.size else large
         is_goteks = re.fullmatch("[0-9]{3}", os.path.basename(os.path.abspath(self.path)))
         before = sum(small.clusters_for(entry.size) for entry, _ in self._found.values())
-        return small if is_goteks and before <= small.clusters else large
+        return small if (is_goteks or self._only_small) and before <= small.clusters else large
 
     @property
     def size_name(self) -> str:

@@ -72,6 +72,7 @@ class InstrumentDisk(ABC):
 
     def __init__(self, volume: Store) -> None:
         self.volume = volume
+        volume.suit(self.sizes)
 
     @classmethod
     def claims(cls, volume: Store) -> bool:

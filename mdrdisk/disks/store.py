@@ -33,8 +33,8 @@ class Store(Protocol):
     def tail(self, entry: Entry, size: int) -> bytes: ...
     def fingerprint(self) -> str: ...
 
-    def unbind(self) -> None:
-        """Let it hold more than a floppy does, if it can."""
+    def suit(self, sizes: Sequence[str]) -> None:
+        """Say which sizes the instrument takes. Only a folder has a choice."""
 
 
 class StoreEditor(Store, Protocol):

@@ -53,7 +53,7 @@ class Volume:
     def boot(self) -> bytes:
         return self.medium.read(0, SECTOR)
 
-    def unbind(self) -> None:
+    def suit(self, sizes: Sequence[str]) -> None:
         """A floppy cannot hold more than a floppy."""
 
     def fingerprint(self) -> str:

@@ -52,7 +52,6 @@ class Stagea(InstrumentDisk):
 
     def __init__(self, volume: Store) -> None:
         super().__init__(volume)
-        volume.unbind()
         self._file = volume.find(NAME)
         data, self._damage = volume.salvage(self._file) if self._file else (b"", "")
         self._catalogue = els_song.Catalogue(data)

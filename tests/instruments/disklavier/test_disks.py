@@ -123,6 +123,12 @@ def test_sixty_songs_to_a_disk(cli, write):
     assert "61 songs on 2 new 720k Disklavier disks" in cli("pack", "in", "-o", "stick").out
 
 
+def test_a_folder_holds_what_its_floppy_does(cli, write):
+    cli("add", "-i", "drive/", write("a.fil", songs.fil(NOTE)))
+    assert cli("ls", "drive", "--json").json["size"] == "720k"
+    cli.refuses("add", "-i", "drive", write("b.fil", songs.fil(NOTE * 90_000)), saying=["space"])
+
+
 def test_midi_songs_are_not_hidden_by_accident(cli, write, mtools):
     write("a.fil", songs.fil(NOTE, b"Piano"))
     cli("add", "mixed.img", "a.fil", write("a.mid", songs.tune("Midi")))
