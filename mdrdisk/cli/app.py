@@ -33,7 +33,7 @@ def _root(
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Floppy images and songs for the Yamaha Electone and PSR-8000.
+    """Floppy images and songs for the Yamaha Electone, PSR-8000 and Disklavier.
 
     \b
     Examples:

@@ -19,6 +19,14 @@ def _paragraph(words: str, style: str = "") -> Iterator[str]:
     )
 
 
+def kind(instrument: str, size: str) -> str:
+    return f"{size} {instrument} disk" if size in _SIZES else f"{instrument} song folder"
+
+
+def made(instrument: str, size: str) -> str:
+    return f"{instrument} disk, {size}" if size in _SIZES else kind(instrument, size)
+
+
 def _title(disk: Listing) -> str:
     label = f", '{disk.label}'" if disk.label else ""
     shape = f"disk, {_SIZES[disk.size]}" if disk.size in _SIZES else "song folder"

@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 from mdrdisk import text
-from mdrdisk.cli import options, output
+from mdrdisk.cli import disk_view, options, output
 from mdrdisk.errors import UsageError
 from mdrdisk.operations.new import new
 
@@ -28,7 +28,6 @@ def run(
     name = name or image or ""
     made = new(name, kind, size=size, label=label, force=force, dry_run=dry_run)
     verb = "Would create" if dry_run else "Created"
-    output.say(
-        f"{verb} {name}: {made.instrument} disk, {made.size}, {text.size(made.free_bytes)} free"
-    )
+    what = disk_view.made(made.instrument, made.size)
+    output.say(f"{verb} {name}: {what}, {text.size(made.free_bytes)} free")
     output.tell(made, dry_run=dry_run)

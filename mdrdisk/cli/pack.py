@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 from mdrdisk import text
-from mdrdisk.cli import options, output
+from mdrdisk.cli import disk_view, options, output
 from mdrdisk.operations.pack import EMULATORS, pack
 
 
@@ -50,7 +50,7 @@ def run(
     output.tell(packed)
     output.say_all(f"{name}: {text.count(len(titles), 'song')}" for name, titles in packed.disks)
     total = text.count(sum(len(disk.titles) for disk in packed.disks), "song")
-    disks = text.count(len(packed.disks), f"new {packed.size} {packed.instrument} disk")
+    disks = text.count(len(packed.disks), f"new {disk_view.kind(packed.instrument, packed.size)}")
     already = f"; {packed.already:,} already there" if packed.already else ""
     output.say(f"{'Would pack' if dry_run else 'Packed'} {total} on {disks}{already}")
     output.say_all(f"Index: {path}" for path in packed.indexes)

@@ -11,7 +11,9 @@ from mdrdisk.operations.read import RETRIES, read
 def run(
     device: Annotated[str, typer.Argument(metavar="DEVICE", help="A:, /dev/sdb or /dev/rdisk4.")],
     out: Annotated[str, typer.Argument(metavar="OUT", help="The image to write.")],
-    size: options.Size = None,
+    size: Annotated[
+        str | None, typer.Option(metavar="720k|1440k", help="The disk's size, if you know it.")
+    ] = None,
     retries: Annotated[
         str, typer.Option(metavar="N", help="How often to try a bad sector again.")
     ] = str(RETRIES),
