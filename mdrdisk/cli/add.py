@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 from mdrdisk import text
-from mdrdisk.cli import options, output
+from mdrdisk.cli import disk_view, options, output
 from mdrdisk.operations.add import Song, add
 from mdrdisk.operations.arguments import split_sources
 
@@ -51,7 +51,7 @@ def run(
     disk = added.disk
     if added.is_new:
         verb = "Would create" if dry_run else "Created"
-        output.say(f"{verb} {name}: {disk.instrument} disk, {disk.size}")
+        output.say(f"{verb} {name}: {disk_view.made(disk.instrument, disk.size)}")
     lines = [_described(song) for song in added.songs]
     output.say_all(
         f"{'Would add' if dry_run else 'Added'} {line}" for line in (*lines, *added.files)
