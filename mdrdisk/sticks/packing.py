@@ -77,9 +77,8 @@ def _chains(songs: Iterable[ReadySong]) -> Iterator[list[ReadySong]]:
         yield chain
 
 
-def _home(group: Addresses) -> type[InstrumentDisk]:
-    named = (formats.named(text.split_name(file.place[1])[1]) for file in group)
-    return registry.home_of(named)
+def _extensions(group: Addresses) -> tuple[str, ...]:
+    return tuple(text.split_name(file.on_disk or file.member or file.path)[1] for file in group)
 
 
 def _shape(plan: Plan, layout: Layout, stick: Stick, groups: Sequence[Addresses]) -> opening.Shape:
@@ -91,8 +90,11 @@ def _shape(plan: Plan, layout: Layout, stick: Stick, groups: Sequence[Addresses]
         if kind in (None, usual):
             return registry.shape(usual, size or (usual_size if usual_size != FOLDER else None))
     if kind is None:
-        home, votes = Counter(map(_home, groups)).most_common(1)[0]
-        kind = home if home and 2 * votes > len(groups) else registry.named(None)
+        homes: Counter[type[InstrumentDisk]] = Counter()
+        for extensions, count in Counter(map(_extensions, groups)).items():
+            homes[registry.home_of(map(formats.named, extensions))] += count
+        home, votes = homes.most_common(1)[0]
+        kind = home if 2 * votes > len(groups) else registry.named(None)
     formatted = (
         name for name, _ in stick.sizes.most_common() if name in kind.sizes and not stick.kinds
     )

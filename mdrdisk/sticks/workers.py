@@ -15,7 +15,6 @@ import threading
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
 from contextlib import ExitStack, suppress
-from itertools import cycle
 from typing import Any, Self, TypeVar
 
 from mdrdisk.errors import MdrError
@@ -26,6 +25,8 @@ R = TypeVar("R")
 _BATCH = 30
 _WORTH_IT = 300  # fewer jobs are done before new processes would have started
 _MOST_WORKERS = 3  # the process that builds and writes the disks cannot keep up with more
+_QUEUED = 5  # batches that a worker has in hand
+_MOST_AHEAD = 24  # batches whose results are held at a time
 _PIPE_BYTES = 1 << 20
 
 
@@ -56,6 +57,9 @@ class Worker:
             with suppress(OSError):  # `answer` says that it has stopped
                 pickle.dump((work, arguments), self._process.stdin)
                 self._process.stdin.flush()
+
+    def has_answer(self) -> bool:
+        return not self._answers.empty()
 
     def answer(self, stop: threading.Event | None = None) -> Any:
         while not (stop and stop.is_set()):
@@ -101,25 +105,36 @@ def each(work: Callable[[T], R], jobs: Sequence[T]) -> list[R]:
 def ordered_map(
     work: Callable[[T], R], jobs: Sequence[T], *, effort: int = 1
 ) -> Generator[R, None, None]:
-    """`effort` says how many quick jobs one of these is worth."""
-    count = min(os.cpu_count() or 1, _MOST_WORKERS)
+    """`effort` says how many quick jobs one of these is worth.
+
+    This process takes a batch itself whenever it would wait, so it counts as one of the workers.
+    """
+    count = min((os.cpu_count() or 1) - 1, _MOST_WORKERS)
     with ExitStack() as running:
         workers = []
-        if count > 1 and len(jobs) * effort >= _WORTH_IT:
+        if len(jobs) * effort >= _WORTH_IT:
             with suppress(OSError):
                 workers = [running.enter_context(Worker()) for _ in range(count)]
         if not workers:
             yield from map(work, jobs)
             return
-        waiting: deque[Worker] = deque()
-        batch = max(1, _BATCH // effort)
-        for start, worker in zip(range(0, len(jobs), batch), cycle(workers)):
-            worker.send(each, work, jobs[start : start + batch])
-            waiting.append(worker)
-            if len(waiting) > 3 * count:
-                yield from waiting.popleft().answer()
-        while waiting:
-            yield from waiting.popleft().answer()
+        size = max(1, _BATCH // effort)
+        batches = deque(jobs[start : start + size] for start in range(0, len(jobs), size))
+        coming: deque[Worker | list[R]] = deque()  # each batch's results, or who has them
+        while batches or coming:
+            for worker in workers:
+                while batches and coming.count(worker) < _QUEUED:
+                    worker.send(each, work, batches.popleft())
+                    coming.append(worker)
+            first = coming[0]
+            if isinstance(first, list):
+                coming.popleft()
+                yield from first
+            elif first.has_answer() or not batches or len(coming) >= _MOST_AHEAD:
+                coming.popleft()
+                yield from first.answer()
+            else:
+                coming.append(each(work, batches.popleft()))
 
 
 if __name__ == "__main__":
