@@ -31,6 +31,8 @@ class Draft(Medium):
 class Editor(Volume):
     """Entries are changed where they stand, so whatever else a directory holds stays put."""
 
+    _audits_source = True
+
     def __init__(self, source: Volume, *, repairing: bool = False) -> None:
         if strangers := source.medium.strangers():
             raise FormatError(
@@ -38,7 +40,7 @@ class Editor(Volume):
                 f"{source.geometry.name} disk has no place for, such as {strangers[0]}",
                 "So it is never changed. Copy its songs to a new disk with 'mdrdisk add'.",
             )
-        if not repairing:
+        if not repairing and self._audits_source:
             audit.require_editable(source)
         self.source = source
         self.data = bytearray(source.padded())

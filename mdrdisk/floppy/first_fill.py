@@ -13,6 +13,8 @@ _ENTRY = struct.Struct("<11sBxxHHHxxHHHI")
 class FirstFill(Editor):
     """While nothing has been freed, the free space is one run and the directory has no holes."""
 
+    _audits_source = False  # we formatted it, and the result is audited
+
     def create(self, name: str, data: bytes, folder: Entry | None = None) -> Entry:
         count, live = self.geometry.clusters_for(len(data)), self.root.live
         first, offset = (

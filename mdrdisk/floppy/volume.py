@@ -21,6 +21,9 @@ _LOW_NIBBLE = bytes(byte & 15 for byte in range(256))
 Table = Sequence[int]
 
 
+_PIECE = 180 * SECTOR  # copying a whole disk at once would cost fresh pages of memory
+
+
 class Chain(NamedTuple):
     clusters: list[int]
     fault: str = ""  # "loop" or "short"
@@ -156,7 +159,9 @@ class Volume:
 
     def unreadable(self, start: int, end: int) -> list[int]:
         """The sectors in this span, from a sector's start, that are bad or hold filler."""
-        return self._unreadable(start, self.medium.read(start, end + -end % SECTOR))
+        end += -end % SECTOR
+        pieces = ((at, min(at + _PIECE, end)) for at in range(start, end, _PIECE))
+        return [n for a, b in pieces for n in self._unreadable(a, self.medium.read(a, b))]
 
     def _unreadable(self, start: int, data: bytes) -> list[int]:
         filled = [start // SECTOR + index for index in filler.sectors(data)]
