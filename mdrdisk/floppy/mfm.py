@@ -105,8 +105,14 @@ def identities(cells: int, length: int) -> list[tuple[int, ...]]:
     """The cylinder, head, number and size code of every sector, whatever its size."""
     cells |= (cells & (1 << FIELD_CELLS) - 1) << length
     found: list[tuple[int, ...]] = []
+    size = (length + FIELD_CELLS) // 8 + 2
+    unshifted = cells.to_bytes(size, "little")
     for shift in range(8):
-        stream = (cells >> shift).to_bytes((length + FIELD_CELLS) // 8 + 2, "little")
+        # Shifting a track is slow, and the mark's inner bytes tell whether that is worth it.
+        shifted_mark = (_number(_ID_CELLS) << shift).to_bytes(len(_ID_CELLS) + 1, "little")
+        if shifted_mark[1:-1] not in unshifted:
+            continue
+        stream = (cells >> shift).to_bytes(size, "little")
         at = stream.find(_ID_CELLS)
         while at >= 0 and at * 8 + shift < length and len(found) < 100:
             header = _decode(stream[at : at + 20])
