@@ -38,12 +38,25 @@ class Instrument(NamedTuple):
     piano_models: tuple[str, ...] = ()
 
 
+def stored_as(title: str, short: str) -> str:
+    """`short` is what the instrument can hold of `title`. Any difference is noted."""
+    if not short:
+        raise _nothing_to_show()
+    if short != title.strip():
+        report.note(f"the title '{title}' is stored as '{short}'")
+    return short
+
+
+def _nothing_to_show() -> FormatError:
+    return FormatError("the title is empty, or has nothing that the instrument can show")
+
+
 def ascii_title(title: str, longest: int) -> str:
     """A title for an instrument that shows only ASCII. What that costs is noted."""
     spelled = text.to_ascii(title)
     short = spelled[:longest].rstrip()
     if not short:
-        raise FormatError("the title is empty, or has nothing that the instrument can show")
+        raise _nothing_to_show()
     if short != spelled:
         report.note(f"the title was cut to {longest} characters")
     if spelled != title.strip():

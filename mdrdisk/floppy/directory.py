@@ -59,9 +59,6 @@ class Entry(NamedTuple):
         except ValueError:
             return None
 
-    def is_named(self, name: str) -> bool:
-        return name.upper() in (self.short, self.name.upper())
-
 
 class Listing(NamedTuple):
     live: list[Entry]

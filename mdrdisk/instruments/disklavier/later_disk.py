@@ -8,7 +8,7 @@ from dataclasses import replace as replaced
 
 from mdrdisk import report, text
 from mdrdisk.disks import health
-from mdrdisk.disks.instrument import Problem, Wishes
+from mdrdisk.disks.instrument import Problem, Wishes, stored_as
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
@@ -30,11 +30,7 @@ def _fitted(title: str) -> bytes:
     letters = (
         c if c.encode(psong.ENCODING, "ignore") else text.to_ascii(c) for c in text.printable(title)
     )
-    short = "".join(letters).strip()[: display.WIDTH].rstrip()
-    if not short:
-        raise FormatError("the title is empty, or has nothing that the instrument can show")
-    if short != title.strip():
-        report.note(f"the title '{title}' is stored as '{short}'")
+    short = stored_as(title, "".join(letters).strip()[: display.WIDTH].rstrip())
     return display.field(short.encode(psong.ENCODING))
 
 

@@ -7,7 +7,7 @@ from itertools import chain, count
 
 from mdrdisk import report, text
 from mdrdisk.disks import catalogue_text
-from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes
+from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes, stored_as
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of, entry_of, require_open
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import FOLDER, Store, StoreEditor
@@ -21,12 +21,7 @@ _OWN_FILE = r"REG_[0-9]{3}\.B00|MDR_000\.MID"
 
 
 def fitted(title: str) -> str:
-    short = catalogue_text.fitted(title, _TITLE_BYTES)
-    if not short:
-        raise FormatError("the title is empty, or has nothing that the instrument can show")
-    if short != title.strip():
-        report.note(f"the title '{title}' is stored as '{short}'")
-    return short
+    return stored_as(title, catalogue_text.fitted(title, _TITLE_BYTES))
 
 
 def _song_files(volume: Store, folder: Entry) -> list[str]:
