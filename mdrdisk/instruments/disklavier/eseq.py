@@ -28,7 +28,7 @@ CHANNELS, TITLE = slice(0x54, 0x56), slice(0x57, 0x77)
 ARRANGEMENTS = ("solo", "hands split", "ensemble")
 
 _COMMAND = (
-    rb"(?s:[\x80-\xbf\xe0-\xef][\0-\x7f]{2}|[\xf3\xf1].|[\xf4\xf9\xfb][\0-\x7f]{2}"
+    rb"(?s:[\x80-\xbf\xe0-\xef][\0-\x7f]{2}|[\xf3\xf1].|\xf4.[\0-\x7f]|[\xf9\xfb][\0-\x7f]{2}"
     rb"|[\xc0-\xdf\xff][\0-\x7f]|\xf0[\0-\x7f]*+\xf7|\xf6++)"
 )
 

@@ -38,7 +38,10 @@ def read(field: bytes) -> str:
 
 def _as_written(data: bytes) -> bytes:
     """Undo a text editor's work: Unicode, and other line endings."""
-    if data.startswith((b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")):
+    is_utf8 = not data.isascii() and data.decode(errors="ignore").encode() == data
+    if data.startswith((b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")) or (
+        is_utf8 and (len(data) - _HEADER) % _BLOCK
+    ):
         data = text.decode_file(data).lstrip("\ufeff").encode(ENCODING, "replace")
     return data if data.startswith(b"\r\n", 14) else re.sub(rb"\r*\n|\r", b"\r\n", data)
 

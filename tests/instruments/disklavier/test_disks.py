@@ -137,8 +137,16 @@ def test_midi_songs_are_not_hidden_by_accident(cli, write, mtools):
     cli.refuses("add", "plain.img", "a.fil", saying=["MIDI songs"])
 
 
-@pytest.mark.parametrize("ending", [b"\r\n", b"\n"])
-def test_a_later_disk(cli, write, mtools, ending):
+def test_songs_that_share_a_stem_stay_apart(cli, write):
+    for ending in ("FIL", "P01", "P02"):
+        write(f"in/PIANO.{ending}", songs.fil(NOTE, ending.encode()))
+    cli("add", "disk.img", "in")
+    assert cli.titles() == ["FIL", "P01", "P02"]
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("ending", ["\r\n", "\n"])
+def test_a_later_disk(cli, write, mtools, ending, encoding):
     long = "Träumerei, from Kinderszenen 15b"
     titles = {
         b"02      MID": long.encode("cp1252"),
@@ -146,7 +154,8 @@ def test_a_later_disk(cli, write, mtools, ending):
         b"03      MID": b"Three",
     }
     files = {f"0{n}.MID": songs.tune("Inner", key=60 + n) for n in (1, 2, 3)}
-    mtools.make("disk.img", files | {"PSONG.MNG": songs.psong(titles).replace(b"\r\n", ending)})
+    saved = songs.psong(titles).decode("cp1252").replace("\r\n", ending).encode(encoding)
+    mtools.make("disk.img", files | {"PSONG.MNG": saved})
     assert cli.titles() == [long, "Two", "Three"]
     cli("add", "psr.img", "disk.img")
     assert cli.titles("psr.img")[0] == "Traumerei, from Kinderszenen 1"

@@ -91,6 +91,11 @@ def test_its_relatives_under_any_name(cli, write, mtools, mark_at, mark, size, t
     assert mtools.files("disk.img")["PIANODIR.FIL"][0x10 + 0x0C] == 31
 
 
+@pytest.mark.parametrize("wait", [b"\xf3\xc0\xf3\xc0", b"\xf4\x80\2"])
+def test_waits_as_other_converters_write_them(wait):
+    assert starts(convert(songs.fil(wait + NOTE), ".mid")) == [(0.5, 60)]
+
+
 def test_an_hour_at_an_odd_tempo_does_not_drift():
     original = songs.fil(NOTE * 7000, bpm=117)
     midi = convert(original, ".mid")
