@@ -81,7 +81,8 @@ class Eseq:
         beats, unit = data[METER]
         self.meter = (beats, unit) if kind is FIL and is_meter(beats, unit) else None
         self.start = kind.events_at
-        sound = re.compile(_COMMAND + b"*+").match(data, self.start)
+        # The atomic group is for Python before 3.11.5, where `*+` keeps part of a failed repeat.
+        sound = re.compile(b"(?:(?>%s))*+" % _COMMAND).match(data, self.start)
         self.stop = sound.end() if sound else self.start  # at the end, or at the damage
 
     @property
