@@ -131,7 +131,7 @@ class _Parts:
         messages = dict.fromkeys(message for _, message in events)
         self.used = {m[0] & 15 for m in messages if m[0] < 0xF0}
         self.sounding = {m[0] & 15 for m in messages if midifile.is_note_on(m)}
-        self.sends_xg = any(m[:2] == b"\xf0\x43" and m[3:] == smf.XG_ON[3:] for m in messages)
+        self.sends_xg = any(map(smf.is_xg_on, messages))
         self.has_words = any(
             m[0] == 0xFF and m[1] in (_LYRIC, smf.MARKER, smf.TEXT) for m in messages
         )
