@@ -11,7 +11,7 @@ from mdrdisk.disks.format import Format
 from mdrdisk.disks.song import NewSong, Song
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
-from mdrdisk.errors import FormatError, NoRoomError, NotFoundError
+from mdrdisk.errors import FormatError, MdrError, NoRoomError, NotFoundError
 from mdrdisk.floppy.directory import Entry
 
 
@@ -156,6 +156,10 @@ class InstrumentDisk(ABC):
             f"{self.name} disks hold {self.capacity} songs, and this would make {wanted}",
             "Remove some, or let 'mdrdisk pack' spread them over several disks.",
         )
+
+    def require_target(self, at: int | None, replace: bool) -> None:
+        if replace and at is None:
+            raise MdrError("--replace needs to know which song", "Give its number with --at.")
 
     def require_number(self, number: int, highest: int) -> None:
         if not 1 <= number <= highest:

@@ -9,7 +9,7 @@ from mdrdisk.disks.instrument import Problem, Wishes, ascii_title
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
-from mdrdisk.errors import DamagedError, FormatError, MdrError
+from mdrdisk.errors import DamagedError, FormatError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.instruments.disklavier import display, eseq, pianodir, psong
@@ -117,8 +117,7 @@ class Disklavier(ListedDisk[Record]):
                 "it holds MIDI songs, and a Disklavier's disk cannot mix those with E-SEQ",
                 "Use another disk, or --for psr8000 to store them as MIDI.",
             )
-        if replace and at is None:
-            raise MdrError("--replace needs to know which song", "Give its number with --at.")
+        self.require_target(at, replace)
         first = len(self.songs) + 1 if at is None else at
         self.require_number(first, len(self.songs) + 1)
         targets = self.songs[first - 1 : first - 1 + len(songs)] if replace else []

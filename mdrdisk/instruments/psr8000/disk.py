@@ -10,7 +10,7 @@ from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes, ascii_titl
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
-from mdrdisk.errors import DamagedError, FormatError, MdrError
+from mdrdisk.errors import DamagedError, FormatError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.instruments.psr8000 import intake, mng
@@ -181,8 +181,7 @@ class Psr8000(InstrumentDisk):
         self, editor: StoreEditor, songs: list[NewSong], *, at: int | None, replace: bool
     ) -> list[int]:
         self._require_sound()
-        if replace and at is None:
-            raise MdrError("--replace needs to know which song", "Give its number with --at.")
+        self.require_target(at, replace)
         targets = self.songs[at - 1 : at - 1 + len(songs)] if replace and at and at > 0 else []
         if at is not None:
             self.require_number(at, len(self.songs) + 1)

@@ -134,8 +134,7 @@ class Stagea(InstrumentDisk):
     def add(
         self, editor: StoreEditor, songs: list[NewSong], *, at: int | None, replace: bool
     ) -> list[int]:
-        if replace and at is None:
-            raise MdrError("--replace needs to know which song", "Give its number with --at.")
+        self.require_target(at, replace)
         first = max(self._records, default=0) + 1 if at is None else at
         numbers = list(range(first, first + len(songs)))
         if at is None and numbers[-1] > self.capacity:
