@@ -18,7 +18,7 @@ from mdrdisk.floppy.geometry import GEOMETRIES, MOST_CYLINDERS, SECTOR, Geometry
 _SMALL, _LARGE = GEOMETRIES["720k"], GEOMETRIES["1440k"]
 _MOST = MOST_CYLINDERS * _LARGE.cylinder_size
 _NO_DISK = (errno.ENXIO, errno.ENODEV, getattr(errno, "ENOMEDIUM", errno.ENODEV))
-_WINDOWS_DENIED, _WINDOWS_NO_DISK = 5, (21, 1112)
+_WINDOWS_NO_DISK = (21, 1112)
 _NO_720K = "Many USB drives cannot read 720K (2DD) disks. Try another drive."
 
 

@@ -134,7 +134,8 @@ def add_raw(disk: OpenDisk, incoming: Incoming, *, replace: bool, force: bool = 
     files = list(incoming.files.values())
     with disk.editing(_action([song_file.label for song_file in files])) as editor:
         names: list[str] = []
-        owners = {entry: song for song in disk.songs for entry in entries_of(song)}
+        songs = disk.songs if replace else []
+        owners = {entry: song for song in songs for entry in entries_of(song)}
         for song_file in files:
             if replace and (old := editor.find(song_file.name)):
                 require_editable(owners.get(old), force)
