@@ -105,7 +105,7 @@ class Disk:
     ) -> Song:
         """Add one song, from a file, from several files of one stem, or from 'IMAGE:SONG'."""
         with self._reporting() as disk:
-            incoming = adding.Incoming(names(source), disk.name)
+            incoming = adding.Incoming(names(source), disk.path)
             if (found := len(incoming.songs(incoming.kind_for(disk)))) > 1:
                 raise MdrError(f"the source holds {found} songs", "Use add_all.", disk.name)
             return adding.add_songs(
@@ -129,7 +129,7 @@ class Disk:
     ) -> list[Song]:
         """Add every song in these files, folders, zip archives and images, or none of them."""
         with self._reporting() as disk:
-            incoming = adding.Incoming(names(sources), disk.name)
+            incoming = adding.Incoming(names(sources), disk.path)
             return adding.add_songs(
                 disk, incoming, at=at, replace=replace, force=force, wishes=Wishes(None, smf0, midi)
             )

@@ -27,7 +27,8 @@ class Folder:
 
     def __init__(self, path: str) -> None:
         """The folder need not exist yet."""
-        self.path = path
+        self.path = os.path.realpath(path)
+        self._is_goteks = re.fullmatch("[0-9]{3}", os.path.basename(os.path.abspath(path)))
         self.changed = False
         self.is_floppy = True  # and so holds no more than one
         self._only_small = False
@@ -127,7 +128,7 @@ class Folder:
 
     def _usage(self) -> tuple[int, int]:
         """The size of the volume that it is on, and the room left there."""
-        path = Path(self.path).absolute()
+        path = Path(self.path)
         usage = shutil.disk_usage(next(each for each in (path, *path.parents) if each.exists()))
         return usage.total, usage.free
 
@@ -136,9 +137,9 @@ class Folder:
         small, large = GEOMETRIES.values()
         if (total := self._usage()[0]) <= large.size:
             return small if total <= small.size else large
-        is_goteks = re.fullmatch("[0-9]{3}", os.path.basename(os.path.abspath(self.path)))
         before = sum(small.clusters_for(entry.size) for entry, _ in self._found.values())
-        return small if (is_goteks or self._only_small) and before <= small.clusters else large
+        is_small = (self._is_goteks or self._only_small) and before <= small.clusters
+        return small if is_small else large
 
     @property
     def size_name(self) -> str:

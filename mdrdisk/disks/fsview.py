@@ -280,7 +280,7 @@ class _OwnedFS(DiskFS):
     def _editing(self, path: str) -> Iterator[StoreEditor]:
         if self.disk.change is None:
             try:
-                self.disk = opening.for_writing(self.disk.name)
+                self.disk = opening.for_writing(self.disk.path)
             except MdrError as error:
                 raise errors.ResourceReadOnly(path, error, _literal(error)) from error
         with super()._editing(path) as editor:

@@ -1,5 +1,6 @@
 """An open disk: its files, its instrument's reading of them, and the way to save it."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
@@ -22,7 +23,9 @@ class OpenDisk:
     """An image. `OpenFolder` is the same for a folder."""
 
     def __init__(self, name: str, volume: Store, change: "Change | None" = None) -> None:
-        self.name = name
+        self.name = name  # as the user gave it, for messages
+        # Resolved once, since the current folder or a link may change while the disk is open.
+        self.path = str(change.target) if change else os.path.realpath(name)
         self.volume = volume
         self.change = change
         self.blank: bytes | None = None  # for a new disk, the file as it was formatted

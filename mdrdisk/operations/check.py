@@ -7,7 +7,7 @@ from mdrdisk.disks.check import Verdict
 from mdrdisk.disks.instrument import Problem
 from mdrdisk.errors import MdrError, NotFoundError
 from mdrdisk.operations.arguments import Path, names
-from mdrdisk.operations.result import Result, operation
+from mdrdisk.operations.result import Result, operation, staying_here
 from mdrdisk.sources import collection
 
 __all__ = ["UNREADABLE", "Checked", "Verdict", "check"]
@@ -42,8 +42,7 @@ def check(
     verdicts = []
     for name in collection.disks(names(places), failures.append):
         verdicts.append(_examine(name, repair, dry_run, failures.append))
-        if each:
-            each(verdicts[-1])
+        staying_here(each)(verdicts[-1])
     if not verdicts and not failures:
         raise NotFoundError("there are no floppy images in it", file=", ".join(names(places)))
     if (

@@ -35,7 +35,7 @@ def extract(
         if pick.song and not pick.entries:
             raise NotFoundError(f"the file of song {pick.song.number} is gone", file=disk.name)
     outputs = extracting.from_disk(disk, picks if songs else None, titles=titles)
-    extracting.write(outputs, os.fspath(folder), "get", force=force, protect=disk.name)
+    extracting.write(outputs, os.fspath(folder), "get", force=force, protect=disk.path)
     remedy = "What could be read was written. 'mdrdisk recover' may get more."
     return Extracted(
         tuple(

@@ -7,7 +7,7 @@ from mdrdisk.disks import registry
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.errors import MdrError
 from mdrdisk.operations.arguments import Path, names
-from mdrdisk.operations.result import Progress, Result, operation
+from mdrdisk.operations.result import Progress, Result, operation, staying_here
 from mdrdisk.sticks import emulators, packing
 from mdrdisk.sticks.filling import PackedDisk
 
@@ -53,7 +53,7 @@ def pack(
         base=base,
     )
     layout = emulators.choose(os.fspath(output), emulator, hfe, plan.kind)
-    done = packing.pack(names(sources), layout, plan, progress or (lambda *_: None))
+    done = packing.pack(names(sources), layout, plan, staying_here(progress))
     return Packed(
         tuple(done.disks),
         done.instrument,

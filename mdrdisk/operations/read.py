@@ -9,7 +9,7 @@ from mdrdisk.disks.song import Song, entries_of
 from mdrdisk.errors import MdrError, about
 from mdrdisk.floppy import containers, drive
 from mdrdisk.operations.arguments import Path
-from mdrdisk.operations.result import Progress, Result, operation
+from mdrdisk.operations.result import Progress, Result, operation, staying_here
 from mdrdisk.storage import outputs, saving
 
 RETRIES = 3
@@ -37,7 +37,7 @@ def read(
     size, retries = size and typed.size(size), typed.number(retries, "--retries", 0, 100)
     _require_a_new_file(name, out, force)
     with drive.opened(name) as source:
-        copy = drive.copy(source, size or None, retries, progress or (lambda *_: None))
+        copy = drive.copy(source, size or None, retries, staying_here(progress))
     image = containers.wrap(copy.sectors, copy.geometry, text.split_name(out)[1], copy.bad)
     outputs.write_file(out, image, "read", force=force, dry_run=False)
     return Copied(copy.geometry.name, tuple(copy.bad), _touched(out, copy.sectors))

@@ -1,6 +1,7 @@
 """What every operation's result has."""
 
 import dataclasses
+import os
 from collections.abc import Callable
 from functools import wraps
 from typing import ParamSpec, TypeVar
@@ -20,6 +21,21 @@ class Result:
 
 P = ParamSpec("P")
 R = TypeVar("R", bound=Result)
+
+
+def staying_here(callback: Callable[P, object] | None) -> Callable[P, None]:
+    """A caller's function, kept from changing what the operation's relative paths mean."""
+    here = os.getcwd()
+
+    def call(*arguments: P.args, **options: P.kwargs) -> None:
+        if callback:
+            try:
+                callback(*arguments, **options)
+            finally:
+                if os.getcwd() != here:
+                    os.chdir(here)
+
+    return call
 
 
 def operation(work: Callable[P, R]) -> Callable[P, R]:

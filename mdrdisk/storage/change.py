@@ -18,8 +18,7 @@ class Change:
         self.name = str(target)
         self.target = Path(os.path.realpath(target))
         self.action = action
-        self._stack = stack
-        self._recorder: history.Recorder | None = None
+        self.recorder = history.Recorder(self.target, stack)
         self._seen: dict[Path, str | None] = {}
         with ExitStack() as locks, about(target):
             locks.enter_context(state.locked(Path(target)))
@@ -35,16 +34,14 @@ class Change:
         self.close()
 
     def close(self) -> None:
-        if self._recorder and self._recorder.file:
+        if self.recorder.file:
             with suppress(OSError):
-                history.prune(self.target, keep=self._recorder.file)
-        self._recorder = None
+                history.prune(self.target, keep=self.recorder.file)
         self._locks.close()
 
-    @property
-    def recorder(self) -> history.Recorder:
-        self._recorder = self._recorder or history.Recorder(self.target, self.action, self._stack)
-        return self._recorder
+    def _resolved(self, name: str | Path) -> Path:
+        """The target stays the file that was locked, wherever its name leads by now."""
+        return self.target if str(name) == self.name else Path(os.path.realpath(name))
 
     def read(self, name: str | Path, limit: int = limits.FILE_BYTES) -> bytes:
         """A file that is going to be changed. If it differs by then, the change is refused."""
@@ -58,13 +55,13 @@ class Change:
 
     def expect(self, name: str | Path, digest: str | None) -> None:
         """Say what a file must still be when it is written; None, that it must be absent."""
-        self._seen[Path(os.path.realpath(name))] = digest
+        self._seen[self._resolved(name)] = digest
 
     def write(
         self, name: str | Path, content: saving.Content, *, blank: bytes | None = None
     ) -> None:
         """Undoing the creation of a file removes it, or else leaves `blank`."""
-        path = Path(os.path.realpath(name))
+        path = self._resolved(name)
         if (
             isinstance(content, bytes)
             and self._seen.get(path)
@@ -77,7 +74,7 @@ class Change:
         self._seen.pop(path, None)
 
     def delete(self, name: str | Path) -> None:
-        path = Path(os.path.realpath(name))
+        path = self._resolved(name)
         with self._holding(name, path):
             self.remember(path, None)
             path.unlink()
@@ -103,6 +100,7 @@ class Change:
 
     @contextmanager
     def _recording(self) -> Iterator[None]:
+        self.recorder.action = self.action
         try:
             with about(self.name):
                 yield

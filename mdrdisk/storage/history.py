@@ -153,8 +153,10 @@ def _versions(stream: BinaryIO, file: Path, target: Path, size: int) -> Iterator
 class Recorder:
     """Writes one step. Each record is on the medium before its file is replaced."""
 
-    def __init__(self, target: Path, action: str, stack: str) -> None:
-        self._target, self._action, self._stack = target, action, stack
+    def __init__(self, target: Path, stack: str) -> None:
+        self._target, self._stack = target, stack
+        self._state, self._here = state.folder(), os.getcwd()
+        self.action = ""
         self.file: Path | None = None
         self.together = False
         self._created: list[tuple[Path, Path | None]] = []  # each, and where it is meanwhile
@@ -205,15 +207,15 @@ class Recorder:
             for path, copy in created
         ]
         if self.file is None:
-            home = _homes(self._target)[0]
+            home = self._state / "history" / state.key(self._target)
             home.mkdir(parents=True, exist_ok=True)
             number = max((int(file.stem) for file in home.glob(_NUMBER + ".*")), default=0) + 1
             header = {
                 "format": FORMAT,
                 "path": str(self._target),
-                "action": self._action,
+                "action": self.action,
                 "time": time.time(),
-                "folder": os.getcwd(),
+                "folder": self._here,
                 "together": self.together,
             }
             file = home / f"{number:08}{self._stack}"

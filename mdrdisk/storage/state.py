@@ -15,7 +15,7 @@ from mdrdisk.errors import MdrError
 
 def folder() -> Path:
     if chosen := os.environ.get("MDRDISK_STATE"):
-        return Path(chosen)
+        return Path(chosen).absolute()
     import platformdirs
 
     return platformdirs.user_state_path("mdrdisk", appauthor=False)

@@ -10,13 +10,9 @@ import pytest
 
 import mdrdisk
 from tests.support import songs
+from tests.support.folders import tree
 
 CHANGES = ["add -i drive 4.mid --at 1", "rm drive 1", "mv drive 1 3", "rename drive 2 New"]
-
-
-def tree(folder="drive"):
-    found = Path(folder).rglob("*")
-    return {p.relative_to(folder).as_posix(): p.read_bytes() for p in found if p.is_file()}
 
 
 @pytest.fixture
@@ -32,7 +28,7 @@ def test_a_folder_gets_what_an_image_gets(cli, tunes, mtools, kind):
         cli("add", "-i", disk, *tunes, "--for", kind)
         for change in ("mv 3 1", "rm 2", "rename 1 New", "add 4.mid", "rebuild --compact", "check"):
             cli(*change.split(), "-i", disk)
-    assert tree() == mtools.files("disk.img") | {"Letter to Anna.txt": b"not ours"}
+    assert tree("drive") == mtools.files("disk.img") | {"Letter to Anna.txt": b"not ours"}
     assert cli.songs("drive") == cli.songs("disk.img")
     assert Path("drive/Letter to Anna.txt").stat().st_mtime_ns == stamp
 
@@ -60,7 +56,7 @@ def test_every_write_fails_in_turn(cli, tunes, monkeypatch, kind, change, is_kil
     cli("add", "-i", "drive", *tunes, "--for", kind)
     shutil.copytree("drive", "before")
     cli(*change.split())
-    before, after = tree("before"), tree()
+    before, after = tree("before"), tree("drive")
     for turn in itertools.count():
         shutil.rmtree("drive")
         shutil.copytree("before", "drive")
@@ -83,21 +79,21 @@ def test_every_write_fails_in_turn(cli, tunes, monkeypatch, kind, change, is_kil
             try:
                 cli(*change.split(), code=None)
             except Killed:
-                assert set(before.values()) & set(after.values()) <= set(tree().values())
+                assert set(before.values()) & set(after.values()) <= set(tree("drive").values())
         mdrdisk.open("drive", write=True).close()
-        assert tree() in (before, after), turn
+        assert tree("drive") in (before, after), turn
         if next(calls) <= turn:
             break
-    assert (turn > 4, tree()) == (True, after)
+    assert (turn > 4, tree("drive")) == (True, after)
 
 
 @pytest.mark.parametrize("change", CHANGES)
 def test_a_change_is_one_step_of_undo(cli, tunes, change):
     cli("add", "-i", "drive", *tunes)
-    before = tree()
+    before = tree("drive")
     cli(*change.split())
-    after = tree()
+    after = tree("drive")
     cli("undo", "drive")
-    assert tree() == before != after
+    assert tree("drive") == before != after
     cli("undo", "drive", "--redo")
-    assert tree() == after
+    assert tree("drive") == after

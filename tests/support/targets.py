@@ -49,6 +49,8 @@ def _show(item):
 class _Unsaved:
     """Stands in for the file, so that a disk in memory can be changed."""
 
+    target = "seed.img"
+
 
 def fat(data):
     volume = containers.mount(data, by_size_alone=True)

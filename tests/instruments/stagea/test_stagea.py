@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from tests.support import songs
+from tests.support.folders import tree
 
 NAM = Path("usb/ELS_SONG.NAM")
 START, STOP = b"\xf0\x43\x60\x7a\xf7", b"\xf0\x43\x60\x7d\xf7"
@@ -12,11 +13,6 @@ SETTINGS = b"\xf0\x43\x70\x78\x01\x3c" + bytes(range(128)) * 9 + b"\xf7"
 
 def lines(number, **values):
     return "".join(f"S{number:03}:{key:13}= {value}\r\n" for key, value in values.items())
-
-
-def tree(folder="usb"):
-    found = Path(folder).rglob("*")
-    return {p.relative_to(folder).as_posix(): p.read_bytes() for p in found if p.is_file()}
 
 
 @pytest.fixture
@@ -35,7 +31,7 @@ def usb(write):
 def test_a_real_song_is_written_as_the_instrument_wrote_it(cli, shared):
     real = shared / "stagea/one-song"
     cli("add", "-i", "usb", real, "--for", "stagea")
-    assert tree() == tree(real)
+    assert tree("usb") == tree(real)
 
 
 def test_a_real_catalogue_keeps_the_lines_that_were_not_asked_for(cli, write, shared):
@@ -94,9 +90,9 @@ def test_from_a_floppy_and_back(cli, write, mtools):
     evt = songs.evt(sorted([*played, (1500, b"\xfe\x7c")], key=lambda e: e[0]), b"Waltz")
     cli("add", "disk.img", write("a.evt", evt), write("a.b00", songs.b00()))
     assert "may not load" in cli("add", "-i", "usb", "disk.img", "--for", "stagea").err
-    performance = tree()["SONG_001/MDR_000.MID"]
+    performance = tree("usb")["SONG_001/MDR_000.MID"]
     assert all(songs.sysex(message) in performance for message in (START, STOP))
-    assert (cli.titles("usb"), tree()["SONG_001/REG_001.B00"]) == (
+    assert (cli.titles("usb"), tree("usb")["SONG_001/REG_001.B00"]) == (
         ["Waltz"],
         songs.b00().rstrip(b"\0\xf6"),
     )
@@ -117,7 +113,7 @@ def test_to_a_floppy_what_has_no_place_is_named(cli, usb, mtools):
 
 
 def test_edits_and_undo(cli, write, usb):
-    before = tree()
+    before = tree("usb")
     cli("mv", "usb", 1, 2)
     assert cli.titles("usb") == ["Second", "表ソング"]
     assert b"S002:NEW_KEY      = kept\r\n" in NAM.read_bytes()
@@ -126,7 +122,7 @@ def test_edits_and_undo(cli, write, usb):
     assert [match["number"] for match in cli("find", "third", ".", "--json").lines] == [3]
     for _ in range(3):
         cli("undo", "usb")
-    assert tree() == before
+    assert tree("usb") == before
 
 
 def test_rebuild_enters_and_drops(cli, write, usb):
