@@ -8,7 +8,7 @@ from typing import Self
 
 from mdrdisk import limits, report
 from mdrdisk.errors import MdrError, NotFoundError, about
-from mdrdisk.storage import files, history, saving, state, together
+from mdrdisk.storage import files, history, plan_names, plans, saving, state
 
 
 class Change:
@@ -23,8 +23,8 @@ class Change:
         with ExitStack() as locks, about(target):
             locks.enter_context(state.locked(Path(target)))
             saving.sweep(self.target if self.target.is_dir() else self.target.parent)
-            if together.is_unfinished(self.target):
-                together.finish(self.target)
+            if plan_names.is_unfinished(self.target):
+                plans.finish(self.target)
             self._locks = locks.pop_all()
 
     def __enter__(self) -> Self:

@@ -1,0 +1,105 @@
+"""The plan of a change to several files. It lies in their folder until it has been carried out.
+
+Files that move or go are renamed aside, and the plan is renamed from MDRDISK.JNL to MDRDISK.GO.
+Then everything is renamed into place, and only then is anything deleted. So every song is in the
+folder under some name throughout. All the names are 8.3, since the folder may be a floppy.
+"""
+
+import json
+import os
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+from mdrdisk import report
+from mdrdisk.errors import DamagedError
+from mdrdisk.storage import history, saving
+from mdrdisk.storage.plan_names import PLANNED, TEMPORARY, UNDER_WAY, is_ours
+
+FORMAT = 1
+
+
+class Plan(NamedTuple):
+    """Each rename is a file, its temporary name, and the digest that the file must still have."""
+
+    aside: list[tuple[str, str, str | None]]
+    into_place: list[tuple[str, str, str | None]]
+    folders: list[str]  # to remove if they are empty
+
+
+def write(home: Path, plan: Plan) -> None:
+    saving.write_checked(home / PLANNED, json.dumps({"format": FORMAT, **plan._asdict()}).encode())
+
+
+def carry_out(home: Path, plan: Plan) -> None:
+    """It can be run again from any point. A file that is no longer as planned is never lost."""
+    if (home / PLANNED).exists():
+        for name, temporary, digest in plan.aside:
+            if not (home / temporary).exists() and history.digest_of(home / name) == digest:
+                os.replace(home / name, home / temporary)
+        saving.flush_folder(home)
+        os.replace(home / PLANNED, home / UNDER_WAY)
+        saving.flush_folder(home)
+    for name, temporary, digest in plan.into_place:
+        if (home / temporary).exists():
+            path = home / name
+            if history.digest_of(path) not in (None, digest):
+                _keep(path)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            os.replace(home / temporary, path)
+            saving.flush_folder(path.parent)
+    for _, temporary, _ in plan.aside:
+        (home / temporary).unlink(missing_ok=True)
+    for folder in sorted(plan.folders, reverse=True):
+        with suppress(OSError):
+            (home / folder).rmdir()
+    (home / UNDER_WAY).unlink()
+    saving.flush_folder(home)
+
+
+def _keep(path: Path) -> None:
+    kept = next(
+        k for n in count(1) if not (k := path.with_name(f"FOUND{n:03}{path.suffix}")).exists()
+    )
+    os.replace(path, kept)
+    report.note(f"{path.name} was in the way of an unfinished change, and is now {kept.name}")
+
+
+def discard_new_files(home: Path) -> None:
+    for name in os.listdir(home):
+        if is_ours(name) and name.upper().endswith(".NEW"):
+            (home / name).unlink()
+
+
+def _read(file: Path) -> Plan:
+    """It comes from the disk, so no name in it may lead outside the folder."""
+    home = Path(os.path.realpath(file.parent))
+    with suppress(ValueError, KeyError, TypeError):
+        stored = json.loads(file.read_bytes())
+        plan = Plan(*(stored[field] for field in Plan._fields))
+        renames = [(name, temporary) for name, temporary, _ in (*plan.aside, *plan.into_place)]
+        paths = [
+            home / name for name in (*plan.folders, *(name for pair in renames for name in pair))
+        ]
+        are_inside = all(home in Path(os.path.realpath(path)).parents for path in paths)
+        if (
+            stored["format"] == FORMAT
+            and are_inside
+            and all(TEMPORARY.fullmatch(t) for _, t in renames)
+        ):
+            return plan
+    raise DamagedError(
+        f"{file.name}, the plan of an unfinished change, cannot be used", "Move it away."
+    )
+
+
+def finish(home: Path) -> None:
+    """Complete or take back what a killed command left. The caller holds the lock."""
+    for name in (UNDER_WAY, PLANNED):
+        if (home / name).exists():
+            carry_out(home, _read(home / name))
+            report.note(f"finished a change to {home} that had been interrupted")
+    discard_new_files(home)
+    for name in filter(is_ours, os.listdir(home)):  # set aside by a plan that has since been lost
+        _keep(home / name)
