@@ -182,7 +182,8 @@ class Disk:
 def open(path: Path, *, write: bool = False) -> Disk:
     """Open an image. With `write`, other mdrdisk commands wait until it is closed."""
     name = os.fspath(path)
-    return Disk(opening.for_writing(name) if write else opening.for_reading(name))
+    with report.collecting() as told:
+        return Disk(opening.for_writing(name) if write else opening.for_reading(name), told)
 
 
 def create(

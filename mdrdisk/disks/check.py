@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from mdrdisk import report, text
 from mdrdisk.disks import health
+from mdrdisk.disks.folder import Folder
 from mdrdisk.disks.instrument import Problem
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import describe, entries_of
@@ -30,6 +31,8 @@ def problems(disk: OpenDisk) -> tuple[Problem, ...]:
     with about(disk.name):
         faults = audit.faults(disk.volume) if isinstance(disk.volume, Volume) else []
         found = [_problem(disk, f.code, f.message, f.entries, f.repairable) for f in faults]
+        if isinstance(disk.volume, Folder) and disk.volume.is_unfinished:
+            found.append(Problem("change-unfinished", "a change to it was interrupted", True))
         found += disk.instrument.problems()
         found += _contents(disk)
     if any(fault.code == "directory-unreadable" and not fault.repairable for fault in faults):

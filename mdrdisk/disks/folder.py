@@ -6,20 +6,40 @@ Links are never followed, so nothing that a catalogue names can lie outside it.
 import os
 import re
 import shutil
+import stat
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
-from mdrdisk import limits, text
+from mdrdisk import limits, report, text
 from mdrdisk.disks.store import FOLDER
-from mdrdisk.errors import FormatError, MdrError, NoRoomError, about, too_deep
+from mdrdisk.errors import DamagedError, FormatError, MdrError, NoRoomError, about, too_deep
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry, Listing
 from mdrdisk.floppy.geometry import GEOMETRIES, SECTOR, Geometry
 from mdrdisk.floppy.volume import Salvage
-from mdrdisk.storage import files, plan_names
+from mdrdisk.storage import files, plan_names, saving
+
+
+def _is_hidden(name: str) -> bool:
+    return directory.is_litter(name) or plan_names.is_ours(name) or name.endswith(saving.TEMPORARY)
+
+
+def _pending_in(folder: str) -> dict[str, str | None]:
+    """A folder is read as it will be once the change that a killed command left is finished."""
+    from mdrdisk.storage import plans  # most folders have no plan
+
+    report.note(
+        f"a change to {folder} is unfinished; the next command that writes there finishes it"
+    )
+    try:
+        with about(folder):
+            return plans.outcome(Path(os.path.realpath(folder)))
+    except DamagedError as error:
+        report.note(error.headline)
+        return {}
 
 
 class Folder:
@@ -37,25 +57,42 @@ class Folder:
         self._found: dict[int, tuple[Entry, int]] = {}  # as on the computer, with their times
         self._new: dict[int, bytes] = {}
         self._links: set[str] = set()
+        self.is_unfinished = plan_names.has_leftovers(self.path)
+        self._pending = _pending_in(path) if self.is_unfinished else {}
 
     def _scan(self, prefix: str) -> list[Entry]:
         home = os.path.join(self.path, prefix)
         if prefix.count("/") > limits.FOLDER_DEPTH:
             raise too_deep(home)
-        if not os.path.isdir(home):
-            return []
-        with about(home), os.scandir(home) as scan:
-            found = sorted(scan, key=lambda each: text.natural(each.name))
-            return [e for each in found if (e := self._entry_for(each, prefix))]
+        with about(home):
+            found = self._on_the_computer(prefix) | self._to_come(prefix)
+        return [self._found_entry(n, prefix, found[n]) for n in sorted(found, key=text.natural)]
 
-    def _entry_for(self, found: os.DirEntry[str], prefix: str) -> Entry | None:
-        if files.is_link(found) or not (found.is_dir() or found.is_file()):
-            self._links.add((prefix + found.name).upper())
-            return None
-        if directory.is_litter(found.name) or plan_names.is_ours(found.name):
-            return None
-        status, is_folder = found.stat(), found.is_dir()
-        entry = self._entry(found.name, prefix, 0 if is_folder else status.st_size, is_folder)
+    def _on_the_computer(self, prefix: str) -> dict[str, os.stat_result]:
+        home, found = os.path.join(self.path, prefix), {}
+        if os.path.isdir(home):
+            pending = {path.upper() for path in self._pending}
+            with os.scandir(home) as scan:
+                for each in scan:
+                    path = (prefix + each.name).upper()
+                    if files.is_link(each) or not (each.is_dir() or each.is_file()):
+                        self._links.add(path)
+                    elif not (_is_hidden(each.name) or path in pending):
+                        found[each.name] = each.stat()
+        return found
+
+    def _to_come(self, prefix: str) -> dict[str, os.stat_result]:
+        """The files and folders that an unfinished change has yet to put here."""
+        found: dict[str, os.stat_result] = {}
+        for path, source in self._pending.items():
+            if source and path.startswith(prefix):
+                name, _, rest = path.removeprefix(prefix).partition("/")
+                found[name] = os.stat(self.path if rest else os.path.join(self.path, source))
+        return found
+
+    def _found_entry(self, name: str, prefix: str, status: os.stat_result) -> Entry:
+        is_folder = stat.S_ISDIR(status.st_mode)
+        entry = self._entry(name, prefix, 0 if is_folder else status.st_size, is_folder)
         entry = entry._replace(stamp=directory.stamp_of(status.st_mtime))
         self._found[entry.offset] = entry, status.st_mtime_ns
         return entry
@@ -102,7 +139,8 @@ class Folder:
             return self._new[entry.offset][start:end]
         if entry.is_folder:
             return b""
-        with files.window(os.path.join(self.path, self._found[entry.offset][0].path)) as file:
+        path = self._found[entry.offset][0].path
+        with files.window(os.path.join(self.path, self._pending.get(path) or path)) as file:
             files.require_size(min(end, len(file)) - start, limits.LISTING_BYTES)
             return file[start:end]
 

@@ -132,11 +132,11 @@ class OpenDisk:
             self.change.write(self.name, data, blank=self.blank)
 
     @contextmanager
-    def saving(self, *, dry_run: bool = False) -> Iterator["OpenDisk"]:
+    def saving(self) -> Iterator["OpenDisk"]:
         """Save on the way out, and let go in any case. A dry run does everything but write."""
         try:
             yield self
-            self.contents() if dry_run else self.save()
+            self.contents() if self.change and self.change.dry_run else self.save()
         finally:
             self.close()
 

@@ -111,9 +111,10 @@ def glance(name: str) -> Iterator[OpenDisk]:
 
 
 def is_marked_folder(path: str) -> bool:
-    """Whether a folder holds a catalogue or an instrument's own files."""
+    """Whether a folder holds a catalogue, an instrument's own files, or a change to them."""
+    marks = registry.marks()
     with suppress(OSError, ValueError):
-        return any(map(registry.marks().match, os.listdir(path)))
+        return any(marks.match(name) or plan_names.is_ours(name) for name in os.listdir(path))
     return False
 
 
@@ -123,19 +124,7 @@ def _folder(name: str, change: "Change | None" = None) -> "OpenFolder":
     return OpenFolder(name, change)
 
 
-def tidy(name: str) -> None:
-    """Clear away, or complete, what a killed command left."""
-    path = Path(os.path.realpath(name))
-    saving.sweep(path if path.is_dir() else path.parent)
-    with suppress(OSError):
-        if path.is_dir() and any(map(plan_names.is_ours, os.listdir(path))):
-            from mdrdisk.storage.change import Change
-
-            Change(name).close()
-
-
 def for_reading(name: str, *, by_size_alone: bool = False) -> OpenDisk:
-    tidy(name)
     if os.path.isdir(name):
         return _folder(name)
     with image_bytes(name) as file:
@@ -179,7 +168,7 @@ def _blank_folder(
 
 
 @contextmanager
-def _locked(name: str) -> Iterator["Change"]:
+def _locked(name: str, dry_run: bool) -> Iterator["Change"]:
     """The lock passes to the caller unless the block fails."""
     from mdrdisk.storage.change import Change
 
@@ -193,7 +182,7 @@ def _locked(name: str) -> Iterator["Change"]:
         if os.path.isfile(name):
             with files.window(name) as file:
                 _require_single(file, name)
-        change = Change(name)
+        change = Change(name, dry_run=dry_run)
         try:
             if not os.path.isdir(name):
                 saving.require_writable(Path(name))
@@ -204,10 +193,14 @@ def _locked(name: str) -> Iterator["Change"]:
 
 
 def for_writing(
-    name: str, if_absent: Callable[[], Shape] | None = None, *, version: str | None = None
+    name: str,
+    if_absent: Callable[[], Shape] | None = None,
+    *,
+    version: str | None = None,
+    dry_run: bool = False,
 ) -> OpenDisk:
     """Whether the image exists is decided under the lock, so two first `add`s both land."""
-    with _locked(name) as change:
+    with _locked(name, dry_run) as change:
         if if_absent and version is None and not os.path.exists(name):
             change.expect(name, None)
             return blank(name, if_absent(), "", change)
@@ -219,8 +212,8 @@ def for_writing(
         return disk
 
 
-def create(name: str, shape: Shape, *, label: str, force: bool) -> OpenDisk:
-    with _locked(name) as change:
+def create(name: str, shape: Shape, *, label: str, force: bool, dry_run: bool = False) -> OpenDisk:
+    with _locked(name, dry_run) as change:
         if not os.path.isdir(name):
             saving.require_new(Path(name), force)
         elif is_marked_folder(name) and not force:

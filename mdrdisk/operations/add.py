@@ -50,7 +50,7 @@ def add(
     def shape() -> opening.Shape:
         return registry.shape(incoming.kind, size)
 
-    with opening.for_writing(name, shape, version=version).saving(dry_run=dry_run) as disk:
+    with opening.for_writing(name, shape, version=version, dry_run=dry_run).saving() as disk:
         present = disk.instrument
         if (size and size != disk.size) or (
             wanted and not present.is_plain and wanted.kind != present.kind

@@ -62,7 +62,7 @@ def _examine(name: str, repair: bool, dry_run: bool, failed: Callable[[MdrError]
         return Verdict(name, (Problem(UNREADABLE, error.cause, False),))
     if repair and any(problem.repairable for problem in verdict.problems):
         try:
-            with opening.for_writing(name).saving(dry_run=dry_run) as disk:
+            with opening.for_writing(name, dry_run=dry_run).saving() as disk:
                 mended = checking.repair(disk)
             return mended
         except MdrError as error:

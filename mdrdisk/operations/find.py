@@ -3,7 +3,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from mdrdisk import text
+from mdrdisk import report, text
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song
 from mdrdisk.errors import MdrError
@@ -67,11 +67,13 @@ def _matches(wanted: str, disk: OpenDisk) -> list[Match]:
     return matches + [Match(disk.name, None, e.path, e.size) for e in files if e in others]
 
 
-def _search(wanted: str, name: str) -> list[Match | MdrError]:
-    results: list[Match | MdrError] = []
-    for matches in collection.visit([name], partial(_matches, wanted), results.append):
-        results += matches
-    return results
+def _search(wanted: str, name: str) -> list[Match | MdrError | str]:
+    """It may run in another process, so its notes are among its results."""
+    results: list[Match | MdrError | str] = []
+    with report.collecting() as told:
+        for matches in collection.visit([name], partial(_matches, wanted), results.append):
+            results += matches
+    return [*results, *told.notes]
 
 
 @operation
@@ -84,6 +86,7 @@ def find(words: str, places: Path | Iterable[Path] | None = None, *, links: bool
     for results in workers.ordered_map(partial(_search, text.fold(words)), disks):
         matches += [result for result in results if isinstance(result, Match)]
         failures += [result for result in results if isinstance(result, MdrError)]
+        report.note(*(result for result in results if isinstance(result, str)))
     if failures and disks == where and len(disks) == 1:
         raise failures[0]
     return Found(tuple(matches), tuple(failures))

@@ -27,7 +27,7 @@ def mv(
     """Give a song another number."""
     if (place := typed.whole(number)) is None:
         raise UsageError(f"N must be a song number, not '{number}'")
-    with opening.for_writing(os.fspath(image), version=version).saving(dry_run=dry_run) as disk:
+    with opening.for_writing(os.fspath(image), version=version, dry_run=dry_run).saving() as disk:
         before = selection.select_song(disk, song)
         edits.move(disk, before, place)
         return Moved(describe(before), place)

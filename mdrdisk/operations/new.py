@@ -26,7 +26,7 @@ def new(
     """Create an empty disk."""
     instrument = registry.named(kind)
     shape = registry.shape(instrument, size)
-    with opening.create(os.fspath(image), shape, label=label, force=force).saving(
-        dry_run=dry_run
-    ) as disk:
+    with opening.create(
+        os.fspath(image), shape, label=label, force=force, dry_run=dry_run
+    ).saving() as disk:
         return Created(instrument.name, disk.size, disk.volume.free_bytes)

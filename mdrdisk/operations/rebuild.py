@@ -14,5 +14,5 @@ class Rebuilt(Result):
 @operation
 def rebuild(image: Path, *, compact: bool = False, dry_run: bool = False) -> Rebuilt:
     """Make the catalogue agree with the files."""
-    with opening.for_writing(os.fspath(image)).saving(dry_run=dry_run) as disk:
+    with opening.for_writing(os.fspath(image), dry_run=dry_run).saving() as disk:
         return Rebuilt(tuple(edits.rebuild(disk, compact=compact)))

@@ -27,7 +27,7 @@ def rename(
     dry_run: bool = False,
 ) -> Renamed:
     """Change the title of a song on a disk."""
-    with opening.for_writing(os.fspath(image), version=version).saving(dry_run=dry_run) as disk:
+    with opening.for_writing(os.fspath(image), version=version, dry_run=dry_run).saving() as disk:
         before = selection.select_song(disk, song)
         after = edits.rename(disk, before, title, force=force)
         return Renamed(after.number, after.title, before.title)

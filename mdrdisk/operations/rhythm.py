@@ -113,7 +113,7 @@ def _to_disk(name: str, settings: SongFile, performances: list[bytes], dry_run: 
     )
     songs = [Electone.prepare(pair, Wishes()) for pair in pairs]
     shape = registry.shape(Electone, None)
-    with opening.for_writing(name, lambda: shape).saving(dry_run=dry_run) as disk:
+    with opening.for_writing(name, lambda: shape, dry_run=dry_run).saving() as disk:
         if not (isinstance(disk.instrument, Electone) or disk.instrument.is_plain):
             raise FormatError("not an Electone disk", "Write a .mid, and add that.", name)
         return [f"{name}, song {song.number}" for song in adding.place(disk, Electone, songs)]

@@ -21,5 +21,5 @@ def rm(
     dry_run: bool = False,
 ) -> Removed:
     """Remove songs or other files."""
-    with opening.for_writing(os.fspath(image), version=version).saving(dry_run=dry_run) as disk:
+    with opening.for_writing(os.fspath(image), version=version, dry_run=dry_run).saving() as disk:
         return Removed(tuple(edits.remove(disk, songs, force=force)))

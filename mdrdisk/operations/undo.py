@@ -31,7 +31,6 @@ def undo(
         if image
         else _unnamed(history.REDO if redo else history.UNDO)
     )
-    opening.tidy(name)
     if version is not None:
         opening.for_reading(name).require_version(version)
     action, paths = undoing.undo(name, redo=redo, force=force, dry_run=dry_run)

@@ -5,7 +5,6 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
-from pathlib import Path
 from typing import TypeVar
 
 from mdrdisk import limits, text
@@ -55,11 +54,9 @@ def disks(
     """The names of the disks, in natural order. Without `links`, none in a folder is followed."""
     for place in naming.expand(places):
         if os.path.isdir(place):
-            opening.tidy(place)
             found = _folder(place, set(), failed, links)
             yield from (list(found) or [place]) if isinstance(place, naming.Chosen) else found
         else:
-            opening.tidy(place)
             yield from _file(place)
 
 
@@ -88,7 +85,6 @@ def _folder(
     if is_disk_folder(folder):
         yield folder
         return
-    saving.sweep(Path(folder))
     if opening.is_marked_folder(folder):
         yield folder
     try:

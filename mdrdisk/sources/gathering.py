@@ -7,14 +7,14 @@ from contextlib import suppress
 from itertools import groupby
 
 from mdrdisk import limits, report, text
-from mdrdisk.disks import formats, opening, registry, selection
+from mdrdisk.disks import formats, registry, selection
 from mdrdisk.disks.song import Song, entries_of, refusal_of, require_open
 from mdrdisk.errors import MdrError, NotFoundError, about, too_deep
 from mdrdisk.floppy import directory, gotek
 from mdrdisk.sources import addresses, naming, origins, reading
 from mdrdisk.sources.addresses import Address, Addresses
 from mdrdisk.sources.beside import Catalogues, Mention
-from mdrdisk.storage import archives, files, saving
+from mdrdisk.storage import archives, files, plan_names, saving
 
 _STYLES = (".sty", ".prs", ".sst", ".bcs", ".pcs", ".pst", ".fps", ".usr")  # they start with MThd
 
@@ -118,7 +118,6 @@ class Gatherer:
     def _source(self, source: str) -> Iterator[Address]:
         path, part = naming.split_part(source)
         if part is None and os.path.isdir(path):
-            opening.tidy(path)
             yield from self._folder(path, set())
         elif part is not None and naming.is_disk(path, part):
             for pick in selection.select(addresses.disk_at(path), part, loosely=True):
@@ -153,6 +152,9 @@ class Gatherer:
             return
         if len(above) > limits.FOLDER_DEPTH:
             raise too_deep(folder)
+        if plan_names.is_unfinished(folder):  # its songs may lie under temporary names
+            yield from self._image(Address(folder))
+            return
         with os.scandir(folder) as listing:
             entries = sorted(listing, key=lambda entry: text.natural(entry.name))
         entries = [

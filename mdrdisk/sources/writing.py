@@ -16,13 +16,16 @@ def change(name: str, edit: Callable[[SongFile], bytes], action: str, *, dry_run
     """Change a file or IMAGE:SONG where it is, as one step of `undo`."""
     path, part = naming.split_part(name)
     if not naming.is_disk(path, part):
-        with about(name), Change(path, action) as step:
+        with about(name), Change(path, action, dry_run=dry_run) as step:
             data = edit(reading.loose(path, part, step.read(path, limits.LISTING_BYTES)))
             require_openable(path, data)
             if not dry_run:
                 step.write(path, data)
         return
-    with opening.for_writing(path).saving(dry_run=dry_run) as disk, disk.editing(action) as editor:
+    with (
+        opening.for_writing(path, dry_run=dry_run).saving() as disk,
+        disk.editing(action) as editor,
+    ):
         song, entry = reading.pick(disk, part, Role.SETTINGS, loosely=False)
         with about(name):
             data = edit(reading.on_disk(disk, song, entry, disk.read(entry), name))

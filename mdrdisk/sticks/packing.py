@@ -104,7 +104,7 @@ def _shape(plan: Plan, layout: Layout, stick: Stick, groups: Sequence[Addresses]
 def pack(
     names: Sequence[str], layout: Layout, plan: Plan, progress: Callable[[int, int], object]
 ) -> Outcome:
-    with about(layout.folder), Change(layout.folder, "pack") as layout.change:
+    with about(layout.folder), Change(layout.folder, "pack", dry_run=plan.dry_run) as layout.change:
         if layout.folder.exists() and not layout.folder.is_dir():
             raise MdrError("exists and is not a folder")
         gatherer = gathering.Gatherer(layout.is_own, disks=True)

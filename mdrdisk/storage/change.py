@@ -12,9 +12,20 @@ from mdrdisk.storage import files, history, plan_names, plans, saving, state
 
 
 class Change:
-    """One step of `undo`: to one file, or to any files in one folder. It holds the lock."""
+    """One step of `undo`: to one file, or to any files in one folder. It holds the lock.
 
-    def __init__(self, target: str | Path, action: str = "", stack: str = history.UNDO) -> None:
+    Unless it is a dry run, it starts by finishing or clearing away what a killed command left.
+    """
+
+    def __init__(
+        self,
+        target: str | Path,
+        action: str = "",
+        stack: str = history.UNDO,
+        *,
+        dry_run: bool = False,
+    ) -> None:
+        self.dry_run = dry_run
         self.name = str(target)
         self.target = Path(os.path.realpath(target))
         self.action = action
@@ -22,9 +33,10 @@ class Change:
         self._seen: dict[Path, str | None] = {}
         with ExitStack() as locks, about(target):
             locks.enter_context(state.locked(Path(target)))
-            saving.sweep(self.target if self.target.is_dir() else self.target.parent)
-            if plan_names.is_unfinished(self.target):
-                plans.finish(self.target)
+            if not dry_run:
+                saving.sweep(self.target if self.target.is_dir() else self.target.parent)
+                if plan_names.is_unfinished(self.target):
+                    plans.finish(self.target)
             self._locks = locks.pop_all()
 
     def __enter__(self) -> Self:

@@ -44,7 +44,7 @@ def write_folder(
 def _write(
     target: str, outputs: Mapping[Path, Output], action: str, force: bool, dry_run: bool
 ) -> None:
-    with about(target), Change(target, action) as change:
+    with about(target), Change(target, action, dry_run=dry_run) as change:
         for path, (content, _) in outputs.items():
             if content is not None:
                 saving.require_new(path, force)

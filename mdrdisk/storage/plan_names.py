@@ -5,6 +5,8 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
+from mdrdisk.storage import saving
+
 PLANNED, UNDER_WAY = "MDRDISK.JNL", "MDRDISK.GO"
 TEMPORARY = re.compile(r"~MDR[0-9]{4}\.(NEW|OLD)")
 
@@ -16,4 +18,14 @@ def is_ours(name: str) -> bool:
 def is_unfinished(folder: str | Path) -> bool:
     with suppress(OSError, ValueError):
         return any(map(is_ours, os.listdir(folder)))
+    return False
+
+
+def has_leftovers(folder: str) -> bool:
+    """Also of a command that was killed so early that it had changed nothing."""
+    with suppress(OSError, ValueError):
+        return any(
+            is_ours(name) or (name.endswith(saving.TEMPORARY) and Path(folder, name).is_file())
+            for name in os.listdir(folder)
+        )
     return False

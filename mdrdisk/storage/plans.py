@@ -7,6 +7,7 @@ folder under some name throughout. All the names are 8.3, since the folder may b
 
 import json
 import os
+from collections.abc import Container
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
@@ -58,10 +59,33 @@ def carry_out(home: Path, plan: Plan) -> None:
     saving.flush_folder(home)
 
 
+def outcome(home: Path) -> dict[str, str | None]:
+    """What `finish` would do, with nothing written.
+
+    For each name that would change, it gives the file whose contents it would get, or None.
+    """
+    places: dict[str, str | None] = {}
+    for file in filter(Path.exists, (home / UNDER_WAY, home / PLANNED)):
+        plan = _read(file)
+        sources = {t: t for _, t, _ in (*plan.aside, *plan.into_place) if (home / t).exists()}
+        for name, temporary, digest in plan.aside if file.name == PLANNED else ():
+            if temporary not in sources and history.digest_of(home / name) == digest:
+                sources[temporary], places[name] = name, None
+        for name, temporary, digest in plan.into_place:
+            if temporary in sources:
+                if name not in places and history.digest_of(home / name) not in (None, digest):
+                    places[_spare_name(home / name, places).relative_to(home).as_posix()] = name
+                places[name] = sources[temporary]
+    return places
+
+
+def _spare_name(path: Path, taken: Container[str] = ()) -> Path:
+    spares = (path.with_name(f"FOUND{n:03}{path.suffix}") for n in count(1))
+    return next(spare for spare in spares if not spare.exists() and spare.name not in taken)
+
+
 def _keep(path: Path) -> None:
-    kept = next(
-        k for n in count(1) if not (k := path.with_name(f"FOUND{n:03}{path.suffix}")).exists()
-    )
+    kept = _spare_name(path)
     os.replace(path, kept)
     report.note(f"{path.name} was in the way of an unfinished change, and is now {kept.name}")
 

@@ -60,7 +60,7 @@ def commit(
         try:
             plans.carry_out(home, plan)
         except OSError as error:
-            remedy = "No song is lost. The next mdrdisk command on it finishes the change."
+            remedy = "No song is lost. The next command that writes there finishes the change."
             raise MdrError(f"the change stopped half-way ({error.strerror})", remedy) from error
 
 

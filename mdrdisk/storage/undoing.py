@@ -7,7 +7,7 @@ from pathlib import Path
 
 from mdrdisk import report
 from mdrdisk.errors import DamagedError, MdrError, NotFoundError, about
-from mdrdisk.storage import history, state, together
+from mdrdisk.storage import history, plan_names, state, together
 from mdrdisk.storage.change import Change
 from mdrdisk.storage.history import REDO, UNDO, Step, Version
 
@@ -15,6 +15,11 @@ from mdrdisk.storage.history import REDO, UNDO, Step, Version
 def _in_effect(step: Step) -> list[Version]:
     """A file that is as it was before the step needs nothing: a save was killed, or failed."""
     return [v for v in step.versions if history.digest_of(v.path) != v.before]
+
+
+def _is_pending(step: Step) -> bool:
+    """Whether there is something to take back, or will be once its change is finished."""
+    return bool(_in_effect(step)) or (step.together and plan_names.is_unfinished(step.target))
 
 
 def _touches(step: Step, path: Path) -> bool:
@@ -34,7 +39,7 @@ def _steps(path: Path, stack: str) -> Iterator[Step]:
                 if target == path:
                     raise
                 continue
-            if (target == path or _touches(step, path)) and _in_effect(step):
+            if (target == path or _touches(step, path)) and _is_pending(step):
                 yield step
                 break
 
@@ -54,7 +59,7 @@ def latest_here(stack: str) -> Step | None:
             if step.folder == os.getcwd() or step.target.is_relative_to(here):
                 steps.append(step)
     steps.sort(key=lambda step: step.time, reverse=True)
-    return next((step for step in steps if step.target.exists() and _in_effect(step)), None)
+    return next((step for step in steps if step.target.exists() and _is_pending(step)), None)
 
 
 def undo(
@@ -62,12 +67,20 @@ def undo(
 ) -> tuple[str, list[Path]]:
     """Returns what the step was called, and the files that it had changed."""
     verb, stack, opposite = ("redo", REDO, UNDO) if redo else ("undo", UNDO, REDO)
-    step = latest(name, stack)
-    if step is None:
-        raise NotFoundError(f"there is nothing to {verb}", file=name)
-    with about(name), Change(step.target, step.action, opposite) as change:
-        if latest(name, stack) != step:
+    found = latest(name, stack)
+    target = found.target if found else name
+    with about(name), Change(target, "", opposite, dry_run=dry_run) as change:
+        if plan_names.is_unfinished(change.target):
+            raise MdrError(
+                f"a change to it is unfinished, so a dry run cannot tell what to {verb}",
+                "'mdrdisk check --repair' finishes the change.",
+            )
+        step = latest(name, stack)  # now that any unfinished change is finished
+        if step is None:
+            raise NotFoundError(f"there is nothing to {verb}")
+        if step.target != change.target:
             raise MdrError("another command changed it meanwhile", "Run the command again.")
+        change.action = step.action
         versions = _in_effect(step)
         present = {version.path: history.digest_of(version.path) for version in versions}
         foreign = [version.path for version in versions if present[version.path] != version.after]

@@ -79,7 +79,10 @@ def test_the_image_is_the_old_one_or_the_new_one(cli, image, mode):
             assert saved or (
                 "disk.img: no space left" in result.stderr and "Traceback" not in result.stderr
             )
+        left = os.listdir("stick")
         cli("ls", image)
+        assert os.listdir("stick") == left
+        cli("rebuild", image)
         assert os.listdir("stick") == ["disk.img"]
         if saved and "cannot be undone" not in result.stderr:
             cli("undo", image)
