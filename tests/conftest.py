@@ -31,6 +31,7 @@ def pytest_runtest_makereport():
 def _surroundings(tmp_path_factory, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("MDRDISK_STATE", str(tmp_path_factory.mktemp("state")))
+    monkeypatch.setenv("TMPDIR", str(tmp_path_factory.mktemp("tmp")))
     monkeypatch.setenv("MDRDISK_DEBUG", "1")
     monkeypatch.setenv("COLUMNS", "80")
     monkeypatch.setattr(output, "width", lambda: None)  # so that a message is found on one line

@@ -1,7 +1,8 @@
 """An open disk: its files, its instrument's reading of them, and the way to save it."""
 
 import os
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
@@ -126,9 +127,26 @@ class OpenDisk:
         with about(self.name):
             return self._editor.finish() if self._editor and self.changed else self.blank
 
+    def _as_saved(self) -> Store | None:
+        """None if the change replaces it whole."""
+        return self._editor.source if self._editor and self.blank is None else None
+
+    def _holdings(self) -> Counter[tuple[object, ...]]:
+        def contents(entries: Iterable[Entry]) -> list[bytes]:
+            return sorted(self.volume.salvage(entry).data for entry in entries)
+
+        songs = ((song.title, *contents(entries_of(song))) for song in self.songs)
+        return Counter([*songs, *((e.path, *contents([e])) for e in self.other_files())])
+
+    def _keeps_everything(self) -> bool:
+        """Whether every song, with its title, and every other file outlasts the changes."""
+        saved = self._as_saved()
+        return saved is not None and OpenDisk(self.name, saved)._holdings() <= self._holdings()
+
     def save(self) -> None:
         if self.change and (data := self.contents()) is not None:
             self.change.action = self.action
+            self.change.loses_nothing = self._keeps_everything
             self.change.write(self.name, data, blank=self.blank)
 
     @contextmanager

@@ -29,11 +29,15 @@ class OpenFolder(OpenDisk):
     def editor(self) -> Folder:
         return self.folder
 
+    def _as_saved(self) -> Folder:
+        return Folder(self.path)
+
     def save(self) -> None:
         from mdrdisk.storage import together  # a listing needs no history
 
         if self.change and self.changed:
             self.change.action = self.action
+            self.change.loses_nothing = self._keeps_everything
             with about(self.name):
                 together.commit(self.change, *self.folder.differences())
 

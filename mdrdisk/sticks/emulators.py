@@ -186,8 +186,9 @@ class Folders(Layout):
                     if entry.is_folder:
                         (temporary / entry.path).mkdir()
                     else:
-                        saving.write_checked(temporary / entry.path, disk.salvage(entry).data)
-                        self.change.remember(path / entry.path, temporary / entry.path)
+                        data = disk.salvage(entry).data
+                        saving.write_checked(temporary / entry.path, data)
+                        self.change.remember({path / entry.path: data})
                 with suppress(FileNotFoundError):
                     path.rmdir()  # which fails unless it is still blank
                 temporary.rename(path)

@@ -105,6 +105,7 @@ def pack(
     names: Sequence[str], layout: Layout, plan: Plan, progress: Callable[[int, int], object]
 ) -> Outcome:
     with about(layout.folder), Change(layout.folder, "pack", dry_run=plan.dry_run) as layout.change:
+        layout.change.loses_nothing = lambda: True  # it replaces only blank disks and its indexes
         if layout.folder.exists() and not layout.folder.is_dir():
             raise MdrError("exists and is not a folder")
         gatherer = gathering.Gatherer(layout.is_own, disks=True)

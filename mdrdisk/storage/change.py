@@ -1,7 +1,7 @@
 """The one way to write: lock, write a copy, read it back, keep the old version, rename."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Self
@@ -9,6 +9,9 @@ from typing import Self
 from mdrdisk import limits, report
 from mdrdisk.errors import MdrError, NotFoundError, about
 from mdrdisk.storage import files, history, plan_names, plans, saving, state
+from mdrdisk.storage.recording import Recorder, Replacement
+
+PARTLY_DONE = "Part of the change was made. 'mdrdisk undo' brings back whatever it replaced."
 
 
 class Change:
@@ -29,7 +32,10 @@ class Change:
         self.name = str(target)
         self.target = Path(os.path.realpath(target))
         self.action = action
-        self.recorder = history.Recorder(self.target, stack)
+        self.recorder = Recorder(self.target, stack)
+        # Asked only if no history can be kept, by a command that knows what its files mean.
+        self.loses_nothing: Callable[[], bool] = lambda: False
+        self._no_history = ""  # why not
         self._seen: dict[Path, str | None] = {}
         with ExitStack() as locks, about(target):
             locks.enter_context(state.locked(Path(target)))
@@ -46,10 +52,9 @@ class Change:
         self.close()
 
     def close(self) -> None:
-        if self.recorder.file:
-            with suppress(OSError):
+        with self._locks, suppress(OSError):
+            if self.recorder.file:
                 history.prune(self.target, keep=self.recorder.file)
-        self._locks.close()
 
     def _resolved(self, name: str | Path) -> Path:
         """The target stays the file that was locked, wherever its name leads by now."""
@@ -81,43 +86,103 @@ class Change:
         ):
             return
 
-        with self._holding(name, path):
-            saving.write_checked(path, content, lambda copy: self.remember(path, copy, blank))
+        def remember(_: Path) -> None:
+            self._record([self._replacement(path, content, blank)])
+
+        is_first = self.recorder.file is None
+        try:
+            with self._holding(name, path):
+                saving.write_checked(path, content, remember)
+        except MdrError:
+            if is_first:
+                self.take_back([])
+            raise
         self._seen.pop(path, None)
 
-    def delete(self, name: str | Path) -> None:
-        path = self._resolved(name)
-        with self._holding(name, path):
-            self.remember(path, None)
-            path.unlink()
-        saving.flush_folder(path.parent)
-
-    def remember(self, path: Path, copy: Path | None, blank: bytes | None = None) -> None:
-        """Put a file in the history, just before `copy` takes its place."""
-        present = history.digest_of(path)
-        if self._seen.get(path, present) != present:
-            raise MdrError("another program changed it meanwhile", "Run the command again.")
-        with self._recording():
-            if present is None and blank is None:
-                self.recorder.created(path, copy)
-                return
-            after = history.digest_of(copy) if copy else None
-            if after != (present or history.digest(blank or b"")):
-                self.recorder.replaced(path, copy, after, None if present else blank)
-
-    def keep(self) -> None:
-        """Make it a step of `undo`, even if it has only made new files."""
-        with self._recording():
-            self.recorder.flush()
-
-    @contextmanager
-    def _recording(self) -> Iterator[None]:
-        self.recorder.action = self.action
+    def write_all(self, files: Mapping[Path, saving.Content | None]) -> None:
+        """Write or, for None, delete files one by one. If one fails, the others are taken back."""
+        paths = {name: self._resolved(name) for name in files}
+        self.remember(files)
+        for folder in {path.parent for path in paths.values()} - {self.target}:
+            saving.sweep(folder)
+        done: list[Path] = []
         try:
-            with about(self.name):
-                yield
+            for name, path in paths.items():
+                with self._holding(name, path):
+                    self._put(path, files[name])
+                done.append(path)
         except MdrError as error:
-            report.note(f"this change cannot be undone: no history was kept ({error.cause})")
+            if not self.take_back(done):
+                error.remedy = PARTLY_DONE
+            raise
+
+    def _put(self, path: Path, content: saving.Content | None) -> None:
+        if content is None:
+            self._present(path)
+            path.unlink()
+            saving.flush_folder(path.parent)
+        else:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            saving.write_checked(path, content, lambda _: self._present(path))
+
+    def remember(
+        self, files: Mapping[Path, saving.Content | None], *, together: bool = False
+    ) -> None:
+        """Put files in the history, all or none, before they get these contents."""
+        replacements = []
+        for name, content in files.items():
+            with about(name):
+                replacements.append(self._replacement(self._resolved(name), content))
+        with about(self.name):
+            self._record(replacements, together=together)
+
+    def take_back(self, done: Sequence[Path]) -> bool:
+        """Restore these files of a failed change, and drop its step. False if they stay."""
+        try:
+            step = self.recorder.file and history.load(self.recorder.file, self.target)
+            old = {version.path: version for version in step.versions} if step else {}
+            for path in done:
+                if self._seen[path] is None:
+                    path.unlink()
+                elif path in old:
+                    saving.write_checked(path, old[path].contents)
+                elif history.digest_of(path) != self._seen[path]:
+                    return False
+        except (MdrError, OSError):
+            return not done
+        with suppress(MdrError):  # a step that changed nothing is never offered anyway
+            self.recorder.discard()
+        return True
+
+    def _present(self, path: Path) -> str | None:
+        present = history.digest_of(path)
+        if self._seen.setdefault(path, present) != present:
+            raise MdrError("another program changed it meanwhile", "Run the command again.")
+        return present
+
+    def _replacement(
+        self, path: Path, content: saving.Content | None, blank: bytes | None = None
+    ) -> Replacement:
+        present = self._present(path)
+        return Replacement(path, present, content, None if present else blank)
+
+    def _record(self, replacements: list[Replacement], *, together: bool = False) -> None:
+        """Without a step of `undo`, a change goes ahead only if it loses nothing."""
+        if not self._no_history:
+            try:
+                self.recorder.record(replacements, self.action, together=together)
+                return
+            except MdrError as error:
+                self._no_history = error.cause
+        going = {each.before for each in replacements} - {None}
+        if going and not (going <= {each.after for each in replacements} or self.loses_nothing()):
+            raise MdrError(
+                f"the undo history cannot be written ({self._no_history}), "
+                "and without it this would lose something for good",
+                f"Nothing was changed. Make room for {state.folder()}, or set MDRDISK_STATE.",
+            )
+        self.recorder.discard()
+        report.note(f"this change cannot be undone: no history was kept ({self._no_history})")
 
     @contextmanager
     def _holding(self, name: str | Path, path: Path) -> Iterator[None]:

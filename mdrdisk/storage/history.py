@@ -3,19 +3,17 @@
 A step is one file in the folder of its target, which is the file or folder that a command was
 about. It starts with a line of JSON. In format 1 the target's old contents follow, compressed with
 zlib. In format 2 there follows, for each file that the command touched, a line of JSON and that
-file's old blocks, each compressed.
+file's old blocks, each compressed. `recording` writes steps, and this module reads them.
 """
 
 import hashlib
 import json
 import os
-import tempfile
 import time
 import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain, zip_longest
 from pathlib import Path
 from typing import BinaryIO
 
@@ -26,7 +24,7 @@ from mdrdisk.storage import saving, state
 FORMAT = 2
 UNDO, REDO = ".undo", ".redo"
 BLOCK = 1536 * 1024  # one disk of a Gotek's dump, so that a step keeps just the disks that changed
-_NUMBER = "[0-9]" * 8
+NUMBER = "[0-9]" * 8
 _LONGEST_LINE = 1 << 20
 
 
@@ -42,7 +40,7 @@ def digest_of(path: Path) -> str | None:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def _blocks(path: Path | None) -> Iterator[bytes]:
+def blocks_of(path: Path | None) -> Iterator[bytes]:
     if path and path.is_file():
         with path.open("rb") as file:
             yield from iter(lambda: file.read(BLOCK), b"")
@@ -62,7 +60,7 @@ class Version:
     def contents(self) -> Iterator[bytes]:
         """The blocks that the step did not keep are the same in the present file."""
         count = 1 if self.size is None else -(-self.size // BLOCK)
-        present = _blocks(self.path if len(self.blocks) < count else None)
+        present = blocks_of(self.path if len(self.blocks) < count else None)
         with self.step.open("rb") as step:
             for index in range(count):
                 block = next(present, b"")
@@ -100,18 +98,18 @@ def unreadable(file: Path) -> DamagedError:
     return DamagedError("its undo history is damaged or from a newer mdrdisk", f"See {file}.")
 
 
-def _homes(target: Path) -> list[Path]:
-    return [state.folder() / "history" / key for key in state.keys(target)]
-
-
 def files_of(target: Path, stack: str) -> list[Path]:
     """The steps of one target, the newest first."""
-    homes = _homes(target)
-    return [file for home in homes for file in sorted(home.glob(_NUMBER + stack), reverse=True)]
+    roots, found = state.folders(), []
+    for key in state.keys(target):
+        files = (file for root in roots for file in (root / "history" / key).glob(NUMBER + stack))
+        found += sorted(files, key=lambda file: file.name, reverse=True)
+    return found
 
 
 def every_file(stack: str) -> list[Path]:
-    return sorted((state.folder() / "history").glob(f"*/{_NUMBER}{stack}"), reverse=True)
+    pattern = f"history/*/{NUMBER}{stack}"
+    return sorted((file for root in state.folders() for file in root.glob(pattern)), reverse=True)
 
 
 def load(file: Path, target: Path | None = None) -> Step:
@@ -150,90 +148,6 @@ def _versions(stream: BinaryIO, file: Path, target: Path, size: int) -> Iterator
         yield Version(path, record["before"], record["after"], file, record["size"], blocks)
 
 
-class Recorder:
-    """Writes one step. Each record is on the medium before its file is replaced."""
-
-    def __init__(self, target: Path, stack: str) -> None:
-        self._target, self._stack = target, stack
-        self._state, self._here = state.folder(), os.getcwd()
-        self.action = ""
-        self.file: Path | None = None
-        self.together = False
-        self._created: list[tuple[Path, Path | None]] = []  # each, and where it is meanwhile
-
-    def _line(
-        self,
-        path: Path,
-        before: str | None,
-        after: str | None,
-        size: int,
-        blocks: list[tuple[int, int]],
-    ) -> bytes:
-        name = os.path.relpath(path, self._target)
-        record = {"file": name, "before": before, "after": after, "size": size, "blocks": blocks}
-        return json.dumps(record).encode() + b"\n"
-
-    def created(self, path: Path, copy: Path | None) -> None:
-        """A command that only makes new files loses nothing, so alone this starts no step."""
-        self._created.append((path, copy))
-        if self.file:
-            self.flush()
-
-    def replaced(
-        self, path: Path, new: Path | None, after: str | None, old: bytes | None = None
-    ) -> None:
-        """Keep `path` as it is now, or as `old`. Of a large file, only what differs in `new`."""
-        size = path.stat().st_size if old is None else len(old)
-        blocks = (
-            _blocks(path) if old is None else (old[at : at + BLOCK] for at in range(0, size, BLOCK))
-        )
-        others = _blocks(new if size > limits.LISTING_BYTES else None)
-        before, lengths = hashlib.sha256(), []
-        with tempfile.SpooledTemporaryFile(limits.FILE_BYTES) as spool:
-            for index, (block, other) in enumerate(zip_longest(blocks, others)):
-                if block is None:
-                    break
-                before.update(block)
-                if block != other:
-                    lengths.append((index, spool.write(zlib.compress(block, 1))))
-            spool.seek(0)
-            line = self._line(path, before.hexdigest(), after, size, lengths)
-            self.flush(chain([line], iter(lambda: spool.read(BLOCK), b"")))
-
-    def flush(self, blocks: Iterator[bytes] | None = None) -> None:
-        created, self._created = self._created, []
-        waiting = [
-            self._line(path, None, (copy and digest_of(copy)) or digest_of(path), 0, [])
-            for path, copy in created
-        ]
-        if self.file is None:
-            home = self._state / "history" / state.key(self._target)
-            home.mkdir(parents=True, exist_ok=True)
-            number = max((int(file.stem) for file in home.glob(_NUMBER + ".*")), default=0) + 1
-            header = {
-                "format": FORMAT,
-                "path": str(self._target),
-                "action": self.action,
-                "time": time.time(),
-                "folder": self._here,
-                "together": self.together,
-            }
-            file = home / f"{number:08}{self._stack}"
-            saving.sweep(home)
-            saving.write_file(file, json.dumps(header).encode() + b"\n")
-            self.file = file
-        with self.file.open("ab") as step:
-            sound = step.tell()
-            try:
-                step.writelines(waiting)
-                step.writelines(blocks or ())
-                step.flush()
-                os.fsync(step.fileno())
-            except OSError:
-                step.truncate(sound)
-                raise
-
-
 def prune(target: Path, keep: Path) -> None:
     """Drop the oldest steps beyond the depth for this target and the size for all of them."""
     for stack in (UNDO, REDO):
@@ -252,5 +166,5 @@ def set_aside(path: Path) -> Path:
     home = state.folder() / "replaced"
     home.mkdir(parents=True, exist_ok=True)
     file = home / f"{time.strftime('%Y-%m-%d')}-{(digest_of(path) or '')[:8]}{path.suffix}"
-    saving.write_file(file, lambda: _blocks(path))
+    saving.write_file(file, lambda: blocks_of(path))
     return file

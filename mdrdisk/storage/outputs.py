@@ -49,16 +49,16 @@ def _write(
             if content is not None:
                 saving.require_new(path, force)
                 saving.require_writable(path)
-        for path, (content, modified) in outputs.items():
-            replaces = content is not None and path.exists()
-            if not dry_run:
-                (path if content is None else path.parent).mkdir(parents=True, exist_ok=True)
-                if content is not None:
-                    if not replaces:
-                        change.expect(path, None)
-                    change.write(path, content)
+        files = {path: content for path, (content, _) in outputs.items() if content is not None}
+        replaced = [path for path in files if path.exists()]
+        if not dry_run:
+            for path in files.keys() - set(replaced):
+                change.expect(path, None)
+            change.write_all(files)
+            for path, (content, modified) in outputs.items():
+                if content is None:
+                    path.mkdir(parents=True, exist_ok=True)
                 if modified:
                     with suppress(OSError, OverflowError):
                         os.utime(path, (modified.timestamp(),) * 2)
-            if replaces:
-                report.gone(str(path))
+        report.gone(*map(str, replaced))

@@ -16,6 +16,10 @@ Content = bytes | Callable[[], Iterable[bytes]]
 """A file's bytes, or a way to get them piece by piece."""
 
 
+def pieces_of(content: Content) -> Iterable[bytes]:
+    return content() if callable(content) else (content,)
+
+
 def temporary_in(folder: Path) -> Path:
     return folder / f".{os.urandom(6).hex()}{TEMPORARY}"
 
@@ -53,7 +57,7 @@ def require_new(path: Path, force: bool) -> None:
 
 
 def write_file(
-    path: Path, content: Content, last_look: Callable[[Path], None] = lambda _: None
+    path: Path, content: Content, last_look: Callable[[Path], object] = lambda _: None
 ) -> None:
     """Write beside `path`, flush to the medium, show that file to `last_look`, and rename."""
     with about(path):
@@ -72,13 +76,13 @@ def write_file(
 
 
 def write_checked(
-    path: Path, content: Content, last_look: Callable[[Path], None] = lambda _: None
+    path: Path, content: Content, last_look: Callable[[Path], object] = lambda _: None
 ) -> None:
     """As `write_file`, and the copy is read back first."""
 
     def read_back(copy: Path) -> None:
         with copy.open("rb") as file:
-            pieces = content() if callable(content) else (content,)
+            pieces = pieces_of(content)
             if any(file.read(len(piece)) != piece for piece in pieces) or file.read(1):
                 raise MdrError("the new file did not read back correctly")
         last_look(copy)
@@ -87,12 +91,12 @@ def write_checked(
 
 
 def _write(
-    temporary: Path, path: Path, content: Content, last_look: Callable[[Path], None]
+    temporary: Path, path: Path, content: Content, last_look: Callable[[Path], object]
 ) -> None:
     with open(temporary, "xb") as file:
         with suppress(OSError):
             _claim(file.fileno())
-        for piece in content() if callable(content) else (content,):
+        for piece in pieces_of(content):
             file.write(piece)
         file.flush()
         with suppress(OSError):  # a new file has nothing to inherit, and FAT has no owners

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import stat
 import sys
 import tempfile
 import unicodedata
@@ -19,6 +20,31 @@ def folder() -> Path:
     import platformdirs
 
     return platformdirs.user_state_path("mdrdisk", appauthor=False)
+
+
+def spare_folder() -> Path:
+    """Where a step of undo goes when the state folder cannot take it.
+
+    `tempfile` is not asked, because it writes to find out, and settles for the current folder.
+    """
+    names = (os.environ.get(variable) for variable in ("TMPDIR", "TEMP", "TMP"))
+    temporary = next(filter(None, names), "/tmp")
+    return Path(temporary, f"mdrdisk-{_hashed(str(folder()))}").absolute()
+
+
+def is_private(path: Path) -> bool:
+    """Others can write in the temporary folder, and a step says which files `undo` writes."""
+    with suppress(OSError):
+        status = path.lstat()
+        is_ours = sys.platform == "win32" or status.st_uid == os.geteuid()
+        return is_ours and stat.S_ISDIR(status.st_mode)
+    return False
+
+
+def folders() -> list[Path]:
+    """Those that may hold steps of undo."""
+    spare = spare_folder()
+    return [folder(), spare] if is_private(spare) else [folder()]
 
 
 def _hashed(name: str) -> str:

@@ -1,7 +1,7 @@
 """Changing several files of a folder as one, where one rename cannot do it.
 
-1. New contents are written under temporary names, and flushed. A kill here changes nothing.
-2. The old versions go into the history, and the plan is written to the folder.
+1. The old versions go into the history.
+2. New contents are written under temporary names, and then the plan. A kill here changes nothing.
 3. The plan is carried out, by this command or else by the next one that writes.
 """
 
@@ -9,21 +9,17 @@ import shutil
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from itertools import count
-from typing import TYPE_CHECKING
+from pathlib import Path
 
 from mdrdisk import text
 from mdrdisk.errors import MdrError, NoRoomError, about
 from mdrdisk.storage import history, plans, saving
-
-if TYPE_CHECKING:
-    from mdrdisk.storage.change import Change
+from mdrdisk.storage.change import PARTLY_DONE, Change
 
 _PLAN_BYTES = 300  # at most, for each file
 
 
-def commit(
-    change: "Change", wanted: Mapping[str, bytes | None], folders: Sequence[str] = ()
-) -> None:
+def commit(change: Change, wanted: Mapping[str, bytes | None], folders: Sequence[str] = ()) -> None:
     """`wanted` has each file's new contents, or None. Contents that are there already are moved."""
     home = change.target
     with about(change.name):
@@ -36,32 +32,36 @@ def commit(
             saving.require_writable(home / name)
         plan, staged = _planned(names, present, digests, folders)
         home.mkdir(parents=True, exist_ok=True)
-        change.recorder.together = True
-        _make_room(
-            change, plan, [len(wanted[name] or b"") for name in staged.values()], names, digests
-        )
-        try:
-            for temporary, name in staged.items():
-                saving.write_checked(home / temporary, wanted[name] or b"")
-            sources = {temporary: name for name, temporary, _ in plan.aside}
-            copies = {
-                name: home / sources.get(temporary, temporary)
-                for name, temporary, _ in plan.into_place
-            }
-            for name in names:
-                change.remember(home / name, copies.get(name))
-            change.keep()
-            plans.write(home, plan)
-        except MdrError as error:
-            with suppress(OSError):
-                plans.discard_new_files(home)
-            error.file, error.remedy = change.name, error.remedy or "It is as it was."
-            raise
+        early = _to_go_first(home, plan, [len(wanted[name] or b"") for name in staged.values()])
+        change.remember({home / name: wanted[name] for name in names}, together=True)
+        _prepare(change, plan, {t: wanted[name] or b"" for t, name in staged.items()}, early)
         try:
             plans.carry_out(home, plan)
         except OSError as error:
             remedy = "No song is lost. The next command that writes there finishes the change."
             raise MdrError(f"the change stopped half-way ({error.strerror})", remedy) from error
+
+
+def _prepare(
+    change: Change, plan: plans.Plan, staged: Mapping[str, bytes], early: Sequence[str]
+) -> None:
+    """All that comes before the plan is there. If any of it fails, it is taken back."""
+    home, deleted = change.target, []
+    try:
+        with about(change.name):
+            for name in early:
+                (home / name).unlink()
+                deleted.append(home / name)
+            plan.aside[:] = [step for step in plan.aside if step[0] not in early]
+            for temporary, data in staged.items():
+                saving.write_checked(home / temporary, data)
+            plans.write(home, plan)
+    except MdrError as error:
+        with suppress(OSError):
+            plans.discard_new_files(home)
+        error.file = change.name
+        error.remedy = "It is as it was." if change.take_back(deleted) else PARTLY_DONE
+        raise
 
 
 def _planned(
@@ -95,27 +95,18 @@ def _planned(
     return plan, staged
 
 
-def _make_room(
-    change: "Change",
-    plan: plans.Plan,
-    sizes: list[int],
-    names: list[str],
-    digests: Mapping[str, str | None],
-) -> None:
-    """On a full floppy, the files that are to go anyway go first."""
-    needed = sum(size + -size % 1024 for size in (*sizes, _PLAN_BYTES * len(names) + 1))
-    if (missing := needed - shutil.disk_usage(change.target).free) <= 0:
-        return
+def _to_go_first(home: Path, plan: plans.Plan, sizes: list[int]) -> list[str]:
+    """On a full floppy, the files that are to go anyway make room for the new ones."""
+    plan_size = _PLAN_BYTES * (len(plan.aside) + len(plan.into_place)) + 1
+    needed = sum(size + -size % 1024 for size in (*sizes, plan_size))
+    if (missing := needed - shutil.disk_usage(home).free) <= 0:
+        return []
     moving = {temporary for _, temporary, _ in plan.into_place}
-    going = [step for step in plan.aside if step[1] not in moving]
-    if (
-        missing := missing - sum((change.target / name).stat().st_size for name, _, _ in going)
-    ) > 0:
+    going = [name for name, temporary, _ in plan.aside if temporary not in moving]
+    missing -= sum((home / name).stat().st_size for name in going)
+    if missing > 0:
         raise NoRoomError(
             f"not enough space: a safe change needs {text.size(missing)} more for a moment",
             "Remove a song to make room.",
         )
-    for step in going:
-        change.delete(change.target / step[0])
-        plan.aside.remove(step)
-        names.remove(step[0])
+    return going

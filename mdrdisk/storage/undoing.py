@@ -81,6 +81,9 @@ def undo(
         if step.target != change.target:
             raise MdrError("another command changed it meanwhile", "Run the command again.")
         change.action = step.action
+        # What an undo takes away must be kept at least as safely as what it brings back.
+        change.recorder.may_use_spare = step.file.is_relative_to(state.spare_folder())
+        change.recorder.keeps_creations = True
         versions = _in_effect(step)
         present = {version.path: history.digest_of(version.path) for version in versions}
         foreign = [version.path for version in versions if present[version.path] != version.after]
@@ -103,17 +106,13 @@ def undo(
 
 
 def _restore(change: Change, versions: list[Version]) -> None:
-    for version in versions:
-        if version.before:
-            version.path.parent.mkdir(parents=True, exist_ok=True)
-            change.write(version.path, version.contents)
+    in_order = sorted(versions, key=lambda version: not version.before)  # what goes, goes last
+    change.write_all({v.path: v.contents if v.before else None for v in in_order})
     for version in versions:
         if not version.before:
-            change.delete(version.path)
             with suppress(OSError):  # a folder goes with its last file
                 for folder in version.path.relative_to(change.target).parents[:-1]:
                     (change.target / folder).rmdir()
-    change.keep()
 
 
 def _restore_together(change: Change, versions: list[Version]) -> None:

@@ -175,12 +175,6 @@ def test_new_with_force_can_be_undone(cli, image):
     assert cli.titles(image) == ["A"]
 
 
-def test_history_that_cannot_be_written_is_only_a_warning(cli, image, write, monkeypatch):
-    monkeypatch.setenv("MDRDISK_STATE", write("not-a-folder", b""))
-    assert "cannot be undone" in cli("rm", image, 1).err
-    assert cli.songs(image) == []
-
-
 def test_history_in_format_1_is_read(cli, image, write):
     shutil.rmtree(state.folder() / "history")
     header = {"format": 1, "action": "rm 1", "before": sha256(b"old").hexdigest(),

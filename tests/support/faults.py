@@ -5,6 +5,7 @@ import errno
 import io
 import os
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from unittest.mock import patch
 
 CALLS = ("replace", "rename", "fsync", "unlink", "rmdir", "mkdir")
@@ -93,3 +94,19 @@ def failing(turn, mode):
 
     with suppress(Killed), _watching(lambda _, what: fault.step(what), is_dead):
         yield fault
+
+
+@contextmanager
+def nearly_full(room, *folders):
+    """A file in one of these folders cannot grow beyond `room` bytes."""
+    real_write = _File.write
+
+    def write(file, data):
+        is_there = any(Path(file.name).absolute().is_relative_to(folder) for folder in folders)
+        if is_there and file.tell() + len(data) > room:
+            real_write(file, data[: max(0, room - file.tell())])
+            raise OSError(errno.ENOSPC, "No space left on device")
+        return real_write(file, data)
+
+    with patch.object(_File, "write", write), _watching(lambda *_: None):
+        yield

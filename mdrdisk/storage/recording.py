@@ -1,0 +1,172 @@
+"""Writing a step of the history. It appears whole, before any of its files changes, or never."""
+
+import hashlib
+import json
+import os
+import tempfile
+import time
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import chain, repeat
+from pathlib import Path
+from typing import IO, NamedTuple
+
+from mdrdisk import limits, report
+from mdrdisk.errors import MdrError, about
+from mdrdisk.storage import history, saving, state
+from mdrdisk.storage.history import BLOCK
+
+
+class Replacement(NamedTuple):
+    """What is about to happen to one file."""
+
+    path: Path
+    before: str | None  # its digest now, or None if it is absent
+    content: saving.Content | None  # None if it goes
+    blank: bytes | None = None  # for an absent file, what `undo` leaves in its place
+
+    @property
+    def is_creation(self) -> bool:
+        return self.before is None and self.blank is None
+
+    @property
+    def after(self) -> str | None:
+        if self.content is None:
+            return None
+        found = hashlib.sha256()
+        for piece in saving.pieces_of(self.content):
+            found.update(piece)
+        return found.hexdigest()
+
+
+class Recorder:
+    """Its methods raise MdrError if the history cannot be written."""
+
+    def __init__(self, target: Path, stack: str) -> None:
+        self._target, self._stack = target, stack
+        self._state, self._spare = state.folder(), state.spare_folder()
+        self._created: list[Path] = []  # made before there was a step
+        self.may_use_spare = True
+        self.keeps_creations = False
+        self.file: Path | None = None
+        self._here = ""
+        with suppress(OSError):
+            self._here = os.getcwd()
+
+    def record(self, replacements: Sequence[Replacement], action: str, *, together: bool) -> None:
+        """A command that only makes new files loses nothing, so alone those start no step."""
+        only_creates = all(each.is_creation for each in replacements)
+        if only_creates and not (self.file or together or self.keeps_creations):
+            self._created += (each.path for each in replacements)
+            return
+        with about(self._state), tempfile.SpooledTemporaryFile(limits.FILE_BYTES) as records:
+            for path in self._created:
+                records.write(self._line(path, None, history.digest_of(path), 0, []))
+            for each in replacements:
+                self._describe(each, records)
+            if self.file:
+                _append(self.file, records)
+            elif records.tell():
+                self._start({"action": action, "together": together}, records)
+        self._created = []
+
+    def discard(self) -> None:
+        if self.file:
+            with about(self.file):
+                self.file.unlink()
+            self.file = None
+
+    def _line(
+        self,
+        path: Path,
+        before: str | None,
+        after: str | None,
+        size: int,
+        blocks: list[tuple[int, int]],
+    ) -> bytes:
+        name = os.path.relpath(path, self._target)
+        record = {"file": name, "before": before, "after": after, "size": size, "blocks": blocks}
+        return json.dumps(record).encode() + b"\n"
+
+    def _describe(self, replacement: Replacement, records: IO[bytes]) -> None:
+        """Of a very large file, only the blocks that change are kept."""
+        path, before, content, blank = replacement
+        old: Iterable[bytes] = ()
+        size = 0
+        if before:
+            old, size = history.blocks_of(path), path.stat().st_size
+        elif blank is not None:
+            old, size, before = _in_blocks(blank), len(blank), history.digest(blank)
+        if before == (after := replacement.after):
+            return
+        new = _in_blocks(content) if content and size > limits.LISTING_BYTES else iter(())
+        lengths = []
+        with tempfile.SpooledTemporaryFile(limits.FILE_BYTES) as kept:
+            for index, (block, other) in enumerate(zip(old, chain(new, repeat(b"")), strict=False)):
+                if block != other:
+                    lengths.append((index, kept.write(zlib.compress(block, 1))))
+            records.write(self._line(path, before, after, size, lengths))
+            for piece in _from_the_start(kept):
+                records.write(piece)
+
+    def _start(self, facts: dict[str, object], records: IO[bytes]) -> None:
+        header = {"format": history.FORMAT, "path": str(self._target), "time": time.time()}
+        line = json.dumps(header | facts | {"folder": self._here}).encode() + b"\n"
+
+        def step() -> Iterator[bytes]:
+            return chain([line], _from_the_start(records))
+
+        try:
+            self.file = self._write_in(self._state, step)
+        except MdrError as error:
+            if not self.may_use_spare:
+                raise
+            with suppress(OSError, MdrError):
+                self._spare.mkdir(mode=0o700, exist_ok=True)
+                self.file = (
+                    self._write_in(self._spare, step) if state.is_private(self._spare) else None
+                )
+            if self.file is None:
+                raise
+            report.note(
+                f"the undo history in {self._state} cannot be written ({error.cause}), so this "
+                "step is kept in the temporary folder, and only until the computer empties that"
+            )
+
+    def _write_in(self, root: Path, step: saving.Content) -> Path:
+        place = Path("history", state.key(self._target))
+        with about(root):
+            (root / place).mkdir(parents=True, exist_ok=True)
+            saving.sweep(root / place)
+            homes = (self._state / place, self._spare / place)
+            numbers = (
+                int(file.stem) for home in homes for file in home.glob(f"{history.NUMBER}.*")
+            )
+            file = root / place / f"{max(numbers, default=0) + 1:08}{self._stack}"
+        saving.write_checked(file, step)
+        return file
+
+
+def _append(file: Path, records: IO[bytes]) -> None:
+    """For a command that cannot know all its files at the start. A cut-off record is never read."""
+    with file.open("ab") as step:
+        step.writelines(_from_the_start(records))
+        step.flush()
+        os.fsync(step.fileno())
+
+
+def _from_the_start(file: IO[bytes]) -> Iterator[bytes]:
+    file.seek(0)
+    yield from iter(lambda: file.read(BLOCK), b"")
+
+
+def _in_blocks(content: saving.Content) -> Iterator[bytes]:
+    rest = b""
+    for piece in saving.pieces_of(content):
+        rest += piece
+        whole = len(rest) - len(rest) % BLOCK
+        yield from (rest[at : at + BLOCK] for at in range(0, whole, BLOCK))
+        rest = rest[whole:]
+    if rest:
+        yield rest
