@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from mdrdisk import report
+from mdrdisk.disks import health
 from mdrdisk.disks.folder import Folder
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import entries_of
@@ -39,7 +40,7 @@ class OpenFolder(OpenDisk):
             self.change.action = self.action
             self.change.loses_nothing = self._keeps_everything
             with about(self.name):
-                together.commit(self.change, *self.folder.differences())
+                together.commit(self.change, *self.folder.differences(), health.is_song_file)
 
     def contents(self) -> None:
         """A folder is saved file by file."""

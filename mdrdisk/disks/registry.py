@@ -40,9 +40,14 @@ def kinds() -> list[type[InstrumentDisk]]:
     return [instrument.disks[0] for instrument in INSTRUMENTS if instrument.disks]
 
 
+def every_kind() -> list[type[InstrumentDisk]]:
+    """The plain kind comes last."""
+    every = (kind for instrument in INSTRUMENTS for kind in instrument.disks)
+    return sorted(every, key=lambda kind: kind.is_plain)
+
+
 def of_volume(volume: Store) -> type[InstrumentDisk]:
-    every = [kind for instrument in INSTRUMENTS for kind in instrument.disks]
-    return next(kind for kind in sorted(every, key=lambda k: k.is_plain) if kind.claims(volume))
+    return next(kind for kind in every_kind() if kind.claims(volume))
 
 
 def named(name: str | None) -> type[InstrumentDisk]:
@@ -71,7 +76,7 @@ def shape(kind: type[InstrumentDisk], size: str | None) -> tuple[type[Instrument
 
 def marks() -> re.Pattern[str]:
     """Matches the names of the files that make a folder a disk."""
-    patterns = (kind.marks for instrument in INSTRUMENTS for kind in instrument.disks)
+    patterns = (kind.marks for kind in every_kind())
     return re.compile("|".join(filter(None, patterns)), re.IGNORECASE)
 
 

@@ -1,7 +1,7 @@
 import os
 from dataclasses import dataclass
 
-from mdrdisk.disks import opening
+from mdrdisk.disks import health, opening
 from mdrdisk.errors import MdrError, NotFoundError
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
@@ -33,7 +33,7 @@ def undo(
     )
     if version is not None:
         opening.for_reading(name).require_version(version)
-    action, paths = undoing.undo(name, redo=redo, force=force, dry_run=dry_run)
+    action, paths = undoing.undo(name, health.is_song_file, redo=redo, force=force, dry_run=dry_run)
     return Undone(name, action, tuple(map(naming.nearby, paths)))
 
 

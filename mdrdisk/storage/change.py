@@ -9,6 +9,7 @@ from typing import Self
 from mdrdisk import limits, report
 from mdrdisk.errors import MdrError, NotFoundError, about
 from mdrdisk.storage import files, history, plan_names, plans, saving, state
+from mdrdisk.storage.identity import Identity
 from mdrdisk.storage.recording import Recorder, Replacement
 
 PARTLY_DONE = "Part of the change was made. 'mdrdisk undo' brings back whatever it replaced."
@@ -126,7 +127,7 @@ class Change:
             saving.write_checked(path, content, lambda _: self._present(path))
 
     def remember(
-        self, files: Mapping[Path, saving.Content | None], *, together: bool = False
+        self, files: Mapping[Path, saving.Content | None], disk: Identity | None = None
     ) -> None:
         """Put files in the history, all or none, before they get these contents."""
         replacements = []
@@ -134,7 +135,7 @@ class Change:
             with about(name):
                 replacements.append(self._replacement(self._resolved(name), content))
         with about(self.name):
-            self._record(replacements, together=together)
+            self._record(replacements, disk)
 
     def take_back(self, done: Sequence[Path]) -> bool:
         """Restore these files of a failed change, and drop its step. False if they stay."""
@@ -166,11 +167,11 @@ class Change:
         present = self._present(path)
         return Replacement(path, present, content, None if present else blank)
 
-    def _record(self, replacements: list[Replacement], *, together: bool = False) -> None:
+    def _record(self, replacements: list[Replacement], disk: Identity | None = None) -> None:
         """Without a step of `undo`, a change goes ahead only if it loses nothing."""
         if not self._no_history:
             try:
-                self.recorder.record(replacements, self.action, together=together)
+                self.recorder.record(replacements, self.action, disk)
                 return
             except MdrError as error:
                 self._no_history = error.cause

@@ -19,13 +19,13 @@ from typing import BinaryIO
 
 from mdrdisk import limits
 from mdrdisk.errors import DamagedError
-from mdrdisk.storage import saving, state
+from mdrdisk.storage import identity, saving, state
 
 FORMAT = 2
 UNDO, REDO = ".undo", ".redo"
 BLOCK = 1536 * 1024  # one disk of a Gotek's dump, so that a step keeps just the disks that changed
 NUMBER = "[0-9]" * 8
-_LONGEST_LINE = 1 << 20
+_LONGEST_LINE = 1 << 26
 
 
 def digest(data: bytes) -> str:
@@ -92,6 +92,7 @@ class Step:
     folder: str  # where the command was run
     versions: list[Version]
     together: bool = False  # its files are a disk's, which change as one
+    disk: identity.Identity | None = None  # which disk that is; the first steps did not say
 
 
 def unreadable(file: Path) -> DamagedError:
@@ -128,9 +129,9 @@ def load(file: Path, target: Path | None = None) -> Step:
         else:
             raise unreadable(file)
         then, folder = header.get("time", 0), header.get("folder", "")
-        return Step(
-            file, target, header["action"], then, folder, versions, header.get("together", False)
-        )
+        together = header.get("together", False)
+        disk = identity.from_json(header["disk"]) if header.get("disk") else None
+        return Step(file, target, header["action"], then, folder, versions, together, disk)
     raise unreadable(file)
 
 

@@ -16,6 +16,7 @@ from mdrdisk import limits, report
 from mdrdisk.errors import MdrError, about
 from mdrdisk.storage import history, saving, state
 from mdrdisk.storage.history import BLOCK
+from mdrdisk.storage.identity import Identity
 
 
 class Replacement(NamedTuple):
@@ -54,10 +55,15 @@ class Recorder:
         with suppress(OSError):
             self._here = os.getcwd()
 
-    def record(self, replacements: Sequence[Replacement], action: str, *, together: bool) -> None:
-        """A command that only makes new files loses nothing, so alone those start no step."""
+    def record(
+        self, replacements: Sequence[Replacement], action: str, disk: Identity | None
+    ) -> None:
+        """A command that only makes new files loses nothing, so alone those start no step.
+
+        `disk` is given where the files are a disk's, which change as one.
+        """
         only_creates = all(each.is_creation for each in replacements)
-        if only_creates and not (self.file or together or self.keeps_creations):
+        if only_creates and not (self.file or disk or self.keeps_creations):
             self._created += (each.path for each in replacements)
             return
         with about(self._state), tempfile.SpooledTemporaryFile(limits.FILE_BYTES) as records:
@@ -68,7 +74,7 @@ class Recorder:
             if self.file:
                 _append(self.file, records)
             elif records.tell():
-                self._start({"action": action, "together": together}, records)
+                self._start({"action": action, "together": bool(disk), "disk": disk}, records)
         self._created = []
 
     def discard(self) -> None:

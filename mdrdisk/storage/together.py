@@ -13,13 +13,18 @@ from pathlib import Path
 
 from mdrdisk import text
 from mdrdisk.errors import MdrError, NoRoomError, about
-from mdrdisk.storage import history, plans, saving
+from mdrdisk.storage import history, identity, plans, saving
 from mdrdisk.storage.change import PARTLY_DONE, Change
 
 _PLAN_BYTES = 300  # at most, for each file
 
 
-def commit(change: Change, wanted: Mapping[str, bytes | None], folders: Sequence[str] = ()) -> None:
+def commit(
+    change: Change,
+    wanted: Mapping[str, bytes | None],
+    folders: Sequence[str],
+    is_song: identity.SongTest,
+) -> None:
     """`wanted` has each file's new contents, or None. Contents that are there already are moved."""
     home = change.target
     with about(change.name):
@@ -33,7 +38,8 @@ def commit(change: Change, wanted: Mapping[str, bytes | None], folders: Sequence
         plan, staged = _planned(names, present, digests, folders)
         home.mkdir(parents=True, exist_ok=True)
         early = _to_go_first(home, plan, [len(wanted[name] or b"") for name in staged.values()])
-        change.remember({home / name: wanted[name] for name in names}, together=True)
+        files = {home / name: wanted[name] for name in names}
+        change.remember(files, identity.of(home, files, is_song))
         _prepare(change, plan, {t: wanted[name] or b"" for t, name in staged.items()}, early)
         try:
             plans.carry_out(home, plan)

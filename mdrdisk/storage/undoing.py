@@ -7,9 +7,10 @@ from pathlib import Path
 
 from mdrdisk import report
 from mdrdisk.errors import DamagedError, MdrError, NotFoundError, about
-from mdrdisk.storage import history, plan_names, state, together
+from mdrdisk.storage import history, identity, plan_names, state, together
 from mdrdisk.storage.change import Change
 from mdrdisk.storage.history import REDO, UNDO, Step, Version
+from mdrdisk.storage.identity import SongTest
 
 
 def _in_effect(step: Step) -> list[Version]:
@@ -62,8 +63,48 @@ def latest_here(stack: str) -> Step | None:
     return next((step for step in steps if step.target.exists() and _is_pending(step)), None)
 
 
+def _is_of_this_disk(step: Step, is_song: SongTest) -> bool:
+    if step.disk is None:
+        return True
+    now = identity.of(step.target, {version.path for version in step.versions}, is_song)
+    written = (v for v in step.versions if v.after and is_song(v.path.name))
+    has_its_song = any(history.digest_of(v.path) == v.after for v in written)
+    return identity.is_same(step.disk, now, has_its_song=has_its_song)
+
+
+def _down_to(step: Step | None, target: Path, stack: str) -> Iterator[Step]:
+    """The target's steps from the newest to this one. Those before it have nothing to restore."""
+    for file in history.files_of(target, stack):
+        if step is None or file.name >= step.file.name:
+            yield history.load(file, target)
+
+
+def _for_this_disk(
+    step: Step | None, target: Path, stack: str, is_song: SongTest, *, force: bool
+) -> Step | None:
+    """Only `force` goes past a step that was made on another disk at the same path."""
+    steps = _down_to(step, target, stack)
+    stranger = next((each for each in steps if not _is_of_this_disk(each, is_song)), None)
+    if stranger is None:
+        return step
+    known = (each for each in _down_to(None, target, stack) if each.disk and _is_pending(each))
+    own = next((each for each in known if _is_of_this_disk(each, is_song)), None)
+    if force:
+        return own or step
+    otherwise = f"take this disk's own step, '{own.action}'" if own else "insist that this is it"
+    raise MdrError(
+        f"this is another disk than '{stranger.action}' was made on, or its songs have changed",
+        f"Put that disk back, or use --force to {otherwise}.",
+    )
+
+
 def undo(
-    name: str | Path, *, redo: bool = False, force: bool = False, dry_run: bool = False
+    name: str | Path,
+    is_song: SongTest,
+    *,
+    redo: bool = False,
+    force: bool = False,
+    dry_run: bool = False,
 ) -> tuple[str, list[Path]]:
     """Returns what the step was called, and the files that it had changed."""
     verb, stack, opposite = ("redo", REDO, UNDO) if redo else ("undo", UNDO, REDO)
@@ -76,6 +117,7 @@ def undo(
                 "'mdrdisk check --repair' finishes the change.",
             )
         step = latest(name, stack)  # now that any unfinished change is finished
+        step = _for_this_disk(step, change.target, stack, is_song, force=force)
         if step is None:
             raise NotFoundError(f"there is nothing to {verb}")
         if step.target != change.target:
@@ -100,8 +142,14 @@ def undo(
         if not dry_run:
             for path in filter(Path.exists, foreign):
                 report.note(f"the version that this replaced is kept as {history.set_aside(path)}")
-            (_restore_together if step.together else _restore)(change, versions)
-            _drop(step, stack)
+            spent = _spent_with(step, stack, is_song)
+            if step.together:
+                _restore_together(change, versions, is_song)
+            else:
+                _restore(change, versions)
+            with suppress(OSError):
+                for file in spent:
+                    file.unlink()
     return step.action, [version.path for version in versions]
 
 
@@ -115,22 +163,22 @@ def _restore(change: Change, versions: list[Version]) -> None:
                     (change.target / folder).rmdir()
 
 
-def _restore_together(change: Change, versions: list[Version]) -> None:
+def _restore_together(change: Change, versions: list[Version], is_song: SongTest) -> None:
     names = [version.path.relative_to(change.target) for version in versions]
     wanted = {
         name.as_posix(): b"".join(v.contents()) if v.before else None
         for v, name in zip(versions, names, strict=True)
     }
-    together.commit(
-        change, wanted, [folder.as_posix() for name in names for folder in name.parents[:-1]]
-    )
+    folders = [folder.as_posix() for name in names for folder in name.parents[:-1]]
+    together.commit(change, wanted, folders, is_song)
 
 
-def _drop(step: Step, stack: str) -> None:
-    """The step goes, and so do newer ones that never changed anything."""
-    with suppress(OSError):
-        step.file.unlink()
-        for file in history.files_of(step.target, stack):
-            newer = history.load(file, step.target) if file.name > step.file.name else None
-            if newer and all(v.before in {w.after for w in step.versions} for v in newer.versions):
-                file.unlink()
+def _spent_with(step: Step, stack: str, is_song: SongTest) -> list[Path]:
+    """The step goes, and so do this disk's newer ones that never changed anything."""
+    results = {version.after for version in step.versions}
+    return [step.file] + [
+        newer.file
+        for newer in _down_to(step, step.target, stack)
+        if newer.file != step.file and all(v.before in results for v in newer.versions)
+        if _is_of_this_disk(newer, is_song)
+    ]

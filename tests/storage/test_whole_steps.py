@@ -31,7 +31,7 @@ def no_room_anywhere(room=0):
 def test_a_move_that_was_not_recorded_is_not_offered(cli, disk, room):
     with no_room_anywhere(room):
         assert "cannot be undone" in cli("mv", disk, 1, 5).err
-        cli.refuses("undo", disk, saying=["history" if disk.endswith("/") else "something else"])
+        cli.refuses("undo", disk, saying=["changed"])
     assert [(song["number"], len(song["files"])) for song in cli.songs(disk)] == [(2, 2), (5, 2)]
 
 
