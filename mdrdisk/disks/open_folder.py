@@ -1,14 +1,16 @@
 """An open disk that is a folder."""
 
+import os
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from mdrdisk import report
-from mdrdisk.disks import health
+from mdrdisk import report, text
+from mdrdisk.disks import formats, health
 from mdrdisk.disks.folder import Folder
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import entries_of
 from mdrdisk.disks.store import FOLDER
-from mdrdisk.errors import FormatError, about
+from mdrdisk.errors import FormatError, MdrError, about
 from mdrdisk.floppy import containers, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.geometry import GEOMETRIES
@@ -36,6 +38,9 @@ class OpenFolder(OpenDisk):
     def save(self) -> None:
         from mdrdisk.storage import together  # a listing needs no history
 
+        if self.change and self.blank is not None:
+            with about(self.name):
+                os.makedirs(self.path, exist_ok=True)  # an empty Electone disk has no file
         if self.change and self.changed:
             self.change.action = self.action
             self.change.loses_nothing = self._keeps_everything
@@ -72,6 +77,17 @@ class OpenFolder(OpenDisk):
                 else:
                     editor.create(name, self.read(entry), parent)
             return containers.mount(editor.finish())
+
+    def holds_songs(self) -> bool:
+        """Of any instrument, whether or not they make it that instrument's disk."""
+
+        def is_song(entry: Entry) -> bool:
+            with suppress(MdrError):
+                format = formats.sniff(self.folder.head(entry), text.split_name(entry.name)[1])
+                return format is not None and format.is_song
+            return False
+
+        return bool(self.songs) or any(map(is_song, self.files()))
 
     def clear(self) -> None:
         """Remove the songs and the catalogues. Other files are none of our business."""

@@ -161,7 +161,10 @@ def _blank_folder(
     disk = _folder(name, change)
     disk.blank = b""
     if not disk.instrument.is_plain:
+        report.gone(_contents_in_words(name))
         disk.clear()
+    if disk.holds_songs():
+        report.note("the song files that no instrument's disk lists stay where they are")
     with disk.editing("new") as editor:
         kind(editor).format(editor)
     return disk
@@ -216,9 +219,9 @@ def create(name: str, shape: Shape, *, label: str, force: bool, dry_run: bool = 
     with _locked(name, dry_run) as change:
         if not os.path.isdir(name):
             saving.require_new(Path(name), force)
-        elif is_marked_folder(name) and not force:
-            raise MdrError("already holds a disk's songs", "Use --force to replace them.")
-        if os.path.isfile(name) or is_marked_folder(name):
+        elif not force and (is_marked_folder(name) or _folder(name).holds_songs()):
+            raise MdrError("already holds songs", "Choose an empty folder, or use --force.")
+        if os.path.isfile(name):
             report.gone(_contents_in_words(name))
         else:
             change.expect(name, None)
