@@ -44,6 +44,7 @@ def _pending_in(folder: str) -> dict[str, str | None]:
 
 class Folder:
     boot, label = b"", ""
+    is_shared = True
 
     def __init__(self, path: str) -> None:
         """The folder need not exist yet."""

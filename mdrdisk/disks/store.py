@@ -12,6 +12,10 @@ FOLDER = "folder"  # as a size: it is not bound to a floppy's
 
 class Store(Protocol):
     @property
+    def is_shared(self) -> bool:
+        """Whether its owner keeps other files there too, as in any folder on a computer."""
+
+    @property
     def boot(self) -> bytes: ...
     @property
     def root(self) -> Listing: ...

@@ -46,6 +46,8 @@ def unpack_table(raw: bytes) -> tuple[int, ...]:
 
 
 class Volume:
+    is_shared = False
+
     def __init__(self, medium: Medium, geometry: Geometry) -> None:
         self.medium = medium
         self.geometry = geometry

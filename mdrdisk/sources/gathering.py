@@ -229,7 +229,7 @@ class Gatherer:
                 yield file
             elif self._is_avoided(file):
                 continue
-            elif self._everything or (pattern and re.match(pattern, stem + extension)):
+            elif self._everything or (pattern and self._is_companion(file, pattern)):
                 yield file
             elif extension in archives.EXTENSIONS and not (file.member or file.on_disk):
                 containers.append(self._guarded(self._zip(file.path), file.label))
@@ -247,6 +247,12 @@ class Gatherer:
                 report.note(f"passed over {file.label}, which is not a song")
         for found in containers:
             yield from found
+
+    def _is_companion(self, file: Address, pattern: str) -> bool:
+        """A file of any kind is one if `get` took it from a floppy along with its song."""
+        folder, name = file.place
+        mention = None if file.on_disk else self._catalogues_in(folder).about(name)
+        return bool(re.match(pattern, name) or (mention and name in mention.song.files))
 
     def _unprotected(self, files: list[Address], catalogues: Catalogues) -> Iterator[Address]:
         for file in files:

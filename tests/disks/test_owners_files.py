@@ -40,3 +40,51 @@ def test_new_with_force_names_what_goes_and_can_be_undone(cli, write):
 def test_new_makes_the_folder(cli, kind):
     cli("new", "P/", "--for", kind)
     assert os.path.isdir("P")
+
+
+SCORES = {
+    f"MDR_{name}": b"%PDF-1.4 mine" for name in ("00.pdf", "00.mp3", "00", "01.txt", "04.JPG")
+}
+
+
+@pytest.fixture
+def organ(write):
+    write("F/MDR_00.EVT", songs.performance("Organ", 500, 1))
+    write("F/MDR_00.B00", songs.b00())
+    write("F/MDR_00.V00", b"voices")
+    for name, data in SCORES.items():
+        write(f"F/{name}", data)
+
+
+@pytest.mark.parametrize(
+    "change", ["rm F 1", "mv F 1 5", "new F --force", "add -i F F:1 --at 1 --replace"]
+)
+def test_a_file_with_a_slots_stem_is_the_owners(cli, organ, change):
+    assert cli.songs("F")[0]["files"] == ["MDR_00.B00", "MDR_00.EVT", "MDR_00.V00"]
+    cli(*change.split())
+    assert tree("F").items() >= SCORES.items()
+
+
+def test_the_owners_file_takes_no_slot_and_makes_no_disk(cli, organ, write):
+    cli("add", "-i", "F", write("a.mid", songs.tune("A")))
+    assert [song["number"] for song in cli.songs("F")] == [1, 2]
+    write("G/MDR_00.pdf", b"%PDF")
+    cli("add", "-i", "G", "a.mid")
+    assert cli("ls", "G", "--json").json["kind"] == "psr8000"
+
+
+def test_a_source_passes_over_the_owners_files(cli, organ, mtools):
+    told = cli("add", "n.img", "F").err
+    assert all(f"passed over {os.path.join('F', name)}," in told for name in SCORES)
+    assert sorted(mtools.files("n.img")) == ["MDR_00.B00", "MDR_00.EVT", "MDR_00.V00"]
+
+
+def test_on_a_floppy_every_file_of_the_stem_is_the_songs(cli, organ, mtools):
+    cli("add", "n.img", "F")
+    cli("add", "n.img", "--raw", "F/MDR_00.mp3")
+    cli("get", "n.img", "-o", "out")
+    cli("add", "again.img", "out")
+    assert mtools.files("again.img") == mtools.files("n.img")
+    assert "MDR_00.MP3 was left out" in cli("add", "-i", "H/", "n.img").err
+    cli("rm", "n.img", 1)
+    assert mtools.files("n.img") == {}

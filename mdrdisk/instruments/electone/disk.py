@@ -1,5 +1,6 @@
 """Electone disks: forty slots, MDR_00 to MDR_39, each a set of files with that stem."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace as replaced
@@ -30,7 +31,7 @@ class Electone(InstrumentDisk):
     song_stem = "MDR_"
     oem = b"ELECTONE"
     interface = "ibmpc-hdout"
-    marks = rf"{slots.STEM}|SONG\.NAM$"
+    marks = rf"MDR_[0-9]{{2}}{slots.OWN_KINDS}$|SONG\.NAM$"
     own_files = (song_nam.NAME,)
     json_keys = ("slot", "model")
 
@@ -42,6 +43,10 @@ class Electone(InstrumentDisk):
         self._catalogue: Entry | None = None
         for entry in sorted(volume.root.live, key=lambda entry: entry.short):
             is_file = not entry.is_folder and entry.raw != directory.NO_NAME
+            if volume.is_shared and not (
+                slots.is_own_kind(entry.short) or entry.short == song_nam.NAME
+            ):
+                continue
             if is_file and (slot := slot_of(entry.short)) is not None:
                 self._slots.setdefault(slot, []).append(entry)
                 self._files.setdefault((slot, entry.short[6:]), entry)
@@ -52,7 +57,10 @@ class Electone(InstrumentDisk):
 
     @classmethod
     def claims(cls, volume: Store) -> bool:
-        return volume.boot[OEM] == cls.oem or super().claims(volume)
+        if volume.is_shared:
+            return super().claims(volume)
+        stems = (re.match(slots.STEM, entry.short) for entry in volume.root.live)
+        return volume.boot[OEM] == cls.oem or super().claims(volume) or any(stems)
 
     @classmethod
     def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
@@ -190,7 +198,7 @@ class Electone(InstrumentDisk):
         editor.require_room([len(data) for song in songs for data in song.files.values()])
         for index, (slot, song) in enumerate(zip(places, songs, strict=True)):
             for extension, data in sorted(song.files.items()):
-                editor.create(f"MDR_{slot:02}{extension}", data)
+                self._create(editor, f"MDR_{slot:02}{extension}", data)
             followed = places[index + 1 : index + 2] == [slot + 1] or self._file(slot + 1, SETTINGS)
             if song.leads_on and not followed and slot + 1 not in places:
                 report.note(f"song {slot + 1} uses Next Song, but nothing follows it yet")
@@ -203,6 +211,12 @@ class Electone(InstrumentDisk):
                     self._titles[slot] = song.title
             self._save_titles(editor)
         return [slot + 1 for slot in places]
+
+    def _create(self, editor: StoreEditor, name: str, data: bytes) -> None:
+        if editor.is_shared and not slots.is_own_kind(name):
+            report.note(f"{name} was left out: in a folder it would not be part of its song")
+        else:
+            editor.create(name, data)
 
     def _save_titles(self, editor: StoreEditor) -> None:
         if self._catalogue is None:

@@ -7,7 +7,7 @@ from mdrdisk.disks.format import Format, Role
 from mdrdisk.instruments.electone import b00, evt, song_nam
 from mdrdisk.midi.signatures import HEAD
 
-_COMPANIONS = r"(?i)MDR_..\.|.*\.(bak|[a-z][0-9]{2})$"  # later models' own files
+_COMPANIONS = r"(?i).*\.(bak|[a-z][0-9]{2})$"  # later models' own files
 # The marks of the other E-SEQ files, which share the EVT's first bytes.
 _RELATIVES = (
     (0x0F, b"Q11V1.00"),

@@ -9,6 +9,7 @@ from mdrdisk.instruments.electone.song_nam import SLOTS
 
 SETTINGS, PERFORMANCE, MIDI = ".B00", ".EVT", ".MID"
 STEM = r"MDR_([0-9]{2})(\.|$)"
+OWN_KINDS = r"(?i:\.(EVT|MID|BAK|[A-Z][0-9]{2}))"  # the extensions that the organs give to files
 XG_SONG = b"XG song"  # as a song's record: it is in no slot, and keeps its own name
 
 
@@ -16,6 +17,10 @@ XG_SONG = b"XG song"  # as a song's record: it is in no slot, and keeps its own 
 def slot_of(name: str) -> int | None:
     found = re.match(STEM, name, re.IGNORECASE)
     return int(found[1]) if found and int(found[1]) < SLOTS else None
+
+
+def is_own_kind(name: str) -> bool:
+    return re.search(f"{OWN_KINDS}$", name) is not None
 
 
 def is_xg_song(song: NewSong) -> bool:
