@@ -4,15 +4,19 @@ from mdrdisk.disks import selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.selection import Selector
 from mdrdisk.disks.song import Song, describe, require_editable
+from mdrdisk.errors import MdrError
 
 
 def remove(disk: OpenDisk, wanted: tuple[Selector, ...], *, force: bool = False) -> list[str]:
     """All are looked up before any goes. Returns what went, in words."""
     action = "rm " + " ".join(str(s.number if isinstance(s, Song) else s) for s in wanted)
-    with disk.editing(action) as editor:
+    with disk.editing(action, any_file=force) as editor:
         picks = [pick for song in wanted for pick in selection.select(disk, song)]
         for pick in picks:
             require_editable(pick.song, force)
+            if disk.volume.is_shared and any(entry.is_folder for entry in pick.entries):
+                cause = f"{pick.entries[0].path} is a folder, and not a song"
+                raise MdrError(cause, "Use your file manager for it.")
         entries = list(dict.fromkeys(entry for pick in picks for entry in pick.entries))
         whole = [pick.song for pick in picks if pick.song and pick.is_song]
         disk.instrument.remove(editor, entries, list(dict.fromkeys(whole)))

@@ -163,7 +163,7 @@ class DiskFS(FS):
         if not self._can_write():
             raise errors.ResourceReadOnly(path)
         try:
-            with self.disk.editing(f"write {path}") as editor:
+            with self.disk.editing(f"write {path}", any_file=True) as editor:
                 yield editor
         except NoRoomError as error:
             raise errors.InsufficientStorage(path, error, _literal(error)) from error

@@ -3,7 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TYPE_CHECKING
 
 from mdrdisk import report
@@ -102,19 +102,23 @@ class OpenDisk:
         return editor
 
     @contextmanager
-    def editing(self, action: str) -> Iterator[StoreEditor]:
-        """One change, which happens whole or not at all."""
+    def editing(self, action: str, *, any_file: bool = False) -> Iterator[StoreEditor]:
+        """One change, which happens whole or not at all. `any_file` includes the owner's own."""
         with about(self.name):
             if self.change is None:
                 raise MdrError("the disk is not open for writing", "Open it with write=True.")
             editor = self.editor()
             self._instrument = None
             try:
-                with report.on_success(), editor.step():
+                with report.on_success(), editor.step(), self._sparing_the_owner(any_file):
                     yield editor
             finally:
                 self._instrument = None
             self._actions.append(action)
+
+    def _sparing_the_owner(self, any_file: bool) -> AbstractContextManager[None]:
+        """An image has no files but the disk's."""
+        return nullcontext()
 
     @property
     def action(self) -> str:

@@ -1,7 +1,8 @@
 """An open disk that is a folder."""
 
 import os
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from mdrdisk import report, text
@@ -31,6 +32,26 @@ class OpenFolder(OpenDisk):
 
     def editor(self) -> Folder:
         return self.folder
+
+    @contextmanager
+    def _sparing_the_owner(self, any_file: bool) -> Iterator[None]:
+        """Whatever an edit meant to do, it fails if it touched more than songs and catalogues."""
+        theirs = [] if any_file else self._owners_entries()
+        self._instrument = None
+        yield
+        if entry := next(iter(self.folder.altered(theirs)), None):
+            raise MdrError(
+                f"{entry.path} is not a song, and in a folder only songs are changed",
+                "Use --force to change it anyway.",
+            )
+
+    def _owners_entries(self) -> list[Entry]:
+        homes = {entry.folder for song in self.songs for entry in entries_of(song)}
+        folders = [e for e in self.folder.entries() if e.is_folder and f"{e.path}/" not in homes]
+        files = [
+            e for e in self.other_files() if e.folder or not health.is_for_instruments(e.short)
+        ]
+        return folders + files
 
     def _as_saved(self) -> Folder:
         return Folder(self.path)

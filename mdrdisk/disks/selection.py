@@ -7,6 +7,7 @@ from typing import NamedTuple
 from mdrdisk import text, typed
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, entries_of
+from mdrdisk.disks.store import FOLDER
 from mdrdisk.errors import NotFoundError, about
 from mdrdisk.floppy.directory import Entry
 
@@ -36,7 +37,7 @@ def select(disk: OpenDisk, wanted: Selector, *, loosely: bool = False) -> list[P
         words = str(wanted).strip()
         picks = _by_number(disk, words)
         if not picks and isinstance(wanted, str):
-            picks = _by_name(disk, words) or _by_title(disk, words, loosely)
+            picks = _by_name_or_title(disk, words, loosely)
         if picks:
             return picks
         numbers = text.ranges([song.number for song in disk.songs])
@@ -79,36 +80,37 @@ def _by_number(disk: OpenDisk, wanted: str) -> list[Pick]:
     return _whole(songs)
 
 
-def _by_name(disk: OpenDisk, words: str) -> list[Pick]:
+def _by_name_or_title(disk: OpenDisk, words: str, loosely: bool) -> list[Pick]:
+    named = _by_name(disk, words, loosely)
+    if not named:
+        return _by_title(disk, words, loosely)
+    if named[0].song or not (titled := _titled(disk, words)):
+        return named
+    if disk.volume.is_shared:  # where another file is the owner's
+        return _by_title(disk, words, loosely)
+    if loosely:
+        return named
+    raise NotFoundError(
+        f"'{words}' is the title of song {titled[0].number}, and also a name on the disk",
+        f"Use the number for the song, or '/{words}' for the other.",
+    )
+
+
+def _by_name(disk: OpenDisk, words: str, loosely: bool) -> list[Pick]:
     name = words.replace("\\", "/").strip("/").upper()
     name = name if disk.volume.find(name) else typed.plain(name)
     owners = {entry: song for song in disk.songs for entry in entries_of(song)}
+    songs = [song for song in disk.songs if name in _names_of(song, disk)]
     entry = disk.volume.find(name)
-    inside = [
-        song
-        for song in disk.songs
-        if entry and song.files[0].upper().startswith(f"{entry.path}/".upper())
-    ]
-    if entry and not inside:
+    # A song's stem or folder means the song, unless an image has another file of that very name.
+    if entry and (entry in owners or not songs or not _yields_to_songs(entry, disk)):
         return [Pick(owners.get(entry), (entry,))]
-    songs = [
-        song
-        for song in disk.songs
-        if any(
-            name
-            in (
-                file.upper(),
-                text.split_name(file)[0].upper(),
-                file.upper().rpartition("/")[0] or None,
-            )
-            for file in song.files
-        )
-    ]
     if songs or not re.search(r"[*?]", name) or _titled(disk, words):
         return _whole(songs)
+    others = disk.other_files() if loosely or not disk.volume.is_shared else []
     entries = [
         entry
-        for entry in (*owners, *disk.other_files())
+        for entry in (*owners, *others)
         if entry.folder.count("/") == name.count("/")
         if any(fnmatchcase(n.upper(), name) for n in (entry.path, entry.folder + entry.short))
     ]
@@ -116,6 +118,21 @@ def _by_name(disk: OpenDisk, words: str) -> list[Pick]:
     return _whole(whole) + [
         Pick(owners.get(e), (e,)) for e in entries if owners.get(e) not in whole
     ]
+
+
+def _names_of(song: Song, disk: OpenDisk) -> set[str]:
+    """Its files, their stems and, where each song has a folder of its own, that folder."""
+    files = [file.upper() for file in song.files]
+    folders = [file.rpartition("/")[0] for file in files if _has_song_folders(disk)]
+    return {*files, *(text.split_name(file)[0] for file in files), *filter(None, folders)}
+
+
+def _has_song_folders(disk: OpenDisk) -> bool:
+    return FOLDER in disk.instrument.sizes
+
+
+def _yields_to_songs(entry: Entry, disk: OpenDisk) -> bool:
+    return disk.volume.is_shared or (entry.is_folder and _has_song_folders(disk))
 
 
 def _titled(disk: OpenDisk, words: str) -> list[Song]:

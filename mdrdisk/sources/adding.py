@@ -132,7 +132,8 @@ def _raw_name(editor: StoreEditor, name: str, taken: list[str], replace: bool) -
 def add_raw(disk: OpenDisk, incoming: Incoming, *, replace: bool, force: bool = False) -> list[str]:
     """Copy files under 8.3 names, with no conversion and no catalogue entry."""
     files = list(incoming.files.values())
-    with disk.editing(_action([song_file.label for song_file in files])) as editor:
+    action = _action([song_file.label for song_file in files])
+    with disk.editing(action, any_file=force) as editor:
         names: list[str] = []
         songs = disk.songs if replace else []
         owners = {entry: song for song in songs for entry in entries_of(song)}

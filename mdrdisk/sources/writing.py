@@ -24,7 +24,7 @@ def change(name: str, edit: Callable[[SongFile], bytes], action: str, *, dry_run
         return
     with (
         opening.for_writing(path, dry_run=dry_run).saving() as disk,
-        disk.editing(action) as editor,
+        disk.editing(action, any_file=True) as editor,
     ):
         song, entry = reading.pick(disk, part, Role.SETTINGS, loosely=False)
         with about(name):

@@ -5,6 +5,7 @@ import os
 
 import pytest
 
+import mdrdisk
 from tests.support import songs
 from tests.support.folders import tree
 
@@ -57,7 +58,15 @@ def organ(write):
 
 
 @pytest.mark.parametrize(
-    "change", ["rm F 1", "mv F 1 5", "new F --force", "add -i F F:1 --at 1 --replace"]
+    "change",
+    [
+        "rm F 1",
+        "rm F MDR_00",
+        "rm F MDR_00.*",
+        "mv F 1 5",
+        "new F --force",
+        "add -i F F:1 --at 1 --replace",
+    ],
 )
 def test_a_file_with_a_slots_stem_is_the_owners(cli, organ, change):
     assert cli.songs("F")[0]["files"] == ["MDR_00.B00", "MDR_00.EVT", "MDR_00.V00"]
@@ -88,3 +97,58 @@ def test_on_a_floppy_every_file_of_the_stem_is_the_songs(cli, organ, mtools):
     assert "MDR_00.MP3 was left out" in cli("add", "-i", "H/", "n.img").err
     cli("rm", "n.img", 1)
     assert mtools.files("n.img") == {}
+
+
+@pytest.fixture(params=KINDS)
+def jazz(request, cli, write):
+    """A disk whose songs have the names of its owner's things. Gives those things."""
+    tunes = [write(f"{n}.mid", songs.tune(t)) for n, t in enumerate(["Jazz", "notes.txt", "Last"])]
+    cli("add", "-i", "E/", *tunes, "--for", request.param)
+    mine = {
+        "Jazz/take 1.mid": songs.tune("Take"),
+        "Jazz/a.txt": b"a",
+        "notes.txt": b"n",
+        "B.TXT": b"b",
+    }
+    for name, data in mine.items():
+        write(f"E/{name}", data)
+    return mine.items()
+
+
+@pytest.mark.parametrize(
+    ("word", "left"),
+    [("Jazz", ["notes.txt", "Last"]), ("notes.txt", ["Jazz", "Last"]), ("*", [])],
+)
+def test_a_title_or_a_wildcard_never_means_the_owners_things(cli, jazz, word, left):
+    is_nested = word == "*" and os.path.exists("E/SONG_001")
+    cli("rm", "E", "*/*" if is_nested else word)
+    assert [song.title for song in mdrdisk.open("E").songs if song.slot is not None] == left
+    assert tree("E").items() >= jazz
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "rm E /Jazz",
+        "rm E /Jazz --force",
+        "rm E b.txt",
+        "rm E Jazz/a.txt",
+        "add -i E b.txt --raw --replace",
+    ],
+)
+def test_naming_the_owners_things_is_refused(cli, jazz, write, command):
+    write("b.txt", b"c")
+    cli.refuses(*command.split(), saying=["not a song"])
+
+
+def test_force_removes_a_file_that_is_named(cli, jazz):
+    cli("rm", "E", "b.txt", "--force")
+    assert not os.path.exists("E/B.TXT")
+
+
+def test_on_an_image_a_title_that_is_also_a_name_is_refused(cli, write):
+    cli("add", "disk.img", write("a.mid", songs.tune("Jazz")))
+    cli("add", "disk.img", "--raw", write("jazz", b"mine"))
+    cli.refuses("rm", "disk.img", "Jazz", saying=["song 1", "'/Jazz'"])
+    cli("rm", "disk.img", "/Jazz")
+    assert cli.titles() == ["Jazz"]
