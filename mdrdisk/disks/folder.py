@@ -236,7 +236,8 @@ class Folder:
         directory.raw_name(name)
         entry = self._entry(name.upper(), f"{folder.path}/" if folder else "", size, is_folder)
         live = self._live(entry.folder)
-        if entry.path.upper() in self._links or any(other.short == entry.short for other in live):
+        taken = {name for other in live for name in (other.short, other.name.upper())}
+        if entry.path.upper() in self._links or entry.short in taken:
             raise MdrError(f"{entry.path} is already on the disk")
         live.append(entry)
         self.changed = True
@@ -295,7 +296,8 @@ class Folder:
         wanted: dict[str, bytes | None] = {
             entry.path: None
             for entry, _ in self._found.values()
-            if not entry.is_folder and now.get(entry.offset) != entry
+            if not entry.is_folder
+            and (entry.offset not in now or now[entry.offset].path != entry.path)
         }
         for entry in now.values():
             old = self._found.get(entry.offset)

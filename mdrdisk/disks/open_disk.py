@@ -110,14 +110,14 @@ class OpenDisk:
             editor = self.editor()
             self._instrument = None
             try:
-                with report.on_success(), editor.step(), self._sparing_the_owner(any_file):
+                with report.on_success(), editor.step(), self._around_edit(any_file):
                     yield editor
             finally:
                 self._instrument = None
             self._actions.append(action)
 
-    def _sparing_the_owner(self, any_file: bool) -> AbstractContextManager[None]:
-        """An image has no files but the disk's."""
+    def _around_edit(self, any_file: bool) -> AbstractContextManager[None]:
+        """What a folder has to see to. An image has no files but the disk's."""
         return nullcontext()
 
     @property

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from mdrdisk import report, text
 from mdrdisk.disks import formats, health
-from mdrdisk.disks.folder import Folder
+from mdrdisk.disks.aliased_folder import AliasedFolder
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import entries_of
 from mdrdisk.disks.store import FOLDER
@@ -23,22 +23,23 @@ if TYPE_CHECKING:
 
 class OpenFolder(OpenDisk):
     def __init__(self, name: str, change: "Change | None" = None) -> None:
-        self.folder = Folder(name)
+        self.folder = AliasedFolder(name)
         super().__init__(name, self.folder, change)
 
     @property
     def changed(self) -> bool:
         return self.folder.changed
 
-    def editor(self) -> Folder:
+    def editor(self) -> AliasedFolder:
         return self.folder
 
     @contextmanager
-    def _sparing_the_owner(self, any_file: bool) -> Iterator[None]:
+    def _around_edit(self, any_file: bool) -> Iterator[None]:
         """Whatever an edit meant to do, it fails if it touched more than songs and catalogues."""
         theirs = [] if any_file else self._owners_entries()
         self._instrument = None
         yield
+        self.folder.settle()
         if entry := next(iter(self.folder.altered(theirs)), None):
             raise MdrError(
                 f"{entry.path} is not a song, and in a folder only songs are changed",
@@ -53,8 +54,8 @@ class OpenFolder(OpenDisk):
         ]
         return folders + files
 
-    def _as_saved(self) -> Folder:
-        return Folder(self.path)
+    def _as_saved(self) -> AliasedFolder:
+        return AliasedFolder(self.path)
 
     def save(self) -> None:
         from mdrdisk.storage import together  # a listing needs no history
@@ -88,9 +89,8 @@ class OpenFolder(OpenDisk):
             folders: dict[str, Entry | None] = {"": None}
             for entry in self.folder.entries():
                 parent = folders[entry.folder]
-                name = directory.fit_name(
-                    entry.name, {e.short for e in editor.listing(parent).live}
-                )
+                taken = {each.short for each in editor.listing(parent).live}
+                name = directory.fit_name(entry.short, taken)
                 if name != entry.short:
                     report.note(f"'{entry.name}' is stored as {name}")
                 if entry.is_folder:

@@ -1,10 +1,10 @@
 """What the catalogues that lie among loose files say about them."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from mdrdisk import text
+from mdrdisk.disks import aliases
 from mdrdisk.disks.listed import Listed
 
 
@@ -17,34 +17,31 @@ class Mention(NamedTuple):
 class Catalogues:
     """The songs listed in one folder. Where two catalogues name a file, the first counts."""
 
-    def __init__(self, folder: str, songs: Iterable[Listed], names: Iterable[str]) -> None:
+    def __init__(
+        self,
+        folder: str,
+        songs: Iterable[Listed],
+        names: Sequence[str],
+        own_title: Callable[[str], str],
+    ) -> None:
+        self._names, self._own_title = names, own_title  # of this folder's files
+        self._songs = list(songs)
+        self.lists_songs = bool(self._songs)
         self._named: dict[str, Mention] = {}
-        mentions = [Mention(folder, number, song) for number, song in enumerate(songs)]
-        self.lists_songs = bool(mentions)
-        self._songs = [mention.song for mention in mentions]
-        for mention in mentions:
-            for name in mention.song.files:
-                self._named.setdefault(name.casefold(), mention)
-        if mentions:
-            self._match_titles(
-                mentions, sorted(names, key=lambda n: text.natural(text.split_name(n)[0]))
-            )
+        for number, song in enumerate(self._songs):
+            for name in song.files:
+                self._named.setdefault(name.casefold(), Mention(folder, number, song))
+        self._matched: set[str] = set()
+        self.match("", self)
 
-    def _match_titles(self, mentions: list[Mention], names: list[str]) -> None:
-        """`get --titles` and `recover` call a file by its title, not as its catalogue does."""
-        present = {name.casefold() for name in names}
-        waiting: dict[str, list[Mention]] = {}
-        for mention in mentions:
-            if mention.song.title and present.isdisjoint(map(str.casefold, mention.song.files)):
-                waiting.setdefault(_stem(mention.song.title), []).append(mention)
-        by_stem: dict[str, Mention] = {}
-        for name in names:
-            stem = text.split_name(name)[0].casefold()
-            plain = re.sub(r"( \(partial\))?( \([0-9]+\))?$", "", stem)
-            candidates = waiting.get(_stem(stem)) or waiting.get(_stem(plain))
-            if candidates and stem not in by_stem and not self.about(name):
-                by_stem[stem] = candidates.pop(0)
-        self._named = by_stem | self._named
+    def match(self, prefix: str, there: "Catalogues") -> None:
+        """Learn which files of this folder, or of a subfolder, are listed under other names."""
+        if self.lists_songs and prefix not in self._matched:
+            self._matched.add(prefix)
+            found = aliases.match(self._songs, prefix, there._names, there._own_title)
+            for name, alias in found.items():
+                if mention := self.about(prefix + alias.name):
+                    self._named[(prefix + name).casefold()] = mention
 
     def without_folders(self, names: Iterable[str]) -> list[str]:
         """The titles of the songs that should lie in a folder which is not among `names`."""
@@ -56,10 +53,7 @@ class Catalogues:
         """`name` is a path from the catalogues' folder."""
         if not self._named:
             return None
-        return self._named.get(name.casefold()) or self._named.get(
-            text.split_name(name)[0].casefold()
+        by_stem = self._named.get(text.split_name(name)[0].casefold())
+        return self._named.get(name.casefold()) or (
+            by_stem if by_stem and by_stem.song.endings else None
         )
-
-
-def _stem(title: str) -> str:
-    return re.sub(r"\.mid$", "", text.file_name(title + "_")[:-1].casefold()).rstrip(". ")

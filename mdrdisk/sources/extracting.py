@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mdrdisk import report, text
-from mdrdisk.disks import health
+from mdrdisk.disks import aliases, health
 from mdrdisk.disks.listed import Listed
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.recover import Find
@@ -45,7 +45,7 @@ class Names:
 
     def file(self, folder: str, stem: str, extension: str, owner: object = None) -> Path:
         for number in count(1):
-            short = stem.encode(errors="replace")[:120].decode(errors="ignore")
+            short = stem.encode(errors="replace")[: aliases.LONGEST_STEM].decode(errors="ignore")
             name = text.file_name(short + f" ({number})" * (number > 1) + extension)
             path = self.folder(folder) / name
             key = str(path.with_suffix("") if extension else path).casefold()
@@ -109,7 +109,7 @@ def from_finds(finds: Sequence[Find]) -> list[Output]:
         stem, extension = _split(find.name)
         owner = (find.origin, stem)
         stem = _titled(find.title, extension) or stem
-        stem = stem[:50] + " (partial)" if find.why_partial else stem
+        stem = stem[: aliases.LONGEST_PARTIAL] + aliases.PARTIAL if find.why_partial else stem
         path = names.file(find.folder, stem, extension, owner)
         listed = (owner, find.listed or Listed((), find.title)) if find.title else None
         outputs.append(Output(path, find.data, song=listed))

@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import groupby
 
 from mdrdisk import limits, report, text
-from mdrdisk.disks import formats, registry, selection
+from mdrdisk.disks import formats, health, registry, selection
 from mdrdisk.disks.song import Song, entries_of, refusal_of, require_open
 from mdrdisk.errors import MdrError, NotFoundError, about, too_deep
 from mdrdisk.floppy import directory, gotek
@@ -37,7 +37,13 @@ def _catalogues(folder: str, neighbours: list[Address]) -> Catalogues:
         if name.lower().endswith(endings) and not _is_song_by_name(file, text.split_name(name)[1]):
             with suppress(MdrError):
                 songs += formats.listed_in(addresses.load(file).data, text.split_name(name)[1])
-    return Catalogues(folder, songs, names)
+
+    def own_title(name: str) -> str:
+        with suppress(MdrError):
+            return health.condition(name, addresses.load(neighbours[names.index(name)]).data).title
+        return ""
+
+    return Catalogues(folder, songs, names, own_title)
 
 
 def _on_disk(image: Address, path: str, song: Song | None) -> Address:
@@ -97,6 +103,7 @@ class Gatherer:
                 folder if os.path.basename(folder).strip(".") else os.path.abspath(folder)
             )
         above, own = self._above[folder]
+        self._catalogues_in(above).match(f"{own}/", self._catalogues_in(folder))
         return self._catalogues_in(above).about(f"{own}/{name}")
 
     def _catalogues_in(self, folder: str) -> Catalogues:

@@ -24,7 +24,7 @@ from mdrdisk.midi import signatures, summary, titles
 class Electone(InstrumentDisk):
     kind = song_nam.KIND
     name = "Electone"
-    capacity = song_nam.SLOTS
+    capacity = slots.SLOTS
     sizes = ("720k", "1440k")
     effort = 5
     keeps_settings = has_slots = True

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 from mdrdisk.disks.song import NewSong
 from mdrdisk.errors import MdrError
-from mdrdisk.instruments.electone.song_nam import SLOTS
 
+SLOTS = 40
 SETTINGS, PERFORMANCE, MIDI = ".B00", ".EVT", ".MID"
 STEM = r"MDR_([0-9]{2})(\.|$)"
 OWN_KINDS = r"(?i:\.(EVT|MID|BAK|[A-Z][0-9]{2}))"  # the extensions that the organs give to files

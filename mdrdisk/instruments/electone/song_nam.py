@@ -6,10 +6,10 @@ from mdrdisk import report, text
 from mdrdisk.disks import catalogue_text
 from mdrdisk.disks.catalogue_text import NATIVE, TextFile
 from mdrdisk.disks.listed import Listed
+from mdrdisk.instruments.electone.slots import OWN_KINDS, SLOTS
 
 NAME = "SONG.NAM"
 KIND = "electone"
-SLOTS = 40
 _USUAL_WIDTH = 17
 
 
@@ -70,4 +70,6 @@ def matches(data: bytes, extension: str) -> bool:
 
 def listed(data: bytes) -> list[Listed]:
     titles = Titles(data)
-    return [Listed((f"MDR_{slot:02}",), titles[slot], KIND) for slot in range(SLOTS)]
+    return [
+        Listed((f"MDR_{slot:02}",), titles[slot], KIND, endings=OWN_KINDS) for slot in range(SLOTS)
+    ]
