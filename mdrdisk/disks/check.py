@@ -130,7 +130,7 @@ def repair(disk: OpenDisk) -> Verdict:
         if any(problem.repairable for problem in disk.instrument.problems()):
             try:
                 with disk.editing("check --repair") as editor:
-                    done += disk.instrument.rebuild(editor, compact=False)
+                    done += disk.instrument.rebuild(editor, compact=False, repairing=True)
                     _fence(editor, done)
             except NoRoomError as error:
                 report.note(f"the catalogue was not mended: {error.cause}")

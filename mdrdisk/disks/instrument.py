@@ -144,8 +144,8 @@ class InstrumentDisk(ABC):
     def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
         """Returns the song's number afterwards."""
 
-    def rebuild(self, editor: StoreEditor, compact: bool) -> list[str]:
-        """Returns what was changed."""
+    def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
+        """Returns what was changed. A repair drops no title that any unlisted file could own."""
         return []
 
     def problems(self) -> Iterator[Problem]:

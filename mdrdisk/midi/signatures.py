@@ -18,6 +18,10 @@ def is_smf(data: bytes, extension: str) -> bool:
     return smf_start(data) >= 0
 
 
+def is_song(data: bytes) -> bool:
+    return smf_start(data) >= 0 and not is_style(data)
+
+
 def is_style(data: bytes) -> bool:
     """A Yamaha accompaniment style is a MIDI file with a marker of its own near the start."""
     return smf_start(data) >= 0 and re.search(rb"\xff\x06\x04SFF[12]", data[:HEAD]) is not None

@@ -166,7 +166,7 @@ class Disklavier(ListedDisk[Record]):
         header = self._header(record.name)
         return record.agreeing_with(header) if header else record
 
-    def rebuild(self, editor: StoreEditor, compact: bool) -> list[str]:
+    def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
         done = [] if self.file else [f"created {NAME}"]
         if self.is_garbled:
             done.append(f"rewrote {NAME}, which was garbled")

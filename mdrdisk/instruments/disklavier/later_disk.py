@@ -13,6 +13,7 @@ from mdrdisk.disks.song import NewSong, Song, describe, entries_of
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.errors import FormatError
+from mdrdisk.floppy.directory import Entry
 from mdrdisk.instruments.disklavier import display, psong
 from mdrdisk.instruments.disklavier.listing import ListedDisk
 from mdrdisk.instruments.disklavier.psong import DISK_FILE, NAME, Block
@@ -55,7 +56,16 @@ class LaterDisklavier(ListedDisk[Block]):
         raise _no_new_blocks("no song can be added to it")
 
     def is_song(self, head: bytes) -> bool:
-        return signatures.is_smf(head, "") and not signatures.is_style(head)
+        return signatures.is_song(head)
+
+    def candidates(self, lost: Song) -> list[Entry]:
+        """No stray can be entered here, so even one with the same title needs this entry."""
+        return super().candidates(lost) + [
+            stray
+            for stray in self.strays()
+            if self.volume.is_shared
+            or health.of_file(stray, self.volume.salvage(stray).data).title in ("", lost.title)
+        ]
 
     def described(self, song: Song, record: Block | None) -> Song:
         if record is None:
@@ -90,7 +100,7 @@ class LaterDisklavier(ListedDisk[Block]):
         self.save(editor)
         return song.number
 
-    def rebuild(self, editor: StoreEditor, compact: bool) -> list[str]:
+    def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
         self.require_sound()
         is_right = self._catalogue.adds_up and not self._catalogue.was_edited
         done = [] if is_right or not self.file else [f"rewrote {NAME} with its true count"]

@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Generic, Protocol, TypeVar
 
+from mdrdisk import report
+from mdrdisk.disks import lost_songs
 from mdrdisk.disks.instrument import InstrumentDisk, Problem
 from mdrdisk.disks.song import Song, describe, entries_of
 from mdrdisk.disks.song_file import SongFile
@@ -104,9 +106,19 @@ class ListedDisk(InstrumentDisk, Generic[R]):
         self.records.insert(number - 1, self.records.pop(song.number - 1))
         self.save(editor)
 
+    def candidates(self, lost: Song) -> list[Entry]:
+        """The unlisted files that a song whose file is gone could be."""
+        return lost_songs.out_of_reach(self.volume, lost, self.songs, self.is_song)
+
     def drop_missing(self) -> list[str]:
-        gone = [song for song in self.songs if not entries_of(song)]
-        self.records[:] = [record for record in self.records if record.name.upper() in self.files]
+        gone = []
+        for song in (song for song in self.songs if not entries_of(song)):
+            if candidates := self.candidates(song):
+                report.note(lost_songs.kept(song, candidates))
+            else:
+                gone.append(song)
+        slots = {song.slot for song in gone}
+        self.records[:] = [r for slot, r in enumerate(self.records, 1) if slot not in slots]
         return [f"dropped '{song.title}', whose file is gone" for song in gone]
 
     def song_problems(self, *, can_drop: bool, can_enter: bool) -> Iterator[Problem]:
@@ -116,5 +128,4 @@ class ListedDisk(InstrumentDisk, Generic[R]):
                 message = f"{name} is not in the catalogue"
                 yield Problem("song-uncatalogued", message, can_enter, numbers)
             elif not entries_of(song):
-                message = f"{name} is in the catalogue, but its file {song.files[0]} is gone"
-                yield Problem("song-missing", message, can_drop, numbers)
+                yield lost_songs.problem(song, self.candidates(song), can_drop=can_drop)

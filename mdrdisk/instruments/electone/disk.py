@@ -306,7 +306,7 @@ class Electone(InstrumentDisk):
             self._save_titles(editor)
         return song.number
 
-    def rebuild(self, editor: StoreEditor, compact: bool) -> list[str]:
+    def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
         done = []
         if self._catalogue and not self._titles.file.is_native:
             self._titles = song_nam.Titles(self._titles.as_native())

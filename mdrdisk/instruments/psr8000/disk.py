@@ -6,6 +6,7 @@ from dataclasses import replace as replaced
 from itertools import chain, count
 
 from mdrdisk import report, text
+from mdrdisk.disks import lost_songs
 from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes, ascii_title
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of
 from mdrdisk.disks.song_file import SongFile
@@ -69,9 +70,7 @@ class Psr8000(InstrumentDisk):
             entry
             for entry in reversed(self._files.values())
             if entry.short.endswith(".MID") and entry.raw.upper() not in (*named, directory.NO_NAME)
-            if signatures.is_smf(self.volume.head(entry), "")
-            and not signatures.is_style(self.volume.head(entry))
-            and not directory.is_litter(entry.name)
+            if signatures.is_song(self.volume.head(entry)) and not directory.is_litter(entry.name)
         ]
 
     def _summary(self, entry: Entry) -> Summary | None:
@@ -283,7 +282,18 @@ class Psr8000(InstrumentDisk):
             return block
         return block.flagged(summary.format, summary.standard)
 
-    def rebuild(self, editor: StoreEditor, compact: bool) -> list[str]:
+    def _candidates(self, *, repairing: bool = True) -> dict[Song, list[Entry]]:
+        """For each song whose file is gone, the unlisted files that it could be."""
+        found = {}
+        strays = [song for song in self.songs if repairing and not song.slot]
+        for lost in (song for song in self.songs if not entries_of(song)):
+            found[lost] = lost_songs.out_of_reach(self.volume, lost, self.songs, signatures.is_song)
+            alike = (entries_of(song)[0] for song in strays if song.channels == lost.channels)
+            found[lost] += (e for e in alike if lost_songs.may_be_renamed(self.volume, e, lost))
+        return found
+
+    def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
+        candidates = self._candidates(repairing=repairing)
         done = [f"created {name}" for name in self.own_files if not editor.find(name)]
         if self.catalogue.fault:
             done.append(f"rewrote the catalogue: {_FAULTS[self.catalogue.fault]}")
@@ -292,17 +302,22 @@ class Psr8000(InstrumentDisk):
         if self._file and (self.catalogue.lossy or self.catalogue.tail.strip(b"\0\x1a \r\n")):
             done += self._keep_old_catalogue(editor, self._file)
         self.catalogue = replaced(self.catalogue, tail=b"")
-        for index in self._used():
+        for index, song in zip(self._used(), self.songs, strict=False):
             block = self._blocks[index]
-            if block.name.upper() not in self._files:
+            if candidates.get(song):
+                report.note(lost_songs.kept(song, candidates[song]))
+            elif song in candidates:
                 self._blocks[index] = Block()
                 done.append(f"dropped '{block.title}', whose file is gone")
             elif (corrected := self._reflagged(block)) != block:
                 self._blocks[index] = corrected
                 done.append(f"corrected the type and standard of '{block.title}'")
-        done += (f"entered {entry.name}" for entry in self._enter(self._strays()))
-        if strays := self._strays():
-            report.note(f"the catalogue is full, so {text.count(len(strays), 'file')} stay out")
+        doubtful = {entry for entries in candidates.values() for entry in entries}
+        strays = [entry for entry in self._strays() if entry not in doubtful]
+        entered = self._enter(strays)
+        done += (f"entered {entry.name}" for entry in entered)
+        if left := len(strays) - len(entered):
+            report.note(f"the catalogue is full, so {text.count(left, 'file')} stay out")
         if compact and (used := self._used()) != list(range(len(used))):
             self._arrange(editor, used, list(range(len(used))))
             done.append("closed the gaps")
@@ -328,14 +343,16 @@ class Psr8000(InstrumentDisk):
             message = "the catalogue miscounts its songs: MAX should be {} and FILE {}"
             yield Problem("catalogue-counts", message.format(*self.catalogue.counted), True)
         stays = sum(bool(song.slot and entries_of(song)) for song in self.songs)
+        candidates = self._candidates()
+        doubtful = {entry for entries in candidates.values() for entry in entries}
         for song in self.songs:
             name, numbers = describe(song), (song.number,)
             if not song.slot:
                 message = f"{name} is not in the catalogue"
-                yield Problem("song-uncatalogued", message, stays < self.capacity, numbers)
+                can_enter = stays < self.capacity and doubtful.isdisjoint(entries_of(song))
+                yield Problem("song-uncatalogued", message, can_enter, numbers)
             elif not entries_of(song):
-                message = f"{name} is in the catalogue, but its file {song.files[0]} is gone"
-                yield Problem("song-missing", message, True, numbers)
+                yield lost_songs.problem(song, candidates[song])
             elif self._reflagged(block := self._blocks[song.slot - 1]) != block:
                 message = f"the catalogue gives the wrong type or XG/GM mark for {name}"
                 yield Problem("catalogue-flags", message, True, numbers)

@@ -6,7 +6,7 @@ from dataclasses import replace as replaced
 from itertools import chain, count
 
 from mdrdisk import report, text
-from mdrdisk.disks import catalogue_text
+from mdrdisk.disks import catalogue_text, health, lost_songs
 from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes, stored_as
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of, entry_of, require_open
 from mdrdisk.disks.song_file import SongFile
@@ -226,12 +226,37 @@ class Stagea(InstrumentDisk):
         record = self._records[song.number]
         return {key: path for key, path in record.files.items() if key not in self._entries(record)}
 
-    def rebuild(self, editor: StoreEditor, compact: bool) -> list[str]:
+    def _candidates(self, song: Song, *, repairing: bool = True) -> list[Entry]:
+        """The unlisted files that could be a song's missing ones, in its folder or another."""
+        missing = [path.upper() for path in self._missing(song).values()]
+        if not missing:
+            return []
+        listed = {entry for each in self.songs for entry in entries_of(each)}
+        entering = () if repairing else [f"{folder}/" for folder in self._strays()]
+
+        def could_be(entry: Entry, path: str) -> bool:
+            folder, _, name = path.rpartition("/")
+            is_beside = entry.folder.upper() == f"{folder}/" and health.is_song_file(entry.short)
+            return entry.short == name or (is_beside and entry.short[-4:] == name[-4:])
+
+        return [
+            entry
+            for entry in self.volume.files()
+            if entry not in listed and entry.folder not in entering
+            if any(could_be(entry, path) for path in missing)
+        ]
+
+    def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
         done = [] if self._file else [f"created {NAME}"]
         if not self._catalogue.file.is_native:
             self._catalogue = self._catalogue.as_native()
             done.append(f"rewrote {NAME} in Shift-JIS")
+        doubtful = set()
         for song in (song for song in self.songs if not song.protected):
+            if candidates := self._candidates(song, repairing=repairing):
+                report.note(lost_songs.kept(song, candidates))
+                doubtful |= {entry.folder for entry in candidates}
+                continue
             if not entries_of(song):
                 self._catalogue.drop(song.number)
                 done.append(f"dropped '{song.title}', whose files are gone")
@@ -245,7 +270,7 @@ class Stagea(InstrumentDisk):
                 for n in chain([int(folder[-3:])], range(1, self.capacity + 1))
                 if n and n not in used
             )
-            if number := next(free, None):
+            if f"{folder}/" not in doubtful and (number := next(free, None)):
                 self._catalogue.add(number, els_song.new_record("", folder, files))
                 done.append(f"entered {folder}")
         if compact and (moves := self._closing_moves()):
@@ -274,6 +299,7 @@ class Stagea(InstrumentDisk):
                 f"line {text.ranges(garbled[:50])} of {NAME} makes no sense",
                 False,
             )
+        doubtful = set()
         for song in self.songs:
             folder, missing = (
                 self._records[song.number].values.get("FOLDER", ""),
@@ -283,8 +309,11 @@ class Stagea(InstrumentDisk):
                 is_there = song.protected or self.volume.find(folder)
                 what = f"its file {missing[0]}" if is_there and missing else f"its folder {folder}"
                 message = f"{describe(song)} is in the catalogue, but {what} is missing"
-                yield Problem("song-missing", message, not song.protected, (song.number,))
+                if candidates := [] if song.protected else self._candidates(song):
+                    message += lost_songs.advice(candidates)
+                    doubtful |= {entry.folder for entry in candidates}
+                can_drop = not (song.protected or candidates)
+                yield Problem("song-missing", message, can_drop, (song.number,))
         for folder in self._strays():
-            yield Problem(
-                "song-uncatalogued", f"the song in {folder} is not in the catalogue", True
-            )
+            message = f"the song in {folder} is not in the catalogue"
+            yield Problem("song-uncatalogued", message, f"{folder}/" not in doubtful)
