@@ -12,35 +12,40 @@ class Mention(NamedTuple):
     folder: str  # the catalogue's
     number: int  # the song's place among all that is listed there
     song: Listed
+    is_remembered: bool  # and in no catalogue
 
 
 class Catalogues:
-    """The songs listed in one folder. Where two catalogues name a file, the first counts."""
+    """The songs listed in one folder. What a catalogue says outranks what was remembered."""
 
     def __init__(
         self,
         folder: str,
-        songs: Iterable[Listed],
+        songs: Sequence[Listed],
+        remembered: Sequence[Listed],
         names: Sequence[str],
         own_title: Callable[[str], str],
     ) -> None:
         self._names, self._own_title = names, own_title  # of this folder's files
-        self._songs = list(songs)
-        self.lists_songs = bool(self._songs)
+        self._songs = songs
+        self.lists_songs = bool(songs or remembered)
         self._named: dict[str, Mention] = {}
-        for number, song in enumerate(self._songs):
+        self._remembered: dict[str, Mention] = {}
+        for number, song in enumerate((*songs, *remembered)):
+            mention = Mention(folder, number, song, number >= len(songs))
             for name in song.files:
-                self._named.setdefault(name.casefold(), Mention(folder, number, song))
+                known = self._remembered if mention.is_remembered else self._named
+                known.setdefault(name.casefold(), mention)
         self._matched: set[str] = set()
         self.match("", self)
 
     def match(self, prefix: str, there: "Catalogues") -> None:
         """Learn which files of this folder, or of a subfolder, are listed under other names."""
-        if self.lists_songs and prefix not in self._matched:
+        if self._songs and prefix not in self._matched:
             self._matched.add(prefix)
             found = aliases.match(self._songs, prefix, there._names, there._own_title)
             for name, alias in found.items():
-                if mention := self.about(prefix + alias.name):
+                if mention := self._listed(prefix + alias.name):
                     self._named[(prefix + name).casefold()] = mention
 
     def without_folders(self, names: Iterable[str]) -> list[str]:
@@ -51,9 +56,18 @@ class Catalogues:
 
     def about(self, name: str) -> Mention | None:
         """`name` is a path from the catalogues' folder."""
-        if not self._named:
+        if not self.lists_songs:
             return None
-        by_stem = self._named.get(text.split_name(name)[0].casefold())
-        return self._named.get(name.casefold()) or (
-            by_stem if by_stem and by_stem.song.endings else None
-        )
+        listed, remembered = self._listed(name), self._remembered.get(name.casefold())
+        says_something = listed and (listed.song.title or listed.song.record)
+        return listed if says_something else remembered or listed
+
+    def was_fetched(self, name: str) -> bool:
+        """Whether `get` or `recover` wrote this file as part of a song."""
+        return name.casefold() in self._remembered
+
+    def _listed(self, name: str) -> Mention | None:
+        if mention := self._named.get(name.casefold()):
+            return mention
+        mention = self._named.get(text.split_name(name)[0].casefold())
+        return mention if mention and mention.song.endings else None

@@ -8,6 +8,7 @@ from itertools import groupby
 
 from mdrdisk import limits, report, text
 from mdrdisk.disks import formats, health, registry, selection
+from mdrdisk.disks.listed import Listed
 from mdrdisk.disks.song import Song, entries_of, refusal_of, require_open
 from mdrdisk.errors import MdrError, NotFoundError, about, too_deep
 from mdrdisk.floppy import directory, gotek
@@ -30,7 +31,7 @@ def _is_song_by_name(file: Address, extension: str) -> bool:
 
 
 def _catalogues(folder: str, neighbours: list[Address]) -> Catalogues:
-    songs = origins.recall(folder or ".") if neighbours and not neighbours[0].member else []
+    songs: list[Listed] = []
     names = [file.place[1] for file in neighbours]
     endings = tuple(ending for f in registry.FORMATS if not f.is_song for ending in f.extensions)
     for file, name in zip(neighbours, names, strict=True):
@@ -43,11 +44,22 @@ def _catalogues(folder: str, neighbours: list[Address]) -> Catalogues:
             return health.condition(name, addresses.load(neighbours[names.index(name)]).data).title
         return ""
 
-    return Catalogues(folder, songs, names, own_title)
+    remembered = origins.recall(folder or ".") if neighbours and not neighbours[0].member else []
+    return Catalogues(folder, songs, remembered, names, own_title)
 
 
 def _on_disk(image: Address, path: str, song: Song | None) -> Address:
     return image._replace(on_disk=path, song=(image.label, song.number) if song else None)
+
+
+def _song_key(file: Address, mention: Mention | None) -> object:
+    """What one `get` wrote need not be a whole song, so there a shared stem counts for more."""
+    folder, name = file.place
+    if file.song and not (mention and mention.is_remembered):
+        return file.song
+    if mention and "/" in mention.song.files[0] and mention.song.record:  # a song's own folder
+        return folder, mention.song.title, mention.song.record
+    return folder, text.split_name(name)[0].casefold(), file.part
 
 
 def _in_listed_order(groups: list[Addresses]) -> list[Addresses]:
@@ -85,7 +97,7 @@ class Gatherer:
                 folder, name = file.place
                 if mention := self._mention(file, folder, name):
                     file = file._replace(listed=mention.song, song=mention[:2])
-                key: object = file.song or (folder, text.split_name(name)[0].casefold(), file.part)
+                key = _song_key(file, mention)
                 is_named_twice = any(file.label == other.label for other in groups.get(key, ()))
                 if is_named_twice:
                     key = len(groups)
@@ -258,8 +270,8 @@ class Gatherer:
     def _is_companion(self, file: Address, pattern: str) -> bool:
         """A file of any kind is one if `get` took it from a floppy along with its song."""
         folder, name = file.place
-        mention = None if file.on_disk else self._catalogues_in(folder).about(name)
-        return bool(re.match(pattern, name) or (mention and name in mention.song.files))
+        was_fetched = not file.on_disk and self._catalogues_in(folder).was_fetched(name)
+        return was_fetched or re.match(pattern, name) is not None
 
     def _unprotected(self, files: list[Address], catalogues: Catalogues) -> Iterator[Address]:
         for file in files:
