@@ -1,13 +1,14 @@
 """What is wrong with a disk, in terms of its songs; and mending what can be mended."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from mdrdisk import report, text
-from mdrdisk.disks import health
+from mdrdisk.disks import copies, health
 from mdrdisk.disks.folder import Folder
 from mdrdisk.disks.instrument import Problem
+from mdrdisk.disks.listed import Listed
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import describe, entries_of
 from mdrdisk.disks.store import StoreEditor
@@ -27,7 +28,7 @@ class Verdict(NamedTuple):
     repaired: tuple[str, ...] = ()
 
 
-def problems(disk: OpenDisk) -> tuple[Problem, ...]:
+def problems(disk: OpenDisk, remembered: Sequence[Listed] = ()) -> tuple[Problem, ...]:
     with about(disk.name):
         faults = audit.faults(disk.volume) if isinstance(disk.volume, Volume) else []
         found = [_problem(disk, f.code, f.message, f.entries, f.repairable) for f in faults]
@@ -35,6 +36,12 @@ def problems(disk: OpenDisk) -> tuple[Problem, ...]:
             found.append(Problem("change-unfinished", "a change to it was interrupted", True))
         found += disk.instrument.problems()
         found += _contents(disk)
+        if copies.is_by_titles(disk, remembered):
+            found = [p for p in found if p.code not in copies.ONLY_FOR_INSTRUMENTS]
+            report.note(
+                f"the songs in {disk.name} are named by their titles, so an instrument may not "
+                "find them there; 'mdrdisk add' puts them on a disk"
+            )
     if any(fault.code == "directory-unreadable" and not fault.repairable for fault in faults):
         return tuple(problem._replace(repairable=False) for problem in found)
     return tuple(found)
@@ -97,7 +104,9 @@ def _contents(disk: OpenDisk) -> Iterator[Problem]:
     for entry in disk.files():
         if not health.is_for_instruments(entry.short):
             continue
-        if entry.raw == directory.NO_NAME and not entry.folder:
+        if entry.raw == directory.NO_NAME and not (
+            entry.folder or disk.instrument.shows_long_names
+        ):
             message = f"the instrument cannot list '{entry.name}', whose name is not 8.3"
             yield Problem("long-name", message, False)
         data, damage = disk.volume.salvage(entry)
@@ -107,11 +116,11 @@ def _contents(disk: OpenDisk) -> Iterator[Problem]:
             yield _problem(disk, found.code, f"{{}} {found.damage}", [entry], False)
 
 
-def repair(disk: OpenDisk) -> Verdict:
+def repair(disk: OpenDisk, remembered: Sequence[Listed] = ()) -> Verdict:
     """Mend the disk in memory. The caller saves it."""
 
     done: list[str] = []
-    found = problems(disk)
+    found = problems(disk, remembered)
     if not any(problem.repairable for problem in found):
         return Verdict(disk.name, found)
     with about(disk.name):
@@ -136,7 +145,7 @@ def repair(disk: OpenDisk) -> Verdict:
                 report.note(f"the catalogue was not mended: {error.cause}")
         image = disk.contents()
         mended = OpenDisk(disk.name, containers.mount(image)) if image else disk
-    return Verdict(disk.name, problems(mended), tuple(done))
+    return Verdict(disk.name, problems(mended, remembered), tuple(done))
 
 
 def _fence(editor: StoreEditor, done: list[str]) -> None:

@@ -76,6 +76,7 @@ class InstrumentDisk(ABC):
     needs_every_song: ClassVar[bool] = False  # or one of its songs would make a new disk its own
     keeps_settings: ClassVar[bool] = False  # a song is settings, a performance or both
     has_slots: ClassVar[bool] = False  # its songs keep their numbers, so any number may be empty
+    shows_long_names: ClassVar[bool] = False
     oem: ClassVar[bytes] = b"MSDOS5.0"
     interface: ClassVar[str]  # for FlashFloppy's FF.CFG
     marks: ClassVar[str] = ""  # a pattern for the names of the files that give its disks away

@@ -124,6 +124,12 @@ def _folder(name: str, change: "Change | None" = None) -> "OpenFolder":
     return OpenFolder(name, change)
 
 
+def holds_songs(folder: str) -> bool:
+    with suppress(MdrError):
+        return _folder(folder).holds_songs()
+    return False
+
+
 def for_reading(name: str, *, by_size_alone: bool = False) -> OpenDisk:
     if os.path.isdir(name):
         return _folder(name)

@@ -23,6 +23,7 @@ class Find:
     why_partial: str
     title: str
     listed: Listed | None = None
+    place: int | None = None  # in the disk's catalogue, from 1
 
 
 def recover(volume: Volume) -> list[Find]:
@@ -141,9 +142,11 @@ def _add_titles(finds: list[Find]) -> None:
         for song in formats.listed_in(find.data, extension) if format and not find.folder else ():
             for name in song.files:
                 catalogued.setdefault((find.origin, name.upper()), song)
+    places = {song: n for n, (key, song) in enumerate(catalogued.items(), 1) if key[0] == "live"}
     for find in finds:
         named = (find.origin, (find.folder + find.name).upper())
         find.listed = catalogued.get(named) or catalogued.get(_stem(find))
+        find.place = places.get(find.listed) if find.listed and find.origin == "live" else None
         find.title = (
             (find.listed and find.listed.title) or find.title or titles.get(_stem(find), "")
         )

@@ -1,3 +1,4 @@
+import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
@@ -8,7 +9,7 @@ from mdrdisk.disks.instrument import Problem
 from mdrdisk.errors import MdrError, NotFoundError
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.result import Result, operation, staying_here
-from mdrdisk.sources import collection
+from mdrdisk.sources import collection, origins
 
 __all__ = ["UNREADABLE", "Checked", "Verdict", "check"]
 UNREADABLE = "unreadable-image"
@@ -40,7 +41,7 @@ def check(
     """Say what is wrong with disks. `each` is shown every one as soon as it is done."""
     failures: list[MdrError] = []
     verdicts = []
-    for name in collection.disks(names(places), failures.append):
+    for name in collection.disks(names(places), failures.append, or_songs=True):
         verdicts.append(_examine(name, repair, dry_run, failures.append))
         staying_here(each)(verdicts[-1])
     if not verdicts and not failures:
@@ -55,15 +56,16 @@ def check(
 
 
 def _examine(name: str, repair: bool, dry_run: bool, failed: Callable[[MdrError], None]) -> Verdict:
+    remembered = origins.recall(name) if os.path.isdir(name) else []
     try:
-        verdict = Verdict(name, checking.problems(opening.for_reading(name)))
+        verdict = Verdict(name, checking.problems(opening.for_reading(name), remembered))
     except MdrError as error:
         failed(error)
         return Verdict(name, (Problem(UNREADABLE, error.cause, False),))
     if repair and any(problem.repairable for problem in verdict.problems):
         try:
             with opening.for_writing(name, dry_run=dry_run).saving() as disk:
-                mended = checking.repair(disk)
+                mended = checking.repair(disk, remembered)
             return mended
         except MdrError as error:
             failed(error)

@@ -142,7 +142,7 @@ def ls(
     """List a disk, or a folder's disks. With `each` they are handed to it, and none is kept."""
     failures: list[MdrError] = []
     disks: list[Listing] = []
-    found = list(collection.disks([os.fspath(place)], failures.append))
+    found = list(collection.disks([os.fspath(place)], failures.append, or_songs=True))
     if not found:
         failures.append(NotFoundError("there are no floppy images in it", file=place))
     for disk in collection.visit(found, partial(listing, measure=measure), failures.append):

@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 from typing import TypeVar
 
 from mdrdisk import limits, text
@@ -43,21 +43,30 @@ def holds_many(place: str) -> bool:
     if archives.is_archive(place):
         with suppress(MdrError):
             return len(opening.images_in(place)) > 1
-    return is_dump(place) or (
-        os.path.isdir(place) and list(islice(disks([place], lambda _: None), 2)) != [place]
-    )
+    first = islice(disks([place], lambda _: None, or_songs=True), 2)
+    return is_dump(place) or (os.path.isdir(place) and list(first) != [place])
 
 
 def disks(
-    places: Iterable[str], failed: Callable[[MdrError], None], *, links: bool = True
+    places: Iterable[str],
+    failed: Callable[[MdrError], None],
+    *,
+    links: bool = True,
+    or_songs: bool = False,
 ) -> Iterator[str]:
-    """The names of the disks, in natural order. Without `links`, none in a folder is followed."""
+    """The names of the disks, in natural order. Without `links`, none in a folder is followed.
+
+    With `or_songs`, a folder that has songs but no disks is itself one.
+    """
     for place in naming.expand(places):
-        if os.path.isdir(place):
-            found = _folder(place, set(), failed, links)
-            yield from (list(found) or [place]) if isinstance(place, naming.Chosen) else found
-        else:
+        if not os.path.isdir(place):
             yield from _file(place)
+            continue
+        found = _folder(place, set(), failed, links)
+        if first := next(found, None):
+            yield from chain([first], found)
+        elif isinstance(place, naming.Chosen) or (or_songs and opening.holds_songs(place)):
+            yield place
 
 
 def _file(path: str) -> Iterator[str]:

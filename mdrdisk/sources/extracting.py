@@ -1,5 +1,6 @@
 """Writing a disk's files into a folder, under names that cannot leave it."""
 
+import math
 import os
 from collections.abc import Sequence
 from datetime import datetime
@@ -81,7 +82,9 @@ def from_disk(disk: OpenDisk, picks: Sequence[Pick] | None, *, titles: bool) -> 
     owners = {entry: song for song in disk.songs for entry in entries_of(song)}
     names, faults = Names(), health.chain_faults(disk.volume)
     outputs = [Output(names.folder(entry.path), None) for entry in entries if entry.is_folder]
-    for entry in entries:
+    numbers = {entry: song.number for entry, song in owners.items()} if titles else {}
+    # Songs of one title are numbered in their order, and another file cannot take a song's name.
+    for entry in sorted(entries, key=lambda entry: (entry not in numbers, numbers.get(entry, 0))):
         if refusal := refusal_of(owners.get(entry)):
             report.note(f"left out {refusal}")
         elif not entry.is_folder:
@@ -104,16 +107,17 @@ def from_disk(disk: OpenDisk, picks: Sequence[Pick] | None, *, titles: bool) -> 
 
 
 def from_finds(finds: Sequence[Find]) -> list[Output]:
-    names, outputs = Names(), []
-    for find in finds:
+    """In the order of `finds`. Catalogued songs get their names first, and in their order."""
+    names, outputs = Names(), {}
+    for index, find in sorted(enumerate(finds), key=lambda pair: pair[1].place or math.inf):
         stem, extension = _split(find.name)
         owner = (find.origin, stem)
         stem = _titled(find.title, extension) or stem
         stem = stem[: aliases.LONGEST_PARTIAL] + aliases.PARTIAL if find.why_partial else stem
         path = names.file(find.folder, stem, extension, owner)
         listed = (owner, find.listed or Listed((), find.title)) if find.title else None
-        outputs.append(Output(path, find.data, song=listed))
-    return outputs
+        outputs[index] = Output(path, find.data, song=listed)
+    return [outputs[index] for index in sorted(outputs)]
 
 
 def write(

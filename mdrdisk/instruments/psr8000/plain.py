@@ -13,7 +13,7 @@ class Plain(Psr8000):
 
     kind = "plain"
     name = "Plain"
-    is_plain = True
+    is_plain = shows_long_names = True
 
     @classmethod
     def claims(cls, volume: Store) -> bool:
