@@ -77,9 +77,6 @@ class Dialect(Protocol):
 
     def recognises(self, song: "Midi") -> bool: ...
 
-    def marked(self, song: "Midi") -> "Midi":
-        """A song that is known to be in this dialect, such that it will be recognised."""
-
     def to_gm(self, song: "Midi", file: SongFile) -> "Midi": ...
 
     def on_cable(self, message: bytes) -> bytes:

@@ -34,6 +34,7 @@ class Instrument(NamedTuple):
     formats: tuple[Format, ...] = ()
     disks: tuple[type["InstrumentDisk"], ...] = ()  # the first is the kind that is made for it
     dialect_module: str = ""  # has a DIALECT, if its MIDI files use channels in a way of their own
+    dialect_signs: tuple[bytes, ...] = ()  # patterns, one of which every such file has in it
     piano_module: str = ""  # has a PIANO, if songs are arranged for it
     piano_models: tuple[str, ...] = ()
 

@@ -1,6 +1,5 @@
 """The handler of plain MIDI files, which belong to no instrument."""
 
-from mdrdisk.disks import registry
 from mdrdisk.disks.handler import Handler
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.midi import midifile, smf, summary
@@ -9,8 +8,7 @@ from mdrdisk.midi.midifile import Midi
 
 class MidiHandler(Handler):
     def to_midi(self, file: SongFile) -> Midi:
-        song, dialect = midifile.read(self.recode(file, ".mid")), registry.own_dialect(file.kind)
-        return dialect.marked(song) if dialect else song
+        return midifile.read(self.recode(file, ".mid"))
 
     def from_midi(self, song: Midi, title: str, extension: str) -> bytes:
         return midifile.write(song)

@@ -41,8 +41,12 @@ def main_file(files: Sequence[SongFile], instrument: str) -> SongFile:
 
 
 def needs_gm(file: SongFile) -> bool:
-    """Whether it would sound wrong on any instrument but its own."""
-    return formats.identify(file).needs_gm or bool(file.kind and registry.own_dialect(file.kind))
+    """Whether it would sound wrong on any instrument but its own. Only its content tells."""
+    format = formats.identify(file)
+    if format is not registry.SMF or not registry.may_have_dialect(file.data):
+        return format.needs_gm
+    with report.collecting():  # whoever uses the song says what is wrong with it
+        return registry.dialect_of(format.handler.to_midi(file)) is not None
 
 
 def as_midi(file: SongFile, *, smf0: bool, gm: bool) -> MidiSong:

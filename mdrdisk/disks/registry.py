@@ -80,10 +80,9 @@ def marks() -> re.Pattern[str]:
     return re.compile("|".join(filter(None, patterns)), re.IGNORECASE)
 
 
-def own_dialect(kind: str) -> "Dialect | None":
-    """That of the MIDI files which this kind of disk holds as performances."""
-    owners = (i for i in INSTRUMENTS if i.dialect_module and kind in (k.kind for k in i.disks))
-    return next((import_module(instrument.dialect_module).DIALECT for instrument in owners), None)
+def may_have_dialect(data: bytes) -> bool:
+    """Quick, where `dialect_of` needs every event of the MIDI file."""
+    return any(re.search(sign, data) for each in INSTRUMENTS for sign in each.dialect_signs)
 
 
 def dialect_of(song: "Midi") -> "Dialect | None":

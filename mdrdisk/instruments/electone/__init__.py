@@ -5,5 +5,11 @@ from mdrdisk.instruments.electone.disk import Electone
 from mdrdisk.instruments.electone.formats import B00, EVT, TITLES
 
 INSTRUMENT = Instrument(
-    formats=(B00, EVT, TITLES), disks=(Electone,), dialect_module=f"{__name__}.dialect"
+    formats=(B00, EVT, TITLES),
+    disks=(Electone,),
+    dialect_module=f"{__name__}.dialect",
+    dialect_signs=(  # an Electone's SysEx, and our markers
+        rb"\xf0[\x80-\xff]{0,3}[\0-\x7f]\x43[\x60\x70]",
+        rb"\xff[\x01\x06\x07][\0-\x7f](?i:electone:)",
+    ),
 )

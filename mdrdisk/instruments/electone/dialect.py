@@ -1,11 +1,8 @@
 """MIDI files whose channels are an Electone's."""
 
-from dataclasses import replace
-from itertools import chain
-
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.instruments.electone import evt, markers, to_gm
-from mdrdisk.midi.midifile import Midi, Track
+from mdrdisk.midi.midifile import Midi
 
 _REAL_TIME = {evt.RHYTHM_START: b"\xfa", evt.RHYTHM_STOP: b"\xfc", evt.OTHER_STOP: b"\xfc"}
 
@@ -17,12 +14,6 @@ class ElectoneDialect:
 
     def recognises(self, song: Midi) -> bool:
         return markers.is_electone(song)
-
-    def marked(self, song: Midi) -> Midi:
-        if self.recognises(song):
-            return song
-        first, *others = song.tracks
-        return replace(song, tracks=[Track(chain([(0, markers.mark(evt.START))], first)), *others])
 
     def to_gm(self, song: Midi, file: SongFile) -> Midi:
         return to_gm.convert(song, file.settings)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from mdrdisk.disks import midi_intake
+from mdrdisk.disks import formats, midi_intake, registry
 from mdrdisk.disks.instrument import Wishes, ascii_title
 from mdrdisk.disks.song import NewSong
 from mdrdisk.disks.song_file import SongFile
@@ -15,7 +15,8 @@ from mdrdisk.midi import titles
 def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
     file = midi_intake.main_file(files, "PSR-8000")
     with about(file.label):
-        gm = midi_intake.needs_gm(file)
+        as_it_is = formats.identify(file) is registry.SMF and (wishes.midi or file.kind == mng.KIND)
+        gm = not as_it_is and midi_intake.needs_gm(file)
         data, summary, own_title, converted = midi_intake.as_midi(file, smf0=wishes.smf0, gm=gm)
         title = wishes.title
         if file.kind == mng.KIND and file.record:

@@ -2,7 +2,6 @@
 
 from mdrdisk.disks.format import Format, Role
 from mdrdisk.disks.instrument import Instrument
-from mdrdisk.instruments import electone
 from mdrdisk.instruments.stagea import els_song
 from mdrdisk.instruments.stagea.disk import Stagea
 
@@ -15,6 +14,4 @@ CATALOGUE = Format(
     role=Role.CATALOGUE,
     listed=els_song.listed,
 )
-INSTRUMENT = Instrument(
-    formats=(CATALOGUE,), disks=(Stagea,), dialect_module=electone.INSTRUMENT.dialect_module
-)
+INSTRUMENT = Instrument(formats=(CATALOGUE,), disks=(Stagea,))
