@@ -131,14 +131,20 @@ class Stagea(InstrumentDisk):
         if self._file:
             editor.overwrite(self._file, self._catalogue.to_bytes())
 
+    def _free(self, wanted: int) -> list[int]:
+        """After the last song if they all fit there, and otherwise in the gaps."""
+        free = [number for number in range(1, self.capacity + 1) if number not in self._records]
+        if wanted > len(free):
+            raise self.full(len(self._records) + wanted)
+        last = max(self._records, default=0)
+        after = [number for number in free if number > last]
+        return (after if wanted <= len(after) else free)[:wanted]
+
     def add(
         self, editor: StoreEditor, songs: list[NewSong], *, at: int | None, replace: bool
     ) -> list[int]:
         self.require_target(at, replace)
-        first = max(self._records, default=0) + 1 if at is None else at
-        numbers = list(range(first, first + len(songs)))
-        if at is None and numbers[-1] > self.capacity:
-            raise self.full(numbers[-1])
+        numbers = self._free(len(songs)) if at is None else list(range(at, at + len(songs)))
         for number in (numbers[0], numbers[-1]):
             self.require_number(number, self.capacity)
         if taken := [song for song in self.songs if song.number in numbers]:

@@ -145,3 +145,12 @@ def test_pack(cli, write, usb):
     )
     (catalogue,) = Path("stick").rglob("ELS_SONG.NAM")
     assert cli.titles(catalogue.parent) == ["表ソング", "Second", "Third"]
+
+
+def test_add_takes_a_free_number_when_the_last_is_taken(cli, write):
+    tunes = [write(f"{n}.mid", songs.tune(n)) for n in "ABC"]
+    cli("add", "-i", "S/", tunes[0], "--for", "stagea", "--at", 998)
+    cli("add", "-i", "S", *tunes[1:])
+    cli("add", "-i", "S", tunes[0])
+    cli("add", "-i", "S", tunes[0])
+    assert [song["number"] for song in cli.songs("S")] == [1, 2, 3, 998, 999]
