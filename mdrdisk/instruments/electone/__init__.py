@@ -2,10 +2,10 @@
 
 from mdrdisk.disks.instrument import Instrument
 from mdrdisk.instruments.electone.disk import Electone
-from mdrdisk.instruments.electone.formats import B00, EVT, TITLES
+from mdrdisk.instruments.electone.formats import B00, EVT, R00, TITLES
 
 INSTRUMENT = Instrument(
-    formats=(B00, EVT, TITLES),
+    formats=(B00, R00, EVT, TITLES),
     disks=(Electone,),
     dialect_module=f"{__name__}.dialect",
     dialect_signs=(  # an Electone's SysEx, and our markers

@@ -17,7 +17,14 @@ from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.geometry import OEM
 from mdrdisk.instruments.electone import b00, evt, slots, song_nam
 from mdrdisk.instruments.electone.formats import EVT
-from mdrdisk.instruments.electone.slots import MIDI, PERFORMANCE, SETTINGS, slot_of
+from mdrdisk.instruments.electone.slots import (
+    ANY_SETTINGS,
+    HS_SETTINGS,
+    MIDI,
+    PERFORMANCE,
+    SETTINGS,
+    slot_of,
+)
 from mdrdisk.midi import signatures, summary, titles
 
 
@@ -70,16 +77,15 @@ class Electone(InstrumentDisk):
 
     def columns(self, song: Song) -> dict[str, str]:
         roles = {
-            "settings": (SETTINGS,),
+            "settings": ANY_SETTINGS,
             "performance" if song.slot is not None else "XG song": (PERFORMANCE, MIDI),
         }
         holds = " + ".join(
             role for role, endings in roles.items() if any(entry_of(song, e) for e in endings)
         )
-        return {
-            "Holds": holds,
-            "Model": song.model or ("other" if entry_of(song, SETTINGS) else ""),
-        }
+        unknown = {SETTINGS: "other", HS_SETTINGS: "HS/HX"}
+        series = next((name for ending, name in unknown.items() if entry_of(song, ending)), "")
+        return {"Holds": holds, "Model": song.model or series}
 
     def is_counted(self, song: Song) -> bool:
         return song.slot is not None
@@ -105,17 +111,21 @@ class Electone(InstrumentDisk):
             return summary.condition(self.volume.salvage(entry).data).title if entry else ""
         return ""
 
+    def _settings(self, slot: int) -> Entry | None:
+        return self._file(slot, SETTINGS) or self._file(slot, HS_SETTINGS)
+
     def _performance(self, slot: int) -> Entry | None:
         return self._file(slot, PERFORMANCE) or self._file(slot, MIDI)
 
     def search(self, wants: Callable[[str], bool]) -> list[Song]:
         songs = []
         for slot, entries in self._slots.items():
-            settings, performance = self._file(slot, SETTINGS), self._performance(slot)
+            settings, performance = self._settings(slot), self._performance(slot)
             title = (self._catalogue and self._titles[slot]) or self._own_title(performance)
             names = [entry.name for entry in entries]
             if (settings or performance) and wants("/".join((title, *names))):
-                model = b00.model_of(self.volume.head(settings)) if settings else None
+                decoded = self._file(slot, SETTINGS)
+                model = b00.model_of(self.volume.head(decoded)) if decoded else None
                 song = Song(
                     slot + 1,
                     title,
@@ -189,7 +199,7 @@ class Electone(InstrumentDisk):
                 song.files[PERFORMANCE] = replaced(new, header=header).measured().to_bytes()
             plays = PERFORMANCE in song.files or MIDI in song.files
             endings = (*song.files, *((PERFORMANCE, MIDI) if plays else ()))
-            whole = plays and SETTINGS in song.files
+            whole = plays and not song.files.keys().isdisjoint(ANY_SETTINGS)
             going = [e for e in self._slots.get(slot, ()) if whole or e.short.endswith(endings)]
             if going:
                 self._say_replaced(slot, going)
@@ -199,14 +209,16 @@ class Electone(InstrumentDisk):
         for index, (slot, song) in enumerate(zip(places, songs, strict=True)):
             for extension, data in sorted(song.files.items()):
                 self._create(editor, f"MDR_{slot:02}{extension}", data)
-            followed = places[index + 1 : index + 2] == [slot + 1] or self._file(slot + 1, SETTINGS)
+            followed = places[index + 1 : index + 2] == [slot + 1] or self._settings(slot + 1)
             if song.leads_on and not followed and slot + 1 not in places:
                 report.note(f"song {slot + 1} uses Next Song, but nothing follows it yet")
         if self._catalogue or any(song.needs_catalogue for song in songs):
             for slot, song in zip(places, songs, strict=True):
                 is_wanted = self._catalogue or song.needs_catalogue
                 if is_wanted and (
-                    song.title or slot not in self._slots or set(song.files) != {SETTINGS}
+                    song.title
+                    or slot not in self._slots
+                    or not set(song.files) <= set(ANY_SETTINGS)
                 ):
                     self._titles[slot] = song.title
             self._save_titles(editor)
@@ -245,7 +257,7 @@ class Electone(InstrumentDisk):
         for song in self.songs:
             slot = song.number - 1
             place = moves.get(slot, slot)
-            if place is None or song.slot is None or not self._file(slot + 1, SETTINGS):
+            if place is None or song.slot is None or not self._settings(slot + 1):
                 continue
             if moves.get(slot + 1, slot + 1) != place + 1 and self._leads_on(song):
                 report.note(
@@ -254,7 +266,7 @@ class Electone(InstrumentDisk):
                 )
 
     def remove(self, editor: StoreEditor, entries: list[Entry], songs: list[Song]) -> None:
-        gone = (n for n in self._slots if self._file(n, SETTINGS) in entries)
+        gone = (n for n in self._slots if self._settings(n) in entries)
         moves: dict[int, int | None] = dict.fromkeys(gone)
         self._warn_of_chains(moves | dict.fromkeys(song.number - 1 for song in songs))
         for entry in entries:
@@ -325,7 +337,7 @@ class Electone(InstrumentDisk):
                 "catalogue-encoding", f"an editor has saved {song_nam.NAME} as Unicode", True
             )
         for song in self.songs:
-            if not self._file(song.number, SETTINGS) and self._leads_on(song):
+            if not self._settings(song.number) and self._leads_on(song):
                 message = (
                     f"{describe(song)} uses Next Song, but song {song.number + 1} has no settings"
                 )

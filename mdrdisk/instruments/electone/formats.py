@@ -17,7 +17,7 @@ _RELATIVES = (
 
 
 def _is_b00(data: bytes, extension: str) -> bool:
-    if re.match(rb"(?s)\xf0\x43\x70[\x70\x78][\0\x01].", data):
+    if extension != ".r00" and re.match(rb"(?s)\xf0\x43\x70[\x70\x78][\0\x01].", data):
         return extension != ".syx" or data[b00.MODEL_AT] in b00.MODELS
     return extension == ".b00" and data.startswith(b"\xf0\x43\x70") and len(data) > 5
 
@@ -39,6 +39,22 @@ def _is_evt(data: bytes, extension: str) -> bool:
     return is_eseq + starts + (extension == ".evt") >= 2 or is_listing(data)
 
 
+def _is_r00(data: bytes, extension: str) -> bool:
+    """No signature is known. The second part of a RAR archive has the same extension."""
+    return extension == ".r00" and bool(data) and not data.startswith(b"Rar!")
+
+
+R00 = Format(
+    name="r00",
+    noun="HS or HX settings (R00)",
+    matches=_is_r00,
+    extensions=(".r00",),
+    signature="an organ's settings",
+    handler_module=f"{__package__}.r00",
+    view_module=f"{__package__}.r00",
+    role=Role.SETTINGS,
+    companions=_COMPANIONS,
+)
 B00 = Format(
     name="b00",
     noun="Electone settings (B00)",

@@ -10,8 +10,15 @@ from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import FormatError, NoRoomError, about
 from mdrdisk.floppy import directory
 from mdrdisk.instruments.electone import b00, evt, song_nam
-from mdrdisk.instruments.electone.formats import B00, EVT
-from mdrdisk.instruments.electone.slots import MIDI, PERFORMANCE, SETTINGS, XG_SONG, slot_of
+from mdrdisk.instruments.electone.formats import B00, EVT, R00
+from mdrdisk.instruments.electone.slots import (
+    HS_SETTINGS,
+    MIDI,
+    PERFORMANCE,
+    SETTINGS,
+    XG_SONG,
+    slot_of,
+)
 from mdrdisk.midi import summary, titles
 
 _LARGEST_MIDI = 4 << 20  # refused without the long wait for its conversion
@@ -62,6 +69,8 @@ def _stored(file: SongFile, is_first: bool, song: NewSong, wishes: Wishes) -> tu
     if not is_first and not formats.named(file.extension):  # a later model's own file
         return "." + directory.fit_name("A" + file.extension).partition(".")[2], file.data
     format = formats.identify(file)
+    if format is R00:
+        return HS_SETTINGS, file.data
     if format is registry.SMF and len(file.data) > _LARGEST_MIDI:
         raise NoRoomError(f"at {text.size(len(file.data))} it is far more than a disk holds")
     if format is registry.SMF and (wishes.midi or file.kind == song_nam.KIND):

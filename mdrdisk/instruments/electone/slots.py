@@ -8,6 +8,8 @@ from mdrdisk.errors import MdrError
 
 SLOTS = 40
 SETTINGS, PERFORMANCE, MIDI = ".B00", ".EVT", ".MID"
+HS_SETTINGS = ".R00"
+ANY_SETTINGS = (SETTINGS, HS_SETTINGS)
 STEM = r"MDR_([0-9]{2})(\.|$)"
 OWN_KINDS = r"(?i:\.(EVT|MID|BAK|[A-Z][0-9]{2}))"  # the extensions that the organs give to files
 XG_SONG = b"XG song"  # as a song's record: it is in no slot, and keeps its own name

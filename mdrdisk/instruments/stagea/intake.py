@@ -10,9 +10,9 @@ from mdrdisk.disks import conversion, formats, midi_intake, registry
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.song import NewSong
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import about
+from mdrdisk.errors import FormatError, about
 from mdrdisk.instruments.electone import b00, evt, markers
-from mdrdisk.instruments.electone.formats import B00, EVT
+from mdrdisk.instruments.electone.formats import B00, EVT, R00
 from mdrdisk.instruments.stagea import disk, els_song
 from mdrdisk.instruments.stagea.els_song import PERFORMANCE
 from mdrdisk.midi import gm, midifile, resets, smf
@@ -38,6 +38,8 @@ def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
             settings = sum(name != PERFORMANCE for name in song.files)
             if format is B00 and settings < _MOST_SETTINGS:
                 song.files[f"REG_{settings + 1:03}.B00"] = _settings(file)
+            elif file is main and format is R00:
+                raise FormatError("HS or HX settings, for which a STAGEA's song has no place")
             elif file is main:
                 song.files[PERFORMANCE], own_title = _performance(file, wishes)
             else:

@@ -71,7 +71,7 @@ def test_other_stems_are_left_alone(cli, write, mtools):
     others = {
         "MDR_40.B00": songs.b00(),
         "MDR_AB.EVT": PLAYED,
-        "MDR_00.R00": b"x",
+        "MDR_00.V00": b"x",
         "A.MID": songs.tune(),
     }
     mtools.make("organ.img", others)

@@ -62,3 +62,25 @@ def test_a_midi_file_can_be_stored_as_it_is(cli, write, mtools):
     cli("add", "disk.img", write("a.mid", songs.tune("Plain")), "--for", "electone", "--midi")
     assert mtools.files("disk.img")["MDR_00.MID"] == Path("a.mid").read_bytes()
     assert cli.titles() == ["Plain"]
+
+
+@pytest.mark.parametrize("settings", [b"\xf0\x43\x70\x70\0" + b"\1" * 300 + b"\xf7", b"unknown"])
+@pytest.mark.parametrize("source", ["hs.img", "F", "F/*"])
+def test_an_hs_songs_settings_keep_their_extension(cli, mtools, settings, source):
+    files = {"MDR_00.R00": settings, "MDR_03.R00": settings + b"!", "MDR_03.EVT": PLAYED}
+    mtools.make("hs.img", files)
+    assert [song["number"] for song in cli.songs("hs.img")] == [1, 4]
+    assert "HS/HX" in cli("ls", "hs.img").out
+    assert cli("show", "hs.img:1", "--json").json["format"] == "r00"
+    cli("check", "hs.img")
+    cli("get", "hs.img", "-o", "F")
+    cli("add", "new.img", source)
+    assert mtools.files("new.img") == files
+
+
+def test_other_instruments_have_no_place_for_them(cli, write):
+    write("a.r00", b"unknown")
+    for kind in ("psr8000", "stagea"):
+        cli.refuses("add", "-i", "S/", "a.r00", "--for", kind, saying=["a.r00", "settings"])
+    told = cli("add", "-i", "S/", "a.r00", write("a.evt", PLAYED), "--for", "stagea").err
+    assert "a.r00 was left out" in told

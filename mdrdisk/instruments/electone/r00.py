@@ -1,0 +1,28 @@
+"""The settings of the HS and HX series. Their layout is not known, so they are only carried."""
+
+from mdrdisk.disks.handler import Handler
+from mdrdisk.disks.song_file import SongFile
+from mdrdisk.display import console
+from mdrdisk.display.view import Request, View
+from mdrdisk.instruments.electone import b00
+
+_PARTS = ("registrations", "shift_order", "user_voices", "user_flutes", "patterns", "sequences")
+
+
+class R00Handler(Handler):
+    no_notes = ("an R00 holds settings, not notes", "'mdrdisk get' copies it as it is.")
+
+
+def view(file: SongFile, request: Request) -> View:
+    """It has the keys of a B00's view, all empty."""
+
+    def parts() -> console.Parts:
+        yield console.plain(f"{file.name}: Electone settings, HS or HX series", "bold")
+        yield console.plain("They are not decoded. The file can be stored and copied as it is.")
+
+    model_byte = file.data[b00.MODEL_AT] if len(file.data) > b00.MODEL_AT else None
+    empty: dict[str, object] = {key: [] for key in (*_PARTS, "bad_blocks")}
+    return View({"model": None, "model_byte": model_byte, **empty}, parts)
+
+
+HANDLER = R00Handler()
