@@ -1,8 +1,11 @@
 """The text that imaging tools leave in place of a sector that they could not read."""
 
+import re
+
 MARK = b"-=[BAD SECTOR]=-"
 SECTOR = MARK * 32
 _TWICE = MARK * 2
+_RUN = re.compile(b"(?:%s)+" % re.escape(MARK))
 
 
 def first(data: bytes) -> int:
@@ -19,3 +22,8 @@ def sectors(data: bytes) -> list[int]:
             found.append(n)
         n = last_bytes.find(MARK[-1], n + 1)
     return found
+
+
+def zeroed(data: bytes) -> bytes:
+    """With zeros in place of the filler, so that no name or title can be read from it."""
+    return _RUN.sub(lambda run: bytes(len(run[0])), data) if MARK in data else data

@@ -8,7 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from mdrdisk import report, text
-from mdrdisk.disks import health
+from mdrdisk.disks import health, registry
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import NewSong, entries_of, refusal_of
@@ -106,8 +106,9 @@ class Stick:
         )
         if name not in self._packed and is_blank:
             self.blanks.append(name)
-        if not disk.instrument.is_plain:
-            self.kinds[type(disk.instrument), disk.size] += 1
+        for kind in registry.kinds():  # some disks are only read, or are a variant of one of these
+            if kind.kind == disk.instrument.kind:
+                self.kinds[kind, disk.size] += 1
         return _rows_of(disk)
 
     def expect(self, labels: Iterable[str]) -> None:

@@ -228,3 +228,17 @@ def psong(titles):
     count = b"%03d" % len(titles)
     blocks = (lines(n) + t.ljust(32) + lines(b"P.PLAYER", *[b""] * 7) for n, t in titles.items())
     return lines(b"PSONG   MNG", b"MAX" + count, b"FILE" + count, *[b""] * 5) + b"".join(blocks)
+
+
+def mda(stream, name):
+    """A Clavinova song."""
+    header = b"\xfe\0\0\xff\xff\0\0COM-ESEQ" + b" " * 8 + b"\x80\0\x21\0\x30\0\0\0" + bytes(5)
+    return (header + b"\x5b\0\0" + name).ljust(0x57, b"\0") + b"\xf1\0" + stream + b"\xf2"
+
+
+def music_dir(names, order):
+    """From the records' 11-byte names, and each song's record, with FF for a gap."""
+    size = (0xA0 + 48 * len(names)).to_bytes(4, "little")
+    header = (b"\xfe\0\0" + size + b"MUSICDIR").ljust(0x50, b"\0") + bytes((11, len(order)))
+    table = header.ljust(0x60, b"\0") + bytes(order).ljust(64, b"\xff")
+    return table + b"".join(name.ljust(48, b"\0") for name in names)

@@ -14,7 +14,7 @@ from mdrdisk.display import view
 from mdrdisk.errors import MdrError
 from mdrdisk.floppy import containers, hfe
 from mdrdisk.floppy.geometry import GEOMETRIES
-from mdrdisk.instruments.disklavier import eseq, pianodir, psong
+from mdrdisk.instruments.disklavier import eseq, music_dir, pianodir, psong
 from mdrdisk.instruments.disklavier.disk import Disklavier
 from mdrdisk.instruments.electone import b00, evt, evt_text, song_nam
 from mdrdisk.instruments.electone.disk import Electone
@@ -138,6 +138,12 @@ def psong_file(data):
     _show(SongFile("fuzz", "psong.mng", data))
 
 
+def music_dir_file(data):
+    assert len(music_dir.listed(data)) <= music_dir.SONGS
+    assert music_dir.condition(data).end <= len(data)
+    _show(SongFile("fuzz", "music.dir", data))
+
+
 def b00_file(data):
     item = SongFile("fuzz", "fuzz.b00", data)
     b00.condition(data)
@@ -210,6 +216,7 @@ def seeds(name):
         "eseq": lambda: [piano[:160], piano[:15] + b"Q11V1.00".ljust(497, b"\0") + piano[119:160]],
         "pianodir": lambda: [songs.pianodir({b"A       FIL": piano, b"B       P01": piano})],
         "psong": lambda: [songs.psong({b"01      MID": b"One", b"02      MID": b"Two"})],
+        "music-dir": lambda: [songs.music_dir([b"A       MDA", b"B       MDA"], [1, 0xFF, 0])],
         "fat": lambda: [
             _disk(Psr8000, [(f"{n}.mid", songs.band("Band", 1500, n)) for n in range(2)]),
             _disk(Electone, [("a.evt", played), ("b.evt", odd)]),
@@ -244,6 +251,7 @@ TARGETS = {
     "eseq": eseq_file,
     "pianodir": pianodir_file,
     "psong": psong_file,
+    "music-dir": music_dir_file,
     "b00": b00_file,
     "evt": evt_file,
     "evt-text": evt_listing,

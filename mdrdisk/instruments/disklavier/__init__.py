@@ -2,7 +2,8 @@
 
 from mdrdisk.disks.format import Format, Role
 from mdrdisk.disks.instrument import Instrument
-from mdrdisk.instruments.disklavier import eseq, pianodir, psong
+from mdrdisk.instruments.disklavier import eseq, music_dir, pianodir, psong
+from mdrdisk.instruments.disklavier.clavinova import Clavinova
 from mdrdisk.instruments.disklavier.disk import Disklavier
 from mdrdisk.instruments.disklavier.later_disk import LaterDisklavier
 
@@ -41,4 +42,17 @@ PSONG = Format(
     first_bytes=(b"PSONG", b"PDISK"),
     listed=psong.listed,
 )
-INSTRUMENT = Instrument(formats=(ESEQ, PIANODIR, PSONG), disks=(Disklavier, LaterDisklavier))
+MUSIC_DIR = Format(
+    name="musicdir",
+    noun="a Clavinova catalogue",
+    matches=music_dir.matches,
+    extensions=(".dir",),
+    signature="FE and 'MUSICDIR'",
+    role=Role.CATALOGUE,
+    condition=music_dir.condition,
+    first_bytes=(b"\xfe",),
+    listed=music_dir.listed,
+)
+INSTRUMENT = Instrument(
+    formats=(ESEQ, PIANODIR, PSONG, MUSIC_DIR), disks=(Disklavier, LaterDisklavier, Clavinova)
+)

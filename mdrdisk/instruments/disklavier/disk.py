@@ -12,17 +12,9 @@ from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.errors import DamagedError, FormatError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.instruments.disklavier import display, eseq, pianodir, psong
-from mdrdisk.instruments.disklavier.listing import ListedDisk
+from mdrdisk.instruments.disklavier import display, eseq, pianodir
+from mdrdisk.instruments.disklavier.listing import ListedDisk, has_midi_songs
 from mdrdisk.instruments.disklavier.pianodir import NAME, Record
-
-
-def _has_midi_songs(volume: Store) -> bool:
-    return any(
-        e.short.endswith((".MID", psong.NAME))
-        for e in volume.root.live
-        if not directory.is_litter(e.name)
-    )
 
 
 class Disklavier(ListedDisk[Record]):
@@ -48,7 +40,7 @@ class Disklavier(ListedDisk[Record]):
         """Also a disk that has lost its catalogue."""
         heads = (volume.head(e) for e in volume.root.live if e.short.endswith(".FIL"))
         return super().claims(volume) or (
-            any(map(eseq.kind_of, heads)) and not _has_midi_songs(volume)
+            any(map(eseq.kind_of, heads)) and not has_midi_songs(volume)
         )
 
     @classmethod
@@ -112,7 +104,7 @@ class Disklavier(ListedDisk[Record]):
     def add(
         self, editor: StoreEditor, songs: list[NewSong], *, at: int | None, replace: bool
     ) -> list[int]:
-        if not self.file and _has_midi_songs(editor):
+        if not self.file and has_midi_songs(editor):
             raise FormatError(
                 "it holds MIDI songs, and a Disklavier's disk cannot mix those with E-SEQ",
                 "Use another disk, or --for psr8000 to store them as MIDI.",

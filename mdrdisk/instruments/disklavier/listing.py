@@ -14,7 +14,7 @@ from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.errors import DamagedError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.instruments.disklavier import pianodir
+from mdrdisk.instruments.disklavier import pianodir, psong
 
 
 class Named(Protocol):
@@ -23,6 +23,11 @@ class Named(Protocol):
 
 
 R = TypeVar("R", bound=Named)
+
+
+def has_midi_songs(volume: Store) -> bool:
+    names = (entry.short for entry in volume.root.live if not directory.is_litter(entry.name))
+    return any(name.endswith((".MID", psong.NAME)) for name in names)
 
 
 class ListedDisk(InstrumentDisk, Generic[R]):
