@@ -113,7 +113,7 @@ def _songs_of(
     name: str, stem: str, out: str, options: conversion.Options, *, is_one_of_many: bool
 ) -> Iterator[tuple[str, bytes]]:
     """A file gives one result, and a disk one for each song, named by its number and title."""
-    if not reading.is_whole_disk(name):
+    if not (reading.is_whole_disk(name) or os.path.isdir(name)):
         if is_one_of_many and not formats.identify(reading.load(name)).is_song:
             report.note(f"passed over {name}, which is a catalogue")
         else:
@@ -132,7 +132,14 @@ def _songs_of(
         except MdrError as error:
             report.note(f"passed over {describe(song)}: {error.cause}")
         else:
-            yield f"{stem} " * is_one_of_many + f"{song.number:02} {song.title}".strip(), data
+            numbered = f"{song.number:02} {_without_extension(song.title)}".strip()
+            yield (f"{stem} {numbered}" if is_one_of_many else numbered), data
+
+
+def _without_extension(title: str) -> str:
+    """An untitled song is called by its old file name."""
+    stem, extension = text.split_name(title)
+    return stem if formats.named(extension) else title
 
 
 def _is_sound(out: str) -> bool:

@@ -103,11 +103,23 @@ def place(
 ) -> list[Song]:
     with disk.editing(_action([song.label for song in songs])) as editor:
         before = disk.songs if replace else []
+        loose = disk.songs if disk.instrument.is_plain else []
         numbers = kind(editor).add(editor, songs, at=at, replace=replace)
         for song in before:
             require_editable(song if song.number in numbers else None, force)
+    _say_unlisted(disk, loose)
     by_number = {song.number: song for song in disk.songs}
     return [by_number[number] for number in numbers]
+
+
+def _say_unlisted(disk: OpenDisk, before: list[Song]) -> None:
+    """A plain disk lists every MIDI file, and the instrument's disk that it becomes may not."""
+    others = {entry.path for entry in disk.other_files()} if before else set()
+    if names := [song.files[0] for song in before if song.files[0] in others]:
+        report.note(
+            f"it is now for the {disk.instrument.name}, which does not list "
+            f"{text.count(len(names), 'song')} that it still holds, such as {names[0]}"
+        )
 
 
 def _raw_name(editor: StoreEditor, name: str, taken: list[str], replace: bool) -> str:

@@ -67,7 +67,7 @@ def test_it_reads_as_mtools_wrote_it_and_an_edit_changes_nothing_else(
         for p in Path("out").rglob("*")
         if p.is_file()
     } == expected
-    assert cli.titles() == ["Hidden", "A long name, with u.mid"]
+    assert cli.titles() == ["Hidden", "A long name, with u.mid", "Inner"]
     assert "hidden system" in cli("ls", "--files").out
 
     cli("add", write("new.mid", songs.tune("New")))

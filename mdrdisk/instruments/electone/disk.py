@@ -142,7 +142,7 @@ class Electone(InstrumentDisk):
             if signatures.is_smf(self.volume.head(e), "") and not directory.is_litter(e.name)
         )
         for number, entry in enumerate(playable, self.capacity + 1):
-            title = self._own_title(entry) or entry.name
+            title = self._own_title(entry) or titles.from_name(entry.name)
             if wants(f"{title}/{entry.name}"):
                 songs.append(Song(number, title, (entry.name,), entry.size, _entries=(entry,)))
         return songs

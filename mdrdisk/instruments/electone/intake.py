@@ -60,7 +60,9 @@ def _entitle(song: NewSong, main: SongFile, typed: str | None) -> None:
         song.title = title if song.needs_catalogue or (typed and not typed.isascii()) else own
     else:
         own = summary.Summary(song.files[MIDI], timed=False).title if MIDI in song.files else ""
-        named = "" if song.slot is not None or MIDI not in song.files else main.stem
+        named = (
+            "" if song.slot is not None or MIDI not in song.files else titles.from_name(main.stem)
+        )
         song.title = title or own or named
         song.needs_catalogue = song.title != own
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace as replaced
+from functools import cached_property
 from itertools import chain, count
 
 from mdrdisk import report, text
@@ -73,6 +74,28 @@ class Psr8000(InstrumentDisk):
             if signatures.is_song(self.volume.head(entry)) and not directory.is_litter(entry.name)
         ]
 
+    @cached_property
+    def _elsewhere(self) -> list[Entry]:
+        """Songs that no block can name: those in subfolders, and a folder's long names."""
+        return [
+            entry
+            for entry in (self.volume.files() if self.shows_long_names else ())
+            if entry.short.endswith(".MID") and (entry.folder or entry.raw == directory.NO_NAME)
+            if not directory.is_litter(entry.path) and signatures.is_song(self.volume.head(entry))
+        ]
+
+    @property
+    def _placed(self) -> list[Song]:
+        """The songs that have a block, or can get one. They come first."""
+        return self.songs[: len(self.songs) - len(self._elsewhere)]
+
+    def _require_placed(self, song: Song) -> None:
+        if song not in self._placed:
+            raise FormatError(
+                f"{describe(song)} goes by its file, {song.files[0]}, which no catalogue can name",
+                "Add it to the disk, and change that copy.",
+            )
+
     def _summary(self, entry: Entry) -> Summary | None:
         try:
             return Summary(smf.unwrap(self.volume.salvage(entry).data), timed=False)
@@ -84,7 +107,7 @@ class Psr8000(InstrumentDisk):
             title = titles.for_ascii(summary.title, entry.name)
             block = Block.new(title, summary.format, summary.standard, summary.channels)
         else:
-            block = Block.new(entry.name, 0, None, ())
+            block = Block.new(titles.from_name(entry.name), 0, None, ())
         return block.named(entry.raw)
 
     def search(self, wants: Callable[[str], bool]) -> list[Song]:
@@ -94,10 +117,12 @@ class Psr8000(InstrumentDisk):
             for slot, block in enumerate(self._blocks, 1)
             if block.used
         ]
-        rows += ((None, self._block_for(entry), entry) for entry in self._strays())
+        rows += (
+            (None, self._block_for(entry), entry) for entry in self._strays() + self._elsewhere
+        )
         songs = []
         for number, (slot, block, entry) in enumerate(rows, 1):
-            title, name = block.title, entry.name if entry else directory.short_name(block.name)
+            title, name = block.title, entry.path if entry else directory.short_name(block.name)
             if wants(f"{title}/{name}"):
                 song = Song(
                     number,
@@ -181,9 +206,9 @@ class Psr8000(InstrumentDisk):
     ) -> list[int]:
         self._require_sound()
         self.require_target(at, replace)
-        targets = self.songs[at - 1 : at - 1 + len(songs)] if replace and at and at > 0 else []
+        targets = self._placed[at - 1 : at - 1 + len(songs)] if replace and at and at > 0 else []
         if at is not None:
-            self.require_number(at, len(self.songs) + 1)
+            self.require_number(at, len(self._placed) + 1)
         report.gone(*map(describe, targets))
         self.remove(editor, [entry for song in targets for entry in entries_of(song)], targets)
         self._enter_all(self._strays(), len(songs))
@@ -255,7 +280,8 @@ class Psr8000(InstrumentDisk):
 
     def move(self, editor: StoreEditor, song: Song, number: int) -> None:
         self._require_sound()
-        self.require_number(number, len(self.songs))
+        self._require_placed(song)
+        self.require_number(number, len(self._placed))
         if number == song.number:
             return
         involved = self.songs[: max(number, song.number, len(self._used()))]
@@ -267,6 +293,7 @@ class Psr8000(InstrumentDisk):
 
     def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
         self._require_sound()
+        self._require_placed(song)
         title = ascii_title(title, mng.TITLE_LENGTH)
         self._enter_all([] if song.slot else list(entries_of(song)))
         index = self._index_of(song)
@@ -345,7 +372,7 @@ class Psr8000(InstrumentDisk):
         stays = sum(bool(song.slot and entries_of(song)) for song in self.songs)
         candidates = self._candidates()
         doubtful = {entry for entries in candidates.values() for entry in entries}
-        for song in self.songs:
+        for song in self._placed:
             name, numbers = describe(song), (song.number,)
             if not song.slot:
                 message = f"{name} is not in the catalogue"

@@ -1,4 +1,4 @@
-"""A disk that belongs to no instrument yet. Its MIDI files are its songs."""
+"""A disk that belongs to no instrument yet. Its MIDI files are its songs, wherever they lie."""
 
 from collections.abc import Iterator
 

@@ -15,7 +15,7 @@ from mdrdisk.instruments.electone import b00, evt, markers
 from mdrdisk.instruments.electone.formats import B00, EVT, R00
 from mdrdisk.instruments.stagea import disk, els_song
 from mdrdisk.instruments.stagea.els_song import PERFORMANCE
-from mdrdisk.midi import gm, midifile, resets, smf
+from mdrdisk.midi import gm, midifile, resets, smf, titles
 from mdrdisk.midi.midifile import Event, Midi, Track
 
 _MOST_SETTINGS = 5
@@ -46,7 +46,7 @@ def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
                 report.note(f"{file.name} was left out: a STAGEA's song has no place for it")
     if PERFORMANCE not in song.files and b'"PLAY"' in song.record:
         song.record = b""
-    named = "" if re.fullmatch(r"(?i)(MDR|REG)_[0-9]+", main.stem) else main.stem
+    named = "" if re.fullmatch(r"(?i)(MDR|REG)_[0-9]+", main.stem) else titles.from_name(main.stem)
     title = (
         next(filter(text.to_shift_jis, (main.title, own_title, named)), "")
         if wishes.title is None
