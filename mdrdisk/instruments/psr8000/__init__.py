@@ -3,6 +3,7 @@
 from mdrdisk.disks.format import Format, Role
 from mdrdisk.disks.instrument import Instrument
 from mdrdisk.instruments.psr8000 import mng
+from mdrdisk.instruments.psr8000.cvp import Cvp
 from mdrdisk.instruments.psr8000.disk import Psr8000
 from mdrdisk.instruments.psr8000.plain import Plain
 
@@ -18,4 +19,4 @@ CATALOGUE = Format(
     first_bytes=(b"SONG_N", b"DISK "),
     listed=mng.listed,
 )
-INSTRUMENT = Instrument(formats=(CATALOGUE,), disks=(Psr8000, Plain))
+INSTRUMENT = Instrument(formats=(CATALOGUE,), disks=(Psr8000, Cvp, Plain))

@@ -34,6 +34,11 @@ def _name_for(number: int) -> bytes:
     return b"SONG_%03dMID" % number
 
 
+def names_a_cvp(volume: Store) -> bool:
+    file = volume.find(DISK_FILE)
+    return file is not None and b"CVP-" in volume.head(file)[:64]
+
+
 class Psr8000(InstrumentDisk):
     kind = mng.KIND
     name = "PSR-8000"
@@ -44,18 +49,25 @@ class Psr8000(InstrumentDisk):
     marks = r"(DISK|SONG_N)\.MNG$"
     own_files = (DISK_FILE, CATALOGUE)
     json_keys = ("slot", "smf", "standard", "channels")
+    is_cvp = False
 
     def __init__(self, volume: Store) -> None:
         super().__init__(volume)
         self._files = {e.raw.upper(): e for e in reversed(volume.root.live) if not e.is_folder}
         self._file = self._files.get(directory.raw_name(CATALOGUE))
         data = volume.salvage(self._file).data if self._file else None
-        self.catalogue = mng.Catalogue() if data is None else mng.parse(data)
+        self.catalogue = (
+            mng.Catalogue() if data is None else mng.parse(data, may_be_short=self.is_cvp)
+        )
         self._blocks = list(self.catalogue.blocks)
 
     @classmethod
+    def claims(cls, volume: Store) -> bool:
+        return super().claims(volume) and not names_a_cvp(volume)
+
+    @classmethod
     def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
-        return intake.prepare(files, wishes)
+        return intake.prepare(files, wishes, for_cvp=cls.is_cvp)
 
     def columns(self, song: Song) -> dict[str, str]:
         marks = {None: "(GM)", "user": "User"}
@@ -108,7 +120,7 @@ class Psr8000(InstrumentDisk):
             block = Block.new(title, summary.format, summary.standard, summary.channels)
         else:
             block = Block.new(titles.from_name(entry.name), 0, None, ())
-        return block.named(entry.raw)
+        return block.named(entry.raw).for_model(is_cvp=self.is_cvp)
 
     def search(self, wants: Callable[[str], bool]) -> list[Song]:
         # The keyboard numbers songs by counting used blocks, so a gap shifts later numbers.

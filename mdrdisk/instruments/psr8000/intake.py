@@ -12,18 +12,19 @@ from mdrdisk.instruments.psr8000.mng import Block
 from mdrdisk.midi import titles
 
 
-def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
+def prepare(files: Sequence[SongFile], wishes: Wishes, *, for_cvp: bool) -> NewSong:
     file = midi_intake.main_file(files, "PSR-8000")
     with about(file.label):
         as_it_is = formats.identify(file) is registry.SMF and (wishes.midi or file.kind == mng.KIND)
         gm = not as_it_is and midi_intake.needs_gm(file)
         data, summary, own_title, converted = midi_intake.as_midi(file, smf0=wishes.smf0, gm=gm)
         title = wishes.title
-        if file.kind == mng.KIND and file.record:
+        if file.kind == mng.KIND and file.record and Block(file.record).is_cvps == for_cvp:
             block = Block(file.record)
             block = block.flagged(0, block.standard) if wishes.smf0 and block.smf else block
         else:
             block = Block.new("", summary.format, summary.standard, summary.channels)
+            block = block.for_model(is_cvp=for_cvp)
             own = (
                 file.title if mng.fit_title(file.title) else titles.for_ascii(own_title, file.name)
             )

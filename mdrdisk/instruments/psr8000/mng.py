@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Self
 
@@ -23,6 +23,7 @@ SIZE = _HEADER + BLOCKS * _BLOCK
 
 _NAME, _TITLE, _CHANNELS = slice(0, 11), slice(0x10, 0x2E), slice(0x60, 0x70)
 _TYPE, _STANDARD = slice(0x5B, 0x5C), slice(0xA0, 0xA1)
+_MODEL = slice(0x54, 0x55)
 _MAX, _FILE = slice(0x13, 0x16), slice(0x24, 0x27)
 
 
@@ -94,6 +95,13 @@ class Block:
     def channels(self) -> tuple[int, ...]:
         return tuple([n for n, mark in enumerate(self.raw[_CHANNELS], 1) if mark > 0x20])
 
+    @property
+    def is_cvps(self) -> bool:
+        return self.raw[_MODEL] == b"P"
+
+    def for_model(self, *, is_cvp: bool) -> Self:
+        return type(self)(_with(self.raw, _MODEL, b"P" if is_cvp else b" "))
+
     def named(self, name: bytes) -> Self:
         return type(self)(_with(self.raw, _NAME, name))
 
@@ -112,6 +120,7 @@ class Catalogue:
     tail: bytes = b""
     fault: str = ""  # "line-endings", "length" or "garbled"
     lossy: bool = False  # some of the file could not be made sense of
+    length: int = BLOCKS  # how many blocks are written, unless a later one is used
 
     @property
     def stated(self) -> tuple[int | None, int | None]:
@@ -128,7 +137,8 @@ class Catalogue:
         """With MAX and FILE as they should be."""
         top, count = self.counted
         header = _with(_with(self.header, _MAX, b"%03d" % top), _FILE, b"%03d" % count)
-        return header + b"".join(block.raw for block in self.blocks) + self.tail
+        blocks = self.blocks[: max(self.length, top)]
+        return header + b"".join(block.raw for block in blocks) + self.tail
 
 
 def _framed(raw: bytes) -> bool:
@@ -140,8 +150,13 @@ def _is_aligned(data: bytes) -> bool:
     return all((name.start() - _HEADER) % _BLOCK == 0 for name in names)
 
 
-def parse(data: bytes) -> Catalogue:
+def parse(data: bytes, *, may_be_short: bool = False) -> Catalogue:
     """Never fails: it keeps every block that it can, and says what was wrong."""
+    length, rest = divmod(len(data) - _HEADER, _BLOCK)
+    if may_be_short and 0 <= length < BLOCKS and not rest:
+        whole = parse(data + _EMPTY_BLOCK * (BLOCKS - length))
+        if not whole.fault and (whole.stated[0] or 0) <= length:  # or else it was cut off
+            return replace(whole, length=length)
     fault = "" if len(data) == SIZE else "length"
     if fault and (relined := _reline(data)) and _is_aligned(relined):
         data, fault = relined, "line-endings"

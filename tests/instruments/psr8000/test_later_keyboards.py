@@ -4,7 +4,8 @@ import os
 
 import pytest
 
-from tests.support import songs
+from tests.support import cvp, songs
+from tests.support.folders import tree
 
 LATER = {
     "My first tune.S713.MID": songs.tune(key=60),
@@ -47,3 +48,43 @@ def test_a_song_in_a_subfolder_can_be_fetched_and_removed_but_has_no_place(cli, 
 
 def test_adding_says_which_songs_are_no_longer_listed(cli, write, later):
     assert "does not list" in cli("add", "-i", later, write("a.mid", songs.tune("A"))).err
+
+
+CVP = {
+    "DISK.MNG": cvp.DISK,
+    "SONG_N.MNG": cvp.catalogue({b"01MORN~1MID": b"Morning Song", b"02BIGW~1MID": b"Big Waltz"}),
+    "01MORNING.s718.MID": songs.tune(key=60),
+    "02BIGWALTZ.s671.MID": songs.tune(key=61),
+    "More/Encore.S001.MID": songs.tune(key=62),
+}
+
+
+@pytest.fixture(params=["cvp.img", "C"])
+def clavinova(request, write, mtools):
+    mtools.make("cvp.img", CVP, 1440)
+    for name, data in CVP.items():
+        write(f"C/{name}", data)
+    return request.param
+
+
+def test_a_cvps_disk_is_sound_as_it_is(cli, mtools, clavinova):
+    assert cli.titles(clavinova) == ["Morning Song", "Big Waltz", "Encore"]
+    assert "CVP-201/203" in cli("ls", clavinova).out
+    cli("check", clavinova, "--repair")
+    cli("rebuild", clavinova)
+    assert tree("C") == mtools.files("cvp.img") == CVP
+
+
+def test_each_model_gets_blocks_of_its_own_kind(cli, write, mtools, clavinova):
+    cli("add", "psr.img", clavinova)
+    cli("add", "-i", clavinova, "psr.img:1")
+    assert cli.titles("psr.img") == ["Morning Song", "Big Waltz", "Encore"]
+    assert b"A,E,P" not in mtools.files("psr.img")["SONG_N.MNG"]
+    catalogue = (tree("C") if clavinova == "C" else mtools.files("cvp.img"))["SONG_N.MNG"]
+    assert (len(catalogue), catalogue.count(b"A,E,P,M")) == (0x80 + 3 * 0xB0, 3)
+    cli("check", clavinova)
+
+
+def test_a_cvps_catalogue_that_lacks_a_counted_block_is_cut_off(cli, write, clavinova):
+    write("C/SONG_N.MNG", CVP["SONG_N.MNG"][:-0xB0])
+    assert "catalogue-length" in cli.codes("C")

@@ -1,0 +1,13 @@
+"""The CVP-201 and CVP-203, which use the PSR-8000's catalogues and show long names."""
+
+from mdrdisk.disks.store import Store
+from mdrdisk.instruments.psr8000.disk import Psr8000, names_a_cvp
+
+
+class Cvp(Psr8000):
+    name = "CVP-201/203"
+    shows_long_names = is_cvp = True
+
+    @classmethod
+    def claims(cls, volume: Store) -> bool:
+        return names_a_cvp(volume)
