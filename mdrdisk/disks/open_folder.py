@@ -16,6 +16,7 @@ from mdrdisk.floppy import containers, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.floppy.volume import Volume
+from mdrdisk.midi import signatures
 
 if TYPE_CHECKING:
     from mdrdisk.storage.change import Change
@@ -104,8 +105,9 @@ class OpenFolder(OpenDisk):
 
         def is_song(entry: Entry) -> bool:
             with suppress(MdrError):
-                format = formats.sniff(self.folder.head(entry), text.split_name(entry.name)[1])
-                return format is not None and format.is_song
+                head = self.folder.head(entry)
+                format = formats.sniff(head, text.split_name(entry.name)[1])
+                return format is not None and format.is_song and not signatures.accessory(head)
             return False
 
         return bool(self.songs) or any(map(is_song, self.files()))

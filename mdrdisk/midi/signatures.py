@@ -19,9 +19,27 @@ def is_smf(data: bytes, extension: str) -> bool:
 
 
 def is_song(data: bytes) -> bool:
-    return smf_start(data) >= 0 and not is_style(data)
+    return smf_start(data) >= 0 and not accessory(data)
 
 
-def is_style(data: bytes) -> bool:
-    """A Yamaha accompaniment style is a MIDI file with a marker of its own near the start."""
-    return smf_start(data) >= 0 and re.search(rb"\xff\x06\x04SFF[12]", data[:HEAD]) is not None
+def accessory(data: bytes) -> str:
+    """What a MIDI file is, if it is one that a Yamaha keyboard keeps for another purpose."""
+    if (start := smf_start(data)) < 0:
+        return ""
+    head = data[start:HEAD]
+    if re.search(rb"\xff\x06\x04SFF[12]", head):
+        return "style"
+    if re.search(rb"(?s)\xff\x01\x06CM[0-9]{4}.{0,64}?\xff\x01\x06RP[0-9]{4}", head):
+        return "multi pad"
+    return "voice" if _is_voice(head) else ""
+
+
+def _is_voice(head: bytes) -> bool:
+    """One short track, which chooses one channel's sound and has no notes."""
+    events = head[22:]
+    if head[10:12] != b"\0\1" or int.from_bytes(head[18:22], "big") > len(events):
+        return False
+    events = re.sub(rb"(?s)\xff\x51\x03...", b"", events)  # a tempo can look like anything
+    if re.search(rb"[\x90-\x9f][\0-\x7f]{2}", events):
+        return False
+    return len(set(re.findall(rb"[\xc0-\xcf](?=[\0-\x7f])", events))) == 1

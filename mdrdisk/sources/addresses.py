@@ -97,13 +97,13 @@ def load(address: Address) -> SongFile:
 
 
 def load_song(song: Sequence[Address]) -> list[SongFile]:
-    """Nothing, for a style that was met among the songs."""
+    """Nothing, for a style, a multi pad or a voice that was met among the songs."""
     main, *others = map(load, song)
-    if not signatures.is_style(main.data):
+    if not (what := signatures.accessory(main.data)):
         return [main, *others]
     if song[0].named:
-        raise FormatError("a Yamaha style, not a song", "Copy it with 'add --raw'.", main.label)
-    report.note(f"passed over {main.label}, which is a style and not a song")
+        raise FormatError(f"a Yamaha {what}, not a song", "Copy it with 'add --raw'.", main.label)
+    report.note(f"passed over {main.label}, which is a {what} and not a song")
     return []
 
 

@@ -139,7 +139,7 @@ class Electone(InstrumentDisk):
         playable = (
             e
             for e in self._loose
-            if signatures.is_smf(self.volume.head(e), "") and not directory.is_litter(e.name)
+            if signatures.is_song(self.volume.head(e)) and not directory.is_litter(e.name)
         )
         for number, entry in enumerate(playable, self.capacity + 1):
             title = self._own_title(entry) or titles.from_name(entry.name)

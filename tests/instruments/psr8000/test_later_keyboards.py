@@ -4,6 +4,7 @@ import os
 
 import pytest
 
+from mdrdisk.midi import signatures
 from tests.support import cvp, songs
 from tests.support.folders import tree
 
@@ -88,3 +89,31 @@ def test_each_model_gets_blocks_of_its_own_kind(cli, write, mtools, clavinova):
 def test_a_cvps_catalogue_that_lacks_a_counted_block_is_cut_off(cli, write, clavinova):
     write("C/SONG_N.MNG", CVP["SONG_N.MNG"][:-0xB0])
     assert "catalogue-length" in cli.codes("C")
+
+
+ACCESSORIES = {
+    "multi pad": songs.smf(
+        [(0, songs.meta(1, words)) for words in (b"CM1011", b"RP0000", b"N1Hit")],
+        *(songs.note(0, 90, 60, channel) for channel in range(4)),
+    ),
+    "voice": songs.smf(
+        [(0, songs.tempo(98)), (0, b"\xb0\0\0"), (1, b"\xc0\x10"), (2, b"\xb0\x5b\x1e")]
+    ),
+}
+
+
+@pytest.mark.parametrize("name", ["Brass.S387.pad", "Organ.vce", "ODD.MID"])
+@pytest.mark.parametrize("what", ACCESSORIES)
+def test_pads_and_voices_are_no_songs(cli, write, what, name):
+    write(f"F/{name}", ACCESSORIES[what])
+    write("F/a.mid", songs.tune("A"))
+    cli.refuses("add", "disk.img", f"F/{name}", saying=[name, what])
+    assert f"{name}, which is a {what}" in cli("add", "disk.img", "F").err
+    cli("add", "disk.img", "--raw", f"F/{name}")
+    assert cli.titles() == cli.titles("F") == ["A"]
+
+
+def test_no_real_song_is_taken_for_one(shared):
+    files = [*shared.glob("songs/*.mid"), *shared.glob("midi/*.mid"), shared / "eseq/whole.mid"]
+    assert len(files) > 20
+    assert [file.name for file in files if signatures.accessory(file.read_bytes())] == []
