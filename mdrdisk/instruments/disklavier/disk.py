@@ -5,7 +5,7 @@ from dataclasses import replace as replaced
 from itertools import count
 
 from mdrdisk import report, text
-from mdrdisk.disks.instrument import Problem, Wishes, ascii_title
+from mdrdisk.disks.instrument import Problem, Wishes
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
@@ -144,7 +144,7 @@ class Disklavier(ListedDisk[Record]):
         self.require_sound()
         if not song.slot:
             self._enter_strays()
-        field = display.field(ascii_title(title, display.WIDTH).encode())
+        field = display.field(display.fitted(title).encode())
         for entry in entries_of(song):
             data, damage = editor.salvage(entry)
             if damage or not self.is_song(data):

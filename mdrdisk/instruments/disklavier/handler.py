@@ -2,7 +2,6 @@
 
 from mdrdisk import report, text
 from mdrdisk.disks.handler import Handler
-from mdrdisk.disks.instrument import ascii_title
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import FormatError
 from mdrdisk.instruments.disklavier import display, eseq, from_midi, to_midi
@@ -21,7 +20,7 @@ class EseqHandler(Handler):
     def from_midi(self, song: Midi, title: str, extension: str) -> bytes:
         if extension != ".fil":
             raise FormatError("Clavinova songs are only read", "Convert to .fil or .mid.")
-        fitted = ascii_title(title, display.WIDTH) if text.to_ascii(title) else ""
+        fitted = display.fitted(title) if text.to_ascii(title) else ""
         return from_midi.from_midi(song, fitted)
 
     def recode(self, file: SongFile, extension: str) -> bytes:
@@ -43,7 +42,7 @@ class EseqHandler(Handler):
     def retitled(self, data: bytes, title: str) -> bytes:
         if Eseq(data).kind is eseq.MDA:
             return super().retitled(data, title)
-        field = display.field(ascii_title(title, display.WIDTH).encode())
+        field = display.field(display.fitted(title).encode())
         return eseq.with_field(data, eseq.TITLE, field)
 
 

@@ -31,7 +31,8 @@ def _fitted(title: str) -> bytes:
     letters = (
         c if c.encode(psong.ENCODING, "ignore") else text.to_ascii(c) for c in text.printable(title)
     )
-    short = stored_as(title, "".join(letters).strip()[: display.WIDTH].rstrip())
+    spelled = "".join(letters).strip()
+    short = stored_as(title, spelled[: display.room_for(spelled)].rstrip())
     return display.field(short.encode(psong.ENCODING))
 
 
@@ -74,7 +75,7 @@ class LaterDisklavier(ListedDisk[Block]):
             return replaced(song, title=title or entry.name)
         field = record.title_field
         lines = psong.read(field[: display.LINE]), psong.read(field[display.LINE :])
-        return replaced(song, title=psong.read(field), lines=lines)
+        return replaced(song, title=record.title, lines=lines)
 
     def remarks(self) -> list[str]:
         file = self.volume.find(DISK_FILE)

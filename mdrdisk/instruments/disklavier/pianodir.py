@@ -3,6 +3,7 @@
 import struct
 from typing import NamedTuple, Self
 
+from mdrdisk import text
 from mdrdisk.condition import Condition
 from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy import directory
@@ -89,7 +90,7 @@ class Catalogue:
                 self.records.append(record)
             else:
                 self.is_garbled = True
-        self.title = display.title(data[_TITLE])
+        self.title = " ".join(text.title_of(data[_TITLE]).split())
         self._data = blank() if self.is_garbled else data
         if self.is_garbled and len(data) >= _TITLE.stop and min(data[_TITLE]) >= 0x20:
             self._data = eseq.with_field(self._data, _TITLE, data[_TITLE])

@@ -7,6 +7,7 @@ from mdrdisk import text
 from mdrdisk.condition import Condition
 from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy import directory
+from mdrdisk.instruments.disklavier import display
 from mdrdisk.instruments.disklavier.pianodir import KIND
 
 NAME, DISK_FILE = "PSONG.MNG", "PDISK.MNG"
@@ -26,6 +27,11 @@ class Block(NamedTuple):
     @property
     def title_field(self) -> bytes:
         return self.raw[0x10:0x30]
+
+    @property
+    def title(self) -> str:
+        words = self.title_field.partition(b"\0")[0].decode(ENCODING, "replace")
+        return text.printable(display.joined(words))
 
     def titled(self, field: bytes) -> Self:
         return type(self)(self.raw[:0x10] + field + self.raw[0x30:])
@@ -97,4 +103,4 @@ def condition(data: bytes, *, timed: bool = False) -> Condition:
 
 def listed(data: bytes) -> list[Listed]:
     blocks = Catalogue(data).blocks
-    return [Listed((directory.short_name(b.name),), read(b.title_field), KIND) for b in blocks]
+    return [Listed((directory.short_name(b.name),), b.title, KIND) for b in blocks]

@@ -1,0 +1,38 @@
+"""What real Disklavier disks have: titles of two lines, odd totals, bare names and bad sectors."""
+
+import os
+
+import pytest
+
+from tests.support import songs
+
+NOTE = b"\x90\x3c\x40\xf4\0\3\x90\x3c\0"
+
+
+@pytest.mark.parametrize(
+    ("field", "title"),
+    [
+        ("Moonlight SonataFirst movement", "Moonlight Sonata First movement"),
+        ("Rhapsody on a Theme of Somebody", "Rhapsody on a Theme of Somebody"),
+        ("Moonlight SonataSecond movements", "Moonlight Sonata Second movements"),
+        ("  Symphony No.40Finale", "Symphony No.40 Finale"),
+        ("Nocturne in E,Op9 No.2", "Nocturne in E,Op 9 No.2"),
+        ("Arabesque No. 1,Debussy", "Arabesque No. 1, Debussy"),
+        ("Over the Rainbow(live)", "Over the Rainbow (live)"),
+        ("Songs by Paul McCartney", "Songs by Paul McCartney"),
+        ("RHAPSODY ON A THEME", "RHAPSODY ON A THEME"),
+        ("Sonata Opus No 101", "Sonata Opus No 101"),
+        ("The Entertainer's Rag", "The Entertainer's Rag"),
+    ],
+)
+def test_a_titles_two_lines_are_joined_with_judgement(cli, write, mtools, field, title):
+    song = songs.fil(NOTE, field.encode())
+    mtools.make("disk.img", {"A.FIL": song, "PIANODIR.FIL": songs.pianodir({b"A       FIL": song})})
+    write("later/PSONG.MNG", songs.psong({b"A       MID": field.encode()}))
+    assert cli.titles() == cli.titles("later") == [title]
+    assert cli("find", title, "disk.img", "--json").json["number"] == 1
+    cli("convert", "disk.img", "out/*.mid")
+    assert os.listdir("out") == [f"01 {title}.mid"]
+    cli("add", "again.img", "out", "--for", "disklavier")
+    cli("rename", "later", 1, title)
+    assert cli.titles("again.img") == cli.titles("later") == [title]
