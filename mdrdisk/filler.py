@@ -27,3 +27,11 @@ def sectors(data: bytes) -> list[int]:
 def zeroed(data: bytes) -> bytes:
     """With zeros in place of the filler, so that no name or title can be read from it."""
     return _RUN.sub(lambda run: bytes(len(run[0])), data) if MARK in data else data
+
+
+def spans(data: bytes) -> list[range]:
+    return [range(*run.span()) for run in _RUN.finditer(data)] if MARK in data else []
+
+
+def touches(spans: list[range], start: int, end: int) -> bool:
+    return any(span.start < end and start < span.stop for span in spans)

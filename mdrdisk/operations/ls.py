@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
 
+from mdrdisk import filler, report
 from mdrdisk.disks import health
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, describe, entries_of, refusal_of
@@ -89,6 +90,8 @@ def listing(disk: OpenDisk, *, measure: bool = True) -> Listing:
         _measured(disk, s, faults) if measure else SongRow(s, instrument.columns(s))
         for s in disk.songs
     )
+    if measure:
+        _say_unreadable(disk)
     owners = {entry: song.number for song in disk.songs for entry in entries_of(song)}
     return Listing(
         image=disk.name,
@@ -108,6 +111,16 @@ def listing(disk: OpenDisk, *, measure: bool = True) -> Listing:
         ),
         keys=instrument.json_keys,
     )
+
+
+def _say_unreadable(disk: OpenDisk) -> None:
+    for entry in filter(None, map(disk.volume.find, disk.instrument.own_files)):
+        data, damage = disk.volume.salvage(entry)
+        if damage or filler.MARK in data:
+            report.note(
+                f"part of the catalogue {entry.name} on {disk.name} is unreadable, "
+                "so some songs may lack their titles or their places"
+            )
 
 
 def _file_row(entry: Entry, song: int | None) -> FileRow:

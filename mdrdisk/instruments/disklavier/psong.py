@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple, Self
 
-from mdrdisk import text
+from mdrdisk import filler, text
 from mdrdisk.condition import Condition
 from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy import directory
@@ -13,7 +13,7 @@ from mdrdisk.instruments.disklavier.pianodir import KIND
 NAME, DISK_FILE = "PSONG.MNG", "PDISK.MNG"
 ENCODING = "cp1252"
 
-_HEADER, _BLOCK = 0x80, 0xB0
+_HEADER, _BLOCK, _TITLE_END = 0x80, 0xB0, 0x30
 _MAX, _FILE, _DISK_TITLE = slice(0x13, 0x16), slice(0x24, 0x27), slice(0x30, 0x70)
 
 
@@ -55,19 +55,21 @@ def _as_written(data: bytes) -> bytes:
 class Catalogue:
     def __init__(self, data: bytes) -> None:
         """Never fails: it keeps every block that it can."""
-        written = _as_written(data)
+        unread = filler.spans(data)
+        written = data if unread else _as_written(data)
         self.was_edited = written != data
         self._header, self.blocks = written[:_HEADER], []
         for at in range(_HEADER, len(written) - _BLOCK + 1, _BLOCK):
+            if filler.touches(unread, at, at + _TITLE_END):
+                continue
             block = Block(written[at : at + _BLOCK])
             if not re.match(rb"[!-\xff][ -\xff]{10}[ \0]{3}\r\n", block.raw):
                 break
             self.blocks.append(block)
         self._tail = written[_HEADER + _BLOCK * len(self.blocks) :]
         self._stated = text.whole_number(self._header[_FILE].decode("latin-1"))
-        self.is_garbled = bool(self._tail.strip(b" \r\n\0\x1a")) or not re.fullmatch(
-            rb"(?s)PSONG   MNG.{21}FILE.{92}", self._header
-        )
+        has_header = re.fullmatch(rb"(?s)PSONG   MNG.{21}FILE.{92}", self._header)
+        self.is_garbled = bool(unread or self._tail.strip(b" \r\n\0\x1a") or not has_header)
 
     @property
     def adds_up(self) -> bool:
@@ -86,7 +88,7 @@ class Catalogue:
 
 
 def disk_title(data: bytes) -> str:
-    return read(_as_written(data)[_DISK_TITLE])
+    return read(_as_written(filler.zeroed(data))[_DISK_TITLE])
 
 
 def matches(data: bytes, extension: str) -> bool:

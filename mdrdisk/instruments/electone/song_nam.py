@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from mdrdisk import report, text
+from mdrdisk import filler, report, text
 from mdrdisk.disks import catalogue_text
 from mdrdisk.disks.catalogue_text import NATIVE, TextFile
 from mdrdisk.disks.listed import Listed
@@ -13,9 +13,24 @@ KIND = "electone"
 _USUAL_WIDTH = 17
 
 
+def _readable(data: bytes) -> bytes:
+    """An unreadable sector swallows line endings, so later lines are found by their width."""
+    unread = filler.spans(data)
+    width, rest = divmod(len(data), SLOTS)
+    if not unread:
+        return data
+    if rest or width < 2:
+        return data[: data.rfind(b"\n", 0, unread[0].start) + 1]
+    blank = b"\r\n".rjust(width)
+    starts = range(0, len(data), width)
+    return b"".join(
+        blank if filler.touches(unread, at, at + width) else data[at : at + width] for at in starts
+    )
+
+
 class Titles:
     def __init__(self, data: bytes = b"") -> None:
-        self.file = TextFile(data)
+        self.file = TextFile(_readable(data))
         self._lines = list(self.file.lines)
         lines = map(self.file.read, self._lines[:SLOTS])
         widths = Counter(
