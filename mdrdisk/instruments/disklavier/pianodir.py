@@ -66,15 +66,19 @@ class Record(NamedTuple):
 
 def blank(title: str = "") -> bytes:
     data = eseq.with_field(_SIGNATURE.ljust(SIZE, b"\0"), _TITLE, title.encode().ljust(64)[:64])
-    return eseq.with_field(data, _TOTALS, _totals([]))
+    return eseq.with_field(data, _TOTALS, _totals([])[0])
 
 
-def _totals(records: list[Record]) -> bytes:
+def _totals(records: list[Record]) -> list[bytes]:
+    """As we write them, and as factory disks have them: with the waits wrapped, or left at zero."""
     ticks, waits = (
         sum(int.from_bytes(record.as_header[field], "little") for record in records)
         for field in (eseq.TICKS, eseq.WAITS)
     )
-    return struct.pack("<IHH", min(ticks, 0xFFFFFFFF), min(waits, 0xFFFF), len(records) + 1)
+    return [
+        struct.pack("<IHH", min(ticks, 0xFFFFFFFF), stored, len(records) + 1)
+        for stored in (min(waits, 0xFFFF), waits & 0xFFFF, 0)
+    ]
 
 
 class Catalogue:
@@ -102,7 +106,7 @@ class Catalogue:
 
     @property
     def adds_up(self) -> bool:
-        return self._data[_TOTALS] == _totals(self.records)
+        return self._data[_TOTALS] in _totals(self.records)
 
     def to_bytes(self) -> bytes:
         data = bytearray(self._data)
@@ -111,7 +115,8 @@ class Catalogue:
         data[_FIRST:end] = used
         if end < _TITLE.start and data[end] not in _ENDS:  # a stale record would come to life
             data[end] = 0
-        data[_TOTALS] = _totals(self.records)
+        if not self.adds_up:
+            data[_TOTALS] = _totals(self.records)[0]
         return bytes(data)
 
 

@@ -5,6 +5,7 @@ import os
 import pytest
 
 from tests.support import songs
+from tests.support.folders import tree
 
 NOTE = b"\x90\x3c\x40\xf4\0\3\x90\x3c\0"
 
@@ -36,3 +37,18 @@ def test_a_titles_two_lines_are_joined_with_judgement(cli, write, mtools, field,
     cli("add", "again.img", "out", "--for", "disklavier")
     cli("rename", "later", 1, title)
     assert cli.titles("again.img") == cli.titles("later") == [title]
+
+
+@pytest.mark.parametrize(
+    ("total", "codes"), [(0xFFFF, []), (0, []), (80_000 - 0x10000, []), (5, ["catalogue-counts"])]
+)
+def test_a_factorys_total_may_be_zero_or_wrapped(cli, write, total, codes):
+    song = songs.fil(NOTE, b"Long")
+    song = song[:0x3D] + (40_000).to_bytes(2, "little") + song[0x3F:]
+    catalogue = songs.pianodir({b"A       FIL": song, b"B       FIL": song})
+    catalogue = catalogue[:0x1314] + total.to_bytes(2, "little") + catalogue[0x1316:]
+    for name, data in ("A.FIL", song), ("B.FIL", song), ("PIANODIR.FIL", catalogue):
+        write(f"F/{name}", data)
+    assert cli.codes("F") == codes
+    cli("rebuild", "F")
+    assert (tree("F")["PIANODIR.FIL"] == catalogue) == (not codes)
