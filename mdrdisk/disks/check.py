@@ -101,8 +101,10 @@ def _contents(disk: OpenDisk) -> Iterator[Problem]:
     for entry in litter:
         message = f"a Mac left {entry.name}, which an instrument would list as a song"
         yield Problem("mac-litter", message, True)
+    owners = {entry: song for song in disk.songs for entry in entries_of(song)}
     for entry in disk.files():
-        if not health.is_for_instruments(entry.short):
+        song = owners.get(entry)
+        if not health.is_judged(entry, song):
             continue
         if entry.raw == directory.NO_NAME and not (
             entry.folder or disk.instrument.shows_long_names
@@ -112,7 +114,9 @@ def _contents(disk: OpenDisk) -> Iterator[Problem]:
         data, damage = disk.volume.salvage(entry)
         if damage and not isinstance(disk.volume, Volume):
             yield _problem(disk, "bad-sector", f"{{}} {damage}", [entry], False)
-        elif not damage and entry not in litter and (found := health.of_file(entry, data)).code:
+        elif (
+            not damage and entry not in litter and (found := health.of_file(entry, data, song)).code
+        ):
             yield _problem(disk, found.code, f"{{}} {found.damage}", [entry], False)
 
 

@@ -5,6 +5,7 @@ import re
 from mdrdisk import strangers, text
 from mdrdisk.condition import Condition
 from mdrdisk.disks import formats, registry
+from mdrdisk.disks.song import Song
 from mdrdisk.disks.store import Store
 from mdrdisk.errors import FormatError
 from mdrdisk.floppy import audit, directory
@@ -40,10 +41,23 @@ def condition(name: str, data: bytes, *, timed: bool = False) -> Condition:
     return Condition()
 
 
-def of_file(entry: Entry, data: bytes, *, timed: bool = False) -> Condition:
+def is_judged(entry: Entry, song: Song | None = None) -> bool:
+    """By its name; or under any name, as the one file of a song."""
+    is_whole_song = song is not None and len(song.files) == 1
+    return (is_whole_song or is_for_instruments(entry.short)) and not directory.is_litter(
+        entry.path
+    )
+
+
+def of_file(
+    entry: Entry, data: bytes, song: Song | None = None, *, timed: bool = False
+) -> Condition:
     """The one verdict on a disk's file, so that `ls`, `get` and `check` agree."""
-    if not is_for_instruments(entry.short) or directory.is_litter(entry.path):
+    if not is_judged(entry, song):
         return Condition()
+    is_named = formats.named(text.split_name(entry.short)[1])
+    if song and len(song.files) == 1 and not is_named and not formats.sniff(data):
+        return Condition("not-a-song", f"is {strangers.name(data)}, not a song")
     return condition(entry.short, data, timed=timed)
 
 

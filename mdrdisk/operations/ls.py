@@ -134,7 +134,7 @@ def _measured(disk: OpenDisk, song: Song, faults: dict[Entry, str]) -> SongRow:
     seconds, damage = None, "" if len(entries_of(song)) >= len(song.files) else "its file is gone"
     for entry in entries_of(song):
         data, unread = disk.volume.salvage(entry)
-        found = health.of_file(entry, data, timed=True)
+        found = health.of_file(entry, data, song, timed=True)
         seconds = seconds if found.seconds is None else found.seconds
         if why := unread or faults.get(entry) or found.damage:
             damage = f"{entry.name} {why}"

@@ -83,7 +83,7 @@ def load(address: Address) -> SongFile:
             disk = disk_at(address.path, address.member)
             song, (entry, *_) = selection.select(disk, "/" + address.on_disk)[0]
             data = disk.read(entry)
-            if (found := health.of_file(entry, data)).code == "blank-sector":
+            if (found := health.of_file(entry, data, song)).code == "blank-sector":
                 report.note(f"{entry.name} {found.damage}")
             return reading.on_disk(disk, song, entry, data, address.label)
         if address.member:

@@ -95,7 +95,7 @@ def from_disk(disk: OpenDisk, picks: Sequence[Pick] | None, *, titles: bool) -> 
                 entry.folder, stem, extension, song.number if titles and song else None
             )
             data, damage = disk.volume.salvage(entry)
-            damage = damage or faults.get(entry) or health.of_file(entry, data).damage
+            damage = damage or faults.get(entry) or health.of_file(entry, data, song).damage
             known = disk.instrument.with_context(SongFile("", "", b""), song) if song else None
             listed = (
                 (song.number, Listed((), song.title, known.kind, known.record))

@@ -11,9 +11,8 @@ from mdrdisk import report, text
 from mdrdisk.disks import health, registry
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import NewSong, entries_of, refusal_of
+from mdrdisk.disks.song import NewSong, Song, entries_of, refusal_of
 from mdrdisk.errors import MdrError
-from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.sources import collection
 from mdrdisk.sticks import earlier, index
@@ -39,11 +38,11 @@ def _rows_of(disk: OpenDisk) -> list[Row]:
 
 
 def _damaged_titles(disk: OpenDisk) -> set[str]:
-    def is_damaged(entry: Entry) -> bool:
-        data, damage = disk.volume.salvage(entry)
-        return bool(damage or health.of_file(entry, data).damage)
+    def is_damaged(song: Song) -> bool:
+        read = ((entry, *disk.volume.salvage(entry)) for entry in entries_of(song))
+        return any(why or health.of_file(entry, data, song).damage for entry, data, why in read)
 
-    return {s.title for s in disk.songs if not entries_of(s) or any(map(is_damaged, entries_of(s)))}
+    return {song.title for song in disk.songs if not entries_of(song) or is_damaged(song)}
 
 
 class Stick:

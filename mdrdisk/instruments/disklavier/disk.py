@@ -1,5 +1,6 @@
 """Disklavier disks: E-SEQ songs in the root, listed by PIANODIR.FIL."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace as replaced
 from itertools import count
@@ -15,6 +16,8 @@ from mdrdisk.floppy.directory import Entry
 from mdrdisk.instruments.disklavier import display, eseq, pianodir
 from mdrdisk.instruments.disklavier.listing import ListedDisk, has_midi_songs
 from mdrdisk.instruments.disklavier.pianodir import NAME, Record
+
+_SONG_NAME = r"[^.]+|.+\.(FIL|P[0-9]{2})"
 
 
 class Disklavier(ListedDisk[Record]):
@@ -38,10 +41,9 @@ class Disklavier(ListedDisk[Record]):
     @classmethod
     def claims(cls, volume: Store) -> bool:
         """Also a disk that has lost its catalogue."""
-        heads = (volume.head(e) for e in volume.root.live if e.short.endswith(".FIL"))
-        return super().claims(volume) or (
-            any(map(eseq.kind_of, heads)) and not has_midi_songs(volume)
-        )
+        named = (e for e in volume.root.live if re.fullmatch(_SONG_NAME, e.short))
+        kinds = (eseq.kind_of(volume.head(entry)) for entry in named if not entry.is_folder)
+        return super().claims(volume) or (any(kinds) and not has_midi_songs(volume))
 
     @classmethod
     def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:

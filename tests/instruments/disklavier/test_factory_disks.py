@@ -52,3 +52,20 @@ def test_a_factorys_total_may_be_zero_or_wrapped(cli, write, total, codes):
     assert cli.codes("F") == codes
     cli("rebuild", "F")
     assert (tree("F")["PIANODIR.FIL"] == catalogue) == (not codes)
+
+
+@pytest.mark.parametrize("name", ["TRACK1", "TRACK1.P01", "TRACK1.001", "TRACK1.FIL"])
+@pytest.mark.parametrize(("size", "code"), [(0x7C, "eseq-cut-off"), (5, "not-a-song")])
+def test_a_song_is_checked_whatever_its_name(cli, mtools, name, size, code):
+    song, (stem, _, extension) = songs.fil(NOTE, b"Bare"), name.encode().partition(b".")
+    catalogue = songs.pianodir({stem.ljust(8) + extension.ljust(3): song})
+    mtools.make("whole.img", {name: song, "PIANODIR.FIL": catalogue})
+    mtools.make("disk.img", {name: song[:size], "PIANODIR.FIL": catalogue})
+    assert (cli.codes("whole.img"), cli.codes()) == ([], [code])
+    assert (cli.songs("whole.img")[0]["seconds"], cli.songs()[0]["damaged"]) == (0.5, True)
+    cli("get", "disk.img", "-o", "out", code=1)
+
+
+def test_bare_names_make_a_disklaviers_disk_without_a_catalogue(cli, mtools):
+    mtools.make("disk.img", {"TRACK1": songs.fil(NOTE, b"Bare")})
+    assert cli.titles() == ["Bare"]
