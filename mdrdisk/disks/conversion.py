@@ -5,7 +5,7 @@ from mdrdisk.disks import formats, registry
 from mdrdisk.disks.handler import Options
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import about
-from mdrdisk.midi import channels, resets, titles
+from mdrdisk.midi import channels, player_piano, resets, titles
 from mdrdisk.midi.midifile import Midi
 
 __all__ = ["Options", "arranged", "convert"]
@@ -24,6 +24,8 @@ def arranged(file: SongFile, options: Options, *, with_set_up: bool = True) -> M
                 song = resets.after_reset(song) if with_set_up and options.gm else song
             elif options.gm and options.piano:
                 song = resets.after_reset(registry.piano_for(options.piano).recording_to_gm(song))
+            else:
+                song = player_piano.unmuted(song)
         if options.piano and not options.gm:
             song = registry.piano_for(options.piano).arrange(song, options)
         if not song.chunks:

@@ -86,6 +86,10 @@ class Eseq:
         self.stop = sound.end() if sound else self.start  # at the end, or at the damage
 
     @property
+    def has_split_hands(self) -> bool:
+        return self.kind is FIL and self.data[ARRANGEMENT] & 3 == ARRANGEMENTS.index("hands split")
+
+    @property
     def stated_end(self) -> int | None:
         stated = int.from_bytes(self.data[EVENTS_LENGTH], "little")
         return self.start + stated if self.kind is FIL else None

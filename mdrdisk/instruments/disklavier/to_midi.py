@@ -1,7 +1,6 @@
 """An E-SEQ song as MIDI, tick for tick; and its version for an ordinary synthesizer."""
 
 import math
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -9,7 +8,7 @@ from mdrdisk import report
 from mdrdisk.errors import FormatError
 from mdrdisk.instruments.disklavier import eseq
 from mdrdisk.instruments.disklavier.eseq import Eseq
-from mdrdisk.midi import gm, midifile, smf
+from mdrdisk.midi import gm, midifile, player_piano, smf
 from mdrdisk.midi.midifile import Event, Midi, Track
 
 PIANO, DEPTH = 0, 2  # the channels of the notes, and of how far the pedals are down
@@ -18,7 +17,6 @@ CHANNEL_PREFIX = 0x20
 MOST_DRIFT = 600  # microseconds
 
 _SLOWEST = 0xFFFFFF  # microseconds to a beat
-_SILENCER = rb"\xb0\x07\0|\xf0\x43[\x10-\x1f]\x4c\x08\0\x0b\0\xf7"  # the piano's volume, set to 0
 
 
 class _Clock:
@@ -98,19 +96,19 @@ def is_pedal(message: bytes, channel: int) -> bool:
     return message[0] == 0xB0 | channel and message[1] in PEDALS
 
 
-def to_gm(song: Midi) -> Midi:
+def to_gm(song: Midi, *, has_split_hands: bool) -> Midi:
     """The piano sounds, and has each pedal once. Its on/off pedal is what a synthesizer knows."""
     (events,) = song.tracks
     is_a_part = any(m[0] == 0x90 | DEPTH and midifile.is_note_on(m) for _, m in events)
+    keys = player_piano.KEYS if has_split_hands else (PIANO,)
     switched = {message[1] for _, message in events if is_pedal(message, PIANO)}
-    silencer = re.compile(_SILENCER)
 
     def kept() -> Iterator[Event]:
         for tick, message in events:
             if is_pedal(message, DEPTH) and not is_a_part:
                 if message[1] not in switched:
                     yield tick, gm.on_channel(message, PIANO)
-            elif not silencer.match(message):
+            elif not player_piano.silences(message, keys):
                 yield tick, message
 
-    return replace(song, tracks=[Track(kept())])
+    return player_piano.unmuted(replace(song, tracks=[Track(kept())]))
