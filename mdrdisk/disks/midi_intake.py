@@ -54,7 +54,11 @@ def as_midi(file: SongFile, *, smf0: bool, gm: bool) -> MidiSong:
     is_midi = formats.identify(file) is registry.SMF
     data = smf.unwrap(file.data) if is_midi else b""
     found = summary.inspect(data) if is_midi else None
-    is_simple = found and (found.format, found.tracks) == (0, 1) and len(found.ports) < 2
+    is_simple = (
+        found
+        and (found.format, found.tracks, found.uncounted) == (0, 1, 0)
+        and len(found.ports) < 2
+    )
     converted = found is None or gm or (smf0 and not is_simple)
     if found is None or converted:
         from mdrdisk.disks import conversion  # a listing needs no converter
@@ -67,6 +71,11 @@ def as_midi(file: SongFile, *, smf0: bool, gm: bool) -> MidiSong:
         report.note(
             f"it is for {len(found.ports)} MIDI ports, so parts may share a channel here; "
             "--smf0 moves them to free ones"
+        )
+    if found.uncounted:
+        report.note(
+            f"its header leaves out {text.count(found.uncounted, 'track')}, which the instrument "
+            "may not play; --smf0 merges them all"
         )
     if found.format == 2:
         raise FormatError(

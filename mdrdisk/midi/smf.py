@@ -67,6 +67,12 @@ def unwrap(data: bytes) -> bytes:
     return inner[:size] if spans[-1][1] - 1 <= size else inner  # a wrong size cuts nothing
 
 
+def _is_whole_track(data: bytes, at: int, readable: int) -> bool:
+    """A header may count too few tracks. One that follows the last counted is part of the song."""
+    end = at + 8 + int.from_bytes(data[at + 4 : at + 8], "big")
+    return data.startswith(b"MTrk", at) and at + 8 < end <= readable
+
+
 def chunks(data: bytes) -> Chunks:
     if len(data) < 14 or not data.startswith(b"MThd"):
         raise FormatError("a MIDI file that is cut off inside its header")
@@ -76,7 +82,7 @@ def chunks(data: bytes) -> Chunks:
     readable = at if (at := filler.first(data)) >= 0 else len(data)
     tracks: list[tuple[int, int]] = []
     at, last = 8 + max(size, 6), 14
-    while len(tracks) < (promised or 0xFFFF):
+    while len(tracks) < (promised or 0xFFFF) or _is_whole_track(data, at, readable):
         tag = data[at : at + 4]
         if len(tag) < 4 or not tag.isalnum():  # a wrong length: look for the next track
             at = data.find(b"MTrk", last)

@@ -58,6 +58,7 @@ class Summary:
     def __init__(self, data: bytes, *, timed: bool = True, channels: bool = True) -> None:
         self.format, self._division, spans, promised, readable = smf.chunks(data)
         self.tracks = len(spans)
+        self.uncounted = max(0, len(spans) - promised)  # by the header
         self.first_name: bytes | None = None  # of the first track
         self._karaoke_title = b""
         self.ports: set[bytes] = set()  # those that tracks with music are sent to
