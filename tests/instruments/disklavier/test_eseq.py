@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import mdrdisk.instruments  # noqa: F401 (which registers the formats)
 from mdrdisk.disks import conversion
 from mdrdisk.disks.song_file import SongFile
 from tests.support import songs
@@ -39,6 +40,28 @@ def test_the_start_of_a_real_song(cli, shared):
     shown = cli("show", shared / "eseq/opening.fil", "--json").json
     assert [shown[key] for key in ("format", "title", "meter")] == ["eseq", "Kei's Song", "4/4"]
     assert (shown["half_pedal"], shown["protected"]) == (True, True)
+
+
+def test_a_factory_song_is_its_published_midi_version(shared):
+    """That starts at the first event, without the opening wait."""
+    fil, published = ((shared / f"eseq/whole.{kind}").read_bytes() for kind in ("fil", "mid"))
+    ours, theirs = (
+        [e for e in timed(d) if not e[1].is_meta] for d in (convert(fil, ".mid"), published)
+    )
+    assert (len(ours), len(starts(published))) == (6928, 1404)
+    assert [message.bytes() for _, message in ours] == [message.bytes() for _, message in theirs]
+    assert [at - ours[0][0] for at, _ in ours] == pytest.approx([at for at, _ in theirs], abs=0.001)
+
+
+def test_a_factory_song_comes_back_from_midi_with_the_same_events_and_counts(cli, shared):
+    real = (shared / "eseq/whole.fil").read_bytes()
+    ours = convert(convert(real, ".mid"), ".fil")
+    for start, end in (0x17, 0x27), (0x32, 0x41), (0x43, 0x4F), (0x50, 0x53), (0x77, None):
+        assert ours[start:end] == real[start:end]
+    cli("add", "disk.img", shared / "eseq/whole.fil", shared / "eseq/cut-off.fil")
+    assert [(p["code"], p["songs"]) for p in cli("check", "--json", code=1).json["problems"]] == [
+        ("eseq-cut-off", [2])
+    ]
 
 
 def test_our_header_is_the_real_one(shared):
