@@ -1,14 +1,10 @@
 """A folder as a disk."""
 
-import errno
-import itertools
-import os
 import shutil
 from pathlib import Path
 
 import pytest
 
-import mdrdisk
 from tests.support import songs
 from tests.support.folders import tree
 
@@ -40,51 +36,6 @@ def test_the_room_on_the_volume_is_respected(cli, write, tunes, monkeypatch):
     cli.refuses(
         "add", "-i", "drive", write("big.mid", songs.band("Big", 30_000, 1)), saying=["space"]
     )
-
-
-class Killed(BaseException):
-    pass
-
-
-@pytest.mark.parametrize("is_kill", [False, True])
-@pytest.mark.parametrize(
-    ("kind", "change"),
-    [("psr8000", change) for change in CHANGES]
-    + [("electone", "mv drive 1 3"), ("stagea", "add -i drive 4.mid"), ("stagea", "rm drive 2")],
-)
-def test_every_write_fails_in_turn(cli, tunes, monkeypatch, kind, change, is_kill):
-    cli("add", "-i", "drive", *tunes, "--for", kind)
-    shutil.copytree("drive", "before")
-    cli(*change.split())
-    before, after = tree("before"), tree("drive")
-    for turn in itertools.count():
-        shutil.rmtree("drive")
-        shutil.copytree("before", "drive")
-        calls = itertools.count()
-
-        def failing(real, turn=turn, calls=calls):
-            def call(*arguments, **options):
-                number = next(calls)
-                if is_kill and number >= turn:  # a killed command cannot clear up
-                    raise Killed
-                if number == turn:
-                    raise OSError(errno.ENOSPC, "No space left on device")
-                return real(*arguments, **options)
-
-            return call
-
-        with monkeypatch.context() as patch:
-            for name in ("replace", "fsync", "unlink", "rmdir"):
-                patch.setattr(os, name, failing(getattr(os, name)))
-            try:
-                cli(*change.split(), code=None)
-            except Killed:
-                assert set(before.values()) & set(after.values()) <= set(tree("drive").values())
-        mdrdisk.open("drive", write=True).close()
-        assert tree("drive") in (before, after), turn
-        if next(calls) <= turn:
-            break
-    assert (turn > 4, tree("drive")) == (True, after)
 
 
 @pytest.mark.parametrize("change", CHANGES)

@@ -1,0 +1,215 @@
+"""Every write, flush, rename and delete of every command fails in turn, and no song is lost.
+
+The history's and the plan's are among them. Each fails alone, as the first of a volume that has
+filled up, and as a kill.
+"""
+
+import itertools
+import shutil
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+
+import mdrdisk
+from mdrdisk.operations.add import add
+from mdrdisk.operations.get import get
+from mdrdisk.operations.mv import mv
+from mdrdisk.operations.new import new
+from mdrdisk.operations.rebuild import rebuild
+from mdrdisk.operations.rename import rename, rename_file
+from mdrdisk.operations.rm import rm
+from mdrdisk.storage import state
+from tests.support import cvp, faults, songs
+from tests.support.folders import tree
+
+MODES = ["once", "full", "kill"]
+MINE = {"MDR_00.pdf": b"%PDF", "Tune 1/notes.txt": b"mine"}
+IMAGES = ["psr8000", "electone", "disklavier"]
+DISKS = [(kind, "here/a.img") for kind in IMAGES] + [
+    (kind, "here/A") for kind in (*IMAGES, "stagea", "cvp", "later")
+]
+CATALOGUES = {
+    "electone": "SONG.NAM",
+    "stagea": "ELS_SONG.NAM",
+    "later": "PSONG.MNG",
+    "disklavier": "PIANODIR.FIL",
+}
+EDITS = {
+    "add": lambda disk: add(disk, "new.mid", title="New"),
+    "replace": lambda disk: add(disk, "new.mid", at=2, replace=True),
+    "rm": lambda disk: rm(disk, 1),
+    "mv": lambda disk: mv(disk, 1, 2),
+    "rename": lambda disk: rename(disk, 2, "Renamed"),
+    "new": lambda disk: new(disk, "psr8000", force=True),
+    "undo": mdrdisk.undo,
+    "redo": lambda disk: mdrdisk.undo(disk, redo=True),
+    "repair": lambda disk: mdrdisk.check(disk, repair=True),
+    "rebuild": lambda disk: rebuild(disk, compact=True),
+    "set": lambda disk: mdrdisk.set_fields(f"{disk}:1", {"registration.1.tempo": "99"}),
+    "rhythm": lambda disk: mdrdisk.rhythm(f"{disk}:1", disk, pattern="U1A"),
+}
+CASES = [
+    pytest.param(kind, disk, edit, id=f"{kind}-{disk[5:]}-{edit}")
+    for (kind, disk), edit in itertools.product(DISKS, EDITS)
+    if kind == "electone" or edit not in ("set", "rhythm")
+    if kind != "later" or edit not in ("add", "replace")
+]
+
+
+def held(disk):
+    opened = mdrdisk.open(disk)
+    return [(song.title, *map(opened.read, song.files)) for song in opened.songs]
+
+
+def stepped(place, **options):
+    """It may refuse, as after a change that lost nothing and could not be recorded."""
+    with suppress(mdrdisk.MdrError):
+        return mdrdisk.undo(place, **options)
+
+
+def outcome():
+    """Equal for two faults that leave the same behind."""
+    steps = (root.glob("history/*/0*") for root in state.folders())
+    files = {name: data for name, data in tree("here").items() if not name.endswith("-tmp")}
+    return frozenset(files.items()), frozenset(itertools.chain(*steps))
+
+
+def make(kind, disk, write):
+    """Two songs whose titles only a catalogue has, where there is one."""
+    tunes = [write(f"{n}.mid", songs.tune(key=60 + n)) for n in (1, 2)]
+    for name, data in MINE.items():
+        write(f"here/A/{name}", data)
+    if kind in ("cvp", "later"):
+        cvps = cvp.catalogue({b"LONGON~1MID": b"Tune 1", b"LONGTW~1MID": b"Tune 2"})
+        psong = songs.psong({b"LONGON~1MID": b"Tune 1", b"LONGTW~1MID": b"Tune 2"})
+        files = (
+            {"DISK.MNG": cvp.DISK, "SONG_N.MNG": cvps} if kind == "cvp" else {"PSONG.MNG": psong}
+        )
+        for name, data in files.items():
+            write(f"{disk}/{name}", data)
+        for tune, name in zip(tunes, ("Long one.mid", "Long two.mid"), strict=True):
+            shutil.copy(tune, f"{disk}/{name}")
+        return
+    first = [tunes[0]]
+    if kind == "electone":
+        first.append(write("1.b00", songs.b00(patterns={0: (4, b"\1", b"\x80\x20", b"")})))
+    add(disk, first, kind=kind, size="720k" if disk.endswith("img") else None, title="Tune 1")
+    add(disk, tunes[1], title="Tune 2", at=3 if kind in ("electone", "stagea") else None)
+
+
+def prepare(kind, disk, edit):
+    """So that the command has something to do."""
+    if kind in ("electone", "stagea") and edit != "rebuild":
+        mv(disk, 3, 2)
+    if edit in ("undo", "redo"):
+        rename(disk, 1, "Only in the history")
+        rm(disk, 1)
+    if edit == "redo":
+        mdrdisk.undo(disk)
+    if edit == "repair" or (edit == "rebuild" and kind not in ("electone", "stagea")):
+        name = CATALOGUES.get(kind, "SONG_N.MNG")
+        with mdrdisk.open(disk, write=True) as opened:
+            opened.fs.writebytes(
+                name, spoiled(name, b"\r\n" if kind == "electone" else opened.read(name))
+            )
+
+
+def spoiled(name, data):
+    """A catalogue that an editor has saved, or that miscounts its songs."""
+    if name.endswith(".NAM"):
+        return data.decode().encode("utf-16")
+    if name.endswith(".FIL"):
+        return data[:0x1316] + b"\x09" + data[0x1317:]
+    return data.replace(b"FILE002", b"FILE009")
+
+
+def each_fault(command, mode):
+    """Runs it from the same start with each operation failing. The last run has no fault."""
+    places = {Path("here"): Path("saved/here"), state.folder(): Path("saved/state")}
+    shutil.rmtree("saved", ignore_errors=True)
+    for place, copy in places.items():
+        shutil.copytree(place, copy)
+    for turn in itertools.count():
+        with faults.failing(turn, mode) as fault, suppress(mdrdisk.MdrError):
+            command()
+        yield fault.happened
+        shutil.rmtree(state.spare_folder(), ignore_errors=True)
+        for place, copy in places.items():
+            for path in sorted(place.rglob("*"), reverse=True):  # the disk's folder stays itself
+                if path.is_file():
+                    path.unlink()
+                elif not (copy / path.relative_to(place)).is_dir():
+                    path.rmdir()
+            shutil.copytree(copy, place, dirs_exist_ok=True)
+        if not fault.happened:
+            return
+
+
+@pytest.mark.parametrize(("kind", "disk", "edit"), CASES)
+def test_a_change_to_a_disk(write, kind, disk, edit):
+    write("new.mid", songs.tune(key=70))
+    make(kind, disk, write)
+    prepare(kind, disk, edit)
+    before, unchanged = held(disk), tree("here")
+    outcomes = {}
+    for mode in MODES:
+        for turn, is_faulty in enumerate(each_fault(lambda: EDITS[edit](disk), mode)):
+            assert is_faulty or (turn > 6 and tree("here") != unchanged)
+            if not is_faulty:
+                after = held(disk)
+            if (left := outcome()) not in outcomes:
+                outcomes[left] = held(disk)
+                assert within_reach(disk).issuperset(before), (mode, turn)
+                assert tree("here/A").items() >= MINE.items()
+    assert all(found in (before, after) for found in outcomes.values())
+
+
+def within_reach(disk):
+    """The songs that are there now, after `undo`, and after `undo --redo`."""
+    now = held(disk)
+    found = set(now)
+    if stepped(disk):
+        found.update(held(disk))
+        mdrdisk.undo(disk, redo=True)
+        assert held(disk) == now
+    stepped(disk, redo=True)  # for what an undo put aside
+    return found.union(held(disk))
+
+
+OUTPUTS = {
+    "get": lambda: get("a.img", "here", force=True),
+    "recover": lambda: mdrdisk.recover("a.img", "here", force=True),
+    "convert": lambda: mdrdisk.convert("a.img", "here/*.mid", force=True),
+    "image": lambda: mdrdisk.convert("a.img", "here/old.img", force=True),
+    "read": lambda: mdrdisk.read("a.img", "here/old.img", force=True),
+    "rename": lambda: rename_file("here/old.evt", "New"),
+    "pack": lambda: mdrdisk.pack("a.img", "here"),
+}
+
+
+@pytest.mark.parametrize("command", OUTPUTS)
+@pytest.mark.parametrize("mode", MODES)
+def test_files_that_a_command_replaces(write, command, mode):
+    tunes = [write(f"{n}.mid", songs.tune(n)) for n in "AB"]
+    add("a.img", tunes, size="720k")
+    Path("here").mkdir()
+    add("here/old.img", write("old.mid", songs.tune("Old")), size="720k")
+    for n, name in enumerate(
+        ["SONG_001.MID", "SONG_002.MID", "A.MID", "B.MID", "01 A.mid", "02 B.mid"]
+    ):
+        write(f"here/{name}", songs.tune("The only copy", key=n))
+    write("here/old.evt", songs.performance("Old", 300, 1))
+    before, turns = tree("here"), 0
+    place = {"image": "here/old.img", "read": "here/old.img", "rename": "here/old.evt"}.get(
+        command, "here"
+    )
+    for is_faulty in each_fault(OUTPUTS[command], mode):
+        now, turns = tree("here"), turns + 1
+        assert is_faulty or now != before
+        if not now.items() >= before.items():
+            mdrdisk.undo(place)
+            assert tree("here").items() >= before.items(), turns
+            mdrdisk.undo(place, redo=True)
+            assert tree("here").items() >= {n: now[n] for n in before}.items()
+    assert turns > 6
