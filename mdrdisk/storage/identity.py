@@ -30,7 +30,7 @@ class Witness(NamedTuple):
 class Identity(NamedTuple):
     place: list[int]  # the folder's own number, which on Windows comes with its volume's
     songs: dict[str, Witness]
-    others: list[str]
+    others: dict[str, int]  # the other files beside them, and when each was modified
 
 
 def from_json(stored: list[Any]) -> Identity:
@@ -39,17 +39,17 @@ def from_json(stored: list[Any]) -> Identity:
 
 
 def of(home: Path, touched: Collection[Path], is_song: SongTest) -> Identity:
-    place, songs, others = [], {}, []
+    place, songs, others = [], {}, {}
     with suppress(OSError):
         status = home.stat()
         place = [status.st_ino, status.st_dev] if sys.platform == "win32" else [status.st_ino]
     for path in _files_in(home, depth=1):
-        if path not in touched and is_song(path.name):
-            with suppress(OSError):
+        with suppress(OSError):
+            if path not in touched and is_song(path.name):
                 songs[path.relative_to(home).as_posix().upper()] = _witness(path)
-        elif path not in touched and path.parent == home:
-            others.append(path.name.upper())
-    return Identity(place, songs, sorted(others))
+            elif path not in touched and path.parent == home:
+                others[path.name.upper()] = path.stat().st_mtime_ns
+    return Identity(place, songs, others)
 
 
 def _files_in(folder: Path, depth: int) -> Iterator[Path]:
@@ -90,4 +90,6 @@ def is_same(then: Identity, now: Identity, *, has_its_song: bool) -> bool:
         return True
     if kept:
         return is_in_place or any(old.modified == new.modified for old, new in kept)
-    return is_in_place and (not then.others or not set(then.others).isdisjoint(now.others))
+    return is_in_place and (
+        not then.others or not then.others.items().isdisjoint(now.others.items())
+    )

@@ -56,6 +56,18 @@ def test_a_disk_that_was_emptied_is_not_any_other(cli, fill):
     assert cli.titles("A") == ["Tune 60"]
 
 
+def test_an_emptied_disk_is_known_by_its_other_files(cli, fill, write):
+    for folder, keys in ("A", [60]), ("B", []):
+        fill(folder, *keys)
+        os.utime(write(f"{folder}/notes.txt", b"mine"), (len(keys), len(keys)))
+    cli("rm", "A", 1)
+    swap("A", "B")
+    cli.refuses("undo", "A", saying=["another disk"])
+    swap("A", "B")
+    cli("undo", "A")
+    assert cli.titles("A") == ["Tune 60"]
+
+
 def test_the_owners_files_and_a_copy_make_no_difference(cli, fill, write):
     fill("A", 60, 61)
     cli("rm", "A", 1)
