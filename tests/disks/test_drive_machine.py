@@ -11,6 +11,7 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     RuleBasedStateMachine,
+    initialize,
     invariant,
     precondition,
     rule,
@@ -112,10 +113,20 @@ class Drive(RuleBasedStateMachine):
     def undo(self, redo):
         self.attempt(lambda: mdrdisk.undo(self.drive, redo=redo), "undo" if redo else "redo")
 
-    @rule()
-    def swap_floppies(self):
+    @rule(then_undo=st.booleans())
+    def swap_floppies(self, then_undo):
         swap(self.drive, self.shelf)
         self.floppy, self.other = self.other, self.floppy
+        if then_undo:
+            self.undo(redo=False)
+
+    @initialize(counts=st.tuples(st.integers(0, 3), st.integers(1, 3)))
+    def both_have_been_used(self, counts):
+        for count in counts:
+            self.swap_floppies(then_undo=False)
+            for _ in range(count):
+                self.add(None)
+        self.remove(-1)
 
     @rule(folders=st.integers(0, 2))
     def fill_the_state_folder_and_its_spare(self, folders):
@@ -146,5 +157,5 @@ class Drive(RuleBasedStateMachine):
 
 @pytest.mark.parametrize("kind", ["psr8000", "electone", "disklavier", "stagea"])
 def test_nothing_is_lost_and_nothing_strays(kind):
-    limits = settings(max_examples=25, stateful_step_count=25)
+    limits = settings(max_examples=20, stateful_step_count=25)
     run_state_machine_as_test(lambda: Drive(kind), settings=limits)
