@@ -104,3 +104,12 @@ def test_an_electones_titles_give_the_slots(cli, write):
     ]
     cli("rename", "F", 7, "Autumn")
     assert sorted(tree("F")) == ["MDR_06.B00", "SONG.NAM", "秋.pdf"]
+
+
+def test_a_disk_whose_names_happen_to_be_its_titles_is_still_checked(cli, write):
+    write("P/WALTZ.FIL", songs.fil(b"", b"Waltz"))
+    assert cli.codes("P") == ["catalogue-absent", "song-uncatalogued"]
+    cli("check", "P", "--repair")
+    cli("get", "P", "-o", "F")
+    write("F/AIR.FIL", songs.fil(b"", b"Air"))
+    assert cli.codes("F") == ["song-uncatalogued"]
