@@ -22,6 +22,7 @@ class Find:
     origin: str  # "live", "deleted" or "found"
     why_partial: str
     title: str
+    short: str = ""  # what a catalogue calls it, if it has a long name
     listed: Listed | None = None
     place: int | None = None  # in the disk's catalogue, from 1
 
@@ -108,7 +109,11 @@ class _Search:
                 next((s[0] for s in stems if s and entry.short[1:].startswith(s[1:])), "_")
                 + name[1:]
             )
-        return Find(name, entry.folder, data, origin, damage or found.damage or doubt, found.title)
+        why_partial, short = (
+            damage or found.damage or doubt,
+            entry.short if entry.long_offsets else "",
+        )
+        return Find(name, entry.folder, data, origin, why_partial, found.title, short)
 
     def _carve(self, start: int, only_whole: bool) -> Iterator[Find]:
         rescue, name = self.rescue, f"cluster {start}{self.signatures[start]}"
@@ -144,7 +149,7 @@ def _add_titles(finds: list[Find]) -> None:
                 catalogued.setdefault((find.origin, name.upper()), song)
     places = {song: n for n, (key, song) in enumerate(catalogued.items(), 1) if key[0] == "live"}
     for find in finds:
-        named = (find.origin, (find.folder + find.name).upper())
+        named = (find.origin, (find.folder + (find.short or find.name)).upper())
         find.listed = catalogued.get(named) or catalogued.get(_stem(find))
         find.place = places.get(find.listed) if find.listed and find.origin == "live" else None
         find.title = (

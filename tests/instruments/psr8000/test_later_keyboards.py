@@ -117,3 +117,9 @@ def test_no_real_song_is_taken_for_one(shared):
     files = [*shared.glob("songs/*.mid"), *shared.glob("midi/*.mid"), shared / "eseq/whole.mid"]
     assert len(files) > 20
     assert [file.name for file in files if signatures.accessory(file.read_bytes())] == []
+
+
+def test_recover_finds_the_titles_of_long_names(cli, clavinova):
+    cli("recover", "cvp.img", "-o", "out")
+    assert {"Morning Song.MID", "Big Waltz.MID"} < set(tree("out"))
+    assert (cli.titles("out"), cli.codes("out")) == (cli.titles(clavinova), [])
