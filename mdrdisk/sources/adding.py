@@ -10,7 +10,7 @@ from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import NewSong, Song, entries_of, require_editable
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import StoreEditor
-from mdrdisk.errors import MdrError, NoRoomError, NotFoundError
+from mdrdisk.errors import MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.floppy import directory
 from mdrdisk.sources import addresses, gathering, grouping
 from mdrdisk.sources.addresses import Address
@@ -87,7 +87,7 @@ def add_songs(
         raise MdrError(f"one title cannot name {text.count(len(songs), 'song')}", file=disk.name)
     prepared = []
     for files in songs:
-        with report.on_success(files[0].label):
+        with about(disk.name), report.on_success(files[0].label):
             prepared.append(kind.prepare(files, wishes))
     return place(disk, kind, prepared, at=at, replace=replace, force=force)
 
