@@ -1,12 +1,9 @@
 """A folder in which a file answers to its catalogue's name for it, as it does on a floppy."""
 
-from functools import cache
-
 from mdrdisk import report, text
-from mdrdisk.disks import aliases, formats, health, registry
-from mdrdisk.disks.aliases import Alias
+from mdrdisk.disks import formats, health, registry
+from mdrdisk.disks.aliases import Alias, Finder
 from mdrdisk.disks.folder import Folder
-from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy import directory, short_names
 from mdrdisk.floppy.directory import Entry
 
@@ -20,38 +17,37 @@ class AliasedFolder(Folder):
 
     def __init__(self, path: str) -> None:
         super().__init__(path)
-        self._listed: list[Listed] = []  # as the catalogues were when the folder was read
+        self._finder = Finder(())  # as the catalogues were when the folder was read
         self.has_titles_for_names = False
 
     def _scan(self, prefix: str) -> list[Entry]:
         entries = super()._scan(prefix)
         if not prefix:
-            self._listed = self._listed_by(entries)
-        found = self._aliases(self._listed, prefix, entries)
+            self._finder = self._finder_for(entries)
+        found = self._aliases(self._finder, prefix, entries)
         self.has_titles_for_names |= any(alias.by_title for alias in found.values())
         return [self._known_as(e, found[e.name].name) if e.name in found else e for e in entries]
 
     def _known_as(self, entry: Entry, short: str) -> Entry:
         return entry._replace(raw=short_names.as_stored(short), short=short)
 
-    def _listed_by(self, root: list[Entry]) -> list[Listed]:
+    def _finder_for(self, root: list[Entry]) -> Finder:
         names = {name for kind in registry.every_kind() for name in kind.own_files}
-        return [
+        return Finder(
             song
             for entry in root
             if entry.short in names
             for song in formats.listed_in(self.salvage(entry).data, text.split_name(entry.name)[1])
             if not song.refusal
-        ]
+        )
 
-    def _aliases(self, songs: list[Listed], prefix: str, entries: list[Entry]) -> dict[str, Alias]:
+    def _aliases(self, finder: Finder, prefix: str, entries: list[Entry]) -> dict[str, Alias]:
         files = {entry.name: entry for entry in entries if not entry.is_folder}
 
-        @cache
         def own_title(name: str) -> str:
             return health.condition(name, self.salvage(files[name]).data).title
 
-        return aliases.match(songs, prefix, list(files), own_title) if songs else {}
+        return finder.match(prefix, list(files), own_title)
 
     def rename(self, entry: Entry, raw: bytes) -> None:
         if _has_alias(entry):
@@ -67,9 +63,9 @@ class AliasedFolder(Folder):
 
     def _stranded(self) -> Entry | None:
         aliased = [entry for entry in self.files() if _has_alias(entry)]
-        songs = self._listed_by(self.root.live) if aliased else []
+        finder = self._finder_for(self.root.live if aliased else [])
         for prefix in dict.fromkeys(entry.folder for entry in aliased):
-            found = self._aliases(songs, prefix, self._live(prefix))
+            found = self._aliases(finder, prefix, self._live(prefix))
             for entry in (entry for entry in aliased if entry.folder == prefix):
                 if entry.name not in found or found[entry.name].name != entry.short:
                     return entry

@@ -8,6 +8,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from mdrdisk import text
@@ -46,21 +47,31 @@ class _Wanted(NamedTuple):
         return bool(self.as_named(name)) and is_named_by(self.song.title, self.stem_of(name))
 
 
-def match(
-    songs: Iterable[Listed],
-    folder: str,
-    names: Sequence[str],
-    own_title: Callable[[str], str] = lambda name: "",
+class Finder:
+    """For the songs that one folder's catalogues list, in it and in its subfolders."""
+
+    def __init__(self, songs: Iterable[Listed]) -> None:
+        self._wanted: dict[str, list[_Wanted]] = {}
+        for song in songs:
+            for path in song.files:
+                folder, slash, name = path.rpartition("/")
+                self._wanted.setdefault(folder.upper() + slash, []).append(_Wanted(name, song))
+
+    def match(
+        self, folder: str, names: Sequence[str], own_title: Callable[[str], str]
+    ) -> dict[str, Alias]:
+        """The aliases of those `names` that have one. `folder` is '' or ends with a slash."""
+        wanted = self._wanted.get(folder.upper())
+        return _match(wanted, names, own_title) if wanted else {}
+
+
+def _match(
+    wanted: list[_Wanted], names: Sequence[str], own_title: Callable[[str], str]
 ) -> dict[str, Alias]:
-    """The aliases of those `names` that have one. `folder` is '' or a subfolder with its slash."""
-    wanted = [
-        _Wanted(path[len(folder) :], song)
-        for song in songs
-        for path in song.files
-        if path.upper().startswith(folder.upper()) and "/" not in path[len(folder) :]
-    ]
     missing, free = _unpaired(wanted, names)
     found: dict[str, Alias] = {}
+    if not (missing and free):
+        return found
     rounds = (_by_short_name(missing, free, own_title), False), (_by_title(missing, free), True)
     for matches, by_title in rounds:  # each goes on with what is left after its last match
         for each, files in matches:
@@ -87,6 +98,8 @@ def _by_short_name(
     missing: list[_Wanted], free: list[str], own_title: Callable[[str], str]
 ) -> Iterator[tuple[_Wanted, list[str]]]:
     """The surest sign comes first, and each match may leave only one choice for another."""
+
+    own_title = cache(own_title)
 
     def has_title(each: _Wanted, name: str) -> bool:
         return bool(each.song.title) and _letters(each.song.title) == _letters(own_title(name))

@@ -27,7 +27,7 @@ class Catalogues:
         own_title: Callable[[str], str],
     ) -> None:
         self._names, self._own_title = names, own_title  # of this folder's files
-        self._songs = songs
+        self._songs, self._finder = songs, aliases.Finder(songs)
         self.lists_songs = bool(songs or remembered)
         self._named: dict[str, Mention] = {}
         self._remembered: dict[str, Mention] = {}
@@ -43,7 +43,7 @@ class Catalogues:
         """Learn which files of this folder, or of a subfolder, are listed under other names."""
         if self._songs and prefix not in self._matched:
             self._matched.add(prefix)
-            found = aliases.match(self._songs, prefix, there._names, there._own_title)
+            found = self._finder.match(prefix, there._names, there._own_title)
             for name, alias in found.items():
                 if mention := self._listed(prefix + alias.name):
                     self._named[(prefix + name).casefold()] = mention
