@@ -38,7 +38,6 @@ class OpenFolder(OpenDisk):
     def _around_edit(self, any_file: bool) -> Iterator[None]:
         """Whatever an edit meant to do, it fails if it touched more than songs and catalogues."""
         theirs = [] if any_file else self._owners_entries()
-        self._instrument = None
         yield
         self.folder.settle()
         if entry := next(iter(self.folder.altered(theirs)), None):
