@@ -1,0 +1,134 @@
+"""The songs that a PSR-8000 or one of its relatives lists on a disk."""
+
+from collections.abc import Callable
+from dataclasses import replace as replaced
+from functools import cached_property
+
+from mdrdisk.disks.instrument import InstrumentDisk
+from mdrdisk.disks.song import Song, describe
+from mdrdisk.disks.song_file import SongFile
+from mdrdisk.disks.store import Store
+from mdrdisk.errors import FormatError
+from mdrdisk.floppy import directory
+from mdrdisk.floppy.directory import Entry
+from mdrdisk.instruments.psr8000 import mng
+from mdrdisk.instruments.psr8000.mng import Block
+from mdrdisk.midi import signatures, smf, titles
+from mdrdisk.midi.summary import Summary
+
+DISK_FILE, CATALOGUE = "DISK.MNG", "SONG_N.MNG"
+
+
+class CataloguedDisk(InstrumentDisk):
+    """Its catalogue's songs come first, and then the MIDI files that it lacks."""
+
+    kind = mng.KIND
+    name = "PSR-8000"
+    capacity = mng.BLOCKS
+    sizes = ("1440k", "720k")
+    song_stem = "SONG_"
+    interface = "ibmpc"
+    marks = r"(DISK|SONG_N)\.MNG$"
+    own_files = (DISK_FILE, CATALOGUE)
+    json_keys = ("slot", "smf", "standard", "channels")
+    is_cvp = False
+
+    def __init__(self, volume: Store) -> None:
+        super().__init__(volume)
+        self._files = {e.raw.upper(): e for e in reversed(volume.root.live) if not e.is_folder}
+        self._file = self._files.get(directory.raw_name(CATALOGUE))
+        data = volume.salvage(self._file).data if self._file else None
+        self.catalogue = (
+            mng.Catalogue() if data is None else mng.parse(data, may_be_short=self.is_cvp)
+        )
+        self._blocks = list(self.catalogue.blocks)
+
+    def columns(self, song: Song) -> dict[str, str]:
+        marks = {None: "(GM)", "user": "User"}
+        return {"XG/GM": marks.get(song.standard) or str(song.standard), "Type": f"SMF{song.smf}"}
+
+    def is_catalogued(self, song: Song) -> bool:
+        return song.slot is not None
+
+    def _strays(self) -> list[Entry]:
+        """MIDI files that no block names, in directory order."""
+        named = {block.name.upper() for block in self._blocks}
+        return [
+            entry
+            for entry in reversed(self._files.values())
+            if entry.short.endswith(".MID") and entry.raw.upper() not in (*named, directory.NO_NAME)
+            if signatures.is_song(self.volume.head(entry)) and not directory.is_litter(entry.name)
+        ]
+
+    @cached_property
+    def _elsewhere(self) -> list[Entry]:
+        """Songs that no block can name: those in subfolders, and a folder's long names."""
+        return [
+            entry
+            for entry in (self.volume.files() if self.shows_long_names else ())
+            if entry.short.endswith(".MID") and (entry.folder or entry.raw == directory.NO_NAME)
+            if not directory.is_litter(entry.path) and signatures.is_song(self.volume.head(entry))
+        ]
+
+    @property
+    def _placed(self) -> list[Song]:
+        """The songs that have a block, or can get one. They come first."""
+        return self.songs[: len(self.songs) - len(self._elsewhere)]
+
+    def _require_placed(self, song: Song) -> None:
+        if song not in self._placed:
+            raise FormatError(
+                f"{describe(song)} goes by its file, {song.files[0]}, which no catalogue can name",
+                "Add it to the disk, and change that copy.",
+            )
+
+    def _summary(self, entry: Entry) -> Summary | None:
+        try:
+            return Summary(smf.unwrap(self.volume.salvage(entry).data), timed=False)
+        except FormatError:
+            return None
+
+    def _block_for(self, entry: Entry) -> Block:
+        if summary := self._summary(entry):
+            title = titles.for_ascii(summary.title, entry.name)
+            block = Block.new(title, summary.format, summary.standard, summary.channels)
+        else:
+            block = Block.new(titles.from_name(entry.name), 0, None, ())
+        return block.named(entry.raw).for_model(is_cvp=self.is_cvp)
+
+    def search(self, wants: Callable[[str], bool]) -> list[Song]:
+        # The keyboard numbers songs by counting used blocks, so a gap shifts later numbers.
+        rows: list[tuple[int | None, Block, Entry | None]] = [
+            (slot, block, self._files.get(block.name.upper()))
+            for slot, block in enumerate(self._blocks, 1)
+            if block.used
+        ]
+        rows += (
+            (None, self._block_for(entry), entry) for entry in self._strays() + self._elsewhere
+        )
+        songs = []
+        for number, (slot, block, entry) in enumerate(rows, 1):
+            title, name = block.title, entry.path if entry else directory.short_name(block.name)
+            if wants(f"{title}/{name}"):
+                song = Song(
+                    number,
+                    title,
+                    (name,),
+                    entry.size if entry else 0,
+                    slot,
+                    block.smf,
+                    block.standard,
+                    block.channels,
+                    None,
+                    (entry,) if entry else (),
+                )
+                songs.append(song)
+        return songs
+
+    def with_context(self, song_file: SongFile, song: Song) -> SongFile:
+        block = self.catalogue.blocks[song.slot - 1].raw if song.slot else None
+        return (
+            replaced(song_file, title=song.title, kind=self.kind, record=block)
+            if block
+            else song_file
+        )
