@@ -21,7 +21,7 @@ def run(
     raw: Annotated[bool, typer.Option("--raw", help="Copy any file, as no song.")] = False,
     kind: options.Kind = None,
     size: options.Size = None,
-    force: options.Unprotect = False,
+    force: options.Overrule = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
 ) -> None:

@@ -13,6 +13,9 @@ Image = Annotated[
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, one object to a line.")]
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Say what would happen; write nothing.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace what is already there.")]
+Overrule = Annotated[
+    bool, typer.Option("--force", help="Even a write-protected song, or your own file in a folder.")
+]
 Unprotect = Annotated[bool, typer.Option("--force", help="Even if a song is write-protected.")]
 Smf0 = Annotated[bool, typer.Option("--smf0", help="Merge a MIDI file's tracks into one.")]
 Midi = Annotated[

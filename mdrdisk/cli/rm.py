@@ -12,7 +12,7 @@ def run(
         list[str],
         typer.Argument(metavar="[IMAGE] SONG...", help="Numbers, ranges, file names or titles."),
     ],
-    force: options.Unprotect = False,
+    force: options.Overrule = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
 ) -> None:

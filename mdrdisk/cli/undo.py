@@ -14,7 +14,7 @@ def run(
     ] = None,
     redo: Annotated[bool, typer.Option("--redo", help="Make an undone change again.")] = False,
     force: Annotated[
-        bool, typer.Option("--force", help="Undo even if something else changed it since.")
+        bool, typer.Option("--force", help="Even if it was changed since, or seems another disk.")
     ] = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
