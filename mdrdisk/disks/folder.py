@@ -279,13 +279,9 @@ class Folder:
     def set_time(self, entry: Entry, seconds: float) -> None:
         """The computer dates a folder's files itself."""
 
-    def altered(self, entries: Sequence[Entry]) -> list[Entry]:
-        """Those that have been removed, renamed or written since they were read."""
-        present = set(self.entries())
-        return [e for e in entries if e not in present or self._is_rewritten(e)]
-
-    def _is_rewritten(self, entry: Entry) -> bool:
-        return entry.offset in self._new and entry.offset in self._found
+    def snapshot(self) -> set[tuple[Entry, bytes | None]]:
+        """Each entry with its unsaved contents. Removing, renaming or writing it changes that."""
+        return {(entry, self._new.get(entry.offset)) for entry in self.entries()}
 
     def differences(self) -> tuple[dict[str, bytes | None], list[str]]:
         """The files that have to change, with None for one that goes; and the folders that go."""

@@ -37,10 +37,11 @@ class OpenFolder(OpenDisk):
     @contextmanager
     def _around_edit(self, any_file: bool) -> Iterator[None]:
         """Whatever an edit meant to do, it fails if it touched more than songs and catalogues."""
-        theirs = [] if any_file else self._owners_entries()
+        theirs, before = [] if any_file else self._owners_entries(), self.folder.snapshot()
         yield
         self.folder.settle()
-        if entry := next(iter(self.folder.altered(theirs)), None):
+        altered = {entry for entry, _ in before - self.folder.snapshot()}
+        if entry := next(filter(altered.__contains__, theirs), None):
             raise MdrError(
                 f"{entry.path} is not a song, and in a folder only songs are changed",
                 "Use --force to change it anyway.",

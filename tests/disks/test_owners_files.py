@@ -152,3 +152,10 @@ def test_on_an_image_a_title_that_is_also_a_name_is_refused(cli, write):
     cli.refuses("rm", "disk.img", "Jazz", saying=["song 1", "'/Jazz'"])
     cli("rm", "disk.img", "/Jazz")
     assert cli.titles() == ["Jazz"]
+
+
+def test_a_file_written_through_the_view_does_not_stop_a_later_edit(cli, jazz):
+    with mdrdisk.open("E", write=True) as disk:
+        disk.fs.writebytes("B.TXT", b"c")
+        disk.remove("Last")
+    assert (cli.titles("E"), tree("E")["B.TXT"]) == (["Jazz", "notes.txt"], b"c")
