@@ -15,7 +15,7 @@ from mdrdisk import text
 from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy import short_names
 
-LONGEST_STEM = 120  # bytes, in a name that is made from a title
+_LONGEST_STEM = 120  # bytes, in a name that is made from a title
 LONGEST_PARTIAL = 50  # letters, before `PARTIAL`
 PARTIAL = " (partial)"
 _ADDED = re.compile(rf"({re.escape(PARTIAL)})?( \([0-9]+\))?$")
@@ -135,11 +135,14 @@ def _key(stem: str) -> str:
     return "".join(unicodedata.normalize("NFC", legal).casefold().split()).rstrip(".")
 
 
+def fitted(stem: str) -> str:
+    return stem.encode(errors="replace")[:_LONGEST_STEM].decode(errors="ignore")
+
+
 def _keys(title: str) -> set[str]:
     """An untitled song is called by its old file name, whose extension is not doubled."""
     stems = {title, re.sub(r"\.[A-Za-z][A-Za-z0-9]{2}$", "", title)}
-    cut = (stem.encode(errors="replace")[:LONGEST_STEM].decode(errors="ignore") for stem in stems)
-    return {_key(each) for stem in cut for each in (stem, stem[:LONGEST_PARTIAL])}
+    return {_key(each) for stem in map(fitted, stems) for each in (stem, stem[:LONGEST_PARTIAL])}
 
 
 def is_named_by(title: str, stem: str) -> bool:

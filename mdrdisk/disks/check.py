@@ -10,7 +10,7 @@ from mdrdisk.disks.folder import Folder
 from mdrdisk.disks.instrument import Problem
 from mdrdisk.disks.listed import Listed
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import describe, entries_of
+from mdrdisk.disks.song import describe
 from mdrdisk.disks.store import StoreEditor
 from mdrdisk.errors import NoRoomError, about
 from mdrdisk.floppy import audit, containers, directory
@@ -70,7 +70,7 @@ def unreadable_parts(disk: OpenDisk) -> list[str]:
 def _problem(
     disk: OpenDisk, code: str, message: str, entries: Iterable[Entry], repairable: bool
 ) -> Problem:
-    owners = {entry: song for song in disk.songs for entry in entries_of(song)}
+    owners = disk.owners()
     names, numbers = [], []
     for entry in entries:
         song = owners.get(entry)
@@ -101,7 +101,7 @@ def _contents(disk: OpenDisk) -> Iterator[Problem]:
     for entry in litter:
         message = f"a Mac left {entry.name}, which an instrument would list as a song"
         yield Problem("mac-litter", message, True)
-    owners = {entry: song for song in disk.songs for entry in entries_of(song)}
+    owners = disk.owners()
     for entry in disk.files():
         song = owners.get(entry)
         if not health.is_judged(entry, song):

@@ -47,5 +47,10 @@ def problem(lost: Song, candidates: Sequence[Entry], *, can_drop: bool = True) -
     return Problem("song-missing", message, can_drop and not candidates, (lost.number,))
 
 
+def uncatalogued(stray: Song, *, can_enter: bool) -> Problem:
+    message = f"{describe(stray)} is not in the catalogue"
+    return Problem("song-uncatalogued", message, can_enter, (stray.number,))
+
+
 def kept(lost: Song, candidates: Sequence[Entry]) -> str:
     return f"kept '{lost.title}', whose file is gone, since it may be {candidates[0].path}"

@@ -74,8 +74,12 @@ class OpenDisk:
         with about(self.name):
             return self.volume.files()
 
+    def owners(self) -> dict[Entry, Song]:
+        """The song that each of the songs' files belongs to."""
+        return {entry: song for song in self.songs for entry in entries_of(song)}
+
     def other_files(self) -> list[Entry]:
-        owned = {entry for song in self.songs for entry in entries_of(song)}
+        owned = self.owners()
         own = self.instrument.own_files
         return [e for e in self.files() if e not in owned and (e.folder or e.short not in own)]
 

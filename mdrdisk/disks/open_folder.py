@@ -48,7 +48,7 @@ class OpenFolder(OpenDisk):
             )
 
     def _owners_entries(self) -> list[Entry]:
-        homes = {entry.folder for song in self.songs for entry in entries_of(song)}
+        homes = {entry.folder for entry in self.owners()}
         folders = [e for e in self.folder.entries() if e.is_folder and f"{e.path}/" not in homes]
         files = [
             e for e in self.other_files() if e.folder or not health.is_for_instruments(e.short)

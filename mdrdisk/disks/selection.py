@@ -99,7 +99,7 @@ def _by_name_or_title(disk: OpenDisk, words: str, loosely: bool) -> list[Pick]:
 def _by_name(disk: OpenDisk, words: str, loosely: bool) -> list[Pick]:
     name = words.replace("\\", "/").strip("/").upper()
     name = name if disk.volume.find(name) else typed.plain(name)
-    owners = {entry: song for song in disk.songs for entry in entries_of(song)}
+    owners = disk.owners()
     songs = [song for song in disk.songs if name in _names_of(song, disk)]
     entry = disk.volume.find(name)
     # A song's stem or folder means the song, unless an image has another file of that very name.

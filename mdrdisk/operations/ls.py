@@ -92,7 +92,7 @@ def listing(disk: OpenDisk, *, measure: bool = True) -> Listing:
     )
     if measure:
         _say_unreadable(disk)
-    owners = {entry: song.number for song in disk.songs for entry in entries_of(song)}
+    owners = {entry: song.number for entry, song in disk.owners().items()}
     return Listing(
         image=disk.name,
         kind=instrument.kind,

@@ -8,7 +8,6 @@ from mdrdisk import report, typed
 from mdrdisk.disks import formats, hexdump, opening, registry
 from mdrdisk.disks.format import Role
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import entries_of
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display.console import Parts
 from mdrdisk.display.view import Request
@@ -134,7 +133,7 @@ def _cluster_map(disk: OpenDisk) -> list[str | int]:
     """For each cluster: a song's number, 'file', 'free', 'lost' or 'bad'."""
     volume, geometry = disk.floppy, disk.floppy.geometry
     uses: list[str | int] = [{FREE: "free", BAD: "bad"}.get(link, "lost") for link in volume.table]
-    owners = {entry: song.number for song in disk.songs for entry in entries_of(song)}
+    owners = {entry: song.number for entry, song in disk.owners().items()}
     for entry in volume.entries():
         for cluster in volume.chain(entry).clusters:
             uses[cluster] = owners.get(entry, "file")

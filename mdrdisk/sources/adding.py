@@ -7,7 +7,7 @@ from mdrdisk import limits, report, text
 from mdrdisk.disks import formats, registry
 from mdrdisk.disks.instrument import InstrumentDisk, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import NewSong, Song, entries_of, require_editable
+from mdrdisk.disks.song import NewSong, Song, require_editable
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import StoreEditor
 from mdrdisk.errors import MdrError, NoRoomError, NotFoundError, about
@@ -147,8 +147,7 @@ def add_raw(disk: OpenDisk, incoming: Incoming, *, replace: bool, force: bool = 
     action = _action([song_file.label for song_file in files])
     with disk.editing(action, any_file=force) as editor:
         names: list[str] = []
-        songs = disk.songs if replace else []
-        owners = {entry: song for song in songs for entry in entries_of(song)}
+        owners = disk.owners() if replace else {}
         for song_file in files:
             if replace and (old := editor.find(song_file.name)):
                 require_editable(owners.get(old), force)

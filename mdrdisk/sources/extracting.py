@@ -15,7 +15,7 @@ from mdrdisk.disks.listed import Listed
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.recover import Find
 from mdrdisk.disks.selection import Pick
-from mdrdisk.disks.song import entries_of, refusal_of
+from mdrdisk.disks.song import refusal_of
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.errors import MdrError, about
 from mdrdisk.floppy import gotek
@@ -46,7 +46,7 @@ class Names:
 
     def file(self, folder: str, stem: str, extension: str, owner: object = None) -> Path:
         for number in count(1):
-            short = stem.encode(errors="replace")[: aliases.LONGEST_STEM].decode(errors="ignore")
+            short = aliases.fitted(stem)
             name = text.file_name(short + f" ({number})" * (number > 1) + extension)
             path = self.folder(folder) / name
             key = str(path.with_suffix("") if extension else path).casefold()
@@ -79,7 +79,7 @@ def from_disk(disk: OpenDisk, picks: Sequence[Pick] | None, *, titles: bool) -> 
             *chosen,
             *(e for e in entries if e.folder.startswith(folders) and e not in chosen),
         ]
-    owners = {entry: song for song in disk.songs for entry in entries_of(song)}
+    owners = disk.owners()
     names, faults = Names(), health.chain_faults(disk.volume)
     outputs = [Output(names.folder(entry.path), None) for entry in entries if entry.is_folder]
     numbers = {entry: song.number for entry, song in owners.items()} if titles else {}

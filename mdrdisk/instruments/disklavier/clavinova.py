@@ -6,7 +6,7 @@ from dataclasses import replace as replaced
 from mdrdisk import text
 from mdrdisk.disks import lost_songs
 from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes
-from mdrdisk.disks.song import NewSong, Song, describe, entries_of
+from mdrdisk.disks.song import NewSong, Song, entries_of
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.errors import FormatError
@@ -106,5 +106,4 @@ class Clavinova(InstrumentDisk):
             if not entries_of(song):
                 yield lost_songs.problem(song, (), can_drop=False)
             elif self._file and not song.slot:
-                message = f"{describe(song)} is not in the catalogue"
-                yield Problem("song-uncatalogued", message, False, (song.number,))
+                yield lost_songs.uncatalogued(song, can_enter=False)

@@ -8,7 +8,7 @@ from typing import Generic, Protocol, TypeVar
 from mdrdisk import report
 from mdrdisk.disks import lost_songs
 from mdrdisk.disks.instrument import InstrumentDisk, Problem
-from mdrdisk.disks.song import Song, describe, entries_of
+from mdrdisk.disks.song import Song, entries_of
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.errors import DamagedError
@@ -92,10 +92,13 @@ class ListedDisk(InstrumentDisk, Generic[R]):
             remedy = "'mdrdisk check' says whether it can be mended."
             raise DamagedError(f"the catalogue {self.own_files[0]} is damaged", remedy)
 
-    def remove(self, editor: StoreEditor, entries: list[Entry], songs: list[Song]) -> None:
-        slots = {song.slot for song in songs if song.slot}
+    def _drop(self, songs: list[Song]) -> None:
+        slots = {song.slot for song in songs}
         self.records[:] = [r for slot, r in enumerate(self.records, 1) if slot not in slots]
-        if slots and self.file not in entries:
+
+    def remove(self, editor: StoreEditor, entries: list[Entry], songs: list[Song]) -> None:
+        self._drop(songs)
+        if any(song.slot for song in songs) and self.file not in entries:
             self.require_sound()
             self.save(editor)
         still_named = {record.name.upper() for record in self.records}
@@ -122,15 +125,12 @@ class ListedDisk(InstrumentDisk, Generic[R]):
                 report.note(lost_songs.kept(song, candidates))
             else:
                 gone.append(song)
-        slots = {song.slot for song in gone}
-        self.records[:] = [r for slot, r in enumerate(self.records, 1) if slot not in slots]
+        self._drop(gone)
         return [f"dropped '{song.title}', whose file is gone" for song in gone]
 
     def song_problems(self, *, can_drop: bool, can_enter: bool) -> Iterator[Problem]:
         for song in self.songs:
-            name, numbers = describe(song), (song.number,)
             if not song.slot:
-                message = f"{name} is not in the catalogue"
-                yield Problem("song-uncatalogued", message, can_enter, numbers)
+                yield lost_songs.uncatalogued(song, can_enter=can_enter)
             elif not entries_of(song):
                 yield lost_songs.problem(song, self.candidates(song), can_drop=can_drop)

@@ -4,10 +4,10 @@ import re
 
 from mdrdisk import limits, text
 from mdrdisk.disks.format import Format, Role
-from mdrdisk.instruments.electone import b00, evt, song_nam
+from mdrdisk.instruments.electone import b00, evt, slots, song_nam
 from mdrdisk.midi.signatures import HEAD
 
-_COMPANIONS = r"(?i).*\.(bak|[a-z][0-9]{2})$"  # later models' own files
+_COMPANIONS = rf"(?i).*\.({slots.LATER_KINDS})$"
 # The marks of the other E-SEQ files, which share the EVT's first bytes.
 _RELATIVES = (
     (0x0F, b"Q11V1.00"),

@@ -11,7 +11,8 @@ SETTINGS, PERFORMANCE, MIDI = ".B00", ".EVT", ".MID"
 HS_SETTINGS = ".R00"
 ANY_SETTINGS = (SETTINGS, HS_SETTINGS)
 STEM = r"MDR_([0-9]{2})(\.|$)"
-OWN_KINDS = r"(?i:\.(EVT|MID|BAK|[A-Z][0-9]{2}))"  # the extensions that the organs give to files
+LATER_KINDS = "BAK|[A-Z][0-9]{2}"  # extensions of settings, and of later models' own files
+OWN_KINDS = rf"(?i:\.(EVT|MID|{LATER_KINDS}))"  # all that the organs give to files
 XG_SONG = b"XG song"  # as a song's record: it is in no slot, and keeps its own name
 
 

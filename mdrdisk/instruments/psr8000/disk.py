@@ -271,13 +271,11 @@ class Psr8000(CataloguedDisk):
         candidates = self._candidates()
         doubtful = {entry for entries in candidates.values() for entry in entries}
         for song in self._placed:
-            name, numbers = describe(song), (song.number,)
             if not song.slot:
-                message = f"{name} is not in the catalogue"
                 can_enter = stays < self.capacity and doubtful.isdisjoint(entries_of(song))
-                yield Problem("song-uncatalogued", message, can_enter, numbers)
+                yield lost_songs.uncatalogued(song, can_enter=can_enter)
             elif not entries_of(song):
                 yield lost_songs.problem(song, candidates[song])
             elif self._reflagged(block := self._blocks[song.slot - 1]) != block:
-                message = f"the catalogue gives the wrong type or XG/GM mark for {name}"
-                yield Problem("catalogue-flags", message, True, numbers)
+                message = f"the catalogue gives the wrong type or XG/GM mark for {describe(song)}"
+                yield Problem("catalogue-flags", message, True, (song.number,))
