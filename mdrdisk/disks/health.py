@@ -41,12 +41,14 @@ def condition(name: str, data: bytes, *, timed: bool = False) -> Condition:
     return Condition()
 
 
+def _is_one_file(song: Song | None) -> bool:
+    return song is not None and len(song.files) == 1
+
+
 def is_judged(entry: Entry, song: Song | None = None) -> bool:
     """By its name; or under any name, as the one file of a song."""
-    is_whole_song = song is not None and len(song.files) == 1
-    return (is_whole_song or is_for_instruments(entry.short)) and not directory.is_litter(
-        entry.path
-    )
+    is_songs = _is_one_file(song) or is_for_instruments(entry.short)
+    return is_songs and not directory.is_litter(entry.path)
 
 
 def of_file(
@@ -56,7 +58,7 @@ def of_file(
     if not is_judged(entry, song):
         return Condition()
     is_named = formats.named(text.split_name(entry.short)[1])
-    if song and len(song.files) == 1 and not is_named and not formats.sniff(data):
+    if _is_one_file(song) and not is_named and not formats.sniff(data):
         return Condition("not-a-song", f"is {strangers.name(data)}, not a song")
     return condition(entry.short, data, timed=timed)
 

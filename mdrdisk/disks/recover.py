@@ -109,10 +109,8 @@ class _Search:
                 next((s[0] for s in stems if s and entry.short[1:].startswith(s[1:])), "_")
                 + name[1:]
             )
-        why_partial, short = (
-            damage or found.damage or doubt,
-            entry.short if entry.long_offsets else "",
-        )
+        why_partial = damage or found.damage or doubt
+        short = entry.short if entry.long_offsets else ""
         return Find(name, entry.folder, data, origin, why_partial, found.title, short)
 
     def _carve(self, start: int, only_whole: bool) -> Iterator[Find]:

@@ -47,7 +47,8 @@ def _never_heard(events: Sequence[Event]) -> set[int]:
 
 def unmuted(song: Midi) -> Midi:
     """For a synthesizer, which has no strings."""
-    if not any(silences(message, range(16)) for track in song.tracks for _, message in track):
+    volumes = filter(_VOLUME.fullmatch, (message for track in song.tracks for _, message in track))
+    if not any(silences(message, range(16)) for message in volumes):
         return song
     events = song.events()
     if not (channels := _piano_channels(events) & _never_heard(events)):

@@ -87,7 +87,7 @@ class Change:
         ):
             return
 
-        def remember(_: Path) -> None:
+        def remember() -> None:
             self._record([self._replacement(path, content, blank)])
 
         is_first = self.recorder.file is None
@@ -124,7 +124,7 @@ class Change:
             saving.flush_folder(path.parent)
         else:
             path.parent.mkdir(parents=True, exist_ok=True)
-            saving.write_checked(path, content, lambda _: self._present(path))
+            saving.write_checked(path, content, lambda: self._present(path))
 
     def remember(
         self, files: Mapping[Path, saving.Content | None], disk: Identity | None = None

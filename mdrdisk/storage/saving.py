@@ -76,7 +76,7 @@ def write_file(
 
 
 def write_checked(
-    path: Path, content: Content, last_look: Callable[[Path], object] = lambda _: None
+    path: Path, content: Content, before_renaming: Callable[[], object] = lambda: None
 ) -> None:
     """As `write_file`, and the copy is read back first."""
 
@@ -85,7 +85,7 @@ def write_checked(
             pieces = pieces_of(content)
             if any(file.read(len(piece)) != piece for piece in pieces) or file.read(1):
                 raise MdrError("the new file did not read back correctly")
-        last_look(copy)
+        before_renaming()
 
     write_file(path, content, read_back)
 

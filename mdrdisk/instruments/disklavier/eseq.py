@@ -55,6 +55,10 @@ def matches(data: bytes, extension: str) -> bool:
     return kind_of(data) is not None
 
 
+def has_split_hands(data: bytes) -> bool:
+    return kind_of(data) is FIL and data[ARRANGEMENT] & 3 == ARRANGEMENTS.index("hands split")
+
+
 def pair(value: int) -> bytes:
     return bytes((value & 0x7F, value >> 7))
 
@@ -84,10 +88,6 @@ class Eseq:
         # The atomic group is for Python before 3.11.5, where `*+` keeps part of a failed repeat.
         sound = re.compile(b"(?:(?>%s))*+" % _COMMAND).match(data, self.start)
         self.stop = sound.end() if sound else self.start  # at the end, or at the damage
-
-    @property
-    def has_split_hands(self) -> bool:
-        return self.kind is FIL and self.data[ARRANGEMENT] & 3 == ARRANGEMENTS.index("hands split")
 
     @property
     def stated_end(self) -> int | None:

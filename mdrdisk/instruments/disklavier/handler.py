@@ -15,7 +15,7 @@ class EseqHandler(Handler):
         return to_midi.to_midi(song, file.title or song.title)
 
     def to_gm(self, song: Midi, file: SongFile) -> Midi:
-        return to_midi.to_gm(song, has_split_hands=Eseq(file.data).has_split_hands)
+        return to_midi.to_gm(song, has_split_hands=eseq.has_split_hands(file.data))
 
     def from_midi(self, song: Midi, title: str, extension: str) -> bytes:
         if extension != ".fil":

@@ -15,7 +15,7 @@ from mdrdisk.midi import titles
 def prepare(files: Sequence[SongFile], wishes: Wishes, *, for_cvp: bool) -> NewSong:
     file = midi_intake.main_file(files, "PSR-8000")
     with about(file.label):
-        as_it_is = formats.identify(file) is registry.SMF and (wishes.midi or file.kind == mng.KIND)
+        as_it_is = (wishes.midi or file.kind == mng.KIND) and formats.identify(file) is registry.SMF
         gm = not as_it_is and midi_intake.needs_gm(file)
         data, summary, own_title, converted = midi_intake.as_midi(file, smf0=wishes.smf0, gm=gm)
         title = wishes.title
