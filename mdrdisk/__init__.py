@@ -6,7 +6,7 @@ The names in ``__all__`` are the public API. Every submodule is private.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from mdrdisk.errors import DamagedError, FormatError, MdrError, NoRoomError, NotFoundError
+from mdrdisk.basics.errors import DamagedError, FormatError, MdrError, NoRoomError, NotFoundError
 
 if TYPE_CHECKING:
     from mdrdisk.api import Disk, create, open

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Self
 
-from mdrdisk import report
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import MdrError, NotFoundError, about
 from mdrdisk.disks import edits, opening, registry, selection
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.selection import Selector
 from mdrdisk.disks.song import Song
-from mdrdisk.errors import MdrError, NotFoundError, about
 from mdrdisk.operations import get
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.sources import adding

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from mdrdisk import instruments
-from mdrdisk.condition import Condition
+from mdrdisk.basics.condition import Condition
 from mdrdisk.disks import registry
 from mdrdisk.disks.format import Format
 from mdrdisk.disks.instrument import Instrument, InstrumentDisk
@@ -15,6 +15,7 @@ from mdrdisk.disks.song import NewSong, Song
 
 PACKAGE = Path(__file__).resolve().parents[1] / "mdrdisk"
 LAYERS = (
+    "basics",
     "storage",
     "floppy",
     "midi",
@@ -31,9 +32,9 @@ LAYERS = (
     "cli",
 )
 FACES = {
-    "cli": {"cli", "web", "operations", "display"},
-    "web": {"web", "operations"},
-    "desktop": {"desktop", "web", "operations"},
+    "cli": {"cli", "web", "operations", "display", "basics"},
+    "web": {"web", "operations", "basics"},
+    "desktop": {"desktop", "web", "operations", "basics"},
 }
 KNOWS_NO_DISKS = ("midi", "display")
 # The command that exists for one instrument; and the STAGEA, which is an Electone.

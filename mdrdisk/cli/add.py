@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.cli import disk_view, options, output
 from mdrdisk.operations.add import Song, add
 from mdrdisk.operations.arguments import split_sources

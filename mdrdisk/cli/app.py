@@ -10,8 +10,8 @@ from typing import Annotated
 import typer
 
 from mdrdisk import __version__
+from mdrdisk.basics.errors import MdrError, UsageError, from_system
 from mdrdisk.cli import output, streams
-from mdrdisk.errors import MdrError, UsageError, from_system
 
 COMMANDS = (
     *("new", "ls", "add", "get", "rm", "mv", "rename", "rebuild"),

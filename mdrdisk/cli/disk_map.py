@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from rich.text import Text
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.display import console
 
 _COLOURS = ("cyan", "green", "yellow", "magenta", "blue")

@@ -3,7 +3,7 @@
 import shutil
 from collections.abc import Iterator, Sequence
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.display import lines
 from mdrdisk.display.lines import Cell
 from mdrdisk.operations.ls import Listing, SongRow

@@ -3,9 +3,9 @@ from typing import Annotated
 
 import typer
 
-from mdrdisk import text
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import MdrError
 from mdrdisk.cli import disk_view, options, output
-from mdrdisk.errors import MdrError
 from mdrdisk.operations.arguments import places_named
 from mdrdisk.operations.ls import Listed, Listing, ls, survey
 

@@ -2,9 +2,9 @@ from typing import Annotated
 
 import typer
 
-from mdrdisk import text
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import UsageError
 from mdrdisk.cli import disk_view, options, output
-from mdrdisk.errors import UsageError
 from mdrdisk.operations.new import new
 
 

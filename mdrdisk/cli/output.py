@@ -9,8 +9,8 @@ from contextlib import contextmanager
 
 import typer
 
-from mdrdisk import text
-from mdrdisk.errors import MdrError
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import MdrError
 from mdrdisk.operations.result import Result
 
 

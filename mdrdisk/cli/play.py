@@ -4,9 +4,9 @@ from typing import Annotated
 
 import typer
 
-from mdrdisk import text
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import UsageError
 from mdrdisk.cli import options, output
-from mdrdisk.errors import UsageError
 from mdrdisk.operations.arguments import songs
 from mdrdisk.operations.play import Played, play, port_names
 

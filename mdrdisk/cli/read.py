@@ -2,9 +2,9 @@ from typing import Annotated
 
 import typer
 
-from mdrdisk import text
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import DamagedError
 from mdrdisk.cli import options, output
-from mdrdisk.errors import DamagedError
 from mdrdisk.operations.read import RETRIES, read
 
 

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.cli import options, output
 from mdrdisk.display import console
 from mdrdisk.operations.arguments import split_image

@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.cli import options, output
 from mdrdisk.operations.arguments import only
 from mdrdisk.operations.rhythm import rhythm

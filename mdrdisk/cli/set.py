@@ -2,8 +2,8 @@ from typing import Annotated
 
 import typer
 
+from mdrdisk.basics.errors import UsageError
 from mdrdisk.cli import options, output
-from mdrdisk.errors import UsageError
 from mdrdisk.operations.arguments import only
 from mdrdisk.operations.diff import in_words
 from mdrdisk.operations.set_fields import set_fields

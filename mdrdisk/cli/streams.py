@@ -6,7 +6,7 @@ import io
 import sys
 from typing import TYPE_CHECKING, TextIO
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.display.lines import Recoded
 
 if TYPE_CHECKING:

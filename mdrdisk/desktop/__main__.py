@@ -2,8 +2,8 @@
 
 import sys
 
+from mdrdisk.basics.errors import MdrError
 from mdrdisk.desktop import EXPLAINED, message_box
-from mdrdisk.errors import MdrError
 
 
 def main(arguments: list[str]) -> int:

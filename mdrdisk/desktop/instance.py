@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 
 from filelock import FileLock, Timeout
 
-from mdrdisk.errors import about
+from mdrdisk.basics.errors import about
 from mdrdisk.operations.first_start import own_folder
 from mdrdisk.web.server import HOST
 

@@ -3,8 +3,8 @@
 import ctypes
 import sys
 
-from mdrdisk import text
-from mdrdisk.errors import MdrError
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import MdrError
 
 _ERROR, _INFORMATION, _IN_FRONT = 0x10, 0x40, 0x10000
 # By Windows' number for the language. The Japanese and German are model-translated.

@@ -6,8 +6,8 @@ import time
 import webbrowser
 from pathlib import Path
 
+from mdrdisk.basics.errors import MdrError
 from mdrdisk.desktop import DEMOS, instance, message_box
-from mdrdisk.errors import MdrError
 from mdrdisk.operations import first_start
 from mdrdisk.web import server
 

@@ -1,6 +1,6 @@
 """A folder in which a file answers to its catalogue's name for it, as it does on a floppy."""
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
 from mdrdisk.disks import formats, health, registry
 from mdrdisk.disks.aliases import Alias, Finder
 from mdrdisk.disks.folder import Folder

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy import short_names
 

@@ -4,7 +4,7 @@ import codecs
 import re
 from contextlib import suppress
 
-from mdrdisk import text
+from mdrdisk.basics import text
 
 NATIVE = "cp932"
 

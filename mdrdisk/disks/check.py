@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import NoRoomError, about
 from mdrdisk.disks import copies, health
 from mdrdisk.disks.folder import Folder
 from mdrdisk.disks.instrument import Problem
@@ -12,7 +13,6 @@ from mdrdisk.disks.listed import Listed
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import describe
 from mdrdisk.disks.store import StoreEditor
-from mdrdisk.errors import NoRoomError, about
 from mdrdisk.floppy import audit, containers, directory
 from mdrdisk.floppy import repair as structure
 from mdrdisk.floppy.directory import Entry

@@ -1,10 +1,10 @@
 """Any song to any format, by way of MIDI."""
 
-from mdrdisk import report
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import about
 from mdrdisk.disks import formats, registry
 from mdrdisk.disks.handler import Options
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import about
 from mdrdisk.midi import channels, player_piano, resets, titles
 from mdrdisk.midi.midifile import Midi
 

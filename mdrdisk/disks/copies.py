@@ -5,7 +5,7 @@ It is for people to read and for `add` to copy from, so it need not suit an inst
 
 from collections.abc import Sequence
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.disks import aliases, health
 from mdrdisk.disks.aliased_folder import AliasedFolder
 from mdrdisk.disks.listed import Listed

@@ -1,10 +1,10 @@
 """Changes to the songs of an open disk. Each happens whole or not at all."""
 
+from mdrdisk.basics.errors import MdrError
 from mdrdisk.disks import selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.selection import Selector
 from mdrdisk.disks.song import Song, describe, require_editable
-from mdrdisk.errors import MdrError
 
 
 def remove(disk: OpenDisk, wanted: tuple[Selector, ...], *, force: bool = False) -> list[str]:

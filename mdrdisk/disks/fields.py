@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks.values import Codec, Number, Switch, Value, squeeze
-from mdrdisk.errors import FormatError
 
 SWITCH, SEVEN_BITS = Switch(), Number(0, 127)
 

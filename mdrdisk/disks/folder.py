@@ -13,9 +13,8 @@ from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
-from mdrdisk import limits, report, text
-from mdrdisk.disks.store import FOLDER
-from mdrdisk.errors import (
+from mdrdisk.basics import limits, report, text
+from mdrdisk.basics.errors import (
     DamagedError,
     FormatError,
     InUseError,
@@ -24,6 +23,7 @@ from mdrdisk.errors import (
     about,
     too_deep,
 )
+from mdrdisk.disks.store import FOLDER
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry, Listing
 from mdrdisk.floppy.geometry import GEOMETRIES, SECTOR, Geometry

@@ -6,8 +6,8 @@ from enum import Enum, auto
 from importlib import import_module
 from typing import TYPE_CHECKING, Protocol
 
-from mdrdisk import limits
-from mdrdisk.condition import Condition
+from mdrdisk.basics import limits
+from mdrdisk.basics.condition import Condition
 from mdrdisk.disks.listed import Listed
 
 if TYPE_CHECKING:

@@ -1,11 +1,11 @@
 """Telling which format a file has."""
 
-from mdrdisk import limits, strangers
+from mdrdisk.basics import limits, strangers
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks.format import Format
 from mdrdisk.disks.listed import Listed
 from mdrdisk.disks.registry import FORMATS
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import FormatError
 
 
 def sniff(data: bytes, extension: str = "") -> Format | None:

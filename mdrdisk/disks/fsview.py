@@ -23,9 +23,9 @@ with warnings.catch_warnings():
     from fs.opener.base import Opener
     from fs.path import recursepath, split
 
+from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError
 from mdrdisk.disks import opening, registry
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.errors import FormatError, MdrError, NoRoomError
 from mdrdisk.floppy.directory import Entry
 
 

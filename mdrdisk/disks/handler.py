@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import FormatError
 
 if TYPE_CHECKING:
     from mdrdisk.disks.fields import Record

@@ -2,12 +2,12 @@
 
 import re
 
-from mdrdisk import strangers, text
-from mdrdisk.condition import Condition
+from mdrdisk.basics import strangers, text
+from mdrdisk.basics.condition import Condition
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks import formats, registry
 from mdrdisk.disks.song import Song
 from mdrdisk.disks.store import Store
-from mdrdisk.errors import FormatError
 from mdrdisk.floppy import audit, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.volume import Volume

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import ClassVar, NamedTuple
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError
 from mdrdisk.disks.format import Format
 from mdrdisk.disks.song import NewSong, Song
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
-from mdrdisk.errors import FormatError, MdrError, NoRoomError, NotFoundError
 from mdrdisk.floppy.directory import Entry
 
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks import formats, registry
 from mdrdisk.disks.format import Role
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import FormatError
 from mdrdisk.midi import smf, summary, titles
 from mdrdisk.midi.summary import Summary
 

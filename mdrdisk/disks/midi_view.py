@@ -1,6 +1,6 @@
 """`show` of a MIDI file."""
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.disks import formats, registry
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display import console

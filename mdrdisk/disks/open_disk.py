@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TYPE_CHECKING
 
-from mdrdisk import report
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import DamagedError, InUseError, MdrError, StaleError, about
 from mdrdisk.disks import registry
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.song import Song, entries_of
 from mdrdisk.disks.store import Store, StoreEditor
-from mdrdisk.errors import DamagedError, InUseError, MdrError, StaleError, about
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.volume import Volume
 

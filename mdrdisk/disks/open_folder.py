@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import FormatError, InUseError, MdrError, about
 from mdrdisk.disks import formats, health, registry
 from mdrdisk.disks.aliased_folder import AliasedFolder
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import entries_of
 from mdrdisk.disks.store import FOLDER
-from mdrdisk.errors import FormatError, InUseError, MdrError, about
 from mdrdisk.floppy import containers, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.geometry import GEOMETRIES

@@ -8,13 +8,13 @@ from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from mdrdisk import report, strangers, text
+from mdrdisk.basics import report, strangers, text
+from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.disks import formats, registry
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import describe
 from mdrdisk.disks.store import FOLDER
-from mdrdisk.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.floppy.medium import Bytes

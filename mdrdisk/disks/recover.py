@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
-from mdrdisk import text
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import DamagedError
 from mdrdisk.disks import formats, health, registry
 from mdrdisk.disks.listed import Listed
-from mdrdisk.errors import DamagedError
 from mdrdisk.floppy import audit, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.rescue import Basis, Placement, Rescue

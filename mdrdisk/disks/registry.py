@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from mdrdisk import typed
+from mdrdisk.basics import typed
+from mdrdisk.basics.errors import FormatError, UsageError
 from mdrdisk.disks.format import Format
 from mdrdisk.disks.instrument import Instrument, InstrumentDisk
 from mdrdisk.disks.store import Store
-from mdrdisk.errors import FormatError, UsageError
 from mdrdisk.midi import signatures, summary
 
 if TYPE_CHECKING:

@@ -4,11 +4,11 @@ import re
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
-from mdrdisk import text, typed
+from mdrdisk.basics import text, typed
+from mdrdisk.basics.errors import NotFoundError, about
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, entries_of
 from mdrdisk.disks.store import FOLDER
-from mdrdisk.errors import NotFoundError, about
 from mdrdisk.floppy.directory import Entry
 
 Selector = int | str | Song

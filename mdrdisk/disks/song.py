@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from mdrdisk.errors import MdrError
+from mdrdisk.basics.errors import MdrError
 from mdrdisk.floppy.directory import Entry
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from mdrdisk import text
+from mdrdisk.basics import text
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any, Protocol
 
-from mdrdisk import text
-from mdrdisk.errors import FormatError
-from mdrdisk.typed import plain
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.typed import plain
 
 Value = Any  # a number, a bool, a string or a list of them: whatever JSON can hold
 

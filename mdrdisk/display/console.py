@@ -7,7 +7,7 @@ from rich.console import Console, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.display.lines import glyphs
 
 Cell = str | int | Text

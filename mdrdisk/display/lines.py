@@ -7,7 +7,7 @@ import sys
 import unicodedata
 from collections.abc import Container, Iterator, Sequence
 
-from mdrdisk import text
+from mdrdisk.basics import text
 
 Cell = tuple[str, str]
 """Words and their style."""

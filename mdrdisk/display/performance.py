@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from rich.text import Text
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.display import console
 from mdrdisk.midi import gm, midifile, notes, score
 

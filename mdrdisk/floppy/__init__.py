@@ -1,1 +1,1 @@
-"""Sectors, FAT12 and safe saving. Nothing here knows about music."""
+"""Sectors, FAT12, HFE and repair. Nothing here knows about music."""

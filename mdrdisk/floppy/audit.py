@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import compress
 from typing import NamedTuple
 
-from mdrdisk import text
-from mdrdisk.errors import DamagedError
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import DamagedError
 from mdrdisk.floppy.directory import Entry, is_legal
 from mdrdisk.floppy.geometry import SECTOR, boot_fault
 from mdrdisk.floppy.medium import Headless

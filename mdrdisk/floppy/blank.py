@@ -3,8 +3,8 @@
 import os
 import time
 
-from mdrdisk import text
-from mdrdisk.errors import FormatError
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.allocator import entry_bytes
 from mdrdisk.floppy.geometry import NO_LABEL, SECTOR, Geometry, boot_sector

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection
 
-from mdrdisk import filler
-from mdrdisk.errors import FormatError
+from mdrdisk.basics import filler
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.floppy import foreign
 from mdrdisk.floppy.geometry import (
     HEAD_BYTES,

@@ -8,8 +8,8 @@ from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
 
-from mdrdisk import text
-from mdrdisk.errors import FormatError, NoRoomError
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import FormatError, NoRoomError
 
 ENTRY = 32
 DELETED = 0xE5

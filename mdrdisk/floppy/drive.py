@@ -11,8 +11,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
-from mdrdisk import filler, text
-from mdrdisk.errors import FormatError, MdrError, NotFoundError, about
+from mdrdisk.basics import filler, text
+from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.floppy.geometry import GEOMETRIES, MOST_CYLINDERS, SECTOR, Geometry
 
 if sys.platform == "win32":

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from operator import attrgetter
 
-from mdrdisk import text
-from mdrdisk.errors import DamagedError, FormatError, MdrError, NoRoomError
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import DamagedError, FormatError, MdrError, NoRoomError
 from mdrdisk.floppy import audit, blank, containers, directory
 from mdrdisk.floppy.allocator import Allocator, entry_bytes
 from mdrdisk.floppy.directory import DELETED, ENTRY, Entry

@@ -3,7 +3,7 @@
 import re
 import struct
 
-from mdrdisk.errors import FormatError
+from mdrdisk.basics.errors import FormatError
 
 HEAD = 512  # no signature lies further in
 

@@ -5,7 +5,7 @@ import struct
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from mdrdisk.errors import FormatError
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.floppy import directory, foreign
 
 SECTOR = 512

@@ -7,8 +7,8 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
-from mdrdisk import filler
-from mdrdisk.errors import DamagedError, FormatError
+from mdrdisk.basics import filler
+from mdrdisk.basics.errors import DamagedError, FormatError
 from mdrdisk.floppy import foreign, mfm
 from mdrdisk.floppy.geometry import CYLINDERS, MOST_CYLINDERS, SECTOR, Geometry
 from mdrdisk.floppy.medium import Bytes, Medium

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import count
 from typing import NamedTuple
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.floppy import audit
 from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.geometry import SECTOR

@@ -3,8 +3,8 @@
 import struct
 from itertools import pairwise
 
-from mdrdisk import filler, text
-from mdrdisk.errors import DamagedError
+from mdrdisk.basics import filler, text
+from mdrdisk.basics.errors import DamagedError
 from mdrdisk.floppy import directory, orphans
 from mdrdisk.floppy.directory import DELETED, ENTRY, Entry
 from mdrdisk.floppy.editor import Draft, Editor

@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.floppy import directory
 
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from mdrdisk import filler, limits
-from mdrdisk.errors import DamagedError
+from mdrdisk.basics import filler, limits
+from mdrdisk.basics.errors import DamagedError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry, Listing
 from mdrdisk.floppy.geometry import SECTOR, Geometry

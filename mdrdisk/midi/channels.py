@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
 from mdrdisk.midi import gm, midifile, smf
 from mdrdisk.midi.midifile import Event, Midi, Track
 

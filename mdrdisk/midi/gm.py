@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import cache
 
-from mdrdisk import names
+from mdrdisk.basics import names
 from mdrdisk.midi import smf
 from mdrdisk.midi.midifile import Event
 

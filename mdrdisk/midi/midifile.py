@@ -15,8 +15,8 @@ from itertools import chain
 from operator import itemgetter
 from typing import overload
 
-from mdrdisk import limits, text
-from mdrdisk.errors import FormatError
+from mdrdisk.basics import limits, text
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.midi import smf
 
 Event = tuple[int, bytes]

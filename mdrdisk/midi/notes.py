@@ -2,8 +2,8 @@
 
 import re
 
-from mdrdisk import text
-from mdrdisk.errors import FormatError
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import FormatError
 
 NAMES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
 

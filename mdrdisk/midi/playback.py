@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
-from mdrdisk.errors import MdrError
+from mdrdisk.basics.errors import MdrError
 from mdrdisk.midi import gm, midifile
 from mdrdisk.midi.midifile import Midi
 from mdrdisk.midi.sysex import whole_sysex

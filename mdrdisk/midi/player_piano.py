@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
 from mdrdisk.midi import midifile
 from mdrdisk.midi.midifile import Event, Midi, Track
 

@@ -8,8 +8,8 @@ from typing import Any, Self
 
 import mido
 
-from mdrdisk import extras
-from mdrdisk.errors import MdrError, NotFoundError, about
+from mdrdisk.basics import extras
+from mdrdisk.basics.errors import MdrError, NotFoundError, about
 
 _ADDRESS = re.compile(r"(localhost|[\w-]+(?:\.[\w-]+)+):([0-9]{1,5})")
 _ANSWER_SECONDS = 0.4

@@ -4,8 +4,8 @@ import re
 import struct
 from typing import NamedTuple
 
-from mdrdisk import filler, strangers
-from mdrdisk.errors import FormatError
+from mdrdisk.basics import filler, strangers
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.midi import signatures
 
 DEFAULT_TEMPO = 500_000

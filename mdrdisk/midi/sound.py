@@ -5,8 +5,8 @@ import wave
 from importlib.util import find_spec
 from pathlib import Path
 
-from mdrdisk import extras, limits
-from mdrdisk.errors import FormatError, MdrError
+from mdrdisk.basics import extras, limits
+from mdrdisk.basics.errors import FormatError, MdrError
 from mdrdisk.midi import gm, midifile
 from mdrdisk.midi.midifile import Midi, Track
 from mdrdisk.storage import files

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
-from mdrdisk import report
-from mdrdisk.condition import Condition, blank_sector
-from mdrdisk.errors import FormatError
+from mdrdisk.basics import report
+from mdrdisk.basics.condition import Condition, blank_sector
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.midi import smf, titles
 
 _WIDTHS = [1 if status >> 5 == 6 else 2 for status in range(256)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
 from mdrdisk.midi.midifile import Event
 
 

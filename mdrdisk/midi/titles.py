@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-from mdrdisk import text
+from mdrdisk.basics import text
 
 # What sequencers and notation programs fill in. Each is matched against a whole name.
 _FILLED_IN = r"""

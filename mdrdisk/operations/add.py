@@ -3,11 +3,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path as FilePath
 
-from mdrdisk import typed
+from mdrdisk.basics import typed
+from mdrdisk.basics.errors import UsageError
 from mdrdisk.disks import opening, registry
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.song import Song
-from mdrdisk.errors import UsageError
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.ls import Listing, listing
 from mdrdisk.operations.result import Result, operation

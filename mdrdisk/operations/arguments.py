@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable
 
-from mdrdisk.errors import MdrError, UsageError
+from mdrdisk.basics.errors import MdrError, UsageError
 from mdrdisk.sources import naming
 
 Path = str | os.PathLike[str]

@@ -3,17 +3,16 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mdrdisk import text
+from mdrdisk.basics import text, workers
+from mdrdisk.basics.errors import MdrError
 from mdrdisk.disks import check, formats, opening
 from mdrdisk.disks.format import Role
 from mdrdisk.disks.instrument import Problem
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, refusal_of
-from mdrdisk.errors import MdrError
 from mdrdisk.operations.ls import Listing, listing
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import collection
-from mdrdisk.sticks import workers
 
 
 class Glimpse(NamedTuple):

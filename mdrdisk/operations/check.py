@@ -2,11 +2,11 @@ import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from mdrdisk.basics.errors import MdrError, NotFoundError
 from mdrdisk.disks import check as checking
 from mdrdisk.disks import opening
 from mdrdisk.disks.check import Verdict
 from mdrdisk.disks.instrument import Problem
-from mdrdisk.errors import MdrError, NotFoundError
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.result import Result, operation, staying_here
 from mdrdisk.sources import collection, origins

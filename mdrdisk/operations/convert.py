@@ -2,11 +2,11 @@ import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from mdrdisk import report, text, typed
+from mdrdisk.basics import report, text, typed
+from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, UsageError, about
 from mdrdisk.disks import check, conversion, formats, opening, registry
 from mdrdisk.disks.format import Role
 from mdrdisk.disks.song import describe
-from mdrdisk.errors import FormatError, MdrError, NotFoundError, UsageError, about
 from mdrdisk.floppy import containers, gotek
 from mdrdisk.midi import sound
 from mdrdisk.operations import arguments, listen

@@ -1,12 +1,12 @@
 import os
 from dataclasses import dataclass, replace
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import FormatError, about
 from mdrdisk.disks import fields, formats, opening, selection, values
 from mdrdisk.disks.fields import Difference
 from mdrdisk.disks.format import Format, Role
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import FormatError, about
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import naming, reading

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from mdrdisk import text
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import DamagedError, NotFoundError
 from mdrdisk.disks import conversion, formats, opening, selection
 from mdrdisk.disks.song import require_open
-from mdrdisk.errors import DamagedError, NotFoundError
 from mdrdisk.operations import listen
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import extracting, reading

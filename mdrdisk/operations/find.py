@@ -3,16 +3,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text, workers
+from mdrdisk.basics.errors import MdrError
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song
-from mdrdisk.errors import MdrError
 from mdrdisk.floppy import directory
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.ls import song_json
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import collection
-from mdrdisk.sticks import workers
 
 
 @dataclass(frozen=True)

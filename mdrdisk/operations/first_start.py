@@ -5,7 +5,7 @@ from pathlib import Path
 
 import platformdirs
 
-from mdrdisk.errors import about
+from mdrdisk.basics.errors import about
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.storage import archives, outputs, ownership, saving, state
 

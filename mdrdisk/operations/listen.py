@@ -4,13 +4,13 @@ import threading
 from dataclasses import dataclass
 from itertools import islice
 
+from mdrdisk.basics.errors import MdrError, about
+from mdrdisk.basics.workers import Worker
 from mdrdisk.disks import conversion
-from mdrdisk.errors import MdrError, about
 from mdrdisk.midi import gm, midifile, score, sound
 from mdrdisk.midi.midifile import Midi
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import reading
-from mdrdisk.sticks.workers import Worker
 
 _MOST_NOTES = 100_000
 

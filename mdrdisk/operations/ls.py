@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
 
-from mdrdisk import filler, report
+from mdrdisk.basics import filler, report
+from mdrdisk.basics.errors import MdrError, NotFoundError
 from mdrdisk.disks import health
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, describe, entries_of, refusal_of
-from mdrdisk.errors import MdrError, NotFoundError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.operations.arguments import Path, names

@@ -1,10 +1,10 @@
 import os
 from dataclasses import dataclass
 
-from mdrdisk import typed
+from mdrdisk.basics import typed
+from mdrdisk.basics.errors import UsageError
 from mdrdisk.disks import edits, opening, selection
 from mdrdisk.disks.song import describe
-from mdrdisk.errors import UsageError
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 

@@ -2,10 +2,10 @@ import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from mdrdisk import typed
+from mdrdisk.basics import typed
+from mdrdisk.basics.errors import MdrError
 from mdrdisk.disks import registry
 from mdrdisk.disks.instrument import Wishes
-from mdrdisk.errors import MdrError
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.result import Progress, Result, operation, staying_here
 from mdrdisk.sticks import emulators, packing

@@ -2,7 +2,7 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from mdrdisk import report
+from mdrdisk.basics import report
 from mdrdisk.disks import conversion, registry
 from mdrdisk.midi import playback, ports
 from mdrdisk.operations.arguments import Path

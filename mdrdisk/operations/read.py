@@ -2,11 +2,11 @@ import os
 from dataclasses import dataclass
 from pathlib import Path as FilePath
 
-from mdrdisk import report, text, typed
+from mdrdisk.basics import report, text, typed
+from mdrdisk.basics.errors import MdrError, NotFoundError, about
 from mdrdisk.disks import check, opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, entries_of
-from mdrdisk.errors import MdrError, NotFoundError, about
 from mdrdisk.floppy import containers, drive
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Progress, Result, operation, staying_here

@@ -1,9 +1,9 @@
 import os
 from dataclasses import dataclass
 
+from mdrdisk.basics.errors import NotFoundError, about
 from mdrdisk.disks import opening
 from mdrdisk.disks import recover as searching
-from mdrdisk.errors import NotFoundError, about
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import extracting

@@ -1,7 +1,7 @@
 import os
 from dataclasses import dataclass
 
-from mdrdisk import report
+from mdrdisk.basics import report
 from mdrdisk.disks import edits, formats, opening, selection
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.operations.arguments import Path

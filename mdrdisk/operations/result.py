@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
-from mdrdisk import report
+from mdrdisk.basics import report
 from mdrdisk.storage import archives
 
 Progress = Callable[[float, float], object]

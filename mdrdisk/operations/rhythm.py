@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path as FilePath
 
-from mdrdisk import typed
+from mdrdisk.basics import typed
+from mdrdisk.basics.errors import FormatError, UsageError, about
 from mdrdisk.disks import conversion, formats, opening, registry
 from mdrdisk.disks.format import Role
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import FormatError, UsageError, about
 from mdrdisk.instruments.electone.disk import Electone
 from mdrdisk.instruments.electone.formats import B00, EVT
 from mdrdisk.instruments.electone.rhythm import Programmer, Take

@@ -2,12 +2,12 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
-from mdrdisk import report
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import FormatError, UsageError, about
 from mdrdisk.disks import conversion, formats, values
 from mdrdisk.disks.fields import Difference
 from mdrdisk.disks.format import Role
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import FormatError, UsageError, about
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import naming, reading, writing

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
-from mdrdisk import report, typed
+from mdrdisk.basics import report, typed
+from mdrdisk.basics.errors import FormatError, UsageError, about
 from mdrdisk.disks import formats, hexdump, opening, registry
 from mdrdisk.disks.format import Role
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display.console import Parts
 from mdrdisk.display.view import Request
-from mdrdisk.errors import FormatError, UsageError, about
 from mdrdisk.floppy.volume import BAD, FREE, Volume
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.ls import Listing, listing

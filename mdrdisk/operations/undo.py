@@ -1,8 +1,8 @@
 import os
 from dataclasses import dataclass
 
+from mdrdisk.basics.errors import MdrError, NotFoundError
 from mdrdisk.disks import health, opening
-from mdrdisk.errors import MdrError, NotFoundError
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import naming

@@ -3,14 +3,14 @@
 import os
 from collections.abc import Sequence
 
-from mdrdisk import limits, report, text
+from mdrdisk.basics import limits, report, text
+from mdrdisk.basics.errors import MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.disks import formats, registry
 from mdrdisk.disks.instrument import InstrumentDisk, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import NewSong, Song, require_editable
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import StoreEditor
-from mdrdisk.errors import MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.floppy import directory
 from mdrdisk.sources import addresses, gathering, grouping
 from mdrdisk.sources.addresses import Address

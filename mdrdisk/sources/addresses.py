@@ -9,12 +9,12 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from mdrdisk import report
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import FormatError, MdrError, about
 from mdrdisk.disks import health, opening, selection
 from mdrdisk.disks.listed import Listed
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import FormatError, MdrError, about
 from mdrdisk.midi import signatures
 from mdrdisk.sources import reading
 from mdrdisk.storage import archives, files

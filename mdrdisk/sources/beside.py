@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.disks import aliases
 from mdrdisk.disks.listed import Listed
 

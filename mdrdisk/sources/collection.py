@@ -7,10 +7,10 @@ from contextlib import suppress
 from itertools import chain, islice
 from typing import TypeVar
 
-from mdrdisk import limits, text
+from mdrdisk.basics import limits, text
+from mdrdisk.basics.errors import MdrError, about, too_deep
 from mdrdisk.disks import opening
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.errors import MdrError, about, too_deep
 from mdrdisk.floppy import directory, gotek
 from mdrdisk.sources import naming
 from mdrdisk.storage import archives, files, saving

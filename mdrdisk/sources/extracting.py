@@ -9,7 +9,8 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import MdrError, about
 from mdrdisk.disks import aliases, health
 from mdrdisk.disks.listed import Listed
 from mdrdisk.disks.open_disk import OpenDisk
@@ -17,7 +18,6 @@ from mdrdisk.disks.recover import Find
 from mdrdisk.disks.selection import Pick
 from mdrdisk.disks.song import refusal_of
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import MdrError, about
 from mdrdisk.floppy import gotek
 from mdrdisk.sources import origins
 from mdrdisk.storage import files

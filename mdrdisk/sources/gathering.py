@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import groupby
 
-from mdrdisk import limits, report, text
+from mdrdisk.basics import limits, report, text
+from mdrdisk.basics.errors import InUseError, MdrError, NotFoundError, about, too_deep
 from mdrdisk.disks import formats, health, registry, selection
 from mdrdisk.disks.listed import Listed
 from mdrdisk.disks.song import Song, entries_of, refusal_of, require_open
-from mdrdisk.errors import InUseError, MdrError, NotFoundError, about, too_deep
 from mdrdisk.floppy import directory, gotek
 from mdrdisk.sources import addresses, naming, origins, reading
 from mdrdisk.sources.addresses import Address, Addresses

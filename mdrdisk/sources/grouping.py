@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.disks import formats
 from mdrdisk.disks.format import Role
 from mdrdisk.disks.instrument import InstrumentDisk

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from mdrdisk import text
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import MdrError, NotFoundError
 from mdrdisk.disks import formats, opening
-from mdrdisk.errors import MdrError, NotFoundError
 from mdrdisk.floppy import containers, directory
 from mdrdisk.midi import signatures
 from mdrdisk.storage import archives, files

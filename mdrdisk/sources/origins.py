@@ -9,9 +9,9 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from mdrdisk import report
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import MdrError
 from mdrdisk.disks.listed import Listed
-from mdrdisk.errors import MdrError
 from mdrdisk.storage import history, ownership, saving, state
 
 FORMAT = 1

@@ -3,13 +3,13 @@
 import os
 from dataclasses import replace
 
-from mdrdisk import limits, report, text, typed
+from mdrdisk.basics import limits, report, text, typed
+from mdrdisk.basics.errors import FormatError, NotFoundError, about
 from mdrdisk.disks import formats, opening, registry, selection
 from mdrdisk.disks.format import Role
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, require_open
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import FormatError, NotFoundError, about
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.midi import signatures
 from mdrdisk.sources import naming

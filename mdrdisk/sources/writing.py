@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from mdrdisk import limits, report, text
+from mdrdisk.basics import limits, report, text
+from mdrdisk.basics.errors import MdrError, NotFoundError, about
 from mdrdisk.disks import formats, opening
 from mdrdisk.disks.format import Role
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import MdrError, NotFoundError, about
 from mdrdisk.sources import naming, reading
 from mdrdisk.storage import files, outputs
 from mdrdisk.storage.change import Change

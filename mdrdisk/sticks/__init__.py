@@ -1,1 +1,1 @@
-"""Many disks: emulators' layouts, their settings, the index and the workers."""
+"""Many disks: emulators' layouts, their settings and the index."""

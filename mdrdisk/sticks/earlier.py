@@ -9,10 +9,10 @@ from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import MdrError
 from mdrdisk.disks import formats
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import MdrError
 from mdrdisk.midi import midifile, signatures, smf
 from mdrdisk.midi.summary import Summary
 

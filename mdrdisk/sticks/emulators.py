@@ -11,11 +11,11 @@ from itertools import chain, count
 from pathlib import Path
 from typing import IO, ClassVar
 
-from mdrdisk import report, text, typed
+from mdrdisk.basics import report, text, typed
+from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, UsageError, about
 from mdrdisk.disks import opening
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.store import FOLDER, Store
-from mdrdisk.errors import FormatError, MdrError, NoRoomError, UsageError, about
 from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import Geometry
 from mdrdisk.floppy.volume import Volume

@@ -5,8 +5,8 @@ import os
 import re
 from pathlib import Path
 
-from mdrdisk import report, text
-from mdrdisk.errors import FormatError
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.storage import files
 from mdrdisk.storage.change import Change
 

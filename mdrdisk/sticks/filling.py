@@ -3,12 +3,12 @@
 import os
 from typing import NamedTuple
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import MdrError, NoRoomError
 from mdrdisk.disks import opening
 from mdrdisk.disks.folder import Folder
 from mdrdisk.disks.song import NewSong
 from mdrdisk.disks.store import FOLDER, StoreEditor
-from mdrdisk.errors import MdrError, NoRoomError
 from mdrdisk.floppy import containers
 from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.first_fill import FirstFill

@@ -12,8 +12,8 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from mdrdisk import text
-from mdrdisk.errors import FormatError, about
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import FormatError, about
 from mdrdisk.storage import history, sharing
 
 FORMAT = 2

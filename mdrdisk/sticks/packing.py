@@ -8,14 +8,14 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text, workers
+from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.disks import formats, opening, registry
 from mdrdisk.disks.instrument import InstrumentDisk, Wishes
 from mdrdisk.disks.store import FOLDER
-from mdrdisk.errors import FormatError, MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.sources import addresses, gathering, grouping
 from mdrdisk.sources.addresses import Addresses
-from mdrdisk.sticks import earlier, workers
+from mdrdisk.sticks import earlier
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.filling import Filler, PackedDisk, ReadySong
 from mdrdisk.sticks.stick import Stick, digest_of

@@ -7,12 +7,12 @@ from collections.abc import Iterable
 from itertools import count
 from pathlib import Path
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import InUseError, MdrError, about
 from mdrdisk.disks import health, registry
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import NewSong, Song, entries_of, refusal_of
-from mdrdisk.errors import InUseError, MdrError, about
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.sources import collection
 from mdrdisk.sticks import earlier, index

@@ -8,8 +8,8 @@ import zlib
 from contextlib import suppress
 from functools import lru_cache
 
-from mdrdisk import limits
-from mdrdisk.errors import FormatError, MdrError
+from mdrdisk.basics import limits
+from mdrdisk.basics.errors import FormatError, MdrError
 from mdrdisk.storage import files
 
 EXTENSIONS = (".zip", ".imz")

@@ -6,8 +6,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Self
 
-from mdrdisk import limits, report
-from mdrdisk.errors import MdrError, NotFoundError, about
+from mdrdisk.basics import limits, report
+from mdrdisk.basics.errors import MdrError, NotFoundError, about
 from mdrdisk.storage import files, history, ownership, plan_names, plans, saving, sharing, state
 from mdrdisk.storage.identity import Identity
 from mdrdisk.storage.recording import Recorder, Replacement

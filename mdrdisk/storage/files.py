@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from mdrdisk import limits
-from mdrdisk.errors import FormatError, about
+from mdrdisk.basics import limits
+from mdrdisk.basics.errors import FormatError, about
 from mdrdisk.storage import sharing
 
 

@@ -17,8 +17,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
-from mdrdisk import limits
-from mdrdisk.errors import DamagedError
+from mdrdisk.basics import limits
+from mdrdisk.basics.errors import DamagedError
 from mdrdisk.storage import identity, ownership, saving, sharing, state
 
 FORMAT = 2

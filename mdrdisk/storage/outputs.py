@@ -7,8 +7,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from mdrdisk import report
-from mdrdisk.errors import MdrError, NotFoundError, about
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import MdrError, NotFoundError, about
 from mdrdisk.storage import ownership, saving
 from mdrdisk.storage.change import Change
 

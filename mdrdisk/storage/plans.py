@@ -13,8 +13,8 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from mdrdisk import report
-from mdrdisk.errors import DamagedError, HeldFile
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import DamagedError, HeldFile
 from mdrdisk.storage import history, ownership, saving, sharing
 from mdrdisk.storage.plan_names import PLANNED, TEMPORARY, UNDER_WAY, is_ours
 

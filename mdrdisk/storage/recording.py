@@ -12,8 +12,8 @@ from itertools import chain, repeat
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from mdrdisk import limits, report
-from mdrdisk.errors import MdrError, about
+from mdrdisk.basics import limits, report
+from mdrdisk.basics.errors import MdrError, about
 from mdrdisk.storage import history, ownership, saving, sharing, state
 from mdrdisk.storage.history import BLOCK
 from mdrdisk.storage.identity import Identity

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from mdrdisk.errors import FormatError, MdrError, about
+from mdrdisk.basics.errors import FormatError, MdrError, about
 from mdrdisk.storage import ownership, sharing
 
 TEMPORARY = ".mdrdisk-tmp"

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from mdrdisk.errors import HeldFile
+from mdrdisk.basics.errors import HeldFile
 
 T = TypeVar("T")
 

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from mdrdisk import limits
-from mdrdisk.errors import MdrError
+from mdrdisk.basics import limits
+from mdrdisk.basics.errors import MdrError
 from mdrdisk.storage import ownership
 
 

@@ -12,8 +12,8 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from mdrdisk import text
-from mdrdisk.errors import InUseError, MdrError, NoRoomError, about, from_system
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import InUseError, MdrError, NoRoomError, about, from_system
 from mdrdisk.storage import history, identity, ownership, plans, saving, sharing
 from mdrdisk.storage.change import PARTLY_DONE, Change
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from mdrdisk import report
-from mdrdisk.errors import DamagedError, MdrError, NotFoundError, about
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import DamagedError, MdrError, NotFoundError, about
 from mdrdisk.storage import history, identity, plan_names, sharing, state, together
 from mdrdisk.storage.change import Change
 from mdrdisk.storage.history import REDO, UNDO, Step, Version

@@ -8,8 +8,8 @@ import flask
 from flask import request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from mdrdisk import limits, typed
-from mdrdisk.errors import MdrError, StaleError
+from mdrdisk.basics import limits, typed
+from mdrdisk.basics.errors import MdrError, StaleError
 from mdrdisk.operations import browse
 from mdrdisk.operations.result import Result
 from mdrdisk.web.served import served

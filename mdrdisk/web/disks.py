@@ -8,7 +8,7 @@ from pathlib import Path
 import flask
 from flask import request
 
-from mdrdisk import limits, text
+from mdrdisk.basics import limits, text
 from mdrdisk.operations import browse, choices, listen
 from mdrdisk.operations.check import check
 from mdrdisk.operations.find import find

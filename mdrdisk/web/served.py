@@ -9,8 +9,8 @@ from pathlib import Path
 import flask
 from werkzeug.datastructures import FileStorage
 
-from mdrdisk import limits, text
-from mdrdisk.errors import FormatError, MdrError, NotFoundError
+from mdrdisk.basics import limits, text
+from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError
 from mdrdisk.operations import browse
 
 

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import flask
 from waitress.server import BaseWSGIServer, create_server
 
-from mdrdisk import limits
-from mdrdisk.errors import about
+from mdrdisk.basics import limits
+from mdrdisk.basics.errors import about
 from mdrdisk.web import answers, assets, disks, guards, lifetime, presence, songs, sticks
 from mdrdisk.web.lifetime import Lifetime
 from mdrdisk.web.served import Served

@@ -6,7 +6,7 @@ import threading
 import flask
 from flask import request
 
-from mdrdisk import text, typed
+from mdrdisk.basics import text, typed
 from mdrdisk.operations import listen
 from mdrdisk.operations.add import Added, add
 from mdrdisk.operations.fetch import fetch

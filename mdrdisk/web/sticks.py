@@ -10,8 +10,8 @@ from pathlib import Path
 import flask
 from flask import request
 
-from mdrdisk import text
-from mdrdisk.errors import MdrError, NotFoundError
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import MdrError, NotFoundError
 from mdrdisk.operations import choices
 from mdrdisk.operations.pack import Packed, pack
 from mdrdisk.web import answers

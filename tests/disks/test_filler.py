@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from mdrdisk import filler
+from mdrdisk.basics import filler
 from tests.support import songs
 from tests.support.folders import tree
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mdrdisk.errors import FormatError
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.midi import midifile, summary
 from mdrdisk.midi.summary import Summary
 from tests.support import songs

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import mdrdisk
-from mdrdisk.sticks import workers
+from mdrdisk.basics import workers
 from tests.support import songs
 
 EMULATORS = ("flashfloppy", "indexed", "folders", "gotek")

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 import mdrdisk
-from mdrdisk import limits
+from mdrdisk.basics import limits
 from mdrdisk.storage import history, saving, state
 from tests.support import songs
 

@@ -6,12 +6,12 @@ Each target may return or raise MdrError. Anything else, an assertion included, 
 from contextlib import suppress
 from functools import cache
 
+from mdrdisk.basics.errors import MdrError
 from mdrdisk.disks import check, conversion, fields, formats, opening, recover, registry
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display import view
-from mdrdisk.errors import MdrError
 from mdrdisk.floppy import containers, hfe
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.instruments.disklavier import eseq, music_dir, pianodir, psong

@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 import mdrdisk
-from mdrdisk import limits
+from mdrdisk.basics import limits
 from tests.support import page, songs, tools
 from tests.support.client import Client
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace as replaced
 from itertools import count
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import DamagedError, FormatError
 from mdrdisk.disks.instrument import Problem, Wishes
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
-from mdrdisk.errors import DamagedError, FormatError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.instruments.disklavier import display, eseq, pianodir

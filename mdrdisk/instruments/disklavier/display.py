@@ -2,7 +2,7 @@
 
 import re
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.disks.instrument import ascii_title
 
 LINE = 16

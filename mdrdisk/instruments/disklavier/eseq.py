@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from mdrdisk import filler
-from mdrdisk.condition import Condition
-from mdrdisk.errors import FormatError
+from mdrdisk.basics import filler
+from mdrdisk.basics.condition import Condition
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.instruments.disklavier import display
 
 DIVISION = 384

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
 from mdrdisk.floppy import directory
 from mdrdisk.instruments.disklavier import display, eseq
 from mdrdisk.instruments.disklavier.to_midi import (

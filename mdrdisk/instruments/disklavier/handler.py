@@ -1,9 +1,9 @@
 """What `convert`, `diff`, `play` and `rename` do with an E-SEQ song."""
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks.handler import Handler
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import FormatError
 from mdrdisk.instruments.disklavier import display, eseq, from_midi, to_midi
 from mdrdisk.instruments.disklavier.eseq import Eseq
 from mdrdisk.midi.midifile import Midi

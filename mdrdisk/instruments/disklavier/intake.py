@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from mdrdisk import report
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import about
 from mdrdisk.disks import conversion, midi_intake
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.song import NewSong
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import about
 from mdrdisk.floppy import directory
 from mdrdisk.instruments.disklavier import display, eseq, pianodir
 from mdrdisk.instruments.disklavier.handler import HANDLER

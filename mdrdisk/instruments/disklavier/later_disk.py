@@ -6,13 +6,13 @@ Most of a song's block is not understood, so blocks are retitled, moved and drop
 from collections.abc import Iterator, Sequence
 from dataclasses import replace as replaced
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks import health
 from mdrdisk.disks.instrument import Problem, Wishes, stored_as
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
-from mdrdisk.errors import FormatError
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.instruments.disklavier import display, psong
 from mdrdisk.instruments.disklavier.listing import ListedDisk

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Generic, Protocol, TypeVar
 
-from mdrdisk import report
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import DamagedError
 from mdrdisk.disks import lost_songs
 from mdrdisk.disks.instrument import InstrumentDisk, Problem
 from mdrdisk.disks.song import Song, entries_of
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
-from mdrdisk.errors import DamagedError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.instruments.disklavier import pianodir, psong

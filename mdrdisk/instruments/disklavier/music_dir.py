@@ -1,7 +1,7 @@
 """MUSIC.DIR, the catalogue of a Clavinova's E-SEQ songs. It has no titles."""
 
-from mdrdisk import filler, text
-from mdrdisk.condition import Condition
+from mdrdisk.basics import filler, text
+from mdrdisk.basics.condition import Condition
 from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy import directory
 

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple, Self
 
-from mdrdisk import filler, text
-from mdrdisk.condition import Condition
+from mdrdisk.basics import filler, text
+from mdrdisk.basics.condition import Condition
 from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy import directory
 from mdrdisk.instruments.disklavier import display

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mdrdisk import report
-from mdrdisk.errors import FormatError
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.instruments.disklavier import eseq
 from mdrdisk.instruments.disklavier.eseq import Eseq
 from mdrdisk.midi import gm, midifile, player_piano, smf

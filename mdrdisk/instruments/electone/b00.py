@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mdrdisk import filler
-from mdrdisk.condition import Condition
-from mdrdisk.errors import FormatError
+from mdrdisk.basics import filler
+from mdrdisk.basics.condition import Condition
+from mdrdisk.basics.errors import FormatError
 
 REGISTRATIONS, USER_VOICES, USER_FLUTES, PATTERNS, SEQUENCES = range(5)
 BLOCK_NAMES = ("registrations", "user voices", "user flutes", "patterns", "sequences")

@@ -2,11 +2,11 @@
 
 from functools import cache
 
-from mdrdisk import names, text
+from mdrdisk.basics import names, text
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks import values
 from mdrdisk.disks.fields import SWITCH, Field, Group, Layout, Record, Region, repeat
 from mdrdisk.disks.values import Choice, Number, Text, Value
-from mdrdisk.errors import FormatError
 from mdrdisk.instruments.electone import b00, b00_rhythm
 from mdrdisk.instruments.electone.drums import DRUMS
 

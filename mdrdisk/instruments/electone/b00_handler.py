@@ -1,4 +1,4 @@
-from mdrdisk import report
+from mdrdisk.basics import report
 from mdrdisk.disks.fields import Record
 from mdrdisk.disks.handler import Handler
 from mdrdisk.disks.song_file import SongFile

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.disks import values
 from mdrdisk.disks.values import Value, expected
 from mdrdisk.instruments.electone import b00

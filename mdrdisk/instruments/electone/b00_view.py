@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from rich.text import Text
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import NotFoundError, UsageError
 from mdrdisk.disks import fields, values
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.values import Value
 from mdrdisk.display import console
 from mdrdisk.display.view import Request, View
-from mdrdisk.errors import NotFoundError, UsageError
 from mdrdisk.instruments.electone import b00, b00_fields, b00_rhythm, drums
 from mdrdisk.instruments.electone.b00_fields import FOOTAGES, VOICE_PARTS
 from mdrdisk.instruments.electone.b00_rhythm import TICKS_PER_BEAT, Pattern

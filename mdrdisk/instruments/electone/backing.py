@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
 from mdrdisk.instruments.electone import evt
 from mdrdisk.midi import channels, gm, midifile
 from mdrdisk.midi.midifile import Event

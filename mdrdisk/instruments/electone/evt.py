@@ -7,9 +7,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Self
 
-from mdrdisk import filler, text
-from mdrdisk.condition import Condition, blank_sector
-from mdrdisk.errors import FormatError
+from mdrdisk.basics import filler, text
+from mdrdisk.basics.condition import Condition, blank_sector
+from mdrdisk.basics.errors import FormatError
 
 HEADER = 256
 PAGE = 2048

@@ -1,4 +1,4 @@
-from mdrdisk import report
+from mdrdisk.basics import report
 from mdrdisk.disks.handler import Handler
 from mdrdisk.disks.instrument import ascii_title
 from mdrdisk.disks.song_file import SongFile

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
-from mdrdisk import limits, report, text
-from mdrdisk.errors import FormatError
+from mdrdisk.basics import limits, report, text
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.instruments.electone import evt
 from mdrdisk.midi import midifile, notes
 

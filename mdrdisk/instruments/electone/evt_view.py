@@ -1,6 +1,6 @@
 """`show` of an Electone performance."""
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display import console
 from mdrdisk.display.performance import Performance, colour, first_few

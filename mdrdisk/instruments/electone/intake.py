@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import FormatError, NoRoomError, about
 from mdrdisk.disks import conversion, formats, midi_intake, registry
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.song import NewSong
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import FormatError, NoRoomError, about
 from mdrdisk.floppy import directory
 from mdrdisk.instruments.electone import b00, evt, song_nam
 from mdrdisk.instruments.electone.formats import B00, EVT, R00

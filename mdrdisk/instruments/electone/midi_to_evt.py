@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from mdrdisk import limits, report
-from mdrdisk.errors import FormatError
+from mdrdisk.basics import limits, report
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.instruments.electone import backing, clock_marks, evt, markers
 from mdrdisk.instruments.electone.beatgrid import CLOCKS_PER_BEAT
 from mdrdisk.instruments.electone.markers import CLOCK_OFF

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks import fields
-from mdrdisk.errors import FormatError
 from mdrdisk.instruments.electone import (
     b00,
     b00_fields,

@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
+from mdrdisk.basics.errors import MdrError
 from mdrdisk.disks.song import NewSong
-from mdrdisk.errors import MdrError
 
 SLOTS = 40
 SETTINGS, PERFORMANCE, MIDI = ".B00", ".EVT", ".MID"

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from mdrdisk import filler, report, text
+from mdrdisk.basics import filler, report, text
 from mdrdisk.disks import catalogue_text
 from mdrdisk.disks.catalogue_text import NATIVE, TextFile
 from mdrdisk.disks.listed import Listed

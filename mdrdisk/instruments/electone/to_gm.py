@@ -1,9 +1,9 @@
 """An Electone song in General MIDI, for listening and for scores."""
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks import fields
 from mdrdisk.disks.values import Value
-from mdrdisk.errors import FormatError
 from mdrdisk.instruments.electone import b00, b00_fields, drums, evt, markers
 from mdrdisk.midi import gm, midifile, smf
 from mdrdisk.midi.midifile import Event, Midi

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from mdrdisk.errors import FormatError
+from mdrdisk.basics.errors import FormatError
 
 PATTERN = 16_384
 PATTERNS = 250

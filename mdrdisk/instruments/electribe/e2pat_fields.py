@@ -2,11 +2,11 @@
 
 from functools import cache
 
-from mdrdisk import names
+from mdrdisk.basics import names
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks import values
 from mdrdisk.disks.fields import SWITCH, Field, Group, Layout, Record, Region, repeat
 from mdrdisk.disks.values import Choice, Number, Text, Value
-from mdrdisk.errors import FormatError
 from mdrdisk.instruments.electribe import e2pat
 from mdrdisk.midi import notes
 

@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks import fields
 from mdrdisk.disks.values import Value
-from mdrdisk.errors import FormatError
 from mdrdisk.instruments.electribe import e2pat_fields
 from mdrdisk.instruments.electribe.e2pat_fields import (
     CHORD,

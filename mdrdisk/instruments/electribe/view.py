@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rich.text import Text
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.disks import fields, values
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.values import Value

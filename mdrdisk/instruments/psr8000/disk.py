@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace as replaced
 from itertools import chain, count
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import DamagedError
 from mdrdisk.disks import lost_songs
 from mdrdisk.disks.instrument import Problem, Wishes, ascii_title
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
-from mdrdisk.errors import DamagedError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.instruments.psr8000 import intake, mng

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from mdrdisk.basics.errors import about
 from mdrdisk.disks import formats, midi_intake, registry
 from mdrdisk.disks.instrument import Wishes, ascii_title
 from mdrdisk.disks.song import NewSong
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import about
 from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.mng import Block
 from mdrdisk.midi import titles

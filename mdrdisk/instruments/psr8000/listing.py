@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace as replaced
 from functools import cached_property
 
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.song import Song, describe
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store
-from mdrdisk.errors import FormatError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.instruments.psr8000 import mng

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Self
 
-from mdrdisk import filler, text
-from mdrdisk.condition import Condition
+from mdrdisk.basics import filler, text
+from mdrdisk.basics.condition import Condition
 from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy.directory import short_name
 

@@ -1,6 +1,6 @@
 """`show` of a PSR-8000 catalogue."""
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display import console
 from mdrdisk.display.view import Request, View

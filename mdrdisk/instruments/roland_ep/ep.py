@@ -5,9 +5,9 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from mdrdisk import typed
+from mdrdisk.basics import typed
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks.values import squeeze
-from mdrdisk.errors import FormatError
 from mdrdisk.instruments.roland_ep import MODELS
 from mdrdisk.midi import gm
 

@@ -13,7 +13,7 @@ from functools import cache
 from itertools import groupby
 from operator import itemgetter
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
 from mdrdisk.instruments.roland_ep import ep
 from mdrdisk.midi import gm, midifile
 from mdrdisk.midi.midifile import Event, Midi, Track

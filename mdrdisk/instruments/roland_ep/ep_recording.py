@@ -1,6 +1,6 @@
 """A recording made on an ep piano, in General MIDI."""
 
-from mdrdisk.errors import FormatError
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.instruments.roland_ep import ep
 from mdrdisk.midi import gm, midifile, smf
 from mdrdisk.midi.midifile import Event, Midi

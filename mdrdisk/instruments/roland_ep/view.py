@@ -1,6 +1,6 @@
 """`show --for ep90`: what the piano would do with a song."""
 
-from mdrdisk import text
+from mdrdisk.basics import text
 from mdrdisk.display import console
 from mdrdisk.display.performance import first_few
 from mdrdisk.display.view import View

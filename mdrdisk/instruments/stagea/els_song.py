@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from mdrdisk import filler, text
+from mdrdisk.basics import filler, text
 from mdrdisk.disks.catalogue_text import TextFile
 from mdrdisk.disks.listed import Listed
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 
-from mdrdisk import report, text
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import FormatError, about
 from mdrdisk.disks import conversion, formats, midi_intake, registry
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.song import NewSong
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.errors import FormatError, about
 from mdrdisk.instruments.electone import b00, evt, markers
 from mdrdisk.instruments.electone.formats import B00, EVT, R00
 from mdrdisk.instruments.stagea import disk, els_song

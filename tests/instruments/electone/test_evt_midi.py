@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mdrdisk import report
+from mdrdisk.basics import report
 from mdrdisk.disks import conversion
 from mdrdisk.disks.song_file import SongFile
 from tests.support import songs

@@ -17,7 +17,7 @@ from collections.abc import Callable, Generator, Sequence
 from contextlib import ExitStack, suppress
 from typing import Any, Self, TypeVar
 
-from mdrdisk.errors import MdrError
+from mdrdisk.basics.errors import MdrError
 
 T = TypeVar("T")
 R = TypeVar("R")

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from mdrdisk import limits
+from mdrdisk.basics import limits
 
 # By the numbers of Windows' errors, whose own words are in the PC's language and give no remedy.
 _NO_FILE_HAS_SUCH_A_NAME = 123  # as for a wildcard that matched nothing

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from mdrdisk.errors import UsageError
+from mdrdisk.basics.errors import UsageError
 
 _DASHES = "[\u2010-\u2015\u2212\u2e3a\u2e3b\u301c\u30fc\ufe58~]"
 _SIZES = {"720k": r"720(k|kb|kib)?|2?dd", "1440k": r"1[.,]?440(k|kb|kib)?|1[.,]44?(m|mb|mib)?|2?hd"}
