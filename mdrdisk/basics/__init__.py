@@ -1,1 +1,1 @@
-"""What every layer needs: errors, notes, limits, text, typed values and worker processes."""
+"""What every layer needs: errors, notes, limits, text, user input and worker processes."""

@@ -1,6 +1,6 @@
 """Telling which format a file has."""
 
-from mdrdisk.basics import limits, strangers
+from mdrdisk.basics import foreign_files, limits
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks.format import Format
 from mdrdisk.disks.listed import Listed
@@ -24,7 +24,7 @@ def identify(file: SongFile) -> Format:
     """By content; the extension only helps to word the error."""
     if found := sniff(file.data, file.extension):
         return found
-    what, claimed = strangers.name(file.data), named(file.extension)
+    what, claimed = foreign_files.name(file.data), named(file.extension)
     remedy = ""
     if what == "a web page":
         remedy = "The download saved the page instead of the song; download it again."

@@ -2,7 +2,7 @@
 
 import re
 
-from mdrdisk.basics import strangers, text
+from mdrdisk.basics import foreign_files, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks import formats, registry
@@ -36,7 +36,7 @@ def condition(name: str, data: bytes, *, timed: bool = False) -> Condition:
     except FormatError as error:
         return Condition("not-a-song", f"is {error.cause}")
     if is_for_instruments(name) and formats.named(text.split_name(name)[1]):
-        return Condition("not-a-song", f"is {strangers.name(data)}, not what its name says")
+        return Condition("not-a-song", f"is {foreign_files.name(data)}, not what its name says")
     return Condition()
 
 
@@ -58,7 +58,7 @@ def of_file(
         return Condition()
     is_named = formats.named(text.split_name(entry.short)[1])
     if _is_one_file(song) and not is_named and not formats.sniff(data):
-        return Condition("not-a-song", f"is {strangers.name(data)}, not a song")
+        return Condition("not-a-song", f"is {foreign_files.name(data)}, not a song")
     return condition(entry.short, data, timed=timed)
 
 

@@ -8,7 +8,7 @@ from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from mdrdisk.basics import report, strangers, text
+from mdrdisk.basics import foreign_files, report, text
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.disks import formats, registry
 from mdrdisk.disks.instrument import InstrumentDisk
@@ -47,7 +47,7 @@ def mount_bytes(data: Bytes, *, by_size_alone: bool = False) -> Volume:
             raise containers.unformatted() from None
         head = bytes(data[0 : signatures.HEAD])
         format = formats.sniff(head)
-        what = format.noun if format else strangers.name(head)
+        what = format.noun if format else foreign_files.name(head)
         if "unknown" not in what and "floppy" not in what:
             error.cause = f"{what}, not a floppy image"
         if len(data) >= 737_280 and not format:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from mdrdisk.basics import typed
+from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import FormatError, UsageError
 from mdrdisk.disks.format import Format
 from mdrdisk.disks.instrument import Instrument, InstrumentDisk
@@ -56,7 +56,7 @@ def of_volume(volume: Store) -> type[InstrumentDisk]:
 
 def named(name: str | None) -> type[InstrumentDisk]:
     for kind in kinds():
-        if not name or kind.kind == typed.word(name):
+        if not name or kind.kind == user_input.word(name):
             return kind
     raise UsageError(f"expected the kind {' or '.join(k.kind for k in kinds())}, not '{name}'")
 
@@ -72,7 +72,7 @@ def home_of(formats: Iterable[Format | None]) -> type[InstrumentDisk]:
 
 
 def shape(kind: type[InstrumentDisk], size: str | None) -> tuple[type[InstrumentDisk], str]:
-    name = typed.size(size) if size else kind.sizes[0]
+    name = user_input.size(size) if size else kind.sizes[0]
     if name not in kind.sizes:
         raise FormatError(f"{kind.name} disks have the size {' or '.join(kind.sizes)}, not {name}")
     return kind, name

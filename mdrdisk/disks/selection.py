@@ -4,7 +4,7 @@ import re
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
-from mdrdisk.basics import text, typed
+from mdrdisk.basics import text, user_input
 from mdrdisk.basics.errors import NotFoundError, about
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, entries_of
@@ -72,7 +72,7 @@ def _by_number(disk: OpenDisk, wanted: str) -> list[Pick]:
     """Electone numbers have gaps, so a range may too. It may not pass every possible number."""
     highest = max(disk.instrument.capacity, *(song.number for song in disk.songs), 0)
     songs: list[Song] = []
-    for span in typed.ranges(wanted) or ():
+    for span in user_input.ranges(wanted) or ():
         found = [song for song in disk.songs if song.number in span]
         if not found or span.start < 1 or span[-1] > highest:
             return []
@@ -98,7 +98,7 @@ def _by_name_or_title(disk: OpenDisk, words: str, loosely: bool) -> list[Pick]:
 
 def _by_name(disk: OpenDisk, words: str, loosely: bool) -> list[Pick]:
     name = words.replace("\\", "/").strip("/").upper()
-    name = name if disk.volume.find(name) else typed.plain(name)
+    name = name if disk.volume.find(name) else user_input.plain(name)
     owners = disk.owners()
     songs = [song for song in disk.songs if name in _names_of(song, disk)]
     entry = disk.volume.find(name)
@@ -144,7 +144,7 @@ def _by_title(disk: OpenDisk, words: str, loosely: bool) -> list[Pick]:
     if not text.fold(words):
         return []
     songs = _titled(disk, words)
-    if not songs and not re.fullmatch(r"[-0-9 ,;~]+", typed.plain(words)):
+    if not songs and not re.fullmatch(r"[-0-9 ,;~]+", user_input.plain(words)):
         songs = [song for song in disk.songs if text.fold(words) in text.fold(song.title)]
         if len(songs) == 1 and not loosely:
             remedy = f"If you mean '{songs[0].title}', give all of it, or {songs[0].number}."

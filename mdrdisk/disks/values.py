@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.basics.typed import plain
+from mdrdisk.basics.user_input import plain
 
 Value = Any  # a number, a bool, a string or a list of them: whatever JSON can hold
 

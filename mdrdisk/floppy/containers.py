@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from mdrdisk.basics import filler
+from mdrdisk.basics import sector_filler
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.floppy import foreign
 from mdrdisk.floppy.geometry import (
@@ -81,10 +81,10 @@ def transfer(volume: Volume, extension: str) -> bytes:
     """The same disk in another container. Unreadable sectors stay marked as such."""
     geometry, medium = volume.geometry, volume.medium
     sectors = bytearray(volume.padded() + medium.read(geometry.size, medium.size))
-    bad = {*medium.bad(0, medium.size), *filler.sectors(bytes(sectors))}
+    bad = {*medium.bad(0, medium.size), *sector_filler.sectors(bytes(sectors))}
     if extension.lower() != ".hfe":
         for index in medium.bad(0, medium.size):
-            sectors[index * SECTOR : (index + 1) * SECTOR] = filler.SECTOR
+            sectors[index * SECTOR : (index + 1) * SECTOR] = sector_filler.SECTOR
         return bytes(sectors)
     from mdrdisk.floppy import hfe
 

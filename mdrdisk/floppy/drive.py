@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
-from mdrdisk.basics import filler, text
+from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.floppy.geometry import GEOMETRIES, MOST_CYLINDERS, SECTOR, Geometry
 
@@ -152,7 +152,7 @@ def copy(
         for offset in range(len(data), end, SECTOR):
             attempts = (_attempt(drive, offset, SECTOR) for _ in range(1 + retries))
             sector = next(filter(None, attempts), None)
-            data += sector or filler.SECTOR
+            data += sector or sector_filler.SECTOR
             bad += [] if sector else [offset // SECTOR]
         progress(len(data), length)
     return Copy(geometry, bytes(data), bad)

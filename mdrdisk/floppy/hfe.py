@@ -7,7 +7,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
-from mdrdisk.basics import filler
+from mdrdisk.basics import sector_filler
 from mdrdisk.basics.errors import DamagedError, FormatError
 from mdrdisk.floppy import foreign, mfm
 from mdrdisk.floppy.geometry import CYLINDERS, MOST_CYLINDERS, SECTOR, Geometry
@@ -216,7 +216,7 @@ class HfeMedium(Medium):
 
     def read(self, start: int, end: int) -> bytes:
         places = map(self._place, self._covering(start, end))
-        data = b"".join(place.sector.data if place else filler.SECTOR for place in places)
+        data = b"".join(place.sector.data if place else sector_filler.SECTOR for place in places)
         return data[start % SECTOR : start % SECTOR + end - start]
 
     def bad(self, start: int, end: int) -> list[int]:

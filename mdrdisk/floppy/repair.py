@@ -3,7 +3,7 @@
 import struct
 from itertools import pairwise
 
-from mdrdisk.basics import filler, text
+from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.errors import DamagedError
 from mdrdisk.floppy import directory, orphans
 from mdrdisk.floppy.directory import DELETED, ENTRY, Entry
@@ -166,7 +166,7 @@ def _unshare(
 def fence_bad_space(editor: Editor, done: list[str]) -> None:
     """Mark unreadable free clusters in the FAT, so that no instrument records on them."""
     geometry, table = editor.geometry, list(editor.allocator.table)
-    sectors = {*editor.draft.stays_bad, *filler.sectors(bytes(editor.data))}
+    sectors = {*editor.draft.stays_bad, *sector_filler.sectors(bytes(editor.data))}
     clusters = {geometry.cluster_of(sector) for sector in sectors}
     spare = [c for c in clusters if c in geometry.cluster_range and table[c] == FREE]
     if spare:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from mdrdisk.basics import filler, limits
+from mdrdisk.basics import limits, sector_filler
 from mdrdisk.basics.errors import DamagedError
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry, Listing
@@ -166,7 +166,7 @@ class Volume:
         return [n for a, b in pieces for n in self._unreadable(a, self.medium.read(a, b))]
 
     def _unreadable(self, start: int, data: bytes) -> list[int]:
-        filled = [start // SECTOR + index for index in filler.sectors(data)]
+        filled = [start // SECTOR + index for index in sector_filler.sectors(data)]
         return sorted({*filled, *self.medium.bad(start, start + len(data))})
 
     def gather(
@@ -183,7 +183,7 @@ class Volume:
                 damage = "lies on an unreadable sector"
                 for sector in () if suspect else self.medium.bad(start, end):
                     at = sector * SECTOR - start
-                    data = data[:at] + filler.SECTOR + data[at + SECTOR :]
+                    data = data[:at] + sector_filler.SECTOR + data[at + SECTOR :]
             pieces.append(data[: end - start])
             if len(data) < end - start:
                 return Salvage(b"".join(pieces), "is cut off by the end of the image")
@@ -313,7 +313,9 @@ class Volume:
             for start, end in self.spans(clusters, None if entry.is_folder else entry.size):
                 if end > len(present):
                     start, end = max(start, len(present)), end + -end % SECTOR
-                    data[start:end] = (filler.SECTOR * ((end - start) // SECTOR + 1))[start - end :]
+                    data[start:end] = (sector_filler.SECTOR * ((end - start) // SECTOR + 1))[
+                        start - end :
+                    ]
         return bytes(data)
 
 

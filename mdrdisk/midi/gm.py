@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import cache
 
-from mdrdisk.basics import names
+from mdrdisk.basics import name_lists
 from mdrdisk.midi import smf
 from mdrdisk.midi.midifile import Event
 
@@ -94,7 +94,9 @@ def drum_channels(events: Iterable[Event]) -> set[int]:
 
 @cache
 def _xg_voices() -> dict[tuple[int, ...], str]:
-    return {tuple(map(int, row[:3])): row[3] for row in names.read(__package__, "xg-voices.tsv")}
+    return {
+        tuple(map(int, row[:3])): row[3] for row in name_lists.read(__package__, "xg-voices.tsv")
+    }
 
 
 def xg_voice(bank: int, variation: int, program: int) -> str:

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 import mido
 
-from mdrdisk.basics import extras
+from mdrdisk.basics import install_advice
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
 
 _ADDRESS = re.compile(r"(localhost|[\w-]+(?:\.[\w-]+)+):([0-9]{1,5})")
@@ -25,7 +25,8 @@ def output_names() -> list[str]:
     except ModuleNotFoundError:
         raise MdrError(
             "playing needs python-rtmidi, which is not installed",
-            f"{extras.how_to_install('python-rtmidi')} From Python 3.13 it needs a C++ compiler.",
+            f"{install_advice.how_to_install('python-rtmidi')} "
+            "From Python 3.13 it needs a C++ compiler.",
         ) from None
     except ImportError as error:
         raise MdrError(f"python-rtmidi cannot be loaded ({error})", _ITS_LIBRARY) from None

@@ -4,7 +4,7 @@ import re
 import struct
 from typing import NamedTuple
 
-from mdrdisk.basics import filler, strangers
+from mdrdisk.basics import foreign_files, sector_filler
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.midi import signatures
 
@@ -55,7 +55,7 @@ def unwrap(data: bytes) -> bytes:
     """The MIDI file inside a RIFF or MacBinary wrapper. A bare one is returned as it is."""
     start = signatures.smf_start(data)
     if start < 0:
-        raise FormatError(f"{strangers.name(data)}, not a MIDI file")
+        raise FormatError(f"{foreign_files.name(data)}, not a MIDI file")
     if start == 0:
         return data
     if data.startswith(b"RIFF"):
@@ -79,7 +79,7 @@ def chunks(data: bytes) -> Chunks:
     size, kind, promised, division = struct.unpack_from(">IHHH", data, 4)
     if kind > 2 or not division or (division > 0x7FFF and not division & 0xFF):
         raise FormatError(f"a MIDI file with an impossible header (type {kind}, timing {division})")
-    readable = at if (at := filler.first(data)) >= 0 else len(data)
+    readable = at if (at := sector_filler.first(data)) >= 0 else len(data)
     tracks: list[tuple[int, int]] = []
     at, last = 8 + max(size, 6), 14
     while len(tracks) < (promised or 0xFFFF) or _is_whole_track(data, at, readable):

@@ -5,7 +5,7 @@ import wave
 from importlib.util import find_spec
 from pathlib import Path
 
-from mdrdisk.basics import extras, limits
+from mdrdisk.basics import install_advice, limits
 from mdrdisk.basics.errors import FormatError, MdrError
 from mdrdisk.midi import gm, midifile
 from mdrdisk.midi.midifile import Midi, Track
@@ -21,7 +21,8 @@ def missing(*, own_font: bool = False) -> MdrError | None:
     if all(find_spec(name) for name in (_PACKAGES[:2] if own_font else _PACKAGES)):
         return None
     return MdrError(
-        "sound needs the extra 'sound', which is not installed", extras.how_to_install(*_PACKAGES)
+        "sound needs the extra 'sound', which is not installed",
+        install_advice.how_to_install(*_PACKAGES),
     )
 
 

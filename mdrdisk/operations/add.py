@@ -3,7 +3,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path as FilePath
 
-from mdrdisk.basics import typed
+from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import UsageError
 from mdrdisk.disks import opening, registry
 from mdrdisk.disks.instrument import Wishes
@@ -45,7 +45,7 @@ def add(
     """Put songs on a disk, all of them or none. The disk is created if need be."""
     if raw and (at is not None or title is not None or smf0):
         raise UsageError("--raw copies files as they are, so --at, --title and --smf0 do not apply")
-    name, size = os.fspath(image), size and typed.size(size)
+    name, size = os.fspath(image), size and user_input.size(size)
     wanted = registry.named(kind) if kind else None
     saving.require_ordinary_name(FilePath(name))
     incoming = adding.Incoming(names(sources), name, raw=raw, wanted=wanted)

@@ -2,7 +2,7 @@ import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from mdrdisk.basics import report, text, typed
+from mdrdisk.basics import report, text, user_input
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, UsageError, about
 from mdrdisk.disks import check, conversion, formats, opening, registry
 from mdrdisk.disks.format import Role
@@ -30,10 +30,10 @@ def song_options(
     channel: int,
     smf0: bool = False,
 ) -> conversion.Options:
-    piano = kind and typed.word(kind)
-    hertz = None if tune is None else typed.decimal(tune, "a tuning in Hz")
+    piano = kind and user_input.word(kind)
+    hertz = None if tune is None else user_input.decimal(tune, "a tuning in Hz")
     options = conversion.Options(
-        gm, smf0, piano, hertz, tone, typed.number(channel, "a channel", 1, 16)
+        gm, smf0, piano, hertz, tone, user_input.number(channel, "a channel", 1, 16)
     )
     for each in [registry.piano_for(piano)] if piano else registry.pianos() if tone or tune else ():
         each.check(options)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
 
-from mdrdisk.basics import filler, report
+from mdrdisk.basics import report, sector_filler
 from mdrdisk.basics.errors import MdrError, NotFoundError
 from mdrdisk.disks import health
 from mdrdisk.disks.open_disk import OpenDisk
@@ -122,7 +122,7 @@ def listing(disk: OpenDisk, *, measure: bool = True) -> Listing:
 def _say_unreadable(disk: OpenDisk) -> None:
     for entry in filter(None, map(disk.volume.find, disk.instrument.own_files)):
         data, damage = disk.volume.salvage(entry)
-        if (damage or filler.MARK in data) and entry.path not in disk.in_use():
+        if (damage or sector_filler.MARK in data) and entry.path not in disk.in_use():
             report.note(
                 f"part of the catalogue {entry.name} on {disk.name} is unreadable, "
                 "so some songs may lack their titles or their places"

@@ -1,7 +1,7 @@
 import os
 from dataclasses import dataclass
 
-from mdrdisk.basics import typed
+from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import UsageError
 from mdrdisk.disks import edits, opening, selection
 from mdrdisk.disks.song import describe
@@ -25,7 +25,7 @@ def mv(
     dry_run: bool = False,
 ) -> Moved:
     """Give a song another number."""
-    if (place := typed.whole(number)) is None:
+    if (place := user_input.whole(number)) is None:
         raise UsageError(f"N must be a song number, not '{number}'")
     with opening.for_writing(os.fspath(image), version=version, dry_run=dry_run).saving() as disk:
         before = selection.select_song(disk, song)

@@ -2,7 +2,7 @@ import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from mdrdisk.basics import typed
+from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.disks import registry
 from mdrdisk.disks.instrument import Wishes
@@ -46,7 +46,7 @@ def pack(
     """
     plan = packing.Plan(
         kind=registry.named(kind) if kind else None,
-        size=size and typed.size(size),
+        size=size and user_input.size(size),
         fill=fill,
         wishes=Wishes(smf0=smf0, midi=midi),
         dry_run=dry_run,

@@ -2,7 +2,7 @@ import os
 from dataclasses import dataclass
 from pathlib import Path as FilePath
 
-from mdrdisk.basics import report, text, typed
+from mdrdisk.basics import report, text, user_input
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
 from mdrdisk.disks import check, opening
 from mdrdisk.disks.open_disk import OpenDisk
@@ -34,7 +34,7 @@ def read(
 ) -> Copied:
     """Copy a floppy in a drive to an image. Sectors that stay unreadable are marked."""
     name, out = os.fspath(device), os.fspath(output)
-    size, retries = size and typed.size(size), typed.number(retries, "--retries", 0, 100)
+    size, retries = size and user_input.size(size), user_input.number(retries, "--retries", 0, 100)
     _require_a_new_file(name, out, force)
     with drive.opened(name) as source:
         copy = drive.copy(source, size or None, retries, staying_here(progress))

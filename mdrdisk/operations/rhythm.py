@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path as FilePath
 
-from mdrdisk.basics import typed
+from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import FormatError, UsageError, about
 from mdrdisk.disks import conversion, formats, opening, registry
 from mdrdisk.disks.format import Role
@@ -52,7 +52,7 @@ def rhythm(
     if (pattern and (sequence or each)) or (repeat != 1 and not pattern):
         raise UsageError("give --pattern (with --repeat) or --sequence (with --each), not both")
     listed = sequence if isinstance(sequence, str | int) else ",".join(map(str, sequence or ()))
-    numbers = typed.numbers(listed, "sequences") if listed else ()
+    numbers = user_input.numbers(listed, "sequences") if listed else ()
     to_disk = naming.is_image(out)
     extension = ".evt" if to_disk else writing.extension_for(out)
     with about(out):
@@ -62,12 +62,12 @@ def rhythm(
         if (format := formats.identify(settings)) is not B00:
             raise FormatError(f"{format.noun}, where {B00.noun} are needed")
         programmer = Programmer(
-            settings.data, None if tempo is None else typed.decimal(tempo, "a tempo")
+            settings.data, None if tempo is None else user_input.decimal(tempo, "a tempo")
         )
         if pattern:
             takes = [
                 programmer.pattern_take(
-                    typed.plain(pattern), typed.number(repeat, "repeats", 1, 200)
+                    user_input.plain(pattern), user_input.number(repeat, "repeats", 1, 200)
                 )
             ]
         else:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
-from mdrdisk.basics import report, typed
+from mdrdisk.basics import report, user_input
 from mdrdisk.basics.errors import FormatError, UsageError, about
 from mdrdisk.disks import formats, hexdump, opening, registry
 from mdrdisk.disks.format import Role
@@ -66,14 +66,14 @@ def show(
     block: str | None = None,
     part: int | None = None,
 ) -> Shown:
-    name, piano = os.fspath(source), kind and registry.piano_for(typed.word(kind))
-    numbers = typed.numbers(registration, "registrations") if registration else ()
+    name, piano = os.fspath(source), kind and registry.piano_for(user_input.word(kind))
+    numbers = user_input.numbers(registration, "registrations") if registration else ()
     request = Request(
         everything,
         numbers,
         buttons,
-        pattern and typed.plain(pattern),
-        block and typed.word(block),
+        pattern and user_input.plain(pattern),
+        block and user_input.word(block),
         part,
     )
     asked = {option for option, value in request._asdict().items() if value and option != "all"}
@@ -94,7 +94,7 @@ def show(
         view = format.view(file, request)
         if kind and piano:
             view = piano.preview(
-                view, format.handler.to_midi(file), file.name, typed.word(kind), everything
+                view, format.handler.to_midi(file), file.name, user_input.word(kind), everything
             )
         return Shown(view.json, view.parts)
 

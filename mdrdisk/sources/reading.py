@@ -3,7 +3,7 @@
 import os
 from dataclasses import replace
 
-from mdrdisk.basics import limits, report, text, typed
+from mdrdisk.basics import limits, report, text, user_input
 from mdrdisk.basics.errors import FormatError, NotFoundError, about
 from mdrdisk.disks import formats, opening, registry, selection
 from mdrdisk.disks.format import Role
@@ -27,7 +27,7 @@ def read_loose(path: str, part: str | None = None) -> SongFile:
 def loose(path: str, part: str | None, data: bytes) -> SongFile:
     if part is None:
         return SongFile(path, os.path.basename(path), data)
-    file = SongFile(f"{path}:{part}", os.path.basename(path), data, typed.whole(part))
+    file = SongFile(f"{path}:{part}", os.path.basename(path), data, user_input.whole(part))
     if not formats.identify(file).collections:
         raise FormatError("only an image or an all-pattern file has parts to name", file=file.label)
     if file.part is None:

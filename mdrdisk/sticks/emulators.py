@@ -11,7 +11,7 @@ from itertools import chain, count
 from pathlib import Path
 from typing import IO, ClassVar
 
-from mdrdisk.basics import report, text, typed
+from mdrdisk.basics import report, text, user_input
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, UsageError, about
 from mdrdisk.disks import opening
 from mdrdisk.disks.instrument import InstrumentDisk
@@ -334,7 +334,7 @@ def choose(out: str, emulator: str | None, hfe: bool, kind: type[InstrumentDisk]
             if emulator or hfe:
                 raise UsageError("song folders go straight onto a stick, with no emulator")
             return SongFolders(out, hfe)
-        name = typed.word(emulator) if emulator else _in_use(out)
+        name = user_input.word(emulator) if emulator else _in_use(out)
         if name not in LAYOUTS:
             raise UsageError(f"expected the emulator {', '.join(LAYOUTS)}, not '{emulator}'")
         return LAYOUTS[name](out, hfe)

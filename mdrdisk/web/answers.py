@@ -8,7 +8,7 @@ import flask
 from flask import request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from mdrdisk.basics import limits, typed
+from mdrdisk.basics import limits, user_input
 from mdrdisk.basics.errors import MdrError, StaleError
 from mdrdisk.operations import browse
 from mdrdisk.operations.result import Result
@@ -18,7 +18,7 @@ Json = dict[str, object]
 
 
 def number(name: str) -> int:
-    return typed.number(request.values[name], f"a {name}", 1, 9999)
+    return user_input.number(request.values[name], f"a {name}", 1, 9999)
 
 
 def current_disk(name: str = "disk", version: str = "version") -> str:

@@ -6,7 +6,7 @@ import threading
 import flask
 from flask import request
 
-from mdrdisk.basics import text, typed
+from mdrdisk.basics import text, user_input
 from mdrdisk.operations import listen
 from mdrdisk.operations.add import Added, add
 from mdrdisk.operations.fetch import fetch
@@ -101,7 +101,9 @@ def roll() -> Json:
 def sound() -> flask.Response:
     """Not normalised, so that the start and the whole song join without a step."""
     seconds = (
-        typed.decimal(request.args["seconds"], "seconds") if "seconds" in request.args else None
+        user_input.decimal(request.args["seconds"], "seconds")
+        if "seconds" in request.args
+        else None
     )
     stop = threading.Event()
     _rendering.append(stop)

@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from mdrdisk.basics import filler
+from mdrdisk.basics import sector_filler
 from tests.support import songs
 from tests.support.folders import tree
 
@@ -29,7 +29,7 @@ def catalogue(request, cli, write):
 @pytest.mark.parametrize("sector", [0, 1, 9])
 def test_a_catalogue_on_a_bad_sector_gives_only_real_songs(cli, write, mtools, catalogue, sector):
     data, at = tree("F")[catalogue], 512 * min(sector, (len(tree("F")[catalogue]) - 1) // 512)
-    write(f"F/{catalogue}", (data[:at] + filler.SECTOR + data[at + 512 :])[: len(data)])
+    write(f"F/{catalogue}", (data[:at] + sector_filler.SECTOR + data[at + 512 :])[: len(data)])
     is_floppy = catalogue != "ELS_SONG.NAM"
     for disk in ["F", mtools.make("disk.img", tree("F"))] if is_floppy else ["F"]:
         listed = cli("ls", disk)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from mdrdisk.basics import filler
+from mdrdisk.basics import sector_filler
 from mdrdisk.basics.condition import Condition
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.instruments.disklavier import display
@@ -101,7 +101,7 @@ class Eseq:
         ends_later = stated > self.stop + 1 and self.data[stated - 1 : stated] == bytes([END])
         if rest.startswith(bytes([END])) and not ends_later:
             return ""
-        if 0 <= filler.first(rest[:1024]) < 16:
+        if 0 <= sector_filler.first(rest[:1024]) < 16:
             return f"has an unreadable sector at byte {self.stop:,}"
         is_cut = re.fullmatch(rb"(?s)(\xf0[\0-\x7f]*+|.{0,2})\0*+", rest)
         return f"is {'cut off' if is_cut else 'garbled'} at byte {self.stop:,}"
@@ -134,7 +134,7 @@ def condition(data: bytes, *, timed: bool = False) -> Condition:
         end = song.stop + 1
         padded = end + -end % BLOCK
         padding = data[end + 1 : padded]  # some writers give the end a second byte
-        is_padded = not padding.replace(filler.MARK, b"").strip(bytes((0, FILLER)))
+        is_padded = not padding.replace(sector_filler.MARK, b"").strip(bytes((0, FILLER)))
         proven = song.stated_end in (None, end, end + 1) or (is_padded and bool(padding))
         return Condition("", "", end, padded if is_padded else end, song.title, proven, seconds)
     return Condition("eseq-cut-off", "is cut off within its header")

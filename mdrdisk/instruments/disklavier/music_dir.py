@@ -1,6 +1,6 @@
 """MUSIC.DIR, the catalogue of a Clavinova's E-SEQ songs. It has no titles."""
 
-from mdrdisk.basics import filler, text
+from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy import directory
@@ -16,7 +16,7 @@ _GAP = 0xFF
 class MusicDir:
     def __init__(self, data: bytes) -> None:
         """Never fails: it keeps every song that it can."""
-        data = filler.zeroed(data)
+        data = sector_filler.zeroed(data)
         self.is_garbled = not matches(data, "") or len(data) < _RECORDS
         self.names: dict[int, str] = {}  # the files, by the songs' numbers
         table = b"" if self.is_garbled else data[_TABLE : _TABLE + min(data[_HIGHEST], SONGS)]

@@ -3,7 +3,7 @@
 import struct
 from typing import NamedTuple, Self
 
-from mdrdisk.basics import filler, text
+from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy import directory
@@ -84,12 +84,12 @@ def _totals(records: list[Record]) -> list[bytes]:
 class Catalogue:
     def __init__(self, data: bytes) -> None:
         """Never fails: it keeps every record that it can."""
-        unread = filler.spans(data[: _TOTALS.stop])
-        data = filler.zeroed(data) if unread else data
+        unread = sector_filler.spans(data[: _TOTALS.stop])
+        data = sector_filler.zeroed(data) if unread else data
         self.is_garbled = not matches(data, "") or len(data) < _TOTALS.stop or bool(unread)
         self.records: list[Record] = []
         for at in range(_FIRST, min(_TITLE.start, len(data) - RECORD + 1), RECORD):
-            if filler.touches(unread, at, at + RECORD):
+            if sector_filler.touches(unread, at, at + RECORD):
                 continue
             if data[at] in _ENDS:
                 break

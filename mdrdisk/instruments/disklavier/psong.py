@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple, Self
 
-from mdrdisk.basics import filler, text
+from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy import directory
@@ -55,12 +55,12 @@ def _as_written(data: bytes) -> bytes:
 class Catalogue:
     def __init__(self, data: bytes) -> None:
         """Never fails: it keeps every block that it can."""
-        unread = filler.spans(data)
+        unread = sector_filler.spans(data)
         written = data if unread else _as_written(data)
         self.was_edited = written != data
         self._header, self.blocks = written[:_HEADER], []
         for at in range(_HEADER, len(written) - _BLOCK + 1, _BLOCK):
-            if filler.touches(unread, at, at + _TITLE_END):
+            if sector_filler.touches(unread, at, at + _TITLE_END):
                 continue
             block = Block(written[at : at + _BLOCK])
             if not re.match(rb"[!-\xff][ -\xff]{10}[ \0]{3}\r\n", block.raw):
@@ -88,7 +88,7 @@ class Catalogue:
 
 
 def disk_title(data: bytes) -> str:
-    return read(_as_written(filler.zeroed(data))[_DISK_TITLE])
+    return read(_as_written(sector_filler.zeroed(data))[_DISK_TITLE])
 
 
 def matches(data: bytes, extension: str) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mdrdisk.basics import filler
+from mdrdisk.basics import sector_filler
 from mdrdisk.basics.condition import Condition
 from mdrdisk.basics.errors import FormatError
 
@@ -119,7 +119,7 @@ def parse(data: bytes) -> B00:
         if not start < end < len(data):
             break
         body = data[start:end]
-        sound = _checksum(body) == data[end] & 0x7F and filler.first(body) < 0
+        sound = _checksum(body) == data[end] & 0x7F and sector_filler.first(body) < 0
         blocks.append(Block(data[at], start, end, sound))
         at = end + 1
     closed = blocks and data.startswith(b"\xf7", at)

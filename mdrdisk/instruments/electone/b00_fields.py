@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from mdrdisk.basics import names, text
+from mdrdisk.basics import name_lists, text
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks import values
 from mdrdisk.disks.fields import SWITCH, Field, Group, Layout, Record, Region, repeat
@@ -48,7 +48,7 @@ class _ShiftOrder(values.Bytes):
 
 @cache
 def _catalogued_voices() -> dict[int, str]:
-    return {int(number): name for number, name, _ in names.read(__package__, "voices.tsv")}
+    return {int(number): name for number, name, _ in name_lists.read(__package__, "voices.tsv")}
 
 
 def voice_name(value: Value) -> str | None:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Self
 
-from mdrdisk.basics import filler, text
+from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition, blank_sector
 from mdrdisk.basics.errors import FormatError
 
@@ -69,7 +69,7 @@ class Evt:
     def damage(self) -> str:
         if self.name is not None:
             return ""
-        what = "has an unreadable sector" if filler.first(self.tail) >= 0 else "is cut off"
+        what = "has an unreadable sector" if sector_filler.first(self.tail) >= 0 else "is cut off"
         reached = text.clock(self.milliseconds / 1000)
         offset = HEADER + len(self.stream)
         return f"{what} at offset {offset} (0x{offset:X}), {reached} into the song"
@@ -110,7 +110,7 @@ def fit_title(title: str) -> str:
 def parse(data: bytes) -> Evt:
     if len(data) < HEADER:
         raise FormatError(f"an EVT file that is cut off inside its {HEADER}-byte header")
-    readable = at if (at := filler.first(data[HEADER:]) + HEADER) >= HEADER else len(data)
+    readable = at if (at := sector_filler.first(data[HEADER:]) + HEADER) >= HEADER else len(data)
     stream = _STREAM.match(data, HEADER, readable)
     end = stream.end() if stream else HEADER
     if not (mark := _END_MARK.match(data, end, readable)):
@@ -138,7 +138,7 @@ def title_in(tail: bytes) -> str:
     """The title, from the last `TAIL` or more bytes of a file."""
     mark = _LAST_END_MARK.search(tail)
     name = _name(tail[mark.end() : mark.end() + 300]) if mark else b""
-    return text.title_of(name.partition(filler.MARK)[0])
+    return text.title_of(name.partition(sector_filler.MARK)[0])
 
 
 def wait_of(raw: bytes) -> int:
@@ -216,7 +216,7 @@ def _condition(song: Evt, data: bytes) -> Condition:
         return Condition("evt-cut-off", song.damage)
     end = len(song.body)
     padding = min(len(song.tail) - len(song.tail.lstrip(PADDING)), -end % PAGE)
-    if song.tail.startswith(filler.MARK, padding):
+    if song.tail.startswith(sector_filler.MARK, padding):
         padding = -end % PAGE
     if (at := blank_sector(data, HEADER, end)) >= 0:
         damage = f"has a wiped sector at offset {at:,}"

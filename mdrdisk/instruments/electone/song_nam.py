@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from mdrdisk.basics import filler, report, text
+from mdrdisk.basics import report, sector_filler, text
 from mdrdisk.disks import catalogue_text
 from mdrdisk.disks.catalogue_text import NATIVE, TextFile
 from mdrdisk.disks.listed import Listed
@@ -15,7 +15,7 @@ _USUAL_WIDTH = 17
 
 def _readable(data: bytes) -> bytes:
     """An unreadable sector swallows line endings, so later lines are found by their width."""
-    unread = filler.spans(data)
+    unread = sector_filler.spans(data)
     width, rest = divmod(len(data), SLOTS)
     if not unread:
         return data
@@ -24,7 +24,8 @@ def _readable(data: bytes) -> bytes:
     blank = b"\r\n".rjust(width)
     starts = range(0, len(data), width)
     return b"".join(
-        blank if filler.touches(unread, at, at + width) else data[at : at + width] for at in starts
+        blank if sector_filler.touches(unread, at, at + width) else data[at : at + width]
+        for at in starts
     )
 
 

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from mdrdisk.basics import names
+from mdrdisk.basics import name_lists
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks import values
 from mdrdisk.disks.fields import SWITCH, Field, Group, Layout, Record, Region, repeat
@@ -64,7 +64,7 @@ class _Gate(Number):
 
 @cache
 def _names(table: str) -> dict[int, str]:
-    rows = names.read(__package__, "electribe.tsv")
+    rows = name_lists.read(__package__, "electribe.tsv")
     return {int(stored): name for kind, stored, name in rows if kind == table}
 
 

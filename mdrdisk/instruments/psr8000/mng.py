@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Self
 
-from mdrdisk.basics import filler, text
+from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy.directory import short_name
@@ -152,7 +152,7 @@ def _is_aligned(data: bytes) -> bool:
 
 def parse(data: bytes, *, may_be_short: bool = False) -> Catalogue:
     """Never fails: it keeps every block that it can, and says what was wrong."""
-    data = filler.zeroed(data)
+    data = sector_filler.zeroed(data)
     length, rest = divmod(len(data) - _HEADER, _BLOCK)
     if may_be_short and 0 <= length < BLOCKS and not rest:
         whole = parse(data + _EMPTY_BLOCK * (BLOCKS - length))

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from mdrdisk.basics import typed
+from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks.values import squeeze
 from mdrdisk.instruments.roland_ep import MODELS
@@ -36,7 +36,7 @@ def fold(key: int) -> int:
 
 def tone_named(name: str) -> int:
     """The index of a tone given by its program number, its name, or two names in either order."""
-    if (number := typed.whole(name)) and number <= len(TONES):
+    if (number := user_input.whole(name)) and number <= len(TONES):
         return number - 1
     wanted = sorted(squeeze(part).replace(".", "") for part in name.split("+"))
     for index, layer in enumerate(LAYERS):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from mdrdisk.basics import filler, text
+from mdrdisk.basics import sector_filler, text
 from mdrdisk.disks.catalogue_text import TextFile
 from mdrdisk.disks.listed import Listed
 
@@ -83,7 +83,7 @@ class Catalogue:
         self.lines = [self._parsed(raw) for raw in self.file.lines]
 
     def _parsed(self, raw: bytes) -> Line:
-        found = None if filler.MARK in raw else _LINE.fullmatch(self.file.read(raw))
+        found = None if sector_filler.MARK in raw else _LINE.fullmatch(self.file.read(raw))
         return (
             Line(raw, int(found[1]), found[2].upper(), found[3].strip())
             if found and int(found[1])
