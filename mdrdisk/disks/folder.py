@@ -28,11 +28,11 @@ from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry, Listing
 from mdrdisk.floppy.geometry import GEOMETRIES, SECTOR, Geometry
 from mdrdisk.floppy.volume import Salvage
-from mdrdisk.storage import files, plan_names, saving
+from mdrdisk.storage import files, plan_files, saving
 
 
 def _is_hidden(name: str) -> bool:
-    return directory.is_litter(name) or plan_names.is_ours(name) or name.endswith(saving.TEMPORARY)
+    return directory.is_litter(name) or plan_files.is_ours(name) or name.endswith(saving.TEMPORARY)
 
 
 def _pending_in(folder: str) -> dict[str, str | None]:
@@ -67,7 +67,7 @@ class Folder:
         self._new: dict[int, bytes] = {}
         self._links: set[str] = set()
         self.in_use: dict[str, InUseError] = {}  # the files that could not be read, by their paths
-        self.is_unfinished = plan_names.has_leftovers(self.path)
+        self.is_unfinished = plan_files.has_leftovers(self.path)
         self._pending = _pending_in(path) if self.is_unfinished else {}
 
     def _scan(self, prefix: str) -> list[Entry]:

@@ -70,7 +70,10 @@ class OpenFolder(OpenDisk):
         return AliasedFolder(self.path)
 
     def save(self) -> None:
-        from mdrdisk.storage import ownership, together  # a listing needs no history
+        from mdrdisk.storage import (
+            folder_change,
+            ownership,  # a listing needs no history
+        )
 
         if self.change and self.blank is not None:
             with about(self.name):
@@ -79,7 +82,7 @@ class OpenFolder(OpenDisk):
             self.change.action = self.action
             self.change.loses_nothing = self._keeps_everything
             with about(self.name):
-                together.commit(self.change, *self.folder.differences(), health.is_song_file)
+                folder_change.commit(self.change, *self.folder.differences(), health.is_song_file)
 
     def contents(self) -> None:
         """A folder is saved file by file."""

@@ -20,7 +20,7 @@ from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.floppy.medium import Bytes
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.midi import signatures
-from mdrdisk.storage import archives, files, plan_names, saving
+from mdrdisk.storage import archives, files, plan_files, saving
 
 if TYPE_CHECKING:
     from mdrdisk.disks.open_folder import OpenFolder
@@ -114,7 +114,7 @@ def is_marked_folder(path: str) -> bool:
     """Whether a folder holds a catalogue, an instrument's own files, or a change to them."""
     marks = registry.marks()
     with suppress(OSError, ValueError):
-        return any(marks.match(name) or plan_names.is_ours(name) for name in os.listdir(path))
+        return any(marks.match(name) or plan_files.is_ours(name) for name in os.listdir(path))
     return False
 
 

@@ -15,7 +15,7 @@ from mdrdisk.floppy import directory, gotek
 from mdrdisk.sources import addresses, naming, origins, reading
 from mdrdisk.sources.addresses import Address, Addresses
 from mdrdisk.sources.beside import Catalogues, Mention
-from mdrdisk.storage import archives, files, plan_names, saving
+from mdrdisk.storage import archives, files, plan_files, saving
 
 _STYLES = (".sty", ".prs", ".sst", ".bcs", ".pcs", ".pst", ".fps", ".usr")  # they start with MThd
 
@@ -184,7 +184,7 @@ class Gatherer:
             return
         if len(above) > limits.FOLDER_DEPTH:
             raise too_deep(folder)
-        if plan_names.is_unfinished(folder):  # its songs may lie under temporary names
+        if plan_files.is_unfinished(folder):  # its songs may lie under temporary names
             yield from self._image(Address(folder))
             return
         entries = sorted(files.scan(folder), key=lambda entry: text.natural(entry.name))

@@ -21,7 +21,7 @@ from mdrdisk.floppy.geometry import Geometry
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.sources import collection, naming
 from mdrdisk.sticks import ff_cfg
-from mdrdisk.storage import files, ownership, saving, sharing
+from mdrdisk.storage import files, held_files, ownership, saving
 from mdrdisk.storage.change import Change
 
 _LONG_LIST = 200  # FlashFloppy has been seen to cut a sorted list at 328 disks
@@ -191,7 +191,7 @@ class Folders(Layout):
                         self.change.remember({path / entry.path: data})
                 with suppress(FileNotFoundError):
                     path.rmdir()  # which fails unless it is still blank
-                sharing.replace(temporary, path)
+                held_files.replace(temporary, path)
             finally:
                 shutil.rmtree(temporary, ignore_errors=True)
         saving.flush_folder(self.folder)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import FormatError, about
-from mdrdisk.storage import history, sharing
+from mdrdisk.storage import held_files, history
 
 FORMAT = 2
 CSV_HEADER = ("disk", "song", "title", "source")
@@ -106,7 +106,7 @@ def read_ledger(path: Path) -> Ledger:
     with (
         about(path),
         suppress(ValueError, TypeError, KeyError),
-        sharing.open_to_read(path) as lines,
+        held_files.open_to_read(path) as lines,
     ):
         header = json.loads(lines.readline(4096))
         if header["mdrdisk-pack"] in (1, FORMAT):
@@ -138,7 +138,7 @@ def is_foreign(path: Path) -> bool:
     """Whether a file with an index's name was never one of ours."""
     if not path.exists():
         return False
-    with about(path), sharing.open_to_read(path) as file:
+    with about(path), held_files.open_to_read(path) as file:
         head = text.decode_file(file.read(1024))
     words = re.sub("[;\t]", ",", head.replace('"', "").lower())
     return PAGE_MARK not in head and not words.startswith(",".join(CSV_HEADER))

@@ -18,7 +18,7 @@ from mdrdisk.sources import collection
 from mdrdisk.sticks import earlier, index
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.index import Row
-from mdrdisk.storage import history, sharing
+from mdrdisk.storage import held_files, history
 
 
 def digest_of(title: str, contents: Iterable[bytes]) -> str:
@@ -122,7 +122,7 @@ class Stick:
         ours = [path.with_stem(f"mdrdisk-{path.stem}") for path in indexes]
         for path in (*indexes, *ours, *(layout.folder / name for name in self.blanks)):
             with about(path):
-                sharing.require_free(path)
+                held_files.require_free(path)
 
     def expect(self, labels: Iterable[str]) -> None:
         """A song that is offered again under its old name answers only to that name."""

@@ -8,9 +8,9 @@ from typing import Self
 
 from mdrdisk.basics import limits, report
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
-from mdrdisk.storage import files, history, ownership, plan_names, plans, saving, sharing, state
-from mdrdisk.storage.identity import Identity
-from mdrdisk.storage.recording import Recorder, Replacement
+from mdrdisk.storage import files, held_files, history, ownership, plan_files, plans, saving, state
+from mdrdisk.storage.disk_identity import Identity
+from mdrdisk.storage.step_writer import Recorder, Replacement
 
 PARTLY_DONE = "Part of the change was made. 'mdrdisk undo' brings back whatever it replaced."
 
@@ -43,7 +43,7 @@ class Change:
             locks.enter_context(state.locked(Path(target)))
             if not dry_run:
                 saving.sweep(self.target if self.target.is_dir() else self.target.parent)
-                if plan_names.is_unfinished(self.target):
+                if plan_files.is_unfinished(self.target):
                     plans.finish(self.target)
             self._locks = locks.pop_all()
 
@@ -121,7 +121,7 @@ class Change:
     def _put(self, path: Path, content: saving.Content | None) -> None:
         if content is None:
             self._present(path)
-            sharing.delete(path)
+            held_files.delete(path)
             saving.flush_folder(path.parent)
         else:
             ownership.make_folder(path.parent)
@@ -135,7 +135,7 @@ class Change:
         for name, content in files.items():
             with about(name):
                 path = self._resolved(name)
-                sharing.require_free(path)
+                held_files.require_free(path)
                 replacements.append(self._replacement(path, content))
         with about(self.name):
             self._record(replacements, disk)
@@ -147,7 +147,7 @@ class Change:
             old = {version.path: version for version in step.versions} if step else {}
             for path in done:
                 if self._seen[path] is None:
-                    sharing.delete(path)
+                    held_files.delete(path)
                 elif path in old:
                     saving.write_checked(path, old[path].contents)
                 elif history.digest_of(path) != self._seen[path]:

@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 from mdrdisk.basics import limits
 from mdrdisk.basics.errors import FormatError, about
-from mdrdisk.storage import sharing
+from mdrdisk.storage import held_files
 
 
 class Window:
@@ -41,7 +41,7 @@ def window(path: str | Path) -> Iterator[Window]:
             raise FormatError(
                 "not an ordinary file", "'mdrdisk read' copies a floppy in a drive to an image."
             )
-        with sharing.open_to_read(path) as file:
+        with held_files.open_to_read(path) as file:
             yield Window(file, 0, status.st_size)
 
 

@@ -3,7 +3,7 @@
 A step is one file in the folder of its target, which is the file or folder that a command was
 about. It starts with a line of JSON. In format 1 the target's old contents follow, compressed with
 zlib. In format 2 there follows, for each file that the command touched, a line of JSON and that
-file's old blocks, each compressed. `recording` writes steps, and this module reads them.
+file's old blocks, each compressed. `step_writer` writes steps, and this reads them.
 """
 
 import hashlib
@@ -19,7 +19,7 @@ from typing import BinaryIO
 
 from mdrdisk.basics import limits
 from mdrdisk.basics.errors import DamagedError
-from mdrdisk.storage import identity, ownership, saving, sharing, state
+from mdrdisk.storage import disk_identity, held_files, ownership, saving, state
 
 FORMAT = 2
 UNDO, REDO = ".undo", ".redo"
@@ -36,13 +36,13 @@ def digest_of(path: Path) -> str | None:
     """None for a file that is absent."""
     if not path.is_file():
         return None
-    with sharing.open_to_read(path) as file:
+    with held_files.open_to_read(path) as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def blocks_of(path: Path | None) -> Iterator[bytes]:
     if path and path.is_file():
-        with sharing.open_to_read(path) as file:
+        with held_files.open_to_read(path) as file:
             yield from iter(lambda: file.read(BLOCK), b"")
 
 
@@ -92,7 +92,7 @@ class Step:
     folder: str  # where the command was run
     versions: list[Version]
     together: bool = False  # its files are a disk's, which change as one
-    disk: identity.Identity | None = None  # which disk that is; the first steps did not say
+    disk: disk_identity.Identity | None = None  # which disk that is; the first steps did not say
 
 
 def unreadable(file: Path) -> DamagedError:
@@ -130,7 +130,7 @@ def load(file: Path, target: Path | None = None) -> Step:
             raise unreadable(file)
         then, folder = header.get("time", 0), header.get("folder", "")
         together = header.get("together", False)
-        disk = identity.from_json(header["disk"]) if header.get("disk") else None
+        disk = disk_identity.from_json(header["disk"]) if header.get("disk") else None
         return Step(file, target, header["action"], then, folder, versions, together, disk)
     raise unreadable(file)
 

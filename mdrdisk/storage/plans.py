@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError, HeldFile
-from mdrdisk.storage import history, ownership, saving, sharing
-from mdrdisk.storage.plan_names import PLANNED, TEMPORARY, UNDER_WAY, is_ours
+from mdrdisk.storage import held_files, history, ownership, saving
+from mdrdisk.storage.plan_files import PLANNED, TEMPORARY, UNDER_WAY, is_ours
 
 FORMAT = 1
 
@@ -37,11 +37,11 @@ def set_aside(home: Path, plan: Plan) -> None:
     """The first half, which `withdraw` can still take back."""
     for name, temporary, digest in plan.aside:
         if not (home / temporary).exists() and history.digest_of(home / name) == digest:
-            sharing.replace(home / name, home / temporary)
+            held_files.replace(home / name, home / temporary)
     saving.flush_folder(home)
     for name, _, _ in plan.into_place:
-        sharing.require_free(home / name)
-    sharing.replace(home / PLANNED, home / UNDER_WAY)
+        held_files.require_free(home / name)
+    held_files.replace(home / PLANNED, home / UNDER_WAY)
     saving.flush_folder(home)
 
 
@@ -51,9 +51,9 @@ def withdraw(home: Path, plan: Plan) -> None:
         if (home / temporary).exists():
             if (home / name).exists():
                 _keep(home / name)
-            sharing.replace(home / temporary, home / name)
+            held_files.replace(home / temporary, home / name)
     saving.flush_folder(home)
-    sharing.delete(home / PLANNED, missing_ok=True)
+    held_files.delete(home / PLANNED, missing_ok=True)
     saving.flush_folder(home)
 
 
@@ -67,14 +67,14 @@ def carry_out(home: Path, plan: Plan) -> None:
             if history.digest_of(path) not in (None, digest):
                 _keep(path)
             ownership.make_folder(path.parent)
-            sharing.replace(home / temporary, path)
+            held_files.replace(home / temporary, path)
             saving.flush_folder(path.parent)
     for _, temporary, _ in plan.aside:
-        sharing.delete(home / temporary, missing_ok=True)
+        held_files.delete(home / temporary, missing_ok=True)
     for folder in sorted(plan.folders, reverse=True):
         with suppress(OSError):
             (home / folder).rmdir()
-    sharing.delete(home / UNDER_WAY)
+    held_files.delete(home / UNDER_WAY)
     saving.flush_folder(home)
 
 
@@ -113,14 +113,14 @@ def _spare_name(path: Path, taken: Container[str] = ()) -> Path:
 
 def _keep(path: Path) -> None:
     kept = _spare_name(path)
-    sharing.replace(path, kept)
+    held_files.replace(path, kept)
     report.note(f"{path.name} was in the way of an unfinished change, and is now {kept.name}")
 
 
 def discard_new_files(home: Path) -> None:
     for name in os.listdir(home):
         if is_ours(name) and name.upper().endswith(".NEW"):
-            sharing.delete(home / name)
+            held_files.delete(home / name)
 
 
 def _read(file: Path) -> Plan:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from mdrdisk.basics.errors import FormatError, MdrError, about
-from mdrdisk.storage import ownership, sharing
+from mdrdisk.storage import held_files, ownership
 
 TEMPORARY = ".mdrdisk-tmp"
 Content = bytes | Callable[[], Iterable[bytes]]
@@ -87,7 +87,7 @@ def write_file(
                     raise
             finally:
                 with suppress(OSError):
-                    sharing.delete(temporary)
+                    held_files.delete(temporary)
     flush_folder(path.parent)
 
 
@@ -126,7 +126,7 @@ def _write(
         if sys.platform != "win32":
             os.replace(temporary, path)
             return
-    sharing.replace(temporary, path)  # Windows renames no file that is open, even our own
+    held_files.replace(temporary, path)  # Windows renames no file that is open, even our own
 
 
 def flush_folder(folder: Path) -> None:

@@ -7,10 +7,10 @@ from pathlib import Path
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError, MdrError, NotFoundError, about
-from mdrdisk.storage import history, identity, plan_names, sharing, state, together
+from mdrdisk.storage import disk_identity, folder_change, held_files, history, plan_files, state
 from mdrdisk.storage.change import Change
+from mdrdisk.storage.disk_identity import SongTest
 from mdrdisk.storage.history import REDO, UNDO, Step, Version
-from mdrdisk.storage.identity import SongTest
 
 
 def _in_effect(step: Step) -> list[Version]:
@@ -20,7 +20,7 @@ def _in_effect(step: Step) -> list[Version]:
 
 def _is_pending(step: Step) -> bool:
     """Whether there is something to take back, or will be once its change is finished."""
-    return bool(_in_effect(step)) or (step.together and plan_names.is_unfinished(step.target))
+    return bool(_in_effect(step)) or (step.together and plan_files.is_unfinished(step.target))
 
 
 def _touches(step: Step, path: Path) -> bool:
@@ -66,10 +66,10 @@ def latest_here(stack: str) -> Step | None:
 def _is_of_this_disk(step: Step, is_song: SongTest) -> bool:
     if step.disk is None:
         return True
-    now = identity.of(step.target, {version.path for version in step.versions}, is_song)
+    now = disk_identity.of(step.target, {version.path for version in step.versions}, is_song)
     written = (v for v in step.versions if v.after and is_song(v.path.name))
     has_its_song = any(history.digest_of(v.path) == v.after for v in written)
-    return identity.is_same(step.disk, now, has_its_song=has_its_song)
+    return disk_identity.is_same(step.disk, now, has_its_song=has_its_song)
 
 
 def _down_to(step: Step | None, target: Path, stack: str) -> Iterator[Step]:
@@ -111,7 +111,7 @@ def undo(
     found = latest(name, stack)
     target = found.target if found else name
     with about(name), Change(target, "", opposite, dry_run=dry_run) as change:
-        if plan_names.is_unfinished(change.target):
+        if plan_files.is_unfinished(change.target):
             raise MdrError(
                 f"a change to it is unfinished, so a dry run cannot tell what to {verb}",
                 "'mdrdisk check --repair' finishes the change.",
@@ -149,7 +149,7 @@ def undo(
                 _restore(change, versions)
             with suppress(OSError):
                 for file in spent:
-                    sharing.delete(file)
+                    held_files.delete(file)
     return step.action, [version.path for version in versions]
 
 
@@ -170,7 +170,7 @@ def _restore_together(change: Change, versions: list[Version], is_song: SongTest
         for v, name in zip(versions, names, strict=True)
     }
     folders = [folder.as_posix() for name in names for folder in name.parents[:-1]]
-    together.commit(change, wanted, folders, is_song)
+    folder_change.commit(change, wanted, folders, is_song)
 
 
 def _spent_with(step: Step, stack: str, is_song: SongTest) -> list[Path]:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from mdrdisk.storage import plans, sharing, win32
+from mdrdisk.storage import held_files, plans, win32
 from tests.support import faults, songs
 from tests.support.folders import tree
 
@@ -29,7 +29,7 @@ def held_briefly(path, alone=False):
 
 @pytest.fixture
 def impatient(monkeypatch):
-    monkeypatch.setattr(sharing, "_PAUSES", (0.001,))
+    monkeypatch.setattr(held_files, "_PAUSES", (0.001,))
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from mdrdisk.storage import files, plan_names, saving, sharing
+from mdrdisk.storage import files, held_files, plan_files, saving
 
 SongTest = Callable[[str], bool]
 """Says whether a file of this name is part of a song."""
@@ -54,7 +54,7 @@ def of(home: Path, touched: Collection[Path], is_song: SongTest) -> Identity:
 def _files_in(folder: Path, depth: int) -> Iterator[Path]:
     with suppress(OSError):
         for entry in files.scan(folder):
-            is_passing = plan_names.is_ours(entry.name) or entry.name.endswith(saving.TEMPORARY)
+            is_passing = plan_files.is_ours(entry.name) or entry.name.endswith(saving.TEMPORARY)
             if is_passing or entry.name.startswith(".") or files.is_link(entry):
                 continue
             if entry.is_file():
@@ -65,7 +65,7 @@ def _files_in(folder: Path, depth: int) -> Iterator[Path]:
 
 def _witness(path: Path) -> Witness:
     status = path.stat()
-    with sharing.open_to_read(path) as file:
+    with held_files.open_to_read(path) as file:
         start = file.read(_SAMPLE)
         file.seek(max(len(start), status.st_size - _SAMPLE))
         sample = hashlib.sha256(b"%d %s%s" % (status.st_size, start, file.read(_SAMPLE)))

@@ -14,9 +14,9 @@ from typing import IO, NamedTuple
 
 from mdrdisk.basics import limits, report
 from mdrdisk.basics.errors import MdrError, about
-from mdrdisk.storage import history, ownership, saving, sharing, state
+from mdrdisk.storage import held_files, history, ownership, saving, state
+from mdrdisk.storage.disk_identity import Identity
 from mdrdisk.storage.history import BLOCK
-from mdrdisk.storage.identity import Identity
 
 
 class Replacement(NamedTuple):
@@ -80,7 +80,7 @@ class Recorder:
     def discard(self) -> None:
         if self.file:
             with about(self.file):
-                sharing.delete(self.file)
+                held_files.delete(self.file)
             self.file = None
 
     def _line(

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import InUseError, MdrError, NoRoomError, about, from_system
-from mdrdisk.storage import history, identity, ownership, plans, saving, sharing
+from mdrdisk.storage import disk_identity, held_files, history, ownership, plans, saving
 from mdrdisk.storage.change import PARTLY_DONE, Change
 
 _PLAN_BYTES = 300  # at most, for each file
@@ -24,7 +24,7 @@ def commit(
     change: Change,
     wanted: Mapping[str, bytes | None],
     folders: Sequence[str],
-    is_song: identity.SongTest,
+    is_song: disk_identity.SongTest,
 ) -> None:
     """`wanted` has each file's new contents, or None. Contents that are there already are moved."""
     home = change.target
@@ -40,7 +40,7 @@ def commit(
         ownership.make_folder(home)
         early = _to_go_first(home, plan, [len(wanted[name] or b"") for name in staged.values()])
         files = {home / name: wanted[name] for name in names}
-        change.remember(files, identity.of(home, files, is_song))
+        change.remember(files, disk_identity.of(home, files, is_song))
         _prepare(change, plan, {t: wanted[name] or b"" for t, name in staged.items()}, early)
         try:
             plans.carry_out(home, plan)
@@ -61,7 +61,7 @@ def _prepare(
     try:
         with about(change.name):
             for name in early:
-                sharing.delete(home / name)
+                held_files.delete(home / name)
                 deleted.append(home / name)
             plan.aside[:] = [step for step in plan.aside if step[0] not in early]
             for temporary, data in staged.items():
