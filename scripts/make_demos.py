@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import mdrdisk
 from mdrdisk.instruments.electone import evt, markers
-from mdrdisk.midi import gm, midifile, notes, smf
+from mdrdisk.midi import gm, midifile, note_names, smf
 from mdrdisk.midi.midifile import Event, Midi
 
 BEAT = 480
@@ -53,7 +53,7 @@ def line(channel: int, words: str, usual: float = 1, velocity: int = 96) -> list
     events, tick = [], 0
     for word in words.split():
         name, _, beats = word.partition(":")
-        key, length = notes.number_of(name), round(float(beats or usual) * BEAT)
+        key, length = note_names.number_of(name), round(float(beats or usual) * BEAT)
         events.append((tick, bytes((0x90 | channel, key, velocity))))
         events.append((tick + length - BEAT // 8, bytes((0x80 | channel, key, 64))))
         tick += length

@@ -4,8 +4,8 @@ import shutil
 from collections.abc import Iterator, Sequence
 
 from mdrdisk.basics import text
-from mdrdisk.display import lines
-from mdrdisk.display.lines import Cell
+from mdrdisk.display import plain_tables
+from mdrdisk.display.plain_tables import Cell
 from mdrdisk.operations.ls import Listing, SongRow
 
 _SIZES = {"720k": "720K", "1440k": "1.44M"}
@@ -14,8 +14,8 @@ _STYLES = {"XG": "green", "GM": "cyan", "User": "magenta", "(GM)": "dim"}
 
 def _paragraph(words: str, style: str = "") -> Iterator[str]:
     return (
-        lines.styled(line, style)
-        for line in lines.fold(text.printable(words), shutil.get_terminal_size().columns)
+        plain_tables.styled(line, style)
+        for line in plain_tables.fold(text.printable(words), shutil.get_terminal_size().columns)
     )
 
 
@@ -30,12 +30,14 @@ def made(instrument: str, size: str) -> str:
 def _title(disk: Listing) -> str:
     label = f", '{disk.label}'" if disk.label else ""
     shape = f"disk, {_SIZES[disk.size]}" if disk.size in _SIZES else "song folder"
-    return lines.styled(disk.image, "bold") + lines.styled(f"  {disk.instrument} {shape}{label}")
+    return plain_tables.styled(disk.image, "bold") + plain_tables.styled(
+        f"  {disk.instrument} {shape}{label}"
+    )
 
 
 def _footer(disk: Listing) -> Iterator[str]:
     used = f"{disk.counted} of {disk.capacity} songs"
-    yield lines.styled(f"{used}, {text.size(disk.free_bytes)} free", "bold")
+    yield plain_tables.styled(f"{used}, {text.size(disk.free_bytes)} free", "bold")
     for remark in disk.remarks:
         yield from _paragraph(remark)
     if disk.uncatalogued:
@@ -66,7 +68,7 @@ def songs(disk: Listing) -> Iterator[str]:
         rows = [_song(row, in_lines) for row in disk.rows]
         headers = ("No", *titles, *disk.rows[0].columns, "Length", "Size")
         numbers = (0, len(headers) - 2, len(headers) - 1)
-        yield from lines.table(headers, rows, right=numbers, wrap=1)
+        yield from plain_tables.table(headers, rows, right=numbers, wrap=1)
     yield from _footer(disk)
     if others := disk.other_files:
         more = f" and {len(others) - 6} more (see --files)" if len(others) > 6 else ""
@@ -86,7 +88,9 @@ def files(disk: Listing) -> Iterator[str]:
             " ".join(file.attributes),
         )
         rows.append([(cell, "") for cell in cells])
-    yield from lines.table(("File", "Song", "Bytes", "Modified", ""), rows, right=(1, 2), wrap=0)
+    yield from plain_tables.table(
+        ("File", "Song", "Bytes", "Modified", ""), rows, right=(1, 2), wrap=0
+    )
     yield from _footer(disk)
 
 
@@ -104,6 +108,6 @@ def overview_row(disk: Listing, name: str) -> list[str]:
 
 def overview(rows: Sequence[Sequence[str]]) -> Iterator[str]:
     """One line for each disk. The first song is shown where the names leave room for it."""
-    return lines.overview(
+    return plain_tables.overview(
         ("Disk", "For", "Size", "Songs", "Free", "First song"), rows, right=(2, 3, 4)
     )

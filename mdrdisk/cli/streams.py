@@ -7,7 +7,7 @@ import sys
 from typing import TYPE_CHECKING, TextIO
 
 from mdrdisk.basics import text
-from mdrdisk.display.lines import Recoded
+from mdrdisk.display.plain_tables import Recoded
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer

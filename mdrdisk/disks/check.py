@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import NoRoomError, about
-from mdrdisk.disks import copies, health
+from mdrdisk.disks import health, titled_folders
 from mdrdisk.disks.folder import Folder
 from mdrdisk.disks.instrument import Problem
 from mdrdisk.disks.listed import Listed
@@ -40,8 +40,8 @@ def problems(disk: OpenDisk, remembered: Sequence[Listed] = ()) -> tuple[Problem
             return tuple(
                 Problem("file-in-use", f"another program has {path} open", False) for path in held
             )
-        if copies.is_by_titles(disk, remembered):
-            found = [p for p in found if p.code not in copies.ONLY_FOR_INSTRUMENTS]
+        if titled_folders.is_by_titles(disk, remembered):
+            found = [p for p in found if p.code not in titled_folders.ONLY_FOR_INSTRUMENTS]
             report.note(
                 f"the songs in {disk.name} are named by their titles, so an instrument may not "
                 "find them there; 'mdrdisk add' puts them on a disk"

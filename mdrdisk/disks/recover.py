@@ -10,7 +10,7 @@ from mdrdisk.disks import formats, health, registry
 from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy import audit, directory
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.floppy.rescue import Basis, Placement, Rescue
+from mdrdisk.floppy.placement import Basis, Placement, Rescue
 from mdrdisk.floppy.volume import Volume
 
 

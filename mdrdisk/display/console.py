@@ -8,7 +8,7 @@ from rich.table import Table
 from rich.text import Text
 
 from mdrdisk.basics import text
-from mdrdisk.display.lines import glyphs
+from mdrdisk.display.plain_tables import glyphs
 
 Cell = str | int | Text
 Parts = Iterable[RenderableType]

@@ -7,7 +7,7 @@ from rich.text import Text
 
 from mdrdisk.basics import text
 from mdrdisk.display import console
-from mdrdisk.midi import gm, midifile, notes, score
+from mdrdisk.midi import gm, midifile, note_names, score
 
 _COLOURS = ("cyan", "green", "yellow", "magenta", "blue", "red")
 _ROLL_WIDTH, _ROLL_HEIGHT = 72, 10
@@ -82,7 +82,7 @@ class Performance:
 
     def compass(self, channel: int) -> str:
         keys = self.keys[channel]
-        return f"{notes.name_of(min(keys))} to {notes.name_of(max(keys))}" if keys else ""
+        return f"{note_names.name_of(min(keys))} to {note_names.name_of(max(keys))}" if keys else ""
 
     def roll(self) -> Iterator[Text]:
         """Time runs to the right, and each character is two steps of pitch."""
@@ -106,7 +106,7 @@ class Performance:
         marks, edge = console.glyphs(" ▄▀█", " _-#"), console.glyphs("│", "|")
         yield Text()
         for row in reversed(range((high - low) // (2 * step) + 1)):
-            line = Text.assemble((f"{notes.name_of(low + 2 * row * step):>4} {edge}", "dim"))
+            line = Text.assemble((f"{note_names.name_of(low + 2 * row * step):>4} {edge}", "dim"))
             for column in range(_ROLL_WIDTH):
                 under, over = cells.get((2 * row, column)), cells.get((2 * row + 1, column))
                 mark = marks[(under is not None) + 2 * (over is not None)]

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from mdrdisk.basics import sector_filler
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.floppy import foreign
+from mdrdisk.floppy import unsupported
 from mdrdisk.floppy.geometry import (
     HEAD_BYTES,
     MOST_CYLINDERS,
@@ -34,7 +34,7 @@ def mount(data: Bytes, *, by_size_alone: bool = False) -> Volume:
     if _is_hfe(data):
         return _mount_hfe(data, by_size_alone)
     head = bytes(data[0:HEAD_BYTES])
-    foreign.refuse_container(head)
+    unsupported.refuse_container(head)
     medium = Medium(data)
     if lacks_first_sector(head):
         medium = Headless(data)
@@ -49,7 +49,7 @@ def _mount_hfe(data: Bytes, by_size_alone: bool) -> Volume:
     head = medium.read(0, HEAD_BYTES)
     geometry = detect(head, medium.size, by_size_alone=by_size_alone)
     if geometry.sectors_per_track != medium.per_track:
-        raise foreign.ForeignDiskError(
+        raise unsupported.ForeignDiskError(
             f"its tracks have {medium.per_track} sectors, "
             f"but its contents are those of a disk with {geometry.sectors_per_track}",
             "Make the HFE again from the original disk or image.",
@@ -61,9 +61,9 @@ def is_image(data: Bytes) -> bool:
     """Also true of a disk that we do not handle, so that it is refused as what it is."""
     try:
         return _is_hfe(data) or bool(mount(data))
-    except foreign.ForeignDiskError:
+    except unsupported.ForeignDiskError:
         head = bytes(data[0:SECTOR])  # a size alone does not make a file a disk
-        return bool(foreign.container(head) or foreign.declared_size(head))
+        return bool(unsupported.container(head) or unsupported.declared_size(head))
     except FormatError:
         return False
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.floppy import directory, foreign
+from mdrdisk.floppy import directory, unsupported
 
 SECTOR = 512
 CYLINDERS = 80
@@ -150,13 +150,13 @@ def _refuse_other_sizes(head: bytes, size: int, best: Geometry) -> None:
     """Other disks share our media bytes and tables, so those alone prove nothing."""
     sector, _, _, _, _, total, _, _ = _PARAMETERS.unpack_from(head, _PARAMETERS_AT)
     if size and sector == SECTOR and total * SECTOR == size != best.size:
-        raise foreign.disk(size)
-    stated = foreign.declared_size(head)
+        raise unsupported.disk(size)
+    stated = unsupported.declared_size(head)
     if stated not in (0, *(usual.size for usual in GEOMETRIES.values())) and size != best.size:
-        raise foreign.disk(stated)
+        raise unsupported.disk(stated)
     is_cut_off = size < best.size and _tables(head, best) == best.fats
-    if foreign.is_known_size(size) and not is_cut_off:
-        raise foreign.disk(size)
+    if unsupported.is_known_size(size) and not is_cut_off:
+        raise unsupported.disk(size)
 
 
 def lacks_first_sector(head: bytes) -> bool:

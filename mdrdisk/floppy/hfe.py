@@ -9,7 +9,7 @@ from functools import cached_property
 
 from mdrdisk.basics import sector_filler
 from mdrdisk.basics.errors import DamagedError, FormatError
-from mdrdisk.floppy import foreign, mfm
+from mdrdisk.floppy import mfm, unsupported
 from mdrdisk.floppy.geometry import CYLINDERS, MOST_CYLINDERS, SECTOR, Geometry
 from mdrdisk.floppy.medium import Bytes, Medium
 
@@ -156,7 +156,7 @@ class HfeMedium(Medium):
                 return usual
         cylinders = 1 + max(cylinder for ids in tracks.values() for cylinder, *_ in ids)
         cylinders = 40 if cylinders < 45 else 77 if cylinders == 77 else CYLINDERS
-        raise foreign.disk(cylinders * sides * highest * (128 << (code & 7)))
+        raise unsupported.disk(cylinders * sides * highest * (128 << (code & 7)))
 
     def _refuse_other_disks(self) -> None:
         """A 360K disk has a 720K disk's tracks, and only half as many."""
@@ -164,11 +164,11 @@ class HfeMedium(Medium):
         start = b"".join(
             place.sector.data if (place := self._place(n)) else bytes(SECTOR) for n in (0, 1)
         )
-        stated = foreign.declared_size(start)
+        stated = unsupported.declared_size(start)
         if not stated and start.startswith(_MEDIA_OF_360K, SECTOR):
             stated = size // 2
         if stated not in (0, 737_280, 1_474_560):
-            raise foreign.disk(stated)
+            raise unsupported.disk(stated)
 
     def strangers(self) -> list[str]:
         found = []

@@ -8,7 +8,7 @@ from mdrdisk.basics import text
 from mdrdisk.floppy import audit
 from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.geometry import SECTOR
-from mdrdisk.floppy.rescue import Basis, Rescue
+from mdrdisk.floppy.placement import Basis, Rescue
 from mdrdisk.floppy.volume import FREE, Volume
 
 Namer = Callable[[bytes], tuple[str, int]]

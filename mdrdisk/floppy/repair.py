@@ -9,7 +9,7 @@ from mdrdisk.floppy import directory, orphans
 from mdrdisk.floppy.directory import DELETED, ENTRY, Entry
 from mdrdisk.floppy.editor import Draft, Editor
 from mdrdisk.floppy.geometry import NO_LABEL, SECTOR, boot_fault, mended_boot
-from mdrdisk.floppy.rescue import Basis, Judge, Placement, Rescue
+from mdrdisk.floppy.placement import Basis, Judge, Placement, Rescue
 from mdrdisk.floppy.volume import BAD, END, FREE, Volume
 
 

@@ -12,7 +12,7 @@ from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, refusal_of
 from mdrdisk.operations.ls import Listing, listing
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import collection
+from mdrdisk.sources import disk_search
 
 
 class Glimpse(NamedTuple):
@@ -42,7 +42,7 @@ class Examined(Result):
 
 def names_in(place: str) -> list[str]:
     """Links are not followed, since they could lead out of the folder."""
-    return list(collection.disks([place], lambda _: None, links=False))
+    return list(disk_search.disks([place], lambda _: None, links=False))
 
 
 def _glimpse(name: str) -> Glimpse:
@@ -56,7 +56,7 @@ def _glimpse(name: str) -> Glimpse:
         )
 
     failures: list[MdrError] = []
-    found = list(collection.visit([name], look, failures.append))
+    found = list(disk_search.visit([name], look, failures.append))
     return found[0] if found else Glimpse(name, error=failures[0].cause)
 
 

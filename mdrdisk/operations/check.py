@@ -9,7 +9,7 @@ from mdrdisk.disks.check import Verdict
 from mdrdisk.disks.instrument import Problem
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.result import Result, operation, staying_here
-from mdrdisk.sources import collection, origins
+from mdrdisk.sources import disk_search, remembered_titles
 
 __all__ = ["UNREADABLE", "Checked", "Verdict", "check"]
 UNREADABLE = "unreadable-image"
@@ -41,7 +41,7 @@ def check(
     """Say what is wrong with disks. `each` is shown every one as soon as it is done."""
     failures: list[MdrError] = []
     verdicts = []
-    for name in collection.disks(names(places), failures.append, or_songs=True):
+    for name in disk_search.disks(names(places), failures.append, or_songs=True):
         verdicts.append(_examine(name, repair, dry_run, failures.append))
         staying_here(each)(verdicts[-1])
     if not verdicts and not failures:
@@ -56,7 +56,7 @@ def check(
 
 
 def _examine(name: str, repair: bool, dry_run: bool, failed: Callable[[MdrError], None]) -> Verdict:
-    remembered = origins.recall(name) if os.path.isdir(name) else []
+    remembered = remembered_titles.recall(name) if os.path.isdir(name) else []
     try:
         verdict = Verdict(name, checking.problems(opening.for_listing(name), remembered))
     except MdrError as error:

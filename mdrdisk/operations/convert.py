@@ -12,7 +12,7 @@ from mdrdisk.midi import sound
 from mdrdisk.operations import arguments, listen
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import collection, extracting, naming, reading, writing
+from mdrdisk.sources import disk_search, extracting, naming, reading, writing
 from mdrdisk.storage import outputs
 
 
@@ -73,7 +73,7 @@ def convert(
             f"Use '{example}' for one each.",
             source,
         )
-    if collection.is_dump(names[0]) or _is_dump_of_one(names[0], out):
+    if disk_search.is_dump(names[0]) or _is_dump_of_one(names[0], out):
         return _split(names[0], out, force, dry_run)
     if font:  # say what is in the way before the long wait
         outputs.write_file(out, b"", "convert", force=force, dry_run=True)

@@ -11,7 +11,7 @@ from mdrdisk.floppy import directory
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.ls import song_json
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import collection
+from mdrdisk.sources import disk_search
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ def _search(wanted: str, name: str) -> list[Match | MdrError | str]:
     """It may run in another process, so its notes are among its results."""
     results: list[Match | MdrError | str] = []
     with report.collecting() as told:
-        for matches in collection.visit([name], partial(_matches, wanted), results.append):
+        for matches in disk_search.visit([name], partial(_matches, wanted), results.append):
             results += matches
     return [*results, *told.notes]
 
@@ -81,7 +81,7 @@ def find(words: str, places: Path | Iterable[Path] | None = None, *, links: bool
     failures: list[MdrError] = []
     matches = []
     where = names(places or os.environ.get("MDRDISK_IMAGE") or ".")
-    disks = list(collection.disks(where, failures.append, links=links))
+    disks = list(disk_search.disks(where, failures.append, links=links))
     for results in workers.ordered_map(partial(_search, text.fold(words)), disks):
         matches += [result for result in results if isinstance(result, Match)]
         failures += [result for result in results if isinstance(result, MdrError)]

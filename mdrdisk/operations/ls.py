@@ -13,7 +13,7 @@ from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import collection, naming
+from mdrdisk.sources import disk_search, naming
 
 _ATTRIBUTES = {
     directory.READ_ONLY: "read-only",
@@ -152,7 +152,7 @@ def _measured(disk: OpenDisk, song: Song, faults: dict[Entry, str]) -> SongRow:
 
 def survey(places: Path | Iterable[Path]) -> list[tuple[str, bool]]:
     """Each place, with wildcards expanded, and whether it holds many disks."""
-    return [(place, collection.holds_many(place)) for place in naming.expand(names(places))]
+    return [(place, disk_search.holds_many(place)) for place in naming.expand(names(places))]
 
 
 @operation
@@ -162,9 +162,9 @@ def ls(
     """List a disk, or a folder's disks. With `each` they are handed to it, and none is kept."""
     failures: list[MdrError] = []
     disks: list[Listing] = []
-    found = list(collection.disks([os.fspath(place)], failures.append, or_songs=True))
+    found = list(disk_search.disks([os.fspath(place)], failures.append, or_songs=True))
     if not found:
         failures.append(NotFoundError("there are no floppy images in it", file=place))
-    for disk in collection.visit(found, partial(listing, measure=measure), failures.append):
+    for disk in disk_search.visit(found, partial(listing, measure=measure), failures.append):
         (each or disks.append)(disk)
     return Listed(tuple(disks), tuple(failures))

@@ -13,7 +13,7 @@ from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.instruments.electone.disk import Electone
 from mdrdisk.instruments.electone.formats import B00, EVT
-from mdrdisk.instruments.electone.rhythm import Programmer, Take
+from mdrdisk.instruments.electone.rhythm_rendering import Programmer, Take
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import adding, naming, reading, writing

@@ -19,7 +19,7 @@ from mdrdisk.disks.selection import Pick
 from mdrdisk.disks.song import refusal_of
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.floppy import gotek
-from mdrdisk.sources import origins
+from mdrdisk.sources import remembered_titles
 from mdrdisk.storage import files
 from mdrdisk.storage import outputs as storing
 
@@ -136,7 +136,9 @@ def write(
             songs.setdefault(output.song, []).append(output.path.as_posix())
     if songs:
         listed = [song._replace(files=tuple(names)) for (_, song), names in songs.items()]
-        origins.remember(folder, listed, {o.path.as_posix(): o.data or b"" for o in outputs})
+        remembered_titles.remember(
+            folder, listed, {o.path.as_posix(): o.data or b"" for o in outputs}
+        )
 
 
 def split_dump(name: str, folder: str, *, force: bool, dry_run: bool) -> int:

@@ -12,9 +12,9 @@ from mdrdisk.disks import formats, health, registry, selection
 from mdrdisk.disks.listed import Listed
 from mdrdisk.disks.song import Song, entries_of, refusal_of, require_open
 from mdrdisk.floppy import directory, gotek
-from mdrdisk.sources import addresses, naming, origins, reading
+from mdrdisk.sources import addresses, naming, reading, remembered_titles
 from mdrdisk.sources.addresses import Address, Addresses
-from mdrdisk.sources.beside import Catalogues, Mention
+from mdrdisk.sources.folder_catalogues import Catalogues, Mention
 from mdrdisk.storage import archives, files, plan_files, saving
 
 _STYLES = (".sty", ".prs", ".sst", ".bcs", ".pcs", ".pst", ".fps", ".usr")  # they start with MThd
@@ -57,7 +57,9 @@ def _catalogues(folder: str, neighbours: list[Address]) -> Catalogues:
             return health.condition(name, addresses.load(neighbours[names.index(name)]).data).title
         return ""
 
-    remembered = origins.recall(folder or ".") if neighbours and not neighbours[0].member else []
+    remembered = (
+        remembered_titles.recall(folder or ".") if neighbours and not neighbours[0].member else []
+    )
     return Catalogues(folder, songs, remembered, names, own_title)
 
 

@@ -19,7 +19,7 @@ from mdrdisk.disks.store import FOLDER, Store
 from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import Geometry
 from mdrdisk.floppy.volume import Volume
-from mdrdisk.sources import collection, naming
+from mdrdisk.sources import disk_search, naming
 from mdrdisk.sticks import ff_cfg
 from mdrdisk.storage import files, held_files, ownership, saving
 from mdrdisk.storage.change import Change
@@ -258,7 +258,7 @@ class Dump(Layout):
         with files.window(self.file) as stick:
             numbers = list(gotek.numbers(stick))
             if not numbers or (
-                len(stick) % gotek.STRIDE and not collection.is_dump(str(self.file))
+                len(stick) % gotek.STRIDE and not disk_search.is_dump(str(self.file))
             ):
                 raise MdrError("exists and is not a stick's dump", "Choose another name.")
         return [f"{self.file}#{number}" for number in numbers]
@@ -347,7 +347,7 @@ def _holds_song_folders(out: str) -> bool:
 
 def _in_use(out: str) -> str:
     dump = Path(out) if os.path.isfile(out) else Path(out, "stick.img")
-    if dump.is_file() and (collection.is_dump(str(dump)) or dump.stat().st_size == gotek.STRIDE):
+    if dump.is_file() and (disk_search.is_dump(str(dump)) or dump.stat().st_size == gotek.STRIDE):
         return "gotek"
     indexed, config = Indexed(out, hfe=False), ff_cfg.Config(Path(out))
     images = [os.path.basename(path) for path in indexed.existing()]

@@ -15,7 +15,7 @@ from mdrdisk.disks.instrument import InstrumentDisk, Wishes
 from mdrdisk.disks.store import FOLDER
 from mdrdisk.sources import addresses, gathering, grouping
 from mdrdisk.sources.addresses import Addresses
-from mdrdisk.sticks import earlier
+from mdrdisk.sticks import first_release
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.filling import Filler, PackedDisk, ReadySong
 from mdrdisk.sticks.stick import Stick, digest_of
@@ -57,7 +57,10 @@ def _prepare(
         if sum(map(len, song.files.values())) > 1 << 21 and FOLDER not in kind.sizes:
             raise NoRoomError("it is larger than a whole disk", file=song.label)
         if with_earlier:
-            titles = {song.title, *earlier.titles(files[0], addresses.name_as_released(source[0]))}
+            titles = {
+                song.title,
+                *first_release.titles(files[0], addresses.name_as_released(source[0])),
+            }
     except MdrError as error:
         return error.with_traceback(None)
     contents = (song.files[extension] for extension in sorted(song.files))

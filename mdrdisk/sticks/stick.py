@@ -14,8 +14,8 @@ from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import NewSong, Song, entries_of, refusal_of
 from mdrdisk.floppy.volume import Volume
-from mdrdisk.sources import collection
-from mdrdisk.sticks import earlier, index
+from mdrdisk.sources import disk_search
+from mdrdisk.sticks import first_release, index
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.index import Row
 from mdrdisk.storage import held_files, history
@@ -67,7 +67,7 @@ class Stick:
                 unseen.setdefault((row.disk, row.digest), []).append(row)
         self.rows: list[Row] = []
         failures: list[MdrError] = []
-        for rows in collection.visit(paths, self._look, failures.append):
+        for rows in disk_search.visit(paths, self._look, failures.append):
             for row in rows:
                 known = unseen.get((row.disk, row.digest))
                 self.rows.append(known.pop(0)._replace(number=row.number) if known else row)
@@ -90,7 +90,7 @@ class Stick:
             return
         lost = missing
         if any(row.disk == missing[0].disk for row in self.rows):
-            damaged = next(collection.visit([path], _damaged_titles, lambda _: None), set())
+            damaged = next(disk_search.visit([path], _damaged_titles, lambda _: None), set())
             lost = [row for row in missing if row.title in damaged]
         self.gone += lost
         self.changed += (row for row in missing if row not in lost)
@@ -176,8 +176,8 @@ class Stick:
             (there,) = (each for each in disk.songs if each.number == row.number)
             return [disk.volume.salvage(entry).data for entry in entries_of(there)]
 
-        files = next(collection.visit([self._paths[row.disk]], stored, lambda _: None), [])
-        return earlier.music(files) == earlier.music(contents)
+        files = next(disk_search.visit([self._paths[row.disk]], stored, lambda _: None), [])
+        return first_release.music(files) == first_release.music(contents)
 
     def write_indexes(self, new: list[Row]) -> list[Path]:
         """Returns the two that are for people."""

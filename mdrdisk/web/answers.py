@@ -12,7 +12,7 @@ from mdrdisk.basics import limits, user_input
 from mdrdisk.basics.errors import MdrError, StaleError
 from mdrdisk.operations import browse
 from mdrdisk.operations.result import Result
-from mdrdisk.web.served import served
+from mdrdisk.web.served_folder import served
 
 Json = dict[str, object]
 

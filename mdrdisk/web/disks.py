@@ -17,7 +17,7 @@ from mdrdisk.operations.recover import recover
 from mdrdisk.operations.undo import undo
 from mdrdisk.web import answers
 from mdrdisk.web.answers import Json
-from mdrdisk.web.served import served
+from mdrdisk.web.served_folder import served
 
 routes = flask.Blueprint("disks", __name__)
 _MOST_MATCHES = 200

@@ -16,7 +16,7 @@ from mdrdisk.basics import limits
 from mdrdisk.basics.errors import about
 from mdrdisk.web import answers, assets, disks, guards, lifetime, presence, songs, sticks
 from mdrdisk.web.lifetime import Lifetime
-from mdrdisk.web.served import Served
+from mdrdisk.web.served_folder import Served
 
 HOST = "127.0.0.1"
 

@@ -18,7 +18,7 @@ from mdrdisk.operations.show import show
 from mdrdisk.web import answers
 from mdrdisk.web.answers import Json
 from mdrdisk.web.disks import state_of
-from mdrdisk.web.served import served, sources_in
+from mdrdisk.web.served_folder import served, sources_in
 
 routes = flask.Blueprint("songs", __name__)
 _FORMS = {"stored": "", "midi": ".mid", "sound": ".wav"}

@@ -17,7 +17,7 @@ from mdrdisk.operations.pack import Packed, pack
 from mdrdisk.web import answers
 from mdrdisk.web.answers import Json
 from mdrdisk.web.lifetime import lifetime
-from mdrdisk.web.served import served, sources_in
+from mdrdisk.web.served_folder import served, sources_in
 
 routes = flask.Blueprint("sticks", __name__)
 _SECONDS_TO_TELL = 3

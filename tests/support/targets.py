@@ -19,7 +19,7 @@ from mdrdisk.instruments.disklavier.disk import Disklavier
 from mdrdisk.instruments.electone import b00, evt, evt_text, song_nam
 from mdrdisk.instruments.electone.disk import Electone
 from mdrdisk.instruments.electone.formats import B00
-from mdrdisk.instruments.electone.rhythm import Programmer
+from mdrdisk.instruments.electone.rhythm_rendering import Programmer
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields
 from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.disk import Psr8000

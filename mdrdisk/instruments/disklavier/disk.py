@@ -13,7 +13,7 @@ from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.instruments.disklavier import display, eseq, pianodir
+from mdrdisk.instruments.disklavier import eseq, pianodir, title_lines
 from mdrdisk.instruments.disklavier.listing import ListedDisk, has_midi_songs
 from mdrdisk.instruments.disklavier.pianodir import NAME, Record
 
@@ -68,8 +68,8 @@ class Disklavier(ListedDisk[Record]):
         header = self._header(record.name)
         return replaced(
             song,
-            title=display.title(record.title_field),
-            lines=display.lines(record.title_field),
+            title=title_lines.title(record.title_field),
+            lines=title_lines.lines(record.title_field),
             protected=bool(header)
             and (record.is_protected or Record.of(header, record.name).is_protected),
         )
@@ -146,7 +146,7 @@ class Disklavier(ListedDisk[Record]):
         self.require_sound()
         if not song.slot:
             self._enter_strays()
-        field = display.field(display.fitted(title).encode())
+        field = title_lines.field(title_lines.fitted(title).encode())
         for entry in entries_of(song):
             data, damage = editor.salvage(entry)
             if damage or not self.is_song(data):
@@ -171,7 +171,7 @@ class Disklavier(ListedDisk[Record]):
             if (corrected := self._corrected(record)) != record:
                 self.records[index] = corrected
                 done.append(
-                    f"made the entry '{display.title(record.title_field)}' agree with its song"
+                    f"made the entry '{title_lines.title(record.title_field)}' agree with its song"
                 )
         for entry in self.strays():
             if len(self.records) < self.capacity:

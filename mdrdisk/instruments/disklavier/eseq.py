@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mdrdisk.basics import sector_filler
 from mdrdisk.basics.condition import Condition
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.instruments.disklavier import display
+from mdrdisk.instruments.disklavier import title_lines
 
 DIVISION = 384
 BLOCK = 2048  # a file is padded to a multiple of this
@@ -81,7 +81,7 @@ class Eseq:
             raise FormatError("an E-SEQ song that is cut off within its header")
         self.data, self.kind = data, kind
         self.bpm = data[kind.tempo_at] + BPM_OFFSET if data[kind.tempo_at] else USUAL_BPM
-        self.title = "" if kind is MDA else display.title(data[TITLE])
+        self.title = "" if kind is MDA else title_lines.title(data[TITLE])
         beats, unit = data[METER]
         self.meter = (beats, unit) if kind is FIL and is_meter(beats, unit) else None
         self.start = kind.events_at

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from mdrdisk.basics import report, text
 from mdrdisk.floppy import directory
-from mdrdisk.instruments.disklavier import display, eseq
+from mdrdisk.instruments.disklavier import eseq, title_lines
 from mdrdisk.instruments.disklavier.to_midi import (
     CHANNEL_PREFIX,
     DEPTH,
@@ -186,6 +186,6 @@ def from_midi(song: Midi, title: str) -> bytes:
     header[eseq.SENDS_XG], header[eseq.HALF_PEDAL] = parts.sends_xg, parts.has_half_pedal
     header[eseq.ARRANGEMENT] = parts.arrangement
     header[eseq.NAME] = directory.raw_name(directory.fit_name(f"{title or 'PIANO'}.FIL"))
-    header[eseq.TITLE] = display.field(title.encode())
+    header[eseq.TITLE] = title_lines.field(title.encode())
     data = bytes(header) + stream
     return data + bytes(-len(data) % eseq.BLOCK)

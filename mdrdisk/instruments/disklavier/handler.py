@@ -4,7 +4,7 @@ from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks.handler import Handler
 from mdrdisk.disks.song_file import SongFile
-from mdrdisk.instruments.disklavier import display, eseq, from_midi, to_midi
+from mdrdisk.instruments.disklavier import eseq, from_midi, title_lines, to_midi
 from mdrdisk.instruments.disklavier.eseq import Eseq
 from mdrdisk.midi.midifile import Midi
 
@@ -20,7 +20,7 @@ class EseqHandler(Handler):
     def from_midi(self, song: Midi, title: str, extension: str) -> bytes:
         if extension != ".fil":
             raise FormatError("Clavinova songs are only read", "Convert to .fil or .mid.")
-        fitted = display.fitted(title) if text.to_ascii(title) else ""
+        fitted = title_lines.fitted(title) if text.to_ascii(title) else ""
         return from_midi.from_midi(song, fitted)
 
     def recode(self, file: SongFile, extension: str) -> bytes:
@@ -42,7 +42,7 @@ class EseqHandler(Handler):
     def retitled(self, data: bytes, title: str) -> bytes:
         if Eseq(data).kind is eseq.MDA:
             return super().retitled(data, title)
-        field = display.field(display.fitted(title).encode())
+        field = title_lines.field(title_lines.fitted(title).encode())
         return eseq.with_field(data, eseq.TITLE, field)
 
 

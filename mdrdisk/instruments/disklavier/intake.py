@@ -10,7 +10,7 @@ from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.song import NewSong
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.floppy import directory
-from mdrdisk.instruments.disklavier import display, eseq, pianodir
+from mdrdisk.instruments.disklavier import eseq, pianodir, title_lines
 from mdrdisk.instruments.disklavier.handler import HANDLER
 from mdrdisk.instruments.disklavier.pianodir import Record
 
@@ -30,7 +30,7 @@ def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
             record = record.titled(data[eseq.TITLE])
     name = f"{file.stem.upper()}.FIL"
     keeps_name = not converted and directory.fit_name(name) == name
-    title = display.title(record.title_field)
+    title = title_lines.title(record.title_field)
     return NewSong(
         file.label, title, {name if keeps_name else ".FIL": data}, record.raw, converted=converted
     )

@@ -14,7 +14,7 @@ from mdrdisk.disks.song import NewSong, Song, describe, entries_of
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.instruments.disklavier import display, psong
+from mdrdisk.instruments.disklavier import psong, title_lines
 from mdrdisk.instruments.disklavier.listing import ListedDisk
 from mdrdisk.instruments.disklavier.psong import DISK_FILE, NAME, Block
 from mdrdisk.midi import signatures
@@ -32,8 +32,8 @@ def _fitted(title: str) -> bytes:
         c if c.encode(psong.ENCODING, "ignore") else text.to_ascii(c) for c in text.printable(title)
     )
     spelled = "".join(letters).strip()
-    short = stored_as(title, spelled[: display.room_for(spelled)].rstrip())
-    return display.field(short.encode(psong.ENCODING))
+    short = stored_as(title, spelled[: title_lines.room_for(spelled)].rstrip())
+    return title_lines.field(short.encode(psong.ENCODING))
 
 
 class LaterDisklavier(ListedDisk[Block]):
@@ -74,7 +74,7 @@ class LaterDisklavier(ListedDisk[Block]):
             title = health.of_file(entry, self.volume.salvage(entry).data).title
             return replaced(song, title=title or entry.name)
         field = record.title_field
-        lines = psong.read(field[: display.LINE]), psong.read(field[display.LINE :])
+        lines = psong.read(field[: title_lines.LINE]), psong.read(field[title_lines.LINE :])
         return replaced(song, title=record.title, lines=lines)
 
     def remarks(self) -> list[str]:

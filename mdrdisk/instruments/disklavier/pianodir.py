@@ -7,7 +7,7 @@ from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy import directory
-from mdrdisk.instruments.disklavier import display, eseq
+from mdrdisk.instruments.disklavier import eseq, title_lines
 
 NAME = "PIANODIR.FIL"
 KIND = "disklavier"
@@ -134,6 +134,6 @@ def condition(data: bytes, *, timed: bool = False) -> Condition:
 
 def listed(data: bytes) -> list[Listed]:
     return [
-        Listed((directory.short_name(r.name),), display.title(r.title_field), KIND, r.raw)
+        Listed((directory.short_name(r.name),), title_lines.title(r.title_field), KIND, r.raw)
         for r in Catalogue(data).records
     ]

@@ -7,7 +7,7 @@ from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy import directory
-from mdrdisk.instruments.disklavier import display
+from mdrdisk.instruments.disklavier import title_lines
 from mdrdisk.instruments.disklavier.pianodir import KIND
 
 NAME, DISK_FILE = "PSONG.MNG", "PDISK.MNG"
@@ -31,7 +31,7 @@ class Block(NamedTuple):
     @property
     def title(self) -> str:
         words = self.title_field.partition(b"\0")[0].decode(ENCODING, "replace")
-        return text.printable(display.joined(words))
+        return text.printable(title_lines.joined(words))
 
     def titled(self, field: bytes) -> Self:
         return type(self)(self.raw[:0x10] + field + self.raw[0x30:])

@@ -3,12 +3,12 @@
 from mdrdisk.disks import midi_view
 from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display.view import Request, View
-from mdrdisk.instruments.disklavier import display, eseq
+from mdrdisk.instruments.disklavier import eseq, title_lines
 
 
 def view(file: SongFile, request: Request) -> View:
     song, data = eseq.Eseq(file.data), file.data
-    lines = () if song.kind is eseq.MDA else display.lines(data[eseq.TITLE])
+    lines = () if song.kind is eseq.MDA else title_lines.lines(data[eseq.TITLE])
     header: dict[str, object] = {"variant": song.kind.name, "lines": lines}
     traits = [song.kind.name]
     if song.kind is eseq.FIL:

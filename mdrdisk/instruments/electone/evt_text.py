@@ -11,7 +11,7 @@ from functools import lru_cache
 from mdrdisk.basics import limits, report, text
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.instruments.electone import evt
-from mdrdisk.midi import midifile, notes
+from mdrdisk.midi import midifile, note_names
 
 VERSION = 1
 
@@ -103,7 +103,7 @@ def _describe(raw: bytes, message: bytes) -> str:
     elif message.startswith(_EXPRESSION):
         words = f"expression {message[2]}"
     elif verb in _VERBS[:3]:
-        words = f"{part} {verb} {notes.name_of(message[1])} {message[2]}"
+        words = f"{part} {verb} {note_names.name_of(message[1])} {message[2]}"
     elif verb == "bend":
         words = f"{part} bend {message[1] + 128 * message[2] - 8192}"
     else:
@@ -159,7 +159,9 @@ def _message(words: list[str]) -> bytes:
     status = 0x80 + 16 * _VERBS.index(verb) + _PARTS.index(head)
     if verb in _VERBS[:3]:
         note, strength = _values(rest, "a note", "a velocity")
-        return bytes((status, notes.number_of(note), _number(strength, 0, 127, "the velocity")))
+        return bytes(
+            (status, note_names.number_of(note), _number(strength, 0, 127, "the velocity"))
+        )
     if verb == "cc":
         pair = _values(rest, "a controller", "a value")
         return bytes((status, *(_number(word, 0, 127, "each value") for word in pair)))

@@ -8,7 +8,7 @@ from mdrdisk.disks import values
 from mdrdisk.disks.fields import SWITCH, Field, Group, Layout, Record, Region, repeat
 from mdrdisk.disks.values import Choice, Number, Text, Value
 from mdrdisk.instruments.electribe import e2pat
-from mdrdisk.midi import notes
+from mdrdisk.midi import note_names
 
 PARTS, STEPS, STEPS_PER_BAR, CHORD, FULL_GATE = 16, 64, 16, 4, 96
 STEPS_PER_BEAT = {"16th": 4, "32nd": 8, "8th triplet": 3, "16th triplet": 6}
@@ -24,13 +24,13 @@ _CENTRED = Number(-63, 63)
 
 class _Notes(values.Bytes):
     def unpack(self, raw: bytes) -> Value:
-        return [notes.name_of(byte - 1) for byte in raw if 0 < byte <= 128]
+        return [note_names.name_of(byte - 1) for byte in raw if 0 < byte <= 128]
 
     def pack(self, typed: str, raw: bytes) -> bytes:
         names = values.items(typed)
         if len(names) > CHORD:
             raise values.expected(f"up to {CHORD} notes", typed)
-        return bytes(notes.number_of(name) + 1 for name in names).ljust(CHORD, b"\0")
+        return bytes(note_names.number_of(name) + 1 for name in names).ljust(CHORD, b"\0")
 
 
 class _Curve(values.Bytes):
@@ -138,7 +138,7 @@ GLOBALS: Layout = (
     Field("swing", 36, Number(-MOST_SWING, MOST_SWING)),
     Field("length", 37, Number(1, 4, add=1)),
     Field("beat", 38, Choice(list(STEPS_PER_BEAT))),
-    Field("key", 39, Choice(notes.NAMES)),
+    Field("key", 39, Choice(note_names.NAMES)),
     Field("scale", 40, _Named("scales", 35)),
     Field("chord_set", 41, Number(0, 4)),
     Field("level", 42, Number(0, 127, add=127, sign=-1)),

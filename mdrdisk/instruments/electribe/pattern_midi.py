@@ -16,8 +16,7 @@ from mdrdisk.instruments.electribe.e2pat_fields import (
     STEPS_PER_BAR,
     STEPS_PER_BEAT,
 )
-from mdrdisk.midi import gm, midifile, resets, score, smf
-from mdrdisk.midi import notes as note_names
+from mdrdisk.midi import gm, midifile, note_names, resets, score, smf
 from mdrdisk.midi.midifile import Event, Midi
 from mdrdisk.midi.score import Note
 

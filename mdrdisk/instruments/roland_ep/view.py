@@ -6,14 +6,14 @@ from mdrdisk.display.performance import first_few
 from mdrdisk.display.view import View
 from mdrdisk.instruments.roland_ep import ep
 from mdrdisk.instruments.roland_ep.ep_preview import Preview
-from mdrdisk.midi import notes
+from mdrdisk.midi import note_names
 
 _FEW = 16
 
 
 def with_preview(song: View, name: str, model: str, result: Preview, everything: bool) -> View:
     folds = [
-        (notes.name_of(key), notes.name_of(ep.fold(key)), n)
+        (note_names.name_of(key), note_names.name_of(ep.fold(key)), n)
         for key, n in sorted(result.folded.items())
     ]
 
