@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Self
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
-from mdrdisk.disks import edits, opening, registry, selection
+from mdrdisk.disks import disk_kinds, edits, opening, selection
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.selection import Selector
@@ -197,6 +197,6 @@ def create(
     """A new, empty disk, open for writing. The file appears when the disk is closed."""
     name = os.fspath(path)
     with about(name), report.collecting() as told:
-        instrument = registry.named(kind)
-        shape = registry.shape(instrument, size)
+        instrument = disk_kinds.named(kind)
+        shape = disk_kinds.shape(instrument, size)
         return Disk(opening.create(name, shape, label=label, force=force), told)

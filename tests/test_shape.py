@@ -8,7 +8,7 @@ import pytest
 
 from mdrdisk import instruments
 from mdrdisk.basics.condition import Condition
-from mdrdisk.disks import registry
+from mdrdisk.disks import disk_kinds, registry
 from mdrdisk.disks.format import Format
 from mdrdisk.disks.instrument import Instrument, InstrumentDisk
 from mdrdisk.disks.song import NewSong, Song
@@ -142,9 +142,9 @@ class MusicBox(InstrumentDisk):
 
 @pytest.fixture
 def music_box():
-    registry.register(Instrument(formats=(TUNE,), disks=(MusicBox,)))
+    disk_kinds.register(Instrument(formats=(TUNE,), disks=(MusicBox,)))
     yield
-    registry.INSTRUMENTS.pop()
+    disk_kinds.INSTRUMENTS.pop()
     registry.FORMATS.pop()
 
 

@@ -1,7 +1,7 @@
 """A folder in which a file answers to its catalogue's name for it, as it does on a floppy."""
 
 from mdrdisk.basics import report, text
-from mdrdisk.disks import formats, health, registry
+from mdrdisk.disks import disk_kinds, formats, health
 from mdrdisk.disks.aliases import Alias, Finder
 from mdrdisk.disks.folder import Folder
 from mdrdisk.floppy import directory, short_names
@@ -32,7 +32,7 @@ class AliasedFolder(Folder):
         return entry._replace(raw=short_names.as_stored(short), short=short)
 
     def _finder_for(self, root: list[Entry]) -> Finder:
-        names = registry.catalogue_names()
+        names = disk_kinds.catalogue_names()
         return Finder(
             song
             for entry in root

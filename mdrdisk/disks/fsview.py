@@ -24,7 +24,7 @@ with warnings.catch_warnings():
     from fs.path import recursepath, split
 
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError
-from mdrdisk.disks import opening, registry
+from mdrdisk.disks import disk_kinds, opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy.directory import Entry
 
@@ -307,10 +307,10 @@ class DiskOpener(Opener):
     def open_fs(
         self, fs_url: str, parse_result: Any, writeable: bool, create: bool, cwd: str
     ) -> FS:
-        name, kind = os.path.join(cwd, parse_result.resource), registry.named(None)
+        name, kind = os.path.join(cwd, parse_result.resource), disk_kinds.named(None)
         try:
             if create:
-                return _OwnedFS(opening.for_writing(name, lambda: registry.shape(kind, None)))
+                return _OwnedFS(opening.for_writing(name, lambda: disk_kinds.shape(kind, None)))
             return _OwnedFS(opening.for_reading(name))
         except MdrError as error:
             raise errors.CreateFailed(_literal(error), error) from error

@@ -5,7 +5,7 @@ import re
 from mdrdisk.basics import foreign_files, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.disks import formats, registry
+from mdrdisk.disks import disk_kinds, formats, registry
 from mdrdisk.disks.song import Song
 from mdrdisk.disks.store import Store
 from mdrdisk.floppy import audit, directory
@@ -25,7 +25,7 @@ def is_for_instruments(name: str) -> bool:
 
 def is_song_file(name: str) -> bool:
     """By its name. A catalogue may share the songs' extension."""
-    return is_for_instruments(name) and name.upper() not in registry.catalogue_names()
+    return is_for_instruments(name) and name.upper() not in disk_kinds.catalogue_names()
 
 
 def condition(name: str, data: bytes, *, timed: bool = False) -> Condition:

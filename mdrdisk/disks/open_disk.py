@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError, InUseError, MdrError, StaleError, about
-from mdrdisk.disks import registry
+from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.song import Song, entries_of
 from mdrdisk.disks.store import Store, StoreEditor
@@ -38,7 +38,7 @@ class OpenDisk:
     def instrument(self) -> InstrumentDisk:
         if self._instrument is None:
             with about(self.name):
-                self._instrument = registry.of_volume(self.volume)(self.volume)
+                self._instrument = disk_kinds.of_volume(self.volume)(self.volume)
         return self._instrument
 
     @property

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, InUseError, MdrError, about
-from mdrdisk.disks import formats, health, registry
+from mdrdisk.disks import disk_kinds, formats, health
 from mdrdisk.disks.aliased_folder import AliasedFolder
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import entries_of
@@ -30,7 +30,7 @@ class OpenFolder(OpenDisk):
 
     def in_use(self) -> dict[str, InUseError]:
         songs_files = {entry.path for entry in self.owners()}
-        catalogues = registry.catalogue_names()
+        catalogues = disk_kinds.catalogue_names()
         return {
             path: error
             for path, error in self.folder.in_use.items()

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from mdrdisk.basics import foreign_files, report, text
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
-from mdrdisk.disks import formats, registry
+from mdrdisk.disks import disk_kinds, formats
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import describe
@@ -112,7 +112,7 @@ def glance(name: str) -> Iterator[OpenDisk]:
 
 def is_marked_folder(path: str) -> bool:
     """Whether a folder holds a catalogue, an instrument's own files, or a change to them."""
-    marks = registry.marks()
+    marks = disk_kinds.marks()
     with suppress(OSError, ValueError):
         return any(marks.match(name) or plan_files.is_ours(name) for name in os.listdir(path))
     return False

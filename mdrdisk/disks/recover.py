@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import DamagedError
-from mdrdisk.disks import formats, health, registry
+from mdrdisk.disks import disk_kinds, formats, health
 from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy import audit, directory
 from mdrdisk.floppy.directory import Entry
@@ -103,7 +103,7 @@ class _Search:
         name = entry.name
         if entry.raw[0] == directory.DELETED:
             stems = (
-                stem for kind in registry.kinds() for stem in (*kind.own_files, kind.song_stem)
+                stem for kind in disk_kinds.makeable() for stem in (*kind.own_files, kind.song_stem)
             )
             name = (
                 next((s[0] for s in stems if s and entry.short[1:].startswith(s[1:])), "_")

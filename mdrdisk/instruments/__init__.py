@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from mdrdisk.disks import registry
+from mdrdisk.disks import disk_kinds
 
 PACKAGES = (
     "psr8000",  # the first is the one that a disk is for unless told otherwise
@@ -14,4 +14,4 @@ PACKAGES = (
 )
 
 for _package in PACKAGES:
-    registry.register(import_module(f"{__name__}.{_package}").INSTRUMENT)
+    disk_kinds.register(import_module(f"{__name__}.{_package}").INSTRUMENT)

@@ -5,7 +5,7 @@ from pathlib import Path as FilePath
 
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import UsageError
-from mdrdisk.disks import opening, registry
+from mdrdisk.disks import disk_kinds, opening
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.song import Song
 from mdrdisk.operations.arguments import Path, names
@@ -46,12 +46,12 @@ def add(
     if raw and (at is not None or title is not None or smf0):
         raise UsageError("--raw copies files as they are, so --at, --title and --smf0 do not apply")
     name, size = os.fspath(image), size and user_input.size(size)
-    wanted = registry.named(kind) if kind else None
+    wanted = disk_kinds.named(kind) if kind else None
     saving.require_ordinary_name(FilePath(name))
     incoming = adding.Incoming(names(sources), name, raw=raw, wanted=wanted)
 
     def shape() -> opening.Shape:
-        return registry.shape(incoming.kind, size)
+        return disk_kinds.shape(incoming.kind, size)
 
     with opening.for_writing(name, shape, version=version, dry_run=dry_run).saving() as disk:
         present = disk.instrument

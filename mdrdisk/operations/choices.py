@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import mdrdisk.instruments  # noqa: F401  (which registers them)
-from mdrdisk.disks import registry
+from mdrdisk.disks import disk_kinds, registry
 from mdrdisk.disks.store import FOLDER
 
 
@@ -14,7 +14,7 @@ class Kind(NamedTuple):
 
 
 def kinds() -> list[Kind]:
-    return [Kind(kind.kind, kind.name, FOLDER in kind.sizes) for kind in registry.kinds()]
+    return [Kind(kind.kind, kind.name, FOLDER in kind.sizes) for kind in disk_kinds.makeable()]
 
 
 def pianos() -> list[str]:

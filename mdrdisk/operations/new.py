@@ -1,7 +1,7 @@
 import os
 from dataclasses import dataclass
 
-from mdrdisk.disks import opening, registry
+from mdrdisk.disks import disk_kinds, opening
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 
@@ -24,8 +24,8 @@ def new(
     dry_run: bool = False,
 ) -> Created:
     """Create an empty disk."""
-    instrument = registry.named(kind)
-    shape = registry.shape(instrument, size)
+    instrument = disk_kinds.named(kind)
+    shape = disk_kinds.shape(instrument, size)
     with opening.create(
         os.fspath(image), shape, label=label, force=force, dry_run=dry_run
     ).saving() as disk:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.disks import registry
+from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.result import Progress, Result, operation, staying_here
@@ -45,7 +45,7 @@ def pack(
     `base` is left off the start of the sources' names in the index.
     """
     plan = packing.Plan(
-        kind=registry.named(kind) if kind else None,
+        kind=disk_kinds.named(kind) if kind else None,
         size=size and user_input.size(size),
         fill=fill,
         wishes=Wishes(smf0=smf0, midi=midi),

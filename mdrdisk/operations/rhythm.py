@@ -7,7 +7,7 @@ from pathlib import Path as FilePath
 
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import FormatError, UsageError, about
-from mdrdisk.disks import conversion, formats, opening, registry
+from mdrdisk.disks import conversion, disk_kinds, formats, opening
 from mdrdisk.disks.format import Role
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.song_file import SongFile
@@ -112,7 +112,7 @@ def _to_disk(name: str, settings: SongFile, performances: list[bytes], dry_run: 
         for data in performances
     )
     songs = [Electone.prepare(pair, Wishes()) for pair in pairs]
-    shape = registry.shape(Electone, None)
+    shape = disk_kinds.shape(Electone, None)
     with opening.for_writing(name, lambda: shape, dry_run=dry_run).saving() as disk:
         if not (isinstance(disk.instrument, Electone) or disk.instrument.is_plain):
             raise FormatError("not an Electone disk", "Write a .mid, and add that.", name)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from mdrdisk.basics import limits, report, text
 from mdrdisk.basics.errors import MdrError, NoRoomError, NotFoundError, about
-from mdrdisk.disks import formats, registry
+from mdrdisk.disks import disk_kinds, formats
 from mdrdisk.disks.instrument import InstrumentDisk, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import NewSong, Song, require_editable
@@ -55,7 +55,7 @@ class Incoming:
     def kind(self) -> type[InstrumentDisk]:
         """The kind of disk that was asked for, or else that these files ask for."""
         found = (formats.sniff(file.data, file.extension) for file in self.files.values())
-        return self._wanted or registry.home_of(found)
+        return self._wanted or disk_kinds.home_of(found)
 
     def kind_for(self, disk: OpenDisk) -> type[InstrumentDisk]:
         return self.kind if disk.instrument.is_plain else type(disk.instrument)

@@ -8,7 +8,7 @@ from itertools import groupby
 
 from mdrdisk.basics import limits, report, text
 from mdrdisk.basics.errors import InUseError, MdrError, NotFoundError, about, too_deep
-from mdrdisk.disks import formats, health, registry, selection
+from mdrdisk.disks import disk_kinds, formats, health, registry, selection
 from mdrdisk.disks.listed import Listed
 from mdrdisk.disks.song import Song, entries_of, refusal_of, require_open
 from mdrdisk.floppy import directory, gotek
@@ -44,7 +44,7 @@ def _catalogues(folder: str, neighbours: list[Address]) -> Catalogues:
     songs: list[Listed] = []
     names = [file.place[1] for file in neighbours]
     endings = tuple(ending for f in registry.FORMATS if not f.is_song for ending in f.extensions)
-    catalogues = registry.catalogue_names()
+    catalogues = disk_kinds.catalogue_names()
     for file, name in zip(neighbours, names, strict=True):
         if name.upper() in catalogues:
             _require_not_in_use(file)

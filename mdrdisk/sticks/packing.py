@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report, text, workers
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError, about
-from mdrdisk.disks import formats, opening, registry
+from mdrdisk.disks import disk_kinds, formats, opening
 from mdrdisk.disks.instrument import InstrumentDisk, Wishes
 from mdrdisk.disks.store import FOLDER
 from mdrdisk.sources import addresses, gathering, grouping
@@ -91,17 +91,17 @@ def _shape(plan: Plan, layout: Layout, stick: Stick, groups: Sequence[Addresses]
     kind, size = plan.kind, plan.size or (None if layout.size == FOLDER else layout.size)
     for (usual, usual_size), _ in stick.kinds.most_common():
         if kind in (None, usual):
-            return registry.shape(usual, size or (usual_size if usual_size != FOLDER else None))
+            return disk_kinds.shape(usual, size or (usual_size if usual_size != FOLDER else None))
     if kind is None:
         homes: Counter[type[InstrumentDisk]] = Counter()
         for extensions, count in Counter(map(_extensions, groups)).items():
-            homes[registry.home_of(map(formats.named, extensions))] += count
+            homes[disk_kinds.home_of(map(formats.named, extensions))] += count
         home, votes = homes.most_common(1)[0]
-        kind = home if 2 * votes > len(groups) else registry.named(None)
+        kind = home if 2 * votes > len(groups) else disk_kinds.named(None)
     formatted = (
         name for name, _ in stick.sizes.most_common() if name in kind.sizes and not stick.kinds
     )
-    return registry.shape(kind, size or next(formatted, None))
+    return disk_kinds.shape(kind, size or next(formatted, None))
 
 
 def pack(

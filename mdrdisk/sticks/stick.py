@@ -9,7 +9,7 @@ from pathlib import Path
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import InUseError, MdrError, about
-from mdrdisk.disks import health, registry
+from mdrdisk.disks import disk_kinds, health
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import NewSong, Song, entries_of, refusal_of
@@ -108,7 +108,9 @@ class Stick:
         )
         if name not in self._packed and is_blank:
             self.blanks.append(name)
-        for kind in registry.kinds():  # some disks are only read, or are a variant of one of these
+        for (
+            kind
+        ) in disk_kinds.makeable():  # some disks are only read, or are a variant of one of these
             if kind.kind == disk.instrument.kind:
                 self.kinds[kind, disk.size] += 1
         rows = _rows_of(disk)
