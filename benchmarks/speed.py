@@ -29,8 +29,8 @@ from benchmarks.measuring import (
     times,
 )
 from benchmarks.page import measure, sound
-from mdrdisk.disks import conversion
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats import conversion
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields
 from mdrdisk.midi.summary import Summary
 from tests.support import songs

@@ -8,10 +8,11 @@ import pytest
 
 from mdrdisk import instruments
 from mdrdisk.basics.condition import Condition
-from mdrdisk.disks import disk_kinds, registry
-from mdrdisk.disks.format import Format
+from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.instrument import Instrument, InstrumentDisk
 from mdrdisk.disks.song import NewSong, Song
+from mdrdisk.formats import registry
+from mdrdisk.formats.file_format import Format
 
 PACKAGE = Path(__file__).resolve().parents[1] / "mdrdisk"
 LAYERS = (
@@ -20,6 +21,7 @@ LAYERS = (
     "floppy",
     "midi",
     "display",
+    "formats",
     "disks",
     "instruments",
     "sources",

@@ -1,1 +1,1 @@
-"""What instruments have in common: formats, songs, an open disk and field tables."""
+"""What disks have in common: songs, opening, editing, checking and recovering."""

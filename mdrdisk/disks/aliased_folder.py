@@ -1,11 +1,12 @@
 """A folder in which a file answers to its catalogue's name for it, as it does on a floppy."""
 
 from mdrdisk.basics import report, text
-from mdrdisk.disks import disk_kinds, formats, health
-from mdrdisk.disks.aliases import Alias, Finder
+from mdrdisk.disks import disk_kinds, health
 from mdrdisk.disks.folder import Folder
 from mdrdisk.floppy import directory, short_names
 from mdrdisk.floppy.directory import Entry
+from mdrdisk.formats import detection
+from mdrdisk.formats.catalogue_aliases import Alias, Finder
 
 
 def _has_alias(entry: Entry) -> bool:
@@ -37,7 +38,9 @@ class AliasedFolder(Folder):
             song
             for entry in root
             if entry.short in names
-            for song in formats.listed_in(self.salvage(entry).data, text.split_name(entry.name)[1])
+            for song in detection.listed_in(
+                self.salvage(entry).data, text.split_name(entry.name)[1]
+            )
             if not song.refusal
         )
 

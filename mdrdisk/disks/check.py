@@ -9,7 +9,6 @@ from mdrdisk.basics.errors import NoRoomError, about
 from mdrdisk.disks import health, titled_folders
 from mdrdisk.disks.folder import Folder
 from mdrdisk.disks.instrument import Problem
-from mdrdisk.disks.listed import Listed
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import describe
 from mdrdisk.disks.store import StoreEditor
@@ -18,6 +17,7 @@ from mdrdisk.floppy import repair as structure
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.volume import Volume
+from mdrdisk.formats.catalogue_entry import Listed
 
 _APPLE_DOUBLE = b"\0\5\x16\7"
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import FormatError, UsageError
-from mdrdisk.disks import registry
-from mdrdisk.disks.format import Format
 from mdrdisk.disks.instrument import Instrument, InstrumentDisk
 from mdrdisk.disks.store import Store
+from mdrdisk.formats import registry
+from mdrdisk.formats.file_format import Format
 
 INSTRUMENTS: list[Instrument] = []
 

@@ -5,12 +5,13 @@ import re
 from mdrdisk.basics import foreign_files, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.disks import disk_kinds, formats, registry
+from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.song import Song
 from mdrdisk.disks.store import Store
 from mdrdisk.floppy import audit, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.volume import Volume
+from mdrdisk.formats import detection, registry
 
 
 def is_for_instruments(name: str) -> bool:
@@ -29,13 +30,13 @@ def is_song_file(name: str) -> bool:
 
 
 def condition(name: str, data: bytes, *, timed: bool = False) -> Condition:
-    format = formats.sniff(data, text.split_name(name)[1])
+    format = detection.sniff(data, text.split_name(name)[1])
     try:
         if format and not format.is_listing(data):
             return format.condition(data, timed=timed)
     except FormatError as error:
         return Condition("not-a-song", f"is {error.cause}")
-    if is_for_instruments(name) and formats.named(text.split_name(name)[1]):
+    if is_for_instruments(name) and detection.named(text.split_name(name)[1]):
         return Condition("not-a-song", f"is {foreign_files.name(data)}, not what its name says")
     return Condition()
 
@@ -56,8 +57,8 @@ def of_file(
     """The one verdict on a disk's file, so that `ls`, `get` and `check` agree."""
     if not is_judged(entry, song):
         return Condition()
-    is_named = formats.named(text.split_name(entry.short)[1])
-    if _is_one_file(song) and not is_named and not formats.sniff(data):
+    is_named = detection.named(text.split_name(entry.short)[1])
+    if _is_one_file(song) and not is_named and not detection.sniff(data):
         return Condition("not-a-song", f"is {foreign_files.name(data)}, not a song")
     return condition(entry.short, data, timed=timed)
 

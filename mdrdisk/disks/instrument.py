@@ -8,11 +8,11 @@ from typing import ClassVar, NamedTuple
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError
-from mdrdisk.disks.format import Format
 from mdrdisk.disks.song import NewSong, Song
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.floppy.directory import Entry
+from mdrdisk.formats.file_format import Format
+from mdrdisk.formats.song_file import SongFile
 
 
 class Problem(NamedTuple):

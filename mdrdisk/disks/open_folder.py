@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, InUseError, MdrError, about
-from mdrdisk.disks import disk_kinds, formats, health
+from mdrdisk.disks import disk_kinds, health
 from mdrdisk.disks.aliased_folder import AliasedFolder
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import entries_of
@@ -15,6 +15,7 @@ from mdrdisk.floppy import containers, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.floppy.volume import Volume
+from mdrdisk.formats import detection
 from mdrdisk.midi import signatures
 
 if TYPE_CHECKING:
@@ -120,7 +121,7 @@ class OpenFolder(OpenDisk):
         def is_song(entry: Entry) -> bool:
             with suppress(MdrError):
                 head = self.folder.head(entry)
-                format = formats.sniff(head, text.split_name(entry.name)[1])
+                format = detection.sniff(head, text.split_name(entry.name)[1])
                 return format is not None and format.is_song and not signatures.accessory(head)
             return False
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from mdrdisk.basics import foreign_files, report, text
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
-from mdrdisk.disks import disk_kinds, formats
+from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import describe
@@ -19,6 +19,7 @@ from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.floppy.medium import Bytes
 from mdrdisk.floppy.volume import Volume
+from mdrdisk.formats import detection
 from mdrdisk.midi import signatures
 from mdrdisk.storage import archives, files, plan_files, saving
 
@@ -46,7 +47,7 @@ def mount_bytes(data: Bytes, *, by_size_alone: bool = False) -> Volume:
         if len(set(data[0 : len(data)])) < 2:
             raise containers.unformatted() from None
         head = bytes(data[0 : signatures.HEAD])
-        format = formats.sniff(head)
+        format = detection.sniff(head)
         what = format.noun if format else foreign_files.name(head)
         if "unknown" not in what and "floppy" not in what:
             error.cause = f"{what}, not a floppy image"

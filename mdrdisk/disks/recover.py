@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import DamagedError
-from mdrdisk.disks import disk_kinds, formats, health
-from mdrdisk.disks.listed import Listed
+from mdrdisk.disks import disk_kinds, health
 from mdrdisk.floppy import audit, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.placement import Basis, Placement, Rescue
 from mdrdisk.floppy.volume import Volume
+from mdrdisk.formats import detection
+from mdrdisk.formats.catalogue_entry import Listed
 
 
 @dataclass
@@ -140,9 +141,9 @@ def _add_titles(finds: list[Find]) -> None:
     titles = {}
     for find in finds:
         extension = text.split_name(find.name)[1]
-        if (format := formats.named(extension)) and format.takes_settings:
+        if (format := detection.named(extension)) and format.takes_settings:
             titles[_stem(find)] = find.title
-        for song in formats.listed_in(find.data, extension) if format and not find.folder else ():
+        for song in detection.listed_in(find.data, extension) if format and not find.folder else ():
             for name in song.files:
                 catalogued.setdefault((find.origin, name.upper()), song)
     places = {song: n for n, (key, song) in enumerate(catalogued.items(), 1) if key[0] == "live"}

@@ -6,12 +6,13 @@ It is for people to read and for `add` to copy from, so it need not suit an inst
 from collections.abc import Sequence
 
 from mdrdisk.basics import text
-from mdrdisk.disks import aliases, health
+from mdrdisk.disks import health
 from mdrdisk.disks.aliased_folder import AliasedFolder
-from mdrdisk.disks.listed import Listed
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
+from mdrdisk.formats import catalogue_aliases
+from mdrdisk.formats.catalogue_entry import Listed
 
 ONLY_FOR_INSTRUMENTS = ("long-name", "song-uncatalogued", "catalogue-absent")
 """The problems that are none in such a folder."""
@@ -39,4 +40,4 @@ def is_by_titles(disk: OpenDisk, remembered: Sequence[Listed]) -> bool:
 
 
 def _is_named_by(title: str, path: str) -> bool:
-    return aliases.is_named_by(title, text.split_name(path.rpartition("/")[2])[0])
+    return catalogue_aliases.is_named_by(title, text.split_name(path.rpartition("/")[2])[0])

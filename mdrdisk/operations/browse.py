@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from mdrdisk.basics import text, workers
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.disks import check, formats, opening
-from mdrdisk.disks.format import Role
+from mdrdisk.disks import check, opening
 from mdrdisk.disks.instrument import Problem
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, refusal_of
+from mdrdisk.formats import detection
+from mdrdisk.formats.file_format import Role
 from mdrdisk.operations.ls import Listing, listing
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import disk_search
@@ -74,7 +75,7 @@ def require_version(image: str, version: str) -> None:
 
 
 def _has(song: Song, role: Role) -> bool:
-    named = (formats.named(text.split_name(file)[1]) for file in song.files)
+    named = (detection.named(text.split_name(file)[1]) for file in song.files)
     return not refusal_of(song) and any(
         (format.role if format else Role.PERFORMANCE if len(song.files) == 1 else None) is role
         for format in named

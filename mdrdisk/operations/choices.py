@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 import mdrdisk.instruments  # noqa: F401  (which registers them)
-from mdrdisk.disks import disk_kinds, registry
+from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.store import FOLDER
+from mdrdisk.formats import registry
 
 
 class Kind(NamedTuple):

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 from mdrdisk.basics import report, text, user_input
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, UsageError, about
-from mdrdisk.disks import check, conversion, formats, opening, registry
-from mdrdisk.disks.format import Role
+from mdrdisk.disks import check, opening
 from mdrdisk.disks.song import describe
 from mdrdisk.floppy import containers, gotek
+from mdrdisk.formats import conversion, detection, registry
+from mdrdisk.formats.file_format import Role
 from mdrdisk.midi import sound
 from mdrdisk.operations import arguments, listen
 from mdrdisk.operations.arguments import Path
@@ -95,7 +96,7 @@ def _many(
     (folder, ending), taken, results = os.path.split(pattern), extracting.Names(), {}
     for name in names:
         stem = text.split_name(os.path.basename(name))[0]
-        if formats.loosely_named(ending[1:].lower()) or formats.named(ending[1:].lower()):
+        if detection.loosely_named(ending[1:].lower()) or detection.named(ending[1:].lower()):
             made = _songs_of(name, stem, pattern, options, is_one_of_many=len(names) > 1)
         else:
             made = iter([(stem, contents(name, f"{stem}{ending[1:]}", options, font))])
@@ -114,7 +115,7 @@ def _songs_of(
 ) -> Iterator[tuple[str, bytes]]:
     """A file gives one result, and a disk one for each song, named by its number and title."""
     if not (reading.is_whole_disk(name) or os.path.isdir(name)):
-        if is_one_of_many and not formats.identify(reading.load(name)).is_song:
+        if is_one_of_many and not detection.identify(reading.load(name)).is_song:
             report.note(f"passed over {name}, which is a catalogue")
         else:
             yield stem, contents(name, out, options)
@@ -125,7 +126,7 @@ def _songs_of(
         try:
             with about(label), report.on_success(label):
                 entry = reading.pick(
-                    disk, str(song.number), formats.target(extension).role, loosely=False
+                    disk, str(song.number), detection.target(extension).role, loosely=False
                 )[1]
                 file = reading.salvaged(disk, song, entry, label)
                 data = conversion.convert(file, extension, options)
@@ -139,7 +140,7 @@ def _songs_of(
 def _without_extension(title: str) -> str:
     """An untitled song is called by its old file name."""
     stem, extension = text.split_name(title)
-    return stem if formats.named(extension) else title
+    return stem if detection.named(extension) else title
 
 
 def _is_sound(out: str) -> bool:
@@ -161,10 +162,10 @@ def _song(name: str, out: str, options: conversion.Options) -> bytes:
     if naming.is_image(naming.split_part(out)[0]):
         raise FormatError("a song cannot become an image", "'mdrdisk add' puts it on a disk.", out)
     extension = writing.extension_for(out)
-    wanted = formats.named(extension)
+    wanted = detection.named(extension)
     file = reading.load(name, wanted.role if wanted else Role.PERFORMANCE)
     with about(out):
-        formats.target(extension)
+        detection.target(extension)
     return conversion.convert(file, extension, options)
 
 

@@ -3,10 +3,11 @@ from dataclasses import dataclass, replace
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, about
-from mdrdisk.disks import fields, formats, opening, selection, values
-from mdrdisk.disks.fields import Difference
-from mdrdisk.disks.format import Format, Role
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.disks import opening, selection
+from mdrdisk.formats import detection, field_values, fields
+from mdrdisk.formats.fields import Difference
+from mdrdisk.formats.file_format import Format, Role
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import naming, reading
@@ -21,7 +22,8 @@ def in_words(difference: Difference) -> list[str]:
     """Its two values, as they would be typed."""
     _, a, b, offset = difference
     return [
-        "absent" if v is None else values.show(v) if offset is None else f"{v:02X}" for v in (a, b)
+        "absent" if v is None else field_values.show(v) if offset is None else f"{v:02X}"
+        for v in (a, b)
     ]
 
 
@@ -30,7 +32,7 @@ def diff(first: Path, second: Path) -> Compared:
     """Compare two files by their fields, or else their bytes. Songs on disks are compared whole."""
     names = os.fspath(first), os.fspath(second)
     sides = [[reading.load(n, role) for role in (Role.SETTINGS, Role.PERFORMANCE)] for n in names]
-    ours, theirs = ({formats.identify(file): file for file in side} for side in sides)
+    ours, theirs = ({detection.identify(file): file for file in side} for side in sides)
     shared = [format for format in ours if format in theirs]
     if not shared:
         a, b = next(iter(ours)), next(iter(theirs))

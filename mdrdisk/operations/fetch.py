@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import DamagedError, NotFoundError
-from mdrdisk.disks import conversion, formats, opening, selection
+from mdrdisk.disks import opening, selection
 from mdrdisk.disks.song import require_open
+from mdrdisk.formats import conversion, detection
 from mdrdisk.operations import listen
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import extracting, reading
@@ -29,7 +30,7 @@ def fetch(image: str, number: int, extension: str = "") -> Fetched:
         return Fetched({stem + extension: listen.listen(source).wav})
     if extension:
         file = reading.load(source)
-        options = conversion.Options(gm=formats.identify(file).needs_gm)
+        options = conversion.Options(gm=detection.identify(file).needs_gm)
         return Fetched({stem + extension: conversion.convert(file, extension, options)})
     if damaged := [output for output in outputs if output.damage]:
         raise DamagedError(

@@ -6,7 +6,7 @@ from itertools import islice
 
 from mdrdisk.basics.errors import MdrError, about
 from mdrdisk.basics.workers import Worker
-from mdrdisk.disks import conversion
+from mdrdisk.formats import conversion
 from mdrdisk.midi import gm, midifile, score, sound
 from mdrdisk.midi.midifile import Midi
 from mdrdisk.operations.result import Result, operation

@@ -3,7 +3,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from mdrdisk.basics import report
-from mdrdisk.disks import conversion, registry
+from mdrdisk.formats import conversion, registry
 from mdrdisk.midi import playback, ports
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.convert import song_options

@@ -2,8 +2,9 @@ import os
 from dataclasses import dataclass
 
 from mdrdisk.basics import report
-from mdrdisk.disks import edits, formats, opening, selection
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.disks import edits, opening, selection
+from mdrdisk.formats import detection
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import naming, reading, writing
@@ -37,7 +38,7 @@ def holds_its_title(path: str) -> bool:
     if not os.path.isfile(path) or naming.is_image(path):
         return False
     file = reading.read_loose(path)
-    format = formats.sniff(file.data, file.extension)
+    format = detection.sniff(file.data, file.extension)
     return format is not None and format.handler.can_retitle(file)
 
 
@@ -47,7 +48,7 @@ def rename_file(path: Path, title: str, *, dry_run: bool = False) -> Renamed:
     titles: list[str] = []
 
     def edit(file: SongFile) -> bytes:
-        format = formats.identify(file)
+        format = detection.identify(file)
         with report.on_success(file.label):
             data = format.handler.retitled(file.data, title)
         titles.extend(format.condition(version).title for version in (data, file.data))

@@ -7,10 +7,11 @@ from pathlib import Path as FilePath
 
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import FormatError, UsageError, about
-from mdrdisk.disks import conversion, disk_kinds, formats, opening
-from mdrdisk.disks.format import Role
+from mdrdisk.disks import disk_kinds, opening
 from mdrdisk.disks.instrument import Wishes
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats import conversion, detection
+from mdrdisk.formats.file_format import Role
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone.disk import Electone
 from mdrdisk.instruments.electone.formats import B00, EVT
 from mdrdisk.instruments.electone.rhythm_rendering import Programmer, Take
@@ -56,10 +57,10 @@ def rhythm(
     to_disk = naming.is_image(out)
     extension = ".evt" if to_disk else writing.extension_for(out)
     with about(out):
-        for_organ = formats.target(extension) is EVT
+        for_organ = detection.target(extension) is EVT
     settings = reading.load(name, Role.SETTINGS)
     with about(name):
-        if (format := formats.identify(settings)) is not B00:
+        if (format := detection.identify(settings)) is not B00:
             raise FormatError(f"{format.noun}, where {B00.noun} are needed")
         programmer = Programmer(
             settings.data, None if tempo is None else user_input.decimal(tempo, "a tempo")

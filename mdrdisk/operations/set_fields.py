@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError, UsageError, about
-from mdrdisk.disks import conversion, formats, values
-from mdrdisk.disks.fields import Difference
-from mdrdisk.disks.format import Role
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats import conversion, detection, field_values
+from mdrdisk.formats.fields import Difference
+from mdrdisk.formats.file_format import Role
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import naming, reading, writing
@@ -29,13 +29,13 @@ def set_fields(
 ) -> Changed:
     """Change fields of settings or a pattern, where it is or in a copy."""
     name, pairs = os.fspath(source), fields.items() if isinstance(fields, Mapping) else fields
-    assignments = [(field, values.show(value)) for field, value in pairs]
+    assignments = [(field, field_values.show(value)) for field, value in pairs]
     if not assignments:
         raise UsageError("expected a field to set")
     changes: list[Difference] = []
 
     def edit(file: SongFile) -> bytes:
-        data, changes[:] = formats.identify(file).handler.record(file).change(assignments)
+        data, changes[:] = detection.identify(file).handler.record(file).change(assignments)
         return data
 
     with about(name), report.on_success(name):
@@ -53,7 +53,7 @@ def _packaged(file: SongFile, out: str) -> bytes:
     if naming.is_image(naming.split_part(out)[0]):
         raise FormatError("-o writes a file, not a disk", "'mdrdisk add' puts it on one.", out)
     extension = writing.extension_for(out)
-    known = formats.named(extension) or extension in formats.identify(file).loose_extensions
+    known = detection.named(extension) or extension in detection.identify(file).loose_extensions
     return (
         conversion.convert(file, extension) if known and extension != file.extension else file.data
     )

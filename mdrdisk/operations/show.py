@@ -6,13 +6,14 @@ from typing import Any, NoReturn
 
 from mdrdisk.basics import report, user_input
 from mdrdisk.basics.errors import FormatError, UsageError, about
-from mdrdisk.disks import formats, hexdump, opening, registry
-from mdrdisk.disks.format import Role
+from mdrdisk.disks import opening
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display.console import Parts
 from mdrdisk.display.view import Request
 from mdrdisk.floppy.volume import BAD, FREE, Volume
+from mdrdisk.formats import detection, hexdump, registry
+from mdrdisk.formats.file_format import Role
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.ls import Listing, listing
 from mdrdisk.operations.result import Result, operation
@@ -86,7 +87,7 @@ def show(
         file = reading.load(
             name, next(roles, Role.SETTINGS if unknown or settings else Role.PERFORMANCE)
         )
-        format = formats.identify(file)
+        format = detection.identify(file)
         if not asked <= set(format.show_options):
             raise FormatError(f"that option does not apply to {format.noun}")
         if hex or unknown:
@@ -100,7 +101,7 @@ def show(
 
 
 def _bytes(file: SongFile, only_unknown: bool) -> Iterable[str]:
-    handler = formats.identify(file).handler
+    handler = detection.identify(file).handler
     if only_unknown:
         return hexdump.unknown(handler.record(file))
     if handler.has_fields(file) and handler.count_parts(file) == 1:

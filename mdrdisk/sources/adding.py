@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 from mdrdisk.basics import limits, report, text
 from mdrdisk.basics.errors import MdrError, NoRoomError, NotFoundError, about
-from mdrdisk.disks import disk_kinds, formats
+from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.instrument import InstrumentDisk, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import NewSong, Song, require_editable
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import StoreEditor
 from mdrdisk.floppy import directory
+from mdrdisk.formats import detection
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.sources import addresses, gathering, grouping
 from mdrdisk.sources.addresses import Address
 
@@ -54,7 +55,7 @@ class Incoming:
     @property
     def kind(self) -> type[InstrumentDisk]:
         """The kind of disk that was asked for, or else that these files ask for."""
-        found = (formats.sniff(file.data, file.extension) for file in self.files.values())
+        found = (detection.sniff(file.data, file.extension) for file in self.files.values())
         return self._wanted or disk_kinds.home_of(found)
 
     def kind_for(self, disk: OpenDisk) -> type[InstrumentDisk]:

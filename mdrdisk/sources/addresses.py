@@ -12,9 +12,9 @@ from typing import NamedTuple
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError, MdrError, about
 from mdrdisk.disks import health, opening, selection
-from mdrdisk.disks.listed import Listed
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi import signatures
 from mdrdisk.sources import reading
 from mdrdisk.storage import archives, files

@@ -11,14 +11,15 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import MdrError, about
-from mdrdisk.disks import aliases, health
-from mdrdisk.disks.listed import Listed
+from mdrdisk.disks import health
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.recover import Find
 from mdrdisk.disks.selection import Pick
 from mdrdisk.disks.song import refusal_of
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.floppy import gotek
+from mdrdisk.formats import catalogue_aliases
+from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.sources import remembered_titles
 from mdrdisk.storage import files
 from mdrdisk.storage import outputs as storing
@@ -46,7 +47,7 @@ class Names:
 
     def file(self, folder: str, stem: str, extension: str, owner: object = None) -> Path:
         for number in count(1):
-            short = aliases.fitted(stem)
+            short = catalogue_aliases.fitted(stem)
             name = text.file_name(short + f" ({number})" * (number > 1) + extension)
             path = self.folder(folder) / name
             key = str(path.with_suffix("") if extension else path).casefold()
@@ -113,7 +114,11 @@ def from_finds(finds: Sequence[Find]) -> list[Output]:
         stem, extension = _split(find.name)
         owner = (find.origin, stem)
         stem = _titled(find.title, extension) or stem
-        stem = stem[: aliases.LONGEST_PARTIAL] + aliases.PARTIAL if find.why_partial else stem
+        stem = (
+            stem[: catalogue_aliases.LONGEST_PARTIAL] + catalogue_aliases.PARTIAL
+            if find.why_partial
+            else stem
+        )
         path = names.file(find.folder, stem, extension, owner)
         listed = (owner, find.listed or Listed((), find.title)) if find.title else None
         outputs[index] = Output(path, find.data, song=listed)

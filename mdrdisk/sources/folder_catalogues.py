@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from mdrdisk.basics import text
-from mdrdisk.disks import aliases
-from mdrdisk.disks.listed import Listed
+from mdrdisk.formats import catalogue_aliases
+from mdrdisk.formats.catalogue_entry import Listed
 
 
 class Mention(NamedTuple):
@@ -27,7 +27,7 @@ class Catalogues:
         own_title: Callable[[str], str],
     ) -> None:
         self._names, self._own_title = names, own_title  # of this folder's files
-        self._songs, self._finder = songs, aliases.Finder(songs)
+        self._songs, self._finder = songs, catalogue_aliases.Finder(songs)
         self.lists_songs = bool(songs or remembered)
         self._named: dict[str, Mention] = {}
         self._remembered: dict[str, Mention] = {}

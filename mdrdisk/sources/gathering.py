@@ -8,10 +8,11 @@ from itertools import groupby
 
 from mdrdisk.basics import limits, report, text
 from mdrdisk.basics.errors import InUseError, MdrError, NotFoundError, about, too_deep
-from mdrdisk.disks import disk_kinds, formats, health, registry, selection
-from mdrdisk.disks.listed import Listed
+from mdrdisk.disks import disk_kinds, health, selection
 from mdrdisk.disks.song import Song, entries_of, refusal_of, require_open
 from mdrdisk.floppy import directory, gotek
+from mdrdisk.formats import detection, registry
+from mdrdisk.formats.catalogue_entry import Listed
 from mdrdisk.sources import addresses, naming, reading, remembered_titles
 from mdrdisk.sources.addresses import Address, Addresses
 from mdrdisk.sources.folder_catalogues import Catalogues, Mention
@@ -25,7 +26,7 @@ def _is_song_by_name(file: Address, extension: str) -> bool:
     roles = {format.is_song for format in registry.FORMATS if extension in format.extensions}
     if len(roles) > 1:
         with suppress(MdrError, OSError):
-            found = formats.sniff(addresses.head(file), extension)
+            found = detection.sniff(addresses.head(file), extension)
             return found is None or found.is_song
     return True in roles
 
@@ -50,7 +51,7 @@ def _catalogues(folder: str, neighbours: list[Address]) -> Catalogues:
             _require_not_in_use(file)
         if name.lower().endswith(endings) and not _is_song_by_name(file, text.split_name(name)[1]):
             with suppress(MdrError):
-                songs += formats.listed_in(addresses.load(file).data, text.split_name(name)[1])
+                songs += detection.listed_in(addresses.load(file).data, text.split_name(name)[1])
 
     def own_title(name: str) -> str:
         with suppress(MdrError):
@@ -174,7 +175,7 @@ class Gatherer:
         else:
             os.stat(path)
             extension = text.split_name(path)[1]
-            format = None if self._everything else formats.named(extension)
+            format = None if self._everything else detection.named(extension)
             if format and format.is_song and not _is_song_by_name(Address(path), extension):
                 report.note(f"passed over {path}, which is a catalogue")  # *.FIL matches one
             else:
@@ -243,7 +244,7 @@ class Gatherer:
             self._catalogues[folder] = _catalogues(folder, neighbours)
             neighbours = list(self._unprotected(neighbours, self._catalogues[folder]))
         names = [text.split_name(file.place[1]) for file in neighbours]
-        named = [formats.named(extension) for _, extension in names]
+        named = [detection.named(extension) for _, extension in names]
         companions = {
             stem.casefold(): f.companions
             for (stem, _), f in zip(names, named, strict=True)
@@ -303,5 +304,5 @@ class Gatherer:
             head = addresses.head(file)
         except (MdrError, OSError):
             return False
-        format = formats.sniff(head, extension)
+        format = detection.sniff(head, extension)
         return format is not None and format.is_song and not format.is_listing(head)

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError, NotFoundError
-from mdrdisk.disks import formats, opening
+from mdrdisk.disks import opening
 from mdrdisk.floppy import containers, directory
+from mdrdisk.formats import detection
 from mdrdisk.midi import signatures
 from mdrdisk.storage import archives, files
 
@@ -36,7 +37,7 @@ def is_image(name: str) -> bool:
             return bool(opening.images_in(name))
     with suppress(MdrError, ValueError), files.window(name) as file:
         head = file[0 : signatures.HEAD]
-        return containers.is_image(file) and not formats.sniff(head) and head[:2] != b"PK"
+        return containers.is_image(file) and not detection.sniff(head) and head[:2] != b"PK"
     return False
 
 

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from mdrdisk.basics import limits, report, text, user_input
 from mdrdisk.basics.errors import FormatError, NotFoundError, about
-from mdrdisk.disks import formats, opening, registry, selection
-from mdrdisk.disks.format import Role
+from mdrdisk.disks import opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, require_open
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.floppy.directory import Entry
+from mdrdisk.formats import detection, registry
+from mdrdisk.formats.file_format import Role
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi import signatures
 from mdrdisk.sources import naming
 from mdrdisk.storage import files
@@ -19,7 +20,7 @@ from mdrdisk.storage import files
 def read_loose(path: str, part: str | None = None) -> SongFile:
     with files.window(path) as file:
         if len(file) > limits.FILE_BYTES:
-            limit = formats.size_limit(file[0 : signatures.HEAD], text.split_name(path)[1])
+            limit = detection.size_limit(file[0 : signatures.HEAD], text.split_name(path)[1])
             files.require_size(len(file), limit)
         return loose(path, part, file[:])
 
@@ -28,7 +29,7 @@ def loose(path: str, part: str | None, data: bytes) -> SongFile:
     if part is None:
         return SongFile(path, os.path.basename(path), data)
     file = SongFile(f"{path}:{part}", os.path.basename(path), data, user_input.whole(part))
-    if not formats.identify(file).collections:
+    if not detection.identify(file).collections:
         raise FormatError("only an image or an all-pattern file has parts to name", file=file.label)
     if file.part is None:
         raise FormatError(f"expected a pattern's number after the colon, not '{part}'", file=path)
@@ -60,7 +61,7 @@ def pick(
         raise NotFoundError(f"'{part}' {cause}", file=disk.name)
 
     def rank(entry: Entry) -> tuple[bool, bool]:
-        format = formats.named(text.split_name(entry.short)[1])
+        format = detection.named(text.split_name(entry.short)[1])
         return format is None, format is None or format.role is not role
 
     return song, min(entries, key=rank)
@@ -70,7 +71,7 @@ def load(name: str, role: Role = Role.PERFORMANCE) -> SongFile:
     path, part = naming.split_part(name)
     if not naming.is_disk(path, part) or (part is None and is_song(path)):
         file = read_loose(path, part)
-        format = formats.named(file.extension)
+        format = detection.named(file.extension)
         return (
             replace(file, settings=_settings_beside(path))
             if format and format.takes_settings
@@ -92,7 +93,7 @@ def is_song(path: str) -> bool:
     if not os.path.isfile(path):
         return False
     with files.window(path) as file:
-        return formats.sniff(file[0 : signatures.HEAD]) is not None
+        return detection.sniff(file[0 : signatures.HEAD]) is not None
 
 
 def is_whole_disk(name: str) -> bool:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.disks.listed import Listed
+from mdrdisk.formats.catalogue_entry import Listed
 from mdrdisk.storage import history, ownership, saving, state
 
 FORMAT = 1

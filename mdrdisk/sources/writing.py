@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 from mdrdisk.basics import limits, report, text
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
-from mdrdisk.disks import formats, opening
-from mdrdisk.disks.format import Role
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.disks import opening
+from mdrdisk.formats import detection
+from mdrdisk.formats.file_format import Role
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.sources import naming, reading
 from mdrdisk.storage import files, outputs
 from mdrdisk.storage.change import Change
@@ -36,7 +37,7 @@ def require_openable(name: str, data: bytes) -> None:
     if data.startswith(b"WAVE", 8):  # sound is for other programs to open
         return
     with about(name):
-        limit = formats.size_limit(data, text.split_name(name)[1])
+        limit = detection.size_limit(data, text.split_name(name)[1])
         files.require_size(len(data), limit, "the result would be too large to open again")
 
 
@@ -44,10 +45,10 @@ def extension_for(out: str) -> str:
     """The kind of file that OUT asks for. FILE:12 is a place in a file that has to exist."""
     path, part = naming.split_part(out)
     extension, host = text.split_name(path)[1], path.rpartition(":")[0]
-    if part is None and formats.named(text.split_name(host)[1]):
+    if part is None and detection.named(text.split_name(host)[1]):
         raise NotFoundError("no such file to put it in", "Check the name before the colon.", host)
     with about(out):
-        return extension if part is None else formats.target(extension).extensions[0]
+        return extension if part is None else detection.target(extension).extensions[0]
 
 
 def write(out: str, data: bytes, action: str, *, force: bool, dry_run: bool) -> None:
@@ -59,6 +60,9 @@ def write(out: str, data: bytes, action: str, *, force: bool, dry_run: bool) -> 
     if not force:
         raise MdrError("holds a pattern already", "Use --force to replace it.", out)
     change(
-        out, lambda host: formats.identify(host).handler.insert(host, data), action, dry_run=dry_run
+        out,
+        lambda host: detection.identify(host).handler.insert(host, data),
+        action,
+        dry_run=dry_run,
     )
     report.gone(out)

@@ -11,8 +11,8 @@ from contextlib import suppress
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.disks import formats
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats import detection
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi import midifile, signatures, smf
 from mdrdisk.midi.summary import Summary
 
@@ -35,6 +35,6 @@ def music(files: Iterable[bytes]) -> str:
     for data in files:
         with suppress(MdrError), report.collecting():
             song_file = SongFile("", "", data)
-            events = formats.identify(song_file).handler.to_midi(song_file).events()
+            events = detection.identify(song_file).handler.to_midi(song_file).events()
             struck.update(message[1:] for _, message in events if midifile.is_note_on(message))
     return hashlib.sha256(repr(sorted(struck.items())).encode()).hexdigest()

@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report, text, workers
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError, about
-from mdrdisk.disks import disk_kinds, formats, opening
+from mdrdisk.disks import disk_kinds, opening
 from mdrdisk.disks.instrument import InstrumentDisk, Wishes
 from mdrdisk.disks.store import FOLDER
+from mdrdisk.formats import detection
 from mdrdisk.sources import addresses, gathering, grouping
 from mdrdisk.sources.addresses import Addresses
 from mdrdisk.sticks import first_release
@@ -95,7 +96,7 @@ def _shape(plan: Plan, layout: Layout, stick: Stick, groups: Sequence[Addresses]
     if kind is None:
         homes: Counter[type[InstrumentDisk]] = Counter()
         for extensions, count in Counter(map(_extensions, groups)).items():
-            homes[disk_kinds.home_of(map(formats.named, extensions))] += count
+            homes[disk_kinds.home_of(map(detection.named, extensions))] += count
         home, votes = homes.most_common(1)[0]
         kind = home if 2 * votes > len(groups) else disk_kinds.named(None)
     formatted = (

@@ -7,13 +7,14 @@ from contextlib import suppress
 from functools import cache
 
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.disks import check, conversion, fields, formats, opening, recover, registry
+from mdrdisk.disks import check, opening, recover
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display import view
 from mdrdisk.floppy import containers, hfe
 from mdrdisk.floppy.geometry import GEOMETRIES
+from mdrdisk.formats import conversion, detection, fields, registry
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import eseq, music_dir, pianodir, psong
 from mdrdisk.instruments.disklavier.disk import Disklavier
 from mdrdisk.instruments.electone import b00, evt, evt_text, song_nam
@@ -42,7 +43,7 @@ def _convert(item, *wishes):
 
 
 def _show(item):
-    shown = formats.identify(item).view(item, view.Request(all=True))
+    shown = detection.identify(item).view(item, view.Request(all=True))
     assert list(shown.parts())
 
 

@@ -8,10 +8,10 @@ from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks import lost_songs
 from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes
 from mdrdisk.disks.song import NewSong, Song, entries_of
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import eseq, music_dir
 from mdrdisk.instruments.disklavier.listing import has_midi_songs
 from mdrdisk.instruments.disklavier.music_dir import NAME

@@ -9,10 +9,10 @@ from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import DamagedError, FormatError
 from mdrdisk.disks.instrument import Problem, Wishes
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import eseq, pianodir, title_lines
 from mdrdisk.instruments.disklavier.listing import ListedDisk, has_midi_songs
 from mdrdisk.instruments.disklavier.pianodir import NAME, Record

@@ -2,8 +2,8 @@
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.disks.handler import Handler
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats.handler import Handler
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import eseq, from_midi, title_lines, to_midi
 from mdrdisk.instruments.disklavier.eseq import Eseq
 from mdrdisk.midi.midifile import Midi

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import about
-from mdrdisk.disks import conversion, midi_intake
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.song import NewSong
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.floppy import directory
+from mdrdisk.formats import conversion, midi_intake
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import eseq, pianodir, title_lines
 from mdrdisk.instruments.disklavier.handler import HANDLER
 from mdrdisk.instruments.disklavier.pianodir import Record

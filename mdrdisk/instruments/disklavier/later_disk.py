@@ -11,9 +11,9 @@ from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks import health
 from mdrdisk.disks.instrument import Problem, Wishes, stored_as
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.floppy.directory import Entry
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import psong, title_lines
 from mdrdisk.instruments.disklavier.listing import ListedDisk
 from mdrdisk.instruments.disklavier.psong import DISK_FILE, NAME, Block

@@ -10,10 +10,10 @@ from mdrdisk.basics.errors import DamagedError
 from mdrdisk.disks import lost_songs
 from mdrdisk.disks.instrument import InstrumentDisk, Problem
 from mdrdisk.disks.song import Song, entries_of
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import pianodir, psong
 
 

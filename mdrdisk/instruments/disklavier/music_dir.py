@@ -2,8 +2,8 @@
 
 from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
-from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy import directory
+from mdrdisk.formats.catalogue_entry import Listed
 
 NAME = "MUSIC.DIR"
 KIND = "clavinova"

@@ -5,8 +5,8 @@ from typing import NamedTuple, Self
 
 from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
-from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy import directory
+from mdrdisk.formats.catalogue_entry import Listed
 from mdrdisk.instruments.disklavier import title_lines
 from mdrdisk.instruments.disklavier.pianodir import KIND
 

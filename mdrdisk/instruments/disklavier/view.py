@@ -1,8 +1,8 @@
 """`show` of an E-SEQ song: its music, and what its header adds."""
 
-from mdrdisk.disks import midi_view
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display.view import Request, View
+from mdrdisk.formats import midi_view
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import eseq, title_lines
 
 

@@ -4,9 +4,9 @@ from functools import cache
 
 from mdrdisk.basics import name_lists, text
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.disks import values
-from mdrdisk.disks.fields import SWITCH, Field, Group, Layout, Record, Region, repeat
-from mdrdisk.disks.values import Choice, Number, Text, Value
+from mdrdisk.formats import field_values
+from mdrdisk.formats.field_values import Choice, Number, Text, Value
+from mdrdisk.formats.fields import SWITCH, Field, Group, Layout, Record, Region, repeat
 from mdrdisk.instruments.electone import b00, b00_rhythm
 from mdrdisk.instruments.electone.drums import DRUMS
 
@@ -35,14 +35,14 @@ class _Volume(Number):
         return stored if level == self.decode(stored, size) else _ATTENUATION[level]
 
 
-class _ShiftOrder(values.Bytes):
+class _ShiftOrder(field_values.Bytes):
     def unpack(self, raw: bytes) -> Value:
         return [byte + 1 for byte in raw.partition(b"\xff")[0]]
 
     def pack(self, typed: str, raw: bytes) -> bytes:
-        numbers = [text.whole_number(word) or 0 for word in values.items(typed)]
+        numbers = [text.whole_number(word) or 0 for word in field_values.items(typed)]
         if len(numbers) > _SHIFTS or not all(1 <= number <= 16 for number in numbers):
-            raise values.expected(f"up to {_SHIFTS} registration numbers from 1 to 16", typed)
+            raise field_values.expected(f"up to {_SHIFTS} registration numbers from 1 to 16", typed)
         return bytes(number - 1 for number in numbers) + b"\xff"
 
 
@@ -59,8 +59,8 @@ def voice_name(value: Value) -> str | None:
 
 class _Voice(Choice):
     def encode(self, typed: str, stored: int, size: int) -> int:
-        number = values.number_named(typed, _catalogued_voices())
-        if values.squeeze(typed) == "bowedgong":  # the first release's name for it
+        number = field_values.number_named(typed, _catalogued_voices())
+        if field_values.squeeze(typed) == "bowedgong":  # the first release's name for it
             number = 73
         return super().encode(typed, stored, size) if number is None else number
 

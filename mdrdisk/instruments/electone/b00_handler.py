@@ -1,7 +1,7 @@
 from mdrdisk.basics import report
-from mdrdisk.disks.fields import Record
-from mdrdisk.disks.handler import Handler
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats.fields import Record
+from mdrdisk.formats.handler import Handler
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import b00, b00_fields
 
 

@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from mdrdisk.basics import text
-from mdrdisk.disks import values
-from mdrdisk.disks.values import Value, expected
+from mdrdisk.formats import field_values
+from mdrdisk.formats.field_values import Value, expected
 from mdrdisk.instruments.electone import b00
 
 TICKS_PER_BEAT = 24
@@ -118,12 +118,12 @@ def sequences(file: b00.B00) -> list[list[Step]]:
     return [steps_of(file.data[at : at + SEQUENCE_BYTES]) for at in starts[:4]]
 
 
-class SequenceCodec(values.Bytes):
+class SequenceCodec(field_values.Bytes):
     def unpack(self, raw: bytes) -> Value:
         return [str(step) for step in steps_of(raw)]
 
     def pack(self, typed: str, raw: bytes) -> bytes:
-        words, old, new = values.items(typed), steps_of(raw), b""
+        words, old, new = field_values.items(typed), steps_of(raw), b""
         if len(words) > SEQUENCE_BYTES // 2:
             raise expected(f"up to {SEQUENCE_BYTES // 2} bars", f"{len(words)} bars")
         for index, word in enumerate(words):
@@ -141,7 +141,7 @@ class SequenceCodec(values.Bytes):
         return Step(int(found[1]), int(found[2]) << 1 | fill)
 
 
-class BarCodec(values.Bytes):
+class BarCodec(field_values.Bytes):
     """A bar's hits as tick:track:accent. They must fit where the bar lies."""
 
     def unpack(self, raw: bytes) -> Value:
@@ -149,7 +149,7 @@ class BarCodec(values.Bytes):
 
     def pack(self, typed: str, raw: bytes) -> bytes:
         hits = []
-        for word in values.items(typed):
+        for word in field_values.items(typed):
             numbers = [n for n in map(text.whole_number, word.split(":")) if n is not None]
             if (
                 len(numbers) != 3

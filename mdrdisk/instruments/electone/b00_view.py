@@ -6,11 +6,11 @@ from rich.text import Text
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import NotFoundError, UsageError
-from mdrdisk.disks import fields, values
-from mdrdisk.disks.song_file import SongFile
-from mdrdisk.disks.values import Value
 from mdrdisk.display import console
 from mdrdisk.display.view import Request, View
+from mdrdisk.formats import field_values, fields
+from mdrdisk.formats.field_values import Value
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import b00, b00_fields, b00_rhythm, drums
 from mdrdisk.instruments.electone.b00_fields import FOOTAGES, VOICE_PARTS
 from mdrdisk.instruments.electone.b00_rhythm import TICKS_PER_BEAT, Pattern
@@ -61,7 +61,7 @@ def _voice(value: Value) -> str:
 
 def _words(group: Value, skip: Value = ()) -> str:
     shown = (item for item in group.items() if item[0] != "buttons" and item[0] not in skip)
-    return "  ".join(f"{name}={values.show(value)}" for name, value in shown)
+    return "  ".join(f"{name}={field_values.show(value)}" for name, value in shown)
 
 
 class _Settings:
@@ -124,7 +124,7 @@ class _Settings:
         bars = [f"{n}: {text.count(len(steps), 'bar')}" for n, steps in sequences if steps]
         voices, flutes = (len(self.decoded.get(name, ())) for name in ("user_voice", "user_flute"))
         yield console.facts(
-            ("Shift order", values.show(self.decoded.get("shift_order", []))),
+            ("Shift order", field_values.show(self.decoded.get("shift_order", []))),
             ("User sounds", f"{text.count(voices, 'voice')}, {text.count(flutes, 'flute')}"),
             ("Patterns", f"{len(used)} in use, {hits}" if used else "none"),
             ("Sequences", ", ".join(bars) or "none"),
@@ -138,7 +138,7 @@ class _Settings:
         parts = [registration[name] for name in VOICE_PARTS]
         rows = [["voice", *(_voice(b00_fields.sounding(part)) for part in parts)]]
         rows += (
-            [field, *(values.show(part.get(field, "-")) for part in parts)]
+            [field, *(field_values.show(part.get(field, "-")) for part in parts)]
             for field in parts[0]
             if field not in ("buttons", "button_names", "voice_name")
         )
@@ -148,7 +148,10 @@ class _Settings:
             yield ""
         rhythm = registration["rhythm"]
         yield console.facts(
-            *((name, values.show(registration[name])) for name in ("tempo", "reverb", "tremolo")),
+            *(
+                (name, field_values.show(registration[name]))
+                for name in ("tempo", "reverb", "tremolo")
+            ),
             ("rhythm", f"{_name(b00_fields.sounding(rhythm))}  {_words(rhythm)}"),
             *((name, _words(registration[name])) for name in ("sustain", "foot_switch")),
         )
@@ -170,7 +173,7 @@ class _Settings:
             )
 
     def _registrations(self) -> console.Parts:
-        yield values.show(self.decoded.get("shift_order", []))
+        yield field_values.show(self.decoded.get("shift_order", []))
 
     def _voices(self) -> console.Parts:
         if voices := self.decoded.get("user_voice"):
@@ -196,7 +199,7 @@ def _drawbars(name: str, flutes: Value) -> Iterator[Text]:
     """Pulled out downward, with the other settings beside them."""
     yield console.heading(name)
     bar = console.glyphs("██", "##")
-    others = [f"{k}={values.show(v)}" for k, v in flutes.items() if k not in FOOTAGES]
+    others = [f"{k}={field_values.show(v)}" for k, v in flutes.items() if k not in FOOTAGES]
     yield Text("".join(f"{label:^7}" for label in FOOTAGES.values()) + f"  {others[0]}")
     rest = others[1:]
     for level in range(1, 9):

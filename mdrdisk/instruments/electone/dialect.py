@@ -1,6 +1,6 @@
 """MIDI files whose channels are an Electone's."""
 
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import evt, markers, to_gm
 from mdrdisk.midi.midifile import Midi
 

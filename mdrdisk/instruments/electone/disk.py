@@ -10,11 +10,11 @@ from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import DamagedError, FormatError, MdrError
 from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes
 from mdrdisk.disks.song import NewSong, Song, describe, entry_of
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.geometry import OEM
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import b00, evt, slots, song_nam
 from mdrdisk.instruments.electone.formats import EVT
 from mdrdisk.instruments.electone.slots import (

@@ -1,7 +1,7 @@
 from mdrdisk.basics import report
-from mdrdisk.disks.handler import Handler
 from mdrdisk.disks.instrument import ascii_title
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats.handler import Handler
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import evt, evt_text, evt_to_midi, formats, midi_to_evt
 from mdrdisk.midi.midifile import Midi
 

@@ -1,10 +1,10 @@
 """`show` of an Electone performance."""
 
 from mdrdisk.basics import text
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display import console
 from mdrdisk.display.performance import Performance, colour, first_few
 from mdrdisk.display.view import Request, View
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import evt, evt_to_midi
 from mdrdisk.instruments.electone.evt_handler import load
 

@@ -3,7 +3,7 @@
 import re
 
 from mdrdisk.basics import limits, text
-from mdrdisk.disks.format import Format, Role
+from mdrdisk.formats.file_format import Format, Role
 from mdrdisk.instruments.electone import b00, evt, slots, song_nam
 from mdrdisk.midi.signatures import HEAD
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, NoRoomError, about
-from mdrdisk.disks import conversion, formats, midi_intake, registry
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.song import NewSong
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.floppy import directory
+from mdrdisk.formats import conversion, detection, midi_intake, registry
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import b00, evt, song_nam
 from mdrdisk.instruments.electone.formats import B00, EVT, R00
 from mdrdisk.instruments.electone.slots import (
@@ -68,9 +68,9 @@ def _entitle(song: NewSong, main: SongFile, typed: str | None) -> None:
 
 
 def _stored(file: SongFile, is_first: bool, song: NewSong, wishes: Wishes) -> tuple[str, bytes]:
-    if not is_first and not formats.named(file.extension):  # a later model's own file
+    if not is_first and not detection.named(file.extension):  # a later model's own file
         return "." + directory.fit_name("A" + file.extension).partition(".")[2], file.data
-    format = formats.identify(file)
+    format = detection.identify(file)
     if format is R00:
         return HS_SETTINGS, file.data
     if format is registry.SMF and len(file.data) > _LARGEST_MIDI:

@@ -1,9 +1,9 @@
 """The settings of the HS and HX series. Their layout is not known, so they are only carried."""
 
-from mdrdisk.disks.handler import Handler
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display import console
 from mdrdisk.display.view import Request, View
+from mdrdisk.formats.handler import Handler
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import b00
 
 _PARTS = ("registrations", "shift_order", "user_voices", "user_flutes", "patterns", "sequences")

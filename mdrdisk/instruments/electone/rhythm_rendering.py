@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.disks import fields
+from mdrdisk.formats import fields
 from mdrdisk.instruments.electone import (
     b00,
     b00_fields,

@@ -3,9 +3,9 @@
 from collections import Counter
 
 from mdrdisk.basics import report, sector_filler, text
-from mdrdisk.disks import catalogue_text
-from mdrdisk.disks.catalogue_text import NATIVE, TextFile
-from mdrdisk.disks.listed import Listed
+from mdrdisk.formats import catalogue_text
+from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.catalogue_text import NATIVE, TextFile
 from mdrdisk.instruments.electone.slots import OWN_KINDS, SLOTS
 
 NAME = "SONG.NAM"

@@ -2,8 +2,8 @@
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.disks import fields
-from mdrdisk.disks.values import Value
+from mdrdisk.formats import fields
+from mdrdisk.formats.field_values import Value
 from mdrdisk.instruments.electone import b00, b00_fields, drums, evt, markers
 from mdrdisk.midi import gm, midifile, smf
 from mdrdisk.midi.midifile import Event, Midi

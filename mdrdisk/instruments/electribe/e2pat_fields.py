@@ -4,9 +4,9 @@ from functools import cache
 
 from mdrdisk.basics import name_lists
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.disks import values
-from mdrdisk.disks.fields import SWITCH, Field, Group, Layout, Record, Region, repeat
-from mdrdisk.disks.values import Choice, Number, Text, Value
+from mdrdisk.formats import field_values
+from mdrdisk.formats.field_values import Choice, Number, Text, Value
+from mdrdisk.formats.fields import SWITCH, Field, Group, Layout, Record, Region, repeat
 from mdrdisk.instruments.electribe import e2pat
 from mdrdisk.midi import note_names
 
@@ -22,25 +22,25 @@ _DESTINATIONS = (
 _CENTRED = Number(-63, 63)
 
 
-class _Notes(values.Bytes):
+class _Notes(field_values.Bytes):
     def unpack(self, raw: bytes) -> Value:
         return [note_names.name_of(byte - 1) for byte in raw if 0 < byte <= 128]
 
     def pack(self, typed: str, raw: bytes) -> bytes:
-        names = values.items(typed)
+        names = field_values.items(typed)
         if len(names) > CHORD:
-            raise values.expected(f"up to {CHORD} notes", typed)
+            raise field_values.expected(f"up to {CHORD} notes", typed)
         return bytes(note_names.number_of(name) + 1 for name in names).ljust(CHORD, b"\0")
 
 
-class _Curve(values.Bytes):
+class _Curve(field_values.Bytes):
     def unpack(self, raw: bytes) -> Value:
         return list(raw)
 
     def pack(self, typed: str, raw: bytes) -> bytes:
-        words = values.items(typed)
+        words = field_values.items(typed)
         if len(words) > STEPS:
-            raise values.expected(f"up to {STEPS} values", f"{len(words)} values")
+            raise field_values.expected(f"up to {STEPS} values", f"{len(words)} values")
         return bytes(Number(0, 128).encode(word, 0, 1) for word in words).ljust(STEPS, b"\0")
 
 
@@ -54,12 +54,12 @@ class _Gate(Number):
         return "tie" if stored > FULL_GATE else stored
 
     def encode(self, typed: str, stored: int, size: int) -> int:
-        if values.squeeze(typed) in ("tie", "127"):
+        if field_values.squeeze(typed) in ("tie", "127"):
             return stored if stored > FULL_GATE else 127
         try:
             return super().encode(typed, stored, size)
         except FormatError:
-            raise values.expected(f"0 to {FULL_GATE}, or tie", typed) from None
+            raise field_values.expected(f"0 to {FULL_GATE}, or tie", typed) from None
 
 
 @cache
@@ -76,7 +76,7 @@ class _Named(Number):
         self.table = table
 
     def encode(self, typed: str, stored: int, size: int) -> int:
-        number = values.number_named(typed, _names(self.table))
+        number = field_values.number_named(typed, _names(self.table))
         return super().encode(typed, stored, size) if number is None else number
 
 

@@ -1,7 +1,7 @@
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.disks.fields import Record
-from mdrdisk.disks.handler import Handler
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats.fields import Record
+from mdrdisk.formats.handler import Handler
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields, pattern_midi
 from mdrdisk.midi import resets
 from mdrdisk.midi.midifile import Midi

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.disks import fields
-from mdrdisk.disks.values import Value
+from mdrdisk.formats import fields
+from mdrdisk.formats.field_values import Value
 from mdrdisk.instruments.electribe import e2pat_fields
 from mdrdisk.instruments.electribe.e2pat_fields import (
     CHORD,

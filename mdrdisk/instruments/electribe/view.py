@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from rich.text import Text
 
 from mdrdisk.basics import text
-from mdrdisk.disks import fields, values
-from mdrdisk.disks.song_file import SongFile
-from mdrdisk.disks.values import Value
 from mdrdisk.display import console
 from mdrdisk.display.view import Request, View
+from mdrdisk.formats import field_values, fields
+from mdrdisk.formats.field_values import Value
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields
 from mdrdisk.instruments.electribe.e2pat_fields import STEPS_PER_BAR
 
@@ -67,7 +67,7 @@ def view(song_file: SongFile, request: Request) -> View:
 
 
 def _shown(group: Value, field: str) -> str:
-    return group.get(f"{field}_name") or values.show(group[field])
+    return group.get(f"{field}_name") or field_values.show(group[field])
 
 
 def _words(group: Value, skip: tuple[str, ...]) -> str:
@@ -80,7 +80,7 @@ def _part(number: int, part: Value) -> console.Parts:
     yield console.plain(_words(part, ("step", "steps_on")))
     names = ("notes", "gate", "velocity", "trigger")
     rows = [
-        (str(n), *(values.show(s[f]) for f in names))
+        (str(n), *(field_values.show(s[f]) for f in names))
         for n, s in enumerate(part["step"], 1)
         if s["on"]
     ]

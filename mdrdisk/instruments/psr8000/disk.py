@@ -10,10 +10,10 @@ from mdrdisk.basics.errors import DamagedError
 from mdrdisk.disks import lost_songs
 from mdrdisk.disks.instrument import Problem, Wishes, ascii_title
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.psr8000 import intake, mng
 from mdrdisk.instruments.psr8000.listing import CATALOGUE, DISK_FILE, CataloguedDisk
 from mdrdisk.instruments.psr8000.mng import Block

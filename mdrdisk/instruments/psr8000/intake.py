@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from mdrdisk.basics.errors import about
-from mdrdisk.disks import formats, midi_intake, registry
 from mdrdisk.disks.instrument import Wishes, ascii_title
 from mdrdisk.disks.song import NewSong
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats import detection, midi_intake, registry
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.mng import Block
 from mdrdisk.midi import titles
@@ -15,7 +15,9 @@ from mdrdisk.midi import titles
 def prepare(files: Sequence[SongFile], wishes: Wishes, *, for_cvp: bool) -> NewSong:
     file = midi_intake.main_file(files, "PSR-8000")
     with about(file.label):
-        as_it_is = (wishes.midi or file.kind == mng.KIND) and formats.identify(file) is registry.SMF
+        as_it_is = (wishes.midi or file.kind == mng.KIND) and detection.identify(
+            file
+        ) is registry.SMF
         gm = not as_it_is and midi_intake.needs_gm(file)
         data, summary, own_title, converted = midi_intake.as_midi(file, smf0=wishes.smf0, gm=gm)
         title = wishes.title

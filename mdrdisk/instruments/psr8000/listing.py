@@ -7,10 +7,10 @@ from functools import cached_property
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.song import Song, describe
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import Store
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.mng import Block
 from mdrdisk.midi import signatures, smf, titles

@@ -8,8 +8,8 @@ from typing import Self
 
 from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
-from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy.directory import short_name
+from mdrdisk.formats.catalogue_entry import Listed
 
 KIND = "psr8000"
 BLOCKS = 60

@@ -1,10 +1,10 @@
 """`show` of a PSR-8000 catalogue."""
 
 from mdrdisk.basics import report, text
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display import console
 from mdrdisk.display.view import Request, View
 from mdrdisk.floppy.directory import short_name
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.psr8000 import mng
 
 

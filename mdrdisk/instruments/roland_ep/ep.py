@@ -7,7 +7,7 @@ from itertools import combinations
 
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.disks.values import squeeze
+from mdrdisk.formats.field_values import squeeze
 from mdrdisk.instruments.roland_ep import MODELS
 from mdrdisk.midi import gm
 

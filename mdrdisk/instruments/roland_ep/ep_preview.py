@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
-from mdrdisk.disks import registry
+from mdrdisk.formats import registry
 from mdrdisk.instruments.roland_ep import ep
 from mdrdisk.midi import gm, midifile
 from mdrdisk.midi.midifile import Midi

@@ -7,12 +7,13 @@ from itertools import chain, count
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import DamagedError, FormatError, MdrError
-from mdrdisk.disks import catalogue_text, health, lost_songs
+from mdrdisk.disks import health, lost_songs
 from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes, stored_as
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of, entry_of, require_open
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.disks.store import FOLDER, Store, StoreEditor
 from mdrdisk.floppy.directory import Entry
+from mdrdisk.formats import catalogue_text
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.stagea import els_song
 from mdrdisk.instruments.stagea.els_song import NAME, Record
 

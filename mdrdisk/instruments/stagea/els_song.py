@@ -8,8 +8,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from mdrdisk.basics import sector_filler, text
-from mdrdisk.disks.catalogue_text import TextFile
-from mdrdisk.disks.listed import Listed
+from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.catalogue_text import TextFile
 
 NAME = "ELS_SONG.NAM"
 KIND = "stagea"

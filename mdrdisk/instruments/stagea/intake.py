@@ -7,10 +7,10 @@ from itertools import count
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, about
-from mdrdisk.disks import conversion, formats, midi_intake, registry
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.song import NewSong
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats import conversion, detection, midi_intake, registry
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import b00, evt, markers
 from mdrdisk.instruments.electone.formats import B00, EVT, R00
 from mdrdisk.instruments.stagea import disk, els_song
@@ -33,7 +33,9 @@ def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
     for file in files:
         with about(file.label):
             format = (
-                formats.identify(file) if file is main or formats.named(file.extension) else None
+                detection.identify(file)
+                if file is main or detection.named(file.extension)
+                else None
             )
             settings = sum(name != PERFORMANCE for name in song.files)
             if format is B00 and settings < _MOST_SETTINGS:
@@ -65,7 +67,7 @@ def _settings(file: SongFile) -> bytes:
 
 def _performance(file: SongFile, wishes: Wishes) -> tuple[bytes, str]:
     """A type 0 MIDI file, and its own title."""
-    format = formats.identify(file)
+    format = detection.identify(file)
     if format is EVT or (format is registry.SMF and b"Electone: " in file.data and not wishes.midi):
         song = conversion.arranged(file, conversion.Options(smf0=True))
         events = midifile.merge([_set_up(song), Track(_translated(song.tracks[0]))])

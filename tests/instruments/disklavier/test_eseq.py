@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mdrdisk.instruments  # noqa: F401 (which registers the formats)
-from mdrdisk.disks import conversion
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats import conversion
+from mdrdisk.formats.song_file import SongFile
 from tests.support import songs
 
 NOTE = b"\x90\x3c\x40\xf4\0\3\x90\x3c\0"  # a beat long

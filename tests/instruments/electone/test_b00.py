@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mdrdisk.disks import fields, values
+from mdrdisk.formats import field_values, fields
 from mdrdisk.instruments.electone import b00, b00_fields, drums
 from tests.support import songs
 
@@ -46,7 +46,7 @@ def test_the_drum_keys(shared):
 def test_writing_back_every_field_of_a_real_file_changes_no_byte(real):
     data = Path(real).read_bytes()
     record = b00_fields.record(b00.parse(data))
-    typed = [(path, values.show(value)) for path, value in record.values().items()]
+    typed = [(path, field_values.show(value)) for path, value in record.values().items()]
     assert len(typed) > 4000
     assert record.change(typed)[0] == data
 
@@ -166,6 +166,8 @@ def test_no_field_disturbs_another(which, source):
     other = b00_fields.record(b00.parse(songs.b00(source, kinds=(2,)))).values()
     path = list(other)[which % len(other)]
     if not str(other[path]).startswith("code"):
-        result = b00_fields.record(b00.parse(record.change([(path, values.show(other[path]))])[0]))
+        result = b00_fields.record(
+            b00.parse(record.change([(path, field_values.show(other[path]))])[0])
+        )
         assert result.values() == record.values() | {path: other[path]}
         assert {difference.field for difference in fields.compare(record, result)} <= {path}

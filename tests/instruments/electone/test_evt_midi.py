@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mdrdisk.basics import report
-from mdrdisk.disks import conversion
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats import conversion
+from mdrdisk.formats.song_file import SongFile
 from tests.support import songs
 from tests.support.fat import FILLER
 from tests.support.songs import CLOCK, START, STOP

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from mdrdisk.disks import values
+from mdrdisk.formats import field_values
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields
 
 
@@ -46,7 +46,7 @@ def test_parsing_and_writing_changes_nothing(real, name, number):
     data = Path(name).read_bytes()
     record = e2pat_fields.record(e2pat.parse(data), number)
     typed = [
-        (path, values.show(v))
+        (path, field_values.show(v))
         for path, v in record.values().items()
         if not (path.endswith("velocity") and v == 0)
     ]

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mdrdisk.disks import conversion
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats import conversion
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.roland_ep import ep
 from tests.support import songs
 

@@ -5,11 +5,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from mdrdisk.basics.errors import UsageError
-from mdrdisk.disks.format import Format
+from mdrdisk.formats.file_format import Format
 from mdrdisk.midi import signatures, summary
 
 if TYPE_CHECKING:
-    from mdrdisk.disks.handler import Dialect, Piano
+    from mdrdisk.formats.handler import Dialect, Piano
     from mdrdisk.midi.midifile import Midi
 
 SMF = Format(
@@ -18,7 +18,7 @@ SMF = Format(
     matches=signatures.is_smf,
     extensions=(".mid", ".midi", ".kar", ".smf", ".rmi"),
     signature="'MThd'",
-    handler_module="mdrdisk.disks.midi_handler",
+    handler_module="mdrdisk.formats.midi_handler",
     condition=summary.condition,
     first_bytes=(b"MThd", b"RIFF"),
 )

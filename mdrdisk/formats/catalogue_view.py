@@ -1,13 +1,13 @@
 """`show` of a catalogue that has no view of its own."""
 
-from mdrdisk.disks import formats
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display import console
 from mdrdisk.display.view import Request, View
+from mdrdisk.formats import detection
+from mdrdisk.formats.song_file import SongFile
 
 
 def view(file: SongFile, request: Request) -> View:
-    format = formats.identify(file)
+    format = detection.identify(file)
     songs = [(n, song) for n, song in enumerate(format.listed(file.data), 1) if song.title]
 
     def parts() -> console.Parts:

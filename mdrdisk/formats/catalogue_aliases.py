@@ -12,8 +12,8 @@ from functools import cache
 from typing import NamedTuple
 
 from mdrdisk.basics import text
-from mdrdisk.disks.listed import Listed
 from mdrdisk.floppy import short_names
+from mdrdisk.formats.catalogue_entry import Listed
 
 _LONGEST_STEM = 120  # bytes, in a name that is made from a title
 LONGEST_PARTIAL = 50  # letters, before `PARTIAL`

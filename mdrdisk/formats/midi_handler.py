@@ -1,7 +1,7 @@
 """The handler of plain MIDI files, which belong to no instrument."""
 
-from mdrdisk.disks.handler import Handler
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats.handler import Handler
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi import midifile, smf, summary
 from mdrdisk.midi.midifile import Midi
 

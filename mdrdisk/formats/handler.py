@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats.song_file import SongFile
 
 if TYPE_CHECKING:
-    from mdrdisk.disks.fields import Record
     from mdrdisk.display.view import View
+    from mdrdisk.formats.fields import Record
     from mdrdisk.midi.midifile import Midi
 
 

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from mdrdisk.disks import fields
-from mdrdisk.disks.fields import Record
+from mdrdisk.formats import fields
+from mdrdisk.formats.fields import Record
 
 
 def _rows(data: bytes, start: int, end: int, width: int) -> Iterator[tuple[int, bytes]]:

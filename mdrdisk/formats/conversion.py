@@ -2,9 +2,9 @@
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import about
-from mdrdisk.disks import formats, registry
-from mdrdisk.disks.handler import Options
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats import detection, registry
+from mdrdisk.formats.handler import Options
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi import channels, player_piano, resets, titles
 from mdrdisk.midi.midifile import Midi
 
@@ -14,7 +14,7 @@ __all__ = ["Options", "arranged", "convert"]
 def arranged(file: SongFile, options: Options, *, with_set_up: bool = True) -> Midi:
     """Without `with_set_up`, a GM version keeps the song's own times."""
     with about(file.label):
-        handler = formats.identify(file).handler
+        handler = detection.identify(file).handler
         song = original = channels.on_one_port(handler.to_midi(file))
         if options.gm or options.piano:
             if general := handler.to_gm(song, file):
@@ -40,7 +40,7 @@ def _say_chunks_left_out(song: Midi) -> None:
 
 def _title(file: SongFile, song: Midi) -> str:
     """Only a sequencer's file can have a name that was filled in for it."""
-    is_chosen = formats.identify(file) is not registry.SMF or registry.dialect_of(song)
+    is_chosen = detection.identify(file) is not registry.SMF or registry.dialect_of(song)
     return file.title or titles.for_ascii(
         song.title if is_chosen else titles.of(song.name), file.stem
     )
@@ -48,8 +48,8 @@ def _title(file: SongFile, song: Midi) -> str:
 
 def convert(file: SongFile, extension: str, options: Options | None = None) -> bytes:
     source, target, options = (
-        formats.identify(file),
-        formats.target(extension),
+        detection.identify(file),
+        detection.target(extension),
         options or Options(),
     )
     with about(file.label):

@@ -1,18 +1,18 @@
 """`show` of a MIDI file."""
 
 from mdrdisk.basics import text
-from mdrdisk.disks import formats, registry
-from mdrdisk.disks.song_file import SongFile
 from mdrdisk.display import console
 from mdrdisk.display.performance import Performance, colour, first_few
 from mdrdisk.display.view import Request, View
+from mdrdisk.formats import detection, registry
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi import midifile, smf
 from mdrdisk.midi.summary import Summary
 
 
 def view(song_file: SongFile, request: Request, kind: str = "") -> View:
     """`kind` words the format, for a song that is shown by way of MIDI."""
-    format = formats.identify(song_file)
+    format = detection.identify(song_file)
     song = format.handler.to_midi(song_file)
     summary = Summary(
         smf.unwrap(song_file.data) if format is registry.SMF else midifile.write(song), timed=False

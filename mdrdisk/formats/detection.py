@@ -2,10 +2,10 @@
 
 from mdrdisk.basics import foreign_files, limits
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.disks.format import Format
-from mdrdisk.disks.listed import Listed
-from mdrdisk.disks.registry import FORMATS
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.file_format import Format
+from mdrdisk.formats.registry import FORMATS
+from mdrdisk.formats.song_file import SongFile
 
 
 def sniff(data: bytes, extension: str = "") -> Format | None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.disks.values import Codec, Number, Switch, Value, squeeze
+from mdrdisk.formats.field_values import Codec, Number, Switch, Value, squeeze
 
 SWITCH, SEVEN_BITS = Switch(), Number(0, 127)
 

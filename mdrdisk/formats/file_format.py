@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Protocol
 
 from mdrdisk.basics import limits
 from mdrdisk.basics.condition import Condition
-from mdrdisk.disks.listed import Listed
+from mdrdisk.formats.catalogue_entry import Listed
 
 if TYPE_CHECKING:
-    from mdrdisk.disks.handler import Handler
-    from mdrdisk.disks.song_file import SongFile
     from mdrdisk.display.view import Request, View
+    from mdrdisk.formats.handler import Handler
+    from mdrdisk.formats.song_file import SongFile
 
 
 class Role(Enum):
@@ -61,10 +61,10 @@ class Format:
 
     @property
     def handler(self) -> "Handler":
-        handler: Handler = import_module(self.handler_module or "mdrdisk.disks.handler").HANDLER
+        handler: Handler = import_module(self.handler_module or "mdrdisk.formats.handler").HANDLER
         return handler
 
     def view(self, file: "SongFile", request: "Request") -> "View":
-        usual = "mdrdisk.disks.midi_view" if self.is_song else "mdrdisk.disks.catalogue_view"
+        usual = "mdrdisk.formats.midi_view" if self.is_song else "mdrdisk.formats.catalogue_view"
         view: View = import_module(self.view_module or usual).view(file, request)
         return view._replace(json={"format": self.name, **view.json})

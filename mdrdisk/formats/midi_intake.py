@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.disks import formats, registry
-from mdrdisk.disks.format import Role
-from mdrdisk.disks.song_file import SongFile
+from mdrdisk.formats import detection, registry
+from mdrdisk.formats.file_format import Role
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi import smf, summary, titles
 from mdrdisk.midi.summary import Summary
 
@@ -23,14 +23,14 @@ class MidiSong(NamedTuple):
 def main_file(files: Sequence[SongFile], instrument: str) -> SongFile:
     """For an instrument that keeps no settings. Those among the files only lend their voices."""
     main, *others = files
-    if formats.identify(main).role is Role.SETTINGS:
+    if detection.identify(main).role is Role.SETTINGS:
         raise FormatError(
             f"a {main.extension[1:].upper()} holds settings, which a {instrument} disk cannot use",
             "Add it to a disk for its own instrument, or copy it with --raw.",
             main.label,
         )
     for other in others:
-        format = formats.named(other.extension)
+        format = detection.named(other.extension)
         main = (
             replace(main, settings=other.data)
             if format and format.role is Role.SETTINGS and not main.settings
@@ -42,7 +42,7 @@ def main_file(files: Sequence[SongFile], instrument: str) -> SongFile:
 
 def needs_gm(file: SongFile) -> bool:
     """Whether it would sound wrong on any instrument but its own. Only its content tells."""
-    format = formats.identify(file)
+    format = detection.identify(file)
     if format is not registry.SMF or not registry.may_have_dialect(file.data):
         return format.needs_gm
     with report.collecting():  # whoever uses the song says what is wrong with it
@@ -51,7 +51,7 @@ def needs_gm(file: SongFile) -> bool:
 
 def as_midi(file: SongFile, *, smf0: bool, gm: bool) -> MidiSong:
     """A MIDI file stays byte for byte as it is, unless `smf0` or `gm` has to change it."""
-    is_midi = formats.identify(file) is registry.SMF
+    is_midi = detection.identify(file) is registry.SMF
     data = smf.unwrap(file.data) if is_midi else b""
     found = summary.inspect(data) if is_midi else None
     is_simple = (
@@ -61,7 +61,7 @@ def as_midi(file: SongFile, *, smf0: bool, gm: bool) -> MidiSong:
     )
     converted = found is None or gm or (smf0 and not is_simple)
     if found is None or converted:
-        from mdrdisk.disks import conversion  # a listing needs no converter
+        from mdrdisk.formats import conversion  # a listing needs no converter
 
         data = conversion.convert(file, ".mid", conversion.Options(gm=gm, smf0=smf0))
         found = summary.inspect(data)
