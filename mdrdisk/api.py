@@ -69,7 +69,7 @@ class Disk:
     @property
     def fs(self) -> "FS":
         """The files as a PyFilesystem. Its writes are saved with the disk's other changes."""
-        from mdrdisk.disks.fsview import DiskFS  # fs takes longer to load than all the rest
+        from mdrdisk.filesystem import DiskFS  # fs takes longer to load than all the rest
 
         if self._fs is None or self._fs.isclosed():
             self._fs = DiskFS(self._disk)

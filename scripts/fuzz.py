@@ -18,7 +18,7 @@ with atheris.instrument_imports(include=["mdrdisk"]):
     import mdrdisk
 
     for module in pkgutil.walk_packages(mdrdisk.__path__, "mdrdisk."):
-        if ".cli" not in module.name and "fsview" not in module.name:
+        if module.name.split(".")[1] not in ("cli", "filesystem", "opener"):
             importlib.import_module(module.name)
     from tests.support import targets
 

@@ -87,7 +87,7 @@ def test_the_filesystem_view_writes_through_the_transaction(image, mtools):
 
 
 def test_the_filesystem_view_speaks_its_own_errors(image):
-    from mdrdisk.disks.fsview import errors
+    from mdrdisk.filesystem import errors
 
     with pytest.raises(errors.ResourceReadOnly):
         mdrdisk.open(image).fs.writebytes("a.txt", b"")

@@ -27,6 +27,7 @@ LAYERS = (
     "sources",
     "sticks",
     "operations",
+    "filesystem",
     "api",
     "opener",
     "web",

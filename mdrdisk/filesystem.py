@@ -1,10 +1,9 @@
-"""A disk as a PyFilesystem, and the `mdr://` opener.
+"""A disk as a PyFilesystem.
 
 This is the plain FAT view: it changes files and leaves the catalogue alone.
 """
 
 import io
-import os
 import warnings
 import weakref
 from collections.abc import Collection, Iterable, Iterator, Mapping
@@ -20,11 +19,9 @@ with warnings.catch_warnings():
     from fs.enums import ResourceType
     from fs.info import Info
     from fs.mode import Mode
-    from fs.opener.base import Opener
     from fs.path import recursepath, split
 
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError
-from mdrdisk.disks import disk_kinds, opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy.directory import Entry
 
@@ -166,11 +163,11 @@ class DiskFS(FS):
             with self.disk.editing(f"write {path}", any_file=True) as editor:
                 yield editor
         except NoRoomError as error:
-            raise errors.InsufficientStorage(path, error, _literal(error)) from error
+            raise errors.InsufficientStorage(path, error, literal(error)) from error
         except FormatError as error:
-            raise errors.InvalidPath(path, _literal(error)) from error
+            raise errors.InvalidPath(path, literal(error)) from error
         except MdrError as error:
-            raise errors.OperationFailed(path, error, _literal(error)) from error
+            raise errors.OperationFailed(path, error, literal(error)) from error
 
     def _entry(self, path: str) -> Entry | None:
         """None for the root."""
@@ -239,7 +236,7 @@ class DiskFS(FS):
         try:
             data = b"" if access.truncate else self.disk.read(self._file(path))
         except MdrError as error:
-            raise errors.OperationFailed(path, error, _literal(error)) from error
+            raise errors.OperationFailed(path, error, literal(error)) from error
         file = _File(self, path, data, access)
         self._open_files.add(file)
         return file
@@ -265,52 +262,6 @@ class DiskFS(FS):
                 editor.set_time(self._entry(path) or self._file(path), modified)
 
 
-def _literal(error: MdrError) -> str:
+def literal(error: MdrError) -> str:
     """fs treats a message as a format string."""
     return str(error).replace("{", "{{").replace("}", "}}")
-
-
-class _OwnedFS(DiskFS):
-    """Opened by URL. It takes the lock at the first write, and saves when it is closed."""
-
-    def _can_write(self) -> bool:
-        return True
-
-    @contextmanager
-    def _editing(self, path: str) -> Iterator[StoreEditor]:
-        if self.disk.change is None:
-            try:
-                self.disk = opening.for_writing(self.disk.path)
-            except MdrError as error:
-                raise errors.ResourceReadOnly(path, error, _literal(error)) from error
-        with super()._editing(path) as editor:
-            yield editor
-
-    def __exit__(self, kind: object, *_: object) -> None:
-        if kind is not None:
-            self.disk.close()
-        self.close()
-
-    def close(self) -> None:
-        try:
-            if not self.isclosed() and self.disk.change:
-                self.flush()
-            self.disk.save()
-        finally:
-            self.disk.close()
-            super().close()
-
-
-class DiskOpener(Opener):
-    protocols = ["mdr"]  # noqa: RUF012
-
-    def open_fs(
-        self, fs_url: str, parse_result: Any, writeable: bool, create: bool, cwd: str
-    ) -> FS:
-        name, kind = os.path.join(cwd, parse_result.resource), disk_kinds.named(None)
-        try:
-            if create:
-                return _OwnedFS(opening.for_writing(name, lambda: disk_kinds.shape(kind, None)))
-            return _OwnedFS(opening.for_reading(name))
-        except MdrError as error:
-            raise errors.CreateFailed(_literal(error), error) from error
