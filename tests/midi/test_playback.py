@@ -47,7 +47,7 @@ SONG = songs.smf([(0, b"\xc0\6"), *songs.note(0, 100, 120), *songs.note(0, 100, 
 
 
 def test_a_piano_that_answers_gets_its_arrangement_on_its_channel(cli, write):
-    listener = Listener(ep.Piano("ep70", channel=2, omni=False))
+    listener = Listener(ep.EpSimulation("ep70", channel=2, omni=False))
     command = [
         *cli.process,
         "play",
@@ -67,7 +67,7 @@ def test_a_piano_that_answers_gets_its_arrangement_on_its_channel(cli, write):
 
 
 def test_anything_else_gets_the_song_as_it_is(cli, write):
-    listener = Listener(ep.Piano(), answers=False)
+    listener = Listener(ep.EpSimulation(), answers=False)
     subprocess.run(
         [*cli.process, "play", write("a.mid", SONG), "--port", listener.address], check=True
     )
@@ -78,7 +78,7 @@ def test_anything_else_gets_the_song_as_it_is(cli, write):
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these to one child")
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_an_interruption_leaves_the_piano_silent(cli, write, stop):
-    listener = Listener(ep.Piano())
+    listener = Listener(ep.EpSimulation())
     long = songs.smf([(0, b"\xb0\x40\x7f"), *songs.note(0, 20_000, 60), (0, b"\xb0\x42\x7f")])
     process = subprocess.Popen(
         [*cli.process, "play", write("a.mid", long), "--port", listener.address],

@@ -103,9 +103,9 @@ def song_nam_file(data):
 
 
 def els_file(data):
-    catalogue = els_song.Catalogue(data)
+    catalogue = els_song.ElsCatalogue(data)
     records = catalogue.records()
-    assert els_song.Catalogue(catalogue.to_bytes()).records() == records
+    assert els_song.ElsCatalogue(catalogue.to_bytes()).records() == records
     catalogue.renumber({number: 1000 - number for number in records})
     assert catalogue.records() == {1000 - number: record for number, record in records.items()}
     assert len(catalogue.as_native().records()) == len(records)
@@ -115,7 +115,7 @@ def els_file(data):
 def eseq_file(data):
     item = SongFile("fuzz", "fuzz.fil", data)
     found = eseq.condition(data, timed=True)
-    midi = conversion.convert(item, ".mid") if eseq.kind_of(data) else eseq.Eseq(data)
+    midi = conversion.convert(item, ".mid") if eseq.variant_of(data) else eseq.Eseq(data)
     assert abs(Summary(midi).seconds - found.seconds) < 0.002
     _convert(item, (".mid", {"gm": True}))
     again = conversion.convert(SongFile("fuzz", "fuzz.mid", midi), ".fil")
@@ -124,16 +124,16 @@ def eseq_file(data):
 
 
 def pianodir_file(data):
-    catalogue = pianodir.Catalogue(data)
-    again = pianodir.Catalogue(catalogue.to_bytes())
+    catalogue = pianodir.PianoDir(data)
+    again = pianodir.PianoDir(catalogue.to_bytes())
     assert (again.records, again.is_garbled, again.adds_up) == (catalogue.records, False, True)
     _show(SongFile("fuzz", "pianodir.fil", data))
 
 
 def psong_file(data):
-    catalogue = psong.Catalogue(data)
+    catalogue = psong.PsongCatalogue(data)
     if not catalogue.is_garbled:
-        assert psong.Catalogue(catalogue.to_bytes()).blocks == catalogue.blocks
+        assert psong.PsongCatalogue(catalogue.to_bytes()).blocks == catalogue.blocks
     psong.condition(data)
     psong.disk_title(data)
     _show(SongFile("fuzz", "psong.mng", data))
@@ -228,7 +228,10 @@ def seeds(name):
             for signature in (hfe.VERSION_1, hfe.VERSION_3)
         ],
         "smf": lambda: tunes,
-        "mng": lambda: [mng.Catalogue().to_bytes(), mng.Catalogue().to_bytes().replace(b"\r", b"")],
+        "mng": lambda: [
+            mng.MngCatalogue().to_bytes(),
+            mng.MngCatalogue().to_bytes().replace(b"\r", b""),
+        ],
         "song-nam": lambda: [_TITLES.encode(name) for name in ("cp932", "utf-8-sig", "utf-16")],
         "els": lambda: [_LINES.encode(name) for name in ("cp932", "utf-8-sig", "utf-16")],
         "b00": lambda: [songs.b00(1, sequences=[b"\x43\0\x43\1\x09\2"], patterns=rhythm)],

@@ -26,7 +26,7 @@ def _only_read() -> FormatError:
 
 def _song_files(volume: Store) -> list[Entry]:
     named = (e for e in volume.root.live if e.short.endswith(".MDA") and not e.is_folder)
-    return [e for e in named if eseq.kind_of(volume.head(e)) and not directory.is_litter(e.name)]
+    return [e for e in named if eseq.variant_of(volume.head(e)) and not directory.is_litter(e.name)]
 
 
 class Clavinova(InstrumentDisk):

@@ -15,12 +15,12 @@ from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import eseq, pianodir, title_lines
 from mdrdisk.instruments.disklavier.listing import ListedDisk, has_midi_songs
-from mdrdisk.instruments.disklavier.pianodir import NAME, Record
+from mdrdisk.instruments.disklavier.pianodir import NAME, PianoDirRecord
 
 _SONG_NAME = r"[^.]+|.+\.(FIL|P[0-9]{2})"
 
 
-class Disklavier(ListedDisk[Record]):
+class Disklavier(ListedDisk[PianoDirRecord]):
     effort = 20
     needs_every_song = True
     song_stem = "PIANO"
@@ -34,7 +34,7 @@ class Disklavier(ListedDisk[Record]):
             if self.file
             else (pianodir.blank(text.to_ascii(volume.label)), "")
         )
-        self._catalogue = pianodir.Catalogue(data)
+        self._catalogue = pianodir.PianoDir(data)
         self.records = self._catalogue.records
         self.is_garbled = self._catalogue.is_garbled or bool(damage)
 
@@ -42,7 +42,7 @@ class Disklavier(ListedDisk[Record]):
     def claims(cls, volume: Store) -> bool:
         """Also a disk that has lost its catalogue."""
         named = (e for e in volume.root.live if re.fullmatch(_SONG_NAME, e.short))
-        kinds = (eseq.kind_of(volume.head(entry)) for entry in named if not entry.is_folder)
+        kinds = (eseq.variant_of(volume.head(entry)) for entry in named if not entry.is_folder)
         return super().claims(volume) or (any(kinds) and not has_midi_songs(volume))
 
     @classmethod
@@ -52,10 +52,10 @@ class Disklavier(ListedDisk[Record]):
         return intake.prepare(files, wishes)
 
     def is_song(self, head: bytes) -> bool:
-        return eseq.kind_of(head) in (eseq.FIL, eseq.Q11) and len(head) >= eseq.TITLE.stop
+        return eseq.variant_of(head) in (eseq.FIL, eseq.Q11) and len(head) >= eseq.TITLE.stop
 
-    def _record_for(self, entry: Entry) -> Record:
-        return Record.of(self.volume.head(entry), entry.raw)
+    def _record_for(self, entry: Entry) -> PianoDirRecord:
+        return PianoDirRecord.of(self.volume.head(entry), entry.raw)
 
     def _header(self, name: bytes) -> bytes:
         """Empty if the file is gone, or is no song."""
@@ -63,7 +63,7 @@ class Disklavier(ListedDisk[Record]):
         head = self.volume.head(entry) if entry else b""
         return head if self.is_song(head) else b""
 
-    def described(self, song: Song, record: Record | None) -> Song:
+    def described(self, song: Song, record: PianoDirRecord | None) -> Song:
         record = record or self._record_for(entries_of(song)[0])
         header = self._header(record.name)
         return replaced(
@@ -71,7 +71,7 @@ class Disklavier(ListedDisk[Record]):
             title=title_lines.title(record.title_field),
             lines=title_lines.lines(record.title_field),
             protected=bool(header)
-            and (record.is_protected or Record.of(header, record.name).is_protected),
+            and (record.is_protected or PianoDirRecord.of(header, record.name).is_protected),
         )
 
     def columns(self, song: Song) -> dict[str, str]:
@@ -126,7 +126,7 @@ class Disklavier(ListedDisk[Record]):
         self.save(editor)
         return list(range(first, first + len(songs)))
 
-    def _store(self, editor: StoreEditor, song: NewSong, taken: set[str]) -> Record:
+    def _store(self, editor: StoreEditor, song: NewSong, taken: set[str]) -> PianoDirRecord:
         ((name, data),) = song.files.items()
         if name == ".FIL" or name in taken:
             name = next(
@@ -135,7 +135,7 @@ class Disklavier(ListedDisk[Record]):
         taken.add(name)
         raw = directory.raw_name(name)
         editor.create(name, eseq.with_field(data, eseq.NAME, raw) if song.converted else data)
-        return Record(song.record).named(raw)
+        return PianoDirRecord(song.record).named(raw)
 
     def move(self, editor: StoreEditor, song: Song, number: int) -> None:
         if max(song.number, number) > len(self.records):
@@ -156,7 +156,7 @@ class Disklavier(ListedDisk[Record]):
         self.save(editor)
         return song.number
 
-    def _corrected(self, record: Record) -> Record:
+    def _corrected(self, record: PianoDirRecord) -> PianoDirRecord:
         header = self._header(record.name)
         return record.agreeing_with(header) if header else record
 

@@ -33,7 +33,7 @@ _COMMAND = (
 )
 
 
-class Kind(NamedTuple):
+class Variant(NamedTuple):
     name: str
     mark_at: int
     mark: bytes
@@ -41,22 +41,24 @@ class Kind(NamedTuple):
     tempo_at: int
 
 
-FIL = Kind("Disklavier", 0x17, b"\x80\0\x40\0\x50\0\0\0", 0x77, 0x33)
-Q11 = Kind("Q11", 0x0F, b"Q11V1.00", 0x200, 0x24)
-MDA = Kind("Clavinova", 0x17, b"\x80\0\x21\0\x30\0\0\0", 0x57, 0x24)
+FIL = Variant("Disklavier", 0x17, b"\x80\0\x40\0\x50\0\0\0", 0x77, 0x33)
+Q11 = Variant("Q11", 0x0F, b"Q11V1.00", 0x200, 0x24)
+MDA = Variant("Clavinova", 0x17, b"\x80\0\x21\0\x30\0\0\0", 0x57, 0x24)
 
 
-def kind_of(data: bytes) -> Kind | None:
-    kinds = (Q11, FIL, MDA) if data.startswith(SIGNATURE, 7) else ()
-    return next((kind for kind in kinds if data.startswith(kind.mark, kind.mark_at)), None)
+def variant_of(data: bytes) -> Variant | None:
+    variants = (Q11, FIL, MDA) if data.startswith(SIGNATURE, 7) else ()
+    return next(
+        (variant for variant in variants if data.startswith(variant.mark, variant.mark_at)), None
+    )
 
 
 def matches(data: bytes, extension: str) -> bool:
-    return kind_of(data) is not None
+    return variant_of(data) is not None
 
 
 def has_split_hands(data: bytes) -> bool:
-    return kind_of(data) is FIL and data[ARRANGEMENT] & 3 == ARRANGEMENTS.index("hands split")
+    return variant_of(data) is FIL and data[ARRANGEMENT] & 3 == ARRANGEMENTS.index("hands split")
 
 
 def pair(value: int) -> bytes:
@@ -74,17 +76,17 @@ def is_meter(beats: int, unit: int) -> bool:
 
 class Eseq:
     def __init__(self, data: bytes) -> None:
-        kind = kind_of(data)
-        if kind is None:
+        variant = variant_of(data)
+        if variant is None:
             raise FormatError("not an E-SEQ song")
-        if len(data) < kind.events_at:
+        if len(data) < variant.events_at:
             raise FormatError("an E-SEQ song that is cut off within its header")
-        self.data, self.kind = data, kind
-        self.bpm = data[kind.tempo_at] + BPM_OFFSET if data[kind.tempo_at] else USUAL_BPM
-        self.title = "" if kind is MDA else title_lines.title(data[TITLE])
+        self.data, self.variant = data, variant
+        self.bpm = data[variant.tempo_at] + BPM_OFFSET if data[variant.tempo_at] else USUAL_BPM
+        self.title = "" if variant is MDA else title_lines.title(data[TITLE])
         beats, unit = data[METER]
-        self.meter = (beats, unit) if kind is FIL and is_meter(beats, unit) else None
-        self.start = kind.events_at
+        self.meter = (beats, unit) if variant is FIL and is_meter(beats, unit) else None
+        self.start = variant.events_at
         # The atomic group is for Python before 3.11.5, where `*+` keeps part of a failed repeat.
         sound = re.compile(b"(?:(?>%s))*+" % _COMMAND).match(data, self.start)
         self.stop = sound.end() if sound else self.start  # at the end, or at the damage
@@ -92,7 +94,7 @@ class Eseq:
     @property
     def stated_end(self) -> int | None:
         stated = int.from_bytes(self.data[EVENTS_LENGTH], "little")
-        return self.start + stated if self.kind is FIL else None
+        return self.start + stated if self.variant is FIL else None
 
     @property
     def damage(self) -> str:

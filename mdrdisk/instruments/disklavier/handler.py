@@ -25,7 +25,7 @@ class EseqHandler(Handler):
 
     def recode(self, file: SongFile, extension: str) -> bytes:
         song = Eseq(file.data)
-        if (song.kind is eseq.MDA) != (extension == ".mda"):
+        if (song.variant is eseq.MDA) != (extension == ".mda"):
             return self.from_midi(
                 self.to_midi(file), file.title or song.title or file.stem, extension
             )
@@ -37,10 +37,10 @@ class EseqHandler(Handler):
         return file.data
 
     def can_retitle(self, file: SongFile) -> bool:
-        return eseq.kind_of(file.data) is not eseq.MDA
+        return eseq.variant_of(file.data) is not eseq.MDA
 
     def retitled(self, data: bytes, title: str) -> bytes:
-        if Eseq(data).kind is eseq.MDA:
+        if Eseq(data).variant is eseq.MDA:
             return super().retitled(data, title)
         field = title_lines.field(title_lines.fitted(title).encode())
         return eseq.with_field(data, eseq.TITLE, field)

@@ -12,19 +12,21 @@ from mdrdisk.formats import conversion, midi_intake
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import eseq, pianodir, title_lines
 from mdrdisk.instruments.disklavier.handler import HANDLER
-from mdrdisk.instruments.disklavier.pianodir import Record
+from mdrdisk.instruments.disklavier.pianodir import PianoDirRecord
 
 
 def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
     """A Disklavier's own song keeps its bytes, its name and its record."""
     file = midi_intake.main_file(files, "Disklavier")
     with about(file.label):
-        converted = eseq.kind_of(file.data) not in (eseq.FIL, eseq.Q11)
+        converted = eseq.variant_of(file.data) not in (eseq.FIL, eseq.Q11)
         if wishes.title is not None:  # so that no note is about the title that it replaces
             file = replace(file, title="Untitled")
         data = _converted(file) if converted else HANDLER.recode(file, ".fil")
         is_listed = not converted and file.kind == pianodir.KIND and file.record
-        record = Record(file.record) if is_listed else Record.of(data, directory.NO_NAME)
+        record = (
+            PianoDirRecord(file.record) if is_listed else PianoDirRecord.of(data, directory.NO_NAME)
+        )
         if wishes.title is not None:
             data = HANDLER.retitled(data, wishes.title)
             record = record.titled(data[eseq.TITLE])
@@ -37,7 +39,7 @@ def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
 
 
 def _converted(file: SongFile) -> bytes:
-    gm = not eseq.kind_of(file.data) and midi_intake.needs_gm(file)
+    gm = not eseq.variant_of(file.data) and midi_intake.needs_gm(file)
     data = conversion.convert(file, ".fil", conversion.Options(gm=gm))
     report.note("converted to E-SEQ with GM voices" if gm else "converted to E-SEQ")
     return data

@@ -16,7 +16,7 @@ from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import psong, title_lines
 from mdrdisk.instruments.disklavier.listing import ListedDisk
-from mdrdisk.instruments.disklavier.psong import DISK_FILE, NAME, Block
+from mdrdisk.instruments.disklavier.psong import DISK_FILE, NAME, PsongBlock
 from mdrdisk.midi import signatures
 
 
@@ -36,14 +36,14 @@ def _fitted(title: str) -> bytes:
     return title_lines.field(short.encode(psong.ENCODING))
 
 
-class LaterDisklavier(ListedDisk[Block]):
+class LaterDisklavier(ListedDisk[PsongBlock]):
     marks = r"P(SONG|DISK)\.MNG$"
     own_files = (NAME, DISK_FILE)
 
     def __init__(self, volume: Store) -> None:
         super().__init__(volume)
         data, damage = volume.salvage(self.file) if self.file else (b"", "")
-        self._catalogue = psong.Catalogue(data)
+        self._catalogue = psong.PsongCatalogue(data)
         self.records = self._catalogue.blocks
         self.is_garbled = bool(self.file) and (self._catalogue.is_garbled or bool(damage))
 
@@ -68,7 +68,7 @@ class LaterDisklavier(ListedDisk[Block]):
             or health.of_file(stray, self.volume.salvage(stray).data).title in ("", lost.title)
         ]
 
-    def described(self, song: Song, record: Block | None) -> Song:
+    def described(self, song: Song, record: PsongBlock | None) -> Song:
         if record is None:
             (entry,) = entries_of(song)
             title = health.of_file(entry, self.volume.salvage(entry).data).title

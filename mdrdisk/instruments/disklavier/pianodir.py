@@ -19,7 +19,7 @@ _ENDS = (0x00, 0xE5, 0xFF)
 _Q11_CONSTANT = b"\2\0\0\0\x10\x7f\0\0\x41\1\0\0\0\2\0\0"
 
 
-class Record(NamedTuple):
+class PianoDirRecord(NamedTuple):
     """The end of a song's header, under its name on the disk. It is kept as bytes."""
 
     raw: bytes
@@ -27,7 +27,7 @@ class Record(NamedTuple):
     @classmethod
     def of(cls, data: bytes, name: bytes) -> Self:
         """`data` is at least the song's header."""
-        if eseq.kind_of(data) is not eseq.Q11:
+        if eseq.variant_of(data) is not eseq.Q11:
             return cls(name + data[eseq.NAME.stop : eseq.TITLE.stop])
         start = (name + bytes((0, data[eseq.Q11.tempo_at]))).ljust(0x1C, b"\0")
         return cls((start + _Q11_CONSTANT).ljust(0x30, b"\0") + data[eseq.TITLE])
@@ -69,7 +69,7 @@ def blank(title: str = "") -> bytes:
     return eseq.with_field(data, _TOTALS, _totals([])[0])
 
 
-def _totals(records: list[Record]) -> list[bytes]:
+def _totals(records: list[PianoDirRecord]) -> list[bytes]:
     """As we write them, and as factory disks have them: with the waits wrapped, or left at zero."""
     ticks, waits = (
         sum(int.from_bytes(record.as_header[field], "little") for record in records)
@@ -81,19 +81,19 @@ def _totals(records: list[Record]) -> list[bytes]:
     ]
 
 
-class Catalogue:
+class PianoDir:
     def __init__(self, data: bytes) -> None:
         """Never fails: it keeps every record that it can."""
         unread = sector_filler.spans(data[: _TOTALS.stop])
         data = sector_filler.zeroed(data) if unread else data
         self.is_garbled = not matches(data, "") or len(data) < _TOTALS.stop or bool(unread)
-        self.records: list[Record] = []
+        self.records: list[PianoDirRecord] = []
         for at in range(_FIRST, min(_TITLE.start, len(data) - RECORD + 1), RECORD):
             if sector_filler.touches(unread, at, at + RECORD):
                 continue
             if data[at] in _ENDS:
                 break
-            record = Record(data[at : at + RECORD])
+            record = PianoDirRecord(data[at : at + RECORD])
             if min(record.name) >= 0x20:
                 self.records.append(record)
             else:
@@ -126,7 +126,7 @@ def matches(data: bytes, extension: str) -> bool:
 
 def condition(data: bytes, *, timed: bool = False) -> Condition:
     """Only for telling a catalogue's extent. The disk itself judges what it says."""
-    catalogue = Catalogue(data)
+    catalogue = PianoDir(data)
     return Condition(
         end=_TOTALS.stop, padded=SIZE, proven=not catalogue.is_garbled and catalogue.adds_up
     )
@@ -135,5 +135,5 @@ def condition(data: bytes, *, timed: bool = False) -> Condition:
 def listed(data: bytes) -> list[Listed]:
     return [
         Listed((directory.short_name(r.name),), title_lines.title(r.title_field), KIND, r.raw)
-        for r in Catalogue(data).records
+        for r in PianoDir(data).records
     ]

@@ -17,7 +17,7 @@ _HEADER, _BLOCK, _TITLE_END = 0x80, 0xB0, 0x30
 _MAX, _FILE, _DISK_TITLE = slice(0x13, 0x16), slice(0x24, 0x27), slice(0x30, 0x70)
 
 
-class Block(NamedTuple):
+class PsongBlock(NamedTuple):
     raw: bytes
 
     @property
@@ -52,7 +52,7 @@ def _as_written(data: bytes) -> bytes:
     return data if data.startswith(b"\r\n", 14) else re.sub(rb"\r*\n|\r", b"\r\n", data)
 
 
-class Catalogue:
+class PsongCatalogue:
     def __init__(self, data: bytes) -> None:
         """Never fails: it keeps every block that it can."""
         unread = sector_filler.spans(data)
@@ -62,7 +62,7 @@ class Catalogue:
         for at in range(_HEADER, len(written) - _BLOCK + 1, _BLOCK):
             if sector_filler.touches(unread, at, at + _TITLE_END):
                 continue
-            block = Block(written[at : at + _BLOCK])
+            block = PsongBlock(written[at : at + _BLOCK])
             if not re.match(rb"[!-\xff][ -\xff]{10}[ \0]{3}\r\n", block.raw):
                 break
             self.blocks.append(block)
@@ -97,12 +97,12 @@ def matches(data: bytes, extension: str) -> bool:
 
 def condition(data: bytes, *, timed: bool = False) -> Condition:
     """Only for telling a catalogue's extent. The disk itself judges what it says."""
-    size = _HEADER if data.startswith(b"PDISK") else Catalogue(data).size
-    catalogue = Catalogue(data[:size])
+    size = _HEADER if data.startswith(b"PDISK") else PsongCatalogue(data).size
+    catalogue = PsongCatalogue(data[:size])
     is_sound = data.startswith(b"PDISK") or (catalogue.adds_up and not catalogue.is_garbled)
     return Condition(end=size, padded=size, proven=is_sound)
 
 
 def listed(data: bytes) -> list[Listed]:
-    blocks = Catalogue(data).blocks
+    blocks = PsongCatalogue(data).blocks
     return [Listed((directory.short_name(b.name),), b.title, KIND) for b in blocks]

@@ -8,10 +8,10 @@ from mdrdisk.instruments.disklavier import eseq, title_lines
 
 def view(file: SongFile, request: Request) -> View:
     song, data = eseq.Eseq(file.data), file.data
-    lines = () if song.kind is eseq.MDA else title_lines.lines(data[eseq.TITLE])
-    header: dict[str, object] = {"variant": song.kind.name, "lines": lines}
-    traits = [song.kind.name]
-    if song.kind is eseq.FIL:
+    lines = () if song.variant is eseq.MDA else title_lines.lines(data[eseq.TITLE])
+    header: dict[str, object] = {"variant": song.variant.name, "lines": lines}
+    traits = [song.variant.name]
+    if song.variant is eseq.FIL:
         arrangement = (*eseq.ARRANGEMENTS, None)[data[eseq.ARRANGEMENT] & 3]
         half_pedal, protected = bool(data[eseq.HALF_PEDAL]), data[eseq.PROTECTION] >= 0x80
         header |= {"arrangement": arrangement, "half_pedal": half_pedal, "protected": protected}

@@ -30,7 +30,7 @@ MODELS = {
 }
 
 
-class Block(NamedTuple):
+class B00Block(NamedTuple):
     kind: int
     start: int  # of its data
     end: int  # where its checksum is
@@ -47,10 +47,10 @@ class B00:
 
     data: bytes
     model: Model | None  # None for a later model, whose blocks are not walked
-    blocks: tuple[Block, ...] = ()
+    blocks: tuple[B00Block, ...] = ()
     end: int = 0  # after the closing F7; 0 where that was not reached
 
-    def block(self, kind: int) -> Block | None:
+    def block(self, kind: int) -> B00Block | None:
         return next((block for block in self.blocks if block.kind == kind), None)
 
     @property
@@ -110,7 +110,7 @@ def parse(data: bytes) -> B00:
     model = model_of(data)
     if model is None:
         return B00(data, None)
-    blocks: list[Block] = []
+    blocks: list[B00Block] = []
     at = MODEL_AT + 1
     # The data is 8-bit and contains F7, so only the lengths can find the end.
     while at + _BLOCK_HEADER < len(data) and data[at] < 0x10 and len(blocks) < 16:
@@ -120,7 +120,7 @@ def parse(data: bytes) -> B00:
             break
         body = data[start:end]
         sound = _checksum(body) == data[end] & 0x7F and sector_filler.first(body) < 0
-        blocks.append(Block(data[at], start, end, sound))
+        blocks.append(B00Block(data[at], start, end, sound))
         at = end + 1
     closed = blocks and data.startswith(b"\xf7", at)
     return B00(data, model, tuple(blocks), at + 1 if closed else 0)

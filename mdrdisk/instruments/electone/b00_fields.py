@@ -183,7 +183,7 @@ def _pattern(pattern: b00_rhythm.Pattern) -> Group:
     ))  # fmt: skip
 
 
-def _block_layout(file: b00.B00, block: b00.Block, user_voices: int) -> Layout:
+def _block_layout(file: b00.B00, block: b00.B00Block, user_voices: int) -> Layout:
     """As many fields as the block is long enough for."""
     at, size = block.start, block.end - block.start
     if block.kind == b00.REGISTRATIONS:

@@ -41,7 +41,7 @@ class Pattern(NamedTuple):
         return sum(map(len, self.bars))
 
 
-class Step(NamedTuple):
+class SequenceBar(NamedTuple):
     """One bar of a sequence."""
 
     rhythm: int
@@ -94,23 +94,23 @@ def patterns(file: b00.B00) -> list[Pattern]:
     return found
 
 
-def fixed_spans(block: b00.Block) -> list[tuple[int, int]]:
+def fixed_spans(block: b00.B00Block) -> list[tuple[int, int]]:
     """The bytes of unknown meaning whose places do not depend on the bars."""
     lasts = (block.start + (n + 1) * HEADER for n in range(len(NAMES)))
     middle = (block.start + _LENGTH_AT + 2, block.start + _BARS_AT)
     return [*((end - 1, end) for end in lasts), middle, (block.end - 2, block.end)]
 
 
-def steps_of(raw: bytes) -> list[Step]:
+def steps_of(raw: bytes) -> list[SequenceBar]:
     steps = []
     for at in range(0, len(raw) - 1, 2):
         if raw.startswith(_END_OF_SEQUENCE, at):
             break
-        steps.append(Step(raw[at], raw[at + 1]))
+        steps.append(SequenceBar(raw[at], raw[at + 1]))
     return steps
 
 
-def sequences(file: b00.B00) -> list[list[Step]]:
+def sequences(file: b00.B00) -> list[list[SequenceBar]]:
     block = file.block(b00.SEQUENCES)
     if block is None:
         return []
@@ -131,14 +131,14 @@ class SequenceCodec(field_values.Bytes):
             new += bytes(old[index] if same else self._step(word))
         return new + _END_OF_SEQUENCE
 
-    def _step(self, word: str) -> Step:
+    def _step(self, word: str) -> SequenceBar:
         name, fill = word.upper().removesuffix("+FILL"), word.upper().endswith("+FILL")
         if name in NAMES:
-            return Step(FIRST_PATTERN + NAMES.index(name), fill)
+            return SequenceBar(FIRST_PATTERN + NAMES.index(name), fill)
         found = re.fullmatch(r"PRESET([0-9]{1,2})/([0-9]{1,2})", name)
         if not found or int(found[1]) >= FIRST_PATTERN or int(found[2]) > 15:
             raise expected("bars such as U1A, U1A+fill or preset9/10", word)
-        return Step(int(found[1]), int(found[2]) << 1 | fill)
+        return SequenceBar(int(found[1]), int(found[2]) << 1 | fill)
 
 
 class BarCodec(field_values.Bytes):

@@ -16,7 +16,7 @@ from mdrdisk.midi.midifile import Event
 SWITCHES = (evt.RHYTHM_START, evt.RHYTHM_STOP, evt.OTHER_STOP)
 
 
-class Switch(NamedTuple):
+class RhythmSwitch(NamedTuple):
     """A rhythm start or stop."""
 
     clocks_before: int
@@ -69,11 +69,11 @@ class _Marker:
 
 
 def marks(
-    ticks: Sequence[int], on_grid: Sequence[int], switches: list[Switch], end: int
+    ticks: Sequence[int], on_grid: Sequence[int], switches: list[RhythmSwitch], end: int
 ) -> list[Event]:
     """The switches and the clock's markers, in order. `ticks` and `on_grid` have each clock's."""
     marker, done = _Marker(), 0
-    for switch in (*switches, Switch(len(ticks), end, b"")):
+    for switch in (*switches, RhythmSwitch(len(ticks), end, b"")):
         # A rhythm start has to stay on its bar line, even if a clock was recorded just before it.
         shared = switch.event == evt.RHYTHM_START and done < switch.clocks_before
         shared = shared and ticks[switch.clocks_before - 1] >= switch.tick

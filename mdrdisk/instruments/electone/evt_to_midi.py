@@ -4,7 +4,7 @@ from array import array
 from itertools import chain
 
 from mdrdisk.instruments.electone import beatgrid, clock_marks, evt, markers
-from mdrdisk.instruments.electone.clock_marks import Switch
+from mdrdisk.instruments.electone.clock_marks import RhythmSwitch
 from mdrdisk.midi import gm, midifile, score, smf
 from mdrdisk.midi.midifile import Event, Midi, Track
 
@@ -38,7 +38,7 @@ def convert(song: evt.Evt) -> Midi:
             marked.append((tick, message))
         elif message not in clock_marks.SWITCHES:
             marked.append((tick, markers.mark(message)))
-    placed = [Switch(count, ticks[index], timed.messages[index]) for count, index in switches]
+    placed = [RhythmSwitch(count, ticks[index], timed.messages[index]) for count, index in switches]
     clock = clock_marks.marks(*grid.clock_ticks(clocks), placed, ticks[-1])
     marked += ((tick, markers.mark(event)) for tick, event in clock)
 

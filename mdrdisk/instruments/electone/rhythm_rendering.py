@@ -15,7 +15,7 @@ from mdrdisk.instruments.electone import (
     markers,
     midi_to_evt,
 )
-from mdrdisk.instruments.electone.b00_rhythm import Step
+from mdrdisk.instruments.electone.b00_rhythm import SequenceBar
 from mdrdisk.midi import gm, midifile, resets, smf
 from mdrdisk.midi.midifile import Event, Midi
 
@@ -30,7 +30,7 @@ class Take(NamedTuple):
     """The bars of one song to render."""
 
     name: str
-    bars: Sequence[Step]
+    bars: Sequence[SequenceBar]
 
 
 class _Stroke(NamedTuple):
@@ -61,7 +61,7 @@ class Programmer:
         if not self.patterns[index].hits:
             used = ", ".join(pattern.name for pattern in self.patterns if pattern.hits)
             raise FormatError(f"pattern {name.upper()} is empty", f"In use: {used or 'none'}.")
-        bar = Step(b00_rhythm.FIRST_PATTERN + index, 0)
+        bar = SequenceBar(b00_rhythm.FIRST_PATTERN + index, 0)
         return Take(f"Pattern {name.upper()}", [bar] * 2 * repeats)
 
     def sequence_takes(self, numbers: Sequence[int], each: bool) -> list[Take]:

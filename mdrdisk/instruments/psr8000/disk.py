@@ -16,7 +16,7 @@ from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.psr8000 import intake, mng
 from mdrdisk.instruments.psr8000.listing import CATALOGUE, DISK_FILE, CataloguedDisk
-from mdrdisk.instruments.psr8000.mng import Block
+from mdrdisk.instruments.psr8000.mng import MngBlock
 from mdrdisk.midi import signatures
 
 _NUMBERED = re.compile(rb"(?i)SONG_([0-9]{3})MID")
@@ -86,7 +86,7 @@ class Psr8000(CataloguedDisk):
         if not editor.find(DISK_FILE):
             editor.create(DISK_FILE, mng.DISK_FILE)
         if not self._file:
-            self._file = editor.create(CATALOGUE, mng.Catalogue().to_bytes())
+            self._file = editor.create(CATALOGUE, mng.MngCatalogue().to_bytes())
 
     def _save(self, editor: StoreEditor) -> None:
         self.format(editor)
@@ -121,7 +121,7 @@ class Psr8000(CataloguedDisk):
             name = next(name for name in map(_name_for, numbers) if name not in taken)
             taken.add(name)
             entry = editor.create(directory.short_name(name), song.files[".MID"])
-            self._files[name], self._blocks[index] = entry, Block(song.record).named(name)
+            self._files[name], self._blocks[index] = entry, MngBlock(song.record).named(name)
         if at is not None:
             order = [index for index in self._used() if index not in places]
             self._arrange(editor, order[: at - 1] + places + order[at - 1 :], self._used())
@@ -148,7 +148,7 @@ class Psr8000(CataloguedDisk):
             if not blocked:
                 break
             del renames[blocked[0]]
-        self._blocks = [Block() if block.used else block for block in old]
+        self._blocks = [MngBlock() if block.used else block for block in old]
         for source, place in zip(order, places, strict=True):
             self._blocks[place] = old[source].named(renames.get(source, old[source].name))
         for source, name in renames.items():
@@ -158,7 +158,7 @@ class Psr8000(CataloguedDisk):
     def remove(self, editor: StoreEditor, entries: list[Entry], songs: list[Song]) -> None:
         slots = [song.slot for song in songs if song.slot]
         for slot in slots:
-            self._blocks[slot - 1] = Block()
+            self._blocks[slot - 1] = MngBlock()
         still_named = {block.name.upper() for block in self._blocks}
         if slots and self._file and self._file not in entries:
             self._require_sound()
@@ -199,7 +199,7 @@ class Psr8000(CataloguedDisk):
         self._save(editor)
         return self._used().index(index) + 1
 
-    def _reflagged(self, block: Block) -> Block:
+    def _reflagged(self, block: MngBlock) -> MngBlock:
         """A user song's block is the keyboard's own, and a damaged file is no authority."""
         entry = self._files.get(block.name.upper())
         summary = self._summary(entry) if entry and block.standard != "user" else None
@@ -232,7 +232,7 @@ class Psr8000(CataloguedDisk):
             if candidates.get(song):
                 report.note(lost_songs.kept(song, candidates[song]))
             elif song in candidates:
-                self._blocks[index] = Block()
+                self._blocks[index] = MngBlock()
                 done.append(f"dropped '{block.title}', whose file is gone")
             elif (corrected := self._reflagged(block)) != block:
                 self._blocks[index] = corrected

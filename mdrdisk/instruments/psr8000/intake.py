@@ -8,7 +8,7 @@ from mdrdisk.disks.song import NewSong
 from mdrdisk.formats import detection, midi_intake, registry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.psr8000 import mng
-from mdrdisk.instruments.psr8000.mng import Block
+from mdrdisk.instruments.psr8000.mng import MngBlock
 from mdrdisk.midi import titles
 
 
@@ -21,11 +21,11 @@ def prepare(files: Sequence[SongFile], wishes: Wishes, *, for_cvp: bool) -> NewS
         gm = not as_it_is and midi_intake.needs_gm(file)
         data, summary, own_title, converted = midi_intake.as_midi(file, smf0=wishes.smf0, gm=gm)
         title = wishes.title
-        if file.kind == mng.KIND and file.record and Block(file.record).is_cvps == for_cvp:
-            block = Block(file.record)
+        if file.kind == mng.KIND and file.record and MngBlock(file.record).is_cvps == for_cvp:
+            block = MngBlock(file.record)
             block = block.flagged(0, block.standard) if wishes.smf0 and block.smf else block
         else:
-            block = Block.new("", summary.format, summary.standard, summary.channels)
+            block = MngBlock.new("", summary.format, summary.standard, summary.channels)
             block = block.for_model(is_cvp=for_cvp)
             own = (
                 file.title if mng.fit_title(file.title) else titles.for_ascii(own_title, file.name)

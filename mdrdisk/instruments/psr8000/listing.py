@@ -12,7 +12,7 @@ from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.psr8000 import mng
-from mdrdisk.instruments.psr8000.mng import Block
+from mdrdisk.instruments.psr8000.mng import MngBlock
 from mdrdisk.midi import signatures, smf, titles
 from mdrdisk.midi.summary import Summary
 
@@ -39,7 +39,7 @@ class CataloguedDisk(InstrumentDisk):
         self._file = self._files.get(directory.raw_name(CATALOGUE))
         data = volume.salvage(self._file).data if self._file else None
         self.catalogue = (
-            mng.Catalogue() if data is None else mng.parse(data, may_be_short=self.is_cvp)
+            mng.MngCatalogue() if data is None else mng.parse(data, may_be_short=self.is_cvp)
         )
         self._blocks = list(self.catalogue.blocks)
 
@@ -88,17 +88,17 @@ class CataloguedDisk(InstrumentDisk):
         except FormatError:
             return None
 
-    def _block_for(self, entry: Entry) -> Block:
+    def _block_for(self, entry: Entry) -> MngBlock:
         if summary := self._summary(entry):
             title = titles.for_ascii(summary.title, entry.name)
-            block = Block.new(title, summary.format, summary.standard, summary.channels)
+            block = MngBlock.new(title, summary.format, summary.standard, summary.channels)
         else:
-            block = Block.new(titles.from_name(entry.name), 0, None, ())
+            block = MngBlock.new(titles.from_name(entry.name), 0, None, ())
         return block.named(entry.raw).for_model(is_cvp=self.is_cvp)
 
     def search(self, wants: Callable[[str], bool]) -> list[Song]:
         # The keyboard numbers songs by counting used blocks, so a gap shifts later numbers.
-        rows: list[tuple[int | None, Block, Entry | None]] = [
+        rows: list[tuple[int | None, MngBlock, Entry | None]] = [
             (slot, block, self._files.get(block.name.upper()))
             for slot, block in enumerate(self._blocks, 1)
             if block.used

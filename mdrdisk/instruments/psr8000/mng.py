@@ -59,7 +59,7 @@ def fit_title(title: str) -> str:
 
 
 @dataclass(frozen=True)
-class Block:
+class MngBlock:
     """One song's record. It is kept as bytes, so whatever is not asked to change cannot."""
 
     raw: bytes = _EMPTY_BLOCK
@@ -114,9 +114,9 @@ class Block:
 
 
 @dataclass(frozen=True)
-class Catalogue:
+class MngCatalogue:
     header: bytes = _NEW_HEADER
-    blocks: tuple[Block, ...] = (Block(),) * BLOCKS
+    blocks: tuple[MngBlock, ...] = (MngBlock(),) * BLOCKS
     tail: bytes = b""
     fault: str = ""  # "line-endings", "length" or "garbled"
     lossy: bool = False  # some of the file could not be made sense of
@@ -150,7 +150,7 @@ def _is_aligned(data: bytes) -> bool:
     return all((name.start() - _HEADER) % _BLOCK == 0 for name in names)
 
 
-def parse(data: bytes, *, may_be_short: bool = False) -> Catalogue:
+def parse(data: bytes, *, may_be_short: bool = False) -> MngCatalogue:
     """Never fails: it keeps every block that it can, and says what was wrong."""
     data = sector_filler.zeroed(data)
     length, rest = divmod(len(data) - _HEADER, _BLOCK)
@@ -167,17 +167,17 @@ def parse(data: bytes, *, may_be_short: bool = False) -> Catalogue:
     blocks = (
         _found_blocks(data)
         if lossy
-        else [Block(raw) if _framed(raw) else Block() for raw in pieces]
+        else [MngBlock(raw) if _framed(raw) else MngBlock() for raw in pieces]
     )
     if not re.fullmatch(rb"(?s)SONG_N  MNG.{5}MAX.{13}FILE.{90}\r\n", header):
         header, lossy = _NEW_HEADER, lossy or bool(data)
     tail = b"" if lossy else data[SIZE:]
-    return Catalogue(header, tuple(blocks), tail, fault or "garbled" * lossy, lossy)
+    return MngCatalogue(header, tuple(blocks), tail, fault or "garbled" * lossy, lossy)
 
 
-def _found_blocks(data: bytes) -> list[Block]:
+def _found_blocks(data: bytes) -> list[MngBlock]:
     """By their content, since one byte more or less moves all that follow it."""
-    blocks = [Block()] * BLOCKS
+    blocks = [MngBlock()] * BLOCKS
     starts = [found.start() for found in _BLOCK_START.finditer(data)]
     index, previous = 0, _HEADER
     for number, (start, end) in enumerate(pairwise([*starts, len(data)])):
@@ -188,9 +188,9 @@ def _found_blocks(data: bytes) -> list[Block]:
     return blocks
 
 
-def _mended(raw: bytes, index: int) -> Block:
+def _mended(raw: bytes, index: int) -> MngBlock:
     if _FRAME.match(raw):
-        return Block(raw[:_BLOCK])
+        return MngBlock(raw[:_BLOCK])
     name, title, *rest = (line.rstrip(b" ") for line in re.split(rb"\r\n|[\r\n]", raw))
     title = re.split(rb"[\0-\x1f]", title)[0]
     if not re.fullmatch(rb"(?is).{8}MID", name):
@@ -198,8 +198,8 @@ def _mended(raw: bytes, index: int) -> Block:
         name = b"SONG_%03dMID" % (index + 1) if is_numbered else name[:-3].ljust(8)[:8] + b"MID"
     rest = rest[: len(_BLOCK_WIDTHS) - 2]
     if len(rest) > 2 and rest[2].count(b",") >= 4:
-        return Block(_lines(_BLOCK_WIDTHS, name, title, *rest))
-    return Block(_with(_with(_NEW_BLOCK, _NAME, name), _TITLE, title))
+        return MngBlock(_lines(_BLOCK_WIDTHS, name, title, *rest))
+    return MngBlock(_with(_with(_NEW_BLOCK, _NAME, name), _TITLE, title))
 
 
 def _reline(data: bytes) -> bytes:

@@ -69,7 +69,7 @@ def identify(reply: bytes) -> tuple[str, int] | None:
 
 
 @dataclass
-class Piano:
+class EpSimulation:
     """Send it messages with `receive`, then look at what it is doing and what it did."""
 
     model: str = "ep90"

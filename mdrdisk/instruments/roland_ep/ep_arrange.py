@@ -143,7 +143,7 @@ def arrange(song: Midi, channel: int, tone: str | None, hertz: float | None) -> 
     if tuning is not None:
         controls.extend((0, message) for message in ep.tuning_messages(channel, tuning))
     controls.extend((0, gm.control(channel, number, 127)) for number in _LEVELS)
-    follower = ep.Piano()
+    follower = ep.EpSimulation()
     for tick, message in events:
         if message[0] < 0xF0 and (part := parts.get(message[0] & 15)):
             part.play(tick, message)
@@ -179,7 +179,7 @@ def _turn(event: Event) -> tuple[int, int]:
 
 
 def _control(
-    message: bytes, follower: ep.Piano, pedals: bool, alone: bool, may_tune: bool
+    message: bytes, follower: ep.EpSimulation, pedals: bool, alone: bool, may_tune: bool
 ) -> list[bytes]:
     """What the piano is sent for a controller of the busiest part."""
     number, value = message[1:]

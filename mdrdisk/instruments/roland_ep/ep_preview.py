@@ -9,7 +9,7 @@ from mdrdisk.midi import gm, midifile
 from mdrdisk.midi.midifile import Midi
 
 
-class Change(NamedTuple):
+class ProgramChange(NamedTuple):
     seconds: float
     channel: int
     program: int
@@ -18,7 +18,7 @@ class Change(NamedTuple):
 
 
 class Preview(NamedTuple):
-    changes: list[Change]
+    changes: list[ProgramChange]
     folded: Counter[int]
     drum_notes: Counter[int]  # by channel
     ignored: Counter[str]
@@ -27,7 +27,7 @@ class Preview(NamedTuple):
 def preview(song: Midi, model: str) -> Preview:
     drums = gm.drum_channels(song.events())
     drums |= dialect.unpitched if (dialect := registry.dialect_of(song)) else set()
-    piano, tempo = ep.Piano(model), midifile.TempoMap(song)
+    piano, tempo = ep.EpSimulation(model), midifile.TempoMap(song)
     result = Preview([], piano.folded, Counter(), piano.ignored)
     for tick, message in song.events():
         if message[0] > 0xF0:
@@ -39,7 +39,7 @@ def preview(song: Midi, model: str) -> Preview:
             meant = "drum kit" if channel in drums else gm.NAMES[message[1]]
             tone = ep.TONES[piano.tone] if heard else None
             result.changes.append(
-                Change(tempo.seconds(tick), channel + 1, message[1] + 1, meant, tone)
+                ProgramChange(tempo.seconds(tick), channel + 1, message[1] + 1, meant, tone)
             )
         elif midifile.is_note_on(message) and channel in drums and heard:
             result.drum_notes[channel + 1] += 1

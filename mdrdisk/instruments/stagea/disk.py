@@ -15,7 +15,7 @@ from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats import catalogue_text
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.stagea import els_song
-from mdrdisk.instruments.stagea.els_song import NAME, Record
+from mdrdisk.instruments.stagea.els_song import NAME, ElsRecord
 
 _TITLE_BYTES = 100  # assumed; the longest that has been seen has 29 characters
 _OWN_FILE = r"REG_[0-9]{3}\.B00|MDR_000\.MID"
@@ -50,7 +50,7 @@ class Stagea(InstrumentDisk):
         super().__init__(volume)
         self._file = volume.find(NAME)
         data, self._damage = volume.salvage(self._file) if self._file else (b"", "")
-        self._catalogue = els_song.Catalogue(data)
+        self._catalogue = els_song.ElsCatalogue(data)
         self._records = self._catalogue.records()
 
     @classmethod
@@ -65,7 +65,7 @@ class Stagea(InstrumentDisk):
 
         return intake.prepare(files, wishes)
 
-    def _entries(self, record: Record) -> dict[str, Entry]:
+    def _entries(self, record: ElsRecord) -> dict[str, Entry]:
         """Its files that are there, by key. Only what lies inside the folder can be found."""
         found = {key: self.volume.find(path) for key, path in record.files.items()}
         return {key: e for key, e in found.items() if e and not e.is_folder and e != self._file}

@@ -28,7 +28,7 @@ class Line(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Record:
+class ElsRecord:
     """One song's lines, by key."""
 
     values: dict[str, str]
@@ -66,7 +66,7 @@ class Record:
         return json.dumps({k: v for k, v in self.values.items() if not k.startswith(own)}).encode()
 
 
-def new_record(title: str, folder: str, files: list[str], portable: bytes = b"") -> Record:
+def new_record(title: str, folder: str, files: list[str], portable: bytes = b"") -> ElsRecord:
     plays = PERFORMANCE in files
     values = {"SONGNAME": title or folder, "FOLDER": folder, "SECURITY": "OFF", "MODEL": ""}
     values |= {f"PART_{part}": "PLAY" if plays and part != "LEAD" else "OFF" for part in _PARTS}
@@ -74,10 +74,10 @@ def new_record(title: str, folder: str, files: list[str], portable: bytes = b"")
     if plays:
         values["MIDFILE"] = PERFORMANCE
     settings = sorted(name for name in files if name != PERFORMANCE)
-    return Record(values | {f"BLKFILE_{n:03}": name for n, name in enumerate(settings, 1)})
+    return ElsRecord(values | {f"BLKFILE_{n:03}": name for n, name in enumerate(settings, 1)})
 
 
-class Catalogue:
+class ElsCatalogue:
     def __init__(self, data: bytes = b"") -> None:
         self.file = TextFile(data)
         self.lines = [self._parsed(raw) for raw in self.file.lines]
@@ -102,11 +102,13 @@ class Catalogue:
             if line.number is None and self.file.read(line.raw).strip()
         ]
 
-    def records(self) -> dict[int, Record]:
-        records: dict[int, Record] = {}
+    def records(self) -> dict[int, ElsRecord]:
+        records: dict[int, ElsRecord] = {}
         for line in self.lines:
             if line.number is not None:
-                records.setdefault(line.number, Record({})).values.setdefault(line.key, line.value)
+                records.setdefault(line.number, ElsRecord({})).values.setdefault(
+                    line.key, line.value
+                )
         return dict(sorted(records.items()))
 
     def _insert(self, number: int, lines: list[Line]) -> None:
@@ -118,7 +120,7 @@ class Catalogue:
         )
         self.lines[at:at] = lines
 
-    def add(self, number: int, record: Record) -> None:
+    def add(self, number: int, record: ElsRecord) -> None:
         self._insert(number, [self._line(number, *pair) for pair in record.values.items()])
 
     def drop(self, number: int, key: str | None = None) -> None:
@@ -151,9 +153,9 @@ class Catalogue:
     def to_bytes(self) -> bytes:
         return self.file.joined([line.raw for line in self.lines])
 
-    def as_native(self) -> "Catalogue":
+    def as_native(self) -> "ElsCatalogue":
         """In Shift-JIS and in the instrument's own spelling. Lines that make no sense are kept."""
-        native = Catalogue()
+        native = ElsCatalogue()
         for line in self.lines:
             if line.number is None:
                 native.lines.append(Line(native.file.line(self.file.read(line.raw)), None))
@@ -177,5 +179,5 @@ def listed(data: bytes) -> list[Listed]:
             r.portable(),
             PROTECTED if r.is_protected else "",
         )
-        for r in Catalogue(data).records().values()
+        for r in ElsCatalogue(data).records().values()
     ]

@@ -16,7 +16,7 @@ def arranged(*tracks, **options):
 
 
 def piano_at(data, tick):
-    piano = ep.Piano(omni=False)
+    piano = ep.EpSimulation(omni=False)
     for at, message in songs.ticked(data)[0]:
         if at <= tick and not message.is_meta:
             piano.receive(bytes(message.bin()))
@@ -24,7 +24,7 @@ def piano_at(data, tick):
 
 
 def after(*messages, **settings):
-    piano = ep.Piano(**settings)
+    piano = ep.EpSimulation(**settings)
     for message in messages:
         piano.receive(bytes.fromhex(message))
     return piano
