@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -75,6 +76,20 @@ def test_imports():
     assert [each for each in found if each[2]] == []
     assert fault(Path("cli/ls.py"), ["mdrdisk", "floppy", "volume"])
     assert fault(Path("disks/check.py"), ["mdrdisk", "instruments", "electone"])
+
+
+def type_names(path):
+    """Its public classes and type aliases."""
+    for node in ast.parse(path.read_text(encoding="utf-8")).body:
+        targets = node.targets if isinstance(node, ast.Assign) else []
+        names = [node.name] if isinstance(node, ast.ClassDef) else map(ast.unparse, targets)
+        yield from (name for name in names if re.fullmatch(r"[A-Z]\w*[a-z]\w*", name))
+
+
+def test_each_name_means_one_thing():
+    counts = Counter(name for path in PACKAGE.rglob("*.py") for name in type_names(path))
+    assert counts["Song"] == counts["Progress"] == 1
+    assert [name for name, count in counts.items() if count > 1] == []
 
 
 def test_no_other_code_spells_an_instruments_kind():

@@ -12,7 +12,7 @@ from mdrdisk.operations.check import UNREADABLE, Verdict, check
 def run(
     places: options.Places = None,
     repair: Annotated[bool, typer.Option("--repair", help="Mend what can be mended.")] = False,
-    json: options.Json = False,
+    json: options.AsJson = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
 ) -> None:

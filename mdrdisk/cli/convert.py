@@ -7,11 +7,11 @@ from mdrdisk.operations.convert import convert
 
 
 def run(
-    source: options.Song,
+    source: options.Thing,
     out: Annotated[str, typer.Argument(metavar="OUT", help="Its extension picks the format.")],
     gm: options.Gm = False,
     smf0: options.Smf0 = False,
-    piano: options.Piano = None,
+    piano: options.ForPiano = None,
     tune: options.Tune = None,
     tone: options.Tone = None,
     channel: Annotated[

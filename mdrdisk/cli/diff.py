@@ -8,9 +8,9 @@ from mdrdisk.operations.diff import diff, in_words
 
 
 def run(
-    first: options.Song,
+    first: options.Thing,
     second: Annotated[str, typer.Argument(metavar="THING", help="What to compare it with.")],
-    json: options.Json = False,
+    json: options.AsJson = False,
 ) -> None:
     """Name the fields in which two files differ.
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from mdrdisk.basics import text
 from mdrdisk.display import plain_tables
-from mdrdisk.display.plain_tables import Cell
+from mdrdisk.display.plain_tables import StyledCell
 from mdrdisk.operations.ls import Listing, SongRow
 
 _SIZES = {"720k": "720K", "1440k": "1.44M"}
@@ -47,7 +47,7 @@ def _footer(disk: Listing) -> Iterator[str]:
         )
 
 
-def _song(row: SongRow, in_lines: bool) -> list[Cell]:
+def _song(row: SongRow, in_lines: bool) -> list[StyledCell]:
     song, length = row.song, "" if row.seconds is None else text.clock(row.seconds)
     first, second = song.lines or (song.title, "")
     return [

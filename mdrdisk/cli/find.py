@@ -11,7 +11,7 @@ from mdrdisk.operations.find import Match, find
 def run(
     words: Annotated[str, typer.Argument(metavar="TEXT", help="Case and accents do not matter.")],
     places: options.Places = None,
-    json: options.Json = False,
+    json: options.AsJson = False,
     image: options.Image = None,
 ) -> None:
     """Search the titles and file names of many disks.

@@ -7,13 +7,13 @@ from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.cli import disk_view, options, output
 from mdrdisk.operations.arguments import places_named
-from mdrdisk.operations.ls import Listed, Listing, ls, survey
+from mdrdisk.operations.ls import Listing, Listings, ls, survey
 
 
 def run(
     places: options.Places = None,
     files: Annotated[bool, typer.Option("--files", help="List every file, not the songs.")] = False,
-    json: options.Json = False,
+    json: options.AsJson = False,
     image: options.Image = None,
 ) -> None:
     """List a disk's songs, or a folder's disks.
@@ -41,7 +41,7 @@ def run(
     output.fail_with(failures)
 
 
-def _overview(place: str) -> Listed:
+def _overview(place: str) -> Listings:
     home = place if os.path.isdir(place) else os.path.dirname(place)
     rows: list[list[str]] = []
 

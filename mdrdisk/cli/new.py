@@ -10,7 +10,7 @@ from mdrdisk.operations.new import new
 
 def run(
     name: Annotated[str | None, typer.Argument(metavar="IMAGE", help="The file to create.")] = None,
-    kind: options.Kind = None,
+    kind: options.ForKind = None,
     size: options.Size = None,
     label: Annotated[str, typer.Option(metavar="TEXT", help="Up to 11 characters.")] = "",
     force: options.Force = False,

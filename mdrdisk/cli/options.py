@@ -10,7 +10,7 @@ Image = Annotated[
     str | None,
     typer.Option("--image", "-i", metavar="IMAGE", help="The image, or a folder as a disk."),
 ]
-Json = Annotated[bool, typer.Option("--json", help="Print JSON, one object to a line.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, one object to a line.")]
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Say what would happen; write nothing.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace what is already there.")]
 Overrule = Annotated[
@@ -18,10 +18,10 @@ Overrule = Annotated[
 ]
 Unprotect = Annotated[bool, typer.Option("--force", help="Even if a song is write-protected.")]
 Smf0 = Annotated[bool, typer.Option("--smf0", help="Merge a MIDI file's tracks into one.")]
-Midi = Annotated[
+KeepMidi = Annotated[
     bool, typer.Option("--midi", help="Store a MIDI file as it is, for later Electones.")
 ]
-Kind = Annotated[
+ForKind = Annotated[
     str | None,
     typer.Option(
         "--for",
@@ -32,7 +32,7 @@ Kind = Annotated[
 Size = Annotated[
     str | None, typer.Option(metavar="720k|1440k", help="A new disk's size, if not the usual.")
 ]
-Piano = Annotated[
+ForPiano = Annotated[
     str | None,
     typer.Option("--for", metavar="|".join(choices.pianos()), help="The piano that is to play it."),
 ]
@@ -42,7 +42,7 @@ Tone = Annotated[
     typer.Option(metavar="NAME", help="One piano tone for all, such as 'Piano 1+Strings'."),
 ]
 Gm = Annotated[bool, typer.Option("--gm", help="Use General MIDI voices and drums.")]
-Song = Annotated[str, typer.Argument(metavar="THING", help="A file, or IMAGE:SONG.")]
+Thing = Annotated[str, typer.Argument(metavar="THING", help="A file, or IMAGE:SONG.")]
 Places = Annotated[
     list[str] | None,
     typer.Argument(metavar="[IMAGE|FOLDER]...", help="Images, or folders of them."),

@@ -14,7 +14,7 @@ def run(
     out: Annotated[
         str, typer.Option("--output", "-o", metavar="OUT", help="The stick, or a folder.")
     ],
-    kind: options.Kind = None,
+    kind: options.ForKind = None,
     size: options.Size = None,
     emulator: Annotated[
         str | None, typer.Option(metavar="|".join(EMULATORS), help="The layout that it needs.")
@@ -22,7 +22,7 @@ def run(
     hfe: Annotated[bool, typer.Option("--hfe", help="Write HFE images.")] = False,
     fill: Annotated[bool, typer.Option("--fill", help="No new disk at each folder.")] = False,
     smf0: options.Smf0 = False,
-    midi: options.Midi = False,
+    midi: options.KeepMidi = False,
     dry_run: options.DryRun = False,
 ) -> None:
     """Spread many songs over disks for a floppy emulator.

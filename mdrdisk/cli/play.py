@@ -19,7 +19,7 @@ def run(
         str | None,
         typer.Option(metavar="NAME", help="Part of a port's name, or HOST:PORT for TCP."),
     ] = None,
-    piano: options.Piano = None,
+    piano: options.ForPiano = None,
     tune: options.Tune = None,
     tone: options.Tone = None,
     gm: options.Gm = False,

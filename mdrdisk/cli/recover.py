@@ -16,7 +16,7 @@ def run(
         list[str] | None, typer.Argument(metavar="IMAGE", help="The disk.")
     ] = None,
     force: options.Force = False,
-    json: options.Json = False,
+    json: options.AsJson = False,
     image: options.Image = None,
 ) -> None:
     """Extract all that can be saved from a damaged or erased disk.

@@ -19,7 +19,7 @@ _STEPS = (
 
 
 def run(
-    source: options.Song,
+    source: options.Thing,
     out: Annotated[
         str, typer.Option("--output", "-o", metavar="OUT", help="An .evt, a .mid or an image.")
     ],

@@ -10,7 +10,7 @@ from mdrdisk.operations.set_fields import set_fields
 
 
 def run(
-    source: options.Song,
+    source: options.Thing,
     settings: Annotated[
         list[str],
         typer.Argument(metavar="FIELD=VALUE...", help="Fields as 'show --hex' names them."),

@@ -13,12 +13,12 @@ def run(
         list[str] | None,
         typer.Argument(metavar="[THING]...", help="A file, an image, or IMAGE:SONG."),
     ] = None,
-    json: options.Json = False,
+    json: options.AsJson = False,
     hex: Annotated[
         bool, typer.Option("--hex", help="Show the bytes, labelled where known.")
     ] = False,
     all: Annotated[bool, typer.Option("--all", help="Show everything, not a summary.")] = False,
-    piano: options.Piano = None,
+    piano: options.ForPiano = None,
     registration: Annotated[
         str | None, typer.Option("--registration", "-r", metavar="N", help="B00: such as 3 or 1-8.")
     ] = None,

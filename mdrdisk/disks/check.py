@@ -17,7 +17,7 @@ from mdrdisk.floppy import repair as structure
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.volume import Volume
-from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.catalogue_entry import CatalogueEntry
 
 _APPLE_DOUBLE = b"\0\5\x16\7"
 
@@ -28,7 +28,7 @@ class Verdict(NamedTuple):
     repaired: tuple[str, ...] = ()
 
 
-def problems(disk: OpenDisk, remembered: Sequence[Listed] = ()) -> tuple[Problem, ...]:
+def problems(disk: OpenDisk, remembered: Sequence[CatalogueEntry] = ()) -> tuple[Problem, ...]:
     with about(disk.name):
         faults = audit.faults(disk.volume) if isinstance(disk.volume, Volume) else []
         found = [_problem(disk, f.code, f.message, f.entries, f.repairable) for f in faults]
@@ -124,7 +124,7 @@ def _contents(disk: OpenDisk) -> Iterator[Problem]:
             yield _problem(disk, found.code, f"{{}} {found.damage}", [entry], False)
 
 
-def repair(disk: OpenDisk, remembered: Sequence[Listed] = ()) -> Verdict:
+def repair(disk: OpenDisk, remembered: Sequence[CatalogueEntry] = ()) -> Verdict:
     """Mend the disk in memory. The caller saves it."""
 
     done: list[str] = []

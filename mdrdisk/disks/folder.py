@@ -25,7 +25,7 @@ from mdrdisk.basics.errors import (
 )
 from mdrdisk.disks.store import FOLDER
 from mdrdisk.floppy import directory
-from mdrdisk.floppy.directory import Entry, Listing
+from mdrdisk.floppy.directory import Directory, Entry
 from mdrdisk.floppy.geometry import GEOMETRIES, SECTOR, Geometry
 from mdrdisk.floppy.volume import Salvage
 from mdrdisk.storage import files, plan_files, saving
@@ -120,11 +120,11 @@ class Folder:
             self._listings[prefix] = self._scan(prefix)
         return self._listings[prefix]
 
-    def listing(self, folder: Entry | None) -> Listing:
-        return Listing(self._live(f"{folder.path}/" if folder else ""), [], [], [], [], [])
+    def listing(self, folder: Entry | None) -> Directory:
+        return Directory(self._live(f"{folder.path}/" if folder else ""), [], [], [], [], [])
 
     @property
-    def root(self) -> Listing:
+    def root(self) -> Directory:
         return self.listing(None)
 
     def entries(self) -> list[Entry]:

@@ -17,7 +17,7 @@ from mdrdisk.disks.song import describe
 from mdrdisk.disks.store import FOLDER
 from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import GEOMETRIES
-from mdrdisk.floppy.medium import Bytes
+from mdrdisk.floppy.medium import ByteSource
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.formats import detection
 from mdrdisk.midi import signatures
@@ -38,7 +38,7 @@ def stick_slot(name: str) -> tuple[str, int] | None:
     return (found[1], int(found[2])) if found and is_slot else None
 
 
-def mount_bytes(data: Bytes, *, by_size_alone: bool = False) -> Volume:
+def mount_bytes(data: ByteSource, *, by_size_alone: bool = False) -> Volume:
     try:
         return containers.mount(data, by_size_alone=by_size_alone)
     except FormatError as error:

@@ -12,7 +12,7 @@ from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.placement import Basis, Placement, Rescue
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.formats import detection
-from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.catalogue_entry import CatalogueEntry
 
 
 @dataclass
@@ -24,7 +24,7 @@ class Find:
     why_partial: str
     title: str
     short: str = ""  # what a catalogue calls it, if it has a long name
-    listed: Listed | None = None
+    listed: CatalogueEntry | None = None
     place: int | None = None  # in the disk's catalogue, from 1
 
 
@@ -137,7 +137,7 @@ class _Search:
 
 def _add_titles(finds: list[Find]) -> None:
     """A catalogue's title beats the file's own, and settings share their performance's."""
-    catalogued: dict[tuple[str, str], Listed] = {}
+    catalogued: dict[tuple[str, str], CatalogueEntry] = {}
     titles = {}
     for find in finds:
         extension = text.split_name(find.name)[1]

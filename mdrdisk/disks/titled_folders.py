@@ -12,13 +12,13 @@ from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats import catalogue_aliases
-from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.catalogue_entry import CatalogueEntry
 
 ONLY_FOR_INSTRUMENTS = ("long-name", "song-uncatalogued", "catalogue-absent")
 """The problems that are none in such a folder."""
 
 
-def is_by_titles(disk: OpenDisk, remembered: Sequence[Listed]) -> bool:
+def is_by_titles(disk: OpenDisk, remembered: Sequence[CatalogueEntry]) -> bool:
     """`remembered` are the songs that `get` or `recover` is known to have written there."""
     folder = disk.volume
     if not isinstance(folder, AliasedFolder):

@@ -9,7 +9,7 @@ from collections.abc import Container, Iterator, Sequence
 
 from mdrdisk.basics import text
 
-Cell = tuple[str, str]
+StyledCell = tuple[str, str]
 """Words and their style."""
 
 _CODES = {"bold": 1, "dim": 2, "red": 31, "green": 32, "magenta": 35, "cyan": 36}
@@ -68,7 +68,7 @@ def _room(columns: int) -> int:
     return shutil.get_terminal_size().columns - 2 * (columns - 1)
 
 
-def _line(cells: Sequence[Cell], widths: Sequence[int], right: Container[int]) -> str:
+def _line(cells: Sequence[StyledCell], widths: Sequence[int], right: Container[int]) -> str:
     padded = []
     for index, (words, style) in enumerate(cells):
         space = " " * (widths[index] - width(words))
@@ -79,7 +79,11 @@ def _line(cells: Sequence[Cell], widths: Sequence[int], right: Container[int]) -
 
 
 def table(
-    headers: Sequence[str], rows: Sequence[Sequence[Cell]], *, right: Container[int], wrap: int
+    headers: Sequence[str],
+    rows: Sequence[Sequence[StyledCell]],
+    *,
+    right: Container[int],
+    wrap: int,
 ) -> Iterator[str]:
     """Only the column `wrap` gives way when the screen is narrow."""
     cells = [[(text.printable(words), style) for words, style in row] for row in rows]

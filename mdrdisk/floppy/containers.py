@@ -13,13 +13,13 @@ from mdrdisk.floppy.geometry import (
     detect,
     lacks_first_sector,
 )
-from mdrdisk.floppy.medium import Bytes, Headless, Medium
+from mdrdisk.floppy.medium import ByteSource, Headless, Medium
 from mdrdisk.floppy.volume import Volume
 
 EXTENSIONS = (".img", ".ima", ".dsk", ".vfd", ".flp", ".hfe")
 
 
-def _is_hfe(data: Bytes) -> bool:
+def _is_hfe(data: ByteSource) -> bool:
     return data[0:8] in (b"HXCPICFE", b"HXCHFEV3")
 
 
@@ -29,7 +29,7 @@ def unformatted() -> FormatError:
     )
 
 
-def mount(data: Bytes, *, by_size_alone: bool = False) -> Volume:
+def mount(data: ByteSource, *, by_size_alone: bool = False) -> Volume:
     """The volume inside an image file of any container."""
     if _is_hfe(data):
         return _mount_hfe(data, by_size_alone)
@@ -42,7 +42,7 @@ def mount(data: Bytes, *, by_size_alone: bool = False) -> Volume:
     return Volume(medium, detect(head, medium.size, by_size_alone=by_size_alone))
 
 
-def _mount_hfe(data: Bytes, by_size_alone: bool) -> Volume:
+def _mount_hfe(data: ByteSource, by_size_alone: bool) -> Volume:
     from mdrdisk.floppy.hfe import HfeMedium
 
     medium = HfeMedium(data)
@@ -57,7 +57,7 @@ def _mount_hfe(data: Bytes, by_size_alone: bool) -> Volume:
     return Volume(medium, geometry)
 
 
-def is_image(data: Bytes) -> bool:
+def is_image(data: ByteSource) -> bool:
     """Also true of a disk that we do not handle, so that it is refused as what it is."""
     try:
         return _is_hfe(data) or bool(mount(data))

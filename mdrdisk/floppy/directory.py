@@ -60,7 +60,7 @@ class Entry(NamedTuple):
             return None
 
 
-class Listing(NamedTuple):
+class Directory(NamedTuple):
     live: list[Entry]
     deleted: list[Entry]
     stranded: list[Entry]  # after the end mark, where no instrument looks
@@ -69,7 +69,7 @@ class Listing(NamedTuple):
     dots: list[Entry]
 
 
-def find(path: str, listing: Callable[[Entry | None], Listing]) -> Entry | None:
+def find(path: str, listing: Callable[[Entry | None], Directory]) -> Entry | None:
     """The entry at this path, by long or short names in any case."""
     entry = None
     for name in filter(None, path.upper().split("/")):
@@ -107,9 +107,9 @@ def places(spans: Iterable[tuple[int, int]]) -> list[int]:
     return offsets
 
 
-def parse(runs: Iterable[tuple[int, bytes]], folder: str, clusters: int) -> Listing:
+def parse(runs: Iterable[tuple[int, bytes]], folder: str, clusters: int) -> Directory:
     """Read a directory from its (offset, bytes) pieces."""
-    listing = Listing([], [], [], [], [], [])
+    listing = Directory([], [], [], [], [], [])
     pieces: list[tuple[int, bytes]] = []
     ended = False
     for start, data in runs:

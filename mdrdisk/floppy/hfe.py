@@ -11,7 +11,7 @@ from mdrdisk.basics import sector_filler
 from mdrdisk.basics.errors import DamagedError, FormatError
 from mdrdisk.floppy import mfm, unsupported
 from mdrdisk.floppy.geometry import CYLINDERS, MOST_CYLINDERS, SECTOR, Geometry
-from mdrdisk.floppy.medium import Bytes, Medium
+from mdrdisk.floppy.medium import ByteSource, Medium
 
 VERSION_1, VERSION_3 = b"HXCPICFE", b"HXCHFEV3"
 
@@ -93,7 +93,7 @@ class HfeMedium(Medium):
 
     container = "hfe"
 
-    def __init__(self, data: Bytes) -> None:
+    def __init__(self, data: ByteSource) -> None:
         self.data = data
         if len(data) < 2 * _BLOCK:
             raise FormatError("an HFE image that is cut off before its first track")

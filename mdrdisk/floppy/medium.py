@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Protocol
 
 
-class Bytes(Protocol):
+class ByteSource(Protocol):
     """Bytes in memory, or a file that is read as it is sliced."""
 
     def __len__(self) -> int: ...
@@ -16,7 +16,7 @@ class Medium:
 
     container = "raw"
 
-    def __init__(self, data: Bytes) -> None:
+    def __init__(self, data: ByteSource) -> None:
         self.data = data
         self.size = len(data)
 
@@ -42,7 +42,7 @@ class Headless(Medium):
 
     _MISSING = 512
 
-    def __init__(self, data: Bytes) -> None:
+    def __init__(self, data: ByteSource) -> None:
         super().__init__(data)
         self.size += self._MISSING
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from mdrdisk.basics import limits, sector_filler
 from mdrdisk.basics.errors import DamagedError
 from mdrdisk.floppy import directory
-from mdrdisk.floppy.directory import Entry, Listing
+from mdrdisk.floppy.directory import Directory, Entry
 from mdrdisk.floppy.geometry import SECTOR, Geometry
 from mdrdisk.floppy.medium import Medium
 
@@ -51,7 +51,7 @@ class Volume:
     def __init__(self, medium: Medium, geometry: Geometry) -> None:
         self.medium = medium
         self.geometry = geometry
-        self._listings: dict[int, Listing] = {}
+        self._listings: dict[int, Directory] = {}
         self._chains: dict[Entry, Chain] = {}
 
     @property
@@ -226,22 +226,22 @@ class Volume:
             return [(start, start + self.geometry.root_entries * directory.ENTRY)]
         return self.spans(self.chain(folder).clusters)
 
-    def listing(self, folder: Entry | None) -> Listing:
+    def listing(self, folder: Entry | None) -> Directory:
         key = folder.offset if folder else 0
         if key not in self._listings:
             runs = [(a, self.medium.read(a, b)) for a, b in self.folder_spans(folder)]
             prefix = f"{folder.path}/" if folder else ""
             listing = directory.parse(runs, prefix, self.geometry.clusters)
             if folder and not listing.dots and (listing.junk or folder.size):  # a file's data
-                listing = Listing([], [], [], [], [], [])
+                listing = Directory([], [], [], [], [], [])
             self._listings[key] = listing
         return self._listings[key]
 
     @property
-    def root(self) -> Listing:
+    def root(self) -> Directory:
         return self.listing(None)
 
-    def folders(self) -> Iterator[tuple[Entry | None, Listing]]:
+    def folders(self) -> Iterator[tuple[Entry | None, Directory]]:
         """Every folder with its contents, the root first. One that loops back is read once."""
         waiting: list[Entry | None] = [None]
         seen: set[int] = set()

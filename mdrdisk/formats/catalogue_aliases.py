@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics import text
 from mdrdisk.floppy import short_names
-from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.catalogue_entry import CatalogueEntry
 
 _LONGEST_STEM = 120  # bytes, in a name that is made from a title
 LONGEST_PARTIAL = 50  # letters, before `PARTIAL`
@@ -30,7 +30,7 @@ class _Wanted(NamedTuple):
     """A file that a catalogue names, or a stem for several."""
 
     name: str
-    song: Listed
+    song: CatalogueEntry
 
     def as_named(self, name: str) -> str | None:
         """What the catalogue would call this file if it were the one. None if it cannot be."""
@@ -50,7 +50,7 @@ class _Wanted(NamedTuple):
 class Finder:
     """For the songs that one folder's catalogues list, in it and in its subfolders."""
 
-    def __init__(self, songs: Iterable[Listed]) -> None:
+    def __init__(self, songs: Iterable[CatalogueEntry]) -> None:
         self._wanted: dict[str, list[_Wanted]] = {}
         for song in songs:
             for path in song.files:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Listed(NamedTuple):
+class CatalogueEntry(NamedTuple):
     files: tuple[str, ...]  # from the catalogue's folder
     title: str
     kind: str = ""  # the instrument whose catalogue it is

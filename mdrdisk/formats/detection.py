@@ -2,7 +2,7 @@
 
 from mdrdisk.basics import foreign_files, limits
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.catalogue_entry import CatalogueEntry
 from mdrdisk.formats.file_format import Format
 from mdrdisk.formats.registry import FORMATS
 from mdrdisk.formats.song_file import SongFile
@@ -52,7 +52,7 @@ def size_limit(head: bytes, extension: str) -> int:
     return limits.LISTING_BYTES if format.is_listing(head) else format.size_limit
 
 
-def listed_in(data: bytes, extension: str) -> list[Listed]:
+def listed_in(data: bytes, extension: str) -> list[CatalogueEntry]:
     """The songs, if the file is a catalogue."""
     format = sniff(data, extension)
     return format.listed(data) if format else []

@@ -68,7 +68,7 @@ class Number:
         return (round(value * self.divide) - self.add) * self.sign % (1 << 8 * size)
 
 
-class Switch:
+class OnOff:
     def decode(self, stored: int, size: int) -> Value:
         return bool(stored)
 
@@ -108,7 +108,7 @@ class Choice:
         raise expected(self.hint or f"one of {', '.join(map(str, self.names.values()))}", typed)
 
 
-class Bytes:
+class BytesCodec:
     """A base for fields that are a run of bytes."""
 
     def unpack(self, raw: bytes) -> Value:
@@ -127,7 +127,7 @@ class Bytes:
         return int.from_bytes(new + raw[len(new) :], "little")
 
 
-class Text(Bytes):
+class Text(BytesCodec):
     def __init__(self, longest: int, padding: bytes) -> None:
         self.longest, self.padding = longest, padding
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.formats.field_values import Codec, Number, Switch, Value, squeeze
+from mdrdisk.formats.field_values import Codec, Number, OnOff, Value, squeeze
 
-SWITCH, SEVEN_BITS = Switch(), Number(0, 127)
+SWITCH, SEVEN_BITS = OnOff(), Number(0, 127)
 
 
 class Field(NamedTuple):
@@ -40,10 +40,10 @@ class Group(NamedTuple):
     members: "Sequence[Field | Group]"
 
 
-Layout = Sequence[Field | Group]
+FieldTable = Sequence[Field | Group]
 
 
-def repeat(name: str, at: int, count: int, stride: int, item: Field | Layout) -> Group:
+def repeat(name: str, at: int, count: int, stride: int, item: Field | FieldTable) -> Group:
     """A group whose members are numbered from 1."""
     places = [(str(n + 1), n * stride) for n in range(count)]
     if isinstance(item, Field):
@@ -51,7 +51,7 @@ def repeat(name: str, at: int, count: int, stride: int, item: Field | Layout) ->
     return Group(name, at, [Group(number, at, item) for number, at in places])
 
 
-def walk(layout: Layout, base: int = 0, prefix: str = "") -> Iterator[tuple[str, Field, int]]:
+def walk(layout: FieldTable, base: int = 0, prefix: str = "") -> Iterator[tuple[str, Field, int]]:
     """Every field with its full name and offset."""
     for member in layout:
         if isinstance(member, Field):
@@ -60,7 +60,7 @@ def walk(layout: Layout, base: int = 0, prefix: str = "") -> Iterator[tuple[str,
             yield from walk(member.members, base + member.at, f"{prefix}{member.name}.")
 
 
-def decode(layout: Layout, data: bytes, base: int = 0) -> Value:
+def decode(layout: FieldTable, data: bytes, base: int = 0) -> Value:
     """Nested dictionaries, with a list for each numbered group."""
     values = {
         member.name: member.read(data, base + member.at)
@@ -71,7 +71,7 @@ def decode(layout: Layout, data: bytes, base: int = 0) -> Value:
     return list(values.values()) if "1" in values else values
 
 
-def locate(layout: Layout, path: str) -> tuple[Field, int]:
+def locate(layout: FieldTable, path: str) -> tuple[Field, int]:
     members, base, reached = layout, 0, "the file"
     names = path.strip().split(".")
     for depth, name in enumerate([*names, ""]):
@@ -104,11 +104,11 @@ class Region(NamedTuple):
     end: int
 
 
-class Record(NamedTuple):
+class FieldMap(NamedTuple):
     """A file's bytes with their table."""
 
     data: bytes
-    layout: Layout
+    layout: FieldTable
     regions: list[Region]
     seal: Callable[[bytes], bytes]  # changed bytes to the whole file: checksums, packing
     origin: int = 0  # added to offsets, so that they are positions in the file
@@ -139,7 +139,7 @@ class Record(NamedTuple):
         return self.seal(bytes(data)), changes
 
 
-def compare(first: Record, second: Record) -> list[Difference]:
+def compare(first: FieldMap, second: FieldMap) -> list[Difference]:
     """Fields that read differently, then any other bytes that differ."""
     a, b = first.values(), second.values()
     found = [

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Protocol
 
 from mdrdisk.basics import limits
 from mdrdisk.basics.condition import Condition
-from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.catalogue_entry import CatalogueEntry
 
 if TYPE_CHECKING:
     from mdrdisk.display.view import Request, View
@@ -22,7 +22,7 @@ class Role(Enum):
     CATALOGUE = auto()
 
 
-class Judge(Protocol):
+class ConditionTest(Protocol):
     def __call__(self, data: bytes, *, timed: bool = False) -> Condition: ...
 
 
@@ -42,7 +42,7 @@ class Format:
     handler_module: str = ""  # which has its HANDLER
     view_module: str = ""  # which has its `view`
     role: Role = Role.PERFORMANCE
-    condition: Judge = _no_opinion
+    condition: ConditionTest = _no_opinion
     first_bytes: tuple[bytes, ...] = ()  # with one of these, a nameless cluster is worth a look
     loose_extensions: tuple[str, ...] = ()  # one may be named so, but so may other things
     also_named: str = ""  # a pattern for the other extensions that it has on disks
@@ -52,7 +52,7 @@ class Format:
     takes_settings: bool = False  # it plays with the settings file of the same stem
     companions: str = ""  # a pattern for other files of its stem that belong to its song
     needs_gm: bool = False  # as plain MIDI it would not sound right on another instrument
-    listed: Callable[[bytes], list[Listed]] = lambda data: []  # a catalogue's songs
+    listed: Callable[[bytes], list[CatalogueEntry]] = lambda data: []  # a catalogue's songs
     show_options: tuple[str, ...] = ()  # the fields of a Request that only this format obeys
 
     @property

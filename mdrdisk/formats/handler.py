@@ -8,7 +8,7 @@ from mdrdisk.formats.song_file import SongFile
 
 if TYPE_CHECKING:
     from mdrdisk.display.view import View
-    from mdrdisk.formats.fields import Record
+    from mdrdisk.formats.fields import FieldMap
     from mdrdisk.midi.midifile import Midi
 
 
@@ -62,7 +62,7 @@ class Handler:
     def has_fields(self, file: SongFile) -> bool:
         return False
 
-    def record(self, file: SongFile) -> "Record":
+    def record(self, file: SongFile) -> "FieldMap":
         raise FormatError("it has no table of fields", "Settings and patterns do.")
 
 

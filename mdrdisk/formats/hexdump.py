@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from mdrdisk.formats import fields
-from mdrdisk.formats.fields import Record
+from mdrdisk.formats.fields import FieldMap
 
 
 def _rows(data: bytes, start: int, end: int, width: int) -> Iterator[tuple[int, bytes]]:
@@ -25,7 +25,7 @@ def plain(data: bytes) -> Iterator[str]:
         yield f"{at:06X}  {row.hex(' ').upper():47}  {letters}" if row else "*"
 
 
-def labelled(record: Record) -> Iterator[str]:
+def labelled(record: FieldMap) -> Iterator[str]:
     names: dict[int, list[str]] = defaultdict(list)
     ends: dict[int, int] = {}
     for path, field, at in fields.walk(record.layout):
@@ -46,7 +46,7 @@ def labelled(record: Record) -> Iterator[str]:
             yield line.rstrip() if row else "*"
 
 
-def unknown(record: Record) -> Iterator[str]:
+def unknown(record: FieldMap) -> Iterator[str]:
     """The bytes that no field claims."""
     bits = record.unknown_bits()
     for region in record.regions:

@@ -8,14 +8,16 @@ from mdrdisk.disks.store import FOLDER
 from mdrdisk.formats import registry
 
 
-class Kind(NamedTuple):
+class KindChoice(NamedTuple):
     kind: str
     name: str
     is_folder: bool  # its songs are kept in a folder, and need no emulator
 
 
-def kinds() -> list[Kind]:
-    return [Kind(kind.kind, kind.name, FOLDER in kind.sizes) for kind in disk_kinds.makeable()]
+def kinds() -> list[KindChoice]:
+    return [
+        KindChoice(kind.kind, kind.name, FOLDER in kind.sizes) for kind in disk_kinds.makeable()
+    ]
 
 
 def pianos() -> list[str]:

@@ -103,7 +103,7 @@ def _many(
         for title, data in made:
             path = taken.file("", title, ending[1:])
             writing.require_openable(str(path), data)
-            results[path] = outputs.Output(data)
+            results[path] = outputs.OutputFile(data)
     if not results:
         raise NotFoundError("there are no songs in it", file=", ".join(names))
     outputs.write_folder(folder or ".", results, "convert", force=force, dry_run=dry_run)

@@ -31,7 +31,7 @@ def prepare(demos: Path) -> Prepared:
     with about(folder):
         if not (mark.exists() and folder.is_dir()):
             disks = {
-                Path(name): outputs.Output(data)
+                Path(name): outputs.OutputFile(data)
                 for name, data in _disks_in(demos).items()
                 if not (folder / name).exists()
             }

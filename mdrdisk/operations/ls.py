@@ -73,7 +73,7 @@ class Listing:
 
 
 @dataclass(frozen=True)
-class Listed(Result):
+class Listings(Result):
     disks: tuple[Listing, ...]
     failures: tuple[MdrError, ...]
 
@@ -158,7 +158,7 @@ def survey(places: Path | Iterable[Path]) -> list[tuple[str, bool]]:
 @operation
 def ls(
     place: Path, *, measure: bool = True, each: Callable[[Listing], object] | None = None
-) -> Listed:
+) -> Listings:
     """List a disk, or a folder's disks. With `each` they are handed to it, and none is kept."""
     failures: list[MdrError] = []
     disks: list[Listing] = []
@@ -167,4 +167,4 @@ def ls(
         failures.append(NotFoundError("there are no floppy images in it", file=place))
     for disk in disk_search.visit(found, partial(listing, measure=measure), failures.append):
         (each or disks.append)(disk)
-    return Listed(tuple(disks), tuple(failures))
+    return Listings(tuple(disks), tuple(failures))

@@ -44,7 +44,7 @@ def pack(
 
     `base` is left off the start of the sources' names in the index.
     """
-    plan = packing.Plan(
+    options = packing.PackOptions(
         kind=disk_kinds.named(kind) if kind else None,
         size=size and user_input.size(size),
         fill=fill,
@@ -52,8 +52,8 @@ def pack(
         dry_run=dry_run,
         base=base,
     )
-    layout = emulators.choose(os.fspath(output), emulator, hfe, plan.kind)
-    done = packing.pack(names(sources), layout, plan, staying_here(progress))
+    layout = emulators.choose(os.fspath(output), emulator, hfe, options.kind)
+    done = packing.pack(names(sources), layout, options, staying_here(progress))
     return Packed(
         tuple(done.disks),
         done.instrument,

@@ -99,7 +99,7 @@ def _to_files(
     stem, ending = os.path.splitext(out)
     places = [f"{stem}-{take.name.split()[-1]}{ending}" for take in takes[:-1]] + [out]
     files = {
-        FilePath(os.path.basename(p)): outputs.Output(d)
+        FilePath(os.path.basename(p)): outputs.OutputFile(d)
         for p, d in zip(places, results, strict=True)
     }
     outputs.write_folder(os.path.dirname(out) or ".", files, "rhythm", force=force, dry_run=dry_run)

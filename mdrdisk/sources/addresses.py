@@ -13,7 +13,7 @@ from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError, MdrError, about
 from mdrdisk.disks import health, opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.catalogue_entry import CatalogueEntry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi import signatures
 from mdrdisk.sources import reading
@@ -25,7 +25,7 @@ class Address(NamedTuple):
     member: str = ""  # within the zip archive at `path`
     on_disk: str = ""  # within the image at `path` or `member`
     part: str | None = None
-    listed: Listed | None = None  # what a catalogue beside it says
+    listed: CatalogueEntry | None = None  # what a catalogue beside it says
     song: tuple[str, int] | None = None  # its catalogue's folder or its disk, and its place there
     named: bool = False  # by the user, and not only met in a folder
 

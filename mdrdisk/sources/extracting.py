@@ -18,19 +18,19 @@ from mdrdisk.disks.selection import Pick
 from mdrdisk.disks.song import refusal_of
 from mdrdisk.floppy import gotek
 from mdrdisk.formats import catalogue_aliases
-from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.catalogue_entry import CatalogueEntry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.sources import remembered_titles
 from mdrdisk.storage import files
 from mdrdisk.storage import outputs as storing
 
 
-class Output(NamedTuple):
+class ExtractedFile(NamedTuple):
     path: Path  # within the output folder
     data: bytes | None  # None for a folder
     modified: datetime | None = None
     damage: str = ""
-    song: tuple[object, Listed] | None = None  # equal for the files of one song
+    song: tuple[object, CatalogueEntry] | None = None  # equal for the files of one song
 
 
 class Names:
@@ -69,7 +69,7 @@ def _titled(title: str, extension: str) -> str:
     return stem if own.upper() == extension.upper() else title
 
 
-def from_disk(disk: OpenDisk, picks: Sequence[Pick] | None, *, titles: bool) -> list[Output]:
+def from_disk(disk: OpenDisk, picks: Sequence[Pick] | None, *, titles: bool) -> list[ExtractedFile]:
     """The picked files, or every file and folder."""
     with about(disk.name):
         entries = disk.volume.entries()
@@ -82,7 +82,9 @@ def from_disk(disk: OpenDisk, picks: Sequence[Pick] | None, *, titles: bool) -> 
         ]
     owners = disk.owners()
     names, faults = Names(), health.chain_faults(disk.volume)
-    outputs = [Output(names.folder(entry.path), None) for entry in entries if entry.is_folder]
+    outputs = [
+        ExtractedFile(names.folder(entry.path), None) for entry in entries if entry.is_folder
+    ]
     numbers = {entry: song.number for entry, song in owners.items()} if titles else {}
     # Songs of one title are numbered in their order, and another file cannot take a song's name.
     for entry in sorted(entries, key=lambda entry: (entry not in numbers, numbers.get(entry, 0))):
@@ -99,15 +101,15 @@ def from_disk(disk: OpenDisk, picks: Sequence[Pick] | None, *, titles: bool) -> 
             damage = damage or faults.get(entry) or health.of_file(entry, data, song).damage
             known = disk.instrument.with_context(SongFile("", "", b""), song) if song else None
             listed = (
-                (song.number, Listed((), song.title, known.kind, known.record))
+                (song.number, CatalogueEntry((), song.title, known.kind, known.record))
                 if song and known
                 else None
             )
-            outputs.append(Output(path, data, entry.modified, damage, listed))
+            outputs.append(ExtractedFile(path, data, entry.modified, damage, listed))
     return outputs
 
 
-def from_finds(finds: Sequence[Find]) -> list[Output]:
+def from_finds(finds: Sequence[Find]) -> list[ExtractedFile]:
     """In the order of `finds`. Catalogued songs get their names first, and in their order."""
     names, outputs = Names(), {}
     for index, find in sorted(enumerate(finds), key=lambda pair: pair[1].place or math.inf):
@@ -120,22 +122,22 @@ def from_finds(finds: Sequence[Find]) -> list[Output]:
             else stem
         )
         path = names.file(find.folder, stem, extension, owner)
-        listed = (owner, find.listed or Listed((), find.title)) if find.title else None
-        outputs[index] = Output(path, find.data, song=listed)
+        listed = (owner, find.listed or CatalogueEntry((), find.title)) if find.title else None
+        outputs[index] = ExtractedFile(path, find.data, song=listed)
     return [outputs[index] for index in sorted(outputs)]
 
 
 def write(
-    outputs: Sequence[Output], folder: str, action: str, *, force: bool, protect: str
+    outputs: Sequence[ExtractedFile], folder: str, action: str, *, force: bool, protect: str
 ) -> None:
     """Nothing is written if any file is in the way. `protect` is never replaced."""
     for output in outputs:
         path = Path(folder, output.path)
         if path.exists() and os.path.exists(protect) and path.samefile(protect):
             raise MdrError("is the image itself", "Choose another folder with -o.", path)
-    contents = {output.path: storing.Output(output.data, output.modified) for output in outputs}
+    contents = {output.path: storing.OutputFile(output.data, output.modified) for output in outputs}
     storing.write_folder(folder, contents, action, force=force)
-    songs: dict[tuple[object, Listed], list[str]] = {}
+    songs: dict[tuple[object, CatalogueEntry], list[str]] = {}
     for output in outputs:
         if output.song:
             songs.setdefault(output.song, []).append(output.path.as_posix())
@@ -154,7 +156,8 @@ def split_dump(name: str, folder: str, *, force: bool, dry_run: bool) -> int:
             return [gotek.slot(stick, number)[:]]
 
         images = {
-            Path(f"DSKA{n:04}.IMG"): storing.Output(partial(disk, n)) for n in gotek.numbers(stick)
+            Path(f"DSKA{n:04}.IMG"): storing.OutputFile(partial(disk, n))
+            for n in gotek.numbers(stick)
         }
         storing.write_folder(folder, images, "convert", force=force, dry_run=dry_run)
     return len(images)

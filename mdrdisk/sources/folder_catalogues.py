@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from mdrdisk.basics import text
 from mdrdisk.formats import catalogue_aliases
-from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.catalogue_entry import CatalogueEntry
 
 
 class Mention(NamedTuple):
     folder: str  # the catalogue's
     number: int  # the song's place among all that is listed there
-    song: Listed
+    song: CatalogueEntry
     is_remembered: bool  # and in no catalogue
 
 
@@ -21,8 +21,8 @@ class Catalogues:
     def __init__(
         self,
         folder: str,
-        songs: Sequence[Listed],
-        remembered: Sequence[Listed],
+        songs: Sequence[CatalogueEntry],
+        remembered: Sequence[CatalogueEntry],
         names: Sequence[str],
         own_title: Callable[[str], str],
     ) -> None:

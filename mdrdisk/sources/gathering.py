@@ -12,7 +12,7 @@ from mdrdisk.disks import disk_kinds, health, selection
 from mdrdisk.disks.song import Song, entries_of, refusal_of, require_open
 from mdrdisk.floppy import directory, gotek
 from mdrdisk.formats import detection, registry
-from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.catalogue_entry import CatalogueEntry
 from mdrdisk.sources import addresses, naming, reading, remembered_titles
 from mdrdisk.sources.addresses import Address, Addresses
 from mdrdisk.sources.folder_catalogues import Catalogues, Mention
@@ -42,7 +42,7 @@ def _require_not_in_use(catalogue: Address) -> None:
 
 
 def _catalogues(folder: str, neighbours: list[Address]) -> Catalogues:
-    songs: list[Listed] = []
+    songs: list[CatalogueEntry] = []
     names = [file.place[1] for file in neighbours]
     endings = tuple(ending for f in registry.FORMATS if not f.is_song for ending in f.extensions)
     catalogues = disk_kinds.catalogue_names()

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.catalogue_entry import CatalogueEntry
 from mdrdisk.storage import history, ownership, saving, state
 
 FORMAT = 1
@@ -21,18 +21,18 @@ def _file(folder: str) -> Path:
     return state.folder() / "titles" / f"{state.key(Path(folder))}.json"
 
 
-def _load(folder: str) -> list[tuple[Listed, list[str]]]:
+def _load(folder: str) -> list[tuple[CatalogueEntry, list[str]]]:
     with suppress(OSError, ValueError, KeyError, TypeError):
         stored = json.loads(_file(folder).read_bytes())
         if stored["format"] == FORMAT:
             return [
-                (Listed(tuple(files), title, kind, bytes.fromhex(record)), digests)
+                (CatalogueEntry(tuple(files), title, kind, bytes.fromhex(record)), digests)
                 for files, title, kind, record, digests in stored["songs"]
             ]
     return []
 
 
-def recall(folder: str) -> list[Listed]:
+def recall(folder: str) -> list[CatalogueEntry]:
     """Only songs whose files are still as they were written."""
     with suppress(OSError):
         return [
@@ -43,7 +43,7 @@ def recall(folder: str) -> list[Listed]:
     return []
 
 
-def remember(folder: str, songs: list[Listed], contents: Mapping[str, bytes]) -> None:
+def remember(folder: str, songs: list[CatalogueEntry], contents: Mapping[str, bytes]) -> None:
     """Earlier songs are kept too, since an `undo` may bring their files back."""
     known = [(song, [history.digest(contents[name]) for name in song.files]) for song in songs]
     known += (old for old in _load(folder)[:5000] if old not in known)

@@ -30,7 +30,7 @@ class PackedDisk(NamedTuple):
     titles: tuple[str, ...]
 
 
-class Filler:
+class DiskPacker:
     """Collects songs for one disk at a time, and writes it when the next would not fit."""
 
     def __init__(self, shape: opening.Shape, layout: Layout, *, fill: bool, dry_run: bool) -> None:

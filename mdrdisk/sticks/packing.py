@@ -18,14 +18,14 @@ from mdrdisk.sources import addresses, gathering, grouping
 from mdrdisk.sources.addresses import Addresses
 from mdrdisk.sticks import first_release
 from mdrdisk.sticks.emulators import Layout
-from mdrdisk.sticks.filling import Filler, PackedDisk, ReadySong
+from mdrdisk.sticks.filling import DiskPacker, PackedDisk, ReadySong
 from mdrdisk.sticks.stick import Stick, digest_of
 from mdrdisk.storage.change import Change
 
 _LONGEST_CHAIN = 99  # more songs than any disk holds, so such a chain is refused in any case
 
 
-class Plan(NamedTuple):
+class PackOptions(NamedTuple):
     kind: type[InstrumentDisk] | None
     size: str | None
     fill: bool
@@ -85,11 +85,13 @@ def _extensions(group: Addresses) -> tuple[str, ...]:
     return tuple(text.split_name(file.on_disk or file.member or file.path)[1] for file in group)
 
 
-def _shape(plan: Plan, layout: Layout, stick: Stick, groups: Sequence[Addresses]) -> opening.Shape:
+def _shape(
+    options: PackOptions, layout: Layout, stick: Stick, groups: Sequence[Addresses]
+) -> opening.Shape:
     """What was not asked for follows the disks that are there, and else most of the songs."""
-    if plan.size and layout.size and plan.size != layout.size:
+    if options.size and layout.size and options.size != layout.size:
         raise FormatError(f"this emulator takes only {layout.size} disks", file=layout.folder)
-    kind, size = plan.kind, plan.size or (None if layout.size == FOLDER else layout.size)
+    kind, size = options.kind, options.size or (None if layout.size == FOLDER else layout.size)
     for (usual, usual_size), _ in stick.kinds.most_common():
         if kind in (None, usual):
             return disk_kinds.shape(usual, size or (usual_size if usual_size != FOLDER else None))
@@ -106,9 +108,15 @@ def _shape(plan: Plan, layout: Layout, stick: Stick, groups: Sequence[Addresses]
 
 
 def pack(
-    names: Sequence[str], layout: Layout, plan: Plan, progress: Callable[[int, int], object]
+    names: Sequence[str],
+    layout: Layout,
+    options: PackOptions,
+    progress: Callable[[int, int], object],
 ) -> Outcome:
-    with about(layout.folder), Change(layout.folder, "pack", dry_run=plan.dry_run) as layout.change:
+    with (
+        about(layout.folder),
+        Change(layout.folder, "pack", dry_run=options.dry_run) as layout.change,
+    ):
         layout.change.loses_nothing = lambda: True  # it replaces only blank disks and its indexes
         if layout.folder.exists() and not layout.folder.is_dir():
             raise MdrError("exists and is not a folder")
@@ -118,16 +126,16 @@ def pack(
             nothing = NotFoundError("there are no songs in it", file=", ".join(names))
             raise gatherer.failures[0] if gatherer.failures else nothing
         stick = Stick(layout)
-        kind, size = _shape(plan, layout, stick, groups)
+        kind, size = _shape(options, layout, stick, groups)
         sources = [song for group in groups for song in grouping.songs(group, kind)]
         del groups
         outcome = Outcome(kind.name, size, gatherer.failures)
         stick.expect(source[0].label for source in sources)
         layout.start(stick.numbered, stick.blanks)
-        if not plan.dry_run:
+        if not options.dry_run:
             stick.require_free()
             layout.make_ready()
-        filler = Filler((kind, size), layout, fill=plan.fill, dry_run=plan.dry_run)
+        packer = DiskPacker((kind, size), layout, fill=options.fill, dry_run=options.dry_run)
 
         def usable(results: Iterable[ReadySong | MdrError | list[str]]) -> Iterator[ReadySong]:
             for done, result in enumerate(results, 1):
@@ -139,21 +147,21 @@ def pack(
                 else:
                     yield result
 
-        prepare = partial(_prepare, kind, plan.wishes, stick.has_earlier_songs)
+        prepare = partial(_prepare, kind, options.wishes, stick.has_earlier_songs)
         with closing(workers.ordered_map(prepare, sources, effort=kind.effort)) as results:
             for chain in _chains(usable(results)):
                 present = [stick.has(r.song, r.digest, r.earlier_titles) for r in chain]
                 if all(present):
                     outcome.already += len(chain)
                 else:
-                    filler.take(chain)
-        filler.flush()
+                    packer.take(chain)
+        packer.flush()
         addresses.forget()
-        outcome.disks = filler.disks
-        outcome.skipped += filler.skipped
-        if not plan.dry_run:
+        outcome.disks = packer.disks
+        outcome.skipped += packer.skipped
+        if not options.dry_run:
             layout.finish(kind)
             outcome.indexes = stick.write_indexes(
-                [row._replace(source=row.source.removeprefix(plan.base)) for row in filler.rows]
+                [row._replace(source=row.source.removeprefix(options.base)) for row in packer.rows]
             )
     return outcome

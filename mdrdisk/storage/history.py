@@ -84,7 +84,7 @@ class Version:
 
 
 @dataclass(frozen=True)
-class Step:
+class UndoStep:
     file: Path
     target: Path
     action: str
@@ -113,12 +113,12 @@ def every_file(stack: str) -> list[Path]:
     return sorted((file for root in state.folders() for file in root.glob(pattern)), reverse=True)
 
 
-def load(file: Path, target: Path | None = None) -> Step:
+def load(file: Path, target: Path | None = None) -> UndoStep:
     """`target` is the path that the step was looked up by, if it was."""
     with suppress(ValueError, KeyError, TypeError), file.open("rb") as stream:
         line, size = stream.readline(_LONGEST_LINE), file.stat().st_size
         if not line.endswith(b"\n") and size < _LONGEST_LINE:  # killed before it changed anything
-            return Step(file, target or Path(), "", 0, "", [])
+            return UndoStep(file, target or Path(), "", 0, "", [])
         header = json.loads(line)
         target = target or Path(header["path"])
         if header["format"] == 1:
@@ -131,7 +131,7 @@ def load(file: Path, target: Path | None = None) -> Step:
         then, folder = header.get("time", 0), header.get("folder", "")
         together = header.get("together", False)
         disk = disk_identity.from_json(header["disk"]) if header.get("disk") else None
-        return Step(file, target, header["action"], then, folder, versions, together, disk)
+        return UndoStep(file, target, header["action"], then, folder, versions, together, disk)
     raise unreadable(file)
 
 

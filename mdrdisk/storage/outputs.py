@@ -13,7 +13,7 @@ from mdrdisk.storage import ownership, saving
 from mdrdisk.storage.change import Change
 
 
-class Output(NamedTuple):
+class OutputFile(NamedTuple):
     content: saving.Content | None  # None for a folder
     modified: datetime | None = None
 
@@ -22,11 +22,16 @@ def write_file(name: str, data: bytes, action: str, *, force: bool, dry_run: boo
     with about(name):
         if not Path(name).parent.is_dir():
             raise NotFoundError("its folder does not exist")
-    _write(name, {Path(name): Output(data)}, action, force, dry_run)
+    _write(name, {Path(name): OutputFile(data)}, action, force, dry_run)
 
 
 def write_folder(
-    folder: str, outputs: Mapping[Path, Output], action: str, *, force: bool, dry_run: bool = False
+    folder: str,
+    outputs: Mapping[Path, OutputFile],
+    action: str,
+    *,
+    force: bool,
+    dry_run: bool = False,
 ) -> None:
     """One step of `undo`. The paths are relative. If any is in the way, none is written."""
     root = Path(folder)
@@ -43,7 +48,7 @@ def write_folder(
 
 
 def _write(
-    target: str, outputs: Mapping[Path, Output], action: str, force: bool, dry_run: bool
+    target: str, outputs: Mapping[Path, OutputFile], action: str, force: bool, dry_run: bool
 ) -> None:
     with about(target), Change(target, action, dry_run=dry_run) as change:
         for path, (content, _) in outputs.items():

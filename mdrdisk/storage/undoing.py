@@ -10,27 +10,27 @@ from mdrdisk.basics.errors import DamagedError, MdrError, NotFoundError, about
 from mdrdisk.storage import disk_identity, folder_change, held_files, history, plan_files, state
 from mdrdisk.storage.change import Change
 from mdrdisk.storage.disk_identity import SongTest
-from mdrdisk.storage.history import REDO, UNDO, Step, Version
+from mdrdisk.storage.history import REDO, UNDO, UndoStep, Version
 
 
-def _in_effect(step: Step) -> list[Version]:
+def _in_effect(step: UndoStep) -> list[Version]:
     """A file that is as it was before the step needs nothing: a save was killed, or failed."""
     return [v for v in step.versions if history.digest_of(v.path) != v.before]
 
 
-def _is_pending(step: Step) -> bool:
+def _is_pending(step: UndoStep) -> bool:
     """Whether there is something to take back, or will be once its change is finished."""
     return bool(_in_effect(step)) or (step.together and plan_files.is_unfinished(step.target))
 
 
-def _touches(step: Step, path: Path) -> bool:
+def _touches(step: UndoStep, path: Path) -> bool:
     if path.is_dir():
         return any(version.path.is_relative_to(path) for version in step.versions)
     names = (v.path for v in step.versions if v.path.name.lower() == path.name.lower())
     return any(state.key(name) == state.key(path) for name in names)
 
 
-def _steps(path: Path, stack: str) -> Iterator[Step]:
+def _steps(path: Path, stack: str) -> Iterator[UndoStep]:
     """The newest step on the path itself, and the newest that touched it from each folder above."""
     for target in (path, *path.parents):
         for file in history.files_of(target, stack):
@@ -45,13 +45,13 @@ def _steps(path: Path, stack: str) -> Iterator[Step]:
                 break
 
 
-def latest(name: str | Path, stack: str) -> Step | None:
+def latest(name: str | Path, stack: str) -> UndoStep | None:
     with about(name):
         steps = _steps(Path(os.path.realpath(name)), stack)
         return max(steps, key=lambda step: step.time, default=None)
 
 
-def latest_here(stack: str) -> Step | None:
+def latest_here(stack: str) -> UndoStep | None:
     """The newest step that was made from the current folder, or to anything in it."""
     here, steps = Path(os.path.realpath(os.getcwd())), []
     for file in history.every_file(stack):
@@ -63,7 +63,7 @@ def latest_here(stack: str) -> Step | None:
     return next((step for step in steps if step.target.exists() and _is_pending(step)), None)
 
 
-def _is_of_this_disk(step: Step, is_song: SongTest) -> bool:
+def _is_of_this_disk(step: UndoStep, is_song: SongTest) -> bool:
     if step.disk is None:
         return True
     now = disk_identity.of(step.target, {version.path for version in step.versions}, is_song)
@@ -72,7 +72,7 @@ def _is_of_this_disk(step: Step, is_song: SongTest) -> bool:
     return disk_identity.is_same(step.disk, now, has_its_song=has_its_song)
 
 
-def _down_to(step: Step | None, target: Path, stack: str) -> Iterator[Step]:
+def _down_to(step: UndoStep | None, target: Path, stack: str) -> Iterator[UndoStep]:
     """The target's steps from the newest to this one. Those before it have nothing to restore."""
     for file in history.files_of(target, stack):
         if step is None or file.name >= step.file.name:
@@ -80,8 +80,8 @@ def _down_to(step: Step | None, target: Path, stack: str) -> Iterator[Step]:
 
 
 def _for_this_disk(
-    step: Step | None, target: Path, stack: str, is_song: SongTest, *, force: bool
-) -> Step | None:
+    step: UndoStep | None, target: Path, stack: str, is_song: SongTest, *, force: bool
+) -> UndoStep | None:
     """Only `force` goes past a step that was made on another disk at the same path."""
     steps = _down_to(step, target, stack)
     stranger = next((each for each in steps if not _is_of_this_disk(each, is_song)), None)
@@ -173,7 +173,7 @@ def _restore_together(change: Change, versions: list[Version], is_song: SongTest
     folder_change.commit(change, wanted, folders, is_song)
 
 
-def _spent_with(step: Step, stack: str, is_song: SongTest) -> list[Path]:
+def _spent_with(step: UndoStep, stack: str, is_song: SongTest) -> list[Path]:
     """The step goes, and so do this disk's newer ones that never changed anything."""
     results = {version.after for version in step.versions}
     return [step.file] + [

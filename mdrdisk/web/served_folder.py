@@ -14,7 +14,7 @@ from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError
 from mdrdisk.operations import browse
 
 
-class Served:
+class ServedFolder:
     def __init__(self, place: str, scratch: str) -> None:
         if not os.path.exists(place):
             raise NotFoundError("no such file or folder", "Check the name.", place)
@@ -90,8 +90,8 @@ class Served:
         return text.printable(words.replace(os.path.join(self.root, ""), ""))
 
 
-def served() -> Served:
-    current: Served = flask.current_app.config["SERVED"]
+def served() -> ServedFolder:
+    current: ServedFolder = flask.current_app.config["SERVED"]
     return current
 
 

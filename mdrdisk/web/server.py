@@ -16,7 +16,7 @@ from mdrdisk.basics import limits
 from mdrdisk.basics.errors import about
 from mdrdisk.web import answers, assets, disks, guards, lifetime, presence, songs, sticks
 from mdrdisk.web.lifetime import Lifetime
-from mdrdisk.web.served_folder import Served
+from mdrdisk.web.served_folder import ServedFolder
 
 HOST = "127.0.0.1"
 
@@ -26,7 +26,7 @@ class Running(NamedTuple):
     wait: Callable[[], None]  # until it is time to stop
 
 
-def application(served: Served, token: str, life: Lifetime) -> flask.Flask:
+def application(served: ServedFolder, token: str, life: Lifetime) -> flask.Flask:
     app = flask.Flask(__name__, static_folder=None)
     app.config.update(
         MAX_CONTENT_LENGTH=limits.UPLOAD_BYTES,
@@ -55,7 +55,7 @@ def running(place: str, port: int = 0, patience: float | None = None) -> Iterato
     token, life = secrets.token_urlsafe(24), Lifetime(patience)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     with tempfile.TemporaryDirectory(prefix="mdrdisk-", ignore_cleanup_errors=True) as scratch:
-        app = application(Served(place, scratch), token, life)
+        app = application(ServedFolder(place, scratch), token, life)
         with about(f"port {port}"):
             # On Windows, a socket of waitress's own would share a port that is taken.
             listener = socket.create_server((HOST, port))

@@ -3,7 +3,7 @@
 from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.floppy import directory
-from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.catalogue_entry import CatalogueEntry
 
 NAME = "MUSIC.DIR"
 KIND = "clavinova"
@@ -39,6 +39,6 @@ def condition(data: bytes, *, timed: bool = False) -> Condition:
     return Condition(end=size, padded=size, proven=True) if is_sound else Condition()
 
 
-def listed(data: bytes) -> list[Listed]:
+def listed(data: bytes) -> list[CatalogueEntry]:
     names = MusicDir(data).names.values()
-    return [Listed((name,), text.split_name(name)[0], KIND) for name in names]
+    return [CatalogueEntry((name,), text.split_name(name)[0], KIND) for name in names]

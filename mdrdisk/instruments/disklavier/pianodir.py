@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.floppy import directory
-from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.catalogue_entry import CatalogueEntry
 from mdrdisk.instruments.disklavier import eseq, title_lines
 
 NAME = "PIANODIR.FIL"
@@ -132,8 +132,10 @@ def condition(data: bytes, *, timed: bool = False) -> Condition:
     )
 
 
-def listed(data: bytes) -> list[Listed]:
+def listed(data: bytes) -> list[CatalogueEntry]:
     return [
-        Listed((directory.short_name(r.name),), title_lines.title(r.title_field), KIND, r.raw)
+        CatalogueEntry(
+            (directory.short_name(r.name),), title_lines.title(r.title_field), KIND, r.raw
+        )
         for r in PianoDir(data).records
     ]

@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.floppy import directory
-from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.catalogue_entry import CatalogueEntry
 from mdrdisk.instruments.disklavier import title_lines
 from mdrdisk.instruments.disklavier.pianodir import KIND
 
@@ -103,6 +103,6 @@ def condition(data: bytes, *, timed: bool = False) -> Condition:
     return Condition(end=size, padded=size, proven=is_sound)
 
 
-def listed(data: bytes) -> list[Listed]:
+def listed(data: bytes) -> list[CatalogueEntry]:
     blocks = PsongCatalogue(data).blocks
-    return [Listed((directory.short_name(b.name),), b.title, KIND) for b in blocks]
+    return [CatalogueEntry((directory.short_name(b.name),), b.title, KIND) for b in blocks]

@@ -6,7 +6,7 @@ from mdrdisk.basics import name_lists, text
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.formats import field_values
 from mdrdisk.formats.field_values import Choice, Number, Text, Value
-from mdrdisk.formats.fields import SWITCH, Field, Group, Layout, Record, Region, repeat
+from mdrdisk.formats.fields import SWITCH, Field, FieldMap, FieldTable, Group, Region, repeat
 from mdrdisk.instruments.electone import b00, b00_rhythm
 from mdrdisk.instruments.electone.drums import DRUMS
 
@@ -35,7 +35,7 @@ class _Volume(Number):
         return stored if level == self.decode(stored, size) else _ATTENUATION[level]
 
 
-class _ShiftOrder(field_values.Bytes):
+class _ShiftOrder(field_values.BytesCodec):
     def unpack(self, raw: bytes) -> Value:
         return [byte + 1 for byte in raw.partition(b"\xff")[0]]
 
@@ -108,7 +108,7 @@ def _voice(name: str, at: int, buttons_at: int, buttons: tuple[str, ...]) -> Gro
     ])  # fmt: skip
 
 
-_FLUTES: Layout = (
+_FLUTES: FieldTable = (
     Field("on", 0, SWITCH, 0x40),
     *(Field(name, n // 2, _LEVEL, 0x38 if n % 2 else 0x07) for n, name in enumerate(FOOTAGES)),
     Field("attack4", 4, _LEVEL, 0x07),
@@ -121,7 +121,7 @@ _FLUTES: Layout = (
     Field("volume", 7, _VOLUME, 0x7F),
 )
 
-_REGISTRATION_FIELDS: Layout = (
+_REGISTRATION_FIELDS: FieldTable = (
     Field("tempo", 46, Number(40, 240, add=40)),
     _voice("upper1", 0, 97, _KEYBOARD_BUTTONS),
     _voice("upper2", 12, 125, _KEYBOARD_BUTTONS),
@@ -183,7 +183,7 @@ def _pattern(pattern: b00_rhythm.Pattern) -> Group:
     ))  # fmt: skip
 
 
-def _block_layout(file: b00.B00, block: b00.B00Block, user_voices: int) -> Layout:
+def _block_layout(file: b00.B00, block: b00.B00Block, user_voices: int) -> FieldTable:
     """As many fields as the block is long enough for."""
     at, size = block.start, block.end - block.start
     if block.kind == b00.REGISTRATIONS:
@@ -206,7 +206,7 @@ def _block_layout(file: b00.B00, block: b00.B00Block, user_voices: int) -> Layou
     return []
 
 
-def record(file: b00.B00) -> Record:
+def record(file: b00.B00) -> FieldMap:
     if file.model is None:
         raise FormatError(
             f"a B00 of a {file.model_name}, whose contents are not decoded",
@@ -224,7 +224,7 @@ def record(file: b00.B00) -> Record:
             regions += (Region(block.name, start, end) for start, end in spans)
         else:
             regions.append(Region(block.name, block.start, block.end))
-    return Record(
+    return FieldMap(
         file.data, layout, regions, file.sealed, framing=[Region(*span) for span in file.framing()]
     )
 

@@ -1,5 +1,5 @@
 from mdrdisk.basics import report
-from mdrdisk.formats.fields import Record
+from mdrdisk.formats.fields import FieldMap
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import b00, b00_fields
@@ -15,7 +15,7 @@ class B00Handler(Handler):
     def has_fields(self, file: SongFile) -> bool:
         return b00.model_of(file.data) is not None
 
-    def record(self, file: SongFile) -> Record:
+    def record(self, file: SongFile) -> FieldMap:
         return b00_fields.record(b00.parse(file.data))
 
 

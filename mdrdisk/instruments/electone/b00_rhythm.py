@@ -118,7 +118,7 @@ def sequences(file: b00.B00) -> list[list[SequenceBar]]:
     return [steps_of(file.data[at : at + SEQUENCE_BYTES]) for at in starts[:4]]
 
 
-class SequenceCodec(field_values.Bytes):
+class SequenceCodec(field_values.BytesCodec):
     def unpack(self, raw: bytes) -> Value:
         return [str(step) for step in steps_of(raw)]
 
@@ -141,7 +141,7 @@ class SequenceCodec(field_values.Bytes):
         return SequenceBar(int(found[1]), int(found[2]) << 1 | fill)
 
 
-class BarCodec(field_values.Bytes):
+class BarCodec(field_values.BytesCodec):
     """A bar's hits as tick:track:accent. They must fit where the bar lies."""
 
     def unpack(self, raw: bytes) -> Value:

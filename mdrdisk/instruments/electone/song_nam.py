@@ -4,7 +4,7 @@ from collections import Counter
 
 from mdrdisk.basics import report, sector_filler, text
 from mdrdisk.formats import catalogue_text
-from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.catalogue_entry import CatalogueEntry
 from mdrdisk.formats.catalogue_text import NATIVE, TextFile
 from mdrdisk.instruments.electone.slots import OWN_KINDS, SLOTS
 
@@ -84,8 +84,9 @@ def matches(data: bytes, extension: str) -> bool:
     )
 
 
-def listed(data: bytes) -> list[Listed]:
+def listed(data: bytes) -> list[CatalogueEntry]:
     titles = Titles(data)
     return [
-        Listed((f"MDR_{slot:02}",), titles[slot], KIND, endings=OWN_KINDS) for slot in range(SLOTS)
+        CatalogueEntry((f"MDR_{slot:02}",), titles[slot], KIND, endings=OWN_KINDS)
+        for slot in range(SLOTS)
     ]

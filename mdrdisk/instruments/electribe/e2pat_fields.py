@@ -6,7 +6,7 @@ from mdrdisk.basics import name_lists
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.formats import field_values
 from mdrdisk.formats.field_values import Choice, Number, Text, Value
-from mdrdisk.formats.fields import SWITCH, Field, Group, Layout, Record, Region, repeat
+from mdrdisk.formats.fields import SWITCH, Field, FieldMap, FieldTable, Group, Region, repeat
 from mdrdisk.instruments.electribe import e2pat
 from mdrdisk.midi import note_names
 
@@ -22,7 +22,7 @@ _DESTINATIONS = (
 _CENTRED = Number(-63, 63)
 
 
-class _Notes(field_values.Bytes):
+class _Notes(field_values.BytesCodec):
     def unpack(self, raw: bytes) -> Value:
         return [note_names.name_of(byte - 1) for byte in raw if 0 < byte <= 128]
 
@@ -33,7 +33,7 @@ class _Notes(field_values.Bytes):
         return bytes(note_names.number_of(name) + 1 for name in names).ljust(CHORD, b"\0")
 
 
-class _Curve(field_values.Bytes):
+class _Curve(field_values.BytesCodec):
     def unpack(self, raw: bytes) -> Value:
         return list(raw)
 
@@ -80,7 +80,7 @@ class _Named(Number):
         return super().encode(typed, stored, size) if number is None else number
 
 
-def named(group: Value, layout: Layout, sampler: bool) -> dict[str, str | None]:
+def named(group: Value, layout: FieldTable, sampler: bool) -> dict[str, str | None]:
     """The names of a decoded group's numbers. A sampler's sounds are its owner's own."""
     return {
         f"{field.name}_name": None
@@ -91,7 +91,7 @@ def named(group: Value, layout: Layout, sampler: bool) -> dict[str, str | None]:
     }
 
 
-_STEP: Layout = (
+_STEP: FieldTable = (
     Field("on", 0, SWITCH),
     Field("gate", 1, _Gate(0, FULL_GATE)),
     Field("velocity", 2, Number(1, 127)),
@@ -99,7 +99,7 @@ _STEP: Layout = (
     Field("notes", 4, _Notes(), size=CHORD),
 )
 
-PART: Layout = (
+PART: FieldTable = (
     Field("last_step", 0, Choice({n % 16: n for n in range(1, 17)}, hint="a step from 1 to 16")),
     Field("mute", 1, SWITCH),
     Field("voice_assign", 2, Choice(("mono 1", "mono 2", "poly 1", "poly 2"))),
@@ -132,7 +132,7 @@ PART: Layout = (
     repeat("step", 48, STEPS, 12, _STEP),
 )
 
-GLOBALS: Layout = (
+GLOBALS: FieldTable = (
     Field("name", 16, Text(17, b"\0"), size=18),
     Field("tempo", 34, Number(20, 300, divide=10), size=2),
     Field("swing", 36, Number(-MOST_SWING, MOST_SWING)),
@@ -163,16 +163,16 @@ def _motion(slot: int) -> Group:
     ))  # fmt: skip
 
 
-LAYOUT: Layout = (
+LAYOUT: FieldTable = (
     *GLOBALS,
     Group("motion", 0, [_motion(slot) for slot in range(24)]),
     repeat("part", 2048, PARTS, 816, PART),
 )
 
 
-def record(container: e2pat.Container, number: int | None) -> Record:
+def record(container: e2pat.Container, number: int | None) -> FieldMap:
     """Offsets are positions in the file, except in a dump, where they count from PTST."""
-    return Record(
+    return FieldMap(
         container.pattern(number),
         LAYOUT,
         [Region("unknown", 0, e2pat.PATTERN)],
@@ -183,7 +183,7 @@ def record(container: e2pat.Container, number: int | None) -> Record:
 
 
 @cache
-def blank() -> Record:
+def blank() -> FieldMap:
     """A silent pattern with open filters. Its `seal` gives the bare pattern."""
     data = bytearray(e2pat.PATTERN)
     data[:4], data[e2pat.END_AT : e2pat.END_AT + 4] = e2pat.START, e2pat.END
@@ -195,5 +195,5 @@ def blank() -> Record:
         for step in range(1, STEPS + 1):
             usual |= {f"step.{step}.gate": "72", f"step.{step}.velocity": "96"}
         settings += ((f"part.{part}.{name}", value) for name, value in usual.items())
-    empty = Record(bytes(data), LAYOUT, [], bytes)
+    empty = FieldMap(bytes(data), LAYOUT, [], bytes)
     return empty._replace(data=empty.change(settings)[0])

@@ -1,5 +1,5 @@
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.formats.fields import Record
+from mdrdisk.formats.fields import FieldMap
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields, pattern_midi
@@ -47,7 +47,7 @@ class E2patHandler(Handler):
     def has_fields(self, song_file: SongFile) -> bool:
         return True
 
-    def record(self, song_file: SongFile) -> Record:
+    def record(self, song_file: SongFile) -> FieldMap:
         return e2pat_fields.record(e2pat.parse(song_file.data), song_file.part)
 
 

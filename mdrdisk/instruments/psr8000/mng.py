@@ -9,7 +9,7 @@ from typing import Self
 from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.floppy.directory import short_name
-from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.catalogue_entry import CatalogueEntry
 
 KIND = "psr8000"
 BLOCKS = 60
@@ -228,6 +228,8 @@ def condition(data: bytes, *, timed: bool = False) -> Condition:
     return Condition(end=size, padded=size, proven=sound)
 
 
-def listed(data: bytes) -> list[Listed]:
+def listed(data: bytes) -> list[CatalogueEntry]:
     blocks = [block for block in parse(data).blocks if block.used]
-    return [Listed((short_name(block.name),), block.title, KIND, block.raw) for block in blocks]
+    return [
+        CatalogueEntry((short_name(block.name),), block.title, KIND, block.raw) for block in blocks
+    ]

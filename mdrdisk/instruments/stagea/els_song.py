@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from mdrdisk.basics import sector_filler, text
-from mdrdisk.formats.catalogue_entry import Listed
+from mdrdisk.formats.catalogue_entry import CatalogueEntry
 from mdrdisk.formats.catalogue_text import TextFile
 
 NAME = "ELS_SONG.NAM"
@@ -170,9 +170,9 @@ def matches(data: bytes, extension: str) -> bool:
     return re.match(r"(?i)[\s\ufeff]*S[0-9]{3}:\w+ *=", text.decode_file(data[:64])) is not None
 
 
-def listed(data: bytes) -> list[Listed]:
+def listed(data: bytes) -> list[CatalogueEntry]:
     return [
-        Listed(
+        CatalogueEntry(
             tuple(r.files.values()),
             r.chosen_title,
             KIND,
