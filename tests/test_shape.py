@@ -3,6 +3,7 @@
 import ast
 import re
 from collections import Counter
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -76,6 +77,34 @@ def test_imports():
     assert [each for each in found if each[2]] == []
     assert fault(Path("cli/ls.py"), ["mdrdisk", "floppy", "volume"])
     assert fault(Path("disks/check.py"), ["mdrdisk", "instruments", "electone"])
+
+
+def module_at(name):
+    """The file that an import reaches: a module, or else the one that has this name in it."""
+    for parts in (name[1:], name[1:-1]):
+        place = PACKAGE.joinpath(*parts)
+        for path in (place / "__init__.py", place.with_suffix(".py")):
+            if path.is_file():
+                return path
+    raise AssertionError(name)
+
+
+def test_no_import_runs_in_a_circle():
+    """Not even one inside a function, or only for types."""
+    graph = {
+        path: {module_at(name) for name in imports(path) if name[0] == "mdrdisk"}
+        for path in PACKAGE.rglob("*.py")
+    }
+    order = list(TopologicalSorter(graph).static_order())
+    assert order.index(PACKAGE / "basics/errors.py") < order.index(PACKAGE / "api.py")
+
+
+def test_no_room_is_crowded():
+    def modules(folder):
+        return [path.stem for path in folder.glob("*.py") if not path.stem.startswith("__")]
+
+    assert len(modules(PACKAGE)) <= 4
+    assert len(modules(PACKAGE / "disks")) <= 16
 
 
 def type_names(path):

@@ -8,21 +8,15 @@ from itertools import chain, count
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import DamagedError, FormatError, MdrError
 from mdrdisk.disks import health, lost_songs
-from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes, stored_as
+from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of, entry_of, require_open
 from mdrdisk.disks.store import FOLDER, Store, StoreEditor
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.formats import catalogue_text
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.stagea import els_song
 from mdrdisk.instruments.stagea.els_song import NAME, ElsRecord
 
-_TITLE_BYTES = 100  # assumed; the longest that has been seen has 29 characters
 _OWN_FILE = r"REG_[0-9]{3}\.B00|MDR_000\.MID"
-
-
-def fitted(title: str) -> str:
-    return stored_as(title, catalogue_text.fitted(title, _TITLE_BYTES))
 
 
 def _song_files(volume: Store, folder: Entry) -> list[str]:
@@ -213,7 +207,7 @@ class Stagea(InstrumentDisk):
 
     def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
         require_open(song)
-        self._catalogue.set(song.number, "SONGNAME", fitted(title))
+        self._catalogue.set(song.number, "SONGNAME", els_song.fitted(title))
         self._save(editor)
         return song.number
 

@@ -8,6 +8,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from mdrdisk.basics import sector_filler, text
+from mdrdisk.disks.instrument import stored_as
+from mdrdisk.formats import catalogue_text
 from mdrdisk.formats.catalogue_entry import CatalogueEntry
 from mdrdisk.formats.catalogue_text import TextFile
 
@@ -18,6 +20,7 @@ PROTECTED = "is protected: a computer that copies or moves it can make it unusab
 _PARTS = ("UK", "LK", "PK", "LEAD", "KBP", "CTRL", "XG")
 _LINE = re.compile(r"(?i)\s*S([0-9]{1,3})\s*:\s*((?a:\w+))\s*=\s?(.*)")
 _KEY_WIDTH = 13
+_TITLE_BYTES = 100  # assumed; the longest that has been seen has 29 characters
 
 
 class Line(NamedTuple):
@@ -64,6 +67,10 @@ class ElsRecord:
         """What another catalogue should take over: all but its number, its title and its files."""
         own = ("SONGNAME", "FOLDER", "MIDFILE", "BLKFILE", "SECFILE")
         return json.dumps({k: v for k, v in self.values.items() if not k.startswith(own)}).encode()
+
+
+def fitted(title: str) -> str:
+    return stored_as(title, catalogue_text.fitted(title, _TITLE_BYTES))
 
 
 def new_record(title: str, folder: str, files: list[str], portable: bytes = b"") -> ElsRecord:

@@ -13,7 +13,7 @@ from mdrdisk.formats import conversion, detection, midi_intake, registry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import b00, evt, markers
 from mdrdisk.instruments.electone.formats import B00, EVT, R00
-from mdrdisk.instruments.stagea import disk, els_song
+from mdrdisk.instruments.stagea import els_song
 from mdrdisk.instruments.stagea.els_song import PERFORMANCE
 from mdrdisk.midi import gm, midifile, resets, smf, titles
 from mdrdisk.midi.midifile import Event, Midi, Track
@@ -55,7 +55,7 @@ def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
         else wishes.title
     )
     with about(main.label):
-        song.title = disk.fitted(title) if title or wishes.title is not None else ""
+        song.title = els_song.fitted(title) if title or wishes.title is not None else ""
     return song
 
 
