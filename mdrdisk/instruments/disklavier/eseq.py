@@ -8,11 +8,11 @@ from typing import NamedTuple
 from mdrdisk.basics import sector_filler
 from mdrdisk.basics.condition import Condition
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.formats import eseq_marks
 from mdrdisk.instruments.disklavier import title_lines
 
 DIVISION = 384
 BLOCK = 2048  # a file is padded to a multiple of this
-SIGNATURE = b"COM-ESEQ"
 START, END, SHORT_WAIT, LONG_WAIT, FILLER = 0xF1, 0xF2, 0xF3, 0xF4, 0xF6
 BAR, TEMPO, PREFIX = 0xF9, 0xFB, 0xFF
 LARGEST_PAIR = 0x3FFF
@@ -35,22 +35,19 @@ _COMMAND = (
 
 class Variant(NamedTuple):
     name: str
-    mark_at: int
-    mark: bytes
     events_at: int
     tempo_at: int
 
 
-FIL = Variant("Disklavier", 0x17, b"\x80\0\x40\0\x50\0\0\0", 0x77, 0x33)
-Q11 = Variant("Q11", 0x0F, b"Q11V1.00", 0x200, 0x24)
-MDA = Variant("Clavinova", 0x17, b"\x80\0\x21\0\x30\0\0\0", 0x57, 0x24)
+FIL = Variant("Disklavier", events_at=0x77, tempo_at=0x33)
+Q11 = Variant("Q11", events_at=0x200, tempo_at=0x24)
+MDA = Variant("Clavinova", events_at=0x57, tempo_at=0x24)
+_VARIANTS = {eseq_marks.FIL: FIL, eseq_marks.Q11: Q11, eseq_marks.MDA: MDA}
 
 
 def variant_of(data: bytes) -> Variant | None:
-    variants = (Q11, FIL, MDA) if data.startswith(SIGNATURE, 7) else ()
-    return next(
-        (variant for variant in variants if data.startswith(variant.mark, variant.mark_at)), None
-    )
+    mark = eseq_marks.mark_of(data)
+    return _VARIANTS[mark] if mark else None
 
 
 def matches(data: bytes, extension: str) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from mdrdisk.basics import report, text
 from mdrdisk.floppy import directory
+from mdrdisk.formats import eseq_marks
 from mdrdisk.instruments.disklavier import eseq, title_lines
 from mdrdisk.instruments.disklavier.to_midi import (
     CHANNEL_PREFIX,
@@ -17,8 +18,8 @@ from mdrdisk.midi.midifile import Event, Midi
 
 _CONSTANTS = {
     0x00: b"\xfe",
-    0x07: eseq.SIGNATURE,
-    eseq.FIL.mark_at: eseq.FIL.mark,
+    eseq_marks.SIGNATURE.at: eseq_marks.SIGNATURE.data,
+    eseq_marks.FIL.at: eseq_marks.FIL.data,
     0x23: b"\1",
     0x43: b"\0\x77",
     0x47: b"\x10\x7f\0\0\x41\1\0\0",

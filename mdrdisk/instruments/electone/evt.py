@@ -10,6 +10,7 @@ from typing import Self
 from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition, blank_sector
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.formats import eseq_marks
 
 HEADER = 256
 PAGE = 2048
@@ -22,7 +23,7 @@ RHYTHM_STOP, OTHER_STOP = b"\xfe\x7c", b"\xfe\x4c"
 ELECTONE_SYSEX = b"\xf0\x43\x70"
 BAR_SIGNAL = ELECTONE_SYSEX + b"\x70\x78"
 NEXT_SONG = ELECTONE_SYSEX + b"\x70\x70\x12"
-NEW_HEADER = (b"\xfe" + bytes(6) + b"COM-ESEQ").ljust(HEADER, b"\0")
+NEW_HEADER = (b"\xfe" + bytes(6) + eseq_marks.SIGNATURE.data).ljust(HEADER, b"\0")
 
 UPPER, LOWER, PEDAL, LEAD, PERCUSSION, CONTROL = 0, 1, 2, 3, 14, 15
 BACKING = range(4, 14)
@@ -228,5 +229,5 @@ def _condition(song: Evt, data: bytes) -> Condition:
         fits = fits and stated <= end
     if not song.tail.startswith(PADDING):  # what follows is not known to be part of the title
         end = min(end, stated) if stated >= end - len(song.name) else end
-    proven = fits and b"COM-ESEQ" not in song.stream
+    proven = fits and eseq_marks.SIGNATURE.data not in song.stream
     return Condition("", "", end, end + padding, song.title, proven)

@@ -3,17 +3,12 @@
 import re
 
 from mdrdisk.basics import limits, text
+from mdrdisk.formats import eseq_marks
 from mdrdisk.formats.file_format import Format, Role
 from mdrdisk.instruments.electone import b00, evt, slots, song_nam
 from mdrdisk.midi.signatures import HEAD
 
 _COMPANIONS = rf"(?i).*\.({slots.LATER_KINDS})$"
-# The marks of the other E-SEQ files, which share the EVT's first bytes.
-_RELATIVES = (
-    (0x0F, b"Q11V1.00"),
-    (0x17, b"\x80\0\x40\0\x50\0\0\0"),
-    (0x17, b"\x80\0\x21\0\x30\0\0\0"),
-)
 
 
 def _is_b00(data: bytes, extension: str) -> bool:
@@ -32,11 +27,11 @@ def is_listing(data: bytes) -> bool:
 
 def _is_evt(data: bytes, extension: str) -> bool:
     """Nothing in the header is certain, so two of three signs are enough."""
-    is_eseq = data.startswith(b"COM-ESEQ", 7)
-    if is_eseq and any(data.startswith(mark, at) for at, mark in _RELATIVES):
+    if eseq_marks.mark_of(data):
         return False
     starts = data[evt.HEADER : HEAD].lstrip(b"\0").startswith(evt.START)
-    return is_eseq + starts + (extension == ".evt") >= 2 or is_listing(data)
+    signs = (eseq_marks.SIGNATURE.is_in(data), starts, extension == ".evt")
+    return sum(signs) >= 2 or is_listing(data)
 
 
 def _is_r00(data: bytes, extension: str) -> bool:
