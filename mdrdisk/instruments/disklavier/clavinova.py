@@ -5,7 +5,7 @@ from dataclasses import replace as replaced
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.disks import lost_songs
+from mdrdisk.disks import catalogued_disk
 from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes
 from mdrdisk.disks.song import NewSong, Song, entries_of
 from mdrdisk.disks.store import Store, StoreEditor
@@ -104,6 +104,6 @@ class Clavinova(InstrumentDisk):
             yield Problem("catalogue-garbled", f"part of {NAME} is garbled", False)
         for song in self.songs:
             if not entries_of(song):
-                yield lost_songs.problem(song, (), can_drop=False)
+                yield catalogued_disk.missing_problem(song, (), can_drop=False)
             elif self._file and not song.slot:
-                yield lost_songs.uncatalogued(song, can_enter=False)
+                yield catalogued_disk.stray_problem(song, can_enter=False)

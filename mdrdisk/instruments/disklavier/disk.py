@@ -14,18 +14,19 @@ from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import eseq, pianodir, title_lines
-from mdrdisk.instruments.disklavier.listing import ListedDisk, has_midi_songs
+from mdrdisk.instruments.disklavier.listing import DisklavierListing, has_midi_songs
 from mdrdisk.instruments.disklavier.pianodir import NAME, PianoDirRecord
 
 _SONG_NAME = r"[^.]+|.+\.(FIL|P[0-9]{2})"
 
 
-class Disklavier(ListedDisk[PianoDirRecord]):
+class Disklavier(DisklavierListing[PianoDirRecord]):
     effort = 20
     needs_every_song = True
     song_stem = "PIANO"
     marks = r"PIANODIR\.FIL$"
     own_files = (NAME,)
+    catalogue_name = NAME
 
     def __init__(self, volume: Store) -> None:
         super().__init__(volume)
@@ -85,13 +86,11 @@ class Disklavier(ListedDisk[PianoDirRecord]):
         record = self.records[song.slot - 1].raw if song.slot else b""
         return replaced(super().with_context(song_file, song), record=record)
 
+    def catalogue_bytes(self) -> bytes:
+        return self._catalogue.to_bytes()
+
     def format(self, editor: StoreEditor) -> None:
         self.file = self.file or editor.create(NAME, self._catalogue.to_bytes())
-
-    def save(self, editor: StoreEditor) -> None:
-        self.format(editor)
-        if file := editor.find(NAME):
-            editor.overwrite(file, self._catalogue.to_bytes())
 
     def _enter_strays(self, extra: int = 0) -> None:
         """They are listed after the catalogue's songs, so this changes no number."""
@@ -189,8 +188,7 @@ class Disklavier(ListedDisk[PianoDirRecord]):
             yield Problem("catalogue-garbled", f"part of {NAME} is garbled", True)
         elif not self._catalogue.adds_up:
             yield Problem("catalogue-counts", f"the totals in {NAME} are wrong", True)
-        stays = sum(record.name.upper() in self.files for record in self.records)
-        yield from self.song_problems(can_drop=True, can_enter=stays < self.capacity)
+        yield from self.song_problems()
         for song, record in zip(self.songs, self.records, strict=False):
             if self._corrected(record) != record:
                 message = f"the catalogue's entry for {describe(song)} differs from the song"

@@ -8,14 +8,13 @@ from dataclasses import replace as replaced
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.disks import health
 from mdrdisk.disks.instrument import Problem, Wishes, stored_as
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of
 from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import psong, title_lines
-from mdrdisk.instruments.disklavier.listing import ListedDisk
+from mdrdisk.instruments.disklavier.listing import DisklavierListing
 from mdrdisk.instruments.disklavier.psong import DISK_FILE, NAME, PsongBlock
 from mdrdisk.midi import signatures
 
@@ -36,9 +35,10 @@ def _fitted(title: str) -> bytes:
     return title_lines.field(short.encode(psong.ENCODING))
 
 
-class LaterDisklavier(ListedDisk[PsongBlock]):
+class LaterDisklavier(DisklavierListing[PsongBlock]):
     marks = r"P(SONG|DISK)\.MNG$"
     own_files = (NAME, DISK_FILE)
+    catalogue_name = NAME
 
     def __init__(self, volume: Store) -> None:
         super().__init__(volume)
@@ -59,20 +59,19 @@ class LaterDisklavier(ListedDisk[PsongBlock]):
     def is_song(self, head: bytes) -> bool:
         return signatures.is_song(head)
 
-    def candidates(self, lost: Song) -> list[Entry]:
+    def catalogue_bytes(self) -> bytes:
+        return self._catalogue.to_bytes()
+
+    def strays_like(self, lost: Song, *, repairing: bool) -> list[Entry]:
         """No stray can be entered here, so even one with the same title needs this entry."""
-        return super().candidates(lost) + [
-            stray
-            for stray in self.strays()
-            if self.volume.is_shared
-            or health.of_file(stray, self.volume.salvage(stray).data).title in ("", lost.title)
-        ]
+        if self.volume.is_shared:
+            return self.strays()
+        return [stray for stray in self.strays() if self.own_title(stray) in ("", lost.title)]
 
     def described(self, song: Song, record: PsongBlock | None) -> Song:
         if record is None:
             (entry,) = entries_of(song)
-            title = health.of_file(entry, self.volume.salvage(entry).data).title
-            return replaced(song, title=title or entry.name)
+            return replaced(song, title=self.own_title(entry) or entry.name)
         field = record.title_field
         lines = psong.read(field[: title_lines.LINE]), psong.read(field[title_lines.LINE :])
         return replaced(song, title=record.title, lines=lines)
@@ -81,10 +80,6 @@ class LaterDisklavier(ListedDisk[PsongBlock]):
         file = self.volume.find(DISK_FILE)
         title = psong.disk_title(self.volume.salvage(file).data) if file else ""
         return [f"The disk's title is '{title}'."] if title else []
-
-    def save(self, editor: StoreEditor) -> None:
-        if self.file:
-            editor.overwrite(self.file, self._catalogue.to_bytes())
 
     def _require_listed(self, song: Song) -> None:
         self.require_sound()

@@ -6,8 +6,7 @@ from dataclasses import replace as replaced
 from itertools import chain, count
 
 from mdrdisk.basics import report, text
-from mdrdisk.basics.errors import DamagedError
-from mdrdisk.disks import lost_songs
+from mdrdisk.disks import catalogued_disk
 from mdrdisk.disks.instrument import Problem, Wishes, ascii_title
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of
 from mdrdisk.disks.store import Store, StoreEditor
@@ -15,9 +14,8 @@ from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.psr8000 import intake, mng
-from mdrdisk.instruments.psr8000.listing import CATALOGUE, DISK_FILE, CataloguedDisk
+from mdrdisk.instruments.psr8000.listing import CATALOGUE, DISK_FILE, PsrListing
 from mdrdisk.instruments.psr8000.mng import MngBlock
-from mdrdisk.midi import signatures
 
 _NUMBERED = re.compile(rb"(?i)SONG_([0-9]{3})MID")
 _FAULTS = {
@@ -36,7 +34,7 @@ def names_a_cvp(volume: Store) -> bool:
     return file is not None and b"CVP-" in volume.head(file)[:64]
 
 
-class Psr8000(CataloguedDisk):
+class Psr8000(PsrListing):
     @classmethod
     def claims(cls, volume: Store) -> bool:
         return super().claims(volume) and not names_a_cvp(volume)
@@ -72,12 +70,6 @@ class Psr8000(CataloguedDisk):
         if self._enter(entries):
             report.note(f"entered {', '.join(e.name for e in entries)} in the catalogue")
 
-    def _require_sound(self) -> None:
-        if self.catalogue.lossy or (self._file and self.volume.salvage(self._file).damage):
-            raise DamagedError(
-                f"the catalogue {CATALOGUE} is damaged", "Run 'mdrdisk rebuild' to mend it first."
-            )
-
     def _missing_files(self) -> list[int]:
         sizes = zip(self.own_files, (len(mng.DISK_FILE), mng.SIZE), strict=True)
         return [size for name, size in sizes if not self.volume.find(name)]
@@ -85,31 +77,23 @@ class Psr8000(CataloguedDisk):
     def format(self, editor: StoreEditor) -> None:
         if not editor.find(DISK_FILE):
             editor.create(DISK_FILE, mng.DISK_FILE)
-        if not self._file:
-            self._file = editor.create(CATALOGUE, mng.MngCatalogue().to_bytes())
-
-    def _save(self, editor: StoreEditor) -> None:
-        self.format(editor)
-        if self._file:
-            catalogue = replaced(self.catalogue, blocks=tuple(self._blocks))
-            editor.overwrite(self._file, catalogue.to_bytes())
+        if not self.file:
+            self.file = editor.create(CATALOGUE, mng.MngCatalogue().to_bytes())
 
     def _taken_names(self) -> set[bytes]:
-        return {e.raw.upper() for e in self.volume.root.live} | {
-            b.name.upper() for b in self._blocks
-        }
+        return {entry.raw.upper() for entry in self.volume.root.live} | self.catalogued_names()
 
     def add(
         self, editor: StoreEditor, songs: list[NewSong], *, at: int | None, replace: bool
     ) -> list[int]:
-        self._require_sound()
+        self.require_sound()
         self.require_target(at, replace)
         targets = self._placed[at - 1 : at - 1 + len(songs)] if replace and at and at > 0 else []
         if at is not None:
             self.require_number(at, len(self._placed) + 1)
         report.gone(*map(describe, targets))
         self.remove(editor, [entry for song in targets for entry in entries_of(song)], targets)
-        self._enter_all(self._strays(), len(songs))
+        self._enter_all(self.strays(), len(songs))
         editor.require_room([*self._missing_files(), *(len(s.files[".MID"]) for s in songs)])
         self.format(editor)
         freed = [song.slot - 1 for song in targets if song.slot and song.slot - 1 in self._empty()]
@@ -121,11 +105,11 @@ class Psr8000(CataloguedDisk):
             name = next(name for name in map(_name_for, numbers) if name not in taken)
             taken.add(name)
             entry = editor.create(directory.short_name(name), song.files[".MID"])
-            self._files[name], self._blocks[index] = entry, MngBlock(song.record).named(name)
+            self.files[name], self._blocks[index] = entry, MngBlock(song.record).named(name)
         if at is not None:
             order = [index for index in self._used() if index not in places]
             self._arrange(editor, order[: at - 1] + places + order[at - 1 :], self._used())
-        self._save(editor)
+        self.save(editor)
         if at is not None:
             return list(range(at, at + len(songs)))
         used = self._used()
@@ -152,24 +136,8 @@ class Psr8000(CataloguedDisk):
         for source, place in zip(order, places, strict=True):
             self._blocks[place] = old[source].named(renames.get(source, old[source].name))
         for source, name in renames.items():
-            if entry := self._files.get(names[source]):
+            if entry := self.files.get(names[source]):
                 editor.rename(entry, name)
-
-    def remove(self, editor: StoreEditor, entries: list[Entry], songs: list[Song]) -> None:
-        slots = [song.slot for song in songs if song.slot]
-        for slot in slots:
-            self._blocks[slot - 1] = MngBlock()
-        still_named = {block.name.upper() for block in self._blocks}
-        if slots and self._file and self._file not in entries:
-            self._require_sound()
-            catalogue = replaced(self.catalogue, blocks=tuple(self._blocks))
-            editor.overwrite(self._file, catalogue.to_bytes())
-            self._file = editor.find(CATALOGUE)
-        for entry in entries:
-            if entry.folder or entry.raw.upper() not in still_named:
-                editor.remove(entry)
-                if not entry.folder:
-                    self._files.pop(entry.raw.upper(), None)
 
     def _index_of(self, song: Song) -> int:
         if song.slot:
@@ -177,7 +145,7 @@ class Psr8000(CataloguedDisk):
         return [block.name for block in self._blocks].index(entries_of(song)[0].raw)
 
     def move(self, editor: StoreEditor, song: Song, number: int) -> None:
-        self._require_sound()
+        self.require_sound()
         self._require_placed(song)
         self.require_number(number, len(self._placed))
         if number == song.number:
@@ -187,58 +155,59 @@ class Psr8000(CataloguedDisk):
         order = [self._index_of(other) for other in involved if other is not song]
         order.insert(number - 1, self._index_of(song))
         self._arrange(editor, order, self._used())
-        self._save(editor)
+        self.save(editor)
 
     def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
-        self._require_sound()
+        self.require_sound()
         self._require_placed(song)
         title = ascii_title(title, mng.TITLE_LENGTH)
         self._enter_all([] if song.slot else list(entries_of(song)))
         index = self._index_of(song)
         self._blocks[index] = self._blocks[index].titled(title)
-        self._save(editor)
+        self.save(editor)
         return self._used().index(index) + 1
 
     def _reflagged(self, block: MngBlock) -> MngBlock:
         """A user song's block is the keyboard's own, and a damaged file is no authority."""
-        entry = self._files.get(block.name.upper())
+        entry = self.files.get(block.name.upper())
         summary = self._summary(entry) if entry and block.standard != "user" else None
         if not summary or summary.damage:
             return block
         return block.flagged(summary.format, summary.standard)
 
-    def _candidates(self, *, repairing: bool = True) -> dict[Song, list[Entry]]:
-        """For each song whose file is gone, the unlisted files that it could be."""
-        found = {}
-        strays = [song for song in self.songs if repairing and not song.slot]
-        for lost in (song for song in self.songs if not entries_of(song)):
-            found[lost] = lost_songs.out_of_reach(self.volume, lost, self.songs, signatures.is_song)
-            alike = (entries_of(song)[0] for song in strays if song.channels == lost.channels)
-            found[lost] += (e for e in alike if lost_songs.may_be_renamed(self.volume, e, lost))
-        return found
+    def strays_like(self, lost: Song, *, repairing: bool) -> list[Entry]:
+        """On an image, a file that has a title of its own is taken for another song."""
+        if not repairing:
+            return []
+        unlisted = (s for s in self.songs if not s.slot and s.channels == lost.channels)
+        titles = {entry: self.own_title(entry) for song in unlisted for entry in entries_of(song)}
+        return [
+            entry
+            for entry, title in titles.items()
+            if title != lost.title and (self.volume.is_shared or not title)
+        ]
 
     def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
-        candidates = self._candidates(repairing=repairing)
+        missing = self.missing(repairing=repairing)
         done = [f"created {name}" for name in self.own_files if not editor.find(name)]
         if self.catalogue.fault:
             done.append(f"rewrote the catalogue: {_FAULTS[self.catalogue.fault]}")
-        elif self._file and self.catalogue.stated != self.catalogue.counted:
+        elif self.file and self.catalogue.stated != self.catalogue.counted:
             done.append("corrected the catalogue's counts, MAX and FILE")
-        if self._file and (self.catalogue.lossy or self.catalogue.tail.strip(b"\0\x1a \r\n")):
-            done += self._keep_old_catalogue(editor, self._file)
+        if self.file and (self.catalogue.lossy or self.catalogue.tail.strip(b"\0\x1a \r\n")):
+            done += self._keep_old_catalogue(editor, self.file)
         self.catalogue = replaced(self.catalogue, tail=b"")
+        gone = catalogued_disk.droppable(missing)
         for index, song in zip(self._used(), self.songs, strict=False):
             block = self._blocks[index]
-            if candidates.get(song):
-                report.note(lost_songs.kept(song, candidates[song]))
-            elif song in candidates:
-                self._blocks[index] = MngBlock()
-                done.append(f"dropped '{block.title}', whose file is gone")
+            if song in gone:
+                self.drop([song])
+                done.append(gone[song])
             elif (corrected := self._reflagged(block)) != block:
                 self._blocks[index] = corrected
                 done.append(f"corrected the type and standard of '{block.title}'")
-        doubtful = {entry for entries in candidates.values() for entry in entries}
-        strays = [entry for entry in self._strays() if entry not in doubtful]
+        doubtful = catalogued_disk.doubtful_files(missing)
+        strays = [entry for entry in self.strays() if entry not in doubtful]
         entered = self._enter(strays)
         done += (f"entered {entry.name}" for entry in entered)
         if left := len(strays) - len(entered):
@@ -246,7 +215,7 @@ class Psr8000(CataloguedDisk):
         if compact and (used := self._used()) != list(range(len(used))):
             self._arrange(editor, used, list(range(len(used))))
             done.append("closed the gaps")
-        self._save(editor)
+        self.save(editor)
         return done
 
     def _keep_old_catalogue(self, editor: StoreEditor, file: Entry) -> list[str]:
@@ -255,7 +224,7 @@ class Psr8000(CataloguedDisk):
             return []
         name = next(name for n in count(1) if not editor.find(name := f"SONG_N.{n:03}"))
         editor.rename(file, directory.raw_name(name))
-        self._file = None
+        self.file = None
         return [f"kept the damaged catalogue as {name}"]
 
     def problems(self) -> Iterator[Problem]:
@@ -264,18 +233,14 @@ class Psr8000(CataloguedDisk):
                 yield Problem("catalogue-absent", f"the keyboard's file {name} is missing", True)
         if fault := self.catalogue.fault:
             yield Problem(f"catalogue-{fault}", _FAULTS[fault], True)
-        elif self._file and self.catalogue.stated != self.catalogue.counted:
+        elif self.file and self.catalogue.stated != self.catalogue.counted:
             message = "the catalogue miscounts its songs: MAX should be {} and FILE {}"
             yield Problem("catalogue-counts", message.format(*self.catalogue.counted), True)
-        stays = sum(bool(song.slot and entries_of(song)) for song in self.songs)
-        candidates = self._candidates()
-        doubtful = {entry for entries in candidates.values() for entry in entries}
-        for song in self._placed:
-            if not song.slot:
-                can_enter = stays < self.capacity and doubtful.isdisjoint(entries_of(song))
-                yield lost_songs.uncatalogued(song, can_enter=can_enter)
-            elif not entries_of(song):
-                yield lost_songs.problem(song, candidates[song])
-            elif self._reflagged(block := self._blocks[song.slot - 1]) != block:
+        found = [*self.song_problems(), *self._wrong_flags()]
+        yield from sorted(found, key=lambda problem: problem.songs)
+
+    def _wrong_flags(self) -> Iterator[Problem]:
+        for index, song in zip(self._used(), self.songs, strict=False):
+            if self._reflagged(self._blocks[index]) != self._blocks[index]:
                 message = f"the catalogue gives the wrong type or XG/GM mark for {describe(song)}"
                 yield Problem("catalogue-flags", message, True, (song.number,))

@@ -5,7 +5,7 @@ from dataclasses import replace as replaced
 from functools import cached_property
 
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.disks.instrument import InstrumentDisk
+from mdrdisk.disks.catalogued_disk import CataloguedDisk
 from mdrdisk.disks.song import Song, describe
 from mdrdisk.disks.store import Store
 from mdrdisk.floppy import directory
@@ -19,9 +19,7 @@ from mdrdisk.midi.summary import Summary
 DISK_FILE, CATALOGUE = "DISK.MNG", "SONG_N.MNG"
 
 
-class CataloguedDisk(InstrumentDisk):
-    """Its catalogue's songs come first, and then the MIDI files that it lacks."""
-
+class PsrListing(CataloguedDisk):
     kind = mng.KIND
     name = "PSR-8000"
     capacity = mng.BLOCKS
@@ -31,34 +29,37 @@ class CataloguedDisk(InstrumentDisk):
     marks = r"(DISK|SONG_N)\.MNG$"
     own_files = (DISK_FILE, CATALOGUE)
     json_keys = ("slot", "smf", "standard", "channels")
+    catalogue_name = CATALOGUE
+    stray_extension = ".MID"
+    mending_advice = "Run 'mdrdisk rebuild' to mend it first."
     is_cvp = False
 
     def __init__(self, volume: Store) -> None:
         super().__init__(volume)
-        self._files = {e.raw.upper(): e for e in reversed(volume.root.live) if not e.is_folder}
-        self._file = self._files.get(directory.raw_name(CATALOGUE))
-        data = volume.salvage(self._file).data if self._file else None
-        self.catalogue = (
-            mng.MngCatalogue() if data is None else mng.parse(data, may_be_short=self.is_cvp)
-        )
+        self.catalogue, self.is_garbled = mng.MngCatalogue(), False
+        if self.file:
+            data, damage = volume.salvage(self.file)
+            self.catalogue = mng.parse(data, may_be_short=self.is_cvp)
+            self.is_garbled = self.catalogue.lossy or bool(damage)
         self._blocks = list(self.catalogue.blocks)
+
+    def is_song(self, head: bytes) -> bool:
+        return signatures.is_song(head)
+
+    def catalogued_names(self) -> set[bytes]:
+        return {block.name.upper() for block in self._blocks}
+
+    def catalogue_bytes(self) -> bytes:
+        return replaced(self.catalogue, blocks=tuple(self._blocks)).to_bytes()
+
+    def drop(self, songs: list[Song]) -> None:
+        for song in songs:
+            if song.slot:
+                self._blocks[song.slot - 1] = MngBlock()
 
     def columns(self, song: Song) -> dict[str, str]:
         marks = {None: "(GM)", "user": "User"}
         return {"XG/GM": marks.get(song.standard) or str(song.standard), "Type": f"SMF{song.smf}"}
-
-    def is_catalogued(self, song: Song) -> bool:
-        return song.slot is not None
-
-    def _strays(self) -> list[Entry]:
-        """MIDI files that no block names, in directory order."""
-        named = {block.name.upper() for block in self._blocks}
-        return [
-            entry
-            for entry in reversed(self._files.values())
-            if entry.short.endswith(".MID") and entry.raw.upper() not in (*named, directory.NO_NAME)
-            if signatures.is_song(self.volume.head(entry)) and not directory.is_litter(entry.name)
-        ]
 
     @cached_property
     def _elsewhere(self) -> list[Entry]:
@@ -99,13 +100,11 @@ class CataloguedDisk(InstrumentDisk):
     def search(self, wants: Callable[[str], bool]) -> list[Song]:
         # The keyboard numbers songs by counting used blocks, so a gap shifts later numbers.
         rows: list[tuple[int | None, MngBlock, Entry | None]] = [
-            (slot, block, self._files.get(block.name.upper()))
+            (slot, block, self.files.get(block.name.upper()))
             for slot, block in enumerate(self._blocks, 1)
             if block.used
         ]
-        rows += (
-            (None, self._block_for(entry), entry) for entry in self._strays() + self._elsewhere
-        )
+        rows += ((None, self._block_for(entry), entry) for entry in self.strays() + self._elsewhere)
         songs = []
         for number, (slot, block, entry) in enumerate(rows, 1):
             title, name = block.title, entry.path if entry else directory.short_name(block.name)

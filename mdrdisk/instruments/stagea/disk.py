@@ -7,7 +7,7 @@ from itertools import chain, count
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import DamagedError, FormatError, MdrError
-from mdrdisk.disks import health, lost_songs
+from mdrdisk.disks import catalogued_disk, health
 from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of, entry_of, require_open
 from mdrdisk.disks.store import FOLDER, Store, StoreEditor
@@ -255,7 +255,7 @@ class Stagea(InstrumentDisk):
         doubtful = set()
         for song in (song for song in self.songs if not song.protected):
             if candidates := self._candidates(song, repairing=repairing):
-                report.note(lost_songs.kept(song, candidates))
+                catalogued_disk.note_kept(song, candidates)
                 doubtful |= {entry.folder for entry in candidates}
                 continue
             if not entries_of(song):
@@ -310,11 +310,11 @@ class Stagea(InstrumentDisk):
                 is_there = song.protected or self.volume.find(folder)
                 what = f"its file {missing[0]}" if is_there and missing else f"its folder {folder}"
                 message = f"{describe(song)} is in the catalogue, but {what} is missing"
-                if candidates := [] if song.protected else self._candidates(song):
-                    message += lost_songs.advice(candidates)
-                    doubtful |= {entry.folder for entry in candidates}
-                can_drop = not (song.protected or candidates)
-                yield Problem("song-missing", message, can_drop, (song.number,))
+                candidates = [] if song.protected else self._candidates(song)
+                doubtful |= {entry.folder for entry in candidates}
+                yield catalogued_disk.missing_problem(
+                    song, candidates, can_drop=not song.protected, finding=message
+                )
         for folder in self._strays():
             message = f"the song in {folder} is not in the catalogue"
             yield Problem("song-uncatalogued", message, f"{folder}/" not in doubtful)

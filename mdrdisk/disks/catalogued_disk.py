@@ -1,0 +1,175 @@
+"""Disks whose catalogue names a file for each song, and the ways in which the two disagree.
+
+A stray is a song's file that no entry names. A missing song is an entry whose file is gone. Such an
+entry may still be all that knows some file's title, so it is kept while any file could be that one.
+"""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from typing import ClassVar
+
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import DamagedError
+from mdrdisk.disks import health
+from mdrdisk.disks.instrument import InstrumentDisk, Problem
+from mdrdisk.disks.song import Song, describe, entries_of
+from mdrdisk.disks.store import Store, StoreEditor
+from mdrdisk.floppy import directory, short_names
+from mdrdisk.floppy.directory import Entry
+
+Missing = dict[Song, list[Entry]]
+"""The missing songs, each with the unlisted files that it could be."""
+
+
+class CataloguedDisk(InstrumentDisk):
+    """Its catalogue's songs come first, and then its strays."""
+
+    catalogue_name: ClassVar[str]
+    stray_extension: ClassVar[str] = ""  # if the instrument lists files of only one
+    mending_advice: ClassVar[str] = "'mdrdisk check' says whether it can be mended."
+
+    is_garbled: bool
+
+    def __init__(self, volume: Store) -> None:
+        super().__init__(volume)
+        # Of two files with one name, the instrument finds the first.
+        self.files = {e.raw.upper(): e for e in reversed(volume.root.live) if not e.is_folder}
+        self.file = self.files.pop(directory.raw_name(self.catalogue_name), None)
+
+    @abstractmethod
+    def is_song(self, head: bytes) -> bool: ...
+
+    @abstractmethod
+    def catalogued_names(self) -> set[bytes]:
+        """As a directory stores them, in upper case."""
+
+    @abstractmethod
+    def catalogue_bytes(self) -> bytes: ...
+
+    @abstractmethod
+    def drop(self, songs: list[Song]) -> None:
+        """Take their entries out of the catalogue."""
+
+    def is_catalogued(self, song: Song) -> bool:
+        return song.slot is not None
+
+    def own_title(self, entry: Entry) -> str:
+        return health.of_file(entry, self.volume.salvage(entry).data).title
+
+    def strays(self) -> list[Entry]:
+        """In directory order."""
+        named = self.catalogued_names() | {directory.NO_NAME}
+        return [
+            entry
+            for name, entry in reversed(self.files.items())
+            if name not in named and entry.short.endswith(self.stray_extension)
+            if not directory.is_litter(entry.name) and self.is_song(self.volume.head(entry))
+        ]
+
+    def require_sound(self) -> None:
+        if self.is_garbled:
+            raise DamagedError(
+                f"the catalogue {self.catalogue_name} is damaged", self.mending_advice
+            )
+
+    def save(self, editor: StoreEditor) -> None:
+        self.format(editor)
+        self._write_catalogue(editor)
+
+    def _write_catalogue(self, editor: StoreEditor) -> None:
+        if self.file:
+            editor.overwrite(self.file, self.catalogue_bytes())
+            self.file = editor.find(self.catalogue_name)
+
+    def remove(self, editor: StoreEditor, entries: list[Entry], songs: list[Song]) -> None:
+        self.drop(songs)
+        if any(song.slot for song in songs) and self.file not in entries:
+            self.require_sound()
+            self._write_catalogue(editor)
+        still_named = self.catalogued_names()
+        for entry in entries:
+            if entry.folder:
+                editor.remove(entry)
+            elif entry.raw.upper() not in still_named:
+                editor.remove(entry)
+                self.files.pop(entry.raw.upper(), None)
+
+    def missing(self, *, repairing: bool = True) -> Missing:
+        return {
+            song: self._out_of_reach(song) + self.strays_like(song, repairing=repairing)
+            for song in self.songs
+            if not entries_of(song)
+        }
+
+    def strays_like(self, lost: Song, *, repairing: bool) -> list[Entry]:
+        """The strays that would lose a title of theirs along with this entry."""
+        return []
+
+    def _out_of_reach(self, lost: Song) -> list[Entry]:
+        """Files that could be the lost one, and that no entry can name where and as they are."""
+        listed = {entry for song in self.songs if song.slot for entry in entries_of(song)}
+        name = lost.files[0].upper()
+
+        def could_be(entry: Entry) -> bool:
+            if entry.folder:
+                return entry.short == name or short_names.could_be(entry.name, name)
+            return entry.raw == directory.NO_NAME
+
+        return [
+            entry
+            for entry in self.volume.files()
+            if entry not in listed and could_be(entry) and not directory.is_litter(entry.path)
+            if self.is_song(self.volume.head(entry))
+        ]
+
+    def song_problems(self, *, can_drop: bool = True, can_enter: bool = True) -> Iterator[Problem]:
+        missing = self.missing()
+        doubtful = doubtful_files(missing)
+        has_room = sum(1 for song in self.songs if song.slot and entries_of(song)) < self.capacity
+        strays = set(self.strays())
+        for song in self.songs:
+            if song in missing:
+                yield missing_problem(song, missing[song], can_drop=can_drop)
+            elif (entry := entries_of(song)[0]) in strays:
+                is_mendable = can_enter and has_room and entry not in doubtful
+                yield stray_problem(song, can_enter=is_mendable)
+
+
+def doubtful_files(missing: Missing) -> set[Entry]:
+    return {entry for candidates in missing.values() for entry in candidates}
+
+
+def droppable(missing: Missing) -> dict[Song, str]:
+    """The songs that no file could be, each with a line for its dropping. The others are noted."""
+    for song, candidates in missing.items():
+        if candidates:
+            note_kept(song, candidates)
+    return {
+        song: f"dropped '{song.title}', whose file is gone"
+        for song, candidates in missing.items()
+        if not candidates
+    }
+
+
+def note_kept(lost: Song, candidates: Sequence[Entry]) -> None:
+    report.note(f"kept '{lost.title}', whose file is gone, since it may be {candidates[0].path}")
+
+
+def missing_problem(
+    lost: Song, candidates: Sequence[Entry], *, can_drop: bool, finding: str = ""
+) -> Problem:
+    """`finding` words it for a disk whose songs have several files."""
+    message = (
+        finding or f"{describe(lost)} is in the catalogue, but its file {lost.files[0]} is gone"
+    )
+    if candidates:
+        message = (
+            f"{message}; if that is now {candidates[0].path}, "
+            "give it its old name, or else remove the song"
+        )
+    return Problem("song-missing", message, can_drop and not candidates, (lost.number,))
+
+
+def stray_problem(stray: Song, *, can_enter: bool) -> Problem:
+    message = f"{describe(stray)} is not in the catalogue"
+    return Problem("song-uncatalogued", message, can_enter, (stray.number,))
