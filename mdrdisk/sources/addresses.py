@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from mdrdisk.basics import report
+from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, about
 from mdrdisk.disks import health, opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
@@ -33,6 +33,10 @@ class Address(NamedTuple):
     def label(self) -> str:
         label = f"{self.path}/{self.member}" if self.member else self.path
         return f"{label}:{self.on_disk or self.part}" if self.on_disk or self.part else label
+
+    @property
+    def extension(self) -> str:
+        return text.split_name(self.on_disk or self.member or self.path)[1]
 
     @property
     def home(self) -> str:

@@ -74,12 +74,15 @@ def _file(path: str) -> Iterator[str]:
         with suppress(MdrError):  # whoever opens it gets the error
             yield from (f"{path}/{member}" for member in opening.images_in(path))
             return
+    yield from slots_of(path) or [path]
+
+
+def slots_of(path: str) -> list[str]:
+    """The names of the disks in a dump. Any other file has none."""
     if not is_dump(path):
-        yield path
-        return
+        return []
     with files.window(path) as stick:
-        numbers = list(gotek.numbers(stick))
-    yield from (f"{path}#{number}" for number in numbers)
+        return [f"{path}#{number}" for number in gotek.numbers(stick)]
 
 
 def _folder(

@@ -1,11 +1,16 @@
 """What the catalogues that lie among loose files say about them."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable
+from contextlib import suppress
 from typing import NamedTuple
 
 from mdrdisk.basics import text
-from mdrdisk.formats import catalogue_aliases
+from mdrdisk.basics.errors import MdrError
+from mdrdisk.disks import health
+from mdrdisk.formats import catalogue_aliases, detection
 from mdrdisk.formats.catalogue_entry import CatalogueEntry
+from mdrdisk.sources import addresses, remembered_titles, sorting
+from mdrdisk.sources.addresses import Address
 
 
 class Mention(NamedTuple):
@@ -15,18 +20,24 @@ class Mention(NamedTuple):
     is_remembered: bool  # and in no catalogue
 
 
+def _entries_in(catalogue: Address) -> list[CatalogueEntry]:
+    try:
+        return detection.listed_in(addresses.load(catalogue).data, catalogue.extension)
+    except MdrError as error:
+        sorting.require_titles(catalogue, error)
+        return []
+
+
 class Catalogues:
     """The songs listed in one folder. What a catalogue says outranks what was remembered."""
 
-    def __init__(
-        self,
-        folder: str,
-        songs: Sequence[CatalogueEntry],
-        remembered: Sequence[CatalogueEntry],
-        names: Sequence[str],
-        own_title: Callable[[str], str],
-    ) -> None:
-        self._names, self._own_title = names, own_title  # of this folder's files
+    def __init__(self, folder: str, files: list[Address], catalogues: Iterable[Address]) -> None:
+        """`catalogues` are among the folder's `files`."""
+        self._files = files
+        songs = [song for catalogue in catalogues for song in _entries_in(catalogue)]
+        remembered = []
+        if files and not files[0].member:
+            remembered = remembered_titles.recall(folder or ".")
         self._songs, self._finder = songs, catalogue_aliases.Finder(songs)
         self.lists_songs = bool(songs or remembered)
         self._named: dict[str, Mention] = {}
@@ -43,10 +54,17 @@ class Catalogues:
         """Learn which files of this folder, or of a subfolder, are listed under other names."""
         if self._songs and prefix not in self._matched:
             self._matched.add(prefix)
-            found = self._finder.match(prefix, there._names, there._own_title)
+            names = [file.place[1] for file in there._files]
+            found = self._finder.match(prefix, names, there._own_title)
             for name, alias in found.items():
                 if mention := self._listed(prefix + alias.name):
                     self._named[(prefix + name).casefold()] = mention
+
+    def _own_title(self, name: str) -> str:
+        file = next(file for file in self._files if file.place[1] == name)
+        with suppress(MdrError):
+            return health.condition(name, addresses.load(file).data).title
+        return ""
 
     def without_folders(self, names: Iterable[str]) -> list[str]:
         """The titles of the songs that should lie in a folder which is not among `names`."""

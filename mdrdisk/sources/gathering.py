@@ -7,61 +7,15 @@ from contextlib import suppress
 from itertools import groupby
 
 from mdrdisk.basics import limits, report, text
-from mdrdisk.basics.errors import InUseError, MdrError, NotFoundError, about, too_deep
-from mdrdisk.disks import disk_kinds, health, selection
+from mdrdisk.basics.errors import MdrError, NotFoundError, about, too_deep
+from mdrdisk.disks import selection
 from mdrdisk.disks.song import Song, entries_of, refusal_of, require_open
-from mdrdisk.floppy import directory, gotek
-from mdrdisk.formats import detection, registry
-from mdrdisk.formats.catalogue_entry import CatalogueEntry
-from mdrdisk.sources import addresses, naming, reading, remembered_titles
+from mdrdisk.floppy import directory
+from mdrdisk.sources import addresses, disk_search, naming, reading, sorting
 from mdrdisk.sources.addresses import Address, Addresses
 from mdrdisk.sources.folder_catalogues import Catalogues, Mention
+from mdrdisk.sources.sorting import Sorter
 from mdrdisk.storage import archives, files, plan_files, saving
-
-_STYLES = (".sty", ".prs", ".sst", ".bcs", ".pcs", ".pst", ".fps", ".usr")  # they start with MThd
-
-
-def _is_song_by_name(file: Address, extension: str) -> bool:
-    """Where songs and catalogues share an extension, the contents decide."""
-    roles = {format.is_song for format in registry.FORMATS if extension in format.extensions}
-    if len(roles) > 1:
-        with suppress(MdrError, OSError):
-            found = detection.sniff(addresses.head(file), extension)
-            return found is None or found.is_song
-    return True in roles
-
-
-def _require_not_in_use(catalogue: Address) -> None:
-    """Songs must not travel without their titles only because another program is reading those."""
-    try:
-        addresses.head(catalogue)
-    except InUseError:
-        raise
-    except (MdrError, OSError):
-        return
-
-
-def _catalogues(folder: str, neighbours: list[Address]) -> Catalogues:
-    songs: list[CatalogueEntry] = []
-    names = [file.place[1] for file in neighbours]
-    endings = tuple(ending for f in registry.FORMATS if not f.is_song for ending in f.extensions)
-    catalogues = disk_kinds.catalogue_names()
-    for file, name in zip(neighbours, names, strict=True):
-        if name.upper() in catalogues:
-            _require_not_in_use(file)
-        if name.lower().endswith(endings) and not _is_song_by_name(file, text.split_name(name)[1]):
-            with suppress(MdrError):
-                songs += detection.listed_in(addresses.load(file).data, text.split_name(name)[1])
-
-    def own_title(name: str) -> str:
-        with suppress(MdrError):
-            return health.condition(name, addresses.load(neighbours[names.index(name)]).data).title
-        return ""
-
-    remembered = (
-        remembered_titles.recall(folder or ".") if neighbours and not neighbours[0].member else []
-    )
-    return Catalogues(folder, songs, remembered, names, own_title)
 
 
 def _on_disk(image: Address, path: str, song: Song | None) -> Address:
@@ -101,6 +55,7 @@ class Gatherer:
         self._everything = everything  # not only songs
         self._disks = disks  # also the images met in folders
         self._catalogues: dict[str, Catalogues] = {}
+        self._sorter = Sorter()
         self._above: dict[str, tuple[str, str]] = {}
         self._avoid = avoid  # says which real paths are the output
 
@@ -140,8 +95,12 @@ class Gatherer:
             with suppress(OSError):
                 names = sorted(os.listdir(folder or "."))
             neighbours = [Address(os.path.join(folder, name)) for name in names]
-            self._catalogues[folder] = _catalogues(folder, neighbours)
+            self._read_catalogues(folder, neighbours)
         return self._catalogues[folder]
+
+    def _read_catalogues(self, folder: str, neighbours: list[Address]) -> None:
+        catalogues = filter(self._sorter.is_catalogue, neighbours)
+        self._catalogues[folder] = Catalogues(folder, neighbours, catalogues)
 
     def _guarded(self, found: Iterator[Address], label: str) -> Iterator[Address]:
         try:
@@ -174,9 +133,7 @@ class Gatherer:
             yield from self._zip(path)
         else:
             os.stat(path)
-            extension = text.split_name(path)[1]
-            format = None if self._everything else detection.named(extension)
-            if format and format.is_song and not _is_song_by_name(Address(path), extension):
+            if not self._everything and self._sorter.is_catalogue_among_songs(Address(path)):
                 report.note(f"passed over {path}, which is a catalogue")  # *.FIL matches one
             else:
                 yield Address(path, part=part, named=True)
@@ -213,17 +170,14 @@ class Gatherer:
             yield from self._image(members[0])
             return
         members.sort(key=lambda file: tuple(map(text.natural, file.place)))
-        for _, together in groupby(members, key=lambda file: file.place[0]):
-            yield from self._sift(list(together))
+        for _, neighbours in groupby(members, key=lambda file: file.place[0]):
+            yield from self._sift(list(neighbours))
 
     def _image(self, image: Address) -> Iterator[Address]:
-        if not image.member and os.path.isfile(image.path):
-            with files.window(image.path) as stick:
-                numbers = list(gotek.numbers(stick)) if gotek.is_dump(stick) else []
-            for number in numbers:
-                yield from self._image(Address(f"{image.path}#{number}"))
-            if numbers:
-                return
+        if not image.member and (slots := disk_search.slots_of(image.path)):
+            for slot in slots:
+                yield from self._image(Address(slot))
+            return
         disk = addresses.disk_at(image.path, image.member)
         for song in disk.songs:
             if refusal := refusal_of(song):
@@ -238,53 +192,45 @@ class Gatherer:
         yield from self._sift([image._replace(on_disk=path) for path in others])
 
     def _sift(self, neighbours: list[Address]) -> Iterator[Address]:
-        """The songs among the files of one folder."""
+        """The songs among the files of one folder, and then those in its archives and images."""
         if neighbours and not neighbours[0].on_disk:
             folder = neighbours[0].place[0]
-            self._catalogues[folder] = _catalogues(folder, neighbours)
+            self._read_catalogues(folder, neighbours)
             neighbours = list(self._unprotected(neighbours, self._catalogues[folder]))
-        names = [text.split_name(file.place[1]) for file in neighbours]
-        named = [detection.named(extension) for _, extension in names]
-        companions = {
-            stem.casefold(): f.companions
-            for (stem, _), f in zip(names, named, strict=True)
-            if f and f.companions
-        }
+        patterns = sorting.companion_patterns(neighbours)
         containers = []
-        for file, (stem, extension), format in zip(neighbours, names, named, strict=True):
-            pattern = companions.get(stem.casefold())
-            if (
-                format
-                and format.is_song
-                and not (self._everything or _is_song_by_name(file, extension))
-            ):
-                continue
-            if format and format.is_song and extension not in format.collections:
+        for file in neighbours:
+            if self._sorter.is_song_by_name(file):
                 yield file
             elif self._is_avoided(file):
                 continue
-            elif self._everything or (pattern and self._is_companion(file, pattern)):
+            elif self._everything or self._is_companion(file, patterns):
                 yield file
-            elif extension in archives.EXTENSIONS and not (file.member or file.on_disk):
-                containers.append(self._guarded(self._zip(file.path), file.label))
-            elif (
-                (self._disks or file.member)
-                and naming.has_image_extension(extension)
-                and not file.on_disk
-            ):
-                containers.append(self._guarded(self._image(file), file.label))
-            elif (
-                not format and extension not in _STYLES and self._looks_like_a_song(file, extension)
-            ):
+            elif inner := self._songs_inside(file):
+                containers.append(self._guarded(inner, file.label))
+            elif self._sorter.is_song_by_content(file):
                 yield file
-            elif not format or format.is_song:
+            elif not self._sorter.is_catalogue(file):
                 report.note(f"passed over {file.label}, which is not a song")
         for found in containers:
             yield from found
 
-    def _is_companion(self, file: Address, pattern: str) -> bool:
+    def _songs_inside(self, file: Address) -> Iterator[Address] | None:
+        """None for a file that is no archive or image, or that is not to be opened here."""
+        if file.on_disk:
+            return None
+        if file.extension in archives.EXTENSIONS and not file.member:
+            return self._zip(file.path)
+        if naming.has_image_extension(file.extension) and (self._disks or file.member):
+            return self._image(file)
+        return None
+
+    def _is_companion(self, file: Address, patterns: dict[str, str]) -> bool:
         """A file of any kind is one if `get` took it from a floppy along with its song."""
         folder, name = file.place
+        pattern = patterns.get(text.split_name(name)[0].casefold())
+        if pattern is None:
+            return False
         was_fetched = not file.on_disk and self._catalogues_in(folder).was_fetched(name)
         return was_fetched or re.match(pattern, name) is not None
 
@@ -298,11 +244,3 @@ class Gatherer:
 
     def _is_avoided(self, file: Address) -> bool:
         return file == Address(file.path) and self._avoid(os.path.realpath(file.path))
-
-    def _looks_like_a_song(self, file: Address, extension: str) -> bool:
-        try:
-            head = addresses.head(file)
-        except (MdrError, OSError):
-            return False
-        format = detection.sniff(head, extension)
-        return format is not None and format.is_song and not format.is_listing(head)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from mdrdisk.basics import text
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.formats import detection
 from mdrdisk.formats.file_format import Role
@@ -13,15 +12,14 @@ def songs(group: Sequence[Address], kind: type[InstrumentDisk]) -> list[Addresse
     """Settings, one performance and their companions are one song. Any other file is its own."""
     if len(group) < 2:
         return [tuple(group)] if group else []
-    extensions = {file: text.split_name(file.place[1])[1] for file in group}
-    known = {file: format for file in group if (format := detection.named(extensions[file]))}
+    known = {file: format for file in group if (format := detection.named(file.extension))}
     settings = [file for file, format in known.items() if format.role is Role.SETTINGS]
     own = [file for file, format in known.items() if format.takes_settings]
     if not settings and not own:
         return [(file,) for file in group]
     # A listing is a performance only for lack of any other.
     listings = [
-        file for file in group if file not in known and detection.loosely_named(extensions[file])
+        file for file in group if file not in known and detection.loosely_named(file.extension)
     ]
     foreign = [file for file, format in known.items() if format.role is Role.PERFORMANCE] + listings
     were_together = any(file.on_disk or file.listed for file in group)

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from mdrdisk.basics import report, text, workers
+from mdrdisk.basics import report, workers
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.disks import disk_kinds, opening
 from mdrdisk.disks.instrument import InstrumentDisk, Wishes
@@ -82,7 +82,7 @@ def _chains(songs: Iterable[ReadySong]) -> Iterator[list[ReadySong]]:
 
 
 def _extensions(group: Addresses) -> tuple[str, ...]:
-    return tuple(text.split_name(file.on_disk or file.member or file.path)[1] for file in group)
+    return tuple(file.extension for file in group)
 
 
 def _shape(
