@@ -121,7 +121,7 @@ class Folder:
         return self._listings[prefix]
 
     def listing(self, folder: Entry | None) -> Directory:
-        return Directory(self._live(f"{folder.path}/" if folder else ""), [], [], [], [], [])
+        return Directory(live=self._live(f"{folder.path}/" if folder else ""))
 
     @property
     def root(self) -> Directory:
@@ -130,7 +130,8 @@ class Folder:
     def entries(self) -> list[Entry]:
         entries = list(self.root.live)
         for entry in entries:
-            entries += self.listing(entry).live if entry.is_folder else ()
+            if entry.is_folder:
+                entries += self.listing(entry).live
             if len(entries) > limits.ARCHIVE_MEMBERS:
                 raise FormatError(
                     f"it holds more than the limit of {limits.ARCHIVE_MEMBERS:,} files"
@@ -225,11 +226,9 @@ class Folder:
 
     @property
     def free_entries(self) -> int:
-        return (
-            self.geometry.root_entries - len(self.root.live)
-            if self.is_floppy
-            else limits.ARCHIVE_MEMBERS
-        )
+        if not self.is_floppy:
+            return limits.ARCHIVE_MEMBERS
+        return self.geometry.root_entries - len(self.root.live)
 
     def require_room(self, sizes: Sequence[int]) -> None:
         if (missing := self._space(sizes) - self.free_bytes) > 0:
@@ -304,29 +303,22 @@ class Folder:
 
     def differences(self) -> tuple[dict[str, bytes | None], list[str]]:
         """The files that have to change, with None for one that goes; and the folders that go."""
-        now, was = (
-            {e.offset: e for e in self.entries()},
-            {e.path.upper(): (e, t) for e, t in self._found.values()},
-        )
+        now = {entry.offset: entry for entry in self.entries()}
+        before = {entry.offset: entry for entry, _ in self._found.values()}
+        unmoved = {n for n in now.keys() & before.keys() if now[n].path == before[n].path}
         wanted: dict[str, bytes | None] = {
-            entry.path: None
-            for entry, _ in self._found.values()
-            if not entry.is_folder
-            and (entry.offset not in now or now[entry.offset].path != entry.path)
+            entry.path: None for n, entry in before.items() if not (entry.is_folder or n in unmoved)
         }
-        for entry in now.values():
-            old = self._found.get(entry.offset)
-            if not entry.is_folder and (
-                entry.offset in self._new or not old or old[0].path != entry.path
-            ):
-                # Where letter case is ignored, two spellings of a name are one file.
-                path = was[entry.path.upper()][0].path if entry.path.upper() in was else entry.path
-                wanted[path] = self._read(entry, 0, entry.size)
+        # Where letter case is ignored, two spellings of a name are one file.
+        spelled = {entry.path.upper(): (entry, time) for entry, time in self._found.values()}
+        for number, entry in now.items():
+            is_as_it_was = number in unmoved and number not in self._new
+            if not (entry.is_folder or is_as_it_was):
+                old, _ = spelled.get(entry.path.upper(), (entry, 0))
+                wanted[old.path] = self._read(entry, 0, entry.size)
         for path in wanted:
-            self._require_unchanged(path, was.get(path.upper()))
-        return wanted, [
-            e.path for e, _ in self._found.values() if e.is_folder and e.offset not in now
-        ]
+            self._require_unchanged(path, spelled.get(path.upper()))
+        return wanted, [e.path for n, e in before.items() if e.is_folder and n not in now]
 
     def _require_unchanged(self, path: str, was: tuple[Entry, int] | None) -> None:
         file = Path(self.path, path)

@@ -4,6 +4,7 @@ import re
 import struct
 import time as clock
 from collections.abc import Callable, Container, Iterable
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
@@ -20,6 +21,7 @@ DOT, DOT_DOT = b".".ljust(11), b"..".ljust(11)
 NO_NAME = b"?" * 11  # for a file in a folder whose name is not 8.3, which no instrument can name
 _EARLIEST, _LATEST = 315_532_800, 4_354_819_199  # 1980 to 2107, all that FAT can say
 _LONG_NAME = 0x0F
+_LOWER_STEM, _LOWER_EXTENSION = 0x08, 0x10
 _RECORD = struct.Struct("<11sBB9xHHHI")
 _CONTROL = re.compile(rb"[\x01-\x04\x06-\x1f]")
 _NOT_IN_A_NAME = r"[^A-Z0-9!#$%&'()@^_`{}~-]"
@@ -60,13 +62,14 @@ class Entry(NamedTuple):
             return None
 
 
-class Directory(NamedTuple):
-    live: list[Entry]
-    deleted: list[Entry]
-    stranded: list[Entry]  # after the end mark, where no instrument looks
-    junk: list[int]  # offsets of entries that make no sense, and of ownerless long names
-    labels: list[Entry]
-    dots: list[Entry]
+@dataclass
+class Directory:
+    live: list[Entry] = field(default_factory=list)
+    deleted: list[Entry] = field(default_factory=list)
+    stranded: list[Entry] = field(default_factory=list)  # after the end mark, where nothing looks
+    junk: list[int] = field(default_factory=list)  # offsets of nonsense, and ownerless long names
+    labels: list[Entry] = field(default_factory=list)
+    dots: list[Entry] = field(default_factory=list)
 
 
 def find(path: str, listing: Callable[[Entry | None], Directory]) -> Entry | None:
@@ -109,7 +112,7 @@ def places(spans: Iterable[tuple[int, int]]) -> list[int]:
 
 def parse(runs: Iterable[tuple[int, bytes]], folder: str, clusters: int) -> Directory:
     """Read a directory from its (offset, bytes) pieces."""
-    listing = Directory([], [], [], [], [], [])
+    listing = Directory()
     pieces: list[tuple[int, bytes]] = []
     ended = False
     for start, data in runs:
@@ -128,8 +131,8 @@ def parse(runs: Iterable[tuple[int, bytes]], folder: str, clusters: int) -> Dire
             if raw[0] == 0:
                 ended = True
                 continue
-            oddities = (attributes > 0x3F) + (size > 1 << 22) + (cluster >= clusters + 2)
-            if oddities + bool(_CONTROL.search(raw)) > 1 or attributes == _LONG_NAME:
+            oddities = (attributes > 0x3F, size > 1 << 22, cluster >= clusters + 2)
+            if sum(oddities, bool(_CONTROL.search(raw))) > 1 or attributes == _LONG_NAME:
                 if raw[0] != DELETED:
                     listing.junk.append(offset)
                 continue
@@ -155,8 +158,10 @@ def parse(runs: Iterable[tuple[int, bytes]], folder: str, clusters: int) -> Dire
                 listing.junk.append(offset)
             elif attributes & LABEL:
                 listing.labels.append(entry)
+            elif raw in (DOT, DOT_DOT):
+                listing.dots.append(entry)
             else:
-                (listing.dots if raw in (DOT, DOT_DOT) else listing.live).append(entry)
+                listing.live.append(entry)
         ended = ended or used < len(data)
     listing.junk.extend(at for at, _ in pieces)
     return listing
@@ -174,11 +179,9 @@ def short_name(raw: bytes) -> str:
 
 def _cased(short: str, flags: int) -> str:
     stem, dot, extension = short.partition(".")
-    return (
-        (stem.lower() if flags & 8 else stem)
-        + dot
-        + (extension.lower() if flags & 16 else extension)
-    )
+    stem = stem.lower() if flags & _LOWER_STEM else stem
+    extension = extension.lower() if flags & _LOWER_EXTENSION else extension
+    return stem + dot + extension
 
 
 def _long_name(pieces: list[tuple[int, bytes]], raw: bytes) -> tuple[str, tuple[int, ...]]:

@@ -153,6 +153,7 @@ def copy(
             attempts = (_attempt(drive, offset, SECTOR) for _ in range(1 + retries))
             sector = next(filter(None, attempts), None)
             data += sector or sector_filler.SECTOR
-            bad += [] if sector else [offset // SECTOR]
+            if sector is None:
+                bad.append(offset // SECTOR)
         progress(len(data), length)
     return Copy(geometry, bytes(data), bad)

@@ -15,6 +15,8 @@ from mdrdisk.floppy.geometry import SECTOR
 from mdrdisk.floppy.medium import Medium
 from mdrdisk.floppy.volume import FREE, Chain, Table, Volume
 
+TAKEN, SPARED, BLANK = range(3)  # a spared cluster is free, but still holds a deleted file
+
 
 class Draft(Medium):
     """The changed sectors, over the container that still knows which of them are bad."""
@@ -70,19 +72,19 @@ class Editor(Volume):
         return data.count(data[0]) < len(data)
 
     def _survey(self) -> None:
-        """Mark each cluster: 0 taken, 1 free but holding a deleted file, 2 free."""
-        self._space = bytearray([2 if link == FREE else 0 for link in self.allocator.table])
+        """A byte for each cluster, so that a run of free ones can be searched for."""
+        self._space = bytearray([BLANK if link == FREE else TAKEN for link in self.allocator.table])
         for entry in self.root.deleted:
             span = slice(entry.cluster, entry.cluster + self.needs(entry))
-            self._space[span] = self._space[span].replace(b"\2", b"\1")
+            self._space[span] = self._space[span].replace(bytes([BLANK]), bytes([SPARED]))
         for cluster in self._spared:
-            self._space[cluster] = min(1, self._space[cluster])
+            self._space[cluster] = min(SPARED, self._space[cluster])
         for cluster in (0, 1, *self._unusable):
-            self._space[cluster] = 0
+            self._space[cluster] = TAKEN
 
     @property
     def free_bytes(self) -> int:
-        return (len(self._space) - self._space.count(0)) * self.geometry.cluster_size
+        return (len(self._space) - self._space.count(TAKEN)) * self.geometry.cluster_size
 
     @property
     def free_entries(self) -> int:
@@ -137,13 +139,14 @@ class Editor(Volume):
         if not count:
             return []
         self._require_clusters(count)
-        start = self._space.find(b"\2" * count)
+        run = bytes([BLANK]) * count
+        start = self._space.find(run)
         if start < 0:
-            start = max(2, self._space.replace(b"\1", b"\2").find(b"\2" * count))
+            start = max(2, self._space.replace(bytes([SPARED]), bytes([BLANK])).find(run))
         clusters = self.allocator.allocate(count, start, self._unusable)
         self._fill(clusters, data.ljust(count * self.geometry.cluster_size, b"\0"))
         for cluster in clusters:
-            self._space[cluster] = 0
+            self._space[cluster] = TAKEN
         return clusters
 
     def _fill(self, clusters: list[int], data: bytes) -> None:
@@ -233,13 +236,14 @@ class Editor(Volume):
         if clusters := self.chain(entry).clusters:
             self.allocator.free(clusters[0])
             for cluster in clusters:
-                self._space[cluster] = cluster not in self._unusable
+                self._space[cluster] = TAKEN if cluster in self._unusable else SPARED
 
     def remove(self, entry: Entry) -> None:
         """Delete a file, or a folder with all that is in it."""
         going = [entry] if self.data[entry.offset] != DELETED else []
         for each in going:
-            going += self.listing(each).live if each.is_folder else ()
+            if each.is_folder:
+                going += self.listing(each).live
         for each in reversed(going):
             self._release(each)
             self.strike(each)

@@ -4,7 +4,7 @@ import struct
 
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.floppy.editor import Editor
+from mdrdisk.floppy.editor import BLANK, Editor
 from mdrdisk.floppy.volume import END
 
 _ENTRY = struct.Struct("<11sBxxHHHxxHHHI")
@@ -18,7 +18,7 @@ class FirstFill(Editor):
     def create(self, name: str, data: bytes, folder: Entry | None = None) -> Entry:
         count, live = self.geometry.clusters_for(len(data)), self.root.live
         first, offset = (
-            self._space.find(b"\2" * count),
+            self._space.find(bytes([BLANK]) * count),
             live[-1].offset + directory.ENTRY if live else 0,
         )
         is_simple = (

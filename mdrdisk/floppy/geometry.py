@@ -209,8 +209,10 @@ def _evidence(head: bytes, geometry: Geometry, declared: Geometry | None) -> int
     listing = directory.parse([(0, root)], "", geometry.clusters)
     files = [e for e in listing.live if e.cluster in geometry.cluster_range and e.size < 1 << 21]
     usual = [entry for entry in files if entry.size and _USUAL_NAME.fullmatch(entry.raw)]
-    plausible = len(usual) > len(listing.junk)
-    return 2 * _tables(head, geometry) + 4 * plausible + 3 * (geometry == declared)
+    points = 2 * _tables(head, geometry)
+    if len(usual) > len(listing.junk):
+        points += 4
+    return points + 3 if geometry == declared else points
 
 
 def _size_points(size: int, geometry: Geometry) -> float:

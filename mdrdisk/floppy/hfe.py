@@ -40,7 +40,8 @@ class _Track:
         self.runs: list[tuple[int, int, int]] = []  # start, end, cells skipped at the start
         self.random: list[int] = []
         self.length = start = 0
-        for opcode in _OPCODE.finditer(stored) if has_opcodes else ():
+        opcodes = _OPCODE.finditer(stored) if has_opcodes else ()
+        for opcode in opcodes:
             self._take(start, opcode.start())
             code, start = opcode[0], opcode.end()
             if code[0] == _RANDOM or (code[0] == _SKIP and len(code) == 3):
@@ -130,14 +131,11 @@ class HfeMedium(Medium):
         # A listing need not read the whole file where tracks from all over it are plainly ours.
         sample = self._survey(_SAMPLE_STEP)
         for usual in (9, 18):
-            if (
-                len(sample) >= 6
-                and all(
-                    sorted(ids) == [(*place, n + 1, _SIZE_CODE) for n in range(usual)]
-                    for place, ids in sample.items()
-                )
-                and any(side for _, side in sample)
-            ):
+            are_ours = all(
+                sorted(ids) == [(*place, n + 1, _SIZE_CODE) for n in range(usual)]
+                for place, ids in sample.items()
+            )
+            if are_ours and len(sample) >= 6 and any(side for _, side in sample):
                 return usual
         tracks = self._identities
         if not tracks:
@@ -155,7 +153,8 @@ class HfeMedium(Medium):
             if highest <= usual and shapes[usual, _SIZE_CODE] and (code, sides) == (_SIZE_CODE, 2):
                 return usual
         cylinders = 1 + max(cylinder for ids in tracks.values() for cylinder, *_ in ids)
-        cylinders = 40 if cylinders < 45 else 77 if cylinders == 77 else CYLINDERS
+        if cylinders != 77:  # which is the only other usual number
+            cylinders = 40 if cylinders < 45 else CYLINDERS
         raise unsupported.disk(cylinders * sides * highest * (128 << (code & 7)))
 
     def _refuse_other_disks(self) -> None:
@@ -175,9 +174,8 @@ class HfeMedium(Medium):
         for (cylinder, _), ids in self._identities.items():
             for (claimed, head, number, code), copies in Counter(ids).items():
                 in_place = claimed == cylinder < MOST_CYLINDERS and head < 2
-                if not (
-                    in_place and 0 < number <= self.per_track and (code, copies) == (_SIZE_CODE, 1)
-                ):
+                is_usual = 0 < number <= self.per_track and code == _SIZE_CODE and copies == 1
+                if not (in_place and is_usual):
                     found.append(f"sector {number} of track {cylinder}")
         return found
 

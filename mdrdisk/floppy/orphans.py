@@ -39,7 +39,9 @@ def collect(
     table, deleted = volume.table, {entry.cluster for entry in volume.root.deleted}
     for start in starts:
         wanted = table[start] != FREE or (in_free_space and start not in deleted)
-        for clusters in rescue.layouts(start) if wanted and start not in rescue.taken else ():
+        if not wanted or start in rescue.taken:
+            continue
+        for clusters in rescue.layouts(start):
             extension, size = namer(volume.gather(clusters).data)
             if size:
                 own = rescue.take(clusters[: volume.geometry.clusters_for(size)], Basis.PROVEN)

@@ -13,6 +13,8 @@ from mdrdisk.floppy.volume import Volume
 Judge = Callable[[str, bytes], bool | None]
 """Given a name and contents: True if they prove whole, False if broken, None if it cannot tell."""
 
+_BEST_LAST = (False, None, True)
+
 
 class Basis(Enum):
     RECORDED = auto()  # a copy of the FAT says so, and nothing speaks against it
@@ -105,9 +107,7 @@ class Rescue:
             tuple(c.clusters[: self.volume.needs(entry)]) for c in chains if not c.fault
         )
         judged = [(list(clusters), self.verdict(entry, list(clusters))) for clusters in sound]
-        return max(
-            judged, key=lambda pair: {True: 2, None: 1, False: 0}[pair[1]], default=(None, False)
-        )
+        return max(judged, key=lambda pair: _BEST_LAST.index(pair[1]), default=(None, False))
 
     def settle(self, entries: Iterable[Entry]) -> dict[Entry, Placement]:
         """Place files that the directory lists."""

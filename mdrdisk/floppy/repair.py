@@ -124,10 +124,7 @@ def _write_table(
         link(own)
         if len(own) < len(clusters):
             copies.append((entry, clusters, own))
-        elif not entry.is_folder and (size, clusters) != (
-            entry.size,
-            view.follow(entry, old).clusters,
-        ):
+        elif not entry.is_folder and not _is_as_recorded(view, entry, clusters, size):
             _point(editor, entry, clusters, size)
             done.append(_relinked(entry, basis, size))
     for chain in lost:
@@ -138,6 +135,10 @@ def _write_table(
         done.append(f"gave {entry.path} its own copy of the space that it shared")
     if len(view.tables) > 1 or tuple(table) != tuple(old):
         done.append("wrote both copies of the allocation table (FAT) afresh")
+
+
+def _is_as_recorded(view: Volume, entry: Entry, clusters: list[int], size: int) -> bool:
+    return size == entry.size and clusters == view.follow(entry, view.table).clusters
 
 
 def _relinked(entry: Entry, basis: Basis, size: int) -> str:

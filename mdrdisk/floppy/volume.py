@@ -181,9 +181,8 @@ class Volume:
             data = self.medium.read(start, end + -end % SECTOR)
             if self._unreadable(start, data):
                 damage = "lies on an unreadable sector"
-                for sector in () if suspect else self.medium.bad(start, end):
-                    at = sector * SECTOR - start
-                    data = data[:at] + sector_filler.SECTOR + data[at + SECTOR :]
+                if not suspect:
+                    data = self._with_filler(start, data)
             pieces.append(data[: end - start])
             if len(data) < end - start:
                 return Salvage(b"".join(pieces), "is cut off by the end of the image")
@@ -191,6 +190,12 @@ class Volume:
         if size is not None and len(data) < size:
             damage = "is cut short by a break in the disk's allocation table"
         return Salvage(data, damage)
+
+    def _with_filler(self, start: int, data: bytes) -> bytes:
+        for sector in self.medium.bad(start, start + len(data)):
+            at = sector * SECTOR - start
+            data = data[:at] + sector_filler.SECTOR + data[at + SECTOR :]
+        return data
 
     def salvage(self, entry: Entry) -> Salvage:
         return self.gather(self.chain(entry).clusters, entry.size)
@@ -232,8 +237,9 @@ class Volume:
             runs = [(a, self.medium.read(a, b)) for a, b in self.folder_spans(folder)]
             prefix = f"{folder.path}/" if folder else ""
             listing = directory.parse(runs, prefix, self.geometry.clusters)
-            if folder and not listing.dots and (listing.junk or folder.size):  # a file's data
-                listing = Directory([], [], [], [], [], [])
+            is_a_files_data = folder and (listing.junk or folder.size)
+            if is_a_files_data and not listing.dots:
+                listing = Directory()
             self._listings[key] = listing
         return self._listings[key]
 
