@@ -108,14 +108,8 @@ class Disk:
             incoming = adding.Incoming(names(source), disk.path)
             if (found := len(incoming.songs(incoming.kind_for(disk)))) > 1:
                 raise MdrError(f"the source holds {found} songs", "Use add_all.", disk.name)
-            return adding.add_songs(
-                disk,
-                incoming,
-                at=at,
-                replace=replace,
-                force=force,
-                wishes=Wishes(title, smf0, midi),
-            )[0]
+            wishes = Wishes(title, smf0, midi)
+            return adding.add_songs(disk, incoming, wishes, at=at, replace=replace, force=force)[0]
 
     def add_all(
         self,
@@ -130,9 +124,8 @@ class Disk:
         """Add every song in these files, folders, zip archives and images, or none of them."""
         with self._reporting() as disk:
             incoming = adding.Incoming(names(sources), disk.path)
-            return adding.add_songs(
-                disk, incoming, at=at, replace=replace, force=force, wishes=Wishes(None, smf0, midi)
-            )
+            wishes = Wishes(smf0=smf0, midi=midi)
+            return adding.add_songs(disk, incoming, wishes, at=at, replace=replace, force=force)
 
     def remove(self, *songs: Selector, force: bool = False) -> None:
         """Remove songs or other files. All are looked up before any goes."""
@@ -167,7 +160,10 @@ class Disk:
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
-        self.discard() if kind else self.close()
+        if kind:
+            self.discard()
+        else:
+            self.close()
 
     def __del__(self) -> None:
         if self._disk.change and (self._disk.changed or self._disk.blank):

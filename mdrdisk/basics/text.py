@@ -3,8 +3,10 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Sequence
 
 _UNPRINTABLE = "[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
+_BY_LEAD_BYTE = ((0x84, "K"), (0xA0, "J"), (0xE0, "h"), (0x100, "r"))
 _BREAKS = "[\t-\r\x85\u2028\u2029]+"
 _RESERVED_ON_WINDOWS = r"(?i)(CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(COM|LPT)[0-9¹²³]) *(\.|$)"
 
@@ -52,7 +54,7 @@ def _is_japanese(raw: bytes) -> bool:
         if lead < 0x80:
             marks += "a" if character.isalpha() else " "
         else:
-            marks += "K" if lead < 0x84 else "J" if lead < 0xA0 else "h" if lead < 0xE0 else "r"
+            marks += next(mark for below, mark in _BY_LEAD_BYTE if lead < below)
     return re.search(r"K|hhh|JJ|(?<![aJr])r*Jr*(?![aJr])", marks) is not None
 
 
@@ -93,13 +95,13 @@ def to_ascii(text: str) -> str:
 
 def to_shift_jis(text: str) -> str:
     """What Shift-JIS lacks is transliterated."""
-    signs = unicodedata.normalize("NFC", printable(text))
-    return "".join(
-        s
-        if s.encode("cp932", "ignore") and not "\xa0" <= s <= "\xff"
-        else to_ascii(s) or " " * s.isspace()
-        for s in signs
-    ).strip()
+
+    def spelled(sign: str) -> str:
+        if sign.encode("cp932", "ignore") and not "\xa0" <= sign <= "\xff":
+            return sign
+        return " " if sign.isspace() else to_ascii(sign)
+
+    return "".join(map(spelled, unicodedata.normalize("NFC", printable(text)))).strip()
 
 
 def fold(text: str) -> str:
@@ -153,7 +155,14 @@ def size(number: int) -> str:
     return f"{number} B" if number < 1024 else f"{round(number / 1024):,} KB"
 
 
-def ranges(numbers: list[int] | tuple[int, ...]) -> str:
+def first_few(names: Sequence[str], most: int | None) -> str:
+    """'a, b and 3 more'. With None, all of them."""
+    if most is None or len(names) <= most:
+        return ", ".join(names)
+    return f"{', '.join(names[:most])} and {len(names) - most} more"
+
+
+def ranges(numbers: Sequence[int]) -> str:
     """'1-3, 10' for ascending numbers."""
     spans: list[list[int]] = []
     for number in numbers:

@@ -37,11 +37,8 @@ def json_line(value: object) -> None:
 
 def width() -> int | None:
     """None for a log, whose lines are best left whole."""
-    return (
-        shutil.get_terminal_size().columns
-        if sys.stderr.isatty() or "COLUMNS" in os.environ
-        else None
-    )
+    is_log = not sys.stderr.isatty() and "COLUMNS" not in os.environ
+    return None if is_log else shutil.get_terminal_size().columns
 
 
 def _aside(start: str, words: str) -> None:

@@ -49,7 +49,8 @@ def _prepared(stream: TextIO, *, ends_the_command: bool) -> TextIO:
     pipe = _Pipe(stream.fileno(), "w", closefd=False)
     pipe.ends_the_command = ends_the_command
     is_prompt = stream.line_buffering or stream.write_through
-    return (Recoded if is_code_page else io.TextIOWrapper)(
+    wrapper = Recoded if is_code_page else io.TextIOWrapper
+    return wrapper(
         io.BufferedWriter(pipe), stream.encoding, stream.errors, line_buffering=is_prompt
     )
 

@@ -61,9 +61,8 @@ def unreadable_parts(disk: OpenDisk) -> list[str]:
     ]
     if (more := len(volume.medium.strangers()) - len(lines)) > 0:
         lines.append(f"left out {text.count(more, 'more such sector')}")
-    if volume.medium.size >= volume.geometry.size and not volume.unreadable(
-        0, volume.geometry.size
-    ):
+    size = volume.geometry.size
+    if volume.medium.size >= size and not volume.unreadable(0, size):
         return lines
     faults = [
         f for f in audit.faults(volume) if re.search("unreadable|bad-|cut-off", f.code + f.message)
@@ -110,17 +109,16 @@ def _contents(disk: OpenDisk) -> Iterator[Problem]:
         song = owners.get(entry)
         if not health.is_judged(entry, song):
             continue
-        if entry.raw == directory.NO_NAME and not (
-            entry.folder or disk.instrument.shows_long_names
-        ):
+        needs_short_name = not (entry.folder or disk.instrument.shows_long_names)
+        if needs_short_name and entry.raw == directory.NO_NAME:
             message = f"the instrument cannot list '{entry.name}', whose name is not 8.3"
             yield Problem("long-name", message, False)
         data, damage = disk.volume.salvage(entry)
         if damage and not isinstance(disk.volume, Volume):
             yield _problem(disk, "bad-sector", f"{{}} {damage}", [entry], False)
-        elif (
-            not damage and entry not in litter and (found := health.of_file(entry, data, song)).code
-        ):
+        if damage or entry in litter:
+            continue
+        if (found := health.of_file(entry, data, song)).code:
             yield _problem(disk, found.code, f"{{}} {found.damage}", [entry], False)
 
 

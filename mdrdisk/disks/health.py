@@ -65,8 +65,10 @@ def of_file(
 
 def chain_faults(volume: Store) -> dict[Entry, str]:
     """Files whose bytes may be wrong although all of them can be read."""
+    if not isinstance(volume, Volume):
+        return {}
     found: dict[Entry, str] = {}
-    for fault in audit.chain_faults(volume) if isinstance(volume, Volume) else ():
+    for fault in audit.chain_faults(volume):
         who = "it and another file" if len(fault.entries) > 1 else "it"
         found |= dict.fromkeys(fault.entries, f"may be wrong: {fault.message.format(who)}")
     return found
@@ -89,4 +91,4 @@ def name_found(data: bytes) -> tuple[str, int]:
     """The extension that nameless data deserves, and its size if it proves whole, else 0."""
     extension = extension_of(data)
     found = condition(f"file{extension}", data) if extension else Condition()
-    return extension, min(found.padded, len(data)) * found.proven
+    return extension, min(found.padded, len(data)) if found.proven else 0

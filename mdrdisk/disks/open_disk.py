@@ -172,7 +172,10 @@ class OpenDisk:
         """Save on the way out, and let go in any case. A dry run does everything but write."""
         try:
             yield self
-            self.contents() if self.change and self.change.dry_run else self.save()
+            if self.change and self.change.dry_run:
+                self.contents()
+            else:
+                self.save()
         finally:
             self.close()
 

@@ -101,15 +101,7 @@ class _Search:
             Basis.SHARED: "shares its space with another file",
             Basis.GUESSED: "could not be confirmed, because the FAT no longer says where it lies",
         }.get(placement.basis, "")
-        name = entry.name
-        if entry.raw[0] == directory.DELETED:
-            stems = (
-                stem for kind in disk_kinds.makeable() for stem in (*kind.own_files, kind.song_stem)
-            )
-            name = (
-                next((s[0] for s in stems if s and entry.short[1:].startswith(s[1:])), "_")
-                + name[1:]
-            )
+        name = _undeleted(entry) if entry.raw[0] == directory.DELETED else entry.name
         why_partial = damage or found.damage or doubt
         short = entry.short if entry.long_offsets else ""
         return Find(name, entry.folder, data, origin, why_partial, found.title, short)
@@ -135,15 +127,25 @@ class _Search:
             return
 
 
+def _undeleted(entry: Entry) -> str:
+    """Deleting took its first letter, which an instrument's own names give away."""
+    stems = (stem for kind in disk_kinds.makeable() for stem in (*kind.own_files, kind.song_stem))
+    letters = (stem[0] for stem in stems if stem and entry.short[1:].startswith(stem[1:]))
+    return next(letters, "_") + entry.name[1:]
+
+
 def _add_titles(finds: list[Find]) -> None:
     """A catalogue's title beats the file's own, and settings share their performance's."""
     catalogued: dict[tuple[str, str], CatalogueEntry] = {}
     titles = {}
     for find in finds:
         extension = text.split_name(find.name)[1]
-        if (format := detection.named(extension)) and format.takes_settings:
+        format = detection.named(extension)
+        if format and format.takes_settings:
             titles[_stem(find)] = find.title
-        for song in detection.listed_in(find.data, extension) if format and not find.folder else ():
+        if format is None or find.folder:
+            continue
+        for song in detection.listed_in(find.data, extension):
             for name in song.files:
                 catalogued.setdefault((find.origin, name.upper()), song)
     places = {song: n for n, (key, song) in enumerate(catalogued.items(), 1) if key[0] == "live"}
@@ -151,9 +153,8 @@ def _add_titles(finds: list[Find]) -> None:
         named = (find.origin, (find.folder + (find.short or find.name)).upper())
         find.listed = catalogued.get(named) or catalogued.get(_stem(find))
         find.place = places.get(find.listed) if find.listed and find.origin == "live" else None
-        find.title = (
-            (find.listed and find.listed.title) or find.title or titles.get(_stem(find), "")
-        )
+        listed_title = find.listed.title if find.listed else ""
+        find.title = listed_title or find.title or titles.get(_stem(find), "")
 
 
 def _stem(find: Find) -> tuple[str, str]:

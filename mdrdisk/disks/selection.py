@@ -103,7 +103,8 @@ def _by_name(disk: OpenDisk, words: str, loosely: bool) -> list[Pick]:
     songs = [song for song in disk.songs if name in _names_of(song, disk)]
     entry = disk.volume.find(name)
     # A song's stem or folder means the song, unless an image has another file of that very name.
-    if entry and (entry in owners or not songs or not _yields_to_songs(entry, disk)):
+    means_song = entry and songs and entry not in owners and _yields_to_songs(entry, disk)
+    if entry and not means_song:
         return [Pick(owners.get(entry), (entry,))]
     if songs or not re.search(r"[*?]", name) or _titled(disk, words):
         return _whole(songs)

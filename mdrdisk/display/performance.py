@@ -11,6 +11,7 @@ from mdrdisk.midi import gm, midifile, note_names, score
 
 _COLOURS = ("cyan", "green", "yellow", "magenta", "blue", "red")
 _ROLL_WIDTH, _ROLL_HEIGHT = 72, 10
+_HALVES = ((False, False), (True, False), (False, True), (True, True))  # lower and upper
 
 
 class Performance:
@@ -62,8 +63,10 @@ class Performance:
 
     @property
     def tempo(self) -> str:
-        span = f" (from {min(self.tempos):g} to {max(self.tempos):g})"
-        return f"{self.tempos[0]:g} BPM" + span * (len(self.tempos) > 1)
+        usual = f"{self.tempos[0]:g} BPM"
+        if len(self.tempos) == 1:
+            return usual
+        return f"{usual} (from {min(self.tempos):g} to {max(self.tempos):g})"
 
     def programs(self, channel: int) -> list[int]:
         return list(self._programs[channel])
@@ -103,13 +106,14 @@ class Performance:
             first = min(_ROLL_WIDTH - 1, int(start + 1e-6))
             for column in range(first, max(first + 1, round(end))):
                 cells[row, column] = note.channel
-        marks, edge = console.glyphs(" ▄▀█", " _-#"), console.glyphs("│", "|")
+        marks = dict(zip(_HALVES, console.glyphs(" ▄▀█", " _-#"), strict=True))
+        edge = console.glyphs("│", "|")
         yield Text()
         for row in reversed(range((high - low) // (2 * step) + 1)):
             line = Text.assemble((f"{note_names.name_of(low + 2 * row * step):>4} {edge}", "dim"))
             for column in range(_ROLL_WIDTH):
                 under, over = cells.get((2 * row, column)), cells.get((2 * row + 1, column))
-                mark = marks[(under is not None) + 2 * (over is not None)]
+                mark = marks[under is not None, over is not None]
                 line.append(mark, colour(over or under or 0) if mark != " " else "")
             line.rstrip()
             yield line
@@ -121,6 +125,4 @@ def colour(channel: int) -> str:
 
 
 def first_few(names: list[str], everything: bool, most: int = 3) -> str:
-    if everything or len(names) <= most:
-        return ", ".join(names)
-    return f"{', '.join(names[:most])} and {len(names) - most} more"
+    return text.first_few(names, None if everything else most)

@@ -47,11 +47,8 @@ def _title(file: SongFile, song: Midi) -> str:
 
 
 def convert(file: SongFile, extension: str, options: Options | None = None) -> bytes:
-    source, target, options = (
-        detection.identify(file),
-        detection.target(extension),
-        options or Options(),
-    )
+    source, target = detection.identify(file), detection.target(extension)
+    options = options or Options()
     with about(file.label):
         if source is target and options == Options():
             return source.handler.recode(file, extension)

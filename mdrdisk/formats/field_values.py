@@ -44,7 +44,9 @@ def show(value: Value) -> str:
     """A value as it would be typed."""
     if isinstance(value, bool):
         return "on" if value else "off"
-    return ",".join(map(show, value)) or "none" if isinstance(value, list | tuple) else str(value)
+    if isinstance(value, list | tuple):
+        return ",".join(map(show, value)) or "none"
+    return str(value)
 
 
 class Number:

@@ -39,7 +39,8 @@ def labelled(record: FieldMap) -> Iterator[str]:
         first, *others = names.get(start) or ["unknown"]
         label = ", ".join([first, *(path.rpartition(".")[2] for path in others)])
         for at, row in _rows(record.data, start, end, 8):
-            line = f"{at + record.origin:06X}  {row.hex(' ').upper():23}  {label * (at == start)}"
+            line = f"{at + record.origin:06X}  {row.hex(' ').upper():23}  {label}"
+            label = ""  # only on a field's first row
             while len(line) > 80 and (cut := line.rfind(" ", 34, 80)) > 0:
                 yield line[:cut]
                 line = " " * 32 + line[cut:]

@@ -31,11 +31,8 @@ def main_file(files: Sequence[SongFile], instrument: str) -> SongFile:
         )
     for other in others:
         format = detection.named(other.extension)
-        main = (
-            replace(main, settings=other.data)
-            if format and format.role is Role.SETTINGS and not main.settings
-            else main
-        )
+        if format and format.role is Role.SETTINGS and not main.settings:
+            main = replace(main, settings=other.data)
         report.note(f"{other.name} was left out: a {instrument} has no use for it")
     return main
 
@@ -49,17 +46,16 @@ def needs_gm(file: SongFile) -> bool:
         return registry.dialect_of(format.handler.to_midi(file)) is not None
 
 
+def _is_one_track(found: Summary) -> bool:
+    return found.format == 0 and found.tracks == 1 and not found.uncounted and len(found.ports) < 2
+
+
 def as_midi(file: SongFile, *, smf0: bool, gm: bool) -> MidiSong:
     """A MIDI file stays byte for byte as it is, unless `smf0` or `gm` has to change it."""
     is_midi = detection.identify(file) is registry.SMF
     data = smf.unwrap(file.data) if is_midi else b""
     found = summary.inspect(data) if is_midi else None
-    is_simple = (
-        found
-        and (found.format, found.tracks, found.uncounted) == (0, 1, 0)
-        and len(found.ports) < 2
-    )
-    converted = found is None or gm or (smf0 and not is_simple)
+    converted = found is None or gm or (smf0 and not _is_one_track(found))
     if found is None or converted:
         from mdrdisk.formats import conversion  # a listing needs no converter
 

@@ -55,25 +55,15 @@ def add(
 
     with opening.for_writing(name, shape, version=version, dry_run=dry_run).saving() as disk:
         present = disk.instrument
-        if (size and size != disk.size) or (
-            wanted and not present.is_plain and wanted.kind != present.kind
-        ):
+        is_other_kind = wanted and not present.is_plain and wanted.kind != present.kind
+        if is_other_kind or size not in (None, "", disk.size):
             raise UsageError(
                 f"--for and --size are for a new disk; {name} is {present.kind}, {disk.size}"
             )
-        copied = adding.add_raw(disk, incoming, replace=replace, force=force) if raw else []
-        songs = (
-            []
-            if raw
-            else adding.add_songs(
-                disk,
-                incoming,
-                at=at,
-                replace=replace,
-                force=force,
-                wishes=Wishes(title, smf0, midi),
-            )
-        )
-        return Added(
-            tuple(songs), tuple(copied), disk.blank is not None, listing(disk, measure=False)
-        )
+        songs, copied, is_new = [], [], disk.blank is not None
+        if raw:
+            copied = adding.add_raw(disk, incoming, replace=replace, force=force)
+        else:
+            wishes = Wishes(title, smf0, midi)
+            songs = adding.add_songs(disk, incoming, wishes, at=at, replace=replace, force=force)
+        return Added(tuple(songs), tuple(copied), is_new, listing(disk, measure=False))

@@ -10,7 +10,9 @@ Path = str | os.PathLike[str]
 
 
 def names(paths: Path | Iterable[Path]) -> list[str]:
-    return [os.fspath(p) for p in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
+    if isinstance(paths, str | os.PathLike):
+        return [os.fspath(paths)]
+    return [os.fspath(path) for path in paths]
 
 
 def split_image(

@@ -75,11 +75,13 @@ def require_version(image: str, version: str) -> None:
 
 
 def _has(song: Song, role: Role) -> bool:
-    named = (detection.named(text.split_name(file)[1]) for file in song.files)
-    return not refusal_of(song) and any(
-        (format.role if format else Role.PERFORMANCE if len(song.files) == 1 else None) is role
-        for format in named
-    )
+    """A song's only file is its performance, whatever it is called."""
+    if refusal_of(song):
+        return False
+    named = [detection.named(text.split_name(file)[1]) for file in song.files]
+    if named == [None]:
+        return role is Role.PERFORMANCE
+    return any(format and format.role is role for format in named)
 
 
 @operation

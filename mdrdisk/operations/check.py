@@ -46,11 +46,8 @@ def check(
         staying_here(each)(verdicts[-1])
     if not verdicts and not failures:
         raise NotFoundError("there are no floppy images in it", file=", ".join(names(places)))
-    if (
-        failures
-        and all(v.problems and v.problems[0].code == UNREADABLE for v in verdicts)
-        and len(verdicts) < 2
-    ):
+    has_opened_one = any(not v.problems or v.problems[0].code != UNREADABLE for v in verdicts)
+    if failures and len(verdicts) < 2 and not has_opened_one:
         raise failures[0]
     return Checked(tuple(verdicts), tuple(failures))
 

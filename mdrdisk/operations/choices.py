@@ -20,5 +20,9 @@ def kinds() -> list[KindChoice]:
     ]
 
 
+def is_folder(kind: str | None) -> bool:
+    return any(each.kind == kind and each.is_folder for each in kinds())
+
+
 def pianos() -> list[str]:
     return registry.piano_models()

@@ -36,8 +36,11 @@ def song_options(
     options = conversion.Options(
         gm, smf0, piano, hertz, tone, user_input.number(channel, "a channel", 1, 16)
     )
-    for each in [registry.piano_for(piano)] if piano else registry.pianos() if tone or tune else ():
-        each.check(options)
+    if piano:
+        registry.piano_for(piano).check(options)
+    elif tone or tune:
+        for each in registry.pianos():
+            each.check(options)
     return options
 
 
@@ -57,12 +60,15 @@ def convert(
     dry_run: bool = False,
 ) -> Converted:
     """Convert a song, a pattern or an image to the format that the output's extension names."""
-    if (tune is not None or tone or channel != 1) and (gm or not kind):
+    is_for_piano = kind and not gm
+    has_piano_options = tune is not None or tone or channel != 1
+    if has_piano_options and not is_for_piano:
         pianos = " or ".join(registry.piano_models())
         raise UsageError(f"--tune, --tone and --channel go with --for {pianos}, without --gm")
     options = song_options(gm=gm, smf0=smf0, kind=kind, tune=tune, tone=tone, channel=channel)
     names, out = arguments.songs([os.fspath(source)]), os.fspath(output)
-    if (soundfont and not _is_sound(out)) or (_is_sound(out) and kind):
+    misplaced = kind if _is_sound(out) else soundfont
+    if misplaced:
         raise UsageError("--soundfont goes with a .wav, and --for does not")
     font = sound.soundfont(os.fspath(soundfont) if soundfont else None) if _is_sound(out) else ""
     if os.path.basename(out).startswith("*."):

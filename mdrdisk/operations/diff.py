@@ -21,10 +21,9 @@ class Compared(Result):
 def in_words(difference: Difference) -> list[str]:
     """Its two values, as they would be typed."""
     _, a, b, offset = difference
-    return [
-        "absent" if v is None else field_values.show(v) if offset is None else f"{v:02X}"
-        for v in (a, b)
-    ]
+    if offset is not None:
+        return [f"{a:02X}", f"{b:02X}"]
+    return ["absent" if value is None else field_values.show(value) for value in (a, b)]
 
 
 @operation
@@ -42,8 +41,9 @@ def diff(first: Path, second: Path) -> Compared:
     found = [d for format in shared for d in _files(format, ours[format], theirs[format])]
     if all(naming.is_disk(*naming.split_part(name)) for name in names):
         found += _one_sided(*map(_parts_of, names))
-        if (titles := [side[0].title for side in sides])[0] != titles[1]:
-            found.append(Difference("title", titles[0], titles[1]))
+        our_title, their_title = (side[0].title for side in sides)
+        if our_title != their_title:
+            found.append(Difference("title", our_title, their_title))
     return Compared(tuple(found))
 
 

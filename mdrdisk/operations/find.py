@@ -57,13 +57,12 @@ def _matches(wanted: str, disk: OpenDisk) -> list[Match]:
 
     keys = disk.instrument.json_keys
     matches = [Match(disk.name, s, s.files[0], s.size, keys) for s in disk.instrument.search(wants)]
-    files = disk.files()
-    if wants(" / ".join([entry.path for entry in files])):  # one look serves for most disks
-        files = [e for e in files if wants(e.path) and not directory.is_litter(e.path)]
-    else:
-        files = []
-    others = set(disk.other_files() if files else ())
-    return matches + [Match(disk.name, None, e.path, e.size) for e in files if e in others]
+    if not wants(
+        " / ".join([entry.path for entry in disk.files()])
+    ):  # one look serves for most disks
+        return matches
+    others = (e for e in disk.other_files() if wants(e.path) and not directory.is_litter(e.path))
+    return matches + [Match(disk.name, None, entry.path, entry.size) for entry in others]
 
 
 def _search(wanted: str, name: str) -> list[Match | MdrError | str]:

@@ -50,7 +50,8 @@ def rhythm(
 ) -> Rendered:
     """Render a B00's user rhythms as drums, into a file or onto an Electone disk."""
     name, out = os.fspath(source), os.fspath(output)
-    if (pattern and (sequence or each)) or (repeat != 1 and not pattern):
+    misplaced = (sequence or each) if pattern else repeat != 1
+    if misplaced:
         raise UsageError("give --pattern (with --repeat) or --sequence (with --each), not both")
     listed = sequence if isinstance(sequence, str | int) else ",".join(map(str, sequence or ()))
     numbers = user_input.numbers(listed, "sequences") if listed else ()

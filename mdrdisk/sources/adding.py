@@ -45,7 +45,8 @@ class Incoming:
     def _read(self, image: str, raw: bool) -> None:
         total = 0
         for address in (address for group in self._groups for address in group):
-            for file in [addresses.load(address)] if raw else addresses.load_song([address]):
+            loaded = [addresses.load(address)] if raw else addresses.load_song([address])
+            for file in loaded:
                 self.files[address] = file
                 total += len(file.data)
             if total > limits.LISTING_BYTES or len(self._groups) > 1000:
@@ -71,17 +72,17 @@ class Incoming:
 
 
 def _action(labels: Sequence[str]) -> str:
-    return f"add {labels[0]}" + f" and {len(labels) - 1} more" * (len(labels) > 1)
+    return f"add {text.first_few(labels, 1)}"
 
 
 def add_songs(
     disk: OpenDisk,
     incoming: Incoming,
+    wishes: Wishes,
     *,
     at: int | None = None,
     replace: bool = False,
     force: bool = False,
-    wishes: Wishes,
 ) -> list[Song]:
     kind = incoming.kind_for(disk)
     songs = incoming.songs(kind)

@@ -15,7 +15,7 @@ from mdrdisk.disks import health
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.recover import Find
 from mdrdisk.disks.selection import Pick
-from mdrdisk.disks.song import refusal_of
+from mdrdisk.disks.song import Song, refusal_of
 from mdrdisk.floppy import gotek
 from mdrdisk.formats import catalogue_aliases
 from mdrdisk.formats.catalogue_entry import CatalogueEntry
@@ -48,7 +48,8 @@ class Names:
     def file(self, folder: str, stem: str, extension: str, owner: object = None) -> Path:
         for number in count(1):
             short = catalogue_aliases.fitted(stem)
-            name = text.file_name(short + f" ({number})" * (number > 1) + extension)
+            numbered = f"{short} ({number})" if number > 1 else short
+            name = text.file_name(numbered + extension)
             path = self.folder(folder) / name
             key = str(path.with_suffix("") if extension else path).casefold()
             mine = owner is None or self._stems.setdefault(key, owner) == owner
@@ -99,14 +100,15 @@ def from_disk(disk: OpenDisk, picks: Sequence[Pick] | None, *, titles: bool) -> 
             )
             data, damage = disk.volume.salvage(entry)
             damage = damage or faults.get(entry) or health.of_file(entry, data, song).damage
-            known = disk.instrument.with_context(SongFile("", "", b""), song) if song else None
-            listed = (
-                (song.number, CatalogueEntry((), song.title, known.kind, known.record))
-                if song and known
-                else None
-            )
-            outputs.append(ExtractedFile(path, data, entry.modified, damage, listed))
+            outputs.append(ExtractedFile(path, data, entry.modified, damage, _entry_of(disk, song)))
     return outputs
+
+
+def _entry_of(disk: OpenDisk, song: Song | None) -> tuple[int, CatalogueEntry] | None:
+    if song is None:
+        return None
+    known = disk.instrument.with_context(SongFile("", "", b""), song)
+    return song.number, CatalogueEntry((), song.title, known.kind, known.record)
 
 
 def from_finds(finds: Sequence[Find]) -> list[ExtractedFile]:

@@ -73,7 +73,7 @@ def usual_image(*, may_create: bool = False) -> str:
         if has_image_extension(name) and not directory.is_litter(name) and os.path.isfile(name)
     ]
     if len(found) > 1:
-        listed = ", ".join(found[:8]) + f" and {len(found) - 8} more" * (len(found) > 8)
+        listed = text.first_few(found, 8)
         raise MdrError(f"there are several images here: {listed}", _HOW)
     if not found and not may_create:
         raise NotFoundError("there is no floppy image in this folder", _HOW)
@@ -106,11 +106,7 @@ def split_part(name: str) -> tuple[str, str | None]:
             is_drive = at == 1 and name[0].isalpha() and (os.name == "nt" or name[2:3] in "\\/")
             if character == ":" and not is_drive:
                 path = name[:at]
-                if (
-                    (path and os.path.exists(path))
-                    or has_image_extension(path)
-                    or opening.stick_slot(path)
-                ):
+                if os.path.exists(path) or has_image_extension(path) or opening.stick_slot(path):
                     return path, name[at + 1 :]
     return name, None
 

@@ -114,10 +114,8 @@ class Layout:
 
     def finish(self, kind: type[InstrumentDisk]) -> None:
         """Called once after the last disk."""
-        needed, short_lists = (
-            {"interface": kind.interface, "nav-mode": "native"},
-            {"folder-sort": "small"},
-        )
+        needed = {"interface": kind.interface, "nav-mode": "native"}
+        short_lists = {"folder-sort": "small"}
         if len(self.existing()) > _LONG_LIST:
             needed |= short_lists
         config = ff_cfg.Config(self.folder)
@@ -218,11 +216,8 @@ class SongFolders(Folders):
 
     def _name(self, number: int, subject: str) -> str:
         stem = text.file_name(text.to_shift_jis(subject)[:32] or "Songs")
-        name = next(
-            n
-            for n in chain([stem], (f"{stem} {n}" for n in count(2)))
-            if n.casefold() not in self._taken
-        )
+        names = chain([stem], (f"{stem} {n}" for n in count(2)))
+        name = next(name for name in names if name.casefold() not in self._taken)
         self._taken.add(name.casefold())
         return name
 
@@ -330,7 +325,8 @@ def choose(out: str, emulator: str | None, hfe: bool, kind: type[InstrumentDisk]
     """With no emulator named, the one that the stick is already laid out for."""
     saving.require_ordinary_name(Path(out))
     with about(out):
-        if FOLDER in kind.sizes if kind else not emulator and _holds_song_folders(out):
+        is_for_folders = FOLDER in kind.sizes if kind else not emulator and _holds_song_folders(out)
+        if is_for_folders:
             if emulator or hfe:
                 raise UsageError("song folders go straight onto a stick, with no emulator")
             return SongFolders(out, hfe)
@@ -352,7 +348,8 @@ def _in_use(out: str) -> str:
     indexed, config = Indexed(out, hfe=False), ff_cfg.Config(Path(out))
     images = [os.path.basename(path) for path in indexed.existing()]
     numbered = 2 * sum(map(indexed._can_reach, images)) > len(images)
-    if config.is_indexed or (numbered and (config.prefix or "nav-mode" not in config.settings)):
+    could_be_indexed = config.prefix or "nav-mode" not in config.settings
+    if config.is_indexed or (numbered and could_be_indexed):
         return "indexed"
     folders = Folders(out, hfe=False).existing()
     return "folders" if folders and not images and not config.path.exists() else "flashfloppy"

@@ -38,13 +38,11 @@ class Config:
             return
         for number, line in enumerate(data.splitlines(), 1):
             found = _SETTING.match(line)
-            key, value = (
-                (text.decode(part) for part in (found[1], found[2] or found[3] or b""))
-                if found
-                else ("", "")
-            )
+            assert found  # every part of the pattern may be empty
+            key, value = text.decode(found[1]), text.decode(found[2] or found[3] or b"")
             meant = text.decode(line).strip("\ufeff \t")
-            if key in _KEYS and (key == "indexed-prefix" or value == value.lower() != ""):
+            is_word = value != "" and value == value.lower()
+            if key == "indexed-prefix" or (key in _KEYS and is_word):
                 self.settings[key] = value
             elif re.match("[A-Za-z]", meant) and (why := _why_ignored(line, key)):
                 self._ignored.append(f"line {number}, '{meant}', because {why}")

@@ -65,7 +65,8 @@ class DiskPacker:
             self._skip(chain, f"{what} does not fit on one {self._size} disk")
             return
         fits = all(a + b <= room for a, b, room in zip(self._used, cost, self._room, strict=True))
-        if self._songs and not (fits and (self._fill or self._songs[-1].folder == chain[0].folder)):
+        is_new_folder = self._songs and self._songs[-1].folder != chain[0].folder
+        if not fits or (is_new_folder and not self._fill):
             self.flush()
         self._songs += chain
         self._used = (self._used[0] + cost[0], self._used[1] + cost[1], self._used[2] + cost[2])

@@ -158,12 +158,11 @@ class Stick:
             return False
         self._answered.add(number)
         row = self._known[number]
-        rows, at = (
-            (self.rows, number)
-            if number < self._first_new
-            else (self.changed, number - self._first_new)
-        )
-        rows[at] = row._replace(source=row.source or song.label, packed_as=digest)
+        row = row._replace(source=row.source or song.label, packed_as=digest)
+        if number < self._first_new:
+            self.rows[number] = row
+        else:
+            self.changed[number - self._first_new] = row
         return True
 
     def _was(self, number: int, song: NewSong) -> bool:
@@ -193,11 +192,8 @@ class Stick:
         for path, data in indexes.items():
             if not index.is_untouched(path, [*self.indexes, *digests]):
                 suffixes = (f"(yours {n})" if n > 1 else "(yours)" for n in count(1))
-                kept = next(
-                    k
-                    for suffix in suffixes
-                    if not (k := path.with_stem(f"{path.stem} {suffix}")).exists()
-                )
+                names = (path.with_stem(f"{path.stem} {suffix}") for suffix in suffixes)
+                kept = next(name for name in names if not name.exists())
                 layout.change.write(kept, path.read_bytes())
                 report.note(f"{path} had been edited, so that version is kept as {kept.name}")
             self._update(path, data)

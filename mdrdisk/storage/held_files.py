@@ -48,7 +48,8 @@ def require_free(path: str | Path) -> None:
 
 
 def _patiently(action: Callable[[], T], *paths: Path) -> T:
-    for pause in _PAUSES if sys.platform == "win32" else ():
+    pauses = _PAUSES if sys.platform == "win32" else ()
+    for pause in pauses:
         try:
             return action()
         except PermissionError:

@@ -76,10 +76,12 @@ class Version:
                 yield block
 
     def require_sound(self) -> None:
+        if self.before is None:
+            return
         found = hashlib.sha256()
-        for block in self.contents() if self.before else ():
+        for block in self.contents():
             found.update(block)
-        if self.before and found.hexdigest() != self.before:
+        if found.hexdigest() != self.before:
             raise unreadable(self.step)
 
 
@@ -118,7 +120,7 @@ def load(file: Path, target: Path | None = None) -> UndoStep:
     with suppress(ValueError, KeyError, TypeError), file.open("rb") as stream:
         line, size = stream.readline(_LONGEST_LINE), file.stat().st_size
         if not line.endswith(b"\n") and size < _LONGEST_LINE:  # killed before it changed anything
-            return UndoStep(file, target or Path(), "", 0, "", [])
+            return UndoStep(file, target or Path(), action="", time=0, folder="", versions=[])
         header = json.loads(line)
         target = target or Path(header["path"])
         if header["format"] == 1:

@@ -87,7 +87,8 @@ def outcome(home: Path) -> dict[str, str | None]:
     for file in filter(Path.exists, (home / UNDER_WAY, home / PLANNED)):
         plan = _read(file)
         sources = {t: t for _, t, _ in (*plan.aside, *plan.into_place) if (home / t).exists()}
-        for name, temporary, digest in plan.aside if file.name == PLANNED else ():
+        still_to_set_aside = plan.aside if file.name == PLANNED else []
+        for name, temporary, digest in still_to_set_aside:
             if temporary not in sources and _presumed(home / name, digest) == digest:
                 sources[temporary], places[name] = name, None
         for name, temporary, digest in plan.into_place:
@@ -134,11 +135,8 @@ def _read(file: Path) -> Plan:
             home / name for name in (*plan.folders, *(name for pair in renames for name in pair))
         ]
         are_inside = all(home in Path(os.path.realpath(path)).parents for path in paths)
-        if (
-            stored["format"] == FORMAT
-            and are_inside
-            and all(TEMPORARY.fullmatch(t) for _, t in renames)
-        ):
+        are_ours = all(TEMPORARY.fullmatch(temporary) for _, temporary in renames)
+        if stored["format"] == FORMAT and are_inside and are_ours:
             return plan
     raise DamagedError(
         f"{file.name}, the plan of an unfinished change, cannot be used", "Move it away."

@@ -14,6 +14,7 @@ from mdrdisk.operations.check import check
 from mdrdisk.operations.find import find
 from mdrdisk.operations.new import new
 from mdrdisk.operations.recover import recover
+from mdrdisk.operations.result import Result
 from mdrdisk.operations.undo import undo
 from mdrdisk.web import answers
 from mdrdisk.web.answers import Json
@@ -56,6 +57,10 @@ def state_of(path: str) -> Json:
         "others": disk.other_files,
         "problems": [problem._asdict() for problem in found.problems],
     }
+
+
+def changed(result: Result, path: str) -> Json:
+    return answers.told(result) | {"disk": state_of(path)}
 
 
 @routes.get("/setup")
@@ -125,18 +130,18 @@ def search() -> Json:
 def create() -> Json:
     name = request.form["name"].strip()
     kind = request.form["kind"]
-    is_folder = any(each.kind == kind and each.is_folder for each in choices.kinds())
+    is_folder = choices.is_folder(kind)
     is_complete = is_folder or not name or name.lower().endswith((".img", ".ima", ".hfe"))
     path = served().new_path(name if is_complete else f"{name}.img")
     result = new(path, kind, size=None if is_folder else request.form.get("size") or None)
-    return answers.told(result) | {"disk": state_of(path)}
+    return changed(result, path)
 
 
 @routes.post("/undo")
 def take_back() -> Json:
     path = served().disk(request.form["disk"])
     result = undo(path, redo=bool(request.form.get("redo")), version=request.form["version"])
-    return answers.told(result) | {"disk": state_of(path)}
+    return changed(result, path)
 
 
 @routes.post("/repair")
@@ -145,7 +150,7 @@ def repair() -> Json:
     result = check(path, repair=True)
     if result.failures:
         raise result.failures[0]
-    return answers.told(result) | {"done": result.repaired, "disk": state_of(path)}
+    return changed(result, path) | {"done": result.repaired}
 
 
 @routes.get("/recover")

@@ -12,12 +12,11 @@ from mdrdisk.operations.add import Added, add
 from mdrdisk.operations.fetch import fetch
 from mdrdisk.operations.mv import mv
 from mdrdisk.operations.rename import rename
-from mdrdisk.operations.result import Result
 from mdrdisk.operations.rm import rm
 from mdrdisk.operations.show import show
 from mdrdisk.web import answers
 from mdrdisk.web.answers import Json
-from mdrdisk.web.disks import state_of
+from mdrdisk.web.disks import changed
 from mdrdisk.web.served_folder import served, sources_in
 
 routes = flask.Blueprint("songs", __name__)
@@ -37,13 +36,9 @@ def _song() -> str:
     return f"{answers.current_disk()}:{answers.number('song')}"
 
 
-def _changed(result: Result, path: str) -> Json:
-    return answers.told(result) | {"disk": state_of(path)}
-
-
 def _added(result: Added, path: str) -> Json:
     songs = [{"number": song.number, "title": text.printable(song.title)} for song in result.songs]
-    return _changed(result, path) | {"added": songs}
+    return changed(result, path) | {"added": songs}
 
 
 @routes.post("/add")
@@ -64,7 +59,7 @@ def copy() -> Json:
 
 @routes.post("/move")
 def move() -> Json:
-    return _changed(
+    return changed(
         mv(_disk(), answers.number("song"), answers.number("to"), version=request.form["version"]),
         _disk(),
     )
@@ -75,12 +70,12 @@ def retitle() -> Json:
     result = rename(
         _disk(), answers.number("song"), request.form["title"], version=request.form["version"]
     )
-    return _changed(result, _disk()) | {"title": result.title}
+    return changed(result, _disk()) | {"title": result.title}
 
 
 @routes.post("/remove")
 def remove() -> Json:
-    return _changed(rm(_disk(), answers.number("song"), version=request.form["version"]), _disk())
+    return changed(rm(_disk(), answers.number("song"), version=request.form["version"]), _disk())
 
 
 @routes.get("/download")

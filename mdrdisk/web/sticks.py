@@ -92,7 +92,7 @@ def start() -> Json:
     folder = _collections[form["collection"]]
     sources, kind, size = sources_in(folder), form.get("kind"), form.get("size")
     emulator, _, container = form.get("emulator", "").partition("+")
-    if any(each.kind == kind and each.is_folder for each in choices.kinds()):
+    if choices.is_folder(kind):
         emulator = container = size = ""
     fill, dry_run = bool(form.get("fill")), bool(form.get("plan"))
 
