@@ -11,6 +11,8 @@ from mdrdisk.midi.midifile import Event
 DRUM_CHANNEL = 9
 BANK, DATA_HIGH, VOLUME, PAN, EXPRESSION, BANK_LOW, DATA_LOW = 0, 6, 7, 10, 11, 32, 38
 HOLD, SOSTENUTO, SOFT, REVERB, CHORUS, RPN_LOW, RPN_HIGH = 64, 66, 67, 91, 93, 100, 101
+PEDALS = (HOLD, SOSTENUTO, SOFT)
+PIANOS = range(8)  # among the programs
 SOUND_OFF, RESET, LOCAL, NOTES_OFF = 120, 121, 122, 123
 
 NAMES = (
@@ -46,6 +48,10 @@ GS_CHANNELS = (9, *range(9), *range(10, 16))  # Roland numbers the drum part fir
 
 def control(channel: int, number: int, value: int) -> bytes:
     return bytes((0xB0 | channel, number, value))
+
+
+def switch(channel: int, number: int, is_on: bool) -> bytes:
+    return control(channel, number, 127 if is_on else 0)
 
 
 def program(channel: int, number: int) -> bytes:

@@ -212,8 +212,8 @@ def _events(track: bytes, tick: int) -> Iterator[Event]:
             yield tick, END
             return
         elif status in (0xF0, 0xF7, 0xFF):
-            head = track[at - 1 : at + (status == 0xFF)]
-            size, at = smf.read_number(track, at + (status == 0xFF))
+            head = track[at - 1 : at + 1] if status == 0xFF else track[at - 1 : at]
+            size, at = smf.read_number(track, at - 1 + len(head))
             if at + size > len(track):
                 return
             yield tick, head + track[at : at + size]
@@ -256,7 +256,8 @@ def _file(song: Midi, running_status: bool) -> bytes:
                 if status >> 4 == 8 and message[2] == 64:  # the same as a note on with no force
                     status += 0x10
                     message = bytes((status, message[1], 0))
-                message = message[status == running :]
+                if status == running:
+                    message = message[1:]
             body += message
             running = status
         file += b"MTrk" + len(body).to_bytes(4, "big") + body

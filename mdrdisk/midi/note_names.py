@@ -6,6 +6,7 @@ from mdrdisk.basics import text
 from mdrdisk.basics.errors import FormatError
 
 NAMES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
+_SHIFTS = {"": 0, "#": 1, "♯": 1, "B": -1, "♭": -1}
 
 
 def name_of(note: int) -> str:
@@ -16,8 +17,7 @@ def number_of(name: str) -> int:
     """'C4', 'f#2', 'Bb3' or a MIDI note number."""
     note = text.whole_number(name)
     if found := re.fullmatch(r"([A-G])([#B♯♭]?)(-1|[0-9])", name.upper()):
-        shift = (found[2] in ("#", "♯")) - (found[2] in ("B", "♭"))
-        note = NAMES.index(found[1]) + shift + 12 * (int(found[3]) + 1)
+        note = NAMES.index(found[1]) + _SHIFTS[found[2]] + 12 * (int(found[3]) + 1)
     if note is None or not 0 <= note <= 127:
         raise FormatError(f"'{name}' is not a note from C-1 to G9")
     return note

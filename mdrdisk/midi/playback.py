@@ -23,9 +23,8 @@ def schedule(song: Midi, on_cable: Callable[[bytes], bytes] | None = None) -> Sc
     """
     tempo = midifile.TempoMap(song)
     events = midifile.in_order(e for track in song.tracks for e in whole_sysex(track))
-    cable = (
-        (t, m if m[0] <= 0xF0 else on_cable(m) if on_cable else _ESCAPED.get(m)) for t, m in events
-    )
+    translate = on_cable or _ESCAPED.get
+    cable = ((tick, m if m[0] <= 0xF0 else translate(m)) for tick, m in events)
     timed = [(tempo.seconds(tick), message) for tick, message in cable if message]
     return [*timed, (tempo.seconds(song.length), b"")]
 
@@ -57,12 +56,11 @@ def play(
     finally:
         channels = sorted({m[0] & 15 for _, m in messages if m and m[0] < 0xF0})
         # The pedals go first, because All Notes Off spares what they hold.
-        closing = [
-            gm.control(n, pedal, 0) for n in channels for pedal in (gm.HOLD, gm.SOSTENUTO, gm.SOFT)
-        ]
+        closing = [gm.control(n, pedal, 0) for n in channels for pedal in gm.PEDALS]
         closing += (bytes((0x80 | channel, key, 64)) for channel, key in sorted(held))
         closing += (gm.control(channel, gm.NOTES_OFF, 0) for channel in channels)
-        closing += [_STOP] * started
+        if started:
+            closing.append(_STOP)
         while closing:
             with suppress(KeyboardInterrupt):  # a second Ctrl-C must not leave notes sounding
                 with suppress(MdrError):

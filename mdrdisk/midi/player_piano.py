@@ -5,11 +5,10 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from mdrdisk.basics import report, text
-from mdrdisk.midi import midifile
+from mdrdisk.midi import gm, midifile
 from mdrdisk.midi.midifile import Event, Midi, Track
 
 KEYS = (0, 1)  # the channels that move the keys, unless the song names others
-_PIANOS = range(8)  # General MIDI's programs
 _HANDS = re.compile(rb"(?s)\xff\x7f\x43\x7b\x0c(.)(.)")  # their channels, from 1
 _VOLUME = re.compile(rb"(?s)([\xb0-\xbf])\x07(.)|\xf0\x43[\x10-\x1f]\x4c\x08([\0-\x0f])\x0b(.)\xf7")
 
@@ -28,7 +27,7 @@ def silences(message: bytes, channels: Collection[int]) -> bool:
 def _piano_channels(events: Sequence[Event]) -> set[int]:
     named = (_HANDS.fullmatch(message) for _, message in events if message[0] == 0xFF)
     hands = {hand[0] - 1 for found in named if found for hand in found.groups() if hand[0]}
-    others = {m[0] & 15 for _, m in events if m[0] >> 4 == 0xC and m[1] not in _PIANOS}
+    others = {m[0] & 15 for _, m in events if m[0] >> 4 == 0xC and m[1] not in gm.PIANOS}
     return hands | (set(KEYS) - others)
 
 
@@ -39,9 +38,11 @@ def _never_heard(events: Sequence[Event]) -> set[int]:
     heard: set[int] = set()
     for _, message in events:
         if midifile.is_note_on(message):
-            (played if message[0] & 15 in muted else heard).add(message[0] & 15)
+            notes = played if message[0] & 15 in muted else heard
+            notes.add(message[0] & 15)
         elif volume := _volume(message):
-            (muted.discard if volume[1] else muted.add)(volume[0])
+            channel, level = volume
+            muted = muted - {channel} if level else muted | {channel}
     return played - heard
 
 

@@ -43,18 +43,15 @@ def after_reset(song: Midi) -> Midi:
     lead = 0
     if min(firsts) < ready:
         meters = [m for m in opening if midifile.is_meta(m, smf.METER) and len(m) > 3]
-        bar = (
-            max(1, song.division * 4 * meters[-1][2] >> meters[-1][3])
-            if meters
-            else 4 * song.division
-        )
+        bar = 4 * song.division
+        if meters:
+            bar = max(1, bar * meters[-1][2] >> meters[-1][3])
         ready = -(-PAUSE_MS * 1000 * song.division // tempo.tempos[0])
         lead = -(-ready // bar) * bar
 
     def placed(tick: int, message: bytes) -> int:
-        if tick == 0 and (
-            gm.is_reset(message) or (message[0] == 0xFF and message[1] != smf.MARKER)
-        ):
+        is_heading = message[0] == 0xFF and message[1] != smf.MARKER
+        if tick == 0 and (is_heading or gm.is_reset(message)):
             return 0
         return tick + lead if message[0] == 0xFF else max(ready, tick + lead)
 

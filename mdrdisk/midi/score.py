@@ -29,7 +29,9 @@ class Key(NamedTuple):
     minor: bool
 
     def __str__(self) -> str:
-        return f"{_FIFTHS[self.sharps + 5 + 3 * self.minor]} {'minor' if self.minor else 'major'}"
+        if self.minor:
+            return f"{_FIFTHS[self.sharps + 8]} minor"
+        return f"{_FIFTHS[self.sharps + 5]} major"
 
     @property
     def event(self) -> bytes:
@@ -79,4 +81,5 @@ def estimate_key(notes: Iterable[Note], longest: int) -> Key | None:
         return sum(weights[(tonic + n) % 12] * centred[n] for n in range(12)) / spread
 
     tonic, minor = max(((tonic, minor) for minor in (False, True) for tonic in range(12)), key=fit)
-    return Key(((tonic + 3 * minor) * 7 + 5) % 12 - 5, minor)
+    major = tonic + 3 if minor else tonic
+    return Key((major * 7 + 5) % 12 - 5, minor)

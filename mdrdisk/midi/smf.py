@@ -77,7 +77,8 @@ def chunks(data: bytes) -> Chunks:
     if len(data) < 14 or not data.startswith(b"MThd"):
         raise FormatError("a MIDI file that is cut off inside its header")
     size, kind, promised, division = struct.unpack_from(">IHHH", data, 4)
-    if kind > 2 or not division or (division > 0x7FFF and not division & 0xFF):
+    ticks = division & 0xFF if division > 0x7FFF else division  # to a frame, or to a beat
+    if kind > 2 or not ticks:
         raise FormatError(f"a MIDI file with an impossible header (type {kind}, timing {division})")
     readable = at if (at := sector_filler.first(data)) >= 0 else len(data)
     tracks: list[tuple[int, int]] = []

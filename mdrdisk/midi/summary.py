@@ -204,9 +204,8 @@ def condition(data: bytes, *, timed: bool = False) -> Condition:
     inner = smf.unwrap(data)
     summary = Summary(inner, timed=timed, channels=False)
     end = summary.end if inner is data else len(data)
-    found = Condition(
-        "", "", end, end, "" if timed else summary.title, seconds=summary.seconds if timed else None
-    )
+    title, seconds = ("", summary.seconds) if timed else (summary.title, None)
+    found = Condition(end=end, padded=end, title=title, seconds=seconds)
     if summary.damage:
         return found._replace(code="midi-cut-off", damage=summary.damage)
     if not summary.has_blank_data and (at := blank_sector(data, 0, end)) >= 0:

@@ -30,11 +30,9 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
 
     def __init__(self, volume: Store) -> None:
         super().__init__(volume)
-        data, damage = (
-            volume.salvage(self.file)
-            if self.file
-            else (pianodir.blank(text.to_ascii(volume.label)), "")
-        )
+        data, damage = pianodir.blank(text.to_ascii(volume.label)), ""
+        if self.file:
+            data, damage = volume.salvage(self.file)
         self._catalogue = pianodir.PianoDir(data)
         self.records = self._catalogue.records
         self.is_garbled = self._catalogue.is_garbled or bool(damage)
@@ -67,17 +65,18 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
     def described(self, song: Song, record: PianoDirRecord | None) -> Song:
         record = record or self._record_for(entries_of(song)[0])
         header = self._header(record.name)
+        records = [record, PianoDirRecord.of(header, record.name)] if header else []
         return replaced(
             song,
             title=title_lines.title(record.title_field),
             lines=title_lines.lines(record.title_field),
-            protected=bool(header)
-            and (record.is_protected or PianoDirRecord.of(header, record.name).is_protected),
+            protected=any(each.is_protected for each in records),
         )
 
     def columns(self, song: Song) -> dict[str, str]:
-        is_wanted = any(each.protected for each in self.songs)
-        return {"Protected": "yes" * song.protected} if is_wanted else {}
+        if not any(each.protected for each in self.songs):
+            return {}
+        return {"Protected": "yes" if song.protected else ""}
 
     def remarks(self) -> list[str]:
         return [f"The disk's title is '{self._catalogue.title}'."] if self._catalogue.title else []
@@ -128,9 +127,8 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
     def _store(self, editor: StoreEditor, song: NewSong, taken: set[str]) -> PianoDirRecord:
         ((name, data),) = song.files.items()
         if name == ".FIL" or name in taken:
-            name = next(
-                name for n in count(1) if (name := f"{self.song_stem}{n:03}.FIL") not in taken
-            )
+            names = (f"{self.song_stem}{n:03}.FIL" for n in count(1))
+            name = next(name for name in names if name not in taken)
         taken.add(name)
         raw = directory.raw_name(name)
         editor.create(name, eseq.with_field(data, eseq.NAME, raw) if song.converted else data)

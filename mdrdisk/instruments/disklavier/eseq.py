@@ -135,5 +135,6 @@ def condition(data: bytes, *, timed: bool = False) -> Condition:
         padding = data[end + 1 : padded]  # some writers give the end a second byte
         is_padded = not padding.replace(sector_filler.MARK, b"").strip(bytes((0, FILLER)))
         proven = song.stated_end in (None, end, end + 1) or (is_padded and bool(padding))
-        return Condition("", "", end, padded if is_padded else end, song.title, proven, seconds)
+        padded = padded if is_padded else end
+        return Condition(end=end, padded=padded, title=song.title, proven=proven, seconds=seconds)
     return Condition("eseq-cut-off", "is cut off within its header")

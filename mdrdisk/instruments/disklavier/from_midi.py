@@ -24,8 +24,6 @@ _CONSTANTS = {
     0x43: b"\0\x77",
     0x47: b"\x10\x7f\0\0\x41\1\0\0",
 }
-_PIANO_PROGRAMS = range(8)
-_LYRIC = 0x05
 _NEAR_ENOUGH = (MOST_DRIFT + 150) / 1e6  # seconds
 
 
@@ -112,12 +110,10 @@ class _Writer:
     def _wait(self, ticks: int) -> Iterator[bytes]:
         while step := min(ticks, eseq.LARGEST_PAIR):
             self.waits.append(step)
-            is_short = step < 128
-            yield (
-                bytes((eseq.SHORT_WAIT, step))
-                if is_short
-                else bytes([eseq.LONG_WAIT]) + eseq.pair(step)
-            )
+            if step < 128:
+                yield bytes((eseq.SHORT_WAIT, step))
+            else:
+                yield bytes([eseq.LONG_WAIT]) + eseq.pair(step)
             ticks -= step
 
 
@@ -134,10 +130,10 @@ class _Parts:
         self.sounding = {m[0] & 15 for m in messages if midifile.is_note_on(m)}
         self.sends_xg = any(map(smf.is_xg_on, messages))
         self.has_words = any(
-            m[0] == 0xFF and m[1] in (_LYRIC, smf.MARKER, smf.TEXT) for m in messages
+            m[0] == 0xFF and m[1] in (smf.LYRIC, smf.MARKER, smf.TEXT) for m in messages
         )
         voiced = {m[0] & 15 for m in messages if m[0] >> 4 == 0xC}
-        as_piano = {m[0] & 15 for m in messages if m[0] >> 4 == 0xC and m[1] in _PIANO_PROGRAMS}
+        as_piano = {m[0] & 15 for m in messages if m[0] >> 4 == 0xC and m[1] in gm.PIANOS}
         self.pianos = self.sounding - (voiced - as_piano) - gm.drum_channels(events)
         depths = {m[2] for m in messages if is_pedal(m, DEPTH)}
         self.has_half_pedal = bool(depths - {0, 127} if DEPTH in self.sounding else depths)

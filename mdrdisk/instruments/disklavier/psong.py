@@ -1,5 +1,6 @@
 """PSONG.MNG and PDISK.MNG, the catalogues of a later Disklavier's MIDI songs."""
 
+import codecs
 import re
 from typing import NamedTuple, Self
 
@@ -45,9 +46,8 @@ def read(field: bytes) -> str:
 def _as_written(data: bytes) -> bytes:
     """Undo a text editor's work: Unicode, and other line endings."""
     is_utf8 = not data.isascii() and data.decode(errors="ignore").encode() == data
-    if data.startswith((b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")) or (
-        is_utf8 and (len(data) - _HEADER) % _BLOCK
-    ):
+    has_grown = is_utf8 and (len(data) - _HEADER) % _BLOCK != 0
+    if has_grown or data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         data = text.decode_file(data).lstrip("\ufeff").encode(ENCODING, "replace")
     return data if data.startswith(b"\r\n", 14) else re.sub(rb"\r*\n|\r", b"\r\n", data)
 

@@ -26,7 +26,8 @@ def _starts_a_word(first: str, second: str) -> bool:
 def joined(words: str) -> str:
     """A full first line may end a word or break one: 'Sonata' and 'First', or 'Th' and 'eme'."""
     first, second = words[:LINE], words[LINE:]
-    return " ".join((f"{first} {second}" if _starts_a_word(first, second) else words).split())
+    spaced = f"{first} {second}" if _starts_a_word(first, second) else words
+    return " ".join(spaced.split())
 
 
 def title(field: bytes) -> str:

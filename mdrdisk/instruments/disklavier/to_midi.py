@@ -12,7 +12,6 @@ from mdrdisk.midi import gm, midifile, player_piano, smf
 from mdrdisk.midi.midifile import Event, Midi, Track
 
 PIANO, DEPTH = 0, 2  # the channels of the notes, and of how far the pedals are down
-PEDALS = (64, 66, 67)
 CHANNEL_PREFIX = 0x20
 MOST_DRIFT = 600  # microseconds
 
@@ -87,13 +86,13 @@ def _releases(events: Track) -> list[Event]:
     for _, message in events:
         if message[0] < 0xA0:
             down[bytes((message[0] | 0x10, message[1]))] = midifile.is_note_on(message)
-        elif message[0] >> 4 == 0xB and message[1] in PEDALS:
+        elif message[0] >> 4 == 0xB and message[1] in gm.PEDALS:
             down[message[:2]] = message[2] > 0
     return [(events[-1][0], held + b"\0") for held, is_down in down.items() if is_down]
 
 
 def is_pedal(message: bytes, channel: int) -> bool:
-    return message[0] == 0xB0 | channel and message[1] in PEDALS
+    return message[0] == 0xB0 | channel and message[1] in gm.PEDALS
 
 
 def to_gm(song: Midi, *, has_split_hands: bool) -> Midi:

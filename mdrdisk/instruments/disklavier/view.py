@@ -15,6 +15,7 @@ def view(file: SongFile, request: Request) -> View:
         arrangement = (*eseq.ARRANGEMENTS, None)[data[eseq.ARRANGEMENT] & 3]
         half_pedal, protected = bool(data[eseq.HALF_PEDAL]), data[eseq.PROTECTION] >= 0x80
         header |= {"arrangement": arrangement, "half_pedal": half_pedal, "protected": protected}
-        traits += (arrangement or "", "half pedal" * half_pedal, "write-protected" * protected)
-    shown = midi_view.view(file, request, kind=f"E-SEQ: {', '.join(filter(None, traits))}")
+        shown_if = {arrangement: True, "half pedal": half_pedal, "write-protected": protected}
+        traits += (trait for trait, applies in shown_if.items() if trait and applies)
+    shown = midi_view.view(file, request, kind=f"E-SEQ: {', '.join(traits)}")
     return shown._replace(json=shown.json | header)

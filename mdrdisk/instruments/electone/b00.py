@@ -131,4 +131,4 @@ def condition(data: bytes) -> Condition:
     padded = file.end + -file.end % _PAGE
     if faults := file.faults:
         return Condition(faults[0][0], " and ".join(why for _, why in faults), file.end, padded)
-    return Condition("", "", file.end, padded, "", proven=file.model is not None)
+    return Condition(end=file.end, padded=padded, proven=file.model is not None)

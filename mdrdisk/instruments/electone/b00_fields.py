@@ -188,9 +188,9 @@ def _block_layout(file: b00.B00, block: b00.B00Block, user_voices: int) -> Field
     at, size = block.start, block.end - block.start
     if block.kind == b00.REGISTRATIONS:
         count = min(16, size // _REGISTRATION)
-        order = [Field("shift_order", at + _SHIFT_AT, _ShiftOrder(), size=_SHIFTS)]
+        order = Field("shift_order", at + _SHIFT_AT, _ShiftOrder(), size=_SHIFTS)
         registrations = repeat("registration", at, count, _REGISTRATION, _REGISTRATION_FIELDS)
-        return [registrations, *order[: size >= _SHIFT_AT + _SHIFTS]]
+        return [registrations, order] if size >= _SHIFT_AT + _SHIFTS else [registrations]
     if block.kind == b00.USER_VOICES:
         count = min(user_voices, size // _USER_VOICE)
         return [repeat("user_voice", at, count, _USER_VOICE, _USER_VOICE_FIELDS)]

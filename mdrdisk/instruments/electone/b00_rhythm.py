@@ -61,10 +61,11 @@ class SequenceBar(NamedTuple):
 
     def __str__(self) -> str:
         index = self.rhythm - FIRST_PATTERN
+        fill = "+fill" if self.fill else ""
         if 0 <= index < len(NAMES):
-            return NAMES[index] + "+fill" * self.fill
+            return NAMES[index] + fill
         kind = "preset" if index < 0 else "unknown"
-        return f"{kind}{self.rhythm}/{self.flags >> 1 & 15}" + "+fill" * self.fill
+        return f"{kind}{self.rhythm}/{self.flags >> 1 & 15}{fill}"
 
 
 def hits_of(raw: bytes) -> list[Hit]:

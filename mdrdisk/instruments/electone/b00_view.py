@@ -64,6 +64,11 @@ def _words(group: Value, skip: Value = ()) -> str:
     return "  ".join(f"{name}={field_values.show(value)}" for name, value in shown)
 
 
+def _buttons(part: str, registration: Value) -> str:
+    name = _name if part == "rhythm" else _voice
+    return _words({button: name(value) for button, value in registration[part]["buttons"].items()})
+
+
 class _Settings:
     def __init__(self, file: b00.B00, decoded: Value) -> None:
         self.file, self.decoded = file, decoded
@@ -77,7 +82,7 @@ class _Settings:
             return
         if request.block not in (None, *BLOCKS):
             raise UsageError(f"expected the block {', '.join(BLOCKS)}, not '{request.block}'")
-        blocks = BLOCKS if request.all else [request.block] if request.block else []
+        blocks = [block for block in BLOCKS if request.all or block == request.block]
         numbers = list(request.registration)
         if not numbers and (BLOCKS[0] in blocks or request.buttons):
             numbers = list(range(1, len(self.registrations) + 1))
@@ -92,7 +97,7 @@ class _Settings:
         if request.pattern:
             wanted = [p for p in self.patterns if p.name == request.pattern.upper()]
             if not wanted:
-                remedy = "They are U1A to U8D, and U1F to U8F." * bool(self.patterns)
+                remedy = "They are U1A to U8D, and U1F to U8F." if self.patterns else ""
                 raise NotFoundError(f"it has no pattern '{request.pattern}'", remedy)
             yield from _grid(wanted[0])
 
@@ -159,18 +164,8 @@ class _Settings:
             yield from _drawbars(name, registration[name])
         if buttons:
             yield console.heading(f"Behind the buttons of registration {number}")
-            named = ((part, registration[part]["buttons"]) for part in (*VOICE_PARTS, "rhythm"))
-            yield console.facts(
-                *(
-                    (
-                        part,
-                        _words(
-                            {b: _name(v) if part == "rhythm" else _voice(v) for b, v in row.items()}
-                        ),
-                    )
-                    for part, row in named
-                )
-            )
+            for_parts = ((part, _buttons(part, registration)) for part in (*VOICE_PARTS, "rhythm"))
+            yield console.facts(*for_parts)
 
     def _registrations(self) -> console.Parts:
         yield field_values.show(self.decoded.get("shift_order", []))
@@ -198,17 +193,20 @@ class _Settings:
 def _drawbars(name: str, flutes: Value) -> Iterator[Text]:
     """Pulled out downward, with the other settings beside them."""
     yield console.heading(name)
-    bar = console.glyphs("██", "##")
     others = [f"{k}={field_values.show(v)}" for k, v in flutes.items() if k not in FOOTAGES]
     yield Text("".join(f"{label:^7}" for label in FOOTAGES.values()) + f"  {others[0]}")
     rest = others[1:]
     for level in range(1, 9):
-        cells = (
-            bar if flutes[f] >= level else str(flutes[f]) * (flutes[f] == level - 1)
-            for f in FOOTAGES
-        )
+        cells = (_drawbar_cell(flutes[footage], level) for footage in FOOTAGES)
         beside = " ".join(rest[level - 1 :]) if level == 8 else rest[level - 1]
         yield Text.assemble(("".join(f"{cell:^7}" for cell in cells), "cyan"), f"  {beside}")
+
+
+def _drawbar_cell(setting: int, level: int) -> str:
+    """The bar, with its setting below its end."""
+    if level <= setting:
+        return console.glyphs("██", "##")
+    return str(setting) if level == setting + 1 else ""
 
 
 def _grid(pattern: Pattern) -> Iterator[Text]:

@@ -62,7 +62,7 @@ class Grid:
                 clocks = clocks[: max(last, 0) + 1]
             if clocks:
                 first = self._bridge(clocks[0], beat, downbeat)
-                kept = len(self._knots.ticks) - (first == 0)
+                kept = len(self._knots.ticks) if first else 0  # a clock at tick 0 is the first knot
                 ticks = range(first, first + len(clocks) * CLOCK_TICKS, CLOCK_TICKS)
                 self._knots.ticks[kept:] = array("q", ticks)
                 self._knots.times[kept:] = array("q", clocks)

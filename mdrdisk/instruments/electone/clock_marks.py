@@ -77,7 +77,8 @@ def marks(
         # A rhythm start has to stay on its bar line, even if a clock was recorded just before it.
         shared = switch.event == evt.RHYTHM_START and done < switch.clocks_before
         shared = shared and ticks[switch.clocks_before - 1] >= switch.tick
-        for first, count in _runs(ticks, on_grid, done, switch.clocks_before - shared):
+        stop = switch.clocks_before - 1 if shared else switch.clocks_before
+        for first, count in _runs(ticks, on_grid, done, stop):
             if on_grid[first]:
                 marker.steady(ticks[first], count)
             else:

@@ -28,6 +28,10 @@ from mdrdisk.instruments.electone.slots import (
 from mdrdisk.midi import signatures, summary, titles
 
 
+def _is_the_organs(name: str) -> bool:
+    return slots.is_own_kind(name) or name == song_nam.NAME
+
+
 class Electone(InstrumentDisk):
     kind = song_nam.KIND
     name = "Electone"
@@ -50,9 +54,7 @@ class Electone(InstrumentDisk):
         self._catalogue: Entry | None = None
         for entry in sorted(volume.root.live, key=lambda entry: entry.short):
             is_file = not entry.is_folder and entry.raw != directory.NO_NAME
-            if volume.is_shared and not (
-                slots.is_own_kind(entry.short) or entry.short == song_nam.NAME
-            ):
+            if volume.is_shared and not _is_the_organs(entry.short):
                 continue
             if is_file and (slot := slot_of(entry.short)) is not None:
                 self._slots.setdefault(slot, []).append(entry)
@@ -176,10 +178,10 @@ class Electone(InstrumentDisk):
         numbers = iter(self._add_to_slots(editor, in_slots, at, replace) if in_slots else ())
         names = {}
         for index, song in enumerate(songs):
-            for name, data in song.files.items() if slots.is_xg_song(song) else ():
-                names[index] = editor.create(
-                    directory.fit_name(name, {e.short for e in editor.root.live}), data
-                ).name
+            if slots.is_xg_song(song):
+                ((name, data),) = song.files.items()
+                taken = {entry.short for entry in editor.root.live}
+                names[index] = editor.create(directory.fit_name(name, taken), data).name
         loose = {song.files[0]: song.number for song in type(self)(editor).songs} if names else {}
         return [
             loose[names[index]] if index in names else next(numbers) for index in range(len(songs))
@@ -214,12 +216,9 @@ class Electone(InstrumentDisk):
                 report.note(f"song {slot + 1} uses Next Song, but nothing follows it yet")
         if self._catalogue or any(song.needs_catalogue for song in songs):
             for slot, song in zip(places, songs, strict=True):
-                is_wanted = self._catalogue or song.needs_catalogue
-                if is_wanted and (
-                    song.title
-                    or slot not in self._slots
-                    or not set(song.files) <= set(ANY_SETTINGS)
-                ):
+                adds_only_settings = slot in self._slots and set(song.files) <= set(ANY_SETTINGS)
+                keeps_old_title = adds_only_settings and not song.title
+                if (self._catalogue or song.needs_catalogue) and not keeps_old_title:
                     self._titles[slot] = song.title
             self._save_titles(editor)
         return [slot + 1 for slot in places]
@@ -281,7 +280,9 @@ class Electone(InstrumentDisk):
         self._warn_of_chains(dict(moves))
         folders = {entry.raw.upper() for entry in editor.root.live if entry.is_folder}
         for slot, place in moves.items():
-            for entry in self._slots.get(slot, ()) if place != slot else ():
+            if place == slot:
+                continue
+            for entry in self._slots.get(slot, ()):
                 raw = b"MDR_%02d  " % place + entry.raw[8:]
                 if raw in folders:
                     raise MdrError(f"a folder is already named {directory.short_name(raw)}")

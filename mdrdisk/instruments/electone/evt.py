@@ -111,7 +111,8 @@ def fit_title(title: str) -> str:
 def parse(data: bytes) -> Evt:
     if len(data) < HEADER:
         raise FormatError(f"an EVT file that is cut off inside its {HEADER}-byte header")
-    readable = at if (at := sector_filler.first(data[HEADER:]) + HEADER) >= HEADER else len(data)
+    filler_at = sector_filler.first(data[HEADER:])
+    readable = HEADER + filler_at if filler_at >= 0 else len(data)
     stream = _STREAM.match(data, HEADER, readable)
     end = stream.end() if stream else HEADER
     if not (mark := _END_MARK.match(data, end, readable)):
@@ -143,14 +144,18 @@ def title_in(tail: bytes) -> str:
 
 
 def wait_of(raw: bytes) -> int:
-    return raw[1] if raw[0] == 0xF3 else raw[1] + 128 * raw[2] if raw[0] == 0xF4 else 0
+    if raw[0] == 0xF4:
+        return raw[1] + 128 * raw[2]
+    return raw[1] if raw[0] == 0xF3 else 0
 
 
 def wait_bytes(milliseconds: int) -> bytes:
     """The plainest way to wait this long."""
     whole, rest = divmod(milliseconds, _LONGEST_WAIT)
-    last = (0xF4, rest & 127, rest >> 7) if rest > 127 else (0xF3, rest) if rest else ()
-    return b"\xf4\x7f\x7f" * whole + bytes(last)
+    waits = b"\xf4\x7f\x7f" * whole
+    if rest > 127:
+        return waits + bytes((0xF4, rest & 127, rest >> 7))
+    return waits + bytes((0xF3, rest)) if rest else waits
 
 
 def tokens(stream: bytes) -> Iterator[Token]:
@@ -182,8 +187,9 @@ def _running(run: bytes, status: int, after_message: bool) -> Iterator[tuple[byt
         left = len(run) - at
         zeros = len(found[0]) if (found := _ZEROS.match(run, at)) else 0
         if status >> 4 in (0xB, 0xE):  # 00 is a usual first data byte here, so go by the count
-            skip = zeros if zeros > 8 else left % 2 if zeros else 0
-            skip -= skip > 1 and (left - skip) % 2
+            skip = min(zeros, left % 2)
+            if zeros > 8:  # filler, except for one that the last message needs
+                skip = zeros - (left - zeros) % 2
         elif width == 1:
             skip = 0 if run == b"\0" and not after_message else zeros
         else:
@@ -230,4 +236,4 @@ def _condition(song: Evt, data: bytes) -> Condition:
     if not song.tail.startswith(PADDING):  # what follows is not known to be part of the title
         end = min(end, stated) if stated >= end - len(song.name) else end
     proven = fits and eseq_marks.SIGNATURE.data not in song.stream
-    return Condition("", "", end, end + padding, song.title, proven)
+    return Condition(end=end, padded=end + padding, title=song.title, proven=proven)

@@ -95,7 +95,7 @@ def _describe(raw: bytes, message: bytes) -> str:
     if not message or message[0] >= 0xF0:
         known = next((note for start, note in _COMMENTS.items() if raw.startswith(start)), "")
         if raw[0] == 0xF0 and raw == message:
-            return f"sysex {_hex(raw)}" + f"  # {known}" * bool(known)
+            return f"sysex {_hex(raw)}  # {known}" if known else f"sysex {_hex(raw)}"
         return f"raw {_hex(raw)}  # {known or ('not understood' if any(raw) else 'filler')}"
     part, verb = _PARTS[message[0] & 15], _VERBS[(message[0] >> 4) - 8]
     if message.startswith(_REGISTRATION):
@@ -106,9 +106,10 @@ def _describe(raw: bytes, message: bytes) -> str:
         words = f"{part} {verb} {note_names.name_of(message[1])} {message[2]}"
     elif verb == "bend":
         words = f"{part} bend {message[1] + 128 * message[2] - 8192}"
+    elif verb == "program":
+        words = f"{part} program {message[1] + 1}"
     else:
-        values = (byte + (verb == "program") for byte in message[1:])
-        words = f"{part} {verb} {' '.join(map(str, values))}"
+        words = f"{part} {verb} {' '.join(map(str, message[1:]))}"
     return words if raw == message else f"{words} running"
 
 
@@ -169,7 +170,7 @@ def _message(words: list[str]) -> bytes:
     if verb == "bend":
         high, low = divmod(_number(word, -8192, 8191, verb) + 8192, 128)
         return bytes((status, low, high))
-    first = int(verb == "program")
+    first = 1 if verb == "program" else 0
     return bytes((status, _number(word, first, 127 + first, verb) - first))
 
 
@@ -200,8 +201,10 @@ class _Reader:
             self.versioned = True
         elif head == "title":
             self._title(line)
-        elif head in ("header", "tail"):
-            (self.header if head == "header" else self.tail).extend(_bytes(rest))
+        elif head == "header":
+            self.header += _bytes(rest)
+        elif head == "tail":
+            self.tail += _bytes(rest)
         elif head == "size":
             self.size = _number(_values(rest, "a number")[0], 0, limits.FILE_BYTES, head)
         elif head == "padding":

@@ -31,7 +31,7 @@ def view(song_file: SongFile, request: Request) -> View:
             ("Tempo", music.tempo if has_clock else "free (no clock was recorded)"),
             ("Key", f"{music.key} (estimated)" if music.key else ""),
             ("Registrations", first_few(listed, request.all, 12)),
-            ("Next Song", "loads the next song's settings" * leads_on),
+            ("Next Song", "loads the next song's settings" if leads_on else ""),
         )
         rows = [
             (

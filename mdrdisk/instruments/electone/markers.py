@@ -32,7 +32,7 @@ _ONE_EVENT = re.compile(rb"(?s)\xfe\x72..|\xfe[^\x72]|\xf1[\0-\x7f]|[\xf5\xf7-\x
 
 
 def clocks(count: int) -> bytes:
-    return b"%d clock%s" % (count, b"s" * (count != 1))
+    return b"1 clock" if count == 1 else b"%d clocks" % count
 
 
 def count_of(event: bytes) -> int | None:

@@ -36,11 +36,8 @@ def choose(songs: list[NewSong], taken: set[int], *, replace: bool) -> list[int]
         raise MdrError("--replace needs to know which song", "Give its number with --at.")
     places: dict[int, int] = {}
     for index, song in enumerate(songs):
-        if (
-            song.slot is not None
-            and (replace or song.slot not in taken)
-            and song.slot not in places.values()
-        ):
+        is_free = (replace or song.slot not in taken) and song.slot not in places.values()
+        if song.slot is not None and is_free:
             places[index] = song.slot
     free = [n for n in range(SLOTS) if n not in taken and n not in places.values()]
     places.update(

@@ -98,8 +98,8 @@ def convert(song: Midi, settings: bytes | None) -> Midi:
         elif channel == evt.PERCUSSION:
             if kind in (8, 9) and (key := drums.GM_BY_KEY.get(message[1])):
                 parts[channel].append((tick, bytes((kind << 4 | gm.DRUM_CHANNEL, key, message[2]))))
-            else:
-                lost += midifile.is_note_on(message)
+            elif midifile.is_note_on(message):
+                lost += 1
         elif kind != 0xC or not (channel in keyboards or channel in kits):
             spare = evt.PERCUSSION if channel == gm.DRUM_CHANNEL else channel
             moved = gm.on_channel(message, gm.DRUM_CHANNEL if channel in kits else spare)

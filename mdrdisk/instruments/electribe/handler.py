@@ -6,6 +6,8 @@ from mdrdisk.instruments.electribe import e2pat, e2pat_fields, pattern_midi
 from mdrdisk.midi import resets
 from mdrdisk.midi.midifile import Midi
 
+_CONTAINERS = {".syx": "syx", ".e2allpat": "all", ".e2sallpat": "all"}
+
 
 def _wrap(pattern: bytes, extension: str, sampler: bool) -> bytes:
     if extension.endswith("allpat"):
@@ -29,7 +31,7 @@ class E2patHandler(Handler):
 
     def recode(self, song_file: SongFile, extension: str) -> bytes:
         container = e2pat.parse(song_file.data)
-        kind = "syx" if extension == ".syx" else "all" if extension.endswith("allpat") else "single"
+        kind = _CONTAINERS.get(extension, "single")
         if kind != container.kind or (kind == "all" and song_file.part):
             return _wrap(container.pattern(song_file.part), extension, container.sampler)
         container.pattern(song_file.part or 1)

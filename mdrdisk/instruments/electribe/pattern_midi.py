@@ -38,7 +38,7 @@ def to_midi(data: bytes) -> Midi:
     per_bar = e2pat_fields.steps_per_bar(pattern["beat"])
     steps = pattern["length"] * per_bar
     swing = round(step * max(-MOST_SWING, min(MOST_SWING, pattern["swing"])) / 100)
-    starts = [n * step + n % 2 * swing for n in range(steps + 1)]
+    starts = [n * step + swing if n % 2 else n * step for n in range(steps + 1)]
     conductor = [(0, midifile.meta(smf.TRACK_NAME, pattern["name"]))]
     conductor.append((0, midifile.tempo_event(round(60e6 / pattern["tempo"]))))
     tracks, muted = [conductor], []
@@ -172,8 +172,8 @@ def _globals(song: Midi, events: Sequence[Event], title: str) -> dict[str, str]:
             settings[f"{part}.level"] = str(message[2])
         elif controller == gm.PAN and f"{part}.pan" not in settings:
             settings[f"{part}.pan"] = str(max(-63, message[2] - 64))
-        else:
-            others += 0xA0 <= message[0] < 0xF0
+        elif 0xA0 <= message[0] < 0xF0:
+            others += 1
     if others:
         report.note(f"left out {text.count(others, 'message')} for programs, controllers or bends")
     return settings

@@ -93,8 +93,10 @@ def _grid(parts: Value, played: int) -> Iterator[Text]:
     for number, part in enumerate(parts, 1):
         line = Text(f"{number:>4} ")
         for index, step in enumerate(part["step"][:played]):
-            line.append(" " * (index % STEPS_PER_BAR == 0))
-            mark = off if not step["on"] else tie if step["gate"] == "tie" else on
+            if index % STEPS_PER_BAR == 0:
+                line.append(" ")
+            sounding = tie if step["gate"] == "tie" else on
+            mark = sounding if step["on"] else off
             line.append(mark, "dim" if part["mute"] or mark == off else "yellow")
         yield line
 

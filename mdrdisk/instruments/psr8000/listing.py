@@ -64,9 +64,11 @@ class PsrListing(CataloguedDisk):
     @cached_property
     def _elsewhere(self) -> list[Entry]:
         """Songs that no block can name: those in subfolders, and a folder's long names."""
+        if not self.shows_long_names:
+            return []
         return [
             entry
-            for entry in (self.volume.files() if self.shows_long_names else ())
+            for entry in self.volume.files()
             if entry.short.endswith(".MID") and (entry.folder or entry.raw == directory.NO_NAME)
             if not directory.is_litter(entry.path) and signatures.is_song(self.volume.head(entry))
         ]
@@ -115,19 +117,16 @@ class PsrListing(CataloguedDisk):
                     (name,),
                     entry.size if entry else 0,
                     slot,
-                    block.smf,
-                    block.standard,
-                    block.channels,
-                    None,
-                    (entry,) if entry else (),
+                    smf=block.smf,
+                    standard=block.standard,
+                    channels=block.channels,
+                    _entries=(entry,) if entry else (),
                 )
                 songs.append(song)
         return songs
 
     def with_context(self, song_file: SongFile, song: Song) -> SongFile:
-        block = self.catalogue.blocks[song.slot - 1].raw if song.slot else None
-        return (
-            replaced(song_file, title=song.title, kind=self.kind, record=block)
-            if block
-            else song_file
-        )
+        if not song.slot:
+            return song_file
+        block = self.catalogue.blocks[song.slot - 1]
+        return replaced(song_file, title=song.title, kind=self.kind, record=block.raw)

@@ -172,7 +172,9 @@ def parse(data: bytes, *, may_be_short: bool = False) -> MngCatalogue:
     if not re.fullmatch(rb"(?s)SONG_N  MNG.{5}MAX.{13}FILE.{90}\r\n", header):
         header, lossy = _NEW_HEADER, lossy or bool(data)
     tail = b"" if lossy else data[SIZE:]
-    return MngCatalogue(header, tuple(blocks), tail, fault or "garbled" * lossy, lossy)
+    if lossy and not fault:
+        fault = "garbled"
+    return MngCatalogue(header, tuple(blocks), tail, fault, lossy)
 
 
 def _found_blocks(data: bytes) -> list[MngBlock]:

@@ -21,7 +21,7 @@ CENTRE = 8192
 _IDENTITY = b"\x06\x02\x41\x1a\x00\x02\x02"
 _FINE_TUNING, _NO_RPN = (0, 1), (127, 127)
 _SENSING_SECONDS = 0.36
-_SWITCHES = (gm.HOLD, gm.SOSTENUTO, gm.SOFT, gm.REVERB, gm.CHORUS)
+_SWITCHES = (*gm.PEDALS, gm.REVERB, gm.CHORUS)
 _CONTROLLERS = {gm.BANK: "bank select", gm.BANK_LOW: "bank select", 1: "modulation", gm.PAN: "pan"}
 _KINDS = {0xA: "aftertouch", 0xD: "aftertouch", 0xE: "pitch bend"}
 
@@ -101,7 +101,8 @@ class EpSimulation:
             self.ignored["other channels"] += 1
         elif kind == 9 and message[2]:
             key = fold(message[1])
-            self.folded.update([message[1]] * (key != message[1]))
+            if key != message[1]:
+                self.folded[message[1]] += 1
             self._down.add(key)
             self.sounding[key] = self.tone
         elif kind in (8, 9):
@@ -126,10 +127,8 @@ class EpSimulation:
             self.sounding.clear()
 
     def _system(self, message: bytes) -> bytes:
-        if message[:2] + message[3:] == b"\xf0\x7e\x06\x01\xf7" and message[2] in (
-            self.channel,
-            127,
-        ):
+        is_identity_request = message[:2] + message[3:] == b"\xf0\x7e\x06\x01\xf7"
+        if is_identity_request and message[2] in (self.channel, 127):
             model = MODELS.index(self.model)
             return bytes((0xF0, 0x7E, self.channel, *_IDENTITY, model, 1, 0, 0, 0xF7))
         if message != b"\xfe":
@@ -138,14 +137,14 @@ class EpSimulation:
 
     def _reset(self) -> None:
         self.expression = 127
-        self.switches -= {gm.HOLD, gm.SOSTENUTO, gm.SOFT}
+        self.switches -= set(gm.PEDALS)
         self._caught.clear()
 
     def _control(self, number: int, value: int) -> None:
         if number in _SWITCHES:
             if number == gm.SOSTENUTO and (value < 64 or number not in self.switches):
                 self._caught = set(self._down) if value >= 64 else set()
-            (self.switches.add if value >= 64 else self.switches.discard)(number)
+            self.switches = self.switches | {number} if value >= 64 else self.switches - {number}
         elif number == gm.VOLUME:
             self.volume = value
         elif number == gm.EXPRESSION:

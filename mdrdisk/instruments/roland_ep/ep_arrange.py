@@ -29,7 +29,6 @@ _NEAREST = {
     110: "Strings", 111: "Organ", 112: "Vibraphone",
 }  # fmt: skip
 _UNPITCHED = 115  # from Woodblock on, GM has only drums and sound effects
-_PEDALS = (gm.HOLD, gm.SOSTENUTO, gm.SOFT)
 _LEVELS = (gm.VOLUME, gm.EXPRESSION)
 
 
@@ -50,7 +49,8 @@ class _Notes:
 
     def add(self, tick: int, key: int, velocity: int, gain: float, tone: int) -> int:
         self.by_key[ep.fold(key)].append(len(self.starts))
-        self.folded += ep.fold(key) != key
+        if ep.fold(key) != key:
+            self.folded += 1
         self.starts.append(tick)
         self.ends.append(-1)
         self.velocities.append(velocity)
@@ -109,7 +109,7 @@ class _Part:
         was_on = self.pedal(number)
         self.controls[number] = value
         if number == gm.RESET:
-            self.controls |= dict.fromkeys(_PEDALS, 0) | {gm.EXPRESSION: 127}
+            self.controls |= dict.fromkeys(gm.PEDALS, 0) | {gm.EXPRESSION: 127}
         if not self.pedal(gm.SOSTENUTO):
             self.caught = set()
         elif number == gm.SOSTENUTO and not was_on:
@@ -123,7 +123,7 @@ def _share_one_pedal(events: Sequence[Event], channels: list[int]) -> bool:
     """A piano piece often has a channel for each hand, with the same pedalling on both."""
     pedalling = {0xB0 | channel: array("q") for channel in channels}
     for tick, message in events:
-        if message[0] in pedalling and message[1] in _PEDALS:
+        if message[0] in pedalling and message[1] in gm.PEDALS:
             pedalling[message[0]].append(tick << 8 | message[1] << 1 | (message[2] >= 64))
     return all(each == pedalling[0xB0 | channels[0]] for each in pedalling.values())
 
@@ -152,7 +152,9 @@ def arrange(song: Midi, channel: int, tone: str | None, hertz: float | None) -> 
                 controls.extend((tick, gm.on_channel(control, channel)) for control in sent)
     if len(parts) > 1:
         notes.apply_gains()
-    closing = [(song.length, gm.control(channel, n, 0)) for n in _PEDALS if n in follower.switches]
+    closing = [
+        (song.length, gm.control(channel, n, 0)) for n in gm.PEDALS if n in follower.switches
+    ]
 
     dropped = sum(played[n] for n in drums) + sum(part.unpitched for part in parts.values())
     if dropped:
@@ -185,10 +187,10 @@ def _control(
     number, value = message[1:]
     tuning = follower.tuning
     follower.receive(message)
-    if number in _PEDALS and pedals:
-        return [gm.control(0, number, 127 * (value >= 64))]
-    if number in (gm.REVERB, gm.CHORUS):  # GM's usual reverb of 40 would switch it off
-        return [gm.control(0, number, 127 * (value >= (1 if number == gm.REVERB else 64)))]
+    if number == gm.CHORUS or (number in gm.PEDALS and pedals):
+        return [gm.switch(0, number, value >= 64)]
+    if number == gm.REVERB:  # GM's usual reverb of 40 would switch it off
+        return [gm.switch(0, number, value > 0)]
     if (number in _LEVELS and alone) or (number == gm.RESET and pedals):
         return [message]
     if follower.tuning != tuning and alone and may_tune:

@@ -18,7 +18,8 @@ def to_gm(song: Midi) -> Midi:
     free = [n for n in range(16) if n not in used and n != gm.DRUM_CHANNEL]
     changes = [m for _, m in events if m[0] >> 4 == 0xC and m[1] < len(ep.TONES)]
     layered = {message[0] & 15 for message in changes if len(ep.LAYERS[message[1]]) > 1}
-    if len(layered) + (gm.DRUM_CHANNEL in used) > len(free):
+    moved = [channel for channel in used if channel == gm.DRUM_CHANNEL]
+    if len(layered) + len(moved) > len(free):
         raise FormatError("it uses too many channels to be a recording of the piano")
     channels = {n: [free.pop(0) if n == gm.DRUM_CHANNEL else n] for n in used}
     for channel in sorted(layered):
@@ -30,7 +31,8 @@ def to_gm(song: Midi) -> Midi:
     for tick, message in events:
         kind, channel = message[0] >> 4, message[0] & 15
         if kind == 0xF:
-            out += [(tick, message)] * (message[0] == 0xFF)
+            if message[0] == 0xFF:
+                out.append((tick, message))
             continue
         targets = channels[channel]
         if kind == 0xC:
@@ -46,6 +48,8 @@ def to_gm(song: Midi) -> Midi:
         elif midifile.is_note_off(message):  # released where it began, whatever the tone is now
             targets = targets[: struck.pop((channel, message[1]), len(targets))]
         elif kind == 0xB and message[1] in _DEPTHS:
-            message = gm.control(channel, message[1], _DEPTHS[message[1]] * (message[2] >= 64))
+            message = gm.control(
+                channel, message[1], _DEPTHS[message[1]] if message[2] >= 64 else 0
+            )
         out += ((tick, gm.on_channel(message, target)) for target in targets)
     return Midi(song.division, [out])

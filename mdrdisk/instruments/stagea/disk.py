@@ -261,16 +261,14 @@ class Stagea(InstrumentDisk):
             if not entries_of(song):
                 self._catalogue.drop(song.number)
                 done.append(f"dropped '{song.title}', whose files are gone")
-            for key, path in self._missing(song).items() if entries_of(song) else ():
+                continue
+            for key, path in self._missing(song).items():
                 self._catalogue.drop(song.number, key)
                 done.append(f"dropped {path}, which is gone, from '{song.title}'")
         for folder, files in self._strays().items():
             used = self._catalogue.records()
-            free = (
-                n
-                for n in chain([int(folder[-3:])], range(1, self.capacity + 1))
-                if n and n not in used
-            )
+            numbers = (int(folder[-3:]), *range(1, self.capacity + 1))
+            free = (number for number in numbers if number and number not in used)
             if f"{folder}/" not in doubtful and (number := next(free, None)):
                 self._catalogue.add(number, els_song.new_record("", folder, files))
                 done.append(f"entered {folder}")
@@ -302,10 +300,8 @@ class Stagea(InstrumentDisk):
             )
         doubtful = set()
         for song in self.songs:
-            folder, missing = (
-                self._records[song.number].values.get("FOLDER", ""),
-                list(self._missing(song).values()),
-            )
+            folder = self._records[song.number].values.get("FOLDER", "")
+            missing = list(self._missing(song).values())
             if missing or not (entries_of(song) or song.protected):
                 is_there = song.protected or self.volume.find(folder)
                 what = f"its file {missing[0]}" if is_there and missing else f"its folder {folder}"

@@ -49,11 +49,9 @@ def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
     if PERFORMANCE not in song.files and b'"PLAY"' in song.record:
         song.record = b""
     named = "" if re.fullmatch(r"(?i)(MDR|REG)_[0-9]+", main.stem) else titles.from_name(main.stem)
-    title = (
-        next(filter(text.to_shift_jis, (main.title, own_title, named)), "")
-        if wishes.title is None
-        else wishes.title
-    )
+    title = wishes.title
+    if title is None:
+        title = next(filter(text.to_shift_jis, (main.title, own_title, named)), "")
     with about(main.label):
         song.title = els_song.fitted(title) if title or wishes.title is not None else ""
     return song
@@ -68,7 +66,8 @@ def _settings(file: SongFile) -> bytes:
 def _performance(file: SongFile, wishes: Wishes) -> tuple[bytes, str]:
     """A type 0 MIDI file, and its own title."""
     format = detection.identify(file)
-    if format is EVT or (format is registry.SMF and b"Electone: " in file.data and not wishes.midi):
+    was_an_evt = format is registry.SMF and b"Electone: " in file.data
+    if format is EVT or (was_an_evt and not wishes.midi):
         song = conversion.arranged(file, conversion.Options(smf0=True))
         events = midifile.merge([_set_up(song), Track(_translated(song.tracks[0]))])
         report.note("converted to the STAGEA's MIDI")
@@ -100,7 +99,8 @@ def _translated(events: Sequence[Event]) -> Iterator[Event]:
         if own in _SWITCHES:
             yield tick, _SWITCHES[own]
         elif own:
-            unknown += own[0] >= 0x80 and own not in (evt.START, evt.CLOCK)
+            if own[0] >= 0x80 and own not in (evt.START, evt.CLOCK):
+                unknown += 1
         elif not (message[0] == 0xFF and message[1] in (smf.TEXT, smf.TRACK_NAME)):
             yield tick, message
         if message.startswith(evt.NEXT_SONG):
