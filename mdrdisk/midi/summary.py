@@ -11,10 +11,8 @@ from mdrdisk.midi import smf, titles
 
 _WIDTHS = [1 if status >> 5 == 6 else 2 for status in range(256)]
 _ALL_CHANNELS = 0xFFFF
+_NEVER = 1 << 30
 _PATIENCE = 24  # bytes per channel with no new one, after which a track is worth translating
-_LOW_BYTES = bytes(range(0x80))
-_IS_LOW = b"\1" * 128 + bytes(128)
-_KEEP_AT_ZERO = b"\xff" + bytes(255)
 
 Matcher = Callable[[bytes, int], re.Match[bytes] | None]
 
@@ -38,22 +36,8 @@ def _skipper() -> Matcher:
     return re.compile(b"(?:(?>%s))*+(?:(?>%s))*+" % (event * 8, event), re.DOTALL).match
 
 
-def _ticks(run: bytes) -> int:
-    """The sum of the delta times in what the skipper matched.
-
-    Each event has three data bytes, so a byte is part of a delta time when a multiple of three of
-    them comes before it. Long division by 3 keeps that count as its remainder, because 256 leaves
-    1, and gives the digit 0 at just those bytes.
-    """
-    thirds = (int.from_bytes(run.translate(_IS_LOW)) // 3).to_bytes(len(run))
-    deltas = int.from_bytes(run) & int.from_bytes(thirds.translate(_KEEP_AT_ZERO))
-    digits = deltas.to_bytes(len(run)).translate(None, b"\0")
-    high = digits.translate(None, _LOW_BYTES)
-    return sum(digits) + 127 * sum(high) - 128 * 128 * len(high)
-
-
 class Summary:
-    """Most of a song can be skipped if only its channels or only its length is wanted."""
+    """Unless it is timed, most of a song can be skipped."""
 
     def __init__(self, data: bytes, *, timed: bool = True, channels: bool = True) -> None:
         self.format, self._division, spans, promised, readable = smf.chunks(data)
@@ -100,8 +84,8 @@ class Summary:
 
     def _track(self, track: bytes, start: int, claimed: int) -> int:
         at = tick = status = width = 0
-        channels, timed = self._assumed, self._timed
-        skip_from = 1 << 30 if timed and not channels else 0
+        channels = self._assumed
+        skip_from = _NEVER if self._timed else 0
         size = len(track)
         classes, classes_for = b"", 0
         try:
@@ -136,9 +120,8 @@ class Summary:
                 if at > skip_from and width == 2:
                     if classes_for != channels:
                         classes, classes_for = track.translate(_classes(channels)), channels
-                    if (run := _skipper()(classes, at)) and run.end() > at:
-                        tick += _ticks(track[at : run.end()]) if timed else 0
-                        at = run.end()
+                    if run := _skipper()(classes, at):
+                        at = max(at, run.end())  # the last message may pass the track's end
                     skip_from = at + 8
         except IndexError:
             at = min(at, claimed - 1)
