@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Self
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks import disk_kinds, edits, opening, selection
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.disks.open_disk import OpenDisk
@@ -64,7 +65,13 @@ class Disk:
     @property
     def notes(self) -> list[str]:
         """The warnings so far, such as a title that was cut or a song that was replaced."""
-        return [*self._report.notes, *(f"replaced {name}" for name in self._report.gone)]
+        return list(map(str, self.coded_notes))
+
+    @property
+    def coded_notes(self) -> list[Message]:
+        """The same, each with its `code`, its `values` and the `file` that it is about."""
+        replaced = (Message("replaced", name=name) for name in self._report.gone)
+        return [*self._report.notes, *replaced]
 
     @property
     def fs(self) -> "FS":

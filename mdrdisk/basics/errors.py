@@ -5,34 +5,41 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from mdrdisk.basics import limits
+from mdrdisk.basics.messages import Message, english
 
 # By the numbers of Windows' errors, whose own words are in the PC's language and give no remedy.
 _NO_FILE_HAS_SUCH_A_NAME = 123  # as for a wildcard that matched nothing
-_NO_DISK = ("there is no disk in the drive", "Put one in, and wait for the light.")
-_UNREADABLE = (
-    "Windows cannot read this disk",
-    "Do not let it format the disk. 'mdrdisk read A: old.img' copies it to an image.",
-)
 _WINDOWS_ERRORS = {
-    19: ("the disk is write-protected", "Slide its tab shut, or work on a copy."),
-    **dict.fromkeys((21, 1112), _NO_DISK),
-    **dict.fromkeys((23, 27, 1005, 1785), _UNREADABLE),
+    19: "disk-write-protected",
+    **dict.fromkeys((21, 1112), "drive-empty"),
+    **dict.fromkeys((23, 27, 1005, 1785), "windows-cannot-read"),
 }
 
 
 class MdrError(Exception):
     """Something could not be done, and nothing was changed."""
 
-    def __init__(self, cause: str, remedy: str = "", file: object = "") -> None:
-        super().__init__(cause, remedy, str(file))
-        self.cause = cause
-        self.remedy = remedy
+    def __init__(self, cause: str, remedy: str = "", file: object = "", **values: object) -> None:
+        """`cause` and `remedy` are messages, or their codes. A cause may bring its own remedy."""
+        self.cause = Message(cause, **values)
+        if not remedy and f"{self.code}.remedy" in english():
+            remedy = f"{self.code}.remedy"
+        self.remedy = Message(remedy, **{**self.values, **values})
         self.file = str(file)
+        super().__init__(self.cause, self.remedy, self.file)
 
     @property
-    def headline(self) -> str:
+    def code(self) -> str:
+        return self.cause.code
+
+    @property
+    def values(self) -> dict[str, object]:
+        return self.cause.values
+
+    @property
+    def headline(self) -> Message:
         """The file and the cause, without the remedy."""
-        return f"{self.file}: {self.cause}" if self.file else self.cause
+        return self.cause.about(self.file)
 
     def __str__(self) -> str:
         return f"{self.headline}. {self.remedy}".rstrip()
@@ -71,24 +78,22 @@ class HeldFile(PermissionError):
 
 
 def too_deep(folder: str) -> FormatError:
-    cause = f"it lies more than {limits.FOLDER_DEPTH} folders deep, so it was not searched"
-    return FormatError(cause, "Name a folder nearer to it.", folder)
+    return FormatError("too-deep", file=folder, most=limits.FOLDER_DEPTH)
 
 
 def from_system(error: OSError, file: object) -> MdrError:
     number = getattr(error, "winerror", 0)
     if isinstance(error, FileNotFoundError) or number == _NO_FILE_HAS_SUCH_A_NAME:
-        return NotFoundError("no such file or folder", "Check the name.", file)
+        return NotFoundError("no-such-file", file=file)
     if isinstance(error, HeldFile):
         name = os.path.basename(error.filename)
-        what = "it" if name == os.path.basename(str(file)) else name
-        return InUseError(
-            f"another program has {what} open", "Close it there, and try again.", file
-        )
-    if known := _WINDOWS_ERRORS.get(number):
-        return MdrError(*known, file)
-    cause = (error.strerror or str(error)).rstrip(".")
-    return MdrError(cause[:1].lower() + cause[1:], file=file)
+        if name == os.path.basename(str(file)):
+            return InUseError("held", file=file)
+        return InUseError("file-held", file=file, name=name)
+    if code := _WINDOWS_ERRORS.get(number):
+        return MdrError(code, file=file)
+    reason = (error.strerror or str(error)).rstrip(".")
+    return MdrError("system", file=file, reason=reason[:1].lower() + reason[1:])
 
 
 @contextmanager

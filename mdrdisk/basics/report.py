@@ -4,24 +4,31 @@ Code at any depth calls `note` or `gone`, much as it would call `warnings.warn`.
 operation is `collecting`, so nothing that was dropped or replaced depends on being passed up.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
+from mdrdisk.basics.messages import Message
+
 
 @dataclass
 class Report:
-    notes: list[str] = field(default_factory=list)  # what was skipped, cut, respelled or converted
+    notes: list[Message] = field(default_factory=list)  # what was skipped, cut or converted
     gone: list[str] = field(default_factory=list)  # the songs and files that were replaced
 
 
 _current: ContextVar[Report | None] = ContextVar("report", default=None)
 
 
-def note(*lines: str) -> None:
+def note(code: str, /, **values: object) -> None:
+    extend([Message(code, **values)])
+
+
+def extend(notes: Iterable[str]) -> None:
+    """Each is a message, or the code of one that has no values."""
     if report := _current.get():
-        report.notes += lines
+        report.notes += map(Message, notes)
 
 
 def gone(*names: str) -> None:
@@ -30,7 +37,7 @@ def gone(*names: str) -> None:
 
 
 def forward(report: Report) -> None:
-    note(*report.notes)
+    extend(report.notes)
     gone(*report.gone)
 
 
@@ -50,5 +57,5 @@ def on_success(about: str = "") -> Iterator[None]:
     """Pass on what the block reports unless it fails, with each note starting with `about`."""
     with collecting() as report:
         yield
-    note(*(f"{about}: {line}" if about else line for line in dict.fromkeys(report.notes)))
+    extend(each.about(about) for each in dict.fromkeys(report.notes))
     gone(*report.gone)

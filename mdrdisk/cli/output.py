@@ -11,6 +11,7 @@ import typer
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError
+from mdrdisk.basics.messages import Message
 from mdrdisk.operations.result import Result
 
 
@@ -59,8 +60,9 @@ def _aside(start: str, words: str) -> None:
 
 
 def notes(lines: Iterable[str]) -> None:
+    """Each is a message, or the code of one that has no values."""
     for line in lines:
-        _aside("note: ", line)
+        _aside("note: ", Message(line))
 
 
 def error(failure: MdrError, word: str = "error") -> None:
@@ -72,7 +74,7 @@ def error(failure: MdrError, word: str = "error") -> None:
 def tell(result: Result, *, dry_run: bool = False) -> None:
     """What went, and the notes."""
     say_all(f"{'Would replace' if dry_run else 'Replaced'} {name}" for name in result.gone)
-    notes(result.notes)
+    notes(result.coded_notes)
     if dry_run:
         notes(["this was a dry run, so nothing was written"])
 

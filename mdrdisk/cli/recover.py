@@ -4,6 +4,7 @@ from typing import Annotated
 import typer
 
 from mdrdisk.basics import text
+from mdrdisk.basics.messages import Message
 from mdrdisk.cli import options, output
 from mdrdisk.display import console
 from mdrdisk.operations.arguments import split_image
@@ -31,7 +32,7 @@ def run(
     if json:
         for file in result.files:
             output.json_line(asdict(file))
-        output.notes([*(f"replaced {name}" for name in result.gone), *result.notes])
+        output.notes([*(Message("replaced", name=n) for n in result.gone), *result.coded_notes])
         return
     rows = [
         (

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import NoRoomError, about
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks import health, titled_folders
 from mdrdisk.disks.folder import Folder
 from mdrdisk.disks.instrument import Problem
@@ -134,8 +135,8 @@ def repair(disk: OpenDisk, remembered: Sequence[CatalogueEntry] = ()) -> Verdict
             if isinstance(disk.volume, Volume):
                 disk.adopt(structure.repair(disk.volume, health.judge, health.name_found, done))
         except NoRoomError as error:
-            error.cause = f"mending it would need more room ({error.cause})"
-            error.remedy = "Use 'mdrdisk recover' to get its songs."
+            error.cause = Message(f"mending it would need more room ({error.cause})")
+            error.remedy = Message("Use 'mdrdisk recover' to get its songs.")
             raise
         with disk.editing("check --repair") as editor:
             for entry in _litter(disk):

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from mdrdisk.basics import foreign_files, report, text
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
@@ -50,9 +51,9 @@ def mount_bytes(data: ByteSource, *, by_size_alone: bool = False) -> Volume:
         format = detection.sniff(head)
         what = format.noun if format else foreign_files.name(head)
         if "unknown" not in what and "floppy" not in what:
-            error.cause = f"{what}, not a floppy image"
+            error.cause = Message(f"{what}, not a floppy image")
         if len(data) >= 737_280 and not format:
-            error.remedy = "If it was a floppy, 'mdrdisk recover' searches it for songs."
+            error.remedy = Message("If it was a floppy, 'mdrdisk recover' searches it for songs.")
         raise
 
 

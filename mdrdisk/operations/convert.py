@@ -182,7 +182,7 @@ def _disk(name: str, out: str) -> bytes:
         )
     disk = opening.for_reading(name, by_size_alone=name.lower().endswith(".hfe"))
     with about(name):
-        report.note(*check.unreadable_parts(disk))
+        report.extend(check.unreadable_parts(disk))
         return containers.transfer(disk.floppy, text.split_name(out)[1])
 
 

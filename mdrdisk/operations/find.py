@@ -84,7 +84,7 @@ def find(words: str, places: Path | Iterable[Path] | None = None, *, links: bool
     for results in workers.ordered_map(partial(_search, text.fold(words)), disks):
         matches += [result for result in results if isinstance(result, Match)]
         failures += [result for result in results if isinstance(result, MdrError)]
-        report.note(*(result for result in results if isinstance(result, str)))
+        report.extend(result for result in results if isinstance(result, str))
     if failures and disks == where and len(disks) == 1:
         raise failures[0]
     return Found(tuple(matches), tuple(failures))

@@ -92,11 +92,8 @@ def listing(disk: OpenDisk, *, measure: bool = True) -> Listing:
     )
     if measure:
         _say_unreadable(disk)
-    report.note(
-        *(
-            f"another program has {path} open, so this list may be incomplete"
-            for path in disk.in_use()
-        )
+    report.extend(
+        f"another program has {path} open, so this list may be incomplete" for path in disk.in_use()
     )
     owners = {entry: song.number for entry, song in disk.owners().items()}
     return Listing(

@@ -7,7 +7,7 @@ from mdrdisk.formats import conversion, registry
 from mdrdisk.midi import playback, ports
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.convert import song_options
-from mdrdisk.operations.result import Progress, Result, operation
+from mdrdisk.operations.result import Progress, Result, operation, with_report
 from mdrdisk.sources import reading
 
 
@@ -52,7 +52,7 @@ def play(
             dialect = registry.dialect_of(song)
             messages = playback.schedule(song, dialect.on_cable if dialect else None)
         report.forward(told)
-        played = Played(title, messages[-1][0], cable.name, notes=tuple(told.notes))
+        played = with_report(Played(title, messages[-1][0], cable.name), told)
         if starting:
             starting(played)
 

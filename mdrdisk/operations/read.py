@@ -64,7 +64,7 @@ def _require_a_new_file(device: str, out: str, force: bool) -> None:
 def _touched(name: str, sectors: bytes) -> tuple[Song, ...]:
     try:
         disk = OpenDisk(name, opening.mount_bytes(sectors))
-        report.note(*check.unreadable_parts(disk))
+        report.extend(check.unreadable_parts(disk))
         return tuple(
             song
             for song in disk.songs

@@ -7,6 +7,7 @@ from functools import wraps
 from typing import ParamSpec, TypeVar
 
 from mdrdisk.basics import report
+from mdrdisk.basics.messages import Message
 from mdrdisk.storage import archives
 
 Progress = Callable[[float, float], object]
@@ -16,6 +17,7 @@ Progress = Callable[[float, float], object]
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Result:
     notes: tuple[str, ...] = ()  # what was skipped, cut, respelled or converted
+    coded_notes: tuple[Message, ...] = dataclasses.field(default=(), repr=False)  # the same
     gone: tuple[str, ...] = ()  # the songs and files that were replaced
 
 
@@ -38,6 +40,13 @@ def staying_here(callback: Callable[P, object] | None) -> Callable[P, None]:
     return call
 
 
+def with_report(result: R, told: report.Report) -> R:
+    notes = tuple(dict.fromkeys(told.notes))
+    return dataclasses.replace(
+        result, notes=tuple(map(str, notes)), coded_notes=notes, gone=tuple(told.gone)
+    )
+
+
 def operation(work: Callable[P, R]) -> Callable[P, R]:
     """Put all that is reported while the work runs into its result."""
 
@@ -48,8 +57,6 @@ def operation(work: Callable[P, R]) -> Callable[P, R]:
                 result = work(*arguments, **options)
         finally:
             archives.forget()
-        return dataclasses.replace(
-            result, notes=tuple(dict.fromkeys(told.notes)), gone=tuple(told.gone)
-        )
+        return with_report(result, told)
 
     return run

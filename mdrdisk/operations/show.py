@@ -6,6 +6,7 @@ from typing import Any, NoReturn
 
 from mdrdisk.basics import report, user_input
 from mdrdisk.basics.errors import FormatError, UsageError, about
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks import opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.display.console import Parts
@@ -34,6 +35,7 @@ class Description(dict[str, Any]):
     """What `show --json` prints. It cannot be changed, and also has the operation's `notes`."""
 
     notes: tuple[str, ...] = ()
+    coded_notes: tuple[Message, ...] = ()
 
     def _refuse(self, *arguments: object, **options: object) -> NoReturn:
         raise TypeError("a description cannot be changed")
@@ -48,7 +50,7 @@ def describe(source: Path, *, kind: str | None = None) -> Description:
     """Look inside a song, settings, a pattern or a disk."""
     shown = show(source, kind=kind)
     description = Description(json.loads(json.dumps(shown.json)))
-    description.notes = shown.notes
+    description.notes, description.coded_notes = shown.notes, shown.coded_notes
     return description
 
 
@@ -111,7 +113,7 @@ def _bytes(file: SongFile, only_unknown: bool) -> Iterable[str]:
 
 def _disk(disk: OpenDisk, hex: bool, everything: bool) -> Shown:
     found = listing(disk)
-    report.note(*(row.damage for row in found.rows if row.damage))
+    report.extend(row.damage for row in found.rows if row.damage)
     if not hex and not isinstance(disk.volume, Volume):
         return Shown(
             {"format": "image", **found.json(files=True), "container": "folder", "map": []},

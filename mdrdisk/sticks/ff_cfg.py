@@ -70,7 +70,7 @@ class Config:
             lines += (f"{key} = {value}" for key, value in (needed | safer).items())
             change.write(self.path, "".join(f"{line}\r\n" for line in lines).encode())
             return
-        report.note(*(f"{self.path}: the emulator ignores {what}" for what in self._ignored))
+        report.extend(f"{self.path}: the emulator ignores {what}" for what in self._ignored)
         present = dict(self.settings)
         if present.get("nav-mode", "default") == "default":
             present["nav-mode"] = "indexed" if self.is_hxc else "native"

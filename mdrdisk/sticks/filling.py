@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import MdrError, NoRoomError
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks import opening
 from mdrdisk.disks.folder import Folder
 from mdrdisk.disks.song import NewSong
@@ -21,7 +22,7 @@ class ReadySong(NamedTuple):
     song: NewSong
     folder: str
     digest: str
-    notes: list[str]
+    notes: list[Message]
     earlier_titles: set[str]
 
 
@@ -98,6 +99,6 @@ class DiskPacker:
             )
         for number, (song, _, digest, notes, _) in zip(numbers, songs, strict=True):
             self.rows.append(Row(name, number, song.title, song.label, digest, digest))
-            report.note(*notes)
-        report.note(*(f"{name}: {note}" for note in told.notes))
+            report.extend(notes)
+        report.extend(note.about(name) for note in told.notes)
         self.disks.append(PackedDisk(name, tuple(ready.song.title for ready in songs)))

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report, workers
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError, about
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks import disk_kinds, opening
 from mdrdisk.disks.instrument import InstrumentDisk, Wishes
 from mdrdisk.disks.store import FOLDER
@@ -46,7 +47,7 @@ class Outcome:
 
 def _prepare(
     kind: type[InstrumentDisk], wishes: Wishes, with_earlier: bool, source: Addresses
-) -> ReadySong | MdrError | list[str]:
+) -> ReadySong | MdrError | list[Message]:
     """The song, or why it cannot be packed, or the notes on a file that is no song."""
     titles = set()
     try:
@@ -137,13 +138,13 @@ def pack(
             layout.make_ready()
         packer = DiskPacker((kind, size), layout, fill=options.fill, dry_run=options.dry_run)
 
-        def usable(results: Iterable[ReadySong | MdrError | list[str]]) -> Iterator[ReadySong]:
+        def usable(results: Iterable[ReadySong | MdrError | list[Message]]) -> Iterator[ReadySong]:
             for done, result in enumerate(results, 1):
                 progress(done, len(sources))
                 if isinstance(result, MdrError):
                     outcome.skipped.append(result)
                 elif isinstance(result, list):
-                    report.note(*result)
+                    report.extend(result)
                 else:
                     yield result
 

@@ -82,7 +82,7 @@ class Stick:
         self._unmatched: dict[object, list[int]] = {}
         self._earlier: dict[str, list[int]] = {}  # by title, the rows that the first release wrote
         self._answered: set[int] = set()
-        report.note(*(f"{error.headline}; it is left as it is" for error in failures))
+        report.extend(f"{error.headline}; it is left as it is" for error in failures)
 
     def _account_for(self, path: str, missing: list[Row]) -> None:
         """A song that its owner removed stays away. One that an accident took is packed again."""

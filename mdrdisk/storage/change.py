@@ -8,6 +8,7 @@ from typing import Self
 
 from mdrdisk.basics import limits, report
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
+from mdrdisk.basics.messages import Message
 from mdrdisk.storage import files, held_files, history, ownership, plan_files, plans, saving, state
 from mdrdisk.storage.disk_identity import Identity
 from mdrdisk.storage.step_writer import Recorder, Replacement
@@ -115,7 +116,7 @@ class Change:
                 done.append(path)
         except MdrError as error:
             if not self.take_back(done):
-                error.remedy = PARTLY_DONE
+                error.remedy = Message(PARTLY_DONE)
             raise
 
     def _put(self, path: Path, content: saving.Content | None) -> None:
@@ -197,5 +198,5 @@ class Change:
                 saving.require_writable(path)
                 yield
         except MdrError as error:
-            error.file, error.remedy = str(name), error.remedy or "It is as it was."
+            error.file, error.remedy = str(name), error.remedy or Message("It is as it was.")
             raise

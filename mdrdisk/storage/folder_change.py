@@ -14,6 +14,7 @@ from pathlib import Path
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import InUseError, MdrError, NoRoomError, about, from_system
+from mdrdisk.basics.messages import Message
 from mdrdisk.storage import disk_identity, held_files, history, ownership, plans, saving
 from mdrdisk.storage.change import PARTLY_DONE, Change
 
@@ -76,9 +77,9 @@ def _prepare(
         with suppress(OSError):
             plans.discard_new_files(home)
         if not isinstance(error, InUseError):  # which names its file, and has its own remedy
-            error.file, error.remedy = change.name, "It is as it was."
+            error.file, error.remedy = change.name, Message("It is as it was.")
         if not change.take_back(deleted):
-            error.remedy = PARTLY_DONE
+            error.remedy = Message(PARTLY_DONE)
         raise
 
 

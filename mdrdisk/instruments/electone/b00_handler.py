@@ -9,7 +9,7 @@ class B00Handler(Handler):
     no_notes = ("a B00 holds settings, not notes", "'mdrdisk rhythm' renders its drum patterns.")
 
     def recode(self, file: SongFile, extension: str) -> bytes:
-        report.note(*(f"the file {why}" for _, why in b00.parse(file.data).faults))
+        report.extend(f"the file {why}" for _, why in b00.parse(file.data).faults)
         return file.data
 
     def has_fields(self, file: SongFile) -> bool:

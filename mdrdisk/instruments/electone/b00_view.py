@@ -20,7 +20,7 @@ BLOCKS = ("registrations", "voices", "flutes", "patterns", "sequences")
 
 def view(song_file: SongFile, request: Request) -> View:
     file = b00.parse(song_file.data)
-    report.note(*(f"the file {why}" for _, why in file.faults))
+    report.extend(f"the file {why}" for _, why in file.faults)
     decoded = fields.decode(b00_fields.record(file).layout, song_file.data) if file.model else {}
     _add_names(decoded)
     settings = _Settings(file, decoded)

@@ -45,7 +45,7 @@ class Programmer:
     def __init__(self, data: bytes, tempo: float | None) -> None:
         file = b00.parse(data)
         record = b00_fields.record(file)
-        report.note(*(f"the file {why}" for _, why in file.faults))
+        report.extend(f"the file {why}" for _, why in file.faults)
         self.patterns, self.sequences = b00_rhythm.patterns(file), b00_rhythm.sequences(file)
         if not self.patterns:
             raise FormatError(f"this {file.model_name} file holds no user patterns")

@@ -141,8 +141,8 @@ def from_midi(song: Midi, title: str) -> bytes:
         )
         place = index // per_bar * STEPS_PER_BAR + index % per_bar
         settings |= _step(f"part.{channel + 1}.step.{place + 1}", chord)
-    report.note(
-        *(what.format(text.count(number, "note")) for what, number in lost.items() if number)
+    report.extend(
+        what.format(text.count(number, "note")) for what, number in lost.items() if number
     )
     return e2pat_fields.blank().change(list(settings.items()))[0]
 

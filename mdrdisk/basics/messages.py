@@ -1,0 +1,77 @@
+"""Notes and errors as data: a code and its values. `messages.json` has the English for each code.
+
+In its texts, `{name}` stands for a value, and `{name:style}` says how the value is written. A value
+may itself be a message. The remedy for an error is under its code with `.remedy` added.
+"""
+
+import os
+import re
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from mdrdisk.basics import text
+
+# Each is given the value, and what follows the style's name. Any other style is Python's own.
+_STYLES: dict[str, Callable[[Any, str], str]] = {
+    "count": text.count,
+    "first": lambda names, most: text.first_few(names, int(most)),
+    "list": lambda items, _: ", ".join(map(str, items)),
+    "and": lambda items, _: " and ".join(items),
+    "or": lambda items, _: " or ".join(items),
+    "s": lambda items, _: "s" if len(items) > 1 else "",
+    "ranges": lambda numbers, _: text.ranges(numbers),
+    "size": lambda size, _: text.size(size),
+    "clock": lambda seconds, _: text.clock(seconds),
+}
+PLACE = r"\{(\w+)(?::([^}]*))?\}"
+
+
+class Message(str):
+    """Its English words, which still know their code and their values.
+
+    Words that are no code, such as those of a caller's own error, stand for themselves.
+    """
+
+    __slots__ = ("code", "file", "values")
+    code: str
+    values: dict[str, Any]
+    file: str  # what it is about, if its words start with that
+
+    def __new__(cls, code: str, /, **values: object) -> "Message":
+        if isinstance(code, Message):
+            return code
+        return _made(_worded(code, values), code, values, "")
+
+    def about(self, file: str) -> "Message":
+        if not file:
+            return self
+        files = f"{file}: {self.file}" if self.file else file
+        return _made(f"{file}: {self}", self.code, self.values, files)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _made, (str(self), self.code, self.values, self.file)
+
+
+def _made(words: str, code: str, values: dict[str, Any], file: str) -> Message:
+    message = str.__new__(Message, words)
+    message.code, message.values, message.file = code, values, file
+    return message
+
+
+@cache
+def english() -> dict[str, str]:
+    import json  # most listings have nothing to say
+
+    with open(os.path.join(os.path.dirname(__file__), "messages.json"), encoding="utf-8") as file:
+        texts: dict[str, str] = json.load(file)
+    return texts
+
+
+def _worded(code: str, values: dict[str, Any]) -> str:
+    def filled(place: re.Match[str]) -> str:
+        value, style = values[place[1]], place[2] or ""
+        name, _, rest = style.partition(" ")
+        return _STYLES[name](value, rest) if name in _STYLES else format(value, style)
+
+    return re.sub(PLACE, filled, english()[code]) if code in english() else code
