@@ -90,7 +90,7 @@ class Disk:
         """The contents of a file, such as one of `Song.files`."""
         entry = self._disk.volume.find(name)
         if entry is None or entry.is_folder:
-            raise NotFoundError(f"there is no file '{name}'", file=self._disk.name)
+            raise NotFoundError("no-such-file-on-disk", file=self._disk.name, name=name)
         return self._disk.read(entry)
 
     def extract(
@@ -114,7 +114,7 @@ class Disk:
         with self._reporting() as disk:
             incoming = adding.Incoming(names(source), disk.path)
             if (found := len(incoming.songs(incoming.kind_for(disk)))) > 1:
-                raise MdrError(f"the source holds {found} songs", "Use add_all.", disk.name)
+                raise MdrError("source-holds-many", file=disk.name, count=found)
             wishes = Wishes(title, smf0, midi)
             return adding.add_songs(disk, incoming, wishes, at=at, replace=replace, force=force)[0]
 

@@ -3,12 +3,13 @@
 import sys
 from pathlib import Path
 
+from mdrdisk.basics.messages import Message
 
-def how_to_install(*packages: str) -> str:
+
+def how_to_install(*packages: str) -> Message:
     """For the Python that is running, which under pipx is not the one that `python` starts."""
     names = " ".join(packages)
-    inject = f"'pipx inject mdrdisk {names}'"
     if Path(sys.prefix, "pipx_metadata.json").exists():
-        return f"Install it with {inject}."
+        return Message("advice.install-with-pipx", packages=names)
     python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
-    return f"Install it with '{python} -m pip install {names}', or after pipx with {inject}."
+    return Message("advice.install", python=python, packages=names)

@@ -1,9 +1,13 @@
-"""Values as people type them. Commands and the API share one reader for each kind."""
+"""Values as people type them. Commands and the API share one reader for each kind.
+
+`what` is a message, or the code of one, that says in an error what was expected.
+"""
 
 import re
 import unicodedata
 
 from mdrdisk.basics.errors import UsageError
+from mdrdisk.basics.messages import Message
 
 _DASHES = "[\u2010-\u2015\u2212\u2e3a\u2e3b\u301c\u30fc\ufe58~]"
 _SIZES = {"720k": r"720(k|kb|kib)?|2?dd", "1440k": r"1[.,]?440(k|kb|kib)?|1[.,]44?(m|mb|mib)?|2?hd"}
@@ -31,7 +35,7 @@ def whole(typed: str | int) -> int | None:
 def number(typed: str | int, what: str, low: int, high: int) -> int:
     value = whole(typed)
     if value is None or not low <= value <= high:
-        raise UsageError(f"expected {what} from {low} to {high}, not '{typed}'")
+        raise UsageError("expected-in-range", what=Message(what), low=low, high=high, typed=typed)
     return value
 
 
@@ -39,7 +43,7 @@ def decimal(typed: str | float, what: str) -> float:
     """'442,5' or '442.5 Hz'."""
     found = re.fullmatch(r"(?i)([-+]?[0-9]{0,9}[.,]?[0-9]+|nan|inf) *(hz|bpm)?", plain(str(typed)))
     if not found:
-        raise UsageError(f"expected {what}, not '{typed}'")
+        raise UsageError("expected-value", what=Message(what), typed=typed)
     return float(found[1].replace(",", "."))
 
 
@@ -58,7 +62,7 @@ def ranges(typed: str | int) -> list[range] | None:
 def numbers(typed: str | int, what: str) -> tuple[int, ...]:
     spans = ranges(typed)
     if spans is None or any(span.stop > 1000 for span in spans):
-        raise UsageError(f"expected {what} such as 1,2 or 1-4, not '{typed}'")
+        raise UsageError("expected-numbers", what=Message(what), typed=typed)
     return tuple(number for span in spans for number in span)
 
 
@@ -66,4 +70,4 @@ def size(typed: str | int) -> str:
     for name, pattern in _SIZES.items():
         if re.fullmatch(pattern, word(str(typed))):
             return name
-    raise UsageError(f"expected the size {' or '.join(_SIZES)}, not '{typed}'")
+    raise UsageError("expected-size", sizes=_SIZES, typed=typed)

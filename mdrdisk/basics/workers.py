@@ -51,7 +51,7 @@ class Worker:
         with suppress(EOFError, OSError, ValueError, pickle.UnpicklingError):
             while self._process.stdout:
                 self._answers.put(pickle.load(self._process.stdout))
-        self._answers.put((False, MdrError("a helper process stopped", "Run the command again.")))
+        self._answers.put((False, MdrError("worker-stopped")))
 
     def send(self, work: Callable[..., object], *arguments: object) -> None:
         if self._process.stdin:
@@ -69,7 +69,7 @@ class Worker:
                 if not succeeded:
                     raise value
                 return value
-        raise MdrError("it was stopped")
+        raise MdrError("job-stopped")
 
     def __enter__(self) -> Self:
         return self

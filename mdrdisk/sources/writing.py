@@ -38,7 +38,7 @@ def require_openable(name: str, data: bytes) -> None:
         return
     with about(name):
         limit = detection.size_limit(data, text.split_name(name)[1])
-        files.require_size(len(data), limit, "the result would be too large to open again")
+        files.require_size(len(data), limit, "result-too-large")
 
 
 def extension_for(out: str) -> str:

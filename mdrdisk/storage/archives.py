@@ -25,12 +25,12 @@ class Archive:
         try:
             self._zip = zipfile.ZipFile(path)
         except _ERRORS:
-            raise FormatError("not a zip archive, or a damaged one") from None
+            raise FormatError("not-a-zip") from None
         members = self._zip.infolist()
         if len(members) > limits.ARCHIVE_MEMBERS:
-            raise FormatError(f"it holds more than the limit of {limits.ARCHIVE_MEMBERS:,} files")
+            raise FormatError("too-many-files", most=limits.ARCHIVE_MEMBERS)
         size = sum(member.file_size for member in members)
-        files.require_size(size, limits.ARCHIVE_BYTES, "too large when unpacked")
+        files.require_size(size, limits.ARCHIVE_BYTES, "too-large-unpacked")
         self.members: dict[str, zipfile.ZipInfo] = {}
         for name, member in zip(_names(members), members, strict=True):
             (stem, extension), copies = os.path.splitext(name), 1
@@ -45,14 +45,14 @@ class Archive:
         if most is None:
             files.require_size(member.file_size)
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise FormatError("it is packed by an unusual method", "Unpack the archive first.")
+            raise FormatError("unusual-compression")
         try:
             with self._zip.open(member) as stream:
                 return stream.read(most or member.file_size + 1)
         except _ERRORS as error:
             if member.flag_bits & _ENCRYPTED:
-                raise FormatError("it needs a password") from None
-            raise FormatError(f"it cannot be unpacked ({error})") from None
+                raise FormatError("password-needed") from None
+            raise FormatError("cannot-unpack", reason=error) from None
 
 
 def _declared_name(member: zipfile.ZipInfo) -> str | None:

@@ -13,7 +13,7 @@ from mdrdisk.storage import files, held_files, history, ownership, plan_files, p
 from mdrdisk.storage.disk_identity import Identity
 from mdrdisk.storage.step_writer import Recorder, Replacement
 
-PARTLY_DONE = "Part of the change was made. 'mdrdisk undo' brings back whatever it replaced."
+PARTLY_DONE = "advice.partly-done"
 
 
 class Change:
@@ -66,7 +66,7 @@ class Change:
     def read(self, name: str | Path, limit: int = limits.FILE_BYTES) -> bytes:
         """A file that is going to be changed. If it differs by then, the change is refused."""
         if not os.path.exists(name):
-            raise NotFoundError("no such file or folder", "Check the name.", name)
+            raise NotFoundError("no-such-file", file=name)
         data = files.read_file(name, limit)
         with about(name):
             saving.require_writable(Path(name))
@@ -162,7 +162,7 @@ class Change:
     def _present(self, path: Path) -> str | None:
         present = history.digest_of(path)
         if self._seen.setdefault(path, present) != present:
-            raise MdrError("another program changed it meanwhile", "Run the command again.")
+            raise MdrError("changed-meanwhile")
         return present
 
     def _replacement(
@@ -181,13 +181,9 @@ class Change:
                 self._no_history = error.cause
         going = {each.before for each in replacements} - {None}
         if going and not (going <= {each.after for each in replacements} or self.loses_nothing()):
-            raise MdrError(
-                f"the undo history cannot be written ({self._no_history}), "
-                "and without it this would lose something for good",
-                f"Nothing was changed. Make room for {state.folder()}, or set MDRDISK_STATE.",
-            )
+            raise MdrError("history-needed", reason=self._no_history, folder=state.folder())
         self.recorder.discard()
-        report.note(f"this change cannot be undone: no history was kept ({self._no_history})")
+        report.note("not-undoable", reason=self._no_history)
 
     @contextmanager
     def _holding(self, name: str | Path, path: Path) -> Iterator[None]:
@@ -198,5 +194,5 @@ class Change:
                 saving.require_writable(path)
                 yield
         except MdrError as error:
-            error.file, error.remedy = str(name), error.remedy or Message("It is as it was.")
+            error.file, error.remedy = str(name), error.remedy or Message("advice.unchanged")
             raise

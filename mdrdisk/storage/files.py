@@ -10,6 +10,7 @@ from typing import BinaryIO
 
 from mdrdisk.basics import limits
 from mdrdisk.basics.errors import FormatError, about
+from mdrdisk.basics.messages import Message
 from mdrdisk.storage import held_files
 
 
@@ -36,22 +37,23 @@ def window(path: str | Path) -> Iterator[Window]:
     with about(path):
         status = os.stat(path)
         if stat.S_ISDIR(status.st_mode):
-            raise FormatError("a folder, where a file is needed")
+            raise FormatError("folder-for-file")
         if not stat.S_ISREG(status.st_mode):
-            raise FormatError(
-                "not an ordinary file", "'mdrdisk read' copies a floppy in a drive to an image."
-            )
+            raise FormatError("not-an-ordinary-file")
         with held_files.open_to_read(path) as file:
             yield Window(file, 0, status.st_size)
 
 
-def require_size(size: int, limit: int = limits.FILE_BYTES, saying: str = "too large") -> None:
+def require_size(size: int, limit: int = limits.FILE_BYTES, code: str = "too-large") -> None:
     if size <= limit:
         return
-    amount, most = f"{size / limits.MIB:,.1f} MiB", f"{limit // limits.MIB} MiB"
     if size < limit + limits.MIB // 10:  # rounded, the two would look the same
-        amount, most = f"{size:,} bytes", f"{most} ({limit:,} bytes)"
-    raise FormatError(f"{saying}: {amount}, and the limit is {most}")
+        amount = Message("amount.bytes", count=size)
+        most = Message("amount.exact-limit", mebibytes=limit // limits.MIB, count=limit)
+    else:
+        amount = Message("amount.mebibytes", count=size / limits.MIB)
+        most = Message("amount.limit", mebibytes=limit // limits.MIB)
+    raise FormatError(code, amount=amount, most=most)
 
 
 def read_file(path: str | Path, limit: int = limits.FILE_BYTES) -> bytes:

@@ -12,7 +12,6 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from mdrdisk.basics import text
 from mdrdisk.basics.errors import InUseError, MdrError, NoRoomError, about, from_system
 from mdrdisk.basics.messages import Message
 from mdrdisk.storage import disk_identity, held_files, history, ownership, plans, saving
@@ -50,8 +49,7 @@ def commit(
 
 
 def _half_way(error: MdrError) -> MdrError:
-    remedy = "No song is lost. The next command that writes there finishes the change."
-    return MdrError(f"the change stopped half-way ({error.cause})", remedy)
+    return MdrError("stopped-half-way", reason=error.cause)
 
 
 def _prepare(
@@ -77,7 +75,7 @@ def _prepare(
         with suppress(OSError):
             plans.discard_new_files(home)
         if not isinstance(error, InUseError):  # which names its file, and has its own remedy
-            error.file, error.remedy = change.name, Message("It is as it was.")
+            error.file, error.remedy = change.name, Message("advice.unchanged")
         if not change.take_back(deleted):
             error.remedy = Message(PARTLY_DONE)
         raise
@@ -124,8 +122,5 @@ def _to_go_first(home: Path, plan: plans.Plan, sizes: list[int]) -> list[str]:
     going = [name for name, temporary, _ in plan.aside if temporary not in moving]
     missing -= sum((home / name).stat().st_size for name in going)
     if missing > 0:
-        raise NoRoomError(
-            f"not enough space: a safe change needs {text.size(missing)} more for a moment",
-            "Remove a song to make room.",
-        )
+        raise NoRoomError("no-space-for-change", size=missing)
     return going

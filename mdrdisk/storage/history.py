@@ -98,7 +98,7 @@ class UndoStep:
 
 
 def unreadable(file: Path) -> DamagedError:
-    return DamagedError("its undo history is damaged or from a newer mdrdisk", f"See {file}.")
+    return DamagedError("history-damaged", path=file)
 
 
 def files_of(target: Path, stack: str) -> list[Path]:

@@ -21,7 +21,7 @@ class OutputFile(NamedTuple):
 def write_file(name: str, data: bytes, action: str, *, force: bool, dry_run: bool = False) -> None:
     with about(name):
         if not Path(name).parent.is_dir():
-            raise NotFoundError("its folder does not exist")
+            raise NotFoundError("folder-absent")
     _write(name, {Path(name): OutputFile(data)}, action, force, dry_run)
 
 
@@ -38,10 +38,10 @@ def write_folder(
     saving.require_ordinary_name(root)
     with about(folder):
         if root.exists() and not root.is_dir():
-            raise MdrError("exists and is not a folder")
+            raise MdrError("not-a-folder")
         for path in outputs:
             if not Path(os.path.realpath(root / path)).is_relative_to(os.path.realpath(root)):
-                raise MdrError("a link here leads outside the output folder", file=root / path)
+                raise MdrError("link-leads-outside", file=root / path)
     _write(
         folder, {root / path: output for path, output in outputs.items()}, action, force, dry_run
     )

@@ -115,7 +115,7 @@ def _spare_name(path: Path, taken: Container[str] = ()) -> Path:
 def _keep(path: Path) -> None:
     kept = _spare_name(path)
     held_files.replace(path, kept)
-    report.note(f"{path.name} was in the way of an unfinished change, and is now {kept.name}")
+    report.note("moved-out-of-the-way", name=path.name, kept=kept.name)
 
 
 def discard_new_files(home: Path) -> None:
@@ -138,9 +138,7 @@ def _read(file: Path) -> Plan:
         are_ours = all(TEMPORARY.fullmatch(temporary) for _, temporary in renames)
         if stored["format"] == FORMAT and are_inside and are_ours:
             return plan
-    raise DamagedError(
-        f"{file.name}, the plan of an unfinished change, cannot be used", "Move it away."
-    )
+    raise DamagedError("plan-unusable", name=file.name)
 
 
 def finish(home: Path) -> None:
@@ -148,7 +146,7 @@ def finish(home: Path) -> None:
     for name in (UNDER_WAY, PLANNED):
         if (home / name).exists():
             carry_out(home, _read(home / name))
-            report.note(f"finished a change to {home} that had been interrupted")
+            report.note("change-finished", folder=home)
     discard_new_files(home)
     for name in filter(is_ours, os.listdir(home)):  # set aside by a plan that has since been lost
         _keep(home / name)

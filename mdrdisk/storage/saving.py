@@ -50,25 +50,24 @@ def require_ordinary_name(path: Path) -> None:
         return
     for name in path.parts[1:] if path.anchor else path.parts:
         if re.search('[<>:"|?*]', name):
-            raise FormatError('Windows allows none of < > : " | ? * in a name', "", path)
+            raise FormatError("illegal-name", file=path)
         if os.path.abspath(f"C:\\{name}").startswith("\\\\.\\"):
-            cause = f"Windows keeps the name {name} for a device"
-            raise FormatError(cause, "Choose another name.", path)
+            raise FormatError("device-name", file=path, name=name)
 
 
 def require_writable(path: Path) -> None:
     """Renaming over a read-only file would succeed, so its protection is honoured here."""
     require_ordinary_name(path)
     if path.exists() and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
-        raise MdrError("the file is read-only", "Make it writable, or work on a copy.", path)
+        raise MdrError("read-only", file=path)
 
 
 def require_new(path: Path, force: bool) -> None:
     require_ordinary_name(path)
     if os.path.lexists(path) and not force:
-        raise MdrError("already exists", "Use --force to replace it.", path)
+        raise MdrError("already-exists", file=path)
     if path.exists() and not path.is_file():
-        raise MdrError("exists and is not an ordinary file", file=path)
+        raise MdrError("not-replaceable", file=path)
 
 
 def write_file(
@@ -100,7 +99,7 @@ def write_checked(
         with copy.open("rb") as file:
             pieces = pieces_of(content)
             if any(file.read(len(piece)) != piece for piece in pieces) or file.read(1):
-                raise MdrError("the new file did not read back correctly")
+                raise MdrError("file-not-read-back")
         before_renaming()
 
     write_file(path, content, read_back)

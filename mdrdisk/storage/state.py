@@ -101,7 +101,7 @@ def locked(path: Path) -> Iterator[None]:
             lock.acquire(timeout=limits.LOCK_SECONDS)
             ownership.hand_over(Path(lock.lock_file))
         except Timeout:
-            raise MdrError("another command is changing it", "Try again later.", path) from None
+            raise MdrError("locked", file=path) from None
         except OSError:
             continue
         try:
@@ -110,4 +110,4 @@ def locked(path: Path) -> Iterator[None]:
             with suppress(OSError):
                 lock.release()
         return
-    raise MdrError("no lock can be made for it", "Set MDRDISK_STATE to a writable folder.", path)
+    raise MdrError("no-lock", file=path)

@@ -135,10 +135,7 @@ class Recorder:
                 )
             if self.file is None:
                 raise
-            report.note(
-                f"the undo history in {self._state} cannot be written ({error.cause}), so this "
-                "step is kept in the temporary folder, and only until the computer empties that"
-            )
+            report.note("history-in-temporary-folder", folder=self._state, reason=error.cause)
 
     def _write_in(self, root: Path, step: saving.Content) -> Path:
         place = Path("history", state.key(self._target))

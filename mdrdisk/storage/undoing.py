@@ -7,6 +7,7 @@ from pathlib import Path
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError, MdrError, NotFoundError, about
+from mdrdisk.basics.messages import Message
 from mdrdisk.storage import disk_identity, folder_change, held_files, history, plan_files, state
 from mdrdisk.storage.change import Change
 from mdrdisk.storage.disk_identity import SongTest
@@ -91,11 +92,8 @@ def _for_this_disk(
     own = next((each for each in known if _is_of_this_disk(each, is_song)), None)
     if force:
         return own or step
-    otherwise = f"take this disk's own step, '{own.action}'" if own else "insist that this is it"
-    raise MdrError(
-        f"this is another disk than '{stranger.action}' was made on, or its songs have changed",
-        f"Put that disk back, or use --force to {otherwise}.",
-    )
+    otherwise = Message("thing.own-step", action=own.action) if own else Message("thing.insisting")
+    raise MdrError("another-disk", action=stranger.action, otherwise=otherwise)
 
 
 def undo(
@@ -112,16 +110,13 @@ def undo(
     target = found.target if found else name
     with about(name), Change(target, "", opposite, dry_run=dry_run) as change:
         if plan_files.is_unfinished(change.target):
-            raise MdrError(
-                f"a change to it is unfinished, so a dry run cannot tell what to {verb}",
-                "'mdrdisk check --repair' finishes the change.",
-            )
+            raise MdrError("dry-run-unfinished", verb=verb)
         step = latest(name, stack)  # now that any unfinished change is finished
         step = _for_this_disk(step, change.target, stack, is_song, force=force)
         if step is None:
-            raise NotFoundError(f"there is nothing to {verb}")
+            raise NotFoundError("nothing-to-take-back", verb=verb)
         if step.target != change.target:
-            raise MdrError("another command changed it meanwhile", "Run the command again.")
+            raise MdrError("command-changed-meanwhile")
         change.action = step.action
         # What an undo takes away must be kept at least as safely as what it brings back.
         change.recorder.may_use_spare = step.file.is_relative_to(state.spare_folder())
@@ -130,18 +125,15 @@ def undo(
         present = {version.path: history.digest_of(version.path) for version in versions}
         foreign = [version.path for version in versions if present[version.path] != version.after]
         if foreign and not force:
-            what = "it" if foreign[0] == step.target else foreign[0].name
-            raise MdrError(
-                f"something else has changed {what} since '{step.action}'"
-                + (" was undone" if redo else ""),
-                f"That could lose a recording. Use --force to {verb} anyway.",
-            )
+            what = Message("thing.it") if foreign[0] == step.target else foreign[0].name
+            code = "changed-since-undone" if redo else "changed-since"
+            raise MdrError(code, what=what, action=step.action)
         for version in versions:
             version.require_sound()
             change.expect(version.path, present[version.path])
         if not dry_run:
             for path in filter(Path.exists, foreign):
-                report.note(f"the version that this replaced is kept as {history.set_aside(path)}")
+                report.note("replaced-version-kept", path=history.set_aside(path))
             spent = _spent_with(step, stack, is_song)
             if step.together:
                 _restore_together(change, versions, is_song)
