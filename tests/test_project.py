@@ -89,7 +89,8 @@ def test_each_command_has_an_example_and_is_in_the_manual(cli, command):
 
 def test_every_problem_code_is_in_the_manual():
     source = "".join(path.read_text(encoding="utf-8") for path in SOURCES)
-    codes = set(re.findall(r'(?:Fault|Problem|Condition)\(\s*"([a-z0-9-]+)"', source))
+    makers = r"Fault|Condition|Problem|Problem\.of\(\s*Message"
+    codes = set(re.findall(rf'(?:{makers})\(\s*"([\w-]+)', source))
     manual = (ROOT / "docs/rescue.md").read_text(encoding="utf-8")
     assert len(codes) > 20
     assert [code for code in codes if f"`{code}`" not in manual] == []

@@ -19,6 +19,7 @@ _KINDS = (
     (rb"\xf0", "kind.sysex"),
     (rb"\xff\xfe|\xfe\xff|[^\0-\x08\x0e-\x19]+\Z", "kind.text"),
 )
+UNKNOWN = ("kind.unknown", "kind.unknown-eseq")
 
 
 def name(data: bytes) -> Message:

@@ -62,7 +62,7 @@ class AliasedFolder(Folder):
         """After an edit, a file that the catalogue would no longer find takes its short name."""
         while entry := self._stranded():
             super().rename(entry, entry.raw)
-            report.note(f"'{entry.name}' is now {entry.short}, as its catalogue calls it")
+            report.note("renamed-for-catalogue", name=entry.name, short=entry.short)
 
     def _stranded(self) -> Entry | None:
         aliased = [entry for entry in self.files() if _has_alias(entry)]

@@ -10,6 +10,7 @@ from typing import ClassVar
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks import health
 from mdrdisk.disks.instrument import InstrumentDisk, Problem
 from mdrdisk.disks.song import Song, describe, entries_of
@@ -26,7 +27,7 @@ class CataloguedDisk(InstrumentDisk):
 
     catalogue_name: ClassVar[str]
     stray_extension: ClassVar[str] = ""  # if the instrument lists files of only one
-    mending_advice: ClassVar[str] = "'mdrdisk check' says whether it can be mended."
+    mending_advice: ClassVar[str] = "advice.check-catalogue"
 
     is_garbled: bool
 
@@ -68,9 +69,7 @@ class CataloguedDisk(InstrumentDisk):
 
     def require_sound(self) -> None:
         if self.is_garbled:
-            raise DamagedError(
-                f"the catalogue {self.catalogue_name} is damaged", self.mending_advice
-            )
+            raise DamagedError("catalogue-damaged", self.mending_advice, name=self.catalogue_name)
 
     def save(self, editor: StoreEditor) -> None:
         self.format(editor)
@@ -145,31 +144,26 @@ def droppable(missing: Missing) -> dict[Song, str]:
         if candidates:
             note_kept(song, candidates)
     return {
-        song: f"dropped '{song.title}', whose file is gone"
+        song: Message("did.drop-song", title=song.title)
         for song, candidates in missing.items()
         if not candidates
     }
 
 
 def note_kept(lost: Song, candidates: Sequence[Entry]) -> None:
-    report.note(f"kept '{lost.title}', whose file is gone, since it may be {candidates[0].path}")
+    report.note("kept-missing-song", title=lost.title, path=candidates[0].path)
 
 
 def missing_problem(
-    lost: Song, candidates: Sequence[Entry], *, can_drop: bool, finding: str = ""
+    lost: Song, candidates: Sequence[Entry], *, can_drop: bool, finding: Message | None = None
 ) -> Problem:
     """`finding` words it for a disk whose songs have several files."""
-    message = (
-        finding or f"{describe(lost)} is in the catalogue, but its file {lost.files[0]} is gone"
-    )
+    message = finding or Message("song-missing", song=describe(lost), path=lost.files[0])
     if candidates:
-        message = (
-            f"{message}; if that is now {candidates[0].path}, "
-            "give it its old name, or else remove the song"
-        )
-    return Problem("song-missing", message, can_drop and not candidates, (lost.number,))
+        message = Message("song-missing.may-be", finding=message, path=candidates[0].path)
+    return Problem.of(message, can_drop and not candidates, (lost.number,))
 
 
 def stray_problem(stray: Song, *, can_enter: bool) -> Problem:
-    message = f"{describe(stray)} is not in the catalogue"
-    return Problem("song-uncatalogued", message, can_enter, (stray.number,))
+    message = Message("song-uncatalogued", song=describe(stray))
+    return Problem.of(message, can_enter, (stray.number,))

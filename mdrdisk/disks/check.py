@@ -1,17 +1,16 @@
 """What is wrong with a disk, in terms of its songs; and mending what can be mended."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from mdrdisk.basics import report, text
+from mdrdisk.basics import report
 from mdrdisk.basics.errors import NoRoomError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.disks import health, titled_folders
 from mdrdisk.disks.folder import Folder
 from mdrdisk.disks.instrument import Problem
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import describe
+from mdrdisk.disks.song import Song, describe
 from mdrdisk.disks.store import StoreEditor
 from mdrdisk.floppy import audit, containers, directory
 from mdrdisk.floppy import repair as structure
@@ -20,6 +19,10 @@ from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.formats.catalogue_entry import CatalogueEntry
 
+_OF_THE_MEDIUM = (
+    *("boot-sector.unreadable", "fat-unreadable", "directory-unreadable"),
+    *("bad-sector", "bad-free-sector", "image-cut-off", "image-cut-off.files"),
+)
 _APPLE_DOUBLE = b"\0\5\x16\7"
 
 
@@ -32,21 +35,16 @@ class Verdict(NamedTuple):
 def problems(disk: OpenDisk, remembered: Sequence[CatalogueEntry] = ()) -> tuple[Problem, ...]:
     with about(disk.name):
         faults = audit.faults(disk.volume) if isinstance(disk.volume, Volume) else []
-        found = [_problem(disk, f.code, f.message, f.entries, f.repairable) for f in faults]
+        found = [_fault_problem(disk, f) for f in faults]
         if isinstance(disk.volume, Folder) and disk.volume.is_unfinished:
-            found.append(Problem("change-unfinished", "a change to it was interrupted", True))
+            found.append(Problem.of(Message("change-unfinished"), True))
         found += disk.instrument.problems()
         found += _contents(disk)
         if held := disk.in_use():  # all else that was found may follow from that alone
-            return tuple(
-                Problem("file-in-use", f"another program has {path} open", False) for path in held
-            )
+            return tuple(Problem.of(Message("file-in-use", path=path), False) for path in held)
         if titled_folders.is_by_titles(disk, remembered):
             found = [p for p in found if p.code not in titled_folders.ONLY_FOR_INSTRUMENTS]
-            report.note(
-                f"the songs in {disk.name} are named by their titles, so an instrument may not "
-                "find them there; 'mdrdisk add' puts them on a disk"
-            )
+            report.note("named-by-titles", folder=disk.name)
     if any(fault.code == "directory-unreadable" and not fault.repairable for fault in faults):
         return tuple(problem._replace(repairable=False) for problem in found)
     return tuple(found)
@@ -56,36 +54,47 @@ def unreadable_parts(disk: OpenDisk) -> list[str]:
     """Only what a copy of the disk inherits: its bad sectors and a missing end."""
     if not isinstance(volume := disk.volume, Volume):
         return []
-    lines = [
-        f"left out {stranger}, which has no place on the disk"
+    lines: list[str] = [
+        Message("left-out-stray-sector", sector=stranger)
         for stranger in volume.medium.strangers()[:10]
     ]
     if (more := len(volume.medium.strangers()) - len(lines)) > 0:
-        lines.append(f"left out {text.count(more, 'more such sector')}")
+        lines.append(Message("left-out-more-sectors", count=more))
     size = volume.geometry.size
     if volume.medium.size >= size and not volume.unreadable(0, size):
         return lines
-    faults = [
-        f for f in audit.faults(volume) if re.search("unreadable|bad-|cut-off", f.code + f.message)
-    ]
-    return lines + [_problem(disk, f.code, f.message, f.entries, False).message for f in faults]
+    faults = (fault for fault in audit.faults(volume) if fault.code in _OF_THE_MEDIUM)
+    return lines + [_fault_problem(disk, fault).message for fault in faults]
 
 
-def _problem(
-    disk: OpenDisk, code: str, message: str, entries: Iterable[Entry], repairable: bool
-) -> Problem:
+def _named(disk: OpenDisk, entries: Iterable[Entry]) -> tuple[str, tuple[int, ...]]:
+    """These files in terms of their songs, and those songs' numbers."""
     owners = disk.owners()
-    names, numbers = [], []
-    for entry in entries:
-        song = owners.get(entry)
-        numbers += [song.number] if song else []
-        shared = song and len(song.files) > 1
-        names.append(f"{entry.name} of " * bool(shared) + describe(song) if song else entry.path)
-    listed = " and ".join(names) if len(names) < 4 else f"{names[0]} and {len(names) - 1} more"
-    numbers = sorted(set(numbers))
-    if len(names) > 3 and numbers:
-        listed += f" (songs {text.ranges(numbers)})"
-    return Problem(code, message.replace("{}", listed, 1), repairable, tuple(numbers))
+    songs = {entry: owners.get(entry) for entry in entries}
+    names = [_name_of(entry, song) for entry, song in songs.items()]
+    numbers = tuple(sorted({song.number for song in songs.values() if song}))
+    if len(names) < 4:
+        return Message("thing.and", names=names), numbers
+    files = Message("thing.and-more", first=names[0], count=len(names) - 1)
+    return Message("thing.with-songs", files=files, numbers=numbers) if numbers else files, numbers
+
+
+def _name_of(entry: Entry, song: Song | None) -> str:
+    if song is None:
+        return entry.path
+    if len(song.files) > 1:
+        return Message("thing.files-of-song", names=entry.name, song=describe(song))
+    return describe(song)
+
+
+def _fault_problem(disk: OpenDisk, fault: audit.Fault) -> Problem:
+    files, numbers = _named(disk, fault.entries)
+    return Problem.of(fault.message(files), fault.repairable, numbers)
+
+
+def _damage_problem(disk: OpenDisk, code: str, entry: Entry, damage: str) -> Problem:
+    file, numbers = _named(disk, [entry])
+    return Problem(code, Message("file-has-damage", path=file, damage=damage), False, numbers)
 
 
 def _litter(disk: OpenDisk) -> list[Entry]:
@@ -103,8 +112,8 @@ def _litter(disk: OpenDisk) -> list[Entry]:
 def _contents(disk: OpenDisk) -> Iterator[Problem]:
     litter = _litter(disk)
     for entry in litter:
-        message = f"a Mac left {entry.name}, which an instrument would list as a song"
-        yield Problem("mac-litter", message, True)
+        message = Message("mac-litter", name=entry.name)
+        yield Problem.of(message, True)
     owners = disk.owners()
     for entry in disk.files():
         song = owners.get(entry)
@@ -112,15 +121,15 @@ def _contents(disk: OpenDisk) -> Iterator[Problem]:
             continue
         needs_short_name = not (entry.folder or disk.instrument.shows_long_names)
         if needs_short_name and entry.raw == directory.NO_NAME:
-            message = f"the instrument cannot list '{entry.name}', whose name is not 8.3"
-            yield Problem("long-name", message, False)
+            message = Message("long-name", name=entry.name)
+            yield Problem.of(message, False)
         data, damage = disk.volume.salvage(entry)
         if damage and not isinstance(disk.volume, Volume):
-            yield _problem(disk, "bad-sector", f"{{}} {damage}", [entry], False)
+            yield _damage_problem(disk, "bad-sector", entry, damage)
         if damage or entry in litter:
             continue
         if (found := health.of_file(entry, data, song)).code:
-            yield _problem(disk, found.code, f"{{}} {found.damage}", [entry], False)
+            yield _damage_problem(disk, found.code, entry, found.damage)
 
 
 def repair(disk: OpenDisk, remembered: Sequence[CatalogueEntry] = ()) -> Verdict:
@@ -135,13 +144,11 @@ def repair(disk: OpenDisk, remembered: Sequence[CatalogueEntry] = ()) -> Verdict
             if isinstance(disk.volume, Volume):
                 disk.adopt(structure.repair(disk.volume, health.judge, health.name_found, done))
         except NoRoomError as error:
-            error.cause = Message(f"mending it would need more room ({error.cause})")
-            error.remedy = Message("Use 'mdrdisk recover' to get its songs.")
-            raise
+            raise NoRoomError("no-room-to-mend", file=error.file, reason=error.cause) from None
         with disk.editing("check --repair") as editor:
             for entry in _litter(disk):
                 editor.remove(entry)
-                done.append(f"removed {entry.name}")
+                done.append(Message("did.remove", name=entry.name))
             _fence(editor, done)
         if any(problem.repairable for problem in disk.instrument.problems()):
             try:
@@ -149,7 +156,7 @@ def repair(disk: OpenDisk, remembered: Sequence[CatalogueEntry] = ()) -> Verdict
                     done += disk.instrument.rebuild(editor, compact=False, repairing=True)
                     _fence(editor, done)
             except NoRoomError as error:
-                report.note(f"the catalogue was not mended: {error.cause}")
+                report.note("catalogue-not-mended", reason=error.cause)
         image = disk.contents()
         mended = OpenDisk(disk.name, containers.mount(image)) if image else disk
     return Verdict(disk.name, problems(mended, remembered), tuple(done))

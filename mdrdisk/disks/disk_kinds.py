@@ -44,7 +44,7 @@ def named(name: str | None) -> type[InstrumentDisk]:
     for kind in makeable():
         if not name or kind.kind == user_input.word(name):
             return kind
-    raise UsageError(f"expected the kind {' or '.join(k.kind for k in makeable())}, not '{name}'")
+    raise UsageError("expected-kind", kinds=[k.kind for k in makeable()], typed=name)
 
 
 def home_of(formats: Iterable[Format | None]) -> type[InstrumentDisk]:
@@ -60,7 +60,7 @@ def home_of(formats: Iterable[Format | None]) -> type[InstrumentDisk]:
 def shape(kind: type[InstrumentDisk], size: str | None) -> tuple[type[InstrumentDisk], str]:
     name = user_input.size(size) if size else kind.sizes[0]
     if name not in kind.sizes:
-        raise FormatError(f"{kind.name} disks have the size {' or '.join(kind.sizes)}, not {name}")
+        raise FormatError("wrong-disk-size", instrument=kind.name, sizes=kind.sizes, size=name)
     return kind, name
 
 

@@ -15,8 +15,7 @@ def remove(disk: OpenDisk, wanted: tuple[Selector, ...], *, force: bool = False)
         for pick in picks:
             require_editable(pick.song, force)
             if disk.volume.is_shared and any(entry.is_folder for entry in pick.entries):
-                cause = f"{pick.entries[0].path} is a folder, and not a song"
-                raise MdrError(cause, "Use your file manager for it.")
+                raise MdrError("folder-not-removed", path=pick.entries[0].path)
         entries = list(dict.fromkeys(entry for pick in picks for entry in pick.entries))
         whole = [pick.song for pick in picks if pick.song and pick.is_song]
         disk.instrument.remove(editor, entries, list(dict.fromkeys(whole)))

@@ -23,6 +23,7 @@ from mdrdisk.basics.errors import (
     about,
     too_deep,
 )
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks.store import FOLDER
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Directory, Entry
@@ -39,9 +40,7 @@ def _pending_in(folder: str) -> dict[str, str | None]:
     """A folder is read as it will be once the change that a killed command left is finished."""
     from mdrdisk.storage import plans  # most folders have no plan
 
-    report.note(
-        f"a change to {folder} is unfinished; the next command that writes there finishes it"
-    )
+    report.note("change-pending", folder=folder)
     try:
         with about(folder):
             return plans.outcome(Path(os.path.realpath(folder)))
@@ -133,9 +132,7 @@ class Folder:
             if entry.is_folder:
                 entries += self.listing(entry).live
             if len(entries) > limits.ARCHIVE_MEMBERS:
-                raise FormatError(
-                    f"it holds more than the limit of {limits.ARCHIVE_MEMBERS:,} files"
-                )
+                raise FormatError("too-many-files", most=limits.ARCHIVE_MEMBERS)
         return entries
 
     def files(self) -> list[Entry]:
@@ -168,7 +165,7 @@ class Folder:
         try:
             return Salvage(self._read(entry, 0, 1 << 62))
         except MdrError as error:
-            return Salvage(b"", f"cannot be read ({error.cause})")
+            return Salvage(b"", Message("damage.cannot-be-read", reason=error.cause))
 
     def head(self, entry: Entry) -> bytes:
         return self._glimpse(entry, 0, SECTOR)
@@ -234,9 +231,7 @@ class Folder:
         if (missing := self._space(sizes) - self.free_bytes) > 0:
             raise directory.no_space(missing, self.free_bytes)
         if len(sizes) > self.free_entries:
-            raise NoRoomError(
-                "the root directory is full", "Remove some files or use another disk."
-            )
+            raise NoRoomError("root-full")
 
     @contextmanager
     def step(self) -> Iterator[None]:
@@ -256,7 +251,7 @@ class Folder:
         live = self._live(entry.folder)
         taken = {name for other in live for name in (other.short, other.name.upper())}
         if entry.path.upper() in self._links or entry.short in taken:
-            raise MdrError(f"{entry.path} is already on the disk")
+            raise MdrError("name-taken", name=entry.path)
         live.append(entry)
         self.changed = True
         return entry
@@ -291,7 +286,7 @@ class Folder:
     def rename(self, entry: Entry, raw: bytes) -> None:
         name = directory.short_name(raw)
         if (entry.folder + name).upper() in self._links:
-            raise MdrError(f"{name} is already on the disk")
+            raise MdrError("name-taken", name=name)
         self._update(entry, raw=raw, short=name.upper(), name=name)
 
     def set_time(self, entry: Entry, seconds: float) -> None:
@@ -324,4 +319,4 @@ class Folder:
         file = Path(self.path, path)
         now = (file.stat().st_size, file.stat().st_mtime_ns) if os.path.lexists(file) else None
         if now != (was and (was[0].size, was[1])):
-            raise MdrError(f"another program changed {path} meanwhile", "Run the command again.")
+            raise MdrError("file-changed-meanwhile", path=path)

@@ -5,6 +5,7 @@ import re
 from mdrdisk.basics import foreign_files, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.song import Song
 from mdrdisk.disks.store import Store
@@ -35,9 +36,11 @@ def condition(name: str, data: bytes, *, timed: bool = False) -> Condition:
         if format and not format.is_listing(data):
             return format.condition(data, timed=timed)
     except FormatError as error:
-        return Condition("not-a-song", f"is {error.cause}")
+        return Condition("not-a-song", Message("damage.is", reason=error.cause))
     if is_for_instruments(name) and detection.named(text.split_name(name)[1]):
-        return Condition("not-a-song", f"is {foreign_files.name(data)}, not what its name says")
+        return Condition(
+            "not-a-song", Message("damage.not-as-named", what=foreign_files.name(data))
+        )
     return Condition()
 
 
@@ -59,7 +62,7 @@ def of_file(
         return Condition()
     is_named = detection.named(text.split_name(entry.short)[1])
     if _is_one_file(song) and not is_named and not detection.sniff(data):
-        return Condition("not-a-song", f"is {foreign_files.name(data)}, not a song")
+        return Condition("not-a-song", Message("damage.not-a-song", what=foreign_files.name(data)))
     return condition(entry.short, data, timed=timed)
 
 
@@ -69,8 +72,9 @@ def chain_faults(volume: Store) -> dict[Entry, str]:
         return {}
     found: dict[Entry, str] = {}
     for fault in audit.chain_faults(volume):
-        who = "it and another file" if len(fault.entries) > 1 else "it"
-        found |= dict.fromkeys(fault.entries, f"may be wrong: {fault.message.format(who)}")
+        who = Message("thing.it-and-another" if len(fault.entries) > 1 else "thing.it")
+        damage = Message("damage.may-be-wrong", fault=fault.message(who))
+        found |= dict.fromkeys(fault.entries, damage)
     return found
 
 

@@ -8,6 +8,7 @@ from typing import ClassVar, NamedTuple
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks.song import NewSong, Song
 from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.floppy.directory import Entry
@@ -20,6 +21,11 @@ class Problem(NamedTuple):
     message: str
     repairable: bool
     songs: tuple[int, ...] = ()
+
+    @classmethod
+    def of(cls, message: Message, repairable: bool, songs: tuple[int, ...] = ()) -> "Problem":
+        """A problem may have several wordings, whose codes differ after a dot."""
+        return cls(message.code.partition(".")[0], message, repairable, songs)
 
 
 class Wishes(NamedTuple):
@@ -42,14 +48,10 @@ class Instrument(NamedTuple):
 def stored_as(title: str, short: str) -> str:
     """`short` is what the instrument can hold of `title`. Any difference is noted."""
     if not short:
-        raise _nothing_to_show()
+        raise FormatError("title-empty")
     if short != title.strip():
-        report.note(f"the title '{title}' is stored as '{short}'")
+        report.note("title-stored-as", title=title, short=short)
     return short
-
-
-def _nothing_to_show() -> FormatError:
-    return FormatError("the title is empty, or has nothing that the instrument can show")
 
 
 def ascii_title(title: str, longest: int) -> str:
@@ -57,11 +59,11 @@ def ascii_title(title: str, longest: int) -> str:
     spelled = text.to_ascii(title)
     short = spelled[:longest].rstrip()
     if not short:
-        raise _nothing_to_show()
+        raise FormatError("title-empty")
     if short != spelled:
-        report.note(f"the title was cut to {longest} characters")
+        report.note("title-cut", longest=longest)
     if spelled != title.strip():
-        report.note(f"the title '{title}' is spelled '{short}'")
+        report.note("title-spelled", title=title, short=short)
     return short
 
 
@@ -155,14 +157,13 @@ class InstrumentDisk(ABC):
 
     def full(self, wanted: int) -> NoRoomError:
         return NoRoomError(
-            f"{self.name} disks hold {self.capacity} songs, and this would make {wanted}",
-            "Remove some, or let 'mdrdisk pack' spread them over several disks.",
+            "too-many-songs", instrument=self.name, capacity=self.capacity, wanted=wanted
         )
 
     def require_target(self, at: int | None, replace: bool) -> None:
         if replace and at is None:
-            raise MdrError("--replace needs to know which song", "Give its number with --at.")
+            raise MdrError("replace-needs-number")
 
     def require_number(self, number: int, highest: int) -> None:
         if not 1 <= number <= highest:
-            raise NotFoundError(f"a song cannot be number {number}", f"Use 1 to {highest}.")
+            raise NotFoundError("number-out-of-range", number=number, highest=highest)

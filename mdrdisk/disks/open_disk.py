@@ -67,8 +67,7 @@ class OpenDisk:
 
     def require_version(self, version: str | None) -> None:
         if version is not None and version != self.version:
-            remedy = "Nothing was done. Look at its songs again, and then try once more."
-            raise StaleError("something else has changed the disk meanwhile", remedy, self.name)
+            raise StaleError("disk-stale", file=self.name)
 
     def files(self) -> list[Entry]:
         with about(self.name):
@@ -96,8 +95,7 @@ class OpenDisk:
         data, damage = self.volume.salvage(entry)
         if damage:
             self.require_all_read()
-            remedy = "'mdrdisk recover' extracts what is left of it."
-            raise DamagedError(f"{entry.path} {damage}", remedy, self.name)
+            raise DamagedError("file-damaged", file=self.name, path=entry.path, damage=damage)
         return data
 
     @property
@@ -120,7 +118,7 @@ class OpenDisk:
         """One change, which happens whole or not at all. `any_file` includes the owner's own."""
         with about(self.name):
             if self.change is None:
-                raise MdrError("the disk is not open for writing", "Open it with write=True.")
+                raise MdrError("not-open-for-writing")
             editor = self.editor()
             self._instrument = None
             try:

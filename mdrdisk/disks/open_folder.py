@@ -54,10 +54,7 @@ class OpenFolder(OpenDisk):
         self.require_all_read()
         altered = {entry for entry, _ in before - self.folder.snapshot()}
         if entry := next(filter(altered.__contains__, theirs), None):
-            raise MdrError(
-                f"{entry.path} is not a song, and in a folder only songs are changed",
-                "Use --force to change it anyway.",
-            )
+            raise MdrError("owners-file", path=entry.path)
 
     def _owners_entries(self) -> list[Entry]:
         homes = {entry.folder for entry in self.owners()}
@@ -95,9 +92,7 @@ class OpenFolder(OpenDisk):
         from mdrdisk.floppy.editor import Editor
 
         if self.size == FOLDER:
-            raise FormatError(
-                "a song folder is no floppy", "'mdrdisk add' copies its songs to one.", self.name
-            )
+            raise FormatError("folder-is-no-floppy", file=self.name)
         with about(self.name):
             fits = sum(-(-e.size // 1024) for e in self.files()) <= GEOMETRIES["720k"].clusters
             size = "720k" if fits and self.instrument.sizes[0] == "720k" else self.size
@@ -108,7 +103,7 @@ class OpenFolder(OpenDisk):
                 taken = {each.short for each in editor.listing(parent).live}
                 name = directory.fit_name(entry.short, taken)
                 if name != entry.short:
-                    report.note(f"'{entry.name}' is stored as {name}")
+                    report.note("stored-as", name=entry.name, short=name)
                 if entry.is_folder:
                     folders[f"{entry.path}/"] = editor.make_folder(name, parent)
                 else:

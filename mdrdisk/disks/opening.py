@@ -43,26 +43,23 @@ def mount_bytes(data: ByteSource, *, by_size_alone: bool = False) -> Volume:
     try:
         return containers.mount(data, by_size_alone=by_size_alone)
     except FormatError as error:
-        if not error.cause.startswith("not a floppy"):
+        if error.code != "not-an-image":
             raise
         if len(set(data[0 : len(data)])) < 2:
             raise containers.unformatted() from None
         head = bytes(data[0 : signatures.HEAD])
         format = detection.sniff(head)
         what = format.noun if format else foreign_files.name(head)
-        if "unknown" not in what and "floppy" not in what:
-            error.cause = Message(f"{what}, not a floppy image")
+        if Message(what).code not in (*foreign_files.UNKNOWN, "kind.floppy-image"):
+            error.cause = Message("not-an-image.but", what=what)
         if len(data) >= 737_280 and not format:
-            error.remedy = Message("If it was a floppy, 'mdrdisk recover' searches it for songs.")
+            error.remedy = Message("advice.recover-searches")
         raise
 
 
 def _require_single(file: files.Window, name: str) -> None:
     if gotek.is_dump(file):
-        raise FormatError(
-            "a Gotek stick's dump, which holds many disks",
-            f"Read one as '{name}#0', or split it with 'mdrdisk convert'.",
-        )
+        raise FormatError("dump-holds-many", name=name)
     files.require_size(len(file))
 
 
@@ -82,9 +79,9 @@ def _archived(name: str) -> tuple[str, str] | None:
         return archives.split(name)
     images = images_in(name)
     if not images:
-        raise NotFoundError("a zip archive with no floppy images in it")
+        raise NotFoundError("archive-has-no-images")
     if len(images) > 1:
-        raise FormatError(f"it holds {len(images)} disks", f"Name one, as in '{name}/{images[0]}'.")
+        raise FormatError("archive-holds-many", count=len(images), name=name, image=images[0])
     return name, images[0]
 
 
@@ -168,18 +165,16 @@ def _blank_folder(
     name: str, kind: type[InstrumentDisk], label: str, change: "Change | None"
 ) -> OpenDisk:
     if os.path.isfile(name) or name.lower().endswith(containers.EXTENSIONS):
-        raise FormatError(
-            f"{kind.name} songs are kept in a folder, not an image", "Name a folder with -i.", name
-        )
+        raise FormatError("needs-folder", file=name, instrument=kind.name)
     if label:
-        report.note("a folder has no label")
+        report.note("folder-has-no-label")
     disk = _folder(name, change)
     disk.blank = b""
     if not disk.instrument.is_plain:
         report.gone(_contents_in_words(name))
         disk.clear()
     if disk.holds_songs():
-        report.note("the song files that no instrument's disk lists stay where they are")
+        report.note("unlisted-songs-stay")
     with disk.editing("new") as editor:
         kind(editor).format(editor)
     return disk
@@ -193,11 +188,9 @@ def _locked(name: str, dry_run: bool) -> Iterator["Change"]:
     with about(name):
         saving.require_ordinary_name(Path(name))
         if stick_slot(name):
-            raise FormatError("a disk inside a dump cannot be changed", "Split the dump first.")
+            raise FormatError("dump-read-only")
         if archives.is_archive(name) or archives.split(name) or name.lower().endswith(".imz"):
-            raise FormatError(
-                "an archive is never written", "'mdrdisk convert' takes a disk out of it."
-            )
+            raise FormatError("archive-read-only")
         if os.path.isfile(name):
             with files.window(name) as file:
                 _require_single(file, name)
@@ -236,7 +229,7 @@ def create(name: str, shape: Shape, *, label: str, force: bool, dry_run: bool = 
         if not os.path.isdir(name):
             saving.require_new(Path(name), force)
         elif not force and (is_marked_folder(name) or _folder(name).holds_songs()):
-            raise MdrError("already holds songs", "Choose an empty folder, or use --force.")
+            raise MdrError("folder-holds-songs")
         if os.path.isfile(name):
             report.gone(_contents_in_words(name))
         else:
@@ -247,5 +240,5 @@ def create(name: str, shape: Shape, *, label: str, force: bool, dry_run: bool = 
 def _contents_in_words(name: str) -> str:
     with suppress(MdrError):
         if songs := for_reading(name).songs:
-            return f"{name}, with {', '.join(map(describe, songs))}"
+            return Message("thing.disk-with-songs", name=name, songs=list(map(describe, songs)))
     return name

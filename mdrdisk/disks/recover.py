@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import DamagedError
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks import disk_kinds, health
 from mdrdisk.floppy import audit, directory
 from mdrdisk.floppy.directory import Entry
@@ -79,7 +80,14 @@ class _Search:
         for chain in audit.lost_chains(self.volume, self.volume.table, rescue.taken):
             data = self._gather(chain, None)[0]
             if data.strip(b"\0"):
-                yield Find(f"cluster {chain[0]}.CHK", "", data, "found", "is a nameless piece", "")
+                yield Find(
+                    f"cluster {chain[0]}.CHK",
+                    "",
+                    data,
+                    "found",
+                    Message("damage.nameless-piece"),
+                    "",
+                )
 
     def _gather(self, clusters: list[int], size: int | None) -> tuple[bytes, str]:
         """What a sector with a bad CRC held is mostly right, so it is kept."""
@@ -98,8 +106,8 @@ class _Search:
         found = health.condition(entry.short, data)
         data = data[: found.padded] if placement.resized else data
         doubt = {
-            Basis.SHARED: "shares its space with another file",
-            Basis.GUESSED: "could not be confirmed, because the FAT no longer says where it lies",
+            Basis.SHARED: Message("damage.shares-space"),
+            Basis.GUESSED: Message("damage.unconfirmed-place"),
         }.get(placement.basis, "")
         name = _undeleted(entry) if entry.raw[0] == directory.DELETED else entry.name
         why_partial = damage or found.damage or doubt
@@ -116,13 +124,13 @@ class _Search:
             size = min(found.padded or len(everything), len(everything))
             data, damage = self._gather(clusters, size)
             if size == len(everything) < len(clusters) * self.volume.geometry.cluster_size:
-                damage = "is cut off by the end of the image"
+                damage = Message("damage.image-ends")
             elif found.padded > size and self.volume.medium.size < self.volume.geometry.size:
-                damage = "may be cut off by the end of the image"
+                damage = Message("damage.image-may-end")
             if not found.end:
                 data = data.rstrip(b"\0")
             rescue.take(clusters[: self.volume.geometry.clusters_for(len(data))], Basis.GUESSED)
-            doubt = "" if found.proven else "has no end that could be confirmed"
+            doubt = "" if found.proven else Message("damage.unconfirmed-end")
             yield Find(name, "", data, "found", damage or found.damage or doubt, found.title)
             return
 

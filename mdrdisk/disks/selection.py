@@ -40,20 +40,16 @@ def select(disk: OpenDisk, wanted: Selector, *, loosely: bool = False) -> list[P
             picks = _by_name_or_title(disk, words, loosely)
         if picks:
             return picks
-        numbers = text.ranges([song.number for song in disk.songs])
-        remedy = (
-            f"The numbers in use: {numbers}. 'mdrdisk ls' lists them."
-            if numbers
-            else "It has no songs."
-        )
-        raise NotFoundError(f"there is no song or file '{words}'", remedy)
+        numbers = [song.number for song in disk.songs]
+        remedy = "advice.numbers-in-use" if numbers else "advice.no-songs"
+        raise NotFoundError("no-such-song", remedy, words=words, numbers=numbers)
 
 
 def select_song(disk: OpenDisk, wanted: Selector, *, loosely: bool = False) -> Song:
     picks = select(disk, wanted, loosely=loosely)
     if len(picks) > 1 or picks[0].song is None:
-        cause = "names more than one song" if len(picks) > 1 else "is not a song"
-        raise NotFoundError(f"'{wanted}' {cause}", file=disk.name)
+        code = "several-songs" if len(picks) > 1 else "not-a-song"
+        raise NotFoundError(code, file=disk.name, words=str(wanted))
     return picks[0].song
 
 
@@ -65,7 +61,7 @@ def _again(disk: OpenDisk, old: Song) -> list[Pick]:
 
     if songs := [song for song in disk.songs if identity(song) == identity(old)]:
         return _whole(songs[:1])
-    raise NotFoundError(f"song {old.number} is no longer on the disk as it was")
+    raise NotFoundError("song-changed", number=old.number)
 
 
 def _by_number(disk: OpenDisk, wanted: str) -> list[Pick]:
@@ -90,10 +86,7 @@ def _by_name_or_title(disk: OpenDisk, words: str, loosely: bool) -> list[Pick]:
         return _by_title(disk, words, loosely)
     if loosely:
         return named
-    raise NotFoundError(
-        f"'{words}' is the title of song {titled[0].number}, and also a name on the disk",
-        f"Use the number for the song, or '/{words}' for the other.",
-    )
+    raise NotFoundError("title-and-name", words=words, number=titled[0].number)
 
 
 def _by_name(disk: OpenDisk, words: str, loosely: bool) -> list[Pick]:
@@ -148,9 +141,10 @@ def _by_title(disk: OpenDisk, words: str, loosely: bool) -> list[Pick]:
     if not songs and not re.fullmatch(r"[-0-9 ,;~]+", user_input.plain(words)):
         songs = [song for song in disk.songs if text.fold(words) in text.fold(song.title)]
         if len(songs) == 1 and not loosely:
-            remedy = f"If you mean '{songs[0].title}', give all of it, or {songs[0].number}."
-            raise NotFoundError(f"no song has the whole title '{words}'", remedy)
+            raise NotFoundError(
+                "partial-title", words=words, title=songs[0].title, number=songs[0].number
+            )
     if len(songs) > 1:
-        numbers = text.ranges([song.number for song in songs])
-        raise NotFoundError(f"'{words}' matches songs {numbers}", "Use the number.")
+        numbers = [song.number for song in songs]
+        raise NotFoundError("ambiguous-title", words=words, numbers=numbers)
     return _whole(songs)

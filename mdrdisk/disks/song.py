@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from mdrdisk.basics.errors import MdrError
+from mdrdisk.basics.messages import Message
 from mdrdisk.floppy.directory import Entry
 
 
@@ -34,22 +35,26 @@ def entry_of(song: Song, extension: str) -> Entry | None:
 
 
 def describe(song: Song) -> str:
-    return f"song {song.number} ({song.title or ', '.join(song.files)})"
+    return Message("thing.song", number=song.number, title=song.title or ", ".join(song.files))
 
 
 def refusal_of(song: Song | None) -> str:
-    return f"{describe(song)} {song._refusal}" if song and song._refusal else ""
+    return (
+        Message("song-refused", song=describe(song), refusal=song._refusal)
+        if song and song._refusal
+        else ""
+    )
 
 
 def require_open(song: Song | None) -> None:
     if refusal := refusal_of(song):
-        raise MdrError(refusal, "Use the instrument for it.")
+        raise MdrError(refusal)
 
 
 def require_editable(song: Song | None, force: bool) -> None:
     require_open(song)
     if song and song.protected and not force:
-        raise MdrError(f"{describe(song)} is write-protected", "Use --force to change it anyway.")
+        raise MdrError("write-protected", song=describe(song))
 
 
 @dataclass

@@ -1,11 +1,11 @@
 """What is wrong with a volume's structure."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import compress
 from typing import NamedTuple
 
-from mdrdisk.basics import text
 from mdrdisk.basics.errors import DamagedError
+from mdrdisk.basics.messages import Message
 from mdrdisk.floppy.directory import Entry, is_legal
 from mdrdisk.floppy.geometry import SECTOR, boot_fault
 from mdrdisk.floppy.medium import Headless
@@ -13,11 +13,15 @@ from mdrdisk.floppy.volume import BAD, Table, Volume
 
 
 class Fault(NamedTuple):
-    code: str
-    message: str  # "{}" stands for the entries, so that a caller can name them as songs
+    code: str  # of its message
     entries: tuple[Entry, ...] = ()
     repairable: bool = True
     blocks_edits: bool = False
+    values: Mapping[str, object] = {}
+
+    def message(self, files: str) -> Message:
+        """`files` names its entries, which a caller may know as songs."""
+        return Message(self.code, files=files, **self.values)
 
 
 def faults(volume: Volume) -> list[Fault]:
@@ -45,10 +49,7 @@ def require_editable(volume: Volume) -> None:
     for fault in faults(volume):
         if fault.blocks_edits:
             names = " and ".join(entry.path for entry in fault.entries[:2])
-            raise DamagedError(
-                f"the disk is damaged: {fault.message.format(names)}",
-                "An edit could make it worse. Run 'mdrdisk check --repair' or 'mdrdisk recover'.",
-            )
+            raise DamagedError("disk-damaged", fault=fault.message(names))
 
 
 def lost_chains(volume: Volume, table: Table, owned: set[int]) -> list[list[int]]:
@@ -69,23 +70,19 @@ def lost_chains(volume: Volume, table: Table, owned: set[int]) -> list[list[int]
 
 
 def _boot(volume: Volume) -> Iterator[Fault]:
-    why = (
-        "is unreadable"
-        if volume.unreadable(0, SECTOR)
-        else boot_fault(volume.boot, volume.geometry)
-    )
     if isinstance(volume.medium, Headless):
-        yield Fault("boot-sector", "the image lacks its first sector, so no emulator can read it")
-    elif why:
-        yield Fault("boot-sector", f"the boot sector {why}, so a PC will offer to format the disk")
+        yield Fault("boot-sector.absent")
+    elif volume.unreadable(0, SECTOR):
+        yield Fault("boot-sector.unreadable")
+    elif code := boot_fault(volume.boot, volume.geometry):
+        yield Fault(code)
 
 
 def _tables(volume: Volume, entries: list[Entry]) -> Iterator[Fault]:
     geometry, (first, *others) = volume.geometry, volume.tables
-    name = "allocation table (FAT)"
     if sectors := volume.unreadable(geometry.fat_start(0), geometry.root_start):
         in_first = sectors[0] * SECTOR < geometry.fat_start(1)
-        yield Fault("fat-unreadable", f"part of the {name} is unreadable", blocks_edits=in_first)
+        yield Fault("fat-unreadable", blocks_edits=in_first)
     elif others:
         # Saving writes the first copy over the second, which must then hold nothing better.
         disputed = tuple(
@@ -95,10 +92,10 @@ def _tables(volume: Volume, entries: list[Entry]) -> Iterator[Fault]:
             and theirs != volume.follow(entry, first)
             and (volume.follow(entry, first).fault or len(theirs.clusters) == volume.needs(entry))
         )
-        message = f"the two copies of the {name} differ" + " about {}" * bool(disputed)
-        yield Fault("fats-differ", message, disputed, blocks_edits=bool(disputed))
+        code = "fats-differ.about" if disputed else "fats-differ"
+        yield Fault(code, disputed, blocks_edits=bool(disputed))
     elif (first[0], first[1] | 7) != (0xF00 | geometry.media, 0xFFF):
-        yield Fault("fat-start", f"the {name} does not start as it should")
+        yield Fault("fat-start")
 
 
 def _folders(volume: Volume) -> Iterator[Fault]:
@@ -106,23 +103,20 @@ def _folders(volume: Volume) -> Iterator[Fault]:
     if volume.unreadable(geometry.root_start, geometry.data_start):
         # Writing a directory sector back to an HFE would put a good CRC over doubtful names.
         can_mend = not volume.medium.bad(geometry.root_start, geometry.data_start)
-        message = "part of the list of files is unreadable, so songs may be missing from it"
-        yield Fault("directory-unreadable", message, (), can_mend, blocks_edits=True)
+        yield Fault("directory-unreadable", repairable=can_mend, blocks_edits=True)
     for folder, listing in volume.folders():
-        where = "the folder {}" if folder else "the list of files"
-        about = (folder,) if folder else ()
         if folder and len(listing.dots) < 2:
-            yield Fault("folder-damaged", "the folder {} is damaged", about, not listing.live)
+            yield Fault("folder-damaged", (folder,), repairable=not listing.live)
         if listing.junk:
-            yield Fault("directory-junk", f"{where} holds entries that make no sense", about)
+            yield Fault("directory-junk.folder", (folder,)) if folder else Fault("directory-junk")
         if hidden := tuple(listing.stranded):
-            yield Fault("directory-gap", "a gap in the list of files hides {}", hidden)
+            yield Fault("directory-gap", hidden)
         seen: dict[bytes, Entry] = {}
         for entry in listing.live:
             if not is_legal(entry.raw):
-                yield Fault("bad-name", "{} has a name that a PC refuses", (entry,))
+                yield Fault("bad-name", (entry,))
             if seen.setdefault(entry.raw.upper(), entry) is not entry:
-                yield Fault("duplicate-name", "{} has the same name as another file", (entry,))
+                yield Fault("duplicate-name", (entry,))
 
 
 def _chains(volume: Volume, chains: dict[Entry, list[int]]) -> Iterator[Fault]:
@@ -130,19 +124,17 @@ def _chains(volume: Volume, chains: dict[Entry, list[int]]) -> Iterator[Fault]:
     for entry, clusters in chains.items():
         fault = volume.chain(entry).fault
         if fault:
-            what = "runs in a circle" if fault == "loop" else "breaks off"
-            message = f"the FAT's record of where {{}} lies {what}"
-            yield Fault(f"chain-{fault}", message, (entry,), blocks_edits=True)
+            code = "chain-loop" if fault == "loop" else "chain-short"
+            yield Fault(code, (entry,), blocks_edits=True)
         elif not entry.is_folder and len(clusters) > volume.needs(entry):
-            yield Fault("chain-long", "{} takes more space than its size says", (entry,))
+            yield Fault("chain-long", (entry,))
         if not owners.keys().isdisjoint(clusters):
             other = next(owners[cluster] for cluster in clusters if cluster in owners)
-            message = "the FAT gives the same space to {}"
-            yield Fault("chain-crossed", message, (other, entry), blocks_edits=True)
+            yield Fault("chain-crossed", (other, entry), blocks_edits=True)
         owners.update(dict.fromkeys(clusters, entry))
     if lost := lost_chains(volume, volume.table, set(owners)):
-        amount = text.size(sum(map(len, lost)) * volume.geometry.cluster_size)
-        yield Fault("chain-lost", f"{amount} is in use but belongs to no file; it may hold songs")
+        size = sum(map(len, lost)) * volume.geometry.cluster_size
+        yield Fault("chain-lost", values={"size": size})
 
 
 def _size(volume: Volume, chains: dict[Entry, list[int]]) -> Iterator[Fault]:
@@ -153,9 +145,8 @@ def _size(volume: Volume, chains: dict[Entry, list[int]]) -> Iterator[Fault]:
             for entry, clusters in chains.items()
             if any(end > size for _, end in volume.spans(clusters, entry.size or None))
         )
-        message = f"the image is cut off, {text.size(volume.geometry.size - size)} short; "
-        message += "that takes part of {}" if cut else "no file lay there"
-        yield Fault("image-cut-off", message, cut, blocks_edits=bool(cut))
+        code = "image-cut-off.files" if cut else "image-cut-off"
+        yield Fault(code, cut, blocks_edits=bool(cut), values={"size": volume.geometry.size - size})
 
 
 def _sectors(volume: Volume, chains: dict[Entry, list[int]]) -> Iterator[Fault]:
@@ -169,10 +160,9 @@ def _sectors(volume: Volume, chains: dict[Entry, list[int]]) -> Iterator[Fault]:
         spans = volume.spans(clusters, entry.size or None)
         hit = [n for a, b in spans for n in range(a // SECTOR, -(-b // SECTOR)) if n in sectors]
         if hit:
-            message = f"{{}} lies on {text.count(len(hit), 'unreadable sector')} (from {hit[0]})"
-            yield Fault("bad-sector", message, (entry,), repairable=False)
+            values = {"sectors": len(hit), "first": hit[0]}
+            yield Fault("bad-sector", (entry,), repairable=False, values=values)
     table = volume.table
     spare = {c for c in map(geometry.cluster_of, sectors) if c in geometry.cluster_range} - owned
     if spare := {cluster for cluster in spare if table[cluster] != BAD}:
-        message = f"{text.size(len(spare) * geometry.cluster_size)} of unused space is unreadable"
-        yield Fault("bad-free-sector", message)
+        yield Fault("bad-free-sector", values={"size": len(spare) * geometry.cluster_size})

@@ -16,7 +16,7 @@ def stamp() -> tuple[int, int]:
     if not fixed:
         return directory.stamp_of(time.time())
     if (seconds := text.whole_number(fixed)) is None:
-        raise FormatError(f"'{fixed}' is not a number of seconds", file="SOURCE_DATE_EPOCH")
+        raise FormatError("bad-epoch", file="SOURCE_DATE_EPOCH", value=fixed)
     return directory.stamp_of(seconds, utc=True)
 
 

@@ -24,9 +24,7 @@ def _is_hfe(data: ByteSource) -> bool:
 
 
 def unformatted() -> FormatError:
-    return FormatError(
-        "not a floppy image yet: it is erased or unformatted", "'mdrdisk new --force' formats it."
-    )
+    return FormatError("unformatted")
 
 
 def mount(data: ByteSource, *, by_size_alone: bool = False) -> Volume:
@@ -50,9 +48,7 @@ def _mount_hfe(data: ByteSource, by_size_alone: bool) -> Volume:
     geometry = detect(head, medium.size, by_size_alone=by_size_alone)
     if geometry.sectors_per_track != medium.per_track:
         raise unsupported.ForeignDiskError(
-            f"its tracks have {medium.per_track} sectors, "
-            f"but its contents are those of a disk with {geometry.sectors_per_track}",
-            "Make the HFE again from the original disk or image.",
+            "hfe-tracks-disagree", found=medium.per_track, expected=geometry.sectors_per_track
         )
     return Volume(medium, geometry)
 
@@ -90,6 +86,6 @@ def transfer(volume: Volume, extension: str) -> bytes:
 
     most = MOST_CYLINDERS * geometry.cylinder_size
     if len(set(sectors[most:])) > 1:
-        raise FormatError(f"it holds data beyond the {MOST_CYLINDERS} tracks that an HFE can")
+        raise FormatError("too-many-tracks", most=MOST_CYLINDERS)
     sectors += bytes(-len(sectors) % geometry.cylinder_size)
     return hfe.build(bytes(sectors[:most]), geometry, bad)

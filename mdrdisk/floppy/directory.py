@@ -96,10 +96,7 @@ def stamp_of(seconds: float, *, utc: bool = False) -> tuple[int, int]:
 
 
 def no_space(missing: int, free: int) -> NoRoomError:
-    return NoRoomError(
-        f"not enough space: {-(-missing // 1024):,} KB ({missing:,} bytes) is missing",
-        f"The disk has {text.size(free)} free. Remove songs to make room.",
-    )
+    return NoRoomError("no-space", kilobytes=-(-missing // 1024), missing=missing, free=free)
 
 
 def places(spans: Iterable[tuple[int, int]]) -> list[int]:
@@ -203,10 +200,7 @@ def raw_name(name: str) -> bytes:
     """The 11 stored bytes of an 8.3 name."""
     stem, _, extension = name.upper().partition(".")
     if not 0 < len(stem) <= 8 or len(extension) > 3 or re.search(_NOT_IN_A_NAME, stem + extension):
-        raise FormatError(
-            f"'{name}' is not a name that an instrument can read",
-            "Use up to 8 letters or digits, a dot, and up to 3 more.",
-        )
+        raise FormatError("bad-short-name", name=name)
     return (stem.ljust(8) + extension.ljust(3)).encode()
 
 
@@ -227,7 +221,7 @@ def fit_name(name: str, taken: Container[str] = ()) -> str:
 def raw_label(label: str) -> bytes:
     words = text.to_ascii(label).upper()
     if len(words) > 11 or re.search(_NOT_IN_A_NAME, words.replace(" ", "")):
-        raise FormatError(f"'{label}' cannot be a disk label", "Use up to 11 letters and digits.")
+        raise FormatError("bad-label", label=label)
     return words.ljust(11).encode()
 
 

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
-from mdrdisk.basics import sector_filler, text
+from mdrdisk.basics import sector_filler
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.floppy.geometry import GEOMETRIES, MOST_CYLINDERS, SECTOR, Geometry
 
@@ -22,7 +22,6 @@ _SMALL, _LARGE = GEOMETRIES["720k"], GEOMETRIES["1440k"]
 _MOST = MOST_CYLINDERS * _LARGE.cylinder_size
 _NO_DISK = (errno.ENXIO, errno.ENODEV, getattr(errno, "ENOMEDIUM", errno.ENODEV))
 _WINDOWS_NO_DISK = (21, 1112, 1167)  # not ready, no media, and unplugged
-_NO_720K = "Many USB drives cannot read 720K (2DD) disks. Try another drive."
 
 
 class Copy(NamedTuple):
@@ -56,10 +55,6 @@ def _is_empty_drive(error: OSError) -> bool:
     return error.errno in _NO_DISK or getattr(error, "winerror", 0) in _WINDOWS_NO_DISK
 
 
-def _no_disk() -> NotFoundError:
-    return NotFoundError("there is no disk in the drive", "Put one in, and wait for the light.")
-
-
 def device_path(name: str, platform: str = sys.platform) -> str:
     letter = re.fullmatch(r"([A-Za-z]):[\\/]?", name)
     return f"\\\\.\\{letter[1].upper()}:" if letter and platform == "win32" else name
@@ -73,7 +68,7 @@ def is_windows_device(name: str) -> bool:
 def _open(path: str) -> io.FileIO:
     mode = stat.S_IFCHR if is_windows_device(path) else os.stat(path).st_mode
     if not (stat.S_ISBLK(mode) or stat.S_ISCHR(mode) or stat.S_ISREG(mode)):
-        raise FormatError("not a drive", "Name the device, such as /dev/sdb, /dev/rdisk4 or A:.")
+        raise FormatError("not-a-drive")
     if sys.platform == "win32":
         return io.FileIO(win32.open_to_read(path), "r")
     # Through the cache, one bad sector would spoil its seven neighbours.
@@ -88,16 +83,16 @@ def opened(name: str) -> Iterator[Drive]:
             file = _open(device_path(name))
         except OSError as error:
             if _is_empty_drive(error):
-                raise _no_disk() from error
+                raise NotFoundError("drive-empty") from error
             if isinstance(error, FileNotFoundError) and is_windows_device(name):
-                raise NotFoundError("there is no such drive", "Check its letter.") from error
+                raise NotFoundError("no-such-drive") from error
             if not isinstance(error, PermissionError):
                 raise
             if sys.platform == "win32":
-                remedy = "Close any program that uses it, or use a terminal run as administrator."
+                remedy = "advice.administrator"
             else:
-                remedy = "Run the command with sudo."
-            raise MdrError("no permission to read the drive", remedy) from error
+                remedy = "advice.sudo"
+            raise MdrError("drive-forbidden", remedy) from error
         with file:
             yield Drive(file)
 
@@ -107,7 +102,7 @@ def _attempt(drive: Drive, offset: int, length: int) -> bytes | None:
         data = drive.read(offset, length)
     except OSError as error:
         if _is_empty_drive(error):
-            raise _no_disk() from error
+            raise NotFoundError("drive-empty") from error
         return None
     return data if len(data) == length else None
 
@@ -122,21 +117,21 @@ def _shape(drive: Drive, wanted: str | None) -> tuple[Geometry, int]:
     """The geometry, and how many bytes to read."""
     size = drive.size()
     if size > _MOST or (not size and _attempt(drive, _MOST, SECTOR)):
-        how_large = f" ({text.size(size)})" if size else ""
-        raise FormatError(f"it is larger than a floppy{how_large}", "Check the device's name.")
+        code = "larger-than-a-floppy.size" if size else "larger-than-a-floppy"
+        raise FormatError(code, size=size)
     if not _reads_within(drive, 0, size or _SMALL.size):
         if not size:
-            raise NotFoundError("there is no disk in the drive, or none that it can read", _NO_720K)
-        raise FormatError("the drive can read nothing on this disk", _NO_720K)
+            raise NotFoundError("drive-empty-or-unreadable", "advice.no-720k")
+        raise FormatError("disk-unreadable", "advice.no-720k")
     end_of_small = MOST_CYLINDERS * _SMALL.cylinder_size
     is_large = size > end_of_small if size else _reads_within(drive, end_of_small, _LARGE.size)
     found = _LARGE if is_large else _SMALL
     if wanted in (None, found.name):
         return found, max(found.size, size + -size % SECTOR)
     if found is _SMALL:
-        raise FormatError("the drive finds a 720K disk, not 1.44M", "Leave out --size.")
+        raise FormatError("disk-is-720k")
     if _reads_within(drive, _SMALL.size, size or _LARGE.size):
-        raise FormatError("the drive finds a 1.44M disk, not 720K", f"Leave out --size. {_NO_720K}")
+        raise FormatError("disk-is-1440k")
     return _SMALL, _SMALL.size
 
 

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from operator import attrgetter
 
-from mdrdisk.basics import text
 from mdrdisk.basics.errors import DamagedError, FormatError, MdrError, NoRoomError
 from mdrdisk.floppy import audit, blank, containers, directory
 from mdrdisk.floppy.allocator import Allocator, entry_bytes
@@ -38,9 +37,10 @@ class Editor(Volume):
     def __init__(self, source: Volume, *, repairing: bool = False) -> None:
         if strangers := source.medium.strangers():
             raise FormatError(
-                f"it holds {text.count(len(strangers), 'sector')} that a "
-                f"{source.geometry.name} disk has no place for, such as {strangers[0]}",
-                "So it is never changed. Copy its songs to a new disk with 'mdrdisk add'.",
+                "stray-sectors",
+                sectors=len(strangers),
+                size=source.geometry.name,
+                sector=strangers[0],
             )
         if not repairing and self._audits_source:
             audit.require_editable(source)
@@ -103,10 +103,7 @@ class Editor(Volume):
             raise directory.no_space(missing, self.free_bytes)
 
     def _root_full(self) -> NoRoomError:
-        return NoRoomError(
-            f"the root directory is full ({self.geometry.root_entries} entries)",
-            "Remove some files or use another disk.",
-        )
+        return NoRoomError("root-entries-used", entries=self.geometry.root_entries)
 
     @contextmanager
     def step(self) -> Iterator[None]:
@@ -185,7 +182,7 @@ class Editor(Volume):
         """Add a directory entry for clusters that are already chained."""
         raw, name = directory.raw_name(name), name.upper()
         if name in map(attrgetter("short"), self.listing(folder).live):
-            raise MdrError(f"{name} is already on the disk")
+            raise MdrError("name-taken", name=name)
         offset = self._slot(folder)
         live = self.listing(folder).live
         self.data[offset : offset + ENTRY] = entry_bytes(
@@ -278,8 +275,5 @@ class Editor(Volume):
         found = {e.offset: (e.raw, written.salvage(e).data) for e in written.files()}
         wrong = found != self.expected or written.geometry != self.geometry
         if wrong or any(fault.blocks_edits for fault in audit.faults(written)):
-            raise DamagedError(
-                "the changed disk did not read back correctly, so it was not saved",
-                "The image is as it was. Use 'mdrdisk recover' to get its songs.",
-            )
+            raise DamagedError("disk-not-read-back")
         return file

@@ -105,15 +105,15 @@ def boot_sector(
 
 
 def boot_fault(boot: bytes, geometry: Geometry) -> str:
-    """Why a PC would refuse this boot sector; empty if it would not."""
+    """The code for why a PC would refuse this boot sector; empty if it would not."""
     if len(set(boot)) <= 1:
-        return "is blank"
+        return "boot-sector.blank"
     if not boot.startswith(geometry.parameters, _PARAMETERS_AT):
-        return "does not describe this disk"
+        return "boot-sector.other-disk"
     if struct.unpack_from("<HH", boot, 24) != (geometry.sectors_per_track, 2):
-        return "gives the wrong number of tracks or sides"
+        return "boot-sector.wrong-tracks"
     if boot[0] not in (0xEB, 0xE9) or not boot.endswith(_SIGNATURE):
-        return "lacks the marks that a PC looks for"
+        return "boot-sector.no-marks"
     return ""
 
 
@@ -142,7 +142,7 @@ def detect(head: bytes, size: int, *, by_size_alone: bool = False) -> Geometry:
     if by_size_alone and not _evidence(head, best, declared):
         return GEOMETRIES["720k" if size <= MOST_CYLINDERS * 18 * SECTOR else "1440k"]
     if size < best.root_start + directory.ENTRY or not _evidence(head, best, declared):
-        raise FormatError("not a floppy image", "It has no disk structure of 720K or 1.44M.")
+        raise FormatError("not-an-image")
     return best
 
 

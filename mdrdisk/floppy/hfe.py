@@ -9,6 +9,7 @@ from functools import cached_property
 
 from mdrdisk.basics import sector_filler
 from mdrdisk.basics.errors import DamagedError, FormatError
+from mdrdisk.basics.messages import Message
 from mdrdisk.floppy import mfm, unsupported
 from mdrdisk.floppy.geometry import CYLINDERS, MOST_CYLINDERS, SECTOR, Geometry
 from mdrdisk.floppy.medium import ByteSource, Medium
@@ -97,14 +98,11 @@ class HfeMedium(Medium):
     def __init__(self, data: ByteSource) -> None:
         self.data = data
         if len(data) < 2 * _BLOCK:
-            raise FormatError("an HFE image that is cut off before its first track")
+            raise FormatError("hfe-cut-off")
         header = _HEADER.unpack(data[0 : _HEADER.size])
         signature, revision, cylinders, sides, _, _, _, _, _, table = header
         if revision > 1 or sides not in (1, 2) or not cylinders:
-            raise FormatError(
-                "not an HFE image of a 720K or 1.44M disk",
-                f"Expected revision 0 or 1 and 2 sides; found revision {revision} and {sides}.",
-            )
+            raise FormatError("hfe-unsupported", revision=revision, sides=sides)
         self._sides, self._cylinders = sides, cylinders
         self._has_opcodes = signature == VERSION_3
         places = bytes(data[table * _BLOCK : table * _BLOCK + 4 * cylinders])
@@ -139,10 +137,7 @@ class HfeMedium(Medium):
                 return usual
         tracks = self._identities
         if not tracks:
-            raise FormatError(
-                "an HFE image with no readable PC-style sector",
-                "If it is only unformatted, 'mdrdisk new --force' formats it.",
-            )
+            raise FormatError("hfe-has-no-sector")
         shapes = Counter(
             max((number, code) for _, _, number, code in ids) for ids in tracks.values()
         )
@@ -170,13 +165,13 @@ class HfeMedium(Medium):
             raise unsupported.disk(stated)
 
     def strangers(self) -> list[str]:
-        found = []
+        found: list[str] = []
         for (cylinder, _), ids in self._identities.items():
             for (claimed, head, number, code), copies in Counter(ids).items():
                 in_place = claimed == cylinder < MOST_CYLINDERS and head < 2
                 is_usual = 0 < number <= self.per_track and code == _SIZE_CODE and copies == 1
                 if not (in_place and is_usual):
-                    found.append(f"sector {number} of track {cylinder}")
+                    found.append(Message("thing.sector", sector=number, track=cylinder))
         return found
 
     def _spans(self, cylinder: int, side: int) -> list[tuple[int, int]]:
@@ -255,7 +250,7 @@ class HfeMedium(Medium):
     def _format(self, track: _Track, number: int, sectors: bytes, bad: Collection[int]) -> None:
         """Lay a track out afresh, because a sector that must be written has lost its ID."""
         if track.length < 0.98 * 8 * _track_bytes(self.per_track):
-            raise DamagedError(f"track {number // 2} of the HFE image is missing or too short")
+            raise DamagedError("hfe-track-short", track=number // 2)
         first = number * self.per_track
         data = sectors[first * SECTOR : (first + self.per_track) * SECTOR]
         wrong = {index - first + 1 for index in bad}

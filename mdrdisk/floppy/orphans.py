@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import count
 from typing import NamedTuple
 
-from mdrdisk.basics import text
+from mdrdisk.basics.messages import Message
 from mdrdisk.floppy import audit
 from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.geometry import SECTOR
@@ -63,4 +63,4 @@ def adopt(editor: Editor, orphan: Orphan) -> str:
     stem = next(stem for n in count(1) if (stem := f"FOUND{n:03}") not in taken)
     entry = editor.enter(stem + orphan.extension, orphan.clusters[0], len(data))
     editor.expected[entry.offset] = (entry.raw, data)
-    return f"saved {text.size(len(data))} that belonged to no file as {entry.name}"
+    return Message("did.save-orphan", size=len(data), name=entry.name)

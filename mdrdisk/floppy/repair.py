@@ -3,8 +3,9 @@
 import struct
 from itertools import pairwise
 
-from mdrdisk.basics import sector_filler, text
+from mdrdisk.basics import sector_filler
 from mdrdisk.basics.errors import DamagedError
+from mdrdisk.basics.messages import Message
 from mdrdisk.floppy import directory, orphans
 from mdrdisk.floppy.directory import DELETED, ENTRY, Entry
 from mdrdisk.floppy.editor import Draft, Editor
@@ -16,10 +17,10 @@ from mdrdisk.floppy.volume import BAD, END, FREE, Volume
 def repair(source: Volume, judge: Judge, namer: orphans.Namer, done: list[str]) -> Editor:
     geometry = source.geometry
     if source.medium.bad(geometry.root_start, geometry.data_start):
-        raise DamagedError("its list of files is unreadable, so it cannot be mended safely")
+        raise DamagedError("directory-beyond-repair")
     editor = Editor(source, repairing=True)
     if source.medium.size < geometry.size:
-        done.append("restored the image to its full size")
+        done.append(Message("did.restore-size"))
     _mend_directories(editor, source, judge, done)
     # The mended directories over the tables as they were: both copies, faults and all.
     view = Volume(Draft(bytearray(editor.data), source.medium), geometry)
@@ -37,7 +38,7 @@ def repair(source: Volume, judge: Judge, namer: orphans.Namer, done: list[str]) 
         done.append(orphans.adopt(editor, orphan))
     label = editor.root.labels[0].raw if editor.root.labels else NO_LABEL
     if boot_fault(source.boot, geometry) or source.unreadable(0, SECTOR):
-        done.append("wrote a standard boot sector")
+        done.append(Message("did.write-boot-sector"))
     boot = bytes(SECTOR) if source.unreadable(0, SECTOR) else source.boot
     editor.put(0, mended_boot(boot, geometry, label))
     editor.draft.stays_bad -= set(range(geometry.root_start // SECTOR))  # all written afresh
@@ -52,13 +53,13 @@ def _mend_directories(editor: Editor, source: Volume, judge: Judge, done: list[s
     geometry = source.geometry
     for sector in source.unreadable(geometry.root_start, geometry.data_start):
         editor.put(sector * SECTOR, bytes((DELETED,)).ljust(ENTRY, b"\0") * (SECTOR // ENTRY))
-        done.append(f"cleared unreadable sector {sector} of the list of files")
+        done.append(Message("did.clear-sector", sector=sector))
     live = {c for entry in source.entries() for c in source.chain(entry).clusters}
     for folder, listing in source.folders():
         if folder and len(listing.dots) < 2:
             if not listing.live:
                 editor.strike(folder)
-                done.append(f"removed the entry of the unreadable folder {folder.path}")
+                done.append(Message("did.remove-folder", path=folder.path))
             continue
         revived = [e for e in listing.stranded if _can_revive(source, e, live, judge)]
         for offset in (*listing.junk, *(e.offset for e in listing.stranded if e not in revived)):
@@ -67,16 +68,16 @@ def _mend_directories(editor: Editor, source: Volume, judge: Judge, done: list[s
             places = directory.places(source.folder_spans(folder))
             for at in places[: places.index(revived[-1].offset)]:
                 editor.put(at, bytes((editor.data[at] or DELETED,)))
-            done.append(f"brought back {', '.join(entry.path for entry in revived)}")
+            done.append(Message("did.bring-back", names=[entry.path for entry in revived]))
         if listing.junk or len(revived) < len(listing.stranded):
-            done.append("struck out entries that made no sense")
+            done.append(Message("did.strike-junk"))
         names: set[str] = set()
         for entry in (*listing.live, *revived):
             if entry.short in names or not directory.is_legal(entry.raw):
                 taken = {other.short for other in (*listing.live, *revived)} | names
                 name = directory.fit_name(entry.short, taken)
                 editor.rename(entry, directory.raw_name(name))
-                done.append(f"renamed {entry.path} to {name}")
+                done.append(Message("did.rename", path=entry.path, name=name))
                 names.add(name)
             names.add(entry.short)
 
@@ -132,9 +133,9 @@ def _write_table(
     editor.set_table(table)
     for entry, clusters, own in copies:
         _unshare(editor, view, entry, clusters, set(own))
-        done.append(f"gave {entry.path} its own copy of the space that it shared")
+        done.append(Message("did.unshare", path=entry.path))
     if len(view.tables) > 1 or tuple(table) != tuple(old):
-        done.append("wrote both copies of the allocation table (FAT) afresh")
+        done.append(Message("did.write-fats"))
 
 
 def _is_as_recorded(view: Volume, entry: Entry, clusters: list[int], size: int) -> bool:
@@ -143,10 +144,10 @@ def _is_as_recorded(view: Volume, entry: Entry, clusters: list[int], size: int) 
 
 def _relinked(entry: Entry, basis: Basis, size: int) -> str:
     if size < entry.size:
-        return f"shortened {entry.path} to the {text.size(size)} of it that could be found"
+        return Message("did.shorten", path=entry.path, size=size)
     if basis is Basis.GUESSED:
-        return f"relinked {entry.path} by a guess that its contents could not confirm"
-    return f"relinked {entry.path}"
+        return Message("did.relink-by-guess", path=entry.path)
+    return Message("did.relink", path=entry.path)
 
 
 def _point(editor: Editor, entry: Entry, clusters: list[int], size: int) -> None:
@@ -174,4 +175,4 @@ def fence_bad_space(editor: Editor, done: list[str]) -> None:
         for cluster in spare:
             table[cluster] = BAD
         editor.set_table(table)
-        done.append(f"marked {text.size(_room(editor, spare))} of unreadable space as unusable")
+        done.append(Message("did.fence", size=_room(editor, spare)))

@@ -4,24 +4,25 @@ import re
 import struct
 
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.messages import Message
 
 HEAD = 512  # no signature lies further in
 
 # Greaseweazle picks its reader by the extension, so the advice has to name that too.
 _CONTAINERS = (
-    (rb"IMD [ -~]{4}", "an ImageDisk (IMD) image", ".imd"),
-    (rb"(TD|td)\0.[\x0a-\x15][\0-\x02\x80-\x82][\0-\x06]", "a Teledisk image", ".td0"),
-    (rb"SCP.[\0-\xff][\x01-\x20][\0-\xa8][\0-\xa8]", "a SuperCard Pro flux image", ".scp"),
-    (rb"\x0d[\x01-\x04].{2,400}(KryoFlux|sck=|host_date=)", "a KryoFlux stream", ".raw"),
-    (rb"EXTENDED CPC DSK|MV - CPC", "an Extended DSK image", ".edsk"),
-    (rb"CAPS\0\0\0\x0c", "an IPF image", ".ipf"),
-    (rb"A2R[23]\xff", "an Applesauce flux image", ".a2r"),
-    (rb"\x0e\x0f\0[\x09-\x0b]\0[\0\x01]", "an Atari MSA image", ".msa"),
-    (rb"HXCMFM\0", "an HxC MFM image", ""),
-    (rb"CQ\x14", "a CopyQM image", ""),
-    (rb"86BF", "an 86Box image", ""),
-    (rb"WOZ[12]\xff", "an Apple II WOZ image", ""),
-    (rb"[\x01-\x3f].{63}\0[\x06\x0b\x0c\x16][\x40\x80]\0.{14}\x01\0", "a DiskCopy 4.2 image", ""),
+    (rb"IMD [ -~]{4}", "container.imd", ".imd"),
+    (rb"(TD|td)\0.[\x0a-\x15][\0-\x02\x80-\x82][\0-\x06]", "container.teledisk", ".td0"),
+    (rb"SCP.[\0-\xff][\x01-\x20][\0-\xa8][\0-\xa8]", "container.scp", ".scp"),
+    (rb"\x0d[\x01-\x04].{2,400}(KryoFlux|sck=|host_date=)", "container.kryoflux", ".raw"),
+    (rb"EXTENDED CPC DSK|MV - CPC", "container.edsk", ".edsk"),
+    (rb"CAPS\0\0\0\x0c", "container.ipf", ".ipf"),
+    (rb"A2R[23]\xff", "container.a2r", ".a2r"),
+    (rb"\x0e\x0f\0[\x09-\x0b]\0[\0\x01]", "container.msa", ".msa"),
+    (rb"HXCMFM\0", "container.mfm", ""),
+    (rb"CQ\x14", "container.copyqm", ""),
+    (rb"86BF", "container.86box", ""),
+    (rb"WOZ[12]\xff", "container.woz", ""),
+    (rb"[\x01-\x3f].{63}\0[\x06\x0b\x0c\x16][\x40\x80]\0.{14}\x01\0", "container.diskcopy", ""),
 )
 # By their size in K.
 _SIZES = {
@@ -36,21 +37,18 @@ class ForeignDiskError(FormatError):
 
 
 def container(head: bytes) -> tuple[str, str] | None:
-    """What the container is called, and Greaseweazle's extension for it if it reads it."""
+    """The code of the container's name, and Greaseweazle's extension for it if it reads it."""
     found = (row for row in _CONTAINERS if re.match(row[0], head[:HEAD], re.DOTALL))
-    return next(((noun, extension) for _, noun, extension in found), None)
+    return next(((code, extension) for _, code, extension in found), None)
 
 
 def refuse_container(head: bytes) -> None:
     if found := container(head):
-        noun, extension = found
+        code, extension = found
         source = "track00.0.raw" if extension == ".raw" else f"old{extension}"
-        command = f"gw convert --format ibm.720 {source} disk.img"
+        remedy = "advice.greaseweazle" if extension else "advice.save-as-raw"
         raise ForeignDiskError(
-            f"{noun}, which mdrdisk cannot read",
-            f"Greaseweazle converts it: '{command}' (ibm.1440 for a 1.44M disk)."
-            if extension
-            else "Save it as a raw .img file with the program that made it.",
+            "unsupported-container", remedy, container=Message(code), source=source
         )
 
 
@@ -61,7 +59,7 @@ def is_known_size(size: int) -> bool:
 def disk(size: int) -> ForeignDiskError:
     name = _SIZES.get(size // 1024, f"{size // 1024}K")
     article = "an" if name.startswith("8") else "a"
-    return ForeignDiskError(f"{article} {name} disk", "Only 720K and 1.44M disks are supported.")
+    return ForeignDiskError("unsupported-size", article=article, size=name)
 
 
 def declared_size(boot: bytes) -> int:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics import limits, sector_filler
 from mdrdisk.basics.errors import DamagedError
+from mdrdisk.basics.messages import Message
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Directory, Entry
 from mdrdisk.floppy.geometry import SECTOR, Geometry
@@ -180,15 +181,15 @@ class Volume:
         for start, end in self.spans(clusters, size):
             data = self.medium.read(start, end + -end % SECTOR)
             if self._unreadable(start, data):
-                damage = "lies on an unreadable sector"
+                damage = Message("damage.unreadable-sector")
                 if not suspect:
                     data = self._with_filler(start, data)
             pieces.append(data[: end - start])
             if len(data) < end - start:
-                return Salvage(b"".join(pieces), "is cut off by the end of the image")
+                return Salvage(b"".join(pieces), Message("damage.image-ends"))
         data = b"".join(pieces)
         if size is not None and len(data) < size:
-            damage = "is cut short by a break in the disk's allocation table"
+            damage = Message("damage.chain-breaks")
         return Salvage(data, damage)
 
     def _with_filler(self, start: int, data: bytes) -> bytes:
@@ -326,6 +327,4 @@ class Volume:
 
 
 def _tangled() -> DamagedError:
-    return DamagedError(
-        "its folders list more than a floppy can hold", "Use 'mdrdisk recover' to get the songs."
-    )
+    return DamagedError("folders-tangled")

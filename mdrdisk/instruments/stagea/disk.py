@@ -7,6 +7,7 @@ from itertools import chain, count
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import DamagedError, FormatError, MdrError
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks import catalogued_disk, health
 from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of, entry_of, require_open
@@ -309,7 +310,7 @@ class Stagea(InstrumentDisk):
                 candidates = [] if song.protected else self._candidates(song)
                 doubtful |= {entry.folder for entry in candidates}
                 yield catalogued_disk.missing_problem(
-                    song, candidates, can_drop=not song.protected, finding=message
+                    song, candidates, can_drop=not song.protected, finding=Message(message)
                 )
         for folder in self._strays():
             message = f"the song in {folder} is not in the catalogue"
