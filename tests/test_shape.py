@@ -146,7 +146,6 @@ TUNE = Format(
     "a music box tune",
     lambda data, _: data[:4] == b"BOX ",
     (".box",),
-    "'BOX'",
     condition=condition,
 )
 

@@ -50,7 +50,7 @@ def mount_bytes(data: ByteSource, *, by_size_alone: bool = False) -> Volume:
         head = bytes(data[0 : signatures.HEAD])
         format = detection.sniff(head)
         what = format.noun if format else foreign_files.name(head)
-        if Message(what).code not in (*foreign_files.UNKNOWN, "kind.floppy-image"):
+        if what.code not in (*foreign_files.UNKNOWN, "kind.floppy-image"):
             error.cause = Message("not-an-image.but", what=what)
         if len(data) >= 737_280 and not format:
             error.remedy = Message("advice.recover-searches")

@@ -35,7 +35,7 @@ def arranged(file: SongFile, options: Options, *, with_set_up: bool = True) -> M
 
 def _say_chunks_left_out(song: Midi) -> None:
     if names := ", ".join(dict.fromkeys(chunk[:4].decode() for chunk in song.chunks)):
-        report.note(f"left out its extra data ({names})")
+        report.note("left-out-chunks", names=names)
 
 
 def _title(file: SongFile, song: Midi) -> str:

@@ -2,6 +2,7 @@
 
 from mdrdisk.basics import foreign_files, limits
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.messages import Message
 from mdrdisk.formats.catalogue_entry import CatalogueEntry
 from mdrdisk.formats.file_format import Format
 from mdrdisk.formats.registry import FORMATS
@@ -26,12 +27,13 @@ def identify(file: SongFile) -> Format:
         return found
     what, claimed = foreign_files.name(file.data), named(file.extension)
     remedy = ""
-    if what == "a web page":
-        remedy = "The download saved the page instead of the song; download it again."
-    elif claimed and "unknown" in what:
+    if what.code == "kind.web-page":
+        remedy = Message("advice.download-again")
+    elif claimed and what.code in foreign_files.UNKNOWN:
         start = file.data[:4].hex(" ").upper()
-        remedy = f"Expected {claimed.signature} at its start, and found {start}."
-    raise FormatError(f"{what}, not {claimed.noun if claimed else 'a song'}", remedy, file.label)
+        remedy = Message("advice.expected-signature", signature=claimed.signature, start=start)
+    wanted = claimed.noun if claimed else Message("thing.a-song")
+    raise FormatError("wrong-kind", remedy, file.label, what=what, wanted=wanted)
 
 
 def target(extension: str) -> Format:
@@ -40,8 +42,9 @@ def target(extension: str) -> Format:
         return format
     offered = (f.extensions[:1] + f.loose_extensions for f in FORMATS if f.is_song)
     raise FormatError(
-        f"no song format has the extension '{extension}'",
-        f"Use one of {', '.join(name for names in offered for name in names)}.",
+        "unknown-extension",
+        extension=extension,
+        extensions=[name for names in offered for name in names],
     )
 
 

@@ -6,6 +6,7 @@ from typing import Any, Protocol
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.messages import Message
 from mdrdisk.basics.user_input import plain
 
 Value = Any  # a number, a bool, a string or a list of them: whatever JSON can hold
@@ -17,8 +18,9 @@ class Codec(Protocol):
         """The new stored number. `stored` is the present one, and `size` counts its bytes."""
 
 
-def expected(what: str, typed: str) -> FormatError:
-    return FormatError(f"expected {what}, not '{typed}'")
+def expected(code: str, typed: str, **values: object) -> FormatError:
+    """`code` and `values` say what was expected."""
+    return FormatError("expected-value", what=Message(code, **values), typed=typed)
 
 
 def squeeze(word: str) -> str:
@@ -36,7 +38,7 @@ def number_named(typed: str, names: Mapping[int, str]) -> int | None:
         return None
     found = [number for number, name in names.items() if squeeze(name) == squeeze(typed)]
     if len(found) > 1:
-        raise FormatError(f"'{typed}' names numbers {text.ranges(found)}", "Use the number.")
+        raise FormatError("ambiguous-name", typed=typed, numbers=found)
     return found[0] if found else None
 
 
@@ -65,8 +67,8 @@ class Number:
         figure = plain(typed).replace(",", ".")
         value = float(figure) if re.fullmatch(r"[-+]?[0-9]{1,9}(\.[0-9]{1,2})?", figure) else None
         if value is None or not self.low <= value <= self.high or round(value * self.divide, 6) % 1:
-            steps = "a whole number" if self.divide == 1 else f"steps of {1 / self.divide}"
-            raise expected(f"{steps} from {self.low} to {self.high}", typed)
+            code = "expected.whole-number" if self.divide == 1 else "expected.steps"
+            raise expected(code, typed, step=1 / self.divide, low=self.low, high=self.high)
         return (round(value * self.divide) - self.add) * self.sign % (1 << 8 * size)
 
 
@@ -79,7 +81,7 @@ class OnOff:
             return stored or 1
         if squeeze(typed) in ("off", "no", "false", "0"):
             return 0
-        raise expected("on or off", typed)
+        raise expected("expected.on-or-off", typed)
 
 
 class Choice:
@@ -89,7 +91,7 @@ class Choice:
         self,
         names: Sequence[Value] | Mapping[int, Value],
         numbers: range = range(0),
-        hint: str = "",
+        hint: str = "",  # the code for what it takes, where a list of the names would not do
     ) -> None:
         self.names = dict(names) if isinstance(names, Mapping) else dict(enumerate(names))
         self.numbers = numbers
@@ -107,7 +109,7 @@ class Choice:
                 return code
         if (number := text.whole_number(wanted)) is not None and number in self.numbers:
             return number
-        raise expected(self.hint or f"one of {', '.join(map(str, self.names.values()))}", typed)
+        raise expected(self.hint or "expected.one-of", typed, choices=list(self.names.values()))
 
 
 class BytesCodec:
@@ -139,5 +141,5 @@ class Text(BytesCodec):
     def pack(self, typed: str, raw: bytes) -> bytes:
         name = text.to_ascii(typed)
         if len(name) > self.longest:
-            raise expected(f"up to {self.longest} characters", typed)
+            raise expected("expected.characters", typed, longest=self.longest)
         return name.encode().ljust(len(raw), self.padding)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.messages import Message
 from mdrdisk.formats.field_values import Codec, Number, OnOff, Value, squeeze
 
 SWITCH, SEVEN_BITS = OnOff(), Number(0, 127)
@@ -72,7 +73,7 @@ def decode(layout: FieldTable, data: bytes, base: int = 0) -> Value:
 
 
 def locate(layout: FieldTable, path: str) -> tuple[Field, int]:
-    members, base, reached = layout, 0, "the file"
+    members, base, reached = layout, 0, ""
     names = path.strip().split(".")
     for depth, name in enumerate([*names, ""]):
         wanted = squeeze(name).lstrip("0")
@@ -85,8 +86,12 @@ def locate(layout: FieldTable, path: str) -> tuple[Field, int]:
             return found, base
         members, reached = found.members, ".".join(names[: depth + 1])
     choices = [member.name for member in members]
-    offer = f"{choices[0]} to {choices[-1]}" if "1" in choices else ", ".join(choices)
-    raise FormatError(f"there is no field '{path}'", f"Under {reached} there is: {offer}.")
+    if "1" in choices:
+        offer = Message("thing.range", first=choices[0], last=choices[-1])
+    else:
+        offer = Message("thing.list", names=choices)
+    group = reached or Message("thing.the-file")
+    raise FormatError("no-such-field", field=path, group=group, choices=offer)
 
 
 class Difference(NamedTuple):
@@ -134,7 +139,7 @@ class FieldMap(NamedTuple):
             try:
                 field.write(data, at, typed)
             except FormatError as error:
-                raise FormatError(f"{path}: {error.cause}", error.remedy) from None
+                raise FormatError(error.cause.about(path), error.remedy) from None
             changes.append(Difference(path.strip(), old, field.read(data, at)))
         return self.seal(bytes(data)), changes
 

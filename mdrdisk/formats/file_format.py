@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Protocol
 
 from mdrdisk.basics import limits
 from mdrdisk.basics.condition import Condition
+from mdrdisk.basics.messages import Message
 from mdrdisk.formats.catalogue_entry import CatalogueEntry
 
 if TYPE_CHECKING:
@@ -35,10 +36,9 @@ class Format:
     """All that a listing needs. The converters and the view are loaded when they are used."""
 
     name: str
-    noun: str
+    noun_code: str  # of its name in messages; with `.signature`, of what its first bytes are
     matches: Callable[[bytes, str], bool]  # by its first bytes, and its extension
     extensions: tuple[str, ...]  # a file named so is expected to be one
-    signature: str  # what its first bytes are, in words
     handler_module: str = ""  # which has its HANDLER
     view_module: str = ""  # which has its `view`
     role: Role = Role.PERFORMANCE
@@ -54,6 +54,14 @@ class Format:
     needs_gm: bool = False  # as plain MIDI it would not sound right on another instrument
     listed: Callable[[bytes], list[CatalogueEntry]] = lambda data: []  # a catalogue's songs
     show_options: tuple[str, ...] = ()  # the fields of a Request that only this format obeys
+
+    @property
+    def noun(self) -> Message:
+        return Message(self.noun_code)
+
+    @property
+    def signature(self) -> Message:
+        return Message(f"{self.noun_code}.signature")
 
     @property
     def is_song(self) -> bool:

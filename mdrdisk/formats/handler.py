@@ -25,17 +25,17 @@ class Options:
 class Handler:
     """A format overrides what it supports."""
 
-    no_notes = ("a catalogue lists songs and holds no notes", "")
+    no_notes = "catalogue-has-no-notes"  # the code of its error, if it has none
 
     def to_midi(self, file: SongFile) -> "Midi":
-        raise FormatError(*self.no_notes)
+        raise FormatError(self.no_notes)
 
     def to_gm(self, song: "Midi", file: SongFile) -> "Midi | None":
         """What `to_midi` gave, for an ordinary synthesizer; None to go by the song's dialect."""
         return None
 
     def from_midi(self, song: "Midi", title: str, extension: str) -> bytes:
-        raise FormatError(f"a song cannot become a {extension} file")
+        raise FormatError("cannot-become", extension=extension)
 
     def recode(self, file: SongFile, extension: str) -> bytes:
         """Into another container of the same format, losing nothing."""
@@ -49,11 +49,11 @@ class Handler:
         return False
 
     def retitled(self, data: bytes, title: str) -> bytes:
-        raise FormatError("it holds no title that can be changed")
+        raise FormatError("title-not-changeable")
 
     def insert(self, host: SongFile, data: bytes) -> bytes:
         """`host` with `data`, a file of this format, as its numbered part."""
-        raise FormatError("it has no numbered parts")
+        raise FormatError("has-no-parts")
 
     def count_parts(self, file: SongFile) -> int:
         """How many parts the file stands for, if it names none of them."""
@@ -63,7 +63,7 @@ class Handler:
         return False
 
     def record(self, file: SongFile) -> "FieldMap":
-        raise FormatError("it has no table of fields", "Settings and patterns do.")
+        raise FormatError("has-no-fields")
 
 
 HANDLER = Handler()

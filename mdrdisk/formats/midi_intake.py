@@ -25,15 +25,16 @@ def main_file(files: Sequence[SongFile], instrument: str) -> SongFile:
     main, *others = files
     if detection.identify(main).role is Role.SETTINGS:
         raise FormatError(
-            f"a {main.extension[1:].upper()} holds settings, which a {instrument} disk cannot use",
-            "Add it to a disk for its own instrument, or copy it with --raw.",
-            main.label,
+            "settings-unusable",
+            file=main.label,
+            extension=main.extension[1:].upper(),
+            instrument=instrument,
         )
     for other in others:
         format = detection.named(other.extension)
         if format and format.role is Role.SETTINGS and not main.settings:
             main = replace(main, settings=other.data)
-        report.note(f"{other.name} was left out: a {instrument} has no use for it")
+        report.note("left-out-unusable", name=other.name, instrument=instrument)
     return main
 
 
@@ -62,22 +63,13 @@ def as_midi(file: SongFile, *, smf0: bool, gm: bool) -> MidiSong:
         data = conversion.convert(file, ".mid", conversion.Options(gm=gm, smf0=smf0))
         found = summary.inspect(data)
     if gm or not is_midi:
-        report.note("converted to MIDI with GM voices" if gm else "converted to MIDI")
+        report.note("converted-to-gm" if gm else "converted-to-midi")
     if len(found.ports) > 1:
-        report.note(
-            f"it is for {len(found.ports)} MIDI ports, so parts may share a channel here; "
-            "--smf0 moves them to free ones"
-        )
+        report.note("several-ports", count=len(found.ports))
     if found.uncounted:
-        report.note(
-            f"its header leaves out {text.count(found.uncounted, 'track')}, which the instrument "
-            "may not play; --smf0 merges them all"
-        )
+        report.note("uncounted-tracks", tracks=found.uncounted)
     if found.format == 2:
-        raise FormatError(
-            "a MIDI file of type 2, which the instrument cannot play",
-            "Use --smf0 to play its tracks one after another.",
-        )
+        raise FormatError("midi-type-2")
     return MidiSong(
         data, found, titles.of(found.name) if is_midi else text.title_of(found.name), converted
     )

@@ -14,10 +14,9 @@ if TYPE_CHECKING:
 
 SMF = Format(
     name="smf",
-    noun="a MIDI file",
+    noun_code="format.smf",
     matches=signatures.is_smf,
     extensions=(".mid", ".midi", ".kar", ".smf", ".rmi"),
-    signature="'MThd'",
     handler_module="mdrdisk.formats.midi_handler",
     condition=summary.condition,
     first_bytes=(b"MThd", b"RIFF"),
@@ -47,6 +46,6 @@ def piano_models() -> list[str]:
 
 def piano_for(model: str) -> "Piano":
     if model not in PIANOS:
-        raise UsageError(f"expected the piano {' or '.join(PIANOS)}, not '{model}'")
+        raise UsageError("expected-piano", pianos=PIANOS, typed=model)
     piano: Piano = import_module(PIANOS[model]).PIANO
     return piano

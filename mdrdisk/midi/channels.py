@@ -5,7 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from mdrdisk.basics import report, text
+from mdrdisk.basics import report
+from mdrdisk.basics.messages import Message
 from mdrdisk.midi import gm, midifile, smf
 from mdrdisk.midi.midifile import Event, Midi, Track
 
@@ -89,16 +90,15 @@ def _share_out(
     for number, port in enumerate(later, 2):
         moves[port] = {}
         for channel, notes in played[port].most_common():
-            part = f"channel {channel + 1} of port {number}"
+            part = Message("thing.channel-of-port", channel=channel + 1, port=number)
             if channel in drums[port]:
                 moves[port][channel] = kit
-                report.note(f"the drums on {part} play on channel {kit + 1}")
+                report.note("drums-moved", part=part, channel=kit + 1)
             elif free:
                 moves[port][channel] = free.pop(free.index(channel) if channel in free else 0)
-                report.note(f"{part} is now channel {moves[port][channel] + 1}")
+                report.note("channel-moved", part=part, channel=moves[port][channel] + 1)
             else:
-                lost = text.count(notes, "note")
-                report.note(f"no channel was free for {part}, so it was left out ({lost})")
+                report.note("left-out-part", part=part, notes=notes)
     taken = {channel for port in later for channel in moves[port].values()}
     moves[first] |= {n: n for n in range(16) if n not in taken or n == kit}
     return moves

@@ -163,9 +163,7 @@ class TempoMap:
 
 def require_length(seconds: float) -> None:
     if seconds > limits.SONG_HOURS * 3600:
-        raise FormatError(
-            f"it lasts {seconds / 3600:,.0f} hours, and the limit is {limits.SONG_HOURS}"
-        )
+        raise FormatError("song-too-long", hours=seconds / 3600, most=limits.SONG_HOURS)
 
 
 def read(data: bytes) -> Midi:
@@ -248,7 +246,7 @@ def _file(song: Midi, running_status: bool) -> bytes:
             elif delta <= _LONGEST_DELTA:
                 body += _number(delta)
             else:
-                raise FormatError("it has a silence too long for a MIDI file")
+                raise FormatError("silence-too-long")
             if status >= 0xF0:
                 head = 2 if status == 0xFF else 1
                 message = message[:head] + _number(len(message) - head) + message[head:]

@@ -19,5 +19,5 @@ def number_of(name: str) -> int:
     if found := re.fullmatch(r"([A-G])([#B♯♭]?)(-1|[0-9])", name.upper()):
         note = NAMES.index(found[1]) + _SHIFTS[found[2]] + 12 * (int(found[3]) + 1)
     if note is None or not 0 <= note <= 127:
-        raise FormatError(f"'{name}' is not a note from C-1 to G9")
+        raise FormatError("not-a-note", typed=name)
     return note

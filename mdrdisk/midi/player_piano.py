@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from mdrdisk.basics import report, text
+from mdrdisk.basics import report
 from mdrdisk.midi import gm, midifile
 from mdrdisk.midi.midifile import Event, Midi, Track
 
@@ -54,7 +54,7 @@ def unmuted(song: Midi) -> Midi:
     events = song.events()
     if not (channels := _piano_channels(events) & _never_heard(events)):
         return song
-    numbers = text.ranges(sorted(channel + 1 for channel in channels))
-    report.note(f"the piano on channel {numbers} was muted, as for a player piano, and now sounds")
+    numbers = sorted(channel + 1 for channel in channels)
+    report.note("piano-unmuted", numbers=numbers)
     tracks = [Track(e for e in track if not silences(e[1], channels)) for track in song.tracks]
     return replace(song, tracks=tracks)

@@ -13,10 +13,6 @@ from mdrdisk.basics.errors import MdrError, NotFoundError, about
 
 _ADDRESS = re.compile(r"(localhost|[\w-]+(?:\.[\w-]+)+):([0-9]{1,5})")
 _ANSWER_SECONDS = 0.4
-_CONNECT = "Connect the instrument by USB or a MIDI interface and switch it on."
-_ITS_LIBRARY = (
-    "On Windows, install Microsoft's Visual C++ Redistributable (x64). On Linux, install ALSA."
-)
 
 
 def output_names() -> list[str]:
@@ -24,16 +20,14 @@ def output_names() -> list[str]:
         names = list(dict.fromkeys(mido.get_output_names()))
     except ModuleNotFoundError:
         raise MdrError(
-            "playing needs python-rtmidi, which is not installed",
-            f"{install_advice.how_to_install('python-rtmidi')} "
-            "From Python 3.13 it needs a C++ compiler.",
+            "rtmidi-absent", how=install_advice.how_to_install("python-rtmidi")
         ) from None
     except ImportError as error:
-        raise MdrError(f"python-rtmidi cannot be loaded ({error})", _ITS_LIBRARY) from None
+        raise MdrError("rtmidi-not-loaded", "advice.rtmidi-library", reason=error) from None
     except Exception as error:  # each backend has errors of its own
-        raise NotFoundError(f"no MIDI port can be reached ({error})", _CONNECT) from None
+        raise NotFoundError("ports-unreachable", "advice.connect", reason=error) from None
     if not names:
-        raise NotFoundError("no MIDI port was found", _CONNECT)
+        raise NotFoundError("no-ports", "advice.connect")
     return names
 
 
@@ -42,8 +36,8 @@ def _choose(wanted: str) -> str:
     found = [name for name in names if name == wanted]
     found = found or [name for name in names if wanted.casefold() in name.casefold()]
     if len(found) != 1:
-        cause = "several MIDI ports match" if found else "no such MIDI port"
-        raise NotFoundError(cause, f"Choose from: {', '.join(found or names)}.", wanted)
+        code = "port-ambiguous" if found else "no-such-port"
+        raise NotFoundError(code, "advice.choose-port", wanted, names=found or names)
     return found[0]
 
 
@@ -87,8 +81,7 @@ class Port:
         try:
             self._output = mido.open_output(self.name)
         except Exception as error:
-            remedy = "Close other programs that use it."
-            raise MdrError(f"the port cannot be opened ({error})", remedy, self.name) from None
+            raise MdrError("port-not-opened", file=self.name, reason=error) from None
         with suppress(Exception):  # it plays without one; only the piano goes unrecognised
             if name := paired_input(self.name, mido.get_output_names(), mido.get_input_names()):
                 self._input = mido.open_input(name)
@@ -107,7 +100,7 @@ class Port:
         try:
             self._output.send(mido.Message.from_bytes(message))
         except Exception as error:
-            raise MdrError(f"the connection was lost ({error})", file=self.name) from None
+            raise MdrError("connection-lost", file=self.name, reason=error) from None
 
     def drain(self) -> list[bytes]:
         """What has arrived since the last look."""

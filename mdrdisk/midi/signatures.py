@@ -23,15 +23,15 @@ def is_song(data: bytes) -> bool:
 
 
 def accessory(data: bytes) -> str:
-    """What a MIDI file is, if it is one that a Yamaha keyboard keeps for another purpose."""
+    """The code for what a MIDI file is, if a Yamaha keyboard keeps it for another purpose."""
     if (start := smf_start(data)) < 0:
         return ""
     head = data[start:HEAD]
     if re.search(rb"\xff\x06\x04SFF[12]", head):
-        return "style"
+        return "kind.style"
     if re.search(rb"(?s)\xff\x01\x06CM[0-9]{4}.{0,64}?\xff\x01\x06RP[0-9]{4}", head):
-        return "multi pad"
-    return "voice" if _is_voice(head) else ""
+        return "kind.multi-pad"
+    return "kind.voice" if _is_voice(head) else ""
 
 
 def _is_voice(head: bytes) -> bool:

@@ -55,7 +55,7 @@ def unwrap(data: bytes) -> bytes:
     """The MIDI file inside a RIFF or MacBinary wrapper. A bare one is returned as it is."""
     start = signatures.smf_start(data)
     if start < 0:
-        raise FormatError(f"{foreign_files.name(data)}, not a MIDI file")
+        raise FormatError("not-midi", what=foreign_files.name(data))
     if start == 0:
         return data
     if data.startswith(b"RIFF"):
@@ -75,11 +75,11 @@ def _is_whole_track(data: bytes, at: int, readable: int) -> bool:
 
 def chunks(data: bytes) -> Chunks:
     if len(data) < 14 or not data.startswith(b"MThd"):
-        raise FormatError("a MIDI file that is cut off inside its header")
+        raise FormatError("midi-header-cut-off")
     size, kind, promised, division = struct.unpack_from(">IHHH", data, 4)
     ticks = division & 0xFF if division > 0x7FFF else division  # to a frame, or to a beat
     if kind > 2 or not ticks:
-        raise FormatError(f"a MIDI file with an impossible header (type {kind}, timing {division})")
+        raise FormatError("midi-header-impossible", type=kind, division=division)
     readable = at if (at := sector_filler.first(data)) >= 0 else len(data)
     tracks: list[tuple[int, int]] = []
     at, last = 8 + max(size, 6), 14
@@ -94,7 +94,7 @@ def chunks(data: bytes) -> Chunks:
             tracks.append((last, end))
         at = end
     if not tracks:
-        raise FormatError("a MIDI file with no track in it", "It was probably cut off.")
+        raise FormatError("midi-has-no-track")
     # A length that is too great must not make one track swallow the next.
     for index in range(len(tracks) - 1):
         tracks[index] = (tracks[index][0], min(tracks[index][1], tracks[index + 1][0] - 8))

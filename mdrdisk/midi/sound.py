@@ -20,10 +20,7 @@ _FADE_SECONDS = 0.02
 def missing(*, own_font: bool = False) -> MdrError | None:
     if all(find_spec(name) for name in (_PACKAGES[:2] if own_font else _PACKAGES)):
         return None
-    return MdrError(
-        "sound needs the extra 'sound', which is not installed",
-        install_advice.how_to_install(*_PACKAGES),
-    )
+    return MdrError("sound-absent", install_advice.how_to_install(*_PACKAGES))
 
 
 def soundfont(path: str | None) -> str:
@@ -34,7 +31,7 @@ def soundfont(path: str | None) -> str:
     chosen = path or str(Path((spec and spec.origin) or "").with_name("TimGM6mb.sf2"))
     with files.window(chosen) as file:
         if (file[0:4], file[8:12]) != (b"RIFF", b"sfbk"):
-            raise FormatError("not a SoundFont (.sf2)")
+            raise FormatError("not-a-soundfont")
     return chosen
 
 
@@ -43,9 +40,7 @@ def plain(song: Midi, seconds: float | None = None) -> bytes:
     tempo, events = midifile.TempoMap(song), song.events()
     length = tempo.seconds(song.length)
     if length > 60 * limits.SOUND_MINUTES:
-        raise FormatError(
-            f"it lasts more than the {limits.SOUND_MINUTES} minutes that sound is limited to"
-        )
+        raise FormatError("too-long-for-sound", minutes=limits.SOUND_MINUTES)
     end, drums = min(length, seconds or length), gm.drum_channels(events)
     moves = {channel: gm.DRUM_CHANNEL if channel in drums else channel for channel in range(16)}
     if gm.DRUM_CHANNEL not in drums:
@@ -78,7 +73,7 @@ def render(midi_file: bytes, font: str, normalise: bool) -> bytes:
     except BaseException as error:  # a panic in the renderer is no Exception
         if isinstance(error, KeyboardInterrupt | SystemExit):
             raise
-        raise FormatError(f"the SoundFont cannot be played ({error})", file=font) from None
+        raise FormatError("soundfont-unplayable", file=font, reason=error) from None
     if not normalise:
         return rendered
     with wave.open(io.BytesIO(rendered)) as source:

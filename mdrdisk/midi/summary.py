@@ -7,6 +7,7 @@ from functools import lru_cache
 from mdrdisk.basics import report
 from mdrdisk.basics.condition import Condition, blank_sector
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.messages import Message
 from mdrdisk.midi import smf, titles
 
 _WIDTHS = [1 if status >> 5 == 6 else 2 for status in range(256)]
@@ -68,7 +69,9 @@ class Summary:
         if self.format != 2 and timed:
             self.seconds = self._duration(longest)
         if len(spans) < promised:
-            self.damage = self.damage or f"has only {len(spans)} of its {promised} tracks"
+            self.damage = self.damage or Message(
+                "damage.tracks-missing", count=len(spans), promised=promised
+            )
 
     @property
     def name(self) -> bytes:
@@ -131,8 +134,8 @@ class Summary:
                 self.ports |= self._track_ports or {smf.FIRST_PORT}
         self.tidy = False
         if at != claimed or track.endswith(bytes(3)):  # wiped bytes read as events
-            what = "is cut off" if size < claimed else "is garbled"
-            self.damage = self.damage or f"{what} at offset {start + min(at, size):,}"
+            code = "damage.cut-off-at" if size < claimed else "damage.garbled-at"
+            self.damage = self.damage or Message(code, offset=start + min(at, size))
         return tick
 
     def _system(self, track: bytes, at: int, status: int, tick: int) -> int:
@@ -177,9 +180,9 @@ def inspect(data: bytes) -> Summary:
     """Warn of damage, and refuse a file that has nothing to play before it."""
     summary = Summary(data, timed=False)
     if summary.damage and not summary.channels:
-        raise FormatError(f"a MIDI file that {summary.damage}, before its first note")
+        raise FormatError("damaged-before-first-note", damage=summary.damage)
     if summary.damage:
-        report.note(f"the file {summary.damage}, and plays only up to there")
+        report.note("plays-up-to-damage", damage=summary.damage)
     return summary
 
 
@@ -192,5 +195,5 @@ def condition(data: bytes, *, timed: bool = False) -> Condition:
     if summary.damage:
         return found._replace(code="midi-cut-off", damage=summary.damage)
     if not summary.has_blank_data and (at := blank_sector(data, 0, end)) >= 0:
-        return found._replace(code="blank-sector", damage=f"has a wiped sector at offset {at:,}")
+        return found._replace(code="blank-sector", damage=Message("damage.wiped-sector", offset=at))
     return found._replace(proven=summary.tidy)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from mdrdisk.basics import report, text
+from mdrdisk.basics import report
 from mdrdisk.midi.midifile import Event
 
 
@@ -26,4 +26,4 @@ def whole_sysex(track: Sequence[Event]) -> Iterator[Event]:
     if begun:
         yield track[-1][0], begun + b"\xf7"
     if broken:
-        report.note(f"left out {text.count(broken, 'malformed SysEx message')}")
+        report.note("left-out-sysex", messages=broken)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, about
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks import health, opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.formats.catalogue_entry import CatalogueEntry
@@ -103,8 +104,9 @@ def load(address: Address) -> SongFile:
 def load_song(song: Sequence[Address]) -> list[SongFile]:
     """Nothing, for a style, a multi pad or a voice that was met among the songs."""
     main, *others = map(load, song)
-    if not (what := signatures.accessory(main.data)):
+    if not (code := signatures.accessory(main.data)):
         return [main, *others]
+    what = Message(code)
     if song[0].named:
         raise FormatError(f"a Yamaha {what}, not a song", "Copy it with 'add --raw'.", main.label)
     report.note(f"passed over {main.label}, which is a {what} and not a song")

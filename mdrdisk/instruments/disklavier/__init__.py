@@ -9,10 +9,9 @@ from mdrdisk.instruments.disklavier.later_disk import LaterDisklavier
 
 ESEQ = Format(
     name="eseq",
-    noun="an E-SEQ song",
+    noun_code="format.eseq",
     matches=eseq.matches,
     extensions=(".fil", ".mda"),
-    signature="FE and 'COM-ESEQ'",
     handler_module=f"{__name__}.handler",
     view_module=f"{__name__}.view",
     condition=eseq.condition,
@@ -22,10 +21,9 @@ ESEQ = Format(
 )
 PIANODIR = Format(
     name="pianodir",
-    noun="a Disklavier catalogue",
+    noun_code="format.pianodir",
     matches=pianodir.matches,
     extensions=(".fil",),
-    signature="FE and 'PIANODIR'",
     role=Role.CATALOGUE,
     condition=pianodir.condition,
     first_bytes=(b"\xfe",),
@@ -33,10 +31,9 @@ PIANODIR = Format(
 )
 PSONG = Format(
     name="psong",
-    noun="a later Disklavier's catalogue",
+    noun_code="format.psong",
     matches=psong.matches,
     extensions=(".mng",),
-    signature="'PSONG   MNG' or 'PDISK   MNG'",
     role=Role.CATALOGUE,
     condition=psong.condition,
     first_bytes=(b"PSONG", b"PDISK"),
@@ -44,10 +41,9 @@ PSONG = Format(
 )
 MUSIC_DIR = Format(
     name="musicdir",
-    noun="a Clavinova catalogue",
+    noun_code="format.musicdir",
     matches=music_dir.matches,
     extensions=(".dir",),
-    signature="FE and 'MUSICDIR'",
     role=Role.CATALOGUE,
     condition=music_dir.condition,
     first_bytes=(b"\xfe",),

@@ -6,7 +6,7 @@ from mdrdisk.instruments.electone import b00, b00_fields
 
 
 class B00Handler(Handler):
-    no_notes = ("a B00 holds settings, not notes", "'mdrdisk rhythm' renders its drum patterns.")
+    no_notes = "b00-has-no-notes"
 
     def recode(self, file: SongFile, extension: str) -> bytes:
         report.extend(f"the file {why}" for _, why in b00.parse(file.data).faults)

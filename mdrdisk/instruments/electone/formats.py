@@ -41,10 +41,9 @@ def _is_r00(data: bytes, extension: str) -> bool:
 
 R00 = Format(
     name="r00",
-    noun="HS or HX settings (R00)",
+    noun_code="format.r00",
     matches=_is_r00,
     extensions=(".r00",),
-    signature="an organ's settings",
     handler_module=f"{__package__}.r00",
     view_module=f"{__package__}.r00",
     role=Role.SETTINGS,
@@ -52,10 +51,9 @@ R00 = Format(
 )
 B00 = Format(
     name="b00",
-    noun="Electone settings (B00)",
+    noun_code="format.b00",
     matches=_is_b00,
     extensions=(".b00",),
-    signature="F0 43 70",
     handler_module=f"{__package__}.b00_handler",
     view_module=f"{__package__}.b00_view",
     role=Role.SETTINGS,
@@ -66,10 +64,9 @@ B00 = Format(
 )
 EVT = Format(
     name="evt",
-    noun="an Electone performance (EVT)",
+    noun_code="format.evt",
     matches=_is_evt,
     extensions=(".evt",),
-    signature="FE and 'COM-ESEQ'",
     handler_module=f"{__package__}.evt_handler",
     view_module=f"{__package__}.evt_view",
     condition=evt.condition,
@@ -84,10 +81,9 @@ EVT = Format(
 
 TITLES = Format(
     name="nam",
-    noun="an Electone disk's titles",
+    noun_code="format.nam",
     matches=song_nam.matches,
     extensions=(".nam",),
-    signature="a line of text",
     role=Role.CATALOGUE,
     listed=song_nam.listed,
 )

@@ -10,7 +10,7 @@ _PARTS = ("registrations", "shift_order", "user_voices", "user_flutes", "pattern
 
 
 class R00Handler(Handler):
-    no_notes = ("an R00 holds settings, not notes", "'mdrdisk get' copies it as it is.")
+    no_notes = "r00-has-no-notes"
 
 
 def view(file: SongFile, request: Request) -> View:

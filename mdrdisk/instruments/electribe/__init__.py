@@ -9,10 +9,9 @@ _SIGNATURE = rb"(?s)KORG.{12}e(lectribe|2sampler)|\xf0\x42.\0\x01[\x23\x24]"
 
 PATTERN = Format(
     name="e2pat",
-    noun="an Electribe 2 pattern",
+    noun_code="format.e2pat",
     matches=lambda data, extension: re.match(_SIGNATURE, data) is not None,
     extensions=(".e2pat", ".e2spat", ".e2allpat", ".e2sallpat"),
-    signature="'KORG' and the model's name",
     handler_module=f"{__name__}.handler",
     view_module=f"{__name__}.view",
     first_bytes=(b"KORG",),

@@ -9,10 +9,9 @@ from mdrdisk.instruments.psr8000.plain import Plain
 
 CATALOGUE = Format(
     name="mng",
-    noun="a PSR-8000 catalogue",
+    noun_code="format.mng",
     matches=mng.matches,
     extensions=(".mng",),
-    signature="'SONG_N  MNG' or 'DISK    MNG'",
     view_module=f"{__name__}.view",
     role=Role.CATALOGUE,
     condition=mng.condition,

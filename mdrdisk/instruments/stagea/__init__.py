@@ -7,10 +7,9 @@ from mdrdisk.instruments.stagea.disk import Stagea
 
 CATALOGUE = Format(
     name="els",
-    noun="a STAGEA catalogue",
+    noun_code="format.els",
     matches=els_song.matches,
     extensions=(".nam",),
-    signature="a line such as 'S001:SONGNAME'",
     role=Role.CATALOGUE,
     listed=els_song.listed,
 )
