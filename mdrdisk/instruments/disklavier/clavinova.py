@@ -5,6 +5,7 @@ from dataclasses import replace as replaced
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks import catalogued_disk
 from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes
 from mdrdisk.disks.song import NewSong, Song, entries_of
@@ -18,10 +19,7 @@ from mdrdisk.instruments.disklavier.music_dir import NAME
 
 
 def _only_read() -> FormatError:
-    return FormatError(
-        "a Clavinova's disk is only read, since not all of its catalogue is understood",
-        "Add this disk to a new one, and change that.",
-    )
+    return FormatError("clavinova-read-only")
 
 
 def _song_files(volume: Store) -> list[Entry]:
@@ -99,9 +97,9 @@ class Clavinova(InstrumentDisk):
 
     def problems(self) -> Iterator[Problem]:
         if not self._file:
-            yield Problem("catalogue-absent", f"the catalogue {NAME} is missing", False)
+            yield Problem.of(Message("catalogue-absent", name=NAME), False)
         elif self._catalogue.is_garbled:
-            yield Problem("catalogue-garbled", f"part of {NAME} is garbled", False)
+            yield Problem.of(Message("catalogue-garbled", name=NAME), False)
         for song in self.songs:
             if not entries_of(song):
                 yield catalogued_disk.missing_problem(song, (), can_drop=False)

@@ -7,6 +7,7 @@ from itertools import count
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import DamagedError, FormatError
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks.instrument import Problem, Wishes
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of
 from mdrdisk.disks.store import Store, StoreEditor
@@ -79,7 +80,11 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
         return {"Protected": "yes" if song.protected else ""}
 
     def remarks(self) -> list[str]:
-        return [f"The disk's title is '{self._catalogue.title}'."] if self._catalogue.title else []
+        return (
+            [Message("remark.disk-title", title=self._catalogue.title)]
+            if self._catalogue.title
+            else []
+        )
 
     def with_context(self, song_file: SongFile, song: Song) -> SongFile:
         record = self.records[song.slot - 1].raw if song.slot else b""
@@ -99,16 +104,13 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
             raise self.full(wanted)
         self.records += map(self._record_for, strays)
         if strays:
-            report.note(f"entered {', '.join(entry.name for entry in strays)} in the catalogue")
+            report.note("entered-strays", names=[entry.name for entry in strays])
 
     def add(
         self, editor: StoreEditor, songs: list[NewSong], *, at: int | None, replace: bool
     ) -> list[int]:
         if not self.file and has_midi_songs(editor):
-            raise FormatError(
-                "it holds MIDI songs, and a Disklavier's disk cannot mix those with E-SEQ",
-                "Use another disk, or --for psr8000 to store them as MIDI.",
-            )
+            raise FormatError("cannot-mix-midi-and-eseq")
         self.require_target(at, replace)
         first = len(self.songs) + 1 if at is None else at
         self.require_number(first, len(self.songs) + 1)
@@ -147,7 +149,8 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
         for entry in entries_of(song):
             data, damage = editor.salvage(entry)
             if damage or not self.is_song(data):
-                raise DamagedError(f"{entry.name} {damage or 'is not a Disklavier song'}")
+                damage = damage or Message("damage.not-for-disklavier")
+                raise DamagedError("file-has-damage", path=entry.name, damage=damage)
             editor.overwrite(entry, eseq.with_field(data, eseq.TITLE, field))
         self.records[song.number - 1] = self.records[song.number - 1].titled(field)
         self.save(editor)
@@ -158,36 +161,36 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
         return record.agreeing_with(header) if header else record
 
     def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
-        done = [] if self.file else [f"created {NAME}"]
+        done: list[str] = [] if self.file else [Message("did.create", name=NAME)]
         if self.is_garbled:
-            done.append(f"rewrote {NAME}, which was garbled")
+            done.append(Message("did.rewrite-garbled", name=NAME))
         elif not self._catalogue.adds_up:
-            done.append("corrected the catalogue's totals")
+            done.append(Message("did.correct-totals"))
         done += self.drop_missing()
         for index, record in enumerate(self.records):
             if (corrected := self._corrected(record)) != record:
                 self.records[index] = corrected
                 done.append(
-                    f"made the entry '{title_lines.title(record.title_field)}' agree with its song"
+                    Message("did.correct-entry", title=title_lines.title(record.title_field))
                 )
         for entry in self.strays():
             if len(self.records) < self.capacity:
                 self.records.append(self._record_for(entry))
-                done.append(f"entered {entry.name}")
+                done.append(Message("did.enter", name=entry.name))
             else:
-                report.note(f"the catalogue has no room for {entry.name}")
+                report.note("no-room-for-stray", name=entry.name)
         self.save(editor)
         return done
 
     def problems(self) -> Iterator[Problem]:
         if not self.file:
-            yield Problem("catalogue-absent", f"the catalogue {NAME} is missing", True)
+            yield Problem.of(Message("catalogue-absent", name=NAME), True)
         elif self.is_garbled:
-            yield Problem("catalogue-garbled", f"part of {NAME} is garbled", True)
+            yield Problem.of(Message("catalogue-garbled", name=NAME), True)
         elif not self._catalogue.adds_up:
-            yield Problem("catalogue-counts", f"the totals in {NAME} are wrong", True)
+            yield Problem.of(Message("catalogue-counts.totals", name=NAME), True)
         yield from self.song_problems()
         for song, record in zip(self.songs, self.records, strict=False):
             if self._corrected(record) != record:
-                message = f"the catalogue's entry for {describe(song)} differs from the song"
-                yield Problem("catalogue-flags", message, True, (song.number,))
+                message = Message("catalogue-flags", song=describe(song))
+                yield Problem.of(message, True, (song.number,))

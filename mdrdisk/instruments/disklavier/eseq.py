@@ -8,6 +8,7 @@ from typing import NamedTuple
 from mdrdisk.basics import sector_filler
 from mdrdisk.basics.condition import Condition
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.messages import Message
 from mdrdisk.formats import eseq_marks
 from mdrdisk.instruments.disklavier import title_lines
 
@@ -75,9 +76,9 @@ class Eseq:
     def __init__(self, data: bytes) -> None:
         variant = variant_of(data)
         if variant is None:
-            raise FormatError("not an E-SEQ song")
+            raise FormatError("not-eseq")
         if len(data) < variant.events_at:
-            raise FormatError("an E-SEQ song that is cut off within its header")
+            raise FormatError("eseq-header-cut-off")
         self.data, self.variant = data, variant
         self.bpm = data[variant.tempo_at] + BPM_OFFSET if data[variant.tempo_at] else USUAL_BPM
         self.title = "" if variant is MDA else title_lines.title(data[TITLE])
@@ -101,9 +102,10 @@ class Eseq:
         if rest.startswith(bytes([END])) and not ends_later:
             return ""
         if 0 <= sector_filler.first(rest[:1024]) < 16:
-            return f"has an unreadable sector at byte {self.stop:,}"
+            return Message("damage.unreadable-at-byte", offset=self.stop)
         is_cut = re.fullmatch(rb"(?s)(\xf0[\0-\x7f]*+|.{0,2})\0*+", rest)
-        return f"is {'cut off' if is_cut else 'garbled'} at byte {self.stop:,}"
+        code = "damage.cut-off-at-byte" if is_cut else "damage.garbled-at-byte"
+        return Message(code, offset=self.stop)
 
     def commands(self) -> Iterator[bytes]:
         return (
@@ -137,4 +139,4 @@ def condition(data: bytes, *, timed: bool = False) -> Condition:
         proven = song.stated_end in (None, end, end + 1) or (is_padded and bool(padding))
         padded = padded if is_padded else end
         return Condition(end=end, padded=padded, title=song.title, proven=proven, seconds=seconds)
-    return Condition("eseq-cut-off", "is cut off within its header")
+    return Condition("eseq-cut-off", Message("damage.header-cut-off"))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from mdrdisk.basics import report, text
+from mdrdisk.basics import report
 from mdrdisk.floppy import directory
 from mdrdisk.formats import eseq_marks
 from mdrdisk.instruments.disklavier import eseq, title_lines
@@ -105,7 +105,7 @@ class _Writer:
         yield from self._wait(now - written)
         yield bytes([eseq.END])
         if odd:
-            report.note(f"left out {text.count(odd, 'event')} that E-SEQ cannot hold")
+            report.note("left-out-for-eseq", events=odd)
 
     def _wait(self, ticks: int) -> Iterator[bytes]:
         while step := min(ticks, eseq.LARGEST_PAIR):
@@ -147,15 +147,12 @@ class _Parts:
 
     def tell(self) -> None:
         if elsewhere := sorted(channel + 1 for channel in self.pianos - {PIANO}):
-            which = "a" if PIANO in self.pianos else "the"
-            report.note(
-                f"{which} piano part is on channel {text.ranges(elsewhere)}, "
-                "and the Disklavier's keys play channel 1"
-            )
+            code = "another-piano-part" if PIANO in self.pianos else "piano-part-elsewhere"
+            report.note(code, channels=elsewhere)
         elif self.sounding and PIANO not in self.pianos:
-            report.note("it has no piano part on channel 1, which the Disklavier's keys play")
+            report.note("no-piano-part")
         if self.has_words:
-            report.note("left out its lyrics and other text, which E-SEQ cannot hold")
+            report.note("left-out-text")
 
 
 def from_midi(song: Midi, title: str) -> bytes:

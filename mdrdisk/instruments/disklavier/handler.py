@@ -19,7 +19,7 @@ class EseqHandler(Handler):
 
     def from_midi(self, song: Midi, title: str, extension: str) -> bytes:
         if extension != ".fil":
-            raise FormatError("Clavinova songs are only read", "Convert to .fil or .mid.")
+            raise FormatError("clavinova-song-read-only")
         fitted = title_lines.fitted(title) if text.to_ascii(title) else ""
         return from_midi.from_midi(song, fitted)
 
@@ -30,7 +30,7 @@ class EseqHandler(Handler):
                 self.to_midi(file), file.title or song.title or file.stem, extension
             )
         if song.damage:
-            report.note(f"it {song.damage}")
+            report.note("song-damaged", damage=song.damage)
         return file.data
 
     def comparable(self, file: SongFile, extension: str) -> bytes:

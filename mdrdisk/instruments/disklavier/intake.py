@@ -41,5 +41,5 @@ def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
 def _converted(file: SongFile) -> bytes:
     gm = not eseq.variant_of(file.data) and midi_intake.needs_gm(file)
     data = conversion.convert(file, ".fil", conversion.Options(gm=gm))
-    report.note("converted to E-SEQ with GM voices" if gm else "converted to E-SEQ")
+    report.note("converted-to-eseq-gm" if gm else "converted-to-eseq")
     return data

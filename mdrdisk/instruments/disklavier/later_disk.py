@@ -8,6 +8,7 @@ from dataclasses import replace as replaced
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks.instrument import Problem, Wishes, stored_as
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of
 from mdrdisk.disks.store import Store, StoreEditor
@@ -20,10 +21,7 @@ from mdrdisk.midi import signatures
 
 
 def _no_new_blocks(what: str) -> FormatError:
-    return FormatError(
-        f"{what}: mdrdisk cannot write new entries in a later Disklavier's {NAME}",
-        "Make a new disk with '--for disklavier', and add this disk to it.",
-    )
+    return FormatError("no-new-entries", what=what, name=NAME)
 
 
 def _fitted(title: str) -> bytes:
@@ -49,12 +47,12 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
 
     @classmethod
     def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
-        raise _no_new_blocks("no song can be added to it")
+        raise _no_new_blocks(Message("refusal.no-adding"))
 
     def add(
         self, editor: StoreEditor, songs: list[NewSong], *, at: int | None, replace: bool
     ) -> list[int]:
-        raise _no_new_blocks("no song can be added to it")
+        raise _no_new_blocks(Message("refusal.no-adding"))
 
     def is_song(self, head: bytes) -> bool:
         return signatures.is_song(head)
@@ -79,12 +77,12 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
     def remarks(self) -> list[str]:
         file = self.volume.find(DISK_FILE)
         title = psong.disk_title(self.volume.salvage(file).data) if file else ""
-        return [f"The disk's title is '{title}'."] if title else []
+        return [Message("remark.disk-title", title=title)] if title else []
 
     def _require_listed(self, song: Song) -> None:
         self.require_sound()
         if not song.slot:
-            raise _no_new_blocks(f"{describe(song)} is not in the catalogue")
+            raise _no_new_blocks(Message("song-uncatalogued", song=describe(song)))
 
     def move(self, editor: StoreEditor, song: Song, number: int) -> None:
         self._require_listed(song)
@@ -99,20 +97,22 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
     def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
         self.require_sound()
         is_right = self._catalogue.adds_up and not self._catalogue.was_edited
-        done = [] if is_right or not self.file else [f"rewrote {NAME} with its true count"]
+        done: list[str] = (
+            [] if is_right or not self.file else [Message("did.rewrite-count", name=NAME)]
+        )
         done += self.drop_missing()
         for entry in self.strays():
-            report.note(f"{entry.name} stays outside the catalogue")
+            report.note("stays-uncatalogued", name=entry.name)
         self.save(editor)
         return done
 
     def problems(self) -> Iterator[Problem]:
         if not self.file:
-            yield Problem("catalogue-absent", f"the catalogue {NAME} is missing", False)
+            yield Problem.of(Message("catalogue-absent", name=NAME), False)
         elif self.is_garbled:
-            yield Problem("catalogue-garbled", f"part of {NAME} is garbled", False)
+            yield Problem.of(Message("catalogue-garbled", name=NAME), False)
         elif self._catalogue.was_edited:
-            yield Problem("catalogue-line-endings", f"a text editor has changed {NAME}", True)
+            yield Problem.of(Message("catalogue-line-endings", name=NAME), True)
         elif not self._catalogue.adds_up:
-            yield Problem("catalogue-counts", f"{NAME} miscounts its songs", True)
+            yield Problem.of(Message("catalogue-counts", name=NAME), True)
         yield from self.song_problems(can_drop=not self.is_garbled, can_enter=False)

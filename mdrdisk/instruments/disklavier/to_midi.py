@@ -29,7 +29,7 @@ class _Clock:
     def set(self, thousandths: int) -> bytes:
         self._exact = 60e6 / self._bpm * eseq.FULL_TEMPO / thousandths
         if self._exact > _SLOWEST:
-            raise FormatError("it has a tempo too slow for a MIDI file")
+            raise FormatError("tempo-too-slow")
         self._written = round(self._exact)
         return midifile.tempo_event(self._written)
 
@@ -72,8 +72,8 @@ def _events(song: Eseq, title: str) -> Iterator[Event]:
 def to_midi(song: Eseq, title: str) -> Midi:
     if song.damage:
         if song.stop == song.start:
-            raise FormatError(f"it {song.damage}, before its first event")
-        report.note(f"it {song.damage}; what comes before that is used")
+            raise FormatError("damaged-before-first-event", damage=song.damage)
+        report.note("used-up-to-damage", damage=song.damage)
     events = Track(_events(song, title))
     if song.damage:
         events = Track([*events[:-1], *_releases(events), events[-1]])

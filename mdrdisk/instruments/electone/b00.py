@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mdrdisk.basics import sector_filler
+from mdrdisk.basics import report, sector_filler
 from mdrdisk.basics.condition import Condition
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.messages import Message
 
 REGISTRATIONS, USER_VOICES, USER_FLUTES, PATTERNS, SEQUENCES = range(5)
 BLOCK_NAMES = ("registrations", "user voices", "user flutes", "patterns", "sequences")
@@ -60,15 +61,19 @@ class B00:
     @property
     def faults(self) -> list[tuple[str, str]]:
         """(code, what is wrong) for each fault."""
-        found = [
-            ("b00-checksum", f"has a bad checksum in block {block.kind} ({block.name})")
+        found: list[tuple[str, str]] = [
+            ("b00-checksum", Message("damage.bad-checksum", block=block.kind, name=block.name))
             for block in self.blocks
             if not block.sound
         ]
         if self.model and not self.end:
             at = self.blocks[-1].end + 1 if self.blocks else MODEL_AT + 1
-            found.append(("b00-cut-off", f"is cut off or garbled from offset {at:,}"))
+            found.append(("b00-cut-off", Message("damage.cut-off-or-garbled", offset=at)))
         return found
+
+    def note_faults(self) -> None:
+        for _, damage in self.faults:
+            report.note("the-file-has-damage", damage=damage)
 
     def framing(self) -> Iterator[tuple[str, int, int]]:
         """The name, start and end of all that lies around the blocks' data."""
@@ -86,8 +91,7 @@ class B00:
             if changed[block.start : block.end] != self.data[block.start : block.end]:
                 if not block.sound:
                     raise FormatError(
-                        f"block {block.kind} ({block.name}) has a bad checksum",
-                        "A new checksum would hide the damage, so that block is not changed.",
+                        "checksum-would-hide-damage", block=block.kind, name=block.name
                     )
                 data[block.end] = data[block.end] & 0x80 | _checksum(
                     changed[block.start : block.end]
@@ -106,7 +110,7 @@ def model_of(head: bytes) -> Model | None:
 
 def parse(data: bytes) -> B00:
     if len(data) <= MODEL_AT or not data.startswith(b"\xf0\x43\x70"):
-        raise FormatError("not an Electone B00 file", "One starts with F0 43 70.")
+        raise FormatError("not-b00")
     model = model_of(data)
     if model is None:
         return B00(data, None)
@@ -130,5 +134,6 @@ def condition(data: bytes) -> Condition:
     file = parse(data)
     padded = file.end + -file.end % _PAGE
     if faults := file.faults:
-        return Condition(faults[0][0], " and ".join(why for _, why in faults), file.end, padded)
+        damage = Message("thing.and", names=[why for _, why in faults])
+        return Condition(faults[0][0], damage, file.end, padded)
     return Condition(end=file.end, padded=padded, proven=file.model is not None)

@@ -42,7 +42,7 @@ class _ShiftOrder(field_values.BytesCodec):
     def pack(self, typed: str, raw: bytes) -> bytes:
         numbers = [text.whole_number(word) or 0 for word in field_values.items(typed)]
         if len(numbers) > _SHIFTS or not all(1 <= number <= 16 for number in numbers):
-            raise field_values.expected(f"up to {_SHIFTS} registration numbers from 1 to 16", typed)
+            raise field_values.expected("expected.shift-order", typed, most=_SHIFTS)
         return bytes(number - 1 for number in numbers) + b"\xff"
 
 
@@ -69,14 +69,14 @@ _VOLUME, _LEVEL = _Volume(0, 24), Number(0, 7)
 _VOICE = _Voice(
     VOICE_NAMES | {0x80 + n: f"user {n + 1}" for n in range(16)},
     range(256),
-    "a voice's name, such as Piano1 or user3, or its number from 0 to 255",
+    "expected.voice",
 )
 _RHYTHM = Choice(
     dict(enumerate(b00_rhythm.NAMES, b00_rhythm.FIRST_PATTERN)),
     range(b00_rhythm.FIRST_PATTERN),
-    "a user pattern from U1A to U8F, or a preset's number from 0 to 66",
+    "expected.rhythm",
 )
-_DRUM = Choice([d.name for d in DRUMS], range(len(DRUMS)), "a drum's name, or 0 to 75")
+_DRUM = Choice([d.name for d in DRUMS], range(len(DRUMS)), "expected.drum")
 
 _KEYBOARD_BUTTONS = ("dot2", "dot1", *(f"b{n}" for n in range(2, 13)), "strings")
 _LEAD_BUTTONS = ("dot1", "trumpet", "oboe", "flute", "violin")
@@ -208,10 +208,7 @@ def _block_layout(file: b00.B00, block: b00.B00Block, user_voices: int) -> Field
 
 def record(file: b00.B00) -> FieldMap:
     if file.model is None:
-        raise FormatError(
-            f"a B00 of a {file.model_name}, whose contents are not decoded",
-            "It is not damaged, and can be stored and copied.",
-        )
+        raise FormatError("b00-not-decoded", model=file.model_name)
     layout: list[Field | Group] = []
     regions = [Region("frame", 0, b00.MODEL_AT + 1)]
     for block in file.blocks:

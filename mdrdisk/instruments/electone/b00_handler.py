@@ -1,4 +1,3 @@
-from mdrdisk.basics import report
 from mdrdisk.formats.fields import FieldMap
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
@@ -9,7 +8,7 @@ class B00Handler(Handler):
     no_notes = "b00-has-no-notes"
 
     def recode(self, file: SongFile, extension: str) -> bytes:
-        report.extend(f"the file {why}" for _, why in b00.parse(file.data).faults)
+        b00.parse(file.data).note_faults()
         return file.data
 
     def has_fields(self, file: SongFile) -> bool:

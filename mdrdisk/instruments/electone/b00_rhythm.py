@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from mdrdisk.basics import text
+from mdrdisk.basics.messages import Message
 from mdrdisk.formats import field_values
 from mdrdisk.formats.field_values import Value, expected
 from mdrdisk.instruments.electone import b00
@@ -126,7 +127,9 @@ class SequenceCodec(field_values.BytesCodec):
     def pack(self, typed: str, raw: bytes) -> bytes:
         words, old, new = field_values.items(typed), steps_of(raw), b""
         if len(words) > SEQUENCE_BYTES // 2:
-            raise expected(f"up to {SEQUENCE_BYTES // 2} bars", f"{len(words)} bars")
+            raise expected(
+                "expected.bars", Message("amount.bars", count=len(words)), most=SEQUENCE_BYTES // 2
+            )
         for index, word in enumerate(words):
             same = index < len(old) and str(old[index]).upper() == word.upper()
             new += bytes(old[index] if same else self._step(word))
@@ -138,7 +141,7 @@ class SequenceCodec(field_values.BytesCodec):
             return SequenceBar(FIRST_PATTERN + NAMES.index(name), fill)
         found = re.fullmatch(r"PRESET([0-9]{1,2})/([0-9]{1,2})", name)
         if not found or int(found[1]) >= FIRST_PATTERN or int(found[2]) > 15:
-            raise expected("bars such as U1A, U1A+fill or preset9/10", word)
+            raise expected("expected.bar-names", word)
         return SequenceBar(int(found[1]), int(found[2]) << 1 | fill)
 
 
@@ -158,7 +161,7 @@ class BarCodec(field_values.BytesCodec):
                 or not 0 < numbers[1] <= TRACKS
                 or numbers[2] > 7
             ):
-                raise expected("hits as tick (0-126):track (1-16):accent (0-7)", word)
+                raise expected("expected.hits", word)
             hits.append(Hit(numbers[0], numbers[1] - 1, numbers[2]))
         if hits == hits_of(raw):
             return raw
@@ -169,5 +172,9 @@ class BarCodec(field_values.BytesCodec):
                 new.append(0x80 + tick)
             new.append(hit.accent << 4 | hit.track)
         if len(new) >= len(raw):
-            raise expected(f"hits that fit the bar's {len(raw) - 1} bytes", f"{len(new)} bytes")
+            raise expected(
+                "expected.hits-that-fit",
+                Message("amount.plain-bytes", count=len(new)),
+                count=len(raw) - 1,
+            )
         return bytes(new) + _END_OF_BAR

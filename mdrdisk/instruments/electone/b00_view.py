@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rich.text import Text
 
-from mdrdisk.basics import report, text
+from mdrdisk.basics import text
 from mdrdisk.basics.errors import NotFoundError, UsageError
 from mdrdisk.display import console
 from mdrdisk.display.view import Request, View
@@ -20,7 +20,7 @@ BLOCKS = ("registrations", "voices", "flutes", "patterns", "sequences")
 
 def view(song_file: SongFile, request: Request) -> View:
     file = b00.parse(song_file.data)
-    report.extend(f"the file {why}" for _, why in file.faults)
+    file.note_faults()
     decoded = fields.decode(b00_fields.record(file).layout, song_file.data) if file.model else {}
     _add_names(decoded)
     settings = _Settings(file, decoded)
@@ -81,7 +81,7 @@ class _Settings:
             yield "This model's layout is not decoded. The file can be stored and copied as it is."
             return
         if request.block not in (None, *BLOCKS):
-            raise UsageError(f"expected the block {', '.join(BLOCKS)}, not '{request.block}'")
+            raise UsageError("expected-block", blocks=BLOCKS, typed=request.block)
         blocks = [block for block in BLOCKS if request.all or block == request.block]
         numbers = list(request.registration)
         if not numbers and (BLOCKS[0] in blocks or request.buttons):
@@ -97,8 +97,8 @@ class _Settings:
         if request.pattern:
             wanted = [p for p in self.patterns if p.name == request.pattern.upper()]
             if not wanted:
-                remedy = "They are U1A to U8D, and U1F to U8F." if self.patterns else ""
-                raise NotFoundError(f"it has no pattern '{request.pattern}'", remedy)
+                remedy = "advice.pattern-names" if self.patterns else ""
+                raise NotFoundError("pattern-absent", remedy, pattern=request.pattern)
             yield from _grid(wanted[0])
 
     def _summary(self) -> console.Parts:
@@ -137,7 +137,9 @@ class _Settings:
 
     def _registration(self, number: int, buttons: bool) -> console.Parts:
         if not 1 <= number <= len(self.registrations):
-            raise NotFoundError(f"it has {len(self.registrations)} registrations, so no {number}")
+            raise NotFoundError(
+                "no-such-registration", count=len(self.registrations), number=number
+            )
         registration = self.registrations[number - 1]
         yield console.heading(f"Registration {number}")
         parts = [registration[name] for name in VOICE_PARTS]

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from mdrdisk.basics import report, text
+from mdrdisk.basics import report
 from mdrdisk.instruments.electone import evt
 from mdrdisk.midi import channels, gm, midifile
 from mdrdisk.midi.midifile import Event
@@ -15,11 +15,8 @@ def assign(events: Sequence[Event], drums: set[int]) -> dict[int, int]:
     ranked = sorted(played, key=lambda channel: (channel not in drums, -played[channel], channel))
     kept, dropped = sorted(ranked[: len(evt.BACKING)]), sorted(ranked[len(evt.BACKING) :])
     if dropped:
-        report.note(
-            f"an Electone has ten XG parts, so channel{'s' * (len(dropped) > 1)} "
-            f"{', '.join(str(n + 1) for n in dropped)} "
-            f"({text.count(sum(played[n] for n in dropped), 'note')}) had to be left out"
-        )
+        notes = sum(played[channel] for channel in dropped)
+        report.note("left-out-channels", channels=[n + 1 for n in dropped], notes=notes)
     moves = {channel: channel for channel in kept if channel in evt.BACKING}
     free = sorted(set(evt.BACKING) - set(moves), key=lambda n: (n == gm.DRUM_CHANNEL, n))
     return moves | dict(zip((n for n in kept if n not in moves), free, strict=False))

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import DamagedError, FormatError, MdrError
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes
 from mdrdisk.disks.song import NewSong, Song, describe, entry_of
 from mdrdisk.disks.store import Store, StoreEditor
@@ -93,12 +94,8 @@ class Electone(InstrumentDisk):
         return song.slot is not None
 
     def remarks(self) -> list[str]:
-        numbers = text.ranges([song.number for song in self.songs if song.slot is None])
-        return (
-            [f"The organ lists XG songs ({numbers} here) on a page of their own."]
-            if numbers
-            else []
-        )
+        numbers = [song.number for song in self.songs if song.slot is None]
+        return [Message("remark.xg-songs", numbers=numbers)] if numbers else []
 
     @cached_property
     def _titles(self) -> song_nam.Titles:
@@ -193,7 +190,7 @@ class Electone(InstrumentDisk):
         places = self._places(songs, at, replace)
         for slot, song in zip(places, songs, strict=True):
             if slot in self._slots and not replace:
-                raise MdrError(f"song {slot + 1} is taken", "Use --replace, or another number.")
+                raise MdrError("number-taken", number=slot + 1)
             old = self._file(slot, PERFORMANCE)
             if song.converted and old and old.size >= evt.HEADER:
                 new = evt.parse(song.files[PERFORMANCE])
@@ -213,7 +210,7 @@ class Electone(InstrumentDisk):
                 self._create(editor, f"MDR_{slot:02}{extension}", data)
             followed = places[index + 1 : index + 2] == [slot + 1] or self._settings(slot + 1)
             if song.leads_on and not followed and slot + 1 not in places:
-                report.note(f"song {slot + 1} uses Next Song, but nothing follows it yet")
+                report.note("next-song-has-none", number=slot + 1)
         if self._catalogue or any(song.needs_catalogue for song in songs):
             for slot, song in zip(places, songs, strict=True):
                 adds_only_settings = slot in self._slots and set(song.files) <= set(ANY_SETTINGS)
@@ -225,7 +222,7 @@ class Electone(InstrumentDisk):
 
     def _create(self, editor: StoreEditor, name: str, data: bytes) -> None:
         if editor.is_shared and not slots.is_own_kind(name):
-            report.note(f"{name} was left out: in a folder it would not be part of its song")
+            report.note("left-out-in-folder", name=name)
         else:
             editor.create(name, data)
 
@@ -233,7 +230,7 @@ class Electone(InstrumentDisk):
         if self._catalogue is None:
             editor.create(song_nam.NAME, self._titles.to_bytes())
         elif damage := self.volume.salvage(self._catalogue).damage:
-            raise DamagedError(f"{song_nam.NAME} {damage}, so it is left as it is")
+            raise DamagedError("damaged-and-left", name=song_nam.NAME, damage=damage)
         else:
             editor.overwrite(self._catalogue, self._titles.to_bytes())
 
@@ -244,7 +241,9 @@ class Electone(InstrumentDisk):
             report.gone(names)
         else:
             report.gone(
-                describe(song) if going == self._slots[slot] else f"{names} of {describe(song)}"
+                describe(song)
+                if going == self._slots[slot]
+                else Message("thing.files-of-song", names=names, song=describe(song))
             )
 
     def _leads_on(self, song: Song) -> bool:
@@ -259,10 +258,7 @@ class Electone(InstrumentDisk):
             if place is None or song.slot is None or not self._settings(slot + 1):
                 continue
             if moves.get(slot + 1, slot + 1) != place + 1 and self._leads_on(song):
-                report.note(
-                    f"this breaks a Next Song chain: {describe(song)} loads the settings of the "
-                    f"song after it, which was song {song.number + 1}"
-                )
+                report.note("next-song-broken", song=describe(song), number=song.number + 1)
 
     def remove(self, editor: StoreEditor, entries: list[Entry], songs: list[Song]) -> None:
         gone = (n for n in self._slots if self._settings(n) in entries)
@@ -285,7 +281,7 @@ class Electone(InstrumentDisk):
             for entry in self._slots.get(slot, ()):
                 raw = b"MDR_%02d  " % place + entry.raw[8:]
                 if raw in folders:
-                    raise MdrError(f"a folder is already named {directory.short_name(raw)}")
+                    raise MdrError("folder-has-name", name=directory.short_name(raw))
                 editor.rename(entry, raw)
         if self._catalogue:
             self._titles.move(moves)
@@ -293,10 +289,7 @@ class Electone(InstrumentDisk):
 
     def _slot(self, song: Song) -> int:
         if song.slot is None:
-            raise MdrError(
-                f"{describe(song)} is an XG song, which the organ lists by itself",
-                "'mdrdisk add --midi' puts a file in a slot.",
-            )
+            raise MdrError("xg-song-has-no-slot", song=describe(song))
         return song.slot
 
     def move(self, editor: StoreEditor, song: Song, number: int) -> None:
@@ -306,12 +299,12 @@ class Electone(InstrumentDisk):
     def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
         slot, performance = self._slot(song), entry_of(song, PERFORMANCE)
         if not text.to_shift_jis(title):
-            raise FormatError("the title is empty, or has nothing that the instrument can show")
+            raise FormatError("title-empty")
         needs_catalogue = self._catalogue or not performance or titles.has_kanji(title)
         if performance:
             data, damage = self.volume.salvage(performance)
             if damage:
-                raise DamagedError(f"{performance.name} {damage}, so it is left as it is")
+                raise DamagedError("damaged-and-left", name=performance.name, damage=damage)
             with report.collecting() if needs_catalogue else report.on_success():
                 editor.overwrite(performance, EVT.handler.retitled(data, title))
         if needs_catalogue:
@@ -320,26 +313,25 @@ class Electone(InstrumentDisk):
         return song.number
 
     def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
-        done = []
+        done: list[str] = []
         if self._catalogue and not self._titles.file.is_native:
             self._titles = song_nam.Titles(self._titles.as_native())
             self._save_titles(editor)
-            done.append(f"rewrote {song_nam.NAME} in Shift-JIS")
+            done.append(Message("did.rewrite-shift-jis", name=song_nam.NAME))
             self._catalogue = editor.find(song_nam.NAME)
         moves = {slot: place for place, slot in enumerate(sorted(self._slots)) if slot != place}
         if compact and moves:
             self._relocate(editor, moves)
-            done += (f"song {slot + 1} is now song {place + 1}" for slot, place in moves.items())
+            done += (
+                Message("did.renumber", old=slot + 1, new=place + 1)
+                for slot, place in moves.items()
+            )
         return done
 
     def problems(self) -> Iterator[Problem]:
         if not self._titles.file.is_native:
-            yield Problem(
-                "catalogue-encoding", f"an editor has saved {song_nam.NAME} as Unicode", True
-            )
+            yield Problem.of(Message("catalogue-encoding", name=song_nam.NAME), True)
         for song in self.songs:
             if not self._settings(song.number) and self._leads_on(song):
-                message = (
-                    f"{describe(song)} uses Next Song, but song {song.number + 1} has no settings"
-                )
-                yield Problem("next-song", message, False, (song.number,))
+                message = Message("next-song", song=describe(song), number=song.number + 1)
+                yield Problem.of(message, False, (song.number,))

@@ -10,6 +10,7 @@ from typing import Self
 from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition, blank_sector
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.messages import Message
 from mdrdisk.formats import eseq_marks
 
 HEADER = 256
@@ -70,10 +71,9 @@ class Evt:
     def damage(self) -> str:
         if self.name is not None:
             return ""
-        what = "has an unreadable sector" if sector_filler.first(self.tail) >= 0 else "is cut off"
-        reached = text.clock(self.milliseconds / 1000)
-        offset = HEADER + len(self.stream)
-        return f"{what} at offset {offset} (0x{offset:X}), {reached} into the song"
+        is_unreadable = sector_filler.first(self.tail) >= 0
+        code = "damage.evt-unreadable" if is_unreadable else "damage.evt-cut-off"
+        return Message(code, offset=HEADER + len(self.stream), seconds=self.milliseconds / 1000)
 
     @property
     def body(self) -> bytes:
@@ -95,7 +95,7 @@ class Evt:
 
     def titled(self, title: str) -> Self:
         if self.name is None:
-            raise FormatError(f"the performance {self.damage}, so it has no title to change")
+            raise FormatError("damaged-without-title", damage=self.damage)
         padded = replace(self, name=fit_title(title).encode()).padded()
         unknown = self.tail.lstrip(PADDING)
         tail = (padded.tail or PADDING) + unknown if unknown else padded.tail
@@ -110,7 +110,7 @@ def fit_title(title: str) -> str:
 
 def parse(data: bytes) -> Evt:
     if len(data) < HEADER:
-        raise FormatError(f"an EVT file that is cut off inside its {HEADER}-byte header")
+        raise FormatError("evt-header-cut-off", header=HEADER)
     filler_at = sector_filler.first(data[HEADER:])
     readable = HEADER + filler_at if filler_at >= 0 else len(data)
     stream = _STREAM.match(data, HEADER, readable)
@@ -226,7 +226,7 @@ def _condition(song: Evt, data: bytes) -> Condition:
     if song.tail.startswith(sector_filler.MARK, padding):
         padding = -end % PAGE
     if (at := blank_sector(data, HEADER, end)) >= 0:
-        damage = f"has a wiped sector at offset {at:,}"
+        damage = Message("damage.wiped-sector", offset=at)
         return Condition("blank-sector", damage, end, end + padding, song.title)
     # With no checksum, a second header or a length that is far out are the signs of a wrong guess.
     stated = HEADER + int.from_bytes(song.header[_STREAM_SIZE_AT : _STREAM_SIZE_AT + 4], "little")

@@ -12,7 +12,7 @@ def load(file: SongFile) -> evt.Evt:
         evt_text.read(file.data).to_bytes() if formats.is_listing(file.data) else file.data
     )
     if song.damage:
-        report.note(f"the file {song.damage}, and plays only up to there")
+        report.note("plays-up-to-damage", damage=song.damage)
     return song
 
 

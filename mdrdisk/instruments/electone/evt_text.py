@@ -10,6 +10,7 @@ from functools import lru_cache
 
 from mdrdisk.basics import limits, report, text
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.messages import Message
 from mdrdisk.instruments.electone import evt
 from mdrdisk.midi import midifile, note_names
 
@@ -120,13 +121,15 @@ def read(data: bytes) -> evt.Evt:
         try:
             reader.take(line)
         except FormatError as error:
-            raise FormatError(f"line {number}: {error.cause}", error.remedy) from None
+            raise FormatError(
+                error.cause.about(Message("thing.line", number=number)), error.remedy
+            ) from None
     return reader.finish()
 
 
 def _number(word: str, low: int, high: int, what: str) -> int:
     if not re.fullmatch(r"[-+]?[0-9]{1,9}", word) or not low <= int(word) <= high:
-        raise FormatError(f"{what} must be a number from {low} to {high}, not '{word}'")
+        raise FormatError("listing-number", what=what, low=low, high=high, typed=word)
     return int(word)
 
 
@@ -134,39 +137,45 @@ def _bytes(words: list[str]) -> bytes:
     try:
         return bytes.fromhex("".join(words))
     except ValueError:
-        raise FormatError("expected pairs of hexadecimal digits, such as F0 43") from None
+        raise FormatError("listing-hex") from None
 
 
 def _values(words: list[str], *names: str) -> list[str]:
     if len(words) != len(names):
-        raise FormatError(f"expected {' and '.join(names) or 'nothing more'} after the event")
+        code = "listing-values" if names else "listing-no-values"
+        raise FormatError(code, names=list(map(Message, names)))
     return words
 
 
 def _message(words: list[str]) -> bytes:
     head, *rest = words
     if head == "registration":
-        return _REGISTRATION + bytes((_number(_values(rest, "a number")[0], 1, 128, head) - 1,))
-    if head == "expression":
-        return _EXPRESSION + bytes((_number(_values(rest, "a value")[0], 0, 127, head),))
-    if head not in _PARTS:
-        raise FormatError(
-            f"'{head}' is not an event or a part",
-            "Parts are upper, lower, pedal, lead, xg5 to xg14, percussion and control.",
+        return _REGISTRATION + bytes(
+            (_number(_values(rest, "expected.number")[0], 1, 128, head) - 1,)
         )
+    if head == "expression":
+        return _EXPRESSION + bytes((_number(_values(rest, "expected.value")[0], 0, 127, head),))
+    if head not in _PARTS:
+        raise FormatError("listing-unknown-word", word=head)
     verb, *rest = rest or [""]
     if verb not in _VERBS:
-        raise FormatError(f"expected one of {', '.join(_VERBS)} after '{head}'")
+        raise FormatError("listing-unknown-verb", verbs=_VERBS, word=head)
     status = 0x80 + 16 * _VERBS.index(verb) + _PARTS.index(head)
     if verb in _VERBS[:3]:
-        note, strength = _values(rest, "a note", "a velocity")
+        note, strength = _values(rest, "expected.note", "expected.velocity")
         return bytes(
-            (status, note_names.number_of(note), _number(strength, 0, 127, "the velocity"))
+            (
+                status,
+                note_names.number_of(note),
+                _number(strength, 0, 127, Message("thing.the-velocity")),
+            )
         )
     if verb == "cc":
-        pair = _values(rest, "a controller", "a value")
-        return bytes((status, *(_number(word, 0, 127, "each value") for word in pair)))
-    (word,) = _values(rest, "a value")
+        pair = _values(rest, "expected.controller", "expected.value")
+        return bytes(
+            (status, *(_number(word, 0, 127, Message("thing.each-value")) for word in pair))
+        )
+    (word,) = _values(rest, "expected.value")
     if verb == "bend":
         high, low = divmod(_number(word, -8192, 8191, verb) + 8192, 128)
         return bytes((status, low, high))
@@ -192,12 +201,9 @@ class _Reader:
         head, *rest = words
         if not self.versioned:
             if head != "mdrdisk-evt":
-                raise FormatError(f"a listing starts with 'mdrdisk-evt {VERSION}'")
+                raise FormatError("listing-start", version=VERSION)
             if rest != [str(VERSION)]:
-                raise FormatError(
-                    f"the listing has format version '{' '.join(rest)}', not {VERSION}",
-                    "A newer mdrdisk may read it.",
-                )
+                raise FormatError("listing-version", found=" ".join(rest), version=VERSION)
             self.versioned = True
         elif head == "title":
             self._title(line)
@@ -206,11 +212,11 @@ class _Reader:
         elif head == "tail":
             self.tail += _bytes(rest)
         elif head == "size":
-            self.size = _number(_values(rest, "a number")[0], 0, limits.FILE_BYTES, head)
+            self.size = _number(_values(rest, "expected.number")[0], 0, limits.FILE_BYTES, head)
         elif head == "padding":
-            self.padding = _number(_values(rest, "a number")[0], 0, limits.FILE_BYTES, head)
+            self.padding = _number(_values(rest, "expected.number")[0], 0, limits.FILE_BYTES, head)
         elif self.ending:
-            raise FormatError(f"no event can follow '{self.ending}'", "Move the line above it.")
+            raise FormatError("listing-after-end", ending=self.ending)
         elif head[0].isdigit():
             self._wait_until(head)
             self._event(rest)
@@ -220,27 +226,24 @@ class _Reader:
     def _title(self, line: str) -> None:
         found = _TITLE.fullmatch(line.rstrip())
         if not found:
-            raise FormatError('expected the title in quotes, as in: title "Feelings"')
+            raise FormatError("listing-title")
         title = (found[2] if found[1] is None else found[1]).replace("\t", " ")
         ascii_title = title if title.isascii() else text.to_ascii(title)
         if title.split() != ascii_title.split():  # the file's code page may be a wrong guess
-            report.note(f"the title was read as '{title}' and stored as '{ascii_title}'")
+            report.note("title-read-as", title=title, short=ascii_title)
         escape = rb"(?i)\\x([0-9a-f]{2})"
         self.name = re.sub(escape, lambda code: bytes((int(code[1], 16),)), ascii_title.encode())
         if len(self.name) > 256:
-            raise FormatError("the title is longer than 256 characters")
+            raise FormatError("listing-title-long")
 
     def _wait_until(self, word: str) -> None:
         found = _TIME.fullmatch(word)
         if not found or (found[1] and int(found[2]) > 59):
-            raise FormatError(f"'{word}' is not a time such as 1:02.500")
+            raise FormatError("listing-time", word=word)
         seconds = int(found[1] or 0) * 60 + int(found[2])
         then = seconds * 1000 + int((found[3] or "").ljust(3, "0"))
         if then < self.now:
-            raise FormatError(
-                f"{word} is earlier than the line before it ({_time(self.now)})",
-                "Move the line to where its time belongs.",
-            )
+            raise FormatError("listing-time-backward", word=word, now=_time(self.now))
         if len(self.stream) + (then - self.now) // 5461 > limits.FILE_BYTES:
             midifile.require_length(then / 1000)
         self.stream += evt.wait_bytes(then - self.now)
@@ -248,7 +251,7 @@ class _Reader:
 
     def _event(self, words: list[str]) -> None:
         if not words:
-            raise FormatError("expected an event after the time")
+            raise FormatError("listing-event-absent")
         head, *rest = words
         if head in ("end", "broken"):
             self.end_mark = _bytes(rest) if re.fullmatch("f2( [01].)?", " ".join(rest)) else evt.END
@@ -267,18 +270,18 @@ class _Reader:
 
     def _raw(self, head: str, raw: bytes) -> None:
         if head == "sysex" and not re.fullmatch(rb"\xf0[\0-\x7f]*\xf7", raw):
-            raise FormatError("a sysex runs from F0 to F7, with bytes of 00 to 7F between")
+            raise FormatError("listing-sysex")
         if not raw or (raw[0] in (0xF3, 0xF4) and len(raw) != raw[0] - 0xF1):
-            raise FormatError("expected the bytes of one whole event after 'raw'")
+            raise FormatError("listing-raw")
         self.now += evt.wait_of(raw)
         self.running = raw[0] if 0x80 <= raw[0] < 0xF0 else self.running
         self.stream += raw
 
     def finish(self) -> evt.Evt:
         if not self.ending:
-            raise FormatError("the listing has no 'end' line", "It may have been cut off.")
+            raise FormatError("listing-end-absent")
         if len(self.header) not in (0, evt.HEADER):
-            raise FormatError(f"the header lines hold {len(self.header)} bytes, not {evt.HEADER}")
+            raise FormatError("listing-header-size", count=len(self.header), header=evt.HEADER)
         name = self.name if self.ending == "end" else None
         tail = evt.PADDING * (self.padding or 0) + self.tail
         song = evt.Evt(

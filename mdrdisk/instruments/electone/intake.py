@@ -34,9 +34,9 @@ def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
         with about(file.label):
             extension, data = _stored(file, file is main, song, wishes)
             if extension == SETTINGS and SETTINGS in song.files:
-                report.note(f"{file.name} was left out: a floppy's song has only one settings file")
+                report.note("left-out-settings", name=file.name)
             elif song.files.setdefault(extension, data) is not data:
-                raise FormatError(f"a second {extension} file for the same song")
+                raise FormatError("second-file", extension=extension)
     with about(song.label):
         _entitle(song, main, wishes.title)
     song.leads_on = evt.NEXT_SONG in song.files.get(PERFORMANCE, b"")
@@ -47,7 +47,7 @@ def _entitle(song: NewSong, main: SongFile, typed: str | None) -> None:
     """A title that an EVT cannot hold has to go into SONG.NAM."""
     title = main.title if typed is None else typed
     if typed is not None and not text.to_shift_jis(typed):
-        raise FormatError("the title is empty, or has nothing that the instrument can show")
+        raise FormatError("title-empty")
     if performance := song.files.get(PERFORMANCE):
         if typed is not None:
             performance = song.files[PERFORMANCE] = EVT.handler.retitled(performance, typed)
@@ -74,11 +74,11 @@ def _stored(file: SongFile, is_first: bool, song: NewSong, wishes: Wishes) -> tu
     if format is R00:
         return HS_SETTINGS, file.data
     if format is registry.SMF and len(file.data) > _LARGEST_MIDI:
-        raise NoRoomError(f"at {text.size(len(file.data))} it is far more than a disk holds")
+        raise NoRoomError("midi-too-large", size=len(file.data))
     if format is registry.SMF and (wishes.midi or file.kind == song_nam.KIND):
         return MIDI, midi_intake.as_midi(file, smf0=wishes.smf0, gm=False).data
     if format is B00 and file.data[b00.MODEL_AT] == b00.STAGEA and SETTINGS not in song.files:
-        report.note("these are a STAGEA's settings, which an Electone with a floppy may not load")
+        report.note("stagea-settings")
     extension = SETTINGS if format is B00 else PERFORMANCE
     song.converted |= format not in (B00, EVT)
     options = conversion.Options(gm=format.needs_gm and format is not EVT)

@@ -17,19 +17,19 @@ def convert(song: Midi, title: str) -> evt.Evt:
     tempo = midifile.TempoMap(song)
     midifile.require_length(tempo.seconds(song.length))
     if song.length / song.division * CLOCKS_PER_BEAT * 4 > limits.FILE_BYTES:
-        raise FormatError("it has too many beats for an EVT file")
+        raise FormatError("too-many-beats")
     events = midifile.merge([Track(whole_sysex(track)) for track in song.tracks])
     own: list[Event] = []
     is_own = markers.is_electone(song)
     if any(midifile.is_meta(message, smf.LYRIC) for _, message in events):
-        report.note("left out its lyrics, which an EVT cannot hold")
+        report.note("left-out-lyrics")
     if is_own:
         own = [(t, event) for t, m in events if m[0] >= 0xF0 and (event := markers.unmark(m))]
         kept = _unmarked(events)
     else:
         kept = backing.move(events)
     if sum(markers.count_of(event) or 0 for _, event in own) * 2 > limits.FILE_BYTES:
-        raise FormatError("its markers ask for too many clocks for an EVT file")
+        raise FormatError("too-many-clocks")
     offs = [tick for tick, event in own if event == CLOCK_OFF]
     clocked = clock_marks.with_clocks(kept, offs, song.division, song.length)
     # Each time is rounded from the start of the song, never from the event before.

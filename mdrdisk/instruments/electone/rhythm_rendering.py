@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mdrdisk.basics import report, text
+from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.messages import Message
 from mdrdisk.formats import fields
 from mdrdisk.instruments.electone import (
     b00,
@@ -45,22 +46,24 @@ class Programmer:
     def __init__(self, data: bytes, tempo: float | None) -> None:
         file = b00.parse(data)
         record = b00_fields.record(file)
-        report.extend(f"the file {why}" for _, why in file.faults)
+        file.note_faults()
         self.patterns, self.sequences = b00_rhythm.patterns(file), b00_rhythm.sequences(file)
         if not self.patterns:
-            raise FormatError(f"this {file.model_name} file holds no user patterns")
+            raise FormatError("no-user-patterns", model=file.model_name)
         if tempo is None:
             field, at = fields.locate(record.layout, "registration.1.tempo")
             tempo = field.read(data, at)
         if not 20 <= tempo <= 300:
-            raise FormatError(f"expected a tempo from 20 to 300, not {tempo:g}")
+            raise FormatError("expected-tempo", tempo=tempo)
         self.tempo: float = tempo
 
     def pattern_take(self, name: str, repeats: int) -> Take:
         index = pattern_index(name)
         if not self.patterns[index].hits:
-            used = ", ".join(pattern.name for pattern in self.patterns if pattern.hits)
-            raise FormatError(f"pattern {name.upper()} is empty", f"In use: {used or 'none'}.")
+            used = [pattern.name for pattern in self.patterns if pattern.hits]
+            raise FormatError(
+                "pattern-empty", name=name.upper(), used=used or [Message("thing.none")]
+            )
         bar = SequenceBar(b00_rhythm.FIRST_PATTERN + index, 0)
         return Take(f"Pattern {name.upper()}", [bar] * 2 * repeats)
 
@@ -68,11 +71,11 @@ class Programmer:
         """With `each`, one per sequence; and last, one of them all."""
         used = [number for number, steps in enumerate(self.sequences, 1) if steps]
         if not used:
-            raise FormatError("it has no rhythm sequence", "Use --pattern to render a pattern.")
+            raise FormatError("no-sequence")
         for number in numbers:
             if number not in used:
-                cause = "is empty" if 1 <= number <= 4 else "does not exist"
-                raise FormatError(f"sequence {number} {cause}", f"In use: {text.ranges(used)}.")
+                code = "sequence-empty" if 1 <= number <= 4 else "no-such-sequence"
+                raise FormatError(code, "advice.sequences-in-use", number=number, used=used)
         singles = [Take(f"Sequence {n}", self.sequences[n - 1]) for n in numbers or used]
         name = "Sequence " + "+".join(map(str, numbers or used))
         whole = Take(name, [bar for take in singles for bar in take.bars])
@@ -102,10 +105,7 @@ class Programmer:
                         )
             tick += beats * _DIVISION
         if presets:
-            report.note(
-                f"{take.name}: preset rhythms are in the instrument, not in the file, so "
-                f"bar{'s' * (len(presets) > 1)} {text.ranges(presets)} can only be clicks"
-            )
+            report.note("presets-as-clicks", name=take.name, bars=presets)
         return strokes, meters, tick
 
     def _render(self, take: Take, general: bool) -> Midi:
@@ -125,8 +125,8 @@ class Programmer:
             else:
                 silent[drum.name] = silent.get(drum.name, 0) + 1
         if silent:
-            hits = text.count(sum(silent.values()), "hit")
-            report.note(f"{take.name}: left out {hits} with no known key: {', '.join(silent)}")
+            hits = sum(silent.values())
+            report.note("left-out-hits", name=take.name, hits=hits, drums=list(silent))
         events.append((end, midifile.END if general else markers.mark(evt.RHYTHM_STOP)))
         return Midi(_DIVISION, [midifile.in_order(events)])
 
@@ -143,5 +143,5 @@ def _clicks(tick: int, beats: int) -> list[_Stroke]:
 
 def pattern_index(name: str) -> int:
     if name.upper() not in b00_rhythm.NAMES:
-        raise FormatError(f"there is no pattern '{name}'", "They are U1A to U8D, and U1F to U8F.")
+        raise FormatError("no-such-pattern", "advice.pattern-names", name=name)
     return b00_rhythm.NAMES.index(name.upper())

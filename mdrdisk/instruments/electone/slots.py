@@ -33,7 +33,7 @@ def is_xg_song(song: NewSong) -> bool:
 def choose(songs: list[NewSong], taken: set[int], *, replace: bool) -> list[int]:
     """A song keeps the slot that it had if it can. There are fewer places if the disk is full."""
     if replace and any(song.slot is None for song in songs):
-        raise MdrError("--replace needs to know which song", "Give its number with --at.")
+        raise MdrError("replace-needs-number")
     places: dict[int, int] = {}
     for index, song in enumerate(songs):
         is_free = (replace or song.slot not in taken) and song.slot not in places.values()

@@ -51,8 +51,8 @@ class Titles:
     def __setitem__(self, slot: int, title: str) -> None:
         short = catalogue_text.fitted(title, self.width)
         if short != title.strip():
-            why = "has room for" if short != text.to_shift_jis(title) else "spells"
-            report.note(f"of the title '{title}', {NAME} {why} '{short}'")
+            code = "title-cut-in" if short != text.to_shift_jis(title) else "title-spelled-in"
+            report.note(code, title=title, name=NAME, short=short)
         self._fill()
         self._lines[slot] = self._line(short)
 

@@ -1,6 +1,6 @@
 """An Electone song in General MIDI, for listening and for scores."""
 
-from mdrdisk.basics import report, text
+from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.formats import fields
 from mdrdisk.formats.field_values import Value
@@ -105,9 +105,9 @@ def convert(song: Midi, settings: bytes | None) -> Midi:
             moved = gm.on_channel(message, gm.DRUM_CHANNEL if channel in kits else spare)
             parts[channel].append((tick, moved))
     if keyboards and not registrations:
-        report.note("no decoded B00 goes with it, so the keyboards got stock GM voices")
+        report.note("stock-voices")
     if lost:
-        report.note(f"left out {text.count(lost, 'percussion note')} with no known GM drum")
+        report.note("left-out-percussion", notes=lost)
     names = [event for event in song.tracks[0] if midifile.is_meta(event[1], smf.TRACK_NAME)]
     named = ([(0, midifile.meta(smf.TRACK_NAME, evt.PARTS[n])), *part] for n, part in parts.items())
     return Midi(song.division, [[(0, m) for _, m in names[:1]] + conductor, *named])

@@ -27,18 +27,16 @@ class Container:
 
     def offset(self, number: int | None) -> int:
         if number is None and self.count > 1:
-            raise FormatError(f"it holds {PATTERNS} patterns", "Name one, as in FILE:12.")
+            raise FormatError("holds-many-patterns", patterns=PATTERNS)
         if number is not None and not 1 <= number <= self.count:
-            raise FormatError(f"expected a pattern number from 1 to {self.count}, not {number}")
+            raise FormatError("expected-pattern-number", count=self.count, number=number)
         return self.start + ((number or 1) - 1) * PATTERN
 
     def pattern(self, number: int | None) -> bytes:
         at = self.offset(number)
         data = _unpack(self.data[at:-1]) if self.kind == "syx" else self.data[at : at + PATTERN]
         if not data.startswith(START):
-            raise FormatError(
-                f"expected 'PTST' at the pattern's start, and found {data[:4].hex(' ')}"
-            )
+            raise FormatError("pattern-start", found=data[:4].hex(" "))
         return data
 
     def holding(self, number: int | None, pattern: bytes) -> bytes:
@@ -53,12 +51,11 @@ def parse(data: bytes) -> Container:
     if data.startswith(b"\xf0\x42"):
         return _parse_dump(data)
     if not data.startswith(b"KORG"):
-        raise FormatError("expected 'KORG' at the start of an Electribe file")
+        raise FormatError("not-electribe")
     sampler, whole = data.startswith(b"e2sampler", 16), _ALL_AT + PATTERNS * PATTERN
     if len(data) not in (_HEADER + PATTERN, whole):
         raise FormatError(
-            f"expected {_HEADER + PATTERN:,} bytes for a pattern or {whole:,} for all patterns, "
-            f"and found {len(data):,}"
+            "pattern-file-size", single=_HEADER + PATTERN, whole=whole, found=len(data)
         )
     if len(data) == whole:
         return Container(data, "all", sampler, _ALL_AT)
@@ -67,15 +64,12 @@ def parse(data: bytes) -> Container:
 
 def _parse_dump(data: bytes) -> Container:
     if len(data) < 7 or data[6] not in (_CURRENT, _NUMBERED):
-        raise FormatError("expected a pattern dump (function 40 or 4C), not another Korg message")
+        raise FormatError("not-a-pattern-dump")
     start = 7 if data[6] == _CURRENT else 9
     if len(data) != start + _PACKED + 1 or data[-1] != 0xF7:
-        raise FormatError(
-            f"expected a pattern dump of {start + _PACKED + 1:,} bytes that ends in F7, "
-            f"and found {len(data):,} bytes"
-        )
+        raise FormatError("dump-size", expected=start + _PACKED + 1, found=len(data))
     if not data[1:-1].isascii():
-        raise FormatError("expected only bytes of 00 to 7F inside the dump")
+        raise FormatError("dump-bytes")
     return Container(data, "syx", data[5] == _SAMPLER, start)
 
 

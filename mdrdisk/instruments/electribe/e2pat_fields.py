@@ -4,6 +4,7 @@ from functools import cache
 
 from mdrdisk.basics import name_lists
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.messages import Message
 from mdrdisk.formats import field_values
 from mdrdisk.formats.field_values import Choice, Number, Text, Value
 from mdrdisk.formats.fields import SWITCH, Field, FieldMap, FieldTable, Group, Region, repeat
@@ -29,7 +30,7 @@ class _Notes(field_values.BytesCodec):
     def pack(self, typed: str, raw: bytes) -> bytes:
         names = field_values.items(typed)
         if len(names) > CHORD:
-            raise field_values.expected(f"up to {CHORD} notes", typed)
+            raise field_values.expected("expected.notes", typed, most=CHORD)
         return bytes(note_names.number_of(name) + 1 for name in names).ljust(CHORD, b"\0")
 
 
@@ -40,7 +41,9 @@ class _Curve(field_values.BytesCodec):
     def pack(self, typed: str, raw: bytes) -> bytes:
         words = field_values.items(typed)
         if len(words) > STEPS:
-            raise field_values.expected(f"up to {STEPS} values", f"{len(words)} values")
+            raise field_values.expected(
+                "expected.values", Message("amount.values", count=len(words)), most=STEPS
+            )
         return bytes(Number(0, 128).encode(word, 0, 1) for word in words).ljust(STEPS, b"\0")
 
 
@@ -59,7 +62,7 @@ class _Gate(Number):
         try:
             return super().encode(typed, stored, size)
         except FormatError:
-            raise field_values.expected(f"0 to {FULL_GATE}, or tie", typed) from None
+            raise field_values.expected("expected.gate", typed, most=FULL_GATE) from None
 
 
 @cache
@@ -100,7 +103,7 @@ _STEP: FieldTable = (
 )
 
 PART: FieldTable = (
-    Field("last_step", 0, Choice({n % 16: n for n in range(1, 17)}, hint="a step from 1 to 16")),
+    Field("last_step", 0, Choice({n % 16: n for n in range(1, 17)}, hint="expected.step")),
     Field("mute", 1, SWITCH),
     Field("voice_assign", 2, Choice(("mono 1", "mono 2", "poly 1", "poly 2"))),
     Field("motion", 3, Choice(("off", "smooth", "trigger hold"))),

@@ -11,10 +11,7 @@ _CONTAINERS = {".syx": "syx", ".e2allpat": "all", ".e2sallpat": "all"}
 
 def _wrap(pattern: bytes, extension: str, sampler: bool) -> bytes:
     if extension.endswith("allpat"):
-        raise FormatError(
-            "an all-pattern file also holds the instrument's settings, so none is made up",
-            "Export one from the instrument and name a place in it, as in FILE.e2sallpat:12.",
-        )
+        raise FormatError("all-patterns-not-made")
     if extension == ".syx":
         return e2pat.dump(pattern, sampler)
     return e2pat.header(e2pat.SAMPLER_BY_EXTENSION[extension]) + pattern

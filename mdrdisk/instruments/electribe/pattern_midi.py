@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.messages import Message
 from mdrdisk.formats import fields
 from mdrdisk.formats.field_values import Value
 from mdrdisk.instruments.electribe import e2pat_fields
@@ -33,7 +34,7 @@ def to_midi(data: bytes) -> Midi:
         ("beat", pattern["beat"] in STEPS_PER_BEAT),
     ):
         if not valid:
-            raise FormatError(f"the pattern's {name} is out of range: {pattern[name]}")
+            raise FormatError("pattern-value", name=name, value=pattern[name])
     step = _DIVISION // STEPS_PER_BEAT[pattern["beat"]]
     per_bar = e2pat_fields.steps_per_bar(pattern["beat"])
     steps = pattern["length"] * per_bar
@@ -59,10 +60,9 @@ def to_midi(data: bytes) -> Midi:
         track += ((note.start, bytes((0x90 | channel, note.key, note.velocity))) for note in notes)
         tracks.append(midifile.in_order(track))
     if len(tracks) == 1:
-        why = "every part that has notes is muted" if muted else "no step that is on has a note"
-        report.note(f"the result is silent, because {why}")
+        report.note("silent-all-muted" if muted else "silent-no-notes")
     elif muted:
-        report.note(f"left out the muted parts: {text.ranges(muted)}")
+        report.note("left-out-muted", numbers=muted)
     conductor.append((starts[-1], midifile.END))
     return Midi(_DIVISION, tracks)
 
@@ -107,7 +107,7 @@ def from_midi(song: Midi, title: str) -> bytes:
     events = song.events()
     notes = score.notes_of(events)
     if not notes:
-        raise FormatError("it has no notes to make a pattern of")
+        raise FormatError("no-notes-for-pattern")
     if (0, resets.SET_UP_BAR) in events[:99]:
         bar = min(4 * song.division, notes[0].start)
         notes = [note._replace(start=note.start - bar, end=note.end - bar) for note in notes]
@@ -115,35 +115,32 @@ def from_midi(song: Midi, title: str) -> bytes:
     per_bar = e2pat_fields.steps_per_bar(beat)
     steps = _BARS * per_bar
     step = song.division / STEPS_PER_BEAT[beat]
-    lost: Counter[str] = Counter()
+    lost: Counter[str] = Counter()  # how many notes, by the code of what befell them
     chords: dict[tuple[int, int], dict[int, tuple[float, int]]] = defaultdict(dict)
     for note in notes:
         first = int(note.start / step + 0.5)
         if first >= steps:
-            lost["left out {} after the fourth bar"] += 1
+            lost["left-out-after-bar-four"] += 1
             continue
-        lost["moved {} to the nearest step"] += abs(note.start / step - first) > _ON_THE_GRID
+        lost["notes-moved"] += int(abs(note.start / step - first) > _ON_THE_GRID)
         length = (note.end - note.start) / step
-        lost["cut {} short at the end of the pattern"] += first + length > steps + _ON_THE_GRID
+        lost["notes-cut-short"] += int(first + length > steps + _ON_THE_GRID)
         for index in range(first, min(steps, first + max(1, int(length + 1 - _ON_THE_GRID)))):
             chord = chords[note.channel, index]
             if len(chord) == CHORD and note.key not in chord:
-                lost[f"dropped or shortened {{}} in chords of more than {CHORD}"] += 1
+                lost["notes-beyond-chord"] += 1
                 break
-            lost["merged {} with the same note on one step"] += note.key in chord
+            lost["notes-merged"] += int(note.key in chord)
             chord[note.key] = (length - (index - first), note.velocity)
     settings = _globals(song, events, title) | {"beat": beat}
     settings["length"] = str(max((index for _, index in chords), default=0) // per_bar + 1)
     for (channel, index), chord in chords.items():
         lengths = [length for length, _ in chord.values()]
-        lost["evened out the lengths of {} in chords"] += len(chord) * (
-            min(max(lengths), 1.2) - min(lengths) > _ON_THE_GRID * 2
-        )
+        if min(max(lengths), 1.2) - min(lengths) > _ON_THE_GRID * 2:
+            lost["notes-evened-out"] += len(chord)
         place = index // per_bar * STEPS_PER_BAR + index % per_bar
         settings |= _step(f"part.{channel + 1}.step.{place + 1}", chord)
-    report.extend(
-        what.format(text.count(number, "note")) for what, number in lost.items() if number
-    )
+    report.extend(Message(code, notes=n, most=CHORD) for code, n in lost.items() if n)
     return e2pat_fields.blank().change(list(settings.items()))[0]
 
 
@@ -163,7 +160,7 @@ def _globals(song: Midi, events: Sequence[Event], title: str) -> dict[str, str]:
     tempos = midifile.TempoMap(song).tempos
     tempo = min(300, max(20, 60e6 / tempos[0]))
     if len(set(tempos)) > 1 or tempo != 60e6 / tempos[0]:
-        report.note(f"a pattern has one tempo from 20 to 300, so it plays at {tempo:.1f}")
+        report.note("one-tempo", tempo=tempo)
     settings = {"name": text.to_ascii(title)[:16], "tempo": f"{tempo:.1f}"}
     others = 0
     for _, message in events:
@@ -175,5 +172,5 @@ def _globals(song: Midi, events: Sequence[Event], title: str) -> dict[str, str]:
         elif 0xA0 <= message[0] < 0xF0:
             others += 1
     if others:
-        report.note(f"left out {text.count(others, 'message')} for programs, controllers or bends")
+        report.note("left-out-controllers", messages=others)
     return settings

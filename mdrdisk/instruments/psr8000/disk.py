@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace as replaced
 from itertools import chain, count
 
-from mdrdisk.basics import report, text
+from mdrdisk.basics import report
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks import catalogued_disk
 from mdrdisk.disks.instrument import Problem, Wishes, ascii_title
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of
@@ -19,9 +20,9 @@ from mdrdisk.instruments.psr8000.mng import MngBlock
 
 _NUMBERED = re.compile(rb"(?i)SONG_([0-9]{3})MID")
 _FAULTS = {
-    "line-endings": "a text editor has changed the catalogue's line endings",
-    "length": f"the catalogue is not {mng.SIZE:,} bytes long",
-    "garbled": "part of the catalogue is garbled",
+    "line-endings": "catalogue-line-endings.keyboard",
+    "length": "catalogue-length",
+    "garbled": "catalogue-garbled.keyboard",
 }
 
 
@@ -68,7 +69,7 @@ class Psr8000(PsrListing):
         if (wanted := len(self._used()) + len(entries) + extra) > self.capacity:
             raise self.full(wanted)
         if self._enter(entries):
-            report.note(f"entered {', '.join(e.name for e in entries)} in the catalogue")
+            report.note("entered-strays", names=[e.name for e in entries])
 
     def _missing_files(self) -> list[int]:
         sizes = zip(self.own_files, (len(mng.DISK_FILE), mng.SIZE), strict=True)
@@ -189,11 +190,13 @@ class Psr8000(PsrListing):
 
     def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
         missing = self.missing(repairing=repairing)
-        done = [f"created {name}" for name in self.own_files if not editor.find(name)]
+        done: list[str] = [
+            Message("did.create", name=name) for name in self.own_files if not editor.find(name)
+        ]
         if self.catalogue.fault:
-            done.append(f"rewrote the catalogue: {_FAULTS[self.catalogue.fault]}")
+            done.append(Message("did.rewrite-catalogue", fault=self._fault()))
         elif self.file and self.catalogue.stated != self.catalogue.counted:
-            done.append("corrected the catalogue's counts, MAX and FILE")
+            done.append(Message("did.correct-counts"))
         if self.file and (self.catalogue.lossy or self.catalogue.tail.strip(b"\0\x1a \r\n")):
             done += self._keep_old_catalogue(editor, self.file)
         self.catalogue = replaced(self.catalogue, tail=b"")
@@ -205,18 +208,21 @@ class Psr8000(PsrListing):
                 done.append(gone[song])
             elif (corrected := self._reflagged(block)) != block:
                 self._blocks[index] = corrected
-                done.append(f"corrected the type and standard of '{block.title}'")
+                done.append(Message("did.correct-flags", title=block.title))
         doubtful = catalogued_disk.doubtful_files(missing)
         strays = [entry for entry in self.strays() if entry not in doubtful]
         entered = self._enter(strays)
-        done += (f"entered {entry.name}" for entry in entered)
+        done += (Message("did.enter", name=entry.name) for entry in entered)
         if left := len(strays) - len(entered):
-            report.note(f"the catalogue is full, so {text.count(left, 'file')} stay out")
+            report.note("catalogue-full", files=left)
         if compact and (used := self._used()) != list(range(len(used))):
             self._arrange(editor, used, list(range(len(used))))
-            done.append("closed the gaps")
+            done.append(Message("did.close-gaps"))
         self.save(editor)
         return done
+
+    def _fault(self) -> Message:
+        return Message(_FAULTS[self.catalogue.fault], size=mng.SIZE)
 
     def _keep_old_catalogue(self, editor: StoreEditor, file: Entry) -> list[str]:
         """A garbled catalogue may still hold titles, so it stays on the disk if there is room."""
@@ -225,22 +231,22 @@ class Psr8000(PsrListing):
         name = next(name for n in count(1) if not editor.find(name := f"SONG_N.{n:03}"))
         editor.rename(file, directory.raw_name(name))
         self.file = None
-        return [f"kept the damaged catalogue as {name}"]
+        return [Message("did.keep-catalogue", name=name)]
 
     def problems(self) -> Iterator[Problem]:
         for name in self.own_files:
             if not self.volume.find(name):
-                yield Problem("catalogue-absent", f"the keyboard's file {name} is missing", True)
-        if fault := self.catalogue.fault:
-            yield Problem(f"catalogue-{fault}", _FAULTS[fault], True)
+                yield Problem.of(Message("catalogue-absent.keyboard", name=name), True)
+        if self.catalogue.fault:
+            yield Problem.of(self._fault(), True)
         elif self.file and self.catalogue.stated != self.catalogue.counted:
-            message = "the catalogue miscounts its songs: MAX should be {} and FILE {}"
-            yield Problem("catalogue-counts", message.format(*self.catalogue.counted), True)
+            last, used = self.catalogue.counted
+            yield Problem.of(Message("catalogue-counts.keyboard", last=last, used=used), True)
         found = [*self.song_problems(), *self._wrong_flags()]
         yield from sorted(found, key=lambda problem: problem.songs)
 
     def _wrong_flags(self) -> Iterator[Problem]:
         for index, song in zip(self._used(), self.songs, strict=False):
             if self._reflagged(self._blocks[index]) != self._blocks[index]:
-                message = f"the catalogue gives the wrong type or XG/GM mark for {describe(song)}"
-                yield Problem("catalogue-flags", message, True, (song.number,))
+                message = Message("catalogue-flags.keyboard", song=describe(song))
+                yield Problem.of(message, True, (song.number,))

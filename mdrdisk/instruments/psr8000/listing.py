@@ -31,7 +31,7 @@ class PsrListing(CataloguedDisk):
     json_keys = ("slot", "smf", "standard", "channels")
     catalogue_name = CATALOGUE
     stray_extension = ".MID"
-    mending_advice = "Run 'mdrdisk rebuild' to mend it first."
+    mending_advice = "advice.rebuild-first"
     is_cvp = False
 
     def __init__(self, volume: Store) -> None:
@@ -80,10 +80,7 @@ class PsrListing(CataloguedDisk):
 
     def _require_placed(self, song: Song) -> None:
         if song not in self._placed:
-            raise FormatError(
-                f"{describe(song)} goes by its file, {song.files[0]}, which no catalogue can name",
-                "Add it to the disk, and change that copy.",
-            )
+            raise FormatError("song-cannot-be-catalogued", song=describe(song), path=song.files[0])
 
     def _summary(self, entry: Entry) -> Summary | None:
         try:

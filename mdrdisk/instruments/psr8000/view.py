@@ -15,7 +15,7 @@ def view(song_file: SongFile, request: Request) -> View:
         return View({"model": model, "version": version}, lambda: [console.facts(*pairs)])
     catalogue = mng.parse(song_file.data)
     if catalogue.fault:
-        report.note(f"the catalogue is damaged ({catalogue.fault}); this is what can be read")
+        report.note("catalogue-partly-read", fault=catalogue.fault)
     top, count = catalogue.stated
     used = [(slot, block) for slot, block in enumerate(catalogue.blocks, 1) if block.used]
     songs = [

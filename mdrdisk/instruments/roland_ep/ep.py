@@ -42,16 +42,13 @@ def tone_named(name: str) -> int:
     for index, layer in enumerate(LAYERS):
         if sorted(squeeze(voice).replace(".", "") for voice in layer) == wanted:
             return index
-    raise FormatError(
-        f"the piano has no tone '{name}'",
-        f"Expected 1 to 36, or one or two of {', '.join(VOICES)}, joined by +.",
-    )
+    raise FormatError("no-such-tone", name=name, voices=VOICES)
 
 
 def tuning_value(hertz: float) -> int:
     value = CENTRE + round(1200 * math.log2(hertz / 440) * 81.92) if 400 < hertz < 480 else -1
     if not 0 <= value < 2 * CENTRE:
-        raise FormatError(f"expected a tuning from 415.4 to 466.1 Hz, not {hertz:g}")
+        raise FormatError("expected-tuning", hertz=hertz)
     return value
 
 

@@ -13,7 +13,7 @@ from functools import cache
 from itertools import groupby
 from operator import itemgetter
 
-from mdrdisk.basics import report, text
+from mdrdisk.basics import report
 from mdrdisk.instruments.roland_ep import ep
 from mdrdisk.midi import gm, midifile
 from mdrdisk.midi.midifile import Event, Midi, Track
@@ -158,9 +158,9 @@ def arrange(song: Midi, channel: int, tone: str | None, hertz: float | None) -> 
 
     dropped = sum(played[n] for n in drums) + sum(part.unpitched for part in parts.values())
     if dropped:
-        report.note(f"left out {text.count(dropped, 'note')} of drums and sound effects")
+        report.note("left-out-drums", notes=dropped)
     if notes.folded:
-        report.note(f"moved {text.count(notes.folded, 'note')} by octaves into the piano's range")
+        report.note("notes-folded", notes=notes.folded)
     keys = _keys(notes, channel, fixed, song.length)
     together = groupby(
         heapq.merge(metas, controls, keys, closing, key=itemgetter(0)), itemgetter(0)

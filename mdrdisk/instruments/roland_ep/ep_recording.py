@@ -20,7 +20,7 @@ def to_gm(song: Midi) -> Midi:
     layered = {message[0] & 15 for message in changes if len(ep.LAYERS[message[1]]) > 1}
     moved = [channel for channel in used if channel == gm.DRUM_CHANNEL]
     if len(layered) + len(moved) > len(free):
-        raise FormatError("it uses too many channels to be a recording of the piano")
+        raise FormatError("not-a-piano-recording")
     channels = {n: [free.pop(0) if n == gm.DRUM_CHANNEL else n] for n in used}
     for channel in sorted(layered):
         channels[channel].append(free.pop(0))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace as replaced
 from itertools import chain, count
 
-from mdrdisk.basics import report, text
+from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError, FormatError, MdrError
 from mdrdisk.basics.messages import Message
 from mdrdisk.disks import catalogued_disk, health
@@ -82,7 +82,7 @@ class Stagea(InstrumentDisk):
                         slot=number,
                         protected=record.is_protected,
                         _entries=tuple(found.values()),
-                        _refusal=els_song.PROTECTED if record.is_protected else "",
+                        _refusal=Message(els_song.PROTECTED) if record.is_protected else "",
                     )
                 )
         return songs
@@ -97,10 +97,8 @@ class Stagea(InstrumentDisk):
         }
 
     def remarks(self) -> list[str]:
-        numbers = text.ranges([song.number for song in self.songs if song.protected])
-        return (
-            [f"Song {numbers} {els_song.PROTECTED}, so mdrdisk leaves it alone."] if numbers else []
-        )
+        numbers = [song.number for song in self.songs if song.protected]
+        return [Message("remark.protected", numbers=numbers)] if numbers else []
 
     def with_context(self, song_file: SongFile, song: Song) -> SongFile:
         record, settings = self._records[song.number], entry_of(song, ".B00")
@@ -115,14 +113,12 @@ class Stagea(InstrumentDisk):
 
     def format(self, editor: StoreEditor) -> None:
         if editor.size_name != FOLDER:
-            raise FormatError(
-                "STAGEA songs are kept in a folder, not an image", "Name a folder with -i."
-            )
+            raise FormatError("needs-folder", instrument=self.name)
         self._file = self._file or editor.create(NAME, b"")
 
     def _save(self, editor: StoreEditor) -> None:
         if self._damage:
-            raise DamagedError(f"{NAME} {self._damage}, so it is left as it is")
+            raise DamagedError("damaged-and-left", name=NAME, damage=self._damage)
         self.format(editor)
         if self._file:
             editor.overwrite(self._file, self._catalogue.to_bytes())
@@ -145,9 +141,7 @@ class Stagea(InstrumentDisk):
             self.require_number(number, self.capacity)
         if taken := [song for song in self.songs if song.number in numbers]:
             if not replace:
-                raise MdrError(
-                    f"song {taken[0].number} is taken", "Use --replace, or another number."
-                )
+                raise MdrError("number-taken", number=taken[0].number)
             report.gone(*map(describe, taken))
             self.remove(editor, [entry for song in taken for entry in entries_of(song)], taken)
         self.format(editor)
@@ -249,10 +243,10 @@ class Stagea(InstrumentDisk):
         ]
 
     def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
-        done = [] if self._file else [f"created {NAME}"]
+        done: list[str] = [] if self._file else [Message("did.create", name=NAME)]
         if not self._catalogue.file.is_native:
             self._catalogue = self._catalogue.as_native()
-            done.append(f"rewrote {NAME} in Shift-JIS")
+            done.append(Message("did.rewrite-shift-jis", name=NAME))
         doubtful = set()
         for song in (song for song in self.songs if not song.protected):
             if candidates := self._candidates(song, repairing=repairing):
@@ -261,21 +255,21 @@ class Stagea(InstrumentDisk):
                 continue
             if not entries_of(song):
                 self._catalogue.drop(song.number)
-                done.append(f"dropped '{song.title}', whose files are gone")
+                done.append(Message("did.drop-song-folder", title=song.title))
                 continue
             for key, path in self._missing(song).items():
                 self._catalogue.drop(song.number, key)
-                done.append(f"dropped {path}, which is gone, from '{song.title}'")
+                done.append(Message("did.drop-file", path=path, title=song.title))
         for folder, files in self._strays().items():
             used = self._catalogue.records()
             numbers = (int(folder[-3:]), *range(1, self.capacity + 1))
             free = (number for number in numbers if number and number not in used)
             if f"{folder}/" not in doubtful and (number := next(free, None)):
                 self._catalogue.add(number, els_song.new_record("", folder, files))
-                done.append(f"entered {folder}")
+                done.append(Message("did.enter", name=folder))
         if compact and (moves := self._closing_moves()):
             self._catalogue.renumber(moves)
-            done += (f"song {old} is now song {new}" for old, new in moves.items())
+            done += (Message("did.renumber", old=old, new=new) for old, new in moves.items())
         self._save(editor)
         return done
 
@@ -290,14 +284,12 @@ class Stagea(InstrumentDisk):
 
     def problems(self) -> Iterator[Problem]:
         if not self._file:
-            yield Problem("catalogue-absent", f"the catalogue {NAME} is missing", True)
+            yield Problem.of(Message("catalogue-absent", name=NAME), True)
         if not self._catalogue.file.is_native:
-            yield Problem("catalogue-encoding", f"an editor has saved {NAME} as Unicode", True)
+            yield Problem.of(Message("catalogue-encoding", name=NAME), True)
         if garbled := self._catalogue.garbled:
-            yield Problem(
-                "catalogue-garbled",
-                f"line {text.ranges(garbled[:50])} of {NAME} makes no sense",
-                False,
+            yield Problem.of(
+                Message("catalogue-garbled.lines", numbers=garbled[:50], name=NAME), False
             )
         doubtful = set()
         for song in self.songs:
@@ -305,13 +297,14 @@ class Stagea(InstrumentDisk):
             missing = list(self._missing(song).values())
             if missing or not (entries_of(song) or song.protected):
                 is_there = song.protected or self.volume.find(folder)
-                what = f"its file {missing[0]}" if is_there and missing else f"its folder {folder}"
-                message = f"{describe(song)} is in the catalogue, but {what} is missing"
+                finding = Message("song-missing.folder", song=describe(song), folder=folder)
+                if is_there and missing:
+                    finding = Message("song-missing.file", song=describe(song), path=missing[0])
                 candidates = [] if song.protected else self._candidates(song)
                 doubtful |= {entry.folder for entry in candidates}
                 yield catalogued_disk.missing_problem(
-                    song, candidates, can_drop=not song.protected, finding=Message(message)
+                    song, candidates, can_drop=not song.protected, finding=finding
                 )
         for folder in self._strays():
-            message = f"the song in {folder} is not in the catalogue"
-            yield Problem("song-uncatalogued", message, f"{folder}/" not in doubtful)
+            message = Message("song-uncatalogued.folder", folder=folder)
+            yield Problem.of(message, f"{folder}/" not in doubtful)

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from mdrdisk.basics import sector_filler, text
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks.instrument import stored_as
 from mdrdisk.formats import catalogue_text
 from mdrdisk.formats.catalogue_entry import CatalogueEntry
@@ -16,7 +17,7 @@ from mdrdisk.formats.catalogue_text import TextFile
 NAME = "ELS_SONG.NAM"
 KIND = "stagea"
 PERFORMANCE = "MDR_000.MID"
-PROTECTED = "is protected: a computer that copies or moves it can make it unusable"
+PROTECTED = "refusal.protected"
 _PARTS = ("UK", "LK", "PK", "LEAD", "KBP", "CTRL", "XG")
 _LINE = re.compile(r"(?i)\s*S([0-9]{1,3})\s*:\s*((?a:\w+))\s*=\s?(.*)")
 _KEY_WIDTH = 13
@@ -184,7 +185,7 @@ def listed(data: bytes) -> list[CatalogueEntry]:
             r.chosen_title,
             KIND,
             r.portable(),
-            PROTECTED if r.is_protected else "",
+            Message(PROTECTED) if r.is_protected else "",
         )
         for r in ElsCatalogue(data).records().values()
     ]

@@ -41,11 +41,11 @@ def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
             if format is B00 and settings < _MOST_SETTINGS:
                 song.files[f"REG_{settings + 1:03}.B00"] = _settings(file)
             elif file is main and format is R00:
-                raise FormatError("HS or HX settings, for which a STAGEA's song has no place")
+                raise FormatError("r00-has-no-place")
             elif file is main:
                 song.files[PERFORMANCE], own_title = _performance(file, wishes)
             else:
-                report.note(f"{file.name} was left out: a STAGEA's song has no place for it")
+                report.note("left-out-for-stagea", name=file.name)
     if PERFORMANCE not in song.files and b'"PLAY"' in song.record:
         song.record = b""
     named = "" if re.fullmatch(r"(?i)(MDR|REG)_[0-9]+", main.stem) else titles.from_name(main.stem)
@@ -59,7 +59,7 @@ def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
 
 def _settings(file: SongFile) -> bytes:
     if file.data[b00.MODEL_AT] != b00.STAGEA:
-        report.note(f"{file.name} holds an older Electone's settings, which a STAGEA may not load")
+        report.note("older-settings", name=file.name)
     return B00.handler.recode(file, ".b00")
 
 
@@ -70,12 +70,12 @@ def _performance(file: SongFile, wishes: Wishes) -> tuple[bytes, str]:
     if format is EVT or (was_an_evt and not wishes.midi):
         song = conversion.arranged(file, conversion.Options(smf0=True))
         events = midifile.merge([_set_up(song), Track(_translated(song.tracks[0]))])
-        report.note("converted to the STAGEA's MIDI")
+        report.note("converted-for-stagea")
         return midifile.write(replace(song, tracks=[events])), song.title
     as_it_is = wishes.midi or file.kind == els_song.KIND
     made = midi_intake.as_midi(file, smf0=wishes.smf0 or not as_it_is, gm=format.needs_gm)
     if made.converted and format is registry.SMF:
-        report.note("its tracks were merged into one, as in a STAGEA's own performances")
+        report.note("tracks-merged")
     return made.data, made.title
 
 
@@ -104,6 +104,6 @@ def _translated(events: Sequence[Event]) -> Iterator[Event]:
         elif not (message[0] == 0xFF and message[1] in (smf.TEXT, smf.TRACK_NAME)):
             yield tick, message
         if message.startswith(evt.NEXT_SONG):
-            report.note("it uses Next Song, and a STAGEA may not load the next song's settings")
+            report.note("next-song-on-stagea")
     if unknown:
-        report.note(f"left out {text.count(unknown, 'event')} whose meaning is unknown")
+        report.note("left-out-unknown-events", events=unknown)
