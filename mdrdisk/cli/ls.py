@@ -5,6 +5,7 @@ import typer
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError
+from mdrdisk.basics.messages import Message
 from mdrdisk.cli import disk_view, options, output
 from mdrdisk.operations.arguments import places_named
 from mdrdisk.operations.ls import Listing, Listings, ls, survey
@@ -29,7 +30,7 @@ def run(
             output.json_line(disk.json(files=files))
         else:
             output.show(disk_view.files(disk) if files else disk_view.songs(disk))
-        output.notes(f"{disk.image}: {row.damage}" for row in disk.rows if row.damage)
+        output.notes(Message(row.damage).about(disk.image) for row in disk.rows if row.damage)
 
     failures: list[MdrError] = []
     for index, (place, many) in enumerate(survey(places_named(places, image))):

@@ -22,7 +22,9 @@ def run(
     Example:
       mdrdisk mv disk.img 5 1
     """
-    name, (wanted, number) = split_image(arguments, image, least=2, most=2, needs="SONG and N")
+    name, (wanted, number) = split_image(
+        arguments, image, least=2, most=2, usage="expected-song-and-number"
+    )
     moved = mv(name, wanted, number, dry_run=dry_run)
     output.say(f"{'Would move' if dry_run else 'Moved'} {moved.song} to number {moved.number}")
     output.tell(moved, dry_run=dry_run)

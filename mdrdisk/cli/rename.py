@@ -28,7 +28,7 @@ def run(
         what = f"the song in {arguments[0]}"
     else:
         name, (wanted, title) = split_image(
-            arguments, image, least=2, most=2, needs="SONG and TITLE"
+            arguments, image, least=2, most=2, usage="expected-song-and-title"
         )
         result = rename(name, wanted, title, force=force, dry_run=dry_run)
         what = f"song {result.number}"

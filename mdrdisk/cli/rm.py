@@ -22,7 +22,7 @@ def run(
     Example:
       mdrdisk rm disk.img 3 7-9
     """
-    name, wanted = split_image(arguments, image, least=1, needs="a song to remove")
+    name, wanted = split_image(arguments, image, least=1, usage="expected-song-to-remove")
     result = rm(name, *wanted, force=force, dry_run=dry_run)
     output.say_all(f"{'Would remove' if dry_run else 'Removed'} {what}" for what in result.removed)
     output.tell(result, dry_run=dry_run)

@@ -44,7 +44,7 @@ def add(
 ) -> Added:
     """Put songs on a disk, all of them or none. The disk is created if need be."""
     if raw and (at is not None or title is not None or smf0):
-        raise UsageError("--raw copies files as they are, so --at, --title and --smf0 do not apply")
+        raise UsageError("raw-takes-no-options")
     name, size = os.fspath(image), size and user_input.size(size)
     wanted = disk_kinds.named(kind) if kind else None
     saving.require_ordinary_name(FilePath(name))
@@ -57,9 +57,7 @@ def add(
         present = disk.instrument
         is_other_kind = wanted and not present.is_plain and wanted.kind != present.kind
         if is_other_kind or size not in (None, "", disk.size):
-            raise UsageError(
-                f"--for and --size are for a new disk; {name} is {present.kind}, {disk.size}"
-            )
+            raise UsageError("disk-exists-already", name=name, kind=present.kind, size=disk.size)
         songs, copied, is_new = [], [], disk.blank is not None
         if raw:
             copied = adding.add_raw(disk, incoming, replace=replace, force=force)

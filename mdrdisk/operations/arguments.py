@@ -21,9 +21,12 @@ def split_image(
     *,
     least: int = 0,
     most: int | None = None,
-    needs: str = "only an image",
+    usage: str = "expected-only-image",
 ) -> tuple[str, list[str]]:
-    """The image, from -i, the first word or the surroundings; and the other words."""
+    """The image, from -i, the first word or the surroundings; and the other words.
+
+    `usage` is the code of the error for too few words, or too many.
+    """
     rest = list(words or ())
     if image is None and rest:
         path, part = naming.split_part(rest[0])
@@ -32,7 +35,7 @@ def split_image(
         if naming.is_image(rest[0]) or len(rest) - 1 == most:
             image = rest.pop(0)
     if len(rest) < least or (most is not None and len(rest) > most):
-        raise UsageError(f"expected {needs}")
+        raise UsageError(usage)
     return only(image) if image else naming.usual_image(), rest
 
 
@@ -45,7 +48,7 @@ def split_sources(words: list[str], image: str | None) -> tuple[str, list[str]]:
         elif image := naming.image_named_last(words):
             words = words[:-1]
     if not words:
-        raise UsageError("expected a song to add")
+        raise UsageError("expected-song-to-add")
     return only(image) if image else naming.usual_image(may_create=True), words
 
 
@@ -66,5 +69,5 @@ def only(word: str) -> str:
     """The one file that a wildcard stands for, since Windows' shell leaves that to the command."""
     first, *others = songs([word])
     if others:
-        raise MdrError(f"it matches {len(others) + 1} files", "Name one of them.", word)
+        raise MdrError("wildcard-matches-many", file=word, count=len(others) + 1)
     return first

@@ -45,7 +45,7 @@ def check(
         verdicts.append(_examine(name, repair, dry_run, failures.append))
         staying_here(each)(verdicts[-1])
     if not verdicts and not failures:
-        raise NotFoundError("there are no floppy images in it", file=", ".join(names(places)))
+        raise NotFoundError("no-images", file=", ".join(names(places)))
     has_opened_one = any(not v.problems or v.problems[0].code != UNREADABLE for v in verdicts)
     if failures and len(verdicts) < 2 and not has_opened_one:
         raise failures[0]

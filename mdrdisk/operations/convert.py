@@ -32,9 +32,9 @@ def song_options(
     smf0: bool = False,
 ) -> conversion.Options:
     piano = kind and user_input.word(kind)
-    hertz = None if tune is None else user_input.decimal(tune, "a tuning in Hz")
+    hertz = None if tune is None else user_input.decimal(tune, "expected.tuning")
     options = conversion.Options(
-        gm, smf0, piano, hertz, tone, user_input.number(channel, "a channel", 1, 16)
+        gm, smf0, piano, hertz, tone, user_input.number(channel, "expected.channel", 1, 16)
     )
     if piano:
         registry.piano_for(piano).check(options)
@@ -64,22 +64,18 @@ def convert(
     has_piano_options = tune is not None or tone or channel != 1
     if has_piano_options and not is_for_piano:
         pianos = " or ".join(registry.piano_models())
-        raise UsageError(f"--tune, --tone and --channel go with --for {pianos}, without --gm")
+        raise UsageError("piano-options", pianos=pianos)
     options = song_options(gm=gm, smf0=smf0, kind=kind, tune=tune, tone=tone, channel=channel)
     names, out = arguments.songs([os.fspath(source)]), os.fspath(output)
     misplaced = kind if _is_sound(out) else soundfont
     if misplaced:
-        raise UsageError("--soundfont goes with a .wav, and --for does not")
+        raise UsageError("soundfont-option")
     font = sound.soundfont(os.fspath(soundfont) if soundfont else None) if _is_sound(out) else ""
     if os.path.basename(out).startswith("*."):
         return _many(names, out, options, font, force, dry_run)
     if len(names) > 1:
         example = "*" + text.split_name(out)[1]
-        raise FormatError(
-            f"it matches {len(names)} files, and one output is named",
-            f"Use '{example}' for one each.",
-            source,
-        )
+        raise FormatError("one-output-for-many", file=source, count=len(names), example=example)
     if disk_search.is_dump(names[0]) or _is_dump_of_one(names[0], out):
         return _split(names[0], out, force, dry_run)
     if font:  # say what is in the way before the long wait
@@ -111,7 +107,7 @@ def _many(
             writing.require_openable(str(path), data)
             results[path] = outputs.OutputFile(data)
     if not results:
-        raise NotFoundError("there are no songs in it", file=", ".join(names))
+        raise NotFoundError("no-songs", file=", ".join(names))
     outputs.write_folder(folder or ".", results, "convert", force=force, dry_run=dry_run)
     return Converted(tuple(os.path.join(folder, path) for path in results))
 
@@ -122,7 +118,7 @@ def _songs_of(
     """A file gives one result, and a disk one for each song, named by its number and title."""
     if not (reading.is_whole_disk(name) or os.path.isdir(name)):
         if is_one_of_many and not detection.identify(reading.load(name)).is_song:
-            report.note(f"passed over {name}, which is a catalogue")
+            report.note("passed-over.catalogue", path=name)
         else:
             yield stem, contents(name, out, options)
         return
@@ -137,7 +133,7 @@ def _songs_of(
                 file = reading.salvaged(disk, song, entry, label)
                 data = conversion.convert(file, extension, options)
         except MdrError as error:
-            report.note(f"passed over {describe(song)}: {error.cause}")
+            report.note("passed-over.unusable", song=describe(song), reason=error.cause)
         else:
             numbered = f"{song.number:02} {_without_extension(song.title)}".strip()
             yield (f"{stem} {numbered}" if is_one_of_many else numbered), data
@@ -160,13 +156,13 @@ def contents(name: str, out: str, options: conversion.Options, font: str = "") -
         if not reading.is_whole_disk(name):
             return _song(name, out, options)
         if options != conversion.Options():
-            raise UsageError(f"that option is for one song, such as {name}:1")
+            raise UsageError("option-for-one-song", name=name)
         return _disk(name, out)
 
 
 def _song(name: str, out: str, options: conversion.Options) -> bytes:
     if naming.is_image(naming.split_part(out)[0]):
-        raise FormatError("a song cannot become an image", "'mdrdisk add' puts it on a disk.", out)
+        raise FormatError("song-is-no-image", file=out)
     extension = writing.extension_for(out)
     wanted = detection.named(extension)
     file = reading.load(name, wanted.role if wanted else Role.PERFORMANCE)
@@ -177,9 +173,7 @@ def _song(name: str, out: str, options: conversion.Options) -> bytes:
 
 def _disk(name: str, out: str) -> bytes:
     if not naming.has_image_extension(out):
-        raise FormatError(
-            "a disk converts only to .img or .hfe", f"For one song, name it: {name}:1", out
-        )
+        raise FormatError("disk-is-no-song", file=out, name=name)
     disk = opening.for_reading(name, by_size_alone=name.lower().endswith(".hfe"))
     with about(name):
         report.extend(check.unreadable_parts(disk))
@@ -194,6 +188,6 @@ def _is_dump_of_one(name: str, out: str) -> bool:
 
 def _split(name: str, out: str, force: bool, dry_run: bool) -> Converted:
     if naming.has_image_extension(out) and not os.path.isdir(out):
-        raise FormatError("a dump holds many disks", f"Name a folder, or one disk: {name}#0", name)
+        raise FormatError("dump-needs-folder", file=name, name=name)
     count = extracting.split_dump(name, out, force=force, dry_run=dry_run)
     return Converted((f"{text.count(count, 'image')} to {out}",))

@@ -35,9 +35,7 @@ def diff(first: Path, second: Path) -> Compared:
     shared = [format for format in ours if format in theirs]
     if not shared:
         a, b = next(iter(ours)), next(iter(theirs))
-        raise FormatError(
-            f"{a.noun} cannot be compared with {second}, which is {b.noun}", file=first
-        )
+        raise FormatError("cannot-compare", file=first, format=a.noun, path=second, other=b.noun)
     found = [d for format in shared for d in _files(format, ours[format], theirs[format])]
     if all(naming.is_disk(*naming.split_part(name)) for name in names):
         found += _one_sided(*map(_parts_of, names))
@@ -69,7 +67,7 @@ def _files(format: Format, a: SongFile, b: SongFile) -> list[Difference]:
         with about(file.label):
             counts.append(handler.count_parts(file))
             if format.role is Role.SETTINGS and (damage := format.condition(file.data).damage):
-                report.note(f"{file.label} {damage}")
+                report.note("file-has-damage", path=file.label, damage=damage)
     if counts[0] == counts[1] > 1:
         return [
             difference._replace(field=f"pattern.{n}.{difference.field}")

@@ -24,7 +24,7 @@ def fetch(image: str, number: int, extension: str = "") -> Fetched:
     require_open(selection.select_song(disk, number))
     outputs = extracting.from_disk(disk, selection.select(disk, number), titles=True)
     if not outputs:
-        raise NotFoundError(f"the file of song {number} is gone", file=image)
+        raise NotFoundError("song-file-gone", file=image, number=number)
     source, stem = f"{image}:{number}", text.split_name(outputs[0].path.name)[0]
     if extension == ".wav":
         return Fetched({stem + extension: listen.listen(source).wav})
@@ -34,6 +34,6 @@ def fetch(image: str, number: int, extension: str = "") -> Fetched:
         return Fetched({stem + extension: conversion.convert(file, extension, options)})
     if damaged := [output for output in outputs if output.damage]:
         raise DamagedError(
-            f"{damaged[0].path} {damaged[0].damage}", "Recover gets what is left of it.", image
+            "download-damaged", file=image, path=damaged[0].path, damage=damaged[0].damage
         )
     return Fetched({output.path.name: output.data or b"" for output in outputs})

@@ -33,13 +33,16 @@ def extract(
         with about(disk.name):
             require_open(pick.song)
         if pick.song and not pick.entries:
-            raise NotFoundError(f"the file of song {pick.song.number} is gone", file=disk.name)
+            raise NotFoundError("song-file-gone", file=disk.name, number=pick.song.number)
     outputs = extracting.from_disk(disk, picks if songs else None, titles=titles)
     extracting.write(outputs, os.fspath(folder), "get", force=force, protect=disk.path)
-    remedy = "What could be read was written. 'mdrdisk recover' may get more."
     return Extracted(
         tuple(
             os.path.normpath(os.path.join(folder, o.path)) for o in outputs if o.data is not None
         ),
-        tuple(DamagedError(f"{o.path} {o.damage}", remedy, disk.name) for o in outputs if o.damage),
+        tuple(
+            DamagedError("written-in-part", file=disk.name, path=o.path, damage=o.damage)
+            for o in outputs
+            if o.damage
+        ),
     )

@@ -6,6 +6,7 @@ from functools import partial
 
 from mdrdisk.basics import report, sector_filler
 from mdrdisk.basics.errors import MdrError, NotFoundError
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks import health
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, describe, entries_of, refusal_of
@@ -92,9 +93,7 @@ def listing(disk: OpenDisk, *, measure: bool = True) -> Listing:
     )
     if measure:
         _say_unreadable(disk)
-    report.extend(
-        f"another program has {path} open, so this list may be incomplete" for path in disk.in_use()
-    )
+    report.extend(Message("list-incomplete", path=path) for path in disk.in_use())
     owners = {entry: song.number for entry, song in disk.owners().items()}
     return Listing(
         image=disk.name,
@@ -120,10 +119,7 @@ def _say_unreadable(disk: OpenDisk) -> None:
     for entry in filter(None, map(disk.volume.find, disk.instrument.own_files)):
         data, damage = disk.volume.salvage(entry)
         if (damage or sector_filler.MARK in data) and entry.path not in disk.in_use():
-            report.note(
-                f"part of the catalogue {entry.name} on {disk.name} is unreadable, "
-                "so some songs may lack their titles or their places"
-            )
+            report.note("catalogue-unreadable", name=entry.name, disk=disk.name)
 
 
 def _file_row(entry: Entry, song: int | None) -> FileRow:
@@ -134,17 +130,19 @@ def _file_row(entry: Entry, song: int | None) -> FileRow:
 def _measured(disk: OpenDisk, song: Song, faults: dict[Entry, str]) -> SongRow:
     if refusal_of(song):
         return SongRow(song, disk.instrument.columns(song))
-    seconds, damage = None, "" if len(entries_of(song)) >= len(song.files) else "its file is gone"
+    seconds, damage = (
+        None,
+        "" if len(entries_of(song)) >= len(song.files) else Message("damage.file-gone"),
+    )
     for entry in entries_of(song):
         data, unread = disk.volume.salvage(entry)
         found = health.of_file(entry, data, song, timed=True)
         seconds = seconds if found.seconds is None else found.seconds
         why = unread or faults.get(entry) or found.damage
         if why and entry.path not in disk.in_use():
-            damage = f"{entry.name} {why}"
-    return SongRow(
-        song, disk.instrument.columns(song), seconds, damage and f"{describe(song)}: {damage}"
-    )
+            damage = Message("file-has-damage", path=entry.name, damage=why)
+    damage = damage and Message(damage).about(describe(song))
+    return SongRow(song, disk.instrument.columns(song), seconds, damage)
 
 
 def survey(places: Path | Iterable[Path]) -> list[tuple[str, bool]]:
@@ -161,7 +159,7 @@ def ls(
     disks: list[Listing] = []
     found = list(disk_search.disks([os.fspath(place)], failures.append, or_songs=True))
     if not found:
-        failures.append(NotFoundError("there are no floppy images in it", file=place))
+        failures.append(NotFoundError("no-images", file=place))
     for disk in disk_search.visit(found, partial(listing, measure=measure), failures.append):
         (each or disks.append)(disk)
     return Listings(tuple(disks), tuple(failures))

@@ -26,7 +26,7 @@ def mv(
 ) -> Moved:
     """Give a song another number."""
     if (place := user_input.whole(number)) is None:
-        raise UsageError(f"N must be a song number, not '{number}'")
+        raise UsageError("expected-song-number", typed=number)
     with opening.for_writing(os.fspath(image), version=version, dry_run=dry_run).saving() as disk:
         before = selection.select_song(disk, song)
         edits.move(disk, before, place)

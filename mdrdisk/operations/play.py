@@ -70,8 +70,8 @@ def _for_whoever_answers(
 ) -> conversion.Options:
     for piano in registry.pianos():
         if answer := cable.ask(piano.identity_request, piano.identify):
-            report.note(f"an {piano.name(answer[0])} answered, so the song is arranged for it")
+            report.note("piano-answered", model=piano.name(answer[0]))
             return replace(options, piano=answer[0], channel=channel or answer[1] + 1)
     if not options.piano and (options.tune or options.tone):
-        report.note("no piano that we know answered, so --tune and --tone do nothing")
+        report.note("no-piano-answered")
     return options

@@ -34,7 +34,10 @@ def read(
 ) -> Copied:
     """Copy a floppy in a drive to an image. Sectors that stay unreadable are marked."""
     name, out = os.fspath(device), os.fspath(output)
-    size, retries = size and user_input.size(size), user_input.number(retries, "--retries", 0, 100)
+    size, retries = (
+        size and user_input.size(size),
+        user_input.number(retries, "expected.retries", 0, 100),
+    )
     _require_a_new_file(name, out, force)
     with drive.opened(name) as source:
         copy = drive.copy(source, size or None, retries, staying_here(progress))
@@ -47,16 +50,16 @@ def _require_a_new_file(device: str, out: str, force: bool) -> None:
     """Asked first, because a worn disk should be read only once."""
     saving.require_ordinary_name(FilePath(out))
     if drive.is_windows_device(out) or (os.path.exists(out) and not os.path.isfile(out)):
-        raise MdrError("not a file", "Name an image, such as old.img. No drive is written.", out)
+        raise MdrError("output-not-a-file", file=out)
     if drive.is_windows_device(device):
         home = os.path.splitdrive(os.path.abspath(out))[0]
         if drive.device_path(home) == drive.device_path(device).upper():
-            raise MdrError("is on the disk that would be read", "Name another drive.", out)
+            raise MdrError("output-on-source", file=out)
     elif os.path.realpath(out) == os.path.realpath(device):
-        raise MdrError("is what would be read", "Give the copy another name.", out)
+        raise MdrError("output-is-source", file=out)
     with about(out):
         if not FilePath(out).parent.is_dir():
-            raise NotFoundError("its folder does not exist")
+            raise NotFoundError("folder-absent")
         saving.require_new(FilePath(out), force)
         saving.require_writable(FilePath(out))
 
@@ -71,5 +74,5 @@ def _touched(name: str, sectors: bytes) -> tuple[Song, ...]:
             if any(disk.volume.salvage(e).damage for e in entries_of(song))
         )
     except MdrError as error:
-        report.note(f"the copy cannot be listed ({error.cause}); 'mdrdisk recover' may find songs")
+        report.note("copy-not-listed", reason=error.cause)
         return ()

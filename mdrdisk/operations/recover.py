@@ -32,7 +32,7 @@ def recover(image: Path, output: Path, *, force: bool = False) -> Recovered:
     with about(name):
         finds = searching.recover(opening.for_reading(name, by_size_alone=True).floppy)
     if not finds:
-        raise NotFoundError("no file and no trace of a song was found on it", file=name)
+        raise NotFoundError("nothing-recovered", file=name)
     outputs = extracting.from_finds(finds)
     extracting.write(outputs, os.fspath(output), "recover", force=force, protect=name)
     files = (

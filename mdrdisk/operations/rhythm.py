@@ -52,9 +52,9 @@ def rhythm(
     name, out = os.fspath(source), os.fspath(output)
     misplaced = (sequence or each) if pattern else repeat != 1
     if misplaced:
-        raise UsageError("give --pattern (with --repeat) or --sequence (with --each), not both")
+        raise UsageError("rhythm-options")
     listed = sequence if isinstance(sequence, str | int) else ",".join(map(str, sequence or ()))
-    numbers = user_input.numbers(listed, "sequences") if listed else ()
+    numbers = user_input.numbers(listed, "expected.sequences") if listed else ()
     to_disk = naming.is_image(out)
     extension = ".evt" if to_disk else writing.extension_for(out)
     with about(out):
@@ -62,14 +62,14 @@ def rhythm(
     settings = reading.load(name, Role.SETTINGS)
     with about(name):
         if (format := detection.identify(settings)) is not B00:
-            raise FormatError(f"{format.noun}, where {B00.noun} are needed")
+            raise FormatError("settings-needed", found=format.noun, needed=B00.noun)
         programmer = Programmer(
-            settings.data, None if tempo is None else user_input.decimal(tempo, "a tempo")
+            settings.data, None if tempo is None else user_input.decimal(tempo, "expected.tempo")
         )
         if pattern:
             takes = [
                 programmer.pattern_take(
-                    user_input.plain(pattern), user_input.number(repeat, "repeats", 1, 200)
+                    user_input.plain(pattern), user_input.number(repeat, "expected.repeats", 1, 200)
                 )
             ]
         else:
@@ -96,7 +96,7 @@ def _to_files(
         writing.write(out, results[0], "rhythm", force=force, dry_run=dry_run)
         return [out]
     if naming.split_part(out)[1] is not None:
-        raise UsageError("--each makes several songs, and one place holds one")
+        raise UsageError("each-needs-files")
     stem, ending = os.path.splitext(out)
     places = [f"{stem}-{take.name.split()[-1]}{ending}" for take in takes[:-1]] + [out]
     files = {
@@ -117,5 +117,5 @@ def _to_disk(name: str, settings: SongFile, performances: list[bytes], dry_run: 
     shape = disk_kinds.shape(Electone, None)
     with opening.for_writing(name, lambda: shape, dry_run=dry_run).saving() as disk:
         if not (isinstance(disk.instrument, Electone) or disk.instrument.is_plain):
-            raise FormatError("not an Electone disk", "Write a .mid, and add that.", name)
+            raise FormatError("not-an-electone-disk", file=name)
         return [f"{name}, song {song.number}" for song in adding.place(disk, Electone, songs)]

@@ -31,7 +31,7 @@ def set_fields(
     name, pairs = os.fspath(source), fields.items() if isinstance(fields, Mapping) else fields
     assignments = [(field, field_values.show(value)) for field, value in pairs]
     if not assignments:
-        raise UsageError("expected a field to set")
+        raise UsageError("expected-field")
     changes: list[Difference] = []
 
     def edit(file: SongFile) -> bytes:
@@ -51,7 +51,7 @@ def set_fields(
 def _packaged(file: SongFile, out: str) -> bytes:
     """In the format that `out` is named for, if it is named for one."""
     if naming.is_image(naming.split_part(out)[0]):
-        raise FormatError("-o writes a file, not a disk", "'mdrdisk add' puts it on one.", out)
+        raise FormatError("output-is-a-disk", file=out)
     extension = writing.extension_for(out)
     known = detection.named(extension) or extension in detection.identify(file).loose_extensions
     return (

@@ -70,7 +70,7 @@ def show(
     part: int | None = None,
 ) -> Shown:
     name, piano = os.fspath(source), kind and registry.piano_for(user_input.word(kind))
-    numbers = user_input.numbers(registration, "registrations") if registration else ()
+    numbers = user_input.numbers(registration, "expected.registrations") if registration else ()
     request = Request(
         everything,
         numbers,
@@ -83,7 +83,7 @@ def show(
     with about(name), report.on_success(name):
         if reading.is_whole_disk(name):
             if asked or piano or unknown:
-                raise UsageError(f"that option is for one song, such as {name}:1")
+                raise UsageError("option-for-one-song", name=name)
             return _disk(opening.for_reading(name), hex, everything)
         roles = (format.role for format in registry.FORMATS if asked & set(format.show_options))
         file = reading.load(
@@ -91,7 +91,7 @@ def show(
         )
         format = detection.identify(file)
         if not asked <= set(format.show_options):
-            raise FormatError(f"that option does not apply to {format.noun}")
+            raise FormatError("option-does-not-apply", format=format.noun)
         if hex or unknown:
             return Shown({}, lines=_bytes(file, unknown))
         view = format.view(file, request)

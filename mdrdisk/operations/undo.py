@@ -49,8 +49,5 @@ def _unnamed(stack: str) -> str:
     own = undoing.latest(image, stack)
     if newest and (own is None or own.file != newest.file):
         other = naming.nearby(newest.versions[-1].path)
-        raise MdrError(
-            f"the newest change here was '{newest.action}' to {other}, not to {image}",
-            f"Name one, as in 'mdrdisk undo {other}'.",
-        )
+        raise MdrError("newest-change-elsewhere", action=newest.action, other=other, image=image)
     return image

@@ -40,7 +40,7 @@ class Incoming:
         finally:
             addresses.forget()
         if not self.files:
-            raise NotFoundError("there are no songs in it", file=", ".join(names))
+            raise NotFoundError("no-songs", file=", ".join(names))
 
     def _read(self, image: str, raw: bool) -> None:
         total = 0
@@ -50,8 +50,7 @@ class Incoming:
                 self.files[address] = file
                 total += len(file.data)
             if total > limits.LISTING_BYTES or len(self._groups) > 1000:
-                remedy = "'mdrdisk pack' spreads songs over many disks."
-                raise NoRoomError("that is far more than one disk holds", remedy, image)
+                raise NoRoomError("far-too-much", file=image)
 
     @property
     def kind(self) -> type[InstrumentDisk]:
@@ -87,7 +86,7 @@ def add_songs(
     kind = incoming.kind_for(disk)
     songs = incoming.songs(kind)
     if wishes.title is not None and len(songs) > 1:
-        raise MdrError(f"one title cannot name {text.count(len(songs), 'song')}", file=disk.name)
+        raise MdrError("one-title-for-many", file=disk.name, songs=len(songs))
     prepared = []
     for files in songs:
         with about(disk.name), report.on_success(files[0].label):
@@ -120,8 +119,10 @@ def _say_unlisted(disk: OpenDisk, before: list[Song]) -> None:
     others = {entry.path for entry in disk.other_files()} if before else set()
     if names := [song.files[0] for song in before if song.files[0] in others]:
         report.note(
-            f"it is now for the {disk.instrument.name}, which does not list "
-            f"{text.count(len(names), 'song')} that it still holds, such as {names[0]}"
+            "songs-no-longer-listed",
+            instrument=disk.instrument.name,
+            songs=len(names),
+            path=names[0],
         )
 
 
@@ -129,18 +130,15 @@ def _raw_name(editor: StoreEditor, name: str, taken: list[str], replace: bool) -
     """The 8.3 name that a file gets. The file that it replaces, if any, is removed."""
     if (old := editor.find(name)) and old.short not in taken:
         if old.is_folder or not replace:
-            raise MdrError(f"{old.name} is already on the disk", "Use --replace to replace it.")
+            raise MdrError("file-on-disk", name=old.name)
         editor.remove(old)
         report.gone(old.name)
     on_disk = {entry.short for entry in editor.root.live}
     if replace and not old and (shortened := directory.fit_name(name)) in on_disk:
-        raise MdrError(
-            f"{shortened} could stand for '{name}' or for another file, so it is not replaced",
-            "Remove the old file with 'mdrdisk rm', and add without --replace.",
-        )
+        raise MdrError("short-name-ambiguous", shortened=shortened, name=name)
     fitted = directory.fit_name(name, {*taken, *on_disk})
     if fitted != name.upper():
-        report.note(f"'{name}' is stored as {fitted}")
+        report.note("stored-as", name=name, short=fitted)
     return fitted
 
 

@@ -83,13 +83,13 @@ def head(address: Address) -> bytes:
 def load(address: Address) -> SongFile:
     with about(address.label):
         if address.listed and address.listed.refusal:
-            raise MdrError(f"it {address.listed.refusal}")
+            raise MdrError("refused", refusal=address.listed.refusal)
         if address.on_disk:
             disk = disk_at(address.path, address.member)
             song, (entry, *_) = selection.select(disk, "/" + address.on_disk)[0]
             data = disk.read(entry)
             if (found := health.of_file(entry, data, song)).code == "blank-sector":
-                report.note(f"{entry.name} {found.damage}")
+                report.note("file-has-damage", path=entry.name, damage=found.damage)
             return reading.on_disk(disk, song, entry, data, address.label)
         if address.member:
             data = archives.opened(address.path).read(address.member)
@@ -108,8 +108,8 @@ def load_song(song: Sequence[Address]) -> list[SongFile]:
         return [main, *others]
     what = Message(code)
     if song[0].named:
-        raise FormatError(f"a Yamaha {what}, not a song", "Copy it with 'add --raw'.", main.label)
-    report.note(f"passed over {main.label}, which is a {what} and not a song")
+        raise FormatError("accessory", file=main.label, what=what)
+    report.note("passed-over.accessory", path=main.label, what=what)
     return []
 
 

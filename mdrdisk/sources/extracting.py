@@ -90,7 +90,7 @@ def from_disk(disk: OpenDisk, picks: Sequence[Pick] | None, *, titles: bool) -> 
     # Songs of one title are numbered in their order, and another file cannot take a song's name.
     for entry in sorted(entries, key=lambda entry: (entry not in numbers, numbers.get(entry, 0))):
         if refusal := refusal_of(owners.get(entry)):
-            report.note(f"left out {refusal}")
+            report.note("left-out-protected", refusal=refusal)
         elif not entry.is_folder:
             (stem, extension), song = _split(entry.name), owners.get(entry)
             if titles and song and song.title:
@@ -136,7 +136,7 @@ def write(
     for output in outputs:
         path = Path(folder, output.path)
         if path.exists() and os.path.exists(protect) and path.samefile(protect):
-            raise MdrError("is the image itself", "Choose another folder with -o.", path)
+            raise MdrError("output-is-the-image", file=path)
     contents = {output.path: storing.OutputFile(output.data, output.modified) for output in outputs}
     storing.write_folder(folder, contents, action, force=force)
     songs: dict[tuple[object, CatalogueEntry], list[str]] = {}

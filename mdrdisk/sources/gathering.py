@@ -117,7 +117,7 @@ class Gatherer:
             for pick in selection.select(addresses.disk_at(path), part, loosely=True):
                 require_open(pick.song)
                 if not pick.entries or pick.entries[0].is_folder:
-                    raise NotFoundError(f"'{part}' has no file to copy")
+                    raise NotFoundError("nothing-to-copy", part=part)
                 yield from (
                     _on_disk(Address(path, named=True), entry.path, pick.song)
                     for entry in pick.entries
@@ -126,7 +126,7 @@ class Gatherer:
             yield from self._zip(path)
         elif part is None and not self._everything and reading.is_whole_disk(path):
             if self._is_avoided(Address(path)):
-                report.note(f"passed over {path}, which is the disk being written")
+                report.note("passed-over.output", path=path)
             else:
                 yield from self._image(Address(path))
         elif path.lower().endswith(".zip") and not reading.is_song(path):
@@ -134,7 +134,7 @@ class Gatherer:
         else:
             os.stat(path)
             if not self._everything and self._sorter.is_catalogue_among_songs(Address(path)):
-                report.note(f"passed over {path}, which is a catalogue")  # *.FIL matches one
+                report.note("passed-over.catalogue", path=path)  # *.FIL matches one
             else:
                 yield Address(path, part=part, named=True)
 
@@ -158,7 +158,7 @@ class Gatherer:
             if entry.is_dir():
                 yield from self._guarded(self._folder(entry.path, above | {real}), entry.path)
         for title in self._catalogues_in(folder).without_folders(e.name for e in entries):
-            report.note(f"passed over '{title}' in {folder}, whose folder is missing")
+            report.note("passed-over.folder-missing", title=title, folder=folder)
 
     def _zip(self, path: str) -> Iterator[Address]:
         members = [
@@ -181,11 +181,11 @@ class Gatherer:
         disk = addresses.disk_at(image.path, image.member)
         for song in disk.songs:
             if refusal := refusal_of(song):
-                report.note(f"passed over {refusal}")
+                report.note("passed-over.protected-song", refusal=refusal)
                 continue
             if not entries_of(song):
                 self.failures.append(
-                    NotFoundError(f"the file of song {song.number} is gone", file=image.label)
+                    NotFoundError("song-file-gone", file=image.label, number=song.number)
                 )
             yield from (_on_disk(image, entry.path, song) for entry in entries_of(song))
         others = [entry.path for entry in disk.other_files() if not directory.is_litter(entry.path)]
@@ -211,7 +211,7 @@ class Gatherer:
             elif self._sorter.is_song_by_content(file):
                 yield file
             elif not self._sorter.is_catalogue(file):
-                report.note(f"passed over {file.label}, which is not a song")
+                report.note("passed-over.not-a-song", path=file.label)
         for found in containers:
             yield from found
 
@@ -238,7 +238,9 @@ class Gatherer:
         for file in files:
             mention = catalogues.lists_songs and catalogues.about(file.place[1])
             if mention and mention.song.refusal:
-                report.note(f"passed over {file.label}, which {mention.song.refusal}")
+                report.note(
+                    "passed-over.protected-file", path=file.label, refusal=mention.song.refusal
+                )
             else:
                 yield file
 

@@ -15,7 +15,6 @@ from mdrdisk.midi import signatures
 from mdrdisk.storage import archives, files
 
 DEFAULT_IMAGE = "disk.img"
-_HOW = "Name one, as in 'mdrdisk ls disk.img', or set MDRDISK_IMAGE."
 
 
 class Chosen(str):
@@ -73,10 +72,9 @@ def usual_image(*, may_create: bool = False) -> str:
         if has_image_extension(name) and not directory.is_litter(name) and os.path.isfile(name)
     ]
     if len(found) > 1:
-        listed = text.first_few(found, 8)
-        raise MdrError(f"there are several images here: {listed}", _HOW)
+        raise MdrError("several-images", "advice.name-an-image", found=found)
     if not found and not may_create:
-        raise NotFoundError("there is no floppy image in this folder", _HOW)
+        raise NotFoundError("no-image-here", "advice.name-an-image")
     return found[0] if found else DEFAULT_IMAGE
 
 
@@ -93,10 +91,7 @@ def image_named_last(arguments: list[str]) -> str | None:
         return images[0]
     if os.environ.get("MDRDISK_IMAGE"):
         return None
-    raise MdrError(
-        f"either {images[0]} or {usual} could be the disk to add to",
-        "Put the disk first, or name it with -i.",
-    )
+    raise MdrError("which-image", image=images[0], usual=usual)
 
 
 def split_part(name: str) -> tuple[str, str | None]:

@@ -30,9 +30,9 @@ def loose(path: str, part: str | None, data: bytes) -> SongFile:
         return SongFile(path, os.path.basename(path), data)
     file = SongFile(f"{path}:{part}", os.path.basename(path), data, user_input.whole(part))
     if not detection.identify(file).collections:
-        raise FormatError("only an image or an all-pattern file has parts to name", file=file.label)
+        raise FormatError("has-no-parts-to-name", file=file.label)
     if file.part is None:
-        raise FormatError(f"expected a pattern's number after the colon, not '{part}'", file=path)
+        raise FormatError("expected-part-number", file=path, typed=part)
     return file
 
 
@@ -47,18 +47,16 @@ def pick(
 ) -> tuple[Song | None, Entry]:
     """Of a song's files, the one with this role if there is one."""
     if part is None:
-        raise FormatError(
-            "a whole disk, where one song is needed", f"Name one: {disk.name}:1", disk.name
-        )
+        raise FormatError("song-needed", file=disk.name, name=disk.name)
     picks = selection.select(disk, part, loosely=loosely)
     song, entries = picks[0]
     if len(picks) > 1:
-        raise NotFoundError(f"'{part}' names more than one song", file=disk.name)
+        raise NotFoundError("several-songs", file=disk.name, words=part)
     with about(disk.name):
         require_open(song)
     if not entries or entries[0].is_folder:
-        cause = "is a folder" if entries else "is in the catalogue, but its file is gone"
-        raise NotFoundError(f"'{part}' {cause}", file=disk.name)
+        code = "part-is-a-folder" if entries else "part-is-gone"
+        raise NotFoundError(code, file=disk.name, part=part)
 
     def rank(entry: Entry) -> tuple[bool, bool]:
         format = detection.named(text.split_name(entry.short)[1])
@@ -85,7 +83,7 @@ def load(name: str, role: Role = Role.PERFORMANCE) -> SongFile:
 def salvaged(disk: OpenDisk, song: Song | None, entry: Entry, label: str) -> SongFile:
     data, damage = disk.volume.salvage(entry)
     if damage:
-        report.note(f"{entry.name} {damage}")
+        report.note("file-has-damage", path=entry.name, damage=damage)
     return on_disk(disk, song, entry, data, label)
 
 

@@ -52,4 +52,4 @@ def remember(folder: str, songs: list[CatalogueEntry], contents: Mapping[str, by
         ownership.make_folder(_file(folder).parent)
         saving.write_file(_file(folder), json.dumps({"format": FORMAT, "songs": rows}).encode())
     except (OSError, MdrError):
-        report.note("the titles could not be remembered; only a catalogue among the files has them")
+        report.note("titles-not-remembered")

@@ -46,7 +46,7 @@ def extension_for(out: str) -> str:
     path, part = naming.split_part(out)
     extension, host = text.split_name(path)[1], path.rpartition(":")[0]
     if part is None and detection.named(text.split_name(host)[1]):
-        raise NotFoundError("no such file to put it in", "Check the name before the colon.", host)
+        raise NotFoundError("no-file-for-part", file=host)
     with about(out):
         return extension if part is None else detection.target(extension).extensions[0]
 
@@ -58,7 +58,7 @@ def write(out: str, data: bytes, action: str, *, force: bool, dry_run: bool) -> 
         outputs.write_file(out, data, action, force=force, dry_run=dry_run)
         return
     if not force:
-        raise MdrError("holds a pattern already", "Use --force to replace it.", out)
+        raise MdrError("part-taken", file=out)
     change(
         out,
         lambda host: detection.identify(host).handler.insert(host, data),

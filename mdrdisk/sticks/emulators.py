@@ -43,7 +43,7 @@ class Layout:
 
     def __init__(self, out: str, hfe: bool) -> None:
         if hfe and not self.has_settings:
-            raise FormatError("a Gotek's factory firmware cannot read HFE", "Leave out --hfe.", out)
+            raise FormatError("factory-gotek-without-hfe", file=out)
         self.folder = Path(out)
         self.is_fixed = False  # it came with all the disks that it can have
         self._hfe = hfe
@@ -86,11 +86,9 @@ class Layout:
         if self._blanks:
             return self._blanks.popleft()
         if self.is_fixed:
-            raise NoRoomError("the stick is full: it has no blank disk left", file=self.folder)
+            raise NoRoomError("stick-full", file=self.folder)
         if (number := next(self._next)) not in self.numbers:
-            raise NoRoomError(
-                f"this emulator has no disk after {self.numbers[-1]}", file=self.folder
-            )
+            raise NoRoomError("no-disk-number-left", file=self.folder, number=self.numbers[-1])
         return self._name(number, subject)
 
     def _name(self, number: int, subject: str) -> str:
@@ -103,9 +101,7 @@ class Layout:
         if path.exists():
             blank = containers.mount(self.change.read(path))
             if not blank.is_blank():
-                raise MdrError(
-                    "another program changed it meanwhile", "Run the command again.", path
-                )
+                raise MdrError("changed-meanwhile", file=path)
             if blank.geometry == geometry and not blank.medium.strangers():
                 data = blank.medium.store(sectors)  # an HFE keeps its maker's settings
         else:
@@ -120,9 +116,7 @@ class Layout:
             needed |= short_lists
         config = ff_cfg.Config(self.folder)
         if config.is_hxc:
-            report.note(
-                "the stick has an HXCSDFE.CFG, and an emulator that obeys it lists no named images"
-            )
+            report.note("hxc-configuration")
         config.provide(self.change, kind.name, needed, short_lists)
 
 
@@ -255,7 +249,7 @@ class Dump(Layout):
             if not numbers or (
                 len(stick) % gotek.STRIDE and not disk_search.is_dump(str(self.file))
             ):
-                raise MdrError("exists and is not a stick's dump", "Choose another name.")
+                raise MdrError("not-a-dump")
         return [f"{self.file}#{number}" for number in numbers]
 
     def _can_reach(self, name: str) -> bool:
@@ -291,13 +285,9 @@ class Dump(Layout):
         if self._spool:
             with self._spool:
                 self.change.write(self.file, self._pieces)
-        report.note(
-            f"write {self.file} to the stick with an imaging tool; copying it is not enough"
-        )
+        report.note("dump-needs-imaging", path=self.file)
         if max(self._new, default=0) >= gotek.SMALL_MODEL_DISKS and not self.is_fixed:
-            report.note(
-                f"it has more than {gotek.SMALL_MODEL_DISKS} disks, which not every model shows"
-            )
+            report.note("dump-too-long-for-some", most=gotek.SMALL_MODEL_DISKS)
 
     def _pieces(self) -> Iterator[bytes]:
         size, last = self.file.stat().st_size if self.file.exists() else 0, max(self._new)
@@ -328,11 +318,11 @@ def choose(out: str, emulator: str | None, hfe: bool, kind: type[InstrumentDisk]
         is_for_folders = FOLDER in kind.sizes if kind else not emulator and _holds_song_folders(out)
         if is_for_folders:
             if emulator or hfe:
-                raise UsageError("song folders go straight onto a stick, with no emulator")
+                raise UsageError("song-folders-need-no-emulator")
             return SongFolders(out, hfe)
         name = user_input.word(emulator) if emulator else _in_use(out)
         if name not in LAYOUTS:
-            raise UsageError(f"expected the emulator {', '.join(LAYOUTS)}, not '{emulator}'")
+            raise UsageError("expected-emulator", emulators=LAYOUTS, typed=emulator)
         return LAYOUTS[name](out, hfe)
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.messages import Message
 from mdrdisk.storage import files
 from mdrdisk.storage.change import Change
 
@@ -34,7 +35,7 @@ class Config:
 
     def _read(self, data: bytes) -> None:
         if text.utf16_order(data[:16]):
-            self._ignored.append("all of it, because it is UTF-16; save it as ANSI")
+            self._ignored.append(Message("ignored.utf-16"))
             return
         for number, line in enumerate(data.splitlines(), 1):
             found = _SETTING.match(line)
@@ -45,7 +46,7 @@ class Config:
             if key == "indexed-prefix" or (key in _KEYS and is_word):
                 self.settings[key] = value
             elif re.match("[A-Za-z]", meant) and (why := _why_ignored(line, key)):
-                self._ignored.append(f"line {number}, '{meant}', because {why}")
+                self._ignored.append(Message("ignored.line", number=number, meant=meant, why=why))
 
     @property
     def is_indexed(self) -> bool:
@@ -56,9 +57,7 @@ class Config:
     def prefix(self) -> str:
         prefix = self.settings.get("indexed-prefix", USUAL_PREFIX)[:_LONGEST_PREFIX]
         if text.file_name(f"{prefix}0") != f"{prefix}0":
-            raise FormatError(
-                f"no file's name can start with its indexed-prefix, '{prefix}'", file=self.path
-            )
+            raise FormatError("bad-prefix", file=self.path, prefix=prefix)
         return prefix
 
     def provide(
@@ -70,22 +69,24 @@ class Config:
             lines += (f"{key} = {value}" for key, value in (needed | safer).items())
             change.write(self.path, "".join(f"{line}\r\n" for line in lines).encode())
             return
-        report.extend(f"{self.path}: the emulator ignores {what}" for what in self._ignored)
+        report.extend(
+            Message("settings-ignored", path=self.path, what=what) for what in self._ignored
+        )
         present = dict(self.settings)
         if present.get("nav-mode", "default") == "default":
             present["nav-mode"] = "indexed" if self.is_hxc else "native"
         if lacking := [
             f"'{key} = {value}'" for key, value in needed.items() if present.get(key) != value
         ]:
-            report.note(f"{self.path} was left as it is; it lacks {' and '.join(lacking)}")
+            report.note("settings-lacking", path=self.path, lacking=lacking)
 
 
 def _why_ignored(line: bytes, key: str) -> str:
     if line.startswith(b"\xef\xbb\xbf"):
-        return "a byte-order mark comes before it"
+        return Message("ignored.byte-order-mark")
     if key in _KEYS:
-        return "its value must be a word in lower case"
+        return Message("ignored.value-case")
     if key != key.lower():
-        return "a setting's name must be in lower case"
+        return Message("ignored.name-case")
     near = difflib.get_close_matches(key.rstrip(":"), _KEYS, 1, 0.8)
-    return f"the setting is called {near[0]}" if near else ""
+    return Message("ignored.misspelt", name=near[0]) if near else ""

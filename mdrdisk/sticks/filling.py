@@ -62,8 +62,8 @@ class DiskPacker:
         """The songs of a chain go on one disk."""
         cost = self._cost(chain)
         if any(needed > room for needed, room in zip(cost, self._room, strict=True)):
-            what = "its Next Song chain" if len(chain) > 1 else "it"
-            self._skip(chain, f"{what} does not fit on one {self._size} disk")
+            code = "chain-does-not-fit" if len(chain) > 1 else "song-does-not-fit"
+            self._skip(chain, Message(code, size=self._size))
             return
         fits = all(a + b <= room for a, b, room in zip(self._used, cost, self._room, strict=True))
         is_new_folder = self._songs and self._songs[-1].folder != chain[0].folder

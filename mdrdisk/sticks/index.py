@@ -114,11 +114,7 @@ def read_ledger(path: Path) -> Ledger:
             rows = [Row(str(r.disk), int(r.number), *map(str, r[2:])) for r in stored]
             indexes = list(header.get("indexes") or _digests_in_format_1(rows))
             return Ledger(rows, indexes, bool(header.get("fixed")))
-    raise FormatError(
-        "this record of earlier packing is damaged, or from a newer mdrdisk",
-        "Move it away; pack then goes by what is on the disks.",
-        path,
-    )
+    raise FormatError("index-damaged", file=path)
 
 
 def _digests_in_format_1(rows: list[Row]) -> Iterator[str]:

@@ -57,7 +57,7 @@ def _prepare(
             with report.on_success(source[0].label):
                 song = kind.prepare(files, wishes)
         if sum(map(len, song.files.values())) > 1 << 21 and FOLDER not in kind.sizes:
-            raise NoRoomError("it is larger than a whole disk", file=song.label)
+            raise NoRoomError("larger-than-a-disk", file=song.label)
         if with_earlier:
             titles = {
                 song.title,
@@ -91,7 +91,7 @@ def _shape(
 ) -> opening.Shape:
     """What was not asked for follows the disks that are there, and else most of the songs."""
     if options.size and layout.size and options.size != layout.size:
-        raise FormatError(f"this emulator takes only {layout.size} disks", file=layout.folder)
+        raise FormatError("emulator-size", file=layout.folder, size=layout.size)
     kind, size = options.kind, options.size or (None if layout.size == FOLDER else layout.size)
     for (usual, usual_size), _ in stick.kinds.most_common():
         if kind in (None, usual):
@@ -120,11 +120,11 @@ def pack(
     ):
         layout.change.loses_nothing = lambda: True  # it replaces only blank disks and its indexes
         if layout.folder.exists() and not layout.folder.is_dir():
-            raise MdrError("exists and is not a folder")
+            raise MdrError("not-a-folder")
         gatherer = gathering.Gatherer(layout.is_own, disks=True)
         groups = gatherer.gather(names)
         if not groups:
-            nothing = NotFoundError("there are no songs in it", file=", ".join(names))
+            nothing = NotFoundError("no-songs", file=", ".join(names))
             raise gatherer.failures[0] if gatherer.failures else nothing
         stick = Stick(layout)
         kind, size = _shape(options, layout, stick, groups)

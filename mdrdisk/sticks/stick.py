@@ -7,8 +7,9 @@ from collections.abc import Iterable
 from itertools import count
 from pathlib import Path
 
-from mdrdisk.basics import report, text
+from mdrdisk.basics import report
 from mdrdisk.basics.errors import InUseError, MdrError, about
+from mdrdisk.basics.messages import Message
 from mdrdisk.disks import disk_kinds, health
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
@@ -82,7 +83,7 @@ class Stick:
         self._unmatched: dict[object, list[int]] = {}
         self._earlier: dict[str, list[int]] = {}  # by title, the rows that the first release wrote
         self._answered: set[int] = set()
-        report.extend(f"{error.headline}; it is left as it is" for error in failures)
+        report.extend(Message("disk-left-as-it-is", reason=error.headline) for error in failures)
 
     def _account_for(self, path: str, missing: list[Row]) -> None:
         """A song that its owner removed stays away. One that an accident took is packed again."""
@@ -95,10 +96,7 @@ class Stick:
         self.gone += lost
         self.changed += (row for row in missing if row not in lost)
         if lost:
-            report.note(
-                f"{path} has lost {text.count(len(lost), 'song')} that it was packed with; "
-                "it is left as it is, and they count as not packed"
-            )
+            report.note("songs-lost-from-stick", path=path, songs=len(lost))
 
     def _look(self, disk: OpenDisk) -> list[Row]:
         name = os.path.basename(disk.name)
@@ -195,7 +193,7 @@ class Stick:
                 names = (path.with_stem(f"{path.stem} {suffix}") for suffix in suffixes)
                 kept = next(name for name in names if not name.exists())
                 layout.change.write(kept, path.read_bytes())
-                report.note(f"{path} had been edited, so that version is kept as {kept.name}")
+                report.note("index-edited", path=path, name=kept.name)
             self._update(path, data)
         ledger = index.Ledger([*rows, *self.changed, *self.gone], digests, layout.is_fixed)
         self._update(layout.index_path(".jsonl"), b"".join(index.as_ledger(ledger)))
