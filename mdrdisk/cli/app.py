@@ -90,8 +90,7 @@ def run(arguments: list[str] | None) -> None:
         if isinstance(error, OSError):
             output.error(from_system(error, error.filename or ""))
         else:
-            remedy = "This is a fault in mdrdisk. Set MDRDISK_DEBUG=1 for details to report."
-            output.error(MdrError(f"unexpected {error!r}", remedy))
+            output.error(MdrError("unexpected", "advice.report-fault", reason=repr(error)))
         sys.exit(1)
     finally:
         streams.flush()

@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from mdrdisk.basics.messages import Message
 from mdrdisk.cli import options, output
 from mdrdisk.operations.arguments import places_named
 from mdrdisk.operations.find import Match, find
@@ -32,7 +33,7 @@ def run(
         output.error(failure)
     output.tell(found)
     if not found:
-        output.notes([f"nothing matches '{words}'"])
+        output.notes([Message("nothing-matches", words=words)])
         raise typer.Exit(1)
 
 

@@ -24,7 +24,7 @@ def run(
       mdrdisk new organ.img --for electone
     """
     if bool(name) == bool(image):
-        raise UsageError("expected the name of one image to create")
+        raise UsageError("expected-image-to-create")
     name = name or image or ""
     made = new(name, kind, size=size, label=label, force=force, dry_run=dry_run)
     verb = "Would create" if dry_run else "Created"

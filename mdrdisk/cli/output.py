@@ -76,7 +76,7 @@ def tell(result: Result, *, dry_run: bool = False) -> None:
     say_all(f"{'Would replace' if dry_run else 'Replaced'} {name}" for name in result.gone)
     notes(result.coded_notes)
     if dry_run:
-        notes(["this was a dry run, so nothing was written"])
+        notes(["dry-run"])
 
 
 def fail_with(failures: Sequence[MdrError], *, word: str = "error", also: bool = False) -> None:

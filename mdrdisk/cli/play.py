@@ -39,10 +39,10 @@ def run(
     """
     if port is None:
         output.say_all(["MIDI ports:", *(f"  {name}" for name in port_names())])
-        output.notes(["choose one with --port and part of its name"])
+        output.notes(["choose-port"])
         return
     if not sources:
-        raise UsageError("expected a song to play")
+        raise UsageError("expected-song-to-play")
     for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))

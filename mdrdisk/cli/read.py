@@ -33,10 +33,6 @@ def run(
     output.tell(copied)
     if copied.bad_sectors:
         numbers = [song.number for song in copied.songs]
-        touched = f"song {text.ranges(numbers)}" if numbers else "no listed song"
-        sectors = text.count(len(copied.bad_sectors), "sector")
-        raise DamagedError(
-            f"{sectors} could not be read, touching {touched}",
-            "They are marked in the copy. 'mdrdisk recover' saves what is left.",
-            device,
-        )
+        code = "sectors-not-read.songs" if numbers else "sectors-not-read"
+        sectors = len(copied.bad_sectors)
+        raise DamagedError(code, "advice.marked-in-copy", device, sectors=sectors, numbers=numbers)

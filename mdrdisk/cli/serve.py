@@ -34,7 +34,7 @@ def run(
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that the uploads are cleared away
     with suppress(KeyboardInterrupt), server.running(place, port) as page:
         output.say_all([page.address])
-        output.notes(["keep this window open while you use the page; Quit or Ctrl-C stops it"])
+        output.notes(["keep-window-open"])
         if not no_browser:
             webbrowser.open(page.address)
         page.wait()

@@ -30,7 +30,7 @@ def run(
       mdrdisk set groove.e2pat tempo=128 part.1.step.5.notes=C4,E4
     """
     if wrong := [setting for setting in settings if "=" not in setting.replace("＝", "=")]:
-        raise UsageError(f"expected FIELD=VALUE, not '{wrong[0]}'")
+        raise UsageError("expected-assignment", typed=wrong[0])
     parts = (setting.replace("＝", "=").partition("=") for setting in settings)
     result = set_fields(
         only(source),

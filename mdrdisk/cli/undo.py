@@ -28,7 +28,7 @@ def run(
       mdrdisk undo disk.img --redo
     """
     if name and image:
-        raise UsageError("expected only an image")
+        raise UsageError("expected-only-image")
     named = name or image
     result = undo(named and only(named), redo=redo, force=force, dry_run=dry_run)
     done, planned = ("redid", "would redo") if redo else ("undid", "would undo")

@@ -14,7 +14,7 @@ def main(arguments: list[str]) -> int:
     except MdrError as error:
         message_box.cannot_start(error)
     except Exception as error:
-        message_box.cannot_start(MdrError(f"unexpected {error!r}", "Install mdrdisk again."))
+        message_box.cannot_start(MdrError("unexpected", "advice.reinstall", reason=repr(error)))
     else:
         return 0
     return EXPLAINED

@@ -19,11 +19,7 @@ def run(arguments: list[str]) -> None:
     if arguments == ["--quit"]:  # the installer's request
         instance.ask("quit")
     elif arguments:
-        raise MdrError(
-            "the icon takes no files",
-            "Start mdrdisk first, and drop them on its page.",
-            arguments[0],
-        )
+        raise MdrError("icon-takes-no-files", file=arguments[0])
     elif address := _serve_or_find():
         _show(address)
 
@@ -39,9 +35,7 @@ def _serve_or_find() -> str | None:
         if address := instance.ask("stay"):
             return address
         time.sleep(0.2)
-    raise MdrError(
-        "it is running already, but does not answer", "Wait a minute, or restart the computer."
-    )
+    raise MdrError("running-without-answer")
 
 
 def _serve() -> None:

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import flask
 from flask import request
@@ -10,6 +10,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from mdrdisk.basics import limits, user_input
 from mdrdisk.basics.errors import MdrError, StaleError
+from mdrdisk.basics.messages import Message
 from mdrdisk.operations import browse
 from mdrdisk.operations.result import Result
 from mdrdisk.web.served_folder import served
@@ -18,7 +19,7 @@ Json = dict[str, object]
 
 
 def number(name: str) -> int:
-    return user_input.number(request.values[name], f"a {name}", 1, 9999)
+    return user_input.number(request.values[name], Message("expected.named", name=name), 1, 9999)
 
 
 def current_disk(name: str = "disk", version: str = "version") -> str:
@@ -28,17 +29,35 @@ def current_disk(name: str = "disk", version: str = "version") -> str:
     return path
 
 
+def coded(message: Message) -> Json:
+    """All that the page needs to put a message into another language."""
+    values = {name: _value(value) for name, value in message.values.items()}
+    return {"code": message.code, "values": values, "file": served().tidy(message.file)}
+
+
+def _value(value: object) -> object:
+    if isinstance(value, Message):
+        return coded(value)
+    if isinstance(value, int | float | None):
+        return value
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return list(map(_value, value))
+    return served().tidy(str(value))
+
+
 def told(result: Result) -> Json:
     return {
         "notes": list(map(served().tidy, result.notes)),
+        "coded_notes": list(map(coded, result.coded_notes)),
         "gone": list(map(served().tidy, result.gone)),
     }
 
 
 def described(error: MdrError) -> Json:
-    return {
+    return coded(error.headline) | {
         "cause": served().tidy(error.headline),
         "remedy": error.remedy,
+        "coded_remedy": coded(error.remedy) if error.remedy else None,
         "stale": isinstance(error, StaleError),
     }
 
@@ -69,5 +88,8 @@ def install(app: flask.Flask) -> None:
         cause = error.description
         if isinstance(error, RequestEntityTooLarge):
             mebibytes = limits.UPLOAD_BYTES // limits.MIB
-            cause = f"An upload is limited to {mebibytes} MiB and {limits.UPLOAD_FILES:,} files."
-        return {"error": {"cause": cause, "remedy": ""}}, error.code or 500
+            cause = Message("upload-too-large", mebibytes=mebibytes, files=limits.UPLOAD_FILES)
+        refused: Json = {"cause": cause, "remedy": ""}
+        if isinstance(cause, Message):  # and not one of the server's own
+            refused |= coded(cause)
+        return {"error": refused}, error.code or 500

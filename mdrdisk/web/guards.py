@@ -5,6 +5,8 @@ import hmac
 import flask
 from flask import request
 
+from mdrdisk.basics.messages import Message
+
 _POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
     "base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
@@ -30,15 +32,15 @@ def install(app: flask.Flask, token: str) -> None:
     def admit() -> None:
         port, host = request.environ["SERVER_PORT"], request.headers.get("Host", "").lower()
         if host not in (f"127.0.0.1:{port}", f"localhost:{port}"):
-            flask.abort(403, "This page answers only at the address that mdrdisk printed.")
+            flask.abort(403, Message("wrong-host"))
         has_token = is_token(request.args.get("token", ""))
         is_ours = request.headers.get("Sec-Fetch-Site", "none") in ("none", "same-origin")
         if request.headers.get("Origin", f"http://{host}") != f"http://{host}" or not (
             is_ours or has_token
         ):
-            flask.abort(403, "Another site may not use this page.")
+            flask.abort(403, Message("other-site"))
         if not (has_token or is_token(request.cookies.get(cookie(), ""))):
-            flask.abort(403, "Open the whole address that mdrdisk printed, with its token.")
+            flask.abort(403, Message("token-needed"))
 
     @app.after_request
     def harden(response: flask.Response) -> flask.Response:

@@ -6,6 +6,8 @@ from collections.abc import Callable
 
 import flask
 
+from mdrdisk.basics.messages import Message
+
 _TICK = 0.2  # seconds
 
 
@@ -55,7 +57,7 @@ def install(app: flask.Flask) -> None:
     def begin() -> None:
         flask.g.is_job = lifetime().begin_job()
         if not flask.g.is_job:
-            flask.abort(503, "mdrdisk has stopped. Nothing was changed.")
+            flask.abort(503, Message("page-stopped"))
 
     @app.teardown_request
     def end(_: BaseException | None) -> None:

@@ -11,13 +11,14 @@ from werkzeug.datastructures import FileStorage
 
 from mdrdisk.basics import limits, text
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError
+from mdrdisk.basics.messages import Message
 from mdrdisk.operations import browse
 
 
 class ServedFolder:
     def __init__(self, place: str, scratch: str) -> None:
         if not os.path.exists(place):
-            raise NotFoundError("no such file or folder", "Check the name.", place)
+            raise NotFoundError("no-such-file", file=place)
         self.place = os.path.realpath(place)
         self.is_folder = os.path.isdir(self.place)
         self.root = self.place if self.is_folder else os.path.dirname(self.place)
@@ -49,19 +50,17 @@ class ServedFolder:
             self.scan()
         path = self._known.get(str(name))
         if path is None or not (self.holds(path) and self.holds(re.sub("#[0-9]+$", "", path))):
-            raise NotFoundError("there is no such disk in this folder", file=name)
+            raise NotFoundError("no-such-disk", file=name)
         return path
 
     def new_path(self, name: object) -> str:
         """For something that is to be made directly in the folder."""
         if not self.is_folder:
-            raise MdrError("only one image is being served", "Serve its folder to make new ones.")
+            raise MdrError("one-image-served")
         wanted = str(name).strip()
         path = os.path.join(self.root, wanted)
         if text.file_name(wanted) != wanted or wanted.startswith(".") or not self.holds(path):
-            raise FormatError(
-                f"'{wanted}' cannot be used as a name", "Use letters, digits and spaces."
-            )
+            raise FormatError("bad-new-name", name=wanted)
         return path
 
     def stage(self, uploads: Iterable[FileStorage]) -> Path:
@@ -77,11 +76,11 @@ class ServedFolder:
                     upload.save(file)
             except OSError as error:
                 cause = (
-                    "two of the files have this name"
+                    Message("upload-name-taken")
                     if path.exists()
-                    else f"it could not be received ({error.strerror})"
+                    else Message("upload-failed", reason=error.strerror)
                 )
-                raise FormatError(cause, "Add them one at a time.", "/".join(parts)) from None
+                raise FormatError(cause, "advice.one-at-a-time", "/".join(parts)) from None
         return folder
 
     def tidy(self, words: str) -> str:
@@ -99,5 +98,5 @@ def sources_in(folder: Path) -> list[str]:
     """As if each thing that was dropped had been named in a command."""
     names = [name for name in os.listdir(folder) if not name.startswith(("._", ".DS_Store"))]
     if not names:
-        raise NotFoundError("no file arrived", "Choose a file or a folder with songs in it.")
+        raise NotFoundError("upload-empty")
     return [str(folder / name) for name in sorted(names, key=text.natural)]

@@ -96,7 +96,7 @@ def roll() -> Json:
 def sound() -> flask.Response:
     """Not normalised, so that the start and the whole song join without a step."""
     seconds = (
-        user_input.decimal(request.args["seconds"], "seconds")
+        user_input.decimal(request.args["seconds"], "expected.seconds")
         if "seconds" in request.args
         else None
     )

@@ -41,7 +41,7 @@ class _Job:
     def advance(self, done: float, total: float) -> None:
         self.done, self.total = done, total
         if self.cancelled.is_set():
-            raise _CancelledError("cancelled")
+            raise _CancelledError("job-cancelled")
 
 
 _collections: dict[str, Path] = {}
@@ -55,7 +55,7 @@ def is_packing() -> bool:
 def _job() -> _Job:
     if job := _jobs.get(request.values["job"]):
         return job
-    raise NotFoundError("that stick is no longer being made", "Start again.")
+    raise NotFoundError("job-gone")
 
 
 def _output() -> str:
@@ -65,11 +65,7 @@ def _output() -> str:
     for folder, folders, files in os.walk(path):
         for inner in (os.path.join(folder, each) for each in (*folders, *files)):
             if not served().holds(inner):
-                raise MdrError(
-                    "a link here leads outside the served folder",
-                    "Remove it, or use a new folder.",
-                    inner,
-                )
+                raise MdrError("link-leaves-served-folder", file=inner)
     return path
 
 
@@ -88,7 +84,7 @@ def receive() -> Json:
 def start() -> Json:
     form, job, output = request.form, _Job(), _output()
     if form["collection"] not in _collections:
-        raise NotFoundError("those songs are no longer here", "Choose them again.")
+        raise NotFoundError("collection-gone")
     folder = _collections[form["collection"]]
     sources, kind, size = sources_in(folder), form.get("kind"), form.get("size")
     emulator, _, container = form.get("emulator", "").partition("+")
@@ -115,7 +111,7 @@ def start() -> Json:
         except MdrError as error:
             job.result = error
         finally:
-            job.result = job.result or MdrError("packing stopped because of a fault in mdrdisk")
+            job.result = job.result or MdrError("packing-fault")
             job.told.wait(_SECONDS_TO_TELL)
             life.end_job()
 

@@ -9,12 +9,12 @@ const EMULATORS = ["flashfloppy", "indexed", "indexed+hfe", "folders", "gotek", 
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 let page = null; // kept, so that a stick goes on being made while a disk is looked at
 
-function contents({ disks, already, skipped, notes }) {
+function contents({ disks, already, skipped, notes, coded_notes }) {
   const disk = ({ name, titles }, index) =>
     el("details", { open: index === 0 },
       el("summary", {}, el("strong", {}, name), el("span.quiet", {}, t("songs", { n: titles.length }))),
       el("ol", {}, titles.map((title) => el("li", {}, title || t("untitled")))));
-  const passedOver = notes.filter((note) => note.startsWith("passed over"));
+  const passedOver = notes.filter((_, n) => coded_notes[n].code.startsWith("passed-over."));
   const left = [...skipped.map(({ cause, remedy }) => `${cause}. ${remedy}`), ...passedOver];
   const others = notes.filter((note) => !passedOver.includes(note));
   return [
