@@ -8,6 +8,7 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
+from mdrdisk.basics.messages import Message
 from mdrdisk.cli import main, output
 from tests.support import tools
 
@@ -72,9 +73,24 @@ def write():
     return write
 
 
+def parts_of(value):
+    if isinstance(value, Message):
+        yield value
+        yield from parts_of(list(value.values.values()))
+    elif isinstance(value, list):
+        for each in value:
+            yield from parts_of(each)
+
+
 class Result(NamedTuple):
     out: str
     err: str
+    messages: tuple = ()  # its notes, and its errors' causes and remedies
+
+    def says(self, code, *values):
+        """Whether a message has this code, or a part that has it, and shows these values."""
+        showing = (each for each in self.messages if all(str(v) in each for v in values))
+        return any(part.code == code for each in showing for part in parts_of(each))
 
     @property
     def lines(self):
@@ -91,18 +107,35 @@ class Cli:
 
     process = (sys.executable, "-m", "mdrdisk")
 
-    def __init__(self, capsys):
-        self._capsys = capsys
+    def __init__(self, capsys, monkeypatch):
+        self._capsys, self._messages = capsys, []
+        print_notes, print_error = output.notes, output.error
+
+        def notes(lines):
+            messages = list(map(Message, lines))
+            self._messages += messages
+            print_notes(messages)
+
+        def error(failure, *word):
+            self._messages += (failure.headline, failure.remedy)
+            print_error(failure, *word)
+
+        monkeypatch.setattr(output, "notes", notes)
+        monkeypatch.setattr(output, "error", error)
 
     def __call__(self, *arguments, code=0):
+        self._messages.clear()
         with pytest.raises(SystemExit) as stop:
             main([str(argument) for argument in arguments])
-        result = Result(*self._capsys.readouterr())
+        result = Result(*self._capsys.readouterr(), tuple(self._messages))
         assert code is None or stop.value.code == code, result
         return result
 
-    def refuses(self, *arguments, saying):
-        """It fails in at most two lines, and no file here changes, appears or goes."""
+    def refuses(self, *arguments, because, naming=()):
+        """It fails in at most two lines, and no file here changes, appears or goes.
+
+        `because` has codes, as in "this that|other". `naming` has the values that must be shown.
+        """
 
         def snapshot():
             files = (path for path in Path().rglob("*") if path.is_file())
@@ -111,7 +144,9 @@ class Cli:
             }
 
         before, result = snapshot(), self(*arguments, code=1)
-        assert all(words in result.err for words in saying), result.err
+        for either in because.split(" "):
+            assert any(map(result.says, either.split("|"))), result
+        assert all(value in result.err for value in naming), result.err
         assert len(result.err.splitlines()) <= 2
         assert snapshot() == before
 
@@ -128,5 +163,5 @@ class Cli:
 
 
 @pytest.fixture
-def cli(capsys):
-    return Cli(capsys)
+def cli(capsys, monkeypatch):
+    return Cli(capsys, monkeypatch)

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -5,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import mdrdisk
+from mdrdisk.basics.messages import Message
 from tests.support import songs
 
 
@@ -57,8 +59,9 @@ def test_songs_listed_earlier_still_name_the_right_song(image):
 
 
 def test_reading_does_not_allow_writing(image):
-    with pytest.raises(mdrdisk.MdrError, match="write=True"):
+    with pytest.raises(mdrdisk.MdrError) as caught:
         mdrdisk.open(image).remove(1)
+    assert caught.value.code == "not-open-for-writing"
 
 
 def test_forgetting_to_close_is_reported(image):
@@ -94,7 +97,7 @@ def test_the_filesystem_view_speaks_its_own_errors(image):
     with mdrdisk.open(image, write=True) as disk:
         with pytest.raises(errors.InsufficientStorage):
             disk.fs.writebytes("big", bytes(2_000_000))
-        with pytest.raises(errors.InvalidPath, match="up to 8"):
+        with pytest.raises(errors.InvalidPath, match=re.escape(Message("bad-short-name.remedy"))):
             disk.fs.writebytes("a {long} name.text", b"")
         with pytest.raises(errors.ResourceNotFound):
             disk.fs.readbytes("absent")

@@ -39,4 +39,4 @@ def test_a_pattern_whose_bar_lies_outside_its_block(cli, write):
 def test_a_track_that_ends_inside_a_message_is_garbled_on_the_fast_path_too():
     for size in range(1, 30):
         data = songs.smf(b"\0\x90\x3c\x40" * size + b"\0\x90")
-        assert "garbled" in Summary(data, timed=False).damage
+        assert Summary(data, timed=False).damage.code == "damage.garbled-at"

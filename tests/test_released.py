@@ -44,7 +44,7 @@ def test_markers_give_the_same_events(cli):
 def test_a_stick_is_not_packed_again(cli, kind):
     result = cli("pack", "Music", "-o", kind)
     assert "Packed 0 songs" in result.out
-    assert "edited" not in result.err
+    assert not result.says("index-edited")
 
 
 def test_the_history_goes_back_and_forward(cli):

@@ -65,4 +65,4 @@ def test_a_remembered_title_is_recalled(cli):
 def test_a_stick_is_not_packed_again(cli, kind):
     result = cli("pack", "Music", "-o", f"stick-{kind}")
     assert "Packed 0 songs" in result.out
-    assert "edited" not in result.err
+    assert not result.says("index-edited")

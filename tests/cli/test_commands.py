@@ -20,16 +20,16 @@ def disk(cli, write):
 
 
 def test_which_image_is_meant(cli, write, monkeypatch):
-    cli.refuses("ls", saying=["no floppy image", "Name one"])
+    cli.refuses("ls", because="no-image-here")
     assert "Created disk.img" in cli("add", write("a.mid", songs.tune("A"))).out
     Path("disk.img").rename("no extension")
     cli("add", "no extension", "a.mid")
     cli("add", "B.IMA", "a.mid")
     cli("add", "-i", "c.hfe", "a.mid")
-    cli.refuses("add", "a.mid", saying=["B.IMA, c.hfe"])
+    cli.refuses("add", "a.mid", because="several-images", naming=["B.IMA, c.hfe"])
     monkeypatch.setenv("MDRDISK_IMAGE", "no extension")
     assert len(cli("ls", "--json").json["songs"]) == 2
-    cli.refuses("rm", "absent.img", 1, saying=["absent.img", "no such file"])
+    cli.refuses("rm", "absent.img", 1, because="no-such-file", naming=["absent.img"])
 
 
 @pytest.mark.parametrize(
@@ -53,11 +53,11 @@ def test_songs_are_resolved_before_anything_changes(cli, disk, wanted, gone):
 
 def test_part_of_a_title_can_fetch_but_not_remove(cli, disk):
     assert cli("get", "gamma", "--titles").out == "Gamma Waltz.MID\n"
-    cli.refuses("get", "gamma", "--titles", saying=["Gamma Waltz.MID", "--force"])
-    cli.refuses("rm", "gamma", saying=["whole title"])
-    cli.refuses("get", "waltz", saying=["songs 2-3"])
-    cli.refuses("rm", 1, 6, saying=["'6'", "1-5"])
-    cli.refuses("mv", 1, 6, saying=["1 to 5"])
+    cli.refuses("get", "gamma", "--titles", because="already-exists", naming=["Gamma Waltz.MID"])
+    cli.refuses("rm", "gamma", because="partial-title")
+    cli.refuses("get", "waltz", because="ambiguous-title", naming=["2-3"])
+    cli.refuses("rm", 1, 6, because="no-such-song", naming=["'6'", "1-5"])
+    cli.refuses("mv", 1, 6, because="number-out-of-range", naming=["5"])
 
 
 def test_a_drive_letter_is_no_separator():
@@ -72,7 +72,7 @@ def test_folders_and_wildcards_go_in_natural_order(cli, write):
     for name in ("._2.MID", ".DS_Store", "Thumbs.db", "cover.jpg"):
         write(f"in/{name}", b"\0\5\x16\7")
     write("in/pop.sty", songs.tune("Style"))
-    notes = cli("add", "in", "in/[a]*").err
+    notes = cli("add", "in", "in/[a]*").messages
     assert cli.titles() == [
         "2.MID",
         "10.mid",
@@ -81,37 +81,41 @@ def test_folders_and_wildcards_go_in_natural_order(cli, write):
         "sub/1.kar",
         "[a] 3.midi",
     ]
-    assert [line.split()[3] for line in notes.splitlines()] == [
-        f"in{os.sep}cover.jpg,",
-        f"in{os.sep}pop.sty,",
+    assert [(note.code, note.values["path"]) for note in notes] == [
+        ("passed-over.not-a-song", f"in{os.sep}{name}") for name in ("cover.jpg", "pop.sty")
     ]
 
 
 @pytest.mark.parametrize(
     ("name", "data", "cause"),
-    [("a.mid", b"\xef\xbb\xbf\n<!doctype html>", "a web page"), ("a.mid", b"", "an empty file"),
-     ("a.mid", b"not a midi file", "a text file"), ("a.mid", songs.tune("Cut")[:25], "cut off"),
-     ("a.evt", b"PK\3\4", "a zip archive"), ("a.b00", b"ID3\3", "a sound recording"),
-     ("a.b00", songs.b00(), "PSR-8000"), ("a.mid", songs.tune() + bytes(1_500_000), "is missing")],
+    [("a.mid", b"\xef\xbb\xbf\n<!doctype html>", "kind.web-page"), ("a.mid", b"", "kind.empty"),
+     ("a.mid", b"not a midi file", "kind.text"), ("a.evt", b"PK\3\4", "kind.zip"),
+     ("a.mid", songs.tune("Cut")[:25], "damaged-before-first-note"),
+     ("a.b00", b"ID3\3", "kind.sound"), ("a.b00", songs.b00(), "settings-unusable"),
+     ("a.mid", songs.tune() + bytes(1_500_000), "no-space")],
     ids=lambda value: value if isinstance(value, str) else "",
 )  # fmt: skip
 def test_one_bad_source_stops_the_whole_add(cli, write, disk, name, data, cause):
-    blamed = "disk.img" if "missing" in cause else name
-    cli.refuses("add", "in/1.mid", write(name, data), saying=[blamed, cause])
+    blamed = "disk.img" if cause == "no-space" else name
+    cli.refuses("add", "in/1.mid", write(name, data), because=cause, naming=[blamed])
 
 
 def test_a_failed_first_add_leaves_no_image(cli, write):
-    cli.refuses("add", write("a.mid", b""), saying=["a.mid"])
+    cli.refuses("add", write("a.mid", b""), because="wrong-kind", naming=["a.mid"])
 
 
 def test_content_beats_the_name(cli, write):
     assert cli("show", write("a.evt", songs.tune()), "--json").json["format"] == "smf"
+    cli.refuses("ls", write("a.img", songs.tune()), because="not-an-image.but", naming=["a.img"])
     cli.refuses(
-        "ls", write("a.img", songs.tune()), saying=["a.img: a MIDI file, not a floppy image"]
+        "rhythm", "a.evt", "-o", "b.evt", because="settings-needed format.smf", naming=["a.evt"]
     )
-    cli.refuses("rhythm", "a.evt", "-o", "b.evt", saying=["a.evt: a MIDI file"])
     cli.refuses(
-        "add", write("b.img", bytes(range(256)) * 2880), "a.evt", saying=["b.img", "not a floppy"]
+        "add",
+        write("b.img", bytes(range(256)) * 2880),
+        "a.evt",
+        because="not-an-image",
+        naming=["b.img"],
     )
 
 
@@ -119,11 +123,17 @@ def test_the_limits(cli, write, disk):
     for name in ("huge.mid", "huge.img"):
         write(name, songs.tune() if name == "huge.mid" else Path("disk.img").read_bytes())
         os.truncate(name, (16 << 20) + 1)
-        cli.refuses("show", name, saying=[name, "16 MiB"])
+        cli.refuses("show", name, because="too-large", naming=[name, "16 MiB"])
     with zipfile.ZipFile("bomb.zip", "w") as archive:
         archive.writestr("a.mid", songs.tune())
         archive.infolist()[0].file_size = 1 << 30
-    cli.refuses("add", "disk.img", "bomb.zip", saying=["bomb.zip", "512 MiB"])
+    cli.refuses(
+        "add",
+        "disk.img",
+        "bomb.zip",
+        because="too-large-unpacked",
+        naming=["bomb.zip", "512"],
+    )
 
 
 @pytest.mark.parametrize(
@@ -167,7 +177,7 @@ def test_get_does_not_follow_a_link_out_of_the_folder(cli, disk):
         image.fs.makedir("SUB").writebytes("A.TXT", b"a")
     Path("out").mkdir()
     Path("out/SUB").symlink_to(Path("in").resolve(), target_is_directory=True)
-    cli.refuses("get", "-o", "out", saying=["outside"])
+    cli.refuses("get", "-o", "out", because="link-leads-outside")
 
 
 def test_source_date_epoch_makes_images_equal(cli, disk, monkeypatch):
@@ -250,4 +260,4 @@ def test_text_in_utf16_is_not_taken_for_a_disk(cli, write, disk):
     assert (
         cli("show", write("a.mng", catalogue), "--json").json["songs"][1]["title"] == "Beta Waltz"
     )
-    cli.refuses("ls", write("b.img", catalogue[:2] + catalogue[34:]), saying=["not a floppy image"])
+    cli.refuses("ls", write("b.img", catalogue[:2] + catalogue[34:]), because="not-an-image.but")

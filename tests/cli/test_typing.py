@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import mdrdisk
+from mdrdisk.basics.messages import Message
 from tests.support import songs
 
 
@@ -27,7 +28,10 @@ def test_sizes_and_kinds(cli, typed, size):
     assert [(d.kind, d.size) for d in map(mdrdisk.open, ("a.img", "b.img"))] == [
         ("psr8000", size)
     ] * 2
-    assert "720k or 1440k" in cli("new", "c.img", "--size", "800K", code=2).err
+    assert (
+        Message("expected-size", sizes=["720k", "1440k"], typed="800K")
+        in cli("new", "c.img", "--size", "800K", code=2).err
+    )
 
 
 @pytest.mark.parametrize(
@@ -35,7 +39,7 @@ def test_sizes_and_kinds(cli, typed, size):
 )
 def test_lists_and_ranges(cli, write, typed):
     cli("add", *(write(f"{title}.mid", songs.tune(title)) for title in "ABCD"))
-    cli.refuses("rm", "2,9", saying=["'2,9'"])
+    cli.refuses("rm", "2,9", because="no-such-song", naming=["'2,9'"])
     cli("rm", typed)
     assert cli.titles() == ["A", "D"]
 
@@ -57,7 +61,9 @@ def test_wildcards(cli, write):
         write(f"in/{title}.evt", songs.evt(songs.note(0, 9, 60), title.encode()))
     assert [shown["title"] for shown in cli("show", "in/*.evt", "--json").lines] == ["A", "B"]
     cli("convert", "in/A*", "one.mid")
-    cli.refuses("convert", "in/*.evt", "two.mid", saying=["2 files", "'*.mid'"])
+    cli.refuses(
+        "convert", "in/*.evt", "two.mid", because="one-output-for-many", naming=["2", "'*.mid'"]
+    )
     cli("convert", "in/?.evt", "out/*.mid")
     assert Path("out/A.mid").read_bytes() == Path("one.mid").read_bytes()
     assert sorted(os.listdir("out")) == ["A.mid", "B.mid"]
@@ -75,7 +81,7 @@ def test_a_wildcard_where_one_file_is_needed(cli, write):
     cli("undo", "*.img")
     assert cli.titles("organ.img") == ["Stored"]
     cli("new", "other.img")
-    cli.refuses("rm", "*.img", 1, saying=["*.img", "2 files"])
+    cli.refuses("rm", "*.img", 1, because="wildcard-matches-many", naming=["*.img", "2"])
 
 
 def test_output_redirected_on_windows_keeps_its_titles(cli, write):
@@ -111,9 +117,14 @@ def test_notes_and_errors_wrap(cli, write):
         text=True,
     )
     assert max(map(len, result.stderr.splitlines())) < 40
-    assert "download it again" in " ".join(result.stderr.split())
+    assert Message("advice.download-again") in " ".join(result.stderr.split())
 
 
 def test_a_limit_does_not_contradict_itself(cli, write):
     os.truncate(write("a.mid", songs.tune()), (16 << 20) + 1)
-    cli.refuses("show", "a.mid", saying=["16,777,217 bytes", "16 MiB (16,777,216 bytes)"])
+    cli.refuses(
+        "show",
+        "a.mid",
+        because="too-large",
+        naming=["16,777,217", "16 MiB", "16,777,216"],
+    )

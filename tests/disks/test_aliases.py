@@ -56,7 +56,7 @@ def test_an_edit_keeps_a_long_name_while_the_catalogue_can_find_it(cli, copied):
     cli("rebuild", "F")
     before, files = held("F"), tree("F")
     cli("rename", "F", 1, "Dawn")
-    assert "is now AMAZIN~" in cli("rename", "F", 2, "Hymn").err
+    assert cli("rename", "F", 2, "Hymn").says("renamed-for-catalogue", "AMAZIN~")
     assert held("F") == [("Dawn", before[0][1]), ("Hymn", before[1][1]), *before[2:]]
     assert os.path.exists("F/01MORNING.s718.MID")
     for _ in range(2):

@@ -72,7 +72,7 @@ def test_each_fault_is_named_and_mended_without_loss(cli, write, image, mtools, 
 def test_damage_that_an_edit_would_worsen_stops_edits(cli, write, image, code):
     SPOILERS[code](image)
     write("disk.img", image.data)
-    cli.refuses("add", "in/SONG_001.MID", saying=["disk.img", "damaged", "--repair"])
+    cli.refuses("add", "in/SONG_001.MID", because="disk-damaged", naming=["disk.img"])
     cli("ls")
 
 
@@ -94,13 +94,13 @@ def test_an_unreadable_sector_names_its_song_and_stays(cli, write, image):
     assert "Song 2" in problem["message"]
     assert Path("disk.img").read_bytes() == image.data
     assert "damaged" in cli("ls").out
-    assert "unreadable" in cli("get", 2, "-o", "out", code=1).err
-    cli.refuses("add", "b.img", "disk.img:2", saying=["unreadable"])
+    assert cli("get", 2, "-o", "out", code=1).says("damage.unreadable-sector")
+    cli.refuses("add", "b.img", "disk.img:2", because="file-damaged damage.unreadable-sector")
 
 
 def test_a_cut_song_does_not_look_whole_after_repair(cli, write, image):
     write("disk.img", image.data[: image.sectors("SONG_003.MID")[4] * 512 + 100])
-    cli.refuses("rm", 1, saying=["cut off"])
+    cli.refuses("rm", 1, because="disk-damaged image-cut-off.files")
     cli("check", "--repair", code=1)
     assert cli.codes() == ["bad-sector"]
 
@@ -179,7 +179,7 @@ def test_a_removed_song_can_be_recovered_after_later_additions(cli, write, image
     }
     assert (finds["Song 2.MID"], finds[".._My title.MID"]) == ("deleted", "live")
     assert Path("out/Song 2.MID").read_bytes() == SONGS["SONG_002.MID"]
-    cli.refuses("recover", "disk.img", "-o", "out", saying=["--force"])
+    cli.refuses("recover", "disk.img", "-o", "out", because="already-exists")
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,7 @@ def test_a_catalogue_on_a_bad_sector_gives_only_real_songs(cli, write, mtools, c
     is_floppy = catalogue != "ELS_SONG.NAM"
     for disk in ["F", mtools.make("disk.img", tree("F"))] if is_floppy else ["F"]:
         listed = cli("ls", disk)
-        assert "unreadable" in listed.err
+        assert listed.says("catalogue-unreadable")
         assert "SECTOR" not in listed.out
         if is_floppy:
             assert sorted(cli.titles(disk)) == sorted(TITLES)

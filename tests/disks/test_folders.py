@@ -34,7 +34,7 @@ def test_the_room_on_the_volume_is_respected(cli, write, tunes, monkeypatch):
     usage = shutil.disk_usage(".")._replace(free=20_000)
     monkeypatch.setattr(shutil, "disk_usage", lambda _: usage)
     cli.refuses(
-        "add", "-i", "drive", write("big.mid", songs.band("Big", 30_000, 1)), saying=["space"]
+        "add", "-i", "drive", write("big.mid", songs.band("Big", 30_000, 1)), because="no-space"
     )
 
 

@@ -24,14 +24,14 @@ LOOSE = {
 @pytest.mark.parametrize(("kind", "name"), list(itertools.product(KINDS, LOOSE)))
 def test_new_refuses_a_folder_that_has_songs(cli, write, kind, name):
     write(f"P/{name}", LOOSE[name])
-    cli.refuses("new", "P", "--for", kind, saying=["already holds songs"])
+    cli.refuses("new", "P", "--for", kind, because="folder-holds-songs")
 
 
 def test_new_with_force_names_what_goes_and_can_be_undone(cli, write):
     write("P/PIANO001.FIL", LOOSE["PIANO001.FIL"])
     write("P/notes.txt", b"mine")
     before = tree("P")
-    assert "song 1 (Piano)" in "".join(cli("new", "P", "--for", "disklavier", "--force"))
+    assert "song 1 (Piano)" in cli("new", "P", "--for", "disklavier", "--force").out
     assert sorted(tree("P")) == ["PIANODIR.FIL", "notes.txt"]
     cli("undo", "P")
     assert tree("P") == before
@@ -83,8 +83,8 @@ def test_the_owners_file_takes_no_slot_and_makes_no_disk(cli, organ, write):
 
 
 def test_a_source_passes_over_the_owners_files(cli, organ, mtools):
-    told = cli("add", "n.img", "F").err
-    assert all(f"passed over {os.path.join('F', name)}," in told for name in SCORES)
+    told = cli("add", "n.img", "F")
+    assert all(told.says("passed-over.not-a-song", os.path.join("F", name)) for name in SCORES)
     assert sorted(mtools.files("n.img")) == ["MDR_00.B00", "MDR_00.EVT", "MDR_00.V00"]
 
 
@@ -94,7 +94,7 @@ def test_on_a_floppy_every_file_of_the_stem_is_the_songs(cli, organ, mtools):
     cli("get", "n.img", "-o", "out")
     cli("add", "again.img", "out")
     assert mtools.files("again.img") == mtools.files("n.img")
-    assert "MDR_00.MP3 was left out" in cli("add", "-i", "H/", "n.img").err
+    assert cli("add", "-i", "H/", "n.img").says("left-out-in-folder", "MDR_00.MP3")
     cli("rm", "n.img", 1)
     assert mtools.files("n.img") == {}
 
@@ -138,7 +138,7 @@ def test_a_title_or_a_wildcard_never_means_the_owners_things(cli, jazz, word, le
 )
 def test_naming_the_owners_things_is_refused(cli, jazz, write, command):
     write("b.txt", b"c")
-    cli.refuses(*command.split(), saying=["not a song"])
+    cli.refuses(*command.split(), because="folder-not-removed|owners-file")
 
 
 def test_force_removes_a_file_that_is_named(cli, jazz):
@@ -149,7 +149,7 @@ def test_force_removes_a_file_that_is_named(cli, jazz):
 def test_on_an_image_a_title_that_is_also_a_name_is_refused(cli, write):
     cli("add", "disk.img", write("a.mid", songs.tune("Jazz")))
     cli("add", "disk.img", "--raw", write("jazz", b"mine"))
-    cli.refuses("rm", "disk.img", "Jazz", saying=["song 1", "'/Jazz'"])
+    cli.refuses("rm", "disk.img", "Jazz", because="title-and-name", naming=["1", "'/Jazz'"])
     cli("rm", "disk.img", "/Jazz")
     assert cli.titles() == ["Jazz"]
 

@@ -76,15 +76,15 @@ def test_every_song_is_shown_as_the_next_writer_leaves_it(cli, kills):
         left, shown = tree("drive"), held("drive")
         assert shown in (before, after)
         assert mdrdisk.open("drive").other_files == []
-        told = cli("ls", "drive").err
+        is_pending = cli("ls", "drive").says("change-pending")
         shutil.rmtree("out/copy", ignore_errors=True)
         cli("add", "-i", "out/copy", "drive", "--for", "stagea")
         assert cli.titles("out/copy") == [title for _, title, *_ in shown]
         assert tree("drive") == left
         cli("check", "drive", "--repair")
         assert held("drive") == shown
-        assert ("unfinished" in told) == (tree("drive") != left)
-        unfinished += "unfinished" in told
+        assert is_pending == (tree("drive") != left)
+        unfinished += is_pending
     assert unfinished > 5
 
 
@@ -105,5 +105,5 @@ def test_a_plan_that_makes_no_sense_does_not_stop_a_listing(cli, write):
     cli("add", "-i", "drive/", write("a.mid", songs.tune("A")))
     write("drive/MDRDISK.GO", b"{")
     assert (cli.titles("drive"), cli.codes("drive")) == (["A"], ["change-unfinished"])
-    assert "unfinished" in mdrdisk.find("a", "drive").notes[0]
-    cli.refuses("rm", "drive", 1, saying=["MDRDISK.GO"])
+    assert mdrdisk.find("a", "drive").coded_notes[0].code == "change-pending"
+    cli.refuses("rm", "drive", 1, because="plan-unusable", naming=["MDRDISK.GO"])

@@ -101,7 +101,7 @@ def test_an_unusual_layout_is_taken_from_the_boot_sector(cli, write, mtools):
 
 def test_other_sizes_are_named(cli, mtools):
     mtools.make("disk.img", {"A.MID": songs.tune()}, 360)
-    cli.refuses("ls", saying=["disk.img", "360K"])
+    cli.refuses("ls", because="unsupported-size", naming=["disk.img", "360K"])
 
 
 def test_odd_names_survive_edits_and_stay_inside_the_output_folder(cli, write, mtools):
@@ -131,7 +131,9 @@ def test_odd_names_survive_edits_and_stay_inside_the_output_folder(cli, write, m
 def test_a_disk_fills_to_its_last_byte_and_no_further(cli, write, mtools):
     """pyfatfs alone allocates past the end of the disk."""
     cli("new", "disk.img", "--for", "electone")
-    cli.refuses("add", "--raw", write("BIG", b"x" * (713 * 1024 + 1)), saying=["1 KB", "missing"])
+    cli.refuses(
+        "add", "--raw", write("BIG", b"x" * (713 * 1024 + 1)), because="no-space", naming=["1"]
+    )
     cli("add", "--raw", write("BIG", b"x" * 713 * 1024))
     assert (Path("disk.img").stat().st_size, mtools.complaints("disk.img")) == (737_280, [])
     cli("rm", "BIG")
@@ -141,7 +143,9 @@ def test_a_disk_fills_to_its_last_byte_and_no_further(cli, write, mtools):
 def test_a_full_root_directory(cli, write, mtools):
     cli("new", "disk.img", "--size", "720k")
     cli("add", "--raw", *(write(f"in/{n}.TXT", b"x") for n in range(110)))
-    cli.refuses("add", write("a.mid", songs.tune()), saying=["disk.img", "root directory is full"])
+    cli.refuses(
+        "add", write("a.mid", songs.tune()), because="root-entries-used", naming=["disk.img"]
+    )
     cli("rm", "1?.txt")
     cli("add", "a.mid")
     assert (len(mtools.files("disk.img")), mtools.complaints("disk.img")) == (103, [])

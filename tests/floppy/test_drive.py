@@ -54,9 +54,9 @@ def test_a_copy_has_every_byte(cli, mtools, monkeypatch, size, says_its_size):
 def test_bad_sectors_are_retried_marked_and_named(cli, floppy, failing, out):
     lost, weak = (list(Image(floppy).sectors(f"SONG_00{n}.MID"))[3] for n in (2, 3))
     alone = failing({lost: 99, weak: 3})
-    told = cli("read", "floppy.bin", out, "--retries", 4, code=1).err
-    assert "song 2 (Tune 2)" in told
-    assert "1 sector could not be read, touching song 2\n" in told
+    told = cli("read", "floppy.bin", out, "--retries", 4, code=1)
+    assert told.says("bad-sector", "Tune 2")
+    assert told.messages[-2].values == {"sectors": 1, "numbers": [2]}
     assert (alone[lost], cli.codes(out)) == (5, ["bad-sector"])
     whole = {f["title"]: f["whole"] for f in cli("recover", out, "-o", "r", "--json").lines}
     assert (whole["Tune 1"], whole["Tune 2"], whole["Tune 3"]) == (True, False, True)
@@ -70,25 +70,27 @@ def test_a_disk_without_a_first_sector(cli, floppy, failing):
 
 
 def test_refusals_name_their_cause(cli, write, floppy, failing, monkeypatch):
-    cli.refuses("read", write("stick", bytes(3 << 20)), "a.img", saying=["larger than a floppy"])
-    cli.refuses("read", write("empty", b""), "a.img", saying=["no disk"])
-    cli.refuses("read", ".", "a.img", saying=["not a drive"])
-    cli.refuses("read", "floppy.bin", "a.img", "--size", "1.44M", saying=["720K disk"])
-    cli.refuses("read", "floppy.bin", "floppy.bin", "--force", saying=["another name"])
-    cli.refuses("read", "floppy.bin", ".", "--force", saying=["No drive is written"])
+    cli.refuses(
+        "read", write("stick", bytes(3 << 20)), "a.img", because="larger-than-a-floppy.size"
+    )
+    cli.refuses("read", write("empty", b""), "a.img", because="drive-empty-or-unreadable")
+    cli.refuses("read", ".", "a.img", because="not-a-drive")
+    cli.refuses("read", "floppy.bin", "a.img", "--size", "1.44M", because="disk-is-720k")
+    cli.refuses("read", "floppy.bin", "floppy.bin", "--force", because="output-is-source")
+    cli.refuses("read", "floppy.bin", ".", "--force", because="output-not-a-file")
     alone = failing(dict.fromkeys(range(1440), 99))
-    cli.refuses("read", "floppy.bin", "empty", saying=["--force"])
-    cli.refuses("read", "floppy.bin", "nowhere/a.img", saying=["folder does not exist"])
+    cli.refuses("read", "floppy.bin", "empty", because="already-exists")
+    cli.refuses("read", "floppy.bin", "nowhere/a.img", because="folder-absent")
     assert not alone
-    cli.refuses("read", "floppy.bin", "a.img", saying=["cannot read 720K"])
+    cli.refuses("read", "floppy.bin", "a.img", because="disk-unreadable")
     failing({0: 1}, errno.ENXIO)
-    cli.refuses("read", "floppy.bin", "a.img", saying=["no disk in the drive"])
+    cli.refuses("read", "floppy.bin", "a.img", because="drive-empty")
 
     def denied(_):
         raise PermissionError(errno.EACCES, "denied")
 
     monkeypatch.setattr(drive, "_open", denied)
-    cli.refuses("read", "floppy.bin", "a.img", saying=["floppy.bin", "no permission"])
+    cli.refuses("read", "floppy.bin", "a.img", because="drive-forbidden", naming=["floppy.bin"])
 
 
 def test_a_drive_letter():

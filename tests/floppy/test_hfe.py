@@ -181,5 +181,9 @@ def test_version_3_opcodes_inside_a_sector(cli, write, disk):
 def test_cut_off_and_foreign_files(cli, write, disk):
     write("cut.hfe", disk[1][:40_000])
     assert "bad-sector" in cli.codes("cut.hfe")
-    cli.refuses("ls", write("short.hfe", disk[1][:600]), saying=["short.hfe", "cut off"])
-    cli.refuses("ls", write("amiga.hfe", disk[1][:1024] + bytes(90_000)), saying=["no readable"])
+    cli.refuses(
+        "ls", write("short.hfe", disk[1][:600]), because="hfe-cut-off", naming=["short.hfe"]
+    )
+    cli.refuses(
+        "ls", write("amiga.hfe", disk[1][:1024] + bytes(90_000)), because="hfe-has-no-sector"
+    )

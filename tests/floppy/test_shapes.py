@@ -56,20 +56,22 @@ def test_other_sizes_are_refused_by_name(
     data = bytes(512) + data[512:] if blank_boot else data
     image = write(f"disk.{container}", as_hfe(data, per_track) if container == "hfe" else data)
     for command, *rest in (("ls",), ("get",), ("recover", "-o", "out"), *WRITERS):
-        cli.refuses(command, image, *rest, saying=[image, f"{name} disk"])
+        cli.refuses(command, image, *rest, because="unsupported-size", naming=[image, name])
 
 
 def test_greaseweazles_800k_disk(cli, write, shared):
     image = write("disk.hfe", gzip.decompress((shared / "arrivals/800k.hfe.gz").read_bytes()))
     for command, *rest in (("ls",), ("get",), *WRITERS):
-        cli.refuses(command, image, *rest, saying=["an 800K disk"])
+        cli.refuses(command, image, *rest, because="unsupported-size", naming=["800K"])
 
 
 @pytest.mark.parametrize("cylinder", [0, 41])
 def test_an_hfe_with_one_sector_too_many_is_read_and_never_written(cli, write, mtools, cylinder):
     image = write("disk.hfe", as_hfe(formatted(mtools, 80, 9), 9, extra=[cylinder]))
-    cli.refuses("add", image, "a.mid", saying=[f"sector 10 of track {cylinder}", "never changed"])
-    assert "left out sector 10" in cli("convert", image, "copy.img").err
+    cli.refuses(
+        "add", image, "a.mid", because="stray-sectors", naming=[f"sector 10 of track {cylinder}"]
+    )
+    assert cli("convert", image, "copy.img").says("left-out-stray-sector", "10")
     assert mtools.files("copy.img") == CONTENTS
 
 
@@ -79,20 +81,21 @@ def test_hfe_revision_1_is_read(cli, write, mtools):
 
 
 @pytest.mark.parametrize(
-    ("head", "saying"),
+    ("head", "container", "source"),
     [
-        (b"IMD 1.18: 01/02/2003 04:05:06\r\n\x1a", ["ImageDisk", "gw convert", ".imd"]),
-        (b"td\0\x51\x15\0\3\x80\0\2", ["Teledisk", "gw convert", ".td0"]),
-        (b"SCP\x19\x80\2\0\xa3", ["SuperCard Pro", "gw convert", ".scp"]),
-        (b"\x0d\4\x60\0name=KryoFlux DiskSystem", ["KryoFlux", "gw convert", "00.0.raw"]),
-        (b"CQ\x14", ["CopyQM", "raw .img"]),
+        (b"IMD 1.18: 01/02/2003 04:05:06\r\n\x1a", "imd", ".imd"),
+        (b"td\0\x51\x15\0\3\x80\0\2", "teledisk", ".td0"),
+        (b"SCP\x19\x80\2\0\xa3", "scp", ".scp"),
+        (b"\x0d\4\x60\0name=KryoFlux DiskSystem", "kryoflux", "00.0.raw"),
+        (b"CQ\x14", "copyqm", ""),
     ],
 )
 @pytest.mark.parametrize("name", ["disk.img", "dump.old"])
-def test_other_containers_are_named_by_content(cli, write, head, saying, name):
+def test_other_containers_are_named_by_content(cli, write, head, container, source, name):
+    because = f"container.{container} advice.{'greaseweazle' if source else 'save-as-raw'}"
     write(name, head + bytes(range(256)) * 900)
     for command, *rest in (("ls",), ("get",), ("add", "a.mid"), ("recover", "-o", "out")):
-        cli.refuses(command, name, *rest, saying=[name, *saying])
+        cli.refuses(command, name, *rest, because=because, naming=[name, source])
 
 
 @pytest.mark.parametrize("size", [720, 1440])

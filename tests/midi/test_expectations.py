@@ -13,7 +13,7 @@ GS_RESET = bytes.fromhex("F0 41 10 42 12 40 00 7F 00 41 F7")
 
 def converted(cli, write, source, data, out, *options):
     result = cli("convert", write(source, data), out, *options)
-    return Path(out).read_bytes(), result.err
+    return Path(out).read_bytes(), result
 
 
 def on_port(port, channels, key):
@@ -23,7 +23,7 @@ def on_port(port, channels, key):
 
 def test_a_second_ports_parts_move_to_free_channels(cli, write):
     data = songs.smf(on_port(0, range(13), 72), on_port(1, [0, 1, 2, 3, 9], 36))
-    assert "2 MIDI ports" in cli("add", write("a.mid", data)).err
+    assert cli("add", write("a.mid", data)).says("several-ports", "2")
     merged, notes = converted(cli, write, "a.mid", data, "b.mid", "--smf0")
     assert sorted(m.channel for _, m in songs.strikes(songs.heard(merged)) if m.note == 36) == [
         9,
@@ -31,8 +31,10 @@ def test_a_second_ports_parts_move_to_free_channels(cli, write):
         14,
         15,
     ]
-    assert "channel 4 of port 2, so it was left out" in notes
-    assert "ports" not in cli("add", "b.mid").err
+    assert [n.values["part"].values for n in notes.messages if n.code == "left-out-part"] == [
+        {"channel": 4, "port": 2}
+    ]
+    assert not cli("add", "b.mid").says("several-ports")
 
 
 def test_smf0_keeps_unknown_chunks_and_an_evt_names_them(cli, write):
@@ -40,7 +42,7 @@ def test_smf0_keeps_unknown_chunks_and_an_evt_names_them(cli, write):
     data = songs.smf([], songs.note(0, 9, 60))
     data = data[:14] + other + data[14:] + lyrics
     assert converted(cli, write, "a.mid", data, "b.mid", "--smf0")[0].endswith(other + lyrics)
-    assert "ABCD, XFKM" in cli("convert", "a.mid", "b.evt").err
+    assert cli("convert", "a.mid", "b.evt").says("left-out-chunks", "ABCD, XFKM")
 
 
 @pytest.mark.parametrize("reset", [songs.GM_ON, songs.XG_ON, GS_RESET])
@@ -97,18 +99,21 @@ def test_a_triplet_bar_has_12_steps(cli, write):
         range(0, 7680, 320)
     )
     cli("set", "a.e2pat", "part.1.mute=on")
-    assert (
-        "silent, because every part that has notes is muted"
-        in cli("convert", "a.e2pat", "c.mid").err
-    )
+    assert cli("convert", "a.e2pat", "c.mid").says("silent-all-muted")
 
 
 def test_an_electribes_ties_swing_and_names(cli, write):
     pattern = bytearray(e2pat_fields.blank().data)
     pattern[2048 + 48 + 1] = 100
     write("a.e2pat", e2pat.header(False) + pattern)
-    cli.refuses("set", "a.e2pat", "swing=49", saying=["-48 to 48"])
-    cli.refuses("set", "a.e2pat", "part.1.oscillator=Jazz", saying=["Use the number"])
+    cli.refuses(
+        "set",
+        "a.e2pat",
+        "swing=49",
+        because="expected-value expected.whole-number",
+        naming=["-48", "48"],
+    )
+    cli.refuses("set", "a.e2pat", "part.1.oscillator=Jazz", because="ambiguous-name")
     cli(
         "set",
         "a.e2pat",

@@ -11,6 +11,7 @@ import mido
 import mido.sockets
 import pytest
 
+from mdrdisk.basics.messages import Message
 from mdrdisk.instruments.roland_ep import ep
 from mdrdisk.midi import playback
 from tests.support import songs
@@ -59,7 +60,7 @@ def test_a_piano_that_answers_gets_its_arrangement_on_its_channel(cli, write):
     ]
     result = subprocess.run(command, capture_output=True, text=True, check=True)
     listener.join()
-    assert "ep-70 answered" in result.stderr
+    assert Message("piano-answered", model="ep-70") in result.stderr
     assert listener.received[0].hex() == "F0 7E 7F 06 01 F7"
     assert [m.hex() for m in listener.received if m.type == "note_on"] == ["92 6C 64"]
     piano = listener.piano
@@ -110,25 +111,25 @@ def test_lateness_does_not_build_up():
 
 
 @pytest.mark.parametrize(
-    ("ports", "saying"),
+    ("ports", "code"),
     [
-        (ModuleNotFoundError(), "pip install python-rtmidi"),
-        (ImportError("DLL load failed while importing _rtmidi"), "Redistributable"),
-        ([], "Connect"),
-        (OSError("no sequencer"), "Connect"),
+        (ModuleNotFoundError(), "rtmidi-absent advice.install"),
+        (ImportError("DLL load failed while importing _rtmidi"), "rtmidi-not-loaded"),
+        ([], "no-ports"),
+        (OSError("no sequencer"), "ports-unreachable"),
     ],
 )
-def test_what_to_install_or_connect(cli, write, monkeypatch, ports, saying):
+def test_what_to_install_or_connect(cli, write, monkeypatch, ports, code):
     def names():
         if isinstance(ports, Exception):
             raise ports
         return ports
 
     monkeypatch.setattr(mido, "get_output_names", names)
-    cli.refuses("play", write("a.mid", SONG), saying=[saying])
+    cli.refuses("play", write("a.mid", SONG), because=code)
 
 
 def test_ports_are_listed_when_none_is_named(cli, write, monkeypatch):
     monkeypatch.setattr(mido, "get_output_names", lambda: ["UM-ONE 1", "Synth 0"])
     assert "  UM-ONE 1\n  Synth 0" in cli("play", write("a.mid", SONG)).out
-    cli.refuses("play", "a.mid", "--port", "piano", saying=["no such MIDI port", "UM-ONE 1"])
+    cli.refuses("play", "a.mid", "--port", "piano", because="no-such-port", naming=["UM-ONE 1"])

@@ -63,7 +63,13 @@ def test_an_electones_song_keeps_its_length_and_its_keyboards_sound(cli, write):
 def test_what_cannot_be_rendered(cli, write, monkeypatch):
     write("a.mid", songs.tune())
     cli.refuses(
-        "convert", "a.mid", "a.wav", "--soundfont", "a.mid", saying=["a.mid: not a SoundFont"]
+        "convert",
+        "a.mid",
+        "a.wav",
+        "--soundfont",
+        "a.mid",
+        because="not-a-soundfont",
+        naming=["a.mid"],
     )
     cli.refuses(
         "convert",
@@ -71,14 +77,16 @@ def test_what_cannot_be_rendered(cli, write, monkeypatch):
         "a.wav",
         "--soundfont",
         write("b.sf2", b"RIFF\4\0\0\0sfbk"),
-        saying=["b.sf2"],
+        because="soundfont-unplayable",
+        naming=["b.sf2"],
     )
     cli.refuses(
         "convert",
         write("long.mid", songs.smf(songs.note(0, 7300, 60), division=1)),
         "a.wav",
-        saying=["60 minutes"],
+        because="too-long-for-sound",
+        naming=["60"],
     )
     monkeypatch.setitem(sys.modules, "midirenderer", None)
-    cli.refuses("convert", "a.mid", "a.wav", saying=["'sound'", "pip install midirenderer"])
+    cli.refuses("convert", "a.mid", "a.wav", because="sound-absent", naming=["midirenderer"])
     cli("convert", "a.mid", "a.evt")

@@ -10,8 +10,8 @@ WHOLE = songs.smf(*(songs.note(0, 480 * n, 60 + n, n) for n in (1, 2, 3)))
 @pytest.mark.parametrize(("kind", "counted"), [(1, 0), (1, 1), (1, 2), (0, 1)])
 def test_every_track_is_part_of_the_song(cli, write, mtools, kind, counted):
     low = WHOLE[:9] + bytes((kind, 0, counted)) + WHOLE[12:]
-    assert "--smf0" in cli("add", "disk.img", write("low.mid", low)).err
-    assert "header" not in cli("add", "disk.img", "low.mid", "--smf0").err
+    assert cli("add", "disk.img", write("low.mid", low)).says("uncounted-tracks")
+    assert not cli("add", "disk.img", "low.mid", "--smf0").says("uncounted-tracks")
     kept, merged = (mtools.files("disk.img")[f"SONG_00{n}.MID"] for n in (1, 2))
     assert (kept, merged.count(b"MTrk")) == (low, 1)
     assert [m.note for _, m in songs.strikes(songs.heard(merged))] == [61, 62, 63]

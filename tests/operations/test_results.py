@@ -13,7 +13,8 @@ def test_results_are_frozen_hold_their_notes_and_print_nothing(write, capsys):
     write("in/a.mid", songs.tune("A title that is far too long for the keyboard"))
     steps = []
     packed = mdrdisk.pack(Path("in"), Path("stick"), progress=lambda *step: steps.append(step))
-    assert (steps, "cut to 30" in packed.notes[0]) == ([(1, 1)], True)
+    assert (steps, packed.coded_notes[0].code) == ([(1, 1)], "title-cut")
+    assert (packed.notes, type(packed.notes[0])) == (packed.coded_notes, str)
     with pytest.raises(dataclasses.FrozenInstanceError):
         packed.already = 1
     (match,) = mdrdisk.find("title", "stick")

@@ -45,8 +45,8 @@ def test_an_archive_of_images_is_read_and_never_written(cli, shared, write, name
     assert cli("show", match, "--json").json["title"] == "Song B"
     cli("check", name)
     cli("get", name, 2)
-    cli.refuses("rm", name, 1, saying=["never written"])
-    cli.refuses("add", "-i", name, "B.MID", saying=["never written"])
+    cli.refuses("rm", name, 1, because="archive-read-only")
+    cli.refuses("add", "-i", name, "B.MID", because="archive-read-only")
     cli("add", name)
     cli("add", f"{name}:2")
     assert cli.titles() == ["Song A", "Song B", "Song C", "Song B"]
@@ -58,7 +58,7 @@ def test_several_images_in_one_archive(cli, write):
             cli("add", f"{title}.img", write("a.mid", songs.tune(title)))
             made.write(f"{title}.img", f"disks/{title}.img")
     assert "2 disks, 2 songs" in cli("ls", "set.zip").out
-    cli.refuses("get", "set.zip", saying=["2 disks", "set.zip/disks/A.img"])
+    cli.refuses("get", "set.zip", because="archive-holds-many", naming=["2", "set.zip/disks/A.img"])
     cli("convert", "set.zip/disks/B.img", "out.img")
     assert cli.titles("out.img") == ["B"]
 
@@ -66,8 +66,8 @@ def test_several_images_in_one_archive(cli, write):
 def test_a_style_is_no_song_whatever_its_name(cli, write):
     style = write("in/beat.mid", songs.smf([(0, songs.meta(6, b"SFF2")), *songs.note(0, 9, 60)]))
     write("in/song.mid", songs.tune("A"))
-    cli.refuses("add", style, saying=["style", "--raw"])
-    assert "passed over" in cli("add", "in").err
-    assert "passed over" in cli("pack", "in", "-o", "stick").err
+    cli.refuses("add", style, because="accessory kind.style")
+    assert cli("add", "in").says("passed-over.accessory")
+    assert cli("pack", "in", "-o", "stick").says("passed-over.accessory")
     cli("add", "--raw", style)
     assert cli.titles() == cli.titles("stick/0001 in.img") == ["A"]

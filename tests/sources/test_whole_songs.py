@@ -80,7 +80,7 @@ def test_songs_that_a_packed_disk_has_lost_are_packed_again(cli, write, fate):
         image.zero(*(0, 99_999) if fate == "unreadable" else (sector, sector + 512))
         write(first, image.data)
     before = first.read_bytes()
-    assert "0001 in.img has lost 1 song" in cli("pack", "in", "-o", "stick").err
+    assert cli("pack", "in", "-o", "stick").says("songs-lost-from-stick", "0001 in.img", "1 song")
     assert (first.read_bytes(), cli.titles("stick/0002 in.img")) == (before, ["A"])
     assert "0 songs" in cli("pack", "in", "-o", "stick").out
 
@@ -106,10 +106,10 @@ def test_ls_get_and_check_agree_on_damage(cli, write, fault):
 
 def test_an_index_that_its_owner_wrote_in_is_kept(cli, write):
     cli("pack", write("in/a.mid", songs.tune("A")), "-o", "stick")
-    assert "edited" not in cli("pack", write("in/b.mid", songs.tune("B")), "-o", "stick").err
+    assert not cli("pack", write("in/b.mid", songs.tune("B")), "-o", "stick").says("index-edited")
     mine = Path("stick/index.csv").read_bytes() + b",,play this slowly,\r\n"
     write("stick/index.csv", mine)
-    assert "kept as index (yours).csv" in cli("pack", "in", "-o", "stick").err
+    assert cli("pack", "in", "-o", "stick").says("index-edited", "index (yours).csv")
     assert Path("stick/index (yours).csv").read_bytes() == mine
     assert b"slowly" not in Path("stick/index.csv").read_bytes()
 
@@ -117,10 +117,10 @@ def test_an_index_that_its_owner_wrote_in_is_kept(cli, write):
 def test_folders_too_deep_are_named(cli, write):
     deep = write("in/" + "d/" * 33 + "a.mid", songs.tune("Deep"))
     write("in/b.mid", songs.tune())
-    cli.refuses("add", "in", saying=["32 folders deep"])
-    assert "32 folders deep" in cli("pack", "in", "-o", "stick", code=1).err
+    cli.refuses("add", "in", because="too-deep", naming=["32"])
+    assert cli("pack", "in", "-o", "stick", code=1).says("too-deep", "32")
     cli("add", Path(deep).with_name("a.img"), deep)
-    assert "32 folders deep" in cli("find", "deep", "in", code=1).err
+    assert cli("find", "deep", "in", code=1).says("too-deep", "32")
 
 
 def test_a_dump_is_read_past_its_thousandth_disk(cli, write):

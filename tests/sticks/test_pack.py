@@ -72,7 +72,7 @@ def test_the_disks_are_what_other_tools_expect(cli, write, music, mtools):
     assert mtools.files("split/DSKA0001.IMG")["SONG_011.MID"] == songs.tune("Jazz 70")
     assert cli("find", "jazz 70", "dump.bin").out.split()[0] == "dump.bin#1:11"
     assert cli("show", "dump.bin#1:11", "--json").json["title"] == "Jazz 70"
-    cli.refuses("rm", "dump.bin", 1, saying=["many disks"])
+    cli.refuses("rm", "dump.bin", 1, because="dump-holds-many")
 
 
 @pytest.mark.parametrize("emulator", EMULATORS)
@@ -131,16 +131,16 @@ def test_unusable_files_are_listed_and_the_rest_packed(cli, write):
     write("in/4.b00", songs.b00())
     write("in/5.zip", b"broken")
     write("in/readme.txt", b"hello")
-    errors = cli("pack", "in", "absent", "-o", "stick", code=1).err
-    for words in (
-        "1.mid: a web page",
-        "3.mid: it does not fit",
-        "4.b00: a B00",
-        "5.zip: not a zip",
-        "absent: no such",
-        "passed over",
+    errors = cli("pack", "in", "absent", "-o", "stick", code=1)
+    for code, name in (
+        ("kind.web-page", "1.mid"),
+        ("song-does-not-fit", "3.mid"),
+        ("settings-unusable", "4.b00"),
+        ("not-a-zip", "5.zip"),
+        ("no-such-file", "absent"),
+        ("passed-over.not-a-song", "in"),
     ):
-        assert words in errors
+        assert errors.says(code, name)
     assert disks(cli) == [["Good"]]
 
 
@@ -178,9 +178,9 @@ def test_the_users_own_files_are_left_alone(cli, write, music):
     write("stick/ff/ff.cfg", "# mine\r\nInterface = IBMPC # yes\r\n".encode("utf-16"))
     write("stick/index.html", b"my page")
     before = snapshot()
-    notes = cli("pack", "Music", "-o", "stick", "--emulator", "indexed").err
-    assert "it lacks 'interface = ibmpc' and 'nav-mode = indexed'\n" in notes
-    assert "ignores all of it, because it is UTF-16" in notes
+    notes = cli("pack", "Music", "-o", "stick", "--emulator", "indexed")
+    assert notes.says("settings-lacking", "'interface = ibmpc'", "'nav-mode = indexed'")
+    assert notes.says("ignored.utf-16")
     assert before.items() < snapshot().items()
     assert (Path("stick/index.html").read_bytes(), Path("stick/FF.CFG").exists()) == (
         b"my page",
@@ -208,7 +208,7 @@ def test_workers_give_the_same_stick(cli, write, music, monkeypatch):
     write("Music/bad.mid", b"")
     cli("pack", "Music", "-o", "one", code=1)
     monkeypatch.setattr(workers, "_WORTH_IT", 1)
-    assert "bad.mid: an empty file" in cli("pack", "Music", "-o", "two", code=1).err
+    assert cli("pack", "Music", "-o", "two", code=1).says("kind.empty", "bad.mid")
     assert sorted(snapshot("one").values()) == sorted(snapshot("two").values())
     write("two/0000.img", b"junk")
     found = cli("find", "jazz 7", "two")
@@ -220,9 +220,27 @@ def test_workers_give_the_same_stick(cli, write, music, monkeypatch):
 def test_a_dry_run_and_impossible_wishes_write_nothing(cli, music):
     assert "0003 Jazz.img: 10 songs" in cli("pack", "Music", "-o", "stick", "--dry-run").out
     cli.refuses(
-        "pack", "Music", "-o", "stick", "--emulator", "folders", "--size", "1440k", saying=["720k"]
+        "pack",
+        "Music",
+        "-o",
+        "stick",
+        "--emulator",
+        "folders",
+        "--size",
+        "1440k",
+        because="emulator-size",
+        naming=["720k"],
     )
-    cli.refuses("pack", "Music", "-o", "stick", "--emulator", "gotek", "--hfe", saying=["HFE"])
+    cli.refuses(
+        "pack",
+        "Music",
+        "-o",
+        "stick",
+        "--emulator",
+        "gotek",
+        "--hfe",
+        because="factory-gotek-without-hfe",
+    )
     assert not Path("stick").exists()
 
 

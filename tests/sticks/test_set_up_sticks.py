@@ -29,7 +29,7 @@ def test_a_factory_dump_is_filled_and_never_grows(cli, write, mtools):
     write("dump.bin", dump)
     cli("pack", music(write, "A", "B"), "-o", "dump.bin")
     assert list(disks(cli, "dump.bin").values()) == [["A"], [], ["B"]]
-    assert "the stick is full" in cli("pack", music(write, "C"), "-o", "dump.bin", code=1).err
+    assert cli("pack", music(write, "C"), "-o", "dump.bin", code=1).says("stick-full")
     after = Path("dump.bin").read_bytes()
     assert (len(after), after[1_474_560 : 2 * STRIDE]) == (len(dump), dump[1_474_560 : 2 * STRIDE])
     cli("undo", "dump.bin")
@@ -86,34 +86,30 @@ def test_a_second_pack_follows_the_stick(cli, write, options, config, second):
 @pytest.mark.parametrize(
     ("line", "why"),
     [
-        (b"\xef\xbb\xbfinterface = ibmpc", "byte-order mark"),
-        (b"Interface = ibmpc", "lower case"),
-        (b"interface = IBMPC", "lower case"),
-        (b"interfase = ibmpc", "is called interface"),
+        (b"\xef\xbb\xbfinterface = ibmpc", "byte-order-mark"),
+        (b"Interface = ibmpc", "name-case"),
+        (b"interface = IBMPC", "value-case"),
+        (b"interfase = ibmpc", "misspelt"),
         (b'interface\t"ibmpc" # fine', None),
     ],
 )
 def test_a_line_that_the_firmware_ignores_is_reported(cli, write, line, why):
     write("stick/FF.CFG", line + b"\r\n# Comment\r\nhost = pc98\r\n")
-    notes = [
-        n for n in cli("pack", music(write, "A"), "-o", "stick").err.splitlines() if "FF.CFG" in n
-    ]
-    assert (
-        [why in notes[0], "lacks 'interface = ibmpc'" in notes[1]] == [True, True]
-        if why
-        else not notes
-    )
+    told = cli("pack", music(write, "A"), "-o", "stick")
+    assert told.says(f"ignored.{why}", "FF.CFG") == bool(why)
+    assert told.says("settings-lacking", "'interface = ibmpc'") == bool(why)
+    assert len(told.messages) == (2 if why else 0)
 
 
 def test_named_images_get_settings_that_list_them_all(cli, write):
     write("stick/hxcsdfe.cfg", b"")
-    notes = cli("pack", music(write, "A"), "-o", "stick", "--emulator", "flashfloppy").err
-    assert "HXCSDFE.CFG" in notes
+    notes = cli("pack", music(write, "A"), "-o", "stick", "--emulator", "flashfloppy")
+    assert notes.says("hxc-configuration")
     assert b"nav-mode = native\r\nfolder-sort = small\r\n" in Path("stick/FF.CFG").read_bytes()
 
 
 @pytest.mark.parametrize("filler", [b"\0", b"\xf6", b"\xff", b""])
 def test_an_unformatted_slot_points_to_new(cli, write, filler):
     write("DSKA0000.IMG", filler * 737_280)
-    cli.refuses("add", "DSKA0000.IMG", write("a.mid", songs.tune()), saying=["new --force"])
+    cli.refuses("add", "DSKA0000.IMG", write("a.mid", songs.tune()), because="unformatted")
     cli("new", "DSKA0000.IMG", "--force")

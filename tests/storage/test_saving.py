@@ -14,6 +14,7 @@ import pytest
 
 import mdrdisk
 from mdrdisk.basics import limits
+from mdrdisk.basics.messages import Message, english
 from mdrdisk.storage import history, saving, state
 from tests.support import songs
 
@@ -51,6 +52,8 @@ os.fsync, os.replace = guarded(os.fsync), guarded(os.replace)
 main(sys.argv[3:])
 """
 
+NOT_UNDOABLE = english()["not-undoable"].partition("{")[0]
+
 
 @pytest.fixture
 def image(cli, write, monkeypatch):
@@ -84,7 +87,7 @@ def test_the_image_is_the_old_one_or_the_new_one(cli, image, mode):
         assert os.listdir("stick") == left
         cli("rebuild", image)
         assert os.listdir("stick") == ["disk.img"]
-        if saved and "cannot be undone" not in result.stderr:
+        if saved and NOT_UNDOABLE not in result.stderr:
             cli("undo", image)
             assert image.read_bytes() == old
         image.write_bytes(old)
@@ -105,7 +108,7 @@ def test_many_adds_at_once_all_land_even_on_a_new_disk(cli, write):
 
 def test_a_change_by_another_program_is_not_overwritten(image):
     with (
-        pytest.raises(mdrdisk.MdrError, match="another program"),
+        pytest.raises(mdrdisk.MdrError, match=Message("changed-meanwhile")),
         mdrdisk.open(image, write=True) as disk,
     ):
         disk.remove(1)
@@ -126,7 +129,7 @@ def test_a_sweep_spares_a_save_in_progress(image):
 
 def test_a_read_only_image_is_refused_and_can_be_read(cli, image):
     image.chmod(0o444)
-    cli.refuses("rm", image, 1, saying=["disk.img", "read-only"])
+    cli.refuses("rm", image, 1, because="read-only", naming=["disk.img"])
     assert cli.titles(image) == ["A"]
 
 
@@ -148,7 +151,7 @@ def test_undo_goes_back_step_by_step_to_its_depth(cli, image):
     for version in reversed(versions[2:]):
         assert "rename" in cli("undo", image).out
         assert image.read_bytes() == version
-    cli.refuses("undo", image, saying=["nothing to undo"])
+    cli.refuses("undo", image, because="nothing-to-take-back", naming=["undo"])
 
 
 def test_history_keeps_to_its_total_size(cli, image, monkeypatch):
@@ -163,13 +166,13 @@ def test_history_keeps_to_its_total_size(cli, image, monkeypatch):
 def test_undo_protects_what_the_instrument_recorded(cli, image):
     recorded = image.read_bytes()[:-4] + b"new!"
     image.write_bytes(recorded)
-    cli.refuses("undo", image, saying=["something else", "--force"])
-    kept = cli("undo", image, "--force").err.split(" kept as ")[1].strip()
+    cli.refuses("undo", image, because="changed-since")
+    kept = cli("undo", image, "--force").messages[0].values["path"]
     assert (cli.songs(image), Path(kept).read_bytes()) == ([], recorded)
 
 
 def test_new_with_force_can_be_undone(cli, image):
-    cli.refuses("new", image, saying=["--force"])
+    cli.refuses("new", image, because="already-exists")
     cli("new", image, "--force")
     cli("undo", image)
     assert cli.titles(image) == ["A"]
@@ -182,7 +185,7 @@ def test_history_in_format_1_is_read(cli, image, write):
     folder = sha256(os.fsencode(os.path.normcase(image.resolve()))).hexdigest()[:32]
     step = state.folder() / "history" / folder / "00000001.undo"
     write(step, json.dumps(header).encode() + b"\n" + zlib.compress(b"odd"))
-    cli.refuses("undo", image, saying=["history is damaged"])
+    cli.refuses("undo", image, because="history-damaged")
     write(step, json.dumps(header).encode() + b"\n" + zlib.compress(b"old"))
     cli("undo", image)
     assert image.read_bytes() == b"old"
@@ -195,7 +198,7 @@ def test_redo_brings_back_what_an_undo_took(cli, image):
         cli("undo", image, *command)
         assert cli.titles(image) == [title]
     cli("rename", image, 1, "D")
-    cli.refuses("undo", image, "--redo", saying=["something else", "--force"])
+    cli.refuses("undo", image, "--redo", because="changed-since-undone")
     cli("undo", image, "--redo", "--force")
     assert cli.titles(image) == ["C"]
     cli("undo", image)
@@ -205,7 +208,7 @@ def test_redo_brings_back_what_an_undo_took(cli, image):
 def test_a_bare_undo_does_not_reach_past_a_change_to_another_file(cli, write):
     cli("add", write("a.mid", songs.tune("A")))
     cli("set", write("a.b00", songs.b00()), "registration.1.tempo=99")
-    cli.refuses("undo", saying=["a.b00", "disk.img"])
+    cli.refuses("undo", because="newest-change-elsewhere", naming=["a.b00", "disk.img"])
     cli("undo", "a.b00")
     cli("get", "-o", "copies")  # which replaces nothing
     cli("undo")
@@ -234,7 +237,7 @@ def test_a_file_of_any_size_comes_back(cli, write, monkeypatch):
 def test_a_result_that_we_could_not_open_is_not_written(cli, write, monkeypatch):
     write("a.evt", songs.performance("Long", 2000, 1))
     monkeypatch.setattr(limits, "LISTING_BYTES", 1000)
-    cli.refuses("convert", "a.evt", "a.txt", saying=["a.txt", "too large to open again"])
+    cli.refuses("convert", "a.evt", "a.txt", because="result-too-large", naming=["a.txt"])
 
 
 def test_two_spellings_of_one_file_share_a_lock_and_a_history(cli, image):

@@ -32,12 +32,12 @@ def test_another_floppy_is_left_alone(cli, fill, change, theirs):
     before = tree("A")
     cli(*change.split())
     swap("A", "B")
-    cli.refuses("undo", "A", saying=["another disk"])
+    cli.refuses("undo", "A", because="another-disk")
     swap("A", "B")
     cli("undo", "A")
     assert tree("A") == before
     swap("A", "B")
-    cli.refuses("undo", "A", "--redo", saying=["another disk"])
+    cli.refuses("undo", "A", "--redo", because="another-disk")
 
 
 def test_a_disk_that_was_emptied_is_not_any_other(cli, fill):
@@ -48,9 +48,9 @@ def test_a_disk_that_was_emptied_is_not_any_other(cli, fill):
     os.rename("A", "out")
     for other in "BC":
         os.rename(other, "A")
-        cli.refuses("undo", "A", saying=["another disk"])
+        cli.refuses("undo", "A", because="another-disk")
         os.rename("A", other)
-    cli.refuses("undo", "A", saying=["another disk"])  # the drive is empty
+    cli.refuses("undo", "A", because="another-disk")  # the drive is empty
     os.rename("out", "A")
     cli("undo", "A")
     assert cli.titles("A") == ["Tune 60"]
@@ -62,7 +62,7 @@ def test_an_emptied_disk_is_known_by_its_other_files(cli, fill, write):
         os.utime(write(f"{folder}/notes.txt", b"mine"), (len(keys), len(keys)))
     cli("rm", "A", 1)
     swap("A", "B")
-    cli.refuses("undo", "A", saying=["another disk"])
+    cli.refuses("undo", "A", because="another-disk")
     swap("A", "B")
     cli("undo", "A")
     assert cli.titles("A") == ["Tune 60"]
@@ -90,7 +90,7 @@ def test_force_overrules_it(cli, write):
     cli("add", "-i", "A/", write("x.evt", songs.performance("X", 500, 1)))
     cli("rm", "A", 1)
     Path("A/MDR_07.EVT").write_bytes(songs.performance("Played", 500, 2))
-    cli.refuses("undo", "A", saying=["another disk", "--force"])
+    cli.refuses("undo", "A", because="another-disk")
     cli("undo", "A", "--force")
     assert cli.titles("A") == ["X", "Played"]
 
@@ -102,7 +102,7 @@ def test_each_floppy_can_still_reach_its_own_step(cli, fill):
     swap("A", "B")
     cli("rm", "A", 2)
     swap("A", "B")
-    cli.refuses("undo", "A", saying=["another disk", "'rm 2'", "own step, 'rm 1'"])
+    cli.refuses("undo", "A", because="another-disk", naming=["'rm 2'", "'rm 1'"])
     cli("undo", "A", "--force")
     assert cli.titles("A") == ["Tune 60", "Tune 61"]
     swap("A", "B")

@@ -31,8 +31,8 @@ def no_room_anywhere(room=0):
 @pytest.mark.parametrize("room", [0, 300, 700, 5000])
 def test_a_move_that_was_not_recorded_is_not_offered(cli, disk, room):
     with no_room_anywhere(room):
-        assert "cannot be undone" in cli("mv", disk, 1, 5).err
-        cli.refuses("undo", disk, saying=["changed"])
+        assert cli("mv", disk, 1, 5).says("not-undoable")
+        cli.refuses("undo", disk, because="changed-since|another-disk")
     assert [(song["number"], len(song["files"])) for song in cli.songs(disk)] == [(2, 2), (5, 2)]
 
 
@@ -50,31 +50,31 @@ def test_a_move_that_was_not_recorded_is_not_offered(cli, disk, room):
 )
 def test_without_a_history_nothing_is_taken_away(cli, disk, command):
     with no_room_anywhere():
-        cli.refuses(*command.replace("DISK", disk).split(), saying=["history", "for good"])
+        cli.refuses(*command.replace("DISK", disk).split(), because="history-needed")
 
 
 def test_without_a_history_a_song_can_still_be_added(cli, disk):
     with no_room_anywhere():
-        assert "cannot be undone" in cli("add", "-i", disk, "a.evt").err
+        assert cli("add", "-i", disk, "a.evt").says("not-undoable")
     assert cli.titles(disk) == ["Song 1", "Song 2", "Song 2"]
 
 
 def test_the_temporary_folder_stands_in_for_a_full_state_folder(cli, disk):
     before = tree("here")
     with faults.nearly_full(500, state.folder()):
-        assert "temporary folder" in cli("rm", disk, 1).err
+        assert cli("rm", disk, 1).says("history-in-temporary-folder")
         after = tree("here")
         for option, expected in ([], before), (["--redo"], after), ([], before):
             cli("undo", disk, *option)
             assert tree("here") == expected
-        cli.refuses("undo", disk, saying=["history", "for good"])  # which would take song 2 away
+        cli.refuses("undo", disk, because="history-needed")  # which would take song 2 away
     cli("undo", disk)
     assert cli.titles(disk) == ["Song 1"]
 
 
 def test_a_state_folder_that_cannot_be_made_is_only_a_warning(cli, disk, write, monkeypatch):
     monkeypatch.setenv("MDRDISK_STATE", write("not-a-folder", b""))
-    assert "cannot be written" in cli("rm", disk, 1).err
+    assert cli("rm", disk, 1).says("history-in-temporary-folder")
     assert cli.titles(disk) == ["Song 2"]
     cli("undo", disk)
     assert cli.titles(disk) == ["Song 1", "Song 2"]
@@ -85,7 +85,7 @@ def test_a_spare_folder_that_someone_else_made_is_not_used(cli, disk):
     os.mkdir("theirs")
     state.spare_folder().symlink_to(Path("theirs").absolute())
     with faults.nearly_full(0, state.folder()):
-        cli.refuses("rm", disk, 1, saying=["history"])
+        cli.refuses("rm", disk, 1, because="history-needed")
 
 
 def test_several_files_are_written_all_or_none(cli, disk, write):
@@ -101,7 +101,7 @@ def test_several_files_are_written_all_or_none(cli, disk, write):
         else:
             cli("undo", "out")
         assert tree("out") == before
-        cli.refuses("undo", "out", saying=["nothing to undo"])
+        cli.refuses("undo", "out", because="nothing-to-take-back", naming=["undo"])
     assert failures >= 12
 
 
@@ -119,5 +119,5 @@ def test_a_file_that_will_not_move_leaves_the_folder_as_it_was(cli, write, monke
 
     with monkeypatch.context() as patch:
         patch.setattr(os, "replace", replace)
-        cli.refuses("rm", "A", 1, 3, saying=["as it was"])
+        cli.refuses("rm", "A", 1, 3, because="system")
     assert "add" in cli("undo", "A").out

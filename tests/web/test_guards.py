@@ -11,6 +11,7 @@ import pytest
 
 import mdrdisk
 from mdrdisk.basics import limits
+from mdrdisk.basics.messages import Message
 from tests.support import page, songs, tools
 from tests.support.client import Client
 
@@ -100,12 +101,13 @@ def test_no_path_or_link_leads_outside(client):
         "..",
         "up",
     ):
-        assert "no such disk" in client.get("disk", disk=name)["error"]["cause"]
+        assert client.get("disk", disk=name)["error"]["code"] == "no-such-disk"
         assert "error" in client.post("copy", client.current() | {"song": 1, "to": name})
         assert "error" in client.post("pack", collection | {"folder": name})
     for name in ("../new", Path("new").resolve(), "up/new", "link.img"):
         assert "error" in client.post("new", {"name": name, "kind": "psr8000"})
-    assert "link" in client.post("pack", collection | {"folder": "stick"})["error"]["cause"]
+    refusal = client.post("pack", collection | {"folder": "stick"})["error"]
+    assert refusal["code"] == "link-leaves-served-folder"
     assert client.send("GET", "/static/../server.py").status == 404
     assert (sorted(os.listdir()), Path("outside.img").read_bytes()) == before
 
@@ -159,3 +161,16 @@ def test_content_types_never_come_from_the_machine():
         (".json", "application/json"),
         (".svg", "image/svg+xml"),
     }
+
+
+def test_notes_and_errors_come_with_codes_and_values_that_show_no_path(client):
+    song = songs.tune("A title that is too long for the keyboard")
+    answer = client.post("add", client.current(), {"long.mid": song})
+    assert answer["notes"] == [f"long.mid: {Message('title-cut', longest=30)}"]
+    assert answer["coded_notes"] == [
+        {"code": "title-cut", "values": {"longest": 30}, "file": "long.mid"}
+    ]
+    error = client.post("add", client.current(), {"bad.mid": b"<html>"})["error"]
+    assert (error["code"], error["file"]) == ("wrong-kind", "bad.mid")
+    assert error["values"]["what"]["code"] == "kind.web-page"
+    assert error["coded_remedy"]["code"] == "advice.download-again"

@@ -12,6 +12,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import mdrdisk
+from mdrdisk.basics.messages import Message
 from tests.support import page as support
 from tests.support import songs, tools
 from tests.support.fat import Image
@@ -185,13 +186,13 @@ def test_a_bad_file_and_a_stale_page_change_nothing(cli, disks, visit, write):
     shows(page, "Alpha", "Beta", "Gamma")
     drop(page, ".zone", "Beta.mid", write("bad.mid", b"<html>"))
     expect(page.get_by_role("alert")).to_have_text(
-        re.compile("^bad.mid: a web page.*download it again")
+        re.compile(f"^bad.mid: {Message('kind.web-page')}.*{Message('advice.download-again')}")
     )
     press(page, "More for Beta")
     page.route("**/api/version*", lambda route: None)  # so the page has not noticed yet
     cli("rm", "disks/a.img", 1)
     press(page, "Remove")
-    expect(page.get_by_role("alert")).to_contain_text("something else has changed the disk")
+    expect(page.get_by_role("alert")).to_contain_text(Message("disk-stale"))
     shows(page, "Beta", "Gamma")
     page.unroute_all(behavior="ignoreErrors")
     cli("mv", "disks/a.img", 2, 1)
@@ -234,8 +235,10 @@ def test_making_a_stick(visit, write, mtools):
     drop(page, ".zone", "Music")
     page.get_by_label("FlashFloppy with three digits").check()
     press(page, "Show the plan")
-    for words in ("61 songs on 2 disks", "DSKA0001.IMG", "Tune 60", "page.mid: a web", "cover.jpg"):
+    for words in ("61 songs on 2 disks", "DSKA0001.IMG", "Tune 60"):
         expect(page.locator(".panel")).to_contain_text(words)
+    passed_over = page.locator('.panel h3:text("Passed over") + ul li')
+    expect(passed_over).to_contain_text(["page.mid", "cover.jpg"])
     assert list(Path("disks").iterdir()) == []
     press(page, "Write the disks")
     with page.expect_popup() as index:
@@ -289,7 +292,7 @@ def test_rescue(disks, visit, write, mtools):
     write("disks/broken.img", image.data)
     page = visit()
     page.get_by_role("link", name="broken.img Damaged").click()
-    expect(page.locator(".rescue")).to_contain_text("The boot sector is blank")
+    expect(page.locator(".rescue")).to_contain_text(Message("boot-sector.blank")[1:])
     press(page, "Recover")
     name, data = saved(page, "Download them")
     assert (name, zipfile.ZipFile(write("r.zip", data)).read("Beta.MID")) == (

@@ -38,12 +38,19 @@ def test_packing_onto_an_empty_stick(cli, empty, emulator):
 
 def test_an_empty_drive_is_empty_and_not_missing(cli, empty):
     for command in (["ls"], ["check"], ["find", "x"], ["add", "a.img"], ["pack", "-o", "out"]):
-        assert "no such" not in cli(*command, f"{empty}\\", code=None).err, command
+        assert not cli(*command, f"{empty}\\", code=None).says("no-such-file"), command
 
 
 @pytest.mark.parametrize("ending", ["\\", ""])
 def test_a_drive_that_is_not_there(cli, write, attach, ending):
     drive = attach() + ending
-    cli.refuses("add", "-i", drive, write("a.mid", songs.tune()), saying=[drive])
-    cli.refuses("pack", "a.mid", "-o", drive, saying=[drive])
-    cli.refuses("ls", drive, saying=[drive])
+    cli.refuses(
+        "add",
+        "-i",
+        drive,
+        write("a.mid", songs.tune()),
+        because="no-such-file|system",
+        naming=[drive],
+    )
+    cli.refuses("pack", "a.mid", "-o", drive, because="no-such-file|system", naming=[drive])
+    cli.refuses("ls", drive, because="no-such-file|system", naming=[drive])

@@ -17,6 +17,10 @@ KINDS = ["psr8000", "electone", "disklavier", "stagea"]
 MANNERS = pytest.mark.parametrize("alone", [False, True], ids=["shared", "alone"])
 
 
+def is_held(told, *names):
+    return any(told.says(code, *names) for code in ("held", "file-held", "list-incomplete"))
+
+
 @contextmanager
 def held(path, alone=False):
     with open(win32.open_to_read(str(path), alone=alone), "rb"):
@@ -57,11 +61,10 @@ def test_each_file_of_a_folder_in_turn(cli, make, impatient, kind, alone):
             (("mv", "1", "2"), ["Two", "One", "Three"]),
         ):
             with held(f"A/{name}", alone):
-                told = cli(command[0], "-i", "A", *command[1:], code=None).err
+                told = cli(command[0], "-i", "A", *command[1:], code=None)
                 assert cli("ls", "-i", "A").out
-            if "error:" in told:
-                assert "another program has" in told
-                assert Path(name).name in told
+            if "error:" in told.err:
+                assert is_held(told, Path(name).name)
                 refused.add(name)
             else:
                 assert cli.titles("A") == titles
@@ -75,7 +78,7 @@ def test_a_file_in_use_is_not_taken_for_a_damaged_one(cli, make, impatient, name
     make()
     before = tree("A")
     with held(f"A/{name}", alone=True):
-        assert f"another program has {name} open" in cli("ls", "A").err
+        assert cli("ls", "A").says("list-incomplete", name)
         assert cli.codes("A") == ["file-in-use"]
         for command in (
             ("check", "A", "--repair"),
@@ -87,7 +90,7 @@ def test_a_file_in_use_is_not_taken_for_a_damaged_one(cli, make, impatient, name
             ("convert", "A", "b.img"),
         ):
             told = cli(*command, code=1)
-            assert "another program has" in (told.out + told.err).lower(), command
+            assert is_held(told) or "[file-in-use]" in told.out, command
     assert tree("A") == before
     assert not Path("b.img").exists()
 
@@ -110,7 +113,7 @@ def test_a_file_that_is_opened_in_the_middle_of_a_change(cli, make, impatient, m
             opened.append(win32.open_to_read(f"A/{name}"))
 
         monkeypatch.setattr(plans, "write", write)
-        assert f"another program has {name} open" in cli("rm", "A", 1, code=1).err
+        assert cli("rm", "A", 1, code=1).says("file-held", name)
         os.close(*opened)
         assert tree("A") == before
 
@@ -140,8 +143,8 @@ def test_an_image(cli, make, impatient, alone):
     before = tree(".")
     with held("disk.img", alone):
         for command in (("rm", 1), ("undo",), ("new", "--force")):
-            told = cli(command[0], "disk.img", *command[1:], code=1).err
-            assert "disk.img: another program has it open" in told
+            told = cli(command[0], "disk.img", *command[1:], code=1)
+            assert told.says("held", "disk.img")
         assert "other.img" in cli("ls", ".", code=int(alone)).out
     assert tree(".") == before
     cli("undo", "disk.img")
@@ -159,7 +162,7 @@ def test_files_that_a_command_would_replace(cli, make, write, impatient, alone):
         assert "SONG_002.MID" in cli("get", "disk.img", "-o", "out", "--force", code=1).err
         assert "index.csv" in cli("pack", new, "-o", "stick", code=1).err
     with held(next(Path("stick").glob("*.img")), alone=True):
-        assert "another program" in cli("pack", "disk.img", "-o", "stick", code=1).err
+        assert is_held(cli("pack", "disk.img", "-o", "stick", code=1))
     assert tree(".") == before
 
 

@@ -23,12 +23,12 @@ def test_nothing_is_written_to_a_device(cli, write, name):
         ("pack", "a.mid", "-o", name),
         ("read", "disk.img", f"{name}.img"),
     ):
-        cli.refuses(*command, saying=[name, "for a device"])
+        cli.refuses(*command, because="device-name", naming=[name])
 
 
 @pytest.mark.parametrize("name", ["Waltz: part 2.mid", "What?.mid", "a|b.mid"])
 def test_a_sign_that_no_name_may_have(cli, write, name):
-    cli.refuses("convert", write("a.mid", songs.tune()), name, saying=["Windows allows none of"])
+    cli.refuses("convert", write("a.mid", songs.tune()), name, because="illegal-name")
 
 
 def test_songs_that_are_called_as_devices_are(cli, write, mtools):
@@ -55,7 +55,7 @@ def test_songs_that_are_called_as_devices_are(cli, write, mtools):
 
 
 def test_a_wildcard_that_matches_nothing(cli):
-    cli.refuses("add", "*.mid", saying=["*.mid: no such file"])
+    cli.refuses("add", "*.mid", because="no-such-file", naming=["*.mid"])
 
 
 def test_japanese_and_german_through_the_real_command_line(cli, write):

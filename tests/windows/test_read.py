@@ -74,30 +74,30 @@ def test_a_disk_without_a_file_system_is_copied(cli, floppy, unusable):
         for name in (floppy, f"{floppy.lower()}\\", f"\\\\.\\{floppy}"):
             cli("read", name, "old.img", "--force")
             assert Path("old.img").read_bytes() == Path("sectors").read_bytes()
-        cli.refuses("add", "-i", f"{floppy}\\", "a.mid", saying=["mdrdisk read"])
-        cli.refuses("ls", f"{floppy}\\", saying=["mdrdisk read"])
+        cli.refuses("add", "-i", f"{floppy}\\", "a.mid", because="windows-cannot-read")
+        cli.refuses("ls", f"{floppy}\\", because="windows-cannot-read")
     assert cli.titles("old.img") == ["Tune"]
 
 
 @pytest.mark.parametrize("code", [23, 27, 483, 1117, 1122, 1125])
 def test_a_bad_sector(cli, floppy, failing, code):
     failing(code, list(Image(Path("floppy.bin").read_bytes()).sectors("SONG_001.MID"))[3], 1)
-    told = cli("read", floppy, "old.img", code=1).err
-    assert "1 sector could not be read, touching song 1" in told
+    told = cli("read", floppy, "old.img", code=1)
+    assert told.messages[-2].values == {"sectors": 1, "numbers": [1]}
 
 
 @pytest.mark.parametrize("code", [21, 1112, 1167])
 def test_a_disk_that_is_taken_out_is_not_taken_for_a_worn_one(cli, floppy, failing, code):
     failing(code, 700, 9999)
-    assert "no disk in the drive" in cli("read", floppy, "old.img", code=1).err
+    assert cli("read", floppy, "old.img", code=1).says("drive-empty")
     assert not Path("old.img").exists()
 
 
 def test_the_copy_never_goes_onto_the_floppy(cli, floppy):
     for out in (f"{floppy}\\old.img", f"{floppy.lower()}old.img"):
-        cli.refuses("read", floppy, out, saying=["the disk that would be read"])
-    cli.refuses("read", "floppy.bin", floppy, saying=["No drive is written"])
+        cli.refuses("read", floppy, out, because="output-on-source")
+    cli.refuses("read", "floppy.bin", floppy, because="output-not-a-file")
 
 
 def test_a_letter_that_is_no_drive(cli, attach):
-    cli.refuses("read", attach(), "old.img", saying=["no such drive"])
+    cli.refuses("read", attach(), "old.img", because="no-such-drive")

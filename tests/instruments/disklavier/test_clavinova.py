@@ -49,7 +49,7 @@ def test_it_is_a_source(cli, disk, kind):
 )
 def test_it_is_never_changed(cli, write, disk, change):
     write("a.mid", songs.tune("A"))
-    cli.refuses(*change.split(), "-i", disk, saying=[disk, "only read"])
+    cli.refuses(*change.split(), "-i", disk, because="clavinova-read-only", naming=[disk])
 
 
 def test_songs_outlive_their_catalogue(cli, write, disk):

@@ -84,7 +84,7 @@ def test_edits_keep_the_other_records(cli, write, mtools, factory):
 )
 def test_a_protected_song_needs_force(cli, write, factory, edit):
     before = write("zulu.fil", songs.fil(NOTE, b"Other")) and Path("disk.img").read_bytes()
-    cli.refuses(*edit.split(), saying=["song 1", "write-protected", "--force"])
+    cli.refuses(*edit.split(), because="write-protected", naming=["1"])
     cli(*edit.split(), "--force")
     assert Path("disk.img").read_bytes() != before
 
@@ -119,14 +119,14 @@ def test_a_lost_catalogue_is_rebuilt(cli, factory):
 def test_sixty_songs_to_a_disk(cli, write):
     for n in range(61):
         write(f"in/{n}.fil", songs.fil(NOTE, b"Etude %d" % n))
-    cli.refuses("add", "disk.img", "in", saying=["60 songs"])
+    cli.refuses("add", "disk.img", "in", because="too-many-songs", naming=["60"])
     assert "61 songs on 2 new 720k Disklavier disks" in cli("pack", "in", "-o", "stick").out
 
 
 def test_a_folder_holds_what_its_floppy_does(cli, write):
     cli("add", "-i", "drive/", write("a.fil", songs.fil(NOTE)))
     assert cli("ls", "drive", "--json").json["size"] == "720k"
-    cli.refuses("add", "-i", "drive", write("b.fil", songs.fil(NOTE * 90_000)), saying=["space"])
+    cli.refuses("add", "-i", "drive", write("b.fil", songs.fil(NOTE * 90_000)), because="no-space")
 
 
 def test_midi_songs_are_not_hidden_by_accident(cli, write, mtools):
@@ -134,7 +134,7 @@ def test_midi_songs_are_not_hidden_by_accident(cli, write, mtools):
     cli("add", "mixed.img", "a.fil", write("a.mid", songs.tune("Midi")))
     assert cli("ls", "mixed.img", "--json").json["kind"] == "psr8000"
     mtools.make("plain.img", {"A.MID": songs.tune()})
-    cli.refuses("add", "plain.img", "a.fil", saying=["MIDI songs"])
+    cli.refuses("add", "plain.img", "a.fil", because="cannot-mix-midi-and-eseq")
 
 
 def test_songs_that_share_a_stem_stay_apart(cli, write):
@@ -159,7 +159,13 @@ def test_a_later_disk(cli, write, mtools, ending, encoding):
     assert cli.titles() == [long, "Two", "Three"]
     cli("add", "psr.img", "disk.img")
     assert cli.titles("psr.img")[0] == "Traumerei, from Kinderszenen 1"
-    cli.refuses("add", "disk.img", write("a.mid", songs.tune()), saying=["PSONG.MNG"])
+    cli.refuses(
+        "add",
+        "disk.img",
+        write("a.mid", songs.tune()),
+        because="no-new-entries",
+        naming=["PSONG.MNG"],
+    )
     for edit in ("rm 2", "mv 2 1", "rename 1 Élégie", "rebuild", "check"):
         cli(*edit.split(), "-i", "disk.img")
     del files["01.MID"]

@@ -33,7 +33,9 @@ def starts(data):
 
 
 def test_the_start_of_a_real_song(cli, shared):
-    assert "cut off at byte 511" in cli("convert", shared / "eseq/opening.fil", "a.mid").err
+    assert cli("convert", shared / "eseq/opening.fil", "a.mid").says(
+        "damage.cut-off-at-byte", "511"
+    )
     ticks = zip((47, 417, 578, 740, 1074), (45, 61, 62, 64, 61), strict=True)
     expected = [(pytest.approx((1887 + t) / 384 * 60 / 117, abs=1e-4), key) for t, key in ticks]
     assert starts(Path("a.mid").read_bytes())[:5] == expected
@@ -153,16 +155,24 @@ def test_gm_has_a_piano_that_sounds_and_one_pedal(pedals, kept):
 
 
 def test_a_piano_on_another_channel_is_noted(cli, write):
-    assert "channel 4" in cli("convert", write("a.mid", songs.tune("A", (3,))), "a.fil").err
+    assert cli("convert", write("a.mid", songs.tune("A", (3,))), "a.fil").says(
+        "piano-part-elsewhere", "4"
+    )
     assert cli("convert", write("b.mid", songs.tune("B")), "b.fil").err == ""
 
 
 @pytest.mark.parametrize("damage", [b"\x12", b"\xf2", b"\xf5", bytes(9)])
 def test_it_converts_up_to_the_damage(cli, write, damage):
     data = songs.fil(NOTE + b"\x90\x3e\x40" + damage + NOTE)
-    assert "at byte 133" in cli("convert", write("a.fil", data), "a.mid").err
+    assert cli("convert", write("a.fil", data), "a.mid").says("damage.garbled-at-byte", "133")
     notes = [
         (m.note, m.velocity) for _, m in timed(Path("a.mid").read_bytes()) if m.type == "note_on"
     ]
     assert notes == [(60, 64), (60, 0), (62, 64), (62, 0)]
-    cli.refuses("convert", write("b.fil", data[:60]), "b.mid", saying=["b.fil", "cut off"])
+    cli.refuses(
+        "convert",
+        write("b.fil", data[:60]),
+        "b.mid",
+        because="eseq-header-cut-off",
+        naming=["b.fil"],
+    )

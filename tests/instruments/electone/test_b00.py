@@ -85,20 +85,26 @@ def test_set_changes_one_byte_and_the_checksum(cli, real, setting, offset, byte)
 
 
 @pytest.mark.parametrize(
-    ("setting", "saying"),
-    [("registration.3.tempo=300", "40 to 240"), ("registration.3.tempo=fast", "40 to 240"),
-     ("registration.17.tempo=90", "1 to 16"), ("registration.1.temp=90", "tempo"),
-     ("registration.1=3", "upper1"), ("registration.1.reverb=25", "0 to 24"),
-     ("user_voice.1.name=" + "x" * 17, "16 characters"), ("shift_order=1,17", "1 to 16"),
-     ("sequence.1=U9A", "U1A"), ("pattern.U1B.bar.1=0:1:3", "fit")],
+    ("setting", "code", "shown"),
+    [("registration.3.tempo=300", "expected.whole-number", "240"),
+     ("registration.3.tempo=fast", "expected.whole-number", "240"),
+     ("registration.17.tempo=90", "no-such-field", "16"),
+     ("registration.1.temp=90", "no-such-field", "tempo"),
+     ("registration.1=3", "no-such-field", "upper1"),
+     ("registration.1.reverb=25", "expected.whole-number", "24"),
+     ("user_voice.1.name=" + "x" * 17, "expected.characters", "16"),
+     ("shift_order=1,17", "expected.shift-order", "1,17"),
+     ("sequence.1=U9A", "expected.bar-names", "U9A"),
+     ("pattern.U1B.bar.1=0:1:3", "expected.hits-that-fit", "U1B")],
 )  # fmt: skip
-def test_a_bad_setting_writes_nothing(cli, write, setting, saying):
+def test_a_bad_setting_writes_nothing(cli, write, setting, code, shown):
     cli.refuses(
         "set",
         write("a.b00", songs.b00()),
         "registration.1.tempo=50",
         setting,
-        saying=["a.b00", saying],
+        because=code,
+        naming=["a.b00", shown],
     )
 
 
@@ -125,10 +131,10 @@ def test_a_bad_checksum_names_its_block_and_is_never_papered_over(cli, write, re
     data = bytearray(Path(real).read_bytes())
     data[0x0D07 + 100] ^= 1
     shown = cli("show", write("bad.b00", data))
-    assert "block 1 (user voices)" in shown.err
+    assert shown.says("damage.bad-checksum", 1, "user voices")
     assert "775 hits" in shown.out
     assert "byte 0x0D6B" in cli("diff", real, "bad.b00", code=1).out
-    cli.refuses("set", "bad.b00", "user_voice.1.name=x", saying=["checksum"])
+    cli.refuses("set", "bad.b00", "user_voice.1.name=x", because="checksum-would-hide-damage")
     cli("set", "bad.b00", "registration.1.tempo=60")
     assert cli("show", "bad.b00", "--json").json["bad_blocks"] == ["user voices"]
 

@@ -59,7 +59,7 @@ def test_replacing_a_performance_keeps_the_settings_and_the_header(cli, write):
     old = PLAYED[:0x40] + b"unknown" + PLAYED[0x47:]
     cli("add", "organ.img", write("a.b00", songs.b00()), write("a.evt", old), "--at", 3)
     cli.refuses(
-        "add", write("new.mid", songs.band("New", 9000, 1)), "--at", 3, saying=["--replace"]
+        "add", write("new.mid", songs.band("New", 9000, 1)), "--at", 3, because="number-taken"
     )
     cli("add", "new.mid", "--at", 3, "--replace")
     new = files()["MDR_02.EVT"]
@@ -101,7 +101,7 @@ def test_breaking_a_next_song_chain_is_warned_of(cli, write, command, breaks):
         write("2.b00", songs.b00()),
         write("3.b00", songs.b00(1)),
     )
-    assert ("Next Song" in cli(*command).err) == breaks
+    assert cli(*command).says("next-song-broken") == breaks
     assert "next-song" in cli.codes("organ.img") or not breaks or command == ("mv", 3, 2)
 
 
@@ -122,19 +122,21 @@ def test_a_shift_jis_title(cli, write, title):
 
 def test_a_later_models_settings_are_stored_unchanged(cli, write):
     later = b"\xf0\x43\x70\x78\x01\x3c" + bytes(range(256)) * 9
-    assert "may not load" in cli("add", "organ.img", write("a.b00", later)).err
+    assert cli("add", "organ.img", write("a.b00", later)).says("stagea-settings")
     assert (files(), cli.songs("organ.img")[0]["model"], cli.codes("organ.img")) == (
         {"MDR_00.B00": later},
         None,
         [],
     )
     assert "later model (3C)" in cli("show", "organ.img:1").out
-    cli.refuses("set", "a.b00", "registration.1.tempo=90", saying=["a.b00", "not decoded"])
+    cli.refuses(
+        "set", "a.b00", "registration.1.tempo=90", because="b00-not-decoded", naming=["a.b00"]
+    )
 
 
 def test_the_forty_first_slot_is_refused(cli, write):
     cli("add", "organ.img", *(write(f"{n}.evt", PLAYED) for n in range(40)))
-    cli.refuses("add", "1.evt", saying=["organ.img", "40 songs"])
+    cli.refuses("add", "1.evt", because="too-many-songs", naming=["organ.img", "40"])
 
 
 @pytest.mark.parametrize("size", [720, 1440])

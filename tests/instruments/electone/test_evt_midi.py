@@ -198,8 +198,7 @@ def test_gm_takes_voices_from_the_b00_and_translates_percussion(cli, write, shar
 def test_a_damaged_file_converts_up_to_the_damage(cli, write, spoil):
     whole = songs.evt_file(b"\0\0\0" + b"\x90\x3c\x40\xf4\x68\x07" * 400)
     result = cli("convert", write("a.evt", spoil(whole)), "a.mid")
-    assert "offset 102" in result.err
-    assert "2:07 into the song" in result.err
+    assert result.says("plays-up-to-damage", " 102", "2:07")
     assert len(songs.strikes(songs.heard(Path("a.mid").read_bytes()))) == 127
     cli("convert", "a.evt", "a.txt")
     cli("convert", "a.txt", "b.evt")
@@ -306,7 +305,8 @@ def test_an_endless_song_is_refused(cli, write):
         "convert",
         write("a.mid", songs.smf(songs.note(0, 0x0FFFFFFF, 60), division=1)),
         "a.evt",
-        saying=["a.mid", "hours"],
+        because="song-too-long",
+        naming=["a.mid"],
     )
 
 

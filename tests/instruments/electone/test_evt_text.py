@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from mdrdisk.basics.messages import Message
 from mdrdisk.instruments.electone import evt, evt_text
 from tests.support import songs
 
@@ -70,20 +71,21 @@ def test_a_player_adds_a_registration_change(cli, write):
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "saying"),
-    [("registration 3", "registration 0", ["line 4", "1 to 128"]),
-     ("C#4 100", "H4 100", ["line 7", "'h4'"]), ("C#4 100", "C4", ["line 7", "velocity"]),
-     ("0:00.026  expression", "0:00.002 expression", ["line 10", "earlier"]),
-     ("clock", "cloak", ["line 6", "cloak"]), ("01 02 F7", "81 F7", ["line 14", "F0 to F7"]),
-     ("evt 1", "evt 2", ["line 1", "version"]), ("  0:16.410  end", "", ["no 'end'"]),
-     ("end\n", "end\nclock\n", ["line 21", "follow"])],
+    ("old", "new", "code", "line"),
+    [("registration 3", "registration 0", "listing-number", 4),
+     ("C#4 100", "H4 100", "not-a-note", 7), ("C#4 100", "C4", "listing-values", 7),
+     ("0:00.026  expression", "0:00.002 expression", "listing-time-backward", 10),
+     ("clock", "cloak", "listing-unknown-word", 6), ("01 02 F7", "81 F7", "listing-sysex", 14),
+     ("evt 1", "evt 2", "listing-version", 1), ("  0:16.410  end", "", "listing-end-absent", None),
+     ("end\n", "end\nclock\n", "listing-after-end", 21)],
 )  # fmt: skip
-def test_an_error_gives_the_line_and_the_reason(cli, write, old, new, saying):
+def test_an_error_gives_the_line_and_the_reason(cli, write, old, new, code, line):
     cli.refuses(
         "convert",
         write("a.txt", VERSION_1.replace(old, new).encode()),
         "a.evt",
-        saying=["a.txt", *saying],
+        because=code,
+        naming=[f"a.txt: {Message('thing.line', number=line)}:" if line else "a.txt"],
     )
 
 

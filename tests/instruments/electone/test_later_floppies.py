@@ -80,7 +80,7 @@ def test_an_hs_songs_settings_keep_their_extension(cli, mtools, settings, source
 
 def test_other_instruments_have_no_place_for_them(cli, write):
     write("a.r00", b"unknown")
-    for kind in ("psr8000", "stagea"):
-        cli.refuses("add", "-i", "S/", "a.r00", "--for", kind, saying=["a.r00", "settings"])
-    told = cli("add", "-i", "S/", "a.r00", write("a.evt", PLAYED), "--for", "stagea").err
-    assert "a.r00 was left out" in told
+    for kind, code in (("psr8000", "settings-unusable"), ("stagea", "r00-has-no-place")):
+        cli.refuses("add", "-i", "S/", "a.r00", "--for", kind, because=code, naming=["a.r00"])
+    told = cli("add", "-i", "S/", "a.r00", write("a.evt", PLAYED), "--for", "stagea")
+    assert told.says("left-out-for-stagea", "a.r00")

@@ -30,8 +30,8 @@ def test_a_sequence_after_four_clicks_at_the_first_registrations_tempo(cli, writ
 
 def test_what_cannot_be_rendered_is_said(cli, write):
     result = cli("rhythm", write("a.b00", SETTINGS), "--sequence", "2,1", "-o", "a.evt")
-    assert "bar 2 can only be clicks" in result.err
-    assert "Drum 47" in result.err
+    assert result.says("presets-as-clicks", " 2 ")
+    assert result.says("left-out-hits", "Drum 47")
     found = [(beat, key) for beat, key, _ in beats(Path("a.evt").read_bytes())]
     assert found[4:9] == [(4.5, SNARE), (7, CLICK), (8, CLICK), (9, CLICK), (10, KICK)]
 
@@ -59,16 +59,22 @@ def test_a_real_pattern_as_gm_drums(cli, shared):
 
 
 @pytest.mark.parametrize(
-    ("options", "saying"),
+    ("options", "code"),
     [
-        (("--sequence", 3), "is empty"),
-        (("--sequence", 5), "does not exist"),
-        (("--pattern", "U3A"), "is empty"),
-        (("--pattern", "X"), "no pattern"),
-        (("--tempo", 0), "20 to 300"),
+        (("--sequence", 3), "sequence-empty"),
+        (("--sequence", 5), "no-such-sequence"),
+        (("--pattern", "U3A"), "pattern-empty"),
+        (("--pattern", "X"), "no-such-pattern"),
+        (("--tempo", 0), "expected-tempo"),
     ],
 )
-def test_refusals(cli, write, options, saying):
+def test_refusals(cli, write, options, code):
     cli.refuses(
-        "rhythm", write("a.b00", SETTINGS), *options, "-o", "new.img", saying=["a.b00", saying]
+        "rhythm",
+        write("a.b00", SETTINGS),
+        *options,
+        "-o",
+        "new.img",
+        because=code,
+        naming=["a.b00"],
     )

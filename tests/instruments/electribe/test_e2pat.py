@@ -93,7 +93,7 @@ def test_between_containers(cli, write, real):
     assert Path("a.e2pat").read_bytes()[16:26] == b"electribe\0"
     cli("convert", "a.e2pat", "a.syx")
     assert Path("a.syx").read_bytes() == Path("motion.syx").read_bytes()
-    cli.refuses("convert", "a.syx", "all.e2sallpat:3", saying=["--force"])
+    cli.refuses("convert", "a.syx", "all.e2sallpat:3", because="part-taken")
     cli("convert", "a.syx", "all.e2sallpat:3", "--force")
     cli("convert", "all.e2sallpat:3", "b.e2spat")
     assert (
@@ -115,21 +115,36 @@ def test_diff_gives_offsets_for_unknown_bytes(cli, write, real):
 
 def test_what_is_wrong_says_what_was_expected(cli, write, real):
     good = Path("init.e2pat").read_bytes()
-    cli.refuses("show", write("a.e2pat", good[:-1]), saying=["a.e2pat", "16,640", "16,639"])
-    cli.refuses("show", write("a.e2pat", b"\1ORG" + good[4:]), saying=["a.e2pat", "KORG"])
-    cli.refuses("show", write("a.e2pat", good.replace(b"PTST", b"XXXX")), saying=["PTST"])
-    cli.refuses("show", write("a.syx", Path("motion.syx").read_bytes()[:-9]), saying=["18,733"])
-    cli.refuses("show", "all.e2sallpat:251", saying=["1 to 250"])
-    cli.refuses("set", "all.e2sallpat", "tempo=90", saying=["FILE:12"])
-    cli.refuses("convert", "init.e2pat", "new.e2sallpat", saying=["settings"])
-    for setting, saying in (
-        ("tempo=301", "20 to 300"),
-        ("tempo=120.25", "0.1"),
-        ("part.17.mute=on", "1 to 16"),
-        ("part.1.step.1.notes=C4,D4,E4,F4,G4", "4 notes"),
-        ("part.1.step.1.gate=97", "tie"),
+    cli.refuses(
+        "show",
+        write("a.e2pat", good[:-1]),
+        because="pattern-file-size",
+        naming=["a.e2pat", "16,640", "16,639"],
+    )
+    cli.refuses(
+        "show",
+        write("a.e2pat", b"\1ORG" + good[4:]),
+        because="wrong-kind format.e2pat.signature",
+        naming=["a.e2pat"],
+    )
+    cli.refuses("show", write("a.e2pat", good.replace(b"PTST", b"XXXX")), because="pattern-start")
+    cli.refuses(
+        "show",
+        write("a.syx", Path("motion.syx").read_bytes()[:-9]),
+        because="dump-size",
+        naming=["18,733"],
+    )
+    cli.refuses("show", "all.e2sallpat:251", because="expected-pattern-number", naming=["250"])
+    cli.refuses("set", "all.e2sallpat", "tempo=90", because="holds-many-patterns")
+    cli.refuses("convert", "init.e2pat", "new.e2sallpat", because="all-patterns-not-made")
+    for setting, code, limit in (
+        ("tempo=301", "expected.steps", "300"),
+        ("tempo=120.25", "expected.steps", "0.1"),
+        ("part.17.mute=on", "no-such-field", "16"),
+        ("part.1.step.1.notes=C4,D4,E4,F4,G4", "expected.notes", " 4 "),
+        ("part.1.step.1.gate=97", "expected.gate", "96"),
     ):
-        cli.refuses("set", "init.e2pat", setting, saying=["init.e2pat", saying])
+        cli.refuses("set", "init.e2pat", setting, because=code, naming=["init.e2pat", limit])
 
 
 def test_set_writes_wherever_convert_does(cli, write):
@@ -137,9 +152,9 @@ def test_set_writes_wherever_convert_does(cli, write):
     header = b"KORG".ljust(16, b"\0") + b"e2sampler".ljust(240, b"\0")
     write("g.e2pat", header + pattern)
     command = ("set", "g.e2pat", "tempo=100", "-o", "all.e2sallpat:12")
-    cli.refuses(*command, saying=["all.e2sallpat", "no such file"])
+    cli.refuses(*command, because="no-file-for-part", naming=["all.e2sallpat"])
     write("all.e2sallpat", header.ljust(0x10100, b"\0") + pattern * 250)
-    cli.refuses(*command, saying=["--force"])
+    cli.refuses(*command, because="part-taken")
     cli(*command, "--force")
     tempos = [p["tempo"] for p in cli("show", "all.e2sallpat", "--json").json["patterns"]]
     assert tempos[10:13] == [120, 100, 120]

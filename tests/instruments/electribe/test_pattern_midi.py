@@ -65,7 +65,7 @@ def test_a_real_pattern_goes_on_both_kinds_of_disk(cli, shared):
         102,
     )
     assert shown["parts"][9]["instruments"] != ["Drums"]
-    assert "left out" in cli("add", "organ.img", "--for", "electone", source).err
+    assert cli("add", "organ.img", "--for", "electone", source).says("left-out-channels")
     assert cli("show", "organ.img:1", "--json").json["channels"] == list(range(5, 15))
 
 
@@ -78,14 +78,10 @@ def test_from_midi_quantises_and_reports(cli, write):
         *songs.note(480 * 16, 480 * 17, 70),
     ]
     events += [e for key in range(50, 55) for e in songs.note(1920, 2040, key, 1)]
-    report = cli("convert", write("in.mid", songs.smf(events)), "a.e2pat").err
-    for words in (
-        "1 note after the fourth bar",
-        "moved 1 note",
-        "chords of more than 4",
-        "1 message",
-    ):
-        assert words in report
+    report = cli("convert", write("in.mid", songs.smf(events)), "a.e2pat")
+    counts = {note.code: note.values.get("notes") for note in report.messages}
+    assert counts["left-out-after-bar-four"] == counts["notes-moved"] == 1
+    assert report.says("notes-beyond-chord") and report.says("left-out-controllers", 1)
     data = Path("a.e2pat").read_bytes()[256:]
     assert (data[34:38], data[15356:15360]) == (b"\xca\3\0\1", b"PTED")
     assert data[2048 + 816 + 48 + 12 * 16 :][:8] == bytes((1, 96, 100, 1, 51, 52, 53, 54))

@@ -39,8 +39,8 @@ def test_their_titles_travel(cli, later, kind):
 
 
 def test_a_song_in_a_subfolder_can_be_fetched_and_removed_but_has_no_place(cli, later):
-    cli.refuses("rename", "-i", later, "Slow one", "New", saying=["no catalogue can name"])
-    cli.refuses("mv", "-i", later, "Slow one", 1, saying=["no catalogue can name"])
+    cli.refuses("rename", "-i", later, "Slow one", "New", because="song-cannot-be-catalogued")
+    cli.refuses("mv", "-i", later, "Slow one", 1, because="song-cannot-be-catalogued")
     cli("get", "-i", later, "Ballads", "-o", "out")
     assert len(os.listdir("out/Ballads")) == 3
     cli("rm", "-i", later, "Slow one")
@@ -48,7 +48,7 @@ def test_a_song_in_a_subfolder_can_be_fetched_and_removed_but_has_no_place(cli, 
 
 
 def test_adding_says_which_songs_are_no_longer_listed(cli, write, later):
-    assert "does not list" in cli("add", "-i", later, write("a.mid", songs.tune("A"))).err
+    assert cli("add", "-i", later, write("a.mid", songs.tune("A"))).says("songs-no-longer-listed")
 
 
 CVP = {
@@ -107,8 +107,8 @@ ACCESSORIES = {
 def test_pads_and_voices_are_no_songs(cli, write, what, name):
     write(f"F/{name}", ACCESSORIES[what])
     write("F/a.mid", songs.tune("A"))
-    cli.refuses("add", "disk.img", f"F/{name}", saying=[name, what])
-    assert f"{name}, which is a {what}" in cli("add", "disk.img", "F").err
+    cli.refuses("add", "disk.img", f"F/{name}", because="accessory", naming=[name, what])
+    assert cli("add", "disk.img", "F").says("passed-over.accessory", name, what)
     cli("add", "disk.img", "--raw", f"F/{name}")
     assert cli.titles() == cli.titles("F") == ["A"]
 

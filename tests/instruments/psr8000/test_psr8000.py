@@ -187,7 +187,7 @@ def test_a_catalogue_that_went_through_an_editor(cli, eight, spoil):
 def test_a_garbled_catalogue_is_not_edited_and_is_kept_by_rebuild(cli, eight):
     garbled = read()[:0x200] + bytes(range(256)) + read()[0x300:]
     poke("SONG_N.MNG", garbled)
-    cli.refuses("add", "1.mid", saying=["disk.img", "rebuild"])
+    cli.refuses("add", "1.mid", because="catalogue-damaged", naming=["disk.img"])
     cli("rebuild")
     assert (cli.titles(), read("SONG_N.001")) == ([f"Song {n}" for n in range(1, 9)], garbled)
 
@@ -218,7 +218,7 @@ def test_smf0_keeps_every_note_in_its_time(cli, shared, name):
 
 def test_type_2_needs_smf0_and_then_plays_in_turn(cli, shared):
     source = shared / "midi/test-2-tracks-type-2.mid"
-    cli.refuses("add", source, saying=["type 2", "--smf0"])
+    cli.refuses("add", source, because="midi-type-2")
     cli("add", source, "--smf0")
     assert [m.channel for _, m in songs.strikes(songs.heard(read("SONG_001.MID")))] == [0] * 8 + [
         1
@@ -238,12 +238,12 @@ def test_raw_files_are_not_catalogued(cli, write, eight):
     cli("add", write("Bossa nova 3.sty", b"other"), "--raw")
     listed = cli("ls", "--json").json
     assert (len(listed["songs"]), listed["other_files"]) == (8, ["BOSSANOV.STY", "BOSSAN~1.STY"])
-    cli.refuses("add", write("bossanov.sty", b"x"), "--raw", saying=["--replace"])
+    cli.refuses("add", write("bossanov.sty", b"x"), "--raw", because="file-on-disk")
 
 
 def test_the_sixty_first_song_is_refused(cli, write):
     cli("add", *(write(f"{n}.mid", songs.tune(str(n))) for n in range(60)))
-    cli.refuses("add", "1.mid", saying=["disk.img", "60 songs"])
+    cli.refuses("add", "1.mid", because="too-many-songs", naming=["disk.img", "60"])
 
 
 @pytest.mark.parametrize("slip", [b"", b"xx", b"\r\n"], ids=["lost", "gained", "line break"])

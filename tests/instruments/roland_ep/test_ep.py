@@ -199,10 +199,14 @@ def test_a_recording_becomes_gm_with_layers_on_two_channels(cli, write):
 
 
 @pytest.mark.parametrize(
-    ("option", "value", "saying"),
-    [("--tune", 500, "466"), ("--tune", "nan", "466"), ("--tone", "banjo", "Harpsichord")],
+    ("option", "value", "code"),
+    [
+        ("--tune", 500, "expected-tuning"),
+        ("--tune", "nan", "expected-tuning"),
+        ("--tone", "banjo", "no-such-tone"),
+    ],
 )
-def test_refusals(cli, write, option, value, saying):
+def test_refusals(cli, write, option, value, code):
     cli.refuses(
         "convert",
         write("a.mid", songs.tune()),
@@ -211,7 +215,7 @@ def test_refusals(cli, write, option, value, saying):
         "ep90",
         option,
         value,
-        saying=[saying],
+        because=code,
     )
 
 

@@ -38,7 +38,7 @@ def test_and_converts_as_one(cli, write, output):
 def test_a_performance_stays_one_outside_its_folder(cli, write, mtools):
     cli("add", "-i", "S/", write("a.evt", songs.performance("Organ", 500, 1)), "--for", "stagea")
     loose = Path("S/SONG_001/MDR_000.MID").read_bytes()
-    assert "GM voices" in cli("add", "disk.img", write("loose.mid", loose)).err
+    assert cli("add", "disk.img", write("loose.mid", loose)).says("converted-to-gm")
     cli("add", "disk.img", "./S:1")
     cli("add", "disk.img", "loose.mid", "--midi")
     converted, from_folder, kept = (mtools.files("disk.img")[f"SONG_00{n}.MID"] for n in (1, 2, 3))

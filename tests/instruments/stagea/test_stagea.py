@@ -52,8 +52,8 @@ def test_a_protected_song_is_listed_and_left_alone(cli, write, usb):
     write("usb/A.C02", b"secret")
     assert [song["protected"] for song in cli.songs("usb")] == [False, False, True]
     for command in ("rm usb 3", "mv usb 1 3", "rename usb 3 x", "get usb 3", "show usb:3"):
-        cli.refuses(*command.split(), saying=["protected"])
-    assert "protected" in cli("add", "-i", "other", "usb", "--for", "stagea").err
+        cli.refuses(*command.split(), because="song-refused refusal.protected")
+    assert cli("add", "-i", "other", "usb", "--for", "stagea").says("refusal.protected")
     assert cli.titles("other") == ["表ソング", "Second"]
 
 
@@ -89,7 +89,7 @@ def test_from_a_floppy_and_back(cli, write, mtools):
     played = [(0, b"\xfe\x7a"), *songs.note(500, 900, 60)]
     evt = songs.evt(sorted([*played, (1500, b"\xfe\x7c")], key=lambda e: e[0]), b"Waltz")
     cli("add", "disk.img", write("a.evt", evt), write("a.b00", songs.b00()))
-    assert "may not load" in cli("add", "-i", "usb", "disk.img", "--for", "stagea").err
+    assert cli("add", "-i", "usb", "disk.img", "--for", "stagea").says("older-settings")
     performance = tree("usb")["SONG_001/MDR_000.MID"]
     assert all(songs.sysex(message) in performance for message in (START, STOP))
     assert (cli.titles("usb"), tree("usb")["SONG_001/REG_001.B00"]) == (
@@ -106,8 +106,8 @@ def test_from_a_floppy_and_back(cli, write, mtools):
 
 
 def test_to_a_floppy_what_has_no_place_is_named(cli, usb, mtools):
-    told = cli("add", "disk.img", "usb", "--for", "electone").err
-    assert ("REG_002.B00" in told, "may not load" in told) == (True, True)
+    told = cli("add", "disk.img", "usb", "--for", "electone")
+    assert told.says("left-out-settings", "REG_002.B00") and told.says("stagea-settings")
     assert cli.titles() == ["表ソング", "Second"]
     assert b"\xfe\x7a" in mtools.files("disk.img")["MDR_00.EVT"]
 
