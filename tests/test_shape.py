@@ -107,6 +107,16 @@ def test_no_room_is_crowded():
     assert len(modules(PACKAGE / "disks")) <= 16
 
 
+def test_the_tests_mirror_the_source():
+    """The others hold helpers, and the tests of the downloads and of Windows' own ways."""
+
+    def packages(root):
+        return {path.parent.relative_to(root).as_posix() for path in root.rglob("*.py")}
+
+    others = {"support", "release", "windows"}
+    assert packages(Path(__file__).parent) - packages(PACKAGE) == others
+
+
 def type_names(path):
     """Its public classes and type aliases."""
     for node in ast.parse(path.read_text(encoding="utf-8")).body:
