@@ -1,9 +1,9 @@
-// Talking to the server. A refusal is thrown as an error that has `refusal`.
+// Talking to the server. A refusal is thrown as a RefusedError.
+import { RefusedError } from "./refusals.js";
 import { t } from "./words.js";
 
-export function refuse(refusal) {
-  throw Object.assign(new Error(refusal.cause), { refusal });
-}
+/** @import { Answers, Upload } from "./types.js" */
+/** @typedef {Record<string, string | number>} Values */
 
 const line = new AbortController();
 
@@ -12,43 +12,81 @@ export function hangUp() {
   line.abort();
 }
 
+/**
+ * @param {string} url
+ * @param {RequestInit} [options]
+ */
 async function send(url, options) {
-  let response;
-  try {
-    response = await fetch(`/api/${url}`, { ...options, signal: line.signal });
-  } catch {
-    refuse({ cause: t("noServer"), remedy: t("noServerRemedy") });
-  }
+  const response = await fetch(`/api/${url}`, { ...options, signal: line.signal }).catch(() => {
+    throw new RefusedError({ cause: t("noServer"), remedy: t("noServerRemedy") });
+  });
   if (response.headers.get("Content-Type")?.includes("json")) {
     const answer = await response.json();
-    return answer.error ? refuse(answer.error) : answer;
+    if (answer.error) throw new RefusedError(answer.error);
+    return { response, answer };
   }
-  return response.ok ? response : refuse({ cause: await response.text() });
+  if (!response.ok) throw new RefusedError({ cause: await response.text() });
+  return { response };
 }
 
-export function get(name, values = {}) {
-  return send(`${name}?${new URLSearchParams(values)}`);
+/** @param {Values} values */
+function query(values) {
+  return new URLSearchParams(Object.entries(values).map(([key, value]) => [key, String(value)]));
 }
 
-// `files` are [path, File].
-export function post(name, values, files = []) {
+/**
+ * @template {keyof Answers} Name
+ * @param {Name} name
+ * @param {Values} values
+ * @returns {Promise<Answers[Name]>}
+ */
+export async function get(name, values = {}) {
+  return (await send(`${name}?${query(values)}`)).answer;
+}
+
+/**
+ * @param {string} name
+ * @param {Values} values
+ */
+export async function getFile(name, values) {
+  return (await send(`${name}?${query(values)}`)).response;
+}
+
+/**
+ * @template {keyof Answers} Name
+ * @param {Name} name
+ * @param {Values} values
+ * @param {Upload[]} files
+ * @returns {Promise<Answers[Name]>}
+ */
+export async function post(name, values, files = []) {
   const bytes = files.reduce((sum, [path, file]) => sum + file.size + 3 * path.length + 200, 0);
   if (bytes > setup.uploadBytes || files.length > setup.uploadFiles) {
     const limits = { size: setup.uploadBytes / 1024 ** 2, n: setup.uploadFiles };
-    refuse({ cause: t("tooLarge", limits), remedy: t("tooLargeRemedy") });
+    throw new RefusedError({ cause: t("tooLarge", limits), remedy: t("tooLargeRemedy") });
   }
   const body = new FormData();
-  for (const [key, value] of Object.entries(values)) body.append(key, value);
+  for (const [key, value] of query(values)) body.append(key, value);
   for (const [path, file] of files) body.append("files", file, path);
-  return send(name, { method: "POST", body });
+  return (await send(name, { method: "POST", body })).answer;
 }
 
-export async function download(name, values) {
-  const response = await get(name, values);
-  const header = response.headers.get("Content-Disposition");
+/** @param {Response} response */
+function fileName(response) {
+  const header = response.headers.get("Content-Disposition") ?? "";
   const encoded = header.match(/filename\*=UTF-8''([^;]+)/);
+  if (encoded) return decodeURIComponent(encoded[1]);
+  return header.match(/filename="?([^"]*)/)?.[1] ?? "";
+}
+
+/**
+ * @param {string} name
+ * @param {Values} values
+ */
+export async function download(name, values) {
+  const response = await getFile(name, values);
   const link = document.createElement("a");
-  link.download = encoded ? decodeURIComponent(encoded[1]) : header.match(/filename="?([^"]*)/)[1];
+  link.download = fileName(response);
   link.href = URL.createObjectURL(await response.blob());
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);

@@ -1,22 +1,67 @@
 // Building elements. Text only ever goes in as text nodes, so no title can become markup.
+import { refusalOf } from "./refusals.js";
 
+/** @import { Refusal } from "./types.js" */
+/** @typedef {Node | string | number | boolean | null | undefined | Children} Child */
+/** @typedef {Child[]} Children What is false, null or empty is left out. */
+/** @typedef {string | number | boolean | null | undefined | ((event: any) => unknown)} Property */
+/** @typedef {Record<string, Property>} Properties Attributes, and listeners such as `onclick`. */
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag | `${Tag}.${string}`} spec a tag and its classes, as in "li.song.empty"
+ * @param {Properties} properties
+ * @param {Children} children
+ */
 export function el(spec, properties = {}, ...children) {
   const [tag, ...classes] = spec.split(".");
   const element = document.createElement(tag);
   element.classList.add(...classes);
   for (const [name, value] of Object.entries(properties)) {
-    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    if (typeof value === "function") element.addEventListener(name.slice(2), value);
     else if (value === true) element.setAttribute(name, "");
-    else if (value !== false && value != null) element.setAttribute(name, value);
+    else if (value !== false && value != null) element.setAttribute(name, String(value));
   }
-  return fill(element, ...children);
+  return /** @type {HTMLElementTagNameMap[Tag]} */ (fill(element, ...children));
 }
 
+/**
+ * @template {Element} Filled
+ * @param {Filled} element
+ * @param {Children} children
+ */
 export function fill(element, ...children) {
-  element.replaceChildren(...children.flat(9).filter((child) => child || child === 0));
+  element.replaceChildren(...nodesOf(children));
   return element;
 }
 
+/**
+ * @param {Child} child
+ * @returns {(Node | string)[]}
+ */
+function nodesOf(child) {
+  if (Array.isArray(child)) return child.flatMap(nodesOf);
+  if (child instanceof Node) return [child];
+  return child || child === 0 ? [String(child)] : [];
+}
+
+/**
+ * An element that has to be there.
+ * @param {string} selector
+ * @param {ParentNode | null} within
+ */
+export function find(selector, within = document) {
+  const element = within?.querySelector(selector);
+  if (element instanceof HTMLElement) return element;
+  throw new Error(`the page has no ${selector}`);
+}
+
+/** @param {HTMLFormElement} form */
+export function valuesOf(form) {
+  return Object.fromEntries([...new FormData(form)].map(([name, value]) => [name, String(value)]));
+}
+
+const SVG = "http://www.w3.org/2000/svg";
 const ICONS = {
   play: "M8 5.5v13l11-6.5z",
   pause: "M8 6v12M16 6v12",
@@ -30,9 +75,10 @@ const ICONS = {
   stick: "M9 8V3h6v5M7 8h10v10a3 3 0 0 1-3 3h-4a3 3 0 0 1-3-3z",
 };
 
+/** @param {keyof typeof ICONS} name */
 export function icon(name) {
-  const make = (tag) => document.createElementNS("http://www.w3.org/2000/svg", tag);
-  const [svg, path] = [make("svg"), make("path")];
+  const svg = document.createElementNS(SVG, "svg");
+  const path = document.createElementNS(SVG, "path");
   svg.setAttribute("viewBox", "0 0 24 24");
   svg.setAttribute("aria-hidden", "true");
   svg.classList.add("icon", `icon-${name}`);
@@ -41,14 +87,30 @@ export function icon(name) {
   return svg;
 }
 
+/**
+ * @param {Child} label
+ * @param {() => unknown} onclick
+ * @param {string} look its class
+ * @param {Properties} properties
+ */
 export function button(label, onclick, look = "", properties = {}) {
-  return el(`button${look}`, { type: "button", onclick, ...properties }, label);
+  return el(look ? `button.${look}` : "button", { type: "button", onclick, ...properties }, label);
 }
 
+/**
+ * @param {keyof typeof ICONS} name
+ * @param {string} label
+ * @param {() => unknown} onclick
+ * @param {Properties} properties
+ */
 export function iconButton(name, label, onclick, properties = {}) {
-  return button(icon(name), onclick, ".round", { "aria-label": label, title: label, ...properties });
+  return button(icon(name), onclick, "round", { "aria-label": label, title: label, ...properties });
 }
 
+/**
+ * @param {number} share from 0 to 1
+ * @param {string} label
+ */
 export function bar(share, label) {
   const level = el("span");
   level.style.width = `${Math.max(1.5, 100 * share)}%`;
@@ -56,26 +118,41 @@ export function bar(share, label) {
   return el("div.bar", { role: "meter", ...range }, level);
 }
 
+/** @param {Refusal} refusal */
 export function errorBox({ cause, remedy }) {
   return el("div.error", { role: "alert" }, el("strong", {}, cause), remedy && el("p", {}, remedy));
 }
 
-export function list(lines, look = "") {
-  return lines.length > 0 && el(`ul${look}`, {}, lines.map((line) => el("li", {}, line)));
+/**
+ * @param {Children} lines
+ * @param {string} look its class
+ */
+export function list(lines, look) {
+  return lines.length > 0 && el(`ul.${look}`, {}, lines.map((line) => el("li", {}, line)));
 }
 
-// Runs some work, and shows in `place` why it failed if it does.
+/**
+ * Runs some work, and shows in `place` why it failed if it does.
+ * @template Result
+ * @param {Element} place
+ * @param {() => Promise<Result>} work
+ */
 export async function reporting(place, work) {
   fill(place);
   try {
     return await work();
   } catch (error) {
-    if (!error.refusal) throw error;
-    fill(place, errorBox(error.refusal));
+    fill(place, errorBox(refusalOf(error)));
   }
 }
 
+/**
+ * @param {string} title
+ * @param {string} closeLabel
+ * @param {Children} content
+ */
 export function dialog(title, closeLabel, ...content) {
+  /** @type {HTMLDialogElement} */
   const box = el("dialog", { "aria-label": title, onclose: () => box.remove() });
   const heading = el("header", {}, el("h2", {}, title), iconButton("close", closeLabel, () => box.close()));
   document.body.append(fill(box, heading, ...content));
@@ -83,11 +160,15 @@ export function dialog(title, closeLabel, ...content) {
   return box;
 }
 
-// `options` are [value, name, description].
+/**
+ * @param {string} name
+ * @param {string} legend
+ * @param {string[][]} options each a value, a title and a description
+ */
 export function choices(name, legend, options) {
-  const choice = ([value, title, about], index) =>
+  const labels = options.map(([value, title, about], index) =>
     el("label.choice", {},
       el("input", { type: "radio", name, value, checked: index === 0 }),
-      el("span", {}, el("strong", {}, title), about && el("small", {}, about)));
-  return el("fieldset", {}, el("legend", {}, legend), el("div.choices", {}, options.map(choice)));
+      el("span", {}, el("strong", {}, title), about && el("small", {}, about))));
+  return el("fieldset", {}, el("legend", {}, legend), el("div.choices", {}, labels));
 }

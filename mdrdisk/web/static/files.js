@@ -1,13 +1,21 @@
-// Files from the computer, dropped or chosen. Each is given as [path, File].
+// Files from the computer, dropped or chosen.
 import { el, icon } from "./dom.js";
 import { t } from "./words.js";
 
+/** @import { Properties } from "./dom.js" */
+/** @import { Upload, Uploads } from "./types.js" */
+
+/**
+ * @param {FileSystemEntry} entry
+ * @returns {Promise<Upload[]>}
+ */
 async function filesUnder(entry) {
   if (entry.isFile) {
-    const file = await new Promise((resolve, reject) => entry.file(resolve, reject));
+    const source = /** @type {FileSystemFileEntry} */ (entry);
+    const file = await new Promise((resolve, reject) => source.file(resolve, reject));
     return [[entry.fullPath.slice(1), file]];
   }
-  const reader = entry.createReader();
+  const reader = /** @type {FileSystemDirectoryEntry} */ (entry).createReader();
   const found = [];
   for (;;) {
     const entries = await new Promise((resolve, reject) => reader.readEntries(resolve, reject));
@@ -16,18 +24,37 @@ async function filesUnder(entry) {
   }
 }
 
-export const hasFiles = (event) => event.dataTransfer.types.includes("Files");
+/**
+ * @param {DragEvent} event
+ * @param {string} type
+ */
+export const carries = (event, type) => event.dataTransfer?.types.includes(type) ?? false;
 
+/** @param {DragEvent} event */
+export const hasFiles = (event) => carries(event, "Files");
+
+/** @param {DragEvent} event */
 export async function dropped(event) {
-  const items = [...event.dataTransfer.items].filter((item) => item.kind === "file");
-  const reading = items.map((item) => {
-    const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
-    return entry ? filesUnder(entry) : [[file.name, file]];
-  });
-  return (await Promise.all(reading)).flat();
+  const items = [...(event.dataTransfer?.items ?? [])].filter((item) => item.kind === "file");
+  return (await Promise.all(items.map(filesIn))).flat();
 }
 
-// Lights an element up while something that it `accepts` is over it.
+/**
+ * @param {DataTransferItem} item
+ * @returns {Uploads}
+ */
+function filesIn(item) {
+  const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
+  if (entry) return filesUnder(entry);
+  return file ? [[file.name, file]] : [];
+}
+
+/**
+ * Lights an element up while something that it `accepts` is over it.
+ * @param {HTMLElement} element
+ * @param {(event: DragEvent) => boolean} accepts
+ * @param {(event: DragEvent) => unknown} ondrop
+ */
 export function dropTarget(element, accepts, ondrop) {
   element.addEventListener("dragover", (event) => {
     if (!accepts(event)) return;
@@ -40,16 +67,26 @@ export function dropTarget(element, accepts, ondrop) {
     if (!accepts(event)) return;
     event.preventDefault();
     event.stopPropagation();
-    document.querySelectorAll(".over").forEach((lit) => lit.classList.remove("over"));
+    for (const lit of document.querySelectorAll(".over")) lit.classList.remove("over");
     ondrop(event);
   });
   return element;
 }
 
+/**
+ * @param {string} words
+ * @param {(files: Upload[]) => unknown} take
+ */
 export function dropZone(words, take) {
+  /**
+   * @param {string} label
+   * @param {Properties} properties
+   */
   function chooser(label, properties) {
+    /** @param {{target: HTMLInputElement}} event */
     function onchange({ target }) {
-      const files = [...target.files].map((file) => [file.webkitRelativePath || file.name, file]);
+      /** @type {Upload[]} */
+      const files = [...(target.files ?? [])].map((file) => [file.webkitRelativePath || file.name, file]);
       if (files.length) take(files);
       target.value = "";
     }

@@ -1,13 +1,14 @@
 // The frame of the page, and which view the address asks for.
 import * as api from "./api.js";
-import * as disk from "./disk.js";
-import { button, el, fill, icon, reporting } from "./dom.js";
+import { drawIfShown } from "./disk.js";
+import { button, el, fill, find, icon, reporting } from "./dom.js";
+import { open, view } from "./open-disk.js";
 import * as presence from "./presence.js";
 import * as shelf from "./shelf.js";
+import { whenChanged } from "./status.js";
 import { stickPage } from "./stick.js";
 import { language, t } from "./words.js";
 
-const view = document.getElementById("view");
 const stickLink = () => el("a.button", { href: "#stick" }, icon("stick"), t("makeStick"));
 
 function welcome() {
@@ -15,7 +16,7 @@ function welcome() {
     el("img", { src: "/static/icon.svg", alt: "" }),
     el("h1", {}, t("welcome")),
     el("p", {}, t("howToBegin")),
-    el("div.actions", {}, button([icon("plus"), t("newDisk")], shelf.newDisk, ".primary"), stickLink()),
+    el("div.actions", {}, button([icon("plus"), t("newDisk")], shelf.newDisk, "primary"), stickLink()),
     el("p.quiet", {}, t("haveImages", { folder: api.setup.place })));
 }
 
@@ -27,24 +28,27 @@ function route() {
   document.body.dataset.shows = name && !wanted.has("disk") ? "list" : "view";
   document.body.classList.toggle("bare", !shelf.disks.length);
   shelf.choose(name);
-  disk.open(name, wanted.get("song"));
+  open(name, Number(wanted.get("song")));
   if (!name) fill(view, isStick ? stickPage() : welcome());
   view.scrollTo(0, 0);
 }
 
 document.documentElement.lang = language;
 history.replaceState(null, "", `/${location.hash}`); // the cookie has the token now
-fill(document.getElementById("top"),
+fill(find("#top"),
   el("a.brand", { href: "#list" }, el("img", { src: "/static/icon.svg", alt: "" }), "mdrdisk"),
   el("span.place", {}, api.setup.place),
   api.setup.isFolder && stickLink(),
   presence.begin());
-shelf.build(document.getElementById("shelf"));
+whenChanged(drawIfShown);
+shelf.build(find("#shelf"));
 
 // A file that misses its target must not replace the page.
 for (const name of ["dragover", "drop"]) addEventListener(name, (event) => event.preventDefault());
 addEventListener("hashchange", route);
-document.addEventListener("visibilitychange", () => document.hidden || shelf.refresh().catch(() => {}));
+document.addEventListener("visibilitychange", () => {
+  if (!document.hidden) shelf.refresh().catch(() => {});
+});
 await reporting(view, async () => {
   await shelf.refresh();
   route();

@@ -1,19 +1,33 @@
 // Listening. The start of a song is rendered first and plays while the rest is made.
 import * as api from "./api.js";
-import { el, errorBox, fill, icon, iconButton } from "./dom.js";
+import { el, errorBox, fill, find, icon, iconButton } from "./dom.js";
+import { RefusedError, refusalOf } from "./refusals.js";
 import { Roll } from "./roll.js";
 import { clock, t } from "./words.js";
 
-const place = document.getElementById("player");
+/** @import { Score, SongAddress } from "./types.js" */
+
+const place = find("#player");
 const LOUDEST_GAIN = 4;
-let audio = null;
+/** @type {AudioContext} made at the first click, before which a browser allows no sound */
+let audio;
+/** @type {Playback | null} */
 let current = null;
 
 class Playback {
+  /**
+   * @param {string} title
+   * @param {Score} score
+   */
   constructor(title, { seconds, keys }) {
     this.seconds = seconds;
-    this.sound = null; // as much as has been rendered
+    /** @type {AudioBuffer | null} as much as has been rendered */
+    this.sound = null;
+    /** @type {AudioBufferSourceNode | null} */
     this.source = null;
+    /** @type {AudioNode | null} */
+    this.output = null;
+    this.animation = 0;
     this.from = 0; // where in the song it was last started or stopped
     this.since = 0; // and when, by the audio clock
     this.wanted = true; // it plays whenever there is sound to play
@@ -33,14 +47,19 @@ class Playback {
 
   frame() {
     const isWaiting = this.wanted && !this.source;
-    place.dataset.state = this.source ? "playing" : isWaiting ? "waiting" : "paused";
+    const silence = isWaiting ? "waiting" : "paused";
+    place.dataset.state = this.source ? "playing" : silence;
     this.time.textContent = isWaiting ? t("preparing") : `${clock(this.position)} / ${clock(this.seconds)}`;
     this.roll.draw(this.position);
     this.animation = requestAnimationFrame(() => this.frame());
   }
 
+  /**
+   * @param {SongAddress} where
+   * @param {number} [seconds] if not the whole song
+   */
   async fetch(where, seconds) {
-    const response = await api.get("sound", seconds ? { ...where, seconds } : where);
+    const response = await api.getFile("sound", seconds ? { ...where, seconds } : where);
     this.sound = await audio.decodeAudioData(await response.arrayBuffer());
     this.output ??= amplifier(this.sound);
     if (current === this) this.seek(this.position);
@@ -55,15 +74,20 @@ class Playback {
     this.source = null;
   }
 
+  /**
+   * @param {number} time
+   * @returns {void}
+   */
   seek(time) {
     this.silence();
     this.from = Math.max(0, Math.min(time, this.seconds));
-    if (!this.wanted || !this.sound) return;
+    const { sound, output } = this;
+    if (!this.wanted || !sound || !output) return;
     if (this.from >= this.seconds - 0.01) return this.switch();
-    if (this.from >= this.sound.duration - 0.01) return;
-    this.source = new AudioBufferSourceNode(audio, { buffer: this.sound });
-    this.source.connect(this.output);
-    this.source.onended = () => this.seek(this.source.buffer.duration);
+    if (this.from >= sound.duration - 0.01) return;
+    this.source = new AudioBufferSourceNode(audio, { buffer: sound });
+    this.source.connect(output);
+    this.source.onended = () => this.seek(sound.duration);
     this.since = audio.currentTime;
     this.source.start(0, this.from);
   }
@@ -77,7 +101,10 @@ class Playback {
   }
 }
 
-// The sound comes quiet. The gain goes by its start, so a limiter guards the rest.
+/**
+ * The sound comes quiet. The gain goes by its start, so a limiter guards the rest.
+ * @param {AudioBuffer} sound
+ */
 function amplifier(sound) {
   const peak = sound.getChannelData(0).reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
   const gain = new GainNode(audio, { gain: Math.min(LOUDEST_GAIN, 0.7 / (peak || 1)) });
@@ -94,20 +121,32 @@ export function stop() {
   fill(place).hidden = true;
 }
 
+/**
+ * @param {SongAddress} where
+ * @param {string} title
+ */
 export async function play(where, title) {
   audio ??= new AudioContext({ sampleRate: 48_000 });
   audio.resume();
   const roll = await api.get("roll", where);
   stop();
-  const playback = (current = new Playback(title, roll));
-  const start = Math.max(10, Math.round(roll.seconds / 16));
-  (async () => {
-    if (api.setup.noSound) api.refuse(api.setup.noSound);
+  current = new Playback(title, roll);
+  render(current, where); // the page is not busy meanwhile
+}
+
+/**
+ * @param {Playback} playback
+ * @param {SongAddress} where
+ */
+async function render(playback, where) {
+  const start = Math.max(10, Math.round(playback.seconds / 16));
+  try {
+    if (api.setup.noSound) throw new RefusedError(api.setup.noSound);
     await playback.fetch(where, start);
-    if (current === playback && roll.seconds > start) await playback.fetch(where);
-  })().catch((error) => {
-    if (!error.refusal) throw error;
+    if (current === playback && playback.seconds > start) await playback.fetch(where);
+  } catch (error) {
+    const refusal = refusalOf(error);
     if (playback.wanted) playback.switch();
-    fill(playback.trouble, errorBox(error.refusal));
-  });
+    fill(playback.trouble, errorBox(refusal));
+  }
 }

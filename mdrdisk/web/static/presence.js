@@ -47,5 +47,5 @@ async function quit() {
 /** @returns {HTMLElement} the Quit button */
 export function begin() {
   watch(HERE_MILLISECONDS, () => tell(errorBox({ cause: t("noServer"), remedy: t("noServerRemedy") })));
-  return button([icon("power"), el("span", {}, t("quit"))], quit, ".quit", { "aria-label": t("quit") });
+  return button([icon("power"), el("span", {}, t("quit"))], quit, "quit", { "aria-label": t("quit") });
 }

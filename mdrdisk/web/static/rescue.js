@@ -4,6 +4,9 @@ import { button, el, fill, list, reporting } from "./dom.js";
 import { announce } from "./status.js";
 import { t } from "./words.js";
 
+/** @import { Disk } from "./types.js" */
+
+/** @param {Pick<Disk, "name" | "version" | "problems">} disk */
 export function rescuePanel({ name, version, problems }) {
   const [outcome, trouble] = [el("div"), el("div")];
   const repair = () =>
@@ -13,16 +16,16 @@ export function rescuePanel({ name, version, problems }) {
     reporting(trouble, async () => {
       const { files } = await api.get("recover", { disk: name });
       const whole = files.filter((file) => file.whole).length;
-      const line = (file) => [file.file, file.reason && el("span.quiet", {}, ` – ${file.reason}`)];
+      const lines = files.map(({ file, reason }) => [file, reason && el("span.quiet", {}, ` – ${reason}`)]);
       fill(outcome, el("h3", {}, t("recovered", { n: files.length, whole })),
-        list(files.map(line), ".scroll"), button(t("saveRecovered"), save, ".primary"));
+        list(lines, "scroll"), button(t("saveRecovered"), save, "primary"));
     });
-  const sentence = ({ message }) => message[0].toUpperCase() + message.slice(1);
+  const sentences = problems.map(({ message }) => message[0].toUpperCase() + message.slice(1));
   const canRepair = problems.some((problem) => problem.repairable);
   return el("section.rescue", {},
     el("h2", {}, t(problems.length ? "needsCare" : "cannotOpen")),
-    list(problems.map(sentence), ".scroll"),
-    el("div.actions", {}, canRepair && button(t("repair"), repair, ".primary"), button(t("recover"), recover)),
+    list(sentences, "scroll"),
+    el("div.actions", {}, canRepair && button(t("repair"), repair, "primary"), button(t("recover"), recover)),
     el("p.quiet", {}, canRepair && `${t("aboutRepair")} `, t("aboutRecover")),
     trouble, outcome);
 }

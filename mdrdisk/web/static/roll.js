@@ -2,12 +2,29 @@
 import { el } from "./dom.js";
 import { clock, t } from "./words.js";
 
+/** @import { Stroke } from "./types.js" */
+
 const HUES = [172, 28, 214, 338, 96, 268, 48, 196];
 
+/** @param {HTMLCanvasElement} canvas */
+function penOf(canvas) {
+  return /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+}
+
 export class Roll {
+  /**
+   * @param {Stroke[]} keys
+   * @param {number} seconds
+   * @param {(time: number) => void} seek
+   * @param {() => number} position
+   */
   constructor(keys, seconds, seek, position) {
-    Object.assign(this, { keys, seconds: seconds || 1 });
+    this.keys = keys;
+    this.seconds = seconds || 1;
+    this.drawn = -1; // the time that the canvas shows
+    /** @param {MouseEvent} event */
     const onclick = (event) => seek((event.offsetX / this.canvas.clientWidth) * seconds);
+    /** @param {KeyboardEvent} event */
     function onkeydown(event) {
       const step = { ArrowLeft: -5, ArrowRight: 5, Home: -seconds }[event.key];
       if (!step) return;
@@ -15,6 +32,7 @@ export class Roll {
       seek(position() + step);
     }
     const slider = { role: "slider", tabindex: 0, "aria-label": t("position"), "aria-valuemax": Math.round(seconds) };
+    /** @type {HTMLCanvasElement} */
     this.canvas = el("canvas", { ...slider, onclick, onkeydown });
     this.notes = document.createElement("canvas");
     this.notes.width = 0;
@@ -23,10 +41,14 @@ export class Roll {
     this.high = pitched.reduce((a, b) => Math.max(a, b), 72) + 2;
   }
 
-  // Every note, drawn once for each size of the window. Drums lie along the bottom.
+  /**
+   * Every note, drawn once for each size of the window. Drums lie along the bottom.
+   * @param {number} width
+   * @param {number} height
+   */
   paint(width, height) {
     for (const canvas of [this.canvas, this.notes]) Object.assign(canvas, { width, height });
-    const pen = this.notes.getContext("2d");
+    const pen = penOf(this.notes);
     const step = (0.92 * height) / (this.high - this.low);
     for (const [start, end, key, channel] of this.keys) {
       const [x, length] = [start, end - start].map((time) => (time / this.seconds) * width);
@@ -38,12 +60,13 @@ export class Roll {
     }
   }
 
+  /** @param {number} time */
   draw(time) {
     const [width, height] = [this.canvas.clientWidth, this.canvas.clientHeight].map((n) => Math.round(n * devicePixelRatio));
     if (!width || (time === this.drawn && width === this.notes.width)) return;
     if (width !== this.notes.width) this.paint(width, height);
     this.drawn = time;
-    const [pen, x] = [this.canvas.getContext("2d"), (time / this.seconds) * width];
+    const [pen, x] = [penOf(this.canvas), (time / this.seconds) * width];
     pen.clearRect(0, 0, width, height);
     pen.globalAlpha = 0.45;
     pen.drawImage(this.notes, 0, 0);
@@ -51,7 +74,7 @@ export class Roll {
     if (x >= 1) pen.drawImage(this.notes, 0, 0, x, height, 0, 0, x, height);
     pen.fillStyle = getComputedStyle(this.canvas).color;
     pen.fillRect(x - devicePixelRatio, 0, 2 * devicePixelRatio, height);
-    this.canvas.setAttribute("aria-valuenow", Math.round(time));
+    this.canvas.setAttribute("aria-valuenow", String(Math.round(time)));
     this.canvas.setAttribute("aria-valuetext", clock(time));
   }
 }

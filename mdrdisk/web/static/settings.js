@@ -3,38 +3,59 @@ import * as api from "./api.js";
 import { button, dialog, el, fill } from "./dom.js";
 import { t } from "./words.js";
 
+/** @import { Child } from "./dom.js" */
+/** @import { Flutes, FlutesName, Part, Pattern, Registration, SongAddress } from "./types.js" */
+
+/** @type {Part[]} */
 const PARTS = ["upper1", "upper2", "lower1", "lower2", "lead", "pedal1", "pedal2"];
-const FOOTAGES = { ft16: "16′", ft8: "8′", ft5_1_3: "5⅓′", ft4: "4′", ft2_2_3: "2⅔′", ft2: "2′", ft1_3_5: "1⅗′", ft1: "1′" };
+/** @type {FlutesName[]} */
+const FLUTES = ["upper_flutes", "lower_flutes"];
+/** @type {[key: `ft${string}`, label: string][]} */
+const FOOTAGES = [["ft16", "16′"], ["ft8", "8′"], ["ft5_1_3", "5⅓′"], ["ft4", "4′"], ["ft2_2_3", "2⅔′"], ["ft2", "2′"], ["ft1_3_5", "1⅗′"], ["ft1", "1′"]];
 const TICKS_PER_BEAT = 24;
 
-// A row of buttons, and below it what the pressed one stands for.
+/**
+ * A row of buttons, and below it what the pressed one stands for.
+ * @template Item
+ * @param {Item[]} items
+ * @param {(item: Item, index: number) => string} label
+ * @param {(item: Item) => Child} render
+ */
 function tabs(items, label, render) {
   const panel = el("div");
   const buttons = items.map((item, index) => button(label(item, index), () => press(index)));
+  /** @param {number} chosen */
   function press(chosen) {
-    buttons.forEach((each, index) => each.setAttribute("aria-pressed", String(index === chosen)));
+    for (const [index, each] of buttons.entries()) each.setAttribute("aria-pressed", String(index === chosen));
     fill(panel, render(items[chosen]));
   }
   press(0);
   return [el("div.tabs", {}, buttons), panel];
 }
 
+/**
+ * @param {FlutesName} name
+ * @param {Flutes} flutes
+ */
 function drawbars(name, flutes) {
-  const drawbar = ([key, footage]) => {
+  const bars = FOOTAGES.map(([key, footage]) => {
     const stem = el("span.stem", {}, el("span.knob", {}, flutes[key]));
     stem.style.height = `${1.9 + 0.62 * flutes[key]}rem`;
-    return el(`div.drawbar${key.includes("_") ? ".odd" : ""}`, {}, el("small", {}, footage), stem);
-  };
-  return el(`figure${flutes.on ? "" : ".off"}`, {},
+    return el(key.includes("_") ? "div.drawbar.odd" : "div.drawbar", {}, el("small", {}, footage), stem);
+  });
+  return el(flutes.on ? "figure" : "figure.off", {},
     el("figcaption", {}, t(name), !flutes.on && el("span.quiet", {}, ` (${t("off")})`)),
-    el("div.drawbars", {}, Object.entries(FOOTAGES).map(drawbar)));
+    el("div.drawbars", {}, bars));
 }
 
+/** @param {Registration} settings */
 function registration(settings) {
+  /** @param {string | number | undefined} value */
   const named = (value) => (typeof value === "number" ? `#${value}` : (value ?? "?"));
+  /** @param {Part} name */
   const voice = (name) => {
     const part = settings[name];
-    return el(`tr${part.volume ? "" : ".off"}`, {}, el("th", { scope: "row" }, t(name)),
+    return el(part.volume ? "tr" : "tr.off", {}, el("th", { scope: "row" }, t(name)),
       el("td", {}, part.voice_name ?? named(part.buttons[part.button])), el("td.length", {}, part.volume));
   };
   const heads = ["part", "voice", "volume"].map((key) => el("th", { scope: "col" }, t(key)));
@@ -43,19 +64,21 @@ function registration(settings) {
     el("p", {}, t("tempoAndRhythm", { tempo: settings.tempo, rhythm })),
     el("div.halves", {},
       el("table", {}, el("thead", {}, el("tr", {}, heads)), el("tbody", {}, PARTS.map(voice))),
-      el("div", {}, ["upper_flutes", "lower_flutes"].map((name) => drawbars(name, settings[name])))),
+      el("div", {}, FLUTES.map((name) => drawbars(name, settings[name])))),
   ];
 }
 
+/** @param {Pattern} pattern */
 function pattern({ beats, track, bar }) {
   const length = Math.min(beats, 6) * TICKS_PER_BEAT;
   const hits = bar.flatMap((words, n) => words.map((word) => [n, ...word.split(":").map(Number)]));
   const tracks = [...new Set(hits.map(([, , number]) => number))].sort((a, b) => a - b);
+  /** @param {number} number */
   function lane(number) {
     const strokes = hits.filter(([, tick, own]) => own === number && tick < length).map(([n, tick, , accent]) => {
       const dot = el("span.hit");
       dot.style.left = `${(50 * (n * length + tick)) / length}%`;
-      dot.style.opacity = 0.5 + accent / 14;
+      dot.style.opacity = String(0.5 + accent / 14);
       return dot;
     });
     const line = el("span.lane", {}, strokes);
@@ -65,6 +88,10 @@ function pattern({ beats, track, bar }) {
   return el("div.pattern", {}, tracks.map(lane));
 }
 
+/**
+ * @param {SongAddress} where
+ * @param {string} title
+ */
 export async function showSettings(where, title) {
   const { settings } = await api.get("settings", where);
   const patterns = settings.patterns.filter(({ hits }) => hits);

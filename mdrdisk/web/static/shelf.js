@@ -1,37 +1,57 @@
 // The list of disks, the search over their titles, and making a new one.
 import * as api from "./api.js";
-import { bar, button, choices, dialog, el, errorBox, fill, icon, reporting } from "./dom.js";
-import { dropTarget, dropped, hasFiles } from "./files.js";
-import { announceAdded, changes, tell } from "./status.js";
+import { bar, button, choices, dialog, el, errorBox, fill, icon, reporting, valuesOf } from "./dom.js";
+import { carries, dropTarget, dropped, hasFiles } from "./files.js";
+import { refusalOf } from "./refusals.js";
+import { announceAdded, tell, whenChanged } from "./status.js";
 import { diskSize, size, t } from "./words.js";
 
+/** @import { Glimpse } from "./types.js" */
+
 export const SONG = "application/x-mdrdisk-song";
-export const linkTo = (disk, song) => `#${new URLSearchParams(song ? { disk, song } : { disk })}`;
+/**
+ * @param {string} disk
+ * @param {number} [song]
+ */
+export const linkTo = (disk, song) => `#${new URLSearchParams(song ? { disk, song: String(song) } : { disk })}`;
+/** @type {Glimpse[]} */
 export let disks = [];
 
 const cards = el("ul.cards");
 const matches = el("div.matches", { "aria-live": "polite" });
+/** @type {Map<string | null, HTMLElement>} */
 const byName = new Map();
+/** @type {string | null} */
 let chosen = null;
 
 // Checking a disk reads all of it, so only those in sight are checked, one at a time.
 let checking = Promise.resolve();
+/** @type {Set<Element>} */
 const inSight = new Set();
 const watcher = new IntersectionObserver((entries) => {
   for (const { target, isIntersecting } of entries) {
-    inSight[isIntersecting ? "add" : "delete"](target);
-    if (isIntersecting) checking = checking.then(() => checkCard(target));
+    if (isIntersecting) {
+      inSight.add(target);
+      checking = checking.then(() => checkCard(target));
+    } else {
+      inSight.delete(target);
+    }
   }
 });
 
+/** @param {Element} card */
 async function checkCard(card) {
-  const disk = disks.find(({ name }) => name === card.dataset.disk);
+  const disk = disks.find(({ name }) => name === card.getAttribute("data-disk"));
   if (!disk || !inSight.has(card) || disk.problems !== undefined) return;
   const health = await api.get("health", { disk: disk.name }).catch(() => ({ problems: 1 }));
   disk.problems ??= health.problems;
   describe(card, disk);
 }
 
+/**
+ * @param {Element} card
+ * @param {Glimpse} disk
+ */
 function describe(card, disk) {
   const songs = t("songs", { n: disk.songs });
   fill(card,
@@ -43,23 +63,26 @@ function describe(card, disk) {
     ]);
 }
 
+/**
+ * @param {string} name
+ * @param {DragEvent} event
+ */
 async function dropOn(name, event) {
-  const song = event.dataTransfer.getData(SONG);
+  const song = event.dataTransfer?.getData(SONG);
   try {
     if (song) return announceAdded(await api.post("copy", { ...JSON.parse(song), to: name }));
     const files = await dropped(event);
     const { version } = await api.get("version", { disk: name });
     announceAdded(await api.post("add", { disk: name, version }, files));
   } catch (error) {
-    if (!error.refusal) throw error;
-    tell(errorBox(error.refusal));
+    tell(errorBox(refusalOf(error)));
   }
 }
 
+/** @param {Glimpse} disk */
 function cardFor(disk) {
   const card = el("a.card", { href: linkTo(disk.name), "data-disk": disk.name, draggable: "false" });
-  const isSong = (event) => event.dataTransfer.types.includes(SONG) && disk.name !== chosen;
-  dropTarget(card, (event) => hasFiles(event) || isSong(event), (event) => dropOn(disk.name, event));
+  dropTarget(card, (event) => hasFiles(event) || (carries(event, SONG) && disk.name !== chosen), (event) => dropOn(disk.name, event));
   describe(card, disk);
   byName.set(disk.name, card);
   watcher.observe(card);
@@ -74,22 +97,24 @@ export async function refresh() {
   choose(chosen);
 }
 
+/** @param {string | null} name */
 export function choose(name) {
   byName.get(chosen)?.removeAttribute("aria-current");
   chosen = name;
   byName.get(name)?.setAttribute("aria-current", "page");
 }
 
-changes.addEventListener("disk", ({ detail }) => {
-  const disk = disks.find(({ name }) => name === detail.name);
-  if (!disk) return;
-  const { instrument, free, total, songs, problems } = detail;
+whenChanged((changed) => {
+  const disk = disks.find(({ name }) => name === changed.name);
+  const card = byName.get(changed.name);
+  if (!disk || !card) return;
+  const { instrument, free, total, songs, problems } = changed;
   Object.assign(disk, { instrument, free, total, songs: songs.length, problems: problems.length, error: "" });
-  describe(byName.get(disk.name), disk);
+  describe(card, disk);
 });
 
 function searchBox() {
-  let timer;
+  let timer = 0;
   const box = el("input.search", { type: "search", placeholder: t("search"), "aria-label": t("search") });
   async function search() {
     const words = box.value.trim();
@@ -98,10 +123,10 @@ function searchBox() {
     cards.hidden = Boolean(words);
     if (!words) fill(matches);
     if (!found) return;
-    const match = ({ disk, number, title }) =>
+    const links = found.matches.map(({ disk, number, title }) =>
       el("li", {}, el("a.card", { href: linkTo(disk, number) },
-        el("strong", {}, title), el("small", {}, t("whereFound", { disk, number }))));
-    fill(matches, el("p.quiet", {}, t("found", { n: found.total })), el("ul.cards", {}, found.matches.map(match)));
+        el("strong", {}, title), el("small", {}, t("whereFound", { disk, number })))));
+    fill(matches, el("p.quiet", {}, t("found", { n: found.total })), el("ul.cards", {}, links));
   }
   box.addEventListener("input", () => {
     clearTimeout(timer);
@@ -111,8 +136,8 @@ function searchBox() {
 }
 
 export function instrumentChoices() {
-  const choice = ({ kind, name }) => [kind, name, t(`about.${kind}`)];
-  return choices("kind", t("instrument"), api.setup.kinds.map(choice));
+  const options = api.setup.kinds.map(({ kind, name }) => [kind, name, t(`about.${kind}`)]);
+  return choices("kind", t("instrument"), options);
 }
 
 export function sizeChoice() {
@@ -123,9 +148,10 @@ export function sizeChoice() {
 
 export function newDisk() {
   const trouble = el("div");
+  /** @param {SubmitEvent} event */
   async function onsubmit(event) {
     event.preventDefault();
-    const made = await reporting(trouble, () => api.post("new", Object.fromEntries(new FormData(form))));
+    const made = await reporting(trouble, () => api.post("new", valuesOf(form)));
     if (!made) return;
     box.close();
     await refresh();
@@ -138,6 +164,7 @@ export function newDisk() {
   const box = dialog(t("newDisk"), t("close"), form);
 }
 
+/** @param {HTMLElement} place */
 export function build(place) {
   place.setAttribute("aria-label", t("disks"));
   const make = api.setup.isFolder && button([icon("plus"), t("newDisk")], newDisk);

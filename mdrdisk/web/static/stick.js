@@ -1,41 +1,49 @@
 // Making a stick: the songs, the instrument and the emulator, the plan, and then the writing.
 import * as api from "./api.js";
-import { button, choices, el, fill, icon, list, reporting } from "./dom.js";
+import { button, choices, el, fill, icon, list, reporting, valuesOf } from "./dom.js";
 import { dropTarget, dropZone, dropped, hasFiles } from "./files.js";
 import * as shelf from "./shelf.js";
 import { t } from "./words.js";
 
-const EMULATORS = ["flashfloppy", "indexed", "indexed+hfe", "folders", "gotek", ""];
-const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
-let page = null; // kept, so that a stick goes on being made while a disk is looked at
+/** @import { Children } from "./dom.js" */
+/** @import { Packed, Uploads } from "./types.js" */
 
+const EMULATORS = ["flashfloppy", "indexed", "indexed+hfe", "folders", "gotek", ""];
+/** @param {number} milliseconds */
+const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+/** @type {HTMLElement | undefined} kept, so that a stick goes on being made out of sight */
+let page;
+
+/** @param {Packed} packed */
 function contents({ disks, already, skipped, notes, coded_notes }) {
-  const disk = ({ name, titles }, index) =>
+  const plan = disks.map(({ name, titles }, index) =>
     el("details", { open: index === 0 },
       el("summary", {}, el("strong", {}, name), el("span.quiet", {}, t("songs", { n: titles.length }))),
-      el("ol", {}, titles.map((title) => el("li", {}, title || t("untitled")))));
+      el("ol", {}, titles.map((title) => el("li", {}, title || t("untitled"))))));
   const passedOver = notes.filter((_, n) => coded_notes[n].code.startsWith("passed-over."));
   const left = [...skipped.map(({ cause, remedy }) => `${cause}. ${remedy}`), ...passedOver];
   const others = notes.filter((note) => !passedOver.includes(note));
   return [
     already > 0 && el("p", {}, t("already", { n: already })),
-    el("div.plan", {}, disks.map(disk)),
-    left.length > 0 && [el("h3", {}, t("passedOver")), list(left, ".scroll")],
-    others.length > 0 && [el("h3", {}, t("notes")), list(others, ".scroll")],
+    el("div.plan", {}, plan),
+    left.length > 0 && [el("h3", {}, t("passedOver")), list(left, "scroll")],
+    others.length > 0 && [el("h3", {}, t("notes")), list(others, "scroll")],
   ];
 }
 
+/** @param {Packed} packed */
 function totals({ disks }) {
   const songs = disks.reduce((sum, { titles }) => sum + titles.length, 0);
   return { songs: t("songs", { n: songs }), disks: t("diskCount", { n: disks.length }) };
 }
 
 function build() {
-  let collection = null;
+  let collection = "";
   const [received, outcome, trouble] = [el("div"), el("div.outcome", { "aria-live": "polite" }), el("div")];
 
+  /** @param {Uploads} files */
   async function receive(files) {
-    collection = null;
+    collection = "";
     fill(outcome);
     await reporting(received, async () => {
       fill(received, el("p.quiet", {}, t("receiving")));
@@ -46,17 +54,21 @@ function build() {
     preview.disabled = !collection;
   }
 
-  // Gives the job's key and its result, which is missing if it was cancelled.
+  /**
+   * Gives the job's key and its result, which is missing if it was cancelled.
+   * @param {Record<string, string>} values
+   */
   async function run(values) {
     const { job } = await api.post("pack", values);
     const progress = el("progress", { "aria-label": t("progress") });
     fill(outcome, el("div.actions", {}, progress, button(t("cancel"), () => api.post("cancel", { job }))));
     form.inert = true;
     try {
-      for (; ; await pause(150)) {
+      for (;;) {
         const state = await api.get("job", { job });
         if (state.result || state.cancelled) return { job, result: state.result };
         if (state.total) Object.assign(progress, { max: state.total, value: state.done });
+        await pause(150);
       }
     } finally {
       form.inert = false;
@@ -64,12 +76,17 @@ function build() {
     }
   }
 
+  /**
+   * @param {string} title
+   * @param {Children} rest
+   */
   function show(title, ...rest) {
     const heading = el("h2", { tabindex: -1 }, title);
     fill(outcome, el("section.panel", {}, heading, rest));
     heading.focus();
   }
 
+  /** @param {Record<string, string>} values */
   const write = (values) =>
     reporting(trouble, async () => {
       const { job, result } = await run(values);
@@ -80,25 +97,28 @@ function build() {
       show(t("packed", totals(result)), el("p", {}, next), el("div.actions", {}, index), contents(result));
     });
 
+  /** @param {SubmitEvent} event */
   function onsubmit(event) {
     event.preventDefault();
-    const values = { ...Object.fromEntries(new FormData(form)), collection };
+    /** @type {Record<string, string>} */
+    const values = { ...valuesOf(form), collection };
     if (values.where === "here") values.folder = ".";
     reporting(trouble, async () => {
       const { result } = await run({ ...values, plan: "yes" });
       if (!result) return;
-      const go = button(t("write"), () => write(values), ".primary", { disabled: !result.disks.length });
+      const go = button(t("write"), () => write(values), "primary", { disabled: !result.disks.length });
       show(t("planned", totals(result)), el("p", {}, t("nothingYet")), el("div.actions", {}, go), contents(result));
     });
   }
 
   const preview = el("button.primary", { disabled: true }, t("preview"));
-  const emulator = (name) => [name, t(`emulator.${name}`), t(`about.emulator.${name}`)];
+  const kinds = EMULATORS.map((name) => [name, t(`emulator.${name}`), t(`about.emulator.${name}`)]);
   const places = [["new", t("inNewFolder"), t("aboutNewFolder")], ["here", t("inThisFolder", { folder: api.setup.place }), t("aboutThisFolder")]];
-  const emulators = choices("emulator", t("emulator"), EMULATORS.map(emulator));
+  const emulators = choices("emulator", t("emulator"), kinds);
   function oninput() {
     fill(outcome);
-    emulators.hidden = api.setup.kinds.find(({ kind }) => kind === form.elements.kind.value).is_folder;
+    const chosen = valuesOf(form).kind;
+    emulators.hidden = api.setup.kinds.some(({ kind, is_folder }) => kind === chosen && is_folder);
   }
   const form = el("form", { onsubmit, oninput },
     el("fieldset", {}, el("legend", {}, t("yourSongs")), dropZone(t("dropCollection"), receive), received),
@@ -117,5 +137,6 @@ function build() {
 }
 
 export function stickPage() {
-  return (page ??= build());
+  page ??= build();
+  return page;
 }

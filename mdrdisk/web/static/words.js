@@ -1,27 +1,39 @@
 // The page's texts in the browser's language, and numbers as that language writes them.
 
 const LANGUAGES = ["en", "ja", "de"];
+const DISK_SIZES = new Map([["720k", "720K"], ["1440k", "1.44M"]]);
 const wanted = navigator.languages.map((name) => name.slice(0, 2).toLowerCase());
 export const language = wanted.find((name) => LANGUAGES.includes(name)) ?? "en";
+/** @type {Record<string, string | Record<string, string>>} a text, or its forms by number */
 const texts = await (await fetch(`/static/words/${language}.json`)).json();
 const plurals = new Intl.PluralRules(language);
 
+/**
+ * @param {string} key
+ * @param {Record<string, string | number>} values
+ */
 export function t(key, values = {}) {
   const text = texts[key] ?? "";
-  const form = typeof text === "string" ? text : (text[plurals.select(values.n)] ?? text.other);
-  return form.replace(/\{(\w+)\}/g, (_, name) => values[name].toLocaleString(language));
+  const form = typeof text === "string" ? text : (text[plurals.select(Number(values.n))] ?? text.other);
+  return form.replace(/\{(\w+)\}/g, (_, name) => {
+ const value = values[name];
+ return typeof value === "number" ? value.toLocaleString(language) : value;
+});
 }
 
+/** @param {number} seconds */
 export function clock(seconds) {
   const whole = Math.round(seconds);
   return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
 }
 
+/** @param {number} bytes */
 export function size(bytes) {
   const [amount, unit] = bytes < 1e7 ? [bytes / 1024, "KB"] : [bytes / 1024 ** 2, "MB"];
   return `${Math.ceil(amount).toLocaleString(language)} ${unit}`;
 }
 
+/** @param {string} name */
 export function diskSize(name) {
-  return { "720k": "720K", "1440k": "1.44M" }[name] ?? t("folder");
+  return DISK_SIZES.get(name) ?? t("folder");
 }

@@ -1,0 +1,120 @@
+// Which disk is in view, and keeping it as the server has it.
+import * as api from "./api.js";
+import { el, errorBox, fill, find, icon } from "./dom.js";
+import { refusalOf } from "./refusals.js";
+import { rescuePanel } from "./rescue.js";
+import { publish, tell } from "./status.js";
+import { t } from "./words.js";
+
+/** @import { Child } from "./dom.js" */
+/** @import { Disk, Song } from "./types.js" */
+
+export const view = find("#view");
+
+/**
+ * `disk` is null until it has been read, and `expanded` is the song whose actions are out.
+ * @type {{name: string | null, disk: Disk | null, expanded: number | null}}
+ */
+export const shown = { name: null, disk: null, expanded: null };
+let busy = 0;
+
+/** @param {Song} song */
+export const titleOf = (song) => song.title || song.file.replace(/\.[^.]*$/, "");
+
+/**
+ * @param {Disk} disk
+ * @param {Song} song
+ */
+export function addressOf(disk, song) {
+  return { disk: disk.name, version: disk.version, song: song.number };
+}
+
+/** @param {Disk} disk */
+export const lastNumber = (disk) => (disk.slots ? disk.capacity : (disk.songs.at(-1)?.number ?? 0));
+
+/**
+ * @param {number} [number]
+ * @returns {HTMLElement | null}
+ */
+export const rowOf = (number) => view.querySelector(`[data-song="${number}"]`);
+
+/**
+ * @param {number} number
+ * @param {string | null | undefined} control
+ */
+export function focusOn(number, control) {
+  const row = rowOf(number);
+  const wanted = row?.querySelector(`[data-control="${control}"]:enabled`);
+  const target = wanted ?? row?.querySelector("button") ?? view;
+  if (target instanceof HTMLElement) target.focus();
+}
+
+/**
+ * A refusal shows beside the song, or at the top. If the disk has changed, so does the page.
+ * @param {number | undefined} number
+ * @param {() => Promise<unknown>} work
+ */
+export async function attempt(number, work) {
+  const place = find(".trouble", rowOf(number) ?? view);
+  busy += 1;
+  view.setAttribute("aria-busy", "true");
+  try {
+    for (const each of view.querySelectorAll(".trouble")) fill(each);
+    await work();
+  } catch (error) {
+    const refusal = refusalOf(error);
+    if (refusal.stale) await load();
+    const visible = place.isConnected ? place : find(".trouble", view);
+    fill(visible, errorBox(refusal)).scrollIntoView({ block: "nearest" });
+  } finally {
+    busy -= 1;
+    view.removeAttribute("aria-busy");
+  }
+}
+
+/** @param {Child} [details] */
+export function heading(details) {
+  const name = shown.name === "." ? api.setup.place : shown.name;
+  return [
+    el("a.back", { href: "#list" }, icon("back"), t("disks")),
+    el("header.heading", {}, el("h1", {}, name), details),
+  ];
+}
+
+async function load() {
+  const { name } = shown;
+  if (name === null) return;
+  try {
+    publish((await api.get("disk", { disk: name })).disk);
+  } catch (error) {
+    const trouble = el("div.trouble", {}, errorBox(refusalOf(error)));
+    if (name !== shown.name) return;
+    shown.disk = null;
+    const rescue = rescuePanel({ name, version: "", problems: [] });
+    fill(view, el("article.disk", {}, heading(), trouble, rescue));
+  }
+}
+
+/**
+ * @param {string | null} name
+ * @param {number} song the one to point out, or 0
+ */
+export async function open(name, song) {
+  Object.assign(shown, { name, disk: null, expanded: null });
+  await load();
+  const row = rowOf(song);
+  if (name === null || !row) return;
+  row.classList.add("found");
+  focusOn(song, "play");
+}
+
+// A command or the instrument may change the disk while the page is open.
+setInterval(async () => {
+  const { disk } = shown;
+  if (!disk || busy || document.hidden) return;
+  const now = await api.get("version", { disk: disk.name }).catch(() => ({ version: null }));
+  if (disk !== shown.disk || busy || now.version === disk.version) return;
+  shown.expanded = null;
+  await load();
+  if (shown.disk && shown.disk.version !== disk.version) tell(t("changedElsewhere"));
+}, 2000);
