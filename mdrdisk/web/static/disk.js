@@ -3,7 +3,16 @@ import * as api from "./api.js";
 import { bar, button, el, fill, icon, iconButton } from "./dom.js";
 import { addFiles, copy, move, remove, rename } from "./edits.js";
 import { carries, dropped, dropTarget, dropZone, hasFiles } from "./files.js";
-import { addressOf, attempt, focusOn, heading, lastNumber, shown, titleOf, view } from "./open-disk.js";
+import {
+  addressOf,
+  attempt,
+  focusOn,
+  heading,
+  lastNumber,
+  shown,
+  titleOf,
+  view,
+} from "./open-disk.js";
 import * as player from "./player.js";
 import { rescuePanel } from "./rescue.js";
 import { showSettings } from "./settings.js";
@@ -53,12 +62,15 @@ function actions(disk, song) {
 function tags(disk, song) {
   const where = addressOf(disk, song);
   const settings = () => attempt(song.number, () => showSettings(where, titleOf(song)));
-  return el("span.tags", {},
+  return el(
+    "span.tags",
+    {},
     song.damage && el("span.tag.warn", { title: song.damage }, t("damaged")),
     song.protected && el("span.tag", {}, t("protected")),
     song.standard && el("span.tag", {}, song.standard),
     song.settings && button([icon("sliders"), t("settings")], settings, "tag"),
-    song.performance && (disk.slots || song.settings) && el("span.tag", {}, t("performance")));
+    song.performance && (disk.slots || song.settings) && el("span.tag", {}, t("performance")),
+  );
 }
 
 /**
@@ -68,12 +80,16 @@ function tags(disk, song) {
  */
 function acceptDrops(row, disk, number) {
   const isEmpty = row.classList.contains("empty");
-  return dropTarget(row, (event) => carries(event, shelf.SONG) || (isEmpty && hasFiles(event)), (event) => {
-    const song = event.dataTransfer?.getData(shelf.SONG);
-    if (!song) return addFiles(disk, dropped(event), number);
-    const from = JSON.parse(song);
-    if (from.disk === disk.name) move(disk, from, number);
-  });
+  return dropTarget(
+    row,
+    (event) => carries(event, shelf.SONG) || (isEmpty && hasFiles(event)),
+    (event) => {
+      const song = event.dataTransfer?.getData(shelf.SONG);
+      if (!song) return addFiles(disk, dropped(event), number);
+      const from = JSON.parse(song);
+      if (from.disk === disk.name) move(disk, from, number);
+    },
+  );
 }
 
 /**
@@ -109,13 +125,27 @@ function songRow(disk, song) {
 
   const cells = [
     el("span.number", {}, song.number),
-    iconButton("play", t("playTitle", { title }), play, { "data-control": "play", disabled: !song.performance }),
-    button(title, () => rename(disk, song), "title", { "data-control": "title", title: t("rename") }),
+    iconButton("play", t("playTitle", { title }), play, {
+      "data-control": "play",
+      disabled: !song.performance,
+    }),
+    button(title, () => rename(disk, song), "title", {
+      "data-control": "title",
+      title: t("rename"),
+    }),
     tags(disk, song),
     el("span.length", {}, song.seconds === null ? "" : clock(song.seconds)),
-    iconButton("more", t("moreFor", { title }), toggle, { "data-control": "more", "aria-expanded": String(isOpen) }),
+    iconButton("more", t("moreFor", { title }), toggle, {
+      "data-control": "more",
+      "aria-expanded": String(isOpen),
+    }),
   ];
-  const row = el("li.song", { "data-song": song.number, draggable: "true", ondragstart, onkeydown });
+  const row = el("li.song", {
+    "data-song": song.number,
+    draggable: "true",
+    ondragstart,
+    onkeydown,
+  });
   fill(row, el("div.row", {}, cells), isOpen && actions(disk, song), el("div.trouble"));
   return acceptDrops(row, disk, song.number);
 }
@@ -147,7 +177,9 @@ function draw(disk) {
   const free = el("span", {}, t("free", { size: size(disk.free) }));
   const used = bar(1 - disk.free / disk.total, t("spaceUsed"));
   const others = t("otherFiles", { names: disk.others.slice(0, 12).join(", ") });
-  const page = el("article.disk", { "data-name": disk.name },
+  const page = el(
+    "article.disk",
+    { "data-name": disk.name },
     heading(el("p.quiet", {}, `${disk.instrument} · ${diskSize(disk.size)}`)),
     el("div.space", {}, used, el("div.line", {}, count, free)),
     disk.problems.length > 0 && rescuePanel(disk),
@@ -156,8 +188,12 @@ function draw(disk) {
     el("ol.songs", {}, rows(disk)),
     disk.remarks.map((remark) => el("p.quiet", {}, remark)),
     disk.songs.length > 0 && el("p.quiet.hint", {}, t("hint")),
-    disk.others.length > 0 && el("p.quiet.hint", {}, others));
-  fill(view, dropTarget(page, hasFiles, (event) => addFiles(disk, dropped(event))));
+    disk.others.length > 0 && el("p.quiet.hint", {}, others),
+  );
+  fill(
+    view,
+    dropTarget(page, hasFiles, (event) => addFiles(disk, dropped(event))),
+  );
 }
 
 /** @param {Disk} disk */

@@ -128,7 +128,14 @@ export function errorBox({ cause, remedy }) {
  * @param {string} look its class
  */
 export function list(lines, look) {
-  return lines.length > 0 && el(`ul.${look}`, {}, lines.map((line) => el("li", {}, line)));
+  return (
+    lines.length > 0 &&
+    el(
+      `ul.${look}`,
+      {},
+      lines.map((line) => el("li", {}, line)),
+    )
+  );
 }
 
 /**
@@ -154,7 +161,12 @@ export async function reporting(place, work) {
 export function dialog(title, closeLabel, ...content) {
   /** @type {HTMLDialogElement} */
   const box = el("dialog", { "aria-label": title, onclose: () => box.remove() });
-  const heading = el("header", {}, el("h2", {}, title), iconButton("close", closeLabel, () => box.close()));
+  const heading = el(
+    "header",
+    {},
+    el("h2", {}, title),
+    iconButton("close", closeLabel, () => box.close()),
+  );
   document.body.append(fill(box, heading, ...content));
   box.showModal();
   return box;
@@ -167,8 +179,12 @@ export function dialog(title, closeLabel, ...content) {
  */
 export function choices(name, legend, options) {
   const labels = options.map(([value, title, about], index) =>
-    el("label.choice", {},
+    el(
+      "label.choice",
+      {},
       el("input", { type: "radio", name, value, checked: index === 0 }),
-      el("span", {}, el("strong", {}, title), about && el("small", {}, about))));
+      el("span", {}, el("strong", {}, title), about && el("small", {}, about)),
+    ),
+  );
   return el("fieldset", {}, el("legend", {}, legend), el("div.choices", {}, labels));
 }

@@ -86,14 +86,29 @@ export function dropZone(words, take) {
     /** @param {{target: HTMLInputElement}} event */
     function onchange({ target }) {
       /** @type {Upload[]} */
-      const files = [...(target.files ?? [])].map((file) => [file.webkitRelativePath || file.name, file]);
+      const files = [...(target.files ?? [])].map((file) => [
+        file.webkitRelativePath || file.name,
+        file,
+      ]);
       if (files.length) take(files);
       target.value = "";
     }
-    return el("label.button", {}, label, el("input.unseen", { type: "file", onchange, ...properties }));
+    return el(
+      "label.button",
+      {},
+      label,
+      el("input.unseen", { type: "file", onchange, ...properties }),
+    );
   }
-  return el("div.zone", {}, el("span.invite", {}, icon("drop"), words),
-    el("span.actions", {},
+  return el(
+    "div.zone",
+    {},
+    el("span.invite", {}, icon("drop"), words),
+    el(
+      "span.actions",
+      {},
       chooser(t("chooseFiles"), { multiple: true }),
-      chooser(t("chooseFolder"), { webkitdirectory: true })));
+      chooser(t("chooseFolder"), { webkitdirectory: true }),
+    ),
+  );
 }

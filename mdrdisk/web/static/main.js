@@ -12,12 +12,20 @@ import { language, t } from "./words.js";
 const stickLink = () => el("a.button", { href: "#stick" }, icon("stick"), t("makeStick"));
 
 function welcome() {
-  return el("article.welcome", {},
+  return el(
+    "article.welcome",
+    {},
     el("img", { src: "/static/icon.svg", alt: "" }),
     el("h1", {}, t("welcome")),
     el("p", {}, t("howToBegin")),
-    el("div.actions", {}, button([icon("plus"), t("newDisk")], shelf.newDisk, "primary"), stickLink()),
-    el("p.quiet", {}, t("haveImages", { folder: api.setup.place })));
+    el(
+      "div.actions",
+      {},
+      button([icon("plus"), t("newDisk")], shelf.newDisk, "primary"),
+      stickLink(),
+    ),
+    el("p.quiet", {}, t("haveImages", { folder: api.setup.place })),
+  );
 }
 
 // A narrow screen shows either the list or one view; a wide one starts on the first disk.
@@ -35,11 +43,13 @@ function route() {
 
 document.documentElement.lang = language;
 history.replaceState(null, "", `/${location.hash}`); // the cookie has the token now
-fill(find("#top"),
+fill(
+  find("#top"),
   el("a.brand", { href: "#list" }, el("img", { src: "/static/icon.svg", alt: "" }), "mdrdisk"),
   el("span.place", {}, api.setup.place),
   api.setup.isFolder && stickLink(),
-  presence.begin());
+  presence.begin(),
+);
 whenChanged(drawIfShown);
 shelf.build(find("#shelf"));
 

@@ -34,7 +34,12 @@ class Playback {
     this.toggle = iconButton("pause", t("pause"), () => this.switch(), { id: "toggle" });
     this.time = el("span.length");
     this.trouble = el("div");
-    this.roll = new Roll(keys, seconds, (time) => this.seek(time), () => this.position);
+    this.roll = new Roll(
+      keys,
+      seconds,
+      (time) => this.seek(time),
+      () => this.position,
+    );
     const close = iconButton("close", t("close"), stop);
     const bar = el("div.row", {}, this.toggle, el("strong.title", {}, title), this.time, close);
     fill(place, bar, this.trouble, this.roll.canvas).hidden = false;
@@ -49,7 +54,9 @@ class Playback {
     const isWaiting = this.wanted && !this.source;
     const silence = isWaiting ? "waiting" : "paused";
     place.dataset.state = this.source ? "playing" : silence;
-    this.time.textContent = isWaiting ? t("preparing") : `${clock(this.position)} / ${clock(this.seconds)}`;
+    this.time.textContent = isWaiting
+      ? t("preparing")
+      : `${clock(this.position)} / ${clock(this.seconds)}`;
     this.roll.draw(this.position);
     this.animation = requestAnimationFrame(() => this.frame());
   }
@@ -106,9 +113,13 @@ class Playback {
  * @param {AudioBuffer} sound
  */
 function amplifier(sound) {
-  const peak = sound.getChannelData(0).reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
+  const peak = sound
+    .getChannelData(0)
+    .reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
   const gain = new GainNode(audio, { gain: Math.min(LOUDEST_GAIN, 0.7 / (peak || 1)) });
-  gain.connect(new DynamicsCompressorNode(audio, { threshold: -3, knee: 0, ratio: 20 })).connect(audio.destination);
+  gain
+    .connect(new DynamicsCompressorNode(audio, { threshold: -3, knee: 0, ratio: 20 }))
+    .connect(audio.destination);
   return gain;
 }
 

@@ -32,8 +32,10 @@ function sayGoodbye() {
   api.hangUp();
   player.stop();
   const heading = el("h1", { tabindex: -1 }, t("stopped"));
-  fill(document.body, el("main.goodbye", {},
-    el("article.welcome", {}, heading, el("p", {}, t("afterQuit")))));
+  fill(
+    document.body,
+    el("main.goodbye", {}, el("article.welcome", {}, heading, el("p", {}, t("afterQuit")))),
+  );
   heading.focus();
 }
 
@@ -46,6 +48,10 @@ async function quit() {
 
 /** @returns {HTMLElement} the Quit button */
 export function begin() {
-  watch(HERE_MILLISECONDS, () => tell(errorBox({ cause: t("noServer"), remedy: t("noServerRemedy") })));
-  return button([icon("power"), el("span", {}, t("quit"))], quit, "quit", { "aria-label": t("quit") });
+  watch(HERE_MILLISECONDS, () =>
+    tell(errorBox({ cause: t("noServer"), remedy: t("noServerRemedy") })),
+  );
+  return button([icon("power"), el("span", {}, t("quit"))], quit, "quit", {
+    "aria-label": t("quit"),
+  });
 }

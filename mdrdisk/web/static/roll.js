@@ -31,7 +31,12 @@ export class Roll {
       event.preventDefault();
       seek(position() + step);
     }
-    const slider = { role: "slider", tabindex: 0, "aria-label": t("position"), "aria-valuemax": Math.round(seconds) };
+    const slider = {
+      role: "slider",
+      tabindex: 0,
+      "aria-label": t("position"),
+      "aria-valuemax": Math.round(seconds),
+    };
     /** @type {HTMLCanvasElement} */
     this.canvas = el("canvas", { ...slider, onclick, onkeydown });
     this.notes = document.createElement("canvas");
@@ -55,14 +60,17 @@ export class Roll {
       pen.fillStyle = channel < 0 ? "#8a939199" : `hsl(${HUES[channel % HUES.length]} 62% 48%)`;
       pen.beginPath();
       if (channel < 0) pen.rect(x, 0.95 * height, 1.5, height);
-      else pen.roundRect(x, (this.high - key) * step, Math.max(2, length - 1), Math.max(3, step), 3);
+      else
+        pen.roundRect(x, (this.high - key) * step, Math.max(2, length - 1), Math.max(3, step), 3);
       pen.fill();
     }
   }
 
   /** @param {number} time */
   draw(time) {
-    const [width, height] = [this.canvas.clientWidth, this.canvas.clientHeight].map((n) => Math.round(n * devicePixelRatio));
+    const [width, height] = [this.canvas.clientWidth, this.canvas.clientHeight].map((n) =>
+      Math.round(n * devicePixelRatio),
+    );
     if (!width || (time === this.drawn && width === this.notes.width)) return;
     if (width !== this.notes.width) this.paint(width, height);
     this.drawn = time;

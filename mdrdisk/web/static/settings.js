@@ -11,7 +11,16 @@ const PARTS = ["upper1", "upper2", "lower1", "lower2", "lead", "pedal1", "pedal2
 /** @type {FlutesName[]} */
 const FLUTES = ["upper_flutes", "lower_flutes"];
 /** @type {[key: `ft${string}`, label: string][]} */
-const FOOTAGES = [["ft16", "16′"], ["ft8", "8′"], ["ft5_1_3", "5⅓′"], ["ft4", "4′"], ["ft2_2_3", "2⅔′"], ["ft2", "2′"], ["ft1_3_5", "1⅗′"], ["ft1", "1′"]];
+const FOOTAGES = [
+  ["ft16", "16′"],
+  ["ft8", "8′"],
+  ["ft5_1_3", "5⅓′"],
+  ["ft4", "4′"],
+  ["ft2_2_3", "2⅔′"],
+  ["ft2", "2′"],
+  ["ft1_3_5", "1⅗′"],
+  ["ft1", "1′"],
+];
 const TICKS_PER_BEAT = 24;
 
 /**
@@ -26,7 +35,8 @@ function tabs(items, label, render) {
   const buttons = items.map((item, index) => button(label(item, index), () => press(index)));
   /** @param {number} chosen */
   function press(chosen) {
-    for (const [index, each] of buttons.entries()) each.setAttribute("aria-pressed", String(index === chosen));
+    for (const [index, each] of buttons.entries())
+      each.setAttribute("aria-pressed", String(index === chosen));
     fill(panel, render(items[chosen]));
   }
   press(0);
@@ -41,11 +51,19 @@ function drawbars(name, flutes) {
   const bars = FOOTAGES.map(([key, footage]) => {
     const stem = el("span.stem", {}, el("span.knob", {}, flutes[key]));
     stem.style.height = `${1.9 + 0.62 * flutes[key]}rem`;
-    return el(key.includes("_") ? "div.drawbar.odd" : "div.drawbar", {}, el("small", {}, footage), stem);
+    return el(
+      key.includes("_") ? "div.drawbar.odd" : "div.drawbar",
+      {},
+      el("small", {}, footage),
+      stem,
+    );
   });
-  return el(flutes.on ? "figure" : "figure.off", {},
+  return el(
+    flutes.on ? "figure" : "figure.off",
+    {},
     el("figcaption", {}, t(name), !flutes.on && el("span.quiet", {}, ` (${t("off")})`)),
-    el("div.drawbars", {}, bars));
+    el("div.drawbars", {}, bars),
+  );
 }
 
 /** @param {Registration} settings */
@@ -55,16 +73,28 @@ function registration(settings) {
   /** @param {Part} name */
   const voice = (name) => {
     const part = settings[name];
-    return el(part.volume ? "tr" : "tr.off", {}, el("th", { scope: "row" }, t(name)),
-      el("td", {}, part.voice_name ?? named(part.buttons[part.button])), el("td.length", {}, part.volume));
+    return el(
+      part.volume ? "tr" : "tr.off",
+      {},
+      el("th", { scope: "row" }, t(name)),
+      el("td", {}, part.voice_name ?? named(part.buttons[part.button])),
+      el("td.length", {}, part.volume),
+    );
   };
   const heads = ["part", "voice", "volume"].map((key) => el("th", { scope: "col" }, t(key)));
   const rhythm = named(settings.rhythm.buttons[settings.rhythm.button]);
   return [
     el("p", {}, t("tempoAndRhythm", { tempo: settings.tempo, rhythm })),
-    el("div.halves", {},
+    el(
+      "div.halves",
+      {},
       el("table", {}, el("thead", {}, el("tr", {}, heads)), el("tbody", {}, PARTS.map(voice))),
-      el("div", {}, FLUTES.map((name) => drawbars(name, settings[name])))),
+      el(
+        "div",
+        {},
+        FLUTES.map((name) => drawbars(name, settings[name])),
+      ),
+    ),
   ];
 }
 
@@ -75,12 +105,14 @@ function pattern({ beats, track, bar }) {
   const tracks = [...new Set(hits.map(([, , number]) => number))].sort((a, b) => a - b);
   /** @param {number} number */
   function lane(number) {
-    const strokes = hits.filter(([, tick, own]) => own === number && tick < length).map(([n, tick, , accent]) => {
-      const dot = el("span.hit");
-      dot.style.left = `${(50 * (n * length + tick)) / length}%`;
-      dot.style.opacity = String(0.5 + accent / 14);
-      return dot;
-    });
+    const strokes = hits
+      .filter(([, tick, own]) => own === number && tick < length)
+      .map(([n, tick, , accent]) => {
+        const dot = el("span.hit");
+        dot.style.left = `${(50 * (n * length + tick)) / length}%`;
+        dot.style.opacity = String(0.5 + accent / 14);
+        return dot;
+      });
     const line = el("span.lane", {}, strokes);
     line.style.backgroundSize = `${(50 * TICKS_PER_BEAT) / length}% 100%`;
     return [el("small", {}, String(track[number - 1])), line];
@@ -96,9 +128,17 @@ export async function showSettings(where, title) {
   const { settings } = await api.get("settings", where);
   const patterns = settings.patterns.filter(({ hits }) => hits);
   const decoded = settings.registrations.length > 0;
-  dialog(title, t("close"),
+  dialog(
+    title,
+    t("close"),
     el("p.quiet", {}, decoded ? settings.model : t("notDecoded")),
-    decoded && [el("h3", {}, t("registrations")), tabs(settings.registrations, (_, n) => String(n + 1), registration)],
-    patterns.length > 0 && [el("h3", {}, t("patterns")), tabs(patterns, ({ name }) => name, pattern)],
+    decoded && [
+      el("h3", {}, t("registrations")),
+      tabs(settings.registrations, (_, n) => String(n + 1), registration),
+    ],
+    patterns.length > 0 && [
+      el("h3", {}, t("patterns")),
+      tabs(patterns, ({ name }) => name, pattern),
+    ],
   ).classList.add("wide");
 }

@@ -1,7 +1,18 @@
 // The list of disks, the search over their titles, and making a new one.
 import * as api from "./api.js";
-import { bar, button, choices, dialog, el, errorBox, fill, icon, reporting, valuesOf } from "./dom.js";
-import { carries, dropTarget, dropped, hasFiles } from "./files.js";
+import {
+  bar,
+  button,
+  choices,
+  dialog,
+  el,
+  errorBox,
+  fill,
+  icon,
+  reporting,
+  valuesOf,
+} from "./dom.js";
+import { carries, dropped, dropTarget, hasFiles } from "./files.js";
 import { refusalOf } from "./refusals.js";
 import { announceAdded, tell, whenChanged } from "./status.js";
 import { diskSize, size, t } from "./words.js";
@@ -13,7 +24,8 @@ export const SONG = "application/x-mdrdisk-song";
  * @param {string} disk
  * @param {number} [song]
  */
-export const linkTo = (disk, song) => `#${new URLSearchParams(song ? { disk, song: String(song) } : { disk })}`;
+export const linkTo = (disk, song) =>
+  `#${new URLSearchParams(song ? { disk, song: String(song) } : { disk })}`;
 /** @type {Glimpse[]} */
 export let disks = [];
 
@@ -54,13 +66,20 @@ async function checkCard(card) {
  */
 function describe(card, disk) {
   const songs = t("songs", { n: disk.songs });
-  fill(card,
-    el("span.line", {}, el("strong", {}, disk.name === "." ? api.setup.place : disk.name),
-      Boolean(disk.error || disk.problems) && el("span.tag.warn", {}, t(disk.error ? "unreadable" : "damaged"))),
+  fill(
+    card,
+    el(
+      "span.line",
+      {},
+      el("strong", {}, disk.name === "." ? api.setup.place : disk.name),
+      Boolean(disk.error || disk.problems) &&
+        el("span.tag.warn", {}, t(disk.error ? "unreadable" : "damaged")),
+    ),
     !disk.error && [
       el("small", {}, `${disk.instrument} · ${songs} · ${t("free", { size: size(disk.free) })}`),
       bar(1 - disk.free / disk.total, t("spaceUsed")),
-    ]);
+    ],
+  );
 }
 
 /**
@@ -81,8 +100,16 @@ async function dropOn(name, event) {
 
 /** @param {Glimpse} disk */
 function cardFor(disk) {
-  const card = el("a.card", { href: linkTo(disk.name), "data-disk": disk.name, draggable: "false" });
-  dropTarget(card, (event) => hasFiles(event) || (carries(event, SONG) && disk.name !== chosen), (event) => dropOn(disk.name, event));
+  const card = el("a.card", {
+    href: linkTo(disk.name),
+    "data-disk": disk.name,
+    draggable: "false",
+  });
+  dropTarget(
+    card,
+    (event) => hasFiles(event) || (carries(event, SONG) && disk.name !== chosen),
+    (event) => dropOn(disk.name, event),
+  );
   describe(card, disk);
   byName.set(disk.name, card);
   watcher.observe(card);
@@ -109,13 +136,24 @@ whenChanged((changed) => {
   const card = byName.get(changed.name);
   if (!disk || !card) return;
   const { instrument, free, total, songs, problems } = changed;
-  Object.assign(disk, { instrument, free, total, songs: songs.length, problems: problems.length, error: "" });
+  Object.assign(disk, {
+    instrument,
+    free,
+    total,
+    songs: songs.length,
+    problems: problems.length,
+    error: "",
+  });
   describe(card, disk);
 });
 
 function searchBox() {
   let timer = 0;
-  const box = el("input.search", { type: "search", placeholder: t("search"), "aria-label": t("search") });
+  const box = el("input.search", {
+    type: "search",
+    placeholder: t("search"),
+    "aria-label": t("search"),
+  });
   async function search() {
     const words = box.value.trim();
     const found = words && (await reporting(matches, () => api.get("search", { words })));
@@ -124,8 +162,17 @@ function searchBox() {
     if (!words) fill(matches);
     if (!found) return;
     const links = found.matches.map(({ disk, number, title }) =>
-      el("li", {}, el("a.card", { href: linkTo(disk, number) },
-        el("strong", {}, title), el("small", {}, t("whereFound", { disk, number })))));
+      el(
+        "li",
+        {},
+        el(
+          "a.card",
+          { href: linkTo(disk, number) },
+          el("strong", {}, title),
+          el("small", {}, t("whereFound", { disk, number })),
+        ),
+      ),
+    );
     fill(matches, el("p.quiet", {}, t("found", { n: found.total })), el("ul.cards", {}, links));
   }
   box.addEventListener("input", () => {
@@ -142,8 +189,12 @@ export function instrumentChoices() {
 
 export function sizeChoice() {
   const sizes = ["720k", "1440k"].map((value) => el("option", { value }, diskSize(value)));
-  return el("label.field", {}, t("diskSize"),
-    el("select", { name: "size" }, el("option", { value: "" }, t("usualSize")), sizes));
+  return el(
+    "label.field",
+    {},
+    t("diskSize"),
+    el("select", { name: "size" }, el("option", { value: "" }, t("usualSize")), sizes),
+  );
 }
 
 export function newDisk() {
@@ -157,10 +208,19 @@ export function newDisk() {
     await refresh();
     location.hash = linkTo(made.disk.name);
   }
-  const name = el("input", { name: "name", required: true, value: t("diskName", { n: disks.length + 1 }) });
-  const form = el("form", { onsubmit }, instrumentChoices(),
+  const name = el("input", {
+    name: "name",
+    required: true,
+    value: t("diskName", { n: disks.length + 1 }),
+  });
+  const form = el(
+    "form",
+    { onsubmit },
+    instrumentChoices(),
     el("div.fields", {}, el("label.field", {}, t("name"), name), sizeChoice()),
-    trouble, el("button.primary", {}, t("create")));
+    trouble,
+    el("button.primary", {}, t("create")),
+  );
   const box = dialog(t("newDisk"), t("close"), form);
 }
 

@@ -1,7 +1,7 @@
 // Making a stick: the songs, the instrument and the emulator, the plan, and then the writing.
 import * as api from "./api.js";
 import { button, choices, el, fill, icon, list, reporting, valuesOf } from "./dom.js";
-import { dropTarget, dropZone, dropped, hasFiles } from "./files.js";
+import { dropped, dropTarget, dropZone, hasFiles } from "./files.js";
 import * as shelf from "./shelf.js";
 import { t } from "./words.js";
 
@@ -17,9 +17,22 @@ let page;
 /** @param {Packed} packed */
 function contents({ disks, already, skipped, notes, coded_notes }) {
   const plan = disks.map(({ name, titles }, index) =>
-    el("details", { open: index === 0 },
-      el("summary", {}, el("strong", {}, name), el("span.quiet", {}, t("songs", { n: titles.length }))),
-      el("ol", {}, titles.map((title) => el("li", {}, title || t("untitled"))))));
+    el(
+      "details",
+      { open: index === 0 },
+      el(
+        "summary",
+        {},
+        el("strong", {}, name),
+        el("span.quiet", {}, t("songs", { n: titles.length })),
+      ),
+      el(
+        "ol",
+        {},
+        titles.map((title) => el("li", {}, title || t("untitled"))),
+      ),
+    ),
+  );
   const passedOver = notes.filter((_, n) => coded_notes[n].code.startsWith("passed-over."));
   const left = [...skipped.map(({ cause, remedy }) => `${cause}. ${remedy}`), ...passedOver];
   const others = notes.filter((note) => !passedOver.includes(note));
@@ -39,7 +52,11 @@ function totals({ disks }) {
 
 function build() {
   let collection = "";
-  const [received, outcome, trouble] = [el("div"), el("div.outcome", { "aria-live": "polite" }), el("div")];
+  const [received, outcome, trouble] = [
+    el("div"),
+    el("div.outcome", { "aria-live": "polite" }),
+    el("div"),
+  ];
 
   /** @param {Uploads} files */
   async function receive(files) {
@@ -61,7 +78,15 @@ function build() {
   async function run(values) {
     const { job } = await api.post("pack", values);
     const progress = el("progress", { "aria-label": t("progress") });
-    fill(outcome, el("div.actions", {}, progress, button(t("cancel"), () => api.post("cancel", { job }))));
+    fill(
+      outcome,
+      el(
+        "div.actions",
+        {},
+        progress,
+        button(t("cancel"), () => api.post("cancel", { job })),
+      ),
+    );
     form.inert = true;
     try {
       for (;;) {
@@ -92,9 +117,19 @@ function build() {
       const { job, result } = await run(values);
       shelf.refresh();
       if (!result) return show(t("cancelled"), el("p", {}, t("afterCancel")));
-      const index = el("a.button.primary", { href: `/api/index?job=${job}`, target: "_blank" }, t("printIndex"));
-      const next = values.folder === "." ? t("ejectStick") : t("copyToStick", { folder: values.folder });
-      show(t("packed", totals(result)), el("p", {}, next), el("div.actions", {}, index), contents(result));
+      const index = el(
+        "a.button.primary",
+        { href: `/api/index?job=${job}`, target: "_blank" },
+        t("printIndex"),
+      );
+      const next =
+        values.folder === "." ? t("ejectStick") : t("copyToStick", { folder: values.folder });
+      show(
+        t("packed", totals(result)),
+        el("p", {}, next),
+        el("div.actions", {}, index),
+        contents(result),
+      );
     });
 
   /** @param {SubmitEvent} event */
@@ -106,33 +141,66 @@ function build() {
     reporting(trouble, async () => {
       const { result } = await run({ ...values, plan: "yes" });
       if (!result) return;
-      const go = button(t("write"), () => write(values), "primary", { disabled: !result.disks.length });
-      show(t("planned", totals(result)), el("p", {}, t("nothingYet")), el("div.actions", {}, go), contents(result));
+      const go = button(t("write"), () => write(values), "primary", {
+        disabled: !result.disks.length,
+      });
+      show(
+        t("planned", totals(result)),
+        el("p", {}, t("nothingYet")),
+        el("div.actions", {}, go),
+        contents(result),
+      );
     });
   }
 
   const preview = el("button.primary", { disabled: true }, t("preview"));
   const kinds = EMULATORS.map((name) => [name, t(`emulator.${name}`), t(`about.emulator.${name}`)]);
-  const places = [["new", t("inNewFolder"), t("aboutNewFolder")], ["here", t("inThisFolder", { folder: api.setup.place }), t("aboutThisFolder")]];
+  const places = [
+    ["new", t("inNewFolder"), t("aboutNewFolder")],
+    ["here", t("inThisFolder", { folder: api.setup.place }), t("aboutThisFolder")],
+  ];
   const emulators = choices("emulator", t("emulator"), kinds);
   function oninput() {
     fill(outcome);
     const chosen = valuesOf(form).kind;
     emulators.hidden = api.setup.kinds.some(({ kind, is_folder }) => kind === chosen && is_folder);
   }
-  const form = el("form", { onsubmit, oninput },
-    el("fieldset", {}, el("legend", {}, t("yourSongs")), dropZone(t("dropCollection"), receive), received),
+  const form = el(
+    "form",
+    { onsubmit, oninput },
+    el(
+      "fieldset",
+      {},
+      el("legend", {}, t("yourSongs")),
+      dropZone(t("dropCollection"), receive),
+      received,
+    ),
     shelf.instrumentChoices(),
     emulators,
     choices("where", t("where"), places),
-    el("div.fields", {},
-      el("label.field", {}, t("folderName"), el("input", { name: "folder", value: "Stick", required: true })),
-      shelf.sizeChoice()),
+    el(
+      "div.fields",
+      {},
+      el(
+        "label.field",
+        {},
+        t("folderName"),
+        el("input", { name: "folder", value: "Stick", required: true }),
+      ),
+      shelf.sizeChoice(),
+    ),
     el("label.check", {}, el("input", { type: "checkbox", name: "fill" }), t("fill")),
-    preview);
-  const article = el("article.stick", {},
+    preview,
+  );
+  const article = el(
+    "article.stick",
+    {},
     el("a.back", { href: "#list" }, icon("back"), t("disks")),
-    el("header.heading", {}, el("h1", {}, t("makeStick"))), form, trouble, outcome);
+    el("header.heading", {}, el("h1", {}, t("makeStick"))),
+    form,
+    trouble,
+    outcome,
+  );
   return dropTarget(article, hasFiles, (event) => receive(dropped(event)));
 }
 

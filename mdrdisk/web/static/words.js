@@ -1,7 +1,10 @@
 // The page's texts in the browser's language, and numbers as that language writes them.
 
 const LANGUAGES = ["en", "ja", "de"];
-const DISK_SIZES = new Map([["720k", "720K"], ["1440k", "1.44M"]]);
+const DISK_SIZES = new Map([
+  ["720k", "720K"],
+  ["1440k", "1.44M"],
+]);
 const wanted = navigator.languages.map((name) => name.slice(0, 2).toLowerCase());
 export const language = wanted.find((name) => LANGUAGES.includes(name)) ?? "en";
 /** @type {Record<string, string | Record<string, string>>} a text, or its forms by number */
@@ -14,11 +17,12 @@ const plurals = new Intl.PluralRules(language);
  */
 export function t(key, values = {}) {
   const text = texts[key] ?? "";
-  const form = typeof text === "string" ? text : (text[plurals.select(Number(values.n))] ?? text.other);
+  const form =
+    typeof text === "string" ? text : (text[plurals.select(Number(values.n))] ?? text.other);
   return form.replace(/\{(\w+)\}/g, (_, name) => {
- const value = values[name];
- return typeof value === "number" ? value.toLocaleString(language) : value;
-});
+    const value = values[name];
+    return typeof value === "number" ? value.toLocaleString(language) : value;
+  });
 }
 
 /** @param {number} seconds */
