@@ -12,7 +12,9 @@ from mdrdisk.midi import smf, titles
 
 _WIDTHS = [1 if status >> 5 == 6 else 2 for status in range(256)]
 _ALL_CHANNELS = 0xFFFF
-_NEVER = 1 << 30
+_HIGH_BYTES = bytes(range(0x80, 0x100))
+# Some messages whose delta time has one byte, and then one whose delta time has two.
+_LONG_DELTA = rb"(?s)(?:(?>[\0-\x7f][\x80-\xff]?+..))*+(?:([\x80-\xff]).[\x80-\xff]?+..)?"
 _PATIENCE = 24  # bytes per channel with no new one, after which a track is worth translating
 
 Matcher = Callable[[bytes, int], re.Match[bytes] | None]
@@ -37,8 +39,18 @@ def _skipper() -> Matcher:
     return re.compile(b"(?:(?>%s))*+(?:(?>%s))*+" % (event * 8, event), re.DOTALL).match
 
 
+def _ticks(run: bytes) -> int:
+    """The sum of the delta times in what the skipper matched.
+
+    Each event has three bytes below 0x80, of which the first ends its delta time.
+    """
+    low = run.translate(None, _HIGH_BYTES)[::3]
+    high = b"".join(re.findall(_LONG_DELTA, run))
+    return sum(low) + 128 * (sum(high) - 0x80 * len(high))
+
+
 class Summary:
-    """Unless it is timed, most of a song can be skipped."""
+    """Most of a song can be skipped if only its channels or only its length is wanted."""
 
     def __init__(self, data: bytes, *, timed: bool = True, channels: bool = True) -> None:
         self.format, self._division, spans, promised, readable = smf.chunks(data)
@@ -88,7 +100,7 @@ class Summary:
     def _track(self, track: bytes, start: int, claimed: int) -> int:
         at = tick = status = width = 0
         channels = self._assumed
-        skip_from = _NEVER if self._timed else 0
+        skip_from = 0
         size = len(track)
         classes, classes_for = b"", 0
         try:
@@ -123,8 +135,10 @@ class Summary:
                 if at > skip_from and width == 2:
                     if classes_for != channels:
                         classes, classes_for = track.translate(_classes(channels)), channels
-                    if run := _skipper()(classes, at):
-                        at = max(at, run.end())  # the last message may pass the track's end
+                    if (run := _skipper()(classes, at)) and run.end() > at:
+                        if self._timed:
+                            tick += _ticks(track[at : run.end()])
+                        at = run.end()
                     skip_from = at + 8
         except IndexError:
             at = min(at, claimed - 1)
