@@ -3,6 +3,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
+from typing import NamedTuple
 
 from mdrdisk.basics import report, sector_filler
 from mdrdisk.basics.errors import MdrError, NotFoundError
@@ -23,16 +24,14 @@ _ATTRIBUTES = {
 }
 
 
-@dataclass(frozen=True)
-class SongRow:
+class SongRow(NamedTuple):
     song: Song
     columns: dict[str, str]  # what its instrument shows besides the title
     seconds: float | None = None
     damage: str = ""
 
 
-@dataclass(frozen=True)
-class FileRow:
+class FileRow(NamedTuple):
     name: str
     size: int
     modified: datetime | None
@@ -40,8 +39,7 @@ class FileRow:
     attributes: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class Listing:
+class Listing(NamedTuple):
     image: str
     kind: str
     instrument: str
