@@ -16,41 +16,26 @@ class FirstFill(Editor):
     _audits_source = False  # we formatted it, and the result is audited
 
     def create(self, name: str, data: bytes, folder: Entry | None = None) -> Entry:
+        raw, name = directory.raw_name(name), name.upper()
         count, live = self.geometry.clusters_for(len(data)), self.root.live
-        first, offset = (
-            self._space.find(bytes([BLANK]) * count),
-            live[-1].offset + directory.ENTRY if live else 0,
-        )
-        is_simple = (
-            count and first > 0 and 0 < offset < self.geometry.data_start and not self.data[offset]
-        )
-        if folder or not is_simple or directory.raw_name(name) in self._names():
+        first = self._space.find(bytes([BLANK]) * count)
+        offset = live[-1].offset + directory.ENTRY if live else 0
+        has_place = 0 < offset < self.geometry.data_start and not self.data[offset]
+        is_taken = raw in self.data[self.geometry.root_start : offset]
+        if folder or is_taken or not has_place or first <= 0:  # as for an empty file
             return super().create(name, data, folder)
         self.allocator.table[first : first + count] = [*range(first + 1, first + count), END]
         self._space[first : first + count] = bytes(count)
-        start, (day, time), raw = self.geometry.offset(first), self._stamp, directory.raw_name(name)
+        start, (day, time) = self.geometry.offset(first), self._stamp
         self.data[start : start + len(data)] = data
         _ENTRY.pack_into(
             self.data, offset, raw, directory.ARCHIVE, time, day, day, time, day, first, len(data)
         )
-        entry = Entry(
-            offset,
-            raw,
-            name.upper(),
-            name.upper(),
-            "",
-            directory.ARCHIVE,
-            first,
-            len(data),
-            self._stamp,
-        )
+        entry = Entry(offset, raw, name, name, "", directory.ARCHIVE, first, len(data), self._stamp)
         live.append(entry)
         self.expected[offset] = (raw, data)
         self.changed = True
         return entry
-
-    def _names(self) -> bytes:
-        return b"/".join([entry.raw for entry in self.root.live])
 
     def table_for_saving(self) -> bytes:
         table = self.allocator.table[: self.geometry.clusters + 2]

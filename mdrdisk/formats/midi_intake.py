@@ -38,10 +38,14 @@ def main_file(files: Sequence[SongFile], instrument: str) -> SongFile:
     return main
 
 
-def needs_gm(file: SongFile) -> bool:
-    """Whether it would sound wrong on any instrument but its own. Only its content tells."""
+def needs_gm(file: SongFile, found: Summary | None = None) -> bool:
+    """Whether it would sound wrong on any instrument but its own. Only its content tells.
+
+    With a MIDI file's summary, there is far less of it to search.
+    """
     format = detection.identify(file)
-    if format is not registry.SMF or not registry.may_have_dialect(file.data):
+    searched = b"".join(found.asides) if found else file.data
+    if format is not registry.SMF or not registry.may_have_dialect(searched):
         return format.needs_gm
     with report.collecting():  # whoever uses the song says what is wrong with it
         return registry.dialect_of(format.handler.to_midi(file)) is not None
@@ -51,11 +55,12 @@ def _is_one_track(found: Summary) -> bool:
     return found.format == 0 and found.tracks == 1 and not found.uncounted and len(found.ports) < 2
 
 
-def as_midi(file: SongFile, *, smf0: bool, gm: bool) -> MidiSong:
-    """A MIDI file stays byte for byte as it is, unless `smf0` or `gm` has to change it."""
+def as_midi(file: SongFile, *, smf0: bool, keep_dialect: bool) -> MidiSong:
+    """A MIDI file stays byte for byte as it is, unless it must be merged or needs GM voices."""
     is_midi = detection.identify(file) is registry.SMF
     data = smf.unwrap(file.data) if is_midi else b""
     found = summary.inspect(data) if is_midi else None
+    gm = not (is_midi and keep_dialect) and needs_gm(file, found)
     converted = found is None or gm or (smf0 and not _is_one_track(found))
     if found is None or converted:
         from mdrdisk.formats import conversion  # a listing needs no converter

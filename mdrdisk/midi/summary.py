@@ -59,6 +59,7 @@ class Summary:
         self.first_name: bytes | None = None  # of the first track
         self._karaoke_title = b""
         self.ports: set[bytes] = set()  # those that tracks with music are sent to
+        self.asides: list[bytes] = []  # its SysEx and its texts, as they are stored
         self.standard: str | None = None
         self.seconds = 0.0
         self.damage = ""
@@ -153,6 +154,7 @@ class Summary:
         return tick
 
     def _system(self, track: bytes, at: int, status: int, tick: int) -> int:
+        start = at - 1
         if status == 0xFF:
             meta = track[at]
             at += 1
@@ -162,6 +164,8 @@ class Summary:
             return at + smf.STRAY_DATA.get(status, 0)
         size = track[at]
         size, at = (size, at + 1) if size < 0x80 else smf.read_number(track, at)
+        if meta < smf.PORT:
+            self.asides.append(track[start : at + size])
         if meta == smf.TEMPO and size == 3:
             self._tempos.append((tick, int.from_bytes(track[at : at + 3], "big")))
         elif meta == smf.TRACK_NAME and self.first_name is None:

@@ -22,9 +22,8 @@ def _on_disk(image: Address, path: str, song: Song | None) -> Address:
     return image._replace(on_disk=path, song=(image.label, song.number) if song else None)
 
 
-def _song_key(file: Address, mention: Mention | None) -> object:
+def _song_key(file: Address, mention: Mention | None, folder: str, name: str) -> object:
     """What one `get` wrote need not be a whole song, so there a shared stem counts for more."""
-    folder, name = file.place
     if file.song and not (mention and mention.is_remembered):
         return file.song
     if mention and "/" in mention.song.files[0] and mention.song.record:  # a song's own folder
@@ -68,7 +67,7 @@ class Gatherer:
                 folder, name = file.place
                 if mention := self._mention(file, folder, name):
                     file = file._replace(listed=mention.song, song=mention[:2])
-                key = _song_key(file, mention)
+                key = _song_key(file, mention, folder, name)
                 is_named_twice = any(file.label == other.label for other in groups.get(key, ()))
                 if is_named_twice:
                     key = len(groups)
@@ -79,15 +78,17 @@ class Gatherer:
         """A catalogue may also name the files of the folders beside it."""
         if file.on_disk or self._everything:
             return None
-        if mention := self._catalogues_in(folder).about(name):
+        own_catalogues = self._catalogues_in(folder)
+        if mention := own_catalogues.about(name):
             return mention
         if folder not in self._above:
             self._above[folder] = os.path.split(
                 folder if os.path.basename(folder).strip(".") else os.path.abspath(folder)
             )
         above, own = self._above[folder]
-        self._catalogues_in(above).match(f"{own}/", self._catalogues_in(folder))
-        return self._catalogues_in(above).about(f"{own}/{name}")
+        outer = self._catalogues_in(above)
+        outer.match(f"{own}/", own_catalogues)
+        return outer.about(f"{own}/{name}")
 
     def _catalogues_in(self, folder: str) -> Catalogues:
         if folder not in self._catalogues:

@@ -13,6 +13,7 @@ from mdrdisk.basics.errors import FormatError, MdrError, about
 from mdrdisk.storage import held_files, ownership
 
 TEMPORARY = ".mdrdisk-tmp"
+_COMPARED = 1 << 16  # bytes at a time; a whole disk would cost fresh pages of memory
 Content = bytes | Callable[[], Iterable[bytes]]
 """A file's bytes, or a way to get them piece by piece."""
 
@@ -97,7 +98,11 @@ def write_checked(
 
     def read_back(copy: Path) -> None:
         with copy.open("rb") as file:
-            pieces = pieces_of(content)
+            pieces = (
+                piece[at : at + _COMPARED]
+                for piece in pieces_of(content)
+                for at in range(0, len(piece), _COMPARED)
+            )
             if any(file.read(len(piece)) != piece for piece in pieces) or file.read(1):
                 raise MdrError("file-not-read-back")
         before_renaming()

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from mdrdisk.basics.errors import about
 from mdrdisk.disks.instrument import Wishes, ascii_title
 from mdrdisk.disks.song import NewSong
-from mdrdisk.formats import detection, midi_intake, registry
+from mdrdisk.formats import midi_intake
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.mng import MngBlock
@@ -15,11 +15,9 @@ from mdrdisk.midi import titles
 def prepare(files: Sequence[SongFile], wishes: Wishes, *, for_cvp: bool) -> NewSong:
     file = midi_intake.main_file(files, "PSR-8000")
     with about(file.label):
-        as_it_is = (wishes.midi or file.kind == mng.KIND) and detection.identify(
-            file
-        ) is registry.SMF
-        gm = not as_it_is and midi_intake.needs_gm(file)
-        data, summary, own_title, converted = midi_intake.as_midi(file, smf0=wishes.smf0, gm=gm)
+        as_it_is = wishes.midi or file.kind == mng.KIND
+        made = midi_intake.as_midi(file, smf0=wishes.smf0, keep_dialect=as_it_is)
+        data, summary, own_title, converted = made
         title = wishes.title
         if file.kind == mng.KIND and file.record and MngBlock(file.record).is_cvps == for_cvp:
             block = MngBlock(file.record)

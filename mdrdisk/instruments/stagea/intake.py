@@ -73,7 +73,7 @@ def _performance(file: SongFile, wishes: Wishes) -> tuple[bytes, str]:
         report.note("converted-for-stagea")
         return midifile.write(replace(song, tracks=[events])), song.title
     as_it_is = wishes.midi or file.kind == els_song.KIND
-    made = midi_intake.as_midi(file, smf0=wishes.smf0 or not as_it_is, gm=format.needs_gm)
+    made = midi_intake.as_midi(file, smf0=wishes.smf0 or not as_it_is, keep_dialect=True)
     if made.converted and format is registry.SMF:
         report.note("tracks-merged")
     return made.data, made.title
