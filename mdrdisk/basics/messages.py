@@ -6,7 +6,7 @@ may itself be a message. The remedy for an error is under its code with `.remedy
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any
 
@@ -41,6 +41,7 @@ class Message(str):
     def __new__(cls, code: str, /, **values: object) -> "Message":
         if isinstance(code, Message):
             return code
+        values = {name: _as_data(value) for name, value in values.items()}
         return _made(_worded(code, values), code, values, "")
 
     def about(self, file: str) -> "Message":
@@ -51,6 +52,13 @@ class Message(str):
 
     def __reduce__(self) -> tuple[object, ...]:
         return _made, (str(self), self.code, self.values, self.file)
+
+
+def _as_data(value: object) -> object:
+    """Only what JSON and a worker's pipe can carry: no path, and no exception."""
+    if isinstance(value, str | int | float | None):
+        return value
+    return list(map(_as_data, value)) if isinstance(value, Iterable) else str(value)
 
 
 def _made(words: str, code: str, values: dict[str, Any], file: str) -> Message:

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import flask
 from flask import request
@@ -38,11 +38,9 @@ def coded(message: Message) -> Json:
 def _value(value: object) -> object:
     if isinstance(value, Message):
         return coded(value)
-    if isinstance(value, int | float | None):
-        return value
-    if isinstance(value, Iterable) and not isinstance(value, str):
+    if isinstance(value, list):
         return list(map(_value, value))
-    return served().tidy(str(value))
+    return served().tidy(value) if isinstance(value, str) else value
 
 
 def told(result: Result) -> Json:

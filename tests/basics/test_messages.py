@@ -37,6 +37,11 @@ def test_a_value_stays_text():
     assert Message("replaced", name="{name} \\1 no-such-file").endswith("{name} \\1 no-such-file")
 
 
+def test_values_are_plain_data():
+    note = Message("replaced", name=Path("a.mid"), reason=OSError("gone"), sizes={"720k": object})
+    assert note.values == {"name": "a.mid", "reason": "gone", "sizes": ["720k"]}
+
+
 @pytest.mark.parametrize("travel", [copy.deepcopy, lambda it: pickle.loads(pickle.dumps(it))])
 def test_codes_survive_the_way_from_a_worker(travel):
     note = travel(Message("replaced", name="a").about("b.mid").about("c.img"))

@@ -121,15 +121,14 @@ def read(data: bytes) -> evt.Evt:
         try:
             reader.take(line)
         except FormatError as error:
-            raise FormatError(
-                error.cause.about(Message("thing.line", number=number)), error.remedy
-            ) from None
+            cause = error.cause.about(Message("thing.line", number=number))
+            raise FormatError(cause, error.remedy) from None
     return reader.finish()
 
 
 def _number(word: str, low: int, high: int, what: str) -> int:
     if not re.fullmatch(r"[-+]?[0-9]{1,9}", word) or not low <= int(word) <= high:
-        raise FormatError("listing-number", what=what, low=low, high=high, typed=word)
+        raise FormatError("listing-number", what=Message(what), low=low, high=high, typed=word)
     return int(word)
 
 
@@ -150,9 +149,8 @@ def _values(words: list[str], *names: str) -> list[str]:
 def _message(words: list[str]) -> bytes:
     head, *rest = words
     if head == "registration":
-        return _REGISTRATION + bytes(
-            (_number(_values(rest, "expected.number")[0], 1, 128, head) - 1,)
-        )
+        (word,) = _values(rest, "expected.number")
+        return _REGISTRATION + bytes((_number(word, 1, 128, head) - 1,))
     if head == "expression":
         return _EXPRESSION + bytes((_number(_values(rest, "expected.value")[0], 0, 127, head),))
     if head not in _PARTS:
@@ -163,18 +161,11 @@ def _message(words: list[str]) -> bytes:
     status = 0x80 + 16 * _VERBS.index(verb) + _PARTS.index(head)
     if verb in _VERBS[:3]:
         note, strength = _values(rest, "expected.note", "expected.velocity")
-        return bytes(
-            (
-                status,
-                note_names.number_of(note),
-                _number(strength, 0, 127, Message("thing.the-velocity")),
-            )
-        )
+        key = note_names.number_of(note)
+        return bytes((status, key, _number(strength, 0, 127, "thing.the-velocity")))
     if verb == "cc":
         pair = _values(rest, "expected.controller", "expected.value")
-        return bytes(
-            (status, *(_number(word, 0, 127, Message("thing.each-value")) for word in pair))
-        )
+        return bytes((status, *(_number(word, 0, 127, "thing.each-value") for word in pair)))
     (word,) = _values(rest, "expected.value")
     if verb == "bend":
         high, low = divmod(_number(word, -8192, 8191, verb) + 8192, 128)
