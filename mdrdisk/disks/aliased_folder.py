@@ -34,15 +34,10 @@ class AliasedFolder(Folder):
 
     def _finder_for(self, root: list[Entry]) -> Finder:
         names = disk_kinds.catalogue_names()
-        return Finder(
-            song
-            for entry in root
-            if entry.short in names
-            for song in detection.listed_in(
-                self.salvage(entry).data, text.split_name(entry.name)[1]
-            )
-            if not song.refusal
-        )
+        songs = []
+        for entry in (entry for entry in root if entry.short in names):
+            songs += detection.listed_in(self.salvage(entry).data, text.split_name(entry.name)[1])
+        return Finder(song for song in songs if not song.refusal)
 
     def _aliases(self, finder: Finder, prefix: str, entries: list[Entry]) -> dict[str, Alias]:
         files = {entry.name: entry for entry in entries if not entry.is_folder}

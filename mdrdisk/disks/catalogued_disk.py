@@ -140,14 +140,13 @@ def doubtful_files(missing: Missing) -> set[Entry]:
 
 def droppable(missing: Missing) -> dict[Song, str]:
     """The songs that no file could be, each with a line for its dropping. The others are noted."""
+    lines: dict[Song, str] = {}
     for song, candidates in missing.items():
         if candidates:
             note_kept(song, candidates)
-    return {
-        song: Message("did.drop-song", title=song.title)
-        for song, candidates in missing.items()
-        if not candidates
-    }
+        else:
+            lines[song] = Message("did.drop-song", title=song.title)
+    return lines
 
 
 def note_kept(lost: Song, candidates: Sequence[Entry]) -> None:

@@ -80,14 +80,8 @@ class _Search:
         for chain in audit.lost_chains(self.volume, self.volume.table, rescue.taken):
             data = self._gather(chain, None)[0]
             if data.strip(b"\0"):
-                yield Find(
-                    f"cluster {chain[0]}.CHK",
-                    "",
-                    data,
-                    "found",
-                    Message("damage.nameless-piece"),
-                    "",
-                )
+                doubt = Message("damage.nameless-piece")
+                yield Find(f"cluster {chain[0]}.CHK", "", data, "found", doubt, title="")
 
     def _gather(self, clusters: list[int], size: int | None) -> tuple[bytes, str]:
         """What a sector with a bad CRC held is mostly right, so it is kept."""

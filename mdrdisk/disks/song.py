@@ -39,11 +39,9 @@ def describe(song: Song) -> str:
 
 
 def refusal_of(song: Song | None) -> str:
-    return (
-        Message("song-refused", song=describe(song), refusal=song._refusal)
-        if song and song._refusal
-        else ""
-    )
+    if not (song and song._refusal):
+        return ""
+    return Message("song-refused", song=describe(song), refusal=song._refusal)
 
 
 def require_open(song: Song | None) -> None:

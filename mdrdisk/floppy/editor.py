@@ -36,12 +36,8 @@ class Editor(Volume):
 
     def __init__(self, source: Volume, *, repairing: bool = False) -> None:
         if strangers := source.medium.strangers():
-            raise FormatError(
-                "stray-sectors",
-                sectors=len(strangers),
-                size=source.geometry.name,
-                sector=strangers[0],
-            )
+            size, count = source.geometry.name, len(strangers)
+            raise FormatError("stray-sectors", sectors=count, size=size, sector=strangers[0])
         if not repairing and self._audits_source:
             audit.require_editable(source)
         self.source = source

@@ -221,12 +221,8 @@ class HfeMedium(Medium):
         tracks: dict[tuple[int, int], list[int]] = {}
         for index in range(len(sectors) // SECTOR):
             place = self._place(index)
-            same = (
-                place
-                and place.sector.good
-                and sectors.startswith(place.sector.data, index * SECTOR)
-            )
-            if not same and index not in stays_bad:
+            held = place.sector.data if place and place.sector.good else None
+            if held != sectors[index * SECTOR : (index + 1) * SECTOR] and index not in stays_bad:
                 cylinder, head = divmod(index // self.per_track, 2)
                 tracks.setdefault((cylinder, place.side if place else head), []).append(index)
         file = bytearray(self.data[0 : len(self.data)])

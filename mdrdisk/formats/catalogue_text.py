@@ -7,6 +7,7 @@ from contextlib import suppress
 from mdrdisk.basics import text
 
 NATIVE = "cp932"
+_LINE = r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+"
 
 
 class TextFile:
@@ -16,24 +17,17 @@ class TextFile:
         marks = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
         self.mark = next(filter(data.startswith, marks), b"")
         body = data[len(self.mark) :]
-        self.encoding = (
-            "utf-8"
-            if self.mark == codecs.BOM_UTF8
-            else text.utf16_order(data[:16]) or _encoding(body)
-        )
+        self.encoding = "utf-8"
+        if self.mark != codecs.BOM_UTF8:
+            self.encoding = text.utf16_order(data[:16]) or _encoding(body)
         if self.encoding.startswith("utf-16"):
-            lines = re.findall(
-                r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+", body.decode(self.encoding, "replace")
-            )
+            lines = re.findall(_LINE, body.decode(self.encoding, "replace"))
             self.lines = [line.encode(self.encoding) for line in lines]
         else:
-            self.lines = re.findall(rb"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+", body)
-        first = (
-            re.search(r"[\r\n]+", self.lines[0].decode(self.encoding, "replace"))
-            if self.lines
-            else None
-        )
-        self._ending = first[0] if first else "\r\n"
+            self.lines = re.findall(_LINE.encode(), body)
+        first_line = b"".join(self.lines[:1]).decode(self.encoding, "replace")
+        ending = re.search(r"[\r\n]+", first_line)
+        self._ending = ending[0] if ending else "\r\n"
 
     @property
     def is_native(self) -> bool:

@@ -1,5 +1,7 @@
 """Telling which format a file has."""
 
+from itertools import chain
+
 from mdrdisk.basics import foreign_files, limits
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
@@ -41,11 +43,7 @@ def target(extension: str) -> Format:
     if format := named(extension) or loosely_named(extension):
         return format
     offered = (f.extensions[:1] + f.loose_extensions for f in FORMATS if f.is_song)
-    raise FormatError(
-        "unknown-extension",
-        extension=extension,
-        extensions=[name for names in offered for name in names],
-    )
+    raise FormatError("unknown-extension", extension=extension, extensions=chain(*offered))
 
 
 def size_limit(head: bytes, extension: str) -> int:

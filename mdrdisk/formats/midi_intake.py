@@ -24,12 +24,8 @@ def main_file(files: Sequence[SongFile], instrument: str) -> SongFile:
     """For an instrument that keeps no settings. Those among the files only lend their voices."""
     main, *others = files
     if detection.identify(main).role is Role.SETTINGS:
-        raise FormatError(
-            "settings-unusable",
-            file=main.label,
-            extension=main.extension[1:].upper(),
-            instrument=instrument,
-        )
+        kind = main.extension[1:].upper()
+        raise FormatError("settings-unusable", file=main.label, kind=kind, instrument=instrument)
     for other in others:
         format = detection.named(other.extension)
         if format and format.role is Role.SETTINGS and not main.settings:

@@ -89,11 +89,8 @@ def _is_doubtful_japanese(raw: bytes, read: str) -> bool:
     # Russian capitals are also half-width kana, all from the second half of the syllabary.
     russian = [sign for sign in raw.decode("cp1251", "replace") if not sign.isascii()]
     vowels = sum(sign in "АЕИОУЫЭЮЯ" for sign in russian)
-    return (
-        len(narrow) > 4
-        and all("А" <= s <= "Я" for s in russian)
-        and 0.25 <= vowels / len(russian) <= 0.6
-    )
+    are_capitals = all("А" <= sign <= "Я" for sign in russian)
+    return len(narrow) > 4 and are_capitals and 0.25 <= vowels / len(russian) <= 0.6
 
 
 def of(raw: bytes) -> str:

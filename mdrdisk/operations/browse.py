@@ -17,11 +17,11 @@ from mdrdisk.sources import disk_search
 
 
 class Glimpse(NamedTuple):
-    image: str
+    name: str
     instrument: str = ""
     songs: int = 0
-    free_bytes: int = 0
-    total_bytes: int = 0
+    free: int = 0  # bytes
+    total: int = 0
     error: str = ""  # why it cannot be read
 
 
@@ -48,13 +48,8 @@ def names_in(place: str) -> list[str]:
 
 def _glimpse(name: str) -> Glimpse:
     def look(disk: OpenDisk) -> Glimpse:
-        return Glimpse(
-            name,
-            disk.instrument.name,
-            len(disk.songs),
-            disk.free_bytes,
-            disk.volume.capacity,
-        )
+        total = disk.volume.capacity
+        return Glimpse(name, disk.instrument.name, len(disk.songs), disk.free_bytes, total)
 
     failures: list[MdrError] = []
     found = list(disk_search.visit([name], look, failures.append))

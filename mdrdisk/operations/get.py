@@ -36,13 +36,10 @@ def extract(
             raise NotFoundError("song-file-gone", file=disk.name, number=pick.song.number)
     outputs = extracting.from_disk(disk, picks if songs else None, titles=titles)
     extracting.write(outputs, os.fspath(folder), "get", force=force, protect=disk.path)
-    return Extracted(
-        tuple(
-            os.path.normpath(os.path.join(folder, o.path)) for o in outputs if o.data is not None
-        ),
-        tuple(
-            DamagedError("written-in-part", file=disk.name, path=o.path, damage=o.damage)
-            for o in outputs
-            if o.damage
-        ),
+    paths = (os.path.join(folder, each.path) for each in outputs if each.data is not None)
+    damaged = (
+        DamagedError("written-in-part", file=disk.name, path=each.path, damage=each.damage)
+        for each in outputs
+        if each.damage
     )
+    return Extracted(tuple(map(os.path.normpath, paths)), tuple(damaged))

@@ -67,11 +67,8 @@ def rhythm(
             settings.data, None if tempo is None else user_input.decimal(tempo, "expected.tempo")
         )
         if pattern:
-            takes = [
-                programmer.pattern_take(
-                    user_input.plain(pattern), user_input.number(repeat, "expected.repeats", 1, 200)
-                )
-            ]
+            repeats = user_input.number(repeat, "expected.repeats", 1, 200)
+            takes = [programmer.pattern_take(user_input.plain(pattern), repeats)]
         else:
             takes = programmer.sequence_takes(numbers, each)
         render = programmer.to_evt if for_organ else programmer.to_midi

@@ -71,14 +71,8 @@ def show(
 ) -> Shown:
     name, piano = os.fspath(source), kind and registry.piano_for(user_input.word(kind))
     numbers = user_input.numbers(registration, "expected.registrations") if registration else ()
-    request = Request(
-        everything,
-        numbers,
-        buttons,
-        pattern and user_input.plain(pattern),
-        block and user_input.word(block),
-        part,
-    )
+    pattern, block = pattern and user_input.plain(pattern), block and user_input.word(block)
+    request = Request(everything, numbers, buttons, pattern, block, part)
     asked = {option for option, value in request._asdict().items() if value and option != "all"}
     with about(name), report.on_success(name):
         if reading.is_whole_disk(name):
@@ -114,22 +108,16 @@ def _bytes(file: SongFile, only_unknown: bool) -> Iterable[str]:
 def _disk(disk: OpenDisk, hex: bool, everything: bool) -> Shown:
     found = listing(disk)
     report.extend(row.damage for row in found.rows if row.damage)
-    if not hex and not isinstance(disk.volume, Volume):
-        return Shown(
-            {"format": "image", **found.json(files=True), "container": "folder", "map": []},
-            disk=found,
-        )
-    volume, uses = disk.floppy, [] if hex else _cluster_map(disk)
     if hex:
+        volume = disk.floppy
         end = volume.medium.size if everything else volume.geometry.data_start
         return Shown({}, lines=hexdump.plain(volume.medium.read(0, end)))
-    facts = {
-        "format": "image",
-        **found.json(files=True),
-        "container": volume.medium.container,
-        "map": uses,
-    }
-    return Shown(facts, disk=found, clusters=tuple(uses), cluster_size=volume.geometry.cluster_size)
+    facts = {"format": "image", **found.json(files=True)}
+    if not isinstance(disk.volume, Volume):
+        return Shown(facts | {"container": "folder", "map": []}, disk=found)
+    uses = _cluster_map(disk)
+    facts |= {"container": disk.volume.medium.container, "map": uses}
+    return Shown(facts, disk=found, clusters=tuple(uses), cluster_size=disk.volume.cluster_size)
 
 
 def _cluster_map(disk: OpenDisk) -> list[str | int]:

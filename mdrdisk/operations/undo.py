@@ -26,11 +26,8 @@ def undo(
     dry_run: bool = False,
 ) -> Undone:
     """Take back the last change to a disk, a file or a folder; or with `redo`, the last undo."""
-    name = (
-        naming.split_part(os.fspath(image))[0]
-        if image
-        else _unnamed(history.REDO if redo else history.UNDO)
-    )
+    stack = history.REDO if redo else history.UNDO
+    name = naming.split_part(os.fspath(image))[0] if image else _unnamed(stack)
     if version is not None:
         opening.for_reading(name).require_version(version)
     action, paths = undoing.undo(name, health.is_song_file, redo=redo, force=force, dry_run=dry_run)

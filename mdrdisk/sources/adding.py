@@ -63,11 +63,8 @@ class Incoming:
 
     def songs(self, kind: type[InstrumentDisk]) -> list[list[SongFile]]:
         groups = ([address for address in group if address in self.files] for group in self._groups)
-        return [
-            [self.files[a] for a in song]
-            for group in groups
-            for song in grouping.songs(group, kind)
-        ]
+        songs = (song for group in groups for song in grouping.songs(group, kind))
+        return [[self.files[address] for address in song] for song in songs]
 
 
 def _action(labels: Sequence[str]) -> str:
@@ -118,12 +115,8 @@ def _say_unlisted(disk: OpenDisk, before: list[Song]) -> None:
     """A plain disk lists every MIDI file, and the instrument's disk that it becomes may not."""
     others = {entry.path for entry in disk.other_files()} if before else set()
     if names := [song.files[0] for song in before if song.files[0] in others]:
-        report.note(
-            "songs-no-longer-listed",
-            instrument=disk.instrument.name,
-            songs=len(names),
-            path=names[0],
-        )
+        instrument, count = disk.instrument.name, len(names)
+        report.note("songs-no-longer-listed", instrument=instrument, songs=count, path=names[0])
 
 
 def _raw_name(editor: StoreEditor, name: str, taken: list[str], replace: bool) -> str:

@@ -118,11 +118,8 @@ def from_finds(finds: Sequence[Find]) -> list[ExtractedFile]:
         stem, extension = _split(find.name)
         owner = (find.origin, stem)
         stem = _titled(find.title, extension) or stem
-        stem = (
-            stem[: catalogue_aliases.LONGEST_PARTIAL] + catalogue_aliases.PARTIAL
-            if find.why_partial
-            else stem
-        )
+        if find.why_partial:
+            stem = stem[: catalogue_aliases.LONGEST_PARTIAL] + catalogue_aliases.PARTIAL
         path = names.file(find.folder, stem, extension, owner)
         listed = (owner, find.listed or CatalogueEntry((), find.title)) if find.title else None
         outputs[index] = ExtractedFile(path, find.data, song=listed)

@@ -149,11 +149,8 @@ class Gatherer:
             yield from self._image(Address(folder))
             return
         entries = sorted(files.scan(folder), key=lambda entry: text.natural(entry.name))
-        entries = [
-            e
-            for e in entries
-            if not (directory.is_litter(e.name) or e.name.endswith(saving.TEMPORARY))
-        ]
+        entries = [entry for entry in entries if not directory.is_litter(entry.name)]
+        entries = [entry for entry in entries if not entry.name.endswith(saving.TEMPORARY)]
         yield from self._sift([Address(entry.path) for entry in entries if not entry.is_dir()])
         for entry in entries:
             if entry.is_dir():
@@ -162,11 +159,8 @@ class Gatherer:
             report.note("passed-over.folder-missing", title=title, folder=folder)
 
     def _zip(self, path: str) -> Iterator[Address]:
-        members = [
-            Address(path, name)
-            for name in archives.opened(path).members
-            if not directory.is_litter(name)
-        ]
+        names = archives.opened(path).members
+        members = [Address(path, name) for name in names if not directory.is_litter(name)]
         if path.lower().endswith(".imz") and len(members) == 1 and not self._everything:
             yield from self._image(members[0])
             return

@@ -70,11 +70,9 @@ def load(name: str, role: Role = Role.PERFORMANCE) -> SongFile:
     if not naming.is_disk(path, part) or (part is None and is_song(path)):
         file = read_loose(path, part)
         format = detection.named(file.extension)
-        return (
-            replace(file, settings=_settings_beside(path))
-            if format and format.takes_settings
-            else file
-        )
+        if format and format.takes_settings:
+            return replace(file, settings=_settings_beside(path))
+        return file
     disk = opening.for_reading(path)
     song, entry = pick(disk, part, role, loosely=True)
     return salvaged(disk, song, entry, name)

@@ -59,10 +59,9 @@ def write(out: str, data: bytes, action: str, *, force: bool, dry_run: bool) -> 
         return
     if not force:
         raise MdrError("part-taken", file=out)
-    change(
-        out,
-        lambda host: detection.identify(host).handler.insert(host, data),
-        action,
-        dry_run=dry_run,
-    )
+
+    def insert(host: SongFile) -> bytes:
+        return detection.identify(host).handler.insert(host, data)
+
+    change(out, insert, action, dry_run=dry_run)
     report.gone(out)

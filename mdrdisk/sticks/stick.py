@@ -101,9 +101,8 @@ class Stick:
     def _look(self, disk: OpenDisk) -> list[Row]:
         name = os.path.basename(disk.name)
         self.sizes[disk.size] += 1
-        is_blank = (
-            disk.volume.is_blank() if isinstance(disk.volume, Volume) else not disk.volume.root.live
-        )
+        volume = disk.volume
+        is_blank = volume.is_blank() if isinstance(volume, Volume) else not volume.root.live
         if name not in self._packed and is_blank:
             self.blanks.append(name)
         for (
@@ -144,12 +143,8 @@ class Stick:
         same = (*self._unmatched.get((digest, song.label), ()), *self._unmatched.get(digest, ()))
         number = next((n for n in same if n not in self._answered), None)
         if number is None:
-            older = [
-                n
-                for title in earlier_titles
-                for n in self._earlier.get(title, ())
-                if n not in self._answered
-            ]
+            titled = (n for title in earlier_titles for n in self._earlier.get(title, ()))
+            older = [n for n in titled if n not in self._answered]
             older.sort(key=lambda n: self._known[n].source != song.label)
             number = next((n for n in older if self._was(n, song)), None)
         if number is None:

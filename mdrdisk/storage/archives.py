@@ -70,11 +70,8 @@ def _declared_name(member: zipfile.ZipInfo) -> str | None:
 def _names(members: list[zipfile.ZipInfo]) -> list[str]:
     """One encoding is chosen for the whole archive, so that a folder has one name throughout."""
     declared = [_declared_name(member) for member in members]
-    raw = [
-        m.orig_filename.encode("cp437")
-        for m, name in zip(members, declared, strict=True)
-        if name is None
-    ]
+    pairs = zip(members, declared, strict=True)
+    raw = [member.orig_filename.encode("cp437") for member, name in pairs if name is None]
     guessed = [name.decode("cp437") for name in raw]
     with suppress(UnicodeDecodeError):
         japanese = [name.decode("cp932") for name in raw]

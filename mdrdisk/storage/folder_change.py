@@ -99,11 +99,9 @@ def _planned(
             plan.aside.append((source, temporaries[name], present[source]))
         else:
             staged[temporaries[name]] = name
-    plan.aside.extend(
-        (name, f"~MDR{next(numbers):04}.OLD", present[name])
-        for name in leaving
-        if not digests[name]
-    )
+    for name in leaving:
+        if not digests[name]:
+            plan.aside.append((name, f"~MDR{next(numbers):04}.OLD", present[name]))
     # A catalogue is replaced, and so comes after the new files that it names.
     for name in sorted(temporaries, key=lambda name: name in leaving):
         plan.into_place.append(

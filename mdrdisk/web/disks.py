@@ -79,19 +79,7 @@ def setup() -> Json:
 @routes.get("/disks")
 def every_disk() -> Json:
     disks = browse.browse(served().scan()).disks
-    return {
-        "disks": [
-            {
-                "name": served().name_of(d.image),
-                "instrument": d.instrument,
-                "songs": d.songs,
-                "free": d.free_bytes,
-                "total": d.total_bytes,
-                "error": d.error,
-            }
-            for d in disks
-        ]
-    }
+    return {"disks": [disk._asdict() | {"name": served().name_of(disk.name)} for disk in disks]}
 
 
 @routes.get("/disk")
@@ -111,19 +99,13 @@ def health() -> Json:
 
 @routes.get("/search")
 def search() -> Json:
-    found = [
-        match for match in find(request.args["words"], served().place, links=False) if match.song
-    ]
-    matches = [
-        {
-            "disk": served().name_of(m.image),
-            "number": m.song.number,
-            "title": text.printable(m.song.title or m.file),
-        }
-        for m in found[:_MOST_MATCHES]
-        if m.song
-    ]
-    return {"matches": matches, "total": len(found)}
+    matches = find(request.args["words"], served().place, links=False)
+    songs = [(match.image, match.song) for match in matches if match.song]
+    shown = []
+    for image, song in songs[:_MOST_MATCHES]:
+        title = text.printable(song.title or song.files[0])
+        shown.append({"disk": served().name_of(image), "number": song.number, "title": title})
+    return {"matches": shown, "total": len(songs)}
 
 
 @routes.post("/new")

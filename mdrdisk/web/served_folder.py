@@ -11,7 +11,6 @@ from werkzeug.datastructures import FileStorage
 
 from mdrdisk.basics import limits, text
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError
-from mdrdisk.basics.messages import Message
 from mdrdisk.operations import browse
 
 
@@ -75,12 +74,9 @@ class ServedFolder:
                 with path.open("xb") as file:
                     upload.save(file)
             except OSError as error:
-                cause = (
-                    Message("upload-name-taken")
-                    if path.exists()
-                    else Message("upload-failed", reason=error.strerror)
-                )
-                raise FormatError(cause, "advice.one-at-a-time", "/".join(parts)) from None
+                code = "upload-name-taken" if path.exists() else "upload-failed"
+                name, reason = "/".join(parts), error.strerror
+                raise FormatError(code, "advice.one-at-a-time", name, reason=reason) from None
         return folder
 
     def tidy(self, words: str) -> str:

@@ -59,10 +59,8 @@ def copy() -> Json:
 
 @routes.post("/move")
 def move() -> Json:
-    return changed(
-        mv(_disk(), answers.number("song"), answers.number("to"), version=request.form["version"]),
-        _disk(),
-    )
+    song, number = answers.number("song"), answers.number("to")
+    return changed(mv(_disk(), song, number, version=request.form["version"]), _disk())
 
 
 @routes.post("/rename")
@@ -95,11 +93,8 @@ def roll() -> Json:
 @routes.get("/sound")
 def sound() -> flask.Response:
     """Not normalised, so that the start and the whole song join without a step."""
-    seconds = (
-        user_input.decimal(request.args["seconds"], "expected.seconds")
-        if "seconds" in request.args
-        else None
-    )
+    typed = request.args.get("seconds")
+    seconds = None if typed is None else user_input.decimal(typed, "expected.seconds")
     stop = threading.Event()
     _rendering.append(stop)
     _rendering.pop(0).set()

@@ -69,7 +69,7 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
         records = [record, PianoDirRecord.of(header, record.name)] if header else []
         return replaced(
             song,
-            title=title_lines.title(record.title_field),
+            title=record.title,
             lines=title_lines.lines(record.title_field),
             protected=any(each.is_protected for each in records),
         )
@@ -80,11 +80,8 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
         return {"Protected": "yes" if song.protected else ""}
 
     def remarks(self) -> list[str]:
-        return (
-            [Message("remark.disk-title", title=self._catalogue.title)]
-            if self._catalogue.title
-            else []
-        )
+        title = self._catalogue.title
+        return [Message("remark.disk-title", title=title)] if title else []
 
     def with_context(self, song_file: SongFile, song: Song) -> SongFile:
         record = self.records[song.slot - 1].raw if song.slot else b""
@@ -170,9 +167,7 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
         for index, record in enumerate(self.records):
             if (corrected := self._corrected(record)) != record:
                 self.records[index] = corrected
-                done.append(
-                    Message("did.correct-entry", title=title_lines.title(record.title_field))
-                )
+                done.append(Message("did.correct-entry", title=record.title))
         for entry in self.strays():
             if len(self.records) < self.capacity:
                 self.records.append(self._record_for(entry))

@@ -10,7 +10,7 @@ from mdrdisk.disks.song import NewSong
 from mdrdisk.floppy import directory
 from mdrdisk.formats import conversion, midi_intake
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.instruments.disklavier import eseq, pianodir, title_lines
+from mdrdisk.instruments.disklavier import eseq, pianodir
 from mdrdisk.instruments.disklavier.handler import HANDLER
 from mdrdisk.instruments.disklavier.pianodir import PianoDirRecord
 
@@ -32,7 +32,7 @@ def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
             record = record.titled(data[eseq.TITLE])
     name = f"{file.stem.upper()}.FIL"
     keeps_name = not converted and directory.fit_name(name) == name
-    title = title_lines.title(record.title_field)
+    title = record.title
     return NewSong(
         file.label, title, {name if keeps_name else ".FIL": data}, record.raw, converted=converted
     )

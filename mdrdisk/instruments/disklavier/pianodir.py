@@ -46,6 +46,10 @@ class PianoDirRecord(NamedTuple):
         return self.as_header[eseq.TITLE]
 
     @property
+    def title(self) -> str:
+        return title_lines.title(self.title_field)
+
+    @property
     def is_protected(self) -> bool:
         return self.as_header[eseq.PROTECTION] >= 0x80
 
@@ -134,8 +138,6 @@ def condition(data: bytes, *, timed: bool = False) -> Condition:
 
 def listed(data: bytes) -> list[CatalogueEntry]:
     return [
-        CatalogueEntry(
-            (directory.short_name(r.name),), title_lines.title(r.title_field), KIND, r.raw
-        )
+        CatalogueEntry((directory.short_name(r.name),), r.title, KIND, r.raw)
         for r in PianoDir(data).records
     ]

@@ -155,12 +155,8 @@ class BarCodec(field_values.BytesCodec):
         hits = []
         for word in field_values.items(typed):
             numbers = [n for n in map(text.whole_number, word.split(":")) if n is not None]
-            if (
-                len(numbers) != 3
-                or numbers[0] > 126
-                or not 0 < numbers[1] <= TRACKS
-                or numbers[2] > 7
-            ):
+            is_hit = len(numbers) == 3 and 0 < numbers[1] <= TRACKS
+            if not is_hit or numbers[0] > 126 or numbers[2] > 7:
                 raise expected("expected.hits", word)
             hits.append(Hit(numbers[0], numbers[1] - 1, numbers[2]))
         if hits == hits_of(raw):
@@ -172,9 +168,6 @@ class BarCodec(field_values.BytesCodec):
                 new.append(0x80 + tick)
             new.append(hit.accent << 4 | hit.track)
         if len(new) >= len(raw):
-            raise expected(
-                "expected.hits-that-fit",
-                Message("amount.plain-bytes", count=len(new)),
-                count=len(raw) - 1,
-            )
+            size = Message("amount.plain-bytes", count=len(new))
+            raise expected("expected.hits-that-fit", size, count=len(raw) - 1)
         return bytes(new) + _END_OF_BAR

@@ -100,10 +100,8 @@ class Grid:
                 index += 1
             while knot + 1 < len(knot_times) and knot_times[knot] < time:
                 knot += 1
-            if (
-                knot_times[knot] == time
-                and abs(self._time(knot_ticks[knot], index) - time) <= _SNAP
-            ):
+            is_at_clock = knot_times[knot] == time
+            if is_at_clock and abs(self._time(knot_ticks[knot], index) - time) <= _SNAP:
                 tick = knot_ticks[knot]
             else:
                 tick, start, tempo = self.tempos[index]

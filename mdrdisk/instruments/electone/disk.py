@@ -135,11 +135,8 @@ class Electone(InstrumentDisk):
                     _entries=tuple(entries),
                 )
                 songs.append(song)
-        playable = (
-            e
-            for e in self._loose
-            if signatures.is_song(self.volume.head(e)) and not directory.is_litter(e.name)
-        )
+        loose = (entry for entry in self._loose if not directory.is_litter(entry.name))
+        playable = (entry for entry in loose if signatures.is_song(self.volume.head(entry)))
         for number, entry in enumerate(playable, self.capacity + 1):
             title = self._own_title(entry) or titles.from_name(entry.name)
             if wants(f"{title}/{entry.name}"):
@@ -239,12 +236,10 @@ class Electone(InstrumentDisk):
         song = next((song for song in self.songs if song.slot == slot), None)
         if song is None:
             report.gone(names)
+        elif going == self._slots[slot]:
+            report.gone(describe(song))
         else:
-            report.gone(
-                describe(song)
-                if going == self._slots[slot]
-                else Message("thing.files-of-song", names=names, song=describe(song))
-            )
+            report.gone(Message("thing.files-of-song", names=names, song=describe(song)))
 
     def _leads_on(self, song: Song) -> bool:
         performance = entry_of(song, PERFORMANCE)

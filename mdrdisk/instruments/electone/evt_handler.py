@@ -8,9 +8,8 @@ from mdrdisk.midi.midifile import Midi
 
 def load(file: SongFile) -> evt.Evt:
     """From an EVT file or its listing, with a warning if it is damaged."""
-    song = evt.parse(
-        evt_text.read(file.data).to_bytes() if formats.is_listing(file.data) else file.data
-    )
+    data = evt_text.read(file.data).to_bytes() if formats.is_listing(file.data) else file.data
+    song = evt.parse(data)
     if song.damage:
         report.note("plays-up-to-damage", damage=song.damage)
     return song

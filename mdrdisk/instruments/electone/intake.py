@@ -52,17 +52,14 @@ def _entitle(song: NewSong, main: SongFile, typed: str | None) -> None:
         if typed is not None:
             performance = song.files[PERFORMANCE] = EVT.handler.retitled(performance, typed)
         own = evt.title_in(performance[-evt.TAIL :])
-        is_japanese = (
-            not text.to_shift_jis(title).isascii() if typed is None else titles.has_kanji(title)
-        )
+        is_japanese = titles.has_kanji(title) if typed else not text.to_shift_jis(title).isascii()
         is_another = typed is None and not song.converted and not own.startswith(title)
         song.needs_catalogue = title != own and (is_japanese or is_another)
         song.title = title if song.needs_catalogue or (typed and not typed.isascii()) else own
     else:
         own = summary.Summary(song.files[MIDI], timed=False).title if MIDI in song.files else ""
-        named = (
-            "" if song.slot is not None or MIDI not in song.files else titles.from_name(main.stem)
-        )
+        is_named = song.slot is None and MIDI in song.files
+        named = titles.from_name(main.stem) if is_named else ""
         song.title = title or own or named
         song.needs_catalogue = song.title != own
 

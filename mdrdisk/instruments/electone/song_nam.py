@@ -77,11 +77,8 @@ class Titles:
 
 def matches(data: bytes, extension: str) -> bool:
     """It has no signature, so only its name and its shape tell."""
-    return (
-        extension == ".nam"
-        and len(data) < 8192
-        and "SONGNAME" not in text.decode_file(data).upper()
-    )
+    may_be = extension == ".nam" and len(data) < 8192
+    return may_be and "SONGNAME" not in text.decode_file(data).upper()
 
 
 def listed(data: bytes) -> list[CatalogueEntry]:

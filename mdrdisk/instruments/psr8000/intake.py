@@ -25,9 +25,9 @@ def prepare(files: Sequence[SongFile], wishes: Wishes, *, for_cvp: bool) -> NewS
         else:
             block = MngBlock.new("", summary.format, summary.standard, summary.channels)
             block = block.for_model(is_cvp=for_cvp)
-            own = (
-                file.title if mng.fit_title(file.title) else titles.for_ascii(own_title, file.name)
-            )
+            own = file.title
+            if not mng.fit_title(own):
+                own = titles.for_ascii(own_title, file.name)
             title = own if title is None and mng.fit_title(own) else title
         if title is not None:
             block = block.titled(ascii_title(title, mng.TITLE_LENGTH))

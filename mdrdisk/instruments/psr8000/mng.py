@@ -164,11 +164,8 @@ def parse(data: bytes, *, may_be_short: bool = False) -> MngCatalogue:
     header = data[:_HEADER]
     pieces = [data[at : at + _BLOCK] for at in range(_HEADER, SIZE, _BLOCK)]
     lossy = any(raw.strip(b" \r\n") and not _framed(raw) for raw in pieces)
-    blocks = (
-        _found_blocks(data)
-        if lossy
-        else [MngBlock(raw) if _framed(raw) else MngBlock() for raw in pieces]
-    )
+    framed = [MngBlock(raw) if _framed(raw) else MngBlock() for raw in pieces]
+    blocks = _found_blocks(data) if lossy else framed
     if not re.fullmatch(rb"(?s)SONG_N  MNG.{5}MAX.{13}FILE.{90}\r\n", header):
         header, lossy = _NEW_HEADER, lossy or bool(data)
     tail = b"" if lossy else data[SIZE:]

@@ -224,10 +224,6 @@ def _moves(
             if loudest < 0 or notes.velocities[note] > notes.velocities[loudest]:
                 loudest = note
             until = max(until, start + 1, length if notes.ends[note] < 0 else notes.ends[note])
-        yield (
-            start,
-            notes.tones[loudest] if fixed is None else fixed,
-            key,
-            notes.velocities[loudest],
-        )
+        tone = notes.tones[loudest] if fixed is None else fixed
+        yield start, tone, key, notes.velocities[loudest]
     yield until, -1, key, 64

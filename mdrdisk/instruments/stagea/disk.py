@@ -21,12 +21,13 @@ _OWN_FILE = r"REG_[0-9]{3}\.B00|MDR_000\.MID"
 
 
 def _song_files(volume: Store, folder: Entry) -> list[str]:
-    is_songs = folder.is_folder and re.fullmatch("SONG_[0-9]{3}", folder.short)
-    return (
-        [e.short for e in volume.listing(folder).live if re.fullmatch(_OWN_FILE, e.short)]
-        if is_songs
-        else []
-    )
+    if not (folder.is_folder and re.fullmatch("SONG_[0-9]{3}", folder.short)):
+        return []
+    return [e.short for e in volume.listing(folder).live if re.fullmatch(_OWN_FILE, e.short)]
+
+
+def _folders_of(records: dict[int, ElsRecord]) -> set[str]:
+    return {record.folder.upper() for record in records.values() if not record.is_protected}
 
 
 class Stagea(InstrumentDisk):
@@ -77,12 +78,12 @@ class Stagea(InstrumentDisk):
                     Song(
                         number,
                         record.title,
-                        names or (record.values.get("FOLDER", ""),),
+                        names or (record.folder,),
                         sum(entry.size for entry in found.values()),
                         slot=number,
                         protected=record.is_protected,
                         _entries=tuple(found.values()),
-                        _refusal=Message(els_song.PROTECTED) if record.is_protected else "",
+                        _refusal=record.refusal,
                     )
                 )
         return songs
@@ -92,9 +93,9 @@ class Stagea(InstrumentDisk):
             return {"Holds": "protected"}
         settings = sum(name.upper().endswith(".B00") for name in song.files)
         holds = [f"{settings} settings" if settings > 1 else "settings"] if settings else []
-        return {
-            "Holds": " + ".join([*holds, "performance"] if len(song.files) > settings else holds)
-        }
+        if len(song.files) > settings:
+            holds.append("performance")
+        return {"Holds": " + ".join(holds)}
 
     def remarks(self) -> list[str]:
         numbers = [song.number for song in self.songs if song.protected]
@@ -146,16 +147,10 @@ class Stagea(InstrumentDisk):
             self.remove(editor, [entry for song in taken for entry in entries_of(song)], taken)
         self.format(editor)
         editor.require_room([len(data) for song in songs for data in song.files.values()])
-        used = {
-            r.values.get("FOLDER", "").upper()
-            for r in self._catalogue.records().values()
-            if not r.is_protected
-        }
-        used |= {entry.short for entry in editor.root.live}
+        used = _folders_of(self._catalogue.records()) | {entry.short for entry in editor.root.live}
         for number, song in zip(numbers, songs, strict=True):
-            name = next(
-                name for n in chain([number], count(1)) if (name := f"SONG_{n:03}") not in used
-            )
+            names = (f"SONG_{n:03}" for n in chain([number], count(1)))
+            name = next(name for name in names if name not in used)
             used.add(name)
             folder = editor.make_folder(name, None)
             for file, data in song.files.items():
@@ -169,11 +164,8 @@ class Stagea(InstrumentDisk):
     def remove(self, editor: StoreEditor, entries: list[Entry], songs: list[Song]) -> None:
         inner = tuple(f"{entry.path}/" for entry in entries if entry.is_folder)
         for song in self.songs:
-            hit = [
-                key
-                for key, e in self._entries(self._records[song.number]).items()
-                if e in entries or e.folder.startswith(inner)
-            ]
+            files = self._entries(self._records[song.number])
+            hit = [key for key, e in files.items() if e in entries or e.folder.startswith(inner)]
             if song in songs or (hit and song.protected):
                 require_open(song)
                 self._catalogue.drop(song.number)
@@ -208,14 +200,9 @@ class Stagea(InstrumentDisk):
 
     def _strays(self) -> dict[str, list[str]]:
         """Songs' folders that the catalogue lacks, with their files."""
-        named = {
-            r.values.get("FOLDER", "").upper() for r in self._records.values() if not r.is_protected
-        }
-        found = {
-            e.name: _song_files(self.volume, e)
-            for e in self.volume.root.live
-            if e.short not in named
-        }
+        named = _folders_of(self._records)
+        unnamed = (entry for entry in self.volume.root.live if entry.short not in named)
+        found = {entry.name: _song_files(self.volume, entry) for entry in unnamed}
         return {folder: files for folder, files in found.items() if files}
 
     def _missing(self, song: Song) -> dict[str, str]:
@@ -293,7 +280,7 @@ class Stagea(InstrumentDisk):
             )
         doubtful = set()
         for song in self.songs:
-            folder = self._records[song.number].values.get("FOLDER", "")
+            folder = self._records[song.number].folder
             missing = list(self._missing(song).values())
             if missing or not (entries_of(song) or song.protected):
                 is_there = song.protected or self.volume.find(folder)

@@ -17,7 +17,6 @@ from mdrdisk.formats.catalogue_text import TextFile
 NAME = "ELS_SONG.NAM"
 KIND = "stagea"
 PERFORMANCE = "MDR_000.MID"
-PROTECTED = "refusal.protected"
 _PARTS = ("UK", "LK", "PK", "LEAD", "KBP", "CTRL", "XG")
 _LINE = re.compile(r"(?i)\s*S([0-9]{1,3})\s*:\s*((?a:\w+))\s*=\s?(.*)")
 _KEY_WIDTH = 13
@@ -42,6 +41,14 @@ class ElsRecord:
         return self.values.get("SONGNAME", "")
 
     @property
+    def folder(self) -> str:
+        return self.values.get("FOLDER", "")
+
+    @property
+    def refusal(self) -> str:
+        return Message("refusal.protected") if self.is_protected else ""
+
+    @property
     def chosen_title(self) -> str:
         """An unnamed song is called by its number, which is no title to take elsewhere."""
         return "" if re.fullmatch("SONG_[0-9]{3}", self.title) else self.title
@@ -60,7 +67,7 @@ class ElsRecord:
         """Paths by key. A protected song has no folder, whatever its lines say."""
         if self.is_protected:
             return self._named("SECFILE")
-        folder = self.values.get("FOLDER", "").replace("\\", "/")
+        folder = self.folder.replace("\\", "/")
         names = self._named("MIDFILE") | self._named("BLKFILE")
         return {key: f"{folder}/{name}" if folder else name for key, name in names.items()}
 
@@ -92,11 +99,9 @@ class ElsCatalogue:
 
     def _parsed(self, raw: bytes) -> Line:
         found = None if sector_filler.MARK in raw else _LINE.fullmatch(self.file.read(raw))
-        return (
-            Line(raw, int(found[1]), found[2].upper(), found[3].strip())
-            if found and int(found[1])
-            else Line(raw, None)
-        )
+        if found and int(found[1]):
+            return Line(raw, int(found[1]), found[2].upper(), found[3].strip())
+        return Line(raw, None)
 
     def _line(self, number: int, key: str, value: str) -> Line:
         return self._parsed(self.file.line(f"S{number:03}:{key:{_KEY_WIDTH}}= {value}"))
@@ -104,11 +109,8 @@ class ElsCatalogue:
     @property
     def garbled(self) -> list[int]:
         """The numbers of the lines that make no sense."""
-        return [
-            n
-            for n, line in enumerate(self.lines, 1)
-            if line.number is None and self.file.read(line.raw).strip()
-        ]
+        unread = ((n, line) for n, line in enumerate(self.lines, 1) if line.number is None)
+        return [n for n, line in unread if self.file.read(line.raw).strip()]
 
     def records(self) -> dict[int, ElsRecord]:
         records: dict[int, ElsRecord] = {}
@@ -180,12 +182,6 @@ def matches(data: bytes, extension: str) -> bool:
 
 def listed(data: bytes) -> list[CatalogueEntry]:
     return [
-        CatalogueEntry(
-            tuple(r.files.values()),
-            r.chosen_title,
-            KIND,
-            r.portable(),
-            Message(PROTECTED) if r.is_protected else "",
-        )
+        CatalogueEntry(tuple(r.files.values()), r.chosen_title, KIND, r.portable(), r.refusal)
         for r in ElsCatalogue(data).records().values()
     ]

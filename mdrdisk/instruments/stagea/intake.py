@@ -32,11 +32,8 @@ def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
     song = NewSong(main.label, "", {}, main.record if main.kind == els_song.KIND else b"")
     for file in files:
         with about(file.label):
-            format = (
-                detection.identify(file)
-                if file is main or detection.named(file.extension)
-                else None
-            )
+            is_known = file is main or detection.named(file.extension)
+            format = detection.identify(file) if is_known else None
             settings = sum(name != PERFORMANCE for name in song.files)
             if format is B00 and settings < _MOST_SETTINGS:
                 song.files[f"REG_{settings + 1:03}.B00"] = _settings(file)
