@@ -2,7 +2,7 @@
 
 from mdrdisk.basics import text
 from mdrdisk.display import console
-from mdrdisk.display.performance import Performance, colour, first_few
+from mdrdisk.display.performance import Performance
 from mdrdisk.display.view import Request, View
 from mdrdisk.formats import detection, registry
 from mdrdisk.formats.song_file import SongFile
@@ -42,32 +42,14 @@ def view(song_file: SongFile, request: Request, kind: str = "") -> View:
             ("Length", f"{text.clock(music.seconds)}, {text.count(music.notes, 'note')}"),
             ("Tempo", music.tempo),
             ("Meter", meter),
-            ("Key", f"{music.key} (estimated)" if music.key else ""),
+            ("Key", music.estimated_key),
         )
-        rows = [
-            (
-                console.plain(n + 1, colour(n)),
-                first_few(voices[n], request.all),
-                f"{music.keys[n].total():,}",
-                music.compass(n),
-            )
-            for n in instruments
-        ]
-        if rows:
-            yield ""
-            yield console.table(
-                ("Channel", "Instrument", "Notes", "Range"), rows, right=(0, 2), wrap=[1]
-            )
-        yield from music.roll()
+        most = None if request.all else 3
+        cells = {n: [text.first_few(names, most)] for n, names in voices.items()}
+        yield from music.parts(["Instrument"], cells)
 
     described = [
-        {
-            "channel": n + 1,
-            "instruments": names,
-            "voices": voices[n],
-            "notes": music.keys[n].total(),
-            "range": music.compass(n),
-        }
+        {"channel": n + 1, "instruments": names, "voices": voices[n], **music.part_json(n)}
         for n, names in instruments.items()
     ]
     header = {

@@ -90,8 +90,10 @@ class _Settings:
             yield from self._summary()
         for number in numbers:
             yield from self._registration(number, request.buttons or request.all)
+        methods = (self._shift_order, self._voices, self._flutes, self._patterns, self._sequences)
+        views = dict(zip(BLOCKS, methods, strict=True))
         for block in blocks:
-            found = list(getattr(self, f"_{block}")())
+            found = list(views[block]())
             yield console.heading("Shift order" if block == BLOCKS[0] else f"User {block}")
             yield from found or ["None in this file."]
         if request.pattern:
@@ -169,7 +171,7 @@ class _Settings:
             for_parts = ((part, _buttons(part, registration)) for part in (*VOICE_PARTS, "rhythm"))
             yield console.facts(*for_parts)
 
-    def _registrations(self) -> console.Parts:
+    def _shift_order(self) -> console.Parts:
         yield field_values.show(self.decoded.get("shift_order", []))
 
     def _voices(self) -> console.Parts:

@@ -2,7 +2,7 @@
 
 from mdrdisk.basics import text
 from mdrdisk.display import console
-from mdrdisk.display.performance import Performance, colour, first_few
+from mdrdisk.display.performance import Performance
 from mdrdisk.display.view import Request, View
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import evt, evt_to_midi
@@ -29,38 +29,20 @@ def view(song_file: SongFile, request: Request) -> View:
             ("Format", "Electone performance (EVT)"),
             ("Length", f"{text.clock(seconds)}, {text.count(music.notes, 'note')}"),
             ("Tempo", music.tempo if has_clock else "free (no clock was recorded)"),
-            ("Key", f"{music.key} (estimated)" if music.key else ""),
-            ("Registrations", first_few(listed, request.all, 12)),
+            ("Key", music.estimated_key),
+            ("Registrations", text.first_few(listed, None if request.all else 12)),
             ("Next Song", "loads the next song's settings" if leads_on else ""),
         )
-        rows = [
-            (
-                console.plain(n + 1, colour(n)),
-                evt.PARTS[n],
-                first_few(names, request.all),
-                f"{music.keys[n].total():,}",
-                music.compass(n),
-            )
-            for n, names in xg.items()
-        ]
-        if rows:
-            yield ""
-            yield console.table(
-                ("Channel", "Part", "Voice", "Notes", "Range"), rows, right=(0, 3), wrap=[2]
-            )
-        yield from music.roll()
+        most = None if request.all else 3
+        cells = {n: [evt.PARTS[n], text.first_few(names, most)] for n, names in xg.items()}
+        yield from music.parts(["Part", "Voice"], cells)
 
     json = {"title": song.title, **music.json(), "seconds": seconds, "next_song": leads_on}
-    json |= {} if has_clock else {"tempo": None, "tempo_range": None}
+    if not has_clock:
+        json |= {"tempo": None, "tempo_range": None}
     json["parts"] = [
-        {
-            "channel": n + 1,
-            "name": evt.PARTS[n],
-            "instruments": names,
-            "voices": xg[n],
-            "notes": music.keys[n].total(),
-            "range": music.compass(n),
-        }
+        {"channel": n + 1, "name": evt.PARTS[n], "instruments": names, "voices": xg[n]}
+        | music.part_json(n)
         for n, names in voices.items()
     ]
     json["registration_changes"] = [{"seconds": s, "registration": n} for s, n in changes]

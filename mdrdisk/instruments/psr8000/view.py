@@ -33,18 +33,10 @@ def view(song_file: SongFile, request: Request) -> View:
 
     def parts() -> console.Parts:
         yield console.plain(f"PSR-8000 catalogue: MAX {top}, FILE {count}", "bold")
-        rows = [
-            (
-                number,
-                slot,
-                block.title,
-                short_name(block.name),
-                block.standard or "-",
-                block.smf,
-                text.ranges(block.channels),
-            )
-            for number, (slot, block) in enumerate(used, 1)
-        ]
+        rows = []
+        for number, (slot, block) in enumerate(used, 1):
+            marks = (block.standard or "-", block.smf, text.ranges(block.channels))
+            rows.append((number, slot, block.title, short_name(block.name), *marks))
         headers = ("No", "Block", "Title", "File", "XG/GM", "Type", "Channels")
         yield console.table(headers, rows, right=(0, 1, 5), wrap=(2, 6))
 

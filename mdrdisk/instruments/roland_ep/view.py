@@ -2,7 +2,6 @@
 
 from mdrdisk.basics import text
 from mdrdisk.display import console
-from mdrdisk.display.performance import first_few
 from mdrdisk.display.view import View
 from mdrdisk.instruments.roland_ep import ep
 from mdrdisk.instruments.roland_ep.ep_preview import Preview
@@ -33,15 +32,14 @@ def with_preview(song: View, name: str, model: str, result: Preview, everything:
             f"{text.count(n, 'note')} on channel {c}" for c, n in sorted(result.drum_notes.items())
         )
         ignored = [f"{kind} ({n:,})" for kind, n in result.ignored.most_common()]
+        folded = [f"{note} to {plays} ({n:,})" for note, plays, n in folds]
+        most = None if everything else 8
         yield ""
         yield console.facts(
             ("Tone", "" if rows else "no program changes, so it keeps the one that is selected"),
-            (
-                "Folded notes",
-                first_few([f"{a} to {b} ({n:,})" for a, b, n in folds], everything, 8) or "none",
-            ),
+            ("Folded notes", text.first_few(folded, most) or "none"),
             ("Drums played as pitches", ", ".join(drums) or "none"),
-            ("Ignored", first_few(ignored, everything, 8) or "nothing"),
+            ("Ignored", text.first_few(ignored, most) or "nothing"),
         )
 
     preview = {
