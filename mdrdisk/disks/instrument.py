@@ -9,7 +9,7 @@ from typing import ClassVar, NamedTuple
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError
 from mdrdisk.basics.messages import Message
-from mdrdisk.disks.song import NewSong, Song
+from mdrdisk.disks.song import NewSong, Song, describe, entries_of
 from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.file_format import Format
@@ -159,6 +159,11 @@ class InstrumentDisk(ABC):
         return NoRoomError(
             "too-many-songs", instrument=self.name, capacity=self.capacity, wanted=wanted
         )
+
+    def displace(self, editor: StoreEditor, songs: list[Song]) -> None:
+        """Remove the songs whose places new ones take."""
+        report.gone(*map(describe, songs))
+        self.remove(editor, [entry for song in songs for entry in entries_of(song)], songs)
 
     def require_target(self, at: int | None, replace: bool) -> None:
         if replace and at is None:

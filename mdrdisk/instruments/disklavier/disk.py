@@ -111,9 +111,8 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
         self.require_target(at, replace)
         first = len(self.songs) + 1 if at is None else at
         self.require_number(first, len(self.songs) + 1)
-        targets = self.songs[first - 1 : first - 1 + len(songs)] if replace else []
-        report.gone(*map(describe, targets))
-        self.remove(editor, [entry for song in targets for entry in entries_of(song)], targets)
+        if replace:
+            self.displace(editor, self.songs[first - 1 : first - 1 + len(songs)])
         self._enter_strays(len(songs))
         self.format(editor)
         editor.require_room([len(data) for song in songs for data in song.files.values()])

@@ -89,11 +89,11 @@ class Psr8000(PsrListing):
     ) -> list[int]:
         self.require_sound()
         self.require_target(at, replace)
-        targets = self._placed[at - 1 : at - 1 + len(songs)] if replace and at and at > 0 else []
+        targets = []
         if at is not None:
             self.require_number(at, len(self._placed) + 1)
-        report.gone(*map(describe, targets))
-        self.remove(editor, [entry for song in targets for entry in entries_of(song)], targets)
+            targets = self._placed[at - 1 : at - 1 + len(songs)] if replace else []
+            self.displace(editor, targets)
         self._enter_all(self.strays(), len(songs))
         editor.require_room([*self._missing_files(), *(len(s.files[".MID"]) for s in songs)])
         self.format(editor)

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace as replaced
 from itertools import chain, count
 
-from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError, FormatError, MdrError
 from mdrdisk.basics.messages import Message
 from mdrdisk.disks import catalogued_disk, health
@@ -143,8 +142,7 @@ class Stagea(InstrumentDisk):
         if taken := [song for song in self.songs if song.number in numbers]:
             if not replace:
                 raise MdrError("number-taken", number=taken[0].number)
-            report.gone(*map(describe, taken))
-            self.remove(editor, [entry for song in taken for entry in entries_of(song)], taken)
+            self.displace(editor, taken)
         self.format(editor)
         editor.require_room([len(data) for song in songs for data in song.files.values()])
         used = _folders_of(self._catalogue.records()) | {entry.short for entry in editor.root.live}
