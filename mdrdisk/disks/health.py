@@ -18,11 +18,10 @@ from mdrdisk.formats import detection, registry
 def is_for_instruments(name: str) -> bool:
     """Whether an instrument would take a file of this name for a song."""
     extension = text.split_name(name)[1]
-    return len(extension) == 4 and any(
-        f.extensions[0] == extension or (f.also_named and re.fullmatch(f.also_named, extension))
-        for f in registry.FORMATS
-        if f.is_song
-    )
+    if len(extension) != 4:
+        return False
+    songs = (format for format in registry.FORMATS if format.is_song)
+    return any(f.extensions[0] == extension or re.fullmatch(f.also_named, extension) for f in songs)
 
 
 def is_song_file(name: str) -> bool:

@@ -68,10 +68,7 @@ class OpenFolder(OpenDisk):
         return AliasedFolder(self.path)
 
     def save(self) -> None:
-        from mdrdisk.storage import (
-            folder_change,
-            ownership,  # a listing needs no history
-        )
+        from mdrdisk.storage import folder_change, ownership  # a listing needs no history
 
         if self.change and self.blank is not None:
             with about(self.name):

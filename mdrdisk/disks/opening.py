@@ -112,9 +112,7 @@ def glance(name: str) -> Iterator[OpenDisk]:
 def is_marked_folder(path: str) -> bool:
     """Whether a folder holds a catalogue, an instrument's own files, or a change to them."""
     marks = disk_kinds.marks()
-    with suppress(OSError, ValueError):
-        return any(marks.match(name) or plan_files.is_ours(name) for name in os.listdir(path))
-    return False
+    return any(marks.match(name) or plan_files.is_ours(name) for name in files.names_in(path))
 
 
 def _folder(name: str, change: "Change | None" = None) -> "OpenFolder":

@@ -169,9 +169,9 @@ def lacks_first_sector(head: bytes) -> bool:
         return max(_evidence(padded, geometry, None) for geometry in GEOMETRIES.values())
 
     # A plausible directory alone is not enough: a sector early, it is still one.
-    return evidence(bytes(SECTOR) + head) > max(4, evidence(head)) or any(
-        _tables(bytes(SECTOR) + head, geometry) == geometry.fats for geometry in GEOMETRIES.values()
-    )
+    shifted = bytes(SECTOR) + head
+    has_tables = any(_tables(shifted, each) == each.fats for each in GEOMETRIES.values())
+    return has_tables or evidence(shifted) > max(4, evidence(head))
 
 
 def _declared(head: bytes) -> Geometry | None:

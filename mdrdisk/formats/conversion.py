@@ -41,9 +41,8 @@ def _say_chunks_left_out(song: Midi) -> None:
 def _title(file: SongFile, song: Midi) -> str:
     """Only a sequencer's file can have a name that was filled in for it."""
     is_chosen = detection.identify(file) is not registry.SMF or registry.dialect_of(song)
-    return file.title or titles.for_ascii(
-        song.title if is_chosen else titles.of(song.name), file.stem
-    )
+    own = song.title if is_chosen else titles.of(song.name)
+    return file.title or titles.for_ascii(own, file.stem)
 
 
 def convert(file: SongFile, extension: str, options: Options | None = None) -> bytes:

@@ -71,9 +71,9 @@ def is_gs_reset(message: bytes) -> bool:
 
 
 def is_reset(message: bytes) -> bool:
-    return message[0] == 0xF0 and (
-        smf.is_xg_on(message) or smf.is_gm_on(message) or is_gs_reset(message)
-    )
+    if message[0] != 0xF0:
+        return False
+    return smf.is_xg_on(message) or smf.is_gm_on(message) or is_gs_reset(message)
 
 
 def drum_channels(events: Iterable[Event]) -> set[int]:

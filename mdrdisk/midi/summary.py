@@ -81,10 +81,8 @@ class Summary:
                 self._tempos = []
         if self.format != 2 and timed:
             self.seconds = self._duration(longest)
-        if len(spans) < promised:
-            self.damage = self.damage or Message(
-                "damage.tracks-missing", count=len(spans), promised=promised
-            )
+        if len(spans) < promised and not self.damage:
+            self.damage = Message("damage.tracks-missing", count=len(spans), promised=promised)
 
     @property
     def name(self) -> bytes:

@@ -53,9 +53,8 @@ def is_placeholder(title: str) -> bool:
     if title.startswith("???") and not title.strip("? "):
         return True
     words = " ".join(_WORD.findall(text.fold(title)))
-    return title.rstrip("0123456789 ") in _JAPANESE_PLACEHOLDERS or bool(
-        _placeholder().fullmatch(words)
-    )
+    is_japanese = title.rstrip("0123456789 ") in _JAPANESE_PLACEHOLDERS
+    return is_japanese or _placeholder().fullmatch(words) is not None
 
 
 def is_doubtful(raw: bytes) -> bool:

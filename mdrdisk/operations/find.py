@@ -25,13 +25,8 @@ class Match:
     def json(self) -> dict[str, object]:
         if self.song:
             return {"image": self.image, **song_json(self.song, self.keys)}
-        return {
-            "image": self.image,
-            "number": None,
-            "title": "",
-            "files": [self.file],
-            "bytes": self.size,
-        }
+        no_song = {"number": None, "title": "", "files": [self.file], "bytes": self.size}
+        return {"image": self.image, **no_song}
 
 
 @dataclass(frozen=True)

@@ -39,15 +39,10 @@ def roll(source: str) -> Roll:
     song = as_heard(source)
     tempo, events = midifile.TempoMap(song), song.events()
     drums = gm.drum_channels(events)
-    keys = (
-        (
-            round(tempo.seconds(n.start), 3),
-            round(tempo.seconds(n.end), 3),
-            n.key,
-            -1 if n.channel in drums else n.channel,
-        )
-        for n in islice(score.sounded(events), _MOST_NOTES)
-    )
+    keys = []
+    for note in islice(score.sounded(events), _MOST_NOTES):
+        start, end = (round(tempo.seconds(tick), 3) for tick in (note.start, note.end))
+        keys.append((start, end, note.key, -1 if note.channel in drums else note.channel))
     return Roll(tempo.seconds(song.length), tuple(keys))
 
 

@@ -54,11 +54,5 @@ def pack(
     )
     layout = emulators.choose(os.fspath(output), emulator, hfe, options.kind)
     done = packing.pack(names(sources), layout, options, staying_here(progress))
-    return Packed(
-        tuple(done.disks),
-        done.instrument,
-        done.size,
-        done.already,
-        tuple(done.skipped),
-        tuple(map(str, done.indexes)),
-    )
+    skipped, indexes = tuple(done.skipped), tuple(map(str, done.indexes))
+    return Packed(tuple(done.disks), done.instrument, done.size, done.already, skipped, indexes)

@@ -22,13 +22,9 @@ def is_disk_folder(path: str) -> bool:
     """A folder that a Gotek with the factory firmware shows as a disk."""
     if not re.fullmatch("[0-9]{3}", os.path.basename(os.path.normpath(path))):
         return False
-    with suppress(OSError):
-        names = os.listdir(path)
-        return bool(names) and not any(
-            naming.has_image_extension(name) or os.path.isdir(os.path.join(path, name))
-            for name in names
-        )
-    return False
+    names = files.names_in(path)
+    has_folders = any(os.path.isdir(os.path.join(path, name)) for name in names)
+    return bool(names) and not has_folders and not any(map(naming.has_image_extension, names))
 
 
 def is_dump(path: str) -> bool:
@@ -113,11 +109,10 @@ def _folder(
         path = os.path.join(folder, name)
         if directory.is_litter(name):
             continue
+        may_hold_disks = name.lower().endswith((".bin", *archives.EXTENSIONS))
         if is_folder:
             yield from _folder(path, above | {real}, failed, links)
-        elif naming.has_image_extension(name) or (
-            name.lower().endswith((".bin", *archives.EXTENSIONS)) and naming.is_image(path)
-        ):
+        elif naming.has_image_extension(name) or (may_hold_disks and naming.is_image(path)):
             yield from _file(path)
 
 

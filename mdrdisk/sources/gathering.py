@@ -3,7 +3,6 @@
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from itertools import groupby
 
 from mdrdisk.basics import limits, report, text
@@ -92,9 +91,7 @@ class Gatherer:
 
     def _catalogues_in(self, folder: str) -> Catalogues:
         if folder not in self._catalogues:
-            names = []
-            with suppress(OSError):
-                names = sorted(os.listdir(folder or "."))
+            names = sorted(files.names_in(folder or "."))
             neighbours = [Address(os.path.join(folder, name)) for name in names]
             self._read_catalogues(folder, neighbours)
         return self._catalogues[folder]

@@ -47,9 +47,8 @@ def is_disk(path: str, part: str | None) -> bool:
 
 def is_writable_image(name: str) -> bool:
     """Whether `add` takes this for its disk. An archive or a folder is a source there."""
-    return is_image(name) and not (
-        os.path.isdir(name) or archives.is_archive(name) or archives.split(name)
-    )
+    is_source = os.path.isdir(name) or archives.is_archive(name) or archives.split(name)
+    return not is_source and is_image(name)
 
 
 def expand(patterns: Iterable[str]) -> list[str]:

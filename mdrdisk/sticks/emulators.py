@@ -199,9 +199,8 @@ class SongFolders(Folders):
     numbers = range(1, 100_000)
 
     def _is_disk(self, name: str) -> bool:
-        return opening.is_marked_folder(str(self.folder / name)) and not name.endswith(
-            saving.TEMPORARY
-        )
+        is_finished = not name.endswith(saving.TEMPORARY)
+        return is_finished and opening.is_marked_folder(str(self.folder / name))
 
     def start(self, used: list[str], blanks: list[str]) -> None:
         super().start([], [])
@@ -246,9 +245,8 @@ class Dump(Layout):
             return []
         with files.window(self.file) as stick:
             numbers = list(gotek.numbers(stick))
-            if not numbers or (
-                len(stick) % gotek.STRIDE and not disk_search.is_dump(str(self.file))
-            ):
+            is_dump = len(stick) % gotek.STRIDE == 0 or gotek.is_dump(stick)
+            if not (numbers and is_dump):
                 raise MdrError("not-a-dump")
         return [f"{self.file}#{number}" for number in numbers]
 

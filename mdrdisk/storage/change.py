@@ -82,11 +82,8 @@ class Change:
     ) -> None:
         """Undoing the creation of a file removes it, or else leaves `blank`."""
         path = self._resolved(name)
-        if (
-            isinstance(content, bytes)
-            and self._seen.get(path)
-            and self._seen[path] == history.digest(content)
-        ):
+        seen = self._seen.get(path)
+        if seen and isinstance(content, bytes) and seen == history.digest(content):
             return
 
         def remember() -> None:

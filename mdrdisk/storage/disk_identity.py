@@ -89,6 +89,5 @@ def is_same(then: Identity, now: Identity, *, has_its_song: bool) -> bool:
         return True
     if kept:
         return is_in_place or any(old.modified == new.modified for old, new in kept)
-    return is_in_place and (
-        not then.others or not then.others.items().isdisjoint(now.others.items())
-    )
+    shares_a_file = not then.others.items().isdisjoint(now.others.items())
+    return is_in_place and (shares_a_file or not then.others)

@@ -4,7 +4,7 @@ import os
 import stat
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -71,6 +71,13 @@ def scan(folder: str | Path) -> list[os.DirEntry[str]]:
         if os.path.isdir(folder):
             return []
         raise
+
+
+def names_in(folder: str | Path) -> list[str]:
+    """What is no folder, or cannot be read, has none."""
+    with suppress(OSError, ValueError):
+        return os.listdir(folder)
+    return []
 
 
 def is_link(entry: os.DirEntry[str]) -> bool:

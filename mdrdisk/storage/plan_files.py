@@ -1,11 +1,9 @@
 """The files that an unfinished change leaves in a folder. A listing must know them too."""
 
-import os
 import re
-from contextlib import suppress
 from pathlib import Path
 
-from mdrdisk.storage import saving
+from mdrdisk.storage import files, saving
 
 PLANNED, UNDER_WAY = "MDRDISK.JNL", "MDRDISK.GO"
 TEMPORARY = re.compile(r"~MDR[0-9]{4}\.(NEW|OLD)")
@@ -16,16 +14,10 @@ def is_ours(name: str) -> bool:
 
 
 def is_unfinished(folder: str | Path) -> bool:
-    with suppress(OSError, ValueError):
-        return any(map(is_ours, os.listdir(folder)))
-    return False
+    return any(map(is_ours, files.names_in(folder)))
 
 
 def has_leftovers(folder: str) -> bool:
     """Also of a command that was killed so early that it had changed nothing."""
-    with suppress(OSError, ValueError):
-        return any(
-            is_ours(name) or (name.endswith(saving.TEMPORARY) and Path(folder, name).is_file())
-            for name in os.listdir(folder)
-        )
-    return False
+    temporary = (name for name in files.names_in(folder) if name.endswith(saving.TEMPORARY))
+    return is_unfinished(folder) or any(Path(folder, name).is_file() for name in temporary)

@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from mdrdisk.basics.errors import FormatError, MdrError, about
-from mdrdisk.storage import held_files, ownership
+from mdrdisk.storage import files, held_files, ownership
 
 TEMPORARY = ".mdrdisk-tmp"
 _COMPARED = 1 << 16  # bytes at a time; a whole disk would cost fresh pages of memory
@@ -36,13 +36,12 @@ def _claim(descriptor: int) -> None:
 
 def sweep(folder: Path) -> None:
     """Remove the temporary files that a killed command left here."""
-    with suppress(OSError):
-        for name in os.listdir(folder):
+    for name in files.names_in(folder):
+        with suppress(OSError):
             if name.endswith(TEMPORARY) and (folder / name).is_file():
-                with suppress(OSError):
-                    with open(folder / name, "rb") as file:
-                        _claim(file.fileno())
-                    (folder / name).unlink()
+                with open(folder / name, "rb") as file:
+                    _claim(file.fileno())
+                (folder / name).unlink()
 
 
 def require_ordinary_name(path: Path) -> None:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from mdrdisk.basics import limits
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.storage import ownership
+from mdrdisk.storage import files, ownership
 
 
 def folder() -> Path:
@@ -77,10 +77,8 @@ def keys(path: Path) -> list[str]:
     spellings = [real]
     if _ignores_case(real):
         home, name = os.path.split(real)
-        with suppress(OSError):
-            spellings += (
-                os.path.join(home, n) for n in os.listdir(home) if _folded(n) == _folded(name)
-            )
+        alike = (each for each in files.names_in(home) if _folded(each) == _folded(name))
+        spellings += (os.path.join(home, each) for each in alike)
     return list(dict.fromkeys([key(path), *map(_hashed, spellings)]))
 
 

@@ -35,9 +35,8 @@ def install(app: flask.Flask, token: str) -> None:
             flask.abort(403, Message("wrong-host"))
         has_token = is_token(request.args.get("token", ""))
         is_ours = request.headers.get("Sec-Fetch-Site", "none") in ("none", "same-origin")
-        if request.headers.get("Origin", f"http://{host}") != f"http://{host}" or not (
-            is_ours or has_token
-        ):
+        is_from_here = request.headers.get("Origin", f"http://{host}") == f"http://{host}"
+        if not is_from_here or not (is_ours or has_token):
             flask.abort(403, Message("other-site"))
         if not (has_token or is_token(request.cookies.get(cookie(), ""))):
             flask.abort(403, Message("token-needed"))

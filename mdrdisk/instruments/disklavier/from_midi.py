@@ -5,13 +5,10 @@ from collections.abc import Iterator, Sequence
 from mdrdisk.basics import report
 from mdrdisk.floppy import directory
 from mdrdisk.formats import eseq_marks
-from mdrdisk.instruments.disklavier import eseq, title_lines
+from mdrdisk.instruments.disklavier import eseq, title_lines, to_midi
 from mdrdisk.instruments.disklavier.to_midi import (
-    CHANNEL_PREFIX,
     DEPTH,
-    MOST_DRIFT,
     PIANO,
-    is_pedal,
 )
 from mdrdisk.midi import gm, midifile, smf
 from mdrdisk.midi.midifile import Event, Midi
@@ -24,7 +21,7 @@ _CONSTANTS = {
     0x43: b"\0\x77",
     0x47: b"\x10\x7f\0\0\x41\1\0\0",
 }
-_NEAR_ENOUGH = (MOST_DRIFT + 150) / 1e6  # seconds
+_NEAR_ENOUGH = (to_midi.MOST_DRIFT + 150) / 1e6  # seconds
 
 
 class _Clock:
@@ -94,7 +91,7 @@ class _Writer:
                     command = self._clock.change(now, tempo)
                 elif (bar := _meter(message)) and bar != meter:
                     meter, command = bar, bytes([eseq.BAR]) + message[2:4]
-                elif message[1] == CHANNEL_PREFIX and len(message) == 3 and message[2] < 16:
+                elif message[1] == smf.CHANNEL_PREFIX and len(message) == 3 and message[2] < 16:
                     command = bytes((eseq.PREFIX, message[2]))
             elif message[0] >= 0xF0 and not _is_whole_sysex(message):
                 command, odd = b"", odd + 1
@@ -135,7 +132,7 @@ class _Parts:
         voiced = {m[0] & 15 for m in messages if m[0] >> 4 == 0xC}
         as_piano = {m[0] & 15 for m in messages if m[0] >> 4 == 0xC and m[1] in gm.PIANOS}
         self.pianos = self.sounding - (voiced - as_piano) - gm.drum_channels(events)
-        depths = {m[2] for m in messages if is_pedal(m, DEPTH)}
+        depths = {m[2] for m in messages if to_midi.is_pedal(m, DEPTH)}
         self.has_half_pedal = bool(depths - {0, 127} if DEPTH in self.sounding else depths)
 
     @property

@@ -12,7 +12,6 @@ from mdrdisk.midi import gm, midifile, player_piano, smf
 from mdrdisk.midi.midifile import Event, Midi, Track
 
 PIANO, DEPTH = 0, 2  # the channels of the notes, and of how far the pedals are down
-CHANNEL_PREFIX = 0x20
 MOST_DRIFT = 600  # microseconds
 
 _SLOWEST = 0xFFFFFF  # microseconds to a beat
@@ -65,7 +64,7 @@ def _events(song: Eseq, title: str) -> Iterator[Event]:
                 meter = bar
                 yield tick, midifile.meter_event(*bar)
         elif status == eseq.PREFIX:
-            yield tick, midifile.meta(CHANNEL_PREFIX, command[1:])
+            yield tick, midifile.meta(smf.CHANNEL_PREFIX, command[1:])
     yield tick, midifile.END
 
 

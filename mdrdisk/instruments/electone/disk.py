@@ -18,14 +18,7 @@ from mdrdisk.floppy.geometry import OEM
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import b00, evt, slots, song_nam
 from mdrdisk.instruments.electone.formats import EVT
-from mdrdisk.instruments.electone.slots import (
-    ANY_SETTINGS,
-    HS_SETTINGS,
-    MIDI,
-    PERFORMANCE,
-    SETTINGS,
-    slot_of,
-)
+from mdrdisk.instruments.electone.slots import ANY_SETTINGS, MIDI, PERFORMANCE, SETTINGS
 from mdrdisk.midi import signatures, summary, titles
 
 
@@ -57,7 +50,7 @@ class Electone(InstrumentDisk):
             is_file = not entry.is_folder and entry.raw != directory.NO_NAME
             if volume.is_shared and not _is_the_organs(entry.short):
                 continue
-            if is_file and (slot := slot_of(entry.short)) is not None:
+            if is_file and (slot := slots.slot_of(entry.short)) is not None:
                 self._slots.setdefault(slot, []).append(entry)
                 self._files.setdefault((slot, entry.short[6:]), entry)
             elif is_file and entry.short.endswith(MIDI) and not entry.short.startswith("MDR_"):
@@ -86,7 +79,7 @@ class Electone(InstrumentDisk):
         holds = " + ".join(
             role for role, endings in roles.items() if any(entry_of(song, e) for e in endings)
         )
-        unknown = {SETTINGS: "other", HS_SETTINGS: "HS/HX"}
+        unknown = {SETTINGS: "other", slots.HS_SETTINGS: "HS/HX"}
         series = next((name for ending, name in unknown.items() if entry_of(song, ending)), "")
         return {"Holds": holds, "Model": song.model or series}
 
@@ -111,7 +104,7 @@ class Electone(InstrumentDisk):
         return ""
 
     def _settings(self, slot: int) -> Entry | None:
-        return self._file(slot, SETTINGS) or self._file(slot, HS_SETTINGS)
+        return self._file(slot, SETTINGS) or self._file(slot, slots.HS_SETTINGS)
 
     def _performance(self, slot: int) -> Entry | None:
         return self._file(slot, PERFORMANCE) or self._file(slot, MIDI)

@@ -9,15 +9,12 @@ from mdrdisk.disks.song import NewSong
 from mdrdisk.floppy import directory
 from mdrdisk.formats import conversion, detection, midi_intake, registry
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.instruments.electone import b00, evt, song_nam
+from mdrdisk.instruments.electone import b00, evt, slots, song_nam
 from mdrdisk.instruments.electone.formats import B00, EVT, R00
 from mdrdisk.instruments.electone.slots import (
-    HS_SETTINGS,
     MIDI,
     PERFORMANCE,
     SETTINGS,
-    XG_SONG,
-    slot_of,
 )
 from mdrdisk.midi import summary, titles
 
@@ -26,8 +23,8 @@ _LARGEST_MIDI = 4 << 20  # refused without the long wait for its conversion
 
 def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
     main = files[0]
-    song = NewSong(main.label, "", {}, slot=slot_of(main.name))
-    if main.record == XG_SONG:
+    song = NewSong(main.label, "", {}, slot=slots.slot_of(main.name))
+    if main.record == slots.XG_SONG:
         song.title, song.files = main.title, {directory.fit_name(main.name): main.data}
         return song
     for file in files:
@@ -69,7 +66,7 @@ def _stored(file: SongFile, is_first: bool, song: NewSong, wishes: Wishes) -> tu
         return "." + directory.fit_name("A" + file.extension).partition(".")[2], file.data
     format = detection.identify(file)
     if format is R00:
-        return HS_SETTINGS, file.data
+        return slots.HS_SETTINGS, file.data
     if format is registry.SMF and len(file.data) > _LARGEST_MIDI:
         raise NoRoomError("midi-too-large", size=len(file.data))
     if format is registry.SMF and (wishes.midi or file.kind == song_nam.KIND):

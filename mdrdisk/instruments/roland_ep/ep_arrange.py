@@ -15,7 +15,7 @@ from operator import itemgetter
 
 from mdrdisk.basics import report
 from mdrdisk.instruments.roland_ep import ep
-from mdrdisk.midi import gm, midifile
+from mdrdisk.midi import gm, midifile, smf
 from mdrdisk.midi.midifile import Event, Midi, Track
 
 # The first GM program of each run, and the tone that the run gets.
@@ -138,7 +138,8 @@ def arrange(song: Midi, channel: int, tone: str | None, hertz: float | None) -> 
     one_pedal, notes = _share_one_pedal(events, pitched), _Notes()
     parts = {n: _Part(notes, own_pedals=one_pedal) for n in pitched}
 
-    metas = Track((t, m) for t, m in events if m[0] == 0xFF and m[1] not in (0x20, 0x21))
+    routing = (smf.CHANNEL_PREFIX, smf.PORT)
+    metas = Track((t, m) for t, m in events if m[0] == 0xFF and m[1] not in routing)
     controls = Track()
     if tuning is not None:
         controls.extend((0, message) for message in ep.tuning_messages(channel, tuning))

@@ -50,9 +50,7 @@ class Stagea(InstrumentDisk):
 
     @classmethod
     def claims(cls, volume: Store) -> bool:
-        return super().claims(volume) or any(
-            _song_files(volume, entry) for entry in volume.root.live if entry.is_folder
-        )
+        return super().claims(volume) or any(_song_files(volume, e) for e in volume.root.live)
 
     @classmethod
     def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
