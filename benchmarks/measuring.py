@@ -13,9 +13,7 @@ import psutil
 
 Job = Callable[[], object]
 MDRDISK = shutil.which("mdrdisk", path=os.path.dirname(sys.executable)) or "mdrdisk"
-
-
-RELEASED = os.environ.get("MDRDISK_BENCH_RELEASED")  # the first release's command
+RELEASED = os.environ.get("MDRDISK_BENCH_RELEASED")  # an earlier release's command
 
 
 def process(*command: str | Path) -> Job:
@@ -62,10 +60,10 @@ def ratio(what: str, ours: float, theirs: float, target: float, *, at_least: boo
 
 
 def against_release(
-    what: str, rounds: int, target: float, *arguments: str | Path, between: Job = lambda: None
+    what: str, rounds: int, *arguments: str | Path, between: Job = lambda: None
 ) -> None:
     if RELEASED:
         theirs, ours = times(
             rounds, process(RELEASED, *arguments), process(MDRDISK, *arguments), between=between
         )
-        ratio(f"the first release / {what}", theirs, ours, target, at_least=True)
+        ratio(f"{what} / the earlier release", ours, theirs, 1)

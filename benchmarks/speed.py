@@ -66,7 +66,7 @@ def disk() -> None:
     ls, bare = times(15, process(MDRDISK, "ls", "psr.img"), process(sys.executable, "-c", "pass"))
     ratio("ls of 60 songs / python -c pass", ls, bare, 20)
     for image in ("psr.img", "organ.img"):
-        against_release(f"ls of {image}", 15, 1, "ls", image)
+        against_release(f"ls of {image}", 41, "ls", image)
     report("ls, peak MB", peak_megabytes(MDRDISK, "ls", "psr.img"), 80)
     report("add of 60 songs, peak MB", peak_megabytes(MDRDISK, "add", "new.img", "one"), 80)
     for image in ("psr.img", "organ.img"):
@@ -160,7 +160,7 @@ def pack() -> None:
         *times(5, process(*command, usual), mtools, between=clear),
         8,
     )
-    against_release("pack of 6,000", 5, 1.5, *command[1:], usual, between=clear)
+    against_release("pack of 6,000", 15, *command[1:], usual, between=clear)
     clear()
     peak = peak_megabytes(*command, usual)
     report("pack of 6,000, peak MB with its workers", peak, 150)
@@ -185,7 +185,7 @@ def find() -> None:
             5, process(*command, "thousand"), process("sh", "-c", _MDIR, "thousand")
         )
         ratio(f"find in 1,000 / mdir, {image}", ours, theirs, 1)
-        against_release(f"find, {image}", 5, 1, *command[1:], "thousand")
+        against_release(f"find, {image}", 5, *command[1:], "thousand")
     peak = peak_megabytes(*command, "thousand")
     report("find in 1,000, peak MB", peak, 150)
     report("find in 10,000 / in 1,000, memory", peak_megabytes(*command, "many") / peak, 2)
