@@ -91,7 +91,7 @@ def test_every_problem_code_is_in_the_manual():
     source = "".join(path.read_text(encoding="utf-8") for path in SOURCES)
     makers = r"Fault|Condition|Problem|Problem\.of\(\s*Message"
     codes = set(re.findall(rf'(?:{makers})\(\s*"([\w-]+)', source))
-    manual = (ROOT / "docs/rescue.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/reference/damage.md").read_text(encoding="utf-8")
     assert len(codes) > 20
     assert [code for code in codes if f"`{code}`" not in manual] == []
 
