@@ -16,6 +16,8 @@ _HIGH_BYTES = bytes(range(0x80, 0x100))
 # Some messages whose delta time has one byte, and then one whose delta time has two.
 _LONG_DELTA = rb"(?s)(?:(?>[\0-\x7f][\x80-\xff]?+..))*+(?:([\x80-\xff]).[\x80-\xff]?+..)?"
 _PATIENCE = 24  # bytes per channel with no new one, after which a track is worth translating
+_LONG_RUN = 128  # bytes; skipping a shorter run costs about as much as reading it
+_PAUSE = 8  # bytes to read before the next skip, which doubles while the runs are short
 
 Matcher = Callable[[bytes, int], re.Match[bytes] | None]
 
@@ -99,7 +101,7 @@ class Summary:
     def _track(self, track: bytes, start: int, claimed: int) -> int:
         at = tick = status = width = 0
         channels = self._assumed
-        skip_from = 0
+        skip_from, pause = 0, _PAUSE
         size = len(track)
         classes, classes_for = b"", 0
         try:
@@ -134,11 +136,12 @@ class Summary:
                 if at > skip_from and width == 2:
                     if classes_for != channels:
                         classes, classes_for = track.translate(_classes(channels)), channels
-                    if (run := _skipper()(classes, at)) and run.end() > at:
-                        if self._timed:
-                            tick += _ticks(track[at : run.end()])
-                        at = run.end()
-                    skip_from = at + 8
+                    run = _skipper()(classes, at)
+                    run_end = run.end() if run else at
+                    if self._timed:
+                        tick += _ticks(track[at:run_end])
+                    pause = _PAUSE if run_end - at >= _LONG_RUN else 2 * pause
+                    at, skip_from = run_end, run_end + pause
         except IndexError:
             at = min(at, claimed - 1)
         finally:
