@@ -16,6 +16,7 @@ _HIGH_BYTES = bytes(range(0x80, 0x100))
 # Some messages whose delta time has one byte, and then one whose delta time has two.
 _LONG_DELTA = rb"(?s)(?:(?>[\0-\x7f][\x80-\xff]?+..))*+(?:([\x80-\xff]).[\x80-\xff]?+..)?"
 _PATIENCE = 24  # bytes per channel with no new one, after which a track is worth translating
+_UNROLLED = 32  # events to one repeat of the skipper, since a repeat costs more than an event
 _LONG_RUN = 128  # bytes; skipping a shorter run costs about as much as reading it
 _PAUSE = 8  # bytes to read before the next skip, which doubles while the runs are short
 
@@ -38,7 +39,7 @@ def _skipper() -> Matcher:
     """Matches a run of two-byte messages in a translated track, where letters beat byte ranges."""
     event = b"[^d]?+ds?+dd"
     # The atomic groups are for Python before 3.11.5, where `*+` keeps part of a failed repeat.
-    return re.compile(b"(?:(?>%s))*+(?:(?>%s))*+" % (event * 8, event), re.DOTALL).match
+    return re.compile(b"(?:(?>%s))*+(?:(?>%s))*+" % (event * _UNROLLED, event), re.DOTALL).match
 
 
 def _ticks(run: bytes) -> int:
