@@ -24,7 +24,7 @@ class MdrError(Exception):
         self.cause = Message(cause, **values)
         if not remedy and f"{self.code}.remedy" in english():
             remedy = f"{self.code}.remedy"
-        self.remedy = Message(remedy, **{**self.values, **values})
+        self.remedy = Message(remedy, **{**values, **self.values})  # the cause has read iterators
         self.file = str(file)
         super().__init__(self.cause, self.remedy, self.file)
 

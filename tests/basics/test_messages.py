@@ -10,6 +10,7 @@ import mdrdisk
 from mdrdisk.basics import messages
 from mdrdisk.basics.errors import NotFoundError, too_deep
 from mdrdisk.basics.messages import Message
+from tests.support import songs
 
 
 @pytest.mark.parametrize(
@@ -58,8 +59,18 @@ def test_an_error_has_its_code_and_its_remedy():
     assert (caught.value.code, caught.value.remedy.code) == ("no-such-file", "no-such-file.remedy")
 
 
+def test_a_remedy_gets_the_values_that_can_be_read_only_once():
+    error = mdrdisk.MdrError("unknown-extension", extension=".foo", extensions=iter([".a", ".b"]))
+    assert error.remedy.values["extensions"] == [".a", ".b"]
+
+
 def test_a_callers_own_error_keeps_its_words():
     error = mdrdisk.MdrError("I {gave} up", "Try later.", Path("a.img"))
     assert (error.cause, error.remedy, error.file) == ("I {gave} up", "Try later.", "a.img")
     assert error.args == ("I {gave} up", "Try later.", "a.img")
     assert str(mdrdisk.MdrError(cause="I gave up")) == "I gave up."
+
+
+def test_an_unknown_extension_is_answered_with_the_known_ones(cli, write):
+    write("a.mid", songs.tune("A"))
+    cli.refuses("convert", "a.mid", "a.foo", because="unknown-extension", naming=(".mid", ".evt"))
