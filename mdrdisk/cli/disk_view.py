@@ -30,9 +30,8 @@ def made(instrument: str, size: str) -> str:
 def _title(disk: Listing) -> str:
     label = f", '{disk.label}'" if disk.label else ""
     shape = f"disk, {_SIZES[disk.size]}" if disk.size in _SIZES else "song folder"
-    return plain_tables.styled(disk.image, "bold") + plain_tables.styled(
-        f"  {disk.instrument} {shape}{label}"
-    )
+    kind = plain_tables.styled(f"  {disk.instrument} {shape}{label}")
+    return plain_tables.styled(disk.image, "bold") + kind
 
 
 def _footer(disk: Listing) -> Iterator[str]:
@@ -88,9 +87,8 @@ def files(disk: Listing) -> Iterator[str]:
             " ".join(file.attributes),
         )
         rows.append([(cell, "") for cell in cells])
-    yield from plain_tables.table(
-        ("File", "Song", "Bytes", "Modified", ""), rows, right=(1, 2), wrap=0
-    )
+    headers = ("File", "Song", "Bytes", "Modified", "")
+    yield from plain_tables.table(headers, rows, right=(1, 2), wrap=0)
     yield from _footer(disk)
 
 

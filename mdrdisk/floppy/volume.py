@@ -320,9 +320,8 @@ class Volume:
             for start, end in self.spans(clusters, None if entry.is_folder else entry.size):
                 if end > len(present):
                     start, end = max(start, len(present)), end + -end % SECTOR
-                    data[start:end] = (sector_filler.SECTOR * ((end - start) // SECTOR + 1))[
-                        start - end :
-                    ]
+                    filler = sector_filler.SECTOR * ((end - start) // SECTOR + 1)
+                    data[start:end] = filler[start - end :]
         return bytes(data)
 
 

@@ -61,9 +61,8 @@ def _by_port(track: Sequence[Event]) -> Iterator[tuple[bytes, Event]]:
 
 def on_one_port(song: Midi) -> Midi:
     """Each port has 16 channels of its own. The later ports' parts go to those that are free."""
-    if not any(
-        midifile.is_meta(message, smf.PORT) for track in song.tracks for _, message in track
-    ):
+    marks = (midifile.is_meta(message, smf.PORT) for track in song.tracks for _, message in track)
+    if not any(marks):
         return song
     events: dict[bytes, Track] = defaultdict(Track)
     for track in song.tracks:

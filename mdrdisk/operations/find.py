@@ -52,9 +52,8 @@ def _matches(wanted: str, disk: OpenDisk) -> list[Match]:
 
     keys = disk.instrument.json_keys
     matches = [Match(disk.name, s, s.files[0], s.size, keys) for s in disk.instrument.search(wants)]
-    if not wants(
-        " / ".join([entry.path for entry in disk.files()])
-    ):  # one look serves for most disks
+    every_path = " / ".join([entry.path for entry in disk.files()])
+    if not wants(every_path):  # one look serves for most disks
         return matches
     others = (e for e in disk.other_files() if wants(e.path) and not directory.is_litter(e.path))
     return matches + [Match(disk.name, None, entry.path, entry.size) for entry in others]

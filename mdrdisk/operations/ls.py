@@ -128,10 +128,8 @@ def _file_row(entry: Entry, song: int | None) -> FileRow:
 def _measured(disk: OpenDisk, song: Song, faults: dict[Entry, str]) -> SongRow:
     if refusal_of(song):
         return SongRow(song, disk.instrument.columns(song))
-    seconds, damage = (
-        None,
-        "" if len(entries_of(song)) >= len(song.files) else Message("damage.file-gone"),
-    )
+    seconds = None
+    damage = Message("damage.file-gone") if len(entries_of(song)) < len(song.files) else ""
     for entry in entries_of(song):
         data, unread = disk.volume.salvage(entry)
         found = health.of_file(entry, data, song, timed=True)

@@ -34,10 +34,8 @@ def read(
 ) -> Copied:
     """Copy a floppy in a drive to an image. Sectors that stay unreadable are marked."""
     name, out = os.fspath(device), os.fspath(output)
-    size, retries = (
-        size and user_input.size(size),
-        user_input.number(retries, "expected.retries", 0, 100),
-    )
+    size = size and user_input.size(size)
+    retries = user_input.number(retries, "expected.retries", 0, 100)
     _require_a_new_file(name, out, force)
     with drive.opened(name) as source:
         copy = drive.copy(source, size or None, retries, staying_here(progress))

@@ -75,9 +75,8 @@ class Config:
         present = dict(self.settings)
         if present.get("nav-mode", "default") == "default":
             present["nav-mode"] = "indexed" if self.is_hxc else "native"
-        if lacking := [
-            f"'{key} = {value}'" for key, value in needed.items() if present.get(key) != value
-        ]:
+        unmet = (key for key in needed if present.get(key) != needed[key])
+        if lacking := [f"'{key} = {needed[key]}'" for key in unmet]:
             report.note("settings-lacking", path=self.path, lacking=lacking)
 
 

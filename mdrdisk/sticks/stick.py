@@ -105,9 +105,8 @@ class Stick:
         is_blank = volume.is_blank() if isinstance(volume, Volume) else not volume.root.live
         if name not in self._packed and is_blank:
             self.blanks.append(name)
-        for (
-            kind
-        ) in disk_kinds.makeable():  # some disks are only read, or are a variant of one of these
+        # Some disks are only read, or are a variant of one of these.
+        for kind in disk_kinds.makeable():
             if kind.kind == disk.instrument.kind:
                 self.kinds[kind, disk.size] += 1
         rows = _rows_of(disk)

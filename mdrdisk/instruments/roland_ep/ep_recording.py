@@ -48,8 +48,7 @@ def to_gm(song: Midi) -> Midi:
         elif midifile.is_note_off(message):  # released where it began, whatever the tone is now
             targets = targets[: struck.pop((channel, message[1]), len(targets))]
         elif kind == 0xB and message[1] in _DEPTHS:
-            message = gm.control(
-                channel, message[1], _DEPTHS[message[1]] if message[2] >= 64 else 0
-            )
+            depth = _DEPTHS[message[1]] if message[2] >= 64 else 0
+            message = gm.control(channel, message[1], depth)
         out += ((tick, gm.on_channel(message, target)) for target in targets)
     return Midi(song.division, [out])

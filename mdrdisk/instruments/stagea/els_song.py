@@ -116,9 +116,8 @@ class ElsCatalogue:
         records: dict[int, ElsRecord] = {}
         for line in self.lines:
             if line.number is not None:
-                records.setdefault(line.number, ElsRecord({})).values.setdefault(
-                    line.key, line.value
-                )
+                record = records.setdefault(line.number, ElsRecord({}))
+                record.values.setdefault(line.key, line.value)
         return dict(sorted(records.items()))
 
     def _insert(self, number: int, lines: list[Line]) -> None:
