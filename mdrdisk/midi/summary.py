@@ -134,7 +134,7 @@ class Summary:
                 elif not width:
                     break
                 at += width
-                if at > skip_from and width == 2:
+                if skip_from < at < size and width == 2:
                     if classes_for != channels:
                         classes, classes_for = track.translate(_classes(channels)), channels
                     run = _skipper()(classes, at)
