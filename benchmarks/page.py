@@ -1,6 +1,6 @@
 """The page and sound against their targets: python -m benchmarks.speed sound page
 
-These also need FluidSynth, Chromium and the extra 'test'.
+These also need FluidSynth and Chromium.
 """
 
 import random

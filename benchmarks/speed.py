@@ -1,6 +1,6 @@
 """Speed and memory against their targets: python -m benchmarks.speed [GROUP]...
 
-It needs mtools, psutil and about 4 GB of temporary space.
+It needs mtools, the extra 'bench' and about 4 GB of temporary space.
 """
 
 import io
