@@ -11,6 +11,9 @@ from pathlib import Path
 
 import atheris
 
+# These parse no files, or can be imported only on Windows.
+NOT_FUZZED = {"__main__", "cli", "desktop", "filesystem", "opener", "win32"}
+
 with atheris.instrument_imports(include=["mdrdisk"]):
     import importlib
     import pkgutil
@@ -18,7 +21,7 @@ with atheris.instrument_imports(include=["mdrdisk"]):
     import mdrdisk
 
     for module in pkgutil.walk_packages(mdrdisk.__path__, "mdrdisk."):
-        if module.name.split(".")[1] not in ("cli", "filesystem", "opener"):
+        if NOT_FUZZED.isdisjoint(module.name.split(".")):
             importlib.import_module(module.name)
     from tests.support import targets
 
