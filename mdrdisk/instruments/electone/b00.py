@@ -18,16 +18,16 @@ _BLOCK_HEADER = 6
 _PAGE = 2048
 
 
-class Model(NamedTuple):
+class B00Model(NamedTuple):
     name: str
     user_voices: int
 
 
 MODELS = {
-    0x3B: Model("EL-40", 4),
-    0x3E: Model("EL-60", 4),
-    0x35: Model("EL-70", 16),
-    0x36: Model("EL-90", 16),
+    0x3B: B00Model("EL-40", 4),
+    0x3E: B00Model("EL-60", 4),
+    0x35: B00Model("EL-70", 16),
+    0x36: B00Model("EL-90", 16),
 }
 
 
@@ -47,7 +47,7 @@ class B00:
     """The file is kept whole; blocks are spans of it."""
 
     data: bytes
-    model: Model | None  # None for a later model, whose blocks are not walked
+    model: B00Model | None  # None for a later model, whose blocks are not walked
     blocks: tuple[B00Block, ...] = ()
     end: int = 0  # after the closing F7; 0 where that was not reached
 
@@ -103,7 +103,7 @@ def _checksum(data: bytes) -> int:
     return 127 - sum(data) % 128
 
 
-def model_of(head: bytes) -> Model | None:
+def model_of(head: bytes) -> B00Model | None:
     known = head[:3] == b"\xf0\x43\x70" and len(head) > MODEL_AT and head[4] == 0
     return MODELS.get(head[MODEL_AT]) if known else None
 

@@ -23,7 +23,7 @@ _KEY_WIDTH = 13
 _TITLE_BYTES = 100  # assumed; the longest that has been seen has 29 characters
 
 
-class Line(NamedTuple):
+class ElsLine(NamedTuple):
     raw: bytes
     number: int | None  # None for a line that is no song's
     key: str = ""
@@ -97,13 +97,13 @@ class ElsCatalogue:
         self.file = TextFile(data)
         self.lines = [self._parsed(raw) for raw in self.file.lines]
 
-    def _parsed(self, raw: bytes) -> Line:
+    def _parsed(self, raw: bytes) -> ElsLine:
         found = None if sector_filler.MARK in raw else _LINE.fullmatch(self.file.read(raw))
         if found and int(found[1]):
-            return Line(raw, int(found[1]), found[2].upper(), found[3].strip())
-        return Line(raw, None)
+            return ElsLine(raw, int(found[1]), found[2].upper(), found[3].strip())
+        return ElsLine(raw, None)
 
-    def _line(self, number: int, key: str, value: str) -> Line:
+    def _line(self, number: int, key: str, value: str) -> ElsLine:
         return self._parsed(self.file.line(f"S{number:03}:{key:{_KEY_WIDTH}}= {value}"))
 
     @property
@@ -120,7 +120,7 @@ class ElsCatalogue:
                 record.values.setdefault(line.key, line.value)
         return dict(sorted(records.items()))
 
-    def _insert(self, number: int, lines: list[Line]) -> None:
+    def _insert(self, number: int, lines: list[ElsLine]) -> None:
         numbered = [
             (at, line.number) for at, line in enumerate(self.lines) if line.number is not None
         ]
@@ -154,7 +154,7 @@ class ElsCatalogue:
         for new, lines in sorted(moving.items()):
             self._insert(new, [self._renumbered(line, new) for line in lines])
 
-    def _renumbered(self, line: Line, number: int) -> Line:
+    def _renumbered(self, line: ElsLine, number: int) -> ElsLine:
         digits = re.findall("[0-9]+", self.file.read(line.raw))[0]
         old, new = (each.encode(self.file.encoding) for each in (digits, f"{number:03}"))
         return self._parsed(line.raw.replace(old, new, 1))
@@ -167,7 +167,7 @@ class ElsCatalogue:
         native = ElsCatalogue()
         for line in self.lines:
             if line.number is None:
-                native.lines.append(Line(native.file.line(self.file.read(line.raw)), None))
+                native.lines.append(ElsLine(native.file.line(self.file.read(line.raw)), None))
             else:
                 native.lines.append(
                     native._line(line.number, line.key, text.to_shift_jis(line.value))
