@@ -10,11 +10,12 @@ from mdrdisk.basics.errors import FormatError
 from mdrdisk.formats.field_values import squeeze
 from mdrdisk.instruments.roland_ep import MODELS
 from mdrdisk.midi import gm
+from mdrdisk.midi.arranging import folding
 
 VOICES = ("Piano 1", "Piano 2", "E.Piano", "Vibraphone", "Harpsichord", "Organ", "Strings", "Choir")
 LAYERS = [*((voice,) for voice in VOICES), *combinations(VOICES, 2)]
 TONES = [" + ".join(layer) for layer in LAYERS]
-LOWEST, HIGHEST = 15, 113
+COMPASS = range(15, 114)
 IDENTITY_REQUEST = b"\xf0\x7e\x7f\x06\x01\xf7"
 CENTRE = 8192
 
@@ -27,11 +28,7 @@ _KINDS = {0xA: "aftertouch", 0xD: "aftertouch", 0xE: "pitch bend"}
 
 
 def fold(key: int) -> int:
-    while key < LOWEST:
-        key += 12
-    while key > HIGHEST:
-        key -= 12
-    return key
+    return folding.fold(key, COMPASS)
 
 
 def tone_named(name: str) -> int:

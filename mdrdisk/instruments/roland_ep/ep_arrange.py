@@ -6,9 +6,8 @@ part's pedal is written into its notes' lengths and its volume into their veloci
 
 import heapq
 from array import array
-from collections import Counter, defaultdict, deque
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from functools import cache
 from itertools import groupby
 from operator import itemgetter
@@ -16,6 +15,8 @@ from operator import itemgetter
 from mdrdisk.basics import report
 from mdrdisk.instruments.roland_ep import ep
 from mdrdisk.midi import gm, midifile, smf
+from mdrdisk.midi.arranging import folding, keyboard, loudness
+from mdrdisk.midi.arranging.notes import Notes, played
 from mdrdisk.midi.midifile import Event, Midi, Track
 
 # The first GM program of each run, and the tone that the run gets.
@@ -28,95 +29,12 @@ _NEAREST = {
     96: "Vibraphone + Strings", 104: "Harpsichord", 108: "Vibraphone", 109: "Organ",
     110: "Strings", 111: "Organ", 112: "Vibraphone",
 }  # fmt: skip
-_UNPITCHED = 115  # from Woodblock on, GM has only drums and sound effects
 _LEVELS = (gm.VOLUME, gm.EXPRESSION)
 
 
 @cache
 def nearest_tone(program: int) -> int:
     return ep.TONES.index(_NEAREST[max(first for first in _NEAREST if first <= program)])
-
-
-class _Notes:
-    """The song's notes in the order of their start. Columns, because there may be millions."""
-
-    def __init__(self) -> None:
-        self.starts, self.ends = array("q"), array("q")  # an end of -1 is still to come
-        self.velocities, self.tones = bytearray(), bytearray()
-        self.gains = array("d")
-        self.by_key: dict[int, array[int]] = defaultdict(lambda: array("q"))
-        self.folded = 0
-
-    def add(self, tick: int, key: int, velocity: int, gain: float, tone: int) -> int:
-        self.by_key[ep.fold(key)].append(len(self.starts))
-        if ep.fold(key) != key:
-            self.folded += 1
-        self.starts.append(tick)
-        self.ends.append(-1)
-        self.velocities.append(velocity)
-        self.tones.append(tone)
-        self.gains.append(gain)
-        return len(self.starts) - 1
-
-    def apply_gains(self) -> None:
-        levels = (v * gain / 127 for v, gain in zip(self.velocities, self.gains, strict=True))
-        loudest = max(1.0, max(levels, default=1))
-        for note, gain in enumerate(self.gains):
-            self.velocities[note] = max(1, round(self.velocities[note] * gain / loudest))
-
-
-@dataclass
-class _Part:
-    """One channel of the song, played as a GM instrument would play it."""
-
-    notes: _Notes
-    own_pedals: bool  # its pedals reach the piano, so they are not written in
-    program: int = 0
-    controls: dict[int, int] = field(default_factory=lambda: {gm.VOLUME: 100, gm.EXPRESSION: 127})
-    down: dict[int, deque[int]] = field(default_factory=lambda: defaultdict(deque))
-    ringing: list[int] = field(default_factory=list)
-    caught: set[int] = field(default_factory=set)
-
-    unpitched: int = 0
-
-    def pedal(self, number: int) -> bool:
-        return not self.own_pedals and self.controls.get(number, 0) >= 64
-
-    def play(self, tick: int, message: bytes) -> None:
-        kind = message[0] >> 4
-        if midifile.is_note_on(message):
-            self._strike(tick, message[1], message[2])
-        elif kind in (8, 9) and self.down[message[1]]:
-            self.ringing.append(self.down[message[1]].popleft())
-        elif kind == 0xC:
-            self.program = message[1]
-        elif kind == 0xB:
-            self._control(tick, message[1], message[2])
-        if self.ringing and not self.pedal(gm.HOLD):
-            for note in self.ringing:
-                self.notes.ends[note] = -1 if note in self.caught else tick
-            self.ringing = [note for note in self.ringing if note in self.caught]
-
-    def _strike(self, tick: int, key: int, velocity: int) -> None:
-        if self.program >= _UNPITCHED:
-            self.unpitched += 1
-            return
-        gain = self.controls[gm.VOLUME] * self.controls[gm.EXPRESSION] / (100 * 127)
-        gain *= 0.75 if self.pedal(gm.SOFT) else 1
-        self.down[key].append(self.notes.add(tick, key, velocity, gain, nearest_tone(self.program)))
-
-    def _control(self, tick: int, number: int, value: int) -> None:
-        was_on = self.pedal(number)
-        self.controls[number] = value
-        if number == gm.RESET:
-            self.controls |= dict.fromkeys(gm.PEDALS, 0) | {gm.EXPRESSION: 127}
-        if not self.pedal(gm.SOSTENUTO):
-            self.caught = set()
-        elif number == gm.SOSTENUTO and not was_on:
-            self.caught = {note for notes in self.down.values() for note in notes}
-        if number == gm.SOUND_OFF or number >= gm.NOTES_OFF:
-            self.ringing += (note for notes in self.down.values() for note in notes)
-            self.down.clear()
 
 
 def _share_one_pedal(events: Sequence[Event], channels: list[int]) -> bool:
@@ -133,10 +51,10 @@ def arrange(song: Midi, channel: int, tone: str | None, hertz: float | None) -> 
     tuning = ep.tuning_value(hertz) if hertz is not None else None
     events = song.merged().tracks[0]
     drums = gm.drum_channels(events)
-    played = Counter(message[0] & 15 for _, message in events if midifile.is_note_on(message))
-    pitched = [n for n, _ in played.most_common() if n not in drums]
-    one_pedal, notes = _share_one_pedal(events, pitched), _Notes()
-    parts = {n: _Part(notes, own_pedals=one_pedal) for n in pitched}
+    counts = Counter(message[0] & 15 for _, message in events if midifile.is_note_on(message))
+    pitched = [n for n, _ in counts.most_common() if n not in drums]
+    one_pedal, is_alone = _share_one_pedal(events, pitched), len(pitched) == 1
+    notes = played(events, pitched, own_pedals=pitched if one_pedal else ())
 
     routing = (smf.CHANNEL_PREFIX, smf.PORT)
     metas = Track((t, m) for t, m in events if m[0] == 0xFF and m[1] not in routing)
@@ -146,23 +64,20 @@ def arrange(song: Midi, channel: int, tone: str | None, hertz: float | None) -> 
     controls.extend((0, gm.control(channel, number, 127)) for number in _LEVELS)
     follower = ep.EpSimulation()
     for tick, message in events:
-        if message[0] < 0xF0 and (part := parts.get(message[0] & 15)):
-            part.play(tick, message)
-            if message[0] == 0xB0 | pitched[0]:
-                sent = _control(message, follower, one_pedal, len(parts) == 1, tuning is None)
-                controls.extend((tick, gm.on_channel(control, channel)) for control in sent)
-    if len(parts) > 1:
-        notes.apply_gains()
+        if pitched and message[0] == 0xB0 | pitched[0]:
+            sent = _control(message, follower, one_pedal, is_alone, tuning is None)
+            controls.extend((tick, gm.on_channel(control, channel)) for control in sent)
+    if not is_alone:
+        loudness.apply_gains(notes, range(len(notes)))
     closing = [
         (song.length, gm.control(channel, n, 0)) for n in gm.PEDALS if n in follower.switches
     ]
 
-    dropped = sum(played[n] for n in drums) + sum(part.unpitched for part in parts.values())
-    if dropped:
+    if dropped := sum(counts[n] for n in drums) + notes.effects.total():
         report.note("left-out-drums", notes=dropped)
-    if notes.folded:
-        report.note("notes-folded", notes=notes.folded)
-    keys = _keys(notes, channel, fixed, song.length)
+    if folded := folding.each_note(notes, range(len(notes)), ep.COMPASS):
+        report.note("notes-folded", notes=folded)
+    keys = _keys(notes, channel, fixed)
     together = groupby(
         heapq.merge(metas, controls, keys, closing, key=itemgetter(0)), itemgetter(0)
     )
@@ -199,10 +114,12 @@ def _control(
     return []
 
 
-def _keys(notes: _Notes, channel: int, fixed: int | None, length: int) -> Iterator[Event]:
+def _keys(notes: Notes, channel: int, fixed: int | None) -> Iterator[Event]:
+    by_key: list[array[int]] = [array("q") for _ in range(128)]
+    for note in keyboard.share_keys(notes, range(len(notes))):
+        by_key[notes.keys[note]].append(note)
     current = None
-    moves = (_moves(notes, key, fixed, length) for key in notes.by_key)
-    for tick, tone, key, velocity in heapq.merge(*moves):
+    for tick, tone, key, velocity in heapq.merge(*(_moves(notes, each, fixed) for each in by_key)):
         if tone >= 0 and tone != current:  # a change of tone affects only later notes
             yield 0 if current is None else tick, gm.program(channel, tone)
             current = tone
@@ -210,21 +127,10 @@ def _keys(notes: _Notes, channel: int, fixed: int | None, length: int) -> Iterat
 
 
 def _moves(
-    notes: _Notes, key: int, fixed: int | None, length: int
+    notes: Notes, of_one_key: Sequence[int], fixed: int | None
 ) -> Iterator[tuple[int, int, int, int]]:
-    """Tick, tone (-1 for a release), key and velocity.
-
-    A key is struck again for each new note, and let go only when the last one ends.
-    """
-    until = -1
-    for start, group in groupby(notes.by_key[key], notes.starts.__getitem__):
-        if until >= 0:
-            yield min(until, start), -1, key, 64
-        loudest = -1
-        for note in group:
-            if loudest < 0 or notes.velocities[note] > notes.velocities[loudest]:
-                loudest = note
-            until = max(until, start + 1, length if notes.ends[note] < 0 else notes.ends[note])
-        tone = notes.tones[loudest] if fixed is None else fixed
-        yield start, tone, key, notes.velocities[loudest]
-    yield until, -1, key, 64
+    """Tick, tone (-1 for a release), key and velocity."""
+    for note in of_one_key:
+        tone = nearest_tone(notes.programs[note]) if fixed is None else fixed
+        yield notes.starts[note], tone, notes.keys[note], notes.velocities[note]
+        yield notes.ends[note], -1, notes.keys[note], 64

@@ -1,0 +1,1 @@
+"""The steps that every arranger is made of. They know no instrument."""

@@ -1,0 +1,111 @@
+"""A song's notes, as a General MIDI instrument would play them."""
+
+from array import array
+from collections import Counter, defaultdict, deque
+from collections.abc import Container, Iterable, Sequence
+
+from mdrdisk.midi import gm
+from mdrdisk.midi.midifile import Event
+
+UNPITCHED = 115  # from Woodblock on, GM has only drums and sound effects
+_NEVER = -1
+
+Line = list[int]
+"""Some of the notes, by their numbers, in the order of their start."""
+
+
+class Notes:
+    """In the order of their start. Columns, because there may be millions. Steps change them."""
+
+    def __init__(self) -> None:
+        self.starts = array("q")
+        self.releases = array("q")  # when the key rises
+        self.ends = array("q")  # when the sound stops, which a pedal may put off
+        self.channels, self.keys = bytearray(), bytearray()
+        self.velocities, self.programs = bytearray(), bytearray()
+        self.gains = array("d")  # of volume, expression and the soft pedal; usually 1
+        self.effects: Counter[int] = Counter()  # by channel, those left out for having no pitch
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+
+class _Channel:
+    def __init__(self, notes: Notes, own_pedals: bool) -> None:
+        self.program, self.gain, self.is_holding = 0, 1.0, False
+        self.down: dict[int, deque[int]] = defaultdict(deque)
+        self.ringing: list[int] = []
+        self.caught: set[int] = set()  # by the sostenuto pedal
+        self._notes, self._own_pedals = notes, own_pedals
+        self._controls = {gm.VOLUME: 100, gm.EXPRESSION: 127}
+
+    def _pedal(self, number: int) -> bool:
+        return not self._own_pedals and self._controls.get(number, 0) >= 64
+
+    def control(self, tick: int, number: int, value: int) -> None:
+        was_on = self._pedal(number)
+        self._controls[number] = value
+        if number == gm.RESET:
+            self._controls |= dict.fromkeys(gm.PEDALS, 0) | {gm.EXPRESSION: 127}
+        if not self._pedal(gm.SOSTENUTO):
+            self.caught = set()
+        elif number == gm.SOSTENUTO and not was_on:
+            self.caught = {note for notes in self.down.values() for note in notes}
+        if number == gm.SOUND_OFF or number >= gm.NOTES_OFF:
+            for note in (note for notes in self.down.values() for note in notes):
+                self._notes.releases[note] = tick
+                self.ringing.append(note)
+            self.down.clear()
+        self.gain = self._controls[gm.VOLUME] * self._controls[gm.EXPRESSION] / (100 * 127)
+        self.gain *= 0.75 if self._pedal(gm.SOFT) else 1
+        self.is_holding = self._pedal(gm.HOLD)
+        if self.ringing and not self.is_holding:
+            for note in self.ringing:
+                self._notes.ends[note] = _NEVER if note in self.caught else tick
+            self.ringing = [note for note in self.ringing if note in self.caught]
+
+
+def played(
+    events: Sequence[Event], channels: Iterable[int], own_pedals: Container[int] = ()
+) -> Notes:
+    """Pedals are written into the notes' lengths, except on the channels of `own_pedals`."""
+    notes = Notes()
+    starts, releases, ends = notes.starts, notes.releases, notes.ends
+    states = {channel: _Channel(notes, channel in own_pedals) for channel in channels}
+    by_status = [states.get(status & 15) if status < 0xD0 else None for status in range(256)]
+    for tick, message in events:
+        status = message[0]
+        if (state := by_status[status]) is None:
+            continue
+        if status >= 0xC0:
+            state.program = message[1]
+        elif status >= 0xB0:
+            state.control(tick, message[1], message[2])
+        elif status >= 0xA0:
+            continue
+        elif status < 0x90 or not message[2]:
+            if waiting := state.down[message[1]]:
+                note = waiting.popleft()
+                releases[note] = tick
+                if state.is_holding or note in state.caught:
+                    state.ringing.append(note)
+                else:
+                    ends[note] = tick
+        elif state.program >= UNPITCHED:
+            notes.effects[status & 15] += 1
+        else:
+            state.down[message[1]].append(len(starts))
+            starts.append(tick)
+            releases.append(_NEVER)
+            ends.append(_NEVER)
+            notes.channels.append(status & 15)
+            notes.keys.append(message[1])
+            notes.velocities.append(message[2])
+            notes.programs.append(state.program)
+            notes.gains.append(state.gain)
+    for state in states.values():
+        for note in state.ringing:
+            ends[note] = events[-1][0]
+        for note in (note for waiting in state.down.values() for note in waiting):
+            releases[note] = ends[note] = events[-1][0]
+    return notes
