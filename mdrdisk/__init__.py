@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from mdrdisk.operations.convert import convert
     from mdrdisk.operations.diff import diff
     from mdrdisk.operations.find import find
+    from mdrdisk.operations.models import models
     from mdrdisk.operations.pack import pack
     from mdrdisk.operations.play import play
     from mdrdisk.operations.read import read
@@ -39,6 +40,7 @@ __all__ = [
     "describe",
     "diff",
     "find",
+    "models",
     "open",
     "pack",
     "play",

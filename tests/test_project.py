@@ -62,6 +62,7 @@ def test_the_public_names():
         "rhythm",
         "play",
         "read",
+        "models",
     }
     assert set(mdrdisk.__all__) == {"open", "create", "Disk", "Song", *errors, *verbs}
     assert all(callable(getattr(mdrdisk, name)) for name in mdrdisk.__all__)

@@ -22,6 +22,7 @@ LAYERS = (
     "storage",
     "floppy",
     "midi",
+    "model",
     "display",
     "formats",
     "disks",

@@ -14,7 +14,7 @@ from mdrdisk.basics.errors import MdrError, UsageError, from_system
 from mdrdisk.cli import output, streams
 
 COMMANDS = (
-    *("new", "ls", "add", "get", "rm", "mv", "rename", "rebuild"),
+    *("new", "ls", "add", "get", "rm", "mv", "rename", "rebuild", "models"),
     *("show", "convert", "set", "diff", "rhythm", "play"),
     *("pack", "find", "read", "check", "recover", "undo", "serve"),
 )

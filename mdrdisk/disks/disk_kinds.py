@@ -9,6 +9,7 @@ from mdrdisk.disks.instrument import Instrument, InstrumentDisk
 from mdrdisk.disks.store import Store
 from mdrdisk.formats import registry
 from mdrdisk.formats.file_format import Format
+from mdrdisk.model import names
 
 INSTRUMENTS: list[Instrument] = []
 
@@ -16,6 +17,8 @@ INSTRUMENTS: list[Instrument] = []
 def register(instrument: Instrument) -> None:
     INSTRUMENTS.append(instrument)
     registry.FORMATS.extend(instrument.formats)
+    if instrument.models_module:
+        names.MODULES.append(instrument.models_module)
     if instrument.dialect_module:
         registry.DIALECTS[instrument.dialect_module] = instrument.dialect_signs
     registry.PIANOS.update(dict.fromkeys(instrument.piano_models, instrument.piano_module))

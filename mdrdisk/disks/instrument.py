@@ -39,6 +39,7 @@ class Wishes(NamedTuple):
 class Instrument(NamedTuple):
     formats: tuple[Format, ...] = ()
     disks: tuple[type["InstrumentDisk"], ...] = ()  # the first is the kind that is made for it
+    models_module: str = ""  # has its MODELS
     dialect_module: str = ""  # has a DIALECT, if its MIDI files use channels in a way of their own
     dialect_signs: tuple[bytes, ...] = ()  # patterns, one of which every such file has in it
     piano_module: str = ""  # has a PIANO, if songs are arranged for it

@@ -9,6 +9,7 @@ PACKAGES = (
     "electone",
     "stagea",
     "disklavier",
+    "plain_midi",
     "electribe",
     "roland_ep",
 )

@@ -8,7 +8,15 @@ import pytest
 from mdrdisk.cli.app import COMMANDS
 from tests.support import songs
 
-READERS = {"ls", "show", "diff", "find", "play", "serve"}  # the page writes through the others
+READERS = {
+    "models",
+    "ls",
+    "show",
+    "diff",
+    "find",
+    "play",
+    "serve",
+}  # the page writes through the others
 # For each command: its arguments, what to name in `undo`, and what it must say has gone.
 WRITERS = {
     "new": [("disk.img --force", "disk.img", "song 2 (Beta)")],

@@ -50,5 +50,7 @@ MUSIC_DIR = Format(
     listed=music_dir.listed,
 )
 INSTRUMENT = Instrument(
-    formats=(ESEQ, PIANODIR, PSONG, MUSIC_DIR), disks=(Disklavier, LaterDisklavier, Clavinova)
+    formats=(ESEQ, PIANODIR, PSONG, MUSIC_DIR),
+    disks=(Disklavier, LaterDisklavier, Clavinova),
+    models_module=f"{__name__}.models",
 )

@@ -7,6 +7,7 @@ from mdrdisk.instruments.electone.formats import B00, EVT, R00, TITLES
 INSTRUMENT = Instrument(
     formats=(B00, R00, EVT, TITLES),
     disks=(Electone,),
+    models_module=f"{__name__}.models",
     dialect_module=f"{__name__}.dialect",
     dialect_signs=(  # an Electone's SysEx, and our markers
         rb"\xf0[\x80-\xff]{0,3}[\0-\x7f]\x43[\x60\x70]",

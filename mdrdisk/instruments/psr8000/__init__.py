@@ -18,4 +18,6 @@ CATALOGUE = Format(
     first_bytes=(b"SONG_N", b"DISK "),
     listed=mng.listed,
 )
-INSTRUMENT = Instrument(formats=(CATALOGUE,), disks=(Psr8000, Cvp, Plain))
+INSTRUMENT = Instrument(
+    formats=(CATALOGUE,), disks=(Psr8000, Cvp, Plain), models_module=f"{__name__}.models"
+)

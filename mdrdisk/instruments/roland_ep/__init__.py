@@ -3,4 +3,6 @@
 from mdrdisk.disks.instrument import Instrument
 
 MODELS = ("ep70", "ep90")
-INSTRUMENT = Instrument(piano_module=f"{__name__}.piano", piano_models=MODELS)
+INSTRUMENT = Instrument(
+    piano_module=f"{__name__}.piano", piano_models=MODELS, models_module=f"{__name__}.models"
+)

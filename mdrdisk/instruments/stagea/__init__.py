@@ -13,4 +13,4 @@ CATALOGUE = Format(
     role=Role.CATALOGUE,
     listed=els_song.listed,
 )
-INSTRUMENT = Instrument(formats=(CATALOGUE,), disks=(Stagea,))
+INSTRUMENT = Instrument(formats=(CATALOGUE,), disks=(Stagea,), models_module=f"{__name__}.models")

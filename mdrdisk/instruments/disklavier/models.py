@@ -1,0 +1,74 @@
+"""The Disklaviers, and other makers' player pianos, which need the same arranging."""
+
+from dataclasses import replace
+
+from mdrdisk.instruments.disklavier.pianodir import KIND
+from mdrdisk.model.row import Model, assumed, documented
+
+_MARK_I = Model(
+    name="Mark I",
+    maker="Yamaha Disklavier",
+    family=KIND,
+    kinds=documented((KIND,)),
+    files=documented(("eseq",)),
+    sounds=documented(("piano",)),
+    sizes=documented(("720k",)),
+    most_songs=documented(60),
+    interface=assumed("shugart"),
+    key_channels=documented(2),
+    pedal=documented("on/off"),
+)
+_MX100B = replace(_MARK_I, name="MX100B", interface=documented("shugart"))
+_MARK_II = replace(
+    _MARK_I,
+    name="Mark II",
+    kinds=documented((KIND, "midi")),
+    files=documented(("eseq", "smf0")),  # MIDI needs later firmware, and a disk with no other file
+    sounds=assumed(("piano",)),
+    interface=None,
+    pedal=assumed("on/off"),
+)
+_MARK_III = replace(
+    _MARK_II,
+    name="Mark III",
+    kinds=documented(("midi", KIND)),
+    files=documented(("smf0", "smf1", "eseq")),
+    sounds=documented(("piano", "XG")),
+    sizes=documented(("1440k", "720k")),
+    most_songs=documented(99),
+    pedal=None,
+)
+_PIANODISC = replace(
+    _MARK_III,
+    name="PDS-128 Plus",
+    maker="PianoDisc",
+    family="player piano",
+    kinds=documented(("midi",)),
+    files=documented(("smf0",)),
+    sounds=assumed(("piano",)),
+    sizes=documented(("720k", "1440k")),
+    most_songs=assumed(60),
+    key_channels=assumed(1),
+)
+
+MODELS = (
+    _MARK_I,
+    replace(_MARK_I, name="MX100A"),
+    _MX100B,
+    replace(_MX100B, name="MX80"),
+    replace(_MX100B, name="MX88"),
+    replace(_MARK_I, name="Wagon", aliases=("Wagon Grand",)),
+    _MARK_II,
+    replace(_MARK_III, name="Mark IIXG"),
+    _MARK_III,
+    replace(_MARK_III, name="DSR1"),
+    _PIANODISC,
+    replace(_PIANODISC, name="PDS-228CFX"),
+    replace(
+        _PIANODISC,
+        name="Chili",
+        maker="QRS Pianomation",
+        files=documented(("smf0", "smf1")),
+        sizes=documented(("1440k",)),
+    ),
+)

@@ -1,0 +1,18 @@
+from dataclasses import replace
+
+from mdrdisk.disks.store import FOLDER
+from mdrdisk.instruments.stagea import els_song
+from mdrdisk.model.row import Model, documented
+
+_ELS_01 = Model(
+    name="ELS-01",
+    maker="Yamaha Electone STAGEA",
+    family=els_song.KIND,
+    kinds=documented((els_song.KIND,)),
+    files=documented(("smf0", "b00")),
+    sounds=documented(("keyboards", "XG")),
+    sizes=documented((FOLDER,)),
+    most_songs=documented(999),
+)
+
+MODELS = (_ELS_01, replace(_ELS_01, name="ELS-02"))

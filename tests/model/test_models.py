@@ -1,0 +1,85 @@
+import os
+import re
+from pathlib import Path
+
+import pytest
+
+import mdrdisk
+from mdrdisk.model import names
+
+SPELLINGS = {
+    "EL-90": ("el90", "EL 90", "Yamaha Electone EL-90", "ＥＬ－９０", "EL–90", " el_90 "),
+    "MX100B": ("mx-100b", "Disklavier MX 100 B"),
+    "Mark I": ("mark 1", "MK I", "Disklavier Mark I"),
+    "Mark II": ("mark2", "Mk. II", "Mark Ⅱ", "MKII"),
+    "Mark IIXG": ("Mark II XG", "mark 2xg"),
+    "Mark III": ("mark 3", "mk3", "yamaha disklavier mark iii"),
+    "PDS-128 Plus": ("PianoDisc PDS-128+", "pds128plus"),
+    "Chili": ("QRS Chili",),
+    "HS": ("Electone HS", "HS-8"),
+    "ELS-02": ("STAGEA ELS-02",),
+    "ep-90": ("EP90", "Roland ep-90"),
+}
+
+
+@pytest.mark.parametrize("name", SPELLINGS)
+def test_a_name_as_people_type_it(name):
+    assert {names.named(typed).name for typed in SPELLINGS[name]} == {name}
+
+
+def test_no_name_hides_another():
+    assert all(names.named(model.name) is model for model in names.every())
+
+
+@pytest.mark.parametrize(
+    ("typed", "near"), [("EL-09", "EL-90"), ("MX100", "MX100B"), ("PSR-750", "PSR-740")]
+)
+def test_an_unknown_model_gets_the_nearest(cli, typed, near):
+    assert near in cli("models", "--mine", typed, code=2).err
+
+
+def test_every_published_model_is_a_row(shared):
+    page = (shared.parent / "formats/models.md").read_text(encoding="utf-8")
+    first_cells = " ".join(re.findall(r"(?m)^\| ([^|]+)", page))
+    published = re.findall(r"\b(?:[A-Z]+-?[0-9]\w*(?: Plus)?|Mark \w+|ep-\d+)", first_cells)
+    assert len(published) > 30
+    assert [name for name in published if not names.find(name)] == []
+
+
+def test_the_list(cli):
+    rows = {row["name"]: row for row in cli("models", "--json").lines}
+    assert list(rows) == [model.name for model in mdrdisk.models()]
+    assert (rows["EL-40"]["interface"], rows["EL-40"]["assumed"]) == ("jppc-hdout", ["interface"])
+    assert (rows["MDF2"]["files"], rows["MDF2"]["interface"]) == (["smf0"], None)
+    lines = cli("models").out.splitlines()
+    assert max(map(len, lines)) <= 80
+    assert len(lines) == len(rows) + 4
+
+
+def test_a_search():
+    assert [model.name for model in mdrdisk.models("el-9")] == ["EL-90", "EL-900"]
+    assert len(mdrdisk.models("Disklavier")) == 10
+    assert mdrdisk.models("qrs")[0].sizes == ("1440k",)
+
+
+def mine(cli):
+    return [row["name"] for row in cli("models", "--json").lines if row["mine"]]
+
+
+def test_one_model_is_remembered_for_each_family(cli):
+    cli("models", "--mine", "el90")
+    cli("models", "--mine", "Mark", "II")
+    assert "Forgot the EL-90" in cli("models", "--mine", "EL-900").out
+    assert mine(cli) == ["EL-900", "Mark II"]
+    cli("models", "--forget", "mark 2")
+    assert mine(cli) == ["EL-900"]
+    cli("models", "--forget")
+    assert mine(cli) == []
+
+
+@pytest.mark.parametrize("stored", [b"", b"[1]", b'{"models": [7]}', b"\xff\xfe\xfd"])
+def test_a_spoilt_memory_is_reported_and_replaced(cli, stored):
+    Path(os.environ["MDRDISK_STATE"], "models.json").write_bytes(stored)
+    assert cli("models").says("models-unreadable")
+    cli("models", "--mine", "MDF3")
+    assert mine(cli) == ["MDF3"]
