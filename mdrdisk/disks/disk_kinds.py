@@ -43,6 +43,13 @@ def of_volume(volume: Store) -> type[InstrumentDisk]:
     return next(kind for kind in every() if kind.claims(volume))
 
 
+def kept_by(disk: InstrumentDisk) -> type[InstrumentDisk] | None:
+    """The kind that a disk has after a song is added. None if the songs are to decide."""
+    if not disk.is_plain:
+        return type(disk)
+    return next((kind for kind in makeable() if kind.inherits(disk.volume)), None)
+
+
 def named(name: str | None) -> type[InstrumentDisk]:
     for kind in makeable():
         if not name or kind.kind == user_input.word(name):

@@ -289,6 +289,9 @@ class Folder:
             raise MdrError("name-taken", name=name)
         self._update(entry, raw=raw, short=name.upper(), name=name)
 
+    def reorder(self, offsets: Sequence[int]) -> None:
+        """The computer decides where a folder's files stand."""
+
     def set_time(self, entry: Entry, seconds: float) -> None:
         """The computer dates a folder's files itself."""
 

@@ -77,6 +77,7 @@ class InstrumentDisk(ABC):
     sizes: ClassVar[tuple[str, ...]]  # the usual one first
     effort: ClassVar[int] = 1  # of preparing a song: about 20 where that means converting it
     is_plain: ClassVar[bool] = False  # it stands in where no instrument claims a disk
+    can_change_kind: ClassVar[bool] = False  # adding to it with --for makes it another kind
     needs_every_song: ClassVar[bool] = False  # or one of its songs would make a new disk its own
     keeps_settings: ClassVar[bool] = False  # a song is settings, a performance or both
     has_slots: ClassVar[bool] = False  # its songs keep their numbers, so any number may be empty
@@ -96,6 +97,11 @@ class InstrumentDisk(ABC):
     def claims(cls, volume: Store) -> bool:
         marks = re.compile(cls.marks, re.IGNORECASE)
         return any(marks.match(entry.short) for entry in volume.root.live)
+
+    @classmethod
+    def inherits(cls, volume: Store) -> bool:
+        """Whether a plain disk becomes this kind when a song is added, whatever the song is."""
+        return False
 
     @classmethod
     @abstractmethod

@@ -168,7 +168,7 @@ def _blank_folder(
         report.note("folder-has-no-label")
     disk = _folder(name, change)
     disk.blank = b""
-    if not disk.instrument.is_plain:
+    if not disk.instrument.can_change_kind or disk.instrument.kind == kind.kind:
         report.gone(_contents_in_words(name))
         disk.clear()
     if disk.holds_songs():

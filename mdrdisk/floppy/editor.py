@@ -256,6 +256,24 @@ class Editor(Volume):
         if entry.offset in self.expected:
             self.expected[entry.offset] = (raw, self.expected[entry.offset][1])
 
+    def reorder(self, offsets: Sequence[int]) -> None:
+        """These root entries change places among themselves, each with its long name."""
+        if list(offsets) == sorted(offsets):
+            return
+        rows = {entry.offset: (*entry.long_offsets, entry.offset) for entry in self.root.live}
+        comers = dict(zip(sorted(offsets), offsets, strict=True))
+        moving = {row for offset in offsets for row in rows[offset]}
+        places = range(self.geometry.root_start, self.geometry.data_start, ENTRY)
+        sources: list[int] = []
+        for place in places:
+            if place in comers:
+                sources += rows[comers[place]]
+            elif place not in moving:
+                sources.append(place)
+        self.put(places.start, b"".join(self.data[at : at + ENTRY] for at in sources))
+        moved = dict(zip(sources, places, strict=True))
+        self.expected = {moved.get(at, at): file for at, file in self.expected.items()}
+
     def table_for_saving(self) -> bytes:
         return self.allocator.table_bytes()
 

@@ -55,7 +55,7 @@ def add(
 
     with opening.for_writing(name, shape, version=version, dry_run=dry_run).saving() as disk:
         present = disk.instrument
-        is_other_kind = wanted and not present.is_plain and wanted.kind != present.kind
+        is_other_kind = wanted and not present.can_change_kind and wanted.kind != present.kind
         if is_other_kind or size not in (None, "", disk.size):
             raise UsageError("disk-exists-already", name=name, kind=present.kind, size=disk.size)
         songs, copied, is_new = [], [], disk.blank is not None

@@ -59,7 +59,9 @@ class Incoming:
         return self._wanted or disk_kinds.home_of(found)
 
     def kind_for(self, disk: OpenDisk) -> type[InstrumentDisk]:
-        return self.kind if disk.instrument.is_plain else type(disk.instrument)
+        if self._wanted and disk.instrument.can_change_kind:
+            return self._wanted
+        return disk_kinds.kept_by(disk.instrument) or self.kind
 
     def songs(self, kind: type[InstrumentDisk]) -> list[list[SongFile]]:
         groups = ([address for address in group if address in self.files] for group in self._groups)
@@ -102,7 +104,7 @@ def place(
 ) -> list[Song]:
     with disk.editing(_action([song.label for song in songs])) as editor:
         before = disk.songs if replace else []
-        loose = disk.songs if disk.instrument.is_plain else []
+        loose = disk.songs if disk.instrument.can_change_kind else []
         numbers = kind(editor).add(editor, songs, at=at, replace=replace)
         for song in before:
             require_editable(song if song.number in numbers else None, force)

@@ -64,6 +64,9 @@ class Config:
         self, change: Change, instrument: str, needed: dict[str, str], safer: dict[str, str]
     ) -> None:
         """Write the file. One that is there is the user's, so only say what it lacks."""
+        if not needed["interface"]:
+            report.note("interface-unknown", instrument=instrument)
+            needed = {key: value for key, value in needed.items() if value}
         if not self.path.exists():
             lines = [f"# FlashFloppy settings for the {instrument}, written by mdrdisk."]
             lines += (f"{key} = {value}" for key, value in (needed | safer).items())

@@ -1,5 +1,6 @@
-"""Random edits of both kinds of disk against a model, judged by mtools and fsck.fat."""
+"""Random edits of each kind of disk against a model, judged by mtools and fsck.fat."""
 
+import re
 import tempfile
 from pathlib import Path
 
@@ -154,6 +155,72 @@ class Organ(Machine):
         ]
 
 
-@pytest.mark.parametrize("machine", [Keyboard, Organ])
+class MidiPlayer(Machine):
+    kind = "midi"
+
+    def number(self, place):
+        return place + 1
+
+    def name(self, place):
+        letters = re.sub(r"^(?=\d)", "_", re.sub(r"\W", "", self.songs[place][0]).upper())
+        return f"{place + 1:02}{letters[:6] or 'SONG'}.MID"
+
+    def splice(self, out=None, into=None, song=None):
+        order = [song for place, song in sorted(self.songs.items()) if place != out]
+        self.songs = dict(enumerate([*order[:into], song, *order[into:]] if song else order))
+
+    @rule(title=TITLES, size=st.sampled_from((0, 700, 5000, 300_000)), at=PICK)
+    def add(self, title, size, at):
+        data, place = songs.tune(title) + bytes(size), at % (len(self.songs) + 1)
+        if self.try_adding("a.mid", data, at=place + 1):
+            self.splice(into=place, song=[title, data])
+
+    @has_songs
+    @rule(pick=PICK)
+    def remove(self, pick):
+        place, number = self.pick(pick)
+        self.edit("remove", number)
+        self.splice(out=place)
+
+    @has_songs
+    @rule(pick=PICK, to=PICK)
+    def move(self, pick, to):
+        place, number = self.pick(pick)
+        self.edit("move", number, to % len(self.songs) + 1)
+        self.splice(place, to % len(self.songs), self.songs[place])
+
+    @has_songs
+    @rule(pick=PICK, title=TITLES)
+    def rename(self, pick, title):
+        place, number = self.pick(pick)
+        self.edit("rename", number, title)
+        old, data = self.songs[place]
+        self.songs[place] = [title, songs.tune(title) + data.removeprefix(songs.tune(old))]
+
+    def teardown(self):
+        super().teardown()
+        assert tools.names(self.image) == [self.name(place) for place in sorted(self.songs)]
+
+
+class MidiFolder(MidiPlayer):
+    def __init__(self):
+        super().__init__()
+        self.image = self.folder / "drive"
+        self.image.mkdir()
+        data = songs.tune("First")
+        (self.image / "01FIRST.MID").write_bytes(data)
+        self.songs = {0: ["First", data]}
+
+    @precondition(lambda self: len(self.songs) > 1)  # an empty folder is of no kind
+    @rule(pick=PICK)
+    def remove(self, pick):
+        MidiPlayer.remove(self, pick)
+
+    def teardown(self):
+        found = {path.name: path.read_bytes() for path in self.image.iterdir()}
+        assert found == {self.name(place): data for place, (_, data) in self.songs.items()}
+
+
+@pytest.mark.parametrize("machine", [Keyboard, Organ, MidiPlayer, MidiFolder])
 def test_edits_follow_the_model(mtools, machine):
     run_state_machine_as_test(machine, settings=settings(max_examples=15, stateful_step_count=25))

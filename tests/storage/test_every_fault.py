@@ -29,7 +29,7 @@ from tests.support.folders import tree
 STRIDE = 11 if tools.UNDER_WINE else 1
 MODES = ["once", "full", "kill"]
 MINE = {"MDR_00.pdf": b"%PDF", "Tune 1/notes.txt": b"mine"}
-IMAGES = ["psr8000", "electone", "disklavier"]
+IMAGES = ["psr8000", "electone", "disklavier", "midi"]
 DISKS = [(kind, "here/a.img") for kind in IMAGES] + [
     (kind, "here/A") for kind in (*IMAGES, "stagea", "cvp", "later")
 ]
@@ -58,6 +58,7 @@ CASES = [
     for (kind, disk), edit in itertools.product(DISKS, EDITS)
     if kind == "electone" or edit not in ("set", "rhythm")
     if kind != "later" or edit not in ("add", "replace")
+    if (kind, disk, edit) != ("midi", "here/A", "repair")  # a folder has no order to mend
 ]
 
 
@@ -111,7 +112,10 @@ def prepare(kind, disk, edit):
         rm(disk, 1)
     if edit == "redo":
         mdrdisk.undo(disk)
-    if edit == "repair" or (edit == "rebuild" and kind not in ("electone", "stagea")):
+    if kind == "midi" and edit in ("repair", "rebuild"):
+        with mdrdisk.open(disk, write=True) as opened:
+            opened.fs.move("01TUNE1.MID", "00TUNE1.MID")
+    elif edit == "repair" or (edit == "rebuild" and kind not in ("electone", "stagea")):
         name = CATALOGUES.get(kind, "SONG_N.MNG")
         with mdrdisk.open(disk, write=True) as opened:
             opened.fs.writebytes(

@@ -40,6 +40,12 @@ def files(image, check=True):
         return {path.relative_to(folder).as_posix(): path.read_bytes() for path in found}
 
 
+def names(image):
+    """The root's files in the directory's order, as mtools reads it."""
+    listed = run("mdir", "-a", "-b", "-i", image, "::", check=False).stdout.decode()
+    return [line.removeprefix("::/") for line in listed.splitlines()]
+
+
 def make(image, contents, size=720):
     run("mformat", "-C", "-f", size, "-i", image, "::")
     put(image, contents)

@@ -1,5 +1,6 @@
 """Keyboards and recorders that want only MIDI files on their disks."""
 
 from mdrdisk.disks.instrument import Instrument
+from mdrdisk.instruments.plain_midi.disk import MidiDisk
 
-INSTRUMENT = Instrument(models_module=f"{__name__}.models")
+INSTRUMENT = Instrument(disks=(MidiDisk,), models_module=f"{__name__}.models")

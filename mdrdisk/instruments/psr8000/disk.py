@@ -35,10 +35,16 @@ def names_a_cvp(volume: Store) -> bool:
     return file is not None and b"CVP-" in volume.head(file)[:64]
 
 
+def _names_a_keyboard_without_catalogues(volume: Store) -> bool:
+    file = None if volume.find(CATALOGUE) else volume.find(DISK_FILE)
+    return file is not None and bool(re.search(rb"PSR-(?!8000)[0-9]{3}", volume.head(file)[:64]))
+
+
 class Psr8000(PsrListing):
     @classmethod
     def claims(cls, volume: Store) -> bool:
-        return super().claims(volume) and not names_a_cvp(volume)
+        is_anothers = names_a_cvp(volume) or _names_a_keyboard_without_catalogues(volume)
+        return super().claims(volume) and not is_anothers
 
     @classmethod
     def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:

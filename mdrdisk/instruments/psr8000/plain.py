@@ -13,7 +13,7 @@ class Plain(Psr8000):
 
     kind = "plain"
     name = "Plain"
-    is_plain = shows_long_names = True
+    is_plain = can_change_kind = shows_long_names = True
 
     @classmethod
     def claims(cls, volume: Store) -> bool:

@@ -47,8 +47,16 @@ def test_a_song_in_a_subfolder_can_be_fetched_and_removed_but_has_no_place(cli, 
     assert sorted(cli.titles(later)) == ["FEELINGS.MID", "My first tune"]
 
 
+def test_adding_keeps_it_a_disk_without_catalogues(cli, write, later):
+    cli("add", "-i", later, write("a.mid", songs.tune("A")))
+    listed = cli("ls", "-i", later, "--json", "--files").json
+    assert (listed["kind"], len(listed["songs"])) == ("midi", 4)
+    assert not any(file["name"].endswith(".MNG") for file in listed["files"])
+
+
 def test_adding_says_which_songs_are_no_longer_listed(cli, write, later):
-    assert cli("add", "-i", later, write("a.mid", songs.tune("A"))).says("songs-no-longer-listed")
+    added = cli("add", "-i", later, write("a.mid", songs.tune("A")), "--for", "psr8000")
+    assert added.says("songs-no-longer-listed")
 
 
 CVP = {
