@@ -57,7 +57,6 @@ CASES = [
     pytest.param(kind, disk, edit, id=f"{kind}-{disk[5:]}-{edit}")
     for (kind, disk), edit in itertools.product(DISKS, EDITS)
     if kind == "electone" or edit not in ("set", "rhythm")
-    if kind != "later" or edit not in ("add", "replace")
     if (kind, disk, edit) != ("midi", "here/A", "repair")  # a folder has no order to mend
 ]
 

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace as replaced
-from itertools import count
 
-from mdrdisk.basics import report, text
+from mdrdisk.basics import text
 from mdrdisk.basics.errors import DamagedError, FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.disks.instrument import Problem, Wishes
@@ -24,7 +23,6 @@ _SONG_NAME = r"[^.]+|.+\.(FIL|P[0-9]{2})"
 class Disklavier(DisklavierListing[PianoDirRecord]):
     effort = 20
     needs_every_song = True
-    song_stem = "PIANO"
     marks = r"PIANODIR\.FIL$"
     own_files = (NAME,)
     catalogue_name = NAME
@@ -54,7 +52,7 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
     def is_song(self, head: bytes) -> bool:
         return eseq.variant_of(head) in (eseq.FIL, eseq.Q11) and len(head) >= eseq.TITLE.stop
 
-    def _record_for(self, entry: Entry) -> PianoDirRecord:
+    def record_for(self, entry: Entry) -> PianoDirRecord:
         return PianoDirRecord.of(self.volume.head(entry), entry.raw)
 
     def _header(self, name: bytes) -> bytes:
@@ -64,7 +62,7 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
         return head if self.is_song(head) else b""
 
     def described(self, song: Song, record: PianoDirRecord | None) -> Song:
-        record = record or self._record_for(entries_of(song)[0])
+        record = record or self.record_for(entries_of(song)[0])
         header = self._header(record.name)
         records = [record, PianoDirRecord.of(header, record.name)] if header else []
         return replaced(
@@ -83,64 +81,31 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
         title = self._catalogue.title
         return [Message("remark.disk-title", title=title)] if title else []
 
-    def with_context(self, song_file: SongFile, song: Song) -> SongFile:
-        record = self.records[song.slot - 1].raw if song.slot else b""
-        return replaced(super().with_context(song_file, song), record=record)
-
     def catalogue_bytes(self) -> bytes:
         return self._catalogue.to_bytes()
 
     def format(self, editor: StoreEditor) -> None:
         self.file = self.file or editor.create(NAME, self._catalogue.to_bytes())
 
-    def _enter_strays(self, extra: int = 0) -> None:
-        """They are listed after the catalogue's songs, so this changes no number."""
-        self.require_sound()
-        strays = self.strays()
-        if (wanted := len(self.records) + len(strays) + extra) > self.capacity:
-            raise self.full(wanted)
-        self.records += map(self._record_for, strays)
-        if strays:
-            report.note("entered-strays", names=[entry.name for entry in strays])
-
     def add(
         self, editor: StoreEditor, songs: list[NewSong], *, at: int | None, replace: bool
     ) -> list[int]:
         if not self.file and has_midi_songs(editor):
             raise FormatError("cannot-mix-midi-and-eseq")
-        self.require_target(at, replace)
-        first = len(self.songs) + 1 if at is None else at
-        self.require_number(first, len(self.songs) + 1)
-        if replace:
-            self.displace(editor, self.songs[first - 1 : first - 1 + len(songs)])
-        self._enter_strays(len(songs))
-        self.format(editor)
-        editor.require_room([len(data) for song in songs for data in song.files.values()])
-        taken = {e.short for e in editor.root.live}
-        taken |= {directory.short_name(record.name).upper() for record in self.records}
-        self.records[first - 1 : first - 1] = [self._store(editor, song, taken) for song in songs]
-        self.save(editor)
-        return list(range(first, first + len(songs)))
+        return super().add(editor, songs, at=at, replace=replace)
 
-    def _store(self, editor: StoreEditor, song: NewSong, taken: set[str]) -> PianoDirRecord:
+    def store(self, editor: StoreEditor, song: NewSong, taken: set[str]) -> PianoDirRecord:
         ((name, data),) = song.files.items()
         if name == ".FIL" or name in taken:
-            names = (f"{self.song_stem}{n:03}.FIL" for n in count(1))
-            name = next(name for name in names if name not in taken)
-        taken.add(name)
+            name = self.free_name(".FIL", taken)
         raw = directory.raw_name(name)
         editor.create(name, eseq.with_field(data, eseq.NAME, raw) if song.converted else data)
         return PianoDirRecord(song.record).named(raw)
 
-    def move(self, editor: StoreEditor, song: Song, number: int) -> None:
-        if max(song.number, number) > len(self.records):
-            self._enter_strays()
-        super().move(editor, song, number)
-
     def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
         self.require_sound()
         if not song.slot:
-            self._enter_strays()
+            self.enter_strays()
         field = title_lines.field(title_lines.fitted(title).encode())
         for entry in entries_of(song):
             data, damage = editor.salvage(entry)
@@ -167,12 +132,7 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
             if (corrected := self._corrected(record)) != record:
                 self.records[index] = corrected
                 done.append(Message("did.correct-entry", title=record.title))
-        for entry in self.strays():
-            if len(self.records) < self.capacity:
-                self.records.append(self._record_for(entry))
-                done.append(Message("did.enter", name=entry.name))
-            else:
-                report.note("no-room-for-stray", name=entry.name)
+        done += self.enter_what_fits(self.strays())
         self.save(editor)
         return done
 

@@ -1,27 +1,23 @@
-"""Later Disklavier disks: MIDI files, listed by PSONG.MNG.
-
-Most of a song's block is not understood, so blocks are retitled, moved and dropped, but never made.
-"""
+"""Later Disklavier disks: MIDI files, listed by PSONG.MNG."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace as replaced
 
 from mdrdisk.basics import report, text
-from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.errors import FormatError, about
 from mdrdisk.basics.messages import Message
+from mdrdisk.disks import catalogued_disk
 from mdrdisk.disks.instrument import Problem, Wishes, stored_as
-from mdrdisk.disks.song import NewSong, Song, describe, entries_of
+from mdrdisk.disks.song import NewSong, Song, entries_of
 from mdrdisk.disks.store import Store, StoreEditor
+from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import psong, title_lines
 from mdrdisk.instruments.disklavier.listing import DisklavierListing
 from mdrdisk.instruments.disklavier.psong import DISK_FILE, NAME, PsongBlock
-from mdrdisk.midi import signatures
-
-
-def _no_new_blocks(what: str) -> FormatError:
-    return FormatError("no-new-entries", what=what, name=NAME)
+from mdrdisk.midi import signatures, smf, titles
 
 
 def _fitted(title: str) -> bytes:
@@ -34,25 +30,51 @@ def _fitted(title: str) -> bytes:
 
 
 class LaterDisklavier(DisklavierListing[PsongBlock]):
+    capacity = 99
     marks = r"P(SONG|DISK)\.MNG$"
     own_files = (NAME, DISK_FILE)
     catalogue_name = NAME
 
     def __init__(self, volume: Store) -> None:
         super().__init__(volume)
-        data, damage = volume.salvage(self.file) if self.file else (b"", "")
+        data, damage = volume.salvage(self.file) if self.file else (psong.EMPTY, "")
         self._catalogue = psong.PsongCatalogue(data)
         self.records = self._catalogue.blocks
-        self.is_garbled = bool(self.file) and (self._catalogue.is_garbled or bool(damage))
+        self.is_garbled = self._catalogue.is_garbled or bool(damage)
 
     @classmethod
     def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
-        raise _no_new_blocks(Message("refusal.no-adding"))
+        from mdrdisk.formats import midi_intake  # a listing needs no converter
 
-    def add(
-        self, editor: StoreEditor, songs: list[NewSong], *, at: int | None, replace: bool
-    ) -> list[int]:
-        raise _no_new_blocks(Message("refusal.no-adding"))
+        file = midi_intake.main_file(files, cls.name)
+        with about(file.label):
+            made = midi_intake.as_midi(file, smf0=wishes.smf0, keep_dialect=wishes.midi)
+            block = PsongBlock.of(file.record if file.kind == cls.kind else b"")
+            title = wishes.title
+            if title is None and not block.title:
+                title = titles.for_ascii(file.title or made.title, file.stem)
+            if title is not None:
+                block = block.titled(_fitted(title))
+        record = block.of_type(made.summary.format).raw
+        return NewSong(
+            file.label, block.title, {".MID": made.data}, record, converted=made.converted
+        )
+
+    def record_for(self, entry: Entry) -> PsongBlock:
+        with report.collecting():  # the file keeps the whole title
+            block = PsongBlock.of().named(entry.raw)
+            block = block.titled(_fitted(titles.for_ascii(self.own_title(entry), entry.name)))
+        with suppress(FormatError):
+            block = block.of_type(smf.chunks(smf.unwrap(self.volume.salvage(entry).data)).format)
+        return block
+
+    def format(self, editor: StoreEditor) -> None:
+        self.file = self.file or editor.create(NAME, psong.EMPTY)
+
+    def store(self, editor: StoreEditor, song: NewSong, taken: set[str]) -> PsongBlock:
+        name = self.free_name(".MID", taken)
+        editor.create(name, song.files[".MID"])
+        return PsongBlock(song.record).named(directory.raw_name(name))
 
     def is_song(self, head: bytes) -> bool:
         return signatures.is_song(head)
@@ -61,7 +83,7 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
         return self._catalogue.to_bytes()
 
     def strays_like(self, lost: Song, *, repairing: bool) -> list[Entry]:
-        """No stray can be entered here, so even one with the same title needs this entry."""
+        """Even one with the same title needs this entry, whose other fields it could not get."""
         if self.volume.is_shared:
             return self.strays()
         return [stray for stray in self.strays() if self.own_title(stray) in ("", lost.title)]
@@ -79,17 +101,10 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
         title = psong.disk_title(self.volume.salvage(file).data) if file else ""
         return [Message("remark.disk-title", title=title)] if title else []
 
-    def _require_listed(self, song: Song) -> None:
+    def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
         self.require_sound()
         if not song.slot:
-            raise _no_new_blocks(Message("song-uncatalogued", song=describe(song)))
-
-    def move(self, editor: StoreEditor, song: Song, number: int) -> None:
-        self._require_listed(song)
-        super().move(editor, song, number)
-
-    def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
-        self._require_listed(song)
+            self.enter_strays()
         self.records[song.number - 1] = self.records[song.number - 1].titled(_fitted(title))
         self.save(editor)
         return song.number
@@ -97,22 +112,22 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
     def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
         self.require_sound()
         is_right = self._catalogue.adds_up and not self._catalogue.was_edited
-        done: list[str] = (
-            [] if is_right or not self.file else [Message("did.rewrite-count", name=NAME)]
-        )
+        done: list[str] = [] if is_right else [Message("did.rewrite-count", name=NAME)]
+        if not self.file:
+            done.append(Message("did.create", name=NAME))
+        doubtful = catalogued_disk.doubtful_files(self.missing())
         done += self.drop_missing()
-        for entry in self.strays():
-            report.note("stays-uncatalogued", name=entry.name)
+        done += self.enter_what_fits([entry for entry in self.strays() if entry not in doubtful])
         self.save(editor)
         return done
 
     def problems(self) -> Iterator[Problem]:
         if not self.file:
-            yield Problem.of(Message("catalogue-absent", name=NAME), False)
+            yield Problem.of(Message("catalogue-absent", name=NAME), True)
         elif self.is_garbled:
             yield Problem.of(Message("catalogue-garbled", name=NAME), False)
         elif self._catalogue.was_edited:
             yield Problem.of(Message("catalogue-line-endings", name=NAME), True)
         elif not self._catalogue.adds_up:
             yield Problem.of(Message("catalogue-counts", name=NAME), True)
-        yield from self.song_problems(can_drop=not self.is_garbled, can_enter=False)
+        yield from self.song_problems(can_drop=not self.is_garbled, can_enter=not self.is_garbled)

@@ -16,10 +16,31 @@ ENCODING = "cp1252"
 
 _HEADER, _BLOCK, _TITLE_END = 0x80, 0xB0, 0x30
 _MAX, _FILE, _DISK_TITLE = slice(0x13, 0x16), slice(0x24, 0x27), slice(0x30, 0x70)
+_TYPE = 0x5B
+
+
+def _lines(*words: bytes) -> bytes:
+    return b"".join(each.ljust(14) + b"\r\n" for each in words)
+
+
+_BLANK = (b"",) * 4
+EMPTY = _lines(b"PSONG   MNG", b"MAX000", b"FILE000", b"FORMAT Ver1.00", *_BLANK)
+_NEW_BLOCK = (
+    _lines(b"")
+    + b" " * title_lines.WIDTH
+    + _lines(b"P.PLAYER", b"Ver1.01", b"A,I,P,M,SMF0,0")
+    + b"L".ljust(16)
+    + _lines(*_BLANK)
+)
 
 
 class PsongBlock(NamedTuple):
     raw: bytes
+
+    @classmethod
+    def of(cls, record: bytes = b"") -> Self:
+        """The block that a song brings from another such disk, or else a new one."""
+        return cls(record if len(record) == _BLOCK else _NEW_BLOCK)
 
     @property
     def name(self) -> bytes:
@@ -33,6 +54,14 @@ class PsongBlock(NamedTuple):
     def title(self) -> str:
         words = self.title_field.partition(b"\0")[0].decode(ENCODING, "replace")
         return text.printable(title_lines.joined(words))
+
+    def named(self, raw: bytes) -> Self:
+        return type(self)(raw + self.raw[11:])
+
+    def of_type(self, smf: int) -> Self:
+        if not self.raw.startswith(b"SMF", _TYPE - 3):
+            return self
+        return type(self)(self.raw[:_TYPE] + b"%d" % smf + self.raw[_TYPE + 1 :])
 
     def titled(self, field: bytes) -> Self:
         return type(self)(self.raw[:0x10] + field + self.raw[0x30:])
@@ -105,4 +134,4 @@ def condition(data: bytes, *, timed: bool = False) -> Condition:
 
 def listed(data: bytes) -> list[CatalogueEntry]:
     blocks = PsongCatalogue(data).blocks
-    return [CatalogueEntry((directory.short_name(b.name),), b.title, KIND) for b in blocks]
+    return [CatalogueEntry((directory.short_name(b.name),), b.title, KIND, b.raw) for b in blocks]

@@ -159,15 +159,37 @@ def test_a_later_disk(cli, write, mtools, ending, encoding):
     assert cli.titles() == [long, "Two", "Three"]
     cli("add", "psr.img", "disk.img")
     assert cli.titles("psr.img")[0] == "Traumerei, from Kinderszenen 1"
-    cli.refuses(
-        "add",
-        "disk.img",
-        write("a.mid", songs.tune()),
-        because="no-new-entries",
-        naming=["PSONG.MNG"],
-    )
     for edit in ("rm 2", "mv 2 1", "rename 1 Élégie", "rebuild", "check"):
         cli(*edit.split(), "-i", "disk.img")
     del files["01.MID"]
     after = {b"03      MID": b"\xc9l\xe9gie", b"02      MID": titles[b"02      MID"]}
     assert mtools.files("disk.img") == files | {"PSONG.MNG": songs.psong(after)}
+
+
+def test_adding_to_a_later_disk(cli, write, mtools):
+    old = songs.psong({b"01      MID": b"One"})
+    files = {"01.MID": songs.tune(), "PSONG.MNG": old, "STRAY.MID": songs.tune("Stray")}
+    mtools.make("disk.img", files)
+    new = songs.smf([(0, songs.meta(3, "Élégie".encode()))], songs.note(0, 480, 60))
+    cli("add", write("a.mid", new), "--at", 2)
+    assert (cli.titles(), cli.codes()) == (["One", "Élégie", "Stray"], [])
+    found = mtools.files("disk.img")
+    catalogue, blank = found["PSONG.MNG"], b" " * 14 + b"\r\n"
+    assert (found["PIANO001.MID"], len(catalogue)) == (new, 0x80 + 3 * 0xB0)
+    assert catalogue[:0x130] == old.replace(b"001", b"003")
+    assert catalogue[0x130:0x1E0] == (
+        b"PIANO001MID   \r\n"
+        + b"\xc9l\xe9gie".ljust(32)
+        + b"P.PLAYER      \r\nVer1.01       \r\nA,I,P,M,SMF1,0\r\n"
+        + b"L".ljust(16)
+        + 4 * blank
+    )
+
+
+def test_a_block_travels_between_later_disks(cli, mtools):
+    theirs = songs.psong({b"01      MID": b"One"}).replace(b"P.PLAYER", b"P.OTHERS")
+    mtools.make("a.img", {"01.MID": songs.tune(), "PSONG.MNG": theirs})
+    mtools.make("b.img", {"PDISK.MNG": b"PDISK   MNG   \r\n".ljust(128)})
+    cli("add", "b.img", "a.img:1")
+    assert mtools.files("b.img")["PSONG.MNG"][0x8B:] == theirs[0x8B:]
+    assert cli.codes("b.img") == []
