@@ -10,13 +10,13 @@ from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.disks import disk_kinds, edits, opening, selection
-from mdrdisk.disks.instrument import Wishes
+from mdrdisk.disks.instrument import Shape, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.selection import Selector
 from mdrdisk.disks.song import Song
 from mdrdisk.operations import get
 from mdrdisk.operations.arguments import Path, names
-from mdrdisk.sources import adding
+from mdrdisk.sources import adding, purpose
 
 if TYPE_CHECKING:
     from fs.base import FS
@@ -29,8 +29,11 @@ class Disk:
     without an exception. A method that raises has changed nothing.
     """
 
-    def __init__(self, disk: OpenDisk, told: report.Report | None = None) -> None:
+    def __init__(
+        self, disk: OpenDisk, told: report.Report | None = None, shape: Shape | None = None
+    ) -> None:
         self._disk = disk
+        self._shape = shape  # if it is new
         self._fs: FS | None = None
         self._report = told or report.Report()
 
@@ -38,6 +41,13 @@ class Disk:
     def _reporting(self) -> Iterator[OpenDisk]:
         with report.collecting(self._report), report.on_success():
             yield self._disk
+
+    def _purpose(self, model: str | None, midi: bool) -> purpose.Purpose:
+        """A new disk's songs are for what it was made for, which an empty folder cannot show."""
+        if (shape := self._shape) is None:
+            return purpose.read(None, model, midi=midi)
+        kind = shape.kind.kind if shape.kind.can_change_kind else None
+        return purpose.read(kind, model or (shape.name if shape.model else None), midi=midi)
 
     @property
     def kind(self) -> str:
@@ -108,12 +118,14 @@ class Disk:
         title: str | None = None,
         smf0: bool = False,
         midi: bool = False,
+        model: str | None = None,
         force: bool = False,
     ) -> Song:
         """Add one song, from a file, from several files of one stem, or from 'IMAGE:SONG'."""
         with self._reporting() as disk:
-            incoming = adding.Incoming(names(source), disk.path)
-            if (found := len(incoming.songs(incoming.kind_for(disk)))) > 1:
+            wanted = self._purpose(model, midi)
+            incoming = adding.Incoming(names(source), disk.path, wanted)
+            if (found := len(incoming.songs(incoming.shape_for(disk).kind))) > 1:
                 raise MdrError("source-holds-many", file=disk.name, count=found)
             wishes = Wishes(title, smf0, midi)
             return adding.add_songs(disk, incoming, wishes, at=at, replace=replace, force=force)[0]
@@ -126,11 +138,13 @@ class Disk:
         replace: bool = False,
         smf0: bool = False,
         midi: bool = False,
+        model: str | None = None,
         force: bool = False,
     ) -> list[Song]:
         """Add every song in these files, folders, zip archives and images, or none of them."""
         with self._reporting() as disk:
-            incoming = adding.Incoming(names(sources), disk.path)
+            wanted = self._purpose(model, midi)
+            incoming = adding.Incoming(names(sources), disk.path, wanted)
             wishes = Wishes(smf0=smf0, midi=midi)
             return adding.add_songs(disk, incoming, wishes, at=at, replace=replace, force=force)
 
@@ -193,6 +207,7 @@ def create(
     path: Path,
     kind: str | None = None,
     *,
+    model: str | None = None,
     size: str | None = None,
     label: str = "",
     force: bool = False,
@@ -200,6 +215,6 @@ def create(
     """A new, empty disk, open for writing. The file appears when the disk is closed."""
     name = os.fspath(path)
     with about(name), report.collecting() as told:
-        instrument = disk_kinds.named(kind)
-        shape = disk_kinds.shape(instrument, size)
-        return Disk(opening.create(name, shape, label=label, force=force), told)
+        instrument, row = purpose.read(kind, model).for_new_disk(None, is_image=False)
+        shape = disk_kinds.shape(instrument, size, row)
+        return Disk(opening.create(name, shape, label=label, force=force), told, shape)

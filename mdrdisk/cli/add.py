@@ -45,6 +45,7 @@ def run(
         midi=midi,
         raw=raw,
         kind=kind,
+        mine=True,
         size=size,
         dry_run=dry_run,
     )

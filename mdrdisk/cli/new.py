@@ -17,16 +17,16 @@ def run(
     image: options.Image = None,
     dry_run: options.DryRun = False,
 ) -> None:
-    """Create an empty disk, for a PSR-8000 unless told otherwise.
+    """Create an empty disk, for your model or else for a PSR-8000.
 
     \b
     Example:
-      mdrdisk new organ.img --for electone
+      mdrdisk new organ.img --for EL-90
     """
     if bool(name) == bool(image):
         raise UsageError("expected-image-to-create")
     name = name or image or ""
-    made = new(name, kind, size=size, label=label, force=force, dry_run=dry_run)
+    made = new(name, kind, mine=True, size=size, label=label, force=force, dry_run=dry_run)
     verb = "Would create" if dry_run else "Created"
     what = disk_view.made(made.instrument, made.size)
     output.say(f"{verb} {name}: {what}, {text.size(made.free_bytes)} free")

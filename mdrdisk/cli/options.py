@@ -25,8 +25,9 @@ ForKind = Annotated[
     str | None,
     typer.Option(
         "--for",
-        metavar="NAME",
-        help=f"What a new disk is for: {', '.join(kind.kind for kind in choices.kinds())}.",
+        metavar="MODEL",
+        help="Your instrument, as 'mdrdisk models' lists it, or a kind of disk: "
+        f"{', '.join(kind.kind for kind in choices.kinds())}.",
     ),
 ]
 Size = Annotated[

@@ -38,6 +38,7 @@ def run(
             sources,
             out,
             kind=kind,
+            mine=True,
             size=size,
             emulator=emulator,
             hfe=hfe,

@@ -1,15 +1,16 @@
 """The kinds of disk that the instruments have, and which one a volume or a song belongs to."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import FormatError, UsageError
-from mdrdisk.disks.instrument import Instrument, InstrumentDisk
+from mdrdisk.disks.instrument import Instrument, InstrumentDisk, Shape
 from mdrdisk.disks.store import Store
 from mdrdisk.formats import registry
 from mdrdisk.formats.file_format import Format
 from mdrdisk.model import names
+from mdrdisk.model.row import Model
 
 INSTRUMENTS: list[Instrument] = []
 
@@ -50,28 +51,43 @@ def kept_by(disk: InstrumentDisk) -> type[InstrumentDisk] | None:
     return next((kind for kind in makeable() if kind.inherits(disk.volume)), None)
 
 
+def find(name: str) -> type[InstrumentDisk] | None:
+    return next((kind for kind in makeable() if kind.kind == user_input.word(name)), None)
+
+
 def named(name: str | None) -> type[InstrumentDisk]:
-    for kind in makeable():
-        if not name or kind.kind == user_input.word(name):
-            return kind
+    if kind := find(name) if name else makeable()[0]:
+        return kind
     raise UsageError("expected-kind", kinds=[k.kind for k in makeable()], typed=name)
 
 
-def home_of(formats: Iterable[Format | None]) -> type[InstrumentDisk]:
-    """The kind of disk that songs of these formats ask for."""
+def home_of(formats: Iterable[Format | None]) -> type[InstrumentDisk] | None:
+    """The kind of disk that songs of these formats ask for, if any."""
     found = [format for format in dict.fromkeys(formats) if format and format.is_song]
     for instrument in (each for each in INSTRUMENTS if each.disks and found):
         enough = all if instrument.disks[0].needs_every_song else any
         if enough(format in instrument.formats for format in found):
             return instrument.disks[0]
-    return named(None)
+    return None
 
 
-def shape(kind: type[InstrumentDisk], size: str | None) -> tuple[type[InstrumentDisk], str]:
-    name = user_input.size(size) if size else kind.sizes[0]
-    if name not in kind.sizes:
-        raise FormatError("wrong-disk-size", instrument=kind.name, sizes=kind.sizes, size=name)
-    return kind, name
+def sizes_of(kind: type[InstrumentDisk], model: Model | None) -> Sequence[str]:
+    """The usual one first."""
+    if model and model.sizes:
+        return [size for size in model.sizes.value if size in kind.sizes]
+    return kind.sizes
+
+
+def require_size(instrument: str, sizes: Sequence[str], size: str) -> None:
+    if size not in sizes:
+        raise FormatError("wrong-disk-size", instrument=instrument, sizes=sizes, size=size)
+
+
+def shape(kind: type[InstrumentDisk], size: str | None, model: Model | None = None) -> Shape:
+    sizes = sizes_of(kind, model)
+    wanted = Shape(kind, user_input.size(size) if size else sizes[0], model)
+    require_size(wanted.name, sizes, wanted.size)
+    return wanted
 
 
 def marks() -> re.Pattern[str]:

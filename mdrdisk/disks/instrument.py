@@ -14,6 +14,8 @@ from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.file_format import Format
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.model.row import Model
+from mdrdisk.model.target import Target
 
 
 class Problem(NamedTuple):
@@ -34,6 +36,7 @@ class Wishes(NamedTuple):
     title: str | None = None
     smf0: bool = False
     midi: bool = False  # keep a MIDI file as it is, where it would be converted
+    target: Target | None = None
 
 
 class Instrument(NamedTuple):
@@ -44,6 +47,35 @@ class Instrument(NamedTuple):
     dialect_signs: tuple[bytes, ...] = ()  # patterns, one of which every such file has in it
     piano_module: str = ""  # has a PIANO, if songs are arranged for it
     piano_models: tuple[str, ...] = ()
+
+
+class Shape(NamedTuple):
+    """What a new disk is to be."""
+
+    kind: type["InstrumentDisk"]
+    size: str
+    model: Model | None = None
+
+    @property
+    def name(self) -> str:
+        return self.model.name if self.model else self.kind.name
+
+    @property
+    def capacity(self) -> int:
+        most = self.model and self.model.most_songs
+        return min(self.kind.capacity, most.value) if most else self.kind.capacity
+
+    @property
+    def interface(self) -> str:
+        """As FlashFloppy names it. Empty if it is not known."""
+        if self.model is None:
+            return self.kind.interface
+        return self.model.interface.value if self.model.interface else ""
+
+    @property
+    def hfe_interface(self) -> str | None:
+        """None leaves an HFE's header as a PC's drive would have it."""
+        return self.interface if self.model else None
 
 
 def stored_as(title: str, short: str) -> str:
@@ -81,6 +113,7 @@ class InstrumentDisk(ABC):
     needs_every_song: ClassVar[bool] = False  # or one of its songs would make a new disk its own
     keeps_settings: ClassVar[bool] = False  # a song is settings, a performance or both
     has_slots: ClassVar[bool] = False  # its songs keep their numbers, so any number may be empty
+    holds_midi: ClassVar[bool] = True  # a song can be stored as a MIDI file
     shows_long_names: ClassVar[bool] = False
     oem: ClassVar[bytes] = b"MSDOS5.0"
     interface: ClassVar[str]  # for FlashFloppy's FF.CFG
@@ -97,6 +130,10 @@ class InstrumentDisk(ABC):
     def claims(cls, volume: Store) -> bool:
         marks = re.compile(cls.marks, re.IGNORECASE)
         return any(marks.match(entry.short) for entry in volume.root.live)
+
+    @classmethod
+    def suits(cls, model: Model) -> bool:
+        return cls.kind in model.kinds.value
 
     @classmethod
     def inherits(cls, volume: Store) -> bool:

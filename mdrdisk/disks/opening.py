@@ -12,7 +12,7 @@ from mdrdisk.basics import foreign_files, report, text
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.disks import disk_kinds
-from mdrdisk.disks.instrument import InstrumentDisk
+from mdrdisk.disks.instrument import InstrumentDisk, Shape
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import describe
 from mdrdisk.disks.store import FOLDER
@@ -27,9 +27,6 @@ from mdrdisk.storage import archives, files, plan_files, saving
 if TYPE_CHECKING:
     from mdrdisk.disks.open_folder import OpenFolder
     from mdrdisk.storage.change import Change
-
-Shape = tuple[type[InstrumentDisk], str]
-"""A kind of disk, and the name of its size."""
 
 
 def stick_slot(name: str) -> tuple[str, int] | None:
@@ -146,23 +143,28 @@ def blank(name: str, shape: Shape, label: str = "", change: "Change | None" = No
     from mdrdisk.floppy.blank import blank_disk
     from mdrdisk.floppy.editor import Editor
 
-    kind, size = shape
+    kind, size, _ = shape
     if size == FOLDER or os.path.isdir(name) or name.endswith(("/", os.sep)):
         return _blank_folder(name, kind, label, change)
     geometry = GEOMETRIES[size]
     with about(name):
         editor = Editor(containers.mount(blank_disk(geometry, kind.oem, label)))
         kind(editor).format(editor)
-        data = containers.wrap(editor.finish(), geometry, text.split_name(name)[1])
+        extension = text.split_name(name)[1]
+        data = containers.wrap(editor.finish(), geometry, extension, interface=shape.hfe_interface)
         disk = OpenDisk(name, containers.mount(data), change)
     disk.blank = data
     return disk
 
 
+def must_be_image(name: str) -> bool:
+    return os.path.isfile(name) or name.lower().endswith(containers.EXTENSIONS)
+
+
 def _blank_folder(
     name: str, kind: type[InstrumentDisk], label: str, change: "Change | None"
 ) -> OpenDisk:
-    if os.path.isfile(name) or name.lower().endswith(containers.EXTENSIONS):
+    if must_be_image(name):
         raise FormatError("needs-folder", file=name, instrument=kind.name)
     if label:
         report.note("folder-has-no-label")

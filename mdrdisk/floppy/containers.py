@@ -64,13 +64,20 @@ def is_image(data: ByteSource) -> bool:
         return False
 
 
-def wrap(sectors: bytes, geometry: Geometry, extension: str, bad: Collection[int] = ()) -> bytes:
+def wrap(
+    sectors: bytes,
+    geometry: Geometry,
+    extension: str,
+    bad: Collection[int] = (),
+    interface: str | None = None,
+) -> bytes:
     """A new file of the container that this extension names."""
     if extension.lower() != ".hfe":
         return sectors
     from mdrdisk.floppy import hfe
 
-    return hfe.build(sectors + bytes(-len(sectors) % geometry.cylinder_size), geometry, set(bad))
+    whole = sectors + bytes(-len(sectors) % geometry.cylinder_size)
+    return hfe.build(whole, geometry, set(bad), interface)
 
 
 def transfer(volume: Volume, extension: str) -> bytes:

@@ -258,13 +258,22 @@ def _track_bytes(sectors_per_track: int) -> int:
     return 12_500 * sectors_per_track // 9
 
 
-def build(sectors: bytes, geometry: Geometry, bad: Collection[int] = ()) -> bytes:
+def _interface_code(name: str | None, is_high_density: bool) -> int:
+    """From FlashFloppy's name. HFE has no code for some of those, and FF says nothing."""
+    if name is None or name.startswith("ibmpc"):
+        return int(is_high_density)
+    return 7 if name == "shugart" else 0xFF
+
+
+def build(
+    sectors: bytes, geometry: Geometry, bad: Collection[int] = (), interface: str | None = None
+) -> bytes:
     """A version 1 file of whole cylinders. The sectors in `bad` get a wrong CRC."""
     per_track = geometry.sectors_per_track
     cylinders, size = len(sectors) // geometry.cylinder_size, _track_bytes(per_track)
     blocks = -(-size // _HALF)
-    rate, interface = (250, 0) if per_track == 9 else (500, 1)
-    header = _HEADER.pack(VERSION_1, 0, cylinders, 2, 0, rate, 300, interface, 1, 1)
+    rate, code = 250 if per_track == 9 else 500, _interface_code(interface, per_track != 9)
+    header = _HEADER.pack(VERSION_1, 0, cylinders, 2, 0, rate, 300, code, 1, 1)
     table = b"".join(struct.pack("<HH", 2 + n * blocks, 2 * size) for n in range(cylinders))
     pieces = [header.ljust(_BLOCK, b"\xff"), table.ljust(_BLOCK, b"\xff")]
     for cylinder in range(cylinders):

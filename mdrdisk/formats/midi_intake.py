@@ -11,6 +11,7 @@ from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi import smf, summary, titles
 from mdrdisk.midi.summary import Summary
+from mdrdisk.model.target import Target
 
 
 class MidiSong(NamedTuple):
@@ -51,12 +52,17 @@ def _is_one_track(found: Summary) -> bool:
     return found.format == 0 and found.tracks == 1 and not found.uncounted and len(found.ports) < 2
 
 
-def as_midi(file: SongFile, *, smf0: bool, keep_dialect: bool) -> MidiSong:
+def as_midi(file: SongFile, *, smf0: bool, keep_dialect: bool, target: Target | None) -> MidiSong:
     """A MIDI file stays byte for byte as it is, unless it must be merged or needs GM voices."""
     is_midi = detection.identify(file) is registry.SMF
     data = smf.unwrap(file.data) if is_midi else b""
     found = summary.inspect(data) if is_midi else None
+    if found and target and not smf0 and target.model.needs_one_track(found.format, found.tracks):
+        report.note("merged-for-model", model=target.model.name)
+        smf0 = True
     gm = not (is_midi and keep_dialect) and needs_gm(file, found)
+    if target and (gm or not is_midi):  # converting may give it a track for each part
+        smf0 |= target.model.needs_one_track(1, 18)
     converted = found is None or gm or (smf0 and not _is_one_track(found))
     if found is None or converted:
         from mdrdisk.formats import conversion  # a listing needs no converter

@@ -38,6 +38,7 @@ class Model:
     jumper: Fact[str] | None = None  # that selects the emulator as the instrument's drive
     key_channels: Fact[int] | None = None  # how many move a piano's keys, from channel 1 on
     pedal: Fact[str] | None = None  # "on/off", where any value but 0 presses it fully
+    reads_midi_alone: bool = False  # only from a disk that has no other file
     aliases: tuple[str, ...] = ()
     arranger_module: str = ""  # which has its ARRANGER, if songs are arranged for it
 

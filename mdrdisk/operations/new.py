@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from mdrdisk.disks import disk_kinds, opening
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
+from mdrdisk.sources import purpose
 
 
 @dataclass(frozen=True)
@@ -18,15 +19,16 @@ def new(
     image: Path,
     kind: str | None = None,
     *,
+    mine: bool = False,
     size: str | None = None,
     label: str = "",
     force: bool = False,
     dry_run: bool = False,
 ) -> Created:
     """Create an empty disk."""
-    instrument = disk_kinds.named(kind)
-    shape = disk_kinds.shape(instrument, size)
-    with opening.create(
-        os.fspath(image), shape, label=label, force=force, dry_run=dry_run
-    ).saving() as disk:
-        return Created(instrument.name, disk.size, disk.volume.free_bytes)
+    name = os.fspath(image)
+    wanted = purpose.read(kind, mine=mine)
+    instrument, model = wanted.for_new_disk(None, is_image=opening.must_be_image(name))
+    shape = disk_kinds.shape(instrument, size, model)
+    with opening.create(name, shape, label=label, force=force, dry_run=dry_run).saving() as disk:
+        return Created(shape.name, disk.size, disk.volume.free_bytes)

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.result import Progress, Result, operation, staying_here
+from mdrdisk.sources import purpose
 from mdrdisk.sticks import emulators, packing
 from mdrdisk.sticks.filling import PackedDisk
 
@@ -30,6 +30,8 @@ def pack(
     output: Path,
     *,
     kind: str | None = None,
+    model: str | None = None,
+    mine: bool = False,
     size: str | None = None,
     emulator: str | None = None,
     hfe: bool = False,
@@ -45,14 +47,14 @@ def pack(
     `base` is left off the start of the sources' names in the index.
     """
     options = packing.PackOptions(
-        kind=disk_kinds.named(kind) if kind else None,
+        purpose=purpose.read(kind, model, mine=mine, midi=midi),
         size=size and user_input.size(size),
         fill=fill,
         wishes=Wishes(smf0=smf0, midi=midi),
         dry_run=dry_run,
         base=base,
     )
-    layout = emulators.choose(os.fspath(output), emulator, hfe, options.kind)
+    layout = packing.layout_for(os.fspath(output), emulator, hfe, options.purpose)
     done = packing.pack(names(sources), layout, options, staying_here(progress))
     skipped, indexes = tuple(done.skipped), tuple(map(str, done.indexes))
     return Packed(tuple(done.disks), done.instrument, done.size, done.already, skipped, indexes)

@@ -115,4 +115,4 @@ def _to_disk(name: str, settings: SongFile, performances: list[bytes], dry_run: 
     with opening.for_writing(name, lambda: shape, dry_run=dry_run).saving() as disk:
         if not (isinstance(disk.instrument, Electone) or disk.instrument.can_change_kind):
             raise FormatError("not-an-electone-disk", file=name)
-        return [f"{name}, song {song.number}" for song in adding.place(disk, Electone, songs)]
+        return [f"{name}, song {song.number}" for song in adding.place(disk, shape, songs)]

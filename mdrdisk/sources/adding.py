@@ -2,11 +2,12 @@
 
 import os
 from collections.abc import Sequence
+from functools import cached_property
 
 from mdrdisk.basics import limits, report, text
 from mdrdisk.basics.errors import MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.disks import disk_kinds
-from mdrdisk.disks.instrument import InstrumentDisk, Wishes
+from mdrdisk.disks.instrument import InstrumentDisk, Shape, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import NewSong, Song, require_editable
 from mdrdisk.disks.store import StoreEditor
@@ -15,23 +16,24 @@ from mdrdisk.formats import detection
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.sources import addresses, gathering, grouping
 from mdrdisk.sources.addresses import Address
+from mdrdisk.sources.purpose import Purpose
 
 
 class Incoming:
-    """Sources that have been found and read. `wanted` is for a disk that has no kind yet."""
+    """Sources that have been found and read."""
 
     def __init__(
         self,
         names: list[str],
         image: str,
+        purpose: Purpose,
         *,
         raw: bool = False,
-        wanted: type[InstrumentDisk] | None = None,
     ) -> None:
         with about(image):
             gatherer = gathering.Gatherer(os.path.realpath(image).__eq__, everything=raw)
         self.files: dict[Address, SongFile] = {}
-        self._wanted = wanted
+        self.purpose = purpose
         try:
             self._groups = gatherer.gather(names)
             if gatherer.failures:
@@ -52,16 +54,16 @@ class Incoming:
             if total > limits.LISTING_BYTES or len(self._groups) > 1000:
                 raise NoRoomError("far-too-much", file=image)
 
-    @property
-    def kind(self) -> type[InstrumentDisk]:
-        """The kind of disk that was asked for, or else that these files ask for."""
+    @cached_property
+    def home(self) -> type[InstrumentDisk] | None:
+        """The kind of disk that these files ask for, if any."""
         found = (detection.sniff(file.data, file.extension) for file in self.files.values())
-        return self._wanted or disk_kinds.home_of(found)
+        return disk_kinds.home_of(found)
 
-    def kind_for(self, disk: OpenDisk) -> type[InstrumentDisk]:
-        if self._wanted and disk.instrument.can_change_kind:
-            return self._wanted
-        return disk_kinds.kept_by(disk.instrument) or self.kind
+    def shape_for(self, disk: OpenDisk) -> Shape:
+        with about(disk.name):
+            kind, model = self.purpose.for_disk(disk, self.home)
+        return Shape(kind, disk.size, model)
 
     def songs(self, kind: type[InstrumentDisk]) -> list[list[SongFile]]:
         groups = ([address for address in group if address in self.files] for group in self._groups)
@@ -82,20 +84,21 @@ def add_songs(
     replace: bool = False,
     force: bool = False,
 ) -> list[Song]:
-    kind = incoming.kind_for(disk)
-    songs = incoming.songs(kind)
+    shape = incoming.shape_for(disk)
+    songs = incoming.songs(shape.kind)
+    wishes = wishes._replace(target=incoming.purpose.target(shape.model))
     if wishes.title is not None and len(songs) > 1:
         raise MdrError("one-title-for-many", file=disk.name, songs=len(songs))
     prepared = []
     for files in songs:
         with about(disk.name), report.on_success(files[0].label):
-            prepared.append(kind.prepare(files, wishes))
-    return place(disk, kind, prepared, at=at, replace=replace, force=force)
+            prepared.append(shape.kind.prepare(files, wishes))
+    return place(disk, shape, prepared, at=at, replace=replace, force=force)
 
 
 def place(
     disk: OpenDisk,
-    kind: type[InstrumentDisk],
+    shape: Shape,
     songs: list[NewSong],
     *,
     at: int | None = None,
@@ -105,12 +108,24 @@ def place(
     with disk.editing(_action([song.label for song in songs])) as editor:
         before = disk.songs if replace else []
         loose = disk.songs if disk.instrument.can_change_kind else []
-        numbers = kind(editor).add(editor, songs, at=at, replace=replace)
+        numbers = shape.kind(editor).add(editor, songs, at=at, replace=replace)
+        if shape.capacity < shape.kind.capacity:
+            _require_places(shape, len(shape.kind(editor).songs), len(before))
         for song in before:
             require_editable(song if song.number in numbers else None, force)
     _say_unlisted(disk, loose)
+    if shape.model and shape.model.reads_midi_alone and shape.kind.holds_midi:
+        _say_in_the_way(disk, shape.name)
     by_number = {song.number: song for song in disk.songs}
     return [by_number[number] for number in numbers]
+
+
+def _require_places(shape: Shape, wanted: int, before: int) -> None:
+    """A model may list fewer songs than its kind of disk holds."""
+    if wanted > max(shape.capacity, before):
+        raise NoRoomError(
+            "too-many-songs", instrument=shape.name, capacity=shape.capacity, wanted=wanted
+        )
 
 
 def _say_unlisted(disk: OpenDisk, before: list[Song]) -> None:
@@ -119,6 +134,12 @@ def _say_unlisted(disk: OpenDisk, before: list[Song]) -> None:
     if names := [song.files[0] for song in before if song.files[0] in others]:
         instrument, count = disk.instrument.name, len(names)
         report.note("songs-no-longer-listed", instrument=instrument, songs=count, path=names[0])
+
+
+def _say_in_the_way(disk: OpenDisk, model: str) -> None:
+    owned = disk.owners()
+    if others := [entry.path for entry in disk.files() if entry not in owned]:
+        report.note("model-needs-bare-disk", model=model, names=others)
 
 
 def _raw_name(editor: StoreEditor, name: str, taken: list[str], replace: bool) -> str:

@@ -14,7 +14,7 @@ from typing import IO, ClassVar
 from mdrdisk.basics import report, text, user_input
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, UsageError, about
 from mdrdisk.disks import opening
-from mdrdisk.disks.instrument import InstrumentDisk
+from mdrdisk.disks.instrument import InstrumentDisk, Shape
 from mdrdisk.disks.store import FOLDER, Store
 from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import Geometry
@@ -95,7 +95,7 @@ class Layout:
         words = re.sub(r"[^A-Za-z0-9&'()+-]+", " ", text.to_ascii(subject))[:32].strip()
         return f"{number:04} {words}".strip() + self.extension
 
-    def write(self, name: str, disk: Store) -> None:
+    def write(self, name: str, disk: Store, interface: str | None) -> None:
         """Write one disk, whole or not at all."""
         path, data, (sectors, geometry) = self.folder / name, None, _image(disk)
         if path.exists():
@@ -106,18 +106,19 @@ class Layout:
                 data = blank.medium.store(sectors)  # an HFE keeps its maker's settings
         else:
             self.change.expect(path, None)
-        self.change.write(path, data or containers.wrap(sectors, geometry, path.suffix))
+        data = data or containers.wrap(sectors, geometry, path.suffix, interface=interface)
+        self.change.write(path, data)
 
-    def finish(self, kind: type[InstrumentDisk]) -> None:
+    def finish(self, shape: Shape) -> None:
         """Called once after the last disk."""
-        needed = {"interface": kind.interface, "nav-mode": "native"}
+        needed = {"nav-mode": "native"}
         short_lists = {"folder-sort": "small"}
         if len(self.existing()) > _LONG_LIST:
             needed |= short_lists
         config = ff_cfg.Config(self.folder)
         if config.is_hxc:
             report.note("hxc-configuration")
-        config.provide(self.change, kind.name, needed, short_lists)
+        config.provide(self.change, shape, needed, short_lists)
 
 
 class Indexed(Layout):
@@ -137,11 +138,11 @@ class Indexed(Layout):
     def _name(self, number: int, subject: str) -> str:
         return f"{self._config.prefix}{number:04}{self.extension.upper()}"
 
-    def finish(self, kind: type[InstrumentDisk]) -> None:
-        needed = {"interface": kind.interface, "nav-mode": "indexed"}
+    def finish(self, shape: Shape) -> None:
+        needed = {"nav-mode": "indexed"}
         # The emulator may remember another stick's prefix.
         self._config.provide(
-            self.change, kind.name, needed, {"indexed-prefix": f'"{ff_cfg.USUAL_PREFIX}"'}
+            self.change, shape, needed, {"indexed-prefix": f'"{ff_cfg.USUAL_PREFIX}"'}
         )
 
 
@@ -168,7 +169,7 @@ class Folders(Layout):
             if leftover.name.endswith(saving.TEMPORARY) and leftover.is_dir():
                 shutil.rmtree(leftover)
 
-    def write(self, name: str, disk: Store) -> None:
+    def write(self, name: str, disk: Store, interface: str | None) -> None:
         path, temporary = self.change.target / name, saving.temporary_in(self.folder)
 
         with about(path):
@@ -188,7 +189,7 @@ class Folders(Layout):
                 shutil.rmtree(temporary, ignore_errors=True)
         saving.flush_folder(self.folder)
 
-    def finish(self, kind: type[InstrumentDisk]) -> None:
+    def finish(self, shape: Shape) -> None:
         """The factory firmware has no settings."""
 
 
@@ -270,7 +271,7 @@ class Dump(Layout):
                     return [f"#{number}"]
         return []
 
-    def write(self, name: str, disk: Store) -> None:
+    def write(self, name: str, disk: Store, interface: str | None) -> None:
         with about(self.file):
             self._spool = self._spool or tempfile.TemporaryFile()  # noqa: SIM115
             self._new[_slot(name)] = self._spool.tell()
@@ -279,7 +280,7 @@ class Dump(Layout):
     def _name(self, number: int, subject: str) -> str:
         return f"{self.file.name}#{number}"
 
-    def finish(self, kind: type[InstrumentDisk]) -> None:
+    def finish(self, shape: Shape) -> None:
         if self._spool:
             with self._spool:
                 self.change.write(self.file, self._pieces)

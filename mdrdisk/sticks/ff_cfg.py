@@ -8,6 +8,7 @@ from pathlib import Path
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
+from mdrdisk.disks.instrument import Shape
 from mdrdisk.storage import files
 from mdrdisk.storage.change import Change
 
@@ -61,14 +62,17 @@ class Config:
         return prefix
 
     def provide(
-        self, change: Change, instrument: str, needed: dict[str, str], safer: dict[str, str]
+        self, change: Change, shape: Shape, needed: dict[str, str], safer: dict[str, str]
     ) -> None:
         """Write the file. One that is there is the user's, so only say what it lacks."""
-        if not needed["interface"]:
-            report.note("interface-unknown", instrument=instrument)
-            needed = {key: value for key, value in needed.items() if value}
+        if shape.interface:
+            needed = {"interface": shape.interface} | needed
+        elif "interface" not in self.settings:
+            report.note("interface-unknown", instrument=shape.name)
         if not self.path.exists():
-            lines = [f"# FlashFloppy settings for the {instrument}, written by mdrdisk."]
+            if shape.model and shape.model.jumper:
+                report.note("set-the-jumper", model=shape.name, jumper=shape.model.jumper.value)
+            lines = [f"# FlashFloppy settings for the {shape.name}, written by mdrdisk."]
             lines += (f"{key} = {value}" for key, value in (needed | safer).items())
             change.write(self.path, "".join(f"{line}\r\n" for line in lines).encode())
             return

@@ -8,6 +8,7 @@ from mdrdisk.basics.errors import MdrError, NoRoomError
 from mdrdisk.basics.messages import Message
 from mdrdisk.disks import opening
 from mdrdisk.disks.folder import Folder
+from mdrdisk.disks.instrument import Shape
 from mdrdisk.disks.song import NewSong
 from mdrdisk.disks.store import FOLDER, StoreEditor
 from mdrdisk.floppy import containers
@@ -34,8 +35,8 @@ class PackedDisk(NamedTuple):
 class DiskPacker:
     """Collects songs for one disk at a time, and writes it when the next would not fit."""
 
-    def __init__(self, shape: opening.Shape, layout: Layout, *, fill: bool, dry_run: bool) -> None:
-        self.kind, self._size = shape
+    def __init__(self, shape: Shape, layout: Layout, *, fill: bool, dry_run: bool) -> None:
+        self.kind, self._size, self._interface = shape.kind, shape.size, shape.hfe_interface
         self.disks: list[PackedDisk] = []
         self.rows: list[Row] = []
         self.skipped: list[MdrError] = []
@@ -43,7 +44,7 @@ class DiskPacker:
         self._blank = None if self._size == FOLDER else opening.blank("disk.img", shape).floppy
         empty = self._editor()
         self._cluster = empty.cluster_size
-        self._room = (self.kind.capacity, empty.free_entries, empty.free_bytes // self._cluster)
+        self._room = (shape.capacity, empty.free_entries, empty.free_bytes // self._cluster)
         self._songs: list[ReadySong] = []
         self._used = (0, 0, 0)
 
@@ -94,9 +95,8 @@ class DiskPacker:
             subject = text.split_name(subject)[0]
         name = self._layout.claim(subject)
         if not self._dry_run:
-            self._layout.write(
-                name, containers.mount(editor.finish()) if isinstance(editor, Editor) else editor
-            )
+            disk = containers.mount(editor.finish()) if isinstance(editor, Editor) else editor
+            self._layout.write(name, disk, self._interface)
         for number, (song, _, digest, notes, _) in zip(numbers, songs, strict=True):
             self.rows.append(Row(name, number, song.title, song.label, digest, digest))
             report.extend(notes)

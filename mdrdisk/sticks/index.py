@@ -91,11 +91,13 @@ class Ledger(NamedTuple):
     rows: Sequence[Row] = ()
     indexes: Sequence[str] = ()  # the digests of the index files that go with it
     is_fixed: bool = False  # the stick came with all the disks that it can have
+    model: str = ""  # that it was last packed for
 
 
 def as_ledger(ledger: Ledger) -> Iterator[bytes]:
-    rows, indexes, fixed = ledger
+    rows, indexes, fixed, model = ledger
     header = {"mdrdisk-pack": FORMAT, "columns": Row._fields, "indexes": indexes, "fixed": fixed}
+    header |= {"model": model} if model else {}
     yield json.dumps(header).encode() + b"\n"
     yield from (json.dumps(row).encode() + b"\n" for row in rows)
 
@@ -113,7 +115,7 @@ def read_ledger(path: Path) -> Ledger:
             stored = (Row(*json.loads(line)) for line in lines if line.strip())
             rows = [Row(str(r.disk), int(r.number), *map(str, r[2:])) for r in stored]
             indexes = list(header.get("indexes") or _digests_in_format_1(rows))
-            return Ledger(rows, indexes, bool(header.get("fixed")))
+            return Ledger(rows, indexes, bool(header.get("fixed")), str(header.get("model", "")))
     raise FormatError("index-damaged", file=path)
 
 

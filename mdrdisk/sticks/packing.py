@@ -11,13 +11,14 @@ from typing import NamedTuple
 from mdrdisk.basics import report, workers
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.basics.messages import Message
-from mdrdisk.disks import disk_kinds, opening
-from mdrdisk.disks.instrument import InstrumentDisk, Wishes
+from mdrdisk.disks import disk_kinds
+from mdrdisk.disks.instrument import InstrumentDisk, Shape, Wishes
 from mdrdisk.disks.store import FOLDER
 from mdrdisk.formats import detection
 from mdrdisk.sources import addresses, gathering, grouping
 from mdrdisk.sources.addresses import Addresses
-from mdrdisk.sticks import first_release
+from mdrdisk.sources.purpose import Purpose
+from mdrdisk.sticks import emulators, first_release
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.filling import DiskPacker, PackedDisk, ReadySong
 from mdrdisk.sticks.stick import Stick, digest_of
@@ -27,7 +28,7 @@ _LONGEST_CHAIN = 99  # more songs than any disk holds, so such a chain is refuse
 
 
 class PackOptions(NamedTuple):
-    kind: type[InstrumentDisk] | None
+    purpose: Purpose
     size: str | None
     fill: bool
     wishes: Wishes
@@ -86,26 +87,44 @@ def _extensions(group: Addresses) -> tuple[str, ...]:
     return tuple(file.extension for file in group)
 
 
+def layout_for(out: str, emulator: str | None, hfe: bool, purpose: Purpose) -> Layout:
+    """Most instruments need images, and one needs folders."""
+    kind = purpose.for_new_disk(None, is_image=False)[0] if purpose.model else purpose.kind
+    layout = emulators.choose(out, emulator, hfe, kind)
+    own = [model for model in purpose.owned if model.kinds.value]
+    if len(own) == 1 and not (emulator or hfe or layout.existing()):
+        return emulators.choose(out, None, False, disk_kinds.named(own[0].kinds.value[0]))
+    return layout
+
+
+def _home(groups: Sequence[Addresses]) -> type[InstrumentDisk] | None:
+    """The kind of disk that most of the songs ask for."""
+    homes: Counter[type[InstrumentDisk] | None] = Counter()
+    for extensions, count in Counter(map(_extensions, groups)).items():
+        homes[disk_kinds.home_of(map(detection.named, extensions))] += count
+    home, votes = homes.most_common(1)[0]
+    return home if 2 * votes > len(groups) else None
+
+
 def _shape(
     options: PackOptions, layout: Layout, stick: Stick, groups: Sequence[Addresses]
-) -> opening.Shape:
+) -> Shape:
     """What was not asked for follows the disks that are there, and else most of the songs."""
     if options.size and layout.size and options.size != layout.size:
         raise FormatError("emulator-size", file=layout.folder, size=layout.size)
-    kind, size = options.kind, options.size or (None if layout.size == FOLDER else layout.size)
-    for (usual, usual_size), _ in stick.kinds.most_common():
-        if kind in (None, usual):
-            return disk_kinds.shape(usual, size or (usual_size if usual_size != FOLDER else None))
-    if kind is None:
-        homes: Counter[type[InstrumentDisk]] = Counter()
-        for extensions, count in Counter(map(_extensions, groups)).items():
-            homes[disk_kinds.home_of(map(detection.named, extensions))] += count
-        home, votes = homes.most_common(1)[0]
-        kind = home if 2 * votes > len(groups) else disk_kinds.named(None)
-    formatted = (
-        name for name, _ in stick.sizes.most_common() if name in kind.sizes and not stick.kinds
-    )
-    return disk_kinds.shape(kind, size or next(formatted, None))
+    purpose = options.purpose
+    size = options.size or (None if layout.size == FOLDER else layout.size)
+    for (kind, usual_size), _ in stick.kinds.most_common():
+        if purpose.allows(kind):
+            model = purpose.model_for(kind) or stick.model_for(kind)
+            is_usable = not model or usual_size in disk_kinds.sizes_of(kind, model)
+            usual = usual_size if is_usable and usual_size != FOLDER else None
+            return disk_kinds.shape(kind, size or usual, model)
+    home = None if purpose.kind else _home(groups)
+    kind, model = purpose.for_new_disk(home, is_image=layout.size != FOLDER)
+    sizes = () if stick.kinds else disk_kinds.sizes_of(kind, model)
+    formatted = (name for name, _ in stick.sizes.most_common() if name in sizes)
+    return disk_kinds.shape(kind, size or next(formatted, None), model)
 
 
 def pack(
@@ -127,16 +146,20 @@ def pack(
             nothing = NotFoundError("no-songs", file=", ".join(names))
             raise gatherer.failures[0] if gatherer.failures else nothing
         stick = Stick(layout)
-        kind, size = _shape(options, layout, stick, groups)
+        shape = _shape(options, layout, stick, groups)
+        kind, wishes = (
+            shape.kind,
+            options.wishes._replace(target=options.purpose.target(shape.model)),
+        )
         sources = [song for group in groups for song in grouping.songs(group, kind)]
         del groups
-        outcome = Outcome(kind.name, size, gatherer.failures)
+        outcome = Outcome(shape.name, shape.size, gatherer.failures)
         stick.expect(source[0].label for source in sources)
         layout.start(stick.numbered, stick.blanks)
         if not options.dry_run:
             stick.require_free()
             layout.make_ready()
-        packer = DiskPacker((kind, size), layout, fill=options.fill, dry_run=options.dry_run)
+        packer = DiskPacker(shape, layout, fill=options.fill, dry_run=options.dry_run)
 
         def usable(results: Iterable[ReadySong | MdrError | list[Message]]) -> Iterator[ReadySong]:
             for done, result in enumerate(results, 1):
@@ -148,7 +171,7 @@ def pack(
                 else:
                     yield result
 
-        prepare = partial(_prepare, kind, options.wishes, stick.has_earlier_songs)
+        prepare = partial(_prepare, kind, wishes, stick.has_earlier_songs)
         with closing(workers.ordered_map(prepare, sources, effort=kind.effort)) as results:
             for chain in _chains(usable(results)):
                 present = [stick.has(r.song, r.digest, r.earlier_titles) for r in chain]
@@ -161,7 +184,8 @@ def pack(
         outcome.disks = packer.disks
         outcome.skipped += packer.skipped
         if not options.dry_run:
-            layout.finish(kind)
+            layout.finish(shape)
+            stick.model = shape.name if shape.model else stick.model
             outcome.indexes = stick.write_indexes(
                 [row._replace(source=row.source.removeprefix(options.base)) for row in packer.rows]
             )

@@ -15,6 +15,8 @@ from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import NewSong, Song, entries_of, refusal_of
 from mdrdisk.floppy.volume import Volume
+from mdrdisk.model import names as model_names
+from mdrdisk.model.row import Model
 from mdrdisk.sources import disk_search
 from mdrdisk.sticks import first_release, index
 from mdrdisk.sticks.emulators import Layout
@@ -53,7 +55,8 @@ class Stick:
         self._layout = layout
         paths = layout.existing()
         self.names = [os.path.basename(path) for path in paths]
-        old, self.indexes, layout.is_fixed = index.read_ledger(layout.index_path(".jsonl"))
+        ledger = index.read_ledger(layout.index_path(".jsonl"))
+        old, self.indexes, layout.is_fixed, self.model = ledger
         self._paths = dict(zip(self.names, paths, strict=True))
         self._packed = {row.disk for row in old}
         self.blanks: list[str] = []
@@ -112,6 +115,11 @@ class Stick:
         rows = _rows_of(disk)
         disk.require_all_read()
         return rows
+
+    def model_for(self, kind: type[InstrumentDisk]) -> Model | None:
+        """Without it, packing again would add each arranged song a second time, unarranged."""
+        model = model_names.find(self.model) if self.model else None
+        return model if model and kind.suits(model) else None
 
     def require_free(self) -> None:
         """Before the first disk is written. An index is often still open in a spreadsheet."""
@@ -189,7 +197,9 @@ class Stick:
                 layout.change.write(kept, path.read_bytes())
                 report.note("index-edited", path=path, name=kept.name)
             self._update(path, data)
-        ledger = index.Ledger([*rows, *self.changed, *self.gone], digests, layout.is_fixed)
+        ledger = index.Ledger(
+            [*rows, *self.changed, *self.gone], digests, layout.is_fixed, self.model
+        )
         self._update(layout.index_path(".jsonl"), b"".join(index.as_ledger(ledger)))
         return list(indexes)
 

@@ -115,7 +115,9 @@ def create() -> Json:
     is_folder = choices.is_folder(kind)
     is_complete = is_folder or not name or name.lower().endswith((".img", ".ima", ".hfe"))
     path = served().new_path(name if is_complete else f"{name}.img")
-    result = new(path, kind, size=None if is_folder else request.form.get("size") or None)
+    result = new(
+        path, kind, mine=True, size=None if is_folder else request.form.get("size") or None
+    )
     return changed(result, path)
 
 

@@ -46,7 +46,8 @@ def add_uploads() -> Json:
     path, at = _disk(), answers.number("at") if request.form.get("at") else None
     folder = served().stage(request.files.getlist("files"))
     try:
-        return _added(add(path, sources_in(folder), at=at, version=request.form["version"]), path)
+        added = add(path, sources_in(folder), at=at, mine=True, version=request.form["version"])
+        return _added(added, path)
     finally:
         shutil.rmtree(folder.parent, ignore_errors=True)
 
@@ -54,7 +55,7 @@ def add_uploads() -> Json:
 @routes.post("/copy")
 def copy() -> Json:
     target = served().disk(request.form["to"])
-    return _added(add(target, _song()), target)
+    return _added(add(target, _song(), mine=True), target)
 
 
 @routes.post("/move")

@@ -100,6 +100,7 @@ def start() -> Json:
                 sources,
                 output,
                 kind=kind or None,
+                mine=True,
                 size=size or None,
                 emulator=emulator or None,
                 hfe=container == "hfe",

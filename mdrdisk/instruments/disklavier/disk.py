@@ -23,6 +23,7 @@ _SONG_NAME = r"[^.]+|.+\.(FIL|P[0-9]{2})"
 class Disklavier(DisklavierListing[PianoDirRecord]):
     effort = 20
     needs_every_song = True
+    holds_midi = False
     marks = r"PIANODIR\.FIL$"
     own_files = (NAME,)
     catalogue_name = NAME

@@ -23,7 +23,9 @@ def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
         if wishes.title is not None:  # so that no note is about the title that it replaces
             file = replace(file, title="Untitled")
         data = _converted(file) if converted else HANDLER.recode(file, ".fil")
-        is_listed = not converted and file.kind == pianodir.KIND and file.record
+        is_listed = (
+            not converted and file.kind == pianodir.KIND and len(file.record) == pianodir.RECORD
+        )
         record = (
             PianoDirRecord(file.record) if is_listed else PianoDirRecord.of(data, directory.NO_NAME)
         )

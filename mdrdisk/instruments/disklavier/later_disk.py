@@ -18,6 +18,7 @@ from mdrdisk.instruments.disklavier import psong, title_lines
 from mdrdisk.instruments.disklavier.listing import DisklavierListing
 from mdrdisk.instruments.disklavier.psong import DISK_FILE, NAME, PsongBlock
 from mdrdisk.midi import signatures, smf, titles
+from mdrdisk.model.row import Model
 
 
 def _fitted(title: str) -> bytes:
@@ -43,12 +44,18 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
         self.is_garbled = self._catalogue.is_garbled or bool(damage)
 
     @classmethod
+    def suits(cls, model: Model) -> bool:
+        return super().suits(model) and model.has_synthesizer
+
+    @classmethod
     def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
         from mdrdisk.formats import midi_intake  # a listing needs no converter
 
         file = midi_intake.main_file(files, cls.name)
         with about(file.label):
-            made = midi_intake.as_midi(file, smf0=wishes.smf0, keep_dialect=wishes.midi)
+            made = midi_intake.as_midi(
+                file, smf0=wishes.smf0, keep_dialect=wishes.midi, target=wishes.target
+            )
             block = PsongBlock.of(file.record if file.kind == cls.kind else b"")
             title = wishes.title
             if title is None and not block.title:

@@ -23,7 +23,8 @@ _MARK_II = replace(
     _MARK_I,
     name="Mark II",
     kinds=documented((KIND, "midi")),
-    files=documented(("eseq", "smf0")),  # MIDI needs later firmware, and a disk with no other file
+    files=documented(("eseq", "smf0")),  # MIDI needs later firmware
+    reads_midi_alone=True,
     sounds=assumed(("piano",)),
     interface=None,
     pedal=assumed("on/off"),
@@ -37,6 +38,7 @@ _MARK_III = replace(
     sizes=documented(("1440k", "720k")),
     most_songs=documented(99),
     pedal=None,
+    reads_midi_alone=False,
 )
 _PIANODISC = replace(
     _MARK_III,

@@ -70,7 +70,9 @@ def _stored(file: SongFile, is_first: bool, song: NewSong, wishes: Wishes) -> tu
     if format is registry.SMF and len(file.data) > _LARGEST_MIDI:
         raise NoRoomError("midi-too-large", size=len(file.data))
     if format is registry.SMF and (wishes.midi or file.kind == song_nam.KIND):
-        return MIDI, midi_intake.as_midi(file, smf0=wishes.smf0, keep_dialect=True).data
+        return MIDI, midi_intake.as_midi(
+            file, smf0=wishes.smf0, keep_dialect=True, target=wishes.target
+        ).data
     if format is B00 and file.data[b00.MODEL_AT] == b00.STAGEA and SETTINGS not in song.files:
         report.note("stagea-settings")
     extension = SETTINGS if format is B00 else PERFORMANCE

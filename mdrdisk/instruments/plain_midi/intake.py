@@ -16,7 +16,9 @@ def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
     """The disk has no catalogue, so a title that was typed or catalogued goes into the file."""
     file = midi_intake.main_file(files, "MIDI player")
     with about(file.label):
-        made = midi_intake.as_midi(file, smf0=wishes.smf0, keep_dialect=wishes.midi)
+        made = midi_intake.as_midi(
+            file, smf0=wishes.smf0, keep_dialect=wishes.midi, target=wishes.target
+        )
         data, own = made.data, made.summary.title
         named = file.title or file.name
         if not file.title or _is_a_name(file.title):

@@ -2,6 +2,7 @@
 
 from mdrdisk.disks.store import Store
 from mdrdisk.instruments.psr8000.disk import Psr8000, names_a_cvp
+from mdrdisk.model.row import Model
 
 
 class Cvp(Psr8000):
@@ -11,3 +12,7 @@ class Cvp(Psr8000):
     @classmethod
     def claims(cls, volume: Store) -> bool:
         return names_a_cvp(volume)
+
+    @classmethod
+    def suits(cls, model: Model) -> bool:
+        return super().suits(model) or model.name.startswith("CVP-")

@@ -16,7 +16,9 @@ def prepare(files: Sequence[SongFile], wishes: Wishes, *, for_cvp: bool) -> NewS
     file = midi_intake.main_file(files, "PSR-8000")
     with about(file.label):
         as_it_is = wishes.midi or file.kind == mng.KIND
-        made = midi_intake.as_midi(file, smf0=wishes.smf0, keep_dialect=as_it_is)
+        made = midi_intake.as_midi(
+            file, smf0=wishes.smf0, keep_dialect=as_it_is, target=wishes.target
+        )
         data, summary, own_title, converted = made
         title = wishes.title
         if file.kind == mng.KIND and file.record and MngBlock(file.record).is_cvps == for_cvp:

@@ -70,7 +70,9 @@ def _performance(file: SongFile, wishes: Wishes) -> tuple[bytes, str]:
         report.note("converted-for-stagea")
         return midifile.write(replace(song, tracks=[events])), song.title
     as_it_is = wishes.midi or file.kind == els_song.KIND
-    made = midi_intake.as_midi(file, smf0=wishes.smf0 or not as_it_is, keep_dialect=True)
+    made = midi_intake.as_midi(
+        file, smf0=wishes.smf0 or not as_it_is, keep_dialect=True, target=wishes.target
+    )
     if made.converted and format is registry.SMF:
         report.note("tracks-merged")
     return made.data, made.title

@@ -1,0 +1,96 @@
+"""What `--for` asks for: a kind of disk, a model, or whichever of the owner's models fits."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import FormatError, MdrError, UsageError
+from mdrdisk.disks import disk_kinds
+from mdrdisk.disks.instrument import InstrumentDisk
+from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.disks.store import FOLDER
+from mdrdisk.model import names, owned
+from mdrdisk.model.row import Model
+from mdrdisk.model.target import Target
+
+Kind = type[InstrumentDisk]
+
+
+@dataclass(frozen=True)
+class Purpose:
+    kind: Kind | None = None
+    model: Model | None = None
+    owned: tuple[Model, ...] = ()  # they stand in where nothing is named
+    midi: bool = False  # the songs are to be stored as MIDI files
+
+    def target(self, model: Model | None) -> Target | None:
+        if model and self.midi and not model.reads_midi:
+            raise FormatError("model-reads-no-midi", model=model.name)
+        return Target(model) if model else None
+
+    def allows(self, kind: Kind) -> bool:
+        if self.kind and self.kind.kind != kind.kind:
+            return False
+        return self.model is None or self._suits(kind, self.model)
+
+    def _suits(self, kind: Kind, model: Model) -> bool:
+        wants_midi = self.midi and model.reads_midi
+        return kind.suits(model) and (kind.holds_midi or not wants_midi)
+
+    def stand_in(self, candidates: Iterable[Model]) -> Model | None:
+        found = list(candidates)
+        if len(found) > 1:
+            raise MdrError("which-model", names=[model.name for model in found])
+        for model in found:
+            report.note("for-your-model", model=model.name)
+        return next(iter(found), None)
+
+    def model_for(self, kind: Kind) -> Model | None:
+        """For disks whose kind is settled."""
+        return self.model or self.stand_in(m for m in self.owned if self._suits(kind, m))
+
+    def for_new_disk(self, home: Kind | None, *, is_image: bool) -> tuple[Kind, Model | None]:
+        """`home` is the kind that the songs ask for, if any."""
+        usable = [m for m in self.owned if m.sizes and not (is_image and FOLDER in m.sizes.value)]
+        at_home = [model for model in usable if home and home.suits(model)]
+        model = self.model or self.stand_in(at_home or usable)
+        if model is None:
+            return self.kind or home or disk_kinds.named(None), None
+        kinds = [disk_kinds.named(name) for name in model.kinds.value]
+        kinds = [k for k in kinds if self._suits(k, model) and self.kind in (None, k)]
+        if not kinds:
+            raise UsageError("model-has-no-such-disk", model=model.name)
+        return home if home in kinds else kinds[0], model
+
+    def for_disk(self, disk: OpenDisk, home: Kind | None) -> tuple[Kind, Model | None]:
+        """A disk stays what it is, unless it is of no kind yet or another is named."""
+        present = disk.instrument
+        if self.kind and not self.model and present.can_change_kind:
+            return self.kind, None
+        if kind := disk_kinds.kept_by(present):
+            if self.model and not self.allows(kind):
+                raise MdrError("disk-not-for-model", instrument=kind.name, model=self.model.name)
+            model = self.model_for(kind)
+        else:
+            kind, model = self.for_new_disk(home, is_image=not disk.volume.is_shared)
+            if model and disk.songs:  # its MIDI files stay songs, if the model reads those
+                kinds = (each for each in disk_kinds.makeable() if each.can_change_kind)
+                kind = next((each for each in kinds if each.suits(model)), kind)
+        if model and model.sizes and not disk.volume.is_shared:
+            disk_kinds.require_size(model.name, model.sizes.value, disk.size)
+        return kind, model
+
+
+def read(
+    kind: str | None, model: str | None = None, *, mine: bool = False, midi: bool = False
+) -> Purpose:
+    """`kind` may also name a model. Only with `mine` do the owner's models count."""
+    disk_kind = disk_kinds.find(kind) if kind else None
+    named = [names.named(typed) for typed in (None if disk_kind else kind, model) if typed]
+    if len(set(named)) > 1:
+        raise UsageError("two-models", names=[each.name for each in named])
+    own = owned.recall() if mine and not named else []
+    if disk_kind and (of_family := [each for each in own if each.family == disk_kind.kind]):
+        report.note("for-your-model", model=of_family[0].name)
+        return Purpose(None, of_family[0], (), midi)
+    return Purpose(disk_kind, next(iter(named), None), () if disk_kind else tuple(own), midi)
