@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from mdrdisk.basics import report
 from mdrdisk.floppy import directory
 from mdrdisk.formats import eseq_marks
-from mdrdisk.instruments.disklavier import eseq, title_lines, to_midi
+from mdrdisk.instruments.disklavier import eseq, half_pedal, title_lines, to_midi
 from mdrdisk.instruments.disklavier.to_midi import (
     DEPTH,
     PIANO,
 )
-from mdrdisk.midi import gm, midifile, smf
+from mdrdisk.midi import gm, midifile, player_piano, smf
 from mdrdisk.midi.midifile import Event, Midi
 
 _CONSTANTS = {
@@ -66,8 +66,8 @@ def _meter(message: bytes) -> tuple[int, int] | None:
 
 
 class _Writer:
-    def __init__(self, song: Midi) -> None:
-        self.events = song.events()
+    def __init__(self, song: Midi, events: Sequence[Event]) -> None:
+        self.events = events
         opening = [message for tick, message in self.events if tick == 0]
         # In a song that was E-SEQ, the first is the header's and any other is a command.
         which = 0 if song.division == eseq.DIVISION else -1
@@ -155,8 +155,12 @@ class _Parts:
 def from_midi(song: Midi, title: str) -> bytes:
     """`title` is ASCII, and fits."""
     midifile.require_length(midifile.TempoMap(song).seconds(song.length))
-    writer = _Writer(song)
-    stream, parts = b"".join(writer.commands()), _Parts(writer.events)
+    parts = _Parts(events := song.events())
+    is_split = parts.arrangement == eseq.ARRANGEMENTS.index("hands split")
+    writer = _Writer(song, half_pedal.split(events, player_piano.KEYS if is_split else [PIANO]))
+    if writer.events is not events:
+        parts = _Parts(writer.events)
+    stream = b"".join(writer.commands())
     parts.tell()
     header, waits = bytearray(eseq.FIL.events_at), writer.waits
     for at, constant in _CONSTANTS.items():

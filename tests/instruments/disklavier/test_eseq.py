@@ -176,3 +176,34 @@ def test_it_converts_up_to_the_damage(cli, write, damage):
         because="eseq-header-cut-off",
         naming=["b.fil"],
     )
+
+
+def pedalled(cli, write, values, number=64, other=()):
+    events = [(10 * n, bytes((0xB0, number, value))) for n, value in enumerate(values)]
+    write("a.mid", songs.smf([*songs.note(0, 480, 60), *events, *other]))
+    cli("convert", "a.mid", "a.fil")
+    cli("convert", "a.fil", "back.mid")
+    heard = songs.heard(Path("back.mid").read_bytes())
+    return [(m.channel + 1, m.value) for _, m in heard if m.type == "control_change"]
+
+
+def test_a_half_pedal_becomes_on_off_and_depth(cli, write):
+    assert pedalled(cli, write, (10, 83, 84, 82, 81, 0)) == [
+        *((3, 10), (3, 83), (1, 127), (3, 84)),
+        *((3, 82), (1, 0), (3, 81), (3, 0)),
+    ]
+    assert cli("show", "a.fil", "--json").json["half_pedal"]
+
+
+def test_the_soft_pedal_has_its_own_points(cli, write):
+    found = pedalled(cli, write, (63, 64, 61, 60), number=67)
+    assert found == [(3, 63), (1, 127), (3, 64), (3, 61), (1, 0), (3, 60)]
+
+
+def test_a_switch_that_sends_64_still_presses(cli, write):
+    assert pedalled(cli, write, (64, 0, 64, 0)) == [(1, 127), (1, 0)] * 2
+
+
+def test_no_depth_goes_where_notes_are(cli, write):
+    flute = songs.note(0, 480, 72, channel=2)
+    assert pedalled(cli, write, (10, 90, 20), other=flute) == [(1, 127), (1, 0)]

@@ -1,0 +1,51 @@
+"""An early Disklavier takes any pedal value but 0 as fully down, so depths go on channel 3."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+
+from mdrdisk.basics import report
+from mdrdisk.instruments.disklavier.to_midi import DEPTH
+from mdrdisk.midi import gm, midifile
+from mdrdisk.midi.midifile import Event, Track
+
+# The value from which a pedal is pressed, and the one under which it is lifted again.
+_LIKE_YAMAHA = {gm.HOLD: (84, 82), gm.SOFT: (64, 61)}
+_LIKE_GM = (64, 64)
+
+
+def split(events: Sequence[Event], keys: Collection[int]) -> Sequence[Event]:
+    """The pedals of the channels in `keys` become on/off."""
+    messages = {message for _, message in events}
+    values: dict[bytes, set[int]] = defaultdict(set)
+    for message in messages:
+        if message[0] >> 4 == 0xB and message[1] in gm.PEDALS:
+            values[message[:2]].add(message[2])
+    uneven = {p for p, seen in values.items() if p[0] & 15 in keys and not seen <= {0, 127}}
+    if not uneven:
+        return events
+    # A switch that sends 64 for "down" would never reach Yamaha's 84.
+    gradual = {p for p in uneven if p[1] in _LIKE_YAMAHA and len(values[p] - {0}) > 1}
+    with_depth = {p for p in gradual if bytes((0xB0 | DEPTH, p[1])) not in values}
+    if gradual and any(m[0] == 0x90 | DEPTH and midifile.is_note_on(m) for m in messages):
+        report.note("left-out-pedal-depth")
+        with_depth = set()
+    elif with_depth:
+        report.note("pedal-depth-moved")
+    return Track(_switched(events, uneven, gradual, with_depth))
+
+
+def _switched(
+    events: Sequence[Event], uneven: set[bytes], gradual: set[bytes], with_depth: set[bytes]
+) -> Iterator[Event]:
+    down: set[bytes] = set()
+    for tick, message in events:
+        if (pedal := message[:2]) not in uneven:
+            yield tick, message
+            continue
+        press, lift = _LIKE_YAMAHA[pedal[1]] if pedal in gradual else _LIKE_GM
+        is_down = message[2] >= (lift if pedal in down else press)
+        if is_down != (pedal in down):
+            down ^= {pedal}
+            yield tick, gm.switch(pedal[0] & 15, pedal[1], is_down)
+        if pedal in with_depth:
+            yield tick, gm.on_channel(message, DEPTH)
