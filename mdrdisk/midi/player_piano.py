@@ -1,16 +1,42 @@
-"""A player piano's songs may mute the piano's channels, so that only its strings sound."""
+"""A player piano's songs may name its hands, and mute them so that only its strings sound."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from mdrdisk.basics import report
 from mdrdisk.midi import gm, midifile
 from mdrdisk.midi.midifile import Event, Midi, Track
 
 KEYS = (0, 1)  # the channels that move the keys, unless the song names others
-_HANDS = re.compile(rb"(?s)\xff\x7f\x43\x7b\x0c(.)(.)")  # their channels, from 1
+_PART_EVENT = b"\xff\x7f\x43\x7b\x0c"
 _VOLUME = re.compile(rb"(?s)([\xb0-\xbf])\x07(.)|\xf0\x43[\x10-\x1f]\x4c\x08([\0-\x0f])\x0b(.)\xf7")
+
+
+class Hands(NamedTuple):
+    """Their channels, from 0. They are the same for a piano on one channel."""
+
+    left: int | None
+    right: int | None
+
+    @property
+    def channels(self) -> set[int]:
+        return {channel for channel in self if channel is not None}
+
+    @property
+    def event(self) -> bytes:
+        """Yamaha's part event. A later Disklavier treats a file without one as foreign."""
+        numbers = (0 if channel is None else channel + 1 for channel in (self.right, self.left))
+        return _PART_EVENT + bytes(numbers)
+
+
+def named_hands(events: Iterable[Event]) -> Hands | None:
+    for _, message in events:
+        if message.startswith(_PART_EVENT) and len(message) == len(_PART_EVENT) + 2:
+            right, left = (number - 1 if 0 < number <= 16 else None for number in message[-2:])
+            return Hands(left, right)
+    return None
 
 
 def _volume(message: bytes) -> tuple[int, int] | None:
@@ -24,9 +50,9 @@ def silences(message: bytes, channels: Collection[int]) -> bool:
     return volume is not None and volume[0] in channels and not volume[1]
 
 
-def _piano_channels(events: Sequence[Event]) -> set[int]:
-    named = (_HANDS.fullmatch(message) for _, message in events if message[0] == 0xFF)
-    hands = {hand[0] - 1 for found in named if found for hand in found.groups() if hand[0]}
+def piano_channels(events: Sequence[Event]) -> set[int]:
+    named = named_hands(events)
+    hands = named.channels if named else set()
     others = {m[0] & 15 for _, m in events if m[0] >> 4 == 0xC and m[1] not in gm.PIANOS}
     return hands | (set(KEYS) - others)
 
@@ -52,7 +78,7 @@ def unmuted(song: Midi) -> Midi:
     if not any(silences(message, range(16)) for message in volumes):
         return song
     events = song.events()
-    if not (channels := _piano_channels(events) & _never_heard(events)):
+    if not (channels := piano_channels(events) & _never_heard(events)):
         return song
     numbers = sorted(channel + 1 for channel in channels)
     report.note("piano-unmuted", numbers=numbers)

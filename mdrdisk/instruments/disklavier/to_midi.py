@@ -48,6 +48,8 @@ def _events(song: Eseq, title: str) -> Iterator[Event]:
     yield 0, clock.set(eseq.FULL_TEMPO)
     if meter:
         yield 0, midifile.meter_event(*meter)
+    if eseq.has_split_hands(song.data):
+        yield 0, player_piano.Hands(*player_piano.KEYS).event
     for command in song.commands():
         status = command[0]
         if status <= 0xF0:

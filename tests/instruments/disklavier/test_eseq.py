@@ -207,3 +207,10 @@ def test_a_switch_that_sends_64_still_presses(cli, write):
 def test_no_depth_goes_where_notes_are(cli, write):
     flute = songs.note(0, 480, 72, channel=2)
     assert pedalled(cli, write, (10, 90, 20), other=flute) == [(1, 127), (1, 0)]
+
+
+def test_split_hands_are_named_in_midi(cli, shared):
+    cli("convert", shared / "arrivals/split.fil", "a.mid")
+    heard = songs.heard(Path("a.mid").read_bytes())
+    named = [(at, bytes(m.data)) for at, m in heard if m.type == "sequencer_specific"]
+    assert named == [(0, bytes.fromhex("43 7B 0C 02 01"))]
