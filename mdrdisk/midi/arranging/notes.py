@@ -1,6 +1,7 @@
 """A song's notes, as a General MIDI instrument would play them."""
 
 from array import array
+from bisect import bisect_left
 from collections import Counter, defaultdict, deque
 from collections.abc import Container, Iterable, Sequence
 
@@ -25,6 +26,7 @@ class Notes:
         self.velocities, self.programs = bytearray(), bytearray()
         self.gains = array("d")  # of volume, expression and the soft pedal; usually 1
         self.effects: Counter[int] = Counter()  # by channel, those left out for having no pitch
+        self.stuck: set[int] = set()  # never released, so they last to the song's end
 
     def __len__(self) -> int:
         return len(self.starts)
@@ -66,9 +68,15 @@ class _Channel:
 
 
 def played(
-    events: Sequence[Event], channels: Iterable[int], own_pedals: Container[int] = ()
+    events: Sequence[Event],
+    channels: Iterable[int],
+    own_pedals: Container[int] = (),
+    kits: Container[int] = (),
 ) -> Notes:
-    """Pedals are written into the notes' lengths, except on the channels of `own_pedals`."""
+    """Pedals are written into the notes' lengths, except on the channels of `own_pedals`.
+
+    On those of `kits`, a program names a drum kit, and so never a sound effect.
+    """
     notes = Notes()
     starts, releases, ends = notes.starts, notes.releases, notes.ends
     states = {channel: _Channel(notes, channel in own_pedals) for channel in channels}
@@ -91,7 +99,7 @@ def played(
                     state.ringing.append(note)
                 else:
                     ends[note] = tick
-        elif state.program >= UNPITCHED:
+        elif state.program >= UNPITCHED and status & 15 not in kits:
             notes.effects[status & 15] += 1
         else:
             state.down[message[1]].append(len(starts))
@@ -108,4 +116,22 @@ def played(
             ends[note] = events[-1][0]
         for note in (note for waiting in state.down.values() for note in waiting):
             releases[note] = ends[note] = events[-1][0]
+            notes.stuck.add(note)
     return notes
+
+
+def close_stuck_notes(notes: Notes, of_one_channel: Line, longest: int) -> None:
+    """Where a key has fewer releases than strikes, each note ends at the next release."""
+    stuck_keys = {notes.keys[note] for note in notes.stuck.intersection(of_one_channel)}
+    by_key: dict[int, Line] = {key: [] for key in stuck_keys}
+    for note in of_one_channel if stuck_keys else ():
+        if notes.keys[note] in by_key:
+            by_key[notes.keys[note]].append(note)
+    for line in by_key.values():
+        known = [(notes.releases[n], notes.ends[n]) for n in line if n not in notes.stuck]
+        for note in line:
+            start = notes.starts[note]
+            if (at := bisect_left(known, (start + 1, 0))) < len(known):
+                notes.releases[note], notes.ends[note] = known[at]
+            else:
+                notes.releases[note] = notes.ends[note] = min(notes.ends[note], start + longest)
