@@ -14,6 +14,7 @@ from mdrdisk.disks.instrument import Shape, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.selection import Selector
 from mdrdisk.disks.song import Song
+from mdrdisk.model.target import Assign
 from mdrdisk.operations import get
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.sources import adding, purpose
@@ -42,12 +43,15 @@ class Disk:
         with report.collecting(self._report), report.on_success():
             yield self._disk
 
-    def _purpose(self, model: str | None, midi: bool) -> purpose.Purpose:
+    def _purpose(
+        self, model: str | None, midi: bool, assign: Assign, as_is: bool
+    ) -> purpose.Purpose:
         """A new disk's songs are for what it was made for, which an empty folder cannot show."""
-        if (shape := self._shape) is None:
-            return purpose.read(None, model, midi=midi)
-        kind = shape.kind.kind if shape.kind.can_change_kind else None
-        return purpose.read(kind, model or (shape.name if shape.model else None), midi=midi)
+        kind = None
+        if shape := self._shape:
+            kind = shape.kind.kind if shape.kind.can_change_kind else None
+            model = model or (shape.name if shape.model else None)
+        return purpose.read(kind, model, midi=midi, assign=assign, as_is=as_is)
 
     @property
     def kind(self) -> str:
@@ -119,11 +123,13 @@ class Disk:
         smf0: bool = False,
         midi: bool = False,
         model: str | None = None,
+        assign: Assign = None,
+        as_is: bool = False,
         force: bool = False,
     ) -> Song:
         """Add one song, from a file, from several files of one stem, or from 'IMAGE:SONG'."""
         with self._reporting() as disk:
-            wanted = self._purpose(model, midi)
+            wanted = self._purpose(model, midi, assign, as_is)
             incoming = adding.Incoming(names(source), disk.path, wanted)
             if (found := len(incoming.songs(incoming.shape_for(disk).kind))) > 1:
                 raise MdrError("source-holds-many", file=disk.name, count=found)
@@ -139,11 +145,13 @@ class Disk:
         smf0: bool = False,
         midi: bool = False,
         model: str | None = None,
+        assign: Assign = None,
+        as_is: bool = False,
         force: bool = False,
     ) -> list[Song]:
         """Add every song in these files, folders, zip archives and images, or none of them."""
         with self._reporting() as disk:
-            wanted = self._purpose(model, midi)
+            wanted = self._purpose(model, midi, assign, as_is)
             incoming = adding.Incoming(names(sources), disk.path, wanted)
             wishes = Wishes(smf0=smf0, midi=midi)
             return adding.add_songs(disk, incoming, wishes, at=at, replace=replace, force=force)

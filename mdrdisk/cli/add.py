@@ -20,6 +20,8 @@ def run(
     midi: options.KeepMidi = False,
     raw: Annotated[bool, typer.Option("--raw", help="Copy any file, as no song.")] = False,
     kind: options.ForKind = None,
+    assign: options.AssignParts = None,
+    as_is: options.AsIs = False,
     size: options.Size = None,
     force: options.Overrule = False,
     image: options.Image = None,
@@ -30,6 +32,7 @@ def run(
     \b
     Examples:
       mdrdisk add song.mid
+      mdrdisk add song.mid --for EL-90
       mdrdisk add organ.img waltz.b00 waltz.evt
       mdrdisk add b.img a.img:3 --at 1
     """
@@ -46,6 +49,8 @@ def run(
         raw=raw,
         kind=kind,
         mine=True,
+        assign=assign,
+        as_is=as_is,
         size=size,
         dry_run=dry_run,
     )

@@ -1,6 +1,7 @@
 """The Typer application."""
 
 import os
+import re
 import sys
 from collections.abc import Callable
 from functools import wraps
@@ -58,6 +59,17 @@ def _as_meant(word: str) -> str:
     return word[:-1] + os.sep if is_folder else word
 
 
+def _with_each_assign(arguments: list[str]) -> list[str]:
+    """One --assign may be followed by several parts, and Typer would take the others for files."""
+    words: list[str] = []
+    for word in arguments:
+        follows_one = words[-2:-1] == ["--assign"] or "".join(words[-1:]).startswith("--assign=")
+        if follows_one and re.fullmatch(r"\w+=[^./\\]+", word) and not os.path.exists(word):
+            words.append("--assign")
+        words.append(word)
+    return words
+
+
 def _app(arguments: list[str]) -> typer.Typer:
     """Only the command that is asked for is loaded, which keeps the start quick."""
     wanted = [name for name in COMMANDS if [name] == arguments[:1]]
@@ -80,7 +92,7 @@ def run(arguments: list[str] | None) -> None:
     streams.prepare(only_prints=arguments[:1] in (["ls"], ["find"], ["show"]))
     try:
         # Passing the arguments stops Typer from expanding a title's wildcards on Windows.
-        _app(arguments)(args=arguments, prog_name="mdrdisk")
+        _app(arguments)(args=_with_each_assign(arguments), prog_name="mdrdisk")
     except MdrError as error:
         output.error(error)
         sys.exit(1)

@@ -30,6 +30,16 @@ ForKind = Annotated[
         f"{', '.join(kind.kind for kind in choices.kinds())}.",
     ),
 ]
+AssignParts = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--assign",
+        metavar="PART=CHANNELS",
+        help="Such as upper=4 or lower=2,3. An organ has upper, lower, pedals and drums, "
+        "and a piano keys, left and right.",
+    ),
+]
+AsIs = Annotated[bool, typer.Option("--as-is", help="Leave the notes as they are for the model.")]
 Size = Annotated[
     str | None, typer.Option(metavar="720k|1440k", help="A new disk's size, if not the usual.")
 ]

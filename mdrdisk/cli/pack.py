@@ -15,6 +15,8 @@ def run(
         str, typer.Option("--output", "-o", metavar="OUT", help="The stick, or a folder.")
     ],
     kind: options.ForKind = None,
+    assign: options.AssignParts = None,
+    as_is: options.AsIs = False,
     size: options.Size = None,
     emulator: Annotated[
         str | None, typer.Option(metavar="|".join(EMULATORS), help="The layout that it needs.")
@@ -39,6 +41,8 @@ def run(
             out,
             kind=kind,
             mine=True,
+            assign=assign,
+            as_is=as_is,
             size=size,
             emulator=emulator,
             hfe=hfe,

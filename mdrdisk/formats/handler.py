@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Protocol
 
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.model.target import Target
 
 if TYPE_CHECKING:
     from mdrdisk.display.view import View
@@ -20,6 +21,7 @@ class Options:
     tune: float | None = None
     tone: str | None = None
     channel: int = 1
+    target: Target | None = None  # with `gm`, the result is what that model would sound
 
 
 class Handler:
@@ -36,6 +38,9 @@ class Handler:
 
     def from_midi(self, song: "Midi", title: str, extension: str) -> bytes:
         raise FormatError("cannot-become", extension=extension)
+
+    def tell_silent_parts(self, song: "Midi") -> None:
+        """For a song that `from_midi` is given with no model named."""
 
     def recode(self, file: SongFile, extension: str) -> bytes:
         """Into another container of the same format, losing nothing."""

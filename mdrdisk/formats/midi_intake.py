@@ -57,18 +57,19 @@ def as_midi(file: SongFile, *, smf0: bool, keep_dialect: bool, target: Target | 
     is_midi = detection.identify(file) is registry.SMF
     data = smf.unwrap(file.data) if is_midi else b""
     found = summary.inspect(data) if is_midi else None
-    if found and target and not smf0 and target.model.needs_one_track(found.format, found.tracks):
-        report.note("merged-for-model", model=target.model.name)
-        smf0 = True
     gm = not (is_midi and keep_dialect) and needs_gm(file, found)
-    if target and (gm or not is_midi):  # converting may give it a track for each part
-        smf0 |= target.model.needs_one_track(1, 18)
-    converted = found is None or gm or (smf0 and not _is_one_track(found))
-    if found is None or converted:
+    is_fit = found is not None and not gm and not (smf0 and not _is_one_track(found))
+    if found and target and target.model.needs_one_track(found.format, found.tracks):
+        is_fit = False
+    if found is None or not is_fit or (target and target.model.parts):
         from mdrdisk.formats import conversion  # a listing needs no converter
 
-        data = conversion.convert(file, ".mid", conversion.Options(gm=gm, smf0=smf0))
-        found = summary.inspect(data)
+        if target and is_midi and keep_dialect and not target.model.parts:
+            target = replace(target, as_is=True)
+        gm = gm and not target  # a model's arranger sees to the voices, and says so
+        smf0 = smf0 and not (target and found and _is_one_track(found))
+        made = conversion.convert(file, ".mid", conversion.Options(gm, smf0, target=target))
+        is_fit, data, found = made == data and bool(target), made, summary.inspect(made)
     if gm or not is_midi:
         report.note("converted-to-gm" if gm else "converted-to-midi")
     if len(found.ports) > 1:
@@ -78,5 +79,5 @@ def as_midi(file: SongFile, *, smf0: bool, keep_dialect: bool, target: Target | 
     if found.format == 2:
         raise FormatError("midi-type-2")
     return MidiSong(
-        data, found, titles.of(found.name) if is_midi else text.title_of(found.name), converted
+        data, found, titles.of(found.name) if is_midi else text.title_of(found.name), not is_fit
     )

@@ -10,7 +10,7 @@ from mdrdisk.midi import signatures
 
 DEFAULT_TEMPO = 500_000
 TEXT, TRACK_NAME, MARKER, END_OF_TRACK, TEMPO, METER, KEY = 1, 3, 6, 0x2F, 0x51, 0x58, 0x59
-LYRIC, CHANNEL_PREFIX, PORT = 5, 0x20, 0x21
+LYRIC, CHANNEL_PREFIX, PORT, FOR_ONE_MAKER = 5, 0x20, 0x21, 0x7F
 FIRST_PORT = b"\0"
 GM_ON = b"\xf0\x7e\x7f\x09\x01\xf7"
 XG_ON = b"\xf0\x43\x10\x4c\x00\x00\x7e\x00\xf7"

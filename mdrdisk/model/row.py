@@ -40,7 +40,8 @@ class Model:
     pedal: Fact[str] | None = None  # "on/off", where any value but 0 presses it fully
     reads_midi_alone: bool = False  # only from a disk that has no other file
     aliases: tuple[str, ...] = ()
-    arranger_module: str = ""  # which has its ARRANGER, if songs are arranged for it
+    parts: tuple[str, ...] = ()  # for --assign. Only a model that has some needs notes rearranged
+    arranger_module: str = ""  # which has its ARRANGER, unless any song plays as it is
 
     @property
     def has_synthesizer(self) -> bool:

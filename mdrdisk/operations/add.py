@@ -8,6 +8,7 @@ from mdrdisk.basics.errors import UsageError
 from mdrdisk.disks import disk_kinds, opening
 from mdrdisk.disks.instrument import Shape, Wishes
 from mdrdisk.disks.song import Song
+from mdrdisk.model.target import Assign
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.ls import Listing, listing
 from mdrdisk.operations.result import Result, operation
@@ -38,16 +39,18 @@ def add(
     raw: bool = False,
     kind: str | None = None,
     mine: bool = False,
+    assign: Assign = None,
+    as_is: bool = False,
     size: str | None = None,
     force: bool = False,
     version: str | None = None,
     dry_run: bool = False,
 ) -> Added:
     """Put songs on a disk, all of them or none. The disk is created if need be."""
-    if raw and (at is not None or title is not None or smf0):
+    if raw and (at is not None or title is not None or smf0 or assign):
         raise UsageError("raw-takes-no-options")
     name, size = os.fspath(image), size and user_input.size(size)
-    wanted = purpose.read(kind, mine=mine, midi=midi)
+    wanted = purpose.read(kind, mine=mine, midi=midi, assign=assign, as_is=as_is)
     saving.require_ordinary_name(FilePath(name))
     incoming = adding.Incoming(names(sources), name, wanted, raw=raw)
 

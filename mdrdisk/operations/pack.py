@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.disks.instrument import Wishes
+from mdrdisk.model.target import Assign
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.result import Progress, Result, operation, staying_here
 from mdrdisk.sources import purpose
@@ -32,6 +33,8 @@ def pack(
     kind: str | None = None,
     model: str | None = None,
     mine: bool = False,
+    assign: Assign = None,
+    as_is: bool = False,
     size: str | None = None,
     emulator: str | None = None,
     hfe: bool = False,
@@ -47,7 +50,7 @@ def pack(
     `base` is left off the start of the sources' names in the index.
     """
     options = packing.PackOptions(
-        purpose=purpose.read(kind, model, mine=mine, midi=midi),
+        purpose=purpose.read(kind, model, mine=mine, midi=midi, assign=assign, as_is=as_is),
         size=size and user_input.size(size),
         fill=fill,
         wishes=Wishes(smf0=smf0, midi=midi),

@@ -1,7 +1,7 @@
 """What `--for` asks for: a kind of disk, a model, or whichever of the owner's models fits."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError, MdrError, UsageError
@@ -11,7 +11,7 @@ from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.store import FOLDER
 from mdrdisk.model import names, owned
 from mdrdisk.model.row import Model
-from mdrdisk.model.target import Target
+from mdrdisk.model.target import Assign, Assigned, Target, read_assigned
 
 Kind = type[InstrumentDisk]
 
@@ -22,11 +22,15 @@ class Purpose:
     model: Model | None = None
     owned: tuple[Model, ...] = ()  # they stand in where nothing is named
     midi: bool = False  # the songs are to be stored as MIDI files
+    assigned: Assigned = field(default_factory=dict)
+    as_is: bool = False
 
     def target(self, model: Model | None) -> Target | None:
         if model and self.midi and not model.reads_midi:
             raise FormatError("model-reads-no-midi", model=model.name)
-        return Target(model) if model else None
+        if self.assigned and not model:
+            raise UsageError("assign-needs-model")
+        return Target(model, self.assigned, self.as_is) if model else None
 
     def allows(self, kind: Kind) -> bool:
         if self.kind and self.kind.kind != kind.kind:
@@ -82,15 +86,25 @@ class Purpose:
 
 
 def read(
-    kind: str | None, model: str | None = None, *, mine: bool = False, midi: bool = False
+    kind: str | None,
+    model: str | None = None,
+    *,
+    mine: bool = False,
+    midi: bool = False,
+    assign: Assign = None,
+    as_is: bool = False,
 ) -> Purpose:
     """`kind` may also name a model. Only with `mine` do the owner's models count."""
     disk_kind = disk_kinds.find(kind) if kind else None
     named = [names.named(typed) for typed in (None if disk_kind else kind, model) if typed]
     if len(set(named)) > 1:
         raise UsageError("two-models", names=[each.name for each in named])
+    if (assigned := read_assigned(assign)) and as_is:
+        raise UsageError("assign-or-as-is")
     own = owned.recall() if mine and not named else []
-    if disk_kind and (of_family := [each for each in own if each.family == disk_kind.kind]):
-        report.note("for-your-model", model=of_family[0].name)
-        return Purpose(None, of_family[0], (), midi)
-    return Purpose(disk_kind, next(iter(named), None), () if disk_kind else tuple(own), midi)
+    if disk_kind:
+        if of_family := [each for each in own if each.family == disk_kind.kind]:
+            report.note("for-your-model", model=of_family[0].name)
+            disk_kind, named = None, of_family
+        own = []
+    return Purpose(disk_kind, next(iter(named), None), tuple(own), midi, assigned, as_is)

@@ -185,7 +185,7 @@ def pack(
         outcome.skipped += packer.skipped
         if not options.dry_run:
             layout.finish(shape)
-            stick.model = shape.name if shape.model else stick.model
+            stick.remember(wishes.target)
             outcome.indexes = stick.write_indexes(
                 [row._replace(source=row.source.removeprefix(options.base)) for row in packer.rows]
             )

@@ -17,6 +17,7 @@ from mdrdisk.disks.song import NewSong, Song, entries_of, refusal_of
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.model import names as model_names
 from mdrdisk.model.row import Model
+from mdrdisk.model.target import Target
 from mdrdisk.sources import disk_search
 from mdrdisk.sticks import first_release, index
 from mdrdisk.sticks.emulators import Layout
@@ -120,6 +121,10 @@ class Stick:
         """Without it, packing again would add each arranged song a second time, unarranged."""
         model = model_names.find(self.model) if self.model else None
         return model if model and kind.suits(model) else None
+
+    def remember(self, target: Target | None) -> None:
+        if target:
+            self.model = "" if target.as_is else target.model.name
 
     def require_free(self) -> None:
         """Before the first disk is written. An index is often still open in a spreadsheet."""

@@ -24,13 +24,19 @@ def assign(events: Sequence[Event], drums: set[int]) -> dict[int, int]:
 
 def move(events: Sequence[Event]) -> Iterator[Event]:
     drums = gm.drum_channels(events)
-    moves = assign(events, drums)
+    return moved(events, assign(events, drums), drums)
+
+
+def moved(events: Sequence[Event], moves: dict[int, int], drums: set[int]) -> Iterator[Event]:
     # Every reset makes channel 10 the only drums, so any other arrangement is said after each.
     modes = [
         gm.xg_part_mode(new, old in drums)
         for old, new in moves.items()
         if (old in drums) != (new == gm.DRUM_CHANNEL)
     ]
+    stays = all(old == new for old, new in moves.items())
+    if modes and stays and {(0, mode) for mode in modes} <= set(events):
+        modes = []  # it has been moved before
     yield from ((0, mode) for mode in modes)
     for tick, message in events:
         if message[0] < 0xF0:

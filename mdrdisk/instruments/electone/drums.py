@@ -44,6 +44,14 @@ DRUMS = [Drum(*row) for row in (
 
 CLAVES = DRUMS[40]
 GM_BY_KEY = {drum.key: drum.gm for drum in DRUMS if drum.key and drum.gm}
+# For a song's GM drums, with only the keys that are certain. Of two alike, the first is plainer.
+_CERTAIN = {drum.gm: drum.key for drum in reversed(DRUMS[:43]) if drum.key and drum.gm}
+_NEAREST = {
+    26: 75, 27: 37, 28: 39, 31: 37, 32: 37, 33: 37, 34: 81,  # what GS and XG add below
+    41: 43, 44: 42, 45: 47, 48: 50, 52: 57, 53: 51, 55: 49, 59: 51, 62: 63, 69: 70, 73: 70, 74: 70,
+    82: 70, 83: 54, 85: 75, 86: 43, 87: 43,
+}  # fmt: skip
+KEY_BY_GM = _CERTAIN | {missing: _CERTAIN[nearest] for missing, nearest in _NEAREST.items()}
 
 
 def drum(instrument: int) -> Drum:

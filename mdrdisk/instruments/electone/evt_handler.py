@@ -2,7 +2,7 @@ from mdrdisk.basics import report
 from mdrdisk.disks.instrument import ascii_title
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.instruments.electone import evt, evt_text, evt_to_midi, formats, midi_to_evt
+from mdrdisk.instruments.electone import evt, evt_text, evt_to_midi, formats, markers, midi_to_evt
 from mdrdisk.midi.midifile import Midi
 
 
@@ -26,6 +26,10 @@ class EvtHandler(Handler):
     def from_midi(self, song: Midi, title: str, extension: str) -> bytes:
         fitted = ascii_title(title, evt.TITLE_LENGTH) if evt.fit_title(title) else ""
         return _write(midi_to_evt.convert(song, fitted), extension)
+
+    def tell_silent_parts(self, song: Midi) -> None:
+        if not markers.is_electone(song):
+            report.note("only-with-xg")
 
     def recode(self, file: SongFile, extension: str) -> bytes:
         return _write(load(file), extension)

@@ -1,5 +1,6 @@
 """Turning any song into the files of an Electone's slot."""
 
+import re
 from collections.abc import Sequence
 
 from mdrdisk.basics import report, text
@@ -10,15 +11,17 @@ from mdrdisk.floppy import directory
 from mdrdisk.formats import conversion, detection, midi_intake, registry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import b00, evt, slots, song_nam
-from mdrdisk.instruments.electone.formats import B00, EVT, R00
+from mdrdisk.instruments.electone.formats import B00, EVT, R00, is_listing
 from mdrdisk.instruments.electone.slots import (
     MIDI,
     PERFORMANCE,
     SETTINGS,
 )
 from mdrdisk.midi import summary, titles
+from mdrdisk.model.target import Target
 
 _LARGEST_MIDI = 4 << 20  # refused without the long wait for its conversion
+_XG_NOTE = rb"[\x94-\x9d][\0-\x7f]{2}"
 
 
 def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
@@ -78,4 +81,13 @@ def _stored(file: SongFile, is_first: bool, song: NewSong, wishes: Wishes) -> tu
     extension = SETTINGS if format is B00 else PERFORMANCE
     song.converted |= format not in (B00, EVT)
     options = conversion.Options(gm=format.needs_gm and format is not EVT)
+    if wishes.target and extension == PERFORMANCE and not _plays_already(file, wishes.target):
+        options = conversion.Options(target=wishes.target)
     return extension, conversion.convert(file, extension.lower(), options)
+
+
+def _plays_already(file: SongFile, target: Target) -> bool:
+    """A quick look, which spares most of the organs' own performances a full reading."""
+    if detection.identify(file) is not EVT or target.assigned or is_listing(file.data):
+        return False
+    return target.model.has_synthesizer or not re.search(_XG_NOTE, evt.parse(file.data).stream)

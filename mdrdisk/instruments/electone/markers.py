@@ -5,6 +5,7 @@ user move them. So each event that MIDI lacks is a marker such as "Electone: rhy
 """
 
 import re
+from dataclasses import replace
 
 from mdrdisk.instruments.electone import evt
 from mdrdisk.midi import midifile, smf
@@ -55,6 +56,14 @@ def unmark(message: bytes) -> bytes:
         event = bytes.fromhex(found[1].decode())
         return event if _ONE_EVENT.fullmatch(event) else b""
     return found[1] if count_of(found[1]) else _EVENTS.get(found[1], b"")
+
+
+def as_electones(song: midifile.Midi) -> midifile.Midi:
+    """With a marker that says that its channels are the organ's, so that they stay."""
+    if is_electone(song):
+        return song
+    first, *others = song.tracks
+    return replace(song, tracks=[midifile.merge([[(0, mark(evt.START))], first]), *others])
 
 
 def is_electone(song: midifile.Midi) -> bool:

@@ -1,8 +1,11 @@
 """Moving notes by octaves into an instrument's range."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from mdrdisk.midi.arranging.notes import Notes
+from mdrdisk.midi.arranging.notes import Line, Notes
+from mdrdisk.midi.arranging.parts import Ensemble
+
+_LONGEST_PHRASE = 64  # beats. One stray note is no reason to move a whole song
 
 
 def fold(key: int, compass: range) -> int:
@@ -20,3 +23,60 @@ def each_note(notes: Notes, line: Iterable[int], compass: range) -> int:
     for note in outside:
         keys[note] = fold(keys[note], compass)
     return len(outside)
+
+
+def by_phrase(notes: Notes, line: Line, compass: range, beat: int) -> int:
+    """A whole phrase moves where it then fits, so that it keeps its shape. Returns how many did."""
+    keys = notes.keys
+    if all(key in compass for key in set(map(keys.__getitem__, line))):
+        return 0
+    moved, waiting = 0, list(_phrases(notes, line, beat))
+    while waiting:
+        phrase = waiting.pop()
+        low, high = min(keys[note] for note in phrase), max(keys[note] for note in phrase)
+        if low in compass and high in compass:
+            continue
+        shift = fold(low, compass) - low if low < compass.start else fold(high, compass) - high
+        is_long = notes.starts[phrase[-1]] - notes.starts[phrase[0]] > _LONGEST_PHRASE * beat
+        if low + shift in compass and high + shift in compass and not is_long:
+            for note in phrase:
+                keys[note] += shift
+            moved += len(phrase)
+        else:
+            waiting += _halves(notes, phrase)
+    return moved
+
+
+def each_part(ensemble: Ensemble, line: Line, compass: range) -> int:
+    """For several parts together. Those with chords have no one shape, and move note by note."""
+    notes, moved = ensemble.notes, 0
+    for channel in {notes.channels[note] for note in line if notes.keys[note] not in compass}:
+        own = [note for note in line if notes.channels[note] == channel]
+        if ensemble.pitched[channel].has_chords:
+            moved += each_note(notes, own, compass)
+        else:
+            moved += by_phrase(notes, own, compass, ensemble.beat)
+    return moved
+
+
+def _phrases(notes: Notes, line: Line, beat: int) -> Iterator[Line]:
+    """A rest of a beat ends one."""
+    first = until = 0
+    for index, note in enumerate(line):
+        if index and notes.starts[note] - until >= beat:
+            yield line[first:index]
+            first = index
+        until = max(until, notes.releases[note])
+    yield line[first:]
+
+
+def _halves(notes: Notes, phrase: Line) -> tuple[Line, Line]:
+    """Parted near the middle, after a long note or at a wide leap, where a jump is least heard."""
+
+    def breath(index: int) -> tuple[int, int]:
+        before, after = phrase[index - 1], phrase[index]
+        wait = notes.starts[after] - notes.starts[before]
+        return wait, abs(notes.keys[after] - notes.keys[before])
+
+    middle = max(range(max(1, len(phrase) // 4), 3 * len(phrase) // 4 + 1), key=breath)
+    return phrase[:middle], phrase[middle:]

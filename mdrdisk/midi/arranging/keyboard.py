@@ -1,12 +1,15 @@
 """Several parts on one keyboard, which has each key only once."""
 
 from collections.abc import Iterable
+from functools import cache
+from itertools import pairwise
 
 from mdrdisk.midi.arranging.notes import Line, Notes
+from mdrdisk.midi.midifile import Track
 
 
-def share_keys(notes: Notes, line: Iterable[int]) -> Line:
-    """The notes that remain when doubled ones are merged.
+def share_keys(notes: Notes, line: Iterable[int], together: int = 0) -> Line:
+    """The notes that remain when those that start on one key within `together` ticks are merged.
 
     A key is struck again for each new note, and let go only when the last one ends.
     """
@@ -17,7 +20,7 @@ def share_keys(notes: Notes, line: Iterable[int]) -> Line:
         if ends[note] <= start:
             ends[note] = start + 1
         if earlier >= 0 and ends[earlier] > start:
-            if starts[earlier] == start:
+            if start - starts[earlier] <= together:
                 ends[earlier] = max(ends[earlier], ends[note])
                 if velocities[note] > velocities[earlier]:
                     velocities[earlier] = velocities[note]
@@ -27,3 +30,28 @@ def share_keys(notes: Notes, line: Iterable[int]) -> Line:
         latest[keys[note]] = note
         kept.append(note)
     return kept
+
+
+def one_at_a_time(notes: Notes, line: Line) -> None:
+    """Each note ends where the next begins, if not before. No two of them start together."""
+    starts, ends = notes.starts, notes.ends
+    for note, following in pairwise(line):
+        if ends[note] > starts[following]:
+            ends[note] = starts[following]
+
+
+def releases_and_strikes(notes: Notes, line: Line, channel: int | None) -> tuple[Track, Track]:
+    """With no channel, each note's own. Within a tick, the releases have to come first."""
+    channels = notes.channels if channel is None else bytes([channel]) * len(notes)
+    keys, velocities, by_end = (
+        notes.keys,
+        notes.velocities,
+        sorted(line, key=notes.ends.__getitem__),
+    )
+    message = cache(lambda *values: bytes(values))  # equal messages share their memory
+    releases, strikes = Track(), Track()
+    releases.ticks.extend(map(notes.ends.__getitem__, by_end))
+    releases.messages = [message(0x80 | channels[note], keys[note], 64) for note in by_end]
+    strikes.ticks.extend(map(notes.starts.__getitem__, line))
+    strikes.messages = [message(0x90 | channels[n], keys[n], velocities[n]) for n in line]
+    return releases, strikes

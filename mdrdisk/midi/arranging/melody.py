@@ -36,7 +36,7 @@ def find(ensemble: Ensemble, parts: Sequence[Part]) -> FoundLine:
     if not parts:
         return FoundLine([], {})
     notes, bar = ensemble.notes, 4 * ensemble.beat
-    tops = {part.channel: _top(ensemble, part) for part in parts}
+    tops = {part.channel: top_line(ensemble, part) for part in parts}
     keys_by_bar: dict[int, dict[int, list[int]]] = {}
     for channel, top in tops.items():
         by_bar = keys_by_bar[channel] = defaultdict[int, list[int]](list)
@@ -66,7 +66,7 @@ def find(ensemble: Ensemble, parts: Sequence[Part]) -> FoundLine:
     return FoundLine(line, {part.channel: _reason(part, signs[part.channel]) for part in parts})
 
 
-def _top(ensemble: Ensemble, part: Part) -> Line:
+def top_line(ensemble: Ensemble, part: Part) -> Line:
     top = outlines.outline(part.notes, part.line, outlines.TOP, ensemble.beat)
     if not part.has_chords:
         return top

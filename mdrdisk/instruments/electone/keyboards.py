@@ -1,0 +1,145 @@
+"""Any song on the three keyboards and the percussion, for an Electone that has nothing else."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
+
+from mdrdisk.basics.errors import FormatError
+from mdrdisk.formats import arranger
+from mdrdisk.instruments.electone import drums, evt, markers
+from mdrdisk.instruments.electone.xg_arranger import OrganArranger
+from mdrdisk.midi import midifile, smf, titles
+from mdrdisk.midi.arranging import bass, folding, keyboard, melody, outlines
+from mdrdisk.midi.arranging.arrangement import Arrangement, Route
+from mdrdisk.midi.arranging.following import FoundLine
+from mdrdisk.midi.arranging.notes import Line
+from mdrdisk.midi.arranging.parts import Ensemble, Part
+from mdrdisk.midi.midifile import Event, Midi, Track
+from mdrdisk.model.row import Model
+from mdrdisk.model.target import Target
+
+COMPASS = range(36, 97)  # assumed
+_CHANNELS = {"upper": evt.UPPER, "lower": evt.LOWER, "pedals": evt.PEDAL, "drums": evt.PERCUSSION}
+_PARTS = {"upper": "melody", "lower": "harmony", "pedals": "bass", "drums": "drums"}
+
+
+class KeyboardsArranger(OrganArranger):
+    def arrange(self, song: Midi, target: Target) -> Arrangement:
+        is_drums = dict.fromkeys(target.channels("upper", "lower", "pedals"), False)
+        ensemble = Ensemble(song, is_drums | dict.fromkeys(target.channels("drums"), True))
+        arranger.require_assigned(ensemble, target)
+        found = _shared_out(ensemble, target)
+        if not any(each.line for each in found.values()):
+            raise FormatError("nothing-to-play", model=target.model.name)
+        made = Arrangement(song, sorted(_routes(ensemble, found)))
+        tracks = [
+            _played(ensemble, place, each.line, target, made) for place, each in found.items()
+        ]
+        made.song = Midi(song.division, [_conductor(ensemble), *filter(None, tracks)])
+        return made
+
+    def leave(self, song: Midi, model: Model, why: str) -> Arrangement:
+        return super().leave(markers.as_electones(song), model, why)
+
+    def heard(self, song: Midi, model: Model) -> Midi:
+        def sounds(event: Event) -> bool:
+            return event[1][0] >= 0xF0 or event[1][0] & 15 not in evt.BACKING
+
+        return replace(song, tracks=[Track(filter(sounds, track)) for track in song.tracks])
+
+
+ARRANGER = KeyboardsArranger()
+
+
+def _all_of(parts: Iterable[Part]) -> Line:
+    return sorted(chain.from_iterable(part.line for part in parts))
+
+
+def _assigned(line: Line, channels: Iterable[int]) -> FoundLine:
+    return FoundLine(line, dict.fromkeys(channels, "why.assigned"))
+
+
+def _shared_out(ensemble: Ensemble, target: Target) -> dict[str, FoundLine]:
+    """A channel that is assigned to two keyboards gives its top line or its bottom line to one."""
+    notes, parts, beat = ensemble.notes, ensemble.pitched, ensemble.beat
+    upper, lower, pedals = (target.channels(n) & set(parts) for n in ("upper", "lower", "pedals"))
+    free = [part for channel, part in parts.items() if channel not in upper | lower | pedals]
+    if "upper" in target.assigned:
+        whole = _all_of(parts[channel] for channel in upper - lower - pedals)
+        tops = (melody.top_line(ensemble, parts[channel]) for channel in upper & (lower | pedals))
+        tune = _assigned(sorted(chain(whole, *tops)), upper)
+    else:
+        tune = melody.find(ensemble, free)
+    taken = set(tune.line)
+    if "pedals" in target.assigned:
+        line = [note for note in _all_of(parts[n] for n in pedals) if note not in taken]
+        bottom = _assigned(outlines.outline(notes, line, outlines.BOTTOM, beat), pedals)
+    else:
+        bottom = bass.find(ensemble, free, taken)
+    taken.update(bottom.line)
+    rest = [note for note in _all_of(parts.values()) if note not in taken]
+    others = dict.fromkeys(parts, "why.the-rest") | dict.fromkeys(lower, "why.assigned")
+    return {
+        "upper": tune,
+        "lower": FoundLine(rest, others),
+        "pedals": bottom,
+        "drums": _hits(ensemble, target),
+    }
+
+
+def _hits(ensemble: Ensemble, target: Target) -> FoundLine:
+    reasons = dict.fromkeys(ensemble.drums, "why.drums")
+    if "drums" in target.assigned:
+        reasons = dict.fromkeys(target.channels("drums"), "why.assigned")
+    line = _all_of(ensemble.drums[channel] for channel in reasons)
+    return FoundLine([n for n in line if ensemble.notes.keys[n] in drums.KEY_BY_GM], reasons)
+
+
+def _routes(ensemble: Ensemble, found: dict[str, FoundLine]) -> Iterator[Route]:
+    unplaced = {channel: len(part.line) for channel, part in ensemble.drums.items()}
+    for place, (line, reasons) in found.items():
+        for channel, count in Counter(map(ensemble.notes.channels.__getitem__, line)).items():
+            yield Route(channel, _PARTS[place], place, _CHANNELS[place], count, reasons[channel])
+            if place == "drums":
+                unplaced[channel] -= count
+    for channel, count in unplaced.items():
+        if count:
+            why = "why.no-such-drum" if channel in found["drums"].reasons else "why.not-assigned"
+            yield Route(channel, "drums", "nowhere", None, count, why)
+    yield from arranger.left_out_effects(ensemble)
+
+
+def _played(
+    ensemble: Ensemble, place: str, line: Line, target: Target, made: Arrangement
+) -> Sequence[Event]:
+    notes, beat = ensemble.notes, ensemble.beat
+    if not line:
+        return []
+    is_one_line = place == "pedals" or (place == "upper" and "upper" not in target.assigned)
+    if place == "drums":
+        for note in line:
+            notes.keys[note] = drums.KEY_BY_GM[notes.keys[note]]
+            notes.ends[note] = notes.releases[note]
+    elif is_one_line:
+        made.folded += folding.by_phrase(notes, line, COMPASS, beat)
+    else:
+        made.folded += folding.each_part(ensemble, line, COMPASS)
+    kept = keyboard.share_keys(notes, line, together=0 if is_one_line else beat // 32)
+    if is_one_line:
+        keyboard.one_at_a_time(notes, kept)
+    made.doubled += len(line) - len(kept)
+    name = [(0, midifile.meta(smf.TRACK_NAME, evt.PARTS[_CHANNELS[place]]))]
+    return midifile.merge([name, *keyboard.releases_and_strikes(notes, kept, _CHANNELS[place])])
+
+
+def _conductor(ensemble: Ensemble) -> Track:
+    """No controller, program change or SysEx is sent, since any could change the registration."""
+
+    def stays(message: bytes) -> bool:
+        is_filled_in = midifile.is_meta(message, smf.TRACK_NAME) and not titles.of(message[2:])
+        return message[1] != smf.FOR_ONE_MAKER and not is_filled_in
+
+    metas = (event for event in ensemble.metas if stays(event[1]))
+    start, end = (0, markers.mark(evt.START)), (ensemble.song.length, midifile.END)
+    return Track(chain([start], metas, [end]))

@@ -1,0 +1,70 @@
+"""Songs for an Electone with XG, whose keyboards are kept for its own performances."""
+
+from dataclasses import replace
+
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import FormatError
+from mdrdisk.formats import arranger
+from mdrdisk.formats.arranger import Arranger
+from mdrdisk.formats.song_file import SongFile
+from mdrdisk.instruments.electone import backing, evt, markers
+from mdrdisk.midi import gm, midifile, smf
+from mdrdisk.midi.arranging.arrangement import Arrangement, Route
+from mdrdisk.midi.midifile import Midi, Track
+from mdrdisk.midi.sysex import whole_sysex
+from mdrdisk.model.row import Model
+from mdrdisk.model.target import Target
+
+_KEYBOARDS = {
+    evt.UPPER: "upper",
+    evt.LOWER: "lower",
+    evt.PEDAL: "pedals",
+    evt.LEAD: "upper",
+    evt.PERCUSSION: "drums",
+}
+
+
+class OrganArranger(Arranger):
+    """What holds for every Electone."""
+
+    def is_own(self, file: SongFile, song: Midi, target: Target) -> bool:
+        is_performance = markers.is_electone(song)
+        if is_performance and target.assigned:
+            raise FormatError("performance-not-rearranged")
+        return is_performance
+
+    def places(self, song: Midi, model: Model) -> dict[int, str]:
+        if not markers.is_electone(song):
+            return super().places(song, model)
+        return _KEYBOARDS | dict.fromkeys(
+            evt.BACKING if model.has_synthesizer else (), "synthesizer"
+        )
+
+
+class XgArranger(OrganArranger):
+    def arrange(self, song: Midi, target: Target) -> Arrangement:
+        counts = arranger.notes_by_channel(song)
+        if all(channel in evt.BACKING for channel in counts) and not _addresses_keyboards(song):
+            return super().arrange(song, target)
+        tracks = [Track(whole_sysex(track)) for track in song.tracks]
+        events = replace(song, tracks=tracks).merged().tracks[0]
+        drums = gm.drum_channels(events)
+        with report.collecting():  # the routes say what is left out
+            moves = backing.assign(events, drums)
+        routes = [
+            Route(n, "drums" if n in drums else "other", "synthesizer", moves[n], count, "why.xg")
+            if n in moves
+            else Route(n, "other", "nowhere", None, count, "why.no-channel-left")
+            for n, count in sorted(counts.items())
+        ]
+        metas = Track(e for e in events if e[1][0] == 0xFF and e[1][1] != smf.CHANNEL_PREFIX)
+        moved = midifile.merge([metas, Track(backing.moved(events, moves, drums))])
+        return Arrangement(replace(song, tracks=[moved]), routes)
+
+
+def _addresses_keyboards(song: Midi) -> bool:
+    statuses = {message[0] for track in song.tracks for _, message in track}
+    return any(status < 0xF0 and status & 15 not in evt.BACKING for status in statuses)
+
+
+ARRANGER = XgArranger()

@@ -1,0 +1,188 @@
+"""Whether a model can play every event of a stored song. It uses nothing of mdrdisk's.
+
+MIDI files are read by mido, and EVT and E-SEQ files by the few lines here.
+"""
+
+import io
+from bisect import bisect_left
+from collections import defaultdict
+from typing import NamedTuple
+
+import mido
+
+from tests.support import songs
+
+ORGANS = ("HS", "HX", "EL-28", "EL-40", "EL-60", "EL-70", "EL-90")
+XG_ORGANS = ("EL-400", "EL-500", "EL-700", "EL-900")
+EARLY_PIANOS = ("Mark I", "MX100A", "MX100B", "MX80", "MX88", "Wagon", "Mark II")
+XG_PIANOS = ("Mark IIXG", "Mark III", "DSR1")
+OTHER_PIANOS = ("PDS-128 Plus", "PDS-228CFX", "Chili")
+KEYBOARDS = ("PSR-8000", "PSR-620", "PSR-730", "PSR-740", "PSR-2000", "PSR-9000", "MDF2", "MDF3")
+CLAVINOVAS, STAGEAS, ROLANDS = ("CVP-201", "CVP-203"), ("ELS-01", "ELS-02"), ("ep-70", "ep-90")
+TYPE_0_ONLY = ("PSR-620", "MDF2", "Mark II", "PDS-128 Plus", "PDS-228CFX", *STAGEAS)
+REARRANGED = (*ORGANS, *EARLY_PIANOS, *OTHER_PIANOS)
+MODELS = (*REARRANGED, *XG_ORGANS, *XG_PIANOS, *KEYBOARDS, *CLAVINOVAS, *STAGEAS, *ROLANDS)
+
+PART_EVENT = b"\xff\x7f\x43\x7b\x0c"
+PERCUSSION_KEYS = {39, *range(42, 50), *range(51, 85)}
+GAP = 0.050
+
+
+class Note(NamedTuple):
+    start: float
+    end: float
+    channel: int  # from 1
+    key: int
+    velocity: int
+
+
+def events_of(data):
+    """(seconds, bytes) for a song in any of the three formats."""
+    if data.startswith(b"MThd"):
+        return [(at, _bytes_of(message)) for at, message in songs.heard(data)]
+    if data[0x17:0x1A] == b"\x80\0\x40":
+        return _eseq(data)
+    return [(ms / 1000, m) for ms, m in songs.read_evt(data)[0] if m[0] != 0xFE]
+
+
+def _bytes_of(message):
+    if message.type == "sequencer_specific":
+        return b"\xff\x7f" + bytes(message.data)
+    return b"\xff" if message.is_meta else bytes(message.bytes())
+
+
+def _eseq(data):
+    at, now, tempo, events = 0x79, 0.0, 1000, []
+    while (status := data[at]) != 0xF2:
+        size = {0xF3: 2, 0xFF: 2}.get(status, 3 - (status >> 5 == 6))
+        size = data.index(0xF7, at) - at + 1 if status == 0xF0 else size
+        number = data[at + 1] + 128 * data[at + 2] * (size == 3)
+        if status in (0xF3, 0xF4):
+            now += number / 384 * 60 / (data[0x33] + 29) * 1000 / tempo
+        elif status == 0xFB:
+            tempo = number
+        elif status <= 0xF0:
+            events.append((now, data[at : at + size]))
+        at += size
+    return events
+
+
+def notes_of(events):
+    """One that is never released has no end."""
+    notes, down = [], defaultdict(list)
+    for at, m in events:
+        place = (m[0] & 15) + 1, m[1:2]
+        if m[0] >> 4 == 9 and m[2]:
+            down[place].append(len(notes))
+            notes.append(Note(at, float("inf"), place[0], m[1], m[2]))
+        elif m[0] >> 4 in (8, 9) and down[place]:
+            first = down[place].pop(0)
+            notes[first] = notes[first]._replace(end=at)
+    return notes
+
+
+def faults(model, data):
+    return sorted(set(_faults(model, data)))
+
+
+def _faults(model, data):
+    events = events_of(data)
+    notes, sent = notes_of(events), [m for _, m in events if m[0] <= 0xF0]
+    channels = {(m[0] & 15) + 1 for m in sent if m[0] < 0xF0}
+    if data.startswith(b"MThd"):
+        file = mido.MidiFile(file=io.BytesIO(data))
+        if file.type == 2 or (model in TYPE_0_ONLY and (file.type or len(file.tracks) > 1)):
+            yield "the file's type"
+        if model in CLAVINOVAS and len(file.tracks) > 17:
+            yield "too many tracks"
+    if model in ORGANS:
+        yield from _organ(notes, sent, channels)
+    elif model in XG_ORGANS and not channels <= set(range(5, 15)):
+        yield "a channel without XG"
+    elif model in ROLANDS and len(channels) > 1:
+        yield "several channels"
+    elif model in (*EARLY_PIANOS, *XG_PIANOS, *OTHER_PIANOS):
+        yield from _piano(model, data, events, notes, sent)
+
+
+def _clashes(notes, where, gap):
+    latest = {}
+    for note in notes:
+        if note.start - latest.get(where(note), -1) < gap - 1e-6 or note.end == float("inf"):
+            return True
+        latest[where(note)] = note.end
+    return False
+
+
+def _organ(notes, sent, channels):
+    if not channels <= {1, 2, 3, 15}:
+        yield "a silent channel"
+    if any(m[0] >= 0xA0 for m in sent):
+        yield "something that could change the registration"
+    if any(n.key not in (PERCUSSION_KEYS if n.channel == 15 else range(36, 97)) for n in notes):
+        yield "a key that the organ lacks"
+    if _clashes(notes, lambda note: (note.channel, note.key), 0):
+        yield "a key struck while it is down"
+    if _clashes([note for note in notes if note.channel == 3], lambda note: 3, 0):
+        yield "two pedals at once"
+
+
+def _piano(model, data, events, notes, sent):
+    keys = {1} if model in OTHER_PIANOS else {1, 2}
+    if model in XG_PIANOS and data.startswith(b"MThd"):
+        named = [m[-2:] for at, m in events if m.startswith(PART_EVENT) and not at]
+        if len(named) != 1 or not set(named[0]) <= {0, 1, 2}:
+            yield "the part event"
+        elif len({n.channel for n in notes}) < 15:
+            if any(n.channel in keys - set(named[0]) for n in notes):
+                yield "another part on a channel of the keys"
+        else:
+            keys = set(named[0])
+    on_keys = [note for note in notes if note.channel in keys]
+    if model not in XG_PIANOS and len(on_keys) < len(notes):
+        yield "a silent channel"
+    if any(m[0] >> 4 == 0xC and (m[0] & 15) + 1 in keys and m[1] > 7 for m in sent):
+        yield "another voice on the keys"
+    if any(not 21 <= note.key <= 108 for note in on_keys):
+        yield "a key that the piano lacks"
+    if any(not 20 <= note.velocity <= 100 for note in on_keys):
+        yield "a velocity"
+    # E-SEQ's ticks are coarser than most MIDI files'.
+    if _clashes(on_keys, lambda note: note.key, GAP if data.startswith(b"MThd") else GAP - 0.004):
+        yield "no gap before a repeated note"
+    pedals = [
+        m for m in sent if m[0] >> 4 == 0xB and m[1] in (64, 66, 67) and (m[0] & 15) + 1 in keys
+    ]
+    if model in EARLY_PIANOS and any(m[2] not in (0, 127) for m in pedals):
+        yield "a half pedal"
+    if any({m[:2]: m[2] for m in pedals}.values()):
+        yield "a pedal that stays down"
+
+
+def pitched(events):
+    """Without GM's drums and sound effects, and without a channel on XG's drum banks."""
+    programs, drums, kept = {}, {9}, []
+    for at, m in events:
+        if m[0] >> 4 == 0xC:
+            programs[m[0] & 15] = m[1]
+        elif m[0] >> 4 == 0xB and m[1] == 0 and m[2] in (120, 126, 127):
+            drums.add(m[0] & 15)
+        elif m[0] >> 4 == 9 and m[2] and programs.get(m[0] & 15, 0) < 115:
+            kept.append((at, m))
+    return [note for note in notes_of(kept) if note.channel - 1 not in drums]
+
+
+def share_kept(source, stored):
+    """Of the source's pitched onsets, those that sound in some octave within 35 ms."""
+    times = defaultdict(list)
+    for note in notes_of(events_of(stored)):
+        if note.channel != 15:
+            times[note.key % 12].append(note.start)
+
+    def sounds(note):
+        near = times[note.key % 12]
+        at = bisect_left(near, note.start - 0.0351)
+        return at < len(near) and near[at] <= note.start + 0.0351
+
+    wanted = pitched(events_of(source))
+    return sum(map(sounds, wanted)) / len(wanted) if wanted else 1
