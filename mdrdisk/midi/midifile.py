@@ -160,6 +160,11 @@ class TempoMap:
         n = bisect_right(self.ticks, tick) - 1
         return (self._sums[n] + (tick - self.ticks[n]) * self.tempos[n]) / self.division / 1e6
 
+    def tick(self, seconds: float) -> float:
+        total = seconds * self.division * 1e6
+        n = max(0, bisect_right(self._sums, total) - 1)
+        return self.ticks[n] + (total - self._sums[n]) / self.tempos[n]
+
 
 def require_length(seconds: float) -> None:
     if seconds > limits.SONG_HOURS * 3600:

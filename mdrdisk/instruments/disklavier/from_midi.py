@@ -132,6 +132,7 @@ class _Parts:
         voiced = {m[0] & 15 for m in messages if m[0] >> 4 == 0xC}
         as_piano = {m[0] & 15 for m in messages if m[0] >> 4 == 0xC and m[1] in gm.PIANOS}
         self.pianos = self.sounding - (voiced - as_piano) - gm.drum_channels(events)
+        self.is_split = self.sounding == self.pianos == set(player_piano.KEYS)
         depths = {m[2] for m in messages if to_midi.is_pedal(m, DEPTH)}
         self.has_half_pedal = bool(depths - {0, 127} if DEPTH in self.sounding else depths)
 
@@ -139,29 +140,32 @@ class _Parts:
     def arrangement(self) -> int:
         if self.sounding <= {PIANO}:
             return eseq.ARRANGEMENTS.index("solo")
-        is_split = self.sounding == self.pianos == {PIANO, PIANO + 1}
-        return eseq.ARRANGEMENTS.index("hands split" if is_split else "ensemble")
+        return eseq.ARRANGEMENTS.index("hands split" if self.is_split else "ensemble")
 
-    def tell(self) -> None:
-        if elsewhere := sorted(channel + 1 for channel in self.pianos - {PIANO}):
-            code = "another-piano-part" if PIANO in self.pianos else "piano-part-elsewhere"
-            report.note(code, channels=elsewhere)
-        elif self.sounding and PIANO not in self.pianos:
-            report.note("no-piano-part")
-        if self.has_words:
-            report.note("left-out-text")
+
+def tell_silent_parts(song: Midi) -> None:
+    parts = _Parts(song.events())
+    keys = set(player_piano.KEYS) if parts.is_split else {PIANO}
+    if elsewhere := sorted(channel + 1 for channel in parts.pianos - keys):
+        code = "another-piano-part" if PIANO in parts.pianos else "piano-part-elsewhere"
+        report.note(code, channels=elsewhere)
+    elif parts.sounding and PIANO not in parts.pianos:
+        report.note("no-piano-part")
+    if parts.sounding - keys or parts.sounding - parts.pianos:
+        report.note("only-the-keys")
 
 
 def from_midi(song: Midi, title: str) -> bytes:
     """`title` is ASCII, and fits."""
     midifile.require_length(midifile.TempoMap(song).seconds(song.length))
     parts = _Parts(events := song.events())
-    is_split = parts.arrangement == eseq.ARRANGEMENTS.index("hands split")
-    writer = _Writer(song, half_pedal.split(events, player_piano.KEYS if is_split else [PIANO]))
+    keys = player_piano.KEYS if parts.is_split else [PIANO]
+    writer = _Writer(song, half_pedal.split(events, keys))
     if writer.events is not events:
         parts = _Parts(writer.events)
     stream = b"".join(writer.commands())
-    parts.tell()
+    if parts.has_words:
+        report.note("left-out-text")
     header, waits = bytearray(eseq.FIL.events_at), writer.waits
     for at, constant in _CONSTANTS.items():
         header[at : at + len(constant)] = constant

@@ -23,6 +23,9 @@ class EseqHandler(Handler):
         fitted = title_lines.fitted(title) if text.to_ascii(title) else ""
         return from_midi.from_midi(song, fitted)
 
+    def tell_silent_parts(self, song: Midi) -> None:
+        from_midi.tell_silent_parts(song)
+
     def recode(self, file: SongFile, extension: str) -> bytes:
         song = Eseq(file.data)
         if (song.variant is eseq.MDA) != (extension == ".mda"):

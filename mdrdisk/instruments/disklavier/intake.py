@@ -13,16 +13,18 @@ from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import eseq, pianodir
 from mdrdisk.instruments.disklavier.handler import HANDLER
 from mdrdisk.instruments.disklavier.pianodir import PianoDirRecord
+from mdrdisk.model.target import Target
 
 
 def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
     """A Disklavier's own song keeps its bytes, its name and its record."""
     file = midi_intake.main_file(files, "Disklavier")
     with about(file.label):
-        converted = eseq.variant_of(file.data) not in (eseq.FIL, eseq.Q11)
+        is_own = eseq.variant_of(file.data) in (eseq.FIL, eseq.Q11)
+        converted = not is_own or bool(wishes.target and wishes.target.assigned)
         if wishes.title is not None:  # so that no note is about the title that it replaces
             file = replace(file, title="Untitled")
-        data = _converted(file) if converted else HANDLER.recode(file, ".fil")
+        data = _stored(file, wishes.target, is_own)
         is_listed = (
             not converted and file.kind == pianodir.KIND and len(file.record) == pianodir.RECORD
         )
@@ -40,8 +42,9 @@ def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
     )
 
 
-def _converted(file: SongFile) -> bytes:
-    gm = not eseq.variant_of(file.data) and midi_intake.needs_gm(file)
-    data = conversion.convert(file, ".fil", conversion.Options(gm=gm))
-    report.note("converted-to-eseq-gm" if gm else "converted-to-eseq")
+def _stored(file: SongFile, target: Target | None, is_own: bool) -> bytes:
+    gm = not (target or eseq.variant_of(file.data)) and midi_intake.needs_gm(file)
+    data = conversion.convert(file, ".fil", conversion.Options(gm=gm, target=target))
+    if not is_own:
+        report.note("converted-to-eseq-gm" if gm else "converted-to-eseq")
     return data

@@ -5,10 +5,30 @@ from collections.abc import Sequence
 from mdrdisk.midi.arranging.notes import Notes
 
 
-def apply_gains(notes: Notes, line: Sequence[int]) -> None:
-    """For parts that lose their own volumes, so that their balance stays."""
+def apply_gains(notes: Notes, line: Sequence[int], usual: float = 1) -> None:
+    """For parts that lose their own volumes, so that their balance stays.
+
+    A note whose gain is the `usual` one keeps its velocity.
+    """
     velocities, gains = notes.velocities, notes.gains
     levels = (velocities[note] * gains[note] / 127 for note in line)
-    loudest = max(1.0, max(levels, default=1))
+    loudest = max(usual, max(levels, default=1))
     for note in line:
         velocities[note] = max(1, round(velocities[note] * gains[note] / loudest))
+
+
+def fit(notes: Notes, line: Sequence[int], allowed: range) -> bool:
+    """By scaling, since subtracting would silence the soft notes. Returns whether any changed."""
+    velocities = notes.velocities
+    used = set(map(velocities.__getitem__, line))
+    if all(velocity in allowed for velocity in used):
+        return False
+    low, high, top = min(used), max(used), allowed[-1]
+    scaled = {velocity: max(allowed.start, velocity) for velocity in used}
+    if high > top:
+        bottom = max(allowed.start, low * top / high)
+        slope = (top - bottom) / (high - low) if high > low else 0
+        scaled = {velocity: round(bottom + (velocity - low) * slope) for velocity in used}
+    for note in line:
+        velocities[note] = scaled[velocities[note]]
+    return True

@@ -1,0 +1,165 @@
+"""Any song for a player piano, with or without a tone generator."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
+
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import FormatError
+from mdrdisk.formats import arranger
+from mdrdisk.formats.arranger import Arranger
+from mdrdisk.formats.song_file import SongFile
+from mdrdisk.instruments.disklavier import eseq, half_pedal, making_way, pianodir, to_midi
+from mdrdisk.instruments.disklavier.keys import LEFT, RIGHT, Keys
+from mdrdisk.midi import gm, midifile, player_piano
+from mdrdisk.midi.arranging import pedals
+from mdrdisk.midi.arranging.arrangement import Arrangement, Route
+from mdrdisk.midi.arranging.parts import Ensemble
+from mdrdisk.midi.midifile import Event, Midi, Track
+from mdrdisk.midi.player_piano import Hands
+from mdrdisk.model.row import Model
+from mdrdisk.model.target import Target
+
+
+class PlayerPianoArranger(Arranger):
+    def is_own(self, file: SongFile, song: Midi, target: Target) -> bool:
+        if target.assigned or not _is_disklavier(target.model):
+            return False
+        is_from_its_disk = file.kind == pianodir.KIND and target.model.has_synthesizer
+        variant = eseq.variant_of(file.data)
+        return variant in (eseq.FIL, eseq.Q11) or (is_from_its_disk and not variant)
+
+    def arrange(self, song: Midi, target: Target) -> Arrangement:
+        model, on_keys = target.model, target.channels("keys", "left", "right")
+        with report.collecting():  # the keys never minded the volume
+            audible = song if model.has_synthesizer else player_piano.unmuted(song)
+        ensemble = Ensemble(audible, dict.fromkeys(on_keys, False))
+        arranger.require_assigned(ensemble, target)
+        keys, made = Keys(ensemble, target), Arrangement(song)
+        others = _others(ensemble, keys, target, made)
+        releases, strikes = keys.play(made)
+        if not strikes and not model.has_synthesizer:
+            raise FormatError("nothing-to-play", model=model.name)
+        if not strikes and not target.assigned:
+            report.note("keys-stay-still")
+        end = max(song.length, releases[-1][0] if releases else 0)
+        rest: Sequence[Event] = ()
+        if model.has_synthesizer:
+            rest = Track(
+                making_way.moved(ensemble, others, _leads(ensemble, keys), set(keys.reasons))
+            )
+        heading = [(0, keys.hands.event)] if _is_disklavier(model) else []
+        heading += (e for e in ensemble.metas if player_piano.named_hands([e]) is None)
+        pedalling = _pedalling(ensemble, keys, model, end)
+        events = midifile.merge(
+            [releases, heading, rest, pedalling, strikes, [(end, midifile.END)]]
+        )
+        made.routes.sort()
+        made.is_changed = audible is not song or not _are_alike(events, ensemble)
+        made.song = replace(song, tracks=[events]) if made.is_changed else song
+        return made
+
+    def places(self, song: Midi, model: Model) -> dict[int, str]:
+        keys = _key_channels(song, model)
+        others = super().places(song, model) if model.has_synthesizer else {}
+        return others | dict.fromkeys(keys, "keys")
+
+    def leave(self, song: Midi, model: Model, why: str) -> Arrangement:
+        """An E-SEQ song that becomes MIDI gains a part event, or it would pass for foreign."""
+        made = super().leave(song, model, why)
+        if why == "why.own-song" and not player_piano.named_hands(song.events()):
+            played = {route.channel for route in made.routes if route.place == "keys"}
+            event = (0, Hands(LEFT, RIGHT if RIGHT in played else LEFT).event)
+            first, *others = song.tracks
+            made.song = replace(song, tracks=[midifile.merge([[event], first]), *others])
+        return made
+
+    def heard(self, song: Midi, model: Model) -> Midi:
+        keys, events = _key_channels(song, model), song.merged().tracks[0]
+        piano = min(keys, default=LEFT)
+
+        def sounded() -> Iterator[Event]:
+            for tick, message in events:
+                is_keys = message[0] < 0xF0 and message[0] & 15 in keys
+                if is_keys and (message[0] < 0xA0 or to_midi.is_pedal(message, message[0] & 15)):
+                    yield tick, gm.on_channel(message, piano)
+                elif message[0] == 0xFF or (model.has_synthesizer and not is_keys):
+                    yield tick, message
+
+        return replace(song, tracks=[Track(sounded())])
+
+
+ARRANGER = PlayerPianoArranger()
+
+
+def _is_disklavier(model: Model) -> bool:
+    return model.family == pianodir.KIND
+
+
+def _key_channels(song: Midi, model: Model) -> set[int]:
+    if not model.has_synthesizer:
+        return set(range(model.key_channels.value if model.key_channels else 1))
+    events = song.events()
+    named = player_piano.named_hands(events)
+    return named.channels if named else player_piano.piano_channels(events) | {LEFT}
+
+
+def _others(ensemble: Ensemble, keys: Keys, target: Target, made: Arrangement) -> dict[int, int]:
+    """The new channels of the parts that are not on the keys. It adds their routes to `made`."""
+    counts = {n: len(part.line) for n, part in (ensemble.pitched | ensemble.drums).items()}
+    effects = arranger.left_out_effects(ensemble)
+    if not target.model.has_synthesizer:
+        made.routes += effects
+        for channel in counts.keys() - keys.reasons.keys():
+            is_drums = channel in ensemble.drums
+            part, why = ("drums", "why.no-drums") if is_drums else ("other", "why.not-assigned")
+            made.routes.append(Route(channel, part, "nowhere", None, counts[channel], why))
+        return {}
+    for route in effects:
+        counts[route.channel] = counts.get(route.channel, 0) + route.notes
+    moves = making_way.new_channels(ensemble, counts.keys() - keys.reasons.keys())
+    if moves.get(LEFT) == LEFT:  # there is no other channel for it, and the keys play this one
+        del moves[LEFT]
+        keys.reasons |= {LEFT: "why.no-channel-left"} if LEFT in ensemble.pitched else {}
+    for old, new in moves.items():
+        part = "drums" if old in ensemble.drums else "other"
+        why = "why.no-piano" if old == new else "why.makes-way"
+        made.routes.append(Route(old, part, "synthesizer", new, counts[old], why))
+    made.routes += (route for route in effects if route.channel not in moves)
+    return moves
+
+
+def _leads(ensemble: Ensemble, keys: Keys) -> dict[int, int]:
+    """For each of the keys' channels, the one piano part whose volume and effects it gets."""
+    parts = (ensemble.pitched[channel] for channel in keys.reasons)
+    pianos = [p.channel for p in parts if p.program in gm.PIANOS]
+    leads = {keys.channel_of(n): n for n in reversed(pianos) if n not in ensemble.marked_drums}
+    return {old: new for new, old in leads.items()}
+
+
+def _pedalling(ensemble: Ensemble, keys: Keys, model: Model, end: int) -> Sequence[Event]:
+    own = list(pedals.as_one(ensemble.controls, keys.with_own_pedals, end))
+    if model.has_synthesizer or not _is_disklavier(model):
+        return own
+    has_notes = to_midi.DEPTH in ensemble.pitched | ensemble.drums
+    depths = [e for e in ensemble.controls if to_midi.is_pedal(e[1], to_midi.DEPTH)]
+    both = midifile.in_order(chain(own, [] if has_notes or not own else depths))
+    return half_pedal.split(both, [LEFT]) if model.pedal else both
+
+
+def _are_alike(events: Sequence[Event], ensemble: Ensemble) -> bool:
+    """Whether the song needed no change, apart from the ways in which a file can say the same."""
+
+    def essence(some: Sequence[Event]) -> list[Event]:
+        return sorted(
+            (tick, bytes((0x80 | m[0] & 15, m[1])) if midifile.is_note_off(m) else m)
+            for tick, m in some
+            if m != midifile.END
+        )
+
+    metas = sum(message[0] == 0xFF for _, message in ensemble.controls)
+    expected = len(ensemble.events) - metas + len(ensemble.metas) + 1
+    if len(events) != expected:
+        return False
+    sent = (event for event in ensemble.events if event[1][0] != 0xFF)
+    return essence(events) == essence([*sent, *ensemble.metas])

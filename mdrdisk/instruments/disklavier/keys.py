@@ -1,0 +1,114 @@
+"""A song's parts on a player piano's keys, so that they are safe to play and every note sounds."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import chain
+
+from mdrdisk.basics import report
+from mdrdisk.midi import midifile, player_piano
+from mdrdisk.midi.arranging import folding, hands, keyboard, loudness
+from mdrdisk.midi.arranging.arrangement import Arrangement, Route
+from mdrdisk.midi.arranging.notes import Line
+from mdrdisk.midi.arranging.parts import Ensemble
+from mdrdisk.midi.arranging.repeats import Repeats
+from mdrdisk.midi.midifile import Event
+from mdrdisk.midi.player_piano import Hands
+from mdrdisk.model.target import Target
+
+COMPASS = range(21, 109)
+VELOCITIES = range(20, 101)  # the floor is assumed
+GAP = 0.050  # seconds, assumed
+LEFT, RIGHT = player_piano.KEYS
+
+
+class Keys:
+    """Which channels go on the keys, and to which hand."""
+
+    def __init__(self, ensemble: Ensemble, target: Target) -> None:
+        self._ensemble, model = ensemble, target.model
+        self.pianos, found = hands.find(ensemble)
+        self.reasons = dict(self.pianos)
+        if not model.has_synthesizer:
+            self.reasons = dict.fromkeys(ensemble.pitched, "why.only-the-piano") | self.pianos
+        self._left, self._right = target.channels("left"), target.channels("right")
+        assigned = dict.fromkeys(sorted(target.channels("keys", "left", "right")), "why.assigned")
+        if "keys" in target.assigned or {"left", "right"} <= set(target.assigned):
+            self.reasons = {}
+        self.reasons |= assigned
+        if self._left or self._right:
+            other_hand = self._right if self._left else self._left
+            other_hand |= set() if other_hand else set(self.reasons) - self._left - self._right
+        elif found and found.channels <= set(self.reasons):
+            self._left, self._right = ({channel} for channel in found if channel is not None)
+        if model.key_channels is None or model.key_channels.value < 2:
+            self._left, self._right = set(), set()
+        self.hands = Hands(None, None)
+
+    @property
+    def with_own_pedals(self) -> set[int]:
+        """Any other part's pedal is written into the lengths of its notes."""
+        on_keys = set(self.reasons)
+        return on_keys if len(on_keys) == 1 else on_keys & set(self.pianos)
+
+    def channel_of(self, old: int) -> int:
+        if self.hands.left == self.hands.right or old in self._left:
+            return LEFT
+        is_low = old not in self._right and self._ensemble.pitched[old].height < hands.MIDDLE_C
+        return LEFT if is_low else RIGHT
+
+    def play(self, made: Arrangement) -> tuple[Sequence[Event], Sequence[Event]]:
+        """The releases and the strikes. It sets `hands`, and adds to what `made` tells."""
+        ensemble, notes = self._ensemble, self._ensemble.notes
+        line = sorted(chain.from_iterable(ensemble.pitched[n].line for n in self.reasons))
+        if not line:
+            return (), ()
+        self._set_lengths_and_velocities(line)
+        made.folded += folding.each_part(ensemble, line, COMPASS)
+        repeats = Repeats(notes, midifile.TempoMap(ensemble.song), GAP)
+        made.folded += repeats.spread(line, COMPASS)
+        shared = keyboard.share_keys(notes, line)
+        kept = repeats.leave_gaps(shared)
+        made.doubled += len(line) - len(shared) + repeats.doubled
+        made.too_quick += repeats.lost
+        if loudness.fit(notes, kept, VELOCITIES):
+            report.note("velocities-scaled", low=VELOCITIES.start, high=VELOCITIES[-1])
+        made.routes += self._give_to_hands(line, kept)
+        return keyboard.releases_and_strikes(notes, kept, None)
+
+    def _set_lengths_and_velocities(self, line: Line) -> None:
+        notes = self._ensemble.notes
+        for channel in self.with_own_pedals:
+            for note in self._ensemble.pitched[channel].line:
+                notes.ends[note] = notes.releases[note]
+        if len(self.reasons) > 1 and not set(self.reasons) <= set(self.pianos):
+            usual = sorted(map(notes.gains.__getitem__, line))[3 * len(line) // 4]
+            loudness.apply_gains(notes, line, usual or 1)
+
+    def _give_to_hands(self, line: Line, kept: Line) -> list[Route]:
+        notes, parts = self._ensemble.notes, self._ensemble.pitched
+        self.hands = Hands(LEFT, RIGHT if self._left or self._right else LEFT)
+        old = bytes(notes.channels)
+        notes.channels = bytearray(old).translate(
+            bytes(self.channel_of(n) if n in self.reasons else n for n in range(256))
+        )
+        for channel in self._left & self._right:
+            left = hands.left_hand(notes, parts[channel].line, self._ensemble.beat)
+            for note in parts[channel].line:
+                notes.channels[note] = LEFT if note in left else RIGHT
+        if len(set(map(notes.channels.__getitem__, kept))) < 2:
+            self.hands, notes.channels = Hands(LEFT, LEFT), bytearray([LEFT]) * len(notes)
+        places = ("left", "right") if self.hands.right == RIGHT else ("keys",)
+        counts = Counter(
+            zip(map(old.__getitem__, line), map(notes.channels.__getitem__, line), strict=True)
+        )
+        return [
+            Route(
+                n,
+                "piano" if n in self.pianos else "other",
+                places[new],
+                new,
+                count,
+                self.reasons[n],
+            )
+            for (n, new), count in counts.items()
+        ]

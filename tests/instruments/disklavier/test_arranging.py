@@ -1,0 +1,168 @@
+from pathlib import Path
+
+import pytest
+
+import mdrdisk
+from tests.support import playable, songs
+from tests.support.bands import BASS, FLUTE, Band
+
+
+@pytest.fixture
+def added(cli, write):
+    def added(data, model, *options, name="a.mid"):
+        Path("disk.img").unlink(missing_ok=True)
+        added.result = cli("add", "disk.img", write(name, data), "--for", model, *options)
+        disk = mdrdisk.open("disk.img")
+        added.stored = disk.read(disk.songs[0].files[0])
+        added.events = playable.events_of(added.stored)
+        return playable.notes_of(added.events)
+
+    return added
+
+
+@pytest.fixture
+def arrival(shared):
+    return lambda name: (shared / "arrivals" / name).read_bytes()
+
+
+def by_channel(notes):
+    return {c: [n.key for n in notes if n.channel == c] for c in {n.channel for n in notes}}
+
+
+def sent(added, kind):
+    return [((m[0] & 15) + 1, *m[1:]) for _, m in added.events if m[0] >> 4 == kind]
+
+
+def hands(added):
+    return [m[-2:].hex() for _, m in added.events if m.startswith(playable.PART_EVENT)]
+
+
+@pytest.mark.parametrize("model", ["MX100B", "Mark III"])
+def test_both_hands_move_onto_the_keys(added, arrival, model):
+    found = by_channel(added(arrival("hands23.mid"), model))
+    assert (max(found[1]), min(found[2]), len(found)) == (48, 72, 2)
+    assert {channel for channel, *_ in sent(added, 0xB)} == {1}
+
+
+def test_the_flute_leaves_with_its_voice(added, arrival):
+    found = by_channel(added(arrival("hands43.mid"), "Mark III"))
+    assert (max(found[1]), max(found[2]), min(found[4]), len(found)) == (48, 76, 84, 3)
+    assert (sorted(sent(added, 0xC)), hands(added)) == ([(1, 0), (2, 0), (4, FLUTE)], ["0201"])
+
+
+@pytest.mark.parametrize("model", ["MX100B", "Mark III", "Chili"])
+def test_repeats_get_gaps_and_keep_their_starts(added, arrival, model):
+    notes = added(arrival("legato.mid"), model)
+    assert [round(note.start, 3) for note in notes] == [0.5, 1, 1.5, 2]
+    assert {note.velocity for note in notes} == {100}
+    assert [0.44 < note.end - note.start <= 0.45 for note in notes] == [True, True, True, False]
+
+
+@pytest.mark.parametrize("options", [("Mark I",), ("Mark II", "--midi")])
+def test_an_early_piano_gets_an_on_off_pedal(added, arrival, options):
+    source = [m[2] for _, m in playable.events_of(arrival("halfpedal.mid")) if m[0] == 0xB0]
+    added(arrival("halfpedal.mid"), *options)
+    assert [value for channel, _, value in sent(added, 0xB) if channel == 3] == source
+    assert {value for channel, _, value in sent(added, 0xB) if channel == 1} == {0, 127}
+
+
+def test_only_the_piano_sounds_so_it_plays_every_part(added):
+    band = Band().with_drums()
+    notes = added(band.file, "PDS-128 Plus")
+    found = {(round(note.start * 960), note.key) for note in notes}
+    assert (found, list(by_channel(notes))) == (band.melody | band.chords | band.bass, [1])
+    assert added.result.says("left-out-drums")
+
+
+def test_a_tone_generator_keeps_the_other_parts(added):
+    band = Band(lambda bar: 0, {0: FLUTE, 1: BASS}, chords=6, bass=1).with_drums()
+    counts = {channel: len(keys) for channel, keys in by_channel(added(band.file, "DSR1")).items()}
+    assert counts == {1: len(band.chords), 4: len(band.melody), 5: len(band.bass), 10: 192}
+    assert (sorted(sent(added, 0xC)), hands(added)) == ([(4, FLUTE), (5, BASS)], ["0101"])
+
+
+def test_drums_that_move_stay_drums(added):
+    mode = b"\xf0\x43\x10\x4c\x08%c\x07\x01\xf7"
+    band = Band().with_drums().with_drums(0)
+    assert 5 in by_channel(added(songs.smf([(0, songs.sysex(mode % 0)), *band.events]), "DSR1"))
+    assert [m for _, m in added.events if m[0] == 0xF0] == [mode % 4]
+
+
+def test_a_song_without_a_piano(added):
+    band = Band(lambda bar: 0, {0: FLUTE, 2: 48, 3: BASS})
+    assert (min(by_channel(added(band.file, "Mark III"))), hands(added)) == (3, ["0000"])
+    assert added.result.says("keys-stay-still")
+    assert len(by_channel(added(band.file, "Mark III", "--assign", "keys=1"))[1]) == 64
+    assert playable.faults("Mark III", added.stored) == []
+
+
+def test_velocities_are_scaled(added):
+    loud = [e for n, v in enumerate((5, 40, 80, 127)) for e in songs.note(n, 480, 60 + n, 0, v)]
+    assert [note.velocity for note in added(songs.smf(loud), "MX80")] == [20, 43, 69, 100]
+
+
+def test_a_quiet_part_stays_quiet(added):
+    quiet = [(0, b"\xc1\x30"), (0, b"\xb1\x07\x32"), *songs.note(0, 480, 50, 1, 80)]
+    notes = added(songs.smf([*quiet, *songs.note(0, 480, 70, 0, 80)]), "MX80")
+    assert {note.key: note.velocity for note in notes} == {50: 40, 70: 80}
+
+
+def test_one_hand_does_not_strike_a_key_that_the_other_holds(added):
+    left = [*songs.note(0, 1920, 60, 4), *songs.note(0, 1920, 36, 4)]
+    notes = added(
+        songs.smf([*left, *songs.note(480, 960, 60, 5), *songs.note(0, 480, 84, 5)]), "DSR1"
+    )
+    first, second = (note for note in notes if note.key == 60)
+    assert (first.channel, second.channel, second.start, second.end) == (1, 2, 0.5, 2)
+    assert 0.44 < first.end <= 0.45
+
+
+def test_a_tremolo_too_quick_for_one_key_takes_two(added):
+    data = songs.smf([e for at in range(0, 4800, 48) for e in songs.note(at, at + 40, 60)])
+    assert {note.key for note in added(data, "Mark III")} == {60, 72}
+    assert (playable.share_kept(data, added.stored), playable.faults("DSR1", added.stored)) == (
+        1,
+        [],
+    )
+
+
+def test_one_channel_can_be_parted_between_the_hands(added):
+    band = Band(lambda bar: 0, {}, chords=0, bass=0, triad=(48, 52, 55))
+    found = by_channel(added(band.file, "MX88", "--assign", "left=1", "right=1"))
+    assert (len(found[1]), len(found[2])) == (len(band.bass | band.chords), len(band.melody))
+
+
+def test_one_hand_named_leaves_the_rest_to_the_other(added):
+    found = by_channel(added(Band().file, "MX88", "--assign", "left=6"))
+    assert (min(found[1]), len(found[1]), len(found[2])) == (72, 64, 128)
+
+
+@pytest.mark.parametrize("model", ["MX100B", "Mark III"])
+def test_its_own_song_is_stored_as_it_is(added, shared, model):
+    own = (shared / "eseq/whole.fil").read_bytes()
+    added(own, model, name="a.fil")
+    assert added.stored == own
+
+
+def test_its_own_song_as_midi_names_the_piano(added, shared):
+    assert (
+        len(added((shared / "eseq/whole.fil").read_bytes(), "DSR1", "--midi", name="a.fil")) == 1404
+    )
+    assert hands(added) == ["0101"]
+
+
+def test_a_song_that_needs_nothing_keeps_its_bytes(added, arrival):
+    added(arrival("plus.mid"), "Mark III")
+    assert added.stored == arrival("plus.mid")
+    assert [note.velocity > 50 for note in added(arrival("plus.mid"), "MX80")] == [True] * 3
+
+
+def test_as_is_says_what_will_be_silent(added):
+    assert list(by_channel(added(songs.tune(channels=(4,)), "MX80", "--as-is"))) == [5]
+    assert added.result.says("silent-on-model")
+
+
+def test_with_no_model_a_note_says_how_to_name_one(added):
+    for channels, is_said in (((0,), False), ((0, 4), True)):
+        added(songs.tune(channels=channels), "disklavier")
+        assert added.result.says("only-the-keys") == is_said
