@@ -143,7 +143,7 @@ def _pedalling(ensemble: Ensemble, keys: Keys, model: Model, end: int) -> Sequen
         return own
     has_notes = to_midi.DEPTH in ensemble.pitched | ensemble.drums
     depths = [e for e in ensemble.controls if to_midi.is_pedal(e[1], to_midi.DEPTH)]
-    both = midifile.in_order(chain(own, [] if has_notes or not own else depths))
+    both = midifile.in_order(chain(own, [] if has_notes else depths))
     return half_pedal.split(both, [LEFT]) if model.pedal else both
 
 

@@ -23,7 +23,6 @@ def split(events: Sequence[Event], keys: Collection[int]) -> Sequence[Event]:
     uneven = {p for p, seen in values.items() if p[0] & 15 in keys and not seen <= {0, 127}}
     if not uneven:
         return events
-    # A switch that sends 64 for "down" would never reach Yamaha's 84.
     gradual = {p for p in uneven if p[1] in _LIKE_YAMAHA and len(values[p] - {0}) > 1}
     with_depth = {p for p in gradual if bytes((0xB0 | DEPTH, p[1])) not in values}
     if gradual and any(m[0] == 0x90 | DEPTH and midifile.is_note_on(m) for m in messages):
@@ -31,18 +30,22 @@ def split(events: Sequence[Event], keys: Collection[int]) -> Sequence[Event]:
         with_depth = set()
     elif with_depth:
         report.note("pedal-depth-moved")
-    return Track(_switched(events, uneven, gradual, with_depth))
+    points = dict.fromkeys(uneven, _LIKE_GM)
+    for pedal in gradual:
+        if max(values[pedal]) >= _LIKE_YAMAHA[pedal[1]][0]:  # or it would never be pressed
+            points[pedal] = _LIKE_YAMAHA[pedal[1]]
+    return Track(_switched(events, points, with_depth))
 
 
 def _switched(
-    events: Sequence[Event], uneven: set[bytes], gradual: set[bytes], with_depth: set[bytes]
+    events: Sequence[Event], points: dict[bytes, tuple[int, int]], with_depth: set[bytes]
 ) -> Iterator[Event]:
     down: set[bytes] = set()
     for tick, message in events:
-        if (pedal := message[:2]) not in uneven:
+        if (pedal := message[:2]) not in points:
             yield tick, message
             continue
-        press, lift = _LIKE_YAMAHA[pedal[1]] if pedal in gradual else _LIKE_GM
+        press, lift = points[pedal]
         is_down = message[2] >= (lift if pedal in down else press)
         if is_down != (pedal in down):
             down ^= {pedal}

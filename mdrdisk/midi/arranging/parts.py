@@ -98,6 +98,6 @@ def _plays_drums(part: Part) -> bool:
     )
     share = kicks + snares + hats + cymbals
     if "drums" in part.labels:
-        return share > 0.3 or "piano" not in part.labels
+        return share > 0.3 or (part.program == 0 and "piano" not in part.labels)
     is_beat = min(kicks, snares) > 0.05 and keys[_HI_HATS[0]] > len(part.line) / 4
     return is_beat and share > 0.9 and len(part.line) >= 16

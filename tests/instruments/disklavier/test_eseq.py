@@ -204,6 +204,10 @@ def test_a_switch_that_sends_64_still_presses(cli, write):
     assert pedalled(cli, write, (64, 0, 64, 0)) == [(1, 127), (1, 0)] * 2
 
 
+def test_a_pedal_that_never_reaches_84_still_presses(cli, write):
+    assert pedalled(cli, write, (70, 30)) == [(1, 127), (3, 70), (1, 0), (3, 30)]
+
+
 def test_no_depth_goes_where_notes_are(cli, write):
     flute = songs.note(0, 480, 72, channel=2)
     assert pedalled(cli, write, (10, 90, 20), other=flute) == [(1, 127), (1, 0)]
