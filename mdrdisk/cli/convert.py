@@ -11,7 +11,9 @@ def run(
     out: Annotated[str, typer.Argument(metavar="OUT", help="Its extension picks the format.")],
     gm: options.Gm = False,
     smf0: options.Smf0 = False,
-    piano: options.ForPiano = None,
+    model: options.ForModel = None,
+    assign: options.AssignParts = None,
+    as_is: options.AsIs = False,
     tune: options.Tune = None,
     tone: options.Tone = None,
     channel: Annotated[
@@ -31,6 +33,7 @@ def run(
     \b
     Examples:
       mdrdisk convert organ.img:2 waltz.mid --gm
+      mdrdisk convert song.mid organ.wav --for EL-90
       mdrdisk convert song.mid piano.mid --for ep90 --tune 442
       mdrdisk convert "*.evt" "midi/*.mid"
       mdrdisk convert piano.img "midi/*.mid"
@@ -41,7 +44,10 @@ def run(
         out,
         gm=gm,
         smf0=smf0,
-        kind=piano,
+        kind=model,
+        mine=True,
+        assign=assign,
+        as_is=as_is,
         tune=tune,
         tone=tone,
         channel=channel,

@@ -43,9 +43,11 @@ AsIs = Annotated[bool, typer.Option("--as-is", help="Leave the notes as they are
 Size = Annotated[
     str | None, typer.Option(metavar="720k|1440k", help="A new disk's size, if not the usual.")
 ]
-ForPiano = Annotated[
+ForModel = Annotated[
     str | None,
-    typer.Option("--for", metavar="|".join(choices.pianos()), help="The piano that is to play it."),
+    typer.Option(
+        "--for", metavar="MODEL", help="What is to play it, as 'mdrdisk models' lists it."
+    ),
 ]
 Tune = Annotated[str | None, typer.Option(metavar="HZ", help="Tune the piano's A to this.")]
 Tone = Annotated[

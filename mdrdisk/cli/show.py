@@ -18,7 +18,9 @@ def run(
         bool, typer.Option("--hex", help="Show the bytes, labelled where known.")
     ] = False,
     all: Annotated[bool, typer.Option("--all", help="Show everything, not a summary.")] = False,
-    piano: options.ForPiano = None,
+    model: options.ForModel = None,
+    assign: options.AssignParts = None,
+    as_is: options.AsIs = False,
     registration: Annotated[
         str | None, typer.Option("--registration", "-r", metavar="N", help="B00: such as 3 or 1-8.")
     ] = None,
@@ -46,13 +48,16 @@ def run(
     Examples:
       mdrdisk show song.mid
       mdrdisk show organ.img:2 --registration 3
-      mdrdisk show song.mid --for ep90
+      mdrdisk show song.mid --for EL-90
     """
     names = [f"{image}:{name}" if image else name for name in sources or ()]
     for index, name in enumerate(songs(names or places_named(None, image))):
         shown = show(
             name,
-            kind=piano,
+            kind=model,
+            mine=True,
+            assign=assign,
+            as_is=as_is,
             everything=all,
             hex=hex and not json,
             unknown=unknown and not json,

@@ -97,16 +97,16 @@ class Performance:
     def parts(self, headers: Sequence[str], cells: Mapping[int, Sequence[str]]) -> console.Parts:
         """A table with `cells` for each channel, the last of them its voices; and the roll."""
         rows: list[list[console.Cell]] = [
-            [console.plain(n + 1, _colour(n)), *own, f"{self.keys[n].total():,}", self.compass(n)]
+            [console.plain(n + 1, colour(n)), *own, f"{self.keys[n].total():,}", self.compass(n)]
             for n, own in cells.items()
         ]
         if rows:
             yield ""
             headers = ("Channel", *headers, "Notes", "Range")
             yield console.table(headers, rows, right=(0, len(headers) - 2), wrap=[len(headers) - 3])
-        yield from self._roll()
+        yield from self.roll()
 
-    def _roll(self) -> Iterator[Text]:
+    def roll(self) -> Iterator[Text]:
         """Time runs to the right, and each character is two steps of pitch."""
         played = {channel for channel, keys in self.keys.items() if keys}
         shown = played - self.drums or played
@@ -133,11 +133,11 @@ class Performance:
             for column in range(_ROLL_WIDTH):
                 under, over = cells.get((2 * row, column)), cells.get((2 * row + 1, column))
                 mark = marks[under is not None, over is not None]
-                line.append(mark, _colour(over or under or 0) if mark != " " else "")
+                line.append(mark, colour(over or under or 0) if mark != " " else "")
             line.rstrip()
             yield line
         yield Text(f"      0:00{text.clock(self.seconds):>{_ROLL_WIDTH - 4}}", "dim")
 
 
-def _colour(channel: int) -> str:
+def colour(channel: int) -> str:
     return _COLOURS[channel % len(_COLOURS)]

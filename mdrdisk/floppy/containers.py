@@ -80,7 +80,7 @@ def wrap(
     return hfe.build(whole, geometry, set(bad), interface)
 
 
-def transfer(volume: Volume, extension: str) -> bytes:
+def transfer(volume: Volume, extension: str, interface: str | None = None) -> bytes:
     """The same disk in another container. Unreadable sectors stay marked as such."""
     geometry, medium = volume.geometry, volume.medium
     sectors = bytearray(volume.padded() + medium.read(geometry.size, medium.size))
@@ -95,4 +95,4 @@ def transfer(volume: Volume, extension: str) -> bytes:
     if len(set(sectors[most:])) > 1:
         raise FormatError("too-many-tracks", most=MOST_CYLINDERS)
     sectors += bytes(-len(sectors) % geometry.cylinder_size)
-    return hfe.build(bytes(sectors[:most]), geometry, bad)
+    return hfe.build(bytes(sectors[:most]), geometry, bad, interface)

@@ -49,7 +49,7 @@ def _arrangement(file: SongFile, song: Midi, target: Target) -> "Arrangement":
     made = own.arrange(general or song, target)
     if general:
         report.extend([] if made.is_changed else ["converted-to-gm"])
-        made.is_changed = True
+        made.is_changed, made.source = True, general
     return made
 
 

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import mdrdisk.instruments  # noqa: F401  (which registers them)
 from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.store import FOLDER
-from mdrdisk.formats import registry
 
 
 class KindChoice(NamedTuple):
@@ -22,7 +21,3 @@ def kinds() -> list[KindChoice]:
 
 def is_folder(kind: str | None) -> bool:
     return any(each.kind == kind and each.is_folder for each in kinds())
-
-
-def pianos() -> list[str]:
-    return registry.piano_models()

@@ -2,46 +2,29 @@ import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from mdrdisk.basics import report, text, user_input
+from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, UsageError, about
 from mdrdisk.disks import check, opening
+from mdrdisk.disks.instrument import Shape
 from mdrdisk.disks.song import describe
 from mdrdisk.floppy import containers, gotek
 from mdrdisk.formats import conversion, detection, registry
 from mdrdisk.formats.file_format import Role
 from mdrdisk.midi import sound
+from mdrdisk.model.row import Model
+from mdrdisk.model.target import Assign, Target
 from mdrdisk.operations import arguments, listen
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import disk_search, extracting, naming, reading, writing
+from mdrdisk.operations.song_options import piano_of, song_options
+from mdrdisk.sources import disk_search, extracting, naming, purpose, reading, writing
+from mdrdisk.sources.purpose import Purpose
 from mdrdisk.storage import outputs
 
 
 @dataclass(frozen=True)
 class Converted(Result):
     written: tuple[str, ...]
-
-
-def song_options(
-    *,
-    gm: bool,
-    kind: str | None,
-    tune: float | str | None,
-    tone: str | None,
-    channel: int,
-    smf0: bool = False,
-) -> conversion.Options:
-    piano = kind and user_input.word(kind)
-    hertz = None if tune is None else user_input.decimal(tune, "expected.tuning")
-    options = conversion.Options(
-        gm, smf0, piano, hertz, tone, user_input.number(channel, "expected.channel", 1, 16)
-    )
-    if piano:
-        registry.piano_for(piano).check(options)
-    elif tone or tune:
-        for each in registry.pianos():
-            each.check(options)
-    return options
 
 
 @operation
@@ -52,6 +35,10 @@ def convert(
     gm: bool = False,
     smf0: bool = False,
     kind: str | None = None,
+    model: str | None = None,
+    mine: bool = False,
+    assign: Assign = None,
+    as_is: bool = False,
     tune: float | str | None = None,
     tone: str | None = None,
     channel: int = 1,
@@ -60,15 +47,18 @@ def convert(
     dry_run: bool = False,
 ) -> Converted:
     """Convert a song, a pattern or an image to the format that the output's extension names."""
-    is_for_piano = kind and not gm
+    wanted, out = (
+        purpose.read(kind, model, mine=mine, assign=assign, as_is=as_is),
+        os.fspath(output),
+    )
+    chosen = _model(wanted, out, gm)
     has_piano_options = tune is not None or tone or channel != 1
-    if has_piano_options and not is_for_piano:
+    if has_piano_options and (gm or not piano_of(chosen)):
         pianos = " or ".join(registry.piano_models())
         raise UsageError("piano-options", pianos=pianos)
-    options = song_options(gm=gm, smf0=smf0, kind=kind, tune=tune, tone=tone, channel=channel)
-    names, out = arguments.songs([os.fspath(source)]), os.fspath(output)
-    misplaced = kind if _is_sound(out) else soundfont
-    if misplaced:
+    options = song_options(wanted, chosen, gm=gm, smf0=smf0, tune=tune, tone=tone, channel=channel)
+    names = arguments.songs([os.fspath(source)])
+    if soundfont and not _is_sound(out):
         raise UsageError("soundfont-option")
     font = sound.soundfont(os.fspath(soundfont) if soundfont else None) if _is_sound(out) else ""
     if os.path.basename(out).startswith("*."):
@@ -84,6 +74,14 @@ def convert(
         out, contents(names[0], out, options, font), "convert", force=force, dry_run=dry_run
     )
     return Converted((out,))
+
+
+def _model(wanted: Purpose, out: str, gm: bool) -> Model | None:
+    """The owner's model stands in only for a song that it could play, and --gm asks for none."""
+    extension = text.split_name(out)[1]
+    format = detection.named(extension) or detection.loosely_named(extension)
+    is_song = _is_sound(out) or (format is not None and format.role is Role.PERFORMANCE)
+    return wanted.for_song(None if format is registry.SMF else format, mine=is_song and not gm)
 
 
 def _many(
@@ -152,12 +150,20 @@ def _is_sound(out: str) -> bool:
 def contents(name: str, out: str, options: conversion.Options, font: str = "") -> bytes:
     with about(name), report.on_success(name):
         if font:
-            return sound.render(sound.plain(listen.as_heard(name)), font, normalise=True)
+            return sound.render(sound.plain(listen.as_heard(name, options)), font, normalise=True)
         if not reading.is_whole_disk(name):
             return _song(name, out, options)
-        if options != conversion.Options():
+        target = options.target
+        if options != conversion.Options(target=target) or (
+            target and not _is_hfe_only(out, target)
+        ):
             raise UsageError("option-for-one-song", name=name)
-        return _disk(name, out)
+        return _disk(name, out, target.model if target else None)
+
+
+def _is_hfe_only(out: str, target: Target) -> bool:
+    """A whole disk's songs are not arranged, so a model can only say what an HFE's header is."""
+    return text.split_name(out)[1] == ".hfe" and not target.assigned
 
 
 def _song(name: str, out: str, options: conversion.Options) -> bytes:
@@ -171,13 +177,14 @@ def _song(name: str, out: str, options: conversion.Options) -> bytes:
     return conversion.convert(file, extension, options)
 
 
-def _disk(name: str, out: str) -> bytes:
+def _disk(name: str, out: str, model: Model | None) -> bytes:
     if not naming.has_image_extension(out):
         raise FormatError("disk-is-no-song", file=out, name=name)
     disk = opening.for_reading(name, by_size_alone=name.lower().endswith(".hfe"))
     with about(name):
         report.extend(check.unreadable_parts(disk))
-        return containers.transfer(disk.floppy, text.split_name(out)[1])
+        interface = Shape(type(disk.instrument), disk.size, model).hfe_interface
+        return containers.transfer(disk.floppy, text.split_name(out)[1], interface)
 
 
 def _is_dump_of_one(name: str, out: str) -> bool:

@@ -1,12 +1,12 @@
 """A song as sound, and as the notes of a piano roll."""
 
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from mdrdisk.basics.errors import MdrError, about
 from mdrdisk.basics.workers import Worker
-from mdrdisk.formats import conversion
+from mdrdisk.formats import conversion, registry
 from mdrdisk.midi import gm, midifile, score, sound
 from mdrdisk.midi.midifile import Midi
 from mdrdisk.operations.result import Result, operation
@@ -30,8 +30,12 @@ def why_no_sound() -> MdrError | None:
     return sound.missing()
 
 
-def as_heard(source: str) -> Midi:
-    return conversion.arranged(reading.load(source), conversion.Options(gm=True), with_set_up=False)
+def as_heard(source: str, options: conversion.Options | None = None) -> Midi:
+    """With a model in `options`, what that model would play."""
+    file, options = reading.load(source), options or conversion.Options()
+    if options.piano and not options.gm:
+        return registry.piano_for(options.piano).recording_to_gm(conversion.arranged(file, options))
+    return conversion.arranged(file, replace(options, gm=True), with_set_up=False)
 
 
 @operation

@@ -3,12 +3,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from mdrdisk.basics import report
+from mdrdisk.basics.errors import UsageError
 from mdrdisk.formats import conversion, registry
 from mdrdisk.midi import playback, ports
+from mdrdisk.model.target import Assign
 from mdrdisk.operations.arguments import Path
-from mdrdisk.operations.convert import song_options
 from mdrdisk.operations.result import Progress, Result, operation, with_report
-from mdrdisk.sources import reading
+from mdrdisk.operations.song_options import song_options
+from mdrdisk.sources import purpose, reading
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,10 @@ def play(
     port: str,
     *,
     kind: str | None = None,
+    model: str | None = None,
+    mine: bool = False,
+    assign: Assign = None,
+    as_is: bool = False,
     tune: float | str | None = None,
     tone: str | None = None,
     gm: bool = False,
@@ -37,18 +43,22 @@ def play(
 ) -> Played:
     """Play a song through a MIDI port. `starting` is shown the result before the first note."""
     # Whatever is wrong with the song or the options is said before a port is touched.
-    options = song_options(gm=False, kind=kind, tune=tune, tone=tone, channel=channel or 1)
+    with report.collecting() as told:
+        wanted = purpose.read(kind, model, mine=mine, assign=assign, as_is=as_is)
+        chosen = wanted.for_song(mine=not gm)
+    options = song_options(wanted, chosen, gm=False, tune=tune, tone=tone, channel=channel or 1)
+    if wanted.model and options.target and (tune is not None or tone or channel):
+        raise UsageError("piano-options", pianos=" or ".join(registry.piano_models()))
     file = reading.load(os.fspath(source))
     with report.collecting():
-        title = (
-            file.title or conversion.arranged(file, conversion.Options(gm=gm)).title or file.name
-        )
+        plain = conversion.Options(gm=gm, target=options.target)
+        title = conversion.arranged(file, plain).title
+        title = file.title or title or file.name
     with ports.Port(port) as cable:
-        with report.collecting() as told:
-            options = _for_whoever_answers(cable, options, channel)
-            if not options.piano:
-                options = conversion.Options(gm=gm)
-            song = conversion.arranged(file, options)
+        with report.collecting(told):
+            if not (as_is or (wanted.model and options.target)):
+                options = _for_whoever_answers(cable, options, channel)
+            song = conversion.arranged(file, options if options.piano else plain)
             dialect = registry.dialect_of(song)
             messages = playback.schedule(song, dialect.on_cable if dialect else None)
         report.forward(told)
@@ -71,7 +81,7 @@ def _for_whoever_answers(
     for piano in registry.pianos():
         if answer := cable.ask(piano.identity_request, piano.identify):
             report.note("piano-answered", model=piano.name(answer[0]))
-            return replace(options, piano=answer[0], channel=channel or answer[1] + 1)
+            return replace(options, piano=answer[0], target=None, channel=channel or answer[1] + 1)
     if not options.piano and (options.tune or options.tone):
         report.note("no-piano-answered")
     return options

@@ -2,6 +2,7 @@ import json
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, NoReturn
 
 from mdrdisk.basics import report, user_input
@@ -10,15 +11,19 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.disks import opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.display.console import Parts
-from mdrdisk.display.view import Request
+from mdrdisk.display.view import Request, View
 from mdrdisk.floppy.volume import BAD, FREE, Volume
 from mdrdisk.formats import detection, hexdump, registry
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.midi import titles
+from mdrdisk.model.target import Assign
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.ls import Listing, listing
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import reading
+from mdrdisk.operations.song_options import piano_of
+from mdrdisk.sources import purpose, reading
+from mdrdisk.sources.purpose import Purpose
 
 
 @dataclass(frozen=True)
@@ -46,9 +51,16 @@ class Description(dict[str, Any]):
         return Description, (dict(self),)
 
 
-def describe(source: Path, *, kind: str | None = None) -> Description:
+def describe(
+    source: Path,
+    *,
+    kind: str | None = None,
+    model: str | None = None,
+    assign: Assign = None,
+    as_is: bool = False,
+) -> Description:
     """Look inside a song, settings, a pattern or a disk."""
-    shown = show(source, kind=kind)
+    shown = show(source, kind=kind, model=model, assign=assign, as_is=as_is)
     description = Description(json.loads(json.dumps(shown.json)))
     description.notes, description.coded_notes = shown.notes, shown.coded_notes
     return description
@@ -59,6 +71,10 @@ def show(
     source: Path,
     *,
     kind: str | None = None,
+    model: str | None = None,
+    mine: bool = False,
+    assign: Assign = None,
+    as_is: bool = False,
     everything: bool = False,
     settings: bool = False,
     hex: bool = False,
@@ -69,14 +85,16 @@ def show(
     block: str | None = None,
     part: int | None = None,
 ) -> Shown:
-    name, piano = os.fspath(source), kind and registry.piano_for(user_input.word(kind))
+    name = os.fspath(source)
+    wanted = purpose.read(kind, model, mine=mine, assign=assign, as_is=as_is)
+    is_for_a_model = wanted.for_song(mine=False) or wanted.assigned
     numbers = user_input.numbers(registration, "expected.registrations") if registration else ()
     pattern, block = pattern and user_input.plain(pattern), block and user_input.word(block)
     request = Request(everything, numbers, buttons, pattern, block, part)
     asked = {option for option, value in request._asdict().items() if value and option != "all"}
     with about(name), report.on_success(name):
         if reading.is_whole_disk(name):
-            if asked or piano or unknown:
+            if asked or is_for_a_model or unknown:
                 raise UsageError("option-for-one-song", name=name)
             return _disk(opening.for_reading(name), hex, everything)
         roles = (format.role for format in registry.FORMATS if asked & set(format.show_options))
@@ -89,11 +107,37 @@ def show(
         if hex or unknown:
             return Shown({}, lines=_bytes(file, unknown))
         view = format.view(file, request)
-        if kind and piano:
-            view = piano.preview(
-                view, format.handler.to_midi(file), file.name, user_input.word(kind), everything
-            )
+        if is_for_a_model:
+            view = _for_model(view, file, wanted, everything)
+        elif len(wanted.owned) == 1 and format.role is Role.PERFORMANCE:
+            view = _with_owners_model(view, file, wanted, everything)
         return Shown(view.json, view.parts)
+
+
+def _for_model(view: View, file: SongFile, wanted: Purpose, everything: bool) -> View:
+    model = wanted.for_song()
+    target, song = wanted.target(model), detection.identify(file).handler.to_midi(file)
+    if piano := piano_of(model):
+        return registry.piano_for(piano).preview(view, song, file.name, piano, everything)
+    from mdrdisk.formats import arrangement_view, conversion  # most views arrange nothing
+
+    assert target
+    made = conversion.arrangement(file, target)
+    made.tell_losses()
+    title = file.title or titles.of(song.name) or file.name
+    shown = arrangement_view.view(made, made.source or song, title, target.model.name)
+    return shown._replace(json=view.json | shown.json)
+
+
+def _with_owners_model(view: View, file: SongFile, wanted: Purpose, everything: bool) -> View:
+    """Nobody asked for it, so it comes after the usual view, and never in its way."""
+    try:
+        with report.on_success():
+            more = _for_model(view, file, wanted, everything)
+    except FormatError as error:
+        report.note(error.cause)
+        return view
+    return View(more.json, lambda: chain(view.parts(), [""], more.parts()))
 
 
 def _bytes(file: SongFile, only_unknown: bool) -> Iterable[str]:

@@ -9,6 +9,7 @@ from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.store import FOLDER
+from mdrdisk.formats.file_format import Format
 from mdrdisk.model import names, owned
 from mdrdisk.model.row import Model
 from mdrdisk.model.target import Assign, Assigned, Target, read_assigned
@@ -52,6 +53,20 @@ class Purpose:
     def model_for(self, kind: Kind) -> Model | None:
         """For disks whose kind is settled."""
         return self.model or self.stand_in(m for m in self.owned if self._suits(kind, m))
+
+    def for_song(self, format: Format | None = None, *, mine: bool = True) -> Model | None:
+        """For a song that goes onto no disk. `format` is its new one, unless that is MIDI."""
+        if self.kind and not self.model:
+            if model := names.find(self.kind.kind):
+                return model
+            raise UsageError("expected-model", kind=self.kind.kind)
+        if self.model or not mine:
+            return self.model
+        own = [model for model in self.owned if not format or format.name in model.files.value]
+        if len(own) > 1 and not self.assigned:
+            report.note("for-no-model", names=[model.name for model in own])
+            return None
+        return self.stand_in(own)
 
     def for_new_disk(self, home: Kind | None, *, is_image: bool) -> tuple[Kind, Model | None]:
         """`home` is the kind that the songs ask for, if any."""

@@ -67,6 +67,14 @@ def test_a_piano_that_answers_gets_its_arrangement_on_its_channel(cli, write):
     assert (piano.tone, piano.tuning, piano.sounding, piano.ignored) == (4, 8835, {}, {})
 
 
+def test_a_named_model_gets_its_arrangement(cli, write):
+    listener = Listener(ep.EpSimulation(), answers=False)
+    command = [*cli.process, "play", write("a.mid", SONG), "--port", listener.address]
+    subprocess.run([*command, "--for", "EL-90"], check=True)
+    listener.join()
+    assert [m.hex() for m in listener.received[:2]] == ["90 60 64", "9E 2D 64"]
+
+
 def test_anything_else_gets_the_song_as_it_is(cli, write):
     listener = Listener(ep.EpSimulation(), answers=False)
     subprocess.run(

@@ -160,13 +160,15 @@ def _piano(model, data, events, notes, sent):
 
 
 def pitched(events):
-    """Without GM's drums and sound effects, and without a channel on XG's drum banks."""
+    """Without GM's drums and sound effects, and without the channels that GS or XG make drums."""
     programs, drums, kept = {}, {9}, []
     for at, m in events:
         if m[0] >> 4 == 0xC:
             programs[m[0] & 15] = m[1]
         elif m[0] >> 4 == 0xB and m[1] == 0 and m[2] in (120, 126, 127):
             drums.add(m[0] & 15)
+        elif m[3:6] == b"\x42\x12\x40" and m[6] >> 4 == 1 and m[7] == 0x15 and m[8]:
+            drums.add((9, *range(9), *range(10, 16))[m[6] & 15])
         elif m[0] >> 4 == 9 and m[2] and programs.get(m[0] & 15, 0) < 115:
             kept.append((at, m))
     return [note for note in notes_of(kept) if note.channel - 1 not in drums]

@@ -1,0 +1,144 @@
+"""Every song, for every row, judged by a checker that shares no code with the arrangers."""
+
+import os
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+import mdrdisk
+from tests.support import bands, playable, songs
+from tests.support.bands import Band
+
+# One of each way of arranging.
+UNLIKE = ("EL-90", "EL-900", "MX100B", "Mark III", "PDS-128 Plus", "PSR-620")
+
+
+def stored(source, model):
+    """What the model is given: the song on its disk, or for want of one a MIDI file."""
+    if model in playable.ROLANDS:
+        return converted(source, model)
+    disk = mdrdisk.create("folder/" if model in playable.STAGEAS else "disk.img", model)
+    try:
+        return disk.read(disk.add(source).files[0])
+    finally:
+        disk.discard()
+
+
+def converted(source, model, output="out.mid"):
+    Path(output).unlink(missing_ok=True)
+    mdrdisk.convert(source, output, model=model)
+    return Path(output).read_bytes()
+
+
+def judge(source, model, make=stored):
+    """A song may be refused only if none of it has a pitch."""
+    data = Path(source).read_bytes()
+    try:
+        result = make(source, model)
+    except mdrdisk.FormatError as error:
+        refusal = error.code
+    else:
+        if result != data or model in (*playable.REARRANGED, *playable.XG_PIANOS):
+            assert playable.faults(model, result) == [], source
+        if model in playable.REARRANGED:
+            assert playable.share_kept(data, result) >= 0.9, source
+        return result
+    assert (refusal, playable.pitched(playable.events_of(data))) == ("nothing-to-play", []), source
+    return None
+
+
+def test_the_checker_knows_every_row():
+    assert sorted(playable.MODELS) == sorted(model.name for model in mdrdisk.models())
+
+
+@pytest.mark.parametrize("model", [*UNLIKE[:-1], "ep-90"])
+def test_the_checker_can_fail(model):
+    assert playable.faults(model, Band().file)
+    assert playable.share_kept(Band().file, Band(intro=16).file) < 0.9
+
+
+def as_mido_reads_it(path):
+    """mido refuses some odd files, so the checker gets our own merged copy of those."""
+    with suppress(Exception):
+        songs.heard(path.read_bytes())
+        return path
+    Path("copy.mid").unlink(missing_ok=True)
+    mdrdisk.convert(path, "copy.mid", smf0=True)
+    return Path("copy.mid")
+
+
+@pytest.mark.parametrize("model", playable.MODELS)
+def test_every_sample(shared, model):
+    paths = [path for path in shared.rglob("*") if path.suffix.lower() in (".mid", ".kar")]
+    paths = [path for path in paths if path.name != "test-not-a-midi-file.mid"]
+    assert len(paths) > 40
+    for path in paths[:: 1 if model in UNLIKE or sys.platform != "win32" else 9]:
+        if path.name == "test-2-tracks-type-2.mid" and model == "PSR-8000":
+            continue  # as a kind of disk, it asks for --smf0
+        judge(as_mido_reads_it(path), model)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the songs are Debian's packages")
+@pytest.mark.parametrize("model", ["EL-90", "MX100B", "Mark III"])
+def test_real_bands(write, model):
+    """With MDRDISK_ALL_SONGS set, all 84 are tried."""
+    paths = sorted(bands.GAMES.glob("openttd/baseset/openmsx/*.mid"))
+    paths += sorted(bands.GAMES.glob("simutrans/music/*.mid"))
+    if not paths:
+        pytest.skip("openttd-openmsx and simutrans-data are not installed")
+    for path in paths[:: 1 if os.environ.get("MDRDISK_ALL_SONGS") else 7]:
+        bands.read(path.read_bytes()).save("a.mid")
+        once = judge("a.mid", model, converted)
+        assert converted(write("once.mid", once), model) == once, path
+
+
+TICKS = st.integers(0, 40).map(lambda n: n * 30) | st.integers(0, 2000)
+KEYS = st.sampled_from((0, 20, 36, 60, 61, 72, 109, 127)) | st.integers(0, 127)
+VALUES = st.sampled_from((0, 64, 127)) | st.integers(0, 127)
+
+
+@st.composite
+def random_songs(draw):
+    channels = st.sampled_from(draw(st.lists(st.integers(0, 15), min_size=1, max_size=16)))
+    events = []
+    strikes = st.tuples(TICKS, st.integers(0, 900), KEYS, channels, st.integers(1, 127))
+    for start, length, *rest in draw(st.lists(strikes, min_size=1, max_size=40)):
+        events += songs.note(start, start + length, *rest)[: 1 if length == 900 else 2]
+    numbers = st.sampled_from((1, 7, 11, 64, 64, 64, 66, 67, 121, 123))
+    for tick, channel, *rest in draw(st.lists(st.tuples(TICKS, channels, numbers, VALUES))):
+        events.append((tick, bytes((0xB0 | channel, *rest))))
+    for tick, channel, voice in draw(st.lists(st.tuples(st.just(0) | TICKS, channels, VALUES))):
+        events.insert(0, (tick, bytes((0xC0 | channel, voice))))
+    tempos = draw(st.lists(st.tuples(TICKS, st.integers(60, 240).map(songs.tempo)), max_size=2))
+    return songs.smf(tempos, events, division=draw(st.sampled_from((96, 384, 480))))
+
+
+@pytest.mark.parametrize("model", playable.MODELS)
+@settings(max_examples=8)
+@given(data=random_songs())
+def test_random_songs_play(write, model, data):
+    judge(write("a.mid", data), model)
+
+
+@pytest.mark.parametrize("model", UNLIKE)
+@given(data=random_songs())
+@example(data=songs.smf([*songs.note(0, 9, 60), (0, b"\xb0\x40\x40"), (30, b"\xb0\x79\0")]))
+@example(data=songs.smf([*songs.note(0, 9, 60), (0, b"\xb0\x40\x30"), (0, b"\xb0\x40\1")]))
+def test_arranging_again_changes_nothing(write, model, data):
+    if once := judge(write("a.mid", data), model, converted):
+        assert converted(write("once.mid", once), model) == once
+
+
+@pytest.mark.parametrize(("model", "own"), [("EL-90", "evt"), ("EL-900", "evt"), ("MX80", "fil")])
+def test_nor_does_arranging_its_own_file(shared, write, model, own):
+    once = converted(shared / "songs/Schubert_Standchen.mid", model, f"once.{own}")
+    assert converted(f"once.{own}", model, f"twice.{own}") == once
+    mdrdisk.convert(f"once.{own}", "back.mid")
+    again = converted("back.mid", model, f"twice.{own}")
+    assert [n[2:] for n in playable.notes_of(playable.events_of(again))] == [
+        n[2:] for n in playable.notes_of(playable.events_of(once))
+    ]
