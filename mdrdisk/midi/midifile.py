@@ -134,11 +134,16 @@ class Midi:
     def merged(self) -> "Midi":
         """One track. Other tracks' names become plain text, so none turns into the title."""
         first, *others = self.tracks
-        renamed = [
-            Track((t, meta(smf.TEXT, m[2:]) if is_meta(m, smf.TRACK_NAME) else m) for t, m in track)
-            for track in others
-        ]
-        return replace(self, tracks=[merge([first, *renamed])])
+        return replace(self, tracks=[merge([first, *map(_with_names_as_text, others)])])
+
+
+def _with_names_as_text(events: Sequence[Event]) -> Track:
+    source = events if isinstance(events, Track) else Track(events)
+    names = {m: meta(smf.TEXT, m[2:]) for m in set(source.messages) if is_meta(m, smf.TRACK_NAME)}
+    track = Track()
+    track.ticks = source.ticks[:]
+    track.messages = list(map(names.get, source.messages, source.messages))
+    return track
 
 
 class TempoMap:
