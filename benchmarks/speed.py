@@ -19,6 +19,7 @@ import mido
 
 import mdrdisk
 from benchmarks import windows as under_wine
+from benchmarks.arranging import arranging
 from benchmarks.measuring import (
     MDRDISK,
     against_release,
@@ -257,6 +258,7 @@ def main() -> None:
             folder,
             midi,
             evt,
+            arranging,
             pack,
             find,
             disklavier,

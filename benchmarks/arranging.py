@@ -1,0 +1,65 @@
+"""Arranging for a model, against mido's reading of the same file."""
+
+import io
+import os
+import tracemalloc
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+import mido
+
+import mdrdisk.instruments  # noqa: F401  (which registers them)
+from benchmarks.measuring import ratio, report, times
+from mdrdisk.formats import conversion
+from mdrdisk.formats.song_file import SongFile
+from mdrdisk.model import names
+from mdrdisk.model.target import Target
+from tests.support import songs
+
+_MODELS = ("EL-90", "MX100B", "Mark III")
+
+
+def _arranged(model: str, files: list[bytes]) -> list[bytes]:
+    """From bytes to bytes, so reading and writing count too."""
+    options = conversion.Options(target=Target(names.named(model)))
+    return [conversion.convert(SongFile("a", "a.mid", data), ".mid", options) for data in files]
+
+
+def _read(files: list[bytes]) -> list[mido.MidiFile]:
+    return [mido.MidiFile(file=io.BytesIO(data)) for data in files]
+
+
+def _peak(model: str, data: bytes) -> int:
+    tracemalloc.start()
+    _arranged(model, [data])
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def _given_files() -> list[bytes]:
+    """Only those that mido can read."""
+    folder, files = os.environ.get("MDRDISK_BENCH_SONGS"), []
+    for path in sorted(Path(folder).glob("*.mid")) if folder else ():
+        with suppress(Exception):
+            mido.MidiFile(path)
+            files.append(path.read_bytes())
+    return files
+
+
+def arranging() -> None:
+    sets = {"22 KB songs": [songs.band("Song", 22_000, seed) for seed in range(12)]}
+    sets |= {"given songs": given} if (given := _given_files()) else {}
+    for name, files in sets.items():
+        jobs = (partial(_arranged, model, files) for model in _MODELS)
+        theirs, *ours = times(5, partial(_read, files), *jobs)
+        for model, seconds in zip(_MODELS, ours, strict=True):
+            ratio(f"for the {model} / mido reading, {name}", seconds, theirs, 3)
+    small, large = (songs.band("Long", size, 1) for size in (60_000, 600_000))
+    for model in _MODELS:
+        pair = times(15, partial(_arranged, model, [large]), partial(_arranged, model, [small]))
+        ratio(f"ten times the notes for the {model}, time", *pair, 12)
+        more, less = _peak(model, large), _peak(model, small)
+        what = f"ten times the notes for the {model}, memory"
+        report(what, more / less, 12, of=f"{more / 1e6:.1f} MB / {less / 1e6:.1f} MB")
