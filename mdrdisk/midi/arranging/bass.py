@@ -22,7 +22,7 @@ def _reason(part: Part) -> str:
 
 def find(ensemble: Ensemble, parts: Sequence[Part], taken: Container[int]) -> FoundLine:
     """It has none of the notes that are `taken`."""
-    notes, beat = ensemble.notes, ensemble.beat
+    notes, beat, bar = ensemble.notes, ensemble.beat, ensemble.bar
     reasons = {part.channel: _reason(part) for part in parts}
     scores: following.Scores = defaultdict(dict)
     bottoms: dict[int, Line] = {}
@@ -33,13 +33,13 @@ def find(ensemble: Ensemble, parts: Sequence[Part], taken: Container[int]) -> Fo
         line = [note for note in part.line if notes.keys[note] <= highest and note not in taken]
         line = outlines.outline(notes, line, outlines.BOTTOM, beat)
         if part.has_chords:
-            line = outlines.without_other_hand(notes, line, outlines.BOTTOM, beat)
+            line = outlines.without_other_hand(notes, line, outlines.BOTTOM, bar)
         if not line:
             continue
         bottoms[part.channel] = line
         lowest: dict[int, int] = {}
         for note in line:
-            place = notes.starts[note] // (4 * beat)
+            place = notes.starts[note] // bar
             lowest[place] = min(notes.keys[note], lowest.get(place, 127))
         bonus = 4 * is_marked - 3 * (part.program == _TIMPANI) - 0.5 * part.has_chords
         by_bar[part.channel] = {at: bonus + (_HIGHEST - key) / 5 for at, key in lowest.items()}
@@ -52,4 +52,4 @@ def find(ensemble: Ensemble, parts: Sequence[Part], taken: Container[int]) -> Fo
     at_least = usual[best] - _NEARLY_AS_GOOD
     following.insist_on(scores, best, at_least)
     path = following.leaders(scores, at_least)
-    return FoundLine(following.joined(notes, path, bottoms, 4 * beat), reasons)
+    return FoundLine(following.joined(notes, path, bottoms, bar), reasons)

@@ -35,7 +35,7 @@ _WEIGHTS = {
 def find(ensemble: Ensemble, parts: Sequence[Part]) -> FoundLine:
     if not parts:
         return FoundLine([], {})
-    notes, bar = ensemble.notes, 4 * ensemble.beat
+    notes, bar = ensemble.notes, ensemble.bar
     tops = {part.channel: top_line(ensemble, part) for part in parts}
     keys_by_bar: dict[int, dict[int, list[int]]] = {}
     for channel, top in tops.items():
@@ -70,7 +70,7 @@ def top_line(ensemble: Ensemble, part: Part) -> Line:
     top = outlines.outline(part.notes, part.line, outlines.TOP, ensemble.beat)
     if not part.has_chords:
         return top
-    return outlines.without_other_hand(part.notes, top, outlines.TOP, ensemble.beat)
+    return outlines.without_other_hand(part.notes, top, outlines.TOP, ensemble.bar)
 
 
 def _manner(ensemble: Ensemble, top: Line) -> dict[str, float]:

@@ -26,9 +26,9 @@ def outline(notes: Notes, line: Line, side: int, beat: int) -> Line:
     return found
 
 
-def without_other_hand(notes: Notes, line: Line, side: int, beat: int) -> Line:
+def without_other_hand(notes: Notes, line: Line, side: int, bar: int) -> Line:
     """In a line's rests, the outline falls to the accompaniment, which lies far inside."""
-    starts, keys, bar = notes.starts, notes.keys, 4 * beat
+    starts, keys = notes.starts, notes.keys
     edges: dict[int, int] = {}
     for note in line:
         place, height = starts[note] // bar, side * keys[note]

@@ -81,6 +81,13 @@ class Ensemble:
                 yield Part(channel, line, self.notes, meanings.get(channel, set()))
 
     @cached_property
+    def bar(self) -> int:
+        """In ticks, by the first meter. It is only the stretch in which parts are compared."""
+        meters = (m for _, m in self.metas if m[1] == smf.METER and len(m) > 3)
+        beats = next((4 * meter[2] / (1 << meter[3]) for meter in meters), 4)
+        return round(self.beat * (beats if 3 <= beats <= 6 else 4))
+
+    @cached_property
     def metas(self) -> list[Event]:
         """Those that still hold when the parts have moved."""
         routing = (smf.CHANNEL_PREFIX, smf.PORT, smf.END_OF_TRACK)
