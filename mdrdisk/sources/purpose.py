@@ -1,7 +1,7 @@
 """What `--for` asks for: a kind of disk, a model, or whichever of the owner's models fits."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError, MdrError, UsageError
@@ -83,21 +83,27 @@ class Purpose:
 
     def for_disk(self, disk: OpenDisk, home: Kind | None) -> tuple[Kind, Model | None]:
         """A disk stays what it is, unless it is of no kind yet or another is named."""
-        present = disk.instrument
-        if self.kind and not self.model and present.can_change_kind:
+        if self.kind and not self.model and disk.instrument.can_change_kind:
             return self.kind, None
-        if kind := disk_kinds.kept_by(present):
-            if self.model and not self.allows(kind):
-                raise MdrError("disk-not-for-model", instrument=kind.name, model=self.model.name)
+        if kind := disk_kinds.kept_by(disk.instrument):
+            if (named := self.model or self.kind) and not self.allows(kind):
+                raise MdrError("disk-not-for-model", instrument=kind.name, model=named.name)
             model = self.model_for(kind)
         else:
-            kind, model = self.for_new_disk(home, is_image=not disk.volume.is_shared)
-            if model and disk.songs:  # its MIDI files stay songs, if the model reads those
-                kinds = (each for each in disk_kinds.makeable() if each.can_change_kind)
-                kind = next((each for each in kinds if each.suits(model)), kind)
+            kind, model = self._for_plain_disk(disk, home)
         if model and model.sizes and not disk.volume.is_shared:
             disk_kinds.require_size(model.name, model.sizes.value, disk.size)
         return kind, model
+
+    def _for_plain_disk(self, disk: OpenDisk, home: Kind | None) -> tuple[Kind, Model | None]:
+        """Its MIDI files stay as they are for a model that reads such a disk."""
+        is_image = not disk.volume.is_shared
+        if not disk.songs:
+            return self.for_new_disk(home, is_image=is_image)
+        bare = next(kind for kind in disk_kinds.makeable() if kind.can_change_kind)
+        if self.allows(bare) and (model := self.model_for(bare)):
+            return bare, model
+        return replace(self, owned=()).for_new_disk(home, is_image=is_image)
 
 
 def read(
@@ -109,9 +115,10 @@ def read(
     assign: Assign = None,
     as_is: bool = False,
 ) -> Purpose:
-    """`kind` may also name a model. Only with `mine` do the owner's models count."""
-    disk_kind = disk_kinds.find(kind) if kind else None
-    named = [names.named(typed) for typed in (None if disk_kind else kind, model) if typed]
+    """Either word may name a kind or a model. Only with `mine` do the owner's models count."""
+    words = [word for word in (model, kind) if word]
+    disk_kind = next(filter(None, map(disk_kinds.find, words)), None)
+    named = [names.named(word) for word in words if not disk_kinds.find(word)]
     if len(set(named)) > 1:
         raise UsageError("two-models", names=[each.name for each in named])
     if (assigned := read_assigned(assign)) and as_is:

@@ -141,3 +141,17 @@ def test_a_program_names_the_model_once(song, place):
     with mdrdisk.create(place, model="MDF2") as disk:
         assert (disk.add(song).smf, disk.add(song, model="MDF3").smf) == (0, 1)
     assert mdrdisk.open(place).kind == "midi"
+
+
+@pytest.mark.parametrize(("model", "kind"), [("PSR-740", "midi"), ("EL-90", "psr8000")])
+def test_the_owners_model_takes_a_plain_disk_only_if_it_reads_one(cli, mtools, song, model, kind):
+    mtools.make("disk.img", {"WALTZ.MID": songs.tune("Waltz")})
+    cli("models", "--mine", model)
+    cli("add", song)
+    assert (shape(cli)[0], cli.titles()) == (kind, ["Waltz", "Duet"])
+
+
+def test_a_program_cannot_name_another_kind_unnoticed(song):
+    with mdrdisk.create("disk.img") as disk, pytest.raises(mdrdisk.MdrError) as refusal:
+        disk.add(song, model="electone")
+    assert refusal.value.code == "disk-not-for-model"
