@@ -140,9 +140,12 @@ def convert(file: SongFile, extension: str, options: Options | None = None) -> b
             return source.handler.recode(file, extension)
         _require_readable(wanted, options)
         with report.collecting() as on_reading:
-            original = _read(file)
+            as_read = source.handler.to_midi(file)
+            original = channels.on_one_port(as_read)
         with report.collecting() as on_arranging:
             song, is_changed = _arranged(file, original, options)
+        if (target := options.target) and target.model.parts and not target.as_is:
+            is_changed |= original is not as_read  # or a later port's part would meet the piano's
         must_merge = wanted is registry.SMF and _must_merge(file, song, is_changed, options.target)
         if source is wanted and options.target and not (is_changed or must_merge or options.smf0):
             report.forward(on_arranging)

@@ -157,6 +157,13 @@ def test_a_song_that_needs_nothing_keeps_its_bytes(added, arrival):
     assert [note.velocity > 50 for note in added(arrival("plus.mid"), "MX80")] == [True] * 3
 
 
+def test_a_second_ports_part_is_not_left_on_the_keys(added):
+    piano = [(0, songs.meta(0x7F, b"\x43\x7b\x0c\1\1")), *songs.note(0, 480, 60)]
+    flute = [(0, songs.meta(0x21, b"\1")), (0, b"\xc0\x49"), *songs.note(0, 480, 72)]
+    found = by_channel(added(songs.smf(piano, flute), "DSR1"))
+    assert (found[1], 2 in found, len(found)) == ([60], False, 2)
+
+
 def test_as_is_says_what_will_be_silent(added):
     assert list(by_channel(added(songs.tune(channels=(4,)), "MX80", "--as-is"))) == [5]
     assert added.result.says("silent-on-model")
