@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import FormatError, UsageError
@@ -10,7 +11,9 @@ from mdrdisk.disks.store import Store
 from mdrdisk.formats import registry
 from mdrdisk.formats.file_format import Format
 from mdrdisk.model import names
-from mdrdisk.model.row import Model
+
+if TYPE_CHECKING:
+    from mdrdisk.model.row import Model
 
 INSTRUMENTS: list[Instrument] = []
 
@@ -71,7 +74,7 @@ def home_of(formats: Iterable[Format | None]) -> type[InstrumentDisk] | None:
     return None
 
 
-def sizes_of(kind: type[InstrumentDisk], model: Model | None) -> Sequence[str]:
+def sizes_of(kind: type[InstrumentDisk], model: "Model | None") -> Sequence[str]:
     """The usual one first."""
     if model and model.sizes:
         return [size for size in model.sizes.value if size in kind.sizes]
@@ -83,7 +86,7 @@ def require_size(instrument: str, sizes: Sequence[str], size: str) -> None:
         raise FormatError("wrong-disk-size", instrument=instrument, sizes=sizes, size=size)
 
 
-def shape(kind: type[InstrumentDisk], size: str | None, model: Model | None = None) -> Shape:
+def shape(kind: type[InstrumentDisk], size: str | None, model: "Model | None" = None) -> Shape:
     sizes = sizes_of(kind, model)
     wanted = Shape(kind, user_input.size(size) if size else sizes[0], model)
     require_size(wanted.name, sizes, wanted.size)

@@ -4,7 +4,7 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from typing import ClassVar, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError
@@ -14,8 +14,10 @@ from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.file_format import Format
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.model.row import Model
-from mdrdisk.model.target import Target
+
+if TYPE_CHECKING:
+    from mdrdisk.model.row import Model
+    from mdrdisk.model.target import Target
 
 
 class Problem(NamedTuple):
@@ -36,7 +38,7 @@ class Wishes(NamedTuple):
     title: str | None = None
     smf0: bool = False
     midi: bool = False  # keep a MIDI file as it is, where it would be converted
-    target: Target | None = None
+    target: "Target | None" = None
 
 
 class Instrument(NamedTuple):
@@ -54,7 +56,7 @@ class Shape(NamedTuple):
 
     kind: type["InstrumentDisk"]
     size: str
-    model: Model | None = None
+    model: "Model | None" = None
 
     @property
     def name(self) -> str:
@@ -132,7 +134,7 @@ class InstrumentDisk(ABC):
         return any(marks.match(entry.short) for entry in volume.root.live)
 
     @classmethod
-    def suits(cls, model: Model) -> bool:
+    def suits(cls, model: "Model") -> bool:
         return cls.kind in model.kinds.value
 
     @classmethod

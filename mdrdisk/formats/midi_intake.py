@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError
@@ -11,7 +11,9 @@ from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi import smf, summary, titles
 from mdrdisk.midi.summary import Summary
-from mdrdisk.model.target import Target
+
+if TYPE_CHECKING:
+    from mdrdisk.model.target import Target
 
 
 class MidiSong(NamedTuple):
@@ -52,7 +54,7 @@ def _is_one_track(found: Summary) -> bool:
     return found.format == 0 and found.tracks == 1 and not found.uncounted and len(found.ports) < 2
 
 
-def as_midi(file: SongFile, *, smf0: bool, keep_dialect: bool, target: Target | None) -> MidiSong:
+def as_midi(file: SongFile, *, smf0: bool, keep_dialect: bool, target: "Target | None") -> MidiSong:
     """A MIDI file stays byte for byte as it is, unless it must be merged or needs GM voices."""
     is_midi = detection.identify(file) is registry.SMF
     data = smf.unwrap(file.data) if is_midi else b""

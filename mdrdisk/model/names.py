@@ -2,16 +2,19 @@
 
 import re
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import UsageError
-from mdrdisk.model.row import Model
+
+if TYPE_CHECKING:
+    from mdrdisk.model.row import Model
 
 MODULES: list[str] = []  # each has MODELS. A listing needs none of them
 _NUMERALS = {"iii": "3", "ii": "2", "i": "1"}
 
 
-def every() -> list[Model]:
+def every() -> "list[Model]":
     return [model for module in MODULES for model in import_module(module).MODELS]
 
 
@@ -22,21 +25,21 @@ def _spelling(typed: str) -> str:
     return re.sub("(?<=mark)i{1,3}", lambda numeral: _NUMERALS[numeral[0]], word)
 
 
-def _bare(typed: str, model: Model) -> str:
+def _bare(typed: str, model: "Model") -> str:
     """Without the words of this model's maker and series."""
     words = "|".join(map(re.escape, model.maker.lower().split()))
     return re.sub(f"^(?:{words})+", "", _spelling(typed))
 
 
-def _spellings(model: Model) -> list[str]:
+def _spellings(model: "Model") -> list[str]:
     return [_spelling(name) for name in (model.name, *model.aliases)]
 
 
-def find(typed: str) -> Model | None:
+def find(typed: str) -> "Model | None":
     return next((model for model in every() if _bare(typed, model) in _spellings(model)), None)
 
 
-def named(typed: str) -> Model:
+def named(typed: str) -> "Model":
     if model := find(typed):
         return model
     raise unknown(typed)
@@ -51,7 +54,7 @@ def unknown(typed: str) -> UsageError:
 def _nearest(typed: str) -> list[str]:
     import difflib  # a listing has no use for it
 
-    def likeness(model: Model) -> float:
+    def likeness(model: "Model") -> float:
         """The same letters in another order count half."""
         word = _bare(typed[:40], model)
         pairs = (difflib.SequenceMatcher(None, word, each) for each in _spellings(model))
@@ -62,10 +65,10 @@ def _nearest(typed: str) -> list[str]:
     return [model.name for model in alike or matching(typed)[:3]]
 
 
-def matching(typed: str) -> list[Model]:
+def matching(typed: str) -> "list[Model]":
     """Those that have this in their name, their maker's or their family's."""
 
-    def matches(model: Model) -> bool:
+    def matches(model: "Model") -> bool:
         in_name = any(_bare(typed, model) in each for each in _spellings(model))
         return in_name or _spelling(typed) in _spelling(f"{model.maker} | {model.family}")
 

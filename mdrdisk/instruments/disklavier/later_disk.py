@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace as replaced
+from typing import TYPE_CHECKING
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, about
@@ -18,7 +19,9 @@ from mdrdisk.instruments.disklavier import psong, title_lines
 from mdrdisk.instruments.disklavier.listing import DisklavierListing
 from mdrdisk.instruments.disklavier.psong import DISK_FILE, NAME, PsongBlock
 from mdrdisk.midi import signatures, smf, titles
-from mdrdisk.model.row import Model
+
+if TYPE_CHECKING:
+    from mdrdisk.model.row import Model
 
 
 def _fitted(title: str) -> bytes:
@@ -44,7 +47,7 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
         self.is_garbled = self._catalogue.is_garbled or bool(damage)
 
     @classmethod
-    def suits(cls, model: Model) -> bool:
+    def suits(cls, model: "Model") -> bool:
         return super().suits(model) and model.has_synthesizer
 
     @classmethod

@@ -1,8 +1,12 @@
 """The CVP-201 and CVP-203, which use the PSR-8000's catalogues and show long names."""
 
+from typing import TYPE_CHECKING
+
 from mdrdisk.disks.store import Store
 from mdrdisk.instruments.psr8000.disk import Psr8000, names_a_cvp
-from mdrdisk.model.row import Model
+
+if TYPE_CHECKING:
+    from mdrdisk.model.row import Model
 
 
 class Cvp(Psr8000):
@@ -14,5 +18,5 @@ class Cvp(Psr8000):
         return names_a_cvp(volume)
 
     @classmethod
-    def suits(cls, model: Model) -> bool:
+    def suits(cls, model: "Model") -> bool:
         return super().suits(model) or model.name.startswith("CVP-")
