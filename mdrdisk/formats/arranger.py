@@ -6,7 +6,7 @@ from importlib import import_module
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.midi import gm, midifile
+from mdrdisk.midi import gm, midifile, player_piano
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.arranging.parts import Ensemble
 from mdrdisk.midi.midifile import Midi
@@ -23,7 +23,10 @@ class Arranger:
 
     def arrange(self, song: Midi, target: Target) -> Arrangement:
         """The song has General MIDI voices."""
-        return self.leave(song, target.model, "why.plays-as-it-is")
+        audible = player_piano.unmuted(song)
+        made = self.leave(audible, target.model, "why.plays-as-it-is")
+        made.is_changed = audible is not song
+        return made
 
     def places(self, song: Midi, model: Model) -> dict[int, str]:
         """Where each channel sounds, if it does."""

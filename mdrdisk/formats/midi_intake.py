@@ -54,24 +54,29 @@ def _is_one_track(found: Summary) -> bool:
     return found.format == 0 and found.tracks == 1 and not found.uncounted and len(found.ports) < 2
 
 
+def _may_not_suit(data: bytes, found: Summary, target: "Target") -> bool:
+    """A quick look, which spares most songs for a keyboard a full reading."""
+    model = target.model
+    may_be_muted = b"\x07\0" in data or b"\x0b\0\xf7" in data
+    return bool(model.parts) or may_be_muted or model.needs_one_track(found.format, found.tracks)
+
+
 def as_midi(file: SongFile, *, smf0: bool, keep_dialect: bool, target: "Target | None") -> MidiSong:
-    """A MIDI file stays byte for byte as it is, unless it must be merged or needs GM voices."""
+    """A MIDI file stays byte for byte as it is, unless it must be merged, arranged or revoiced."""
     is_midi = detection.identify(file) is registry.SMF
     data = smf.unwrap(file.data) if is_midi else b""
     found = summary.inspect(data) if is_midi else None
     gm = not (is_midi and keep_dialect) and needs_gm(file, found)
-    is_fit = found is not None and not gm and not (smf0 and not _is_one_track(found))
-    if found and target and target.model.needs_one_track(found.format, found.tracks):
-        is_fit = False
-    if found is None or not is_fit or (target and target.model.parts):
+    smf0 = smf0 and not (found and _is_one_track(found) and not gm)
+    if target and is_midi and keep_dialect and not target.model.parts:
+        target = replace(target, as_is=True)
+    converted = found is None or gm or smf0
+    if found is None or converted or (target and _may_not_suit(data, found, target)):
         from mdrdisk.formats import conversion  # a listing needs no converter
 
-        if target and is_midi and keep_dialect and not target.model.parts:
-            target = replace(target, as_is=True)
         gm = gm and not target  # a model's arranger sees to the voices, and says so
-        smf0 = smf0 and not (target and found and _is_one_track(found))
         made = conversion.convert(file, ".mid", conversion.Options(gm, smf0, target=target))
-        is_fit, data, found = made == data and bool(target), made, summary.inspect(made)
+        converted, data, found = converted or made != data, made, summary.inspect(made)
     if gm or not is_midi:
         report.note("converted-to-gm" if gm else "converted-to-midi")
     if len(found.ports) > 1:
@@ -81,5 +86,5 @@ def as_midi(file: SongFile, *, smf0: bool, keep_dialect: bool, target: "Target |
     if found.format == 2:
         raise FormatError("midi-type-2")
     return MidiSong(
-        data, found, titles.of(found.name) if is_midi else text.title_of(found.name), not is_fit
+        data, found, titles.of(found.name) if is_midi else text.title_of(found.name), converted
     )

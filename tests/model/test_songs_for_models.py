@@ -48,6 +48,15 @@ def test_an_organ_song_gets_gm_voices_for_a_keyboard(cli, write):
     )
 
 
+@pytest.mark.parametrize("model", ["PSR-740", "EL-900"])
+def test_a_piano_that_was_muted_for_its_strings_sounds(cli, write, model):
+    write("a.mid", songs.smf([(0, b"\xb0\x07\0"), *songs.note(0, 480, 60)]))
+    assert cli("add", "a.mid", "--for", model).says("piano-unmuted")
+    disk = mdrdisk.open("disk.img")
+    sent = [m[0] >> 4 for _, m in playable.events_of(disk.read(disk.songs[0].files[0]))]
+    assert (9 in sent, 0xB in sent) == (True, False)
+
+
 def test_a_whole_disk_gives_an_hfe_the_models_header(cli, band):
     cli("add", band, "--for", "MX100B")
     cli("convert", "disk.img", "disk.hfe", "--for", "MX100B")

@@ -8,7 +8,7 @@ from mdrdisk.formats import arranger
 from mdrdisk.formats.arranger import Arranger
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import backing, evt, markers
-from mdrdisk.midi import gm, midifile, smf
+from mdrdisk.midi import gm, midifile, player_piano, smf
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.midifile import Midi, Track
 from mdrdisk.midi.sysex import whole_sysex
@@ -46,7 +46,7 @@ class XgArranger(OrganArranger):
         counts = arranger.notes_by_channel(song)
         if all(channel in evt.BACKING for channel in counts) and not _addresses_keyboards(song):
             return super().arrange(song, target)
-        tracks = [Track(whole_sysex(track)) for track in song.tracks]
+        tracks = [Track(whole_sysex(track)) for track in player_piano.unmuted(song).tracks]
         events = replace(song, tracks=tracks).merged().tracks[0]
         drums = gm.drum_channels(events)
         with report.collecting():  # the routes say what is left out
