@@ -28,7 +28,7 @@ def view(made: Arrangement, source: Midi, title: str, model: str) -> View:
     def parts() -> console.Parts:
         yield console.plain(f"{title} on the {model}", "bold")
         rows: list[list[console.Cell]] = [
-            [route.channel + 1, voice(route), f"{route.notes:,}", place(route), Message(route.why)]
+            [route.channel + 1, voice(route), f"{route.notes:,}", place(route), _why(route)]
             for route in sorted(made.routes, key=lambda route: (route.channel, -route.notes))
         ]
         if rows:
@@ -47,6 +47,11 @@ def view(made: Arrangement, source: Midi, title: str, model: str) -> View:
         "dropped": made.dropped,
     }
     return View({"arrangement": described}, parts)
+
+
+def _why(route: Route) -> str:
+    why = Message(route.why)
+    return f"{route.part}: {why}" if route.part in ("melody", "bass", "harmony") else why
 
 
 def _json(route: Route) -> dict[str, object]:

@@ -109,7 +109,7 @@ def show(
         view = format.view(file, request)
         if is_for_a_model:
             view = _for_model(view, file, wanted, everything)
-        elif len(wanted.owned) == 1 and format.role is Role.PERFORMANCE:
+        elif len(wanted.owned) == 1 and format.role is Role.PERFORMANCE and not format.show_options:
             view = _with_owners_model(view, file, wanted, everything)
         return Shown(view.json, view.parts)
 
