@@ -15,6 +15,7 @@ PIANO, DEPTH = 0, 2  # the channels of the notes, and of how far the pedals are 
 MOST_DRIFT = 600  # microseconds
 
 _SLOWEST = 0xFFFFFF  # microseconds to a beat
+_SPLIT_HANDS = player_piano.Hands(*player_piano.KEYS).event
 
 
 class _Clock:
@@ -49,7 +50,7 @@ def _events(song: Eseq, title: str) -> Iterator[Event]:
     if meter:
         yield 0, midifile.meter_event(*meter)
     if eseq.has_split_hands(song.data):
-        yield 0, player_piano.Hands(*player_piano.KEYS).event
+        yield 0, _SPLIT_HANDS
     for command in song.commands():
         status = command[0]
         if status <= 0xF0:
@@ -108,7 +109,7 @@ def to_gm(song: Midi, *, has_split_hands: bool) -> Midi:
             if is_pedal(message, DEPTH) and not is_a_part:
                 if message[1] not in switched:
                     yield tick, gm.on_channel(message, PIANO)
-            elif not player_piano.silences(message, keys):
+            elif message != _SPLIT_HANDS and not player_piano.silences(message, keys):
                 yield tick, message
 
     return player_piano.unmuted(replace(song, tracks=[Track(kept())]))

@@ -218,3 +218,5 @@ def test_split_hands_are_named_in_midi(cli, shared):
     heard = songs.heard(Path("a.mid").read_bytes())
     named = [(at, bytes(m.data)) for at, m in heard if m.type == "sequencer_specific"]
     assert named == [(0, bytes.fromhex("43 7B 0C 02 01"))]
+    cli("convert", shared / "arrivals/split.fil", "gm.mid", "--gm")
+    assert b"\x43\x7b\x0c" not in Path("gm.mid").read_bytes()
