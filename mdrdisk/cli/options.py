@@ -19,7 +19,7 @@ Overrule = Annotated[
 Unprotect = Annotated[bool, typer.Option("--force", help="Even if a song is write-protected.")]
 Smf0 = Annotated[bool, typer.Option("--smf0", help="Merge a MIDI file's tracks into one.")]
 KeepMidi = Annotated[
-    bool, typer.Option("--midi", help="Store a MIDI file as it is, for later Electones.")
+    bool, typer.Option("--midi", help="Store MIDI files, for a later Electone or a Mark II.")
 ]
 ForKind = Annotated[
     str | None,
