@@ -8,7 +8,7 @@ from functools import cache
 
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.disks import check, opening, recover
-from mdrdisk.disks.instrument import Wishes
+from mdrdisk.disks.instrument import Shape, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.display import view
 from mdrdisk.floppy import containers, hfe
@@ -22,6 +22,7 @@ from mdrdisk.instruments.electone.disk import Electone
 from mdrdisk.instruments.electone.formats import B00
 from mdrdisk.instruments.electone.rhythm_rendering import Programmer
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields
+from mdrdisk.instruments.plain_midi.disk import MidiDisk
 from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.disk import Psr8000
 from mdrdisk.instruments.stagea import els_song
@@ -195,9 +196,10 @@ def _blank():
 
 
 def _disk(kind, files):
-    mount = opening.blank("seed.img", (kind, "720k"), "", _Unsaved())
+    shape = Shape(kind, "720k")
+    mount = opening.blank("seed.img", shape, "", _Unsaved())
     prepared = [kind.prepare([SongFile(name, name, data)], Wishes()) for name, data in files]
-    adding.place(mount, kind, prepared)
+    adding.place(mount, shape, prepared)
     with mount.editing("seed") as editor:
         editor.make_folder("SUB", None)
         editor.create("A.MID", songs.tune("Inner"), editor.find("SUB"))
@@ -220,6 +222,7 @@ def seeds(name):
         "music-dir": lambda: [songs.music_dir([b"A       MDA", b"B       MDA"], [1, 0xFF, 0])],
         "fat": lambda: [
             _disk(Psr8000, [(f"{n}.mid", songs.band("Band", 1500, n)) for n in range(2)]),
+            _disk(MidiDisk, [("a.mid", songs.tune("One")), ("b.mid", songs.tune())]),
             _disk(Electone, [("a.evt", played), ("b.evt", odd)]),
             _disk(Disklavier, [("a.fil", piano), ("b.mid", tunes[0])]),
         ],
