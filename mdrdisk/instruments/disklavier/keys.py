@@ -35,9 +35,9 @@ class Keys:
         if "keys" in target.assigned or {"left", "right"} <= set(target.assigned):
             self.reasons = {}
         self.reasons |= assigned
-        if self._left or self._right:
-            other_hand = self._right if self._left else self._left
-            other_hand |= set() if other_hand else set(self.reasons) - self._left - self._right
+        if self._left or self._right:  # a hand that was not named gets all the rest
+            rest = set(self.reasons) - self._left - self._right
+            self._left, self._right = self._left or rest, self._right or rest
         elif found and found.channels <= set(self.reasons):
             self._left, self._right = ({channel} for channel in found if channel is not None)
         if model.key_channels is None or model.key_channels.value < 2:
@@ -101,14 +101,8 @@ class Keys:
         counts = Counter(
             zip(map(old.__getitem__, line), map(notes.channels.__getitem__, line), strict=True)
         )
+        names = dict.fromkeys(self.reasons, "other") | dict.fromkeys(self.pianos, "piano")
         return [
-            Route(
-                n,
-                "piano" if n in self.pianos else "other",
-                places[new],
-                new,
-                count,
-                self.reasons[n],
-            )
-            for (n, new), count in counts.items()
+            Route(channel, names[channel], places[new], new, count, self.reasons[channel])
+            for (channel, new), count in counts.items()
         ]
