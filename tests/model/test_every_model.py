@@ -126,7 +126,12 @@ def test_random_songs_play(write, model, data):
 
 @pytest.mark.parametrize("model", UNLIKE)
 @given(data=random_songs())
-@example(data=songs.smf([*songs.note(0, 9, 60), (0, b"\xb0\x40\x40"), (30, b"\xb0\x79\0")]))
+@example(
+    data=songs.smf(
+        [*songs.note(0, 9, 60), (0, b"\xb0\x40\x40"), (0, b"\xb0\x42\x40"), (30, b"\xb0\x79\0")]
+    )
+)
+@example(data=songs.smf([*songs.note(0, 9, 60), *((9, b"\xb0%c\x40" % n) for n in (64, 121))]))
 @example(data=songs.smf([*songs.note(0, 9, 60), (0, b"\xb0\x40\x30"), (0, b"\xb0\x40\1")]))
 def test_arranging_again_changes_nothing(write, model, data):
     if once := judge(write("a.mid", data), model, converted):

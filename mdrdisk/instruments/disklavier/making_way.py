@@ -1,8 +1,9 @@
 """On a piano with a tone generator, the other parts leave the keys' channels, with their voices."""
 
+import math
 from collections.abc import Iterator
 
-from mdrdisk.instruments.disklavier.to_midi import DEPTH
+from mdrdisk.instruments.disklavier.to_midi import DEPTH, is_pedal
 from mdrdisk.midi import channels, gm, player_piano
 from mdrdisk.midi.arranging.parts import Ensemble
 from mdrdisk.midi.midifile import Event
@@ -30,10 +31,14 @@ def moved(
     unmarked = set(others).intersection(ensemble.drums) - ensemble.marked_drums
     modes = [gm.xg_part_mode(others[n], True) for n in sorted(unmarked)]
     yield from ((0, mode) for mode in modes)
+    pedalled = (t for t, m in ensemble.controls if m[0] & 15 in on_keys and is_pedal(m, m[0] & 15))
+    first_pedal = next(pedalled, math.inf)
     for tick, message in ensemble.events:
         if message[0] < 0xF0:
             old = message[0] & 15
-            if old in moves and (old not in pianos or _suits_keys(message, len(on_keys) == 1)):
+            if old in pianos and not _suits_keys(message, len(on_keys) == 1, tick >= first_pedal):
+                continue
+            if old in moves:
                 yield tick, message if moves[old] == old else gm.on_channel(message, moves[old])
         elif message[0] == 0xF7:
             yield tick, message
@@ -42,9 +47,11 @@ def moved(
             yield from ((tick, mode) for mode in modes if gm.is_reset(sysex))
 
 
-def _suits_keys(message: bytes, is_alone: bool) -> bool:
-    """'All notes off' from one part would also lift the keys that another holds."""
+def _suits_keys(message: bytes, is_alone: bool, has_pedalled: bool) -> bool:
+    """'All notes off' from one part would lift another's keys, and the pedals have their resets."""
     kind, number = message[0] >> 4, message[1]
+    if kind == 0xB and number == gm.RESET and has_pedalled:
+        return False
     if kind == 0xB:
         return number not in gm.PEDALS and (is_alone or number < gm.SOUND_OFF)
     return number in gm.PIANOS if kind == 0xC else kind > 9

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator
-from itertools import groupby
 
 from mdrdisk.midi import gm
 from mdrdisk.midi.midifile import Event
@@ -10,10 +9,6 @@ from mdrdisk.midi.midifile import Event
 
 def as_one(controls: Iterable[Event], channels: Container[int], end: int) -> Iterator[Event]:
     """On channel 1. Each is as far down as any of the parts has it, and is up at the `end`."""
-    return (event for event, _ in groupby(_moves(controls, channels, end)))
-
-
-def _moves(controls: Iterable[Event], channels: Container[int], end: int) -> Iterator[Event]:
     depths: dict[int, dict[int, int]] = defaultdict(dict)  # by pedal and then by channel
     for tick, message in controls:
         if message[0] >> 4 != 0xB or message[0] & 15 not in channels:
