@@ -131,6 +131,10 @@ class Midi:
     def events(self) -> Sequence[Event]:
         return merge(self.tracks)
 
+    def starting_with(self, message: bytes) -> "Midi":
+        first, *others = self.tracks
+        return replace(self, tracks=[merge([[(0, message)], first]), *others])
+
     def merged(self) -> "Midi":
         """One track. Other tracks' names become plain text, so none turns into the title."""
         first, *others = self.tracks

@@ -69,9 +69,7 @@ class PlayerPianoArranger(Arranger):
         made = super().leave(song, model, why)
         if why == "why.own-song" and not player_piano.named_hands(song.events()):
             played = {route.channel for route in made.routes if route.place == "keys"}
-            event = (0, Hands(LEFT, RIGHT if RIGHT in played else LEFT).event)
-            first, *others = song.tracks
-            made.song = replace(song, tracks=[midifile.merge([[event], first]), *others])
+            made.song = song.starting_with(Hands(LEFT, RIGHT if RIGHT in played else LEFT).event)
         return made
 
     def heard(self, song: Midi, model: Model) -> Midi:

@@ -5,7 +5,6 @@ user move them. So each event that MIDI lacks is a marker such as "Electone: rhy
 """
 
 import re
-from dataclasses import replace
 
 from mdrdisk.instruments.electone import evt
 from mdrdisk.midi import midifile, smf
@@ -60,10 +59,7 @@ def unmark(message: bytes) -> bytes:
 
 def as_electones(song: midifile.Midi) -> midifile.Midi:
     """With a marker that says that its channels are the organ's, so that they stay."""
-    if is_electone(song):
-        return song
-    first, *others = song.tracks
-    return replace(song, tracks=[midifile.merge([[(0, mark(evt.START))], first]), *others])
+    return song if is_electone(song) else song.starting_with(mark(evt.START))
 
 
 def is_electone(song: midifile.Midi) -> bool:
