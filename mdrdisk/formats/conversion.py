@@ -24,8 +24,11 @@ def _read(file: SongFile) -> Midi:
 
 def _from_own_voices(file: SongFile, song: Midi, with_set_up: bool) -> Midi | None:
     """In General MIDI. None if the song is so already."""
-    if general := detection.identify(file).handler.to_gm(song, file):
-        return general
+    general = detection.identify(file).handler.to_gm(song, file)
+    return general or _from_dialect(file, song, with_set_up)
+
+
+def _from_dialect(file: SongFile, song: Midi, with_set_up: bool) -> Midi | None:
     if dialect := registry.dialect_of(song):
         general = dialect.to_gm(song, file)
         return resets.after_reset(general) if with_set_up else general
@@ -64,10 +67,7 @@ def _as_heard(file: SongFile, song: Midi, target: Target, with_set_up: bool) -> 
     from mdrdisk.formats import arranger
 
     song = arranger.of(target.model).heard(song, target.model)
-    if dialect := registry.dialect_of(song):
-        general = dialect.to_gm(song, file)
-        return resets.after_reset(general) if with_set_up else general
-    return song
+    return _from_dialect(file, song, with_set_up) or song
 
 
 def arranged(file: SongFile, options: Options, *, with_set_up: bool = True) -> Midi:
