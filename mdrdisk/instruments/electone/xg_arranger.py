@@ -43,9 +43,9 @@ class OrganArranger(Arranger):
 
 class XgArranger(OrganArranger):
     def arrange(self, song: Midi, target: Target) -> Arrangement:
-        counts = arranger.notes_by_channel(song)
-        if all(channel in evt.BACKING for channel in counts) and not _addresses_keyboards(song):
+        if not _addresses_keyboards(song):
             return super().arrange(song, target)
+        counts = arranger.notes_by_channel(song)
         tracks = [Track(whole_sysex(track)) for track in player_piano.unmuted(song).tracks]
         events = replace(song, tracks=tracks).merged().tracks[0]
         drums = gm.drum_channels(events)

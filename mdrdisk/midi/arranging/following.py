@@ -32,7 +32,7 @@ def leaders(scores: Scores, at_least: float) -> dict[int, int]:
     steps: list[tuple[int, dict[int, int]]] = []
     for bar in sorted(scores):
         best = max(totals, key=totals.__getitem__)
-        changing = totals[best] - (_CHANGE if steps else 0)
+        changing = totals[best] - _CHANGE
         reached, came_from = {}, {}
         for channel, score in (*scores[bar].items(), (NOBODY, at_least)):
             # Resting and coming in again are free, or a short phrase would never pay.
