@@ -27,8 +27,8 @@ class Target:
         name, parts = self.model.name, self.model.parts
         if self.assigned and not parts:
             raise UsageError("model-has-no-parts", model=name)
-        for part in (part for part in self.assigned if part not in parts):
-            raise UsageError("expected-part", parts=parts, model=name, typed=part)
+        if unknown := [part for part in self.assigned if part not in parts]:
+            raise UsageError("expected-part", parts=parts, model=name, typed=unknown[0])
 
     def channels(self, *parts: str) -> set[int]:
         """Those that are assigned to any of these parts."""

@@ -47,10 +47,8 @@ def convert(
     dry_run: bool = False,
 ) -> Converted:
     """Convert a song, a pattern or an image to the format that the output's extension names."""
-    wanted, out = (
-        purpose.read(kind, model, mine=mine, assign=assign, as_is=as_is),
-        os.fspath(output),
-    )
+    wanted = purpose.read(kind, model, mine=mine, assign=assign, as_is=as_is)
+    out = os.fspath(output)
     chosen = _model(wanted, out, gm)
     has_piano_options = tune is not None or tone or channel != 1
     if has_piano_options and (gm or not piano_of(chosen)):

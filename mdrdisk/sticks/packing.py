@@ -147,10 +147,8 @@ def pack(
             raise gatherer.failures[0] if gatherer.failures else nothing
         stick = Stick(layout)
         shape = _shape(options, layout, stick, groups)
-        kind, wishes = (
-            shape.kind,
-            options.wishes._replace(target=options.purpose.target(shape.model)),
-        )
+        kind = shape.kind
+        wishes = options.wishes._replace(target=options.purpose.target(shape.model))
         sources = [song for group in groups for song in grouping.songs(group, kind)]
         del groups
         outcome = Outcome(shape.name, shape.size, gatherer.failures)

@@ -6,10 +6,7 @@ from mdrdisk.basics import report
 from mdrdisk.floppy import directory
 from mdrdisk.formats import eseq_marks
 from mdrdisk.instruments.disklavier import eseq, half_pedal, title_lines, to_midi
-from mdrdisk.instruments.disklavier.to_midi import (
-    DEPTH,
-    PIANO,
-)
+from mdrdisk.instruments.disklavier.to_midi import DEPTH, PIANO
 from mdrdisk.midi import gm, midifile, player_piano, smf
 from mdrdisk.midi.midifile import Event, Midi
 

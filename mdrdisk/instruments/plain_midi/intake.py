@@ -33,12 +33,13 @@ def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
             data = retitling.retitled(data, own)
         title = titles.for_ascii(own, named)
         letters = file_names.letters_of(title)
-        if not own and title.upper() != letters.removeprefix("_"):
-            report.note("title-stored-as", title=title, short=letters.removeprefix("_"))
+        short = letters.removeprefix("_")
+        if not own and title.upper() != short:
+            report.note("title-stored-as", title=title, short=short)
     shown = titles.of(own.encode()) if chosen else own
     return NewSong(
         file.label,
-        shown or letters.removeprefix("_"),
+        shown or short,
         {file_names.EXTENSION: data},
         letters.encode(),
         converted=made.converted,

@@ -43,11 +43,8 @@ def one_at_a_time(notes: Notes, line: Line) -> None:
 def releases_and_strikes(notes: Notes, line: Line, channel: int | None) -> tuple[Track, Track]:
     """With no channel, each note's own. Within a tick, the releases have to come first."""
     channels = notes.channels if channel is None else bytes([channel]) * len(notes)
-    keys, velocities, by_end = (
-        notes.keys,
-        notes.velocities,
-        sorted(line, key=notes.ends.__getitem__),
-    )
+    keys, velocities = notes.keys, notes.velocities
+    by_end = sorted(line, key=notes.ends.__getitem__)
     message = cache(lambda *values: bytes(values))  # equal messages share their memory
     releases, strikes = Track(), Track()
     releases.ticks.extend(map(notes.ends.__getitem__, by_end))
