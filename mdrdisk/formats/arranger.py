@@ -1,6 +1,5 @@
 """What an instrument's package does to make a song play on one of its models."""
 
-from collections import Counter
 from importlib import import_module
 
 from mdrdisk.basics import report
@@ -35,7 +34,7 @@ class Arranger:
     def leave(self, song: Midi, model: Model, why: str) -> Arrangement:
         places, routes = self.places(song, model), []
         drums = gm.drum_channels(song.events())
-        for channel, notes in sorted(notes_by_channel(song).items()):
+        for channel, notes in sorted(midifile.notes_by_channel(*song.tracks).items()):
             place = places.get(channel, "nowhere")
             part = "drums" if channel in drums or place == "drums" else "other"
             new_channel = channel if channel in places else None
@@ -55,11 +54,6 @@ ARRANGER = Arranger()
 def of(model: Model) -> Arranger:
     arranger: Arranger = import_module(model.arranger_module or __name__).ARRANGER
     return arranger
-
-
-def notes_by_channel(song: Midi) -> Counter[int]:
-    messages = (message for track in song.tracks for _, message in track)
-    return Counter(message[0] & 15 for message in messages if midifile.is_note_on(message))
 
 
 def require_assigned(ensemble: Ensemble, target: Target) -> None:

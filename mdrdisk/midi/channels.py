@@ -68,10 +68,7 @@ def on_one_port(song: Midi) -> Midi:
     for track in song.tracks:
         for port, event in _by_port(track):
             events[port].append(event)
-    counted = {
-        p: Counter(m[0] & 15 for _, m in events[p] if midifile.is_note_on(m))
-        for p in sorted(events)
-    }
+    counted = {port: midifile.notes_by_channel(events[port]) for port in sorted(events)}
     played = {port: counts for port, counts in counted.items() if counts}
     if len(played) < 2:
         return song

@@ -8,6 +8,7 @@ import heapq
 import struct
 from array import array
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -48,6 +49,10 @@ def is_note_on(message: bytes) -> bool:
 
 def is_note_off(message: bytes) -> bool:
     return message[0] >> 4 == 8 or (message[0] >> 4 == 9 and message[2] == 0)
+
+
+def notes_by_channel(*tracks: Iterable[Event]) -> Counter[int]:
+    return Counter(message[0] & 15 for _, message in chain(*tracks) if is_note_on(message))
 
 
 def in_order(events: Iterable[Event]) -> list[Event]:

@@ -1,6 +1,5 @@
 """Moving an ordinary song's parts to an Electone's XG channels, 5 to 14."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from mdrdisk.basics import report
@@ -11,7 +10,7 @@ from mdrdisk.midi.midifile import Event
 
 def assign(events: Sequence[Event], drums: set[int]) -> dict[int, int]:
     """The new channel of each part. Of more than ten, drums and then the busiest are kept."""
-    played = Counter(message[0] & 15 for _, message in events if midifile.is_note_on(message))
+    played = midifile.notes_by_channel(events)
     ranked = sorted(played, key=lambda channel: (channel not in drums, -played[channel], channel))
     kept, dropped = sorted(ranked[: len(evt.BACKING)]), sorted(ranked[len(evt.BACKING) :])
     if dropped:

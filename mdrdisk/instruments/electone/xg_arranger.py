@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.formats import arranger
 from mdrdisk.formats.arranger import Arranger
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import backing, evt, markers
@@ -45,7 +44,7 @@ class XgArranger(OrganArranger):
     def arrange(self, song: Midi, target: Target) -> Arrangement:
         if not _addresses_keyboards(song):
             return super().arrange(song, target)
-        counts = arranger.notes_by_channel(song)
+        counts = midifile.notes_by_channel(*song.tracks)
         tracks = [Track(whole_sysex(track)) for track in player_piano.unmuted(song).tracks]
         events = replace(song, tracks=tracks).merged().tracks[0]
         drums = gm.drum_channels(events)

@@ -6,7 +6,6 @@ part's pedal is written into its notes' lengths and its volume into their veloci
 
 import heapq
 from array import array
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import groupby
@@ -51,7 +50,7 @@ def arrange(song: Midi, channel: int, tone: str | None, hertz: float | None) -> 
     tuning = ep.tuning_value(hertz) if hertz is not None else None
     events = song.merged().tracks[0]
     drums = gm.drum_channels(events)
-    counts = Counter(message[0] & 15 for _, message in events if midifile.is_note_on(message))
+    counts = midifile.notes_by_channel(events)
     pitched = [n for n, _ in counts.most_common() if n not in drums]
     one_pedal, is_alone = _share_one_pedal(events, pitched), len(pitched) == 1
     notes = played(events, pitched, own_pedals=pitched if one_pedal else ())
