@@ -2,14 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import chain
 
 from mdrdisk.basics import report
 from mdrdisk.midi import midifile, player_piano
 from mdrdisk.midi.arranging import folding, hands, keyboard, loudness
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.arranging.notes import Line
-from mdrdisk.midi.arranging.parts import Ensemble
+from mdrdisk.midi.arranging.parts import Ensemble, all_notes
 from mdrdisk.midi.arranging.repeats import Repeats
 from mdrdisk.midi.midifile import Event
 from mdrdisk.midi.player_piano import Hands
@@ -59,7 +58,7 @@ class Keys:
     def play(self, made: Arrangement) -> tuple[Sequence[Event], Sequence[Event]]:
         """The releases and the strikes. It sets `hands`, and adds to what `made` tells."""
         ensemble, notes = self._ensemble, self._ensemble.notes
-        line = sorted(chain.from_iterable(ensemble.pitched[n].line for n in self.reasons))
+        line = all_notes(ensemble.pitched[channel] for channel in self.reasons)
         if not line:
             return (), ()
         self._set_lengths_and_velocities(line)

@@ -14,7 +14,7 @@ from mdrdisk.midi.arranging import bass, folding, keyboard, melody, outlines
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.arranging.following import FoundLine
 from mdrdisk.midi.arranging.notes import Line
-from mdrdisk.midi.arranging.parts import Ensemble, Part
+from mdrdisk.midi.arranging.parts import Ensemble, all_notes
 from mdrdisk.midi.midifile import Event, Midi, Track
 from mdrdisk.model.row import Model
 from mdrdisk.model.target import Target
@@ -52,10 +52,6 @@ class KeyboardsArranger(OrganArranger):
 ARRANGER = KeyboardsArranger()
 
 
-def _all_of(parts: Iterable[Part]) -> Line:
-    return sorted(chain.from_iterable(part.line for part in parts))
-
-
 def _assigned(line: Line, channels: Iterable[int]) -> FoundLine:
     return FoundLine(line, dict.fromkeys(channels, "why.assigned"))
 
@@ -66,19 +62,19 @@ def _shared_out(ensemble: Ensemble, target: Target) -> dict[str, FoundLine]:
     upper, lower, pedals = (target.channels(n) & set(parts) for n in ("upper", "lower", "pedals"))
     free = [part for channel, part in parts.items() if channel not in upper | lower | pedals]
     if "upper" in target.assigned:
-        whole = _all_of(parts[channel] for channel in upper - lower - pedals)
+        whole = all_notes(parts[channel] for channel in upper - lower - pedals)
         tops = (melody.top_line(ensemble, parts[channel]) for channel in upper & (lower | pedals))
         tune = _assigned(sorted(chain(whole, *tops)), upper)
     else:
         tune = melody.find(ensemble, free)
     taken = set(tune.line)
     if "pedals" in target.assigned:
-        line = [note for note in _all_of(parts[n] for n in pedals) if note not in taken]
+        line = [note for note in all_notes(parts[n] for n in pedals) if note not in taken]
         bottom = _assigned(outlines.outline(notes, line, outlines.BOTTOM, beat), pedals)
     else:
         bottom = bass.find(ensemble, free, taken)
     taken.update(bottom.line)
-    rest = [note for note in _all_of(parts.values()) if note not in taken]
+    rest = [note for note in all_notes(parts.values()) if note not in taken]
     others = dict.fromkeys(parts, "why.the-rest") | dict.fromkeys(lower, "why.assigned")
     return {
         "upper": tune,
@@ -92,7 +88,7 @@ def _hits(ensemble: Ensemble, target: Target) -> FoundLine:
     reasons = dict.fromkeys(ensemble.drums, "why.drums")
     if "drums" in target.assigned:
         reasons = dict.fromkeys(target.channels("drums"), "why.assigned")
-    line = _all_of(ensemble.drums[channel] for channel in reasons)
+    line = all_notes(ensemble.drums[channel] for channel in reasons)
     return FoundLine([n for n in line if ensemble.notes.keys[n] in drums.KEY_BY_GM], reasons)
 
 

@@ -1,9 +1,10 @@
 """A song as its parts, one for each channel, with what can be measured of each."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
 from mdrdisk.midi import gm, smf
 from mdrdisk.midi.arranging import labels
@@ -51,6 +52,10 @@ class Part:
     @property
     def has_chords(self) -> bool:
         return self.thickness > 1.3
+
+
+def all_notes(parts: Iterable[Part]) -> Line:
+    return sorted(chain.from_iterable(part.line for part in parts))
 
 
 class Ensemble:
