@@ -8,7 +8,7 @@ from mdrdisk.display import plain_tables
 from mdrdisk.display.plain_tables import StyledCell
 from mdrdisk.operations.ls import Listing, SongRow
 
-_SIZES = {"720k": "720K", "1440k": "1.44M"}
+SIZES = {"720k": "720K", "1440k": "1.44M"}
 _STYLES = {"XG": "green", "GM": "cyan", "User": "magenta", "(GM)": "dim"}
 
 
@@ -20,16 +20,16 @@ def _paragraph(words: str, style: str = "") -> Iterator[str]:
 
 
 def kind(instrument: str, size: str) -> str:
-    return f"{size} {instrument} disk" if size in _SIZES else f"{instrument} song folder"
+    return f"{size} {instrument} disk" if size in SIZES else f"{instrument} song folder"
 
 
 def made(instrument: str, size: str) -> str:
-    return f"{instrument} disk, {size}" if size in _SIZES else kind(instrument, size)
+    return f"{instrument} disk, {size}" if size in SIZES else kind(instrument, size)
 
 
 def _title(disk: Listing) -> str:
     label = f", '{disk.label}'" if disk.label else ""
-    shape = f"disk, {_SIZES[disk.size]}" if disk.size in _SIZES else "song folder"
+    shape = f"disk, {SIZES[disk.size]}" if disk.size in SIZES else "song folder"
     kind = plain_tables.styled(f"  {disk.instrument} {shape}{label}")
     return plain_tables.styled(disk.image, "bold") + kind
 
@@ -97,7 +97,7 @@ def overview_row(disk: Listing, name: str) -> list[str]:
     return [
         name,
         disk.instrument,
-        _SIZES.get(disk.size, disk.size),
+        SIZES.get(disk.size, disk.size),
         str(len(disk.rows)),
         text.size(disk.free_bytes),
         first,

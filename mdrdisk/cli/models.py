@@ -4,12 +4,12 @@ from typing import Annotated
 import typer
 
 from mdrdisk.basics.errors import UsageError
-from mdrdisk.cli import options, output
+from mdrdisk.cli import disk_view, options, output
 from mdrdisk.display import plain_tables
 from mdrdisk.operations import models as operations
 from mdrdisk.operations.models import ModelFacts
 
-_WORDS = {"720k": "720K", "1440k": "1.44M", "connected": "what is connected"}
+_WORDS = disk_view.SIZES | {"connected": "what is connected"}
 
 
 def run(
