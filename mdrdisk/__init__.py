@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from mdrdisk.operations.check import check
     from mdrdisk.operations.convert import convert
     from mdrdisk.operations.diff import diff
+    from mdrdisk.operations.drives import drives
     from mdrdisk.operations.find import find
     from mdrdisk.operations.models import models
     from mdrdisk.operations.pack import pack
@@ -39,6 +40,7 @@ __all__ = [
     "create",
     "describe",
     "diff",
+    "drives",
     "find",
     "models",
     "open",

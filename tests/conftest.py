@@ -10,6 +10,7 @@ from hypothesis import HealthCheck, settings
 
 from mdrdisk.basics.messages import Message
 from mdrdisk.cli import main, output
+from tests.support import drives as stand_ins
 from tests.support import tools
 
 SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
@@ -61,6 +62,12 @@ def mtools():
     if not tools.available():
         pytest.skip("mtools and dosfstools are not installed")
     return tools
+
+
+@pytest.fixture
+def drives(monkeypatch):
+    stand_ins.stand_in(monkeypatch.setattr)
+    return stand_ins
 
 
 @pytest.fixture

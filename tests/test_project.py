@@ -63,6 +63,7 @@ def test_the_public_names():
         "play",
         "read",
         "models",
+        "drives",
     }
     assert set(mdrdisk.__all__) == {"open", "create", "Disk", "Song", *errors, *verbs}
     assert all(callable(getattr(mdrdisk, name)) for name in mdrdisk.__all__)

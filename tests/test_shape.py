@@ -20,6 +20,7 @@ PACKAGE = Path(__file__).resolve().parents[1] / "mdrdisk"
 LAYERS = (
     "basics",
     "storage",
+    "removable",
     "floppy",
     "midi",
     "model",

@@ -10,6 +10,7 @@ from tests.support import songs
 
 READERS = {
     "models",
+    "drives",
     "ls",
     "show",
     "diff",

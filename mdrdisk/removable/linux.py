@@ -1,0 +1,69 @@
+"""Linux's removable drives, as lsblk lists them."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from mdrdisk.removable.drive import (
+    LARGEST_FLOPPY,
+    RemovableDrive,
+    filesystem_named,
+    measured,
+    output_of,
+)
+
+__all__ = ["attached", "measured"]
+
+_Device = dict[str, Any]
+# The later ones are where live systems keep the stick that they were started from.
+_SYSTEMS_OWN = (
+    r"\[SWAP\]|/(home|var|opt|srv|nix|sysroot|cdrom|isodevice)?"
+    r"|/(boot|efi|usr|etc|lib/live|run/(live|initramfs|archiso|miso|rootfsbase))(/.*)?"
+)
+_EFI_PARTITION = "c12a7328-f81f-11d2-ba4b-00a0c93ec93b"  # a Mac puts one on every GPT stick
+
+
+def attached(*options: str) -> list[RemovableDrive]:
+    """All columns are asked for, since their names differ between releases of lsblk."""
+    listed = output_of("lsblk", "--json", "--bytes", "--paths", "--output-all", *options)
+    disks = json.loads(listed.decode(errors="surrogateescape") or "{}").get("blockdevices", [])
+    return [drive for disk in disks if _is_offered(disk) for drive in _drives_on(disk)]
+
+
+def _is_set(flag: object) -> bool:
+    return flag in (True, "1")
+
+
+def _folders(device: _Device) -> list[str]:
+    return list(filter(None, [device.get("mountpoint"), *device.get("mountpoints", ())]))
+
+
+def _holds_the_system(device: _Device) -> bool:
+    is_own = any(re.fullmatch(_SYSTEMS_OWN, folder) for folder in _folders(device))
+    return is_own or any(map(_holds_the_system, device.get("children", ())))
+
+
+def _is_offered(disk: _Device) -> bool:
+    """A card reader with no card has no size."""
+    is_removable = _is_set(disk.get("rm")) or disk.get("tran") == "usb"
+    has_medium = disk.get("type") == "disk" and int(disk.get("size") or 0) > 0
+    return is_removable and has_medium and not _holds_the_system(disk)
+
+
+def _drives_on(disk: _Device) -> Iterator[RemovableDrive]:
+    is_floppy = int(disk["size"]) <= LARGEST_FLOPPY
+    parts = [p for p in disk.get("children", ()) if p.get("parttype") != _EFI_PARTITION]
+    usable = [part for part in parts if part.get("fstype") or _folders(part)]
+    for part in [disk] if is_floppy or _folders(disk) else usable or parts[:1] or [disk]:
+        yield RemovableDrive(
+            device=part["name"],
+            name=(part.get("label") or disk.get("model") or "").strip(),
+            folder=next(iter(_folders(part)), None),
+            filesystem=filesystem_named(part.get("fstype") or ""),
+            size=int(part["size"]),
+            serial=part.get("uuid") or "",
+            is_floppy=is_floppy,
+            read_only=_is_set(part.get("ro")),
+            has_gpt="gpt" in (disk.get("pttype"), part.get("pttype")),
+        )

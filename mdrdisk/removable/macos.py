@@ -1,0 +1,55 @@
+"""macOS's removable drives, as diskutil lists them."""
+
+import plistlib
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from mdrdisk.removable.drive import (
+    LARGEST_FLOPPY,
+    RemovableDrive,
+    filesystem_named,
+    measured,
+    output_of,
+)
+
+__all__ = ["attached", "measured"]
+
+_Facts = dict[str, Any]
+
+
+def _diskutil(verb: str, *arguments: str) -> _Facts:
+    facts: _Facts = plistlib.loads(output_of("/usr/sbin/diskutil", verb, "-plist", *arguments))
+    return facts
+
+
+def attached() -> list[RemovableDrive]:
+    disks = _diskutil("list", "external", "physical").get("AllDisksAndPartitions", [])
+    own = _systems_disks() if disks else set()
+    others = (disk for disk in disks if disk["DeviceIdentifier"] not in own)
+    return [drive for disk in others for drive in _drives_on(disk)]
+
+
+def _systems_disks() -> set[str]:
+    """A Mac can be started from an external disk."""
+    root = _diskutil("info", "/")
+    stores = (store.get("APFSPhysicalStore", "") for store in root.get("APFSPhysicalStores", ()))
+    return {re.sub(r"(s\d+)+$", "", name) for name in (root.get("ParentWholeDisk", ""), *stores)}
+
+
+def _drives_on(disk: _Facts) -> Iterator[RemovableDrive]:
+    is_floppy = disk["Size"] <= LARGEST_FLOPPY
+    parts = [part for part in disk.get("Partitions", ()) if part.get("Content") != "EFI"]
+    for part in parts if parts and not is_floppy else [disk]:
+        facts = _diskutil("info", part["DeviceIdentifier"])
+        yield RemovableDrive(
+            device=f"/dev/r{part['DeviceIdentifier']}",
+            name=facts.get("VolumeName") or facts.get("MediaName", ""),
+            folder=facts.get("MountPoint") or None,
+            filesystem=filesystem_named(facts.get("FilesystemType", "")),
+            size=part["Size"],
+            serial=facts.get("VolumeUUID", ""),
+            is_floppy=is_floppy,
+            read_only=not facts.get("WritableMedia", True),
+            has_gpt=disk.get("Content") == "GUID_partition_scheme",
+        )

@@ -1,0 +1,37 @@
+"""Answers in the form that diskutil gives them. No Mac has been asked."""
+
+import plistlib
+
+from mdrdisk.removable import macos
+
+
+def disk(name, size, content, *parts):
+    partitions = [
+        {"DeviceIdentifier": f"{name}s{n}", "Size": size, "Content": part}
+        for n, part in enumerate(parts, 1)
+    ]
+    return {"DeviceIdentifier": name, "Size": size, "Content": content, "Partitions": partitions}
+
+
+ANSWERS = {
+    "physical": {
+        "AllDisksAndPartitions": [
+            disk("disk2", 10**12, "GUID_partition_scheme", "EFI", "Apple_APFS"),
+            disk("disk4", 10**9, "FDisk_partition_scheme", "DOS_FAT_32"),
+            disk("disk5", 10**9, "GUID_partition_scheme", "EFI", "Microsoft Basic Data"),
+            disk("disk6", 1_474_560, ""),
+        ]
+    },
+    "/": {"ParentWholeDisk": "disk3", "APFSPhysicalStores": [{"APFSPhysicalStore": "disk2s2"}]},
+    "disk4s1": {"VolumeName": "GOTEK", "MountPoint": "/Volumes/GOTEK", "FilesystemType": "msdos"},
+    "disk5s2": {"VolumeName": "NEW", "MountPoint": "/Volumes/NEW", "FilesystemType": "msdos"},
+    "disk6": {"VolumeName": "", "MediaName": "USB-FDU", "MountPoint": ""},
+}
+
+
+def test_sticks_and_a_floppy_but_not_the_disk_that_the_mac_runs_from(monkeypatch):
+    monkeypatch.setattr(macos, "output_of", lambda *words: plistlib.dumps(ANSWERS[words[-1]]))
+    good, with_gpt, floppy = macos.attached()
+    assert (good.name, good.folder, good.problem) == ("GOTEK", "/Volumes/GOTEK", None)
+    assert with_gpt.problem.code == "stick-has-gpt"
+    assert (floppy.device, floppy.name, floppy.is_floppy) == ("/dev/rdisk6", "USB-FDU", True)
