@@ -11,15 +11,15 @@ from itertools import chain, count
 from pathlib import Path
 from typing import IO, ClassVar
 
-from mdrdisk.basics import report, text, user_input
-from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, UsageError, about
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, about
 from mdrdisk.disks import opening
-from mdrdisk.disks.instrument import InstrumentDisk, Shape
+from mdrdisk.disks.instrument import Shape
 from mdrdisk.disks.store import FOLDER, Store
 from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import Geometry
 from mdrdisk.floppy.volume import Volume
-from mdrdisk.sources import disk_search, naming
+from mdrdisk.sources import naming
 from mdrdisk.sticks import ff_cfg
 from mdrdisk.storage import files, held_files, ownership, saving
 from mdrdisk.storage.change import Change
@@ -67,14 +67,14 @@ class Layout:
     def _is_disk(self, name: str) -> bool:
         return naming.has_image_extension(name) and not directory.is_litter(name)
 
-    def _can_reach(self, name: str) -> bool:
+    def can_reach(self, name: str) -> bool:
         return True
 
     def start(self, used: list[str], blanks: list[str]) -> None:
         """Blank disks come first. Then numbers go on from the highest that ever was there."""
         found = (re.fullmatch(self.pattern, name, re.IGNORECASE) for name in used)
         self._next = count(max((int(f[1]) + 1 for f in found if f), default=self.numbers.start))
-        self._blanks = deque(filter(self._can_reach, blanks))
+        self._blanks = deque(filter(self.can_reach, blanks))
         endings = Counter(name.lower().endswith(".hfe") for name in used)
         self.extension = ".hfe" if self._hfe or endings[True] > endings[False] else ".img"
 
@@ -131,7 +131,7 @@ class Indexed(Layout):
         self._config = ff_cfg.Config(self.folder)
         self.pattern = re.escape(self._config.prefix) + r"([0-9]{4}).*"
 
-    def _can_reach(self, name: str) -> bool:
+    def can_reach(self, name: str) -> bool:
         found = re.fullmatch(self.pattern, name, re.IGNORECASE)
         return found is not None and int(found[1]) in self.numbers
 
@@ -157,7 +157,7 @@ class Folders(Layout):
     def _is_disk(self, name: str) -> bool:
         return re.fullmatch(self.pattern, name) is not None and (self.folder / name).is_dir()
 
-    def _can_reach(self, name: str) -> bool:
+    def can_reach(self, name: str) -> bool:
         return int(name) in self.numbers and not os.listdir(self.folder / name)
 
     def _name(self, number: int, subject: str) -> str:
@@ -251,7 +251,7 @@ class Dump(Layout):
                 raise MdrError("not-a-dump")
         return [f"{self.file}#{number}" for number in numbers]
 
-    def _can_reach(self, name: str) -> bool:
+    def can_reach(self, name: str) -> bool:
         return _slot(name) in self.numbers
 
     def start(self, used: list[str], blanks: list[str]) -> None:
@@ -308,37 +308,3 @@ def _slot(name: str) -> int:
 
 
 LAYOUTS = {"flashfloppy": Layout, "indexed": Indexed, "folders": Folders, "gotek": Dump}
-
-
-def choose(out: str, emulator: str | None, hfe: bool, kind: type[InstrumentDisk] | None) -> Layout:
-    """With no emulator named, the one that the stick is already laid out for."""
-    saving.require_ordinary_name(Path(out))
-    with about(out):
-        is_for_folders = FOLDER in kind.sizes if kind else not emulator and _holds_song_folders(out)
-        if is_for_folders:
-            if emulator or hfe:
-                raise UsageError("song-folders-need-no-emulator")
-            return SongFolders(out, hfe)
-        name = user_input.word(emulator) if emulator else _in_use(out)
-        if name not in LAYOUTS:
-            raise UsageError("expected-emulator", emulators=LAYOUTS, typed=emulator)
-        return LAYOUTS[name](out, hfe)
-
-
-def _holds_song_folders(out: str) -> bool:
-    folders = SongFolders(out, hfe=False).existing()[:1]
-    return any(opening.for_reading(folder).size == FOLDER for folder in folders)
-
-
-def _in_use(out: str) -> str:
-    dump = Path(out) if os.path.isfile(out) else Path(out, "stick.img")
-    if dump.is_file() and (disk_search.is_dump(str(dump)) or dump.stat().st_size == gotek.STRIDE):
-        return "gotek"
-    indexed, config = Indexed(out, hfe=False), ff_cfg.Config(Path(out))
-    images = [os.path.basename(path) for path in indexed.existing()]
-    numbered = 2 * sum(map(indexed._can_reach, images)) > len(images)
-    could_be_indexed = config.prefix or "nav-mode" not in config.settings
-    if config.is_indexed or (numbered and could_be_indexed):
-        return "indexed"
-    folders = Folders(out, hfe=False).existing()
-    return "folders" if folders and not images and not config.path.exists() else "flashfloppy"

@@ -18,7 +18,7 @@ from mdrdisk.formats import detection
 from mdrdisk.sources import addresses, gathering, grouping
 from mdrdisk.sources.addresses import Addresses
 from mdrdisk.sources.purpose import Purpose
-from mdrdisk.sticks import emulators, first_release
+from mdrdisk.sticks import first_release, layout_choice
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.filling import DiskPacker, PackedDisk, ReadySong
 from mdrdisk.sticks.stick import Stick, digest_of
@@ -90,10 +90,10 @@ def _extensions(group: Addresses) -> tuple[str, ...]:
 def layout_for(out: str, emulator: str | None, hfe: bool, purpose: Purpose) -> Layout:
     """Most instruments need images, and one needs folders."""
     kind = purpose.for_new_disk(None, is_image=False)[0] if purpose.model else purpose.kind
-    layout = emulators.choose(out, emulator, hfe, kind)
+    layout = layout_choice.choose(out, emulator, hfe, kind)
     own = [model for model in purpose.owned if model.kinds.value]
     if len(own) == 1 and not (emulator or hfe or layout.existing()):
-        return emulators.choose(out, None, False, disk_kinds.named(own[0].kinds.value[0]))
+        return layout_choice.choose(out, None, False, disk_kinds.named(own[0].kinds.value[0]))
     return layout
 
 

@@ -1,0 +1,52 @@
+"""Which layout a stick has already, and which one it is to get."""
+
+import os
+from pathlib import Path
+
+from mdrdisk.basics import user_input
+from mdrdisk.basics.errors import UsageError, about
+from mdrdisk.disks import opening
+from mdrdisk.disks.instrument import InstrumentDisk
+from mdrdisk.disks.store import FOLDER
+from mdrdisk.floppy import gotek
+from mdrdisk.sources import disk_search
+from mdrdisk.sticks import ff_cfg
+from mdrdisk.sticks.emulators import LAYOUTS, Folders, Indexed, Layout, SongFolders
+from mdrdisk.storage import saving
+
+
+def choose(out: str, emulator: str | None, hfe: bool, kind: type[InstrumentDisk] | None) -> Layout:
+    """With no emulator named, the one that the stick is already laid out for."""
+    saving.require_ordinary_name(Path(out))
+    with about(out):
+        is_for_folders = FOLDER in kind.sizes if kind else not emulator and _holds_song_folders(out)
+        if is_for_folders:
+            if emulator or hfe:
+                raise UsageError("song-folders-need-no-emulator")
+            return SongFolders(out, hfe)
+        name = user_input.word(emulator) if emulator else in_use(out) or "flashfloppy"
+        if name not in LAYOUTS:
+            raise UsageError("expected-emulator", emulators=LAYOUTS, typed=emulator)
+        return LAYOUTS[name](out, hfe)
+
+
+def _holds_song_folders(out: str) -> bool:
+    folders = SongFolders(out, hfe=False).existing()[:1]
+    return any(opening.for_reading(folder).size == FOLDER for folder in folders)
+
+
+def in_use(out: str) -> str:
+    """The emulator that it is laid out for. Empty if nothing on it says."""
+    dump = Path(out) if os.path.isfile(out) else Path(out, "stick.img")
+    if dump.is_file() and (disk_search.is_dump(str(dump)) or dump.stat().st_size == gotek.STRIDE):
+        return "gotek"
+    indexed, config = Indexed(out, hfe=False), ff_cfg.Config(Path(out))
+    images = [os.path.basename(path) for path in indexed.existing()]
+    numbered = 2 * sum(map(indexed.can_reach, images)) > len(images)
+    could_be_indexed = config.prefix or "nav-mode" not in config.settings
+    if config.is_indexed or (numbered and could_be_indexed):
+        return "indexed"
+    folders = Folders(out, hfe=False).existing()
+    if folders and not images and not config.path.exists():
+        return "folders"
+    return "flashfloppy" if images or config.settings.get("nav-mode") == "native" else ""
