@@ -40,6 +40,9 @@ AssignParts = Annotated[
     ),
 ]
 AsIs = Annotated[bool, typer.Option("--as-is", help="Leave the notes as they are for the model.")]
+OnlyFat = Annotated[
+    bool, typer.Option("--only-fat", help="Refuse a stick whose format no emulator reads.")
+]
 Size = Annotated[
     str | None, typer.Option(metavar="720k|1440k", help="A new disk's size, if not the usual.")
 ]

@@ -25,6 +25,7 @@ def run(
     fill: Annotated[bool, typer.Option("--fill", help="No new disk at each folder.")] = False,
     smf0: options.Smf0 = False,
     midi: options.KeepMidi = False,
+    only_fat: options.OnlyFat = False,
     dry_run: options.DryRun = False,
 ) -> None:
     """Spread many songs over disks for a floppy emulator.
@@ -49,6 +50,7 @@ def run(
             fill=fill,
             smf0=smf0,
             midi=midi,
+            only_fat=only_fat,
             dry_run=dry_run,
             progress=advance,
         )

@@ -23,6 +23,7 @@ class Packed(Result):
     already: int  # how many songs the stick had
     skipped: tuple[MdrError, ...]
     indexes: tuple[str, ...]
+    shown: tuple[str, ...] = ()  # what the emulator's display calls each new disk
 
 
 @operation
@@ -41,6 +42,7 @@ def pack(
     fill: bool = False,
     smf0: bool = False,
     midi: bool = False,
+    only_fat: bool = False,
     dry_run: bool = False,
     progress: Progress | None = None,
     base: str = "",
@@ -56,8 +58,20 @@ def pack(
         wishes=Wishes(smf0=smf0, midi=midi),
         dry_run=dry_run,
         base=base,
+        only_fat=only_fat,
     )
     layout = packing.layout_for(os.fspath(output), emulator, hfe, options.purpose)
     done = packing.pack(names(sources), layout, options, staying_here(progress))
-    skipped, indexes = tuple(done.skipped), tuple(map(str, done.indexes))
-    return Packed(tuple(done.disks), done.instrument, done.size, done.already, skipped, indexes)
+    return packed(done, layout)
+
+
+def packed(done: packing.Outcome, layout: emulators.Layout) -> Packed:
+    return Packed(
+        disks=tuple(done.disks),
+        instrument=done.instrument,
+        size=done.size,
+        already=done.already,
+        skipped=tuple(done.skipped),
+        indexes=tuple(map(str, done.indexes)),
+        shown=tuple(layout.shown(disk.name) for disk in done.disks),
+    )

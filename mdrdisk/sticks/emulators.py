@@ -5,7 +5,7 @@ import re
 import shutil
 import tempfile
 from collections import Counter, deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, count
 from pathlib import Path
@@ -17,7 +17,7 @@ from mdrdisk.disks import opening
 from mdrdisk.disks.instrument import Shape
 from mdrdisk.disks.store import FOLDER, Store
 from mdrdisk.floppy import containers, directory, gotek
-from mdrdisk.floppy.geometry import Geometry
+from mdrdisk.floppy.geometry import GEOMETRIES, Geometry
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.sources import naming
 from mdrdisk.sticks import ff_cfg
@@ -25,6 +25,7 @@ from mdrdisk.storage import files, held_files, ownership, saving
 from mdrdisk.storage.change import Change
 
 _LONG_LIST = 200  # FlashFloppy has been seen to cut a sorted list at 328 disks
+_HFE_GROWTH = 2.75  # an HFE image is nearly this much larger than its sectors
 
 
 def _image(disk: Store) -> tuple[bytes, Geometry]:
@@ -95,6 +96,21 @@ class Layout:
         words = re.sub(r"[^A-Za-z0-9&'()+-]+", " ", text.to_ascii(subject))[:32].strip()
         return f"{number:04} {words}".strip() + self.extension
 
+    def shown(self, name: str) -> str:
+        """What the emulator's display calls a disk."""
+        return name
+
+    def new_files(self, name: str, size: str, contents: Sequence[int]) -> Sequence[int]:
+        """The sizes of what a disk adds to the stick. `contents` are those of its own files."""
+        if (self.folder / name).exists():
+            return []
+        growth = _HFE_GROWTH if name.lower().endswith(".hfe") else 1
+        return [round(GEOMETRIES[size].size * growth)]
+
+    def spare_room(self, size: str) -> int:
+        """A file is written beside the one that it replaces."""
+        return round(GEOMETRIES[size].size * _HFE_GROWTH) if self._blanks else 0
+
     def write(self, name: str, disk: Store, interface: str | None) -> None:
         """Write one disk, whole or not at all."""
         path, data, (sectors, geometry) = self.folder / name, None, _image(disk)
@@ -138,6 +154,10 @@ class Indexed(Layout):
     def _name(self, number: int, subject: str) -> str:
         return f"{self._config.prefix}{number:04}{self.extension.upper()}"
 
+    def shown(self, name: str) -> str:
+        found = re.fullmatch(self.pattern, name, re.IGNORECASE)
+        return f"{int(found[1]):03}" if found else name
+
     def finish(self, shape: Shape) -> None:
         needed = {"nav-mode": "indexed"}
         # The emulator may remember another stick's prefix.
@@ -162,6 +182,12 @@ class Folders(Layout):
 
     def _name(self, number: int, subject: str) -> str:
         return f"{number:03}"
+
+    def new_files(self, name: str, size: str, contents: Sequence[int]) -> Sequence[int]:
+        return [1, *contents]  # the folder takes a cluster too
+
+    def spare_room(self, size: str) -> int:
+        return 0
 
     def make_ready(self) -> None:
         super().make_ready()
@@ -279,6 +305,15 @@ class Dump(Layout):
 
     def _name(self, number: int, subject: str) -> str:
         return f"{self.file.name}#{number}"
+
+    def shown(self, name: str) -> str:
+        return f"{_slot(name):03}"
+
+    def new_files(self, name: str, size: str, contents: Sequence[int]) -> Sequence[int]:
+        return [] if self.is_fixed else [gotek.STRIDE]
+
+    def spare_room(self, size: str) -> int:
+        return self.file.stat().st_size if self.file.exists() else 0
 
     def finish(self, shape: Shape) -> None:
         if self._spool:

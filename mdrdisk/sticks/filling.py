@@ -14,6 +14,7 @@ from mdrdisk.disks.store import FOLDER, StoreEditor
 from mdrdisk.floppy import containers
 from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.first_fill import FirstFill
+from mdrdisk.sticks.destination import Destination
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.index import Row
 from mdrdisk.storage import archives, saving
@@ -35,7 +36,11 @@ class PackedDisk(NamedTuple):
 class DiskPacker:
     """Collects songs for one disk at a time, and writes it when the next would not fit."""
 
-    def __init__(self, shape: Shape, layout: Layout, *, fill: bool, dry_run: bool) -> None:
+    def __init__(
+        self, shape: Shape, layout: Layout, destination: Destination, *, fill: bool, dry_run: bool
+    ) -> None:
+        self._destination = destination
+        self.files: list[int] = []  # the sizes of what is new on the stick
         self.kind, self._size, self._interface = shape.kind, shape.size, shape.hfe_interface
         self.disks: list[PackedDisk] = []
         self.rows: list[Row] = []
@@ -94,7 +99,10 @@ class DiskPacker:
         if subject.lower().endswith((*archives.EXTENSIONS, *containers.EXTENSIONS)):
             subject = text.split_name(subject)[0]
         name = self._layout.claim(subject)
+        sizes = [len(data) for ready in songs for data in ready.song.files.values()]
+        self.files += self._layout.new_files(name, self._size, sizes)
         if not self._dry_run:
+            self._destination.require_present()
             disk = containers.mount(editor.finish()) if isinstance(editor, Editor) else editor
             self._layout.write(name, disk, self._interface)
         for number, (song, _, digest, notes, _) in zip(numbers, songs, strict=True):

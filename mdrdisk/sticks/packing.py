@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mdrdisk.basics import report, workers
-from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError, about
+from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError
 from mdrdisk.basics.messages import Message
 from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.instrument import InstrumentDisk, Shape, Wishes
@@ -18,13 +18,13 @@ from mdrdisk.formats import detection
 from mdrdisk.sources import addresses, gathering, grouping
 from mdrdisk.sources.addresses import Addresses
 from mdrdisk.sources.purpose import Purpose
-from mdrdisk.sticks import first_release, layout_choice
+from mdrdisk.sticks import destination, first_release, layout_choice
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.filling import DiskPacker, PackedDisk, ReadySong
 from mdrdisk.sticks.stick import Stick, digest_of
-from mdrdisk.storage.change import Change
 
 _LONGEST_CHAIN = 99  # more songs than any disk holds, so such a chain is refused in any case
+_LARGEST_DISK = 1 << 22  # bytes: 1.44M as HFE. At worst, each song starts a disk of its own
 
 
 class PackOptions(NamedTuple):
@@ -34,6 +34,7 @@ class PackOptions(NamedTuple):
     wishes: Wishes
     dry_run: bool
     base: str
+    only_fat: bool
 
 
 @dataclass
@@ -127,19 +128,46 @@ def _shape(
     return disk_kinds.shape(kind, size or next(formatted, None), model)
 
 
+def _fill(
+    packer: DiskPacker,
+    stick: Stick,
+    sources: Sequence[Addresses],
+    wishes: Wishes,
+    progress: Callable[[int, int], object],
+) -> tuple[int, list[MdrError]]:
+    """Returns how many songs the stick had, and why each unusable one was skipped."""
+    already, skipped = 0, []
+
+    def usable(results: Iterable[ReadySong | MdrError | list[Message]]) -> Iterator[ReadySong]:
+        for done, result in enumerate(results, 1):
+            progress(done, len(sources))
+            if isinstance(result, MdrError):
+                skipped.append(result)
+            elif isinstance(result, list):
+                report.extend(result)
+            else:
+                yield result
+
+    prepare = partial(_prepare, packer.kind, wishes, stick.has_earlier_songs)
+    with closing(workers.ordered_map(prepare, sources, effort=packer.kind.effort)) as results:
+        for chain in _chains(usable(results)):
+            present = [stick.has(r.song, r.digest, r.earlier_titles) for r in chain]
+            if all(present):
+                already += len(chain)
+            else:
+                packer.take(chain)
+    packer.flush()
+    return already, [*skipped, *packer.skipped]
+
+
 def pack(
     names: Sequence[str],
     layout: Layout,
     options: PackOptions,
     progress: Callable[[int, int], object],
 ) -> Outcome:
-    with (
-        about(layout.folder),
-        Change(layout.folder, "pack", dry_run=options.dry_run) as layout.change,
-    ):
-        layout.change.loses_nothing = lambda: True  # it replaces only blank disks and its indexes
-        if layout.folder.exists() and not layout.folder.is_dir():
-            raise MdrError("not-a-folder")
+    dry_run = options.dry_run
+    with destination.opened(layout, "pack", dry_run=dry_run, only_fat=options.only_fat) as place:
         gatherer = gathering.Gatherer(layout.is_own, disks=True)
         groups = gatherer.gather(names)
         if not groups:
@@ -147,41 +175,35 @@ def pack(
             raise gatherer.failures[0] if gatherer.failures else nothing
         stick = Stick(layout)
         shape = _shape(options, layout, stick, groups)
-        kind = shape.kind
         wishes = options.wishes._replace(target=options.purpose.target(shape.model))
-        sources = [song for group in groups for song in grouping.songs(group, kind)]
+        sources = [song for group in groups for song in grouping.songs(group, shape.kind)]
         del groups
-        outcome = Outcome(shape.name, shape.size, gatherer.failures)
-        stick.expect(source[0].label for source in sources)
-        layout.start(stick.numbered, stick.blanks)
-        if not options.dry_run:
-            stick.require_free()
-            layout.make_ready()
-        packer = DiskPacker(shape, layout, fill=options.fill, dry_run=options.dry_run)
 
-        def usable(results: Iterable[ReadySong | MdrError | list[Message]]) -> Iterator[ReadySong]:
-            for done, result in enumerate(results, 1):
-                progress(done, len(sources))
-                if isinstance(result, MdrError):
-                    outcome.skipped.append(result)
-                elif isinstance(result, list):
-                    report.extend(result)
-                else:
-                    yield result
+        def fill(stick: Stick, *, dry_run: bool) -> tuple[DiskPacker, int, list[MdrError]]:
+            stick.expect(source[0].label for source in sources)
+            layout.start(stick.numbered, stick.blanks)
+            spare = layout.spare_room(shape.size)
+            if not dry_run:
+                stick.require_free()
+                place.require_present()
+                layout.make_ready()
+            packer = DiskPacker(shape, layout, place, fill=options.fill, dry_run=dry_run)
+            already, skipped = _fill(packer, stick, sources, wishes, progress)
+            if dry_run:
+                place.require_room(packer.files, len(stick.rows) + len(packer.rows), spare)
+            return packer, already, skipped
 
-        prepare = partial(_prepare, kind, wishes, stick.has_earlier_songs)
-        with closing(workers.ordered_map(prepare, sources, effort=kind.effort)) as results:
-            for chain in _chains(usable(results)):
-                present = [stick.has(r.song, r.digest, r.earlier_titles) for r in chain]
-                if all(present):
-                    outcome.already += len(chain)
-                else:
-                    packer.take(chain)
-        packer.flush()
+        is_room_certain = place.free > (len(sources) + len(stick.names) + 1) * _LARGEST_DISK
+        if not (dry_run or is_room_certain):
+            with report.collecting():
+                fill(Stick(layout), dry_run=True)
+        packer, already, skipped = fill(stick, dry_run=dry_run)
         addresses.forget()
-        outcome.disks = packer.disks
-        outcome.skipped += packer.skipped
-        if not options.dry_run:
+        outcome = Outcome(
+            shape.name, shape.size, gatherer.failures + skipped, packer.disks, already
+        )
+        if not dry_run:
+            place.require_present()
             layout.finish(shape)
             stick.remember(wishes.target)
             outcome.indexes = stick.write_indexes(

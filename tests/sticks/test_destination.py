@@ -1,0 +1,78 @@
+"""Whether a stick will do, and what happens when it is pulled out."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+import mdrdisk
+from tests.support import songs
+from tests.support.folders import tree
+
+EMULATORS = [[], ["--emulator", "indexed", "--hfe"], ["--emulator", "folders"]]
+
+
+@pytest.fixture(autouse=True)
+def music(write):
+    for name in "ABCD":
+        write(f"Music/{name}/1.mid", songs.tune(name) + bytes(200_000))
+
+
+@pytest.mark.parametrize("options", [*EMULATORS, ["--emulator", "gotek"]])
+def test_a_stick_is_refused_only_if_the_disks_would_not_fit(cli, drives, options):
+    cli("pack", "Music", "-o", "measured", *options)
+    needed = sum(map(len, tree("measured").values()))
+    drives.plug_in("USB", free=needed - 20_000)
+    for more in ([], ["--dry-run"]):
+        refused = cli("pack", "Music", "-o", "USB", *options, *more, code=1)
+        assert (refused.says("stick-too-small"), os.listdir("USB")) == (True, [])
+    drives.plug_in("USB", free=round(needed * 1.02) + 60_000)
+    cli("pack", "Music", "-o", "USB", *options)
+    assert tree("USB").keys() == tree("measured").keys()
+    drives.plug_in("USB", free=0)
+    assert "4 already there" in cli("pack", "Music", "-o", "USB").out
+
+
+def test_a_read_only_stick_is_refused(cli, drives):
+    drives.plug_in("USB", read_only=True)
+    cli.refuses("pack", "Music", "-o", "USB", because="stick-read-only")
+
+
+@pytest.mark.parametrize(
+    ("facts", "code"),
+    [({"filesystem": "NTFS"}, "stick-not-fat"), ({"has_gpt": True}, "stick-has-gpt")],
+)
+def test_a_wrong_format_is_a_warning_or_a_refusal(cli, drives, facts, code):
+    drives.plug_in("USB", **facts)
+    cli.refuses("pack", "Music", "-o", "USB", "--only-fat", because=f"{code} advice.format-stick")
+    assert cli("pack", "Music", "-o", "USB").says(code)
+
+
+@pytest.mark.parametrize("leaves_folder", [False, True])
+@pytest.mark.parametrize("turn", [1, 3, 4])
+@pytest.mark.parametrize("emulator", ["flashfloppy", "indexed", "folders"])
+def test_starting_again_finishes_a_stick_that_was_pulled_out(drives, emulator, turn, leaves_folder):
+    def pull(done, _):
+        if done == turn:
+            drives.pull_out("USB")
+            if leaves_folder:
+                Path("USB").mkdir()
+
+    drives.plug_in("USB")
+    with pytest.raises(mdrdisk.MdrError) as error:
+        mdrdisk.pack("Music", "USB", emulator=emulator, progress=pull)
+    assert error.value.code == "stick-pulled-out"
+    if leaves_folder:
+        Path("USB").rmdir()  # which fails if anything went onto the computer's own drive
+    drives.plug_in("USB")
+    mdrdisk.pack("Music", "USB", emulator=emulator)
+    assert [match.song.title for match in mdrdisk.find("", "USB") if match.song] == list("ABCD")
+    assert len(Path("USB/index.csv").read_bytes().splitlines()) == 1 + 4
+
+
+@pytest.mark.parametrize(
+    ("emulator", "shown"),
+    [("flashfloppy", "0001 A.img"), ("indexed", "000"), ("folders", "001"), ("gotek", "000")],
+)
+def test_the_result_says_what_to_choose_on_the_emulator(emulator, shown):
+    assert mdrdisk.pack("Music/A", "stick", emulator=emulator).shown == (shown,)
