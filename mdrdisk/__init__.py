@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from mdrdisk.operations.models import models
     from mdrdisk.operations.pack import pack
     from mdrdisk.operations.play import play
+    from mdrdisk.operations.put import put
     from mdrdisk.operations.read import read
     from mdrdisk.operations.recover import recover
     from mdrdisk.operations.rhythm import rhythm
@@ -46,6 +47,7 @@ __all__ = [
     "open",
     "pack",
     "play",
+    "put",
     "read",
     "recover",
     "rhythm",

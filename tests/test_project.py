@@ -64,6 +64,7 @@ def test_the_public_names():
         "read",
         "models",
         "drives",
+        "put",
     }
     assert set(mdrdisk.__all__) == {"open", "create", "Disk", "Song", *errors, *verbs}
     assert all(callable(getattr(mdrdisk, name)) for name in mdrdisk.__all__)

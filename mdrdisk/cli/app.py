@@ -17,7 +17,7 @@ from mdrdisk.cli import output, streams
 COMMANDS = (
     *("new", "ls", "add", "get", "rm", "mv", "rename", "rebuild", "models"),
     *("show", "convert", "set", "diff", "rhythm", "play"),
-    *("drives", "pack", "find", "read", "check", "recover", "undo", "serve"),
+    *("drives", "pack", "put", "find", "read", "check", "recover", "undo", "serve"),
 )
 
 

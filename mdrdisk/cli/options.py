@@ -40,6 +40,10 @@ AssignParts = Annotated[
     ),
 ]
 AsIs = Annotated[bool, typer.Option("--as-is", help="Leave the notes as they are for the model.")]
+ToStick = Annotated[
+    str, typer.Option("--output", "-o", metavar="OUT", help="The stick, or a folder.")
+]
+Hfe = Annotated[bool, typer.Option("--hfe", help="Write HFE images.")]
 OnlyFat = Annotated[
     bool, typer.Option("--only-fat", help="Refuse a stick whose format no emulator reads.")
 ]

@@ -6,22 +6,22 @@ from mdrdisk.basics import text
 from mdrdisk.cli import disk_view, options, output
 from mdrdisk.operations.pack import EMULATORS, pack
 
+Emulator = Annotated[
+    str | None, typer.Option(metavar="|".join(EMULATORS), help="The layout that it needs.")
+]
+
 
 def run(
     sources: Annotated[
         list[str], typer.Argument(metavar="SOURCE...", help="Folders, zips, images or files.")
     ],
-    out: Annotated[
-        str, typer.Option("--output", "-o", metavar="OUT", help="The stick, or a folder.")
-    ],
+    out: options.ToStick,
     kind: options.ForKind = None,
     assign: options.AssignParts = None,
     as_is: options.AsIs = False,
     size: options.Size = None,
-    emulator: Annotated[
-        str | None, typer.Option(metavar="|".join(EMULATORS), help="The layout that it needs.")
-    ] = None,
-    hfe: Annotated[bool, typer.Option("--hfe", help="Write HFE images.")] = False,
+    emulator: Emulator = None,
+    hfe: options.Hfe = False,
     fill: Annotated[bool, typer.Option("--fill", help="No new disk at each folder.")] = False,
     smf0: options.Smf0 = False,
     midi: options.KeepMidi = False,

@@ -32,7 +32,7 @@ def digest_of(title: str, contents: Iterable[bytes]) -> str:
     return digest.hexdigest()[:16]
 
 
-def _rows_of(disk: OpenDisk) -> list[Row]:
+def rows_of(disk: OpenDisk) -> list[Row]:
     rows = []
     for song in (song for song in disk.songs if not refusal_of(song)):
         contents = (disk.volume.salvage(entry).data for entry in entries_of(song))
@@ -113,7 +113,7 @@ class Stick:
         for kind in disk_kinds.makeable():
             if kind.kind == disk.instrument.kind:
                 self.kinds[kind, disk.size] += 1
-        rows = _rows_of(disk)
+        rows = rows_of(disk)
         disk.require_all_read()
         return rows
 

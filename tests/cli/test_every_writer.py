@@ -44,6 +44,7 @@ WRITERS = {
         ("a.mid -o stick", "stick", "index.csv"),
         ("a.mid -o dump.bin --emulator gotek", "dump.bin", "dump-index.csv"),
     ],
+    "put": [("gone.img -o stick", "stick", "index.csv")],
     "read": [("disk.img gone.img --force", "gone.img", "Replaced gone.img")],
     "check": [("gone.img --repair", "gone.img", "Beta")],
     "recover": [("disk.img -o out --force", "out", "Replaced " + str(Path("out/DISK.MNG")))],

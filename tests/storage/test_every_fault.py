@@ -193,6 +193,7 @@ OUTPUTS = {
     "read": lambda: mdrdisk.read("a.img", "here/old.img", force=True),
     "rename": lambda: rename_file("here/old.evt", "New"),
     "pack": lambda: mdrdisk.pack("a.img", "here"),
+    "put": lambda: mdrdisk.put("a.img", "here"),
 }
 
 

@@ -1,0 +1,31 @@
+import os
+from collections.abc import Iterable
+
+from mdrdisk.basics.errors import UsageError
+from mdrdisk.disks import opening
+from mdrdisk.operations.arguments import Path, names
+from mdrdisk.operations.pack import Packed, packed
+from mdrdisk.operations.result import operation
+from mdrdisk.sources import naming, purpose
+from mdrdisk.sticks import layout_choice, putting
+
+
+@operation
+def put(
+    images: Path | Iterable[Path],
+    output: Path,
+    *,
+    kind: str | None = None,
+    mine: bool = False,
+    emulator: str | None = None,
+    hfe: bool = False,
+    only_fat: bool = False,
+    dry_run: bool = False,
+) -> Packed:
+    """Put whole disks on a stick, as they are. Disks with files on them are never replaced."""
+    wanted = purpose.read(kind, mine=mine)
+    disks = [opening.for_reading(name) for name in naming.expand(names(images))]
+    if not disks:
+        raise UsageError("expected-only-image")
+    layout = layout_choice.choose(os.fspath(output), emulator, hfe, type(disks[0].instrument))
+    return packed(putting.put(disks, layout, wanted, dry_run=dry_run, only_fat=only_fat), layout)

@@ -1,0 +1,110 @@
+"""Putting whole disks on a stick, each under the next name that is free there."""
+
+import os
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import FormatError, about
+from mdrdisk.disks import check
+from mdrdisk.disks.instrument import Shape
+from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.disks.song import require_open
+from mdrdisk.disks.store import FOLDER, Store
+from mdrdisk.floppy import containers
+from mdrdisk.sources import disk_search
+from mdrdisk.sources.purpose import Purpose
+from mdrdisk.sticks import destination
+from mdrdisk.sticks.emulators import Folders, Layout
+from mdrdisk.sticks.filling import PackedDisk
+from mdrdisk.sticks.index import Row
+from mdrdisk.sticks.packing import Outcome
+from mdrdisk.sticks.stick import Stick, rows_of
+
+
+class _Placed(NamedTuple):
+    name: str  # on the stick
+    store: Store
+    shape: Shape
+    rows: list[Row]
+
+
+def _files(disk: OpenDisk) -> dict[str, bytes]:
+    return {entry.path: disk.volume.salvage(entry).data for entry in disk.files()}
+
+
+def _twin(disk: OpenDisk, layout: Layout, stick: Stick) -> str | None:
+    """The name of a disk on the stick that has the very same files."""
+    first = [row.digest for row in rows_of(disk)[:1]]
+    alike = dict.fromkeys(row.disk for row in stick.rows if row.digest in first)
+    for name in alike:
+        there = disk_search.visit([str(layout.folder / name)], _files, lambda _: None)
+        if next(there, None) == _files(disk):
+            return name
+    return None
+
+
+def _store(disk: OpenDisk, layout: Layout) -> Store:
+    """The disk in the form that the layout keeps."""
+    report.extend(check.unreadable_parts(disk))
+    if not isinstance(layout, Folders):
+        return containers.mount(containers.transfer(disk.floppy, ".img"))
+    for entry in disk.volume.entries():
+        if any(text.file_name(part) != part for part in entry.path.split("/")):
+            raise FormatError("name-not-for-stick", name=entry.name)
+        if not entry.is_folder:
+            disk.read(entry)  # a folder could not show that a file is damaged
+    for song in disk.songs:
+        require_open(song)
+    return disk.volume
+
+
+def _shape(disk: OpenDisk, stick: Stick, purpose: Purpose) -> Shape:
+    kind, model = purpose.for_disk(disk, None)
+    return Shape(kind, disk.size, model or stick.model_for(kind))
+
+
+def _place(disk: OpenDisk, layout: Layout, stick: Stick, purpose: Purpose) -> _Placed:
+    store = _store(disk, layout)
+    size = FOLDER if disk.size == FOLDER else store.size_name
+    if layout.size not in (None, size):
+        raise FormatError("emulator-size", size=layout.size)
+    subject = os.path.basename(os.path.normpath(disk.name))
+    name = layout.claim(subject if os.path.isdir(disk.name) else text.split_name(subject)[0])
+    rows = [row._replace(disk=name, source=subject, packed_as=row.digest) for row in rows_of(disk)]
+    return _Placed(name, store, _shape(disk, stick, purpose)._replace(size=size), rows)
+
+
+def put(
+    disks: Sequence[OpenDisk], layout: Layout, purpose: Purpose, *, dry_run: bool, only_fat: bool
+) -> Outcome:
+    """Every disk is looked at before the first is written."""
+    with destination.opened(layout, "put", dry_run=dry_run, only_fat=only_fat) as place:
+        stick = Stick(layout)
+        layout.start(stick.numbered, stick.blanks)
+        spare, outcome = layout.spare_room("1440k"), Outcome(disks[0].instrument.name, "", [])
+        placed: list[_Placed] = []
+        sizes: list[int] = []
+        for disk in disks:
+            outcome.size = disk.size
+            with about(disk.name), report.on_success(disk.name):
+                if twin := _twin(disk, layout, stick):
+                    report.note("disk-on-stick-already", name=twin)
+                    outcome.already += len(disk.songs)
+                    continue
+                placed.append(new := _place(disk, layout, stick, purpose))
+            sizes += layout.new_files(new.name, new.shape.size, [e.size for e in disk.files()])
+            outcome.disks.append(PackedDisk(new.name, tuple(row.title for row in new.rows)))
+        rows = [row for each in placed for row in each.rows]
+        place.require_room(sizes, len(stick.rows) + len(rows), spare)
+        if dry_run:
+            return outcome
+        stick.require_free()
+        place.require_present()
+        layout.make_ready()
+        for name, store, shape, _ in placed:
+            layout.write(name, store, shape.hfe_interface)
+            place.require_present()
+        layout.finish(_shape(disks[0], stick, purpose))
+        outcome.indexes = stick.write_indexes(rows)
+    return outcome
