@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from mdrdisk.operations.rhythm import rhythm
     from mdrdisk.operations.set_fields import set_fields
     from mdrdisk.operations.show import describe
+    from mdrdisk.operations.survey import survey
     from mdrdisk.operations.undo import undo
 
 __version__ = "0.3.0"
@@ -52,6 +53,7 @@ __all__ = [
     "recover",
     "rhythm",
     "set_fields",
+    "survey",
     "undo",
 ]
 

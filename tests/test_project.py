@@ -64,6 +64,7 @@ def test_the_public_names():
         "read",
         "models",
         "drives",
+        "survey",
         "put",
     }
     assert set(mdrdisk.__all__) == {"open", "create", "Disk", "Song", *errors, *verbs}

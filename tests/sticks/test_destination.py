@@ -76,3 +76,26 @@ def test_starting_again_finishes_a_stick_that_was_pulled_out(drives, emulator, t
 )
 def test_the_result_says_what_to_choose_on_the_emulator(emulator, shown):
     assert mdrdisk.pack("Music/A", "stick", emulator=emulator).shown == (shown,)
+
+
+@pytest.mark.parametrize(
+    ("files", "emulator", "hfe"),
+    [
+        (["photo.jpg"], None, False),
+        (["Jazz.img"], "flashfloppy", False),
+        (["dska0000.hfe"], "indexed", True),
+        (["HXCSDFE.CFG"], "indexed", True),
+        (["001/A.MID"], "folders", False),
+    ],
+)
+def test_what_a_stick_says_about_itself(cli, write, files, emulator, hfe):
+    for name in files:
+        write(f"stick/{name}", b"")
+    found = cli("drives", "stick", "--json").json
+    assert (found["emulator"], found["hfe"], found["model"]) == (emulator, hfe, None)
+
+
+def test_a_packed_stick_knows_its_model(cli):
+    cli("pack", "Music/A", "-o", "stick", "--for", "EL-90", "--emulator", "indexed")
+    assert mdrdisk.survey("stick").model == "EL-90"
+    assert "1 disk, laid out for --emulator indexed" in cli("drives", "stick").out
