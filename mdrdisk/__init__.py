@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from mdrdisk.disks.song import Song
     from mdrdisk.operations.check import check
     from mdrdisk.operations.convert import convert
+    from mdrdisk.operations.copy_disk import copy_disk
     from mdrdisk.operations.diff import diff
     from mdrdisk.operations.drives import drives
     from mdrdisk.operations.find import find
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
     from mdrdisk.operations.put import put
     from mdrdisk.operations.read import read
     from mdrdisk.operations.recover import recover
+    from mdrdisk.operations.remove_disk import remove_disk
+    from mdrdisk.operations.rename_disk import rename_disk
     from mdrdisk.operations.rhythm import rhythm
     from mdrdisk.operations.set_fields import set_fields
     from mdrdisk.operations.show import describe
@@ -39,6 +42,7 @@ __all__ = [
     "Song",
     "check",
     "convert",
+    "copy_disk",
     "create",
     "describe",
     "diff",
@@ -51,6 +55,8 @@ __all__ = [
     "put",
     "read",
     "recover",
+    "remove_disk",
+    "rename_disk",
     "rhythm",
     "set_fields",
     "survey",

@@ -64,6 +64,9 @@ def test_the_public_names():
         "read",
         "models",
         "drives",
+        "remove_disk",
+        "rename_disk",
+        "copy_disk",
         "survey",
         "put",
     }

@@ -16,6 +16,7 @@ from mdrdisk.cli import output, streams
 
 COMMANDS = (
     *("new", "ls", "add", "get", "rm", "mv", "rename", "rebuild", "models"),
+    *("cpdisk", "mvdisk", "rmdisk"),
     *("show", "convert", "set", "diff", "rhythm", "play"),
     *("drives", "pack", "put", "find", "read", "check", "recover", "undo", "serve"),
 )

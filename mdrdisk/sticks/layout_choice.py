@@ -1,6 +1,7 @@
 """Which layout a stick has already, and which one it is to get."""
 
 import os
+import re
 from pathlib import Path
 
 from mdrdisk.basics import user_input
@@ -50,3 +51,12 @@ def in_use(out: str) -> str:
     if folders and not images and not config.path.exists():
         return "folders"
     return "flashfloppy" if images or config.settings.get("nav-mode") == "native" else ""
+
+
+def loses_sight(old: Path, new: Path) -> bool:
+    """Whether an emulator that goes by numbers finds a disk under one name and not the other."""
+    emulator = in_use(str(old.parent))
+    if emulator not in ("indexed", "folders"):
+        return False
+    pattern = re.compile(LAYOUTS[emulator](str(old.parent), False).pattern, re.IGNORECASE)
+    return bool(pattern.fullmatch(old.name)) and not pattern.fullmatch(new.name)

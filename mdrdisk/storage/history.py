@@ -23,6 +23,7 @@ from mdrdisk.storage import disk_identity, held_files, ownership, saving, state
 
 FORMAT = 2
 UNDO, REDO = ".undo", ".redo"
+REMOVAL = "rmdisk"  # the action of a step that deleted its target
 BLOCK = 1536 * 1024  # one disk of a Gotek's dump, so that a step keeps just the disks that changed
 NUMBER = "[0-9]" * 8
 _LONGEST_LINE = 1 << 26

@@ -61,7 +61,8 @@ def latest_here(stack: str) -> UndoStep | None:
             if step.folder == os.getcwd() or step.target.is_relative_to(here):
                 steps.append(step)
     steps.sort(key=lambda step: step.time, reverse=True)
-    return next((step for step in steps if step.target.exists() and _is_pending(step)), None)
+    possible = (step for step in steps if step.target.exists() or step.action == history.REMOVAL)
+    return next(filter(_is_pending, possible), None)
 
 
 def _is_of_this_disk(step: UndoStep, is_song: SongTest) -> bool:
@@ -153,6 +154,8 @@ def _restore(change: Change, versions: list[Version]) -> None:
             with suppress(OSError):  # a folder goes with its last file
                 for folder in version.path.relative_to(change.target).parents[:-1]:
                     (change.target / folder).rmdir()
+                if change.action == history.REMOVAL:
+                    change.target.rmdir()
 
 
 def _restore_together(change: Change, versions: list[Version], is_song: SongTest) -> None:
@@ -172,5 +175,5 @@ def _spent_with(step: UndoStep, stack: str, is_song: SongTest) -> list[Path]:
         newer.file
         for newer in _down_to(step, step.target, stack)
         if newer.file != step.file and all(v.before in results for v in newer.versions)
-        if _is_of_this_disk(newer, is_song)
+        if _is_of_this_disk(newer, is_song) and not _is_pending(newer)
     ]

@@ -61,6 +61,31 @@ class Machine(RuleBasedStateMachine):
         if compact:
             self.songs = dict(enumerate(self.songs[place] for place in sorted(self.songs)))
 
+    def is_image(self):
+        return self.image.is_file()
+
+    @precondition(is_image)
+    @rule(then_undo=st.booleans())
+    def rename_the_disk(self, then_undo):
+        renamed = Path(mdrdisk.rename_disk(self.image, f"{self.image.stem}x").image)
+        if then_undo:
+            mdrdisk.undo(renamed)
+        assert (self.image.exists(), renamed.exists()) == (then_undo, not then_undo)
+        self.image = self.image if then_undo else renamed
+
+    @rule()
+    def delete_the_disk_and_bring_it_back(self):
+        mdrdisk.remove_disk(self.image)
+        assert not self.image.exists()
+        mdrdisk.undo(self.image)
+
+    @precondition(is_image)
+    @rule()
+    def go_on_with_a_copy_from_a_stick(self):
+        stick = Path(tempfile.mkdtemp(dir=self.folder))
+        (disk,) = mdrdisk.put(self.image, stick).disks
+        self.image = Path(mdrdisk.copy_disk(stick / disk.name, f"{stick}.img").image)
+
     @invariant()
     def lists_as_the_model_does(self):
         disk = mdrdisk.open(self.image)

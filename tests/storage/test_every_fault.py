@@ -193,6 +193,9 @@ OUTPUTS = {
     "read": lambda: mdrdisk.read("a.img", "here/old.img", force=True),
     "rename": lambda: rename_file("here/old.evt", "New"),
     "pack": lambda: mdrdisk.pack("a.img", "here"),
+    "cpdisk": lambda: mdrdisk.copy_disk("a.img", "here/old.img", force=True),
+    "mvdisk": lambda: mdrdisk.rename_disk("here/old.img", "new"),
+    "rmdisk": lambda: mdrdisk.remove_disk("here/old.img"),
     "put": lambda: mdrdisk.put("a.img", "here"),
 }
 
@@ -210,9 +213,8 @@ def test_files_that_a_command_replaces(write, command, mode):
         write(f"here/{name}", songs.tune("The only copy", key=n))
     write("here/old.evt", songs.performance("Old", 300, 1))
     before = tree("here")
-    place = {"image": "here/old.img", "read": "here/old.img", "rename": "here/old.evt"}.get(
-        command, "here"
-    )
+    places = dict.fromkeys(("image", "read", "cpdisk", "rmdisk"), "here/old.img")
+    place = (places | {"rename": "here/old.evt"}).get(command, "here")
     for fault in each_fault(OUTPUTS[command], mode):
         now = tree("here")
         assert fault.happened or now != before
@@ -220,5 +222,5 @@ def test_files_that_a_command_replaces(write, command, mode):
             mdrdisk.undo(place)
             assert tree("here").items() >= before.items(), fault.turn
             mdrdisk.undo(place, redo=True)
-            assert tree("here").items() >= {n: now[n] for n in before}.items()
+            assert tree("here").items() >= {n: now[n] for n in before if n in now}.items()
     assert fault.count >= 6

@@ -1,0 +1,22 @@
+from typing import Annotated
+
+import typer
+
+from mdrdisk.cli import options, output
+from mdrdisk.operations.arguments import only
+from mdrdisk.operations.remove_disk import remove_disk
+
+
+def run(
+    image: Annotated[str, typer.Argument(metavar="IMAGE", help="The disk.")],
+    dry_run: options.DryRun = False,
+) -> None:
+    """Delete a disk, so that 'undo' can bring it back.
+
+    \b
+    Example:
+      mdrdisk rmdisk gig.img
+    """
+    result = remove_disk(only(image), dry_run=dry_run)
+    output.say(f"{'Would delete' if dry_run else 'Deleted'} {result.image}")
+    output.tell(result, dry_run=dry_run)

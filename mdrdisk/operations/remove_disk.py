@@ -1,0 +1,27 @@
+import os
+from dataclasses import dataclass
+from pathlib import Path as FilePath
+
+from mdrdisk.basics.errors import about
+from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.result import Result, operation
+from mdrdisk.sources import whole_disks
+from mdrdisk.storage import history
+from mdrdisk.storage.change import Change
+
+
+@dataclass(frozen=True)
+class DiskRemoved(Result):
+    image: str
+
+
+@operation
+def remove_disk(image: Path, *, dry_run: bool = False) -> DiskRemoved:
+    """Delete a disk. `undo`, with its name, brings it back."""
+    name = os.fspath(image)
+    with about(name), Change(name, history.REMOVAL, dry_run=dry_run) as change:
+        files = whole_disks.to_take_away(name, change)
+        if not dry_run:
+            change.write_all({FilePath(name, path): None for path in files})
+            whole_disks.remove_empty_folders(name)
+    return DiskRemoved(name)

@@ -1,0 +1,68 @@
+"""A disk as the files that it is kept in: one image, or a folder's songs and catalogues."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
+from mdrdisk.disks import opening
+from mdrdisk.disks.song import require_open
+from mdrdisk.floppy import directory
+from mdrdisk.sources import disk_search, naming
+from mdrdisk.storage import archives, files, plan_files
+from mdrdisk.storage.change import Change
+
+ITSELF = Path()  # among a disk's files, the image
+
+
+def _in_folder(folder: Path) -> list[Path]:
+    found = []
+    for entry in files.scan(folder):
+        if files.is_link(entry):
+            raise MdrError("link-not-a-disk", file=entry.path)
+        found += _in_folder(Path(entry)) if entry.is_dir() else [Path(entry)]
+    return found
+
+
+def _folders_files(name: str) -> dict[Path, bytes]:
+    """A folder is its owner's, so it counts as a disk only if all in it belongs to the disk."""
+    disk = opening.for_reading(name)
+    if plan_files.is_unfinished(name):
+        raise MdrError("change-unfinished")
+    if others := [e.path for e in disk.other_files() if not directory.is_litter(e.path)]:
+        raise MdrError("folder-has-other-files", names=others)
+    if not (disk.songs or opening.is_marked_folder(name)):
+        raise NotFoundError("no-songs")
+    for song in disk.songs:
+        require_open(song)
+    return {path.relative_to(name): files.read_file(path) for path in _in_folder(Path(name))}
+
+
+def contents(name: str) -> dict[Path, bytes]:
+    """To the byte, so an image need not be readable. It may lie in an archive or a dump."""
+    with about(name):
+        if os.path.isdir(name):
+            return _folders_files(name)
+        with opening.image_bytes(name) as image:
+            if not naming.is_image(name):
+                raise FormatError("not-an-image")
+            return {ITSELF: image[:]}
+
+
+def to_take_away(name: str, change: Change) -> dict[Path, bytes]:
+    """Its contents. If any of them differs by the time it is deleted, `change` refuses."""
+    with about(name):
+        if opening.stick_slot(name) or disk_search.is_dump(name):
+            raise FormatError("dump-read-only")
+        if archives.is_archive(name) or archives.split(name):
+            raise FormatError("archive-read-only")
+        if os.path.islink(name):
+            raise MdrError("link-not-a-disk")
+        return {path: change.read(Path(name, path)) for path in contents(name)}
+
+
+def remove_empty_folders(name: str) -> None:
+    """Those that are left when a folder's files have gone."""
+    for folder, _, _ in os.walk(name, topdown=False):
+        with suppress(OSError):
+            os.rmdir(folder)
