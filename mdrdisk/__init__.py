@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from mdrdisk.operations.diff import diff
     from mdrdisk.operations.drives import drives
     from mdrdisk.operations.find import find
+    from mdrdisk.operations.history import deleted_disks, history
     from mdrdisk.operations.models import models
     from mdrdisk.operations.pack import pack
     from mdrdisk.operations.play import play
@@ -44,10 +45,12 @@ __all__ = [
     "convert",
     "copy_disk",
     "create",
+    "deleted_disks",
     "describe",
     "diff",
     "drives",
     "find",
+    "history",
     "models",
     "open",
     "pack",
@@ -69,6 +72,7 @@ _HOMES = {
     "Song": "disks.song",
     "create": "api",
     "open": "api",
+    "deleted_disks": "operations.history",
     "describe": "operations.show",
 }
 

@@ -64,6 +64,8 @@ def test_the_public_names():
         "read",
         "models",
         "drives",
+        "deleted_disks",
+        "history",
         "remove_disk",
         "rename_disk",
         "copy_disk",

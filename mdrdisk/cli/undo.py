@@ -6,6 +6,7 @@ import typer
 from mdrdisk.basics.errors import UsageError
 from mdrdisk.cli import options, output
 from mdrdisk.operations.arguments import only
+from mdrdisk.operations.history import deleted_disks, history
 from mdrdisk.operations.undo import undo
 
 
@@ -16,6 +17,9 @@ def run(
     redo: Annotated[bool, typer.Option("--redo", help="Make an undone change again.")] = False,
     force: Annotated[
         bool, typer.Option("--force", help="Even if it was changed since, or seems another disk.")
+    ] = False,
+    listing: Annotated[
+        bool, typer.Option("--list", help="Only say what can be undone, redone and brought back.")
     ] = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
@@ -30,9 +34,28 @@ def run(
     if name and image:
         raise UsageError("expected-only-image")
     named = name or image
+    if listing:
+        if redo or force:
+            raise UsageError("list-takes-no-options")
+        _list(only(named or "."))
+        return
     result = undo(named and only(named), redo=redo, force=force, dry_run=dry_run)
     done, planned = ("redid", "would redo") if redo else ("undid", "would undo")
     output.say(f"{result.image}: {planned if dry_run else done} '{result.action}'")
     if len(result.files) > 1 or os.path.isdir(result.image):
         output.say_all(f"  {path}" for path in result.files)
     output.tell(result)
+
+
+def _list(name: str) -> None:
+    steps = history(name)
+    for word, step in (("Undo", steps.undo), ("Redo", steps.redo)):
+        if step is None:
+            output.say(f"{word}: nothing")
+        else:
+            what = (
+                f"{step.action.split()[0]} {', '.join(step.names)}" if step.names else step.action
+            )
+            output.say(f"{word}: {what}{' (needs --force)' * step.is_overtaken}")
+    if os.path.isdir(name):
+        output.say_all(f"Deleted: {path}" for path in deleted_disks(name).disks)

@@ -32,6 +32,7 @@ class OpenDisk:
         self.blank: bytes | None = None  # for a new disk, the file as it was formatted
         self._editor: Editor | None = None
         self._actions: list[str] = []
+        self.touched: list[str] = []  # the songs that were edited, by their titles
         self._instrument: InstrumentDisk | None = None
 
     @property
@@ -161,7 +162,7 @@ class OpenDisk:
 
     def save(self) -> None:
         if self.change and (data := self.contents()) is not None:
-            self.change.action = self.action
+            self.change.action, self.change.recorder.names = self.action, self.touched
             self.change.loses_nothing = self._keeps_everything
             self.change.write(self.name, data, blank=self.blank)
 

@@ -74,7 +74,7 @@ class OpenFolder(OpenDisk):
             with about(self.name):
                 ownership.make_folder(self.change.target)  # an empty Electone disk has no file
         if self.change and self.changed:
-            self.change.action = self.action
+            self.change.action, self.change.recorder.names = self.action, self.touched
             self.change.loses_nothing = self._keeps_everything
             with about(self.name):
                 folder_change.commit(self.change, *self.folder.differences(), health.is_song_file)

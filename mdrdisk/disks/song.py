@@ -34,8 +34,12 @@ def entry_of(song: Song, extension: str) -> Entry | None:
     return next((entry for entry in entries_of(song) if entry.short.endswith(extension)), None)
 
 
+def name_of(song: Song) -> str:
+    return song.title or ", ".join(song.files)
+
+
 def describe(song: Song) -> str:
-    return Message("thing.song", number=song.number, title=song.title or ", ".join(song.files))
+    return Message("thing.song", number=song.number, title=name_of(song))
 
 
 def refusal_of(song: Song | None) -> str:

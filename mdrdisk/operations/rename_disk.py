@@ -39,6 +39,7 @@ def rename_disk(image: Path, name: str, *, dry_run: bool = False) -> DiskRenamed
             require_fitting_name(str(new), files[whole_disks.ITSELF])
         if layout_choice.loses_sight(old, new):
             report.note("name-out-of-reach", name=new.name)
+        change.recorder.names = (old.name, new.name)
         for path in files:
             change.expect(new / path, None)
         if not dry_run:

@@ -9,7 +9,7 @@ from mdrdisk.basics.errors import MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.instrument import InstrumentDisk, Shape, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import NewSong, Song, require_editable
+from mdrdisk.disks.song import NewSong, Song, name_of, require_editable
 from mdrdisk.disks.store import StoreEditor
 from mdrdisk.floppy import directory
 from mdrdisk.formats import detection
@@ -117,7 +117,9 @@ def place(
     if shape.model and shape.model.reads_midi_alone and shape.kind.holds_midi:
         _say_in_the_way(disk, shape.name)
     by_number = {song.number: song for song in disk.songs}
-    return [by_number[number] for number in numbers]
+    added = [by_number[number] for number in numbers]
+    disk.touched += map(name_of, added)
+    return added
 
 
 def _require_places(shape: Shape, wanted: int, before: int) -> None:

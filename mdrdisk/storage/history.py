@@ -96,6 +96,7 @@ class UndoStep:
     versions: list[Version]
     together: bool = False  # its files are a disk's, which change as one
     disk: disk_identity.Identity | None = None  # which disk that is; the first steps did not say
+    names: tuple[str, ...] = ()  # of the songs or disks that it was about; nor did they say this
 
 
 def unreadable(file: Path) -> DamagedError:
@@ -134,7 +135,8 @@ def load(file: Path, target: Path | None = None) -> UndoStep:
         then, folder = header.get("time", 0), header.get("folder", "")
         together = header.get("together", False)
         disk = disk_identity.from_json(header["disk"]) if header.get("disk") else None
-        return UndoStep(file, target, header["action"], then, folder, versions, together, disk)
+        action, names = header["action"], tuple(header.get("names", ()))
+        return UndoStep(file, target, action, then, folder, versions, together, disk, names)
     raise unreadable(file)
 
 

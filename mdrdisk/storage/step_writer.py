@@ -50,6 +50,7 @@ class Recorder:
         self._created: list[Path] = []  # made before there was a step
         self.may_use_spare = True
         self.keeps_creations = False
+        self.names: Sequence[str] = ()  # of the songs or disks that the step is about
         self.file: Path | None = None
         self._here = ""
         with suppress(OSError):
@@ -118,7 +119,10 @@ class Recorder:
 
     def _start(self, facts: dict[str, object], records: IO[bytes]) -> None:
         header = {"format": history.FORMAT, "path": str(self._target), "time": time.time()}
-        line = json.dumps(header | facts | {"folder": self._here}).encode() + b"\n"
+        line = (
+            json.dumps(header | facts | {"folder": self._here, "names": self.names}).encode()
+            + b"\n"
+        )
 
         def step() -> Iterator[bytes]:
             return chain([line], _from_the_start(records))

@@ -21,7 +21,8 @@ def _in_effect(step: UndoStep) -> list[Version]:
 
 def _is_pending(step: UndoStep) -> bool:
     """Whether there is something to take back, or will be once its change is finished."""
-    return bool(_in_effect(step)) or (step.together and plan_files.is_unfinished(step.target))
+    differs = any(history.digest_of(v.path) != v.before for v in step.versions)
+    return differs or (step.together and plan_files.is_unfinished(step.target))
 
 
 def _touches(step: UndoStep, path: Path) -> bool:
@@ -63,6 +64,24 @@ def latest_here(stack: str) -> UndoStep | None:
     steps.sort(key=lambda step: step.time, reverse=True)
     possible = (step for step in steps if step.target.exists() or step.action == history.REMOVAL)
     return next(filter(_is_pending, possible), None)
+
+
+def is_overtaken(step: UndoStep) -> bool:
+    """Whether something else has changed its files since."""
+    return any(history.digest_of(v.path) not in (v.before, v.after) for v in step.versions)
+
+
+def removals(folder: str) -> list[UndoStep]:
+    """The steps that deleted a disk in this folder which is still absent, the newest first."""
+    home, found = Path(os.path.realpath(folder)), []
+    for file in history.every_file(UNDO):
+        with suppress(DamagedError, OSError):
+            step = history.load(file)
+            if step.action == history.REMOVAL and step.target.is_relative_to(home):
+                found.append(step)
+    newest = {step.target: step for step in sorted(found, key=lambda step: step.time)}
+    absent = (step for step in newest.values() if not step.target.exists())
+    return sorted(absent, key=lambda step: step.time, reverse=True)
 
 
 def _is_of_this_disk(step: UndoStep, is_song: SongTest) -> bool:
@@ -118,7 +137,7 @@ def undo(
             raise NotFoundError("nothing-to-take-back", verb=verb)
         if step.target != change.target:
             raise MdrError("command-changed-meanwhile")
-        change.action = step.action
+        change.action, change.recorder.names = step.action, step.names
         # What an undo takes away must be kept at least as safely as what it brings back.
         change.recorder.may_use_spare = step.file.is_relative_to(state.spare_folder())
         change.recorder.keeps_creations = True

@@ -1,0 +1,46 @@
+import os
+from dataclasses import dataclass
+
+from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.result import Result, operation
+from mdrdisk.storage import undoing
+from mdrdisk.storage.history import REDO, UNDO
+
+
+@dataclass(frozen=True)
+class NextStep:
+    action: str  # it starts with the name of its command
+    names: tuple[str, ...]  # of the songs or disks that it was about
+    time: float
+    files: tuple[str, ...]
+    is_overtaken: bool  # something else has changed its files since, so it needs `force`
+
+
+@dataclass(frozen=True)
+class History(Result):
+    undo: NextStep | None
+    redo: NextStep | None
+
+
+@dataclass(frozen=True)
+class Deleted(Result):
+    disks: tuple[str, ...]
+
+
+def _next(name: str, stack: str) -> NextStep | None:
+    if (step := undoing.latest(name, stack)) is None:
+        return None
+    files = tuple(str(version.path) for version in step.versions)
+    return NextStep(step.action, step.names, step.time, files, undoing.is_overtaken(step))
+
+
+@operation
+def history(image: Path) -> History:
+    """What `undo` would take back, and what it would make again."""
+    return History(_next(os.fspath(image), UNDO), _next(os.fspath(image), REDO))
+
+
+@operation
+def deleted_disks(folder: Path) -> Deleted:
+    """Those in a folder that `undo` can bring back, the newest first."""
+    return Deleted(tuple(str(step.target) for step in undoing.removals(os.fspath(folder))))
