@@ -11,6 +11,7 @@ from mdrdisk.basics.errors import DamagedError, FormatError, MdrError, NoRoomErr
 if TYPE_CHECKING:
     from mdrdisk.api import Disk, create, open
     from mdrdisk.disks.song import Song
+    from mdrdisk.operations.add import add
     from mdrdisk.operations.check import check
     from mdrdisk.operations.convert import convert
     from mdrdisk.operations.copy_disk import copy_disk
@@ -41,6 +42,7 @@ __all__ = [
     "NoRoomError",
     "NotFoundError",
     "Song",
+    "add",
     "check",
     "convert",
     "copy_disk",

@@ -64,6 +64,7 @@ def test_the_public_names():
         "read",
         "models",
         "drives",
+        "add",
         "deleted_disks",
         "history",
         "remove_disk",

@@ -3,6 +3,7 @@ from typing import Annotated
 import typer
 
 from mdrdisk.basics import text
+from mdrdisk.basics.messages import Message
 from mdrdisk.cli import disk_view, options, output
 from mdrdisk.operations.add import Song, add
 from mdrdisk.operations.arguments import split_sources
@@ -23,6 +24,12 @@ def run(
     assign: options.AssignParts = None,
     as_is: options.AsIs = False,
     size: options.Size = None,
+    partial: Annotated[
+        bool, typer.Option("--partial", help="Add what can be added, and name the rest.")
+    ] = False,
+    only: Annotated[
+        str | None, typer.Option(metavar="N-M", help="Only these of the sources' songs.")
+    ] = None,
     force: options.Overrule = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
@@ -52,6 +59,8 @@ def run(
         assign=assign,
         as_is=as_is,
         size=size,
+        partial=partial,
+        only=only,
         dry_run=dry_run,
     )
     disk = added.disk
@@ -64,7 +73,12 @@ def run(
     )
     output.tell(added, dry_run=dry_run)
     used = f"{disk.counted} of {disk.capacity} songs"
-    output.say(f"{name}: {used}, {text.size(disk.free_bytes)} free")
+    if added.songs or added.files:
+        output.say(f"{name}: {used}, {text.size(disk.free_bytes)} free")
+    if numbers := [song.number for song in added.left_over]:
+        only = text.ranges(numbers).replace(" ", "")
+        output.notes([Message("songs-left-over", songs=len(numbers), only=only)])
+    output.fail_with(added.skipped, word="skipped", also=bool(added.left_over))
 
 
 def _described(song: Song) -> str:

@@ -1,8 +1,9 @@
 """Putting sources on one disk, all of them or none."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from mdrdisk.basics import limits, report, text
 from mdrdisk.basics.errors import MdrError, NoRoomError, NotFoundError, about
@@ -29,28 +30,40 @@ class Incoming:
         purpose: Purpose,
         *,
         raw: bool = False,
+        partial: bool = False,
     ) -> None:
+        """With `partial`, what cannot be read is listed in `failures`, and stops nothing."""
         with about(image):
             gatherer = gathering.Gatherer(os.path.realpath(image).__eq__, everything=raw)
         self.files: dict[Address, SongFile] = {}
         self.purpose = purpose
+        self.failures, self._is_partial = gatherer.failures, partial
         try:
             self._groups = gatherer.gather(names)
-            if gatherer.failures:
-                raise gatherer.failures[0]
+            if self.failures and not partial:
+                raise self.failures[0]
             self._read(image, raw)
         finally:
             addresses.forget()
-        if not self.files:
+        if not self.files and not self.failures:
             raise NotFoundError("no-songs", file=", ".join(names))
 
     def _read(self, image: str, raw: bool) -> None:
         total = 0
-        for address in (address for group in self._groups for address in group):
-            loaded = [addresses.load(address)] if raw else addresses.load_song([address])
-            for file in loaded:
-                self.files[address] = file
-                total += len(file.data)
+        for group in self._groups:
+            try:
+                for address in group:
+                    for file in (
+                        [addresses.load(address)] if raw else addresses.load_song([address])
+                    ):
+                        self.files[address] = file
+                        total += len(file.data)
+            except MdrError as error:
+                if not self._is_partial:
+                    raise
+                self.failures.append(error)
+                for address in group:  # half a song is not that song
+                    self.files.pop(address, None)
             if total > limits.LISTING_BYTES or len(self._groups) > 1000:
                 raise NoRoomError("far-too-much", file=image)
 
@@ -75,6 +88,29 @@ def _action(labels: Sequence[str]) -> str:
     return f"add {text.first_few(labels, 1)}"
 
 
+class Offered(NamedTuple):
+    """One song among the sources."""
+
+    number: int  # from 1, in their order
+    files: list[SongFile]
+
+    @property
+    def label(self) -> str:
+        return self.files[0].label
+
+
+def offered(songs: list[list[SongFile]], only: Collection[int] | None = None) -> list[Offered]:
+    if only is not None and (absent := set(only).difference(range(1, len(songs) + 1))):
+        raise NotFoundError("no-such-source", number=min(absent), songs=len(songs))
+    numbered = (Offered(number, files) for number, files in enumerate(songs, 1))
+    return [song for song in numbered if only is None or song.number in only]
+
+
+def require_one_title(wishes: Wishes, songs: int) -> None:
+    if wishes.title is not None and songs > 1:
+        raise MdrError("one-title-for-many", songs=songs)
+
+
 def add_songs(
     disk: OpenDisk,
     incoming: Incoming,
@@ -83,16 +119,16 @@ def add_songs(
     at: int | None = None,
     replace: bool = False,
     force: bool = False,
+    only: Collection[int] | None = None,
 ) -> list[Song]:
-    shape = incoming.shape_for(disk)
-    songs = incoming.songs(shape.kind)
+    shape, prepared = incoming.shape_for(disk), []
     wishes = wishes._replace(target=incoming.purpose.target(shape.model))
-    if wishes.title is not None and len(songs) > 1:
-        raise MdrError("one-title-for-many", file=disk.name, songs=len(songs))
-    prepared = []
-    for files in songs:
-        with about(disk.name), report.on_success(files[0].label):
-            prepared.append(shape.kind.prepare(files, wishes))
+    with about(disk.name):
+        songs = offered(incoming.songs(shape.kind), only)
+        require_one_title(wishes, len(songs))
+        for song in songs:
+            with report.on_success(song.label):
+                prepared.append(shape.kind.prepare(song.files, wishes))
     return place(disk, shape, prepared, at=at, replace=replace, force=force)
 
 

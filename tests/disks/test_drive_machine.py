@@ -88,7 +88,8 @@ class Drive(RuleBasedStateMachine):
     def add(self, replaced):
         self.source.write_bytes(songs.tune(key=next(self.numbers)))
         at = self.pick(replaced).number if replaced and self.songs() else None
-        self.edit(add, self.source, title=self.title(), kind=self.kind, at=at, replace=bool(at))
+        how = {"replace": True} if at else {"partial": next(self.numbers) % 2}
+        self.edit(add, self.source, title=self.title(), kind=self.kind, at=at, **how)
 
     @has_songs
     @rule(pick=PICK)
