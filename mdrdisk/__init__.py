@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from mdrdisk.operations.play import play
     from mdrdisk.operations.put import put
     from mdrdisk.operations.read import read
-    from mdrdisk.operations.recover import recover
+    from mdrdisk.operations.recover import recover, recover_to_disk
     from mdrdisk.operations.remove_disk import remove_disk
     from mdrdisk.operations.rename_disk import rename_disk
     from mdrdisk.operations.rhythm import rhythm
@@ -60,6 +60,7 @@ __all__ = [
     "put",
     "read",
     "recover",
+    "recover_to_disk",
     "remove_disk",
     "rename_disk",
     "rhythm",
@@ -75,6 +76,7 @@ _HOMES = {
     "create": "api",
     "open": "api",
     "deleted_disks": "operations.history",
+    "recover_to_disk": "operations.recover",
     "describe": "operations.show",
 }
 

@@ -64,6 +64,7 @@ def test_the_public_names():
         "read",
         "models",
         "drives",
+        "recover_to_disk",
         "add",
         "deleted_disks",
         "history",

@@ -8,7 +8,8 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.cli import options, output
 from mdrdisk.display import console
 from mdrdisk.operations.arguments import split_image
-from mdrdisk.operations.recover import recover
+from mdrdisk.operations.ls import song_json
+from mdrdisk.operations.recover import RecoveredToDisk, recover, recover_to_disk
 
 
 def run(
@@ -16,6 +17,8 @@ def run(
     arguments: Annotated[
         list[str] | None, typer.Argument(metavar="IMAGE", help="The disk.")
     ] = None,
+    disk: Annotated[bool, typer.Option("--disk", help="Make a new disk, not a folder.")] = False,
+    erased: Annotated[bool, typer.Option("--erased", help="Only what lies in free space.")] = False,
     force: options.Force = False,
     json: options.AsJson = False,
     image: options.Image = None,
@@ -28,7 +31,11 @@ def run(
     Example:
       mdrdisk recover old.img -o rescued
     """
-    result = recover(split_image(arguments, image, most=0)[0], folder, force=force)
+    name = split_image(arguments, image, most=0)[0]
+    if disk:
+        _tell(recover_to_disk(name, folder, erased=erased, mine=True, force=force), folder, json)
+        return
+    result = recover(name, folder, erased=erased, force=force)
     if json:
         for file in result.files:
             output.json_line(asdict(file))
@@ -50,3 +57,15 @@ def run(
     table = console.table(("File", "Was", "Size", "State"), rows, right=[2], wrap=(0, 3))
     console.show([table, console.plain(total, "bold")])
     output.tell(result)
+
+
+def _tell(result: RecoveredToDisk, disk: str, json: bool) -> None:
+    if json:
+        for song in result.songs:
+            output.json_line(song_json(song, ()))
+        output.notes([*(Message("replaced", name=n) for n in result.gone), *result.coded_notes])
+    else:
+        output.say_all(f"Recovered song {song.number}: {song.title}" for song in result.songs)
+        output.say(f"{disk}: {text.count(len(result.songs), 'song')}")
+        output.tell(result)
+    output.fail_with(result.skipped, word="skipped")

@@ -50,7 +50,10 @@ WRITERS = {
     "rmdisk": [("disk.img", "disk.img", "Deleted disk.img")],
     "read": [("disk.img gone.img --force", "gone.img", "Replaced gone.img")],
     "check": [("gone.img --repair", "gone.img", "Beta")],
-    "recover": [("disk.img -o out --force", "out", "Replaced " + str(Path("out/DISK.MNG")))],
+    "recover": [
+        ("disk.img -o out --force", "out", "Replaced " + str(Path("out/DISK.MNG"))),
+        ("disk.img -o gone.img --disk --force", "gone.img", "Replaced gone.img"),
+    ],
     "undo": [("disk.img", "disk.img --redo", "add")],
 }
 

@@ -193,6 +193,7 @@ OUTPUTS = {
     "read": lambda: mdrdisk.read("a.img", "here/old.img", force=True),
     "rename": lambda: rename_file("here/old.evt", "New"),
     "pack": lambda: mdrdisk.pack("a.img", "here"),
+    "to-disk": lambda: mdrdisk.recover_to_disk("a.img", "here/old.img", force=True),
     "cpdisk": lambda: mdrdisk.copy_disk("a.img", "here/old.img", force=True),
     "mvdisk": lambda: mdrdisk.rename_disk("here/old.img", "new"),
     "rmdisk": lambda: mdrdisk.remove_disk("here/old.img"),
@@ -213,7 +214,7 @@ def test_files_that_a_command_replaces(write, command, mode):
         write(f"here/{name}", songs.tune("The only copy", key=n))
     write("here/old.evt", songs.performance("Old", 300, 1))
     before = tree("here")
-    places = dict.fromkeys(("image", "read", "cpdisk", "rmdisk"), "here/old.img")
+    places = dict.fromkeys(("image", "read", "to-disk", "cpdisk", "rmdisk"), "here/old.img")
     place = (places | {"rename": "here/old.evt"}).get(command, "here")
     for fault in each_fault(OUTPUTS[command], mode):
         now = tree("here")

@@ -1,0 +1,53 @@
+"""Recovering onto a new disk."""
+
+from pathlib import Path
+
+import pytest
+
+import mdrdisk
+from mdrdisk.operations.recover import count_erased
+from tests.support import songs
+
+TITLES = ["Alpha", "Beta", "Gamma"]
+
+
+def held(image):
+    disk = mdrdisk.open(image)
+    return disk.kind, disk.size, sorted((s.title, *map(disk.read, s.files)) for s in disk.songs)
+
+
+@pytest.mark.parametrize("how", ["deleted", "formatted"])
+@pytest.mark.parametrize("kind", ["psr8000", "electone", "disklavier"])
+def test_an_erased_disk_comes_back(cli, write, mtools, kind, how):
+    tunes = [write(f"{t}.mid", songs.band(t, 3000, n)) for n, t in enumerate(TITLES)]
+    cli("add", "old.img", *tunes, "--for", kind, "--size", "720k")
+    before = held("old.img")
+    assert count_erased("old.img").songs == 0
+    if how == "deleted":
+        mtools.run("mdel", "-i", "old.img", "::*")
+    else:
+        mtools.run("mformat", "-f", "720", "-i", "old.img", "::")
+    erased = Path("old.img").read_bytes()
+    assert (cli.titles("old.img"), count_erased("old.img").songs) == ([], 3)
+    cli("recover", "old.img", "-o", "new.img", "--disk", "--erased")
+    assert (held("new.img"), mtools.complaints("new.img")) == (before, [])
+    assert Path("old.img").read_bytes() == erased
+
+
+def test_settings_stay_with_their_performance_and_listed_songs_are_not_erased(cli, write, mtools):
+    for n, title in enumerate(TITLES):
+        files = write("a.b00", songs.b00(n)), write("a.evt", songs.performance(title, 900, n))
+        cli("add", "old.img", *files)
+    everything = held("old.img")[2]
+    mtools.run("mdel", "-i", "old.img", "::MDR_01.*")
+    mdrdisk.recover_to_disk("old.img", "beta.img", erased=True)
+    mdrdisk.recover_to_disk("old.img", "all.img")
+    assert (held("beta.img")[2], held("all.img")[2]) == (everything[1:2], everything)
+    assert len(mdrdisk.recover("old.img", "files", erased=True).files) == 2
+
+
+def test_the_old_disk_is_never_replaced(cli, write):
+    cli("add", "old.img", write("a.mid", songs.tune("Alpha")))
+    arguments = ("recover", "old.img", "--disk", "--force", "-o")
+    cli.refuses(*arguments, "old.img", because="output-is-source")
+    cli.refuses(*arguments, "new.img", "--erased", because="nothing-recovered")
