@@ -9,14 +9,19 @@ from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.midifile import Midi
 
 
-def view(made: Arrangement, source: Midi, title: str, model: str) -> View:
+def voices_of(made: Arrangement, source: Midi) -> dict[Route, str]:
     voices = Performance(source, set())
+    return {
+        route: "Drums" if route.part == "drums" else voices.instruments(route.channel)[0]
+        for route in made.routes
+    }
+
+
+def view(made: Arrangement, source: Midi, title: str, model: str) -> View:
+    voices = voices_of(made, source)
     unpitched = {route.new_channel for route in made.routes if route.part == "drums"}
     silent = {route.channel for route in made.routes if route.place == "nowhere"}
     hidden = {n for n in unpitched if n is not None} | (set() if made.is_changed else silent)
-
-    def voice(route: Route) -> str:
-        return "Drums" if route.part == "drums" else voices.instruments(route.channel)[0]
 
     def place(route: Route) -> console.Cell:
         if route.new_channel is None:
@@ -28,7 +33,7 @@ def view(made: Arrangement, source: Midi, title: str, model: str) -> View:
     def parts() -> console.Parts:
         yield console.plain(f"{title} on the {model}", "bold")
         rows: list[list[console.Cell]] = [
-            [route.channel + 1, voice(route), f"{route.notes:,}", place(route), _why(route)]
+            [route.channel + 1, voices[route], f"{route.notes:,}", place(route), _why(route)]
             for route in sorted(made.routes, key=lambda route: (route.channel, -route.notes))
         ]
         if rows:

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from mdrdisk.basics import text, workers
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.disks import check, opening
-from mdrdisk.disks.instrument import Problem
+from mdrdisk.disks import check, disk_kinds, opening
+from mdrdisk.disks.instrument import Problem, Shape
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, refusal_of
 from mdrdisk.formats import detection
 from mdrdisk.formats.file_format import Role
+from mdrdisk.model import owned
 from mdrdisk.operations.ls import Listing, listing
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import disk_search
@@ -39,6 +40,7 @@ class Examined(Result):
     problems: tuple[Problem, ...]
     with_settings: frozenset[int]  # the songs' numbers
     with_performance: frozenset[int]
+    model: str | None  # the one among the owner's that plays it
 
 
 def names_in(place: str) -> list[str]:
@@ -79,12 +81,21 @@ def _has(song: Song, role: Role) -> bool:
     return any(format and format.role is role for format in named)
 
 
+def _for_owner(disk: OpenDisk) -> Shape:
+    kind = type(disk.instrument)
+    bare = next(each for each in disk_kinds.makeable() if each.can_change_kind)
+    models = [model for model in owned.recall() if (bare if kind.is_plain else kind).suits(model)]
+    return Shape(kind, disk.size, models[0] if len(models) == 1 else None)
+
+
 @operation
 def examine(image: str) -> Examined:
     """From one reading, so that the songs' numbers and the version belong together."""
     disk = opening.for_listing(image)
+    shape, listed = _for_owner(disk), listing(disk)
     return Examined(
-        disk=listing(disk),
+        disk=listed._replace(capacity=shape.capacity),
+        model=shape.model.name if shape.model else None,
         version=disk.version,
         total_bytes=disk.volume.capacity,
         has_slots=disk.instrument.has_slots,

@@ -18,8 +18,8 @@ class Fetched(Result):
 
 
 @operation
-def fetch(image: str, number: int, extension: str = "") -> Fetched:
-    """As it is stored, or as a '.mid' that any player can use, or as a '.wav'."""
+def fetch(image: str, number: int, extension: str = "", model: str | None = None) -> Fetched:
+    """As it is stored, or as a '.mid' that any player can use, or as a '.wav' of `model`."""
     disk = opening.for_reading(image)
     require_open(selection.select_song(disk, number))
     outputs = extracting.from_disk(disk, selection.select(disk, number), titles=True)
@@ -27,7 +27,7 @@ def fetch(image: str, number: int, extension: str = "") -> Fetched:
         raise NotFoundError("song-file-gone", file=image, number=number)
     source, stem = f"{image}:{number}", text.split_name(outputs[0].path.name)[0]
     if extension == ".wav":
-        return Fetched({stem + extension: listen.listen(source).wav})
+        return Fetched({stem + extension: listen.listen(source, model).wav})
     if extension:
         file = reading.load(source)
         options = conversion.Options(gm=detection.identify(file).needs_gm)

@@ -7,8 +7,11 @@ from itertools import islice
 from mdrdisk.basics.errors import MdrError, about
 from mdrdisk.basics.workers import Worker
 from mdrdisk.formats import conversion, registry
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi import gm, midifile, score, sound
 from mdrdisk.midi.midifile import Midi
+from mdrdisk.model import names
+from mdrdisk.model.target import Target
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import reading
 
@@ -30,17 +33,23 @@ def why_no_sound() -> MdrError | None:
     return sound.missing()
 
 
-def as_heard(source: str, options: conversion.Options | None = None) -> Midi:
+def as_heard(source: str | SongFile, options: conversion.Options | None = None) -> Midi:
     """With a model in `options`, what that model would play."""
-    file, options = reading.load(source), options or conversion.Options()
+    file = source if isinstance(source, SongFile) else reading.load(source)
+    options = options or conversion.Options()
     if options.piano and not options.gm:
         return registry.piano_for(options.piano).recording_to_gm(conversion.arranged(file, options))
     return conversion.arranged(file, replace(options, gm=True), with_set_up=False)
 
 
+def _on(model: str | None) -> conversion.Options:
+    """The song is played as it is stored, so what the model cannot sound is not heard."""
+    return conversion.Options(target=Target(names.named(model), as_is=True) if model else None)
+
+
 @operation
-def roll(source: str) -> Roll:
-    song = as_heard(source)
+def roll(source: str | SongFile, model: str | None = None) -> Roll:
+    song = as_heard(source, _on(model))
     tempo, events = midifile.TempoMap(song), song.events()
     drums = gm.drum_channels(events)
     keys = []
@@ -52,7 +61,8 @@ def roll(source: str) -> Roll:
 
 @operation
 def listen(
-    source: str,
+    source: str | SongFile,
+    model: str | None = None,
     *,
     seconds: float | None = None,
     normalise: bool = True,
@@ -60,6 +70,7 @@ def listen(
 ) -> Sound:
     """Render in another process, so that this one stays responsive. `seconds` is a limit."""
     font = sound.soundfont(None)
-    with about(source), Worker() as worker:
-        worker.send(sound.render, sound.plain(as_heard(source), seconds), font, normalise)
+    with about(source if isinstance(source, str) else source.label), Worker() as worker:
+        song = sound.plain(as_heard(source, _on(model)), seconds)
+        worker.send(sound.render, song, font, normalise)
         return Sound(worker.answer(stop))
