@@ -1,5 +1,6 @@
 """The errors that mdrdisk raises. Each knows its file, its cause and the remedy."""
 
+import errno
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +14,14 @@ _WINDOWS_ERRORS = {
     19: "disk-write-protected",
     **dict.fromkeys((21, 1112), "drive-empty"),
     **dict.fromkeys((23, 27, 1005, 1785), "windows-cannot-read"),
+}
+# The usual reasons have codes, so that they can be put into another language.
+_REASONS = {
+    errno.ENOSPC: "system.no-space",
+    errno.EACCES: "system.denied",
+    errno.EROFS: "system.read-only",
+    errno.EIO: "system.input-output",
+    errno.ENAMETOOLONG: "system.long-name",
 }
 
 
@@ -92,6 +101,8 @@ def from_system(error: OSError, file: object) -> MdrError:
         return InUseError("file-held", file=file, name=name)
     if code := _WINDOWS_ERRORS.get(number):
         return MdrError(code, file=file)
+    if code := _REASONS.get(error.errno or 0):
+        return MdrError("system", file=file, reason=Message(code))
     reason = (error.strerror or str(error)).rstrip(".")
     return MdrError("system", file=file, reason=reason[:1].lower() + reason[1:])
 

@@ -6,14 +6,16 @@ may itself be a message. The remedy for an error is under its code with `.remedy
 
 import os
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from typing import Any
 
 from mdrdisk.basics import text
 
-# Each is given the value, and what follows the style's name. Any other style is Python's own.
-_STYLES: dict[str, Callable[[Any, str], str]] = {
+Styles = Mapping[str, Callable[[Any, str], str]]
+"""Each is given the value, and what follows the style's name. Any other style is Python's own."""
+
+_STYLES: Styles = {
     "count": text.count,
     "first": lambda names, most: text.first_few(names, int(most)),
     "list": lambda items, _: ", ".join(map(str, items)),
@@ -76,10 +78,14 @@ def english() -> dict[str, str]:
     return texts
 
 
-def _worded(code: str, values: dict[str, Any]) -> str:
-    def filled(place: re.Match[str]) -> str:
+def filled(words: str, values: Mapping[str, Any], styles: Styles) -> str:
+    def value_of(place: re.Match[str]) -> str:
         value, style = values[place[1]], place[2] or ""
         name, _, rest = style.partition(" ")
-        return _STYLES[name](value, rest) if name in _STYLES else format(value, style)
+        return styles[name](value, rest) if name in styles else format(value, style)
 
-    return re.sub(PLACE, filled, english()[code]) if code in english() else code
+    return re.sub(PLACE, value_of, words)
+
+
+def _worded(code: str, values: dict[str, Any]) -> str:
+    return filled(english()[code], values, _STYLES) if code in english() else code
