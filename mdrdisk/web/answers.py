@@ -13,6 +13,7 @@ from mdrdisk.basics.errors import MdrError, StaleError
 from mdrdisk.basics.messages import Message
 from mdrdisk.operations import browse
 from mdrdisk.operations.result import Result
+from mdrdisk.web import wording
 from mdrdisk.web.served_folder import served
 
 Json = dict[str, object]
@@ -29,8 +30,14 @@ def current_disk(name: str = "disk", version: str = "version") -> str:
     return path
 
 
+def said(message: str) -> str:
+    """In the page's language, and without the paths that mean nothing to its user."""
+    language = request.accept_languages.best_match(wording.LANGUAGES, "en")
+    return served().tidy(wording.worded(message, language))
+
+
 def coded(message: Message) -> Json:
-    """All that the page needs to put a message into another language."""
+    """For the page to act on, where words would not do."""
     values = {name: _value(value) for name, value in message.values.items()}
     return {"code": message.code, "values": values, "file": served().tidy(message.file)}
 
@@ -44,17 +51,19 @@ def _value(value: object) -> object:
 
 
 def told(result: Result) -> Json:
+    """The page shows the owner's model all the time, so no note need say which it is."""
+    notes = [note for note in result.coded_notes if note.code != "for-your-model"]
     return {
-        "notes": list(map(served().tidy, result.notes)),
-        "coded_notes": list(map(coded, result.coded_notes)),
-        "gone": list(map(served().tidy, result.gone)),
+        "notes": list(map(said, notes)),
+        "coded_notes": list(map(coded, notes)),
+        "gone": list(map(said, result.gone)),
     }
 
 
 def described(error: MdrError) -> Json:
     return coded(error.headline) | {
-        "cause": served().tidy(error.headline),
-        "remedy": error.remedy,
+        "cause": said(error.headline),
+        "remedy": said(error.remedy),
         "coded_remedy": coded(error.remedy) if error.remedy else None,
         "stale": isinstance(error, StaleError),
     }
@@ -87,7 +96,7 @@ def install(app: flask.Flask) -> None:
         if isinstance(error, RequestEntityTooLarge):
             mebibytes = limits.UPLOAD_BYTES // limits.MIB
             cause = Message("upload-too-large", mebibytes=mebibytes, files=limits.UPLOAD_FILES)
-        refused: Json = {"cause": cause, "remedy": ""}
+        refused: Json = {"cause": said(cause or ""), "remedy": ""}
         if isinstance(cause, Message):  # and not one of the server's own
             refused |= coded(cause)
         return {"error": refused}, error.code or 500

@@ -17,7 +17,7 @@ from mdrdisk.operations.recover import recover
 from mdrdisk.operations.result import Result
 from mdrdisk.operations.undo import undo
 from mdrdisk.web import answers
-from mdrdisk.web.answers import Json
+from mdrdisk.web.answers import Json, said
 from mdrdisk.web.served_folder import served
 
 routes = flask.Blueprint("disks", __name__)
@@ -35,7 +35,7 @@ def state_of(path: str) -> Json:
             "bytes": row.song.size,
             "standard": row.columns.get("XG/GM", ""),
             "seconds": row.seconds,
-            "damage": row.damage,
+            "damage": said(row.damage),
             "protected": row.song.protected,
             "settings": row.song.number in found.with_settings,
             "performance": row.song.number in found.with_performance,
@@ -49,13 +49,13 @@ def state_of(path: str) -> Json:
         "size": disk.size,
         "capacity": disk.capacity,
         "counted": disk.counted,
-        "remarks": disk.remarks,
+        "remarks": list(map(said, disk.remarks)),
         "slots": found.has_slots,
         "free": disk.free_bytes,
         "total": found.total_bytes,
         "songs": songs,
         "others": disk.other_files,
-        "problems": [problem._asdict() for problem in found.problems],
+        "problems": [each._asdict() | {"message": said(each.message)} for each in found.problems],
     }
 
 
@@ -134,7 +134,7 @@ def repair() -> Json:
     result = check(path, repair=True)
     if result.failures:
         raise result.failures[0]
-    return changed(result, path) | {"done": result.repaired}
+    return changed(result, path) | {"done": list(map(said, result.repaired))}
 
 
 @routes.get("/recover")
@@ -144,7 +144,7 @@ def rescue() -> Json | flask.Response:
     with tempfile.TemporaryDirectory(dir=served().scratch) as folder:
         files = recover(path, folder).files
         if "download" not in request.args:
-            return {"files": list(map(asdict, files))}
+            return {"files": [asdict(f) | {"reason": f.reason and said(f.reason)} for f in files]}
         stem = text.file_name(text.split_name(os.path.basename(path))[0])
         return answers.download(
             {f.file: Path(folder, f.file).read_bytes() for f in files}, f"{stem} rescued"

@@ -332,3 +332,10 @@ def test_every_text_is_in_every_language_with_the_same_blanks():
         r'\bt\("([\w.]+)"', "".join(p.read_text(encoding="utf-8") for p in STATIC.glob("*.js"))
     )
     assert set(used) <= set(blanks("en"))
+
+
+@pytest.mark.parametrize(("locale", "words"), [("de", "eine Webseite"), ("ja", "ウェブページ")])
+def test_an_error_is_in_the_browsers_language(disks, visit, write, locale, words):
+    page = visit(locale=locale)
+    drop(page, ".zone", write("bad.mid", b"<html>"))
+    expect(page.get_by_role("alert")).to_contain_text(words)

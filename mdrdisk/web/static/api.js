@@ -1,6 +1,6 @@
 // Talking to the server. A refusal is thrown as a RefusedError.
 import { RefusedError } from "./refusals.js";
-import { t } from "./words.js";
+import { language, t } from "./words.js";
 
 /** @import { Answers, Upload } from "./types.js" */
 /** @typedef {Record<string, string | number>} Values */
@@ -17,7 +17,8 @@ export function hangUp() {
  * @param {RequestInit} [options]
  */
 async function send(url, options) {
-  const response = await fetch(`/api/${url}`, { ...options, signal: line.signal }).catch(() => {
+  const usual = { headers: { "Accept-Language": language }, signal: line.signal };
+  const response = await fetch(`/api/${url}`, { ...usual, ...options }).catch(() => {
     throw new RefusedError({ cause: t("noServer"), remedy: t("noServerRemedy") });
   });
   if (response.headers.get("Content-Type")?.includes("json")) {
