@@ -71,6 +71,7 @@ def measure(full_disk: str) -> None:
         process(MDRDISK, "convert", "four.mid", "a.wav"),
         between=_clear,
     )
+    process(MDRDISK, "models", "--mine", "PSR-8000")()  # or the page would ask
     with support.serving("shelf") as address, sync_playwright() as playwright:
         page, first = support.launch(playwright).new_page(locale="en"), []
         for _ in range(3):
@@ -99,3 +100,4 @@ def measure(full_disk: str) -> None:
         ratio("click to sound / the whole rendering", heard, whole, 0.25)
         busy = _until(page, "location.hash = 'disk=9.img'", '.disk[data-name="9.img"]')
         report("opening a disk while a song renders, seconds", busy, 1)
+    process(MDRDISK, "models", "--forget")()

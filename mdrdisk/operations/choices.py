@@ -5,6 +5,7 @@ from typing import NamedTuple
 import mdrdisk.instruments  # noqa: F401  (which registers them)
 from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.store import FOLDER
+from mdrdisk.model import names
 
 
 class KindChoice(NamedTuple):
@@ -20,4 +21,7 @@ def kinds() -> list[KindChoice]:
 
 
 def is_folder(kind: str | None) -> bool:
+    """`kind` may name a model too."""
+    if kind and (model := names.find(kind)):
+        kind = next(iter(model.kinds.value), None)
     return any(each.kind == kind and each.is_folder for each in kinds())

@@ -16,7 +16,7 @@ from mdrdisk.operations.new import new
 from mdrdisk.operations.recover import recover
 from mdrdisk.operations.result import Result
 from mdrdisk.operations.undo import undo
-from mdrdisk.web import answers
+from mdrdisk.web import answers, models
 from mdrdisk.web.answers import Json, said
 from mdrdisk.web.served_folder import served
 
@@ -46,6 +46,7 @@ def state_of(path: str) -> Json:
         "name": served().name_of(path),
         "version": found.version,
         "instrument": disk.instrument,
+        "model": found.model or "",
         "size": disk.size,
         "capacity": disk.capacity,
         "counted": disk.counted,
@@ -70,6 +71,7 @@ def setup() -> Json:
         "place": served().title,
         "isFolder": served().is_folder,
         "kinds": [kind._asdict() for kind in choices.kinds()],
+        "mine": models.owned(),
         "noSound": silent and answers.described(silent),
         "uploadBytes": limits.UPLOAD_BYTES,
         "uploadFiles": limits.UPLOAD_FILES,

@@ -36,6 +36,10 @@ def _song() -> str:
     return f"{answers.current_disk()}:{answers.number('song')}"
 
 
+def _model() -> str | None:
+    return request.values.get("model") or None
+
+
 def _added(result: Added, path: str) -> Json:
     songs = [{"number": song.number, "title": text.printable(song.title)} for song in result.songs]
     return changed(result, path) | {"added": songs}
@@ -81,14 +85,15 @@ def remove() -> Json:
 def download() -> flask.Response:
     if request.args["as"] not in _FORMS:
         flask.abort(400)
-    files = fetch(answers.current_disk(), answers.number("song"), _FORMS[request.args["as"]]).files
+    extension = _FORMS[request.args["as"]]
+    files = fetch(answers.current_disk(), answers.number("song"), extension, _model()).files
     return answers.download(files, text.split_name(next(iter(files)))[0])
 
 
 @routes.get("/roll")
 def roll() -> Json:
-    result = listen.roll(_song())
-    return {"seconds": result.seconds, "keys": result.keys}
+    result = listen.roll(_song(), _model())
+    return answers.told(result) | {"seconds": result.seconds, "keys": result.keys}
 
 
 @routes.get("/sound")
@@ -100,7 +105,7 @@ def sound() -> flask.Response:
     _rendering.append(stop)
     _rendering.pop(0).set()
     return flask.Response(
-        listen.listen(_song(), seconds=seconds, normalise=False, stop=stop).wav,
+        listen.listen(_song(), _model(), seconds=seconds, normalise=False, stop=stop).wav,
         mimetype="audio/wav",
     )
 

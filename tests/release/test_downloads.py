@@ -61,6 +61,7 @@ def use_the_page(pc, write):
     with sync_playwright() as playwright:
         page = browsers.launch(playwright).new_page()
         page.goto(address)
+        page.get_by_role("button", name="PSR-8000", exact=True).click()
         page.get_by_role("link", name="psr8000.img").click()
         expect(page.get_by_role("heading", name="psr8000.img")).to_be_visible(timeout=30_000)
         page.get_by_label("Choose files").set_input_files(write("new.mid", songs.tune("Dropped")))

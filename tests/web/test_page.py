@@ -1,96 +1,24 @@
-"""The six jobs, in Chromium. Any console error, or request that leaves the server, fails a test."""
+"""Working with disks and songs on the page."""
 
 import json
 import re
 import socket
 import zipfile
-from contextlib import ExitStack
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import mdrdisk
 from mdrdisk.basics.messages import Message
-from tests.support import page as support
-from tests.support import songs, tools
+from tests.support import songs
+from tests.support.browsing import NEEDS_BROWSER, drop, press, saved, shows
 from tests.support.fat import Image
 
 STATIC = Path(mdrdisk.__file__).parent / "web" / "static"
 NO_SOUND = "import sys; sys.modules['midirenderer'] = None; from mdrdisk.cli import main; main()"
-pytestmark = pytest.mark.skipif(
-    tools.UNDER_WINE, reason="Wine has no browser; tests/release drives its page from Linux"
-)
-expect.set_options(timeout=20_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not support.chromium():
-        pytest.skip("Chromium is not installed")
-    with sync_playwright() as playwright:
-        yield support.launch(playwright)
-
-
-@pytest.fixture
-def visit(browser):
-    Path("disks").mkdir(exist_ok=True)
-    trouble = []
-
-    def visit(place="disks", program=("-m", "mdrdisk"), **options):
-        address = stack.enter_context(support.serving(place, program))
-        context = stack.enter_context(browser.new_context(**options))
-        home = address.partition("?")[0]
-        context.on(
-            "request",
-            lambda r: r.url.removeprefix("blob:").startswith(home) or trouble.append(r.url),
-        )
-        context.on("console", lambda m: m.type == "error" and trouble.append(m.text))
-        context.on("weberror", lambda error: trouble.append(error.error))
-        page = context.new_page()
-        page.goto(address)
-        return page
-
-    with ExitStack() as stack:
-        yield visit
-    assert trouble == []
-
-
-@pytest.fixture
-def disks(cli, write, visit):
-    cli(
-        "add",
-        "disks/a.img",
-        *(write(f"{t}.mid", songs.tune(t)) for t in ("Alpha", "Beta", "Gamma")),
-    )
-    cli("new", "disks/organ.img", "--for", "electone")
-
-
-def drop(page, target, *paths):
-    """A drop from the desktop, as the browser itself delivers it."""
-    box = page.locator(target).bounding_box()
-    data = {"items": [], "files": [str(Path(p).resolve()) for p in paths], "dragOperationsMask": 1}
-    session = page.context.new_cdp_session(page)
-    for kind in ("dragEnter", "dragOver", "drop"):
-        session.send(
-            "Input.dispatchDragEvent",
-            {"type": kind, "x": box["x"] + 9, "y": box["y"] + 9, "data": data},
-        )
-
-
-def shows(page, *titles):
-    expect(page.locator("button.title")).to_have_text(list(titles))
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).first.click()
-
-
-def saved(page, name):
-    with page.expect_download() as download:
-        press(page, name)
-    return download.value.suggested_filename, Path(download.value.path()).read_bytes()
+pytestmark = NEEDS_BROWSER
 
 
 def test_from_an_empty_folder_to_a_disk_with_songs(visit, write, mtools):

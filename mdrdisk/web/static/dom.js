@@ -70,6 +70,7 @@ const ICONS = {
   plus: "M12 5v14M5 12h14",
   back: "M14 6l-6 6 6 6",
   drop: "M12 4v11M7 10l5 5 5-5M5 20h14",
+  keys: "M4 5h16v14H4zM9.3 19v-6M14.7 19v-6M9.3 5v5M14.7 5v5",
   power: "M12 4v8M7.5 7a7 7 0 1 0 9 0",
   sliders: "M6 4v10M12 4v15M18 4v6M4 14h4M10 19h4M16 10h4",
   stick: "M9 8V3h6v5M7 8h10v10a3 3 0 0 1-3 3h-4a3 3 0 0 1-3-3z",
@@ -176,13 +177,14 @@ export function dialog(title, closeLabel, ...content) {
  * @param {string} name
  * @param {string} legend
  * @param {string[][]} options each a value, a title and a description
+ * @param {string} [chosen] the value to start with, if any
  */
-export function choices(name, legend, options) {
-  const labels = options.map(([value, title, about], index) =>
+export function choices(name, legend, options, chosen) {
+  const labels = options.map(([value, title, about]) =>
     el(
       "label.choice",
       {},
-      el("input", { type: "radio", name, value, checked: index === 0 }),
+      el("input", { type: "radio", name, value, checked: value === chosen }),
       el("span", {}, el("strong", {}, title), about && el("small", {}, about)),
     ),
   );

@@ -2,7 +2,9 @@
 import * as api from "./api.js";
 import { drawIfShown } from "./disk.js";
 import { button, el, fill, find, icon, reporting } from "./dom.js";
-import { open, view } from "./open-disk.js";
+import { askOnFirstVisit, modelButton, whenModelsChange } from "./models.js";
+import { newDisk } from "./new-disk.js";
+import { load, open, view } from "./open-disk.js";
 import * as presence from "./presence.js";
 import * as shelf from "./shelf.js";
 import { whenChanged } from "./status.js";
@@ -18,12 +20,7 @@ function welcome() {
     el("img", { src: "/static/icon.svg", alt: "" }),
     el("h1", {}, t("welcome")),
     el("p", {}, t("howToBegin")),
-    el(
-      "div.actions",
-      {},
-      button([icon("plus"), t("newDisk")], shelf.newDisk, "primary"),
-      stickLink(),
-    ),
+    el("div.actions", {}, button([icon("plus"), t("newDisk")], newDisk, "primary"), stickLink()),
     el("p.quiet", {}, t("haveImages", { folder: api.setup.place })),
   );
 }
@@ -47,11 +44,14 @@ fill(
   find("#top"),
   el("a.brand", { href: "#list" }, el("img", { src: "/static/icon.svg", alt: "" }), "mdrdisk"),
   el("span.place", {}, api.setup.place),
+  modelButton(),
   api.setup.isFolder && stickLink(),
   presence.begin(),
 );
 whenChanged(drawIfShown);
-shelf.build(find("#shelf"));
+whenModelsChange(load);
+askOnFirstVisit();
+shelf.build(find("#shelf"), newDisk);
 
 // A file that misses its target must not replace the page.
 for (const name of ["dragover", "drop"]) addEventListener(name, (event) => event.preventDefault());

@@ -26,7 +26,7 @@ export const titleOf = (song) => song.title || song.file.replace(/\.[^.]*$/, "")
  * @param {Song} song
  */
 export function addressOf(disk, song) {
-  return { disk: disk.name, version: disk.version, song: song.number };
+  return { disk: disk.name, version: disk.version, song: song.number, model: disk.model };
 }
 
 /** @param {Disk} disk */
@@ -81,7 +81,7 @@ export function heading(details) {
   ];
 }
 
-async function load() {
+export async function load() {
   const { name } = shown;
   if (name === null) return;
   try {

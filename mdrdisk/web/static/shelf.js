@@ -1,21 +1,10 @@
 // The list of disks, the search over their titles, and making a new one.
 import * as api from "./api.js";
-import {
-  bar,
-  button,
-  choices,
-  dialog,
-  el,
-  errorBox,
-  fill,
-  icon,
-  reporting,
-  valuesOf,
-} from "./dom.js";
+import { bar, button, el, errorBox, fill, icon, reporting } from "./dom.js";
 import { carries, dropped, dropTarget, hasFiles } from "./files.js";
 import { refusalOf } from "./refusals.js";
 import { announceAdded, tell, whenChanged } from "./status.js";
-import { diskSize, size, t } from "./words.js";
+import { size, t } from "./words.js";
 
 /** @import { Glimpse } from "./types.js" */
 
@@ -182,50 +171,11 @@ function searchBox() {
   return box;
 }
 
-export function instrumentChoices() {
-  const options = api.setup.kinds.map(({ kind, name }) => [kind, name, t(`about.${kind}`)]);
-  return choices("kind", t("instrument"), options);
-}
-
-export function sizeChoice() {
-  const sizes = ["720k", "1440k"].map((value) => el("option", { value }, diskSize(value)));
-  return el(
-    "label.field",
-    {},
-    t("diskSize"),
-    el("select", { name: "size" }, el("option", { value: "" }, t("usualSize")), sizes),
-  );
-}
-
-export function newDisk() {
-  const trouble = el("div");
-  /** @param {SubmitEvent} event */
-  async function onsubmit(event) {
-    event.preventDefault();
-    const made = await reporting(trouble, () => api.post("new", valuesOf(form)));
-    if (!made) return;
-    box.close();
-    await refresh();
-    location.hash = linkTo(made.disk.name);
-  }
-  const name = el("input", {
-    name: "name",
-    required: true,
-    value: t("diskName", { n: disks.length + 1 }),
-  });
-  const form = el(
-    "form",
-    { onsubmit },
-    instrumentChoices(),
-    el("div.fields", {}, el("label.field", {}, t("name"), name), sizeChoice()),
-    trouble,
-    el("button.primary", {}, t("create")),
-  );
-  const box = dialog(t("newDisk"), t("close"), form);
-}
-
-/** @param {HTMLElement} place */
-export function build(place) {
+/**
+ * @param {HTMLElement} place
+ * @param {() => void} newDisk
+ */
+export function build(place, newDisk) {
   place.setAttribute("aria-label", t("disks"));
   const make = api.setup.isFolder && button([icon("plus"), t("newDisk")], newDisk);
   fill(place, searchBox(), el("div.line", {}, el("h2", {}, t("disks")), make), matches, cards);

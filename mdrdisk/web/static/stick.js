@@ -2,6 +2,7 @@
 import * as api from "./api.js";
 import { button, choices, el, fill, icon, list, reporting, valuesOf } from "./dom.js";
 import { dropped, dropTarget, dropZone, hasFiles } from "./files.js";
+import { kindChoices, sizeChoice } from "./kinds.js";
 import * as shelf from "./shelf.js";
 import { t } from "./words.js";
 
@@ -159,7 +160,7 @@ function build() {
     ["new", t("inNewFolder"), t("aboutNewFolder")],
     ["here", t("inThisFolder", { folder: api.setup.place }), t("aboutThisFolder")],
   ];
-  const emulators = choices("emulator", t("emulator"), kinds);
+  const emulators = choices("emulator", t("emulator"), kinds, EMULATORS[0]);
   function oninput() {
     fill(outcome);
     const chosen = valuesOf(form).kind;
@@ -175,9 +176,9 @@ function build() {
       dropZone(t("dropCollection"), receive),
       received,
     ),
-    shelf.instrumentChoices(),
+    kindChoices(api.setup.kinds[0].kind),
     emulators,
-    choices("where", t("where"), places),
+    choices("where", t("where"), places, "new"),
     el(
       "div.fields",
       {},
@@ -187,7 +188,7 @@ function build() {
         t("folderName"),
         el("input", { name: "folder", value: "Stick", required: true }),
       ),
-      shelf.sizeChoice(),
+      sizeChoice(),
     ),
     el("label.check", {}, el("input", { type: "checkbox", name: "fill" }), t("fill")),
     preview,

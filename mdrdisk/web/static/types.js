@@ -11,7 +11,8 @@
 /** @typedef {[path: string, file: File]} Upload */
 /** @typedef {Upload[] | Promise<Upload[]>} Uploads */
 
-/** @typedef {{disk: string, version: string, song: number}} SongAddress */
+/** @typedef {{disk: string, version: string, song: number, model: string}} SongAddress */
+/** @typedef {{name: string, maker: string, is_folder: boolean}} Model */
 /** @typedef {{code: string, message: string, repairable: boolean}} Problem */
 
 /**
@@ -19,6 +20,7 @@
  * @property {string} place
  * @property {boolean} isFolder
  * @property {{kind: string, name: string, is_folder: boolean}[]} kinds
+ * @property {Model[]} mine
  * @property {Refusal | null} noSound
  * @property {number} uploadBytes
  * @property {number} uploadFiles
@@ -54,6 +56,7 @@
  * @property {string} name
  * @property {string} version it changes whenever the disk does
  * @property {string} instrument
+ * @property {string} model the one among the owner's that plays it, if any
  * @property {string} size
  * @property {number} capacity
  * @property {number} counted the songs that take one of its `capacity` of places
@@ -75,7 +78,7 @@
 /** @typedef {Told & {disks: PackedDisk[], already: number, skipped: Refusal[]}} Packed */
 
 /** @typedef {[start: number, end: number, key: number, channel: number]} Stroke */
-/** @typedef {{seconds: number, keys: Stroke[]}} Score */
+/** @typedef {Told & {seconds: number, keys: Stroke[]}} Score */
 
 /**
  * @typedef {object} Section
@@ -109,14 +112,17 @@
  * @property {Added} copy
  * @property {{disk: Disk}} disk
  * @property {{disks: Glimpse[]}} disks
+ * @property {{models: Model[]}} forget
  * @property {{problems: number}} health
  * @property {{busy: boolean}} here
  * @property {{done?: number, total?: number, cancelled?: boolean, result?: Packed}} job
+ * @property {{models: Model[]}} models
  * @property {Changed} move
  * @property {Changed} new
  * @property {{job: string}} pack
  * @property {{busy: boolean}} quit
  * @property {{files: RecoveredFile[]}} recover
+ * @property {{models: Model[]}} remember
  * @property {Changed} remove
  * @property {Changed & {title: string}} rename
  * @property {Changed} repair
