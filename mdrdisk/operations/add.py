@@ -34,6 +34,7 @@ class Added(Result):
     is_new: bool  # the disk was created for them
     disk: Listing
     model: str | None = None  # that they were made for
+    parts: tuple[str, ...] = ()  # the model's, as `assign` takes them
     origins: tuple[Origin, ...] = ()  # of each of the songs
     left_over: tuple[Origin, ...] = ()  # with `partial`, the songs that need another disk
     skipped: tuple[MdrError, ...] = ()  # and why each unusable file was passed over
@@ -71,7 +72,9 @@ def add(
     name, size = os.fspath(image), size and user_input.size(size)
     wanted = purpose.read(kind, model, mine=mine, midi=midi, assign=assign, as_is=as_is)
     saving.require_ordinary_name(FilePath(name))
-    incoming = adding.Incoming(names(sources), name, wanted, raw=raw, partial=partial)
+    incoming = adding.Incoming(
+        names(sources), name, wanted, raw=raw, partial=partial or chosen is not None
+    )
 
     def shape() -> Shape:
         kind, model = wanted.for_new_disk(incoming.home, is_image=opening.must_be_image(name))
@@ -106,9 +109,10 @@ def add(
             is_new=is_new and bool(shares.songs or copied),
             disk=listed,
             model=made.name if made and made.model else None,
+            parts=made.model.parts if made and made.model else (),
             origins=tuple(Origin(song.number, song.label) for song in shares.placed),
             left_over=tuple(Origin(song.number, song.label) for song in shares.left_over),
-            skipped=(*incoming.failures, *shares.skipped),
+            skipped=(*(incoming.failures if chosen is None else ()), *shares.skipped),
         )
 
 

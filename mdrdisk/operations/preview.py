@@ -13,6 +13,8 @@ from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import adding, purpose
 
+__all__ = ["Original", "SharedOut", "SongFile", "original", "shared_out"]
+
 
 class SharedPart(NamedTuple):
     channel: int  # from 1

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import flask
 from flask import request
@@ -21,6 +21,14 @@ Json = dict[str, object]
 
 def number(name: str) -> int:
     return user_input.number(request.values[name], Message("expected.named", name=name), 1, 9999)
+
+
+def numbers(name: str) -> tuple[int, ...]:
+    return user_input.numbers(request.values[name], "expected.songs")
+
+
+def model() -> str | None:
+    return request.values.get("model") or None
 
 
 def current_disk(name: str = "disk", version: str = "version") -> str:
@@ -50,9 +58,10 @@ def _value(value: object) -> object:
     return served().tidy(value) if isinstance(value, str) else value
 
 
-def told(result: Result) -> Json:
+def told(result: Result, notes: Sequence[Message] | None = None) -> Json:
     """The page shows the owner's model all the time, so no note need say which it is."""
-    notes = [note for note in result.coded_notes if note.code != "for-your-model"]
+    notes = result.coded_notes if notes is None else notes
+    notes = [note for note in notes if note.code != "for-your-model"]
     return {
         "notes": list(map(said, notes)),
         "coded_notes": list(map(coded, notes)),

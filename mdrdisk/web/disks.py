@@ -44,6 +44,7 @@ def state_of(path: str) -> Json:
     ]
     return {
         "name": served().name_of(path),
+        "label": served().label_of(path),
         "version": found.version,
         "instrument": disk.instrument,
         "model": found.model or "",

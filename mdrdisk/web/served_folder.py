@@ -4,6 +4,7 @@ import os
 import re
 import tempfile
 from collections.abc import Iterable
+from itertools import chain, count
 from pathlib import Path
 
 import flask
@@ -40,6 +41,10 @@ class ServedFolder:
     def name_of(self, path: str) -> str:
         return text.printable(os.path.relpath(path, self.root).replace(os.sep, "/"))
 
+    def label_of(self, path: str) -> str:
+        name = self.name_of(path)
+        return self.title if name == "." else name
+
     def holds(self, path: str) -> bool:
         return Path(os.path.realpath(path)).is_relative_to(self.root)
 
@@ -61,6 +66,14 @@ class ServedFolder:
         if text.file_name(wanted) != wanted or wanted.startswith(".") or not self.holds(path):
             raise FormatError("bad-new-name", name=wanted)
         return path
+
+    def free_path(self, stem: str, ending: str) -> str:
+        """'Disk 3' if 'Disk 2' is taken, and 'Jazz 2' if 'Jazz' is."""
+        found = re.fullmatch(r"(.*?)(?: ([0-9]{1,3}))?", name := text.file_name(stem).lstrip("."))
+        assert found  # any name will do
+        later = (f"{found[1]} {number}" for number in count(int(found[2] or 1) + 1))
+        paths = (self.new_path(each + ending) for each in chain([name], later))
+        return next(path for path in paths if not os.path.lexists(path))
 
     def stage(self, uploads: Iterable[FileStorage]) -> Path:
         """A new folder with the uploaded files, under names that cannot leave it."""
@@ -88,11 +101,3 @@ class ServedFolder:
 def served() -> ServedFolder:
     current: ServedFolder = flask.current_app.config["SERVED"]
     return current
-
-
-def sources_in(folder: Path) -> list[str]:
-    """As if each thing that was dropped had been named in a command."""
-    names = [name for name in os.listdir(folder) if not name.startswith(("._", ".DS_Store"))]
-    if not names:
-        raise NotFoundError("upload-empty")
-    return [str(folder / name) for name in sorted(names, key=text.natural)]

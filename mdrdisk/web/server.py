@@ -14,7 +14,18 @@ from waitress.server import BaseWSGIServer, create_server
 
 from mdrdisk.basics import limits
 from mdrdisk.basics.errors import about
-from mdrdisk.web import answers, assets, disks, guards, lifetime, models, presence, songs, sticks
+from mdrdisk.web import (
+    adding,
+    answers,
+    assets,
+    disks,
+    guards,
+    lifetime,
+    models,
+    presence,
+    songs,
+    sticks,
+)
 from mdrdisk.web.lifetime import Lifetime
 from mdrdisk.web.served_folder import ServedFolder
 
@@ -38,7 +49,7 @@ def application(served: ServedFolder, token: str, life: Lifetime) -> flask.Flask
     lifetime.install(app)
     answers.install(app)
     app.register_blueprint(assets.routes)
-    for part in (disks, models, presence, songs, sticks):
+    for part in (adding, disks, models, presence, songs, sticks):
         app.register_blueprint(part.routes, url_prefix="/api")
     return app
 

@@ -1,6 +1,5 @@
 """Requests about one disk's songs."""
 
-import shutil
 import threading
 
 import flask
@@ -8,16 +7,16 @@ from flask import request
 
 from mdrdisk.basics import text, user_input
 from mdrdisk.operations import listen
-from mdrdisk.operations.add import Added, add
 from mdrdisk.operations.fetch import fetch
 from mdrdisk.operations.mv import mv
+from mdrdisk.operations.preview import SongFile
 from mdrdisk.operations.rename import rename
 from mdrdisk.operations.rm import rm
 from mdrdisk.operations.show import show
-from mdrdisk.web import answers
+from mdrdisk.web import adding, answers
 from mdrdisk.web.answers import Json
 from mdrdisk.web.disks import changed
-from mdrdisk.web.served_folder import served, sources_in
+from mdrdisk.web.served_folder import served
 
 routes = flask.Blueprint("songs", __name__)
 _FORMS = {"stored": "", "midi": ".mid", "sound": ".wav"}
@@ -36,30 +35,9 @@ def _song() -> str:
     return f"{answers.current_disk()}:{answers.number('song')}"
 
 
-def _model() -> str | None:
-    return request.values.get("model") or None
-
-
-def _added(result: Added, path: str) -> Json:
-    songs = [{"number": song.number, "title": text.printable(song.title)} for song in result.songs]
-    return changed(result, path) | {"added": songs}
-
-
-@routes.post("/add")
-def add_uploads() -> Json:
-    path, at = _disk(), answers.number("at") if request.form.get("at") else None
-    folder = served().stage(request.files.getlist("files"))
-    try:
-        added = add(path, sources_in(folder), at=at, mine=True, version=request.form["version"])
-        return _added(added, path)
-    finally:
-        shutil.rmtree(folder.parent, ignore_errors=True)
-
-
-@routes.post("/copy")
-def copy() -> Json:
-    target = served().disk(request.form["to"])
-    return _added(add(target, _song(), mine=True), target)
+def _heard() -> str | SongFile:
+    """A song on a disk, or the file that it was made from."""
+    return adding.original().file if "offer" in request.args else _song()
 
 
 @routes.post("/move")
@@ -86,13 +64,13 @@ def download() -> flask.Response:
     if request.args["as"] not in _FORMS:
         flask.abort(400)
     extension = _FORMS[request.args["as"]]
-    files = fetch(answers.current_disk(), answers.number("song"), extension, _model()).files
+    files = fetch(answers.current_disk(), answers.number("song"), extension, answers.model()).files
     return answers.download(files, text.split_name(next(iter(files)))[0])
 
 
 @routes.get("/roll")
 def roll() -> Json:
-    result = listen.roll(_song(), _model())
+    result = listen.roll(_heard(), answers.model())
     return answers.told(result) | {"seconds": result.seconds, "keys": result.keys}
 
 
@@ -105,7 +83,7 @@ def sound() -> flask.Response:
     _rendering.append(stop)
     _rendering.pop(0).set()
     return flask.Response(
-        listen.listen(_song(), _model(), seconds=seconds, normalise=False, stop=stop).wav,
+        listen.listen(_heard(), answers.model(), seconds=seconds, normalise=False, stop=stop).wav,
         mimetype="audio/wav",
     )
 

@@ -2,7 +2,6 @@
 
 import os
 import secrets
-import shutil
 import threading
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,10 +13,10 @@ from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError, NotFoundError
 from mdrdisk.operations import choices
 from mdrdisk.operations.pack import Packed, pack
-from mdrdisk.web import answers
+from mdrdisk.web import answers, offers
 from mdrdisk.web.answers import Json
 from mdrdisk.web.lifetime import lifetime
-from mdrdisk.web.served_folder import served, sources_in
+from mdrdisk.web.served_folder import served
 
 routes = flask.Blueprint("sticks", __name__)
 _SECONDS_TO_TELL = 3
@@ -44,7 +43,6 @@ class _Job:
             raise _CancelledError("job-cancelled")
 
 
-_collections: dict[str, Path] = {}
 _jobs: dict[str, _Job] = {}
 
 
@@ -71,22 +69,13 @@ def _output() -> str:
 
 @routes.post("/collection")
 def receive() -> Json:
-    """Only the newest collections are kept, since each may be large."""
-    folder = served().stage(request.files.getlist("files"))
-    while len(_collections) > 2:
-        shutil.rmtree(_collections.pop(next(iter(_collections))).parent, ignore_errors=True)
-    key = secrets.token_hex(8)
-    _collections[key] = folder
-    return {"collection": key}
+    return {"offer": offers.uploaded().key}
 
 
 @routes.post("/pack")
 def start() -> Json:
     form, job, output = request.form, _Job(), _output()
-    if form["collection"] not in _collections:
-        raise NotFoundError("collection-gone")
-    folder = _collections[form["collection"]]
-    sources, kind, size = sources_in(folder), form.get("kind"), form.get("size")
+    offer, kind, size = offers.named(), form.get("kind"), form.get("size")
     emulator, _, container = form.get("emulator", "").partition("+")
     if choices.is_folder(kind):
         emulator = container = size = ""
@@ -96,19 +85,20 @@ def start() -> Json:
 
     def work() -> None:
         try:
-            job.result = pack(
-                sources,
-                output,
-                kind=kind or None,
-                mine=True,
-                size=size or None,
-                emulator=emulator or None,
-                hfe=container == "hfe",
-                fill=fill,
-                dry_run=dry_run,
-                progress=job.advance,
-                base=os.path.join(folder, ""),
-            )
+            with offer.reading() as sources:
+                job.result = pack(
+                    sources,
+                    output,
+                    kind=kind or None,
+                    mine=True,
+                    size=size or None,
+                    emulator=emulator or None,
+                    hfe=container == "hfe",
+                    fill=fill,
+                    dry_run=dry_run,
+                    progress=job.advance,
+                    base=os.path.join(offer.folder or "", ""),
+                )
         except MdrError as error:
             job.result = error
         finally:

@@ -24,6 +24,8 @@ def test_the_good_song_goes_on_and_the_others_are_named(write, kind):
     assert [song.title for song in mdrdisk.open(disk).songs] == ["Good"]
     assert {error.file for error in added.skipped} == set(sources) - {"good.mid"}
     assert [origin.file for origin in added.origins] == ["good.mid"]
+    again = mdrdisk.add(disk, sources, only=[added.origins[0].number], at=1, replace=True)
+    assert ([song.title for song in again.songs], again.skipped) == (["Good"], ())
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -166,11 +166,12 @@ def test_content_types_never_come_from_the_machine():
 def test_notes_and_errors_come_with_codes_and_values_that_show_no_path(client):
     song = songs.tune("A title that is too long for the keyboard")
     answer = client.post("add", client.current(), {"long.mid": song})
-    assert answer["notes"] == [f"long.mid: {Message('title-cut', longest=30)}"]
+    assert answer["added"][0]["notes"] == [Message("title-cut", longest=30)]
+    answer = client.post("add", client.current(), {"bad.mid": b"<html>", "in/a.txt": b"x"})
     assert answer["coded_notes"] == [
-        {"code": "title-cut", "values": {"longest": 30}, "file": "long.mid"}
+        {"code": "passed-over.not-a-song", "values": {"path": str(Path("in/a.txt"))}, "file": ""}
     ]
-    error = client.post("add", client.current(), {"bad.mid": b"<html>"})["error"]
+    (error,) = answer["skipped"]
     assert (error["code"], error["file"]) == ("wrong-kind", "bad.mid")
     assert error["values"]["what"]["code"] == "kind.web-page"
     assert error["coded_remedy"]["code"] == "advice.download-again"

@@ -109,13 +109,9 @@ def test_the_same_from_the_keyboard_on_a_narrow_screen(cli, disks, visit):
     assert cli.titles("disks/organ.img") == ["New"]
 
 
-def test_a_bad_file_and_a_stale_page_change_nothing(cli, disks, visit, write):
+def test_a_stale_page_changes_nothing(cli, disks, visit):
     page = visit()
     shows(page, "Alpha", "Beta", "Gamma")
-    drop(page, ".zone", "Beta.mid", write("bad.mid", b"<html>"))
-    expect(page.get_by_role("alert")).to_have_text(
-        re.compile(f"^bad.mid: {Message('kind.web-page')}.*{Message('advice.download-again')}")
-    )
     press(page, "More for Beta")
     page.route("**/api/version*", lambda route: None)  # so the page has not noticed yet
     cli("rm", "disks/a.img", 1)

@@ -1,7 +1,9 @@
 // Drawing one disk as the instrument will show it.
+import { addFiles } from "./adding.js";
+import * as additions from "./additions.js";
 import * as api from "./api.js";
 import { bar, button, el, fill, icon, iconButton } from "./dom.js";
-import { addFiles, copy, move, remove, rename } from "./edits.js";
+import { copy, move, remove, rename } from "./edits.js";
 import { carries, dropped, dropTarget, dropZone, hasFiles } from "./files.js";
 import {
   addressOf,
@@ -19,7 +21,14 @@ import { showSettings } from "./settings.js";
 import * as shelf from "./shelf.js";
 import { clock, diskSize, size, t } from "./words.js";
 
-/** @import { Disk, Song } from "./types.js" */
+/** @import { Disk, Song, Uploads } from "./types.js" */
+
+/**
+ * @param {Disk} disk
+ * @param {Uploads} files
+ * @param {number} [at]
+ */
+const take = (disk, files, at) => attempt(at, () => addFiles(disk, files, at));
 
 /**
  * @param {Disk} disk
@@ -85,7 +94,7 @@ function acceptDrops(row, disk, number) {
     (event) => carries(event, shelf.SONG) || (isEmpty && hasFiles(event)),
     (event) => {
       const song = event.dataTransfer?.getData(shelf.SONG);
-      if (!song) return addFiles(disk, dropped(event), number);
+      if (!song) return take(disk, dropped(event), number);
       const from = JSON.parse(song);
       if (from.disk === disk.name) move(disk, from, number);
     },
@@ -183,7 +192,8 @@ function draw(disk) {
     heading(el("p.quiet", {}, `${disk.model || disk.instrument} · ${diskSize(disk.size)}`)),
     el("div.space", {}, used, el("div.line", {}, count, free)),
     disk.problems.length > 0 && rescuePanel(disk),
-    dropZone(t("dropSongs"), (files) => addFiles(disk, files)),
+    dropZone(t("dropSongs"), (files) => take(disk, files)),
+    additions.panelFor(disk),
     el("div.trouble"),
     el("ol.songs", {}, rows(disk)),
     disk.remarks.map((remark) => el("p.quiet", {}, remark)),
@@ -192,7 +202,7 @@ function draw(disk) {
   );
   fill(
     view,
-    dropTarget(page, hasFiles, (event) => addFiles(disk, dropped(event))),
+    dropTarget(page, hasFiles, (event) => take(disk, dropped(event))),
   );
 }
 

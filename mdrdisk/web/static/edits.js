@@ -1,23 +1,13 @@
 // Changing the disk in view. Each change is sent at once, and its refusal is shown beside the song.
+import { copySongs } from "./adding.js";
 import * as api from "./api.js";
 import { dialog, el, find, reporting } from "./dom.js";
 import { addressOf, attempt, focusOn, lastNumber, rowOf, shown, titleOf } from "./open-disk.js";
 import * as shelf from "./shelf.js";
-import { announce, announceAdded } from "./status.js";
+import { announce } from "./status.js";
 import { t } from "./words.js";
 
-/** @import { Disk, Song, SongAddress, Uploads } from "./types.js" */
-
-/**
- * @param {Disk} disk
- * @param {Uploads} files
- * @param {number} [at] the number that the first is to get
- */
-export function addFiles({ name, version }, files, at) {
-  attempt(at, async () => {
-    announceAdded(await api.post("add", { disk: name, version, at: at ?? "" }, await files));
-  });
-}
+/** @import { Disk, Song, SongAddress } from "./types.js" */
 
 /**
  * @param {Disk} disk
@@ -100,10 +90,7 @@ export function copy(disk, song) {
   /** @param {SubmitEvent} event */
   async function onsubmit(event) {
     event.preventDefault();
-    const answer = await reporting(trouble, () => api.post("copy", { ...where, to: target.value }));
-    if (!answer) return;
-    box.close();
-    announceAdded(answer);
+    await reporting(trouble, () => copySongs(where, target.value).then(() => box.close()));
   }
 
   const field = el("label.field", {}, t("disk"), target);

@@ -1,7 +1,9 @@
 // The frame of the page, and which view the address asks for.
+import { addToNewDisk } from "./adding.js";
 import * as api from "./api.js";
 import { drawIfShown } from "./disk.js";
 import { button, el, fill, find, icon, reporting } from "./dom.js";
+import { dropped, dropTarget, dropZone, hasFiles } from "./files.js";
 import { askOnFirstVisit, modelButton, whenModelsChange } from "./models.js";
 import { newDisk } from "./new-disk.js";
 import { load, open, view } from "./open-disk.js";
@@ -11,18 +13,26 @@ import { whenChanged } from "./status.js";
 import { stickPage } from "./stick.js";
 import { language, t } from "./words.js";
 
+/** @import { Uploads } from "./types.js" */
+
 const stickLink = () => el("a.button", { href: "#stick" }, icon("stick"), t("makeStick"));
 
 function welcome() {
-  return el(
+  const trouble = el("div");
+  /** @param {Uploads} files */
+  const take = (files) => reporting(trouble, () => addToNewDisk(files));
+  const page = el(
     "article.welcome",
     {},
     el("img", { src: "/static/icon.svg", alt: "" }),
     el("h1", {}, t("welcome")),
     el("p", {}, t("howToBegin")),
+    dropZone(t("dropSongs"), take),
+    trouble,
     el("div.actions", {}, button([icon("plus"), t("newDisk")], newDisk, "primary"), stickLink()),
     el("p.quiet", {}, t("haveImages", { folder: api.setup.place })),
   );
+  return dropTarget(page, hasFiles, (event) => take(dropped(event)));
 }
 
 // A narrow screen shows either the list or one view; a wide one starts on the first disk.

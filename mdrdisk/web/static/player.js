@@ -5,7 +5,8 @@ import { RefusedError, refusalOf } from "./refusals.js";
 import { Roll } from "./roll.js";
 import { clock, t } from "./words.js";
 
-/** @import { Score, SongAddress } from "./types.js" */
+/** @import { Values } from "./api.js" */
+/** @import { Score } from "./types.js" */
 
 const place = find("#player");
 const LOUDEST_GAIN = 4;
@@ -63,7 +64,7 @@ class Playback {
   }
 
   /**
-   * @param {SongAddress} where
+   * @param {Values} where
    * @param {number} [seconds] if not the whole song
    */
   async fetch(where, seconds) {
@@ -134,7 +135,7 @@ export function stop() {
 }
 
 /**
- * @param {SongAddress} where
+ * @param {Values} where
  * @param {string} title
  */
 export async function play(where, title) {
@@ -148,7 +149,7 @@ export async function play(where, title) {
 
 /**
  * @param {Playback} playback
- * @param {SongAddress} where
+ * @param {Values} where
  */
 async function render(playback, where) {
   const start = Math.max(10, Math.round(playback.seconds / 16));

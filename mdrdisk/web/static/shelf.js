@@ -1,9 +1,10 @@
 // The list of disks, the search over their titles, and making a new one.
+import { addFiles, copySongs } from "./adding.js";
 import * as api from "./api.js";
 import { bar, button, el, errorBox, fill, icon, reporting } from "./dom.js";
 import { carries, dropped, dropTarget, hasFiles } from "./files.js";
 import { refusalOf } from "./refusals.js";
-import { announceAdded, tell, whenChanged } from "./status.js";
+import { tell, whenChanged } from "./status.js";
 import { size, t } from "./words.js";
 
 /** @import { Glimpse } from "./types.js" */
@@ -78,10 +79,10 @@ function describe(card, disk) {
 async function dropOn(name, event) {
   const song = event.dataTransfer?.getData(SONG);
   try {
-    if (song) return announceAdded(await api.post("copy", { ...JSON.parse(song), to: name }));
+    if (song) return await copySongs(JSON.parse(song), name);
     const files = await dropped(event);
     const { version } = await api.get("version", { disk: name });
-    announceAdded(await api.post("add", { disk: name, version }, files));
+    await addFiles({ name, version }, files);
   } catch (error) {
     tell(errorBox(refusalOf(error)));
   }
@@ -112,6 +113,9 @@ export async function refresh() {
   fill(cards, disks.map(cardFor));
   choose(chosen);
 }
+
+/** @param {string} name */
+export const has = (name) => byName.has(name);
 
 /** @param {string | null} name */
 export function choose(name) {

@@ -5,7 +5,7 @@ import { refusalOf } from "./refusals.js";
 import { t } from "./words.js";
 
 /** @import { Child } from "./dom.js" */
-/** @import { Added, Changed, Disk } from "./types.js" */
+/** @import { Changed, Disk } from "./types.js" */
 
 const place = find("#status");
 /** @type {((disk: Disk) => void)[]} */
@@ -31,7 +31,7 @@ export function tell(content, action) {
 }
 
 /**
- * @param {string} words
+ * @param {string | false} words false if nothing has changed
  * @param {Changed} answer
  * @param {boolean} redo whether the change was itself an undo
  */
@@ -48,15 +48,8 @@ export function announce(words, answer, redo = false) {
   }
   const replaced = answer.gone.map((what) => t("replaced", { what }));
   const details = list([...(answer.done ?? []), ...replaced, ...answer.notes], "notes");
-  tell([el("strong", {}, words), details], button(t(redo ? "redo" : "undo"), undo, "undo"));
+  const opposite = button(t(redo ? "redo" : "undo"), undo, "undo");
+  if (words) tell([el("strong", {}, words), details], opposite);
+  else fill(place);
   publish(answer.disk);
-}
-
-/** @param {Added} answer */
-export function announceAdded(answer) {
-  const { title, number } = answer.added[0];
-  const n = answer.added.length;
-  const disk = answer.disk.name;
-  const one = () => t("addedOne", { title: title || t("untitled"), number, disk });
-  announce(n === 1 ? one() : t("addedMany", { n, disk }), answer);
 }

@@ -1,4 +1,5 @@
 // Making a stick: the songs, the instrument and the emulator, the plan, and then the writing.
+import { sorted } from "./additions.js";
 import * as api from "./api.js";
 import { button, choices, el, fill, icon, list, reporting, valuesOf } from "./dom.js";
 import { dropped, dropTarget, dropZone, hasFiles } from "./files.js";
@@ -16,7 +17,8 @@ const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, mil
 let page;
 
 /** @param {Packed} packed */
-function contents({ disks, already, skipped, notes, coded_notes }) {
+function contents(packed) {
+  const { disks, already } = packed;
   const plan = disks.map(({ name, titles }, index) =>
     el(
       "details",
@@ -34,9 +36,7 @@ function contents({ disks, already, skipped, notes, coded_notes }) {
       ),
     ),
   );
-  const passedOver = notes.filter((_, n) => coded_notes[n].code.startsWith("passed-over."));
-  const left = [...skipped.map(({ cause, remedy }) => `${cause}. ${remedy}`), ...passedOver];
-  const others = notes.filter((note) => !passedOver.includes(note));
+  const { left, others } = sorted(packed);
   return [
     already > 0 && el("p", {}, t("already", { n: already })),
     el("div.plan", {}, plan),
@@ -66,7 +66,7 @@ function build() {
     await reporting(received, async () => {
       fill(received, el("p.quiet", {}, t("receiving")));
       const all = await files;
-      ({ collection } = await api.post("collection", {}, all));
+      ({ offer: collection } = await api.post("collection", {}, all));
       fill(received, el("p.good", {}, t("received", { n: all.length })));
     });
     preview.disabled = !collection;
@@ -137,7 +137,7 @@ function build() {
   function onsubmit(event) {
     event.preventDefault();
     /** @type {Record<string, string>} */
-    const values = { ...valuesOf(form), collection };
+    const values = { ...valuesOf(form), offer: collection };
     if (values.where === "here") values.folder = ".";
     reporting(trouble, async () => {
       const { result } = await run({ ...values, plan: "yes" });

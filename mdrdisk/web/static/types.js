@@ -12,6 +12,7 @@
 /** @typedef {Upload[] | Promise<Upload[]>} Uploads */
 
 /** @typedef {{disk: string, version: string, song: number, model: string}} SongAddress */
+/** @typedef {{disk: string, version: string, song: number | string}} SongsAddress as in "1,3" */
 /** @typedef {{name: string, maker: string, is_folder: boolean}} Model */
 /** @typedef {{code: string, message: string, repairable: boolean}} Problem */
 
@@ -54,6 +55,7 @@
 /**
  * @typedef {object} Disk
  * @property {string} name
+ * @property {string} label its name, as it is shown
  * @property {string} version it changes whenever the disk does
  * @property {string} instrument
  * @property {string} model the one among the owner's that plays it, if any
@@ -70,7 +72,37 @@
  */
 
 /** @typedef {Told & {disk: Disk, done?: string[]}} Changed */
-/** @typedef {Changed & {added: {number: number, title: string}[]}} Added */
+
+/**
+ * @typedef {object} AddedSong
+ * @property {number} number
+ * @property {string} title
+ * @property {number} origin its place among the songs that were offered
+ * @property {string[]} notes
+ * @property {boolean} isArranged
+ * @property {string} [assign] the page adds this and the next
+ * @property {string} [asIs]
+ */
+
+/**
+ * @typedef {object} Additions
+ * @property {string} offer the key of the songs that were offered
+ * @property {string} model
+ * @property {boolean} hasParts
+ * @property {AddedSong[]} added
+ * @property {number[]} leftOver the origins of those that did not fit
+ * @property {Refusal[]} skipped
+ */
+
+/** @typedef {Told & Additions & {disk: Disk | null}} Added no new disk is made for nothing */
+
+/**
+ * @typedef {object} SharedOut
+ * @property {{channel: number, voice: string, place: string}[]} parts
+ * @property {string[]} places those that can be chosen
+ * @property {Record<string, string>} names of the places
+ */
+
 /** @typedef {{disk: string, number: number, title: string}} Match */
 /** @typedef {{file: string, whole: boolean, reason: string | null}} RecoveredFile */
 
@@ -107,8 +139,9 @@
  * What each request is answered with.
  * @typedef {object} Answers
  * @property {Added} add
+ * @property {Added} add_to_new
  * @property {object} cancel
- * @property {{collection: string}} collection
+ * @property {{offer: string}} collection
  * @property {Added} copy
  * @property {{disk: Disk}} disk
  * @property {{disks: Glimpse[]}} disks
@@ -120,7 +153,9 @@
  * @property {Changed} move
  * @property {Changed} new
  * @property {{job: string}} pack
+ * @property {SharedOut} parts
  * @property {{busy: boolean}} quit
+ * @property {Changed & Additions} rearrange
  * @property {{files: RecoveredFile[]}} recover
  * @property {{models: Model[]}} remember
  * @property {Changed} remove

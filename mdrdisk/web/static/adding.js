@@ -1,0 +1,52 @@
+// Putting songs on a disk: from the computer, from another disk, or onto a new one.
+import * as additions from "./additions.js";
+import * as api from "./api.js";
+import { ask } from "./ask.js";
+import { refusalOf } from "./refusals.js";
+import * as shelf from "./shelf.js";
+import { t } from "./words.js";
+
+/** @import { Added, SongsAddress, Uploads } from "./types.js" */
+
+/**
+ * An owner of several instruments may have to say which one is meant.
+ * @param {(model: string) => Promise<Added>} send
+ */
+async function forAModel(send) {
+  let answer;
+  try {
+    answer = await send("");
+  } catch (error) {
+    const { code, values } = refusalOf(error);
+    if (code !== "which-model") throw error;
+    const names = /** @type {string[]} */ (values?.names);
+    const options = names.map((name) => [name, name]);
+    const model = await ask(t("instrument"), "", options);
+    if (!model) return;
+    answer = await send(model);
+  }
+  await additions.show(answer);
+}
+
+/**
+ * @param {{name: string, version: string}} disk
+ * @param {Uploads} uploads
+ * @param {number} [at] the number that the first is to get
+ */
+export async function addFiles({ name, version }, uploads, at) {
+  const files = await uploads;
+  await forAModel((model) => api.post("add", { disk: name, version, at: at ?? "", model }, files));
+}
+
+/** @param {Uploads} uploads */
+export async function addToNewDisk(uploads) {
+  const [files, name] = [await uploads, t("diskName", { n: shelf.disks.length + 1 })];
+  await forAModel((model) => api.post("add_to_new", { name, model }, files));
+}
+
+/**
+ * @param {SongsAddress} songs
+ * @param {string} to
+ */
+export const copySongs = (songs, to) =>
+  forAModel((model) => api.post("copy", { ...songs, to, model }));

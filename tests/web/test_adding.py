@@ -1,0 +1,79 @@
+"""Dropping songs on the page."""
+
+from playwright.sync_api import expect
+
+import mdrdisk
+from mdrdisk.basics.messages import Message
+from tests.support import songs
+from tests.support.browsing import NEEDS_BROWSER, drop, press, shows
+
+pytestmark = NEEDS_BROWSER
+
+
+def test_the_good_song_is_added_and_the_others_are_named(cli, disks, visit, write):
+    page = visit()
+    shows(page, "Alpha", "Beta", "Gamma")
+    bad = write("bad.mid", b"<html>"), write("score.pdf", b"%PDF-1.4")
+    drop(page, ".zone", write("good.mid", songs.tune("Good")), *bad)
+    shows(page, "Alpha", "Beta", "Gamma", "Good")
+    expect(page.get_by_role("alert").locator("li")).to_contain_text(
+        [f"bad.mid: {Message('kind.web-page')}", f"score.pdf: {Message('kind.pdf')}"]
+    )
+    assert cli.titles("disks/a.img")[-1] == "Good"
+
+
+def test_a_first_drop_makes_a_disk_and_the_rest_goes_on_the_next(cli, visit, write, mtools):
+    cli("models", "--mine", "EL-90")
+    titles = [f"Tune {n}" for n in range(1, 43)]
+    for title in titles:
+        write(f"Music/{title}.mid", songs.tune(title))
+    page = visit()
+    drop(page, ".zone", write("only.pdf", b"%PDF"))
+    expect(page.get_by_role("alert")).to_contain_text("only.pdf")
+    drop(page, ".zone", "Music")
+    expect(page.locator(".additions")).to_contain_text("2 songs did not fit.")
+    press(page, "Put the rest on a new disk")
+    shows(page, "Tune 41", "Tune 42")
+    assert cli.titles("disks/Disk 1.img") + cli.titles("disks/Disk 2.img") == titles
+    assert mtools.complaints("disks/Disk 1.img") == mtools.complaints("disks/Disk 2.img") == []
+
+
+def test_hearing_both_ways_moving_a_part_and_keeping_it_as_it_is(cli, visit, write, mtools):
+    def as_the_command_makes(*options):
+        cli("new", "expected.img", "--force")
+        cli("add", "expected.img", "band.mid", *options)
+        return mtools.files("expected.img")
+
+    def channels(button):
+        with page.expect_response(lambda answer: "/api/roll" in answer.url) as roll:
+            press(page, button)
+        return {channel for *_, channel in roll.value.json()["keys"]}
+
+    cli("models", "--mine", "EL-90")
+    page = visit()
+    drop(page, ".zone", write("band.mid", songs.band("Band", 3000, 1)))
+    expect(page.locator(".added")).to_contain_text("arranged for the EL-90: upper keyboard (chan")
+    assert mtools.files("disks/Disk 1.img") == as_the_command_makes()
+    assert (len(channels("Original")), len(channels("On the EL-90")) < 4) == (5, True)
+    expect(page.locator("#player")).to_have_attribute("data-state", "playing")
+    press(page, "Parts…")
+    page.get_by_label("Where channel 13 goes").select_option("pedals")
+    page.get_by_label("Where channel 2 goes").select_option("upper keyboard")
+    expect(page.locator("tbody td:last-child").last).to_contain_text("pedals")
+    press(page, "Use these parts")
+    expect(page.locator(".added")).to_contain_text("pedals (channel 13)")
+    assigned = as_the_command_makes("--assign", "upper=2", "pedals=13")
+    assert mtools.files("disks/Disk 1.img") == assigned
+    press(page, "Keep it as it is")
+    expect(page.get_by_role("button", name="Arrange it")).to_be_focused()
+    assert mtools.files("disks/Disk 1.img") == as_the_command_makes("--as-is") != assigned
+
+
+def test_an_owner_of_two_instruments_is_asked_which(cli, visit, write):
+    cli("models", "--mine", "EL-90")
+    cli("models", "--mine", "MX100B")
+    page = visit()
+    drop(page, ".zone", write("a.mid", songs.tune("Alpha")))
+    page.get_by_role("dialog").get_by_role("button", name="MX100B").click()
+    shows(page, "Alpha")
+    assert mdrdisk.open("disks/Disk 1.img").kind == "disklavier"
