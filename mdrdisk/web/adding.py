@@ -11,7 +11,7 @@ from mdrdisk.operations import browse, choices, preview
 from mdrdisk.operations.add import Added, add
 from mdrdisk.web import answers, models, offers
 from mdrdisk.web.answers import Json, said
-from mdrdisk.web.disks import state_of
+from mdrdisk.web.disk_state import state_of
 from mdrdisk.web.offers import Offer
 from mdrdisk.web.served_folder import served
 

@@ -15,54 +15,17 @@ from mdrdisk.operations.find import find
 from mdrdisk.operations.new import new
 from mdrdisk.operations.recover import recover
 from mdrdisk.operations.result import Result
-from mdrdisk.operations.undo import undo
 from mdrdisk.web import answers, models
 from mdrdisk.web.answers import Json, said
+from mdrdisk.web.disk_state import after_change, outline_of, state_of
 from mdrdisk.web.served_folder import served
 
 routes = flask.Blueprint("disks", __name__)
 _MOST_MATCHES = 200
 
 
-def state_of(path: str) -> Json:
-    found = browse.examine(path)
-    disk = found.disk
-    songs = [
-        {
-            "number": row.song.number,
-            "title": text.printable(row.song.title),
-            "file": row.song.files[0],
-            "bytes": row.song.size,
-            "standard": row.columns.get("XG/GM", ""),
-            "seconds": row.seconds,
-            "damage": said(row.damage),
-            "protected": row.song.protected,
-            "settings": row.song.number in found.with_settings,
-            "performance": row.song.number in found.with_performance,
-        }
-        for row in disk.rows
-    ]
-    return {
-        "name": served().name_of(path),
-        "label": served().label_of(path),
-        "version": found.version,
-        "instrument": disk.instrument,
-        "model": found.model or "",
-        "size": disk.size,
-        "capacity": disk.capacity,
-        "counted": disk.counted,
-        "remarks": list(map(said, disk.remarks)),
-        "slots": found.has_slots,
-        "free": disk.free_bytes,
-        "total": found.total_bytes,
-        "songs": songs,
-        "others": disk.other_files,
-        "problems": [each._asdict() | {"message": said(each.message)} for each in found.problems],
-    }
-
-
 def changed(result: Result, path: str) -> Json:
-    return answers.told(result) | {"disk": state_of(path)}
+    return answers.told(result) | after_change(path)
 
 
 @routes.get("/setup")
@@ -88,6 +51,11 @@ def every_disk() -> Json:
 @routes.get("/disk")
 def one_disk() -> Json:
     return {"disk": state_of(served().disk(request.args["disk"]))}
+
+
+@routes.get("/outline")
+def outline() -> Json:
+    return outline_of(served().disk(request.args["disk"]))
 
 
 @routes.get("/version")
@@ -121,13 +89,6 @@ def create() -> Json:
     result = new(
         path, kind, mine=True, size=None if is_folder else request.form.get("size") or None
     )
-    return changed(result, path)
-
-
-@routes.post("/undo")
-def take_back() -> Json:
-    path = served().disk(request.form["disk"])
-    result = undo(path, redo=bool(request.form.get("redo")), version=request.form["version"])
     return changed(result, path)
 
 

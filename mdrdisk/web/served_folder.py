@@ -24,6 +24,7 @@ class ServedFolder:
         self.root = self.place if self.is_folder else os.path.dirname(self.place)
         self.scratch = os.path.realpath(scratch)
         self._known: dict[str, str] = {}
+        self._gone: dict[str, str] = {}  # disks that were here, and that undo may bring back
 
     @property
     def title(self) -> str:
@@ -48,11 +49,17 @@ class ServedFolder:
     def holds(self, path: str) -> bool:
         return Path(os.path.realpath(path)).is_relative_to(self.root)
 
-    def disk(self, name: object) -> str:
+    def may_change(self, path: str) -> bool:
+        return self.holds(path) if self.is_folder else os.path.realpath(path) == self.place
+
+    def remember(self, path: str) -> None:
+        self._gone[self.name_of(path)] = path
+
+    def disk(self, name: object, *, or_gone: bool = False) -> str:
         """Only a disk that was found in the folder can be named. No path is taken on trust."""
         if str(name) not in self._known:
             self.scan()
-        path = self._known.get(str(name))
+        path = self._known.get(str(name)) or (self._gone.get(str(name)) if or_gone else None)
         if path is None or not (self.holds(path) and self.holds(re.sub("#[0-9]+$", "", path))):
             raise NotFoundError("no-such-disk", file=name)
         return path

@@ -25,6 +25,7 @@ from mdrdisk.web import (
     presence,
     songs,
     sticks,
+    undoing,
 )
 from mdrdisk.web.lifetime import Lifetime
 from mdrdisk.web.served_folder import ServedFolder
@@ -49,7 +50,7 @@ def application(served: ServedFolder, token: str, life: Lifetime) -> flask.Flask
     lifetime.install(app)
     answers.install(app)
     app.register_blueprint(assets.routes)
-    for part in (adding, disks, models, presence, songs, sticks):
+    for part in (adding, disks, models, presence, songs, sticks, undoing):
         app.register_blueprint(part.routes, url_prefix="/api")
     return app
 

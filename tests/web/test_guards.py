@@ -12,6 +12,7 @@ import pytest
 import mdrdisk
 from mdrdisk.basics import limits
 from mdrdisk.basics.messages import Message
+from mdrdisk.storage.change import Change
 from tests.support import page, songs, tools
 from tests.support.client import Client
 
@@ -110,6 +111,16 @@ def test_no_path_or_link_leads_outside(client):
     assert refusal["code"] == "link-leaves-served-folder"
     assert client.send("GET", "/static/../server.py").status == 404
     assert (sorted(os.listdir()), Path("outside.img").read_bytes()) == before
+
+
+def test_no_step_is_taken_that_would_change_files_elsewhere(cli, client, write):
+    cli("add", "served/b.img", write("b.mid", songs.tune("Other")))
+    with Change(".", "get") as change:
+        change.write_all({Path("served/b.img"): b"new", Path("outside.img"): b"new"})
+    step, before = repr(mdrdisk.history("served/b.img").undo.time), snapshot()
+    assert client.get("outline", disk="b.img")["steps"]["undo"] is None
+    assert client.post("undo", {"disk": "b.img", "step": step})["error"]["stale"]
+    assert snapshot() == before
 
 
 def test_an_uploads_name_is_only_a_name(client):

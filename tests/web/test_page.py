@@ -74,9 +74,9 @@ def test_changing_a_disk_with_the_mouse(cli, disks, visit, mtools):
     assert saved(page, "As sound")[1][8:12] == b"WAVE"
     press(page, "Remove")
     shows(page, "Gamma", "Alpha")
-    press(page, "Undo")
+    page.get_by_role("status").get_by_role("button", name="Undo").click()
     shows(page, "Gamma", "Alpha", '<img src=x> "/..')
-    press(page, "Redo")
+    page.get_by_role("status").get_by_role("button", name="Redo").click()
     shows(page, "Gamma", "Alpha")
     page.get_by_role("searchbox").fill("ALPHA")
     page.get_by_role("link", name="Alpha organ.img, song 1").click()

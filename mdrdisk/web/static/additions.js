@@ -1,11 +1,12 @@
 // What became of the songs that were just added, and the choices that are left about them.
 import * as api from "./api.js";
+import { announce } from "./changes.js";
 import { button, el, fill, find, icon, iconButton, list, reporting } from "./dom.js";
 import { shown } from "./open-disk.js";
 import { chooseParts } from "./parts.js";
 import * as player from "./player.js";
 import * as shelf from "./shelf.js";
-import { announce, tell } from "./status.js";
+import { tell } from "./status.js";
 import { t } from "./words.js";
 
 /** @import { Added, AddedSong, Disk, Refusal } from "./types.js" */
@@ -47,8 +48,7 @@ export async function show(answer) {
       : t("addedMany", { n: added.length, disk: disk.label });
   const inSight = needsLook || shown.name === disk.name;
   const notes = [...others, ...(inSight ? [] : added.flatMap((song) => song.notes))];
-  announce(added.length > 0 && words, { ...answer, disk, notes });
-  if (isNew) await shelf.refresh();
+  await announce(added.length > 0 && words, { ...answer, notes });
   if (needsLook) location.hash = shelf.linkTo(disk.name);
 }
 

@@ -189,7 +189,7 @@ function draw(disk) {
   const page = el(
     "article.disk",
     { "data-name": disk.name },
-    heading(el("p.quiet", {}, `${disk.model || disk.instrument} · ${diskSize(disk.size)}`)),
+    heading(disk, el("p.quiet", {}, `${disk.model || disk.instrument} · ${diskSize(disk.size)}`)),
     el("div.space", {}, used, el("div.line", {}, count, free)),
     disk.problems.length > 0 && rescuePanel(disk),
     dropZone(t("dropSongs"), (files) => take(disk, files)),

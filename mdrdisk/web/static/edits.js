@@ -1,10 +1,10 @@
 // Changing the disk in view. Each change is sent at once, and its refusal is shown beside the song.
 import { copySongs } from "./adding.js";
 import * as api from "./api.js";
+import { announce } from "./changes.js";
 import { dialog, el, find, reporting } from "./dom.js";
 import { addressOf, attempt, focusOn, lastNumber, rowOf, shown, titleOf } from "./open-disk.js";
 import * as shelf from "./shelf.js";
-import { announce } from "./status.js";
 import { t } from "./words.js";
 
 /** @import { Disk, Song, SongAddress } from "./types.js" */
@@ -35,7 +35,7 @@ export function remove(disk, song) {
     const answer = await api.post("remove", addressOf(disk, song));
     shown.expanded = null;
     announce(t("removed", { title: titleOf(song) }), answer);
-    find("#status .undo").focus();
+    document.querySelector("#status .undo")?.closest("button")?.focus();
   });
 }
 

@@ -1,5 +1,6 @@
 // Which disk is in view, and keeping it as the server has it.
 import * as api from "./api.js";
+import { historyButtons } from "./changes.js";
 import { el, errorBox, fill, find, icon } from "./dom.js";
 import { refusalOf } from "./refusals.js";
 import { rescuePanel } from "./rescue.js";
@@ -7,7 +8,7 @@ import { publish, tell } from "./status.js";
 import { t } from "./words.js";
 
 /** @import { Child } from "./dom.js" */
-/** @import { Disk, Song } from "./types.js" */
+/** @import { Disk, Outline, Song } from "./types.js" */
 
 export const view = find("#view");
 
@@ -72,12 +73,16 @@ export async function attempt(number, work) {
   }
 }
 
-/** @param {Child} [details] */
-export function heading(details) {
-  const name = shown.name === "." ? api.setup.place : shown.name;
+/**
+ * @param {Outline} disk
+ * @param {Child} [details]
+ */
+export function heading(disk, details) {
+  const steps = historyButtons(disk, (work) => attempt(undefined, work));
   return [
     el("a.back", { href: "#list" }, icon("back"), t("disks")),
-    el("header.heading", {}, el("h1", {}, name), details),
+    el("header.heading", {}, el("h1", {}, disk.label), details),
+    el("div.actions.history", {}, steps),
   ];
 }
 
@@ -88,10 +93,12 @@ export async function load() {
     publish((await api.get("disk", { disk: name })).disk);
   } catch (error) {
     const trouble = el("div.trouble", {}, errorBox(refusalOf(error)));
+    const unknown = { name, label: name, steps: { undo: null, redo: null } };
+    const outline = await api.get("outline", { disk: name }).catch(() => unknown);
     if (name !== shown.name) return;
     shown.disk = null;
     const rescue = rescuePanel({ name, version: "", problems: [] });
-    fill(view, el("article.disk", {}, heading(), trouble, rescue));
+    fill(view, el("article.disk", {}, heading(outline), trouble, rescue));
   }
 }
 

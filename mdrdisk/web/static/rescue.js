@@ -1,7 +1,7 @@
 // A damaged disk: what is wrong, Repair, and Recover.
 import * as api from "./api.js";
+import { announce } from "./changes.js";
 import { button, el, fill, list, reporting } from "./dom.js";
-import { announce } from "./status.js";
 import { t } from "./words.js";
 
 /** @import { Disk } from "./types.js" */

@@ -114,6 +114,17 @@ export async function refresh() {
   choose(chosen);
 }
 
+/**
+ * Lists the disks again, and shows this one if it is still among them.
+ * @param {string} name
+ */
+export async function reveal(name) {
+  await refresh();
+  const link = has(name) ? linkTo(name) : "#list";
+  if (location.hash === link) dispatchEvent(new HashChangeEvent("hashchange"));
+  else location.hash = link;
+}
+
 /** @param {string} name */
 export const has = (name) => byName.has(name);
 

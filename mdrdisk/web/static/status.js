@@ -1,11 +1,9 @@
-// What the last change did, with Undo beside it.
-import * as api from "./api.js";
-import { button, el, errorBox, fill, find, iconButton, list } from "./dom.js";
-import { refusalOf } from "./refusals.js";
+// The message at the foot of the page, and who has to know that a disk has changed.
+import { el, fill, find, iconButton } from "./dom.js";
 import { t } from "./words.js";
 
 /** @import { Child } from "./dom.js" */
-/** @import { Changed, Disk } from "./types.js" */
+/** @import { Disk } from "./types.js" */
 
 const place = find("#status");
 /** @type {((disk: Disk) => void)[]} */
@@ -21,35 +19,13 @@ export function publish(disk) {
   for (const listener of listeners) listener(disk);
 }
 
+export const hush = () => fill(place);
+
 /**
  * @param {Child} content
  * @param {Child} [action]
  */
 export function tell(content, action) {
-  const close = iconButton("close", t("close"), () => fill(place));
+  const close = iconButton("close", t("close"), hush);
   fill(place, el("div.message", {}, el("div.words", {}, content), action, close));
-}
-
-/**
- * @param {string | false} words false if nothing has changed
- * @param {Changed} answer
- * @param {boolean} redo whether the change was itself an undo
- */
-export function announce(words, answer, redo = false) {
-  const { name, version } = answer.disk;
-  async function undo() {
-    try {
-      const again = await api.post("undo", { disk: name, version, redo: redo ? "yes" : "" });
-      announce(t(redo ? "redone" : "undone"), again, !redo);
-      find(".undo", place).focus();
-    } catch (error) {
-      tell(errorBox(refusalOf(error)));
-    }
-  }
-  const replaced = answer.gone.map((what) => t("replaced", { what }));
-  const details = list([...(answer.done ?? []), ...replaced, ...answer.notes], "notes");
-  const opposite = button(t(redo ? "redo" : "undo"), undo, "undo");
-  if (words) tell([el("strong", {}, words), details], opposite);
-  else fill(place);
-  publish(answer.disk);
 }

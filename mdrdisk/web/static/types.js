@@ -56,6 +56,7 @@
  * @typedef {object} Disk
  * @property {string} name
  * @property {string} label its name, as it is shown
+ * @property {Steps} steps
  * @property {string} version it changes whenever the disk does
  * @property {string} instrument
  * @property {string} model the one among the owner's that plays it, if any
@@ -71,7 +72,14 @@
  * @property {Problem[]} problems
  */
 
-/** @typedef {Told & {disk: Disk, done?: string[]}} Changed */
+/** @typedef {{id: string, verb: string, names: string[]}} Step */
+/** @typedef {{undo: Step | null, redo: Step | null}} Steps */
+/** @typedef {{name: string, label: string, steps: Steps}} Outline */
+
+/**
+ * A disk that is gone, or cannot be read, has only an outline.
+ * @typedef {Told & {disk: Disk | null, outline?: Outline, done?: string[]}} Changed
+ */
 
 /**
  * @typedef {object} AddedSong
@@ -94,7 +102,7 @@
  * @property {Refusal[]} skipped
  */
 
-/** @typedef {Told & Additions & {disk: Disk | null}} Added no new disk is made for nothing */
+/** @typedef {Changed & Additions} Added no new disk is made for nothing */
 
 /**
  * @typedef {object} SharedOut
@@ -151,11 +159,12 @@
  * @property {{done?: number, total?: number, cancelled?: boolean, result?: Packed}} job
  * @property {{models: Model[]}} models
  * @property {Changed} move
- * @property {Changed} new
+ * @property {Changed & {disk: Disk}} new
+ * @property {Outline} outline
  * @property {{job: string}} pack
  * @property {SharedOut} parts
  * @property {{busy: boolean}} quit
- * @property {Changed & Additions} rearrange
+ * @property {Added} rearrange
  * @property {{files: RecoveredFile[]}} recover
  * @property {{models: Model[]}} remember
  * @property {Changed} remove

@@ -11,6 +11,9 @@ export const language = wanted.find((name) => LANGUAGES.includes(name)) ?? "en";
 const texts = await (await fetch(`/static/words/${language}.json`)).json();
 const plurals = new Intl.PluralRules(language);
 
+/** @param {string} key */
+export const has = (key) => key in texts;
+
 /**
  * @param {string} key
  * @param {Record<string, string | number>} values

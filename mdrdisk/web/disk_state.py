@@ -1,0 +1,78 @@
+"""One disk as the page shows it, with the steps that its Undo and Redo would take."""
+
+from contextlib import suppress
+
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import MdrError
+from mdrdisk.operations import browse
+from mdrdisk.operations.history import NextStep, history
+from mdrdisk.web.answers import Json, said
+from mdrdisk.web.served_folder import served
+
+
+def _step(step: NextStep | None) -> Json | None:
+    """One that also changed files elsewhere is not the page's to take."""
+    if step is None or not all(map(served().may_change, step.files)):
+        return None
+    return {
+        "id": repr(step.time),
+        "verb": step.action.partition(" ")[0].rstrip(","),
+        "names": list(map(text.printable, step.names)),
+    }
+
+
+def steps_of(path: str) -> dict[str, Json | None]:
+    """A newer change ends the chance to redo, as in any program."""
+    with suppress(MdrError):
+        steps = history(path)
+        redo = None if steps.redo and steps.redo.is_overtaken else steps.redo
+        return {"undo": _step(steps.undo), "redo": _step(redo)}
+    return {"undo": None, "redo": None}
+
+
+def outline_of(path: str) -> Json:
+    """What is known even of a disk that cannot be read, or has been deleted."""
+    place = served()
+    return {"name": place.name_of(path), "label": place.label_of(path), "steps": steps_of(path)}
+
+
+def state_of(path: str) -> Json:
+    found = browse.examine(path)
+    disk = found.disk
+    songs = [
+        {
+            "number": row.song.number,
+            "title": text.printable(row.song.title),
+            "file": row.song.files[0],
+            "bytes": row.song.size,
+            "standard": row.columns.get("XG/GM", ""),
+            "seconds": row.seconds,
+            "damage": said(row.damage),
+            "protected": row.song.protected,
+            "settings": row.song.number in found.with_settings,
+            "performance": row.song.number in found.with_performance,
+        }
+        for row in disk.rows
+    ]
+    return outline_of(path) | {
+        "version": found.version,
+        "instrument": disk.instrument,
+        "model": found.model or "",
+        "size": disk.size,
+        "capacity": disk.capacity,
+        "counted": disk.counted,
+        "remarks": list(map(said, disk.remarks)),
+        "slots": found.has_slots,
+        "free": disk.free_bytes,
+        "total": found.total_bytes,
+        "songs": songs,
+        "others": disk.other_files,
+        "problems": [each._asdict() | {"message": said(each.message)} for each in found.problems],
+    }
+
+
+def after_change(path: str) -> Json:
+    """With its songs, if it is there and can be read."""
+    with suppress(MdrError):
+        return {"disk": state_of(path)}
+    return {"disk": None, "outline": outline_of(path)}
