@@ -1,11 +1,14 @@
-"""What a face can offer for `--for`."""
+"""What a face can offer for `--for`, and which files are disks."""
 
 from typing import NamedTuple
 
 import mdrdisk.instruments  # noqa: F401  (which registers them)
 from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.store import FOLDER
+from mdrdisk.floppy import containers
 from mdrdisk.model import names
+
+IMAGE_ENDINGS = containers.EXTENSIONS
 
 
 class KindChoice(NamedTuple):

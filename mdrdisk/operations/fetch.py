@@ -1,5 +1,6 @@
-"""One song as bytes, for a face that hands it to the user itself."""
+"""A song or a disk as bytes, for a face that hands it to the user itself."""
 
+import os
 from dataclasses import dataclass
 
 from mdrdisk.basics import text
@@ -9,7 +10,7 @@ from mdrdisk.disks.song import require_open
 from mdrdisk.formats import conversion, detection
 from mdrdisk.operations import listen
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import extracting, reading
+from mdrdisk.sources import extracting, naming, reading, whole_disks
 
 
 @dataclass(frozen=True)
@@ -37,3 +38,13 @@ def fetch(image: str, number: int, extension: str = "", model: str | None = None
             "download-damaged", file=image, path=damaged[0].path, damage=damaged[0].damage
         )
     return Fetched({output.path.name: output.data or b"" for output in outputs})
+
+
+@operation
+def fetch_disk(image: str) -> Fetched:
+    """What `cpdisk` would write: an image under a name of its own, or a folder's files."""
+    files, name = whole_disks.contents(image), text.file_name(os.path.basename(image))
+    if whole_disks.ITSELF in files:
+        name += "" if naming.has_image_extension(name) else ".img"
+        return Fetched({name: files[whole_disks.ITSELF]})
+    return Fetched({f"{name}/{path.as_posix()}": data for path, data in files.items()})

@@ -80,7 +80,7 @@ def described(error: MdrError) -> Json:
 
 def download(files: Mapping[str, bytes], archive: str) -> flask.Response:
     """One file as it is, or several in a zip archive."""
-    if len(files) == 1:
+    if len(files) == 1 and "/" not in next(iter(files)):
         ((name, data),) = files.items()
     else:
         name, packed = f"{archive}.zip", io.BytesIO()

@@ -6,7 +6,8 @@ from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.operations import browse
 from mdrdisk.operations.history import NextStep, history
-from mdrdisk.web.answers import Json, said
+from mdrdisk.operations.result import Result
+from mdrdisk.web.answers import Json, said, told
 from mdrdisk.web.served_folder import served
 
 
@@ -33,7 +34,12 @@ def steps_of(path: str) -> dict[str, Json | None]:
 def outline_of(path: str) -> Json:
     """What is known even of a disk that cannot be read, or has been deleted."""
     place = served()
-    return {"name": place.name_of(path), "label": place.label_of(path), "steps": steps_of(path)}
+    return {
+        "name": place.name_of(path),
+        "label": place.label_of(path),
+        "steps": steps_of(path),
+        "stays": path == place.place,
+    }
 
 
 def state_of(path: str) -> Json:
@@ -71,8 +77,8 @@ def state_of(path: str) -> Json:
     }
 
 
-def after_change(path: str) -> Json:
-    """With its songs, if it is there and can be read."""
+def changed(result: Result, path: str) -> Json:
+    """With the disk's songs, if it is still there and can be read."""
     with suppress(MdrError):
-        return {"disk": state_of(path)}
-    return {"disk": None, "outline": outline_of(path)}
+        return told(result) | {"disk": state_of(path)}
+    return told(result) | {"disk": None, "outline": outline_of(path)}

@@ -23,9 +23,11 @@ from mdrdisk.web import (
     lifetime,
     models,
     presence,
+    rescue,
     songs,
     sticks,
     undoing,
+    whole_disks,
 )
 from mdrdisk.web.lifetime import Lifetime
 from mdrdisk.web.served_folder import ServedFolder
@@ -50,7 +52,7 @@ def application(served: ServedFolder, token: str, life: Lifetime) -> flask.Flask
     lifetime.install(app)
     answers.install(app)
     app.register_blueprint(assets.routes)
-    for part in (adding, disks, models, presence, songs, sticks, undoing):
+    for part in (adding, disks, models, presence, rescue, songs, sticks, undoing, whole_disks):
         app.register_blueprint(part.routes, url_prefix="/api")
     return app
 

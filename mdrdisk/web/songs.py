@@ -15,7 +15,7 @@ from mdrdisk.operations.rm import rm
 from mdrdisk.operations.show import show
 from mdrdisk.web import adding, answers
 from mdrdisk.web.answers import Json
-from mdrdisk.web.disks import changed
+from mdrdisk.web.disk_state import changed
 from mdrdisk.web.served_folder import served
 
 routes = flask.Blueprint("songs", __name__)

@@ -8,8 +8,7 @@ from flask import request
 from mdrdisk.basics.errors import StaleError
 from mdrdisk.operations.undo import undo
 from mdrdisk.web.answers import Json
-from mdrdisk.web.disk_state import steps_of
-from mdrdisk.web.disks import changed
+from mdrdisk.web.disk_state import changed, steps_of
 from mdrdisk.web.served_folder import served
 
 routes = flask.Blueprint("undoing", __name__)

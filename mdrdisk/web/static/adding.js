@@ -4,6 +4,7 @@ import * as api from "./api.js";
 import { ask } from "./ask.js";
 import { refusalOf } from "./refusals.js";
 import * as shelf from "./shelf.js";
+import { areImages, takeIn } from "./whole-disk.js";
 import { t } from "./words.js";
 
 /** @import { Added, SongsAddress, Uploads } from "./types.js" */
@@ -35,12 +36,22 @@ async function forAModel(send) {
  */
 export async function addFiles({ name, version }, uploads, at) {
   const files = await uploads;
+  if (areImages(files)) {
+    const answers = [
+      ["open", t("openAsDisk"), "primary"],
+      ["add", t("addItsSongs")],
+    ];
+    const answer = await ask(t("isAnImage", { n: files.length }), "", answers);
+    if (answer === "open") await takeIn(files);
+    if (answer !== "add") return;
+  }
   await forAModel((model) => api.post("add", { disk: name, version, at: at ?? "", model }, files));
 }
 
 /** @param {Uploads} uploads */
 export async function addToNewDisk(uploads) {
   const [files, name] = [await uploads, t("diskName", { n: shelf.disks.length + 1 })];
+  if (areImages(files)) return takeIn(files);
   await forAModel((model) => api.post("add_to_new", { name, model }, files));
 }
 

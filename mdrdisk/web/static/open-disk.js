@@ -5,6 +5,7 @@ import { el, errorBox, fill, find, icon } from "./dom.js";
 import { refusalOf } from "./refusals.js";
 import { rescuePanel } from "./rescue.js";
 import { publish, tell } from "./status.js";
+import { diskButtons } from "./whole-disk.js";
 import { t } from "./words.js";
 
 /** @import { Child } from "./dom.js" */
@@ -78,11 +79,17 @@ export async function attempt(number, work) {
  * @param {Child} [details]
  */
 export function heading(disk, details) {
-  const steps = historyButtons(disk, (work) => attempt(undefined, work));
+  /** @param {() => Promise<unknown>} work */
+  const atTheTop = (work) => attempt(undefined, work);
   return [
     el("a.back", { href: "#list" }, icon("back"), t("disks")),
-    el("header.heading", {}, el("h1", {}, disk.label), details),
-    el("div.actions.history", {}, steps),
+    el(
+      "header.heading",
+      {},
+      el("div", {}, el("h1", {}, disk.label), details),
+      el("div.actions.small", {}, diskButtons(disk, atTheTop)),
+    ),
+    el("div.actions.history", {}, historyButtons(disk, atTheTop)),
   ];
 }
 
@@ -93,7 +100,7 @@ export async function load() {
     publish((await api.get("disk", { disk: name })).disk);
   } catch (error) {
     const trouble = el("div.trouble", {}, errorBox(refusalOf(error)));
-    const unknown = { name, label: name, steps: { undo: null, redo: null } };
+    const unknown = { name, label: name, stays: true, steps: { undo: null, redo: null } };
     const outline = await api.get("outline", { disk: name }).catch(() => unknown);
     if (name !== shown.name) return;
     shown.disk = null;

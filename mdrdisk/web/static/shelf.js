@@ -1,13 +1,14 @@
 // The list of disks, the search over their titles, and making a new one.
 import { addFiles, copySongs } from "./adding.js";
 import * as api from "./api.js";
+import { take } from "./changes.js";
 import { bar, button, el, errorBox, fill, icon, reporting } from "./dom.js";
 import { carries, dropped, dropTarget, hasFiles } from "./files.js";
 import { refusalOf } from "./refusals.js";
 import { tell, whenChanged } from "./status.js";
 import { size, t } from "./words.js";
 
-/** @import { Glimpse } from "./types.js" */
+/** @import { Glimpse, Outline } from "./types.js" */
 
 export const SONG = "application/x-mdrdisk-song";
 /**
@@ -20,6 +21,7 @@ export const linkTo = (disk, song) =>
 export let disks = [];
 
 const cards = el("ul.cards");
+const deleted = el("div.deleted");
 const matches = el("div.matches", { "aria-live": "polite" });
 /** @type {Map<string | null, HTMLElement>} */
 const byName = new Map();
@@ -106,8 +108,20 @@ function cardFor(disk) {
   return el("li", {}, card);
 }
 
+/** @param {Outline} disk */
+function deletedLine({ name, label, steps: { undo } }) {
+  if (!undo) return null;
+  const back = () => take(name, undo, "undo").catch((error) => tell(errorBox(refusalOf(error))));
+  const properties = { "aria-label": `${t("bringBack")}: ${label}` };
+  return el("div.line", {}, el("span", {}, label), button(t("bringBack"), back, "", properties));
+}
+
 export async function refresh() {
-  ({ disks } = await api.get("disks"));
+  const answer = await api.get("disks");
+  disks = answer.disks;
+  const lines = answer.deleted.map(deletedLine);
+  const summary = el("summary", {}, t("deletedDisks"));
+  fill(deleted, lines.length > 0 && el("details", { open: !disks.length }, summary, lines));
   watcher.disconnect();
   byName.clear();
   fill(cards, disks.map(cardFor));
@@ -193,5 +207,12 @@ function searchBox() {
 export function build(place, newDisk) {
   place.setAttribute("aria-label", t("disks"));
   const make = api.setup.isFolder && button([icon("plus"), t("newDisk")], newDisk);
-  fill(place, searchBox(), el("div.line", {}, el("h2", {}, t("disks")), make), matches, cards);
+  fill(
+    place,
+    searchBox(),
+    el("div.line", {}, el("h2", {}, t("disks")), make),
+    matches,
+    cards,
+    deleted,
+  );
 }

@@ -22,6 +22,7 @@
  * @property {boolean} isFolder
  * @property {{kind: string, name: string, is_folder: boolean}[]} kinds
  * @property {Model[]} mine
+ * @property {string[]} imageEndings
  * @property {Refusal | null} noSound
  * @property {number} uploadBytes
  * @property {number} uploadFiles
@@ -57,6 +58,7 @@
  * @property {string} name
  * @property {string} label its name, as it is shown
  * @property {Steps} steps
+ * @property {boolean} stays it cannot be renamed or deleted
  * @property {string} version it changes whenever the disk does
  * @property {string} instrument
  * @property {string} model the one among the owner's that plays it, if any
@@ -74,7 +76,7 @@
 
 /** @typedef {{id: string, verb: string, names: string[]}} Step */
 /** @typedef {{undo: Step | null, redo: Step | null}} Steps */
-/** @typedef {{name: string, label: string, steps: Steps}} Outline */
+/** @typedef {{name: string, label: string, steps: Steps, stays: boolean}} Outline */
 
 /**
  * A disk that is gone, or cannot be read, has only an outline.
@@ -151,8 +153,9 @@
  * @property {object} cancel
  * @property {{offer: string}} collection
  * @property {Added} copy
+ * @property {Changed} delete_disk
  * @property {{disk: Disk}} disk
- * @property {{disks: Glimpse[]}} disks
+ * @property {{disks: Glimpse[], deleted: Outline[]}} disks
  * @property {{models: Model[]}} forget
  * @property {{problems: number}} health
  * @property {{busy: boolean}} here
@@ -169,11 +172,13 @@
  * @property {{models: Model[]}} remember
  * @property {Changed} remove
  * @property {Changed & {title: string}} rename
+ * @property {Changed} rename_disk
  * @property {Changed} repair
  * @property {Score} roll
  * @property {{matches: Match[], total: number}} search
  * @property {{settings: {model: string, registrations: Registration[], patterns: Pattern[]}}} settings
  * @property {Setup} setup
+ * @property {{disks: string[], skipped: Refusal[]}} take_in
  * @property {Changed} undo
  * @property {{version: string}} version
  */

@@ -1,0 +1,64 @@
+"""Renaming, downloading, deleting and dropping a disk on the page."""
+
+import io
+import os
+import zipfile
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from tests.support import songs
+from tests.support.browsing import NEEDS_BROWSER, drop, press, saved, shows
+from tests.support.folders import tree
+
+pytestmark = NEEDS_BROWSER
+
+
+def test_rename_download_and_delete_with_undo(disks, visit):
+    before, page = tree("disks"), visit()
+    press(page, "Rename disk")
+    page.get_by_role("dialog").get_by_label("Name").fill("organ")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("that name is taken")
+    page.get_by_role("dialog").get_by_label("Name").fill("Für Oma")
+    page.keyboard.press("Enter")
+    expect(page.locator("h1")).to_have_text("Für Oma.img")
+    assert saved(page, "Download disk") == ("Für Oma.img", before["a.img"])
+    press(page, "Delete disk")
+    press(page, "Delete")
+    expect(page.locator("h1")).to_have_text("organ.img")
+    assert os.listdir("disks") == ["organ.img"]
+    page.reload()
+    page.get_by_text("Deleted disks").click()
+    press(page, "Bring back: Für Oma.img")
+    press(page, "Undo: rename the disk")
+    expect(page.locator("h1")).to_have_text("a.img")
+    shows(page, "Alpha", "Beta", "Gamma")
+    assert tree("disks") == before
+
+
+def test_a_song_folder_is_downloaded_as_a_zip(cli, visit, write):
+    cli("add", "-i", "disks/Gig", write("a.mid", songs.tune("Alpha")), "--for", "stagea")
+    name, data = saved(visit(), "Download disk")
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    assert (name, {each: archive.read(each) for each in archive.namelist()}) == (
+        "Gig.zip",
+        tree("disks"),
+    )
+
+
+def test_a_dropped_image_is_a_disk_of_its_own_or_gives_its_songs(cli, disks, visit, write):
+    cli("add", "a.img", write("d.mid", songs.tune("Delta")))
+    page = visit()
+    drop(page, ".zone", "a.img")
+    press(page, "Add the songs to this disk")
+    shows(page, "Alpha", "Beta", "Gamma", "Delta")
+    drop(page, ".zone", "a.img", write("worn.IMG", bytes(range(256)) * 99))
+    press(page, "Open as a disk of its own")
+    expect(page.locator("h1")).to_have_text("a 2.img")
+    assert Path("disks/a 2.img").read_bytes() == Path("a.img").read_bytes()
+    page.get_by_role("link", name="Unreadable").click()
+    press(page, "Delete disk")
+    press(page, "Delete")
+    page.get_by_role("status").get_by_role("button", name="Undo").click()
+    expect(page.locator("h1")).to_have_text("worn.img")
