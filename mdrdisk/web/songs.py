@@ -35,6 +35,10 @@ def _song() -> str:
     return f"{answers.current_disk()}:{answers.number('song')}"
 
 
+def _is_confirmed() -> bool:
+    return bool(request.form.get("force"))
+
+
 def _heard() -> str | SongFile:
     """A song on a disk, or the file that it was made from."""
     return adding.original().file if "offer" in request.args else _song()
@@ -48,15 +52,15 @@ def move() -> Json:
 
 @routes.post("/rename")
 def retitle() -> Json:
-    result = rename(
-        _disk(), answers.number("song"), request.form["title"], version=request.form["version"]
-    )
+    song, title = answers.number("song"), request.form["title"]
+    result = rename(_disk(), song, title, force=_is_confirmed(), version=request.form["version"])
     return changed(result, _disk()) | {"title": result.title}
 
 
 @routes.post("/remove")
 def remove() -> Json:
-    return changed(rm(_disk(), answers.number("song"), version=request.form["version"]), _disk())
+    songs, version = answers.numbers("song"), request.form["version"]
+    return changed(rm(_disk(), *songs, force=_is_confirmed(), version=version), _disk())
 
 
 @routes.get("/download")

@@ -109,6 +109,38 @@ def test_the_same_from_the_keyboard_on_a_narrow_screen(cli, disks, visit):
     assert cli.titles("disks/organ.img") == ["New"]
 
 
+def test_several_songs_are_copied_and_removed_together(cli, disks, visit):
+    page = visit()
+    page.get_by_label("Select Alpha").check()
+    page.get_by_label("Select Gamma").click(modifiers=["Shift"])
+    page.get_by_label("Select Beta").uncheck()
+    press(page, "Copy to…")
+    press(page, "Copy")
+    expect(page.get_by_role("status")).to_contain_text("Added 2 songs to organ.img")
+    page.locator('[data-song="3"] .number').drag_to(page.locator('[data-disk="organ.img"]'))
+    expect(page.locator('[data-disk="organ.img"]')).to_contain_text("4 songs")
+    press(page, "Remove")
+    shows(page, "Beta")
+    expect(page.locator(".selection")).to_be_hidden()
+    press(page, "Undo: remove “Alpha”, “Gamma”")
+    shows(page, "Alpha", "Beta", "Gamma")
+    assert cli.titles("disks/organ.img") == ["Alpha", "Gamma"] * 2
+
+
+def test_a_write_protected_song_is_changed_only_after_a_yes(cli, visit, write):
+    song = songs.fil(b"\x90\x3c\x40\xf3\x10\x80\x3c\x00", b"Kept", protected=True)
+    cli("add", "disks/p.img", write("a.fil", song))
+    page = visit()
+    page.get_by_role("button", name="Play Kept").press("Delete")
+    press(page, "Cancel")
+    press(page, "Kept")
+    page.get_by_role("textbox", name="Title").fill("Changed")
+    page.keyboard.press("Enter")
+    press(page, "Change it anyway")
+    shows(page, "Changed")
+    assert [(s["title"], s["protected"]) for s in cli.songs("disks/p.img")] == [("Changed", True)]
+
+
 def test_a_stale_page_changes_nothing(cli, disks, visit):
     page = visit()
     shows(page, "Alpha", "Beta", "Gamma")

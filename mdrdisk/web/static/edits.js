@@ -1,40 +1,76 @@
 // Changing the disk in view. Each change is sent at once, and its refusal is shown beside the song.
 import { copySongs } from "./adding.js";
 import * as api from "./api.js";
+import { ask } from "./ask.js";
 import { announce } from "./changes.js";
 import { dialog, el, find, reporting } from "./dom.js";
-import { addressOf, attempt, focusOn, lastNumber, rowOf, shown, titleOf } from "./open-disk.js";
+import {
+  addressOf,
+  addressOfAll,
+  attempt,
+  focusOn,
+  lastNumber,
+  rowOf,
+  shown,
+  titleOf,
+} from "./open-disk.js";
+import { refusalOf } from "./refusals.js";
 import * as shelf from "./shelf.js";
 import { t } from "./words.js";
 
-/** @import { Disk, Song, SongAddress } from "./types.js" */
+/** @import { Disk, Song, SongsAddress } from "./types.js" */
 
 /**
  * @param {Disk} disk
- * @param {SongAddress} from
+ * @param {SongsAddress} from
  * @param {number} to
  */
 export function move(disk, from, to) {
-  const song = disk.songs.find(({ number }) => number === from.song);
-  if (!song || to === from.song || to < 1 || to > lastNumber(disk)) return;
+  const song = disk.songs.find(({ number }) => number === Number(from.song));
+  if (!song || to === song.number || to < 1 || to > lastNumber(disk)) return;
   const focused = document.activeElement?.getAttribute("data-control");
-  attempt(from.song, async () => {
+  attempt(song.number, async () => {
     const answer = await api.post("move", { ...from, to });
-    if (shown.expanded === from.song) shown.expanded = to;
+    if (shown.expanded === song.number) shown.expanded = to;
     announce(t("moved", { title: titleOf(song), number: to }), answer);
     focusOn(to, focused);
   });
 }
 
 /**
- * @param {Disk} disk
- * @param {Song} song
+ * A write-protected song is changed only after a question. Without a yes there is no answer.
+ * @template Answer
+ * @param {(force: string) => Promise<Answer>} send
  */
-export function remove(disk, song) {
-  attempt(song.number, async () => {
-    const answer = await api.post("remove", addressOf(disk, song));
+async function confirming(send) {
+  try {
+    return await send("");
+  } catch (error) {
+    const { code, cause } = refusalOf(error);
+    if (code !== "write-protected") throw error;
+    const force = await ask(t("changeProtected"), cause, [["yes", t("changeAnyway"), "danger"]]);
+    return force ? send(force) : null;
+  }
+}
+
+/** @param {Song[]} songs */
+const called = (songs) =>
+  songs.length > 1 ? t("songs", { n: songs.length }) : t("quoted", { name: titleOf(songs[0]) });
+
+/** @param {Song[]} songs a refusal about several shows at the top */
+const placeFor = (songs) => (songs.length > 1 ? undefined : songs[0].number);
+
+/**
+ * @param {Disk} disk
+ * @param {Song[]} songs
+ */
+export function remove(disk, songs) {
+  attempt(placeFor(songs), async () => {
+    const where = addressOfAll(disk, songs);
+    const answer = await confirming((force) => api.post("remove", { ...where, force }));
+    if (!answer) return;
     shown.expanded = null;
-    announce(t("removed", { title: titleOf(song) }), answer);
+    announce(t("removed", { songs: called(songs) }), answer);
     document.querySelector("#status .undo")?.closest("button")?.focus();
   });
 }
@@ -58,7 +94,9 @@ export function rename(disk, song) {
     old.focus();
     if (!keep || input.value.trim() === song.title) return;
     attempt(song.number, async () => {
-      const answer = await api.post("rename", { ...addressOf(disk, song), title: input.value });
+      const values = { ...addressOf(disk, song), title: input.value };
+      const answer = await confirming((force) => api.post("rename", { ...values, force }));
+      if (!answer) return;
       announce(t("renamed", { old: titleOf(song), title: answer.title }), answer);
       focusOn(song.number, "title");
     });
@@ -78,10 +116,10 @@ export function rename(disk, song) {
 
 /**
  * @param {Disk} disk
- * @param {Song} song
+ * @param {Song[]} songs
  */
-export function copy(disk, song) {
-  const where = addressOf(disk, song);
+export function copy(disk, songs) {
+  const where = addressOfAll(disk, songs);
   const trouble = el("div");
   const others = shelf.disks.filter((other) => other.name !== disk.name && !other.error);
   const options = others.map((other) => el("option", { value: other.name }, other.name));
@@ -95,5 +133,5 @@ export function copy(disk, song) {
 
   const field = el("label.field", {}, t("disk"), target);
   const form = el("form", { onsubmit }, field, trouble, el("button.primary", {}, t("copy")));
-  const box = dialog(t("copyTitle", { title: titleOf(song) }), t("close"), form);
+  const box = dialog(t("copyTitle", { songs: called(songs) }), t("close"), form);
 }

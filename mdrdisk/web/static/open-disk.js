@@ -15,9 +15,9 @@ export const view = find("#view");
 
 /**
  * `disk` is null until it has been read, and `expanded` is the song whose actions are out.
- * @type {{name: string | null, disk: Disk | null, expanded: number | null}}
+ * @type {{name: string | null, disk: Disk | null, expanded: number | null, selected: Set<number>}}
  */
-export const shown = { name: null, disk: null, expanded: null };
+export const shown = { name: null, disk: null, expanded: null, selected: new Set() };
 let busy = 0;
 
 /** @param {Song} song */
@@ -30,6 +30,17 @@ export const titleOf = (song) => song.title || song.file.replace(/\.[^.]*$/, "")
 export function addressOf(disk, song) {
   return { disk: disk.name, version: disk.version, song: song.number, model: disk.model };
 }
+
+/**
+ * @param {Disk} disk
+ * @param {Song[]} songs
+ */
+export function addressOfAll(disk, songs) {
+  return { disk: disk.name, version: disk.version, song: songs.map((s) => s.number).join(",") };
+}
+
+/** @param {Disk} disk */
+export const selectedOn = (disk) => disk.songs.filter(({ number }) => shown.selected.has(number));
 
 /** @param {Disk} disk */
 export const lastNumber = (disk) => (disk.slots ? disk.capacity : (disk.songs.at(-1)?.number ?? 0));
