@@ -10,7 +10,7 @@ from flask import request
 
 from mdrdisk.basics import text
 from mdrdisk.operations.check import check
-from mdrdisk.operations.recover import recover
+from mdrdisk.operations.recover import count_erased, recover, recover_to_disk
 from mdrdisk.web import answers
 from mdrdisk.web.answers import Json, said
 from mdrdisk.web.disk_state import changed
@@ -40,3 +40,18 @@ def rescue() -> Json | flask.Response:
         return answers.download(
             {f.file: Path(folder, f.file).read_bytes() for f in files}, f"{stem} rescued"
         )
+
+
+@routes.get("/erased")
+def erased() -> Json:
+    return {"songs": count_erased(served().disk(request.args["disk"])).songs}
+
+
+@routes.post("/recover_to_disk")
+def to_new_disk() -> Json:
+    """`name` has the page's word for 'recovered' in it."""
+    form = request.form
+    old, new = served().disk(form["disk"]), served().free_path(form["name"], ".img")
+    result = recover_to_disk(old, new, erased=bool(form.get("erased")), mine=True)
+    skipped = list(map(answers.described, result.skipped))
+    return changed(result, new) | {"songs": len(result.songs), "skipped": skipped}

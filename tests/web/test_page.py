@@ -261,6 +261,18 @@ def test_rescue(disks, visit, write, mtools):
     assert mtools.complaints("disks/broken.img") == []
 
 
+def test_an_erased_disk_is_recovered_in_one_click(cli, disks, visit, mtools):
+    files = mtools.files("disks/a.img")
+    mtools.run("mdel", "-i", "disks/a.img", "::*")
+    erased, page = Path("disks/a.img").read_bytes(), visit()
+    expect(page.locator(".erased")).to_contain_text("3 erased songs")
+    press(page, "Recover to a new disk")
+    shows(page, "Alpha", "Beta", "Gamma")
+    assert mtools.files("disks/a recovered.img") == files
+    assert mtools.complaints("disks/a recovered.img") == []
+    assert Path("disks/a.img").read_bytes() == erased
+
+
 @pytest.mark.parametrize(
     ("locale", "words"),
     [("ja-JP", "3曲／60曲"), ("de-AT", "3 von 60 Stücken"), ("fr-FR", "3 of 60 songs")],

@@ -3,7 +3,7 @@ import * as additions from "./additions.js";
 import { bar, el, fill } from "./dom.js";
 import { dropped, dropTarget, dropZone, hasFiles } from "./files.js";
 import { heading, shown, view } from "./open-disk.js";
-import { rescuePanel } from "./rescue.js";
+import { erasedPanel, rescuePanel } from "./rescue.js";
 import * as selection from "./selection.js";
 import { rows, take } from "./song-rows.js";
 import { diskSize, size, t } from "./words.js";
@@ -22,11 +22,13 @@ function draw(disk) {
     heading(disk, el("p.quiet", {}, `${disk.model || disk.instrument} · ${diskSize(disk.size)}`)),
     el("div.space", {}, used, el("div.line", {}, count, free)),
     disk.problems.length > 0 && rescuePanel(disk),
+    !disk.songs.length && erasedPanel(disk),
     dropZone(t("dropSongs"), (files) => take(disk, files)),
     additions.panelFor(disk),
     el("div.trouble"),
     el("ol.songs", {}, rows(disk)),
     selection.barFor(disk),
+    disk.songs.length > 0 && erasedPanel(disk),
     disk.remarks.map((remark) => el("p.quiet", {}, remark)),
     disk.songs.length > 0 && el("p.quiet.hint", {}, t("hint")),
     disk.others.length > 0 && el("p.quiet.hint", {}, others),

@@ -115,7 +115,7 @@ export async function load() {
     const outline = await api.get("outline", { disk: name }).catch(() => unknown);
     if (name !== shown.name) return;
     shown.disk = null;
-    const rescue = rescuePanel({ name, version: "", problems: [] });
+    const rescue = rescuePanel({ ...outline, version: "", problems: [] });
     fill(view, el("article.disk", {}, heading(outline), trouble, rescue));
   }
 }

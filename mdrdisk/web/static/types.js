@@ -156,6 +156,7 @@
  * @property {Changed} delete_disk
  * @property {{disk: Disk}} disk
  * @property {{disks: Glimpse[], deleted: Outline[]}} disks
+ * @property {{songs: number}} erased
  * @property {{models: Model[]}} forget
  * @property {{problems: number}} health
  * @property {{busy: boolean}} here
@@ -169,6 +170,7 @@
  * @property {{busy: boolean}} quit
  * @property {Added} rearrange
  * @property {{files: RecoveredFile[]}} recover
+ * @property {Changed & {songs: number, skipped: Refusal[]}} recover_to_disk
  * @property {{models: Model[]}} remember
  * @property {Changed} remove
  * @property {Changed & {title: string}} rename

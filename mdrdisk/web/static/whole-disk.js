@@ -14,6 +14,10 @@ import { t } from "./words.js";
 /** @param {string} name */
 const endingOf = (name) => api.setup.imageEndings.find((each) => name.toLowerCase().endsWith(each));
 
+/** @param {string} label */
+export const stemOf = (label) =>
+  label.slice(label.lastIndexOf("/") + 1, label.length - (endingOf(label)?.length ?? 0));
+
 /** @param {Upload[]} files */
 export const areImages = (files) =>
   api.setup.isFolder &&
@@ -30,8 +34,7 @@ export async function takeIn(files) {
 
 /** @param {Known} disk */
 function rename({ name, label, version = "" }) {
-  const old = label.slice(label.lastIndexOf("/") + 1);
-  const stem = old.slice(0, old.length - (endingOf(old)?.length ?? 0));
+  const stem = stemOf(label);
   const input = el("input", { value: stem, required: true, autofocus: true });
   const trouble = el("div");
 
