@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mdrdisk.basics import text, workers
+from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.disks import check, disk_kinds, opening
 from mdrdisk.disks.instrument import Problem, Shape
@@ -60,7 +60,7 @@ def _glimpse(name: str) -> Glimpse:
 
 @operation
 def browse(names: list[str]) -> Browsed:
-    return Browsed(tuple(workers.ordered_map(_glimpse, names)))
+    return Browsed(tuple(map(_glimpse, names)))
 
 
 def version_of(image: str) -> str:

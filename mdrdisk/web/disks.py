@@ -15,6 +15,7 @@ from mdrdisk.web.served_folder import served
 
 routes = flask.Blueprint("disks", __name__)
 _MOST_MATCHES = 200
+_AT_ONCE = 16
 _MOST_DELETED = 20
 
 
@@ -33,14 +34,28 @@ def setup() -> Json:
     }
 
 
+def _glimpsed(disk: browse.Glimpse) -> Json:
+    names = {"name": served().name_of(disk.name), "label": served().label_of(disk.name)}
+    return disk._asdict() | names | {"error": bool(disk.error)}
+
+
+@routes.get("/glimpse")
+def glimpse() -> Json:
+    return _glimpsed(browse.browse([served().disk(request.args["disk"])]).disks[0])
+
+
 @routes.get("/disks")
 def every_disk() -> Json:
-    disks = browse.browse(served().scan()).disks
+    """Only the first few are opened. The page asks about the others as they come into sight."""
+    paths = served().scan()
+    unopened = [
+        {"name": served().name_of(p), "label": served().label_of(p)} for p in paths[_AT_ONCE:]
+    ]
     deleted = deleted_disks(served().place).disks if served().is_folder else ()
     for path in deleted:
         served().remember(path)
     return {
-        "disks": [disk._asdict() | {"name": served().name_of(disk.name)} for disk in disks],
+        "disks": [*map(_glimpsed, browse.browse(paths[:_AT_ONCE]).disks), *unopened],
         "deleted": list(map(outline_of, deleted[:_MOST_DELETED])),
     }
 

@@ -222,6 +222,17 @@ def test_cancelling_a_stick(cli, visit, write):
     assert 0 < len(cli("check", "disks", "--json").lines) < 50
 
 
+def test_a_long_list_opens_only_the_disks_in_sight(disks, visit, write):
+    for n in range(100):
+        write(f"disks/copy {n}.img", Path("disks/a.img").read_bytes())
+    page = visit()
+    expect(page.locator(".card")).to_have_count(102)
+    last = page.locator('[data-disk="organ.img"]')
+    assert "Electone" not in last.text_content()
+    last.scroll_into_view_if_needed()
+    expect(last).to_contain_text("Electone · 0 songs")
+
+
 def test_quit(disks, visit):
     page = visit()
     shows(page, "Alpha", "Beta", "Gamma")

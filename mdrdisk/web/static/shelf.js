@@ -1,12 +1,13 @@
 // The list of disks, the search over their titles, and making a new one.
 import { addFiles, copySongs } from "./adding.js";
 import * as api from "./api.js";
+import { describe, forgetAll, watch } from "./cards.js";
 import { take } from "./changes.js";
-import { bar, button, el, errorBox, fill, icon, reporting } from "./dom.js";
+import { button, el, errorBox, fill, icon, reporting } from "./dom.js";
 import { carries, dropped, dropTarget, hasFiles } from "./files.js";
 import { refusalOf } from "./refusals.js";
 import { tell, whenChanged } from "./status.js";
-import { size, t } from "./words.js";
+import { t } from "./words.js";
 
 /** @import { Glimpse, Outline } from "./types.js" */
 
@@ -27,52 +28,6 @@ const matches = el("div.matches", { "aria-live": "polite" });
 const byName = new Map();
 /** @type {string | null} */
 let chosen = null;
-
-// Checking a disk reads all of it, so only those in sight are checked, one at a time.
-let checking = Promise.resolve();
-/** @type {Set<Element>} */
-const inSight = new Set();
-const watcher = new IntersectionObserver((entries) => {
-  for (const { target, isIntersecting } of entries) {
-    if (isIntersecting) {
-      inSight.add(target);
-      checking = checking.then(() => checkCard(target));
-    } else {
-      inSight.delete(target);
-    }
-  }
-});
-
-/** @param {Element} card */
-async function checkCard(card) {
-  const disk = disks.find(({ name }) => name === card.getAttribute("data-disk"));
-  if (!disk || !inSight.has(card) || disk.problems !== undefined) return;
-  const health = await api.get("health", { disk: disk.name }).catch(() => ({ problems: 1 }));
-  disk.problems ??= health.problems;
-  describe(card, disk);
-}
-
-/**
- * @param {Element} card
- * @param {Glimpse} disk
- */
-function describe(card, disk) {
-  const songs = t("songs", { n: disk.songs });
-  fill(
-    card,
-    el(
-      "span.line",
-      {},
-      el("strong", {}, disk.name === "." ? api.setup.place : disk.name),
-      Boolean(disk.error || disk.problems) &&
-        el("span.tag.warn", {}, t(disk.error ? "unreadable" : "damaged")),
-    ),
-    !disk.error && [
-      el("small", {}, `${disk.instrument} · ${songs} · ${t("free", { size: size(disk.free) })}`),
-      bar(1 - disk.free / disk.total, t("spaceUsed")),
-    ],
-  );
-}
 
 /**
  * @param {string} name
@@ -102,9 +57,8 @@ function cardFor(disk) {
     (event) => hasFiles(event) || (carries(event, SONG) && disk.name !== chosen),
     (event) => dropOn(disk.name, event),
   );
-  describe(card, disk);
   byName.set(disk.name, card);
-  watcher.observe(card);
+  watch(card, disk);
   return el("li", {}, card);
 }
 
@@ -122,7 +76,7 @@ export async function refresh() {
   const lines = answer.deleted.map(deletedLine);
   const summary = el("summary", {}, t("deletedDisks"));
   fill(deleted, lines.length > 0 && el("details", { open: !disks.length }, summary, lines));
-  watcher.disconnect();
+  forgetAll();
   byName.clear();
   fill(cards, disks.map(cardFor));
   choose(chosen);
@@ -160,7 +114,7 @@ whenChanged((changed) => {
     total,
     songs: songs.length,
     problems: problems.length,
-    error: "",
+    error: false,
   });
   describe(card, disk);
 });

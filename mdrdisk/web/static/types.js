@@ -29,14 +29,15 @@
  */
 
 /**
- * A disk in the list.
+ * A disk in the list. It has only its names until it has come into sight.
  * @typedef {object} Glimpse
  * @property {string} name
- * @property {string} instrument
- * @property {number} songs
- * @property {number} free
- * @property {number} total
- * @property {string} error why it cannot be read
+ * @property {string} label
+ * @property {string} [instrument]
+ * @property {number} [songs]
+ * @property {number} [free]
+ * @property {number} [total]
+ * @property {boolean} [error] it cannot be read
  * @property {number} [problems] once it has been checked
  */
 
@@ -158,6 +159,7 @@
  * @property {{disks: Glimpse[], deleted: Outline[]}} disks
  * @property {{songs: number}} erased
  * @property {{models: Model[]}} forget
+ * @property {Glimpse} glimpse
  * @property {{problems: number}} health
  * @property {{busy: boolean}} here
  * @property {{done?: number, total?: number, cancelled?: boolean, result?: Packed}} job
