@@ -9,11 +9,11 @@ from mdrdisk.basics import text
 from mdrdisk.basics.messages import Message
 from mdrdisk.operations import browse, choices, preview
 from mdrdisk.operations.add import Added, add
-from mdrdisk.web import answers, models, offers
+from mdrdisk.web import answers, models, new_disks, offers
 from mdrdisk.web.answers import Json, said
 from mdrdisk.web.disk_state import state_of
 from mdrdisk.web.offers import Offer
-from mdrdisk.web.served_folder import served
+from mdrdisk.web.served_folder import ServedDisk
 
 routes = flask.Blueprint("adding", __name__)
 
@@ -22,7 +22,7 @@ def _offer() -> Offer:
     return offers.named() if "offer" in request.form else offers.uploaded()
 
 
-def _added(result: Added, path: str, offer: Offer) -> Json:
+def _added(result: Added, disk: ServedDisk, offer: Offer) -> Json:
     """Each song comes with its own notes."""
     songs, others = [], list(result.coded_notes)
     for song, origin in zip(result.songs, result.origins, strict=True):
@@ -38,7 +38,7 @@ def _added(result: Added, path: str, offer: Offer) -> Json:
             }
         )
     return answers.told(result, others) | {
-        "disk": state_of(path) if os.path.exists(path) else None,
+        "disk": state_of(disk) if os.path.exists(disk.path) else None,
         "offer": offer.key,
         "model": result.model or "",
         "hasParts": bool(result.parts),
@@ -48,23 +48,29 @@ def _added(result: Added, path: str, offer: Offer) -> Json:
     }
 
 
-def _add_to(path: str, offer: Offer, version: str | None) -> Json:
+def _add_to(disk: ServedDisk, offer: Offer, version: str | None) -> Json:
     at = answers.number("at") if request.form.get("at") else None
     with offer.reading() as sources:
         result = add(
-            path, sources, at=at, model=answers.model(), mine=True, partial=True, version=version
+            disk.path,
+            sources,
+            at=at,
+            model=answers.model(),
+            mine=True,
+            partial=True,
+            version=version,
         )
-    return _added(result, path, offer)
+    return _added(result, disk, offer)
 
 
 @routes.post("/add")
 def add_songs() -> Json:
-    return _add_to(served().disk(request.form["disk"]), _offer(), request.form["version"])
+    return _add_to(answers.disk(), _offer(), request.form["version"])
 
 
 @routes.post("/copy")
 def copy() -> Json:
-    target, source = served().disk(request.form["to"]), answers.current_disk()
+    target, source = answers.disk("to"), answers.current_disk().path
     songs = [f"{source}:{number}" for number in answers.numbers("song")]
     offer = offers.keep(Offer(songs, from_disk=(source, request.form["version"])))
     return _add_to(target, offer, None)
@@ -83,28 +89,33 @@ def _like(path: str) -> tuple[str, str | None, str | None]:
 def add_to_new() -> Json:
     """With `like`, for the songs that did not fit on that disk."""
     form, offer, owned = request.form, _offer(), models.owned()
-    name, kind, size = form.get("name", ""), None, None
+    folder, name, kind, size = answers.folder(), form.get("name", ""), None, None
     if "like" in form:
-        name, kind, size = _like(served().disk(form["like"]))
+        folder, full = answers.disk("like")
+        name, kind, size = _like(full)
     elif len(owned) == 1:
         kind = str(owned[0]["name"])
     kind = answers.model() or kind
-    path = served().free_path(name, "" if choices.is_folder(kind) else ".img")
     with offer.reading() as sources:
-        result = add(
-            path, sources, kind=kind, mine=True, size=size, partial=True, only=form.get("only")
+        result, disk = new_disks.made(
+            folder,
+            name,
+            "" if choices.is_folder(kind) else ".img",
+            lambda path: add(
+                path, sources, kind=kind, mine=True, size=size, partial=True, only=form.get("only")
+            ),
         )
-    return _added(result, path, offer)
+    return _added(result, disk, offer)
 
 
 @routes.post("/rearrange")
 def rearrange() -> Json:
     """Adds one of an offer's songs again, in place of itself."""
     form, offer = request.form, offers.named()
-    path = served().disk(form["disk"])
+    disk = answers.disk()
     with offer.reading() as sources:
         result = add(
-            path,
+            disk.path,
             sources,
             at=answers.number("song"),
             replace=True,
@@ -114,11 +125,11 @@ def rearrange() -> Json:
             as_is=bool(form.get("asIs")),
             version=form["version"],
         )
-    return _added(result, path, offer)
+    return _added(result, disk, offer)
 
 
 def original() -> preview.Original:
-    path = served().disk(request.args["disk"])
+    path = answers.disk().path
     with offers.named().reading() as sources:
         return preview.original(path, sources, answers.number("origin"))
 

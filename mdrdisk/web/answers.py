@@ -14,7 +14,8 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.operations import browse
 from mdrdisk.operations.result import Result
 from mdrdisk.web import wording
-from mdrdisk.web.served_folder import served
+from mdrdisk.web.places import places
+from mdrdisk.web.served_folder import ServedDisk, ServedFolder
 
 Json = dict[str, object]
 
@@ -31,23 +32,31 @@ def model() -> str | None:
     return request.values.get("model") or None
 
 
-def current_disk(name: str = "disk", version: str = "version") -> str:
+def folder() -> ServedFolder:
+    return places().folder(request.values.get("drive", ""))
+
+
+def disk(name: str = "disk") -> ServedDisk:
+    return places().disk(request.values[name])
+
+
+def current_disk() -> ServedDisk:
     """A disk that is still as the page shows it."""
-    path = served().disk(request.values[name])
-    browse.require_version(path, request.values[version])
-    return path
+    found = disk()
+    browse.require_version(found.path, request.values["version"])
+    return found
 
 
 def said(message: str) -> str:
     """In the page's language, and without the paths that mean nothing to its user."""
     language = request.accept_languages.best_match(wording.LANGUAGES, "en")
-    return served().tidy(wording.worded(message, language))
+    return places().tidy(wording.worded(message, language))
 
 
 def coded(message: Message) -> Json:
     """For the page to act on, where words would not do."""
     values = {name: _value(value) for name, value in message.values.items()}
-    return {"code": message.code, "values": values, "file": served().tidy(message.file)}
+    return {"code": message.code, "values": values, "file": places().tidy(message.file)}
 
 
 def _value(value: object) -> object:
@@ -55,7 +64,7 @@ def _value(value: object) -> object:
         return coded(value)
     if isinstance(value, list):
         return list(map(_value, value))
-    return served().tidy(value) if isinstance(value, str) else value
+    return places().tidy(value) if isinstance(value, str) else value
 
 
 def told(result: Result, notes: Sequence[Message] | None = None) -> Json:

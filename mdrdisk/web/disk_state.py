@@ -8,12 +8,12 @@ from mdrdisk.operations import browse
 from mdrdisk.operations.history import NextStep, history
 from mdrdisk.operations.result import Result
 from mdrdisk.web.answers import Json, said, told
-from mdrdisk.web.served_folder import served
+from mdrdisk.web.served_folder import ServedDisk, ServedFolder
 
 
-def _step(step: NextStep | None) -> Json | None:
+def _step(step: NextStep | None, folder: ServedFolder) -> Json | None:
     """One that also changed files elsewhere is not the page's to take."""
-    if step is None or not all(map(served().may_change, step.files)):
+    if step is None or not all(map(folder.may_change, step.files)):
         return None
     return {
         "id": repr(step.time),
@@ -22,28 +22,23 @@ def _step(step: NextStep | None) -> Json | None:
     }
 
 
-def steps_of(path: str) -> dict[str, Json | None]:
+def steps_of(disk: ServedDisk) -> dict[str, Json | None]:
     """A newer change ends the chance to redo, as in any program."""
     with suppress(MdrError):
-        steps = history(path)
+        steps = history(disk.path)
         redo = None if steps.redo and steps.redo.is_overtaken else steps.redo
-        return {"undo": _step(steps.undo), "redo": _step(redo)}
+        return {"undo": _step(steps.undo, disk.folder), "redo": _step(redo, disk.folder)}
     return {"undo": None, "redo": None}
 
 
-def outline_of(path: str) -> Json:
+def outline_of(disk: ServedDisk) -> Json:
     """What is known even of a disk that cannot be read, or has been deleted."""
-    place = served()
-    return {
-        "name": place.name_of(path),
-        "label": place.label_of(path),
-        "steps": steps_of(path),
-        "stays": path == place.place,
-    }
+    stays = disk.path == disk.folder.place
+    return {"name": disk.name, "label": disk.label, "steps": steps_of(disk), "stays": stays}
 
 
-def state_of(path: str) -> Json:
-    found = browse.examine(path)
+def state_of(served: ServedDisk) -> Json:
+    found = browse.examine(served.path)
     disk = found.disk
     songs = [
         {
@@ -60,7 +55,7 @@ def state_of(path: str) -> Json:
         }
         for row in disk.rows
     ]
-    return outline_of(path) | {
+    return outline_of(served) | {
         "version": found.version,
         "instrument": disk.instrument,
         "model": found.model or "",
@@ -77,8 +72,8 @@ def state_of(path: str) -> Json:
     }
 
 
-def changed(result: Result, path: str) -> Json:
+def changed(result: Result, disk: ServedDisk) -> Json:
     """With the disk's songs, if it is still there and can be read."""
     with suppress(MdrError):
-        return told(result) | {"disk": state_of(path)}
-    return told(result) | {"disk": None, "outline": outline_of(path)}
+        return told(result) | {"disk": state_of(disk)}
+    return told(result) | {"disk": None, "outline": outline_of(disk)}

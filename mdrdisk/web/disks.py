@@ -11,7 +11,8 @@ from mdrdisk.operations.history import deleted_disks
 from mdrdisk.web import answers, models
 from mdrdisk.web.answers import Json
 from mdrdisk.web.disk_state import outline_of, state_of
-from mdrdisk.web.served_folder import served
+from mdrdisk.web.places import places
+from mdrdisk.web.served_folder import ServedDisk
 
 routes = flask.Blueprint("disks", __name__)
 _MOST_MATCHES = 200
@@ -23,8 +24,8 @@ _MOST_DELETED = 20
 def setup() -> Json:
     silent = listen.why_no_sound()
     return {
-        "place": served().title,
-        "isFolder": served().is_folder,
+        "place": places().home.title,
+        "isFolder": places().home.is_folder,
         "kinds": [kind._asdict() for kind in choices.kinds()],
         "mine": models.owned(),
         "imageEndings": choices.IMAGE_ENDINGS,
@@ -34,58 +35,64 @@ def setup() -> Json:
     }
 
 
-def _glimpsed(disk: browse.Glimpse) -> Json:
-    names = {"name": served().name_of(disk.name), "label": served().label_of(disk.name)}
-    return disk._asdict() | names | {"error": bool(disk.error)}
+def _glimpses(disks: list[ServedDisk]) -> list[Json]:
+    found = browse.browse([disk.path for disk in disks]).disks
+    return [
+        each._asdict() | {"name": disk.name, "label": disk.label, "error": bool(each.error)}
+        for disk, each in zip(disks, found, strict=True)
+    ]
 
 
 @routes.get("/glimpse")
 def glimpse() -> Json:
-    return _glimpsed(browse.browse([served().disk(request.args["disk"])]).disks[0])
+    return _glimpses([answers.disk()])[0]
 
 
 @routes.get("/disks")
 def every_disk() -> Json:
     """Only the first few are opened. The page asks about the others as they come into sight."""
-    paths = served().scan()
-    unopened = [
-        {"name": served().name_of(p), "label": served().label_of(p)} for p in paths[_AT_ONCE:]
-    ]
-    deleted = deleted_disks(served().place).disks if served().is_folder else ()
-    for path in deleted:
-        served().remember(path)
+    folder = answers.folder()
+    disks = folder.scan()
+    unopened = [{"name": disk.name, "label": disk.label} for disk in disks[_AT_ONCE:]]
+    paths = deleted_disks(folder.place).disks if folder.is_folder else ()
+    deleted = [ServedDisk(folder, path) for path in paths[:_MOST_DELETED]]
+    for disk in deleted:
+        folder.remember(disk)
     return {
-        "disks": [*map(_glimpsed, browse.browse(paths[:_AT_ONCE]).disks), *unopened],
-        "deleted": list(map(outline_of, deleted[:_MOST_DELETED])),
+        "disks": [*_glimpses(disks[:_AT_ONCE]), *unopened],
+        "deleted": list(map(outline_of, deleted)),
     }
 
 
 @routes.get("/disk")
 def one_disk() -> Json:
-    return {"disk": state_of(served().disk(request.args["disk"]))}
+    return {"disk": state_of(answers.disk())}
 
 
 @routes.get("/outline")
 def outline() -> Json:
-    return outline_of(served().disk(request.args["disk"]))
+    return outline_of(answers.disk())
 
 
 @routes.get("/version")
 def version() -> Json:
-    return {"version": browse.version_of(served().disk(request.args["disk"]))}
+    return {"version": browse.version_of(answers.disk().path)}
 
 
 @routes.get("/health")
 def health() -> Json:
-    return {"problems": len(check(served().disk(request.args["disk"])).problems)}
+    return {"problems": len(check(answers.disk().path).problems)}
 
 
 @routes.get("/search")
 def search() -> Json:
-    matches = find(request.args["words"], served().place, links=False)
-    songs = [(match.image, match.song) for match in matches if match.song]
+    folder = answers.folder()
+    matches = find(request.args["words"], folder.place, links=False)
+    songs = [(ServedDisk(folder, match.image), match.song) for match in matches if match.song]
     shown = []
-    for image, song in songs[:_MOST_MATCHES]:
+    for disk, song in songs[:_MOST_MATCHES]:
         title = text.printable(song.title or song.files[0])
-        shown.append({"disk": served().name_of(image), "number": song.number, "title": title})
+        shown.append(
+            {"disk": disk.name, "label": disk.label, "number": song.number, "title": title}
+        )
     return {"matches": shown, "total": len(songs)}

@@ -1,20 +1,23 @@
 """Songs that the owner has offered, by a drop or from another disk. Later requests name them."""
 
 import os
+import re
 import secrets
 import shutil
+import tempfile
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from flask import request
+from werkzeug.datastructures import FileStorage
 
-from mdrdisk.basics import text
-from mdrdisk.basics.errors import NotFoundError
+from mdrdisk.basics import limits, text
+from mdrdisk.basics.errors import FormatError, NotFoundError
 from mdrdisk.operations import browse
-from mdrdisk.web.served_folder import served
+from mdrdisk.web.places import places
 
 _KEPT = 6  # each may be large
 
@@ -56,9 +59,27 @@ def keep(offer: Offer) -> Offer:
     return offer
 
 
+def _staged(uploads: Iterable[FileStorage]) -> Path:
+    """A new folder with the uploaded files, under names that cannot leave it."""
+    folder = Path(tempfile.mkdtemp(prefix="up", dir=places().scratch), "Songs")
+    folder.mkdir()
+    for upload in uploads:
+        parts = [part for part in re.split(r"[/\\]", upload.filename or "") if part.strip(".")]
+        path = folder.joinpath(*map(text.file_name, parts[-limits.FOLDER_DEPTH :] or ["_"]))
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with path.open("xb") as file:
+                upload.save(file)
+        except OSError as error:
+            code = "upload-name-taken" if path.exists() else "upload-failed"
+            name, reason = "/".join(parts), error.strerror
+            raise FormatError(code, "advice.one-at-a-time", name, reason=reason) from None
+    return folder
+
+
 def uploaded() -> Offer:
     """As if each thing that was dropped had been named in a command."""
-    folder = served().stage(request.files.getlist("files"))
+    folder = _staged(request.files.getlist("files"))
     names = [name for name in os.listdir(folder) if not name.startswith(("._", ".DS_Store"))]
     if not names:
         raise NotFoundError("upload-empty")

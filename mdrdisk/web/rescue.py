@@ -14,25 +14,26 @@ from mdrdisk.operations.recover import count_erased, recover, recover_to_disk
 from mdrdisk.web import answers
 from mdrdisk.web.answers import Json, said
 from mdrdisk.web.disk_state import changed
-from mdrdisk.web.served_folder import served
+from mdrdisk.web.places import places
+from mdrdisk.web.served_folder import ServedDisk
 
 routes = flask.Blueprint("rescue", __name__)
 
 
 @routes.post("/repair")
 def repair() -> Json:
-    path = answers.current_disk()
-    result = check(path, repair=True)
+    disk = answers.current_disk()
+    result = check(disk.path, repair=True)
     if result.failures:
         raise result.failures[0]
-    return changed(result, path) | {"done": list(map(said, result.repaired))}
+    return changed(result, disk) | {"done": list(map(said, result.repaired))}
 
 
 @routes.get("/recover")
 def rescue() -> Json | flask.Response:
     """The list of what can be saved, or with `download` the files themselves."""
-    path = served().disk(request.args["disk"])
-    with tempfile.TemporaryDirectory(dir=served().scratch) as folder:
+    path = answers.disk().path
+    with tempfile.TemporaryDirectory(dir=places().scratch) as folder:
         files = recover(path, folder).files
         if "download" not in request.args:
             return {"files": [asdict(f) | {"reason": f.reason and said(f.reason)} for f in files]}
@@ -44,14 +45,16 @@ def rescue() -> Json | flask.Response:
 
 @routes.get("/erased")
 def erased() -> Json:
-    return {"songs": count_erased(served().disk(request.args["disk"])).songs}
+    return {"songs": count_erased(answers.disk().path).songs}
 
 
 @routes.post("/recover_to_disk")
 def to_new_disk() -> Json:
-    """`name` has the page's word for 'recovered' in it."""
-    form = request.form
-    old, new = served().disk(form["disk"]), served().free_path(form["name"], ".img")
-    result = recover_to_disk(old, new, erased=bool(form.get("erased")), mine=True)
+    """It goes in the served folder, since a stick's layout may take an erased disk for blank."""
+    form, home = request.form, places().home
+    new = ServedDisk(home, home.free_path(form["name"], ".img"))
+    result = recover_to_disk(
+        answers.disk().path, new.path, erased=bool(form.get("erased")), mine=True
+    )
     skipped = list(map(answers.described, result.skipped))
     return changed(result, new) | {"songs": len(result.songs), "skipped": skipped}

@@ -1,50 +1,35 @@
-"""The folder or image that is served. Requests name things only within it."""
+"""A folder, an image or a stick that is served. Requests name things only within it."""
 
 import os
 import re
-import tempfile
-from collections.abc import Iterable
 from itertools import chain, count
 from pathlib import Path
+from typing import NamedTuple
 
-import flask
-from werkzeug.datastructures import FileStorage
-
-from mdrdisk.basics import limits, text
+from mdrdisk.basics import text
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError
 from mdrdisk.operations import browse
 
+ON_DRIVE = "//"  # between a drive's key and a disk's name, in which it cannot occur
+_DEPTH_OF_A_STICK = 3  # its top, a disk's folder, and a song's
+
 
 class ServedFolder:
-    def __init__(self, place: str, scratch: str) -> None:
+    def __init__(self, place: str, key: str = "", title: str = "") -> None:
+        """A drive has a `key`."""
         if not os.path.exists(place):
             raise NotFoundError("no-such-file", file=place)
-        self.place = os.path.realpath(place)
+        self.place, self.key = os.path.realpath(place), key
         self.is_folder = os.path.isdir(self.place)
         self.root = self.place if self.is_folder else os.path.dirname(self.place)
-        self.scratch = os.path.realpath(scratch)
-        self._known: dict[str, str] = {}
-        self._gone: dict[str, str] = {}  # disks that were here, and that undo may bring back
+        self.title = text.printable(title or _title(Path(self.place)))
+        self._known: dict[str, ServedDisk] = {}
+        self._gone: dict[str, ServedDisk] = {}  # disks that undo may bring back
 
-    @property
-    def title(self) -> str:
-        """The shortcut's folder has the program's name, which would not say where the disks are."""
-        place = Path(self.place)
-        if place.name == "mdrdisk":
-            return os.path.join(place.parent.name, place.name)
-        return place.name or self.place
-
-    def scan(self) -> list[str]:
-        paths = browse.names_in(self.place)
-        self._known = {self.name_of(path): path for path in paths}
-        return paths
-
-    def name_of(self, path: str) -> str:
-        return text.printable(os.path.relpath(path, self.root).replace(os.sep, "/"))
-
-    def label_of(self, path: str) -> str:
-        name = self.name_of(path)
-        return self.title if name == "." else name
+    def scan(self) -> "list[ServedDisk]":
+        disks = [ServedDisk(self, path) for path in browse.names_in(self.place)]
+        self._known = {disk.name: disk for disk in disks}
+        return disks
 
     def holds(self, path: str) -> bool:
         return Path(os.path.realpath(path)).is_relative_to(self.root)
@@ -52,23 +37,23 @@ class ServedFolder:
     def may_change(self, path: str) -> bool:
         return self.holds(path) if self.is_folder else os.path.realpath(path) == self.place
 
-    def remember(self, path: str) -> None:
-        self._gone[self.name_of(path)] = path
+    def remember(self, disk: "ServedDisk") -> None:
+        self._gone[disk.name] = disk
 
-    def disk(self, name: object, *, or_gone: bool = False) -> str:
+    def disk(self, name: str, *, or_gone: bool = False) -> "ServedDisk":
         """Only a disk that was found in the folder can be named. No path is taken on trust."""
-        if str(name) not in self._known:
+        if name not in self._known:
             self.scan()
-        path = self._known.get(str(name)) or (self._gone.get(str(name)) if or_gone else None)
-        if path is None or not (self.holds(path) and self.holds(re.sub("#[0-9]+$", "", path))):
-            raise NotFoundError("no-such-disk", file=name)
-        return path
+        disk = self._known.get(name) or (self._gone.get(name) if or_gone else None)
+        if not (disk and self.holds(disk.path) and self.holds(re.sub("#[0-9]+$", "", disk.path))):
+            raise NotFoundError("no-such-disk", file=name.rpartition(ON_DRIVE)[2])
+        return disk
 
-    def new_path(self, name: object) -> str:
+    def new_path(self, name: str) -> str:
         """For something that is to be made directly in the folder."""
         if not self.is_folder:
             raise MdrError("one-image-served")
-        wanted = str(name).strip()
+        wanted = name.strip()
         path = os.path.join(self.root, wanted)
         if text.file_name(wanted) != wanted or wanted.startswith(".") or not self.holds(path):
             raise FormatError("bad-new-name", name=wanted)
@@ -76,35 +61,45 @@ class ServedFolder:
 
     def free_path(self, stem: str, ending: str) -> str:
         """'Disk 3' if 'Disk 2' is taken, and 'Jazz 2' if 'Jazz' is."""
-        found = re.fullmatch(r"(.*?)(?: ([0-9]{1,3}))?", name := text.file_name(stem).lstrip("."))
-        assert found  # any name will do
-        later = (f"{found[1]} {number}" for number in count(int(found[2] or 1) + 1))
+        name = text.file_name(text.file_name(stem.lstrip(". "))[:40])
+        numbered = re.fullmatch(r"(.*) ([0-9]{1,3})", name)
+        start, last = (numbered[1], int(numbered[2])) if numbered else (name, 1)
+        later = (f"{start} {number}" for number in count(last + 1))
         paths = (self.new_path(each + ending) for each in chain([name], later))
         return next(path for path in paths if not os.path.lexists(path))
 
-    def stage(self, uploads: Iterable[FileStorage]) -> Path:
-        """A new folder with the uploaded files, under names that cannot leave it."""
-        folder = Path(tempfile.mkdtemp(prefix="up", dir=self.scratch), "Songs")
-        folder.mkdir()
-        for upload in uploads:
-            parts = [part for part in re.split(r"[/\\]", upload.filename or "") if part.strip(".")]
-            path = folder.joinpath(*map(text.file_name, parts[-limits.FOLDER_DEPTH :] or ["_"]))
-            try:
-                path.parent.mkdir(parents=True, exist_ok=True)
-                with path.open("xb") as file:
-                    upload.save(file)
-            except OSError as error:
-                code = "upload-name-taken" if path.exists() else "upload-failed"
-                name, reason = "/".join(parts), error.strerror
-                raise FormatError(code, "advice.one-at-a-time", name, reason=reason) from None
-        return folder
-
-    def tidy(self, words: str) -> str:
-        """A message without the paths that mean nothing to the user."""
-        words = re.sub(re.escape(self.scratch) + r"[/\\]up[^/\\]+[/\\]Songs[/\\]?", "", words)
-        return text.printable(words.replace(os.path.join(self.root, ""), ""))
+    def require_no_way_out(self, stick: str) -> None:
+        """A link in a stick's folder could lead its index, or a blank disk, to somewhere else."""
+        for folder, folders, files in os.walk(stick):
+            for inner in (os.path.join(folder, each) for each in (*folders, *files)):
+                if not self.holds(inner):
+                    raise MdrError("link-leaves-served-folder", file=inner)
+            if len(Path(folder).relative_to(stick).parts) + 1 >= _DEPTH_OF_A_STICK:
+                folders.clear()
 
 
-def served() -> ServedFolder:
-    current: ServedFolder = flask.current_app.config["SERVED"]
-    return current
+def _title(place: Path) -> str:
+    """The shortcut's folder has the program's name, which would not say where the disks are."""
+    if place.name == "mdrdisk":
+        return os.path.join(place.parent.name, place.name)
+    return place.name or str(place)
+
+
+class ServedDisk(NamedTuple):
+    folder: ServedFolder
+    path: str
+
+    @property
+    def _relative(self) -> str:
+        return text.printable(os.path.relpath(self.path, self.folder.root).replace(os.sep, "/"))
+
+    @property
+    def name(self) -> str:
+        """As requests give it."""
+        key = self.folder.key
+        return f"{key}{ON_DRIVE}{self._relative}" if key else self._relative
+
+    @property
+    def label(self) -> str:
+        """As the owner sees it."""
+        return self.folder.title if self._relative == "." else self._relative

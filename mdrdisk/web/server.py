@@ -19,9 +19,11 @@ from mdrdisk.web import (
     answers,
     assets,
     disks,
+    drives,
     guards,
     lifetime,
     models,
+    places,
     presence,
     rescue,
     songs,
@@ -30,9 +32,11 @@ from mdrdisk.web import (
     whole_disks,
 )
 from mdrdisk.web.lifetime import Lifetime
+from mdrdisk.web.places import Reach
 from mdrdisk.web.served_folder import ServedFolder
 
 HOST = "127.0.0.1"
+_PARTS = (adding, disks, drives, models, presence, rescue, songs, sticks, undoing, whole_disks)
 
 
 class Running(NamedTuple):
@@ -40,19 +44,19 @@ class Running(NamedTuple):
     wait: Callable[[], None]  # until it is time to stop
 
 
-def application(served: ServedFolder, token: str, life: Lifetime) -> flask.Flask:
+def application(reachable: Reach, token: str, life: Lifetime) -> flask.Flask:
     app = flask.Flask(__name__, static_folder=None)
     app.config.update(
         MAX_CONTENT_LENGTH=limits.UPLOAD_BYTES,
         MAX_FORM_PARTS=limits.UPLOAD_FILES + 20,
-        SERVED=served,
         LIFETIME=life,
     )
     guards.install(app, token)
     lifetime.install(app)
+    places.install(app, reachable)
     answers.install(app)
     app.register_blueprint(assets.routes)
-    for part in (adding, disks, models, presence, rescue, songs, sticks, undoing, whole_disks):
+    for part in _PARTS:
         app.register_blueprint(part.routes, url_prefix="/api")
     return app
 
@@ -69,12 +73,12 @@ def running(place: str, port: int = 0, patience: float | None = None) -> Iterato
     token, life = secrets.token_urlsafe(24), Lifetime(patience)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     with tempfile.TemporaryDirectory(prefix="mdrdisk-", ignore_cleanup_errors=True) as scratch:
-        app = application(ServedFolder(place, scratch), token, life)
+        app = application(Reach(ServedFolder(place), scratch), token, life)
         with about(f"port {port}"):
             # On Windows, a socket of waitress's own would share a port that is taken.
             listener = socket.create_server((HOST, port))
         server = create_server(
-            app, sockets=[listener], threads=8, max_request_body_size=limits.UPLOAD_BYTES
+            app, sockets=[listener], threads=16, max_request_body_size=limits.UPLOAD_BYTES
         )
         assert isinstance(server, BaseWSGIServer)
         threading.Thread(target=server.run, daemon=True).start()

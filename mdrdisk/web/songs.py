@@ -16,7 +16,6 @@ from mdrdisk.operations.show import show
 from mdrdisk.web import adding, answers
 from mdrdisk.web.answers import Json
 from mdrdisk.web.disk_state import changed
-from mdrdisk.web.served_folder import served
 
 routes = flask.Blueprint("songs", __name__)
 _FORMS = {"stored": "", "midi": ".mid", "sound": ".wav"}
@@ -27,12 +26,8 @@ def stop_sound() -> None:
     _rendering[-1].set()
 
 
-def _disk() -> str:
-    return served().disk(request.form["disk"])
-
-
 def _song() -> str:
-    return f"{answers.current_disk()}:{answers.number('song')}"
+    return f"{answers.current_disk().path}:{answers.number('song')}"
 
 
 def _is_confirmed() -> bool:
@@ -46,21 +41,24 @@ def _heard() -> str | SongFile:
 
 @routes.post("/move")
 def move() -> Json:
+    disk = answers.disk()
     song, number = answers.number("song"), answers.number("to")
-    return changed(mv(_disk(), song, number, version=request.form["version"]), _disk())
+    return changed(mv(disk.path, song, number, version=request.form["version"]), disk)
 
 
 @routes.post("/rename")
 def retitle() -> Json:
+    disk = answers.disk()
     song, title = answers.number("song"), request.form["title"]
-    result = rename(_disk(), song, title, force=_is_confirmed(), version=request.form["version"])
-    return changed(result, _disk()) | {"title": result.title}
+    result = rename(disk.path, song, title, force=_is_confirmed(), version=request.form["version"])
+    return changed(result, disk) | {"title": result.title}
 
 
 @routes.post("/remove")
 def remove() -> Json:
+    disk = answers.disk()
     songs, version = answers.numbers("song"), request.form["version"]
-    return changed(rm(_disk(), *songs, force=_is_confirmed(), version=version), _disk())
+    return changed(rm(disk.path, *songs, force=_is_confirmed(), version=version), disk)
 
 
 @routes.get("/download")
@@ -68,7 +66,9 @@ def download() -> flask.Response:
     if request.args["as"] not in _FORMS:
         flask.abort(400)
     extension = _FORMS[request.args["as"]]
-    files = fetch(answers.current_disk(), answers.number("song"), extension, answers.model()).files
+    files = fetch(
+        answers.current_disk().path, answers.number("song"), extension, answers.model()
+    ).files
     return answers.download(files, text.split_name(next(iter(files)))[0])
 
 

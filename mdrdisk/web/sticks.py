@@ -16,7 +16,7 @@ from mdrdisk.operations.pack import Packed, pack
 from mdrdisk.web import answers, offers
 from mdrdisk.web.answers import Json
 from mdrdisk.web.lifetime import lifetime
-from mdrdisk.web.served_folder import served
+from mdrdisk.web.places import places
 
 routes = flask.Blueprint("sticks", __name__)
 _SECONDS_TO_TELL = 3
@@ -57,13 +57,9 @@ def _job() -> _Job:
 
 
 def _output() -> str:
-    """A link in it could lead the index or a blank disk out of the served folder."""
-    name = request.form["folder"].strip()
-    path = served().root if name == "." and served().is_folder else served().new_path(name)
-    for folder, folders, files in os.walk(path):
-        for inner in (os.path.join(folder, each) for each in (*folders, *files)):
-            if not served().holds(inner):
-                raise MdrError("link-leaves-served-folder", file=inner)
+    home, name = places().home, request.form["folder"].strip()
+    path = home.root if name == "." and home.is_folder else home.new_path(name)
+    home.require_no_way_out(path)
     return path
 
 
@@ -144,7 +140,7 @@ def cancel() -> Json:
 def index() -> flask.Response:
     result = _job().result
     pages = [p for p in result.indexes if p.endswith(".html")] if isinstance(result, Packed) else []
-    if not pages or not served().holds(pages[0]) or not os.path.isfile(pages[0]):
+    if not pages or not places().home.holds(pages[0]) or not os.path.isfile(pages[0]):
         flask.abort(404)
     response = flask.Response(Path(pages[0]).read_bytes(), mimetype="text/html")
     response.headers["Content-Security-Policy"] = _INDEX_POLICY

@@ -9,7 +9,7 @@ from mdrdisk.basics.errors import StaleError
 from mdrdisk.operations.undo import undo
 from mdrdisk.web.answers import Json
 from mdrdisk.web.disk_state import changed, steps_of
-from mdrdisk.web.served_folder import served
+from mdrdisk.web.places import places
 
 routes = flask.Blueprint("undoing", __name__)
 
@@ -26,10 +26,10 @@ def _now_called(path: str, step: Json) -> str:
 def take_step() -> Json:
     """Only the very step that the button named."""
     form = request.form
-    path, redo = served().disk(form["disk"], or_gone=True), bool(form.get("redo"))
-    step = steps_of(path)["redo" if redo else "undo"]
+    disk, redo = places().disk(form["disk"], or_gone=True), bool(form.get("redo"))
+    step = steps_of(disk)["redo" if redo else "undo"]
     if step is None or step["id"] != form["step"]:
-        raise StaleError("disk-stale", file=path)
-    result = undo(path, redo=redo, force=bool(form.get("force")))
-    served().remember(path)
-    return changed(result, _now_called(path, step))
+        raise StaleError("disk-stale", file=disk.path)
+    result = undo(disk.path, redo=redo, force=bool(form.get("force")))
+    disk.folder.remember(disk)
+    return changed(result, disk._replace(path=_now_called(disk.path, step)))

@@ -1,6 +1,7 @@
 """Requests that make, take in, rename, delete or hand out a whole disk."""
 
 import os
+from functools import partial
 
 import flask
 from flask import request
@@ -13,10 +14,11 @@ from mdrdisk.operations.fetch import fetch_disk
 from mdrdisk.operations.new import new
 from mdrdisk.operations.remove_disk import remove_disk
 from mdrdisk.operations.rename_disk import rename_disk
-from mdrdisk.web import answers, offers
+from mdrdisk.web import answers, new_disks, offers
 from mdrdisk.web.answers import Json
 from mdrdisk.web.disk_state import changed
-from mdrdisk.web.served_folder import served
+from mdrdisk.web.places import places
+from mdrdisk.web.served_folder import ServedDisk
 
 routes = flask.Blueprint("whole_disks", __name__)
 
@@ -27,11 +29,11 @@ def create() -> Json:
     kind = request.form["kind"]
     is_folder = choices.is_folder(kind)
     is_complete = is_folder or not name or name.lower().endswith(choices.IMAGE_ENDINGS)
-    path = served().new_path(name if is_complete else f"{name}.img")
+    path = places().home.new_path(name if is_complete else f"{name}.img")
     result = new(
         path, kind, mine=True, size=None if is_folder else request.form.get("size") or None
     )
-    return changed(result, path)
+    return changed(result, ServedDisk(places().home, path))
 
 
 @routes.post("/take_in")
@@ -41,37 +43,37 @@ def take_in() -> Json:
     with offers.uploaded().reading() as images:
         for image in images:
             try:
-                path = served().free_path(*text.split_name(os.path.basename(image)))
-                names.append(served().name_of(copy_disk(image, path).image))
+                stem, ending = text.split_name(os.path.basename(image))
+                _, disk = new_disks.made(answers.folder(), stem, ending, partial(copy_disk, image))
+                names.append(disk.name)
             except MdrError as error:
                 skipped.append(answers.described(error))
     return {"disks": names, "skipped": skipped}
 
 
-def _to_take_away() -> str:
+def _to_take_away() -> ServedDisk:
     """A disk that cannot be read has no version."""
-    path = (
-        answers.current_disk() if request.form["version"] else served().disk(request.form["disk"])
-    )
-    if path == served().place:
+    disk = answers.current_disk() if request.form["version"] else answers.disk()
+    if disk.path == disk.folder.place:
         raise MdrError("served-disk-stays")
-    served().remember(path)
-    return path
+    disk.folder.remember(disk)
+    return disk
 
 
 @routes.post("/rename_disk")
 def rename() -> Json:
-    result = rename_disk(_to_take_away(), request.form["name"])
-    return changed(result, result.image)
+    disk = _to_take_away()
+    result = rename_disk(disk.path, request.form["name"])
+    return changed(result, disk._replace(path=result.image))
 
 
 @routes.post("/delete_disk")
 def delete() -> Json:
-    result = remove_disk(_to_take_away())
-    return changed(result, result.image)
+    disk = _to_take_away()
+    return changed(remove_disk(disk.path), disk)
 
 
 @routes.get("/download_disk")
 def download() -> flask.Response:
-    path = served().disk(request.args["disk"])
+    path = answers.disk().path
     return answers.download(fetch_disk(path).files, text.file_name(os.path.basename(path)))

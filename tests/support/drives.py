@@ -57,13 +57,15 @@ def _attached():
 
 
 def _measured(drive):
-    """A drive named SLOW never answers."""
+    """A drive named SLOW never answers this, nor anything else."""
     while drive.name == "SLOW":
         time.sleep(1)
     return drive
 
 
 def _is_top(folder):
+    while os.path.basename(folder) == "SLOW":
+        time.sleep(1)
     return os.path.isdir(folder) and any(drive.folder == folder for drive in _attached())
 
 

@@ -1,4 +1,5 @@
 // What became of the songs that were just added, and the choices that are left about them.
+import { linkTo } from "./addresses.js";
 import * as api from "./api.js";
 import { announce } from "./changes.js";
 import { button, el, fill, find, icon, iconButton, list, reporting } from "./dom.js";
@@ -49,7 +50,7 @@ export async function show(answer) {
   const inSight = needsLook || shown.name === disk.name;
   const notes = [...others, ...(inSight ? [] : added.flatMap((song) => song.notes))];
   await announce(added.length > 0 && words, { ...answer, notes });
-  if (needsLook) location.hash = shelf.linkTo(disk.name);
+  if (needsLook) location.hash = linkTo(disk.name);
 }
 
 /**

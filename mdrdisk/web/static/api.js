@@ -6,10 +6,19 @@ import { language, t } from "./words.js";
 /** @typedef {Record<string, string | number>} Values */
 
 const line = new AbortController();
+let gaze = new AbortController();
 
 /** After Quit, nothing more is sent. */
 export function hangUp() {
   line.abort();
+  gaze.abort();
+}
+
+/** Gives up every `look`, so that a drive that hangs keeps none of the browser's connections. */
+export function lookAway() {
+  if (line.signal.aborted) return;
+  gaze.abort();
+  gaze = new AbortController();
 }
 
 /**
@@ -18,11 +27,12 @@ export function hangUp() {
  */
 async function send(url, options) {
   const usual = { headers: { "Accept-Language": language }, signal: line.signal };
-  const response = await fetch(`/api/${url}`, { ...usual, ...options }).catch(() => {
+  const noAnswer = () => {
     throw new RefusedError({ cause: t("noServer"), remedy: t("noServerRemedy") });
-  });
+  };
+  const response = await fetch(`/api/${url}`, { ...usual, ...options }).catch(noAnswer);
   if (response.headers.get("Content-Type")?.includes("json")) {
-    const answer = await response.json();
+    const answer = await response.json().catch(noAnswer);
     if (answer.error) throw new RefusedError(answer.error);
     return { response, answer };
   }
@@ -43,6 +53,17 @@ function query(values) {
  */
 export async function get(name, values = {}) {
   return (await send(`${name}?${query(values)}`)).answer;
+}
+
+/**
+ * As `get`, for what is wanted only while its folder or drive is in view.
+ * @template {keyof Answers} Name
+ * @param {Name} name
+ * @param {Values} values
+ * @returns {Promise<Answers[Name]>}
+ */
+export async function look(name, values) {
+  return (await send(`${name}?${query(values)}`, { signal: gaze.signal })).answer;
 }
 
 /**

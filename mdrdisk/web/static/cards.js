@@ -28,7 +28,7 @@ const watcher = new IntersectionObserver((entries) => {
 async function openCard(card) {
   const disk = disks.get(card);
   if (!disk || !inSight.has(card) || disk.error !== undefined) return;
-  const glimpse = await api.get("glimpse", { disk: disk.name }).catch(() => ({}));
+  const glimpse = await api.look("glimpse", { disk: disk.name }).catch(() => ({}));
   if (disk.error === undefined) describe(card, Object.assign(disk, glimpse));
 }
 
@@ -36,7 +36,7 @@ async function openCard(card) {
 async function checkCard(card) {
   const disk = disks.get(card);
   if (!disk || !inSight.has(card) || disk.error || disk.problems !== undefined) return;
-  const health = await api.get("health", { disk: disk.name }).catch(() => null);
+  const health = await api.look("health", { disk: disk.name }).catch(() => null);
   disk.problems ??= health?.problems;
   describe(card, disk);
 }

@@ -73,6 +73,8 @@ const ICONS = {
   keys: "M4 5h16v14H4zM9.3 19v-6M14.7 19v-6M9.3 5v5M14.7 5v5",
   undo: "M9 5L4 10l5 5M4 10h10a5 5 0 0 1 0 10h-3",
   redo: "M15 5l5 5-5 5M20 10H10a5 5 0 0 0 0 10h3",
+  folder: "M4 6h6l2 2h8v11H4z",
+  floppy: "M5 4h12l2 2v14H5zM9 4v5h6V4M8 20v-6h8v6",
   power: "M12 4v8M7.5 7a7 7 0 1 0 9 0",
   sliders: "M6 4v10M12 4v15M18 4v6M4 14h4M10 19h4M16 10h4",
   stick: "M9 8V3h6v5M7 8h10v10a3 3 0 0 1-3 3h-4a3 3 0 0 1-3-3z",

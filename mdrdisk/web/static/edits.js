@@ -1,9 +1,11 @@
 // Changing the disk in view. Each change is sent at once, and its refusal is shown beside the song.
 import { copySongs } from "./adding.js";
+import { placeOf } from "./addresses.js";
 import * as api from "./api.js";
 import { ask } from "./ask.js";
 import { announce } from "./changes.js";
 import { dialog, el, find, reporting } from "./dom.js";
+import { driveOf } from "./drives.js";
 import {
   addressOf,
   addressOfAll,
@@ -121,8 +123,11 @@ export function rename(disk, song) {
 export function copy(disk, songs) {
   const where = addressOfAll(disk, songs);
   const trouble = el("div");
-  const others = shelf.disks.filter((other) => other.name !== disk.name && !other.error);
-  const options = others.map((other) => el("option", { value: other.name }, other.name));
+  const others = shelf.everyDisk().filter((other) => other.name !== disk.name && !other.error);
+  const options = others.map((other) => {
+    const drive = driveOf(placeOf(other.name));
+    return el("option", { value: other.name }, drive && `${drive.title}: `, other.label);
+  });
   const target = el("select", {}, options);
 
   /** @param {SubmitEvent} event */

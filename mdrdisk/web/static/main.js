@@ -1,51 +1,54 @@
 // The frame of the page, and which view the address asks for.
-import { addToNewDisk } from "./adding.js";
+import { go, placeOf } from "./addresses.js";
 import * as api from "./api.js";
 import { drawIfShown } from "./disk.js";
-import { button, el, fill, find, icon, reporting } from "./dom.js";
-import { dropped, dropTarget, dropZone, hasFiles } from "./files.js";
+import { el, fill, find } from "./dom.js";
+import { driveOf, whenDrivesChange } from "./drives.js";
+import { emptyDrive, stickLink, welcome } from "./empty-places.js";
 import { askOnFirstVisit, modelButton, whenModelsChange } from "./models.js";
 import { newDisk } from "./new-disk.js";
-import { load, open, view } from "./open-disk.js";
+import { load, open, reading, view } from "./open-disk.js";
 import * as presence from "./presence.js";
+import { refusalOf } from "./refusals.js";
 import * as shelf from "./shelf.js";
-import { whenChanged } from "./status.js";
+import { tell, whenChanged } from "./status.js";
 import { stickPage } from "./stick.js";
 import { language, t } from "./words.js";
 
-/** @import { Uploads } from "./types.js" */
+let turn = 0;
 
-const stickLink = () => el("a.button", { href: "#stick" }, icon("stick"), t("makeStick"));
-
-function welcome() {
-  const trouble = el("div");
-  /** @param {Uploads} files */
-  const take = (files) => reporting(trouble, () => addToNewDisk(files));
-  const page = el(
-    "article.welcome",
-    {},
-    el("img", { src: "/static/icon.svg", alt: "" }),
-    el("h1", {}, t("welcome")),
-    el("p", {}, t("howToBegin")),
-    dropZone(t("dropSongs"), take),
-    trouble,
-    el("div.actions", {}, button([icon("plus"), t("newDisk")], newDisk, "primary"), stickLink()),
-    el("p.quiet", {}, t("haveImages", { folder: api.setup.place })),
-  );
-  return dropTarget(page, hasFiles, (event) => take(dropped(event)));
+/**
+ * A narrow screen shows either the list or one view.
+ * @param {HTMLElement | null} page null for a disk, which draws itself
+ * @param {"list" | "view"} shows
+ */
+function show(page, shows = "view") {
+  document.body.dataset.shows = shows;
+  document.body.classList.toggle("bare", !shelf.disks.length);
+  if (page) {
+    open(null, 0);
+    shelf.choose(null);
+    fill(view, page);
+  }
+  view.scrollTo(0, 0);
 }
 
-// A narrow screen shows either the list or one view; a wide one starts on the first disk.
-function route() {
+// A wide screen starts on the first disk.
+async function route() {
   const wanted = new URLSearchParams(location.hash.slice(1));
   const isStick = wanted.has("stick") && api.setup.isFolder;
-  const name = isStick ? null : (wanted.get("disk") ?? shelf.disks[0]?.name ?? null);
-  document.body.dataset.shows = name && !wanted.has("disk") ? "list" : "view";
-  document.body.classList.toggle("bare", !shelf.disks.length);
+  const place = placeOf(wanted.get("disk") ?? "") || (wanted.get("list") ?? "");
+  const mine = ++turn;
+  if (place && place !== shelf.place) show(reading(), "list");
+  const refusal = await shelf.enter(place).then(() => null, refusalOf);
+  if (mine !== turn) return;
+  if (place && !driveOf(place)) return go("#list");
+  if (isStick) return show(stickPage());
+  const name = refusal ? undefined : (wanted.get("disk") ?? shelf.disks[0]?.name);
+  if (!name) return show(place || refusal ? emptyDrive(driveOf(place), refusal) : welcome());
+  show(null, wanted.has("disk") ? "view" : "list");
   shelf.choose(name);
   open(name, Number(wanted.get("song")));
-  if (!name) fill(view, isStick ? stickPage() : welcome());
-  view.scrollTo(0, 0);
 }
 
 document.documentElement.lang = language;
@@ -69,7 +72,10 @@ addEventListener("hashchange", route);
 document.addEventListener("visibilitychange", () => {
   if (!document.hidden) shelf.refresh().catch(() => {});
 });
-await reporting(view, async () => {
-  await shelf.refresh();
-  route();
+whenDrivesChange((gone) => {
+  const drive = gone.find(({ key }) => key === shelf.place);
+  if (!drive) return;
+  tell(t("unplugged", { drive: drive.title }));
+  go("#list");
 });
+await route();

@@ -1,4 +1,5 @@
 // Making an empty disk. An owner whose model is known is asked only for its name.
+import { linkTo } from "./addresses.js";
 import * as api from "./api.js";
 import { dialog, el, reporting, valuesOf } from "./dom.js";
 import { kindChoices, modelChoices, sizeChoice } from "./kinds.js";
@@ -22,7 +23,7 @@ export function newDisk() {
     if (!made) return;
     box.close();
     await shelf.refresh();
-    location.hash = shelf.linkTo(made.disk.name);
+    location.hash = linkTo(made.disk.name);
   }
   const name = el("input", {
     name: "name",

@@ -1,10 +1,12 @@
 // Which disk is in view, and keeping it as the server has it.
+import { labelOf, listLink, placeOf } from "./addresses.js";
 import * as api from "./api.js";
 import { historyButtons } from "./changes.js";
 import { el, errorBox, fill, find, icon } from "./dom.js";
 import { refusalOf } from "./refusals.js";
 import { rescuePanel } from "./rescue.js";
 import { publish, tell } from "./status.js";
+import { repeat } from "./timing.js";
 import { diskButtons } from "./whole-disk.js";
 import { t } from "./words.js";
 
@@ -19,6 +21,9 @@ export const view = find("#view");
  */
 export const shown = { name: null, disk: null, expanded: null, selected: new Set() };
 let busy = 0;
+const PATIENCE = 400; // milliseconds, until a wait is shown as one
+
+export const reading = () => el("article.welcome", {}, el("h1.quiet", {}, t("reading")));
 
 /** @param {Song} song */
 export const titleOf = (song) => song.title || song.file.replace(/\.[^.]*$/, "");
@@ -93,7 +98,7 @@ export function heading(disk, details) {
   /** @param {() => Promise<unknown>} work */
   const atTheTop = (work) => attempt(undefined, work);
   return [
-    el("a.back", { href: "#list" }, icon("back"), t("disks")),
+    el("a.back", { href: listLink(placeOf(disk.name)) }, icon("back"), t("disks")),
     el(
       "header.heading",
       {},
@@ -108,11 +113,12 @@ export async function load() {
   const { name } = shown;
   if (name === null) return;
   try {
-    publish((await api.get("disk", { disk: name })).disk);
+    publish((await api.look("disk", { disk: name })).disk);
   } catch (error) {
     const trouble = el("div.trouble", {}, errorBox(refusalOf(error)));
-    const unknown = { name, label: name, stays: true, steps: { undo: null, redo: null } };
-    const outline = await api.get("outline", { disk: name }).catch(() => unknown);
+    if (name !== shown.name) return;
+    const unknown = { name, label: labelOf(name), stays: true, steps: { undo: null, redo: null } };
+    const outline = await api.look("outline", { disk: name }).catch(() => unknown);
     if (name !== shown.name) return;
     shown.disk = null;
     const rescue = rescuePanel({ ...outline, version: "", problems: [] });
@@ -126,7 +132,10 @@ export async function load() {
  */
 export async function open(name, song) {
   Object.assign(shown, { name, disk: null, expanded: null });
-  await load();
+  const patience = setTimeout(() => {
+    if (name && name === shown.name) fill(view, reading());
+  }, PATIENCE);
+  await load().finally(() => clearTimeout(patience));
   const row = rowOf(song);
   if (name === null || !row) return;
   row.classList.add("found");
@@ -134,12 +143,12 @@ export async function open(name, song) {
 }
 
 // A command or the instrument may change the disk while the page is open.
-setInterval(async () => {
+repeat(2000, async () => {
   const { disk } = shown;
   if (!disk || busy || document.hidden) return;
-  const now = await api.get("version", { disk: disk.name }).catch(() => ({ version: null }));
+  const now = await api.look("version", { disk: disk.name }).catch(() => ({ version: null }));
   if (disk !== shown.disk || busy || now.version === disk.version) return;
   shown.expanded = null;
   await load();
   if (shown.disk && shown.disk.version !== disk.version) tell(t("changedElsewhere"));
-}, 2000);
+});

@@ -54,7 +54,7 @@ export function erasedPanel(disk) {
   }
   async function search() {
     if (!place.isConnected) return;
-    const { songs } = await api.get("erased", { disk: disk.name }).catch(() => ({ songs: 0 }));
+    const { songs } = await api.look("erased", { disk: disk.name }).catch(() => ({ songs: 0 }));
     searched = { version: disk.version, songs };
     draw();
   }

@@ -61,7 +61,7 @@ export function barFor(disk) {
   return fill(
     bar,
     el("strong", {}, t("selected", { n: songs.length })),
-    shelf.disks.length > 1 && button(t("copyTo"), () => copy(disk, songs)),
+    shelf.everyDisk().length > 1 && button(t("copyTo"), () => copy(disk, songs)),
     button(t("remove"), () => remove(disk, songs), "danger"),
     songs.length < disk.songs.length && button(t("selectAll"), () => all(true)),
     button(t("selectNone"), () => all(false)),

@@ -1,29 +1,33 @@
-// The list of disks, the search over their titles, and making a new one.
+// The list of the disks in the served folder, or on the stick that was picked.
+
 import { addFiles, copySongs } from "./adding.js";
+import { go, linkTo, listLink, placeOf } from "./addresses.js";
 import * as api from "./api.js";
 import { describe, forgetAll, watch } from "./cards.js";
 import { take } from "./changes.js";
-import { button, el, errorBox, fill, icon, reporting } from "./dom.js";
+import { button, el, errorBox, fill, icon } from "./dom.js";
+import * as drives from "./drives.js";
 import { carries, dropped, dropTarget, hasFiles } from "./files.js";
 import { refusalOf } from "./refusals.js";
+import { matches, searchBox } from "./search.js";
 import { tell, whenChanged } from "./status.js";
 import { t } from "./words.js";
 
 /** @import { Glimpse, Outline } from "./types.js" */
 
 export const SONG = "application/x-mdrdisk-song";
-/**
- * @param {string} disk
- * @param {number} [song]
- */
-export const linkTo = (disk, song) =>
-  `#${new URLSearchParams(song ? { disk, song: String(song) } : { disk })}`;
+/** @type {string | null} null until the first list has come */
+export let place = null;
 /** @type {Glimpse[]} */
 export let disks = [];
+/** @type {Map<string, Glimpse[]>} of each place that has been listed */
+const lists = new Map();
 
 const cards = el("ul.cards");
 const deleted = el("div.deleted");
-const matches = el("div.matches", { "aria-live": "polite" });
+const heading = el("h2", {}, t("disks"));
+const make = el("span");
+const search = searchBox(cards, () => place ?? "");
 /** @type {Map<string | null, HTMLElement>} */
 const byName = new Map();
 /** @type {string | null} */
@@ -70,11 +74,14 @@ function deletedLine({ name, label, steps: { undo } }) {
   return el("div.line", {}, el("span", {}, label), button(t("bringBack"), back, "", properties));
 }
 
-export async function refresh() {
-  const answer = await api.get("disks");
-  disks = answer.disks;
-  const lines = answer.deleted.map(deletedLine);
+/**
+ * @param {Glimpse[]} listed
+ * @param {Outline[]} gone
+ */
+function draw(listed, gone) {
+  disks = listed;
   const summary = el("summary", {}, t("deletedDisks"));
+  const lines = gone.map(deletedLine);
   fill(deleted, lines.length > 0 && el("details", { open: !disks.length }, summary, lines));
   forgetAll();
   byName.clear();
@@ -82,19 +89,47 @@ export async function refresh() {
   choose(chosen);
 }
 
+export async function refresh(drive = place ?? "") {
+  const answer = await api.look("disks", { drive });
+  lists.set(drive, answer.disks);
+  if (drive === place) draw(answer.disks, answer.deleted);
+}
+
+/** @param {string} key */
+export async function enter(key) {
+  if (key === place && lists.has(key)) return;
+  api.lookAway();
+  place = key;
+  lists.delete(key);
+  drives.mark(key);
+  draw([], []);
+  search.value = "";
+  search.dispatchEvent(new Event("input"));
+  make.hidden = Boolean(key);
+  if (key) await drives.choose(key);
+  const drive = drives.driveOf(key);
+  fill(heading, drive ? t("disksOn", { drive: drive.title }) : t("disks"));
+  if (!drive?.isFloppy) await refresh(key);
+}
+
+drives.whenDrivesChange((gone) => {
+  for (const { key } of gone) lists.delete(key);
+});
+
 /**
  * Lists the disks again, and shows this one if it is still among them.
  * @param {string} name
  */
 export async function reveal(name) {
-  await refresh();
-  const link = has(name) ? linkTo(name) : "#list";
-  if (location.hash === link) dispatchEvent(new HashChangeEvent("hashchange"));
-  else location.hash = link;
+  await refresh(placeOf(name));
+  go(has(name) ? linkTo(name) : listLink(placeOf(name)));
 }
 
+/** Those of the served folder, and of each stick that has been looked at. */
+export const everyDisk = () => [...lists.values()].flat();
+
 /** @param {string} name */
-export const has = (name) => byName.has(name);
+export const has = (name) => everyDisk().some((disk) => disk.name === name);
 
 /** @param {string | null} name */
 export function choose(name) {
@@ -119,52 +154,18 @@ whenChanged((changed) => {
   describe(card, disk);
 });
 
-function searchBox() {
-  let timer = 0;
-  const box = el("input.search", {
-    type: "search",
-    placeholder: t("search"),
-    "aria-label": t("search"),
-  });
-  async function search() {
-    const words = box.value.trim();
-    const found = words && (await reporting(matches, () => api.get("search", { words })));
-    if (words !== box.value.trim()) return;
-    cards.hidden = Boolean(words);
-    if (!words) fill(matches);
-    if (!found) return;
-    const links = found.matches.map(({ disk, number, title }) =>
-      el(
-        "li",
-        {},
-        el(
-          "a.card",
-          { href: linkTo(disk, number) },
-          el("strong", {}, title),
-          el("small", {}, t("whereFound", { disk, number })),
-        ),
-      ),
-    );
-    fill(matches, el("p.quiet", {}, t("found", { n: found.total })), el("ul.cards", {}, links));
-  }
-  box.addEventListener("input", () => {
-    clearTimeout(timer);
-    timer = setTimeout(search, 250);
-  });
-  return box;
-}
-
 /**
- * @param {HTMLElement} place
+ * @param {HTMLElement} shelf
  * @param {() => void} newDisk
  */
-export function build(place, newDisk) {
-  place.setAttribute("aria-label", t("disks"));
-  const make = api.setup.isFolder && button([icon("plus"), t("newDisk")], newDisk);
+export function build(shelf, newDisk) {
+  shelf.setAttribute("aria-label", t("disks"));
+  fill(make, api.setup.isFolder && button([icon("plus"), t("newDisk")], newDisk));
   fill(
-    place,
-    searchBox(),
-    el("div.line", {}, el("h2", {}, t("disks")), make),
+    shelf,
+    drives.driveList(),
+    search,
+    el("div.line", {}, heading, make),
     matches,
     cards,
     deleted,

@@ -52,7 +52,7 @@ function actions(disk, song) {
     act("rename", () => rename(disk, song)),
     act("up", () => move(disk, where, song.number - 1), song.number > 1),
     act("down", () => move(disk, where, song.number + 1), song.number < lastNumber(disk)),
-    act("copyTo", () => copy(disk, [song]), shelf.disks.length > 1),
+    act("copyTo", () => copy(disk, [song]), shelf.everyDisk().length > 1),
     act("remove", () => remove(disk, [song]), true, "danger"),
   ];
   const downloads = [

@@ -5,14 +5,13 @@ import { button, choices, el, fill, icon, list, reporting, valuesOf } from "./do
 import { dropped, dropTarget, dropZone, hasFiles } from "./files.js";
 import { kindChoices, sizeChoice } from "./kinds.js";
 import * as shelf from "./shelf.js";
+import { pause } from "./timing.js";
 import { t } from "./words.js";
 
 /** @import { Children } from "./dom.js" */
 /** @import { Packed, Uploads } from "./types.js" */
 
 const EMULATORS = ["flashfloppy", "indexed", "indexed+hfe", "folders", "gotek", ""];
-/** @param {number} milliseconds */
-const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 /** @type {HTMLElement | undefined} kept, so that a stick goes on being made out of sight */
 let page;
 

@@ -13,6 +13,17 @@
 
 /** @typedef {{disk: string, version: string, song: number, model: string}} SongAddress */
 /** @typedef {{disk: string, version: string, song: number | string}} SongsAddress as in "1,3" */
+
+/**
+ * @typedef {object} Drive
+ * @property {string} key
+ * @property {string} title
+ * @property {number | null} size
+ * @property {number | null} free
+ * @property {boolean} isFloppy
+ * @property {Refusal | null} problem why no disks should be put on it
+ */
+
 /** @typedef {{name: string, maker: string, is_folder: boolean}} Model */
 /** @typedef {{code: string, message: string, repairable: boolean}} Problem */
 
@@ -114,7 +125,7 @@
  * @property {Record<string, string>} names of the places
  */
 
-/** @typedef {{disk: string, number: number, title: string}} Match */
+/** @typedef {{disk: string, label: string, number: number, title: string}} Match */
 /** @typedef {{file: string, whole: boolean, reason: string | null}} RecoveredFile */
 
 /** @typedef {{name: string, titles: string[]}} PackedDisk */
@@ -152,11 +163,13 @@
  * @property {Added} add
  * @property {Added} add_to_new
  * @property {object} cancel
+ * @property {object} choose
  * @property {{offer: string}} collection
  * @property {Added} copy
  * @property {Changed} delete_disk
  * @property {{disk: Disk}} disk
  * @property {{disks: Glimpse[], deleted: Outline[]}} disks
+ * @property {{drives: Drive[]}} drives
  * @property {{songs: number}} erased
  * @property {{models: Model[]}} forget
  * @property {Glimpse} glimpse

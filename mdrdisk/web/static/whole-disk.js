@@ -26,7 +26,7 @@ export const areImages = (files) =>
 
 /** @param {Upload[]} files */
 export async function takeIn(files) {
-  const { disks, skipped } = await api.post("take_in", {}, files);
+  const { disks, skipped } = await api.post("take_in", { drive: shelf.place ?? "" }, files);
   const words = disks.length > 0 && el("strong", {}, t("takenIn", { n: disks.length }));
   tell([words, list(skipped.map(inOneLine), "notes")]);
   if (disks.length) await shelf.reveal(disks[0]);

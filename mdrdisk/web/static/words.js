@@ -36,6 +36,9 @@ export function clock(seconds) {
 
 /** @param {number} bytes */
 export function size(bytes) {
+  if (bytes >= 1024 ** 3) {
+    return `${(bytes / 1024 ** 3).toLocaleString(language, { maximumFractionDigits: 1 })} GB`;
+  }
   const [amount, unit] = bytes < 1e7 ? [bytes / 1024, "KB"] : [bytes / 1024 ** 2, "MB"];
   return `${Math.ceil(amount).toLocaleString(language)} ${unit}`;
 }
