@@ -1,5 +1,7 @@
 """Requests that look at the disks, and change nothing."""
 
+import sys
+
 import flask
 from flask import request
 
@@ -26,6 +28,7 @@ def setup() -> Json:
     return {
         "place": places().home.title,
         "isFolder": places().home.is_folder,
+        "system": sys.platform,
         "kinds": [kind._asdict() for kind in choices.kinds()],
         "mine": models.owned(),
         "imageEndings": choices.IMAGE_ENDINGS,

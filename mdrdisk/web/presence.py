@@ -2,7 +2,7 @@
 
 import flask
 
-from mdrdisk.web import songs, sticks
+from mdrdisk.web import jobs, songs
 from mdrdisk.web.answers import Json
 from mdrdisk.web.lifetime import lifetime
 
@@ -12,7 +12,7 @@ routes = flask.Blueprint("presence", __name__)
 @routes.get("/here")
 def here() -> Json:
     """An open page asks this now and then. Like any request, it shows that the page is there."""
-    return {"busy": sticks.is_packing()}
+    return {"busy": jobs.is_busy()}
 
 
 @routes.post("/quit")

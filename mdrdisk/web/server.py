@@ -21,6 +21,7 @@ from mdrdisk.web import (
     disks,
     drives,
     guards,
+    jobs,
     lifetime,
     models,
     places,
@@ -36,7 +37,19 @@ from mdrdisk.web.places import Reach
 from mdrdisk.web.served_folder import ServedFolder
 
 HOST = "127.0.0.1"
-_PARTS = (adding, disks, drives, models, presence, rescue, songs, sticks, undoing, whole_disks)
+_PARTS = (
+    adding,
+    disks,
+    drives,
+    jobs,
+    models,
+    presence,
+    rescue,
+    songs,
+    sticks,
+    undoing,
+    whole_disks,
+)
 
 
 class Running(NamedTuple):

@@ -35,6 +35,11 @@ def refusals(client, key):
         client.get("disk", **disk),
         client.post("delete_disk", disk),
         client.post("add_to_new", {"drive": key, "name": "new"}, {"a.mid": songs.tune()}),
+        client.get("survey", drive=key),
+        client.post(
+            "pack", {"drive": key} | client.post("collection", {}, {"a.mid": songs.tune()})
+        ),
+        client.post("put", {"drive": key, "disk": "a.img"}),
     ]
     return {answer.get("error", {}).get("code") for answer in answers}
 
@@ -80,3 +85,4 @@ def test_no_link_on_a_stick_is_followed_out_of_it(cli, client):
     assert client.get("download_disk", disk=f"{key}//folder")["error"]["code"] == "link-not-a-disk"
     made = client.post("add_to_new", {"drive": key, "name": "new"}, {"a.mid": songs.tune()})
     assert made["error"]["code"] == "link-leaves-served-folder"
+    assert client.post("put", {"drive": key})["error"]["code"] == "link-leaves-served-folder"

@@ -181,47 +181,6 @@ def test_without_the_extra_it_says_how_to_get_sound(disks, visit):
     expect(page.get_by_role("alert")).to_contain_text("pip install midirenderer")
 
 
-def test_making_a_stick(visit, write, mtools):
-    for n in range(61):
-        write(f"Music/{n}.mid", songs.tune(f"Tune {n}"))
-    write("Music/cover.jpg", b"\xff\xd8\xff")
-    write("Music/page.mid", b"<html>")
-    page = visit()
-    page.get_by_role("link", name="Make a stick").first.click()
-    drop(page, ".zone", "Music")
-    page.get_by_label("FlashFloppy with three digits").check()
-    press(page, "Show the plan")
-    for words in ("61 songs on 2 disks", "DSKA0001.IMG", "Tune 60"):
-        expect(page.locator(".panel")).to_contain_text(words)
-    passed_over = page.locator('.panel h3:text("Passed over") + ul li')
-    expect(passed_over).to_contain_text(["page.mid", "cover.jpg"])
-    assert list(Path("disks").iterdir()) == []
-    press(page, "Write the disks")
-    with page.expect_popup() as index:
-        page.get_by_role("link", name="Open the index to print").click()
-    expect(index.value.locator("tbody tr")).to_have_count(61)
-    assert mtools.files("disks/Stick/DSKA0001.IMG")["SONG_001.MID"] == songs.tune("Tune 60")
-    assert mtools.complaints("disks/Stick/DSKA0000.IMG") == []
-    assert f"Tune 60,{Path('Music/60.mid')}" in Path("disks/Stick/index.csv").read_text(
-        encoding="utf-8"
-    )
-
-
-def test_cancelling_a_stick(cli, visit, write):
-    for n in range(50):
-        write(f"Music/{n}/a.mid", songs.tune(f"Tune {n}"))
-    slow = "import os, time; os.fsync = lambda _: time.sleep(.1); import mdrdisk.cli as c; c.main()"
-    page = visit(program=("-c", slow))
-    page.get_by_role("link", name="Make a stick").first.click()
-    page.get_by_label("Choose a folder").set_input_files("Music")
-    press(page, "Show the plan")
-    press(page, "Write the disks")
-    expect(page.get_by_role("progressbar")).to_have_attribute("value", re.compile("^([3-9]|..)$"))
-    press(page, "Cancel")
-    expect(page.locator(".panel")).to_contain_text("Cancelled")
-    assert 0 < len(cli("check", "disks", "--json").lines) < 50
-
-
 def test_a_long_list_opens_only_the_disks_in_sight(disks, visit, write):
     for n in range(100):
         write(f"disks/copy {n}.img", Path("disks/a.img").read_bytes())

@@ -18,6 +18,9 @@ export const linkTo = (disk, song) =>
 /** @param {string} place */
 export const listLink = (place) => (place ? `#list=${place}` : "#list");
 
+/** @param {string} disk */
+export const putLink = (disk) => `#${new URLSearchParams({ stick: disk })}`;
+
 /** @param {string} link its view is drawn afresh even if it is showing */
 export function go(link) {
   if (location.hash === link) dispatchEvent(new HashChangeEvent("hashchange"));

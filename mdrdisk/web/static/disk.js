@@ -1,6 +1,7 @@
 // Drawing one disk as the instrument will show it.
 import * as additions from "./additions.js";
-import { bar, el, fill } from "./dom.js";
+import { putLink } from "./addresses.js";
+import { bar, el, fill, icon } from "./dom.js";
 import { dropped, dropTarget, dropZone, hasFiles } from "./files.js";
 import { heading, shown, view } from "./open-disk.js";
 import { erasedPanel, rescuePanel } from "./rescue.js";
@@ -16,11 +17,12 @@ function draw(disk) {
   const free = el("span", {}, t("free", { size: size(disk.free) }));
   const used = bar(1 - disk.free / disk.total, t("spaceUsed"));
   const others = t("otherFiles", { names: disk.others.slice(0, 12).join(", ") });
+  const toStick = el("a.button", { href: putLink(disk.name) }, icon("stick"), t("putOnStick"));
   const page = el(
     "article.disk",
     { "data-name": disk.name },
     heading(disk, el("p.quiet", {}, `${disk.model || disk.instrument} · ${diskSize(disk.size)}`)),
-    el("div.space", {}, used, el("div.line", {}, count, free)),
+    el("div.line.room", {}, el("div.space", {}, used, el("div.line", {}, count, free)), toStick),
     disk.problems.length > 0 && rescuePanel(disk),
     !disk.songs.length && erasedPanel(disk),
     dropZone(t("dropSongs"), (files) => take(disk, files)),

@@ -36,14 +36,18 @@ function show(page, shows = "view") {
 // A wide screen starts on the first disk.
 async function route() {
   const wanted = new URLSearchParams(location.hash.slice(1));
-  const isStick = wanted.has("stick") && api.setup.isFolder;
+  const isStick = wanted.has("stick");
   const place = placeOf(wanted.get("disk") ?? "") || (wanted.get("list") ?? "");
-  const mine = ++turn;
+  const [mine, cameFrom] = [++turn, shelf.place ?? ""];
   if (place && place !== shelf.place) show(reading(), "list");
   const refusal = await shelf.enter(place).then(() => null, refusalOf);
   if (mine !== turn) return;
   if (place && !driveOf(place)) return go("#list");
-  if (isStick) return show(stickPage());
+  if (isStick) {
+    const page = await stickPage(wanted.get("stick") ?? "", cameFrom).catch(() => null);
+    if (mine === turn) page ? show(page) : go("#list");
+    return;
+  }
   const name = refusal ? undefined : (wanted.get("disk") ?? shelf.disks[0]?.name);
   if (!name) return show(place || refusal ? emptyDrive(driveOf(place), refusal) : welcome());
   show(null, wanted.has("disk") ? "view" : "list");
@@ -58,7 +62,7 @@ fill(
   el("a.brand", { href: "#list" }, el("img", { src: "/static/icon.svg", alt: "" }), "mdrdisk"),
   el("span.place", {}, api.setup.place),
   modelButton(),
-  api.setup.isFolder && stickLink(),
+  stickLink(),
   presence.begin(),
 );
 whenChanged(drawIfShown);

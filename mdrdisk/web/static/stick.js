@@ -1,210 +1,171 @@
-// Making a stick: the songs, the instrument and the emulator, the plan, and then the writing.
-import { sorted } from "./additions.js";
+// Making a stick, from songs or from one disk. The plan follows the answers as they are given.
 import * as api from "./api.js";
-import { button, choices, el, fill, icon, list, reporting, valuesOf } from "./dom.js";
+import { el, errorBox, fill, find, icon, reporting } from "./dom.js";
+import { driveOf, whenDrivesChange } from "./drives.js";
 import { dropped, dropTarget, dropZone, hasFiles } from "./files.js";
-import { kindChoices, sizeChoice } from "./kinds.js";
+import * as jobs from "./jobs.js";
+import { whenModelsChange } from "./models.js";
+import { refusalOf } from "./refusals.js";
 import * as shelf from "./shelf.js";
-import { pause } from "./timing.js";
+import { donePanel, panel, planPanel } from "./stick-outcome.js";
+import { Questions } from "./stick-questions.js";
 import { t } from "./words.js";
 
-/** @import { Children } from "./dom.js" */
-/** @import { Packed, Uploads } from "./types.js" */
+/** @import { Disk, Packed, Uploads } from "./types.js" */
+/** @typedef {NonNullable<Awaited<ReturnType<Questions["answers"]>>>} Answers */
 
-const EMULATORS = ["flashfloppy", "indexed", "indexed+hfe", "folders", "gotek", ""];
-/** @type {HTMLElement | undefined} kept, so that a stick goes on being made out of sight */
-let page;
-
-/** @param {Packed} packed */
-function contents(packed) {
-  const { disks, already } = packed;
-  const plan = disks.map(({ name, titles }, index) =>
-    el(
-      "details",
-      { open: index === 0 },
-      el(
-        "summary",
-        {},
-        el("strong", {}, name),
-        el("span.quiet", {}, t("songs", { n: titles.length })),
-      ),
-      el(
-        "ol",
-        {},
-        titles.map((title) => el("li", {}, title || t("untitled"))),
-      ),
-    ),
-  );
-  const { left, others } = sorted(packed);
-  return [
-    already > 0 && el("p", {}, t("already", { n: already })),
-    el("div.plan", {}, plan),
-    left.length > 0 && [el("h3", {}, t("passedOver")), list(left, "scroll")],
-    others.length > 0 && [el("h3", {}, t("notes")), list(others, "scroll")],
-  ];
-}
-
-/** @param {Packed} packed */
-function totals({ disks }) {
-  const songs = disks.reduce((sum, { titles }) => sum + titles.length, 0);
-  return { songs: t("songs", { n: songs }), disks: t("diskCount", { n: disks.length }) };
-}
-
-function build() {
-  let collection = "";
-  const [received, outcome, trouble] = [
-    el("div"),
-    el("div.outcome", { "aria-live": "polite" }),
-    el("div"),
-  ];
+class StickPage {
+  /** @param {Disk | null} disk */
+  constructor(disk) {
+    this.disk = disk;
+    this.offer = "";
+    this.turn = 0; // only the newest plan is shown
+    this.job = "";
+    this.isWriting = false;
+    this.hadItsStick = false;
+    this.questions = new Questions(disk);
+    this.questions.form.addEventListener("change", () => this.plan());
+    this.received = el("div");
+    this.trouble = el("div");
+    this.outcome = el("div.outcome", { "aria-live": "polite" });
+    const zone = dropZone(t("dropCollection"), (files) => this.receive(files));
+    const songs = el("fieldset", {}, el("legend", {}, t("yourSongs")), zone, this.received);
+    this.inputs = el("div.stack", {}, !disk && songs, this.questions.form);
+    const title = disk ? t("putTitle", { disk: disk.label }) : t("makeStick");
+    this.article = el(
+      "article.stick",
+      {},
+      el("a.back", { href: "#list" }, icon("back"), t("disks")),
+      el("header", {}, el("h1", {}, title)),
+      this.inputs,
+      this.trouble,
+      this.outcome,
+    );
+    if (!disk) dropTarget(this.article, hasFiles, (event) => this.receive(dropped(event)));
+  }
 
   /** @param {Uploads} files */
-  async function receive(files) {
-    collection = "";
-    fill(outcome);
-    await reporting(received, async () => {
-      fill(received, el("p.quiet", {}, t("receiving")));
+  async receive(files) {
+    if (this.isWriting) return;
+    this.offer = "";
+    this.forgetPlan();
+    await reporting(this.received, async () => {
+      fill(this.received, el("p.quiet", {}, t("receiving")));
       const all = await files;
-      ({ offer: collection } = await api.post("collection", {}, all));
-      fill(received, el("p.good", {}, t("received", { n: all.length })));
+      this.offer = (await api.post("collection", {}, all)).offer;
+      fill(this.received, el("p.good", {}, t("received", { n: all.length })));
     });
-    preview.disabled = !collection;
+    await this.plan();
+  }
+
+  forgetPlan() {
+    this.turn += 1;
+    if (this.job) jobs.cancel(this.job);
+    fill(this.outcome);
   }
 
   /**
-   * Gives the job's key and its result, which is missing if it was cancelled.
-   * @param {Record<string, string>} values
+   * @param {Answers} answers
+   * @param {boolean} isPlan
    */
-  async function run(values) {
-    const { job } = await api.post("pack", values);
-    const progress = el("progress", { "aria-label": t("progress") });
-    fill(
-      outcome,
-      el(
-        "div.actions",
-        {},
-        progress,
-        button(t("cancel"), () => api.post("cancel", { job })),
-      ),
-    );
-    form.inert = true;
+  async run(answers, isPlan) {
+    const { turn, disk, offer } = this;
+    const values = { ...answers, offer, disk: disk?.name ?? "", plan: isPlan ? "yes" : "" };
+    const { job } = await api.post(disk ? "put" : "pack", values);
+    if (turn === this.turn) this.job = job;
+    else jobs.cancel(job);
+    const place = turn === this.turn ? this.outcome : el("div");
+    const result = await jobs.watch(job, place, t(isPlan ? "planning" : "writing")).finally(() => {
+      if (this.job === job) this.job = "";
+    });
+    return { job, result: /** @type {Packed | undefined} */ (result) };
+  }
+
+  async plan() {
+    if (this.isWriting) return;
+    this.forgetPlan();
+    const { turn, questions } = this;
     try {
-      for (;;) {
-        const state = await api.get("job", { job });
-        if (state.result || state.cancelled) return { job, result: state.result };
-        if (state.total) Object.assign(progress, { max: state.total, value: state.done });
-        await pause(150);
-      }
-    } finally {
-      form.inert = false;
-      fill(outcome);
+      fill(this.trouble);
+      const answers = await questions.answers();
+      this.hadItsStick = Boolean(driveOf(questions.where));
+      if (turn !== this.turn || !answers || !(this.offer || this.disk)) return;
+      const { result } = await this.run(answers, true);
+      if (turn !== this.turn || !result) return;
+      const shown = planPanel(result, () => this.write(answers));
+      find(".actions", fill(this.outcome, shown)).scrollIntoView({ block: "nearest" });
+    } catch (error) {
+      const refusal = refusalOf(error);
+      if (turn !== this.turn) return;
+      fill(this.trouble, errorBox(refusal)).scrollIntoView({ block: "nearest" });
+      if (refusal.code !== "which-model" || questions.asksModel) return;
+      questions.asksModel = true;
+      await this.plan();
     }
   }
 
-  /**
-   * @param {string} title
-   * @param {Children} rest
-   */
-  function show(title, ...rest) {
-    const heading = el("h2", { tabindex: -1 }, title);
-    fill(outcome, el("section.panel", {}, heading, rest));
-    heading.focus();
+  /** @param {Answers} answers */
+  async write(answers) {
+    this.isWriting = this.inputs.inert = true;
+    fill(this.outcome);
+    let shown = null;
+    try {
+      const { job, result } = await this.run(answers, false);
+      shown = result
+        ? donePanel(result, job, answers)
+        : this.stopped(el("p", {}, t("afterCancel")));
+    } catch (error) {
+      shown = this.stopped(errorBox(refusalOf(error)));
+    } finally {
+      this.isWriting = this.inputs.inert = false;
+    }
+    this.hadItsStick = Boolean(driveOf(this.questions.where));
+    find("h2", fill(this.outcome, shown)).focus();
+    shown.scrollIntoView({ block: "nearest" });
+    shelf.refresh(answers.drive).catch(() => {});
   }
 
-  /** @param {Record<string, string>} values */
-  const write = (values) =>
-    reporting(trouble, async () => {
-      const { job, result } = await run(values);
-      shelf.refresh();
-      if (!result) return show(t("cancelled"), el("p", {}, t("afterCancel")));
-      const index = el(
-        "a.button.primary",
-        { href: `/api/index?job=${job}`, target: "_blank" },
-        t("printIndex"),
-      );
-      const next =
-        values.folder === "." ? t("ejectStick") : t("copyToStick", { folder: values.folder });
-      show(
-        t("packed", totals(result)),
-        el("p", {}, next),
-        el("div.actions", {}, index),
-        contents(result),
-      );
-    });
-
-  /** @param {SubmitEvent} event */
-  function onsubmit(event) {
-    event.preventDefault();
-    /** @type {Record<string, string>} */
-    const values = { ...valuesOf(form), offer: collection };
-    if (values.where === "here") values.folder = ".";
-    reporting(trouble, async () => {
-      const { result } = await run({ ...values, plan: "yes" });
-      if (!result) return;
-      const go = button(t("write"), () => write(values), "primary", {
-        disabled: !result.disks.length,
-      });
-      show(
-        t("planned", totals(result)),
-        el("p", {}, t("nothingYet")),
-        el("div.actions", {}, go),
-        contents(result),
-      );
-    });
+  /** @param {HTMLElement} why */
+  stopped(why) {
+    const again = el("button", { type: "button", onclick: () => this.plan() }, t("startAgain"));
+    return panel(t("notFinished"), why, el("div.actions", {}, again));
   }
 
-  const preview = el("button.primary", { disabled: true }, t("preview"));
-  const kinds = EMULATORS.map((name) => [name, t(`emulator.${name}`), t(`about.emulator.${name}`)]);
-  const places = [
-    ["new", t("inNewFolder"), t("aboutNewFolder")],
-    ["here", t("inThisFolder", { folder: api.setup.place }), t("aboutThisFolder")],
-  ];
-  const emulators = choices("emulator", t("emulator"), kinds, EMULATORS[0]);
-  function oninput() {
-    fill(outcome);
-    const chosen = valuesOf(form).kind;
-    emulators.hidden = api.setup.kinds.some(({ kind, is_folder }) => kind === chosen && is_folder);
+  /** When its stick goes, so does a plan. What was said after writing stays until it is back. */
+  drivesChanged() {
+    this.questions.drawPlaces();
+    if (this.isWriting) return;
+    const hasItsStick = Boolean(driveOf(this.questions.where));
+    const isPlanned = this.job || this.outcome.querySelector(".primary");
+    if (hasItsStick && !this.hadItsStick) this.plan();
+    else if (!hasItsStick && this.hadItsStick && isPlanned) this.forgetPlan();
+    this.hadItsStick = hasItsStick;
   }
-  const form = el(
-    "form",
-    { onsubmit, oninput },
-    el(
-      "fieldset",
-      {},
-      el("legend", {}, t("yourSongs")),
-      dropZone(t("dropCollection"), receive),
-      received,
-    ),
-    kindChoices(api.setup.kinds[0].kind),
-    emulators,
-    choices("where", t("where"), places, "new"),
-    el(
-      "div.fields",
-      {},
-      el(
-        "label.field",
-        {},
-        t("folderName"),
-        el("input", { name: "folder", value: "Stick", required: true }),
-      ),
-      sizeChoice(),
-    ),
-    el("label.check", {}, el("input", { type: "checkbox", name: "fill" }), t("fill")),
-    preview,
-  );
-  const article = el(
-    "article.stick",
-    {},
-    el("a.back", { href: "#list" }, icon("back"), t("disks")),
-    el("header.heading", {}, el("h1", {}, t("makeStick"))),
-    form,
-    trouble,
-    outcome,
-  );
-  return dropTarget(article, hasFiles, (event) => receive(dropped(event)));
 }
 
-export function stickPage() {
-  page ??= build();
-  return page;
+/** @type {Map<string, StickPage>} by disk, or "". They are kept, so that writing goes on unseen */
+const pages = new Map();
+
+whenDrivesChange(() => {
+  for (const page of pages.values()) page.drivesChanged();
+});
+whenModelsChange(() => {
+  for (const page of pages.values()) if (page.article.isConnected) page.plan();
+});
+
+/**
+ * @param {string} name of the disk that is to go on the stick, or "" for songs
+ * @param {string} drive the one that the owner was looking at, if any
+ */
+export async function stickPage(name, drive) {
+  let page = pages.get(name);
+  if (name && !page?.isWriting) page = new StickPage((await api.get("disk", { disk: name })).disk);
+  page ??= new StickPage(null);
+  pages.set(name, page);
+  if (drive && !name && !page.isWriting) {
+    page.questions.where = drive;
+    page.questions.drawPlaces();
+  }
+  if (!page.outcome.querySelector(".steps") || drive) page.plan();
+  return page.article;
 }

@@ -32,6 +32,7 @@
  * @property {string} place
  * @property {boolean} isFolder
  * @property {{kind: string, name: string, is_folder: boolean}[]} kinds
+ * @property {string} system as Python names it
  * @property {Model[]} mine
  * @property {string[]} imageEndings
  * @property {Refusal | null} noSound
@@ -128,8 +129,9 @@
 /** @typedef {{disk: string, label: string, number: number, title: string}} Match */
 /** @typedef {{file: string, whole: boolean, reason: string | null}} RecoveredFile */
 
-/** @typedef {{name: string, titles: string[]}} PackedDisk */
-/** @typedef {Told & {disks: PackedDisk[], already: number, skipped: Refusal[]}} Packed */
+/** @typedef {{name: string, shown: string, titles: string[]}} PackedDisk */
+/** @typedef {Told & {disks: PackedDisk[], already: number, isFolders: boolean, skipped: Refusal[]}} Packed */
+/** @typedef {{emulator: string, disks: number, model: string}} Survey */
 
 /** @typedef {[start: number, end: number, key: number, channel: number]} Stroke */
 /** @typedef {Told & {seconds: number, keys: Stroke[]}} Score */
@@ -175,13 +177,14 @@
  * @property {Glimpse} glimpse
  * @property {{problems: number}} health
  * @property {{busy: boolean}} here
- * @property {{done?: number, total?: number, cancelled?: boolean, result?: Packed}} job
+ * @property {{done?: number, total?: number, cancelled?: boolean, result?: unknown}} job
  * @property {{models: Model[]}} models
  * @property {Changed} move
  * @property {Changed & {disk: Disk}} new
  * @property {Outline} outline
  * @property {{job: string}} pack
  * @property {SharedOut} parts
+ * @property {{job: string}} put
  * @property {{busy: boolean}} quit
  * @property {Added} rearrange
  * @property {{files: RecoveredFile[]}} recover
@@ -195,6 +198,7 @@
  * @property {{matches: Match[], total: number}} search
  * @property {{settings: {model: string, registrations: Registration[], patterns: Pattern[]}}} settings
  * @property {Setup} setup
+ * @property {Survey} survey
  * @property {{disks: string[], skipped: Refusal[]}} take_in
  * @property {Changed} undo
  * @property {{version: string}} version

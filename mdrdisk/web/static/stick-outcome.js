@@ -1,0 +1,103 @@
+// The plan for a stick, and what to do when it has been written.
+import { sorted } from "./additions.js";
+import * as api from "./api.js";
+import { button, el, list } from "./dom.js";
+import { driveOf } from "./drives.js";
+import { has, t } from "./words.js";
+
+/** @import { Children } from "./dom.js" */
+/** @import { Packed } from "./types.js" */
+
+/** @param {Packed} packed */
+function contents(packed) {
+  const { disks, already } = packed;
+  const plan = disks.map(({ name, titles }, index) =>
+    el(
+      "details",
+      { open: index === 0 && titles.length <= 20 },
+      el(
+        "summary",
+        {},
+        el("strong", {}, name),
+        el("span.quiet", {}, t("songs", { n: titles.length })),
+      ),
+      el(
+        "ol",
+        {},
+        titles.map((title) => el("li", {}, title || t("untitled"))),
+      ),
+    ),
+  );
+  const { left, others } = sorted(packed);
+  return [
+    already > 0 && el("p", {}, t("already", { n: already })),
+    el("div.plan", {}, plan),
+    left.length > 0 && [el("h3", {}, t("passedOver")), list(left, "scroll")],
+    others.length > 0 && [el("h3", {}, t("notes")), list(others, "scroll")],
+  ];
+}
+
+/** @param {Packed} packed */
+function totals({ disks }) {
+  const songs = disks.reduce((sum, { titles }) => sum + titles.length, 0);
+  return { songs: t("songs", { n: songs }), disks: t("diskCount", { n: disks.length }) };
+}
+
+/**
+ * @param {string} title
+ * @param {Children} rest
+ */
+export const panel = (title, ...rest) =>
+  el("section.panel", {}, el("h2", { tabindex: -1 }, title), rest);
+
+/**
+ * A stick that was pulled out after its last disk still lacks its index, so that is written too.
+ * @param {Packed} packed
+ * @param {() => unknown} write
+ */
+export function planPanel(packed, write) {
+  const disabled = !packed.disks.length && !packed.already;
+  return panel(
+    packed.disks.length ? t("planned", totals(packed)) : t("nothingNew"),
+    el(
+      "div.actions",
+      {},
+      button(t("write"), write, "primary", { disabled }),
+      el("span", {}, t("nothingYet")),
+    ),
+    contents(packed),
+  );
+}
+
+/** @param {Packed} packed */
+function whatToChoose({ disks, isFolders }) {
+  if (!disks.length) return null;
+  const [first, last] = [disks[0].shown, disks[disks.length - 1].shown];
+  const choose = t(isFolders ? "chooseOnInstrument" : "chooseOnEmulator", { disk: first });
+  return [choose, disks.length > 1 && ` ${t("newOnes", { first, last })}`];
+}
+
+/**
+ * @param {Packed} packed
+ * @param {string} job
+ * @param {{drive: string, folder: string}} target
+ */
+export function donePanel(packed, job, { drive, folder }) {
+  const title = driveOf(drive)?.title ?? api.setup.place;
+  const eject = has(`eject.${api.setup.system}`) ? `eject.${api.setup.system}` : "eject.linux";
+  const steps = [t(eject, { drive: title }), whatToChoose(packed)].filter(Boolean);
+  const onAStick = el(
+    "ol.steps",
+    {},
+    steps.map((step) => el("li", {}, step)),
+  );
+  const href = `/api/index?${new URLSearchParams({ job, drive })}`;
+  return panel(
+    packed.disks.length ? t("packed", totals(packed)) : t("upToDate"),
+    drive && [el("p", {}, t("allWritten", { drive: title })), onAStick],
+    !drive && folder === "." && [el("p", {}, t("ifThatIsTheStick", { folder: title })), onAStick],
+    !drive && folder !== "." && el("p", {}, t("inFolderNow", { folder })),
+    el("div.actions", {}, el("a.button", { href, target: "_blank" }, t("printIndex"))),
+    contents(packed),
+  );
+}
