@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError
-from mdrdisk.operations import browse
+from mdrdisk.operations import browse, choices
 
 ON_DRIVE = "//"  # between a drive's key and a disk's name, in which it cannot occur
 _DEPTH_OF_A_STICK = 3  # its top, a disk's folder, and a song's
@@ -58,6 +58,11 @@ class ServedFolder:
         if text.file_name(wanted) != wanted or wanted.startswith(".") or not self.holds(path):
             raise FormatError("bad-new-name", name=wanted)
         return path
+
+    def new_image_path(self, name: str) -> str:
+        """The owner need not type the ending."""
+        is_complete = not name.strip() or name.strip().lower().endswith(choices.IMAGE_ENDINGS)
+        return self.new_path(name if is_complete else f"{name.strip()}.img")
 
     def free_path(self, stem: str, ending: str) -> str:
         """'Disk 3' if 'Disk 2' is taken, and 'Jazz 2' if 'Jazz' is."""

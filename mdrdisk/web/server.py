@@ -20,6 +20,7 @@ from mdrdisk.web import (
     assets,
     disks,
     drives,
+    floppies,
     guards,
     jobs,
     lifetime,
@@ -38,17 +39,8 @@ from mdrdisk.web.served_folder import ServedFolder
 
 HOST = "127.0.0.1"
 _PARTS = (
-    adding,
-    disks,
-    drives,
-    jobs,
-    models,
-    presence,
-    rescue,
-    songs,
-    sticks,
-    undoing,
-    whole_disks,
+    *(adding, disks, drives, floppies, jobs, models),
+    *(presence, rescue, songs, sticks, undoing, whole_disks),
 )
 
 

@@ -25,15 +25,13 @@ routes = flask.Blueprint("whole_disks", __name__)
 
 @routes.post("/new")
 def create() -> Json:
-    name = request.form["name"].strip()
-    kind = request.form["kind"]
+    name, kind, home = request.form["name"], request.form["kind"], places().home
     is_folder = choices.is_folder(kind)
-    is_complete = is_folder or not name or name.lower().endswith(choices.IMAGE_ENDINGS)
-    path = places().home.new_path(name if is_complete else f"{name}.img")
+    path = home.new_path(name) if is_folder else home.new_image_path(name)
     result = new(
         path, kind, mine=True, size=None if is_folder else request.form.get("size") or None
     )
-    return changed(result, ServedDisk(places().home, path))
+    return changed(result, ServedDisk(home, path))
 
 
 @routes.post("/take_in")

@@ -35,6 +35,7 @@ def refusals(client, key):
         client.get("disk", **disk),
         client.post("delete_disk", disk),
         client.post("add_to_new", {"drive": key, "name": "new"}, {"a.mid": songs.tune()}),
+        client.post("read", {"drive": key, "name": "copy"}),
         client.get("survey", drive=key),
         client.post(
             "pack", {"drive": key} | client.post("collection", {}, {"a.mid": songs.tune()})
@@ -52,9 +53,10 @@ def test_a_drive_has_to_be_listed_and_chosen(client, drives):
         assert refusals(client, path) == {"no-such-drive"}
     assert client.post("choose", {"drive": key}) == {}
     assert client.get("disk", disk=f"{key}//a.img")["disk"]["songs"][0]["title"] == "On the stick"
+    assert client.post("read", {"drive": key, "name": "x"})["error"]["code"] == "not-a-drive"
     drives.pull_out("USB")
     Path("USB").mkdir()  # as a system may leave it, and before the server has listed again
-    assert (refusals(client, key), os.listdir("USB")) == ({"no-such-drive"}, [])
+    assert (refusals(client, key), os.listdir("USB")) == ({"no-such-drive", "not-a-drive"}, [])
     assert client.get("drives")["drives"] == []
     Path("USB").rmdir()
     drives.plug_in("USB")

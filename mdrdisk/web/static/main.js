@@ -5,6 +5,7 @@ import { drawIfShown } from "./disk.js";
 import { el, fill, find } from "./dom.js";
 import { driveOf, whenDrivesChange } from "./drives.js";
 import { emptyDrive, stickLink, welcome } from "./empty-places.js";
+import { floppyPage } from "./floppy.js";
 import { askOnFirstVisit, modelButton, whenModelsChange } from "./models.js";
 import { newDisk } from "./new-disk.js";
 import { load, open, reading, view } from "./open-disk.js";
@@ -42,14 +43,16 @@ async function route() {
   if (place && place !== shelf.place) show(reading(), "list");
   const refusal = await shelf.enter(place).then(() => null, refusalOf);
   if (mine !== turn) return;
-  if (place && !driveOf(place)) return go("#list");
+  const drive = driveOf(place);
+  if (place && !drive) return go("#list");
+  if (drive?.isFloppy) return show(floppyPage(drive));
   if (isStick) {
     const page = await stickPage(wanted.get("stick") ?? "", cameFrom).catch(() => null);
     if (mine === turn) page ? show(page) : go("#list");
     return;
   }
   const name = refusal ? undefined : (wanted.get("disk") ?? shelf.disks[0]?.name);
-  if (!name) return show(place || refusal ? emptyDrive(driveOf(place), refusal) : welcome());
+  if (!name) return show(place || refusal ? emptyDrive(drive, refusal) : welcome());
   show(null, wanted.has("disk") ? "view" : "list");
   shelf.choose(name);
   open(name, Number(wanted.get("song")));

@@ -26,6 +26,7 @@ const lists = new Map();
 const cards = el("ul.cards");
 const deleted = el("div.deleted");
 const heading = el("h2", {}, t("disks"));
+const listing = el("div.stack.listing");
 const make = el("span");
 const search = searchBox(cards, () => place ?? "");
 /** @type {Map<string | null, HTMLElement>} */
@@ -109,6 +110,7 @@ export async function enter(key) {
   if (key) await drives.choose(key);
   const drive = drives.driveOf(key);
   fill(heading, drive ? t("disksOn", { drive: drive.title }) : t("disks"));
+  listing.hidden = Boolean(drive?.isFloppy);
   if (!drive?.isFloppy) await refresh(key);
 }
 
@@ -161,13 +163,6 @@ whenChanged((changed) => {
 export function build(shelf, newDisk) {
   shelf.setAttribute("aria-label", t("disks"));
   fill(make, api.setup.isFolder && button([icon("plus"), t("newDisk")], newDisk));
-  fill(
-    shelf,
-    drives.driveList(),
-    search,
-    el("div.line", {}, heading, make),
-    matches,
-    cards,
-    deleted,
-  );
+  fill(listing, search, el("div.line", {}, heading, make), matches, cards, deleted);
+  fill(shelf, drives.driveList(), listing);
 }

@@ -162,7 +162,7 @@ export async function stickPage(name, drive) {
   if (name && !page?.isWriting) page = new StickPage((await api.get("disk", { disk: name })).disk);
   page ??= new StickPage(null);
   pages.set(name, page);
-  if (drive && !name && !page.isWriting) {
+  if (drive && !driveOf(drive)?.isFloppy && !name && !page.isWriting) {
     page.questions.where = drive;
     page.questions.drawPlaces();
   }

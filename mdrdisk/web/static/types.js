@@ -186,6 +186,7 @@
  * @property {SharedOut} parts
  * @property {{job: string}} put
  * @property {{busy: boolean}} quit
+ * @property {{job: string, command: string}} read
  * @property {Added} rearrange
  * @property {{files: RecoveredFile[]}} recover
  * @property {Changed & {songs: number, skipped: Refusal[]}} recover_to_disk

@@ -1,0 +1,56 @@
+"""The request to copy a floppy in a drive to an image."""
+
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+
+import flask
+from flask import request
+
+from mdrdisk.basics.errors import NotFoundError
+from mdrdisk.basics.messages import Message
+from mdrdisk.operations.read import Copied, read
+from mdrdisk.web import answers, jobs
+from mdrdisk.web.answers import Json
+from mdrdisk.web.disk_state import changed
+from mdrdisk.web.places import places
+from mdrdisk.web.served_folder import ServedDisk
+
+routes = flask.Blueprint("floppies", __name__)
+
+
+def command_for(device: str, image: str) -> str:
+    """The same work, for a terminal with the rights. sudo would not find mdrdisk by name."""
+    work = ["read", device, image]
+    if sys.platform != "win32":
+        return shlex.join(["sudo", sys.executable, "-m", "mdrdisk", *work])
+    python = os.path.join(os.path.dirname(sys.executable), "python.exe")
+    program = ["mdrdisk"] if shutil.which("mdrdisk") else [python, "-m", "mdrdisk"]
+    return subprocess.list2cmdline([*program, *work])
+
+
+def _presented(result: Copied, disk: ServedDisk) -> Json:
+    warnings = []
+    if sectors := len(result.bad_sectors):
+        numbers = [song.number for song in result.songs]
+        code = "sectors-not-read.songs" if numbers else "sectors-not-read"
+        warnings = [
+            Message(code, sectors=sectors, numbers=numbers),
+            Message("advice.marked-in-copy"),
+        ]
+    return changed(result, disk) | {"done": list(map(answers.said, warnings))}
+
+
+@routes.post("/read")
+def copy_floppy() -> Json:
+    facts, home = places().drive(request.form["drive"]).facts, places().home
+    if not facts.is_floppy:
+        raise NotFoundError("not-a-drive")
+    disk = ServedDisk(home, home.new_image_path(request.form["name"]))
+    job = jobs.start(
+        lambda progress: read(facts.device, disk.path, progress=progress),
+        lambda result: _presented(result, disk),
+    )
+    return job | {"command": command_for(facts.device, disk.path)}
