@@ -14,7 +14,7 @@ def test_a_stick_comes_is_edited_and_goes(cli, disks, drives, visit, write, mtoo
     drives.plug_in("USB", name="<img src=x>", size=4 << 30, free=3 << 29)
     cli("pack", "Alpha.mid", "Beta.mid", "-o", "USB", "--emulator", "indexed")
     page.get_by_role("link", name="<img src=x> 1.5 GB free of 4 GB").click()
-    expect(page.locator("h1")).to_have_text("DSKA0000.IMG")
+    expect(page.locator("#view h1")).to_have_text("DSKA0000.IMG")
     drop(page, ".zone", write("d.mid", songs.tune("Delta")))
     page.get_by_role("button", name="Play Delta").press("Alt+ArrowUp")
     shows(page, "Alpha", "Delta", "Beta")
@@ -45,7 +45,7 @@ def test_a_further_disk_on_a_stick_gets_the_next_name_there(cli, drives, visit, 
     shows(page, "Alpha")
     drop(page, ".zone", *(write(f"{n}.mid", songs.tune(n) + bytes(900_000)) for n in "BC"))
     press(page, "Put the rest on a new disk")
-    expect(page.locator("h1")).to_have_text("DSKA0001.HFE")
+    expect(page.locator("#view h1")).to_have_text("DSKA0001.HFE")
     assert cli.titles("USB/DSKA0001.HFE") == ["C"]
 
 

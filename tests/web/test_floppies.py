@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tests.support import drives, songs
+from tests.support import drives, songs, views
 from tests.support.browsing import NEEDS_BROWSER, press, shows
 
 pytestmark = NEEDS_BROWSER
@@ -22,12 +22,6 @@ def read(self, offset, length, real=drive.Drive.read):
         raise OSError(5, "Input/output error")
     return real(self, offset, length)
 drive.Drive.read = read
-"""
-FORBIDDEN = """
-from mdrdisk.floppy import drive
-def refuse(path):
-    raise PermissionError
-drive._open = refuse
 """
 
 
@@ -59,7 +53,7 @@ def test_a_worn_one_shows_progress_and_names_the_songs_that_suffered(floppy, vis
 
 
 def test_without_the_rights_it_gives_a_command_that_works(floppy, visit):
-    sudo, *command = shlex.split(copy(visit, FORBIDDEN).locator("code").text_content())
+    sudo, *command = shlex.split(copy(visit, views.NO_RIGHTS).locator("code").text_content())
     assert (sudo, os.listdir("disks")) == ("sudo", [])
     subprocess.run(command, check=True)
     assert Path("disks/Floppy 1.img").read_bytes() == floppy

@@ -27,7 +27,7 @@ def test_from_an_empty_folder_to_a_disk_with_songs(visit, write, mtools):
     press(page, "New disk")
     page.get_by_label("Name").fill("Concert")
     press(page, "Create")
-    expect(page.locator("h1")).to_have_text("Concert.img")
+    expect(page.locator("#view h1")).to_have_text("Concert.img")
     with zipfile.ZipFile("more.zip", "w") as archive:
         archive.writestr("../c.mid", songs.tune("Zipped"))
     write("Folder/inner/b.mid", songs.tune("Inner"))

@@ -137,7 +137,7 @@ export function list(lines, look) {
     lines.length > 0 &&
     el(
       `ul.${look}`,
-      {},
+      { tabindex: look === "scroll" && 0 }, // so that the keyboard can scroll it
       lines.map((line) => el("li", {}, line)),
     )
   );

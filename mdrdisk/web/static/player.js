@@ -9,6 +9,7 @@ import { clock, t } from "./words.js";
 /** @import { Score } from "./types.js" */
 
 const place = find("#player");
+place.setAttribute("aria-label", t("player"));
 const LOUDEST_GAIN = 4;
 /** @type {AudioContext} made at the first click, before which a browser allows no sound */
 let audio;

@@ -164,5 +164,5 @@ export function build(shelf, newDisk) {
   shelf.setAttribute("aria-label", t("disks"));
   fill(make, api.setup.isFolder && button([icon("plus"), t("newDisk")], newDisk));
   fill(listing, search, el("div.line", {}, heading, make), matches, cards, deleted);
-  fill(shelf, drives.driveList(), listing);
+  fill(shelf, el("h1.list-title", {}, api.setup.place), drives.driveList(), listing);
 }
