@@ -19,7 +19,7 @@ def test_rename_download_and_delete_with_undo(disks, visit):
     press(page, "Rename disk")
     page.get_by_role("dialog").get_by_label("Name").fill("organ")
     page.keyboard.press("Enter")
-    expect(page.get_by_role("alert")).to_contain_text("that name is taken")
+    expect(page.get_by_role("alert")).to_contain_text("organ.img: that name is taken")
     page.get_by_role("dialog").get_by_label("Name").fill("Für Oma")
     page.keyboard.press("Enter")
     expect(page.locator("#view h1")).to_have_text("Für Oma.img")

@@ -51,6 +51,7 @@ export async function show(answer) {
   const notes = [...others, ...(inSight ? [] : added.flatMap((song) => song.notes))];
   await announce(added.length > 0 && words, { ...answer, notes });
   if (needsLook) location.hash = linkTo(disk.name);
+  document.querySelector(".additions")?.scrollIntoView({ block: "nearest" });
 }
 
 /**
@@ -85,7 +86,10 @@ function line(answer, disk, song) {
    */
   const hear = (label, where) =>
     button([icon("play"), label], () =>
-      reporting(trouble, () => player.play(where, `${title} · ${label}`)),
+      reporting(trouble, async () => {
+        await player.play(where, `${title} · ${label}`);
+        trouble.parentElement?.scrollIntoView({ block: "nearest" }); // the player may cover it
+      }),
     );
   const parts = () =>
     chooseParts(title, { ...original, model }, song.assign ?? "", (assign) =>

@@ -1,5 +1,6 @@
 // Building elements. Text only ever goes in as text nodes, so no title can become markup.
 import { refusalOf } from "./refusals.js";
+import { capitalised } from "./words.js";
 
 /** @import { Refusal } from "./types.js" */
 /** @typedef {Node | string | number | boolean | null | undefined | Children} Child */
@@ -124,8 +125,9 @@ export function bar(share, label) {
 }
 
 /** @param {Refusal} refusal */
-export function errorBox({ cause, remedy }) {
-  return el("div.error", { role: "alert" }, el("strong", {}, cause), remedy && el("p", {}, remedy));
+export function errorBox({ cause, remedy, file }) {
+  const words = file === "" ? capitalised(cause) : cause; // a file's name keeps its case
+  return el("div.error", { role: "alert" }, el("strong", {}, words), remedy && el("p", {}, remedy));
 }
 
 /**

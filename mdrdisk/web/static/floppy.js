@@ -49,6 +49,7 @@ function build({ key, title }) {
     } catch (error) {
       const refusal = refusalOf(error);
       fill(outcome, errorBox(refusal), refusal.code === "drive-forbidden" && withRights(command));
+      outcome.scrollIntoView({ block: "nearest" });
     } finally {
       form.inert = false;
     }

@@ -12,7 +12,7 @@ import { load, open, reading, view } from "./open-disk.js";
 import * as presence from "./presence.js";
 import { refusalOf } from "./refusals.js";
 import * as shelf from "./shelf.js";
-import { tell, whenChanged } from "./status.js";
+import { hush, tell, whenChanged } from "./status.js";
 import { stickPage } from "./stick.js";
 import { language, t } from "./words.js";
 
@@ -47,6 +47,7 @@ async function route() {
   if (place && !drive) return go("#list");
   if (drive?.isFloppy) return show(floppyPage(drive));
   if (isStick) {
+    hush();
     const page = await stickPage(wanted.get("stick") ?? "", cameFrom).catch(() => null);
     if (mine === turn) page ? show(page) : go("#list");
     return;
@@ -62,7 +63,12 @@ document.documentElement.lang = language;
 history.replaceState(null, "", `/${location.hash}`); // the cookie has the token now
 fill(
   find("#top"),
-  el("a.brand", { href: "#list" }, el("img", { src: "/static/icon.svg", alt: "" }), "mdrdisk"),
+  el(
+    "a.brand",
+    { href: "#list", "aria-label": "mdrdisk" },
+    el("img", { src: "/static/icon.svg", alt: "" }),
+    el("span", {}, "mdrdisk"),
+  ),
   el("span.place", {}, api.setup.place),
   modelButton(),
   stickLink(),

@@ -35,7 +35,7 @@ function byMaker(models, take) {
   return [...new Set(models.map(({ maker }) => maker))].map((maker) => {
     const own = models.filter((model) => model.maker === maker);
     const buttons = own.map((model) => button(model.name, () => take(model)));
-    return el("section", {}, el("h3", {}, maker), el("div.actions", {}, buttons));
+    return el("section", {}, el("h3", {}, maker), el("div.actions.small", {}, buttons));
   });
 }
 
@@ -104,6 +104,7 @@ export function pickModel() {
     // biome-ignore lint/suspicious/noDocumentCookie: older browsers have no Cookie Store
     document.cookie = `${ASKED}; max-age=${YEAR_SECONDS}; samesite=strict`;
   });
+  box.classList.add("wide");
   drawOwned();
   search();
 }

@@ -4,7 +4,7 @@ import * as api from "./api.js";
 import { announce } from "./changes.js";
 import { button, el, fill, list, reporting } from "./dom.js";
 import { stemOf } from "./whole-disk.js";
-import { t } from "./words.js";
+import { capitalised, t } from "./words.js";
 
 /** @import { Disk } from "./types.js" */
 
@@ -93,7 +93,7 @@ export function rescuePanel(disk) {
         ),
       );
     });
-  const sentences = problems.map(({ message }) => message[0].toUpperCase() + message.slice(1));
+  const sentences = problems.map(({ message }) => capitalised(message));
   const canRepair = problems.some((problem) => problem.repairable);
   return el(
     "section.rescue",

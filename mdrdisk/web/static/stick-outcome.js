@@ -8,6 +8,9 @@ import { has, t } from "./words.js";
 /** @import { Children } from "./dom.js" */
 /** @import { Packed } from "./types.js" */
 
+// The stick may not play until the owner has acted on these, so they are not left among the rest.
+const ABOUT_THE_EMULATOR = /^(set-the-jumper|settings-(lacking|ignored)|interface-|hxc-|dump-)/;
+
 /** @param {Packed} packed */
 function contents(packed) {
   const { disks, already } = packed;
@@ -28,8 +31,11 @@ function contents(packed) {
       ),
     ),
   );
-  const { left, others } = sorted(packed);
+  const toDo = packed.notes.filter((_, n) => ABOUT_THE_EMULATOR.test(packed.coded_notes[n].code));
+  const { left, others: all } = sorted(packed);
+  const others = all.filter((note) => !toDo.includes(note));
   return [
+    toDo.length > 0 && el("div.rescue", {}, el("h3", {}, t("aboutEmulator")), list(toDo, "scroll")),
     already > 0 && el("p", {}, t("already", { n: already })),
     el("div.plan", {}, plan),
     left.length > 0 && [el("h3", {}, t("passedOver")), list(left, "scroll")],

@@ -65,7 +65,7 @@ export class Questions {
     const options = sticks.map((drive) => [drive.key, drive.title, drives.roomOn(drive)]);
     if (api.setup.isFolder) {
       options.push([NEW_FOLDER, t("inNewFolder"), t("aboutNewFolder")]);
-      if (!this.disk) {
+      if (!this.disk && (!sticks.length || this.where === THIS_FOLDER)) {
         const here = t("inThisFolder", { folder: api.setup.place });
         options.push([THIS_FOLDER, here, t("aboutThisFolder")]);
       }
@@ -117,7 +117,11 @@ export class Questions {
     if (drive?.problem) {
       this.drawnFor = "";
       for (const question of [this.kinds, this.emulators]) fill(question);
-      throw new RefusedError({ ...drive.problem, cause: `${drive.title}: ${drive.problem.cause}` });
+      throw new RefusedError({
+        ...drive.problem,
+        file: drive.title,
+        cause: `${drive.title}: ${drive.problem.cause}`,
+      });
     }
     if (!drive && !isFolder) return null;
     if (drive) await drives.choose(drive.key);

@@ -47,3 +47,7 @@ export function size(bytes) {
 export function diskSize(name) {
   return DISK_SIZES.get(name) ?? t("folder");
 }
+
+/** @param {string} words */
+export const capitalised = (words) =>
+  words.startsWith("mdrdisk") ? words : words.charAt(0).toUpperCase() + words.slice(1);
