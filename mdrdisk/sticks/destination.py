@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from mdrdisk.basics import report
-from mdrdisk.basics.errors import MdrError, NoRoomError, about
+from mdrdisk.basics.errors import MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.removable import listing
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.storage import saving
@@ -21,7 +21,9 @@ _INDEX_BYTES = 150  # for a song, in each of the three indexes
 class Destination:
     def __init__(self, folder: Path) -> None:
         self._name, real = str(folder), Path(os.path.realpath(folder))
-        self._home = str(next((each for each in (real, *real.parents) if each.exists()), real))
+        self._home = next((str(each) for each in (real, *real.parents) if each.exists()), "")
+        if not self._home:  # a drive letter that nothing has
+            raise NotFoundError("no-such-file")
         self._was_top = listing.is_top(self._home)
         self._drive = listing.at(self._home) if self._was_top else None
         self._cluster = _USUAL_CLUSTER
