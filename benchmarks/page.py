@@ -13,8 +13,8 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.measuring import MDRDISK, process, ratio, report, times
 from mdrdisk.midi.sound import soundfont
+from tests.support import drives, songs
 from tests.support import page as support
-from tests.support import songs
 
 
 def four_minutes() -> str:
@@ -58,6 +58,37 @@ def _until(page: Page, action: str, selector: str) -> float:
     return page.evaluate(script, selector)
 
 
+def _first_view(page: Page, address: str) -> float:
+    """Until every disk is listed, and the first one's songs are shown."""
+    seconds = []
+    for _ in range(3):
+        page.goto("about:blank")
+        start = time.perf_counter()
+        page.goto(address)
+        page.wait_for_selector("#columns:has(li:nth-child(1001) .card) .song")
+        seconds.append(time.perf_counter() - start)
+        time.sleep(2)
+    return statistics.median(seconds)
+
+
+def _opening(page: Page) -> float:
+    return statistics.median(
+        _until(page, f"location.hash = 'disk={n}.img'", f'.disk[data-name="{n}.img"]')
+        for n in range(1, 8)
+    )
+
+
+def _beside_a_hung_drive(find: float, ls: float) -> None:
+    """A stand-in that never answers, and that the owner has tried to open."""
+    drives.plug_in("SLOW")
+    with support.serving("shelf", drives.PROGRAM) as address, sync_playwright() as playwright:
+        page = support.launch(playwright).new_page(locale="en")
+        ratio("first view beside a hung drive / find", _first_view(page, address), find, 2)
+        with page.expect_request(lambda request: "/api/disks" in request.url):
+            page.get_by_role("link", name="SLOW").click()
+        ratio("opening a disk beside a hung drive / ls", _opening(page), ls, 1)
+
+
 def measure(full_disk: str) -> None:
     shutil.rmtree("shelf", ignore_errors=True)
     Path("shelf").mkdir()
@@ -65,7 +96,7 @@ def measure(full_disk: str) -> None:
         shutil.copy(full_disk, f"shelf/{n}.img")
     process(MDRDISK, "add", "shelf/song.img", four_minutes())()
     find, ls, whole = times(
-        3,
+        5,
         process(MDRDISK, "find", "song 000017", "shelf"),
         process(MDRDISK, "ls", full_disk),
         process(MDRDISK, "convert", "four.mid", "a.wav"),
@@ -73,20 +104,9 @@ def measure(full_disk: str) -> None:
     )
     process(MDRDISK, "models", "--mine", "PSR-8000")()  # or the page would ask
     with support.serving("shelf") as address, sync_playwright() as playwright:
-        page, first = support.launch(playwright).new_page(locale="en"), []
-        for _ in range(3):
-            page.goto("about:blank")
-            start = time.perf_counter()
-            page.goto(address)
-            page.wait_for_selector(".card")
-            first.append(time.perf_counter() - start)
-            time.sleep(2)
-        ratio("first view of 1,000 disks / find", statistics.median(first), find, 2)
-        opened = [
-            _until(page, f"location.hash = 'disk={n}.img'", f'.disk[data-name="{n}.img"]')
-            for n in range(1, 8)
-        ]
-        ratio("opening a disk / ls", statistics.median(opened), ls, 1)
+        page = support.launch(playwright).new_page(locale="en")
+        ratio("first view of 1,000 disks / find", _first_view(page, address), find, 2)
+        ratio("opening a disk / ls", _opening(page), ls, 1)
         delete = "document.querySelector('.song')"
         delete += ".dispatchEvent(new KeyboardEvent('keydown', {key: 'Delete'}))"
         changed = [
@@ -100,4 +120,5 @@ def measure(full_disk: str) -> None:
         ratio("click to sound / the whole rendering", heard, whole, 0.25)
         busy = _until(page, "location.hash = 'disk=9.img'", '.disk[data-name="9.img"]')
         report("opening a disk while a song renders, seconds", busy, 1)
+    _beside_a_hung_drive(find, ls)
     process(MDRDISK, "models", "--forget")()
