@@ -2,7 +2,7 @@
 
 import re
 
-from mdrdisk.basics import foreign_files, text
+from mdrdisk.basics import foreign_files, memory, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
@@ -30,6 +30,13 @@ def is_song_file(name: str) -> bool:
 
 
 def condition(name: str, data: bytes, *, timed: bool = False) -> Condition:
+    return _condition(
+        f"file{text.split_name(name)[1]}", data, timed
+    )  # a song that moves is renamed
+
+
+@memory.remembered
+def _condition(name: str, data: bytes, timed: bool) -> Condition:
     format = detection.sniff(data, text.split_name(name)[1])
     try:
         if format and not format.is_listing(data):

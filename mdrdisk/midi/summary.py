@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
-from mdrdisk.basics import report
+from mdrdisk.basics import memory, report
 from mdrdisk.basics.condition import Condition, blank_sector
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
@@ -194,6 +194,12 @@ class Summary:
             total += (tick - last) * tempo
             last, tempo = tick, new or tempo
         return (total + (ticks - last) * tempo) / self._division / 1e6
+
+
+@memory.remembered
+def of_stored(data: bytes) -> Summary:
+    """What a catalogue needs to know of a file on a disk."""
+    return Summary(smf.unwrap(data), timed=False)
 
 
 def inspect(data: bytes) -> Summary:

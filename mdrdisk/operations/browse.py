@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mdrdisk.basics import text
+from mdrdisk.basics import memory, text
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.disks import check, disk_kinds, opening
 from mdrdisk.disks.instrument import Problem, Shape
@@ -92,14 +92,15 @@ def _for_owner(disk: OpenDisk) -> Shape:
 def examine(image: str) -> Examined:
     """From one reading, so that the songs' numbers and the version belong together."""
     disk = opening.for_listing(image)
-    shape, listed = _for_owner(disk), listing(disk)
+    with memory.looking_again(image):
+        shape, listed, problems = _for_owner(disk), listing(disk), check.problems(disk)
     return Examined(
         disk=listed._replace(capacity=shape.capacity),
         model=shape.model.name if shape.model else None,
         version=disk.version,
         total_bytes=disk.volume.capacity,
         has_slots=disk.instrument.has_slots,
-        problems=check.problems(disk),
+        problems=problems,
         with_settings=frozenset(song.number for song in disk.songs if _has(song, Role.SETTINGS)),
         with_performance=frozenset(
             song.number for song in disk.songs if _has(song, Role.PERFORMANCE)

@@ -96,7 +96,8 @@ class ServedDisk(NamedTuple):
 
     @property
     def _relative(self) -> str:
-        return text.printable(os.path.relpath(self.path, self.folder.root).replace(os.sep, "/"))
+        inner = self.path.removeprefix(self.folder.root).lstrip(os.sep)
+        return text.printable(inner.replace(os.sep, "/")) or "."
 
     @property
     def name(self) -> str:

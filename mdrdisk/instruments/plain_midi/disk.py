@@ -22,7 +22,7 @@ from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.plain_midi import file_names
 from mdrdisk.instruments.plain_midi.file_names import EXTENSION, TITLE_LENGTH
 from mdrdisk.midi import signatures, smf, titles
-from mdrdisk.midi.summary import Summary
+from mdrdisk.midi.summary import Summary, of_stored
 
 _MARKER = "DISK.MNG"  # a PSR-740 writes one on every disk, and no catalogue
 
@@ -75,7 +75,7 @@ class MidiDisk(InstrumentDisk):
 
     def _summary(self, entry: Entry) -> Summary | None:
         with suppress(FormatError):
-            return Summary(smf.unwrap(self.volume.salvage(entry).data), timed=False)
+            return of_stored(self.volume.salvage(entry).data)
         return None
 
     def search(self, wants: Callable[[str], bool]) -> list[Song]:

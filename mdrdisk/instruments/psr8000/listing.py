@@ -13,8 +13,8 @@ from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.mng import MngBlock
-from mdrdisk.midi import signatures, smf, titles
-from mdrdisk.midi.summary import Summary
+from mdrdisk.midi import signatures, titles
+from mdrdisk.midi.summary import Summary, of_stored
 
 DISK_FILE, CATALOGUE = "DISK.MNG", "SONG_N.MNG"
 
@@ -84,7 +84,7 @@ class PsrListing(CataloguedDisk):
 
     def _summary(self, entry: Entry) -> Summary | None:
         try:
-            return Summary(smf.unwrap(self.volume.salvage(entry).data), timed=False)
+            return of_stored(self.volume.salvage(entry).data)
         except FormatError:
             return None
 

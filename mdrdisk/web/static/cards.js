@@ -46,13 +46,14 @@ async function checkCard(card) {
  * @param {Glimpse} disk
  */
 export function describe(card, { label, instrument, songs = 0, free = 0, total, error, problems }) {
+  if (error === undefined) return fill(card, el("strong", {}, label), el("small", {}, "…"));
   const facts = [instrument, t("songs", { n: songs }), t("free", { size: size(free) })];
   const warning = Boolean(error || problems) && t(error ? "unreadable" : "damaged");
-  fill(
+  return fill(
     card,
     el("span.line", {}, el("strong", {}, label), warning && el("span.tag.warn", {}, warning)),
     !error && [
-      el("small", {}, total ? facts.join(" · ") : "…"),
+      el("small", {}, facts.join(" · ")),
       bar(total ? 1 - free / total : 0, t("spaceUsed")),
     ],
   );

@@ -1,0 +1,46 @@
+"""Sparing a second look at files that have not changed.
+
+After each change the page examines the whole disk again, and most of its songs are as they were.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+_Findings = dict[object, Any]
+_current: ContextVar[tuple[_Findings, _Findings] | None] = ContextVar("memory", default=None)
+_last: dict[str, _Findings] = {}  # of one subject only
+
+
+@contextmanager
+def looking_again(subject: str) -> Iterator[None]:
+    """What the block finds is kept for the next such block, if that has the same subject."""
+    found: _Findings = {}
+    token = _current.set((_last.get(subject, {}), found))
+    try:
+        yield
+    finally:
+        _current.reset(token)
+        _last.clear()
+        _last[subject] = found
+
+
+def remembered(look: Callable[P, R]) -> Callable[P, R]:
+    """For a function that reports nothing, and whose result follows from its arguments alone."""
+
+    @wraps(look)
+    def call(*arguments: P.args, **options: P.kwargs) -> R:
+        if (memory := _current.get()) is None:
+            return look(*arguments, **options)
+        (earlier, found), key = memory, (look, *arguments, *options.items())
+        if key not in found:
+            found[key] = earlier[key] if key in earlier else look(*arguments, **options)
+        result: R = found[key]
+        return result
+
+    return call
