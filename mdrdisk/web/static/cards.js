@@ -1,6 +1,8 @@
 // One disk in the list. It is opened and checked only when it comes into sight.
 import * as api from "./api.js";
 import { bar, el, fill } from "./dom.js";
+import { isPreparing } from "./player.js";
+import { pause } from "./timing.js";
 import { size, t } from "./words.js";
 
 /** @import { Glimpse } from "./types.js" */
@@ -34,6 +36,7 @@ async function openCard(card) {
 
 /** @param {Element} card */
 async function checkCard(card) {
+  while (isPreparing()) await pause(200); // the owner is waiting for that, and not for this
   const disk = disks.get(card);
   if (!disk || !inSight.has(card) || disk.error || disk.problems !== undefined) return;
   const health = await api.look("health", { disk: disk.name }).catch(() => null);

@@ -126,6 +126,8 @@ function amplifier(sound) {
   return gain;
 }
 
+export const isPreparing = () => Boolean(current?.wanted && !current.source);
+
 export function stop() {
   if (current) {
     current.silence();
