@@ -3,14 +3,17 @@
 import os
 import shutil
 import tempfile
+from contextlib import chdir
 from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
 
+import mdrdisk
+from tests.support import drives
 from tests.support import page as support
 
 DISKS = {"Keyboard favourites.img": "psr8000.img", "Organ recital.img": "electone.img"}
-PICTURES = Path("docs/pictures")
+DEMOS, PICTURES = Path("images").resolve(), Path("docs/pictures").resolve()
 
 
 def playing(page: Page) -> None:
@@ -20,11 +23,20 @@ def playing(page: Page) -> None:
     page.screenshot(path=PICTURES / "page.png")
 
 
-def new_disk(page: Page) -> None:
-    page.get_by_role("button", name="New disk").click()
-    page.get_by_role("radio", name="PSR-8000").check()
-    page.get_by_role("textbox", name="Name").fill("Gig")
-    page.get_by_role("dialog").screenshot(path=PICTURES / "new-disk.png")
+def model(page: Page) -> None:
+    page.get_by_role("button", name="EL-90", exact=True).wait_for()
+    page.get_by_role("dialog").screenshot(path=PICTURES / "model.png")
+    for name in ("EL-90", "PSR-8000"):
+        page.get_by_role("button", name=name, exact=True).click()
+        page.locator("dialog").wait_for(state="detached")
+        page.get_by_role("button", name="My instrument").click()
+
+
+def added(page: Page) -> None:
+    page.get_by_role("link", name="Organ recital").click()
+    page.get_by_text("Empty").first.wait_for()
+    page.get_by_label("Choose files").set_input_files("Music/Ode to Joy.MID")
+    page.locator(".additions").screenshot(path=PICTURES / "added.png")
 
 
 def organ(page: Page) -> None:
@@ -36,25 +48,27 @@ def organ(page: Page) -> None:
 
 def stick(page: Page) -> None:
     page.get_by_role("link", name="Make a stick").click()
-    with page.expect_file_chooser() as chooser:
-        page.locator(".stick").get_by_role("button", name="Choose files").click()
-    chooser.value.set_files("images/psr8000.img")
-    page.get_by_text("1 file is ready.").wait_for()
+    page.locator(".stick").get_by_label("Choose a folder").set_input_files("Music")
+    for answer in ("MY STICK", "PSR-8000", "a small screen"):
+        page.get_by_role("radio", name=answer).check()
+    page.get_by_role("button", name="Write the disks").wait_for()
+    page.set_viewport_size({"width": 1200, "height": 1200})
     page.mouse.move(0, 0)
-    page.screenshot(path=PICTURES / "stick.png")
+    page.locator("#view").screenshot(path=PICTURES / "stick.png")
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
+    with tempfile.TemporaryDirectory() as scratch, chdir(scratch), sync_playwright() as playwright:
         os.environ["MDRDISK_STATE"] = str(Path(scratch, "state"))
-        folder = Path(scratch, "My disks")
-        folder.mkdir()
+        Path("My disks").mkdir()
         for name, demo in DISKS.items():
-            shutil.copy(Path("images", demo), folder / name)
-        with support.serving(folder) as address:
+            shutil.copy(DEMOS / demo, Path("My disks", name))
+        mdrdisk.open(DEMOS / "psr8000.img").extract("Music", "1-3", titles=True)
+        drives.plug_in("MY STICK")
+        with support.serving("My disks", drives.PROGRAM) as address:
             browser = support.launch(playwright)
-            for draw in (playing, new_disk, organ, stick):
-                page = browser.new_page(viewport={"width": 1200, "height": 800}, locale="en")
+            for draw in (model, playing, organ, added, stick):
+                page = browser.new_page(viewport={"width": 1200, "height": 860}, locale="en")
                 page.goto(address)
                 draw(page)
                 page.close()
