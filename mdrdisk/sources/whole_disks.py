@@ -31,11 +31,16 @@ def _folders_files(name: str) -> dict[Path, bytes]:
         raise MdrError("change-unfinished")
     if others := [e.path for e in disk.other_files() if not directory.is_litter(e.path)]:
         raise MdrError("folder-has-other-files", names=others)
+    paths = [path.relative_to(name) for path in _in_folder(Path(name))]
+    own = {entry.path.casefold() for entry in disk.files()}
+    names = (path.as_posix() for path in paths)  # some are hidden, or lie too deep to be listed
+    if others := [n for n in names if n.casefold() not in own and not directory.is_litter(n)]:
+        raise MdrError("folder-has-other-files", names=others)
     if not (disk.songs or opening.is_marked_folder(name)):
         raise NotFoundError("no-songs")
     for song in disk.songs:
         require_open(song)
-    return {path.relative_to(name): files.read_file(path) for path in _in_folder(Path(name))}
+    return {path: files.read_file(name / path) for path in paths}
 
 
 def contents(name: str) -> dict[Path, bytes]:

@@ -87,6 +87,14 @@ def test_a_song_folder(cli):
     assert (tree("Concert"), os.path.exists("Gig")) == (before, False)
 
 
+@pytest.mark.parametrize("mine", ["notes.txt", "a/b/c/d/score.pdf", "SONG_001/take/1.wav"])
+def test_a_folder_with_anything_else_in_it_stays(cli, write, mine):
+    cli("add", "-i", "Concert", "a.mid", "--for", "stagea")
+    write(f"Concert/{mine}", b"mine")
+    cli.refuses("rmdisk", "Concert", because="folder-has-other-files")
+    cli.refuses("mvdisk", "Concert", "Gig", because="folder-has-other-files")
+
+
 def test_a_name_that_the_emulator_cannot_reach(cli):
     cli("put", "disk.img", "-o", "stick", "--emulator", "indexed")
     assert not cli("mvdisk", "stick/DSKA0000.IMG", "DSKA0005").says("name-out-of-reach")
