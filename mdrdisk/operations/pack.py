@@ -46,10 +46,12 @@ def pack(
     dry_run: bool = False,
     progress: Progress | None = None,
     base: str = "",
+    is_planned: bool = False,
 ) -> Packed:
     """Spread many songs over disks for a floppy emulator. Disks with files on them never change.
 
-    `base` is left off the start of the sources' names in the index.
+    `base` is left off the start of the sources' names in the index. `is_planned` says that a
+    dry run has just found room, so that the songs need not be converted once more to find out.
     """
     options = packing.PackOptions(
         purpose=purpose.read(kind, model, mine=mine, midi=midi, assign=assign, as_is=as_is),
@@ -59,6 +61,7 @@ def pack(
         dry_run=dry_run,
         base=base,
         only_fat=only_fat,
+        is_planned=is_planned,
     )
     layout = packing.layout_for(os.fspath(output), emulator, hfe, options.purpose)
     done = packing.pack(names(sources), layout, options, staying_here(progress))

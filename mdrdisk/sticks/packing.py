@@ -14,6 +14,7 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.instrument import InstrumentDisk, Shape, Wishes
 from mdrdisk.disks.store import FOLDER
+from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.formats import detection
 from mdrdisk.sources import addresses, gathering, grouping
 from mdrdisk.sources.addresses import Addresses
@@ -24,7 +25,7 @@ from mdrdisk.sticks.filling import DiskPacker, PackedDisk, ReadySong
 from mdrdisk.sticks.stick import Stick, digest_of
 
 _LONGEST_CHAIN = 99  # more songs than any disk holds, so such a chain is refused in any case
-_LARGEST_DISK = 1 << 22  # bytes: 1.44M as HFE. At worst, each song starts a disk of its own
+_SPARE_DISKS = 4  # room for the indexes, and for a blank disk while it is replaced
 
 
 class PackOptions(NamedTuple):
@@ -35,6 +36,7 @@ class PackOptions(NamedTuple):
     dry_run: bool
     base: str
     only_fat: bool
+    is_planned: bool  # a dry run has just shown that there is room
 
 
 @dataclass
@@ -160,6 +162,13 @@ def _fill(
     return already, [*skipped, *packer.skipped]
 
 
+def _at_worst(layout: Layout, shape: Shape, sources: Sequence[Addresses]) -> int:
+    """The bytes needed if each song took a disk. With that much room, no rehearsal is needed."""
+    size = GEOMETRIES["1440k" if shape.size == FOLDER else shape.size].size
+    one = sum(layout.new_files(f"new{layout.extension}", shape.size, [size])) or size
+    return (len(sources) + _SPARE_DISKS) * one + layout.spare_room(shape.size)
+
+
 def pack(
     names: Sequence[str],
     layout: Layout,
@@ -193,8 +202,8 @@ def pack(
                 place.require_room(packer.files, len(stick.rows) + len(packer.rows), spare)
             return packer, already, skipped
 
-        is_room_certain = place.free > (len(sources) + len(stick.names) + 1) * _LARGEST_DISK
-        if not (dry_run or is_room_certain):
+        layout.start(stick.numbered, stick.blanks)
+        if not (dry_run or options.is_planned or place.free > _at_worst(layout, shape, sources)):
             with report.collecting():
                 fill(Stick(layout), dry_run=True)
         packer, already, skipped = fill(stick, dry_run=dry_run)

@@ -89,6 +89,7 @@ def pack_songs() -> Json:
                 fill=bool(form.get("fill")),
                 only_fat=True,
                 dry_run=bool(form.get("plan")),
+                is_planned=True,
                 progress=progress,
                 base=os.path.join(offer.folder or "", ""),
             )

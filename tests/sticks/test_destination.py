@@ -33,6 +33,17 @@ def test_a_stick_is_refused_only_if_the_disks_would_not_fit(cli, drives, options
     assert "4 already there" in cli("pack", "Music", "-o", "USB").out
 
 
+@pytest.mark.parametrize(
+    ("free", "options", "passes"),
+    [(1 << 30, {}, 1), (7 << 20, {}, 2), (7 << 20, {"is_planned": True}, 1)],
+)
+def test_it_rehearses_only_where_room_is_in_doubt(drives, free, options, passes):
+    drives.plug_in("USB", free=free)
+    steps = []
+    packed = mdrdisk.pack("Music", "USB", progress=lambda done, _: steps.append(done), **options)
+    assert (steps, len(packed.disks)) == ([1, 2, 3, 4] * passes, 4)
+
+
 def test_a_read_only_stick_is_refused(cli, drives):
     drives.plug_in("USB", read_only=True)
     cli.refuses("pack", "Music", "-o", "USB", because="stick-read-only")
