@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from mdrdisk.basics import text
 from mdrdisk.basics.errors import UsageError
 from mdrdisk.cli import options, output
 from mdrdisk.operations.arguments import only
@@ -37,7 +38,7 @@ def run(
     if listing:
         if redo or force:
             raise UsageError("list-takes-no-options")
-        _list(only(named or "."))
+        _list(named and only(named))
         return
     result = undo(named and only(named), redo=redo, force=force, dry_run=dry_run)
     done, planned = ("redid", "would redo") if redo else ("undid", "would undo")
@@ -47,15 +48,17 @@ def run(
     output.tell(result)
 
 
-def _list(name: str) -> None:
+def _list(name: str | None) -> None:
     steps = history(name)
     for word, step in (("Undo", steps.undo), ("Redo", steps.redo)):
         if step is None:
             output.say(f"{word}: nothing")
         else:
             what = (
-                f"{step.action.split()[0]} {', '.join(step.names)}" if step.names else step.action
+                f"{step.action.split()[0]} {text.first_few(step.names, 3)}"
+                if step.names
+                else step.action
             )
             output.say(f"{word}: {what}{' (needs --force)' * step.is_overtaken}")
-    if os.path.isdir(name):
-        output.say_all(f"Deleted: {path}" for path in deleted_disks(name).disks)
+    if os.path.isdir(folder := name or "."):
+        output.say_all(f"Deleted: {path}" for path in deleted_disks(folder).disks)

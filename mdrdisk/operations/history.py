@@ -1,8 +1,10 @@
 import os
 from dataclasses import dataclass
 
+from mdrdisk.basics.errors import NotFoundError
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
+from mdrdisk.operations.undo import unnamed
 from mdrdisk.storage import undoing
 from mdrdisk.storage.history import REDO, UNDO
 
@@ -27,7 +29,11 @@ class Deleted(Result):
     disks: tuple[str, ...]
 
 
-def _next(name: str, stack: str) -> NextStep | None:
+def _next(image: Path | None, stack: str) -> NextStep | None:
+    try:
+        name = os.fspath(image) if image else unnamed(stack)
+    except NotFoundError:
+        return None
     if (step := undoing.latest(name, stack)) is None:
         return None
     files = tuple(str(version.path) for version in step.versions)
@@ -35,9 +41,9 @@ def _next(name: str, stack: str) -> NextStep | None:
 
 
 @operation
-def history(image: Path) -> History:
+def history(image: Path | None = None) -> History:
     """What `undo` would take back, and what it would make again."""
-    return History(_next(os.fspath(image), UNDO), _next(os.fspath(image), REDO))
+    return History(_next(image, UNDO), _next(image, REDO))
 
 
 @operation

@@ -27,14 +27,14 @@ def undo(
 ) -> Undone:
     """Take back the last change to a disk, a file or a folder; or with `redo`, the last undo."""
     stack = history.REDO if redo else history.UNDO
-    name = naming.split_part(os.fspath(image))[0] if image else _unnamed(stack)
+    name = naming.split_part(os.fspath(image))[0] if image else unnamed(stack)
     if version is not None:
         opening.for_reading(name).require_version(version)
     action, paths = undoing.undo(name, health.is_song_file, redo=redo, force=force, dry_run=dry_run)
     return Undone(name, action, tuple(map(naming.nearby, paths)))
 
 
-def _unnamed(stack: str) -> str:
+def unnamed(stack: str) -> str:
     """The usual image, unless the newest change here was to something else."""
     newest = undoing.latest_here(stack)
     try:

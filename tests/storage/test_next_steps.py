@@ -33,3 +33,14 @@ def test_deleted_disks_are_listed_until_they_are_back(cli):
     assert list(map(os.path.basename, mdrdisk.deleted_disks("a").disks)) == ["two.img", "one.img"]
     cli("undo", "a/two.img")
     assert cli("undo", "a", "--list").out.count("Deleted: ") == 1
+
+
+def test_with_no_name_it_lists_what_undo_would_take(cli):
+    assert "Undo: nothing" in cli("undo", "--list").out
+    cli("new", "a.img")
+    cli("mvdisk", "a.img", "b")
+    cli("rmdisk", "b.img")
+    assert ("Undo: rmdisk" in cli("undo", "--list").out, "rmdisk" in cli("undo").out) == (
+        True,
+        True,
+    )
