@@ -101,6 +101,13 @@ def test_no_import_runs_in_a_circle():
     assert order.index(PACKAGE / "basics/errors.py") < order.index(PACKAGE / "api.py")
 
 
+def test_nor_does_one_of_the_pages():
+    scripts = (PACKAGE / "web" / "static").glob("*.js")
+    pattern = r'^(?:import .*|\}) from "\./(.+)";'
+    needs = {s.name: re.findall(pattern, s.read_text(encoding="utf-8"), re.M) for s in scripts}
+    assert list(TopologicalSorter(needs).static_order())[-1] == "main.js"
+
+
 def test_no_room_is_crowded():
     def modules(folder):
         return [path.stem for path in folder.glob("*.py") if not path.stem.startswith("__")]

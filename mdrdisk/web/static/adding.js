@@ -2,8 +2,11 @@
 import * as additions from "./additions.js";
 import * as api from "./api.js";
 import { ask } from "./ask.js";
+import { errorBox } from "./dom.js";
+import { dropped } from "./files.js";
 import { refusalOf } from "./refusals.js";
 import * as shelf from "./shelf.js";
+import { tell } from "./status.js";
 import { areImages, takeIn } from "./whole-disk.js";
 import { t } from "./words.js";
 
@@ -61,3 +64,20 @@ export async function addToNewDisk(uploads) {
  */
 export const copySongs = (songs, to) =>
   forAModel((model) => api.post("copy", { ...songs, to, model }));
+
+/**
+ * A drop on a disk in the list.
+ * @param {string} name
+ * @param {DragEvent} event
+ */
+export async function dropOn(name, event) {
+  const song = event.dataTransfer?.getData(shelf.SONG);
+  try {
+    if (song) return await copySongs(JSON.parse(song), name);
+    const files = await dropped(event);
+    const { version } = await api.get("version", { disk: name });
+    await addFiles({ name, version }, files);
+  } catch (error) {
+    tell(errorBox(refusalOf(error)));
+  }
+}

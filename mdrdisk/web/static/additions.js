@@ -6,27 +6,15 @@ import { button, el, fill, find, icon, iconButton, list, reporting } from "./dom
 import { shown } from "./open-disk.js";
 import { chooseParts } from "./parts.js";
 import * as player from "./player.js";
+import { sorted } from "./refusals.js";
 import * as shelf from "./shelf.js";
 import { tell } from "./status.js";
 import { t } from "./words.js";
 
-/** @import { Added, AddedSong, Disk, Refusal } from "./types.js" */
+/** @import { Added, AddedSong, Disk } from "./types.js" */
 
 /** @type {Added | null} it is shown until its disk changes in some other way */
 let last = null;
-
-/** @param {Refusal} refusal */
-export const inOneLine = ({ cause, remedy }) => (remedy ? `${cause}. ${remedy}` : cause);
-
-/**
- * The files that were left out, each with its reason; and the other notes.
- * @param {Pick<Added, "skipped" | "notes" | "coded_notes">} answer
- */
-export function sorted({ skipped, notes, coded_notes }) {
-  const passedOver = notes.filter((_, n) => coded_notes[n].code.startsWith("passed-over."));
-  const others = notes.filter((note) => !passedOver.includes(note));
-  return { left: [...skipped.map(inOneLine), ...passedOver], others };
-}
 
 /** @param {string[]} lines */
 const leftOut = (lines) =>

@@ -51,12 +51,21 @@ async function send(disk, step, way) {
  * @param {Step} step
  * @param {Way} way
  */
-export async function take(disk, step, way) {
+async function take(disk, step, way) {
   const answer = await send(disk, step, way);
   if (!answer) return;
   const words = t(way === "undo" ? "undone" : "redone", { step: named(step) });
   await announce(words, answer, OPPOSITE[way], OF_A_STICK.includes(step.verb));
 }
+
+/**
+ * For a disk that may not be in view, so a refusal shows at the foot of the page.
+ * @param {string} disk
+ * @param {Step} step
+ * @param {Way} way
+ */
+export const takeFromAfar = (disk, step, way = "undo") =>
+  take(disk, step, way).catch((error) => tell(errorBox(refusalOf(error))));
 
 /**
  * @param {string | false} words false if nothing has changed
@@ -69,7 +78,7 @@ export async function announce(words, answer, way = "undo", hasOthers = false) {
   const step = steps[way];
   /** @param {Step} step */
   async function goBack(step) {
-    await take(name, step, way).catch((error) => tell(errorBox(refusalOf(error))));
+    await takeFromAfar(name, step, way);
     document.querySelector("#status .undo")?.closest("button")?.focus();
   }
   const replaced = answer.gone.map((what) => t("replaced", { what }));

@@ -1,6 +1,9 @@
 // The frame of the page, and which view the address asks for.
+
+import { dropOn } from "./adding.js";
 import { go, placeOf } from "./addresses.js";
 import * as api from "./api.js";
+import { takeFromAfar } from "./changes.js";
 import { drawIfShown } from "./disk.js";
 import { el, fill, find } from "./dom.js";
 import { driveOf, whenDrivesChange } from "./drives.js";
@@ -77,7 +80,7 @@ fill(
 whenChanged(drawIfShown);
 whenModelsChange(load);
 askOnFirstVisit();
-shelf.build(find("#shelf"), newDisk);
+shelf.build(find("#shelf"), { newDisk, dropOn, bringBack: takeFromAfar });
 
 // A file that misses its target must not replace the page.
 for (const name of ["dragover", "drop"]) addEventListener(name, (event) => event.preventDefault());

@@ -1,6 +1,6 @@
 // What the server would not do, and why. Any other error is a fault in the page.
 
-/** @import { Refusal } from "./types.js" */
+/** @import { Refusal, Told } from "./types.js" */
 
 export class RefusedError extends Error {
   /** @param {Refusal} refusal */
@@ -14,4 +14,17 @@ export class RefusedError extends Error {
 export function refusalOf(error) {
   if (error instanceof RefusedError) return error.refusal;
   throw error;
+}
+
+/** @param {Refusal} refusal */
+export const inOneLine = ({ cause, remedy }) => (remedy ? `${cause}. ${remedy}` : cause);
+
+/**
+ * The files that were left out, each with its reason; and the other notes.
+ * @param {Told & {skipped: Refusal[]}} answer
+ */
+export function sorted({ skipped, notes, coded_notes }) {
+  const passedOver = notes.filter((_, n) => coded_notes[n].code.startsWith("passed-over."));
+  const others = notes.filter((note) => !passedOver.includes(note));
+  return { left: [...skipped.map(inOneLine), ...passedOver], others };
 }

@@ -1,8 +1,9 @@
 // A damaged or erased disk: what is wrong, Repair, and Recover.
-import { inOneLine } from "./additions.js";
+
 import * as api from "./api.js";
 import { announce } from "./changes.js";
 import { button, el, fill, list, reporting } from "./dom.js";
+import { inOneLine } from "./refusals.js";
 import { stemOf } from "./whole-disk.js";
 import { capitalised, t } from "./words.js";
 

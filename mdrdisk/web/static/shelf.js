@@ -1,19 +1,27 @@
 // The list of the disks in the served folder, or on the stick that was picked.
 
-import { addFiles, copySongs } from "./adding.js";
 import { go, linkTo, listLink, placeOf } from "./addresses.js";
 import * as api from "./api.js";
 import { describe, forgetAll, watch } from "./cards.js";
-import { take } from "./changes.js";
-import { button, el, errorBox, fill, icon } from "./dom.js";
+import { button, el, fill, icon } from "./dom.js";
 import * as drives from "./drives.js";
-import { carries, dropped, dropTarget, hasFiles } from "./files.js";
-import { refusalOf } from "./refusals.js";
+import { carries, dropTarget, hasFiles } from "./files.js";
 import { matches, searchBox } from "./search.js";
-import { tell, whenChanged } from "./status.js";
+import { whenChanged } from "./status.js";
 import { t } from "./words.js";
 
-/** @import { Glimpse, Outline } from "./types.js" */
+/** @import { Glimpse, Outline, Step } from "./types.js" */
+
+/**
+ * What the list's controls do. The modules that do it need the list in turn.
+ * @typedef {object} Actions
+ * @property {() => unknown} newDisk
+ * @property {(disk: string, event: DragEvent) => unknown} dropOn
+ * @property {(disk: string, step: Step) => unknown} bringBack
+ */
+
+/** @type {Actions} */
+let actions;
 
 export const SONG = "application/x-mdrdisk-song";
 /** @type {string | null} null until the first list has come */
@@ -34,22 +42,6 @@ const byName = new Map();
 /** @type {string | null} */
 let chosen = null;
 
-/**
- * @param {string} name
- * @param {DragEvent} event
- */
-async function dropOn(name, event) {
-  const song = event.dataTransfer?.getData(SONG);
-  try {
-    if (song) return await copySongs(JSON.parse(song), name);
-    const files = await dropped(event);
-    const { version } = await api.get("version", { disk: name });
-    await addFiles({ name, version }, files);
-  } catch (error) {
-    tell(errorBox(refusalOf(error)));
-  }
-}
-
 /** @param {Glimpse} disk */
 function cardFor(disk) {
   const card = el("a.card", {
@@ -60,7 +52,7 @@ function cardFor(disk) {
   dropTarget(
     card,
     (event) => hasFiles(event) || (carries(event, SONG) && disk.name !== chosen),
-    (event) => dropOn(disk.name, event),
+    (event) => actions.dropOn(disk.name, event),
   );
   byName.set(disk.name, card);
   watch(card, disk);
@@ -70,7 +62,7 @@ function cardFor(disk) {
 /** @param {Outline} disk */
 function deletedLine({ name, label, steps: { undo } }) {
   if (!undo) return null;
-  const back = () => take(name, undo, "undo").catch((error) => tell(errorBox(refusalOf(error))));
+  const back = () => actions.bringBack(name, undo);
   const properties = { "aria-label": `${t("bringBack")}: ${label}` };
   return el("div.line", {}, el("span", {}, label), button(t("bringBack"), back, "", properties));
 }
@@ -158,11 +150,12 @@ whenChanged((changed) => {
 
 /**
  * @param {HTMLElement} shelf
- * @param {() => void} newDisk
+ * @param {Actions} given
  */
-export function build(shelf, newDisk) {
+export function build(shelf, given) {
+  actions = given;
   shelf.setAttribute("aria-label", t("disks"));
-  fill(make, api.setup.isFolder && button([icon("plus"), t("newDisk")], newDisk));
+  fill(make, api.setup.isFolder && button([icon("plus"), t("newDisk")], actions.newDisk));
   fill(listing, search, el("div.line", {}, heading, make), matches, cards, deleted);
   fill(shelf, el("h1.list-title", {}, api.setup.place), drives.driveList(), listing);
 }

@@ -1,8 +1,9 @@
 // The plan for a stick, and what to do when it has been written.
-import { sorted } from "./additions.js";
+
 import * as api from "./api.js";
 import { button, el, list } from "./dom.js";
 import { driveOf } from "./drives.js";
+import { sorted } from "./refusals.js";
 import { has, t } from "./words.js";
 
 /** @import { Children } from "./dom.js" */

@@ -1,9 +1,10 @@
 // Renaming, downloading and deleting a disk, and taking in a dropped image.
-import { inOneLine } from "./additions.js";
+
 import * as api from "./api.js";
 import { ask } from "./ask.js";
 import { announce } from "./changes.js";
 import { button, dialog, el, list, reporting } from "./dom.js";
+import { inOneLine } from "./refusals.js";
 import * as shelf from "./shelf.js";
 import { tell } from "./status.js";
 import { t } from "./words.js";
