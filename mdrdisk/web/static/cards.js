@@ -3,7 +3,7 @@ import * as api from "./api.js";
 import { bar, el, fill } from "./dom.js";
 import { isPreparing } from "./player.js";
 import { pause } from "./timing.js";
-import { size, t } from "./words.js";
+import { instrumentName, size, t } from "./words.js";
 
 /** @import { Glimpse } from "./types.js" */
 
@@ -50,7 +50,11 @@ async function checkCard(card) {
  */
 export function describe(card, { label, instrument, songs = 0, free = 0, total, error, problems }) {
   if (error === undefined) return fill(card, el("strong", {}, label), el("small", {}, "…"));
-  const facts = [instrument, t("songs", { n: songs }), t("free", { size: size(free) })];
+  const facts = [
+    instrumentName(instrument ?? ""),
+    t("songs", { n: songs }),
+    t("free", { size: size(free) }),
+  ];
   const warning = Boolean(error || problems) && t(error ? "unreadable" : "damaged");
   return fill(
     card,

@@ -7,7 +7,7 @@ import { heading, shown, view } from "./open-disk.js";
 import { erasedPanel, rescuePanel } from "./rescue.js";
 import * as selection from "./selection.js";
 import { rows, take } from "./song-rows.js";
-import { diskSize, size, t } from "./words.js";
+import { diskSize, instrumentName, size, t } from "./words.js";
 
 /** @import { Disk } from "./types.js" */
 
@@ -17,11 +17,12 @@ function draw(disk) {
   const free = el("span", {}, t("free", { size: size(disk.free) }));
   const used = bar(1 - disk.free / disk.total, t("spaceUsed"));
   const others = t("otherFiles", { names: disk.others.slice(0, 12).join(", ") });
+  const facts = new Set([instrumentName(disk.instrument), disk.model, diskSize(disk.size)]);
   const toStick = el("a.button", { href: putLink(disk.name) }, icon("stick"), t("putOnStick"));
   const page = el(
     "article.disk",
     { "data-name": disk.name },
-    heading(disk, el("p.quiet", {}, `${disk.model || disk.instrument} · ${diskSize(disk.size)}`)),
+    heading(disk, el("p.quiet", {}, [...facts].filter(Boolean).join(" · "))),
     el("div.line.room", {}, el("div.space", {}, used, el("div.line", {}, count, free)), toStick),
     disk.problems.length > 0 && rescuePanel(disk),
     !disk.songs.length && erasedPanel(disk),

@@ -51,3 +51,6 @@ export function diskSize(name) {
 /** @param {string} words */
 export const capitalised = (words) =>
   words.startsWith("mdrdisk") ? words : words.charAt(0).toUpperCase() + words.slice(1);
+
+/** @param {string} name a disk that no instrument claims is "Plain" */
+export const instrumentName = (name) => (name === "Plain" ? t("plainDisk") : name);
