@@ -144,8 +144,7 @@ def test_a_stick_in_a_folder(visit, write, mtools):
     write("Music/cover.jpg", b"\xff\xd8\xff")
     write("Music/page.mid", b"<html>")
     page = visit()
-    page.get_by_role("link", name="Make a stick").first.click()
-    drop(page, ".zone", "Music")
+    make_a_stick(page, "Music")
     choose(page, "into a folder", "PSR-8000", "FlashFloppy with three digits")
     for words in ("61 songs on 2 disks", "DSKA0001.IMG", "Tune 60"):
         expect(page.locator(".panel")).to_contain_text(words)
@@ -169,7 +168,7 @@ def test_cancelling_a_stick(cli, visit, write):
         write(f"Music/{n}/a.mid", songs.tune(f"Tune {n}"))
     page = visit(program=SLOW_WRITER)
     page.get_by_role("link", name="Make a stick").first.click()
-    page.get_by_label("Choose a folder").set_input_files("Music")
+    page.locator(".stick").get_by_label("Choose a folder").set_input_files("Music")
     choose(page, "into a folder", "PSR-8000", "a small screen")
     press(page, "Write the disks")
     expect(page.get_by_role("progressbar")).to_have_attribute("value", re.compile("^([3-9]|..)$"))
