@@ -13,13 +13,13 @@ from typing import IO, ClassVar
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, about
-from mdrdisk.disks import opening
+from mdrdisk.disks import opening, recover
 from mdrdisk.disks.instrument import Shape
 from mdrdisk.disks.store import FOLDER, Store
 from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import GEOMETRIES, Geometry
 from mdrdisk.floppy.volume import Volume
-from mdrdisk.sources import naming
+from mdrdisk.sources import found_songs, naming
 from mdrdisk.sticks import ff_cfg
 from mdrdisk.storage import files, held_files, ownership, saving
 from mdrdisk.storage.change import Change
@@ -31,6 +31,14 @@ _HFE_GROWTH = 2.75  # an HFE image is nearly this much larger than its sectors
 def _image(disk: Store) -> tuple[bytes, Geometry]:
     assert isinstance(disk, Volume)
     return disk.medium.read(0, disk.geometry.size), disk.geometry
+
+
+def _has_erased_songs(blank: Path) -> bool:
+    """A quick format leaves them. Every sector is read, so only a disk whose turn has come is."""
+    if blank.is_dir():
+        return False
+    with about(blank):
+        return bool(found_songs.songs(recover.recover(opening.for_reading(str(blank)).floppy)))
 
 
 class Layout:
@@ -84,8 +92,11 @@ class Layout:
 
     def claim(self, subject: str) -> str:
         """The name of the next disk."""
-        if self._blanks:
-            return self._blanks.popleft()
+        while self._blanks:
+            name = self._blanks.popleft()
+            if not _has_erased_songs(self.folder / name):
+                return name
+            report.note("erased-disk-kept", name=name)
         if self.is_fixed:
             raise NoRoomError("stick-full", file=self.folder)
         if (number := next(self._next)) not in self.numbers:

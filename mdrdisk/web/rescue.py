@@ -50,7 +50,7 @@ def erased() -> Json:
 
 @routes.post("/recover_to_disk")
 def to_new_disk() -> Json:
-    """It goes in the served folder, since a stick's layout may take an erased disk for blank."""
+    """It goes in the served folder, since a stick that has lost songs may be failing."""
     form, home = request.form, places().home
     new = ServedDisk(home, home.free_path(form["name"], ".img"))
     result = recover_to_disk(

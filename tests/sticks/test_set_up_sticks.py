@@ -63,6 +63,27 @@ def test_a_disk_with_deleted_files_is_not_blank(cli, write, mtools):
     assert disks(cli, "stick") == {"DSKA0000.IMG": [], "DSKA0001.IMG": ["A"]}
 
 
+@pytest.mark.parametrize("verb", ["pack", "put"])
+@pytest.mark.parametrize("first", ["DSKA0000.IMG", "DSKA0000.HFE", "stick.img#0"])
+def test_nor_is_one_whose_songs_outlasted_a_quick_format(cli, write, mtools, verb, first):
+    erased = mtools.make("erased.img", {"ONLY.MID": songs.tune("Only copy")}, 1440)
+    mtools.run("mformat", "-f", "1440", "-i", erased, "::")
+    blank = mtools.make("blank.img", {}, 1440)
+    os.mkdir("stick")
+    if first == "stick.img#0":
+        write("stick/stick.img", b"".join(d.read_bytes().ljust(STRIDE) for d in (erased, blank)))
+        second = "stick.img#1"
+    else:
+        second = first.replace("0.", "1.")
+        cli("convert", erased, f"stick/{first}")
+        cli("convert", blank, f"stick/{second}")
+    cli("add", "A.img", music(write, "A"), "--size", "1440k")
+    assert cli(verb, "A.img", "-o", "stick").says("erased-disk-kept", first)
+    assert disks(cli, "stick") == {first: [], second: ["A"]}
+    cli("recover", f"stick/{first}", "-o", "saved.img", "--disk")
+    assert cli.titles("saved.img") == ["Only copy"]
+
+
 @pytest.mark.parametrize(
     ("options", "config", "second"),
     [
