@@ -3,9 +3,8 @@ from typing import Annotated
 import typer
 
 from mdrdisk.basics import text
-from mdrdisk.basics.errors import DamagedError
 from mdrdisk.cli import options, output
-from mdrdisk.operations.read import RETRIES, read
+from mdrdisk.operations.read import RETRIES, damage_of, read
 
 
 def run(
@@ -31,8 +30,5 @@ def run(
         copied = read(device, out, size=size, retries=retries, force=force, progress=advance)
     output.say(f"Copied {device} to {out}: {copied.size}")
     output.tell(copied)
-    if copied.bad_sectors:
-        numbers = [song.number for song in copied.songs]
-        code = "sectors-not-read.songs" if numbers else "sectors-not-read"
-        sectors = len(copied.bad_sectors)
-        raise DamagedError(code, "advice.marked-in-copy", device, sectors=sectors, numbers=numbers)
+    if damage := damage_of(copied, device):
+        raise damage

@@ -3,7 +3,7 @@ from dataclasses import dataclass
 from pathlib import Path as FilePath
 
 from mdrdisk.basics import report, text, user_input
-from mdrdisk.basics.errors import MdrError, NotFoundError, about
+from mdrdisk.basics.errors import DamagedError, MdrError, NotFoundError, about
 from mdrdisk.disks import check, opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, entries_of
@@ -42,6 +42,16 @@ def read(
     image = containers.wrap(copy.sectors, copy.geometry, text.split_name(out)[1], copy.bad)
     outputs.write_file(out, image, "read", force=force, dry_run=False)
     return Copied(copy.geometry.name, tuple(copy.bad), _touched(out, copy.sectors))
+
+
+def damage_of(copied: Copied, device: str = "") -> DamagedError | None:
+    """What a face has to say of the sectors that stayed unreadable."""
+    if not copied.bad_sectors:
+        return None
+    numbers = [song.number for song in copied.songs]
+    code = "sectors-not-read.songs" if numbers else "sectors-not-read"
+    sectors = len(copied.bad_sectors)
+    return DamagedError(code, "advice.marked-in-copy", device, sectors=sectors, numbers=numbers)
 
 
 def _require_a_new_file(device: str, out: str, force: bool) -> None:

@@ -10,8 +10,7 @@ import flask
 from flask import request
 
 from mdrdisk.basics.errors import NotFoundError
-from mdrdisk.basics.messages import Message
-from mdrdisk.operations.read import Copied, read
+from mdrdisk.operations.read import Copied, damage_of, read
 from mdrdisk.web import answers, jobs
 from mdrdisk.web.answers import Json
 from mdrdisk.web.disk_state import changed
@@ -32,14 +31,8 @@ def command_for(device: str, image: str) -> str:
 
 
 def _presented(result: Copied, disk: ServedDisk) -> Json:
-    warnings = []
-    if sectors := len(result.bad_sectors):
-        numbers = [song.number for song in result.songs]
-        code = "sectors-not-read.songs" if numbers else "sectors-not-read"
-        warnings = [
-            Message(code, sectors=sectors, numbers=numbers),
-            Message("advice.marked-in-copy"),
-        ]
+    damage = damage_of(result)
+    warnings = (damage.cause, damage.remedy) if damage else ()
     return changed(result, disk) | {"done": list(map(answers.said, warnings))}
 
 
