@@ -33,6 +33,11 @@ def makeable() -> list[type[InstrumentDisk]]:
     return [instrument.disks[0] for instrument in INSTRUMENTS if instrument.disks]
 
 
+def bare() -> type[InstrumentDisk]:
+    """The makeable kind that has only MIDI files, and no catalogue."""
+    return next(kind for kind in makeable() if kind.can_change_kind)
+
+
 def every() -> list[type[InstrumentDisk]]:
     """The plain kind comes last."""
     kinds = (kind for instrument in INSTRUMENTS for kind in instrument.disks)

@@ -83,8 +83,8 @@ def _has(song: Song, role: Role) -> bool:
 
 def _for_owner(disk: OpenDisk) -> Shape:
     kind = type(disk.instrument)
-    bare = next(each for each in disk_kinds.makeable() if each.can_change_kind)
-    models = [model for model in owned.recall() if (bare if kind.is_plain else kind).suits(model)]
+    played_as = disk_kinds.bare() if kind.is_plain else kind
+    models = list(filter(played_as.suits, owned.recall()))
     return Shape(kind, disk.size, models[0] if len(models) == 1 else None)
 
 

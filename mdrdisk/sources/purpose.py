@@ -100,7 +100,7 @@ class Purpose:
         is_image = not disk.volume.is_shared
         if not disk.songs:
             return self.for_new_disk(home, is_image=is_image)
-        bare = next(kind for kind in disk_kinds.makeable() if kind.can_change_kind)
+        bare = disk_kinds.bare()
         if self.allows(bare) and (model := self.model_for(bare)):
             return bare, model
         return replace(self, owned=()).for_new_disk(home, is_image=is_image)
