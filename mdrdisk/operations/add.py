@@ -134,7 +134,6 @@ def _add_some(
     at: int | None,
 ) -> partial_adding.Shares:
     with about(disk.name):
-        sources = adding.offered(incoming.songs(shape.kind), only)
-        adding.require_one_title(wishes, len(sources))
+        sources = adding.to_add(incoming, shape, wishes, only)
         wishes = wishes._replace(target=incoming.purpose.target(shape.model))
         return partial_adding.add_some(disk, shape, sources, wishes, at)

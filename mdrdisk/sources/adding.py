@@ -106,9 +106,13 @@ def offered(songs: list[list[SongFile]], only: Collection[int] | None = None) ->
     return [song for song in numbered if only is None or song.number in only]
 
 
-def require_one_title(wishes: Wishes, songs: int) -> None:
-    if wishes.title is not None and songs > 1:
-        raise MdrError("one-title-for-many", songs=songs)
+def to_add(
+    incoming: Incoming, shape: Shape, wishes: Wishes, only: Collection[int] | None
+) -> list[Offered]:
+    songs = offered(incoming.songs(shape.kind), only)
+    if wishes.title is not None and len(songs) > 1:
+        raise MdrError("one-title-for-many", songs=len(songs))
+    return songs
 
 
 def add_songs(
@@ -124,9 +128,7 @@ def add_songs(
     shape, prepared = incoming.shape_for(disk), []
     wishes = wishes._replace(target=incoming.purpose.target(shape.model))
     with about(disk.name):
-        songs = offered(incoming.songs(shape.kind), only)
-        require_one_title(wishes, len(songs))
-        for song in songs:
+        for song in to_add(incoming, shape, wishes, only):
             with report.on_success(song.label):
                 prepared.append(shape.kind.prepare(song.files, wishes))
     return place(disk, shape, prepared, at=at, replace=replace, force=force)
