@@ -132,14 +132,18 @@ def _write(
     held_files.replace(temporary, path)  # Windows renames no file that is open, even our own
 
 
-def flush_folder(folder: Path) -> None:
-    """Make a rename durable where the system allows. The rename itself has succeeded."""
+def _flush(folder: Path, how: Callable[[int], object]) -> None:
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
         try:
-            os.fsync(descriptor)
+            how(descriptor)
         finally:
             os.close(descriptor)
+
+
+def flush_folder(folder: Path) -> None:
+    """Make a rename durable where the system allows. The rename itself has succeeded."""
+    _flush(folder, os.fsync)
 
 
 def flush_drive(folder: Path) -> None:
@@ -148,9 +152,4 @@ def flush_drive(folder: Path) -> None:
     if sys.platform == "darwin":
         import fcntl
 
-        with suppress(OSError):
-            descriptor = os.open(folder, os.O_RDONLY)
-            try:
-                fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
-            finally:
-                os.close(descriptor)
+        _flush(folder, lambda descriptor: fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC))
