@@ -14,15 +14,14 @@ from mdrdisk.storage.disk_identity import SongTest
 from mdrdisk.storage.history import REDO, UNDO, UndoStep, Version
 
 
-def _in_effect(step: UndoStep) -> list[Version]:
+def _in_effect(step: UndoStep) -> Iterator[Version]:
     """A file that is as it was before the step needs nothing: a save was killed, or failed."""
-    return [v for v in step.versions if history.digest_of(v.path) != v.before]
+    return (v for v in step.versions if history.digest_of(v.path) != v.before)
 
 
 def _is_pending(step: UndoStep) -> bool:
     """Whether there is something to take back, or will be once its change is finished."""
-    differs = any(history.digest_of(v.path) != v.before for v in step.versions)
-    return differs or (step.together and plan_files.is_unfinished(step.target))
+    return any(_in_effect(step)) or (step.together and plan_files.is_unfinished(step.target))
 
 
 def _touches(step: UndoStep, path: Path) -> bool:
@@ -141,7 +140,7 @@ def undo(
         # What an undo takes away must be kept at least as safely as what it brings back.
         change.recorder.may_use_spare = step.file.is_relative_to(state.spare_folder())
         change.recorder.keeps_creations = True
-        versions = _in_effect(step)
+        versions = list(_in_effect(step))
         present = {version.path: history.digest_of(version.path) for version in versions}
         foreign = [version.path for version in versions if present[version.path] != version.after]
         if foreign and not force:
