@@ -53,15 +53,18 @@ class Destination:
         if files and needed > self.free:
             raise NoRoomError("stick-too-small", file=self._name, needed=needed, free=self.free)
 
-    def require_present(self) -> None:
+    def _has_gone(self) -> bool:
         """The folder that a stick was opened in may outlast it, on the computer's own drive."""
-        if self._was_top and not listing.is_top(self._home):
+        return self._was_top and not listing.is_top(self._home)
+
+    def require_present(self) -> None:
+        if self._has_gone():
             raise MdrError("stick-pulled-out", file=self._name)
 
     def explain(self, error: MdrError) -> MdrError:
         """A system may go on showing a stick's folder, and fail at everything in it."""
         is_unlisted = self._drive and not listing.at(self._home)
-        if is_unlisted or (self._was_top and not listing.is_top(self._home)):
+        if is_unlisted or self._has_gone():
             return MdrError("stick-pulled-out", file=self._name)
         return error
 
