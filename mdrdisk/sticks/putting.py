@@ -33,9 +33,9 @@ def _files(disk: OpenDisk) -> dict[str, bytes]:
     return {entry.path: disk.volume.salvage(entry).data for entry in disk.files()}
 
 
-def _twin(disk: OpenDisk, layout: Layout, stick: Stick) -> str | None:
+def _twin(disk: OpenDisk, rows: list[Row], layout: Layout, stick: Stick) -> str | None:
     """The name of a disk on the stick that has the very same files."""
-    first = [row.digest for row in rows_of(disk)[:1]]
+    first = [row.digest for row in rows[:1]]
     alike = dict.fromkeys(row.disk for row in stick.rows if row.digest in first)
     for name in alike:
         there = disk_search.visit([str(layout.folder / name)], _files, lambda _: None)
@@ -64,14 +64,16 @@ def _shape(disk: OpenDisk, stick: Stick, purpose: Purpose) -> Shape:
     return Shape(kind, disk.size, model or stick.model_for(kind))
 
 
-def _place(disk: OpenDisk, layout: Layout, stick: Stick, purpose: Purpose) -> _Placed:
+def _place(
+    disk: OpenDisk, rows: list[Row], layout: Layout, stick: Stick, purpose: Purpose
+) -> _Placed:
     store = _store(disk, layout)
     size = FOLDER if disk.size == FOLDER else store.size_name
     if layout.size not in (None, size):
         raise FormatError("emulator-size", size=layout.size)
     subject = os.path.basename(os.path.normpath(disk.name))
     name = layout.claim(subject if os.path.isdir(disk.name) else text.split_name(subject)[0])
-    rows = [row._replace(disk=name, source=subject, packed_as=row.digest) for row in rows_of(disk)]
+    rows = [row._replace(disk=name, source=subject, packed_as=row.digest) for row in rows]
     return _Placed(name, store, _shape(disk, stick, purpose)._replace(size=size), rows)
 
 
@@ -88,11 +90,12 @@ def put(
         for disk in disks:
             outcome.size = disk.size
             with about(disk.name), report.on_success(disk.name):
-                if twin := _twin(disk, layout, stick):
+                own = rows_of(disk)
+                if twin := _twin(disk, own, layout, stick):
                     report.note("disk-on-stick-already", name=twin)
                     outcome.already += len(disk.songs)
                     continue
-                placed.append(new := _place(disk, layout, stick, purpose))
+                placed.append(new := _place(disk, own, layout, stick, purpose))
             sizes += layout.new_files(new.name, new.shape.size, [e.size for e in disk.files()])
             outcome.disks.append(PackedDisk(new.name, tuple(row.title for row in new.rows)))
         rows = [row for each in placed for row in each.rows]
