@@ -43,9 +43,9 @@ def original(image: str, sources: Path | Iterable[Path], number: int) -> Origina
 
 
 @operation
-def shared_out(file: SongFile, model: str, assign: Assign = None, as_is: bool = False) -> SharedOut:
+def shared_out(file: SongFile, model: str, assign: Assign = None) -> SharedOut:
     """What `show --for` tells."""
-    target = Target(model_names.named(model), read_assigned(assign), as_is)
+    target = Target(model_names.named(model), read_assigned(assign))
     made = conversion.arrangement(file, target)
     source = made.source or detection.identify(file).handler.to_midi(file)
     parts = (

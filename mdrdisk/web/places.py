@@ -54,11 +54,10 @@ class Reach:
             self._listed = listed
         return list(listed.values())
 
-    def choose(self, key: str) -> KnownDrive:
-        if known := self._listed.get(key):
-            known.is_chosen = True
-            return known
-        raise NotFoundError("no-such-drive")
+    def choose(self, key: str) -> None:
+        if not (known := self._listed.get(key)):
+            raise NotFoundError("no-such-drive")
+        known.is_chosen = True
 
     def drive(self, key: str) -> KnownDrive:
         known = self._listed.get(key)
