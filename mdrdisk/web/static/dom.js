@@ -1,6 +1,6 @@
 // Building elements. Text only ever goes in as text nodes, so no title can become markup.
 import { refusalOf } from "./refusals.js";
-import { capitalised } from "./words.js";
+import { capitalised, t } from "./words.js";
 
 /** @import { Refusal } from "./types.js" */
 /** @typedef {Node | string | number | boolean | null | undefined | Children} Child */
@@ -123,6 +123,9 @@ export function bar(share, label) {
   const range = { "aria-valuenow": Math.round(100 * share), "aria-label": label };
   return el("div.bar", { role: "meter", ...range }, level);
 }
+
+/** On a narrow screen, the way from a view to the list of disks. */
+export const backLink = (href = "#list") => el("a.back", { href }, icon("back"), t("disks"));
 
 /** @param {Refusal} refusal */
 export function errorBox({ cause, remedy, file }) {

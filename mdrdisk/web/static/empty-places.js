@@ -1,7 +1,7 @@
 // What is shown of a folder or a stick that has no disks.
 import { addToNewDisk } from "./adding.js";
 import * as api from "./api.js";
-import { button, el, errorBox, icon, reporting } from "./dom.js";
+import { backLink, button, el, errorBox, icon, reporting } from "./dom.js";
 import { roomOn } from "./drives.js";
 import { dropped, dropTarget, dropZone, hasFiles } from "./files.js";
 import { newDisk } from "./new-disk.js";
@@ -38,7 +38,7 @@ export function emptyDrive(drive, refusal) {
   return el(
     "article",
     {},
-    el("a.back", { href: "#list" }, icon("back"), t("disks")),
+    backLink(),
     el(
       "header",
       {},

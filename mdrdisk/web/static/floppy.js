@@ -1,7 +1,7 @@
 // Copying a floppy in a drive to an image.
 import * as api from "./api.js";
 import { announce } from "./changes.js";
-import { button, el, errorBox, fill, icon } from "./dom.js";
+import { backLink, button, el, errorBox, fill } from "./dom.js";
 import * as drives from "./drives.js";
 import * as jobs from "./jobs.js";
 import { refusalOf } from "./refusals.js";
@@ -60,7 +60,7 @@ function build({ key, title }) {
   return el(
     "article",
     {},
-    el("a.back", { href: "#list" }, icon("back"), t("disks")),
+    backLink(),
     el("header", {}, el("h1", {}, title), el("p.quiet", {}, t("floppyDrive"))),
     el("p", {}, t("aboutFloppy", { folder: api.setup.place })),
     form,

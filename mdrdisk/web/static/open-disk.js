@@ -2,7 +2,7 @@
 import { labelOf, listLink, placeOf } from "./addresses.js";
 import * as api from "./api.js";
 import { historyButtons } from "./changes.js";
-import { el, errorBox, fill, find, icon } from "./dom.js";
+import { backLink, el, errorBox, fill, find } from "./dom.js";
 import { refusalOf } from "./refusals.js";
 import { rescuePanel } from "./rescue.js";
 import { publish, tell } from "./status.js";
@@ -98,7 +98,7 @@ export function heading(disk, details) {
   /** @param {() => Promise<unknown>} work */
   const atTheTop = (work) => attempt(undefined, work);
   return [
-    el("a.back", { href: listLink(placeOf(disk.name)) }, icon("back"), t("disks")),
+    backLink(listLink(placeOf(disk.name))),
     el(
       "header.heading",
       {},

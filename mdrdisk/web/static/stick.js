@@ -1,6 +1,6 @@
 // Making a stick, from songs or from one disk. The plan follows the answers as they are given.
 import * as api from "./api.js";
-import { el, errorBox, fill, find, icon, reporting } from "./dom.js";
+import { backLink, el, errorBox, fill, find, reporting } from "./dom.js";
 import { driveOf, whenDrivesChange } from "./drives.js";
 import { dropped, dropTarget, dropZone, hasFiles } from "./files.js";
 import * as jobs from "./jobs.js";
@@ -35,7 +35,7 @@ class StickPage {
     this.article = el(
       "article.stick",
       {},
-      el("a.back", { href: "#list" }, icon("back"), t("disks")),
+      backLink(),
       el("header", {}, el("h1", {}, title)),
       this.inputs,
       this.trouble,
