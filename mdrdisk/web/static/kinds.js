@@ -4,17 +4,17 @@ import { choices, el } from "./dom.js";
 import { mine } from "./models.js";
 import { diskSize, t } from "./words.js";
 
-/** @param {string} [chosen] */
-export function kindChoices(chosen, legend = t("instrument")) {
-  const options = api.setup.kinds.map(({ kind, name }) => [kind, name, t(`about.${kind}`)]);
-  return choices("kind", legend, options, chosen);
-}
+export const kindOptions = () =>
+  api.setup.kinds.map(({ kind, name }) => [kind, name, t(`about.${kind}`)]);
 
-/** @param {string} [chosen] */
-export function modelChoices(chosen) {
-  const options = mine.map(({ name, maker }) => [name, name, maker]);
-  return choices("kind", t("instrument"), options, chosen);
-}
+export const modelOptions = () => mine.map(({ name, maker }) => [name, name, maker]);
+
+/**
+ * @param {string[][]} options
+ * @param {string} [chosen]
+ */
+export const instrumentChoices = (options, chosen, legend = t("instrument")) =>
+  choices("kind", legend, options, chosen);
 
 export function sizeChoice() {
   const sizes = ["720k", "1440k"].map((value) => el("option", { value }, diskSize(value)));

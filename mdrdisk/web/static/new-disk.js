@@ -2,16 +2,18 @@
 import { linkTo } from "./addresses.js";
 import * as api from "./api.js";
 import { dialog, el, reporting, valuesOf } from "./dom.js";
-import { kindChoices, modelChoices, sizeChoice } from "./kinds.js";
+import { instrumentChoices, kindOptions, modelOptions, sizeChoice } from "./kinds.js";
 import { mine } from "./models.js";
 import * as shelf from "./shelf.js";
 import { t } from "./words.js";
 
 function questions() {
-  if (!mine.length) return [kindChoices(api.setup.kinds[0].kind), sizeChoice()];
-  const others = el("div.stack", {}, kindChoices(undefined, t("otherKind")), sizeChoice());
+  const kinds = kindOptions();
+  if (!mine.length) return [instrumentChoices(kinds, api.setup.kinds[0].kind), sizeChoice()];
+  const otherKinds = instrumentChoices(kinds, undefined, t("otherKind"));
+  const others = el("div.stack", {}, otherKinds, sizeChoice());
   const more = el("details", {}, el("summary", {}, t("moreOptions")), others);
-  return [modelChoices(mine[0].name), more];
+  return [instrumentChoices(modelOptions(), mine[0].name), more];
 }
 
 export function newDisk() {

@@ -2,7 +2,7 @@
 import * as api from "./api.js";
 import { choices, el, fill, valuesOf } from "./dom.js";
 import * as drives from "./drives.js";
-import { sizeChoice } from "./kinds.js";
+import { instrumentChoices, kindOptions, modelOptions, sizeChoice } from "./kinds.js";
 import { mine } from "./models.js";
 import { RefusedError } from "./refusals.js";
 import { t } from "./words.js";
@@ -79,16 +79,15 @@ export class Questions {
 
   /** @param {Survey} survey */
   drawKinds(survey) {
-    const models = mine.map(({ name, maker }) => [name, name, maker]);
+    const models = modelOptions();
     if (this.disk) {
-      return fill(this.kinds, this.asksModel && choices("kind", t("instrument"), models));
+      return fill(this.kinds, this.asksModel && instrumentChoices(models));
     }
     const settled = settledKind(survey);
-    const kinds = api.setup.kinds.map(({ kind, name }) => [kind, name, t(`about.${kind}`)]);
     const follow = settled === "" ? [["", t("asOnStick"), ""]] : [];
     const isAsked = settled === undefined;
-    const options = isAsked && mine.length ? models : [...follow, ...models, ...kinds];
-    const group = choices("kind", t("instrument"), options, settled);
+    const options = isAsked && mine.length ? models : [...follow, ...models, ...kindOptions()];
+    const group = instrumentChoices(options, settled);
     fill(this.kinds, isAsked && group);
     fill(this.otherKinds, !isAsked && group);
   }
