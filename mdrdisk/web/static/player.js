@@ -1,7 +1,7 @@
 // Listening. The start of a song is rendered first and plays while the rest is made.
 import * as api from "./api.js";
 import { el, errorBox, fill, find, icon, iconButton, list } from "./dom.js";
-import { RefusedError, refusalOf } from "./refusals.js";
+import { notesCoded, RefusedError, refusalOf } from "./refusals.js";
 import { Roll } from "./roll.js";
 import { clock, t } from "./words.js";
 
@@ -21,7 +21,8 @@ class Playback {
    * @param {string} title
    * @param {Score} score
    */
-  constructor(title, { seconds, keys, notes, coded_notes }) {
+  constructor(title, score) {
+    const { seconds, keys } = score;
     this.seconds = seconds;
     /** @type {AudioBuffer | null} as much as has been rendered */
     this.sound = null;
@@ -44,7 +45,7 @@ class Playback {
     );
     const close = iconButton("close", t("close"), stop);
     const bar = el("div.row", {}, this.toggle, el("strong.title", {}, title), this.time, close);
-    const silent = notes.filter((_, n) => coded_notes[n].code === "silent-on-model");
+    const silent = notesCoded(score, /^silent-on-model$/);
     fill(place, bar, list(silent, "notes"), this.trouble, this.roll.canvas).hidden = false;
     this.frame();
   }

@@ -3,7 +3,7 @@
 import * as api from "./api.js";
 import { button, el, list } from "./dom.js";
 import { driveOf } from "./drives.js";
-import { sorted } from "./refusals.js";
+import { notesCoded, sorted } from "./refusals.js";
 import { has, t } from "./words.js";
 
 /** @import { Children } from "./dom.js" */
@@ -32,7 +32,7 @@ function contents(packed) {
       ),
     ),
   );
-  const toDo = packed.notes.filter((_, n) => ABOUT_THE_EMULATOR.test(packed.coded_notes[n].code));
+  const toDo = notesCoded(packed, ABOUT_THE_EMULATOR);
   const { left, others: all } = sorted(packed);
   const others = all.filter((note) => !toDo.includes(note));
   return [
