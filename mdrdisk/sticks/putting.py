@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from mdrdisk.basics import report, text
@@ -64,9 +65,7 @@ def _shape(disk: OpenDisk, stick: Stick, purpose: Purpose) -> Shape:
     return Shape(kind, disk.size, model or stick.model_for(kind))
 
 
-def _place(
-    disk: OpenDisk, rows: list[Row], layout: Layout, stick: Stick, purpose: Purpose
-) -> _Placed:
+def _place(disk: OpenDisk, rows: list[Row], layout: Layout, shape: Shape) -> _Placed:
     store = _store(disk, layout)
     size = FOLDER if disk.size == FOLDER else store.size_name
     if layout.size not in (None, size):
@@ -74,7 +73,7 @@ def _place(
     subject = os.path.basename(os.path.normpath(disk.name))
     name = layout.claim(subject if os.path.isdir(disk.name) else text.split_name(subject)[0])
     rows = [row._replace(disk=name, source=subject, packed_as=row.digest) for row in rows]
-    return _Placed(name, store, _shape(disk, stick, purpose)._replace(size=size), rows)
+    return _Placed(name, store, shape._replace(size=size), rows)
 
 
 def put(
@@ -83,6 +82,7 @@ def put(
     """Every disk is looked at before the first is written."""
     with destination.opened(layout, "put", dry_run=dry_run, only_fat=only_fat) as place:
         stick = Stick(layout)
+        shape_of = cache(lambda disk: _shape(disk, stick, purpose))
         layout.start(stick.numbered, stick.blanks)
         spare, outcome = layout.spare_room("1440k"), Outcome(disks[0].instrument.name, "", [])
         placed: list[_Placed] = []
@@ -95,7 +95,7 @@ def put(
                     report.note("disk-on-stick-already", name=twin)
                     outcome.already += len(disk.songs)
                     continue
-                placed.append(new := _place(disk, own, layout, stick, purpose))
+                placed.append(new := _place(disk, own, layout, shape_of(disk)))
             sizes += layout.new_files(new.name, new.shape.size, [e.size for e in disk.files()])
             outcome.disks.append(PackedDisk(new.name, tuple(row.title for row in new.rows)))
         rows = [row for each in placed for row in each.rows]
@@ -108,6 +108,6 @@ def put(
         for name, store, shape, _ in placed:
             layout.write(name, store, shape.hfe_interface)
             place.require_present()
-        layout.finish(_shape(disks[0], stick, purpose))
+        layout.finish(shape_of(disks[0]))
         outcome.indexes = stick.write_indexes(rows)
     return outcome

@@ -74,3 +74,9 @@ def test_no_name_on_a_disk_leads_out_of_its_folder(cli, mtools, write):
     image = mtools.make("odd.img", {"ESCAPE.TXT": b"x"}).read_bytes()
     write("odd.img", image.replace(b"ESCAPE  TXT", rb"..\..\X TXT"))
     cli.refuses("put", "odd.img", "-o", "s", "--emulator", "folders", because="name-not-for-stick")
+
+
+def test_the_owners_model_is_named_once(cli):
+    cli("models", "--mine", "EL-90")
+    notes = mdrdisk.put("Gig.img", "stick", mine=True).coded_notes
+    assert [note.code for note in notes].count("for-your-model") == 1
