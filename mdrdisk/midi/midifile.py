@@ -10,7 +10,6 @@ from array import array
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import chain
 from operator import itemgetter
@@ -18,11 +17,10 @@ from typing import overload
 
 from mdrdisk.basics import limits, text
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.midi import smf
+from mdrdisk.midi import smf, track_coding
 
 Event = tuple[int, bytes]
-END = bytes((0xFF, smf.END_OF_TRACK))
-_LONGEST_DELTA = 0x0FFFFFFF
+END = track_coding.END
 _MOST_SHARED = 300_000  # distinct messages that a track looks out for
 _FEW_EVENTS = 100_000
 
@@ -191,9 +189,11 @@ def read(data: bytes) -> Midi:
     tracks: list[Track] = []
     start = 0
     for first, last in spans:
-        track = Track([(start, tempo_event(smf.DEFAULT_TEMPO))] if start else [])
-        with suppress(IndexError):
-            track.extend(_events(data[first : min(last, readable)], start))
+        track = Track()
+        track.ticks, track.messages = track_coding.decode(data[first : min(last, readable)], start)
+        if start:
+            track.ticks.insert(0, start)
+            track.messages.insert(0, tempo_event(smf.DEFAULT_TEMPO))
         tracks.append(track)
         if kind == 2 and track:
             start = track[-1][0]
@@ -206,76 +206,22 @@ def read(data: bytes) -> Midi:
     return Midi(division, tracks, smf.other_chunks(data))
 
 
-def _events(track: bytes, tick: int) -> Iterator[Event]:
-    at = running = 0
-    while at < len(track):
-        delta, at = (track[at], at + 1) if track[at] < 0x80 else smf.read_number(track, at)
-        tick += delta
-        status = running
-        if track[at] >= 0x80:
-            status = track[at]
-            at += 1
-        if not status:
-            return
-        if status < 0xF0:
-            running = status
-            if status >> 5 == 6:
-                yield tick, bytes((status, min(track[at], 127)))
-                at += 1
-            else:
-                yield tick, bytes((status, min(track[at], 127), min(track[at + 1], 127)))
-                at += 2
-        elif status == 0xFF and track[at] == smf.END_OF_TRACK:
-            yield tick, END
-            return
-        elif status in (0xF0, 0xF7, 0xFF):
-            head = track[at - 1 : at + 1] if status == 0xFF else track[at - 1 : at]
-            size, at = smf.read_number(track, at - 1 + len(head))
-            if at + size > len(track):
-                return
-            yield tick, head + track[at : at + size]
-            at += size
-        else:
-            at += smf.STRAY_DATA.get(status, 0)
-
-
-def _number(value: int) -> bytes:
-    digits = [value & 0x7F]
-    while value := value >> 7:
-        digits.append(value & 0x7F | 0x80)
-    return bytes(reversed(digits))
-
-
 def write(song: Midi) -> bytes:
     """Type 0 for one track and type 1 for more. Only a huge file needs running status."""
     file = _file(song, running_status=False)
-    return file if len(file) <= limits.FILE_BYTES else _file(song, running_status=True)
+    if len(file) > limits.FILE_BYTES:
+        del file
+        file = _file(song, running_status=True)
+    return bytes(file)
 
 
-def _file(song: Midi, running_status: bool) -> bytes:
+def _file(song: Midi, running_status: bool) -> bytearray:
     count = len(song.tracks)
     file = bytearray(b"MThd" + struct.pack(">IHHH", 6, int(count > 1), count, song.division))
     for track in song.tracks:
-        body, last, running = bytearray(), 0, 0
-        closing = (track[-1][0] if track else 0, END)
-        for tick, message in chain((event for event in track if event[1] != END), [closing]):
-            delta, last, status = tick - last, tick, message[0]
-            if delta < 0x80:
-                body.append(delta)
-            elif delta <= _LONGEST_DELTA:
-                body += _number(delta)
-            else:
-                raise FormatError("silence-too-long")
-            if status >= 0xF0:
-                head = 2 if status == 0xFF else 1
-                message = message[:head] + _number(len(message) - head) + message[head:]
-            elif running_status:
-                if status >> 4 == 8 and message[2] == 64:  # the same as a note on with no force
-                    status += 0x10
-                    message = bytes((status, message[1], 0))
-                if status == running:
-                    message = message[1:]
-            body += message
-            running = status
-        file += b"MTrk" + len(body).to_bytes(4, "big") + body
-    return b"".join((file, *song.chunks))
+        file += b"MTrk" + bytes(4)
+        start = len(file)
+        track_coding.encode(track, file, running_status)
+        file[start - 4 : start] = (len(file) - start).to_bytes(4, "big")
+    file += b"".join(song.chunks)
+    return file

@@ -1,0 +1,127 @@
+"""The bytes of one track in a MIDI file, to its events and back."""
+
+from array import array
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import islice
+
+from mdrdisk.basics.errors import FormatError
+from mdrdisk.midi import smf
+
+END = bytes((0xFF, smf.END_OF_TRACK))
+_LONGEST_DELTA = 0x0FFFFFFF
+_MOST_SHARED = 300_000
+
+
+class _Messages(dict[int, bytes]):
+    """Channel messages by their bytes as one number, so that equal ones share their memory."""
+
+    def __missing__(self, number: int) -> bytes:
+        if len(self) > _MOST_SHARED:
+            self.clear()
+        status, *data = number.to_bytes(3 if number > 0xFFFF else 2)
+        message = self[number] = bytes((status, *(min(byte, 127) for byte in data)))
+        return message
+
+
+_MESSAGES = _Messages()
+
+
+def decode(track: bytes, tick: int) -> tuple["array[int]", list[bytes]]:
+    """The ticks and the messages, up to any damage. `tick` is where the track starts."""
+    try:
+        return _decode(track, tick, array("i"))
+    except OverflowError:  # four bytes hold the ticks of any real song
+        return _decode(track, tick, array("q"))
+
+
+def _decode(track: bytes, tick: int, ticks: "array[int]") -> tuple["array[int]", list[bytes]]:
+    messages: list[bytes] = []
+    stream, status, shared = iter(track), 0, _MESSAGES
+    with suppress(StopIteration):
+        for byte in stream:
+            tick += byte if byte < 0x80 else _number_from(byte, stream)
+            byte = next(stream)
+            if byte >= 0xF0:
+                if not (message := _system_message(byte, stream)):
+                    continue
+                if message == END:
+                    ticks.append(tick)
+                    messages.append(END)
+                    break
+            else:
+                if byte >= 0x80:
+                    status, byte = byte, next(stream)
+                elif not status:
+                    break
+                if 0xC0 <= status < 0xE0:
+                    message = shared[status << 8 | byte]
+                else:
+                    message = shared[status << 16 | byte << 8 | next(stream)]
+            ticks.append(tick)
+            messages.append(message)
+    return ticks, messages
+
+
+def _number_from(first: int, stream: Iterator[int]) -> int:
+    """A variable-length number. Like the track's end, one of over four bytes stops the reading."""
+    value, byte = 0, first
+    for _ in range(3):
+        if byte < 0x80:
+            break
+        value, byte = (value | byte & 0x7F) << 7, next(stream)
+    if byte >= 0x80:
+        raise StopIteration
+    return value | byte
+
+
+def _system_message(status: int, stream: Iterator[int]) -> bytes:
+    """Empty for one that does not belong in a file."""
+    if status not in (0xF0, 0xF7, 0xFF):
+        bytes(islice(stream, smf.STRAY_DATA.get(status, 0)))
+        return b""
+    head = bytes((status, next(stream))) if status == 0xFF else bytes((status,))
+    if head == END:
+        return END
+    size = _number_from(next(stream), stream)
+    if len(data := bytes(islice(stream, size))) < size:
+        raise StopIteration
+    return head + data
+
+
+def _number(value: int) -> bytes:
+    digits = [value & 0x7F]
+    while value := value >> 7:
+        digits.append(value & 0x7F | 0x80)
+    return bytes(reversed(digits))
+
+
+def _delta(ticks: int) -> bytes:
+    if ticks > _LONGEST_DELTA:
+        raise FormatError("silence-too-long")
+    return _number(ticks)
+
+
+def encode(events: Iterable[tuple[int, bytes]], file: bytearray, running_status: bool) -> None:
+    """Onto the end of `file`. The track ends at its last event, and only there."""
+    tick = last = running = 0
+    for tick, message in events:
+        status = message[0]
+        if status >= 0xF0:
+            if message == END:
+                continue
+            head = 2 if status == 0xFF else 1
+            message = message[:head] + _number(len(message) - head) + message[head:]
+        elif running_status:
+            if status >> 4 == 8 and message[2] == 64:  # the same as a note on with no force
+                status += 0x10
+                message = bytes((status, message[1], 0))
+            if status == running:
+                message = message[1:]
+        if tick - last < 0x80:
+            file.append(tick - last)
+        else:
+            file += _delta(tick - last)
+        file += message
+        last, running = tick, status
+    file += _delta(tick - last) + END + b"\0"
