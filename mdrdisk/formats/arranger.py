@@ -33,7 +33,7 @@ class Arranger:
 
     def leave(self, song: Midi, model: Model, why: str) -> Arrangement:
         places, routes = self.places(song, model), []
-        drums = gm.drum_channels(song.events())
+        drums = gm.drum_channels_of(song)
         for channel, notes in sorted(midifile.notes_by_channel(*song.tracks).items()):
             place = places.get(channel, "nowhere")
             part = "drums" if channel in drums or place == "drums" else "other"

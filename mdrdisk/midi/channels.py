@@ -61,8 +61,8 @@ def _by_port(track: Sequence[Event]) -> Iterator[tuple[bytes, Event]]:
 
 def on_one_port(song: Midi) -> Midi:
     """Each port has 16 channels of its own. The later ports' parts go to those that are free."""
-    marks = (midifile.is_meta(message, smf.PORT) for track in song.tracks for _, message in track)
-    if not any(marks):
+    marks = {m[2:] for track in song.asides for _, m in track if midifile.is_meta(m, smf.PORT)}
+    if marks <= {smf.FIRST_PORT}:
         return song
     events: dict[bytes, Track] = defaultdict(Track)
     for track in song.tracks:

@@ -6,7 +6,7 @@ from functools import cache
 
 from mdrdisk.basics import name_lists
 from mdrdisk.midi import smf
-from mdrdisk.midi.midifile import Event
+from mdrdisk.midi.midifile import Event, Midi
 
 DRUM_CHANNEL = 9
 BANK, DATA_HIGH, VOLUME, PAN, EXPRESSION, BANK_LOW, DATA_LOW = 0, 6, 7, 10, 11, 32, 38
@@ -42,6 +42,7 @@ NAMES = (
 _XG_PART_MODE = re.compile(rb"(?s)\xf0\x43[\x10-\x1f]\x4c\x08([\0-\x0f])\x07(.)")
 _GS_RHYTHM_PART = re.compile(rb"(?s)\xf0\x41.\x42\x12\x40([\x10-\x1f])\x15(.)")
 _GS_RESET = re.compile(rb"(?s)\xf0\x41.\x42\x12\x40\0\x7f")
+_DRUM_BANKS = {120, 126, 127}
 _MELODIC_BANK = bytes((0xB0 | DRUM_CHANNEL, BANK, 0))  # only XG takes channel 10 at its word
 GS_CHANNELS = (9, *range(9), *range(10, 16))  # Roland numbers the drum part first
 
@@ -78,7 +79,7 @@ def is_reset(message: bytes) -> bool:
 
 def drum_channels(events: Iterable[Event]) -> set[int]:
     """Channel 10, unless an XG or GS message says otherwise, and any on a drum bank."""
-    drums, banks = {DRUM_CHANNEL: True}, {120, 126, 127}
+    drums, banks = {DRUM_CHANNEL: True}, _DRUM_BANKS
     is_xg = False
     for _, message in events:
         if message[0] >> 4 == 0xB and message[1] == BANK and message[2] in banks:
@@ -96,6 +97,17 @@ def drum_channels(events: Iterable[Event]) -> set[int]:
         elif is_gs_reset(message):
             is_xg, banks = False, {120}  # under GS, banks 126 and 127 are melodic
     return {channel for channel, is_drums in drums.items() if is_drums}
+
+
+def drum_channels_of(song: Midi) -> set[int]:
+    """Most songs have no message that could say otherwise, and need no walk."""
+    for message in song.messages:
+        if message[0] == 0xF0:
+            if message[1:2] in (b"\x41", b"\x43"):  # Roland's or Yamaha's
+                return drum_channels(song.events())
+        elif message[0] >> 4 == 0xB and message[1] == BANK and message[2] in _DRUM_BANKS:
+            return drum_channels(song.events())
+    return {DRUM_CHANNEL}
 
 
 @cache

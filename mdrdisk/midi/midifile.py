@@ -11,6 +11,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain
 from operator import itemgetter
 from typing import overload
@@ -51,6 +52,10 @@ def is_note_off(message: bytes) -> bool:
 
 def notes_by_channel(*tracks: Iterable[Event]) -> Counter[int]:
     return Counter(message[0] & 15 for _, message in chain(*tracks) if is_note_on(message))
+
+
+def distinct(*tracks: Iterable[Event]) -> set[bytes]:
+    return set(map(itemgetter(1), chain(*tracks)))
 
 
 def in_order(events: Iterable[Event]) -> list[Event]:
@@ -106,18 +111,28 @@ def merge(tracks: Sequence[Sequence[Event]]) -> Sequence[Event]:
 
 @dataclass(frozen=True)
 class Midi:
-    """Tracks that play together, timed in `division` ticks to a beat."""
+    """Tracks that play together, timed in `division` ticks to a beat. They never change."""
 
     division: int
     tracks: Sequence[Sequence[Event]]
     chunks: Sequence[bytes] = ()  # of unknown kinds, each with its header
+
+    @cached_property
+    def messages(self) -> set[bytes]:
+        """Each one once. They are far fewer than the events."""
+        return distinct(*self.tracks)
+
+    @cached_property
+    def asides(self) -> list[Track]:
+        """Each track's SysEx and meta events."""
+        return [Track(event for event in track if event[1][0] >= 0xF0) for track in self.tracks]
 
     @property
     def name(self) -> bytes:
         """A karaoke file's first '@T' line, or else the first track's name."""
         metas = [
             [m for _, m in track if m[0] == 0xFF and m[1] <= smf.TRACK_NAME]
-            for track in self.tracks
+            for track in self.asides
         ]
         sung = (smf.karaoke_title(m[2:]) for track in metas for m in track if m[1] == smf.TEXT)
         names = (m[2:] for m in metas[0] if m[1] == smf.TRACK_NAME)
@@ -132,6 +147,10 @@ class Midi:
         return max((track[-1][0] for track in self.tracks if track), default=0)
 
     def events(self) -> Sequence[Event]:
+        return self._events
+
+    @cached_property
+    def _events(self) -> Sequence[Event]:
         return merge(self.tracks)
 
     def starting_with(self, message: bytes) -> "Midi":
@@ -159,7 +178,7 @@ class TempoMap:
     def __init__(self, song: Midi) -> None:
         self.division = song.division
         self.ticks, self.tempos, self._sums = [0], [smf.DEFAULT_TEMPO], [0]
-        changes = (e for track in song.tracks for e in track if e[1].startswith(b"\xff\x51"))
+        changes = (e for track in song.asides for e in track if e[1].startswith(b"\xff\x51"))
         for tick, message in in_order(changes):
             if len(message) == 5 and (tempo := int.from_bytes(message[2:], "big")):
                 if tick > self.ticks[-1]:

@@ -74,7 +74,7 @@ def _never_heard(events: Sequence[Event]) -> set[int]:
 
 def unmuted(song: Midi) -> Midi:
     """For a synthesizer, which has no strings."""
-    volumes = filter(_VOLUME.fullmatch, (message for track in song.tracks for _, message in track))
+    volumes = filter(_VOLUME.fullmatch, song.messages)
     if not any(silences(message, range(16)) for message in volumes):
         return song
     events = song.events()

@@ -66,7 +66,6 @@ def is_electone(song: midifile.Midi) -> bool:
     """Whether a song's channels are an Electone's: it came from an EVT, or from a later model."""
     return any(
         message.startswith(evt.ELECTONE_SYSEX) or (message[0] != 0xF7 and unmark(message))
-        for track in song.tracks
+        for track in song.asides
         for _, message in track
-        if message[0] >= 0xF0
     )

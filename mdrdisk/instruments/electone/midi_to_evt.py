@@ -21,7 +21,7 @@ def convert(song: Midi, title: str) -> evt.Evt:
     events = midifile.merge([Track(whole_sysex(track)) for track in song.tracks])
     own: list[Event] = []
     is_own = markers.is_electone(song)
-    if any(midifile.is_meta(message, smf.LYRIC) for _, message in events):
+    if any(midifile.is_meta(message, smf.LYRIC) for message in song.messages):
         report.note("left-out-lyrics")
     if is_own:
         own = [(t, event) for t, m in events if m[0] >= 0xF0 and (event := markers.unmark(m))]

@@ -62,7 +62,7 @@ class XgArranger(OrganArranger):
 
 
 def _addresses_keyboards(song: Midi) -> bool:
-    statuses = {message[0] for track in song.tracks for _, message in track}
+    statuses = {message[0] for message in song.messages}
     return any(status < 0xF0 and status & 15 not in evt.BACKING for status in statuses)
 
 

@@ -25,7 +25,7 @@ class Preview(NamedTuple):
 
 
 def preview(song: Midi, model: str) -> Preview:
-    drums = gm.drum_channels(song.events())
+    drums = gm.drum_channels_of(song)
     drums |= dialect.unpitched if (dialect := registry.dialect_of(song)) else set()
     piano, tempo = ep.EpSimulation(model), midifile.TempoMap(song)
     result = Preview([], piano.folded, Counter(), piano.ignored)

@@ -27,7 +27,7 @@ def meanings(song: Midi) -> dict[int, set[str]]:
     """By channel, what its track's name suggests. A song's only track is named for the song."""
     found: dict[int, set[str]] = defaultdict(set)
     for track in song.tracks if len(song.tracks) > 1 else ():
-        messages = {message for _, message in track}
+        messages = midifile.distinct(track)
         channels = {message[0] & 15 for message in messages if message[0] >> 4 == 9}
         if len(channels) != 1:
             continue

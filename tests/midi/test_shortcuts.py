@@ -1,0 +1,31 @@
+"""What a song knows of itself without a walk, against walking it."""
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from mdrdisk.midi import gm, midifile
+from mdrdisk.midi.midifile import Midi
+from tests.support import songs
+
+MESSAGES = st.sampled_from(
+    [
+        *(b"\x99\x24\x40", b"\xb9\0\0", b"\xb2\0\x7f", b"\xb3\0\x78", b"\xb4\0\x08"),
+        *(songs.XG_ON, songs.GM_ON, gm.xg_part_mode(5, True), gm.xg_part_mode(9, False)),
+        *(
+            b"\xf0\x41\x10\x42\x12\x40\0\x7f\0\x41\xf7",
+            b"\xf0\x41\x10\x42\x12\x40\x11\x15\2\x18\xf7",
+        ),
+        *(b"\xf0", b"\xf7\xfa", b"\xff\x03Name", midifile.tempo_event(400_000)),
+    ]
+)
+TRACKS = st.lists(st.tuples(st.integers(0, 9), MESSAGES), max_size=5).map(midifile.in_order)
+
+
+@given(st.lists(TRACKS, min_size=1, max_size=3))
+def test_its_messages_its_asides_and_its_drums(tracks):
+    song = Midi(480, tracks)
+    events = sorted((event for track in tracks for event in track), key=lambda event: event[0])
+    assert list(song.events()) == events
+    assert song.messages == {message for _, message in events}
+    assert list(midifile.merge(song.asides)) == [e for e in events if e[1][0] >= 0xF0]
+    assert gm.drum_channels_of(song) == gm.drum_channels(events)
