@@ -142,7 +142,7 @@ def _pedalling(ensemble: Ensemble, keys: Keys, model: Model, end: int) -> Sequen
     has_notes = to_midi.DEPTH in ensemble.pitched | ensemble.drums
     depths = [e for e in ensemble.controls if to_midi.is_pedal(e[1], to_midi.DEPTH)]
     both = midifile.in_order(chain(own, [] if has_notes else depths))
-    return half_pedal.split(both, [LEFT]) if model.pedal else both
+    return half_pedal.split(Midi(ensemble.beat, [both]), [LEFT]).events() if model.pedal else both
 
 
 def _are_alike(events: Sequence[Event], ensemble: Ensemble) -> bool:

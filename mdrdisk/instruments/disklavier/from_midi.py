@@ -1,6 +1,10 @@
 """A MIDI song as a Disklavier's .FIL, with a header that is computed from the song."""
 
-from collections.abc import Iterator, Sequence
+from array import array
+from collections.abc import Sequence
+from functools import cache
+from itertools import takewhile
+from operator import itemgetter
 
 from mdrdisk.basics import report
 from mdrdisk.floppy import directory
@@ -25,13 +29,13 @@ class _Clock:
     """Places events by their time, since E-SEQ cannot hold every tempo and errors would add up."""
 
     def __init__(self, song: Midi, bpm: int) -> None:
-        self.thousandths = eseq.FULL_TEMPO
         self._source, self._bpm = midifile.TempoMap(song), bpm
+        self._set(eseq.FULL_TEMPO)
         self._since = (0, 0.0)  # the tick and the time of the last change of tempo
 
-    @property
-    def _tick_length(self) -> float:
-        return 60 / self._bpm * eseq.FULL_TEMPO / self.thousandths / eseq.DIVISION
+    def _set(self, thousandths: int) -> None:
+        self.thousandths = thousandths
+        self._tick_length = 60 / self._bpm * eseq.FULL_TEMPO / thousandths / eseq.DIVISION
 
     def place(self, source_tick: int) -> int:
         tick, seconds = self._since
@@ -47,7 +51,7 @@ class _Clock:
             return b""
         tick, seconds = self._since
         self._since = now, seconds + (now - tick) * self._tick_length
-        self.thousandths = wanted
+        self._set(wanted)
         return bytes([eseq.TEMPO]) + eseq.pair(wanted)
 
 
@@ -64,51 +68,65 @@ def _meter(message: bytes) -> tuple[int, int] | None:
 
 class _Writer:
     def __init__(self, song: Midi, events: Sequence[Event]) -> None:
-        self.events = events
-        opening = [message for tick, message in self.events if tick == 0]
+        opening = [m for _, m in takewhile(lambda event: event[0] == 0, events) if m[0] == 0xFF]
         # In a song that was E-SEQ, the first is the header's and any other is a command.
         which = 0 if song.division == eseq.DIVISION else -1
         tempo = (list(filter(None, map(_tempo, opening))) or [smf.DEFAULT_TEMPO])[which]
         self.bpm = min(max(round(60e6 / tempo), eseq.BPM_OFFSET + 1), eseq.BPM_OFFSET + 255)
         self.meter = (list(filter(None, map(_meter, opening))) or [(4, 4)])[which]
-        self.waits: list[int] = []
-        self._clock = _Clock(song, self.bpm)
+        self.waits = array("H")
+        self.stream = bytearray((eseq.START, 0))
+        self._clock, self._meter_now, self._left_out = _Clock(song, self.bpm), self.meter, 0
+        self._write(events)
+        if self._left_out:
+            report.note("left-out-for-eseq", events=self._left_out)
 
-    def commands(self) -> Iterator[bytes]:
-        yield bytes((eseq.START, 0))
-        written = now = last = odd = 0
-        meter = self.meter
-        for tick, message in self.events:
+    def _write(self, events: Sequence[Event]) -> None:
+        stream, place = self.stream, self._clock.place
+        written = now = last = 0
+        for tick, message in events:
             if tick != last:
-                last, now = tick, max(now, self._clock.place(tick))
-            command = message
-            if message[0] == 0xFF:
-                command = b""
-                if tempo := _tempo(message):
-                    command = self._clock.change(now, tempo)
-                elif (bar := _meter(message)) and bar != meter:
-                    meter, command = bar, bytes([eseq.BAR]) + message[2:4]
-                elif message[1] == smf.CHANNEL_PREFIX and len(message) == 3 and message[2] < 16:
-                    command = bytes((eseq.PREFIX, message[2]))
-            elif message[0] >= 0xF0 and not _is_whole_sysex(message):
-                command, odd = b"", odd + 1
-            if command:
-                yield from self._wait(now - written)
-                yield command
+                last = tick
+                if (placed := place(tick)) > now:
+                    now = placed
+            if message[0] >= 0xF0 and not (message := self._command_for(message, now)):
+                continue
+            if now != written:
+                self._wait(now - written)
                 written = now
-        yield from self._wait(now - written)
-        yield bytes([eseq.END])
-        if odd:
-            report.note("left-out-for-eseq", events=odd)
+            stream += message
+        self._wait(now - written)
+        stream.append(eseq.END)
 
-    def _wait(self, ticks: int) -> Iterator[bytes]:
-        while step := min(ticks, eseq.LARGEST_PAIR):
-            self.waits.append(step)
-            if step < 128:
-                yield bytes((eseq.SHORT_WAIT, step))
-            else:
-                yield bytes([eseq.LONG_WAIT]) + eseq.pair(step)
-            ticks -= step
+    def _command_for(self, message: bytes, now: int) -> bytes:
+        """For a SysEx or a meta event. Empty if E-SEQ has none."""
+        if _is_whole_sysex(message):
+            return message
+        if message[0] != 0xFF:
+            self._left_out += 1
+        elif tempo := _tempo(message):
+            return self._clock.change(now, tempo)
+        elif (bar := _meter(message)) and bar != self._meter_now:
+            self._meter_now = bar
+            return bytes([eseq.BAR]) + message[2:4]
+        elif message[1] == smf.CHANNEL_PREFIX and len(message) == 3 and message[2] < 16:
+            return bytes((eseq.PREFIX, message[2]))
+        return b""
+
+    def _wait(self, ticks: int) -> None:
+        while ticks > eseq.LARGEST_PAIR:
+            self._wait(eseq.LARGEST_PAIR)
+            ticks -= eseq.LARGEST_PAIR
+        if ticks:
+            self.waits.append(ticks)
+            self.stream += _wait_command(ticks)
+
+
+@cache
+def _wait_command(ticks: int) -> bytes:
+    if ticks < 128:
+        return bytes((eseq.SHORT_WAIT, ticks))
+    return bytes([eseq.LONG_WAIT]) + eseq.pair(ticks)
 
 
 def _is_whole_sysex(message: bytes) -> bool:
@@ -118,19 +136,22 @@ def _is_whole_sysex(message: bytes) -> bool:
 class _Parts:
     """What the song does with its channels."""
 
-    def __init__(self, events: Sequence[Event]) -> None:
-        messages = dict.fromkeys(message for _, message in events)
-        self.used = {m[0] & 15 for m in messages if m[0] < 0xF0}
-        self.sounding = {m[0] & 15 for m in messages if midifile.is_note_on(m)}
-        self.sends_xg = any(map(smf.is_xg_on, messages))
+    def __init__(self, song: Midi) -> None:
+        others = [m for m in song.messages if m[0] >= 0xA0]
+        self.used = {
+            status & 15 for status in set(map(itemgetter(0), song.messages)) if status < 0xF0
+        }
+        self.sounding = {m[0] & 15 for m in song.messages if 0x90 <= m[0] < 0xA0 and m[2]}
+        self.sends_xg = any(smf.is_xg_on(m) for m in others if m[0] == 0xF0)
         self.has_words = any(
-            m[0] == 0xFF and m[1] in (smf.LYRIC, smf.MARKER, smf.TEXT) for m in messages
+            m[0] == 0xFF and m[1] in (smf.LYRIC, smf.MARKER, smf.TEXT) for m in others
         )
-        voiced = {m[0] & 15 for m in messages if m[0] >> 4 == 0xC}
-        as_piano = {m[0] & 15 for m in messages if m[0] >> 4 == 0xC and m[1] in gm.PIANOS}
-        self.pianos = self.sounding - (voiced - as_piano) - gm.drum_channels(events)
+        voices = [m for m in others if m[0] >> 4 == 0xC]
+        voiced = {m[0] & 15 for m in voices}
+        as_piano = {m[0] & 15 for m in voices if m[1] in gm.PIANOS}
+        self.pianos = self.sounding - (voiced - as_piano) - gm.drum_channels_of(song)
         self.is_split = self.sounding == self.pianos == set(player_piano.KEYS)
-        depths = {m[2] for m in messages if to_midi.is_pedal(m, DEPTH)}
+        depths = {m[2] for m in others if to_midi.is_pedal(m, DEPTH)}
         self.has_half_pedal = bool(depths - {0, 127} if DEPTH in self.sounding else depths)
 
     @property
@@ -141,7 +162,7 @@ class _Parts:
 
 
 def tell_silent_parts(song: Midi) -> None:
-    parts = _Parts(song.events())
+    parts = _Parts(song)
     keys = set(player_piano.KEYS) if parts.is_split else {PIANO}
     if elsewhere := sorted(channel + 1 for channel in parts.pianos - keys):
         code = "another-piano-part" if PIANO in parts.pianos else "piano-part-elsewhere"
@@ -155,12 +176,12 @@ def tell_silent_parts(song: Midi) -> None:
 def from_midi(song: Midi, title: str) -> bytes:
     """`title` is ASCII, and fits."""
     midifile.require_length(midifile.TempoMap(song).seconds(song.length))
-    parts = _Parts(events := song.events())
-    keys = player_piano.KEYS if parts.is_split else [PIANO]
-    writer = _Writer(song, half_pedal.split(events, keys))
-    if writer.events is not events:
-        parts = _Parts(writer.events)
-    stream = b"".join(writer.commands())
+    parts = _Parts(song)
+    switched = half_pedal.split(song, player_piano.KEYS if parts.is_split else [PIANO])
+    if switched is not song:
+        parts = _Parts(switched)
+    writer = _Writer(song, switched.events())
+    stream = writer.stream
     if parts.has_words:
         report.note("left-out-text")
     header, waits = bytearray(eseq.FIL.events_at), writer.waits
@@ -183,5 +204,4 @@ def from_midi(song: Midi, title: str) -> bytes:
     header[eseq.ARRANGEMENT] = parts.arrangement
     header[eseq.NAME] = directory.raw_name(directory.fit_name(f"{title or 'PIANO'}.FIL"))
     header[eseq.TITLE] = title_lines.field(title.encode())
-    data = bytes(header) + stream
-    return data + bytes(-len(data) % eseq.BLOCK)
+    return b"".join((header, stream, bytes(-(len(header) + len(stream)) % eseq.BLOCK)))

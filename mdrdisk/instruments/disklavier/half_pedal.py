@@ -2,30 +2,30 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
 from mdrdisk.basics import report
 from mdrdisk.instruments.disklavier.to_midi import DEPTH
 from mdrdisk.midi import gm, midifile
-from mdrdisk.midi.midifile import Event, Track
+from mdrdisk.midi.midifile import Event, Midi, Track
 
 # The value from which a pedal is pressed, and the one under which it is lifted again.
 _LIKE_YAMAHA = {gm.HOLD: (84, 82), gm.SOFT: (64, 61)}
 _LIKE_GM = (64, 64)
 
 
-def split(events: Sequence[Event], keys: Collection[int]) -> Sequence[Event]:
+def split(song: Midi, keys: Collection[int]) -> Midi:
     """The pedals of the channels in `keys` become on/off."""
-    messages = {message for _, message in events}
     values: dict[bytes, set[int]] = defaultdict(set)
-    for message in messages:
+    for message in song.messages:
         if message[0] >> 4 == 0xB and message[1] in gm.PEDALS:
             values[message[:2]].add(message[2])
     uneven = {p for p, seen in values.items() if p[0] & 15 in keys and not seen <= {0, 127}}
     if not uneven:
-        return events
+        return song
     gradual = {p for p in uneven if p[1] in _LIKE_YAMAHA and len(values[p] - {0}) > 1}
     with_depth = {p for p in gradual if bytes((0xB0 | DEPTH, p[1])) not in values}
-    if gradual and any(m[0] == 0x90 | DEPTH and midifile.is_note_on(m) for m in messages):
+    if gradual and any(m[0] == 0x90 | DEPTH and midifile.is_note_on(m) for m in song.messages):
         report.note("left-out-pedal-depth")
         with_depth = set()
     elif with_depth:
@@ -34,7 +34,7 @@ def split(events: Sequence[Event], keys: Collection[int]) -> Sequence[Event]:
     for pedal in gradual:
         if max(values[pedal]) >= _LIKE_YAMAHA[pedal[1]][0]:  # or it would never be pressed
             points[pedal] = _LIKE_YAMAHA[pedal[1]]
-    return Track(_switched(events, points, with_depth))
+    return replace(song, tracks=[Track(_switched(song.events(), points, with_depth))])
 
 
 def _switched(
