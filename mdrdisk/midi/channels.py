@@ -3,7 +3,6 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 
 from mdrdisk.basics import report
 from mdrdisk.basics.messages import Message
@@ -73,7 +72,7 @@ def on_one_port(song: Midi) -> Midi:
     if len(played) < 2:
         return song
     moves = _share_out(played, {port: gm.drum_channels(events[port]) for port in played})
-    return replace(song, tracks=[Track(_moved(track, moves)) for track in song.tracks])
+    return song.with_each_track(lambda track: _moved(track, moves))
 
 
 def _share_out(

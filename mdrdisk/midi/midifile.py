@@ -4,26 +4,24 @@ An event is (tick, message). A channel message has its status byte, a SysEx runs
 meta event is FF, its type and its data, with no length.
 """
 
-import heapq
 import struct
 from array import array
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from operator import itemgetter
 from typing import overload
 
 from mdrdisk.basics import limits, text
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.midi import smf, track_coding
+from mdrdisk.midi import replayed, smf, track_coding
 
 Event = tuple[int, bytes]
 END = track_coding.END
 _MOST_SHARED = 300_000  # distinct messages that a track looks out for
-_FEW_EVENTS = 100_000
 
 
 def meta(kind: int, data: bytes | str) -> bytes:
@@ -101,12 +99,17 @@ class Track(Sequence[Event]):
 
 
 def merge(tracks: Sequence[Sequence[Event]]) -> Sequence[Event]:
-    """Tracks that are each in order, as one. Sorting is quicker, and merging takes less memory."""
+    """Tracks that are each in order, as one."""
     if len(tracks) == 1:
         return tracks[0]
-    if sum(map(len, tracks)) < _FEW_EVENTS:
+    if sum(map(len, tracks)) < replayed.MANY:
         return in_order(chain(*tracks))
-    return Track(heapq.merge(*tracks, key=itemgetter(0)))
+    return replayed.interleaved(tracks)
+
+
+def made_by(play: Callable[[], Iterable[Event]], about: int) -> Sequence[Event]:
+    """For a song of `about` so many events. A huge one's are made again whenever they are read."""
+    return list(play()) if about < replayed.MANY else replayed.Replayed(play)
 
 
 @dataclass(frozen=True)
@@ -153,23 +156,25 @@ class Midi:
     def _events(self) -> Sequence[Event]:
         return merge(self.tracks)
 
+    def with_each_track(self, change: Callable[[Sequence[Event]], Iterable[Event]]) -> "Midi":
+        """`change` may be called more than once for a track."""
+        count = sum(map(len, self.tracks))
+        return replace(self, tracks=[made_by(partial(change, t), count) for t in self.tracks])
+
     def starting_with(self, message: bytes) -> "Midi":
         first, *others = self.tracks
         return replace(self, tracks=[merge([[(0, message)], first]), *others])
 
     def merged(self) -> "Midi":
         """One track. Other tracks' names become plain text, so none turns into the title."""
-        first, *others = self.tracks
-        return replace(self, tracks=[merge([first, *map(_with_names_as_text, others)])])
-
-
-def _with_names_as_text(events: Sequence[Event]) -> Track:
-    source = events if isinstance(events, Track) else Track(events)
-    names = {m: meta(smf.TEXT, m[2:]) for m in set(source.messages) if is_meta(m, smf.TRACK_NAME)}
-    track = Track()
-    track.ticks = source.ticks[:]
-    track.messages = list(map(names.get, source.messages, source.messages))
-    return track
+        if len(self.tracks) == 1:
+            return self
+        named = (m for track in self.asides[1:] for _, m in track if is_meta(m, smf.TRACK_NAME))
+        texts = {name: meta(smf.TEXT, name[2:]) for name in named}
+        others = replace(self, tracks=self.tracks[1:]).with_each_track(
+            lambda track: ((tick, texts.get(m, m)) for tick, m in track)
+        )
+        return replace(self, tracks=[merge([self.tracks[0], *others.tracks])])
 
 
 class TempoMap:

@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from mdrdisk.basics import report
 from mdrdisk.midi import gm, midifile
-from mdrdisk.midi.midifile import Event, Midi, Track
+from mdrdisk.midi.midifile import Event, Midi
 
 KEYS = (0, 1)  # the channels that move the keys, unless the song names others
 _PART_EVENT = b"\xff\x7f\x43\x7b\x0c"
@@ -82,5 +81,4 @@ def unmuted(song: Midi) -> Midi:
         return song
     numbers = sorted(channel + 1 for channel in channels)
     report.note("piano-unmuted", numbers=numbers)
-    tracks = [Track(e for e in track if not silences(e[1], channels)) for track in song.tracks]
-    return replace(song, tracks=tracks)
+    return song.with_each_track(lambda track: (e for e in track if not silences(e[1], channels)))

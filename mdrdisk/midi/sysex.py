@@ -1,9 +1,22 @@
 """SysEx as a cable carries it."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from mdrdisk.basics import report
-from mdrdisk.midi.midifile import Event
+from mdrdisk.midi.midifile import Event, Midi, Track
+
+
+def is_whole(message: bytes) -> bool:
+    return message[0] == 0xF0 and message.endswith(b"\xf7") and message[1:-1].isascii()
+
+
+def made_whole(song: Midi) -> Midi:
+    """Each track as `whole_sysex` gives it. Most songs are so already."""
+    begun = (m for track in song.asides for _, m in track if m.startswith((b"\xf0", b"\xf7\xf0")))
+    if all(map(is_whole, begun)):
+        return song
+    return replace(song, tracks=[Track(whole_sysex(track)) for track in song.tracks])
 
 
 def whole_sysex(track: Sequence[Event]) -> Iterator[Event]:

@@ -1,8 +1,10 @@
 """Any song for a player piano, with or without a tone generator."""
 
-from collections.abc import Iterator, Sequence
+import heapq
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
+from itertools import groupby, starmap, zip_longest
+from operator import eq, itemgetter
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
@@ -45,8 +47,9 @@ class PlayerPianoArranger(Arranger):
         end = max(song.length, releases[-1][0] if releases else 0)
         rest: Sequence[Event] = ()
         if model.has_synthesizer:
-            rest = Track(
-                making_way.moved(ensemble, others, _leads(ensemble, keys), set(keys.reasons))
+            leads, on_keys = _leads(ensemble, keys), set(keys.reasons)
+            rest = midifile.made_by(
+                lambda: making_way.moved(ensemble, others, leads, on_keys), len(ensemble.events)
             )
         heading = [(0, keys.hands.event)] if _is_disklavier(model) else []
         heading += (e for e in ensemble.metas if player_piano.named_hands([e]) is None)
@@ -84,7 +87,7 @@ class PlayerPianoArranger(Arranger):
                 elif message[0] == 0xFF or (model.has_synthesizer and not is_keys):
                     yield tick, message
 
-        return replace(song, tracks=[Track(sounded())])
+        return replace(song, tracks=[midifile.made_by(sounded, len(events))])
 
 
 ARRANGER = PlayerPianoArranger()
@@ -136,28 +139,31 @@ def _leads(ensemble: Ensemble, keys: Keys) -> dict[int, int]:
 
 
 def _pedalling(ensemble: Ensemble, keys: Keys, model: Model, end: int) -> Sequence[Event]:
-    own = list(pedals.as_one(ensemble.controls, keys.with_own_pedals, end))
+    own = Track(pedals.as_one(ensemble.controls, keys.with_own_pedals, end))
     if model.has_synthesizer or not _is_disklavier(model):
         return own
     has_notes = to_midi.DEPTH in ensemble.pitched | ensemble.drums
-    depths = [e for e in ensemble.controls if to_midi.is_pedal(e[1], to_midi.DEPTH)]
-    both = midifile.in_order(chain(own, [] if has_notes else depths))
+    depths = Track(e for e in ensemble.controls if to_midi.is_pedal(e[1], to_midi.DEPTH))
+    both = own if has_notes else midifile.merge([own, depths])
     return half_pedal.split(Midi(ensemble.beat, [both]), [LEFT]).events() if model.pedal else both
 
 
 def _are_alike(events: Sequence[Event], ensemble: Ensemble) -> bool:
     """Whether the song needed no change, apart from the ways in which a file can say the same."""
 
-    def essence(some: Sequence[Event]) -> list[Event]:
-        return sorted(
+    def essence(some: Iterable[Event]) -> Iterator[tuple[int, list[bytes]]]:
+        plain = (
             (tick, bytes((0x80 | m[0] & 15, m[1])) if midifile.is_note_off(m) else m)
             for tick, m in some
             if m != midifile.END
         )
+        for tick, together in groupby(plain, itemgetter(0)):
+            yield tick, sorted(message for _, message in together)
 
     metas = sum(message[0] == 0xFF for _, message in ensemble.controls)
     expected = len(ensemble.events) - metas + len(ensemble.metas) + 1
     if len(events) != expected:
         return False
     sent = (event for event in ensemble.events if event[1][0] != 0xFF)
-    return essence(events) == essence([*sent, *ensemble.metas])
+    source = heapq.merge(sent, ensemble.metas, key=itemgetter(0))
+    return all(starmap(eq, zip_longest(essence(events), essence(source))))

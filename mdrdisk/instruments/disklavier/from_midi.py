@@ -11,7 +11,7 @@ from mdrdisk.floppy import directory
 from mdrdisk.formats import eseq_marks
 from mdrdisk.instruments.disklavier import eseq, half_pedal, title_lines, to_midi
 from mdrdisk.instruments.disklavier.to_midi import DEPTH, PIANO
-from mdrdisk.midi import gm, midifile, player_piano, smf
+from mdrdisk.midi import gm, midifile, player_piano, smf, sysex
 from mdrdisk.midi.midifile import Event, Midi
 
 _CONSTANTS = {
@@ -100,7 +100,7 @@ class _Writer:
 
     def _command_for(self, message: bytes, now: int) -> bytes:
         """For a SysEx or a meta event. Empty if E-SEQ has none."""
-        if _is_whole_sysex(message):
+        if sysex.is_whole(message):
             return message
         if message[0] != 0xFF:
             self._left_out += 1
@@ -127,10 +127,6 @@ def _wait_command(ticks: int) -> bytes:
     if ticks < 128:
         return bytes((eseq.SHORT_WAIT, ticks))
     return bytes([eseq.LONG_WAIT]) + eseq.pair(ticks)
-
-
-def _is_whole_sysex(message: bytes) -> bool:
-    return message[0] == 0xF0 and message.endswith(b"\xf7") and message[1:-1].isascii()
 
 
 class _Parts:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from mdrdisk.basics import report
 from mdrdisk.instruments.disklavier.to_midi import DEPTH
 from mdrdisk.midi import gm, midifile
-from mdrdisk.midi.midifile import Event, Midi, Track
+from mdrdisk.midi.midifile import Event, Midi
 
 # The value from which a pedal is pressed, and the one under which it is lifted again.
 _LIKE_YAMAHA = {gm.HOLD: (84, 82), gm.SOFT: (64, 61)}
@@ -34,7 +34,8 @@ def split(song: Midi, keys: Collection[int]) -> Midi:
     for pedal in gradual:
         if max(values[pedal]) >= _LIKE_YAMAHA[pedal[1]][0]:  # or it would never be pressed
             points[pedal] = _LIKE_YAMAHA[pedal[1]]
-    return replace(song, tracks=[Track(_switched(song.events(), points, with_depth))])
+    whole = replace(song, tracks=[song.events()])
+    return whole.with_each_track(lambda events: _switched(events, points, with_depth))
 
 
 def _switched(

@@ -1,6 +1,7 @@
 """Moving an ordinary song's parts to an Electone's XG channels, 5 to 14."""
 
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from mdrdisk.basics import report
 from mdrdisk.instruments.electone import evt
@@ -34,7 +35,8 @@ def moved(events: Sequence[Event], moves: dict[int, int], drums: set[int]) -> It
         if (old in drums) != (new == gm.DRUM_CHANNEL)
     ]
     stays = all(old == new for old, new in moves.items())
-    if modes and stays and {(0, mode) for mode in modes} <= set(events):
+    opening = (message for _, message in takewhile(lambda event: event[0] == 0, events))
+    if modes and stays and set(modes) <= set(opening):
         modes = []  # it has been moved before
     yield from ((0, mode) for mode in modes)
     for tick, message in events:

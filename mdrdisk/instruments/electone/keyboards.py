@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from itertools import chain
 
 from mdrdisk.basics.errors import FormatError
@@ -46,7 +45,7 @@ class KeyboardsArranger(OrganArranger):
         def sounds(event: Event) -> bool:
             return event[1][0] >= 0xF0 or event[1][0] & 15 not in evt.BACKING
 
-        return replace(song, tracks=[Track(filter(sounds, track)) for track in song.tracks])
+        return song.with_each_track(lambda track: filter(sounds, track))
 
 
 ARRANGER = KeyboardsArranger()

@@ -8,9 +8,8 @@ from mdrdisk.basics.errors import FormatError
 from mdrdisk.instruments.electone import backing, clock_marks, evt, markers
 from mdrdisk.instruments.electone.beatgrid import CLOCKS_PER_BEAT
 from mdrdisk.instruments.electone.markers import CLOCK_OFF
-from mdrdisk.midi import midifile, resets, smf
-from mdrdisk.midi.midifile import Event, Midi, Track
-from mdrdisk.midi.sysex import whole_sysex
+from mdrdisk.midi import midifile, resets, smf, sysex
+from mdrdisk.midi.midifile import Event, Midi
 
 
 def convert(song: Midi, title: str) -> evt.Evt:
@@ -18,7 +17,7 @@ def convert(song: Midi, title: str) -> evt.Evt:
     midifile.require_length(tempo.seconds(song.length))
     if song.length / song.division * CLOCKS_PER_BEAT * 4 > limits.FILE_BYTES:
         raise FormatError("too-many-beats")
-    events = midifile.merge([Track(whole_sysex(track)) for track in song.tracks])
+    events = sysex.made_whole(song).events()
     own: list[Event] = []
     is_own = markers.is_electone(song)
     if any(midifile.is_meta(message, smf.LYRIC) for message in song.messages):

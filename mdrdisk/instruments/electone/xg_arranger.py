@@ -7,10 +7,9 @@ from mdrdisk.basics.errors import FormatError
 from mdrdisk.formats.arranger import Arranger
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import backing, evt, markers
-from mdrdisk.midi import gm, midifile, player_piano, smf
+from mdrdisk.midi import gm, midifile, player_piano, smf, sysex
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.midifile import Midi, Track
-from mdrdisk.midi.sysex import whole_sysex
 from mdrdisk.model.row import Model
 from mdrdisk.model.target import Target
 
@@ -45,8 +44,7 @@ class XgArranger(OrganArranger):
         if not _addresses_keyboards(song):
             return super().arrange(song, target)
         counts = midifile.notes_by_channel(*song.tracks)
-        tracks = [Track(whole_sysex(track)) for track in player_piano.unmuted(song).tracks]
-        events = replace(song, tracks=tracks).merged().tracks[0]
+        events = sysex.made_whole(player_piano.unmuted(song)).merged().tracks[0]
         drums = gm.drum_channels(events)
         with report.collecting():  # the routes say what is left out
             moves = backing.assign(events, drums)
@@ -57,8 +55,8 @@ class XgArranger(OrganArranger):
             for n, count in sorted(counts.items())
         ]
         metas = Track(e for e in events if e[1][0] == 0xFF and e[1][1] != smf.CHANNEL_PREFIX)
-        moved = midifile.merge([metas, Track(backing.moved(events, moves, drums))])
-        return Arrangement(replace(song, tracks=[moved]), routes)
+        moved = midifile.made_by(lambda: backing.moved(events, moves, drums), len(events))
+        return Arrangement(replace(song, tracks=[midifile.merge([metas, moved])]), routes)
 
 
 def _addresses_keyboards(song: Midi) -> bool:
