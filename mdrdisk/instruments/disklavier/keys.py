@@ -8,7 +8,7 @@ from mdrdisk.midi import midifile, player_piano
 from mdrdisk.midi.arranging import folding, hands, keyboard, loudness
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.arranging.notes import Line
-from mdrdisk.midi.arranging.parts import Ensemble, all_notes
+from mdrdisk.midi.arranging.parts import Ensemble
 from mdrdisk.midi.arranging.repeats import Repeats
 from mdrdisk.midi.midifile import Event
 from mdrdisk.midi.player_piano import Hands
@@ -58,7 +58,7 @@ class Keys:
     def play(self, made: Arrangement) -> tuple[Sequence[Event], Sequence[Event]]:
         """The releases and the strikes. It sets `hands`, and adds to what `made` tells."""
         ensemble, notes = self._ensemble, self._ensemble.notes
-        line = all_notes(ensemble.pitched[channel] for channel in self.reasons)
+        line = ensemble.notes_of(ensemble.pitched[channel] for channel in self.reasons)
         if not line:
             return (), ()
         self._set_lengths_and_velocities(line)
@@ -80,8 +80,7 @@ class Keys:
             for note in self._ensemble.pitched[channel].line:
                 notes.ends[note] = notes.releases[note]
         if len(self.reasons) > 1 and not set(self.reasons) <= set(self.pianos):
-            usual = sorted(map(notes.gains.__getitem__, line))[3 * len(line) // 4]
-            loudness.apply_gains(notes, line, usual or 1)
+            loudness.apply_gains(notes, line, loudness.usual_gain(notes, line) or 1)
 
     def _give_to_hands(self, line: Line, kept: Line) -> list[Route]:
         notes, parts = self._ensemble.notes, self._ensemble.pitched
@@ -91,9 +90,10 @@ class Keys:
             bytes(self.channel_of(n) if n in self.reasons else n for n in range(256))
         )
         for channel in self._left & self._right:
-            left = hands.left_hand(notes, parts[channel].line, self._ensemble.beat)
             for note in parts[channel].line:
-                notes.channels[note] = LEFT if note in left else RIGHT
+                notes.channels[note] = RIGHT
+            for note in hands.left_hand(notes, parts[channel].line, self._ensemble.beat):
+                notes.channels[note] = LEFT
         if len(set(map(notes.channels.__getitem__, kept))) < 2:
             self.hands, notes.channels = Hands(LEFT, LEFT), bytearray([LEFT]) * len(notes)
         places = ("left", "right") if self.hands.right == RIGHT else ("keys",)

@@ -12,8 +12,8 @@ from mdrdisk.midi import midifile, smf, titles
 from mdrdisk.midi.arranging import bass, folding, keyboard, melody, outlines
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.arranging.following import FoundLine
-from mdrdisk.midi.arranging.notes import Line
-from mdrdisk.midi.arranging.parts import Ensemble, all_notes
+from mdrdisk.midi.arranging.notes import Line, line_of
+from mdrdisk.midi.arranging.parts import Ensemble, Part
 from mdrdisk.midi.midifile import Event, Midi, Track
 from mdrdisk.model.row import Model
 from mdrdisk.model.target import Target
@@ -55,25 +55,28 @@ def _assigned(line: Line, channels: Iterable[int]) -> FoundLine:
     return FoundLine(line, dict.fromkeys(channels, "why.assigned"))
 
 
+def _without(ensemble: Ensemble, parts: Iterable[Part], *taken: Line) -> Line:
+    is_taken = ensemble.notes.marks(*taken)
+    return line_of(note for note in ensemble.notes_of(parts) if not is_taken[note])
+
+
 def _shared_out(ensemble: Ensemble, target: Target) -> dict[str, FoundLine]:
     """A channel that is assigned to two keyboards gives its top line or its bottom line to one."""
     notes, parts, beat = ensemble.notes, ensemble.pitched, ensemble.beat
     upper, lower, pedals = (target.channels(n) & set(parts) for n in ("upper", "lower", "pedals"))
     free = [part for channel, part in parts.items() if channel not in upper | lower | pedals]
     if "upper" in target.assigned:
-        whole = all_notes(parts[channel] for channel in upper - lower - pedals)
+        whole = ensemble.notes_of(parts[channel] for channel in upper - lower - pedals)
         tops = (melody.top_line(ensemble, parts[channel]) for channel in upper & (lower | pedals))
-        tune = _assigned(sorted(chain(whole, *tops)), upper)
+        tune = _assigned(notes.union(whole, *tops), upper)
     else:
         tune = melody.find(ensemble, free)
-    taken = set(tune.line)
     if "pedals" in target.assigned:
-        line = [note for note in all_notes(parts[n] for n in pedals) if note not in taken]
+        line = _without(ensemble, (parts[n] for n in pedals), tune.line)
         bottom = _assigned(outlines.outline(notes, line, outlines.BOTTOM, beat), pedals)
     else:
-        bottom = bass.find(ensemble, free, taken)
-    taken.update(bottom.line)
-    rest = [note for note in all_notes(parts.values()) if note not in taken]
+        bottom = bass.find(ensemble, free, tune.line)
+    rest = _without(ensemble, parts.values(), tune.line, bottom.line)
     others = dict.fromkeys(parts, "why.the-rest") | dict.fromkeys(lower, "why.assigned")
     return {
         "upper": tune,
@@ -87,8 +90,8 @@ def _hits(ensemble: Ensemble, target: Target) -> FoundLine:
     reasons = dict.fromkeys(ensemble.drums, "why.drums")
     if "drums" in target.assigned:
         reasons = dict.fromkeys(target.channels("drums"), "why.assigned")
-    line = all_notes(ensemble.drums[channel] for channel in reasons)
-    return FoundLine([n for n in line if ensemble.notes.keys[n] in drums.KEY_BY_GM], reasons)
+    line = ensemble.notes_of(ensemble.drums[channel] for channel in reasons)
+    return FoundLine(line_of(n for n in line if ensemble.notes.keys[n] in drums.KEY_BY_GM), reasons)
 
 
 def _routes(ensemble: Ensemble, found: dict[str, FoundLine]) -> Iterator[Route]:

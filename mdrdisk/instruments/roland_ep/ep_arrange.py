@@ -15,7 +15,7 @@ from mdrdisk.basics import report
 from mdrdisk.instruments.roland_ep import ep
 from mdrdisk.midi import gm, midifile, smf
 from mdrdisk.midi.arranging import folding, keyboard, loudness
-from mdrdisk.midi.arranging.notes import Notes, played
+from mdrdisk.midi.arranging.notes import Notes, line_of, played
 from mdrdisk.midi.midifile import Event, Midi, Track
 
 # The first GM program of each run, and the tone that the run gets.
@@ -114,7 +114,7 @@ def _control(
 
 
 def _keys(notes: Notes, channel: int, fixed: int | None) -> Iterator[Event]:
-    by_key: list[array[int]] = [array("q") for _ in range(128)]
+    by_key = [line_of() for _ in range(128)]
     for note in keyboard.share_keys(notes, range(len(notes))):
         by_key[notes.keys[note]].append(note)
     current = None

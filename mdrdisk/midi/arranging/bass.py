@@ -1,7 +1,7 @@
 """Finding the bass line."""
 
 from collections import defaultdict
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from statistics import fmean
 
 from mdrdisk.midi.arranging import following, outlines
@@ -20,18 +20,19 @@ def _reason(part: Part) -> str:
     return "why.name" if "bass" in part.labels else "why.lowest"
 
 
-def find(ensemble: Ensemble, parts: Sequence[Part], taken: Container[int]) -> FoundLine:
+def find(ensemble: Ensemble, parts: Sequence[Part], taken: Line) -> FoundLine:
     """It has none of the notes that are `taken`."""
     notes, beat, bar = ensemble.notes, ensemble.beat, ensemble.bar
     reasons = {part.channel: _reason(part) for part in parts}
+    is_taken = notes.marks(taken)
     scores: following.Scores = defaultdict(dict)
     bottoms: dict[int, Line] = {}
     by_bar: dict[int, dict[int, float]] = {}
     for part in parts:
         is_marked = reasons[part.channel] != "why.lowest"
         highest = 127 if is_marked else _HIGHEST
-        line = [note for note in part.line if notes.keys[note] <= highest and note not in taken]
-        line = outlines.outline(notes, line, outlines.BOTTOM, beat)
+        low = (note for note in part.line if notes.keys[note] <= highest and not is_taken[note])
+        line = outlines.outline(notes, low, outlines.BOTTOM, beat)
         if part.has_chords:
             line = outlines.without_other_hand(notes, line, outlines.BOTTOM, bar)
         if not line:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from mdrdisk.midi.arranging.notes import Line, Notes
+from mdrdisk.midi.arranging.notes import Line, Notes, line_of
 from mdrdisk.midi.arranging.parts import Ensemble
 
 _LONGEST_PHRASE = 64  # beats. One stray note is no reason to move a whole song
@@ -19,7 +19,7 @@ def fold(key: int, compass: range) -> int:
 def each_note(notes: Notes, line: Iterable[int], compass: range) -> int:
     """Returns how many moved."""
     keys = notes.keys
-    outside = [note for note in line if keys[note] not in compass]
+    outside = line_of(note for note in line if keys[note] not in compass)
     for note in outside:
         keys[note] = fold(keys[note], compass)
     return len(outside)
@@ -51,7 +51,7 @@ def each_part(ensemble: Ensemble, line: Line, compass: range) -> int:
     """For several parts together. Those with chords have no one shape, and move note by note."""
     notes, moved = ensemble.notes, 0
     for channel in {notes.channels[note] for note in line if notes.keys[note] not in compass}:
-        own = [note for note in line if notes.channels[note] == channel]
+        own = line_of(note for note in line if notes.channels[note] == channel)
         if ensemble.pitched[channel].has_chords:
             moved += each_note(notes, own, compass)
         else:

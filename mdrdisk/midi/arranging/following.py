@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import groupby
 from typing import NamedTuple
 
-from mdrdisk.midi.arranging.notes import Line, Notes
+from mdrdisk.midi.arranging.notes import Line, Notes, line_of
 
 NOBODY = -1
 _CHANGE = 1.5  # what a change of part costs, in the units of the scores
@@ -54,7 +54,7 @@ def leaders(scores: Scores, at_least: float) -> dict[int, int]:
 def joined(notes: Notes, path: Mapping[int, int], lines: Mapping[int, Line], bar: int) -> Line:
     """The leaders' notes. A new leader takes over at its own first note, with its upbeat."""
     start_of = notes.starts.__getitem__
-    found: Line = []
+    found = line_of()
     left_over: Line = []  # what the last leader still plays in the bar after its turn
     for channel, turn in groupby(path, path.__getitem__):
         if channel == NOBODY:
@@ -63,9 +63,10 @@ def joined(notes: Notes, path: Mapping[int, int], lines: Mapping[int, Line], bar
         begin, end = bars[0] * bar, (bars[-1] + 1) * bar
         ticks = (begin - bar // 2, begin, end, end + bar)
         upbeat, first, stop, beyond = (bisect_left(line, tick, key=start_of) for tick in ticks)
-        found += (note for note in left_over if start_of(note) < start_of(line[first]))
+        found.extend(note for note in left_over if start_of(note) < start_of(line[first]))
         free_from = max(notes.releases[found[-1]], start_of(found[-1]) + 1) if found else 0
-        found += (note for note in line[upbeat:first] if start_of(note) >= free_from)
-        found += line[first:stop]
+        found.extend(note for note in line[upbeat:first] if start_of(note) >= free_from)
+        found.extend(line[first:stop])
         left_over = line[stop:beyond]
-    return found + left_over
+    found.extend(left_over)
+    return found

@@ -4,7 +4,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from mdrdisk.midi import gm, player_piano
-from mdrdisk.midi.arranging.notes import Line, Notes
+from mdrdisk.midi.arranging.notes import Line, Notes, line_of
 from mdrdisk.midi.arranging.parts import Ensemble, Part
 from mdrdisk.midi.player_piano import Hands
 
@@ -43,15 +43,15 @@ def _hands(parts: list[Part]) -> Hands | None:
     return Hands(low.channel, high.channel) if high.height - low.height >= _APART else None
 
 
-def left_hand(notes: Notes, line: Line, beat: int) -> set[int]:
+def left_hand(notes: Notes, line: Line, beat: int) -> Line:
     """Of a part for both hands. The point at which they part follows the music."""
-    left: set[int] = set()
+    left = line_of()
     low, high = MIDDLE_C - 12.0, MIDDLE_C + 12.0
     for _, together in groupby(line, lambda note: notes.starts[note] * 4 // beat):
         middle = (low + high) / 2
         for note in together:
             if (key := notes.keys[note]) < middle:
-                left.add(note)
+                left.append(note)
                 low += (key - low) / 4
             else:
                 high += (key - high) / 4

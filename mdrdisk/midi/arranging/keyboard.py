@@ -1,11 +1,14 @@
 """Several parts on one keyboard, which has each key only once."""
 
-from collections.abc import Iterable
-from functools import cache
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from mdrdisk.midi.arranging.notes import Line, Notes
-from mdrdisk.midi.midifile import Track
+from mdrdisk.midi import midifile
+from mdrdisk.midi.arranging.notes import Line, Notes, line_of
+from mdrdisk.midi.midifile import Event
+
+_SORTED_AT_ONCE = 50_000
 
 
 def share_keys(notes: Notes, line: Iterable[int], together: int = 0) -> Line:
@@ -14,7 +17,7 @@ def share_keys(notes: Notes, line: Iterable[int], together: int = 0) -> Line:
     A key is struck again for each new note, and let go only when the last one ends.
     """
     starts, ends, keys, velocities = notes.starts, notes.ends, notes.keys, notes.velocities
-    latest, kept = [-1] * 128, []
+    latest, kept = [-1] * 128, line_of()
     for note in line:
         start, earlier = starts[note], latest[keys[note]]
         if ends[note] <= start:
@@ -40,15 +43,33 @@ def one_at_a_time(notes: Notes, line: Line) -> None:
             ends[note] = starts[following]
 
 
-def releases_and_strikes(notes: Notes, line: Line, channel: int | None) -> tuple[Track, Track]:
-    """With no channel, each note's own. Within a tick, the releases have to come first."""
+def by_end(notes: Notes, line: Line) -> Line:
+    """Sorted a stretch at a time, since sorting takes 80 bytes for each note."""
+    end_of, ended = notes.ends.__getitem__, line_of()
+    sounding: list[int] = []
+    for at in range(0, len(line), _SORTED_AT_ONCE):
+        over = bisect_right(sounding, notes.starts[line[at]], key=end_of)
+        ended.extend(sounding[:over])
+        sounding = sorted([*sounding[over:], *line[at : at + _SORTED_AT_ONCE]], key=end_of)
+    ended.extend(sounding)
+    return ended
+
+
+def releases_and_strikes(
+    notes: Notes, line: Line, channel: int | None
+) -> tuple[Sequence[Event], Sequence[Event]]:
+    """With no channel, each note's own. Within a tick, the releases have to come first.
+
+    These notes must not change afterwards.
+    """
     channels = notes.channels if channel is None else bytes([channel]) * len(notes)
-    keys, velocities = notes.keys, notes.velocities
-    by_end = sorted(line, key=notes.ends.__getitem__)
-    message = cache(lambda *values: bytes(values))  # equal messages share their memory
-    releases, strikes = Track(), Track()
-    releases.ticks.extend(map(notes.ends.__getitem__, by_end))
-    releases.messages = [message(0x80 | channels[note], keys[note], 64) for note in by_end]
-    strikes.ticks.extend(map(notes.starts.__getitem__, line))
-    strikes.messages = [message(0x90 | channels[n], keys[n], velocities[n]) for n in line]
-    return releases, strikes
+    starts, ends, keys, velocities = notes.starts, notes.ends, notes.keys, notes.velocities
+    ending = by_end(notes, line)
+
+    def releases() -> Iterator[Event]:
+        return ((ends[n], bytes((0x80 | channels[n], keys[n], 64))) for n in ending)
+
+    def strikes() -> Iterator[Event]:
+        return ((starts[n], bytes((0x90 | channels[n], keys[n], velocities[n]))) for n in line)
+
+    return midifile.made_by(releases, 2 * len(notes)), midifile.made_by(strikes, 2 * len(notes))

@@ -1,8 +1,18 @@
 """How hard the keys are struck."""
 
+from bisect import bisect_right
+from collections import Counter
 from collections.abc import Sequence
+from itertools import accumulate
 
 from mdrdisk.midi.arranging.notes import Notes
+
+
+def usual_gain(notes: Notes, line: Sequence[int]) -> float:
+    """The one that three quarters of the notes do not pass."""
+    gains, counts = zip(*sorted(Counter(map(notes.gains.__getitem__, line)).items()), strict=True)
+    usual: float = gains[bisect_right(list(accumulate(counts)), 3 * len(line) // 4)]
+    return usual
 
 
 def apply_gains(notes: Notes, line: Sequence[int], usual: float = 1) -> None:

@@ -37,9 +37,9 @@ def find(ensemble: Ensemble, parts: Sequence[Part]) -> FoundLine:
         return FoundLine([], {})
     notes, bar = ensemble.notes, ensemble.bar
     tops = {part.channel: top_line(ensemble, part) for part in parts}
-    keys_by_bar: dict[int, dict[int, list[int]]] = {}
+    keys_by_bar: dict[int, dict[int, bytearray]] = {}
     for channel, top in tops.items():
-        by_bar = keys_by_bar[channel] = defaultdict[int, list[int]](list)
+        by_bar = keys_by_bar[channel] = defaultdict[int, bytearray](bytearray)
         for note in top:
             by_bar[notes.starts[note] // bar].append(notes.keys[note])
     bars, loudest = len(set().union(*keys_by_bar.values())), max(p.loudness for p in parts)
@@ -113,7 +113,7 @@ def _what_is_said(part: Part, fit: float) -> dict[str, float]:
 
 
 def _scores(
-    overall: dict[int, float], keys_by_bar: dict[int, dict[int, list[int]]]
+    overall: dict[int, float], keys_by_bar: dict[int, dict[int, bytearray]]
 ) -> following.Scores:
     """Within a bar, a part gains by moving, and by lying above the others."""
     heights: dict[int, dict[int, float]] = defaultdict(dict)
@@ -133,7 +133,7 @@ def _scores(
 
 
 def _mark_down_chords(
-    scores: following.Scores, part: Part, top_by_bar: dict[int, list[int]], bar: int
+    scores: following.Scores, part: Part, top_by_bar: dict[int, bytearray], bar: int
 ) -> None:
     """An accompaniment that goes on through the melody's rests is still the accompaniment."""
     struck = Counter(part.notes.starts[note] // bar for note in part.line)

@@ -4,6 +4,7 @@ from array import array
 from bisect import bisect_left
 from collections import Counter, defaultdict, deque
 from collections.abc import Container, Iterable, Sequence
+from itertools import chain, compress
 
 from mdrdisk.midi import gm
 from mdrdisk.midi.midifile import Event
@@ -11,17 +12,23 @@ from mdrdisk.midi.midifile import Event
 UNPITCHED = 115  # from Woodblock on, GM has only drums and sound effects
 _NEVER = -1
 
-Line = list[int]
+Line = Sequence[int]
 """Some of the notes, by their numbers, in the order of their start."""
+
+
+def line_of(numbers: Iterable[int] = ()) -> "array[int]":
+    """In a tenth of a list's memory."""
+    return array("I", numbers)
 
 
 class Notes:
     """In the order of their start. Columns, because there may be millions. Steps change them."""
 
-    def __init__(self) -> None:
-        self.starts = array("q")
-        self.releases = array("q")  # when the key rises
-        self.ends = array("q")  # when the sound stops, which a pedal may put off
+    def __init__(self, last_tick: int) -> None:
+        width = "i" if last_tick < 1 << 30 else "q"
+        self.starts = array(width)
+        self.releases = array(width)  # when the key rises
+        self.ends = array(width)  # when the sound stops, which a pedal may put off
         self.channels, self.keys = bytearray(), bytearray()
         self.velocities, self.programs = bytearray(), bytearray()
         self.gains = array("d")  # of volume, expression and the soft pedal; usually 1
@@ -30,6 +37,16 @@ class Notes:
 
     def __len__(self) -> int:
         return len(self.starts)
+
+    def marks(self, *lines: Iterable[int]) -> bytearray:
+        """For each note, whether it is in any of the lines."""
+        marks = bytearray(len(self))
+        for note in chain(*lines):
+            marks[note] = True
+        return marks
+
+    def union(self, *lines: Iterable[int]) -> Line:
+        return line_of(compress(range(len(self)), self.marks(*lines)))
 
 
 class _Channel:
@@ -77,7 +94,8 @@ def played(
 
     On those of `kits`, a program names a drum kit, and so never a sound effect.
     """
-    notes = Notes()
+    last_tick = events[-1][0] if events else 0
+    notes = Notes(last_tick)
     starts, releases, ends = notes.starts, notes.releases, notes.ends
     states = {channel: _Channel(notes, channel in own_pedals) for channel in channels}
     by_status = [states.get(status & 15) if status < 0xD0 else None for status in range(256)]
@@ -113,9 +131,9 @@ def played(
             notes.gains.append(state.gain)
     for state in states.values():
         for note in state.ringing:
-            ends[note] = events[-1][0]
+            ends[note] = last_tick
         for note in (note for waiting in state.down.values() for note in waiting):
-            releases[note] = ends[note] = events[-1][0]
+            releases[note] = ends[note] = last_tick
             notes.stuck.add(note)
     return notes
 
@@ -123,7 +141,7 @@ def played(
 def close_stuck_notes(notes: Notes, of_one_channel: Line, longest: int) -> None:
     """Where a key has fewer releases than strikes, each note ends at the next release."""
     stuck_keys = {notes.keys[note] for note in notes.stuck.intersection(of_one_channel)}
-    by_key: dict[int, Line] = {key: [] for key in stuck_keys}
+    by_key: dict[int, array[int]] = {key: line_of() for key in stuck_keys}
     for note in of_one_channel if stuck_keys else ():
         if notes.keys[note] in by_key:
             by_key[notes.keys[note]].append(note)

@@ -1,15 +1,17 @@
 """The top line or the bottom line of a part that may have chords."""
 
-from mdrdisk.midi.arranging.notes import Line, Notes
+from collections.abc import Iterable
+
+from mdrdisk.midi.arranging.notes import Line, Notes, line_of
 
 TOP, BOTTOM = 1, -1
 
 
-def outline(notes: Notes, line: Line, side: int, beat: int) -> Line:
+def outline(notes: Notes, line: Iterable[int], side: int, beat: int) -> Line:
     """Each chord's outermost note, unless one that is further out is still being held."""
     starts, releases, keys = notes.starts, notes.releases, notes.keys
     together = beat // 16  # a chord that is played by hand is never quite at one time
-    found: Line = []
+    found = line_of()
     chord, edge, held_until = -together - 1, 0, 0
     for note in line:
         start, height = starts[note], side * keys[note]
@@ -43,4 +45,4 @@ def without_other_hand(notes: Notes, line: Line, side: int, bar: int) -> Line:
             return edge + key <= 7
         return edge - key <= (12 if key >= 60 else 8) and usual - key <= (24 if key >= 60 else 13)
 
-    return list(filter(is_own, line))
+    return line_of(filter(is_own, line))

@@ -4,12 +4,11 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
 
 from mdrdisk.midi import gm, smf
 from mdrdisk.midi.arranging import labels
-from mdrdisk.midi.arranging.notes import Line, Notes, close_stuck_notes, played
-from mdrdisk.midi.midifile import Event, Midi
+from mdrdisk.midi.arranging.notes import Line, Notes, close_stuck_notes, line_of, played
+from mdrdisk.midi.midifile import Event, Midi, Track
 
 _KITS = (0, 8, 16, 24, 25, 32, 40, 48)  # the programs that a drum channel has
 _KICKS, _SNARES, _HI_HATS, _CYMBALS = (35, 36), (37, 38, 39, 40), (42, 44, 46), (49, 51, 57)
@@ -54,10 +53,6 @@ class Part:
         return self.thickness > 1.3
 
 
-def all_notes(parts: Iterable[Part]) -> Line:
-    return sorted(chain.from_iterable(part.line for part in parts))
-
-
 class Ensemble:
     """One reading of a song, which all the steps share."""
 
@@ -65,7 +60,7 @@ class Ensemble:
         """`is_drums` overrules what is found, by channel."""
         self.song, self.beat = song, song.division
         self.events = song.merged().tracks[0]
-        self.controls: list[Event] = [event for event in self.events if event[1][0] >= 0xA0]
+        self.controls = Track(event for event in self.events if event[1][0] >= 0xA0)
         self.marked_drums = gm.drum_channels(self.controls)
         self.notes = played(self.events, range(16), kits=self.marked_drums)
         self.pitched: dict[int, Part] = {}
@@ -77,13 +72,16 @@ class Ensemble:
 
     def _parts(self) -> Iterator[Part]:
         meanings = labels.meanings(self.song)
-        lines: list[Line] = [[] for _ in range(16)]
+        lines = [line_of() for _ in range(16)]
         for note, channel in enumerate(self.notes.channels):
             lines[channel].append(note)
         for channel, line in enumerate(lines):
             if line:
                 close_stuck_notes(self.notes, line, longest=8 * self.beat)
                 yield Part(channel, line, self.notes, meanings.get(channel, set()))
+
+    def notes_of(self, parts: Iterable[Part]) -> Line:
+        return self.notes.union(*(part.line for part in parts))
 
     @cached_property
     def bar(self) -> int:

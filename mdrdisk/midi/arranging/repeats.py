@@ -2,7 +2,7 @@
 
 import math
 
-from mdrdisk.midi.arranging.notes import Line, Notes
+from mdrdisk.midi.arranging.notes import Line, Notes, line_of
 from mdrdisk.midi.midifile import TempoMap
 
 _MARGIN = 0.005  # seconds that a new gap has to spare, for formats with coarser ticks
@@ -55,7 +55,7 @@ class Repeats:
     def leave_gaps(self, line: Line) -> Line:
         """Earlier notes are shortened, and starts stay. Returns the notes that can be played."""
         starts, ends, keys = self._notes.starts, self._notes.ends, self._notes.keys
-        latest, kept = [-1] * 128, []
+        latest, kept = [-1] * 128, line_of()
         for note in line:
             earlier, start = latest[keys[note]], starts[note]
             is_near = earlier >= 0 and start - ends[earlier] <= self._reach

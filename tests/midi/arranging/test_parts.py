@@ -15,7 +15,7 @@ def lines(data):
     ensemble = Ensemble(midifile.read(data))
     parts = list(ensemble.pitched.values())
     tune = melody.find(ensemble, parts).line
-    return ensemble.notes, tune, bass.find(ensemble, parts, set(tune)).line
+    return ensemble.notes, tune, bass.find(ensemble, parts, tune).line
 
 
 BANDS = {
