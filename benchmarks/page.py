@@ -12,7 +12,7 @@ from pathlib import Path
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.measuring import MDRDISK, process, ratio, report, times
-from mdrdisk.midi.sound import soundfont
+from mdrdisk.midi.sound.renderer import soundfont
 from tests.support import drives, songs
 from tests.support import page as support
 

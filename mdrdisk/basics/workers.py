@@ -13,8 +13,9 @@ import subprocess
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import ExitStack, suppress
+from itertools import cycle
 from typing import Any, Self, TypeVar
 
 from mdrdisk.basics.errors import MdrError
@@ -62,23 +63,26 @@ class Worker:
     def has_answer(self) -> bool:
         return not self._answers.empty()
 
-    def answer(self, stop: threading.Event | None = None) -> Any:
-        while not (stop and stop.is_set()):
-            with suppress(queue.Empty):
+    def answer(self) -> Any:
+        while True:
+            with suppress(queue.Empty):  # on Windows, Ctrl-C ends no wait that lacks a limit
                 succeeded, value = self._answers.get(timeout=0.1)
                 if not succeeded:
                     raise value
                 return value
-        raise MdrError("job-stopped")
+
+    def close(self) -> None:
+        """Whatever it is doing is dropped."""
+        self._process.kill()
+        self._listener.join()
+        with suppress(OSError):
+            self._process.__exit__(None, None, None)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._process.kill()
-        self._listener.join()
-        with suppress(OSError):
-            self._process.__exit__(None, None, None)
+        self.close()
 
 
 def _serve() -> None:
@@ -136,6 +140,22 @@ def ordered_map(
                 yield from first.answer()
             else:
                 coming.append(each(work, batches.popleft()))
+
+
+def on_every_core(
+    work: Callable[..., R], calls: Iterable[tuple[object, ...]], most: int
+) -> Generator[R, None, None]:
+    """For a few long jobs of much the same size, which up to `most` workers take in turn."""
+    with ExitStack() as running:
+        workers = [running.enter_context(Worker()) for _ in range(min(os.cpu_count() or 1, most))]
+        coming: deque[Worker] = deque()
+        for worker, arguments in zip(cycle(workers), calls):
+            worker.send(work, *arguments)
+            coming.append(worker)
+            if len(coming) == 2 * len(workers):
+                yield coming.popleft().answer()
+        while coming:
+            yield coming.popleft().answer()
 
 
 if __name__ == "__main__":

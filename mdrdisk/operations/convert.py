@@ -1,5 +1,5 @@
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from mdrdisk.basics import report, text
@@ -10,16 +10,17 @@ from mdrdisk.disks.song import describe
 from mdrdisk.floppy import containers, gotek
 from mdrdisk.formats import conversion, detection, registry
 from mdrdisk.formats.file_format import Role
-from mdrdisk.midi import sound
 from mdrdisk.model.row import Model
 from mdrdisk.model.target import Assign, Target
-from mdrdisk.operations import arguments, listen
+from mdrdisk.operations import arguments
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.operations.song_options import piano_of, song_options
 from mdrdisk.sources import disk_search, extracting, naming, purpose, reading, writing
 from mdrdisk.sources.purpose import Purpose
-from mdrdisk.storage import outputs
+from mdrdisk.storage import outputs, saving
+
+_Record = Callable[[str], saving.Content]  # from a song's name to its sound
 
 
 @dataclass(frozen=True)
@@ -58,19 +59,35 @@ def convert(
     names = arguments.songs([os.fspath(source)])
     if soundfont and not _is_sound(out):
         raise UsageError("soundfont-option")
-    font = sound.soundfont(os.fspath(soundfont) if soundfont else None) if _is_sound(out) else ""
-    if os.path.basename(out).startswith("*."):
-        return _many(names, out, options, font, force, dry_run)
-    if len(names) > 1:
+    if len(names) > 1 and not _is_pattern(out):
         example = "*" + text.split_name(out)[1]
         raise FormatError("one-output-for-many", file=source, count=len(names), example=example)
+    if not _is_sound(out):
+        return _convert(names, out, options, None, force, dry_run)
+    from mdrdisk.operations.recorder import recorder  # the others start quicker without it
+
+    with recorder(os.fspath(soundfont) if soundfont else None, options) as record:
+        return _convert(names, out, options, record, force, dry_run)
+
+
+def _convert(
+    names: list[str],
+    out: str,
+    options: conversion.Options,
+    record: _Record | None,
+    force: bool,
+    dry_run: bool,
+) -> Converted:
+    if _is_pattern(out):
+        return _many(names, out, options, record, force, dry_run)
     if disk_search.is_dump(names[0]) or _is_dump_of_one(names[0], out):
         return _split(names[0], out, force, dry_run)
-    if font:  # say what is in the way before the long wait
+    if record:  # say what is in the way before the long wait
         outputs.write_file(out, b"", "convert", force=force, dry_run=True)
-    writing.write(
-        out, contents(names[0], out, options, font), "convert", force=force, dry_run=dry_run
-    )
+        outputs.write_file(out, record(names[0]), "convert", force=force, dry_run=dry_run)
+    else:
+        data = _contents(names[0], out, options)
+        writing.write(out, data, "convert", force=force, dry_run=dry_run)
     return Converted((out,))
 
 
@@ -86,7 +103,7 @@ def _many(
     names: list[str],
     pattern: str,
     options: conversion.Options,
-    font: str,
+    record: _Record | None,
     force: bool,
     dry_run: bool,
 ) -> Converted:
@@ -94,10 +111,13 @@ def _many(
     (folder, ending), taken, results = os.path.split(pattern), extracting.Names(), {}
     for name in names:
         stem = text.split_name(os.path.basename(name))[0]
+        if record:
+            results[taken.file("", stem, ending[1:])] = outputs.OutputFile(record(name))
+            continue
         if detection.loosely_named(ending[1:].lower()) or detection.named(ending[1:].lower()):
             made = _songs_of(name, stem, pattern, options, is_one_of_many=len(names) > 1)
         else:
-            made = iter([(stem, contents(name, f"{stem}{ending[1:]}", options, font))])
+            made = iter([(stem, _contents(name, f"{stem}{ending[1:]}", options))])
         for title, data in made:
             path = taken.file("", title, ending[1:])
             writing.require_openable(str(path), data)
@@ -116,7 +136,7 @@ def _songs_of(
         if is_one_of_many and not detection.identify(reading.load(name)).is_song:
             report.note("passed-over.catalogue", path=name)
         else:
-            yield stem, contents(name, out, options)
+            yield stem, _contents(name, out, options)
         return
     disk, extension = opening.for_reading(name), text.split_name(out)[1]
     for song in disk.songs:
@@ -141,14 +161,16 @@ def _without_extension(title: str) -> str:
     return stem if detection.named(extension) else title
 
 
+def _is_pattern(out: str) -> bool:
+    return os.path.basename(out).startswith("*.")
+
+
 def _is_sound(out: str) -> bool:
     return text.split_name(out)[1] == ".wav"
 
 
-def contents(name: str, out: str, options: conversion.Options, font: str = "") -> bytes:
+def _contents(name: str, out: str, options: conversion.Options) -> bytes:
     with about(name), report.on_success(name):
-        if font:
-            return sound.render(sound.plain(listen.as_heard(name, options)), font, normalise=True)
         if not reading.is_whole_disk(name):
             return _song(name, out, options)
         target = options.target

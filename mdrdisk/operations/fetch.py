@@ -1,15 +1,19 @@
 """A song or a disk as bytes, for a face that hands it to the user itself."""
 
 import os
+from contextlib import ExitStack
 from dataclasses import dataclass
+from typing import BinaryIO
 
 from mdrdisk.basics import text
-from mdrdisk.basics.errors import DamagedError, NotFoundError
+from mdrdisk.basics.errors import DamagedError, NotFoundError, about
 from mdrdisk.disks import opening, selection
 from mdrdisk.disks.song import require_open
 from mdrdisk.formats import conversion, detection
+from mdrdisk.midi.sound import renderer, wav
+from mdrdisk.midi.sound.timeline import Timeline
 from mdrdisk.operations import listen
-from mdrdisk.operations.result import Result, operation
+from mdrdisk.operations.result import Progress, Result, operation
 from mdrdisk.sources import extracting, naming, reading, whole_disks
 
 
@@ -18,19 +22,29 @@ class Fetched(Result):
     files: dict[str, bytes]  # named by the song's title
 
 
-@operation
-def fetch(image: str, number: int, extension: str = "", model: str | None = None) -> Fetched:
-    """As it is stored, or as a '.mid' that any player can use, or as a '.wav' of `model`."""
+@dataclass(frozen=True)
+class FetchedSound(Result):
+    name: str
+    file: BinaryIO  # a WAV, which goes when it is closed
+    size: int
+
+
+def _stored(image: str, number: int) -> tuple[list[extracting.ExtractedFile], str]:
+    """The song's files, and the stem of their names."""
     disk = opening.for_reading(image)
     require_open(selection.select_song(disk, number))
     outputs = extracting.from_disk(disk, selection.select(disk, number), titles=True)
     if not outputs:
         raise NotFoundError("song-file-gone", file=image, number=number)
-    source, stem = f"{image}:{number}", text.split_name(outputs[0].path.name)[0]
-    if extension == ".wav":
-        return Fetched({stem + extension: listen.listen(source, model).wav})
+    return outputs, text.split_name(outputs[0].path.name)[0]
+
+
+@operation
+def fetch(image: str, number: int, extension: str = "") -> Fetched:
+    """As it is stored, or as a '.mid' that any player can use."""
+    outputs, stem = _stored(image, number)
     if extension:
-        file = reading.load(source)
+        file = reading.load(f"{image}:{number}")
         options = conversion.Options(gm=detection.identify(file).needs_gm)
         return Fetched({stem + extension: conversion.convert(file, extension, options)})
     if damaged := [output for output in outputs if output.damage]:
@@ -38,6 +52,20 @@ def fetch(image: str, number: int, extension: str = "", model: str | None = None
             "download-damaged", file=image, path=damaged[0].path, damage=damaged[0].damage
         )
     return Fetched({output.path.name: output.data or b"" for output in outputs})
+
+
+@operation
+def fetch_sound(image: str, number: int, model: str | None, progress: Progress) -> FetchedSound:
+    """As `model` would play it."""
+    stem, source = _stored(image, number)[1], f"{image}:{number}"
+    font = renderer.soundfont(None)
+    with about(source), ExitStack() as unless_done:
+        timeline = Timeline(listen.as_stored(source, model))
+        file = unless_done.enter_context(wav.spool())
+        size = wav.append(file, timeline, font, progress)
+        file.seek(0)
+        unless_done.pop_all()
+    return FetchedSound(f"{stem}.wav", file, size)
 
 
 @operation

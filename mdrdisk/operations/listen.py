@@ -1,15 +1,17 @@
 """A song as sound, and as the notes of a piano roll."""
 
-import threading
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
 from mdrdisk.basics.errors import MdrError, about
-from mdrdisk.basics.workers import Worker
 from mdrdisk.formats import conversion, registry
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.midi import gm, midifile, score, sound
+from mdrdisk.midi import gm, midifile, score
 from mdrdisk.midi.midifile import Midi
+from mdrdisk.midi.sound import renderer
+from mdrdisk.midi.sound.stream import Stream
+from mdrdisk.midi.sound.timeline import Timeline
 from mdrdisk.model import names
 from mdrdisk.model.target import Target
 from mdrdisk.operations.result import Result, operation
@@ -19,18 +21,32 @@ _MOST_NOTES = 100_000
 
 
 @dataclass(frozen=True)
-class Sound(Result):
-    wav: bytes
+class Listening(Result):
+    """A song that is ready to be heard from anywhere. It has to be closed."""
 
+    _song: Midi
+    _sound: Stream | MdrError  # or why there is none
 
-@dataclass(frozen=True)
-class Roll(Result):
-    seconds: float
-    keys: tuple[tuple[float, float, int, int], ...]  # start, end, key and channel; drums have -1
+    @property
+    def seconds(self) -> float:
+        return midifile.TempoMap(self._song).seconds(self._song.length)
 
+    def keys(self) -> Iterator[tuple[float, float, int, int]]:
+        """Each note's start, end, key and channel. Drums have channel -1."""
+        seconds, drums = midifile.TempoMap(self._song).seconds, gm.drum_channels_of(self._song)
+        for start, end, channel, key, _ in islice(score.sounded(self._song.events()), _MOST_NOTES):
+            channel = -1 if channel in drums else channel
+            yield round(seconds(start), 3), round(seconds(end), 3), key, channel
 
-def why_no_sound() -> MdrError | None:
-    return sound.missing()
+    def window(self, seconds: float, until: float, turn: int) -> bytes:
+        """As `Stream.window`. It is not normalised, since the loudest moment may be to come."""
+        if isinstance(self._sound, MdrError):
+            raise self._sound
+        return self._sound.window(seconds, until, turn)
+
+    def close(self) -> None:
+        if isinstance(self._sound, Stream):
+            self._sound.close()
 
 
 def as_heard(source: str | SongFile, options: conversion.Options | None = None) -> Midi:
@@ -42,35 +58,18 @@ def as_heard(source: str | SongFile, options: conversion.Options | None = None) 
     return conversion.arranged(file, replace(options, gm=True), with_set_up=False)
 
 
-def _on(model: str | None) -> conversion.Options:
+def as_stored(source: str | SongFile, model: str | None) -> Midi:
     """The song is played as it is stored, so what the model cannot sound is not heard."""
-    return conversion.Options(target=Target(names.named(model), as_is=True) if model else None)
+    target = Target(names.named(model), as_is=True) if model else None
+    return as_heard(source, conversion.Options(target=target))
 
 
 @operation
-def roll(source: str | SongFile, model: str | None = None) -> Roll:
-    song = as_heard(source, _on(model))
-    tempo, events = midifile.TempoMap(song), song.events()
-    drums = gm.drum_channels(events)
-    keys = []
-    for note in islice(score.sounded(events), _MOST_NOTES):
-        start, end = (round(tempo.seconds(tick), 3) for tick in (note.start, note.end))
-        keys.append((start, end, note.key, -1 if note.channel in drums else note.channel))
-    return Roll(tempo.seconds(song.length), tuple(keys))
-
-
-@operation
-def listen(
-    source: str | SongFile,
-    model: str | None = None,
-    *,
-    seconds: float | None = None,
-    normalise: bool = True,
-    stop: threading.Event | None = None,
-) -> Sound:
-    """Render in another process, so that this one stays responsive. `seconds` is a limit."""
-    font = sound.soundfont(None)
-    with about(source if isinstance(source, str) else source.label), Worker() as worker:
-        song = sound.plain(as_heard(source, _on(model)), seconds)
-        worker.send(sound.render, song, font, normalise)
-        return Sound(worker.answer(stop))
+def listen(source: str | SongFile, model: str | None = None) -> Listening:
+    song = as_stored(source, model)
+    try:
+        with about(source if isinstance(source, str) else source.label):
+            font = renderer.soundfont(None)
+            return Listening(song, Stream(Timeline(song), font))
+    except MdrError as error:
+        return Listening(song, error)

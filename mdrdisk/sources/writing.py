@@ -34,8 +34,6 @@ def change(name: str, edit: Callable[[SongFile], bytes], action: str, *, dry_run
 
 
 def require_openable(name: str, data: bytes) -> None:
-    if data.startswith(b"WAVE", 8):  # sound is for other programs to open
-        return
     with about(name):
         limit = detection.size_limit(data, text.split_name(name)[1])
         files.require_size(len(data), limit, "result-too-large")

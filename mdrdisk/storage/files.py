@@ -28,6 +28,9 @@ class Window:
         self._file.seek(self._start + start)
         return self._file.read(max(0, end - start))
 
+    def pieces(self) -> Iterator[bytes]:
+        return (self[at : at + limits.MIB] for at in range(0, self._size, limits.MIB))
+
     def part(self, start: int, size: int) -> "Window":
         return Window(self._file, self._start + start, max(0, min(size, self._size - start)))
 

@@ -18,7 +18,9 @@ class OutputFile(NamedTuple):
     modified: datetime | None = None
 
 
-def write_file(name: str, data: bytes, action: str, *, force: bool, dry_run: bool = False) -> None:
+def write_file(
+    name: str, data: saving.Content, action: str, *, force: bool, dry_run: bool = False
+) -> None:
     with about(name):
         if not Path(name).parent.is_dir():
             raise NotFoundError("folder-absent")

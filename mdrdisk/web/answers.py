@@ -47,6 +47,10 @@ def current_disk() -> ServedDisk:
     return found
 
 
+def song() -> str:
+    return f"{current_disk().path}:{number('song')}"
+
+
 def said(message: str) -> str:
     """In the page's language, and without the paths that mean nothing to its user."""
     language = request.accept_languages.best_match(wording.LANGUAGES, "en")

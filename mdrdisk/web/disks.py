@@ -6,7 +6,7 @@ import flask
 from flask import request
 
 from mdrdisk.basics import limits, text
-from mdrdisk.operations import browse, choices, listen
+from mdrdisk.operations import browse, choices
 from mdrdisk.operations.check import check
 from mdrdisk.operations.find import find
 from mdrdisk.operations.history import deleted_disks
@@ -24,7 +24,6 @@ _MOST_DELETED = 20
 
 @routes.get("/setup")
 def setup() -> Json:
-    silent = listen.why_no_sound()
     return {
         "place": places().home.title,
         "isFolder": places().home.is_folder,
@@ -32,7 +31,6 @@ def setup() -> Json:
         "kinds": [kind._asdict() for kind in choices.kinds()],
         "mine": models.owned(),
         "imageEndings": choices.IMAGE_ENDINGS,
-        "noSound": silent and answers.described(silent),
         "uploadBytes": limits.UPLOAD_BYTES,
         "uploadFiles": limits.UPLOAD_FILES,
     }

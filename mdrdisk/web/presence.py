@@ -2,7 +2,7 @@
 
 import flask
 
-from mdrdisk.web import jobs, songs
+from mdrdisk.web import jobs, listening
 from mdrdisk.web.answers import Json
 from mdrdisk.web.lifetime import lifetime
 
@@ -18,7 +18,7 @@ def here() -> Json:
 @routes.post("/quit")
 def quit_when_idle() -> Json:
     lifetime().is_quitting = True
-    songs.stop_sound()
+    listening.close_all()
     return here()
 
 

@@ -24,6 +24,7 @@ from mdrdisk.web import (
     guards,
     jobs,
     lifetime,
+    listening,
     models,
     places,
     presence,
@@ -39,7 +40,7 @@ from mdrdisk.web.served_folder import ServedFolder
 
 HOST = "127.0.0.1"
 _PARTS = (
-    *(adding, disks, drives, floppies, jobs, models),
+    *(adding, disks, drives, floppies, jobs, listening, models),
     *(presence, rescue, songs, sticks, undoing, whole_disks),
 )
 
@@ -91,4 +92,5 @@ def running(place: str, port: int = 0, patience: float | None = None) -> Iterato
         try:
             yield Running(address, lambda: life.wait(lambda: _is_transferring(server)))
         finally:
+            listening.close_all()
             server.task_dispatcher.shutdown()

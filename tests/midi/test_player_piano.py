@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from mdrdisk.midi import sound
+from mdrdisk.midi.sound import renderer
 from tests.support import songs
 
 
@@ -61,7 +61,7 @@ def test_both_hands_of_an_eseq_song_sound(cli, write, arrangement, voice, left):
     assert volumes("gm.mid") == {1: [100], 2: [left]}
 
 
-@pytest.mark.skipif(bool(sound.missing()), reason="the sound extra is not installed")
+@pytest.mark.skipif(bool(renderer.missing()), reason="the sound extra is not installed")
 def test_it_is_heard_in_a_wav(cli, write):
     for name, start in ("muted", MUTES[:1]), ("plain", []):
         write(f"{name}.mid", songs.smf([(0, m) for m in start] + songs.note(10, 400, 60)))

@@ -86,11 +86,7 @@ def test_every_sample(shared, model):
 @pytest.mark.parametrize("model", ["EL-90", "MX100B", "Mark III"])
 def test_real_bands(write, model):
     """With MDRDISK_ALL_SONGS set, all 84 are tried."""
-    paths = sorted(bands.GAMES.glob("openttd/baseset/openmsx/*.mid"))
-    paths += sorted(bands.GAMES.glob("simutrans/music/*.mid"))
-    if not paths:
-        pytest.skip("openttd-openmsx and simutrans-data are not installed")
-    for path in paths[:: 1 if os.environ.get("MDRDISK_ALL_SONGS") else 7]:
+    for path in bands.real_songs()[:: 1 if os.environ.get("MDRDISK_ALL_SONGS") else 7]:
         bands.read(path.read_bytes()).save("a.mid")
         once = judge("a.mid", model, converted)
         assert converted(write("once.mid", once), model) == once, path

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import mdrdisk
-from mdrdisk.midi import sound
+from mdrdisk.midi.sound import renderer
 from tests.support import playable, songs
 from tests.support.bands import Band
 
@@ -101,7 +101,7 @@ def test_show_says_what_goes_where_and_why(cli, band):
     assert max(map(len, lines)) <= 80
 
 
-@pytest.mark.skipif(bool(sound.missing()), reason="the sound extra is not installed")
+@pytest.mark.skipif(bool(renderer.missing()), reason="the sound extra is not installed")
 @pytest.mark.parametrize("model", ["EL-90", "MX100B", "Mark III", "ep90"])
 def test_a_wav_is_what_the_model_would_play(cli, write, model):
     def rendered(events, *options):

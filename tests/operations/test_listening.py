@@ -11,8 +11,10 @@ def test_what_a_model_cannot_sound_is_not_heard(cli, write):
     cli("models", "--mine", "EL-90")
     cli("models", "--mine", "PSR-8000")
     assert browse.examine("o.img").model == "EL-90"
-    heard = {model: listen.roll("o.img:1", model) for model in (None, "EL-900", "EL-90")}
-    assert [len(roll.keys) for roll in heard.values()] == [2, 2, 0]
+    heard = {model: listen.listen("o.img:1", model) for model in (None, "EL-900", "EL-90")}
+    for listening in heard.values():
+        listening.close()
+    assert [len(list(listening.keys())) for listening in heard.values()] == [2, 2, 0]
     assert heard["EL-90"].coded_notes[0].code == "silent-on-model"
 
 

@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 import mido
+import pytest
 
 from tests.support import songs
 
@@ -81,6 +82,12 @@ class Band:
     @property
     def file(self):
         return songs.smf(self.events)
+
+
+def real_songs():
+    paths = sorted(GAMES.glob("openttd/baseset/openmsx/*.mid"))
+    paths += sorted(GAMES.glob("simutrans/music/*.mid"))
+    return paths or pytest.skip("openttd-openmsx and simutrans-data are not installed")
 
 
 def named_by_their_makers(folder):

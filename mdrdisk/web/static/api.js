@@ -69,9 +69,19 @@ export async function look(name, values) {
 /**
  * @param {string} name
  * @param {Values} values
+ * @param {AbortSignal} signal
  */
-export async function getFile(name, values) {
-  return (await send(`${name}?${query(values)}`)).response;
+export async function getFile(name, values, signal = line.signal) {
+  return (await send(`${name}?${query(values)}`, { signal })).response;
+}
+
+/**
+ * For what needs no answer. It is sent even if the page is closing.
+ * @param {string} name
+ * @param {Values} values
+ */
+export function mention(name, values) {
+  send(name, { method: "POST", body: query(values), keepalive: true }).catch(() => {});
 }
 
 /**
@@ -107,11 +117,25 @@ function fileName(response) {
  */
 export async function download(name, values) {
   const response = await getFile(name, values);
-  const link = document.createElement("a");
-  link.download = fileName(response);
-  link.href = URL.createObjectURL(await response.blob());
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  const address = URL.createObjectURL(await response.blob());
+  save(address, fileName(response));
+  setTimeout(() => URL.revokeObjectURL(address), 60_000);
+}
+
+/**
+ * For a large file, which the browser writes as it comes. A refusal could not be shown.
+ * @param {string} name
+ * @param {Values} values
+ * @param {string} file
+ */
+export const downloadDirectly = (name, values, file) => save(`/api/${name}?${query(values)}`, file);
+
+/**
+ * @param {string} href
+ * @param {string} file
+ */
+function save(href, file) {
+  Object.assign(document.createElement("a"), { href, download: file }).click();
 }
 
 export const setup = await get("setup");

@@ -66,6 +66,8 @@ const SVG = "http://www.w3.org/2000/svg";
 const ICONS = {
   play: "M8 5.5v13l11-6.5z",
   pause: "M8 6v12M16 6v12",
+  previous: "M7 6v12M18 6l-8 6 8 6z",
+  next: "M17 6v12M6 6l8 6-8 6z",
   more: "M5 12h.1M12 12h.1M19 12h.1",
   close: "M6 6l12 12M18 6L6 18",
   plus: "M12 5v14M5 12h14",

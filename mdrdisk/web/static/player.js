@@ -1,169 +1,170 @@
-// Listening. The start of a song is rendered first and plays while the rest is made.
+// The player at the foot of the page: its buttons, its clock and its picture of the notes.
 import * as api from "./api.js";
 import { el, errorBox, fill, find, icon, iconButton, list } from "./dom.js";
-import { notesCoded, RefusedError, refusalOf } from "./refusals.js";
+import { notesCoded, refusalOf } from "./refusals.js";
 import { Roll } from "./roll.js";
+import { resume, Sound, suspend } from "./sound.js";
 import { clock, t } from "./words.js";
 
 /** @import { Values } from "./api.js" */
-/** @import { Score } from "./types.js" */
+/** @import { Listening } from "./types.js" */
+
+/**
+ * What a song has when it is one of several.
+ * @typedef {object} Series
+ * @property {(() => unknown) | null} previous
+ * @property {(() => unknown) | null} next which also follows the song's end
+ * @property {string[]} notes
+ */
 
 const place = find("#player");
 place.setAttribute("aria-label", t("player"));
-const LOUDEST_GAIN = 4;
-/** @type {AudioContext} made at the first click, before which a browser allows no sound */
-let audio;
 /** @type {Playback | null} */
 let current = null;
+let wishes = 0; // to play or to stop. Only the latest counts
 
 class Playback {
   /**
    * @param {string} title
-   * @param {Score} score
+   * @param {Listening} song
+   * @param {Series} [series]
    */
-  constructor(title, score) {
-    const { seconds, keys } = score;
-    this.seconds = seconds;
-    /** @type {AudioBuffer | null} as much as has been rendered */
-    this.sound = null;
-    /** @type {AudioBufferSourceNode | null} */
-    this.source = null;
-    /** @type {AudioNode | null} */
-    this.output = null;
+  constructor(title, song, series) {
+    this.song = song;
+    this.series = series;
+    this.sound = new Sound(song, 0);
+    this.isPaused = false;
+    this.isSpent = false; // the sound has ended or failed
     this.animation = 0;
-    this.from = 0; // where in the song it was last started or stopped
-    this.since = 0; // and when, by the audio clock
-    this.wanted = true; // it plays whenever there is sound to play
+    /** @type {Promise<unknown> | null} */
+    this.picture = null;
     this.toggle = iconButton("pause", t("pause"), () => this.switch(), { id: "toggle" });
     this.time = el("span.length");
     this.trouble = el("div");
     this.roll = new Roll(
-      keys,
-      seconds,
+      song.seconds,
       (time) => this.seek(time),
-      () => this.position,
+      () => this.sound.position,
     );
+    /** @param {"previous" | "next"} way */
+    const skip = (way) =>
+      series &&
+      iconButton(way, t(`${way}Song`), () => series[way]?.(), { id: way, disabled: !series[way] });
     const close = iconButton("close", t("close"), stop);
-    const bar = el("div.row", {}, this.toggle, el("strong.title", {}, title), this.time, close);
-    const silent = notesCoded(score, /^silent-on-model$/);
-    fill(place, bar, list(silent, "notes"), this.trouble, this.roll.canvas).hidden = false;
+    const buttons = [skip("previous"), this.toggle, skip("next")];
+    const bar = el("div.row", {}, buttons, el("strong.title", {}, title), this.time, close);
+    const notes = [...(series?.notes ?? []), ...notesCoded(song, /^silent-on-model$/)];
+    const focused = place.querySelector(":focus")?.id; // the next song's buttons take over
+    fill(place, bar, list(notes, "notes"), this.trouble, this.roll.canvas).hidden = false;
+    const heir = buttons.find((each) => each && each.id === focused && !each.disabled);
+    if (focused) (heir || this.toggle).focus();
     this.frame();
   }
 
-  get position() {
-    return Math.min(this.seconds, this.from + (this.source ? audio.currentTime - this.since : 0));
+  get isWaiting() {
+    return !this.isPaused && !this.sound.ahead;
   }
 
   frame() {
-    const isWaiting = this.wanted && !this.source;
-    const silence = isWaiting ? "waiting" : "paused";
-    place.dataset.state = this.source ? "playing" : silence;
-    this.time.textContent = isWaiting
-      ? t("preparing")
-      : `${clock(this.position)} / ${clock(this.seconds)}`;
-    this.roll.draw(this.position);
+    const activity = this.isWaiting ? "waiting" : "playing";
+    const { position } = this.sound;
+    place.dataset.state = this.isPaused ? "paused" : activity;
+    const isOver = position >= this.song.seconds;
+    this.time.textContent =
+      this.isWaiting && !isOver
+        ? t("preparing")
+        : `${clock(position)} / ${clock(this.song.seconds)}`;
+    this.roll.draw(position);
     this.animation = requestAnimationFrame(() => this.frame());
   }
 
-  /**
-   * @param {Values} where
-   * @param {number} [seconds] if not the whole song
-   */
-  async fetch(where, seconds) {
-    const response = await api.getFile("sound", seconds ? { ...where, seconds } : where);
-    this.sound = await audio.decodeAudioData(await response.arrayBuffer());
-    this.output ??= amplifier(this.sound);
-    if (current === this) this.seek(this.position);
+  /** The picture waits for the first sound, which matters more. */
+  showNotes() {
+    this.picture ??= api
+      .get("roll", { listening: this.song.listening })
+      .then(({ keys }) => this.roll.show(keys))
+      .catch(() => {}); // the sound says what is wrong
   }
 
-  silence() {
-    this.from = this.position;
-    if (this.source) {
-      this.source.onended = null;
-      this.source.stop();
+  /** @param {number} time */
+  async seek(time) {
+    this.sound.stop();
+    const sound = new Sound(this.song, Math.max(0, Math.min(time, this.song.seconds)));
+    [this.sound, this.isSpent] = [sound, false];
+    fill(this.trouble);
+    try {
+      if (!(await sound.play(() => this.showNotes()))) return;
+      if (!this.isPaused) await this.series?.next?.();
+    } catch (error) {
+      sound.stop();
+      this.showNotes();
+      this.complain(error);
     }
-    this.source = null;
+    if (current !== this || sound !== this.sound) return;
+    this.isSpent = true;
+    if (!this.isPaused) this.switch();
   }
 
-  /**
-   * @param {number} time
-   * @returns {void}
-   */
-  seek(time) {
-    this.silence();
-    this.from = Math.max(0, Math.min(time, this.seconds));
-    const { sound, output } = this;
-    if (!this.wanted || !sound || !output) return;
-    if (this.from >= this.seconds - 0.01) return this.switch();
-    if (this.from >= sound.duration - 0.01) return;
-    this.source = new AudioBufferSourceNode(audio, { buffer: sound });
-    this.source.connect(output);
-    this.source.onended = () => this.seek(sound.duration);
-    this.since = audio.currentTime;
-    this.source.start(0, this.from);
+  /** @param {unknown} error */
+  complain(error) {
+    fill(this.trouble, errorBox(refusalOf(error)));
   }
 
+  /** @returns {void} */
   switch() {
-    this.wanted = !this.wanted;
-    const name = this.wanted ? "pause" : "play";
+    this.isPaused = !this.isPaused;
+    const name = this.isPaused ? "play" : "pause";
     fill(this.toggle, icon(name)).setAttribute("aria-label", t(name));
     this.toggle.title = t(name);
-    this.seek(this.wanted && this.position >= this.seconds - 0.01 ? 0 : this.position);
+    if (this.isPaused) suspend();
+    else resume();
+    const { position } = this.sound;
+    if (!this.isPaused && this.isSpent) this.seek(position >= this.song.seconds ? 0 : position);
+  }
+
+  close() {
+    this.sound.stop();
+    cancelAnimationFrame(this.animation);
+    drop(this.song);
   }
 }
 
-/**
- * The sound comes quiet. The gain goes by its start, so a limiter guards the rest.
- * @param {AudioBuffer} sound
- */
-function amplifier(sound) {
-  const peak = sound
-    .getChannelData(0)
-    .reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
-  const gain = new GainNode(audio, { gain: Math.min(LOUDEST_GAIN, 0.7 / (peak || 1)) });
-  gain
-    .connect(new DynamicsCompressorNode(audio, { threshold: -3, knee: 0, ratio: 20 }))
-    .connect(audio.destination);
-  return gain;
-}
+/** @param {Listening} song */
+const drop = ({ listening }) => api.mention("stop_listening", { listening });
 
-export const isPreparing = () => Boolean(current?.wanted && !current.source);
+export const isPreparing = () => Boolean(current?.isWaiting);
 
 export function stop() {
-  if (current) {
-    current.silence();
-    cancelAnimationFrame(current.animation);
-  }
+  wishes += 1;
+  current?.close();
   current = null;
   fill(place).hidden = true;
 }
 
-/**
- * @param {Values} where
- * @param {string} title
- */
-export async function play(where, title) {
-  audio ??= new AudioContext({ sampleRate: 48_000 });
-  audio.resume();
-  const roll = await api.get("roll", where);
-  stop();
-  current = new Playback(title, roll);
-  render(current, where); // the page is not busy meanwhile
+/** Gives a way to ask whether this is still the latest wish. */
+export function wish() {
+  wishes += 1;
+  const own = wishes;
+  return () => own === wishes;
 }
 
 /**
- * @param {Playback} playback
+ * Returns as soon as the player shows the song.
  * @param {Values} where
+ * @param {string} title
+ * @param {Series} [series]
  */
-async function render(playback, where) {
-  const start = Math.max(10, Math.round(playback.seconds / 16));
-  try {
-    if (api.setup.noSound) throw new RefusedError(api.setup.noSound);
-    await playback.fetch(where, start);
-    if (current === playback && playback.seconds > start) await playback.fetch(where);
-  } catch (error) {
-    const refusal = refusalOf(error);
-    if (playback.wanted) playback.switch();
-    fill(playback.trouble, errorBox(refusal));
-  }
+export async function play(where, title, series, isWanted = wish()) {
+  if (!current) resume();
+  const song = await api.post("listen", where);
+  if (!isWanted()) return drop(song);
+  current?.close();
+  resume();
+  current = new Playback(title, song, series);
+  current.seek(0);
 }
+
+/** @param {unknown} error */
+export const complain = (error) => current?.complain(error);
+
+addEventListener("pagehide", stop);

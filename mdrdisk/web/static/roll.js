@@ -13,13 +13,13 @@ function penOf(canvas) {
 
 export class Roll {
   /**
-   * @param {Stroke[]} keys
    * @param {number} seconds
    * @param {(time: number) => void} seek
    * @param {() => number} position
    */
-  constructor(keys, seconds, seek, position) {
-    this.keys = keys;
+  constructor(seconds, seek, position) {
+    /** @type {Stroke[]} */
+    this.keys = [];
     this.seconds = seconds || 1;
     this.drawn = -1; // the time that the canvas shows
     /** @param {MouseEvent} event */
@@ -41,9 +41,12 @@ export class Roll {
     this.canvas = el("canvas", { ...slider, onclick, onkeydown });
     this.notes = document.createElement("canvas");
     this.notes.width = 0;
-    const pitched = keys.filter(([, , , channel]) => channel >= 0).map(([, , key]) => key);
-    this.low = pitched.reduce((a, b) => Math.min(a, b), 60) - 2;
-    this.high = pitched.reduce((a, b) => Math.max(a, b), 72) + 2;
+  }
+
+  /** @param {Stroke[]} keys */
+  show(keys) {
+    this.keys = keys;
+    this.notes.width = 0;
   }
 
   /**
@@ -54,14 +57,16 @@ export class Roll {
   paint(width, height) {
     for (const canvas of [this.canvas, this.notes]) Object.assign(canvas, { width, height });
     const pen = penOf(this.notes);
-    const step = (0.92 * height) / (this.high - this.low);
+    const pitched = this.keys.filter(([, , , channel]) => channel >= 0).map(([, , key]) => key);
+    const low = pitched.reduce((a, b) => Math.min(a, b), 60) - 2;
+    const high = pitched.reduce((a, b) => Math.max(a, b), 72) + 2;
+    const step = (0.92 * height) / (high - low);
     for (const [start, end, key, channel] of this.keys) {
       const [x, length] = [start, end - start].map((time) => (time / this.seconds) * width);
       pen.fillStyle = channel < 0 ? "#8a939199" : `hsl(${HUES[channel % HUES.length]} 62% 48%)`;
       pen.beginPath();
       if (channel < 0) pen.rect(x, 0.95 * height, 1.5, height);
-      else
-        pen.roundRect(x, (this.high - key) * step, Math.max(2, length - 1), Math.max(3, step), 3);
+      else pen.roundRect(x, (high - key) * step, Math.max(2, length - 1), Math.max(3, step), 3);
       pen.fill();
     }
   }

@@ -1,18 +1,21 @@
 // A disk's songs, one to a row, with what can be done to each.
 import { addFiles } from "./adding.js";
 import * as api from "./api.js";
-import { button, el, fill, icon, iconButton } from "./dom.js";
+import { button, el, fill, find, icon, iconButton } from "./dom.js";
 import { copy, move, remove, rename } from "./edits.js";
 import { carries, dropped, dropTarget, hasFiles } from "./files.js";
+import * as jobs from "./jobs.js";
 import {
   addressOf,
   addressOfAll,
   attempt,
   focusOn,
   lastNumber,
+  rowOf,
   selectedOn,
   shown,
   titleOf,
+  view,
 } from "./open-disk.js";
 import * as player from "./player.js";
 import * as selection from "./selection.js";
@@ -29,6 +32,19 @@ import { clock, t } from "./words.js";
  * @param {number} [at]
  */
 export const take = (disk, files, at) => attempt(at, () => addFiles(disk, files, at));
+
+/**
+ * @param {Disk} disk
+ * @param {Song} song
+ */
+async function saveSound(disk, song) {
+  const { job } = await api.post("record", addressOf(disk, song));
+  const place = find(".trouble", rowOf(song.number) ?? view);
+  const result = /** @type {{name: string} | undefined} */ (
+    await jobs.watch(job, place, t("preparing"))
+  );
+  if (result) api.downloadDirectly("recording", { job }, result.name);
+}
 
 /**
  * @param {Disk} disk
@@ -59,7 +75,7 @@ function actions(disk, song) {
     el("span.quiet", {}, t("download")),
     act("asStored", () => save("stored")),
     act("asMidi", () => save("midi"), song.performance),
-    act("asSound", () => save("sound"), song.performance),
+    act("asSound", () => attempt(song.number, () => saveSound(disk, song)), song.performance),
   ];
   return el("div.drawer", {}, el("div.actions", {}, changes), el("div.actions", {}, downloads));
 }

@@ -35,7 +35,6 @@
  * @property {string} system as Python names it
  * @property {Model[]} mine
  * @property {string[]} imageEndings
- * @property {Refusal | null} noSound
  * @property {number} uploadBytes
  * @property {number} uploadFiles
  */
@@ -134,7 +133,7 @@
 /** @typedef {{emulator: string, disks: number, model: string}} Survey */
 
 /** @typedef {[start: number, end: number, key: number, channel: number]} Stroke */
-/** @typedef {Told & {seconds: number, keys: Stroke[]}} Score */
+/** @typedef {Told & {listening: string, seconds: number}} Listening */
 
 /**
  * @typedef {object} Section
@@ -178,6 +177,7 @@
  * @property {{problems: number}} health
  * @property {{busy: boolean}} here
  * @property {{done?: number, total?: number, cancelled?: boolean, result?: unknown}} job
+ * @property {Listening} listen
  * @property {{models: Model[]}} models
  * @property {Changed} move
  * @property {Changed & {disk: Disk}} new
@@ -188,6 +188,7 @@
  * @property {{busy: boolean}} quit
  * @property {{job: string, command: string}} read
  * @property {Added} rearrange
+ * @property {{job: string}} record
  * @property {{files: RecoveredFile[]}} recover
  * @property {Changed & {songs: number, skipped: Refusal[]}} recover_to_disk
  * @property {{models: Model[]}} remember
@@ -195,7 +196,7 @@
  * @property {Changed & {title: string}} rename
  * @property {Changed} rename_disk
  * @property {Changed} repair
- * @property {Score} roll
+ * @property {{keys: Stroke[]}} roll
  * @property {{matches: Match[], total: number}} search
  * @property {{settings: {model: string, registrations: Registration[], patterns: Pattern[]}}} settings
  * @property {Setup} setup

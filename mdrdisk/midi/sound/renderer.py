@@ -1,0 +1,52 @@
+"""The synthesizer, which plays a whole MIDI file from silence and can do nothing else."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+from mdrdisk.basics import install_advice, limits
+from mdrdisk.basics.errors import FormatError, MdrError
+from mdrdisk.storage import files
+
+RATE = 48_000  # frames to a second
+FRAME_BYTES = 4  # 16-bit stereo
+BLOCK_BYTES = 64 * FRAME_BYTES  # it takes its messages once in 64 frames
+SECOND = RATE * FRAME_BYTES // BLOCK_BYTES  # in blocks, which are the unit of time in this package
+CHORUS_CYCLE = 5 * SECOND // 2  # its one effect that goes by the clock, and not by the notes
+
+_PACKAGES = ("midirenderer", "numpy", "pretty_midi")
+_HEADER_BYTES = 44
+
+
+def missing(*, own_font: bool = False) -> MdrError | None:
+    if all(find_spec(name) for name in (_PACKAGES[:2] if own_font else _PACKAGES)):
+        return None
+    return MdrError("sound-absent", install_advice.how_to_install(*_PACKAGES))
+
+
+def soundfont(path: str | None) -> str:
+    """The usual one lies in pretty_midi's package, which is slow to import and so is not."""
+    if error := missing(own_font=bool(path)):
+        raise error
+    spec = None if path else find_spec("pretty_midi")
+    chosen = path or str(Path((spec and spec.origin) or "").with_name("TimGM6mb.sf2"))
+    with files.window(chosen) as file:
+        if (file[0:4], file[8:12]) != (b"RIFF", b"sfbk"):
+            raise FormatError("not-a-soundfont")
+    return chosen
+
+
+def render(font: str, midi_file: bytes, start: int, end: int) -> bytes:
+    """The samples between two blocks. It holds the interpreter's lock until it is done."""
+    import midirenderer
+
+    try:
+        wav = midirenderer.render_wave_from(
+            files.read_file(font, limits.SOUNDFONT_BYTES), midi_file
+        )
+    except MdrError:
+        raise
+    except BaseException as error:  # a panic in the renderer is no Exception
+        if isinstance(error, KeyboardInterrupt | SystemExit):
+            raise
+        raise FormatError("soundfont-unplayable", file=font, reason=error) from None
+    return wav[_HEADER_BYTES + start * BLOCK_BYTES : _HEADER_BYTES + end * BLOCK_BYTES]

@@ -1,0 +1,29 @@
+"""Songs as WAV files for `convert`. They wait in one temporary file until they are saved."""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import about
+from mdrdisk.formats import conversion
+from mdrdisk.midi.sound import renderer, wav
+from mdrdisk.midi.sound.timeline import Timeline
+from mdrdisk.operations import listen
+from mdrdisk.storage import files, saving
+
+
+@contextmanager
+def recorder(
+    soundfont: str | None, options: conversion.Options
+) -> Iterator[Callable[[str], saving.Content]]:
+    font = renderer.soundfont(soundfont)
+
+    def record(name: str) -> saving.Content:
+        with about(name), report.on_success(name):
+            timeline, start = Timeline(listen.as_heard(name, options)), spool.seek(0, os.SEEK_END)
+            size = wav.append(spool, timeline, font, lambda *_: None)
+        return files.Window(spool, start, size).pieces
+
+    with wav.spool() as spool:
+        yield record

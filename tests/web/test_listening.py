@@ -1,0 +1,92 @@
+"""The player: sound in windows, a whole disk, and a song as a file."""
+
+import io
+import re
+import wave
+from itertools import pairwise
+from urllib.parse import parse_qs, urlsplit
+
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from tests.support import songs
+from tests.support.browsing import NEEDS_BROWSER, press, saved, shows
+
+pytestmark = NEEDS_BROWSER
+
+NOTE_EACH_START = """() => {
+    const { start } = AudioBufferSourceNode.prototype;
+    window.started = [];
+    AudioBufferSourceNode.prototype.start = function (when) {
+        started.push([when, this.buffer.duration]);
+        start.call(this, when);
+    };
+}"""
+
+
+def lasting(title, seconds):
+    notes = (event for n in range(2 * seconds) for event in songs.note(480 * n, 480 * n + 480, 60))
+    return songs.smf([(0, songs.meta(3, title.encode())), *notes])
+
+
+def workers():
+    children = psutil.Process().children(recursive=True)
+    lines = (child.as_dict(["cmdline"])["cmdline"] or () for child in children)
+    return sum("mdrdisk.basics.workers" in line for line in lines)
+
+
+@pytest.fixture
+def long_song(cli, visit, write):
+    cli("add", "disks/a.img", write("a.mid", lasting("Long", 900)))
+    page = visit()
+    shows(page, "Long")
+    return page
+
+
+def test_windows_follow_without_a_gap_from_where_the_listener_is(long_song):
+    page, asked = long_song, []
+    page.evaluate(NOTE_EACH_START)
+    page.on("request", lambda r: "/api/sound" in r.url and asked.append(urlsplit(r.url).query))
+    press(page, "Play Long")
+    roll = page.get_by_role("slider")
+    expect(roll).to_have_attribute("aria-valuenow", "3")
+    started = page.evaluate("started")
+    assert len(started) >= 3 and sum(length for _, length in started) < 30
+    for (when, length), (following, _) in pairwise(started[1:]):  # the first may have run out
+        assert following == pytest.approx(when + length, abs=1e-6)
+    del asked[:]
+    roll.click(position={"x": roll.bounding_box()["width"] * 0.9, "y": 9})
+    expect(roll).to_have_attribute("aria-valuenow", re.compile("81[4-9]"))
+    starts = [float(parse_qs(query)["from"][0]) for query in asked]
+    assert max(starts) > 810
+    assert not any(30 < start < 805 or start > 840 for start in starts)
+
+
+def test_a_pause_holds_the_place_and_closing_ends_the_work(long_song):
+    page, roll = long_song, long_song.get_by_role("slider")
+    press(page, "Play Long")
+    expect(roll).to_have_attribute("aria-valuenow", "1")
+    press(page, "Pause")
+    roll.press("Home")
+    for _ in range(20):
+        roll.press("ArrowRight")
+    page.wait_for_timeout(1200)
+    expect(roll).to_have_attribute("aria-valuenow", "100")
+    page.locator("#toggle").click()
+    expect(roll).to_have_attribute("aria-valuenow", "101")
+    expect(page.get_by_role("alert")).to_have_count(0)
+    assert workers() == 1
+    with page.expect_response(lambda answer: "stop_listening" in answer.url):
+        page.locator("#player").get_by_role("button", name="Close").click()
+    assert workers() == 0
+
+
+def test_a_song_as_a_file_is_not_held_by_the_page(cli, visit, write):
+    cli("add", "disks/a.img", write("a.mid", lasting("Waltz", 50)))
+    page = visit()
+    press(page, "More for Waltz")
+    page.evaluate("URL.createObjectURL = null")
+    name, data = saved(page, "As sound")
+    with wave.open(io.BytesIO(data)) as sound:
+        assert (name, sound.getnframes(), len(data)) == ("Waltz.wav", 2_400_000, 44 + 9_600_000)
