@@ -82,6 +82,28 @@ def test_a_pause_holds_the_place_and_closing_ends_the_work(long_song):
     assert workers() == 0
 
 
+def test_a_whole_disk_song_after_song(cli, visit, write):
+    titles = {"One": 1, "Gone": 1, "Three": 1, "Four": 60}
+    cli("add", "disks/a.img", *(write(f"{t}.mid", lasting(t, n)) for t, n in titles.items()))
+    with open("disks/a.img", "r+b") as image:
+        image.seek(image.read().index(lasting("Gone", 1)))
+        image.write(bytes(14))
+    page = visit()
+    title = page.locator("#player .title")
+    press(page, "Play all")
+    expect(title).to_have_text("1 · One")
+    expect(page.get_by_role("button", name="Previous song")).to_be_disabled()
+    expect(title).to_have_text("3 · Three")
+    expect(title).to_have_text("4 · Four")
+    expect(page.get_by_role("button", name="Next song")).to_be_disabled()
+    cli("rm", "disks/a.img", 4)
+    press(page, "Previous song")
+    expect(title).to_have_text("3 · Three")
+    expect(page.locator("#player")).to_have_attribute("data-state", "paused")
+    press(page, "Previous song")
+    expect(page.locator("#player .notes")).to_contain_text("was skipped")
+
+
 def test_a_song_as_a_file_is_not_held_by_the_page(cli, visit, write):
     cli("add", "disks/a.img", write("a.mid", lasting("Waltz", 50)))
     page = visit()

@@ -4,6 +4,7 @@ import { putLink } from "./addresses.js";
 import { bar, el, fill, icon } from "./dom.js";
 import { dropped, dropTarget, dropZone, hasFiles } from "./files.js";
 import { heading, shown, view } from "./open-disk.js";
+import { playAllButton } from "./play-all.js";
 import { erasedPanel, rescuePanel } from "./rescue.js";
 import * as selection from "./selection.js";
 import { rows, take } from "./song-rows.js";
@@ -23,7 +24,13 @@ function draw(disk) {
     "article.disk",
     { "data-name": disk.name },
     heading(disk, el("p.quiet", {}, [...facts].filter(Boolean).join(" · "))),
-    el("div.line.room", {}, el("div.space", {}, used, el("div.line", {}, count, free)), toStick),
+    el(
+      "div.line.room",
+      {},
+      el("div.space", {}, used, el("div.line", {}, count, free)),
+      playAllButton(disk),
+      toStick,
+    ),
     disk.problems.length > 0 && rescuePanel(disk),
     !disk.songs.length && erasedPanel(disk),
     dropZone(t("dropSongs"), (files) => take(disk, files)),
