@@ -190,6 +190,7 @@ OUTPUTS = {
     "recover": lambda: mdrdisk.recover("a.img", "here", force=True),
     "convert": lambda: mdrdisk.convert("a.img", "here/*.mid", force=True),
     "image": lambda: mdrdisk.convert("a.img", "here/old.img", force=True),
+    "sound": lambda: mdrdisk.convert("A.mid", "here/old.wav", force=True),
     "read": lambda: mdrdisk.read("a.img", "here/old.img", force=True),
     "rename": lambda: rename_file("here/old.evt", "New"),
     "pack": lambda: mdrdisk.pack("a.img", "here"),
@@ -213,9 +214,10 @@ def test_files_that_a_command_replaces(write, command, mode):
     ):
         write(f"here/{name}", songs.tune("The only copy", key=n))
     write("here/old.evt", songs.performance("Old", 300, 1))
+    write("here/old.wav", b"The only recording")
     before = tree("here")
     places = dict.fromkeys(("image", "read", "to-disk", "cpdisk", "rmdisk"), "here/old.img")
-    place = (places | {"rename": "here/old.evt"}).get(command, "here")
+    place = (places | {"rename": "here/old.evt", "sound": "here/old.wav"}).get(command, "here")
     for fault in each_fault(OUTPUTS[command], mode):
         now = tree("here")
         assert fault.happened or now != before
