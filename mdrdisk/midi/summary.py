@@ -13,8 +13,8 @@ from mdrdisk.midi import smf, titles
 _WIDTHS = [1 if status >> 5 == 6 else 2 for status in range(256)]
 _ALL_CHANNELS = 0xFFFF
 _HIGH_BYTES = bytes(range(0x80, 0x100))
-# Some messages whose delta time has one byte, and then one whose delta time has two.
-_LONG_DELTA = rb"(?s)(?:(?>[\0-\x7f][\x80-\xff]?+..))*+(?:([\x80-\xff]).[\x80-\xff]?+..)?"
+_HIGH_AS_ONES = bytes(128) + b"\xff" * 128
+_HIGH_AS_VALUE = bytes(128) + bytes(range(128))
 _PATIENCE = 24  # bytes per channel with no new one, after which a track is worth translating
 _UNROLLED = 32  # events to one repeat of the skipper, since a repeat costs more than an event
 _LONG_RUN = 128  # bytes; skipping a shorter run costs about as much as reading it
@@ -45,11 +45,15 @@ def _skipper() -> Matcher:
 def _ticks(run: bytes) -> int:
     """The sum of the delta times in what the skipper matched.
 
-    Each event has three bytes below 0x80, of which the first ends its delta time.
+    Each event has three bytes below 0x80, of which the first ends its delta time. Any byte of
+    0x80 or more just before that one is the delta time's high part.
     """
     low = run.translate(None, _HIGH_BYTES)[::3]
-    high = b"".join(re.findall(_LONG_DELTA, run))
-    return sum(low) + 128 * (sum(high) - 0x80 * len(high))
+    # Each low byte becomes the high part before it, and each high byte FF, which is then deleted.
+    before = int.from_bytes(run.translate(_HIGH_AS_VALUE)) >> 8
+    marked = (before | int.from_bytes(run.translate(_HIGH_AS_ONES))).to_bytes(len(run))
+    high = marked.translate(None, b"\xff")[::3]
+    return sum(low) + 128 * sum(high.translate(None, b"\0"))
 
 
 class Summary:
