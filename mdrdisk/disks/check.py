@@ -54,11 +54,9 @@ def unreadable_parts(disk: OpenDisk) -> list[str]:
     """Only what a copy of the disk inherits: its bad sectors and a missing end."""
     if not isinstance(volume := disk.volume, Volume):
         return []
-    lines: list[str] = [
-        Message("left-out-stray-sector", sector=stranger)
-        for stranger in volume.medium.strangers()[:10]
-    ]
-    if (more := len(volume.medium.strangers()) - len(lines)) > 0:
+    strangers = volume.medium.strangers()
+    lines: list[str] = [Message("left-out-stray-sector", sector=each) for each in strangers[:10]]
+    if (more := len(strangers) - len(lines)) > 0:
         lines.append(Message("left-out-more-sectors", count=more))
     size = volume.geometry.size
     if volume.medium.size >= size and not volume.unreadable(0, size):

@@ -84,13 +84,14 @@ def transfer(volume: Volume, extension: str, interface: str | None = None) -> by
     """The same disk in another container. Unreadable sectors stay marked as such."""
     geometry, medium = volume.geometry, volume.medium
     sectors = bytearray(volume.padded() + medium.read(geometry.size, medium.size))
-    bad = {*medium.bad(0, medium.size), *sector_filler.sectors(bytes(sectors))}
+    unreadable = medium.bad(0, medium.size)
     if extension.lower() != ".hfe":
-        for index in medium.bad(0, medium.size):
+        for index in unreadable:
             sectors[index * SECTOR : (index + 1) * SECTOR] = sector_filler.SECTOR
         return bytes(sectors)
     from mdrdisk.floppy import hfe
 
+    bad = {*unreadable, *sector_filler.sectors(bytes(sectors))}
     most = MOST_CYLINDERS * geometry.cylinder_size
     if len(set(sectors[most:])) > 1:
         raise FormatError("too-many-tracks", most=MOST_CYLINDERS)

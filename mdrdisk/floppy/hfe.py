@@ -60,18 +60,23 @@ class _Track:
             self.runs.append((start, end, skip))
             self.length += 8 * (end - start) - skip
 
+    @cached_property
+    def _revolution(self) -> mfm.Revolution:
+        return mfm.Revolution(self.cells, self.length)
+
     def sectors(self, expected: int) -> list[mfm.Sector]:
         if self.length < 2 * mfm.FIELD_CELLS:
             return []
         return [
             sector._replace(good=False)
-            if any((at - sector.position) % self.length < mfm.FIELD_CELLS for at in self.random)
+            if self.random
+            and any((at - sector.position) % self.length < mfm.FIELD_CELLS for at in self.random)
             else sector
-            for sector in mfm.read_track(self.cells, self.length, expected)
+            for sector in self._revolution.sectors(expected)
         ]
 
     def identities(self) -> list[tuple[int, ...]]:
-        return mfm.identities(self.cells, self.length) if self.length > mfm.FIELD_CELLS else []
+        return self._revolution.identities() if self.length > mfm.FIELD_CELLS else []
 
     def restored(self) -> bytes:
         """The stored bytes with today's cells, and every opcode where it was."""
@@ -107,6 +112,7 @@ class HfeMedium(Medium):
         self._has_opcodes = signature == VERSION_3
         places = bytes(data[table * _BLOCK : table * _BLOCK + 4 * cylinders])
         self._table = list(struct.iter_unpack("<HH", places.ljust(4 * 256, b"\0")))
+        self._tracks: dict[tuple[int, int], _Track] = {}
         self._decoded: dict[int, dict[int, _Place]] = {}
         self.per_track = self._count_sectors()
         cylinders = min(cylinders, MOST_CYLINDERS)
@@ -180,11 +186,17 @@ class HfeMedium(Medium):
         return [(start + 2 * at, min(_HALF, size - at)) for at in range(0, size, _HALF)]
 
     def _track(self, cylinder: int, side: int) -> _Track:
+        """It is kept, since the search for strays and the reading both need it."""
+        if (cylinder, side) not in self._tracks:
+            self._tracks[cylinder, side] = self._new_track(cylinder, side)
+        return self._tracks[cylinder, side]
+
+    def _new_track(self, cylinder: int, side: int) -> _Track:
         block, both = self._table[cylinder]
-        start = block * _BLOCK
+        start, size = block * _BLOCK + side * _HALF, both // 2
         data = bytes(self.data[start : start + both + _BLOCK])
-        pieces = (data[at - start : at - start + size] for at, size in self._spans(cylinder, side))
-        return _Track(b"".join(pieces), self._has_opcodes)
+        halves = [data[at : at + _HALF] for at in range(0, 2 * size, _BLOCK)]
+        return _Track(b"".join(halves)[:size], self._has_opcodes)
 
     def _cylinder(self, cylinder: int) -> dict[int, _Place]:
         """Its sectors by their number on the disk, placed by their IDs."""
@@ -227,7 +239,7 @@ class HfeMedium(Medium):
                 tracks.setdefault((cylinder, place.side if place else head), []).append(index)
         file = bytearray(self.data[0 : len(self.data)])
         for (cylinder, side), changed in tracks.items():
-            track = self._track(cylinder, side)
+            track = self._new_track(cylinder, side)
             for index in changed:
                 if place := self._place(index):
                     data = sectors[index * SECTOR : (index + 1) * SECTOR]

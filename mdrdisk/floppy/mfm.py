@@ -4,7 +4,7 @@ A track is one big integer whose bit 0 is the earliest cell. Shifts, `translate`
 then work on whole tracks at once, and no Python loop visits a cell.
 """
 
-from binascii import crc_hqx
+from binascii import crc_hqx, unhexlify
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
@@ -22,8 +22,7 @@ _ID_TO_DATA = 80 * 16  # a controller gives up on the data field well within thi
 _SPREAD = [sum((nibble >> 3 - bit & 1) << 2 * bit + 1 for bit in range(4)) for nibble in range(16)]
 _SPREAD_HIGH = bytes(_SPREAD[byte >> 4] for byte in range(256))
 _SPREAD_LOW = bytes(_SPREAD[byte & 15] for byte in range(256))
-_GATHER_LOW = bytes(_SPREAD.index(byte & 0xAA) for byte in range(256))
-_GATHER_HIGH = bytes(nibble << 4 for nibble in _GATHER_LOW)
+_HEX_DIGITS = bytes(b"0123456789abcdef"[_SPREAD.index(byte & 0xAA)] for byte in range(256))
 
 
 class Sector(NamedTuple):
@@ -50,8 +49,8 @@ def _encode(data: bytes | bytearray) -> bytearray:
 
 
 def _decode(cells: bytes) -> bytes:
-    high, low = cells[0:-1:2].translate(_GATHER_HIGH), cells[1::2].translate(_GATHER_LOW)
-    return (_number(high) | _number(low)).to_bytes(len(low), "little")
+    """Eight cells hold four bits, which is one hexadecimal digit."""
+    return unhexlify(cells[: len(cells) & ~1].translate(_HEX_DIGITS))
 
 
 def _field(mark: int, body: bytes, good: bool = True) -> bytes:
@@ -79,47 +78,53 @@ def write_track(cylinder: int, head: int, data: bytes, bad: Collection[int], siz
     return bytes(cells[:size])
 
 
-def _fields(cells: int, length: int, shift: int) -> Iterator[tuple[int, bytes]]:
-    """The fields that start at this bit offset within a byte."""
-    stream = (cells >> shift).to_bytes((length + FIELD_CELLS) // 8 + 2, "little")
-    at, found = stream.find(_SYNC_CELLS), 0
-    while at >= 0 and at * 8 + shift < length and found < 100:  # a real track has 36
-        is_id = stream.startswith(_ID_CELLS, at)
-        yield at * 8 + shift, _decode(stream[at : at + (20 if is_id else FIELD_CELLS // 8)])
-        at, found = stream.find(_SYNC_CELLS, at + 2), found + 1
+class Revolution:
+    """A track of `length` cells, which is read at any bit offset and across the index."""
 
+    def __init__(self, cells: int, length: int) -> None:
+        self._length, self._size = length, (length + FIELD_CELLS) // 8 + 2
+        start = cells & (1 << FIELD_CELLS) - 1
+        self._unshifted = (cells | start << length).to_bytes(self._size, "little")
 
-def read_track(cells: int, length: int, expected: int) -> list[Sector]:
-    """Every sector on a track of `length` cells, at any bit offset and across the index."""
-    cells |= (cells & (1 << FIELD_CELLS) - 1) << length
-    fields = list(_fields(cells, length, 0))
-    sectors = _pair(fields, length)
-    if len({sector.number for sector in sectors if sector.good}) < expected:
-        for shift in range(1, 8):
-            fields += _fields(cells, length, shift)
-        sectors = _pair(sorted(fields), length)
-    return sectors
+    def _stream(self, shift: int) -> bytes:
+        if not shift:
+            return self._unshifted
+        return (_number(self._unshifted) >> shift).to_bytes(self._size, "little")
 
+    def _fields(self, shift: int) -> Iterator[tuple[int, bytes]]:
+        """The fields that start at this bit offset within a byte."""
+        stream = self._stream(shift)
+        at, found = stream.find(_SYNC_CELLS), 0
+        while at >= 0 and at * 8 + shift < self._length and found < 100:  # a real track has 36
+            is_id = stream.startswith(_ID_CELLS, at)
+            yield at * 8 + shift, _decode(stream[at : at + (20 if is_id else FIELD_CELLS // 8)])
+            at, found = stream.find(_SYNC_CELLS, at + 2), found + 1
 
-def identities(cells: int, length: int) -> list[tuple[int, ...]]:
-    """The cylinder, head, number and size code of every sector, whatever its size."""
-    cells |= (cells & (1 << FIELD_CELLS) - 1) << length
-    found: list[tuple[int, ...]] = []
-    size = (length + FIELD_CELLS) // 8 + 2
-    unshifted = cells.to_bytes(size, "little")
-    for shift in range(8):
-        # Shifting a track is slow, and the mark's inner bytes tell whether that is worth it.
-        shifted_mark = (_number(_ID_CELLS) << shift).to_bytes(len(_ID_CELLS) + 1, "little")
-        if shifted_mark[1:-1] not in unshifted:
-            continue
-        stream = (cells >> shift).to_bytes(size, "little")
-        at = stream.find(_ID_CELLS)
-        while at >= 0 and at * 8 + shift < length and len(found) < 100:
-            header = _decode(stream[at : at + 20])
-            if not crc_hqx(header, 0xFFFF):
-                found.append(tuple(header[4:8]))
-            at = stream.find(_ID_CELLS, at + 2)
-    return found
+    def sectors(self, expected: int) -> list[Sector]:
+        fields = list(self._fields(0))
+        sectors = _pair(fields, self._length)
+        if len({sector.number for sector in sectors if sector.good}) < expected:
+            for shift in range(1, 8):
+                fields += self._fields(shift)
+            sectors = _pair(sorted(fields), self._length)
+        return sectors
+
+    def identities(self) -> list[tuple[int, ...]]:
+        """The cylinder, head, number and size code of every sector, whatever its size."""
+        found: list[tuple[int, ...]] = []
+        for shift in range(8):
+            # Shifting a track is slow, and the mark's inner bytes tell whether that is worth it.
+            shifted_mark = (_number(_ID_CELLS) << shift).to_bytes(len(_ID_CELLS) + 1, "little")
+            if shifted_mark[1:-1] not in self._unshifted:
+                continue
+            stream = self._stream(shift)
+            at = stream.find(_ID_CELLS)
+            while at >= 0 and at * 8 + shift < self._length and len(found) < 100:
+                header = _decode(stream[at : at + 20])
+                if not crc_hqx(header, 0xFFFF):
+                    found.append(tuple(header[4:8]))
+                at = stream.find(_ID_CELLS, at + 2)
+        return found
 
 
 def _pair(fields: list[tuple[int, bytes]], length: int) -> list[Sector]:

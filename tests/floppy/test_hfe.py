@@ -103,7 +103,7 @@ def test_our_tracks_match_cell_for_cell(cli, real, size):
 def test_sectors_at_any_offset_are_read_and_rewritten_in_place(slips, turn, number):
     data = songs.b00()[:4608]
     track = int(written_track(3, 1, data, slips, turn)[::-1], 2)
-    found = {sector.number: sector for sector in mfm.read_track(track, 100_000, 9)}
+    found = {sector.number: sector for sector in mfm.Revolution(track, 100_000).sectors(9)}
     assert b"".join(found[n].data for n in range(1, 10) if found[n].good) == data
     new = data[: (number - 1) * 512] + bytes(range(256)) * 2 + data[number * 512 :]
     rewritten = mfm.rewrite_sector(track, 100_000, found[number].position, bytes(range(256)) * 2)
