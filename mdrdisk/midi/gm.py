@@ -60,6 +60,8 @@ def program(channel: int, number: int) -> bytes:
 
 
 def on_channel(message: bytes, channel: int) -> bytes:
+    if message[0] & 15 == channel:
+        return message
     return bytes((message[0] & 0xF0 | channel,)) + message[1:]
 
 

@@ -62,25 +62,27 @@ def in_order(events: Iterable[Event]) -> list[Event]:
 
 
 class Track(Sequence[Event]):
-    """Events in 16 bytes each, where a list of tuples takes 130. Equal messages are shared."""
+    """Events in 12 bytes each, where a list of tuples takes 130. Equal messages are shared."""
 
     def __init__(self, events: Iterable[Event] = ()) -> None:
-        self.ticks = array("q")
+        self.ticks = array("i")
         self.messages: list[bytes] = []
         self._shared: dict[bytes, bytes] = {}
         self.extend(events)
 
     def extend(self, events: Iterable[Event]) -> None:
-        ticks, messages, shared = self.ticks, self.messages, self._shared
-        for tick, message in events:
-            ticks.append(tick)
-            messages.append(shared.setdefault(message, message))
-            if len(shared) > _MOST_SHARED:
-                shared.clear()
+        for event in events:
+            self.append(event)
 
     def append(self, event: Event) -> None:
-        self.ticks.append(event[0])
-        self.messages.append(self._shared.setdefault(event[1], event[1]))
+        tick, message = event
+        try:
+            self.ticks.append(tick)
+        except OverflowError:  # four bytes hold the ticks of any real song
+            self.ticks = array("q", chain(self.ticks, [tick]))
+        if len(self._shared) > _MOST_SHARED:
+            self._shared.clear()
+        self.messages.append(self._shared.setdefault(message, message))
 
     def __len__(self) -> int:
         return len(self.messages)
@@ -102,9 +104,7 @@ def merge(tracks: Sequence[Sequence[Event]]) -> Sequence[Event]:
     """Tracks that are each in order, as one."""
     if len(tracks) == 1:
         return tracks[0]
-    if sum(map(len, tracks)) < replayed.MANY:
-        return in_order(chain(*tracks))
-    return replayed.interleaved(tracks)
+    return replayed.Interleaved(tracks) if replayed.are_many(tracks) else in_order(chain(*tracks))
 
 
 def made_by(play: Callable[[], Iterable[Event]], about: int) -> Sequence[Event]:
@@ -158,8 +158,11 @@ class Midi:
 
     def with_each_track(self, change: Callable[[Sequence[Event]], Iterable[Event]]) -> "Midi":
         """`change` may be called more than once for a track."""
-        count = sum(map(len, self.tracks))
-        return replace(self, tracks=[made_by(partial(change, t), count) for t in self.tracks])
+        if replayed.are_many(self.tracks):
+            return replace(
+                self, tracks=[replayed.Replayed(partial(change, t)) for t in self.tracks]
+            )
+        return replace(self, tracks=[list(change(track)) for track in self.tracks])
 
     def starting_with(self, message: bytes) -> "Midi":
         first, *others = self.tracks
@@ -167,14 +170,12 @@ class Midi:
 
     def merged(self) -> "Midi":
         """One track. Other tracks' names become plain text, so none turns into the title."""
-        if len(self.tracks) == 1:
-            return self
         named = (m for track in self.asides[1:] for _, m in track if is_meta(m, smf.TRACK_NAME))
         texts = {name: meta(smf.TEXT, name[2:]) for name in named}
-        others = replace(self, tracks=self.tracks[1:]).with_each_track(
-            lambda track: ((tick, texts.get(m, m)) for tick, m in track)
-        )
-        return replace(self, tracks=[merge([self.tracks[0], *others.tracks])])
+        if not texts:
+            return replace(self, tracks=[self.events()])
+        renamed = self.with_each_track(lambda track: ((t, texts.get(m, m)) for t, m in track))
+        return replace(self, tracks=[merge([self.tracks[0], *renamed.tracks[1:]])])
 
 
 class TempoMap:

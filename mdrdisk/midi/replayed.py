@@ -26,7 +26,7 @@ class Replayed(Sequence[_Event]):
     @cached_property
     def _ending(self) -> tuple[int, _Event | None]:
         """How many events there are, and the last."""
-        last = deque(enumerate(self._play(), 1), maxlen=1)
+        last = deque(enumerate(self, 1), maxlen=1)
         return last[0] if last else (0, None)
 
     def __len__(self) -> int:
@@ -40,16 +40,26 @@ class Replayed(Sequence[_Event]):
         """Only the last is quick to get."""
         if index == -1 and (last := self._ending[1]):
             return last
-        return list(self._play())[index]
+        return list(self)[index]
 
 
-def interleaved(tracks: Sequence[Sequence[_Event]]) -> Replayed:
+class Interleaved(Replayed):
     """Tracks that are each in order, as one. All that is kept is whose turn it is."""
-    numbered = (zip(map(itemgetter(0), track), repeat(n)) for n, track in enumerate(tracks))
-    turns = array("B" if len(tracks) <= 256 else "L", map(itemgetter(1), heapq.merge(*numbered)))
 
-    def play() -> Iterator[_Event]:
-        walks = [iter(track) for track in tracks]
-        return map(next, map(walks.__getitem__, turns))
+    def __init__(self, tracks: Sequence[Sequence[_Event]]) -> None:
+        numbered = (zip(map(itemgetter(0), track), repeat(n)) for n, track in enumerate(tracks))
+        order = map(itemgetter(1), heapq.merge(*numbered))
+        self._tracks, self._turns = tracks, array("B" if len(tracks) <= 256 else "L", order)
 
-    return Replayed(play)
+    def __iter__(self) -> Iterator[_Event]:
+        walks = [iter(track) for track in self._tracks]
+        return map(next, map(walks.__getitem__, self._turns))
+
+    @cached_property
+    def _ending(self) -> tuple[int, _Event | None]:
+        return len(self._turns), self._tracks[self._turns[-1]][-1] if self._turns else None
+
+
+def are_many(tracks: Sequence[Sequence[_Event]]) -> bool:
+    """A track that is replayed belongs to a huge song, and counting it would take a walk."""
+    return any(isinstance(track, Replayed) for track in tracks) or sum(map(len, tracks)) >= MANY

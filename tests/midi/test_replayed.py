@@ -14,14 +14,14 @@ EVENTS = st.tuples(st.integers(0, 9), st.binary(min_size=1, max_size=2))
 @given(st.lists(st.lists(EVENTS, max_size=8).map(midifile.in_order), max_size=4))
 def test_interleaving_is_a_stable_sort(tracks):
     expected = midifile.in_order(event for track in tracks for event in track)
-    merged = replayed.interleaved(tracks)
+    merged = replayed.Interleaved(tracks)
     assert (list(merged), len(merged), merged[1:3]) == (expected, len(expected), expected[1:3])
     assert not expected or (merged[0], merged[-1]) == (expected[0], expected[-1])
 
 
 def test_more_tracks_than_a_byte_can_count():
     tracks = [[(300 - n, b"%d" % n)] for n in range(300)]
-    assert list(replayed.interleaved(tracks)) == [track[0] for track in reversed(tracks)]
+    assert list(replayed.Interleaved(tracks)) == [track[0] for track in reversed(tracks)]
 
 
 @pytest.mark.parametrize(

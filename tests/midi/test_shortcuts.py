@@ -21,6 +21,11 @@ MESSAGES = st.sampled_from(
 TRACKS = st.lists(st.tuples(st.integers(0, 9), MESSAGES), max_size=5).map(midifile.in_order)
 
 
+def test_a_track_takes_ticks_of_any_size():
+    events = [(0, b"\xc0\1"), (1 << 31, b"\xc0\2"), (1 << 40, b"\xc0\3")]
+    assert list(midifile.Track(events)) == events
+
+
 @given(st.lists(TRACKS, min_size=1, max_size=3))
 def test_its_messages_its_asides_and_its_drums(tracks):
     song = Midi(480, tracks)

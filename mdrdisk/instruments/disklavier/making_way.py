@@ -39,7 +39,7 @@ def moved(
             if old in pianos and not _suits_keys(message, len(on_keys) == 1, tick >= first_pedal):
                 continue
             if old in moves:
-                yield tick, message if moves[old] == old else gm.on_channel(message, moves[old])
+                yield tick, gm.on_channel(message, moves[old])
         elif message[0] == 0xF7:
             yield tick, message
         elif message[0] == 0xF0 and (sysex := channels.readdress(message, moves)):

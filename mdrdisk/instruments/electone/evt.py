@@ -78,7 +78,8 @@ class Evt:
     @property
     def body(self) -> bytes:
         """All but the tail."""
-        return self.header + self.stream + (b"" if self.name is None else self.end + self.name)
+        ending = b"" if self.name is None else self.end + self.name
+        return b"".join((self.header, self.stream, ending))
 
     def to_bytes(self) -> bytes:
         return self.body + self.tail
@@ -204,13 +205,17 @@ def _running(run: bytes, status: int, after_message: bool) -> Iterator[tuple[byt
 
 def build(events: Iterable[tuple[int, bytes]], title: str) -> Evt:
     """A new file from (ms, message) in order. An empty message only marks time."""
+    return Evt(NEW_HEADER, _stream(events), fit_title(title).encode(), b"").padded().measured()
+
+
+def _stream(events: Iterable[tuple[int, bytes]]) -> bytes:
     stream, last = bytearray(START), 0
     for now, message in events:
         if now > last:
             stream += wait_bytes(now - last)
             last = now
         stream += message
-    return Evt(NEW_HEADER, bytes(stream), fit_title(title).encode(), b"").padded().measured()
+    return bytes(stream)
 
 
 def condition(data: bytes, *, timed: bool = False) -> Condition:
