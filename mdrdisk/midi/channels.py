@@ -63,15 +63,18 @@ def on_one_port(song: Midi) -> Midi:
     marks = {m[2:] for track in song.asides for _, m in track if midifile.is_meta(m, smf.PORT)}
     if marks <= {smf.FIRST_PORT}:
         return song
-    events: dict[bytes, Track] = defaultdict(Track)
+    notes: dict[bytes, Counter[int]] = defaultdict(Counter)
+    settings: dict[bytes, Track] = defaultdict(Track)
     for track in song.tracks:
         for port, event in _by_port(track):
-            events[port].append(event)
-    counted = {port: midifile.notes_by_channel(events[port]) for port in sorted(events)}
-    played = {port: counts for port, counts in counted.items() if counts}
-    if len(played) < 2:
+            if event[1][0] >= 0xB0:
+                settings[port].append(event)
+            elif midifile.is_note_on(event[1]):
+                notes[port][event[1][0] & 15] += 1
+    if len(notes) < 2:
         return song
-    moves = _share_out(played, {port: gm.drum_channels(events[port]) for port in played})
+    played = dict(sorted(notes.items()))
+    moves = _share_out(played, {port: gm.drum_channels(settings[port]) for port in played})
     return song.with_each_track(lambda track: _moved(track, moves))
 
 

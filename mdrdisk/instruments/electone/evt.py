@@ -1,5 +1,6 @@
 """Electone performances (EVT): a header, a timed stream of MIDI messages, and a title."""
 
+import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -76,20 +77,23 @@ class Evt:
         return Message(code, offset=HEADER + len(self.stream), seconds=self.milliseconds / 1000)
 
     @property
-    def body(self) -> bytes:
-        """All but the tail."""
-        ending = b"" if self.name is None else self.end + self.name
-        return b"".join((self.header, self.stream, ending))
+    def _ending(self) -> bytes:
+        return b"" if self.name is None else self.end + self.name
+
+    @property
+    def body_size(self) -> int:
+        """Of all but the tail."""
+        return len(self.header) + len(self.stream) + len(self._ending)
 
     def to_bytes(self) -> bytes:
-        return self.body + self.tail
+        return b"".join((self.header, self.stream, self._ending, self.tail))
 
     def padded(self) -> Self:
-        return replace(self, tail=PADDING * (-len(self.body) % PAGE))
+        return replace(self, tail=PADDING * (-self.body_size % PAGE))
 
     def measured(self) -> Self:
         """With the header's two lengths corrected."""
-        size, header = len(self.body) + len(self.tail), bytearray(self.header)
+        size, header = self.body_size + len(self.tail), bytearray(self.header)
         header[_SIZE_AT : _SIZE_AT + 4] = size.to_bytes(4, "little")
         header[_STREAM_SIZE_AT : _STREAM_SIZE_AT + 4] = (size - HEADER).to_bytes(4, "little")
         return replace(self, header=bytes(header))
@@ -100,7 +104,7 @@ class Evt:
         padded = replace(self, name=fit_title(title).encode()).padded()
         unknown = self.tail.lstrip(PADDING)
         tail = (padded.tail or PADDING) + unknown if unknown else padded.tail
-        if unknown and (room := len(self.to_bytes()) - len(padded.body) - len(unknown)) > 0:
+        if unknown and (room := len(self.to_bytes()) - padded.body_size - len(unknown)) > 0:
             tail = PADDING * room + unknown
         return replace(padded, tail=tail).measured()
 
@@ -209,13 +213,14 @@ def build(events: Iterable[tuple[int, bytes]], title: str) -> Evt:
 
 
 def _stream(events: Iterable[tuple[int, bytes]]) -> bytes:
-    stream, last = bytearray(START), 0
+    stream, last = io.BytesIO(), 0  # which gives up its bytes without a copy
+    stream.write(START)
     for now, message in events:
         if now > last:
-            stream += wait_bytes(now - last)
+            stream.write(wait_bytes(now - last))
             last = now
-        stream += message
-    return bytes(stream)
+        stream.write(message)
+    return stream.getvalue()
 
 
 def condition(data: bytes, *, timed: bool = False) -> Condition:
@@ -226,7 +231,7 @@ def condition(data: bytes, *, timed: bool = False) -> Condition:
 def _condition(song: Evt, data: bytes) -> Condition:
     if song.name is None:
         return Condition("evt-cut-off", song.damage)
-    end = len(song.body)
+    end = song.body_size
     padding = min(len(song.tail) - len(song.tail.lstrip(PADDING)), -end % PAGE)
     if song.tail.startswith(sector_filler.MARK, padding):
         padding = -end % PAGE
