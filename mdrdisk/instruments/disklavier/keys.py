@@ -72,7 +72,7 @@ class Keys:
         if loudness.fit(notes, kept, VELOCITIES):
             report.note("velocities-scaled", low=VELOCITIES.start, high=VELOCITIES[-1])
         made.routes += self._give_to_hands(line, kept)
-        return keyboard.releases_and_strikes(notes, kept, None)
+        return keyboard.releases_and_strikes(notes, kept)
 
     def _set_lengths_and_velocities(self, line: Line) -> None:
         notes = self._ensemble.notes

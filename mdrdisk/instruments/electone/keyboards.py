@@ -127,8 +127,10 @@ def _played(
     if is_one_line:
         keyboard.one_at_a_time(notes, kept)
     made.doubled += len(line) - len(kept)
+    for note in kept:
+        notes.channels[note] = _CHANNELS[place]
     name = [(0, midifile.meta(smf.TRACK_NAME, evt.PARTS[_CHANNELS[place]]))]
-    return midifile.merge([name, *keyboard.releases_and_strikes(notes, kept, _CHANNELS[place])])
+    return midifile.merge([name, *keyboard.releases_and_strikes(notes, kept)])
 
 
 def _conductor(ensemble: Ensemble) -> Track:

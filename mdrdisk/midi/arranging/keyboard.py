@@ -55,15 +55,10 @@ def by_end(notes: Notes, line: Line) -> Line:
     return ended
 
 
-def releases_and_strikes(
-    notes: Notes, line: Line, channel: int | None
-) -> tuple[Sequence[Event], Sequence[Event]]:
-    """With no channel, each note's own. Within a tick, the releases have to come first.
-
-    These notes must not change afterwards.
-    """
-    channels = notes.channels if channel is None else bytes([channel]) * len(notes)
-    starts, ends, keys, velocities = notes.starts, notes.ends, notes.keys, notes.velocities
+def releases_and_strikes(notes: Notes, line: Line) -> tuple[Sequence[Event], Sequence[Event]]:
+    """Within a tick, the releases have to come first. These notes must not change afterwards."""
+    starts, ends, channels = notes.starts, notes.ends, notes.channels
+    keys, velocities = notes.keys, notes.velocities
     ending = by_end(notes, line)
 
     def releases() -> Iterator[Event]:

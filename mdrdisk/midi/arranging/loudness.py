@@ -10,7 +10,7 @@ from mdrdisk.midi.arranging.notes import Notes
 
 def usual_gain(notes: Notes, line: Sequence[int]) -> float:
     """The one that three quarters of the notes do not pass."""
-    gains, counts = zip(*sorted(Counter(map(notes.gains.__getitem__, line)).items()), strict=True)
+    gains, counts = zip(*sorted(Counter(map(notes.gain, line)).items()), strict=True)
     usual: float = gains[bisect_right(list(accumulate(counts)), 3 * len(line) // 4)]
     return usual
 
@@ -20,11 +20,11 @@ def apply_gains(notes: Notes, line: Sequence[int], usual: float = 1) -> None:
 
     A note whose gain is the `usual` one keeps its velocity.
     """
-    velocities, gains = notes.velocities, notes.gains
-    levels = (velocities[note] * gains[note] / 127 for note in line)
+    velocities, gain = notes.velocities, notes.gain
+    levels = (velocities[note] * gain(note) / 127 for note in line)
     loudest = max(usual, max(levels, default=1))
     for note in line:
-        velocities[note] = max(1, round(velocities[note] * gains[note] / loudest))
+        velocities[note] = max(1, round(velocities[note] * gain(note) / loudest))
 
 
 def fit(notes: Notes, line: Sequence[int], allowed: range) -> bool:

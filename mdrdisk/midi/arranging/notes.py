@@ -11,6 +11,7 @@ from mdrdisk.midi.midifile import Event
 
 UNPITCHED = 115  # from Woodblock on, GM has only drums and sound effects
 _NEVER = -1
+_USUAL_LEVEL, _SOFT = 100 * 127, 1 << 15
 
 Line = Sequence[int]
 """Some of the notes, by their numbers, in the order of their start."""
@@ -31,12 +32,17 @@ class Notes:
         self.ends = array(width)  # when the sound stops, which a pedal may put off
         self.channels, self.keys = bytearray(), bytearray()
         self.velocities, self.programs = bytearray(), bytearray()
-        self.gains = array("d")  # of volume, expression and the soft pedal; usually 1
+        self.levels = array("H")  # volume times expression, plus _SOFT under the soft pedal
         self.effects: Counter[int] = Counter()  # by channel, those left out for having no pitch
         self.stuck: set[int] = set()  # never released, so they last to the song's end
 
     def __len__(self) -> int:
         return len(self.starts)
+
+    def gain(self, note: int) -> float:
+        """Of volume, expression and the soft pedal. It is usually 1."""
+        is_soft, level = divmod(self.levels[note], _SOFT)
+        return level / _USUAL_LEVEL * (0.75 if is_soft else 1)
 
     def marks(self, *lines: Iterable[int]) -> bytearray:
         """For each note, whether it is in any of the lines."""
@@ -51,7 +57,7 @@ class Notes:
 
 class _Channel:
     def __init__(self, notes: Notes, own_pedals: bool) -> None:
-        self.program, self.gain, self.is_holding = 0, 1.0, False
+        self.program, self.level, self.is_holding = 0, _USUAL_LEVEL, False
         self.down: dict[int, deque[int]] = defaultdict(deque)
         self.ringing: list[int] = []
         self.caught: set[int] = set()  # by the sostenuto pedal
@@ -75,8 +81,8 @@ class _Channel:
                 self._notes.releases[note] = tick
                 self.ringing.append(note)
             self.down.clear()
-        self.gain = self._controls[gm.VOLUME] * self._controls[gm.EXPRESSION] / (100 * 127)
-        self.gain *= 0.75 if self._pedal(gm.SOFT) else 1
+        self.level = self._controls[gm.VOLUME] * self._controls[gm.EXPRESSION]
+        self.level += _SOFT if self._pedal(gm.SOFT) else 0
         self.is_holding = self._pedal(gm.HOLD)
         if self.ringing and not self.is_holding:
             for note in self.ringing:
@@ -128,7 +134,7 @@ def played(
             notes.keys.append(message[1])
             notes.velocities.append(message[2])
             notes.programs.append(state.program)
-            notes.gains.append(state.gain)
+            notes.levels.append(state.level)
     for state in states.values():
         for note in state.ringing:
             ends[note] = last_tick

@@ -33,7 +33,7 @@ class Part:
     @cached_property
     def loudness(self) -> float:
         sample = self.line[:: len(self.line) // 64 + 1]
-        return sum(self.notes.velocities[n] * self.notes.gains[n] for n in sample) / len(sample)
+        return sum(self.notes.velocities[n] * self.notes.gain(n) for n in sample) / len(sample)
 
     @cached_property
     def thickness(self) -> float:

@@ -34,5 +34,5 @@ def test_sorting_a_stretch_at_a_time(drawn, offset):
 def test_the_usual_gain_and_a_union(drawn):
     notes = notes_of(drawn)
     line = range(len(notes))
-    assert loudness.usual_gain(notes, line) == sorted(notes.gains)[3 * len(line) // 4]
+    assert loudness.usual_gain(notes, line) == sorted(map(notes.gain, line))[3 * len(line) // 4]
     assert list(notes.union(line[1::3], line[::3])) == sorted([*line[1::3], *line[::3]])
