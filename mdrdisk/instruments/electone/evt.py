@@ -93,10 +93,7 @@ class Evt:
 
     def measured(self) -> Self:
         """With the header's two lengths corrected."""
-        size, header = self.body_size + len(self.tail), bytearray(self.header)
-        header[_SIZE_AT : _SIZE_AT + 4] = size.to_bytes(4, "little")
-        header[_STREAM_SIZE_AT : _STREAM_SIZE_AT + 4] = (size - HEADER).to_bytes(4, "little")
-        return replace(self, header=bytes(header))
+        return replace(self, header=_with_lengths(self.header, self.body_size + len(self.tail)))
 
     def titled(self, title: str) -> Self:
         if self.name is None:
@@ -107,6 +104,13 @@ class Evt:
         if unknown and (room := len(self.to_bytes()) - padded.body_size - len(unknown)) > 0:
             tail = PADDING * room + unknown
         return replace(padded, tail=tail).measured()
+
+
+def _with_lengths(header: bytes, size: int) -> bytes:
+    new = bytearray(header)
+    new[_SIZE_AT : _SIZE_AT + 4] = size.to_bytes(4, "little")
+    new[_STREAM_SIZE_AT : _STREAM_SIZE_AT + 4] = (size - HEADER).to_bytes(4, "little")
+    return bytes(new)
 
 
 def fit_title(title: str) -> str:
@@ -207,20 +211,21 @@ def _running(run: bytes, status: int, after_message: bool) -> Iterator[tuple[byt
             at += width
 
 
-def build(events: Iterable[tuple[int, bytes]], title: str) -> Evt:
+def build(events: Iterable[tuple[int, bytes]], title: str) -> bytes:
     """A new file from (ms, message) in order. An empty message only marks time."""
-    return Evt(NEW_HEADER, _stream(events), fit_title(title).encode(), b"").padded().measured()
-
-
-def _stream(events: Iterable[tuple[int, bytes]]) -> bytes:
-    stream, last = io.BytesIO(), 0  # which gives up its bytes without a copy
-    stream.write(START)
+    file, last = io.BytesIO(), 0  # which gives up its bytes without a copy
+    file.write(NEW_HEADER + START)
     for now, message in events:
         if now > last:
-            stream.write(wait_bytes(now - last))
+            file.write(wait_bytes(now - last))
             last = now
-        stream.write(message)
-    return stream.getvalue()
+        file.write(message)
+    file.write(END + fit_title(title).encode())
+    file.write(PADDING * (-file.tell() % PAGE))
+    header = _with_lengths(NEW_HEADER, file.tell())
+    file.seek(0)
+    file.write(header)
+    return file.getvalue()
 
 
 def condition(data: bytes, *, timed: bool = False) -> Condition:

@@ -15,24 +15,22 @@ def load(file: SongFile) -> evt.Evt:
     return song
 
 
-def _write(song: evt.Evt, extension: str) -> bytes:
-    return evt_text.write(song) if extension == ".txt" else song.to_bytes()
-
-
 class EvtHandler(Handler):
     def to_midi(self, file: SongFile) -> Midi:
         return evt_to_midi.convert(load(file))
 
     def from_midi(self, song: Midi, title: str, extension: str) -> bytes:
         fitted = ascii_title(title, evt.TITLE_LENGTH) if evt.fit_title(title) else ""
-        return _write(midi_to_evt.convert(song, fitted), extension)
+        data = midi_to_evt.convert(song, fitted)
+        return evt_text.write(evt.parse(data)) if extension == ".txt" else data
 
     def tell_silent_parts(self, song: Midi) -> None:
         if not markers.is_electone(song):
             report.note("only-with-xg")
 
     def recode(self, file: SongFile, extension: str) -> bytes:
-        return _write(load(file), extension)
+        song = load(file)
+        return evt_text.write(song) if extension == ".txt" else song.to_bytes()
 
     def can_retitle(self, file: SongFile) -> bool:
         return not formats.is_listing(file.data)

@@ -12,7 +12,7 @@ from mdrdisk.midi import midifile, resets, smf, sysex
 from mdrdisk.midi.midifile import Event, Midi
 
 
-def convert(song: Midi, title: str) -> evt.Evt:
+def convert(song: Midi, title: str) -> bytes:
     tempo = midifile.TempoMap(song)
     midifile.require_length(tempo.seconds(song.length))
     if song.length / song.division * CLOCKS_PER_BEAT * 4 > limits.FILE_BYTES:

@@ -134,7 +134,7 @@ class Programmer:
         return midifile.write(resets.after_reset(self._render(take, general=True)))
 
     def to_evt(self, take: Take) -> bytes:
-        return midi_to_evt.convert(self._render(take, general=False), take.name).to_bytes()
+        return midi_to_evt.convert(self._render(take, general=False), take.name)
 
 
 def _clicks(tick: int, beats: int) -> list[_Stroke]:
