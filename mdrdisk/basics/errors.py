@@ -2,8 +2,6 @@
 
 import errno
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from mdrdisk.basics import limits
 from mdrdisk.basics.messages import Message, english
@@ -107,15 +105,17 @@ def from_system(error: OSError, file: object) -> MdrError:
     return MdrError("system", file=file, reason=reason[:1].lower() + reason[1:])
 
 
-@contextmanager
-def about(file: object) -> Iterator[None]:
+class about:  # a class, since a generator would cost three times as much for each file
     """Name `file` in errors that name none, and turn the system's errors into ours."""
-    try:
-        yield
-    except MdrError as error:
-        error.file = error.file or str(file)
-        raise
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise from_system(error, file) from error
+
+    def __init__(self, file: object) -> None:
+        self._file = file
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> None:
+        if isinstance(error, MdrError):
+            error.file = error.file or str(self._file)
+        elif isinstance(error, OSError) and not isinstance(error, BrokenPipeError):
+            raise from_system(error, self._file) from error

@@ -128,9 +128,8 @@ def parse(runs: Iterable[tuple[int, bytes]], folder: str, clusters: int) -> Dire
             if raw[0] == 0:
                 ended = True
                 continue
-            oddities = [attributes > 0x3F, size > 1 << 22, cluster >= clusters + 2]
-            oddities.append(_CONTROL.search(raw) is not None)
-            if oddities.count(True) > 1 or attributes == _LONG_NAME:
+            oddities = (attributes > 0x3F) + (size > 1 << 22) + (cluster >= clusters + 2)
+            if oddities > 1 or (oddities and _CONTROL.search(raw)) or attributes == _LONG_NAME:
                 if raw[0] != DELETED:
                     listing.junk.append(offset)
                 continue

@@ -35,6 +35,18 @@ class Window:
         return Window(self._file, self._start + start, max(0, min(size, self._size - start)))
 
 
+class _FileWindow(Window):
+    """Most of a search's time goes on small reads, and this halves its calls to the system."""
+
+    def __getitem__(self, span: slice) -> bytes:
+        start, end, _ = span.indices(self._size)
+        if sys.platform != "win32" and end > start:
+            data = os.pread(self._file.fileno(), end - start, self._start + start)
+            if len(data) == end - start:  # or else a buffered read tries again for the rest
+                return data
+        return super().__getitem__(span)
+
+
 @contextmanager
 def window(path: str | Path) -> Iterator[Window]:
     with about(path):
@@ -44,7 +56,7 @@ def window(path: str | Path) -> Iterator[Window]:
         if not stat.S_ISREG(status.st_mode):
             raise FormatError("not-an-ordinary-file")
         with held_files.open_to_read(path) as file:
-            yield Window(file, 0, status.st_size)
+            yield _FileWindow(file, 0, status.st_size)
 
 
 def require_size(size: int, limit: int = limits.FILE_BYTES, code: str = "too-large") -> None:

@@ -163,8 +163,9 @@ def parse(data: bytes, *, may_be_short: bool = False) -> MngCatalogue:
         data, fault = relined, "line-endings"
     header = data[:_HEADER]
     pieces = [data[at : at + _BLOCK] for at in range(_HEADER, SIZE, _BLOCK)]
-    lossy = any(raw.strip(b" \r\n") and not _framed(raw) for raw in pieces)
-    framed = [MngBlock(raw) if _framed(raw) else MngBlock() for raw in pieces]
+    unframed = {raw for raw in pieces if not _framed(raw)}
+    lossy = any(raw.strip(b" \r\n") for raw in unframed)
+    framed = [MngBlock() if raw in unframed else MngBlock(raw) for raw in pieces]
     blocks = _found_blocks(data) if lossy else framed
     if not re.fullmatch(rb"(?s)SONG_N  MNG.{5}MAX.{13}FILE.{90}\r\n", header):
         header, lossy = _NEW_HEADER, lossy or bool(data)
