@@ -26,7 +26,7 @@ R = TypeVar("R")
 _BATCH = 30
 _WORTH_IT = 300  # fewer jobs are done before new processes would have started
 _MOST_WORKERS = 3  # the process that builds and writes the disks cannot keep up with more
-_QUEUED = 5  # batches that a worker has in hand
+_QUEUED = 5  # batches that a worker has yet to answer
 _MOST_AHEAD = 24  # batches whose results are held at a time
 _PIPE_BYTES = 1 << 20
 
@@ -60,8 +60,8 @@ class Worker:
                 pickle.dump((work, arguments), self._process.stdin)
                 self._process.stdin.flush()
 
-    def has_answer(self) -> bool:
-        return not self._answers.empty()
+    def answers_ready(self) -> int:
+        return self._answers.qsize()
 
     def answer(self) -> Any:
         while True:
@@ -128,14 +128,15 @@ def ordered_map(
         coming: deque[Worker | list[R]] = deque()  # each batch's results, or who has them
         while batches or coming:
             for worker in workers:
-                while batches and coming.count(worker) < _QUEUED:
+                unanswered = coming.count(worker) - worker.answers_ready()
+                for _ in range(min(_QUEUED - unanswered, _MOST_AHEAD - len(coming), len(batches))):
                     worker.send(each, work, batches.popleft())
                     coming.append(worker)
             first = coming[0]
             if isinstance(first, list):
                 coming.popleft()
                 yield from first
-            elif first.has_answer() or not batches or len(coming) >= _MOST_AHEAD:
+            elif first.answers_ready() or not batches or len(coming) >= _MOST_AHEAD:
                 coming.popleft()
                 yield from first.answer()
             else:

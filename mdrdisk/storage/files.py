@@ -32,7 +32,7 @@ class Window:
         return (self[at : at + limits.MIB] for at in range(0, self._size, limits.MIB))
 
     def part(self, start: int, size: int) -> "Window":
-        return Window(self._file, self._start + start, max(0, min(size, self._size - start)))
+        return type(self)(self._file, self._start + start, max(0, min(size, self._size - start)))
 
 
 class _FileWindow(Window):
