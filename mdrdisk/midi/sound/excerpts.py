@@ -16,7 +16,7 @@ _RINGING = 5 * SECOND  # by then the usual SoundFont's slowest voice has died aw
 _RINGING_AT_FIRST = SECOND // 2  # nobody misses the echo of what they did not hear
 _LONGEST_LEAD = 60 * SECOND  # a note that is held for longer is struck late, to bound the memory
 _LATE_STRIKES = 20 * SECOND  # and at a multiple of this, so that most neighbours agree on when
-_MOST_OF_ONE_KEY = 32  # strikes and releases under the pedal; older ones are drowned out
+_MOST_HELD, _MOST_OF_ONE_KEY = 256, 32  # strikes and releases; the renderer has only 64 voices
 # What these do depends on their order, so a later one does not stand in for an earlier.
 _IN_ORDER = {gm.DATA_HIGH, gm.DATA_LOW, gm.RPN_LOW, gm.RPN_HIGH, 98, 99, gm.RESET}
 
@@ -49,7 +49,20 @@ class _HeldNotes:
         self._reached = stop
         for channel in self._lifted:
             self._drop_released(channel, block)
+        self._drop_oldest()
         return {n for keys in self._keys for events in keys.values() for n in events}
+
+    def _drop_oldest(self) -> None:
+        """A pedal that is never lifted holds thousands of notes. A key that is down stays."""
+        every_key = [events for keys in self._keys for events in keys.values()]
+        oldest = min(sorted(chain(*every_key))[-_MOST_HELD:], default=0)
+        for events in every_key:
+            is_down = midifile.is_note_on(self._timeline.messages[events[-1]])
+            while len(events) > is_down and events[0] < oldest:
+                events.popleft()
+        for keys in self._keys:
+            for key in [key for key, events in keys.items() if not events]:
+                del keys[key]
 
     def _control(self, number: int, channel: int, control: int, value: int) -> None:
         if control == gm.SOUND_OFF:

@@ -146,6 +146,17 @@ def test_a_note_that_is_held_for_minutes_keeps_its_level(stream_of):
     assert 0.8 * whole.min() < heard.min() < heard.max() < 1.25 * whole.max()
 
 
+def test_a_pedal_that_is_never_lifted_does_not_lengthen_the_lead_in():
+    run = (event for n in range(3000) for event in songs.note(n / 10, n / 10 + 0.05, 30 + n % 61))
+    late = [voice(ORGAN, 1), *songs.note(260, 300, 48, 1)]
+    timeline = Timeline(midifile.read(song_of(control(0, 64, 127), *run, *late)))
+    leads = [
+        excerpts.Excerpts(timeline, at * SECOND).of(at * SECOND, (at + 1) * SECOND).start / SECOND
+        for at in (250, 290)
+    ]
+    assert leads == [15, 30]  # the second goes back to the organ's key, which is still down
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="the songs are Debian's packages")
 def test_real_songs(stream_of):
     for path in bands.real_songs()[::14]:
