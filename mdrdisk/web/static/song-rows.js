@@ -1,7 +1,7 @@
 // A disk's songs, one to a row, with what can be done to each.
 import { addFiles } from "./adding.js";
 import * as api from "./api.js";
-import { button, el, fill, find, icon, iconButton } from "./dom.js";
+import { button, el, fill, icon, iconButton } from "./dom.js";
 import { copy, move, remove, rename } from "./edits.js";
 import { carries, dropped, dropTarget, hasFiles } from "./files.js";
 import * as jobs from "./jobs.js";
@@ -39,9 +39,9 @@ export const take = (disk, files, at) => attempt(at, () => addFiles(disk, files,
  */
 async function saveSound(disk, song) {
   const { job } = await api.post("record", addressOf(disk, song));
-  const place = find(".trouble", rowOf(song.number) ?? view);
+  const place = (rowOf(song.number)?.querySelector(".drawer") ?? view).appendChild(el("div"));
   const result = /** @type {{name: string} | undefined} */ (
-    await jobs.watch(job, place, t("preparing"))
+    await jobs.watch(job, place, t("preparing")).finally(() => place.remove())
   );
   if (result) api.downloadDirectly("recording", { job }, result.name);
 }
