@@ -3,7 +3,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mdrdisk.midi import gm, midifile
+from mdrdisk.midi import gm, midifile, sysex
 from mdrdisk.midi.midifile import Midi
 from tests.support import songs
 
@@ -15,7 +15,14 @@ MESSAGES = st.sampled_from(
             b"\xf0\x41\x10\x42\x12\x40\0\x7f\0\x41\xf7",
             b"\xf0\x41\x10\x42\x12\x40\x11\x15\2\x18\xf7",
         ),
-        *(b"\xf0", b"\xf7\xfa", b"\xff\x03Name", midifile.tempo_event(400_000)),
+        *(
+            b"\xf0",
+            b"\xf7\xfa",
+            b"\xf7\xf0\1\xf7",
+            b"\xf0\x80\xf7",
+            b"\xff\x03Name",
+            midifile.tempo_event(400_000),
+        ),
     ]
 )
 TRACKS = st.lists(st.tuples(st.integers(0, 9), MESSAGES), max_size=5).map(midifile.in_order)
@@ -27,10 +34,12 @@ def test_a_track_takes_ticks_of_any_size():
 
 
 @given(st.lists(TRACKS, min_size=1, max_size=3))
-def test_its_messages_its_asides_and_its_drums(tracks):
+def test_its_messages_its_asides_its_sysex_and_its_drums(tracks):
     song = Midi(480, tracks)
     events = sorted((event for track in tracks for event in track), key=lambda event: event[0])
     assert list(song.events()) == events
     assert song.messages == {message for _, message in events}
     assert list(midifile.merge(song.asides)) == [e for e in events if e[1][0] >= 0xF0]
+    whole = [list(sysex.whole_sysex(track)) for track in tracks]
+    assert list(map(list, sysex.made_whole(song).tracks)) == whole
     assert gm.drum_channels_of(song) == gm.drum_channels(events)
