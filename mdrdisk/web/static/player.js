@@ -138,6 +138,7 @@ export function stop() {
   wishes += 1;
   current?.close();
   current = null;
+  delete place.dataset.state;
   fill(place).hidden = true;
 }
 
