@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import islice
 
 from mdrdisk.basics.errors import MdrError, about
@@ -33,10 +34,10 @@ class Listening(Result):
 
     def keys(self) -> Iterator[tuple[float, float, int, int]]:
         """Each note's start, end, key and channel. Drums have channel -1."""
-        seconds, drums = midifile.TempoMap(self._song).seconds, gm.drum_channels_of(self._song)
+        tempo, drums = midifile.TempoMap(self._song), gm.drum_channels_of(self._song)
+        seconds = cache(lambda tick: round(tempo.seconds(tick), 3))  # most notes share their ticks
         for start, end, channel, key, _ in islice(score.sounded(self._song.events()), _MOST_NOTES):
-            channel = -1 if channel in drums else channel
-            yield round(seconds(start), 3), round(seconds(end), 3), key, channel
+            yield seconds(start), seconds(end), key, -1 if channel in drums else channel
 
     def window(self, seconds: float, until: float, turn: int) -> bytes:
         """As `Stream.window`. It is not normalised, since the loudest moment may be to come."""

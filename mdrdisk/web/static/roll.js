@@ -4,7 +4,8 @@ import { clock, t } from "./words.js";
 
 /** @import { Stroke } from "./types.js" */
 
-const HUES = [172, 28, 214, 338, 96, 268, 48, 196];
+const COLOURS = [172, 28, 214, 338, 96, 268, 48, 196].map((hue) => `hsl(${hue} 62% 48%)`);
+const DRUMS = "#8a939199";
 
 /** @param {HTMLCanvasElement} canvas */
 function penOf(canvas) {
@@ -61,13 +62,22 @@ export class Roll {
     const low = pitched.reduce((a, b) => Math.min(a, b), 60) - 2;
     const high = pitched.reduce((a, b) => Math.max(a, b), 72) + 2;
     const step = (0.92 * height) / (high - low);
+    const [scale, thickness] = [width / this.seconds, Math.max(3, step)];
+    let inked = Number.NaN;
     for (const [start, end, key, channel] of this.keys) {
-      const [x, length] = [start, end - start].map((time) => (time / this.seconds) * width);
-      pen.fillStyle = channel < 0 ? "#8a939199" : `hsl(${HUES[channel % HUES.length]} 62% 48%)`;
-      pen.beginPath();
-      if (channel < 0) pen.rect(x, 0.95 * height, 1.5, height);
-      else pen.roundRect(x, (high - key) * step, Math.max(2, length - 1), Math.max(3, step), 3);
-      pen.fill();
+      const [x, y, length] = [start * scale, (high - key) * step, (end - start) * scale - 1];
+      if (channel !== inked)
+        pen.fillStyle = channel < 0 ? DRUMS : COLOURS[channel % COLOURS.length];
+      inked = channel;
+      if (channel < 0) {
+        pen.fillRect(x, 0.95 * height, 1.5, height);
+      } else if (length < 3) {
+        pen.fillRect(x, y, 2, thickness); // a long song has very many, and corners are slow
+      } else {
+        pen.beginPath();
+        pen.roundRect(x, y, length, thickness, 3);
+        pen.fill();
+      }
     }
   }
 
