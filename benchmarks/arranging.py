@@ -1,15 +1,13 @@
 """Arranging for a model, against mido's reading of the same file."""
 
 import io
-import os
 import tracemalloc
-from contextlib import suppress
 from functools import partial
-from pathlib import Path
 
 import mido
 
 import mdrdisk.instruments  # noqa: F401  (which registers them)
+from benchmarks import music
 from benchmarks.measuring import ratio, report, times
 from mdrdisk.formats import conversion
 from mdrdisk.formats.song_file import SongFile
@@ -38,19 +36,9 @@ def _peak(model: str, data: bytes) -> int:
     return peak
 
 
-def _given_files() -> list[bytes]:
-    """Only those that mido can read."""
-    folder, files = os.environ.get("MDRDISK_BENCH_SONGS"), []
-    for path in sorted(Path(folder).glob("*.mid")) if folder else ():
-        with suppress(Exception):
-            mido.MidiFile(path)
-            files.append(path.read_bytes())
-    return files
-
-
 def arranging() -> None:
     sets = {"22 KB songs": [songs.band("Song", 22_000, seed) for seed in range(12)]}
-    sets |= {"given songs": given} if (given := _given_files()) else {}
+    sets |= {"real songs": music.real()} if music.real() else {}
     for name, files in sets.items():
         jobs = (partial(_arranged, model, files) for model in _MODELS)
         theirs, *ours = times(5, partial(_read, files), *jobs)

@@ -6,14 +6,13 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import psutil
 
 Job = Callable[[], object]
 MDRDISK = shutil.which("mdrdisk", path=os.path.dirname(sys.executable)) or "mdrdisk"
-RELEASED = os.environ.get("MDRDISK_BENCH_RELEASED")  # an earlier release's command
 
 
 def process(*command: str | Path) -> Job:
@@ -32,13 +31,15 @@ def times(rounds: int, *jobs: Job, between: Job = lambda: None) -> list[float]:
     return [statistics.median(sample) for sample in samples]
 
 
-def peak_megabytes(*command: str | Path, may_refuse: bool = False) -> float:
-    """The resident memory of a process and all its children together, sampled every 5 ms."""
+def peak_megabytes(
+    *command: str | Path, may_refuse: bool = False, of: Callable[[Iterable[int]], int] = sum
+) -> float:
+    """The resident memory of a process and all its children, sampled every 5 ms."""
     child = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     peak = 0
     while child.poll() is None:
         try:
-            peak = max(peak, sum(p.memory_info().rss for p in (child, *child.children(True))))
+            peak = max(peak, of(p.memory_info().rss for p in (child, *child.children(True))))
         except psutil.Error:
             continue
         time.sleep(0.005)
@@ -49,21 +50,31 @@ def peak_megabytes(*command: str | Path, may_refuse: bool = False) -> float:
     return peak / 1e6
 
 
-def report(what: str, value: float, target: float, *, at_least: bool = False, of: str = "") -> None:
-    met = value >= target if at_least else value <= target
-    goal = f"{'>=' if at_least else '<='} {target:g}"
-    print(f"{what:48} {value:7.2f}  {goal:7} {'met ' if met else 'MISS'}  {of}", flush=True)
-
-
-def ratio(what: str, ours: float, theirs: float, target: float, *, at_least: bool = False) -> None:
-    report(what, ours / theirs, target, at_least=at_least, of=f"{ours:.3f} s / {theirs:.3f} s")
-
-
-def against_release(
-    what: str, rounds: int, *arguments: str | Path, between: Job = lambda: None
+def report(
+    what: str,
+    value: float,
+    must: float,
+    *,
+    aim: float | None = None,
+    at_least: bool = False,
+    of: str = "",
 ) -> None:
-    if RELEASED:
-        theirs, ours = times(
-            rounds, process(RELEASED, *arguments), process(MDRDISK, *arguments), between=between
-        )
-        ratio(f"{what} / the earlier release", ours, theirs, 1)
+    def verdict(target: float) -> str:
+        met = value >= target if at_least else value <= target
+        return f"{'>=' if at_least else '<='} {target:<5g} {'met ' if met else 'MISS'}"
+
+    aimed = f"aim {verdict(aim)}  " if aim else ""
+    print(f"{what:52} {value:7.2f}  {verdict(must)}  {aimed}{of}", flush=True)
+
+
+def ratio(
+    what: str,
+    ours: float,
+    theirs: float,
+    must: float,
+    *,
+    aim: float | None = None,
+    at_least: bool = False,
+) -> None:
+    seconds = f"{ours:.3f} s / {theirs:.3f} s"
+    report(what, ours / theirs, must, aim=aim, at_least=at_least, of=seconds)

@@ -13,23 +13,26 @@ import time
 import tracemalloc
 from contextlib import suppress
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 import mido
 
 import mdrdisk
+from benchmarks import music, released
 from benchmarks import windows as under_wine
 from benchmarks.arranging import arranging
 from benchmarks.measuring import (
     MDRDISK,
-    against_release,
     peak_megabytes,
     process,
     ratio,
     report,
     times,
 )
-from benchmarks.page import measure, sound
+from benchmarks.music import library
+from benchmarks.page import measure
+from benchmarks.sound import sound
 from mdrdisk.formats import conversion
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields
@@ -38,16 +41,6 @@ from tests.support import songs
 
 _MTOOLS = 'for d in "$0"/*; do i="$1/${d##*/}.img"; mformat -C -f 1440 -i "$i" :: && mcopy -i "$i" "$d"/* :: || exit 1; done'  # noqa: E501
 _MDIR = 'for i in "$0"/*.img; do mdir -i "$i" :: || exit 1; done'
-
-
-def library(name: str, folders: int) -> Path:
-    """60 songs of 22 KB to a folder. 240 pieces take turns, each time under a new title."""
-    pieces = [songs.band("Song 000000", 22_000, seed) for seed in range(240)]
-    for n in range(0 if Path(name).exists() else 60 * folders):
-        path = Path(name, f"{n // 60:04}", f"S{n:06}.MID")
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(pieces[n % 240].replace(b"Song 000000", b"Song %06d" % n))
-    return Path(name)
 
 
 def full_disks() -> None:
@@ -64,10 +57,10 @@ def full_disks() -> None:
 
 def disk() -> None:
     full_disks()
-    ls, bare = times(15, process(MDRDISK, "ls", "psr.img"), process(sys.executable, "-c", "pass"))
-    ratio("ls of 60 songs / python -c pass", ls, bare, 20)
+    python = process(sys.executable, "-c", "pass")
     for image in ("psr.img", "organ.img"):
-        against_release(f"ls of {image}", 41, "ls", image)
+        ls, bare = released.compared(f"ls of {image}", 41, "ls", image, peers=(python,))
+        ratio("  / python -c pass", ls, bare, 20, aim=7)
     report("ls, peak MB", peak_megabytes(MDRDISK, "ls", "psr.img"), 80)
     report("add of 60 songs, peak MB", peak_megabytes(MDRDISK, "add", "new.img", "one"), 80)
     for image in ("psr.img", "organ.img"):
@@ -87,14 +80,14 @@ def disk() -> None:
 
     process(MDRDISK, "convert", "psr.img", "psr.hfe")()
     ls, there, back = times(
-        9,
+        21,
         process(MDRDISK, "ls", "psr.img"),
         process(MDRDISK, "convert", "psr.img", "there.hfe"),
         process(MDRDISK, "convert", "psr.hfe", "back.img"),
         between=clear,
     )
     ratio("convert to HFE / ls", there, ls, 2)
-    ratio("convert from HFE / ls", back, ls, 2)
+    ratio("convert from HFE / ls", back, ls, 2, aim=1.3)
 
 
 def folder() -> None:
@@ -156,12 +149,10 @@ def pack() -> None:
     usual = library("usual", 100)
     command = (MDRDISK, "pack", "-o", "stick")
     mtools = process("sh", "-c", _MTOOLS, usual, "stick")
-    ratio(
-        "pack of 6,000 / mformat and mcopy",
-        *times(5, process(*command, usual), mtools, between=clear),
-        8,
+    seconds = released.compared(
+        "pack of 6,000", 15, *command[1:], usual, peers=(mtools,), between=clear
     )
-    against_release("pack of 6,000", 15, *command[1:], usual, between=clear)
+    ratio("  / mformat and mcopy", *seconds, 8, aim=2)
     clear()
     peak = peak_megabytes(*command, usual)
     report("pack of 6,000, peak MB with its workers", peak, 150)
@@ -182,11 +173,11 @@ def find() -> None:
                 shutil.copy(image, f"thousand/{n}.img")
             os.link(f"thousand/{n % 1000}.img", f"many/{n}.img")
         command = (MDRDISK, "find", "song 000017" if image == "psr.img" else "song 17")
-        ours, theirs = times(
-            5, process(*command, "thousand"), process("sh", "-c", _MDIR, "thousand")
+        mdir = process("sh", "-c", _MDIR, "thousand")
+        seconds = released.compared(
+            f"find in 1,000 of {image}", 11, *command[1:], "thousand", peers=(mdir,)
         )
-        ratio(f"find in 1,000 / mdir, {image}", ours, theirs, 1)
-        against_release(f"find, {image}", 5, *command[1:], "thousand")
+        ratio("  / mdir", *seconds, 1, aim=0.2)
     peak = peak_megabytes(*command, "thousand")
     report("find in 1,000, peak MB", peak, 150)
     report("find in 10,000 / in 1,000, memory", peak_megabytes(*command, "many") / peak, 2)
@@ -215,6 +206,19 @@ def disklavier() -> None:
     )
 
 
+def real_pack() -> None:
+    """The real songs, and five copies of them."""
+    for copy, (n, data) in product(range(5), enumerate(music.real())):
+        Path("real", str(copy)).mkdir(parents=True, exist_ok=True)
+        Path("real", str(copy), f"{n}.mid").write_bytes(data)
+    clear = partial(shutil.rmtree, "pianos", ignore_errors=True)
+    for folder, count in (("real/0", 1), ("real", 5)) if music.real() else ():
+        what = f"{count * len(music.real())} real songs for a Disklavier"
+        arguments = ("pack", folder, "-o", "pianos", "--for", "disklavier")
+        released.compared(what, 5, *arguments, between=clear, must=1.3, aim=3)
+    clear()
+
+
 def electribe() -> None:
     pattern, header = e2pat_fields.blank().data, e2pat.header(sampler=True)
     Path("one.e2spat").write_bytes(header + pattern)
@@ -229,15 +233,22 @@ def memory() -> None:
     pieces = [songs.band("Large", 1_000_000, seed)[22:-4] for seed in range(0, 64, 4)]
     Path("day.mid").write_bytes(day)
     Path("large.mid").write_bytes(songs.smf(*(piece + b"\0\xff\x2f\0" for piece in pieces)))
-    for what, target, command in (
-        ("23 hours to EVT", 150, ("convert", "day.mid", "day.evt")),
-        ("show of 16 MB", 1000, ("show", "large.mid")),
-        ("16 MB to EVT", 1000, ("convert", "large.mid", "large.evt")),
-        ("16 MB for an ep-90", 1000, ("convert", "large.mid", "piano.mid", "--for", "ep90")),
+    report("23 hours to EVT, peak MB", peak_megabytes(MDRDISK, "convert", "day.mid", "a.evt"), 150)
+    report("show of 16 MB, peak MB", peak_megabytes(MDRDISK, "show", "large.mid"), 1000)
+    for out, *options in (
+        ("b.evt",),
+        ("b.fil",),
+        ("b.mid", "--smf0"),
+        ("c.mid", "--for", "ep90"),
+        ("c.evt", "--for", "EL-90"),
+        ("d.evt", "--for", "EL-900"),
+        ("c.fil", "--for", "MX100B"),
+        ("d.mid", "--for", "Mark III"),
     ):
         start = time.perf_counter()
-        peak = peak_megabytes(MDRDISK, *command, may_refuse="--for" in command)
-        report(f"{what}, peak MB", peak, target, of=f"{time.perf_counter() - start:.0f} s")
+        peak = peak_megabytes(MDRDISK, "convert", "large.mid", out, *options, may_refuse=True)
+        seconds = f"{time.perf_counter() - start:.0f} s"
+        report(f"16 MB to {' '.join((out[2:], *options))}, peak MB", peak, 300, aim=150, of=seconds)
 
 
 def page() -> None:
@@ -262,6 +273,7 @@ def main() -> None:
             pack,
             find,
             disklavier,
+            real_pack,
             electribe,
             memory,
             sound,

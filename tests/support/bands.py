@@ -84,10 +84,13 @@ class Band:
         return songs.smf(self.events)
 
 
+def installed_songs():
+    games = ("openttd/baseset/openmsx", "simutrans/music")
+    return [path for game in games for path in sorted((GAMES / game).glob("*.mid"))]
+
+
 def real_songs():
-    paths = sorted(GAMES.glob("openttd/baseset/openmsx/*.mid"))
-    paths += sorted(GAMES.glob("simutrans/music/*.mid"))
-    return paths or pytest.skip("openttd-openmsx and simutrans-data are not installed")
+    return installed_songs() or pytest.skip("openttd-openmsx and simutrans-data are not installed")
 
 
 def named_by_their_makers(folder):
