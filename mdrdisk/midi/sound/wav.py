@@ -5,7 +5,7 @@ import struct
 import tempfile
 from collections.abc import Callable
 from contextlib import closing
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 from mdrdisk.basics import limits, workers
 from mdrdisk.basics.errors import about
@@ -31,7 +31,7 @@ def header(size: int) -> bytes:
 def spool() -> BinaryIO:
     """Where sound waits until its loudest moment is known. It goes when it is closed."""
     with about(tempfile.gettempdir()):
-        return tempfile.TemporaryFile()
+        return cast(BinaryIO, tempfile.TemporaryFile())  # on Windows it is a wrapper
 
 
 def append(
