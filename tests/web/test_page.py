@@ -155,6 +155,26 @@ def test_a_stale_page_changes_nothing(cli, disks, visit):
     shows(page, "Gamma", "Beta")
 
 
+def test_the_pages_own_undo_is_not_taken_for_a_change_from_elsewhere(disks, visit):
+    page, looks, undone = visit(), [], []
+    press(page, "More for Beta")
+    press(page, "Remove")
+    shows(page, "Alpha", "Gamma")
+    page.route("**/api/disk?*", lambda route: looks.append(route))
+    with page.expect_request("**/api/disk?*"):
+        page.route("**/api/undo", lambda route: undone.append((route, route.fetch())))
+        page.get_by_role("status").get_by_role("button", name="Undo").click()
+    while not undone:
+        page.wait_for_timeout(20)
+    undone[0][0].fulfill(response=undone[0][1])
+    redo = page.get_by_role("status").get_by_role("button", name="Redo")
+    expect(redo).to_be_visible()
+    with page.expect_response("**/api/disk?*"):
+        looks[0].continue_()
+    page.wait_for_timeout(500)
+    assert redo.is_visible()
+
+
 def test_listening_and_settings(cli, visit, write):
     played = songs.evt(
         [e for n in range(60) for e in songs.note(500 * n, 500 * n + 400, 50 + n % 20)], b"Waltz"

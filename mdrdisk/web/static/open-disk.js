@@ -5,7 +5,7 @@ import { historyButtons } from "./changes.js";
 import { backLink, el, errorBox, fill, find } from "./dom.js";
 import { refusalOf } from "./refusals.js";
 import { rescuePanel } from "./rescue.js";
-import { publish, tell } from "./status.js";
+import { publish, standingMessage, tell } from "./status.js";
 import { repeat } from "./timing.js";
 import { diskButtons } from "./whole-disk.js";
 import { t } from "./words.js";
@@ -149,6 +149,8 @@ repeat(2000, async () => {
   const now = await api.look("version", { disk: disk.name }).catch(() => ({ version: null }));
   if (disk !== shown.disk || busy || now.version === disk.version) return;
   shown.expanded = null;
+  const message = standingMessage();
   await load();
+  if (standingMessage() !== message) return; // the page made the change, and has just said so
   if (shown.disk && shown.disk.version !== disk.version) tell(t("changedElsewhere"));
 });

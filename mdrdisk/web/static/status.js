@@ -19,6 +19,8 @@ export function publish(disk) {
   for (const listener of listeners) listener(disk);
 }
 
+export const standingMessage = () => place.firstChild;
+
 export const hush = () => fill(place);
 
 /**
