@@ -16,10 +16,30 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 PROGRAMS = Path(".venv", "Scripts" if os.name == "nt" else "bin")
 COPIES = "Demo disks"
+OLDEST_PYTHON = (3, 11)
 
 
 def python(*arguments: str) -> int:
     return subprocess.call([str(ROOT / PROGRAMS / "python"), *arguments], cwd=ROOT)
+
+
+def environment_works() -> bool:
+    """It may have been made by an older Python, or by one that has since been removed."""
+    probe = f"import sys, pip; sys.exit(sys.version_info < {OLDEST_PYTHON})"
+    command = [str(ROOT / PROGRAMS / "python"), "-c", probe]
+    with suppress(OSError):
+        return subprocess.call(command, stderr=subprocess.DEVNULL) == 0
+    return False
+
+
+def make_environment() -> None:
+    """Apple's and uv's Pythons cannot run as copies, so they are linked, as `-m venv` does."""
+    home = ROOT / ".venv"
+    if os.path.lexists(home):
+        print("The folder .venv does not work, so it is made again.", file=sys.stderr)
+    if home.is_symlink() or home.is_file():
+        home.unlink()
+    venv.create(home, clear=True, symlinks=os.name != "nt", with_pip=True)
 
 
 def install(package: str) -> int:
@@ -53,11 +73,17 @@ def test(*arguments: str) -> int:
 
 
 def main(name: str = "", *arguments: str) -> None:
+    if sys.version_info < OLDEST_PYTHON:
+        needed, found = (".".join(map(str, each[:2])) for each in (OLDEST_PYTHON, sys.version_info))
+        sys.exit(
+            f"mdrdisk needs Python {needed} or later, and this is Python {found}.\n"
+            "Install a newer one from https://www.python.org, and run this again with it."
+        )
     job = {"page": page, "demo": demo, "test": test}.get(name)
     if job is None:
         sys.exit(__doc__)
-    if not (ROOT / PROGRAMS).exists():
-        venv.create(ROOT / ".venv", with_pip=True)
+    if not environment_works():
+        make_environment()
     sys.exit(job(*arguments))
 
 

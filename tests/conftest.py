@@ -16,7 +16,7 @@ from tests.support import tools
 SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 ON_WINDOWS = sys.platform == "win32"
-FOR_ONE_SYSTEM = {"windows": "win32", "release": "linux"}
+FOR_ONE_SYSTEM = {"windows": "win32", "release": "linux", "test_run.py": "linux"}
 collect_ignore = [folder for folder, system in FOR_ONE_SYSTEM.items() if system != sys.platform]
 
 settings.register_profile(
