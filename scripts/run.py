@@ -2,8 +2,10 @@
 
 python scripts/run.py page [SERVE OPTIONS]
 python scripts/run.py demo
-python scripts/run.py test [PYTEST ARGUMENTS]
+python scripts/run.py test [--all] [PYTEST ARGUMENTS]
 """
+
+# An old Python must be able to read this file, so that its user is told which one is needed.
 
 import os
 import shutil
@@ -61,7 +63,8 @@ def page(*options: str) -> int:
 
 
 def demo() -> int:
-    if code := install(".") or python("-m", "mdrdisk", "ls", "images/psr8000.img"):
+    code = install(".") or python("-m", "mdrdisk", "ls", "images/psr8000.img")
+    if code:
         return code
     activate = PROGRAMS / "activate" if os.name == "nt" else f"source {PROGRAMS}/activate"
     print(f"\nTo use the mdrdisk command in this terminal, run: {activate}")
@@ -69,7 +72,11 @@ def demo() -> int:
 
 
 def test(*arguments: str) -> int:
-    return install(".[test]") or python("-m", "pytest", *arguments)
+    """The tests run on every core. Without --all, the long ones are left out."""
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each process would compile all of mdrdisk
+    others = [word for word in arguments if word != "--all"]
+    quick = [] if "--all" in arguments else ["--quick"]
+    return install(".[test]") or python("-m", "pytest", "-n", "logical", *quick, *others)
 
 
 def main(name: str = "", *arguments: str) -> None:

@@ -26,6 +26,26 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--quick", action="store_true", help="Leave out long sweeps, the browser and the installer."
+    )
+
+
+def is_quick(item):
+    """Of a test that is marked as long, only the cases that the mark names are quick."""
+    if {"browser", "downloads"} & set(item.fixturenames):
+        return False
+    mark = item.get_closest_marker("long")
+    return mark is None or any(case in item.name.partition("[")[2] for case in mark.args)
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("quick"):
+        config.hook.pytest_deselected(items=[item for item in items if not is_quick(item)])
+        items[:] = filter(is_quick, items)
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item, call):
     report = yield

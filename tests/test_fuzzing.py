@@ -17,6 +17,7 @@ def test_the_seeds_reach_a_result(name):
     assert targets.survives(name, targets.seeds(name)[0])
 
 
+@pytest.mark.long("fat")
 @pytest.mark.parametrize("name", targets.TARGETS)
 @settings(max_examples=30)
 @given(choice=st.integers(0, 9), edits=EDITS, keep_size=st.booleans())

@@ -26,6 +26,7 @@ def catalogue(request, cli, write):
     return request.param
 
 
+@pytest.mark.long("-1]")
 @pytest.mark.parametrize("sector", [0, 1, 9])
 def test_a_catalogue_on_a_bad_sector_gives_only_real_songs(cli, write, mtools, catalogue, sector):
     data, at = tree("F")[catalogue], 512 * min(sector, (len(tree("F")[catalogue]) - 1) // 512)

@@ -59,12 +59,14 @@ def test_a_demo_disk_replaces_nothing(start, write):
     assert (DISKS / "psr8000.img").read_bytes() == b"the only copy"
 
 
+@pytest.mark.long
 def test_a_second_start_opens_the_same_page(start):
     first, address = start()
     second, again = start()
     assert (again, second.wait(30), first.poll()) == (address, 0, None)
 
 
+@pytest.mark.long
 def test_an_impatient_double_click(start):
     command = [sys.executable, "-c", PROGRAM]
     programs = [subprocess.Popen(command, stdout=subprocess.PIPE, text=True) for _ in range(3)]
@@ -76,6 +78,7 @@ def test_an_impatient_double_click(start):
     assert (len(addresses), [program.returncode for program in programs]) == (1, [0, 0, 0])
 
 
+@pytest.mark.long
 def test_a_crash_leaves_no_obstacle(start):
     first, address = start()
     first.kill()
@@ -85,6 +88,7 @@ def test_a_crash_leaves_no_obstacle(start):
     assert Client(new).get("setup")["place"] == str(DISKS)
 
 
+@pytest.mark.long
 def test_the_installer_can_ask_it_to_quit(start):
     assert start("--quit")[0].wait(30) == 0
     assert not DISKS.exists()
@@ -94,6 +98,7 @@ def test_the_installer_can_ask_it_to_quit(start):
     assert not (state.folder() / "page" / "address").exists()
 
 
+@pytest.mark.long
 def test_with_no_browser_it_gives_the_address_and_does_not_linger(start, monkeypatch):
     monkeypatch.setenv("NO_BROWSER", "1")
     monkeypatch.setenv("PATIENCE", "1")

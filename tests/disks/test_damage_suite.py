@@ -9,6 +9,7 @@ STILL_DAMAGED = {"bad-sector", "blank-sector", "midi-cut-off", "evt-cut-off", "b
                  "b00-cut-off", "eseq-cut-off", "not-a-song"}  # fmt: skip
 
 
+@pytest.mark.long("electone-720k")
 @pytest.mark.parametrize(("kind", "size", "name"), CASES)
 def test_recover_returns_every_intact_song_and_vouches_for_no_other(cli, write, kind, size, name):
     data, intact, hit = damage.spoil(kind, size, name)
@@ -29,6 +30,7 @@ def test_recover_returns_every_intact_song_and_vouches_for_no_other(cli, write, 
         assert [contents[:40] for contents in doubtful] == []
 
 
+@pytest.mark.long("psr8000-720k")
 @pytest.mark.parametrize(
     ("kind", "size", "name"), [c for c in CASES if "format" not in c[2] and "," not in c[2]]
 )

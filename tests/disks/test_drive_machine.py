@@ -156,6 +156,7 @@ class Drive(RuleBasedStateMachine):
         assert tree(self.drive) == files
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("kind", ["psr8000", "electone", "disklavier", "stagea"])
 def test_nothing_is_lost_and_nothing_strays(kind):
     limits = settings(max_examples=2 if tools.UNDER_WINE else 20, stateful_step_count=25)

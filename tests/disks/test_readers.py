@@ -70,6 +70,7 @@ def kills(request, cli, write):
     return each()
 
 
+@pytest.mark.long
 def test_every_song_is_shown_as_the_next_writer_leaves_it(cli, kills):
     unfinished = 0
     for before, after in kills:
@@ -88,6 +89,7 @@ def test_every_song_is_shown_as_the_next_writer_leaves_it(cli, kills):
     assert unfinished > 5
 
 
+@pytest.mark.long
 def test_no_reader_changes_a_byte_or_a_date(cli, kills):
     seen = set()
     for _ in kills:

@@ -246,6 +246,7 @@ class MidiFolder(MidiPlayer):
         assert found == {self.name(place): data for place, (_, data) in self.songs.items()}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("machine", [Keyboard, Organ, MidiPlayer, MidiFolder])
 def test_edits_follow_the_model(mtools, machine):
     run_state_machine_as_test(machine, settings=settings(max_examples=15, stateful_step_count=25))

@@ -43,6 +43,7 @@ def formatted(mtools, tracks, per_track):
     return Path("made").read_bytes()
 
 
+@pytest.mark.long("img")
 @pytest.mark.parametrize("blank_boot", [False, True])
 @pytest.mark.parametrize("container", ["img", "hfe"])
 @pytest.mark.parametrize(

@@ -71,6 +71,7 @@ def as_mido_reads_it(path):
     return Path("copy.mid")
 
 
+@pytest.mark.long("EL-70")
 @pytest.mark.parametrize("model", playable.MODELS)
 def test_every_sample(shared, model):
     paths = [path for path in shared.rglob("*") if path.suffix.lower() in (".mid", ".kar")]
@@ -82,6 +83,7 @@ def test_every_sample(shared, model):
         judge(as_mido_reads_it(path), model)
 
 
+@pytest.mark.long
 @pytest.mark.skipif(sys.platform == "win32", reason="the songs are Debian's packages")
 @pytest.mark.parametrize("model", ["EL-90", "MX100B", "Mark III"])
 def test_real_bands(write, model):
@@ -113,6 +115,7 @@ def random_songs(draw):
     return songs.smf(tempos, events, division=draw(st.sampled_from((96, 384, 480))))
 
 
+@pytest.mark.long("EL-90", "MX100B", "Mark III", "PDS-128", "PSR-620", "ep-90")
 @pytest.mark.parametrize("model", playable.MODELS)
 @settings(max_examples=8)
 @given(data=random_songs())
@@ -120,6 +123,7 @@ def test_random_songs_play(write, model, data):
     judge(write("a.mid", data), model)
 
 
+@pytest.mark.long("MX100B")
 @pytest.mark.parametrize("model", UNLIKE)
 @given(data=random_songs())
 @example(

@@ -64,6 +64,7 @@ def held(place):
     return [(song.title, *map(disk.read, song.files)) for song in disk.songs]
 
 
+@pytest.mark.long("psr8000")
 @pytest.mark.parametrize("is_moved", [False, True])
 @pytest.mark.parametrize("command", ["get --titles", "get --titles 2 4", "recover"])
 def test_a_folder_of_titles_passes_check_and_keeps_them(cli, disk, kind, command, is_moved):

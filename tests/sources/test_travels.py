@@ -6,6 +6,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
+import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
@@ -30,6 +31,7 @@ def contents(image):
     return {song.number: (song.title, *map(disk.read, song.files)) for song in disk.songs}
 
 
+@pytest.mark.long
 def test_every_song_is_somewhere_or_was_said_to_go(cli):
     class Travels(RuleBasedStateMachine):
         @initialize()

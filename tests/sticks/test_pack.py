@@ -102,6 +102,7 @@ def test_what_the_player_did_to_a_disk_is_respected(cli, write, music):
     assert mdrdisk.open("stick/0004 Moved.img").size == "720k"
 
 
+@pytest.mark.long("0-flashfloppy")
 @pytest.mark.parametrize("emulator", EMULATORS)
 @pytest.mark.parametrize("renames", [0, 2, 5])
 def test_a_killed_pack_leaves_whole_disks_and_can_be_run_again(cli, music, emulator, renames):

@@ -154,6 +154,7 @@ def each_fault(command, mode):
             return
 
 
+@pytest.mark.long("psr8000-a.img-rm", "psr8000-A-replace")
 @pytest.mark.parametrize(("kind", "disk", "edit"), CASES)
 def test_a_change_to_a_disk(write, kind, disk, edit):
     write("new.mid", songs.tune(key=70))
@@ -202,6 +203,7 @@ OUTPUTS = {
 }
 
 
+@pytest.mark.long("kill-mvdisk", "kill-rmdisk", "full-get")
 @pytest.mark.parametrize("command", OUTPUTS)
 @pytest.mark.parametrize("mode", MODES)
 def test_files_that_a_command_replaces(write, command, mode):

@@ -63,6 +63,7 @@ def image(cli, write, monkeypatch):
     return Path("stick/disk.img")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("mode", ["full", "kill"])
 def test_the_image_is_the_old_one_or_the_new_one(cli, image, mode):
     old = image.read_bytes()

@@ -24,6 +24,7 @@ def fill(request, cli, write):
     return fill
 
 
+@pytest.mark.long("electone-theirs1", "psr8000-theirs2")
 @pytest.mark.parametrize("change", ["rm A 1", "add -i A 60.mid", "mv A 1 2", "rename A 2 New"])
 @pytest.mark.parametrize("theirs", [(), (70,), (70, 61, 72)])
 def test_another_floppy_is_left_alone(cli, fill, change, theirs):

@@ -87,6 +87,7 @@ def test_a_quit_that_is_still_waiting_can_be_taken_back():
         assert_stays(server)
 
 
+@pytest.mark.long
 def test_it_stays_for_a_page_and_for_a_job_and_then_stops(cli):
     with running(patience=2) as (server, client):
         for _ in range(10):
@@ -99,6 +100,7 @@ def test_it_stays_for_a_page_and_for_a_job_and_then_stops(cli):
     assert "Waltz" in cli("find", "waltz", "disks").out
 
 
+@pytest.mark.long
 def test_a_stranger_can_neither_stop_it_nor_keep_it():
     with running(patience=2) as (server, client):
         assert client.send("POST", "/api/quit", headers={}).status == 403

@@ -246,6 +246,7 @@ def test_the_sixty_first_song_is_refused(cli, write):
     cli.refuses("add", "1.mid", because="too-many-songs", naming=["disk.img", "60"])
 
 
+@pytest.mark.long("8-")
 @pytest.mark.parametrize("slip", [b"", b"xx", b"\r\n"], ids=["lost", "gained", "line break"])
 @pytest.mark.parametrize(
     "at",

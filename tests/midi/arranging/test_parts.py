@@ -98,6 +98,7 @@ def test_real_classics(shared, disguise):
     assert min(share for _, share in marks(labelled, disguise)) > 0.85
 
 
+@pytest.mark.long
 @pytest.mark.skipif(sys.platform == "win32", reason="the songs are Debian's packages")
 @pytest.mark.parametrize("disguise", [False, True])
 @pytest.mark.parametrize("game", ["openttd/baseset/openmsx", "simutrans/music"])

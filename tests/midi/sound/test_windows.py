@@ -121,6 +121,7 @@ CARRIED_OVER = {
 }
 
 
+@pytest.mark.long("the pedal")
 @pytest.mark.parametrize("what", CARRIED_OVER)
 def test_what_carries_over(what, stream_of):
     data = song_of(*CARRIED_OVER[what])
@@ -136,6 +137,7 @@ def test_a_seek_lands_in_the_middle_of_a_held_note(stream_of):
     assert worst_difference(in_windows(stream_of(data), 21, 29, 2), whole) < -60
 
 
+@pytest.mark.long
 def test_a_note_that_is_held_for_minutes_keeps_its_level(stream_of):
     """It is struck late, so it is out of step with the one piece, and only its level can agree."""
     data = song_of(voice(ORGAN), *songs.note(0.3, 150, 48))
@@ -157,6 +159,7 @@ def test_a_pedal_that_is_never_lifted_does_not_lengthen_the_lead_in():
     assert leads == [15, 30]  # the second goes back to the organ's key, which is still down
 
 
+@pytest.mark.long
 @pytest.mark.skipif(sys.platform == "win32", reason="the songs are Debian's packages")
 def test_real_songs(stream_of):
     for path in bands.real_songs()[::14]:
@@ -178,6 +181,7 @@ MESSAGES = st.one_of(
 )
 
 
+@pytest.mark.long
 @settings(max_examples=25)
 @given(st.lists(st.tuples(st.integers(1, 9), MESSAGES), min_size=10, max_size=40))
 def test_any_playing(events):
