@@ -93,7 +93,7 @@ class Disk:
         from mdrdisk.filesystem import DiskFS  # fs takes longer to load than all the rest
 
         if self._fs is None or self._fs.isclosed():
-            self._fs = DiskFS(self._disk)
+            self._fs = DiskFS(self._disk, self._report)
         return self._fs
 
     def song(self, song: Selector) -> Song:

@@ -21,7 +21,9 @@ with warnings.catch_warnings():
     from fs.mode import Mode
     from fs.path import recursepath, split
 
+from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError
+from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy.directory import Entry
 
@@ -88,9 +90,10 @@ class _File(io.BytesIO):
 
 
 class DiskFS(FS):
-    def __init__(self, disk: OpenDisk) -> None:
+    def __init__(self, disk: OpenDisk, told: report.Report | None = None) -> None:
+        """`told` gets the notes on what a write did to the songs."""
         super().__init__()
-        self.disk = disk
+        self.disk, self._told = disk, told
         self._open_files: weakref.WeakSet[_File] = weakref.WeakSet()
 
     def flush(self) -> None:
@@ -160,7 +163,8 @@ class DiskFS(FS):
         if not self._can_write():
             raise errors.ResourceReadOnly(path)
         try:
-            with self.disk.editing(f"write {path}", any_file=True) as editor:
+            asked = Asked(written=[self._as_listed(self.validatepath(path))])
+            with report.collecting(self._told), self.disk.editing(f"write {path}", asked) as editor:
                 yield editor
         except NoRoomError as error:
             raise errors.InsufficientStorage(path, error, literal(error)) from error
@@ -168,6 +172,12 @@ class DiskFS(FS):
             raise errors.InvalidPath(path, literal(error)) from error
         except MdrError as error:
             raise errors.OperationFailed(path, error, literal(error)) from error
+
+    def _as_listed(self, absolute: str) -> str:
+        """A path may be given with short names, and its file may be yet to come."""
+        parent, name = split(absolute)
+        entry, folder = self.disk.volume.find(absolute), self.disk.volume.find(parent)
+        return entry.path if entry else f"{folder.path}/{name}" if folder else name
 
     def _entry(self, path: str) -> Entry | None:
         """None for the root."""

@@ -53,9 +53,9 @@ def collecting(into: Report | None = None) -> Iterator[Report]:
 
 
 @contextmanager
-def on_success(about: str = "") -> Iterator[None]:
+def on_success(about: str = "") -> Iterator[Report]:
     """Pass on what the block reports unless it fails, with each note starting with `about`."""
     with collecting() as report:
-        yield
+        yield report
     extend(each.about(about) for each in dict.fromkeys(report.notes))
     gone(*report.gone)

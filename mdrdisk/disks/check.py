@@ -7,6 +7,7 @@ from mdrdisk.basics import report
 from mdrdisk.basics.errors import NoRoomError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.disks import health, titled_folders
+from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.folder import Folder
 from mdrdisk.disks.instrument import Problem
 from mdrdisk.disks.open_disk import OpenDisk
@@ -138,19 +139,20 @@ def repair(disk: OpenDisk, remembered: Sequence[CatalogueEntry] = ()) -> Verdict
     if not any(problem.repairable for problem in found):
         return Verdict(disk.name, found)
     with about(disk.name):
+        asked, volume = Asked(mends=True, done=done), None
         try:
             if isinstance(disk.volume, Volume):
-                disk.adopt(structure.repair(disk.volume, health.judge, health.name_found, done))
+                volume = structure.repair(disk.volume, health.judge, health.name_found, done)
         except NoRoomError as error:
             raise NoRoomError("no-room-to-mend", file=error.file, reason=error.cause) from None
-        with disk.editing("check --repair") as editor:
+        with disk.editing("check --repair", asked, volume) as editor:
             for entry in _litter(disk):
                 editor.remove(entry)
                 done.append(Message("did.remove", name=entry.name))
             _fence(editor, done)
         if any(problem.repairable for problem in disk.instrument.problems()):
             try:
-                with disk.editing("check --repair") as editor:
+                with disk.editing("check --repair", asked) as editor:
                     done += disk.instrument.rebuild(editor, compact=False, repairing=True)
                     _fence(editor, done)
             except NoRoomError as error:

@@ -1,7 +1,8 @@
 """Changes to the songs of an open disk. Each happens whole or not at all."""
 
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.disks import selection
+from mdrdisk.disks import disk_kinds, selection
+from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.selection import Selector
 from mdrdisk.disks.song import Song, describe, name_of, require_editable
@@ -10,16 +11,20 @@ from mdrdisk.disks.song import Song, describe, name_of, require_editable
 def remove(disk: OpenDisk, wanted: tuple[Selector, ...], *, force: bool = False) -> list[str]:
     """All are looked up before any goes. Returns what went, in words."""
     action = "rm " + " ".join(str(s.number if isinstance(s, Song) else s) for s in wanted)
-    with disk.editing(action, any_file=force) as editor:
+    asked = Asked(makes_way=True)
+    with disk.editing(action, asked) as editor:
         picks = [pick for song in wanted for pick in selection.select(disk, song)]
         for pick in picks:
             require_editable(pick.song, force)
             if disk.volume.is_shared and any(entry.is_folder for entry in pick.entries):
                 raise MdrError("folder-not-removed", path=pick.entries[0].path)
         entries = list(dict.fromkeys(entry for pick in picks for entry in pick.entries))
-        whole = [pick.song for pick in picks if pick.song and pick.is_song]
-        disk.instrument.remove(editor, entries, list(dict.fromkeys(whole)))
-    disk.touched += map(name_of, dict.fromkeys(whole))
+        whole = list(dict.fromkeys(pick.song for pick in picks if pick.song and pick.is_song))
+        if not force:
+            disk.require_not_owners(entries)
+        asked.removed, asked.removed_songs = entries, whole
+        disk.instrument.remove(editor, entries, whole)
+    disk.touched += map(name_of, whole)
     gone = (describe(p.song) if p.song and p.is_song else p.entries[0].path for p in picks)
     return list(dict.fromkeys(gone))
 
@@ -31,18 +36,27 @@ def _touched(disk: OpenDisk, number: int) -> Song:
 
 
 def move(disk: OpenDisk, wanted: Selector, number: int) -> Song:
-    with disk.editing(f"mv {describe(selection.select_song(disk, wanted))} to {number}") as editor:
-        disk.instrument.move(editor, selection.select_song(disk, wanted), number)
+    """A place needs a catalogue or a numbered name, so a plain disk gets a kind."""
+    kind = disk_kinds.named(None) if disk.instrument.is_plain else None
+    asked = Asked(kind=kind, number=number, makes_way=True)
+    action = f"mv {describe(selection.select_song(disk, wanted))} to {number}"
+    with disk.editing(action, asked) as editor:
+        asked.song = selection.select_song(disk, wanted)
+        disk.instrument.move(editor, asked.song, number)
     return _touched(disk, number)
 
 
 def rename(disk: OpenDisk, wanted: Selector, title: str, *, force: bool = False) -> Song:
-    with disk.editing(f"rename {describe(selection.select_song(disk, wanted))}") as editor:
-        require_editable(song := selection.select_song(disk, wanted), force)
-        number = disk.instrument.rename(editor, song, title)
-    return _touched(disk, number)
+    asked = Asked(kind=disk_kinds.named(None) if disk.instrument.is_plain else None, retitles=True)
+    with disk.editing(f"rename {describe(selection.select_song(disk, wanted))}", asked) as editor:
+        asked.song = selection.select_song(disk, wanted)
+        require_editable(asked.song, force)
+        asked.number = disk.instrument.rename(editor, asked.song, title)
+    return _touched(disk, asked.number)
 
 
 def rebuild(disk: OpenDisk, *, compact: bool) -> list[str]:
-    with disk.editing("rebuild") as editor:
-        return disk.instrument.rebuild(editor, compact)
+    asked = Asked(mends=True, makes_way=compact)
+    with disk.editing("rebuild", asked) as editor:
+        asked.done += disk.instrument.rebuild(editor, compact)
+    return asked.done

@@ -167,6 +167,10 @@ class Folder:
         except MdrError as error:
             return Salvage(b"", Message("damage.cannot-be-read", reason=error.cause))
 
+    def contents_key(self, entry: Entry) -> bytes | int:
+        """A file that was not written is not read either, since it may be large or on a floppy."""
+        return self._new.get(entry.offset, entry.offset)
+
     def head(self, entry: Entry) -> bytes:
         return self._glimpse(entry, 0, SECTOR)
 
@@ -294,10 +298,6 @@ class Folder:
 
     def set_time(self, entry: Entry, seconds: float) -> None:
         """The computer dates a folder's files itself."""
-
-    def snapshot(self) -> set[tuple[Entry, bytes | None]]:
-        """Each entry with its unsaved contents. Removing, renaming or writing it changes that."""
-        return {(entry, self._new.get(entry.offset)) for entry in self.entries()}
 
     def differences(self) -> tuple[dict[str, bytes | None], list[str]]:
         """The files that have to change, with None for one that goes; and the folders that go."""

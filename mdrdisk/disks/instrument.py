@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError
 from mdrdisk.basics.messages import Message
-from mdrdisk.disks.song import NewSong, Song, describe, entries_of
+from mdrdisk.disks.song import NewSong, Song, entries_of
 from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.file_format import Format
@@ -159,9 +159,14 @@ class InstrumentDisk(ABC):
         """What a listing shows besides the title, by heading."""
         return {}
 
+    @property
+    def album(self) -> str:
+        """The disk's own title, where its catalogue has room for one."""
+        return ""
+
     def remarks(self) -> list[str]:
         """What a listing says below the songs."""
-        return []
+        return [Message("remark.disk-title", title=self.album)] if self.album else []
 
     def is_counted(self, song: Song) -> bool:
         """Whether it takes one of the disk's `capacity` of places."""
@@ -208,7 +213,6 @@ class InstrumentDisk(ABC):
 
     def displace(self, editor: StoreEditor, songs: list[Song]) -> None:
         """Remove the songs whose places new ones take."""
-        report.gone(*map(describe, songs))
         self.remove(editor, [entry for song in songs for entry in entries_of(song)], songs)
 
     def require_target(self, at: int | None, replace: bool) -> None:

@@ -1,9 +1,8 @@
 """An open disk: its files, its instrument's reading of them, and the way to save it."""
 
 import os
-from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from mdrdisk.basics import report
@@ -16,6 +15,8 @@ from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.volume import Volume
 
 if TYPE_CHECKING:
+    from mdrdisk.disks.account.asked import Asked
+    from mdrdisk.disks.account.holdings import Holdings
     from mdrdisk.floppy.editor import Editor
     from mdrdisk.storage.change import Change
 
@@ -34,6 +35,7 @@ class OpenDisk:
         self._actions: list[str] = []
         self.touched: list[str] = []  # the songs that were edited, by their titles
         self._instrument: InstrumentDisk | None = None
+        self._held: list[Holdings] = []  # before any edit, and after the latest
 
     @property
     def instrument(self) -> InstrumentDisk:
@@ -103,35 +105,50 @@ class OpenDisk:
     def changed(self) -> bool:
         return self._editor is not None and self._editor.changed
 
-    def adopt(self, editor: "Editor") -> None:
-        self.volume = self._editor = editor
-        self._instrument = None
-
-    def editor(self) -> StoreEditor:
+    def _store_to_edit(self, mended: "Editor | None") -> StoreEditor:
         from mdrdisk.floppy.editor import Editor  # which loads pyfatfs
 
-        editor = self._editor or Editor(self.floppy)
-        self.adopt(editor)
-        return editor
+        self.volume = self._editor = mended or self._editor or Editor(self.floppy)
+        return self._editor
 
     @contextmanager
-    def editing(self, action: str, *, any_file: bool = False) -> Iterator[StoreEditor]:
-        """One change, which happens whole or not at all. `any_file` includes the owner's own."""
+    def editing(
+        self, action: str, asked: "Asked", mended: "Editor | None" = None
+    ) -> Iterator[StoreEditor]:
+        """One change, which happens whole or not at all. Nothing else can change the disk.
+
+        Afterwards the disk is compared with what it was, and a difference that does not follow
+        from `asked` fails the change. A repair starts from `mended`, because a damaged volume
+        cannot be edited as it is.
+        """
+        from mdrdisk.disks.account import comparison, holdings  # a listing needs neither
+
         with about(self.name):
             if self.change is None:
                 raise MdrError("not-open-for-writing")
-            editor = self.editor()
+            held = [holdings.of(self.instrument)] if mended else self._held
+            editor = self._store_to_edit(mended)
             self._instrument = None
+            self._held = held = held or [holdings.of(self.instrument)]
             try:
-                with report.on_success(), editor.step(), self._around_edit(any_file):
+                with report.on_success() as told, editor.step():
                     yield editor
-            finally:
-                self._instrument = None
+                    self._instrument = None
+                    self._finish_edit()
+                    after = holdings.of(self.instrument)
+                    # An edit within this one has accounted for itself, and has moved `_held` on.
+                    comparison.settle(self._held[-1], after, asked, told.notes)
+            except BaseException:
+                self._instrument, self._held = None, held
+                raise
+            self._held = [held[0], after]
             self._actions.append(action)
 
-    def _around_edit(self, any_file: bool) -> AbstractContextManager[None]:
-        """What a folder has to see to. An image has no files but the disk's."""
-        return nullcontext()
+    def _finish_edit(self) -> None:
+        """What a folder has to see to."""
+
+    def require_not_owners(self, entries: Iterable[Entry]) -> None:
+        """In a folder, only songs and catalogues are ours to change. An image is all ours."""
 
     @property
     def action(self) -> str:
@@ -144,21 +161,9 @@ class OpenDisk:
         with about(self.name):
             return self._editor.finish() if self._editor and self.changed else self.blank
 
-    def _as_saved(self) -> Store | None:
-        """None if the change replaces it whole."""
-        return self._editor.source if self._editor and self.blank is None else None
-
-    def _holdings(self) -> Counter[tuple[object, ...]]:
-        def contents(entries: Iterable[Entry]) -> list[bytes]:
-            return sorted(self.volume.salvage(entry).data for entry in entries)
-
-        songs = ((song.title, *contents(entries_of(song))) for song in self.songs)
-        return Counter([*songs, *((e.path, *contents([e])) for e in self.other_files())])
-
     def _keeps_everything(self) -> bool:
-        """Whether every song, with its title, and every other file outlasts the changes."""
-        saved = self._as_saved()
-        return saved is not None and OpenDisk(self.name, saved)._holdings() <= self._holdings()
+        """A new image keeps nothing of the file that it replaces."""
+        return bool(self._held) and not self.blank and self._held[0].is_within(self._held[-1])
 
     def save(self) -> None:
         if self.change and (data := self.contents()) is not None:

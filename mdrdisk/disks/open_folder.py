@@ -1,13 +1,14 @@
 """An open disk that is a folder."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, InUseError, MdrError, about
 from mdrdisk.disks import disk_kinds, health
 from mdrdisk.disks.aliased_folder import AliasedFolder
+from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import entries_of
 from mdrdisk.disks.store import FOLDER
@@ -19,6 +20,7 @@ from mdrdisk.formats import detection
 from mdrdisk.midi import signatures
 
 if TYPE_CHECKING:
+    from mdrdisk.floppy.editor import Editor
     from mdrdisk.storage.change import Change
 
 
@@ -42,30 +44,18 @@ class OpenFolder(OpenDisk):
     def changed(self) -> bool:
         return self.folder.changed
 
-    def editor(self) -> AliasedFolder:
+    def _store_to_edit(self, mended: "Editor | None") -> AliasedFolder:
         return self.folder
 
-    @contextmanager
-    def _around_edit(self, any_file: bool) -> Iterator[None]:
-        """Whatever an edit meant to do, it fails if it touched more than songs and catalogues."""
-        theirs, before = [] if any_file else self._owners_entries(), self.folder.snapshot()
-        yield
+    def _finish_edit(self) -> None:
         self.folder.settle()
         self.require_all_read()
-        altered = {entry for entry, _ in before - self.folder.snapshot()}
-        if entry := next(filter(altered.__contains__, theirs), None):
-            raise MdrError("owners-file", path=entry.path)
 
-    def _owners_entries(self) -> list[Entry]:
-        homes = {entry.folder for entry in self.owners()}
-        folders = [e for e in self.folder.entries() if e.is_folder and f"{e.path}/" not in homes]
-        files = [
-            e for e in self.other_files() if e.folder or not health.is_for_instruments(e.short)
-        ]
-        return folders + files
-
-    def _as_saved(self) -> AliasedFolder:
-        return AliasedFolder(self.path)
+    def require_not_owners(self, entries: Iterable[Entry]) -> None:
+        others = set(self.other_files())
+        for entry in entries:
+            if entry in others and (entry.folder or not health.is_for_instruments(entry.short)):
+                raise MdrError("owners-file", path=entry.path)
 
     def save(self) -> None:
         from mdrdisk.storage import folder_change, ownership  # a listing needs no history
@@ -119,10 +109,16 @@ class OpenFolder(OpenDisk):
 
         return bool(self.songs) or any(map(is_song, self.files()))
 
-    def clear(self) -> None:
-        """Remove the songs and the catalogues. Other files are none of our business."""
-        with self.editing("new") as editor:
-            entries = [entry for song in self.songs for entry in entries_of(song)]
-            self.instrument.remove(editor, entries, self.songs)
-            for entry in [e for e in editor.root.live if e.short in self.instrument.own_files]:
-                editor.remove(entry)
+    def start_afresh(self, kind: type[InstrumentDisk], *, clear: bool) -> None:
+        """Make it an empty disk. With `clear`, the songs and the catalogues are removed first."""
+        from mdrdisk.disks.account.asked import Asked  # a listing needs no account
+
+        asked = Asked(kind=kind, is_new=True)
+        with self.editing("new", asked) as editor:
+            if clear:
+                asked.removed_songs = songs = self.songs
+                asked.removed = entries = [entry for song in songs for entry in entries_of(song)]
+                self.instrument.remove(editor, entries, songs)
+                for entry in [e for e in editor.root.live if e.short in self.instrument.own_files]:
+                    editor.remove(entry)
+            kind(editor).format(editor)

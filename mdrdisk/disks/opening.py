@@ -170,13 +170,12 @@ def _blank_folder(
         report.note("folder-has-no-label")
     disk = _folder(name, change)
     disk.blank = b""
-    if not disk.instrument.can_change_kind or disk.instrument.kind == kind.kind:
+    clear = not disk.instrument.can_change_kind or disk.instrument.kind == kind.kind
+    if clear:
         report.gone(_contents_in_words(name))
-        disk.clear()
+    disk.start_afresh(kind, clear=clear)
     if disk.holds_songs():
         report.note("unlisted-songs-stay")
-    with disk.editing("new") as editor:
-        kind(editor).format(editor)
     return disk
 
 

@@ -1,6 +1,6 @@
 """What an instrument needs of the place that holds its files: a floppy's volume, or a folder."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import AbstractContextManager
 from typing import Protocol
 
@@ -36,6 +36,9 @@ class Store(Protocol):
     def head(self, entry: Entry) -> bytes: ...
     def tail(self, entry: Entry, size: int) -> bytes: ...
     def fingerprint(self) -> str: ...
+
+    def contents_key(self, entry: Entry) -> Hashable:
+        """It stays the same for as long as the file's bytes do, whatever the file is called."""
 
     def suit(self, sizes: Sequence[str]) -> None:
         """Say which sizes the instrument takes. Only a folder has a choice."""

@@ -63,6 +63,10 @@ class Editor(Volume):
         """Never from the cache, because the table changes."""
         return self.follow(entry, self.allocator.table)
 
+    def contents_key(self, entry: Entry) -> bytes:
+        """It need not be read, since `finish` refuses a file that is not as expected."""
+        return self.expected[entry.offset][1]
+
     def _holds_data(self, cluster: int) -> bool:
         data = self.data[self.geometry.offset(cluster) : self.geometry.offset(cluster + 1)]
         return data.count(data[0]) < len(data)

@@ -201,6 +201,9 @@ class Volume:
     def salvage(self, entry: Entry) -> Salvage:
         return self.gather(self.chain(entry).clusters, entry.size)
 
+    def contents_key(self, entry: Entry) -> bytes:
+        return self.salvage(entry).data
+
     def head(self, entry: Entry) -> bytes:
         """A file's first sector, which needs no table."""
         if entry.cluster not in self.geometry.cluster_range:

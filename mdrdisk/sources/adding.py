@@ -8,6 +8,7 @@ from typing import NamedTuple
 from mdrdisk.basics import limits, report, text
 from mdrdisk.basics.errors import MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.disks import disk_kinds
+from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.instrument import InstrumentDisk, Shape, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import NewSong, Song, name_of, require_editable
@@ -143,15 +144,14 @@ def place(
     replace: bool = False,
     force: bool = False,
 ) -> list[Song]:
-    with disk.editing(_action([song.label for song in songs])) as editor:
+    asked = Asked(kind=shape.kind, replaces=replace, makes_way=at is not None)
+    with disk.editing(_action([song.label for song in songs]), asked) as editor:
         before = disk.songs if replace else []
-        loose = disk.songs if disk.instrument.can_change_kind else []
-        numbers = shape.kind(editor).add(editor, songs, at=at, replace=replace)
+        asked.added = numbers = shape.kind(editor).add(editor, songs, at=at, replace=replace)
         if shape.capacity < shape.kind.capacity:
             _require_places(shape, len(shape.kind(editor).songs), len(before))
         for song in before:
             require_editable(song if song.number in numbers else None, force)
-    _say_unlisted(disk, loose)
     if shape.model and shape.model.reads_midi_alone and shape.kind.holds_midi:
         _say_in_the_way(disk, shape.name)
     by_number = {song.number: song for song in disk.songs}
@@ -168,14 +168,6 @@ def _require_places(shape: Shape, wanted: int, before: int) -> None:
         )
 
 
-def _say_unlisted(disk: OpenDisk, before: list[Song]) -> None:
-    """A plain disk lists every MIDI file, and the instrument's disk that it becomes may not."""
-    others = {entry.path for entry in disk.other_files()} if before else set()
-    if names := [song.files[0] for song in before if song.files[0] in others]:
-        instrument, count = disk.instrument.name, len(names)
-        report.note("songs-no-longer-listed", instrument=instrument, songs=count, path=names[0])
-
-
 def _say_in_the_way(disk: OpenDisk, model: str) -> None:
     owned = disk.owners()
     if others := [entry.path for entry in disk.files() if entry not in owned]:
@@ -188,7 +180,6 @@ def _raw_name(editor: StoreEditor, name: str, taken: list[str], replace: bool) -
         if old.is_folder or not replace:
             raise MdrError("file-on-disk", name=old.name)
         editor.remove(old)
-        report.gone(old.name)
     on_disk = {entry.short for entry in editor.root.live}
     if replace and not old and (shortened := directory.fit_name(name)) in on_disk:
         raise MdrError("short-name-ambiguous", shortened=shortened, name=name)
@@ -202,13 +193,17 @@ def add_raw(disk: OpenDisk, incoming: Incoming, *, replace: bool, force: bool = 
     """Copy files under 8.3 names, with no conversion and no catalogue entry."""
     files = list(incoming.files.values())
     action = _action([song_file.label for song_file in files])
-    with disk.editing(action, any_file=force) as editor:
-        names: list[str] = []
+    names: list[str] = []
+    paths: list[str] = []  # a file that is replaced may have had a long name
+    with disk.editing(action, Asked(written=paths, replaces=replace)) as editor:
         owners = disk.owners() if replace else {}
         for song_file in files:
             if replace and (old := editor.find(song_file.name)):
                 require_editable(owners.get(old), force)
+                disk.require_not_owners([] if force else [old])
+                paths.append(old.path)
             names.append(_raw_name(editor, song_file.name, names, replace))
+        paths += names
         editor.require_room([len(song_file.data) for song_file in files])
         for name, song_file in zip(names, files, strict=True):
             editor.create(name, song_file.data)

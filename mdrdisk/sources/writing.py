@@ -5,6 +5,7 @@ from collections.abc import Callable
 from mdrdisk.basics import limits, report, text
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
 from mdrdisk.disks import opening
+from mdrdisk.disks.account.asked import Asked
 from mdrdisk.formats import detection
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
@@ -23,13 +24,15 @@ def change(name: str, edit: Callable[[SongFile], bytes], action: str, *, dry_run
             if not dry_run:
                 step.write(path, data)
         return
+    asked = Asked()
     with (
         opening.for_writing(path, dry_run=dry_run).saving() as disk,
-        disk.editing(action, any_file=True) as editor,
+        disk.editing(action, asked) as editor,
     ):
         song, entry = reading.pick(disk, part, Role.SETTINGS, loosely=False)
         with about(name):
             data = edit(reading.on_disk(disk, song, entry, disk.read(entry), name))
+        asked.written = [entry.path]
         editor.overwrite(entry, data)
 
 

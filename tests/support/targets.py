@@ -8,6 +8,7 @@ from functools import cache
 
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.disks import check, opening, recover
+from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.instrument import Shape, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.display import view
@@ -200,7 +201,7 @@ def _disk(kind, files):
     mount = opening.blank("seed.img", shape, "", _Unsaved())
     prepared = [kind.prepare([SongFile(name, name, data)], Wishes()) for name, data in files]
     adding.place(mount, shape, prepared)
-    with mount.editing("seed") as editor:
+    with mount.editing("seed", Asked(written=["SUB", "SUB/A.MID"])) as editor:
         editor.make_folder("SUB", None)
         editor.create("A.MID", songs.tune("Inner"), editor.find("SUB"))
     return mount.contents().rstrip(b"\0")

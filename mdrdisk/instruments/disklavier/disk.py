@@ -78,9 +78,9 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
             return {}
         return {"Protected": "yes" if song.protected else ""}
 
-    def remarks(self) -> list[str]:
-        title = self._catalogue.title
-        return [Message("remark.disk-title", title=title)] if title else []
+    @property
+    def album(self) -> str:
+        return self._catalogue.title
 
     def catalogue_bytes(self) -> bytes:
         return self._catalogue.to_bytes()

@@ -106,10 +106,10 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
         lines = psong.read(field[: title_lines.LINE]), psong.read(field[title_lines.LINE :])
         return replaced(song, title=record.title, lines=lines)
 
-    def remarks(self) -> list[str]:
+    @property
+    def album(self) -> str:
         file = self.volume.find(DISK_FILE)
-        title = psong.disk_title(self.volume.salvage(file).data) if file else ""
-        return [Message("remark.disk-title", title=title)] if title else []
+        return psong.disk_title(self.volume.salvage(file).data) if file else ""
 
     def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
         self.require_sound()

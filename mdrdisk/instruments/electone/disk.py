@@ -190,8 +190,6 @@ class Electone(InstrumentDisk):
             endings = (*song.files, *((PERFORMANCE, MIDI) if plays else ()))
             whole = plays and not song.files.keys().isdisjoint(ANY_SETTINGS)
             going = [e for e in self._slots.get(slot, ()) if whole or e.short.endswith(endings)]
-            if going:
-                self._say_replaced(slot, going)
             for entry in going:
                 editor.remove(entry)
         editor.require_room([len(data) for song in songs for data in song.files.values()])
@@ -223,16 +221,6 @@ class Electone(InstrumentDisk):
             raise DamagedError("damaged-and-left", name=song_nam.NAME, damage=damage)
         else:
             editor.overwrite(self._catalogue, self._titles.to_bytes())
-
-    def _say_replaced(self, slot: int, going: list[Entry]) -> None:
-        names = ", ".join(entry.name for entry in going)
-        song = next((song for song in self.songs if song.slot == slot), None)
-        if song is None:
-            report.gone(names)
-        elif going == self._slots[slot]:
-            report.gone(describe(song))
-        else:
-            report.gone(Message("thing.files-of-song", names=names, song=describe(song)))
 
     def _leads_on(self, song: Song) -> bool:
         performance = entry_of(song, PERFORMANCE)

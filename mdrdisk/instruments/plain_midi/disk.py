@@ -111,7 +111,6 @@ class MidiDisk(InstrumentDisk):
         going = [s for s in self.songs[: len(order)] if s.number in numbers] if replace else []
         if (wanted := len(order) - len(going) + len(songs)) > self.capacity:
             raise self.full(wanted)
-        report.gone(*map(describe, going))
         for song in going:
             editor.remove(entries_of(song)[0])
         editor.require_room([len(song.files[EXTENSION]) for song in songs])
@@ -157,9 +156,7 @@ class MidiDisk(InstrumentDisk):
         found = self._summary(entry)
         if not (found and found.title) and song.title != file_names.letters_of(song.title):
             self._retitle(editor, entry, ascii_title(song.title, TITLE_LENGTH))
-        renamed = self._named(editor, entry, number, song.title)
-        report.note("stored-as", name=entry.name, short=renamed.name)
-        return renamed
+        return self._named(editor, entry, number, song.title)
 
     def _retitle(self, editor: StoreEditor, entry: Entry, title: str) -> None:
         from mdrdisk.midi import retitling  # a listing reads no events
@@ -203,8 +200,7 @@ class MidiDisk(InstrumentDisk):
         if repairing:
             new = self._renumbered(editor, old, 1)
         else:
-            with report.collecting():  # the result lists the new names
-                new = [self._numbered(editor, song, song.number) for song in self.songs[: len(old)]]
+            new = [self._numbered(editor, song, song.number) for song in self.songs[: len(old)]]
         self._settle(editor, new)
         pairs = ((a.name, b.name) for a, b in zip(old, new, strict=True) if a.name != b.name)
         done: list[str] = [Message("did.rename", path=a, name=b) for a, b in pairs]
