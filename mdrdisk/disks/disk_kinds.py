@@ -98,7 +98,7 @@ def shape(kind: type[InstrumentDisk], size: str | None, model: "Model | None" = 
     return wanted
 
 
-def marks() -> re.Pattern[str]:
-    """Matches the names of the files that make a folder a disk."""
-    patterns = (kind.marks for kind in every())
-    return re.compile("|".join(filter(None, patterns)), re.IGNORECASE)
+def marked_by(names: Sequence[str]) -> list[type[InstrumentDisk]]:
+    """The kinds whose own files have such names."""
+    patterns = ((kind, re.compile(kind.marks, re.IGNORECASE)) for kind in every() if kind.marks)
+    return [kind for kind, pattern in patterns if any(map(pattern.match, names))]

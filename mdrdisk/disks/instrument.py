@@ -134,6 +134,11 @@ class InstrumentDisk(ABC):
         return any(marks.match(entry.short) for entry in volume.root.live)
 
     @classmethod
+    def is_given_away(cls, folder: Callable[[], Store]) -> bool:
+        """Whether a folder that has one of its `marks` is a disk, though nobody has said so."""
+        return True
+
+    @classmethod
     def suits(cls, model: "Model") -> bool:
         return cls.kind in model.kinds.value
 

@@ -108,8 +108,13 @@ def glance(name: str) -> Iterator[OpenDisk]:
 
 def is_marked_folder(path: str) -> bool:
     """Whether a folder holds a catalogue, an instrument's own files, or a change to them."""
-    marks = disk_kinds.marks()
-    return any(marks.match(name) or plan_files.is_ours(name) for name in files.names_in(path))
+    names = files.names_in(path)
+    if any(map(plan_files.is_ours, names)):
+        return True
+    with suppress(MdrError):
+        kinds = disk_kinds.marked_by(names)
+        return any(kind.is_given_away(lambda: _folder(path).volume) for kind in kinds)
+    return False
 
 
 def _folder(name: str, change: "Change | None" = None) -> "OpenFolder":

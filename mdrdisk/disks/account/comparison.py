@@ -190,16 +190,22 @@ class _Account:
             report.gone(*(file.path for file in self.before.files if self._is_written(file.entry)))
         old, new = (each.without_catalogues(catalogues) for each in (self.before, self.after))
         added = [file for file in new if file.song and file.song.number in asked.added]
+        named = paired(
+            [file for file in old if file.song and file.song == asked.song],
+            [file for file in new if file.song and file.song.number == asked.number],
+            lambda file: text.split_name(file.path)[1],
+        )
+        olds, news = {was for was, _ in named.pairs}, {*added, *(now for _, now in named.pairs)}
         found = paired(
-            [f for f in old if not self._is_meant(f) and f.song not in replaced],
-            [f for f in new if not self._is_written(f.entry) and f not in added],
+            [f for f in old if not (self._is_meant(f) or f in olds or f.song in replaced)],
+            [f for f in new if not (self._is_written(f.entry) or f in news)],
             lambda file: (file.path, file.contents),
             lambda file: (_without_digits(file), file.contents),
             lambda file: file.contents,
             lambda file: file.path,
-            lambda file: file.song and (file.song.number, text.split_name(file.path)[1]),
+            lambda file: file.song and file.song.number,
         )
-        for was, now in found.pairs:
+        for was, now in (*named.pairs, *found.pairs):
             self._of_a_file(was, now)
         for file in found.lost:
             self._of_a_lost_file(file, added)

@@ -21,6 +21,7 @@ from mdrdisk.floppy.geometry import OEM
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.plain_midi import file_names
 from mdrdisk.instruments.plain_midi.file_names import EXTENSION, TITLE_LENGTH
+from mdrdisk.instruments.plain_midi.numbering import Numbering
 from mdrdisk.midi import signatures, smf, titles
 from mdrdisk.midi.summary import Summary, of_stored
 
@@ -39,11 +40,29 @@ class MidiDisk(InstrumentDisk):
     own_files = (_MARKER,)
     json_keys = ("slot", "smf", "standard", "channels")
 
+    def __init__(self, volume: Store) -> None:
+        super().__init__(volume)
+        self._summaries: dict[Entry, Summary | None] = {}
+
     @classmethod
     def claims(cls, volume: Store) -> bool:
         """Any other disk of MIDI files may be a PSR-8000's that has yet to get its catalogues."""
-        is_numbered = any(map(file_names.number_in, volume.root.live))
-        return volume.boot[OEM] == cls.oem or is_numbered or bool(volume.find(_MARKER))
+        numbers = set(map(file_names.number_in, volume.root.live)) - {None}
+        if volume.boot[OEM] == cls.oem or volume.find(_MARKER) or 1 in numbers:
+            return True
+        return bool(numbers and cls(volume)._numbering.numbered)
+
+    @classmethod
+    def is_given_away(cls, folder: Callable[[], Store]) -> bool:
+        """One numbered name among other songs may be chance, unless it is just as we make them."""
+        store = folder()
+        if {1, 2} <= set(map(file_names.number_in, store.root.live)):
+            return True
+        numbering = cls(store)._numbering
+        numbered = numbering.numbered
+        if len(numbered) == 1 and len(numbering.order) > 1:
+            return any(map(numbering.spells_its_title, numbered))
+        return bool(numbered)
 
     @classmethod
     def inherits(cls, volume: Store) -> bool:
@@ -56,33 +75,46 @@ class MidiDisk(InstrumentDisk):
 
         return intake.prepare(files, wishes)
 
-    @cached_property
-    def _files(self) -> list[Entry]:
-        return [
-            entry
-            for entry in self.volume.files()
-            if entry.short.endswith(EXTENSION) and not directory.is_litter(entry.path)
-            if file_names.number_in(entry) or signatures.is_song(self.volume.head(entry))
-        ]
+    def _is_song(self, entry: Entry) -> bool:
+        if (
+            entry.is_folder
+            or not entry.short.endswith(EXTENSION)
+            or directory.is_litter(entry.path)
+        ):
+            return False
+        return bool(file_names.number_in(entry)) or signatures.is_song(self.volume.head(entry))
 
     @cached_property
-    def _in_root(self) -> list[Entry]:
-        """They come first, and only they have a place that can be changed."""
-        entries = [entry for entry in self._files if not entry.folder]
+    def _numbering(self) -> Numbering:
+        entries = list(filter(self._is_song, self.volume.root.live))
         if self.volume.is_shared:  # as they will be when the folder is next read
             entries.sort(key=lambda entry: text.natural(entry.name))
-        return file_names.in_order(entries)
+        return Numbering(entries, self._own_title)
+
+    @property
+    def _in_root(self) -> list[Entry]:
+        """They come first, and only they have a place that can be changed."""
+        return self._numbering.order
 
     def _summary(self, entry: Entry) -> Summary | None:
-        with suppress(FormatError):
-            return of_stored(self.volume.salvage(entry).data)
-        return None
+        if entry not in self._summaries:
+            self._summaries[entry] = None
+            with suppress(FormatError):
+                self._summaries[entry] = of_stored(self.volume.salvage(entry).data)
+        return self._summaries[entry]
+
+    def _own_title(self, entry: Entry) -> str:
+        found = self._summary(entry)
+        return found.title if found else ""
 
     def search(self, wants: Callable[[str], bool]) -> list[Song]:
         songs = []
-        for number, entry in enumerate([*self._in_root, *(e for e in self._files if e.folder)], 1):
-            found = self._summary(entry)
-            title = (found and found.title) or file_names.title_in(entry.name)
+        deeper = (entry for entry in self.volume.files() if entry.folder and self._is_song(entry))
+        for number, entry in enumerate([*self._in_root, *deeper], 1):
+            found, is_numbered = self._summary(entry), entry in self._numbering.numbered
+            title = self._own_title(entry) or file_names.title_in(
+                entry.name, is_numbered=is_numbered or bool(entry.folder)
+            )
             if wants(f"{title}/{entry.path}"):
                 song = Song(number, title, (entry.path,), entry.size, _entries=(entry,))
                 if found:
@@ -97,52 +129,60 @@ class MidiDisk(InstrumentDisk):
         return {"Shown as": shown[:24], "Type": "" if song.smf is None else f"SMF{song.smf}"}
 
     def with_context(self, song_file: SongFile, song: Song) -> SongFile:
-        found = self._summary(entries_of(song)[0])
-        return song_file if found and found.title else replaced(song_file, title=song.title)
+        is_titled = self._own_title(entries_of(song)[0])
+        return song_file if is_titled else replaced(song_file, title=song.title)
 
     def add(
         self, editor: StoreEditor, songs: list[NewSong], *, at: int | None, replace: bool
     ) -> list[int]:
         self.require_target(at, replace)
-        order = list(self._in_root)
-        first = len(order) + 1 if at is None else at
-        self.require_number(first, len(order) + 1)
-        numbers = range(first, first + len(songs))
-        going = [s for s in self.songs[: len(order)] if s.number in numbers] if replace else []
-        if (wanted := len(order) - len(going) + len(songs)) > self.capacity:
+        old = self._in_root
+        first = len(old) + 1 if at is None else at
+        self.require_number(first, len(old) + 1)
+        going = old[first - 1 : first - 1 + len(songs)] if replace else []
+        if (wanted := len(old) - len(going) + len(songs)) > self.capacity:
             raise self.full(wanted)
-        for song in going:
-            editor.remove(entries_of(song)[0])
+        new = range(len(songs))
+        order = self._numbering.laid_out([*old[: first - 1], *new, *old[first - 1 + len(going) :]])
+        numbers = [order.index(index) + 1 for index in new]
+        if at is not None:
+            self._require_places(numbers, range(at, at + len(songs)))
+        for entry in going:
+            editor.remove(entry)
         editor.require_room([len(song.files[EXTENSION]) for song in songs])
-        before = self._renumbered(editor, order[: first - 1], 1)
-        after = self._renumbered(editor, order[first - 1 + len(going) :], numbers.stop)
-        new = [
-            editor.create(file_names.name_for(number, song.record.decode()), song.files[EXTENSION])
-            for number, song in zip(numbers, songs, strict=True)
-        ]
-        self._settle(editor, [*before, *new, *after])
-        if None in map(file_names.number_in, (*before, *after)):
+        places = self._renumbered(editor, order)
+        for number, song in zip(numbers, songs, strict=True):
+            name = file_names.name_for(number, song.record.decode())
+            places[number] = editor.create(name, song.files[EXTENSION])
+        self._settle(editor, places)
+        if set(old) - set(going) - self._numbering.numbered:
             report.note("songs-not-numbered")
-        return list(numbers)
+        return numbers
 
-    def _renumbered(self, editor: StoreEditor, entries: list[Entry], first: int) -> list[Entry]:
-        """A file that has no number in its name keeps that name."""
-        return [
-            entry if file_names.number_in(entry) is None else self._named(editor, entry, number)
-            for number, entry in enumerate(entries, first)
-        ]
+    def _require_places(self, numbers: Sequence[int], wanted: Sequence[int]) -> None:
+        if taken := [place for place in wanted if place not in numbers]:
+            raise MdrError("place-held-by-name", number=taken[0])
+
+    def _renumbered(self, editor: StoreEditor, order: Sequence[object]) -> dict[int, Entry]:
+        """The files among `order`, by their places. Only a song's own number is ever changed."""
+        return {
+            number: self._named(editor, each, number) if each in self._numbering.numbered else each
+            for number, each in enumerate(order, 1)
+            if isinstance(each, Entry)
+        }
 
     def _named(self, editor: StoreEditor, entry: Entry, number: int, title: str = "") -> Entry:
         if number > self.capacity:
             raise self.full(number)
-        letters = file_names.letters_of(title) if title else entry.short[2 : -len(EXTENSION)]
+        letters = file_names.letters_of(title) if title else file_names.letters_in(entry)
         name = file_names.name_for(number, letters)
         if name == entry.name.upper():
             return entry
         editor.rename(entry, directory.raw_name(name))
         return entry._replace(name=name, short=name)
 
-    def _settle(self, editor: StoreEditor, order: list[Entry]) -> None:
+    def _settle(self, editor: StoreEditor, places: dict[int, Entry]) -> None:
+        order = [places[number] for number in sorted(places)]
         names = Counter(entry.short for entry in editor.root.live)
         if taken := next((entry for entry in order if names[entry.short] > 1), None):
             raise MdrError("name-taken", name=taken.name)
@@ -151,10 +191,10 @@ class MidiDisk(InstrumentDisk):
     def _numbered(self, editor: StoreEditor, song: Song, number: int) -> Entry:
         """A title that only the old name held is put into the file."""
         (entry,) = entries_of(song)
-        if file_names.number_in(entry) is not None:
+        if entry in self._numbering.numbered:
             return self._named(editor, entry, number)
-        found = self._summary(entry)
-        if not (found and found.title) and song.title != file_names.letters_of(song.title):
+        letters = file_names.letters_of(song.title).removeprefix("_")
+        if not self._own_title(entry) and song.title != letters:
             self._retitle(editor, entry, ascii_title(song.title, TITLE_LENGTH))
         return self._named(editor, entry, number, song.title)
 
@@ -171,7 +211,7 @@ class MidiDisk(InstrumentDisk):
         for entry in entries:
             editor.remove(entry)
         if len(staying) < len(self._in_root) and len(staying) <= self.capacity:
-            self._settle(editor, self._renumbered(editor, staying, 1))
+            self._settle(editor, self._renumbered(editor, self._numbering.laid_out(staying)))
 
     def move(self, editor: StoreEditor, song: Song, number: int) -> None:
         (entry,) = entries_of(song)
@@ -180,28 +220,28 @@ class MidiDisk(InstrumentDisk):
         self.require_number(number, len(self._in_root))
         if number != song.number:
             others = [other for other in self._in_root if other != entry]
-            before = self._renumbered(editor, others[: number - 1], 1)
-            after = self._renumbered(editor, others[number - 1 :], number + 1)
-            self._settle(editor, [*before, self._numbered(editor, song, number), *after])
+            others.insert(number - 1, entry)
+            order = self._numbering.laid_out(others, freed=entry)
+            self._require_places([order.index(entry) + 1], [number])
+            places = self._renumbered(editor, [None if each == entry else each for each in order])
+            self._settle(editor, places | {number: self._numbered(editor, song, number)})
 
     def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
-        (entry,), order = entries_of(song), self._in_root
+        (entry,), order = entries_of(song), self._numbering.order
         title = ascii_title(title, TITLE_LENGTH)
         self._retitle(editor, entry, title)
         if not entry.folder:
-            before = self._renumbered(editor, order[: song.number - 1], 1)
-            after = self._renumbered(editor, order[song.number :], song.number + 1)
-            self._settle(editor, [*before, self._named(editor, entry, song.number, title), *after])
+            renamed = self._named(editor, entry, song.number, title)
+            self._settle(editor, dict(enumerate(order, 1)) | {song.number: renamed})
         return song.number
 
     def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
-        """A repair leaves alone the names that the owner gave."""
+        """A repair leaves the names alone, and only sorts the directory."""
         old, was_in_order = self._in_root, self._is_in_order()
-        if repairing:
-            new = self._renumbered(editor, old, 1)
-        else:
+        new = old
+        if not repairing:
             new = [self._numbered(editor, song, song.number) for song in self.songs[: len(old)]]
-        self._settle(editor, new)
+        self._settle(editor, dict(enumerate(new, 1)))
         pairs = ((a.name, b.name) for a, b in zip(old, new, strict=True) if a.name != b.name)
         done: list[str] = [Message("did.rename", path=a, name=b) for a, b in pairs]
         return done if was_in_order else [*done, Message("did.sort-directory")]

@@ -27,21 +27,15 @@ def number_in(entry: Entry) -> int | None:
     return int(found[1]) if found else None
 
 
-def title_in(name: str) -> str:
+def letters_in(entry: Entry) -> str:
+    """Of a name that has a number."""
+    return entry.name[2 : -len(EXTENSION)].upper()
+
+
+def title_in(name: str, *, is_numbered: bool = True) -> str:
     """A file's name without its extension, its icon, and a number that only gives its place."""
-    if found := re.match(NUMBERED, name, re.ASCII | re.IGNORECASE):
+    found = re.match(NUMBERED, name, re.ASCII | re.IGNORECASE)
+    if found and (is_numbered or name.startswith("0")):
         return found[2].removeprefix("_")
     stem = titles.from_name(text.split_name(name)[0])
     return re.sub(r"^(0[0-9]{1,2} |[0-9]{1,3} ?[._-])[ ._-]*(?=\w)", "", stem)
-
-
-def in_order(entries: list[Entry]) -> list[Entry]:
-    """A numbered file has the place that its name says, if there are files enough before it."""
-    others = [entry for entry in entries if number_in(entry) is None]
-    numbered = [entry for entry in entries if number_in(entry) is not None]
-    order: list[Entry] = []
-    for entry in sorted(numbered, key=lambda entry: entry.short):
-        while others and len(order) + 1 < (number_in(entry) or 0):
-            order.append(others.pop(0))
-        order.append(entry)
-    return order + others
