@@ -37,7 +37,7 @@ def _touched(disk: OpenDisk, number: int) -> Song:
 
 def move(disk: OpenDisk, wanted: Selector, number: int) -> Song:
     """A place needs a catalogue or a numbered name, so a plain disk gets a kind."""
-    kind = disk_kinds.named(None) if disk.instrument.is_plain else None
+    kind = disk_kinds.kept_by(disk.instrument) or disk_kinds.named(None)
     asked = Asked(kind=kind, number=number, makes_way=True)
     action = f"mv {describe(selection.select_song(disk, wanted))} to {number}"
     with disk.editing(action, asked) as editor:
@@ -47,7 +47,7 @@ def move(disk: OpenDisk, wanted: Selector, number: int) -> Song:
 
 
 def rename(disk: OpenDisk, wanted: Selector, title: str, *, force: bool = False) -> Song:
-    asked = Asked(kind=disk_kinds.named(None) if disk.instrument.is_plain else None, retitles=True)
+    asked = Asked(retitles=True)
     with disk.editing(f"rename {describe(selection.select_song(disk, wanted))}", asked) as editor:
         asked.song = selection.select_song(disk, wanted)
         require_editable(asked.song, force)

@@ -36,6 +36,12 @@ def _is_hidden(name: str) -> bool:
     return directory.is_litter(name) or plan_files.is_ours(name) or name.endswith(saving.TEMPORARY)
 
 
+def _raw_name(name: str) -> bytes:
+    with suppress(FormatError):
+        return directory.raw_name(name)
+    return directory.NO_NAME
+
+
 def _pending_in(folder: str) -> dict[str, str | None]:
     """A folder is read as it will be once the change that a killed command left is finished."""
     from mdrdisk.storage import plans  # most folders have no plan
@@ -106,9 +112,7 @@ class Folder:
         return entry
 
     def _entry(self, name: str, prefix: str, size: int, is_folder: bool) -> Entry:
-        raw = directory.NO_NAME
-        with suppress(FormatError):
-            raw = directory.raw_name(name)
+        raw = _raw_name(name)
         attributes = directory.FOLDER if is_folder else directory.ARCHIVE
         return Entry(
             next(self._numbers), raw, name.upper(), name, prefix, attributes, 0, size, (0, 0)
@@ -292,6 +296,13 @@ class Folder:
         if (entry.folder + name).upper() in self._links:
             raise MdrError("name-taken", name=name)
         self._update(entry, raw=raw, short=name.upper(), name=name)
+
+    def give_long_name(self, entry: Entry, name: str) -> None:
+        """The name must be free."""
+        if (entry.folder + name).upper() in self._links:
+            raise MdrError("name-taken", name=name)
+        self._update(entry, raw=_raw_name(name), short=name.upper(), name=name)
+        self._live(entry.folder).sort(key=lambda each: text.natural(each.name))
 
     def reorder(self, offsets: Sequence[int]) -> None:
         """The computer decides where a folder's files stand."""

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from mdrdisk.basics import report, text
-from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError
+from mdrdisk.basics.errors import DamagedError, FormatError, MdrError, NoRoomError, NotFoundError
 from mdrdisk.basics.messages import Message
 from mdrdisk.disks.song import NewSong, Song, entries_of
 from mdrdisk.disks.store import Store, StoreEditor
@@ -219,6 +219,15 @@ class InstrumentDisk(ABC):
     def displace(self, editor: StoreEditor, songs: list[Song]) -> None:
         """Remove the songs whose places new ones take."""
         self.remove(editor, [entry for song in songs for entry in entries_of(song)], songs)
+
+    def write_title(self, editor: StoreEditor, entry: Entry, title: str) -> None:
+        """Put a title into a MIDI file, for a disk that has no catalogue to hold it."""
+        from mdrdisk.midi import retitling, smf  # a listing reads no events
+
+        data, damage = editor.salvage(entry)
+        if damage:
+            raise DamagedError("damaged-and-left", name=entry.name, damage=damage)
+        editor.overwrite(entry, retitling.retitled(smf.unwrap(data), title))
 
     def require_target(self, at: int | None, replace: bool) -> None:
         if replace and at is None:

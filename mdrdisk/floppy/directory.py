@@ -20,7 +20,8 @@ DOT, DOT_DOT = b".".ljust(11), b"..".ljust(11)
 
 NO_NAME = b"?" * 11  # for a file in a folder whose name is not 8.3, which no instrument can name
 _EARLIEST, _LATEST = 315_532_800, 4_354_819_199  # 1980 to 2107, all that FAT can say
-_LONG_NAME = 0x0F
+_LONG_NAME, _LAST_PIECE = 0x0F, 0x40
+_PIECE = struct.Struct("<B10sBxB12sxx4s")  # of a long name
 _LOWER_STEM, _LOWER_EXTENSION = 0x08, 0x10
 _RECORD = struct.Struct("<11sBB9xHHHI")
 _CONTROL = re.compile(rb"[\x01-\x04\x06-\x1f]")
@@ -181,16 +182,36 @@ def _cased(short: str, flags: int) -> str:
     return stem + dot + extension
 
 
-def _long_name(pieces: list[tuple[int, bytes]], raw: bytes) -> tuple[str, tuple[int, ...]]:
+def _checksum(raw: bytes) -> int:
+    """It ties a long name to its short one."""
     checksum = 0
     for byte in raw:
         checksum = ((checksum >> 1 | checksum << 7) + byte) & 0xFF
-    name = b""
+    return checksum
+
+
+def long_name_rows(name: str, raw: bytes) -> list[bytes]:
+    """The entries that stand before the short name `raw`, and give its file a long one."""
+    stored, room = name.encode("utf-16-le"), 26
+    count = -(-len(stored) // room)
+    stored = (stored + b"\0\0").ljust(count * room, b"\xff")
+    rows: list[bytes] = []
+    for number in range(count, 0, -1):
+        part = stored[(number - 1) * room : number * room]
+        mark = number | (0 if rows else _LAST_PIECE)
+        rows.append(
+            _PIECE.pack(mark, part[:10], _LONG_NAME, _checksum(raw), part[10:22], part[22:])
+        )
+    return rows
+
+
+def _long_name(pieces: list[tuple[int, bytes]], raw: bytes) -> tuple[str, tuple[int, ...]]:
+    checksum, name = _checksum(raw), b""
     for number, (_, piece) in enumerate(reversed(pieces), 1):
         if piece[0] & 0x3F != number or piece[13] != checksum or raw[0] in (0, DELETED):
             break
         name += piece[1:11] + piece[14:26] + piece[28:]
-        if piece[0] & 0x40:
+        if piece[0] & _LAST_PIECE:
             decoded = name.decode("utf-16-le", "replace").split("\0")[0].replace("/", "_")
             return decoded, tuple(at for at, _ in pieces[-number:])
     return "", ()

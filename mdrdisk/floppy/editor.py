@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from operator import attrgetter
 
+from mdrdisk.basics import text
 from mdrdisk.basics.errors import DamagedError, FormatError, MdrError, NoRoomError
 from mdrdisk.floppy import audit, blank, containers, directory
 from mdrdisk.floppy.allocator import Allocator, entry_bytes
@@ -260,6 +261,30 @@ class Editor(Volume):
         if entry.offset in self.expected:
             self.expected[entry.offset] = (raw, self.expected[entry.offset][1])
 
+    def give_long_name(self, entry: Entry, name: str) -> None:
+        """For a file in the root, which keeps its place among the others. The name must be free."""
+        others = {other.short for other in self.root.live if other != entry}
+        stem, extension = text.split_name(name)
+        short = directory.fit_name(stem.replace(".", "") + extension, others)
+        self.rename(entry, raw := directory.raw_name(short))
+        rows = directory.long_name_rows(name, raw)
+        places = range(self.geometry.root_start, self.geometry.data_start, ENTRY)
+        unused = [at for at in reversed(places) if self.data[at] in (0, DELETED)]
+        giving_way = [*dict.fromkeys((*entry.long_offsets, *unused))][: len(rows)]
+        if len(giving_way) < len(rows):
+            raise self._root_full()
+        sources: list[int | bytes] = [at for at in places if at not in giving_way]
+        index = sources.index(entry.offset)
+        self._rewrite_root([*sources[:index], *rows, *sources[index:]])
+
+    def _rewrite_root(self, sources: Sequence[int | bytes]) -> None:
+        """For each row of the root, the offset of the row that moves there, or its new bytes."""
+        places = range(self.geometry.root_start, self.geometry.data_start, ENTRY)
+        rows = (self.data[at : at + ENTRY] if isinstance(at, int) else at for at in sources)
+        self.put(places.start, b"".join(rows))
+        moved = dict(zip(sources, places, strict=True))
+        self.expected = {moved.get(at, at): file for at, file in self.expected.items()}
+
     def reorder(self, offsets: Sequence[int]) -> None:
         """These root entries change places among themselves, each with its long name."""
         if list(offsets) == sorted(offsets):
@@ -274,9 +299,7 @@ class Editor(Volume):
                 sources += rows[comers[place]]
             elif place not in moving:
                 sources.append(place)
-        self.put(places.start, b"".join(self.data[at : at + ENTRY] for at in sources))
-        moved = dict(zip(sources, places, strict=True))
-        self.expected = {moved.get(at, at): file for at, file in self.expected.items()}
+        self._rewrite_root(sources)
 
     def table_for_saving(self) -> bytes:
         return self.allocator.table_bytes()

@@ -10,7 +10,7 @@ from dataclasses import replace as replaced
 from functools import cached_property
 
 from mdrdisk.basics import report, text
-from mdrdisk.basics.errors import DamagedError, FormatError, MdrError
+from mdrdisk.basics.errors import FormatError, MdrError
 from mdrdisk.basics.messages import Message
 from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes, ascii_title
 from mdrdisk.disks.song import NewSong, Song, describe, entries_of
@@ -22,7 +22,7 @@ from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.plain_midi import file_names
 from mdrdisk.instruments.plain_midi.file_names import EXTENSION, TITLE_LENGTH
 from mdrdisk.instruments.plain_midi.numbering import Numbering
-from mdrdisk.midi import signatures, smf, titles
+from mdrdisk.midi import signatures, titles
 from mdrdisk.midi.summary import Summary, of_stored
 
 _MARKER = "DISK.MNG"  # a PSR-740 writes one on every disk, and no catalogue
@@ -195,16 +195,8 @@ class MidiDisk(InstrumentDisk):
             return self._named(editor, entry, number)
         letters = file_names.letters_of(song.title).removeprefix("_")
         if not self._own_title(entry) and song.title != letters:
-            self._retitle(editor, entry, ascii_title(song.title, TITLE_LENGTH))
+            self.write_title(editor, entry, ascii_title(song.title, TITLE_LENGTH))
         return self._named(editor, entry, number, song.title)
-
-    def _retitle(self, editor: StoreEditor, entry: Entry, title: str) -> None:
-        from mdrdisk.midi import retitling  # a listing reads no events
-
-        data, damage = editor.salvage(entry)
-        if damage:
-            raise DamagedError("damaged-and-left", name=entry.name, damage=damage)
-        editor.overwrite(entry, retitling.retitled(smf.unwrap(data), title))
 
     def remove(self, editor: StoreEditor, entries: list[Entry], songs: list[Song]) -> None:
         staying = [entry for entry in self._in_root if entry not in entries]
@@ -229,7 +221,7 @@ class MidiDisk(InstrumentDisk):
     def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
         (entry,), order = entries_of(song), self._numbering.order
         title = ascii_title(title, TITLE_LENGTH)
-        self._retitle(editor, entry, title)
+        self.write_title(editor, entry, title)
         if not entry.folder:
             renamed = self._named(editor, entry, song.number, title)
             self._settle(editor, dict(enumerate(order, 1)) | {song.number: renamed})

@@ -1,15 +1,25 @@
 """A disk that belongs to no instrument yet. Its MIDI files are its songs, wherever they lie."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from mdrdisk.disks.instrument import Problem
-from mdrdisk.disks.song import Song
-from mdrdisk.disks.store import Store
+from mdrdisk.basics import text
+from mdrdisk.basics.errors import MdrError
+from mdrdisk.disks import disk_kinds
+from mdrdisk.disks.instrument import Problem, ascii_title
+from mdrdisk.disks.song import Song, entries_of
+from mdrdisk.disks.store import Store, StoreEditor
+from mdrdisk.floppy.directory import Entry
+from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.disk import Psr8000
+from mdrdisk.midi import titles
 
 
 class Plain(Psr8000):
-    """Giving a song a title or a place needs a catalogue, which makes it a PSR-8000 disk."""
+    """Giving a song a place needs a catalogue, which makes it a PSR-8000 disk.
+
+    A later keyboard's disk, which is known by its icon codes, never gets a catalogue.
+    """
 
     kind = "plain"
     name = "Plain"
@@ -24,3 +34,35 @@ class Plain(Psr8000):
 
     def problems(self) -> Iterator[Problem]:
         return iter(())
+
+    def _file_in_root(self, song: Song) -> Entry:
+        (entry,) = entries_of(song)
+        if entry.folder:
+            self._require_placed(song)
+        return entry
+
+    def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
+        """The title goes into the file. A later keyboard shows the file's name, so that follows."""
+        entry, title = self._file_in_root(song), ascii_title(title, mng.TITLE_LENGTH)
+        self.write_title(editor, entry, title)
+        shown = titles.from_name(text.split_name(entry.name)[0])
+        name = text.file_name(title.lstrip(".") + entry.name[len(shown) :])
+        if not disk_kinds.kept_by(self) or name.upper() == entry.name.upper():
+            return song.number
+        if editor.find(name):
+            raise MdrError("name-taken", name=name)
+        editor.give_long_name(entry, name)
+        return next(each.number for each in Plain(editor).songs if each.files == (name,))
+
+    def move(self, editor: StoreEditor, song: Song, number: int) -> None:
+        if kind := disk_kinds.kept_by(self):
+            entry, disk = self._file_in_root(song), kind(editor)
+            same = next(each for each in disk.songs if entry in entries_of(each))
+            disk.move(editor, replace(same, number=song.number), number)
+        else:
+            super().move(editor, song, number)
+
+    def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
+        if disk_kinds.kept_by(self):
+            return []
+        return super().rebuild(editor, compact, repairing=repairing)

@@ -47,6 +47,40 @@ def test_a_song_in_a_subfolder_can_be_fetched_and_removed_but_has_no_place(cli, 
     assert sorted(cli.titles(later)) == ["FEELINGS.MID", "My first tune"]
 
 
+@pytest.mark.parametrize("title", ["New", "Exactly 4", "A title that is a lot longer", "Who/what?"])
+def test_renaming_changes_the_name_that_the_keyboard_shows_and_no_more(cli, mtools, later, title):
+    name = f"{title.replace('/', '_').replace('?', '_')}.S713.MID"
+    assert cli("rename", "-i", later, 1, title).says("changed.name", "My first tune", name)
+    files = tree("F") if later == "F" else mtools.files(later)
+    assert files == {name: songs.tune(title)} | {n: d for n, d in LATER.items() if "/" in n}
+    assert (cli("ls", "-i", later, "--json").json["kind"], len(cli.songs(later))) == ("plain", 3)
+    assert mtools.complaints("psr2000.img") == []
+
+
+def test_a_new_name_keeps_the_files_place_and_takes_no_others(cli, mtools):
+    names = ["Long name one.S001.MID", "TWO.MID", "Long name three.S003.MID"]
+    mtools.make("disk.img", dict.fromkeys(names, songs.tune()))
+    cli("rename", 2, "Long name two")
+    cli("rename", 3, "Long name one")
+    assert mtools.names("disk.img") == [names[0], "Long name two.MID", "Long name one.S003.MID"]
+    assert mtools.complaints("disk.img") == []
+
+
+def test_nor_do_moving_and_rebuilding_give_it_catalogues(cli, write, later):
+    assert cli("rebuild", "-i", later).messages == ()
+    cli("add", "-i", later, "--raw", write("TWO.MID", songs.tune("Two")))
+    other = 3 - next(s["number"] for s in cli.songs(later) if s["title"] == "Two")
+    assert cli("mv", "-i", later, "Two", other).says("changed.kind", "MIDI")
+    assert (cli.titles(later)[other - 1], len(cli.songs(later))) == ("Two", 4)
+
+
+def test_a_song_in_a_music_folder_is_renamed_where_it_is(cli, write):
+    write("M/Evening song.mid", songs.tune("Old"))
+    write("M/16TONS.MID", songs.tune())
+    cli("rename", "M", "Old", "New")
+    assert tree("M") == {"Evening song.mid": songs.tune("New"), "16TONS.MID": songs.tune()}
+
+
 def test_adding_keeps_it_a_disk_without_catalogues(cli, write, later):
     cli("add", "-i", later, write("a.mid", songs.tune("A")))
     listed = cli("ls", "-i", later, "--json", "--files").json
