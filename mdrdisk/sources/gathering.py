@@ -50,6 +50,7 @@ class Gatherer:
         self, avoid: Callable[[str], bool], *, everything: bool = False, disks: bool = False
     ) -> None:
         self.failures: list[MdrError] = []
+        self.passed_over: dict[Address, Addresses] = {}  # named with a song, and no part of it
         self._everything = everything  # not only songs
         self._disks = disks  # also the images met in folders
         self._catalogues: dict[str, Catalogues] = {}
@@ -71,7 +72,24 @@ class Gatherer:
                 if is_named_twice:
                     key = len(groups)
                 groups[key] = (*groups.get(key, ()), file)
-        return _in_listed_order(list(groups.values()))
+        return _in_listed_order(list(map(self._without_owners_files, groups.values())))
+
+    def _without_owners_files(self, group: Addresses) -> Addresses:
+        """A score or a recording with a song's stem is no part of it, even if it is named."""
+        patterns = sorting.companion_patterns(group) if len(group) > 1 else {}
+        if not patterns or self._everything:
+            return group
+        strangers = tuple(
+            file
+            for file in group
+            if file.named and not (file.on_disk or self._is_companion(file, patterns))
+            if not self._sorter.is_song_as_named(file)
+        )
+        kept = tuple(file for file in group if file not in strangers)
+        for file in strangers:
+            report.note("passed-over.not-a-song", path=file.label)
+            self.passed_over.update(dict.fromkeys(kept, strangers))
+        return kept
 
     def _mention(self, file: Address, folder: str, name: str) -> Mention | None:
         """A catalogue may also name the files of the folders beside it."""

@@ -50,6 +50,10 @@ class Sorter:
         format = detection.sniff(head, file.extension) if head else None
         return format is not None and format.is_song and not format.is_listing(head)
 
+    def is_song_as_named(self, file: Address) -> bool:
+        """For a file that the user named. It may be a listing, or have any extension."""
+        return detection.named(file.extension) is not None or self._format_of(file) is not None
+
     def _format_of(self, file: Address) -> Format | None:
         if file not in self._sniffed:
             self._sniffed[file] = detection.sniff(_head(file), file.extension)

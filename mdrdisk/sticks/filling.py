@@ -26,6 +26,7 @@ class ReadySong(NamedTuple):
     digest: str
     notes: list[Message]
     earlier_titles: set[str]
+    earlier_digests: list[str]
 
 
 class PackedDisk(NamedTuple):
@@ -105,7 +106,7 @@ class DiskPacker:
             self._destination.require_present()
             disk = containers.mount(editor.finish()) if isinstance(editor, Editor) else editor
             self._layout.write(name, disk, self._interface)
-        for number, (song, _, digest, notes, _) in zip(numbers, songs, strict=True):
+        for number, (song, _, digest, notes, *_) in zip(numbers, songs, strict=True):
             self.rows.append(Row(name, number, song.title, song.label, digest, digest))
             report.extend(notes)
         report.extend(note.about(name) for note in told.notes)

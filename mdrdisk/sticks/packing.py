@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -13,13 +13,14 @@ from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundEr
 from mdrdisk.basics.messages import Message
 from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.instrument import InstrumentDisk, Shape, Wishes
+from mdrdisk.disks.song import NewSong
 from mdrdisk.disks.store import FOLDER
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.formats import detection
 from mdrdisk.sources import addresses, gathering, grouping
-from mdrdisk.sources.addresses import Addresses
+from mdrdisk.sources.addresses import Address, Addresses
 from mdrdisk.sources.purpose import Purpose
-from mdrdisk.sticks import destination, first_release, layout_choice
+from mdrdisk.sticks import destination, first_release, layout_choice, third_release
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.filling import DiskPacker, PackedDisk, ReadySong
 from mdrdisk.sticks.stick import Stick, digest_of
@@ -49,11 +50,23 @@ class Outcome:
     indexes: list[Path] = field(default_factory=list)
 
 
+class _Earlier(NamedTuple):
+    """What is needed to know the songs that earlier releases put on the stick."""
+
+    has_songs: bool
+    has_first_releases: bool
+    passed_over: dict[Address, Addresses]
+
+
+def _digest(song: NewSong) -> str:
+    return digest_of(song.title, (song.files[extension] for extension in sorted(song.files)))
+
+
 def _prepare(
-    kind: type[InstrumentDisk], wishes: Wishes, with_earlier: bool, source: Addresses
+    kind: type[InstrumentDisk], wishes: Wishes, earlier: _Earlier, source: Addresses
 ) -> ReadySong | MdrError | list[Message]:
     """The song, or why it cannot be packed, or the notes on a file that is no song."""
-    titles = set()
+    titles, digests = set(), []
     try:
         with report.collecting() as told:
             if not (files := addresses.load_song(source)):
@@ -62,15 +75,19 @@ def _prepare(
                 song = kind.prepare(files, wishes)
         if sum(map(len, song.files.values())) > 1 << 21 and FOLDER not in kind.sizes:
             raise NoRoomError("larger-than-a-disk", file=song.label)
-        if with_earlier:
+        if earlier.has_songs:
+            passed_over = earlier.passed_over.get(source[0], ())
+            for reading in third_release.other_readings(source, files, passed_over):
+                with suppress(MdrError), report.collecting():
+                    digests.append(_digest(kind.prepare(reading, wishes)))
+        if earlier.has_first_releases:
             titles = {
                 song.title,
                 *first_release.titles(files[0], addresses.name_as_released(source[0])),
             }
     except MdrError as error:
         return error.with_traceback(None)
-    contents = (song.files[extension] for extension in sorted(song.files))
-    return ReadySong(song, source[0].home, digest_of(song.title, contents), told.notes, titles)
+    return ReadySong(song, source[0].home, _digest(song), told.notes, titles, digests)
 
 
 def _chains(songs: Iterable[ReadySong]) -> Iterator[list[ReadySong]]:
@@ -135,6 +152,7 @@ def _fill(
     stick: Stick,
     sources: Sequence[Addresses],
     wishes: Wishes,
+    passed_over: dict[Address, Addresses],
     progress: Callable[[int, int], object],
 ) -> tuple[int, list[MdrError]]:
     """Returns how many songs the stick had, and why each unusable one was skipped."""
@@ -150,10 +168,13 @@ def _fill(
             else:
                 yield result
 
-    prepare = partial(_prepare, packer.kind, wishes, stick.has_earlier_songs)
+    earlier = _Earlier(bool(stick.rows or stick.changed), stick.has_earlier_songs, passed_over)
+    prepare = partial(_prepare, packer.kind, wishes, earlier)
     with closing(workers.ordered_map(prepare, sources, effort=packer.kind.effort)) as results:
         for chain in _chains(usable(results)):
-            present = [stick.has(r.song, r.digest, r.earlier_titles) for r in chain]
+            present = [
+                stick.has(r.song, r.digest, r.earlier_titles, r.earlier_digests) for r in chain
+            ]
             if all(present):
                 already += len(chain)
             else:
@@ -197,7 +218,7 @@ def pack(
                 place.require_present()
                 layout.make_ready()
             packer = DiskPacker(shape, layout, place, fill=options.fill, dry_run=dry_run)
-            already, skipped = _fill(packer, stick, sources, wishes, progress)
+            already, skipped = _fill(packer, stick, sources, wishes, gatherer.passed_over, progress)
             if dry_run:
                 place.require_room(packer.files, len(stick.rows) + len(packer.rows), spare)
             return packer, already, skipped

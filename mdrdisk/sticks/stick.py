@@ -150,9 +150,12 @@ class Stick:
     def has_earlier_songs(self) -> bool:
         return bool(self._earlier)
 
-    def has(self, song: NewSong, digest: str, earlier_titles: Iterable[str]) -> bool:
+    def has(
+        self, song: NewSong, digest: str, earlier_titles: Iterable[str], earlier_digests: list[str]
+    ) -> bool:
         """Each song that is there answers once, so a second copy of it is new."""
-        same = (*self._unmatched.get((digest, song.label), ()), *self._unmatched.get(digest, ()))
+        keys = (key for each in (digest, *earlier_digests) for key in ((each, song.label), each))
+        same = (number for key in keys for number in self._unmatched.get(key, ()))
         number = next((n for n in same if n not in self._answered), None)
         if number is None:
             titled = (n for title in earlier_titles for n in self._earlier.get(title, ()))

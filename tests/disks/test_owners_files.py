@@ -88,6 +88,15 @@ def test_a_source_passes_over_the_owners_files(cli, organ, mtools):
     assert sorted(mtools.files("n.img")) == ["MDR_00.B00", "MDR_00.EVT", "MDR_00.V00"]
 
 
+@pytest.mark.parametrize("name", ["march.pdf", "MARCH.MP3", "march.txt", "march"])
+def test_and_so_does_naming_them_with_the_song(cli, write, mtools, name):
+    own = {"b00": songs.b00(), "evt": songs.performance("March", 500, 1), "v00": b"voices"}
+    files = [write(f"march.{extension}", data) for extension, data in own.items()]
+    theirs = write(name, b"%PDF mine".ljust(17_000_000 if "MP3" in name else 0))
+    assert cli("add", "n.img", theirs, *files).says("passed-over.not-a-song", name)
+    assert sorted(mtools.files("n.img")) == ["MDR_00.B00", "MDR_00.EVT", "MDR_00.V00"]
+
+
 def test_on_a_floppy_every_file_of_the_stem_is_the_songs(cli, organ, mtools):
     cli("add", "n.img", "F")
     cli("add", "n.img", "--raw", "F/MDR_00.mp3")
