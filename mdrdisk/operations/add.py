@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path as FilePath
 from typing import NamedTuple
 
-from mdrdisk.basics import user_input
+from mdrdisk.basics import report, user_input
 from mdrdisk.basics.errors import MdrError, UsageError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.disks import disk_kinds, opening
@@ -75,6 +75,10 @@ def add(
     incoming = adding.Incoming(
         names(sources), name, wanted, raw=raw, partial=partial or chosen is not None
     )
+    if isinstance(only, str):
+        _require_countable(incoming.failures, partial)
+    elif only is not None and not partial:  # numbers from a result, which were counted without them
+        report.extend(Message("songs-not-counted", reason=e.headline) for e in incoming.failures)
 
     def shape() -> Shape:
         kind, model = wanted.for_new_disk(incoming.home, is_image=opening.must_be_image(name))
@@ -112,7 +116,7 @@ def add(
             parts=made.model.parts if made and made.model else (),
             origins=tuple(Origin(song.number, song.label) for song in shares.placed),
             left_over=tuple(Origin(song.number, song.label) for song in shares.left_over),
-            skipped=(*(incoming.failures if chosen is None else ()), *shares.skipped),
+            skipped=(*(incoming.failures if partial else ()), *shares.skipped),
         )
 
 
@@ -123,6 +127,16 @@ def _numbers(only: str | Iterable[int] | None) -> set[int] | None:
     if not spans or any(span.stop > _MOST_SOURCES for span in spans):
         raise UsageError("expected-numbers", what=Message("expected.songs"), typed=only)
     return {number for span in spans for number in span}
+
+
+def _require_countable(failures: list[MdrError], partial: bool) -> None:
+    """Without a source's songs, typed numbers would mean other songs than the user counted."""
+    for error in failures:
+        if error.code == "no-such-file":
+            raise error
+    if failures and not partial:
+        failures[0].remedy = Message("advice.count-without")
+        raise failures[0]
 
 
 def _add_some(

@@ -58,6 +58,19 @@ def test_the_command_says_how_to_go_on(cli, write):
     cli.refuses("add", "b.img", "in", "--only", "6", because="no-such-source")
 
 
+def test_typed_numbers_need_every_source(cli, write):
+    for name in ("Jazz/1", "Jazz/2", "Pop/3", "Pop/4", "Pop/5", "Pop/6"):
+        write(f"{name}.mid", songs.tune(f"Song {name[-1]}"))
+    for options in ((), ("--partial",)):
+        cli.refuses("add", "d.img", "Jaz", "Pop", "--only", "3-4", *options, because="no-such-file")
+    arguments = ("add", "d.img", write("Jazz.zip", b"PK\3\4"), "Pop", "--only", "3-4")
+    cli.refuses(*arguments, because="advice.count-without", naming=["Jazz.zip"])
+    assert "Jazz.zip" in cli(*arguments, "--partial", code=1).err
+    assert cli.titles("d.img") == ["Song 5", "Song 6"]
+    (note,) = mdrdisk.add("d.img", ["Jazz.zip", "Pop"], only=[1]).coded_notes
+    assert (note.code, "Jazz.zip" in note) == ("songs-not-counted", True)
+
+
 def test_a_chain_is_not_cut(write):
     mdrdisk.add("a.img", write("x.evt", songs.performance("X", 300, 1)), at=1)
     for n in range(1, 41):
