@@ -216,5 +216,4 @@ def _is_dump_of_one(name: str, out: str) -> bool:
 def _split(name: str, out: str, force: bool, dry_run: bool) -> Converted:
     if naming.has_image_extension(out) and not os.path.isdir(out):
         raise FormatError("dump-needs-folder", file=name, name=name)
-    count = extracting.split_dump(name, out, force=force, dry_run=dry_run)
-    return Converted((f"{text.count(count, 'image')} to {out}",))
+    return Converted(tuple(extracting.split_dump(name, out, force=force, dry_run=dry_run)))

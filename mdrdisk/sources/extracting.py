@@ -147,8 +147,8 @@ def write(
         )
 
 
-def split_dump(name: str, folder: str, *, force: bool, dry_run: bool) -> int:
-    """Write each disk of a Gotek stick's dump as an image. Returns how many there were."""
+def split_dump(name: str, folder: str, *, force: bool, dry_run: bool) -> list[str]:
+    """Write each disk of a Gotek stick's dump as an image. Returns their paths."""
     with files.window(name) as stick:
 
         def disk(number: int) -> list[bytes]:
@@ -159,4 +159,4 @@ def split_dump(name: str, folder: str, *, force: bool, dry_run: bool) -> int:
             for n in gotek.numbers(stick)
         }
         storing.write_folder(folder, images, "convert", force=force, dry_run=dry_run)
-    return len(images)
+    return [os.path.join(folder, path) for path in images]
