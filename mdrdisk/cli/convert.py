@@ -37,6 +37,7 @@ def run(
       mdrdisk convert song.mid piano.mid --for ep90 --tune 442
       mdrdisk convert "*.evt" "midi/*.mid"
       mdrdisk convert piano.img "midi/*.mid"
+      mdrdisk convert "*.img" "midi/*/*.mid"
       mdrdisk convert disk.img disk.hfe
     """
     result = convert(
@@ -57,3 +58,4 @@ def run(
     )
     output.say_all(f"{'Would write' if dry_run else 'Wrote'} {name}" for name in result.written)
     output.tell(result, dry_run=dry_run)
+    output.fail_with((*result.damaged, *result.failures))

@@ -51,7 +51,7 @@ def run(
         for f in result.files
     ]
     whole = sum(file.whole for file in result.files)
-    total = f"{text.count(len(rows), 'file')} in {folder}: {whole} whole"
+    total = f"{text.count(len(rows), 'file')} in {result.folder}: {whole} whole"
     if whole < len(rows):
         total += f", {len(rows) - whole} partial"
     table = console.table(("File", "Was", "Size", "State"), rows, right=[2], wrap=(0, 3))

@@ -7,12 +7,13 @@ from mdrdisk.basics.condition import Condition
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.disks import disk_kinds
-from mdrdisk.disks.song import Song
+from mdrdisk.disks.song import Song, refusal_of
 from mdrdisk.disks.store import Store
 from mdrdisk.floppy import audit, directory
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.floppy.volume import Volume
+from mdrdisk.floppy.volume import Salvage, Volume
 from mdrdisk.formats import detection, registry
+from mdrdisk.formats.file_format import Role
 
 
 def is_for_instruments(name: str) -> bool:
@@ -82,6 +83,22 @@ def chain_faults(volume: Store) -> dict[Entry, str]:
         damage = Message("damage.may-be-wrong", fault=fault.message(who))
         found |= dict.fromkeys(fault.entries, damage)
     return found
+
+
+def judged(volume: Store, entry: Entry, song: Song | None, faults: dict[Entry, str]) -> Salvage:
+    """A file, with any reason not to trust it. `faults` are the volume's `chain_faults`."""
+    data, damage = volume.salvage(entry)
+    return Salvage(data, damage or faults.get(entry) or of_file(entry, data, song).damage)
+
+
+def has_role(song: Song, role: Role) -> bool:
+    """A song's only file is its performance, whatever it is called."""
+    if refusal_of(song):
+        return False
+    named = [detection.named(text.split_name(file)[1]) for file in song.files]
+    if named == [None]:
+        return role is Role.PERFORMANCE
+    return any(format and format.role is role for format in named)
 
 
 def judge(name: str, data: bytes) -> bool | None:

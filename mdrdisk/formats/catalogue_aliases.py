@@ -135,6 +135,11 @@ def _key(stem: str) -> str:
     return "".join(unicodedata.normalize("NFC", legal).casefold().split()).rstrip(".")
 
 
+def marked_partial(stem: str) -> str:
+    """For a file that may be only a part of its song."""
+    return stem.removesuffix(PARTIAL)[:LONGEST_PARTIAL] + PARTIAL
+
+
 def fitted(stem: str) -> str:
     return stem.encode(errors="replace")[:_LONGEST_STEM].decode(errors="ignore")
 

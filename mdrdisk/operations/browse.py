@@ -3,13 +3,11 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mdrdisk.basics import memory, text
+from mdrdisk.basics import memory
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.disks import check, disk_kinds, opening
+from mdrdisk.disks import check, disk_kinds, health, opening
 from mdrdisk.disks.instrument import Problem, Shape
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import Song, refusal_of
-from mdrdisk.formats import detection
 from mdrdisk.formats.file_format import Role
 from mdrdisk.model import owned
 from mdrdisk.operations.ls import Listing, listing
@@ -71,16 +69,6 @@ def require_version(image: str, version: str) -> None:
     opening.for_listing(image).require_version(version)
 
 
-def _has(song: Song, role: Role) -> bool:
-    """A song's only file is its performance, whatever it is called."""
-    if refusal_of(song):
-        return False
-    named = [detection.named(text.split_name(file)[1]) for file in song.files]
-    if named == [None]:
-        return role is Role.PERFORMANCE
-    return any(format and format.role is role for format in named)
-
-
 def _for_owner(disk: OpenDisk) -> Shape:
     kind = type(disk.instrument)
     played_as = disk_kinds.bare() if kind.is_plain else kind
@@ -101,8 +89,10 @@ def examine(image: str) -> Examined:
         total_bytes=disk.volume.capacity,
         has_slots=disk.instrument.has_slots,
         problems=problems,
-        with_settings=frozenset(song.number for song in disk.songs if _has(song, Role.SETTINGS)),
+        with_settings=frozenset(
+            song.number for song in disk.songs if health.has_role(song, Role.SETTINGS)
+        ),
         with_performance=frozenset(
-            song.number for song in disk.songs if _has(song, Role.PERFORMANCE)
+            song.number for song in disk.songs if health.has_role(song, Role.PERFORMANCE)
         ),
     )

@@ -1,31 +1,35 @@
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from mdrdisk.basics import report, text
-from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, UsageError, about
-from mdrdisk.disks import check, opening
-from mdrdisk.disks.instrument import Shape
-from mdrdisk.disks.song import describe
-from mdrdisk.floppy import containers, gotek
+from mdrdisk.basics.errors import (
+    DamagedError,
+    FormatError,
+    MdrError,
+    NotFoundError,
+    UsageError,
+)
+from mdrdisk.floppy import gotek
 from mdrdisk.formats import conversion, detection, registry
 from mdrdisk.formats.file_format import Role
 from mdrdisk.model.row import Model
-from mdrdisk.model.target import Assign, Target
-from mdrdisk.operations import arguments
+from mdrdisk.model.target import Assign
+from mdrdisk.operations import arguments, converting
 from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.converting import Made, Recording
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.operations.song_options import piano_of, song_options
-from mdrdisk.sources import disk_search, extracting, naming, purpose, reading, writing
+from mdrdisk.sources import disk_search, extracting, naming, output_names, purpose, reading, writing
 from mdrdisk.sources.purpose import Purpose
-from mdrdisk.storage import outputs, saving
-
-_Record = Callable[[str], saving.Content]  # from a song's name to its sound
+from mdrdisk.storage import outputs
 
 
 @dataclass(frozen=True)
 class Converted(Result):
     written: tuple[str, ...]
+    damaged: tuple[DamagedError, ...] = ()  # what could be read of these was written
+    failures: tuple[MdrError, ...] = ()  # of several sources, those that gave nothing
 
 
 @operation
@@ -74,21 +78,26 @@ def _convert(
     names: list[str],
     out: str,
     options: conversion.Options,
-    record: _Record | None,
+    record: Recording | None,
     force: bool,
     dry_run: bool,
 ) -> Converted:
+    is_dump = disk_search.is_dump(names[0]) or _is_dump_of_one(names[0], out)
+    is_file_pattern = _is_pattern(out) and text.split_name(out)[1]
+    if is_dump and len(names) == 1 and not is_file_pattern:
+        return _split(names[0], output_names.for_source(out, names[0]), force, dry_run)
     if _is_pattern(out):
         return _many(names, out, options, record, force, dry_run)
-    if disk_search.is_dump(names[0]) or _is_dump_of_one(names[0], out):
-        return _split(names[0], out, force, dry_run)
     if record:  # say what is in the way before the long wait
         outputs.write_file(out, b"", "convert", force=force, dry_run=True)
-        outputs.write_file(out, record(names[0]), "convert", force=force, dry_run=dry_run)
+    made = converting.one(names[0], out, options, record)
+    if isinstance(made.content, bytes):
+        writing.write(out, made.content, "convert", force=force, dry_run=dry_run)
     else:
-        data = _contents(names[0], out, options)
-        writing.write(out, data, "convert", force=force, dry_run=dry_run)
-    return Converted((out,))
+        outputs.write_file(out, made.content, "convert", force=force, dry_run=dry_run)
+    # One damaged file gives all that it has, and a note. A disk may hold more than could be read.
+    is_on_disk = naming.is_disk(*naming.split_part(names[0]))
+    return Converted((out,), tuple(_damaged(made, out) if is_on_disk else ()))
 
 
 def _model(wanted: Purpose, out: str, gm: bool) -> Model | None:
@@ -103,108 +112,78 @@ def _many(
     names: list[str],
     pattern: str,
     options: conversion.Options,
-    record: _Record | None,
+    record: Recording | None,
     force: bool,
     dry_run: bool,
 ) -> Converted:
-    """Each result takes its source's name, and all are one step of `undo`."""
-    (folder, ending), taken, results = os.path.split(pattern), extracting.Names(), {}
+    """Each result takes its source's name, and all are one step of `undo`.
+
+    A source that fails does not stop the others.
+    """
+    paths, results = output_names.OutputPattern(pattern, has_many_sources=len(names) > 1), {}
+    damaged: list[DamagedError] = []
+    failures: list[MdrError] = []
     for name in names:
-        stem = text.split_name(os.path.basename(name))[0]
-        if record:
-            results[taken.file("", stem, ending[1:])] = outputs.OutputFile(record(name))
-            continue
-        if detection.loosely_named(ending[1:].lower()) or detection.named(ending[1:].lower()):
-            made = _songs_of(name, stem, pattern, options, is_one_of_many=len(names) > 1)
-        else:
-            made = iter([(stem, _contents(name, f"{stem}{ending[1:]}", options))])
-        for title, data in made:
-            path = taken.file("", title, ending[1:])
-            writing.require_openable(str(path), data)
-            results[path] = outputs.OutputFile(data)
+        for made in _results(name, pattern, options, record, is_one_of_many=len(names) > 1):
+            if isinstance(made, MdrError):
+                failures.append(made)
+                continue
+            path = paths.path_for(name, made.title, is_partial=bool(made.damage))
+            results[path] = outputs.OutputFile(made.content)
+            damaged += _damaged(made, os.path.join(paths.root, path))
     if not results:
-        raise NotFoundError("no-songs", file=", ".join(names))
-    outputs.write_folder(folder or ".", results, "convert", force=force, dry_run=dry_run)
-    return Converted(tuple(os.path.join(folder, path) for path in results))
+        raise failures[0] if failures else NotFoundError("no-songs", file=", ".join(names))
+    outputs.write_folder(paths.root or ".", results, "convert", force=force, dry_run=dry_run)
+    written = tuple(os.path.join(paths.root, path) for path in results)
+    return Converted(written, tuple(damaged), tuple(failures))
 
 
-def _songs_of(
-    name: str, stem: str, out: str, options: conversion.Options, *, is_one_of_many: bool
-) -> Iterator[tuple[str, bytes]]:
-    """A file gives one result, and a disk one for each song, named by its number and title."""
-    if not (reading.is_whole_disk(name) or os.path.isdir(name)):
-        if is_one_of_many and not detection.identify(reading.load(name)).is_song:
+def _results(
+    name: str,
+    out: str,
+    options: conversion.Options,
+    record: Recording | None,
+    *,
+    is_one_of_many: bool,
+) -> Iterator[Made | MdrError]:
+    """A file gives one result. A disk gives one for each song, unless it is to stay a disk."""
+    extension = text.split_name(out)[1]
+    wants_songs = detection.loosely_named(extension) or detection.named(extension)
+    try:
+        if wants_songs and converting.holds_songs(name):
+            results = converting.each_song(name, out, options)
+        elif wants_songs and is_one_of_many and not _is_song(name):
             report.note("passed-over.catalogue", path=name)
+            return
         else:
-            yield stem, _contents(name, out, options)
-        return
-    disk, extension = opening.for_reading(name), text.split_name(out)[1]
-    for song in disk.songs:
-        label = f"{name}:{song.number}"
-        try:
-            with about(label), report.on_success(label):
-                entry = reading.pick(
-                    disk, str(song.number), detection.target(extension).role, loosely=False
-                )[1]
-                file = reading.salvaged(disk, song, entry, label)
-                data = conversion.convert(file, extension, options)
-        except MdrError as error:
-            report.note("passed-over.unusable", song=describe(song), reason=error.cause)
-        else:
-            numbered = f"{song.number:02} {_without_extension(song.title)}".strip()
-            yield (f"{stem} {numbered}" if is_one_of_many else numbered), data
+            results = iter([converting.one(name, os.path.basename(out), options, record)])
+        for made in results:
+            if isinstance(made, Made) and isinstance(made.content, bytes):
+                writing.require_openable(out, made.content)
+            yield made
+    except UsageError:
+        raise
+    except MdrError as error:
+        yield error
 
 
-def _without_extension(title: str) -> str:
-    """An untitled song is called by its old file name."""
-    stem, extension = text.split_name(title)
-    return stem if detection.named(extension) else title
+def _is_song(name: str) -> bool:
+    with report.collecting():  # converting it says what is wrong with it
+        return detection.identify(reading.load(name)).is_song
+
+
+def _damaged(made: Made, path: str) -> list[DamagedError]:
+    if not made.damage:
+        return []
+    return [DamagedError("converted-in-part", file=made.source, path=path, damage=made.damage)]
 
 
 def _is_pattern(out: str) -> bool:
-    return os.path.basename(out).startswith("*.")
+    return "*" in out
 
 
 def _is_sound(out: str) -> bool:
     return text.split_name(out)[1] == ".wav"
-
-
-def _contents(name: str, out: str, options: conversion.Options) -> bytes:
-    with about(name), report.on_success(name):
-        if not reading.is_whole_disk(name):
-            return _song(name, out, options)
-        target = options.target
-        if options != conversion.Options(target=target) or (
-            target and not _is_hfe_only(out, target)
-        ):
-            raise UsageError("option-for-one-song", name=name)
-        return _disk(name, out, target.model if target else None)
-
-
-def _is_hfe_only(out: str, target: Target) -> bool:
-    """A whole disk's songs are not arranged, so a model can only say what an HFE's header is."""
-    return text.split_name(out)[1] == ".hfe" and not target.assigned
-
-
-def _song(name: str, out: str, options: conversion.Options) -> bytes:
-    if naming.is_image(naming.split_part(out)[0]):
-        raise FormatError("song-is-no-image", file=out)
-    extension = writing.extension_for(out)
-    wanted = detection.named(extension)
-    file = reading.load(name, wanted.role if wanted else Role.PERFORMANCE)
-    with about(out):
-        detection.target(extension)
-    return conversion.convert(file, extension, options)
-
-
-def _disk(name: str, out: str, model: Model | None) -> bytes:
-    if not naming.has_image_extension(out):
-        raise FormatError("disk-is-no-song", file=out, name=name)
-    disk = opening.for_reading(name, by_size_alone=name.lower().endswith(".hfe"))
-    with about(name):
-        report.extend(check.unreadable_parts(disk))
-        interface = Shape(type(disk.instrument), disk.size, model).hfe_interface
-        return containers.transfer(disk.floppy, text.split_name(out)[1], interface)
 
 
 def _is_dump_of_one(name: str, out: str) -> bool:

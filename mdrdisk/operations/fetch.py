@@ -9,7 +9,7 @@ from mdrdisk.basics import text
 from mdrdisk.basics.errors import DamagedError, NotFoundError, about
 from mdrdisk.disks import opening, selection
 from mdrdisk.disks.song import require_open
-from mdrdisk.formats import conversion, detection
+from mdrdisk.formats import catalogue_aliases, conversion, detection
 from mdrdisk.midi.sound import renderer, wav
 from mdrdisk.midi.sound.timeline import Timeline
 from mdrdisk.operations import listen
@@ -30,13 +30,15 @@ class FetchedSound(Result):
 
 
 def _stored(image: str, number: int) -> tuple[list[extracting.ExtractedFile], str]:
-    """The song's files, and the stem of their names."""
+    """The song's files, and the stem for the name of what is made from them."""
     disk = opening.for_reading(image)
     require_open(selection.select_song(disk, number))
     outputs = extracting.from_disk(disk, selection.select(disk, number), titles=True)
     if not outputs:
         raise NotFoundError("song-file-gone", file=image, number=number)
-    return outputs, text.split_name(outputs[0].path.name)[0]
+    stem = text.split_name(outputs[0].path.name)[0]
+    is_damaged = any(output.damage for output in outputs)
+    return outputs, catalogue_aliases.marked_partial(stem) if is_damaged else stem
 
 
 @operation

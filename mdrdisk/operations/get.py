@@ -8,7 +8,7 @@ from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import require_open
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import extracting
+from mdrdisk.sources import extracting, output_names
 
 
 @dataclass(frozen=True)
@@ -34,8 +34,9 @@ def extract(
             require_open(pick.song)
         if pick.song and not pick.entries:
             raise NotFoundError("song-file-gone", file=disk.name, number=pick.song.number)
+    folder = output_names.for_source(os.fspath(folder), disk.name)
     outputs = extracting.from_disk(disk, picks if songs else None, titles=titles)
-    extracting.write(outputs, os.fspath(folder), "get", force=force, protect=disk.path)
+    extracting.write(outputs, folder, "get", force=force, protect=disk.path)
     paths = (os.path.join(folder, each.path) for each in outputs if each.data is not None)
     damaged = (
         DamagedError("written-in-part", file=disk.name, path=each.path, damage=each.damage)

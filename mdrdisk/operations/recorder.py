@@ -4,9 +4,8 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from mdrdisk.basics import report
-from mdrdisk.basics.errors import about
 from mdrdisk.formats import conversion
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi.sound import renderer, wav
 from mdrdisk.midi.sound.timeline import Timeline
 from mdrdisk.operations import listen
@@ -16,13 +15,12 @@ from mdrdisk.storage import files, saving
 @contextmanager
 def recorder(
     soundfont: str | None, options: conversion.Options
-) -> Iterator[Callable[[str], saving.Content]]:
+) -> Iterator[Callable[[SongFile], saving.Content]]:
     font = renderer.soundfont(soundfont)
 
-    def record(name: str) -> saving.Content:
-        with about(name), report.on_success(name):
-            timeline, start = Timeline(listen.as_heard(name, options)), spool.seek(0, os.SEEK_END)
-            size = wav.append(spool, timeline, font, lambda *_: None)
+    def record(song: SongFile) -> saving.Content:
+        timeline, start = Timeline(listen.as_heard(song, options)), spool.seek(0, os.SEEK_END)
+        size = wav.append(spool, timeline, font, lambda *_: None)
         return files.Window(spool, start, size).pieces
 
     with wav.spool() as spool:

@@ -10,7 +10,7 @@ from mdrdisk.disks.instrument import Shape, Wishes
 from mdrdisk.disks.song import Song
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import adding, extracting, found_songs, partial_adding, purpose
+from mdrdisk.sources import adding, extracting, found_songs, output_names, partial_adding, purpose
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ class RecoveredFile:
 @dataclass(frozen=True)
 class Recovered(Result):
     files: tuple[RecoveredFile, ...]
+    folder: str
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,8 @@ def recover(image: Path, output: Path, *, erased: bool = False, force: bool = Fa
     name = os.fspath(image)
     finds = _finds(name, erased)
     outputs = extracting.from_finds(finds)
-    extracting.write(outputs, os.fspath(output), "recover", force=force, protect=name)
+    folder = output_names.for_source(os.fspath(output), name)
+    extracting.write(outputs, folder, "recover", force=force, protect=name)
     files = (
         RecoveredFile(
             file=written.path.as_posix(),
@@ -112,4 +114,4 @@ def recover(image: Path, output: Path, *, erased: bool = False, force: bool = Fa
         )
         for find, written in zip(finds, outputs, strict=True)
     )
-    return Recovered(tuple(files))
+    return Recovered(tuple(files), folder)

@@ -98,8 +98,7 @@ def from_disk(disk: OpenDisk, picks: Sequence[Pick] | None, *, titles: bool) -> 
             path = names.file(
                 entry.folder, stem, extension, song.number if titles and song else None
             )
-            data, damage = disk.volume.salvage(entry)
-            damage = damage or faults.get(entry) or health.of_file(entry, data, song).damage
+            data, damage = health.judged(disk.volume, entry, song, faults)
             outputs.append(ExtractedFile(path, data, entry.modified, damage, _entry_of(disk, song)))
     return outputs
 
@@ -119,7 +118,7 @@ def from_finds(finds: Sequence[Find]) -> list[ExtractedFile]:
         owner = (find.origin, stem)
         stem = _titled(find.title, extension) or stem
         if find.why_partial:
-            stem = stem[: catalogue_aliases.LONGEST_PARTIAL] + catalogue_aliases.PARTIAL
+            stem = catalogue_aliases.marked_partial(stem)
         path = names.file(find.folder, stem, extension, owner)
         listed = (owner, find.listed or CatalogueEntry((), find.title)) if find.title else None
         outputs[index] = ExtractedFile(path, find.data, song=listed)

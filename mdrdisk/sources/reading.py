@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from mdrdisk.basics import limits, report, text, user_input
 from mdrdisk.basics.errors import FormatError, NotFoundError, about
-from mdrdisk.disks import opening, selection
+from mdrdisk.disks import health, opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, require_open
 from mdrdisk.floppy.directory import Entry
@@ -65,24 +65,46 @@ def pick(
     return song, min(entries, key=rank)
 
 
-def load(name: str, role: Role = Role.PERFORMANCE) -> SongFile:
+def _loose_song(name: str) -> SongFile | None:
+    """None for a song on a disk."""
     path, part = naming.split_part(name)
-    if not naming.is_disk(path, part) or (part is None and is_song(path)):
-        file = read_loose(path, part)
-        format = detection.named(file.extension)
-        if format and format.takes_settings:
-            return replace(file, settings=_settings_beside(path))
-        return file
+    if naming.is_disk(path, part) and not (part is None and is_song(path)):
+        return None
+    file = read_loose(path, part)
+    format = detection.named(file.extension)
+    if format and format.takes_settings:
+        return replace(file, settings=_settings_beside(path))
+    return file
+
+
+def _found_on_disk(name: str, role: Role) -> tuple[OpenDisk, Song | None, Entry]:
+    path, part = naming.split_part(name)
     disk = opening.for_reading(path)
-    song, entry = pick(disk, part, role, loosely=True)
-    return salvaged(disk, song, entry, name)
+    return disk, *pick(disk, part, role, loosely=True)
 
 
-def salvaged(disk: OpenDisk, song: Song | None, entry: Entry, label: str) -> SongFile:
+def load(name: str, role: Role = Role.PERFORMANCE) -> SongFile:
+    if file := _loose_song(name):
+        return file
+    disk, song, entry = _found_on_disk(name, role)
     data, damage = disk.volume.salvage(entry)
     if damage:
         report.note("file-has-damage", path=entry.name, damage=damage)
-    return on_disk(disk, song, entry, data, label)
+    return on_disk(disk, song, entry, data, name)
+
+
+def judged(name: str, role: Role) -> tuple[SongFile, str]:
+    """As `load`, with what is wrong with the song, for a command that must not pass it as whole."""
+    if file := _loose_song(name):
+        return file, health.condition(file.name, file.data).damage
+    return judged_on_disk(*_found_on_disk(name, role), name)
+
+
+def judged_on_disk(
+    disk: OpenDisk, song: Song | None, entry: Entry, label: str
+) -> tuple[SongFile, str]:
+    data, damage = health.judged(disk.volume, entry, song, health.chain_faults(disk.volume))
+    return on_disk(disk, song, entry, data, label), damage
 
 
 def is_song(path: str) -> bool:

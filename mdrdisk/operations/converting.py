@@ -1,0 +1,107 @@
+"""What `convert` makes of one source: a song, each song of a disk, or a whole disk."""
+
+import os
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import FormatError, MdrError, UsageError, about
+from mdrdisk.disks import check, health, opening
+from mdrdisk.disks.instrument import Shape
+from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.disks.song import Song, describe
+from mdrdisk.floppy import containers
+from mdrdisk.formats import conversion, detection
+from mdrdisk.formats.file_format import Role
+from mdrdisk.formats.song_file import SongFile
+from mdrdisk.model.row import Model
+from mdrdisk.model.target import Target
+from mdrdisk.sources import naming, reading, writing
+from mdrdisk.storage import saving
+
+Recording = Callable[[SongFile], saving.Content]  # from a song to its sound
+
+
+class Made(NamedTuple):
+    content: saving.Content
+    source: str
+    damage: str = ""  # what is wrong with the source, of which the result may have only a part
+    title: str = ""  # its number and title, if it is one of a disk's songs
+
+
+def one(name: str, out: str, options: conversion.Options, record: Recording | None) -> Made:
+    with about(name), report.on_success(name):
+        if record:
+            file, damage = reading.judged(name, Role.PERFORMANCE)
+            return Made(record(file), name, damage)
+        if not reading.is_whole_disk(name):
+            return _song(name, out, options)
+        target = options.target
+        if options != conversion.Options(target=target) or (
+            target and not _is_hfe_only(out, target)
+        ):
+            raise UsageError("option-for-one-song", name=name)
+        return Made(_disk(name, out, target.model if target else None), name)
+
+
+def each_song(name: str, out: str, options: conversion.Options) -> Iterator[Made | MdrError]:
+    """Of a disk. A song that has nothing to convert is passed over, and any other may fail."""
+    disk, extension = opening.for_reading(name), text.split_name(out)[1]
+    role = detection.target(extension).role
+    for song in disk.songs:
+        label = f"{name}:{song.number}"
+        try:
+            with about(label), report.on_success(label):
+                made = _of_a_disk(disk, song, extension, options)
+        except MdrError as error:
+            if not health.has_role(song, role):
+                report.note("passed-over.unusable", song=describe(song), reason=error.cause)
+            else:
+                error.file = label
+                yield error
+        else:
+            yield made
+
+
+def _of_a_disk(disk: OpenDisk, song: Song, extension: str, options: conversion.Options) -> Made:
+    label, role = f"{disk.name}:{song.number}", detection.target(extension).role
+    entry = reading.pick(disk, str(song.number), role, loosely=False)[1]
+    file, damage = reading.judged_on_disk(disk, song, entry, label)
+    title = f"{song.number:02} {_without_extension(song.title)}".strip()
+    return Made(conversion.convert(file, extension, options), label, damage, title)
+
+
+def holds_songs(name: str) -> bool:
+    return reading.is_whole_disk(name) or os.path.isdir(name)
+
+
+def _without_extension(title: str) -> str:
+    """An untitled song is called by its old file name."""
+    stem, extension = text.split_name(title)
+    return stem if detection.named(extension) else title
+
+
+def _is_hfe_only(out: str, target: Target) -> bool:
+    """A whole disk's songs are not arranged, so a model can only say what an HFE's header is."""
+    return text.split_name(out)[1] == ".hfe" and not target.assigned
+
+
+def _song(name: str, out: str, options: conversion.Options) -> Made:
+    if naming.is_image(naming.split_part(out)[0]):
+        raise FormatError("song-is-no-image", file=out)
+    extension = writing.extension_for(out)
+    wanted = detection.named(extension)
+    file, damage = reading.judged(name, wanted.role if wanted else Role.PERFORMANCE)
+    with about(out):
+        detection.target(extension)
+    return Made(conversion.convert(file, extension, options), name, damage)
+
+
+def _disk(name: str, out: str, model: Model | None) -> bytes:
+    if not naming.has_image_extension(out):
+        raise FormatError("disk-is-no-song", file=out, name=name)
+    disk = opening.for_reading(name, by_size_alone=name.lower().endswith(".hfe"))
+    with about(name):
+        report.extend(check.unreadable_parts(disk))
+        interface = Shape(type(disk.instrument), disk.size, model).hfe_interface
+        return containers.transfer(disk.floppy, text.split_name(out)[1], interface)
