@@ -122,6 +122,7 @@ class InstrumentDisk(ABC):
     marks: ClassVar[str] = ""  # a pattern for the names of the files that give its disks away
     song_stem: ClassVar[str] = ""  # how the names that it gives to songs' files begin
     own_files: ClassVar[tuple[str, ...]] = ()  # neither songs nor the user's
+    disk_file: ClassVar[str] = ""  # the one among them that tells of the disk, and lists no songs
     json_keys: ClassVar[tuple[str, ...]] = ("slot",)  # the fields of Song that mean something here
 
     def __init__(self, volume: Store) -> None:

@@ -6,7 +6,9 @@ from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.disks import disk_kinds, opening
 from mdrdisk.disks import recover as searching
+from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.instrument import Shape, Wishes
+from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
@@ -58,38 +60,76 @@ def count_erased(image: str) -> Erased:
     return Erased(0)
 
 
-def _shape(name: str, finds: list[searching.Find], mine: bool) -> Shape:
+def _shape(old: OpenDisk, finds: list[searching.Find], mine: bool) -> Shape:
     """As the old disk was. For MIDI files that give no sign, what the owner's model reads."""
-    old = opening.for_reading(name, by_size_alone=True)
-    kind = found_songs.home(finds)
+    kinds = [found_songs.home(finds)]
     with suppress(MdrError):
-        kind = disk_kinds.find(old.instrument.kind) or kind
+        kept = disk_kinds.kept_by(old.instrument)
+        kinds.insert(0, kept if kept and disk_kinds.find(kept.kind) else None)
+        kinds.append(disk_kinds.bare() if old.songs else None)
     owned = (model for model in purpose.read(None, mine=mine).owned if model.reads_midi)
     usual = (disk_kinds.named(word) for model in owned for word in model.kinds.value)
     size = old.floppy.size_name
-    candidates = (kind, *(each for each in usual if each.holds_midi), disk_kinds.named(None))
+    candidates = (*kinds, *(each for each in usual if each.holds_midi), disk_kinds.named(None))
     return Shape(next(each for each in candidates if each and size in each.sizes), size)
+
+
+def _titled_as_listed(old: OpenDisk, finds: list[searching.Find]) -> None:
+    """Without a catalogue, a song's title may be in the long name that it is about to lose."""
+    with suppress(MdrError):
+        titles = {song.files[0]: song.title for song in old.songs}
+        for find in (find for find in finds if find.origin == "live" and not find.title):
+            find.title = titles.get(find.folder + find.name, "")
+
+
+def _copy_disk_file(disk: OpenDisk, name: str, finds: list[searching.Find]) -> None:
+    """It names the model or the album, and so makes the disk a CVP's and not a PSR-8000's."""
+    whole = (find for find in finds if find.origin == "live" and not find.why_partial)
+    if find := next((f for f in whole if (f.folder + f.name).upper() == name), None):
+        with disk.editing("new", Asked(is_new=True, written=[name])) as editor:
+            if formatted := editor.find(name):
+                editor.overwrite(formatted, find.data)
+            else:
+                editor.create(name, find.data)
+
+
+def _say_kind(old: OpenDisk, new: OpenDisk) -> None:
+    with suppress(MdrError):
+        if type(old.instrument) is type(new.instrument):
+            return
+        if not old.instrument.is_plain:
+            report.note("kind-not-kept", was=old.instrument.name, instrument=new.instrument.name)
+            return
+    report.note("kind-not-known", instrument=new.instrument.name)
 
 
 @operation
 def recover_to_disk(
     image: Path, output: Path, *, erased: bool = False, mine: bool = False, force: bool = False
 ) -> RecoveredToDisk:
-    """Put the songs that can be saved on a new disk. They are not arranged."""
+    """Put the songs that can be saved on a new disk of the same kind. They are not arranged."""
     name, out = os.fspath(image), os.fspath(output)
-    finds = _finds(name, erased)
+    everything = _finds(name, erased=False)
+    finds = found_songs.erased(everything) if erased else everything
     if os.path.exists(out) and os.path.exists(name) and os.path.samefile(name, out):
         raise MdrError("output-is-source", file=out)
-    if not (songs := adding.offered(found_songs.songs(finds))):
+    with about(name):
+        old = opening.for_reading(name, by_size_alone=True)
+        shape = _shape(old, finds, mine)
+        if shape.kind is disk_kinds.bare():
+            _titled_as_listed(old, finds)
+    if not (songs := found_songs.songs(finds)):
         raise NotFoundError("nothing-recovered", file=name)
     for find in (find for find in finds if find.why_partial):
         report.note("file-has-damage", path=find.title or find.name, damage=find.why_partial)
-    with about(name):
-        shape = _shape(name, finds, mine)
+    for find in found_songs.left_out(finds, songs):
+        report.note("passed-over.not-a-song", path=find.folder + find.name)
     with opening.create(out, shape, label="", force=force).saving() as disk:
-        shares = partial_adding.add_some(disk, shape, songs, Wishes(midi=True))
+        _copy_disk_file(disk, shape.kind.disk_file, everything)
+        shares = partial_adding.add_some(disk, shape, adding.offered(songs), Wishes(midi=True))
         if not shares.songs:
             raise shares.skipped[0]
+        _say_kind(old, disk)
     left = (NoRoomError("no-room-on-new-disk", file=song.label) for song in shares.left_over)
     return RecoveredToDisk(tuple(shares.songs), (*shares.skipped, *left))
 

@@ -1,5 +1,6 @@
 """The files that were recovered from a disk, as songs that can go on a new one."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -10,10 +11,18 @@ from mdrdisk.disks.recover import Find
 from mdrdisk.formats import detection
 from mdrdisk.formats.file_format import Format, Role
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.midi import signatures
 
 
 def _format(find: Find) -> Format | None:
+    """None also for a style, a multi pad or a voice, though each is a MIDI file inside."""
+    if signatures.accessory(find.data):
+        return None
     return detection.sniff(find.data, text.split_name(find.name)[1])
+
+
+def _stem(find: Find) -> str:
+    return text.split_name((find.folder + find.name).upper())[0]
 
 
 def erased(finds: Sequence[Find]) -> list[Find]:
@@ -37,17 +46,29 @@ def songs(finds: Sequence[Find]) -> list[list[SongFile]]:
         path = (find.folder + find.name).upper()
         namesakes[find.origin, path] += 1
         has_partner = format.takes_settings or format.role is Role.SETTINGS
-        stem = text.split_name(path)[0] if has_partner else path
+        stem = _stem(find) if has_partner else path
         group = groups.setdefault((find.origin, stem, namesakes[find.origin, path]), [])
         kind, record = (find.listed.kind, find.listed.record) if find.listed else ("", b"")
         file = SongFile(find.name, find.name, find.data, title=find.title, kind=kind, record=record)
         group.insert(0 if format.role is Role.PERFORMANCE else len(group), file)
+    for find in (find for find, format in formats if format is None):
+        group = groups.get((find.origin, _stem(find), 1), [])
+        main = detection.named(group[0].extension) if group else None
+        if main and main.companions and re.match(main.companions, find.name):
+            group.append(SongFile(find.name, find.name, find.data))
     return list(groups.values())
+
+
+def left_out(finds: Sequence[Find], taken: Sequence[list[SongFile]]) -> list[Find]:
+    """The listed files that are neither catalogues nor among these songs."""
+    contents, catalogues = {f.data for song in taken for f in song}, disk_kinds.catalogue_names()
+    others = (find for find in finds if find.origin == "live" and find.data not in contents)
+    return [find for find in others if find.name.upper() not in catalogues]
 
 
 def home(finds: Sequence[Find]) -> type[InstrumentDisk] | None:
     """The kind of disk that they came from, as far as the songs and any catalogue show."""
     formats = list(map(_format, finds))
-    with_disks = (each for each in disk_kinds.INSTRUMENTS if each.disks)
-    catalogued = (each.disks[0] for each in with_disks if set(each.formats) & set(formats))
+    with_disks = (each for each in disk_kinds.INSTRUMENTS if set(each.formats) & set(formats))
+    catalogued = (kind for each in with_disks for kind in each.disks if kind.holds_midi)
     return disk_kinds.home_of(formats) or next(catalogued, None)

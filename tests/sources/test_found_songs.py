@@ -6,7 +6,7 @@ import pytest
 
 import mdrdisk
 from mdrdisk.operations.recover import count_erased
-from tests.support import songs
+from tests.support import cvp, songs
 
 TITLES = ["Alpha", "Beta", "Gamma"]
 
@@ -51,3 +51,43 @@ def test_the_old_disk_is_never_replaced(cli, write):
     arguments = ("recover", "old.img", "--disk", "--force", "-o")
     cli.refuses(*arguments, "old.img", because="output-is-source")
     cli.refuses(*arguments, "new.img", "--erased", because="nothing-recovered")
+
+
+PAD = songs.smf(
+    [(0, songs.meta(1, words)) for words in (b"CM1011", b"RP0000")], songs.note(0, 9, 60)
+)
+TUNE = songs.tune(key=70)
+OTHER_KINDS = {
+    "CVP-201/203": {
+        "DISK.MNG": cvp.DISK,
+        "SONG_N.MNG": cvp.catalogue({b"ONE     MID": b"First one"}),
+        "ONE.MID": TUNE,
+    },
+    "Disklavier": {"PSONG.MNG": songs.psong({b"ONE     MID": b"First one"}), "ONE.MID": TUNE},
+    "Electone": {"MDR_00.EVT": songs.performance("First one", 500, 1), "MDR_00.V00": b"voices"},
+}
+
+
+@pytest.mark.parametrize("instrument", OTHER_KINDS)
+def test_a_relatives_disk_keeps_its_kind_and_its_bytes(cli, mtools, instrument):
+    mtools.make("old.img", OTHER_KINDS[instrument])
+    assert cli("recover", "old.img", "-o", "new.img", "--disk").messages == ()
+    assert (held("new.img"), instrument in cli("ls", "new.img").out) == (held("old.img"), True)
+
+
+def test_a_psr_2000s_disk_gets_no_catalogue_and_its_multi_pad_is_no_song(cli, mtools):
+    files = {"My first tune.S713.MID": TUNE, "Brass.S387.pad": PAD, "More/Slow one.S713.MID": TUNE}
+    mtools.make("old.img", files, 1440)
+    told = cli("recover", "old.img", "-o", "new.img", "--disk")
+    assert told.says("kind-not-known", "MIDI")
+    assert told.says("passed-over.not-a-song", "Brass.S387.pad")
+    assert mtools.names("new.img") == ["01MYFIRS.MID", "02SLOWON.MID"]
+    assert cli.titles("new.img") == ["My first tune", "Slow one"]
+
+
+def test_a_clavinovas_disk_cannot_be_made(cli, mtools):
+    song = songs.mda(b"\x90\x3c\x40\xf3\x10\x80\x3c\0", b"CLP_01  MDA")
+    mtools.make(
+        "old.img", {"MUSIC.DIR": songs.music_dir([b"CLP_01  MDA"], [0]), "CLP_01.MDA": song}
+    )
+    assert cli("recover", "old.img", "-o", "new.img", "--disk").says("kind-not-kept", "Clavinova")

@@ -37,6 +37,7 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
     capacity = 99
     marks = r"P(SONG|DISK)\.MNG$"
     own_files = (NAME, DISK_FILE)
+    disk_file = DISK_FILE
     catalogue_name = NAME
 
     def __init__(self, volume: Store) -> None:

@@ -38,6 +38,7 @@ class MidiDisk(InstrumentDisk):
     interface = ""
     marks = file_names.NUMBERED
     own_files = (_MARKER,)
+    disk_file = _MARKER
     json_keys = ("slot", "smf", "standard", "channels")
 
     def __init__(self, volume: Store) -> None:

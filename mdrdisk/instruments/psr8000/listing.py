@@ -28,6 +28,7 @@ class PsrListing(CataloguedDisk):
     interface = "ibmpc"
     marks = r"(DISK|SONG_N)\.MNG$"
     own_files = (DISK_FILE, CATALOGUE)
+    disk_file = DISK_FILE
     json_keys = ("slot", "smf", "standard", "channels")
     catalogue_name = CATALOGUE
     stray_extension = ".MID"
