@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+import mdrdisk
 from mdrdisk.storage import state
 
 
@@ -40,3 +41,45 @@ def test_a_stick_is_not_packed_again(cli, arguments):
 def test_the_owners_model_is_recalled(cli):
     os.replace("state/models.json", state.folder() / "models.json")
     assert [row["name"] for row in cli("models", "--json").lines if row["mine"]] == ["EL-90"]
+
+
+@pytest.fixture
+def _history():
+    """It goes by paths, and the disks lie elsewhere now."""
+    here = json.dumps(os.path.realpath("."))[1:-1].encode()
+    for stored in Path("history").iterdir():
+        home = state.folder() / "history" / state.key(Path(stored.name.replace("+", "/")))
+        home.mkdir(parents=True)
+        for step in stored.iterdir():
+            (home / step.name).write_bytes(step.read_bytes().replace(b"HOME", here, 2))
+
+
+@pytest.mark.usefixtures("_history")
+@pytest.mark.parametrize(("name", "free"), [("gone.img", "gone (2).img"), ("Gone", "Gone (2)")])
+@pytest.mark.parametrize("is_taken", [False, True])
+def test_a_deleted_disk_comes_back_with_its_history(cli, name, free, is_taken):
+    if is_taken:
+        cli("add", "-i", f"disks/{name}" + "/" * (name == "Gone"), "Music/Alpha.mid")
+    disk = f"disks/{free if is_taken else name}"
+    assert os.path.realpath(disk) in mdrdisk.deleted_disks("disks").disks
+    for titles in (["Beta", "Gamma"], ["Alpha", "Beta", "Gamma"]):
+        cli("undo", disk)
+        assert cli.titles(disk) == titles
+
+
+@pytest.mark.usefixtures("_history")
+def test_renamed_disks_go_back_and_forward(cli):
+    for name in ("new.img", "new.img", "old.img", "a", "b"):
+        cli("undo", f"disks/{name}")
+    assert cli.titles("disks/old.img") == ["Alpha", "Beta", "Gamma"]
+    assert cli.titles("disks/b") == ["Alpha", "Beta"]
+    for name in ("old.img", "old.img", "new.img"):
+        cli("undo", f"disks/{name}", "--redo")
+    assert cli.titles("disks/new.img") == ["Renamed", "Gamma"]
+
+
+@pytest.mark.usefixtures("_history")
+def test_nor_does_an_old_renaming_take_a_name_that_is_in_use(cli):
+    cli("undo", "disks/new.img")
+    cli("cpdisk", "midi.img", "disks/old.img")
+    cli.refuses("undo", "disks/new.img", "--force", because="disk-name-taken")

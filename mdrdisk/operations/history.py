@@ -1,11 +1,13 @@
 import os
 from dataclasses import dataclass
+from pathlib import Path as FilePath
 
 from mdrdisk.basics.errors import NotFoundError
+from mdrdisk.disks import health
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.operations.undo import unnamed
-from mdrdisk.storage import undoing
+from mdrdisk.storage import deleted, next_steps
 from mdrdisk.storage.history import REDO, UNDO
 
 
@@ -15,7 +17,7 @@ class NextStep:
     names: tuple[str, ...]  # of the songs or disks that it was about
     time: float
     files: tuple[str, ...]
-    is_overtaken: bool  # something else has changed its files since, so it needs `force`
+    is_overtaken: bool  # its files have changed since, so it needs `force`
 
 
 @dataclass(frozen=True)
@@ -34,10 +36,10 @@ def _next(image: Path | None, stack: str) -> NextStep | None:
         name = os.fspath(image) if image else unnamed(stack)
     except NotFoundError:
         return None
-    if (step := undoing.latest(name, stack)) is None:
+    if (step := next_steps.latest(name, stack)) is None:
         return None
-    files = tuple(str(version.path) for version in step.versions)
-    return NextStep(step.action, step.names, step.time, files, undoing.is_overtaken(step))
+    is_overtaken = next_steps.is_overtaken(step, health.is_song_file)
+    return NextStep(step.action, step.names, step.time, tuple(map(str, step.paths)), is_overtaken)
 
 
 @operation
@@ -48,5 +50,6 @@ def history(image: Path | None = None) -> History:
 
 @operation
 def deleted_disks(folder: Path) -> Deleted:
-    """Those in a folder that `undo` can bring back, the newest first."""
-    return Deleted(tuple(str(step.target) for step in undoing.removals(os.fspath(folder))))
+    """Those in a folder, the newest first, by the names that `undo` brings them back under."""
+    steps = deleted.within(FilePath(os.path.realpath(folder)))
+    return Deleted(tuple(str(step.target) for step in steps))

@@ -3,12 +3,13 @@ from dataclasses import dataclass
 from pathlib import Path as FilePath
 
 from mdrdisk.basics import report, text
-from mdrdisk.basics.errors import FormatError, MdrError, about
+from mdrdisk.basics.errors import FormatError, about
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.copy_disk import require_fitting_name
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import naming, whole_disks
+from mdrdisk.sources import naming, remembered_titles, whole_disks
 from mdrdisk.sticks import layout_choice
+from mdrdisk.storage import held_files, history, renaming
 from mdrdisk.storage.change import Change
 
 
@@ -23,8 +24,7 @@ def _new_path(old: FilePath, name: str) -> FilePath:
         raise FormatError("bad-new-name", name=name)
     is_complete = old.is_dir() or naming.has_image_extension(name)
     new = old.with_name(name if is_complete else name + old.suffix)
-    if os.path.lexists(new):
-        raise MdrError("disk-name-taken", file=new)
+    renaming.require_free(new)
     return new
 
 
@@ -33,17 +33,19 @@ def rename_disk(image: Path, name: str, *, dry_run: bool = False) -> DiskRenamed
     """Give a disk another name in the same folder."""
     old = FilePath(image)
     old = old if old.name.strip(".") else FilePath(os.path.abspath(old))
-    with about(old), Change(old.parent, f"mvdisk {old.name}", dry_run=dry_run) as change:
+    with about(old), Change(old, f"{history.RENAMING} {old.name}", dry_run=dry_run) as change:
         files, new = whole_disks.to_take_away(str(old), change), _new_path(old, name.strip())
         if whole_disks.ITSELF in files and new.suffix != old.suffix:
             require_fitting_name(str(new), files[whole_disks.ITSELF])
         if layout_choice.loses_sight(old, new):
             report.note("name-out-of-reach", name=new.name)
-        change.recorder.names = (old.name, new.name)
         for path in files:
-            change.expect(new / path, None)
+            held_files.require_free(old / path)
         if not dry_run:
-            copies = {new / path: data for path, data in files.items()}
-            change.write_all({**copies, **dict.fromkeys(old / path for path in files)})
-            whole_disks.remove_empty_folders(str(old))
+            change.recorder.names = (change.target.name, new.name)
+            remembered = remembered_titles.recall(str(old)) if old.is_dir() else []
+            renaming.rename(change, change.target.with_name(new.name))
+            if remembered:
+                contents = {path.as_posix(): data for path, data in files.items()}
+                remembered_titles.remember(str(new), remembered, contents)
     return DiskRenamed(str(new))

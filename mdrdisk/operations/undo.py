@@ -1,12 +1,14 @@
 import os
 from dataclasses import dataclass
+from pathlib import Path as FilePath
 
+from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NotFoundError
 from mdrdisk.disks import health, opening
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import naming
-from mdrdisk.storage import history, undoing
+from mdrdisk.storage import history, next_steps, undoing
 
 
 @dataclass(frozen=True)
@@ -30,21 +32,23 @@ def undo(
     name = naming.split_part(os.fspath(image))[0] if image else unnamed(stack)
     if version is not None:
         opening.for_reading(name).require_version(version)
-    action, paths = undoing.undo(name, health.is_song_file, redo=redo, force=force, dry_run=dry_run)
-    return Undone(name, action, tuple(map(naming.nearby, paths)))
+    step = undoing.undo(name, health.is_song_file, redo=redo, force=force, dry_run=dry_run)
+    if step.action == history.REMOVAL and not FilePath(name).resolve().is_relative_to(step.target):
+        report.note("back-under-free-name", name=step.target.name)
+    return Undone(name, step.action, tuple(map(naming.nearby, step.paths)))
 
 
 def unnamed(stack: str) -> str:
     """The usual image, unless the newest change here was to something else."""
-    newest = undoing.latest_here(stack)
+    newest = next_steps.latest_here(stack)
     try:
         image = naming.usual_image()
     except NotFoundError:
         if newest is None:
             raise
         return naming.nearby(newest.target)
-    own = undoing.latest(image, stack)
+    own = next_steps.latest(image, stack)
     if newest and (own is None or own.file != newest.file):
-        other = naming.nearby(newest.versions[-1].path)
+        other = naming.nearby(newest.target if newest.is_renaming else newest.paths[-1])
         raise MdrError("newest-change-elsewhere", action=newest.action, other=other, image=image)
     return image

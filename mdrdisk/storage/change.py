@@ -9,7 +9,19 @@ from typing import Self
 from mdrdisk.basics import limits, report
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
 from mdrdisk.basics.messages import Message
-from mdrdisk.storage import files, held_files, history, ownership, plan_files, plans, saving, state
+from mdrdisk.storage import (
+    files,
+    held_files,
+    history,
+    lineage,
+    moving,
+    ownership,
+    plan_files,
+    plans,
+    pruning,
+    saving,
+    state,
+)
 from mdrdisk.storage.disk_identity import Identity
 from mdrdisk.storage.step_writer import Recorder, Replacement
 
@@ -38,11 +50,14 @@ class Change:
         self.recorder = Recorder(self.target, stack)
         # Asked only if no history can be kept, by a command that knows what its files mean.
         self.loses_nothing: Callable[[], bool] = lambda: False
+        self.times: dict[Path, int | None] = {}  # for deleted files that come back
         self._no_history = ""  # why not
         self._seen: dict[Path, str | None] = {}
         with ExitStack() as locks, about(target):
             locks.enter_context(state.locked(Path(target)))
             if not dry_run:
+                moving.finish(self.target)
+                lineage.drop_void_removal(self.target)
                 saving.sweep(self.target if self.target.is_dir() else self.target.parent)
                 if plan_files.is_unfinished(self.target):
                     plans.finish(self.target)
@@ -57,7 +72,7 @@ class Change:
     def close(self) -> None:
         with self._locks, suppress(OSError):
             if self.recorder.file:
-                history.prune(self.target, keep=self.recorder.file)
+                pruning.prune(self.target, keep=self.recorder.file)
 
     def _resolved(self, name: str | Path) -> Path:
         """The target stays the file that was locked, wherever its name leads by now."""
@@ -123,7 +138,7 @@ class Change:
             saving.flush_folder(path.parent)
         else:
             ownership.make_folder(path.parent)
-            saving.write_checked(path, content, lambda: self._present(path))
+            saving.write_checked(path, content, lambda: self._present(path), self.times.get(path))
 
     def remember(
         self, files: Mapping[Path, saving.Content | None], disk: Identity | None = None

@@ -91,3 +91,11 @@ def is_same(then: Identity, now: Identity, *, has_its_song: bool) -> bool:
         return is_in_place or any(old.modified == new.modified for old, new in kept)
     shares_a_file = not then.others.items().isdisjoint(now.others.items())
     return is_in_place and (shares_a_file or not then.others)
+
+
+def renewed(then: Identity, now: Identity) -> Identity:
+    """What `then` would have been, had it been noted of the folder that we have made again."""
+    same = {name: new for name, new in now.songs.items() if name in then.songs}
+    songs = {name: new for name, new in same.items() if new.sample == then.songs[name].sample}
+    others = {name: now.others.get(name, modified) for name, modified in then.others.items()}
+    return Identity(now.place, then.songs | songs, others)

@@ -66,6 +66,11 @@ def replace(source: Path, target: Path) -> None:
     _patiently(lambda: os.replace(source, target), target, source)
 
 
+def rename(source: Path, target: Path) -> None:
+    """Of a file or a folder, to a name that is free."""
+    _patiently(lambda: os.rename(source, target), source)
+
+
 def delete(path: Path, *, missing_ok: bool = False) -> None:
     _patiently(lambda: path.unlink(missing_ok=missing_ok), path)
 

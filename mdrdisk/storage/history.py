@@ -3,12 +3,14 @@
 A step is one file in the folder of its target, which is the file or folder that a command was
 about. It starts with a line of JSON. In format 1 the target's old contents follow, compressed with
 zlib. In format 2 there follows, for each file that the command touched, a line of JSON and that
-file's old blocks, each compressed. `step_writer` writes steps, and this reads them.
+file's old blocks, each compressed. A step that renamed its target has only the first line.
+`step_writer` writes steps, and this reads them.
 """
 
 import hashlib
 import json
 import os
+import re
 import time
 import zlib
 from collections.abc import Iterator
@@ -19,13 +21,15 @@ from typing import BinaryIO
 
 from mdrdisk.basics import limits
 from mdrdisk.basics.errors import DamagedError
-from mdrdisk.storage import disk_identity, held_files, ownership, saving, state
+from mdrdisk.storage import disk_identity, files, held_files, ownership, saving, state
 
 FORMAT = 2
 UNDO, REDO = ".undo", ".redo"
 REMOVAL = "rmdisk"  # the action of a step that deleted its target
 BLOCK = 1536 * 1024  # one disk of a Gotek's dump, so that a step keeps just the disks that changed
-NUMBER = "[0-9]" * 8
+RENAMING = "mvdisk"  # how the action of a step that renamed a disk begins
+PLACE = "place.json"  # beside steps that have moved, the path that they are now about
+_STEP_NAME = re.compile(r"[0-9]{8}\.(undo|redo)")
 _LONGEST_LINE = 1 << 26
 
 
@@ -57,6 +61,13 @@ class Version:
     step: Path
     size: int | None  # None in format 1, which has one block of any size
     blocks: dict[int, tuple[int, int]]  # each block's place and length in the step's file
+    modified: int | None = None  # the time of a file that was deleted; the first steps did not say
+
+    def is_untouched(self) -> bool:
+        """Whether the very file is still there, and not one that was made again since."""
+        if not self.path.is_file() or self.modified not in (None, self.path.stat().st_mtime_ns):
+            return False
+        return digest_of(self.path) == self.before
 
     def contents(self) -> Iterator[bytes]:
         """The blocks that the step did not keep are the same in the present file."""
@@ -97,24 +108,83 @@ class UndoStep:
     together: bool = False  # its files are a disk's, which change as one
     disk: disk_identity.Identity | None = None  # which disk that is; the first steps did not say
     names: tuple[str, ...] = ()  # of the songs or disks that it was about; nor did they say this
+    made: float = 0  # when its command ran, however often it has been undone and redone since
+    is_renaming: bool = False  # from the first of its names to the second; it has no versions
+
+    @property
+    def renamed(self) -> tuple[Path, Path]:
+        """The path that a renaming gave its disk, and the one that taking it back would."""
+        old, new = map(self.target.with_name, self.names)
+        return (new, old) if self.file.suffix == UNDO else (old, new)
+
+    @property
+    def paths(self) -> list[Path]:
+        """All that it changed."""
+        return list(self.renamed) if self.is_renaming else [each.path for each in self.versions]
 
 
 def unreadable(file: Path) -> DamagedError:
     return DamagedError("history-damaged", path=file)
 
 
-def files_of(target: Path, stack: str) -> list[Path]:
-    """The steps of one target, the newest first."""
-    roots, found = state.folders(), []
-    for key in state.keys(target):
-        files = (file for root in roots for file in (root / "history" / key).glob(NUMBER + stack))
-        found += sorted(files, key=lambda file: file.name, reverse=True)
-    return found
+def home_of(target: Path, root: Path) -> Path:
+    """The folder for a target's steps. `root` is the state folder or its spare."""
+    return root / "history" / state.key(target)
 
 
-def every_file(stack: str) -> list[Path]:
-    pattern = f"history/*/{NUMBER}{stack}"
-    return sorted((file for root in state.folders() for file in root.glob(pattern)), reverse=True)
+def root_of(file: Path) -> Path:
+    return file.parents[2]
+
+
+def name_for(number: int, stack: str) -> str:
+    return f"{number:08}{stack}"
+
+
+def next_number(target: Path) -> int:
+    return max((int(file.stem) for file in files_under(state.key(target))), default=0) + 1
+
+
+def _steps_in(home: Path) -> list[Path]:
+    return [home / name for name in files.names_in(home) if _STEP_NAME.fullmatch(name)]
+
+
+def files_under(key: str) -> list[Path]:
+    """All the steps that are kept for one name, the newest first."""
+    found = (file for root in state.folders() for file in _steps_in(root / "history" / key))
+    return sorted(found, key=lambda file: file.name, reverse=True)
+
+
+def _homes() -> list[Path]:
+    rooms = (root / "history" for root in state.folders())
+    return [room / key for room in rooms for key in files.names_in(room)]
+
+
+def every_file(*stacks: str) -> list[Path]:
+    return [file for home in _homes() for file in _steps_in(home) if file.name.endswith(stacks)]
+
+
+def _place_of(home: Path) -> Path | None:
+    with suppress(OSError, ValueError, TypeError):
+        return Path(json.loads((home / PLACE).read_bytes()))
+    return None
+
+
+def marked_places() -> set[Path]:
+    """The paths that disks have been given by renaming."""
+    return set(filter(None, map(_place_of, _homes())))
+
+
+def action_of(file: Path) -> str:
+    """Quicker than `load`. It is empty for a step that cannot be read."""
+    with suppress(OSError, ValueError, KeyError, TypeError), file.open("rb") as stream:
+        return str(json.loads(stream.readline(_LONGEST_LINE))["action"])
+    return ""
+
+
+def amend(file: Path, **facts: object) -> None:
+    """Change what a step's first line says."""
+    line, _, rest = file.read_bytes().partition(b"\n")
+    saving.write_checked(file, json.dumps(json.loads(line) | facts).encode() + b"\n" + rest)
 
 
 def load(file: Path, target: Path | None = None) -> UndoStep:
@@ -124,7 +194,7 @@ def load(file: Path, target: Path | None = None) -> UndoStep:
         if not line.endswith(b"\n") and size < _LONGEST_LINE:  # killed before it changed anything
             return UndoStep(file, target or Path(), action="", time=0, folder="", versions=[])
         header = json.loads(line)
-        target = target or Path(header["path"])
+        target = target or _place_of(file.parent) or Path(header["path"])
         if header["format"] == 1:
             blocks = {0: (len(line), size)}
             versions = [Version(target, header["before"], header["after"], file, None, blocks)]
@@ -132,11 +202,19 @@ def load(file: Path, target: Path | None = None) -> UndoStep:
             versions = list(_versions(stream, file, target, size))
         else:
             raise unreadable(file)
-        then, folder = header.get("time", 0), header.get("folder", "")
-        together = header.get("together", False)
-        disk = disk_identity.from_json(header["disk"]) if header.get("disk") else None
-        action, names = header["action"], tuple(header.get("names", ()))
-        return UndoStep(file, target, action, then, folder, versions, together, disk, names)
+        return UndoStep(
+            file,
+            target,
+            header["action"],
+            header.get("time", 0),
+            header.get("folder", ""),
+            versions,
+            together=header.get("together", False),
+            disk=disk_identity.from_json(header["disk"]) if header.get("disk") else None,
+            names=tuple(header.get("names", ())),
+            made=header.get("made", 0),
+            is_renaming=header.get("is_renaming", False),
+        )
     raise unreadable(file)
 
 
@@ -151,20 +229,8 @@ def _versions(stream: BinaryIO, file: Path, target: Path, size: int) -> Iterator
             return
         stream.seek(at)
         path = Path(os.path.normpath(target / record["file"]))
-        yield Version(path, record["before"], record["after"], file, record["size"], blocks)
-
-
-def prune(target: Path, keep: Path) -> None:
-    """Drop the oldest steps beyond the depth for this target and the size for all of them."""
-    for stack in (UNDO, REDO):
-        for file in files_of(target, stack)[limits.UNDO_DEPTH :]:
-            file.unlink()
-    steps = [(file.stat(), file) for stack in (UNDO, REDO) for file in every_file(stack)]
-    total = 0
-    for status, file in sorted(steps, key=lambda step: (step[0].st_mtime, step[1]), reverse=True):
-        total += status.st_size
-        if total > limits.UNDO_BYTES and file != keep:
-            file.unlink()
+        before, after, modified = record["before"], record["after"], record.get("modified")
+        yield Version(path, before, after, file, record["size"], blocks, modified)
 
 
 def set_aside(path: Path) -> Path:

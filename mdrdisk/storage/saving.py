@@ -91,9 +91,12 @@ def write_file(
 
 
 def write_checked(
-    path: Path, content: Content, before_renaming: Callable[[], object] = lambda: None
+    path: Path,
+    content: Content,
+    before_renaming: Callable[[], object] = lambda: None,
+    modified: int | None = None,
 ) -> None:
-    """As `write_file`, and the copy is read back first."""
+    """As `write_file`, and the copy is read back first. `modified` is its time, in nanoseconds."""
 
     def read_back(copy: Path) -> None:
         with copy.open("rb") as file:
@@ -104,6 +107,9 @@ def write_checked(
             )
             if any(file.read(len(piece)) != piece for piece in pieces) or file.read(1):
                 raise MdrError("file-not-read-back")
+        if modified:
+            with suppress(OSError):
+                os.utime(copy, ns=(modified, modified))
         before_renaming()
 
     write_file(path, content, read_back)

@@ -8,6 +8,7 @@ import time
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from io import BytesIO
 from itertools import chain, repeat
 from pathlib import Path
 from typing import IO, NamedTuple
@@ -51,6 +52,7 @@ class Recorder:
         self.may_use_spare = True
         self.keeps_creations = False
         self.names: Sequence[str] = ()  # of the songs or disks that the step is about
+        self.made = time.time()  # undoing and redoing keep the time of the command itself
         self.file: Path | None = None
         self._here = ""
         with suppress(OSError):
@@ -78,6 +80,11 @@ class Recorder:
                 self._start({"action": action, "together": bool(disk), "disk": disk}, records)
         self._created = []
 
+    def renaming(self, action: str) -> None:
+        """Write the step of a new name, which has no files to keep."""
+        with about(self._state):
+            self._start({"action": action, "is_renaming": True}, BytesIO())
+
     def discard(self) -> None:
         if self.file:
             with about(self.file):
@@ -94,6 +101,8 @@ class Recorder:
     ) -> bytes:
         name = os.path.relpath(path, self._target)
         record = {"file": name, "before": before, "after": after, "size": size, "blocks": blocks}
+        if before and not after:
+            record["modified"] = path.stat().st_mtime_ns
         return json.dumps(record).encode() + b"\n"
 
     def _describe(self, replacement: Replacement, records: IO[bytes]) -> None:
@@ -119,10 +128,8 @@ class Recorder:
 
     def _start(self, facts: dict[str, object], records: IO[bytes]) -> None:
         header = {"format": history.FORMAT, "path": str(self._target), "time": time.time()}
-        line = (
-            json.dumps(header | facts | {"folder": self._here, "names": self.names}).encode()
-            + b"\n"
-        )
+        facts |= {"folder": self._here, "names": self.names, "made": self.made}
+        line = json.dumps(header | facts).encode() + b"\n"
 
         def step() -> Iterator[bytes]:
             return chain([line], _from_the_start(records))
@@ -142,15 +149,11 @@ class Recorder:
             report.note("history-in-temporary-folder", folder=self._state, reason=error.cause)
 
     def _write_in(self, root: Path, step: saving.Content) -> Path:
-        place = Path("history", state.key(self._target))
+        home = history.home_of(self._target, root)
         with about(root):
-            ownership.make_folder(root / place)
-            saving.sweep(root / place)
-            homes = (self._state / place, self._spare / place)
-            numbers = (
-                int(file.stem) for home in homes for file in home.glob(f"{history.NUMBER}.*")
-            )
-            file = root / place / f"{max(numbers, default=0) + 1:08}{self._stack}"
+            ownership.make_folder(home)
+            saving.sweep(home)
+            file = home / history.name_for(history.next_number(self._target), self._stack)
         saving.write_checked(file, step)
         return file
 

@@ -1,6 +1,7 @@
 """One disk as the page shows it, with the steps that its Undo and Redo would take."""
 
 from contextlib import suppress
+from pathlib import Path
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError
@@ -22,12 +23,18 @@ def _step(step: NextStep | None, folder: ServedFolder) -> Json | None:
     }
 
 
+def _is_a_namesakes(step: NextStep, disk: ServedDisk) -> bool:
+    """A deleted disk that had this one's name is offered among the deleted disks."""
+    return step.action == "rmdisk" and not Path(step.files[0]).is_relative_to(disk.path)
+
+
 def steps_of(disk: ServedDisk) -> dict[str, Json | None]:
     """A newer change ends the chance to redo, as in any program."""
     with suppress(MdrError):
         steps = history(disk.path)
         redo = None if steps.redo and steps.redo.is_overtaken else steps.redo
-        return {"undo": _step(steps.undo, disk.folder), "redo": _step(redo, disk.folder)}
+        undo = None if steps.undo and _is_a_namesakes(steps.undo, disk) else steps.undo
+        return {"undo": _step(undo, disk.folder), "redo": _step(redo, disk.folder)}
     return {"undo": None, "redo": None}
 
 

@@ -37,6 +37,18 @@ def test_rename_download_and_delete_with_undo(disks, visit):
     assert tree("disks") == before
 
 
+def test_a_deleted_disk_stays_listed_when_its_name_is_used_again(cli, disks, visit):
+    cli("rmdisk", "disks/a.img")
+    cli("new", "disks/a.img")
+    page = visit()
+    expect(page.locator("#view h1")).to_have_text("a.img")
+    expect(page.locator('[data-control="undo"]')).to_be_disabled()
+    page.get_by_text("Deleted disks").click()
+    press(page, "Bring back: a (2).img")
+    shows(page, "Alpha", "Beta", "Gamma")
+    assert (cli.titles("disks/a.img"), len(cli.titles("disks/a (2).img"))) == ([], 3)
+
+
 def test_a_song_folder_is_downloaded_as_a_zip(cli, visit, write):
     cli("add", "-i", "disks/Gig", write("a.mid", songs.tune("Alpha")), "--for", "stagea")
     name, data = saved(visit(), "Download disk")

@@ -1,0 +1,118 @@
+"""Finding the step that `undo` would take back next, or make again."""
+
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from mdrdisk.basics.errors import DamagedError, about
+from mdrdisk.storage import deleted, disk_identity, history, lineage, plan_files, renaming, state
+from mdrdisk.storage.disk_identity import SongTest
+from mdrdisk.storage.history import REDO, UNDO, UndoStep, Version
+
+
+def in_effect(step: UndoStep) -> Iterator[Version]:
+    """A file that is as it was before the step needs nothing: a save was killed, or failed."""
+    return (v for v in step.versions if history.digest_of(v.path) != v.before)
+
+
+def is_pending(step: UndoStep) -> bool:
+    """Whether there is something to take back, or will be once its change is finished."""
+    if step.is_renaming:
+        return renaming.is_pending(step)
+    return any(in_effect(step)) or (step.together and plan_files.is_unfinished(step.target))
+
+
+def _touches(step: UndoStep, path: Path) -> bool:
+    if path.is_dir():
+        return any(version.path.is_relative_to(path) for version in step.versions)
+    names = (v.path for v in step.versions if v.path.name.lower() == path.name.lower())
+    return any(state.key(name) == state.key(path) for name in names)
+
+
+def steps_of(target: Path, stack: str) -> Iterator[UndoStep]:
+    """Those of whatever has this name now, the newest first."""
+    return (history.load(file, target) for file in lineage.files_of(target, stack))
+
+
+def _from_above(path: Path, stack: str) -> Iterator[UndoStep]:
+    """From each folder above, the newest step that touched what has this name now."""
+    for target in path.parents:
+        for file in lineage.files_of(target, stack):
+            with suppress(DamagedError):
+                step = history.load(file, target)
+                if _touches(step, path) and is_pending(step):
+                    if not (path.exists() and step.time < renaming.last_left(path)):
+                        yield step
+                    break
+
+
+def _candidates(path: Path, stack: str) -> Iterator[UndoStep]:
+    """A renaming can also be named by the disk's old name, and by the folder that it is in."""
+    yield from _from_above(path, stack)
+    if own := next(filter(is_pending, steps_of(path, stack)), None):
+        yield own
+    if path.is_dir():
+        yield from renaming.pending(path, stack)
+    if not path.exists():
+        yield from (s for s in renaming.pending(path.parent, stack) if s.renamed[1] == path)
+
+
+def latest(name: str | Path, stack: str) -> UndoStep | None:
+    """A disk that has no step left gives way to a deleted one that had its name."""
+    with about(name):
+        path = Path(os.path.realpath(name))
+        if stack == UNDO and (removal := deleted.named(path)):
+            return removal
+        step = max(_candidates(path, stack), key=lambda step: step.time, default=None)
+        return step or (deleted.namesake(path) if stack == UNDO else None)
+
+
+def latest_here(stack: str) -> UndoStep | None:
+    """The newest step that was made from the current folder, or to anything in it."""
+    here, steps = Path(os.path.realpath(os.getcwd())), []
+    for file in history.every_file(stack):
+        with suppress(DamagedError, OSError):
+            step = history.load(file)
+            if step.folder == os.getcwd() or step.target.is_relative_to(here):
+                steps.append(step)
+    for step in sorted(steps, key=lambda step: step.time, reverse=True):
+        if lineage.is_removal(step.file):
+            return next(s for s in deleted.within(step.target.parent) if s.file == step.file)
+        is_current = step.target.exists() and step.file in lineage.files_of(step.target, stack)
+        if is_current and is_pending(step):
+            return step
+    return None
+
+
+def is_of_this_disk(step: UndoStep, is_song: SongTest) -> bool:
+    if step.disk is None:
+        return True
+    now = disk_identity.of(step.target, {version.path for version in step.versions}, is_song)
+    written = (v for v in step.versions if v.after and is_song(v.path.name))
+    has_its_song = any(history.digest_of(v.path) == v.after for v in written)
+    return disk_identity.is_same(step.disk, now, has_its_song=has_its_song)
+
+
+def superseding(step: UndoStep, is_song: SongTest) -> UndoStep | None:
+    """A change that we have made to the same disk since this step was undone."""
+    if step.file.suffix != REDO or not (step.together or step.action == history.REMOVAL):
+        return None
+    since = (each for each in steps_of(step.target, UNDO) if each.made > step.time)
+    changes = (each for each in since if not each.is_renaming and is_pending(each))
+    return next((each for each in changes if is_of_this_disk(each, is_song)), None)
+
+
+def is_overtaken(step: UndoStep, is_song: SongTest) -> bool:
+    """Whether its disk or its files have changed since."""
+    has_changed = any(history.digest_of(v.path) not in (v.before, v.after) for v in step.versions)
+    return has_changed or superseding(step, is_song) is not None
+
+
+def last_writer(path: Path, since: float) -> UndoStep | None:
+    """The step of ours that left this file as it is now, if there is one."""
+    present = history.digest_of(path)
+    for step in filter(None, (latest(path, UNDO), latest(path, REDO))):
+        if step.time > since and any((v.path, v.after) == (path, present) for v in step.versions):
+            return step
+    return None
