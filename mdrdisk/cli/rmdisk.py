@@ -2,6 +2,7 @@ from typing import Annotated
 
 import typer
 
+from mdrdisk.basics import text
 from mdrdisk.cli import options, output
 from mdrdisk.operations.arguments import only
 from mdrdisk.operations.remove_disk import remove_disk
@@ -18,5 +19,8 @@ def run(
       mdrdisk rmdisk gig.img
     """
     result = remove_disk(only(image), dry_run=dry_run)
-    output.say(f"{'Would delete' if dry_run else 'Deleted'} {result.image}")
+    held = "which could not be read"
+    if result.songs is not None:
+        held = f"with {text.count(result.songs, 'song')}"
+    output.say(f"{'Would delete' if dry_run else 'Deleted'} {result.image}, {held}")
     output.tell(result, dry_run=dry_run)

@@ -13,6 +13,7 @@ from mdrdisk.storage.change import Change
 @dataclass(frozen=True)
 class DiskRemoved(Result):
     image: str
+    songs: int | None  # how many went with it; None if it could not be read
 
 
 @operation
@@ -20,8 +21,8 @@ def remove_disk(image: Path, *, dry_run: bool = False) -> DiskRemoved:
     """Delete a disk. `undo`, with its name, brings it back."""
     name = os.fspath(image)
     with about(name), Change(name, history.REMOVAL, dry_run=dry_run) as change:
-        files = whole_disks.to_take_away(name, change)
+        files, songs = whole_disks.to_take_away(name, change), whole_disks.count_songs(name)
         if not dry_run:
             change.write_all({FilePath(name, path): None for path in files})
             whole_disks.remove_empty_folders(name)
-    return DiskRemoved(name)
+    return DiskRemoved(name, songs)

@@ -4,9 +4,11 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
+from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.disks import opening
 from mdrdisk.disks.song import require_open
+from mdrdisk.disks.store import FOLDER
 from mdrdisk.floppy import directory
 from mdrdisk.sources import disk_search, naming
 from mdrdisk.storage import archives, files, plan_files
@@ -24,7 +26,7 @@ def _in_folder(folder: Path) -> list[Path]:
     return found
 
 
-def _folders_files(name: str) -> dict[Path, bytes]:
+def _folders_paths(name: str) -> list[Path]:
     """A folder is its owner's, so it counts as a disk only if all in it belongs to the disk."""
     disk = opening.for_reading(name)
     if plan_files.is_unfinished(name):
@@ -40,18 +42,39 @@ def _folders_files(name: str) -> dict[Path, bytes]:
         raise NotFoundError("no-songs")
     for song in disk.songs:
         require_open(song)
-    return {path: files.read_file(name / path) for path in paths}
+    return paths
 
 
 def contents(name: str) -> dict[Path, bytes]:
     """To the byte, so an image need not be readable. It may lie in an archive or a dump."""
     with about(name):
         if os.path.isdir(name):
-            return _folders_files(name)
+            return {path: files.read_file(name / path) for path in _folders_paths(name)}
         with opening.image_bytes(name) as image:
             if not naming.is_image(name):
                 raise FormatError("not-an-image")
             return {ITSELF: image[:]}
+
+
+def _require_disk(folder: str) -> None:
+    """A folder of music lists like a disk, but it is none, however many songs are in it."""
+    disk = opening.for_reading(folder)
+    has_song_folders = FOLDER in disk.instrument.sizes
+    homes = {entry.folder for entry in disk.owners()} if has_song_folders else set()
+    folders = [entry.path for entry in disk.volume.entries() if entry.is_folder]
+    is_marked = opening.is_marked_folder(folder) or disk_search.is_disk_folder(folder)
+    counted = sum(map(disk.instrument.is_counted, disk.songs))
+    if not is_marked or counted > disk.instrument.capacity:
+        raise MdrError("folder-is-no-disk", songs=len(disk.songs))
+    if others := [path for path in folders if f"{path}/" not in homes]:
+        raise MdrError("folder-has-other-files", names=others)
+
+
+def count_songs(name: str) -> int | None:
+    """None for a disk that cannot be read."""
+    with suppress(MdrError), report.collecting():
+        return len(opening.for_reading(name).songs)
+    return None
 
 
 def to_take_away(name: str, change: Change) -> dict[Path, bytes]:
@@ -63,7 +86,10 @@ def to_take_away(name: str, change: Change) -> dict[Path, bytes]:
             raise FormatError("archive-read-only")
         if os.path.islink(name):
             raise MdrError("link-not-a-disk")
-        return {path: change.read(Path(name, path)) for path in contents(name)}
+        paths = _folders_paths(name) if os.path.isdir(name) else list(contents(name))
+        if os.path.isdir(name):
+            _require_disk(name)
+        return {path: change.read(Path(name, path)) for path in paths}
 
 
 def remove_empty_folders(name: str) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+import mdrdisk
 from tests.support import songs
 from tests.support.folders import tree
 
@@ -93,6 +94,28 @@ def test_a_folder_with_anything_else_in_it_stays(cli, write, mine):
     write(f"Concert/{mine}", b"mine")
     cli.refuses("rmdisk", "Concert", because="folder-has-other-files")
     cli.refuses("mvdisk", "Concert", "Gig", because="folder-has-other-files")
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["Jazz/a.mid", "Pop/b.mid"],
+        ["a.mid", "16TONS.MID"],
+        ["01FIRST.MID", "02SECOND.MID", "Jazz/a.mid"],
+        ["01FIRST.MID", "02SECOND.MID", *(f"{n}.mid" for n in range(100))],
+    ],
+)
+def test_a_folder_of_music_is_no_disk(cli, write, names):
+    for name in names:
+        write(f"Music/{name}", songs.tune())
+    for command in (("rmdisk", "Music"), ("mvdisk", "Music", "Other")):
+        cli.refuses(*command, because="folder-is-no-disk|folder-has-other-files")
+
+
+def test_the_songs_that_go_are_counted(cli, write):
+    cli("add", "disk.img", "a.mid")
+    assert "2 songs" in cli("rmdisk", "disk.img").out
+    assert mdrdisk.remove_disk(write("worn.img", bytes(range(256)) * 99)).songs is None
 
 
 def test_a_name_that_the_emulator_cannot_reach(cli):

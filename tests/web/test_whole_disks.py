@@ -25,6 +25,7 @@ def test_rename_download_and_delete_with_undo(disks, visit):
     expect(page.locator("#view h1")).to_have_text("Für Oma.img")
     assert saved(page, "Download disk") == ("Für Oma.img", before["a.img"])
     press(page, "Delete disk")
+    expect(page.get_by_role("dialog")).to_contain_text("Für Oma.img (3 songs)")
     press(page, "Delete")
     expect(page.locator("#view h1")).to_have_text("organ.img")
     assert os.listdir("disks") == ["organ.img"]

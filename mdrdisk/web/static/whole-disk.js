@@ -10,7 +10,7 @@ import { tell } from "./status.js";
 import { t } from "./words.js";
 
 /** @import { Outline, Upload } from "./types.js" */
-/** @typedef {Outline & {version?: string}} Known a disk that cannot be read has no version */
+/** @typedef {Outline & {version?: string, songs?: unknown[]}} Known an unreadable disk has neither */
 
 /** @param {string} name */
 const endingOf = (name) => api.setup.imageEndings.find((each) => name.toLowerCase().endsWith(each));
@@ -59,11 +59,14 @@ function rename({ name, label, version = "" }) {
 }
 
 /** @param {Known} disk */
-async function remove({ name, label, version = "" }) {
+async function remove({ name, label, version = "", songs }) {
+  const disk = songs
+    ? t("diskWithSongs", { disk: label, songs: t("songs", { n: songs.length }) })
+    : label;
   const answers = [["yes", t("deleteIt"), "danger"]];
-  if (!(await ask(t("deleteTitle", { disk: label }), t("aboutDelete"), answers))) return;
+  if (!(await ask(t("deleteTitle", { disk }), t("aboutDelete"), answers))) return;
   const answer = await api.post("delete_disk", { disk: name, version });
-  await announce(t("deleted", { disk: label }), answer);
+  await announce(t("deleted", { disk }), answer);
 }
 
 /**
