@@ -6,12 +6,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from mdrdisk.basics import limits, report, text
-from mdrdisk.basics.errors import MdrError, NoRoomError, NotFoundError, about
+from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.instrument import InstrumentDisk, Shape, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import NewSong, Song, name_of, require_editable
+from mdrdisk.disks.song import NewSong, Song, describe, name_of, require_editable
 from mdrdisk.disks.store import StoreEditor
 from mdrdisk.floppy import directory
 from mdrdisk.formats import detection
@@ -147,6 +147,8 @@ def place(
     asked = Asked(kind=shape.kind, replaces=replace, makes_way=at is not None)
     with disk.editing(_action([song.label for song in songs]), asked) as editor:
         before = disk.songs if replace else []
+        if replace and at is not None:
+            _require_replaceable(before, shape.kind(editor), range(at, at + len(songs)))
         asked.added = numbers = shape.kind(editor).add(editor, songs, at=at, replace=replace)
         if shape.capacity < shape.kind.capacity:
             _require_places(shape, len(shape.kind(editor).songs), len(before))
@@ -158,6 +160,17 @@ def place(
     added = [by_number[number] for number in numbers]
     disk.touched += map(name_of, added)
     return added
+
+
+def _require_replaceable(listed: list[Song], disk: InstrumentDisk, numbers: range) -> None:
+    """The numbers are those that the user saw, and a disk that changes its kind may count anew."""
+    meant = {song.number: song for song in listed if song.number in numbers}
+    for song in (song for song in disk.songs if song.number in numbers):
+        if song.number not in meant or song.files != meant[song.number].files:
+            raise MdrError("number-means-another", number=song.number, instrument=disk.name)
+    for song in meant.values():
+        if song.slot is None and "/" in song.files[0]:
+            raise FormatError("song-in-subfolder", song=describe(song), path=song.files[0])
 
 
 def _require_places(shape: Shape, wanted: int, before: int) -> None:

@@ -81,6 +81,15 @@ def test_a_song_in_a_music_folder_is_renamed_where_it_is(cli, write):
     assert tree("M") == {"Evening song.mid": songs.tune("New"), "16TONS.MID": songs.tune()}
 
 
+def test_a_song_is_replaced_only_by_the_number_that_was_shown(cli, write):
+    for name in ("Aria.S713.MID", "WALTZ.MID", "More/Encore.mid"):
+        write(f"F/{name}", songs.tune())
+    assert cli.titles("F") == ["WALTZ.MID", "Aria", "Encore.mid"]
+    replace = ("add", "-i", "F", write("a.mid", songs.tune("A")), "--replace", "--at")
+    cli.refuses(*replace, 1, because="number-means-another")
+    cli.refuses(*replace, 3, because="song-in-subfolder")
+
+
 def test_adding_keeps_it_a_disk_without_catalogues(cli, write, later):
     cli("add", "-i", later, write("a.mid", songs.tune("A")))
     listed = cli("ls", "-i", later, "--json", "--files").json
