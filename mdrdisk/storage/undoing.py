@@ -49,6 +49,8 @@ def _for_this_disk(
         own = None
     if force:
         return own or step
+    if later := next_steps.superseding(stranger, is_song):
+        raise _changed_since(stranger, target, later)
     otherwise = Message("thing.own-step", action=own.action) if own else Message("thing.insisting")
     raise MdrError("another-disk", action=stranger.action, otherwise=otherwise)
 
