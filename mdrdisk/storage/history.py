@@ -238,5 +238,5 @@ def set_aside(path: Path) -> Path:
     home = state.folder() / "replaced"
     ownership.make_folder(home)
     file = home / f"{time.strftime('%Y-%m-%d')}-{(digest_of(path) or '')[:8]}{path.suffix}"
-    saving.write_file(file, lambda: blocks_of(path))
+    saving.write_checked(file, lambda: blocks_of(path))
     return file

@@ -1,4 +1,4 @@
-"""A save is failed at each of its writes, flushes and renames in turn."""
+"""A save is read back and flushed, and can fail at any write, flush or rename."""
 
 import itertools
 import json
@@ -9,14 +9,18 @@ import sys
 import zlib
 from hashlib import sha256
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
 import mdrdisk
 from mdrdisk.basics import limits
 from mdrdisk.basics.messages import Message, english
+from mdrdisk.floppy import containers
+from mdrdisk.operations.rename import rename
 from mdrdisk.storage import history, saving, state
 from tests.support import songs
+from tests.support.folders import tree
 
 # Runs a command whose Nth file operation fails, or is where the process dies.
 SABOTEUR = """
@@ -96,6 +100,82 @@ def test_the_image_is_the_old_one_or_the_new_one(cli, image, mode):
     cli("undo", image)
     cli("undo", image)
     assert cli.songs(image) == []  # no failed save left a step of its own
+
+
+HARMS = {
+    "altered": lambda data: data[:-1] + bytes([data[-1] ^ 1]),
+    "cut": lambda data: data[:-1],
+    "longer": lambda data: data + b"\0",
+}
+
+
+@pytest.fixture(params=["here/disk.img", "here/Disk/"])
+def disk(request, write):
+    Path("here").mkdir()
+    mdrdisk.add(request.param, write("a.mid", songs.tune("Old")))
+    return request.param
+
+
+@pytest.mark.parametrize("harm", HARMS.values(), ids=HARMS)
+def test_no_file_that_the_drive_stored_wrongly_is_used(disk, harm):
+    """Each file of a change is spoiled in turn: the disk's own, the history's and the plan."""
+    before, real_write = tree("here"), saving._write
+
+    def write(temporary, path, content, last_look):
+        written.append(path)
+        if len(written) == turn:
+            content = harm(b"".join(saving.pieces_of(content)))
+        real_write(temporary, path, content, last_look)
+
+    refusals = set()
+    for turn in itertools.count(1):
+        written = []
+        try:
+            with patch.object(saving, "_write", write):
+                rename(disk, 1, "New")
+            assert mdrdisk.open(disk).songs[0].title == "New"
+            mdrdisk.undo(disk)
+        except mdrdisk.MdrError as error:
+            refusals.add(error.code)
+        assert tree("here") == before
+        if len(written) < turn:
+            break
+    assert refusals - {"history-needed"} == {"file-not-read-back"}
+
+
+def test_an_image_whose_songs_do_not_read_back_is_not_saved(cli, write, monkeypatch):
+    cli("add", write("a.mid", songs.tune("First")))
+    real_mount = containers.mount
+
+    def mount(data, *arguments, **options):
+        if isinstance(data, bytes) and b"Second" in data:
+            data = data.replace(b"First", b"Worst")
+        return real_mount(data, *arguments, **options)
+
+    monkeypatch.setattr(containers, "mount", mount)
+    cli.refuses("add", write("b.mid", songs.tune("Second")), because="disk-not-read-back")
+
+
+def test_each_file_is_flushed_before_it_is_renamed(disk, monkeypatch):
+    flushed, renamed = {}, []
+    real_flush, real_rename = os.fsync, os.replace
+
+    def flush(descriptor):
+        flushed[os.fstat(descriptor).st_ino] = os.fstat(descriptor).st_size
+        real_flush(descriptor)
+
+    def replace(source, path):
+        if str(source).endswith(saving.TEMPORARY):
+            renamed.append(path)
+            assert flushed.pop(os.stat(source).st_ino) == os.stat(source).st_size
+        real_rename(source, path)
+
+    monkeypatch.setattr(os, "fsync", flush)
+    monkeypatch.setattr(os, "replace", replace)
+    rename(disk, 1, "New")
+    assert len(renamed) > 1
+    if os.name != "nt":  # where a folder cannot be flushed
+        assert os.stat(Path(renamed[-1]).parent).st_ino in flushed
 
 
 def test_many_adds_at_once_all_land_even_on_a_new_disk(cli, write):
