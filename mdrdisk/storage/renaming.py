@@ -2,9 +2,10 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, nullcontext, suppress
 from pathlib import Path
 
+from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError, MdrError
 from mdrdisk.storage import held_files, history, lineage, moving, saving, state
 from mdrdisk.storage.change import Change
@@ -29,11 +30,15 @@ def rename(change: Change, new: Path, spent: Path | None = None) -> None:
         require_free(new)
         try:
             change.recorder.renaming(change.action)
-        except MdrError as error:  # its history would stay behind, for the name's next disk
-            raise MdrError("history-needed", reason=error.cause, folder=state.folder()) from error
+        except MdrError as error:
+            if lineage.files_of(old, UNDO, REDO):  # they would be left for the name's next disk
+                raise MdrError(
+                    "history-needed", reason=error.cause, folder=state.folder()
+                ) from error
+            report.note("not-undoable", reason=error.cause)
         steps = [file for file in lineage.files_of(old, UNDO, REDO) if file != spent]
         try:
-            with moving.following(old, new, steps, spent):
+            with moving.following(old, new, steps, spent) if steps else nullcontext():
                 held_files.rename(old, new)
                 saving.flush_folder(old.parent)
         except (MdrError, OSError):

@@ -59,6 +59,15 @@ def test_without_a_history_a_song_can_still_be_added(cli, disk):
     assert cli.titles(disk) == ["Song 1", "Song 2", "Song 2"]
 
 
+def test_without_a_history_a_disk_is_renamed_unless_it_has_steps_to_take_along(cli, write):
+    cli("add", "a.img", write("a.mid", songs.tune("A")))
+    write("b.img", Path("a.img").read_bytes())
+    with no_room_anywhere():
+        cli.refuses("mvdisk", "a.img", "c", because="history-needed")
+        assert cli("mvdisk", "b.img", "c").says("not-undoable")
+    assert (cli.titles("c.img"), Path("b.img").exists()) == (["A"], False)
+
+
 def test_the_temporary_folder_stands_in_for_a_full_state_folder(cli, disk):
     before = tree("here")
     with faults.nearly_full(500, state.folder()):
