@@ -30,6 +30,7 @@ def test_midi_disks_list_as_they_did_and_still_renumber(cli, disk):
     "arguments",
     [
         "march.b00 march.evt march.pdf -o stick-march",
+        "24HOURS.MID 50ways.mid -o stick-digits",
         *(f"tons.img -o stick-{kind}" for kind in ("psr8000", "midi", "disklavier")),
     ],
 )

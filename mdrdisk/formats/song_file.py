@@ -15,6 +15,7 @@ class SongFile:
     title: str = ""  # from a catalogue, which overrides the file's own
     kind: str = ""  # the instrument whose catalogue that is
     record: bytes = b""  # that catalogue's whole entry for the song
+    is_numbered: bool = False  # the digits that its name starts with are its place in its folder
 
     @property
     def stem(self) -> str:

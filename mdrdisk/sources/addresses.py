@@ -29,6 +29,7 @@ class Address(NamedTuple):
     listed: CatalogueEntry | None = None  # what a catalogue beside it says
     song: tuple[str, int] | None = None  # its catalogue's folder or its disk, and its place there
     named: bool = False  # by the user, and not only met in a folder
+    is_numbered: bool = False  # as a `SongFile` is
 
     @property
     def label(self) -> str:
@@ -96,6 +97,8 @@ def load(address: Address) -> SongFile:
             file = SongFile(address.label, address.place[1], data)
         else:
             file = reading.read_loose(address.path, address.part)
+    if address.is_numbered:
+        file = replace(file, is_numbered=True)
     if listed := address.listed:
         return replace(file, title=listed.title, kind=listed.kind, record=listed.record)
     return file

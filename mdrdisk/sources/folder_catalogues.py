@@ -1,7 +1,9 @@
 """What the catalogues that lie among loose files say about them."""
 
+import re
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import cached_property
 from typing import NamedTuple
 
 from mdrdisk.basics import text
@@ -26,6 +28,11 @@ def _entries_in(catalogue: Address) -> list[CatalogueEntry]:
     except MdrError as error:
         sorting.require_titles(catalogue, error)
         return []
+
+
+def _number_of(name: str) -> int | None:
+    found = re.match("[0-9]{2}(?![0-9])", name)
+    return int(found[0]) if found else None
 
 
 class Catalogues:
@@ -79,6 +86,15 @@ class Catalogues:
         listed, remembered = self._listed(name), self._remembered.get(name.casefold())
         says_something = listed and (listed.song.title or listed.song.record)
         return listed if says_something else remembered or listed
+
+    @cached_property
+    def _numbers(self) -> set[int | None]:
+        return {_number_of(file.place[1]) for file in self._files}
+
+    def is_numbered(self, name: str) -> bool:
+        """Names can stand in for a catalogue: 12WALTZ.MID is song 12 beside an 11 or a 13."""
+        number = _number_of(name)
+        return number is not None and not self._numbers.isdisjoint((number - 1, number + 1))
 
     def was_fetched(self, name: str) -> bool:
         """Whether `get` or `recover` wrote this file as part of a song."""

@@ -1,7 +1,8 @@
 """Knowing the songs that releases up to the third packed in another form than today's.
 
-They stored any named file of a song's stem with the song. They also took a disk with one name such
-as 16TONS.MID for a MIDI disk, whose songs are called by their names without digits or extension.
+They stored any named file of a song's stem with the song. They took the digits of any name such as
+16TONS.MID for a number. And they took a disk with one such name for a MIDI disk, whose songs are
+called by their names without digits or extension.
 """
 
 import re
@@ -28,6 +29,8 @@ def other_readings(
         with suppress(MdrError):
             yield [*files, *map(addresses.load, passed_over)]
     main = files[0]
+    if not main.is_numbered and any(map(_NUMBERED.fullmatch, (main.name, main.title))):
+        yield [replace(main, is_numbered=True), *files[1:]]
     if _was_on_a_midi_disk(source[0]) and not health.condition(main.name, main.data).title:
         title = _title_in(main.name)
         if title != main.title:

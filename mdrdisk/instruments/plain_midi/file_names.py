@@ -32,7 +32,7 @@ def letters_in(entry: Entry) -> str:
     return entry.name[2 : -len(EXTENSION)].upper()
 
 
-def title_in(name: str, *, is_numbered: bool = True) -> str:
+def title_in(name: str, *, is_numbered: bool) -> str:
     """A file's name without its extension, its icon, and a number that only gives its place."""
     found = re.match(NUMBERED, name, re.ASCII | re.IGNORECASE)
     if found and (is_numbered or name.startswith("0")):

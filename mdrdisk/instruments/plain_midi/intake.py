@@ -22,7 +22,7 @@ def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
         data, own = made.data, made.summary.title
         named = file.title or file.name
         if not file.title or _is_a_name(file.title):
-            named = file_names.title_in(named)
+            named = file_names.title_in(named, is_numbered=file.is_numbered)
         chosen = wishes.title
         if chosen is None and not _adds_nothing(file.title, own):
             chosen = file.title

@@ -73,6 +73,14 @@ def test_a_name_is_the_title_with_its_digits(cli, write):
     assert cli.titles("F") == ["24HOURS", "A", "New"]
 
 
+def test_a_source_keeps_its_digits_unless_they_are_its_place(cli, write):
+    for name in ("11TANGO", "12WALTZ", "24HOURS"):
+        write(f"in/{name}.MID", songs.tune())
+    assert cli("add", "in", "--for", "midi").says("title-stored-as", "24HOURS")
+    cli("add", "in/12WALTZ.MID")
+    assert cli.titles() == ["TANGO", "WALTZ", "24HOU", "WALTZ"]
+
+
 def test_another_programs_numbered_names_are_renumbered(cli, write):
     for n in range(1, 13):
         write(f"F/{n:02}TRACK.MID", songs.tune(f"Etude {n}"))
