@@ -126,6 +126,7 @@ class _Account:
             same.gained,
             lambda each: each.song.files[0],
             lambda each: each.song.slot,
+            lambda each: each.song.number if asked.mends else None,
         )
         pairs = [(old.song, new.song) for old, new in (*same.pairs, *altered.pairs)]
         pairs.sort(key=lambda pair: pair[0].number)
@@ -222,7 +223,8 @@ class _Account:
         is_named = was.song is not None and was.song == asked.song
         if was.contents != now.contents and not (is_named and asked.retitles):
             difference = Message("changed.contents", path=was.path)
-            self._tell(difference, follows=is_named or asked.mends, naming=was.path)
+            naming = was.path if was.path == now.path else ""  # or the result tells only the name
+            self._tell(difference, follows=is_named or asked.mends, naming=naming)
         if was.path == now.path:
             return
         keeps_its_words = is_named or _without_digits(was) == _without_digits(now)

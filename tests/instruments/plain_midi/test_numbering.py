@@ -73,6 +73,14 @@ def test_a_name_is_the_title_with_its_digits(cli, write):
     assert cli.titles("F") == ["24HOURS", "A", "New"]
 
 
+def test_rebuild_says_that_it_moved_a_title_from_a_name_into_the_file(cli, write):
+    write("F/01A.MID", songs.tune())
+    write("F/24HOURS.MID", THEIRS["24HOURS.MID"])
+    (note,) = cli("rebuild", "F").messages
+    assert (note.code, note.values["path"]) == ("changed.contents", "24HOURS.MID")
+    assert (cli.titles("F"), "02_24HOU.MID" in tree("F")) == (["A", "24HOURS"], True)
+
+
 def test_a_source_keeps_its_digits_unless_they_are_its_place(cli, write):
     for name in ("11TANGO", "12WALTZ", "24HOURS"):
         write(f"in/{name}.MID", songs.tune())
