@@ -5,7 +5,7 @@ from pathlib import Path as FilePath
 from typing import NamedTuple
 
 from mdrdisk.basics import report, user_input
-from mdrdisk.basics.errors import MdrError, UsageError, about
+from mdrdisk.basics.errors import MdrError, NotFoundError, UsageError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.disks import disk_kinds, opening
 from mdrdisk.disks.instrument import Shape, Wishes
@@ -132,7 +132,7 @@ def _numbers(only: str | Iterable[int] | None) -> set[int] | None:
 def _require_countable(failures: list[MdrError], partial: bool) -> None:
     """Without a source's songs, typed numbers would mean other songs than the user counted."""
     for error in failures:
-        if error.code == "no-such-file":
+        if isinstance(error, NotFoundError) and error.code != "song-file-gone":  # a mistyped name
             raise error
     if failures and not partial:
         failures[0].remedy = Message("advice.count-without")

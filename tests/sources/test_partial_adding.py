@@ -69,6 +69,7 @@ def test_typed_numbers_need_every_source(cli, write):
     assert cli.titles("d.img") == ["Song 5", "Song 6"]
     (note,) = mdrdisk.add("d.img", ["Jazz.zip", "Pop"], only=[1]).coded_notes
     assert (note.code, "Jazz.zip" in note) == ("songs-not-counted", True)
+    cli.refuses("add", "e.img", "d.img:9", "Pop", "--only", 2, "--partial", because="no-such-song")
 
 
 def test_a_chain_is_not_cut(write):
