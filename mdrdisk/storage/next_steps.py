@@ -99,7 +99,9 @@ def superseding(step: UndoStep, is_song: SongTest) -> UndoStep | None:
     if step.file.suffix != REDO or not (step.together or step.action == history.REMOVAL):
         return None
     since = (each for each in steps_of(step.target, UNDO) if each.made > step.time)
-    changes = (each for each in since if not each.is_renaming and is_pending(each))
+    if step.action != history.REMOVAL:  # a disk that was given a new name is meant to stay
+        since = (each for each in since if not each.is_renaming)
+    changes = filter(is_pending, since)
     return next((each for each in changes if is_of_this_disk(each, is_song)), None)
 
 

@@ -120,7 +120,7 @@ def _require_own_names(step: UndoStep, foreign: list[Path]) -> None:
     if step.action == history.REMOVAL and step.file.suffix == REDO and step.target.is_dir():
         there = {path for path in step.target.rglob("*") if not path.is_dir()}
         if others := sorted(path.name for path in there - set(step.paths)):
-            raise MdrError("folder-has-other-files", names=others)
+            raise MdrError("folder-has-new-files", names=others)
 
 
 def _take_back(change: Change, step: UndoStep, is_song: SongTest, *, force: bool) -> UndoStep:

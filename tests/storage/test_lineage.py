@@ -177,7 +177,7 @@ def test_deleting_a_folder_again_takes_no_song_that_came_since(cli, make):
     cli("rmdisk", "b")
     cli("undo", "b")
     make("b", "B", kind="electone")
-    cli.refuses("undo", "b", "--redo", "--force", because="folder-has-other-files")
+    cli.refuses("undo", "b", "--redo", "--force", because="folder-has-new-files")
 
 
 @pytest.mark.long("kill-.img")
@@ -209,3 +209,13 @@ def test_no_fault_parts_a_disk_from_its_history(cli, make, step, mode, ending):
         if not fault.happened:
             break
     assert 3 < turn < 98
+
+
+@pytest.mark.parametrize("ending", ENDINGS)
+def test_redo_does_not_delete_a_disk_that_has_been_renamed_since(cli, make, ending):
+    make(f"a{ending}", "A")
+    for command in (f"rmdisk a{ending}", f"undo a{ending}", f"mvdisk a{ending} keep"):
+        cli(*command.split())
+    cli.refuses("undo", f"keep{ending}", "--redo", because="thing.by-later-change")
+    cli("undo", f"keep{ending}")
+    assert cli.titles(f"a{ending}") == ["A"]
