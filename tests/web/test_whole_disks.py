@@ -50,6 +50,17 @@ def test_a_deleted_disk_stays_listed_when_its_name_is_used_again(cli, disks, vis
     assert (cli.titles("disks/a.img"), len(cli.titles("disks/a (2).img"))) == ([], 3)
 
 
+def test_and_the_undo_beside_the_news_still_brings_it_back(cli, disks, visit):
+    page = visit()
+    press(page, "Delete disk")
+    press(page, "Delete")
+    expect(page.locator("#view h1")).to_have_text("organ.img")
+    cli("new", "disks/a.img")
+    page.locator("#status").get_by_role("button", name="Undo").click()
+    expect(page.locator("#view h1")).to_have_text("a (2).img")
+    assert (cli.titles("disks/a.img"), len(cli.titles("disks/a (2).img"))) == ([], 3)
+
+
 def test_a_song_folder_is_downloaded_as_a_zip(cli, visit, write):
     cli("add", "-i", "disks/Gig", write("a.mid", songs.tune("Alpha")), "--for", "stagea")
     name, data = saved(visit(), "Download disk")
