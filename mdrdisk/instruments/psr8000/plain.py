@@ -43,11 +43,14 @@ class Plain(Psr8000):
 
     def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
         """The title goes into the file. A later keyboard shows the file's name, so that follows."""
-        entry, title = self._file_in_root(song), ascii_title(title, mng.TITLE_LENGTH)
-        self.write_title(editor, entry, title)
+        title = ascii_title(title, mng.TITLE_LENGTH)
+        if not disk_kinds.kept_by(self):
+            self.write_title(editor, entries_of(song)[0], title)
+            return song.number
+        self.write_title(editor, entry := self._file_in_root(song), title)
         shown = titles.from_name(text.split_name(entry.name)[0])
         name = text.file_name(title.lstrip(".") + entry.name[len(shown) :])
-        if not disk_kinds.kept_by(self) or name.upper() == entry.name.upper():
+        if name.upper() == entry.name.upper():
             return song.number
         if editor.find(name):
             raise MdrError("name-taken", name=name)

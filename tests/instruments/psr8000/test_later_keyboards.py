@@ -81,6 +81,12 @@ def test_a_song_in_a_music_folder_is_renamed_where_it_is(cli, write):
     assert tree("M") == {"Evening song.mid": songs.tune("New"), "16TONS.MID": songs.tune()}
 
 
+def test_and_so_is_one_in_its_subfolder(cli, write):
+    write("M/Old/Evening song.mid", songs.tune("Old"))
+    cli("rename", "M", 1, "New")
+    assert tree("M") == {"Old/Evening song.mid": songs.tune("New")}
+
+
 def test_a_song_is_replaced_only_by_the_number_that_was_shown(cli, write):
     for name in ("Aria.S713.MID", "WALTZ.MID", "More/Encore.mid"):
         write(f"F/{name}", songs.tune())
