@@ -35,6 +35,8 @@ def undo(
     step = undoing.undo(name, health.is_song_file, redo=redo, force=force, dry_run=dry_run)
     if step.action == history.REMOVAL and not FilePath(name).resolve().is_relative_to(step.target):
         report.note("back-under-free-name", name=step.target.name)
+    if step.is_renaming and not dry_run:
+        report.note("disk-has-name-again", was=step.renamed[0].name, name=step.renamed[1].name)
     return Undone(name, step.action, tuple(map(naming.nearby, step.paths)))
 
 

@@ -78,7 +78,9 @@ def undo(
         if not (step and (step.is_renaming or _brings_back(step))):
             step = _for_this_disk(step, change.target, stack, is_song, force=force)
         if step is None:
-            raise NotFoundError("nothing-to-take-back", verb=verb)
+            gone = [] if redo else [each.target.name for each in deleted.within(change.target)]
+            remedy = Message("advice.name-a-deleted-disk", names=gone) if gone else ""
+            raise NotFoundError("nothing-to-take-back", remedy, verb=verb)
         if step.target != change.target:
             raise MdrError("command-changed-meanwhile")
         change.action, change.recorder.names = step.action, step.names

@@ -219,3 +219,12 @@ def test_redo_does_not_delete_a_disk_that_has_been_renamed_since(cli, make, endi
     cli.refuses("undo", f"keep{ending}", "--redo", because="thing.by-later-change")
     cli("undo", f"keep{ending}")
     assert cli.titles(f"a{ending}") == ["A"]
+
+
+def test_undo_says_which_name_a_disk_has_again_and_which_disks_are_deleted(cli, make):
+    Path("here").mkdir()
+    make("here/a.img", "A")
+    cli("mvdisk", "here/a.img", "b")
+    assert cli("undo", "here/b.img").says("disk-has-name-again", "b.img", "a.img")
+    cli("rmdisk", "here/a.img")
+    cli.refuses("undo", "here", because="advice.name-a-deleted-disk", naming=["a.img"])
