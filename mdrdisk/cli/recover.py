@@ -65,7 +65,7 @@ def _tell(result: RecoveredToDisk, disk: str, json: bool) -> None:
             output.json_line(song_json(song, ()))
         output.notes([*(Message("replaced", name=n) for n in result.gone), *result.coded_notes])
     else:
-        output.say_all(f"Recovered song {song.number}: {song.title}" for song in result.songs)
+        output.say_all(f"Recovered song {s.number}: {s.title or s.files[0]}" for s in result.songs)
         output.say(f"{disk}: {text.count(len(result.songs), 'song')}")
         output.tell(result)
     output.fail_with(result.skipped, word="skipped")

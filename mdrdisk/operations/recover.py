@@ -3,8 +3,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from mdrdisk.basics import report
-from mdrdisk.basics.errors import MdrError, NoRoomError, NotFoundError, about
-from mdrdisk.disks import disk_kinds, opening
+from mdrdisk.basics.errors import DamagedError, MdrError, NoRoomError, NotFoundError, about
+from mdrdisk.disks import disk_kinds, health, opening
 from mdrdisk.disks import recover as searching
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.instrument import Shape, Wishes
@@ -120,10 +120,13 @@ def recover_to_disk(
             _titled_as_listed(old, finds)
     if not (songs := found_songs.songs(finds)):
         raise NotFoundError("nothing-recovered", file=name)
-    for find in (find for find in finds if find.why_partial):
-        report.note("file-has-damage", path=find.title or find.name, damage=find.why_partial)
-    for find in found_songs.left_out(finds, songs):
-        report.note("passed-over.not-a-song", path=find.folder + find.name)
+    left_out = found_songs.left_out(finds, songs)
+    lost = [find for find in left_out if find.why_partial and health.is_song_file(find.name)]
+    for find in (find for find in finds if find not in lost):
+        if find.why_partial:
+            report.note("file-has-damage", path=find.title or find.name, damage=find.why_partial)
+        if find in left_out:
+            report.note("passed-over.not-a-song", path=find.folder + find.name)
     with opening.create(out, shape, label="", force=force).saving() as disk:
         _copy_disk_file(disk, shape.kind.disk_file, everything)
         shares = partial_adding.add_some(disk, shape, adding.offered(songs), Wishes(midi=True))
@@ -131,7 +134,11 @@ def recover_to_disk(
             raise shares.skipped[0]
         _say_kind(old, disk)
     left = (NoRoomError("no-room-on-new-disk", file=song.label) for song in shares.left_over)
-    return RecoveredToDisk(tuple(shares.songs), (*shares.skipped, *left))
+    ruined = (
+        DamagedError("file-has-damage", file=name, path=f.title or f.name, damage=f.why_partial)
+        for f in lost
+    )
+    return RecoveredToDisk(tuple(shares.songs), (*ruined, *shares.skipped, *left))
 
 
 @operation

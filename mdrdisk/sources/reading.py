@@ -4,7 +4,7 @@ import os
 from dataclasses import replace
 
 from mdrdisk.basics import limits, report, text, user_input
-from mdrdisk.basics.errors import FormatError, NotFoundError, about
+from mdrdisk.basics.errors import DamagedError, FormatError, NotFoundError, about
 from mdrdisk.disks import health, opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, require_open
@@ -104,6 +104,8 @@ def judged_on_disk(
     disk: OpenDisk, song: Song | None, entry: Entry, label: str
 ) -> tuple[SongFile, str]:
     data, damage = health.judged(disk.volume, entry, song, health.chain_faults(disk.volume))
+    if entry.size and not data:  # or it would be called an empty file
+        raise DamagedError("file-damaged", path=entry.name, damage=damage)
     return on_disk(disk, song, entry, data, label), damage
 
 

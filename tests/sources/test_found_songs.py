@@ -91,3 +91,13 @@ def test_a_clavinovas_disk_cannot_be_made(cli, mtools):
         "old.img", {"MUSIC.DIR": songs.music_dir([b"CLP_01  MDA"], [0]), "CLP_01.MDA": song}
     )
     assert cli("recover", "old.img", "-o", "new.img", "--disk").says("kind-not-kept", "Clavinova")
+
+
+def test_a_song_of_which_nothing_is_left_is_a_failure_and_is_called_damaged(cli, write):
+    cli("add", "whole.img", *(write(f"{t}.mid", songs.band(t, 9000, 1)) for t in TITLES))
+    whole = Path("whole.img").read_bytes()
+    write("old.img", whole[: whole.rindex(b"MThd")])
+    told = cli("recover", "old.img", "-o", "new.img", "--disk", code=1)
+    assert told.says("file-has-damage", "Gamma")
+    assert (told.says("passed-over.not-a-song"), cli.titles("new.img")) == (False, TITLES[:2])
+    assert cli("convert", "old.img", "out/*.mid", code=1).says("file-damaged")
