@@ -45,6 +45,21 @@ def test_smf0_keeps_unknown_chunks_and_an_evt_names_them(cli, write):
     assert cli("convert", "a.mid", "b.evt").says("left-out-chunks", "ABCD, XFKM")
 
 
+def test_a_new_title_keeps_unknown_chunks_and_events(cli, write):
+    def song(title):
+        events = [(0, songs.meta(3, title)), (0, songs.meta(0x7F, b"\x43\x7b\x77"))]
+        return songs.smf(events, songs.note(0, 9, 60)) + b"XFKM\0\0\0\5Hello"
+
+    cli("add", "-i", "F/", write("a.mid", song(b"Old")), "--for", "midi")
+    cli("rename", "F", 1, "Newer")
+    assert Path("F/01NEWER.MID").read_bytes() == song(b"Newer")
+
+
+def test_an_evt_says_that_it_has_no_lyrics(cli, write):
+    data = songs.smf([(0, songs.meta(5, b"La")), *songs.note(0, 9, 60)])
+    assert converted(cli, write, "a.mid", data, "a.evt")[1].says("left-out-lyrics")
+
+
 @pytest.mark.parametrize("reset", [songs.GM_ON, songs.XG_ON, GS_RESET])
 @pytest.mark.parametrize("first_note", [0, 960])
 def test_an_evt_waits_after_a_reset(cli, write, reset, first_note):
