@@ -1,6 +1,7 @@
 """Sparing a second look at files that have not changed.
 
 After each change the page examines the whole disk again, and most of its songs are as they were.
+A change, too, lists its disk before and after.
 """
 
 from collections.abc import Callable, Iterator
@@ -18,16 +19,25 @@ _last: dict[str, _Findings] = {}  # of one subject only
 
 
 @contextmanager
-def looking_again(subject: str) -> Iterator[None]:
-    """What the block finds is kept for the next such block, if that has the same subject."""
+def looking(earlier: _Findings | None = None) -> Iterator[_Findings]:
+    """Within the block, nothing is looked at twice."""
     found: _Findings = {}
-    token = _current.set((_last.get(subject, {}), found))
+    token = _current.set((earlier or {}, found))
     try:
-        yield
+        yield found
     finally:
         _current.reset(token)
-        _last.clear()
-        _last[subject] = found
+
+
+@contextmanager
+def looking_again(subject: str) -> Iterator[None]:
+    """What the block finds is kept for the next such block, if that has the same subject."""
+    with looking(_last.get(subject)) as found:
+        try:
+            yield
+        finally:
+            _last.clear()
+            _last[subject] = found
 
 
 def remembered(look: Callable[P, R]) -> Callable[P, R]:

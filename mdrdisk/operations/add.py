@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path as FilePath
 from typing import NamedTuple
 
-from mdrdisk.basics import report, user_input
+from mdrdisk.basics import memory, report, user_input
 from mdrdisk.basics.errors import MdrError, NotFoundError, UsageError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.disks import disk_kinds, opening
@@ -84,7 +84,10 @@ def add(
         kind, model = wanted.for_new_disk(incoming.home, is_image=opening.must_be_image(name))
         return disk_kinds.shape(kind, size, model)
 
-    with opening.for_writing(name, shape, version=version, dry_run=dry_run).saving() as disk:
+    with (
+        memory.looking(),
+        opening.for_writing(name, shape, version=version, dry_run=dry_run).saving() as disk,
+    ):
         present = disk.instrument
         is_other_kind = wanted.kind and wanted.kind.kind != present.kind
         if (is_other_kind and not present.can_change_kind) or size not in (None, "", disk.size):
