@@ -1,29 +1,31 @@
-"""The release that this one is compared with. It is installed from the checkout's history."""
+"""The releases that this one is compared with. They are installed from the checkout's history."""
 
 import os
+import statistics
 import subprocess
 import sys
 from functools import cache
 from pathlib import Path
 
-from benchmarks.measuring import MDRDISK, Job, process, ratio, times
+from benchmarks.measuring import MDRDISK, Job, process, ratio, report, times
 
-COMMIT = "9bb2d64"
+SECOND, THIRD = "9bb2d64", "a3519b6"
+_VARIABLES = {SECOND: "MDRDISK_BENCH_RELEASED", THIRD: "MDRDISK_BENCH_THIRD"}
 _CHECKOUT = Path(__file__).resolve().parents[1]
 
 
 @cache
-def command() -> str:
-    if named := os.environ.get("MDRDISK_BENCH_RELEASED"):
+def command(commit: str) -> str:
+    if named := os.environ.get(_VARIABLES[commit]):
         return named
-    home, source = Path("released").resolve(), Path("released.zip").resolve()
+    home, source = Path(commit).resolve(), Path(f"{commit}.zip").resolve()
     for step in (
-        ("git", "-C", _CHECKOUT, "archive", "--prefix=mdrdisk/", "-o", source, COMMIT),
+        ("git", "-C", _CHECKOUT, "archive", "--prefix=mdrdisk/", "-o", source, commit),
         (sys.executable, "-m", "venv", home),
         (home / "bin/pip", "install", "-q", "--disable-pip-version-check", f"{source}[sound]"),
     ):
         if (done := subprocess.run(step, capture_output=True, text=True)).returncode:
-            raise SystemExit(f"{COMMIT} could not be installed: {done.stderr}")
+            raise SystemExit(f"{commit} could not be installed: {done.stderr}")
     return str(home / "bin/mdrdisk")
 
 
@@ -37,7 +39,14 @@ def compared(
     aim: float | None = None,
 ) -> list[float]:
     """Reports how many times as fast it now is. Returns our seconds, and then the peers'."""
-    both = (process(each, *arguments) for each in (command(), MDRDISK))
+    both = (process(each, *arguments) for each in (command(SECOND), MDRDISK))
     theirs, *seconds = times(rounds, *both, *peers, between=between)
-    ratio(f"{what}, speed against {COMMIT}", theirs, seconds[0], must, aim=aim, at_least=True)
+    ratio(f"{what}, speed against {SECOND}", theirs, seconds[0], must, aim=aim, at_least=True)
     return seconds
+
+
+def no_slower(what: str, rounds: int, *arguments: str | Path, between: Job = lambda: None) -> None:
+    """The machine's speed drifts by more than this limit, so each round has a ratio of its own."""
+    both = [process(each, *arguments) for each in (MDRDISK, command(THIRD))]
+    pairs = (times(1, *both, between=between) for _ in range(rounds))
+    report(f"{what} / {THIRD}", statistics.median(ours / theirs for ours, theirs in pairs), 1.05)

@@ -32,6 +32,7 @@ from benchmarks.measuring import (
 )
 from benchmarks.music import library
 from benchmarks.page import measure
+from benchmarks.released import no_slower
 from benchmarks.sound import sound
 from mdrdisk.formats import conversion
 from mdrdisk.formats.song_file import SongFile
@@ -88,6 +89,34 @@ def disk() -> None:
     )
     ratio("convert to HFE / ls", there, ls, 2)
     ratio("convert from HFE / ls", back, ls, 2, aim=1.3)
+
+
+def account() -> None:
+    """What it costs to compare each disk with what it was. The release before did not."""
+    full_disks()
+    one, usual = library("one", 1), library("usual", 100)
+    song = next(one.rglob("*.MID"))
+    process(MDRDISK, "add", "-i", "Full/", one)()
+    process(MDRDISK, "add", "-i", "Midi/", one, "--for", "midi", "--size", "1440k")()
+    shutil.copy("psr.img", "Full.img")
+    for name in ("Full.img", "Full", "Midi"):
+        process(MDRDISK, "rm", name, "60")()
+
+    def afresh(start: str = "") -> None:
+        for folder in ("work", os.environ["MDRDISK_STATE"]):
+            shutil.rmtree(folder, ignore_errors=True)
+        Path("work").mkdir()
+        if start:
+            (shutil.copytree if os.path.isdir(start) else shutil.copy)(start, f"work/{start}")
+
+    for name in ("psr.img", "organ.img", "Midi"):
+        no_slower(f"ls of {name}", 61, "ls", name)
+    no_slower("add of a song to a new disk", 61, "add", "work/new.img", song, between=afresh)
+    no_slower("add of 60 songs", 61, "add", "work/new.img", one, between=afresh)
+    for name in ("Full.img", "Full", "Midi"):
+        arguments = ("add", "-i", f"work/{name}", song)
+        no_slower(f"add of a 60th song to {name}", 61, *arguments, between=partial(afresh, name))
+    no_slower("pack of 6,000", 41, "pack", usual, "-o", "work", between=afresh)
 
 
 def folder() -> None:
@@ -266,6 +295,7 @@ def main() -> None:
         group.__name__: group
         for group in (
             disk,
+            account,
             folder,
             midi,
             evt,
