@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import sys
@@ -53,6 +54,21 @@ def pytest_runtest_makereport(item, call):
     if report.skipped and os.environ.get("CI") and not cannot_apply:
         report.outcome, report.longrepr = "failed", f"a skip is a failure in CI: {report.longrepr}"
     return report
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection would walk over thousands of tests
+
+
+@pytest.fixture(autouse=True)
+def _no_waiting_for_the_drive(request, monkeypatch):
+    """Only a power cut could tell, and the waits add up. A full run does wait."""
+
+    def fsync(descriptor):
+        os.fstat(descriptor)
+
+    if request.config.getoption("quick"):
+        monkeypatch.setattr(os, "fsync", fsync)
 
 
 @pytest.fixture(autouse=True)

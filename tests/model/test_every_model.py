@@ -71,7 +71,7 @@ def as_mido_reads_it(path):
     return Path("copy.mid")
 
 
-@pytest.mark.long("EL-70")
+@pytest.mark.long("EL-70]")
 @pytest.mark.parametrize("model", playable.MODELS)
 def test_every_sample(shared, model):
     paths = [path for path in shared.rglob("*") if path.suffix.lower() in (".mid", ".kar")]

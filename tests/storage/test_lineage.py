@@ -180,7 +180,7 @@ def test_deleting_a_folder_again_takes_no_song_that_came_since(cli, make):
     cli.refuses("undo", "b", "--redo", "--force", because="folder-has-new-files")
 
 
-@pytest.mark.long("kill-.img")
+@pytest.mark.long("rename-kill-.img")
 @pytest.mark.parametrize("ending", ENDINGS)
 @pytest.mark.parametrize("mode", ["once", "full", "kill"])
 @pytest.mark.parametrize("step", ["rename", "rename back", "bring back"])

@@ -63,6 +63,7 @@ def test_quit_waits_for_a_stick_and_lets_the_page_see_the_result():
         assert server.wait(30) == 0
 
 
+@pytest.mark.long
 def test_quit_waits_for_an_upload_that_is_still_arriving():
     with running() as (server, client):
         upload, body = http.client.HTTPConnection("127.0.0.1", client.port), b"name=a&kind=electone"
@@ -76,6 +77,7 @@ def test_quit_waits_for_an_upload_that_is_still_arriving():
         upload.close()
 
 
+@pytest.mark.long
 def test_a_quit_that_is_still_waiting_can_be_taken_back():
     with running() as (server, client):
         job = start_packing(client)

@@ -329,6 +329,7 @@ RUN = st.tuples(
 )
 
 
+@pytest.mark.long
 @settings(max_examples=300)
 @given(st.sampled_from([0, 3, 150, 2000]), st.lists(RUN, min_size=1, max_size=4))
 def test_every_run_of_clocks_keeps_its_count(now, runs):

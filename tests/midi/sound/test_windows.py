@@ -192,6 +192,7 @@ def test_any_playing(events):
     assert worst_difference(sound, in_one_piece(data)[2 * RATE * 15 :]) < -50
 
 
+@pytest.mark.long
 def test_a_wav_of_many_windows_on_any_number_of_cores(write, monkeypatch):
     data = song_of(*CARRIED_OVER["a note of 30 seconds"], *CARRIED_OVER["the pedal"][1:])
     monkeypatch.setattr(wav, "_WINDOW", 4 * SECOND)
