@@ -224,7 +224,7 @@ class MidiDisk(InstrumentDisk):
         title = ascii_title(title, TITLE_LENGTH)
         self.write_title(editor, entry, title)
         if not entry.folder:
-            renamed = self._named(editor, entry, song.number, title)
+            renamed = self._named(editor, entry, self._numbering.digits_for(entry), title)
             self._settle(editor, dict(enumerate(order, 1)) | {song.number: renamed})
         return song.number
 

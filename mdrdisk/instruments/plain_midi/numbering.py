@@ -61,6 +61,12 @@ class Numbering:
             return True
         return bool(self.spells_its_title(self.order[place - 1]))
 
+    def digits_for(self, entry: Entry) -> int:
+        """Its place, unless a name with those digits would sort before a file that is ahead."""
+        place = self.order.index(entry) + 1
+        ahead = (self._sorted_by_digits.get(each, 0) for each in self.order[: place - 1])
+        return self._digits.get(entry, place) if max(ahead, default=0) >= place else place
+
     def laid_out(self, wanted: Sequence[Entry | T], freed: Entry | None = None) -> list[Entry | T]:
         """The nearest order to `wanted` that the names allow. `freed` is about to be renamed.
 

@@ -73,6 +73,16 @@ def test_a_name_is_the_title_with_its_digits(cli, write):
     assert cli.titles("F") == ["24HOURS", "A", "New"]
 
 
+@pytest.mark.parametrize(
+    ("names", "new"), [(("24HOURS", "50WAYS"), "50BOLERO.MID"), (("03C", "04D"), "04BOLERO.MID")]
+)
+def test_a_renamed_song_stays_behind_one_whose_digits_are_not_its_place(cli, write, names, new):
+    for key, name in enumerate(("01A", *names), 60):
+        write(f"F/{name}.MID", songs.tune(key=key))
+    cli("rename", "F", 3, "Bolero")
+    assert [song["files"][0] for song in cli.songs("F")] == ["01A.MID", f"{names[0]}.MID", new]
+
+
 def test_rebuild_says_that_it_moved_a_title_from_a_name_into_the_file(cli, write):
     write("F/01A.MID", songs.tune())
     write("F/24HOURS.MID", THEIRS["24HOURS.MID"])
