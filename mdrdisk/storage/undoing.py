@@ -78,7 +78,8 @@ def undo(
         if not (step and (step.is_renaming or _brings_back(step))):
             step = _for_this_disk(step, change.target, stack, is_song, force=force)
         if step is None:
-            gone = [] if redo else [each.target.name for each in deleted.within(change.target)]
+            removals = [] if redo else deleted.within(change.target)
+            gone = [str(Path(name, each.target.relative_to(change.target))) for each in removals]
             remedy = Message("advice.name-a-deleted-disk", names=gone) if gone else ""
             raise NotFoundError("nothing-to-take-back", remedy, verb=verb)
         if step.target != change.target:

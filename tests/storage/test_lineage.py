@@ -227,4 +227,6 @@ def test_undo_says_which_name_a_disk_has_again_and_which_disks_are_deleted(cli, 
     cli("mvdisk", "here/a.img", "b")
     assert cli("undo", "here/b.img").says("disk-has-name-again", "b.img", "a.img")
     cli("rmdisk", "here/a.img")
-    cli.refuses("undo", "here", because="advice.name-a-deleted-disk", naming=["a.img"])
+    cli.refuses(
+        "undo", "here", because="advice.name-a-deleted-disk", naming=[str(Path("here/a.img"))]
+    )
