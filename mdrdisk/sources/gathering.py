@@ -67,7 +67,7 @@ class Gatherer:
                 folder, name = file.place
                 if mention := self._mention(file, folder, name):
                     file = file._replace(listed=mention.song, song=mention[:2])
-                if name[:1].isdigit() and not file.on_disk:
+                if name[:1].isdigit() and not (file.on_disk or self._everything):
                     file = file._replace(is_numbered=self._catalogues_in(folder).is_numbered(name))
                 key = _song_key(file, mention, folder, name)
                 is_named_twice = any(file.label == other.label for other in groups.get(key, ()))
