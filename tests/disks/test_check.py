@@ -50,6 +50,7 @@ SPOILERS = {
 }
 
 
+@pytest.mark.long("bad-name")
 @pytest.mark.parametrize("code", SPOILERS)
 def test_each_fault_is_named_and_mended_without_loss(cli, write, image, mtools, code):
     SPOILERS[code](image)

@@ -49,6 +49,7 @@ def test_repair_leaves_a_clean_disk_with_every_intact_song(cli, write, mtools, k
     assert Path("disk.img").read_bytes() == mended
 
 
+@pytest.mark.long("psr8000-720k")
 @pytest.mark.parametrize(("kind", "size"), damage.DISKS)
 def test_a_full_healthy_disk_has_no_problems(cli, write, kind, size):
     write("disk.img", damage.full_disk(kind, size)[0])

@@ -47,6 +47,7 @@ ODDITIES = {
 }
 
 
+@pytest.mark.long("as made-720")
 @pytest.mark.parametrize("size", [720, 1440])
 @pytest.mark.parametrize("oddity", ODDITIES)
 def test_it_reads_as_mtools_wrote_it_and_an_edit_changes_nothing_else(

@@ -24,6 +24,7 @@ def test_more_tracks_than_a_byte_can_count():
     assert list(replayed.Interleaved(tracks)) == [track[0] for track in reversed(tracks)]
 
 
+@pytest.mark.long("a.evt-options0")
 @pytest.mark.parametrize(
     ("out", "options"),
     [

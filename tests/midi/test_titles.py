@@ -10,6 +10,7 @@ def added(cli, write, name, title, *options):
     return cli.titles()[-1]
 
 
+@pytest.mark.long("Spur 1")
 @pytest.mark.parametrize(
     "title",
     [

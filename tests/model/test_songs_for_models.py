@@ -101,6 +101,7 @@ def test_show_says_what_goes_where_and_why(cli, band):
     assert max(map(len, lines)) <= 80
 
 
+@pytest.mark.long("ep90")
 @pytest.mark.skipif(bool(renderer.missing()), reason="the sound extra is not installed")
 @pytest.mark.parametrize("model", ["EL-90", "MX100B", "Mark III", "ep90"])
 def test_a_wav_is_what_the_model_would_play(cli, write, model):

@@ -11,6 +11,7 @@ from mdrdisk.operations.mv import mv
 from tests.support import songs
 
 
+@pytest.mark.long("midi")
 @pytest.mark.parametrize("kind", ["psr8000", "electone", "disklavier", "midi"])
 def test_after_changes_and_damage(cli, write, kind):
     tunes = [write(f"{n}.mid", songs.band(f"Tune {n}", 2000, n)) for n in range(4)]

@@ -85,6 +85,7 @@ def test_a_folder_of_titles_passes_check_and_keeps_them(cli, disk, kind, command
         assert set(wanted) <= set(held("again"))
 
 
+@pytest.mark.long("rm 1-stagea")
 @pytest.mark.parametrize("kind", ["psr8000", "disklavier", "stagea"])
 @pytest.mark.parametrize("change", ["mv 1 4", "rm 1", "rename 1 New", "add 0.mid --at 1 --replace"])
 def test_a_folder_of_titles_can_be_edited_as_its_disk_can(cli, disk, change):

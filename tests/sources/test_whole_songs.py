@@ -25,6 +25,7 @@ def blocks(cli, write):
     return bytes(data)
 
 
+@pytest.mark.long("here-way0")
 @pytest.mark.parametrize("way", [("get",), ("get", "--titles"), ("recover",)])
 @pytest.mark.parametrize("then", ["here", "moved", "zipped"])
 def test_a_catalogue_beside_the_files_gives_their_blocks(cli, blocks, way, then):

@@ -18,6 +18,7 @@ def music(write):
         write(f"Music/{name}/1.mid", songs.tune(name) + bytes(200_000))
 
 
+@pytest.mark.long("options0")
 @pytest.mark.parametrize("options", [*EMULATORS, ["--emulator", "gotek"]])
 def test_a_stick_is_refused_only_if_the_disks_would_not_fit(cli, drives, options):
     cli("pack", "Music", "-o", "measured", *options)
@@ -59,6 +60,7 @@ def test_a_wrong_format_is_a_warning_or_a_refusal(cli, drives, facts, code):
     assert cli("pack", "Music", "-o", "USB").says(code)
 
 
+@pytest.mark.long("folders-1-True")
 @pytest.mark.parametrize("leaves_folder", [False, True])
 @pytest.mark.parametrize("turn", [1, 3, 4])
 @pytest.mark.parametrize("emulator", ["flashfloppy", "indexed", "folders"])

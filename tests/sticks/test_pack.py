@@ -36,6 +36,7 @@ def snapshot(out="stick"):
     return {p: p.read_bytes() for p in Path(out).rglob("*") if p.is_file() and p.stem != "index"}
 
 
+@pytest.mark.long("options0-names0")
 @pytest.mark.parametrize(
     ("options", "names"),
     [
@@ -75,6 +76,7 @@ def test_the_disks_are_what_other_tools_expect(cli, write, music, mtools):
     cli.refuses("rm", "dump.bin", 1, because="dump-holds-many")
 
 
+@pytest.mark.long("gotek")
 @pytest.mark.parametrize("emulator", EMULATORS)
 def test_a_second_run_adds_only_what_is_new(cli, write, music, emulator):
     command = ("pack", "Music", "-o", "stick", "--emulator", emulator)

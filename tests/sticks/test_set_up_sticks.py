@@ -63,6 +63,7 @@ def test_a_disk_with_deleted_files_is_not_blank(cli, write, mtools):
     assert disks(cli, "stick") == {"DSKA0000.IMG": [], "DSKA0001.IMG": ["A"]}
 
 
+@pytest.mark.long("DSKA0000.HFE-put")
 @pytest.mark.parametrize("verb", ["pack", "put"])
 @pytest.mark.parametrize("first", ["DSKA0000.IMG", "DSKA0000.HFE", "stick.img#0"])
 def test_nor_is_one_whose_songs_outlasted_a_quick_format(cli, write, mtools, verb, first):
@@ -84,6 +85,7 @@ def test_nor_is_one_whose_songs_outlasted_a_quick_format(cli, write, mtools, ver
     assert cli.titles("saved.img") == ["Only copy"]
 
 
+@pytest.mark.long("options2-None-002")
 @pytest.mark.parametrize(
     ("options", "config", "second"),
     [

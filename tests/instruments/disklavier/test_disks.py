@@ -89,6 +89,7 @@ def test_a_protected_song_needs_force(cli, write, factory, edit):
     assert Path("disk.img").read_bytes() != before
 
 
+@pytest.mark.long("titled")
 @pytest.mark.parametrize("way", ["disk.img", "out", "titled", "out/*.*"])
 def test_songs_travel_whole(cli, mtools, factory, way):
     cli("get", "disk.img", "-o", "out")

@@ -10,6 +10,7 @@ from tests.support.folders import tree
 NOTE = b"\x90\x3c\x40\xf4\0\3\x90\x3c\0"
 
 
+@pytest.mark.long("Sonata Opus No 101-Sonata Opus No 101")
 @pytest.mark.parametrize(
     ("field", "title"),
     [

@@ -64,6 +64,7 @@ def test_a_midi_file_can_be_stored_as_it_is(cli, write, mtools):
     assert cli.titles() == ["Plain"]
 
 
+@pytest.mark.long("F-unknown")
 @pytest.mark.parametrize("settings", [b"\xf0\x43\x70\x70\0" + b"\1" * 300 + b"\xf7", b"unknown"])
 @pytest.mark.parametrize("source", ["hs.img", "F", "F/*"])
 def test_an_hs_songs_settings_keep_their_extension(cli, mtools, settings, source):

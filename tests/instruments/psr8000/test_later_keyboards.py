@@ -32,6 +32,7 @@ def test_every_song_is_listed_and_converted_without_its_icon_code(cli, later):
     assert names == ["FEELINGS.mid", "My first tune.mid", "Slow one.mid"]
 
 
+@pytest.mark.long("F-stagea")
 @pytest.mark.parametrize("kind", ["psr8000", "electone", "disklavier", "stagea"])
 def test_their_titles_travel(cli, later, kind):
     cli("add", "-i", "new/", later, "--for", kind)
