@@ -11,6 +11,7 @@ from mdrdisk.disks.instrument import Shape
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, describe
 from mdrdisk.floppy import containers
+from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats import conversion, detection
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
@@ -47,12 +48,12 @@ def one(name: str, out: str, options: conversion.Options, record: Recording | No
 def each_song(name: str, out: str, options: conversion.Options) -> Iterator[Made | MdrError]:
     """Of a disk. A song that has nothing to convert is passed over, and any other may fail."""
     disk, extension = opening.for_reading(name), text.split_name(out)[1]
-    role = detection.target(extension).role
+    role, faults = detection.target(extension).role, health.chain_faults(disk.volume)
     for song in disk.songs:
         label = f"{name}:{song.number}"
         try:
             with about(label), report.on_success(label):
-                made = _of_a_disk(disk, song, extension, options)
+                made = _of_a_disk(disk, song, faults, extension, options)
         except MdrError as error:
             if not health.has_role(song, role):
                 report.note("passed-over.unusable", song=describe(song), reason=error.cause)
@@ -63,10 +64,16 @@ def each_song(name: str, out: str, options: conversion.Options) -> Iterator[Made
             yield made
 
 
-def _of_a_disk(disk: OpenDisk, song: Song, extension: str, options: conversion.Options) -> Made:
+def _of_a_disk(
+    disk: OpenDisk,
+    song: Song,
+    faults: dict[Entry, str],
+    extension: str,
+    options: conversion.Options,
+) -> Made:
     label, role = f"{disk.name}:{song.number}", detection.target(extension).role
     entry = reading.pick(disk, str(song.number), role, loosely=False)[1]
-    file, damage = reading.judged_on_disk(disk, song, entry, label)
+    file, damage = reading.judged_on_disk(disk, song, entry, label, faults)
     title = f"{song.number:02} {_without_extension(song.title)}".strip()
     return Made(conversion.convert(file, extension, options), label, damage, title)
 

@@ -97,13 +97,14 @@ def judged(name: str, role: Role) -> tuple[SongFile, str]:
     """As `load`, with what is wrong with the song, for a command that must not pass it as whole."""
     if file := _loose_song(name):
         return file, health.condition(file.name, file.data).damage
-    return judged_on_disk(*_found_on_disk(name, role), name)
+    disk, song, entry = _found_on_disk(name, role)
+    return judged_on_disk(disk, song, entry, name, health.chain_faults(disk.volume))
 
 
 def judged_on_disk(
-    disk: OpenDisk, song: Song | None, entry: Entry, label: str
+    disk: OpenDisk, song: Song | None, entry: Entry, label: str, faults: dict[Entry, str]
 ) -> tuple[SongFile, str]:
-    data, damage = health.judged(disk.volume, entry, song, health.chain_faults(disk.volume))
+    data, damage = health.judged(disk.volume, entry, song, faults)
     if entry.size and not data:  # or it would be called an empty file
         raise DamagedError("file-damaged", path=entry.name, damage=damage)
     return on_disk(disk, song, entry, data, label), damage
