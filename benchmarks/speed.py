@@ -277,7 +277,7 @@ def memory() -> None:
         start = time.perf_counter()
         peak = peak_megabytes(MDRDISK, "convert", "large.mid", out, *options, may_refuse=True)
         seconds = f"{time.perf_counter() - start:.0f} s"
-        report(f"16 MB to {' '.join((out[2:], *options))}, peak MB", peak, 300, aim=150, of=seconds)
+        report(f"16 MB to {' '.join((out[2:], *options))}, peak MB", peak, 700, of=seconds)
 
 
 def page() -> None:

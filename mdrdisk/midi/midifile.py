@@ -17,11 +17,10 @@ from typing import overload
 
 from mdrdisk.basics import limits, text
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.midi import replayed, smf, track_coding
+from mdrdisk.midi import smf, track_coding
 
 Event = tuple[int, bytes]
 END = track_coding.END
-_MOST_SHARED = 300_000  # distinct messages that a track looks out for
 
 
 def meta(kind: int, data: bytes | str) -> bytes:
@@ -53,7 +52,7 @@ def notes_by_channel(*tracks: Iterable[Event]) -> Counter[int]:
 
 
 def distinct(*tracks: Iterable[Event]) -> set[bytes]:
-    return set(map(itemgetter(1), chain(*tracks)))
+    return set().union(*(Track(track).messages for track in tracks))
 
 
 def in_order(events: Iterable[Event]) -> list[Event]:
@@ -62,27 +61,27 @@ def in_order(events: Iterable[Event]) -> list[Event]:
 
 
 class Track(Sequence[Event]):
-    """Events in 12 bytes each, where a list of tuples takes 130. Equal messages are shared."""
+    """Events in 16 bytes each, where a list of tuples takes 130. Equal messages are shared."""
 
     def __init__(self, events: Iterable[Event] = ()) -> None:
-        self.ticks = array("i")
+        self.ticks = array("q")
         self.messages: list[bytes] = []
         self._shared: dict[bytes, bytes] = {}
         self.extend(events)
 
     def extend(self, events: Iterable[Event]) -> None:
-        for event in events:
-            self.append(event)
+        if isinstance(events, Track):
+            self.ticks += events.ticks
+            self.messages += events.messages
+            return
+        ticks, messages, shared = self.ticks, self.messages, self._shared
+        for tick, message in events:
+            ticks.append(tick)
+            messages.append(shared.setdefault(message, message))
 
     def append(self, event: Event) -> None:
-        tick, message = event
-        try:
-            self.ticks.append(tick)
-        except OverflowError:  # four bytes hold the ticks of any real song
-            self.ticks = array("q", chain(self.ticks, [tick]))
-        if len(self._shared) > _MOST_SHARED:
-            self._shared.clear()
-        self.messages.append(self._shared.setdefault(message, message))
+        self.ticks.append(event[0])
+        self.messages.append(self._shared.setdefault(event[1], event[1]))
 
     def __len__(self) -> int:
         return len(self.messages)
@@ -104,12 +103,13 @@ def merge(tracks: Sequence[Sequence[Event]]) -> Sequence[Event]:
     """Tracks that are each in order, as one."""
     if len(tracks) == 1:
         return tracks[0]
-    return replayed.Interleaved(tracks) if replayed.are_many(tracks) else in_order(chain(*tracks))
-
-
-def made_by(play: Callable[[], Iterable[Event]], about: int) -> Sequence[Event]:
-    """For a song of `about` so many events. A huge one's are made again whenever they are read."""
-    return list(play()) if about < replayed.MANY else replayed.Replayed(play)
+    merged = Track()
+    for track in tracks:
+        merged.extend(track)
+    # The two columns are sorted one after the other, which takes half the memory of pairs.
+    merged.messages.sort(key=partial(next, iter(merged.ticks)))
+    merged.ticks = array("q", sorted(merged.ticks))
+    return merged
 
 
 @dataclass(frozen=True)
@@ -157,12 +157,7 @@ class Midi:
         return merge(self.tracks)
 
     def with_each_track(self, change: Callable[[Sequence[Event]], Iterable[Event]]) -> "Midi":
-        """`change` may be called more than once for a track."""
-        if replayed.are_many(self.tracks):
-            return replace(
-                self, tracks=[replayed.Replayed(partial(change, t)) for t in self.tracks]
-            )
-        return replace(self, tracks=[list(change(track)) for track in self.tracks])
+        return replace(self, tracks=[Track(change(track)) for track in self.tracks])
 
     def starting_with(self, message: bytes) -> "Midi":
         first, *others = self.tracks
@@ -174,8 +169,10 @@ class Midi:
         texts = {name: meta(smf.TEXT, name[2:]) for name in named}
         if not texts:
             return replace(self, tracks=[self.events()])
-        renamed = self.with_each_track(lambda track: ((t, texts.get(m, m)) for t, m in track))
-        return replace(self, tracks=[merge([self.tracks[0], *renamed.tracks[1:]])])
+        renamed = [Track(track) for track in self.tracks[1:]]
+        for track in renamed:
+            track.messages = list(map(texts.get, track.messages, track.messages))
+        return replace(self, tracks=[merge([self.tracks[0], *renamed])])
 
 
 class TempoMap:
@@ -235,7 +232,6 @@ def write(song: Midi) -> bytes:
     """Type 0 for one track and type 1 for more. Only a huge file needs running status."""
     file = _file(song, running_status=False)
     if len(file) > limits.FILE_BYTES:
-        del file
         file = _file(song, running_status=True)
     return bytes(file)
 

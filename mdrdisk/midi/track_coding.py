@@ -29,13 +29,7 @@ _MESSAGES = _Messages()
 
 def decode(track: bytes, tick: int) -> tuple["array[int]", list[bytes]]:
     """The ticks and the messages, up to any damage. `tick` is where the track starts."""
-    try:
-        return _decode(track, tick, array("i"))
-    except OverflowError:  # four bytes hold the ticks of any real song
-        return _decode(track, tick, array("q"))
-
-
-def _decode(track: bytes, tick: int, ticks: "array[int]") -> tuple["array[int]", list[bytes]]:
+    ticks = array("q")
     messages: list[bytes] = []
     stream, status, shared = iter(track), 0, _MESSAGES
     with suppress(StopIteration):

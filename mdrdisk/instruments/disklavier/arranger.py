@@ -48,9 +48,7 @@ class PlayerPianoArranger(Arranger):
         rest: Sequence[Event] = ()
         if model.has_synthesizer:
             leads, on_keys = _leads(ensemble, keys), set(keys.reasons)
-            rest = midifile.made_by(
-                lambda: making_way.moved(ensemble, others, leads, on_keys), len(ensemble.events)
-            )
+            rest = Track(making_way.moved(ensemble, others, leads, on_keys))
         heading = [(0, keys.hands.event)] if _is_disklavier(model) else []
         heading += (e for e in ensemble.metas if player_piano.named_hands([e]) is None)
         pedalling = _pedalling(ensemble, keys, model, end)
@@ -87,7 +85,7 @@ class PlayerPianoArranger(Arranger):
                 elif message[0] == 0xFF or (model.has_synthesizer and not is_keys):
                     yield tick, message
 
-        return replace(song, tracks=[midifile.made_by(sounded, len(events))])
+        return replace(song, tracks=[Track(sounded())])
 
 
 ARRANGER = PlayerPianoArranger()

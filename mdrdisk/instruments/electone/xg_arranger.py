@@ -55,7 +55,7 @@ class XgArranger(OrganArranger):
             for n, count in sorted(counts.items())
         ]
         metas = Track(e for e in events if e[1][0] == 0xFF and e[1][1] != smf.CHANNEL_PREFIX)
-        moved = midifile.made_by(lambda: backing.moved(events, moves, drums), len(events))
+        moved = Track(backing.moved(events, moves, drums))
         return Arrangement(replace(song, tracks=[midifile.merge([metas, moved])]), routes)
 
 

@@ -1,14 +1,10 @@
 """Several parts on one keyboard, which has each key only once."""
 
-from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from itertools import pairwise
 
-from mdrdisk.midi import midifile
 from mdrdisk.midi.arranging.notes import Line, Notes, line_of
-from mdrdisk.midi.midifile import Event
-
-_SORTED_AT_ONCE = 50_000
+from mdrdisk.midi.midifile import Track
 
 
 def share_keys(notes: Notes, line: Iterable[int], together: int = 0) -> Line:
@@ -43,28 +39,11 @@ def one_at_a_time(notes: Notes, line: Line) -> None:
             ends[note] = starts[following]
 
 
-def by_end(notes: Notes, line: Line) -> Line:
-    """Sorted a stretch at a time, since sorting takes 80 bytes for each note."""
-    end_of, ended = notes.ends.__getitem__, line_of()
-    sounding: list[int] = []
-    for at in range(0, len(line), _SORTED_AT_ONCE):
-        over = bisect_right(sounding, notes.starts[line[at]], key=end_of)
-        ended.extend(sounding[:over])
-        sounding = sorted([*sounding[over:], *line[at : at + _SORTED_AT_ONCE]], key=end_of)
-    ended.extend(sounding)
-    return ended
-
-
-def releases_and_strikes(notes: Notes, line: Line) -> tuple[Sequence[Event], Sequence[Event]]:
-    """Within a tick, the releases have to come first. These notes must not change afterwards."""
+def releases_and_strikes(notes: Notes, line: Line) -> tuple[Track, Track]:
+    """Within a tick, the releases have to come first."""
     starts, ends, channels = notes.starts, notes.ends, notes.channels
     keys, velocities = notes.keys, notes.velocities
-    ending = by_end(notes, line)
-
-    def releases() -> Iterator[Event]:
-        return ((ends[n], bytes((0x80 | channels[n], keys[n], 64))) for n in ending)
-
-    def strikes() -> Iterator[Event]:
-        return ((starts[n], bytes((0x90 | channels[n], keys[n], velocities[n]))) for n in line)
-
-    return midifile.made_by(releases, 2 * len(notes)), midifile.made_by(strikes, 2 * len(notes))
+    ending = sorted(line, key=ends.__getitem__)
+    releases = Track((ends[n], bytes((0x80 | channels[n], keys[n], 64))) for n in ending)
+    strikes = Track((starts[n], bytes((0x90 | channels[n], keys[n], velocities[n]))) for n in line)
+    return releases, strikes

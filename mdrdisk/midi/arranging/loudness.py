@@ -1,5 +1,6 @@
 """How hard the keys are struck."""
 
+from array import array
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
@@ -20,11 +21,11 @@ def apply_gains(notes: Notes, line: Sequence[int], usual: float = 1) -> None:
 
     A note whose gain is the `usual` one keeps its velocity.
     """
-    velocities, gain = notes.velocities, notes.gain
-    levels = (velocities[note] * gain(note) / 127 for note in line)
-    loudest = max(usual, max(levels, default=1))
-    for note in line:
-        velocities[note] = max(1, round(velocities[note] * gain(note) / loudest))
+    velocities = notes.velocities
+    levels = array("d", (velocities[note] * notes.gain(note) for note in line))
+    loudest = max(usual, max(levels, default=127) / 127)
+    for note, level in zip(line, levels, strict=True):
+        velocities[note] = max(1, round(level / loudest))
 
 
 def fit(notes: Notes, line: Sequence[int], allowed: range) -> bool:

@@ -25,11 +25,10 @@ def line_of(numbers: Iterable[int] = ()) -> "array[int]":
 class Notes:
     """In the order of their start. Columns, because there may be millions. Steps change them."""
 
-    def __init__(self, last_tick: int) -> None:
-        width = "i" if last_tick < 1 << 30 else "q"
-        self.starts = array(width)
-        self.releases = array(width)  # when the key rises
-        self.ends = array(width)  # when the sound stops, which a pedal may put off
+    def __init__(self) -> None:
+        self.starts = array("q")
+        self.releases = array("q")  # when the key rises
+        self.ends = array("q")  # when the sound stops, which a pedal may put off
         self.channels, self.keys = bytearray(), bytearray()
         self.velocities, self.programs = bytearray(), bytearray()
         self.levels = array("H")  # volume times expression, plus _SOFT under the soft pedal
@@ -101,7 +100,7 @@ def played(
     On those of `kits`, a program names a drum kit, and so never a sound effect.
     """
     last_tick = events[-1][0] if events else 0
-    notes = Notes(last_tick)
+    notes = Notes()
     starts, releases, ends = notes.starts, notes.releases, notes.ends
     states = {channel: _Channel(notes, channel in own_pedals) for channel in channels}
     by_status = [states.get(status & 15) if status < 0xD0 else None for status in range(256)]

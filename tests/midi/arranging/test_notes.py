@@ -1,12 +1,10 @@
 """The ways of keeping many notes in little memory, against plain lists."""
 
-from unittest import mock
-
 from hypothesis import given
 from hypothesis import strategies as st
 
 from mdrdisk.midi import midifile
-from mdrdisk.midi.arranging import keyboard, loudness
+from mdrdisk.midi.arranging import loudness
 from mdrdisk.midi.arranging.notes import played
 from tests.support import songs
 
@@ -14,20 +12,21 @@ TICKS = st.integers(0, 30)
 NOTES = st.lists(st.tuples(TICKS, TICKS, st.integers(0, 3)), min_size=1, max_size=25)
 
 
-def notes_of(drawn, offset=0):
+def notes_of(drawn):
     events = []
     for key, (start, length, volume) in enumerate(drawn):
-        start += offset
         events += [(start, bytes((0xB0, 7, 40 * volume))), *songs.note(start, start + length, key)]
     return played(midifile.in_order(events), [0])
 
 
-@given(NOTES, st.sampled_from([0, 1 << 40]))
-def test_sorting_a_stretch_at_a_time(drawn, offset):
-    notes = notes_of(drawn, offset)
-    line = range(len(notes))
-    with mock.patch.object(keyboard, "_SORTED_AT_ONCE", 3):
-        assert list(keyboard.by_end(notes, line)) == sorted(line, key=notes.ends.__getitem__)
+EVENTS = st.tuples(st.sampled_from([0, 1, 2, 9, 1 << 40]), st.binary(min_size=1, max_size=2))
+
+
+@given(st.lists(st.lists(EVENTS, max_size=8).map(midifile.in_order), max_size=4))
+def test_merging_is_a_stable_sort(tracks):
+    expected = midifile.in_order(event for track in tracks for event in track)
+    merged = midifile.merge([*tracks[:2], *map(midifile.Track, tracks[2:])])
+    assert (list(merged), len(merged), merged[1:3]) == (expected, len(expected), expected[1:3])
 
 
 @given(NOTES)
