@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import mdrdisk
-from mdrdisk.storage import state
+from mdrdisk.computer import state
 
 KINDS = ["psr8000", "electone", "disklavier", "stagea"]
 

@@ -19,7 +19,8 @@ from mdrdisk.formats.file_format import Format
 PACKAGE = Path(__file__).resolve().parents[1] / "mdrdisk"
 LAYERS = (
     "basics",
-    "storage",
+    "computer",
+    "changes",
     "removable",
     "floppy",
     "midi",

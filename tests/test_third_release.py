@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import mdrdisk
-from mdrdisk.storage import state
+from mdrdisk.computer import state
 
 
 @pytest.fixture(autouse=True)

@@ -24,12 +24,13 @@ from mdrdisk.basics.errors import (
     too_deep,
 )
 from mdrdisk.basics.messages import Message
+from mdrdisk.changes import plan_files
+from mdrdisk.computer import files, saving
 from mdrdisk.disks.store import FOLDER
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Directory, Entry
 from mdrdisk.floppy.geometry import GEOMETRIES, SECTOR, Geometry
 from mdrdisk.floppy.volume import Salvage
-from mdrdisk.storage import files, plan_files, saving
 
 
 def _is_hidden(name: str) -> bool:
@@ -44,7 +45,7 @@ def _raw_name(name: str) -> bytes:
 
 def _pending_in(folder: str) -> dict[str, str | None]:
     """A folder is read as it will be once the change that a killed command left is finished."""
-    from mdrdisk.storage import plans  # most folders have no plan
+    from mdrdisk.changes import plans  # most folders have no plan
 
     report.note("change-pending", folder=folder)
     try:

@@ -15,10 +15,10 @@ from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.volume import Volume
 
 if TYPE_CHECKING:
+    from mdrdisk.changes.change import Change
     from mdrdisk.disks.account.asked import Asked
     from mdrdisk.disks.account.holdings import Holdings
     from mdrdisk.floppy.editor import Editor
-    from mdrdisk.storage.change import Change
 
 
 class OpenDisk:

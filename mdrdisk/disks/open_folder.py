@@ -20,8 +20,8 @@ from mdrdisk.formats import detection
 from mdrdisk.midi import signatures
 
 if TYPE_CHECKING:
+    from mdrdisk.changes.change import Change
     from mdrdisk.floppy.editor import Editor
-    from mdrdisk.storage.change import Change
 
 
 class OpenFolder(OpenDisk):
@@ -58,7 +58,8 @@ class OpenFolder(OpenDisk):
                 raise MdrError("owners-file", path=entry.path)
 
     def save(self) -> None:
-        from mdrdisk.storage import folder_change, ownership  # a listing needs no history
+        from mdrdisk.changes import folder_change  # a listing needs no history
+        from mdrdisk.computer import ownership
 
         if self.change and self.blank is not None:
             with about(self.name):

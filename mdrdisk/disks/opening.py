@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING
 from mdrdisk.basics import foreign_files, report, text
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.basics.messages import Message
+from mdrdisk.changes import plan_files
+from mdrdisk.computer import archives, files, saving
 from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.instrument import InstrumentDisk, Shape
 from mdrdisk.disks.open_disk import OpenDisk
@@ -22,11 +24,10 @@ from mdrdisk.floppy.medium import ByteSource
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.formats import detection
 from mdrdisk.midi import signatures
-from mdrdisk.storage import archives, files, plan_files, saving
 
 if TYPE_CHECKING:
+    from mdrdisk.changes.change import Change
     from mdrdisk.disks.open_folder import OpenFolder
-    from mdrdisk.storage.change import Change
 
 
 def stick_slot(name: str) -> tuple[str, int] | None:
@@ -187,7 +188,7 @@ def _blank_folder(
 @contextmanager
 def _locked(name: str, dry_run: bool) -> Iterator["Change"]:
     """The lock passes to the caller unless the block fails."""
-    from mdrdisk.storage.change import Change
+    from mdrdisk.changes.change import Change
 
     with about(name):
         saving.require_ordinary_name(Path(name))

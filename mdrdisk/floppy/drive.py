@@ -16,7 +16,7 @@ from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.floppy.geometry import GEOMETRIES, MOST_CYLINDERS, SECTOR, Geometry
 
 if sys.platform == "win32":
-    from mdrdisk.storage import win32
+    from mdrdisk.computer import win32
 
 _SMALL, _LARGE = GEOMETRIES["720k"], GEOMETRIES["1440k"]
 _MOST = MOST_CYLINDERS * _LARGE.cylinder_size

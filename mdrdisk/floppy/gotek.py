@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from mdrdisk.computer.files import Window
 from mdrdisk.floppy import containers
 from mdrdisk.floppy.geometry import GEOMETRIES
-from mdrdisk.storage.files import Window
 
 STRIDE = 1536 * 1024
 DISK = GEOMETRIES["1440k"].size

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import about
+from mdrdisk.computer import ownership, saving, state
 from mdrdisk.model import names
 from mdrdisk.model.row import Model
-from mdrdisk.storage import ownership, saving, state
 
 FORMAT = 1
 

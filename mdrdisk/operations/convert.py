@@ -10,6 +10,7 @@ from mdrdisk.basics.errors import (
     NotFoundError,
     UsageError,
 )
+from mdrdisk.changes import outputs
 from mdrdisk.floppy import gotek
 from mdrdisk.formats import conversion, detection, registry
 from mdrdisk.formats.file_format import Role
@@ -22,7 +23,6 @@ from mdrdisk.operations.result import Result, operation
 from mdrdisk.operations.song_options import piano_of, song_options
 from mdrdisk.sources import disk_search, extracting, naming, output_names, purpose, reading, writing
 from mdrdisk.sources.purpose import Purpose
-from mdrdisk.storage import outputs
 
 
 @dataclass(frozen=True)

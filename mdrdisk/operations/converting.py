@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, UsageError, about
+from mdrdisk.computer import saving
 from mdrdisk.disks import check, health, opening
 from mdrdisk.disks.instrument import Shape
 from mdrdisk.disks.open_disk import OpenDisk
@@ -18,7 +19,6 @@ from mdrdisk.formats.song_file import SongFile
 from mdrdisk.model.row import Model
 from mdrdisk.model.target import Target
 from mdrdisk.sources import naming, reading, writing
-from mdrdisk.storage import saving
 
 Recording = Callable[[SongFile], saving.Content]  # from a song to its sound
 

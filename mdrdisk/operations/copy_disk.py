@@ -3,10 +3,10 @@ from dataclasses import dataclass
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import FormatError, MdrError
+from mdrdisk.changes import outputs
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import naming, whole_disks
-from mdrdisk.storage import outputs
 
 
 @dataclass(frozen=True)

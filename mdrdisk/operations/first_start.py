@@ -6,8 +6,9 @@ from pathlib import Path
 import platformdirs
 
 from mdrdisk.basics.errors import about
+from mdrdisk.changes import outputs
+from mdrdisk.computer import archives, ownership, saving, state
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.storage import archives, outputs, ownership, saving, state
 
 
 @dataclass(frozen=True)

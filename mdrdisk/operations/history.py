@@ -3,12 +3,12 @@ from dataclasses import dataclass
 from pathlib import Path as FilePath
 
 from mdrdisk.basics.errors import NotFoundError
+from mdrdisk.changes import deleted, next_steps
+from mdrdisk.changes.history import REDO, UNDO
 from mdrdisk.disks import health
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.operations.undo import unnamed
-from mdrdisk.storage import deleted, next_steps
-from mdrdisk.storage.history import REDO, UNDO
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,14 @@ from pathlib import Path as FilePath
 
 from mdrdisk.basics import report, text, user_input
 from mdrdisk.basics.errors import DamagedError, MdrError, NotFoundError, about
+from mdrdisk.changes import outputs
+from mdrdisk.computer import saving
 from mdrdisk.disks import check, opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, entries_of
 from mdrdisk.floppy import containers, drive
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Progress, Result, operation, staying_here
-from mdrdisk.storage import outputs, saving
 
 RETRIES = 3
 

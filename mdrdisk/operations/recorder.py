@@ -4,12 +4,12 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from mdrdisk.computer import files, saving
 from mdrdisk.formats import conversion
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi.sound import renderer, wav
 from mdrdisk.midi.sound.timeline import Timeline
 from mdrdisk.operations import listen
-from mdrdisk.storage import files, saving
 
 
 @contextmanager

@@ -3,11 +3,11 @@ from dataclasses import dataclass
 from pathlib import Path as FilePath
 
 from mdrdisk.basics.errors import about
+from mdrdisk.changes import history
+from mdrdisk.changes.change import Change
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import whole_disks
-from mdrdisk.storage import history
-from mdrdisk.storage.change import Change
 
 
 @dataclass(frozen=True)

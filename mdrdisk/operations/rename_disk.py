@@ -4,13 +4,14 @@ from pathlib import Path as FilePath
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, about
+from mdrdisk.changes import history, renaming
+from mdrdisk.changes.change import Change
+from mdrdisk.computer import held_files
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.copy_disk import require_fitting_name
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import naming, remembered_titles, whole_disks
 from mdrdisk.sticks import layout_choice
-from mdrdisk.storage import held_files, history, renaming
-from mdrdisk.storage.change import Change
 
 
 @dataclass(frozen=True)

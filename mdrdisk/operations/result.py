@@ -8,7 +8,7 @@ from typing import ParamSpec, TypeVar
 
 from mdrdisk.basics import report
 from mdrdisk.basics.messages import Message
-from mdrdisk.storage import archives
+from mdrdisk.computer import archives
 
 Progress = Callable[[float, float], object]
 """Called with how much is done and how much there is. It may raise to stop the operation."""

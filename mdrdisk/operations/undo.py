@@ -4,11 +4,11 @@ from pathlib import Path as FilePath
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NotFoundError
+from mdrdisk.changes import history, next_steps, undoing
 from mdrdisk.disks import health, opening
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import naming
-from mdrdisk.storage import history, next_steps, undoing
 
 
 @dataclass(frozen=True)

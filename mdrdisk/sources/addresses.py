@@ -12,13 +12,13 @@ from typing import NamedTuple
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, about
 from mdrdisk.basics.messages import Message
+from mdrdisk.computer import archives, files
 from mdrdisk.disks import health, opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.formats.catalogue_entry import CatalogueEntry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi import signatures
 from mdrdisk.sources import reading
-from mdrdisk.storage import archives, files
 
 
 class Address(NamedTuple):

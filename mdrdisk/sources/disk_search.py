@@ -9,11 +9,11 @@ from typing import TypeVar
 
 from mdrdisk.basics import limits, text
 from mdrdisk.basics.errors import MdrError, about, too_deep
+from mdrdisk.computer import archives, files, saving
 from mdrdisk.disks import opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import directory, gotek
 from mdrdisk.sources import naming
-from mdrdisk.storage import archives, files, saving
 
 T = TypeVar("T")
 

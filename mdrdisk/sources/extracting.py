@@ -11,6 +11,8 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import MdrError, about
+from mdrdisk.changes import outputs as storing
+from mdrdisk.computer import files
 from mdrdisk.disks import health
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.recover import Find
@@ -21,8 +23,6 @@ from mdrdisk.formats import catalogue_aliases
 from mdrdisk.formats.catalogue_entry import CatalogueEntry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.sources import remembered_titles
-from mdrdisk.storage import files
-from mdrdisk.storage import outputs as storing
 
 
 class ExtractedFile(NamedTuple):

@@ -7,6 +7,8 @@ from itertools import groupby
 
 from mdrdisk.basics import limits, report, text
 from mdrdisk.basics.errors import MdrError, NotFoundError, about, too_deep
+from mdrdisk.changes import plan_files
+from mdrdisk.computer import archives, files, saving
 from mdrdisk.disks import selection
 from mdrdisk.disks.song import Song, entries_of, refusal_of, require_open
 from mdrdisk.floppy import directory
@@ -14,7 +16,6 @@ from mdrdisk.sources import addresses, disk_search, naming, reading, sorting
 from mdrdisk.sources.addresses import Address, Addresses
 from mdrdisk.sources.folder_catalogues import Catalogues, Mention
 from mdrdisk.sources.sorting import Sorter
-from mdrdisk.storage import archives, files, plan_files, saving
 
 
 def _on_disk(image: Address, path: str, song: Song | None) -> Address:

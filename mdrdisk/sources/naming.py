@@ -8,11 +8,11 @@ from pathlib import Path
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError, NotFoundError
+from mdrdisk.computer import archives, files
 from mdrdisk.disks import opening
 from mdrdisk.floppy import containers, directory
 from mdrdisk.formats import detection
 from mdrdisk.midi import signatures
-from mdrdisk.storage import archives, files
 
 DEFAULT_IMAGE = "disk.img"
 

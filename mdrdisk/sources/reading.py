@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from mdrdisk.basics import limits, report, text, user_input
 from mdrdisk.basics.errors import DamagedError, FormatError, NotFoundError, about
+from mdrdisk.computer import files
 from mdrdisk.disks import health, opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, require_open
@@ -14,7 +15,6 @@ from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi import signatures
 from mdrdisk.sources import naming
-from mdrdisk.storage import files
 
 
 def read_loose(path: str, part: str | None = None) -> SongFile:

@@ -11,8 +11,9 @@ from pathlib import Path
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError
+from mdrdisk.changes import history
+from mdrdisk.computer import ownership, saving, state
 from mdrdisk.formats.catalogue_entry import CatalogueEntry
-from mdrdisk.storage import history, ownership, saving, state
 
 FORMAT = 1
 

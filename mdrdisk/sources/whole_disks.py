@@ -6,13 +6,14 @@ from pathlib import Path
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
+from mdrdisk.changes import plan_files
+from mdrdisk.changes.change import Change
+from mdrdisk.computer import archives, files
 from mdrdisk.disks import opening
 from mdrdisk.disks.song import require_open
 from mdrdisk.disks.store import FOLDER
 from mdrdisk.floppy import directory
 from mdrdisk.sources import disk_search, naming
-from mdrdisk.storage import archives, files, plan_files
-from mdrdisk.storage.change import Change
 
 ITSELF = Path()  # among a disk's files, the image
 

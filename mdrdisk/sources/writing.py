@@ -4,14 +4,15 @@ from collections.abc import Callable
 
 from mdrdisk.basics import limits, report, text
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
+from mdrdisk.changes import outputs
+from mdrdisk.changes.change import Change
+from mdrdisk.computer import files
 from mdrdisk.disks import opening
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.formats import detection
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.sources import naming, reading
-from mdrdisk.storage import files, outputs
-from mdrdisk.storage.change import Change
 
 
 def change(name: str, edit: Callable[[SongFile], bytes], action: str, *, dry_run: bool) -> None:

@@ -9,10 +9,10 @@ from pathlib import Path
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NoRoomError, NotFoundError, about
+from mdrdisk.changes.change import Change
+from mdrdisk.computer import saving
 from mdrdisk.removable import listing
 from mdrdisk.sticks.emulators import Layout
-from mdrdisk.storage import saving
-from mdrdisk.storage.change import Change
 
 _USUAL_CLUSTER = 4096  # where the system does not say
 _INDEX_BYTES = 150  # for a song, in each of the three indexes

@@ -13,6 +13,8 @@ from typing import IO, ClassVar
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, about
+from mdrdisk.changes.change import Change
+from mdrdisk.computer import files, held_files, ownership, saving
 from mdrdisk.disks import opening, recover
 from mdrdisk.disks.instrument import Shape
 from mdrdisk.disks.store import FOLDER, Store
@@ -21,8 +23,6 @@ from mdrdisk.floppy.geometry import GEOMETRIES, Geometry
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.sources import found_songs, naming
 from mdrdisk.sticks import ff_cfg
-from mdrdisk.storage import files, held_files, ownership, saving
-from mdrdisk.storage.change import Change
 
 _LONG_LIST = 200  # FlashFloppy has been seen to cut a sorted list at 328 disks
 _HFE_GROWTH = 2.75  # an HFE image is nearly this much larger than its sectors

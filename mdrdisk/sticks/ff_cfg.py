@@ -8,9 +8,9 @@ from pathlib import Path
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
+from mdrdisk.changes.change import Change
+from mdrdisk.computer import files
 from mdrdisk.disks.instrument import Shape
-from mdrdisk.storage import files
-from mdrdisk.storage.change import Change
 
 USUAL_PREFIX = "DSKA"
 _LONGEST_PREFIX = 7

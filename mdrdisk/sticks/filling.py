@@ -6,6 +6,7 @@ from typing import NamedTuple
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import MdrError, NoRoomError
 from mdrdisk.basics.messages import Message
+from mdrdisk.computer import archives, saving
 from mdrdisk.disks import opening
 from mdrdisk.disks.folder import Folder
 from mdrdisk.disks.instrument import Shape
@@ -17,7 +18,6 @@ from mdrdisk.floppy.first_fill import FirstFill
 from mdrdisk.sticks.destination import Destination
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.index import Row
-from mdrdisk.storage import archives, saving
 
 
 class ReadySong(NamedTuple):

@@ -14,7 +14,8 @@ from typing import NamedTuple
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import FormatError, about
-from mdrdisk.storage import held_files, history
+from mdrdisk.changes import history
+from mdrdisk.computer import held_files
 
 FORMAT = 2
 CSV_HEADER = ("disk", "song", "title", "source")

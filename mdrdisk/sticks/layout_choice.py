@@ -6,6 +6,7 @@ from pathlib import Path
 
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import UsageError, about
+from mdrdisk.computer import saving
 from mdrdisk.disks import opening
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.store import FOLDER
@@ -13,7 +14,6 @@ from mdrdisk.floppy import gotek
 from mdrdisk.sources import disk_search
 from mdrdisk.sticks import ff_cfg
 from mdrdisk.sticks.emulators import LAYOUTS, Folders, Indexed, Layout, SongFolders
-from mdrdisk.storage import saving
 
 
 def choose(out: str, emulator: str | None, hfe: bool, kind: type[InstrumentDisk] | None) -> Layout:

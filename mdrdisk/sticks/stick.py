@@ -10,6 +10,8 @@ from pathlib import Path
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import InUseError, MdrError, about
 from mdrdisk.basics.messages import Message
+from mdrdisk.changes import history
+from mdrdisk.computer import held_files
 from mdrdisk.disks import disk_kinds, health
 from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
@@ -22,7 +24,6 @@ from mdrdisk.sources import disk_search
 from mdrdisk.sticks import first_release, index
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.index import Row
-from mdrdisk.storage import held_files, history
 
 
 def digest_of(title: str, contents: Iterable[bytes]) -> str:

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from mdrdisk.computer import state
 from mdrdisk.desktop import DEMOS
-from mdrdisk.storage import state
 from tests.support import page
 from tests.support.client import Client
 from tests.support.folders import tree

@@ -19,11 +19,11 @@ from hypothesis.stateful import (
 )
 
 import mdrdisk
+from mdrdisk.computer import state
 from mdrdisk.operations.add import add
 from mdrdisk.operations.mv import mv
 from mdrdisk.operations.rename import rename
 from mdrdisk.operations.rm import rm
-from mdrdisk.storage import state
 from tests.support import faults, songs, tools
 from tests.support.folders import swap, tree
 

@@ -12,7 +12,7 @@ import pytest
 import mdrdisk
 from mdrdisk.basics import limits
 from mdrdisk.basics.messages import Message
-from mdrdisk.storage.change import Change
+from mdrdisk.changes.change import Change
 from tests.support import page, songs, tools
 from tests.support.client import Client
 

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from mdrdisk.storage import held_files, plans, win32
+from mdrdisk.changes import plans
+from mdrdisk.computer import held_files, win32
 from tests.support import faults, songs
 from tests.support.folders import tree
 

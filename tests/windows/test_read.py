@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from mdrdisk.storage import win32
+from mdrdisk.computer import win32
 from tests.support import songs
 from tests.support.fat import Image
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from mdrdisk.basics import install_advice, limits
 from mdrdisk.basics.errors import FormatError, MdrError
-from mdrdisk.storage import files
+from mdrdisk.computer import files
 
 RATE = 48_000  # frames to a second
 FRAME_BYTES = 4  # 16-bit stereo

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from mdrdisk.storage import files, saving
+from mdrdisk.computer import files, saving
 
 PLANNED, UNDER_WAY = "MDRDISK.JNL", "MDRDISK.GO"
 TEMPORARY = re.compile(r"~MDR[0-9]{4}\.(NEW|OLD)")

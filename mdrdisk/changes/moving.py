@@ -7,7 +7,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.storage import files, held_files, history, ownership, saving, state
+from mdrdisk.changes import history
+from mdrdisk.computer import files, held_files, ownership, saving, state
 
 _NOTICES = "moving"  # a folder beside the history
 

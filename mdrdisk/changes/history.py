@@ -21,7 +21,8 @@ from typing import BinaryIO
 
 from mdrdisk.basics import limits
 from mdrdisk.basics.errors import DamagedError
-from mdrdisk.storage import disk_identity, files, held_files, ownership, saving, state
+from mdrdisk.changes import disk_identity
+from mdrdisk.computer import files, held_files, ownership, saving, state
 
 FORMAT = 2
 UNDO, REDO = ".undo", ".redo"

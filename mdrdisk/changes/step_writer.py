@@ -15,9 +15,10 @@ from typing import IO, NamedTuple
 
 from mdrdisk.basics import limits, report
 from mdrdisk.basics.errors import MdrError, about
-from mdrdisk.storage import held_files, history, ownership, saving, state
-from mdrdisk.storage.disk_identity import Identity
-from mdrdisk.storage.history import BLOCK
+from mdrdisk.changes import history
+from mdrdisk.changes.disk_identity import Identity
+from mdrdisk.changes.history import BLOCK
+from mdrdisk.computer import held_files, ownership, saving, state
 
 
 class Replacement(NamedTuple):

@@ -6,9 +6,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from mdrdisk.basics.errors import DamagedError, about
-from mdrdisk.storage import deleted, disk_identity, history, lineage, plan_files, renaming, state
-from mdrdisk.storage.disk_identity import SongTest
-from mdrdisk.storage.history import REDO, UNDO, UndoStep, Version
+from mdrdisk.changes import deleted, disk_identity, history, lineage, plan_files, renaming
+from mdrdisk.changes.disk_identity import SongTest
+from mdrdisk.changes.history import REDO, UNDO, UndoStep, Version
+from mdrdisk.computer import state
 
 
 def in_effect(step: UndoStep) -> Iterator[Version]:

@@ -8,22 +8,21 @@ from pathlib import Path
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
 from mdrdisk.basics.messages import Message
-from mdrdisk.storage import (
+from mdrdisk.changes import (
     deleted,
     folder_change,
-    held_files,
     history,
     lineage,
     moving,
     next_steps,
     plan_files,
     renaming,
-    state,
 )
-from mdrdisk.storage.change import Change
-from mdrdisk.storage.disk_identity import SongTest
-from mdrdisk.storage.history import REDO, UNDO, UndoStep, Version
-from mdrdisk.storage.next_steps import is_of_this_disk, is_pending
+from mdrdisk.changes.change import Change
+from mdrdisk.changes.disk_identity import SongTest
+from mdrdisk.changes.history import REDO, UNDO, UndoStep, Version
+from mdrdisk.changes.next_steps import is_of_this_disk, is_pending
+from mdrdisk.computer import held_files, state
 
 _RENAME_THE_OTHER = "advice.rename-the-other"
 

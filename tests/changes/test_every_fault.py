@@ -14,6 +14,7 @@ from pathlib import Path
 import pytest
 
 import mdrdisk
+from mdrdisk.computer import state
 from mdrdisk.operations.add import add
 from mdrdisk.operations.get import get
 from mdrdisk.operations.mv import mv
@@ -21,7 +22,6 @@ from mdrdisk.operations.new import new
 from mdrdisk.operations.rebuild import rebuild
 from mdrdisk.operations.rename import rename, rename_file
 from mdrdisk.operations.rm import rm
-from mdrdisk.storage import state
 from tests.support import cvp, faults, songs, tools
 from tests.support.folders import tree
 

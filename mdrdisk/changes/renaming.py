@@ -7,9 +7,10 @@ from pathlib import Path
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError, MdrError
-from mdrdisk.storage import held_files, history, lineage, moving, saving, state
-from mdrdisk.storage.change import Change
-from mdrdisk.storage.history import REDO, UNDO, UndoStep
+from mdrdisk.changes import history, lineage, moving
+from mdrdisk.changes.change import Change
+from mdrdisk.changes.history import REDO, UNDO, UndoStep
+from mdrdisk.computer import held_files, saving, state
 
 
 def require_free(path: Path, remedy: str = "") -> None:

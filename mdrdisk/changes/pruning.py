@@ -6,8 +6,9 @@ from pathlib import Path
 
 from mdrdisk.basics import limits, report
 from mdrdisk.basics.errors import DamagedError
-from mdrdisk.storage import history, lineage, state
-from mdrdisk.storage.history import REDO, UNDO
+from mdrdisk.changes import history, lineage
+from mdrdisk.changes.history import REDO, UNDO
+from mdrdisk.computer import state
 
 _DELETED, _SOUND, _CHANGES = range(3)
 

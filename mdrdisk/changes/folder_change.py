@@ -14,8 +14,9 @@ from pathlib import Path
 
 from mdrdisk.basics.errors import InUseError, MdrError, NoRoomError, about, from_system
 from mdrdisk.basics.messages import Message
-from mdrdisk.storage import disk_identity, held_files, history, ownership, plans, saving
-from mdrdisk.storage.change import PARTLY_DONE, Change
+from mdrdisk.changes import disk_identity, history, plans
+from mdrdisk.changes.change import PARTLY_DONE, Change
+from mdrdisk.computer import held_files, ownership, saving
 
 _PLAN_BYTES = 300  # at most, for each file
 

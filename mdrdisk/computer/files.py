@@ -11,7 +11,7 @@ from typing import BinaryIO
 from mdrdisk.basics import limits
 from mdrdisk.basics.errors import FormatError, about
 from mdrdisk.basics.messages import Message
-from mdrdisk.storage import held_files
+from mdrdisk.computer import held_files
 
 
 class Window:

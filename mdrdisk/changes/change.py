@@ -9,21 +9,10 @@ from typing import Self
 from mdrdisk.basics import limits, report
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
 from mdrdisk.basics.messages import Message
-from mdrdisk.storage import (
-    files,
-    held_files,
-    history,
-    lineage,
-    moving,
-    ownership,
-    plan_files,
-    plans,
-    pruning,
-    saving,
-    state,
-)
-from mdrdisk.storage.disk_identity import Identity
-from mdrdisk.storage.step_writer import Recorder, Replacement
+from mdrdisk.changes import history, lineage, moving, plan_files, plans, pruning
+from mdrdisk.changes.disk_identity import Identity
+from mdrdisk.changes.step_writer import Recorder, Replacement
+from mdrdisk.computer import files, held_files, ownership, saving, state
 
 PARTLY_DONE = "advice.partly-done"
 

@@ -11,7 +11,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from mdrdisk.storage import files, held_files, plan_files, saving
+from mdrdisk.changes import plan_files
+from mdrdisk.computer import files, held_files, saving
 
 SongTest = Callable[[str], bool]
 """Says whether a file of this name is part of a song."""

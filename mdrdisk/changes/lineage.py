@@ -9,8 +9,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from mdrdisk.basics.errors import DamagedError, MdrError
-from mdrdisk.storage import disk_identity, held_files, history, state
-from mdrdisk.storage.history import REDO, UNDO
+from mdrdisk.changes import disk_identity, history
+from mdrdisk.changes.history import REDO, UNDO
+from mdrdisk.computer import held_files, state
 
 
 def is_removal(file: Path) -> bool:

@@ -7,8 +7,9 @@ from itertools import count
 from pathlib import Path
 
 from mdrdisk.basics.errors import DamagedError
-from mdrdisk.storage import history, lineage, moving, saving, state
-from mdrdisk.storage.history import UNDO, UndoStep
+from mdrdisk.changes import history, lineage, moving
+from mdrdisk.changes.history import UNDO, UndoStep
+from mdrdisk.computer import saving, state
 
 
 def is_free_for(step: UndoStep, path: Path) -> bool:

@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mdrdisk.storage import files
+from mdrdisk.computer import files
 
 ENDS = st.none() | st.integers(-300, 300)
 

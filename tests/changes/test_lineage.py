@@ -9,7 +9,7 @@ import pytest
 
 import mdrdisk
 from mdrdisk.basics import limits
-from mdrdisk.storage import state
+from mdrdisk.computer import state
 from tests.support import faults, songs
 from tests.support.folders import tree
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
-from mdrdisk.storage import ownership, saving
-from mdrdisk.storage.change import Change
+from mdrdisk.changes.change import Change
+from mdrdisk.computer import ownership, saving
 
 
 class OutputFile(NamedTuple):

@@ -15,8 +15,9 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError, HeldFile
-from mdrdisk.storage import held_files, history, ownership, saving
-from mdrdisk.storage.plan_files import PLANNED, TEMPORARY, UNDER_WAY, is_ours
+from mdrdisk.changes import history
+from mdrdisk.changes.plan_files import PLANNED, TEMPORARY, UNDER_WAY, is_ours
+from mdrdisk.computer import held_files, ownership, saving
 
 FORMAT = 1
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from mdrdisk.storage import state
+from mdrdisk.computer import state
 from tests.support import faults, songs
 from tests.support.folders import tree
 

@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from mdrdisk.basics.errors import FormatError, MdrError, about
-from mdrdisk.storage import files, held_files, ownership
+from mdrdisk.computer import files, held_files, ownership
 
 TEMPORARY = ".mdrdisk-tmp"
 _COMPARED = 1 << 16  # bytes at a time; a whole disk would cost fresh pages of memory

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from mdrdisk.basics import limits
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.storage import files, ownership
+from mdrdisk.computer import files, ownership
 
 
 def folder() -> Path:

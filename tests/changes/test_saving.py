@@ -16,9 +16,10 @@ import pytest
 import mdrdisk
 from mdrdisk.basics import limits
 from mdrdisk.basics.messages import Message, english
+from mdrdisk.changes import history
+from mdrdisk.computer import saving, state
 from mdrdisk.floppy import containers
 from mdrdisk.operations.rename import rename
-from mdrdisk.storage import history, saving, state
 from tests.support import songs
 from tests.support.folders import tree
 
@@ -26,7 +27,7 @@ from tests.support.folders import tree
 SABOTEUR = """
 import errno, io, os, sys
 from mdrdisk.cli import main
-from mdrdisk.storage import saving
+from mdrdisk.computer import saving
 
 mode, left = sys.argv[1], int(sys.argv[2])
 

@@ -24,7 +24,7 @@ _given_up: dict[str, float] = {}  # when a reader last waited in vain in each fo
 
 def is_held(path: str | Path) -> bool:
     if sys.platform == "win32":
-        from mdrdisk.storage import win32  # a listing seldom needs ctypes
+        from mdrdisk.computer import win32  # a listing seldom needs ctypes
 
         try:
             os.close(win32.open_to_read(os.fspath(path), alone=True))

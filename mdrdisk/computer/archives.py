@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from mdrdisk.basics import limits
 from mdrdisk.basics.errors import FormatError, MdrError
-from mdrdisk.storage import files
+from mdrdisk.computer import files
 
 EXTENSIONS = (".zip", ".imz")
 _ERRORS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError, OverflowError)

@@ -1,1 +1,0 @@
-"""Locks, safe saving and undo, for every file that we write."""
