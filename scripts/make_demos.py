@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import mdrdisk
 from mdrdisk.instruments.electone import evt, markers
-from mdrdisk.midi import gm, midifile, note_names, smf
-from mdrdisk.midi.midifile import Event, Midi
+from mdrdisk.midi import coding, gm, note_names, smf
+from mdrdisk.midi.events import Event, Midi, meta, meter_event, tempo_event
 
 BEAT = 480
 EPOCH = "946684800"  # 1 January 2000
@@ -62,10 +62,10 @@ def line(channel: int, words: str, usual: float = 1, velocity: int = 96) -> list
 
 def _opening(tune: Tune) -> list[Event]:
     name, tempo = (
-        midifile.meta(smf.TRACK_NAME, tune.title),
-        midifile.tempo_event(round(60e6 / tune.tempo)),
+        meta(smf.TRACK_NAME, tune.title),
+        tempo_event(round(60e6 / tune.tempo)),
     )
-    return [(0, name), (0, tempo), (0, midifile.meter_event(tune.beats))]
+    return [(0, name), (0, tempo), (0, meter_event(tune.beats))]
 
 
 def for_keyboard(tune: Tune) -> Midi:
@@ -91,7 +91,7 @@ def main(folder: Path) -> None:
             image, source = Path(scratch, "demo.img"), Path(scratch, "tune.mid")
             with mdrdisk.create(image, kind, label="DEMO") as disk:
                 for tune in TUNES:
-                    source.write_bytes(midifile.write(arrange(tune)))
+                    source.write_bytes(coding.write(arrange(tune)))
                     disk.add(source)
             (folder / f"{kind}.img").write_bytes(image.read_bytes())
 

@@ -7,7 +7,8 @@ from rich.text import Text
 
 from mdrdisk.basics import text
 from mdrdisk.display import console
-from mdrdisk.midi import gm, midifile, note_names, score
+from mdrdisk.midi import gm, note_names, score
+from mdrdisk.midi.events import Midi, TempoMap
 
 _COLOURS = ("cyan", "green", "yellow", "magenta", "blue", "red")
 _ROLL_WIDTH, _ROLL_HEIGHT = 72, 10
@@ -15,9 +16,9 @@ _HALVES = ((False, False), (True, False), (False, True), (True, True))  # lower 
 
 
 class Performance:
-    def __init__(self, song: midifile.Midi, unpitched: set[int]) -> None:
+    def __init__(self, song: Midi, unpitched: set[int]) -> None:
         self.events = song.events()
-        self.map = midifile.TempoMap(song)
+        self.map = TempoMap(song)
         self.seconds = self.map.seconds(song.length)
         self.drums = gm.drum_channels(self.events) | unpitched
         self.keys: dict[int, Counter[int]] = defaultdict(Counter)

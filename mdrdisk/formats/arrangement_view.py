@@ -6,7 +6,7 @@ from mdrdisk.display import console
 from mdrdisk.display.performance import Performance, colour
 from mdrdisk.display.view import View
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
-from mdrdisk.midi.midifile import Midi
+from mdrdisk.midi.events import Midi
 
 
 def voices_of(made: Arrangement, source: Midi) -> dict[Route, str]:

@@ -5,10 +5,10 @@ from importlib import import_module
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.midi import gm, midifile, player_piano
+from mdrdisk.midi import gm, player_piano
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.arranging.parts import Ensemble
-from mdrdisk.midi.midifile import Midi
+from mdrdisk.midi.events import Midi, notes_by_channel
 from mdrdisk.model.row import Model
 from mdrdisk.model.target import Target
 
@@ -34,7 +34,7 @@ class Arranger:
     def leave(self, song: Midi, model: Model, why: str) -> Arrangement:
         places, routes = self.places(song, model), []
         drums = gm.drum_channels_of(song)
-        for channel, notes in sorted(midifile.notes_by_channel(*song.tracks).items()):
+        for channel, notes in sorted(notes_by_channel(*song.tracks).items()):
             place = places.get(channel, "nowhere")
             part = "drums" if channel in drums or place == "drums" else "other"
             new_channel = channel if channel in places else None

@@ -9,7 +9,7 @@ from mdrdisk.formats.file_format import Format
 from mdrdisk.formats.handler import Options
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi import channels, player_piano, resets, smf, titles
-from mdrdisk.midi.midifile import Midi
+from mdrdisk.midi.events import Midi
 from mdrdisk.model.target import Target
 
 if TYPE_CHECKING:

@@ -10,7 +10,7 @@ from mdrdisk.model.target import Target
 if TYPE_CHECKING:
     from mdrdisk.display.view import View
     from mdrdisk.formats.fields import FieldMap
-    from mdrdisk.midi.midifile import Midi
+    from mdrdisk.midi.events import Midi
 
 
 @dataclass(frozen=True)

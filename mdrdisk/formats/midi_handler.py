@@ -2,16 +2,16 @@
 
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.midi import midifile, smf, summary
-from mdrdisk.midi.midifile import Midi
+from mdrdisk.midi import coding, smf, summary
+from mdrdisk.midi.events import Midi
 
 
 class MidiHandler(Handler):
     def to_midi(self, file: SongFile) -> Midi:
-        return midifile.read(self.recode(file, ".mid"))
+        return coding.read(self.recode(file, ".mid"))
 
     def from_midi(self, song: Midi, title: str, extension: str) -> bytes:
-        return midifile.write(song)
+        return coding.write(song)
 
     def recode(self, file: SongFile, extension: str) -> bytes:
         data = smf.unwrap(file.data)

@@ -6,7 +6,8 @@ from mdrdisk.display.performance import Performance
 from mdrdisk.display.view import Request, View
 from mdrdisk.formats import detection, registry
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.midi import midifile, smf
+from mdrdisk.midi import coding, smf
+from mdrdisk.midi.events import is_meta
 from mdrdisk.midi.summary import Summary
 
 
@@ -15,13 +16,13 @@ def view(song_file: SongFile, request: Request, kind: str = "") -> View:
     format = detection.identify(song_file)
     song = format.handler.to_midi(song_file)
     summary = Summary(
-        smf.unwrap(song_file.data) if format is registry.SMF else midifile.write(song), timed=False
+        smf.unwrap(song_file.data) if format is registry.SMF else coding.write(song), timed=False
     )
     dialect = registry.dialect_of(song)
     own_parts = dialect.part_names if dialect else {}
     music = Performance(song, dialect.unpitched if dialect else set())
     title = song_file.title or song.title
-    meters = (m for _, m in music.events if midifile.is_meta(m, smf.METER) and len(m) > 3)
+    meters = (m for _, m in music.events if is_meta(m, smf.METER) and len(m) > 3)
     meter = ", ".join(dict.fromkeys(f"{m[2]}/{2 ** min(m[3], 8)}" for m in meters))
     instruments = {
         n: [own_parts[n]] if n in own_parts else music.instruments(n) for n in music.channels

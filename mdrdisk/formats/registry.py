@@ -10,7 +10,7 @@ from mdrdisk.midi import signatures, summary
 
 if TYPE_CHECKING:
     from mdrdisk.formats.handler import Dialect, Piano
-    from mdrdisk.midi.midifile import Midi
+    from mdrdisk.midi.events import Midi
 
 SMF = Format(
     name="smf",

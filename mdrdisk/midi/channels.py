@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from mdrdisk.basics import report
 from mdrdisk.basics.messages import Message
-from mdrdisk.midi import gm, midifile, smf
-from mdrdisk.midi.midifile import Event, Midi, Track
+from mdrdisk.midi import gm, smf
+from mdrdisk.midi.events import Event, Midi, Track, is_meta, is_note_on
 
 # In each pattern, every group is a byte that names a part or a channel.
 _XG_PARTS = [
@@ -52,7 +52,7 @@ def readdress(message: bytes, moves: Mapping[int, int]) -> bytes:
 def _by_port(track: Sequence[Event]) -> Iterator[tuple[bytes, Event]]:
     port = smf.FIRST_PORT
     for event in track:
-        if midifile.is_meta(event[1], smf.PORT):
+        if is_meta(event[1], smf.PORT):
             port = event[1][2:]
         else:
             yield port, event
@@ -60,7 +60,7 @@ def _by_port(track: Sequence[Event]) -> Iterator[tuple[bytes, Event]]:
 
 def on_one_port(song: Midi) -> Midi:
     """Each port has 16 channels of its own. The later ports' parts go to those that are free."""
-    marks = {m[2:] for track in song.asides for _, m in track if midifile.is_meta(m, smf.PORT)}
+    marks = {m[2:] for track in song.asides for _, m in track if is_meta(m, smf.PORT)}
     if marks <= {smf.FIRST_PORT}:
         return song
     notes: dict[bytes, Counter[int]] = defaultdict(Counter)
@@ -69,7 +69,7 @@ def on_one_port(song: Midi) -> Midi:
         for port, event in _by_port(track):
             if event[1][0] >= 0xB0:
                 settings[port].append(event)
-            elif midifile.is_note_on(event[1]):
+            elif is_note_on(event[1]):
                 notes[port][event[1][0] & 15] += 1
     if len(notes) < 2:
         return song

@@ -6,7 +6,7 @@ from functools import cache
 
 from mdrdisk.basics import name_lists
 from mdrdisk.midi import smf
-from mdrdisk.midi.midifile import Event, Midi
+from mdrdisk.midi.events import Event, Midi
 
 DRUM_CHANNEL = 9
 BANK, DATA_HIGH, VOLUME, PAN, EXPRESSION, BANK_LOW, DATA_LOW = 0, 6, 7, 10, 11, 32, 38

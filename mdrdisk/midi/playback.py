@@ -5,8 +5,8 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.midi import gm, midifile
-from mdrdisk.midi.midifile import Midi
+from mdrdisk.midi import gm
+from mdrdisk.midi.events import Midi, TempoMap, in_order, is_note_off, is_note_on
 from mdrdisk.midi.sysex import whole_sysex
 
 _START, _STOP = b"\xfa", b"\xfc"
@@ -21,8 +21,8 @@ def schedule(song: Midi, on_cable: Callable[[bytes], bytes] | None = None) -> Sc
 
     `on_cable` says what is sent for a meta event or an escape.
     """
-    tempo = midifile.TempoMap(song)
-    events = midifile.in_order(e for track in song.tracks for e in whole_sysex(track))
+    tempo = TempoMap(song)
+    events = in_order(e for track in song.tracks for e in whole_sysex(track))
     translate = on_cable or _ESCAPED.get
     cable = ((tick, m if m[0] <= 0xF0 else translate(m)) for tick, m in events)
     timed = [(tempo.seconds(tick), message) for tick, message in cable if message]
@@ -47,11 +47,11 @@ def play(
                 sleep(min(early, _LONGEST_SLEEP))
             if not message:
                 continue
-            if midifile.is_note_on(message):
+            if is_note_on(message):
                 held.add((message[0] & 15, message[1]))
             started |= message == _START
             send(message)
-            if midifile.is_note_off(message):
+            if is_note_off(message):
                 held.discard((message[0] & 15, message[1]))
     finally:
         channels = sorted({m[0] & 15 for _, m in messages if m and m[0] < 0xF0})

@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from mdrdisk.basics import report
-from mdrdisk.midi import gm, midifile
-from mdrdisk.midi.midifile import Event, Midi
+from mdrdisk.midi import gm
+from mdrdisk.midi.events import Event, Midi, is_note_on
 
 KEYS = (0, 1)  # the channels that move the keys, unless the song names others
 _PART_EVENT = b"\xff\x7f\x43\x7b\x0c"
@@ -62,7 +62,7 @@ def _never_heard(events: Sequence[Event]) -> set[int]:
     played: set[int] = set()
     heard: set[int] = set()
     for _, message in events:
-        if midifile.is_note_on(message):
+        if is_note_on(message):
             notes = played if message[0] & 15 in muted else heard
             notes.add(message[0] & 15)
         elif volume := _volume(message):

@@ -3,7 +3,8 @@
 import re
 
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.midi import midifile, smf
+from mdrdisk.midi import coding, smf
+from mdrdisk.midi.events import Event
 from mdrdisk.midi.summary import Summary
 
 _TITLE_EVENTS = rb"\xff\x03|\xff\x01(?=[\x80-\xff]{0,3}[\0-\x7f]@T)"
@@ -50,9 +51,9 @@ def _spliced(data: bytes, track: tuple[int, int], old: slice, new: bytes) -> byt
 def _has_only_gained(changed: bytes, data: bytes, title: str) -> bool:
     """Bytes that look like a title may lie inside some other event."""
 
-    def music(file: bytes) -> list[midifile.Event]:
+    def music(file: bytes) -> list[Event]:
         texts = (bytes((0xFF, smf.TRACK_NAME)), b"\xff\x01@T")
-        events = (event for track in midifile.read(file).tracks for event in track)
+        events = (event for track in coding.read(file).tracks for event in track)
         return [event for event in events if not event[1].startswith(texts)]
 
     return Summary(changed, timed=False).name == title.encode() and music(changed) == music(data)

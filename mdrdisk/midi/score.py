@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from mdrdisk.midi import midifile, smf
-from mdrdisk.midi.midifile import Event
+from mdrdisk.midi import smf
+from mdrdisk.midi.events import Event, meta
 
 # Krumhansl and Kessler's ratings of how well each degree fits a major and a minor key.
 _PROFILES = (
@@ -35,7 +35,7 @@ class Key(NamedTuple):
 
     @property
     def event(self) -> bytes:
-        return midifile.meta(smf.KEY, bytes((self.sharps & 0xFF, self.minor)))
+        return meta(smf.KEY, bytes((self.sharps & 0xFF, self.minor)))
 
 
 def sounded(events: Sequence[Event]) -> Iterator[Note]:

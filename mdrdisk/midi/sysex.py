@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from mdrdisk.basics import report
-from mdrdisk.midi.midifile import Event, Midi, Track
+from mdrdisk.midi.events import Event, Midi, Track
 
 
 def is_whole(message: bytes) -> bool:

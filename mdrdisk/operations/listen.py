@@ -8,8 +8,8 @@ from itertools import islice
 from mdrdisk.basics.errors import MdrError, about
 from mdrdisk.formats import conversion, registry
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.midi import gm, midifile, score
-from mdrdisk.midi.midifile import Midi
+from mdrdisk.midi import gm, score
+from mdrdisk.midi.events import Midi, TempoMap
 from mdrdisk.midi.sound import renderer
 from mdrdisk.midi.sound.stream import Stream
 from mdrdisk.midi.sound.timeline import Timeline
@@ -30,11 +30,11 @@ class Listening(Result):
 
     @property
     def seconds(self) -> float:
-        return midifile.TempoMap(self._song).seconds(self._song.length)
+        return TempoMap(self._song).seconds(self._song.length)
 
     def keys(self) -> Iterator[tuple[float, float, int, int]]:
         """Each note's start, end, key and channel. Drums have channel -1."""
-        tempo, drums = midifile.TempoMap(self._song), gm.drum_channels_of(self._song)
+        tempo, drums = TempoMap(self._song), gm.drum_channels_of(self._song)
         seconds = cache(lambda tick: round(tempo.seconds(tick), 3))  # most notes share their ticks
         for start, end, channel, key, _ in islice(score.sounded(self._song.events()), _MOST_NOTES):
             yield seconds(start), seconds(end), key, -1 if channel in drums else channel

@@ -9,7 +9,7 @@ from mdrdisk.computer import saving
 from mdrdisk.disks import check, opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song, entries_of
-from mdrdisk.floppy import containers, drive
+from mdrdisk.floppy import containers, imaging
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Progress, Result, operation, staying_here
 
@@ -38,8 +38,8 @@ def read(
     size = size and user_input.size(size)
     retries = user_input.number(retries, "expected.retries", 0, 100)
     _require_a_new_file(name, out, force)
-    with drive.opened(name) as source:
-        copy = drive.copy(source, size or None, retries, staying_here(progress))
+    with imaging.opened(name) as source:
+        copy = imaging.copy(source, size or None, retries, staying_here(progress))
     image = containers.wrap(copy.sectors, copy.geometry, text.split_name(out)[1], copy.bad)
     outputs.write_file(out, image, "read", force=force, dry_run=False)
     return Copied(copy.geometry.name, tuple(copy.bad), _touched(out, copy.sectors))
@@ -58,11 +58,11 @@ def damage_of(copied: Copied, device: str = "") -> DamagedError | None:
 def _require_a_new_file(device: str, out: str, force: bool) -> None:
     """Asked first, because a worn disk should be read only once."""
     saving.require_ordinary_name(FilePath(out))
-    if drive.is_windows_device(out) or (os.path.exists(out) and not os.path.isfile(out)):
+    if imaging.is_windows_device(out) or (os.path.exists(out) and not os.path.isfile(out)):
         raise MdrError("output-not-a-file", file=out)
-    if drive.is_windows_device(device):
+    if imaging.is_windows_device(device):
         home = os.path.splitdrive(os.path.abspath(out))[0]
-        if drive.device_path(home) == drive.device_path(device).upper():
+        if imaging.device_path(home) == imaging.device_path(device).upper():
             raise MdrError("output-on-source", file=out)
     elif os.path.realpath(out) == os.path.realpath(device):
         raise MdrError("output-is-source", file=out)

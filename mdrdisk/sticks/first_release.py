@@ -13,7 +13,8 @@ from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.formats import detection
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.midi import midifile, signatures, smf
+from mdrdisk.midi import signatures, smf
+from mdrdisk.midi.events import is_note_on
 from mdrdisk.midi.summary import Summary
 
 _TITLE_LENGTHS = (30, 64)
@@ -36,5 +37,5 @@ def music(files: Iterable[bytes]) -> str:
         with suppress(MdrError), report.collecting():
             song_file = SongFile("", "", data)
             events = detection.identify(song_file).handler.to_midi(song_file).events()
-            struck.update(message[1:] for _, message in events if midifile.is_note_on(message))
+            struck.update(message[1:] for _, message in events if is_note_on(message))
     return hashlib.sha256(repr(sorted(struck.items())).encode()).hexdigest()

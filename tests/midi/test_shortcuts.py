@@ -3,8 +3,8 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mdrdisk.midi import gm, midifile, sysex
-from mdrdisk.midi.midifile import Midi
+from mdrdisk.midi import gm, sysex
+from mdrdisk.midi.events import Midi, Track, in_order, merge, tempo_event
 from tests.support import songs
 
 MESSAGES = st.sampled_from(
@@ -21,16 +21,16 @@ MESSAGES = st.sampled_from(
             b"\xf7\xf0\1\xf7",
             b"\xf0\x80\xf7",
             b"\xff\x03Name",
-            midifile.tempo_event(400_000),
+            tempo_event(400_000),
         ),
     ]
 )
-TRACKS = st.lists(st.tuples(st.integers(0, 9), MESSAGES), max_size=5).map(midifile.in_order)
+TRACKS = st.lists(st.tuples(st.integers(0, 9), MESSAGES), max_size=5).map(in_order)
 
 
 def test_a_track_takes_ticks_of_any_size():
     events = [(0, b"\xc0\1"), (1 << 31, b"\xc0\2"), (1 << 40, b"\xc0\3")]
-    assert list(midifile.Track(events)) == events
+    assert list(Track(events)) == events
 
 
 @given(st.lists(TRACKS, min_size=1, max_size=3))
@@ -39,7 +39,7 @@ def test_its_messages_its_asides_its_sysex_and_its_drums(tracks):
     events = sorted((event for track in tracks for event in track), key=lambda event: event[0])
     assert list(song.events()) == events
     assert song.messages == {message for _, message in events}
-    assert list(midifile.merge(song.asides)) == [e for e in events if e[1][0] >= 0xF0]
+    assert list(merge(song.asides)) == [e for e in events if e[1][0] >= 0xF0]
     whole = [list(sysex.whole_sysex(track)) for track in tracks]
     assert list(map(list, sysex.made_whole(song).tracks)) == whole
     assert gm.drum_channels_of(song) == gm.drum_channels(events)

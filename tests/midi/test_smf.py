@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.midi import midifile, summary
+from mdrdisk.midi import coding, summary
+from mdrdisk.midi.events import TempoMap, is_note_on
 from mdrdisk.midi.summary import Summary
 from tests.support import songs
 
@@ -18,7 +19,7 @@ def agrees_with_mido(data):
     assert Summary(data).channels == Summary(data, timed=False).channels == channels
     assert Summary(data).seconds == pytest.approx(file.length)
     assert Summary(data, channels=False).seconds == pytest.approx(file.length)
-    rewritten = mido.MidiFile(file=io.BytesIO(midifile.write(midifile.read(data))))
+    rewritten = mido.MidiFile(file=io.BytesIO(coding.write(coding.read(data))))
     assert [list(track) for track in rewritten.tracks] == [list(track) for track in file.tracks]
 
 
@@ -37,7 +38,7 @@ def test_real_files_agree_with_mido(shared):
 )  # fmt: skip
 def test_odd_real_files_play_the_scale_that_they_promise(shared, name):
     data = (shared / f"midi/test-{name}.mid").read_bytes()
-    keys = [m[1] for _, m in midifile.read(data).events() if midifile.is_note_on(m)]
+    keys = [m[1] for _, m in coding.read(data).events() if is_note_on(m)]
     assert (keys, Summary(data).seconds, Summary(data).damage) == (
         [60, 62, 64, 65, 67, 69, 71, 72],
         4,
@@ -83,8 +84,8 @@ def test_a_file_cut_anywhere_is_known_to_be_cut(size):
 
 def test_frames_instead_of_beats():
     data = songs.smf([(0, songs.tempo(30)), *songs.note(0, 3000, 60)], division=0xE728)
-    song = midifile.read(data)
-    assert Summary(data).seconds == midifile.TempoMap(song).seconds(song.length) == 3
+    song = coding.read(data)
+    assert Summary(data).seconds == TempoMap(song).seconds(song.length) == 3
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ from mdrdisk.instruments.plain_midi.disk import MidiDisk
 from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.disk import Psr8000
 from mdrdisk.instruments.stagea import els_song
-from mdrdisk.midi import midifile, smf
+from mdrdisk.midi import coding, smf
 from mdrdisk.midi.summary import Summary
 from mdrdisk.operations.ls import listing
 from mdrdisk.sources import adding, extracting
@@ -81,7 +81,7 @@ def smf_file(data):
     assert (full.channels, full.damage, full.title) == (quick.channels, quick.damage, quick.title)
     assert full.seconds == Summary(inner, channels=False).seconds
     registry.SMF.condition(data)
-    song = midifile.read(inner)
+    song = coding.read(inner)
     _convert(item, (".mid", {"smf0": True}), (".mid", {"piano": "ep90"}))
     _convert(item, (".mid", {"piano": "ep70", "gm": True}), (".fil", {}))
     _show(item)

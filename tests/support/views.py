@@ -10,10 +10,10 @@ from tests.support.browsing import drop
 from tests.support.fat import Image
 
 NO_RIGHTS = """
-from mdrdisk.floppy import drive
+from mdrdisk.floppy import imaging
 def refuse(path):
     raise PermissionError
-drive._open = refuse
+imaging._open = refuse
 """
 PROGRAM = ("-c", NO_RIGHTS + drives.PROGRAM[1])
 

@@ -13,11 +13,11 @@ from mdrdisk.formats.arranger import Arranger
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import eseq, half_pedal, making_way, pianodir, to_midi
 from mdrdisk.instruments.disklavier.keys import LEFT, RIGHT, Keys
-from mdrdisk.midi import gm, midifile, player_piano
+from mdrdisk.midi import gm, player_piano
 from mdrdisk.midi.arranging import pedals
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.arranging.parts import Ensemble
-from mdrdisk.midi.midifile import Event, Midi, Track
+from mdrdisk.midi.events import END, Event, Midi, Track, is_note_off, merge
 from mdrdisk.midi.player_piano import Hands
 from mdrdisk.model.row import Model
 from mdrdisk.model.target import Target
@@ -52,9 +52,7 @@ class PlayerPianoArranger(Arranger):
         heading = [(0, keys.hands.event)] if _is_disklavier(model) else []
         heading += (e for e in ensemble.metas if player_piano.named_hands([e]) is None)
         pedalling = _pedalling(ensemble, keys, model, end)
-        events = midifile.merge(
-            [releases, heading, rest, pedalling, strikes, [(end, midifile.END)]]
-        )
+        events = merge([releases, heading, rest, pedalling, strikes, [(end, END)]])
         made.routes.sort()
         made.is_changed = audible is not song or not _are_alike(events, ensemble)
         made.song = replace(song, tracks=[events]) if made.is_changed else song
@@ -142,7 +140,7 @@ def _pedalling(ensemble: Ensemble, keys: Keys, model: Model, end: int) -> Sequen
         return own
     has_notes = to_midi.DEPTH in ensemble.pitched | ensemble.drums
     depths = Track(e for e in ensemble.controls if to_midi.is_pedal(e[1], to_midi.DEPTH))
-    both = own if has_notes else midifile.merge([own, depths])
+    both = own if has_notes else merge([own, depths])
     return half_pedal.split(Midi(ensemble.beat, [both]), [LEFT]).events() if model.pedal else both
 
 
@@ -151,9 +149,9 @@ def _are_alike(events: Sequence[Event], ensemble: Ensemble) -> bool:
 
     def essence(some: Iterable[Event]) -> Iterator[tuple[int, list[bytes]]]:
         plain = (
-            (tick, bytes((0x80 | m[0] & 15, m[1])) if midifile.is_note_off(m) else m)
+            (tick, bytes((0x80 | m[0] & 15, m[1])) if is_note_off(m) else m)
             for tick, m in some
-            if m != midifile.END
+            if m != END
         )
         for tick, together in groupby(plain, itemgetter(0)):
             yield tick, sorted(message for _, message in together)

@@ -11,8 +11,8 @@ from mdrdisk.floppy import directory
 from mdrdisk.formats import eseq_marks
 from mdrdisk.instruments.disklavier import eseq, half_pedal, title_lines, to_midi
 from mdrdisk.instruments.disklavier.to_midi import DEPTH, PIANO
-from mdrdisk.midi import gm, midifile, player_piano, smf, sysex
-from mdrdisk.midi.midifile import Event, Midi
+from mdrdisk.midi import gm, player_piano, smf, sysex
+from mdrdisk.midi.events import Event, Midi, TempoMap, is_meta, require_length
 
 _CONSTANTS = {
     0x00: b"\xfe",
@@ -29,7 +29,7 @@ class _Clock:
     """Places events by their time, since E-SEQ cannot hold every tempo and errors would add up."""
 
     def __init__(self, song: Midi, bpm: int) -> None:
-        self._source, self._bpm = midifile.TempoMap(song), bpm
+        self._source, self._bpm = TempoMap(song), bpm
         self._set(eseq.FULL_TEMPO)
         self._since = (0, 0.0)  # the tick and the time of the last change of tempo
 
@@ -56,12 +56,12 @@ class _Clock:
 
 
 def _tempo(message: bytes) -> int:
-    is_tempo = len(message) == 5 and midifile.is_meta(message, smf.TEMPO)
+    is_tempo = len(message) == 5 and is_meta(message, smf.TEMPO)
     return int.from_bytes(message[2:], "big") if is_tempo else 0
 
 
 def _meter(message: bytes) -> tuple[int, int] | None:
-    is_one = len(message) > 3 and midifile.is_meta(message, smf.METER)
+    is_one = len(message) > 3 and is_meta(message, smf.METER)
     meter = (message[2], 1 << message[3]) if is_one else (0, 0)
     return meter if eseq.is_meter(*meter) else None
 
@@ -171,7 +171,7 @@ def tell_silent_parts(song: Midi) -> None:
 
 def from_midi(song: Midi, title: str) -> bytes:
     """`title` is ASCII, and fits."""
-    midifile.require_length(midifile.TempoMap(song).seconds(song.length))
+    require_length(TempoMap(song).seconds(song.length))
     parts = _Parts(song)
     switched = half_pedal.split(song, player_piano.KEYS if parts.is_split else [PIANO])
     if switched is not song:

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from mdrdisk.basics import report
 from mdrdisk.instruments.disklavier.to_midi import DEPTH
-from mdrdisk.midi import gm, midifile
-from mdrdisk.midi.midifile import Event, Midi
+from mdrdisk.midi import gm
+from mdrdisk.midi.events import Event, Midi, is_note_on
 
 # The value from which a pedal is pressed, and the one under which it is lifted again.
 _LIKE_YAMAHA = {gm.HOLD: (84, 82), gm.SOFT: (64, 61)}
@@ -25,7 +25,7 @@ def split(song: Midi, keys: Collection[int]) -> Midi:
         return song
     gradual = {p for p in uneven if p[1] in _LIKE_YAMAHA and len(values[p] - {0}) > 1}
     with_depth = {p for p in gradual if bytes((0xB0 | DEPTH, p[1])) not in values}
-    if gradual and any(m[0] == 0x90 | DEPTH and midifile.is_note_on(m) for m in song.messages):
+    if gradual and any(m[0] == 0x90 | DEPTH and is_note_on(m) for m in song.messages):
         report.note("left-out-pedal-depth")
         with_depth = set()
     elif with_depth:

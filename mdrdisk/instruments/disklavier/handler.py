@@ -6,7 +6,7 @@ from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import eseq, from_midi, title_lines, to_midi
 from mdrdisk.instruments.disklavier.eseq import Eseq
-from mdrdisk.midi.midifile import Midi
+from mdrdisk.midi.events import Midi
 
 
 class EseqHandler(Handler):

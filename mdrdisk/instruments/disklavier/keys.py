@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Sequence
 
 from mdrdisk.basics import report
-from mdrdisk.midi import midifile, player_piano
+from mdrdisk.midi import player_piano
 from mdrdisk.midi.arranging import folding, hands, keyboard, loudness
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.arranging.notes import Line
 from mdrdisk.midi.arranging.parts import Ensemble
 from mdrdisk.midi.arranging.repeats import Repeats
-from mdrdisk.midi.midifile import Event
+from mdrdisk.midi.events import Event, TempoMap
 from mdrdisk.midi.player_piano import Hands
 from mdrdisk.model.target import Target
 
@@ -63,7 +63,7 @@ class Keys:
             return (), ()
         self._set_lengths_and_velocities(line)
         made.folded += folding.each_part(ensemble, line, COMPASS)
-        repeats = Repeats(notes, midifile.TempoMap(ensemble.song), GAP)
+        repeats = Repeats(notes, TempoMap(ensemble.song), GAP)
         made.folded += repeats.spread(line, COMPASS)
         shared = keyboard.share_keys(notes, line)
         kept = repeats.leave_gaps(shared)

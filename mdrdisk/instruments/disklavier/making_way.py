@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from mdrdisk.instruments.disklavier.to_midi import DEPTH, is_pedal
 from mdrdisk.midi import channels, gm, player_piano
 from mdrdisk.midi.arranging.parts import Ensemble
-from mdrdisk.midi.midifile import Event
+from mdrdisk.midi.events import Event
 
 
 def new_channels(ensemble: Ensemble, others: set[int]) -> dict[int, int]:

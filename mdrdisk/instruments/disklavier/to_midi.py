@@ -8,8 +8,8 @@ from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.instruments.disklavier import eseq
 from mdrdisk.instruments.disklavier.eseq import Eseq
-from mdrdisk.midi import gm, midifile, player_piano, smf
-from mdrdisk.midi.midifile import Event, Midi, Track
+from mdrdisk.midi import gm, player_piano, smf
+from mdrdisk.midi.events import END, Event, Midi, Track, is_note_on, meta, meter_event, tempo_event
 
 PIANO, DEPTH = 0, 2  # the channels of the notes, and of how far the pedals are down
 MOST_DRIFT = 600  # microseconds
@@ -31,7 +31,7 @@ class _Clock:
         if self._exact > _SLOWEST:
             raise FormatError("tempo-too-slow")
         self._written = round(self._exact)
-        return midifile.tempo_event(self._written)
+        return tempo_event(self._written)
 
     def correction_after(self, ticks: int) -> bytes | None:
         error = self._written - self._exact
@@ -39,16 +39,16 @@ class _Clock:
         if abs(self._drift) < MOST_DRIFT or self._drift * error <= 0:
             return None
         self._written = math.floor(self._exact) if error > 0 else math.ceil(self._exact)
-        return midifile.tempo_event(self._written)
+        return tempo_event(self._written)
 
 
 def _events(song: Eseq, title: str) -> Iterator[Event]:
     clock, meter, tick = _Clock(song.bpm), song.meter, 0
     if title:
-        yield 0, midifile.meta(smf.TRACK_NAME, title.encode())
+        yield 0, meta(smf.TRACK_NAME, title.encode())
     yield 0, clock.set(eseq.FULL_TEMPO)
     if meter:
-        yield 0, midifile.meter_event(*meter)
+        yield 0, meter_event(*meter)
     if eseq.has_split_hands(song.data):
         yield 0, _SPLIT_HANDS
     for command in song.commands():
@@ -65,10 +65,10 @@ def _events(song: Eseq, title: str) -> Iterator[Event]:
             bar = command[1], 1 << command[2]
             if bar != meter and eseq.is_meter(*bar):
                 meter = bar
-                yield tick, midifile.meter_event(*bar)
+                yield tick, meter_event(*bar)
         elif status == eseq.PREFIX:
-            yield tick, midifile.meta(smf.CHANNEL_PREFIX, command[1:])
-    yield tick, midifile.END
+            yield tick, meta(smf.CHANNEL_PREFIX, command[1:])
+    yield tick, END
 
 
 def to_midi(song: Eseq, title: str) -> Midi:
@@ -87,7 +87,7 @@ def _releases(events: Track) -> list[Event]:
     down: dict[bytes, bool] = {}
     for _, message in events:
         if message[0] < 0xA0:
-            down[bytes((message[0] | 0x10, message[1]))] = midifile.is_note_on(message)
+            down[bytes((message[0] | 0x10, message[1]))] = is_note_on(message)
         elif message[0] >> 4 == 0xB and message[1] in gm.PEDALS:
             down[message[:2]] = message[2] > 0
     return [(events[-1][0], held + b"\0") for held, is_down in down.items() if is_down]
@@ -100,7 +100,7 @@ def is_pedal(message: bytes, channel: int) -> bool:
 def to_gm(song: Midi, *, has_split_hands: bool) -> Midi:
     """The piano sounds, and has each pedal once. Its on/off pedal is what a synthesizer knows."""
     (events,) = song.tracks
-    is_a_part = any(m[0] == 0x90 | DEPTH and midifile.is_note_on(m) for _, m in events)
+    is_a_part = any(m[0] == 0x90 | DEPTH and is_note_on(m) for _, m in events)
     keys = player_piano.KEYS if has_split_hands else (PIANO,)
     switched = {message[1] for _, message in events if is_pedal(message, PIANO)}
 

@@ -5,13 +5,13 @@ from itertools import takewhile
 
 from mdrdisk.basics import report
 from mdrdisk.instruments.electone import evt
-from mdrdisk.midi import channels, gm, midifile
-from mdrdisk.midi.midifile import Event
+from mdrdisk.midi import channels, gm
+from mdrdisk.midi.events import Event, notes_by_channel
 
 
 def assign(events: Sequence[Event], drums: set[int]) -> dict[int, int]:
     """The new channel of each part. Of more than ten, drums and then the busiest are kept."""
-    played = midifile.notes_by_channel(events)
+    played = notes_by_channel(events)
     ranked = sorted(played, key=lambda channel: (channel not in drums, -played[channel], channel))
     kept, dropped = sorted(ranked[: len(evt.BACKING)]), sorted(ranked[len(evt.BACKING) :])
     if dropped:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from mdrdisk.instruments.electone import evt, markers
 from mdrdisk.instruments.electone.beatgrid import CLOCK_TICKS, CLOCKS_PER_BEAT
 from mdrdisk.instruments.electone.markers import CLOCK_OFF, CLOCK_ON
-from mdrdisk.midi.midifile import Event
+from mdrdisk.midi.events import Event
 
 SWITCHES = (evt.RHYTHM_START, evt.RHYTHM_STOP, evt.OTHER_STOP)
 

@@ -2,7 +2,7 @@
 
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import evt, markers, to_gm
-from mdrdisk.midi.midifile import Midi
+from mdrdisk.midi.events import Midi
 
 _REAL_TIME = {evt.RHYTHM_START: b"\xfa", evt.RHYTHM_STOP: b"\xfc", evt.OTHER_STOP: b"\xfc"}
 

@@ -3,7 +3,7 @@ from mdrdisk.disks.instrument import ascii_title
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import evt, evt_text, evt_to_midi, formats, markers, midi_to_evt
-from mdrdisk.midi.midifile import Midi
+from mdrdisk.midi.events import Midi
 
 
 def load(file: SongFile) -> evt.Evt:

@@ -12,7 +12,8 @@ from mdrdisk.basics import limits, report, text
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.instruments.electone import evt
-from mdrdisk.midi import midifile, note_names
+from mdrdisk.midi import note_names
+from mdrdisk.midi.events import require_length
 
 VERSION = 1
 
@@ -236,7 +237,7 @@ class _Reader:
         if then < self.now:
             raise FormatError("listing-time-backward", word=word, now=_time(self.now))
         if len(self.stream) + (then - self.now) // 5461 > limits.FILE_BYTES:
-            midifile.require_length(then / 1000)
+            require_length(then / 1000)
         self.stream += evt.wait_bytes(then - self.now)
         self.now = then
 

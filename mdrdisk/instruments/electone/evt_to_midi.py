@@ -5,8 +5,18 @@ from itertools import chain
 
 from mdrdisk.instruments.electone import beatgrid, clock_marks, evt, markers
 from mdrdisk.instruments.electone.clock_marks import RhythmSwitch
-from mdrdisk.midi import gm, midifile, score, smf
-from mdrdisk.midi.midifile import Event, Midi, Track
+from mdrdisk.midi import gm, score, smf
+from mdrdisk.midi.events import (
+    END,
+    Event,
+    Midi,
+    Track,
+    in_order,
+    meta,
+    meter_event,
+    require_length,
+    tempo_event,
+)
 
 
 def convert(song: evt.Evt) -> Midi:
@@ -20,12 +30,12 @@ def convert(song: evt.Evt) -> Midi:
             if message in clock_marks.SWITCHES:
                 switches.append((len(clocks), len(timed)))
             timed.append((end, message))
-    midifile.require_length(end / 1000)
+    require_length(end / 1000)
     own = [event for event in timed if event[1][0] >= 0xF0]
     starts = [time for time, message in own if message == evt.RHYTHM_START]
     bars = [time for time, message in own if message.startswith(evt.BAR_SIGNAL)]
     grid = beatgrid.Grid(clocks, starts, bars)
-    timed.append((end, midifile.END))
+    timed.append((end, END))
     ticks = array("q", grid.ticks(timed.ticks))
 
     # The control track comes first, so that a registration precedes notes at the same tick.
@@ -34,7 +44,7 @@ def convert(song: evt.Evt) -> Midi:
     for tick, message in zip(ticks, timed.messages, strict=True):
         if 0x80 <= message[0] < 0xF0:
             parts[message[0] & 15].append((tick, message))
-        elif message[0] == 0xF0 or message == midifile.END:
+        elif message[0] == 0xF0 or message == END:
             marked.append((tick, message))
         elif message not in clock_marks.SWITCHES:
             marked.append((tick, markers.mark(message)))
@@ -42,17 +52,17 @@ def convert(song: evt.Evt) -> Midi:
     clock = clock_marks.marks(*grid.clock_ticks(clocks), placed, ticks[-1])
     marked += ((tick, markers.mark(event)) for tick, event in clock)
 
-    conductor = [(0, midifile.meta(smf.TRACK_NAME, _title(song)))] if song.title else []
-    conductor += ((tick, midifile.meter_event(*meter)) for tick, meter in grid.meters.items())
-    conductor += ((tick, midifile.tempo_event(tempo)) for tick, _, tempo in grid.tempos)
-    marked = midifile.in_order(marked)
+    conductor = [(0, meta(smf.TRACK_NAME, _title(song)))] if song.title else []
+    conductor += ((tick, meter_event(*meter)) for tick, meter in grid.meters.items())
+    conductor += ((tick, tempo_event(tempo)) for tick, _, tempo in grid.tempos)
+    marked = in_order(marked)
     if key := _key(parts, marked):
         conductor.append((0, key.event))
-    tracks = [Track(midifile.in_order([*conductor, *marked]))]
+    tracks = [Track(in_order([*conductor, *marked]))]
     for channel, events in parts.items():
         if events:
             events.ticks.insert(0, 0)
-            events.messages.insert(0, midifile.meta(smf.TRACK_NAME, evt.PARTS[channel]))
+            events.messages.insert(0, meta(smf.TRACK_NAME, evt.PARTS[channel]))
             tracks.append(events)
     return Midi(beatgrid.DIVISION, tracks)
 

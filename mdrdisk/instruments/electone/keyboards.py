@@ -8,13 +8,13 @@ from mdrdisk.basics.errors import FormatError
 from mdrdisk.formats import arranger
 from mdrdisk.instruments.electone import drums, evt, markers
 from mdrdisk.instruments.electone.xg_arranger import OrganArranger
-from mdrdisk.midi import midifile, smf, titles
+from mdrdisk.midi import smf, titles
 from mdrdisk.midi.arranging import bass, folding, keyboard, melody, outlines
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.arranging.following import FoundLine
 from mdrdisk.midi.arranging.notes import Line, line_of
 from mdrdisk.midi.arranging.parts import Ensemble, Part
-from mdrdisk.midi.midifile import Event, Midi, Track
+from mdrdisk.midi.events import END, Event, Midi, Track, is_meta, merge, meta
 from mdrdisk.model.row import Model
 from mdrdisk.model.target import Target
 
@@ -129,17 +129,17 @@ def _played(
     made.doubled += len(line) - len(kept)
     for note in kept:
         notes.channels[note] = _CHANNELS[place]
-    name = [(0, midifile.meta(smf.TRACK_NAME, evt.PARTS[_CHANNELS[place]]))]
-    return midifile.merge([name, *keyboard.releases_and_strikes(notes, kept)])
+    name = [(0, meta(smf.TRACK_NAME, evt.PARTS[_CHANNELS[place]]))]
+    return merge([name, *keyboard.releases_and_strikes(notes, kept)])
 
 
 def _conductor(ensemble: Ensemble) -> Track:
     """No controller, program change or SysEx is sent, since any could change the registration."""
 
     def stays(message: bytes) -> bool:
-        is_filled_in = midifile.is_meta(message, smf.TRACK_NAME) and not titles.of(message[2:])
+        is_filled_in = is_meta(message, smf.TRACK_NAME) and not titles.of(message[2:])
         return message[1] != smf.FOR_ONE_MAKER and not is_filled_in
 
     metas = (event for event in ensemble.metas if stays(event[1]))
-    start, end = (0, markers.mark(evt.START)), (ensemble.song.length, midifile.END)
+    start, end = (0, markers.mark(evt.START)), (ensemble.song.length, END)
     return Track(chain([start], metas, [end]))

@@ -7,7 +7,8 @@ user move them. So each event that MIDI lacks is a marker such as "Electone: rhy
 import re
 
 from mdrdisk.instruments.electone import evt
-from mdrdisk.midi import midifile, smf
+from mdrdisk.midi import smf
+from mdrdisk.midi.events import Midi, meta
 
 CLOCK_ON, CLOCK_OFF = b"clock on", b"clock off"
 
@@ -43,7 +44,7 @@ def count_of(event: bytes) -> int | None:
 
 def mark(event: bytes) -> bytes:
     words = event if count_of(event) else _WORDS.get(event, event.hex(" ").upper().encode())
-    return midifile.meta(smf.MARKER, b"Electone: " + words)
+    return meta(smf.MARKER, b"Electone: " + words)
 
 
 def unmark(message: bytes) -> bytes:
@@ -57,12 +58,12 @@ def unmark(message: bytes) -> bytes:
     return found[1] if count_of(found[1]) else _EVENTS.get(found[1], b"")
 
 
-def as_electones(song: midifile.Midi) -> midifile.Midi:
+def as_electones(song: Midi) -> Midi:
     """With a marker that says that its channels are the organ's, so that they stay."""
     return song if is_electone(song) else song.starting_with(mark(evt.START))
 
 
-def is_electone(song: midifile.Midi) -> bool:
+def is_electone(song: Midi) -> bool:
     """Whether a song's channels are an Electone's: it came from an EVT, or from a later model."""
     return any(
         message.startswith(evt.ELECTONE_SYSEX) or (message[0] != 0xF7 and unmark(message))

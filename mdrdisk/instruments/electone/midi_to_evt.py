@@ -8,19 +8,19 @@ from mdrdisk.basics.errors import FormatError
 from mdrdisk.instruments.electone import backing, clock_marks, evt, markers
 from mdrdisk.instruments.electone.beatgrid import CLOCKS_PER_BEAT
 from mdrdisk.instruments.electone.markers import CLOCK_OFF
-from mdrdisk.midi import midifile, resets, smf, sysex
-from mdrdisk.midi.midifile import Event, Midi
+from mdrdisk.midi import resets, smf, sysex
+from mdrdisk.midi.events import Event, Midi, TempoMap, is_meta, require_length
 
 
 def convert(song: Midi, title: str) -> bytes:
-    tempo = midifile.TempoMap(song)
-    midifile.require_length(tempo.seconds(song.length))
+    tempo = TempoMap(song)
+    require_length(tempo.seconds(song.length))
     if song.length / song.division * CLOCKS_PER_BEAT * 4 > limits.FILE_BYTES:
         raise FormatError("too-many-beats")
     events = sysex.made_whole(song).events()
     own: list[Event] = []
     is_own = markers.is_electone(song)
-    if any(midifile.is_meta(message, smf.LYRIC) for message in song.messages):
+    if any(is_meta(message, smf.LYRIC) for message in song.messages):
         report.note("left-out-lyrics")
     if is_own:
         own = [(t, event) for t, m in events if m[0] >= 0xF0 and (event := markers.unmark(m))]

@@ -17,8 +17,8 @@ from mdrdisk.instruments.electone import (
     midi_to_evt,
 )
 from mdrdisk.instruments.electone.b00_rhythm import SequenceBar
-from mdrdisk.midi import gm, midifile, resets, smf
-from mdrdisk.midi.midifile import Event, Midi
+from mdrdisk.midi import coding, gm, resets, smf
+from mdrdisk.midi.events import END, Event, Midi, in_order, meta, meter_event, tempo_event
 
 LEAD_IN = 4
 
@@ -83,7 +83,7 @@ class Programmer:
 
     def _play(self, take: Take) -> tuple[list[_Stroke], list[Event], int]:
         strokes = _clicks(0, LEAD_IN)
-        meters = [(0, midifile.meter_event(LEAD_IN))]
+        meters = [(0, meter_event(LEAD_IN))]
         tick, beats, previous, repeats = LEAD_IN * _DIVISION, LEAD_IN, None, 0
         presets = []
         for number, step in enumerate(take.bars, 1):
@@ -96,7 +96,7 @@ class Programmer:
                 pattern = self.patterns[step.pattern]
                 if pattern.beats != beats:
                     beats = min(pattern.beats, 255)
-                    meters.append((tick, midifile.meter_event(beats)))
+                    meters.append((tick, meter_event(beats)))
                 for hit in pattern.bars[repeats % 2]:
                     if hit.tick < beats * b00_rhythm.TICKS_PER_BEAT:
                         drum = drums.drum(pattern.instruments[hit.track])
@@ -110,8 +110,8 @@ class Programmer:
 
     def _render(self, take: Take, general: bool) -> Midi:
         strokes, events, end = self._play(take)
-        events[:0] = [(0, midifile.meta(smf.TRACK_NAME, take.name))]
-        events.append((0, midifile.tempo_event(round(60e6 / self.tempo))))
+        events[:0] = [(0, meta(smf.TRACK_NAME, take.name))]
+        events.append((0, tempo_event(round(60e6 / self.tempo))))
         if general:
             events.append((0, smf.GM_ON))
         else:
@@ -127,11 +127,11 @@ class Programmer:
         if silent:
             hits = sum(silent.values())
             report.note("left-out-hits", name=take.name, hits=hits, drums=list(silent))
-        events.append((end, midifile.END if general else markers.mark(evt.RHYTHM_STOP)))
-        return Midi(_DIVISION, [midifile.in_order(events)])
+        events.append((end, END if general else markers.mark(evt.RHYTHM_STOP)))
+        return Midi(_DIVISION, [in_order(events)])
 
     def to_midi(self, take: Take) -> bytes:
-        return midifile.write(resets.after_reset(self._render(take, general=True)))
+        return coding.write(resets.after_reset(self._render(take, general=True)))
 
     def to_evt(self, take: Take) -> bytes:
         return midi_to_evt.convert(self._render(take, general=False), take.name)

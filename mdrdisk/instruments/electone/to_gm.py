@@ -5,8 +5,8 @@ from mdrdisk.basics.errors import FormatError
 from mdrdisk.formats import fields
 from mdrdisk.formats.field_values import Value
 from mdrdisk.instruments.electone import b00, b00_fields, drums, evt, markers
-from mdrdisk.midi import gm, midifile, smf
-from mdrdisk.midi.midifile import Event, Midi
+from mdrdisk.midi import gm, smf
+from mdrdisk.midi.events import Event, Midi, is_meta, is_note_on, meta
 
 _SECTIONS = {
     evt.UPPER: ("upper1", "upper2"),
@@ -63,7 +63,7 @@ def registration_programs(data: bytes | None) -> list[dict[int, int]]:
 def convert(song: Midi, settings: bytes | None) -> Midi:
     events = song.events()
     registrations = registration_programs(settings)
-    played = {message[0] & 15 for _, message in events if midifile.is_note_on(message)}
+    played = {message[0] & 15 for _, message in events if is_note_on(message)}
     kits = gm.drum_channels(events) & set(evt.BACKING)
     conductor: list[Event] = [(0, smf.GM_ON)]
     parts: dict[int, list[Event]] = {channel: [] for channel in sorted(played - {evt.CONTROL})}
@@ -84,7 +84,7 @@ def convert(song: Midi, settings: bytes | None) -> Midi:
         if kind == 0xF:
             if own := markers.unmark(message):
                 if own in _PLAIN_MARKS:
-                    conductor.append((tick, midifile.meta(smf.MARKER, _PLAIN_MARKS[own])))
+                    conductor.append((tick, meta(smf.MARKER, _PLAIN_MARKS[own])))
             elif message[0] == 0xFF and message[1] != smf.TRACK_NAME:
                 conductor.append((tick, message))
         elif channel == evt.CONTROL:
@@ -98,7 +98,7 @@ def convert(song: Midi, settings: bytes | None) -> Midi:
         elif channel == evt.PERCUSSION:
             if kind in (8, 9) and (key := drums.GM_BY_KEY.get(message[1])):
                 parts[channel].append((tick, bytes((kind << 4 | gm.DRUM_CHANNEL, key, message[2]))))
-            elif midifile.is_note_on(message):
+            elif is_note_on(message):
                 lost += 1
         elif kind != 0xC or not (channel in keyboards or channel in kits):
             spare = evt.PERCUSSION if channel == gm.DRUM_CHANNEL else channel
@@ -108,6 +108,6 @@ def convert(song: Midi, settings: bytes | None) -> Midi:
         report.note("stock-voices")
     if lost:
         report.note("left-out-percussion", notes=lost)
-    names = [event for event in song.tracks[0] if midifile.is_meta(event[1], smf.TRACK_NAME)]
-    named = ([(0, midifile.meta(smf.TRACK_NAME, evt.PARTS[n])), *part] for n, part in parts.items())
+    names = [event for event in song.tracks[0] if is_meta(event[1], smf.TRACK_NAME)]
+    named = ([(0, meta(smf.TRACK_NAME, evt.PARTS[n])), *part] for n, part in parts.items())
     return Midi(song.division, [[(0, m) for _, m in names[:1]] + conductor, *named])

@@ -7,9 +7,9 @@ from mdrdisk.basics.errors import FormatError
 from mdrdisk.formats.arranger import Arranger
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import backing, evt, markers
-from mdrdisk.midi import gm, midifile, player_piano, smf, sysex
+from mdrdisk.midi import gm, player_piano, smf, sysex
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
-from mdrdisk.midi.midifile import Midi, Track
+from mdrdisk.midi.events import Midi, Track, merge, notes_by_channel
 from mdrdisk.model.row import Model
 from mdrdisk.model.target import Target
 
@@ -43,7 +43,7 @@ class XgArranger(OrganArranger):
     def arrange(self, song: Midi, target: Target) -> Arrangement:
         if not _addresses_keyboards(song):
             return super().arrange(song, target)
-        counts = midifile.notes_by_channel(*song.tracks)
+        counts = notes_by_channel(*song.tracks)
         events = sysex.made_whole(player_piano.unmuted(song)).merged().tracks[0]
         drums = gm.drum_channels(events)
         with report.collecting():  # the routes say what is left out
@@ -56,7 +56,7 @@ class XgArranger(OrganArranger):
         ]
         metas = Track(e for e in events if e[1][0] == 0xFF and e[1][1] != smf.CHANNEL_PREFIX)
         moved = Track(backing.moved(events, moves, drums))
-        return Arrangement(replace(song, tracks=[midifile.merge([metas, moved])]), routes)
+        return Arrangement(replace(song, tracks=[merge([metas, moved])]), routes)
 
 
 def _addresses_keyboards(song: Midi) -> bool:

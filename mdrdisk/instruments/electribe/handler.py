@@ -4,7 +4,7 @@ from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields, pattern_midi
 from mdrdisk.midi import resets
-from mdrdisk.midi.midifile import Midi
+from mdrdisk.midi.events import Midi
 
 _CONTAINERS = {".syx": "syx", ".e2allpat": "all", ".e2sallpat": "all"}
 

@@ -17,8 +17,8 @@ from mdrdisk.instruments.electribe.e2pat_fields import (
     STEPS_PER_BAR,
     STEPS_PER_BEAT,
 )
-from mdrdisk.midi import gm, midifile, note_names, resets, score, smf
-from mdrdisk.midi.midifile import Event, Midi
+from mdrdisk.midi import gm, note_names, resets, score, smf
+from mdrdisk.midi.events import END, Event, Midi, TempoMap, in_order, meta, tempo_event
 from mdrdisk.midi.score import Note
 
 _DIVISION = 960
@@ -40,8 +40,8 @@ def to_midi(data: bytes) -> Midi:
     steps = pattern["length"] * per_bar
     swing = round(step * max(-MOST_SWING, min(MOST_SWING, pattern["swing"])) / 100)
     starts = [n * step + swing if n % 2 else n * step for n in range(steps + 1)]
-    conductor = [(0, midifile.meta(smf.TRACK_NAME, pattern["name"]))]
-    conductor.append((0, midifile.tempo_event(round(60e6 / pattern["tempo"]))))
+    conductor = [(0, meta(smf.TRACK_NAME, pattern["name"]))]
+    conductor.append((0, tempo_event(round(60e6 / pattern["tempo"]))))
     tracks, muted = [conductor], []
     for channel, part in enumerate(pattern["part"]):
         if not (notes := _notes(part, channel, starts, step, per_bar)):
@@ -52,18 +52,18 @@ def to_midi(data: bytes) -> Midi:
         if channel == gm.DRUM_CHANNEL:  # or a keyboard would play this part as GM drums
             conductor += (0, smf.XG_ON), (0, gm.xg_part_mode(channel, drums=False))
         track = [
-            (0, midifile.meta(smf.TRACK_NAME, f"Part {channel + 1}")),
+            (0, meta(smf.TRACK_NAME, f"Part {channel + 1}")),
             (0, gm.control(channel, gm.VOLUME, min(127, part["level"]))),
             (0, gm.control(channel, gm.PAN, max(0, min(127, 64 + part["pan"])))),
         ]
         track += ((note.end, bytes((0x80 | channel, note.key, 64))) for note in notes)
         track += ((note.start, bytes((0x90 | channel, note.key, note.velocity))) for note in notes)
-        tracks.append(midifile.in_order(track))
+        tracks.append(in_order(track))
     if len(tracks) == 1:
         report.note("silent-all-muted" if muted else "silent-no-notes")
     elif muted:
         report.note("left-out-muted", numbers=muted)
-    conductor.append((starts[-1], midifile.END))
+    conductor.append((starts[-1], END))
     return Midi(_DIVISION, tracks)
 
 
@@ -157,7 +157,7 @@ def _step(path: str, chord: dict[int, tuple[float, int]]) -> dict[str, str]:
 
 
 def _globals(song: Midi, events: Sequence[Event], title: str) -> dict[str, str]:
-    tempos = midifile.TempoMap(song).tempos
+    tempos = TempoMap(song).tempos
     tempo = min(300, max(20, 60e6 / tempos[0]))
     if len(set(tempos)) > 1 or tempo != 60e6 / tempos[0]:
         report.note("one-tempo", tempo=tempo)

@@ -13,10 +13,10 @@ from operator import itemgetter
 
 from mdrdisk.basics import report
 from mdrdisk.instruments.roland_ep import ep
-from mdrdisk.midi import gm, midifile, smf
+from mdrdisk.midi import gm, smf
 from mdrdisk.midi.arranging import folding, keyboard, loudness
 from mdrdisk.midi.arranging.notes import Notes, line_of, played
-from mdrdisk.midi.midifile import Event, Midi, Track
+from mdrdisk.midi.events import Event, Midi, Track, is_note_off, notes_by_channel
 
 # The first GM program of each run, and the tone that the run gets.
 _NEAREST = {
@@ -50,7 +50,7 @@ def arrange(song: Midi, channel: int, tone: str | None, hertz: float | None) -> 
     tuning = ep.tuning_value(hertz) if hertz is not None else None
     events = song.merged().tracks[0]
     drums = gm.drum_channels(events)
-    counts = midifile.notes_by_channel(events)
+    counts = notes_by_channel(events)
     pitched = [n for n, _ in counts.most_common() if n not in drums]
     one_pedal, is_alone = _share_one_pedal(events, pitched), len(pitched) == 1
     notes = played(events, pitched, own_pedals=pitched if one_pedal else ())
@@ -88,7 +88,7 @@ def arrange(song: Midi, channel: int, tone: str | None, hertz: float | None) -> 
 def _turn(event: Event) -> tuple[int, int]:
     """Within a tick, hold must miss notes that end and sostenuto must catch those that start."""
     tick, message = event
-    if midifile.is_note_off(message):
+    if is_note_off(message):
         return tick, 0
     if message[0] >> 4 == 0xB and message[1] == gm.SOSTENUTO and message[2]:
         return tick, 2

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from mdrdisk.formats import registry
 from mdrdisk.instruments.roland_ep import ep
-from mdrdisk.midi import gm, midifile
-from mdrdisk.midi.midifile import Midi
+from mdrdisk.midi import gm
+from mdrdisk.midi.events import Midi, TempoMap, is_note_on
 
 
 class ProgramChange(NamedTuple):
@@ -27,7 +27,7 @@ class Preview(NamedTuple):
 def preview(song: Midi, model: str) -> Preview:
     drums = gm.drum_channels_of(song)
     drums |= dialect.unpitched if (dialect := registry.dialect_of(song)) else set()
-    piano, tempo = ep.EpSimulation(model), midifile.TempoMap(song)
+    piano, tempo = ep.EpSimulation(model), TempoMap(song)
     result = Preview([], piano.folded, Counter(), piano.ignored)
     for tick, message in song.events():
         if message[0] > 0xF0:
@@ -41,6 +41,6 @@ def preview(song: Midi, model: str) -> Preview:
             result.changes.append(
                 ProgramChange(tempo.seconds(tick), channel + 1, message[1] + 1, meant, tone)
             )
-        elif midifile.is_note_on(message) and channel in drums and heard:
+        elif is_note_on(message) and channel in drums and heard:
             result.drum_notes[channel + 1] += 1
     return result

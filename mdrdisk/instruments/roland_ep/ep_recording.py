@@ -2,8 +2,8 @@
 
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.instruments.roland_ep import ep
-from mdrdisk.midi import gm, midifile, smf
-from mdrdisk.midi.midifile import Event, Midi
+from mdrdisk.midi import gm, smf
+from mdrdisk.midi.events import Event, Midi, is_note_off, is_note_on
 
 _NAMES = ("Grand Piano", "Bright Piano", "Electric Piano 1", "Vibraphone", "Harpsichord",
           "Church Organ", "Strings 1", "Choir Aahs")  # fmt: skip
@@ -42,10 +42,10 @@ def to_gm(song: Midi) -> Midi:
                 pairs = zip(targets, voices, strict=False)
                 out += ((tick, gm.program(target, _PROGRAMS[voice])) for target, voice in pairs)
             continue
-        if midifile.is_note_on(message):
+        if is_note_on(message):
             targets = targets[: layers[channel]]
             struck[channel, message[1]] = max(len(targets), struck.get((channel, message[1]), 0))
-        elif midifile.is_note_off(message):  # released where it began, whatever the tone is now
+        elif is_note_off(message):  # released where it began, whatever the tone is now
             targets = targets[: struck.pop((channel, message[1]), len(targets))]
         elif kind == 0xB and message[1] in _DEPTHS:
             depth = _DEPTHS[message[1]] if message[2] >= 64 else 0

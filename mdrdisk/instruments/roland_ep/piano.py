@@ -1,7 +1,7 @@
 from mdrdisk.display.view import View
 from mdrdisk.formats.handler import Options
 from mdrdisk.instruments.roland_ep import ep, ep_arrange, ep_preview, ep_recording, view
-from mdrdisk.midi.midifile import Midi
+from mdrdisk.midi.events import Midi
 
 
 class RolandEp:

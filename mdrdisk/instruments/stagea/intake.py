@@ -15,8 +15,8 @@ from mdrdisk.instruments.electone import b00, evt, markers
 from mdrdisk.instruments.electone.formats import B00, EVT, R00
 from mdrdisk.instruments.stagea import els_song
 from mdrdisk.instruments.stagea.els_song import PERFORMANCE
-from mdrdisk.midi import gm, midifile, resets, smf, titles
-from mdrdisk.midi.midifile import Event, Midi, Track
+from mdrdisk.midi import coding, gm, resets, smf, titles
+from mdrdisk.midi.events import Event, Midi, TempoMap, Track, merge, meta
 
 _MOST_SETTINGS = 5
 _ELECTONE_MODE = b"\xf0\x43\x70\x70\x73\xf7"
@@ -66,9 +66,9 @@ def _performance(file: SongFile, wishes: Wishes) -> tuple[bytes, str]:
     was_an_evt = format is registry.SMF and b"Electone: " in file.data
     if format is EVT or (was_an_evt and not wishes.midi):
         song = conversion.arranged(file, conversion.Options(smf0=True))
-        events = midifile.merge([_set_up(song), Track(_translated(song.tracks[0]))])
+        events = merge([_set_up(song), Track(_translated(song.tracks[0]))])
         report.note("converted-for-stagea")
-        return midifile.write(replace(song, tracks=[events])), song.title
+        return coding.write(replace(song, tracks=[events])), song.title
     as_it_is = wishes.midi or file.kind == els_song.KIND
     made = midi_intake.as_midi(
         file, smf0=wishes.smf0 or not as_it_is, keep_dialect=True, target=wishes.target
@@ -81,10 +81,10 @@ def _performance(file: SongFile, wishes: Wishes) -> tuple[bytes, str]:
 def _set_up(song: Midi) -> list[Event]:
     """A STAGEA's own files start with two resets. They are added where the song leaves time."""
     sent = [(tick, message) for tick, message in song.tracks[0] if message[0] <= 0xF0]
-    opening = [(0, midifile.meta(smf.TRACK_NAME, b""))]
+    opening = [(0, meta(smf.TRACK_NAME, b""))]
     if any(message == _ELECTONE_MODE for _, message in sent):
         return opening
-    tempo = midifile.TempoMap(song)
+    tempo = TempoMap(song)
     pause = next(tick for tick in count(1) if tempo.seconds(tick) * 1000 > resets.PAUSE_MS)
     if any(gm.is_reset(message) or tick < 2 * pause for tick, message in sent):
         return [*opening, (0, _ELECTONE_MODE)]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report
 from mdrdisk.basics.messages import Message
-from mdrdisk.midi.midifile import Midi
+from mdrdisk.midi.events import Midi
 
 _PLACES = {
     "upper": "place.upper",

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from mdrdisk.midi.arranging.notes import Line, Notes, line_of
-from mdrdisk.midi.midifile import Track
+from mdrdisk.midi.events import Track
 
 
 def share_keys(notes: Notes, line: Iterable[int], together: int = 0) -> Line:

@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 
 from mdrdisk.basics import text
-from mdrdisk.midi import midifile, smf
-from mdrdisk.midi.midifile import Midi
+from mdrdisk.midi import smf
+from mdrdisk.midi.events import Event, Midi, distinct
 
 _NAMES = (bytes((0xFF, smf.TRACK_NAME)), b"\xff\x04")  # the second names an instrument
 _FEWEST_SYLLABLES = 8
@@ -27,7 +27,7 @@ def meanings(song: Midi) -> dict[int, set[str]]:
     """By channel, what its track's name suggests. A song's only track is named for the song."""
     found: dict[int, set[str]] = defaultdict(set)
     for track in song.tracks if len(song.tracks) > 1 else ():
-        messages = midifile.distinct(track)
+        messages = distinct(track)
         channels = {message[0] & 15 for message in messages if message[0] >> 4 == 9}
         if len(channels) != 1:
             continue
@@ -38,7 +38,7 @@ def meanings(song: Midi) -> dict[int, set[str]]:
     return found
 
 
-def syllables(texts: list[midifile.Event]) -> list[int]:
+def syllables(texts: list[Event]) -> list[int]:
     """When the words are sung. A karaoke file has them as plain text."""
     for kind in (smf.LYRIC, smf.TEXT):
         sung = (tick for tick, m in texts if m[1] == kind and m[2:].strip(b" \r\n/\\"))

@@ -7,7 +7,7 @@ from collections.abc import Container, Iterable, Sequence
 from itertools import chain, compress
 
 from mdrdisk.midi import gm
-from mdrdisk.midi.midifile import Event
+from mdrdisk.midi.events import Event
 
 UNPITCHED = 115  # from Woodblock on, GM has only drums and sound effects
 _NEVER = -1

@@ -8,7 +8,7 @@ from functools import cached_property
 from mdrdisk.midi import gm, smf
 from mdrdisk.midi.arranging import labels
 from mdrdisk.midi.arranging.notes import Line, Notes, close_stuck_notes, line_of, played
-from mdrdisk.midi.midifile import Event, Midi, Track
+from mdrdisk.midi.events import Event, Midi, Track
 
 _KITS = (0, 8, 16, 24, 25, 32, 40, 48)  # the programs that a drum channel has
 _KICKS, _SNARES, _HI_HATS, _CYMBALS = (35, 36), (37, 38, 39, 40), (42, 44, 46), (49, 51, 57)

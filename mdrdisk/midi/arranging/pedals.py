@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator
 
 from mdrdisk.midi import gm
-from mdrdisk.midi.midifile import Event
+from mdrdisk.midi.events import Event
 
 
 def as_one(controls: Iterable[Event], channels: Container[int], end: int) -> Iterator[Event]:

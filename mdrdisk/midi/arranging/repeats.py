@@ -3,7 +3,7 @@
 import math
 
 from mdrdisk.midi.arranging.notes import Line, Notes, line_of
-from mdrdisk.midi.midifile import TempoMap
+from mdrdisk.midi.events import TempoMap
 
 _MARGIN = 0.005  # seconds that a new gap has to spare, for formats with coarser ticks
 _SHORTEST = 0.015  # that a key must be down

@@ -8,7 +8,8 @@ from collections import defaultdict, deque
 from itertools import chain
 from typing import NamedTuple
 
-from mdrdisk.midi import gm, midifile
+from mdrdisk.midi import gm
+from mdrdisk.midi.events import is_note_on
 from mdrdisk.midi.sound.renderer import CHORUS_CYCLE, SECOND
 from mdrdisk.midi.sound.timeline import Timeline
 
@@ -57,7 +58,7 @@ class _HeldNotes:
         every_key = [events for keys in self._keys for events in keys.values()]
         oldest = min(sorted(chain(*every_key))[-_MOST_HELD:], default=0)
         for events in every_key:
-            is_down = midifile.is_note_on(self._timeline.messages[events[-1]])
+            is_down = is_note_on(self._timeline.messages[events[-1]])
             while len(events) > is_down and events[0] < oldest:
                 events.popleft()
         for keys in self._keys:
@@ -82,9 +83,7 @@ class _HeldNotes:
         timeline, keys = self._timeline, self._keys[channel]
         stop = timeline.first_from(block)
         for key, events in list(keys.items()):
-            releases = [
-                n for n in events if n < stop and not midifile.is_note_on(timeline.messages[n])
-            ]
+            releases = [n for n in events if n < stop and not is_note_on(timeline.messages[n])]
             while releases and events and events[0] <= releases[-1]:
                 events.popleft()
             if not events:

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 
 from mdrdisk.basics import limits
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.midi import gm, midifile
-from mdrdisk.midi.midifile import Event, Midi, Track
+from mdrdisk.midi import coding, gm
+from mdrdisk.midi.events import END, Event, Midi, TempoMap, Track
 from mdrdisk.midi.sound.renderer import SECOND
 
 
@@ -14,7 +14,7 @@ class Timeline:
     """Its events go by their numbers. Only those that are asked for are timed."""
 
     def __init__(self, song: Midi) -> None:
-        self._tempo = midifile.TempoMap(song)
+        self._tempo = TempoMap(song)
         if self._tempo.seconds(song.length) > 60 * limits.SOUND_MINUTES:
             raise FormatError("too-long-for-sound", minutes=limits.SOUND_MINUTES)
         self.length = max(1, self._block_at(song.length))
@@ -43,9 +43,9 @@ class Timeline:
                     # Half a block early, so that no rounding in the renderer makes it a block late.
                     tick = max(0, 2 * (self.block_of(number) - origin) - 1)
                     yield tick, gm.on_channel(message, self.channels[message[0] & 15])
-            yield 2 * (end - origin) + 1, midifile.END
+            yield 2 * (end - origin) + 1, END
 
-        return midifile.write(Midi(SECOND, [Track(events())]))  # so a tick is half a block
+        return coding.write(Midi(SECOND, [Track(events())]))  # so a tick is half a block
 
 
 def _channels(song: Midi) -> list[int]:

@@ -3,9 +3,9 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mdrdisk.midi import midifile
 from mdrdisk.midi.arranging import loudness
 from mdrdisk.midi.arranging.notes import played
+from mdrdisk.midi.events import Track, in_order, merge
 from tests.support import songs
 
 TICKS = st.integers(0, 30)
@@ -16,16 +16,16 @@ def notes_of(drawn):
     events = []
     for key, (start, length, volume) in enumerate(drawn):
         events += [(start, bytes((0xB0, 7, 40 * volume))), *songs.note(start, start + length, key)]
-    return played(midifile.in_order(events), [0])
+    return played(in_order(events), [0])
 
 
 EVENTS = st.tuples(st.sampled_from([0, 1, 2, 9, 1 << 40]), st.binary(min_size=1, max_size=2))
 
 
-@given(st.lists(st.lists(EVENTS, max_size=8).map(midifile.in_order), max_size=4))
+@given(st.lists(st.lists(EVENTS, max_size=8).map(in_order), max_size=4))
 def test_merging_is_a_stable_sort(tracks):
-    expected = midifile.in_order(event for track in tracks for event in track)
-    merged = midifile.merge([*tracks[:2], *map(midifile.Track, tracks[2:])])
+    expected = in_order(event for track in tracks for event in track)
+    merged = merge([*tracks[:2], *map(Track, tracks[2:])])
     assert (list(merged), len(merged), merged[1:3]) == (expected, len(expected), expected[1:3])
 
 

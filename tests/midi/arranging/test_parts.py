@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from mdrdisk.midi import midifile
+from mdrdisk.midi import coding
 from mdrdisk.midi.arranging import bass, melody
 from mdrdisk.midi.arranging.parts import Ensemble
 from tests.support import bands, songs
@@ -12,7 +12,7 @@ from tests.support.bands import BASS, FLUTE, TRUMPET, Band
 
 
 def lines(data):
-    ensemble = Ensemble(midifile.read(data))
+    ensemble = Ensemble(coding.read(data))
     parts = list(ensemble.pitched.values())
     tune = melody.find(ensemble, parts).line
     return ensemble.notes, tune, bass.find(ensemble, parts, tune).line
@@ -72,8 +72,8 @@ def test_lyrics_decide(kind):
 )
 def test_drums_on_another_channel(sign):
     congas = songs.note(0, 10, 63, 3)
-    assert not Ensemble(midifile.read(songs.smf([], congas))).drums
-    assert list(Ensemble(midifile.read(songs.smf([], [(0, sign), *congas]))).drums) == [3]
+    assert not Ensemble(coding.read(songs.smf([], congas))).drums
+    assert list(Ensemble(coding.read(songs.smf([], [(0, sign), *congas]))).drums) == [3]
 
 
 def test_a_lost_release_leaves_no_drone():

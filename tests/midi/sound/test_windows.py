@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 
 import mdrdisk
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.midi import midifile
+from mdrdisk.midi import coding
 from mdrdisk.midi.sound import excerpts, renderer, wav
 from mdrdisk.midi.sound.renderer import RATE, SECOND
 from mdrdisk.midi.sound.stream import Stream
@@ -61,7 +61,7 @@ def stream_of():
     opened = []
 
     def stream_of(data):
-        opened.append(Stream(Timeline(midifile.read(data)), renderer.soundfont(None)))
+        opened.append(Stream(Timeline(coding.read(data)), renderer.soundfont(None)))
         return opened[-1]
 
     yield stream_of
@@ -141,7 +141,7 @@ def test_a_seek_lands_in_the_middle_of_a_held_note(stream_of):
 def test_a_note_that_is_held_for_minutes_keeps_its_level(stream_of):
     """It is struck late, so it is out of step with the one piece, and only its level can agree."""
     data = song_of(voice(ORGAN), *songs.note(0.3, 150, 48))
-    timeline = Timeline(midifile.read(data))
+    timeline = Timeline(coding.read(data))
     assert excerpts.Excerpts(timeline, 0).of(140 * SECOND, 141 * SECOND).start <= 85 * SECOND
     heard = levels(in_windows(stream_of(data), 100, 130, 5), 0.04)
     whole = levels(in_one_piece(data)[2 * RATE * 100 : 2 * RATE * 130], 0.04)
@@ -151,7 +151,7 @@ def test_a_note_that_is_held_for_minutes_keeps_its_level(stream_of):
 def test_a_pedal_that_is_never_lifted_does_not_lengthen_the_lead_in():
     run = (event for n in range(3000) for event in songs.note(n / 10, n / 10 + 0.05, 30 + n % 61))
     late = [voice(ORGAN, 1), *songs.note(260, 300, 48, 1)]
-    timeline = Timeline(midifile.read(song_of(control(0, 64, 127), *run, *late)))
+    timeline = Timeline(coding.read(song_of(control(0, 64, 127), *run, *late)))
     leads = [
         excerpts.Excerpts(timeline, at * SECOND).of(at * SECOND, (at + 1) * SECOND).start / SECOND
         for at in (250, 290)
@@ -187,7 +187,7 @@ MESSAGES = st.one_of(
 def test_any_playing(events):
     drone = [voice(ORGAN, 2), *songs.note(9, 17, 48, 2)]
     data = song_of(voice(ORGAN), voice(ORGAN, 1), *drone, *events)
-    excerpt = excerpts.Excerpts(Timeline(midifile.read(data)), 0).of(15 * SECOND, 17 * SECOND)
+    excerpt = excerpts.Excerpts(Timeline(coding.read(data)), 0).of(15 * SECOND, 17 * SECOND)
     sound = numpy.frombuffer(renderer.render(renderer.soundfont(None), *excerpt), "<i2")
     assert worst_difference(sound, in_one_piece(data)[2 * RATE * 15 :]) < -50
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import mdrdisk
-from mdrdisk.floppy import drive
+from mdrdisk.floppy import imaging
 from tests.support import songs
 from tests.support.fat import Image
 
@@ -24,7 +24,7 @@ def floppy(cli, write):
 def failing(monkeypatch):
     def failing(times, code=errno.EIO):
         """Each sector fails that many times. Returns how often each was asked for alone."""
-        real, left, alone = drive.Drive.read, dict(times), Counter()
+        real, left, alone = imaging.Drive.read, dict(times), Counter()
 
         def read(self, offset, length):
             alone[offset // 512] += length == 512
@@ -34,7 +34,7 @@ def failing(monkeypatch):
                     raise OSError(code, os.strerror(code))
             return real(self, offset, length)
 
-        monkeypatch.setattr(drive.Drive, "read", read)
+        monkeypatch.setattr(imaging.Drive, "read", read)
         return alone
 
     return failing
@@ -45,7 +45,7 @@ def failing(monkeypatch):
 def test_a_copy_has_every_byte(cli, mtools, monkeypatch, size, says_its_size):
     mtools.make("drive", {"A.MID": songs.tune()}, size)
     if not says_its_size:
-        monkeypatch.setattr(drive.Drive, "size", lambda _: 0)
+        monkeypatch.setattr(imaging.Drive, "size", lambda _: 0)
     assert "reading:" in cli("read", "drive", "copy.img").err
     assert Path("copy.img").read_bytes() == Path("drive").read_bytes()
 
@@ -89,10 +89,10 @@ def test_refusals_name_their_cause(cli, write, floppy, failing, monkeypatch):
     def denied(_):
         raise PermissionError(errno.EACCES, "denied")
 
-    monkeypatch.setattr(drive, "_open", denied)
+    monkeypatch.setattr(imaging, "_open", denied)
     cli.refuses("read", "floppy.bin", "a.img", because="drive-forbidden", naming=["floppy.bin"])
 
 
 def test_a_drive_letter():
-    assert {drive.device_path(name, "win32") for name in ("a:", "A:\\")} == {"\\\\.\\A:"}
-    assert drive.device_path("A:", "linux") == "A:"
+    assert {imaging.device_path(name, "win32") for name in ("a:", "A:\\")} == {"\\\\.\\A:"}
+    assert imaging.device_path("A:", "linux") == "A:"

@@ -5,7 +5,7 @@ from contextlib import suppress
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from mdrdisk.midi import smf, track_coding
+from mdrdisk.midi import coding, smf
 from tests.support import songs
 
 
@@ -54,4 +54,4 @@ EVENTS = st.builds(bytes.__add__, DELTAS, MESSAGES)
 def test_any_bytes_give_the_same_events(pieces, cut):
     track = b"".join(pieces)
     track = track[: len(track) - cut]
-    assert list(zip(*track_coding.decode(track, 0), strict=True)) == list(plainly_read(track))
+    assert list(zip(*coding.decode(track, 0), strict=True)) == list(plainly_read(track))

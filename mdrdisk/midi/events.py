@@ -1,10 +1,9 @@
-"""A MIDI file as events: a tolerant reader, and a writer that keeps every byte of a message.
+"""A song as timed MIDI events, which is the form that every converter and arranger works on.
 
 An event is (tick, message). A channel message has its status byte, a SysEx runs from F0, and a
 meta event is FF, its type and its data, with no length.
 """
 
-import struct
 from array import array
 from bisect import bisect_right
 from collections import Counter
@@ -17,10 +16,10 @@ from typing import overload
 
 from mdrdisk.basics import limits, text
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.midi import smf, track_coding
+from mdrdisk.midi import smf
 
 Event = tuple[int, bytes]
-END = track_coding.END
+END = bytes((0xFF, smf.END_OF_TRACK))
 
 
 def meta(kind: int, data: bytes | str) -> bytes:
@@ -203,46 +202,3 @@ class TempoMap:
 def require_length(seconds: float) -> None:
     if seconds > limits.SONG_HOURS * 3600:
         raise FormatError("song-too-long", hours=seconds / 3600, most=limits.SONG_HOURS)
-
-
-def read(data: bytes) -> Midi:
-    """Up to any damage. A type 2 file's tracks are laid end to end."""
-    kind, division, spans, _, readable = smf.chunks(data)
-    tracks: list[Track] = []
-    start = 0
-    for first, last in spans:
-        track = Track()
-        track.ticks, track.messages = track_coding.decode(data[first : min(last, readable)], start)
-        if start:
-            track.ticks.insert(0, start)
-            track.messages.insert(0, tempo_event(smf.DEFAULT_TEMPO))
-        tracks.append(track)
-        if kind == 2 and track:
-            start = track[-1][0]
-    if rate := smf.smpte_rate(division):  # no beats are given, so it gets those of 120 BPM
-        division = 960
-        tracks = [
-            Track((round(tick * 1920 / rate), m) for tick, m in track if not is_meta(m, smf.TEMPO))
-            for track in tracks
-        ]
-    return Midi(division, tracks, smf.other_chunks(data))
-
-
-def write(song: Midi) -> bytes:
-    """Type 0 for one track and type 1 for more. Only a huge file needs running status."""
-    file = _file(song, running_status=False)
-    if len(file) > limits.FILE_BYTES:
-        file = _file(song, running_status=True)
-    return bytes(file)
-
-
-def _file(song: Midi, running_status: bool) -> bytearray:
-    count = len(song.tracks)
-    file = bytearray(b"MThd" + struct.pack(">IHHH", 6, int(count > 1), count, song.division))
-    for track in song.tracks:
-        file += b"MTrk" + bytes(4)
-        start = len(file)
-        track_coding.encode(track, file, running_status)
-        file[start - 4 : start] = (len(file) - start).to_bytes(4, "big")
-    file += b"".join(song.chunks)
-    return file

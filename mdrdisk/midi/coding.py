@@ -1,14 +1,16 @@
-"""The bytes of one track in a MIDI file, to its events and back."""
+"""From a MIDI file to its events and back: a tolerant reader, and a writer that keeps all."""
 
+import struct
 from array import array
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 
+from mdrdisk.basics import limits
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.midi import smf
+from mdrdisk.midi.events import END, Midi, Track, is_meta, tempo_event
 
-END = bytes((0xFF, smf.END_OF_TRACK))
 _LONGEST_DELTA = 0x0FFFFFFF
 _MOST_SHARED = 300_000
 
@@ -25,6 +27,29 @@ class _Messages(dict[int, bytes]):
 
 
 _MESSAGES = _Messages()
+
+
+def read(data: bytes) -> Midi:
+    """Up to any damage. A type 2 file's tracks are laid end to end."""
+    kind, division, spans, _, readable = smf.chunks(data)
+    tracks: list[Track] = []
+    start = 0
+    for first, last in spans:
+        track = Track()
+        track.ticks, track.messages = decode(data[first : min(last, readable)], start)
+        if start:
+            track.ticks.insert(0, start)
+            track.messages.insert(0, tempo_event(smf.DEFAULT_TEMPO))
+        tracks.append(track)
+        if kind == 2 and track:
+            start = track[-1][0]
+    if rate := smf.smpte_rate(division):  # no beats are given, so it gets those of 120 BPM
+        division = 960
+        tracks = [
+            Track((round(tick * 1920 / rate), m) for tick, m in track if not is_meta(m, smf.TEMPO))
+            for track in tracks
+        ]
+    return Midi(division, tracks, smf.other_chunks(data))
 
 
 def decode(track: bytes, tick: int) -> tuple["array[int]", list[bytes]]:
@@ -81,6 +106,26 @@ def _system_message(status: int, stream: Iterator[int]) -> bytes:
     if len(data := bytes(islice(stream, size))) < size:
         raise StopIteration
     return head + data
+
+
+def write(song: Midi) -> bytes:
+    """Type 0 for one track and type 1 for more. Only a huge file needs running status."""
+    file = _file(song, running_status=False)
+    if len(file) > limits.FILE_BYTES:
+        file = _file(song, running_status=True)
+    return bytes(file)
+
+
+def _file(song: Midi, running_status: bool) -> bytearray:
+    count = len(song.tracks)
+    file = bytearray(b"MThd" + struct.pack(">IHHH", 6, int(count > 1), count, song.division))
+    for track in song.tracks:
+        file += b"MTrk" + bytes(4)
+        start = len(file)
+        encode(track, file, running_status)
+        file[start - 4 : start] = (len(file) - start).to_bytes(4, "big")
+    file += b"".join(song.chunks)
+    return file
 
 
 def _number(value: int) -> bytes:
