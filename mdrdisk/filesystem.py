@@ -176,13 +176,13 @@ class DiskFS(FS):
     def _as_listed(self, absolute: str) -> str:
         """A path may be given with short names, and its file may be yet to come."""
         parent, name = split(absolute)
-        entry, folder = self.disk.volume.find(absolute), self.disk.volume.find(parent)
+        entry, folder = self.disk.store.find(absolute), self.disk.store.find(parent)
         return entry.path if entry else f"{folder.path}/{name}" if folder else name
 
     def _entry(self, path: str) -> Entry | None:
         """None for the root."""
         absolute = self.validatepath(path)
-        entry = self.disk.volume.find(absolute)
+        entry = self.disk.store.find(absolute)
         if entry is None and absolute != "/":
             raise errors.ResourceNotFound(path)
         return entry
@@ -211,7 +211,7 @@ class DiskFS(FS):
         return Info({"basic": basic, "details": details})
 
     def listdir(self, path: str) -> list[str]:
-        names = (entry.name for entry in self.disk.volume.listing(self._folder(path)).live)
+        names = (entry.name for entry in self.disk.store.listing(self._folder(path)).live)
         return [name for name in names if name.strip(".") and "\\" not in name and ":" not in name]
 
     def makedir(self, path: str, permissions: Any = None, recreate: bool = False) -> Any:

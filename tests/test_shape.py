@@ -183,17 +183,15 @@ class MusicBox(InstrumentDisk):
     )
 
     @classmethod
-    def claims(cls, volume):
-        return volume.boot[3:11] == cls.oem
+    def claims(cls, store):
+        return store.boot[3:11] == cls.oem
 
     @classmethod
     def prepare(cls, files, wishes):
         return NewSong(files[0].label, files[0].data[4:-1].decode(), {".BOX": files[0].data})
 
     def search(self, wants):
-        titles = [
-            (entry, self.volume.head(entry)[4:-1].decode()) for entry in self.volume.root.live
-        ]
+        titles = [(entry, self.store.head(entry)[4:-1].decode()) for entry in self.store.root.live]
         songs = (Song(n, t, (e.name,), e.size, _entries=(e,)) for n, (e, t) in enumerate(titles, 1))
         return [song for song in songs if wants(song.title)]
 

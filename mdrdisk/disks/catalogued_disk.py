@@ -31,10 +31,10 @@ class CataloguedDisk(InstrumentDisk):
 
     is_garbled: bool
 
-    def __init__(self, volume: Store) -> None:
-        super().__init__(volume)
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
         # Of two files with one name, the instrument finds the first.
-        self.files = {e.raw.upper(): e for e in reversed(volume.root.live) if not e.is_folder}
+        self.files = {e.raw.upper(): e for e in reversed(store.root.live) if not e.is_folder}
         self.file = self.files.pop(directory.raw_name(self.catalogue_name), None)
 
     @abstractmethod
@@ -55,7 +55,7 @@ class CataloguedDisk(InstrumentDisk):
         return song.slot is not None
 
     def own_title(self, entry: Entry) -> str:
-        return health.of_file(entry, self.volume.salvage(entry).data).title
+        return health.of_file(entry, self.store.salvage(entry).data).title
 
     def strays(self) -> list[Entry]:
         """In directory order."""
@@ -64,7 +64,7 @@ class CataloguedDisk(InstrumentDisk):
             entry
             for name, entry in reversed(self.files.items())
             if name not in named and entry.short.endswith(self.stray_extension)
-            if not directory.is_litter(entry.name) and self.is_song(self.volume.head(entry))
+            if not directory.is_litter(entry.name) and self.is_song(self.store.head(entry))
         ]
 
     def require_sound(self) -> None:
@@ -116,9 +116,9 @@ class CataloguedDisk(InstrumentDisk):
 
         return [
             entry
-            for entry in self.volume.files()
+            for entry in self.store.files()
             if entry not in listed and could_be(entry) and not directory.is_litter(entry.path)
-            if self.is_song(self.volume.head(entry))
+            if self.is_song(self.store.head(entry))
         ]
 
     def song_problems(self, *, can_drop: bool = True, can_enter: bool = True) -> Iterator[Problem]:

@@ -35,9 +35,9 @@ class Verdict(NamedTuple):
 
 def problems(disk: OpenDisk, remembered: Sequence[CatalogueEntry] = ()) -> tuple[Problem, ...]:
     with about(disk.name):
-        faults = audit.faults(disk.volume) if isinstance(disk.volume, Volume) else []
+        faults = audit.faults(disk.store) if isinstance(disk.store, Volume) else []
         found = [_fault_problem(disk, f) for f in faults]
-        if isinstance(disk.volume, Folder) and disk.volume.is_unfinished:
+        if isinstance(disk.store, Folder) and disk.store.is_unfinished:
             found.append(Problem.of(Message("change-unfinished"), True))
         found += disk.instrument.problems()
         found += _contents(disk)
@@ -53,7 +53,7 @@ def problems(disk: OpenDisk, remembered: Sequence[CatalogueEntry] = ()) -> tuple
 
 def unreadable_parts(disk: OpenDisk) -> list[str]:
     """Only what a copy of the disk inherits: its bad sectors and a missing end."""
-    if not isinstance(volume := disk.volume, Volume):
+    if not isinstance(volume := disk.store, Volume):
         return []
     strangers = volume.medium.strangers()
     lines: list[str] = [Message("left-out-stray-sector", sector=each) for each in strangers[:10]]
@@ -98,7 +98,7 @@ def _damage_problem(disk: OpenDisk, code: str, entry: Entry, damage: str) -> Pro
 
 def _litter(disk: OpenDisk) -> list[Entry]:
     """A Mac's notes about songs. They share the songs' extensions, so instruments list them."""
-    volume = disk.volume
+    volume = disk.store
     return [
         entry
         for entry in volume.root.live
@@ -122,8 +122,8 @@ def _contents(disk: OpenDisk) -> Iterator[Problem]:
         if needs_short_name and entry.raw == directory.NO_NAME:
             message = Message("long-name", name=entry.name)
             yield Problem.of(message, False)
-        data, damage = disk.volume.salvage(entry)
-        if damage and not isinstance(disk.volume, Volume):
+        data, damage = disk.store.salvage(entry)
+        if damage and not isinstance(disk.store, Volume):
             yield _damage_problem(disk, "bad-sector", entry, damage)
         if damage or entry in litter:
             continue
@@ -141,8 +141,8 @@ def repair(disk: OpenDisk, remembered: Sequence[CatalogueEntry] = ()) -> Verdict
     with about(disk.name):
         asked, volume = Asked(mends=True, done=done), None
         try:
-            if isinstance(disk.volume, Volume):
-                volume = structure.repair(disk.volume, health.judge, health.name_found, done)
+            if isinstance(disk.store, Volume):
+                volume = structure.repair(disk.store, health.judge, health.name_found, done)
         except NoRoomError as error:
             raise NoRoomError("no-room-to-mend", file=error.file, reason=error.cause) from None
         with disk.editing("check --repair", asked, volume) as editor:

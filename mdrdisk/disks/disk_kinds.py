@@ -48,15 +48,15 @@ def catalogue_names() -> set[str]:
     return {name for kind in every() for name in kind.own_files}
 
 
-def of_volume(volume: Store) -> type[InstrumentDisk]:
-    return next(kind for kind in every() if kind.claims(volume))
+def of_volume(store: Store) -> type[InstrumentDisk]:
+    return next(kind for kind in every() if kind.claims(store))
 
 
 def kept_by(disk: InstrumentDisk) -> type[InstrumentDisk] | None:
     """The kind that a disk has after a song is added. None if the songs are to decide."""
     if not disk.is_plain:
         return type(disk)
-    return next((kind for kind in makeable() if kind.inherits(disk.volume)), None)
+    return next((kind for kind in makeable() if kind.inherits(disk.store)), None)
 
 
 def find(name: str) -> type[InstrumentDisk] | None:

@@ -16,7 +16,7 @@ def remove(disk: OpenDisk, wanted: tuple[Selector, ...], *, force: bool = False)
         picks = [pick for song in wanted for pick in selection.select(disk, song)]
         for pick in picks:
             require_editable(pick.song, force)
-            if disk.volume.is_shared and any(entry.is_folder for entry in pick.entries):
+            if disk.store.is_shared and any(entry.is_folder for entry in pick.entries):
                 raise MdrError("folder-not-removed", path=pick.entries[0].path)
         entries = list(dict.fromkeys(entry for pick in picks for entry in pick.entries))
         whole = list(dict.fromkeys(pick.song for pick in picks if pick.song and pick.is_song))

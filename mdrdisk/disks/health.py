@@ -73,21 +73,21 @@ def of_file(
     return condition(entry.short, data, timed=timed)
 
 
-def chain_faults(volume: Store) -> dict[Entry, str]:
+def chain_faults(store: Store) -> dict[Entry, str]:
     """Files whose bytes may be wrong although all of them can be read."""
-    if not isinstance(volume, Volume):
+    if not isinstance(store, Volume):
         return {}
     found: dict[Entry, str] = {}
-    for fault in audit.chain_faults(volume):
+    for fault in audit.chain_faults(store):
         who = Message("thing.it-and-another" if len(fault.entries) > 1 else "thing.it")
         damage = Message("damage.may-be-wrong", fault=fault.message(who))
         found |= dict.fromkeys(fault.entries, damage)
     return found
 
 
-def judged(volume: Store, entry: Entry, song: Song | None, faults: dict[Entry, str]) -> Salvage:
+def judged(store: Store, entry: Entry, song: Song | None, faults: dict[Entry, str]) -> Salvage:
     """A file, with any reason not to trust it. `faults` are the volume's `chain_faults`."""
-    data, damage = volume.salvage(entry)
+    data, damage = store.salvage(entry)
     return Salvage(data, damage or faults.get(entry) or of_file(entry, data, song).damage)
 
 

@@ -103,7 +103,7 @@ def ascii_title(title: str, longest: int) -> str:
 
 
 class InstrumentDisk(ABC):
-    """One reading of a volume. After a change, a new one is made."""
+    """One reading of a store. After a change, a new one is made."""
 
     kind: ClassVar[str]
     name: ClassVar[str]
@@ -125,14 +125,14 @@ class InstrumentDisk(ABC):
     disk_file: ClassVar[str] = ""  # the one among them that tells of the disk, and lists no songs
     json_keys: ClassVar[tuple[str, ...]] = ("slot",)  # the fields of Song that mean something here
 
-    def __init__(self, volume: Store) -> None:
-        self.volume = volume
-        volume.suit(self.sizes)
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        store.suit(self.sizes)
 
     @classmethod
-    def claims(cls, volume: Store) -> bool:
+    def claims(cls, store: Store) -> bool:
         marks = re.compile(cls.marks, re.IGNORECASE)
-        return any(marks.match(entry.short) for entry in volume.root.live)
+        return any(marks.match(entry.short) for entry in store.root.live)
 
     @classmethod
     def is_given_away(cls, folder: Callable[[], Store]) -> bool:
@@ -144,7 +144,7 @@ class InstrumentDisk(ABC):
         return cls.kind in model.kinds.value
 
     @classmethod
-    def inherits(cls, volume: Store) -> bool:
+    def inherits(cls, store: Store) -> bool:
         """Whether a plain disk becomes this kind when a song is added, whatever the song is."""
         return False
 

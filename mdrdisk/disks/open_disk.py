@@ -24,11 +24,11 @@ if TYPE_CHECKING:
 class OpenDisk:
     """An image. `OpenFolder` is the same for a folder."""
 
-    def __init__(self, name: str, volume: Store, change: "Change | None" = None) -> None:
+    def __init__(self, name: str, store: Store, change: "Change | None" = None) -> None:
         self.name = name  # as the user gave it, for messages
         # Resolved once, since the current folder or a link may change while the disk is open.
         self.path = str(change.target) if change else os.path.realpath(name)
-        self.volume = volume
+        self.store = store
         self.change = change
         self.blank: bytes | None = None  # for a new disk, the file as it was formatted
         self._editor: Editor | None = None
@@ -41,7 +41,7 @@ class OpenDisk:
     def instrument(self) -> InstrumentDisk:
         if self._instrument is None:
             with about(self.name):
-                self._instrument = disk_kinds.of_volume(self.volume)(self.volume)
+                self._instrument = disk_kinds.of_volume(self.store)(self.store)
         return self._instrument
 
     @property
@@ -51,22 +51,22 @@ class OpenDisk:
 
     @property
     def size(self) -> str:
-        return self.instrument.volume.size_name
+        return self.instrument.store.size_name
 
     @property
     def free_bytes(self) -> int:
-        return self.instrument.volume.free_bytes
+        return self.instrument.store.free_bytes
 
     @property
     def floppy(self) -> Volume:
         """Its sectors, for what goes below the files."""
-        assert isinstance(self.volume, Volume)
-        return self.volume
+        assert isinstance(self.store, Volume)
+        return self.store
 
     @property
     def version(self) -> str:
         """It changes whenever the disk does."""
-        return self.volume.fingerprint()
+        return self.store.fingerprint()
 
     def require_version(self, version: str | None) -> None:
         if version is not None and version != self.version:
@@ -74,7 +74,7 @@ class OpenDisk:
 
     def files(self) -> list[Entry]:
         with about(self.name):
-            return self.volume.files()
+            return self.store.files()
 
     def owners(self) -> dict[Entry, Song]:
         """The song that each of the songs' files belongs to."""
@@ -95,7 +95,7 @@ class OpenDisk:
             raise error
 
     def read(self, entry: Entry) -> bytes:
-        data, damage = self.volume.salvage(entry)
+        data, damage = self.store.salvage(entry)
         if damage:
             self.require_all_read()
             raise DamagedError("file-damaged", file=self.name, path=entry.path, damage=damage)
@@ -108,7 +108,7 @@ class OpenDisk:
     def _store_to_edit(self, mended: "Editor | None") -> StoreEditor:
         from mdrdisk.floppy.editor import Editor  # which loads pyfatfs
 
-        self.volume = self._editor = mended or self._editor or Editor(self.floppy)
+        self.store = self._editor = mended or self._editor or Editor(self.floppy)
         return self._editor
 
     @contextmanager

@@ -114,7 +114,7 @@ def is_marked_folder(path: str) -> bool:
         return True
     with suppress(MdrError):
         kinds = disk_kinds.marked_by(names)
-        return any(kind.is_given_away(lambda: _folder(path).volume) for kind in kinds)
+        return any(kind.is_given_away(lambda: _folder(path).store) for kind in kinds)
     return False
 
 

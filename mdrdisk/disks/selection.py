@@ -82,7 +82,7 @@ def _by_name_or_title(disk: OpenDisk, words: str, loosely: bool) -> list[Pick]:
         return _by_title(disk, words, loosely)
     if named[0].song or not (titled := _titled(disk, words)):
         return named
-    if disk.volume.is_shared:  # where another file is the owner's
+    if disk.store.is_shared:  # where another file is the owner's
         return _by_title(disk, words, loosely)
     if loosely:
         return named
@@ -91,17 +91,17 @@ def _by_name_or_title(disk: OpenDisk, words: str, loosely: bool) -> list[Pick]:
 
 def _by_name(disk: OpenDisk, words: str, loosely: bool) -> list[Pick]:
     name = words.replace("\\", "/").strip("/").upper()
-    name = name if disk.volume.find(name) else user_input.plain(name)
+    name = name if disk.store.find(name) else user_input.plain(name)
     owners = disk.owners()
     songs = [song for song in disk.songs if name in _names_of(song, disk)]
-    entry = disk.volume.find(name)
+    entry = disk.store.find(name)
     # A song's stem or folder means the song, unless an image has another file of that very name.
     means_song = entry and songs and entry not in owners and _yields_to_songs(entry, disk)
     if entry and not means_song:
         return [Pick(owners.get(entry), (entry,))]
     if songs or not re.search(r"[*?]", name) or _titled(disk, words):
         return _whole(songs)
-    others = disk.other_files() if loosely or not disk.volume.is_shared else []
+    others = disk.other_files() if loosely or not disk.store.is_shared else []
     entries = [
         entry
         for entry in (*owners, *others)
@@ -126,7 +126,7 @@ def _has_song_folders(disk: OpenDisk) -> bool:
 
 
 def _yields_to_songs(entry: Entry, disk: OpenDisk) -> bool:
-    return disk.volume.is_shared or (entry.is_folder and _has_song_folders(disk))
+    return disk.store.is_shared or (entry.is_folder and _has_song_folders(disk))
 
 
 def _titled(disk: OpenDisk, words: str) -> list[Song]:

@@ -20,7 +20,7 @@ ONLY_FOR_INSTRUMENTS = ("long-name", "song-uncatalogued", "catalogue-absent")
 
 def is_by_titles(disk: OpenDisk, remembered: Sequence[CatalogueEntry]) -> bool:
     """`remembered` are the songs that `get` or `recover` is known to have written there."""
-    folder = disk.volume
+    folder = disk.store
     if not isinstance(folder, AliasedFolder):
         return False
     files = [entry for entry in disk.files() if health.is_song_file(entry.short)]

@@ -48,7 +48,7 @@ def names_in(place: str) -> list[str]:
 
 def _glimpse(name: str) -> Glimpse:
     def look(disk: OpenDisk) -> Glimpse:
-        total = disk.volume.capacity
+        total = disk.store.capacity
         return Glimpse(name, disk.instrument.name, len(disk.songs), disk.free_bytes, total)
 
     failures: list[MdrError] = []
@@ -86,7 +86,7 @@ def examine(image: str) -> Examined:
         disk=listed._replace(capacity=shape.capacity),
         model=shape.model.name if shape.model else None,
         version=disk.version,
-        total_bytes=disk.volume.capacity,
+        total_bytes=disk.store.capacity,
         has_slots=disk.instrument.has_slots,
         problems=problems,
         with_settings=frozenset(

@@ -48,7 +48,7 @@ def one(name: str, out: str, options: conversion.Options, record: Recording | No
 def each_song(name: str, out: str, options: conversion.Options) -> Iterator[Made | MdrError]:
     """Of a disk. A song that has nothing to convert is passed over, and any other may fail."""
     disk, extension = opening.for_reading(name), text.split_name(out)[1]
-    role, faults = detection.target(extension).role, health.chain_faults(disk.volume)
+    role, faults = detection.target(extension).role, health.chain_faults(disk.store)
     for song in disk.songs:
         label = f"{name}:{song.number}"
         try:

@@ -84,7 +84,7 @@ def song_json(song: Song, keys: Iterable[str]) -> dict[str, object]:
 
 def listing(disk: OpenDisk, *, measure: bool = True) -> Listing:
     """Without `measure`, no song is read, so lengths and damage are not known."""
-    instrument, faults = disk.instrument, health.chain_faults(disk.volume) if measure else {}
+    instrument, faults = disk.instrument, health.chain_faults(disk.store) if measure else {}
     rows = tuple(
         _measured(disk, s, faults) if measure else SongRow(s, instrument.columns(s))
         for s in disk.songs
@@ -99,7 +99,7 @@ def listing(disk: OpenDisk, *, measure: bool = True) -> Listing:
         instrument=instrument.name,
         capacity=instrument.capacity,
         size=disk.size,
-        label=disk.volume.label,
+        label=disk.store.label,
         free_bytes=disk.free_bytes,
         counted=sum(map(instrument.is_counted, disk.songs)),
         remarks=tuple(instrument.remarks()),
@@ -114,8 +114,8 @@ def listing(disk: OpenDisk, *, measure: bool = True) -> Listing:
 
 
 def _say_unreadable(disk: OpenDisk) -> None:
-    for entry in filter(None, map(disk.volume.find, disk.instrument.own_files)):
-        data, damage = disk.volume.salvage(entry)
+    for entry in filter(None, map(disk.store.find, disk.instrument.own_files)):
+        data, damage = disk.store.salvage(entry)
         if (damage or sector_filler.MARK in data) and entry.path not in disk.in_use():
             report.note("catalogue-unreadable", name=entry.name, disk=disk.name)
 
@@ -131,7 +131,7 @@ def _measured(disk: OpenDisk, song: Song, faults: dict[Entry, str]) -> SongRow:
     seconds = None
     damage = Message("damage.file-gone") if len(entries_of(song)) < len(song.files) else ""
     for entry in entries_of(song):
-        data, unread = disk.volume.salvage(entry)
+        data, unread = disk.store.salvage(entry)
         found = health.of_file(entry, data, song, timed=True)
         seconds = seconds if found.seconds is None else found.seconds
         why = unread or faults.get(entry) or found.damage

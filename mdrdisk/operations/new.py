@@ -31,4 +31,4 @@ def new(
     instrument, model = wanted.for_new_disk(None, is_image=opening.must_be_image(name))
     shape = disk_kinds.shape(instrument, size, model)
     with opening.create(name, shape, label=label, force=force, dry_run=dry_run).saving() as disk:
-        return Created(shape.name, disk.size, disk.volume.free_bytes)
+        return Created(shape.name, disk.size, disk.store.free_bytes)

@@ -80,7 +80,7 @@ def _touched(name: str, sectors: bytes) -> tuple[Song, ...]:
         return tuple(
             song
             for song in disk.songs
-            if any(disk.volume.salvage(e).damage for e in entries_of(song))
+            if any(disk.store.salvage(e).damage for e in entries_of(song))
         )
     except MdrError as error:
         report.note("copy-not-listed", reason=error.cause)

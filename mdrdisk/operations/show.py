@@ -157,11 +157,11 @@ def _disk(disk: OpenDisk, hex: bool, everything: bool) -> Shown:
         end = volume.medium.size if everything else volume.geometry.data_start
         return Shown({}, lines=hexdump.plain(volume.medium.read(0, end)))
     facts = {"format": "image", **found.json(files=True)}
-    if not isinstance(disk.volume, Volume):
+    if not isinstance(disk.store, Volume):
         return Shown(facts | {"container": "folder", "map": []}, disk=found)
     uses = _cluster_map(disk)
-    facts |= {"container": disk.volume.medium.container, "map": uses}
-    return Shown(facts, disk=found, clusters=tuple(uses), cluster_size=disk.volume.cluster_size)
+    facts |= {"container": disk.store.medium.container, "map": uses}
+    return Shown(facts, disk=found, clusters=tuple(uses), cluster_size=disk.store.cluster_size)
 
 
 def _cluster_map(disk: OpenDisk) -> list[str | int]:

@@ -73,7 +73,7 @@ def _titled(title: str, extension: str) -> str:
 def from_disk(disk: OpenDisk, picks: Sequence[Pick] | None, *, titles: bool) -> list[ExtractedFile]:
     """The picked files, or every file and folder."""
     with about(disk.name):
-        entries = disk.volume.entries()
+        entries = disk.store.entries()
     if picks is not None:
         chosen = dict.fromkeys(entry for pick in picks for entry in pick.entries)
         folders = tuple(f"{entry.path}/" for entry in chosen if entry.is_folder)
@@ -82,7 +82,7 @@ def from_disk(disk: OpenDisk, picks: Sequence[Pick] | None, *, titles: bool) -> 
             *(e for e in entries if e.folder.startswith(folders) and e not in chosen),
         ]
     owners = disk.owners()
-    names, faults = Names(), health.chain_faults(disk.volume)
+    names, faults = Names(), health.chain_faults(disk.store)
     outputs = [
         ExtractedFile(names.folder(entry.path), None) for entry in entries if entry.is_folder
     ]
@@ -98,7 +98,7 @@ def from_disk(disk: OpenDisk, picks: Sequence[Pick] | None, *, titles: bool) -> 
             path = names.file(
                 entry.folder, stem, extension, song.number if titles and song else None
             )
-            data, damage = health.judged(disk.volume, entry, song, faults)
+            data, damage = health.judged(disk.store, entry, song, faults)
             outputs.append(ExtractedFile(path, data, entry.modified, damage, _entry_of(disk, song)))
     return outputs
 

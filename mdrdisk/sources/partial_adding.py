@@ -32,7 +32,7 @@ def _size(song: NewSong) -> int:
 def _prepare(disk: OpenDisk, shape: Shape, source: Offered, wishes: Wishes) -> _Ready:
     with about(source.label), report.collecting() as told, report.on_success(source.label):
         song = shape.kind.prepare(source.files, wishes)
-        if _size(song) > disk.volume.capacity:
+        if _size(song) > disk.store.capacity:
             raise NoRoomError("song-does-not-fit", size=disk.size)
     return _Ready(source, song, told)
 

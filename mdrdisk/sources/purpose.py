@@ -91,13 +91,13 @@ class Purpose:
             model = self.model_for(kind)
         else:
             kind, model = self._for_plain_disk(disk, home)
-        if model and model.sizes and not disk.volume.is_shared:
+        if model and model.sizes and not disk.store.is_shared:
             disk_kinds.require_size(model.name, model.sizes.value, disk.size)
         return kind, model
 
     def _for_plain_disk(self, disk: OpenDisk, home: Kind | None) -> tuple[Kind, Model | None]:
         """Its MIDI files stay as they are for a model that reads such a disk."""
-        is_image = not disk.volume.is_shared
+        is_image = not disk.store.is_shared
         if not disk.songs:
             return self.for_new_disk(home, is_image=is_image)
         bare = disk_kinds.bare()

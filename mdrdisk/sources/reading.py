@@ -87,7 +87,7 @@ def load(name: str, role: Role = Role.PERFORMANCE) -> SongFile:
     if file := _loose_song(name):
         return file
     disk, song, entry = _found_on_disk(name, role)
-    data, damage = disk.volume.salvage(entry)
+    data, damage = disk.store.salvage(entry)
     if damage:
         report.note("file-has-damage", path=entry.name, damage=damage)
     return on_disk(disk, song, entry, data, name)
@@ -98,13 +98,13 @@ def judged(name: str, role: Role) -> tuple[SongFile, str]:
     if file := _loose_song(name):
         return file, health.condition(file.name, file.data).damage
     disk, song, entry = _found_on_disk(name, role)
-    return judged_on_disk(disk, song, entry, name, health.chain_faults(disk.volume))
+    return judged_on_disk(disk, song, entry, name, health.chain_faults(disk.store))
 
 
 def judged_on_disk(
     disk: OpenDisk, song: Song | None, entry: Entry, label: str, faults: dict[Entry, str]
 ) -> tuple[SongFile, str]:
-    data, damage = health.judged(disk.volume, entry, song, faults)
+    data, damage = health.judged(disk.store, entry, song, faults)
     if entry.size and not data:  # or it would be called an empty file
         raise DamagedError("file-damaged", path=entry.name, damage=damage)
     return on_disk(disk, song, entry, data, label), damage

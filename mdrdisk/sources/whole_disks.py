@@ -62,7 +62,7 @@ def _require_disk(folder: str) -> None:
     disk = opening.for_reading(folder)
     has_song_folders = FOLDER in disk.instrument.sizes
     homes = {entry.folder for entry in disk.owners()} if has_song_folders else set()
-    folders = [entry.path for entry in disk.volume.entries() if entry.is_folder]
+    folders = [entry.path for entry in disk.store.entries() if entry.is_folder]
     is_marked = opening.is_marked_folder(folder) or disk_search.is_disk_folder(folder)
     counted = sum(map(disk.instrument.is_counted, disk.songs))
     if not is_marked or counted > disk.instrument.capacity:

@@ -31,7 +31,7 @@ class _Placed(NamedTuple):
 
 
 def _files(disk: OpenDisk) -> dict[str, bytes]:
-    return {entry.path: disk.volume.salvage(entry).data for entry in disk.files()}
+    return {entry.path: disk.store.salvage(entry).data for entry in disk.files()}
 
 
 def _twin(disk: OpenDisk, rows: list[Row], layout: Layout, stick: Stick) -> str | None:
@@ -50,14 +50,14 @@ def _store(disk: OpenDisk, layout: Layout) -> Store:
     report.extend(check.unreadable_parts(disk))
     if not isinstance(layout, Folders):
         return containers.mount(containers.transfer(disk.floppy, ".img"))
-    for entry in disk.volume.entries():
+    for entry in disk.store.entries():
         if any(text.file_name(part) != part for part in entry.path.split("/")):
             raise FormatError("name-not-for-stick", name=entry.name)
         if not entry.is_folder:
             disk.read(entry)  # a folder could not show that a file is damaged
     for song in disk.songs:
         require_open(song)
-    return disk.volume
+    return disk.store
 
 
 def _shape(disk: OpenDisk, stick: Stick, purpose: Purpose) -> Shape:

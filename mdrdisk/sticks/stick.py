@@ -36,7 +36,7 @@ def digest_of(title: str, contents: Iterable[bytes]) -> str:
 def rows_of(disk: OpenDisk) -> list[Row]:
     rows = []
     for song in (song for song in disk.songs if not refusal_of(song)):
-        contents = (disk.volume.salvage(entry).data for entry in entries_of(song))
+        contents = (disk.store.salvage(entry).data for entry in entries_of(song))
         digest = digest_of(song.title, contents)
         rows.append(Row(os.path.basename(disk.name), song.number, song.title, "", digest))
     return rows
@@ -44,7 +44,7 @@ def rows_of(disk: OpenDisk) -> list[Row]:
 
 def _damaged_titles(disk: OpenDisk) -> set[str]:
     def is_damaged(song: Song) -> bool:
-        read = ((entry, *disk.volume.salvage(entry)) for entry in entries_of(song))
+        read = ((entry, *disk.store.salvage(entry)) for entry in entries_of(song))
         return any(why or health.of_file(entry, data, song).damage for entry, data, why in read)
 
     return {song.title for song in disk.songs if not entries_of(song) or is_damaged(song)}
@@ -106,8 +106,8 @@ class Stick:
     def _look(self, disk: OpenDisk) -> list[Row]:
         name = os.path.basename(disk.name)
         self.sizes[disk.size] += 1
-        volume = disk.volume
-        is_blank = volume.is_blank() if isinstance(volume, Volume) else not volume.root.live
+        store = disk.store
+        is_blank = store.is_blank() if isinstance(store, Volume) else not store.root.live
         if name not in self._packed and is_blank:
             self.blanks.append(name)
         # Some disks are only read, or are a variant of one of these.
@@ -184,7 +184,7 @@ class Stick:
 
         def stored(disk: OpenDisk) -> list[bytes]:
             (there,) = (each for each in disk.songs if each.number == row.number)
-            return [disk.volume.salvage(entry).data for entry in entries_of(there)]
+            return [disk.store.salvage(entry).data for entry in entries_of(there)]
 
         files = next(disk_search.visit([self._paths[row.disk]], stored, lambda _: None), [])
         return first_release.music(files) == first_release.music(contents)

@@ -41,7 +41,7 @@ def _was_on_a_midi_disk(file: Address) -> bool:
     if not file.on_disk:
         return False
     disk = addresses.disk_at(file.path, file.member)
-    names = (entry.name for entry in disk.volume.root.live)
+    names = (entry.name for entry in disk.store.root.live)
     return disk.instrument.can_change_kind and any(map(_NUMBERED.fullmatch, names))
 
 

@@ -72,7 +72,7 @@ def test_short_names_that_mtools_makes_are_recognised(cli, write, mtools):
     def check(name):
         shutil.copy("disk.img", "copy.img")
         mtools.run("mcopy", "-i", "copy.img", "data", f"::{name}")
-        short = mdrdisk.open("copy.img")._disk.volume.find(name).short
+        short = mdrdisk.open("copy.img")._disk.store.find(name).short
         assert short_names.could_be(name, short) == ("~" in short)
         assert not short_names.could_be("b" + name, short)
 

@@ -48,7 +48,7 @@ class Holdings(NamedTuple):
 
 
 def of(disk: InstrumentDisk) -> Holdings:
-    store = disk.volume
+    store = disk.store
     entries = store.entries()
     owners = {entry: song for song in disk.songs for entry in entries_of(song)}
     contents = {entry: store.contents_key(entry) for entry in entries if not entry.is_folder}

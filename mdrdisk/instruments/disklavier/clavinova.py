@@ -22,9 +22,9 @@ def _only_read() -> FormatError:
     return FormatError("clavinova-read-only")
 
 
-def _song_files(volume: Store) -> list[Entry]:
-    named = (e for e in volume.root.live if e.short.endswith(".MDA") and not e.is_folder)
-    return [e for e in named if eseq.variant_of(volume.head(e)) and not directory.is_litter(e.name)]
+def _song_files(store: Store) -> list[Entry]:
+    named = (e for e in store.root.live if e.short.endswith(".MDA") and not e.is_folder)
+    return [e for e in named if eseq.variant_of(store.head(e)) and not directory.is_litter(e.name)]
 
 
 class Clavinova(InstrumentDisk):
@@ -36,30 +36,30 @@ class Clavinova(InstrumentDisk):
     marks = r"MUSIC\.DIR$"
     own_files = (NAME,)
 
-    def __init__(self, volume: Store) -> None:
-        super().__init__(volume)
-        self._file = volume.find(NAME)
-        self._catalogue = music_dir.MusicDir(volume.salvage(self._file).data if self._file else b"")
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self._file = store.find(NAME)
+        self._catalogue = music_dir.MusicDir(store.salvage(self._file).data if self._file else b"")
 
     @classmethod
-    def claims(cls, volume: Store) -> bool:
+    def claims(cls, store: Store) -> bool:
         """Other programs use the catalogue's name too, and a disk may have lost its catalogue."""
-        file = volume.find(NAME) if super().claims(volume) else None
-        if file and music_dir.matches(volume.head(file), ""):
+        file = store.find(NAME) if super().claims(store) else None
+        if file and music_dir.matches(store.head(file), ""):
             return True
-        return bool(_song_files(volume)) and not has_midi_songs(volume)
+        return bool(_song_files(store)) and not has_midi_songs(store)
 
     def search(self, wants: Callable[[str], bool]) -> list[Song]:
         listed = self._catalogue.names
         songs = [self._song(number, name, slot=number) for number, name in listed.items()]
         owned = {entry for song in songs for entry in entries_of(song)}
-        strays = (entry for entry in _song_files(self.volume) if entry not in owned)
+        strays = (entry for entry in _song_files(self.store) if entry not in owned)
         after = max(listed, default=0) + 1
         songs += (self._song(n, entry.name, slot=None) for n, entry in enumerate(strays, after))
         return [song for song in songs if wants(f"{song.title}/{song.files[0]}")]
 
     def _song(self, number: int, name: str, slot: int | None) -> Song:
-        entry, title = self.volume.find(name), text.split_name(name)[0]
+        entry, title = self.store.find(name), text.split_name(name)[0]
         if entry is None or entry.is_folder:
             return Song(number, title, (name,), 0, slot)
         return Song(number, title, (entry.name,), entry.size, slot, _entries=(entry,))

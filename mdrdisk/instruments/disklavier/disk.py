@@ -28,21 +28,21 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
     own_files = (NAME,)
     catalogue_name = NAME
 
-    def __init__(self, volume: Store) -> None:
-        super().__init__(volume)
-        data, damage = pianodir.blank(text.to_ascii(volume.label)), ""
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        data, damage = pianodir.blank(text.to_ascii(store.label)), ""
         if self.file:
-            data, damage = volume.salvage(self.file)
+            data, damage = store.salvage(self.file)
         self._catalogue = pianodir.PianoDir(data)
         self.records = self._catalogue.records
         self.is_garbled = self._catalogue.is_garbled or bool(damage)
 
     @classmethod
-    def claims(cls, volume: Store) -> bool:
+    def claims(cls, store: Store) -> bool:
         """Also a disk that has lost its catalogue."""
-        named = (e for e in volume.root.live if re.fullmatch(_SONG_NAME, e.short))
-        kinds = (eseq.variant_of(volume.head(entry)) for entry in named if not entry.is_folder)
-        return super().claims(volume) or (any(kinds) and not has_midi_songs(volume))
+        named = (e for e in store.root.live if re.fullmatch(_SONG_NAME, e.short))
+        kinds = (eseq.variant_of(store.head(entry)) for entry in named if not entry.is_folder)
+        return super().claims(store) or (any(kinds) and not has_midi_songs(store))
 
     @classmethod
     def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
@@ -54,12 +54,12 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
         return eseq.variant_of(head) in (eseq.FIL, eseq.Q11) and len(head) >= eseq.TITLE.stop
 
     def record_for(self, entry: Entry) -> PianoDirRecord:
-        return PianoDirRecord.of(self.volume.head(entry), entry.raw)
+        return PianoDirRecord.of(self.store.head(entry), entry.raw)
 
     def _header(self, name: bytes) -> bytes:
         """Empty if the file is gone, or is no song."""
         entry = self.files.get(name.upper())
-        head = self.volume.head(entry) if entry else b""
+        head = self.store.head(entry) if entry else b""
         return head if self.is_song(head) else b""
 
     def described(self, song: Song, record: PianoDirRecord | None) -> Song:
@@ -95,7 +95,7 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
             raise FormatError("cannot-mix-midi-and-eseq")
         return super().add(editor, songs, at=at, replace=replace)
 
-    def store(self, editor: StoreEditor, song: NewSong, taken: set[str]) -> PianoDirRecord:
+    def put_file(self, editor: StoreEditor, song: NewSong, taken: set[str]) -> PianoDirRecord:
         ((name, data),) = song.files.items()
         if name == ".FIL" or name in taken:
             name = self.free_name(".FIL", taken)

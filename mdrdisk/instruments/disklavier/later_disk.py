@@ -40,9 +40,9 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
     disk_file = DISK_FILE
     catalogue_name = NAME
 
-    def __init__(self, volume: Store) -> None:
-        super().__init__(volume)
-        data, damage = volume.salvage(self.file) if self.file else (psong.EMPTY, "")
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        data, damage = store.salvage(self.file) if self.file else (psong.EMPTY, "")
         self._catalogue = psong.PsongCatalogue(data)
         self.records = self._catalogue.blocks
         self.is_garbled = self._catalogue.is_garbled or bool(damage)
@@ -76,13 +76,13 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
             block = PsongBlock.of().named(entry.raw)
             block = block.titled(_fitted(titles.for_ascii(self.own_title(entry), entry.name)))
         with suppress(FormatError):
-            block = block.of_type(smf.chunks(smf.unwrap(self.volume.salvage(entry).data)).format)
+            block = block.of_type(smf.chunks(smf.unwrap(self.store.salvage(entry).data)).format)
         return block
 
     def format(self, editor: StoreEditor) -> None:
         self.file = self.file or editor.create(NAME, psong.EMPTY)
 
-    def store(self, editor: StoreEditor, song: NewSong, taken: set[str]) -> PsongBlock:
+    def put_file(self, editor: StoreEditor, song: NewSong, taken: set[str]) -> PsongBlock:
         name = self.free_name(".MID", taken)
         editor.create(name, song.files[".MID"])
         return PsongBlock(song.record).named(directory.raw_name(name))
@@ -95,7 +95,7 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
 
     def strays_like(self, lost: Song, *, repairing: bool) -> list[Entry]:
         """Even one with the same title needs this entry, whose other fields it could not get."""
-        if self.volume.is_shared:
+        if self.store.is_shared:
             return self.strays()
         return [stray for stray in self.strays() if self.own_title(stray) in ("", lost.title)]
 
@@ -109,8 +109,8 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
 
     @property
     def album(self) -> str:
-        file = self.volume.find(DISK_FILE)
-        return psong.disk_title(self.volume.salvage(file).data) if file else ""
+        file = self.store.find(DISK_FILE)
+        return psong.disk_title(self.store.salvage(file).data) if file else ""
 
     def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
         self.require_sound()

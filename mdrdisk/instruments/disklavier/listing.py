@@ -28,8 +28,8 @@ class Named(Protocol):
 R = TypeVar("R", bound=Named)
 
 
-def has_midi_songs(volume: Store) -> bool:
-    names = (entry.short for entry in volume.root.live if not directory.is_litter(entry.name))
+def has_midi_songs(store: Store) -> bool:
+    names = (entry.short for entry in store.root.live if not directory.is_litter(entry.name))
     return any(name.endswith((".MID", psong.NAME)) for name in names)
 
 
@@ -52,7 +52,7 @@ class DisklavierListing(CataloguedDisk, Generic[R]):
     def record_for(self, entry: Entry) -> R: ...
 
     @abstractmethod
-    def store(self, editor: StoreEditor, song: NewSong, taken: set[str]) -> R:
+    def put_file(self, editor: StoreEditor, song: NewSong, taken: set[str]) -> R:
         """Write its file, under a name that is not taken."""
 
     def search(self, wants: Callable[[str], bool]) -> list[Song]:
@@ -116,7 +116,7 @@ class DisklavierListing(CataloguedDisk, Generic[R]):
         taken = {entry.short for entry in editor.root.live}
         taken |= {directory.short_name(record.name).upper() for record in self.records}
         for place, song in enumerate(songs, first - 1):
-            self.records.insert(place, self.store(editor, song, taken))
+            self.records.insert(place, self.put_file(editor, song, taken))
             taken.add(directory.short_name(self.records[place].name))
         self.save(editor)
         return list(range(first, first + len(songs)))

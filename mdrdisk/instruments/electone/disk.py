@@ -40,15 +40,15 @@ class Electone(InstrumentDisk):
     own_files = (song_nam.NAME,)
     json_keys = ("slot", "model")
 
-    def __init__(self, volume: Store) -> None:
-        super().__init__(volume)
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
         self._slots: dict[int, list[Entry]] = {}  # in ascending order
         self._files: dict[tuple[int, str], Entry] = {}
         self._loose: list[Entry] = []
         self._catalogue: Entry | None = None
-        for entry in sorted(volume.root.live, key=lambda entry: entry.short):
+        for entry in sorted(store.root.live, key=lambda entry: entry.short):
             is_file = not entry.is_folder and entry.raw != directory.NO_NAME
-            if volume.is_shared and not _is_the_organs(entry.short):
+            if store.is_shared and not _is_the_organs(entry.short):
                 continue
             if is_file and (slot := slots.slot_of(entry.short)) is not None:
                 self._slots.setdefault(slot, []).append(entry)
@@ -59,11 +59,11 @@ class Electone(InstrumentDisk):
                 self._catalogue = entry
 
     @classmethod
-    def claims(cls, volume: Store) -> bool:
-        if volume.is_shared:
-            return super().claims(volume)
-        stems = (re.match(slots.STEM, entry.short) for entry in volume.root.live)
-        return volume.boot[OEM] == cls.oem or super().claims(volume) or any(stems)
+    def claims(cls, store: Store) -> bool:
+        if store.is_shared:
+            return super().claims(store)
+        stems = (re.match(slots.STEM, entry.short) for entry in store.root.live)
+        return store.boot[OEM] == cls.oem or super().claims(store) or any(stems)
 
     @classmethod
     def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
@@ -92,15 +92,13 @@ class Electone(InstrumentDisk):
 
     @cached_property
     def _titles(self) -> song_nam.Titles:
-        return song_nam.Titles(
-            self.volume.salvage(self._catalogue).data if self._catalogue else b""
-        )
+        return song_nam.Titles(self.store.salvage(self._catalogue).data if self._catalogue else b"")
 
     def _own_title(self, entry: Entry | None) -> str:
         if entry and entry.short.endswith(PERFORMANCE):
-            return evt.title_in(self.volume.tail(entry, evt.TAIL))
+            return evt.title_in(self.store.tail(entry, evt.TAIL))
         with suppress(FormatError):
-            return summary.condition(self.volume.salvage(entry).data).title if entry else ""
+            return summary.condition(self.store.salvage(entry).data).title if entry else ""
         return ""
 
     def _settings(self, slot: int) -> Entry | None:
@@ -117,7 +115,7 @@ class Electone(InstrumentDisk):
             names = [entry.name for entry in entries]
             if (settings or performance) and wants("/".join((title, *names))):
                 decoded = self._file(slot, SETTINGS)
-                model = b00.model_of(self.volume.head(decoded)) if decoded else None
+                model = b00.model_of(self.store.head(decoded)) if decoded else None
                 song = Song(
                     slot + 1,
                     title,
@@ -129,7 +127,7 @@ class Electone(InstrumentDisk):
                 )
                 songs.append(song)
         loose = (entry for entry in self._loose if not directory.is_litter(entry.name))
-        playable = (entry for entry in loose if signatures.is_song(self.volume.head(entry)))
+        playable = (entry for entry in loose if signatures.is_song(self.store.head(entry)))
         for number, entry in enumerate(playable, self.capacity + 1):
             title = self._own_title(entry) or titles.from_name(entry.name)
             if wants(f"{title}/{entry.name}"):
@@ -142,7 +140,7 @@ class Electone(InstrumentDisk):
         settings, title = entry_of(song, SETTINGS), self._titles[song.slot]
         if title and (whole := self._own_title(self._performance(song.slot))).startswith(title):
             title = whole  # SONG.NAM had no room for the rest
-        data = self.volume.salvage(settings).data if settings else None
+        data = self.store.salvage(settings).data if settings else None
         return replaced(song_file, settings=data, title=title, kind=self.kind)
 
     def _file(self, slot: int, extension: str) -> Entry | None:
@@ -184,7 +182,7 @@ class Electone(InstrumentDisk):
             old = self._file(slot, PERFORMANCE)
             if song.converted and old and old.size >= evt.HEADER:
                 new = evt.parse(song.files[PERFORMANCE])
-                header = self.volume.head(old)[: evt.HEADER]
+                header = self.store.head(old)[: evt.HEADER]
                 song.files[PERFORMANCE] = replaced(new, header=header).measured().to_bytes()
             plays = PERFORMANCE in song.files or MIDI in song.files
             endings = (*song.files, *((PERFORMANCE, MIDI) if plays else ()))
@@ -217,14 +215,14 @@ class Electone(InstrumentDisk):
     def _save_titles(self, editor: StoreEditor) -> None:
         if self._catalogue is None:
             editor.create(song_nam.NAME, self._titles.to_bytes())
-        elif damage := self.volume.salvage(self._catalogue).damage:
+        elif damage := self.store.salvage(self._catalogue).damage:
             raise DamagedError("damaged-and-left", name=song_nam.NAME, damage=damage)
         else:
             editor.overwrite(self._catalogue, self._titles.to_bytes())
 
     def _leads_on(self, song: Song) -> bool:
         performance = entry_of(song, PERFORMANCE)
-        return performance is not None and evt.NEXT_SONG in self.volume.salvage(performance).data
+        return performance is not None and evt.NEXT_SONG in self.store.salvage(performance).data
 
     def _warn_of_chains(self, moves: dict[int, int | None]) -> None:
         """`moves` gives the new place of each slot that changes, or None if it goes."""
@@ -278,7 +276,7 @@ class Electone(InstrumentDisk):
             raise FormatError("title-empty")
         needs_catalogue = self._catalogue or not performance or titles.has_kanji(title)
         if performance:
-            data, damage = self.volume.salvage(performance)
+            data, damage = self.store.salvage(performance)
             if damage:
                 raise DamagedError("damaged-and-left", name=performance.name, damage=damage)
             with report.collecting() if needs_catalogue else report.on_success():

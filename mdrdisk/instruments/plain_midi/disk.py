@@ -41,17 +41,17 @@ class MidiDisk(InstrumentDisk):
     disk_file = _MARKER
     json_keys = ("slot", "smf", "standard", "channels")
 
-    def __init__(self, volume: Store) -> None:
-        super().__init__(volume)
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
         self._summaries: dict[Entry, Summary | None] = {}
 
     @classmethod
-    def claims(cls, volume: Store) -> bool:
+    def claims(cls, store: Store) -> bool:
         """Any other disk of MIDI files may be a PSR-8000's that has yet to get its catalogues."""
-        numbers = set(map(file_names.number_in, volume.root.live)) - {None}
-        if volume.boot[OEM] == cls.oem or volume.find(_MARKER) or 1 in numbers:
+        numbers = set(map(file_names.number_in, store.root.live)) - {None}
+        if store.boot[OEM] == cls.oem or store.find(_MARKER) or 1 in numbers:
             return True
-        return bool(numbers and cls(volume)._numbering.numbered)
+        return bool(numbers and cls(store)._numbering.numbered)
 
     @classmethod
     def is_given_away(cls, folder: Callable[[], Store]) -> bool:
@@ -66,9 +66,9 @@ class MidiDisk(InstrumentDisk):
         return bool(numbered)
 
     @classmethod
-    def inherits(cls, volume: Store) -> bool:
+    def inherits(cls, store: Store) -> bool:
         """Only later keyboards put an icon's code into a name."""
-        return any(titles.from_name(entry.name) != entry.name for entry in volume.files())
+        return any(titles.from_name(entry.name) != entry.name for entry in store.files())
 
     @classmethod
     def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
@@ -83,12 +83,12 @@ class MidiDisk(InstrumentDisk):
             or directory.is_litter(entry.path)
         ):
             return False
-        return bool(file_names.number_in(entry)) or signatures.is_song(self.volume.head(entry))
+        return bool(file_names.number_in(entry)) or signatures.is_song(self.store.head(entry))
 
     @cached_property
     def _numbering(self) -> Numbering:
-        entries = list(filter(self._is_song, self.volume.root.live))
-        if self.volume.is_shared:  # as they will be when the folder is next read
+        entries = list(filter(self._is_song, self.store.root.live))
+        if self.store.is_shared:  # as they will be when the folder is next read
             entries.sort(key=lambda entry: text.natural(entry.name))
         return Numbering(entries, self._own_title)
 
@@ -101,7 +101,7 @@ class MidiDisk(InstrumentDisk):
         if entry not in self._summaries:
             self._summaries[entry] = None
             with suppress(FormatError):
-                self._summaries[entry] = of_stored(self.volume.salvage(entry).data)
+                self._summaries[entry] = of_stored(self.store.salvage(entry).data)
         return self._summaries[entry]
 
     def _own_title(self, entry: Entry) -> str:
@@ -110,7 +110,7 @@ class MidiDisk(InstrumentDisk):
 
     def search(self, wants: Callable[[str], bool]) -> list[Song]:
         songs = []
-        deeper = (entry for entry in self.volume.files() if entry.folder and self._is_song(entry))
+        deeper = (entry for entry in self.store.files() if entry.folder and self._is_song(entry))
         for number, entry in enumerate([*self._in_root, *deeper], 1):
             found, is_numbered = self._summary(entry), entry in self._numbering.numbered
             title = self._own_title(entry) or file_names.title_in(
@@ -241,7 +241,7 @@ class MidiDisk(InstrumentDisk):
 
     def _is_in_order(self) -> bool:
         """The computer decides the order of a folder's directory."""
-        return self.volume.is_shared or self._in_root == sorted(self._in_root)
+        return self.store.is_shared or self._in_root == sorted(self._in_root)
 
     def problems(self) -> Iterator[Problem]:
         if not self._is_in_order():

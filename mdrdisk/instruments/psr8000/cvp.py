@@ -14,8 +14,8 @@ class Cvp(Psr8000):
     shows_long_names = is_cvp = True
 
     @classmethod
-    def claims(cls, volume: Store) -> bool:
-        return names_a_cvp(volume)
+    def claims(cls, store: Store) -> bool:
+        return names_a_cvp(store)
 
     @classmethod
     def suits(cls, model: "Model") -> bool:

@@ -30,21 +30,21 @@ def _name_for(number: int) -> bytes:
     return b"SONG_%03dMID" % number
 
 
-def names_a_cvp(volume: Store) -> bool:
-    file = volume.find(DISK_FILE)
-    return file is not None and b"CVP-" in volume.head(file)[:64]
+def names_a_cvp(store: Store) -> bool:
+    file = store.find(DISK_FILE)
+    return file is not None and b"CVP-" in store.head(file)[:64]
 
 
-def _names_a_keyboard_without_catalogues(volume: Store) -> bool:
-    file = None if volume.find(CATALOGUE) else volume.find(DISK_FILE)
-    return file is not None and bool(re.search(rb"PSR-(?!8000)[0-9]{3}", volume.head(file)[:64]))
+def _names_a_keyboard_without_catalogues(store: Store) -> bool:
+    file = None if store.find(CATALOGUE) else store.find(DISK_FILE)
+    return file is not None and bool(re.search(rb"PSR-(?!8000)[0-9]{3}", store.head(file)[:64]))
 
 
 class Psr8000(PsrListing):
     @classmethod
-    def claims(cls, volume: Store) -> bool:
-        is_anothers = names_a_cvp(volume) or _names_a_keyboard_without_catalogues(volume)
-        return super().claims(volume) and not is_anothers
+    def claims(cls, store: Store) -> bool:
+        is_anothers = names_a_cvp(store) or _names_a_keyboard_without_catalogues(store)
+        return super().claims(store) and not is_anothers
 
     @classmethod
     def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
@@ -79,7 +79,7 @@ class Psr8000(PsrListing):
 
     def _missing_files(self) -> list[int]:
         sizes = zip(self.own_files, (len(mng.DISK_FILE), mng.SIZE), strict=True)
-        return [size for name, size in sizes if not self.volume.find(name)]
+        return [size for name, size in sizes if not self.store.find(name)]
 
     def format(self, editor: StoreEditor) -> None:
         if not editor.find(DISK_FILE):
@@ -88,7 +88,7 @@ class Psr8000(PsrListing):
             self.file = editor.create(CATALOGUE, mng.MngCatalogue().to_bytes())
 
     def _taken_names(self) -> set[bytes]:
-        return {entry.raw.upper() for entry in self.volume.root.live} | self.catalogued_names()
+        return {entry.raw.upper() for entry in self.store.root.live} | self.catalogued_names()
 
     def add(
         self, editor: StoreEditor, songs: list[NewSong], *, at: int | None, replace: bool
@@ -191,7 +191,7 @@ class Psr8000(PsrListing):
         return [
             entry
             for entry, title in titles.items()
-            if title != lost.title and (self.volume.is_shared or not title)
+            if title != lost.title and (self.store.is_shared or not title)
         ]
 
     def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
@@ -241,7 +241,7 @@ class Psr8000(PsrListing):
 
     def problems(self) -> Iterator[Problem]:
         for name in self.own_files:
-            if not self.volume.find(name):
+            if not self.store.find(name):
                 yield Problem.of(Message("catalogue-absent.keyboard", name=name), True)
         if self.catalogue.fault:
             yield Problem.of(self._fault(), True)

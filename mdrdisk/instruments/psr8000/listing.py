@@ -35,11 +35,11 @@ class PsrListing(CataloguedDisk):
     mending_advice = "advice.rebuild-first"
     is_cvp = False
 
-    def __init__(self, volume: Store) -> None:
-        super().__init__(volume)
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
         self.catalogue, self.is_garbled = mng.MngCatalogue(), False
         if self.file:
-            data, damage = volume.salvage(self.file)
+            data, damage = store.salvage(self.file)
             self.catalogue = mng.parse(data, may_be_short=self.is_cvp)
             self.is_garbled = self.catalogue.lossy or bool(damage)
         self._blocks = list(self.catalogue.blocks)
@@ -69,9 +69,9 @@ class PsrListing(CataloguedDisk):
             return []
         return [
             entry
-            for entry in self.volume.files()
+            for entry in self.store.files()
             if entry.short.endswith(".MID") and (entry.folder or entry.raw == directory.NO_NAME)
-            if not directory.is_litter(entry.path) and signatures.is_song(self.volume.head(entry))
+            if not directory.is_litter(entry.path) and signatures.is_song(self.store.head(entry))
         ]
 
     @property
@@ -85,7 +85,7 @@ class PsrListing(CataloguedDisk):
 
     def _summary(self, entry: Entry) -> Summary | None:
         try:
-            return of_stored(self.volume.salvage(entry).data)
+            return of_stored(self.store.salvage(entry).data)
         except FormatError:
             return None
 

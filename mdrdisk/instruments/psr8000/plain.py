@@ -26,7 +26,7 @@ class Plain(Psr8000):
     is_plain = can_change_kind = shows_long_names = True
 
     @classmethod
-    def claims(cls, volume: Store) -> bool:
+    def claims(cls, store: Store) -> bool:
         return True
 
     def is_catalogued(self, song: Song) -> bool:

@@ -19,10 +19,10 @@ from mdrdisk.instruments.stagea.els_song import NAME, ElsRecord
 _OWN_FILE = r"REG_[0-9]{3}\.B00|MDR_000\.MID"
 
 
-def _song_files(volume: Store, folder: Entry) -> list[str]:
+def _song_files(store: Store, folder: Entry) -> list[str]:
     if not (folder.is_folder and re.fullmatch("SONG_[0-9]{3}", folder.short)):
         return []
-    return [e.short for e in volume.listing(folder).live if re.fullmatch(_OWN_FILE, e.short)]
+    return [e.short for e in store.listing(folder).live if re.fullmatch(_OWN_FILE, e.short)]
 
 
 def _folders_of(records: dict[int, ElsRecord]) -> set[str]:
@@ -41,16 +41,16 @@ class Stagea(InstrumentDisk):
     own_files = (NAME,)
     json_keys = ("slot", "protected")
 
-    def __init__(self, volume: Store) -> None:
-        super().__init__(volume)
-        self._file = volume.find(NAME)
-        data, self._damage = volume.salvage(self._file) if self._file else (b"", "")
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self._file = store.find(NAME)
+        data, self._damage = store.salvage(self._file) if self._file else (b"", "")
         self._catalogue = els_song.ElsCatalogue(data)
         self._records = self._catalogue.records()
 
     @classmethod
-    def claims(cls, volume: Store) -> bool:
-        return super().claims(volume) or any(_song_files(volume, e) for e in volume.root.live)
+    def claims(cls, store: Store) -> bool:
+        return super().claims(store) or any(_song_files(store, e) for e in store.root.live)
 
     @classmethod
     def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
@@ -60,7 +60,7 @@ class Stagea(InstrumentDisk):
 
     def _entries(self, record: ElsRecord) -> dict[str, Entry]:
         """Its files that are there, by key. Only what lies inside the folder can be found."""
-        found = {key: self.volume.find(path) for key, path in record.files.items()}
+        found = {key: self.store.find(path) for key, path in record.files.items()}
         return {key: e for key, e in found.items() if e and not e.is_folder and e != self._file}
 
     def search(self, wants: Callable[[str], bool]) -> list[Song]:
@@ -100,7 +100,7 @@ class Stagea(InstrumentDisk):
 
     def with_context(self, song_file: SongFile, song: Song) -> SongFile:
         record, settings = self._records[song.number], entry_of(song, ".B00")
-        data = self.volume.salvage(settings).data if settings else None
+        data = self.store.salvage(settings).data if settings else None
         return replaced(
             song_file,
             settings=data,
@@ -197,8 +197,8 @@ class Stagea(InstrumentDisk):
     def _strays(self) -> dict[str, list[str]]:
         """Songs' folders that the catalogue lacks, with their files."""
         named = _folders_of(self._records)
-        unnamed = (entry for entry in self.volume.root.live if entry.short not in named)
-        found = {entry.name: _song_files(self.volume, entry) for entry in unnamed}
+        unnamed = (entry for entry in self.store.root.live if entry.short not in named)
+        found = {entry.name: _song_files(self.store, entry) for entry in unnamed}
         return {folder: files for folder, files in found.items() if files}
 
     def _missing(self, song: Song) -> dict[str, str]:
@@ -220,7 +220,7 @@ class Stagea(InstrumentDisk):
 
         return [
             entry
-            for entry in self.volume.files()
+            for entry in self.store.files()
             if entry not in listed and entry.folder not in entering
             if any(could_be(entry, path) for path in missing)
         ]
@@ -279,7 +279,7 @@ class Stagea(InstrumentDisk):
             folder = self._records[song.number].folder
             missing = list(self._missing(song).values())
             if missing or not (entries_of(song) or song.protected):
-                is_there = song.protected or self.volume.find(folder)
+                is_there = song.protected or self.store.find(folder)
                 finding = Message("song-missing.folder", song=describe(song), folder=folder)
                 if is_there and missing:
                     finding = Message("song-missing.file", song=describe(song), path=missing[0])

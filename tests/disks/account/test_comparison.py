@@ -20,7 +20,7 @@ def last_file(disk):
 
 
 def notes_file(disk):
-    return disk.volume.find("NOTES.TXT")
+    return disk.store.find("NOTES.TXT")
 
 
 SLIPS = {
