@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Self
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
 from mdrdisk.basics.messages import Message
+from mdrdisk.delivery import adding
 from mdrdisk.disks import disk_kinds, edits, opening, selection
 from mdrdisk.disks.instrument import Shape, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
@@ -17,7 +18,7 @@ from mdrdisk.disks.song import Song
 from mdrdisk.model.target import Assign
 from mdrdisk.operations import get
 from mdrdisk.operations.arguments import Path, names
-from mdrdisk.sources import adding, purpose
+from mdrdisk.sources import purpose
 
 if TYPE_CHECKING:
     from fs.base import FS

@@ -30,6 +30,7 @@ LAYERS = (
     "disks",
     "instruments",
     "sources",
+    "delivery",
     "sticks",
     "operations",
     "filesystem",

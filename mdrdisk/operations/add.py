@@ -8,6 +8,7 @@ from mdrdisk.basics import memory, report, user_input
 from mdrdisk.basics.errors import MdrError, NotFoundError, UsageError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.computer import saving
+from mdrdisk.delivery import adding, partial_adding
 from mdrdisk.disks import disk_kinds, opening
 from mdrdisk.disks.instrument import Shape, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
@@ -16,7 +17,7 @@ from mdrdisk.model.target import Assign
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.ls import Listing, listing
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import adding, partial_adding, purpose
+from mdrdisk.sources import purpose
 
 __all__ = ["Added", "Song", "add"]
 _MOST_SOURCES = 100_000

@@ -11,6 +11,7 @@ from mdrdisk.basics.errors import (
     UsageError,
 )
 from mdrdisk.changes import outputs
+from mdrdisk.delivery import extracting, output_names, writing
 from mdrdisk.floppy import gotek
 from mdrdisk.formats import conversion, detection, registry
 from mdrdisk.formats.file_format import Role
@@ -21,7 +22,7 @@ from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.converting import Made, Recording
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.operations.song_options import piano_of, song_options
-from mdrdisk.sources import disk_search, extracting, naming, output_names, purpose, reading, writing
+from mdrdisk.sources import disk_search, naming, purpose, reading
 from mdrdisk.sources.purpose import Purpose
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, UsageError, about
 from mdrdisk.computer import saving
+from mdrdisk.delivery import writing
 from mdrdisk.disks import check, health, opening
 from mdrdisk.disks.instrument import Shape
 from mdrdisk.disks.open_disk import OpenDisk
@@ -18,7 +19,7 @@ from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.model.row import Model
 from mdrdisk.model.target import Target
-from mdrdisk.sources import naming, reading, writing
+from mdrdisk.sources import naming, reading
 
 Recording = Callable[[SongFile], saving.Content]  # from a song to its sound
 

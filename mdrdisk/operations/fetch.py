@@ -7,6 +7,7 @@ from typing import BinaryIO
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import DamagedError, NotFoundError, about
+from mdrdisk.delivery import extracting
 from mdrdisk.disks import opening, selection
 from mdrdisk.disks.song import require_open
 from mdrdisk.formats import catalogue_aliases, conversion, detection
@@ -14,7 +15,7 @@ from mdrdisk.midi.sound import renderer, wav
 from mdrdisk.midi.sound.timeline import Timeline
 from mdrdisk.operations import listen
 from mdrdisk.operations.result import Progress, Result, operation
-from mdrdisk.sources import extracting, naming, reading, whole_disks
+from mdrdisk.sources import naming, reading, whole_disks
 
 
 @dataclass(frozen=True)

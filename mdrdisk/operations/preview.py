@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from mdrdisk.delivery import adding
 from mdrdisk.disks import opening
 from mdrdisk.formats import arrangement_view, conversion, detection
 from mdrdisk.formats.song_file import SongFile
@@ -11,7 +12,7 @@ from mdrdisk.model import names as model_names
 from mdrdisk.model.target import Assign, Target, read_assigned
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import adding, purpose
+from mdrdisk.sources import purpose
 
 __all__ = ["Original", "SharedOut", "SongFile", "original", "shared_out"]
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError, MdrError, NoRoomError, NotFoundError, about
+from mdrdisk.delivery import adding, extracting, output_names, partial_adding
 from mdrdisk.disks import disk_kinds, health, opening
 from mdrdisk.disks import recover as searching
 from mdrdisk.disks.account.asked import Asked
@@ -12,7 +13,7 @@ from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.song import Song
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import adding, extracting, found_songs, output_names, partial_adding, purpose
+from mdrdisk.sources import found_songs, purpose
 
 
 @dataclass(frozen=True)

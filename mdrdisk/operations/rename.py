@@ -2,12 +2,13 @@ import os
 from dataclasses import dataclass
 
 from mdrdisk.basics import report
+from mdrdisk.delivery import writing
 from mdrdisk.disks import edits, opening, selection
 from mdrdisk.formats import detection
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import naming, reading, writing
+from mdrdisk.sources import naming, reading
 
 
 @dataclass(frozen=True)

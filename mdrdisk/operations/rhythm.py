@@ -8,6 +8,7 @@ from pathlib import Path as FilePath
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import FormatError, UsageError, about
 from mdrdisk.changes import outputs
+from mdrdisk.delivery import adding, writing
 from mdrdisk.disks import disk_kinds, opening
 from mdrdisk.disks.instrument import Wishes
 from mdrdisk.formats import conversion, detection
@@ -18,7 +19,7 @@ from mdrdisk.instruments.electone.formats import B00, EVT
 from mdrdisk.instruments.electone.rhythm_rendering import Programmer, Take
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import adding, naming, reading, writing
+from mdrdisk.sources import naming, reading
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,14 @@ from dataclasses import dataclass, replace
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError, UsageError, about
+from mdrdisk.delivery import writing
 from mdrdisk.formats import conversion, detection, field_values
 from mdrdisk.formats.fields import Difference
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import naming, reading, writing
+from mdrdisk.sources import naming, reading
 
 
 @dataclass(frozen=True)

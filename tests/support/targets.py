@@ -7,6 +7,7 @@ from contextlib import suppress
 from functools import cache
 
 from mdrdisk.basics.errors import MdrError
+from mdrdisk.delivery import adding, extracting
 from mdrdisk.disks import check, opening, recover
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.instrument import Shape, Wishes
@@ -30,7 +31,6 @@ from mdrdisk.instruments.stagea import els_song
 from mdrdisk.midi import coding, smf
 from mdrdisk.midi.summary import Summary
 from mdrdisk.operations.ls import listing
-from mdrdisk.sources import adding, extracting
 from tests.support import songs
 
 GEOMETRY = GEOMETRIES["720k"]

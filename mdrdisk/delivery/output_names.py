@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 
 from mdrdisk.basics import text
+from mdrdisk.delivery import extracting
 from mdrdisk.formats import catalogue_aliases
-from mdrdisk.sources import extracting
 
 
 def _stem(source: str) -> str:

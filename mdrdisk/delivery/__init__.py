@@ -1,0 +1,1 @@
+"""Where songs go: onto a disk, into a file, or out into a folder."""
