@@ -10,7 +10,7 @@ from mdrdisk.basics.errors import DamagedError, FormatError, MdrError, NoRoomErr
 
 if TYPE_CHECKING:
     from mdrdisk.api import Disk, create, open
-    from mdrdisk.disks.song import Song
+    from mdrdisk.contracts.song import Song
     from mdrdisk.operations.add import add
     from mdrdisk.operations.check import check
     from mdrdisk.operations.convert import convert
@@ -72,7 +72,7 @@ __all__ = [
 # Any other name is in the operation's module of that name. Each is loaded when it is first used.
 _HOMES = {
     "Disk": "api",
-    "Song": "disks.song",
+    "Song": "contracts.song",
     "create": "api",
     "open": "api",
     "deleted_disks": "operations.history",

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Self
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
 from mdrdisk.basics.messages import Message
+from mdrdisk.contracts.disk import Shape, Wishes
+from mdrdisk.contracts.song import Song
 from mdrdisk.delivery import adding
 from mdrdisk.disks import disk_kinds, edits, opening, selection
-from mdrdisk.disks.instrument import Shape, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.selection import Selector
-from mdrdisk.disks.song import Song
 from mdrdisk.model.target import Assign
 from mdrdisk.operations import get
 from mdrdisk.operations.arguments import Path, names

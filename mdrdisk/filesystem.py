@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, BinaryIO
 
-from mdrdisk.disks.store import StoreEditor
+from mdrdisk.contracts.store import StoreEditor
 
 with warnings.catch_warnings():
     warnings.filterwarnings("ignore", message="(?s).*pkg_resources")

@@ -11,8 +11,8 @@ from fs.opener.base import Opener
 
 import mdrdisk.instruments  # noqa: F401  (which registers them)
 from mdrdisk.basics.errors import MdrError
+from mdrdisk.contracts.store import StoreEditor
 from mdrdisk.disks import disk_kinds, opening
-from mdrdisk.disks.store import StoreEditor
 from mdrdisk.filesystem import DiskFS, literal
 
 

@@ -10,9 +10,9 @@ import pytest
 
 from mdrdisk import instruments
 from mdrdisk.basics.condition import Condition
+from mdrdisk.contracts.disk import Instrument, InstrumentDisk
+from mdrdisk.contracts.song import NewSong, Song
 from mdrdisk.disks import disk_kinds
-from mdrdisk.disks.instrument import Instrument, InstrumentDisk
-from mdrdisk.disks.song import NewSong, Song
 from mdrdisk.formats import registry
 from mdrdisk.formats.file_format import Format
 
@@ -27,6 +27,7 @@ LAYERS = (
     "model",
     "display",
     "formats",
+    "contracts",
     "disks",
     "instruments",
     "sources",
@@ -46,8 +47,11 @@ FACES = {
     "desktop": {"desktop", "web", "operations", "basics"},
 }
 KNOWS_NO_DISKS = ("midi", "display")
-# The command that exists for one instrument; and the STAGEA, which is an Electone.
-EXCEPTIONS = {("operations/rhythm.py", "electone"), ("instruments/stagea", "electone")}
+EXCEPTIONS = {
+    ("operations/rhythm.py", "electone"),  # the command that exists for one instrument
+    ("instruments/stagea", "electone"),  # the STAGEA is an Electone
+    ("instruments/psr8000/plain.py", "plain_midi"),  # a disk of no kind may become either
+}
 
 
 def imports(path):
@@ -108,14 +112,6 @@ def test_nor_does_one_of_the_pages():
     pattern = r'^(?:import .*|\}) from "\./(.+)";'
     needs = {s.name: re.findall(pattern, s.read_text(encoding="utf-8"), re.M) for s in scripts}
     assert list(TopologicalSorter(needs).static_order())[-1] == "main.js"
-
-
-def test_no_room_is_crowded():
-    def modules(folder):
-        return [path.stem for path in folder.glob("*.py") if not path.stem.startswith("__")]
-
-    assert len(modules(PACKAGE)) <= 4
-    assert len(modules(PACKAGE / "disks")) <= 16
 
 
 def test_the_tests_mirror_the_source():

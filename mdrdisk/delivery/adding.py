@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from mdrdisk.basics import limits, report, text
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError, about
+from mdrdisk.contracts.disk import InstrumentDisk, Shape, Wishes
+from mdrdisk.contracts.song import NewSong, Song, describe, name_of, require_editable
+from mdrdisk.contracts.store import StoreEditor
 from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.account.asked import Asked
-from mdrdisk.disks.instrument import InstrumentDisk, Shape, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import NewSong, Song, describe, name_of, require_editable
-from mdrdisk.disks.store import StoreEditor
 from mdrdisk.floppy import directory
 from mdrdisk.formats import detection
 from mdrdisk.formats.song_file import SongFile

@@ -13,11 +13,11 @@ from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import MdrError, about
 from mdrdisk.changes import outputs as storing
 from mdrdisk.computer import files
+from mdrdisk.contracts.song import Song, refusal_of
 from mdrdisk.disks import health
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.recover import Find
 from mdrdisk.disks.selection import Pick
-from mdrdisk.disks.song import Song, refusal_of
 from mdrdisk.floppy import gotek
 from mdrdisk.formats import catalogue_aliases
 from mdrdisk.formats.catalogue_entry import CatalogueEntry

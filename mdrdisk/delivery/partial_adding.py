@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NoRoomError, about
+from mdrdisk.contracts.disk import Shape, Wishes
+from mdrdisk.contracts.song import NewSong, Song
 from mdrdisk.delivery import adding
 from mdrdisk.delivery.adding import Offered
-from mdrdisk.disks.instrument import Shape, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import NewSong, Song
 
 
 class Shares(NamedTuple):

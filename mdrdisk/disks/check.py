@@ -6,13 +6,13 @@ from typing import NamedTuple
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import NoRoomError, about
 from mdrdisk.basics.messages import Message
+from mdrdisk.contracts.disk import Problem
+from mdrdisk.contracts.song import Song, describe
+from mdrdisk.contracts.store import StoreEditor
 from mdrdisk.disks import health, titled_folders
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.folder import Folder
-from mdrdisk.disks.instrument import Problem
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import Song, describe
-from mdrdisk.disks.store import StoreEditor
 from mdrdisk.floppy import audit, containers, directory
 from mdrdisk.floppy import repair as structure
 from mdrdisk.floppy.directory import Entry
@@ -98,13 +98,12 @@ def _damage_problem(disk: OpenDisk, code: str, entry: Entry, damage: str) -> Pro
 
 def _litter(disk: OpenDisk) -> list[Entry]:
     """A Mac's notes about songs. They share the songs' extensions, so instruments list them."""
-    volume = disk.store
     return [
         entry
-        for entry in volume.root.live
+        for entry in disk.store.root.live
         if health.is_for_instruments(entry.short) and not entry.is_folder
-        if volume.head(entry).startswith(_APPLE_DOUBLE)
-        or (entry.name.startswith("._") and not health.extension_of(volume.head(entry)))
+        if disk.store.head(entry).startswith(_APPLE_DOUBLE)
+        or (entry.name.startswith("._") and not health.extension_of(disk.store.head(entry)))
     ]
 
 

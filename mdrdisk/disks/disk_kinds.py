@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import FormatError, UsageError
-from mdrdisk.disks.instrument import Instrument, InstrumentDisk, Shape
-from mdrdisk.disks.store import Store
+from mdrdisk.contracts.disk import Instrument, InstrumentDisk, Shape
+from mdrdisk.contracts.store import Store
 from mdrdisk.formats import registry
 from mdrdisk.formats.file_format import Format
 from mdrdisk.model import names
@@ -50,13 +50,6 @@ def catalogue_names() -> set[str]:
 
 def of_volume(store: Store) -> type[InstrumentDisk]:
     return next(kind for kind in every() if kind.claims(store))
-
-
-def kept_by(disk: InstrumentDisk) -> type[InstrumentDisk] | None:
-    """The kind that a disk has after a song is added. None if the songs are to decide."""
-    if not disk.is_plain:
-        return type(disk)
-    return next((kind for kind in makeable() if kind.inherits(disk.store)), None)
 
 
 def find(name: str) -> type[InstrumentDisk] | None:

@@ -1,11 +1,11 @@
 """Changes to the songs of an open disk. Each happens whole or not at all."""
 
 from mdrdisk.basics.errors import MdrError
+from mdrdisk.contracts.song import Song, describe, name_of, require_editable
 from mdrdisk.disks import disk_kinds, selection
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.selection import Selector
-from mdrdisk.disks.song import Song, describe, name_of, require_editable
 
 
 def remove(disk: OpenDisk, wanted: tuple[Selector, ...], *, force: bool = False) -> list[str]:
@@ -37,7 +37,7 @@ def _touched(disk: OpenDisk, number: int) -> Song:
 
 def move(disk: OpenDisk, wanted: Selector, number: int) -> Song:
     """A place needs a catalogue or a numbered name, so a plain disk gets a kind."""
-    kind = disk_kinds.kept_by(disk.instrument) or disk_kinds.named(None)
+    kind = disk.instrument.kept_kind() or disk_kinds.named(None)
     asked = Asked(kind=kind, number=number, makes_way=True)
     action = f"mv {describe(selection.select_song(disk, wanted))} to {number}"
     with disk.editing(action, asked) as editor:

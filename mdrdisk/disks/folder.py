@@ -26,7 +26,7 @@ from mdrdisk.basics.errors import (
 from mdrdisk.basics.messages import Message
 from mdrdisk.changes import plan_files
 from mdrdisk.computer import files, saving
-from mdrdisk.disks.store import FOLDER
+from mdrdisk.contracts.store import FOLDER
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Directory, Entry
 from mdrdisk.floppy.geometry import GEOMETRIES, SECTOR, Geometry

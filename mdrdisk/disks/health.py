@@ -6,9 +6,9 @@ from mdrdisk.basics import foreign_files, memory, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
+from mdrdisk.contracts.song import Song, refusal_of
+from mdrdisk.contracts.store import Store
 from mdrdisk.disks import disk_kinds
-from mdrdisk.disks.song import Song, refusal_of
-from mdrdisk.disks.store import Store
 from mdrdisk.floppy import audit, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.volume import Salvage, Volume

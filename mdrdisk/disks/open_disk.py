@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError, InUseError, MdrError, StaleError, about
+from mdrdisk.contracts.disk import InstrumentDisk
+from mdrdisk.contracts.song import Song, entries_of
+from mdrdisk.contracts.store import Store, StoreEditor
 from mdrdisk.disks import disk_kinds
-from mdrdisk.disks.instrument import InstrumentDisk
-from mdrdisk.disks.song import Song, entries_of
-from mdrdisk.disks.store import Store, StoreEditor
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.volume import Volume
 

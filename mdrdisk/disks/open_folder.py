@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, InUseError, MdrError, about
+from mdrdisk.contracts.disk import InstrumentDisk
+from mdrdisk.contracts.song import entries_of
+from mdrdisk.contracts.store import FOLDER
 from mdrdisk.disks import disk_kinds, health
 from mdrdisk.disks.aliased_folder import AliasedFolder
-from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import entries_of
-from mdrdisk.disks.store import FOLDER
 from mdrdisk.floppy import containers, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.geometry import GEOMETRIES

@@ -13,11 +13,11 @@ from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.changes import plan_files
 from mdrdisk.computer import archives, files, saving
+from mdrdisk.contracts.disk import InstrumentDisk, Shape
+from mdrdisk.contracts.song import describe
+from mdrdisk.contracts.store import FOLDER
 from mdrdisk.disks import disk_kinds
-from mdrdisk.disks.instrument import InstrumentDisk, Shape
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import describe
-from mdrdisk.disks.store import FOLDER
 from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.floppy.medium import ByteSource

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from mdrdisk.basics import text, user_input
 from mdrdisk.basics.errors import NotFoundError, about
+from mdrdisk.contracts.song import Song, entries_of
+from mdrdisk.contracts.store import FOLDER
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import Song, entries_of
-from mdrdisk.disks.store import FOLDER
 from mdrdisk.floppy.directory import Entry
 
 Selector = int | str | Song

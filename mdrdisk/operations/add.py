@@ -8,11 +8,11 @@ from mdrdisk.basics import memory, report, user_input
 from mdrdisk.basics.errors import MdrError, NotFoundError, UsageError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.computer import saving
+from mdrdisk.contracts.disk import Shape, Wishes
+from mdrdisk.contracts.song import Song
 from mdrdisk.delivery import adding, partial_adding
 from mdrdisk.disks import disk_kinds, opening
-from mdrdisk.disks.instrument import Shape, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import Song
 from mdrdisk.model.target import Assign
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.ls import Listing, listing

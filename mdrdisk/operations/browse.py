@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from mdrdisk.basics import memory
 from mdrdisk.basics.errors import MdrError
+from mdrdisk.contracts.disk import Problem, Shape
 from mdrdisk.disks import check, disk_kinds, health, opening
-from mdrdisk.disks.instrument import Problem, Shape
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.formats.file_format import Role
 from mdrdisk.model import owned

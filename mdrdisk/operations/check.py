@@ -3,10 +3,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from mdrdisk.basics.errors import MdrError, NotFoundError
+from mdrdisk.contracts.disk import Problem
 from mdrdisk.disks import check as checking
 from mdrdisk.disks import opening
 from mdrdisk.disks.check import Verdict
-from mdrdisk.disks.instrument import Problem
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.result import Result, operation, staying_here
 from mdrdisk.sources import disk_search, remembered_titles

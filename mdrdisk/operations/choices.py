@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 import mdrdisk.instruments  # noqa: F401  (which registers them)
+from mdrdisk.contracts.store import FOLDER
 from mdrdisk.disks import disk_kinds
-from mdrdisk.disks.store import FOLDER
 from mdrdisk.floppy import containers
 from mdrdisk.model import names
 

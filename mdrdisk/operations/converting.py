@@ -7,11 +7,11 @@ from typing import NamedTuple
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, UsageError, about
 from mdrdisk.computer import saving
+from mdrdisk.contracts.disk import Shape
+from mdrdisk.contracts.song import Song, describe
 from mdrdisk.delivery import writing
 from mdrdisk.disks import check, health, opening
-from mdrdisk.disks.instrument import Shape
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import Song, describe
 from mdrdisk.floppy import containers
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats import conversion, detection

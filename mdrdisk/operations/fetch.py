@@ -7,9 +7,9 @@ from typing import BinaryIO
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import DamagedError, NotFoundError, about
+from mdrdisk.contracts.song import require_open
 from mdrdisk.delivery import extracting
 from mdrdisk.disks import opening, selection
-from mdrdisk.disks.song import require_open
 from mdrdisk.formats import catalogue_aliases, conversion, detection
 from mdrdisk.midi.sound import renderer, wav
 from mdrdisk.midi.sound.timeline import Timeline

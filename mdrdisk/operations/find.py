@@ -5,8 +5,8 @@ from functools import partial
 
 from mdrdisk.basics import report, text, workers
 from mdrdisk.basics.errors import MdrError
+from mdrdisk.contracts.song import Song
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import Song
 from mdrdisk.floppy import directory
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.ls import song_json

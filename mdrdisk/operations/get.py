@@ -3,10 +3,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from mdrdisk.basics.errors import DamagedError, NotFoundError, about
+from mdrdisk.contracts.song import require_open
 from mdrdisk.delivery import extracting, output_names
 from mdrdisk.disks import opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import require_open
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from mdrdisk.basics import report, sector_filler
 from mdrdisk.basics.errors import MdrError, NotFoundError
 from mdrdisk.basics.messages import Message
+from mdrdisk.contracts.song import Song, describe, entries_of, refusal_of
 from mdrdisk.disks import health
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import Song, describe, entries_of, refusal_of
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.operations.arguments import Path, names

@@ -3,8 +3,8 @@ from dataclasses import dataclass
 
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import UsageError
+from mdrdisk.contracts.song import describe
 from mdrdisk.disks import edits, opening, selection
-from mdrdisk.disks.song import describe
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 

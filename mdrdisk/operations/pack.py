@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.disks.instrument import Wishes
+from mdrdisk.contracts.disk import Wishes
 from mdrdisk.model.target import Assign
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.result import Progress, Result, operation, staying_here

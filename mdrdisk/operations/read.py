@@ -6,9 +6,9 @@ from mdrdisk.basics import report, text, user_input
 from mdrdisk.basics.errors import DamagedError, MdrError, NotFoundError, about
 from mdrdisk.changes import outputs
 from mdrdisk.computer import saving
+from mdrdisk.contracts.song import Song, entries_of
 from mdrdisk.disks import check, opening
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import Song, entries_of
 from mdrdisk.floppy import containers, imaging
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Progress, Result, operation, staying_here

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError, MdrError, NoRoomError, NotFoundError, about
+from mdrdisk.contracts.disk import Shape, Wishes
+from mdrdisk.contracts.song import Song
 from mdrdisk.delivery import adding, extracting, output_names, partial_adding
 from mdrdisk.disks import disk_kinds, health, opening
 from mdrdisk.disks import recover as searching
 from mdrdisk.disks.account.asked import Asked
-from mdrdisk.disks.instrument import Shape, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import Song
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import found_songs, purpose
@@ -65,7 +65,7 @@ def _shape(old: OpenDisk, finds: list[searching.Find], mine: bool) -> Shape:
     """As the old disk was. For MIDI files that give no sign, what the owner's model reads."""
     kinds = [found_songs.home(finds)]
     with suppress(MdrError):
-        kept = disk_kinds.kept_by(old.instrument)
+        kept = old.instrument.kept_kind()
         kinds.insert(0, kept if kept and disk_kinds.find(kept.kind) else None)
         kinds.append(disk_kinds.bare() if old.songs else None)
     owned = (model for model in purpose.read(None, mine=mine).owned if model.reads_midi)

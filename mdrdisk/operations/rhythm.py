@@ -8,9 +8,9 @@ from pathlib import Path as FilePath
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import FormatError, UsageError, about
 from mdrdisk.changes import outputs
+from mdrdisk.contracts.disk import Wishes
 from mdrdisk.delivery import adding, writing
 from mdrdisk.disks import disk_kinds, opening
-from mdrdisk.disks.instrument import Wishes
 from mdrdisk.formats import conversion, detection
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile

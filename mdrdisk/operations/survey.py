@@ -3,7 +3,7 @@ from dataclasses import dataclass
 from pathlib import Path as FilePath
 
 from mdrdisk.basics.errors import NotFoundError, about
-from mdrdisk.disks.store import FOLDER
+from mdrdisk.contracts.store import FOLDER
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sticks import ff_cfg, index, layout_choice

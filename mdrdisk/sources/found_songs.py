@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from mdrdisk.basics import text
+from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.disks import disk_kinds
-from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.recover import Find
 from mdrdisk.formats import detection
 from mdrdisk.formats.file_format import Format, Role

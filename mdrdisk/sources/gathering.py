@@ -9,8 +9,8 @@ from mdrdisk.basics import limits, report, text
 from mdrdisk.basics.errors import MdrError, NotFoundError, about, too_deep
 from mdrdisk.changes import plan_files
 from mdrdisk.computer import archives, files, saving
+from mdrdisk.contracts.song import Song, entries_of, refusal_of, require_open
 from mdrdisk.disks import selection
-from mdrdisk.disks.song import Song, entries_of, refusal_of, require_open
 from mdrdisk.floppy import directory
 from mdrdisk.sources import addresses, disk_search, naming, reading, sorting
 from mdrdisk.sources.addresses import Address, Addresses

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from mdrdisk.disks.instrument import InstrumentDisk
+from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.formats import detection
 from mdrdisk.formats.file_format import Role
 from mdrdisk.sources.addresses import Address, Addresses

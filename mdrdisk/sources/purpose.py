@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError, MdrError, UsageError
+from mdrdisk.contracts.disk import InstrumentDisk
+from mdrdisk.contracts.store import FOLDER
 from mdrdisk.disks import disk_kinds
-from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.store import FOLDER
 from mdrdisk.formats.file_format import Format
 from mdrdisk.model import names, owned
 from mdrdisk.model.row import Model
@@ -85,7 +85,7 @@ class Purpose:
         """A disk stays what it is, unless it is of no kind yet or another is named."""
         if self.kind and not self.model and disk.instrument.can_change_kind:
             return self.kind, None
-        if kind := disk_kinds.kept_by(disk.instrument):
+        if kind := disk.instrument.kept_kind():
             if (named := self.model or self.kind) and not self.allows(kind):
                 raise MdrError("disk-not-for-model", instrument=kind.name, model=named.name)
             model = self.model_for(kind)

@@ -6,9 +6,9 @@ from dataclasses import replace
 from mdrdisk.basics import limits, report, text, user_input
 from mdrdisk.basics.errors import DamagedError, FormatError, NotFoundError, about
 from mdrdisk.computer import files
+from mdrdisk.contracts.song import Song, require_open
 from mdrdisk.disks import health, opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import Song, require_open
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats import detection, registry
 from mdrdisk.formats.file_format import Role

@@ -9,9 +9,9 @@ from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.changes import plan_files
 from mdrdisk.changes.change import Change
 from mdrdisk.computer import archives, files
+from mdrdisk.contracts.song import require_open
+from mdrdisk.contracts.store import FOLDER
 from mdrdisk.disks import opening
-from mdrdisk.disks.song import require_open
-from mdrdisk.disks.store import FOLDER
 from mdrdisk.floppy import directory
 from mdrdisk.sources import disk_search, naming
 

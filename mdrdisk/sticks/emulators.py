@@ -15,9 +15,9 @@ from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, about
 from mdrdisk.changes.change import Change
 from mdrdisk.computer import files, held_files, ownership, saving
+from mdrdisk.contracts.disk import Shape
+from mdrdisk.contracts.store import FOLDER, Store
 from mdrdisk.disks import opening, recover
-from mdrdisk.disks.instrument import Shape
-from mdrdisk.disks.store import FOLDER, Store
 from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import GEOMETRIES, Geometry
 from mdrdisk.floppy.volume import Volume

@@ -10,7 +10,7 @@ from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.changes.change import Change
 from mdrdisk.computer import files
-from mdrdisk.disks.instrument import Shape
+from mdrdisk.contracts.disk import Shape
 
 USUAL_PREFIX = "DSKA"
 _LONGEST_PREFIX = 7

@@ -7,11 +7,11 @@ from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import MdrError, NoRoomError
 from mdrdisk.basics.messages import Message
 from mdrdisk.computer import archives, saving
+from mdrdisk.contracts.disk import Shape
+from mdrdisk.contracts.song import NewSong
+from mdrdisk.contracts.store import FOLDER, StoreEditor
 from mdrdisk.disks import opening
 from mdrdisk.disks.folder import Folder
-from mdrdisk.disks.instrument import Shape
-from mdrdisk.disks.song import NewSong
-from mdrdisk.disks.store import FOLDER, StoreEditor
 from mdrdisk.floppy import containers
 from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.first_fill import FirstFill

@@ -7,9 +7,9 @@ from pathlib import Path
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import UsageError, about
 from mdrdisk.computer import saving
+from mdrdisk.contracts.disk import InstrumentDisk
+from mdrdisk.contracts.store import FOLDER
 from mdrdisk.disks import opening
-from mdrdisk.disks.instrument import InstrumentDisk
-from mdrdisk.disks.store import FOLDER
 from mdrdisk.floppy import gotek
 from mdrdisk.sources import disk_search
 from mdrdisk.sticks import ff_cfg

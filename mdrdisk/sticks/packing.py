@@ -11,10 +11,10 @@ from typing import NamedTuple
 from mdrdisk.basics import report, workers
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError
 from mdrdisk.basics.messages import Message
+from mdrdisk.contracts.disk import InstrumentDisk, Shape, Wishes
+from mdrdisk.contracts.song import NewSong
+from mdrdisk.contracts.store import FOLDER
 from mdrdisk.disks import disk_kinds
-from mdrdisk.disks.instrument import InstrumentDisk, Shape, Wishes
-from mdrdisk.disks.song import NewSong
-from mdrdisk.disks.store import FOLDER
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.formats import detection
 from mdrdisk.sources import addresses, gathering, grouping

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, about
+from mdrdisk.contracts.disk import Shape
+from mdrdisk.contracts.song import require_open
+from mdrdisk.contracts.store import FOLDER, Store
 from mdrdisk.disks import check
-from mdrdisk.disks.instrument import Shape
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import require_open
-from mdrdisk.disks.store import FOLDER, Store
 from mdrdisk.floppy import containers
 from mdrdisk.sources import disk_search
 from mdrdisk.sources.purpose import Purpose

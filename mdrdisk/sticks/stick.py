@@ -12,10 +12,10 @@ from mdrdisk.basics.errors import InUseError, MdrError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.changes import history
 from mdrdisk.computer import held_files
+from mdrdisk.contracts.disk import InstrumentDisk
+from mdrdisk.contracts.song import NewSong, Song, entries_of, refusal_of
 from mdrdisk.disks import disk_kinds, health
-from mdrdisk.disks.instrument import InstrumentDisk
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.song import NewSong, Song, entries_of, refusal_of
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.model import names as model_names
 from mdrdisk.model.row import Model

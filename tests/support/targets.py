@@ -7,10 +7,10 @@ from contextlib import suppress
 from functools import cache
 
 from mdrdisk.basics.errors import MdrError
+from mdrdisk.contracts.disk import Shape, Wishes
 from mdrdisk.delivery import adding, extracting
 from mdrdisk.disks import check, opening, recover
 from mdrdisk.disks.account.asked import Asked
-from mdrdisk.disks.instrument import Shape, Wishes
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.display import view
 from mdrdisk.floppy import containers, hfe

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from mdrdisk.disks.instrument import InstrumentDisk
-from mdrdisk.disks.song import Song
+from mdrdisk.contracts.disk import InstrumentDisk
+from mdrdisk.contracts.song import Song
 from mdrdisk.floppy.directory import Entry
 
 

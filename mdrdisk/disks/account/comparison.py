@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.basics.messages import Message
+from mdrdisk.contracts.song import Song, describe, entries_of
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.account.holdings import DiskFile, DiskSong, Holdings
 from mdrdisk.disks.account.pairing import paired
-from mdrdisk.disks.song import Song, describe, entries_of
 from mdrdisk.floppy.directory import Entry
 
 _FEW = 3  # songs with new numbers that get a note each

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from mdrdisk.disks.instrument import InstrumentDisk
-from mdrdisk.disks.song import Song, entries_of
+from mdrdisk.contracts.disk import InstrumentDisk
+from mdrdisk.contracts.song import Song, entries_of
 from mdrdisk.floppy.directory import Entry
 
 

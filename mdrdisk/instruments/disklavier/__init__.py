@@ -1,6 +1,6 @@
 """The Disklavier, Yamaha's player piano, and the E-SEQ songs that it shares with the Clavinova."""
 
-from mdrdisk.disks.instrument import Instrument
+from mdrdisk.contracts.disk import Instrument
 from mdrdisk.formats.file_format import Format, Role
 from mdrdisk.instruments.disklavier import eseq, music_dir, pianodir, psong
 from mdrdisk.instruments.disklavier.clavinova import Clavinova

@@ -6,10 +6,10 @@ from dataclasses import replace as replaced
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
-from mdrdisk.disks import catalogued_disk
-from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes
-from mdrdisk.disks.song import NewSong, Song, entries_of
-from mdrdisk.disks.store import Store, StoreEditor
+from mdrdisk.contracts import catalogued_disk
+from mdrdisk.contracts.disk import InstrumentDisk, Problem, Wishes
+from mdrdisk.contracts.song import NewSong, Song, entries_of
+from mdrdisk.contracts.store import Store, StoreEditor
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.song_file import SongFile

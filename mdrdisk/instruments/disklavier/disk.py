@@ -7,9 +7,9 @@ from dataclasses import replace as replaced
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import DamagedError, FormatError
 from mdrdisk.basics.messages import Message
-from mdrdisk.disks.instrument import Problem, Wishes
-from mdrdisk.disks.song import NewSong, Song, describe, entries_of
-from mdrdisk.disks.store import Store, StoreEditor
+from mdrdisk.contracts.disk import Problem, Wishes
+from mdrdisk.contracts.song import NewSong, Song, describe, entries_of
+from mdrdisk.contracts.store import Store, StoreEditor
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.song_file import SongFile

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import about
-from mdrdisk.disks.instrument import Wishes
-from mdrdisk.disks.song import NewSong
+from mdrdisk.contracts.disk import Wishes
+from mdrdisk.contracts.song import NewSong
 from mdrdisk.floppy import directory
 from mdrdisk.formats import conversion, midi_intake
 from mdrdisk.formats.song_file import SongFile

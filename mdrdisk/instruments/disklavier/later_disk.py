@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, about
 from mdrdisk.basics.messages import Message
-from mdrdisk.disks import catalogued_disk
-from mdrdisk.disks.instrument import Problem, Wishes, stored_as
-from mdrdisk.disks.song import NewSong, Song, entries_of
-from mdrdisk.disks.store import Store, StoreEditor
+from mdrdisk.contracts import catalogued_disk
+from mdrdisk.contracts.disk import Problem, Wishes, stored_as
+from mdrdisk.contracts.song import NewSong, Song, entries_of
+from mdrdisk.contracts.store import Store, StoreEditor
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.song_file import SongFile

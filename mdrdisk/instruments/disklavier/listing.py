@@ -8,10 +8,10 @@ from typing import Generic, Protocol, TypeVar
 
 from mdrdisk.basics import report
 from mdrdisk.basics.messages import Message
-from mdrdisk.disks import catalogued_disk
-from mdrdisk.disks.catalogued_disk import CataloguedDisk
-from mdrdisk.disks.song import NewSong, Song
-from mdrdisk.disks.store import Store, StoreEditor
+from mdrdisk.contracts import catalogued_disk
+from mdrdisk.contracts.catalogued_disk import CataloguedDisk
+from mdrdisk.contracts.song import NewSong, Song
+from mdrdisk.contracts.store import Store, StoreEditor
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.song_file import SongFile

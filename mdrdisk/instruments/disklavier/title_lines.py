@@ -3,7 +3,7 @@
 import re
 
 from mdrdisk.basics import text
-from mdrdisk.disks.instrument import ascii_title
+from mdrdisk.contracts.disk import ascii_title
 
 LINE = 16
 WIDTH = 2 * LINE

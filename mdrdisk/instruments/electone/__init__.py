@@ -1,6 +1,6 @@
 """The Yamaha Electone organs that have a floppy drive: settings (B00) and performances (EVT)."""
 
-from mdrdisk.disks.instrument import Instrument
+from mdrdisk.contracts.disk import Instrument
 from mdrdisk.instruments.electone.disk import Electone
 from mdrdisk.instruments.electone.formats import B00, EVT, R00, TITLES
 

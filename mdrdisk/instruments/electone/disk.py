@@ -9,9 +9,9 @@ from functools import cached_property
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import DamagedError, FormatError, MdrError
 from mdrdisk.basics.messages import Message
-from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes
-from mdrdisk.disks.song import NewSong, Song, describe, entry_of
-from mdrdisk.disks.store import Store, StoreEditor
+from mdrdisk.contracts.disk import InstrumentDisk, Problem, Wishes
+from mdrdisk.contracts.song import NewSong, Song, describe, entry_of
+from mdrdisk.contracts.store import Store, StoreEditor
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.geometry import OEM

@@ -1,5 +1,5 @@
 from mdrdisk.basics import report
-from mdrdisk.disks.instrument import ascii_title
+from mdrdisk.contracts.disk import ascii_title
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import evt, evt_text, evt_to_midi, formats, markers, midi_to_evt

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, NoRoomError, about
-from mdrdisk.disks.instrument import Wishes
-from mdrdisk.disks.song import NewSong
+from mdrdisk.contracts.disk import Wishes
+from mdrdisk.contracts.song import NewSong
 from mdrdisk.floppy import directory
 from mdrdisk.formats import conversion, detection, midi_intake, registry
 from mdrdisk.formats.song_file import SongFile

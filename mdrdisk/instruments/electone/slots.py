@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.disks.song import NewSong
+from mdrdisk.contracts.song import NewSong
 
 SLOTS = 40
 SETTINGS, PERFORMANCE, MIDI = ".B00", ".EVT", ".MID"

@@ -12,9 +12,9 @@ from functools import cached_property
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError
 from mdrdisk.basics.messages import Message
-from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes, ascii_title
-from mdrdisk.disks.song import NewSong, Song, describe, entries_of
-from mdrdisk.disks.store import Store, StoreEditor
+from mdrdisk.contracts.disk import InstrumentDisk, Problem, Wishes, ascii_title
+from mdrdisk.contracts.song import NewSong, Song, describe, entries_of
+from mdrdisk.contracts.store import Store, StoreEditor
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.geometry import OEM
@@ -64,11 +64,6 @@ class MidiDisk(InstrumentDisk):
         if len(numbered) == 1 and len(numbering.order) > 1:
             return any(map(numbering.spells_its_title, numbered))
         return bool(numbered)
-
-    @classmethod
-    def inherits(cls, store: Store) -> bool:
-        """Only later keyboards put an icon's code into a name."""
-        return any(titles.from_name(entry.name) != entry.name for entry in store.files())
 
     @classmethod
     def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:

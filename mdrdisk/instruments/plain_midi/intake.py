@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import about
-from mdrdisk.disks.instrument import Wishes, ascii_title
-from mdrdisk.disks.song import NewSong
+from mdrdisk.contracts.disk import Wishes, ascii_title
+from mdrdisk.contracts.song import NewSong
 from mdrdisk.formats import detection, midi_intake
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.plain_midi import file_names

@@ -1,6 +1,6 @@
 """The Yamaha PSR-8000 keyboard: MIDI files, listed by a catalogue."""
 
-from mdrdisk.disks.instrument import Instrument
+from mdrdisk.contracts.disk import Instrument
 from mdrdisk.formats.file_format import Format, Role
 from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.cvp import Cvp

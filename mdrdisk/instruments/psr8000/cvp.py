@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from mdrdisk.disks.store import Store
+from mdrdisk.contracts.store import Store
 from mdrdisk.instruments.psr8000.disk import Psr8000, names_a_cvp
 
 if TYPE_CHECKING:

@@ -7,10 +7,10 @@ from itertools import chain, count
 
 from mdrdisk.basics import report
 from mdrdisk.basics.messages import Message
-from mdrdisk.disks import catalogued_disk
-from mdrdisk.disks.instrument import Problem, Wishes, ascii_title
-from mdrdisk.disks.song import NewSong, Song, describe, entries_of
-from mdrdisk.disks.store import Store, StoreEditor
+from mdrdisk.contracts import catalogued_disk
+from mdrdisk.contracts.disk import Problem, Wishes, ascii_title
+from mdrdisk.contracts.song import NewSong, Song, describe, entries_of
+from mdrdisk.contracts.store import Store, StoreEditor
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.song_file import SongFile

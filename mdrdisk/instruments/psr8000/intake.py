@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from mdrdisk.basics.errors import about
-from mdrdisk.disks.instrument import Wishes, ascii_title
-from mdrdisk.disks.song import NewSong
+from mdrdisk.contracts.disk import Wishes, ascii_title
+from mdrdisk.contracts.song import NewSong
 from mdrdisk.formats import midi_intake
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.psr8000 import mng

@@ -5,9 +5,9 @@ from dataclasses import replace as replaced
 from functools import cached_property
 
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.disks.catalogued_disk import CataloguedDisk
-from mdrdisk.disks.song import Song, describe
-from mdrdisk.disks.store import Store
+from mdrdisk.contracts.catalogued_disk import CataloguedDisk
+from mdrdisk.contracts.song import Song, describe
+from mdrdisk.contracts.store import Store
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.song_file import SongFile

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.disks import disk_kinds
-from mdrdisk.disks.instrument import Problem, ascii_title
-from mdrdisk.disks.song import Song, entries_of
-from mdrdisk.disks.store import Store, StoreEditor
+from mdrdisk.contracts.disk import InstrumentDisk, Problem, ascii_title
+from mdrdisk.contracts.song import Song, entries_of
+from mdrdisk.contracts.store import Store, StoreEditor
 from mdrdisk.floppy.directory import Entry
+from mdrdisk.instruments.plain_midi.disk import MidiDisk
 from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.disk import Psr8000
 from mdrdisk.midi import titles
@@ -29,6 +29,11 @@ class Plain(Psr8000):
     def claims(cls, store: Store) -> bool:
         return True
 
+    def kept_kind(self) -> type[InstrumentDisk] | None:
+        """Only later keyboards put an icon's code into a name, and they want no catalogue."""
+        has_icons = any(titles.from_name(entry.name) != entry.name for entry in self.store.files())
+        return MidiDisk if has_icons else None
+
     def is_catalogued(self, song: Song) -> bool:
         return True
 
@@ -44,7 +49,7 @@ class Plain(Psr8000):
     def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
         """The title goes into the file. A later keyboard shows the file's name, so that follows."""
         title = ascii_title(title, mng.TITLE_LENGTH)
-        if not disk_kinds.kept_by(self):
+        if not self.kept_kind():
             self.write_title(editor, entries_of(song)[0], title)
             return song.number
         self.write_title(editor, entry := self._file_in_root(song), title)
@@ -58,7 +63,7 @@ class Plain(Psr8000):
         return next(each.number for each in Plain(editor).songs if each.files == (name,))
 
     def move(self, editor: StoreEditor, song: Song, number: int) -> None:
-        if kind := disk_kinds.kept_by(self):
+        if kind := self.kept_kind():
             entry, disk = self._file_in_root(song), kind(editor)
             same = next(each for each in disk.songs if entry in entries_of(each))
             disk.move(editor, replace(same, number=song.number), number)
@@ -66,6 +71,6 @@ class Plain(Psr8000):
             super().move(editor, song, number)
 
     def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
-        if disk_kinds.kept_by(self):
+        if self.kept_kind():
             return []
         return super().rebuild(editor, compact, repairing=repairing)

@@ -1,6 +1,6 @@
 """Roland's ep-70 and ep-90 pianos, which take songs over a cable."""
 
-from mdrdisk.disks.instrument import Instrument
+from mdrdisk.contracts.disk import Instrument
 
 MODELS = ("ep70", "ep90")
 INSTRUMENT = Instrument(

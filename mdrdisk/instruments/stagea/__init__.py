@@ -1,6 +1,6 @@
 """The Electone STAGEA, which keeps its songs in plain folders on a USB stick."""
 
-from mdrdisk.disks.instrument import Instrument
+from mdrdisk.contracts.disk import Instrument
 from mdrdisk.formats.file_format import Format, Role
 from mdrdisk.instruments.stagea import els_song
 from mdrdisk.instruments.stagea.disk import Stagea

@@ -7,10 +7,10 @@ from itertools import chain, count
 
 from mdrdisk.basics.errors import DamagedError, FormatError, MdrError
 from mdrdisk.basics.messages import Message
-from mdrdisk.disks import catalogued_disk, health
-from mdrdisk.disks.instrument import InstrumentDisk, Problem, Wishes
-from mdrdisk.disks.song import NewSong, Song, describe, entries_of, entry_of, require_open
-from mdrdisk.disks.store import FOLDER, Store, StoreEditor
+from mdrdisk.contracts import catalogued_disk
+from mdrdisk.contracts.disk import InstrumentDisk, Problem, Wishes
+from mdrdisk.contracts.song import NewSong, Song, describe, entries_of, entry_of, require_open
+from mdrdisk.contracts.store import FOLDER, Store, StoreEditor
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.stagea import els_song
@@ -215,7 +215,9 @@ class Stagea(InstrumentDisk):
 
         def could_be(entry: Entry, path: str) -> bool:
             folder, _, name = path.rpartition("/")
-            is_beside = entry.folder.upper() == f"{folder}/" and health.is_song_file(entry.short)
+            is_beside = entry.folder.upper() == f"{folder}/" and entry.short.endswith(
+                (".MID", ".B00")
+            )
             return entry.short == name or (is_beside and entry.short[-4:] == name[-4:])
 
         return [

@@ -7,8 +7,8 @@ from itertools import count
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, about
-from mdrdisk.disks.instrument import Wishes
-from mdrdisk.disks.song import NewSong
+from mdrdisk.contracts.disk import Wishes
+from mdrdisk.contracts.song import NewSong
 from mdrdisk.formats import conversion, detection, midi_intake, registry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import b00, evt, markers

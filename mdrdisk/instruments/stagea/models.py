@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from mdrdisk.disks.store import FOLDER
+from mdrdisk.contracts.store import FOLDER
 from mdrdisk.instruments.stagea import els_song
 from mdrdisk.model.row import Model, documented
 

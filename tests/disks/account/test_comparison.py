@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 import mdrdisk
+from mdrdisk.contracts.song import entries_of
 from mdrdisk.disks import disk_kinds
-from mdrdisk.disks.song import entries_of
 from mdrdisk.floppy import directory
 from tests.support import songs
 

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import DamagedError, FormatError, MdrError, NoRoomError, NotFoundError
 from mdrdisk.basics.messages import Message
-from mdrdisk.disks.song import NewSong, Song, entries_of
-from mdrdisk.disks.store import Store, StoreEditor
+from mdrdisk.contracts.song import NewSong, Song, entries_of
+from mdrdisk.contracts.store import Store, StoreEditor
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.file_format import Format
 from mdrdisk.formats.song_file import SongFile
@@ -143,10 +143,9 @@ class InstrumentDisk(ABC):
     def suits(cls, model: "Model") -> bool:
         return cls.kind in model.kinds.value
 
-    @classmethod
-    def inherits(cls, store: Store) -> bool:
-        """Whether a plain disk becomes this kind when a song is added, whatever the song is."""
-        return False
+    def kept_kind(self) -> "type[InstrumentDisk] | None":
+        """Return the kind that the disk has once a song is added, or None if the songs decide."""
+        return type(self)
 
     @classmethod
     @abstractmethod

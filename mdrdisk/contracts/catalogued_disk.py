@@ -6,17 +6,18 @@ entry may still be all that knows some file's title, so it is kept while any fil
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import ClassVar
 
 from mdrdisk.basics import report
-from mdrdisk.basics.errors import DamagedError
+from mdrdisk.basics.errors import DamagedError, FormatError
 from mdrdisk.basics.messages import Message
-from mdrdisk.disks import health
-from mdrdisk.disks.instrument import InstrumentDisk, Problem
-from mdrdisk.disks.song import Song, describe, entries_of
-from mdrdisk.disks.store import Store, StoreEditor
+from mdrdisk.contracts.disk import InstrumentDisk, Problem
+from mdrdisk.contracts.song import Song, describe, entries_of
+from mdrdisk.contracts.store import Store, StoreEditor
 from mdrdisk.floppy import directory, short_names
 from mdrdisk.floppy.directory import Entry
+from mdrdisk.midi import summary
 
 Missing = dict[Song, list[Entry]]
 """The missing songs, each with the unlisted files that it could be."""
@@ -55,7 +56,10 @@ class CataloguedDisk(InstrumentDisk):
         return song.slot is not None
 
     def own_title(self, entry: Entry) -> str:
-        return health.of_file(entry, self.store.salvage(entry).data).title
+        """Return the title inside a MIDI file, which may be none."""
+        with suppress(FormatError):
+            return summary.of_stored(self.store.salvage(entry).data).title
+        return ""
 
     def strays(self) -> list[Entry]:
         """In directory order."""

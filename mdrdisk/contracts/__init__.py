@@ -1,0 +1,1 @@
+"""What an instrument's package has to provide, and the records that it is handed."""
