@@ -9,10 +9,10 @@ import mido
 import mdrdisk.instruments  # noqa: F401  (which registers them)
 from benchmarks import music
 from benchmarks.measuring import ratio, report, times
-from mdrdisk.formats import conversion
+from mdrdisk.contracts.request import Request
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.model import names
-from mdrdisk.model.target import Target
+from mdrdisk.pipeline import preparing
 from tests.support import songs
 
 _MODELS = ("EL-90", "MX100B", "Mark III")
@@ -20,8 +20,8 @@ _MODELS = ("EL-90", "MX100B", "Mark III")
 
 def _arranged(model: str, files: list[bytes]) -> list[bytes]:
     """From bytes to bytes, so reading and writing count too."""
-    options = conversion.Options(target=Target(names.named(model)))
-    return [conversion.convert(SongFile("a", "a.mid", data), ".mid", options) for data in files]
+    options = Request(model=names.named(model))
+    return [preparing.for_file(SongFile("a", "a.mid", data), ".mid", options) for data in files]
 
 
 def _read(files: list[bytes]) -> list[mido.MidiFile]:

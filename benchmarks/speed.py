@@ -34,10 +34,10 @@ from benchmarks.music import library
 from benchmarks.page import measure
 from benchmarks.released import no_slower
 from benchmarks.sound import sound
-from mdrdisk.formats import conversion
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields
 from mdrdisk.midi.summary import Summary
+from mdrdisk.pipeline import preparing
 from tests.support import songs
 
 _MTOOLS = 'for d in "$0"/*; do i="$1/${d##*/}.img"; mformat -C -f 1440 -i "$i" :: && mcopy -i "$i" "$d"/* :: || exit 1; done'  # noqa: E501
@@ -149,7 +149,7 @@ def midi() -> None:
 
 def evt() -> None:
     def to_midi(data: bytes) -> bytes:
-        return conversion.convert(SongFile("a", "a.evt", data), ".mid", conversion.Options())
+        return preparing.for_file(SongFile("a", "a.evt", data), ".mid")
 
     small, large = (songs.performance("Long", size, 1) for size in (74_000, 740_000))
     result = to_midi(large)

@@ -9,16 +9,17 @@ from typing import TYPE_CHECKING, Self
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
 from mdrdisk.basics.messages import Message
-from mdrdisk.contracts.disk import Shape, Wishes
+from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import Song
 from mdrdisk.delivery import adding
-from mdrdisk.disks import disk_kinds, edits, opening, selection
+from mdrdisk.disks import edits, opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.selection import Selector
-from mdrdisk.model.target import Assign
 from mdrdisk.operations import get
 from mdrdisk.operations.arguments import Path, names
-from mdrdisk.sources import purpose
+from mdrdisk.pipeline import options, settling
+from mdrdisk.pipeline.options import Assign
+from mdrdisk.sources.incoming import Incoming, Offered, offered
 
 if TYPE_CHECKING:
     from fs.base import FS
@@ -31,11 +32,8 @@ class Disk:
     without an exception. A method that raises has changed nothing.
     """
 
-    def __init__(
-        self, disk: OpenDisk, told: report.Report | None = None, shape: Shape | None = None
-    ) -> None:
+    def __init__(self, disk: OpenDisk, told: report.Report | None = None) -> None:
         self._disk = disk
-        self._shape = shape  # if it is new
         self._fs: FS | None = None
         self._report = told or report.Report()
 
@@ -44,15 +42,19 @@ class Disk:
         with report.collecting(self._report), report.on_success():
             yield self._disk
 
-    def _purpose(
-        self, model: str | None, midi: bool, assign: Assign, as_is: bool
-    ) -> purpose.Purpose:
+    def _offered(
+        self, sources: Path | Iterable[Path], given: options.Options
+    ) -> tuple[Request, list[Offered]]:
         """A new disk's songs are for what it was made for, which an empty folder cannot show."""
-        kind = None
-        if shape := self._shape:
-            kind = shape.kind.kind if shape.kind.can_change_kind else None
-            model = model or (shape.name if shape.model else None)
-        return purpose.read(kind, model, midi=midi, assign=assign, as_is=as_is)
+        disk = self._disk
+        if made_for := disk.made_for:
+            kind, model = made_for.disk_kind, made_for.model
+            given["kind"] = kind.kind if kind.can_change_kind else None
+            given["model"] = given.get("model") or (model.name if model else None)
+        asked, incoming = options.read(**given), Incoming(names(sources), disk.path)
+        with about(disk.name):
+            request = settling.for_disk(asked, disk, incoming.home)
+        return request, offered(incoming.songs(request.disk_kind))
 
     @property
     def kind(self) -> str:
@@ -130,12 +132,14 @@ class Disk:
     ) -> Song:
         """Add one song, from a file, from several files of one stem, or from 'IMAGE:SONG'."""
         with self._reporting() as disk:
-            wanted = self._purpose(model, midi, assign, as_is)
-            incoming = adding.Incoming(names(source), disk.path, wanted)
-            if (found := len(incoming.songs(incoming.shape_for(disk).kind))) > 1:
-                raise MdrError("source-holds-many", file=disk.name, count=found)
-            wishes = Wishes(title, smf0, midi)
-            return adding.add_songs(disk, incoming, wishes, at=at, replace=replace, force=force)[0]
+            given = options.Options(
+                model=model, midi=midi, assign=assign, as_is=as_is, smf0=smf0, title=title
+            )
+            request, songs = self._offered(source, given)
+            if len(songs) > 1:
+                raise MdrError("source-holds-many", file=disk.name, count=len(songs))
+            with about(disk.name):
+                return adding.add_all(disk, request, songs, at=at, replace=replace, force=force)[0]
 
     def add_all(
         self,
@@ -152,10 +156,10 @@ class Disk:
     ) -> list[Song]:
         """Add every song in these files, folders, zip archives and images, or none of them."""
         with self._reporting() as disk:
-            wanted = self._purpose(model, midi, assign, as_is)
-            incoming = adding.Incoming(names(sources), disk.path, wanted)
-            wishes = Wishes(smf0=smf0, midi=midi)
-            return adding.add_songs(disk, incoming, wishes, at=at, replace=replace, force=force)
+            given = options.Options(model=model, midi=midi, assign=assign, as_is=as_is, smf0=smf0)
+            request, songs = self._offered(sources, given)
+            with about(disk.name):
+                return adding.add_all(disk, request, songs, at=at, replace=replace, force=force)
 
     def remove(self, *songs: Selector, force: bool = False) -> None:
         """Remove songs or other files. All are looked up before any goes."""
@@ -224,6 +228,6 @@ def create(
     """A new, empty disk, open for writing. The file appears when the disk is closed."""
     name = os.fspath(path)
     with about(name), report.collecting() as told:
-        instrument, row = purpose.read(kind, model).for_new_disk(None, is_image=False)
-        shape = disk_kinds.shape(instrument, size, row)
-        return Disk(opening.create(name, shape, label=label, force=force), told, shape)
+        asked = options.read(kind=kind, model=model, size=size)
+        request = settling.for_new_disk(asked, None, is_image=False)
+        return Disk(opening.create(name, request, label=label, force=force), told)

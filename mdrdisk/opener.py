@@ -11,6 +11,7 @@ from fs.opener.base import Opener
 
 import mdrdisk.instruments  # noqa: F401  (which registers them)
 from mdrdisk.basics.errors import MdrError
+from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.store import StoreEditor
 from mdrdisk.disks import disk_kinds, opening
 from mdrdisk.filesystem import DiskFS, literal
@@ -56,7 +57,7 @@ class DiskOpener(Opener):
         name, kind = os.path.join(cwd, parse_result.resource), disk_kinds.named(None)
         try:
             if create:
-                return _OwnedFS(opening.for_writing(name, lambda: disk_kinds.shape(kind, None)))
+                return _OwnedFS(opening.for_writing(name, lambda: Request(kind, kind.sizes[0])))
             return _OwnedFS(opening.for_reading(name))
         except MdrError as error:
             raise errors.CreateFailed(literal(error), error) from error

@@ -10,7 +10,9 @@ import pytest
 
 from mdrdisk import instruments
 from mdrdisk.basics.condition import Condition
-from mdrdisk.contracts.disk import Instrument, InstrumentDisk
+from mdrdisk.contracts.disk import InstrumentDisk
+from mdrdisk.contracts.instrument import Instrument
+from mdrdisk.contracts.intake import Form, Intake
 from mdrdisk.contracts.song import NewSong, Song
 from mdrdisk.disks import disk_kinds
 from mdrdisk.formats import registry
@@ -30,6 +32,7 @@ LAYERS = (
     "contracts",
     "disks",
     "instruments",
+    "pipeline",
     "sources",
     "delivery",
     "sticks",
@@ -183,10 +186,6 @@ class MusicBox(InstrumentDisk):
     def claims(cls, store):
         return store.boot[3:11] == cls.oem
 
-    @classmethod
-    def prepare(cls, files, wishes):
-        return NewSong(files[0].label, files[0].data[4:-1].decode(), {".BOX": files[0].data})
-
     def search(self, wants):
         titles = [(entry, self.store.head(entry)[4:-1].decode()) for entry in self.store.root.live]
         songs = (Song(n, t, (e.name,), e.size, _entries=(e,)) for n, (e, t) in enumerate(titles, 1))
@@ -201,9 +200,20 @@ class MusicBox(InstrumentDisk):
     remove = move = rename = None
 
 
+class TuneIntake(Intake):
+    def form(self, piece):
+        return Form(ready=piece.file.data)
+
+    def new_song(self, prepared):
+        piece, _, data, _ = prepared[0]
+        return NewSong(piece.file.label, data[4:-1].decode(), {".BOX": data})
+
+
 @pytest.fixture
 def music_box():
-    disk_kinds.register(Instrument(formats=(TUNE,), disks=(MusicBox,)))
+    disk_kinds.register(
+        Instrument(formats=(TUNE,), disks=(MusicBox,), intake=lambda kind: TuneIntake)
+    )
     yield
     disk_kinds.INSTRUMENTS.pop()
     registry.FORMATS.pop()

@@ -17,8 +17,9 @@ def run(
     tune: options.Tune = None,
     tone: options.Tone = None,
     channel: Annotated[
-        int, typer.Option(min=1, max=16, metavar="N", help="The channel that the piano is set to.")
-    ] = 1,
+        int | None,
+        typer.Option(min=1, max=16, metavar="N", help="The channel that the piano is set to."),
+    ] = None,
     soundfont: Annotated[
         str | None, typer.Option(metavar="FILE", help="For a .wav: another .sf2 file.")
     ] = None,

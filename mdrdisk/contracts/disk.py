@@ -1,8 +1,8 @@
-"""What an instrument's package provides, and what every kind of disk must be able to do."""
+"""What every kind of disk must be able to do."""
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
@@ -12,12 +12,10 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.song import NewSong, Song, entries_of
 from mdrdisk.contracts.store import Store, StoreEditor
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.formats.file_format import Format
 from mdrdisk.formats.song_file import SongFile
 
 if TYPE_CHECKING:
     from mdrdisk.model.row import Model
-    from mdrdisk.model.target import Target
 
 
 class Problem(NamedTuple):
@@ -30,54 +28,6 @@ class Problem(NamedTuple):
     def of(cls, message: Message, repairable: bool, songs: tuple[int, ...] = ()) -> "Problem":
         """A problem may have several wordings, whose codes differ after a dot."""
         return cls(message.code.partition(".")[0], message, repairable, songs)
-
-
-class Wishes(NamedTuple):
-    """How the user wants a song to be stored."""
-
-    title: str | None = None
-    smf0: bool = False
-    midi: bool = False  # keep a MIDI file as it is, where it would be converted
-    target: "Target | None" = None
-
-
-class Instrument(NamedTuple):
-    formats: tuple[Format, ...] = ()
-    disks: tuple[type["InstrumentDisk"], ...] = ()  # the first is the kind that is made for it
-    models_module: str = ""  # has its MODELS
-    dialect_module: str = ""  # has a DIALECT, if its MIDI files use channels in a way of their own
-    dialect_signs: tuple[bytes, ...] = ()  # patterns, one of which every such file has in it
-    piano_module: str = ""  # has a PIANO, if songs are arranged for it
-    piano_models: tuple[str, ...] = ()
-
-
-class Shape(NamedTuple):
-    """What a new disk is to be."""
-
-    kind: type["InstrumentDisk"]
-    size: str
-    model: "Model | None" = None
-
-    @property
-    def name(self) -> str:
-        return self.model.name if self.model else self.kind.name
-
-    @property
-    def capacity(self) -> int:
-        most = self.model and self.model.most_songs
-        return min(self.kind.capacity, most.value) if most else self.kind.capacity
-
-    @property
-    def interface(self) -> str:
-        """As FlashFloppy names it. Empty if it is not known."""
-        if self.model is None:
-            return self.kind.interface
-        return self.model.interface.value if self.model.interface else ""
-
-    @property
-    def hfe_interface(self) -> str | None:
-        """None leaves an HFE's header as a PC's drive would have it."""
-        return self.interface if self.model else None
 
 
 def stored_as(title: str, short: str) -> str:
@@ -146,11 +96,6 @@ class InstrumentDisk(ABC):
     def kept_kind(self) -> "type[InstrumentDisk] | None":
         """Return the kind that the disk has once a song is added, or None if the songs decide."""
         return type(self)
-
-    @classmethod
-    @abstractmethod
-    def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
-        """One song in the form that the instrument stores. The first file is the main one."""
 
     @cached_property
     def songs(self) -> list[Song]:

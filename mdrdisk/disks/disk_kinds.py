@@ -5,14 +5,18 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from mdrdisk.basics import user_input
-from mdrdisk.basics.errors import FormatError, UsageError
-from mdrdisk.contracts.disk import Instrument, InstrumentDisk, Shape
+from mdrdisk.basics.errors import UsageError
+from mdrdisk.contracts.disk import InstrumentDisk
+from mdrdisk.contracts.instrument import Instrument
 from mdrdisk.contracts.store import Store
 from mdrdisk.formats import registry
 from mdrdisk.formats.file_format import Format
 from mdrdisk.model import names
 
 if TYPE_CHECKING:
+    from mdrdisk.contracts.arranger import Arranger
+    from mdrdisk.contracts.intake import Intake
+    from mdrdisk.contracts.request import Request
     from mdrdisk.model.row import Model
 
 INSTRUMENTS: list[Instrument] = []
@@ -21,11 +25,9 @@ INSTRUMENTS: list[Instrument] = []
 def register(instrument: Instrument) -> None:
     INSTRUMENTS.append(instrument)
     registry.FORMATS.extend(instrument.formats)
-    if instrument.models_module:
-        names.MODULES.append(instrument.models_module)
+    names.LOADERS.append(instrument.models)
     if instrument.dialect_module:
         registry.DIALECTS[instrument.dialect_module] = instrument.dialect_signs
-    registry.PIANOS.update(dict.fromkeys(instrument.piano_models, instrument.piano_module))
 
 
 def makeable() -> list[type[InstrumentDisk]]:
@@ -72,23 +74,17 @@ def home_of(formats: Iterable[Format | None]) -> type[InstrumentDisk] | None:
     return None
 
 
-def sizes_of(kind: type[InstrumentDisk], model: "Model | None") -> Sequence[str]:
-    """The usual one first."""
-    if model and model.sizes:
-        return [size for size in model.sizes.value if size in kind.sizes]
-    return kind.sizes
+def intake(kind: type[InstrumentDisk]) -> "type[Intake]":
+    home = next(each for each in INSTRUMENTS if kind in each.disks)
+    assert home.intake
+    return home.intake(kind)
 
 
-def require_size(instrument: str, sizes: Sequence[str], size: str) -> None:
-    if size not in sizes:
-        raise FormatError("wrong-disk-size", instrument=instrument, sizes=sizes, size=size)
+def arranger(model: "Model", request: "Request") -> "Arranger":
+    from mdrdisk.contracts.arranger import Arranger  # most songs are converted for no model
 
-
-def shape(kind: type[InstrumentDisk], size: str | None, model: "Model | None" = None) -> Shape:
-    sizes = sizes_of(kind, model)
-    wanted = Shape(kind, user_input.size(size) if size else sizes[0], model)
-    require_size(wanted.name, sizes, wanted.size)
-    return wanted
+    home = next(each for each in INSTRUMENTS if model in each.models())
+    return (home.arranger(model) if home.arranger else Arranger)(model, request)
 
 
 def marked_by(names: Sequence[str]) -> list[type[InstrumentDisk]]:

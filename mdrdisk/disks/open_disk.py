@@ -16,6 +16,7 @@ from mdrdisk.floppy.volume import Volume
 
 if TYPE_CHECKING:
     from mdrdisk.changes.change import Change
+    from mdrdisk.contracts.request import Request
     from mdrdisk.disks.account.asked import Asked
     from mdrdisk.disks.account.holdings import Holdings
     from mdrdisk.floppy.editor import Editor
@@ -31,6 +32,7 @@ class OpenDisk:
         self.store = store
         self.change = change
         self.blank: bytes | None = None  # for a new disk, the file as it was formatted
+        self.made_for: Request | None = None  # and what it was made for
         self._editor: Editor | None = None
         self._actions: list[str] = []
         self.touched: list[str] = []  # the songs that were edited, by their titles

@@ -13,7 +13,7 @@ from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.changes import plan_files
 from mdrdisk.computer import archives, files, saving
-from mdrdisk.contracts.disk import InstrumentDisk, Shape
+from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.song import describe
 from mdrdisk.contracts.store import FOLDER
 from mdrdisk.disks import disk_kinds
@@ -27,6 +27,7 @@ from mdrdisk.midi import signatures
 
 if TYPE_CHECKING:
     from mdrdisk.changes.change import Change
+    from mdrdisk.contracts.request import Request
     from mdrdisk.disks.open_folder import OpenFolder
 
 
@@ -144,22 +145,28 @@ def for_reading(name: str, *, by_size_alone: bool = False) -> OpenDisk:
         return OpenDisk(name, mount_bytes(file[:], by_size_alone=by_size_alone))
 
 
-def blank(name: str, shape: Shape, label: str = "", change: "Change | None" = None) -> OpenDisk:
+def blank(
+    name: str, request: "Request", label: str = "", change: "Change | None" = None
+) -> OpenDisk:
     """A formatted disk in memory."""
     from mdrdisk.floppy.blank import blank_disk
     from mdrdisk.floppy.editor import Editor
 
-    kind, size, _ = shape
+    kind, size = request.disk_kind, request.size
     if size == FOLDER or os.path.isdir(name) or name.endswith(("/", os.sep)):
-        return _blank_folder(name, kind, label, change)
+        folder = _blank_folder(name, kind, label, change)
+        folder.made_for = request
+        return folder
     geometry = GEOMETRIES[size]
     with about(name):
         editor = Editor(containers.mount(blank_disk(geometry, kind.oem, label)))
         kind(editor).format(editor)
         extension = text.split_name(name)[1]
-        data = containers.wrap(editor.finish(), geometry, extension, interface=shape.hfe_interface)
+        data = containers.wrap(
+            editor.finish(), geometry, extension, interface=request.hfe_interface
+        )
         disk = OpenDisk(name, containers.mount(data), change)
-    disk.blank = data
+    disk.blank, disk.made_for = data, request
     return disk
 
 
@@ -211,7 +218,7 @@ def _locked(name: str, dry_run: bool) -> Iterator["Change"]:
 
 def for_writing(
     name: str,
-    if_absent: Callable[[], Shape] | None = None,
+    if_absent: "Callable[[], Request] | None" = None,
     *,
     version: str | None = None,
     dry_run: bool = False,
@@ -229,7 +236,9 @@ def for_writing(
         return disk
 
 
-def create(name: str, shape: Shape, *, label: str, force: bool, dry_run: bool = False) -> OpenDisk:
+def create(
+    name: str, request: "Request", *, label: str, force: bool, dry_run: bool = False
+) -> OpenDisk:
     with _locked(name, dry_run) as change:
         if not os.path.isdir(name):
             saving.require_new(Path(name), force)
@@ -239,7 +248,7 @@ def create(name: str, shape: Shape, *, label: str, force: bool, dry_run: bool = 
             report.gone(_contents_in_words(name))
         else:
             change.expect(name, None)
-        return blank(name, shape, label, change)
+        return blank(name, request, label, change)
 
 
 def _contents_in_words(name: str) -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from mdrdisk.display.console import Parts
 
 
-class Request(NamedTuple):
+class Details(NamedTuple):
     all: bool = False
     registration: tuple[int, ...] = ()
     buttons: bool = False

@@ -1,12 +1,12 @@
 """`show` of a catalogue that has no view of its own."""
 
 from mdrdisk.display import console
-from mdrdisk.display.view import Request, View
+from mdrdisk.display.view import Details, View
 from mdrdisk.formats import detection
 from mdrdisk.formats.song_file import SongFile
 
 
-def view(file: SongFile, request: Request) -> View:
+def view(file: SongFile, details: Details) -> View:
     format = detection.identify(file)
     songs = [(n, song) for n, song in enumerate(format.listed(file.data), 1) if song.title]
 

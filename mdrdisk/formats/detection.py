@@ -8,6 +8,8 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.formats.catalogue_entry import CatalogueEntry
 from mdrdisk.formats.file_format import Format
 from mdrdisk.formats.registry import FORMATS
+from mdrdisk.formats.registry import dialect_of as dialect_of
+from mdrdisk.formats.registry import may_have_dialect as may_have_dialect
 from mdrdisk.formats.song_file import SongFile
 
 

@@ -12,7 +12,7 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.formats.catalogue_entry import CatalogueEntry
 
 if TYPE_CHECKING:
-    from mdrdisk.display.view import Request, View
+    from mdrdisk.display.view import Details, View
     from mdrdisk.formats.handler import Handler
     from mdrdisk.formats.song_file import SongFile
 
@@ -53,7 +53,7 @@ class Format:
     companions: str = ""  # a pattern for other files of its stem that belong to its song
     needs_gm: bool = False  # as plain MIDI it would not sound right on another instrument
     listed: Callable[[bytes], list[CatalogueEntry]] = lambda data: []  # a catalogue's songs
-    show_options: tuple[str, ...] = ()  # the fields of a Request that only this format obeys
+    show_options: tuple[str, ...] = ()  # the fields of a Details that only this format obeys
 
     @property
     def noun(self) -> Message:
@@ -72,7 +72,7 @@ class Format:
         handler: Handler = import_module(self.handler_module or "mdrdisk.formats.handler").HANDLER
         return handler
 
-    def view(self, file: "SongFile", request: "Request") -> "View":
+    def view(self, file: "SongFile", details: "Details") -> "View":
         usual = "mdrdisk.formats.midi_view" if self.is_song else "mdrdisk.formats.catalogue_view"
-        view: View = import_module(self.view_module or usual).view(file, request)
+        view: View = import_module(self.view_module or usual).view(file, details)
         return view._replace(json={"format": self.name, **view.json})

@@ -1,27 +1,13 @@
 """What an instrument's package does for `convert`, `set`, `diff` and `play`."""
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.model.target import Target
 
 if TYPE_CHECKING:
-    from mdrdisk.display.view import View
     from mdrdisk.formats.fields import FieldMap
     from mdrdisk.midi.events import Midi
-
-
-@dataclass(frozen=True)
-class Options:
-    gm: bool = False
-    smf0: bool = False
-    piano: str | None = None
-    tune: float | None = None
-    tone: str | None = None
-    channel: int = 1
-    target: Target | None = None  # with `gm`, the result is what that model would sound
 
 
 class Handler:
@@ -86,26 +72,3 @@ class Dialect(Protocol):
 
     def on_cable(self, message: bytes) -> bytes:
         """What is sent for a meta event or an escape, if anything."""
-
-
-class Piano(Protocol):
-    """An instrument that is played over a cable, and needs songs arranged for it."""
-
-    identity_request: bytes
-
-    def identify(self, reply: bytes) -> tuple[str, int] | None:
-        """The model and its channel from 0, if this is its answer."""
-
-    def name(self, model: str) -> str: ...
-
-    def check(self, options: Options) -> None:
-        """Refuse a tone or a tuning that it does not have."""
-
-    def arrange(self, song: "Midi", options: Options) -> "Midi": ...
-
-    def recording_to_gm(self, song: "Midi") -> "Midi": ...
-
-    def preview(
-        self, shown: "View", song: "Midi", name: str, model: str, everything: bool
-    ) -> "View":
-        """A song's view, with what the piano would make of it."""

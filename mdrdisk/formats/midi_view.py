@@ -3,7 +3,7 @@
 from mdrdisk.basics import text
 from mdrdisk.display import console
 from mdrdisk.display.performance import Performance
-from mdrdisk.display.view import Request, View
+from mdrdisk.display.view import Details, View
 from mdrdisk.formats import detection, registry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi import coding, smf
@@ -11,7 +11,7 @@ from mdrdisk.midi.events import is_meta
 from mdrdisk.midi.summary import Summary
 
 
-def view(song_file: SongFile, request: Request, kind: str = "") -> View:
+def view(song_file: SongFile, details: Details, kind: str = "") -> View:
     """`kind` words the format, for a song that is shown by way of MIDI."""
     format = detection.identify(song_file)
     song = format.handler.to_midi(song_file)
@@ -45,7 +45,7 @@ def view(song_file: SongFile, request: Request, kind: str = "") -> View:
             ("Meter", meter),
             ("Key", music.estimated_key),
         )
-        most = None if request.all else 3
+        most = None if details.all else 3
         cells = {n: [text.first_few(names, most)] for n, names in voices.items()}
         yield from music.parts(["Instrument"], cells)
 

@@ -2,7 +2,7 @@
 
 import re
 import time
-from collections.abc import Callable
+from collections.abc import Collection
 from contextlib import suppress
 from typing import Any, Self
 
@@ -13,6 +13,8 @@ from mdrdisk.basics.errors import MdrError, NotFoundError, about
 
 _ADDRESS = re.compile(r"(localhost|[\w-]+(?:\.[\w-]+)+):([0-9]{1,5})")
 _ANSWER_SECONDS = 0.4
+_IDENTITY_REQUEST = b"\xf0\x7e\x7f\x06\x01\xf7"
+_IDENTITY_REPLY = re.compile(rb"(?s)\xf0\x7e(.)\x06\x02(.+)")
 
 
 def output_names() -> list[str]:
@@ -108,14 +110,14 @@ class Port:
             return [bytes(message.bytes()) for message in self._input.iter_pending()]
         return []
 
-    def ask(
-        self, request: bytes, identify: Callable[[bytes], tuple[str, int] | None]
-    ) -> tuple[str, int] | None:
-        """The model and channel of an instrument, if one answers."""
-        self.send(request)
+    def identify(self, identities: Collection[bytes]) -> tuple[bytes, int] | None:
+        """Ask who is there. Return the first of these identities to answer, and its channel."""
+        self.send(_IDENTITY_REQUEST)
         deadline = time.monotonic() + _ANSWER_SECONDS
         while self._input is not None and time.monotonic() < deadline:
-            if answer := next(filter(None, map(identify, self.drain())), None):
-                return answer
+            for reply in filter(None, map(_IDENTITY_REPLY.match, self.drain())):
+                device = reply[1][0]
+                for identity in filter(reply[2].startswith, identities):
+                    return identity, device + 1 if device < 16 else 1
             time.sleep(0.005)
         return None

@@ -1,7 +1,7 @@
 """The list of all models, and finding one by what people type."""
 
 import re
-from importlib import import_module
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from mdrdisk.basics import user_input
@@ -10,12 +10,12 @@ from mdrdisk.basics.errors import UsageError
 if TYPE_CHECKING:
     from mdrdisk.model.row import Model
 
-MODULES: list[str] = []  # each has MODELS. A listing needs none of them
+LOADERS: "list[Callable[[], Sequence[Model]]]" = []  # a listing needs no model
 _NUMERALS = {"iii": "3", "ii": "2", "i": "1"}
 
 
 def every() -> "list[Model]":
-    return [model for module in MODULES for model in import_module(module).MODELS]
+    return [model for load in LOADERS for model in load()]
 
 
 def _spelling(typed: str) -> str:

@@ -41,7 +41,7 @@ class Model:
     reads_midi_alone: bool = False  # only from a disk that has no other file
     aliases: tuple[str, ...] = ()
     parts: tuple[str, ...] = ()  # for --assign. Only a model that has some needs notes rearranged
-    arranger_module: str = ""  # which has its ARRANGER, unless any song plays as it is
+    identity: bytes = b""  # how it names itself over a cable, if that is how it is played
 
     @property
     def has_synthesizer(self) -> bool:

@@ -8,16 +8,17 @@ from mdrdisk.basics import memory, report, user_input
 from mdrdisk.basics.errors import MdrError, NotFoundError, UsageError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.computer import saving
-from mdrdisk.contracts.disk import Shape, Wishes
+from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import Song
 from mdrdisk.delivery import adding, partial_adding
-from mdrdisk.disks import disk_kinds, opening
+from mdrdisk.disks import opening
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.model.target import Assign
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.ls import Listing, listing
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import purpose
+from mdrdisk.pipeline import options, settling
+from mdrdisk.pipeline.options import Assign
+from mdrdisk.sources.incoming import Incoming
 
 __all__ = ["Added", "Song", "add"]
 _MOST_SOURCES = 100_000
@@ -70,58 +71,79 @@ def add(
     chosen = _numbers(only)
     if raw and (at is not None or title is not None or smf0 or assign):
         raise UsageError("raw-takes-no-options")
-    name, size = os.fspath(image), size and user_input.size(size)
-    wanted = purpose.read(kind, model, mine=mine, midi=midi, assign=assign, as_is=as_is)
-    saving.require_ordinary_name(FilePath(name))
-    incoming = adding.Incoming(
-        names(sources), name, wanted, raw=raw, partial=partial or chosen is not None
+    name = os.fspath(image)
+    asked = options.read(
+        kind=kind,
+        model=model,
+        mine=mine,
+        midi=midi,
+        assign=assign,
+        as_is=as_is,
+        size=size,
+        title=title,
+        smf0=smf0,
     )
+    saving.require_ordinary_name(FilePath(name))
+    incoming = Incoming(names(sources), name, raw=raw, partial=partial or chosen is not None)
     if isinstance(only, str):
         _require_countable(incoming.failures, partial)
     elif only is not None and not partial:  # numbers from a result, which were counted without them
         report.extend(Message("songs-not-counted", reason=e.headline) for e in incoming.failures)
 
-    def shape() -> Shape:
-        kind, model = wanted.for_new_disk(incoming.home, is_image=opening.must_be_image(name))
-        return disk_kinds.shape(kind, size, model)
+    def for_new_disk() -> Request:
+        return settling.for_new_disk(asked, incoming.home, is_image=opening.must_be_image(name))
 
     with (
         memory.looking(),
-        opening.for_writing(name, shape, version=version, dry_run=dry_run).saving() as disk,
+        opening.for_writing(name, for_new_disk, version=version, dry_run=dry_run).saving() as disk,
     ):
-        present = disk.instrument
-        is_other_kind = wanted.kind and wanted.kind.kind != present.kind
-        if (is_other_kind and not present.can_change_kind) or size not in (None, "", disk.size):
-            raise UsageError("disk-exists-already", name=name, kind=present.kind, size=disk.size)
-        made = incoming.shape_for(disk) if wanted.model or not raw else None
-        is_new, wishes, copied = disk.blank is not None, Wishes(title, smf0, midi), []
-        shares = partial_adding.Shares([], [], [], [])
-        if raw or made is None:
-            copied = adding.add_raw(disk, incoming, replace=replace, force=force)
-        elif partial:
-            shares = _add_some(disk, made, incoming, wishes, chosen, at)
-        else:
-            songs = adding.add_songs(
-                disk, incoming, wishes, at=at, replace=replace, force=force, only=chosen
-            )
-            placed = adding.offered(incoming.songs(made.kind), chosen)
-            shares = shares._replace(songs=songs, placed=placed)
-        listed = listing(disk, measure=False)
-        if made and made.model:
-            listed = listed._replace(instrument=made.name, capacity=made.capacity)
-        if not (shares.songs or copied):
-            disk.close()  # or an empty disk would be made
-        return Added(
-            songs=tuple(shares.songs),
-            files=tuple(copied),
-            is_new=is_new and bool(shares.songs or copied),
-            disk=listed,
-            model=made.name if made and made.model else None,
-            parts=made.model.parts if made and made.model else (),
-            origins=tuple(Origin(song.number, song.label) for song in shares.placed),
-            left_over=tuple(Origin(song.number, song.label) for song in shares.left_over),
-            skipped=(*(incoming.failures if partial else ()), *shares.skipped),
-        )
+        _require_as_asked(disk, asked)
+        with about(name):
+            request, shares, copied = asked, partial_adding.Shares(), []
+            if asked.model or not raw:  # a raw file is for no model, unless one is named
+                request = disk.made_for or settling.for_disk(asked, disk, incoming.home)
+            offered = [] if raw else adding.to_add(incoming, request, chosen)
+            if raw:
+                copied = adding.add_raw(disk, incoming, replace=replace, force=force)
+            elif partial:
+                shares = partial_adding.add_some(disk, request, offered, at)
+            else:
+                songs = adding.add_all(disk, request, offered, at=at, replace=replace, force=force)
+                shares = partial_adding.Shares(songs, offered)
+        return _result(disk, request, shares, copied, incoming.failures if partial else [])
+
+
+def _require_as_asked(disk: OpenDisk, asked: Request) -> None:
+    """A kind and a size are for a new disk, so one that exists must have them already."""
+    present = disk.instrument
+    is_other_kind = asked.kind and asked.kind.kind != present.kind
+    if (is_other_kind and not present.can_change_kind) or asked.size not in ("", disk.size):
+        raise UsageError("disk-exists-already", name=disk.name, kind=present.kind, size=disk.size)
+
+
+def _result(
+    disk: OpenDisk,
+    request: Request,
+    shares: partial_adding.Shares,
+    copied: list[str],
+    unread: list[MdrError],
+) -> Added:
+    listed, model = listing(disk, measure=False), request.model
+    if model:
+        listed = listed._replace(instrument=model.name, capacity=request.capacity)
+    if not (shares.songs or copied):
+        disk.close()  # or an empty disk would be made
+    return Added(
+        songs=tuple(shares.songs),
+        files=tuple(copied),
+        is_new=disk.blank is not None and bool(shares.songs or copied),
+        disk=listed,
+        model=model.name if model else None,
+        parts=model.parts if model else (),
+        origins=tuple(Origin(song.number, song.label) for song in shares.placed),
+        left_over=tuple(Origin(song.number, song.label) for song in shares.left_over),
+        skipped=(*unread, *shares.skipped),
+    )
 
 
 def _numbers(only: str | Iterable[int] | None) -> set[int] | None:
@@ -141,17 +163,3 @@ def _require_countable(failures: list[MdrError], partial: bool) -> None:
     if failures and not partial:
         failures[0].remedy = Message("advice.count-without")
         raise failures[0]
-
-
-def _add_some(
-    disk: OpenDisk,
-    shape: Shape,
-    incoming: adding.Incoming,
-    wishes: Wishes,
-    only: set[int] | None,
-    at: int | None,
-) -> partial_adding.Shares:
-    with about(disk.name):
-        sources = adding.to_add(incoming, shape, wishes, only)
-        wishes = wishes._replace(target=incoming.purpose.target(shape.model))
-        return partial_adding.add_some(disk, shape, sources, wishes, at)

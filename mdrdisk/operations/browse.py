@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from mdrdisk.basics import memory
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.contracts.disk import Problem, Shape
+from mdrdisk.contracts.disk import Problem
+from mdrdisk.contracts.request import Request
 from mdrdisk.disks import check, disk_kinds, health, opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.formats.file_format import Role
@@ -69,11 +70,11 @@ def require_version(image: str, version: str) -> None:
     opening.for_listing(image).require_version(version)
 
 
-def _for_owner(disk: OpenDisk) -> Shape:
+def _for_owner(disk: OpenDisk) -> Request:
     kind = type(disk.instrument)
     played_as = disk_kinds.bare() if kind.is_plain else kind
     models = list(filter(played_as.suits, owned.recall()))
-    return Shape(kind, disk.size, models[0] if len(models) == 1 else None)
+    return Request(kind, disk.size, models[0] if len(models) == 1 else None)
 
 
 @operation
@@ -81,10 +82,10 @@ def examine(image: str) -> Examined:
     """From one reading, so that the songs' numbers and the version belong together."""
     disk = opening.for_listing(image)
     with memory.looking_again(image):
-        shape, listed, problems = _for_owner(disk), listing(disk), check.problems(disk)
+        request, listed, problems = _for_owner(disk), listing(disk), check.problems(disk)
     return Examined(
-        disk=listed._replace(capacity=shape.capacity),
-        model=shape.model.name if shape.model else None,
+        disk=listed._replace(capacity=request.capacity),
+        model=request.model.name if request.model else None,
         version=disk.version,
         total_bytes=disk.store.capacity,
         has_slots=disk.instrument.has_slots,

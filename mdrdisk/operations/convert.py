@@ -1,6 +1,6 @@
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import (
@@ -11,19 +11,18 @@ from mdrdisk.basics.errors import (
     UsageError,
 )
 from mdrdisk.changes import outputs
+from mdrdisk.contracts.request import Request
 from mdrdisk.delivery import extracting, output_names, writing
 from mdrdisk.floppy import gotek
-from mdrdisk.formats import conversion, detection, registry
+from mdrdisk.formats import detection, registry
 from mdrdisk.formats.file_format import Role
-from mdrdisk.model.row import Model
-from mdrdisk.model.target import Assign
 from mdrdisk.operations import arguments, converting
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.converting import Made, Recording
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.operations.song_options import piano_of, song_options
-from mdrdisk.sources import disk_search, naming, purpose, reading
-from mdrdisk.sources.purpose import Purpose
+from mdrdisk.pipeline import options, settling
+from mdrdisk.pipeline.options import Assign
+from mdrdisk.sources import disk_search, naming, reading
 
 
 @dataclass(frozen=True)
@@ -47,20 +46,26 @@ def convert(
     as_is: bool = False,
     tune: float | str | None = None,
     tone: str | None = None,
-    channel: int = 1,
+    channel: int | None = None,
     soundfont: Path | None = None,
     force: bool = False,
     dry_run: bool = False,
 ) -> Converted:
     """Convert a song, a pattern or an image to the format that the output's extension names."""
-    wanted = purpose.read(kind, model, mine=mine, assign=assign, as_is=as_is)
     out = os.fspath(output)
-    chosen = _model(wanted, out, gm)
-    has_piano_options = tune is not None or tone or channel != 1
-    if has_piano_options and (gm or not piano_of(chosen)):
-        pianos = " or ".join(registry.piano_models())
-        raise UsageError("piano-options", pianos=pianos)
-    options = song_options(wanted, chosen, gm=gm, smf0=smf0, tune=tune, tone=tone, channel=channel)
+    asked = options.read(
+        kind=kind,
+        model=model,
+        mine=mine,
+        assign=assign,
+        as_is=as_is,
+        gm=gm,
+        smf0=smf0,
+        tune=tune,
+        tone=tone,
+        channel=channel,
+    )
+    request = _settled(asked, out)
     names = arguments.songs([os.fspath(source)])
     if soundfont and not _is_sound(out):
         raise UsageError("soundfont-option")
@@ -68,17 +73,17 @@ def convert(
         example = "*" + text.split_name(out)[1]
         raise FormatError("one-output-for-many", file=source, count=len(names), example=example)
     if not _is_sound(out):
-        return _convert(names, out, options, None, force, dry_run)
+        return _convert(names, out, request, None, force, dry_run)
     from mdrdisk.operations.recorder import recorder  # the others start quicker without it
 
-    with recorder(os.fspath(soundfont) if soundfont else None, options) as record:
-        return _convert(names, out, options, record, force, dry_run)
+    with recorder(os.fspath(soundfont) if soundfont else None, request) as record:
+        return _convert(names, out, request, record, force, dry_run)
 
 
 def _convert(
     names: list[str],
     out: str,
-    options: conversion.Options,
+    request: Request,
     record: Recording | None,
     force: bool,
     dry_run: bool,
@@ -88,10 +93,10 @@ def _convert(
     if is_dump and len(names) == 1 and not is_file_pattern:
         return _split(names[0], output_names.for_source(out, names[0]), force, dry_run)
     if _is_pattern(out):
-        return _many(names, out, options, record, force, dry_run)
+        return _many(names, out, request, record, force, dry_run)
     if record:  # say what is in the way before the long wait
         outputs.write_file(out, b"", "convert", force=force, dry_run=True)
-    made = converting.one(names[0], out, options, record)
+    made = converting.one(names[0], out, request, record)
     if isinstance(made.content, bytes):
         writing.write(out, made.content, "convert", force=force, dry_run=dry_run)
     else:
@@ -101,18 +106,22 @@ def _convert(
     return Converted((out,), tuple(_damaged(made, out) if is_on_disk else ()))
 
 
-def _model(wanted: Purpose, out: str, gm: bool) -> Model | None:
-    """The owner's model stands in only for a song that it could play, and --gm asks for none."""
+def _settled(asked: Request, out: str) -> Request:
+    """The owner's model stands in only for a song that it could play."""
     extension = text.split_name(out)[1]
     format = detection.named(extension) or detection.loosely_named(extension)
-    is_song = _is_sound(out) or (format is not None and format.role is Role.PERFORMANCE)
-    return wanted.for_song(None if format is registry.SMF else format, mine=is_song and not gm)
+    if not (_is_sound(out) or (format and format.role is Role.PERFORMANCE)):
+        asked = replace(asked, owned=())
+    request = settling.for_no_disk(asked, None if format is registry.SMF else format)
+    if request.tune is not None or request.tone or request.channel not in (None, 1):
+        settling.require_piano(request, [] if request.gm else [request.model])
+    return request
 
 
 def _many(
     names: list[str],
     pattern: str,
-    options: conversion.Options,
+    request: Request,
     record: Recording | None,
     force: bool,
     dry_run: bool,
@@ -125,7 +134,7 @@ def _many(
     damaged: list[DamagedError] = []
     failures: list[MdrError] = []
     for name in names:
-        for made in _results(name, pattern, options, record, is_one_of_many=len(names) > 1):
+        for made in _results(name, pattern, request, record, is_one_of_many=len(names) > 1):
             if isinstance(made, MdrError):
                 failures.append(made)
                 continue
@@ -142,7 +151,7 @@ def _many(
 def _results(
     name: str,
     out: str,
-    options: conversion.Options,
+    request: Request,
     record: Recording | None,
     *,
     is_one_of_many: bool,
@@ -152,12 +161,12 @@ def _results(
     wants_songs = detection.loosely_named(extension) or detection.named(extension)
     try:
         if wants_songs and converting.holds_songs(name):
-            results = converting.each_song(name, out, options)
+            results = converting.each_song(name, out, request)
         elif wants_songs and is_one_of_many and not _is_song(name):
             report.note("passed-over.catalogue", path=name)
             return
         else:
-            results = iter([converting.one(name, os.path.basename(out), options, record)])
+            results = iter([converting.one(name, os.path.basename(out), request, record)])
         for made in results:
             if isinstance(made, Made) and isinstance(made.content, bytes):
                 writing.require_openable(out, made.content)

@@ -7,18 +7,18 @@ from typing import NamedTuple
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, UsageError, about
 from mdrdisk.computer import saving
-from mdrdisk.contracts.disk import Shape
+from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import Song, describe
 from mdrdisk.delivery import writing
 from mdrdisk.disks import check, health, opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import containers
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.formats import conversion, detection
+from mdrdisk.formats import detection
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.model.row import Model
-from mdrdisk.model.target import Target
+from mdrdisk.pipeline import preparing
 from mdrdisk.sources import naming, reading
 
 Recording = Callable[[SongFile], saving.Content]  # from a song to its sound
@@ -31,22 +31,19 @@ class Made(NamedTuple):
     title: str = ""  # its number and title, if it is one of a disk's songs
 
 
-def one(name: str, out: str, options: conversion.Options, record: Recording | None) -> Made:
+def one(name: str, out: str, request: Request, record: Recording | None) -> Made:
     with about(name), report.on_success(name):
         if record:
             file, damage = reading.judged(name, Role.PERFORMANCE)
             return Made(record(file), name, damage)
         if not reading.is_whole_disk(name):
-            return _song(name, out, options)
-        target = options.target
-        if options != conversion.Options(target=target) or (
-            target and not _is_hfe_only(out, target)
-        ):
+            return _song(name, out, request)
+        if request.gm or request.smf0 or (request.model and not _is_hfe_only(out, request)):
             raise UsageError("option-for-one-song", name=name)
-        return Made(_disk(name, out, target.model if target else None), name)
+        return Made(_disk(name, out, request.model), name)
 
 
-def each_song(name: str, out: str, options: conversion.Options) -> Iterator[Made | MdrError]:
+def each_song(name: str, out: str, request: Request) -> Iterator[Made | MdrError]:
     """Of a disk. A song that has nothing to convert is passed over, and any other may fail."""
     disk, extension = opening.for_reading(name), text.split_name(out)[1]
     role, faults = detection.target(extension).role, health.chain_faults(disk.store)
@@ -54,7 +51,7 @@ def each_song(name: str, out: str, options: conversion.Options) -> Iterator[Made
         label = f"{name}:{song.number}"
         try:
             with about(label), report.on_success(label):
-                made = _of_a_disk(disk, song, faults, extension, options)
+                made = _of_a_disk(disk, song, faults, extension, request)
         except MdrError as error:
             if not health.has_role(song, role):
                 report.note("passed-over.unusable", song=describe(song), reason=error.cause)
@@ -70,13 +67,13 @@ def _of_a_disk(
     song: Song,
     faults: dict[Entry, str],
     extension: str,
-    options: conversion.Options,
+    request: Request,
 ) -> Made:
     label, role = f"{disk.name}:{song.number}", detection.target(extension).role
     entry = reading.pick(disk, str(song.number), role, loosely=False)[1]
     file, damage = reading.judged_on_disk(disk, song, entry, label, faults)
     title = f"{song.number:02} {_without_extension(song.title)}".strip()
-    return Made(conversion.convert(file, extension, options), label, damage, title)
+    return Made(preparing.for_file(file, extension, request), label, damage, title)
 
 
 def holds_songs(name: str) -> bool:
@@ -89,12 +86,13 @@ def _without_extension(title: str) -> str:
     return stem if detection.named(extension) else title
 
 
-def _is_hfe_only(out: str, target: Target) -> bool:
+def _is_hfe_only(out: str, request: Request) -> bool:
     """A whole disk's songs are not arranged, so a model can only say what an HFE's header is."""
-    return text.split_name(out)[1] == ".hfe" and not target.assigned
+    has_drive = request.model is not None and bool(request.model.kinds.value)
+    return text.split_name(out)[1] == ".hfe" and has_drive and not request.assigned
 
 
-def _song(name: str, out: str, options: conversion.Options) -> Made:
+def _song(name: str, out: str, request: Request) -> Made:
     if naming.is_image(naming.split_part(out)[0]):
         raise FormatError("song-is-no-image", file=out)
     extension = writing.extension_for(out)
@@ -102,7 +100,7 @@ def _song(name: str, out: str, options: conversion.Options) -> Made:
     file, damage = reading.judged(name, wanted.role if wanted else Role.PERFORMANCE)
     with about(out):
         detection.target(extension)
-    return Made(conversion.convert(file, extension, options), name, damage)
+    return Made(preparing.for_file(file, extension, request), name, damage)
 
 
 def _disk(name: str, out: str, model: Model | None) -> bytes:
@@ -111,5 +109,5 @@ def _disk(name: str, out: str, model: Model | None) -> bytes:
     disk = opening.for_reading(name, by_size_alone=name.lower().endswith(".hfe"))
     with about(name):
         report.extend(check.unreadable_parts(disk))
-        interface = Shape(type(disk.instrument), disk.size, model).hfe_interface
+        interface = Request(type(disk.instrument), disk.size, model).hfe_interface
         return containers.transfer(disk.floppy, text.split_name(out)[1], interface)

@@ -7,14 +7,16 @@ from typing import BinaryIO
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import DamagedError, NotFoundError, about
+from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import require_open
 from mdrdisk.delivery import extracting
 from mdrdisk.disks import opening, selection
-from mdrdisk.formats import catalogue_aliases, conversion, detection
+from mdrdisk.formats import catalogue_aliases, detection
 from mdrdisk.midi.sound import renderer, wav
 from mdrdisk.midi.sound.timeline import Timeline
 from mdrdisk.operations import listen
 from mdrdisk.operations.result import Progress, Result, operation
+from mdrdisk.pipeline import preparing
 from mdrdisk.sources import naming, reading, whole_disks
 
 
@@ -48,8 +50,8 @@ def fetch(image: str, number: int, extension: str = "") -> Fetched:
     outputs, stem = _stored(image, number)
     if extension:
         file = reading.load(f"{image}:{number}")
-        options = conversion.Options(gm=detection.identify(file).needs_gm)
-        return Fetched({stem + extension: conversion.convert(file, extension, options)})
+        request = Request(gm=detection.identify(file).needs_gm)
+        return Fetched({stem + extension: preparing.for_file(file, extension, request)})
     if damaged := [output for output in outputs if output.damage]:
         raise DamagedError(
             "download-damaged", file=image, path=damaged[0].path, damage=damaged[0].damage

@@ -12,7 +12,7 @@ from mdrdisk.operations.result import Result, operation
 
 
 @dataclass(frozen=True)
-class Prepared(Result):
+class FirstFolder(Result):
     folder: str
 
 
@@ -26,7 +26,7 @@ def own_folder() -> Path:
 
 
 @operation
-def prepare(demos: Path) -> Prepared:
+def prepare(demos: Path) -> FirstFolder:
     """`demos` is a zip, which only a download has. They replace nothing, and come only once."""
     folder, mark = platformdirs.user_documents_path() / "mdrdisk", own_folder() / "started"
     with about(folder):
@@ -39,7 +39,7 @@ def prepare(demos: Path) -> Prepared:
             outputs.write_folder(str(folder), disks, "first start", force=False)
             ownership.make_folder(folder)
             saving.write_file(mark, b"")
-    return Prepared(str(folder))
+    return FirstFolder(str(folder))
 
 
 def _disks_in(demos: Path) -> dict[str, bytes]:

@@ -1,12 +1,12 @@
 """A song as sound, and as the notes of a piano roll."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from itertools import islice
 
 from mdrdisk.basics.errors import MdrError, about
-from mdrdisk.formats import conversion, registry
+from mdrdisk.contracts.request import Request
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi import gm, score
 from mdrdisk.midi.events import Midi, TempoMap
@@ -14,8 +14,8 @@ from mdrdisk.midi.sound import renderer
 from mdrdisk.midi.sound.stream import Stream
 from mdrdisk.midi.sound.timeline import Timeline
 from mdrdisk.model import names
-from mdrdisk.model.target import Target
 from mdrdisk.operations.result import Result, operation
+from mdrdisk.pipeline import preparing
 from mdrdisk.sources import reading
 
 _MOST_NOTES = 100_000
@@ -50,19 +50,12 @@ class Listening(Result):
             self._sound.close()
 
 
-def as_heard(source: str | SongFile, options: conversion.Options | None = None) -> Midi:
-    """With a model in `options`, what that model would play."""
-    file = source if isinstance(source, SongFile) else reading.load(source)
-    options = options or conversion.Options()
-    if options.piano and not options.gm:
-        return registry.piano_for(options.piano).recording_to_gm(conversion.arranged(file, options))
-    return conversion.arranged(file, replace(options, gm=True), with_set_up=False)
-
-
 def as_stored(source: str | SongFile, model: str | None) -> Midi:
     """The song is played as it is stored, so what the model cannot sound is not heard."""
-    target = Target(names.named(model), as_is=True) if model else None
-    return as_heard(source, conversion.Options(target=target))
+    file = source if isinstance(source, SongFile) else reading.load(source)
+    return preparing.for_sound(
+        file, Request(model=names.named(model) if model else None, as_is=True)
+    )
 
 
 @operation

@@ -1,10 +1,10 @@
 import os
 from dataclasses import dataclass
 
-from mdrdisk.disks import disk_kinds, opening
+from mdrdisk.disks import opening
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import purpose
+from mdrdisk.pipeline import options, settling
 
 
 @dataclass(frozen=True)
@@ -27,8 +27,7 @@ def new(
 ) -> Created:
     """Create an empty disk."""
     name = os.fspath(image)
-    wanted = purpose.read(kind, mine=mine)
-    instrument, model = wanted.for_new_disk(None, is_image=opening.must_be_image(name))
-    shape = disk_kinds.shape(instrument, size, model)
-    with opening.create(name, shape, label=label, force=force, dry_run=dry_run).saving() as disk:
-        return Created(shape.name, disk.size, disk.store.free_bytes)
+    asked = options.read(kind=kind, mine=mine, size=size)
+    request = settling.for_new_disk(asked, None, is_image=opening.must_be_image(name))
+    with opening.create(name, request, label=label, force=force, dry_run=dry_run).saving() as disk:
+        return Created(request.instrument, disk.size, disk.store.free_bytes)

@@ -2,13 +2,11 @@ import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.contracts.disk import Wishes
-from mdrdisk.model.target import Assign
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.result import Progress, Result, operation, staying_here
-from mdrdisk.sources import purpose
+from mdrdisk.pipeline import options
+from mdrdisk.pipeline.options import Assign
 from mdrdisk.sticks import emulators, packing
 from mdrdisk.sticks.filling import PackedDisk
 
@@ -53,18 +51,19 @@ def pack(
     `base` is left off the start of the sources' names in the index. `is_planned` says that a
     dry run has just found room, so that the songs need not be converted once more to find out.
     """
-    options = packing.PackOptions(
-        purpose=purpose.read(kind, model, mine=mine, midi=midi, assign=assign, as_is=as_is),
-        size=size and user_input.size(size),
-        fill=fill,
-        wishes=Wishes(smf0=smf0, midi=midi),
-        dry_run=dry_run,
-        base=base,
-        only_fat=only_fat,
-        is_planned=is_planned,
+    asked = options.read(
+        kind=kind,
+        model=model,
+        mine=mine,
+        midi=midi,
+        assign=assign,
+        as_is=as_is,
+        size=size,
+        smf0=smf0,
     )
-    layout = packing.layout_for(os.fspath(output), emulator, hfe, options.purpose)
-    done = packing.pack(names(sources), layout, options, staying_here(progress))
+    manner = packing.Manner(fill, dry_run, base, only_fat, is_planned)
+    layout = packing.layout_for(os.fspath(output), emulator, hfe, asked)
+    done = packing.pack(names(sources), layout, asked, manner, staying_here(progress))
     return packed(done, layout)
 
 

@@ -1,16 +1,21 @@
 import os
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 
 from mdrdisk.basics import report
-from mdrdisk.basics.errors import UsageError
-from mdrdisk.formats import conversion, registry
+from mdrdisk.basics.errors import about
+from mdrdisk.contracts.intake import Form
+from mdrdisk.contracts.request import Request
+from mdrdisk.formats import detection
+from mdrdisk.formats.piece import Piece
 from mdrdisk.midi import playback, ports
-from mdrdisk.model.target import Assign
+from mdrdisk.midi.events import Midi
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Progress, Result, operation, with_report
-from mdrdisk.operations.song_options import song_options
-from mdrdisk.sources import purpose, reading
+from mdrdisk.pipeline import options, preparing, settling
+from mdrdisk.pipeline.options import Assign
+from mdrdisk.sources import reading
 
 
 @dataclass(frozen=True)
@@ -42,26 +47,32 @@ def play(
     progress: Progress | None = None,
 ) -> Played:
     """Play a song through a MIDI port. `starting` is shown the result before the first note."""
-    # Whatever is wrong with the song or the options is said before a port is touched.
-    with report.collecting() as told:
-        wanted = purpose.read(kind, model, mine=mine, assign=assign, as_is=as_is)
-        chosen = wanted.for_song(mine=not gm)
-    options = song_options(wanted, chosen, gm=False, tune=tune, tone=tone, channel=channel or 1)
-    if wanted.model and options.target and (tune is not None or tone or channel):
-        raise UsageError("piano-options", pianos=" or ".join(registry.piano_models()))
-    file = reading.load(os.fspath(source))
-    with report.collecting():
-        plain = conversion.Options(gm=gm, target=options.target)
-        title = conversion.arranged(file, plain).title
-        title = file.title or title or file.name
-    with ports.Port(port) as cable:
-        with report.collecting(told):
-            if not (as_is or (wanted.model and options.target)):
-                options = _for_whoever_answers(cable, options, channel)
-            song = conversion.arranged(file, options if options.piano else plain)
-            dialect = registry.dialect_of(song)
+    with ExitStack() as connection:
+        with report.on_success() as told:
+            asked = options.read(
+                kind=kind,
+                model=model,
+                mine=mine,
+                assign=assign,
+                as_is=as_is,
+                gm=gm,
+                tune=tune,
+                tone=tone,
+                channel=channel,
+            )
+            request, asks_who = _settled(asked)
+            piece = preparing.piece_of(reading.load(os.fspath(source)))
+            if asks_who:
+                with about(piece.file.label):
+                    piece.as_read  # noqa: B018  (an unreadable song fails before a port is touched)
+                cable = connection.enter_context(ports.Port(port))
+                song = _for_cable(piece, _for_whoever_answers(cable, request))
+            else:
+                song = _for_cable(piece, request)
+                cable = connection.enter_context(ports.Port(port))
+            dialect = detection.dialect_of(song)
             messages = playback.schedule(song, dialect.on_cable if dialect else None)
-        report.forward(told)
+        title = piece.file.title or song.title or piece.file.name
         played = with_report(Played(title, messages[-1][0], cable.name), told)
         if starting:
             starting(played)
@@ -75,13 +86,29 @@ def play(
     return played
 
 
-def _for_whoever_answers(
-    cable: ports.Port, options: conversion.Options, channel: int | None
-) -> conversion.Options:
-    for piano in registry.pianos():
-        if answer := cable.ask(piano.identity_request, piano.identify):
-            report.note("piano-answered", model=piano.name(answer[0]))
-            return replace(options, piano=answer[0], target=None, channel=channel or answer[1] + 1)
-    if not options.piano and (options.tune or options.tone):
+def _settled(asked: Request) -> tuple[Request, bool]:
+    """Return the request, and whether a piano that answers over the cable is to overrule it."""
+    request = settling.for_no_disk(asked)
+    asks_who = not (asked.as_is or (asked.model and not asked.model.identity))
+    if request.tune is not None or request.tone or request.channel:
+        settling.require_piano(request, settling.cable_pianos() if asks_who else [request.model])
+    return request, asks_who
+
+
+def _for_whoever_answers(cable: ports.Port, request: Request) -> Request:
+    pianos = {model.identity: model for model in settling.cable_pianos()}
+    if answer := cable.identify(pianos):
+        model, channel = pianos[answer[0]], answer[1]
+        report.note("piano-answered", model=model.name)
+        return replace(request, model=model, assigned={}, channel=request.channel or channel)
+    has_options = request.tune is not None or request.tone or request.channel
+    if has_options and request.model not in pianos.values():
         report.note("no-piano-answered")
-    return options
+    return request
+
+
+def _for_cable(piece: Piece, request: Request) -> Midi:
+    """A piano's arrangement starts from General MIDI voices anyway, so `gm` adds nothing there."""
+    if request.model and request.model.identity and not request.as_is:
+        request = replace(request, gm=False)
+    return preparing.prepare(piece, request, Form()).song

@@ -4,15 +4,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mdrdisk.delivery import adding
-from mdrdisk.disks import opening
-from mdrdisk.formats import arrangement_view, conversion, detection
+from mdrdisk.basics.errors import about
+from mdrdisk.disks import disk_kinds, opening
+from mdrdisk.formats import arrangement_view
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.model import names as model_names
-from mdrdisk.model.target import Assign, Target, read_assigned
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import purpose
+from mdrdisk.pipeline import options, preparing, settling
+from mdrdisk.pipeline.options import Assign
+from mdrdisk.sources.incoming import Incoming, offered
 
 __all__ = ["Original", "SharedOut", "SongFile", "original", "shared_out"]
 
@@ -38,19 +38,22 @@ class SharedOut(Result):
 @operation
 def original(image: str, sources: Path | Iterable[Path], number: int) -> Original:
     """`number` is that of its origin, as `add` gave it."""
-    incoming = adding.Incoming(names(sources), image, purpose.read(None), partial=True)
+    incoming = Incoming(names(sources), image, partial=True)
     songs = incoming.songs(type(opening.for_listing(image).instrument))
-    return Original(adding.offered(songs, [number])[0].files[0])
+    return Original(offered(songs, [number])[0].files[0])
 
 
 @operation
 def shared_out(file: SongFile, model: str, assign: Assign = None) -> SharedOut:
     """What `show --for` tells."""
-    target = Target(model_names.named(model), read_assigned(assign))
-    made = conversion.arrangement(file, target)
-    source = made.source or detection.identify(file).handler.to_midi(file)
+    request = settling.for_no_disk(options.read(model=model, assign=assign))
+    assert request.model
+    piece = preparing.piece_of(file)
+    with about(file.label):
+        made = preparing.arranged(piece, disk_kinds.arranger(request.model, request))
+    source = made.source or piece.as_read
     parts = (
         SharedPart(route.channel + 1, voice, route.notes, route.place)
         for route, voice in arrangement_view.voices_of(made, source).items()
     )
-    return SharedOut(tuple(sorted(parts)), target.model.parts)
+    return SharedOut(tuple(sorted(parts)), request.model.parts)

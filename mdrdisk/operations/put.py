@@ -6,7 +6,8 @@ from mdrdisk.disks import opening
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.pack import Packed, packed
 from mdrdisk.operations.result import operation
-from mdrdisk.sources import naming, purpose
+from mdrdisk.pipeline import options
+from mdrdisk.sources import naming
 from mdrdisk.sticks import layout_choice, putting
 
 
@@ -23,9 +24,9 @@ def put(
     dry_run: bool = False,
 ) -> Packed:
     """Put whole disks on a stick, as they are. Disks with files on them are never replaced."""
-    wanted = purpose.read(kind, mine=mine)
+    asked = options.read(kind=kind, mine=mine)
     disks = [opening.for_reading(name) for name in naming.expand(names(images))]
     if not disks:
         raise UsageError("expected-only-image")
     layout = layout_choice.choose(os.fspath(output), emulator, hfe, type(disks[0].instrument))
-    return packed(putting.put(disks, layout, wanted, dry_run=dry_run, only_fat=only_fat), layout)
+    return packed(putting.put(disks, layout, asked, dry_run=dry_run, only_fat=only_fat), layout)

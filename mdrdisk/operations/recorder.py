@@ -5,21 +5,21 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from mdrdisk.computer import files, saving
-from mdrdisk.formats import conversion
+from mdrdisk.contracts.request import Request
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi.sound import renderer, wav
 from mdrdisk.midi.sound.timeline import Timeline
-from mdrdisk.operations import listen
+from mdrdisk.pipeline import preparing
 
 
 @contextmanager
 def recorder(
-    soundfont: str | None, options: conversion.Options
+    soundfont: str | None, request: Request
 ) -> Iterator[Callable[[SongFile], saving.Content]]:
     font = renderer.soundfont(soundfont)
 
     def record(song: SongFile) -> saving.Content:
-        timeline, start = Timeline(listen.as_heard(song, options)), spool.seek(0, os.SEEK_END)
+        timeline, start = Timeline(preparing.for_sound(song, request)), spool.seek(0, os.SEEK_END)
         size = wav.append(spool, timeline, font, lambda *_: None)
         return files.Window(spool, start, size).pieces
 

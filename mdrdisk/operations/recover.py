@@ -4,16 +4,18 @@ from dataclasses import dataclass
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError, MdrError, NoRoomError, NotFoundError, about
-from mdrdisk.contracts.disk import Shape, Wishes
+from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import Song
-from mdrdisk.delivery import adding, extracting, output_names, partial_adding
+from mdrdisk.delivery import extracting, output_names, partial_adding
 from mdrdisk.disks import disk_kinds, health, opening
 from mdrdisk.disks import recover as searching
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import found_songs, purpose
+from mdrdisk.pipeline import options
+from mdrdisk.sources import found_songs
+from mdrdisk.sources.incoming import offered
 
 
 @dataclass(frozen=True)
@@ -61,18 +63,20 @@ def count_erased(image: str) -> Erased:
     return Erased(0)
 
 
-def _shape(old: OpenDisk, finds: list[searching.Find], mine: bool) -> Shape:
+def _request(old: OpenDisk, finds: list[searching.Find], mine: bool) -> Request:
     """As the old disk was. For MIDI files that give no sign, what the owner's model reads."""
     kinds = [found_songs.home(finds)]
     with suppress(MdrError):
         kept = old.instrument.kept_kind()
         kinds.insert(0, kept if kept and disk_kinds.find(kept.kind) else None)
         kinds.append(disk_kinds.bare() if old.songs else None)
-    owned = (model for model in purpose.read(None, mine=mine).owned if model.reads_midi)
+    owned = (model for model in options.read(mine=mine).owned if model.reads_midi)
     usual = (disk_kinds.named(word) for model in owned for word in model.kinds.value)
     size = old.floppy.size_name
     candidates = (*kinds, *(each for each in usual if each.holds_midi), disk_kinds.named(None))
-    return Shape(next(each for each in candidates if each and size in each.sizes), size)
+    return Request(
+        next(each for each in candidates if each and size in each.sizes), size, midi=True
+    )
 
 
 def _titled_as_listed(old: OpenDisk, finds: list[searching.Find]) -> None:
@@ -116,8 +120,8 @@ def recover_to_disk(
         raise MdrError("output-is-source", file=out)
     with about(name):
         old = opening.for_reading(name, by_size_alone=True)
-        shape = _shape(old, finds, mine)
-        if shape.kind is disk_kinds.bare():
+        request = _request(old, finds, mine)
+        if request.disk_kind is disk_kinds.bare():
             _titled_as_listed(old, finds)
     if not (songs := found_songs.songs(finds)):
         raise NotFoundError("nothing-recovered", file=name)
@@ -128,9 +132,9 @@ def recover_to_disk(
             report.note("file-has-damage", path=find.title or find.name, damage=find.why_partial)
         if find in left_out:
             report.note("passed-over.not-a-song", path=find.folder + find.name)
-    with opening.create(out, shape, label="", force=force).saving() as disk:
-        _copy_disk_file(disk, shape.kind.disk_file, everything)
-        shares = partial_adding.add_some(disk, shape, adding.offered(songs), Wishes(midi=True))
+    with opening.create(out, request, label="", force=force).saving() as disk:
+        _copy_disk_file(disk, request.disk_kind.disk_file, everything)
+        shares = partial_adding.add_some(disk, request, offered(songs))
         if not shares.songs:
             raise shares.skipped[0]
         _say_kind(old, disk)

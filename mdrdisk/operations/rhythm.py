@@ -8,10 +8,10 @@ from pathlib import Path as FilePath
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import FormatError, UsageError, about
 from mdrdisk.changes import outputs
-from mdrdisk.contracts.disk import Wishes
+from mdrdisk.contracts.request import Request
 from mdrdisk.delivery import adding, writing
-from mdrdisk.disks import disk_kinds, opening
-from mdrdisk.formats import conversion, detection
+from mdrdisk.disks import opening
+from mdrdisk.formats import detection
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone.disk import Electone
@@ -19,6 +19,7 @@ from mdrdisk.instruments.electone.formats import B00, EVT
 from mdrdisk.instruments.electone.rhythm_rendering import Programmer, Take
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
+from mdrdisk.pipeline import preparing
 from mdrdisk.sources import naming, reading
 
 
@@ -74,7 +75,7 @@ def rhythm(
             takes = programmer.sequence_takes(numbers, each)
         render = programmer.to_evt if for_organ else programmer.to_midi
         results = [
-            conversion.convert(SongFile(name, take.name, render(take)), extension) for take in takes
+            preparing.for_file(SongFile(name, take.name, render(take)), extension) for take in takes
         ]
     if to_disk:
         places = _to_disk(out, settings, results, dry_run)
@@ -111,9 +112,9 @@ def _to_disk(name: str, settings: SongFile, performances: list[bytes], dry_run: 
         [SongFile(label, "a.evt", data), SongFile(label, "a.b00", settings.data)]
         for data in performances
     )
-    songs = [Electone.prepare(pair, Wishes()) for pair in pairs]
-    shape = disk_kinds.shape(Electone, None)
-    with opening.for_writing(name, lambda: shape, dry_run=dry_run).saving() as disk:
+    request = Request(Electone, Electone.sizes[0])
+    songs = [preparing.for_disk(pair, request) for pair in pairs]
+    with opening.for_writing(name, lambda: request, dry_run=dry_run).saving() as disk:
         if not (isinstance(disk.instrument, Electone) or disk.instrument.can_change_kind):
             raise FormatError("not-an-electone-disk", file=name)
-        return [f"{name}, song {song.number}" for song in adding.place(disk, shape, songs)]
+        return [f"{name}, song {song.number}" for song in adding.place(disk, request, songs)]

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError, UsageError, about
 from mdrdisk.delivery import writing
-from mdrdisk.formats import conversion, detection, field_values
+from mdrdisk.formats import detection, field_values
 from mdrdisk.formats.fields import Difference
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
+from mdrdisk.pipeline import preparing
 from mdrdisk.sources import naming, reading
 
 
@@ -56,5 +57,5 @@ def _packaged(file: SongFile, out: str) -> bytes:
     extension = writing.extension_for(out)
     known = detection.named(extension) or extension in detection.identify(file).loose_extensions
     return (
-        conversion.convert(file, extension) if known and extension != file.extension else file.data
+        preparing.for_file(file, extension) if known and extension != file.extension else file.data
     )

@@ -8,22 +8,23 @@ from typing import Any, NoReturn
 from mdrdisk.basics import report, user_input
 from mdrdisk.basics.errors import FormatError, UsageError, about
 from mdrdisk.basics.messages import Message
-from mdrdisk.disks import opening
+from mdrdisk.contracts.request import Request
+from mdrdisk.disks import disk_kinds, opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.display.console import Parts
-from mdrdisk.display.view import Request, View
+from mdrdisk.display.view import Details, View
 from mdrdisk.floppy.volume import BAD, FREE, Volume
 from mdrdisk.formats import detection, hexdump, registry
 from mdrdisk.formats.file_format import Role
+from mdrdisk.formats.piece import Piece
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi import titles
-from mdrdisk.model.target import Assign
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.ls import Listing, listing
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.operations.song_options import piano_of
-from mdrdisk.sources import purpose, reading
-from mdrdisk.sources.purpose import Purpose
+from mdrdisk.pipeline import options, preparing, settling
+from mdrdisk.pipeline.options import Assign
+from mdrdisk.sources import reading
 
 
 @dataclass(frozen=True)
@@ -86,12 +87,12 @@ def show(
     part: int | None = None,
 ) -> Shown:
     name = os.fspath(source)
-    wanted = purpose.read(kind, model, mine=mine, assign=assign, as_is=as_is)
-    is_for_a_model = wanted.for_song(mine=False) or wanted.assigned
+    wanted = options.read(kind=kind, model=model, mine=mine, assign=assign, as_is=as_is)
+    is_for_a_model = wanted.kind or wanted.model or wanted.assigned
     numbers = user_input.numbers(registration, "expected.registrations") if registration else ()
     pattern, block = pattern and user_input.plain(pattern), block and user_input.word(block)
-    request = Request(everything, numbers, buttons, pattern, block, part)
-    asked = {option for option, value in request._asdict().items() if value and option != "all"}
+    details = Details(everything, numbers, buttons, pattern, block, part)
+    asked = {option for option, value in details._asdict().items() if value and option != "all"}
     with about(name), report.on_success(name):
         if reading.is_whole_disk(name):
             if asked or is_for_a_model or unknown:
@@ -106,34 +107,36 @@ def show(
             raise FormatError("option-does-not-apply", format=format.noun)
         if hex or unknown:
             return Shown({}, lines=_bytes(file, unknown))
-        view = format.view(file, request)
+        view = format.view(file, details)
         if is_for_a_model:
-            view = _for_model(view, file, wanted, everything)
+            view = _for_model(view, preparing.piece_of(file), wanted, everything)
         elif len(wanted.owned) == 1 and format.role is Role.PERFORMANCE and not format.show_options:
-            view = _with_owners_model(view, file, wanted, everything)
+            view = _with_owners_model(view, preparing.piece_of(file), wanted, everything)
         return Shown(view.json, view.parts)
 
 
-def _for_model(view: View, file: SongFile, wanted: Purpose, everything: bool) -> View:
-    model = wanted.for_song()
-    target, song = wanted.target(model), detection.identify(file).handler.to_midi(file)
-    if piano := piano_of(model):
-        return registry.piano_for(piano).preview(view, song, file.name, piano, everything)
-    from mdrdisk.formats import arrangement_view, conversion  # most views arrange nothing
+def _for_model(view: View, piece: Piece, wanted: Request, everything: bool) -> View:
+    from mdrdisk.formats import arrangement_view  # most views arrange nothing
 
-    assert target
-    made = conversion.arrangement(file, target)
+    request = settling.for_no_disk(wanted)
+    assert request.model
+    arranger = disk_kinds.arranger(request.model, request)
+    if own := arranger.view(piece, view, everything):
+        return own
+    with report.collecting() as told:
+        made = preparing.arranged(piece, arranger)
+    report.extend([*piece.told.notes, *told.notes])
     made.tell_losses()
-    title = file.title or titles.of(song.name) or file.name
-    shown = arrangement_view.view(made, made.source or song, title, target.model.name)
+    title = piece.file.title or titles.of(piece.as_read.name) or piece.file.name
+    shown = arrangement_view.view(made, made.source or piece.as_read, title, request.model.name)
     return shown._replace(json=view.json | shown.json)
 
 
-def _with_owners_model(view: View, file: SongFile, wanted: Purpose, everything: bool) -> View:
+def _with_owners_model(view: View, piece: Piece, wanted: Request, everything: bool) -> View:
     """Nobody asked for it, so it comes after the usual view, and never in its way."""
     try:
         with report.on_success():
-            more = _for_model(view, file, wanted, everything)
+            more = _for_model(view, piece, wanted, everything)
     except FormatError as error:
         report.note(error.cause)
         return view

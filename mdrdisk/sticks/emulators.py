@@ -15,7 +15,7 @@ from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, about
 from mdrdisk.changes.change import Change
 from mdrdisk.computer import files, held_files, ownership, saving
-from mdrdisk.contracts.disk import Shape
+from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.store import FOLDER, Store
 from mdrdisk.disks import opening, recover
 from mdrdisk.floppy import containers, directory, gotek
@@ -136,7 +136,7 @@ class Layout:
         data = data or containers.wrap(sectors, geometry, path.suffix, interface=interface)
         self.change.write(path, data)
 
-    def finish(self, shape: Shape) -> None:
+    def finish(self, request: Request) -> None:
         """Called once after the last disk."""
         needed = {"nav-mode": "native"}
         short_lists = {"folder-sort": "small"}
@@ -145,7 +145,7 @@ class Layout:
         config = ff_cfg.Config(self.folder)
         if config.is_hxc:
             report.note("hxc-configuration")
-        config.provide(self.change, shape, needed, short_lists)
+        config.provide(self.change, request, needed, short_lists)
 
 
 class Indexed(Layout):
@@ -169,11 +169,11 @@ class Indexed(Layout):
         found = re.fullmatch(self.pattern, name, re.IGNORECASE)
         return f"{int(found[1]):03}" if found else name
 
-    def finish(self, shape: Shape) -> None:
+    def finish(self, request: Request) -> None:
         needed = {"nav-mode": "indexed"}
         # The emulator may remember another stick's prefix.
         self._config.provide(
-            self.change, shape, needed, {"indexed-prefix": f'"{ff_cfg.USUAL_PREFIX}"'}
+            self.change, request, needed, {"indexed-prefix": f'"{ff_cfg.USUAL_PREFIX}"'}
         )
 
 
@@ -226,7 +226,7 @@ class Folders(Layout):
                 shutil.rmtree(temporary, ignore_errors=True)
         saving.flush_folder(self.folder)
 
-    def finish(self, shape: Shape) -> None:
+    def finish(self, request: Request) -> None:
         """The factory firmware has no settings."""
 
 
@@ -326,7 +326,7 @@ class Dump(Layout):
     def spare_room(self, size: str) -> int:
         return self.file.stat().st_size if self.file.exists() else 0
 
-    def finish(self, shape: Shape) -> None:
+    def finish(self, request: Request) -> None:
         if self._spool:
             with self._spool:
                 self.change.write(self.file, self._pieces)

@@ -10,7 +10,7 @@ from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.changes.change import Change
 from mdrdisk.computer import files
-from mdrdisk.contracts.disk import Shape
+from mdrdisk.contracts.request import Request
 
 USUAL_PREFIX = "DSKA"
 _LONGEST_PREFIX = 7
@@ -62,17 +62,19 @@ class Config:
         return prefix
 
     def provide(
-        self, change: Change, shape: Shape, needed: dict[str, str], safer: dict[str, str]
+        self, change: Change, request: Request, needed: dict[str, str], safer: dict[str, str]
     ) -> None:
         """Write the file. One that is there is the user's, so only say what it lacks."""
-        if shape.interface:
-            needed = {"interface": shape.interface} | needed
+        if request.interface:
+            needed = {"interface": request.interface} | needed
         elif "interface" not in self.settings:
-            report.note("interface-unknown", instrument=shape.name)
+            report.note("interface-unknown", instrument=request.instrument)
         if not self.path.exists():
-            if shape.model and shape.model.jumper:
-                report.note("set-the-jumper", model=shape.name, jumper=shape.model.jumper.value)
-            lines = [f"# FlashFloppy settings for the {shape.name}, written by mdrdisk."]
+            if request.model and request.model.jumper:
+                report.note(
+                    "set-the-jumper", model=request.instrument, jumper=request.model.jumper.value
+                )
+            lines = [f"# FlashFloppy settings for the {request.instrument}, written by mdrdisk."]
             lines += (f"{key} = {value}" for key, value in (needed | safer).items())
             change.write(self.path, "".join(f"{line}\r\n" for line in lines).encode())
             return

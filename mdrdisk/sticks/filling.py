@@ -7,7 +7,7 @@ from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import MdrError, NoRoomError
 from mdrdisk.basics.messages import Message
 from mdrdisk.computer import archives, saving
-from mdrdisk.contracts.disk import Shape
+from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.contracts.store import FOLDER, StoreEditor
 from mdrdisk.disks import opening
@@ -38,19 +38,29 @@ class DiskPacker:
     """Collects songs for one disk at a time, and writes it when the next would not fit."""
 
     def __init__(
-        self, shape: Shape, layout: Layout, destination: Destination, *, fill: bool, dry_run: bool
+        self,
+        request: Request,
+        layout: Layout,
+        destination: Destination,
+        *,
+        fill: bool,
+        dry_run: bool,
     ) -> None:
         self._destination = destination
         self.files: list[int] = []  # the sizes of what is new on the stick
-        self.kind, self._size, self._interface = shape.kind, shape.size, shape.hfe_interface
+        self.kind, self._size, self._interface = (
+            request.disk_kind,
+            request.size,
+            request.hfe_interface,
+        )
         self.disks: list[PackedDisk] = []
         self.rows: list[Row] = []
         self.skipped: list[MdrError] = []
         self._layout, self._fill, self._dry_run = layout, fill, dry_run
-        self._blank = None if self._size == FOLDER else opening.blank("disk.img", shape).floppy
+        self._blank = None if self._size == FOLDER else opening.blank("disk.img", request).floppy
         empty = self._editor()
         self._cluster = empty.cluster_size
-        self._room = (shape.capacity, empty.free_entries, empty.free_bytes // self._cluster)
+        self._room = (request.capacity, empty.free_entries, empty.free_bytes // self._cluster)
         self._songs: list[ReadySong] = []
         self._used = (0, 0, 0)
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -11,15 +11,16 @@ from typing import NamedTuple
 from mdrdisk.basics import report, workers
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError
 from mdrdisk.basics.messages import Message
-from mdrdisk.contracts.disk import InstrumentDisk, Shape, Wishes
+from mdrdisk.contracts.disk import InstrumentDisk
+from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.contracts.store import FOLDER
 from mdrdisk.disks import disk_kinds
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.formats import detection
+from mdrdisk.pipeline import preparing, settling
 from mdrdisk.sources import addresses, gathering, grouping
 from mdrdisk.sources.addresses import Address, Addresses
-from mdrdisk.sources.purpose import Purpose
 from mdrdisk.sticks import destination, first_release, layout_choice, third_release
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.filling import DiskPacker, PackedDisk, ReadySong
@@ -29,11 +30,10 @@ _LONGEST_CHAIN = 99  # more songs than any disk holds, so such a chain is refuse
 _SPARE_DISKS = 4  # room for the indexes, and for a blank disk while it is replaced
 
 
-class PackOptions(NamedTuple):
-    purpose: Purpose
-    size: str | None
+class Manner(NamedTuple):
+    """How one run goes about it, as against what the songs are to become."""
+
     fill: bool
-    wishes: Wishes
     dry_run: bool
     base: str
     only_fat: bool
@@ -63,7 +63,7 @@ def _digest(song: NewSong) -> str:
 
 
 def _prepare(
-    kind: type[InstrumentDisk], wishes: Wishes, earlier: _Earlier, source: Addresses
+    request: Request, earlier: _Earlier, source: Addresses
 ) -> ReadySong | MdrError | list[Message]:
     """The song, or why it cannot be packed, or the notes on a file that is no song."""
     titles, digests = set(), []
@@ -72,14 +72,14 @@ def _prepare(
             if not (files := addresses.load_song(source)):
                 return told.notes
             with report.on_success(source[0].label):
-                song = kind.prepare(files, wishes)
-        if sum(map(len, song.files.values())) > 1 << 21 and FOLDER not in kind.sizes:
+                song = preparing.for_disk(files, request)
+        if sum(map(len, song.files.values())) > 1 << 21 and request.size != FOLDER:
             raise NoRoomError("larger-than-a-disk", file=song.label)
         if earlier.has_songs:
             passed_over = earlier.passed_over.get(source[0], ())
             for reading in third_release.other_readings(source, files, passed_over):
                 with suppress(MdrError), report.collecting():
-                    digests.append(_digest(kind.prepare(reading, wishes)))
+                    digests.append(_digest(preparing.for_disk(reading, request)))
         if earlier.has_first_releases:
             titles = {
                 song.title,
@@ -107,11 +107,11 @@ def _extensions(group: Addresses) -> tuple[str, ...]:
     return tuple(file.extension for file in group)
 
 
-def layout_for(out: str, emulator: str | None, hfe: bool, purpose: Purpose) -> Layout:
+def layout_for(out: str, emulator: str | None, hfe: bool, asked: Request) -> Layout:
     """Most instruments need images, and one needs folders."""
-    kind = purpose.for_new_disk(None, is_image=False)[0] if purpose.model else purpose.kind
+    kind = settling.for_new_disk(asked, None, is_image=False).kind if asked.model else asked.kind
     layout = layout_choice.choose(out, emulator, hfe, kind)
-    own = [model for model in purpose.owned if model.kinds.value]
+    own = [model for model in asked.owned if model.kinds.value]
     if len(own) == 1 and not (emulator or hfe or layout.existing()):
         return layout_choice.choose(out, None, False, disk_kinds.named(own[0].kinds.value[0]))
     return layout
@@ -126,32 +126,25 @@ def _home(groups: Sequence[Addresses]) -> type[InstrumentDisk] | None:
     return home if 2 * votes > len(groups) else None
 
 
-def _shape(
-    options: PackOptions, layout: Layout, stick: Stick, groups: Sequence[Addresses]
-) -> Shape:
+def _settled(asked: Request, layout: Layout, stick: Stick, groups: Sequence[Addresses]) -> Request:
     """What was not asked for follows the disks that are there, and else most of the songs."""
-    if options.size and layout.size and options.size != layout.size:
+    if asked.size and layout.size and asked.size != layout.size:
         raise FormatError("emulator-size", file=layout.folder, size=layout.size)
-    purpose = options.purpose
-    size = options.size or (None if layout.size == FOLDER else layout.size)
-    for (kind, usual_size), _ in stick.kinds.most_common():
-        if purpose.allows(kind):
-            model = purpose.model_for(kind) or stick.model_for(kind)
-            is_usable = not model or usual_size in disk_kinds.sizes_of(kind, model)
-            usual = usual_size if is_usable and usual_size != FOLDER else None
-            return disk_kinds.shape(kind, size or usual, model)
-    home = None if purpose.kind else _home(groups)
-    kind, model = purpose.for_new_disk(home, is_image=layout.size != FOLDER)
-    sizes = () if stick.kinds else disk_kinds.sizes_of(kind, model)
-    formatted = (name for name, _ in stick.sizes.most_common() if name in sizes)
-    return disk_kinds.shape(kind, size or next(formatted, None), model)
+    if layout.size and layout.size != FOLDER:
+        asked = replace(asked, size=layout.size)
+    for (kind, size), _ in stick.kinds.most_common():
+        if settling.allows(asked, kind):
+            return settling.for_another_disk(asked, kind, size, stick.model_for(kind))
+    home = None if asked.kind else _home(groups)
+    formatted = [] if stick.kinds else [size for size, _ in stick.sizes.most_common()]
+    return settling.for_new_disk(asked, home, is_image=layout.size != FOLDER, sizes=formatted)
 
 
 def _fill(
     packer: DiskPacker,
     stick: Stick,
     sources: Sequence[Addresses],
-    wishes: Wishes,
+    request: Request,
     passed_over: dict[Address, Addresses],
     progress: Callable[[int, int], object],
 ) -> tuple[int, list[MdrError]]:
@@ -169,7 +162,7 @@ def _fill(
                 yield result
 
     earlier = _Earlier(bool(stick.rows or stick.changed), stick.has_earlier_songs, passed_over)
-    prepare = partial(_prepare, packer.kind, wishes, earlier)
+    prepare = partial(_prepare, request, earlier)
     with closing(workers.ordered_map(prepare, sources, effort=packer.kind.effort)) as results:
         for chain in _chains(usable(results)):
             present = [
@@ -183,60 +176,62 @@ def _fill(
     return already, [*skipped, *packer.skipped]
 
 
-def _at_worst(layout: Layout, shape: Shape, sources: Sequence[Addresses]) -> int:
+def _at_worst(layout: Layout, request: Request, sources: Sequence[Addresses]) -> int:
     """The bytes needed if each song took a disk. With that much room, no rehearsal is needed."""
-    size = GEOMETRIES["1440k" if shape.size == FOLDER else shape.size].size
-    one = sum(layout.new_files(f"new{layout.extension}", shape.size, [size])) or size
-    return (len(sources) + _SPARE_DISKS) * one + layout.spare_room(shape.size)
+    size = GEOMETRIES["1440k" if request.size == FOLDER else request.size].size
+    one = sum(layout.new_files(f"new{layout.extension}", request.size, [size])) or size
+    return (len(sources) + _SPARE_DISKS) * one + layout.spare_room(request.size)
 
 
 def pack(
     names: Sequence[str],
     layout: Layout,
-    options: PackOptions,
+    asked: Request,
+    manner: Manner,
     progress: Callable[[int, int], object],
 ) -> Outcome:
-    dry_run = options.dry_run
-    with destination.opened(layout, "pack", dry_run=dry_run, only_fat=options.only_fat) as place:
+    dry_run = manner.dry_run
+    with destination.opened(layout, "pack", dry_run=dry_run, only_fat=manner.only_fat) as place:
         gatherer = gathering.Gatherer(layout.is_own, disks=True)
         groups = gatherer.gather(names)
         if not groups:
             nothing = NotFoundError("no-songs", file=", ".join(names))
             raise gatherer.failures[0] if gatherer.failures else nothing
         stick = Stick(layout)
-        shape = _shape(options, layout, stick, groups)
-        wishes = options.wishes._replace(target=options.purpose.target(shape.model))
-        sources = [song for group in groups for song in grouping.songs(group, shape.kind)]
+        request = _settled(asked, layout, stick, groups)
+        sources = [song for group in groups for song in grouping.songs(group, request.disk_kind)]
         del groups
 
         def fill(stick: Stick, *, dry_run: bool) -> tuple[DiskPacker, int, list[MdrError]]:
             stick.expect(source[0].label for source in sources)
             layout.start(stick.numbered, stick.blanks)
-            spare = layout.spare_room(shape.size)
+            spare = layout.spare_room(request.size)
             if not dry_run:
                 stick.require_free()
                 place.require_present()
                 layout.make_ready()
-            packer = DiskPacker(shape, layout, place, fill=options.fill, dry_run=dry_run)
-            already, skipped = _fill(packer, stick, sources, wishes, gatherer.passed_over, progress)
+            packer = DiskPacker(request, layout, place, fill=manner.fill, dry_run=dry_run)
+            already, skipped = _fill(
+                packer, stick, sources, request, gatherer.passed_over, progress
+            )
             if dry_run:
                 place.require_room(packer.files, len(stick.rows) + len(packer.rows), spare)
             return packer, already, skipped
 
         layout.start(stick.numbered, stick.blanks)
-        if not (dry_run or options.is_planned or place.free > _at_worst(layout, shape, sources)):
+        if not (dry_run or manner.is_planned or place.free > _at_worst(layout, request, sources)):
             with report.collecting():
                 fill(Stick(layout), dry_run=True)
         packer, already, skipped = fill(stick, dry_run=dry_run)
         addresses.forget()
         outcome = Outcome(
-            shape.name, shape.size, gatherer.failures + skipped, packer.disks, already
+            request.instrument, request.size, gatherer.failures + skipped, packer.disks, already
         )
         if not dry_run:
             place.require_present()
-            layout.finish(shape)
-            stick.remember(wishes.target)
+            layout.finish(request)
+            stick.remember(request)
             outcome.indexes = stick.write_indexes(
-                [row._replace(source=row.source.removeprefix(options.base)) for row in packer.rows]
+                [row._replace(source=row.source.removeprefix(manner.base)) for row in packer.rows]
             )
     return outcome

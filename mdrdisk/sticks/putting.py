@@ -2,19 +2,20 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, about
-from mdrdisk.contracts.disk import Shape
+from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import require_open
 from mdrdisk.contracts.store import FOLDER, Store
 from mdrdisk.disks import check
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import containers
+from mdrdisk.pipeline import settling
 from mdrdisk.sources import disk_search
-from mdrdisk.sources.purpose import Purpose
 from mdrdisk.sticks import destination
 from mdrdisk.sticks.emulators import Folders, Layout
 from mdrdisk.sticks.filling import PackedDisk
@@ -26,7 +27,7 @@ from mdrdisk.sticks.stick import Stick, rows_of
 class _Placed(NamedTuple):
     name: str  # on the stick
     store: Store
-    shape: Shape
+    request: Request
     rows: list[Row]
 
 
@@ -60,12 +61,12 @@ def _store(disk: OpenDisk, layout: Layout) -> Store:
     return disk.store
 
 
-def _shape(disk: OpenDisk, stick: Stick, purpose: Purpose) -> Shape:
-    kind, model = purpose.for_disk(disk, None)
-    return Shape(kind, disk.size, model or stick.model_for(kind))
+def _request_for(disk: OpenDisk, stick: Stick, asked: Request) -> Request:
+    request = settling.for_disk(asked, disk, None)
+    return replace(request, model=request.model or stick.model_for(request.disk_kind))
 
 
-def _place(disk: OpenDisk, rows: list[Row], layout: Layout, shape: Shape) -> _Placed:
+def _place(disk: OpenDisk, rows: list[Row], layout: Layout, request: Request) -> _Placed:
     store = _store(disk, layout)
     size = FOLDER if disk.size == FOLDER else store.size_name
     if layout.size not in (None, size):
@@ -73,16 +74,16 @@ def _place(disk: OpenDisk, rows: list[Row], layout: Layout, shape: Shape) -> _Pl
     subject = os.path.basename(os.path.normpath(disk.name))
     name = layout.claim(subject if os.path.isdir(disk.name) else text.split_name(subject)[0])
     rows = [row._replace(disk=name, source=subject, packed_as=row.digest) for row in rows]
-    return _Placed(name, store, shape._replace(size=size), rows)
+    return _Placed(name, store, replace(request, size=size), rows)
 
 
 def put(
-    disks: Sequence[OpenDisk], layout: Layout, purpose: Purpose, *, dry_run: bool, only_fat: bool
+    disks: Sequence[OpenDisk], layout: Layout, asked: Request, *, dry_run: bool, only_fat: bool
 ) -> Outcome:
     """Every disk is looked at before the first is written."""
     with destination.opened(layout, "put", dry_run=dry_run, only_fat=only_fat) as place:
         stick = Stick(layout)
-        shape_of = cache(lambda disk: _shape(disk, stick, purpose))
+        request_for = cache(lambda disk: _request_for(disk, stick, asked))
         layout.start(stick.numbered, stick.blanks)
         spare, outcome = layout.spare_room("1440k"), Outcome(disks[0].instrument.name, "", [])
         placed: list[_Placed] = []
@@ -95,8 +96,8 @@ def put(
                     report.note("disk-on-stick-already", name=twin)
                     outcome.already += len(disk.songs)
                     continue
-                placed.append(new := _place(disk, own, layout, shape_of(disk)))
-            sizes += layout.new_files(new.name, new.shape.size, [e.size for e in disk.files()])
+                placed.append(new := _place(disk, own, layout, request_for(disk)))
+            sizes += layout.new_files(new.name, new.request.size, [e.size for e in disk.files()])
             outcome.disks.append(PackedDisk(new.name, tuple(row.title for row in new.rows)))
         rows = [row for each in placed for row in each.rows]
         place.require_room(sizes, len(stick.rows) + len(rows), spare)
@@ -105,9 +106,9 @@ def put(
         stick.require_free()
         place.require_present()
         layout.make_ready()
-        for name, store, shape, _ in placed:
-            layout.write(name, store, shape.hfe_interface)
+        for name, store, request, _ in placed:
+            layout.write(name, store, request.hfe_interface)
             place.require_present()
-        layout.finish(shape_of(disks[0]))
+        layout.finish(request_for(disks[0]))
         outcome.indexes = stick.write_indexes(rows)
     return outcome

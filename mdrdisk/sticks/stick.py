@@ -13,13 +13,13 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.changes import history
 from mdrdisk.computer import held_files
 from mdrdisk.contracts.disk import InstrumentDisk
+from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong, Song, entries_of, refusal_of
 from mdrdisk.disks import disk_kinds, health
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.model import names as model_names
 from mdrdisk.model.row import Model
-from mdrdisk.model.target import Target
 from mdrdisk.sources import disk_search
 from mdrdisk.sticks import first_release, index
 from mdrdisk.sticks.emulators import Layout
@@ -119,13 +119,13 @@ class Stick:
         return rows
 
     def model_for(self, kind: type[InstrumentDisk]) -> Model | None:
-        """Without it, packing again would add each arranged song a second time, unarranged."""
+        """Return the model that this stick was last packed for, if it reads this kind of disk."""
         model = model_names.find(self.model) if self.model else None
         return model if model and kind.suits(model) else None
 
-    def remember(self, target: Target | None) -> None:
-        if target:
-            self.model = "" if target.as_is else target.model.name
+    def remember(self, request: Request) -> None:
+        if request.model:
+            self.model = "" if request.as_is else request.model.name
 
     def require_free(self) -> None:
         """Before the first disk is written. An index is often still open in a spreadsheet."""

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import time
+from unittest import mock
 
 import mido
 import mido.sockets
@@ -13,7 +14,8 @@ import pytest
 
 from mdrdisk.basics.messages import Message
 from mdrdisk.instruments.roland_ep import ep
-from mdrdisk.midi import playback
+from mdrdisk.midi import coding, playback
+from mdrdisk.pipeline import preparing
 from tests.support import songs
 
 
@@ -82,6 +84,27 @@ def test_anything_else_gets_the_song_as_it_is(cli, write):
     )
     listener.join()
     assert [m.hex() for m in listener.received[1:4]] == ["C0 06", "90 78 64", "99 24 64"]
+
+
+def test_a_channel_is_obeyed_refused_or_said_to_do_nothing(cli, write):
+    listener, play = Listener(ep.EpSimulation(), answers=False), ("play", write("a.mid", SONG))
+    cli(*play, "--port", listener.address, "--for", "ep90", "--as-is", "--channel", 5)
+    listener.join()
+    assert [m.hex() for m in listener.received[:3]] == ["C4 06", "94 78 64", "94 24 64"]
+    listener = Listener(ep.EpSimulation(), answers=False)
+    cli(*play, "--port", listener.address, "--as-is", "--channel", 5, code=2)
+    assert cli(*play, "--port", listener.address, "--channel", 5).says("no-piano-answered")
+
+
+@pytest.mark.parametrize("options", [(), ("--for", "EL-90"), ("--for", "ep70")])
+def test_a_song_is_read_once_and_arranged_at_most_once(cli, write, options):
+    listener = Listener(ep.EpSimulation())
+    with (
+        mock.patch.object(coding, "read", wraps=coding.read) as read,
+        mock.patch.object(preparing, "arranged", wraps=preparing.arranged) as arranged,
+    ):
+        cli("play", write("a.mid", SONG), "--port", listener.address, *options)
+    assert (read.call_count, arranged.call_count) == (1, 1)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these to one child")

@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import cache
 
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.contracts.disk import Shape, Wishes
+from mdrdisk.contracts.request import Request
 from mdrdisk.delivery import adding, extracting
 from mdrdisk.disks import check, opening, recover
 from mdrdisk.disks.account.asked import Asked
@@ -15,7 +15,7 @@ from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.display import view
 from mdrdisk.floppy import containers, hfe
 from mdrdisk.floppy.geometry import GEOMETRIES
-from mdrdisk.formats import conversion, detection, fields, registry
+from mdrdisk.formats import detection, fields, registry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import eseq, music_dir, pianodir, psong
 from mdrdisk.instruments.disklavier.disk import Disklavier
@@ -30,7 +30,9 @@ from mdrdisk.instruments.psr8000.disk import Psr8000
 from mdrdisk.instruments.stagea import els_song
 from mdrdisk.midi import coding, smf
 from mdrdisk.midi.summary import Summary
+from mdrdisk.model import names
 from mdrdisk.operations.ls import listing
+from mdrdisk.pipeline import preparing
 from tests.support import songs
 
 GEOMETRY = GEOMETRIES["720k"]
@@ -41,11 +43,11 @@ _LINES = "S001:SONGNAME     = 表\r\nS001:FOLDER       = SONG_001\r\nS002:SECFIL
 def _convert(item, *wishes):
     for extension, options in wishes:
         with suppress(MdrError):
-            conversion.convert(item, extension, conversion.Options(**options))
+            preparing.for_file(item, extension, Request(**options))
 
 
 def _show(item):
-    shown = detection.identify(item).view(item, view.Request(all=True))
+    shown = detection.identify(item).view(item, view.Details(all=True))
     assert list(shown.parts())
 
 
@@ -82,8 +84,8 @@ def smf_file(data):
     assert full.seconds == Summary(inner, channels=False).seconds
     registry.SMF.condition(data)
     song = coding.read(inner)
-    _convert(item, (".mid", {"smf0": True}), (".mid", {"piano": "ep90"}))
-    _convert(item, (".mid", {"piano": "ep70", "gm": True}), (".fil", {}))
+    _convert(item, (".mid", {"smf0": True}), (".mid", {"model": names.named("ep90")}))
+    _convert(item, (".mid", {"model": names.named("ep70"), "gm": True}), (".fil", {}))
     _show(item)
     if song.length / song.division < 2000:  # the clocks of a longer one take seconds to write
         _convert(item, (".evt", {}))
@@ -117,10 +119,10 @@ def els_file(data):
 def eseq_file(data):
     item = SongFile("fuzz", "fuzz.fil", data)
     found = eseq.condition(data, timed=True)
-    midi = conversion.convert(item, ".mid") if eseq.variant_of(data) else eseq.Eseq(data)
+    midi = preparing.for_file(item, ".mid") if eseq.variant_of(data) else eseq.Eseq(data)
     assert abs(Summary(midi).seconds - found.seconds) < 0.002
     _convert(item, (".mid", {"gm": True}))
-    again = conversion.convert(SongFile("fuzz", "fuzz.mid", midi), ".fil")
+    again = preparing.for_file(SongFile("fuzz", "fuzz.mid", midi), ".fil")
     assert eseq.condition(again).proven
     _show(item)
 
@@ -181,7 +183,7 @@ def e2pat_file(data):
         e2pat.parse(data).pattern(None)
     file = e2pat.header(False) + (data + _blank()[len(data) :])[: e2pat.PATTERN]
     item = SongFile("fuzz", "fuzz.e2pat", file)
-    dump = conversion.convert(item, ".syx", conversion.Options())
+    dump = preparing.for_file(item, ".syx")
     assert e2pat.parse(dump).pattern(None) == file[256:]
     _convert(item, (".mid", {}))
     _show(item)
@@ -197,10 +199,10 @@ def _blank():
 
 
 def _disk(kind, files):
-    shape = Shape(kind, "720k")
-    mount = opening.blank("seed.img", shape, "", _Unsaved())
-    prepared = [kind.prepare([SongFile(name, name, data)], Wishes()) for name, data in files]
-    adding.place(mount, shape, prepared)
+    request = Request(kind, "720k")
+    mount = opening.blank("seed.img", request, "", _Unsaved())
+    prepared = [preparing.for_disk([SongFile(name, name, data)], request) for name, data in files]
+    adding.place(mount, request, prepared)
     with mount.editing("seed", Asked(written=["SUB", "SUB/A.MID"])) as editor:
         editor.make_folder("SUB", None)
         editor.create("A.MID", songs.tune("Inner"), editor.find("SUB"))

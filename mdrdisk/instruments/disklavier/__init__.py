@@ -1,11 +1,20 @@
 """The Disklavier, Yamaha's player piano, and the E-SEQ songs that it shares with the Clavinova."""
 
-from mdrdisk.contracts.disk import Instrument
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from mdrdisk.contracts.instrument import Instrument
 from mdrdisk.formats.file_format import Format, Role
 from mdrdisk.instruments.disklavier import eseq, music_dir, pianodir, psong
-from mdrdisk.instruments.disklavier.clavinova import Clavinova
+from mdrdisk.instruments.disklavier.clavinova import Clavinova, only_read
 from mdrdisk.instruments.disklavier.disk import Disklavier
 from mdrdisk.instruments.disklavier.later_disk import LaterDisklavier
+
+if TYPE_CHECKING:
+    from mdrdisk.contracts.arranger import Arranger
+    from mdrdisk.contracts.intake import Intake
+    from mdrdisk.contracts.request import Kind
+    from mdrdisk.model.row import Model
 
 ESEQ = Format(
     name="eseq",
@@ -49,8 +58,32 @@ MUSIC_DIR = Format(
     first_bytes=(b"\xfe",),
     listed=music_dir.listed,
 )
+
+
+def _models() -> "Sequence[Model]":
+    from mdrdisk.instruments.disklavier.models import MODELS
+
+    return MODELS
+
+
+def _intake(kind: "Kind") -> "type[Intake]":
+    if kind is Clavinova:
+        raise only_read()
+    from mdrdisk.instruments.disklavier.intake import EseqIntake, LaterIntake
+
+    return LaterIntake if kind is LaterDisklavier else EseqIntake
+
+
+def _arranger(model: "Model") -> "type[Arranger]":
+    from mdrdisk.instruments.disklavier.arranger import PlayerPianoArranger
+
+    return PlayerPianoArranger
+
+
 INSTRUMENT = Instrument(
     formats=(ESEQ, PIANODIR, PSONG, MUSIC_DIR),
     disks=(Disklavier, LaterDisklavier, Clavinova),
-    models_module=f"{__name__}.models",
+    intake=_intake,
+    models=_models,
+    arranger=_arranger,
 )

@@ -8,9 +8,9 @@ from operator import eq, itemgetter
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.formats import arranger
-from mdrdisk.formats.arranger import Arranger
-from mdrdisk.formats.song_file import SongFile
+from mdrdisk.contracts import arranger
+from mdrdisk.contracts.arranger import Arranger
+from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.disklavier import eseq, half_pedal, making_way, pianodir, to_midi
 from mdrdisk.instruments.disklavier.keys import LEFT, RIGHT, Keys
 from mdrdisk.midi import gm, player_piano
@@ -20,29 +20,31 @@ from mdrdisk.midi.arranging.parts import Ensemble
 from mdrdisk.midi.events import END, Event, Midi, Track, is_note_off, merge
 from mdrdisk.midi.player_piano import Hands
 from mdrdisk.model.row import Model
-from mdrdisk.model.target import Target
 
 
 class PlayerPianoArranger(Arranger):
-    def is_own(self, file: SongFile, song: Midi, target: Target) -> bool:
-        if target.assigned or not _is_disklavier(target.model):
+    tells_routes = True
+
+    def is_own(self, piece: Piece) -> bool:
+        if self.request.assigned or not _is_disklavier(self.model):
             return False
-        is_from_its_disk = file.kind == pianodir.KIND and target.model.has_synthesizer
-        variant = eseq.variant_of(file.data)
+        is_from_its_disk = piece.file.kind == pianodir.KIND and self.model.has_synthesizer
+        variant = eseq.variant_of(piece.file.data)
         return variant in (eseq.FIL, eseq.Q11) or (is_from_its_disk and not variant)
 
-    def arrange(self, song: Midi, target: Target) -> Arrangement:
-        model, on_keys = target.model, target.channels("keys", "left", "right")
+    def arrange(self, song: Midi) -> Arrangement:
+        model, request = self.model, self.request
+        on_keys = request.channels("keys", "left", "right")
         with report.collecting():  # the keys never minded the volume
             audible = song if model.has_synthesizer else player_piano.unmuted(song)
         ensemble = Ensemble(audible, dict.fromkeys(on_keys, False))
-        arranger.require_assigned(ensemble, target)
-        keys, made = Keys(ensemble, target), Arrangement(song)
-        others = _others(ensemble, keys, target, made)
+        self.require_assigned(ensemble)
+        keys, made = Keys(ensemble, model, request), Arrangement(song)
+        others = _others(ensemble, keys, model, made)
         releases, strikes = keys.play(made)
         if not strikes and not model.has_synthesizer:
             raise FormatError("nothing-to-play", model=model.name)
-        if not strikes and not target.assigned:
+        if not strikes and not request.assigned:
             report.note("keys-stay-still")
         end = max(song.length, releases[-1][0] if releases else 0)
         rest: Sequence[Event] = ()
@@ -58,21 +60,21 @@ class PlayerPianoArranger(Arranger):
         made.song = replace(song, tracks=[events]) if made.is_changed else song
         return made
 
-    def places(self, song: Midi, model: Model) -> dict[int, str]:
-        keys = _key_channels(song, model)
-        others = super().places(song, model) if model.has_synthesizer else {}
+    def places(self, song: Midi) -> dict[int, str]:
+        keys = _key_channels(song, self.model)
+        others = super().places(song) if self.model.has_synthesizer else {}
         return others | dict.fromkeys(keys, "keys")
 
-    def leave(self, song: Midi, model: Model, why: str) -> Arrangement:
+    def leave(self, song: Midi, why: str) -> Arrangement:
         """An E-SEQ song that becomes MIDI gains a part event, or it would pass for foreign."""
-        made = super().leave(song, model, why)
+        made = super().leave(song, why)
         if why == "why.own-song" and not player_piano.named_hands(song.events()):
             played = {route.channel for route in made.routes if route.place == "keys"}
             made.song = song.starting_with(Hands(LEFT, RIGHT if RIGHT in played else LEFT).event)
         return made
 
-    def heard(self, song: Midi, model: Model) -> Midi:
-        keys, events = _key_channels(song, model), song.merged().tracks[0]
+    def heard(self, piece: Piece, song: Midi) -> Midi:
+        keys, events = _key_channels(song, self.model), song.merged().tracks[0]
         piano = min(keys, default=LEFT)
 
         def sounded() -> Iterator[Event]:
@@ -80,13 +82,10 @@ class PlayerPianoArranger(Arranger):
                 is_keys = message[0] < 0xF0 and message[0] & 15 in keys
                 if is_keys and (message[0] < 0xA0 or to_midi.is_pedal(message, message[0] & 15)):
                     yield tick, gm.on_channel(message, piano)
-                elif message[0] == 0xFF or (model.has_synthesizer and not is_keys):
+                elif message[0] == 0xFF or (self.model.has_synthesizer and not is_keys):
                     yield tick, message
 
         return replace(song, tracks=[Track(sounded())])
-
-
-ARRANGER = PlayerPianoArranger()
 
 
 def _is_disklavier(model: Model) -> bool:
@@ -101,11 +100,11 @@ def _key_channels(song: Midi, model: Model) -> set[int]:
     return named.channels if named else player_piano.piano_channels(events) | {LEFT}
 
 
-def _others(ensemble: Ensemble, keys: Keys, target: Target, made: Arrangement) -> dict[int, int]:
+def _others(ensemble: Ensemble, keys: Keys, model: Model, made: Arrangement) -> dict[int, int]:
     """The new channels of the parts that are not on the keys. It adds their routes to `made`."""
     counts = {n: len(part.line) for n, part in (ensemble.pitched | ensemble.drums).items()}
     effects = arranger.left_out_effects(ensemble)
-    if not target.model.has_synthesizer:
+    if not model.has_synthesizer:
         made.routes += effects
         for channel in counts.keys() - keys.reasons.keys():
             is_drums = channel in ensemble.drums

@@ -1,13 +1,13 @@
 """Clavinova disks: E-SEQ songs, numbered by MUSIC.DIR. They are only read."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace as replaced
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts import catalogued_disk
-from mdrdisk.contracts.disk import InstrumentDisk, Problem, Wishes
+from mdrdisk.contracts.disk import InstrumentDisk, Problem
 from mdrdisk.contracts.song import NewSong, Song, entries_of
 from mdrdisk.contracts.store import Store, StoreEditor
 from mdrdisk.floppy import directory
@@ -18,7 +18,7 @@ from mdrdisk.instruments.disklavier.listing import has_midi_songs
 from mdrdisk.instruments.disklavier.music_dir import NAME
 
 
-def _only_read() -> FormatError:
+def only_read() -> FormatError:
     return FormatError("clavinova-read-only")
 
 
@@ -70,30 +70,26 @@ class Clavinova(InstrumentDisk):
     def with_context(self, song_file: SongFile, song: Song) -> SongFile:
         return replaced(song_file, title=song.title, kind=self.kind)
 
-    @classmethod
-    def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
-        raise _only_read()
-
     def add(
         self, editor: StoreEditor, songs: list[NewSong], *, at: int | None, replace: bool
     ) -> list[int]:
-        raise _only_read()
+        raise only_read()
 
     def remove(self, editor: StoreEditor, entries: list[Entry], songs: list[Song]) -> None:
         """Only what the catalogue does not name can go."""
         if any(song.slot for song in songs):
-            raise _only_read()
+            raise only_read()
         for entry in entries:
             editor.remove(entry)
 
     def move(self, editor: StoreEditor, song: Song, number: int) -> None:
-        raise _only_read()
+        raise only_read()
 
     def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
-        raise _only_read()
+        raise only_read()
 
     def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
-        raise _only_read()
+        raise only_read()
 
     def problems(self) -> Iterator[Problem]:
         if not self._file:

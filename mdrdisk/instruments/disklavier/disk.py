@@ -1,18 +1,17 @@
 """Disklavier disks: E-SEQ songs in the root, listed by PIANODIR.FIL."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace as replaced
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import DamagedError, FormatError
 from mdrdisk.basics.messages import Message
-from mdrdisk.contracts.disk import Problem, Wishes
+from mdrdisk.contracts.disk import Problem
 from mdrdisk.contracts.song import NewSong, Song, describe, entries_of
 from mdrdisk.contracts.store import Store, StoreEditor
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import eseq, pianodir, title_lines
 from mdrdisk.instruments.disklavier.listing import DisklavierListing, has_midi_songs
 from mdrdisk.instruments.disklavier.pianodir import NAME, PianoDirRecord
@@ -43,12 +42,6 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
         named = (e for e in store.root.live if re.fullmatch(_SONG_NAME, e.short))
         kinds = (eseq.variant_of(store.head(entry)) for entry in named if not entry.is_folder)
         return super().claims(store) or (any(kinds) and not has_midi_songs(store))
-
-    @classmethod
-    def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
-        from mdrdisk.instruments.disklavier import intake  # a listing needs no converter
-
-        return intake.prepare(files, wishes)
 
     def is_song(self, head: bytes) -> bool:
         return eseq.variant_of(head) in (eseq.FIL, eseq.Q11) and len(head) >= eseq.TITLE.stop

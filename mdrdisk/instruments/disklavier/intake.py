@@ -1,50 +1,70 @@
-"""Turning any song into an E-SEQ file and a catalogue record for a Disklavier."""
+"""Turning any song into a file and a catalogue record for a Disklavier."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from mdrdisk.basics import report
-from mdrdisk.basics.errors import about
-from mdrdisk.contracts.disk import Wishes
+from mdrdisk.contracts import midi_intake
+from mdrdisk.contracts.intake import Form, OneFileIntake, Prepared
+from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.floppy import directory
-from mdrdisk.formats import conversion, midi_intake
-from mdrdisk.formats.song_file import SongFile
+from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.disklavier import eseq, pianodir
 from mdrdisk.instruments.disklavier.handler import HANDLER
+from mdrdisk.instruments.disklavier.later_disk import LaterDisklavier, title_field
 from mdrdisk.instruments.disklavier.pianodir import PianoDirRecord
-from mdrdisk.model.target import Target
+from mdrdisk.instruments.disklavier.psong import PsongBlock
+from mdrdisk.midi import titles
 
 
-def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
-    """A Disklavier's own song keeps its bytes, its name and its record."""
-    file = midi_intake.main_file(files, "Disklavier")
-    with about(file.label):
+class EseqIntake(OneFileIntake):
+    instrument = "Disklavier"
+
+    def __init__(self, pieces: Sequence[Piece], request: Request) -> None:
+        super().__init__(pieces, request)
+        (main,) = self.pieces
+        if request.title is not None:  # so that no note is about the title that it replaces
+            self.pieces = [Piece(replace(main.file, title="Untitled"), main.detection)]
+
+    def form(self, piece: Piece) -> Form:
+        stays_unvoiced = self.request.model or eseq.variant_of(piece.file.data)
+        return Form(".fil", replaces_voices=not stays_unvoiced and piece.has_own_voices)
+
+    def new_song(self, prepared: Sequence[Prepared]) -> NewSong:
+        """A Disklavier's own song keeps its bytes, its name and its record."""
+        piece, form, data, _ = prepared[0]
+        file, title = piece.file, self.request.title
         is_own = eseq.variant_of(file.data) in (eseq.FIL, eseq.Q11)
-        converted = not is_own or bool(wishes.target and wishes.target.assigned)
-        if wishes.title is not None:  # so that no note is about the title that it replaces
-            file = replace(file, title="Untitled")
-        data = _stored(file, wishes.target, is_own)
-        is_listed = (
-            not converted and file.kind == pianodir.KIND and len(file.record) == pianodir.RECORD
-        )
-        record = (
-            PianoDirRecord(file.record) if is_listed else PianoDirRecord.of(data, directory.NO_NAME)
-        )
-        if wishes.title is not None:
-            data = HANDLER.retitled(data, wishes.title)
+        if not is_own:
+            report.note("converted-to-eseq-gm" if form.replaces_voices else "converted-to-eseq")
+        converted = not is_own or bool(self.request.assigned)
+        if not converted and file.kind == pianodir.KIND and len(file.record) == pianodir.RECORD:
+            record = PianoDirRecord(file.record)
+        else:
+            record = PianoDirRecord.of(data, directory.NO_NAME)
+        if title is not None:
+            data = HANDLER.retitled(data, title)
             record = record.titled(data[eseq.TITLE])
-    name = f"{file.stem.upper()}.FIL"
-    keeps_name = not converted and directory.fit_name(name) == name
-    title = record.title
-    return NewSong(
-        file.label, title, {name if keeps_name else ".FIL": data}, record.raw, converted=converted
-    )
+        name = f"{file.stem.upper()}.FIL"
+        keeps_name = not converted and directory.fit_name(name) == name
+        files = {name if keeps_name else ".FIL": data}
+        return NewSong(file.label, record.title, files, record.raw, converted=converted)
 
 
-def _stored(file: SongFile, target: Target | None, is_own: bool) -> bytes:
-    gm = not (target or eseq.variant_of(file.data)) and midi_intake.needs_gm(file)
-    data = conversion.convert(file, ".fil", conversion.Options(gm=gm, target=target))
-    if not is_own:
-        report.note("converted-to-eseq-gm" if gm else "converted-to-eseq")
-    return data
+class LaterIntake(OneFileIntake):
+    instrument = LaterDisklavier.name
+
+    def form(self, piece: Piece) -> Form:
+        return midi_intake.form(piece, self.request, keeps_voices=self.request.midi)
+
+    def new_song(self, prepared: Sequence[Prepared]) -> NewSong:
+        file, title = prepared[0].piece.file, self.request.title
+        data, summary, own_title, converted = midi_intake.checked(prepared[0], self.request)
+        block = PsongBlock.of(file.record if file.kind == pianodir.KIND else b"")
+        if title is None and not block.title:
+            title = titles.for_ascii(file.title or own_title, file.stem)
+        if title is not None:
+            block = block.titled(title_field(title))
+        record = block.of_type(summary.format).raw
+        return NewSong(file.label, block.title, {".MID": data}, record, converted=converted)

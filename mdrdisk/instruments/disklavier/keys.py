@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from mdrdisk.basics import report
+from mdrdisk.contracts.request import Request
 from mdrdisk.midi import player_piano
 from mdrdisk.midi.arranging import folding, hands, keyboard, loudness
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
@@ -12,7 +13,7 @@ from mdrdisk.midi.arranging.parts import Ensemble
 from mdrdisk.midi.arranging.repeats import Repeats
 from mdrdisk.midi.events import Event, TempoMap
 from mdrdisk.midi.player_piano import Hands
-from mdrdisk.model.target import Target
+from mdrdisk.model.row import Model
 
 COMPASS = range(21, 109)
 VELOCITIES = range(20, 101)  # the floor is assumed
@@ -23,15 +24,15 @@ LEFT, RIGHT = player_piano.KEYS
 class Keys:
     """Which channels go on the keys, and to which hand."""
 
-    def __init__(self, ensemble: Ensemble, target: Target) -> None:
-        self._ensemble, model = ensemble, target.model
+    def __init__(self, ensemble: Ensemble, model: Model, request: Request) -> None:
+        self._ensemble = ensemble
         self.pianos, found = hands.find(ensemble)
         self.reasons = dict(self.pianos)
         if not model.has_synthesizer:
             self.reasons = dict.fromkeys(ensemble.pitched, "why.only-the-piano") | self.pianos
-        self._left, self._right = target.channels("left"), target.channels("right")
-        assigned = dict.fromkeys(sorted(target.channels("keys", "left", "right")), "why.assigned")
-        if "keys" in target.assigned or {"left", "right"} <= set(target.assigned):
+        self._left, self._right = request.channels("left"), request.channels("right")
+        assigned = dict.fromkeys(sorted(request.channels("keys", "left", "right")), "why.assigned")
+        if "keys" in request.assigned or {"left", "right"} <= set(request.assigned):
             self.reasons = {}
         self.reasons |= assigned
         if self._left or self._right:  # a hand that was not named gets all the rest

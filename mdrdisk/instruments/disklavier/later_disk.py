@@ -1,20 +1,19 @@
 """Later Disklavier disks: MIDI files, listed by PSONG.MNG."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace as replaced
 from typing import TYPE_CHECKING
 
 from mdrdisk.basics import report, text
-from mdrdisk.basics.errors import FormatError, about
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts import catalogued_disk
-from mdrdisk.contracts.disk import Problem, Wishes, stored_as
+from mdrdisk.contracts.disk import Problem, stored_as
 from mdrdisk.contracts.song import NewSong, Song, entries_of
 from mdrdisk.contracts.store import Store, StoreEditor
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import psong, title_lines
 from mdrdisk.instruments.disklavier.listing import DisklavierListing
 from mdrdisk.instruments.disklavier.psong import DISK_FILE, NAME, PsongBlock
@@ -24,7 +23,7 @@ if TYPE_CHECKING:
     from mdrdisk.model.row import Model
 
 
-def _fitted(title: str) -> bytes:
+def title_field(title: str) -> bytes:
     letters = (
         c if c.encode(psong.ENCODING, "ignore") else text.to_ascii(c) for c in text.printable(title)
     )
@@ -51,30 +50,10 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
     def suits(cls, model: "Model") -> bool:
         return super().suits(model) and model.has_synthesizer
 
-    @classmethod
-    def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
-        from mdrdisk.formats import midi_intake  # a listing needs no converter
-
-        file = midi_intake.main_file(files, cls.name)
-        with about(file.label):
-            made = midi_intake.as_midi(
-                file, smf0=wishes.smf0, keep_dialect=wishes.midi, target=wishes.target
-            )
-            block = PsongBlock.of(file.record if file.kind == cls.kind else b"")
-            title = wishes.title
-            if title is None and not block.title:
-                title = titles.for_ascii(file.title or made.title, file.stem)
-            if title is not None:
-                block = block.titled(_fitted(title))
-        record = block.of_type(made.summary.format).raw
-        return NewSong(
-            file.label, block.title, {".MID": made.data}, record, converted=made.converted
-        )
-
     def record_for(self, entry: Entry) -> PsongBlock:
         with report.collecting():  # the file keeps the whole title
             block = PsongBlock.of().named(entry.raw)
-            block = block.titled(_fitted(titles.for_ascii(self.own_title(entry), entry.name)))
+            block = block.titled(title_field(titles.for_ascii(self.own_title(entry), entry.name)))
         with suppress(FormatError):
             block = block.of_type(smf.chunks(smf.unwrap(self.store.salvage(entry).data)).format)
         return block
@@ -116,7 +95,7 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
         self.require_sound()
         if not song.slot:
             self.enter_strays()
-        self.records[song.number - 1] = self.records[song.number - 1].titled(_fitted(title))
+        self.records[song.number - 1] = self.records[song.number - 1].titled(title_field(title))
         self.save(editor)
         return song.number
 

@@ -18,7 +18,6 @@ _MARK_I = Model(
     key_channels=documented(2),
     pedal=documented("on/off"),
     parts=("keys", "left", "right"),
-    arranger_module=f"{__package__}.arranger",
 )
 _MX100B = replace(_MARK_I, name="MX100B", interface=documented("shugart"))
 _MARK_II = replace(

@@ -1,12 +1,12 @@
 """`show` of an E-SEQ song: its music, and what its header adds."""
 
-from mdrdisk.display.view import Request, View
+from mdrdisk.display.view import Details, View
 from mdrdisk.formats import midi_view
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import eseq, title_lines
 
 
-def view(file: SongFile, request: Request) -> View:
+def view(file: SongFile, details: Details) -> View:
     song, data = eseq.Eseq(file.data), file.data
     lines = () if song.variant is eseq.MDA else title_lines.lines(data[eseq.TITLE])
     header: dict[str, object] = {"variant": song.variant.name, "lines": lines}
@@ -17,5 +17,5 @@ def view(file: SongFile, request: Request) -> View:
         header |= {"arrangement": arrangement, "half_pedal": half_pedal, "protected": protected}
         shown_if = {arrangement: True, "half pedal": half_pedal, "write-protected": protected}
         traits += (trait for trait, applies in shown_if.items() if trait and applies)
-    shown = midi_view.view(file, request, kind=f"E-SEQ: {', '.join(traits)}")
+    shown = midi_view.view(file, details, kind=f"E-SEQ: {', '.join(traits)}")
     return shown._replace(json=shown.json | header)

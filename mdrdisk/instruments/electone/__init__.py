@@ -1,13 +1,47 @@
 """The Yamaha Electone organs that have a floppy drive: settings (B00) and performances (EVT)."""
 
-from mdrdisk.contracts.disk import Instrument
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from mdrdisk.contracts.instrument import Instrument
 from mdrdisk.instruments.electone.disk import Electone
 from mdrdisk.instruments.electone.formats import B00, EVT, R00, TITLES
+
+if TYPE_CHECKING:
+    from mdrdisk.contracts.arranger import Arranger
+    from mdrdisk.contracts.intake import Intake
+    from mdrdisk.contracts.request import Kind
+    from mdrdisk.model.row import Model
+
+
+def _models() -> "Sequence[Model]":
+    from mdrdisk.instruments.electone.models import MODELS
+
+    return MODELS
+
+
+def _intake(kind: "Kind") -> "type[Intake]":
+    from mdrdisk.instruments.electone.intake import ElectoneIntake
+
+    return ElectoneIntake
+
+
+def _arranger(model: "Model") -> "type[Arranger]":
+    if model.parts:
+        from mdrdisk.instruments.electone.keyboards import KeyboardsArranger
+
+        return KeyboardsArranger
+    from mdrdisk.instruments.electone.xg_arranger import XgArranger
+
+    return XgArranger
+
 
 INSTRUMENT = Instrument(
     formats=(B00, R00, EVT, TITLES),
     disks=(Electone,),
-    models_module=f"{__name__}.models",
+    intake=_intake,
+    models=_models,
+    arranger=_arranger,
     dialect_module=f"{__name__}.dialect",
     dialect_signs=(  # an Electone's SysEx, and our markers
         rb"\xf0[\x80-\xff]{0,3}[\0-\x7f]\x43[\x60\x70]",

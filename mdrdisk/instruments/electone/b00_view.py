@@ -7,7 +7,7 @@ from rich.text import Text
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import NotFoundError, UsageError
 from mdrdisk.display import console
-from mdrdisk.display.view import Request, View
+from mdrdisk.display.view import Details, View
 from mdrdisk.formats import field_values, fields
 from mdrdisk.formats.field_values import Value
 from mdrdisk.formats.song_file import SongFile
@@ -18,7 +18,7 @@ from mdrdisk.instruments.electone.b00_rhythm import TICKS_PER_BEAT, Pattern
 BLOCKS = ("registrations", "voices", "flutes", "patterns", "sequences")
 
 
-def view(song_file: SongFile, request: Request) -> View:
+def view(song_file: SongFile, details: Details) -> View:
     file = b00.parse(song_file.data)
     file.note_faults()
     decoded = fields.decode(b00_fields.record(file).layout, song_file.data) if file.model else {}
@@ -38,7 +38,7 @@ def view(song_file: SongFile, request: Request) -> View:
         "sequences": decoded.get("sequence", []),
         "bad_blocks": [block.name for block in file.blocks if not block.sound],
     }
-    chosen = list(settings.parts(song_file.name, request))
+    chosen = list(settings.parts(song_file.name, details))
     return View(json, lambda: chosen)
 
 
@@ -75,32 +75,32 @@ class _Settings:
         self.registrations = decoded.get("registration", [])
         self.patterns = b00_rhythm.patterns(file)
 
-    def parts(self, name: str, request: Request) -> console.Parts:
+    def parts(self, name: str, details: Details) -> console.Parts:
         yield console.plain(f"{name}: Electone settings, {self.file.model_name}", "bold")
         if not self.file.model:
             yield "This model's layout is not decoded. The file can be stored and copied as it is."
             return
-        if request.block not in (None, *BLOCKS):
-            raise UsageError("expected-block", blocks=BLOCKS, typed=request.block)
-        blocks = [block for block in BLOCKS if request.all or block == request.block]
-        numbers = list(request.registration)
-        if not numbers and (BLOCKS[0] in blocks or request.buttons):
+        if details.block not in (None, *BLOCKS):
+            raise UsageError("expected-block", blocks=BLOCKS, typed=details.block)
+        blocks = [block for block in BLOCKS if details.all or block == details.block]
+        numbers = list(details.registration)
+        if not numbers and (BLOCKS[0] in blocks or details.buttons):
             numbers = list(range(1, len(self.registrations) + 1))
-        if request.all or not (blocks or numbers or request.pattern):
+        if details.all or not (blocks or numbers or details.pattern):
             yield from self._summary()
         for number in numbers:
-            yield from self._registration(number, request.buttons or request.all)
+            yield from self._registration(number, details.buttons or details.all)
         methods = (self._shift_order, self._voices, self._flutes, self._patterns, self._sequences)
         views = dict(zip(BLOCKS, methods, strict=True))
         for block in blocks:
             found = list(views[block]())
             yield console.heading("Shift order" if block == BLOCKS[0] else f"User {block}")
             yield from found or ["None in this file."]
-        if request.pattern:
-            wanted = [p for p in self.patterns if p.name == request.pattern.upper()]
+        if details.pattern:
+            wanted = [p for p in self.patterns if p.name == details.pattern.upper()]
             if not wanted:
                 remedy = "advice.pattern-names" if self.patterns else ""
-                raise NotFoundError("pattern-absent", remedy, pattern=request.pattern)
+                raise NotFoundError("pattern-absent", remedy, pattern=details.pattern)
             yield from _grid(wanted[0])
 
     def _summary(self) -> console.Parts:

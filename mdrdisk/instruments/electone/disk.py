@@ -1,7 +1,7 @@
 """Electone disks: forty slots, MDR_00 to MDR_39, each a set of files with that stem."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace as replaced
 from functools import cached_property
@@ -9,7 +9,7 @@ from functools import cached_property
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import DamagedError, FormatError, MdrError
 from mdrdisk.basics.messages import Message
-from mdrdisk.contracts.disk import InstrumentDisk, Problem, Wishes
+from mdrdisk.contracts.disk import InstrumentDisk, Problem
 from mdrdisk.contracts.song import NewSong, Song, describe, entry_of
 from mdrdisk.contracts.store import Store, StoreEditor
 from mdrdisk.floppy import directory
@@ -64,12 +64,6 @@ class Electone(InstrumentDisk):
             return super().claims(store)
         stems = (re.match(slots.STEM, entry.short) for entry in store.root.live)
         return store.boot[OEM] == cls.oem or super().claims(store) or any(stems)
-
-    @classmethod
-    def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
-        from mdrdisk.instruments.electone import intake  # a listing needs no converter
-
-        return intake.prepare(files, wishes)
 
     def columns(self, song: Song) -> dict[str, str]:
         roles = {

@@ -3,13 +3,13 @@
 from mdrdisk.basics import text
 from mdrdisk.display import console
 from mdrdisk.display.performance import Performance
-from mdrdisk.display.view import Request, View
+from mdrdisk.display.view import Details, View
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import evt, evt_to_midi
 from mdrdisk.instruments.electone.evt_handler import load
 
 
-def view(song_file: SongFile, request: Request) -> View:
+def view(song_file: SongFile, details: Details) -> View:
     song = load(song_file)
     music = Performance(evt_to_midi.convert(song), {evt.PERCUSSION, evt.CONTROL})
     seconds, has_clock = song.milliseconds / 1000, evt.CLOCK in song.stream
@@ -30,10 +30,10 @@ def view(song_file: SongFile, request: Request) -> View:
             ("Length", f"{text.clock(seconds)}, {text.count(music.notes, 'note')}"),
             ("Tempo", music.tempo if has_clock else "free (no clock was recorded)"),
             ("Key", music.estimated_key),
-            ("Registrations", text.first_few(listed, None if request.all else 12)),
+            ("Registrations", text.first_few(listed, None if details.all else 12)),
             ("Next Song", "loads the next song's settings" if leads_on else ""),
         )
-        most = None if request.all else 3
+        most = None if details.all else 3
         cells = {n: [evt.PARTS[n], text.first_few(names, most)] for n, names in xg.items()}
         yield from music.parts(["Part", "Voice"], cells)
 

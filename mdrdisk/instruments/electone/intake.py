@@ -5,10 +5,13 @@ from collections.abc import Sequence
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, NoRoomError, about
-from mdrdisk.contracts.disk import Wishes
+from mdrdisk.contracts import midi_intake
+from mdrdisk.contracts.intake import Form, Intake, Prepared
+from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.floppy import directory
-from mdrdisk.formats import conversion, detection, midi_intake, registry
+from mdrdisk.formats.piece import Piece
+from mdrdisk.formats.registry import SMF
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import b00, evt, slots, song_nam
 from mdrdisk.instruments.electone.formats import B00, EVT, R00, is_listing
@@ -18,29 +21,64 @@ from mdrdisk.instruments.electone.slots import (
     SETTINGS,
 )
 from mdrdisk.midi import summary, titles
-from mdrdisk.model.target import Target
 
 _LARGEST_MIDI = 4 << 20  # refused without the long wait for its conversion
 _XG_NOTE = rb"[\x94-\x9d][\0-\x7f]{2}"
 
 
-def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
-    main = files[0]
-    song = NewSong(main.label, "", {}, slot=slots.slot_of(main.name))
-    if main.record == slots.XG_SONG:
-        song.title, song.files = main.title, {directory.fit_name(main.name): main.data}
+class ElectoneIntake(Intake):
+    def _is_carried(self, piece: Piece) -> bool:
+        """An XG song from another disk and a later model's own file are stored unseen."""
+        main = self.pieces[0]
+        is_unknown = piece is not main and not piece.detection.named(piece.file.extension)
+        return is_unknown or main.file.record == slots.XG_SONG
+
+    def form(self, piece: Piece) -> Form:
+        file, request = piece.file, self.request
+        if self._is_carried(piece) or piece.format in (B00, R00):
+            return Form(ready=file.data)
+        if piece.format is SMF:
+            if len(file.data) > _LARGEST_MIDI:
+                raise NoRoomError("midi-too-large", size=len(file.data))
+            if request.midi or file.kind == song_nam.KIND:
+                return midi_intake.form(piece, request, keeps_voices=True)
+        if piece.format is not EVT:
+            return Form(".evt", replaces_voices=piece.format.needs_gm)
+        is_ready = _plays_already(file, request)
+        return Form(".evt", ready=EVT.handler.recode(file, ".evt") if is_ready else None)
+
+    def new_song(self, prepared: Sequence[Prepared]) -> NewSong:
+        main = self.pieces[0].file
+        song = NewSong(main.label, "", {}, slot=slots.slot_of(main.name))
+        if main.record == slots.XG_SONG:
+            song.title, song.files = main.title, {directory.fit_name(main.name): main.data}
+            return song
+        for each in prepared:
+            with about(each.piece.file.label):
+                extension, data = self._stored(each, song)
+                if extension == SETTINGS and SETTINGS in song.files:
+                    report.note("left-out-settings", name=each.piece.file.name)
+                elif song.files.setdefault(extension, data) is not data:
+                    raise FormatError("second-file", extension=extension)
+        _entitle(song, main, self.request.title)
+        song.leads_on = evt.NEXT_SONG in song.files.get(PERFORMANCE, b"")
         return song
-    for file in files:
-        with about(file.label):
-            extension, data = _stored(file, file is main, song, wishes)
-            if extension == SETTINGS and SETTINGS in song.files:
-                report.note("left-out-settings", name=file.name)
-            elif song.files.setdefault(extension, data) is not data:
-                raise FormatError("second-file", extension=extension)
-    with about(song.label):
-        _entitle(song, main, wishes.title)
-    song.leads_on = evt.NEXT_SONG in song.files.get(PERFORMANCE, b"")
-    return song
+
+    def _stored(self, prepared: Prepared, song: NewSong) -> tuple[str, bytes]:
+        """Return the extension that a file has in its slot, and its bytes."""
+        piece, form, data, _ = prepared
+        if self._is_carried(piece):
+            return "." + directory.fit_name("A" + piece.file.extension).partition(".")[2], data
+        if piece.format is R00:
+            return slots.HS_SETTINGS, data
+        if piece.format is B00:
+            if data[b00.MODEL_AT] == b00.STAGEA and SETTINGS not in song.files:
+                report.note("stagea-settings")
+            return SETTINGS, B00.handler.recode(piece.file, ".b00")
+        if form.extension == ".mid":
+            return MIDI, midi_intake.checked(prepared, self.request).data
+        song.converted |= piece.format is not EVT
+        return PERFORMANCE, data
 
 
 def _entitle(song: NewSong, main: SongFile, typed: str | None) -> None:
@@ -64,30 +102,8 @@ def _entitle(song: NewSong, main: SongFile, typed: str | None) -> None:
         song.needs_catalogue = song.title != own
 
 
-def _stored(file: SongFile, is_first: bool, song: NewSong, wishes: Wishes) -> tuple[str, bytes]:
-    if not is_first and not detection.named(file.extension):  # a later model's own file
-        return "." + directory.fit_name("A" + file.extension).partition(".")[2], file.data
-    format = detection.identify(file)
-    if format is R00:
-        return slots.HS_SETTINGS, file.data
-    if format is registry.SMF and len(file.data) > _LARGEST_MIDI:
-        raise NoRoomError("midi-too-large", size=len(file.data))
-    if format is registry.SMF and (wishes.midi or file.kind == song_nam.KIND):
-        return MIDI, midi_intake.as_midi(
-            file, smf0=wishes.smf0, keep_dialect=True, target=wishes.target
-        ).data
-    if format is B00 and file.data[b00.MODEL_AT] == b00.STAGEA and SETTINGS not in song.files:
-        report.note("stagea-settings")
-    extension = SETTINGS if format is B00 else PERFORMANCE
-    song.converted |= format not in (B00, EVT)
-    options = conversion.Options(gm=format.needs_gm and format is not EVT)
-    if wishes.target and extension == PERFORMANCE and not _plays_already(file, wishes.target):
-        options = conversion.Options(target=wishes.target)
-    return extension, conversion.convert(file, extension.lower(), options)
-
-
-def _plays_already(file: SongFile, target: Target) -> bool:
+def _plays_already(file: SongFile, request: Request) -> bool:
     """A quick look, which spares most of the organs' own performances a full reading."""
-    if detection.identify(file) is not EVT or target.assigned or is_listing(file.data):
+    if not request.model or request.assigned or is_listing(file.data):
         return False
-    return target.model.has_synthesizer or not re.search(_XG_NOTE, evt.parse(file.data).stream)
+    return request.model.has_synthesizer or not re.search(_XG_NOTE, evt.parse(file.data).stream)

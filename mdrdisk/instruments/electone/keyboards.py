@@ -5,7 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.formats import arranger
+from mdrdisk.contracts import arranger
+from mdrdisk.contracts.request import Request
+from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.electone import drums, evt, markers
 from mdrdisk.instruments.electone.xg_arranger import OrganArranger
 from mdrdisk.midi import smf, titles
@@ -15,8 +17,6 @@ from mdrdisk.midi.arranging.following import FoundLine
 from mdrdisk.midi.arranging.notes import Line, line_of
 from mdrdisk.midi.arranging.parts import Ensemble, Part
 from mdrdisk.midi.events import END, Event, Midi, Track, is_meta, merge, meta
-from mdrdisk.model.row import Model
-from mdrdisk.model.target import Target
 
 COMPASS = range(36, 97)  # assumed
 _CHANNELS = {"upper": evt.UPPER, "lower": evt.LOWER, "pedals": evt.PEDAL, "drums": evt.PERCUSSION}
@@ -24,31 +24,29 @@ _PARTS = {"upper": "melody", "lower": "harmony", "pedals": "bass", "drums": "dru
 
 
 class KeyboardsArranger(OrganArranger):
-    def arrange(self, song: Midi, target: Target) -> Arrangement:
-        is_drums = dict.fromkeys(target.channels("upper", "lower", "pedals"), False)
-        ensemble = Ensemble(song, is_drums | dict.fromkeys(target.channels("drums"), True))
-        arranger.require_assigned(ensemble, target)
-        found = _shared_out(ensemble, target)
+    def arrange(self, song: Midi) -> Arrangement:
+        request = self.request
+        is_drums = dict.fromkeys(request.channels("upper", "lower", "pedals"), False)
+        ensemble = Ensemble(song, is_drums | dict.fromkeys(request.channels("drums"), True))
+        self.require_assigned(ensemble)
+        found = _shared_out(ensemble, request)
         if not any(each.line for each in found.values()):
-            raise FormatError("nothing-to-play", model=target.model.name)
+            raise FormatError("nothing-to-play", model=self.model.name)
         made = Arrangement(song, sorted(_routes(ensemble, found)))
         tracks = [
-            _played(ensemble, place, each.line, target, made) for place, each in found.items()
+            _played(ensemble, place, each.line, request, made) for place, each in found.items()
         ]
         made.song = Midi(song.division, [_conductor(ensemble), *filter(None, tracks)])
         return made
 
-    def leave(self, song: Midi, model: Model, why: str) -> Arrangement:
-        return super().leave(markers.as_electones(song), model, why)
+    def leave(self, song: Midi, why: str) -> Arrangement:
+        return super().leave(markers.as_electones(song), why)
 
-    def heard(self, song: Midi, model: Model) -> Midi:
+    def heard(self, piece: Piece, song: Midi) -> Midi:
         def sounds(event: Event) -> bool:
             return event[1][0] >= 0xF0 or event[1][0] & 15 not in evt.BACKING
 
         return song.with_each_track(lambda track: filter(sounds, track))
-
-
-ARRANGER = KeyboardsArranger()
 
 
 def _assigned(line: Line, channels: Iterable[int]) -> FoundLine:
@@ -60,18 +58,18 @@ def _without(ensemble: Ensemble, parts: Iterable[Part], *taken: Line) -> Line:
     return line_of(note for note in ensemble.notes_of(parts) if not is_taken[note])
 
 
-def _shared_out(ensemble: Ensemble, target: Target) -> dict[str, FoundLine]:
+def _shared_out(ensemble: Ensemble, request: Request) -> dict[str, FoundLine]:
     """A channel that is assigned to two keyboards gives its top line or its bottom line to one."""
     notes, parts, beat = ensemble.notes, ensemble.pitched, ensemble.beat
-    upper, lower, pedals = (target.channels(n) & set(parts) for n in ("upper", "lower", "pedals"))
+    upper, lower, pedals = (request.channels(n) & set(parts) for n in ("upper", "lower", "pedals"))
     free = [part for channel, part in parts.items() if channel not in upper | lower | pedals]
-    if "upper" in target.assigned:
+    if "upper" in request.assigned:
         whole = ensemble.notes_of(parts[channel] for channel in upper - lower - pedals)
         tops = (melody.top_line(ensemble, parts[channel]) for channel in upper & (lower | pedals))
         tune = _assigned(notes.union(whole, *tops), upper)
     else:
         tune = melody.find(ensemble, free)
-    if "pedals" in target.assigned:
+    if "pedals" in request.assigned:
         line = _without(ensemble, (parts[n] for n in pedals), tune.line)
         bottom = _assigned(outlines.outline(notes, line, outlines.BOTTOM, beat), pedals)
     else:
@@ -82,14 +80,14 @@ def _shared_out(ensemble: Ensemble, target: Target) -> dict[str, FoundLine]:
         "upper": tune,
         "lower": FoundLine(rest, others),
         "pedals": bottom,
-        "drums": _hits(ensemble, target),
+        "drums": _hits(ensemble, request),
     }
 
 
-def _hits(ensemble: Ensemble, target: Target) -> FoundLine:
+def _hits(ensemble: Ensemble, request: Request) -> FoundLine:
     reasons = dict.fromkeys(ensemble.drums, "why.drums")
-    if "drums" in target.assigned:
-        reasons = dict.fromkeys(target.channels("drums"), "why.assigned")
+    if "drums" in request.assigned:
+        reasons = dict.fromkeys(request.channels("drums"), "why.assigned")
     line = ensemble.notes_of(ensemble.drums[channel] for channel in reasons)
     return FoundLine(line_of(n for n in line if ensemble.notes.keys[n] in drums.KEY_BY_GM), reasons)
 
@@ -109,12 +107,12 @@ def _routes(ensemble: Ensemble, found: dict[str, FoundLine]) -> Iterator[Route]:
 
 
 def _played(
-    ensemble: Ensemble, place: str, line: Line, target: Target, made: Arrangement
+    ensemble: Ensemble, place: str, line: Line, request: Request, made: Arrangement
 ) -> Sequence[Event]:
     notes, beat = ensemble.notes, ensemble.beat
     if not line:
         return []
-    is_one_line = place == "pedals" or (place == "upper" and "upper" not in target.assigned)
+    is_one_line = place == "pedals" or (place == "upper" and "upper" not in request.assigned)
     if place == "drums":
         for note in line:
             notes.keys[note] = drums.KEY_BY_GM[notes.keys[note]]

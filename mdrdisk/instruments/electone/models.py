@@ -13,7 +13,6 @@ _HS = Model(
     sizes=documented(("720k",)),
     most_songs=documented(slots.SLOTS),
     parts=("upper", "lower", "pedals", "drums"),
-    arranger_module=f"{__package__}.keyboards",
 )
 _EL_28 = replace(
     _HS, name="EL-28", files=documented(("evt", "b00")), interface=assumed("jppc-hdout")
@@ -33,7 +32,6 @@ _EL_500 = replace(
     sizes=assumed(("720k", "1440k")),
     interface=documented("ibmpc-hdout"),  # as FlashFloppy's author advises
     parts=(),
-    arranger_module=f"{__package__}.xg_arranger",
 )
 
 MODELS = (

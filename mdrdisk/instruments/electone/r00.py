@@ -1,7 +1,7 @@
 """The settings of the HS and HX series. Their layout is not known, so they are only carried."""
 
 from mdrdisk.display import console
-from mdrdisk.display.view import Request, View
+from mdrdisk.display.view import Details, View
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import b00
@@ -13,7 +13,7 @@ class R00Handler(Handler):
     no_notes = "r00-has-no-notes"
 
 
-def view(file: SongFile, request: Request) -> View:
+def view(file: SongFile, details: Details) -> View:
     """It has the keys of a B00's view, all empty."""
 
     def parts() -> console.Parts:

@@ -4,14 +4,12 @@ from dataclasses import replace
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.formats.arranger import Arranger
-from mdrdisk.formats.song_file import SongFile
+from mdrdisk.contracts.arranger import Arranger
+from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.electone import backing, evt, markers
 from mdrdisk.midi import gm, player_piano, smf, sysex
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.events import Midi, Track, merge, notes_by_channel
-from mdrdisk.model.row import Model
-from mdrdisk.model.target import Target
 
 _KEYBOARDS = {
     evt.UPPER: "upper",
@@ -25,24 +23,26 @@ _KEYBOARDS = {
 class OrganArranger(Arranger):
     """What holds for every Electone."""
 
-    def is_own(self, file: SongFile, song: Midi, target: Target) -> bool:
-        is_performance = markers.is_electone(song)
-        if is_performance and target.assigned:
+    tells_routes = True
+
+    def is_own(self, piece: Piece) -> bool:
+        is_performance = markers.is_electone(piece.song)
+        if is_performance and self.request.assigned:
             raise FormatError("performance-not-rearranged")
         return is_performance
 
-    def places(self, song: Midi, model: Model) -> dict[int, str]:
+    def places(self, song: Midi) -> dict[int, str]:
         if not markers.is_electone(song):
-            return super().places(song, model)
+            return super().places(song)
         return _KEYBOARDS | dict.fromkeys(
-            evt.BACKING if model.has_synthesizer else (), "synthesizer"
+            evt.BACKING if self.model.has_synthesizer else (), "synthesizer"
         )
 
 
 class XgArranger(OrganArranger):
-    def arrange(self, song: Midi, target: Target) -> Arrangement:
+    def arrange(self, song: Midi) -> Arrangement:
         if not _addresses_keyboards(song):
-            return super().arrange(song, target)
+            return super().arrange(song)
         counts = notes_by_channel(*song.tracks)
         events = sysex.made_whole(player_piano.unmuted(song)).merged().tracks[0]
         drums = gm.drum_channels(events)
@@ -62,6 +62,3 @@ class XgArranger(OrganArranger):
 def _addresses_keyboards(song: Midi) -> bool:
     statuses = {message[0] for message in song.messages}
     return any(status < 0xF0 and status & 15 not in evt.BACKING for status in statuses)
-
-
-ARRANGER = XgArranger()

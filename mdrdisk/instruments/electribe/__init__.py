@@ -2,7 +2,7 @@
 
 import re
 
-from mdrdisk.contracts.disk import Instrument
+from mdrdisk.contracts.instrument import Instrument
 from mdrdisk.formats.file_format import Format
 
 _SIGNATURE = rb"(?s)KORG.{12}e(lectribe|2sampler)|\xf0\x42.\0\x01[\x23\x24]"

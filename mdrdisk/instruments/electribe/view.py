@@ -6,7 +6,7 @@ from rich.text import Text
 
 from mdrdisk.basics import text
 from mdrdisk.display import console
-from mdrdisk.display.view import Request, View
+from mdrdisk.display.view import Details, View
 from mdrdisk.formats import field_values, fields
 from mdrdisk.formats.field_values import Value
 from mdrdisk.formats.song_file import SongFile
@@ -28,7 +28,7 @@ _COLUMNS = {
 }
 
 
-def view(song_file: SongFile, request: Request) -> View:
+def view(song_file: SongFile, details: Details) -> View:
     container = e2pat.parse(song_file.data)
     if container.count > 1 and song_file.part is None:
         return _overview(container)
@@ -45,7 +45,7 @@ def view(song_file: SongFile, request: Request) -> View:
         model = "Electribe Sampler" if container.sampler else "Electribe 2"
         yield console.plain(f"{pattern['name']}: {model} pattern, {pattern['tempo']} BPM", "bold")
         yield console.plain(_words(pattern, ("name", "tempo")))
-        if request.part is None:
+        if details.part is None:
             yield ""
             rows = [
                 (str(n), *(_shown(p, f) for f in _COLUMNS.values())) for n, p in enumerate(parts, 1)
@@ -57,7 +57,7 @@ def view(song_file: SongFile, request: Request) -> View:
             yield from _grid(parts, played)
             yield from _curves(motions)
         for number, part in enumerate(parts, 1):
-            if request.all or number == request.part:
+            if details.all or number == details.part:
                 yield from _part(number, part)
 
     numbered = [m | {"part": 17} if m["part"] == "master FX" else m for m in motions]

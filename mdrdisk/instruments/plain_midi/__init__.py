@@ -1,6 +1,27 @@
 """Keyboards and recorders that want only MIDI files on their disks."""
 
-from mdrdisk.contracts.disk import Instrument
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from mdrdisk.contracts.instrument import Instrument
 from mdrdisk.instruments.plain_midi.disk import MidiDisk
 
-INSTRUMENT = Instrument(disks=(MidiDisk,), models_module=f"{__name__}.models")
+if TYPE_CHECKING:
+    from mdrdisk.contracts.intake import Intake
+    from mdrdisk.contracts.request import Kind
+    from mdrdisk.model.row import Model
+
+
+def _models() -> "Sequence[Model]":
+    from mdrdisk.instruments.plain_midi.models import MODELS
+
+    return MODELS
+
+
+def _intake(kind: "Kind") -> "type[Intake]":
+    from mdrdisk.instruments.plain_midi.intake import BareMidiIntake
+
+    return BareMidiIntake
+
+
+INSTRUMENT = Instrument(disks=(MidiDisk,), intake=_intake, models=_models)

@@ -12,7 +12,7 @@ from functools import cached_property
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError
 from mdrdisk.basics.messages import Message
-from mdrdisk.contracts.disk import InstrumentDisk, Problem, Wishes, ascii_title
+from mdrdisk.contracts.disk import InstrumentDisk, Problem, ascii_title
 from mdrdisk.contracts.song import NewSong, Song, describe, entries_of
 from mdrdisk.contracts.store import Store, StoreEditor
 from mdrdisk.floppy import directory
@@ -64,12 +64,6 @@ class MidiDisk(InstrumentDisk):
         if len(numbered) == 1 and len(numbering.order) > 1:
             return any(map(numbering.spells_its_title, numbered))
         return bool(numbered)
-
-    @classmethod
-    def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
-        from mdrdisk.instruments.plain_midi import intake  # a listing needs no converter
-
-        return intake.prepare(files, wishes)
 
     def _is_song(self, entry: Entry) -> bool:
         if (

@@ -3,28 +3,31 @@
 from collections.abc import Sequence
 
 from mdrdisk.basics import report, text
-from mdrdisk.basics.errors import about
-from mdrdisk.contracts.disk import Wishes, ascii_title
+from mdrdisk.contracts import midi_intake
+from mdrdisk.contracts.disk import ascii_title
+from mdrdisk.contracts.intake import Form, OneFileIntake, Prepared
 from mdrdisk.contracts.song import NewSong
-from mdrdisk.formats import detection, midi_intake
-from mdrdisk.formats.song_file import SongFile
+from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.plain_midi import file_names
 from mdrdisk.midi import retitling, titles
 
 
-def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
-    """The disk has no catalogue, so a title that was typed or catalogued goes into the file."""
-    file = midi_intake.main_file(files, "MIDI player")
-    with about(file.label):
-        made = midi_intake.as_midi(
-            file, smf0=wishes.smf0, keep_dialect=wishes.midi, target=wishes.target
-        )
-        data, own = made.data, made.summary.title
+class BareMidiIntake(OneFileIntake):
+    instrument = "MIDI player"
+
+    def form(self, piece: Piece) -> Form:
+        return midi_intake.form(piece, self.request, keeps_voices=self.request.midi)
+
+    def new_song(self, prepared: Sequence[Prepared]) -> NewSong:
+        """The disk has no catalogue, so a title that was typed or catalogued goes into the file."""
+        piece, made = prepared[0].piece, midi_intake.checked(prepared[0], self.request)
+        file, data, own = piece.file, made.data, made.summary.title
+        is_a_name = piece.detection.named(text.split_name(file.title)[1]) is not None
         named = file.title or file.name
-        if not file.title or _is_a_name(file.title):
+        if not file.title or is_a_name:
             named = file_names.title_in(named, is_numbered=file.is_numbered)
-        chosen = wishes.title
-        if chosen is None and not _adds_nothing(file.title, own):
+        chosen = self.request.title
+        if chosen is None and not (is_a_name or _adds_nothing(file.title, own)):
             chosen = file.title
         if chosen is None and made.converted and not own and text.to_ascii(named):
             chosen = named
@@ -36,21 +39,14 @@ def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
         short = letters.removeprefix("_")
         if not own and title.upper() != short:
             report.note("title-stored-as", title=title, short=short)
-    shown = titles.of(own.encode()) if chosen else own
-    return NewSong(
-        file.label,
-        shown or short,
-        {file_names.EXTENSION: data},
-        letters.encode(),
-        converted=made.converted,
-    )
-
-
-def _is_a_name(title: str) -> bool:
-    return detection.named(text.split_name(title)[1]) is not None
+        shown = titles.of(own.encode()) if chosen else own
+        files = {file_names.EXTENSION: data}
+        return NewSong(
+            file.label, shown or short, files, letters.encode(), converted=made.converted
+        )
 
 
 def _adds_nothing(catalogued: str, own: str) -> bool:
-    """A catalogue may have only a file's name, or the song's own title in a shorter spelling."""
+    """A catalogue may have only a name's letters, or the song's own title in a shorter spelling."""
     is_letters = not own and catalogued == file_names.letters_of(catalogued).removeprefix("_")
-    return _is_a_name(catalogued) or is_letters or text.fold(own).startswith(text.fold(catalogued))
+    return is_letters or text.fold(own).startswith(text.fold(catalogued))

@@ -1,11 +1,19 @@
 """The Yamaha PSR-8000 keyboard: MIDI files, listed by a catalogue."""
 
-from mdrdisk.contracts.disk import Instrument
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from mdrdisk.contracts.instrument import Instrument
 from mdrdisk.formats.file_format import Format, Role
 from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.cvp import Cvp
 from mdrdisk.instruments.psr8000.disk import Psr8000
 from mdrdisk.instruments.psr8000.plain import Plain
+
+if TYPE_CHECKING:
+    from mdrdisk.contracts.intake import Intake
+    from mdrdisk.contracts.request import Kind
+    from mdrdisk.model.row import Model
 
 CATALOGUE = Format(
     name="mng",
@@ -18,6 +26,20 @@ CATALOGUE = Format(
     first_bytes=(b"SONG_N", b"DISK "),
     listed=mng.listed,
 )
+
+
+def _models() -> "Sequence[Model]":
+    from mdrdisk.instruments.psr8000.models import MODELS
+
+    return MODELS
+
+
+def _intake(kind: "Kind") -> "type[Intake]":
+    from mdrdisk.instruments.psr8000.intake import PsrIntake
+
+    return PsrIntake
+
+
 INSTRUMENT = Instrument(
-    formats=(CATALOGUE,), disks=(Psr8000, Cvp, Plain), models_module=f"{__name__}.models"
+    formats=(CATALOGUE,), disks=(Psr8000, Cvp, Plain), intake=_intake, models=_models
 )

@@ -1,20 +1,19 @@
 """Changing and mending PSR-8000 disks: MIDI files in the root, listed by a catalogue."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace as replaced
 from itertools import chain, count
 
 from mdrdisk.basics import report
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts import catalogued_disk
-from mdrdisk.contracts.disk import Problem, Wishes, ascii_title
+from mdrdisk.contracts.disk import Problem, ascii_title
 from mdrdisk.contracts.song import NewSong, Song, describe, entries_of
 from mdrdisk.contracts.store import Store, StoreEditor
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.formats.song_file import SongFile
-from mdrdisk.instruments.psr8000 import intake, mng
+from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.listing import CATALOGUE, DISK_FILE, PsrListing
 from mdrdisk.instruments.psr8000.mng import MngBlock
 
@@ -45,10 +44,6 @@ class Psr8000(PsrListing):
     def claims(cls, store: Store) -> bool:
         is_anothers = names_a_cvp(store) or _names_a_keyboard_without_catalogues(store)
         return super().claims(store) and not is_anothers
-
-    @classmethod
-    def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
-        return intake.prepare(files, wishes, for_cvp=cls.is_cvp)
 
     def _used(self) -> list[int]:
         return [index for index, block in enumerate(self._blocks) if block.used]

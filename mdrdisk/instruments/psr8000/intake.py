@@ -2,28 +2,31 @@
 
 from collections.abc import Sequence
 
-from mdrdisk.basics.errors import about
-from mdrdisk.contracts.disk import Wishes, ascii_title
+from mdrdisk.contracts import midi_intake
+from mdrdisk.contracts.disk import ascii_title
+from mdrdisk.contracts.intake import Form, OneFileIntake, Prepared
 from mdrdisk.contracts.song import NewSong
-from mdrdisk.formats import midi_intake
-from mdrdisk.formats.song_file import SongFile
+from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.psr8000 import mng
+from mdrdisk.instruments.psr8000.cvp import Cvp
 from mdrdisk.instruments.psr8000.mng import MngBlock
 from mdrdisk.midi import titles
 
 
-def prepare(files: Sequence[SongFile], wishes: Wishes, *, for_cvp: bool) -> NewSong:
-    file = midi_intake.main_file(files, "PSR-8000")
-    with about(file.label):
-        as_it_is = wishes.midi or file.kind == mng.KIND
-        made = midi_intake.as_midi(
-            file, smf0=wishes.smf0, keep_dialect=as_it_is, target=wishes.target
-        )
-        data, summary, own_title, converted = made
-        title = wishes.title
+class PsrIntake(OneFileIntake):
+    instrument = "PSR-8000"
+
+    def form(self, piece: Piece) -> Form:
+        keeps_voices = self.request.midi or piece.file.kind == mng.KIND
+        return midi_intake.form(piece, self.request, keeps_voices=keeps_voices)
+
+    def new_song(self, prepared: Sequence[Prepared]) -> NewSong:
+        """A song from another disk of the same kind keeps its block, and any other gets one."""
+        file, title, for_cvp = prepared[0].piece.file, self.request.title, self.request.kind is Cvp
+        data, summary, own_title, converted = midi_intake.checked(prepared[0], self.request)
         if file.kind == mng.KIND and file.record and MngBlock(file.record).is_cvps == for_cvp:
             block = MngBlock(file.record)
-            block = block.flagged(0, block.standard) if wishes.smf0 and block.smf else block
+            block = block.flagged(0, block.standard) if self.request.smf0 and block.smf else block
         else:
             block = MngBlock.new("", summary.format, summary.standard, summary.channels)
             block = block.for_model(is_cvp=for_cvp)
@@ -33,4 +36,4 @@ def prepare(files: Sequence[SongFile], wishes: Wishes, *, for_cvp: bool) -> NewS
             title = own if title is None and mng.fit_title(own) else title
         if title is not None:
             block = block.titled(ascii_title(title, mng.TITLE_LENGTH))
-    return NewSong(file.label, block.title, {".MID": data}, block.raw, converted=converted)
+        return NewSong(file.label, block.title, {".MID": data}, block.raw, converted=converted)

@@ -1,8 +1,25 @@
 """Roland's ep-70 and ep-90 pianos, which take songs over a cable."""
 
-from mdrdisk.contracts.disk import Instrument
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-MODELS = ("ep70", "ep90")
-INSTRUMENT = Instrument(
-    piano_module=f"{__name__}.piano", piano_models=MODELS, models_module=f"{__name__}.models"
-)
+from mdrdisk.contracts.instrument import Instrument
+
+if TYPE_CHECKING:
+    from mdrdisk.contracts.arranger import Arranger
+    from mdrdisk.model.row import Model
+
+
+def _models() -> "Sequence[Model]":
+    from mdrdisk.instruments.roland_ep.models import MODELS
+
+    return MODELS
+
+
+def _arranger(model: "Model") -> "type[Arranger]":
+    from mdrdisk.instruments.roland_ep.arranger import EpArranger
+
+    return EpArranger
+
+
+INSTRUMENT = Instrument(models=_models, arranger=_arranger)

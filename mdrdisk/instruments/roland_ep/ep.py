@@ -8,7 +8,6 @@ from itertools import combinations
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.formats.field_values import squeeze
-from mdrdisk.instruments.roland_ep import MODELS
 from mdrdisk.midi import gm
 from mdrdisk.midi.arranging import folding
 
@@ -16,7 +15,6 @@ VOICES = ("Piano 1", "Piano 2", "E.Piano", "Vibraphone", "Harpsichord", "Organ",
 LAYERS = [*((voice,) for voice in VOICES), *combinations(VOICES, 2)]
 TONES = [" + ".join(layer) for layer in LAYERS]
 COMPASS = range(15, 114)
-IDENTITY_REQUEST = b"\xf0\x7e\x7f\x06\x01\xf7"
 CENTRE = 8192
 
 _IDENTITY = b"\x06\x02\x41\x1a\x00\x02\x02"
@@ -53,13 +51,6 @@ def tuning_messages(channel: int, value: int) -> list[bytes]:
     numbers = (gm.RPN_HIGH, gm.RPN_LOW, gm.DATA_HIGH, gm.DATA_LOW, gm.RPN_HIGH, gm.RPN_LOW)
     values = (*_FINE_TUNING, *divmod(value, 128), *_NO_RPN)
     return [gm.control(channel, *pair) for pair in zip(numbers, values, strict=True)]
-
-
-def identify(reply: bytes) -> tuple[str, int] | None:
-    """The model and its channel, if this is an ep's answer to an identity request."""
-    if len(reply) > 10 and reply[:2] == b"\xf0\x7e" and reply[3:10] == _IDENTITY and reply[10] < 2:
-        return MODELS[reply[10]], reply[2] if reply[2] < 16 else 0
-    return None
 
 
 @dataclass
@@ -123,7 +114,7 @@ class EpSimulation:
     def _system(self, message: bytes) -> bytes:
         is_identity_request = message[:2] + message[3:] == b"\xf0\x7e\x06\x01\xf7"
         if is_identity_request and message[2] in (self.channel, 127):
-            model = MODELS.index(self.model)
+            model = ("ep70", "ep90").index(self.model)
             return bytes((0xF0, 0x7E, self.channel, *_IDENTITY, model, 1, 0, 0, 0xF7))
         if message != b"\xfe":
             self.ignored["SysEx and resets" if message[0] == 0xF0 else "system messages"] += 1

@@ -1,14 +1,14 @@
 """A STAGEA's song folder: a catalogue, and a subfolder for each song."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace as replaced
 from itertools import chain, count
 
 from mdrdisk.basics.errors import DamagedError, FormatError, MdrError
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts import catalogued_disk
-from mdrdisk.contracts.disk import InstrumentDisk, Problem, Wishes
+from mdrdisk.contracts.disk import InstrumentDisk, Problem
 from mdrdisk.contracts.song import NewSong, Song, describe, entries_of, entry_of, require_open
 from mdrdisk.contracts.store import FOLDER, Store, StoreEditor
 from mdrdisk.floppy.directory import Entry
@@ -51,12 +51,6 @@ class Stagea(InstrumentDisk):
     @classmethod
     def claims(cls, store: Store) -> bool:
         return super().claims(store) or any(_song_files(store, e) for e in store.root.live)
-
-    @classmethod
-    def prepare(cls, files: Sequence[SongFile], wishes: Wishes) -> NewSong:
-        from mdrdisk.instruments.stagea import intake  # a listing needs no converter
-
-        return intake.prepare(files, wishes)
 
     def _entries(self, record: ElsRecord) -> dict[str, Entry]:
         """Its files that are there, by key. Only what lies inside the folder can be found."""

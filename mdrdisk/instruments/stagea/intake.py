@@ -7,9 +7,12 @@ from itertools import count
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, about
-from mdrdisk.contracts.disk import Wishes
+from mdrdisk.contracts import midi_intake
+from mdrdisk.contracts.intake import Form, Intake, Prepared
+from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
-from mdrdisk.formats import conversion, detection, midi_intake, registry
+from mdrdisk.formats.piece import Piece
+from mdrdisk.formats.registry import SMF
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import b00, evt, markers
 from mdrdisk.instruments.electone.formats import B00, EVT, R00
@@ -27,31 +30,41 @@ _SWITCHES = {
 }
 
 
-def prepare(files: Sequence[SongFile], wishes: Wishes) -> NewSong:
-    main, own_title = files[0], ""
-    song = NewSong(main.label, "", {}, main.record if main.kind == els_song.KIND else b"")
-    for file in files:
-        with about(file.label):
-            is_known = file is main or detection.named(file.extension)
-            format = detection.identify(file) if is_known else None
-            settings = sum(name != PERFORMANCE for name in song.files)
-            if format is B00 and settings < _MOST_SETTINGS:
-                song.files[f"REG_{settings + 1:03}.B00"] = _settings(file)
-            elif file is main and format is R00:
-                raise FormatError("r00-has-no-place")
-            elif file is main:
-                song.files[PERFORMANCE], own_title = _performance(file, wishes)
-            else:
-                report.note("left-out-for-stagea", name=file.name)
-    if PERFORMANCE not in song.files and b'"PLAY"' in song.record:
-        song.record = b""
-    named = "" if re.fullmatch(r"(?i)(MDR|REG)_[0-9]+", main.stem) else titles.from_name(main.stem)
-    title = wishes.title
-    if title is None:
-        title = next(filter(text.to_shift_jis, (main.title, own_title, named)), "")
-    with about(main.label):
-        song.title = els_song.fitted(title) if title or wishes.title is not None else ""
-    return song
+class StageaIntake(Intake):
+    def form(self, piece: Piece) -> Form:
+        """An older organ's performance is wanted as events, which `_performance` translates."""
+        file, request = piece.file, self.request
+        if piece is not self.pieces[0] or piece.format is B00:
+            return Form(ready=file.data)
+        if piece.format is R00:
+            raise FormatError("r00-has-no-place")
+        was_an_evt = piece.format is SMF and b"Electone: " in file.data
+        if piece.format is EVT or (was_an_evt and not request.midi):
+            return Form(one_track=True, keeps_notes=True)
+        as_it_is = request.midi or file.kind == els_song.KIND
+        return midi_intake.form(piece, request, keeps_voices=True, one_track=not as_it_is)
+
+    def new_song(self, prepared: Sequence[Prepared]) -> NewSong:
+        main, own_title, typed = self.pieces[0].file, "", self.request.title
+        song = NewSong(main.label, "", {}, main.record if main.kind == els_song.KIND else b"")
+        for each in prepared:
+            piece, file = each.piece, each.piece.file
+            with about(file.label):
+                is_known = file is main or piece.detection.named(file.extension)
+                settings = sum(name != PERFORMANCE for name in song.files)
+                if is_known and piece.format is B00 and settings < _MOST_SETTINGS:
+                    song.files[f"REG_{settings + 1:03}.B00"] = _settings(file)
+                elif file is main:
+                    song.files[PERFORMANCE], own_title = _performance(each, self.request)
+                else:
+                    report.note("left-out-for-stagea", name=file.name)
+        if PERFORMANCE not in song.files and b'"PLAY"' in song.record:
+            song.record = b""
+        is_slot = re.fullmatch(r"(?i)(MDR|REG)_[0-9]+", main.stem)
+        candidates = (main.title, own_title, "" if is_slot else titles.from_name(main.stem))
+        title = next(filter(text.to_shift_jis, candidates), "") if typed is None else typed
+        song.title = els_song.fitted(title) if title or typed is not None else ""
+        return song
 
 
 def _settings(file: SongFile) -> bytes:
@@ -60,20 +73,15 @@ def _settings(file: SongFile) -> bytes:
     return B00.handler.recode(file, ".b00")
 
 
-def _performance(file: SongFile, wishes: Wishes) -> tuple[bytes, str]:
-    """A type 0 MIDI file, and its own title."""
-    format = detection.identify(file)
-    was_an_evt = format is registry.SMF and b"Electone: " in file.data
-    if format is EVT or (was_an_evt and not wishes.midi):
-        song = conversion.arranged(file, conversion.Options(smf0=True))
+def _performance(prepared: Prepared, request: Request) -> tuple[bytes, str]:
+    """Return a type 0 MIDI file, and its own title."""
+    if not prepared.form.extension:
+        song = prepared.song
         events = merge([_set_up(song), Track(_translated(song.tracks[0]))])
         report.note("converted-for-stagea")
         return coding.write(replace(song, tracks=[events])), song.title
-    as_it_is = wishes.midi or file.kind == els_song.KIND
-    made = midi_intake.as_midi(
-        file, smf0=wishes.smf0 or not as_it_is, keep_dialect=True, target=wishes.target
-    )
-    if made.converted and format is registry.SMF:
+    made = midi_intake.checked(prepared, request)
+    if made.converted and prepared.piece.format is SMF:
         report.note("tracks-merged")
     return made.data, made.title
 

@@ -13,7 +13,6 @@ _ELS_01 = Model(
     sounds=documented(("keyboards", "XG")),
     sizes=documented((FOLDER,)),
     most_songs=documented(999),
-    arranger_module=f"{__package__}.arranger",
 )
 
 MODELS = (_ELS_01, replace(_ELS_01, name="ELS-02"))

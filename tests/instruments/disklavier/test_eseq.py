@@ -8,15 +8,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mdrdisk.instruments  # noqa: F401 (which registers the formats)
-from mdrdisk.formats import conversion
+from mdrdisk.contracts.request import Request
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.pipeline import preparing
 from tests.support import songs
 
 NOTE = b"\x90\x3c\x40\xf4\0\3\x90\x3c\0"  # a beat long
 
 
 def convert(data, extension, **options):
-    return conversion.convert(SongFile("a", "a", data), extension, conversion.Options(**options))
+    return preparing.for_file(SongFile("a", "a", data), extension, Request(**options))
 
 
 def timed(data):

@@ -8,8 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mdrdisk.basics import report
-from mdrdisk.formats import conversion
+from mdrdisk.contracts.request import Request
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.pipeline import preparing
 from tests.support import songs
 from tests.support.fat import FILLER
 from tests.support.songs import CLOCK, START, STOP
@@ -20,7 +21,7 @@ BAR_SIGNAL = b"\xf0\x43\x70\x70\x78\x01\x02\xf7"
 def to(extension, data, notes=None, settings=None, **options):
     item = SongFile("a", "a.evt" if data[0] == 0xFE else "a.mid", data, settings=settings)
     with report.collecting(report.Report([] if notes is None else notes)):
-        return conversion.convert(item, extension, conversion.Options(**options))
+        return preparing.for_file(item, extension, Request(**options))
 
 
 def in_time(tempos, start=0, extra=()):

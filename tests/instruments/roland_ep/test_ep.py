@@ -4,15 +4,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mdrdisk.formats import conversion
+from mdrdisk.contracts.request import Request
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.roland_ep import ep
+from mdrdisk.model import names
+from mdrdisk.pipeline import preparing
 from tests.support import songs
 
 
 def arranged(*tracks, **options):
     item = SongFile("a", "a.mid", songs.smf(*tracks))
-    return conversion.convert(item, ".mid", conversion.Options(piano="ep90", **options))
+    return preparing.for_file(item, ".mid", Request(model=names.named("ep90"), **options))
 
 
 def piano_at(data, tick):
@@ -225,3 +227,13 @@ def test_a_pedal_change_on_the_beat_does_not_catch_the_old_chord():
         [(0, b"\xb0\x40\x7f"), *songs.note(0, 100, 60), *change, *songs.note(100, 200, 62)]
     )
     assert set(piano_at(data, 150).sounding) == {62}
+
+
+def test_a_song_that_is_left_as_it_is_still_goes_to_the_pianos_channel(cli, write):
+    source = songs.smf([(0, b"\xc1\x30"), *songs.note(0, 99, 120, 1), *songs.note(0, 99, 60, 2)])
+    as_is = ("convert", write("a.mid", source), "b.mid", "--for", "ep90", "--as-is", "--force")
+    cli(*as_is)
+    assert Path("b.mid").read_bytes() == source
+    cli(*as_is, "--channel", 5)
+    sent = [m.hex() for _, m in songs.ticked(Path("b.mid").read_bytes())[0] if not m.is_meta]
+    assert sent == ["C4 30", "94 78 64", "94 3C 64", "84 78 40", "84 3C 40"]

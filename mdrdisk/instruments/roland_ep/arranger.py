@@ -10,13 +10,20 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import groupby
 from operator import itemgetter
+from typing import TYPE_CHECKING
 
 from mdrdisk.basics import report
-from mdrdisk.instruments.roland_ep import ep
-from mdrdisk.midi import gm, smf
+from mdrdisk.contracts.arranger import Arranger
+from mdrdisk.formats.piece import Piece
+from mdrdisk.instruments.roland_ep import ep, ep_recording
+from mdrdisk.midi import gm, player_piano, resets, smf
 from mdrdisk.midi.arranging import folding, keyboard, loudness
+from mdrdisk.midi.arranging.arrangement import Arrangement
 from mdrdisk.midi.arranging.notes import Notes, line_of, played
 from mdrdisk.midi.events import Event, Midi, Track, is_note_off, notes_by_channel
+
+if TYPE_CHECKING:
+    from mdrdisk.display.view import View
 
 # The first GM program of each run, and the tone that the run gets.
 _NEAREST = {
@@ -29,6 +36,45 @@ _NEAREST = {
     110: "Strings", 111: "Organ", 112: "Vibraphone",
 }  # fmt: skip
 _LEVELS = (gm.VOLUME, gm.EXPRESSION)
+
+
+class EpArranger(Arranger):
+    def check(self) -> None:
+        if self.request.tone:
+            ep.tone_named(self.request.tone)
+        if self.request.tune is not None:
+            ep.tuning_value(self.request.tune)
+
+    def is_own(self, piece: Piece) -> bool:
+        """Whoever asks for General MIDI voices has a recording that was made on the piano."""
+        return self.request.gm
+
+    def arrange(self, song: Midi) -> Arrangement:
+        channel, tone, hertz = self.request.channel or 1, self.request.tone, self.request.tune
+        return Arrangement(_arranged(player_piano.unmuted(song), channel - 1, tone, hertz))
+
+    def leave(self, song: Midi, why: str) -> Arrangement:
+        """A piano that is set to one channel hears no other, so every part goes there."""
+        if self.request.channel is None or not self.request.as_is:
+            return super().leave(song, why)
+        channel = self.request.channel - 1
+
+        def moved(track: Sequence[Event]) -> Iterator[Event]:
+            return ((t, gm.on_channel(m, channel) if m[0] < 0xF0 else m) for t, m in track)
+
+        return Arrangement(song.with_each_track(moved))
+
+    def heard(self, piece: Piece, song: Midi) -> Midi | None:
+        """Only a song that was arranged for the piano, or recorded on it, has its tones."""
+        if self.request.as_is or (self.request.gm and piece.has_own_voices):
+            return None
+        general = ep_recording.to_gm(song)
+        return resets.after_reset(general) if self.request.gm else general
+
+    def view(self, piece: Piece, usual: "View", everything: bool) -> "View":
+        from mdrdisk.instruments.roland_ep import view  # which loads Rich
+
+        return view.with_preview(usual, piece, self.model.name, everything)
 
 
 @cache
@@ -45,7 +91,7 @@ def _share_one_pedal(events: Sequence[Event], channels: list[int]) -> bool:
     return all(each == pedalling[0xB0 | channels[0]] for each in pedalling.values())
 
 
-def arrange(song: Midi, channel: int, tone: str | None, hertz: float | None) -> Midi:
+def _arranged(song: Midi, channel: int, tone: str | None, hertz: float | None) -> Midi:
     fixed = ep.tone_named(tone) if tone else None
     tuning = ep.tuning_value(hertz) if hertz is not None else None
     events = song.merged().tracks[0]

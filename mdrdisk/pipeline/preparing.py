@@ -1,0 +1,212 @@
+"""All that happens to a song between its file and a disk, another file, a cable or a speaker."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import FormatError, about
+from mdrdisk.contracts.arranger import Arranger
+from mdrdisk.contracts.intake import Form, Prepared
+from mdrdisk.contracts.request import Request
+from mdrdisk.contracts.song import NewSong
+from mdrdisk.disks import disk_kinds
+from mdrdisk.formats import detection
+from mdrdisk.formats.file_format import Format
+from mdrdisk.formats.piece import Piece
+from mdrdisk.formats.registry import SMF
+from mdrdisk.formats.song_file import SongFile
+from mdrdisk.midi import player_piano, resets, smf, titles
+from mdrdisk.midi.arranging.arrangement import Arrangement
+from mdrdisk.midi.events import Midi
+from mdrdisk.model.row import Model
+
+_NOTHING_ASKED = Request()
+
+
+def prepare(piece: Piece, request: Request, form: Form) -> Prepared:
+    """Give one song the form that its destination needs. Every command's songs come through here.
+
+    A file that needs nothing keeps its bytes. Any other is read as MIDI events, goes through each
+    step, and is written anew if a step changed it or its format is to be another.
+    """
+    with about(piece.file.label):
+        if (data := _kept_unread(piece, request, form)) is not None:
+            return Prepared(piece, form, data)
+        _require_readable(request, form)
+        with report.collecting() as told:
+            made = _read(piece, request)
+            made = _arrange(made, piece, request, form)
+            made = _give_general_voices(made, piece, request, form)
+            made = _merge_tracks(made, piece, request, form)
+        return _encode(made, piece, request, form, told)
+
+
+def piece_of(file: SongFile) -> Piece:
+    return Piece(file, detection)
+
+
+def for_disk(files: Sequence[SongFile], request: Request) -> NewSong:
+    """Prepare one song's files, the main one first, for the request's kind of disk.
+
+    The instrument's intake says what each file must become, and then titles and names the results.
+    """
+    intake_for_kind = disk_kinds.intake(request.disk_kind)
+    with about(files[0].label):
+        intake = intake_for_kind(list(map(piece_of, files)), request)
+        prepared = []
+        for piece in intake.pieces:
+            with about(piece.file.label):
+                prepared.append(prepare(piece, request, intake.form(piece)))
+        return intake.new_song(prepared)
+
+
+def for_file(file: SongFile, extension: str, request: Request = _NOTHING_ASKED) -> bytes:
+    """Prepare a song for a file with this extension."""
+    return prepare(piece_of(file), request, Form(extension, one_track=request.smf0)).data
+
+
+def for_sound(file: SongFile, request: Request) -> Midi:
+    """Prepare a song for a General MIDI synthesizer, as the request's model would sound it."""
+    return prepare(piece_of(file), request, Form(one_track=request.smf0, is_sound=True)).song
+
+
+def _wants_general_voices(request: Request, form: Form) -> bool:
+    return request.gm or form.is_sound or (form.replaces_voices and not request.model)
+
+
+def _reader(request: Request) -> Model | None:
+    """Return the model that is to read the result. A piano on a cable has no say in any file."""
+    return request.model if request.model and request.model.files.value else None
+
+
+def _keeps_format(piece: Piece, form: Form) -> bool:
+    return bool(form.extension) and piece.format is detection.target(form.extension)
+
+
+def _kept_unread(piece: Piece, request: Request, form: Form) -> bytes | None:
+    """Return the result if no step can have anything to do."""
+    if form.ready is not None:
+        return form.ready
+    has_work = request.model or form.one_track or _wants_general_voices(request, form)
+    if _keeps_format(piece, form) and not has_work:
+        return piece.format.handler.recode(piece.file, form.extension)
+    return None
+
+
+def _require_readable(request: Request, form: Form) -> None:
+    """Any model can be sent a MIDI file over a cable."""
+    if not form.extension or not (model := _reader(request)):
+        return
+    format = detection.target(form.extension)
+    if format is not SMF and (request.gm or format.name not in model.files.value):
+        raise FormatError("format-not-for-model", format=format.noun, model=model.name)
+
+
+def _read(piece: Piece, request: Request) -> Arrangement:
+    """A model with parts needs the song on one port, or a later port would meet its keys."""
+    has_moved = piece.song is not piece.as_read
+    must_move = request.model is not None and bool(request.model.parts) and not request.as_is
+    return Arrangement(piece.song, is_changed=has_moved and must_move)
+
+
+def _arrange(read: Arrangement, piece: Piece, request: Request, form: Form) -> Arrangement:
+    if not (model := request.model):
+        return read
+    arranger = disk_kinds.arranger(model, request)
+    made = arranger.leave(read.song, "why.as-is") if form.keeps_notes else arranged(piece, arranger)
+    if made.is_changed and arranger.tells_routes:
+        made.tell_places(model.name)
+        made.tell_losses()
+    made.is_changed |= read.is_changed
+    return made
+
+
+def arranged(piece: Piece, arranger: Arranger) -> Arrangement:
+    """Return the song as the arranger's model can play it, with the route that each part took.
+
+    A song that was made for another instrument is first given General MIDI voices.
+    """
+    if arranger.request.as_is:
+        return arranger.leave(piece.song, "why.as-is")
+    if arranger.is_own(piece):
+        return arranger.leave(piece.song, "why.own-song")
+    general = _from_own_voices(piece, piece.song, with_set_up=arranger.model.has_synthesizer)
+    made = arranger.arrange(general or piece.song)
+    if general:
+        report.extend([] if made.is_changed else ["converted-to-gm"])
+        made.is_changed, made.source = True, general
+    return made
+
+
+def _give_general_voices(
+    made: Arrangement, piece: Piece, request: Request, form: Form
+) -> Arrangement:
+    """A file gains time for a synthesizer's reset, while sound keeps the song's own times."""
+    if not _wants_general_voices(request, form):
+        return made
+    song, with_set_up = made.song, not form.is_sound
+    if request.model and (heard := disk_kinds.arranger(request.model, request).heard(piece, song)):
+        song = _from_dialect(piece, heard, with_set_up) or heard
+    else:
+        song = _from_own_voices(piece, song, with_set_up) or player_piano.unmuted(song)
+    return replace(made, song=song, is_changed=True)
+
+
+def _from_own_voices(piece: Piece, song: Midi, with_set_up: bool) -> Midi | None:
+    """Return the song in General MIDI, or None if it is so already."""
+    return piece.format.handler.to_gm(song, piece.file) or _from_dialect(piece, song, with_set_up)
+
+
+def _from_dialect(piece: Piece, song: Midi, with_set_up: bool) -> Midi | None:
+    if dialect := detection.dialect_of(song):
+        general = dialect.to_gm(song, piece.file)
+        return resets.after_reset(general) if with_set_up else general
+    return None
+
+
+def _merge_tracks(made: Arrangement, piece: Piece, request: Request, form: Form) -> Arrangement:
+    """The tracks become one if that was asked for, or if the model reads no other MIDI file."""
+    merges, model = form.one_track, _reader(request)
+    if model and form.extension and detection.target(form.extension) is SMF:
+        tracks = 1 if merges else len(made.song.tracks)
+        smf_type = int(tracks > 1)
+        if piece.format is SMF and not made.is_changed:
+            smf_type = smf.chunks(smf.unwrap(piece.file.data)).format
+        if model.needs_one_track(smf_type, tracks):
+            report.note("merged-for-model", model=model.name)
+            merges = True
+    return replace(made, song=made.song.merged(), is_changed=True) if merges else made
+
+
+def _encode(
+    made: Arrangement, piece: Piece, request: Request, form: Form, told: report.Report
+) -> Prepared:
+    """Write the song in its new format, and pass on what the steps have `told`."""
+    if _keeps_format(piece, form) and not made.is_changed:
+        report.forward(told)
+        return Prepared(piece, form, piece.format.handler.recode(piece.file, form.extension))
+    report.extend([*piece.told.notes, *told.notes])
+    format = detection.target(form.extension) if form.extension else None
+    keeps_chunks = made.song.chunks and format in (SMF, None)
+    if piece.song.chunks and not keeps_chunks:
+        names = dict.fromkeys(chunk[:4].decode() for chunk in piece.song.chunks)
+        report.note("left-out-chunks", names=", ".join(names))
+    data = _written(made.song, piece, request, format, form.extension) if format else b""
+    return Prepared(piece, form, data, made.song)
+
+
+def _written(song: Midi, piece: Piece, request: Request, format: Format, extension: str) -> bytes:
+    if format is SMF:
+        return format.handler.from_midi(song, "", extension)
+    model = _reader(request)
+    data = format.handler.from_midi(song, _title(piece, piece.song if model else song), extension)
+    if not model:
+        format.handler.tell_silent_parts(song)
+    return data
+
+
+def _title(piece: Piece, song: Midi) -> str:
+    """Only a sequencer's file can have a name that was filled in for it."""
+    is_chosen = piece.format is not SMF or detection.dialect_of(song)
+    own = song.title if is_chosen else titles.of(song.name)
+    return piece.file.title or titles.for_ascii(own, piece.file.stem)
