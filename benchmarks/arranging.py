@@ -6,12 +6,11 @@ from functools import partial
 
 import mido
 
-import mdrdisk.instruments  # noqa: F401  (which registers them)
 from benchmarks import music
 from benchmarks.measuring import ratio, report, times
 from mdrdisk.contracts.request import Request
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.model import names
+from mdrdisk.lookup import model_names
 from mdrdisk.pipeline import preparing
 from tests.support import songs
 
@@ -20,7 +19,7 @@ _MODELS = ("EL-90", "MX100B", "Mark III")
 
 def _arranged(model: str, files: list[bytes]) -> list[bytes]:
     """From bytes to bytes, so reading and writing count too."""
-    options = Request(model=names.named(model))
+    options = Request(model=model_names.named(model))
     return [preparing.for_file(SongFile("a", "a.mid", data), ".mid", options) for data in files]
 
 

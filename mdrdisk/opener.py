@@ -9,12 +9,12 @@ from fs import errors
 from fs.base import FS
 from fs.opener.base import Opener
 
-import mdrdisk.instruments  # noqa: F401  (which registers them)
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.store import StoreEditor
-from mdrdisk.disks import disk_kinds, opening
+from mdrdisk.disks import opening
 from mdrdisk.filesystem import DiskFS, literal
+from mdrdisk.lookup import disk_kinds
 
 
 class _OwnedFS(DiskFS):

@@ -8,15 +8,13 @@ from pathlib import Path
 
 import pytest
 
-from mdrdisk import instruments
 from mdrdisk.basics.condition import Condition
 from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.instrument import Instrument
 from mdrdisk.contracts.intake import Form, Intake
 from mdrdisk.contracts.song import NewSong, Song
-from mdrdisk.disks import disk_kinds
-from mdrdisk.formats import registry
 from mdrdisk.formats.file_format import Format
+from mdrdisk.instruments import INSTRUMENTS
 
 PACKAGE = Path(__file__).resolve().parents[1] / "mdrdisk"
 LAYERS = (
@@ -30,8 +28,9 @@ LAYERS = (
     "display",
     "formats",
     "contracts",
-    "disks",
     "instruments",
+    "lookup",
+    "disks",
     "pipeline",
     "sources",
     "delivery",
@@ -75,7 +74,8 @@ def fault(place, imported):
         return "reaches past the operations"
     if own in KNOWS_NO_DISKS and layer == "floppy":
         return "knows disks"
-    names_one = layer == "instruments" and inner and place.parts[:2] != ("instruments", inner)
+    is_own = place.parts[:2] in (("instruments", inner), ("instruments", "__init__.py"))
+    names_one = layer == "instruments" and inner not in ("", "INSTRUMENTS") and not is_own
     excused = {(place.as_posix(), inner), (place.parent.as_posix(), inner)} & EXCEPTIONS
     return "names an instrument" if names_one and not excused else None
 
@@ -142,9 +142,19 @@ def test_each_name_means_one_thing():
 
 
 def test_no_other_code_spells_an_instruments_kind():
-    kinds = re.compile(f"[\"']({'|'.join(instruments.PACKAGES)})[\"']")
+    packages = (path.parent.name for path in PACKAGE.glob("instruments/*/__init__.py"))
+    kinds = re.compile(f"[\"']({'|'.join(packages)})[\"']")
     others = (path for path in PACKAGE.rglob("*.py") if "instruments" not in path.parts[-3:])
     assert [path.name for path in others if kinds.search(path.read_text(encoding="utf-8"))] == []
+
+
+def test_only_the_two_front_doors_load_a_module_by_its_name():
+    """Everything else is wired by imports, which mypy and these tests can follow."""
+    loading = (p for p in PACKAGE.rglob("*.py") if "import_module" in p.read_text(encoding="utf-8"))
+    assert sorted(path.relative_to(PACKAGE).as_posix() for path in loading) == [
+        "__init__.py",
+        "cli/app.py",
+    ]
 
 
 def test_operations_neither_print_nor_exit():
@@ -211,12 +221,9 @@ class TuneIntake(Intake):
 
 @pytest.fixture
 def music_box():
-    disk_kinds.register(
-        Instrument(formats=(TUNE,), disks=(MusicBox,), intake=lambda kind: TuneIntake)
-    )
+    INSTRUMENTS.append(Instrument((TUNE,), (MusicBox,), intake=lambda kind: TuneIntake))
     yield
-    disk_kinds.INSTRUMENTS.pop()
-    registry.FORMATS.pop()
+    INSTRUMENTS.pop()
 
 
 def test_a_toy_instrument_needs_one_line(cli, write, music_box, mtools):

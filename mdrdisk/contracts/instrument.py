@@ -10,6 +10,9 @@ if TYPE_CHECKING:
     from mdrdisk.contracts.arranger import Arranger
     from mdrdisk.contracts.intake import Intake
     from mdrdisk.contracts.request import Kind
+    from mdrdisk.display.view import Details, View
+    from mdrdisk.formats.handler import Dialect
+    from mdrdisk.formats.piece import Piece
     from mdrdisk.model.row import Model
 
 
@@ -21,5 +24,6 @@ class Instrument(NamedTuple):
     intake: "Callable[[Kind], type[Intake]] | None" = None  # if it has disks
     models: "Callable[[], Sequence[Model]]" = tuple
     arranger: "Callable[[Model], type[Arranger]] | None" = None  # unless any song plays as it is
-    dialect_module: str = ""  # has a DIALECT, if its MIDI files use channels in a way of their own
+    view: "Callable[[Piece, Details], View | None] | None" = None  # where the usual one is not it
+    dialect: "Callable[[], Dialect] | None" = None  # if its MIDI files use channels in its own way
     dialect_signs: tuple[bytes, ...] = ()  # patterns, one of which every such file has in it

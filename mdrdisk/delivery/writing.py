@@ -9,9 +9,9 @@ from mdrdisk.changes.change import Change
 from mdrdisk.computer import files
 from mdrdisk.disks import opening
 from mdrdisk.disks.account.asked import Asked
-from mdrdisk.formats import detection
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.lookup import detection
 from mdrdisk.sources import naming, reading
 
 

@@ -1,12 +1,12 @@
 """A folder in which a file answers to its catalogue's name for it, as it does on a floppy."""
 
 from mdrdisk.basics import report, text
-from mdrdisk.disks import disk_kinds, health
+from mdrdisk.disks import health
 from mdrdisk.disks.folder import Folder
 from mdrdisk.floppy import directory, short_names
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.formats import detection
 from mdrdisk.formats.catalogue_aliases import Alias, Finder
+from mdrdisk.lookup import detection, disk_kinds
 
 
 def _has_alias(entry: Entry) -> bool:

@@ -2,10 +2,11 @@
 
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.contracts.song import Song, describe, name_of, require_editable
-from mdrdisk.disks import disk_kinds, selection
+from mdrdisk.disks import selection
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.selection import Selector
+from mdrdisk.lookup import disk_kinds
 
 
 def remove(disk: OpenDisk, wanted: tuple[Selector, ...], *, force: bool = False) -> list[str]:

@@ -8,12 +8,11 @@ from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.song import Song, refusal_of
 from mdrdisk.contracts.store import Store
-from mdrdisk.disks import disk_kinds
 from mdrdisk.floppy import audit, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.volume import Salvage, Volume
-from mdrdisk.formats import detection, registry
 from mdrdisk.formats.file_format import Role
+from mdrdisk.lookup import detection, disk_kinds
 
 
 def is_for_instruments(name: str) -> bool:
@@ -21,7 +20,7 @@ def is_for_instruments(name: str) -> bool:
     extension = text.split_name(name)[1]
     if len(extension) != 4:
         return False
-    songs = (format for format in registry.FORMATS if format.is_song)
+    songs = (format for format in detection.formats() if format.is_song)
     return any(f.extensions[0] == extension or re.fullmatch(f.also_named, extension) for f in songs)
 
 
@@ -108,7 +107,7 @@ def judge(name: str, data: bytes) -> bool | None:
 
 def extension_of(data: bytes) -> str:
     """For a file that has lost its name. Empty if it is nothing that we know."""
-    for format in registry.FORMATS:
+    for format in detection.formats():
         if data.startswith(format.first_bytes) and format.matches(data, format.extensions[0]):
             return format.extensions[0].upper()
     return ""

@@ -10,9 +10,9 @@ from mdrdisk.basics.errors import DamagedError, InUseError, MdrError, StaleError
 from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.song import Song, entries_of
 from mdrdisk.contracts.store import Store, StoreEditor
-from mdrdisk.disks import disk_kinds
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.volume import Volume
+from mdrdisk.lookup import disk_kinds
 
 if TYPE_CHECKING:
     from mdrdisk.changes.change import Change

@@ -9,14 +9,14 @@ from mdrdisk.basics.errors import FormatError, InUseError, MdrError, about
 from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.song import entries_of
 from mdrdisk.contracts.store import FOLDER
-from mdrdisk.disks import disk_kinds, health
+from mdrdisk.disks import health
 from mdrdisk.disks.aliased_folder import AliasedFolder
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import containers, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.floppy.volume import Volume
-from mdrdisk.formats import detection
+from mdrdisk.lookup import detection, disk_kinds
 from mdrdisk.midi import signatures
 
 if TYPE_CHECKING:

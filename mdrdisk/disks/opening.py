@@ -16,13 +16,12 @@ from mdrdisk.computer import archives, files, saving
 from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.song import describe
 from mdrdisk.contracts.store import FOLDER
-from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.floppy.medium import ByteSource
 from mdrdisk.floppy.volume import Volume
-from mdrdisk.formats import detection
+from mdrdisk.lookup import detection, disk_kinds
 from mdrdisk.midi import signatures
 
 if TYPE_CHECKING:

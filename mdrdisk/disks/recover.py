@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import DamagedError
 from mdrdisk.basics.messages import Message
-from mdrdisk.disks import disk_kinds, health
+from mdrdisk.disks import health
 from mdrdisk.floppy import audit, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.placement import Basis, Placement, Rescue
 from mdrdisk.floppy.volume import Volume
-from mdrdisk.formats import detection
 from mdrdisk.formats.catalogue_entry import CatalogueEntry
+from mdrdisk.lookup import detection, disk_kinds
 
 
 @dataclass

@@ -3,18 +3,16 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
-from importlib import import_module
 from typing import TYPE_CHECKING, Protocol
 
 from mdrdisk.basics import limits
 from mdrdisk.basics.condition import Condition
 from mdrdisk.basics.messages import Message
 from mdrdisk.formats.catalogue_entry import CatalogueEntry
+from mdrdisk.midi import signatures, summary
 
 if TYPE_CHECKING:
-    from mdrdisk.display.view import Details, View
     from mdrdisk.formats.handler import Handler
-    from mdrdisk.formats.song_file import SongFile
 
 
 class Role(Enum):
@@ -31,16 +29,21 @@ def _no_opinion(data: bytes, *, timed: bool = False) -> Condition:
     return Condition()
 
 
+def _no_handler() -> "Handler":
+    from mdrdisk.formats.handler import Handler
+
+    return Handler()
+
+
 @dataclass(frozen=True, eq=False)
 class Format:
-    """All that a listing needs. The converters and the view are loaded when they are used."""
+    """All that a listing needs. The converters are loaded when they are used."""
 
     name: str
     noun_code: str  # of its name in messages; with `.signature`, of what its first bytes are
     matches: Callable[[bytes, str], bool]  # by its first bytes, and its extension
     extensions: tuple[str, ...]  # a file named so is expected to be one
-    handler_module: str = ""  # which has its HANDLER
-    view_module: str = ""  # which has its `view`
+    load_handler: "Callable[[], Handler]" = _no_handler
     role: Role = Role.PERFORMANCE
     condition: ConditionTest = _no_opinion
     first_bytes: tuple[bytes, ...] = ()  # with one of these, a nameless cluster is worth a look
@@ -69,10 +72,21 @@ class Format:
 
     @property
     def handler(self) -> "Handler":
-        handler: Handler = import_module(self.handler_module or "mdrdisk.formats.handler").HANDLER
-        return handler
+        return self.load_handler()
 
-    def view(self, file: "SongFile", details: "Details") -> "View":
-        usual = "mdrdisk.formats.midi_view" if self.is_song else "mdrdisk.formats.catalogue_view"
-        view: View = import_module(self.view_module or usual).view(file, details)
-        return view._replace(json={"format": self.name, **view.json})
+
+def _midi_handler() -> "Handler":
+    from mdrdisk.formats.handler import MidiHandler
+
+    return MidiHandler()
+
+
+SMF = Format(
+    name="smf",
+    noun_code="format.smf",
+    matches=signatures.is_smf,
+    extensions=(".mid", ".midi", ".kar", ".smf", ".rmi"),
+    load_handler=_midi_handler,
+    condition=summary.condition,
+    first_bytes=(b"MThd", b"RIFF"),
+)

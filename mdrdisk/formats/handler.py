@@ -4,10 +4,11 @@ from typing import TYPE_CHECKING, Protocol
 
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.midi import coding, smf, summary
+from mdrdisk.midi.events import Midi
 
 if TYPE_CHECKING:
     from mdrdisk.formats.fields import FieldMap
-    from mdrdisk.midi.events import Midi
 
 
 class Handler:
@@ -15,17 +16,17 @@ class Handler:
 
     no_notes = "catalogue-has-no-notes"  # the code of its error, if it has none
 
-    def to_midi(self, file: SongFile) -> "Midi":
+    def to_midi(self, file: SongFile) -> Midi:
         raise FormatError(self.no_notes)
 
-    def to_gm(self, song: "Midi", file: SongFile) -> "Midi | None":
+    def to_gm(self, song: Midi, file: SongFile) -> Midi | None:
         """What `to_midi` gave, for an ordinary synthesizer; None to go by the song's dialect."""
         return None
 
-    def from_midi(self, song: "Midi", title: str, extension: str) -> bytes:
+    def from_midi(self, song: Midi, title: str, extension: str) -> bytes:
         raise FormatError("cannot-become", extension=extension)
 
-    def tell_silent_parts(self, song: "Midi") -> None:
+    def tell_silent_parts(self, song: Midi) -> None:
         """For a song that `from_midi` is given with no model named."""
 
     def recode(self, file: SongFile, extension: str) -> bytes:
@@ -57,7 +58,19 @@ class Handler:
         raise FormatError("has-no-fields")
 
 
-HANDLER = Handler()
+class MidiHandler(Handler):
+    """Plain MIDI files belong to no instrument."""
+
+    def to_midi(self, file: SongFile) -> Midi:
+        return coding.read(self.recode(file, ".mid"))
+
+    def from_midi(self, song: Midi, title: str, extension: str) -> bytes:
+        return coding.write(song)
+
+    def recode(self, file: SongFile, extension: str) -> bytes:
+        data = smf.unwrap(file.data)
+        summary.inspect(data)
+        return data
 
 
 class Dialect(Protocol):
@@ -66,9 +79,9 @@ class Dialect(Protocol):
     part_names: dict[int, str]  # for the channels that have no GM voices
     unpitched: set[int]
 
-    def recognises(self, song: "Midi") -> bool: ...
+    def recognises(self, song: Midi) -> bool: ...
 
-    def to_gm(self, song: "Midi", file: SongFile) -> "Midi": ...
+    def to_gm(self, song: Midi, file: SongFile) -> Midi: ...
 
     def on_cable(self, message: bytes) -> bytes:
         """What is sent for a meta event or an escape, if anything."""

@@ -4,8 +4,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Protocol
 
 from mdrdisk.basics import report
-from mdrdisk.formats.file_format import Format
-from mdrdisk.formats.registry import SMF
+from mdrdisk.formats.file_format import SMF, Format
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi import channels, smf, summary
 from mdrdisk.midi.events import Midi

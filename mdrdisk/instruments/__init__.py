@@ -1,18 +1,22 @@
-"""The instruments. Adding one is a package beside these and a line in this list."""
+"""The instruments. Adding one is a package beside these and a line in this table."""
 
-from importlib import import_module
-
-from mdrdisk.disks import disk_kinds
-
-PACKAGES = (
-    "psr8000",  # the first is the one that a disk is for unless told otherwise
-    "electone",
-    "stagea",
-    "disklavier",
-    "plain_midi",
-    "electribe",
-    "roland_ep",
+from mdrdisk.contracts.instrument import Instrument
+from mdrdisk.instruments import (
+    disklavier,
+    electone,
+    electribe,
+    plain_midi,
+    psr8000,
+    roland_ep,
+    stagea,
 )
 
-for _package in PACKAGES:
-    disk_kinds.register(import_module(f"{__name__}.{_package}").INSTRUMENT)
+INSTRUMENTS: list[Instrument] = [
+    psr8000.INSTRUMENT,  # the first is the one that a disk is for unless told otherwise
+    electone.INSTRUMENT,
+    stagea.INSTRUMENT,
+    disklavier.INSTRUMENT,
+    plain_midi.INSTRUMENT,
+    electribe.INSTRUMENT,
+    roland_ep.INSTRUMENT,
+]

@@ -7,10 +7,10 @@ from mdrdisk.basics import memory
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.contracts.disk import Problem
 from mdrdisk.contracts.request import Request
-from mdrdisk.disks import check, disk_kinds, health, opening
+from mdrdisk.disks import check, health, opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.formats.file_format import Role
-from mdrdisk.model import owned
+from mdrdisk.lookup import disk_kinds, owned
 from mdrdisk.operations.ls import Listing, listing
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import disk_search

@@ -2,11 +2,9 @@
 
 from typing import NamedTuple
 
-import mdrdisk.instruments  # noqa: F401  (which registers them)
 from mdrdisk.contracts.store import FOLDER
-from mdrdisk.disks import disk_kinds
 from mdrdisk.floppy import containers
-from mdrdisk.model import names
+from mdrdisk.lookup import disk_kinds, model_names
 
 IMAGE_ENDINGS = containers.EXTENSIONS
 
@@ -25,6 +23,6 @@ def kinds() -> list[KindChoice]:
 
 def is_folder(kind: str | None) -> bool:
     """`kind` may name a model too."""
-    if kind and (model := names.find(kind)):
+    if kind and (model := model_names.find(kind)):
         kind = next(iter(model.kinds.value), None)
     return any(each.kind == kind and each.is_folder for each in kinds())

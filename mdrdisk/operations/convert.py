@@ -14,8 +14,8 @@ from mdrdisk.changes import outputs
 from mdrdisk.contracts.request import Request
 from mdrdisk.delivery import extracting, output_names, writing
 from mdrdisk.floppy import gotek
-from mdrdisk.formats import detection, registry
-from mdrdisk.formats.file_format import Role
+from mdrdisk.formats.file_format import SMF, Role
+from mdrdisk.lookup import detection
 from mdrdisk.operations import arguments, converting
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.converting import Made, Recording
@@ -112,7 +112,7 @@ def _settled(asked: Request, out: str) -> Request:
     format = detection.named(extension) or detection.loosely_named(extension)
     if not (_is_sound(out) or (format and format.role is Role.PERFORMANCE)):
         asked = replace(asked, owned=())
-    request = settling.for_no_disk(asked, None if format is registry.SMF else format)
+    request = settling.for_no_disk(asked, None if format is SMF else format)
     if request.tune is not None or request.tone or request.channel not in (None, 1):
         settling.require_piano(request, [] if request.gm else [request.model])
     return request

@@ -14,9 +14,9 @@ from mdrdisk.disks import check, health, opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import containers
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.formats import detection
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.lookup import detection
 from mdrdisk.model.row import Model
 from mdrdisk.pipeline import preparing
 from mdrdisk.sources import naming, reading

@@ -4,10 +4,11 @@ from dataclasses import dataclass, replace
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, about
 from mdrdisk.disks import opening, selection
-from mdrdisk.formats import detection, field_values, fields
+from mdrdisk.formats import field_values, fields
 from mdrdisk.formats.fields import Difference
 from mdrdisk.formats.file_format import Format, Role
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.lookup import detection
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import naming, reading

@@ -11,7 +11,8 @@ from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import require_open
 from mdrdisk.delivery import extracting
 from mdrdisk.disks import opening, selection
-from mdrdisk.formats import catalogue_aliases, detection
+from mdrdisk.formats import catalogue_aliases
+from mdrdisk.lookup import detection
 from mdrdisk.midi.sound import renderer, wav
 from mdrdisk.midi.sound.timeline import Timeline
 from mdrdisk.operations import listen

@@ -8,12 +8,12 @@ from itertools import islice
 from mdrdisk.basics.errors import MdrError, about
 from mdrdisk.contracts.request import Request
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.lookup import model_names
 from mdrdisk.midi import gm, score
 from mdrdisk.midi.events import Midi, TempoMap
 from mdrdisk.midi.sound import renderer
 from mdrdisk.midi.sound.stream import Stream
 from mdrdisk.midi.sound.timeline import Timeline
-from mdrdisk.model import names
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import preparing
 from mdrdisk.sources import reading
@@ -54,7 +54,7 @@ def as_stored(source: str | SongFile, model: str | None) -> Midi:
     """The song is played as it is stored, so what the model cannot sound is not heard."""
     file = source if isinstance(source, SongFile) else reading.load(source)
     return preparing.for_sound(
-        file, Request(model=names.named(model) if model else None, as_is=True)
+        file, Request(model=model_names.named(model) if model else None, as_is=True)
     )
 
 

@@ -1,8 +1,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-import mdrdisk.instruments  # noqa: F401  (which registers them)
-from mdrdisk.model import names, owned
+from mdrdisk.lookup import model_names, owned
 from mdrdisk.model.row import Fact, Model
 from mdrdisk.operations.result import Result, operation
 
@@ -63,9 +62,9 @@ def _facts(model: Model) -> ModelFacts:
 
 
 def _matching(words: str) -> list[Model]:
-    if found := names.matching(words):
+    if found := model_names.matching(words):
         return found
-    raise names.unknown(words)
+    raise model_names.unknown(words)
 
 
 @operation
@@ -81,13 +80,13 @@ def mine() -> Owned:
 
 @operation
 def remember(typed: str) -> Owned:
-    model = names.named(typed)
+    model = model_names.named(typed)
     return Owned((_facts(model),), tuple(old.name for old in owned.remember(model)))
 
 
 @operation
 def forget(words: str = "") -> Owned:
     """All of the owner's models, or those that match."""
-    exact = names.find(words)
+    exact = model_names.find(words)
     forgotten = owned.forget([exact] if exact else _matching(words))
     return Owned(tuple(map(_facts, owned.recall())), tuple(model.name for model in forgotten))

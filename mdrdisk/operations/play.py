@@ -7,8 +7,8 @@ from mdrdisk.basics import report
 from mdrdisk.basics.errors import about
 from mdrdisk.contracts.intake import Form
 from mdrdisk.contracts.request import Request
-from mdrdisk.formats import detection
 from mdrdisk.formats.piece import Piece
+from mdrdisk.lookup import detection
 from mdrdisk.midi import playback, ports
 from mdrdisk.midi.events import Midi
 from mdrdisk.operations.arguments import Path

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from mdrdisk.basics.errors import about
-from mdrdisk.disks import disk_kinds, opening
+from mdrdisk.disks import opening
 from mdrdisk.formats import arrangement_view
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.lookup import model_names
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import options, preparing, settling
@@ -50,7 +51,7 @@ def shared_out(file: SongFile, model: str, assign: Assign = None) -> SharedOut:
     assert request.model
     piece = preparing.piece_of(file)
     with about(file.label):
-        made = preparing.arranged(piece, disk_kinds.arranger(request.model, request))
+        made = preparing.arranged(piece, model_names.arranger(request.model, request))
     source = made.source or piece.as_read
     parts = (
         SharedPart(route.channel + 1, voice, route.notes, route.place)

@@ -7,10 +7,11 @@ from mdrdisk.basics.errors import DamagedError, MdrError, NoRoomError, NotFoundE
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import Song
 from mdrdisk.delivery import extracting, output_names, partial_adding
-from mdrdisk.disks import disk_kinds, health, opening
+from mdrdisk.disks import health, opening
 from mdrdisk.disks import recover as searching
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.lookup import disk_kinds
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import options

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from mdrdisk.basics import report
 from mdrdisk.delivery import writing
 from mdrdisk.disks import edits, opening, selection
-from mdrdisk.formats import detection
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.lookup import detection
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import naming, reading

@@ -11,12 +11,12 @@ from mdrdisk.changes import outputs
 from mdrdisk.contracts.request import Request
 from mdrdisk.delivery import adding, writing
 from mdrdisk.disks import opening
-from mdrdisk.formats import detection
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone.disk import Electone
 from mdrdisk.instruments.electone.formats import B00, EVT
 from mdrdisk.instruments.electone.rhythm_rendering import Programmer, Take
+from mdrdisk.lookup import detection
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import preparing

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError, UsageError, about
 from mdrdisk.delivery import writing
-from mdrdisk.formats import detection, field_values
+from mdrdisk.formats import field_values
 from mdrdisk.formats.fields import Difference
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.lookup import detection
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import preparing

@@ -9,15 +9,17 @@ from mdrdisk.basics import report, user_input
 from mdrdisk.basics.errors import FormatError, UsageError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.request import Request
-from mdrdisk.disks import disk_kinds, opening
+from mdrdisk.disks import opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.display.console import Parts
 from mdrdisk.display.view import Details, View
 from mdrdisk.floppy.volume import BAD, FREE, Volume
-from mdrdisk.formats import detection, hexdump, registry
+from mdrdisk.formats import hexdump, usual_views
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.piece import Piece
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.instruments import INSTRUMENTS
+from mdrdisk.lookup import detection, model_names
 from mdrdisk.midi import titles
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.ls import Listing, listing
@@ -98,21 +100,32 @@ def show(
             if asked or is_for_a_model or unknown:
                 raise UsageError("option-for-one-song", name=name)
             return _disk(opening.for_reading(name), hex, everything)
-        roles = (format.role for format in registry.FORMATS if asked & set(format.show_options))
+        roles = (format.role for format in detection.formats() if asked & set(format.show_options))
         file = reading.load(
             name, next(roles, Role.SETTINGS if unknown or settings else Role.PERFORMANCE)
         )
-        format = detection.identify(file)
+        piece = preparing.piece_of(file)
+        format = piece.format
         if not asked <= set(format.show_options):
             raise FormatError("option-does-not-apply", format=format.noun)
         if hex or unknown:
             return Shown({}, lines=_bytes(file, unknown))
-        view = format.view(file, details)
+        view = view_of(piece, details)
         if is_for_a_model:
-            view = _for_model(view, preparing.piece_of(file), wanted, everything)
+            view = _for_model(view, piece, wanted, everything)
         elif len(wanted.owned) == 1 and format.role is Role.PERFORMANCE and not format.show_options:
-            view = _with_owners_model(view, preparing.piece_of(file), wanted, everything)
+            view = _with_owners_model(view, piece, wanted, everything)
         return Shown(view.json, view.parts)
+
+
+def view_of(piece: Piece, details: Details) -> View:
+    format = piece.format
+    own = next((each.view for each in INSTRUMENTS if format in each.formats), None)
+    view = own(piece, details) if own else None
+    if view is None and format.is_song:
+        view = usual_views.song_view(piece, details)
+    view = view or usual_views.catalogue_view(piece)
+    return view._replace(json={"format": format.name, **view.json})
 
 
 def _for_model(view: View, piece: Piece, wanted: Request, everything: bool) -> View:
@@ -120,7 +133,7 @@ def _for_model(view: View, piece: Piece, wanted: Request, everything: bool) -> V
 
     request = settling.for_no_disk(wanted)
     assert request.model
-    arranger = disk_kinds.arranger(request.model, request)
+    arranger = model_names.arranger(request.model, request)
     if own := arranger.view(piece, view, everything):
         return own
     with report.collecting() as told:

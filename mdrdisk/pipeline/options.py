@@ -4,12 +4,10 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import TypedDict, Unpack
 
-import mdrdisk.instruments  # noqa: F401  (which registers them)
 from mdrdisk.basics import report, user_input
 from mdrdisk.basics.errors import UsageError
 from mdrdisk.contracts.request import Kind, Request
-from mdrdisk.disks import disk_kinds
-from mdrdisk.model import names, owned
+from mdrdisk.lookup import disk_kinds, model_names, owned
 from mdrdisk.model.row import Model
 
 Assign = str | Iterable[str] | Mapping[str, str | int | Iterable[int]] | None
@@ -67,7 +65,7 @@ def _whom_for(
     """
     words = [word for word in (model, kind) if word]
     disk_kind = next(filter(None, map(disk_kinds.find, words)), None)
-    named = [names.named(word) for word in words if not disk_kinds.find(word)]
+    named = [model_names.named(word) for word in words if not disk_kinds.find(word)]
     if len(set(named)) > 1:
         raise UsageError("two-models", names=[each.name for each in named])
     if named:

@@ -9,12 +9,10 @@ from mdrdisk.contracts.arranger import Arranger
 from mdrdisk.contracts.intake import Form, Prepared
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
-from mdrdisk.disks import disk_kinds
-from mdrdisk.formats import detection
-from mdrdisk.formats.file_format import Format
+from mdrdisk.formats.file_format import SMF, Format
 from mdrdisk.formats.piece import Piece
-from mdrdisk.formats.registry import SMF
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.lookup import detection, disk_kinds, model_names
 from mdrdisk.midi import player_piano, resets, smf, titles
 from mdrdisk.midi.arranging.arrangement import Arrangement
 from mdrdisk.midi.events import Midi
@@ -112,7 +110,7 @@ def _read(piece: Piece, request: Request) -> Arrangement:
 def _arrange(read: Arrangement, piece: Piece, request: Request, form: Form) -> Arrangement:
     if not (model := request.model):
         return read
-    arranger = disk_kinds.arranger(model, request)
+    arranger = model_names.arranger(model, request)
     made = arranger.leave(read.song, "why.as-is") if form.keeps_notes else arranged(piece, arranger)
     if made.is_changed and arranger.tells_routes:
         made.tell_places(model.name)
@@ -145,7 +143,7 @@ def _give_general_voices(
     if not _wants_general_voices(request, form):
         return made
     song, with_set_up = made.song, not form.is_sound
-    if request.model and (heard := disk_kinds.arranger(request.model, request).heard(piece, song)):
+    if request.model and (heard := model_names.arranger(request.model, request).heard(piece, song)):
         song = _from_dialect(piece, heard, with_set_up) or heard
     else:
         song = _from_own_voices(piece, song, with_set_up) or player_piano.unmuted(song)

@@ -7,10 +7,9 @@ from mdrdisk.basics import report, user_input
 from mdrdisk.basics.errors import FormatError, MdrError, UsageError
 from mdrdisk.contracts.request import Kind, Request
 from mdrdisk.contracts.store import FOLDER
-from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.formats.file_format import Format
-from mdrdisk.model import names
+from mdrdisk.lookup import disk_kinds, model_names
 from mdrdisk.model.row import Model
 
 
@@ -129,7 +128,7 @@ def for_no_disk(request: Request, format: Format | None = None) -> Request:
     `format` is the song's new one, unless that is MIDI. With `gm`, no owner's model stands in.
     """
     if request.kind and not request.model:
-        if model := names.find(request.kind.kind):
+        if model := model_names.find(request.kind.kind):
             return _settled(request, model, None, "")
         raise UsageError("expected-model", kind=request.kind.kind)
     own = [m for m in request.owned if not format or format.name in m.files.value]
@@ -142,7 +141,7 @@ def for_no_disk(request: Request, format: Format | None = None) -> Request:
 
 
 def cable_pianos() -> list[Model]:
-    return [model for model in names.every() if model.identity]
+    return [model for model in model_names.every() if model.identity]
 
 
 def require_piano(request: Request, candidates: Iterable[Model | None]) -> None:
@@ -154,4 +153,4 @@ def require_piano(request: Request, candidates: Iterable[Model | None]) -> None:
     if request.as_is and (request.tone or request.tune is not None):
         raise UsageError("as-is-takes-no-options")
     for piano in pianos:
-        disk_kinds.arranger(piano, request).check()
+        model_names.arranger(piano, request).check()

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 from mdrdisk.basics import text
 from mdrdisk.contracts.disk import InstrumentDisk
-from mdrdisk.disks import disk_kinds
 from mdrdisk.disks.recover import Find
-from mdrdisk.formats import detection
 from mdrdisk.formats.file_format import Format, Role
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.instruments import INSTRUMENTS
+from mdrdisk.lookup import detection, disk_kinds
 from mdrdisk.midi import signatures
 
 
@@ -69,6 +69,6 @@ def left_out(finds: Sequence[Find], taken: Sequence[list[SongFile]]) -> list[Fin
 def home(finds: Sequence[Find]) -> type[InstrumentDisk] | None:
     """The kind of disk that they came from, as far as the songs and any catalogue show."""
     formats = list(map(_format, finds))
-    with_disks = (each for each in disk_kinds.INSTRUMENTS if set(each.formats) & set(formats))
+    with_disks = (each for each in INSTRUMENTS if set(each.formats) & set(formats))
     catalogued = (kind for each in with_disks for kind in each.disks if kind.holds_midi)
     return disk_kinds.home_of(formats) or next(catalogued, None)

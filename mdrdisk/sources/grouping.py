@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from mdrdisk.contracts.disk import InstrumentDisk
-from mdrdisk.formats import detection
 from mdrdisk.formats.file_format import Role
+from mdrdisk.lookup import detection
 from mdrdisk.sources.addresses import Address, Addresses
 
 

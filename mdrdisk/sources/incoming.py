@@ -8,9 +8,8 @@ from typing import NamedTuple
 from mdrdisk.basics import limits
 from mdrdisk.basics.errors import MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.contracts.disk import InstrumentDisk
-from mdrdisk.disks import disk_kinds
-from mdrdisk.formats import detection
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.lookup import detection, disk_kinds
 from mdrdisk.sources import addresses, gathering, grouping
 from mdrdisk.sources.addresses import Address
 

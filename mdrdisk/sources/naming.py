@@ -11,7 +11,7 @@ from mdrdisk.basics.errors import MdrError, NotFoundError
 from mdrdisk.computer import archives, files
 from mdrdisk.disks import opening
 from mdrdisk.floppy import containers, directory
-from mdrdisk.formats import detection
+from mdrdisk.lookup import detection
 from mdrdisk.midi import signatures
 
 DEFAULT_IMAGE = "disk.img"

@@ -10,9 +10,9 @@ from mdrdisk.contracts.song import Song, require_open
 from mdrdisk.disks import health, opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.formats import detection, registry
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.lookup import detection
 from mdrdisk.midi import signatures
 from mdrdisk.sources import naming
 
@@ -124,7 +124,7 @@ def is_whole_disk(name: str) -> bool:
 
 def _settings_beside(path: str) -> bytes | None:
     stem = os.path.splitext(path)[0]
-    endings = [f.extensions[0] for f in registry.FORMATS if f.role is Role.SETTINGS]
+    endings = [f.extensions[0] for f in detection.formats() if f.role is Role.SETTINGS]
     for name in (stem + spell(ending) for ending in endings for spell in (str.upper, str.lower)):
         if os.path.isfile(name) and os.path.getsize(name) <= limits.FILE_BYTES:
             return files.read_file(name)

@@ -4,9 +4,8 @@ from collections.abc import Iterable
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import InUseError, MdrError, about
-from mdrdisk.disks import disk_kinds
-from mdrdisk.formats import detection, registry
 from mdrdisk.formats.file_format import Format
+from mdrdisk.lookup import detection, disk_kinds
 from mdrdisk.sources import addresses
 from mdrdisk.sources.addresses import Address
 
@@ -17,8 +16,8 @@ class Sorter:
     """A file is opened only if its name leaves a doubt, and then once."""
 
     def __init__(self) -> None:
-        songs = [format for format in registry.FORMATS if format.is_song]
-        catalogues = [format for format in registry.FORMATS if not format.is_song]
+        songs = [format for format in detection.formats() if format.is_song]
+        catalogues = [format for format in detection.formats() if not format.is_song]
         self._of_songs = {extension for format in songs for extension in format.extensions}
         self._of_catalogues = {extension for each in catalogues for extension in each.extensions}
         self._of_collections = {extension for format in songs for extension in format.collections}

@@ -11,8 +11,8 @@ from contextlib import suppress
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.formats import detection
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.lookup import detection
 from mdrdisk.midi import signatures, smf
 from mdrdisk.midi.events import is_note_on
 from mdrdisk.midi.summary import Summary

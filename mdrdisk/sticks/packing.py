@@ -15,9 +15,8 @@ from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.contracts.store import FOLDER
-from mdrdisk.disks import disk_kinds
 from mdrdisk.floppy.geometry import GEOMETRIES
-from mdrdisk.formats import detection
+from mdrdisk.lookup import detection, disk_kinds
 from mdrdisk.pipeline import preparing, settling
 from mdrdisk.sources import addresses, gathering, grouping
 from mdrdisk.sources.addresses import Address, Addresses

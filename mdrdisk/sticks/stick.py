@@ -15,10 +15,10 @@ from mdrdisk.computer import held_files
 from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong, Song, entries_of, refusal_of
-from mdrdisk.disks import disk_kinds, health
+from mdrdisk.disks import health
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy.volume import Volume
-from mdrdisk.model import names as model_names
+from mdrdisk.lookup import disk_kinds, model_names
 from mdrdisk.model.row import Model
 from mdrdisk.sources import disk_search
 from mdrdisk.sticks import first_release, index

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import mdrdisk
-from mdrdisk.model import names
+from mdrdisk.lookup import model_names
 
 SPELLINGS = {
     "EL-90": ("el90", "EL 90", "Yamaha Electone EL-90", "ＥＬ－９０", "EL–90", " el_90 "),
@@ -31,11 +31,11 @@ NOT_YET_ROWS = {
 
 @pytest.mark.parametrize("name", SPELLINGS)
 def test_a_name_as_people_type_it(name):
-    assert {names.named(typed).name for typed in SPELLINGS[name]} == {name}
+    assert {model_names.named(typed).name for typed in SPELLINGS[name]} == {name}
 
 
 def test_no_name_hides_another():
-    assert all(names.named(model.name) is model for model in names.every())
+    assert all(model_names.named(model.name) is model for model in model_names.every())
 
 
 @pytest.mark.parametrize(
@@ -50,7 +50,7 @@ def test_every_published_model_is_a_row(shared):
     first_cells = " ".join(re.findall(r"(?m)^\| ([^|]+)", page))
     published = re.findall(r"\b(?:[A-Z]+-?[0-9]\w*(?: Plus)?|Mark \w+|ep-\d+)", first_cells)
     assert len(published) > 30
-    assert {name for name in published if not names.find(name)} <= NOT_YET_ROWS
+    assert {name for name in published if not model_names.find(name)} <= NOT_YET_ROWS
 
 
 def test_the_list(cli):

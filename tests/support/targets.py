@@ -15,7 +15,8 @@ from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.display import view
 from mdrdisk.floppy import containers, hfe
 from mdrdisk.floppy.geometry import GEOMETRIES
-from mdrdisk.formats import detection, fields, registry
+from mdrdisk.formats import fields
+from mdrdisk.formats.file_format import SMF
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import eseq, music_dir, pianodir, psong
 from mdrdisk.instruments.disklavier.disk import Disklavier
@@ -28,9 +29,10 @@ from mdrdisk.instruments.plain_midi.disk import MidiDisk
 from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.disk import Psr8000
 from mdrdisk.instruments.stagea import els_song
+from mdrdisk.lookup import model_names
 from mdrdisk.midi import coding, smf
 from mdrdisk.midi.summary import Summary
-from mdrdisk.model import names
+from mdrdisk.operations import show
 from mdrdisk.operations.ls import listing
 from mdrdisk.pipeline import preparing
 from tests.support import songs
@@ -47,7 +49,7 @@ def _convert(item, *wishes):
 
 
 def _show(item):
-    shown = detection.identify(item).view(item, view.Details(all=True))
+    shown = show.view_of(preparing.piece_of(item), view.Details(all=True))
     assert list(shown.parts())
 
 
@@ -82,10 +84,10 @@ def smf_file(data):
     full, quick = Summary(inner), Summary(inner, timed=False)
     assert (full.channels, full.damage, full.title) == (quick.channels, quick.damage, quick.title)
     assert full.seconds == Summary(inner, channels=False).seconds
-    registry.SMF.condition(data)
+    SMF.condition(data)
     song = coding.read(inner)
-    _convert(item, (".mid", {"smf0": True}), (".mid", {"model": names.named("ep90")}))
-    _convert(item, (".mid", {"model": names.named("ep70"), "gm": True}), (".fil", {}))
+    _convert(item, (".mid", {"smf0": True}), (".mid", {"model": model_names.named("ep90")}))
+    _convert(item, (".mid", {"model": model_names.named("ep70"), "gm": True}), (".fil", {}))
     _show(item)
     if song.length / song.division < 2000:  # the clocks of a longer one take seconds to write
         _convert(item, (".evt", {}))

@@ -14,15 +14,24 @@ if TYPE_CHECKING:
     from mdrdisk.contracts.arranger import Arranger
     from mdrdisk.contracts.intake import Intake
     from mdrdisk.contracts.request import Kind
+    from mdrdisk.display.view import Details, View
+    from mdrdisk.formats.handler import Handler
+    from mdrdisk.formats.piece import Piece
     from mdrdisk.model.row import Model
+
+
+def _handler() -> "Handler":
+    from mdrdisk.instruments.disklavier.handler import EseqHandler
+
+    return EseqHandler()
+
 
 ESEQ = Format(
     name="eseq",
     noun_code="format.eseq",
     matches=eseq.matches,
     extensions=(".fil", ".mda"),
-    handler_module=f"{__name__}.handler",
-    view_module=f"{__name__}.view",
+    load_handler=_handler,
     condition=eseq.condition,
     first_bytes=(b"\xfe",),
     also_named=r"\.(mda|p[0-9]{2})",
@@ -80,10 +89,17 @@ def _arranger(model: "Model") -> "type[Arranger]":
     return PlayerPianoArranger
 
 
+def _view(piece: "Piece", details: "Details") -> "View | None":
+    from mdrdisk.instruments.disklavier.view import view
+
+    return view(piece, details) if piece.format is ESEQ else None
+
+
 INSTRUMENT = Instrument(
     formats=(ESEQ, PIANODIR, PSONG, MUSIC_DIR),
     disks=(Disklavier, LaterDisklavier, Clavinova),
     intake=_intake,
     models=_models,
     arranger=_arranger,
+    view=_view,
 )

@@ -47,6 +47,3 @@ class EseqHandler(Handler):
             return super().retitled(data, title)
         field = title_lines.field(title_lines.fitted(title).encode())
         return eseq.with_field(data, eseq.TITLE, field)
-
-
-HANDLER = EseqHandler()

@@ -11,7 +11,7 @@ from mdrdisk.contracts.song import NewSong
 from mdrdisk.floppy import directory
 from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.disklavier import eseq, pianodir
-from mdrdisk.instruments.disklavier.handler import HANDLER
+from mdrdisk.instruments.disklavier.handler import EseqHandler
 from mdrdisk.instruments.disklavier.later_disk import LaterDisklavier, title_field
 from mdrdisk.instruments.disklavier.pianodir import PianoDirRecord
 from mdrdisk.instruments.disklavier.psong import PsongBlock
@@ -44,7 +44,7 @@ class EseqIntake(OneFileIntake):
         else:
             record = PianoDirRecord.of(data, directory.NO_NAME)
         if title is not None:
-            data = HANDLER.retitled(data, title)
+            data = EseqHandler().retitled(data, title)
             record = record.titled(data[eseq.TITLE])
         name = f"{file.stem.upper()}.FIL"
         keeps_name = not converted and directory.fit_name(name) == name

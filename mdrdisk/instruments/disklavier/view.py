@@ -1,13 +1,13 @@
 """`show` of an E-SEQ song: its music, and what its header adds."""
 
 from mdrdisk.display.view import Details, View
-from mdrdisk.formats import midi_view
-from mdrdisk.formats.song_file import SongFile
+from mdrdisk.formats import usual_views
+from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.disklavier import eseq, title_lines
 
 
-def view(file: SongFile, details: Details) -> View:
-    song, data = eseq.Eseq(file.data), file.data
+def view(piece: Piece, details: Details) -> View:
+    song, data = eseq.Eseq(piece.file.data), piece.file.data
     lines = () if song.variant is eseq.MDA else title_lines.lines(data[eseq.TITLE])
     header: dict[str, object] = {"variant": song.variant.name, "lines": lines}
     traits = [song.variant.name]
@@ -17,5 +17,5 @@ def view(file: SongFile, details: Details) -> View:
         header |= {"arrangement": arrangement, "half_pedal": half_pedal, "protected": protected}
         shown_if = {arrangement: True, "half pedal": half_pedal, "write-protected": protected}
         traits += (trait for trait, applies in shown_if.items() if trait and applies)
-    shown = midi_view.view(file, details, kind=f"E-SEQ: {', '.join(traits)}")
+    shown = usual_views.song_view(piece, details, kind=f"E-SEQ: {', '.join(traits)}")
     return shown._replace(json=shown.json | header)

@@ -11,6 +11,9 @@ if TYPE_CHECKING:
     from mdrdisk.contracts.arranger import Arranger
     from mdrdisk.contracts.intake import Intake
     from mdrdisk.contracts.request import Kind
+    from mdrdisk.display.view import Details, View
+    from mdrdisk.formats.handler import Dialect
+    from mdrdisk.formats.piece import Piece
     from mdrdisk.model.row import Model
 
 
@@ -36,15 +39,29 @@ def _arranger(model: "Model") -> "type[Arranger]":
     return XgArranger
 
 
+def _dialect() -> "Dialect":
+    from mdrdisk.instruments.electone.to_gm import ElectoneDialect
+
+    return ElectoneDialect()
+
+
+def _view(piece: "Piece", details: "Details") -> "View | None":
+    from mdrdisk.instruments.electone import b00_view, evt_view
+
+    views = {B00: b00_view.view, R00: b00_view.undecoded, EVT: evt_view.view}
+    return views[piece.format](piece.file, details) if piece.format in views else None
+
+
 INSTRUMENT = Instrument(
     formats=(B00, R00, EVT, TITLES),
     disks=(Electone,),
     intake=_intake,
     models=_models,
     arranger=_arranger,
-    dialect_module=f"{__name__}.dialect",
+    dialect=_dialect,
     dialect_signs=(  # an Electone's SysEx, and our markers
         rb"\xf0[\x80-\xff]{0,3}[\0-\x7f]\x43[\x60\x70]",
         rb"\xff[\x01\x06\x07][\0-\x7f](?i:electone:)",
     ),
+    view=_view,
 )

@@ -1,3 +1,5 @@
+"""What `convert`, `set` and `diff` do with an Electone's settings."""
+
 from mdrdisk.formats.fields import FieldMap
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
@@ -18,4 +20,7 @@ class B00Handler(Handler):
         return b00_fields.record(b00.parse(file.data))
 
 
-HANDLER = B00Handler()
+class R00Handler(Handler):
+    """The layout of the HS and HX series' settings is not known, so they are only carried."""
+
+    no_notes = "r00-has-no-notes"

@@ -238,3 +238,16 @@ def _grid(pattern: Pattern) -> Iterator[Text]:
                     accent = struck.get((bar, track, tick))
                     row.append(*((dot, "dim") if accent is None else (str(accent), "bold yellow")))
             yield row
+
+
+def undecoded(file: SongFile, details: Details) -> View:
+    """An R00's view has the keys of a B00's view, all empty."""
+
+    def parts() -> console.Parts:
+        yield console.plain(f"{file.name}: Electone settings, HS or HX series", "bold")
+        yield console.plain("They are not decoded. The file can be stored and copied as it is.")
+
+    keys = ("registrations", "shift_order", "user_voices", "user_flutes", "patterns", "sequences")
+    model_byte = file.data[b00.MODEL_AT] if len(file.data) > b00.MODEL_AT else None
+    empty: dict[str, object] = {key: [] for key in (*keys, "bad_blocks")}
+    return View({"model": None, "model_byte": model_byte, **empty}, parts)

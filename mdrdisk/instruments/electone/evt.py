@@ -13,6 +13,7 @@ from mdrdisk.basics.condition import Condition, blank_sector
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.formats import eseq_marks
+from mdrdisk.midi.signatures import HEAD
 
 HEADER = 256
 PAGE = 2048
@@ -252,3 +253,11 @@ def _condition(song: Evt, data: bytes) -> Condition:
         end = min(end, stated) if stated >= end - len(song.name) else end
     proven = fits and eseq_marks.SIGNATURE.data not in song.stream
     return Condition(end=end, padded=end + padding, title=song.title, proven=proven)
+
+
+def is_listing(data: bytes) -> bool:
+    pattern = r"(?i)(?:[\s\ufeff]|#[^\r\n]*[\r\n])*mdrdisk-evt\s"
+    return (
+        not data.startswith(b"\xfe\0")
+        and re.match(pattern, text.decode_file(data[:HEAD])) is not None
+    )

@@ -2,13 +2,13 @@ from mdrdisk.basics import report
 from mdrdisk.contracts.disk import ascii_title
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.instruments.electone import evt, evt_text, evt_to_midi, formats, markers, midi_to_evt
+from mdrdisk.instruments.electone import evt, evt_text, evt_to_midi, markers, midi_to_evt
 from mdrdisk.midi.events import Midi
 
 
 def load(file: SongFile) -> evt.Evt:
     """From an EVT file or its listing, with a warning if it is damaged."""
-    data = evt_text.read(file.data).to_bytes() if formats.is_listing(file.data) else file.data
+    data = evt_text.read(file.data).to_bytes() if evt.is_listing(file.data) else file.data
     song = evt.parse(data)
     if song.damage:
         report.note("plays-up-to-damage", damage=song.damage)
@@ -33,10 +33,7 @@ class EvtHandler(Handler):
         return evt_text.write(song) if extension == ".txt" else song.to_bytes()
 
     def can_retitle(self, file: SongFile) -> bool:
-        return not formats.is_listing(file.data)
+        return not evt.is_listing(file.data)
 
     def retitled(self, data: bytes, title: str) -> bytes:
         return evt.parse(data).titled(ascii_title(title, evt.TITLE_LENGTH)).to_bytes()
-
-
-HANDLER = EvtHandler()

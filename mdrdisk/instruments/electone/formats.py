@@ -1,12 +1,16 @@
 """The Electone's formats, and how they are told from other files."""
 
 import re
+from typing import TYPE_CHECKING
 
-from mdrdisk.basics import limits, text
+from mdrdisk.basics import limits
 from mdrdisk.formats import eseq_marks
 from mdrdisk.formats.file_format import Format, Role
 from mdrdisk.instruments.electone import b00, evt, slots, song_nam
 from mdrdisk.midi.signatures import HEAD
+
+if TYPE_CHECKING:
+    from mdrdisk.formats.handler import Handler
 
 _COMPANIONS = rf"(?i).*\.({slots.LATER_KINDS})$"
 
@@ -17,21 +21,13 @@ def _is_b00(data: bytes, extension: str) -> bool:
     return extension == ".b00" and data.startswith(b"\xf0\x43\x70") and len(data) > 5
 
 
-def is_listing(data: bytes) -> bool:
-    pattern = r"(?i)(?:[\s\ufeff]|#[^\r\n]*[\r\n])*mdrdisk-evt\s"
-    return (
-        not data.startswith(b"\xfe\0")
-        and re.match(pattern, text.decode_file(data[:HEAD])) is not None
-    )
-
-
 def _is_evt(data: bytes, extension: str) -> bool:
     """Nothing in the header is certain, so two of three signs are enough."""
     if eseq_marks.mark_of(data):
         return False
     starts = data[evt.HEADER : HEAD].lstrip(b"\0").startswith(evt.START)
     signs = (eseq_marks.SIGNATURE.is_in(data), starts, extension == ".evt")
-    return sum(signs) >= 2 or is_listing(data)
+    return sum(signs) >= 2 or evt.is_listing(data)
 
 
 def _is_r00(data: bytes, extension: str) -> bool:
@@ -39,13 +35,30 @@ def _is_r00(data: bytes, extension: str) -> bool:
     return extension == ".r00" and bool(data) and not data.startswith(b"Rar!")
 
 
+def _r00_handler() -> "Handler":
+    from mdrdisk.instruments.electone.b00_handler import R00Handler
+
+    return R00Handler()
+
+
+def _b00_handler() -> "Handler":
+    from mdrdisk.instruments.electone.b00_handler import B00Handler
+
+    return B00Handler()
+
+
+def _evt_handler() -> "Handler":
+    from mdrdisk.instruments.electone.evt_handler import EvtHandler
+
+    return EvtHandler()
+
+
 R00 = Format(
     name="r00",
     noun_code="format.r00",
     matches=_is_r00,
     extensions=(".r00",),
-    handler_module=f"{__package__}.r00",
-    view_module=f"{__package__}.r00",
+    load_handler=_r00_handler,
     role=Role.SETTINGS,
     companions=_COMPANIONS,
 )
@@ -54,8 +67,7 @@ B00 = Format(
     noun_code="format.b00",
     matches=_is_b00,
     extensions=(".b00",),
-    handler_module=f"{__package__}.b00_handler",
-    view_module=f"{__package__}.b00_view",
+    load_handler=_b00_handler,
     role=Role.SETTINGS,
     condition=lambda data, timed=False: b00.condition(data),
     first_bytes=(b"\xf0\x43",),
@@ -67,12 +79,11 @@ EVT = Format(
     noun_code="format.evt",
     matches=_is_evt,
     extensions=(".evt",),
-    handler_module=f"{__package__}.evt_handler",
-    view_module=f"{__package__}.evt_view",
+    load_handler=_evt_handler,
     condition=evt.condition,
     first_bytes=(b"\xfe",),
     loose_extensions=(".txt",),
-    is_listing=is_listing,
+    is_listing=evt.is_listing,
     size_limit=limits.EVT_BYTES,
     takes_settings=True,
     companions=_COMPANIONS,

@@ -10,11 +10,11 @@ from mdrdisk.contracts.intake import Form, Intake, Prepared
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.floppy import directory
+from mdrdisk.formats.file_format import SMF
 from mdrdisk.formats.piece import Piece
-from mdrdisk.formats.registry import SMF
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import b00, evt, slots, song_nam
-from mdrdisk.instruments.electone.formats import B00, EVT, R00, is_listing
+from mdrdisk.instruments.electone.formats import B00, EVT, R00
 from mdrdisk.instruments.electone.slots import (
     MIDI,
     PERFORMANCE,
@@ -104,6 +104,6 @@ def _entitle(song: NewSong, main: SongFile, typed: str | None) -> None:
 
 def _plays_already(file: SongFile, request: Request) -> bool:
     """A quick look, which spares most of the organs' own performances a full reading."""
-    if not request.model or request.assigned or is_listing(file.data):
+    if not request.model or request.assigned or evt.is_listing(file.data):
         return False
     return request.model.has_synthesizer or not re.search(_XG_NOTE, evt.parse(file.data).stream)

@@ -1,9 +1,10 @@
-"""An Electone song in General MIDI, for listening and for scores."""
+"""MIDI files whose channels are an Electone's, and such a song in General MIDI."""
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.formats import fields
 from mdrdisk.formats.field_values import Value
+from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import b00, b00_fields, drums, evt, markers
 from mdrdisk.midi import gm, smf
 from mdrdisk.midi.events import Event, Midi, is_meta, is_note_on, meta
@@ -111,3 +112,21 @@ def convert(song: Midi, settings: bytes | None) -> Midi:
     names = [event for event in song.tracks[0] if is_meta(event[1], smf.TRACK_NAME)]
     named = ([(0, meta(smf.TRACK_NAME, evt.PARTS[n])), *part] for n, part in parts.items())
     return Midi(song.division, [[(0, m) for _, m in names[:1]] + conductor, *named])
+
+
+_REAL_TIME = {evt.RHYTHM_START: b"\xfa", evt.RHYTHM_STOP: b"\xfc", evt.OTHER_STOP: b"\xfc"}
+
+
+class ElectoneDialect:
+    def __init__(self) -> None:
+        self.part_names = {n: name for n, name in enumerate(evt.PARTS) if n not in evt.BACKING}
+        self.unpitched = {evt.PERCUSSION}
+
+    def recognises(self, song: Midi) -> bool:
+        return markers.is_electone(song)
+
+    def to_gm(self, song: Midi, file: SongFile) -> Midi:
+        return convert(song, file.settings)
+
+    def on_cable(self, message: bytes) -> bytes:
+        return _REAL_TIME.get(markers.unmark(message), b"")

@@ -48,6 +48,3 @@ class E2patHandler(Handler):
 
     def record(self, song_file: SongFile) -> FieldMap:
         return e2pat_fields.record(e2pat.parse(song_file.data), song_file.part)
-
-
-HANDLER = E2patHandler()

@@ -13,6 +13,8 @@ from mdrdisk.instruments.psr8000.plain import Plain
 if TYPE_CHECKING:
     from mdrdisk.contracts.intake import Intake
     from mdrdisk.contracts.request import Kind
+    from mdrdisk.display.view import Details, View
+    from mdrdisk.formats.piece import Piece
     from mdrdisk.model.row import Model
 
 CATALOGUE = Format(
@@ -20,7 +22,6 @@ CATALOGUE = Format(
     noun_code="format.mng",
     matches=mng.matches,
     extensions=(".mng",),
-    view_module=f"{__name__}.view",
     role=Role.CATALOGUE,
     condition=mng.condition,
     first_bytes=(b"SONG_N", b"DISK "),
@@ -40,6 +41,16 @@ def _intake(kind: "Kind") -> "type[Intake]":
     return PsrIntake
 
 
+def _view(piece: "Piece", details: "Details") -> "View | None":
+    from mdrdisk.instruments.psr8000.view import view
+
+    return view(piece.file)
+
+
 INSTRUMENT = Instrument(
-    formats=(CATALOGUE,), disks=(Psr8000, Cvp, Plain), intake=_intake, models=_models
+    formats=(CATALOGUE,),
+    disks=(Psr8000, Cvp, Plain),
+    intake=_intake,
+    models=_models,
+    view=_view,
 )

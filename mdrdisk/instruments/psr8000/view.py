@@ -2,13 +2,13 @@
 
 from mdrdisk.basics import report, text
 from mdrdisk.display import console
-from mdrdisk.display.view import Details, View
+from mdrdisk.display.view import View
 from mdrdisk.floppy.directory import short_name
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.psr8000 import mng
 
 
-def view(song_file: SongFile, details: Details) -> View:
+def view(song_file: SongFile) -> View:
     if b"DISK    MNG" in song_file.data[:16]:
         _, model, version, *_ = (*map(text.title_of, song_file.data[:128].splitlines()), "", "")
         pairs = (("Format", "PSR-8000 disk marker"), ("Model", model), ("Version", version))

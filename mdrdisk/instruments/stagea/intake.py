@@ -11,8 +11,8 @@ from mdrdisk.contracts import midi_intake
 from mdrdisk.contracts.intake import Form, Intake, Prepared
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
+from mdrdisk.formats.file_format import SMF
 from mdrdisk.formats.piece import Piece
-from mdrdisk.formats.registry import SMF
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import b00, evt, markers
 from mdrdisk.instruments.electone.formats import B00, EVT, R00

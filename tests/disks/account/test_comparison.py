@@ -6,8 +6,8 @@ import pytest
 
 import mdrdisk
 from mdrdisk.contracts.song import entries_of
-from mdrdisk.disks import disk_kinds
 from mdrdisk.floppy import directory
+from mdrdisk.lookup import disk_kinds
 from tests.support import songs
 
 PLACES = ["disk.img", "Gig/"]

@@ -7,7 +7,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-import mdrdisk.instruments  # noqa: F401 (which registers the formats)
 from mdrdisk.contracts.request import Request
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.pipeline import preparing

@@ -7,14 +7,14 @@ from hypothesis import strategies as st
 from mdrdisk.contracts.request import Request
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.roland_ep import ep
-from mdrdisk.model import names
+from mdrdisk.lookup import model_names
 from mdrdisk.pipeline import preparing
 from tests.support import songs
 
 
 def arranged(*tracks, **options):
     item = SongFile("a", "a.mid", songs.smf(*tracks))
-    return preparing.for_file(item, ".mid", Request(model=names.named("ep90"), **options))
+    return preparing.for_file(item, ".mid", Request(model=model_names.named("ep90"), **options))
 
 
 def piano_at(data, tick):

@@ -1,28 +1,39 @@
-"""Telling which format a file has."""
+"""Telling which format a file has, and which instrument's dialect a MIDI file is in."""
 
+import re
+from collections.abc import Iterator
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from mdrdisk.basics import foreign_files, limits
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.formats.catalogue_entry import CatalogueEntry
-from mdrdisk.formats.file_format import Format
-from mdrdisk.formats.registry import FORMATS
-from mdrdisk.formats.registry import dialect_of as dialect_of
-from mdrdisk.formats.registry import may_have_dialect as may_have_dialect
+from mdrdisk.formats.file_format import SMF, Format
 from mdrdisk.formats.song_file import SongFile
+from mdrdisk.instruments import INSTRUMENTS
+
+if TYPE_CHECKING:
+    from mdrdisk.formats.handler import Dialect
+    from mdrdisk.midi.events import Midi
+
+
+def formats() -> Iterator[Format]:
+    yield SMF
+    for instrument in INSTRUMENTS:
+        yield from instrument.formats
 
 
 def sniff(data: bytes, extension: str = "") -> Format | None:
-    return next((format for format in FORMATS if format.matches(data, extension)), None)
+    return next((format for format in formats() if format.matches(data, extension)), None)
 
 
 def named(extension: str) -> Format | None:
-    return next((format for format in FORMATS if extension in format.extensions), None)
+    return next((format for format in formats() if extension in format.extensions), None)
 
 
 def loosely_named(extension: str) -> Format | None:
-    return next((format for format in FORMATS if extension in format.loose_extensions), None)
+    return next((format for format in formats() if extension in format.loose_extensions), None)
 
 
 def identify(file: SongFile) -> Format:
@@ -44,7 +55,7 @@ def target(extension: str) -> Format:
     """The format that an output file's extension asks for."""
     if format := named(extension) or loosely_named(extension):
         return format
-    offered = (f.extensions[:1] + f.loose_extensions for f in FORMATS if f.is_song)
+    offered = (f.extensions[:1] + f.loose_extensions for f in formats() if f.is_song)
     raise FormatError("unknown-extension", extension=extension, extensions=chain(*offered))
 
 
@@ -59,3 +70,13 @@ def listed_in(data: bytes, extension: str) -> list[CatalogueEntry]:
     """The songs, if the file is a catalogue."""
     format = sniff(data, extension)
     return format.listed(data) if format else []
+
+
+def may_have_dialect(data: bytes) -> bool:
+    """Quick, where `dialect_of` needs every event of the MIDI file."""
+    return any(re.search(sign, data) for each in INSTRUMENTS for sign in each.dialect_signs)
+
+
+def dialect_of(song: "Midi") -> "Dialect | None":
+    dialects = (each.dialect() for each in INSTRUMENTS if each.dialect)
+    return next((dialect for dialect in dialects if dialect.recognises(song)), None)

@@ -1,24 +1,24 @@
-"""`show` of a MIDI file."""
+"""`show` of a song by way of MIDI, and of a catalogue, for formats with no view of their own."""
 
-from mdrdisk.basics import text
+from mdrdisk.basics import report, text
 from mdrdisk.display import console
 from mdrdisk.display.performance import Performance
 from mdrdisk.display.view import Details, View
-from mdrdisk.formats import detection, registry
-from mdrdisk.formats.song_file import SongFile
+from mdrdisk.formats.file_format import SMF
+from mdrdisk.formats.piece import Piece
 from mdrdisk.midi import coding, smf
 from mdrdisk.midi.events import is_meta
 from mdrdisk.midi.summary import Summary
 
 
-def view(song_file: SongFile, details: Details, kind: str = "") -> View:
+def song_view(piece: Piece, details: Details, kind: str = "") -> View:
     """`kind` words the format, for a song that is shown by way of MIDI."""
-    format = detection.identify(song_file)
-    song = format.handler.to_midi(song_file)
+    song_file, format, song = piece.file, piece.format, piece.as_read
+    report.forward(piece.told)
     summary = Summary(
-        smf.unwrap(song_file.data) if format is registry.SMF else coding.write(song), timed=False
+        smf.unwrap(song_file.data) if format is SMF else coding.write(song), timed=False
     )
-    dialect = registry.dialect_of(song)
+    dialect = piece.dialect
     own_parts = dialect.part_names if dialect else {}
     music = Performance(song, dialect.unpitched if dialect else set())
     title = song_file.title or song.title
@@ -32,7 +32,7 @@ def view(song_file: SongFile, details: Details, kind: str = "") -> View:
         n: music.xg_voices(n) if is_xg and n not in own_parts else instruments[n]
         for n in instruments
     }
-    if format is registry.SMF:
+    if format is SMF:
         kind = f"MIDI type {summary.format}, {text.count(summary.tracks, 'track')}"
 
     def parts() -> console.Parts:
@@ -61,3 +61,17 @@ def view(song_file: SongFile, details: Details, kind: str = "") -> View:
         "meter": meter or None,
     }
     return View({**header, **music.json(), "parts": described}, parts)
+
+
+def catalogue_view(piece: Piece) -> View:
+    file, format = piece.file, piece.format
+    songs = [(n, song) for n, song in enumerate(format.listed(file.data), 1) if song.title]
+
+    def parts() -> console.Parts:
+        yield console.plain(f"{file.name}: {format.noun}", "bold")
+        rows = [(number, song.title, ", ".join(song.files)) for number, song in songs]
+        yield console.table(("No", "Title", "Files"), rows, right=[0], wrap=(1, 2))
+
+    return View(
+        {"songs": [{"number": n, "title": s.title, "files": s.files} for n, s in songs]}, parts
+    )

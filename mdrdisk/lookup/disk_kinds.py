@@ -7,27 +7,12 @@ from typing import TYPE_CHECKING
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import UsageError
 from mdrdisk.contracts.disk import InstrumentDisk
-from mdrdisk.contracts.instrument import Instrument
 from mdrdisk.contracts.store import Store
-from mdrdisk.formats import registry
 from mdrdisk.formats.file_format import Format
-from mdrdisk.model import names
+from mdrdisk.instruments import INSTRUMENTS
 
 if TYPE_CHECKING:
-    from mdrdisk.contracts.arranger import Arranger
     from mdrdisk.contracts.intake import Intake
-    from mdrdisk.contracts.request import Request
-    from mdrdisk.model.row import Model
-
-INSTRUMENTS: list[Instrument] = []
-
-
-def register(instrument: Instrument) -> None:
-    INSTRUMENTS.append(instrument)
-    registry.FORMATS.extend(instrument.formats)
-    names.LOADERS.append(instrument.models)
-    if instrument.dialect_module:
-        registry.DIALECTS[instrument.dialect_module] = instrument.dialect_signs
 
 
 def makeable() -> list[type[InstrumentDisk]]:
@@ -78,13 +63,6 @@ def intake(kind: type[InstrumentDisk]) -> "type[Intake]":
     home = next(each for each in INSTRUMENTS if kind in each.disks)
     assert home.intake
     return home.intake(kind)
-
-
-def arranger(model: "Model", request: "Request") -> "Arranger":
-    from mdrdisk.contracts.arranger import Arranger  # most songs are converted for no model
-
-    home = next(each for each in INSTRUMENTS if model in each.models())
-    return (home.arranger(model) if home.arranger else Arranger)(model, request)
 
 
 def marked_by(names: Sequence[str]) -> list[type[InstrumentDisk]]:

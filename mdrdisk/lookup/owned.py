@@ -6,7 +6,7 @@ from pathlib import Path
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import about
 from mdrdisk.computer import ownership, saving, state
-from mdrdisk.model import names
+from mdrdisk.lookup import model_names
 from mdrdisk.model.row import Model
 
 FORMAT = 1
@@ -19,7 +19,7 @@ def _file() -> Path:
 def recall() -> list[Model]:
     try:
         stored = json.loads(_file().read_bytes())
-        found = map(names.find, stored["models"])
+        found = map(model_names.find, stored["models"])
         return list({model.family: model for model in found if model}.values())
     except (FileNotFoundError, NotADirectoryError):
         return []

@@ -1,21 +1,29 @@
 """The list of all models, and finding one by what people type."""
 
 import re
-from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import UsageError
+from mdrdisk.instruments import INSTRUMENTS
 
 if TYPE_CHECKING:
+    from mdrdisk.contracts.arranger import Arranger
+    from mdrdisk.contracts.request import Request
     from mdrdisk.model.row import Model
 
-LOADERS: "list[Callable[[], Sequence[Model]]]" = []  # a listing needs no model
 _NUMERALS = {"iii": "3", "ii": "2", "i": "1"}
 
 
 def every() -> "list[Model]":
-    return [model for load in LOADERS for model in load()]
+    return [model for instrument in INSTRUMENTS for model in instrument.models()]
+
+
+def arranger(model: "Model", request: "Request") -> "Arranger":
+    from mdrdisk.contracts.arranger import Arranger  # a listing arranges nothing
+
+    home = next(each for each in INSTRUMENTS if model in each.models())
+    return (home.arranger(model) if home.arranger else Arranger)(model, request)
 
 
 def _spelling(typed: str) -> str:
