@@ -4,10 +4,11 @@ import os
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Self, Unpack
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
+from mdrdisk.basics.keywords import spelled_out
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import Song
@@ -18,7 +19,6 @@ from mdrdisk.disks.selection import Selector
 from mdrdisk.operations import get
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.pipeline import options, settling
-from mdrdisk.pipeline.options import Assign
 from mdrdisk.sources.incoming import Incoming, Offered, offered
 
 if TYPE_CHECKING:
@@ -43,15 +43,14 @@ class Disk:
             yield self._disk
 
     def _offered(
-        self, sources: Path | Iterable[Path], given: options.Options
+        self, sources: Path | Iterable[Path], **given: Unpack[options.SongOptions]
     ) -> tuple[Request, list[Offered]]:
         """A new disk's songs are for what it was made for, which an empty folder cannot show."""
-        disk = self._disk
+        disk, kind = self._disk, None
         if made_for := disk.made_for:
-            kind, model = made_for.disk_kind, made_for.model
-            given["kind"] = kind.kind if kind.can_change_kind else None
-            given["model"] = given.get("model") or (model.name if model else None)
-        asked, incoming = options.read(**given), Incoming(names(sources), disk.path)
+            kind = made_for.disk_kind.kind if made_for.disk_kind.can_change_kind else None
+            given["model"] = given.get("model") or (made_for.model.name if made_for.model else None)
+        asked, incoming = options.read(kind=kind, **given), Incoming(names(sources), disk.path)
         with about(disk.name):
             request = settling.for_disk(asked, disk, incoming.home)
         return request, offered(incoming.songs(request.disk_kind))
@@ -116,48 +115,37 @@ class Disk:
         """Copy songs, or with none named every file, to a folder."""
         return get.extract(self._disk, folder, songs, titles=titles, force=force)
 
+    @spelled_out
     def add(
         self,
         source: Path | Iterable[Path],
         *,
         at: int | None = None,
         replace: bool = False,
-        title: str | None = None,
-        smf0: bool = False,
-        midi: bool = False,
-        model: str | None = None,
-        assign: Assign = None,
-        as_is: bool = False,
         force: bool = False,
+        **given: Unpack[options.SongOptions],
     ) -> Song:
         """Add one song, from a file, from several files of one stem, or from 'IMAGE:SONG'."""
         with self._reporting() as disk:
-            given = options.Options(
-                model=model, midi=midi, assign=assign, as_is=as_is, smf0=smf0, title=title
-            )
-            request, songs = self._offered(source, given)
+            request, songs = self._offered(source, **given)
             if len(songs) > 1:
                 raise MdrError("source-holds-many", file=disk.name, count=len(songs))
             with about(disk.name):
                 return adding.add_all(disk, request, songs, at=at, replace=replace, force=force)[0]
 
+    @spelled_out
     def add_all(
         self,
         sources: Path | Iterable[Path],
         *,
         at: int | None = None,
         replace: bool = False,
-        smf0: bool = False,
-        midi: bool = False,
-        model: str | None = None,
-        assign: Assign = None,
-        as_is: bool = False,
         force: bool = False,
+        **given: Unpack[options.SongsOptions],
     ) -> list[Song]:
         """Add every song in these files, folders, zip archives and images, or none of them."""
         with self._reporting() as disk:
-            given = options.Options(model=model, midi=midi, assign=assign, as_is=as_is, smf0=smf0)
-            request, songs = self._offered(sources, given)
+            request, songs = self._offered(sources, **given)
             with about(disk.name):
                 return adding.add_all(disk, request, songs, at=at, replace=replace, force=force)
 

@@ -1,11 +1,11 @@
-from typing import Annotated
+from typing import Annotated, Unpack
 
 import typer
 
 from mdrdisk.basics import text
 from mdrdisk.basics.messages import Message
 from mdrdisk.cli import disk_view, options, output
-from mdrdisk.operations.add import Song, add
+from mdrdisk.operations.add import AddOptions, Song, add
 from mdrdisk.operations.arguments import split_sources
 
 
@@ -16,14 +16,7 @@ def run(
     ],
     at: Annotated[int | None, typer.Option(metavar="N", help="Give the song this number.")] = None,
     replace: Annotated[bool, typer.Option("--replace", help="Replace what is there.")] = False,
-    title: Annotated[str | None, typer.Option(metavar="TEXT", help="The song's title.")] = None,
-    smf0: options.Smf0 = False,
-    midi: options.KeepMidi = False,
     raw: Annotated[bool, typer.Option("--raw", help="Copy any file, as no song.")] = False,
-    kind: options.ForKind = None,
-    assign: options.AssignParts = None,
-    as_is: options.AsIs = False,
-    size: options.Size = None,
     partial: Annotated[
         bool, typer.Option("--partial", help="Add what can be added, and name the rest.")
     ] = False,
@@ -33,6 +26,7 @@ def run(
     force: options.Overrule = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
+    **given: Unpack[AddOptions],
 ) -> None:
     """Put songs on a disk, creating it if need be.
 
@@ -50,18 +44,11 @@ def run(
         at=at,
         replace=replace,
         force=force,
-        title=title,
-        smf0=smf0,
-        midi=midi,
         raw=raw,
-        kind=kind,
-        mine=True,
-        assign=assign,
-        as_is=as_is,
-        size=size,
         partial=partial,
         only=only,
         dry_run=dry_run,
+        **given | {"mine": True},
     )
     disk = added.disk
     if added.is_new:

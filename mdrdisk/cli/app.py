@@ -12,7 +12,8 @@ import typer
 
 from mdrdisk import __version__
 from mdrdisk.basics.errors import MdrError, UsageError, from_system
-from mdrdisk.cli import output, streams
+from mdrdisk.basics.keywords import spelled_out
+from mdrdisk.cli import options, output, streams
 
 COMMANDS = (
     *("new", "ls", "add", "get", "rm", "mv", "rename", "rebuild", "models"),
@@ -83,7 +84,8 @@ def _app(arguments: list[str]) -> typer.Typer:
     )
     app.callback()(_root)
     for name in wanted or COMMANDS:
-        app.command(name)(_with_usage(import_module(f"mdrdisk.cli.{name}").run))
+        command = spelled_out(import_module(f"mdrdisk.cli.{name}").run, options.SHARED)
+        app.command(name)(_with_usage(command))
     return app
 
 

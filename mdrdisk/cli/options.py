@@ -17,29 +17,15 @@ Overrule = Annotated[
     bool, typer.Option("--force", help="Even a write-protected song, or your own file in a folder.")
 ]
 Unprotect = Annotated[bool, typer.Option("--force", help="Even if a song is write-protected.")]
-Smf0 = Annotated[bool, typer.Option("--smf0", help="Merge a MIDI file's tracks into one.")]
-KeepMidi = Annotated[
-    bool, typer.Option("--midi", help="Store MIDI files, for a later Electone or a Mark II.")
-]
 ForKind = Annotated[
     str | None,
     typer.Option(
         "--for",
         metavar="MODEL",
-        help="Your instrument, as 'mdrdisk models' lists it, or a kind of disk: "
+        help="Your instrument, as 'mdrdisk models' lists it, or for a disk its kind: "
         f"{', '.join(kind.kind for kind in choices.kinds())}.",
     ),
 ]
-AssignParts = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--assign",
-        metavar="PART=CHANNELS",
-        help="Such as upper=4 or lower=2,3. An organ has upper, lower, pedals and drums, "
-        "and a piano keys, left and right.",
-    ),
-]
-AsIs = Annotated[bool, typer.Option("--as-is", help="Leave the notes as they are for the model.")]
 ToStick = Annotated[
     str, typer.Option("--output", "-o", metavar="OUT", help="The stick, or a folder.")
 ]
@@ -50,20 +36,40 @@ OnlyFat = Annotated[
 Size = Annotated[
     str | None, typer.Option(metavar="720k|1440k", help="A new disk's size, if not the usual.")
 ]
-ForModel = Annotated[
-    str | None,
-    typer.Option(
-        "--for", metavar="MODEL", help="What is to play it, as 'mdrdisk models' lists it."
-    ),
-]
-Tune = Annotated[str | None, typer.Option(metavar="HZ", help="Tune the piano's A to this.")]
-Tone = Annotated[
-    str | None,
-    typer.Option(metavar="NAME", help="One piano tone for all, such as 'Piano 1+Strings'."),
-]
-Gm = Annotated[bool, typer.Option("--gm", help="Use General MIDI voices and drums.")]
 Thing = Annotated[str, typer.Argument(metavar="THING", help="A file, or IMAGE:SONG.")]
 Places = Annotated[
     list[str] | None,
     typer.Argument(metavar="[IMAGE|FOLDER]...", help="Images, or folders of them."),
 ]
+
+SHARED = {
+    "kind": ForKind,
+    "assign": Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="PART=CHANNELS",
+            help="Such as upper=4 or lower=2,3. An organ has upper, lower, pedals and drums, "
+            "and a piano keys, left and right.",
+        ),
+    ],
+    "as_is": Annotated[
+        bool, typer.Option("--as-is", help="Leave the notes as they are for the model.")
+    ],
+    "size": Size,
+    "title": Annotated[str | None, typer.Option(metavar="TEXT", help="The song's title.")],
+    "gm": Annotated[bool, typer.Option("--gm", help="Use General MIDI voices and drums.")],
+    "smf0": Annotated[bool, typer.Option("--smf0", help="Merge a MIDI file's tracks into one.")],
+    "midi": Annotated[
+        bool, typer.Option("--midi", help="Store MIDI files, for a later Electone or a Mark II.")
+    ],
+    "tune": Annotated[str | None, typer.Option(metavar="HZ", help="Tune the piano's A to this.")],
+    "tone": Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="One piano tone for all, such as 'Piano 1+Strings'."),
+    ],
+    "channel": Annotated[
+        int | None,
+        typer.Option(min=1, max=16, metavar="N", help="The channel that the piano is set to."),
+    ],
+}
+"""The options of a request. A command gets those that its `**given` has a place for."""

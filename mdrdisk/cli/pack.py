@@ -1,10 +1,10 @@
-from typing import Annotated
+from typing import Annotated, Unpack
 
 import typer
 
 from mdrdisk.basics import text
 from mdrdisk.cli import disk_view, options, output
-from mdrdisk.operations.pack import EMULATORS, pack
+from mdrdisk.operations.pack import EMULATORS, PackOptions, pack
 
 Emulator = Annotated[
     str | None, typer.Option(metavar="|".join(EMULATORS), help="The layout that it needs.")
@@ -16,17 +16,12 @@ def run(
         list[str], typer.Argument(metavar="SOURCE...", help="Folders, zips, images or files.")
     ],
     out: options.ToStick,
-    kind: options.ForKind = None,
-    assign: options.AssignParts = None,
-    as_is: options.AsIs = False,
-    size: options.Size = None,
     emulator: Emulator = None,
     hfe: options.Hfe = False,
     fill: Annotated[bool, typer.Option("--fill", help="No new disk at each folder.")] = False,
-    smf0: options.Smf0 = False,
-    midi: options.KeepMidi = False,
     only_fat: options.OnlyFat = False,
     dry_run: options.DryRun = False,
+    **given: Unpack[PackOptions],
 ) -> None:
     """Spread many songs over disks for a floppy emulator.
 
@@ -40,19 +35,13 @@ def run(
         packed = pack(
             sources,
             out,
-            kind=kind,
-            mine=True,
-            assign=assign,
-            as_is=as_is,
-            size=size,
             emulator=emulator,
             hfe=hfe,
             fill=fill,
-            smf0=smf0,
-            midi=midi,
             only_fat=only_fat,
             dry_run=dry_run,
             progress=advance,
+            **given | {"mine": True},
         )
     output.tell(packed)
     output.say_all(f"{name}: {text.count(len(titles), 'song')}" for name, titles in packed.disks)

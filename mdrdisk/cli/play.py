@@ -1,14 +1,14 @@
 import signal
 import sys
-from typing import Annotated
+from typing import Annotated, Unpack
 
 import typer
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import UsageError
-from mdrdisk.cli import options, output
+from mdrdisk.cli import output
 from mdrdisk.operations.arguments import songs
-from mdrdisk.operations.play import Played, play, port_names
+from mdrdisk.operations.play import Played, PlayOptions, play, port_names
 
 
 def run(
@@ -19,16 +19,7 @@ def run(
         str | None,
         typer.Option(metavar="NAME", help="Part of a port's name, or HOST:PORT for TCP."),
     ] = None,
-    model: options.ForModel = None,
-    assign: options.AssignParts = None,
-    as_is: options.AsIs = False,
-    tune: options.Tune = None,
-    tone: options.Tone = None,
-    gm: options.Gm = False,
-    channel: Annotated[
-        int | None,
-        typer.Option(min=1, max=16, metavar="N", help="The piano's, if it does not say."),
-    ] = None,
+    **given: Unpack[PlayOptions],
 ) -> None:
     """Play a song through a MIDI port.
 
@@ -50,20 +41,7 @@ def run(
             signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
     for source in songs(sources):
         with output.progress("playing", text.clock) as advance:
-            play(
-                source,
-                port,
-                kind=model,
-                mine=True,
-                assign=assign,
-                as_is=as_is,
-                tune=tune,
-                tone=tone,
-                gm=gm,
-                channel=channel,
-                starting=_announce,
-                progress=advance,
-            )
+            play(source, port, starting=_announce, progress=advance, **given | {"mine": True})
 
 
 def _announce(song: Played) -> None:

@@ -1,11 +1,11 @@
-from typing import Annotated
+from typing import Annotated, Unpack
 
 import typer
 
 from mdrdisk.cli import disk_map, disk_view, options, output
 from mdrdisk.display import console
 from mdrdisk.operations.arguments import places_named, songs
-from mdrdisk.operations.show import show
+from mdrdisk.operations.show import ShowOptions, show
 
 
 def run(
@@ -18,9 +18,6 @@ def run(
         bool, typer.Option("--hex", help="Show the bytes, labelled where known.")
     ] = False,
     all: Annotated[bool, typer.Option("--all", help="Show everything, not a summary.")] = False,
-    model: options.ForModel = None,
-    assign: options.AssignParts = None,
-    as_is: options.AsIs = False,
     registration: Annotated[
         str | None, typer.Option("--registration", "-r", metavar="N", help="B00: such as 3 or 1-8.")
     ] = None,
@@ -41,6 +38,7 @@ def run(
     ] = None,
     unknown: Annotated[bool, typer.Option("--unknown", help="Show the unexplained bytes.")] = False,
     image: options.Image = None,
+    **given: Unpack[ShowOptions],
 ) -> None:
     """Look inside a song, a settings file, a pattern or a disk.
 
@@ -54,10 +52,6 @@ def run(
     for index, name in enumerate(songs(names or places_named(None, image))):
         shown = show(
             name,
-            kind=model,
-            mine=True,
-            assign=assign,
-            as_is=as_is,
             everything=all,
             hex=hex and not json,
             unknown=unknown and not json,
@@ -66,6 +60,7 @@ def run(
             pattern=pattern,
             block=block,
             part=part,
+            **given | {"mine": True},
         )
         if index and not json:
             output.say("")

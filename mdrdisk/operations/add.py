@@ -2,10 +2,11 @@ import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path as FilePath
-from typing import NamedTuple
+from typing import NamedTuple, Unpack
 
 from mdrdisk.basics import memory, report, user_input
 from mdrdisk.basics.errors import MdrError, NotFoundError, UsageError, about
+from mdrdisk.basics.keywords import spelled_out
 from mdrdisk.basics.messages import Message
 from mdrdisk.computer import saving
 from mdrdisk.contracts.request import Request
@@ -17,10 +18,10 @@ from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.ls import Listing, listing
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import options, settling
-from mdrdisk.pipeline.options import Assign
+from mdrdisk.pipeline.options import AddOptions as AddOptions
 from mdrdisk.sources.incoming import Incoming
 
-__all__ = ["Added", "Song", "add"]
+__all__ = ["AddOptions", "Added", "Song", "add"]
 _MOST_SOURCES = 100_000
 
 
@@ -43,46 +44,27 @@ class Added(Result):
 
 
 @operation
+@spelled_out
 def add(
     image: Path,
     sources: Path | Iterable[Path],
     *,
     at: int | None = None,
     replace: bool = False,
-    title: str | None = None,
-    smf0: bool = False,
-    midi: bool = False,
     raw: bool = False,
-    kind: str | None = None,
-    model: str | None = None,
-    mine: bool = False,
-    assign: Assign = None,
-    as_is: bool = False,
-    size: str | None = None,
     partial: bool = False,
     only: str | Iterable[int] | None = None,
     force: bool = False,
     version: str | None = None,
     dry_run: bool = False,
+    **given: Unpack[AddOptions],
 ) -> Added:
     """Put songs on a disk, which is created if need be: all or none, unless `partial`."""
     if (partial and (raw or replace)) or (raw and only is not None):
         raise UsageError("partial-takes-no-options")
-    chosen = _numbers(only)
-    if raw and (at is not None or title is not None or smf0 or assign):
+    name, chosen, asked = os.fspath(image), _numbers(only), options.read(**given)
+    if raw and (at is not None or asked.title is not None or asked.smf0 or asked.assigned):
         raise UsageError("raw-takes-no-options")
-    name = os.fspath(image)
-    asked = options.read(
-        kind=kind,
-        model=model,
-        mine=mine,
-        midi=midi,
-        assign=assign,
-        as_is=as_is,
-        size=size,
-        title=title,
-        smf0=smf0,
-    )
     saving.require_ordinary_name(FilePath(name))
     incoming = Incoming(names(sources), name, raw=raw, partial=partial or chosen is not None)
     if isinstance(only, str):

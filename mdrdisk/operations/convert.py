@@ -1,6 +1,7 @@
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Unpack
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import (
@@ -10,6 +11,7 @@ from mdrdisk.basics.errors import (
     NotFoundError,
     UsageError,
 )
+from mdrdisk.basics.keywords import spelled_out
 from mdrdisk.changes import outputs
 from mdrdisk.contracts.request import Request
 from mdrdisk.delivery import extracting, output_names, writing
@@ -21,7 +23,7 @@ from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.converting import Made, Recording
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import options, settling
-from mdrdisk.pipeline.options import Assign
+from mdrdisk.pipeline.options import ConvertOptions as ConvertOptions
 from mdrdisk.sources import disk_search, naming, reading
 
 
@@ -33,38 +35,19 @@ class Converted(Result):
 
 
 @operation
+@spelled_out
 def convert(
     source: Path,
     output: Path,
     *,
-    gm: bool = False,
-    smf0: bool = False,
-    kind: str | None = None,
-    model: str | None = None,
-    mine: bool = False,
-    assign: Assign = None,
-    as_is: bool = False,
-    tune: float | str | None = None,
-    tone: str | None = None,
-    channel: int | None = None,
     soundfont: Path | None = None,
     force: bool = False,
     dry_run: bool = False,
+    **given: Unpack[ConvertOptions],
 ) -> Converted:
     """Convert a song, a pattern or an image to the format that the output's extension names."""
     out = os.fspath(output)
-    asked = options.read(
-        kind=kind,
-        model=model,
-        mine=mine,
-        assign=assign,
-        as_is=as_is,
-        gm=gm,
-        smf0=smf0,
-        tune=tune,
-        tone=tone,
-        channel=channel,
-    )
+    asked = options.read(**given)
     request = _settled(asked, out)
     names = arguments.songs([os.fspath(source)])
     if soundfont and not _is_sound(out):

@@ -1,12 +1,14 @@
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Unpack
 
 from mdrdisk.basics.errors import MdrError
+from mdrdisk.basics.keywords import spelled_out
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.result import Progress, Result, operation, staying_here
 from mdrdisk.pipeline import options
-from mdrdisk.pipeline.options import Assign
+from mdrdisk.pipeline.options import PackOptions as PackOptions
 from mdrdisk.sticks import emulators, packing
 from mdrdisk.sticks.filling import PackedDisk
 
@@ -25,42 +27,27 @@ class Packed(Result):
 
 
 @operation
+@spelled_out
 def pack(
     sources: Path | Iterable[Path],
     output: Path,
     *,
-    kind: str | None = None,
-    model: str | None = None,
-    mine: bool = False,
-    assign: Assign = None,
-    as_is: bool = False,
-    size: str | None = None,
     emulator: str | None = None,
     hfe: bool = False,
     fill: bool = False,
-    smf0: bool = False,
-    midi: bool = False,
     only_fat: bool = False,
     dry_run: bool = False,
     progress: Progress | None = None,
     base: str = "",
     is_planned: bool = False,
+    **given: Unpack[PackOptions],
 ) -> Packed:
     """Spread many songs over disks for a floppy emulator. Disks with files on them never change.
 
     `base` is left off the start of the sources' names in the index. `is_planned` says that a
     dry run has just found room, so that the songs need not be converted once more to find out.
     """
-    asked = options.read(
-        kind=kind,
-        model=model,
-        mine=mine,
-        midi=midi,
-        assign=assign,
-        as_is=as_is,
-        size=size,
-        smf0=smf0,
-    )
+    asked = options.read(**given)
     manner = packing.Manner(fill, dry_run, base, only_fat, is_planned)
     layout = packing.layout_for(os.fspath(output), emulator, hfe, asked)
     done = packing.pack(names(sources), layout, asked, manner, staying_here(progress))

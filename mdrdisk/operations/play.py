@@ -2,9 +2,11 @@ import os
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
+from typing import Unpack
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import about
+from mdrdisk.basics.keywords import spelled_out
 from mdrdisk.contracts.intake import Form
 from mdrdisk.contracts.request import Request
 from mdrdisk.formats.piece import Piece
@@ -14,7 +16,7 @@ from mdrdisk.midi.events import Midi
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Progress, Result, operation, with_report
 from mdrdisk.pipeline import options, preparing, settling
-from mdrdisk.pipeline.options import Assign
+from mdrdisk.pipeline.options import PlayOptions as PlayOptions
 from mdrdisk.sources import reading
 
 
@@ -30,36 +32,19 @@ def port_names() -> list[str]:
 
 
 @operation
+@spelled_out
 def play(
     source: Path,
     port: str,
     *,
-    kind: str | None = None,
-    model: str | None = None,
-    mine: bool = False,
-    assign: Assign = None,
-    as_is: bool = False,
-    tune: float | str | None = None,
-    tone: str | None = None,
-    gm: bool = False,
-    channel: int | None = None,
     starting: Callable[[Played], object] | None = None,
     progress: Progress | None = None,
+    **given: Unpack[PlayOptions],
 ) -> Played:
     """Play a song through a MIDI port. `starting` is shown the result before the first note."""
     with ExitStack() as connection:
         with report.on_success() as told:
-            asked = options.read(
-                kind=kind,
-                model=model,
-                mine=mine,
-                assign=assign,
-                as_is=as_is,
-                gm=gm,
-                tune=tune,
-                tone=tone,
-                channel=channel,
-            )
+            asked = options.read(**given)
             request, asks_who = _settled(asked)
             piece = preparing.piece_of(reading.load(os.fspath(source)))
             if asks_who:

@@ -3,10 +3,11 @@ import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any, NoReturn
+from typing import Any, NoReturn, Unpack
 
 from mdrdisk.basics import report, user_input
 from mdrdisk.basics.errors import FormatError, UsageError, about
+from mdrdisk.basics.keywords import spelled_out
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.request import Request
 from mdrdisk.disks import opening
@@ -25,7 +26,7 @@ from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.ls import Listing, listing
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import options, preparing, settling
-from mdrdisk.pipeline.options import Assign
+from mdrdisk.pipeline.options import ShowOptions as ShowOptions
 from mdrdisk.sources import reading
 
 
@@ -54,30 +55,23 @@ class Description(dict[str, Any]):
         return Description, (dict(self),)
 
 
+@spelled_out
 def describe(
     source: Path,
-    *,
-    kind: str | None = None,
-    model: str | None = None,
-    assign: Assign = None,
-    as_is: bool = False,
+    **given: Unpack[ShowOptions],
 ) -> Description:
     """Look inside a song, settings, a pattern or a disk."""
-    shown = show(source, kind=kind, model=model, assign=assign, as_is=as_is)
+    shown = show(source, **given)
     description = Description(json.loads(json.dumps(shown.json)))
     description.notes, description.coded_notes = shown.notes, shown.coded_notes
     return description
 
 
 @operation
+@spelled_out
 def show(
     source: Path,
     *,
-    kind: str | None = None,
-    model: str | None = None,
-    mine: bool = False,
-    assign: Assign = None,
-    as_is: bool = False,
     everything: bool = False,
     settings: bool = False,
     hex: bool = False,
@@ -87,9 +81,10 @@ def show(
     pattern: str | None = None,
     block: str | None = None,
     part: int | None = None,
+    **given: Unpack[ShowOptions],
 ) -> Shown:
     name = os.fspath(source)
-    wanted = options.read(kind=kind, model=model, mine=mine, assign=assign, as_is=as_is)
+    wanted = options.read(**given)
     is_for_a_model = wanted.kind or wanted.model or wanted.assigned
     numbers = user_input.numbers(registration, "expected.registrations") if registration else ()
     pattern, block = pattern and user_input.plain(pattern), block and user_input.word(block)

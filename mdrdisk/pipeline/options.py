@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from typing import TypedDict, Unpack
+from typing import TypedDict, Unpack, cast
 
 from mdrdisk.basics import report, user_input
 from mdrdisk.basics.errors import UsageError
 from mdrdisk.contracts.request import Kind, Request
+from mdrdisk.contracts.store import FOLDER
 from mdrdisk.lookup import disk_kinds, model_names, owned
 from mdrdisk.model.row import Model
 
@@ -16,20 +17,48 @@ Assign = str | Iterable[str] | Mapping[str, str | int | Iterable[int]] | None
 _OTHER_NAMES = {"pedal": "pedals", "drum": "drums", "percussion": "drums", "key": "keys"}
 
 
-class Options(TypedDict, total=False):
-    kind: str | None
-    mine: bool
+# Each option is declared once here. A command takes one of these groups as its keywords.
+class _ForAnySong(TypedDict, total=False):
     model: str | None
     assign: Assign
     as_is: bool
-    size: str | None
-    title: str | None
+
+
+class _Merging(TypedDict, total=False):
     smf0: bool
-    midi: bool
+
+
+class ShowOptions(_ForAnySong, total=False):
+    kind: str | None
+    mine: bool
+
+
+class PlayOptions(ShowOptions, total=False):
     gm: bool
     tune: float | str | None
     tone: str | None
     channel: int | None
+
+
+class ConvertOptions(PlayOptions, _Merging): ...
+
+
+class SongsOptions(_ForAnySong, _Merging, total=False):
+    midi: bool
+
+
+class SongOptions(SongsOptions, total=False):
+    title: str | None
+
+
+class PackOptions(SongsOptions, ShowOptions, total=False):
+    size: str | None
+
+
+class AddOptions(PackOptions, SongOptions): ...
+
+
+class Options(AddOptions, ConvertOptions): ...
 
 
 def read(**given: Unpack[Options]) -> Request:
@@ -54,6 +83,19 @@ def read(**given: Unpack[Options]) -> Request:
     if request.as_is and request.assigned:
         raise UsageError("assign-or-as-is")
     return request
+
+
+def as_options(request: Request) -> Options:
+    """Return the options that `read` makes this request from. JSON can hold all their values."""
+    plain = {
+        name: getattr(request, name) for name in Options.__annotations__ if hasattr(request, name)
+    }
+    return cast(Options, plain) | Options(
+        kind=request.kind.kind if request.kind else None,
+        model=request.model.name if request.model else None,
+        size=None if request.size == FOLDER else request.size,
+        assign={part: sorted(n + 1 for n in each) for part, each in request.assigned.items()},
+    )
 
 
 def _whom_for(
