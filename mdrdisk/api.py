@@ -188,7 +188,7 @@ class Disk:
             self.close()
 
     def __del__(self) -> None:
-        if self._disk.change and (self._disk.changed or self._disk.blank):
+        if self._disk.lock and (self._disk.changed or self._disk.blank):
             message = f"{self._disk.name} was never closed, so its changes were not saved"
             warnings.warn(message, RuntimeWarning, stacklevel=1)
         self._disk.close()

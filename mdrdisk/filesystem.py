@@ -104,7 +104,7 @@ class DiskFS(FS):
 
     def close(self) -> None:
         try:
-            if not self.isclosed() and self.disk.change:
+            if not self.isclosed() and self.disk.lock:
                 self.flush()
         finally:
             super().close()
@@ -156,7 +156,7 @@ class DiskFS(FS):
         return standard if namespace == "standard" else {}
 
     def _can_write(self) -> bool:
-        return self.disk.change is not None
+        return self.disk.lock is not None
 
     @contextmanager
     def _editing(self, path: str) -> Iterator[StoreEditor]:

@@ -25,7 +25,7 @@ class _OwnedFS(DiskFS):
 
     @contextmanager
     def _editing(self, path: str) -> Iterator[StoreEditor]:
-        if self.disk.change is None:
+        if self.disk.lock is None:
             try:
                 self.disk = opening.for_writing(self.disk.path)
             except MdrError as error:
@@ -40,7 +40,7 @@ class _OwnedFS(DiskFS):
 
     def close(self) -> None:
         try:
-            if not self.isclosed() and self.disk.change:
+            if not self.isclosed() and self.disk.lock:
                 self.flush()
             self.disk.save()
         finally:

@@ -11,37 +11,25 @@ from mdrdisk.basics.errors import MdrError, NotFoundError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.changes import history, lineage, moving, plan_files, plans, pruning
 from mdrdisk.changes.disk_identity import Identity
-from mdrdisk.changes.step_writer import Recorder, Replacement
+from mdrdisk.changes.step_writer import Heading, Recorder, Replacement
 from mdrdisk.computer import files, held_files, ownership, saving, state
 
 PARTLY_DONE = "advice.partly-done"
 
 
-class Change:
-    """One step of `undo`: to one file, or to any files in one folder. It holds the lock.
+class Lock:
+    """The right to change one file, or any files in one folder, and what was seen of them.
 
-    Unless it is a dry run, it starts by finishing or clearing away what a killed command left.
+    Unless it is for a dry run, taking the lock finishes or clears away what a killed command left.
     """
 
-    def __init__(
-        self,
-        target: str | Path,
-        action: str = "",
-        stack: str = history.UNDO,
-        *,
-        dry_run: bool = False,
-    ) -> None:
+    def __init__(self, target: str | Path, *, dry_run: bool = False) -> None:
         saving.require_ordinary_name(Path(target))
         self.dry_run = dry_run
         self.name = str(target)
         self.target = Path(os.path.realpath(target))
-        self.action = action
-        self.recorder = Recorder(self.target, stack)
-        # Asked only if no history can be kept, by a command that knows what its files mean.
-        self.loses_nothing: Callable[[], bool] = lambda: False
-        self.times: dict[Path, int | None] = {}  # for deleted files that come back
-        self._no_history = ""  # why not
-        self._seen: dict[Path, str | None] = {}
+        self.recorder = Recorder(self.target)
+        self.seen: dict[Path, str | None] = {}  # each file's digest, or None if it is absent
         with ExitStack() as locks, about(target):
             locks.enter_context(state.locked(Path(target)))
             if not dry_run:
@@ -63,7 +51,7 @@ class Change:
             if self.recorder.file:
                 pruning.prune(self.target, keep=self.recorder.file)
 
-    def _resolved(self, name: str | Path) -> Path:
+    def resolved(self, name: str | Path) -> Path:
         """The target stays the file that was locked, wherever its name leads by now."""
         return self.target if str(name) == self.name else Path(os.path.realpath(name))
 
@@ -79,13 +67,26 @@ class Change:
 
     def expect(self, name: str | Path, digest: str | None) -> None:
         """Say what a file must still be when it is written; None, that it must be absent."""
-        self._seen[self._resolved(name)] = digest
+        self.seen[self.resolved(name)] = digest
+
+
+class Change:
+    """One step of `undo`, made under a lock."""
+
+    def __init__(
+        self, lock: Lock, heading: Heading, loses_nothing: Callable[[], bool] = lambda: False
+    ) -> None:
+        """`loses_nothing` is asked only if no history can be kept."""
+        self.lock, self.heading, self._loses_nothing = lock, heading, loses_nothing
+        self.name, self.target, self.recorder = lock.name, lock.target, lock.recorder
+        self._seen = lock.seen
+        self._no_history = ""  # why not
 
     def write(
         self, name: str | Path, content: saving.Content, *, blank: bytes | None = None
     ) -> None:
         """Undoing the creation of a file removes it, or else leaves `blank`."""
-        path = self._resolved(name)
+        path = self.lock.resolved(name)
         seen = self._seen.get(path)
         if seen and isinstance(content, bytes) and seen == history.digest(content):
             return
@@ -103,9 +104,16 @@ class Change:
             raise
         self._seen.pop(path, None)
 
-    def write_all(self, files: Mapping[Path, saving.Content | None]) -> None:
-        """Write or, for None, delete files one by one. If one fails, the others are taken back."""
-        paths = {name: self._resolved(name) for name in files}
+    def write_all(
+        self,
+        files: Mapping[Path, saving.Content | None],
+        times: Mapping[Path, int | None] | None = None,
+    ) -> None:
+        """Write or, for None, delete files one by one. If one fails, the others are taken back.
+
+        `times` are those that deleted files get when they come back.
+        """
+        paths = {name: self.lock.resolved(name) for name in files}
         self.remember(files)
         for folder in {path.parent for path in paths.values()} - {self.target}:
             saving.sweep(folder)
@@ -113,21 +121,21 @@ class Change:
         try:
             for name, path in paths.items():
                 with self._holding(name, path):
-                    self._put(path, files[name])
+                    self._put(path, files[name], times.get(path) if times else None)
                 done.append(path)
         except MdrError as error:
             if not self.take_back(done):
                 error.remedy = Message(PARTLY_DONE)
             raise
 
-    def _put(self, path: Path, content: saving.Content | None) -> None:
+    def _put(self, path: Path, content: saving.Content | None, time: int | None) -> None:
         if content is None:
             self._present(path)
             held_files.delete(path)
             saving.flush_folder(path.parent)
         else:
             ownership.make_folder(path.parent)
-            saving.write_checked(path, content, lambda: self._present(path), self.times.get(path))
+            saving.write_checked(path, content, lambda: self._present(path), time)
 
     def remember(
         self, files: Mapping[Path, saving.Content | None], disk: Identity | None = None
@@ -136,7 +144,7 @@ class Change:
         replacements = []
         for name, content in files.items():
             with about(name):
-                path = self._resolved(name)
+                path = self.lock.resolved(name)
                 held_files.require_free(path)
                 replacements.append(self._replacement(path, content))
         with about(self.name):
@@ -176,12 +184,12 @@ class Change:
         """Without a step of `undo`, a change goes ahead only if it loses nothing."""
         if not self._no_history:
             try:
-                self.recorder.record(replacements, self.action, disk)
+                self.recorder.record(replacements, self.heading, disk)
                 return
             except MdrError as error:
                 self._no_history = error.cause
         going = {each.before for each in replacements} - {None}
-        if going and not (going <= {each.after for each in replacements} or self.loses_nothing()):
+        if going and not (going <= {each.after for each in replacements} or self._loses_nothing()):
             raise MdrError("history-needed", reason=self._no_history, folder=state.folder())
         self.recorder.discard()
         report.note("not-undoable", reason=self._no_history)

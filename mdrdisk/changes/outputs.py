@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
-from mdrdisk.changes.change import Change
+from mdrdisk.changes.change import Change, Lock
+from mdrdisk.changes.step_writer import Heading
 from mdrdisk.computer import ownership, saving
 
 
@@ -52,7 +53,7 @@ def write_folder(
 def _write(
     target: str, outputs: Mapping[Path, OutputFile], action: str, force: bool, dry_run: bool
 ) -> None:
-    with about(target), Change(target, action, dry_run=dry_run) as change:
+    with about(target), Lock(target, dry_run=dry_run) as lock:
         for path, (content, _) in outputs.items():
             if content is not None:
                 saving.require_new(path, force)
@@ -61,8 +62,8 @@ def _write(
         replaced = [path for path in files if path.exists()]
         if not dry_run:
             for path in files.keys() - set(replaced):
-                change.expect(path, None)
-            change.write_all(files)
+                lock.expect(path, None)
+            Change(lock, Heading(action)).write_all(files)
             for path, (content, modified) in outputs.items():
                 if content is None:
                     ownership.make_folder(path)

@@ -30,7 +30,7 @@ def rename(change: Change, new: Path, spent: Path | None = None) -> None:
             lock.enter_context(state.locked(new))
         require_free(new)
         try:
-            change.recorder.renaming(change.action)
+            change.recorder.renaming(change.heading)
         except MdrError as error:
             if lineage.files_of(old, UNDO, REDO):  # they would be left for the name's next disk
                 raise MdrError(

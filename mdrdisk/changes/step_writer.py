@@ -43,31 +43,39 @@ class Replacement(NamedTuple):
         return found.hexdigest()
 
 
+class Heading(NamedTuple):
+    """What the history says of a step, and how it is to be kept."""
+
+    action: str
+    names: Sequence[str] = ()  # of the songs or disks that the step is about
+    stack: str = history.UNDO
+    made: float | None = None  # undoing and redoing keep the time of the command itself
+    may_use_spare: bool = True
+    keeps_creations: bool = False
+
+
 class Recorder:
     """Its methods raise MdrError if the history cannot be written."""
 
-    def __init__(self, target: Path, stack: str) -> None:
-        self._target, self._stack = target, stack
+    def __init__(self, target: Path) -> None:
+        self._target = target
         self._state, self._spare = state.folder(), state.spare_folder()
         self._created: list[Path] = []  # made before there was a step
-        self.may_use_spare = True
-        self.keeps_creations = False
-        self.names: Sequence[str] = ()  # of the songs or disks that the step is about
-        self.made = time.time()  # undoing and redoing keep the time of the command itself
+        self._began = time.time()
         self.file: Path | None = None
         self._here = ""
         with suppress(OSError):
             self._here = os.getcwd()
 
     def record(
-        self, replacements: Sequence[Replacement], action: str, disk: Identity | None
+        self, replacements: Sequence[Replacement], heading: Heading, disk: Identity | None
     ) -> None:
         """A command that only makes new files loses nothing, so alone those start no step.
 
         `disk` is given where the files are a disk's, which change as one.
         """
         only_creates = all(each.is_creation for each in replacements)
-        if only_creates and not (self.file or disk or self.keeps_creations):
+        if only_creates and not (self.file or disk or heading.keeps_creations):
             self._created += (each.path for each in replacements)
             return
         with about(self._state), tempfile.SpooledTemporaryFile(limits.FILE_BYTES) as records:
@@ -78,13 +86,13 @@ class Recorder:
             if self.file:
                 _append(self.file, records)
             elif records.tell():
-                self._start({"action": action, "together": bool(disk), "disk": disk}, records)
+                self._start(heading, {"together": bool(disk), "disk": disk}, records)
         self._created = []
 
-    def renaming(self, action: str) -> None:
+    def renaming(self, heading: Heading) -> None:
         """Write the step of a new name, which has no files to keep."""
         with about(self._state):
-            self._start({"action": action, "is_renaming": True}, BytesIO())
+            self._start(heading, {"is_renaming": True}, BytesIO())
 
     def discard(self) -> None:
         if self.file:
@@ -127,34 +135,43 @@ class Recorder:
             for piece in _from_the_start(kept):
                 records.write(piece)
 
-    def _start(self, facts: dict[str, object], records: IO[bytes]) -> None:
+    def _start(self, heading: Heading, facts: dict[str, object], records: IO[bytes]) -> None:
         header = {"format": history.FORMAT, "path": str(self._target), "time": time.time()}
-        facts |= {"folder": self._here, "names": self.names, "made": self.made}
+        made = self._began if heading.made is None else heading.made
+        facts = {
+            "action": heading.action,
+            **facts,
+            "folder": self._here,
+            "names": heading.names,
+            "made": made,
+        }
         line = json.dumps(header | facts).encode() + b"\n"
 
         def step() -> Iterator[bytes]:
             return chain([line], _from_the_start(records))
 
         try:
-            self.file = self._write_in(self._state, step)
+            self.file = self._write_in(self._state, heading.stack, step)
         except MdrError as error:
-            if not self.may_use_spare:
+            if not heading.may_use_spare:
                 raise
             with suppress(OSError, MdrError):
                 self._spare.mkdir(mode=0o700, exist_ok=True)
                 self.file = (
-                    self._write_in(self._spare, step) if state.is_private(self._spare) else None
+                    self._write_in(self._spare, heading.stack, step)
+                    if state.is_private(self._spare)
+                    else None
                 )
             if self.file is None:
                 raise
             report.note("history-in-temporary-folder", folder=self._state, reason=error.cause)
 
-    def _write_in(self, root: Path, step: saving.Content) -> Path:
+    def _write_in(self, root: Path, stack: str, step: saving.Content) -> Path:
         home = history.home_of(self._target, root)
         with about(root):
             ownership.make_folder(home)
             saving.sweep(home)
-            file = home / history.name_for(history.next_number(self._target), self._stack)
+            file = home / history.name_for(history.next_number(self._target), stack)
         saving.write_checked(file, step)
         return file
 

@@ -18,10 +18,11 @@ from mdrdisk.changes import (
     plan_files,
     renaming,
 )
-from mdrdisk.changes.change import Change
+from mdrdisk.changes.change import Change, Lock
 from mdrdisk.changes.disk_identity import SongTest
 from mdrdisk.changes.history import REDO, UNDO, UndoStep, Version
 from mdrdisk.changes.next_steps import is_of_this_disk, is_pending
+from mdrdisk.changes.step_writer import Heading
 from mdrdisk.computer import held_files, state
 
 _RENAME_THE_OTHER = "advice.rename-the-other"
@@ -68,26 +69,27 @@ def undo(
         moving.finish()
     found = next_steps.latest(name, stack)
     target = found.target if found else name
-    with about(name), Change(target, "", opposite, dry_run=dry_run) as change:
-        if plan_files.is_unfinished(change.target):
+    with about(name), Lock(target, dry_run=dry_run) as lock:
+        if plan_files.is_unfinished(lock.target):
             raise MdrError("dry-run-unfinished", verb=verb)
         step = next_steps.latest(name, stack)  # now that any unfinished change is finished
         if step and not force and (later := next_steps.superseding(step, is_song)):
             raise _changed_since(step, step.target, later)
         if not (step and (step.is_renaming or _brings_back(step))):
-            step = _for_this_disk(step, change.target, stack, is_song, force=force)
+            step = _for_this_disk(step, lock.target, stack, is_song, force=force)
         if step is None:
-            removals = [] if redo else deleted.within(change.target)
-            gone = [str(Path(name, each.target.relative_to(change.target))) for each in removals]
+            removals = [] if redo else deleted.within(lock.target)
+            gone = [str(Path(name, each.target.relative_to(lock.target))) for each in removals]
             remedy = Message("advice.name-a-deleted-disk", names=gone) if gone else ""
             raise NotFoundError("nothing-to-take-back", remedy, verb=verb)
-        if step.target != change.target:
+        if step.target != lock.target:
             raise MdrError("command-changed-meanwhile")
-        change.action, change.recorder.names = step.action, step.names
-        change.recorder.made = step.made
         # What an undo takes away must be kept at least as safely as what it brings back.
-        change.recorder.may_use_spare = step.file.is_relative_to(state.spare_folder())
-        change.recorder.keeps_creations = True
+        is_spare = step.file.is_relative_to(state.spare_folder())
+        heading = Heading(
+            step.action, step.names, opposite, step.made, is_spare, keeps_creations=True
+        )
+        change = Change(lock, heading)
         if not step.is_renaming:
             return _take_back(change, step, is_song, force=force)
         renaming.require_free(step.renamed[1], _RENAME_THE_OTHER)
@@ -135,8 +137,8 @@ def _take_back(change: Change, step: UndoStep, is_song: SongTest, *, force: bool
         raise _changed_since(step, foreign[0], next_steps.last_writer(foreign[0], step.time))
     for version in versions:
         version.require_sound()
-        change.expect(version.path, present[version.path])
-    if change.dry_run:
+        change.lock.expect(version.path, present[version.path])
+    if change.lock.dry_run:
         return replace(step, versions=versions)
     for path in filter(Path.exists, foreign):
         report.note("replaced-version-kept", path=history.set_aside(path))
@@ -160,14 +162,14 @@ def _take_back(change: Change, step: UndoStep, is_song: SongTest, *, force: bool
 
 def _restore(change: Change, versions: list[Version]) -> None:
     in_order = sorted(versions, key=lambda version: not version.before)  # what goes, goes last
-    change.times = {version.path: version.modified for version in versions}
-    change.write_all({v.path: v.contents if v.before else None for v in in_order})
+    times = {version.path: version.modified for version in versions}
+    change.write_all({v.path: v.contents if v.before else None for v in in_order}, times)
     for version in versions:
         if not version.before:
             with suppress(OSError):  # a folder goes with its last file
                 for folder in version.path.relative_to(change.target).parents[:-1]:
                     (change.target / folder).rmdir()
-                if change.action == history.REMOVAL:
+                if change.heading.action == history.REMOVAL:
                     change.target.rmdir()
 
 

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from mdrdisk.basics import limits, report, text
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
 from mdrdisk.changes import outputs
-from mdrdisk.changes.change import Change
+from mdrdisk.changes.change import Change, Lock
+from mdrdisk.changes.step_writer import Heading
 from mdrdisk.computer import files
 from mdrdisk.disks import opening
 from mdrdisk.disks.account.asked import Asked
@@ -19,11 +20,11 @@ def change(name: str, edit: Callable[[SongFile], bytes], action: str, *, dry_run
     """Change a file or IMAGE:SONG where it is, as one step of `undo`."""
     path, part = naming.split_part(name)
     if not naming.is_disk(path, part):
-        with about(name), Change(path, action, dry_run=dry_run) as step:
-            data = edit(reading.loose(path, part, step.read(path, limits.LISTING_BYTES)))
+        with about(name), Lock(path, dry_run=dry_run) as lock:
+            data = edit(reading.loose(path, part, lock.read(path, limits.LISTING_BYTES)))
             require_openable(path, data)
             if not dry_run:
-                step.write(path, data)
+                Change(lock, Heading(action)).write(path, data)
         return
     asked = Asked()
     with (

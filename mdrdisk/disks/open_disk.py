@@ -15,7 +15,7 @@ from mdrdisk.floppy.volume import Volume
 from mdrdisk.lookup import disk_kinds
 
 if TYPE_CHECKING:
-    from mdrdisk.changes.change import Change
+    from mdrdisk.changes.change import Change, Lock
     from mdrdisk.contracts.request import Request
     from mdrdisk.disks.account.asked import Asked
     from mdrdisk.disks.account.holdings import Holdings
@@ -25,12 +25,12 @@ if TYPE_CHECKING:
 class OpenDisk:
     """An image. `OpenFolder` is the same for a folder."""
 
-    def __init__(self, name: str, store: Store, change: "Change | None" = None) -> None:
+    def __init__(self, name: str, store: Store, lock: "Lock | None" = None) -> None:
         self.name = name  # as the user gave it, for messages
         # Resolved once, since the current folder or a link may change while the disk is open.
-        self.path = str(change.target) if change else os.path.realpath(name)
+        self.path = str(lock.target) if lock else os.path.realpath(name)
         self.store = store
-        self.change = change
+        self.lock = lock
         self.blank: bytes | None = None  # for a new disk, the file as it was formatted
         self.made_for: Request | None = None  # and what it was made for
         self._editor: Editor | None = None
@@ -126,7 +126,7 @@ class OpenDisk:
         from mdrdisk.disks.account import comparison, holdings  # a listing needs neither
 
         with about(self.name):
-            if self.change is None:
+            if self.lock is None:
                 raise MdrError("not-open-for-writing")
             held = [holdings.of(self.instrument)] if mended else self._held
             editor = self._store_to_edit(mended)
@@ -167,18 +167,22 @@ class OpenDisk:
         """A new image keeps nothing of the file that it replaces."""
         return bool(self._held) and not self.blank and self._held[0].is_within(self._held[-1])
 
+    def _change(self, lock: "Lock") -> "Change":
+        from mdrdisk.changes.change import Change  # a listing needs no history
+        from mdrdisk.changes.step_writer import Heading
+
+        return Change(lock, Heading(self.action, self.touched), self._keeps_everything)
+
     def save(self) -> None:
-        if self.change and (data := self.contents()) is not None:
-            self.change.action, self.change.recorder.names = self.action, self.touched
-            self.change.loses_nothing = self._keeps_everything
-            self.change.write(self.name, data, blank=self.blank)
+        if self.lock and (data := self.contents()) is not None:
+            self._change(self.lock).write(self.name, data, blank=self.blank)
 
     @contextmanager
     def saving(self) -> Iterator["OpenDisk"]:
         """Save on the way out, and let go in any case. A dry run does everything but write."""
         try:
             yield self
-            if self.change and self.change.dry_run:
+            if self.lock and self.lock.dry_run:
                 self.contents()
             else:
                 self.save()
@@ -187,6 +191,6 @@ class OpenDisk:
 
     def close(self) -> None:
         """Let go of the lock without saving."""
-        if self.change:
-            self.change.close()
-            self.change = None
+        if self.lock:
+            self.lock.close()
+            self.lock = None

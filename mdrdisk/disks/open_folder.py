@@ -20,15 +20,15 @@ from mdrdisk.lookup import detection, disk_kinds
 from mdrdisk.midi import signatures
 
 if TYPE_CHECKING:
-    from mdrdisk.changes.change import Change
+    from mdrdisk.changes.change import Lock
     from mdrdisk.floppy.editor import Editor
 
 
 class OpenFolder(OpenDisk):
-    def __init__(self, name: str, change: "Change | None" = None) -> None:
+    def __init__(self, name: str, lock: "Lock | None" = None) -> None:
         self.folder = AliasedFolder(name)
-        super().__init__(name, self.folder, change)
-        if change:
+        super().__init__(name, self.folder, lock)
+        if lock:
             self.require_all_read()
 
     def in_use(self) -> dict[str, InUseError]:
@@ -61,14 +61,14 @@ class OpenFolder(OpenDisk):
         from mdrdisk.changes import folder_change  # a listing needs no history
         from mdrdisk.computer import ownership
 
-        if self.change and self.blank is not None:
+        if self.lock and self.blank is not None:
             with about(self.name):
-                ownership.make_folder(self.change.target)  # an empty Electone disk has no file
-        if self.change and self.changed:
-            self.change.action, self.change.recorder.names = self.action, self.touched
-            self.change.loses_nothing = self._keeps_everything
+                ownership.make_folder(self.lock.target)  # an empty Electone disk has no file
+        if self.lock and self.changed:
             with about(self.name):
-                folder_change.commit(self.change, *self.folder.differences(), health.is_song_file)
+                folder_change.commit(
+                    self._change(self.lock), *self.folder.differences(), health.is_song_file
+                )
 
     def contents(self) -> None:
         """A folder is saved file by file."""

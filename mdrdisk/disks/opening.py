@@ -25,7 +25,7 @@ from mdrdisk.lookup import detection, disk_kinds
 from mdrdisk.midi import signatures
 
 if TYPE_CHECKING:
-    from mdrdisk.changes.change import Change
+    from mdrdisk.changes.change import Lock
     from mdrdisk.contracts.request import Request
     from mdrdisk.disks.open_folder import OpenFolder
 
@@ -118,10 +118,10 @@ def is_marked_folder(path: str) -> bool:
     return False
 
 
-def _folder(name: str, change: "Change | None" = None) -> "OpenFolder":
+def _folder(name: str, lock: "Lock | None" = None) -> "OpenFolder":
     from mdrdisk.disks.open_folder import OpenFolder  # most commands meet only images
 
-    return OpenFolder(name, change)
+    return OpenFolder(name, lock)
 
 
 def holds_songs(folder: str) -> bool:
@@ -144,16 +144,14 @@ def for_reading(name: str, *, by_size_alone: bool = False) -> OpenDisk:
         return OpenDisk(name, mount_bytes(file[:], by_size_alone=by_size_alone))
 
 
-def blank(
-    name: str, request: "Request", label: str = "", change: "Change | None" = None
-) -> OpenDisk:
+def blank(name: str, request: "Request", label: str = "", lock: "Lock | None" = None) -> OpenDisk:
     """A formatted disk in memory."""
     from mdrdisk.floppy.blank import blank_disk
     from mdrdisk.floppy.editor import Editor
 
     kind, size = request.disk_kind, request.size
     if size == FOLDER or os.path.isdir(name) or name.endswith(("/", os.sep)):
-        folder = _blank_folder(name, kind, label, change)
+        folder = _blank_folder(name, kind, label, lock)
         folder.made_for = request
         return folder
     geometry = GEOMETRIES[size]
@@ -164,7 +162,7 @@ def blank(
         data = containers.wrap(
             editor.finish(), geometry, extension, interface=request.hfe_interface
         )
-        disk = OpenDisk(name, containers.mount(data), change)
+        disk = OpenDisk(name, containers.mount(data), lock)
     disk.blank, disk.made_for = data, request
     return disk
 
@@ -174,13 +172,13 @@ def must_be_image(name: str) -> bool:
 
 
 def _blank_folder(
-    name: str, kind: type[InstrumentDisk], label: str, change: "Change | None"
+    name: str, kind: type[InstrumentDisk], label: str, lock: "Lock | None"
 ) -> OpenDisk:
     if must_be_image(name):
         raise FormatError("needs-folder", file=name, instrument=kind.name)
     if label:
         report.note("folder-has-no-label")
-    disk = _folder(name, change)
+    disk = _folder(name, lock)
     disk.blank = b""
     clear = not disk.instrument.can_change_kind or disk.instrument.kind == kind.kind
     if clear:
@@ -192,9 +190,9 @@ def _blank_folder(
 
 
 @contextmanager
-def _locked(name: str, dry_run: bool) -> Iterator["Change"]:
+def _locked(name: str, dry_run: bool) -> Iterator["Lock"]:
     """The lock passes to the caller unless the block fails."""
-    from mdrdisk.changes.change import Change
+    from mdrdisk.changes.change import Lock
 
     with about(name):
         saving.require_ordinary_name(Path(name))
@@ -205,13 +203,13 @@ def _locked(name: str, dry_run: bool) -> Iterator["Change"]:
         if os.path.isfile(name):
             with files.window(name) as file:
                 _require_single(file, name)
-        change = Change(name, dry_run=dry_run)
+        lock = Lock(name, dry_run=dry_run)
         try:
             if not os.path.isdir(name):
                 saving.require_writable(Path(name))
-            yield change
+            yield lock
         except BaseException:
-            change.close()
+            lock.close()
             raise
 
 
@@ -223,14 +221,14 @@ def for_writing(
     dry_run: bool = False,
 ) -> OpenDisk:
     """Whether the image exists is decided under the lock, so two first `add`s both land."""
-    with _locked(name, dry_run) as change:
+    with _locked(name, dry_run) as lock:
         if if_absent and version is None and not os.path.exists(name):
-            change.expect(name, None)
-            return blank(name, if_absent(), "", change)
+            lock.expect(name, None)
+            return blank(name, if_absent(), "", lock)
         if os.path.isdir(name):
-            disk: OpenDisk = _folder(name, change)
+            disk: OpenDisk = _folder(name, lock)
         else:
-            disk = OpenDisk(name, mount_bytes(change.read(name)), change)
+            disk = OpenDisk(name, mount_bytes(lock.read(name)), lock)
         disk.require_version(version)
         return disk
 
@@ -238,7 +236,7 @@ def for_writing(
 def create(
     name: str, request: "Request", *, label: str, force: bool, dry_run: bool = False
 ) -> OpenDisk:
-    with _locked(name, dry_run) as change:
+    with _locked(name, dry_run) as lock:
         if not os.path.isdir(name):
             saving.require_new(Path(name), force)
         elif not force and (is_marked_folder(name) or _folder(name).holds_songs()):
@@ -246,8 +244,8 @@ def create(
         if os.path.isfile(name):
             report.gone(_contents_in_words(name))
         else:
-            change.expect(name, None)
-        return blank(name, request, label, change)
+            lock.expect(name, None)
+        return blank(name, request, label, lock)
 
 
 def _contents_in_words(name: str) -> str:

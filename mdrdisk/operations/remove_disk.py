@@ -4,7 +4,8 @@ from pathlib import Path as FilePath
 
 from mdrdisk.basics.errors import about
 from mdrdisk.changes import history
-from mdrdisk.changes.change import Change
+from mdrdisk.changes.change import Change, Lock
+from mdrdisk.changes.step_writer import Heading
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import whole_disks
@@ -20,9 +21,11 @@ class DiskRemoved(Result):
 def remove_disk(image: Path, *, dry_run: bool = False) -> DiskRemoved:
     """Delete a disk. `undo`, with its name, brings it back."""
     name = os.fspath(image)
-    with about(name), Change(name, history.REMOVAL, dry_run=dry_run) as change:
-        files, songs = whole_disks.to_take_away(name, change), whole_disks.count_songs(name)
+    with about(name), Lock(name, dry_run=dry_run) as lock:
+        files, songs = whole_disks.to_take_away(name, lock), whole_disks.count_songs(name)
         if not dry_run:
-            change.write_all({FilePath(name, path): None for path in files})
+            Change(lock, Heading(history.REMOVAL)).write_all(
+                {FilePath(name, path): None for path in files}
+            )
             whole_disks.remove_empty_folders(name)
     return DiskRemoved(name, songs)

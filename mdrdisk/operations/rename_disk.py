@@ -5,7 +5,8 @@ from pathlib import Path as FilePath
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, about
 from mdrdisk.changes import history, renaming
-from mdrdisk.changes.change import Change
+from mdrdisk.changes.change import Change, Lock
+from mdrdisk.changes.step_writer import Heading
 from mdrdisk.computer import held_files
 from mdrdisk.operations.arguments import Path
 from mdrdisk.operations.copy_disk import require_fitting_name
@@ -34,8 +35,8 @@ def rename_disk(image: Path, name: str, *, dry_run: bool = False) -> DiskRenamed
     """Give a disk another name in the same folder."""
     old = FilePath(image)
     old = old if old.name.strip(".") else FilePath(os.path.abspath(old))
-    with about(old), Change(old, f"{history.RENAMING} {old.name}", dry_run=dry_run) as change:
-        files, new = whole_disks.to_take_away(str(old), change), _new_path(old, name.strip())
+    with about(old), Lock(old, dry_run=dry_run) as lock:
+        files, new = whole_disks.to_take_away(str(old), lock), _new_path(old, name.strip())
         if whole_disks.ITSELF in files and new.suffix != old.suffix:
             require_fitting_name(str(new), files[whole_disks.ITSELF])
         if layout_choice.loses_sight(old, new):
@@ -43,9 +44,9 @@ def rename_disk(image: Path, name: str, *, dry_run: bool = False) -> DiskRenamed
         for path in files:
             held_files.require_free(old / path)
         if not dry_run:
-            change.recorder.names = (change.target.name, new.name)
+            heading = Heading(f"{history.RENAMING} {old.name}", (lock.target.name, new.name))
             remembered = remembered_titles.recall(str(old)) if old.is_dir() else []
-            renaming.rename(change, change.target.with_name(new.name))
+            renaming.rename(Change(lock, heading), lock.target.with_name(new.name))
             if remembered:
                 contents = {path.as_posix(): data for path, data in files.items()}
                 remembered_titles.remember(str(new), remembered, contents)

@@ -7,7 +7,7 @@ from pathlib import Path
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.changes import plan_files
-from mdrdisk.changes.change import Change
+from mdrdisk.changes.change import Lock
 from mdrdisk.computer import archives, files
 from mdrdisk.contracts.song import require_open
 from mdrdisk.contracts.store import FOLDER
@@ -78,8 +78,8 @@ def count_songs(name: str) -> int | None:
     return None
 
 
-def to_take_away(name: str, change: Change) -> dict[Path, bytes]:
-    """Its contents. If any of them differs by the time it is deleted, `change` refuses."""
+def to_take_away(name: str, lock: Lock) -> dict[Path, bytes]:
+    """Its contents. If any of them differs by the time it is deleted, the change is refused."""
     with about(name):
         if opening.stick_slot(name) or disk_search.is_dump(name):
             raise FormatError("dump-read-only")
@@ -90,7 +90,7 @@ def to_take_away(name: str, change: Change) -> dict[Path, bytes]:
         paths = _folders_paths(name) if os.path.isdir(name) else list(contents(name))
         if os.path.isdir(name):
             _require_disk(name)
-        return {path: change.read(Path(name, path)) for path in paths}
+        return {path: lock.read(Path(name, path)) for path in paths}
 
 
 def remove_empty_folders(name: str) -> None:

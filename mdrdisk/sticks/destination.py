@@ -9,7 +9,8 @@ from pathlib import Path
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NoRoomError, NotFoundError, about
-from mdrdisk.changes.change import Change
+from mdrdisk.changes.change import Change, Lock
+from mdrdisk.changes.step_writer import Heading
 from mdrdisk.computer import saving
 from mdrdisk.removable import listing
 from mdrdisk.sticks.emulators import Layout
@@ -78,8 +79,9 @@ def opened(layout: Layout, action: str, *, dry_run: bool, only_fat: bool) -> Ite
         destination = Destination(layout.folder)
         destination.require_usable(only_fat=only_fat)
     try:
-        with about(layout.folder), Change(layout.folder, action, dry_run=dry_run) as layout.change:
-            layout.change.loses_nothing = lambda: True  # only blank disks and indexes are replaced
+        with about(layout.folder), Lock(layout.folder, dry_run=dry_run) as lock:
+            # Only blank disks and indexes are replaced.
+            layout.change = Change(lock, Heading(action), loses_nothing=lambda: True)
             yield destination
             if not dry_run:
                 saving.flush_drive(layout.folder)

@@ -126,13 +126,13 @@ class Layout:
         """Write one disk, whole or not at all."""
         path, data, (sectors, geometry) = self.folder / name, None, _image(disk)
         if path.exists():
-            blank = containers.mount(self.change.read(path))
+            blank = containers.mount(self.change.lock.read(path))
             if not blank.is_blank():
                 raise MdrError("changed-meanwhile", file=path)
             if blank.geometry == geometry and not blank.medium.strangers():
                 data = blank.medium.store(sectors)  # an HFE keeps its maker's settings
         else:
-            self.change.expect(path, None)
+            self.change.lock.expect(path, None)
         data = data or containers.wrap(sectors, geometry, path.suffix, interface=interface)
         self.change.write(path, data)
 

@@ -213,5 +213,5 @@ class Stick:
         return list(indexes)
 
     def _update(self, path: Path, data: bytes) -> None:
-        self._layout.change.expect(path, history.digest_of(path))
+        self._layout.change.lock.expect(path, history.digest_of(path))
         self._layout.change.write(path, data)

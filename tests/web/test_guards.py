@@ -12,7 +12,8 @@ import pytest
 import mdrdisk
 from mdrdisk.basics import limits
 from mdrdisk.basics.messages import Message
-from mdrdisk.changes.change import Change
+from mdrdisk.changes.change import Change, Lock
+from mdrdisk.changes.step_writer import Heading
 from tests.support import page, songs, tools
 from tests.support.client import Client
 
@@ -115,7 +116,8 @@ def test_no_path_or_link_leads_outside(client):
 
 def test_no_step_is_taken_that_would_change_files_elsewhere(cli, client, write):
     cli("add", "served/b.img", write("b.mid", songs.tune("Other")))
-    with Change(".", "get") as change:
+    with Lock(".") as lock:
+        change = Change(lock, Heading("get"))
         change.write_all({Path("served/b.img"): b"new", Path("outside.img"): b"new"})
     step, before = repr(mdrdisk.history("served/b.img").undo.time), snapshot()
     assert client.get("outline", disk="b.img")["steps"]["undo"] is None
