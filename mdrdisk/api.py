@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Self, Unpack
 
-from mdrdisk.basics import report
+from mdrdisk.basics import memory, report
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
 from mdrdisk.basics.keywords import spelled_out
 from mdrdisk.basics.messages import Message
@@ -39,7 +39,7 @@ class Disk:
 
     @contextmanager
     def _reporting(self) -> Iterator[OpenDisk]:
-        with report.collecting(self._report), report.on_success():
+        with report.collecting(self._report), report.on_success(), memory.holding():
             yield self._disk
 
     def _offered(
@@ -200,7 +200,7 @@ class Disk:
 def open(path: Path, *, write: bool = False) -> Disk:
     """Open an image. With `write`, other mdrdisk commands wait until it is closed."""
     name = os.fspath(path)
-    with report.collecting() as told:
+    with report.collecting() as told, memory.holding():
         return Disk(opening.for_writing(name) if write else opening.for_reading(name), told)
 
 

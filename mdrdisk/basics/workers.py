@@ -18,6 +18,7 @@ from contextlib import ExitStack, suppress
 from itertools import cycle
 from typing import Any, Self, TypeVar
 
+from mdrdisk.basics import memory
 from mdrdisk.basics.errors import MdrError
 
 T = TypeVar("T")
@@ -91,7 +92,7 @@ def _serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     calls, answers = sys.stdin.buffer, open(os.dup(1), "wb")  # noqa: SIM115
     os.dup2(2, 1)  # so that nothing that a library prints gets among the answers
-    with suppress(EOFError, BrokenPipeError):
+    with suppress(EOFError, BrokenPipeError), memory.holding():  # it serves one operation
         while True:
             work, arguments = pickle.load(calls)
             try:

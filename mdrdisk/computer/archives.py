@@ -6,9 +6,8 @@ import struct
 import zipfile
 import zlib
 from contextlib import suppress
-from functools import lru_cache
 
-from mdrdisk.basics import limits
+from mdrdisk.basics import limits, memory
 from mdrdisk.basics.errors import FormatError, MdrError
 from mdrdisk.computer import files
 
@@ -82,19 +81,9 @@ def _names(members: list[zipfile.ZipInfo]) -> list[str]:
     return [(next(rest) if name is None else name).replace("\\", "/") for name in declared]
 
 
-@lru_cache(maxsize=2)
-def _opened(path: str, *version: int) -> Archive:
-    return Archive(path)
-
-
+@memory.held
 def opened(path: str) -> Archive:
-    status = os.stat(path)
-    return _opened(os.path.abspath(path), status.st_mtime_ns, status.st_size)
-
-
-def forget() -> None:
-    """Close the archives, which Windows would otherwise not let anyone move or delete."""
-    _opened.cache_clear()
+    return Archive(path)
 
 
 def is_archive(path: str) -> bool:

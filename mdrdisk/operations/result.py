@@ -6,9 +6,8 @@ from collections.abc import Callable
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
-from mdrdisk.basics import report
+from mdrdisk.basics import memory, report
 from mdrdisk.basics.messages import Message
-from mdrdisk.computer import archives
 
 Progress = Callable[[float, float], object]
 """Called with how much is done and how much there is. It may raise to stop the operation."""
@@ -48,15 +47,12 @@ def with_report(result: R, told: report.Report) -> R:
 
 
 def operation(work: Callable[P, R]) -> Callable[P, R]:
-    """Put all that is reported while the work runs into its result."""
+    """Put all that the work reports into its result, and let go of all that it opened."""
 
     @wraps(work)
     def run(*arguments: P.args, **options: P.kwargs) -> R:
-        try:
-            with report.collecting() as told:
-                result = work(*arguments, **options)
-        finally:
-            archives.forget()
+        with report.collecting() as told, memory.holding():
+            result = work(*arguments, **options)
         return with_report(result, told)
 
     return run

@@ -6,10 +6,9 @@ An address is small, so that thousands cost little memory and can be handed to a
 import os
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 from typing import NamedTuple
 
-from mdrdisk.basics import report, text
+from mdrdisk.basics import memory, report, text
 from mdrdisk.basics.errors import FormatError, MdrError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.computer import archives, files
@@ -59,17 +58,11 @@ Addresses = tuple[Address, ...]
 """The files of one song, the main one first."""
 
 
-@lru_cache(maxsize=2)
+@memory.held
 def disk_at(path: str, member: str = "") -> OpenDisk:
     if member:
         return OpenDisk(f"{path}/{member}", opening.mount_bytes(archives.opened(path).read(member)))
     return opening.for_reading(path)
-
-
-def forget() -> None:
-    """Let go of the archives and disks that were read, which may change from now on."""
-    archives.forget()
-    disk_at.cache_clear()
 
 
 def head(address: Address) -> bytes:

@@ -61,7 +61,6 @@ class Gatherer:
 
     def gather(self, sources: Iterable[str]) -> list[Addresses]:
         """Files that share a folder and a stem come together, for `grouping` to sort out."""
-        addresses.forget()
         groups: dict[object, Addresses] = {}
         for source in naming.expand(sources):
             for file in self._guarded(self._source(source), source):

@@ -25,13 +25,10 @@ class Incoming:
             gatherer = gathering.Gatherer(os.path.realpath(image).__eq__, everything=raw)
         self.files: dict[Address, SongFile] = {}
         self.failures, self._is_partial = gatherer.failures, partial
-        try:
-            self._groups = gatherer.gather(names)
-            if self.failures and not partial:
-                raise self.failures[0]
-            self._read(image, raw)
-        finally:
-            addresses.forget()
+        self._groups = gatherer.gather(names)
+        if self.failures and not partial:
+            raise self.failures[0]
+        self._read(image, raw)
         if not self.files and not self.failures:
             raise NotFoundError("no-songs", file=", ".join(names))
 

@@ -222,7 +222,6 @@ def pack(
             with report.collecting():
                 fill(Stick(layout), dry_run=True)
         packer, already, skipped = fill(stick, dry_run=dry_run)
-        addresses.forget()
         outcome = Outcome(
             request.instrument, request.size, gatherer.failures + skipped, packer.disks, already
         )

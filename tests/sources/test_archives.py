@@ -1,10 +1,14 @@
 """Zip archives and styles, as people really have them."""
 
+import os
 import zipfile
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
+import mdrdisk
+from mdrdisk.computer import archives
 from tests.support import songs
 
 
@@ -71,3 +75,21 @@ def test_a_style_is_no_song_whatever_its_name(cli, write):
     assert cli("pack", "in", "-o", "stick").says("passed-over.accessory")
     cli("add", "--raw", style)
     assert cli.titles() == cli.titles("stick/0001 in.img") == ["A"]
+
+
+def test_an_archive_is_opened_once_by_an_operation_and_by_no_other(write):
+    def zipped(*titles):
+        with zipfile.ZipFile("songs.zip", "w") as archive:
+            for title in titles:
+                archive.writestr(f"{title}.mid", songs.tune(title))
+        os.utime("songs.zip", (0, 0))
+
+    zipped("One", "Two")
+    with mock.patch.object(archives, "Archive", wraps=archives.Archive) as opened:
+        first = mdrdisk.add("a.img", "songs.zip")
+    zipped("Six", "Ten")  # of the same size and date
+    with mdrdisk.open("a.img", write=True) as disk:
+        second = disk.add_all("songs.zip")
+    assert [song.title for song in (*first.songs, *second)] == ["One", "Two", "Six", "Ten"]
+    assert opened.call_count == 1
+    os.remove("songs.zip")  # which Windows refuses while it is open
