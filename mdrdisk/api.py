@@ -1,6 +1,5 @@
 """`open`, `create` and `Disk`. docs/api.md describes them."""
 
-import os
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -17,7 +16,7 @@ from mdrdisk.disks import edits, opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.selection import Selector
 from mdrdisk.operations import get
-from mdrdisk.operations.arguments import Path, names
+from mdrdisk.operations.arguments import Path, name_of_path, names
 from mdrdisk.pipeline import options, settling
 from mdrdisk.sources.incoming import Incoming, Offered, offered
 
@@ -199,7 +198,7 @@ class Disk:
 
 def open(path: Path, *, write: bool = False) -> Disk:
     """Open an image. With `write`, other mdrdisk commands wait until it is closed."""
-    name = os.fspath(path)
+    name = name_of_path(path)
     with report.collecting() as told, memory.holding():
         return Disk(opening.for_writing(name) if write else opening.for_reading(name), told)
 
@@ -214,7 +213,7 @@ def create(
     force: bool = False,
 ) -> Disk:
     """A new, empty disk, open for writing. The file appears when the disk is closed."""
-    name = os.fspath(path)
+    name = name_of_path(path)
     with about(name), report.collecting() as told:
         asked = options.read(kind=kind, model=model, size=size)
         request = settling.for_new_disk(asked, None, is_image=False)

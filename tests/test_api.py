@@ -1,6 +1,9 @@
+import io
+import os
 import re
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -127,3 +130,50 @@ def test_our_import_of_fs_is_quiet(image):
     code = "import mdrdisk; print(mdrdisk.open('disk.img').fs.exists('DISK.MNG'))"
     result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert (result.stdout.strip(), result.stderr) == ("True", "")
+
+
+def add_to_open_disk(source):
+    with mdrdisk.create("a.img") as disk:
+        disk.add(source)
+
+
+TAKING_PATHS = [
+    add_to_open_disk,
+    *(mdrdisk.open, mdrdisk.create, mdrdisk.check, mdrdisk.describe, mdrdisk.survey),
+    *(mdrdisk.undo, mdrdisk.history, mdrdisk.deleted_disks, mdrdisk.remove_disk),
+    *(lambda wrong: mdrdisk.find("a", wrong), lambda wrong: mdrdisk.add("a.img", ["a.mid", wrong])),
+    *(lambda wrong: mdrdisk.rename_disk(wrong, "b"), lambda wrong: mdrdisk.play(wrong, "port")),
+    lambda wrong: mdrdisk.set_fields(wrong, {"tempo": 1}),
+]
+TAKING_TWO = (
+    "add",
+    "convert",
+    "pack",
+    "put",
+    "diff",
+    "read",
+    "recover",
+    "recover_to_disk",
+    "rhythm",
+    "copy_disk",
+)
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [songs.tune(), b"a.mid", bytearray(b"a.mid"), io.BytesIO(b"MThd")],
+    ids=["song", "name", "bytearray", "stream"],
+)
+def test_bytes_are_no_path(write, wrong):
+    mdrdisk.add("b.img", write("a.mid", songs.tune()))
+    calls = [partial(call, wrong) for call in TAKING_PATHS]
+    for function in (getattr(mdrdisk, name) for name in TAKING_TWO):
+        calls += (partial(function, wrong, "c.img"), partial(function, "b.img", wrong))
+    for call in calls:
+        with pytest.raises(mdrdisk.FormatError) as caught:
+            call()
+        assert (caught.value.code, caught.value.values) == (
+            "expected-path",
+            {"type": type(wrong).__name__},
+        ), call
+    assert sorted(os.listdir()) == ["a.mid", "b.img"]

@@ -1,4 +1,3 @@
-import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path as FilePath
@@ -14,7 +13,7 @@ from mdrdisk.contracts.song import Song
 from mdrdisk.delivery import adding, partial_adding
 from mdrdisk.disks import opening
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.operations.arguments import Path, names
+from mdrdisk.operations.arguments import Path, name_of_path, names
 from mdrdisk.operations.ls import Listing, listing
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import options, settling
@@ -62,7 +61,7 @@ def add(
     """Put songs on a disk, which is created if need be: all or none, unless `partial`."""
     if (partial and (raw or replace)) or (raw and only is not None):
         raise UsageError("partial-takes-no-options")
-    name, chosen, asked = os.fspath(image), _numbers(only), options.read(**given)
+    name, chosen, asked = name_of_path(image), _numbers(only), options.read(**given)
     if raw and (at is not None or asked.title is not None or asked.smf0 or asked.assigned):
         raise UsageError("raw-takes-no-options")
     saving.require_ordinary_name(FilePath(name))

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from io import IOBase
 
 from mdrdisk.basics.errors import MdrError, UsageError
 from mdrdisk.sources import naming
@@ -9,10 +10,19 @@ from mdrdisk.sources import naming
 Path = str | os.PathLike[str]
 
 
+def name_of_path(path: object) -> str:
+    """Bytes are refused, since they are more likely a song's contents than its name."""
+    if isinstance(path, str | os.PathLike) and isinstance(name := os.fspath(path), str):
+        return name
+    raise UsageError("expected-path", type=type(path).__name__)
+
+
 def names(paths: Path | Iterable[Path]) -> list[str]:
-    if isinstance(paths, str | os.PathLike):
-        return [os.fspath(paths)]
-    return [os.fspath(path) for path in paths]
+    if isinstance(
+        paths, str | os.PathLike | bytes | bytearray | memoryview | IOBase
+    ) or not isinstance(paths, Iterable):
+        return [name_of_path(paths)]
+    return list(map(name_of_path, paths))
 
 
 def split_image(

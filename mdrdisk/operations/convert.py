@@ -19,7 +19,7 @@ from mdrdisk.floppy import gotek
 from mdrdisk.formats.file_format import SMF, Role
 from mdrdisk.lookup import detection
 from mdrdisk.operations import arguments, converting
-from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.converting import Made, Recording
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import options, settling
@@ -46,10 +46,10 @@ def convert(
     **given: Unpack[ConvertOptions],
 ) -> Converted:
     """Convert a song, a pattern or an image to the format that the output's extension names."""
-    out = os.fspath(output)
+    out = name_of_path(output)
     asked = options.read(**given)
     request = _settled(asked, out)
-    names = arguments.songs([os.fspath(source)])
+    names = arguments.songs([name_of_path(source)])
     if soundfont and not _is_sound(out):
         raise UsageError("soundfont-option")
     if len(names) > 1 and not _is_pattern(out):
@@ -59,7 +59,7 @@ def convert(
         return _convert(names, out, request, None, force, dry_run)
     from mdrdisk.operations.recorder import recorder  # the others start quicker without it
 
-    with recorder(os.fspath(soundfont) if soundfont else None, request) as record:
+    with recorder(name_of_path(soundfont) if soundfont else None, request) as record:
         return _convert(names, out, request, record, force, dry_run)
 
 

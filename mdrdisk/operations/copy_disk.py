@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import FormatError, MdrError
 from mdrdisk.changes import outputs
-from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import naming, whole_disks
 
@@ -26,7 +26,7 @@ def copy_disk(
     image: Path, output: Path, *, force: bool = False, dry_run: bool = False
 ) -> DiskCopied:
     """Copy a disk to the byte, even one that cannot be read."""
-    files, out = whole_disks.contents(os.fspath(image)), os.fspath(output)
+    files, out = whole_disks.contents(name_of_path(image)), name_of_path(output)
     if whole_disks.ITSELF in files:
         require_fitting_name(out, data := files[whole_disks.ITSELF])
         outputs.write_file(out, data, "cpdisk", force=force, dry_run=dry_run)

@@ -1,4 +1,3 @@
-import os
 from dataclasses import dataclass, replace
 
 from mdrdisk.basics import report, text
@@ -9,7 +8,7 @@ from mdrdisk.formats.fields import Difference
 from mdrdisk.formats.file_format import Format, Role
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import detection
-from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import naming, reading
 
@@ -30,7 +29,7 @@ def in_words(difference: Difference) -> list[str]:
 @operation
 def diff(first: Path, second: Path) -> Compared:
     """Compare two files by their fields, or else their bytes. Songs on disks are compared whole."""
-    names = os.fspath(first), os.fspath(second)
+    names = name_of_path(first), name_of_path(second)
     sides = [[reading.load(n, role) for role in (Role.SETTINGS, Role.PERFORMANCE)] for n in names]
     ours, theirs = ({detection.identify(file): file for file in side} for side in sides)
     shared = [format for format in ours if format in theirs]

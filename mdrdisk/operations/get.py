@@ -7,7 +7,7 @@ from mdrdisk.contracts.song import require_open
 from mdrdisk.delivery import extracting, output_names
 from mdrdisk.disks import opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 
 
@@ -21,7 +21,9 @@ def get(
     image: Path, folder: Path, *songs: selection.Selector, titles: bool = False, force: bool = False
 ) -> Extracted:
     """Copy songs, or with none named every file, to a folder."""
-    return extract(opening.for_reading(os.fspath(image)), folder, songs, titles=titles, force=force)
+    return extract(
+        opening.for_reading(name_of_path(image)), folder, songs, titles=titles, force=force
+    )
 
 
 @operation
@@ -34,7 +36,7 @@ def extract(
             require_open(pick.song)
         if pick.song and not pick.entries:
             raise NotFoundError("song-file-gone", file=disk.name, number=pick.song.number)
-    folder = output_names.for_source(os.fspath(folder), disk.name)
+    folder = output_names.for_source(name_of_path(folder), disk.name)
     outputs = extracting.from_disk(disk, picks if songs else None, titles=titles)
     extracting.write(outputs, folder, "get", force=force, protect=disk.path)
     paths = (os.path.join(folder, each.path) for each in outputs if each.data is not None)

@@ -6,7 +6,7 @@ from mdrdisk.basics.errors import NotFoundError
 from mdrdisk.changes import deleted, next_steps
 from mdrdisk.changes.history import REDO, UNDO
 from mdrdisk.disks import health
-from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.operations.undo import unnamed
 
@@ -33,7 +33,7 @@ class Deleted(Result):
 
 def _next(image: Path | None, stack: str) -> NextStep | None:
     try:
-        name = os.fspath(image) if image else unnamed(stack)
+        name = name_of_path(image) if image else unnamed(stack)
     except NotFoundError:
         return None
     if (step := next_steps.latest(name, stack)) is None:
@@ -51,5 +51,5 @@ def history(image: Path | None = None) -> History:
 @operation
 def deleted_disks(folder: Path) -> Deleted:
     """Those in a folder, the newest first, by the names that `undo` brings them back under."""
-    steps = deleted.within(FilePath(os.path.realpath(folder)))
+    steps = deleted.within(FilePath(os.path.realpath(name_of_path(folder))))
     return Deleted(tuple(str(step.target) for step in steps))

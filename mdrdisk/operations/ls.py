@@ -1,4 +1,3 @@
-import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
@@ -13,7 +12,7 @@ from mdrdisk.disks import health
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.operations.arguments import Path, names
+from mdrdisk.operations.arguments import Path, name_of_path, names
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import disk_search, naming
 
@@ -153,7 +152,7 @@ def ls(
     """List a disk, or a folder's disks. With `each` they are handed to it, and none is kept."""
     failures: list[MdrError] = []
     disks: list[Listing] = []
-    found = list(disk_search.disks([os.fspath(place)], failures.append, or_songs=True))
+    found = list(disk_search.disks([name_of_path(place)], failures.append, or_songs=True))
     if not found:
         failures.append(NotFoundError("no-images", file=place))
     for disk in disk_search.visit(found, partial(listing, measure=measure), failures.append):

@@ -1,8 +1,7 @@
-import os
 from dataclasses import dataclass
 
 from mdrdisk.disks import opening
-from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import options, settling
 
@@ -26,7 +25,7 @@ def new(
     dry_run: bool = False,
 ) -> Created:
     """Create an empty disk."""
-    name = os.fspath(image)
+    name = name_of_path(image)
     asked = options.read(kind=kind, mine=mine, size=size)
     request = settling.for_new_disk(asked, None, is_image=opening.must_be_image(name))
     with opening.create(name, request, label=label, force=force, dry_run=dry_run).saving() as disk:

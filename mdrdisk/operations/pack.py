@@ -1,11 +1,10 @@
-import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Unpack
 
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.basics.keywords import spelled_out
-from mdrdisk.operations.arguments import Path, names
+from mdrdisk.operations.arguments import Path, name_of_path, names
 from mdrdisk.operations.result import Progress, Result, operation, staying_here
 from mdrdisk.pipeline import options
 from mdrdisk.pipeline.options import PackOptions as PackOptions
@@ -49,7 +48,7 @@ def pack(
     """
     asked = options.read(**given)
     manner = packing.Manner(fill, dry_run, base, only_fat, is_planned)
-    layout = packing.layout_for(os.fspath(output), emulator, hfe, asked)
+    layout = packing.layout_for(name_of_path(output), emulator, hfe, asked)
     done = packing.pack(names(sources), layout, asked, manner, staying_here(progress))
     return packed(done, layout)
 

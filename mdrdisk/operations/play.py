@@ -1,4 +1,3 @@
-import os
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
@@ -13,7 +12,7 @@ from mdrdisk.formats.piece import Piece
 from mdrdisk.lookup import detection
 from mdrdisk.midi import playback, ports
 from mdrdisk.midi.events import Midi
-from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Progress, Result, operation, with_report
 from mdrdisk.pipeline import options, preparing, settling
 from mdrdisk.pipeline.options import PlayOptions as PlayOptions
@@ -46,7 +45,7 @@ def play(
         with report.on_success() as told:
             asked = options.read(**given)
             request, asks_who = _settled(asked)
-            piece = preparing.piece_of(reading.load(os.fspath(source)))
+            piece = preparing.piece_of(reading.load(name_of_path(source)))
             if asks_who:
                 with about(piece.file.label):
                     piece.as_read  # noqa: B018  (an unreadable song fails before a port is touched)

@@ -1,9 +1,8 @@
-import os
 from collections.abc import Iterable
 
 from mdrdisk.basics.errors import UsageError
 from mdrdisk.disks import opening
-from mdrdisk.operations.arguments import Path, names
+from mdrdisk.operations.arguments import Path, name_of_path, names
 from mdrdisk.operations.pack import Packed, packed
 from mdrdisk.operations.result import operation
 from mdrdisk.pipeline import options
@@ -28,5 +27,5 @@ def put(
     disks = [opening.for_reading(name) for name in naming.expand(names(images))]
     if not disks:
         raise UsageError("expected-only-image")
-    layout = layout_choice.choose(os.fspath(output), emulator, hfe, type(disks[0].instrument))
+    layout = layout_choice.choose(name_of_path(output), emulator, hfe, type(disks[0].instrument))
     return packed(putting.put(disks, layout, asked, dry_run=dry_run, only_fat=only_fat), layout)

@@ -10,7 +10,7 @@ from mdrdisk.contracts.song import Song, entries_of
 from mdrdisk.disks import check, opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import containers, imaging
-from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Progress, Result, operation, staying_here
 
 RETRIES = 3
@@ -34,7 +34,7 @@ def read(
     progress: Progress | None = None,
 ) -> Copied:
     """Copy a floppy in a drive to an image. Sectors that stay unreadable are marked."""
-    name, out = os.fspath(device), os.fspath(output)
+    name, out = name_of_path(device), name_of_path(output)
     size = size and user_input.size(size)
     retries = user_input.number(retries, "expected.retries", 0, 100)
     _require_a_new_file(name, out, force)

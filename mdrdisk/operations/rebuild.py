@@ -1,8 +1,7 @@
-import os
 from dataclasses import dataclass
 
 from mdrdisk.disks import edits, opening
-from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 
 
@@ -14,5 +13,5 @@ class Rebuilt(Result):
 @operation
 def rebuild(image: Path, *, compact: bool = False, dry_run: bool = False) -> Rebuilt:
     """Make the catalogue agree with the files."""
-    with opening.for_writing(os.fspath(image), dry_run=dry_run).saving() as disk:
+    with opening.for_writing(name_of_path(image), dry_run=dry_run).saving() as disk:
         return Rebuilt(tuple(edits.rebuild(disk, compact=compact)))

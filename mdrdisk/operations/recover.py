@@ -12,7 +12,7 @@ from mdrdisk.disks import recover as searching
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.lookup import disk_kinds
-from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import options
 from mdrdisk.sources import found_songs
@@ -114,7 +114,7 @@ def recover_to_disk(
     image: Path, output: Path, *, erased: bool = False, mine: bool = False, force: bool = False
 ) -> RecoveredToDisk:
     """Put the songs that can be saved on a new disk of the same kind. They are not arranged."""
-    name, out = os.fspath(image), os.fspath(output)
+    name, out = name_of_path(image), name_of_path(output)
     everything = _finds(name, erased=False)
     finds = found_songs.erased(everything) if erased else everything
     if os.path.exists(out) and os.path.exists(name) and os.path.samefile(name, out):
@@ -150,10 +150,10 @@ def recover_to_disk(
 @operation
 def recover(image: Path, output: Path, *, erased: bool = False, force: bool = False) -> Recovered:
     """Extract all that can be saved from a damaged or erased disk, which is not changed."""
-    name = os.fspath(image)
+    name = name_of_path(image)
     finds = _finds(name, erased)
     outputs = extracting.from_finds(finds)
-    folder = output_names.for_source(os.fspath(output), name)
+    folder = output_names.for_source(name_of_path(output), name)
     extracting.write(outputs, folder, "recover", force=force, protect=name)
     files = (
         RecoveredFile(

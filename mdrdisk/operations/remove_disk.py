@@ -1,4 +1,3 @@
-import os
 from dataclasses import dataclass
 from pathlib import Path as FilePath
 
@@ -6,7 +5,7 @@ from mdrdisk.basics.errors import about
 from mdrdisk.changes import history
 from mdrdisk.changes.change import Change, Lock
 from mdrdisk.changes.step_writer import Heading
-from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import whole_disks
 
@@ -20,7 +19,7 @@ class DiskRemoved(Result):
 @operation
 def remove_disk(image: Path, *, dry_run: bool = False) -> DiskRemoved:
     """Delete a disk. `undo`, with its name, brings it back."""
-    name = os.fspath(image)
+    name = name_of_path(image)
     with about(name), Lock(name, dry_run=dry_run) as lock:
         files, songs = whole_disks.to_take_away(name, lock), whole_disks.count_songs(name)
         if not dry_run:

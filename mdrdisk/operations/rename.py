@@ -6,7 +6,7 @@ from mdrdisk.delivery import writing
 from mdrdisk.disks import edits, opening, selection
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import detection
-from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import naming, reading
 
@@ -29,7 +29,9 @@ def rename(
     dry_run: bool = False,
 ) -> Renamed:
     """Change the title of a song on a disk."""
-    with opening.for_writing(os.fspath(image), version=version, dry_run=dry_run).saving() as disk:
+    with opening.for_writing(
+        name_of_path(image), version=version, dry_run=dry_run
+    ).saving() as disk:
         before = selection.select_song(disk, song)
         after = edits.rename(disk, before, title, force=force)
         return Renamed(after.number, after.title, before.title)
@@ -55,5 +57,5 @@ def rename_file(path: Path, title: str, *, dry_run: bool = False) -> Renamed:
         titles.extend(format.condition(version).title for version in (data, file.data))
         return data
 
-    writing.change(os.fspath(path), edit, "rename", dry_run=dry_run)
+    writing.change(name_of_path(path), edit, "rename", dry_run=dry_run)
     return Renamed(None, titles[0], titles[1])

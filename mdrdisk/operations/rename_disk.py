@@ -8,7 +8,7 @@ from mdrdisk.changes import history, renaming
 from mdrdisk.changes.change import Change, Lock
 from mdrdisk.changes.step_writer import Heading
 from mdrdisk.computer import held_files
-from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.copy_disk import require_fitting_name
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import naming, remembered_titles, whole_disks
@@ -33,7 +33,7 @@ def _new_path(old: FilePath, name: str) -> FilePath:
 @operation
 def rename_disk(image: Path, name: str, *, dry_run: bool = False) -> DiskRenamed:
     """Give a disk another name in the same folder."""
-    old = FilePath(image)
+    old = FilePath(name_of_path(image))
     old = old if old.name.strip(".") else FilePath(os.path.abspath(old))
     with about(old), Lock(old, dry_run=dry_run) as lock:
         files, new = whole_disks.to_take_away(str(old), lock), _new_path(old, name.strip())

@@ -17,7 +17,7 @@ from mdrdisk.instruments.electone.disk import Electone
 from mdrdisk.instruments.electone.formats import B00, EVT
 from mdrdisk.instruments.electone.rhythm_rendering import Programmer, Take
 from mdrdisk.lookup import detection
-from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import preparing
 from mdrdisk.sources import naming, reading
@@ -51,7 +51,7 @@ def rhythm(
     dry_run: bool = False,
 ) -> Rendered:
     """Render a B00's user rhythms as drums, into a file or onto an Electone disk."""
-    name, out = os.fspath(source), os.fspath(output)
+    name, out = name_of_path(source), name_of_path(output)
     misplaced = (sequence or each) if pattern else repeat != 1
     if misplaced:
         raise UsageError("rhythm-options")

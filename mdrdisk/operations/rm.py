@@ -1,9 +1,8 @@
-import os
 from dataclasses import dataclass
 
 from mdrdisk.disks import edits, opening
 from mdrdisk.disks.selection import Selector
-from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 
 
@@ -21,5 +20,7 @@ def rm(
     dry_run: bool = False,
 ) -> Removed:
     """Remove songs or other files."""
-    with opening.for_writing(os.fspath(image), version=version, dry_run=dry_run).saving() as disk:
+    with opening.for_writing(
+        name_of_path(image), version=version, dry_run=dry_run
+    ).saving() as disk:
         return Removed(tuple(edits.remove(disk, songs, force=force)))

@@ -1,4 +1,3 @@
-import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
@@ -10,7 +9,7 @@ from mdrdisk.formats.fields import Difference
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import detection
-from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import preparing
 from mdrdisk.sources import naming, reading
@@ -31,7 +30,7 @@ def set_fields(
     dry_run: bool = False,
 ) -> Changed:
     """Change fields of settings or a pattern, where it is or in a copy."""
-    name, pairs = os.fspath(source), fields.items() if isinstance(fields, Mapping) else fields
+    name, pairs = name_of_path(source), fields.items() if isinstance(fields, Mapping) else fields
     assignments = [(field, field_values.show(value)) for field, value in pairs]
     if not assignments:
         raise UsageError("expected-field")
@@ -45,7 +44,7 @@ def set_fields(
         if output is None:
             writing.change(name, edit, f"set {'='.join(assignments[0])}", dry_run=dry_run)
         else:
-            file, out = reading.load(name, Role.SETTINGS), os.fspath(output)
+            file, out = reading.load(name, Role.SETTINGS), name_of_path(output)
             data = _packaged(replace(file, data=edit(file)), out)
             writing.write(out, data, "set", force=force, dry_run=dry_run)
     return Changed(tuple(changes))

@@ -1,5 +1,4 @@
 import json
-import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import chain
@@ -22,7 +21,7 @@ from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments import INSTRUMENTS
 from mdrdisk.lookup import detection, model_names
 from mdrdisk.midi import titles
-from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.ls import Listing, listing
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import options, preparing, settling
@@ -83,7 +82,7 @@ def show(
     part: int | None = None,
     **given: Unpack[ShowOptions],
 ) -> Shown:
-    name = os.fspath(source)
+    name = name_of_path(source)
     wanted = options.read(**given)
     is_for_a_model = wanted.kind or wanted.model or wanted.assigned
     numbers = user_input.numbers(registration, "expected.registrations") if registration else ()

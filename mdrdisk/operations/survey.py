@@ -4,7 +4,7 @@ from pathlib import Path as FilePath
 
 from mdrdisk.basics.errors import NotFoundError, about
 from mdrdisk.contracts.store import FOLDER
-from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sticks import ff_cfg, index, layout_choice
 
@@ -20,7 +20,7 @@ class Surveyed(Result):
 @operation
 def survey(folder: Path) -> Surveyed:
     """What a stick says about itself, and so need not be asked."""
-    name = os.fspath(folder)
+    name = name_of_path(folder)
     with about(name):
         if not os.path.exists(name):
             raise NotFoundError("no-such-file")

@@ -1,4 +1,3 @@
-import os
 from dataclasses import dataclass
 from pathlib import Path as FilePath
 
@@ -6,7 +5,7 @@ from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NotFoundError
 from mdrdisk.changes import history, next_steps, undoing
 from mdrdisk.disks import health, opening
-from mdrdisk.operations.arguments import Path
+from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import naming
 
@@ -29,7 +28,7 @@ def undo(
 ) -> Undone:
     """Take back the last change to a disk, a file or a folder; or with `redo`, the last undo."""
     stack = history.REDO if redo else history.UNDO
-    name = naming.split_part(os.fspath(image))[0] if image else unnamed(stack)
+    name = naming.split_part(name_of_path(image))[0] if image else unnamed(stack)
     if version is not None:
         opening.for_reading(name).require_version(version)
     step = undoing.undo(name, health.is_song_file, redo=redo, force=force, dry_run=dry_run)
