@@ -17,6 +17,7 @@ from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.selection import Selector
 from mdrdisk.operations import get
 from mdrdisk.operations.arguments import Path, name_of_path, names
+from mdrdisk.operations.ls import measured
 from mdrdisk.pipeline import options, settling
 from mdrdisk.sources.incoming import Incoming, Offered, offered
 
@@ -35,6 +36,10 @@ class Disk:
         self._disk = disk
         self._fs: FS | None = None
         self._report = told or report.Report()
+        self._songs: tuple[object, tuple[Song, ...]] = (
+            None,
+            (),
+        )  # and the listing that they are of
 
     @contextmanager
     def _reporting(self) -> Iterator[OpenDisk]:
@@ -70,7 +75,10 @@ class Disk:
 
     @property
     def songs(self) -> list[Song]:
-        return list(self._disk.songs)
+        disk = self._disk
+        if self._songs[0] is not disk.instrument:
+            self._songs = disk.instrument, measured(disk, disk.songs)
+        return list(self._songs[1])
 
     @property
     def other_files(self) -> list[str]:
@@ -99,7 +107,7 @@ class Disk:
 
     def song(self, song: Selector) -> Song:
         """By its number, its file's name or its title."""
-        return selection.select_song(self._disk, song)
+        return measured(self._disk, [selection.select_song(self._disk, song)])[0]
 
     def read(self, name: str) -> bytes:
         """The contents of a file, such as one of `Song.files`."""
@@ -130,7 +138,8 @@ class Disk:
             if len(songs) > 1:
                 raise MdrError("source-holds-many", file=disk.name, count=len(songs))
             with about(disk.name):
-                return adding.add_all(disk, request, songs, at=at, replace=replace, force=force)[0]
+                added = adding.add_all(disk, request, songs, at=at, replace=replace, force=force)
+            return measured(disk, added)[0]
 
     @spelled_out
     def add_all(
@@ -146,7 +155,8 @@ class Disk:
         with self._reporting() as disk:
             request, songs = self._offered(sources, **given)
             with about(disk.name):
-                return adding.add_all(disk, request, songs, at=at, replace=replace, force=force)
+                added = adding.add_all(disk, request, songs, at=at, replace=replace, force=force)
+            return list(measured(disk, added))
 
     def remove(self, *songs: Selector, force: bool = False) -> None:
         """Remove songs or other files. All are looked up before any goes."""
@@ -156,11 +166,11 @@ class Disk:
     def move(self, song: Selector, number: int) -> Song:
         """Give a song this number. By the instrument, the other songs make way or two swap."""
         with self._reporting() as disk:
-            return edits.move(disk, song, number)
+            return measured(disk, [edits.move(disk, song, number)])[0]
 
     def rename(self, song: Selector, title: str, *, force: bool = False) -> Song:
         with self._reporting() as disk:
-            return edits.rename(disk, song, title, force=force)
+            return measured(disk, [edits.rename(disk, song, title, force=force)])[0]
 
     def rebuild(self, *, compact: bool = False) -> list[str]:
         """Make the catalogue agree with the files. Returns what was changed, in words."""

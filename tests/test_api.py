@@ -6,6 +6,7 @@ import sys
 from functools import partial
 from pathlib import Path
 
+import mido
 import pytest
 
 import mdrdisk
@@ -177,3 +178,22 @@ def test_bytes_are_no_path(write, wrong):
             {"type": type(wrong).__name__},
         ), call
     assert sorted(os.listdir()) == ["a.mid", "b.img"]
+
+
+def test_every_song_that_is_handed_out_has_its_length_and_its_damage(write):
+    whole = songs.smf([(0, songs.meta(3, b"Whole")), *songs.note(0, 2880, 60)])
+    cut = songs.smf(
+        [(0, songs.meta(3, b"Cut")), *songs.note(0, 960, 60), *songs.note(960, 1920, 62)]
+    )
+    write("1.mid", whole), write("2.mid", cut[:-6])
+    length = pytest.approx(mido.MidiFile("1.mid").length)
+    added = mdrdisk.add("a.img", ["1.mid", "2.mid"]).songs
+    saved = mdrdisk.recover_to_disk("a.img", "b.img").songs
+    found = [match.song for match in mdrdisk.find("", "a.img") if match.song]
+    with mdrdisk.open("a.img", write=True) as disk:
+        listed = disk.songs
+        singly = [disk.song(1), disk.rename(2, "Other")]
+        again = [disk.add("1.mid"), disk.move(disk.add_all("2.mid")[0], 1)]
+        assert [song.damaged for song in disk.songs] == [True, False, True, False]
+    for first, second in (added, saved, found, listed, singly, again):
+        assert (first.seconds, first.damaged, second.damaged) == (length, False, True)

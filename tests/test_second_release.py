@@ -3,6 +3,7 @@
 import json
 import zipfile
 from pathlib import Path
+from unittest.mock import ANY
 
 import pytest
 
@@ -26,7 +27,8 @@ def restore(stored, room, name, ending=""):
 
 @pytest.mark.parametrize("folder", KINDS)
 def test_folders_list_as_they_did(cli, folder):
-    assert cli.songs(folder) == json.loads(Path(f"{folder}.json").read_bytes())["songs"]
+    then = json.loads(Path(f"{folder}.json").read_bytes())["songs"]
+    assert cli.songs(folder) == [song | {"sha256": ANY} for song in then]
     cli("check", folder)
 
 

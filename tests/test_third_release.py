@@ -4,6 +4,7 @@ import json
 import os
 import zipfile
 from pathlib import Path
+from unittest.mock import ANY
 
 import pytest
 
@@ -20,7 +21,7 @@ def _released():
 @pytest.mark.parametrize("disk", ["midi.img", "midi", "mixed"])
 def test_midi_disks_list_as_they_did_and_still_renumber(cli, disk):
     then = json.loads(Path(f"{disk}.json").read_bytes())["songs"]
-    assert cli.songs(disk) == then
+    assert cli.songs(disk) == [song | {"sha256": ANY} for song in then]
     cli("rm", disk, 1)
     names = [f"{n:02}{song['files'][0][2:]}" for n, song in enumerate(then[1:], 1)]
     assert [song["files"][0] for song in cli.songs(disk)] == names

@@ -23,7 +23,7 @@ def run(
     Example:
       mdrdisk find waltz stick
     """
-    found = find(words, places_named(places, image) if places or image else None)
+    found = find(words, places_named(places, image) if places or image else None, measure=False)
     if json:
         for match in found:
             output.json_line(match.json())

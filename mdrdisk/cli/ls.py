@@ -36,7 +36,9 @@ def run(
     for index, (place, many) in enumerate(survey(places_named(places, image))):
         if index and not json:
             output.say("")
-        result = _overview(place) if many and not (json or files) else ls(place, each=show)
+        result = (
+            _overview(place) if many and not (json or files) else ls(place, digests=json, each=show)
+        )
         output.tell(result)
         failures += result.failures
     output.fail_with(failures)

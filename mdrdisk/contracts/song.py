@@ -24,6 +24,8 @@ class Song:
     protected: bool = False
     _refusal: str = field(default="", repr=False, compare=False)  # why its files are left alone
     lines: tuple[str, ...] = ()  # the title, as a display of several lines shows it
+    seconds: float | None = field(default=None, compare=False)  # a listing alone leaves these two
+    damaged: bool = field(default=False, compare=False)  # as they are; see `ls.measured`
 
 
 def entries_of(song: Song) -> tuple[Entry, ...]:

@@ -14,7 +14,7 @@ from mdrdisk.delivery import adding, partial_adding
 from mdrdisk.disks import opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.operations.arguments import Path, name_of_path, names
-from mdrdisk.operations.ls import Listing, listing
+from mdrdisk.operations.ls import Listing, listing, measured
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import options, settling
 from mdrdisk.pipeline.options import AddOptions as AddOptions
@@ -115,7 +115,7 @@ def _result(
     if not (shares.songs or copied):
         disk.close()  # or an empty disk would be made
     return Added(
-        songs=tuple(shares.songs),
+        songs=measured(disk, shares.songs),
         files=tuple(copied),
         is_new=disk.blank is not None and bool(shares.songs or copied),
         disk=listed,

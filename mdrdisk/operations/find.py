@@ -9,7 +9,7 @@ from mdrdisk.contracts.song import Song
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import directory
 from mdrdisk.operations.arguments import Path, names
-from mdrdisk.operations.ls import song_json
+from mdrdisk.operations.ls import measured, song_json
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import disk_search
 
@@ -46,12 +46,13 @@ class Found(Result):
         return self.matches[index]
 
 
-def _matches(wanted: str, disk: OpenDisk) -> list[Match]:
+def _matches(wanted: str, measure: bool, disk: OpenDisk) -> list[Match]:
     def wants(words: str) -> bool:
         return wanted in text.fold(words)
 
-    keys = disk.instrument.json_keys
-    matches = [Match(disk.name, s, s.files[0], s.size, keys) for s in disk.instrument.search(wants)]
+    keys, found = disk.instrument.json_keys, disk.instrument.search(wants)
+    songs = measured(disk, found) if measure else found
+    matches = [Match(disk.name, song, song.files[0], song.size, keys) for song in songs]
     every_path = " / ".join([entry.path for entry in disk.files()])
     if not wants(every_path):  # one look serves for most disks
         return matches
@@ -59,23 +60,34 @@ def _matches(wanted: str, disk: OpenDisk) -> list[Match]:
     return matches + [Match(disk.name, None, entry.path, entry.size) for entry in others]
 
 
-def _search(wanted: str, name: str) -> list[Match | MdrError | str]:
+def _search(wanted: str, measure: bool, name: str) -> list[Match | MdrError | str]:
     """It may run in another process, so its notes are among its results."""
     results: list[Match | MdrError | str] = []
     with report.collecting() as told:
-        for matches in disk_search.visit([name], partial(_matches, wanted), results.append):
+        for matches in disk_search.visit(
+            [name], partial(_matches, wanted, measure), results.append
+        ):
             results += matches
     return [*results, *told.notes]
 
 
 @operation
-def find(words: str, places: Path | Iterable[Path] | None = None, *, links: bool = True) -> Found:
-    """Search the titles and file names of many disks. Case and accents do not matter."""
+def find(
+    words: str,
+    places: Path | Iterable[Path] | None = None,
+    *,
+    links: bool = True,
+    measure: bool = True,
+) -> Found:
+    """Search the titles and file names of many disks. Case and accents do not matter.
+
+    Without `measure`, the songs that match are not read, so their lengths and damage are not known.
+    """
     failures: list[MdrError] = []
     matches = []
     where = names(places or os.environ.get("MDRDISK_IMAGE") or ".")
     disks = list(disk_search.disks(where, failures.append, links=links))
-    for results in workers.ordered_map(partial(_search, text.fold(words)), disks):
+    for results in workers.ordered_map(partial(_search, text.fold(words), measure), disks):
         matches += [result for result in results if isinstance(result, Match)]
         failures += [result for result in results if isinstance(result, MdrError)]
         report.extend(result for result in results if isinstance(result, str))

@@ -1,5 +1,5 @@
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
 from typing import NamedTuple
@@ -28,6 +28,7 @@ class SongRow(NamedTuple):
     columns: dict[str, str]  # what its instrument shows besides the title
     seconds: float | None = None
     damage: str = ""
+    sha256: str | None = None
 
 
 class FileRow(NamedTuple):
@@ -58,6 +59,7 @@ class Listing(NamedTuple):
         songs = [
             song_json(row.song, self.keys)
             | {"seconds": row.seconds and round(row.seconds, 3), "damaged": bool(row.damage)}
+            | {"sha256": row.sha256}
             for row in self.rows
         ]
         json = {key: getattr(self, key) for key in ("image", "kind", "size", "label", "free_bytes")}
@@ -81,13 +83,15 @@ def song_json(song: Song, keys: Iterable[str]) -> dict[str, object]:
     return common | {key: getattr(song, key) for key in keys}
 
 
-def listing(disk: OpenDisk, *, measure: bool = True) -> Listing:
+def listing(disk: OpenDisk, *, measure: bool = True, digests: bool = False) -> Listing:
     """Without `measure`, no song is read, so lengths and damage are not known."""
     instrument, faults = disk.instrument, health.chain_faults(disk.store) if measure else {}
     rows = tuple(
         _measured(disk, s, faults) if measure else SongRow(s, instrument.columns(s))
         for s in disk.songs
     )
+    if digests:
+        rows = tuple(row._replace(sha256=_sha256(disk, row.song)) for row in rows)
     if measure:
         _say_unreadable(disk)
     report.extend(Message("list-incomplete", path=path) for path in disk.in_use())
@@ -124,6 +128,23 @@ def _file_row(entry: Entry, song: int | None) -> FileRow:
     return FileRow(entry.path, entry.size, entry.modified, song, attributes)
 
 
+def _sha256(disk: OpenDisk, song: Song) -> str | None:
+    """Of the song's files, one after the other. None unless every byte of them can be read."""
+    import hashlib  # only JSON has a use for it
+
+    read = [] if refusal_of(song) else [disk.store.salvage(entry) for entry in entries_of(song)]
+    if len(read) < len(song.files) or any(unread for _, unread in read):
+        return None
+    return hashlib.sha256(b"".join(data for data, _ in read)).hexdigest()
+
+
+def measured(disk: OpenDisk, songs: Sequence[Song]) -> tuple[Song, ...]:
+    """Return these songs with their lengths and their damage, as the API hands them out."""
+    faults = health.chain_faults(disk.store) if songs else {}
+    rows = (_measured(disk, song, faults) for song in songs)
+    return tuple(replace(row.song, seconds=row.seconds, damaged=bool(row.damage)) for row in rows)
+
+
 def _measured(disk: OpenDisk, song: Song, faults: dict[Entry, str]) -> SongRow:
     if refusal_of(song):
         return SongRow(song, disk.instrument.columns(song))
@@ -147,7 +168,11 @@ def survey(places: Path | Iterable[Path]) -> list[tuple[str, bool]]:
 
 @operation
 def ls(
-    place: Path, *, measure: bool = True, each: Callable[[Listing], object] | None = None
+    place: Path,
+    *,
+    measure: bool = True,
+    digests: bool = False,
+    each: Callable[[Listing], object] | None = None,
 ) -> Listings:
     """List a disk, or a folder's disks. With `each` they are handed to it, and none is kept."""
     failures: list[MdrError] = []
@@ -155,6 +180,8 @@ def ls(
     found = list(disk_search.disks([name_of_path(place)], failures.append, or_songs=True))
     if not found:
         failures.append(NotFoundError("no-images", file=place))
-    for disk in disk_search.visit(found, partial(listing, measure=measure), failures.append):
+    for disk in disk_search.visit(
+        found, partial(listing, measure=measure, digests=digests), failures.append
+    ):
         (each or disks.append)(disk)
     return Listings(tuple(disks), tuple(failures))

@@ -11,6 +11,7 @@ from mdrdisk.disks import check, opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import containers, imaging
 from mdrdisk.operations.arguments import Path, name_of_path
+from mdrdisk.operations.ls import measured
 from mdrdisk.operations.result import Progress, Result, operation, staying_here
 
 RETRIES = 3
@@ -77,11 +78,10 @@ def _touched(name: str, sectors: bytes) -> tuple[Song, ...]:
     try:
         disk = OpenDisk(name, opening.mount_bytes(sectors))
         report.extend(check.unreadable_parts(disk))
-        return tuple(
-            song
-            for song in disk.songs
-            if any(disk.store.salvage(e).damage for e in entries_of(song))
+        touched = (
+            s for s in disk.songs if any(disk.store.salvage(e).damage for e in entries_of(s))
         )
+        return measured(disk, list(touched))
     except MdrError as error:
         report.note("copy-not-listed", reason=error.cause)
         return ()

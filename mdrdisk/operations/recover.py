@@ -13,6 +13,7 @@ from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.lookup import disk_kinds
 from mdrdisk.operations.arguments import Path, name_of_path
+from mdrdisk.operations.ls import measured
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import options
 from mdrdisk.sources import found_songs
@@ -139,12 +140,13 @@ def recover_to_disk(
         if not shares.songs:
             raise shares.skipped[0]
         _say_kind(old, disk)
+        saved = measured(disk, shares.songs)
     left = (NoRoomError("no-room-on-new-disk", file=song.label) for song in shares.left_over)
     ruined = (
         DamagedError("file-has-damage", file=name, path=f.title or f.name, damage=f.why_partial)
         for f in lost
     )
-    return RecoveredToDisk(tuple(shares.songs), (*ruined, *shares.skipped, *left))
+    return RecoveredToDisk(saved, (*ruined, *shares.skipped, *left))
 
 
 @operation

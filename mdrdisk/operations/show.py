@@ -160,7 +160,7 @@ def _bytes(file: SongFile, only_unknown: bool) -> Iterable[str]:
 
 
 def _disk(disk: OpenDisk, hex: bool, everything: bool) -> Shown:
-    found = listing(disk)
+    found = listing(disk, digests=True)
     report.extend(row.damage for row in found.rows if row.damage)
     if hex:
         volume = disk.floppy

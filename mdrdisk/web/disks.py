@@ -88,7 +88,7 @@ def health() -> Json:
 @routes.get("/search")
 def search() -> Json:
     folder = answers.folder()
-    matches = find(request.args["words"], folder.place, links=False)
+    matches = find(request.args["words"], folder.place, links=False, measure=False)
     songs = [(ServedDisk(folder, match.image), match.song) for match in matches if match.song]
     shown = []
     for disk, song in songs[:_MOST_MATCHES]:

@@ -1,5 +1,6 @@
 """Naming things, bad input and output, across the commands."""
 
+import hashlib
 import os
 import subprocess
 import sys
@@ -261,3 +262,21 @@ def test_text_in_utf16_is_not_taken_for_a_disk(cli, write, disk):
         cli("show", write("a.mng", catalogue), "--json").json["songs"][1]["title"] == "Beta Waltz"
     )
     cli.refuses("ls", write("b.img", catalogue[:2] + catalogue[34:]), because="not-an-image.but")
+
+
+def test_a_listed_song_has_the_digest_of_its_files(cli, write, mtools):
+    cli(
+        "add",
+        "a.img",
+        write("a.b00", songs.b00()),
+        write("a.evt", songs.evt([])),
+        write("b.b00", songs.b00(1)),
+    )
+    stored, listed = mtools.files("a.img"), cli.songs("a.img")
+    contents = [b"".join(stored[name] for name in song["files"]) for song in listed]
+    assert [len(song["files"]) for song in listed] == [2, 1]
+    assert [song["sha256"] for song in listed] == [
+        hashlib.sha256(data).hexdigest() for data in contents
+    ]
+    write("cut.img", Path("a.img").read_bytes()[:8192])
+    assert [song["sha256"] for song in cli.songs("cut.img")] == [None, None]
