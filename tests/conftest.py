@@ -154,10 +154,10 @@ class Cli:
         self._capsys, self._messages = capsys, []
         print_notes, print_error = output.notes, output.error
 
-        def notes(lines):
+        def notes(lines, **options):
             messages = list(map(Message, lines))
             self._messages += messages
-            print_notes(messages)
+            print_notes(messages, **options)
 
         def error(failure, *word):
             self._messages += (failure.headline, failure.remedy)

@@ -2,6 +2,9 @@
 
 In its texts, `{name}` stands for a value, and `{name:style}` says how the value is written. A value
 may itself be a message. The remedy for an error is under its code with `.remedy` added.
+
+`weights.json` lists the notes that tell of a loss, and the routine ones with the words that sum
+them up for many songs. Any other note is a warning.
 """
 
 import os
@@ -46,6 +49,17 @@ class Message(str):
         values = {name: _as_data(value) for name, value in values.items()}
         return _made(_worded(code, values), code, values, "")
 
+    @property
+    def weight(self) -> str:
+        """'routine', 'warning' or 'loss'. A note that lists a loss among its values is one."""
+        listed = (
+            each for value in self.values.values() if isinstance(value, list) for each in value
+        )
+        parts = (self, *(each for each in listed if isinstance(each, Message)))
+        if any(part.code in _stored("weights")["loss"] for part in parts):
+            return "loss"
+        return "routine" if self.code in _stored("weights")["routine"] else "warning"
+
     def about(self, file: str) -> "Message":
         if not file:
             return self
@@ -70,12 +84,22 @@ def _made(words: str, code: str, values: dict[str, Any], file: str) -> Message:
 
 
 @cache
-def english() -> dict[str, str]:
+def _stored(name: str) -> Any:
     import json  # most listings have nothing to say
 
-    with open(os.path.join(os.path.dirname(__file__), "messages.json"), encoding="utf-8") as file:
-        texts: dict[str, str] = json.load(file)
+    with open(os.path.join(os.path.dirname(__file__), f"{name}.json"), encoding="utf-8") as file:
+        return json.load(file)
+
+
+def english() -> dict[str, str]:
+    texts: dict[str, str] = _stored("messages")
     return texts
+
+
+def gist(note: Message) -> str:
+    """Return the words that sum up a routine note on a song, or none for any other note."""
+    words: str = _stored("weights")["routine"].get(note.code, "")
+    return words if note.file and note.weight == "routine" else ""
 
 
 def filled(words: str, values: Mapping[str, Any], styles: Styles) -> str:

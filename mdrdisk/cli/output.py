@@ -9,10 +9,13 @@ from contextlib import contextmanager
 
 import typer
 
-from mdrdisk.basics import text
+from mdrdisk.basics import messages, text
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.basics.messages import Message
+from mdrdisk.display import plain_tables
 from mdrdisk.operations.result import Result
+
+_WEIGHTS = {"routine": ("note", ""), "warning": ("warning", "yellow"), "loss": ("loss", "red")}
 
 
 def say(line: str) -> None:
@@ -42,27 +45,43 @@ def width() -> int | None:
     return None if is_log else shutil.get_terminal_size().columns
 
 
-def _aside(start: str, words: str) -> None:
+def _aside(start: str, words: str, style: str = "") -> None:
     """A word is never broken, since it may be a path to copy."""
     sys.stdout.flush()
-    line = text.printable(words)
+    line = start + text.printable(words)
     if columns := width():
-        wrapper = textwrap.TextWrapper(
+        line = textwrap.fill(
+            text.printable(words),
             max(columns - 1, 20),
-            start,
-            " " * len(start),
+            initial_indent=start,
+            subsequent_indent=" " * len(start),
             break_long_words=False,
             break_on_hyphens=False,
         )
-        print(wrapper.fill(line), file=sys.stderr)
-    else:
-        print(start + line, file=sys.stderr)
+    print(line.replace(start, plain_tables.styled(start, style, sys.stderr), 1), file=sys.stderr)
 
 
-def notes(lines: Iterable[str]) -> None:
-    """Each is a message, or the code of one that has no values."""
-    for line in lines:
-        _aside("note: ", Message(line))
+def notes(lines: Iterable[str], *, sum_up: bool = False) -> None:
+    """Print messages, or the codes of those that have no values, each under its weight.
+
+    With `sum_up`, the routine notes on several songs become one line.
+    """
+    each = list(map(Message, lines))
+    routine = list(filter(messages.gist, each)) if sum_up else []
+    if len({note.file for note in routine}) > 1:
+        _aside("note: ", _summed_up(routine))
+        each = [note for note in each if not messages.gist(note)]
+    for note in each:
+        word, style = _WEIGHTS[note.weight]
+        _aside(f"{word}: ", note, style)
+
+
+def _summed_up(routine: Iterable[Message]) -> str:
+    songs: dict[str, set[str]] = {}
+    for note in routine:
+        songs.setdefault(messages.gist(note), set()).add(note.file)
+    commonest = sorted(songs, key=lambda gist: (-len(songs[gist]), gist))
+    return ", ".join(f"{text.count(len(songs[gist]), 'song')} {gist}" for gist in commonest)
 
 
 def error(failure: MdrError, word: str = "error") -> None:
@@ -74,7 +93,7 @@ def error(failure: MdrError, word: str = "error") -> None:
 def tell(result: Result, *, dry_run: bool = False) -> None:
     """What went, and the notes."""
     say_all(f"{'Would replace' if dry_run else 'Replaced'} {name}" for name in result.gone)
-    notes(result.coded_notes)
+    notes(result.coded_notes, sum_up=True)
     if dry_run:
         notes(["dry-run"])
 

@@ -6,13 +6,14 @@ import shutil
 import sys
 import unicodedata
 from collections.abc import Container, Iterator, Sequence
+from typing import TextIO
 
 from mdrdisk.basics import text
 
 StyledCell = tuple[str, str]
 """Words and their style."""
 
-_CODES = {"bold": 1, "dim": 2, "red": 31, "green": 32, "magenta": 35, "cyan": 36}
+_CODES = {"bold": 1, "dim": 2, "red": 31, "green": 32, "yellow": 33, "magenta": 35, "cyan": 36}
 
 
 class Recoded(io.TextIOWrapper):
@@ -28,16 +29,17 @@ def glyphs(fancy: str, simple: str) -> str:
     return fancy if _is_unicode() and not isinstance(sys.stdout, Recoded) else simple
 
 
-def _has_colour() -> bool:
+def _has_colour(stream: TextIO) -> bool:
     if os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb":
         return False
     knows_codes = os.name != "nt" or "WT_SESSION" in os.environ
-    return bool(os.environ.get("FORCE_COLOR")) or (sys.stdout.isatty() and knows_codes)
+    return bool(os.environ.get("FORCE_COLOR")) or (stream.isatty() and knows_codes)
 
 
-def styled(words: str, style: str = "") -> str:
+def styled(words: str, style: str = "", stream: TextIO | None = None) -> str:
     safe = text.printable(words)
-    return f"\x1b[{_CODES[style]}m{safe}\x1b[0m" if style and safe and _has_colour() else safe
+    is_styled = style and safe and _has_colour(stream or sys.stdout)
+    return f"\x1b[{_CODES[style]}m{safe}\x1b[0m" if is_styled else safe
 
 
 def width(words: str) -> int:

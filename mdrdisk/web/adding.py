@@ -26,14 +26,15 @@ def _added(result: Added, disk: ServedDisk, offer: Offer) -> Json:
     """Each song comes with its own notes."""
     songs, others = [], list(result.coded_notes)
     for song, origin in zip(result.songs, result.origins, strict=True):
-        own = [note for note in result.coded_notes if note.file == origin.file]
+        own = [Message(n.code, **n.values) for n in result.coded_notes if n.file == origin.file]
         others = [note for note in others if note.file != origin.file]
         songs.append(
             {
                 "number": song.number,
                 "title": text.printable(song.title),
                 "origin": origin.number,
-                "notes": [said(Message(note.code, **note.values)) for note in own],
+                "notes": list(map(said, own)),
+                "grave": answers.grave(own),
                 "isArranged": any(note.code == "arranged" for note in own),
             }
         )

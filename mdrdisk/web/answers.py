@@ -71,6 +71,11 @@ def _value(value: object) -> object:
     return places().tidy(value) if isinstance(value, str) else value
 
 
+def grave(notes: Sequence[Message]) -> list[str]:
+    """The losses and the warnings, which the page makes stand out."""
+    return [said(note) for note in notes if note.weight != "routine"]
+
+
 def told(result: Result, notes: Sequence[Message] | None = None) -> Json:
     """The page shows the owner's model all the time, so no note need say which it is."""
     notes = result.coded_notes if notes is None else notes
@@ -78,6 +83,7 @@ def told(result: Result, notes: Sequence[Message] | None = None) -> Json:
     return {
         "notes": list(map(said, notes)),
         "coded_notes": list(map(coded, notes)),
+        "grave": grave(notes),
         "gone": list(map(said, result.gone)),
     }
 

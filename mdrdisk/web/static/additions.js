@@ -2,7 +2,7 @@
 import { linkTo } from "./addresses.js";
 import * as api from "./api.js";
 import { announce } from "./changes.js";
-import { button, el, fill, find, icon, iconButton, list, reporting } from "./dom.js";
+import { button, el, fill, find, icon, iconButton, list, reporting, weighed } from "./dom.js";
 import { shown } from "./open-disk.js";
 import { chooseParts } from "./parts.js";
 import * as player from "./player.js";
@@ -37,7 +37,8 @@ export async function show(answer) {
       : t("addedMany", { n: added.length, disk: disk.label });
   const inSight = needsLook || shown.name === disk.name;
   const notes = [...others, ...(inSight ? [] : added.flatMap((song) => song.notes))];
-  await announce(added.length > 0 && words, { ...answer, notes });
+  const grave = [...answer.grave, ...added.flatMap((song) => song.grave)];
+  await announce(added.length > 0 && words, { ...answer, notes, grave });
   if (needsLook) location.hash = linkTo(disk.name);
   document.querySelector(".additions")?.scrollIntoView({ block: "nearest" });
 }
@@ -87,11 +88,12 @@ function line(answer, disk, song) {
     reporting(trouble, () => rearrange({ asIs: song.asIs ? "" : "yes" }, ".as-is"));
   const plays = disk.songs.find(({ number }) => number === song.number)?.performance;
   const hasChoice = song.isArranged || Boolean(song.asIs);
+  const notes = weighed(song.notes, song.grave).flatMap((note) => ["; ", note]);
   const usual = t(song.asIs ? "leftAsItIs" : "playsAsItIs", { model });
   return el(
     "li",
     { "data-added": song.number },
-    el("p", {}, el("strong", {}, title), " – ", song.notes.join("; ") || usual),
+    el("p", {}, el("strong", {}, title), " – ", notes.length ? notes.slice(1) : usual),
     plays &&
       model &&
       (hasChoice || hasParts) &&

@@ -1,7 +1,7 @@
 // Saying what a change did, and going back and forth through a disk's history.
 import * as api from "./api.js";
 import { ask } from "./ask.js";
-import { button, el, errorBox, icon, list } from "./dom.js";
+import { button, el, errorBox, icon, list, weighed } from "./dom.js";
 import { refusalOf } from "./refusals.js";
 import * as shelf from "./shelf.js";
 import { hush, publish, tell } from "./status.js";
@@ -82,7 +82,10 @@ export async function announce(words, answer, way = "undo", hasOthers = false) {
     document.querySelector("#status .undo")?.closest("button")?.focus();
   }
   const replaced = answer.gone.map((what) => t("replaced", { what }));
-  const details = list([...(answer.done ?? []), ...replaced, ...answer.notes], "notes");
+  const details = list(
+    [...(answer.done ?? []), ...replaced, ...weighed(answer.notes, answer.grave)],
+    "notes",
+  );
   const back = step && button(t(way), () => goBack(step), "undo");
   if (words) tell([el("strong", {}, words), details], back);
   else hush();

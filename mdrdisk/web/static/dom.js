@@ -136,6 +136,15 @@ export function errorBox({ cause, remedy, file }) {
 }
 
 /**
+ * @param {string[]} notes
+ * @param {string[]} grave the losses and the warnings among them, which come first and stand out
+ */
+export const weighed = (notes, grave) => [
+  ...notes.filter((note) => grave.includes(note)).map((note) => el("strong.grave", {}, note)),
+  ...notes.filter((note) => !grave.includes(note)),
+];
+
+/**
  * @param {Children} lines
  * @param {string} look its class
  */

@@ -1,7 +1,7 @@
 // The plan for a stick, and what to do when it has been written.
 
 import * as api from "./api.js";
-import { button, el, list } from "./dom.js";
+import { button, el, list, weighed } from "./dom.js";
 import { driveOf } from "./drives.js";
 import { notesCoded, sorted } from "./refusals.js";
 import { has, t } from "./words.js";
@@ -40,7 +40,7 @@ function contents(packed) {
     already > 0 && el("p", {}, t("already", { n: already })),
     el("div.plan", {}, plan),
     left.length > 0 && [el("h3", {}, t("passedOver")), list(left, "scroll")],
-    others.length > 0 && [el("h3", {}, t("notes")), list(others, "scroll")],
+    others.length > 0 && [el("h3", {}, t("notes")), list(weighed(others, packed.grave), "scroll")],
   ];
 }
 

@@ -6,7 +6,7 @@
  */
 
 /** @typedef {{cause: string, remedy?: string, stale?: boolean} & Partial<Coded>} Refusal */
-/** @typedef {{notes: string[], coded_notes: Coded[], gone: string[]}} Told */
+/** @typedef {{notes: string[], coded_notes: Coded[], grave: string[], gone: string[]}} Told */
 
 /** @typedef {[path: string, file: File]} Upload */
 /** @typedef {Upload[] | Promise<Upload[]>} Uploads */
@@ -101,6 +101,7 @@
  * @property {string} title
  * @property {number} origin its place among the songs that were offered
  * @property {string[]} notes
+ * @property {string[]} grave the losses and the warnings among them
  * @property {boolean} isArranged
  * @property {string} [assign] the page adds this and the next
  * @property {string} [asIs]
