@@ -26,6 +26,7 @@ def run(
     force: options.Overrule = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
+    json: options.ResultAsJson = False,
     **given: Unpack[AddOptions],
 ) -> None:
     """Put songs on a disk, creating it if need be.
@@ -50,18 +51,13 @@ def run(
         dry_run=dry_run,
         **given | {"mine": True},
     )
-    disk = added.disk
+    disk, names = added.disk, [*map(_described, added.songs), *added.files]
+    lines = [f"{'Would add' if dry_run else 'Added'} {each}" for each in names]
     if added.is_new:
-        verb = "Would create" if dry_run else "Created"
-        output.say(f"{verb} {name}: {disk_view.made(disk.instrument, disk.size)}")
-    lines = [_described(song) for song in added.songs]
-    output.say_all(
-        f"{'Would add' if dry_run else 'Added'} {line}" for line in (*lines, *added.files)
-    )
-    output.tell(added, dry_run=dry_run)
-    used = f"{disk.counted} of {disk.capacity} songs"
-    if added.songs or added.files:
-        output.say(f"{name}: {used}, {text.size(disk.free_bytes)} free")
+        made = disk_view.made(disk.instrument, disk.size)
+        lines.insert(0, f"{'Would create' if dry_run else 'Created'} {name}: {made}")
+    room = f"{name}: {disk.counted} of {disk.capacity} songs, {text.size(disk.free_bytes)} free"
+    output.tell(added, lines, after=[room] if names else [], json=json, dry_run=dry_run)
     if numbers := [song.number for song in added.left_over]:
         only = text.ranges(numbers).replace(" ", "")
         output.notes([Message("songs-left-over", songs=len(numbers), only=only)])

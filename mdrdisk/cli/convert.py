@@ -14,6 +14,7 @@ def run(
     ] = None,
     force: options.Force = False,
     dry_run: options.DryRun = False,
+    json: options.ResultAsJson = False,
     **given: Unpack[ConvertOptions],
 ) -> None:
     """Convert a song, a pattern or an image to another format.
@@ -34,6 +35,6 @@ def run(
     result = convert(
         source, out, soundfont=soundfont, force=force, dry_run=dry_run, **given | {"mine": True}
     )
-    output.say_all(f"{'Would write' if dry_run else 'Wrote'} {name}" for name in result.written)
-    output.tell(result, dry_run=dry_run)
+    lines = (f"{'Would write' if dry_run else 'Wrote'} {name}" for name in result.written)
+    output.tell(result, lines, json=json, dry_run=dry_run)
     output.fail_with((*result.damaged, *result.failures))

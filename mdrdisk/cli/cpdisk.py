@@ -12,6 +12,7 @@ def run(
     out: Annotated[str, typer.Argument(metavar="OUT", help="The copy's name.")],
     force: options.Force = False,
     dry_run: options.DryRun = False,
+    json: options.ResultAsJson = False,
 ) -> None:
     """Copy a disk to the byte, even one that cannot be read.
 
@@ -20,5 +21,9 @@ def run(
       mdrdisk cpdisk gig.img spare.img
     """
     result = copy_disk(only(image), out, force=force, dry_run=dry_run)
-    output.say(f"{'Would copy' if dry_run else 'Copied'} {image} to {result.image}")
-    output.tell(result, dry_run=dry_run)
+    output.tell(
+        result,
+        [f"{'Would copy' if dry_run else 'Copied'} {image} to {result.image}"],
+        json=json,
+        dry_run=dry_run,
+    )

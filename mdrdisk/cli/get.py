@@ -18,6 +18,7 @@ def run(
     titles: Annotated[bool, typer.Option("--titles", help="Name songs by their titles.")] = False,
     force: options.Force = False,
     image: options.Image = None,
+    json: options.ResultAsJson = False,
 ) -> None:
     """Copy songs or files from a disk to the computer.
 
@@ -27,6 +28,5 @@ def run(
     """
     name, wanted = split_image(arguments, image)
     result = get(name, folder, *wanted, titles=titles, force=force)
-    output.say_all(result.files)
-    output.tell(result)
+    output.tell(result, result.files, json=json)
     output.fail_with(result.damaged)

@@ -13,6 +13,7 @@ def run(
     ],
     image: options.Image = None,
     dry_run: options.DryRun = False,
+    json: options.ResultAsJson = False,
 ) -> None:
     """Give a song another number.
 
@@ -26,5 +27,9 @@ def run(
         arguments, image, least=2, most=2, usage="expected-song-and-number"
     )
     moved = mv(name, wanted, number, dry_run=dry_run)
-    output.say(f"{'Would move' if dry_run else 'Moved'} {moved.song} to number {moved.number}")
-    output.tell(moved, dry_run=dry_run)
+    output.tell(
+        moved,
+        [f"{'Would move' if dry_run else 'Moved'} {moved.song} to number {moved.number}"],
+        json=json,
+        dry_run=dry_run,
+    )

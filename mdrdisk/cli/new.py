@@ -16,6 +16,7 @@ def run(
     force: options.Force = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
+    json: options.ResultAsJson = False,
 ) -> None:
     """Create an empty disk, for your model or else for a PSR-8000.
 
@@ -29,5 +30,9 @@ def run(
     made = new(name, kind, mine=True, size=size, label=label, force=force, dry_run=dry_run)
     verb = "Would create" if dry_run else "Created"
     what = disk_view.made(made.instrument, made.size)
-    output.say(f"{verb} {name}: {what}, {text.size(made.free_bytes)} free")
-    output.tell(made, dry_run=dry_run)
+    output.tell(
+        made,
+        [f"{verb} {name}: {what}, {text.size(made.free_bytes)} free"],
+        json=json,
+        dry_run=dry_run,
+    )

@@ -11,6 +11,7 @@ Image = Annotated[
     typer.Option("--image", "-i", metavar="IMAGE", help="The image, or a folder as a disk."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, one object to a line.")]
+ResultAsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Say what would happen; write nothing.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace what is already there.")]
 Overrule = Annotated[

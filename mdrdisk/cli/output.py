@@ -90,12 +90,27 @@ def error(failure: MdrError, word: str = "error") -> None:
         _aside(" " * (len(word) + 2), failure.remedy)
 
 
-def tell(result: Result, *, dry_run: bool = False) -> None:
-    """What went, and the notes."""
+def tell(
+    result: Result,
+    lines: Iterable[str] = (),
+    *,
+    after: Iterable[str] = (),
+    json: bool = False,
+    dry_run: bool = False,
+) -> None:
+    """Print a result: its `lines`, what was replaced, its notes, and what comes `after` them.
+
+    With `json`, one object takes the place of all those.
+    """
+    if json:
+        from mdrdisk.cli import as_json
+
+        json_line(as_json.of(result, dry_run))
+        return
+    say_all(lines)
     say_all(f"{'Would replace' if dry_run else 'Replaced'} {name}" for name in result.gone)
-    notes(result.coded_notes, sum_up=True)
-    if dry_run:
-        notes(["dry-run"])
+    notes([*result.coded_notes, *["dry-run"] * dry_run], sum_up=True)
+    say_all(after)
 
 
 def fail_with(failures: Sequence[MdrError], *, word: str = "error", also: bool = False) -> None:

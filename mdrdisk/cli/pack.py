@@ -21,6 +21,7 @@ def run(
     fill: Annotated[bool, typer.Option("--fill", help="No new disk at each folder.")] = False,
     only_fat: options.OnlyFat = False,
     dry_run: options.DryRun = False,
+    json: options.ResultAsJson = False,
     **given: Unpack[PackOptions],
 ) -> None:
     """Spread many songs over disks for a floppy emulator.
@@ -43,11 +44,11 @@ def run(
             progress=advance,
             **given | {"mine": True},
         )
-    output.tell(packed)
-    output.say_all(f"{name}: {text.count(len(titles), 'song')}" for name, titles in packed.disks)
+    lines = [f"{name}: {text.count(len(titles), 'song')}" for name, titles in packed.disks]
     total = text.count(sum(len(disk.titles) for disk in packed.disks), "song")
     disks = text.count(len(packed.disks), f"new {disk_view.kind(packed.instrument, packed.size)}")
     already = f"; {packed.already:,} already there" if packed.already else ""
-    output.say(f"{'Would pack' if dry_run else 'Packed'} {total} on {disks}{already}")
-    output.say_all(f"Index: {path}" for path in packed.indexes)
+    lines.append(f"{'Would pack' if dry_run else 'Packed'} {total} on {disks}{already}")
+    lines += (f"Index: {path}" for path in packed.indexes)
+    output.tell(packed, after=lines, json=json, dry_run=dry_run)
     output.fail_with(packed.skipped, word="skipped")

@@ -16,6 +16,7 @@ def run(
     hfe: options.Hfe = False,
     only_fat: options.OnlyFat = False,
     dry_run: options.DryRun = False,
+    json: options.ResultAsJson = False,
 ) -> None:
     """Put whole disks on a stick, each under the next free name.
 
@@ -36,8 +37,6 @@ def run(
         dry_run=dry_run,
     )
     verb = "Would write" if dry_run else "Wrote"
-    output.say_all(
-        f"{verb} {name}: {text.count(len(titles), 'song')}" for name, titles in done.disks
-    )
-    output.tell(done, dry_run=dry_run)
-    output.say_all(f"Index: {path}" for path in done.indexes)
+    lines = (f"{verb} {name}: {text.count(len(titles), 'song')}" for name, titles in done.disks)
+    indexes = (f"Index: {path}" for path in done.indexes)
+    output.tell(done, lines, after=indexes, json=json, dry_run=dry_run)

@@ -17,6 +17,7 @@ def run(
         str, typer.Option(metavar="N", help="How often to try a bad sector again.")
     ] = str(RETRIES),
     force: options.Force = False,
+    json: options.ResultAsJson = False,
 ) -> None:
     """Copy a floppy in a drive to an image.
 
@@ -28,7 +29,6 @@ def run(
     """
     with output.progress("reading", lambda count: text.size(int(count))) as advance:
         copied = read(device, out, size=size, retries=retries, force=force, progress=advance)
-    output.say(f"Copied {device} to {out}: {copied.size}")
-    output.tell(copied)
+    output.tell(copied, [f"Copied {device} to {out}: {copied.size}"], json=json)
     if damage := damage_of(copied, device):
         raise damage

@@ -14,6 +14,7 @@ def run(
     compact: Annotated[bool, typer.Option("--compact", help="Also close the gaps.")] = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
+    json: options.ResultAsJson = False,
 ) -> None:
     """Make the catalogue agree with the files on the disk.
 
@@ -23,5 +24,5 @@ def run(
     """
     name, _ = split_image(arguments, image, most=0)
     result = rebuild(name, compact=compact, dry_run=dry_run)
-    output.say_all(f"{name}: {line}" for line in result.changes or ["nothing needed changing"])
-    output.tell(result, dry_run=dry_run)
+    lines = (f"{name}: {line}" for line in result.changes or ["nothing needed changing"])
+    output.tell(result, lines, json=json, dry_run=dry_run)

@@ -15,6 +15,7 @@ def run(
     force: options.Unprotect = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
+    json: options.ResultAsJson = False,
 ) -> None:
     """Change a song's title.
 
@@ -33,5 +34,9 @@ def run(
         result = rename(name, wanted, title, force=force, dry_run=dry_run)
         what = f"song {result.number}"
     was = f" (was '{result.old_title}')" if result.old_title else ""
-    output.say(f"{'Would rename' if dry_run else 'Renamed'} {what}: {result.title}{was}")
-    output.tell(result, dry_run=dry_run)
+    output.tell(
+        result,
+        [f"{'Would rename' if dry_run else 'Renamed'} {what}: {result.title}{was}"],
+        json=json,
+        dry_run=dry_run,
+    )

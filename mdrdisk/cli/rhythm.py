@@ -38,6 +38,7 @@ def run(
     ] = None,
     force: options.Force = False,
     dry_run: options.DryRun = False,
+    json: options.ResultAsJson = False,
 ) -> None:
     """Render a B00's user rhythms as drums that an EL-40 can play.
 
@@ -56,9 +57,9 @@ def run(
         force=force,
         dry_run=dry_run,
     )
-    for song in result.songs:
-        bars = f"{text.count(song.bars, 'bar')} at {result.tempo:g} BPM"
-        output.say(f"{'Would write' if dry_run else 'Wrote'} {song.place}: {song.name}, {bars}")
-    output.tell(result, dry_run=dry_run)
-    if result.for_organ:
-        output.say_all(("", *_STEPS))
+    verb, tempo = "Would write" if dry_run else "Wrote", f"at {result.tempo:g} BPM"
+    lines = (
+        f"{verb} {s.place}: {s.name}, {text.count(s.bars, 'bar')} {tempo}" for s in result.songs
+    )
+    steps = ("", *_STEPS) if result.for_organ else ()
+    output.tell(result, lines, after=steps, json=json, dry_run=dry_run)

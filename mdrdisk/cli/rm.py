@@ -15,6 +15,7 @@ def run(
     force: options.Overrule = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
+    json: options.ResultAsJson = False,
 ) -> None:
     """Remove songs or files from a disk.
 
@@ -24,5 +25,5 @@ def run(
     """
     name, wanted = split_image(arguments, image, least=1, usage="expected-song-to-remove")
     result = rm(name, *wanted, force=force, dry_run=dry_run)
-    output.say_all(f"{'Would remove' if dry_run else 'Removed'} {what}" for what in result.removed)
-    output.tell(result, dry_run=dry_run)
+    lines = (f"{'Would remove' if dry_run else 'Removed'} {what}" for what in result.removed)
+    output.tell(result, lines, json=json, dry_run=dry_run)

@@ -11,6 +11,7 @@ from mdrdisk.operations.remove_disk import remove_disk
 def run(
     image: Annotated[str, typer.Argument(metavar="IMAGE", help="The disk.")],
     dry_run: options.DryRun = False,
+    json: options.ResultAsJson = False,
 ) -> None:
     """Delete a disk, so that 'undo' can bring it back.
 
@@ -22,5 +23,9 @@ def run(
     held = "which could not be read"
     if result.songs is not None:
         held = f"with {text.count(result.songs, 'song')}"
-    output.say(f"{'Would delete' if dry_run else 'Deleted'} {result.image}, {held}")
-    output.tell(result, dry_run=dry_run)
+    output.tell(
+        result,
+        [f"{'Would delete' if dry_run else 'Deleted'} {result.image}, {held}"],
+        json=json,
+        dry_run=dry_run,
+    )

@@ -21,6 +21,7 @@ def run(
     ] = None,
     force: options.Force = False,
     dry_run: options.DryRun = False,
+    json: options.ResultAsJson = False,
 ) -> None:
     """Change fields of a B00 or an Electribe pattern.
 
@@ -39,5 +40,5 @@ def run(
         force=force,
         dry_run=dry_run,
     )
-    output.say_all(f"{change.field}: {' -> '.join(in_words(change))}" for change in result.changes)
-    output.tell(result, dry_run=dry_run)
+    lines = (f"{change.field}: {' -> '.join(in_words(change))}" for change in result.changes)
+    output.tell(result, lines, json=json, dry_run=dry_run)

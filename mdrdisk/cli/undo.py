@@ -5,9 +5,9 @@ import typer
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import UsageError
-from mdrdisk.cli import options, output
+from mdrdisk.cli import as_json, options, output
 from mdrdisk.operations.arguments import only
-from mdrdisk.operations.history import deleted_disks, history
+from mdrdisk.operations.history import NextStep, deleted_disks, history
 from mdrdisk.operations.undo import undo
 
 
@@ -24,6 +24,7 @@ def run(
     ] = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
+    json: options.ResultAsJson = False,
 ) -> None:
     """Take back the last change. Repeat to go further back.
 
@@ -38,27 +39,30 @@ def run(
     if listing:
         if redo or force:
             raise UsageError("list-takes-no-options")
-        _list(named and only(named))
+        _list(named and only(named), json)
         return
     result = undo(named and only(named), redo=redo, force=force, dry_run=dry_run)
     done, planned = ("redid", "would redo") if redo else ("undid", "would undo")
-    output.say(f"{result.image}: {planned if dry_run else done} '{result.action}'")
+    lines = [f"{result.image}: {planned if dry_run else done} '{result.action}'"]
     if len(result.files) > 1 or os.path.isdir(result.image):
-        output.say_all(f"  {path}" for path in result.files)
-    output.tell(result)
+        lines += (f"  {path}" for path in result.files)
+    output.tell(result, lines, json=json, dry_run=dry_run)
 
 
-def _list(name: str | None) -> None:
-    steps = history(name)
-    for word, step in (("Undo", steps.undo), ("Redo", steps.redo)):
-        if step is None:
-            output.say(f"{word}: nothing")
-        else:
-            what = (
-                f"{step.action.split()[0]} {text.first_few(step.names, 3)}"
-                if step.names
-                else step.action
-            )
-            output.say(f"{word}: {what}{' (needs --force)' * step.is_overtaken}")
-    if os.path.isdir(folder := name or "."):
-        output.say_all(f"Deleted: {path}" for path in deleted_disks(folder).disks)
+def _list(name: str | None, json: bool) -> None:
+    steps, folder = history(name), name or "."
+    deleted = deleted_disks(folder).disks if os.path.isdir(folder) else ()
+    if json:
+        output.json_line(as_json.of(steps, dry_run=False) | {"deleted": deleted})
+        return
+    output.say_all([f"Undo: {_in_words(steps.undo)}", f"Redo: {_in_words(steps.redo)}"])
+    output.say_all(f"Deleted: {path}" for path in deleted)
+
+
+def _in_words(step: NextStep | None) -> str:
+    if step is None:
+        return "nothing"
+    what = (
+        f"{step.action.split()[0]} {text.first_few(step.names, 3)}" if step.names else step.action
+    )
+    return f"{what}{' (needs --force)' * step.is_overtaken}"

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from mdrdisk.basics import report, sector_filler
 from mdrdisk.basics.errors import MdrError, NotFoundError
 from mdrdisk.basics.messages import Message
-from mdrdisk.contracts.song import Song, describe, entries_of, refusal_of
+from mdrdisk.contracts.song import Song as Song
+from mdrdisk.contracts.song import describe, entries_of, refusal_of
 from mdrdisk.disks import health
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import directory

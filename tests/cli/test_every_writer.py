@@ -98,3 +98,43 @@ def test_what_it_replaces_is_named_and_comes_back(
     assert snapshot() == before
     cli("undo", *undo.split()[:1], *["--redo"] * (command != "undo"))
     assert snapshot() == after
+
+
+LINE_BY_LINE = ("check", "recover")  # their JSON was released with a line for each disk or file
+
+
+@pytest.mark.parametrize("command", [name for name in WRITERS if name not in LINE_BY_LINE])
+def test_with_json_the_result_is_one_object(cli, surroundings, command):
+    arguments, before = WRITERS[command][0][0].split(), snapshot()
+    if command not in ("get", "read"):
+        assert cli(command, *arguments, "--json", "--dry-run").json["dry_run"]
+        assert snapshot() == before
+    result = cli(command, *arguments, "--json")
+    assert snapshot() != before
+    assert {"notes", "coded_notes", "gone", "dry_run"} < set(result.json)
+    assert not result.json["dry_run"]
+    assert not result.messages
+
+
+def test_json_has_every_note_and_all_that_was_left_out(cli, write):
+    sources = [write(f"{n}.mid", songs.tune(f"Song {n}")) for n in range(2)]
+    arguments = (*sources, write("page.mid", b"<html>"), "--for", "MX100B", "--partial", "--json")
+    added = cli("add", "a.img", *arguments, code=1).json
+    assert [(s["number"], s["title"], s["damaged"]) for s in added["songs"]] == [
+        (1, "Song 0", False),
+        (2, "Song 1", False),
+    ]
+    assert added["origins"] == [{"number": 1, "file": "0.mid"}, {"number": 2, "file": "1.mid"}]
+    assert (added["disk"]["image"], added["disk"]["counted"]) == ("a.img", 2)
+    assert [note["message"] for note in added["coded_notes"]] == added["notes"]
+    converted = [n for n in added["coded_notes"] if n["code"] == "converted-to-eseq"]
+    assert [(n["file"], n["weight"]) for n in converted] == [(name, "routine") for name in sources]
+    assert [(error["code"], error["file"]) for error in added["skipped"]] == [
+        ("wrong-kind", "page.mid")
+    ]
+    steps = cli("undo", "a.img", "--list", "--json").json
+    assert (steps["undo"]["names"], steps["redo"], steps["deleted"]) == (
+        ["Song 0", "Song 1"],
+        None,
+        [],
+    )
