@@ -13,25 +13,19 @@ if TYPE_CHECKING:
     from mdrdisk.contracts.song import Song
     from mdrdisk.operations.add import add
     from mdrdisk.operations.check import check
+    from mdrdisk.operations.compare_and_set import diff, set_fields
     from mdrdisk.operations.convert import convert
-    from mdrdisk.operations.copy_disk import copy_disk
-    from mdrdisk.operations.diff import diff
-    from mdrdisk.operations.drives import drives
+    from mdrdisk.operations.drives import drives, survey
     from mdrdisk.operations.find import find
-    from mdrdisk.operations.history import deleted_disks, history
+    from mdrdisk.operations.manage_disks import copy_disk, remove_disk, rename_disk
     from mdrdisk.operations.models import models
-    from mdrdisk.operations.pack import pack
+    from mdrdisk.operations.pack import pack, put
     from mdrdisk.operations.play import play
-    from mdrdisk.operations.put import put
     from mdrdisk.operations.read import read
     from mdrdisk.operations.recover import recover, recover_to_disk
-    from mdrdisk.operations.remove_disk import remove_disk
-    from mdrdisk.operations.rename_disk import rename_disk
     from mdrdisk.operations.rhythm import rhythm
-    from mdrdisk.operations.set_fields import set_fields
     from mdrdisk.operations.show import describe
-    from mdrdisk.operations.survey import survey
-    from mdrdisk.operations.undo import undo
+    from mdrdisk.operations.undo import deleted_disks, history, undo
 
 __version__ = "0.3.0"
 __all__ = [
@@ -75,9 +69,13 @@ _HOMES = {
     "Song": "contracts.song",
     "create": "api",
     "open": "api",
-    "deleted_disks": "operations.history",
-    "recover_to_disk": "operations.recover",
     "describe": "operations.show",
+    "recover_to_disk": "operations.recover",
+    "put": "operations.pack",
+    "survey": "operations.drives",
+    **dict.fromkeys(("deleted_disks", "history"), "operations.undo"),
+    **dict.fromkeys(("diff", "set_fields"), "operations.compare_and_set"),
+    **dict.fromkeys(("copy_disk", "remove_disk", "rename_disk"), "operations.manage_disks"),
 }
 
 

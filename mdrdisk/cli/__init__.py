@@ -1,4 +1,4 @@
-"""The command line. Each command is the function `run` in the module of its name."""
+"""The command line. The command `add` is the function `add_command`, and so on."""
 
 import atexit
 import gc

@@ -9,7 +9,7 @@ from mdrdisk.operations.add import AddOptions, Song, add
 from mdrdisk.operations.arguments import split_sources
 
 
-def run(
+def add_command(
     arguments: Annotated[
         list[str],
         typer.Argument(metavar="[IMAGE] SOURCE...", help="Files, folders, zips or IMAGE:SONG."),

@@ -15,12 +15,22 @@ from mdrdisk.basics.errors import MdrError, UsageError, from_system
 from mdrdisk.basics.keywords import spelled_out
 from mdrdisk.cli import options, output, streams
 
-COMMANDS = (
-    *("new", "ls", "add", "get", "rm", "mv", "rename", "rebuild", "models"),
-    *("cpdisk", "mvdisk", "rmdisk"),
-    *("show", "convert", "set", "diff", "rhythm", "play"),
-    *("drives", "pack", "put", "find", "read", "check", "recover", "undo", "serve"),
-)
+_JOBS = {
+    "Getting started": ("serve", "models"),
+    "The songs on a disk": ("ls", "add", "get", "rm", "mv", "rename", "rebuild"),
+    "Whole disks": ("new", "cpdisk", "mvdisk", "rmdisk"),
+    "Inside a song": ("show", "convert", "play", "set", "diff", "rhythm"),
+    "USB sticks and real floppies": ("drives", "pack", "put", "find", "read"),
+    "When something has gone wrong": ("undo", "check", "recover"),
+}
+COMMANDS = tuple(name for names in _JOBS.values() for name in names)
+# Any other command is in the module of its name.
+_HOMES = {
+    "put": "pack",
+    **dict.fromkeys(("rm", "mv", "rename", "rebuild"), "editing"),
+    **dict.fromkeys(_JOBS["Whole disks"], "manage_disks"),
+    **dict.fromkeys(("set", "diff"), "compare_and_set"),
+}
 
 
 def _version(wanted: bool) -> None:
@@ -84,7 +94,8 @@ def _app(arguments: list[str]) -> typer.Typer:
     )
     app.callback()(_root)
     for name in wanted or COMMANDS:
-        command = spelled_out(import_module(f"mdrdisk.cli.{name}").run, options.SHARED)
+        module = import_module(f"mdrdisk.cli.{_HOMES.get(name, name)}")
+        command = spelled_out(getattr(module, f"{name}_command"), options.SHARED)
         app.command(name)(_with_usage(command))
     return app
 

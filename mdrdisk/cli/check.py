@@ -9,7 +9,7 @@ from mdrdisk.operations.arguments import places_named
 from mdrdisk.operations.check import UNREADABLE, Verdict, check
 
 
-def run(
+def check_command(
     places: options.Places = None,
     repair: Annotated[bool, typer.Option("--repair", help="Mend what can be mended.")] = False,
     json: options.AsJson = False,

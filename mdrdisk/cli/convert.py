@@ -6,7 +6,7 @@ from mdrdisk.cli import options, output
 from mdrdisk.operations.convert import ConvertOptions, convert
 
 
-def run(
+def convert_command(
     source: options.Thing,
     out: Annotated[str, typer.Argument(metavar="OUT", help="Its extension picks the format.")],
     soundfont: Annotated[

@@ -6,11 +6,10 @@ import typer
 from mdrdisk.basics import text
 from mdrdisk.cli import options, output
 from mdrdisk.display import plain_tables
-from mdrdisk.operations.drives import RemovableDrive, drives
-from mdrdisk.operations.survey import survey
+from mdrdisk.operations.drives import RemovableDrive, drives, survey
 
 
-def run(
+def drives_command(
     stick: Annotated[
         str | None, typer.Argument(metavar="[STICK]", help="Say how this one is laid out.")
     ] = None,

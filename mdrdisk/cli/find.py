@@ -9,7 +9,7 @@ from mdrdisk.operations.arguments import places_named
 from mdrdisk.operations.find import Match, find
 
 
-def run(
+def find_command(
     words: Annotated[str, typer.Argument(metavar="TEXT", help="Case and accents do not matter.")],
     places: options.Places = None,
     json: options.AsJson = False,

@@ -7,7 +7,7 @@ from mdrdisk.operations.arguments import split_image
 from mdrdisk.operations.get import get
 
 
-def run(
+def get_command(
     arguments: Annotated[
         list[str] | None,
         typer.Argument(metavar="[IMAGE] [SONG]...", help="With no SONG, every file."),

@@ -11,7 +11,7 @@ from mdrdisk.operations.arguments import places_named
 from mdrdisk.operations.ls import Listing, Listings, ls, survey
 
 
-def run(
+def ls_command(
     places: options.Places = None,
     files: Annotated[bool, typer.Option("--files", help="List every file, not the songs.")] = False,
     json: options.AsJson = False,

@@ -12,7 +12,7 @@ from mdrdisk.operations.models import ModelFacts
 _WORDS = disk_view.SIZES | {"connected": "what is connected"}
 
 
-def run(
+def models_command(
     words: Annotated[
         list[str] | None, typer.Argument(metavar="[TEXT]", help="Part of a name, or a maker.")
     ] = None,

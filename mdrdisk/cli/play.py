@@ -11,7 +11,7 @@ from mdrdisk.operations.arguments import songs
 from mdrdisk.operations.play import Played, PlayOptions, play, port_names
 
 
-def run(
+def play_command(
     sources: Annotated[
         list[str] | None, typer.Argument(metavar="[THING]...", help="A file, or IMAGE:SONG.")
     ] = None,

@@ -7,7 +7,7 @@ from mdrdisk.cli import options, output
 from mdrdisk.operations.read import RETRIES, damage_of, read
 
 
-def run(
+def read_command(
     device: Annotated[str, typer.Argument(metavar="DEVICE", help="A:, /dev/sdb or /dev/rdisk4.")],
     out: Annotated[str, typer.Argument(metavar="OUT", help="The image to write.")],
     size: Annotated[

@@ -12,7 +12,7 @@ from mdrdisk.operations.ls import song_json
 from mdrdisk.operations.recover import RecoveredToDisk, recover, recover_to_disk
 
 
-def run(
+def recover_command(
     folder: Annotated[str, typer.Option("--output", "-o", metavar="FOLDER", help="Where to.")],
     arguments: Annotated[
         list[str] | None, typer.Argument(metavar="IMAGE", help="The disk.")

@@ -18,7 +18,7 @@ _STEPS = (
 )
 
 
-def run(
+def rhythm_command(
     source: options.Thing,
     out: Annotated[
         str, typer.Option("--output", "-o", metavar="OUT", help="An .evt, a .mid or an image.")

@@ -8,7 +8,7 @@ import typer
 from mdrdisk.cli import output
 
 
-def run(
+def serve_command(
     place: Annotated[
         str, typer.Argument(metavar="[IMAGE|FOLDER]", help="Usually the current folder.")
     ] = ".",

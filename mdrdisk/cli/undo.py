@@ -7,11 +7,10 @@ from mdrdisk.basics import text
 from mdrdisk.basics.errors import UsageError
 from mdrdisk.cli import as_json, options, output
 from mdrdisk.operations.arguments import only
-from mdrdisk.operations.history import NextStep, deleted_disks, history
-from mdrdisk.operations.undo import undo
+from mdrdisk.operations.undo import NextStep, deleted_disks, history, undo
 
 
-def run(
+def undo_command(
     name: Annotated[
         str | None, typer.Argument(metavar="[IMAGE]", help="The disk, file or folder.")
     ] = None,

@@ -57,7 +57,7 @@ def convert(
         raise FormatError("one-output-for-many", file=source, count=len(names), example=example)
     if not _is_sound(out):
         return _convert(names, out, request, None, force, dry_run)
-    from mdrdisk.operations.recorder import recorder  # the others start quicker without it
+    from mdrdisk.operations.listen import recorder  # the others start quicker without it
 
     with recorder(name_of_path(soundfont) if soundfont else None, request) as record:
         return _convert(names, out, request, record, force, dry_run)

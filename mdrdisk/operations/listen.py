@@ -1,17 +1,20 @@
-"""A song as sound, and as the notes of a piano roll."""
+"""A song as sound: for a listener, as the notes of a piano roll, or as a WAV file."""
 
-from collections.abc import Iterator
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from itertools import islice
 
 from mdrdisk.basics.errors import MdrError, about
+from mdrdisk.computer import files, saving
 from mdrdisk.contracts.request import Request
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import model_names
 from mdrdisk.midi import gm, score
 from mdrdisk.midi.events import Midi, TempoMap
-from mdrdisk.midi.sound import renderer
+from mdrdisk.midi.sound import renderer, wav
 from mdrdisk.midi.sound.stream import Stream
 from mdrdisk.midi.sound.timeline import Timeline
 from mdrdisk.operations.result import Result, operation
@@ -67,3 +70,18 @@ def listen(source: str | SongFile, model: str | None = None) -> Listening:
             return Listening(song, Stream(Timeline(song), font))
     except MdrError as error:
         return Listening(song, error)
+
+
+@contextmanager
+def recorder(
+    soundfont: str | None, request: Request
+) -> Iterator[Callable[[SongFile], saving.Content]]:
+    font = renderer.soundfont(soundfont)
+
+    def record(song: SongFile) -> saving.Content:
+        timeline, start = Timeline(preparing.for_sound(song, request)), spool.seek(0, os.SEEK_END)
+        size = wav.append(spool, timeline, font, lambda *_: None)
+        return files.Window(spool, start, size).pieces
+
+    with wav.spool() as spool:
+        yield record

@@ -1,14 +1,18 @@
+"""Filling a stick: with many songs, or with whole disks."""
+
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Unpack
 
-from mdrdisk.basics.errors import MdrError
+from mdrdisk.basics.errors import MdrError, UsageError
 from mdrdisk.basics.keywords import spelled_out
+from mdrdisk.disks import opening
 from mdrdisk.operations.arguments import Path, name_of_path, names
 from mdrdisk.operations.result import Progress, Result, operation, staying_here
 from mdrdisk.pipeline import options
 from mdrdisk.pipeline.options import PackOptions as PackOptions
-from mdrdisk.sticks import emulators, packing
+from mdrdisk.sources import naming
+from mdrdisk.sticks import emulators, layout_choice, packing, putting
 from mdrdisk.sticks.filling import PackedDisk
 
 EMULATORS = tuple(emulators.LAYOUTS)
@@ -63,3 +67,24 @@ def packed(done: packing.Outcome, layout: emulators.Layout) -> Packed:
         indexes=tuple(map(str, done.indexes)),
         shown=tuple(layout.shown(disk.name) for disk in done.disks),
     )
+
+
+@operation
+def put(
+    images: Path | Iterable[Path],
+    output: Path,
+    *,
+    kind: str | None = None,
+    mine: bool = False,
+    emulator: str | None = None,
+    hfe: bool = False,
+    only_fat: bool = False,
+    dry_run: bool = False,
+) -> Packed:
+    """Put whole disks on a stick, as they are. Disks with files on them are never replaced."""
+    asked = options.read(kind=kind, mine=mine)
+    disks = [opening.for_reading(name) for name in naming.expand(names(images))]
+    if not disks:
+        raise UsageError("expected-only-image")
+    layout = layout_choice.choose(name_of_path(output), emulator, hfe, type(disks[0].instrument))
+    return packed(putting.put(disks, layout, asked, dry_run=dry_run, only_fat=only_fat), layout)

@@ -6,8 +6,8 @@ from pathlib import Path
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.operations import browse
-from mdrdisk.operations.history import NextStep, history
 from mdrdisk.operations.result import Result
+from mdrdisk.operations.undo import NextStep, history
 from mdrdisk.web.answers import Json, said, told
 from mdrdisk.web.served_folder import ServedDisk, ServedFolder
 

@@ -9,7 +9,7 @@ from mdrdisk.basics import limits, text
 from mdrdisk.operations import browse, choices
 from mdrdisk.operations.check import check
 from mdrdisk.operations.find import find
-from mdrdisk.operations.history import deleted_disks
+from mdrdisk.operations.undo import deleted_disks
 from mdrdisk.web import answers, models
 from mdrdisk.web.answers import Json
 from mdrdisk.web.disk_state import outline_of, state_of

@@ -8,9 +8,9 @@ from dataclasses import replace
 from typing import TypeVar
 
 from mdrdisk.basics import text
-from mdrdisk.operations.put import put
+from mdrdisk.operations.drives import survey
+from mdrdisk.operations.pack import put
 from mdrdisk.operations.result import Result
-from mdrdisk.operations.survey import survey
 from mdrdisk.web.places import places
 from mdrdisk.web.served_folder import ServedDisk, ServedFolder
 

@@ -4,10 +4,8 @@ import flask
 from flask import request
 
 from mdrdisk.basics import text
+from mdrdisk.operations.editing import mv, rename, rm
 from mdrdisk.operations.fetch import fetch
-from mdrdisk.operations.mv import mv
-from mdrdisk.operations.rename import rename
-from mdrdisk.operations.rm import rm
 from mdrdisk.operations.show import show
 from mdrdisk.web import answers
 from mdrdisk.web.answers import Json

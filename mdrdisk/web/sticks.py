@@ -8,10 +8,9 @@ from flask import request
 
 from mdrdisk.basics import text
 from mdrdisk.operations import choices
-from mdrdisk.operations.pack import Packed, pack
-from mdrdisk.operations.put import put
+from mdrdisk.operations.drives import Surveyed, survey
+from mdrdisk.operations.pack import Packed, pack, put
 from mdrdisk.operations.result import Progress
-from mdrdisk.operations.survey import Surveyed, survey
 from mdrdisk.web import answers, jobs, offers
 from mdrdisk.web.answers import Json
 from mdrdisk.web.places import places

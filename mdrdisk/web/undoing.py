@@ -6,8 +6,7 @@ import flask
 from flask import request
 
 from mdrdisk.basics.errors import StaleError
-from mdrdisk.operations.history import deleted_disks
-from mdrdisk.operations.undo import undo
+from mdrdisk.operations.undo import deleted_disks, undo
 from mdrdisk.web.answers import Json
 from mdrdisk.web.disk_state import changed, steps_of
 from mdrdisk.web.places import places

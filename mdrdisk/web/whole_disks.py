@@ -9,11 +9,8 @@ from flask import request
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.operations import choices
-from mdrdisk.operations.copy_disk import copy_disk
 from mdrdisk.operations.fetch import fetch_disk
-from mdrdisk.operations.new import new
-from mdrdisk.operations.remove_disk import remove_disk
-from mdrdisk.operations.rename_disk import rename_disk
+from mdrdisk.operations.manage_disks import copy_disk, new, remove_disk, rename_disk
 from mdrdisk.web import answers, new_disks, offers
 from mdrdisk.web.answers import Json
 from mdrdisk.web.disk_state import changed

@@ -16,12 +16,9 @@ import pytest
 import mdrdisk
 from mdrdisk.computer import state
 from mdrdisk.operations.add import add
+from mdrdisk.operations.editing import mv, rebuild, rename, rename_file, rm
 from mdrdisk.operations.get import get
-from mdrdisk.operations.mv import mv
-from mdrdisk.operations.new import new
-from mdrdisk.operations.rebuild import rebuild
-from mdrdisk.operations.rename import rename, rename_file
-from mdrdisk.operations.rm import rm
+from mdrdisk.operations.manage_disks import new
 from tests.support import cvp, faults, songs, tools
 from tests.support.folders import tree
 

@@ -19,7 +19,7 @@ from mdrdisk.basics.messages import Message, english
 from mdrdisk.changes import history
 from mdrdisk.computer import saving, state
 from mdrdisk.floppy import containers
-from mdrdisk.operations.rename import rename
+from mdrdisk.operations.editing import rename
 from tests.support import songs
 from tests.support.folders import tree
 

@@ -21,9 +21,7 @@ from hypothesis.stateful import (
 import mdrdisk
 from mdrdisk.computer import state
 from mdrdisk.operations.add import add
-from mdrdisk.operations.mv import mv
-from mdrdisk.operations.rename import rename
-from mdrdisk.operations.rm import rm
+from mdrdisk.operations.editing import mv, rename, rm
 from tests.support import faults, songs, tools
 from tests.support.folders import swap, tree
 

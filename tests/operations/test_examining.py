@@ -7,7 +7,7 @@ import pytest
 
 from mdrdisk.midi import summary
 from mdrdisk.operations import browse
-from mdrdisk.operations.mv import mv
+from mdrdisk.operations.editing import mv
 from tests.support import songs
 
 

@@ -23,9 +23,7 @@ from hypothesis.stateful import (
 )
 
 import mdrdisk
-from mdrdisk.operations.mv import mv
-from mdrdisk.operations.rename import rename
-from mdrdisk.operations.rm import rm
+from mdrdisk.operations.editing import mv, rename, rm
 from tests.support import cvp, songs, tools
 from tests.support.folders import tree
 

@@ -1,14 +1,65 @@
+"""Changes to the songs of one disk: `rm`, `mv`, `rename` and `rebuild`."""
+
 import os
 from dataclasses import dataclass
 
-from mdrdisk.basics import report
+from mdrdisk.basics import report, user_input
+from mdrdisk.basics.errors import UsageError
+from mdrdisk.contracts.song import describe
 from mdrdisk.delivery import writing
 from mdrdisk.disks import edits, opening, selection
+from mdrdisk.disks.selection import Selector
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import detection
 from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import naming, reading
+
+
+@dataclass(frozen=True)
+class Removed(Result):
+    removed: tuple[str, ...]
+
+
+@operation
+def rm(
+    image: Path,
+    *songs: Selector,
+    force: bool = False,
+    version: str | None = None,
+    dry_run: bool = False,
+) -> Removed:
+    """Remove songs or other files."""
+    with opening.for_writing(
+        name_of_path(image), version=version, dry_run=dry_run
+    ).saving() as disk:
+        return Removed(tuple(edits.remove(disk, songs, force=force)))
+
+
+@dataclass(frozen=True)
+class Moved(Result):
+    song: str  # as it was called before
+    number: int
+
+
+@operation
+def mv(
+    image: Path,
+    song: selection.Selector,
+    number: int | str,
+    *,
+    version: str | None = None,
+    dry_run: bool = False,
+) -> Moved:
+    """Give a song another number."""
+    if (place := user_input.whole(number)) is None:
+        raise UsageError("expected-song-number", typed=number)
+    with opening.for_writing(
+        name_of_path(image), version=version, dry_run=dry_run
+    ).saving() as disk:
+        before = selection.select_song(disk, song)
+        edits.move(disk, before, place)
+        return Moved(describe(before), place)
 
 
 @dataclass(frozen=True)
@@ -59,3 +110,15 @@ def rename_file(path: Path, title: str, *, dry_run: bool = False) -> Renamed:
 
     writing.change(name_of_path(path), edit, "rename", dry_run=dry_run)
     return Renamed(None, titles[0], titles[1])
+
+
+@dataclass(frozen=True)
+class Rebuilt(Result):
+    changes: tuple[str, ...]
+
+
+@operation
+def rebuild(image: Path, *, compact: bool = False, dry_run: bool = False) -> Rebuilt:
+    """Make the catalogue agree with the files."""
+    with opening.for_writing(name_of_path(image), dry_run=dry_run).saving() as disk:
+        return Rebuilt(tuple(edits.rebuild(disk, compact=compact)))
