@@ -167,7 +167,10 @@ class InstrumentDisk(ABC):
 
     def write_title(self, editor: StoreEditor, entry: Entry, title: str) -> None:
         """Put a title into a MIDI file, for a disk that has no catalogue to hold it."""
-        from mdrdisk.midi import retitling, smf  # a listing reads no events
+        from mdrdisk.midi import (
+            retitling,  # a listing reads no events
+            smf,
+        )
 
         data, damage = editor.salvage(entry)
         if damage:

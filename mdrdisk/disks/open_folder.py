@@ -17,7 +17,7 @@ from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.lookup import detection, disk_kinds
-from mdrdisk.midi import signatures
+from mdrdisk.midi import smf
 
 if TYPE_CHECKING:
     from mdrdisk.changes.change import Lock
@@ -105,7 +105,7 @@ class OpenFolder(OpenDisk):
             with suppress(MdrError):
                 head = self.folder.head(entry)
                 format = detection.sniff(head, text.split_name(entry.name)[1])
-                return format is not None and format.is_song and not signatures.accessory(head)
+                return format is not None and format.is_song and not smf.accessory(head)
             return False
 
         return bool(self.songs) or any(map(is_song, self.files()))

@@ -22,7 +22,7 @@ from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.floppy.medium import ByteSource
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.lookup import detection, disk_kinds
-from mdrdisk.midi import signatures
+from mdrdisk.midi import smf
 
 if TYPE_CHECKING:
     from mdrdisk.changes.change import Lock
@@ -45,7 +45,7 @@ def mount_bytes(data: ByteSource, *, by_size_alone: bool = False) -> Volume:
             raise
         if len(set(data[0 : len(data)])) < 2:
             raise containers.unformatted() from None
-        head = bytes(data[0 : signatures.HEAD])
+        head = bytes(data[0 : smf.HEAD])
         format = detection.sniff(head)
         what = format.noun if format else foreign_files.name(head)
         if what.code not in (*foreign_files.UNKNOWN, "kind.floppy-image"):

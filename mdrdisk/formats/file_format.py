@@ -9,7 +9,7 @@ from mdrdisk.basics import limits
 from mdrdisk.basics.condition import Condition
 from mdrdisk.basics.messages import Message
 from mdrdisk.formats.catalogue_entry import CatalogueEntry
-from mdrdisk.midi import signatures, summary
+from mdrdisk.midi import smf, summary
 
 if TYPE_CHECKING:
     from mdrdisk.formats.handler import Handler
@@ -84,7 +84,7 @@ def _midi_handler() -> "Handler":
 SMF = Format(
     name="smf",
     noun_code="format.smf",
-    matches=signatures.is_smf,
+    matches=smf.is_smf,
     extensions=(".mid", ".midi", ".kar", ".smf", ".rmi"),
     load_handler=_midi_handler,
     condition=summary.condition,

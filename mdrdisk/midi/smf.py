@@ -1,4 +1,4 @@
-"""Standard MIDI files: wrappers, the header and the chunks."""
+"""Standard MIDI files as bytes: their wrappers, header and chunks, and how to tell one."""
 
 import re
 import struct
@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from mdrdisk.basics import foreign_files, sector_filler
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.midi import signatures
 
+HEAD = 4096  # bytes that are enough to tell what a file is
 DEFAULT_TEMPO = 500_000
 TEXT, TRACK_NAME, MARKER, END_OF_TRACK, TEMPO, METER, KEY = 1, 3, 6, 0x2F, 0x51, 0x58, 0x59
 LYRIC, CHANNEL_PREFIX, PORT, FOR_ONE_MAKER = 5, 0x20, 0x21, 0x7F
@@ -53,7 +53,7 @@ def other_chunks(data: bytes) -> list[bytes]:
 
 def unwrap(data: bytes) -> bytes:
     """The MIDI file inside a RIFF or MacBinary wrapper. A bare one is returned as it is."""
-    start = signatures.smf_start(data)
+    start = smf_start(data)
     if start < 0:
         raise FormatError("not-midi", what=foreign_files.name(data))
     if start == 0:
@@ -117,3 +117,43 @@ def read_number(data: bytes, at: int) -> tuple[int, int]:
         if data[index] < 0x80:
             return value, index + 1
     raise IndexError(at)
+
+
+def smf_start(data: bytes) -> int:
+    """Where `MThd` is, after any RIFF or MacBinary wrapper; -1 if this is no MIDI file."""
+    if data.startswith(b"MThd"):
+        return 0
+    if data.startswith(b"RIFF") and data.startswith(b"RMID", 8):
+        return data.find(b"MThd")
+    return 128 if data.startswith(b"\0") and data.startswith(b"MThd", 128) else -1
+
+
+def is_smf(data: bytes, extension: str) -> bool:
+    return smf_start(data) >= 0
+
+
+def is_song(data: bytes) -> bool:
+    return smf_start(data) >= 0 and not accessory(data)
+
+
+def accessory(data: bytes) -> str:
+    """The code for what a MIDI file is, if a Yamaha keyboard keeps it for another purpose."""
+    if (start := smf_start(data)) < 0:
+        return ""
+    head = data[start:HEAD]
+    if re.search(rb"\xff\x06\x04SFF[12]", head):
+        return "kind.style"
+    if re.search(rb"(?s)\xff\x01\x06CM[0-9]{4}.{0,64}?\xff\x01\x06RP[0-9]{4}", head):
+        return "kind.multi-pad"
+    return "kind.voice" if _is_voice(head) else ""
+
+
+def _is_voice(head: bytes) -> bool:
+    """One short track, which chooses one channel's sound and has no notes."""
+    events = head[22:]
+    if head[10:12] != b"\0\1" or int.from_bytes(head[18:22], "big") > len(events):
+        return False
+    events = re.sub(rb"(?s)\xff\x51\x03...", b"", events)  # a tempo can look like anything
+    if re.search(rb"[\x90-\x9f][\0-\x7f]{2}", events):
+        return False
+    return len(set(re.findall(rb"[\xc0-\xcf](?=[\0-\x7f])", events))) == 1

@@ -10,7 +10,7 @@ from mdrdisk.contracts.intake import Form
 from mdrdisk.contracts.request import Request
 from mdrdisk.formats.piece import Piece
 from mdrdisk.lookup import detection
-from mdrdisk.midi import playback, ports
+from mdrdisk.midi import playback
 from mdrdisk.midi.events import Midi
 from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Progress, Result, operation, with_report
@@ -27,7 +27,7 @@ class Played(Result):
 
 
 def port_names() -> list[str]:
-    return ports.output_names()
+    return playback.port_names()
 
 
 @operation
@@ -49,11 +49,11 @@ def play(
             if asks_who:
                 with about(piece.file.label):
                     piece.as_read  # noqa: B018  (an unreadable song fails before a port is touched)
-                cable = connection.enter_context(ports.Port(port))
+                cable = connection.enter_context(playback.Port(port))
                 song = _for_cable(piece, _for_whoever_answers(cable, request))
             else:
                 song = _for_cable(piece, request)
-                cable = connection.enter_context(ports.Port(port))
+                cable = connection.enter_context(playback.Port(port))
             dialect = detection.dialect_of(song)
             messages = playback.schedule(song, dialect.on_cable if dialect else None)
         title = piece.file.title or song.title or piece.file.name
@@ -79,7 +79,7 @@ def _settled(asked: Request) -> tuple[Request, bool]:
     return request, asks_who
 
 
-def _for_whoever_answers(cable: ports.Port, request: Request) -> Request:
+def _for_whoever_answers(cable: playback.Port, request: Request) -> Request:
     pianos = {model.identity: model for model in settling.cable_pianos()}
     if answer := cable.identify(pianos):
         model, channel = pianos[answer[0]], answer[1]

@@ -13,7 +13,7 @@ from mdrdisk.formats.file_format import SMF, Format
 from mdrdisk.formats.piece import Piece
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import detection, disk_kinds, model_names
-from mdrdisk.midi import player_piano, resets, smf, titles
+from mdrdisk.midi import player_piano, smf, sysex, titles
 from mdrdisk.midi.arranging.arrangement import Arrangement
 from mdrdisk.midi.events import Midi
 from mdrdisk.model.row import Model
@@ -158,7 +158,7 @@ def _from_own_voices(piece: Piece, song: Midi, with_set_up: bool) -> Midi | None
 def _from_dialect(piece: Piece, song: Midi, with_set_up: bool) -> Midi | None:
     if dialect := detection.dialect_of(song):
         general = dialect.to_gm(song, piece.file)
-        return resets.after_reset(general) if with_set_up else general
+        return sysex.after_reset(general) if with_set_up else general
     return None
 
 

@@ -16,7 +16,7 @@ from mdrdisk.disks import health, opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.formats.catalogue_entry import CatalogueEntry
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.midi import signatures
+from mdrdisk.midi import smf
 from mdrdisk.sources import reading
 
 
@@ -69,9 +69,9 @@ def head(address: Address) -> bytes:
     if address.on_disk:
         return load(address).data
     if address.member:
-        return archives.opened(address.path).read(address.member, signatures.HEAD)
+        return archives.opened(address.path).read(address.member, smf.HEAD)
     with files.window(address.path) as window:
-        return window[0 : signatures.HEAD]
+        return window[0 : smf.HEAD]
 
 
 def load(address: Address) -> SongFile:
@@ -100,7 +100,7 @@ def load(address: Address) -> SongFile:
 def load_song(song: Sequence[Address]) -> list[SongFile]:
     """Nothing, for a style, a multi pad or a voice that was met among the songs."""
     main, *others = map(load, song)
-    if not (code := signatures.accessory(main.data)):
+    if not (code := smf.accessory(main.data)):
         return [main, *others]
     what = Message(code)
     if song[0].named:

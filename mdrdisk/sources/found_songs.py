@@ -11,12 +11,12 @@ from mdrdisk.formats.file_format import Format, Role
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments import INSTRUMENTS
 from mdrdisk.lookup import detection, disk_kinds
-from mdrdisk.midi import signatures
+from mdrdisk.midi import smf
 
 
 def _format(find: Find) -> Format | None:
     """None also for a style, a multi pad or a voice, though each is a MIDI file inside."""
-    if signatures.accessory(find.data):
+    if smf.accessory(find.data):
         return None
     return detection.sniff(find.data, text.split_name(find.name)[1])
 

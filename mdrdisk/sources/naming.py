@@ -12,7 +12,7 @@ from mdrdisk.computer import archives, files
 from mdrdisk.disks import opening
 from mdrdisk.floppy import containers, directory
 from mdrdisk.lookup import detection
-from mdrdisk.midi import signatures
+from mdrdisk.midi import smf
 
 DEFAULT_IMAGE = "disk.img"
 
@@ -35,7 +35,7 @@ def is_image(name: str) -> bool:
         with suppress(MdrError):
             return bool(opening.images_in(name))
     with suppress(MdrError, ValueError), files.window(name) as file:
-        head = file[0 : signatures.HEAD]
+        head = file[0 : smf.HEAD]
         return containers.is_image(file) and not detection.sniff(head) and head[:2] != b"PK"
     return False
 

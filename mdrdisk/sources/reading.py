@@ -13,14 +13,14 @@ from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import detection
-from mdrdisk.midi import signatures
+from mdrdisk.midi import smf
 from mdrdisk.sources import naming
 
 
 def read_loose(path: str, part: str | None = None) -> SongFile:
     with files.window(path) as file:
         if len(file) > limits.FILE_BYTES:
-            limit = detection.size_limit(file[0 : signatures.HEAD], text.split_name(path)[1])
+            limit = detection.size_limit(file[0 : smf.HEAD], text.split_name(path)[1])
             files.require_size(len(file), limit)
         return loose(path, part, file[:])
 
@@ -114,7 +114,7 @@ def is_song(path: str) -> bool:
     if not os.path.isfile(path):
         return False
     with files.window(path) as file:
-        return detection.sniff(file[0 : signatures.HEAD]) is not None
+        return detection.sniff(file[0 : smf.HEAD]) is not None
 
 
 def is_whole_disk(name: str) -> bool:

@@ -13,7 +13,7 @@ from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import detection
-from mdrdisk.midi import signatures, smf
+from mdrdisk.midi import smf
 from mdrdisk.midi.events import is_note_on
 from mdrdisk.midi.summary import Summary
 
@@ -23,7 +23,7 @@ _TITLE_LENGTHS = (30, 64)
 def titles(song_file: SongFile, file_name: str) -> set[str]:
     """What it may have called this file. `file_name` is as it read a name in a zip archive."""
     inner = ""
-    if signatures.is_smf(song_file.data, ""):
+    if smf.is_smf(song_file.data, ""):
         raw = Summary(smf.unwrap(song_file.data), timed=False, channels=False).first_name or b""
         inner = " ".join(filter(None, text.decode(raw[:1024]).split("\0")))
     names = [inner] if text.to_ascii(inner) else [file_name, text.split_name(file_name)[0]]

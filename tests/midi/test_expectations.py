@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields
-from mdrdisk.midi import ports
+from mdrdisk.midi import playback
 from tests.support import songs
 
 GS_RESET = bytes.fromhex("F0 41 10 42 12 40 00 7F 00 41 F7")
@@ -174,4 +174,4 @@ def test_an_electones_voices_have_names(cli, write):
 )
 def test_a_port_is_paired_with_its_own_input(outputs, inputs, paired):
     expected = [None if n is None else inputs[n] for n in paired]
-    assert [ports.paired_input(name, outputs, inputs) for name in outputs] == expected
+    assert [playback.paired_input(name, outputs, inputs) for name in outputs] == expected

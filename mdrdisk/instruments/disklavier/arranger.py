@@ -14,7 +14,7 @@ from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.disklavier import eseq, half_pedal, making_way, pianodir, to_midi
 from mdrdisk.instruments.disklavier.keys import LEFT, RIGHT, Keys
 from mdrdisk.midi import gm, player_piano
-from mdrdisk.midi.arranging import pedals
+from mdrdisk.midi.arranging import keyboard
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.arranging.parts import Ensemble
 from mdrdisk.midi.events import END, Event, Midi, Track, is_note_off, merge
@@ -134,7 +134,7 @@ def _leads(ensemble: Ensemble, keys: Keys) -> dict[int, int]:
 
 
 def _pedalling(ensemble: Ensemble, keys: Keys, model: Model, end: int) -> Sequence[Event]:
-    own = Track(pedals.as_one(ensemble.controls, keys.with_own_pedals, end))
+    own = Track(keyboard.pedals_as_one(ensemble.controls, keys.with_own_pedals, end))
     if model.has_synthesizer or not _is_disklavier(model):
         return own
     has_notes = to_midi.DEPTH in ensemble.pitched | ensemble.drums

@@ -17,7 +17,7 @@ from mdrdisk.floppy.directory import Entry
 from mdrdisk.instruments.disklavier import psong, title_lines
 from mdrdisk.instruments.disklavier.listing import DisklavierListing
 from mdrdisk.instruments.disklavier.psong import DISK_FILE, NAME, PsongBlock
-from mdrdisk.midi import signatures, smf, titles
+from mdrdisk.midi import smf, titles
 
 if TYPE_CHECKING:
     from mdrdisk.model.row import Model
@@ -67,7 +67,7 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
         return PsongBlock(song.record).named(directory.raw_name(name))
 
     def is_song(self, head: bytes) -> bool:
-        return signatures.is_song(head)
+        return smf.is_song(head)
 
     def catalogue_bytes(self) -> bytes:
         return self._catalogue.to_bytes()

@@ -19,7 +19,7 @@ from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import b00, evt, slots, song_nam
 from mdrdisk.instruments.electone.formats import EVT
 from mdrdisk.instruments.electone.slots import ANY_SETTINGS, MIDI, PERFORMANCE, SETTINGS
-from mdrdisk.midi import signatures, summary, titles
+from mdrdisk.midi import smf, summary, titles
 
 
 def _is_the_organs(name: str) -> bool:
@@ -121,7 +121,7 @@ class Electone(InstrumentDisk):
                 )
                 songs.append(song)
         loose = (entry for entry in self._loose if not directory.is_litter(entry.name))
-        playable = (entry for entry in loose if signatures.is_song(self.store.head(entry)))
+        playable = (entry for entry in loose if smf.is_song(self.store.head(entry)))
         for number, entry in enumerate(playable, self.capacity + 1):
             title = self._own_title(entry) or titles.from_name(entry.name)
             if wants(f"{title}/{entry.name}"):

@@ -13,7 +13,7 @@ from mdrdisk.basics.condition import Condition, blank_sector
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.formats import eseq_marks
-from mdrdisk.midi.signatures import HEAD
+from mdrdisk.midi.smf import HEAD
 
 HEADER = 256
 PAGE = 2048

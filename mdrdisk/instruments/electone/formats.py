@@ -7,7 +7,7 @@ from mdrdisk.basics import limits
 from mdrdisk.formats import eseq_marks
 from mdrdisk.formats.file_format import Format, Role
 from mdrdisk.instruments.electone import b00, evt, slots, song_nam
-from mdrdisk.midi.signatures import HEAD
+from mdrdisk.midi.smf import HEAD
 
 if TYPE_CHECKING:
     from mdrdisk.formats.handler import Handler

@@ -11,7 +11,7 @@ from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.electone import drums, evt, markers
 from mdrdisk.instruments.electone.xg_arranger import OrganArranger
 from mdrdisk.midi import smf, titles
-from mdrdisk.midi.arranging import bass, folding, keyboard, melody, outlines
+from mdrdisk.midi.arranging import bass, folding, following, keyboard, melody
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.arranging.following import FoundLine
 from mdrdisk.midi.arranging.notes import Line, line_of
@@ -71,7 +71,7 @@ def _shared_out(ensemble: Ensemble, request: Request) -> dict[str, FoundLine]:
         tune = melody.find(ensemble, free)
     if "pedals" in request.assigned:
         line = _without(ensemble, (parts[n] for n in pedals), tune.line)
-        bottom = _assigned(outlines.outline(notes, line, outlines.BOTTOM, beat), pedals)
+        bottom = _assigned(following.outline(notes, line, following.BOTTOM, beat), pedals)
     else:
         bottom = bass.find(ensemble, free, tune.line)
     rest = _without(ensemble, parts.values(), tune.line, bottom.line)

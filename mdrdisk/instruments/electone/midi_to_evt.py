@@ -8,7 +8,7 @@ from mdrdisk.basics.errors import FormatError
 from mdrdisk.instruments.electone import backing, clock_marks, evt, markers
 from mdrdisk.instruments.electone.beatgrid import CLOCKS_PER_BEAT
 from mdrdisk.instruments.electone.markers import CLOCK_OFF
-from mdrdisk.midi import resets, smf, sysex
+from mdrdisk.midi import smf, sysex
 from mdrdisk.midi.events import Event, Midi, TempoMap, is_meta, require_length
 
 
@@ -35,7 +35,7 @@ def convert(song: Midi, title: str) -> bytes:
     timed = (
         (int(tempo.seconds(t) * 1000 + 0.5), m) for t, m in chain(clocked, [(song.length, b"")])
     )
-    return evt.build(timed if is_own else resets.with_pauses(timed), title)
+    return evt.build(timed if is_own else sysex.with_reset_pauses(timed), title)
 
 
 def _unmarked(events: Sequence[Event]) -> Iterator[Event]:

@@ -17,7 +17,7 @@ from mdrdisk.instruments.electone import (
     midi_to_evt,
 )
 from mdrdisk.instruments.electone.b00_rhythm import SequenceBar
-from mdrdisk.midi import coding, gm, resets, smf
+from mdrdisk.midi import coding, gm, smf, sysex
 from mdrdisk.midi.events import END, Event, Midi, in_order, meta, meter_event, tempo_event
 
 LEAD_IN = 4
@@ -131,7 +131,7 @@ class Programmer:
         return Midi(_DIVISION, [in_order(events)])
 
     def to_midi(self, take: Take) -> bytes:
-        return coding.write(resets.after_reset(self._render(take, general=True)))
+        return coding.write(sysex.after_reset(self._render(take, general=True)))
 
     def to_evt(self, take: Take) -> bytes:
         return midi_to_evt.convert(self._render(take, general=False), take.name)

@@ -3,7 +3,7 @@ from mdrdisk.formats.fields import FieldMap
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields, pattern_midi
-from mdrdisk.midi import resets
+from mdrdisk.midi import sysex
 from mdrdisk.midi.events import Midi
 
 _CONTAINERS = {".syx": "syx", ".e2allpat": "all", ".e2sallpat": "all"}
@@ -19,7 +19,7 @@ def _wrap(pattern: bytes, extension: str, sampler: bool) -> bytes:
 
 class E2patHandler(Handler):
     def to_midi(self, song_file: SongFile) -> Midi:
-        return resets.after_reset(
+        return sysex.after_reset(
             pattern_midi.to_midi(e2pat.parse(song_file.data).pattern(song_file.part))
         )
 

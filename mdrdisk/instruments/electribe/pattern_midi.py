@@ -17,7 +17,7 @@ from mdrdisk.instruments.electribe.e2pat_fields import (
     STEPS_PER_BAR,
     STEPS_PER_BEAT,
 )
-from mdrdisk.midi import gm, note_names, resets, score, smf
+from mdrdisk.midi import gm, note_names, score, smf, sysex
 from mdrdisk.midi.events import END, Event, Midi, TempoMap, in_order, meta, tempo_event
 from mdrdisk.midi.score import Note
 
@@ -108,7 +108,7 @@ def from_midi(song: Midi, title: str) -> bytes:
     notes = score.notes_of(events)
     if not notes:
         raise FormatError("no-notes-for-pattern")
-    if (0, resets.SET_UP_BAR) in events[:99]:
+    if (0, sysex.SET_UP_BAR) in events[:99]:
         bar = min(4 * song.division, notes[0].start)
         notes = [note._replace(start=note.start - bar, end=note.end - bar) for note in notes]
     beat = _grid(notes, song.division)

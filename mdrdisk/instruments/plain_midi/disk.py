@@ -22,7 +22,7 @@ from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.plain_midi import file_names
 from mdrdisk.instruments.plain_midi.file_names import EXTENSION, TITLE_LENGTH
 from mdrdisk.instruments.plain_midi.numbering import Numbering
-from mdrdisk.midi import signatures, titles
+from mdrdisk.midi import smf, titles
 from mdrdisk.midi.summary import Summary, of_stored
 
 _MARKER = "DISK.MNG"  # a PSR-740 writes one on every disk, and no catalogue
@@ -72,7 +72,7 @@ class MidiDisk(InstrumentDisk):
             or directory.is_litter(entry.path)
         ):
             return False
-        return bool(file_names.number_in(entry)) or signatures.is_song(self.store.head(entry))
+        return bool(file_names.number_in(entry)) or smf.is_song(self.store.head(entry))
 
     @cached_property
     def _numbering(self) -> Numbering:

@@ -13,7 +13,7 @@ from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.mng import MngBlock
-from mdrdisk.midi import signatures, titles
+from mdrdisk.midi import smf, titles
 from mdrdisk.midi.summary import Summary, of_stored
 
 DISK_FILE, CATALOGUE = "DISK.MNG", "SONG_N.MNG"
@@ -45,7 +45,7 @@ class PsrListing(CataloguedDisk):
         self._blocks = list(self.catalogue.blocks)
 
     def is_song(self, head: bytes) -> bool:
-        return signatures.is_song(head)
+        return smf.is_song(head)
 
     def catalogued_names(self) -> set[bytes]:
         return {block.name.upper() for block in self._blocks}
@@ -71,7 +71,7 @@ class PsrListing(CataloguedDisk):
             entry
             for entry in self.store.files()
             if entry.short.endswith(".MID") and (entry.folder or entry.raw == directory.NO_NAME)
-            if not directory.is_litter(entry.path) and signatures.is_song(self.store.head(entry))
+            if not directory.is_litter(entry.path) and smf.is_song(self.store.head(entry))
         ]
 
     @property

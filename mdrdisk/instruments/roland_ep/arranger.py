@@ -16,7 +16,7 @@ from mdrdisk.basics import report
 from mdrdisk.contracts.arranger import Arranger
 from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.roland_ep import ep, ep_recording
-from mdrdisk.midi import gm, player_piano, resets, smf
+from mdrdisk.midi import gm, player_piano, smf, sysex
 from mdrdisk.midi.arranging import folding, keyboard, loudness
 from mdrdisk.midi.arranging.arrangement import Arrangement
 from mdrdisk.midi.arranging.notes import Notes, line_of, played
@@ -69,7 +69,7 @@ class EpArranger(Arranger):
         if self.request.as_is or (self.request.gm and piece.has_own_voices):
             return None
         general = ep_recording.to_gm(song)
-        return resets.after_reset(general) if self.request.gm else general
+        return sysex.after_reset(general) if self.request.gm else general
 
     def view(self, piece: Piece, usual: "View", everything: bool) -> "View":
         from mdrdisk.instruments.roland_ep import view  # which loads Rich

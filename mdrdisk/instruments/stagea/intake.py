@@ -18,7 +18,7 @@ from mdrdisk.instruments.electone import b00, evt, markers
 from mdrdisk.instruments.electone.formats import B00, EVT, R00
 from mdrdisk.instruments.stagea import els_song
 from mdrdisk.instruments.stagea.els_song import PERFORMANCE
-from mdrdisk.midi import coding, gm, resets, smf, titles
+from mdrdisk.midi import coding, gm, smf, sysex, titles
 from mdrdisk.midi.events import Event, Midi, TempoMap, Track, merge, meta
 
 _MOST_SETTINGS = 5
@@ -93,7 +93,7 @@ def _set_up(song: Midi) -> list[Event]:
     if any(message == _ELECTONE_MODE for _, message in sent):
         return opening
     tempo = TempoMap(song)
-    pause = next(tick for tick in count(1) if tempo.seconds(tick) * 1000 > resets.PAUSE_MS)
+    pause = next(tick for tick in count(1) if tempo.seconds(tick) * 1000 > sysex.PAUSE_MS)
     if any(gm.is_reset(message) or tick < 2 * pause for tick, message in sent):
         return [*opening, (0, _ELECTONE_MODE)]
     return [*opening, (0, smf.GM_ON), (pause, smf.XG_ON), (2 * pause, _ELECTONE_MODE)]

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from statistics import fmean
 
-from mdrdisk.midi.arranging import following, outlines
+from mdrdisk.midi.arranging import following
 from mdrdisk.midi.arranging.following import FoundLine
 from mdrdisk.midi.arranging.notes import Line
 from mdrdisk.midi.arranging.parts import Ensemble, Part
@@ -32,9 +32,9 @@ def find(ensemble: Ensemble, parts: Sequence[Part], taken: Line) -> FoundLine:
         is_marked = reasons[part.channel] != "why.lowest"
         highest = 127 if is_marked else _HIGHEST
         low = (note for note in part.line if notes.keys[note] <= highest and not is_taken[note])
-        line = outlines.outline(notes, low, outlines.BOTTOM, beat)
+        line = following.outline(notes, low, following.BOTTOM, beat)
         if part.has_chords:
-            line = outlines.without_other_hand(notes, line, outlines.BOTTOM, bar)
+            line = following.without_other_hand(notes, line, following.BOTTOM, bar)
         if not line:
             continue
         bottoms[part.channel] = line

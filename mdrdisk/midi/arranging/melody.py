@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
-from mdrdisk.midi.arranging import following, labels, outlines
+from mdrdisk.midi.arranging import following, labels
 from mdrdisk.midi.arranging.following import FoundLine
 from mdrdisk.midi.arranging.notes import Line
 from mdrdisk.midi.arranging.parts import Ensemble, Part
@@ -67,10 +67,10 @@ def find(ensemble: Ensemble, parts: Sequence[Part]) -> FoundLine:
 
 
 def top_line(ensemble: Ensemble, part: Part) -> Line:
-    top = outlines.outline(part.notes, part.line, outlines.TOP, ensemble.beat)
+    top = following.outline(part.notes, part.line, following.TOP, ensemble.beat)
     if not part.has_chords:
         return top
-    return outlines.without_other_hand(part.notes, top, outlines.TOP, ensemble.bar)
+    return following.without_other_hand(part.notes, top, following.TOP, ensemble.bar)
 
 
 def _manner(ensemble: Ensemble, top: Line) -> dict[str, float]:

@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from mdrdisk.midi import signatures
+from mdrdisk.midi import smf
 from tests.support import cvp, songs
 from tests.support.folders import tree
 
@@ -174,7 +174,7 @@ def test_pads_and_voices_are_no_songs(cli, write, what, name):
 def test_no_real_song_is_taken_for_one(shared):
     files = [*shared.glob("songs/*.mid"), *shared.glob("midi/*.mid"), shared / "eseq/whole.mid"]
     assert len(files) > 20
-    assert [file.name for file in files if signatures.accessory(file.read_bytes())] == []
+    assert [file.name for file in files if smf.accessory(file.read_bytes())] == []
 
 
 def test_recover_finds_the_titles_of_long_names(cli, clavinova):
