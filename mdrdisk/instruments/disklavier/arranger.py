@@ -1,6 +1,7 @@
 """Any song for a player piano, with or without a tone generator."""
 
 import heapq
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, starmap, zip_longest
@@ -11,9 +12,10 @@ from mdrdisk.basics.errors import FormatError
 from mdrdisk.contracts import arranger
 from mdrdisk.contracts.arranger import Arranger
 from mdrdisk.formats.piece import Piece
-from mdrdisk.instruments.disklavier import eseq, half_pedal, making_way, pianodir, to_midi
+from mdrdisk.instruments.disklavier import eseq, half_pedal, pianodir, to_midi
 from mdrdisk.instruments.disklavier.keys import LEFT, RIGHT, Keys
-from mdrdisk.midi import gm, player_piano
+from mdrdisk.instruments.disklavier.to_midi import DEPTH, is_pedal
+from mdrdisk.midi import channels, gm, player_piano
 from mdrdisk.midi.arranging import keyboard
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.arranging.parts import Ensemble
@@ -50,7 +52,7 @@ class PlayerPianoArranger(Arranger):
         rest: Sequence[Event] = ()
         if model.has_synthesizer:
             leads, on_keys = _leads(ensemble, keys), set(keys.reasons)
-            rest = Track(making_way.moved(ensemble, others, leads, on_keys))
+            rest = Track(_making_way(ensemble, others, leads, on_keys))
         heading = [(0, keys.hands.event)] if _is_disklavier(model) else []
         heading += (e for e in ensemble.metas if player_piano.named_hands([e]) is None)
         pedalling = _pedalling(ensemble, keys, model, end)
@@ -113,7 +115,7 @@ def _others(ensemble: Ensemble, keys: Keys, model: Model, made: Arrangement) -> 
         return {}
     for route in effects:
         counts[route.channel] = counts.get(route.channel, 0) + route.notes
-    moves = making_way.new_channels(ensemble, counts.keys() - keys.reasons.keys())
+    moves = _new_channels(ensemble, counts.keys() - keys.reasons.keys())
     if moves.get(LEFT) == LEFT:  # there is no other channel for it, and the keys play this one
         del moves[LEFT]
         keys.reasons |= {LEFT: "why.no-channel-left"} if LEFT in ensemble.pitched else {}
@@ -162,3 +164,51 @@ def _are_alike(events: Sequence[Event], ensemble: Ensemble) -> bool:
     sent = (event for event in ensemble.events if event[1][0] != 0xFF)
     source = heapq.merge(sent, ensemble.metas, key=itemgetter(0))
     return all(starmap(eq, zip_longest(essence(events), essence(source))))
+
+
+def _new_channels(ensemble: Ensemble, others: set[int]) -> dict[int, int]:
+    """A part for which no channel is free stays where it is, except that drums join channel 10."""
+    moves = {channel: channel for channel in others}
+    taken = {*others, *player_piano.KEYS, gm.DRUM_CHANNEL}
+    free = sorted(set(range(16)) - taken, key=lambda channel: (channel == DEPTH, channel))
+    for channel in sorted(others.intersection(player_piano.KEYS)):
+        if channel in ensemble.drums and not (free and gm.DRUM_CHANNEL in moves.values()):
+            moves[channel] = gm.DRUM_CHANNEL
+        elif free:
+            moves[channel] = free.pop(0)
+    return moves
+
+
+def _making_way(
+    ensemble: Ensemble, others: dict[int, int], pianos: dict[int, int], on_keys: set[int]
+) -> Iterator[Event]:
+    """All but the metas, and the keys' notes and pedals. `pianos` keep their other settings."""
+    busy = {*others, *others.values(), *on_keys, *player_piano.KEYS}
+    moves = {n: n for n in range(16) if n not in busy} | others | pianos
+    unmarked = set(others).intersection(ensemble.drums) - ensemble.marked_drums
+    modes = [gm.xg_part_mode(others[n], True) for n in sorted(unmarked)]
+    yield from ((0, mode) for mode in modes)
+    pedalled = (t for t, m in ensemble.controls if m[0] & 15 in on_keys and is_pedal(m, m[0] & 15))
+    first_pedal = next(pedalled, math.inf)
+    for tick, message in ensemble.events:
+        if message[0] < 0xF0:
+            old = message[0] & 15
+            if old in pianos and not _suits_keys(message, len(on_keys) == 1, tick >= first_pedal):
+                continue
+            if old in moves:
+                yield tick, gm.on_channel(message, moves[old])
+        elif message[0] == 0xF7:
+            yield tick, message
+        elif message[0] == 0xF0 and (sysex := channels.readdress(message, moves)):
+            yield tick, sysex
+            yield from ((tick, mode) for mode in modes if gm.is_reset(sysex))
+
+
+def _suits_keys(message: bytes, is_alone: bool, has_pedalled: bool) -> bool:
+    """'All notes off' from one part would lift another's keys, and the pedals have their resets."""
+    kind, number = message[0] >> 4, message[1]
+    if kind == 0xB and number == gm.RESET and has_pedalled:
+        return False
+    if kind == 0xB:
+        return number not in gm.PEDALS and (is_alone or number < gm.SOUND_OFF)
+    return number in gm.PIANOS if kind == 0xC else kind > 9

@@ -5,13 +5,13 @@ from mdrdisk.display import console
 from mdrdisk.display.performance import Performance
 from mdrdisk.display.view import Details, View
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.instruments.electone import evt, evt_to_midi
-from mdrdisk.instruments.electone.evt_handler import load
+from mdrdisk.instruments.electone import evt, evt_midi
+from mdrdisk.instruments.electone.handlers import load
 
 
 def view(song_file: SongFile, details: Details) -> View:
     song = load(song_file)
-    music = Performance(evt_to_midi.convert(song), {evt.PERCUSSION, evt.CONTROL})
+    music = Performance(evt_midi.to_midi(song), {evt.PERCUSSION, evt.CONTROL})
     seconds, has_clock = song.milliseconds / 1000, evt.CLOCK in song.stream
     changes = [
         (round(music.map.seconds(tick), 3), message[1] + 1)

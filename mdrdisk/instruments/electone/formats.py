@@ -36,19 +36,19 @@ def _is_r00(data: bytes, extension: str) -> bool:
 
 
 def _r00_handler() -> "Handler":
-    from mdrdisk.instruments.electone.b00_handler import R00Handler
+    from mdrdisk.instruments.electone.handlers import R00Handler
 
     return R00Handler()
 
 
 def _b00_handler() -> "Handler":
-    from mdrdisk.instruments.electone.b00_handler import B00Handler
+    from mdrdisk.instruments.electone.handlers import B00Handler
 
     return B00Handler()
 
 
 def _evt_handler() -> "Handler":
-    from mdrdisk.instruments.electone.evt_handler import EvtHandler
+    from mdrdisk.instruments.electone.handlers import EvtHandler
 
     return EvtHandler()
 

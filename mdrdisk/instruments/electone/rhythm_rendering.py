@@ -7,15 +7,7 @@ from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.formats import fields
-from mdrdisk.instruments.electone import (
-    b00,
-    b00_fields,
-    b00_rhythm,
-    drums,
-    evt,
-    markers,
-    midi_to_evt,
-)
+from mdrdisk.instruments.electone import b00, b00_fields, b00_rhythm, drums, evt, evt_midi, markers
 from mdrdisk.instruments.electone.b00_rhythm import SequenceBar
 from mdrdisk.midi import coding, gm, smf, sysex
 from mdrdisk.midi.events import END, Event, Midi, in_order, meta, meter_event, tempo_event
@@ -134,7 +126,7 @@ class Programmer:
         return coding.write(sysex.after_reset(self._render(take, general=True)))
 
     def to_evt(self, take: Take) -> bytes:
-        return midi_to_evt.convert(self._render(take, general=False), take.name)
+        return evt_midi.to_evt(self._render(take, general=False), take.name)
 
 
 def _clicks(tick: int, beats: int) -> list[_Stroke]:

@@ -20,8 +20,7 @@ from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.geometry import OEM
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.plain_midi import file_names
-from mdrdisk.instruments.plain_midi.file_names import EXTENSION, TITLE_LENGTH
-from mdrdisk.instruments.plain_midi.numbering import Numbering
+from mdrdisk.instruments.plain_midi.file_names import EXTENSION, TITLE_LENGTH, Numbering
 from mdrdisk.midi import smf, titles
 from mdrdisk.midi.summary import Summary, of_stored
 

@@ -1,6 +1,13 @@
-"""Names such as 01WALTZ.MID: the song's number, and as much of its title as fits."""
+"""Names such as 01WALTZ.MID, with a song's number and the start of its title; and their order.
+
+A name such as 16TONS.MID looks like ours, but its digits are the owner's. Digits count as a song's
+number only where they are its place. Any other file is never renamed for another song's sake.
+"""
 
 import re
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import TypeVar
 
 from mdrdisk.basics import text
 from mdrdisk.floppy.directory import Entry
@@ -39,3 +46,72 @@ def title_in(name: str, *, is_numbered: bool) -> str:
         return found[2].removeprefix("_")
     stem = titles.from_name(text.split_name(name)[0])
     return re.sub(r"^(0[0-9]{1,2} |[0-9]{1,3} ?[._-])[ ._-]*(?=\w)", "", stem)
+
+
+T = TypeVar("T")
+_TWO_DIGITS = 10  # a smaller number starts with a zero, as hardly any title does
+
+
+class Numbering:
+    def __init__(self, entries: list[Entry], title_of: Callable[[Entry], str]) -> None:
+        """`entries` are the root's songs. `title_of` gives the title inside a file, if any."""
+        self._title_of = title_of
+        self._digits = {e: n for e in entries if (n := number_in(e)) is not None}
+        self._sorted_by_digits = {e: n for e, n in self._digits.items() if self._may_be_number(e)}
+        self.order = self._in_order(entries)
+        at_place = {p for p, e in enumerate(self.order, 1) if self._sorted_by_digits.get(e) == p}
+        self.numbered = {self.order[p - 1] for p in at_place if self._is_no_chance(p, at_place)}
+
+    def spells_its_title(self, entry: Entry) -> bool | None:
+        """Whether its letters are those that we would give it. None if it has no title to spell."""
+        title = self._title_of(entry)
+        if not text.to_ascii(title) or titles.has_kanji(title):
+            return None
+        return letters_of(title) == letters_in(entry)
+
+    @cached_property
+    def _names_follow_titles(self) -> bool:
+        """They do on a disk that we made, but another program may have chosen any letters."""
+        first = (entry for entry, digits in self._digits.items() if digits < _TWO_DIGITS)
+        return all(self.spells_its_title(entry) is not False for entry in first)
+
+    def _may_be_number(self, entry: Entry) -> bool:
+        if self._digits[entry] < _TWO_DIGITS or self.spells_its_title(entry) is not False:
+            return True
+        return not self._names_follow_titles
+
+    def _in_order(self, entries: list[Entry]) -> list[Entry]:
+        """A file has the place that its digits say, if there are files enough before it."""
+        others = [entry for entry in entries if entry not in self._sorted_by_digits]
+        order: list[Entry] = []
+        for entry in sorted(self._sorted_by_digits, key=lambda entry: entry.short):
+            while others and len(order) + 1 < self._digits[entry]:
+                order.append(others.pop(0))
+            order.append(entry)
+        return order + others
+
+    def _is_no_chance(self, place: int, at_place: set[int]) -> bool:
+        """Among many other files, any digits find their place. So that alone proves nothing."""
+        if place < _TWO_DIGITS or place == len(self.order) or at_place & {place - 1, place + 1}:
+            return True
+        return bool(self.spells_its_title(self.order[place - 1]))
+
+    def digits_for(self, entry: Entry) -> int:
+        """Its place, unless a name with those digits would sort before a file that is ahead."""
+        place = self.order.index(entry) + 1
+        ahead = (self._sorted_by_digits.get(each, 0) for each in self.order[: place - 1])
+        return self._digits.get(entry, place) if max(ahead, default=0) >= place else place
+
+    def laid_out(self, wanted: Sequence[Entry | T], freed: Entry | None = None) -> list[Entry | T]:
+        """The nearest order to `wanted` that the names allow. `freed` is about to be renamed.
+
+        A file whose digits are not its number keeps its name, and so sorts where they say.
+        """
+        stuck = [e for e in self.order if e in self._sorted_by_digits and e not in self.numbered]
+        stuck = [entry for entry in stuck if entry in wanted and entry != freed]
+        order: list[Entry | T] = []
+        for each in [each for each in wanted if each not in stuck]:
+            while stuck and self._digits[stuck[0]] <= len(order) + 1:
+                order.append(stuck.pop(0))
+            order.append(each)
+        return [*order, *stuck]

@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING
 from mdrdisk.contracts.instrument import Instrument
 from mdrdisk.formats.file_format import Format, Role
 from mdrdisk.instruments.psr8000 import mng
-from mdrdisk.instruments.psr8000.cvp import Cvp
-from mdrdisk.instruments.psr8000.disk import Psr8000
+from mdrdisk.instruments.psr8000.disk import Cvp, Psr8000
 from mdrdisk.instruments.psr8000.plain import Plain
 
 if TYPE_CHECKING:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace as replaced
 from itertools import chain, count
+from typing import TYPE_CHECKING
 
 from mdrdisk.basics import report
 from mdrdisk.basics.messages import Message
@@ -16,6 +17,9 @@ from mdrdisk.floppy.directory import Entry
 from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.listing import CATALOGUE, DISK_FILE, PsrListing
 from mdrdisk.instruments.psr8000.mng import MngBlock
+
+if TYPE_CHECKING:
+    from mdrdisk.model.row import Model
 
 _NUMBERED = re.compile(rb"(?i)SONG_([0-9]{3})MID")
 _FAULTS = {
@@ -251,3 +255,18 @@ class Psr8000(PsrListing):
             if self._reflagged(self._blocks[index]) != self._blocks[index]:
                 message = Message("catalogue-flags.keyboard", song=describe(song))
                 yield Problem.of(message, True, (song.number,))
+
+
+class Cvp(Psr8000):
+    """The CVP-201 and CVP-203 use the PSR-8000's catalogues, and show long names."""
+
+    name = "CVP-201/203"
+    shows_long_names = is_cvp = True
+
+    @classmethod
+    def claims(cls, store: Store) -> bool:
+        return names_a_cvp(store)
+
+    @classmethod
+    def suits(cls, model: "Model") -> bool:
+        return super().suits(model) or model.name.startswith("CVP-")

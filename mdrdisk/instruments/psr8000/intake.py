@@ -8,7 +8,7 @@ from mdrdisk.contracts.intake import Form, OneFileIntake, Prepared
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.psr8000 import mng
-from mdrdisk.instruments.psr8000.cvp import Cvp
+from mdrdisk.instruments.psr8000.disk import Cvp
 from mdrdisk.instruments.psr8000.mng import MngBlock
 from mdrdisk.midi import titles
 

@@ -13,14 +13,15 @@ from operator import itemgetter
 from typing import TYPE_CHECKING
 
 from mdrdisk.basics import report
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.contracts.arranger import Arranger
 from mdrdisk.formats.piece import Piece
-from mdrdisk.instruments.roland_ep import ep, ep_recording
+from mdrdisk.instruments.roland_ep import ep
 from mdrdisk.midi import gm, player_piano, smf, sysex
 from mdrdisk.midi.arranging import folding, keyboard, loudness
 from mdrdisk.midi.arranging.arrangement import Arrangement
 from mdrdisk.midi.arranging.notes import Notes, line_of, played
-from mdrdisk.midi.events import Event, Midi, Track, is_note_off, notes_by_channel
+from mdrdisk.midi.events import Event, Midi, Track, is_note_off, is_note_on, notes_by_channel
 
 if TYPE_CHECKING:
     from mdrdisk.display.view import View
@@ -68,7 +69,7 @@ class EpArranger(Arranger):
         """Only a song that was arranged for the piano, or recorded on it, has its tones."""
         if self.request.as_is or (self.request.gm and piece.has_own_voices):
             return None
-        general = ep_recording.to_gm(song)
+        general = _recording_to_gm(song)
         return sysex.after_reset(general) if self.request.gm else general
 
     def view(self, piece: Piece, usual: "View", everything: bool) -> "View":
@@ -179,3 +180,52 @@ def _moves(
         tone = nearest_tone(notes.programs[note]) if fixed is None else fixed
         yield notes.starts[note], tone, notes.keys[note], notes.velocities[note]
         yield notes.ends[note], -1, notes.keys[note], 64
+
+
+_NAMES = ("Grand Piano", "Bright Piano", "Electric Piano 1", "Vibraphone", "Harpsichord",
+          "Church Organ", "Strings 1", "Choir Aahs")  # fmt: skip
+_PROGRAMS = {voice: gm.NAMES.index(name) for voice, name in zip(ep.VOICES, _NAMES, strict=True)}
+_DEPTHS = {gm.REVERB: 64, gm.CHORUS: 64}  # the piano has switches where GM has amounts
+
+
+def _recording_to_gm(song: Midi) -> Midi:
+    """Give a recording of the piano General MIDI voices. A layered tone gets two channels."""
+    events = song.merged().tracks[0]
+    used = sorted({message[0] & 15 for _, message in events if message[0] < 0xF0})
+    free = [n for n in range(16) if n not in used and n != gm.DRUM_CHANNEL]
+    changes = [m for _, m in events if m[0] >> 4 == 0xC and m[1] < len(ep.TONES)]
+    layered = {message[0] & 15 for message in changes if len(ep.LAYERS[message[1]]) > 1}
+    moved = [channel for channel in used if channel == gm.DRUM_CHANNEL]
+    if len(layered) + len(moved) > len(free):
+        raise FormatError("not-a-piano-recording")
+    channels = {n: [free.pop(0) if n == gm.DRUM_CHANNEL else n] for n in used}
+    for channel in sorted(layered):
+        channels[channel].append(free.pop(0))
+    layers = dict.fromkeys(used, 1)
+    struck: dict[tuple[int, int], int] = {}
+    out: list[Event] = [(0, smf.GM_ON)]
+    out += ((0, gm.program(targets[0], _PROGRAMS[ep.VOICES[0]])) for targets in channels.values())
+    for tick, message in events:
+        kind, channel = message[0] >> 4, message[0] & 15
+        if kind == 0xF:
+            if message[0] == 0xFF:
+                out.append((tick, message))
+            continue
+        targets = channels[channel]
+        if kind == 0xC:
+            if message[1] < len(ep.TONES):
+                voices = ep.LAYERS[message[1]]
+                layers[channel] = len(voices)
+                pairs = zip(targets, voices, strict=False)
+                out += ((tick, gm.program(target, _PROGRAMS[voice])) for target, voice in pairs)
+            continue
+        if is_note_on(message):
+            targets = targets[: layers[channel]]
+            struck[channel, message[1]] = max(len(targets), struck.get((channel, message[1]), 0))
+        elif is_note_off(message):  # released where it began, whatever the tone is now
+            targets = targets[: struck.pop((channel, message[1]), len(targets))]
+        elif kind == 0xB and message[1] in _DEPTHS:
+            depth = _DEPTHS[message[1]] if message[2] >= 64 else 0
+            message = gm.control(channel, message[1], depth)
+        out += ((tick, gm.on_channel(message, target)) for target in targets)
+    return Midi(song.division, [out])

@@ -1,8 +1,11 @@
+"""What `convert`, `set`, `diff` and `play` do with an Electone's files."""
+
 from mdrdisk.basics import report
 from mdrdisk.contracts.disk import ascii_title
+from mdrdisk.formats.fields import FieldMap
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.instruments.electone import evt, evt_text, evt_to_midi, markers, midi_to_evt
+from mdrdisk.instruments.electone import b00, b00_fields, evt, evt_midi, evt_text, markers
 from mdrdisk.midi.events import Midi
 
 
@@ -17,11 +20,11 @@ def load(file: SongFile) -> evt.Evt:
 
 class EvtHandler(Handler):
     def to_midi(self, file: SongFile) -> Midi:
-        return evt_to_midi.convert(load(file))
+        return evt_midi.to_midi(load(file))
 
     def from_midi(self, song: Midi, title: str, extension: str) -> bytes:
         fitted = ascii_title(title, evt.TITLE_LENGTH) if evt.fit_title(title) else ""
-        data = midi_to_evt.convert(song, fitted)
+        data = evt_midi.to_evt(song, fitted)
         return evt_text.write(evt.parse(data)) if extension == ".txt" else data
 
     def tell_silent_parts(self, song: Midi) -> None:
@@ -37,3 +40,23 @@ class EvtHandler(Handler):
 
     def retitled(self, data: bytes, title: str) -> bytes:
         return evt.parse(data).titled(ascii_title(title, evt.TITLE_LENGTH)).to_bytes()
+
+
+class B00Handler(Handler):
+    no_notes = "b00-has-no-notes"
+
+    def recode(self, file: SongFile, extension: str) -> bytes:
+        b00.parse(file.data).note_faults()
+        return file.data
+
+    def has_fields(self, file: SongFile) -> bool:
+        return b00.model_of(file.data) is not None
+
+    def record(self, file: SongFile) -> FieldMap:
+        return b00_fields.record(b00.parse(file.data))
+
+
+class R00Handler(Handler):
+    """The layout of the HS and HX series' settings is not known, so they are only carried."""
+
+    no_notes = "r00-has-no-notes"
