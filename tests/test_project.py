@@ -34,7 +34,7 @@ def test_only_one_module_touches_pyfatfs():
         ("import mdrdisk", {"typer", "rich", "fs", "mido", "pyfatfs", "mdrdisk.floppy"}),
         (
             "from mdrdisk.cli import main; main(['ls', DEMO])",
-            {"fs", "mido", "pyfatfs", "filelock", "rich", "mdrdisk.model.row"},
+            {"fs", "mido", "pyfatfs", "filelock", "rich", "mdrdisk.contracts.model"},
         ),
     ],
 )

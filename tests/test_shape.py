@@ -24,7 +24,6 @@ LAYERS = (
     "removable",
     "floppy",
     "midi",
-    "model",
     "display",
     "formats",
     "contracts",

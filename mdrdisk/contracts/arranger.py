@@ -4,15 +4,15 @@ from typing import TYPE_CHECKING, ClassVar
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Request
 from mdrdisk.formats.piece import Piece
 from mdrdisk.midi import gm, player_piano
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.events import Midi, notes_by_channel
-from mdrdisk.model.row import Model
 
 if TYPE_CHECKING:
-    from mdrdisk.display.view import View
+    from mdrdisk.display.console import View
     from mdrdisk.midi.arranging.parts import Ensemble
 
 

@@ -15,7 +15,7 @@ from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.song_file import SongFile
 
 if TYPE_CHECKING:
-    from mdrdisk.model.row import Model
+    from mdrdisk.contracts.model import Model
 
 
 class Problem(NamedTuple):

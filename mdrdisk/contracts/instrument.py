@@ -9,11 +9,11 @@ from mdrdisk.formats.file_format import Format
 if TYPE_CHECKING:
     from mdrdisk.contracts.arranger import Arranger
     from mdrdisk.contracts.intake import Intake
+    from mdrdisk.contracts.model import Model
     from mdrdisk.contracts.request import Kind
-    from mdrdisk.display.view import Details, View
+    from mdrdisk.display.console import Details, View
     from mdrdisk.formats.handler import Dialect
     from mdrdisk.formats.piece import Piece
-    from mdrdisk.model.row import Model
 
 
 class Instrument(NamedTuple):

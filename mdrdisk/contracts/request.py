@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from mdrdisk.contracts.disk import InstrumentDisk
-from mdrdisk.model.row import Model
+from mdrdisk.contracts.model import Model
 
 Kind = type[InstrumentDisk]
 

@@ -1,4 +1,4 @@
-"""Writing a disk's files into a folder, under names that cannot leave it."""
+"""Writing a disk's files, or results, into a folder, under names that cannot leave it."""
 
 import math
 import os
@@ -20,8 +20,7 @@ from mdrdisk.disks.recover import Find
 from mdrdisk.disks.selection import Pick
 from mdrdisk.floppy import gotek
 from mdrdisk.formats import catalogue_aliases
-from mdrdisk.formats.catalogue_entry import CatalogueEntry
-from mdrdisk.formats.song_file import SongFile
+from mdrdisk.formats.song_file import CatalogueEntry, SongFile
 from mdrdisk.sources import remembered_titles
 
 
@@ -159,3 +158,36 @@ def split_dump(name: str, folder: str, *, force: bool, dry_run: bool) -> list[st
         }
         storing.write_folder(folder, images, "convert", force=force, dry_run=dry_run)
     return [os.path.join(folder, path) for path in images]
+
+
+def _stem(source: str) -> str:
+    name = os.path.basename(os.path.abspath(source))
+    return name if os.path.isdir(source) else text.split_name(name)[0]
+
+
+def folder_for(folder: str, source: str) -> str:
+    """A `*` in the name of an output folder means the source's name."""
+    return folder.replace("*", text.file_name(_stem(source)))
+
+
+class OutputPattern:
+    """A `*` in a folder's name is the source's name, and in the file's name the song's."""
+
+    def __init__(self, pattern: str, *, has_many_sources: bool) -> None:
+        self.root, self._file = os.path.split(pattern)
+        self._folders: list[str] = []
+        while "*" in self.root:
+            self.root, folder = os.path.split(self.root)
+            self._folders.insert(0, folder)
+        self._needs_source = has_many_sources and not self._folders
+        self._taken = Names()
+
+    def path_for(self, source: str, title: str, *, is_partial: bool) -> Path:
+        """A new path from the root. `title` is given for one of a disk's songs."""
+        name = f"{_stem(source)} {title}" if title and self._needs_source else title
+        start = text.split_name(self._file)[0]
+        stem = start.replace("*", name or _stem(source))
+        if is_partial:
+            stem = catalogue_aliases.marked_partial(stem)
+        folder = folder_for("/".join(self._folders), source)
+        return self._taken.file(folder, stem, self._file[len(start) :])

@@ -3,14 +3,15 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from mdrdisk.basics import report
+from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import NoRoomError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.disk import Problem
 from mdrdisk.contracts.song import Song, describe
 from mdrdisk.contracts.store import StoreEditor
-from mdrdisk.disks import health, titled_folders
+from mdrdisk.disks import health
 from mdrdisk.disks.account.asked import Asked
+from mdrdisk.disks.aliased_folder import AliasedFolder
 from mdrdisk.disks.folder import Folder
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import audit, containers, directory
@@ -18,7 +19,8 @@ from mdrdisk.floppy import repair as structure
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.volume import Volume
-from mdrdisk.formats.catalogue_entry import CatalogueEntry
+from mdrdisk.formats import catalogue_aliases
+from mdrdisk.formats.song_file import CatalogueEntry
 
 _OF_THE_MEDIUM = (
     *("boot-sector.unreadable", "fat-unreadable", "directory-unreadable"),
@@ -43,8 +45,8 @@ def problems(disk: OpenDisk, remembered: Sequence[CatalogueEntry] = ()) -> tuple
         found += _contents(disk)
         if held := disk.in_use():  # all else that was found may follow from that alone
             return tuple(Problem.of(Message("file-in-use", path=path), False) for path in held)
-        if titled_folders.is_by_titles(disk, remembered):
-            found = [p for p in found if p.code not in titled_folders.ONLY_FOR_INSTRUMENTS]
+        if is_by_titles(disk, remembered):
+            found = [p for p in found if p.code not in ONLY_FOR_INSTRUMENTS]
             report.note("named-by-titles", folder=disk.name)
     if any(fault.code == "directory-unreadable" and not fault.repairable for fault in faults):
         return tuple(problem._replace(repairable=False) for problem in found)
@@ -164,3 +166,32 @@ def repair(disk: OpenDisk, remembered: Sequence[CatalogueEntry] = ()) -> Verdict
 def _fence(editor: StoreEditor, done: list[str]) -> None:
     if isinstance(editor, Editor):
         structure.fence_bad_space(editor, done)
+
+
+ONLY_FOR_INSTRUMENTS = ("long-name", "song-uncatalogued", "catalogue-absent")
+"""The problems that are none in such a folder."""
+
+
+def is_by_titles(disk: OpenDisk, remembered: Sequence[CatalogueEntry]) -> bool:
+    """`remembered` are the songs that `get` or `recover` is known to have written there."""
+    folder = disk.store
+    if not isinstance(folder, AliasedFolder):
+        return False
+    files = [entry for entry in disk.files() if health.is_song_file(entry.short)]
+    catalogued = {name for song in disk.songs if song.slot is not None for name in song.files}
+    fetched = (song for song in remembered if song.files[0] not in catalogued)
+    if folder.has_titles_for_names or any(_is_named_by(s.title, s.files[0]) for s in fetched):
+        return True
+
+    def has_its_own_title(entry: Entry) -> bool:
+        """A name that an instrument could have written may be the title by chance."""
+        if entry.name == directory.fit_name(entry.name):
+            return False
+        return _is_named_by(health.of_file(entry, folder.salvage(entry).data).title, entry.name)
+
+    has_catalogue = any(map(folder.find, disk.instrument.own_files))
+    return not has_catalogue and any(map(has_its_own_title, files))
+
+
+def _is_named_by(title: str, path: str) -> bool:
+    return catalogue_aliases.is_named_by(title, text.split_name(path.rpartition("/")[2])[0])

@@ -12,7 +12,7 @@ from mdrdisk.floppy import audit, directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.placement import Basis, Placement, Rescue
 from mdrdisk.floppy.volume import Volume
-from mdrdisk.formats.catalogue_entry import CatalogueEntry
+from mdrdisk.formats.song_file import CatalogueEntry
 from mdrdisk.lookup import detection, disk_kinds
 
 

@@ -1,6 +1,7 @@
 """Printing. Every string goes through `plain`, so no text from a disk is markup or a control."""
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
+from typing import NamedTuple
 
 from rich import box
 from rich.console import Console, RenderableType
@@ -65,3 +66,17 @@ def show(parts: Parts) -> None:
     console = Console(markup=False, emoji=False, highlight=False)
     for part in parts:
         console.print(part)
+
+
+class Details(NamedTuple):
+    all: bool = False
+    registration: tuple[int, ...] = ()
+    buttons: bool = False
+    pattern: str | None = None
+    block: str | None = None
+    part: int | None = None
+
+
+class View(NamedTuple):
+    json: dict[str, object]
+    parts: Callable[[], Parts]

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics import text
 from mdrdisk.floppy import short_names
-from mdrdisk.formats.catalogue_entry import CatalogueEntry
+from mdrdisk.formats.song_file import CatalogueEntry
 
 _LONGEST_STEM = 120  # bytes, in a name that is made from a title
 LONGEST_PARTIAL = 50  # letters, before `PARTIAL`

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Protocol
 from mdrdisk.basics import limits
 from mdrdisk.basics.condition import Condition
 from mdrdisk.basics.messages import Message
-from mdrdisk.formats.catalogue_entry import CatalogueEntry
+from mdrdisk.formats.song_file import CatalogueEntry
 from mdrdisk.midi import smf, summary
 
 if TYPE_CHECKING:

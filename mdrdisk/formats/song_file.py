@@ -1,6 +1,7 @@
-"""A file's contents on their way through a command, wherever they came from."""
+"""A file on its way through a command, and what a catalogue says of a song."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from mdrdisk.basics import text
 
@@ -24,3 +25,12 @@ class SongFile:
     @property
     def extension(self) -> str:
         return text.split_name(self.name)[1]
+
+
+class CatalogueEntry(NamedTuple):
+    files: tuple[str, ...]  # from the catalogue's folder
+    title: str
+    kind: str = ""  # the instrument whose catalogue it is
+    record: bytes = b""  # its whole entry, for another catalogue of that kind
+    refusal: str = ""  # why its files must be left alone
+    endings: str = ""  # if its one file is only a stem, a pattern for the extensions that it takes

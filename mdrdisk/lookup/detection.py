@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING
 from mdrdisk.basics import foreign_files, limits
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
-from mdrdisk.formats.catalogue_entry import CatalogueEntry
 from mdrdisk.formats.file_format import SMF, Format
-from mdrdisk.formats.song_file import SongFile
+from mdrdisk.formats.song_file import CatalogueEntry, SongFile
 from mdrdisk.instruments import INSTRUMENTS
 
 if TYPE_CHECKING:

@@ -9,8 +9,8 @@ from mdrdisk.instruments import INSTRUMENTS
 
 if TYPE_CHECKING:
     from mdrdisk.contracts.arranger import Arranger
+    from mdrdisk.contracts.model import Model
     from mdrdisk.contracts.request import Request
-    from mdrdisk.model.row import Model
 
 _NUMERALS = {"iii": "3", "ii": "2", "i": "1"}
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import about
 from mdrdisk.computer import ownership, saving, state
+from mdrdisk.contracts.model import Model
 from mdrdisk.lookup import model_names
-from mdrdisk.model.row import Model
 
 FORMAT = 1
 

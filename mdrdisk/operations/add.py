@@ -10,7 +10,7 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.computer import saving
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import Song
-from mdrdisk.delivery import adding, partial_adding
+from mdrdisk.delivery import adding
 from mdrdisk.disks import opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.operations.arguments import Path, name_of_path, names
@@ -80,17 +80,17 @@ def add(
     ):
         _require_as_asked(disk, asked)
         with about(name):
-            request, shares, copied = asked, partial_adding.Shares(), []
+            request, shares, copied = asked, adding.Shares(), []
             if asked.model or not raw:  # a raw file is for no model, unless one is named
                 request = disk.made_for or settling.for_disk(asked, disk, incoming.home)
             offered = [] if raw else adding.to_add(incoming, request, chosen)
             if raw:
                 copied = adding.add_raw(disk, incoming, replace=replace, force=force)
             elif partial:
-                shares = partial_adding.add_some(disk, request, offered, at)
+                shares = adding.add_some(disk, request, offered, at)
             else:
                 songs = adding.add_all(disk, request, offered, at=at, replace=replace, force=force)
-                shares = partial_adding.Shares(songs, offered)
+                shares = adding.Shares(songs, offered)
         return _result(disk, request, shares, copied, incoming.failures if partial else [])
 
 
@@ -105,7 +105,7 @@ def _require_as_asked(disk: OpenDisk, asked: Request) -> None:
 def _result(
     disk: OpenDisk,
     request: Request,
-    shares: partial_adding.Shares,
+    shares: adding.Shares,
     copied: list[str],
     unread: list[MdrError],
 ) -> Added:

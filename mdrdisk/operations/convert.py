@@ -14,7 +14,7 @@ from mdrdisk.basics.errors import (
 from mdrdisk.basics.keywords import spelled_out
 from mdrdisk.changes import outputs
 from mdrdisk.contracts.request import Request
-from mdrdisk.delivery import extracting, output_names, writing
+from mdrdisk.delivery import extracting, writing
 from mdrdisk.floppy import gotek
 from mdrdisk.formats.file_format import SMF, Role
 from mdrdisk.lookup import detection
@@ -74,7 +74,7 @@ def _convert(
     is_dump = disk_search.is_dump(names[0]) or _is_dump_of_one(names[0], out)
     is_file_pattern = _is_pattern(out) and text.split_name(out)[1]
     if is_dump and len(names) == 1 and not is_file_pattern:
-        return _split(names[0], output_names.for_source(out, names[0]), force, dry_run)
+        return _split(names[0], extracting.folder_for(out, names[0]), force, dry_run)
     if _is_pattern(out):
         return _many(names, out, request, record, force, dry_run)
     if record:  # say what is in the way before the long wait
@@ -113,7 +113,7 @@ def _many(
 
     A source that fails does not stop the others.
     """
-    paths, results = output_names.OutputPattern(pattern, has_many_sources=len(names) > 1), {}
+    paths, results = extracting.OutputPattern(pattern, has_many_sources=len(names) > 1), {}
     damaged: list[DamagedError] = []
     failures: list[MdrError] = []
     for name in names:

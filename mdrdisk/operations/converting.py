@@ -7,6 +7,7 @@ from typing import NamedTuple
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, UsageError, about
 from mdrdisk.computer import saving
+from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import Song, describe
 from mdrdisk.delivery import writing
@@ -17,7 +18,6 @@ from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import detection
-from mdrdisk.model.row import Model
 from mdrdisk.pipeline import preparing
 from mdrdisk.sources import naming, reading
 

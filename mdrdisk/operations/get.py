@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from mdrdisk.basics.errors import DamagedError, NotFoundError, about
 from mdrdisk.contracts.song import require_open
-from mdrdisk.delivery import extracting, output_names
+from mdrdisk.delivery import extracting
 from mdrdisk.disks import opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.operations.arguments import Path, name_of_path
@@ -36,7 +36,7 @@ def extract(
             require_open(pick.song)
         if pick.song and not pick.entries:
             raise NotFoundError("song-file-gone", file=disk.name, number=pick.song.number)
-    folder = output_names.for_source(name_of_path(folder), disk.name)
+    folder = extracting.folder_for(name_of_path(folder), disk.name)
     outputs = extracting.from_disk(disk, picks if songs else None, titles=titles)
     extracting.write(outputs, folder, "get", force=force, protect=disk.path)
     paths = (os.path.join(folder, each.path) for each in outputs if each.data is not None)

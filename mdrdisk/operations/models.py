@@ -1,8 +1,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from mdrdisk.contracts.model import Fact, Model
 from mdrdisk.lookup import model_names, owned
-from mdrdisk.model.row import Fact, Model
 from mdrdisk.operations.result import Result, operation
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics.errors import about
 from mdrdisk.disks import opening
-from mdrdisk.formats import arrangement_view
+from mdrdisk.formats import usual_views
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import model_names
 from mdrdisk.operations.arguments import Path, names
@@ -55,6 +55,6 @@ def shared_out(file: SongFile, model: str, assign: Assign = None) -> SharedOut:
     source = made.source or piece.as_read
     parts = (
         SharedPart(route.channel + 1, voice, route.notes, route.place)
-        for route, voice in arrangement_view.voices_of(made, source).items()
+        for route, voice in usual_views.voices_of(made, source).items()
     )
     return SharedOut(tuple(sorted(parts)), request.model.parts)

@@ -6,7 +6,7 @@ from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError, MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import Song
-from mdrdisk.delivery import extracting, output_names, partial_adding
+from mdrdisk.delivery import adding, extracting
 from mdrdisk.disks import health, opening
 from mdrdisk.disks import recover as searching
 from mdrdisk.disks.account.asked import Asked
@@ -136,7 +136,7 @@ def recover_to_disk(
             report.note("passed-over.not-a-song", path=find.folder + find.name)
     with opening.create(out, request, label="", force=force).saving() as disk:
         _copy_disk_file(disk, request.disk_kind.disk_file, everything)
-        shares = partial_adding.add_some(disk, request, offered(songs))
+        shares = adding.add_some(disk, request, offered(songs))
         if not shares.songs:
             raise shares.skipped[0]
         _say_kind(old, disk)
@@ -155,7 +155,7 @@ def recover(image: Path, output: Path, *, erased: bool = False, force: bool = Fa
     name = name_of_path(image)
     finds = _finds(name, erased)
     outputs = extracting.from_finds(finds)
-    folder = output_names.for_source(name_of_path(output), name)
+    folder = extracting.folder_for(name_of_path(output), name)
     extracting.write(outputs, folder, "recover", force=force, protect=name)
     files = (
         RecoveredFile(

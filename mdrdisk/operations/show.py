@@ -11,8 +11,7 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.request import Request
 from mdrdisk.disks import opening
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.display.console import Parts
-from mdrdisk.display.view import Details, View
+from mdrdisk.display.console import Details, Parts, View
 from mdrdisk.floppy.volume import BAD, FREE, Volume
 from mdrdisk.formats import hexdump, usual_views
 from mdrdisk.formats.file_format import Role
@@ -123,7 +122,7 @@ def view_of(piece: Piece, details: Details) -> View:
 
 
 def _for_model(view: View, piece: Piece, wanted: Request, everything: bool) -> View:
-    from mdrdisk.formats import arrangement_view  # most views arrange nothing
+    from mdrdisk.formats import usual_views  # most views arrange nothing
 
     request = settling.for_no_disk(wanted)
     assert request.model
@@ -135,7 +134,9 @@ def _for_model(view: View, piece: Piece, wanted: Request, everything: bool) -> V
     report.extend([*piece.told.notes, *told.notes])
     made.tell_losses()
     title = piece.file.title or titles.of(piece.as_read.name) or piece.file.name
-    shown = arrangement_view.view(made, made.source or piece.as_read, title, request.model.name)
+    shown = usual_views.arrangement_view(
+        made, made.source or piece.as_read, title, request.model.name
+    )
     return shown._replace(json=view.json | shown.json)
 
 

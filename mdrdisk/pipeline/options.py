@@ -6,10 +6,10 @@ from typing import TypedDict, Unpack, cast
 
 from mdrdisk.basics import report, user_input
 from mdrdisk.basics.errors import UsageError
+from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Kind, Request
 from mdrdisk.contracts.store import FOLDER
 from mdrdisk.lookup import disk_kinds, model_names, owned
-from mdrdisk.model.row import Model
 
 Assign = str | Iterable[str] | Mapping[str, str | int | Iterable[int]] | None
 """As a caller gives it: 'upper=1', several such, or {'upper': [1]}."""

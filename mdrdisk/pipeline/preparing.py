@@ -7,6 +7,7 @@ from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError, about
 from mdrdisk.contracts.arranger import Arranger
 from mdrdisk.contracts.intake import Form, Prepared
+from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.formats.file_format import SMF, Format
@@ -16,7 +17,6 @@ from mdrdisk.lookup import detection, disk_kinds, model_names
 from mdrdisk.midi import player_piano, smf, sysex, titles
 from mdrdisk.midi.arranging.arrangement import Arrangement
 from mdrdisk.midi.events import Midi
-from mdrdisk.model.row import Model
 
 _NOTHING_ASKED = Request()
 

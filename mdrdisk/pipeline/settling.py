@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from mdrdisk.basics import report, user_input
 from mdrdisk.basics.errors import FormatError, MdrError, UsageError
+from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Kind, Request
 from mdrdisk.contracts.store import FOLDER
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.formats.file_format import Format
 from mdrdisk.lookup import disk_kinds, model_names
-from mdrdisk.model.row import Model
 
 
 def _model(request: Request, fits: Callable[[Model], bool]) -> Model | None:

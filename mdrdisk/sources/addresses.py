@@ -14,8 +14,7 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.computer import archives, files
 from mdrdisk.disks import health, opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.formats.catalogue_entry import CatalogueEntry
-from mdrdisk.formats.song_file import SongFile
+from mdrdisk.formats.song_file import CatalogueEntry, SongFile
 from mdrdisk.midi import smf
 from mdrdisk.sources import reading
 

@@ -10,7 +10,7 @@ from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.disks import health
 from mdrdisk.formats import catalogue_aliases
-from mdrdisk.formats.catalogue_entry import CatalogueEntry
+from mdrdisk.formats.song_file import CatalogueEntry
 from mdrdisk.lookup import detection
 from mdrdisk.sources import addresses, remembered_titles, sorting
 from mdrdisk.sources.addresses import Address

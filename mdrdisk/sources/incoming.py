@@ -10,7 +10,7 @@ from mdrdisk.basics.errors import MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import detection, disk_kinds
-from mdrdisk.sources import addresses, gathering, grouping
+from mdrdisk.sources import addresses, gathering, sorting
 from mdrdisk.sources.addresses import Address
 
 
@@ -59,7 +59,7 @@ class Incoming:
 
     def songs(self, kind: type[InstrumentDisk]) -> list[list[SongFile]]:
         groups = ([address for address in group if address in self.files] for group in self._groups)
-        songs = (song for group in groups for song in grouping.songs(group, kind))
+        songs = (song for group in groups for song in sorting.songs_among(group, kind))
         return [[self.files[address] for address in song] for song in songs]
 
 

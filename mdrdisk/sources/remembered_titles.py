@@ -13,7 +13,7 @@ from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.changes import history
 from mdrdisk.computer import ownership, saving, state
-from mdrdisk.formats.catalogue_entry import CatalogueEntry
+from mdrdisk.formats.song_file import CatalogueEntry
 
 FORMAT = 1
 

@@ -18,7 +18,7 @@ from mdrdisk.contracts.store import FOLDER
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.lookup import detection, disk_kinds
 from mdrdisk.pipeline import preparing, settling
-from mdrdisk.sources import addresses, gathering, grouping
+from mdrdisk.sources import addresses, gathering, sorting
 from mdrdisk.sources.addresses import Address, Addresses
 from mdrdisk.sticks import destination, first_release, layout_choice, third_release
 from mdrdisk.sticks.emulators import Layout
@@ -198,7 +198,9 @@ def pack(
             raise gatherer.failures[0] if gatherer.failures else nothing
         stick = Stick(layout)
         request = _settled(asked, layout, stick, groups)
-        sources = [song for group in groups for song in grouping.songs(group, request.disk_kind)]
+        sources = [
+            song for group in groups for song in sorting.songs_among(group, request.disk_kind)
+        ]
         del groups
 
         def fill(stick: Stick, *, dry_run: bool) -> tuple[DiskPacker, int, list[MdrError]]:

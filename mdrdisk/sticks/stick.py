@@ -13,13 +13,13 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.changes import history
 from mdrdisk.computer import held_files
 from mdrdisk.contracts.disk import InstrumentDisk
+from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong, Song, entries_of, refusal_of
 from mdrdisk.disks import health
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.lookup import disk_kinds, model_names
-from mdrdisk.model.row import Model
 from mdrdisk.sources import disk_search
 from mdrdisk.sticks import first_release, index
 from mdrdisk.sticks.emulators import Layout

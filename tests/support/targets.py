@@ -12,7 +12,7 @@ from mdrdisk.delivery import adding, extracting
 from mdrdisk.disks import check, opening, recover
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.display import view
+from mdrdisk.display import console
 from mdrdisk.floppy import containers, hfe
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.formats import fields
@@ -49,7 +49,7 @@ def _convert(item, *wishes):
 
 
 def _show(item):
-    shown = show.view_of(preparing.piece_of(item), view.Details(all=True))
+    shown = show.view_of(preparing.piece_of(item), console.Details(all=True))
     assert list(shown.parts())
 
 

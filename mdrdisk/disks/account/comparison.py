@@ -1,7 +1,8 @@
 """Comparing a disk before and after an edit, and judging each difference."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from typing import Generic, NamedTuple, TypeVar
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import MdrError
@@ -9,8 +10,35 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.song import Song, describe, entries_of
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.account.holdings import DiskFile, DiskSong, Holdings
-from mdrdisk.disks.account.pairing import paired
 from mdrdisk.floppy.directory import Entry
+
+T = TypeVar("T")
+
+
+class Pairing(NamedTuple, Generic[T]):
+    pairs: list[tuple[T, T]]
+    lost: list[T]
+    gained: list[T]
+
+
+def paired(old: list[T], new: list[T], *keys: Callable[[T], Hashable]) -> Pairing[T]:
+    """Each key in turn pairs, in their order, the things that are still single. None never does."""
+    pairs = []
+    for key in keys:
+        waiting: dict[Hashable, list[int]] = {}
+        for index, each in enumerate(new):
+            waiting.setdefault(key(each), []).append(index)
+        waiting.pop(None, None)
+        single, taken = [], set()
+        for each in old:
+            if partners := waiting.get(key(each)):
+                taken.add(partners[0])
+                pairs.append((each, new[partners.pop(0)]))
+            else:
+                single.append(each)
+        old, new = single, [each for index, each in enumerate(new) if index not in taken]
+    return Pairing(pairs, old, new)
+
 
 _FEW = 3  # songs with new numbers that get a note each
 

@@ -13,11 +13,11 @@ from mdrdisk.instruments.disklavier.later_disk import LaterDisklavier
 if TYPE_CHECKING:
     from mdrdisk.contracts.arranger import Arranger
     from mdrdisk.contracts.intake import Intake
+    from mdrdisk.contracts.model import Model
     from mdrdisk.contracts.request import Kind
-    from mdrdisk.display.view import Details, View
+    from mdrdisk.display.console import Details, View
     from mdrdisk.formats.handler import Handler
     from mdrdisk.formats.piece import Piece
-    from mdrdisk.model.row import Model
 
 
 def _handler() -> "Handler":

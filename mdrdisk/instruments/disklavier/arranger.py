@@ -11,6 +11,7 @@ from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.contracts import arranger
 from mdrdisk.contracts.arranger import Arranger
+from mdrdisk.contracts.model import Model
 from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.disklavier import eseq, half_pedal, pianodir, to_midi
 from mdrdisk.instruments.disklavier.keys import LEFT, RIGHT, Keys
@@ -21,7 +22,6 @@ from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.arranging.parts import Ensemble
 from mdrdisk.midi.events import END, Event, Midi, Track, is_note_off, merge
 from mdrdisk.midi.player_piano import Hands
-from mdrdisk.model.row import Model
 
 
 class PlayerPianoArranger(Arranger):

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from mdrdisk.basics import report
-from mdrdisk.contracts import midi_intake
-from mdrdisk.contracts.intake import Form, OneFileIntake, Prepared
+from mdrdisk.contracts.intake import Form, OneFileIntake, Prepared, checked_midi, midi_form
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.floppy import directory
@@ -56,11 +55,11 @@ class LaterIntake(OneFileIntake):
     instrument = LaterDisklavier.name
 
     def form(self, piece: Piece) -> Form:
-        return midi_intake.form(piece, self.request, keeps_voices=self.request.midi)
+        return midi_form(piece, self.request, keeps_voices=self.request.midi)
 
     def new_song(self, prepared: Sequence[Prepared]) -> NewSong:
         file, title = prepared[0].piece.file, self.request.title
-        data, summary, own_title, converted = midi_intake.checked(prepared[0], self.request)
+        data, summary, own_title, converted = checked_midi(prepared[0], self.request)
         block = PsongBlock.of(file.record if file.kind == pianodir.KIND else b"")
         if title is None and not block.title:
             title = titles.for_ascii(file.title or own_title, file.stem)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from mdrdisk.basics import report
+from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Request
 from mdrdisk.midi import player_piano
 from mdrdisk.midi.arranging import folding, hands, keyboard, loudness
@@ -13,7 +14,6 @@ from mdrdisk.midi.arranging.parts import Ensemble
 from mdrdisk.midi.arranging.repeats import Repeats
 from mdrdisk.midi.events import Event, TempoMap
 from mdrdisk.midi.player_piano import Hands
-from mdrdisk.model.row import Model
 
 COMPASS = range(21, 109)
 VELOCITIES = range(20, 101)  # the floor is assumed

@@ -20,7 +20,7 @@ from mdrdisk.instruments.disklavier.psong import DISK_FILE, NAME, PsongBlock
 from mdrdisk.midi import smf, titles
 
 if TYPE_CHECKING:
-    from mdrdisk.model.row import Model
+    from mdrdisk.contracts.model import Model
 
 
 def title_field(title: str) -> bytes:

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from mdrdisk.contracts.model import Model, assumed, documented
 from mdrdisk.instruments.disklavier.pianodir import KIND
-from mdrdisk.model.row import Model, assumed, documented
 
 _MARK_I = Model(
     name="Mark I",

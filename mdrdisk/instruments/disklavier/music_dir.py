@@ -3,7 +3,7 @@
 from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.floppy import directory
-from mdrdisk.formats.catalogue_entry import CatalogueEntry
+from mdrdisk.formats.song_file import CatalogueEntry
 
 NAME = "MUSIC.DIR"
 KIND = "clavinova"

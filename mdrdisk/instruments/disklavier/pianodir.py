@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.floppy import directory
-from mdrdisk.formats.catalogue_entry import CatalogueEntry
+from mdrdisk.formats.song_file import CatalogueEntry
 from mdrdisk.instruments.disklavier import eseq, title_lines
 
 NAME = "PIANODIR.FIL"

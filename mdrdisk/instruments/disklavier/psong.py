@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.floppy import directory
-from mdrdisk.formats.catalogue_entry import CatalogueEntry
+from mdrdisk.formats.song_file import CatalogueEntry
 from mdrdisk.instruments.disklavier import title_lines
 from mdrdisk.instruments.disklavier.pianodir import KIND
 

@@ -1,6 +1,6 @@
 """`show` of an E-SEQ song: its music, and what its header adds."""
 
-from mdrdisk.display.view import Details, View
+from mdrdisk.display.console import Details, View
 from mdrdisk.formats import usual_views
 from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.disklavier import eseq, title_lines

@@ -2,8 +2,8 @@
 
 from mdrdisk.basics import text
 from mdrdisk.display import console
+from mdrdisk.display.console import Details, View
 from mdrdisk.display.performance import Performance
-from mdrdisk.display.view import Details, View
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import evt, evt_midi
 from mdrdisk.instruments.electone.handlers import load

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, NoRoomError, about
-from mdrdisk.contracts import midi_intake
-from mdrdisk.contracts.intake import Form, Intake, Prepared
+from mdrdisk.contracts.intake import Form, Intake, Prepared, checked_midi, midi_form
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.floppy import directory
@@ -41,7 +40,7 @@ class ElectoneIntake(Intake):
             if len(file.data) > _LARGEST_MIDI:
                 raise NoRoomError("midi-too-large", size=len(file.data))
             if request.midi or file.kind == song_nam.KIND:
-                return midi_intake.form(piece, request, keeps_voices=True)
+                return midi_form(piece, request, keeps_voices=True)
         if piece.format is not EVT:
             return Form(".evt", replaces_voices=piece.format.needs_gm)
         is_ready = _plays_already(file, request)
@@ -76,7 +75,7 @@ class ElectoneIntake(Intake):
                 report.note("stagea-settings")
             return SETTINGS, B00.handler.recode(piece.file, ".b00")
         if form.extension == ".mid":
-            return MIDI, midi_intake.checked(prepared, self.request).data
+            return MIDI, checked_midi(prepared, self.request).data
         song.converted |= piece.format is not EVT
         return PERFORMANCE, data
 

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
+from mdrdisk.contracts.model import Model, assumed, documented
 from mdrdisk.instruments.electone import slots, song_nam
-from mdrdisk.model.row import Model, assumed, documented
 
 _HS = Model(
     name="HS",

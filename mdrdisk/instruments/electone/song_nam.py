@@ -4,8 +4,8 @@ from collections import Counter
 
 from mdrdisk.basics import report, sector_filler, text
 from mdrdisk.formats import catalogue_text
-from mdrdisk.formats.catalogue_entry import CatalogueEntry
 from mdrdisk.formats.catalogue_text import NATIVE, TextFile
+from mdrdisk.formats.song_file import CatalogueEntry
 from mdrdisk.instruments.electone.slots import OWN_KINDS, SLOTS
 
 NAME = "SONG.NAM"

@@ -7,7 +7,7 @@ from mdrdisk.contracts.instrument import Instrument
 from mdrdisk.formats.file_format import Format
 
 if TYPE_CHECKING:
-    from mdrdisk.display.view import Details, View
+    from mdrdisk.display.console import Details, View
     from mdrdisk.formats.handler import Handler
     from mdrdisk.formats.piece import Piece
 

@@ -6,7 +6,7 @@ from rich.text import Text
 
 from mdrdisk.basics import text
 from mdrdisk.display import console
-from mdrdisk.display.view import Details, View
+from mdrdisk.display.console import Details, View
 from mdrdisk.formats import field_values, fields
 from mdrdisk.formats.field_values import Value
 from mdrdisk.formats.song_file import SongFile

@@ -8,8 +8,8 @@ from mdrdisk.instruments.plain_midi.disk import MidiDisk
 
 if TYPE_CHECKING:
     from mdrdisk.contracts.intake import Intake
+    from mdrdisk.contracts.model import Model
     from mdrdisk.contracts.request import Kind
-    from mdrdisk.model.row import Model
 
 
 def _models() -> "Sequence[Model]":

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 
 from mdrdisk.basics import report, text
-from mdrdisk.contracts import midi_intake
 from mdrdisk.contracts.disk import ascii_title
-from mdrdisk.contracts.intake import Form, OneFileIntake, Prepared
+from mdrdisk.contracts.intake import Form, OneFileIntake, Prepared, checked_midi, midi_form
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.plain_midi import file_names
@@ -16,11 +15,11 @@ class BareMidiIntake(OneFileIntake):
     instrument = "MIDI player"
 
     def form(self, piece: Piece) -> Form:
-        return midi_intake.form(piece, self.request, keeps_voices=self.request.midi)
+        return midi_form(piece, self.request, keeps_voices=self.request.midi)
 
     def new_song(self, prepared: Sequence[Prepared]) -> NewSong:
         """The disk has no catalogue, so a title that was typed or catalogued goes into the file."""
-        piece, made = prepared[0].piece, midi_intake.checked(prepared[0], self.request)
+        piece, made = prepared[0].piece, checked_midi(prepared[0], self.request)
         file, data, own = piece.file, made.data, made.summary.title
         is_a_name = piece.detection.named(text.split_name(file.title)[1]) is not None
         named = file.title or file.name

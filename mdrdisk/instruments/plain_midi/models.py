@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from mdrdisk.model.row import Model, assumed, documented
+from mdrdisk.contracts.model import Model, assumed, documented
 
 _PSR = Model(
     name="PSR-730",

@@ -11,10 +11,10 @@ from mdrdisk.instruments.psr8000.plain import Plain
 
 if TYPE_CHECKING:
     from mdrdisk.contracts.intake import Intake
+    from mdrdisk.contracts.model import Model
     from mdrdisk.contracts.request import Kind
-    from mdrdisk.display.view import Details, View
+    from mdrdisk.display.console import Details, View
     from mdrdisk.formats.piece import Piece
-    from mdrdisk.model.row import Model
 
 CATALOGUE = Format(
     name="mng",

@@ -19,7 +19,7 @@ from mdrdisk.instruments.psr8000.listing import CATALOGUE, DISK_FILE, PsrListing
 from mdrdisk.instruments.psr8000.mng import MngBlock
 
 if TYPE_CHECKING:
-    from mdrdisk.model.row import Model
+    from mdrdisk.contracts.model import Model
 
 _NUMBERED = re.compile(rb"(?i)SONG_([0-9]{3})MID")
 _FAULTS = {

@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from mdrdisk.contracts import midi_intake
 from mdrdisk.contracts.disk import ascii_title
-from mdrdisk.contracts.intake import Form, OneFileIntake, Prepared
+from mdrdisk.contracts.intake import Form, OneFileIntake, Prepared, checked_midi, midi_form
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.psr8000 import mng
@@ -18,12 +17,12 @@ class PsrIntake(OneFileIntake):
 
     def form(self, piece: Piece) -> Form:
         keeps_voices = self.request.midi or piece.file.kind == mng.KIND
-        return midi_intake.form(piece, self.request, keeps_voices=keeps_voices)
+        return midi_form(piece, self.request, keeps_voices=keeps_voices)
 
     def new_song(self, prepared: Sequence[Prepared]) -> NewSong:
         """A song from another disk of the same kind keeps its block, and any other gets one."""
         file, title, for_cvp = prepared[0].piece.file, self.request.title, self.request.kind is Cvp
-        data, summary, own_title, converted = midi_intake.checked(prepared[0], self.request)
+        data, summary, own_title, converted = checked_midi(prepared[0], self.request)
         if file.kind == mng.KIND and file.record and MngBlock(file.record).is_cvps == for_cvp:
             block = MngBlock(file.record)
             block = block.flagged(0, block.standard) if self.request.smf0 and block.smf else block

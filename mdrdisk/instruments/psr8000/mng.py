@@ -9,7 +9,7 @@ from typing import Self
 from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.floppy.directory import short_name
-from mdrdisk.formats.catalogue_entry import CatalogueEntry
+from mdrdisk.formats.song_file import CatalogueEntry
 
 KIND = "psr8000"
 BLOCKS = 60

@@ -1,5 +1,5 @@
+from mdrdisk.contracts.model import Model, assumed, documented
 from mdrdisk.instruments.psr8000 import mng
-from mdrdisk.model.row import Model, assumed, documented
 
 MODELS = (
     Model(

@@ -2,7 +2,7 @@
 
 from mdrdisk.basics import report, text
 from mdrdisk.display import console
-from mdrdisk.display.view import View
+from mdrdisk.display.console import View
 from mdrdisk.floppy.directory import short_name
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.psr8000 import mng

@@ -7,7 +7,7 @@ from mdrdisk.contracts.instrument import Instrument
 
 if TYPE_CHECKING:
     from mdrdisk.contracts.arranger import Arranger
-    from mdrdisk.model.row import Model
+    from mdrdisk.contracts.model import Model
 
 
 def _models() -> "Sequence[Model]":

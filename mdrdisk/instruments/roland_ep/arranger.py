@@ -24,7 +24,7 @@ from mdrdisk.midi.arranging.notes import Notes, line_of, played
 from mdrdisk.midi.events import Event, Midi, Track, is_note_off, is_note_on, notes_by_channel
 
 if TYPE_CHECKING:
-    from mdrdisk.display.view import View
+    from mdrdisk.display.console import View
 
 # The first GM program of each run, and the tone that the run gets.
 _NEAREST = {

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from mdrdisk.model.row import Model, documented
+from mdrdisk.contracts.model import Model, documented
 
 _FAMILY = b"\x41\x1a\x00\x02\x02"  # Roland's number, and then the ep series'
 _EP_70 = Model(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics import text, user_input
 from mdrdisk.display import console
-from mdrdisk.display.view import View
+from mdrdisk.display.console import View
 from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.roland_ep import ep
 from mdrdisk.midi import gm, note_names

@@ -11,8 +11,8 @@ from mdrdisk.instruments.stagea.disk import Stagea
 if TYPE_CHECKING:
     from mdrdisk.contracts.arranger import Arranger
     from mdrdisk.contracts.intake import Intake
+    from mdrdisk.contracts.model import Model
     from mdrdisk.contracts.request import Kind
-    from mdrdisk.model.row import Model
 
 CATALOGUE = Format(
     name="els",

@@ -11,8 +11,8 @@ from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.disk import stored_as
 from mdrdisk.formats import catalogue_text
-from mdrdisk.formats.catalogue_entry import CatalogueEntry
 from mdrdisk.formats.catalogue_text import TextFile
+from mdrdisk.formats.song_file import CatalogueEntry
 
 NAME = "ELS_SONG.NAM"
 KIND = "stagea"

@@ -7,8 +7,7 @@ from itertools import count
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, about
-from mdrdisk.contracts import midi_intake
-from mdrdisk.contracts.intake import Form, Intake, Prepared
+from mdrdisk.contracts.intake import Form, Intake, Prepared, checked_midi, midi_form
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.formats.file_format import SMF
@@ -42,7 +41,7 @@ class StageaIntake(Intake):
         if piece.format is EVT or (was_an_evt and not request.midi):
             return Form(one_track=True, keeps_notes=True)
         as_it_is = request.midi or file.kind == els_song.KIND
-        return midi_intake.form(piece, request, keeps_voices=True, one_track=not as_it_is)
+        return midi_form(piece, request, keeps_voices=True, one_track=not as_it_is)
 
     def new_song(self, prepared: Sequence[Prepared]) -> NewSong:
         main, own_title, typed = self.pieces[0].file, "", self.request.title
@@ -80,7 +79,7 @@ def _performance(prepared: Prepared, request: Request) -> tuple[bytes, str]:
         events = merge([_set_up(song), Track(_translated(song.tracks[0]))])
         report.note("converted-for-stagea")
         return coding.write(replace(song, tracks=[events])), song.title
-    made = midi_intake.checked(prepared, request)
+    made = checked_midi(prepared, request)
     if made.converted and prepared.piece.format is SMF:
         report.note("tracks-merged")
     return made.data, made.title

@@ -1,8 +1,8 @@
 from dataclasses import replace
 
+from mdrdisk.contracts.model import Model, documented
 from mdrdisk.contracts.store import FOLDER
 from mdrdisk.instruments.stagea import els_song
-from mdrdisk.model.row import Model, documented
 
 _ELS_01 = Model(
     name="ELS-01",
