@@ -20,7 +20,7 @@ from mdrdisk.lookup import detection, disk_kinds
 from mdrdisk.pipeline import preparing, settling
 from mdrdisk.sources import addresses, gathering, sorting
 from mdrdisk.sources.addresses import Address, Addresses
-from mdrdisk.sticks import destination, first_release, layout_choice, third_release
+from mdrdisk.sticks import destination, earlier_releases, layout_choice
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.filling import DiskPacker, PackedDisk, ReadySong
 from mdrdisk.sticks.stick import Stick, digest_of
@@ -76,13 +76,13 @@ def _prepare(
             raise NoRoomError("larger-than-a-disk", file=song.label)
         if earlier.has_songs:
             passed_over = earlier.passed_over.get(source[0], ())
-            for reading in third_release.other_readings(source, files, passed_over):
+            for reading in earlier_releases.other_readings(source, files, passed_over):
                 with suppress(MdrError), report.collecting():
                     digests.append(_digest(preparing.for_disk(reading, request)))
         if earlier.has_first_releases:
             titles = {
                 song.title,
-                *first_release.titles(files[0], addresses.name_as_released(source[0])),
+                *earlier_releases.first_titles(files[0], addresses.name_as_released(source[0])),
             }
     except MdrError as error:
         return error.with_traceback(None)

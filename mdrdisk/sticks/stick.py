@@ -21,7 +21,7 @@ from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.lookup import disk_kinds, model_names
 from mdrdisk.sources import disk_search
-from mdrdisk.sticks import first_release, index
+from mdrdisk.sticks import earlier_releases, index
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.index import Row
 
@@ -187,7 +187,7 @@ class Stick:
             return [disk.store.salvage(entry).data for entry in entries_of(there)]
 
         files = next(disk_search.visit([self._paths[row.disk]], stored, lambda _: None), [])
-        return first_release.music(files) == first_release.music(contents)
+        return earlier_releases.music(files) == earlier_releases.music(contents)
 
     def write_indexes(self, new: list[Row]) -> list[Path]:
         """Returns the two that are for people."""

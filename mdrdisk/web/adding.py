@@ -9,7 +9,7 @@ from mdrdisk.basics import text
 from mdrdisk.basics.messages import Message
 from mdrdisk.operations import browse, choices, preview
 from mdrdisk.operations.add import Added, add
-from mdrdisk.web import answers, models, new_disks, offers
+from mdrdisk.web import answers, models, offers, whole_disks
 from mdrdisk.web.answers import Json, said
 from mdrdisk.web.disk_state import state_of
 from mdrdisk.web.offers import Offer
@@ -98,7 +98,7 @@ def add_to_new() -> Json:
         kind = str(owned[0]["name"])
     kind = answers.model() or kind
     with offer.reading() as sources:
-        result, disk = new_disks.made(
+        result, disk = whole_disks.made_in(
             folder,
             name,
             "" if choices.is_folder(kind) else ".img",

@@ -1,11 +1,21 @@
-"""Requests about the drives that are plugged in."""
+"""Requests about the drives that are plugged in, and to copy the floppy in one."""
+
+import os
+import shlex
+import shutil
+import subprocess
+import sys
 
 import flask
 from flask import request
 
-from mdrdisk.web import answers
+from mdrdisk.basics.errors import NotFoundError
+from mdrdisk.operations.read import Copied, damage_of, read
+from mdrdisk.web import answers, jobs
 from mdrdisk.web.answers import Json
+from mdrdisk.web.disk_state import changed
 from mdrdisk.web.places import KnownDrive, places
+from mdrdisk.web.served_folder import ServedDisk
 
 routes = flask.Blueprint("drives", __name__)
 
@@ -33,3 +43,32 @@ def plugged_in() -> Json:
 def choose() -> Json:
     places().choose(request.form["drive"])
     return {}
+
+
+def command_for(device: str, image: str) -> str:
+    """The same work, for a terminal with the rights. sudo would not find mdrdisk by name."""
+    work = ["read", device, image]
+    if sys.platform != "win32":
+        return shlex.join(["sudo", sys.executable, "-m", "mdrdisk", *work])
+    python = os.path.join(os.path.dirname(sys.executable), "python.exe")
+    program = ["mdrdisk"] if shutil.which("mdrdisk") else [python, "-m", "mdrdisk"]
+    return subprocess.list2cmdline([*program, *work])
+
+
+def _presented(result: Copied, disk: ServedDisk) -> Json:
+    damage = damage_of(result)
+    warnings = (damage.cause, damage.remedy) if damage else ()
+    return changed(result, disk) | {"done": list(map(answers.said, warnings))}
+
+
+@routes.post("/read")
+def copy_floppy() -> Json:
+    facts, home = places().drive(request.form["drive"]).facts, places().home
+    if not facts.is_floppy:
+        raise NotFoundError("not-a-drive")
+    disk = ServedDisk(home, home.new_image_path(request.form["name"]))
+    job = jobs.start(
+        lambda progress: read(facts.device, disk.path, progress=progress),
+        lambda result: _presented(result, disk),
+    )
+    return job | {"command": command_for(facts.device, disk.path)}

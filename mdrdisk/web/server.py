@@ -20,7 +20,6 @@ from mdrdisk.web import (
     assets,
     disks,
     drives,
-    floppies,
     guards,
     jobs,
     lifetime,
@@ -40,7 +39,7 @@ from mdrdisk.web.served_folder import ServedFolder
 
 HOST = "127.0.0.1"
 _PARTS = (
-    *(adding, disks, drives, floppies, jobs, listening, models),
+    *(adding, disks, drives, jobs, listening, models),
     *(presence, rescue, songs, sticks, undoing, whole_disks),
 )
 

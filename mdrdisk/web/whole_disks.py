@@ -1,7 +1,12 @@
 """Requests that make, take in, rename, delete or hand out a whole disk."""
 
 import os
+import re
+import tempfile
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from typing import TypeVar
 
 import flask
 from flask import request
@@ -9,13 +14,16 @@ from flask import request
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.operations import choices
+from mdrdisk.operations.drives import survey
 from mdrdisk.operations.fetch import fetch_disk
 from mdrdisk.operations.manage_disks import copy_disk, new, remove_disk, rename_disk
-from mdrdisk.web import answers, new_disks, offers
+from mdrdisk.operations.pack import put
+from mdrdisk.operations.result import Result
+from mdrdisk.web import answers, offers
 from mdrdisk.web.answers import Json
 from mdrdisk.web.disk_state import changed
 from mdrdisk.web.places import places
-from mdrdisk.web.served_folder import ServedDisk
+from mdrdisk.web.served_folder import ServedDisk, ServedFolder
 
 routes = flask.Blueprint("whole_disks", __name__)
 
@@ -39,7 +47,7 @@ def take_in() -> Json:
         for image in images:
             try:
                 stem, ending = text.split_name(os.path.basename(image))
-                _, disk = new_disks.made(answers.folder(), stem, ending, partial(copy_disk, image))
+                _, disk = made_in(answers.folder(), stem, ending, partial(copy_disk, image))
                 names.append(disk.name)
             except MdrError as error:
                 skipped.append(answers.described(error))
@@ -72,3 +80,27 @@ def delete() -> Json:
 def download() -> flask.Response:
     path = answers.disk().path
     return answers.download(fetch_disk(path).files, text.file_name(os.path.basename(path)))
+
+
+R = TypeVar("R", bound=Result)
+
+
+def made_in(
+    folder: ServedFolder, stem: str, ending: str, make: Callable[[str], R]
+) -> tuple[R, ServedDisk]:
+    """`make` is given a path, and may leave nothing there."""
+    if folder.key:
+        folder.require_no_way_out(folder.root)
+    if not (folder.key and ending and survey(folder.root).emulator not in (None, "gotek")):
+        path = folder.free_path(stem, ending)
+        return make(path), ServedDisk(folder, path)
+    with tempfile.TemporaryDirectory(dir=places().scratch) as scratch:
+        image = os.path.join(scratch, text.file_name(re.sub("^[0-9]{4} ", "", stem) + ending))
+        result = make(image)
+        if not os.path.exists(image):
+            return result, ServedDisk(folder, image)
+        done = put(image, folder.root, mine=True)
+    twins = (n.values["name"] for n in done.coded_notes if n.code == "disk-on-stick-already")
+    name = done.disks[0].name if done.disks else next(twins)
+    notes = (*result.coded_notes, *(n for n in done.coded_notes if n.file != image))
+    return replace(result, coded_notes=notes), ServedDisk(folder, os.path.join(folder.root, name))
