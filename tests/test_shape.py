@@ -220,7 +220,7 @@ class TuneIntake(Intake):
 
 @pytest.fixture
 def music_box():
-    INSTRUMENTS.append(Instrument((TUNE,), (MusicBox,), intake=lambda kind: TuneIntake))
+    INSTRUMENTS.append(Instrument((TUNE,), (MusicBox,), intake=lambda: TuneIntake))
     yield
     INSTRUMENTS.pop()
 

@@ -65,13 +65,18 @@ class OneFileIntake(Intake):
         main, *others = pieces
         if main.format.role is Role.SETTINGS:
             kind, instrument = main.file.extension[1:].upper(), self.instrument
-            raise FormatError("settings-unusable", kind=kind, instrument=instrument)
+            raise FormatError(
+                "settings-unusable", file=main.file.label, kind=kind, instrument=instrument
+            )
         for other in (piece.file for piece in others):
             format = main.detection.named(other.extension)
             if format and format.role is Role.SETTINGS and not main.file.settings:
                 main = Piece(replace(main.file, settings=other.data), main.detection)
             report.note("left-out-unusable", name=other.name, instrument=self.instrument)
         super().__init__([main], request)
+
+    def form(self, piece: Piece) -> Form:
+        return midi_form(piece, self.request, keeps_voices=self.request.midi)
 
 
 _VOLUME_ZERO, _XG_VOLUME_ZERO = b"\x07\0", b"\x0b\0\xf7"

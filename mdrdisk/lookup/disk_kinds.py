@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import UsageError
 from mdrdisk.contracts.disk import InstrumentDisk
+from mdrdisk.contracts.instrument import IntakeMaker
 from mdrdisk.contracts.store import Store
 from mdrdisk.formats.file_format import Format
 from mdrdisk.instruments import INSTRUMENTS
 
 if TYPE_CHECKING:
-    from mdrdisk.contracts.intake import Intake
+    pass
 
 
 def makeable() -> list[type[InstrumentDisk]]:
@@ -59,10 +60,10 @@ def home_of(formats: Iterable[Format | None]) -> type[InstrumentDisk] | None:
     return None
 
 
-def intake(kind: type[InstrumentDisk]) -> "type[Intake]":
+def intake(kind: type[InstrumentDisk]) -> IntakeMaker:
     home = next(each for each in INSTRUMENTS if kind in each.disks)
     assert home.intake
-    return home.intake(kind)
+    return home.intake()
 
 
 def marked_by(names: Sequence[str]) -> list[type[InstrumentDisk]]:

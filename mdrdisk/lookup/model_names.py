@@ -23,7 +23,7 @@ def arranger(model: "Model", request: "Request") -> "Arranger":
     from mdrdisk.contracts.arranger import Arranger  # a listing arranges nothing
 
     home = next(each for each in INSTRUMENTS if model in each.models())
-    return (home.arranger(model) if home.arranger else Arranger)(model, request)
+    return (home.arranger() if home.arranger else Arranger)(model, request)
 
 
 def _spelling(typed: str) -> str:

@@ -114,7 +114,7 @@ def show(
 def view_of(piece: Piece, details: Details) -> View:
     format = piece.format
     own = next((each.view for each in INSTRUMENTS if format in each.formats), None)
-    view = own(piece, details) if own else None
+    view = own()(piece, details) if own else None
     if view is None and format.is_song:
         view = usual_views.song_view(piece, details)
     view = view or usual_views.catalogue_view(piece)

@@ -48,13 +48,12 @@ def for_disk(files: Sequence[SongFile], request: Request) -> NewSong:
 
     The instrument's intake says what each file must become, and then titles and names the results.
     """
-    intake_for_kind = disk_kinds.intake(request.disk_kind)
+    intake = disk_kinds.intake(request.disk_kind)(list(map(piece_of, files)), request)
+    prepared = []
+    for piece in intake.pieces:
+        with about(piece.file.label):
+            prepared.append(prepare(piece, request, intake.form(piece)))
     with about(files[0].label):
-        intake = intake_for_kind(list(map(piece_of, files)), request)
-        prepared = []
-        for piece in intake.pieces:
-            with about(piece.file.label):
-                prepared.append(prepare(piece, request, intake.form(piece)))
         return intake.new_song(prepared)
 
 

@@ -1,23 +1,16 @@
 """The Disklavier, Yamaha's player piano, and the E-SEQ songs that it shares with the Clavinova."""
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from mdrdisk.contracts.instrument import Instrument
+from mdrdisk.contracts.instrument import ArrangerMaker, Instrument, IntakeMaker, ModelRows, Viewer
 from mdrdisk.formats.file_format import Format, Role
 from mdrdisk.instruments.disklavier import eseq, music_dir, pianodir, psong
-from mdrdisk.instruments.disklavier.clavinova import Clavinova, only_read
+from mdrdisk.instruments.disklavier.clavinova import Clavinova
 from mdrdisk.instruments.disklavier.disk import Disklavier
 from mdrdisk.instruments.disklavier.later_disk import LaterDisklavier
 
 if TYPE_CHECKING:
-    from mdrdisk.contracts.arranger import Arranger
-    from mdrdisk.contracts.intake import Intake
-    from mdrdisk.contracts.model import Model
-    from mdrdisk.contracts.request import Kind
-    from mdrdisk.display.console import Details, View
     from mdrdisk.formats.handler import Handler
-    from mdrdisk.formats.piece import Piece
 
 
 def _handler() -> "Handler":
@@ -69,30 +62,28 @@ MUSIC_DIR = Format(
 )
 
 
-def _models() -> "Sequence[Model]":
+def _models() -> ModelRows:
     from mdrdisk.instruments.disklavier.models import MODELS
 
     return MODELS
 
 
-def _intake(kind: "Kind") -> "type[Intake]":
-    if kind is Clavinova:
-        raise only_read()
-    from mdrdisk.instruments.disklavier.intake import EseqIntake, LaterIntake
+def _intake() -> IntakeMaker:
+    from mdrdisk.instruments.disklavier.intake import intake_for
 
-    return LaterIntake if kind is LaterDisklavier else EseqIntake
+    return intake_for
 
 
-def _arranger(model: "Model") -> "type[Arranger]":
+def _arranger() -> ArrangerMaker:
     from mdrdisk.instruments.disklavier.arranger import PlayerPianoArranger
 
     return PlayerPianoArranger
 
 
-def _view(piece: "Piece", details: "Details") -> "View | None":
+def _view() -> Viewer:
     from mdrdisk.instruments.disklavier.view import view
 
-    return view(piece, details) if piece.format is ESEQ else None
+    return view
 
 
 INSTRUMENT = Instrument(

@@ -4,17 +4,24 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from mdrdisk.basics import report
-from mdrdisk.contracts.intake import Form, OneFileIntake, Prepared, checked_midi, midi_form
+from mdrdisk.contracts.intake import Form, OneFileIntake, Prepared, checked_midi
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.floppy import directory
 from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.disklavier import eseq, pianodir
+from mdrdisk.instruments.disklavier.clavinova import Clavinova, only_read
 from mdrdisk.instruments.disklavier.handler import EseqHandler
 from mdrdisk.instruments.disklavier.later_disk import LaterDisklavier, title_field
 from mdrdisk.instruments.disklavier.pianodir import PianoDirRecord
 from mdrdisk.instruments.disklavier.psong import PsongBlock
 from mdrdisk.midi import titles
+
+
+def intake_for(pieces: Sequence[Piece], request: Request) -> OneFileIntake:
+    if request.kind is Clavinova:
+        raise only_read()
+    return (LaterIntake if request.kind is LaterDisklavier else EseqIntake)(pieces, request)
 
 
 class EseqIntake(OneFileIntake):
@@ -53,9 +60,6 @@ class EseqIntake(OneFileIntake):
 
 class LaterIntake(OneFileIntake):
     instrument = LaterDisklavier.name
-
-    def form(self, piece: Piece) -> Form:
-        return midi_form(piece, self.request, keeps_voices=self.request.midi)
 
     def new_song(self, prepared: Sequence[Prepared]) -> NewSong:
         file, title = prepared[0].piece.file, self.request.title

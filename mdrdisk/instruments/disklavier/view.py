@@ -6,7 +6,9 @@ from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.disklavier import eseq, title_lines
 
 
-def view(piece: Piece, details: Details) -> View:
+def view(piece: Piece, details: Details) -> View | None:
+    if not piece.format.is_song:
+        return None
     song, data = eseq.Eseq(piece.file.data), piece.file.data
     lines = () if song.variant is eseq.MDA else title_lines.lines(data[eseq.TITLE])
     header: dict[str, object] = {"variant": song.variant.name, "lines": lines}

@@ -6,10 +6,11 @@ from itertools import chain
 
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.contracts import arranger
+from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Request
 from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.electone import drums, evt, markers
-from mdrdisk.instruments.electone.xg_arranger import OrganArranger
+from mdrdisk.instruments.electone.xg_arranger import OrganArranger, XgArranger
 from mdrdisk.midi import smf, titles
 from mdrdisk.midi.arranging import bass, folding, following, keyboard, melody
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
@@ -47,6 +48,10 @@ class KeyboardsArranger(OrganArranger):
             return event[1][0] >= 0xF0 or event[1][0] & 15 not in evt.BACKING
 
         return song.with_each_track(lambda track: filter(sounds, track))
+
+
+def arranger_for(model: Model, request: Request) -> OrganArranger:
+    return (KeyboardsArranger if model.parts else XgArranger)(model, request)
 
 
 def _assigned(line: Line, channels: Iterable[int]) -> FoundLine:

@@ -21,7 +21,7 @@ _KEYBOARDS = {
 
 
 class OrganArranger(Arranger):
-    """What holds for every Electone."""
+    """What holds for every Electone. A STAGEA needs no more, since any channel sounds there."""
 
     tells_routes = True
 

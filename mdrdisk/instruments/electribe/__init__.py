@@ -3,13 +3,11 @@
 import re
 from typing import TYPE_CHECKING
 
-from mdrdisk.contracts.instrument import Instrument
+from mdrdisk.contracts.instrument import Instrument, Viewer
 from mdrdisk.formats.file_format import Format
 
 if TYPE_CHECKING:
-    from mdrdisk.display.console import Details, View
     from mdrdisk.formats.handler import Handler
-    from mdrdisk.formats.piece import Piece
 
 _SIGNATURE = rb"(?s)KORG.{12}e(lectribe|2sampler)|\xf0\x42.\0\x01[\x23\x24]"
 
@@ -33,13 +31,10 @@ PATTERN = Format(
 )
 
 
-def _view(piece: "Piece", details: "Details") -> "View | None":
+def _view() -> Viewer:
     from mdrdisk.instruments.electribe.view import view
 
-    return view(piece.file, details)
+    return view
 
 
-INSTRUMENT = Instrument(
-    formats=(PATTERN,),
-    view=_view,
-)
+INSTRUMENT = Instrument(formats=(PATTERN,), view=_view)

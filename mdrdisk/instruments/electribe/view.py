@@ -9,7 +9,7 @@ from mdrdisk.display import console
 from mdrdisk.display.console import Details, View
 from mdrdisk.formats import field_values, fields
 from mdrdisk.formats.field_values import Value
-from mdrdisk.formats.song_file import SongFile
+from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields
 from mdrdisk.instruments.electribe.e2pat_fields import STEPS_PER_BAR
 
@@ -28,11 +28,11 @@ _COLUMNS = {
 }
 
 
-def view(song_file: SongFile, details: Details) -> View:
-    container = e2pat.parse(song_file.data)
-    if container.count > 1 and song_file.part is None:
+def view(piece: Piece, details: Details) -> View:
+    container = e2pat.parse(piece.file.data)
+    if container.count > 1 and piece.file.part is None:
         return _overview(container)
-    pattern = fields.decode(e2pat_fields.LAYOUT, container.pattern(song_file.part))
+    pattern = fields.decode(e2pat_fields.LAYOUT, container.pattern(piece.file.part))
     parts, slots = pattern.pop("part"), enumerate(pattern.pop("motion"), 1)
     motions = [{"slot": n, **motion} for n, motion in slots if motion["part"] != "unused"]
     for part in parts:

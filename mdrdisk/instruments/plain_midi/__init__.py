@@ -1,24 +1,16 @@
 """Keyboards and recorders that want only MIDI files on their disks."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
-
-from mdrdisk.contracts.instrument import Instrument
+from mdrdisk.contracts.instrument import Instrument, IntakeMaker, ModelRows
 from mdrdisk.instruments.plain_midi.disk import MidiDisk
 
-if TYPE_CHECKING:
-    from mdrdisk.contracts.intake import Intake
-    from mdrdisk.contracts.model import Model
-    from mdrdisk.contracts.request import Kind
 
-
-def _models() -> "Sequence[Model]":
+def _models() -> ModelRows:
     from mdrdisk.instruments.plain_midi.models import MODELS
 
     return MODELS
 
 
-def _intake(kind: "Kind") -> "type[Intake]":
+def _intake() -> IntakeMaker:
     from mdrdisk.instruments.plain_midi.intake import BareMidiIntake
 
     return BareMidiIntake

@@ -4,18 +4,14 @@ from collections.abc import Sequence
 
 from mdrdisk.basics import report, text
 from mdrdisk.contracts.disk import ascii_title
-from mdrdisk.contracts.intake import Form, OneFileIntake, Prepared, checked_midi, midi_form
+from mdrdisk.contracts.intake import OneFileIntake, Prepared, checked_midi
 from mdrdisk.contracts.song import NewSong
-from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.plain_midi import file_names
 from mdrdisk.midi import retitling, titles
 
 
 class BareMidiIntake(OneFileIntake):
     instrument = "MIDI player"
-
-    def form(self, piece: Piece) -> Form:
-        return midi_form(piece, self.request, keeps_voices=self.request.midi)
 
     def new_song(self, prepared: Sequence[Prepared]) -> NewSong:
         """The disk has no catalogue, so a title that was typed or catalogued goes into the file."""

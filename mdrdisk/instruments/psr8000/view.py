@@ -2,18 +2,18 @@
 
 from mdrdisk.basics import report, text
 from mdrdisk.display import console
-from mdrdisk.display.console import View
+from mdrdisk.display.console import Details, View
 from mdrdisk.floppy.directory import short_name
-from mdrdisk.formats.song_file import SongFile
+from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.psr8000 import mng
 
 
-def view(song_file: SongFile) -> View:
-    if b"DISK    MNG" in song_file.data[:16]:
-        _, model, version, *_ = (*map(text.title_of, song_file.data[:128].splitlines()), "", "")
+def view(piece: Piece, details: Details) -> View:
+    if b"DISK    MNG" in piece.file.data[:16]:
+        _, model, version, *_ = (*map(text.title_of, piece.file.data[:128].splitlines()), "", "")
         pairs = (("Format", "PSR-8000 disk marker"), ("Model", model), ("Version", version))
         return View({"model": model, "version": version}, lambda: [console.facts(*pairs)])
-    catalogue = mng.parse(song_file.data)
+    catalogue = mng.parse(piece.file.data)
     if catalogue.fault:
         report.note("catalogue-partly-read", fault=catalogue.fault)
     top, count = catalogue.stated

@@ -1,22 +1,15 @@
 """Roland's ep-70 and ep-90 pianos, which take songs over a cable."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
-
-from mdrdisk.contracts.instrument import Instrument
-
-if TYPE_CHECKING:
-    from mdrdisk.contracts.arranger import Arranger
-    from mdrdisk.contracts.model import Model
+from mdrdisk.contracts.instrument import ArrangerMaker, Instrument, ModelRows
 
 
-def _models() -> "Sequence[Model]":
+def _models() -> ModelRows:
     from mdrdisk.instruments.roland_ep.models import MODELS
 
     return MODELS
 
 
-def _arranger(model: "Model") -> "type[Arranger]":
+def _arranger() -> ArrangerMaker:
     from mdrdisk.instruments.roland_ep.arranger import EpArranger
 
     return EpArranger

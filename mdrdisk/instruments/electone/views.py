@@ -1,15 +1,22 @@
-"""`show` of an Electone performance."""
+"""`show` of an Electone's files. Settings have a module of their own."""
 
 from mdrdisk.basics import text
 from mdrdisk.display import console
 from mdrdisk.display.console import Details, View
 from mdrdisk.display.performance import Performance
+from mdrdisk.formats.piece import Piece
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.instruments.electone import evt, evt_midi
+from mdrdisk.instruments.electone import b00_view, evt, evt_midi
+from mdrdisk.instruments.electone.formats import B00, EVT, R00
 from mdrdisk.instruments.electone.handlers import load
 
 
-def view(song_file: SongFile, details: Details) -> View:
+def view(piece: Piece, details: Details) -> View | None:
+    views = {B00: b00_view.view, R00: b00_view.undecoded, EVT: _performance}
+    return views[piece.format](piece.file, details) if piece.format in views else None
+
+
+def _performance(song_file: SongFile, details: Details) -> View:
     song = load(song_file)
     music = Performance(evt_midi.to_midi(song), {evt.PERCUSSION, evt.CONTROL})
     seconds, has_clock = song.milliseconds / 1000, evt.CLOCK in song.stream
