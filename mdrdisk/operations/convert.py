@@ -4,13 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Unpack
 
 from mdrdisk.basics import report, text
-from mdrdisk.basics.errors import (
-    DamagedError,
-    FormatError,
-    MdrError,
-    NotFoundError,
-    UsageError,
-)
+from mdrdisk.basics.errors import DamagedError, FormatError, MdrError, NotFoundError, UsageError
 from mdrdisk.basics.keywords import spelled_out
 from mdrdisk.changes import outputs
 from mdrdisk.contracts.request import Request
@@ -46,47 +40,19 @@ def convert(
     **given: Unpack[ConvertOptions],
 ) -> Converted:
     """Convert a song, a pattern or an image to the format that the output's extension names."""
-    out = name_of_path(output)
-    asked = options.read(**given)
-    request = _settled(asked, out)
-    names = arguments.songs([name_of_path(source)])
+    out, names = name_of_path(output), arguments.songs([name_of_path(source)])
+    request = _settled(options.read(**given), out)
     if soundfont and not _is_sound(out):
         raise UsageError("soundfont-option")
     if len(names) > 1 and not _is_pattern(out):
         example = "*" + text.split_name(out)[1]
         raise FormatError("one-output-for-many", file=source, count=len(names), example=example)
     if not _is_sound(out):
-        return _convert(names, out, request, None, force, dry_run)
+        return _Conversion(names, out, request, None, force, dry_run).run()
     from mdrdisk.operations.listen import recorder  # the others start quicker without it
 
     with recorder(name_of_path(soundfont) if soundfont else None, request) as record:
-        return _convert(names, out, request, record, force, dry_run)
-
-
-def _convert(
-    names: list[str],
-    out: str,
-    request: Request,
-    record: Recording | None,
-    force: bool,
-    dry_run: bool,
-) -> Converted:
-    is_dump = disk_search.is_dump(names[0]) or _is_dump_of_one(names[0], out)
-    is_file_pattern = _is_pattern(out) and text.split_name(out)[1]
-    if is_dump and len(names) == 1 and not is_file_pattern:
-        return _split(names[0], extracting.folder_for(out, names[0]), force, dry_run)
-    if _is_pattern(out):
-        return _many(names, out, request, record, force, dry_run)
-    if record:  # say what is in the way before the long wait
-        outputs.write_file(out, b"", "convert", force=force, dry_run=True)
-    made = converting.one(names[0], out, request, record)
-    if isinstance(made.content, bytes):
-        writing.write(out, made.content, "convert", force=force, dry_run=dry_run)
-    else:
-        outputs.write_file(out, made.content, "convert", force=force, dry_run=dry_run)
-    # One damaged file gives all that it has, and a note. A disk may hold more than could be read.
-    is_on_disk = naming.is_disk(*naming.split_part(names[0]))
-    return Converted((out,), tuple(_damaged(made, out) if is_on_disk else ()))
+        return _Conversion(names, out, request, record, force, dry_run).run()
 
 
 def _settled(asked: Request, out: str) -> Request:
@@ -101,63 +67,79 @@ def _settled(asked: Request, out: str) -> Request:
     return request
 
 
-def _many(
-    names: list[str],
-    pattern: str,
-    request: Request,
-    record: Recording | None,
-    force: bool,
-    dry_run: bool,
-) -> Converted:
-    """Each result takes its source's name, and all are one step of `undo`.
+@dataclass(frozen=True)
+class _Conversion:
+    names: list[str]
+    out: str
+    request: Request
+    record: Recording | None
+    force: bool
+    dry_run: bool
 
-    A source that fails does not stop the others.
-    """
-    paths, results = extracting.OutputPattern(pattern, has_many_sources=len(names) > 1), {}
-    damaged: list[DamagedError] = []
-    failures: list[MdrError] = []
-    for name in names:
-        for made in _results(name, pattern, request, record, is_one_of_many=len(names) > 1):
-            if isinstance(made, MdrError):
-                failures.append(made)
-                continue
-            path = paths.path_for(name, made.title, is_partial=bool(made.damage))
-            results[path] = outputs.OutputFile(made.content)
-            damaged += _damaged(made, os.path.join(paths.root, path))
-    if not results:
-        raise failures[0] if failures else NotFoundError("no-songs", file=", ".join(names))
-    outputs.write_folder(paths.root or ".", results, "convert", force=force, dry_run=dry_run)
-    written = tuple(os.path.join(paths.root, path) for path in results)
-    return Converted(written, tuple(damaged), tuple(failures))
+    def run(self) -> Converted:
+        """Split a dump into its disks, convert many sources by a pattern, or convert one."""
+        name, out = self.names[0], self.out
+        is_dump = disk_search.is_dump(name) or _is_dump_of_one(name, out)
+        is_file_pattern = _is_pattern(out) and text.split_name(out)[1]
+        if is_dump and len(self.names) == 1 and not is_file_pattern:
+            return _split(name, extracting.folder_for(out, name), self.force, self.dry_run)
+        return self._many() if _is_pattern(out) else self._one(name, out)
 
-
-def _results(
-    name: str,
-    out: str,
-    request: Request,
-    record: Recording | None,
-    *,
-    is_one_of_many: bool,
-) -> Iterator[Made | MdrError]:
-    """A file gives one result. A disk gives one for each song, unless it is to stay a disk."""
-    extension = text.split_name(out)[1]
-    wants_songs = detection.loosely_named(extension) or detection.named(extension)
-    try:
-        if wants_songs and converting.holds_songs(name):
-            results = converting.each_song(name, out, request)
-        elif wants_songs and is_one_of_many and not _is_song(name):
-            report.note("passed-over.catalogue", path=name)
-            return
+    def _one(self, name: str, out: str) -> Converted:
+        if self.record:  # say what is in the way before the long wait
+            outputs.write_file(out, b"", "convert", force=self.force, dry_run=True)
+        made = converting.one(name, out, self.request, self.record)
+        if isinstance(made.content, bytes):
+            writing.write(out, made.content, "convert", force=self.force, dry_run=self.dry_run)
         else:
-            results = iter([converting.one(name, os.path.basename(out), request, record)])
-        for made in results:
-            if isinstance(made, Made) and isinstance(made.content, bytes):
-                writing.require_openable(out, made.content)
-            yield made
-    except UsageError:
-        raise
-    except MdrError as error:
-        yield error
+            outputs.write_file(out, made.content, "convert", force=self.force, dry_run=self.dry_run)
+        # One damaged file gives all that it has, and a note. A disk may hold more than was read.
+        is_on_disk = naming.is_disk(*naming.split_part(name))
+        return Converted((out,), tuple(_damaged(made, out) if is_on_disk else ()))
+
+    def _many(self) -> Converted:
+        """Write each result under its source's name, all as one step. A failure stops no other."""
+        paths, results = (
+            extracting.OutputPattern(self.out, has_many_sources=len(self.names) > 1),
+            {},
+        )
+        damaged: list[DamagedError] = []
+        failures: list[MdrError] = []
+        for name in self.names:
+            for made in self._results(name):
+                if isinstance(made, MdrError):
+                    failures.append(made)
+                    continue
+                path = paths.path_for(name, made.title, is_partial=bool(made.damage))
+                results[path] = outputs.OutputFile(made.content)
+                damaged += _damaged(made, os.path.join(paths.root, path))
+        if not results:
+            raise failures[0] if failures else NotFoundError("no-songs", file=", ".join(self.names))
+        folder = paths.root or "."
+        outputs.write_folder(folder, results, "convert", force=self.force, dry_run=self.dry_run)
+        written = tuple(os.path.join(paths.root, path) for path in results)
+        return Converted(written, tuple(damaged), tuple(failures))
+
+    def _results(self, name: str) -> Iterator[Made | MdrError]:
+        """A file gives one result. A disk gives one for each song, unless it is to stay a disk."""
+        out, request, extension = self.out, self.request, text.split_name(self.out)[1]
+        wants_songs = detection.loosely_named(extension) or detection.named(extension)
+        try:
+            if wants_songs and converting.holds_songs(name):
+                results = converting.each_song(name, out, request)
+            elif wants_songs and len(self.names) > 1 and not _is_song(name):
+                report.note("passed-over.catalogue", path=name)
+                return
+            else:
+                results = iter([converting.one(name, os.path.basename(out), request, self.record)])
+            for made in results:
+                if isinstance(made, Made) and isinstance(made.content, bytes):
+                    writing.require_openable(out, made.content)
+                yield made
+        except UsageError:
+            raise
+        except MdrError as error:
+            yield error
 
 
 def _is_song(name: str) -> bool:
