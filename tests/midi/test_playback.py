@@ -13,10 +13,10 @@ import mido.sockets
 import pytest
 
 from mdrdisk.basics.messages import Message
-from mdrdisk.instruments.roland_ep import ep
 from mdrdisk.midi import coding, playback
 from mdrdisk.pipeline import preparing
 from tests.support import songs
+from tests.support.ep import CabledPiano
 
 
 class Listener(threading.Thread):
@@ -50,7 +50,7 @@ SONG = songs.smf([(0, b"\xc0\6"), *songs.note(0, 100, 120), *songs.note(0, 100, 
 
 
 def test_a_piano_that_answers_gets_its_arrangement_on_its_channel(cli, write):
-    listener = Listener(ep.EpSimulation("ep70", channel=2, omni=False))
+    listener = Listener(CabledPiano("ep70", channel=2, omni=False))
     command = [
         *cli.process,
         "play",
@@ -70,7 +70,7 @@ def test_a_piano_that_answers_gets_its_arrangement_on_its_channel(cli, write):
 
 
 def test_a_named_model_gets_its_arrangement(cli, write):
-    listener = Listener(ep.EpSimulation(), answers=False)
+    listener = Listener(CabledPiano(), answers=False)
     command = [*cli.process, "play", write("a.mid", SONG), "--port", listener.address]
     subprocess.run([*command, "--for", "EL-90"], check=True)
     listener.join()
@@ -78,7 +78,7 @@ def test_a_named_model_gets_its_arrangement(cli, write):
 
 
 def test_anything_else_gets_the_song_as_it_is(cli, write):
-    listener = Listener(ep.EpSimulation(), answers=False)
+    listener = Listener(CabledPiano(), answers=False)
     subprocess.run(
         [*cli.process, "play", write("a.mid", SONG), "--port", listener.address], check=True
     )
@@ -87,18 +87,18 @@ def test_anything_else_gets_the_song_as_it_is(cli, write):
 
 
 def test_a_channel_is_obeyed_refused_or_said_to_do_nothing(cli, write):
-    listener, play = Listener(ep.EpSimulation(), answers=False), ("play", write("a.mid", SONG))
+    listener, play = Listener(CabledPiano(), answers=False), ("play", write("a.mid", SONG))
     cli(*play, "--port", listener.address, "--for", "ep90", "--as-is", "--channel", 5)
     listener.join()
     assert [m.hex() for m in listener.received[:3]] == ["C4 06", "94 78 64", "94 24 64"]
-    listener = Listener(ep.EpSimulation(), answers=False)
+    listener = Listener(CabledPiano(), answers=False)
     cli(*play, "--port", listener.address, "--as-is", "--channel", 5, code=2)
     assert cli(*play, "--port", listener.address, "--channel", 5).says("no-piano-answered")
 
 
 @pytest.mark.parametrize("options", [(), ("--for", "EL-90"), ("--for", "ep70")])
 def test_a_song_is_read_once_and_arranged_at_most_once(cli, write, options):
-    listener = Listener(ep.EpSimulation())
+    listener = Listener(CabledPiano())
     with (
         mock.patch.object(coding, "read", wraps=coding.read) as read,
         mock.patch.object(preparing, "arranged", wraps=preparing.arranged) as arranged,
@@ -110,7 +110,7 @@ def test_a_song_is_read_once_and_arranged_at_most_once(cli, write, options):
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these to one child")
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_an_interruption_leaves_the_piano_silent(cli, write, stop):
-    listener = Listener(ep.EpSimulation())
+    listener = Listener(CabledPiano())
     long = songs.smf([(0, b"\xb0\x40\x7f"), *songs.note(0, 20_000, 60), (0, b"\xb0\x42\x7f")])
     process = subprocess.Popen(
         [*cli.process, "play", write("a.mid", long), "--port", listener.address],

@@ -17,9 +17,7 @@ TONES = [" + ".join(layer) for layer in LAYERS]
 COMPASS = range(15, 114)
 CENTRE = 8192
 
-_IDENTITY = b"\x06\x02\x41\x1a\x00\x02\x02"
 _FINE_TUNING, _NO_RPN = (0, 1), (127, 127)
-_SENSING_SECONDS = 0.36
 _SWITCHES = (*gm.PEDALS, gm.REVERB, gm.CHORUS)
 _CONTROLLERS = {gm.BANK: "bank select", gm.BANK_LOW: "bank select", 1: "modulation", gm.PAN: "pan"}
 _KINDS = {0xA: "aftertouch", 0xD: "aftertouch", 0xE: "pitch bend"}
@@ -57,7 +55,6 @@ def tuning_messages(channel: int, value: int) -> list[bytes]:
 class EpSimulation:
     """Send it messages with `receive`, then look at what it is doing and what it did."""
 
-    model: str = "ep90"
     channel: int = 0
     omni: bool = True
     tone: int = 0
@@ -72,16 +69,13 @@ class EpSimulation:
     _down: set[int] = field(default_factory=set)
     _caught: set[int] = field(default_factory=set)
     _rpn: tuple[int, int] = _NO_RPN
-    _last_heard: float | None = None  # set once active sensing has begun
 
-    def receive(self, message: bytes, now: float = 0.0) -> bytes:
-        """Act on a message that arrives `now` seconds in. The result is its reply, if any."""
-        self.wait(now)
-        if message == b"\xfe" or self._last_heard is not None:
-            self._last_heard = now
+    def receive(self, message: bytes) -> None:
         kind = message[0] >> 4
         if kind == 0xF:
-            return self._system(message)
+            if message not in (b"\xf0\x7e\x7f\x06\x01\xf7", b"\xf0\x7e\0\x06\x01\xf7"):
+                self.ignored["SysEx and resets"] += 1  # all but the question of who it is
+            return
         if not self.omni and message[0] & 15 != self.channel:
             self.ignored["other channels"] += 1
         elif kind == 9 and message[2]:
@@ -101,24 +95,6 @@ class EpSimulation:
         if gm.HOLD not in self.switches:
             for key in self.sounding.keys() - self._down - self._caught:
                 del self.sounding[key]
-        return b""
-
-    def wait(self, now: float) -> None:
-        """Let time pass with nothing received."""
-        if self._last_heard is not None and now - self._last_heard > _SENSING_SECONDS:
-            self._last_heard = None
-            self._reset()
-            self._down.clear()
-            self.sounding.clear()
-
-    def _system(self, message: bytes) -> bytes:
-        is_identity_request = message[:2] + message[3:] == b"\xf0\x7e\x06\x01\xf7"
-        if is_identity_request and message[2] in (self.channel, 127):
-            model = ("ep70", "ep90").index(self.model)
-            return bytes((0xF0, 0x7E, self.channel, *_IDENTITY, model, 1, 0, 0, 0xF7))
-        if message != b"\xfe":
-            self.ignored["SysEx and resets" if message[0] == 0xF0 else "system messages"] += 1
-        return b""
 
     def _reset(self) -> None:
         self.expression = 127

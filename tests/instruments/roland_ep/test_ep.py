@@ -55,18 +55,6 @@ def test_the_receiver(messages, sounding):
     assert after(*messages).sounding == sounding
 
 
-def test_active_sensing_and_identity():
-    piano = after("fe", "903c40", model="ep70", channel=2)
-    piano.wait(0.3)
-    assert piano.sounding
-    piano.wait(0.4)
-    assert not piano.sounding
-    assert piano.receive(bytes.fromhex("f07e020601f7")) == bytes.fromhex(
-        "f07e020602411a00020200010000f7"
-    )
-    assert piano.receive(bytes.fromhex("f07e030601f7")) == b""
-
-
 def test_show_tells_what_the_piano_would_do(cli, write):
     events = [
         (0, songs.sysex(songs.GM_ON)),
