@@ -51,7 +51,8 @@ def pytest_collection_modifyitems(config, items):
 def pytest_runtest_makereport(item, call):
     report = yield
     cannot_apply = ON_WINDOWS and call.when == "setup" and item.get_closest_marker("skipif")
-    if report.skipped and os.environ.get("CI") and not cannot_apply:
+    has_everything = os.environ.get("CI") and SHARED.is_dir()
+    if report.skipped and has_everything and not cannot_apply:
         report.outcome, report.longrepr = "failed", f"a skip is a failure in CI: {report.longrepr}"
     return report
 

@@ -3,6 +3,8 @@
 import hashlib
 import io
 import os
+import re
+import subprocess
 import threading
 import zipfile
 from functools import partial
@@ -14,6 +16,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from mdrdisk import __version__
 from scripts.release import __main__ as release
 from scripts.release import bundle, licences, nsis, runtime, search_path
 
@@ -96,3 +99,19 @@ def test_the_users_path_is_given_back_as_it_was(path):
     added = search_path.changed(path, "add", "C:\\mdrdisk")
     assert added == f"{path};C:\\mdrdisk" == search_path.changed(added, "add", "c:\\MDRDISK")
     assert search_path.changed(added, "remove", "C:\\mdrdisk") == path
+
+
+@pytest.mark.long
+def test_all_the_downloads_are_among_the_checksums(python_org):
+    python_org(embeddable())
+    release.main(["all", "--out", "dist", "--tag", f"v{__version__}"])
+    checked = subprocess.check_output(["sha256sum", "--check", "SHA256SUMS"], cwd="dist", text=True)
+    endings = ("setup.exe", "windows.zip", "py3-none-any.whl")
+    assert re.findall("(?m)^(.*): ", checked) == [
+        f"mdrdisk-{__version__}-{each}" for each in endings
+    ]
+    assert "mdrdisk/basics/weights.json" in zipfile.ZipFile(*Path("dist").glob("*.whl")).namelist()
+
+
+def test_a_tag_of_another_version_builds_nothing(python_org):
+    assert __version__ in refusal("--tag", "v99")
