@@ -110,3 +110,26 @@ def test_every_problem_code_is_in_the_manual():
 def test_only_one_module_scans_a_folder():
     """`files.scan` copes with an empty drive on Windows."""
     assert [p.name for p in SOURCES if "scandir(" in p.read_text(encoding="utf-8")] == ["files.py"]
+
+
+def sections(text):
+    """Under each heading, the first word of each entry."""
+    found = re.findall(r"(?m)^(\S.*):\n((?:  .*\n)+)", text)
+    return {heading: re.findall(r"(?m)^  (\S+?),? ", body) for heading, body in found}
+
+
+def test_the_help_groups_every_command_once(cli):
+    text = cli("--help").out
+    jobs = [names for heading, names in sections(text).items() if heading != "Options"]
+    assert sorted(name for names in jobs for name in names) == sorted(COMMANDS)
+    assert (len(COMMANDS), max(map(len, jobs)) < 8) == (27, True)
+    assert (max(map(len, text.splitlines())) <= 80, text.count("...")) == (True, 1)
+
+
+@pytest.mark.parametrize("command", ["convert", "play"])
+def test_the_rolands_options_stand_under_its_name(cli, command):
+    shown = sections(cli(command, "--help").out)
+    assert [shown[name] for name in shown if "Roland" in name] == [
+        ["--tune", "--tone", "--channel"]
+    ]
+    assert ["--for", "--assign", "--as-is"] in shown.values()

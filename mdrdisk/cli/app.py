@@ -13,22 +13,14 @@ import typer
 from mdrdisk import __version__
 from mdrdisk.basics.errors import MdrError, UsageError, from_system
 from mdrdisk.basics.keywords import spelled_out
-from mdrdisk.cli import options, output, streams
+from mdrdisk.cli import grouped_help, options, output, streams
 
-_JOBS = {
-    "Getting started": ("serve", "models"),
-    "The songs on a disk": ("ls", "add", "get", "rm", "mv", "rename", "rebuild"),
-    "Whole disks": ("new", "cpdisk", "mvdisk", "rmdisk"),
-    "Inside a song": ("show", "convert", "play", "set", "diff", "rhythm"),
-    "USB sticks and real floppies": ("drives", "pack", "put", "find", "read"),
-    "When something has gone wrong": ("undo", "check", "recover"),
-}
-COMMANDS = tuple(name for names in _JOBS.values() for name in names)
+COMMANDS = tuple(name for names in grouped_help.JOBS.values() for name in names)
 # Any other command is in the module of its name.
 _HOMES = {
     "put": "pack",
     **dict.fromkeys(("rm", "mv", "rename", "rebuild"), "editing"),
-    **dict.fromkeys(_JOBS["Whole disks"], "manage_disks"),
+    **dict.fromkeys(grouped_help.JOBS["Whole disks"], "manage_disks"),
     **dict.fromkeys(("set", "diff"), "compare_and_set"),
 }
 
@@ -86,6 +78,7 @@ def _app(arguments: list[str]) -> typer.Typer:
     """Only the command that is asked for is loaded, which keeps the start quick."""
     wanted = [name for name in COMMANDS if [name] == arguments[:1]]
     app = typer.Typer(
+        cls=grouped_help.ByJob,
         add_completion=not wanted,
         no_args_is_help=True,
         rich_markup_mode=None,
@@ -96,7 +89,7 @@ def _app(arguments: list[str]) -> typer.Typer:
     for name in wanted or COMMANDS:
         module = import_module(f"mdrdisk.cli.{_HOMES.get(name, name)}")
         command = spelled_out(getattr(module, f"{name}_command"), options.SHARED)
-        app.command(name)(_with_usage(command))
+        app.command(name, cls=grouped_help.ByPurpose)(_with_usage(command))
     return app
 
 

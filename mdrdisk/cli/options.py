@@ -74,3 +74,13 @@ SHARED = {
     ],
 }
 """The options of a request. A command gets those that its `**given` has a place for."""
+
+PURPOSES = {
+    "Which songs, and where they go": "--at --replace --partial --only",
+    "Your instrument": "--for --assign --as-is --size",
+    "The form of the songs": "--title --gm --smf0 --midi --raw --soundfont",
+    "Roland ep-70 and ep-90": "--tune --tone --channel",
+    "The emulator and its stick": "--emulator --hfe --fill --only-fat",
+    "General": "--image --force --dry-run --json --help",
+}
+"""The headings in a command's help. Any other flag comes first, under Options."""
