@@ -49,7 +49,10 @@ class Disk:
     def _offered(
         self, sources: Path | Iterable[Path], **given: Unpack[options.SongOptions]
     ) -> tuple[Request, list[Offered]]:
-        """A new disk's songs are for what it was made for, which an empty folder cannot show."""
+        """Settle the request for this disk, and read the sources' songs.
+
+        Songs for a new disk are for what that disk was made for, which an empty folder cannot show.
+        """
         disk, kind = self._disk, None
         if made_for := disk.made_for:
             kind = made_for.disk_kind.kind if made_for.disk_kind.can_change_kind else None

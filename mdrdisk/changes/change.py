@@ -85,7 +85,7 @@ class Change:
     def write(
         self, name: str | Path, content: saving.Content, *, blank: bytes | None = None
     ) -> None:
-        """Undoing the creation of a file removes it, or else leaves `blank`."""
+        """Replace or create one file. Undoing a creation removes the file, or leaves `blank`."""
         path = self.lock.resolved(name)
         seen = self._seen.get(path)
         if seen and isinstance(content, bytes) and seen == history.digest(content):

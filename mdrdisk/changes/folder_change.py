@@ -27,7 +27,10 @@ def commit(
     folders: Sequence[str],
     is_song: disk_identity.SongTest,
 ) -> None:
-    """`wanted` has each file's new contents, or None. Contents that are there already are moved."""
+    """Give a folder's files the `wanted` contents as one change. None deletes a file.
+
+    Contents that the folder has under another name are moved, and not written again.
+    """
     home = change.target
     with about(change.name):
         present = {name: history.digest_of(home / name) for name in wanted}
@@ -56,7 +59,7 @@ def _half_way(error: MdrError) -> MdrError:
 def _prepare(
     change: Change, plan: plans.Plan, staged: Mapping[str, bytes], early: Sequence[str]
 ) -> None:
-    """Up to the point of no return. If any of it fails, it is taken back."""
+    """Write the new files and the plan, and set the old files aside. A failure undoes all that."""
     home, deleted = change.target, []
     try:
         with about(change.name):

@@ -25,7 +25,7 @@ def is_removal(file: Path) -> bool:
 
 
 def drop_void_removal(target: Path) -> None:
-    """A killed command may leave one. Once the disk had changed, it would pass for a real one."""
+    """Drop the step of a removal that was killed early, which could later pass for a real one."""
     newest = next((f for f in history.files_under(state.key(target)) if f.suffix == UNDO), None)
     if newest and history.action_of(newest) == history.REMOVAL and not is_removal(newest):
         with suppress(DamagedError, OSError):

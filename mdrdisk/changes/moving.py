@@ -31,7 +31,7 @@ def carry(steps: Sequence[Path], target: Path) -> None:
 
 @contextmanager
 def following(old: Path, new: Path, steps: Sequence[Path], spent: Path | None) -> Iterator[None]:
-    """The block renames the disk. Its steps then follow it, except that the `spent` one goes."""
+    """Move a disk's steps to the new name that the block gives the disk, and drop `spent`."""
     root = history.root_of(steps[0])
     notice = root / _NOTICES / f"{state.key(old)}.json"
     facts = [str(old), str(new), list(map(str, steps)), spent and str(spent)]

@@ -37,7 +37,7 @@ def steps_of(target: Path, stack: str) -> Iterator[UndoStep]:
 
 
 def _from_above(path: Path, stack: str) -> Iterator[UndoStep]:
-    """From each folder above, the newest step that touched what has this name now."""
+    """Yield from each folder above the newest step that touched what has this name now."""
     for target in path.parents:
         for file in lineage.files_of(target, stack):
             with suppress(DamagedError):
@@ -70,7 +70,7 @@ def latest(name: str | Path, stack: str) -> UndoStep | None:
 
 
 def latest_here(stack: str) -> UndoStep | None:
-    """The newest step that was made from the current folder, or to anything in it."""
+    """Return the newest step that was made from the current folder, or to anything there."""
     here, steps = Path(os.path.realpath(os.getcwd())), []
     for file in history.every_file(stack):
         with suppress(DamagedError, OSError):

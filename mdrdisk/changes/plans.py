@@ -59,7 +59,7 @@ def withdraw(home: Path, plan: Plan) -> None:
 
 
 def carry_out(home: Path, plan: Plan) -> None:
-    """It can be run again from any point. A file that is no longer as planned is never lost."""
+    """Carry out a plan from any point. A file that is no longer as planned is never lost."""
     if (home / PLANNED).exists():
         set_aside(home, plan)
     for name, temporary, digest in plan.into_place:

@@ -19,7 +19,7 @@ def require_free(path: Path, remedy: str = "") -> None:
 
 
 def rename(change: Change, new: Path, spent: Path | None = None) -> None:
-    """The step is written, the disk is renamed, and then all of its steps follow it.
+    """Write the step, rename the disk, and move all of the disk's steps to the new name.
 
     `spent` is the step that this takes back, if any.
     """

@@ -70,7 +70,7 @@ class Recorder:
     def record(
         self, replacements: Sequence[Replacement], heading: Heading, disk: Identity | None
     ) -> None:
-        """A command that only makes new files loses nothing, so alone those start no step.
+        """Add these files to the step. New files lose nothing, so alone they start no step.
 
         `disk` is given where the files are a disk's, which change as one.
         """
@@ -115,7 +115,7 @@ class Recorder:
         return json.dumps(record).encode() + b"\n"
 
     def _describe(self, replacement: Replacement, records: IO[bytes]) -> None:
-        """Of a very large file, only the blocks that change are kept."""
+        """Write one file's old version. Of a very large file, only changed blocks are kept."""
         path, before, content, blank = replacement
         old: Iterable[bytes] = ()
         size = 0

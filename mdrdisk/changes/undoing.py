@@ -38,7 +38,7 @@ def _down_to(step: UndoStep | None, target: Path, stack: str) -> Iterator[UndoSt
 def _for_this_disk(
     step: UndoStep | None, target: Path, stack: str, is_song: SongTest, *, force: bool
 ) -> UndoStep | None:
-    """Only `force` goes past a step that was made on another disk at the same path."""
+    """Return the step to take back. Only `force` passes a step of another disk at this path."""
     steps = _down_to(step, target, stack)
     stranger = next((each for each in steps if not is_of_this_disk(each, is_song)), None)
     if stranger is None:
@@ -128,7 +128,7 @@ def _require_own_names(step: UndoStep, foreign: list[Path]) -> None:
 
 
 def _take_back(change: Change, step: UndoStep, is_song: SongTest, *, force: bool) -> UndoStep:
-    """Returns the step with only the files that it had really changed."""
+    """Restore a step's files, and return the step with only those that it had really changed."""
     versions = list(next_steps.in_effect(step))
     present = {version.path: history.digest_of(version.path) for version in versions}
     foreign = [version.path for version in versions if present[version.path] != version.after]

@@ -85,6 +85,7 @@ class CataloguedDisk(InstrumentDisk):
             self.file = editor.find(self.catalogue_name)
 
     def remove(self, editor: StoreEditor, entries: list[Entry], songs: list[Song]) -> None:
+        """Drop the songs' entries, and then delete each file that no other entry names."""
         self.drop(songs)
         if any(song.slot for song in songs) and self.file not in entries:
             self.require_sound()

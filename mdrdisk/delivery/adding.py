@@ -55,6 +55,7 @@ def place(
     replace: bool = False,
     force: bool = False,
 ) -> list[Song]:
+    """Put prepared songs on the disk as one edit, and return them as the disk now lists them."""
     asked = Asked(kind=request.disk_kind, replaces=replace, makes_way=at is not None)
     with disk.editing(_action([song.label for song in songs]), asked) as editor:
         before = disk.songs if replace else []
@@ -165,7 +166,7 @@ def _prepare(disk: OpenDisk, request: Request, source: Offered) -> _Ready:
 def _place_the_most(
     disk: OpenDisk, request: Request, ready: list[_Ready], at: int | None
 ) -> list[Song]:
-    """Only the disk knows what fits, so it is offered ever fewer. A chain is never cut."""
+    """Offer the disk ever fewer songs, since only the disk knows what fits. No chain is cut."""
     for count in range(len(ready), 0, -1):
         if count == len(ready) or not ready[count - 1].song.leads_on:
             try:
@@ -179,7 +180,7 @@ def _place_the_most(
 def add_some(
     disk: OpenDisk, request: Request, sources: Sequence[Offered], at: int | None = None
 ) -> Shares:
-    """Converting takes time, so it stops soon after the disk is sure to be full."""
+    """Add as many songs as fit, in order. Preparing stops once the disk is sure to be full."""
     ready: list[_Ready] = []
     skipped: list[MdrError] = []
     waiting, room = list(sources), disk.free_bytes

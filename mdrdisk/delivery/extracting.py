@@ -70,7 +70,7 @@ def _titled(title: str, extension: str) -> str:
 
 
 def from_disk(disk: OpenDisk, picks: Sequence[Pick] | None, *, titles: bool) -> list[ExtractedFile]:
-    """The picked files, or every file and folder."""
+    """Read the picked files, or every file and folder, and give each a name of its own."""
     with about(disk.name):
         entries = disk.store.entries()
     if picks is not None:

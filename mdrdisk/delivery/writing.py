@@ -17,7 +17,7 @@ from mdrdisk.sources import naming, reading
 
 
 def change(name: str, edit: Callable[[SongFile], bytes], action: str, *, dry_run: bool) -> None:
-    """Change a file or IMAGE:SONG where it is, as one step of `undo`."""
+    """Edit a file or IMAGE:SONG in place, as one step of `undo`."""
     path, part = naming.split_part(name)
     if not naming.is_disk(path, part):
         with about(name), Lock(path, dry_run=dry_run) as lock:
@@ -55,7 +55,7 @@ def extension_for(out: str) -> str:
 
 
 def write(out: str, data: bytes, action: str, *, force: bool, dry_run: bool) -> None:
-    """Write a command's result."""
+    """Write a command's result to a file, or into a numbered place within a file."""
     if naming.split_part(out)[1] is None:
         require_openable(out, data)
         outputs.write_file(out, data, action, force=force, dry_run=dry_run)

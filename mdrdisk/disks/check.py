@@ -36,6 +36,7 @@ class Verdict(NamedTuple):
 
 
 def problems(disk: OpenDisk, remembered: Sequence[CatalogueEntry] = ()) -> tuple[Problem, ...]:
+    """Gather the faults of the volume, of the instrument's catalogue and of each song's file."""
     with about(disk.name):
         faults = audit.faults(disk.store) if isinstance(disk.store, Volume) else []
         found = [_fault_problem(disk, f) for f in faults]
@@ -133,7 +134,7 @@ def _contents(disk: OpenDisk) -> Iterator[Problem]:
 
 
 def repair(disk: OpenDisk, remembered: Sequence[CatalogueEntry] = ()) -> Verdict:
-    """Mend the disk in memory. The caller saves it."""
+    """Mend the disk in memory, for the caller to save."""
 
     done: list[str] = []
     found = problems(disk, remembered)

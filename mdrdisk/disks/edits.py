@@ -37,7 +37,7 @@ def _touched(disk: OpenDisk, number: int) -> Song:
 
 
 def move(disk: OpenDisk, wanted: Selector, number: int) -> Song:
-    """A place needs a catalogue or a numbered name, so a plain disk gets a kind."""
+    """Give a song a number. A plain disk has no way to keep one, so that disk gets a kind."""
     kind = disk.instrument.kept_kind() or disk_kinds.named(None)
     asked = Asked(kind=kind, number=number, makes_way=True)
     action = f"mv {describe(selection.select_song(disk, wanted))} to {number}"

@@ -85,6 +85,7 @@ def _archived(name: str) -> tuple[str, str] | None:
 
 @contextmanager
 def image_bytes(name: str) -> Iterator[files.Window]:
+    """Open an image's bytes, whether they are a file, an archive's member or part of a dump."""
     with about(name):
         if archived := _archived(name):
             data = archives.opened(archived[0]).read(archived[1])
@@ -191,7 +192,7 @@ def _blank_folder(
 
 @contextmanager
 def _locked(name: str, dry_run: bool) -> Iterator["Lock"]:
-    """The lock passes to the caller unless the block fails."""
+    """Lock a disk that may be written. The lock passes to the caller unless the block fails."""
     from mdrdisk.changes.change import Lock
 
     with about(name):
@@ -220,7 +221,10 @@ def for_writing(
     version: str | None = None,
     dry_run: bool = False,
 ) -> OpenDisk:
-    """Whether the image exists is decided under the lock, so two first `add`s both land."""
+    """Lock and open a disk, or format a new one for the request that `if_absent` gives.
+
+    Whether the disk exists is decided under the lock, so two first `add`s both land.
+    """
     with _locked(name, dry_run) as lock:
         if if_absent and version is None and not os.path.exists(name):
             lock.expect(name, None)
@@ -236,6 +240,7 @@ def for_writing(
 def create(
     name: str, request: "Request", *, label: str, force: bool, dry_run: bool = False
 ) -> OpenDisk:
+    """Lock a name and format a disk for it. Only `force` lets the new disk replace anything."""
     with _locked(name, dry_run) as lock:
         if not os.path.isdir(name):
             saving.require_new(Path(name), force)

@@ -59,6 +59,7 @@ class _Search:
         return self.volume.medium.read(start, start + 512)
 
     def finds(self) -> Iterator[Find]:
+        """Yield the listed files, and then the rest from the surest evidence to the weakest."""
         rescue = self.rescue
         for entry, placement in rescue.settle(self.listed).items():
             if not entry.is_folder and not directory.is_litter(entry.path):

@@ -90,6 +90,7 @@ def _by_name_or_title(disk: OpenDisk, words: str, loosely: bool) -> list[Pick]:
 
 
 def _by_name(disk: OpenDisk, words: str, loosely: bool) -> list[Pick]:
+    """Find the songs or files that a file's name, a stem or a wildcard means."""
     name = words.replace("\\", "/").strip("/").upper()
     name = name if disk.store.find(name) else user_input.plain(name)
     owners = disk.owners()

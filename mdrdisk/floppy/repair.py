@@ -15,6 +15,7 @@ from mdrdisk.floppy.volume import BAD, END, FREE, Volume
 
 
 def repair(source: Volume, judge: Judge, namer: orphans.Namer, done: list[str]) -> Editor:
+    """Mend the directories, give each file its clusters, and make files of what nobody owns."""
     geometry = source.geometry
     if source.medium.bad(geometry.root_start, geometry.data_start):
         raise DamagedError("directory-beyond-repair")

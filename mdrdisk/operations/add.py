@@ -58,7 +58,11 @@ def add(
     dry_run: bool = False,
     **given: Unpack[AddOptions],
 ) -> Added:
-    """Put songs on a disk, which is created if need be: all or none, unless `partial`."""
+    """Put songs on a disk, which is created if need be: all or none, unless `partial`.
+
+    The sources are read first. Under the disk's lock the request is then settled, each song goes
+    through the pipeline, and the results are placed and saved as one change.
+    """
     if (partial and (raw or replace)) or (raw and only is not None):
         raise UsageError("partial-takes-no-options")
     name, chosen, asked = name_of_path(image), _numbers(only), options.read(**given)

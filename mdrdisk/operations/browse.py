@@ -79,7 +79,7 @@ def _for_owner(disk: OpenDisk) -> Request:
 
 @operation
 def examine(image: str) -> Examined:
-    """From one reading, so that the songs' numbers and the version belong together."""
+    """List and check a disk in one reading, so that its numbers and its version agree."""
     disk = opening.for_listing(image)
     with memory.looking_again(image):
         request, listed, problems = _for_owner(disk), listing(disk), check.problems(disk)

@@ -53,6 +53,7 @@ def check(
 
 
 def _examine(name: str, repair: bool, dry_run: bool, failed: Callable[[MdrError], None]) -> Verdict:
+    """Check one disk. The lock is taken only if there is something to mend."""
     remembered = remembered_titles.recall(name) if os.path.isdir(name) else []
     try:
         verdict = Verdict(name, checking.problems(opening.for_listing(name), remembered))

@@ -32,6 +32,7 @@ class Made(NamedTuple):
 
 
 def one(name: str, out: str, request: Request, record: Recording | None) -> Made:
+    """Turn one source into its sound, into another format of song, or into another image."""
     with about(name), report.on_success(name):
         if record:
             file, damage = reading.judged(name, Role.PERFORMANCE)
@@ -44,7 +45,7 @@ def one(name: str, out: str, request: Request, record: Recording | None) -> Made
 
 
 def each_song(name: str, out: str, request: Request) -> Iterator[Made | MdrError]:
-    """Of a disk. A song that has nothing to convert is passed over, and any other may fail."""
+    """Convert a disk's songs. One with nothing to convert is passed over; any other may fail."""
     disk, extension = opening.for_reading(name), text.split_name(out)[1]
     role, faults = detection.target(extension).role, health.chain_faults(disk.store)
     for song in disk.songs:

@@ -34,7 +34,7 @@ class FetchedSound(Result):
 
 
 def _stored(image: str, number: int) -> tuple[list[extracting.ExtractedFile], str]:
-    """The song's files, and the stem for the name of what is made from them."""
+    """Return a song's files, and the stem for the name of what is made from them."""
     disk = opening.for_reading(image)
     require_open(selection.select_song(disk, number))
     outputs = extracting.from_disk(disk, selection.select(disk, number), titles=True)
@@ -47,7 +47,7 @@ def _stored(image: str, number: int) -> tuple[list[extracting.ExtractedFile], st
 
 @operation
 def fetch(image: str, number: int, extension: str = "") -> Fetched:
-    """As it is stored, or as a '.mid' that any player can use."""
+    """Return a song's files as they are stored, or as a '.mid' that any player can use."""
     outputs, stem = _stored(image, number)
     if extension:
         file = reading.load(f"{image}:{number}")
@@ -62,7 +62,7 @@ def fetch(image: str, number: int, extension: str = "") -> Fetched:
 
 @operation
 def fetch_sound(image: str, number: int, model: str | None, progress: Progress) -> FetchedSound:
-    """As `model` would play it."""
+    """Render a stored song as a WAV file, as `model` would play the song."""
     stem, source = _stored(image, number)[1], f"{image}:{number}"
     font = renderer.soundfont(None)
     with about(source), ExitStack() as unless_done:

@@ -27,7 +27,7 @@ def own_folder() -> Path:
 
 @operation
 def prepare(demos: Path) -> FirstFolder:
-    """`demos` is a zip, which only a download has. They replace nothing, and come only once."""
+    """Make the disks' folder, and unpack the zip `demos` there once, replacing nothing."""
     folder, mark = platformdirs.user_documents_path() / "mdrdisk", own_folder() / "started"
     with about(folder):
         if not (mark.exists() and folder.is_dir()):

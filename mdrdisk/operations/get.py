@@ -30,6 +30,7 @@ def get(
 def extract(
     disk: OpenDisk, folder: Path, songs: Sequence[selection.Selector], *, titles: bool, force: bool
 ) -> Extracted:
+    """Write the named songs' files to a folder, and list those that were damaged."""
     picks = [pick for song in songs for pick in selection.select(disk, song, loosely=True)]
     for pick in picks:
         with about(disk.name):

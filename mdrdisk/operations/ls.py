@@ -85,7 +85,7 @@ def song_json(song: Song, keys: Iterable[str]) -> dict[str, object]:
 
 
 def listing(disk: OpenDisk, *, measure: bool = True, digests: bool = False) -> Listing:
-    """Without `measure`, no song is read, so lengths and damage are not known."""
+    """List a disk. Without `measure` no song is read, so lengths and damage are not known."""
     instrument, faults = disk.instrument, health.chain_faults(disk.store) if measure else {}
     rows = tuple(
         _measured(disk, s, faults) if measure else SongRow(s, instrument.columns(s))

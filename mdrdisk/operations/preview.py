@@ -46,7 +46,7 @@ def original(image: str, sources: Path | Iterable[Path], number: int) -> Origina
 
 @operation
 def shared_out(file: SongFile, model: str, assign: Assign = None) -> SharedOut:
-    """What `show --for` tells."""
+    """Arrange a song for a model, and return where each part goes, as `show --for` does."""
     request = settling.for_no_disk(options.read(model=model, assign=assign))
     assert request.model
     piece = preparing.piece_of(file)

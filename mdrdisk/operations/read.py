@@ -57,7 +57,7 @@ def damage_of(copied: Copied, device: str = "") -> DamagedError | None:
 
 
 def _require_a_new_file(device: str, out: str, force: bool) -> None:
-    """Asked first, because a worn disk should be read only once."""
+    """Check the output before the floppy is touched, since a worn one should be read only once."""
     saving.require_ordinary_name(FilePath(out))
     if imaging.is_windows_device(out) or (os.path.exists(out) and not os.path.isfile(out)):
         raise MdrError("output-not-a-file", file=out)

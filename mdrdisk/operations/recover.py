@@ -66,7 +66,7 @@ def count_erased(image: str) -> Erased:
 
 
 def _request(old: OpenDisk, finds: list[searching.Find], mine: bool) -> Request:
-    """As the old disk was. For MIDI files that give no sign, what the owner's model reads."""
+    """Choose the old disk's kind, or for MIDI files that give no sign, the owner's model's."""
     kinds = [found_songs.home(finds)]
     with suppress(MdrError):
         kept = old.instrument.kept_kind()

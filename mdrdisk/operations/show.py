@@ -81,6 +81,7 @@ def show(
     part: int | None = None,
     **given: Unpack[ShowOptions],
 ) -> Shown:
+    """Describe a disk, a file's bytes, or a file in its format's view or as a model gets it."""
     name = name_of_path(source)
     wanted = options.read(**given)
     is_for_a_model = wanted.kind or wanted.model or wanted.assigned
@@ -141,7 +142,7 @@ def _for_model(view: View, piece: Piece, wanted: Request, everything: bool) -> V
 
 
 def _with_owners_model(view: View, piece: Piece, wanted: Request, everything: bool) -> View:
-    """Nobody asked for it, so it comes after the usual view, and never in its way."""
+    """Nobody asked for the owner's model, so its view follows the usual one and cannot fail."""
     try:
         with report.on_success():
             more = _for_model(view, piece, wanted, everything)

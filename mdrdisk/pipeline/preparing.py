@@ -100,13 +100,14 @@ def _require_readable(request: Request, form: Form) -> None:
 
 
 def _read(piece: Piece, request: Request) -> Arrangement:
-    """A model with parts needs the song on one port, or a later port would meet its keys."""
+    """Read the events. A model with parts needs one port, or a later one would meet its keys."""
     has_moved = piece.song is not piece.as_read
     must_move = request.model is not None and bool(request.model.parts) and not request.as_is
     return Arrangement(piece.song, is_changed=has_moved and must_move)
 
 
 def _arrange(read: Arrangement, piece: Piece, request: Request, form: Form) -> Arrangement:
+    """Have the model's arranger make the song playable, and say where the parts went."""
     if not (model := request.model):
         return read
     arranger = model_names.arranger(model, request)
@@ -138,7 +139,7 @@ def arranged(piece: Piece, arranger: Arranger) -> Arrangement:
 def _give_general_voices(
     made: Arrangement, piece: Piece, request: Request, form: Form
 ) -> Arrangement:
-    """A file gains time for a synthesizer's reset, while sound keeps the song's own times."""
+    """Give the song General MIDI voices, if asked. Only a file gains time for a reset."""
     if not _wants_general_voices(request, form):
         return made
     song, with_set_up = made.song, not form.is_sound
@@ -162,7 +163,7 @@ def _from_dialect(piece: Piece, song: Midi, with_set_up: bool) -> Midi | None:
 
 
 def _merge_tracks(made: Arrangement, piece: Piece, request: Request, form: Form) -> Arrangement:
-    """The tracks become one if that was asked for, or if the model reads no other MIDI file."""
+    """Merge the tracks if that was asked for, or if the model reads no other MIDI file."""
     merges, model = form.one_track, _reader(request)
     if model and form.extension and detection.target(form.extension) is SMF:
         tracks = 1 if merges else len(made.song.tracks)

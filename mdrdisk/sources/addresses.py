@@ -74,6 +74,7 @@ def head(address: Address) -> bytes:
 
 
 def load(address: Address) -> SongFile:
+    """Read the file at an address, with whatever its disk or its catalogue says of the song."""
     with about(address.label):
         if address.listed and address.listed.refusal:
             raise MdrError("refused", refusal=address.listed.refusal)

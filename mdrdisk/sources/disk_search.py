@@ -84,6 +84,7 @@ def slots_of(path: str) -> list[str]:
 def _folder(
     folder: str, above: set[str], failed: Callable[[MdrError], None], links: bool
 ) -> Iterator[str]:
+    """Yield a folder if it is a disk itself, and then the disks anywhere below the folder."""
     real = os.path.realpath(folder)
     if real in above or folder.endswith(saving.TEMPORARY):
         return

@@ -60,7 +60,7 @@ class Gatherer:
         self._avoid = avoid  # says which real paths are the output
 
     def gather(self, sources: Iterable[str]) -> list[Addresses]:
-        """Files that share a folder and a stem come together, for `grouping` to sort out."""
+        """Find the sources' files, and group those of one folder and stem for `sorting` to part."""
         groups: dict[object, Addresses] = {}
         for source in naming.expand(sources):
             for file in self._guarded(self._source(source), source):
@@ -128,6 +128,7 @@ class Gatherer:
             self.failures.append(error)
 
     def _source(self, source: str) -> Iterator[Address]:
+        """Yield the files that one name means: a folder's, an archive's, a disk's, or one alone."""
         path, part = naming.split_part(source)
         if part is None and os.path.isdir(path):
             yield from self._folder(path, set())
@@ -204,7 +205,7 @@ class Gatherer:
         yield from self._sift([image._replace(on_disk=path) for path in others])
 
     def _sift(self, neighbours: list[Address]) -> Iterator[Address]:
-        """The songs among the files of one folder, and then those in its archives and images."""
+        """Yield the songs among one folder's files, and then those in its archives and images."""
         if neighbours and not neighbours[0].on_disk:
             folder = neighbours[0].place[0]
             self._read_catalogues(folder, neighbours)

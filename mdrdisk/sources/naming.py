@@ -26,7 +26,7 @@ def has_image_extension(name: str) -> bool:
 
 
 def is_image(name: str) -> bool:
-    """By its extension or, for a file that exists, by its content."""
+    """Tell a disk by its extension or, for a file that exists, by its content."""
     if has_image_extension(name) or opening.stick_slot(name) or archives.split(name):
         return True
     if os.path.isdir(name):

@@ -66,7 +66,7 @@ def pick(
 
 
 def _loose_song(name: str) -> SongFile | None:
-    """None for a song on a disk."""
+    """Read a song's file with the settings beside it. Return None for a song on a disk."""
     path, part = naming.split_part(name)
     if naming.is_disk(path, part) and not (part is None and is_song(path)):
         return None
@@ -94,7 +94,7 @@ def load(name: str, role: Role = Role.PERFORMANCE) -> SongFile:
 
 
 def judged(name: str, role: Role) -> tuple[SongFile, str]:
-    """As `load`, with what is wrong with the song, for a command that must not pass it as whole."""
+    """Read a song with its damage, for a command that must not pass the song as whole."""
     if file := _loose_song(name):
         return file, health.condition(file.name, file.data).damage
     disk, song, entry = _found_on_disk(name, role)

@@ -45,7 +45,7 @@ def recall(folder: str) -> list[CatalogueEntry]:
 
 
 def remember(folder: str, songs: list[CatalogueEntry], contents: Mapping[str, bytes]) -> None:
-    """Earlier songs are kept too, since an `undo` may bring their files back."""
+    """Store these songs' titles. Earlier ones stay, since `undo` may bring their files back."""
     known = [(song, [history.digest(contents[name]) for name in song.files]) for song in songs]
     known += (old for old in _load(folder)[:5000] if old not in known)
     rows = [(s.files, s.title, s.kind, s.record.hex(), digests) for s, digests in known]

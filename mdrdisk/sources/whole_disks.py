@@ -28,7 +28,7 @@ def _in_folder(folder: Path) -> list[Path]:
 
 
 def _folders_paths(name: str) -> list[Path]:
-    """A folder is its owner's, so it counts as a disk only if all in it belongs to the disk."""
+    """List a folder's files. A folder is its owner's, so every one must belong to the disk."""
     disk = opening.for_reading(name)
     if plan_files.is_unfinished(name):
         raise MdrError("change-unfinished")
@@ -79,7 +79,7 @@ def count_songs(name: str) -> int | None:
 
 
 def to_take_away(name: str, lock: Lock) -> dict[Path, bytes]:
-    """Its contents. If any of them differs by the time it is deleted, the change is refused."""
+    """Read a disk's files under the lock, so that none is deleted if it differs by then."""
     with about(name):
         if opening.stick_slot(name) or disk_search.is_dump(name):
             raise FormatError("dump-read-only")

@@ -64,7 +64,7 @@ def _digest(song: NewSong) -> str:
 def _prepare(
     request: Request, earlier: _Earlier, source: Addresses
 ) -> ReadySong | MdrError | list[Message]:
-    """The song, or why it cannot be packed, or the notes on a file that is no song."""
+    """Return a song ready for a disk, why it is not, or the notes on a file that is no song."""
     titles, digests = set(), []
     try:
         with report.collecting() as told:
@@ -126,7 +126,7 @@ def _home(groups: Sequence[Addresses]) -> type[InstrumentDisk] | None:
 
 
 def _settled(asked: Request, layout: Layout, stick: Stick, groups: Sequence[Addresses]) -> Request:
-    """What was not asked for follows the disks that are there, and else most of the songs."""
+    """Settle the request. What is open follows the stick's disks, and else most of the songs."""
     if asked.size and layout.size and asked.size != layout.size:
         raise FormatError("emulator-size", file=layout.folder, size=layout.size)
     if layout.size and layout.size != FOLDER:
@@ -147,7 +147,7 @@ def _fill(
     passed_over: dict[Address, Addresses],
     progress: Callable[[int, int], object],
 ) -> tuple[int, list[MdrError]]:
-    """Returns how many songs the stick had, and why each unusable one was skipped."""
+    """Pack the songs that the stick lacks. Return how many it had, and why any was skipped."""
     already, skipped = 0, []
 
     def usable(results: Iterable[ReadySong | MdrError | list[Message]]) -> Iterator[ReadySong]:
@@ -189,6 +189,10 @@ def pack(
     manner: Manner,
     progress: Callable[[int, int], object],
 ) -> Outcome:
+    """Gather the songs, settle the request, fill disks with the new ones, and write the index.
+
+    If the stick may be too small, a rehearsal first finds out without writing.
+    """
     dry_run = manner.dry_run
     with destination.opened(layout, "pack", dry_run=dry_run, only_fat=manner.only_fat) as place:
         gatherer = gathering.Gatherer(layout.is_own, disks=True)

@@ -80,7 +80,7 @@ def _place(disk: OpenDisk, rows: list[Row], layout: Layout, request: Request) ->
 def put(
     disks: Sequence[OpenDisk], layout: Layout, asked: Request, *, dry_run: bool, only_fat: bool
 ) -> Outcome:
-    """Every disk is looked at before the first is written."""
+    """Check every disk and the room for them all, and then write the disks and the index."""
     with destination.opened(layout, "put", dry_run=dry_run, only_fat=only_fat) as place:
         stick = Stick(layout)
         request_for = cache(lambda disk: _request_for(disk, stick, asked))

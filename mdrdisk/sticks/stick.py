@@ -190,7 +190,7 @@ class Stick:
         return earlier_releases.music(files) == earlier_releases.music(contents)
 
     def write_indexes(self, new: list[Row]) -> list[Path]:
-        """Returns the two that are for people."""
+        """Write the ledger and the two indexes for people, and return the paths of those two."""
         layout, rows, indexes = self._layout, [*self.rows, *new], {}
         for extension, render in ((".csv", index.as_csv), (".html", index.as_page)):
             path = layout.index_path(extension)

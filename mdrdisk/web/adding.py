@@ -88,7 +88,7 @@ def _like(path: str) -> tuple[str, str | None, str | None]:
 
 @routes.post("/add_to_new")
 def add_to_new() -> Json:
-    """With `like`, for the songs that did not fit on that disk."""
+    """Put songs on a new disk. With `like`, they are those that did not fit on that disk."""
     form, offer, owned = request.form, _offer(), models.owned()
     folder, name, kind, size = answers.folder(), form.get("name", ""), None, None
     if "like" in form:

@@ -34,7 +34,7 @@ def _deleted_by(step_id: str, disk: ServedDisk) -> ServedDisk | None:
 
 @routes.post("/undo")
 def take_step() -> Json:
-    """Only the very step that the button named."""
+    """Undo or redo, but only the very step that the button named."""
     form = request.form
     disk, redo = places().disk(form["disk"], or_gone=True), bool(form.get("redo"))
     step = steps_of(disk)["redo" if redo else "undo"]

@@ -136,7 +136,7 @@ class _Account:
                 self._tell(Message("changed.album", title=now, was=was), follows=follows)
 
     def of_the_songs(self) -> list[Song]:
-        """Their titles and numbers, and whether they are listed. Returns the replaced ones."""
+        """Compare the songs' titles, numbers and listing, and return the replaced songs."""
         asked, gone = self.asked, {song.number for song in self.asked.removed_songs}
         if asked.song:
             gone.add(asked.song.number)
@@ -213,7 +213,7 @@ class _Account:
         return describe(old.song)
 
     def of_the_files(self, replaced: list[Song]) -> None:
-        """The bytes and the name of every file. A catalogue is judged by what it lists."""
+        """Compare every file's bytes and name. A catalogue is judged by the songs that it lists."""
         asked, catalogues = self.asked, {*self.before.kind.own_files, *self.after.kind.own_files}
         if asked.replaces:
             report.gone(*(file.path for file in self.before.files if self._is_written(file.entry)))

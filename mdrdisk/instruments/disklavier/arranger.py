@@ -35,6 +35,7 @@ class PlayerPianoArranger(Arranger):
         return variant in (eseq.FIL, eseq.Q11) or (is_from_its_disk and not variant)
 
     def arrange(self, song: Midi) -> Arrangement:
+        """Put the piano's parts on the keys, and the others on a tone generator if there is one."""
         model, request = self.model, self.request
         on_keys = request.channels("keys", "left", "right")
         with report.collecting():  # the keys never minded the volume

@@ -27,6 +27,7 @@ from mdrdisk.midi.events import (
 
 
 def to_midi(song: evt.Evt) -> Midi:
+    """Lay the performance on the beats of its own clock, with a track for each part."""
     clocks, timed = array("q"), Track()
     switches: list[tuple[int, int]] = []  # the clocks before each, and its place among the events
     end = 0
@@ -89,6 +90,7 @@ def _key(parts: dict[int, Track], sysex: list[Event]) -> score.Key | None:
 
 
 def to_evt(song: Midi, title: str) -> bytes:
+    """Time a song in milliseconds and add its clocks. An ordinary song goes to the XG parts."""
     tempo = TempoMap(song)
     require_length(tempo.seconds(song.length))
     if song.length / song.division * CLOCKS_PER_BEAT * 4 > limits.FILE_BYTES:

@@ -26,6 +26,7 @@ _PARTS = {"upper": "melody", "lower": "harmony", "pedals": "bass", "drums": "dru
 
 class KeyboardsArranger(OrganArranger):
     def arrange(self, song: Midi) -> Arrangement:
+        """Share the notes out among the keyboards, and fit each share to its keyboard."""
         request = self.request
         is_drums = dict.fromkeys(request.channels("upper", "lower", "pedals"), False)
         ensemble = Ensemble(song, is_drums | dict.fromkeys(request.channels("drums"), True))

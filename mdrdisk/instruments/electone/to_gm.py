@@ -62,6 +62,7 @@ def registration_programs(data: bytes | None) -> list[dict[int, int]]:
 
 
 def convert(song: Midi, settings: bytes | None) -> Midi:
+    """Give each keyboard the nearest voice to its registration, and the percussion GM's drums."""
     events = song.events()
     registrations = registration_programs(settings)
     played = {message[0] & 15 for _, message in events if is_note_on(message)}

@@ -41,6 +41,7 @@ class OrganArranger(Arranger):
 
 class XgArranger(OrganArranger):
     def arrange(self, song: Midi) -> Arrangement:
+        """Move an ordinary song's parts off the keyboards' channels, onto the XG ones."""
         if not _addresses_keyboards(song):
             return super().arrange(song)
         counts = notes_by_channel(*song.tracks)

@@ -104,6 +104,7 @@ def _grid(notes: list[Note], division: int) -> str:
 
 
 def from_midi(song: Midi, title: str) -> bytes:
+    """Fit a song's first four bars to a pattern's steps, and note what that costs."""
     events = song.events()
     notes = score.notes_of(events)
     if not notes:

@@ -194,6 +194,7 @@ class Psr8000(PsrListing):
         ]
 
     def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
+        """Correct the catalogue's blocks, drop those whose files are gone, and enter the strays."""
         missing = self.missing(repairing=repairing)
         done: list[str] = [
             Message("did.create", name=name) for name in self.own_files if not editor.find(name)

@@ -93,6 +93,7 @@ def _share_one_pedal(events: Sequence[Event], channels: list[int]) -> bool:
 
 
 def _arranged(song: Midi, channel: int, tone: str | None, hertz: float | None) -> Midi:
+    """Put every pitched note on one channel, with the pedals and levels of the busiest part."""
     fixed = ep.tone_named(tone) if tone else None
     tuning = ep.tuning_value(hertz) if hertz is not None else None
     events = song.merged().tracks[0]

@@ -222,6 +222,7 @@ class Stagea(InstrumentDisk):
         ]
 
     def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
+        """Drop the entries whose files are gone, and enter the song folders that have none."""
         done: list[str] = [] if self._file else [Message("did.create", name=NAME)]
         if not self._catalogue.file.is_native:
             self._catalogue = self._catalogue.as_native()

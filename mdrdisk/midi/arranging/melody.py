@@ -33,6 +33,7 @@ _WEIGHTS = {
 
 
 def find(ensemble: Ensemble, parts: Sequence[Part]) -> FoundLine:
+    """Score each part's top line for signs of a tune, and follow the best one from bar to bar."""
     if not parts:
         return FoundLine([], {})
     notes, bar = ensemble.notes, ensemble.bar
