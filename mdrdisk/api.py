@@ -62,6 +62,14 @@ class Disk:
             request = settling.for_disk(asked, disk, incoming.home)
         return request, offered(incoming.songs(request.disk_kind))
 
+    def _place(
+        self, request: Request, songs: list[Offered], at: int | None, replace: bool, force: bool
+    ) -> list[Song]:
+        with about(self._disk.name):
+            ready = [adding.prepared(song, request) for song in songs]
+        added = adding.place(self._disk, request, ready, at=at, replace=replace, force=force)
+        return list(measured(self._disk, added))
+
     @property
     def kind(self) -> str:
         """The instrument, as `create` takes it; or 'plain'."""
@@ -140,9 +148,7 @@ class Disk:
             request, songs = self._offered(source, **given)
             if len(songs) > 1:
                 raise MdrError("source-holds-many", file=disk.name, count=len(songs))
-            with about(disk.name):
-                added = adding.add_all(disk, request, songs, at=at, replace=replace, force=force)
-            return measured(disk, added)[0]
+            return self._place(request, songs, at, replace, force)[0]
 
     @spelled_out
     def add_all(
@@ -155,11 +161,8 @@ class Disk:
         **given: Unpack[options.SongsOptions],
     ) -> list[Song]:
         """Add every song in these files, folders, zip archives and images, or none of them."""
-        with self._reporting() as disk:
-            request, songs = self._offered(sources, **given)
-            with about(disk.name):
-                added = adding.add_all(disk, request, songs, at=at, replace=replace, force=force)
-            return list(measured(disk, added))
+        with self._reporting():
+            return self._place(*self._offered(sources, **given), at, replace, force)
 
     def remove(self, *songs: Selector, force: bool = False) -> None:
         """Remove songs or other files. All are looked up before any goes."""

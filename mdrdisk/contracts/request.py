@@ -36,6 +36,10 @@ class Request:
         return {channel for part in parts for channel in self.assigned.get(part, ())}
 
     @property
+    def sets_up_piano(self) -> bool:
+        return self.tune is not None or bool(self.tone or self.channel)
+
+    @property
     def disk_kind(self) -> Kind:
         """Only a request that was settled for a disk has this and the properties below."""
         assert self.kind

@@ -33,19 +33,6 @@ def prepared(song: Offered, request: Request) -> NewSong:
         return preparing.for_disk(song.files, request)
 
 
-def add_all(
-    disk: OpenDisk,
-    request: Request,
-    songs: list[Offered],
-    *,
-    at: int | None,
-    replace: bool,
-    force: bool,
-) -> list[Song]:
-    ready = [prepared(song, request) for song in songs]
-    return place(disk, request, ready, at=at, replace=replace, force=force)
-
-
 def place(
     disk: OpenDisk,
     request: Request,
@@ -56,17 +43,18 @@ def place(
     force: bool = False,
 ) -> list[Song]:
     """Put prepared songs on the disk as one edit, and return them as the disk now lists them."""
-    asked = Asked(kind=request.disk_kind, replaces=replace, makes_way=at is not None)
+    kind = request.disk_kind
+    asked = Asked(kind=kind, replaces=replace, makes_way=at is not None)
     with disk.editing(_action([song.label for song in songs]), asked) as editor:
         before = disk.songs if replace else []
         if replace and at is not None:
-            _require_replaceable(before, request.disk_kind(editor), range(at, at + len(songs)))
-        asked.added = numbers = request.disk_kind(editor).add(editor, songs, at=at, replace=replace)
-        if request.capacity < request.disk_kind.capacity:
-            _require_places(request, len(request.disk_kind(editor).songs), len(before))
+            _require_replaceable(before, kind(editor), range(at, at + len(songs)))
+        asked.added = numbers = kind(editor).add(editor, songs, at=at, replace=replace)
+        if request.capacity < kind.capacity:
+            _require_places(request, len(kind(editor).songs), len(before))
         for song in before:
             require_editable(song if song.number in numbers else None, force)
-    if request.model and request.model.reads_midi_alone and request.disk_kind.holds_midi:
+    if request.model and request.model.reads_midi_alone and kind.holds_midi:
         _say_in_the_way(disk, request.instrument)
     by_number = {song.number: song for song in disk.songs}
     added = [by_number[number] for number in numbers]

@@ -93,7 +93,8 @@ def add(
             elif partial:
                 shares = adding.add_some(disk, request, offered, at)
             else:
-                songs = adding.add_all(disk, request, offered, at=at, replace=replace, force=force)
+                ready = [adding.prepared(song, request) for song in offered]
+                songs = adding.place(disk, request, ready, at=at, replace=replace, force=force)
                 shares = adding.Shares(songs, offered)
         return _result(disk, request, shares, copied, incoming.failures if partial else [])
 

@@ -62,6 +62,7 @@ def _settled(asked: Request, out: str) -> Request:
     if not (_is_sound(out) or (format and format.role is Role.PERFORMANCE)):
         asked = replace(asked, owned=())
     request = settling.for_no_disk(asked, None if format is SMF else format)
+    # Channel 1 is the usual one, so a caller may pass it whatever the model is.
     if request.tune is not None or request.tone or request.channel not in (None, 1):
         settling.require_piano(request, [] if request.gm else [request.model])
     return request

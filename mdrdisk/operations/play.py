@@ -43,8 +43,7 @@ def play(
     """Play a song through a MIDI port. `starting` is shown the result before the first note."""
     with ExitStack() as connection:
         with report.on_success() as told:
-            asked = options.read(**given)
-            request, asks_who = _settled(asked)
+            request, asks_who = _settled(options.read(**given))
             piece = preparing.piece_of(reading.load(name_of_path(source)))
             if asks_who:
                 with about(piece.file.label):
@@ -74,7 +73,7 @@ def _settled(asked: Request) -> tuple[Request, bool]:
     """Return the request, and whether a piano that answers over the cable is to overrule it."""
     request = settling.for_no_disk(asked)
     asks_who = not (asked.as_is or (asked.model and not asked.model.identity))
-    if request.tune is not None or request.tone or request.channel:
+    if request.sets_up_piano:
         settling.require_piano(request, settling.cable_pianos() if asks_who else [request.model])
     return request, asks_who
 
@@ -85,8 +84,7 @@ def _for_whoever_answers(cable: playback.Port, request: Request) -> Request:
         model, channel = pianos[answer[0]], answer[1]
         report.note("piano-answered", model=model.name)
         return replace(request, model=model, assigned={}, channel=request.channel or channel)
-    has_options = request.tune is not None or request.tone or request.channel
-    if has_options and request.model not in pianos.values():
+    if request.sets_up_piano and request.model not in pianos.values():
         report.note("no-piano-answered")
     return request
 
