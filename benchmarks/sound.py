@@ -8,8 +8,8 @@ from pathlib import Path
 import psutil
 from playwright.sync_api import Page, sync_playwright
 
-from benchmarks import music, released
-from benchmarks.measuring import MDRDISK, peak_megabytes, process, ratio, report
+from benchmarks import music
+from benchmarks.measuring import MDRDISK, peak_megabytes, process, ratio, report, times
 from benchmarks.page import until
 from mdrdisk.midi.sound.renderer import soundfont
 from tests.support import page as support
@@ -30,10 +30,8 @@ def _to_wav(song: str) -> float:
     """Returns the seconds that it takes."""
     fluidsynth = process("fluidsynth", "-ni", "-F", "b.wav", soundfont(None), song)
     arguments = ("convert", song, "a.wav")
-    ours, theirs = released.compared(
-        f"{song} to WAV", 3, *arguments, peers=(fluidsynth,), between=_clear, must=1.5
-    )
-    ratio("  / fluidsynth -F", ours, theirs, 1, aim=0.3)
+    ours, theirs = times(3, process(MDRDISK, *arguments), fluidsynth, between=_clear)
+    ratio(f"{song} to WAV / fluidsynth -F", ours, theirs, 1, aim=0.3)
     _clear()
     report("  its largest process, MB", peak_megabytes(MDRDISK, *arguments, of=max), 250, aim=150)
     return ours

@@ -19,7 +19,7 @@ from pathlib import Path
 import mido
 
 import mdrdisk
-from benchmarks import music, released
+from benchmarks import music
 from benchmarks import windows as under_wine
 from benchmarks.arranging import arranging
 from benchmarks.measuring import (
@@ -60,8 +60,8 @@ def disk() -> None:
     full_disks()
     python = process(sys.executable, "-c", "pass")
     for image in ("psr.img", "organ.img"):
-        ls, bare = released.compared(f"ls of {image}", 41, "ls", image, peers=(python,))
-        ratio("  / python -c pass", ls, bare, 20, aim=7)
+        ls, bare = times(41, process(MDRDISK, "ls", image), python)
+        ratio(f"ls of {image} / python -c pass", ls, bare, 20, aim=7)
     report("ls, peak MB", peak_megabytes(MDRDISK, "ls", "psr.img"), 80)
     report("add of 60 songs, peak MB", peak_megabytes(MDRDISK, "add", "new.img", "one"), 80)
     for image in ("psr.img", "organ.img"):
@@ -91,8 +91,7 @@ def disk() -> None:
     ratio("convert from HFE / ls", back, ls, 2, aim=1.3)
 
 
-def account() -> None:
-    """What it costs to compare each disk with what it was. The release before did not."""
+def no_slower_than_before() -> None:
     full_disks()
     one, usual = library("one", 1), library("usual", 100)
     song = next(one.rglob("*.MID"))
@@ -117,6 +116,9 @@ def account() -> None:
         arguments = ("add", "-i", f"work/{name}", song)
         no_slower(f"add of a 60th song to {name}", 61, *arguments, between=partial(afresh, name))
     no_slower("pack of 6,000", 41, "pack", usual, "-o", "work", between=afresh)
+    for name in _real_folders():
+        arguments = ("pack", name, "-o", "work", "--for", "MX100B")
+        no_slower(f"pack of {name} for an MX100B", 15, *arguments, between=afresh)
 
 
 def folder() -> None:
@@ -178,10 +180,8 @@ def pack() -> None:
     usual = library("usual", 100)
     command = (MDRDISK, "pack", "-o", "stick")
     mtools = process("sh", "-c", _MTOOLS, usual, "stick")
-    seconds = released.compared(
-        "pack of 6,000", 15, *command[1:], usual, peers=(mtools,), between=clear
-    )
-    ratio("  / mformat and mcopy", *seconds, 8, aim=2)
+    seconds = times(15, process(*command, usual), mtools, between=clear)
+    ratio("pack of 6,000 / mformat and mcopy", *seconds, 8, aim=2)
     clear()
     peak = peak_megabytes(*command, usual)
     report("pack of 6,000, peak MB with its workers", peak, 150)
@@ -203,10 +203,8 @@ def find() -> None:
             os.link(f"thousand/{n % 1000}.img", f"many/{n}.img")
         command = (MDRDISK, "find", "song 000017" if image == "psr.img" else "song 17")
         mdir = process("sh", "-c", _MDIR, "thousand")
-        seconds = released.compared(
-            f"find in 1,000 of {image}", 11, *command[1:], "thousand", peers=(mdir,)
-        )
-        ratio("  / mdir", *seconds, 1, aim=0.2)
+        seconds = times(11, process(*command, "thousand"), mdir)
+        ratio(f"find in 1,000 of {image} / mdir", *seconds, 1, aim=0.2)
     peak = peak_megabytes(*command, "thousand")
     report("find in 1,000, peak MB", peak, 150)
     report("find in 10,000 / in 1,000, memory", peak_megabytes(*command, "many") / peak, 2)
@@ -235,17 +233,24 @@ def disklavier() -> None:
     )
 
 
+def _real_folders() -> list[str]:
+    """The real songs, if there are any."""
+    Path("real").mkdir(exist_ok=True)
+    for n, data in enumerate(music.real()):
+        Path("real", f"{n}.mid").write_bytes(data)
+    return ["real"] if music.real() else []
+
+
 def real_pack() -> None:
-    """The real songs, and five copies of them."""
-    for copy, (n, data) in product(range(5), enumerate(music.real())):
-        Path("real", str(copy)).mkdir(parents=True, exist_ok=True)
-        Path("real", str(copy), f"{n}.mid").write_bytes(data)
+    def read() -> None:
+        for data in music.real():
+            mido.MidiFile(file=io.BytesIO(data))
+
     clear = partial(shutil.rmtree, "pianos", ignore_errors=True)
-    for folder, count in (("real/0", 1), ("real", 5)) if music.real() else ():
-        what = f"{count * len(music.real())} real songs for a Disklavier"
-        arguments = ("pack", folder, "-o", "pianos", "--for", "disklavier")
-        released.compared(what, 5, *arguments, between=clear, must=1.3, aim=3)
-    clear()
+    for name, model in product(_real_folders(), ("disklavier", "MX100B")):
+        command = process(MDRDISK, "pack", name, "-o", "pianos", "--for", model)
+        what = f"pack of {len(music.real())} real songs for {model} / mido reading"
+        ratio(what, *times(5, command, read, between=clear), 1)
 
 
 def electribe() -> None:
@@ -295,7 +300,7 @@ def main() -> None:
         group.__name__: group
         for group in (
             disk,
-            account,
+            no_slower_than_before,
             folder,
             midi,
             evt,
