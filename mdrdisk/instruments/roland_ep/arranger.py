@@ -58,7 +58,9 @@ class EpArranger(Arranger):
         """A piano that is set to one channel hears no other, so every part goes there."""
         if self.request.channel is None or not self.request.as_is:
             return super().leave(song, why)
-        channel = self.request.channel - 1
+        channel, playing = self.request.channel - 1, notes_by_channel(*song.tracks)
+        if len(playing) > 1 or playing.keys() & gm.drum_channels_of(song):
+            report.note("parts-share-channel", channel=channel + 1)
 
         def moved(track: Sequence[Event]) -> Iterator[Event]:
             return ((t, gm.on_channel(m, channel) if m[0] < 0xF0 else m) for t, m in track)

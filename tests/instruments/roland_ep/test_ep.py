@@ -222,6 +222,6 @@ def test_a_song_that_is_left_as_it_is_still_goes_to_the_pianos_channel(cli, writ
     as_is = ("convert", write("a.mid", source), "b.mid", "--for", "ep90", "--as-is", "--force")
     cli(*as_is)
     assert Path("b.mid").read_bytes() == source
-    cli(*as_is, "--channel", 5)
+    assert cli(*as_is, "--channel", 5).says("parts-share-channel")
     sent = [m.hex() for _, m in songs.ticked(Path("b.mid").read_bytes())[0] if not m.is_meta]
     assert sent == ["C4 30", "94 78 64", "94 3C 64", "84 78 40", "84 3C 40"]
