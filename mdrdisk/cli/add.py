@@ -4,9 +4,11 @@ import typer
 
 from mdrdisk.basics import text
 from mdrdisk.basics.messages import Message
+from mdrdisk.basics.report import Report
 from mdrdisk.cli import disk_view, options, output
 from mdrdisk.operations.add import AddOptions, Song, add
 from mdrdisk.operations.arguments import split_sources
+from mdrdisk.operations.result import with_report
 
 
 def add_command(
@@ -51,6 +53,11 @@ def add_command(
         dry_run=dry_run,
         **given | {"mine": True},
     )
+    if numbers := [song.number for song in added.left_over]:
+        rest = Message(
+            "songs-left-over", songs=len(numbers), only=text.ranges(numbers).replace(" ", "")
+        )
+        added = with_report(added, Report([*added.coded_notes, rest], list(added.gone)))
     disk, names = added.disk, [*map(_described, added.songs), *added.files]
     lines = [f"{'Would add' if dry_run else 'Added'} {each}" for each in names]
     if added.is_new:
@@ -58,9 +65,6 @@ def add_command(
         lines.insert(0, f"{'Would create' if dry_run else 'Created'} {name}: {made}")
     room = f"{name}: {disk.counted} of {disk.capacity} songs, {text.size(disk.free_bytes)} free"
     output.tell(added, lines, after=[room] if names else [], json=json, dry_run=dry_run)
-    if numbers := [song.number for song in added.left_over]:
-        only = text.ranges(numbers).replace(" ", "")
-        output.notes([Message("songs-left-over", songs=len(numbers), only=only)])
     output.fail_with(added.skipped, word="skipped", also=bool(added.left_over))
 
 

@@ -138,3 +138,10 @@ def test_json_has_every_note_and_all_that_was_left_out(cli, write):
         None,
         [],
     )
+
+
+def test_songs_that_did_not_fit_are_a_loss_among_the_notes(cli, write):
+    sources = [write(f"{n}.evt", songs.evt([])) for n in range(42)]
+    added = cli("add", "a.img", *sources, "--partial", "--json", code=1).json
+    assert [(n["code"], n["weight"]) for n in added["coded_notes"]] == [("songs-left-over", "loss")]
+    assert [origin["number"] for origin in added["left_over"]] == [41, 42]
