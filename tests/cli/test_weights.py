@@ -61,3 +61,8 @@ def test_the_table_has_only_real_codes_and_all_that_leave_something_out():
     assert {*table["loss"], *table["routine"]} <= set(messages.english())
     assert set(table["loss"]).isdisjoint(table["routine"])
     assert {code for code in messages.english() if "left-out" in code} <= set(table["loss"])
+
+
+def test_a_title_that_is_cut_to_fit_a_name_is_a_loss(cli, write):
+    untitled = write("Evening serenade.mid", songs.smf(songs.note(0, 99, 60)))
+    assert starts(cli("add", untitled, "--for", "midi")) == ["loss"]
