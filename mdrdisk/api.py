@@ -122,7 +122,7 @@ class Disk:
 
     def read(self, name: str) -> bytes:
         """The contents of a file, such as one of `Song.files`."""
-        entry = self._disk.store.find(name)
+        entry = self._disk.store.find(name_of_path(name))
         if entry is None or entry.is_folder:
             raise NotFoundError("no-such-file-on-disk", file=self._disk.name, name=name)
         return self._disk.read(entry)

@@ -145,6 +145,8 @@ TAKING_PATHS = [
     *(lambda wrong: mdrdisk.find("a", wrong), lambda wrong: mdrdisk.add("a.img", ["a.mid", wrong])),
     *(lambda wrong: mdrdisk.rename_disk(wrong, "b"), lambda wrong: mdrdisk.play(wrong, "port")),
     lambda wrong: mdrdisk.set_fields(wrong, {"tempo": 1}),
+    lambda wrong: mdrdisk.rename_disk("b.img", wrong),
+    lambda wrong: mdrdisk.open("b.img").read(wrong),
 ]
 TAKING_TWO = (
     "add",

@@ -127,6 +127,7 @@ def set_fields(
     assignments = [(field, field_values.show(value)) for field, value in pairs]
     if not assignments:
         raise UsageError("expected-field")
+    out = None if output is None else name_of_path(output)
     changes: list[Difference] = []
 
     def edit(file: SongFile) -> bytes:
@@ -134,10 +135,10 @@ def set_fields(
         return data
 
     with about(name), report.on_success(name):
-        if output is None:
+        if out is None:
             writing.change(name, edit, f"set {'='.join(assignments[0])}", dry_run=dry_run)
         else:
-            file, out = reading.load(name, Role.SETTINGS), name_of_path(output)
+            file = reading.load(name, Role.SETTINGS)
             data = _packaged(replace(file, data=edit(file)), out)
             writing.write(out, data, "set", force=force, dry_run=dry_run)
     return Changed(tuple(changes))
