@@ -77,3 +77,14 @@ def test_an_owner_of_two_instruments_is_asked_which(cli, visit, write):
     page.get_by_role("dialog").get_by_role("button", name="MX100B").click()
     shows(page, "Alpha")
     assert mdrdisk.open("disks/Disk 1.img").kind == "disklavier"
+
+
+def test_a_song_that_lost_something_comes_first_and_stands_out(cli, visit, write):
+    cli("models", "--mine", "MX100B")
+    sung = songs.smf([(0, songs.meta(5, b"la")), *songs.note(0, 99, 60)])
+    page = visit()
+    drop(page, ".zone", write("a.mid", songs.tune("Plain")), write("sung.mid", sung))
+    lines = page.locator(".added li")
+    expect(lines).to_contain_text(["sung", "Plain"], ignore_case=True)
+    expect(lines.first.locator(".grave")).to_contain_text(str(Message("left-out-text")))
+    expect(lines.last.locator(".grave")).to_have_count(0)

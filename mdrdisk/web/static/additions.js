@@ -26,7 +26,9 @@ export async function show(answer) {
   const { disk, added, leftOver } = answer;
   const { left, others } = sorted(answer);
   if (!disk) return tell(leftOut(left));
-  last = answer;
+  // The list scrolls, so the songs with a loss or a warning come first.
+  const byWeight = [...added].sort((a, b) => Number(!a.grave.length) - Number(!b.grave.length));
+  last = { ...answer, added: byWeight };
   const isNew = !shelf.has(disk.name);
   const needsLook = isNew || left.length > 0 || leftOver.length > 0;
   const [first] = added;
