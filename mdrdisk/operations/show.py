@@ -54,10 +54,7 @@ class Description(dict[str, Any]):
 
 
 @spelled_out
-def describe(
-    source: Path,
-    **given: Unpack[ShowOptions],
-) -> Description:
+def describe(source: Path, **given: Unpack[ShowOptions]) -> Description:
     """Look inside a song, settings, a pattern or a disk."""
     shown = show(source, **given)
     description = Description(json.loads(json.dumps(shown.json)))
@@ -123,12 +120,11 @@ def view_of(piece: Piece, details: Details) -> View:
 
 
 def _for_model(view: View, piece: Piece, wanted: Request, everything: bool) -> View:
-    from mdrdisk.formats import usual_views  # most views arrange nothing
-
     request = settling.for_no_disk(wanted)
     assert request.model
     arranger = model_names.arranger(request.model, request)
     if own := arranger.view(piece, view, everything):
+        report.forward(piece.told)
         return own
     with report.collecting() as told:
         made = preparing.arranged(piece, arranger)

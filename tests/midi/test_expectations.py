@@ -115,6 +115,7 @@ def test_a_triplet_bar_has_12_steps(cli, write):
     )
     cli("set", "a.e2pat", "part.1.mute=on")
     assert cli("convert", "a.e2pat", "c.mid").says("silent-all-muted")
+    assert cli("show", "a.e2pat", "--for", "ep90").says("silent-all-muted")
 
 
 def test_an_electribes_ties_swing_and_names(cli, write):
