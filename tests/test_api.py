@@ -199,3 +199,4 @@ def test_every_song_that_is_handed_out_has_its_length_and_its_damage(write):
         assert [song.damaged for song in disk.songs] == [True, False, True, False]
     for first, second in (added, saved, found, listed, singly, again):
         assert (first.seconds, first.damaged, second.damaged) == (length, False, True)
+    assert mdrdisk.add("c.img", "1.mid", measure=False).songs[0].seconds is None

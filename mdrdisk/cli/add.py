@@ -50,6 +50,7 @@ def add_command(
         raw=raw,
         partial=partial,
         only=only,
+        measure=json,
         dry_run=dry_run,
         **given | {"mine": True},
     )

@@ -54,6 +54,7 @@ def add(
     partial: bool = False,
     only: str | Iterable[int] | None = None,
     force: bool = False,
+    measure: bool = True,
     version: str | None = None,
     dry_run: bool = False,
     **given: Unpack[AddOptions],
@@ -61,7 +62,8 @@ def add(
     """Put songs on a disk, which is created if need be: all or none, unless `partial`.
 
     The sources are read first. Under the disk's lock the request is then settled, each song goes
-    through the pipeline, and the results are placed and saved as one change.
+    through the pipeline, and the results are placed and saved as one change. Without `measure`,
+    the songs in the result are not read again for their lengths and damage.
     """
     if (partial and (raw or replace)) or (raw and only is not None):
         raise UsageError("partial-takes-no-options")
@@ -96,6 +98,8 @@ def add(
                 ready = [adding.prepared(song, request) for song in offered]
                 songs = adding.place(disk, request, ready, at=at, replace=replace, force=force)
                 shares = adding.Shares(songs, offered)
+        if measure:
+            shares = shares._replace(songs=measured(disk, shares.songs))
         return _result(disk, request, shares, copied, incoming.failures if partial else [])
 
 
@@ -120,7 +124,7 @@ def _result(
     if not (shares.songs or copied):
         disk.close()  # or an empty disk would be made
     return Added(
-        songs=measured(disk, shares.songs),
+        songs=tuple(shares.songs),
         files=tuple(copied),
         is_new=disk.blank is not None and bool(shares.songs or copied),
         disk=listed,

@@ -3,6 +3,7 @@
 import gzip
 from pathlib import Path
 
+import mido
 import pytest
 
 from mdrdisk.cli.app import COMMANDS
@@ -145,3 +146,9 @@ def test_songs_that_did_not_fit_are_a_loss_among_the_notes(cli, write):
     added = cli("add", "a.img", *sources, "--partial", "--json", code=1).json
     assert [(n["code"], n["weight"]) for n in added["coded_notes"]] == [("songs-left-over", "loss")]
     assert [origin["number"] for origin in added["left_over"]] == [41, 42]
+
+
+def test_an_added_song_has_its_length_in_json(cli, write):
+    path = write("a.mid", songs.tune("Song"))
+    (song,) = cli("add", "a.img", path, "--json").json["songs"]
+    assert song["seconds"] == pytest.approx(mido.MidiFile(path).length, abs=0.01)
