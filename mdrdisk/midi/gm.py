@@ -114,9 +114,7 @@ def drum_channels_of(song: Midi) -> set[int]:
 
 @cache
 def _xg_voices() -> dict[tuple[int, ...], str]:
-    return {
-        tuple(map(int, row[:3])): row[3] for row in name_lists.read(__package__, "xg-voices.tsv")
-    }
+    return {tuple(map(int, row[:3])): row[3] for row in name_lists.read(__file__, "xg-voices.tsv")}
 
 
 def xg_voice(bank: int, variation: int, program: int) -> str:

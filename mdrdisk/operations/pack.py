@@ -12,7 +12,7 @@ from mdrdisk.operations.result import Progress, Result, operation, staying_here
 from mdrdisk.pipeline import options
 from mdrdisk.pipeline.options import PackOptions as PackOptions
 from mdrdisk.sources import naming
-from mdrdisk.sticks import emulators, layout_choice, packing, putting
+from mdrdisk.sticks import emulators, layout_choice, packing
 from mdrdisk.sticks.filling import PackedDisk
 
 EMULATORS = tuple(emulators.LAYOUTS)
@@ -82,6 +82,8 @@ def put(
     dry_run: bool = False,
 ) -> Packed:
     """Put whole disks on a stick, as they are. Disks with files on them are never replaced."""
+    from mdrdisk.sticks import putting  # which loads the checking of disks, and `pack` needs none
+
     asked = options.read(kind=kind, mine=mine)
     disks = [opening.for_reading(name) for name in naming.expand(names(images))]
     if not disks:

@@ -48,7 +48,7 @@ class _ShiftOrder(field_values.BytesCodec):
 
 @cache
 def _catalogued_voices() -> dict[int, str]:
-    return {int(number): name for number, name, _ in name_lists.read(__package__, "voices.tsv")}
+    return {int(number): name for number, name, _ in name_lists.read(__file__, "voices.tsv")}
 
 
 def voice_name(value: Value) -> str | None:

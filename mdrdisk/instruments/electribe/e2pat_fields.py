@@ -67,7 +67,7 @@ class _Gate(Number):
 
 @cache
 def _names(table: str) -> dict[int, str]:
-    rows = name_lists.read(__package__, "electribe.tsv")
+    rows = name_lists.read(__file__, "electribe.tsv")
     return {int(stored): name for kind, stored, name in rows if kind == table}
 
 
