@@ -36,10 +36,8 @@ class Disk:
         self._disk = disk
         self._fs: FS | None = None
         self._report = told or report.Report()
-        self._songs: tuple[object, tuple[Song, ...]] = (
-            None,
-            (),
-        )  # and the listing that they are of
+        # The listing that was last measured, and its songs.
+        self._songs: tuple[object, tuple[Song, ...]] = (None, ())
 
     @contextmanager
     def _reporting(self) -> Iterator[OpenDisk]:

@@ -167,10 +167,7 @@ class InstrumentDisk(ABC):
 
     def write_title(self, editor: StoreEditor, entry: Entry, title: str) -> None:
         """Put a title into a MIDI file, for a disk that has no catalogue to hold it."""
-        from mdrdisk.midi import (
-            retitling,  # a listing reads no events
-            smf,
-        )
+        from mdrdisk.midi import retitling, smf  # a listing reads no events
 
         data, damage = editor.salvage(entry)
         if damage:

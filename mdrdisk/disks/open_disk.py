@@ -123,10 +123,7 @@ class OpenDisk:
         from `asked` fails the change. A repair starts from `mended`, because a damaged volume
         cannot be edited as it is.
         """
-        from mdrdisk.disks.account import (
-            comparison,
-            holdings,  # a listing needs neither
-        )
+        from mdrdisk.disks.account import comparison, holdings  # a listing needs neither
 
         with about(self.name):
             if self.lock is None:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
 
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import UsageError
@@ -11,9 +10,6 @@ from mdrdisk.contracts.instrument import IntakeMaker
 from mdrdisk.contracts.store import Store
 from mdrdisk.formats.file_format import Format
 from mdrdisk.instruments import INSTRUMENTS
-
-if TYPE_CHECKING:
-    pass
 
 
 def makeable() -> list[type[InstrumentDisk]]:

@@ -100,10 +100,8 @@ class _Conversion:
 
     def _many(self) -> Converted:
         """Write each result under its source's name, all as one step. A failure stops no other."""
-        paths, results = (
-            extracting.OutputPattern(self.out, has_many_sources=len(self.names) > 1),
-            {},
-        )
+        paths = extracting.OutputPattern(self.out, has_many_sources=len(self.names) > 1)
+        results = {}
         damaged: list[DamagedError] = []
         failures: list[MdrError] = []
         for name in self.names:

@@ -94,10 +94,8 @@ def rename_disk(image: Path, name: str, *, dry_run: bool = False) -> DiskRenamed
     old = FilePath(name_of_path(image))
     old = old if old.name.strip(".") else FilePath(os.path.abspath(old))
     with about(old), Lock(old, dry_run=dry_run) as lock:
-        files, new = (
-            whole_disks.to_take_away(str(old), lock),
-            _new_path(old, name_of_path(name).strip()),
-        )
+        files = whole_disks.to_take_away(str(old), lock)
+        new = _new_path(old, name_of_path(name).strip())
         if whole_disks.ITSELF in files and new.suffix != old.suffix:
             require_fitting_name(str(new), files[whole_disks.ITSELF])
         if layout_choice.loses_sight(old, new):

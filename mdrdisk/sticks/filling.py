@@ -48,11 +48,8 @@ class DiskPacker:
     ) -> None:
         self._destination = destination
         self.files: list[int] = []  # the sizes of what is new on the stick
-        self.kind, self._size, self._interface = (
-            request.disk_kind,
-            request.size,
-            request.hfe_interface,
-        )
+        self.kind, self._size = request.disk_kind, request.size
+        self._interface = request.hfe_interface
         self.disks: list[PackedDisk] = []
         self.rows: list[Row] = []
         self.skipped: list[MdrError] = []
