@@ -63,10 +63,8 @@ class Disk:
     def _place(
         self, request: Request, songs: list[Offered], at: int | None, replace: bool, force: bool
     ) -> list[Song]:
-        with about(self._disk.name):
-            ready = [adding.prepared(song, request) for song in songs]
-        added = adding.place(self._disk, request, ready, at=at, replace=replace, force=force)
-        return list(measured(self._disk, added))
+        added = adding.add_all(self._disk, request, songs, at=at, replace=replace, force=force)
+        return list(measured(self._disk, added.songs))
 
     @property
     def kind(self) -> str:

@@ -133,6 +133,21 @@ class Shares(NamedTuple):
     skipped: Sequence[MdrError] = ()
 
 
+def add_all(
+    disk: OpenDisk,
+    request: Request,
+    sources: Sequence[Offered],
+    *,
+    at: int | None,
+    replace: bool,
+    force: bool,
+) -> Shares:
+    """Prepare and add every song. If one cannot be added, none is."""
+    with about(disk.name):
+        ready = [prepared(source, request) for source in sources]
+    return Shares(place(disk, request, ready, at=at, replace=replace, force=force), sources)
+
+
 class _Ready(NamedTuple):
     source: Offered
     song: NewSong

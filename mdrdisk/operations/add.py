@@ -95,9 +95,7 @@ def add(
             elif partial:
                 shares = adding.add_some(disk, request, offered, at)
             else:
-                ready = [adding.prepared(song, request) for song in offered]
-                songs = adding.place(disk, request, ready, at=at, replace=replace, force=force)
-                shares = adding.Shares(songs, offered)
+                shares = adding.add_all(disk, request, offered, at=at, replace=replace, force=force)
         if measure:
             shares = shares._replace(songs=measured(disk, shares.songs))
         return _result(disk, request, shares, copied, incoming.failures if partial else [])
