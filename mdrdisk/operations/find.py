@@ -3,8 +3,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from mdrdisk.basics import report, text, workers
+from mdrdisk.basics import report, workers
 from mdrdisk.basics.errors import MdrError
+from mdrdisk.basics.searching import Search
 from mdrdisk.contracts.song import Song
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import directory
@@ -46,21 +47,22 @@ class Found(Result):
         return self.matches[index]
 
 
-def _matches(wanted: str, measure: bool, disk: OpenDisk) -> list[Match]:
-    def wants(words: str) -> bool:
-        return wanted in text.fold(words)
-
-    keys, found = disk.instrument.json_keys, disk.instrument.search(wants)
-    songs = measured(disk, found) if measure else found
+def _matches(wanted: Search, measure: bool, disk: OpenDisk) -> list[Match]:
+    # The 2 in 'Nocturne 2' must not be found in the name of Nocturne 1's file, SONG_002.MID.
+    likely = disk.instrument.search(wanted.finds)
+    found = [song for song in likely if wanted.finds_among(song.title, *song.files)]
+    songs, keys = measured(disk, found) if measure else found, disk.instrument.json_keys
     matches = [Match(disk.name, song, song.files[0], song.size, keys) for song in songs]
     every_path = " / ".join([entry.path for entry in disk.files()])
-    if not wants(every_path):  # one look serves for most disks
+    if not wanted.finds(every_path):  # one look serves for most disks
         return matches
-    others = (e for e in disk.other_files() if wants(e.path) and not directory.is_litter(e.path))
-    return matches + [Match(disk.name, None, entry.path, entry.size) for entry in others]
+    others = (entry for entry in disk.other_files() if not directory.is_litter(entry.path))
+    return matches + [
+        Match(disk.name, None, e.path, e.size) for e in others if wanted.finds(e.path)
+    ]
 
 
-def _search(wanted: str, measure: bool, name: str) -> list[Match | MdrError | str]:
+def _search(wanted: Search, measure: bool, name: str) -> list[Match | MdrError | str]:
     """It may run in another process, so its notes are among its results."""
     results: list[Match | MdrError | str] = []
     with report.collecting() as told:
@@ -79,15 +81,16 @@ def find(
     links: bool = True,
     measure: bool = True,
 ) -> Found:
-    """Search the titles and file names of many disks. Case and accents do not matter.
+    """Search the titles and file names of many disks, for words in any order.
 
-    Without `measure`, the songs that match are not read, so their lengths and damage are not known.
+    Case, accents, punctuation and underscores do not matter. Without `measure`, the songs that
+    match are not read, so their lengths and damage are not known.
     """
     failures: list[MdrError] = []
     matches = []
     where = names(places or os.environ.get("MDRDISK_IMAGE") or ".")
     disks = list(disk_search.disks(where, failures.append, links=links))
-    for results in workers.ordered_map(partial(_search, text.fold(words), measure), disks):
+    for results in workers.ordered_map(partial(_search, Search(words), measure), disks):
         matches += [result for result in results if isinstance(result, Match)]
         failures += [result for result in results if isinstance(result, MdrError)]
         report.extend(result for result in results if isinstance(result, str))

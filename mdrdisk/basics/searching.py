@@ -1,0 +1,40 @@
+"""Whether a title or a name has the words that somebody searches for."""
+
+import re
+import string
+
+from mdrdisk.basics import text
+
+_WITHOUT_PUNCTUATION = str.maketrans("", "", string.punctuation)
+_NUMBER = re.compile("[0-9]+")
+
+
+class Search:
+    """The words may come in any order. Case, accents, punctuation and underscores do not matter.
+
+    Letters may be any part of a word. A number is found only whole, so that 'op 9' leaves out
+    Op. 29, unless the text has the very phrase that was typed.
+    """
+
+    def __init__(self, typed: str) -> None:
+        self._phrase = text.fold(typed)
+        self._words = re.findall(r"[^\W\d_]+", self._phrase.replace("'", ""))
+        self._numbers = {digits.lstrip("0") for digits in _NUMBER.findall(self._phrase)}
+
+    def finds(self, words: str) -> bool:
+        folded = text.fold(words)
+        if self._phrase in folded:
+            return True
+        for number in self._numbers:  # a quick look, which serves for most texts
+            if number not in folded:
+                return False
+        letters = folded.translate(_WITHOUT_PUNCTUATION)
+        for word in self._words:
+            if word not in letters:
+                return False
+        numbers = {digits.lstrip("0") for digits in _NUMBER.findall(folded)}
+        return bool(self._words or self._numbers) and self._numbers <= numbers
+
+    def finds_among(self, *texts: str) -> bool:
+        """One of the texts must have all the words. The phrase may run on over a slash."""
+        return any(map(self.finds, texts)) or self._phrase in text.fold("/".join(texts))
