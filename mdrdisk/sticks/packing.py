@@ -231,9 +231,10 @@ def pack(
         outcome = Outcome(
             request.instrument, request.size, gatherer.failures + skipped, packer.disks, already
         )
+        settings = stick.guard_settings(request)
         if not dry_run:
             place.require_present()
-            layout.finish(request)
+            layout.finish(settings)
             stick.remember(request)
             outcome.indexes = stick.write_indexes(
                 [row._replace(source=row.source.removeprefix(manner.base)) for row in packer.rows]

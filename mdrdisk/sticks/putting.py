@@ -101,6 +101,8 @@ def put(
             outcome.disks.append(PackedDisk(new.name, tuple(row.title for row in new.rows)))
         rows = [row for each in placed for row in each.rows]
         place.require_room(sizes, len(stick.rows) + len(rows), spare)
+        requests = [each.request for each in placed] or [request_for(disks[0])]
+        settings = list(map(stick.guard_settings, requests))
         if dry_run:
             return outcome
         stick.require_free()
@@ -109,6 +111,8 @@ def put(
         for name, store, request, _ in placed:
             layout.write(name, store, request.hfe_interface)
             place.require_present()
-        layout.finish(request_for(disks[0]))
+        layout.finish(settings[0])
+        if not (stick.model or stick.kinds):
+            stick.remember(settings[0])
         outcome.indexes = stick.write_indexes(rows)
     return outcome

@@ -123,6 +123,28 @@ class Stick:
         model = model_names.find(self.model) if self.model else None
         return model if model and kind.suits(model) else None
 
+    def guard_settings(self, request: Request) -> Request:
+        """Return the request that the emulator's settings must suit, when this one's disks join.
+
+        A disk that the stick's own instrument cannot read gets a warning. The settings then stay
+        that instrument's, since others could keep it from reading any disk.
+        """
+        model = model_names.find(self.model) if self.model and self.kinds else None
+        kinds = [kind for (kind, _), _ in self.kinds.most_common()]
+        if model:
+            own = Request(disk_kinds.named(model.kinds.value[0]), model=model)
+            has_size = not model.sizes or request.size in model.sizes.value
+            is_readable = has_size and request.disk_kind.suits(model)
+        else:
+            own = Request(kinds[0]) if kinds else request
+            is_readable = request.disk_kind.interface == own.disk_kind.interface
+        if is_readable or (not model and request.model and own.disk_kind.suits(request.model)):
+            return request
+        report.note(
+            "not-for-sticks-model", own=own.instrument, other=request.instrument, size=request.size
+        )
+        return own
+
     def remember(self, request: Request) -> None:
         if request.model:
             self.model = "" if request.as_is else request.model.name

@@ -80,3 +80,37 @@ def test_the_owners_model_is_named_once(cli):
     cli("models", "--mine", "EL-90")
     notes = mdrdisk.put("Gig.img", "stick", mine=True).coded_notes
     assert [note.code for note in notes].count("for-your-model") == 1
+
+
+@pytest.mark.parametrize("first", ["pack", "put"])
+@pytest.mark.parametrize("second", ["pack", "put"])
+def test_a_disk_for_another_instrument_is_warned_of_and_no_advice_harms_the_first(
+    cli, write, first, second
+):
+    cli("add", "piano.img", write("p.mid", songs.tune("Piano")), "--for", "MX100B")
+    cli("add", "keys.img", write("k.mid", songs.tune("Keys")), "--for", "PSR-8000")
+    assert not cli(first, "piano.img", "-o", "stick", "--for", "MX100B").says(
+        "not-for-sticks-model"
+    )
+    settings = Path("stick/FF.CFG").read_bytes()
+    for rehearsal in (["--dry-run"], []):
+        result = cli(second, "keys.img", "-o", "stick", "--for", "PSR-8000", *rehearsal)
+        assert result.says("not-for-sticks-model", "MX100B", "PSR-8000")
+        assert not result.says("settings-lacking")
+    assert Path("stick/FF.CFG").read_bytes() == settings
+    os.remove("stick/FF.CFG")
+    cli("put", "Gig.img", "-o", "stick")
+    assert b"ibmpc-hdout" not in Path("stick/FF.CFG").read_bytes()
+
+
+def test_a_disk_of_the_right_kind_but_too_large_is_warned_of(cli):
+    cli("pack", "Old", "-o", "stick", "--for", "EL-60")
+    cli("add", "large.img", "a.evt", "--size", "1440k")
+    assert not cli("put", "Gig.img", "-o", "stick").says("not-for-sticks-model")
+    assert cli("put", "large.img", "-o", "stick").says("not-for-sticks-model", "EL-60")
+
+
+def test_the_plan_has_the_numbers_that_the_instrument_shows(cli):
+    cli("add", "Gig.img", "Old", "--at", 12)
+    assert mdrdisk.put("Gig.img", "stick", dry_run=True).numbers == ((7, 12),)
+    assert mdrdisk.pack("Gig.img", "stick", dry_run=True).numbers == ((1, 2),)
