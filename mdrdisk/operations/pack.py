@@ -27,6 +27,7 @@ class Packed(Result):
     skipped: tuple[MdrError, ...]
     indexes: tuple[str, ...]
     shown: tuple[str, ...] = ()  # what the emulator's display calls each new disk
+    numbers: tuple[tuple[int, ...], ...] = ()  # and what the instrument calls each one's songs
 
 
 @operation
@@ -58,6 +59,9 @@ def pack(
 
 
 def packed(done: packing.Outcome, layout: emulators.Layout) -> Packed:
+    numbers: dict[str, list[int]] = {disk.name: [] for disk in done.disks}
+    for row in done.rows:
+        numbers[row.disk].append(row.number)
     return Packed(
         disks=tuple(done.disks),
         instrument=done.instrument,
@@ -66,6 +70,7 @@ def packed(done: packing.Outcome, layout: emulators.Layout) -> Packed:
         skipped=tuple(done.skipped),
         indexes=tuple(map(str, done.indexes)),
         shown=tuple(layout.shown(disk.name) for disk in done.disks),
+        numbers=tuple(map(tuple, numbers.values())),
     )
 
 

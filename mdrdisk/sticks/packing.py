@@ -23,6 +23,7 @@ from mdrdisk.sources.addresses import Address, Addresses
 from mdrdisk.sticks import destination, earlier_releases, layout_choice
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.filling import DiskPacker, PackedDisk, ReadySong
+from mdrdisk.sticks.index import Row
 from mdrdisk.sticks.stick import Stick, digest_of
 
 _LONGEST_CHAIN = 99  # more songs than any disk holds, so such a chain is refused in any case
@@ -47,6 +48,7 @@ class Outcome:
     disks: list[PackedDisk] = field(default_factory=list)
     already: int = 0
     indexes: list[Path] = field(default_factory=list)
+    rows: Sequence[Row] = ()  # of the new disks' songs
 
 
 class _Earlier(NamedTuple):
@@ -228,8 +230,9 @@ def pack(
             with report.collecting():
                 fill(Stick(layout), dry_run=True)
         packer, already, skipped = fill(stick, dry_run=dry_run)
+        skipped = gatherer.failures + skipped
         outcome = Outcome(
-            request.instrument, request.size, gatherer.failures + skipped, packer.disks, already
+            request.instrument, request.size, skipped, packer.disks, already, rows=packer.rows
         )
         settings = stick.guard_settings(request)
         if not dry_run:

@@ -99,7 +99,7 @@ def put(
                 placed.append(new := _place(disk, own, layout, request_for(disk)))
             sizes += layout.new_files(new.name, new.request.size, [e.size for e in disk.files()])
             outcome.disks.append(PackedDisk(new.name, tuple(row.title for row in new.rows)))
-        rows = [row for each in placed for row in each.rows]
+        outcome.rows = rows = [row for each in placed for row in each.rows]
         place.require_room(sizes, len(stick.rows) + len(rows), spare)
         requests = [each.request for each in placed] or [request_for(disks[0])]
         settings = list(map(stick.guard_settings, requests))

@@ -48,8 +48,15 @@ def _layout(output: str) -> tuple[str | None, bool]:
 
 def _presented(result: Packed) -> Json:
     disks = [
-        {"name": name, "shown": shown, "titles": list(map(text.printable, titles))}
-        for (name, titles), shown in zip(result.disks, result.shown, strict=True)
+        {
+            "name": name,
+            "shown": shown,
+            "titles": list(map(text.printable, titles)),
+            "numbers": numbers,
+        }
+        for (name, titles), shown, numbers in zip(
+            result.disks, result.shown, result.numbers, strict=True
+        )
     ]
     return answers.told(result) | {
         "disks": disks,

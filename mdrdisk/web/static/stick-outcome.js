@@ -15,7 +15,7 @@ const ABOUT_THE_EMULATOR = /^(set-the-jumper|settings-(lacking|ignored)|interfac
 /** @param {Packed} packed */
 function contents(packed) {
   const { disks, already } = packed;
-  const plan = disks.map(({ name, titles }, index) =>
+  const plan = disks.map(({ name, titles, numbers }, index) =>
     el(
       "details",
       { open: index === 0 && titles.length <= 20 },
@@ -28,7 +28,7 @@ function contents(packed) {
       el(
         "ol",
         {},
-        titles.map((title) => el("li", {}, title || t("untitled"))),
+        titles.map((title, n) => el("li", { value: numbers[n] }, title || t("untitled"))),
       ),
     ),
   );

@@ -129,7 +129,7 @@
 /** @typedef {{disk: string, label: string, number: number, title: string}} Match */
 /** @typedef {{file: string, whole: boolean, reason: string | null}} RecoveredFile */
 
-/** @typedef {{name: string, shown: string, titles: string[]}} PackedDisk */
+/** @typedef {{name: string, shown: string, titles: string[], numbers: number[]}} PackedDisk */
 /** @typedef {Told & {disks: PackedDisk[], already: number, isFolders: boolean, skipped: Refusal[]}} Packed */
 /** @typedef {{emulator: string, disks: number, model: string}} Survey */
 
