@@ -112,6 +112,21 @@ def is_overtaken(step: UndoStep, is_song: SongTest) -> bool:
     return has_changed or superseding(step, is_song) is not None
 
 
+def furthest_back(path: Path) -> bytes | None:
+    """Return a file as `undo` would leave it after taking back all that it can without `force`.
+
+    It is empty if there was no such file then, and None if there is nothing to take back.
+    """
+    wanted, oldest = history.digest_of(path), None
+    with suppress(DamagedError, OSError):
+        for version in (each for step in steps_of(path, UNDO) for each in step.versions):
+            if wanted not in (version.before, version.after):
+                break
+            wanted, oldest = version.before, version
+        return b"".join(oldest.contents()) if oldest else None
+    return None
+
+
 def last_writer(path: Path, since: float) -> UndoStep | None:
     """The step of ours that left this file as it is now, if there is one."""
     present = history.digest_of(path)

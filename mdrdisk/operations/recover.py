@@ -1,9 +1,11 @@
 import os
 from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path as FilePath
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError, MdrError, NoRoomError, NotFoundError, about
+from mdrdisk.changes import next_steps
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import Song
 from mdrdisk.delivery import adding, extracting
@@ -56,12 +58,28 @@ def _finds(name: str, erased: bool) -> list[searching.Find]:
     raise NotFoundError("nothing-recovered", file=name)
 
 
+def _beyond_undo(name: str, everything: list[searching.Find]) -> list[searching.Find]:
+    """Return the erased files that were erased before the changes that `undo` can take back."""
+    finds = found_songs.erased(everything)
+    earlier = next_steps.furthest_back(FilePath(os.path.realpath(name))) if finds else None
+    if earlier is None:
+        return finds
+    with suppress(MdrError), report.collecting():
+        volume = earlier and opening.mount_bytes(earlier, by_size_alone=True)
+        then = found_songs.erased(searching.recover(volume)) if volume else []
+        return found_songs.also_in(finds, then)
+    return finds
+
+
 @operation
 def count_erased(image: str) -> Erased:
-    """How many songs lie in a disk's free space. That of a folder cannot be seen."""
+    """Count the songs in a disk's free space that `undo` cannot bring back.
+
+    The free space of a folder cannot be seen.
+    """
     with suppress(NotFoundError):
         if not os.path.isdir(image):
-            return Erased(len(found_songs.songs(_finds(image, erased=True))))
+            return Erased(len(found_songs.songs(_beyond_undo(image, _finds(image, erased=False)))))
     return Erased(0)
 
 
@@ -118,6 +136,27 @@ def recover_to_disk(
     name, out = name_of_path(image), name_of_path(output)
     everything = _finds(name, erased=False)
     finds = found_songs.erased(everything) if erased else everything
+    return _to_disk(name, out, everything, finds, mine=mine, force=force)
+
+
+@operation
+def recover_counted(image: str, output: str) -> RecoveredToDisk:
+    """Put the songs that `count_erased` counts on a new disk."""
+    everything = _finds(image, erased=False)
+    finds = _beyond_undo(image, everything)
+    return _to_disk(image, output, everything, finds, mine=True, force=False)
+
+
+def _to_disk(
+    name: str,
+    out: str,
+    everything: list[searching.Find],
+    finds: list[searching.Find],
+    *,
+    mine: bool,
+    force: bool,
+) -> RecoveredToDisk:
+    """Save the songs among `finds`, which are some or all of `everything` on the old disk."""
     if os.path.exists(out) and os.path.exists(name) and os.path.samefile(name, out):
         raise MdrError("output-is-source", file=out)
     with about(name):

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from mdrdisk.basics import text
 from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.disks.recover import Find
+from mdrdisk.floppy.geometry import SECTOR
 from mdrdisk.formats.file_format import Format, Role
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments import INSTRUMENTS
@@ -31,6 +32,21 @@ def erased(finds: Sequence[Find]) -> list[Find]:
     for find in finds:
         if find.data not in seen:
             seen.add(find.data)
+            found.append(find)
+    return found
+
+
+def also_in(finds: Sequence[Find], earlier: Sequence[Find]) -> list[Find]:
+    """Return the finds that an earlier version of their disk had too, though perhaps more whole."""
+    whole = {find.data for find in earlier}
+    present = {find.data for find in finds}
+    starts = Counter(find.data[:SECTOR] for find in earlier if find.data not in present)
+    found = []
+    for find in finds:
+        if find.data in whole:
+            found.append(find)
+        elif starts[find.data[:SECTOR]] > 0:  # many settings start alike, so each answers once
+            starts[find.data[:SECTOR]] -= 1
             found.append(find)
     return found
 

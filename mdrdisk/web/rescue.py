@@ -3,6 +3,7 @@
 import os
 import tempfile
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 
 import flask
@@ -10,7 +11,7 @@ from flask import request
 
 from mdrdisk.basics import text
 from mdrdisk.operations.check import check
-from mdrdisk.operations.recover import count_erased, recover, recover_to_disk
+from mdrdisk.operations.recover import count_erased, recover, recover_counted, recover_to_disk
 from mdrdisk.web import answers
 from mdrdisk.web.answers import Json, said
 from mdrdisk.web.disk_state import changed
@@ -53,8 +54,7 @@ def to_new_disk() -> Json:
     """It goes in the served folder, since a stick that has lost songs may be failing."""
     form, home = request.form, places().home
     new = ServedDisk(home, home.free_path(form["name"], ".img"))
-    result = recover_to_disk(
-        answers.disk().path, new.path, erased=bool(form.get("erased")), mine=True
-    )
+    save = recover_counted if form.get("erased") else partial(recover_to_disk, mine=True)
+    result = save(answers.disk().path, new.path)
     skipped = list(map(answers.described, result.skipped))
     return changed(result, new) | {"songs": len(result.songs), "skipped": skipped}

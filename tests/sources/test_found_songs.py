@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 
 import mdrdisk
-from mdrdisk.operations.recover import count_erased
+from mdrdisk.basics import limits
+from mdrdisk.operations.recover import count_erased, recover_counted
 from tests.support import cvp, songs
 
 TITLES = ["Alpha", "Beta", "Gamma"]
@@ -101,3 +102,28 @@ def test_a_song_of_which_nothing_is_left_is_a_failure_and_is_called_damaged(cli,
     assert told.says("file-has-damage", "Gamma")
     assert (told.says("passed-over.not-a-song"), cli.titles("new.img")) == (False, TITLES[:2])
     assert cli("convert", "old.img", "out/*.mid", code=1).says("file-damaged")
+
+
+@pytest.mark.parametrize("name", ["a.img", "a.hfe"])
+def test_only_what_undo_cannot_bring_back_is_counted_as_erased(cli, write, mtools, name):
+    tunes = [write(f"{n}.mid", songs.band(f"Tune {n}", 3000, n)) for n in range(4)]
+    cli("add", "old.img", *tunes[:3], "--for", "EL-90")
+    mtools.run("mdel", "-i", "old.img", "::MDR_00.EVT")
+    cli("convert", "old.img", name)
+    cli("rm", name, 2)
+    cli("add", name, tunes[3], "--at", 3, "--replace")
+    cli("mvdisk", name, "b")
+    name = name.replace("a", "b")
+    assert len(mdrdisk.recover_to_disk(name, "all.img", erased=True).songs) == 3
+    assert count_erased(name).songs == 1
+    assert [song.title for song in recover_counted(name, "lost.img").songs] == ["Tune 0"]
+    for _ in range(limits.UNDO_DEPTH):
+        cli("mv", name, cli.titles(name)[0], 9 if cli.songs(name)[0]["number"] == 3 else 3)
+    assert count_erased(name).songs == 3
+
+
+def test_a_song_that_the_instrument_erased_is_counted_whatever_the_history_has(cli, write, mtools):
+    cli("add", "a.img", *(write(f"{n}.mid", songs.band(f"Tune {n}", 3000, n)) for n in range(2)))
+    cli("rename", "a.img", 1, "Mine")
+    mtools.run("mdel", "-i", "a.img", "::SONG_002.MID")
+    assert count_erased("a.img").songs == 1

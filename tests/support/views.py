@@ -26,13 +26,14 @@ def _write(name, data):
 
 def _lay_out():
     tunes = [_write(f"in/{t}.mid", songs.band(t, 3000, 1)) for t in ("Waltz", "March", "Tango")]
-    for name in ("Damaged", "Erased", "Keyboard"):
-        mdrdisk.add(f"disks/{name}.img", tunes)
+    for name in ("disks/Damaged.img", "erased.img", "disks/Keyboard.img"):
+        mdrdisk.add(name, tunes)
     image = Image(Path("disks/Damaged.img").read_bytes())
     image.zero(0, image.root)
     _write("disks/Damaged.img", image.data)
-    with mdrdisk.open("disks/Erased.img", write=True) as disk:
+    with mdrdisk.open("erased.img", write=True) as disk:
         disk.remove("1-3")
+    _write("disks/Erased.img", Path("erased.img").read_bytes())  # so that Undo cannot help
     _write("disks/Unreadable.img", bytes(range(256)) * 99)
     rhythm = {0: (3, b"\1\2", b"\x80\x20\x98\x31", b"\x8c\x11")}
     played = _write("w.evt", songs.performance("Minuet", 900, 1))
