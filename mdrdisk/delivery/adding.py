@@ -16,8 +16,8 @@ from mdrdisk.pipeline import preparing
 from mdrdisk.sources.incoming import Incoming, Offered, offered
 
 
-def _action(labels: Sequence[str]) -> str:
-    return f"add {text.first_few(labels, 1)}"
+def _action(labels: Sequence[str], verb: str = "add") -> str:
+    return f"{verb} {text.first_few(labels, 1)}"
 
 
 def to_add(incoming: Incoming, request: Request, only: Collection[int] | None) -> list[Offered]:
@@ -41,11 +41,15 @@ def place(
     at: int | None = None,
     replace: bool = False,
     force: bool = False,
+    verb: str = "",
 ) -> list[Song]:
-    """Put prepared songs on the disk as one edit, and return them as the disk now lists them."""
-    kind = request.disk_kind
+    """Put prepared songs on the disk as one edit, and return them as the disk now lists them.
+
+    `verb` is what the history calls the edit, if it is no plain `add`.
+    """
+    kind, verb = request.disk_kind, verb or ("add --replace" if replace else "add")
     asked = Asked(kind=kind, replaces=replace, makes_way=at is not None)
-    with disk.editing(_action([song.label for song in songs]), asked) as editor:
+    with disk.editing(_action([song.label for song in songs], verb), asked) as editor:
         before = disk.songs if replace else []
         if replace and at is not None:
             _require_replaceable(before, kind(editor), range(at, at + len(songs)))

@@ -18,7 +18,7 @@ def _step(step: NextStep | None, folder: ServedFolder) -> Json | None:
         return None
     return {
         "id": repr(step.time),
-        "verb": step.action.partition(" ")[0].rstrip(","),
+        "verb": step.action.replace("add --", "", 1).partition(" ")[0].rstrip(","),
         "names": list(map(text.printable, step.names)),
     }
 

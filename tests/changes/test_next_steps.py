@@ -44,3 +44,10 @@ def test_with_no_name_it_lists_what_undo_would_take(cli):
         True,
         True,
     )
+
+
+def test_a_step_that_replaced_a_song_does_not_pass_for_its_adding(cli, write):
+    cli("add", "a.img", write("a.mid", songs.tune("Alpha")))
+    assert mdrdisk.history("a.img").undo.action == "add a.mid"
+    cli("add", "a.img", "a.mid", "--at", 1, "--replace", "--title", "Beta")
+    assert mdrdisk.history("a.img").undo.action == "add --replace a.mid"
