@@ -93,6 +93,11 @@ class InstrumentDisk(ABC):
     def suits(cls, model: "Model") -> bool:
         return cls.kind in model.kinds.value
 
+    @classmethod
+    def without_place(cls, data: bytes) -> bytes:
+        """Return a song's file without whatever depends on where on the disk it is stored."""
+        return data
+
     def kept_kind(self) -> "type[InstrumentDisk] | None":
         """Return the kind that the disk has once a song is added, or None if the songs decide."""
         return type(self)

@@ -1,6 +1,6 @@
 """Putting songs on one disk: all of them or none, or as many as can go there."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from mdrdisk.basics import report, text
@@ -9,6 +9,7 @@ from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong, Song, describe, name_of, require_editable
 from mdrdisk.contracts.store import StoreEditor
+from mdrdisk.delivery.twins import Twins
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import directory
@@ -184,19 +185,45 @@ def _place_the_most(
     return []
 
 
+def _free_slots(disk: OpenDisk, kind: type[InstrumentDisk], at: int) -> list[int]:
+    """Return them from the slot with this number upward, and then those below it."""
+    taken = {song.slot for song in disk.songs}
+    in_order = (*range(at - 1, kind.capacity), *range(at - 1))
+    return [slot for slot in in_order if slot not in taken]
+
+
 def add_some(
-    disk: OpenDisk, request: Request, sources: Sequence[Offered], at: int | None = None
+    disk: OpenDisk,
+    request: Request,
+    sources: Sequence[Offered],
+    at: int | None = None,
+    *,
+    near: int | None = None,
+    twins: Twins | None = None,
+    progress: Callable[[int, int], object] = lambda *_: None,
 ) -> Shares:
-    """Add as many songs as fit, in order. Preparing stops once the disk is sure to be full."""
+    """Add as many songs as fit, in order. Preparing stops once the disk is sure to be full.
+
+    On a disk with slots, the songs take the free ones from number `near` on. With `twins`, those
+    that the disk has already are left out.
+    """
     ready: list[_Ready] = []
     skipped: list[MdrError] = []
-    waiting, room = list(sources), disk.free_bytes
+    waiting = [source for source in sources if not (twins and twins.has_source(source))]
+    room, total = disk.free_bytes, len(waiting)
     while waiting and room >= 0 and len(ready) <= request.disk_kind.capacity:
+        progress(total - len(waiting), total)
         try:
-            ready.append(_prepare(disk, request, waiting.pop(0)))
-            room -= _size(ready[-1].song)
+            new = _prepare(disk, request, waiting.pop(0))
         except MdrError as error:
             skipped.append(error)
+            continue
+        if not (twins and twins.has_prepared(new.source, new.song)):
+            ready.append(new)
+            room -= _size(new.song)
+    if near and request.disk_kind.has_slots:
+        for each, slot in zip(ready, _free_slots(disk, request.disk_kind, near), strict=False):
+            each.song.slot = slot
     with report.collecting() as on_placing:
         songs = _place_the_most(disk, request, ready, at)
     for told in (*(each.told for each in ready[: len(songs)]), on_placing):

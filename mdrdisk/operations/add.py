@@ -1,4 +1,5 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path as FilePath
 from typing import NamedTuple, Unpack
@@ -8,7 +9,7 @@ from mdrdisk.basics.errors import MdrError, NotFoundError, UsageError, about
 from mdrdisk.basics.keywords import spelled_out
 from mdrdisk.basics.messages import Message
 from mdrdisk.computer import saving
-from mdrdisk.contracts.request import Request
+from mdrdisk.contracts.request import Kind, Request
 from mdrdisk.contracts.song import Song
 from mdrdisk.delivery import adding
 from mdrdisk.disks import opening
@@ -77,8 +78,40 @@ def add(
     elif only is not None and not partial:  # numbers from a result, which were counted without them
         report.extend(Message("songs-not-counted", reason=e.headline) for e in incoming.failures)
 
+    with receiving(name, asked, incoming.home, is_raw=raw, version=version, dry_run=dry_run) as (
+        disk,
+        request,
+    ):
+        shares, copied = adding.Shares(), []
+        offered = [] if raw else adding.to_add(incoming, request, chosen)
+        if raw:
+            copied = adding.add_raw(disk, incoming, replace=replace, force=force)
+        elif partial:
+            shares = adding.add_some(disk, request, offered, at)
+        else:
+            shares = adding.add_all(disk, request, offered, at=at, replace=replace, force=force)
+        if measure:
+            shares = shares._replace(songs=measured(disk, shares.songs))
+        return _result(disk, request, shares, copied, incoming.failures if partial else [])
+
+
+@contextmanager
+def receiving(
+    name: str,
+    asked: Request,
+    home: Kind | None,
+    *,
+    is_raw: bool = False,
+    version: str | None = None,
+    dry_run: bool = False,
+) -> Iterator[tuple[OpenDisk, Request]]:
+    """Lock a disk or format a new one, settle the request for it, and save it after the block.
+
+    `home` is the kind of disk that the songs ask for. No new disk is made for nothing.
+    """
+
     def for_new_disk() -> Request:
-        return settling.for_new_disk(asked, incoming.home, is_image=opening.must_be_image(name))
+        return settling.for_new_disk(asked, home, is_image=opening.must_be_image(name))
 
     with (
         memory.looking(),
@@ -86,19 +119,12 @@ def add(
     ):
         _require_as_asked(disk, asked)
         with about(name):
-            request, shares, copied = asked, adding.Shares(), []
-            if asked.model or not raw:  # a raw file is for no model, unless one is named
-                request = disk.made_for or settling.for_disk(asked, disk, incoming.home)
-            offered = [] if raw else adding.to_add(incoming, request, chosen)
-            if raw:
-                copied = adding.add_raw(disk, incoming, replace=replace, force=force)
-            elif partial:
-                shares = adding.add_some(disk, request, offered, at)
-            else:
-                shares = adding.add_all(disk, request, offered, at=at, replace=replace, force=force)
-        if measure:
-            shares = shares._replace(songs=measured(disk, shares.songs))
-        return _result(disk, request, shares, copied, incoming.failures if partial else [])
+            request = asked
+            if asked.model or not is_raw:  # a raw file is for no model, unless one is named
+                request = disk.made_for or settling.for_disk(asked, disk, home)
+            yield disk, request
+        if not (disk.touched or is_raw):
+            disk.close()
 
 
 def _require_as_asked(disk: OpenDisk, asked: Request) -> None:
@@ -119,8 +145,6 @@ def _result(
     listed, model = listing(disk, measure=False), request.model
     if model:
         listed = listed._replace(instrument=model.name, capacity=request.capacity)
-    if not (shares.songs or copied):
-        disk.close()  # or an empty disk would be made
     return Added(
         songs=tuple(shares.songs),
         files=tuple(copied),

@@ -73,6 +73,13 @@ class Offered(NamedTuple):
     def label(self) -> str:
         return self.files[0].label
 
+    @property
+    def digest(self) -> str:
+        """It is the same for the same files, whatever they are called."""
+        import hashlib  # only the page has a use for it
+
+        return hashlib.sha256(b"".join(sorted(file.data for file in self.files))).hexdigest()
+
 
 def offered(songs: list[list[SongFile]], only: Collection[int] | None = None) -> list[Offered]:
     if only is not None and (absent := set(only).difference(range(1, len(songs) + 1))):

@@ -16,6 +16,7 @@ from hypothesis.stateful import (
 )
 
 import mdrdisk
+from mdrdisk.operations.dropping import Aim, drop, gather
 from tests.support import songs, tools
 
 PICK = st.integers(0, 200)
@@ -178,6 +179,22 @@ class Organ(Machine):
             title,
             songs.evt_file(old[258 : old.index(b"\xf2\1", 256)], title.encode()),
         ]
+
+    @rule(titles=st.lists(TITLES, min_size=1, max_size=3, unique=True), near=st.integers(0, 39))
+    def drop(self, titles, near):
+        made = {title: songs.evt_file(b"\xf3\2", title.encode()) for title in titles}
+        for n, data in enumerate(made.values()):
+            (self.folder / f"{n}.evt").write_bytes(data)
+        image, names = str(self.image), [str(self.folder / f"{n}.evt") for n in range(len(made))]
+        result = drop(image, gather(names, image), Aim(near + 1), made_from={}, progress=max)
+        new = [
+            [title, data]
+            for title, data in made.items()
+            if [title, data] not in self.songs.values()
+        ]
+        free = [place for place in (*range(near, 40), *range(near)) if place not in self.songs]
+        assert len(result.twins) == len(made) - len(new)
+        self.songs.update(zip(free, new[: len(new) - len(result.left_over)], strict=False))
 
 
 class MidiPlayer(Machine):

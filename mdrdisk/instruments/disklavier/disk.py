@@ -88,6 +88,10 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
             raise FormatError("cannot-mix-midi-and-eseq")
         return super().add(editor, songs, at=at, replace=replace)
 
+    @classmethod
+    def without_place(cls, data: bytes) -> bytes:
+        return data[: eseq.NAME.start] + data[eseq.NAME.stop :]
+
     def put_file(self, editor: StoreEditor, song: NewSong, taken: set[str]) -> PianoDirRecord:
         ((name, data),) = song.files.items()
         if name == ".FIL" or name in taken:
