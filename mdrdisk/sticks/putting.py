@@ -1,6 +1,7 @@
 """Putting whole disks on a stick, each under the next name that is free there."""
 
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
@@ -46,7 +47,7 @@ def _twin(disk: OpenDisk, rows: list[Row], layout: Layout, stick: Stick) -> str 
     return None
 
 
-def _store(disk: OpenDisk, layout: Layout) -> Store:
+def stored(disk: OpenDisk, layout: Layout) -> Store:
     """The disk in the form that the layout keeps."""
     report.extend(check.unreadable_parts(disk))
     if not isinstance(layout, Folders):
@@ -66,14 +67,21 @@ def _request_for(disk: OpenDisk, stick: Stick, asked: Request) -> Request:
     return replace(request, model=request.model or stick.model_for(request.disk_kind))
 
 
+def subject_of(disk: OpenDisk) -> str:
+    """Return what a disk is called, without its ending or the number that `pack` gave it."""
+    folder, name = os.path.split(os.path.normpath(disk.name))
+    stem = name if os.path.isdir(disk.name) else text.split_name(name)[0]
+    was_packed = os.path.exists(os.path.join(folder, "index.jsonl"))
+    return re.sub(r"^(DSKA)?[0-9]{3,4}\b ?", "", stem) if was_packed else stem
+
+
 def _place(disk: OpenDisk, rows: list[Row], layout: Layout, request: Request) -> _Placed:
-    store = _store(disk, layout)
+    store = stored(disk, layout)
     size = FOLDER if disk.size == FOLDER else store.size_name
     if layout.size not in (None, size):
         raise FormatError("emulator-size", size=layout.size)
-    subject = os.path.basename(os.path.normpath(disk.name))
-    name = layout.claim(subject if os.path.isdir(disk.name) else text.split_name(subject)[0])
-    rows = [row._replace(disk=name, source=subject, packed_as=row.digest) for row in rows]
+    name, source = layout.claim(subject_of(disk)), os.path.basename(os.path.normpath(disk.name))
+    rows = [row._replace(disk=name, source=source, packed_as=row.digest) for row in rows]
     return _Placed(name, store, replace(request, size=size), rows)
 
 

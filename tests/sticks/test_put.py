@@ -114,3 +114,10 @@ def test_the_plan_has_the_numbers_that_the_instrument_shows(cli):
     cli("add", "Gig.img", "Old", "--at", 12)
     assert mdrdisk.put("Gig.img", "stick", dry_run=True).numbers == ((7, 12),)
     assert mdrdisk.pack("Gig.img", "stick", dry_run=True).numbers == ((1, 2),)
+
+
+def test_a_disk_from_another_stick_loses_its_old_number(cli):
+    cli("pack", "Old", "-o", "first")
+    cli("cpdisk", "Gig.img", "1999 Hits.img")
+    put = mdrdisk.put(["1999 Hits.img", "first/0001 Old.img"], "second")
+    assert put.shown == ("0001 1999 Hits.img", "0002 Old.img")
