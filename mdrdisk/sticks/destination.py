@@ -71,8 +71,13 @@ class Destination:
 
 
 @contextmanager
-def opened(layout: Layout, action: str, *, dry_run: bool, only_fat: bool) -> Iterator[Destination]:
-    """One step of `undo`. When the block has ended, all that it wrote is on the medium."""
+def opened(
+    layout: Layout, action: str, *, dry_run: bool, only_fat: bool, deletes: bool = False
+) -> Iterator[Destination]:
+    """One step of `undo`. When the block has ended, all that it wrote is on the medium.
+
+    Unless it `deletes` disks, it replaces only blank ones and indexes, and so needs no history.
+    """
     with about(layout.folder):
         if layout.folder.exists() and not layout.folder.is_dir():
             raise MdrError("not-a-folder")
@@ -80,8 +85,7 @@ def opened(layout: Layout, action: str, *, dry_run: bool, only_fat: bool) -> Ite
         destination.require_usable(only_fat=only_fat)
     try:
         with about(layout.folder), Lock(layout.folder, dry_run=dry_run) as lock:
-            # Only blank disks and indexes are replaced.
-            layout.change = Change(lock, Heading(action), loses_nothing=lambda: True)
+            layout.change = Change(lock, Heading(action), loses_nothing=lambda: not deletes)
             yield destination
             if not dry_run:
                 saving.flush_drive(layout.folder)

@@ -79,6 +79,13 @@ class Layout:
     def can_reach(self, name: str) -> bool:
         return True
 
+    def would_name(self, name: str, old: "Layout") -> bool:
+        """Whether a disk of another layout may keep its name in this one."""
+        if type(self) is type(old) and self._hfe == old._hfe:
+            return True
+        has_number = self._is_disk(name) and re.fullmatch(self.pattern, name, re.IGNORECASE)
+        return bool(has_number) and name.lower().endswith(".hfe") == self._hfe
+
     def start(self, used: list[str], blanks: list[str]) -> None:
         """Blank disks come first. Then numbers go on from the highest that ever was there."""
         found = (re.fullmatch(self.pattern, name, re.IGNORECASE) for name in used)
@@ -136,8 +143,8 @@ class Layout:
         data = data or containers.wrap(sectors, geometry, path.suffix, interface=interface)
         self.change.write(path, data)
 
-    def finish(self, request: Request) -> None:
-        """Called once after the last disk."""
+    def finish(self, request: Request, *, anew: bool = False) -> None:
+        """Called once after the last disk. `anew` says that the stick had another layout."""
         needed = {"nav-mode": "native"}
         short_lists = {"folder-sort": "small"}
         if len(self.existing()) > _LONG_LIST:
@@ -145,7 +152,7 @@ class Layout:
         config = ff_cfg.Config(self.folder)
         if config.is_hxc:
             report.note("hxc-configuration")
-        config.provide(self.change, request, needed, short_lists)
+        config.provide(self.change, request, needed, short_lists, anew=anew)
 
 
 class Indexed(Layout):
@@ -169,12 +176,11 @@ class Indexed(Layout):
         found = re.fullmatch(self.pattern, name, re.IGNORECASE)
         return f"{int(found[1]):03}" if found else name
 
-    def finish(self, request: Request) -> None:
+    def finish(self, request: Request, *, anew: bool = False) -> None:
         needed = {"nav-mode": "indexed"}
         # The emulator may remember another stick's prefix.
-        self._config.provide(
-            self.change, request, needed, {"indexed-prefix": f'"{ff_cfg.USUAL_PREFIX}"'}
-        )
+        prefix = {"indexed-prefix": f'"{self._config.prefix}"'}
+        self._config.provide(self.change, request, needed, prefix, anew=anew)
 
 
 class Folders(Layout):
@@ -226,7 +232,7 @@ class Folders(Layout):
                 shutil.rmtree(temporary, ignore_errors=True)
         saving.flush_folder(self.folder)
 
-    def finish(self, request: Request) -> None:
+    def finish(self, request: Request, *, anew: bool = False) -> None:
         """The factory firmware has no settings."""
 
 
@@ -326,7 +332,7 @@ class Dump(Layout):
     def spare_room(self, size: str) -> int:
         return self.file.stat().st_size if self.file.exists() else 0
 
-    def finish(self, request: Request) -> None:
+    def finish(self, request: Request, *, anew: bool = False) -> None:
         if self._spool:
             with self._spool:
                 self.change.write(self.file, self._pieces)

@@ -16,6 +16,10 @@ USUAL_PREFIX = "DSKA"
 _LONGEST_PREFIX = 7
 _KEYS = ("interface", "nav-mode", "folder-sort", "indexed-prefix")
 _SETTING = re.compile(rb'\s*([\w,.:-]*)[ \t=]*(?:"([^"]*)|([\w,.:-]*))')
+_AS_WRITTEN = re.compile(
+    rb"# FlashFloppy settings for the .*, written by mdrdisk\.\r\n((%s) = .*\r\n)*"
+    % "|".join(_KEYS).encode()
+)
 
 
 def _child(folder: Path, name: str) -> Path:
@@ -55,6 +59,11 @@ class Config:
         return mode == "indexed" or (self.is_hxc and mode != "native")
 
     @property
+    def is_ours(self) -> bool:
+        """Whether the file has only the kind of lines that `provide` writes."""
+        return self.path.exists() and bool(_AS_WRITTEN.fullmatch(files.read_file(self.path)))
+
+    @property
     def prefix(self) -> str:
         prefix = self.settings.get("indexed-prefix", USUAL_PREFIX)[:_LONGEST_PREFIX]
         if text.file_name(f"{prefix}0") != f"{prefix}0":
@@ -62,15 +71,28 @@ class Config:
         return prefix
 
     def provide(
-        self, change: Change, request: Request, needed: dict[str, str], safer: dict[str, str]
+        self,
+        change: Change,
+        request: Request,
+        needed: dict[str, str],
+        safer: dict[str, str],
+        *,
+        anew: bool,
     ) -> None:
-        """Write the file. One that is there is the user's, so only say what it lacks."""
-        if request.interface:
+        """Write the file. One that is there is the user's, so only say what it lacks.
+
+        With `anew`, one that `is_ours` is written again. It keeps its interface, which its owner
+        may have corrected.
+        """
+        anew = anew and self.is_ours
+        if anew and "interface" in self.settings:
+            needed = {"interface": self.settings["interface"]} | needed
+        elif request.interface:
             needed = {"interface": request.interface} | needed
         elif "interface" not in self.settings:
             report.note("interface-unknown", instrument=request.instrument)
-        if not self.path.exists():
-            if request.model and request.model.jumper:
+        if anew or not self.path.exists():
+            if request.model and request.model.jumper and not anew:
                 report.note(
                     "set-the-jumper", model=request.instrument, jumper=request.model.jumper.value
                 )

@@ -32,7 +32,7 @@ class _Placed(NamedTuple):
     rows: list[Row]
 
 
-def _files(disk: OpenDisk) -> dict[str, bytes]:
+def files_of(disk: OpenDisk) -> dict[str, bytes]:
     return {entry.path: disk.store.salvage(entry).data for entry in disk.files()}
 
 
@@ -41,8 +41,8 @@ def _twin(disk: OpenDisk, rows: list[Row], layout: Layout, stick: Stick) -> str 
     first = [row.digest for row in rows[:1]]
     alike = dict.fromkeys(row.disk for row in stick.rows if row.digest in first)
     for name in alike:
-        there = disk_search.visit([str(layout.folder / name)], _files, lambda _: None)
-        if next(there, None) == _files(disk):
+        there = disk_search.visit([str(layout.folder / name)], files_of, lambda _: None)
+        if next(there, None) == files_of(disk):
             return name
     return None
 

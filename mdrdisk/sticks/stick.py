@@ -3,7 +3,7 @@
 import hashlib
 import os
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import count
 from pathlib import Path
 
@@ -48,6 +48,14 @@ def _damaged_titles(disk: OpenDisk) -> set[str]:
         return any(why or health.of_file(entry, data, song).damage for entry, data, why in read)
 
     return {song.title for song in disk.songs if not entries_of(song) or is_damaged(song)}
+
+
+def _reads(own: Request, other: Request) -> bool:
+    """Whether one request's instrument reads the other's disks, as far as is known."""
+    if model := own.model:
+        return other.disk_kind.suits(model) and (not model.sizes or other.size in model.sizes.value)
+    reads_both = other.model is not None and own.disk_kind.suits(other.model)
+    return reads_both or other.disk_kind.interface == own.disk_kind.interface
 
 
 class Stick:
@@ -123,27 +131,36 @@ class Stick:
         model = model_names.find(self.model) if self.model else None
         return model if model and kind.suits(model) else None
 
+    def own_request(self) -> Request | None:
+        """Return what the stick's disks are for: its model, or else most of them's instrument."""
+        if not self.kinds:
+            return None
+        if model := model_names.find(self.model) if self.model else None:
+            return Request(disk_kinds.named(model.kinds.value[0]), model=model)
+        ((kind, _), _) = self.kinds.most_common(1)[0]
+        return Request(kind)
+
     def guard_settings(self, request: Request) -> Request:
         """Return the request that the emulator's settings must suit, when this one's disks join.
 
         A disk that the stick's own instrument cannot read gets a warning. The settings then stay
         that instrument's, since others could keep it from reading any disk.
         """
-        model = model_names.find(self.model) if self.model and self.kinds else None
-        kinds = [kind for (kind, _), _ in self.kinds.most_common()]
-        if model:
-            own = Request(disk_kinds.named(model.kinds.value[0]), model=model)
-            has_size = not model.sizes or request.size in model.sizes.value
-            is_readable = has_size and request.disk_kind.suits(model)
-        else:
-            own = Request(kinds[0]) if kinds else request
-            is_readable = request.disk_kind.interface == own.disk_kind.interface
-        if is_readable or (not model and request.model and own.disk_kind.suits(request.model)):
+        own = self.own_request()
+        if own is None or _reads(own, request):
             return request
         report.note(
             "not-for-sticks-model", own=own.instrument, other=request.instrument, size=request.size
         )
         return own
+
+    def move_to(self, layout: Layout, names: Mapping[str, str]) -> None:
+        """Follow the disks to another layout, in which these have new names."""
+        self._layout, copies = layout, set(names.values())
+        self.rows, self.changed = (
+            [r._replace(disk=names.get(r.disk, r.disk)) for r in rows if r.disk not in copies]
+            for rows in (self.rows, self.changed)
+        )
 
     def remember(self, request: Request) -> None:
         if request.model:

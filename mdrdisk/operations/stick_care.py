@@ -1,0 +1,47 @@
+"""What a face offers for a stick that has its disks: another emulator, and the index."""
+
+from dataclasses import dataclass
+
+from mdrdisk.basics.errors import about
+from mdrdisk.operations.drives import survey
+from mdrdisk.operations.result import Result, operation
+from mdrdisk.sticks import index, layout_choice, relaying
+from mdrdisk.sticks.emulators import Layout
+from mdrdisk.sticks.stick import Stick
+
+
+@dataclass(frozen=True)
+class Relaid(Result):
+    shown: tuple[str, ...]  # what the emulator's display calls each disk that has a new name
+
+
+@dataclass(frozen=True)
+class Index(Result):
+    page: bytes
+
+
+def _layouts(folder: str, emulator: str, hfe: bool) -> tuple[Layout, Layout]:
+    found = survey(folder)
+    old = layout_choice.choose(folder, found.emulator, found.hfe and bool(found.emulator), None)
+    return old, layout_choice.choose(folder, emulator, hfe, None)
+
+
+def needs_relaying(folder: str, emulator: str, hfe: bool) -> bool:
+    """Whether this emulator would miss some of the stick's disks, or needs other settings."""
+    with about(folder):
+        return relaying.is_needed(*_layouts(folder, emulator, hfe))
+
+
+@operation
+def relay(folder: str, emulator: str, hfe: bool) -> Relaid:
+    """Give a stick's disks the names and the form that this emulator wants."""
+    old, new = _layouts(folder, emulator, hfe)
+    return Relaid(tuple(map(new.shown, relaying.relay(old, new))))
+
+
+@operation
+def index_of(folder: str) -> Index:
+    """Make the page to print from the disks as they are now. Nothing is written."""
+    with about(folder):
+        stick = Stick(layout_choice.choose(folder, None, False, None))
+        return Index(b"".join(index.as_page(stick.rows)))
