@@ -9,9 +9,9 @@ from mdrdisk.basics import text
 from mdrdisk.basics.messages import Message
 from mdrdisk.operations import browse, choices, preview
 from mdrdisk.operations.add import Added, add
-from mdrdisk.web import answers, models, offers, whole_disks
-from mdrdisk.web.answers import Json, said
-from mdrdisk.web.disk_state import state_of
+from mdrdisk.web import answers, models, offers, shapes, whole_disks
+from mdrdisk.web.answers import said
+from mdrdisk.web.disk_state import outline_of, state_of
 from mdrdisk.web.offers import Offer
 from mdrdisk.web.served_folder import ServedDisk
 
@@ -22,9 +22,10 @@ def _offer() -> Offer:
     return offers.named() if "offer" in request.form else offers.uploaded()
 
 
-def _added(result: Added, disk: ServedDisk, offer: Offer) -> Json:
+def _added(result: Added, disk: ServedDisk, offer: Offer) -> shapes.AddedJson:
     """Each song comes with its own notes."""
-    songs, others = [], list(result.coded_notes)
+    songs: list[shapes.AddedSongJson] = []
+    others = list(result.coded_notes)
     for song, origin in zip(result.songs, result.origins, strict=True):
         own = [Message(n.code, **n.values) for n in result.coded_notes if n.file == origin.file]
         others = [note for note in others if note.file != origin.file]
@@ -38,8 +39,11 @@ def _added(result: Added, disk: ServedDisk, offer: Offer) -> Json:
                 "isArranged": any(note.code == "arranged" for note in own),
             }
         )
-    return answers.told(result, others) | {
+    return {
+        **answers.told(result, others),
         "disk": state_of(disk) if os.path.exists(disk.path) else None,
+        "outline": outline_of(disk),
+        "done": [],
         "offer": offer.key,
         "model": result.model or "",
         "hasParts": bool(result.parts),
@@ -49,7 +53,7 @@ def _added(result: Added, disk: ServedDisk, offer: Offer) -> Json:
     }
 
 
-def _add_to(disk: ServedDisk, offer: Offer, version: str | None) -> Json:
+def _add_to(disk: ServedDisk, offer: Offer, version: str | None) -> shapes.AddedJson:
     at = answers.number("at") if request.form.get("at") else None
     with offer.reading() as sources:
         result = add(
@@ -65,12 +69,12 @@ def _add_to(disk: ServedDisk, offer: Offer, version: str | None) -> Json:
 
 
 @routes.post("/add")
-def add_songs() -> Json:
+def add_songs() -> shapes.AddedJson:
     return _add_to(answers.disk(), _offer(), request.form["version"])
 
 
 @routes.post("/copy")
-def copy() -> Json:
+def copy() -> shapes.AddedJson:
     target, source = answers.disk("to"), answers.current_disk().path
     songs = [f"{source}:{number}" for number in answers.numbers("song")]
     offer = offers.keep(Offer(songs, from_disk=(source, request.form["version"])))
@@ -87,7 +91,7 @@ def _like(path: str) -> tuple[str, str | None, str | None]:
 
 
 @routes.post("/add_to_new")
-def add_to_new() -> Json:
+def add_to_new() -> shapes.AddedJson:
     """Put songs on a new disk. With `like`, they are those that did not fit on that disk."""
     form, offer, owned = request.form, _offer(), models.owned()
     folder, name, kind, size = answers.folder(), form.get("name", ""), None, None
@@ -110,7 +114,7 @@ def add_to_new() -> Json:
 
 
 @routes.post("/rearrange")
-def rearrange() -> Json:
+def rearrange() -> shapes.AddedJson:
     """Adds one of an offer's songs again, in place of itself."""
     form, offer = request.form, offers.named()
     disk = answers.disk()
@@ -136,12 +140,15 @@ def original() -> preview.Original:
 
 
 @routes.get("/parts")
-def parts() -> Json:
+def parts() -> shapes.SharedOutJson:
     args = request.args
     shared = preview.shared_out(original().file, args["model"], args["assign"] or None)
     places = (*shared.places, *(part.place for part in shared.parts))
     return {
-        "parts": [part._asdict() for part in shared.parts],
-        "places": shared.places,
+        "parts": [
+            {"channel": part.channel, "voice": part.voice, "place": part.place}
+            for part in shared.parts
+        ],
+        "places": list(shared.places),
         "names": {place: said(Message(f"place.{place}")) for place in places},
     }

@@ -13,11 +13,9 @@ from mdrdisk.basics.errors import MdrError, StaleError
 from mdrdisk.basics.messages import Message
 from mdrdisk.operations import browse
 from mdrdisk.operations.result import Result
-from mdrdisk.web import wording
+from mdrdisk.web import shapes, wording
 from mdrdisk.web.places import places
 from mdrdisk.web.served_folder import ServedDisk, ServedFolder
-
-Json = dict[str, object]
 
 
 def number(name: str) -> int:
@@ -57,7 +55,7 @@ def said(message: str) -> str:
     return places().tidy(wording.worded(message, language))
 
 
-def coded(message: Message) -> Json:
+def coded(message: Message) -> shapes.CodedJson:
     """For the page to act on, where words would not do."""
     values = {name: _value(value) for name, value in message.values.items()}
     return {"code": message.code, "values": values, "file": places().tidy(message.file)}
@@ -76,7 +74,7 @@ def grave(notes: Sequence[Message]) -> list[str]:
     return [said(note) for note in notes if note.weight != "routine"]
 
 
-def told(result: Result, notes: Sequence[Message] | None = None) -> Json:
+def told(result: Result, notes: Sequence[Message] | None = None) -> shapes.ToldJson:
     """The page shows the owner's model all the time, so no note need say which it is."""
     notes = result.coded_notes if notes is None else notes
     notes = [note for note in notes if note.code != "for-your-model"]
@@ -88,8 +86,9 @@ def told(result: Result, notes: Sequence[Message] | None = None) -> Json:
     }
 
 
-def described(error: MdrError) -> Json:
-    return coded(error.headline) | {
+def described(error: MdrError) -> shapes.RefusalJson:
+    return {
+        **coded(error.headline),
         "cause": said(error.headline),
         "remedy": said(error.remedy),
         "coded_remedy": coded(error.remedy) if error.remedy else None,
@@ -114,17 +113,17 @@ def download(files: Mapping[str, bytes], archive: str) -> flask.Response:
 
 def install(app: flask.Flask) -> None:
     @app.errorhandler(MdrError)
-    def refusal(error: MdrError) -> Json:
+    def refusal(error: MdrError) -> shapes.RefusedJson:
         """An operation's refusal is an ordinary answer, which the page shows where it belongs."""
         return {"error": described(error)}
 
     @app.errorhandler(HTTPException)
-    def failure(error: HTTPException) -> tuple[Json, int]:
+    def failure(error: HTTPException) -> tuple[shapes.RefusedJson, int]:
         cause = error.description
         if isinstance(error, RequestEntityTooLarge):
             mebibytes = limits.UPLOAD_BYTES // limits.MIB
             cause = Message("upload-too-large", mebibytes=mebibytes, files=limits.UPLOAD_FILES)
-        refused: Json = {"cause": said(cause or ""), "remedy": ""}
+        refused: shapes.RefusalJson = {"cause": said(cause or ""), "remedy": ""}
         if isinstance(cause, Message):  # and not one of the server's own
-            refused |= coded(cause)
+            refused = {**refused, **coded(cause)}
         return {"error": refused}, error.code or 500

@@ -8,11 +8,12 @@ from mdrdisk.basics.errors import MdrError
 from mdrdisk.operations import browse
 from mdrdisk.operations.result import Result
 from mdrdisk.operations.undo import NextStep, history
-from mdrdisk.web.answers import Json, said, told
+from mdrdisk.web import shapes
+from mdrdisk.web.answers import said, told
 from mdrdisk.web.served_folder import ServedDisk, ServedFolder
 
 
-def _step(step: NextStep | None, folder: ServedFolder) -> Json | None:
+def _step(step: NextStep | None, folder: ServedFolder) -> shapes.StepJson | None:
     """One that also changed files elsewhere is not the page's to take."""
     if step is None or not all(map(folder.may_change, step.files)):
         return None
@@ -28,7 +29,7 @@ def _is_a_namesakes(step: NextStep, disk: ServedDisk) -> bool:
     return step.action == "rmdisk" and not Path(step.files[0]).is_relative_to(disk.path)
 
 
-def steps_of(disk: ServedDisk) -> dict[str, Json | None]:
+def steps_of(disk: ServedDisk) -> shapes.StepsJson:
     """A newer change ends the chance to redo, as in any program."""
     with suppress(MdrError):
         steps = history(disk.path)
@@ -38,16 +39,15 @@ def steps_of(disk: ServedDisk) -> dict[str, Json | None]:
     return {"undo": None, "redo": None}
 
 
-def outline_of(disk: ServedDisk) -> Json:
-    """What is known even of a disk that cannot be read, or has been deleted."""
+def outline_of(disk: ServedDisk) -> shapes.OutlineJson:
     stays = disk.path == disk.folder.place
     return {"name": disk.name, "label": disk.label, "steps": steps_of(disk), "stays": stays}
 
 
-def state_of(served: ServedDisk) -> Json:
+def state_of(served: ServedDisk) -> shapes.DiskJson:
     found = browse.examine(served.path)
     disk = found.disk
-    songs = [
+    songs: list[shapes.SongJson] = [
         {
             "number": row.song.number,
             "title": text.printable(row.song.title),
@@ -62,7 +62,8 @@ def state_of(served: ServedDisk) -> Json:
         }
         for row in disk.rows
     ]
-    return outline_of(served) | {
+    return {
+        **outline_of(served),
         "version": found.version,
         "instrument": disk.instrument,
         "model": found.model or "",
@@ -74,13 +75,17 @@ def state_of(served: ServedDisk) -> Json:
         "free": disk.free_bytes,
         "total": found.total_bytes,
         "songs": songs,
-        "others": disk.other_files,
-        "problems": [each._asdict() | {"message": said(each.message)} for each in found.problems],
+        "others": list(disk.other_files),
+        "problems": [
+            {"code": each.code, "message": said(each.message), "repairable": each.repairable}
+            for each in found.problems
+        ],
     }
 
 
-def changed(result: Result, disk: ServedDisk) -> Json:
+def changed(result: Result, disk: ServedDisk) -> shapes.ChangedJson:
     """With the disk's songs, if it is still there and can be read."""
+    state = None
     with suppress(MdrError):
-        return told(result) | {"disk": state_of(disk)}
-    return told(result) | {"disk": None, "outline": outline_of(disk)}
+        state = state_of(disk)
+    return {**told(result), "disk": state, "outline": outline_of(disk), "done": []}

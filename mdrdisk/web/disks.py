@@ -10,8 +10,7 @@ from mdrdisk.operations import browse, choices
 from mdrdisk.operations.check import check
 from mdrdisk.operations.find import find
 from mdrdisk.operations.undo import deleted_disks
-from mdrdisk.web import answers, models
-from mdrdisk.web.answers import Json
+from mdrdisk.web import answers, models, shapes
 from mdrdisk.web.disk_state import outline_of, state_of
 from mdrdisk.web.places import places
 from mdrdisk.web.served_folder import ServedDisk
@@ -23,38 +22,49 @@ _MOST_DELETED = 20
 
 
 @routes.get("/setup")
-def setup() -> Json:
+def setup() -> shapes.SetupJson:
     return {
         "place": places().home.title,
         "isFolder": places().home.is_folder,
         "system": sys.platform,
-        "kinds": [kind._asdict() for kind in choices.kinds()],
+        "kinds": [
+            {"kind": kind, "name": name, "is_folder": is_folder}
+            for kind, name, is_folder in choices.kinds()
+        ],
         "mine": models.owned(),
-        "imageEndings": choices.IMAGE_ENDINGS,
+        "imageEndings": list(choices.IMAGE_ENDINGS),
         "uploadBytes": limits.UPLOAD_BYTES,
         "uploadFiles": limits.UPLOAD_FILES,
     }
 
 
-def _glimpses(disks: list[ServedDisk]) -> list[Json]:
+def _glimpses(disks: list[ServedDisk]) -> list[shapes.GlimpseJson]:
     found = browse.browse([disk.path for disk in disks]).disks
     return [
-        each._asdict() | {"name": disk.name, "label": disk.label, "error": bool(each.error)}
+        {
+            "name": disk.name,
+            "label": disk.label,
+            "instrument": each.instrument,
+            "songs": each.songs,
+            "free": each.free,
+            "total": each.total,
+            "error": bool(each.error),
+        }
         for disk, each in zip(disks, found, strict=True)
     ]
 
 
 @routes.get("/glimpse")
-def glimpse() -> Json:
+def glimpse() -> shapes.GlimpseJson:
     return _glimpses([answers.disk()])[0]
 
 
 @routes.get("/disks")
-def every_disk() -> Json:
+def every_disk() -> shapes.ShelfJson:
     """Only the first few are opened. The page asks about the others as they come into sight."""
     folder = answers.folder()
     disks = folder.scan()
-    unopened = [{"name": disk.name, "label": disk.label} for disk in disks[_AT_ONCE:]]
+    unopened = [shapes.GlimpseJson(name=disk.name, label=disk.label) for disk in disks[_AT_ONCE:]]
     paths = deleted_disks(folder.place).disks if folder.is_folder else ()
     deleted = [ServedDisk(folder, path) for path in paths[:_MOST_DELETED]]
     for disk in deleted:
@@ -66,31 +76,31 @@ def every_disk() -> Json:
 
 
 @routes.get("/disk")
-def one_disk() -> Json:
+def one_disk() -> shapes.OneDiskJson:
     return {"disk": state_of(answers.disk())}
 
 
 @routes.get("/outline")
-def outline() -> Json:
+def outline() -> shapes.OutlineJson:
     return outline_of(answers.disk())
 
 
 @routes.get("/version")
-def version() -> Json:
+def version() -> shapes.VersionJson:
     return {"version": browse.version_of(answers.disk().path)}
 
 
 @routes.get("/health")
-def health() -> Json:
+def health() -> shapes.HealthJson:
     return {"problems": len(check(answers.disk().path).problems)}
 
 
 @routes.get("/search")
-def search() -> Json:
+def search() -> shapes.MatchesJson:
     folder = answers.folder()
     matches = find(request.args["words"], folder.place, links=False, measure=False)
     songs = [(ServedDisk(folder, match.image), match.song) for match in matches if match.song]
-    shown = []
+    shown: list[shapes.MatchJson] = []
     for disk, song in songs[:_MOST_MATCHES]:
         title = text.printable(song.title or song.files[0])
         shown.append(

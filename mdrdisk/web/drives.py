@@ -11,8 +11,7 @@ from flask import request
 
 from mdrdisk.basics.errors import NotFoundError
 from mdrdisk.operations.read import Copied, damage_of, read
-from mdrdisk.web import answers, jobs
-from mdrdisk.web.answers import Json
+from mdrdisk.web import answers, jobs, shapes
 from mdrdisk.web.disk_state import changed
 from mdrdisk.web.places import KnownDrive, places
 from mdrdisk.web.served_folder import ServedDisk
@@ -20,7 +19,7 @@ from mdrdisk.web.served_folder import ServedDisk
 routes = flask.Blueprint("drives", __name__)
 
 
-def _shown(drive: KnownDrive) -> Json:
+def _shown(drive: KnownDrive) -> shapes.DriveJson:
     facts, problem = drive.facts, drive.facts.problem
     if problem:
         problem.file = ""  # it is shown beside the drive's name
@@ -30,17 +29,17 @@ def _shown(drive: KnownDrive) -> Json:
         "size": facts.size,
         "free": facts.free,
         "isFloppy": facts.is_floppy,
-        "problem": problem and answers.described(problem),
+        "problem": answers.described(problem) if problem else None,
     }
 
 
 @routes.get("/drives")
-def plugged_in() -> Json:
+def plugged_in() -> shapes.DrivesJson:
     return {"drives": list(map(_shown, places().list_drives()))}
 
 
 @routes.post("/choose")
-def choose() -> Json:
+def choose() -> shapes.NothingJson:
     places().choose(request.form["drive"])
     return {}
 
@@ -55,14 +54,14 @@ def command_for(device: str, image: str) -> str:
     return subprocess.list2cmdline([*program, *work])
 
 
-def _presented(result: Copied, disk: ServedDisk) -> Json:
+def _presented(result: Copied, disk: ServedDisk) -> shapes.ChangedJson:
     damage = damage_of(result)
     warnings = (damage.cause, damage.remedy) if damage else ()
-    return changed(result, disk) | {"done": list(map(answers.said, warnings))}
+    return {**changed(result, disk), "done": list(map(answers.said, warnings))}
 
 
 @routes.post("/read")
-def copy_floppy() -> Json:
+def copy_floppy() -> shapes.ReadingJson:
     facts, home = places().drive(request.form["drive"]).facts, places().home
     if not facts.is_floppy:
         raise NotFoundError("not-a-drive")
@@ -71,4 +70,4 @@ def copy_floppy() -> Json:
         lambda progress: read(facts.device, disk.path, progress=progress),
         lambda result: _presented(result, disk),
     )
-    return job | {"command": command_for(facts.device, disk.path)}
+    return {**job, "command": command_for(facts.device, disk.path)}

@@ -11,8 +11,7 @@ from flask import request
 
 from mdrdisk.basics.errors import MdrError, NotFoundError
 from mdrdisk.operations.result import Progress, Result
-from mdrdisk.web import answers
-from mdrdisk.web.answers import Json
+from mdrdisk.web import shapes
 from mdrdisk.web.lifetime import lifetime
 
 R = TypeVar("R", bound=Result)
@@ -28,7 +27,7 @@ class _CancelledError(MdrError):
 
 @dataclass
 class _Job:
-    present: Callable[[Any], Json]
+    present: Callable[[Any], object]
     done: float = 0
     total: float = 0
     result: Result | MdrError | None = None
@@ -48,7 +47,7 @@ def is_busy() -> bool:
     return any(job.result is None for job in list(_jobs.values()))
 
 
-def start(work: Callable[[Progress], R], present: Callable[[R], Json]) -> Json:
+def start(work: Callable[[Progress], R], present: Callable[[R], object]) -> shapes.StartedJson:
     """`work` runs outside any request. `present` runs in the one that fetches its result."""
     key, job, life = secrets.token_hex(8), _Job(present), lifetime()
 
@@ -82,7 +81,7 @@ def result() -> Result | MdrError | None:
 
 
 @routes.get("/job")
-def watch() -> Json:
+def watch() -> shapes.JobStateJson:
     job = _named()
     if job.result is None:
         return {"done": job.done, "total": job.total}
@@ -90,11 +89,11 @@ def watch() -> Json:
     if isinstance(job.result, _CancelledError):
         return {"cancelled": True}
     if isinstance(job.result, MdrError):
-        return {"error": answers.described(job.result)}
+        raise job.result
     return {"result": job.present(job.result)}
 
 
 @routes.post("/cancel")
-def cancel() -> Json:
+def cancel() -> shapes.NothingJson:
     _named().cancelled.set()
     return {}

@@ -14,8 +14,7 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.operations import listen
 from mdrdisk.operations.fetch import FetchedSound, fetch_sound
 from mdrdisk.operations.listen import Listening
-from mdrdisk.web import adding, answers, jobs
-from mdrdisk.web.answers import Json
+from mdrdisk.web import adding, answers, jobs, shapes
 
 routes = flask.Blueprint("listening", __name__)
 _KEPT = 4  # a page closes its own, unless it crashes, and several pages may be open
@@ -41,18 +40,18 @@ def _seconds(name: str) -> float:
 
 
 @routes.post("/listen")
-def begin() -> Json:
+def begin() -> shapes.ListeningJson:
     """To a song on a disk, or to the file that it was made from."""
     source = adding.original().file if "offer" in request.values else answers.song()
     key, listening = secrets.token_hex(8), listen.listen(source, answers.model())
     with _lock:
         _open[key] = listening
     close_all(keep=_KEPT)
-    return answers.told(listening) | {"listening": key, "seconds": listening.seconds}
+    return {**answers.told(listening), "listening": key, "seconds": listening.seconds}
 
 
 @routes.post("/stop_listening")
-def end() -> Json:
+def end() -> shapes.NothingJson:
     with _lock:
         if listening := _open.pop(request.values["listening"], None):
             listening.close()
@@ -60,7 +59,7 @@ def end() -> Json:
 
 
 @routes.get("/roll")
-def roll() -> Json:
+def roll() -> shapes.RollJson:
     return {"keys": list(_named().keys())}
 
 
@@ -72,7 +71,7 @@ def sound() -> flask.Response:
 
 
 @routes.post("/record")
-def record() -> Json:
+def record() -> shapes.StartedJson:
     work = partial(
         fetch_sound, answers.current_disk().path, answers.number("song"), answers.model()
     )

@@ -6,12 +6,12 @@ import flask
 from flask import request
 
 from mdrdisk.operations import choices, models
-from mdrdisk.web.answers import Json
+from mdrdisk.web import shapes
 
 routes = flask.Blueprint("models", __name__)
 
 
-def _listed(found: Iterable[models.ModelFacts]) -> list[Json]:
+def _listed(found: Iterable[models.ModelFacts]) -> list[shapes.ModelJson]:
     """A piano that is played over a cable takes no disks, so the page has no use for it."""
     return [
         {"name": model.name, "maker": model.maker, "is_folder": choices.is_folder(model.kind)}
@@ -20,22 +20,22 @@ def _listed(found: Iterable[models.ModelFacts]) -> list[Json]:
     ]
 
 
-def owned() -> list[Json]:
+def owned() -> list[shapes.ModelJson]:
     return _listed(models.mine().models)
 
 
 @routes.get("/models")
-def search() -> Json:
+def search() -> shapes.ModelsJson:
     return {"models": _listed(models.models(request.args["words"]))}
 
 
 @routes.post("/remember")
-def remember() -> Json:
+def remember() -> shapes.ModelsJson:
     models.remember(request.form["model"])
     return {"models": owned()}
 
 
 @routes.post("/forget")
-def forget() -> Json:
+def forget() -> shapes.ModelsJson:
     models.forget(request.form["model"])
     return {"models": owned()}

@@ -2,28 +2,27 @@
 
 import flask
 
-from mdrdisk.web import jobs, listening
-from mdrdisk.web.answers import Json
+from mdrdisk.web import jobs, listening, shapes
 from mdrdisk.web.lifetime import lifetime
 
 routes = flask.Blueprint("presence", __name__)
 
 
 @routes.get("/here")
-def here() -> Json:
+def here() -> shapes.PresenceJson:
     """An open page asks this now and then. Like any request, it shows that the page is there."""
     return {"busy": jobs.is_busy()}
 
 
 @routes.post("/quit")
-def quit_when_idle() -> Json:
+def quit_when_idle() -> shapes.PresenceJson:
     lifetime().is_quitting = True
     listening.close_all()
     return here()
 
 
 @routes.post("/stay")
-def stay() -> Json:
+def stay() -> shapes.PresenceJson:
     """Starting mdrdisk again takes back a Quit that is still waiting for a job."""
     lifetime().is_quitting = False
     return here()

@@ -2,7 +2,6 @@
 
 import os
 import tempfile
-from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 
@@ -12,8 +11,8 @@ from flask import request
 from mdrdisk.basics import text
 from mdrdisk.operations.check import check
 from mdrdisk.operations.recover import count_erased, recover, recover_counted, recover_to_disk
-from mdrdisk.web import answers
-from mdrdisk.web.answers import Json, said
+from mdrdisk.web import answers, shapes
+from mdrdisk.web.answers import said
 from mdrdisk.web.disk_state import changed
 from mdrdisk.web.places import places
 from mdrdisk.web.served_folder import ServedDisk
@@ -22,22 +21,27 @@ routes = flask.Blueprint("rescue", __name__)
 
 
 @routes.post("/repair")
-def repair() -> Json:
+def repair() -> shapes.ChangedJson:
     disk = answers.current_disk()
     result = check(disk.path, repair=True)
     if result.failures:
         raise result.failures[0]
-    return changed(result, disk) | {"done": list(map(said, result.repaired))}
+    return {**changed(result, disk), "done": list(map(said, result.repaired))}
 
 
 @routes.get("/recover")
-def rescue() -> Json | flask.Response:
+def rescue() -> shapes.RecoveredJson | flask.Response:
     """The list of what can be saved, or with `download` the files themselves."""
     path = answers.disk().path
     with tempfile.TemporaryDirectory(dir=places().scratch) as folder:
         files = recover(path, folder).files
         if "download" not in request.args:
-            return {"files": [asdict(f) | {"reason": f.reason and said(f.reason)} for f in files]}
+            return {
+                "files": [
+                    {"file": f.file, "whole": f.whole, "reason": f.reason and said(f.reason)}
+                    for f in files
+                ]
+            }
         stem = text.file_name(text.split_name(os.path.basename(path))[0])
         return answers.download(
             {f.file: Path(folder, f.file).read_bytes() for f in files}, f"{stem} rescued"
@@ -45,16 +49,16 @@ def rescue() -> Json | flask.Response:
 
 
 @routes.get("/erased")
-def erased() -> Json:
+def erased() -> shapes.ErasedJson:
     return {"songs": count_erased(answers.disk().path).songs}
 
 
 @routes.post("/recover_to_disk")
-def to_new_disk() -> Json:
+def to_new_disk() -> shapes.RecoveredToDiskJson:
     """It goes in the served folder, since a stick that has lost songs may be failing."""
     form, home = request.form, places().home
     new = ServedDisk(home, home.free_path(form["name"], ".img"))
     save = recover_counted if form.get("erased") else partial(recover_to_disk, mine=True)
     result = save(answers.disk().path, new.path)
     skipped = list(map(answers.described, result.skipped))
-    return changed(result, new) | {"songs": len(result.songs), "skipped": skipped}
+    return {**changed(result, new), "songs": len(result.songs), "skipped": skipped}

@@ -38,7 +38,7 @@ from mdrdisk.web.places import Reach
 from mdrdisk.web.served_folder import ServedFolder
 
 HOST = "127.0.0.1"
-_PARTS = (
+PARTS = (
     *(adding, disks, drives, jobs, listening, models),
     *(presence, rescue, songs, sticks, undoing, whole_disks),
 )
@@ -53,7 +53,7 @@ def application(reachable: Reach, token: str, life: Lifetime) -> flask.Flask:
     app = flask.Flask(__name__, static_folder=None)
     app.config.update(
         MAX_CONTENT_LENGTH=limits.UPLOAD_BYTES,
-        MAX_FORM_PARTS=limits.UPLOAD_FILES + 20,
+        MAX_FORMPARTS=limits.UPLOAD_FILES + 20,
         LIFETIME=life,
     )
     guards.install(app, token)
@@ -61,7 +61,7 @@ def application(reachable: Reach, token: str, life: Lifetime) -> flask.Flask:
     places.install(app, reachable)
     answers.install(app)
     app.register_blueprint(assets.routes)
-    for part in _PARTS:
+    for part in PARTS:
         app.register_blueprint(part.routes, url_prefix="/api")
     return app
 

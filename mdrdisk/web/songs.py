@@ -1,5 +1,7 @@
 """Requests about one disk's songs."""
 
+from typing import cast
+
 import flask
 from flask import request
 
@@ -7,8 +9,7 @@ from mdrdisk.basics import text
 from mdrdisk.operations.editing import mv, rename, rm
 from mdrdisk.operations.fetch import fetch
 from mdrdisk.operations.show import show
-from mdrdisk.web import answers
-from mdrdisk.web.answers import Json
+from mdrdisk.web import answers, shapes
 from mdrdisk.web.disk_state import changed
 
 routes = flask.Blueprint("songs", __name__)
@@ -20,22 +21,22 @@ def _is_confirmed() -> bool:
 
 
 @routes.post("/move")
-def move() -> Json:
+def move() -> shapes.ChangedJson:
     disk = answers.disk()
     song, number = answers.number("song"), answers.number("to")
     return changed(mv(disk.path, song, number, version=request.form["version"]), disk)
 
 
 @routes.post("/rename")
-def retitle() -> Json:
+def retitle() -> shapes.RetitledJson:
     disk = answers.disk()
     song, title = answers.number("song"), request.form["title"]
     result = rename(disk.path, song, title, force=_is_confirmed(), version=request.form["version"])
-    return changed(result, disk) | {"title": result.title}
+    return {**changed(result, disk), "title": result.title}
 
 
 @routes.post("/remove")
-def remove() -> Json:
+def remove() -> shapes.ChangedJson:
     disk = answers.disk()
     songs, version = answers.numbers("song"), request.form["version"]
     return changed(rm(disk.path, *songs, force=_is_confirmed(), version=version), disk)
@@ -51,5 +52,5 @@ def download() -> flask.Response:
 
 
 @routes.get("/settings")
-def settings() -> Json:
-    return {"settings": show(answers.song(), settings=True).json}
+def settings() -> shapes.SettingsJson:
+    return cast(shapes.SettingsJson, show(answers.song(), settings=True).json)

@@ -11,8 +11,7 @@ from mdrdisk.operations import choices
 from mdrdisk.operations.drives import Surveyed, survey
 from mdrdisk.operations.pack import Packed, pack, put
 from mdrdisk.operations.result import Progress
-from mdrdisk.web import answers, jobs, offers
-from mdrdisk.web.answers import Json
+from mdrdisk.web import answers, jobs, offers, shapes
 from mdrdisk.web.places import places
 
 routes = flask.Blueprint("sticks", __name__)
@@ -46,19 +45,20 @@ def _layout(output: str) -> tuple[str | None, bool]:
     return (emulator, container == "hfe") if emulator else (None, _surveyed(output).hfe)
 
 
-def _presented(result: Packed) -> Json:
-    disks = [
+def _presented(result: Packed) -> shapes.PackedJson:
+    disks: list[shapes.PackedDiskJson] = [
         {
             "name": name,
             "shown": shown,
             "titles": list(map(text.printable, titles)),
-            "numbers": numbers,
+            "numbers": list(numbers),
         }
         for (name, titles), shown, numbers in zip(
             result.disks, result.shown, result.numbers, strict=True
         )
     ]
-    return answers.told(result) | {
+    return {
+        **answers.told(result),
         "disks": disks,
         "already": result.already,
         "isFolders": result.size == "folder",
@@ -67,18 +67,18 @@ def _presented(result: Packed) -> Json:
 
 
 @routes.get("/survey")
-def look() -> Json:
+def look() -> shapes.SurveyJson:
     found = _surveyed(_output())
     return {"emulator": found.emulator or "", "disks": found.disks, "model": found.model or ""}
 
 
 @routes.post("/collection")
-def receive() -> Json:
+def receive() -> shapes.CollectionJson:
     return {"offer": offers.uploaded().key}
 
 
 @routes.post("/pack")
-def pack_songs() -> Json:
+def pack_songs() -> shapes.StartedJson:
     form, output = request.form.to_dict(), _output()
     offer, kind, (emulator, hfe) = offers.named(), form.get("kind") or None, _layout(output)
 
@@ -104,7 +104,7 @@ def pack_songs() -> Json:
 
 
 @routes.post("/put")
-def put_disk() -> Json:
+def put_disk() -> shapes.StartedJson:
     form, output, image = request.form.to_dict(), _output(), answers.disk().path
     emulator, hfe = _layout(output)
 

@@ -7,7 +7,7 @@ from flask import request
 
 from mdrdisk.basics.errors import StaleError
 from mdrdisk.operations.undo import deleted_disks, undo
-from mdrdisk.web.answers import Json
+from mdrdisk.web import shapes
 from mdrdisk.web.disk_state import changed, steps_of
 from mdrdisk.web.places import places
 from mdrdisk.web.served_folder import ServedDisk
@@ -15,10 +15,9 @@ from mdrdisk.web.served_folder import ServedDisk
 routes = flask.Blueprint("undoing", __name__)
 
 
-def _now_called(path: str, step: Json) -> str:
+def _now_called(path: str, step: shapes.StepJson) -> str:
     """Taking back a new name brings back the old one."""
     names = step["names"] if step["verb"] == "mvdisk" else []
-    assert isinstance(names, list)
     others = (os.path.join(os.path.dirname(path), name) for name in names)
     return next(filter(os.path.exists, others), path)
 
@@ -33,11 +32,11 @@ def _deleted_by(step_id: str, disk: ServedDisk) -> ServedDisk | None:
 
 
 @routes.post("/undo")
-def take_step() -> Json:
+def take_step() -> shapes.ChangedJson:
     """Undo or redo, but only the very step that the button named."""
     form = request.form
     disk, redo = places().disk(form["disk"], or_gone=True), bool(form.get("redo"))
-    step = steps_of(disk)["redo" if redo else "undo"]
+    step = steps_of(disk)["redo"] if redo else steps_of(disk)["undo"]
     is_next = step is not None and step["id"] == form["step"]
     if not (is_next or redo) and (deleted := _deleted_by(form["step"], disk)):
         disk, step = deleted, steps_of(deleted)["undo"]

@@ -19,8 +19,7 @@ from mdrdisk.operations.fetch import fetch_disk
 from mdrdisk.operations.manage_disks import copy_disk, new, remove_disk, rename_disk
 from mdrdisk.operations.pack import put
 from mdrdisk.operations.result import Result
-from mdrdisk.web import answers, offers
-from mdrdisk.web.answers import Json
+from mdrdisk.web import answers, offers, shapes
 from mdrdisk.web.disk_state import changed
 from mdrdisk.web.places import places
 from mdrdisk.web.served_folder import ServedDisk, ServedFolder
@@ -29,7 +28,7 @@ routes = flask.Blueprint("whole_disks", __name__)
 
 
 @routes.post("/new")
-def create() -> Json:
+def create() -> shapes.ChangedJson:
     name, kind, home = request.form["name"], request.form["kind"], places().home
     is_folder = choices.is_folder(kind)
     path = home.new_path(name) if is_folder else home.new_image_path(name)
@@ -40,7 +39,7 @@ def create() -> Json:
 
 
 @routes.post("/take_in")
-def take_in() -> Json:
+def take_in() -> shapes.TakenInJson:
     """Dropped images become disks of their own, under names that are free."""
     names, skipped = [], []
     with offers.uploaded().reading() as images:
@@ -64,14 +63,14 @@ def _to_take_away() -> ServedDisk:
 
 
 @routes.post("/rename_disk")
-def rename() -> Json:
+def rename() -> shapes.ChangedJson:
     disk = _to_take_away()
     result = rename_disk(disk.path, request.form["name"])
     return changed(result, disk._replace(path=result.image))
 
 
 @routes.post("/delete_disk")
-def delete() -> Json:
+def delete() -> shapes.ChangedJson:
     disk = _to_take_away()
     return changed(remove_disk(disk.path), disk)
 

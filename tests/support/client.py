@@ -37,3 +37,8 @@ class Client:
 
     def current(self):
         return {"disk": "a.img", "version": self.get("version", disk="a.img")["version"]}
+
+    def songs(self):
+        """How a request names each of the songs."""
+        found = self.get("disk", disk="a.img")["disk"]["songs"]
+        return [self.current() | {"song": song["number"]} for song in found]

@@ -10,7 +10,9 @@ import { tell } from "./status.js";
 import { areImages, takeIn } from "./whole-disk.js";
 import { t } from "./words.js";
 
-/** @import { Added, SongsAddress, Uploads } from "./types.js" */
+/** @import { Uploads } from "./files.js" */
+/** @import { SongsAddress } from "./open-disk.js" */
+/** @import { Added } from "./types.js" */
 
 /**
  * An owner of several instruments may have to say which one is meant.

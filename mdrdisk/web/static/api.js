@@ -2,7 +2,8 @@
 import { RefusedError } from "./refusals.js";
 import { language, t } from "./words.js";
 
-/** @import { Answers, Upload } from "./types.js" */
+/** @import { Upload } from "./files.js" */
+/** @import { Answers } from "./types.js" */
 /** @typedef {Record<string, string | number>} Values */
 
 const line = new AbortController();

@@ -74,7 +74,7 @@ export const takeFromAfar = (disk, step, way = "undo") =>
  * @param {boolean} hasOthers whether other disks may have changed too
  */
 export async function announce(words, answer, way = "undo", hasOthers = false) {
-  const { name, steps } = answer.disk ?? /** @type {Outline} */ (answer.outline);
+  const { name, steps } = answer.outline;
   const step = steps[way];
   /** @param {Step} step */
   async function goBack(step) {
@@ -83,7 +83,7 @@ export async function announce(words, answer, way = "undo", hasOthers = false) {
   }
   const replaced = answer.gone.map((what) => t("replaced", { what }));
   const details = list(
-    [...(answer.done ?? []), ...replaced, ...weighed(answer.notes, answer.grave)],
+    [...answer.done, ...replaced, ...weighed(answer.notes, answer.grave)],
     "notes",
   );
   const back = step && button(t(way), () => goBack(step), "undo");

@@ -20,7 +20,8 @@ import { refusalOf } from "./refusals.js";
 import * as shelf from "./shelf.js";
 import { t } from "./words.js";
 
-/** @import { Disk, Song, SongsAddress } from "./types.js" */
+/** @import { SongsAddress } from "./open-disk.js" */
+/** @import { Disk, Song } from "./types.js" */
 
 /**
  * @param {Disk} disk

@@ -7,7 +7,8 @@ import { dropped, dropTarget, dropZone, hasFiles } from "./files.js";
 import { newDisk } from "./new-disk.js";
 import { t } from "./words.js";
 
-/** @import { Drive, Refusal, Uploads } from "./types.js" */
+/** @import { Uploads } from "./files.js" */
+/** @import { Drive, Refusal } from "./types.js" */
 
 export const stickLink = () => el("a.button", { href: "#stick" }, icon("stick"), t("makeStick"));
 

@@ -3,7 +3,8 @@ import { el, icon } from "./dom.js";
 import { t } from "./words.js";
 
 /** @import { Properties } from "./dom.js" */
-/** @import { Upload, Uploads } from "./types.js" */
+/** @typedef {[path: string, file: File]} Upload */
+/** @typedef {Upload[] | Promise<Upload[]>} Uploads */
 
 /**
  * @param {FileSystemEntry} entry

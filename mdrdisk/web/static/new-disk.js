@@ -22,7 +22,7 @@ export function newDisk() {
   async function onsubmit(event) {
     event.preventDefault();
     const made = await reporting(trouble, () => api.post("new", valuesOf(form)));
-    if (!made) return;
+    if (!made?.disk) return;
     box.close();
     await shelf.refresh();
     location.hash = linkTo(made.disk.name);

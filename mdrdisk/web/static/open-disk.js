@@ -12,6 +12,8 @@ import { t } from "./words.js";
 
 /** @import { Child } from "./dom.js" */
 /** @import { Disk, Outline, Song } from "./types.js" */
+/** @typedef {{disk: string, version: string, song: number, model: string}} SongAddress */
+/** @typedef {{disk: string, version: string, song: number | string}} SongsAddress as in "1,3" */
 
 export const view = find("#view");
 

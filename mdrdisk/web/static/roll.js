@@ -2,7 +2,7 @@
 import { el } from "./dom.js";
 import { clock, t } from "./words.js";
 
-/** @import { Stroke } from "./types.js" */
+/** @typedef {import("./types.js").Roll["keys"][number]} Stroke */
 
 const COLOURS = [172, 28, 214, 338, 96, 268, 48, 196].map((hue) => `hsl(${hue} 62% 48%)`);
 const DRUMS = "#8a939199";

@@ -4,14 +4,20 @@ import { button, dialog, el, fill } from "./dom.js";
 import { t } from "./words.js";
 
 /** @import { Child } from "./dom.js" */
-/** @import { Flutes, FlutesName, Part, Pattern, Registration, SongAddress } from "./types.js" */
+/** @import { SongAddress } from "./open-disk.js" */
+/** @import { Flutes, Pattern, Registration } from "./types.js" */
 
-/** @type {Part[]} */
-const PARTS = ["upper1", "upper2", "lower1", "lower2", "lead", "pedal1", "pedal2"];
-/** @type {FlutesName[]} */
-const FLUTES = ["upper_flutes", "lower_flutes"];
-/** @type {[key: `ft${string}`, label: string][]} */
-const FOOTAGES = [
+const PARTS = /** @type {const} */ ([
+  "upper1",
+  "upper2",
+  "lower1",
+  "lower2",
+  "lead",
+  "pedal1",
+  "pedal2",
+]);
+const FLUTES = /** @type {const} */ (["upper_flutes", "lower_flutes"]);
+const FOOTAGES = /** @type {const} */ ([
   ["ft16", "16′"],
   ["ft8", "8′"],
   ["ft5_1_3", "5⅓′"],
@@ -20,7 +26,7 @@ const FOOTAGES = [
   ["ft2", "2′"],
   ["ft1_3_5", "1⅗′"],
   ["ft1", "1′"],
-];
+]);
 const TICKS_PER_BEAT = 24;
 
 /**
@@ -44,7 +50,7 @@ function tabs(items, label, render) {
 }
 
 /**
- * @param {FlutesName} name
+ * @param {string} name
  * @param {Flutes} flutes
  */
 function drawbars(name, flutes) {
@@ -70,7 +76,7 @@ function drawbars(name, flutes) {
 function registration(settings) {
   /** @param {string | number | undefined} value */
   const named = (value) => (typeof value === "number" ? `#${value}` : (value ?? "?"));
-  /** @param {Part} name */
+  /** @param {typeof PARTS[number]} name */
   const voice = (name) => {
     const part = settings[name];
     return el(
@@ -125,7 +131,7 @@ function pattern({ beats, track, bar }) {
  * @param {string} title
  */
 export async function showSettings(where, title) {
-  const { settings } = await api.get("settings", where);
+  const settings = await api.get("settings", where);
   const patterns = settings.patterns.filter(({ hits }) => hits);
   const decoded = settings.registrations.length > 0;
   dialog(

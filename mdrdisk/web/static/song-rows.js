@@ -24,7 +24,8 @@ import * as shelf from "./shelf.js";
 import { publish } from "./status.js";
 import { clock, t } from "./words.js";
 
-/** @import { Disk, Song, Uploads } from "./types.js" */
+/** @import { Uploads } from "./files.js" */
+/** @import { Disk, Song } from "./types.js" */
 
 /**
  * @param {Disk} disk

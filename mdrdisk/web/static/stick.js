@@ -11,7 +11,8 @@ import { donePanel, panel, planPanel } from "./stick-outcome.js";
 import { Questions } from "./stick-questions.js";
 import { t } from "./words.js";
 
-/** @import { Disk, Packed, Uploads } from "./types.js" */
+/** @import { Uploads } from "./files.js" */
+/** @import { Disk, Packed } from "./types.js" */
 /** @typedef {NonNullable<Awaited<ReturnType<Questions["answers"]>>>} Answers */
 
 class StickPage {

@@ -1,18 +1,89 @@
-// The shapes of what the server sends. Only the type checker reads this file.
+// The shapes of the server's answers. web/shapes.py explains them, and
+// scripts/make_types.py writes this file. Only the type checker reads it.
 
 /**
- * A note or an error as data. A value may be another one.
- * @typedef {{code: string, values: Record<string, unknown>, file: string}} Coded
+ * @typedef {object} Nothing
  */
 
-/** @typedef {{cause: string, remedy?: string, stale?: boolean} & Partial<Coded>} Refusal */
-/** @typedef {{notes: string[], coded_notes: Coded[], grave: string[], gone: string[]}} Told */
+/**
+ * @typedef {object} Coded
+ * @property {string} code
+ * @property {Record<string, unknown>} values
+ * @property {string} file
+ */
 
-/** @typedef {[path: string, file: File]} Upload */
-/** @typedef {Upload[] | Promise<Upload[]>} Uploads */
+/**
+ * @typedef {object} Refusal
+ * @property {string} cause
+ * @property {string} [remedy]
+ * @property {string} [code]
+ * @property {Record<string, unknown>} [values]
+ * @property {string} [file]
+ * @property {Coded | null} [coded_remedy]
+ * @property {boolean} [stale]
+ */
 
-/** @typedef {{disk: string, version: string, song: number, model: string}} SongAddress */
-/** @typedef {{disk: string, version: string, song: number | string}} SongsAddress as in "1,3" */
+/**
+ * @typedef {object} Refused
+ * @property {Refusal} error
+ */
+
+/**
+ * @typedef {object} Told
+ * @property {string[]} notes
+ * @property {Coded[]} coded_notes
+ * @property {string[]} grave
+ * @property {string[]} gone
+ */
+
+/**
+ * @typedef {object} Presence
+ * @property {boolean} busy
+ */
+
+/**
+ * @typedef {object} Started
+ * @property {string} job
+ */
+
+/**
+ * @typedef {object} JobState
+ * @property {number} [done]
+ * @property {number} [total]
+ * @property {boolean} [cancelled]
+ * @property {unknown} [result]
+ */
+
+/**
+ * @typedef {object} Model
+ * @property {string} name
+ * @property {string} maker
+ * @property {boolean} is_folder
+ */
+
+/**
+ * @typedef {object} Models
+ * @property {Model[]} models
+ */
+
+/**
+ * @typedef {object} Kind
+ * @property {string} kind
+ * @property {string} name
+ * @property {boolean} is_folder
+ */
+
+/**
+ * @typedef {object} Setup
+ * @property {string} place
+ * @property {boolean} isFolder
+ * @property {string} system
+ * @property {Kind[]} kinds
+ * @property {Model[]} mine
+ * @property {string[]} imageEndings
+ * @property {number} uploadBytes
+ * @property {number} uploadFiles
+ */
 
 /**
  * @typedef {object} Drive
@@ -21,26 +92,42 @@
  * @property {number | null} size
  * @property {number | null} free
  * @property {boolean} isFloppy
- * @property {Refusal | null} problem why no disks should be put on it
- */
-
-/** @typedef {{name: string, maker: string, is_folder: boolean}} Model */
-/** @typedef {{code: string, message: string, repairable: boolean}} Problem */
-
-/**
- * @typedef {object} Setup
- * @property {string} place
- * @property {boolean} isFolder
- * @property {{kind: string, name: string, is_folder: boolean}[]} kinds
- * @property {string} system as Python names it
- * @property {Model[]} mine
- * @property {string[]} imageEndings
- * @property {number} uploadBytes
- * @property {number} uploadFiles
+ * @property {Refusal | null} problem
  */
 
 /**
- * A disk in the list. It has only its names until it has come into sight.
+ * @typedef {object} Drives
+ * @property {Drive[]} drives
+ */
+
+/**
+ * @typedef {object} Reading
+ * @property {string} job
+ * @property {string} command
+ */
+
+/**
+ * @typedef {object} Step
+ * @property {string} id
+ * @property {string} verb
+ * @property {string[]} names
+ */
+
+/**
+ * @typedef {object} Steps
+ * @property {Step | null} undo
+ * @property {Step | null} redo
+ */
+
+/**
+ * @typedef {object} Outline
+ * @property {string} name
+ * @property {string} label
+ * @property {Steps} steps
+ * @property {boolean} stays
+ */
+
+/**
  * @typedef {object} Glimpse
  * @property {string} name
  * @property {string} label
@@ -48,8 +135,38 @@
  * @property {number} [songs]
  * @property {number} [free]
  * @property {number} [total]
- * @property {boolean} [error] it cannot be read
- * @property {number} [problems] once it has been checked
+ * @property {boolean} [error]
+ * @property {number} [problems]
+ */
+
+/**
+ * @typedef {object} Shelf
+ * @property {Glimpse[]} disks
+ * @property {Outline[]} deleted
+ */
+
+/**
+ * @typedef {object} Health
+ * @property {number} problems
+ */
+
+/**
+ * @typedef {object} Version
+ * @property {string} version
+ */
+
+/**
+ * @typedef {object} Match
+ * @property {string} disk
+ * @property {string} label
+ * @property {number} number
+ * @property {string} title
+ */
+
+/**
+ * @typedef {object} Matches
+ * @property {Match[]} matches
+ * @property {number} total
  */
 
 /**
@@ -57,6 +174,7 @@
  * @property {number} number
  * @property {string} title
  * @property {string} file
+ * @property {number} bytes
  * @property {string} standard
  * @property {number | null} seconds
  * @property {string} damage
@@ -66,19 +184,26 @@
  */
 
 /**
+ * @typedef {object} Problem
+ * @property {string} code
+ * @property {string} message
+ * @property {boolean} repairable
+ */
+
+/**
  * @typedef {object} Disk
  * @property {string} name
- * @property {string} label its name, as it is shown
+ * @property {string} label
  * @property {Steps} steps
- * @property {boolean} stays it cannot be renamed or deleted
- * @property {string} version it changes whenever the disk does
+ * @property {boolean} stays
+ * @property {string} version
  * @property {string} instrument
- * @property {string} model the one among the owner's that plays it, if any
+ * @property {string} model
  * @property {string} size
  * @property {number} capacity
- * @property {number} counted the songs that take one of its `capacity` of places
+ * @property {number} counted
  * @property {string[]} remarks
- * @property {boolean} slots its songs keep their numbers
+ * @property {boolean} slots
  * @property {number} free
  * @property {number} total
  * @property {Song[]} songs
@@ -86,125 +211,264 @@
  * @property {Problem[]} problems
  */
 
-/** @typedef {{id: string, verb: string, names: string[]}} Step */
-/** @typedef {{undo: Step | null, redo: Step | null}} Steps */
-/** @typedef {{name: string, label: string, steps: Steps, stays: boolean}} Outline */
+/**
+ * @typedef {object} OneDisk
+ * @property {Disk} disk
+ */
 
 /**
- * A disk that is gone, or cannot be read, has only an outline.
- * @typedef {Told & {disk: Disk | null, outline?: Outline, done?: string[]}} Changed
+ * @typedef {object} Changed
+ * @property {string[]} notes
+ * @property {Coded[]} coded_notes
+ * @property {string[]} grave
+ * @property {string[]} gone
+ * @property {Disk | null} disk
+ * @property {Outline} outline
+ * @property {string[]} done
+ */
+
+/**
+ * @typedef {object} Retitled
+ * @property {string[]} notes
+ * @property {Coded[]} coded_notes
+ * @property {string[]} grave
+ * @property {string[]} gone
+ * @property {Disk | null} disk
+ * @property {Outline} outline
+ * @property {string[]} done
+ * @property {string} title
  */
 
 /**
  * @typedef {object} AddedSong
  * @property {number} number
  * @property {string} title
- * @property {number} origin its place among the songs that were offered
+ * @property {number} origin
  * @property {string[]} notes
- * @property {string[]} grave the losses and the warnings among them
+ * @property {string[]} grave
  * @property {boolean} isArranged
- * @property {string} [assign] the page adds this and the next
+ * @property {string} [assign]
  * @property {string} [asIs]
  */
 
 /**
- * @typedef {object} Additions
- * @property {string} offer the key of the songs that were offered
+ * @typedef {object} Added
+ * @property {string[]} notes
+ * @property {Coded[]} coded_notes
+ * @property {string[]} grave
+ * @property {string[]} gone
+ * @property {Disk | null} disk
+ * @property {Outline} outline
+ * @property {string[]} done
+ * @property {string} offer
  * @property {string} model
  * @property {boolean} hasParts
  * @property {AddedSong[]} added
- * @property {number[]} leftOver the origins of those that did not fit
+ * @property {number[]} leftOver
  * @property {Refusal[]} skipped
  */
 
-/** @typedef {Changed & Additions} Added no new disk is made for nothing */
+/**
+ * @typedef {object} SharedPart
+ * @property {number} channel
+ * @property {string} voice
+ * @property {string} place
+ */
 
 /**
  * @typedef {object} SharedOut
- * @property {{channel: number, voice: string, place: string}[]} parts
- * @property {string[]} places those that can be chosen
- * @property {Record<string, string>} names of the places
+ * @property {SharedPart[]} parts
+ * @property {string[]} places
+ * @property {Record<string, string>} names
  */
 
-/** @typedef {{disk: string, label: string, number: number, title: string}} Match */
-/** @typedef {{file: string, whole: boolean, reason: string | null}} RecoveredFile */
+/**
+ * @typedef {object} TakenIn
+ * @property {string[]} disks
+ * @property {Refusal[]} skipped
+ */
 
-/** @typedef {{name: string, shown: string, titles: string[], numbers: number[]}} PackedDisk */
-/** @typedef {Told & {disks: PackedDisk[], already: number, isFolders: boolean, skipped: Refusal[]}} Packed */
-/** @typedef {{emulator: string, disks: number, model: string}} Survey */
+/**
+ * @typedef {object} RecoveredFile
+ * @property {string} file
+ * @property {boolean} whole
+ * @property {string | null} reason
+ */
 
-/** @typedef {[start: number, end: number, key: number, channel: number]} Stroke */
-/** @typedef {Told & {listening: string, seconds: number}} Listening */
+/**
+ * @typedef {object} Recovered
+ * @property {RecoveredFile[]} files
+ */
+
+/**
+ * @typedef {object} Erased
+ * @property {number} songs
+ */
+
+/**
+ * @typedef {object} RecoveredToDisk
+ * @property {string[]} notes
+ * @property {Coded[]} coded_notes
+ * @property {string[]} grave
+ * @property {string[]} gone
+ * @property {Disk | null} disk
+ * @property {Outline} outline
+ * @property {string[]} done
+ * @property {number} songs
+ * @property {Refusal[]} skipped
+ */
+
+/**
+ * @typedef {object} Listening
+ * @property {string[]} notes
+ * @property {Coded[]} coded_notes
+ * @property {string[]} grave
+ * @property {string[]} gone
+ * @property {string} listening
+ * @property {number} seconds
+ */
+
+/**
+ * @typedef {object} Roll
+ * @property {([number, number, number, number])[]} keys
+ */
+
+/**
+ * @typedef {object} Recording
+ * @property {string} name
+ */
+
+/**
+ * @typedef {object} Survey
+ * @property {string} emulator
+ * @property {number} disks
+ * @property {string} model
+ */
+
+/**
+ * @typedef {object} Collection
+ * @property {string} offer
+ */
+
+/**
+ * @typedef {object} PackedDisk
+ * @property {string} name
+ * @property {string} shown
+ * @property {string[]} titles
+ * @property {number[]} numbers
+ */
+
+/**
+ * @typedef {object} Packed
+ * @property {string[]} notes
+ * @property {Coded[]} coded_notes
+ * @property {string[]} grave
+ * @property {string[]} gone
+ * @property {PackedDisk[]} disks
+ * @property {number} already
+ * @property {boolean} isFolders
+ * @property {Refusal[]} skipped
+ */
 
 /**
  * @typedef {object} Section
- * @property {string} button the one that is selected
- * @property {Record<string, string | number>} buttons the voice or the rhythm behind each
+ * @property {string | number} button
+ * @property {Record<string, string | number>} buttons
  * @property {number} volume
  * @property {string | null} [voice_name]
  */
 
-/** @typedef {"upper1" | "upper2" | "lower1" | "lower2" | "lead" | "pedal1" | "pedal2"} Part */
-/** @typedef {"upper_flutes" | "lower_flutes"} FlutesName */
-/** @typedef {{on: boolean} & Record<`ft${string}`, number>} Flutes */
-/** @typedef {Record<Part | "rhythm", Section> & Record<FlutesName, Flutes>} Sections */
-/** @typedef {Sections & {tempo: number}} Registration */
+/**
+ * @typedef {object} Flutes
+ * @property {boolean} on
+ * @property {number} ft16
+ * @property {number} ft8
+ * @property {number} ft5_1_3
+ * @property {number} ft4
+ * @property {number} ft2_2_3
+ * @property {number} ft2
+ * @property {number} ft1_3_5
+ * @property {number} ft1
+ */
+
+/**
+ * @typedef {object} Registration
+ * @property {number} tempo
+ * @property {Section} upper1
+ * @property {Section} upper2
+ * @property {Section} lower1
+ * @property {Section} lower2
+ * @property {Section} lead
+ * @property {Section} pedal1
+ * @property {Section} pedal2
+ * @property {Section} rhythm
+ * @property {Flutes} upper_flutes
+ * @property {Flutes} lower_flutes
+ */
 
 /**
  * @typedef {object} Pattern
  * @property {string} name
  * @property {number} hits
  * @property {number} beats
- * @property {(string | number)[]} track each one's drum
- * @property {string[][]} bar each one's hits, as tick:track:accent
+ * @property {(string | number)[]} track
+ * @property {string[][]} bar
  */
 
 /**
- * What each request is answered with.
+ * @typedef {object} Settings
+ * @property {string | null} model
+ * @property {Registration[]} registrations
+ * @property {Pattern[]} patterns
+ */
+
+/**
  * @typedef {object} Answers
  * @property {Added} add
  * @property {Added} add_to_new
- * @property {object} cancel
- * @property {object} choose
- * @property {{offer: string}} collection
+ * @property {Nothing} cancel
+ * @property {Nothing} choose
+ * @property {Collection} collection
  * @property {Added} copy
  * @property {Changed} delete_disk
- * @property {{disk: Disk}} disk
- * @property {{disks: Glimpse[], deleted: Outline[]}} disks
- * @property {{drives: Drive[]}} drives
- * @property {{songs: number}} erased
- * @property {{models: Model[]}} forget
+ * @property {OneDisk} disk
+ * @property {Shelf} disks
+ * @property {Drives} drives
+ * @property {Erased} erased
+ * @property {Models} forget
  * @property {Glimpse} glimpse
- * @property {{problems: number}} health
- * @property {{busy: boolean}} here
- * @property {{done?: number, total?: number, cancelled?: boolean, result?: unknown}} job
+ * @property {Health} health
+ * @property {Presence} here
+ * @property {JobState} job
  * @property {Listening} listen
- * @property {{models: Model[]}} models
+ * @property {Models} models
  * @property {Changed} move
- * @property {Changed & {disk: Disk}} new
+ * @property {Changed} new
  * @property {Outline} outline
- * @property {{job: string}} pack
+ * @property {Started} pack
  * @property {SharedOut} parts
- * @property {{job: string}} put
- * @property {{busy: boolean}} quit
- * @property {{job: string, command: string}} read
+ * @property {Started} put
+ * @property {Presence} quit
+ * @property {Reading} read
  * @property {Added} rearrange
- * @property {{job: string}} record
- * @property {{files: RecoveredFile[]}} recover
- * @property {Changed & {songs: number, skipped: Refusal[]}} recover_to_disk
- * @property {{models: Model[]}} remember
+ * @property {Started} record
+ * @property {Recovered} recover
+ * @property {RecoveredToDisk} recover_to_disk
+ * @property {Models} remember
  * @property {Changed} remove
- * @property {Changed & {title: string}} rename
+ * @property {Retitled} rename
  * @property {Changed} rename_disk
  * @property {Changed} repair
- * @property {{keys: Stroke[]}} roll
- * @property {{matches: Match[], total: number}} search
- * @property {{settings: {model: string, registrations: Registration[], patterns: Pattern[]}}} settings
+ * @property {Roll} roll
+ * @property {Matches} search
+ * @property {Settings} settings
  * @property {Setup} setup
+ * @property {Presence} stay
+ * @property {Nothing} stop_listening
  * @property {Survey} survey
- * @property {{disks: string[], skipped: Refusal[]}} take_in
+ * @property {TakenIn} take_in
  * @property {Changed} undo
- * @property {{version: string}} version
+ * @property {Version} version
  */
 
 export {};

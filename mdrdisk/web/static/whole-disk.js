@@ -9,7 +9,8 @@ import * as shelf from "./shelf.js";
 import { tell } from "./status.js";
 import { t } from "./words.js";
 
-/** @import { Outline, Upload } from "./types.js" */
+/** @import { Upload } from "./files.js" */
+/** @import { Outline } from "./types.js" */
 /** @typedef {Outline & {version?: string, songs?: unknown[]}} Known an unreadable disk has neither */
 
 /** @param {string} name */
@@ -47,7 +48,7 @@ function rename({ name, label, version = "" }) {
     const answer = await reporting(trouble, () => api.post("rename_disk", values));
     if (!answer) return;
     box.close();
-    const title = (answer.disk ?? answer.outline)?.label ?? "";
+    const title = answer.outline.label;
     await announce(t("renamed", { old: label, title }), answer);
   }
 
