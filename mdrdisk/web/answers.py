@@ -49,10 +49,13 @@ def song() -> str:
     return f"{current_disk().path}:{number('song')}"
 
 
+def language() -> str:
+    return request.accept_languages.best_match(wording.LANGUAGES, "en")
+
+
 def said(message: str) -> str:
     """In the page's language, and without the paths that mean nothing to its user."""
-    language = request.accept_languages.best_match(wording.LANGUAGES, "en")
-    return places().tidy(wording.worded(message, language))
+    return places().tidy(wording.worded(message, language()))
 
 
 def coded(message: Message) -> shapes.CodedJson:

@@ -30,6 +30,7 @@ from mdrdisk.web import (
     rescue,
     songs,
     sticks,
+    strays,
     undoing,
     whole_disks,
 )
@@ -60,6 +61,7 @@ def application(reachable: Reach, token: str, life: Lifetime) -> flask.Flask:
     lifetime.install(app)
     places.install(app, reachable)
     answers.install(app)
+    strays.install(app)
     app.register_blueprint(assets.routes)
     for part in PARTS:
         app.register_blueprint(part.routes, url_prefix="/api")

@@ -188,3 +188,22 @@ def test_notes_and_errors_come_with_codes_and_values_that_show_no_path(client):
     assert (error["code"], error["file"]) == ("wrong-kind", "bad.mid")
     assert error["values"]["what"]["code"] == "kind.web-page"
     assert error["coded_remedy"]["code"] == "advice.download-again"
+
+
+@pytest.mark.parametrize(
+    ("path", "is_admitted", "words"),
+    [
+        ("/api/disk?disk=%3Cb%3E.img", True, "&lt;b&gt;.img: "),
+        ("/api/disks", True, 'href="/"'),
+        ("/api/move", True, 'href="/"'),
+        ("/static/words/en.json", True, 'href="/"'),
+        ("/absent", True, 'href="/"'),
+        ("/", False, Message("token-needed")),
+    ],
+)
+def test_no_address_shows_json_to_a_person(client, path, is_admitted, words):
+    browser = {"Accept": "text/html,*/*;q=0.8"} | (client.cookie if is_admitted else {})
+    response = client.send("GET", path, headers=browser)
+    assert response.getheader("Content-Type").startswith("text/html")
+    assert response.getheader("Content-Security-Policy").startswith("default-src 'none'")
+    assert (words in response.data.decode(), b"{" in response.data) == (True, False)
