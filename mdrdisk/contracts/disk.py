@@ -64,7 +64,8 @@ class InstrumentDisk(ABC):
     can_change_kind: ClassVar[bool] = False  # adding to it with --for makes it another kind
     needs_every_song: ClassVar[bool] = False  # or one of its songs would make a new disk its own
     keeps_settings: ClassVar[bool] = False  # a song is settings, a performance or both
-    has_slots: ClassVar[bool] = False  # its songs keep their numbers, so any number may be empty
+    keeps_numbers: ClassVar[bool] = False  # songs never close up, and a move swaps two of them
+    has_slots: ClassVar[bool] = False  # and the instrument shows the numbers that are empty
     holds_midi: ClassVar[bool] = True  # a song can be stored as a MIDI file
     shows_long_names: ClassVar[bool] = False
     oem: ClassVar[bytes] = b"MSDOS5.0"

@@ -1,5 +1,7 @@
 """Changes to the songs of an open disk. Each happens whole or not at all."""
 
+from collections.abc import Iterable
+
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.contracts.song import Song, describe, name_of, require_editable
 from mdrdisk.disks import selection
@@ -45,6 +47,40 @@ def move(disk: OpenDisk, wanted: Selector, number: int) -> Song:
         asked.song = selection.select_song(disk, wanted)
         disk.instrument.move(editor, asked.song, number)
     return _touched(disk, number)
+
+
+def _swapped_to(disk: OpenDisk, songs: list[int], number: int) -> dict[int, int]:
+    first = max(1, min(number, disk.instrument.capacity - len(songs) + 1))
+    places = {song: song for song in songs}
+    for place, song in enumerate(songs, first if len(songs) > 1 else number):
+        if (was := places[song]) != place:
+            move(disk, was, place)
+            places = {each: {was: place, place: was}.get(at, at) for each, at in places.items()}
+    return places
+
+
+def _slid_to(disk: OpenDisk, songs: list[int], number: int) -> dict[int, int]:
+    order = [song.number for song in disk.songs]
+    disk.instrument.require_number(number, len(order))
+    first_behind = number + 1 if number > songs[0] else number
+    anchor = next((n for n in order if n >= first_behind and n not in songs), None)
+    for song in songs:
+        was = order.index(song) + 1
+        order.remove(song)
+        order.insert(order.index(anchor) if anchor else len(order), song)
+        if (place := order.index(song) + 1) != was:
+            move(disk, was, place)
+    return {song: order.index(song) + 1 for song in songs}
+
+
+def move_together(disk: OpenDisk, songs: Iterable[int], number: int) -> dict[int, int]:
+    """Put songs side by side, in their order, at a number. Return their new numbers by their old.
+
+    Where songs close up, those that go down land behind the song that has the number, and others
+    before it.
+    """
+    place = _swapped_to if disk.instrument.keeps_numbers else _slid_to
+    return place(disk, sorted(songs), number)
 
 
 def rename(disk: OpenDisk, wanted: Selector, title: str, *, force: bool = False) -> Song:

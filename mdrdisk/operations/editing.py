@@ -1,6 +1,7 @@
 """Changes to the songs of one disk: `rm`, `mv`, `rename` and `rebuild`."""
 
 import os
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from mdrdisk.basics import report, user_input
@@ -60,6 +61,18 @@ def mv(
         before = selection.select_song(disk, song)
         edits.move(disk, before, place)
         return Moved(describe(before), place)
+
+
+@dataclass(frozen=True)
+class MovedTogether(Result):
+    numbers: dict[int, int]  # the new by the old
+
+
+@operation
+def mv_together(image: str, songs: Iterable[int], number: int, *, version: str) -> MovedTogether:
+    """Move songs to one place, as one step of `undo`."""
+    with opening.for_writing(image, version=version).saving() as disk:
+        return MovedTogether(edits.move_together(disk, songs, number))
 
 
 @dataclass(frozen=True)

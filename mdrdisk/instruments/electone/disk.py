@@ -32,7 +32,7 @@ class Electone(InstrumentDisk):
     capacity = slots.SLOTS
     sizes = ("720k", "1440k")
     effort = 5
-    keeps_settings = has_slots = True
+    keeps_settings = keeps_numbers = has_slots = True
     song_stem = "MDR_"
     oem = b"ELECTONE"
     interface = "ibmpc-hdout"

@@ -35,7 +35,7 @@ class Stagea(InstrumentDisk):
     capacity = 999
     sizes = (FOLDER,)
     effort = 5
-    keeps_settings = True
+    keeps_settings = keeps_numbers = True
     interface = ""
     marks = r"ELS_SONG\.NAM$"
     own_files = (NAME,)
