@@ -66,12 +66,14 @@ def every_disk() -> shapes.ShelfJson:
     disks = folder.scan()
     unopened = [shapes.GlimpseJson(name=disk.name, label=disk.label) for disk in disks[_AT_ONCE:]]
     paths = deleted_disks(folder.place).disks if folder.is_folder else ()
-    deleted = [ServedDisk(folder, path) for path in paths[:_MOST_DELETED]]
+    latest = paths if request.args.get("all") else paths[:_MOST_DELETED]
+    deleted = [ServedDisk(folder, path) for path in latest]
     for disk in deleted:
         folder.remember(disk)
     return {
         "disks": [*_glimpses(disks[:_AT_ONCE]), *unopened],
         "deleted": list(map(outline_of, deleted)),
+        "allDeleted": len(paths),
     }
 
 
@@ -104,6 +106,12 @@ def search() -> shapes.MatchesJson:
     for disk, song in songs[:_MOST_MATCHES]:
         title = text.printable(song.title or song.files[0])
         shown.append(
-            {"disk": disk.name, "label": disk.label, "number": song.number, "title": title}
+            {
+                "disk": disk.name,
+                "label": disk.label,
+                "number": song.number,
+                "title": title,
+                "bytes": song.size,
+            }
         )
     return {"matches": shown, "total": len(songs)}

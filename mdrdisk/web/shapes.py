@@ -135,7 +135,8 @@ class GlimpseJson(TypedDict):
 
 class ShelfJson(TypedDict):
     disks: list[GlimpseJson]
-    deleted: list[OutlineJson]
+    deleted: list[OutlineJson]  # the latest first
+    allDeleted: int
 
 
 class HealthJson(TypedDict):
@@ -151,6 +152,7 @@ class MatchJson(TypedDict):
     label: str
     number: int
     title: str
+    bytes: int
 
 
 class MatchesJson(TypedDict):

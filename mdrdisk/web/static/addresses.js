@@ -9,11 +9,27 @@ export const placeOf = (disk) => (disk.includes(ON_DRIVE) ? disk.split(ON_DRIVE)
 export const labelOf = (disk) => disk.split(ON_DRIVE).at(-1) ?? disk;
 
 /**
- * @param {string} disk
- * @param {number} [song]
+ * A song that a search found. Its number alone could mean another one by the time of the click.
+ * @typedef {{number: number, title: string, bytes: number}} Hit
  */
-export const linkTo = (disk, song) =>
-  `#${new URLSearchParams(song ? { disk, song: String(song) } : { disk })}`;
+
+/**
+ * @param {string} disk
+ * @param {Hit} [hit]
+ */
+export function linkTo(disk, hit) {
+  const song = hit && { song: String(hit.number), title: hit.title, bytes: String(hit.bytes) };
+  return `#${new URLSearchParams({ disk, ...song })}`;
+}
+
+/**
+ * @param {URLSearchParams} address
+ * @returns {Hit | null}
+ */
+export function hitIn(address) {
+  const [number, title, bytes] = ["song", "title", "bytes"].map((key) => address.get(key));
+  return title === null ? null : { number: Number(number), title, bytes: Number(bytes) };
+}
 
 /** @param {string} place */
 export const listLink = (place) => (place ? `#list=${place}` : "#list");

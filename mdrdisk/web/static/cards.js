@@ -1,7 +1,8 @@
 // One disk in the list. It is opened and checked only when it comes into sight.
 import * as api from "./api.js";
-import { bar, el, fill } from "./dom.js";
+import { bar, el } from "./dom.js";
 import { isPreparing } from "./player.js";
+import { redraw } from "./redraw.js";
 import { pause } from "./timing.js";
 import { instrumentName, size, t } from "./words.js";
 
@@ -49,14 +50,14 @@ async function checkCard(card) {
  * @param {Glimpse} disk
  */
 export function describe(card, { label, instrument, songs = 0, free = 0, total, error, problems }) {
-  if (error === undefined) return fill(card, el("strong", {}, label), el("small", {}, "…"));
+  if (error === undefined) return redraw(card, el("strong", {}, label), el("small", {}, "…"));
   const facts = [
     instrumentName(instrument ?? ""),
     t("songs", { n: songs }),
     t("free", { size: size(free) }),
   ];
   const warning = Boolean(error || problems) && t(error ? "unreadable" : "damaged");
-  return fill(
+  return redraw(
     card,
     el("span.line", {}, el("strong", {}, label), warning && el("span.tag.warn", {}, warning)),
     !error && [
@@ -72,7 +73,7 @@ export function describe(card, { label, instrument, songs = 0, free = 0, total, 
  */
 export function watch(card, disk) {
   disks.set(card, disk);
-  describe(card, disk);
+  if (disk.error !== undefined || !card.firstChild) describe(card, disk);
   watcher.observe(card);
 }
 

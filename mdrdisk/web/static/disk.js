@@ -8,7 +8,7 @@ import { playAllButton } from "./play-all.js";
 import { erasedPanel, rescuePanel } from "./rescue.js";
 import * as selection from "./selection.js";
 import { rows, take } from "./song-rows.js";
-import { diskSize, instrumentName, size, t } from "./words.js";
+import { diskSize, firstFew, instrumentName, size, t } from "./words.js";
 
 /** @import { Disk } from "./types.js" */
 
@@ -17,7 +17,7 @@ function draw(disk) {
   const count = el("span", {}, t("songsOf", { n: disk.counted, most: disk.capacity }));
   const free = el("span", {}, t("free", { size: size(disk.free) }));
   const used = bar(1 - disk.free / disk.total, t("spaceUsed"));
-  const others = t("otherFiles", { names: disk.others.slice(0, 12).join(", ") });
+  const others = t("otherFiles", { names: firstFew(disk.others, 12) });
   const facts = new Set([instrumentName(disk.instrument), disk.model, diskSize(disk.size)]);
   const toStick = el("a.button", { href: putLink(disk.name) }, icon("stick"), t("putOnStick"));
   const page = el(

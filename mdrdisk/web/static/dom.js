@@ -7,6 +7,35 @@ import { capitalised, t } from "./words.js";
 /** @typedef {Child[]} Children What is false, null or empty is left out. */
 /** @typedef {string | number | boolean | null | undefined | ((event: any) => unknown)} Property */
 /** @typedef {Record<string, Property>} Properties Attributes, and listeners such as `onclick`. */
+/** @typedef {Record<string, (event: any) => unknown>} Listeners by the type of event */
+
+/** @type {WeakMap<EventTarget, Listeners>} A redraw hands them on to the element that stays. */
+const listeners = new WeakMap();
+
+/** @param {EventTarget} element */
+export const listenersOf = (element) => listeners.get(element) ?? {};
+
+/** @this {EventTarget} @param {Event} event */
+function dispatch(event) {
+  listenersOf(this)[event.type]?.(event);
+}
+
+/**
+ * @param {EventTarget} element
+ * @param {Listeners} own
+ */
+export function setListeners(element, own) {
+  listeners.set(element, own);
+  for (const type of Object.keys(own)) element.addEventListener(type, dispatch);
+}
+
+/**
+ * @param {EventTarget} element
+ * @param {string} type
+ * @param {Listeners[string]} listener
+ */
+export const listen = (element, type, listener) =>
+  setListeners(element, { ...listenersOf(element), [type]: listener });
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -19,7 +48,7 @@ export function el(spec, properties = {}, ...children) {
   const element = document.createElement(tag);
   element.classList.add(...classes);
   for (const [name, value] of Object.entries(properties)) {
-    if (typeof value === "function") element.addEventListener(name.slice(2), value);
+    if (typeof value === "function") listen(element, name.slice(2), value);
     else if (value === true) element.setAttribute(name, "");
     else if (value !== false && value != null) element.setAttribute(name, String(value));
   }
@@ -40,7 +69,7 @@ export function fill(element, ...children) {
  * @param {Child} child
  * @returns {(Node | string)[]}
  */
-function nodesOf(child) {
+export function nodesOf(child) {
   if (Array.isArray(child)) return child.flatMap(nodesOf);
   if (child instanceof Node) return [child];
   return child || child === 0 ? [String(child)] : [];

@@ -1,7 +1,8 @@
 // The drives that are plugged in, as they come and go.
 import { listLink } from "./addresses.js";
 import * as api from "./api.js";
-import { el, fill, icon } from "./dom.js";
+import { el, icon } from "./dom.js";
+import { redraw } from "./redraw.js";
 import { refusalOf } from "./refusals.js";
 import { repeat } from "./timing.js";
 import { size, t } from "./words.js";
@@ -44,14 +45,16 @@ function card(key, title, details, hasProblem) {
   const warning = hasProblem && el("span.tag.warn", {}, t("notUsable"));
   const words = el("span", {}, el("strong", {}, title), el("small", {}, details), warning);
   const properties = { href: listLink(key), "aria-current": key === current && "true" };
-  return el("li", {}, el("a.card.drive", properties, picture, words));
+  return el(
+    "li",
+    { "data-key": key },
+    el("a.card.drive", { ...properties, "data-key": key }, picture, words),
+  );
 }
 
 function draw() {
-  const focused = cards.querySelector(":focus")?.getAttribute("href");
   const others = drives.map((each) => card(each.key, each.title, roomOn(each), !!each.problem));
-  fill(cards, others.length > 0 && [card("", api.setup.place, t("onComputer"), false), others]);
-  [...cards.querySelectorAll("a")].find((link) => link.hash === focused)?.focus();
+  redraw(cards, others.length > 0 && [card("", api.setup.place, t("onComputer"), false), others]);
 }
 
 /** @param {string} key of the place whose disks are listed */

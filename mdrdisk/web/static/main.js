@@ -1,14 +1,16 @@
 // The frame of the page, and which view the address asks for.
 
 import { dropOn } from "./adding.js";
-import { go, placeOf } from "./addresses.js";
+import { go, hitIn, placeOf } from "./addresses.js";
 import * as api from "./api.js";
 import { takeFromAfar } from "./changes.js";
+import { ignoreSecondClicks } from "./clicks.js";
 import { drawIfShown } from "./disk.js";
 import { el, fill, find } from "./dom.js";
 import { driveOf, whenDrivesChange } from "./drives.js";
 import { emptyDrive, stickLink, welcome } from "./empty-places.js";
 import { floppyPage } from "./floppy.js";
+import { guardFocus } from "./focus.js";
 import { askOnFirstVisit, modelButton, whenModelsChange } from "./models.js";
 import { newDisk } from "./new-disk.js";
 import { load, open, reading, view } from "./open-disk.js";
@@ -30,7 +32,7 @@ function show(page, shows = "view") {
   document.body.dataset.shows = shows;
   document.body.classList.toggle("bare", !shelf.disks.length);
   if (page) {
-    open(null, 0);
+    open(null, null);
     shelf.choose(null);
     fill(view, page);
   }
@@ -59,7 +61,7 @@ async function route() {
   if (!name) return show(place || refusal ? emptyDrive(drive, refusal) : welcome());
   show(null, wanted.has("disk") ? "view" : "list");
   shelf.choose(name);
-  open(name, Number(wanted.get("song")));
+  open(name, hitIn(wanted));
 }
 
 document.documentElement.lang = language;
@@ -77,6 +79,8 @@ fill(
   stickLink(),
   presence.begin(),
 );
+guardFocus(view);
+ignoreSecondClicks();
 whenChanged(drawIfShown);
 whenModelsChange(load);
 askOnFirstVisit();

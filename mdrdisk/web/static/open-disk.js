@@ -130,18 +130,22 @@ export async function load() {
 
 /**
  * @param {string | null} name
- * @param {number} song the one to point out, or 0
+ * @param {import("./addresses.js").Hit | null} hit the song to point out
  */
-export async function open(name, song) {
+export async function open(name, hit) {
   Object.assign(shown, { name, disk: null, expanded: null });
   const patience = setTimeout(() => {
     if (name && name === shown.name) fill(view, reading());
   }, PATIENCE);
   await load().finally(() => clearTimeout(patience));
-  const row = rowOf(song);
-  if (name === null || !row) return;
-  row.classList.add("found");
-  focusOn(song, "play");
+  if (!hit || !shown.disk || shown.name !== name) return;
+  const alike = shown.disk.songs.filter(
+    ({ title, file, bytes }) => (title || file) === hit.title && bytes === hit.bytes,
+  );
+  const song = alike.find(({ number }) => number === hit.number) ?? alike[0];
+  if (!song) return tell(t("hitIsGone", { title: hit.title }));
+  rowOf(song.number)?.classList.add("found");
+  focusOn(song.number, "play");
 }
 
 // A command or the instrument may change the disk while the page is open.

@@ -1,5 +1,6 @@
 // The player at the foot of the page: its buttons, its clock and its picture of the notes.
 import * as api from "./api.js";
+import { REPEATS } from "./clicks.js";
 import { el, errorBox, fill, find, icon, iconButton, list } from "./dom.js";
 import { notesCoded, refusalOf } from "./refusals.js";
 import { Roll } from "./roll.js";
@@ -38,7 +39,10 @@ class Playback {
     this.animation = 0;
     /** @type {Promise<unknown> | null} */
     this.picture = null;
-    this.toggle = iconButton("pause", t("pause"), () => this.switch(), { id: "toggle" });
+    this.toggle = iconButton("pause", t("pause"), () => this.switch(), {
+      id: "toggle",
+      ...REPEATS,
+    });
     this.time = el("span.length");
     this.trouble = el("div");
     this.roll = new Roll(

@@ -6,11 +6,13 @@ import { describe, forgetAll, watch } from "./cards.js";
 import { button, el, fill, icon } from "./dom.js";
 import * as drives from "./drives.js";
 import { carries, dropTarget, hasFiles } from "./files.js";
+import { setTabStop, withArrowKeys } from "./focus.js";
+import { redraw } from "./redraw.js";
 import { matches, searchBox } from "./search.js";
 import { whenChanged } from "./status.js";
 import { t } from "./words.js";
 
-/** @import { Glimpse, Outline, Step } from "./types.js" */
+/** @import { Glimpse, Outline, Shelf, Step } from "./types.js" */
 
 /**
  * What the list's controls do. The modules that do it need the list in turn.
@@ -31,32 +33,30 @@ export let disks = [];
 /** @type {Map<string, Glimpse[]>} of each place that has been listed */
 const lists = new Map();
 
-const cards = el("ul.cards");
+const cards = withArrowKeys(el("ul.cards"));
 const deleted = el("div.deleted");
 const heading = el("h2", {}, t("disks"));
 const listing = el("div.stack.listing");
 const make = el("span");
 const search = searchBox(cards, () => place ?? "");
 /** @type {Map<string | null, HTMLElement>} */
-const byName = new Map();
+let byName = new Map();
+/** @type {Map<string, string>} of the disks that have been shown */
+const versions = new Map();
+let wantsAllDeleted = false;
 /** @type {string | null} */
 let chosen = null;
 
-/** @param {Glimpse} disk */
-function cardFor(disk) {
-  const card = el("a.card", {
-    href: linkTo(disk.name),
-    "data-disk": disk.name,
-    draggable: "false",
-  });
-  dropTarget(
-    card,
-    (event) => hasFiles(event) || (carries(event, SONG) && disk.name !== chosen),
-    (event) => actions.dropOn(disk.name, event),
+/** @param {string} name */
+function newCard(name) {
+  const properties = { href: linkTo(name), "data-disk": name, draggable: "false", tabindex: -1 };
+  const card = dropTarget(
+    el("a.card", properties),
+    (event) => hasFiles(event) || (carries(event, SONG) && name !== chosen),
+    (event) => actions.dropOn(name, event),
   );
-  byName.set(disk.name, card);
-  watch(card, disk);
-  return el("li", {}, card);
+  el("li", { "data-key": name }, card);
+  return card;
 }
 
 /** @param {Outline} disk */
@@ -64,28 +64,50 @@ function deletedLine({ name, label, steps: { undo } }) {
   if (!undo) return null;
   const back = () => actions.bringBack(name, undo);
   const properties = { "aria-label": `${t("bringBack")}: ${label}` };
-  return el("div.line", {}, el("span", {}, label), button(t("bringBack"), back, "", properties));
+  return el(
+    "div.line",
+    { "data-key": name },
+    el("span", {}, label),
+    button(t("bringBack"), back, "", properties),
+  );
 }
 
-/**
- * @param {Glimpse[]} listed
- * @param {Outline[]} gone
- */
-function draw(listed, gone) {
-  disks = listed;
-  const summary = el("summary", {}, t("deletedDisks"));
-  const lines = gone.map(deletedLine);
-  fill(deleted, lines.length > 0 && el("details", { open: !disks.length }, summary, lines));
+/** @param {Shelf} shelf */
+function drawDeleted({ deleted: gone, allDeleted }) {
+  function showAll() {
+    wantsAllDeleted = true;
+    refresh().catch(() => {});
+  }
+  const rest = gone.length < allDeleted && [
+    el("p", {}, t("onlyLatest", { n: gone.length, all: allDeleted })),
+    button(t("showAll"), showAll),
+  ];
+  const content = [el("summary", {}, t("deletedDisks")), gone.map(deletedLine), rest];
+  redraw(deleted, gone.length > 0 && el("details", { open: !disks.length }, content));
+}
+
+/** @param {Shelf} shelf a disk that was listed before keeps its card */
+function draw(shelf) {
+  disks = shelf.disks;
+  drawDeleted(shelf);
   forgetAll();
-  byName.clear();
-  fill(cards, disks.map(cardFor));
+  const before = byName;
+  byName = new Map();
+  const items = disks.map((disk) => {
+    const card = before.get(disk.name) ?? newCard(disk.name);
+    byName.set(disk.name, card);
+    watch(card, disk);
+    return card.parentElement;
+  });
+  redraw(cards, items);
   choose(chosen);
+  search.again();
 }
 
 export async function refresh(drive = place ?? "") {
-  const answer = await api.look("disks", { drive });
+  const answer = await api.look("disks", { drive, all: wantsAllDeleted ? "yes" : "" });
   lists.set(drive, answer.disks);
-  if (drive === place) draw(answer.disks, answer.deleted);
+  if (drive === place) draw(answer);
 }
 
 /** @param {string} key */
@@ -95,9 +117,8 @@ export async function enter(key) {
   place = key;
   lists.delete(key);
   drives.mark(key);
-  draw([], []);
-  search.value = "";
-  search.dispatchEvent(new Event("input"));
+  draw({ disks: [], deleted: [], allDeleted: 0 });
+  search.box.value = "";
   make.hidden = Boolean(key);
   if (key) await drives.choose(key);
   const drive = drives.driveOf(key);
@@ -130,9 +151,12 @@ export function choose(name) {
   byName.get(chosen)?.removeAttribute("aria-current");
   chosen = name;
   byName.get(name)?.setAttribute("aria-current", "page");
+  setTabStop(cards);
 }
 
 whenChanged((changed) => {
+  if (versions.get(changed.name) !== changed.version) search.again();
+  versions.set(changed.name, changed.version);
   const disk = disks.find(({ name }) => name === changed.name);
   const card = byName.get(changed.name);
   if (!disk || !card) return;
@@ -156,6 +180,6 @@ export function build(shelf, given) {
   actions = given;
   shelf.setAttribute("aria-label", t("disks"));
   fill(make, api.setup.isFolder && button([icon("plus"), t("newDisk")], actions.newDisk));
-  fill(listing, search, el("div.line", {}, heading, make), matches, cards, deleted);
+  fill(listing, search.box, el("div.line", {}, heading, make), matches, cards, deleted);
   fill(shelf, el("h1.list-title", {}, api.setup.place), drives.driveList(), listing);
 }

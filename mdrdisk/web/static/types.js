@@ -143,6 +143,7 @@
  * @typedef {object} Shelf
  * @property {Glimpse[]} disks
  * @property {Outline[]} deleted
+ * @property {number} allDeleted
  */
 
 /**
@@ -161,6 +162,7 @@
  * @property {string} label
  * @property {number} number
  * @property {string} title
+ * @property {number} bytes
  */
 
 /**

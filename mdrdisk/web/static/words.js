@@ -54,3 +54,13 @@ export const capitalised = (words) =>
 
 /** @param {string} name a disk that no instrument claims is "Plain" */
 export const instrumentName = (name) => (name === "Plain" ? t("plainDisk") : name);
+
+/**
+ * "a, b and 3 more"
+ * @param {string[]} names
+ * @param {number} most
+ */
+export function firstFew(names, most) {
+  const few = names.slice(0, most).join(language === "ja" ? "、" : ", ");
+  return names.length > most ? t("andMore", { names: few, n: names.length - most }) : few;
+}
