@@ -56,7 +56,7 @@ def piano_channels(events: Sequence[Event]) -> set[int]:
     return hands | (set(KEYS) - others)
 
 
-def _never_heard(events: Sequence[Event]) -> set[int]:
+def never_heard(events: Sequence[Event]) -> set[int]:
     """The channels whose every note is played at volume 0, as against faded in or out."""
     muted: set[int] = set()
     played: set[int] = set()
@@ -77,7 +77,7 @@ def unmuted(song: Midi) -> Midi:
     if not any(silences(message, range(16)) for message in volumes):
         return song
     events = song.events()
-    if not (channels := piano_channels(events) & _never_heard(events)):
+    if not (channels := piano_channels(events) & never_heard(events)):
         return song
     numbers = sorted(channel + 1 for channel in channels)
     report.note("piano-unmuted", numbers=numbers)

@@ -35,6 +35,7 @@ class Examined(Result):
     disk: Listing
     version: str
     total_bytes: int
+    keeps_numbers: bool
     has_slots: bool
     problems: tuple[Problem, ...]
     with_settings: frozenset[int]  # the songs' numbers
@@ -66,10 +67,6 @@ def version_of(image: str) -> str:
     return opening.for_listing(image).version
 
 
-def require_version(image: str, version: str) -> None:
-    opening.for_listing(image).require_version(version)
-
-
 def _for_owner(disk: OpenDisk) -> Request:
     kind = type(disk.instrument)
     played_as = disk_kinds.bare() if kind.is_plain else kind
@@ -82,12 +79,17 @@ def examine(image: str) -> Examined:
     """List and check a disk in one reading, so that its numbers and its version agree."""
     disk = opening.for_listing(image)
     with memory.looking_again(image):
-        request, listed, problems = _for_owner(disk), listing(disk), check.problems(disk)
+        request, listed, problems = (
+            _for_owner(disk),
+            listing(disk, digests=True),
+            check.problems(disk),
+        )
     return Examined(
         disk=listed._replace(capacity=request.capacity),
         model=request.model.name if request.model else None,
         version=disk.version,
         total_bytes=disk.store.capacity,
+        keeps_numbers=disk.instrument.keeps_numbers,
         has_slots=disk.instrument.has_slots,
         problems=problems,
         with_settings=frozenset(

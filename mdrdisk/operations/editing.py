@@ -69,7 +69,9 @@ class MovedTogether(Result):
 
 
 @operation
-def mv_together(image: str, songs: Iterable[int], number: int, *, version: str) -> MovedTogether:
+def mv_together(
+    image: str, songs: Iterable[int], number: int, *, version: str | None
+) -> MovedTogether:
     """Move songs to one place, as one step of `undo`."""
     with opening.for_writing(image, version=version).saving() as disk:
         return MovedTogether(edits.move_together(disk, songs, number))

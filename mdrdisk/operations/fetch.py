@@ -13,6 +13,8 @@ from mdrdisk.delivery import extracting
 from mdrdisk.disks import opening, selection
 from mdrdisk.formats import catalogue_aliases
 from mdrdisk.lookup import detection
+from mdrdisk.midi import player_piano, score
+from mdrdisk.midi.events import Midi
 from mdrdisk.midi.sound import renderer, wav
 from mdrdisk.midi.sound.timeline import Timeline
 from mdrdisk.operations import listen
@@ -24,6 +26,13 @@ from mdrdisk.sources import naming, reading, whole_disks
 @dataclass(frozen=True)
 class Fetched(Result):
     files: dict[str, bytes]  # named by the song's title
+
+
+@dataclass(frozen=True)
+class SongForSound(Result):
+    stem: str  # for its file's name
+    song: Midi
+    is_silent: bool  # not one of its notes would be heard
 
 
 @dataclass(frozen=True)
@@ -61,17 +70,26 @@ def fetch(image: str, number: int, extension: str = "") -> Fetched:
 
 
 @operation
-def fetch_sound(image: str, number: int, model: str | None, progress: Progress) -> FetchedSound:
-    """Render a stored song as a WAV file, as `model` would play the song."""
+def take_for_sound(image: str, number: int, model: str | None) -> SongForSound:
+    """Read a stored song as `model` would play it. The disk is not needed after this."""
     stem, source = _stored(image, number)[1], f"{image}:{number}"
+    song = listen.as_stored(source, model)
+    events = song.events()
+    muted = player_piano.never_heard(events)
+    is_silent = all(note.channel in muted for note in score.sounded(events))
+    return SongForSound(stem, song, is_silent)
+
+
+@operation
+def fetch_sound(taken: SongForSound, progress: Progress) -> FetchedSound:
+    """Render a song as a WAV file."""
     font = renderer.soundfont(None)
-    with about(source), ExitStack() as unless_done:
-        timeline = Timeline(listen.as_stored(source, model))
+    with about(taken.stem), ExitStack() as unless_done:
         file = unless_done.enter_context(wav.spool())
-        size = wav.append(file, timeline, font, progress)
+        size = wav.append(file, Timeline(taken.song), font, progress)
         file.seek(0)
         unless_done.pop_all()
-    return FetchedSound(f"{stem}.wav", file, size)
+    return FetchedSound(f"{taken.stem}.wav", file, size)
 
 
 @operation

@@ -1,21 +1,15 @@
-"""One song among the sources of an `add`: as it came, and how its parts are shared out."""
+"""How a song's parts would be shared out, before it is arranged so."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from mdrdisk.basics.errors import about
-from mdrdisk.disks import opening
 from mdrdisk.formats import usual_views
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import model_names
-from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import options, preparing, settling
 from mdrdisk.pipeline.options import Assign
-from mdrdisk.sources.incoming import Incoming, offered
-
-__all__ = ["Original", "SharedOut", "SongFile", "original", "shared_out"]
 
 
 class SharedPart(NamedTuple):
@@ -26,22 +20,9 @@ class SharedPart(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Original(Result):
-    file: SongFile
-
-
-@dataclass(frozen=True)
 class SharedOut(Result):
     parts: tuple[SharedPart, ...]
     places: tuple[str, ...]  # that a part can be assigned to
-
-
-@operation
-def original(image: str, sources: Path | Iterable[Path], number: int) -> Original:
-    """`number` is that of its origin, as `add` gave it."""
-    incoming = Incoming(names(sources), image, partial=True)
-    songs = incoming.songs(type(opening.for_listing(image).instrument))
-    return Original(offered(songs, [number])[0].files[0])
 
 
 @operation

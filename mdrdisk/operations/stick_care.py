@@ -7,7 +7,10 @@ from mdrdisk.operations.drives import survey
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sticks import index, layout_choice, relaying
 from mdrdisk.sticks.emulators import Layout
+from mdrdisk.sticks.index import was_packed
 from mdrdisk.sticks.stick import Stick
+
+__all__ = ["index_of", "needs_relaying", "relay", "was_packed"]
 
 
 @dataclass(frozen=True)

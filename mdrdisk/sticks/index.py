@@ -103,6 +103,10 @@ def as_ledger(ledger: Ledger) -> Iterator[bytes]:
     yield from (json.dumps(row).encode() + b"\n" for row in rows)
 
 
+def was_packed(folder: str) -> bool:
+    return Path(folder, "index.jsonl").is_file()
+
+
 def read_ledger(path: Path) -> Ledger:
     if not path.exists():
         return Ledger()

@@ -20,7 +20,7 @@ from mdrdisk.sources import disk_search
 from mdrdisk.sticks import destination
 from mdrdisk.sticks.emulators import Folders, Layout
 from mdrdisk.sticks.filling import PackedDisk
-from mdrdisk.sticks.index import Row
+from mdrdisk.sticks.index import Row, was_packed
 from mdrdisk.sticks.packing import Outcome
 from mdrdisk.sticks.stick import Stick, rows_of
 
@@ -71,8 +71,7 @@ def subject_of(disk: OpenDisk) -> str:
     """Return what a disk is called, without its ending or the number that `pack` gave it."""
     folder, name = os.path.split(os.path.normpath(disk.name))
     stem = name if os.path.isdir(disk.name) else text.split_name(name)[0]
-    was_packed = os.path.exists(os.path.join(folder, "index.jsonl"))
-    return re.sub(r"^(DSKA)?[0-9]{3,4}\b ?", "", stem) if was_packed else stem
+    return re.sub(r"^(DSKA)?[0-9]{3,4}\b ?", "", stem) if was_packed(folder) else stem
 
 
 def _place(disk: OpenDisk, rows: list[Row], layout: Layout, request: Request) -> _Placed:

@@ -1,148 +1,211 @@
 """Requests that put songs on a disk, and that change how they were arranged."""
 
 import os
+from collections.abc import Iterable
+from typing import Unpack
 
 import flask
 from flask import request
 
 from mdrdisk.basics import text
+from mdrdisk.basics.errors import NotFoundError
 from mdrdisk.basics.messages import Message
-from mdrdisk.operations import browse, choices, preview
-from mdrdisk.operations.add import Added, add
-from mdrdisk.web import answers, models, offers, shapes, whole_disks
+from mdrdisk.operations import choices, dropping, preview
+from mdrdisk.operations.add import AddOptions
+from mdrdisk.operations.dropping import Aim, Dropped, Gathered
+from mdrdisk.web import answers, jobs, known_disks, models, shapes, uploads, whole_disks
+from mdrdisk.web.additions import PartsChoice, Provenance, Waiting, notes_on
 from mdrdisk.web.answers import said
-from mdrdisk.web.disk_state import outline_of, state_of
-from mdrdisk.web.offers import Offer
-from mdrdisk.web.served_folder import ServedDisk
+from mdrdisk.web.disk_state import changed, state_of
+from mdrdisk.web.known_disks import KnownDisk
+from mdrdisk.web.roster import Hints
+from mdrdisk.web.served_folder import ServedFolder
 
 routes = flask.Blueprint("adding", __name__)
 
 
-def _offer() -> Offer:
-    return offers.named() if "offer" in request.form else offers.uploaded()
-
-
-def _added(result: Added, disk: ServedDisk, offer: Offer) -> shapes.AddedJson:
-    """Each song comes with its own notes."""
-    songs: list[shapes.AddedSongJson] = []
-    others = list(result.coded_notes)
-    for song, origin in zip(result.songs, result.origins, strict=True):
-        own = [Message(n.code, **n.values) for n in result.coded_notes if n.file == origin.file]
-        others = [note for note in others if note.file != origin.file]
-        songs.append(
-            {
-                "number": song.number,
-                "title": text.printable(song.title),
-                "origin": origin.number,
-                "notes": list(map(said, own)),
-                "grave": answers.grave(own),
-                "isArranged": any(note.code == "arranged" for note in own),
-            }
-        )
+def _answer(result: Dropped, disk: KnownDisk, aim: Aim) -> shapes.AddedJson:
+    """Remember a drop with its disk. A new disk that got no song does not exist."""
+    labels = {source.label for source, _ in result.placed}
+    others = [note for note in result.coded_notes if note.file not in labels]
+    on_songs = (
+        note.about(song.title or source.label)
+        for source, song in result.placed
+        for note in notes_on(source, result)
+    )
+    found, numbers = None, [song.number for _, song in result.placed]
+    if os.path.exists(disk.path):
+        ids = {n: disk.roster.id_at(n) if result.is_joined else None for n in numbers}
+        found = disk.look(Hints(ids))
+        disk.additions.take(result, disk.roster, None if aim.is_on_song else aim.number)
+    words = answers.in_words(note for note in others if not answers.is_passed_over(note))
     return {
-        **answers.told(result, others),
-        "disk": state_of(disk) if os.path.exists(disk.path) else None,
-        "outline": outline_of(disk),
-        "done": [],
-        "offer": offer.key,
-        "model": result.model or "",
-        "hasParts": bool(result.parts),
-        "added": songs,
-        "leftOver": [song.number for song in result.left_over],
-        "skipped": list(map(answers.described, result.skipped)),
+        **changed(words, disk, found),
+        "added": list(map(disk.roster.id_at, numbers)),
+        "isJoined": result.is_joined,
+        "onSongs": answers.in_words(on_songs),
+        "unusable": answers.unusable(result.skipped, others),
+        "twins": len(result.twins),
+        "leftOver": len(result.left_over),
     }
 
 
-def _add_to(disk: ServedDisk, offer: Offer, version: str | None) -> shapes.AddedJson:
-    at = answers.number("at") if request.form.get("at") else None
-    with offer.reading() as sources:
-        result = add(
-            disk.path,
-            sources,
-            at=at,
-            model=answers.model(),
-            mine=True,
-            partial=True,
-            version=version,
-        )
-    return _added(result, disk, offer)
+def _drop(disk: KnownDisk, songs: Gathered, aim: Aim, model: str | None) -> shapes.AddedJson:
+    result = dropping.drop(
+        disk.path,
+        songs,
+        aim,
+        made_from=disk.additions.made_from(disk.roster),
+        progress=jobs.current().advance,
+        version=disk.version,
+        model=model,
+        mine=True,
+    )
+    return _answer(result, disk, aim)
+
+
+def _aim(disk: KnownDisk) -> Aim:
+    """Files that were dropped on a song which has gone since are simply added."""
+    onto = disk.roster.songs.get(request.form.get("onto", ""))
+    slot = answers.number("at") if answers.is_set("at") else None
+    return Aim(
+        onto.number if onto else slot,
+        is_on_song=onto is not None,
+        replaces_settings=answers.is_set("replace"),
+        force=answers.is_set("force"),
+    )
 
 
 @routes.post("/add")
-def add_songs() -> shapes.AddedJson:
-    return _add_to(answers.disk(), _offer(), request.form["version"])
+@jobs.as_job
+def add() -> shapes.AddedJson:
+    with uploads.taken() as upload, known_disks.changing() as disk:
+        return _drop(disk, dropping.gather(upload.sources, disk.path), _aim(disk), answers.model())
 
 
 @routes.post("/copy")
+@jobs.as_job
 def copy() -> shapes.AddedJson:
-    target, source = answers.disk("to"), answers.current_disk().path
-    songs = [f"{source}:{number}" for number in answers.numbers("song")]
-    offer = offers.keep(Offer(songs, from_disk=(source, request.form["version"])))
-    return _add_to(target, offer, None)
+    target = answers.disk("target").path
+    with known_disks.reading() as source:
+        numbers = known_disks.songs_in(source).values()
+        songs = dropping.gather((f"{source.path}:{number}" for number in numbers), target)
+    with known_disks.changing("target") as disk:
+        return _drop(disk, songs, Aim(), answers.model())
 
 
-def _like(path: str) -> tuple[str, str | None, str | None]:
-    """The name, the kind and the size for a disk that carries on from this one."""
-    disk, name = browse.examine(path).disk, os.path.basename(path)
-    kind = disk.kind if any(each.kind == disk.kind for each in choices.kinds()) else None
-    if os.path.isdir(path):
-        return name, kind, None
-    return text.split_name(name)[0], kind, disk.size
+def _waiting(songs: Iterable[Waiting]) -> tuple[Gathered, Waiting]:
+    """Return songs that were kept, and the last of them, whose drop says how to add them."""
+    if not (kept := list(songs)):
+        raise NotFoundError("job-gone")
+    return Gathered(kept=[each.source for each in kept]), kept[-1]
+
+
+@routes.post("/add_waiting")
+@jobs.as_job
+def add_waiting() -> shapes.AddedJson:
+    """Add the songs that were on the disk already, or try again with those that did not fit."""
+    with known_disks.changing() as disk:
+        are_twins, additions = answers.is_set("twins"), disk.additions
+        twins = (each for each in additions.twins.values() if each.twin in disk.roster.songs)
+        songs, last = _waiting(twins if are_twins else additions.left_over.values())
+        return _drop(disk, songs, Aim(last.slot, takes_twins=True), last.model or answers.model())
+
+
+def _drop_on_new(
+    songs: Gathered, folder: ServedFolder, name: str, **given: Unpack[AddOptions]
+) -> shapes.AddedJson:
+    def make(path: str) -> Dropped:
+        progress = jobs.current().advance
+        return dropping.drop(path, songs, Aim(), made_from={}, progress=progress, **given)
+
+    ending = "" if choices.is_folder(given.get("kind")) else ".img"
+    result, served = whole_disks.made_in(folder, name, ending, make)
+    disk = known_disks.known(served)
+    with disk.lock:
+        disk.set_aside()  # that of any deleted disk which had this name
+        return _answer(result, disk, Aim())
 
 
 @routes.post("/add_to_new")
+@jobs.as_job
 def add_to_new() -> shapes.AddedJson:
-    """Put songs on a new disk. With `like`, they are those that did not fit on that disk."""
-    form, offer, owned = request.form, _offer(), models.owned()
-    folder, name, kind, size = answers.folder(), form.get("name", ""), None, None
-    if "like" in form:
-        folder, full = answers.disk("like")
-        name, kind, size = _like(full)
-    elif len(owned) == 1:
-        kind = str(owned[0]["name"])
-    kind = answers.model() or kind
-    with offer.reading() as sources:
-        result, disk = whole_disks.made_in(
-            folder,
-            name,
-            "" if choices.is_folder(kind) else ".img",
-            lambda path: add(
-                path, sources, kind=kind, mine=True, size=size, partial=True, only=form.get("only")
-            ),
+    folder, owned = answers.folder(), models.owned()
+    kind = answers.model() or (owned[0]["name"] if len(owned) == 1 else None)
+    with uploads.taken() as upload:
+        songs = dropping.gather(upload.sources, "")
+        return _drop_on_new(songs, folder, request.form["name"], kind=kind, mine=True)
+
+
+@routes.post("/carry_on")
+@jobs.as_job
+def carry_on() -> shapes.CarriedOnJson:
+    """Put the songs that did not fit on a new disk like this one."""
+    with known_disks.changing() as full:
+        songs, last = _waiting(full.additions.left_over.values())
+        found, name = full.look(), os.path.basename(full.path)
+        is_makeable = any(each.kind == found.disk.kind for each in choices.kinds())
+        kind = found.disk.kind if is_makeable else None
+        is_folder = os.path.isdir(full.path)
+        stem, size = (name, None) if is_folder else (text.split_name(name)[0], found.disk.size)
+        added = _drop_on_new(
+            songs, full.served.folder, stem, kind=kind, size=size, model=last.model, mine=True
         )
-    return _added(result, disk, offer)
+        if added["disk"]:
+            full.additions.left_over.clear()
+        return {**added, "full": state_of(full, found)}
+
+
+@routes.post("/dismiss")
+@jobs.as_job
+def dismiss() -> shapes.OneDiskJson:
+    """Put away what was said of the last drops, or the songs that did not fit."""
+    with known_disks.reading() as disk:
+        if answers.is_set("leftOver"):
+            disk.additions.left_over.clear()
+        else:
+            disk.additions.close()
+        return {"disk": state_of(disk, disk.look())}
+
+
+def made_of(disk: KnownDisk) -> Provenance:
+    if made := disk.additions.made.get(request.values["song"]):
+        return made
+    raise NotFoundError("song-gone")
 
 
 @routes.post("/rearrange")
-def rearrange() -> shapes.AddedJson:
-    """Adds one of an offer's songs again, in place of itself."""
-    form, offer = request.form, offers.named()
-    disk = answers.disk()
-    with offer.reading() as sources:
-        result = add(
+@jobs.as_job
+def rearrange() -> shapes.ChangedJson:
+    """Make a song again from its source. Whatever the request leaves open stays as it was."""
+    form = request.form
+    with known_disks.changing() as disk:
+        number, made = known_disks.song_in(disk), made_of(disk)
+        assign, as_is = form.get("assign", made.choice.assign), answers.is_set("asIs")
+        title = disk.roster.songs[form["song"]].title
+        result = dropping.rearrange(
             disk.path,
-            sources,
-            at=answers.number("song"),
-            replace=True,
-            only=[answers.number("origin")],
-            model=form["model"],
-            assign=form.get("assign") or None,
-            as_is=bool(form.get("asIs")),
-            version=form["version"],
+            number,
+            made.source,
+            force=answers.is_set("force"),
+            version=disk.version,
+            model=made.model,
+            assign=None if as_is else assign or None,
+            as_is=as_is,
+            title=None if title == made.title else title,
         )
-    return _added(result, disk, offer)
-
-
-def original() -> preview.Original:
-    path = answers.disk().path
-    with offers.named().reading() as sources:
-        return preview.original(path, sources, answers.number("origin"))
+        found = disk.look(Hints({number: form["song"]}))
+        choice = PartsChoice(assign, as_is, notes_on(made.source, result))
+        disk.additions.choose(form["song"], choice, disk.roster)
+        others = (note for note in result.coded_notes if note.file != made.source.label)
+        return changed(answers.in_words(others), disk, found)
 
 
 @routes.get("/parts")
 def parts() -> shapes.SharedOutJson:
-    args = request.args
-    shared = preview.shared_out(original().file, args["model"], args["assign"] or None)
+    with known_disks.reading() as disk:
+        made = made_of(disk)
+    shared = preview.shared_out(made.source.files[0], made.model, request.args["assign"] or None)
     places = (*shared.places, *(part.place for part in shared.parts))
     return {
         "parts": [

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 
 import flask
 from flask import request
@@ -11,23 +11,24 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from mdrdisk.basics import limits, user_input
 from mdrdisk.basics.errors import MdrError, StaleError
 from mdrdisk.basics.messages import Message
-from mdrdisk.operations import browse
 from mdrdisk.operations.result import Result
 from mdrdisk.web import shapes, wording
 from mdrdisk.web.places import places
 from mdrdisk.web.served_folder import ServedDisk, ServedFolder
+
+_MOST_NAMES = 3
 
 
 def number(name: str) -> int:
     return user_input.number(request.values[name], Message("expected.named", name=name), 1, 9999)
 
 
-def numbers(name: str) -> tuple[int, ...]:
-    return user_input.numbers(request.values[name], "expected.songs")
-
-
 def model() -> str | None:
     return request.values.get("model") or None
+
+
+def is_set(name: str) -> bool:
+    return bool(request.values.get(name))
 
 
 def folder() -> ServedFolder:
@@ -36,17 +37,6 @@ def folder() -> ServedFolder:
 
 def disk(name: str = "disk") -> ServedDisk:
     return places().disk(request.values[name])
-
-
-def current_disk() -> ServedDisk:
-    """A disk that is still as the page shows it."""
-    found = disk()
-    browse.require_version(found.path, request.values["version"])
-    return found
-
-
-def song() -> str:
-    return f"{current_disk().path}:{number('song')}"
 
 
 def language() -> str:
@@ -72,21 +62,46 @@ def _value(value: object) -> object:
     return places().tidy(value) if isinstance(value, str) else value
 
 
-def grave(notes: Sequence[Message]) -> list[str]:
-    """The losses and the warnings, which the page makes stand out."""
-    return [said(note) for note in notes if note.weight != "routine"]
+def is_passed_over(note: Message) -> bool:
+    return note.code.startswith("passed-over.")
 
 
-def told(result: Result, notes: Sequence[Message] | None = None) -> shapes.ToldJson:
+def _merged(notes: Iterable[Message]) -> Iterator[Message]:
+    """Say each thing once, with all the songs that it is true of. Only routine lists are cut."""
+    files_by_note: dict[Message, dict[str, None]] = {}
+    for note in notes:
+        files_by_note.setdefault(Message(note.code, **note.values), {})[note.file] = None
+    for note, files in files_by_note.items():
+        names = [said(file) for file in files if file]
+        more = len(names) - _MOST_NAMES if note.weight == "routine" else 0
+        first = ", ".join(names[:_MOST_NAMES] if more > 0 else names)
+        yield note.about(Message("thing.and-more", first=first, count=more) if more > 0 else first)
+
+
+def in_words(notes: Iterable[Message], gone: Iterable[str] = ()) -> shapes.ToldJson:
     """The page shows the owner's model all the time, so no note need say which it is."""
-    notes = result.coded_notes if notes is None else notes
-    notes = [note for note in notes if note.code != "for-your-model"]
+    merged = list(_merged(note for note in notes if note.code != "for-your-model"))
     return {
-        "notes": list(map(said, notes)),
-        "coded_notes": list(map(coded, notes)),
-        "grave": grave(notes),
-        "gone": list(map(said, result.gone)),
+        "notes": list(map(said, merged)),
+        "coded_notes": list(map(coded, merged)),
+        "grave": [said(note) for note in merged if note.weight != "routine"],
+        "gone": list(map(said, gone)),
     }
+
+
+def told(result: Result) -> shapes.ToldJson:
+    return in_words(result.coded_notes, result.gone)
+
+
+def in_one_line(trouble: MdrError | Message) -> str:
+    if isinstance(trouble, Message):
+        return said(trouble)
+    return ". ".join(filter(None, map(said, (trouble.headline, trouble.remedy))))
+
+
+def unusable(skipped: Iterable[MdrError], notes: Iterable[Message]) -> list[str]:
+    """Return the files that were left out, each with its reason."""
+    return [*map(in_one_line, skipped), *map(said, filter(is_passed_over, notes))]
 
 
 def described(error: MdrError) -> shapes.RefusalJson:

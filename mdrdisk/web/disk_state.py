@@ -1,16 +1,24 @@
 """One disk as the page shows it, with the steps that its Undo and Redo would take."""
 
+from collections.abc import Iterator
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.operations import browse
+from mdrdisk.operations.browse import Examined
 from mdrdisk.operations.result import Result
 from mdrdisk.operations.undo import NextStep, history
-from mdrdisk.web import shapes
+from mdrdisk.web import known_disks, shapes
 from mdrdisk.web.answers import said, told
+from mdrdisk.web.known_disks import KnownDisk
+from mdrdisk.web.roster import Hints, Roster
 from mdrdisk.web.served_folder import ServedDisk, ServedFolder
+
+_SECONDS_TO_WAIT = 0.3
+_serials = count(1)  # by which the page knows an answer that another has overtaken
+_latest: dict[KnownDisk, shapes.DiskJson] = {}
 
 
 def _step(step: NextStep | None, folder: ServedFolder) -> shapes.StepJson | None:
@@ -44,14 +52,14 @@ def outline_of(disk: ServedDisk) -> shapes.OutlineJson:
     return {"name": disk.name, "label": disk.label, "steps": steps_of(disk), "stays": stays}
 
 
-def state_of(served: ServedDisk) -> shapes.DiskJson:
-    found = browse.examine(served.path)
-    disk = found.disk
-    songs: list[shapes.SongJson] = [
-        {
+def _songs(found: Examined, roster: Roster) -> Iterator[shapes.SongJson]:
+    for row, (key, mark) in zip(found.disk.rows, roster.songs.items(), strict=True):
+        yield {
+            "id": key,
+            "digest": mark.digest,
             "number": row.song.number,
             "title": text.printable(row.song.title),
-            "file": row.song.files[0],
+            "file": text.printable(row.song.files[0]),
             "bytes": row.song.size,
             "standard": row.columns.get("XG/GM", ""),
             "seconds": row.seconds,
@@ -60,11 +68,16 @@ def state_of(served: ServedDisk) -> shapes.DiskJson:
             "settings": row.song.number in found.with_settings,
             "performance": row.song.number in found.with_performance,
         }
-        for row in disk.rows
-    ]
-    return {
-        **outline_of(served),
+
+
+def state_of(known: KnownDisk, found: Examined) -> shapes.DiskJson:
+    """`found` is what the last look at the disk gave."""
+    disk = found.disk
+    _latest[known] = {
+        **outline_of(known.served),
+        "serial": next(_serials),
         "version": found.version,
+        "seen": known.seen,
         "instrument": disk.instrument,
         "model": found.model or "",
         "size": disk.size,
@@ -74,18 +87,44 @@ def state_of(served: ServedDisk) -> shapes.DiskJson:
         "slots": found.has_slots,
         "free": disk.free_bytes,
         "total": found.total_bytes,
-        "songs": songs,
+        "songs": list(_songs(found, known.roster)),
         "others": list(disk.other_files),
         "problems": [
             {"code": each.code, "message": said(each.message), "repairable": each.repairable}
             for each in found.problems
         ],
+        "additions": known.additions.shown(known.roster),
     }
+    return _latest[known]
 
 
-def changed(result: Result, disk: ServedDisk) -> shapes.ChangedJson:
-    """With the disk's songs, if it is still there and can be read."""
-    state = None
-    with suppress(MdrError):
-        state = state_of(disk)
-    return {**told(result), "disk": state, "outline": outline_of(disk), "done": []}
+def as_now(known: KnownDisk) -> shapes.DiskJson:
+    """While a long action has its turn, the disk is still as it was last shown."""
+    if not known.lock.acquire(timeout=_SECONDS_TO_WAIT if known in _latest else -1):
+        return _latest[known]
+    try:
+        return state_of(known, known.look())
+    finally:
+        known.lock.release()
+
+
+def changed(words: shapes.ToldJson, known: KnownDisk, found: Examined | None) -> shapes.ChangedJson:
+    state = state_of(known, found) if found else None
+    return {**words, "disk": state, "outline": state or outline_of(known.served), "done": []}
+
+
+def after(result: Result, known: KnownDisk, hints: Hints | None = None) -> shapes.ChangedJson:
+    """Answer one of the page's own changes, with the disk if it is still there and can be read."""
+    found = None
+    with known.lock:
+        with suppress(MdrError):
+            found = known.look(hints or Hints())
+        return changed(told(result), known, found)
+
+
+def made(result: Result, disk: ServedDisk) -> shapes.ChangedJson:
+    """Answer the making of a disk. It is not the one that had its name before."""
+    known = known_disks.known(disk)
+    with known.lock:
+        known.set_aside()
+        return after(result, known)

@@ -6,12 +6,12 @@ import flask
 from flask import request
 
 from mdrdisk.basics import limits, text
-from mdrdisk.operations import browse, choices
+from mdrdisk.operations import browse, choices, stick_care
 from mdrdisk.operations.check import check
 from mdrdisk.operations.find import find
 from mdrdisk.operations.undo import deleted_disks
-from mdrdisk.web import answers, models, shapes
-from mdrdisk.web.disk_state import outline_of, state_of
+from mdrdisk.web import answers, jobs, known_disks, models, shapes
+from mdrdisk.web.disk_state import as_now, outline_of
 from mdrdisk.web.places import places
 from mdrdisk.web.served_folder import ServedDisk
 
@@ -26,13 +26,15 @@ def setup() -> shapes.SetupJson:
     return {
         "place": places().home.title,
         "isFolder": places().home.is_folder,
+        "isStick": stick_care.was_packed(places().home.place),
         "system": sys.platform,
         "kinds": [
             {"kind": kind, "name": name, "is_folder": is_folder}
             for kind, name, is_folder in choices.kinds()
         ],
         "mine": models.owned(),
-        "imageEndings": list(choices.IMAGE_ENDINGS),
+        "imageEndings": [*choices.IMAGE_ENDINGS, ".imz"],
+        "running": [job.as_asked() for job in jobs.running()],
         "uploadBytes": limits.UPLOAD_BYTES,
         "uploadFiles": limits.UPLOAD_FILES,
     }
@@ -79,7 +81,7 @@ def every_disk() -> shapes.ShelfJson:
 
 @routes.get("/disk")
 def one_disk() -> shapes.OneDiskJson:
-    return {"disk": state_of(answers.disk())}
+    return {"disk": as_now(known_disks.named())}
 
 
 @routes.get("/outline")

@@ -10,9 +10,9 @@ import flask
 from flask import request
 
 from mdrdisk.basics.errors import NotFoundError
-from mdrdisk.operations.read import Copied, damage_of, read
+from mdrdisk.operations.read import damage_of, read
 from mdrdisk.web import answers, jobs, shapes
-from mdrdisk.web.disk_state import changed
+from mdrdisk.web.disk_state import made
 from mdrdisk.web.places import KnownDrive, places
 from mdrdisk.web.served_folder import ServedDisk
 
@@ -54,20 +54,24 @@ def command_for(device: str, image: str) -> str:
     return subprocess.list2cmdline([*program, *work])
 
 
-def _presented(result: Copied, disk: ServedDisk) -> shapes.ChangedJson:
-    damage = damage_of(result)
-    warnings = (damage.cause, damage.remedy) if damage else ()
-    return {**changed(result, disk), "done": list(map(answers.said, warnings))}
+def _floppy_and_image() -> tuple[str, ServedDisk]:
+    facts, home = places().drive(request.values["drive"]).facts, places().home
+    if not facts.is_floppy:
+        raise NotFoundError("not-a-drive")
+    return facts.device, ServedDisk(home, home.new_image_path(request.values["name"]))
+
+
+@routes.get("/read_command")
+def command_to_read() -> shapes.CommandJson:
+    device, disk = _floppy_and_image()
+    return {"command": command_for(device, disk.path)}
 
 
 @routes.post("/read")
-def copy_floppy() -> shapes.ReadingJson:
-    facts, home = places().drive(request.form["drive"]).facts, places().home
-    if not facts.is_floppy:
-        raise NotFoundError("not-a-drive")
-    disk = ServedDisk(home, home.new_image_path(request.form["name"]))
-    job = jobs.start(
-        lambda progress: read(facts.device, disk.path, progress=progress),
-        lambda result: _presented(result, disk),
-    )
-    return {**job, "command": command_for(facts.device, disk.path)}
+@jobs.as_job
+def copy_floppy() -> shapes.ChangedJson:
+    device, disk = _floppy_and_image()
+    result = read(device, disk.path, progress=jobs.current().advance)
+    damage = damage_of(result)
+    warnings = (damage.cause, damage.remedy) if damage else ()
+    return {**made(result, disk), "done": list(map(answers.said, warnings))}

@@ -1,24 +1,27 @@
-"""Long work, which runs on while the page watches it."""
+"""Work that runs on while the page watches it, and that outlasts a reload.
+
+The page names each job with a ticket of its own making. A request whose ticket is known starts
+nothing, so a page that was reloaded can send its request again and have it carried out just once.
+"""
 
 import secrets
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from functools import wraps
 
 import flask
 from flask import request
+from werkzeug.exceptions import HTTPException
 
 from mdrdisk.basics.errors import MdrError, NotFoundError
-from mdrdisk.operations.result import Progress, Result
 from mdrdisk.web import shapes
 from mdrdisk.web.lifetime import lifetime
 
-R = TypeVar("R", bound=Result)
-
 routes = flask.Blueprint("jobs", __name__)
+_SECONDS_TO_ANSWER = 0.25  # most jobs end sooner, and so need only the one request
 _SECONDS_TO_TELL = 3
-_KEPT = 20
+_KEPT = 50
 
 
 class _CancelledError(MdrError):
@@ -26,11 +29,16 @@ class _CancelledError(MdrError):
 
 
 @dataclass
-class _Job:
-    present: Callable[[Any], object]
+class Job:
+    ticket: str
+    request: str
+    values: dict[str, str]
     done: float = 0
     total: float = 0
-    result: Result | MdrError | None = None
+    result: object = None
+    error: MdrError | HTTPException | None = None
+    attachment: object = None  # what a later request may fetch, such as a sound file
+    ended: threading.Event = field(default_factory=threading.Event)
     cancelled: threading.Event = field(default_factory=threading.Event)
     told: threading.Event = field(default_factory=threading.Event)  # the page has its result
 
@@ -39,61 +47,94 @@ class _Job:
         if self.cancelled.is_set():
             raise _CancelledError("job-cancelled")
 
+    def as_asked(self) -> shapes.ActionJson:
+        return {"request": self.request, "values": self.values | {"ticket": self.ticket}}
 
-_jobs: dict[str, _Job] = {}
+    def state(self) -> shapes.JobStateJson:
+        if not self.ended.wait(_SECONDS_TO_ANSWER):
+            return {"done": self.done, "total": self.total}
+        self.told.set()
+        if isinstance(self.error, _CancelledError):
+            return {"cancelled": True}
+        if self.error:
+            raise self.error
+        return {"result": self.result}
 
 
-def is_busy() -> bool:
-    return any(job.result is None for job in list(_jobs.values()))
+_jobs: dict[str, Job] = {}
+_lock = threading.Lock()
 
 
-def start(work: Callable[[Progress], R], present: Callable[[R], object]) -> shapes.StartedJson:
-    """`work` runs outside any request. `present` runs in the one that fetches its result."""
-    key, job, life = secrets.token_hex(8), _Job(present), lifetime()
+def running() -> list[Job]:
+    return [job for job in list(_jobs.values()) if not job.ended.is_set()]
+
+
+def current() -> Job:
+    job: Job = flask.g.job
+    return job
+
+
+def _start(job: Job, view: Callable[[], object]) -> None:
+    life = lifetime()
+
+    @flask.copy_current_request_context
+    def work() -> object:
+        flask.g.job = job
+        return view()
 
     def run() -> None:
         try:
-            job.result = work(job.advance)
-        except MdrError as error:
-            job.result = error
+            job.result = work()
+        except (MdrError, HTTPException) as error:
+            job.error = error
+        except BaseException:
+            job.error = MdrError("packing-fault")
+            raise
         finally:
-            job.result = job.result or MdrError("packing-fault")
+            job.ended.set()
             job.told.wait(_SECONDS_TO_TELL)
             life.end_job()
 
-    for old, each in list(_jobs.items())[:-_KEPT]:
-        if each.result is not None:
-            _jobs.pop(old, None)
-    _jobs[key] = job
+    for old in [each for each in _jobs.values() if each.ended.is_set()][:-_KEPT]:
+        del _jobs[old.ticket]
+    _jobs[job.ticket] = job
     life.begin_job()
     threading.Thread(target=run, daemon=True).start()
-    return {"job": key}
 
 
-def _named() -> _Job:
-    if job := _jobs.get(request.values["job"]):
+def as_job(view: Callable[[], object]) -> Callable[[], shapes.JobStateJson]:
+    """Make a route run in a thread of its own. What it returns becomes its job's result."""
+
+    @wraps(view)
+    def begin() -> shapes.JobStateJson:
+        values = request.form.to_dict()
+        ticket = values.get("ticket") or secrets.token_hex(8)
+        with _lock:
+            if not (job := _jobs.get(ticket)):
+                _start(job := Job(ticket, request.path.rpartition("/")[2], values), view)
+        return job.state()
+
+    return begin
+
+
+def remember(job: Job) -> None:
+    """Let requests name a job again, however many have come since."""
+    with _lock:
+        _jobs[job.ticket] = _jobs.pop(job.ticket, job)
+
+
+def named() -> Job:
+    if job := _jobs.get(request.values["ticket"]):
         return job
     raise NotFoundError("job-gone")
 
 
-def result() -> Result | MdrError | None:
-    return _named().result
-
-
 @routes.get("/job")
 def watch() -> shapes.JobStateJson:
-    job = _named()
-    if job.result is None:
-        return {"done": job.done, "total": job.total}
-    job.told.set()
-    if isinstance(job.result, _CancelledError):
-        return {"cancelled": True}
-    if isinstance(job.result, MdrError):
-        raise job.result
-    return {"result": job.present(job.result)}
+    return named().state()
 
 
 @routes.post("/cancel")
 def cancel() -> shapes.NothingJson:
-    _named().cancelled.set()
+    named().cancelled.set()
     return {}

@@ -3,18 +3,17 @@
 import math
 import secrets
 import threading
-from functools import partial
 
 import flask
 from flask import request
 
 from mdrdisk.basics import user_input
-from mdrdisk.basics.errors import NotFoundError
+from mdrdisk.basics.errors import MdrError, NotFoundError
 from mdrdisk.basics.messages import Message
 from mdrdisk.operations import listen
-from mdrdisk.operations.fetch import FetchedSound, fetch_sound
+from mdrdisk.operations.fetch import FetchedSound, fetch_sound, take_for_sound
 from mdrdisk.operations.listen import Listening
-from mdrdisk.web import adding, answers, jobs, shapes
+from mdrdisk.web import adding, answers, jobs, known_disks, shapes
 
 routes = flask.Blueprint("listening", __name__)
 _KEPT = 4  # a page closes its own, unless it crashes, and several pages may be open
@@ -42,12 +41,20 @@ def _seconds(name: str) -> float:
 @routes.post("/listen")
 def begin() -> shapes.ListeningJson:
     """To a song on a disk, or to the file that it was made from."""
-    source = adding.original().file if "offer" in request.values else answers.song()
-    key, listening = secrets.token_hex(8), listen.listen(source, answers.model())
+    with known_disks.reading() as disk:
+        stored = f"{disk.path}:{known_disks.song_in(disk)}"
+        source = adding.made_of(disk).source.files[0] if answers.is_set("original") else stored
+        key, listening = secrets.token_hex(8), listen.listen(source, answers.model())
+        digest = disk.roster.songs[request.form["song"]].digest
     with _lock:
         _open[key] = listening
     close_all(keep=_KEPT)
-    return {**answers.told(listening), "listening": key, "seconds": listening.seconds}
+    return {
+        **answers.told(listening),
+        "listening": key,
+        "seconds": listening.seconds,
+        "digest": digest,
+    }
 
 
 @routes.post("/stop_listening")
@@ -71,17 +78,22 @@ def sound() -> flask.Response:
 
 
 @routes.post("/record")
-def record() -> shapes.StartedJson:
-    work = partial(
-        fetch_sound, answers.current_disk().path, answers.number("song"), answers.model()
-    )
-    return jobs.start(work, lambda result: {"name": result.name})
+@jobs.as_job
+def record() -> shapes.RecordingJson:
+    """The disk is free again while the song is rendered."""
+    with known_disks.reading() as disk:
+        song = take_for_sound(disk.path, known_disks.song_in(disk), answers.model())
+    if song.is_silent and not answers.is_set("force"):
+        raise MdrError("sound-would-be-silent", file=song.stem)
+    job = jobs.current()
+    job.attachment = sound = fetch_sound(song, job.advance)
+    return {"name": sound.name}
 
 
 @routes.get("/recording")
 def recording() -> flask.Response:
     """The browser saves it as it comes. It can be fetched once."""
-    result = jobs.result()
+    result = jobs.named().attachment
     if not isinstance(result, FetchedSound) or result.file.closed:
         flask.abort(404)
     response = flask.send_file(result.file, "application/octet-stream")

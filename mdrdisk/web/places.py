@@ -93,9 +93,9 @@ class Reach:
 
 
 def _wait_for_a_turn(drive: KnownDrive) -> None:
-    """The turn lasts until the request ends."""
+    """The turn lasts until the request ends. A job has its own thread, and needs none."""
     taken = flask.g.setdefault("turns", {})
-    if drive.key not in taken:
+    if drive.key not in taken and "job" not in flask.g:
         if not drive.turns.acquire(timeout=_SECONDS_TO_WAIT):
             raise MdrError("drive-too-slow", file=drive.title)
         taken[drive.key] = drive.turns

@@ -11,7 +11,7 @@ routes = flask.Blueprint("presence", __name__)
 @routes.get("/here")
 def here() -> shapes.PresenceJson:
     """An open page asks this now and then. Like any request, it shows that the page is there."""
-    return {"busy": jobs.is_busy()}
+    return {"busy": bool(jobs.running())}
 
 
 @routes.post("/quit")

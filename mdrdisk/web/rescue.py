@@ -11,9 +11,9 @@ from flask import request
 from mdrdisk.basics import text
 from mdrdisk.operations.check import check
 from mdrdisk.operations.recover import count_erased, recover, recover_counted, recover_to_disk
-from mdrdisk.web import answers, shapes
+from mdrdisk.web import answers, jobs, known_disks, shapes
 from mdrdisk.web.answers import said
-from mdrdisk.web.disk_state import changed
+from mdrdisk.web.disk_state import after, made
 from mdrdisk.web.places import places
 from mdrdisk.web.served_folder import ServedDisk
 
@@ -21,12 +21,13 @@ routes = flask.Blueprint("rescue", __name__)
 
 
 @routes.post("/repair")
+@jobs.as_job
 def repair() -> shapes.ChangedJson:
-    disk = answers.current_disk()
-    result = check(disk.path, repair=True)
-    if result.failures:
-        raise result.failures[0]
-    return {**changed(result, disk), "done": list(map(said, result.repaired))}
+    with known_disks.changing() as disk:
+        result = check(disk.path, repair=True)
+        if result.failures:
+            raise result.failures[0]
+        return {**after(result, disk), "done": list(map(said, result.repaired))}
 
 
 @routes.get("/recover")
@@ -54,11 +55,12 @@ def erased() -> shapes.ErasedJson:
 
 
 @routes.post("/recover_to_disk")
+@jobs.as_job
 def to_new_disk() -> shapes.RecoveredToDiskJson:
     """It goes in the served folder, since a stick that has lost songs may be failing."""
     form, home = request.form, places().home
     new = ServedDisk(home, home.free_path(form["name"], ".img"))
     save = recover_counted if form.get("erased") else partial(recover_to_disk, mine=True)
     result = save(answers.disk().path, new.path)
-    skipped = list(map(answers.described, result.skipped))
-    return {**changed(result, new), "songs": len(result.songs), "skipped": skipped}
+    skipped = list(map(answers.in_one_line, result.skipped))
+    return {**made(result, new), "songs": len(result.songs), "skipped": skipped}

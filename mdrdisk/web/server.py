@@ -32,6 +32,7 @@ from mdrdisk.web import (
     sticks,
     strays,
     undoing,
+    uploads,
     whole_disks,
 )
 from mdrdisk.web.lifetime import Lifetime
@@ -41,7 +42,7 @@ from mdrdisk.web.served_folder import ServedFolder
 HOST = "127.0.0.1"
 PARTS = (
     *(adding, disks, drives, jobs, listening, models),
-    *(presence, rescue, songs, sticks, undoing, whole_disks),
+    *(presence, rescue, songs, sticks, undoing, uploads, whole_disks),
 )
 
 
@@ -60,6 +61,7 @@ def application(reachable: Reach, token: str, life: Lifetime) -> flask.Flask:
     guards.install(app, token)
     lifetime.install(app)
     places.install(app, reachable)
+    sticks.install(app, reachable.scratch)
     answers.install(app)
     strays.install(app)
     app.register_blueprint(assets.routes)

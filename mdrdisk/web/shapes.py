@@ -45,8 +45,11 @@ class PresenceJson(TypedDict):
     busy: bool
 
 
-class StartedJson(TypedDict):
-    job: str
+class ActionJson(TypedDict):
+    """A request that runs as a job, as the page sent it. Its ticket is among its values."""
+
+    request: str
+    values: dict[str, str]
 
 
 class JobStateJson(TypedDict, total=False):
@@ -75,12 +78,14 @@ class KindJson(TypedDict):
 class SetupJson(TypedDict):
     place: str
     isFolder: bool
+    isStick: bool  # disks have been written straight into it
     system: str  # as Python names it
     kinds: list[KindJson]
     mine: list[ModelJson]
     imageEndings: list[str]
     uploadBytes: int
     uploadFiles: int
+    running: list[ActionJson]
 
 
 class DriveJson(TypedDict):
@@ -96,7 +101,7 @@ class DrivesJson(TypedDict):
     drives: list[DriveJson]
 
 
-class ReadingJson(StartedJson):
+class CommandJson(TypedDict):
     command: str
 
 
@@ -161,6 +166,8 @@ class MatchesJson(TypedDict):
 
 
 class SongJson(TypedDict):
+    id: str  # it stays with the song, whatever the page does to it
+    digest: str  # of its files
     number: int
     title: str
     file: str
@@ -179,8 +186,33 @@ class ProblemJson(TypedDict):
     repairable: bool
 
 
+class AddedSongJson(TypedDict):
+    song: str  # its id
+    notes: list[str]
+    grave: list[str]
+    model: str  # that it was made for, if any
+    hasParts: bool
+    isArranged: bool
+    assign: str
+    asIs: bool
+
+
+class TwinJson(TypedDict):
+    name: str  # of what was dropped
+    song: str  # the id of the same song on the disk
+
+
+class AdditionsJson(TypedDict):
+    songs: list[AddedSongJson]
+    leftOver: list[str]
+    twins: list[TwinJson]
+    unusable: list[str]
+
+
 class DiskJson(OutlineJson):
+    serial: int  # a later answer has a higher one
     version: str  # it changes whenever the disk does
+    seen: str  # it changes only when something other than the page changes the disk
     instrument: str
     model: str  # the one among the owner's that plays it, if any
     size: str
@@ -193,6 +225,7 @@ class DiskJson(OutlineJson):
     songs: list[SongJson]
     others: list[str]
     problems: list[ProblemJson]
+    additions: AdditionsJson
 
 
 class OneDiskJson(TypedDict):
@@ -207,30 +240,28 @@ class ChangedJson(ToldJson):
     done: list[str]
 
 
-class RetitledJson(ChangedJson):
-    title: str
+class MovedJson(ChangedJson):
+    hasMoved: bool
 
 
-class AddedSongJson(TypedDict):
-    number: int
-    title: str
-    origin: int
-    notes: list[str]
-    grave: list[str]
-    isArranged: bool
-    assign: NotRequired[str]
-    asIs: NotRequired[str]
+class UndoneJson(ChangedJson):
+    step: StepJson
+    hasOthers: bool  # other disks may have changed too
 
 
 class AddedJson(ChangedJson):
     """No new disk is made for nothing."""
 
-    offer: str
-    model: str
-    hasParts: bool
-    added: list[AddedSongJson]
-    leftOver: list[int]
-    skipped: list[RefusalJson]
+    added: list[str]  # the songs' ids
+    isJoined: bool  # the one song was there before, and has gained its other half
+    onSongs: ToldJson  # the notes on them, each with its song's title
+    unusable: list[str]  # each with its reason
+    twins: int
+    leftOver: int
+
+
+class CarriedOnJson(AddedJson):
+    full: DiskJson  # the disk that they did not fit on
 
 
 class SharedPartJson(TypedDict):
@@ -247,7 +278,7 @@ class SharedOutJson(TypedDict):
 
 class TakenInJson(TypedDict):
     disks: list[str]
-    skipped: list[RefusalJson]
+    skipped: list[str]
 
 
 class RecoveredFileJson(TypedDict):
@@ -266,12 +297,13 @@ class ErasedJson(TypedDict):
 
 class RecoveredToDiskJson(ChangedJson):
     songs: int
-    skipped: list[RefusalJson]
+    skipped: list[str]
 
 
 class ListeningJson(ToldJson):
     listening: str
     seconds: float
+    digest: str  # of the song on the disk when this began
 
 
 class RollJson(TypedDict):
@@ -283,13 +315,35 @@ class RecordingJson(TypedDict):
 
 
 class SurveyJson(TypedDict):
-    emulator: str
+    emulator: str  # that the stick is laid out for, if anything on it says
     disks: int
     model: str
+    needsRelaying: bool  # for the emulator that the request named
+
+
+class RelaidJson(ToldJson):
+    shown: list[str]  # what the emulator now calls each disk
+
+
+class ChoiceJson(TypedDict):
+    key: str
+    names: list[str]
+    files: int
 
 
 class CollectionJson(TypedDict):
-    offer: str
+    choices: list[ChoiceJson]
+
+
+class PackedFolderJson(TypedDict):
+    name: str
+    disks: int
+
+
+class StickWorkJson(CollectionJson):
+    answers: dict[str, str]
+    write: ActionJson | None  # one that is running, or whose end is still to be shown
+    folders: list[PackedFolderJson]
 
 
 class PackedDiskJson(TypedDict):
@@ -303,7 +357,7 @@ class PackedJson(ToldJson):
     disks: list[PackedDiskJson]
     already: int
     isFolders: bool
-    skipped: list[RefusalJson]
+    unusable: list[str]
 
 
 # What the page reads of `show --settings --json`. mypy cannot follow that, so a test checks it.

@@ -1,56 +1,85 @@
 """Requests about one disk's songs."""
 
+from dataclasses import replace
 from typing import cast
 
 import flask
 from flask import request
 
 from mdrdisk.basics import text
-from mdrdisk.operations.editing import mv, rename, rm
+from mdrdisk.operations.editing import mv_together, rename, rm
 from mdrdisk.operations.fetch import fetch
+from mdrdisk.operations.result import Result
 from mdrdisk.operations.show import show
-from mdrdisk.web import answers, shapes
-from mdrdisk.web.disk_state import changed
+from mdrdisk.web import answers, jobs, known_disks, shapes
+from mdrdisk.web.disk_state import after
+from mdrdisk.web.known_disks import KnownDisk
+from mdrdisk.web.roster import Hints
 
 routes = flask.Blueprint("songs", __name__)
 _FORMS = {"stored": "", "midi": ".mid"}
 
 
-def _is_confirmed() -> bool:
-    return bool(request.form.get("force"))
+def _destination(disk: KnownDisk, number: int) -> int | None:
+    """Return the number that a song is to get. A step past either end leads nowhere."""
+    form = request.form
+    if form.get("onto"):
+        return disk.number_of(form["onto"])
+    if "by" not in form:
+        return answers.number("to")
+    wanted = number + (-1 if form["by"] == "-1" else 1)
+    last = max(mark.number for mark in disk.roster.songs.values())
+    return wanted if 1 <= wanted <= (disk.slots or last) else None
 
 
 @routes.post("/move")
-def move() -> shapes.ChangedJson:
-    disk = answers.disk()
-    song, number = answers.number("song"), answers.number("to")
-    return changed(mv(disk.path, song, number, version=request.form["version"]), disk)
+@jobs.as_job
+def move() -> shapes.MovedJson:
+    """Move songs `by` one place, `onto` another song's, or `to` an empty slot."""
+    with known_disks.changing() as disk:
+        songs, version = known_disks.songs_in(disk), disk.version
+        if (number := _destination(disk, min(songs.values()))) is None:
+            return {**after(Result(), disk), "hasMoved": False}
+        result = mv_together(disk.path, songs.values(), number, version=version)
+        hints = Hints({result.numbers[old]: key for key, old in songs.items()})
+        has_moved = any(old != new for old, new in result.numbers.items())
+        return {**after(result, disk, hints), "hasMoved": has_moved}
 
 
 @routes.post("/rename")
-def retitle() -> shapes.RetitledJson:
-    disk = answers.disk()
-    song, title = answers.number("song"), request.form["title"]
-    result = rename(disk.path, song, title, force=_is_confirmed(), version=request.form["version"])
-    return {**changed(result, disk), "title": result.title}
+@jobs.as_job
+def retitle() -> shapes.ChangedJson:
+    form = request.form
+    with known_disks.changing() as disk:
+        number, force = known_disks.song_in(disk), answers.is_set("force")
+        result = rename(disk.path, number, form["title"], force=force, version=disk.version)
+        notes = tuple(
+            note if note.file else note.about(result.title) for note in result.coded_notes
+        )
+        hints = Hints({result.number or number: form["song"]})
+        return after(replace(result, coded_notes=notes), disk, hints)
 
 
 @routes.post("/remove")
+@jobs.as_job
 def remove() -> shapes.ChangedJson:
-    disk = answers.disk()
-    songs, version = answers.numbers("song"), request.form["version"]
-    return changed(rm(disk.path, *songs, force=_is_confirmed(), version=version), disk)
+    with known_disks.changing() as disk:
+        songs, force = known_disks.songs_in(disk), answers.is_set("force")
+        result = rm(disk.path, *songs.values(), force=force, version=disk.version)
+        return after(result, disk, Hints(gone=songs))
 
 
 @routes.get("/download")
 def download() -> flask.Response:
     if request.args["as"] not in _FORMS:
         flask.abort(400)
-    extension = _FORMS[request.args["as"]]
-    files = fetch(answers.current_disk().path, answers.number("song"), extension).files
+    with known_disks.reading() as disk:
+        files = fetch(disk.path, known_disks.song_in(disk), _FORMS[request.args["as"]]).files
     return answers.download(files, text.split_name(next(iter(files)))[0])
 
 
 @routes.get("/settings")
 def settings() -> shapes.SettingsJson:
-    return cast(shapes.SettingsJson, show(answers.song(), settings=True).json)
+    with known_disks.reading() as disk:
+        shown = show(f"{disk.path}:{known_disks.song_in(disk)}", settings=True)
+    return cast(shapes.SettingsJson, shown.json)

@@ -1,17 +1,25 @@
-"""Requests that put disks on a stick, or in a folder that stands for one."""
+"""Requests that put disks on a stick, or in a folder that stands for one.
+
+What goes there is the request's `source`: "disk:NAME", "folder:NAME" for the disks of a folder that
+stood for a stick, or nothing for the songs that the owner has gathered.
+"""
 
 import os
+from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import flask
 from flask import request
 
 from mdrdisk.basics import text
-from mdrdisk.operations import choices
+from mdrdisk.basics.errors import MdrError, NotFoundError
+from mdrdisk.operations import browse, choices, stick_care
 from mdrdisk.operations.drives import Surveyed, survey
 from mdrdisk.operations.pack import Packed, pack, put
-from mdrdisk.operations.result import Progress
-from mdrdisk.web import answers, jobs, offers, shapes
+from mdrdisk.web import answers, jobs, shapes, uploads
+from mdrdisk.web.collection import Collection
+from mdrdisk.web.jobs import Job
 from mdrdisk.web.places import places
 
 routes = flask.Blueprint("sticks", __name__)
@@ -20,115 +28,214 @@ _INDEX_POLICY = (
 )
 
 
-def _output() -> str:
-    """The drives are listed afresh, in case another stick is in the socket by now."""
-    if key := request.values.get("drive"):
-        places().list_drives()
-        if problem := places().drive(key).facts.problem:
-            raise problem
-    folder = answers.folder()
-    name = "." if key else request.values["folder"].strip()
+@dataclass
+class _Desk:
+    """The unfinished work, which a reload shows again."""
+
+    collection: Collection
+    answers: dict[str, str] = field(default_factory=dict)  # for the songs' last plan
+    writes: dict[str, Job] = field(default_factory=dict)  # by source, until the owner moves on
+
+
+def install(app: flask.Flask, scratch: str) -> None:
+    app.config["DESK"] = _Desk(Collection(scratch))
+
+
+def _desk() -> _Desk:
+    desk: _Desk = flask.current_app.config["DESK"]
+    return desk
+
+
+def _stick_in(key: str, name: str) -> str:
+    """Return the path of a drive, or of a folder in the served one. "." is that itself."""
+    folder = places().folder(key)
+    name = "." if key else name.strip()
     path = folder.root if name == "." and folder.is_folder else folder.new_path(name)
     folder.require_no_way_out(path)
     return path
+
+
+def _output() -> str:
+    """The drives are listed afresh, in case another stick is in the socket by now."""
+    if key := request.values.get("drive", ""):
+        places().list_drives()
+        if problem := places().drive(key).facts.problem:
+            raise problem
+    return _stick_in(key, request.values.get("folder", ""))
 
 
 def _surveyed(output: str) -> Surveyed:
     return survey(output) if os.path.exists(output) else Surveyed(None, False, 0, None)
 
 
+def _named_layout() -> tuple[str, bool]:
+    emulator, _, container = request.values.get("emulator", "").partition("+")
+    return emulator, container == "hfe"
+
+
 def _layout(output: str) -> tuple[str | None, bool]:
     """The emulator, and whether it takes HFE: as the owner says, or else as the stick does."""
     if choices.is_folder(request.form.get("kind")):
         return None, False
-    emulator, _, container = request.form.get("emulator", "").partition("+")
-    return (emulator, container == "hfe") if emulator else (None, _surveyed(output).hfe)
+    return _named_layout() if answers.is_set("emulator") else (None, _surveyed(output).hfe)
 
 
-def _presented(result: Packed) -> shapes.PackedJson:
-    disks: list[shapes.PackedDiskJson] = [
-        {
-            "name": name,
-            "shown": shown,
-            "titles": list(map(text.printable, titles)),
-            "numbers": list(numbers),
-        }
-        for (name, titles), shown, numbers in zip(
-            result.disks, result.shown, result.numbers, strict=True
-        )
-    ]
+def _packed_folders() -> list[shapes.PackedFolderJson]:
+    """Return the folders in the served one that disks were written to."""
+    home = places().home
+    found: list[shapes.PackedFolderJson] = []
+    for name in sorted(os.listdir(home.root), key=text.natural) if home.is_folder else ():
+        if stick_care.was_packed(os.path.join(home.root, name)):
+            with suppress(MdrError):
+                if disks := survey(_stick_in("", name)).disks:
+                    found.append({"name": name, "disks": disks})
+    return found
+
+
+@routes.get("/stick")
+def unfinished() -> shapes.StickWorkJson:
+    desk, source = _desk(), request.args["source"]
+    if write := desk.writes.get(source):
+        jobs.remember(write)
     return {
-        **answers.told(result),
-        "disks": disks,
-        "already": result.already,
-        "isFolders": result.size == "folder",
-        "skipped": list(map(answers.described, result.skipped)),
+        "choices": desk.collection.shown(),
+        "answers": write.values if write else {} if source else desk.answers,
+        "write": write.as_asked() if write else None,
+        "folders": [] if source else _packed_folders(),
     }
+
+
+@routes.post("/move_on")
+def move_on() -> shapes.NothingJson:
+    """The owner has seen how a write ended."""
+    writes, source = _desk().writes, request.form["source"]
+    if source in writes and writes[source].ended.is_set():
+        del writes[source]
+    return {}
+
+
+@routes.post("/collect")
+@jobs.as_job
+def collect() -> shapes.CollectionJson:
+    """Add an upload to the songs for a stick, or `remove` an earlier one."""
+    collection = _desk().collection
+    if answers.is_set("remove"):
+        collection.remove(request.form["remove"])
+    else:
+        with uploads.taken() as upload:
+            collection.add(upload)
+    return {"choices": collection.shown()}
 
 
 @routes.get("/survey")
 def look() -> shapes.SurveyJson:
-    found = _surveyed(_output())
-    return {"emulator": found.emulator or "", "disks": found.disks, "model": found.model or ""}
+    output = _output()
+    found = _surveyed(output)
+    emulator = found.emulator or ""
+    is_other = bool(emulator) and answers.is_set("emulator")
+    return {
+        "emulator": emulator + "+hfe" * (emulator == "indexed" and found.hfe),
+        "disks": found.disks,
+        "model": found.model or "",
+        "needsRelaying": is_other and stick_care.needs_relaying(output, *_named_layout()),
+    }
 
 
-@routes.post("/collection")
-def receive() -> shapes.CollectionJson:
-    return {"offer": offers.uploaded().key}
+@routes.post("/relay")
+@jobs.as_job
+def relay() -> shapes.RelaidJson:
+    result = stick_care.relay(_output(), *_named_layout())
+    return {**answers.told(result), "shown": list(result.shown)}
 
 
-@routes.post("/pack")
-def pack_songs() -> shapes.StartedJson:
-    form, output = request.form.to_dict(), _output()
-    offer, kind, (emulator, hfe) = offers.named(), form.get("kind") or None, _layout(output)
-
-    def work(progress: Progress) -> Packed:
-        with offer.reading() as sources:
-            return pack(
-                sources,
-                output,
-                kind=kind,
-                mine=True,
-                size=None if choices.is_folder(kind) else form.get("size") or None,
-                emulator=emulator,
-                hfe=hfe,
-                fill=bool(form.get("fill")),
-                only_fat=True,
-                dry_run=bool(form.get("plan")),
-                is_planned=True,
-                progress=progress,
-                base=os.path.join(offer.folder or "", ""),
-            )
-
-    return jobs.start(work, _presented)
+def _pack(output: str, *, dry_run: bool) -> Packed:
+    form, collection = request.form, _desk().collection
+    kind, (emulator, hfe) = form.get("kind") or None, _layout(output)
+    if not collection.sources:
+        raise NotFoundError("collection-gone")
+    return pack(
+        collection.sources,
+        output,
+        kind=kind,
+        mine=True,
+        size=None if choices.is_folder(kind) else form.get("size") or None,
+        emulator=emulator,
+        hfe=hfe,
+        fill=answers.is_set("fill"),
+        only_fat=True,
+        dry_run=dry_run,
+        is_planned=True,
+        progress=jobs.current().advance,
+        base=os.path.join(collection.folder, ""),
+    )
 
 
-@routes.post("/put")
-def put_disk() -> shapes.StartedJson:
-    form, output, image = request.form.to_dict(), _output(), answers.disk().path
-    emulator, hfe = _layout(output)
+def _put(output: str, *, dry_run: bool) -> Packed:
+    what, _, name = request.form["source"].partition(":")
+    kind, (emulator, hfe) = request.form.get("kind") or None, _layout(output)
+    if what == "disk":
+        images = [places().disk(name).path]
+    else:
+        folder = _stick_in("", name)
+        images, kind = browse.names_in(folder), kind or survey(folder).model
+    return put(
+        images,
+        output,
+        kind=kind,
+        mine=True,
+        emulator=emulator,
+        hfe=hfe,
+        only_fat=True,
+        dry_run=dry_run,
+    )
 
-    def work(_: Progress) -> Packed:
-        return put(
-            image,
-            output,
-            kind=form.get("kind") or None,
-            mine=True,
-            emulator=emulator,
-            hfe=hfe,
-            only_fat=True,
-            dry_run=bool(form.get("plan")),
-        )
 
-    return jobs.start(work, _presented)
+def _fill(output: str, *, dry_run: bool) -> shapes.PackedJson:
+    result = (_put if answers.is_set("source") else _pack)(output, dry_run=dry_run)
+    for path in (path for path in result.indexes if path.endswith(".html")):
+        with suppress(OSError):  # it may be wanted when the stick has been ejected
+            jobs.current().attachment = Path(path).read_bytes()
+    disks: list[shapes.PackedDiskJson] = [
+        {
+            "name": disk.name,
+            "shown": shown,
+            "titles": list(map(text.printable, disk.titles)),
+            "numbers": list(numbers),
+        }
+        for disk, shown, numbers in zip(result.disks, result.shown, result.numbers, strict=True)
+    ]
+    return {
+        **answers.in_words(n for n in result.coded_notes if not answers.is_passed_over(n)),
+        "disks": disks,
+        "already": result.already,
+        "isFolders": result.size == "folder",
+        "unusable": answers.unusable(result.skipped, result.coded_notes),
+    }
+
+
+@routes.post("/plan")
+@jobs.as_job
+def plan() -> shapes.PackedJson:
+    if not answers.is_set("source"):
+        _desk().answers = jobs.current().values
+    return _fill(_output(), dry_run=True)
+
+
+@routes.post("/write")
+@jobs.as_job
+def write() -> shapes.PackedJson:
+    _desk().writes[request.form.get("source", "")] = jobs.current()
+    return _fill(_output(), dry_run=False)
 
 
 @routes.get("/index")
 def index() -> flask.Response:
-    result = jobs.result()
-    pages = [p for p in result.indexes if p.endswith(".html")] if isinstance(result, Packed) else []
-    if not pages or not answers.folder().holds(pages[0]) or not os.path.isfile(pages[0]):
-        flask.abort(404)
-    response = flask.Response(Path(pages[0]).read_bytes(), mimetype="text/html")
+    """That of a write which has just ended, or of a stick as it is now."""
+    args = request.args
+    writes = (job for job in _desk().writes.values() if job.ticket == args.get("ticket"))
+    page = next((job.attachment for job in writes), None)
+    if not isinstance(page, bytes):
+        page = stick_care.index_of(_stick_in(args.get("drive", ""), args.get("folder", "."))).page
+    response = flask.Response(page, mimetype="text/html")
     response.headers["Content-Security-Policy"] = _INDEX_POLICY
     return response

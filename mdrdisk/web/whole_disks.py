@@ -3,7 +3,8 @@
 import os
 import re
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import TypeVar
@@ -19,8 +20,9 @@ from mdrdisk.operations.fetch import fetch_disk
 from mdrdisk.operations.manage_disks import copy_disk, new, remove_disk, rename_disk
 from mdrdisk.operations.pack import put
 from mdrdisk.operations.result import Result
-from mdrdisk.web import answers, offers, shapes
-from mdrdisk.web.disk_state import changed
+from mdrdisk.web import answers, jobs, known_disks, shapes, uploads
+from mdrdisk.web.disk_state import after, made
+from mdrdisk.web.known_disks import KnownDisk
 from mdrdisk.web.places import places
 from mdrdisk.web.served_folder import ServedDisk, ServedFolder
 
@@ -28,6 +30,7 @@ routes = flask.Blueprint("whole_disks", __name__)
 
 
 @routes.post("/new")
+@jobs.as_job
 def create() -> shapes.ChangedJson:
     name, kind, home = request.form["name"], request.form["kind"], places().home
     is_folder = choices.is_folder(kind)
@@ -35,44 +38,52 @@ def create() -> shapes.ChangedJson:
     result = new(
         path, kind, mine=True, size=None if is_folder else request.form.get("size") or None
     )
-    return changed(result, ServedDisk(home, path))
+    return made(result, ServedDisk(home, path))
 
 
 @routes.post("/take_in")
+@jobs.as_job
 def take_in() -> shapes.TakenInJson:
     """Dropped images become disks of their own, under names that are free."""
     names, skipped = [], []
-    with offers.uploaded().reading() as images:
-        for image in images:
+    with uploads.taken() as upload:
+        for image in upload.sources:
             try:
                 stem, ending = text.split_name(os.path.basename(image))
+                ending = ".img" if ending == ".imz" else ending
                 _, disk = made_in(answers.folder(), stem, ending, partial(copy_disk, image))
                 names.append(disk.name)
             except MdrError as error:
-                skipped.append(answers.described(error))
+                skipped.append(answers.in_one_line(error))
     return {"disks": names, "skipped": skipped}
 
 
-def _to_take_away() -> ServedDisk:
-    """A disk that cannot be read has no version."""
-    disk = answers.current_disk() if request.form["version"] else answers.disk()
-    if disk.path == disk.folder.place:
-        raise MdrError("served-disk-stays")
-    disk.folder.remember(disk)
-    return disk
+@contextmanager
+def _taking_away() -> Iterator[KnownDisk]:
+    with known_disks.changing() as disk:
+        folder = disk.served.folder
+        if disk.path == folder.place:
+            raise MdrError("served-disk-stays")
+        folder.remember(disk.served)
+        yield disk
 
 
 @routes.post("/rename_disk")
+@jobs.as_job
 def rename() -> shapes.ChangedJson:
-    disk = _to_take_away()
-    result = rename_disk(disk.path, request.form["name"])
-    return changed(result, disk._replace(path=result.image))
+    with _taking_away() as disk:
+        result = rename_disk(disk.path, request.form["name"])
+        disk.rename(disk.served._replace(path=result.image))
+        return after(result, disk)
 
 
 @routes.post("/delete_disk")
+@jobs.as_job
 def delete() -> shapes.ChangedJson:
-    disk = _to_take_away()
-    return changed(remove_disk(disk.path), disk)
+    with _taking_away() as disk:
+        result = remove_disk(disk.path)
+        disk.set_aside()
+        return after(result, disk)
 
 
 @routes.get("/download_disk")

@@ -1,7 +1,7 @@
 """What a face needs to let the owner hear a song as the instrument would play it."""
 
 import mdrdisk
-from mdrdisk.operations import browse, listen, preview
+from mdrdisk.operations import browse, dropping, listen, preview
 from tests.support import songs
 
 
@@ -19,10 +19,8 @@ def test_what_a_model_cannot_sound_is_not_heard(cli, write):
 
 
 def test_the_parts_of_a_song_that_was_added_are_those_that_show_tells(write):
-    write("in/1.mid", songs.tune("First"))
     write("in/2.mid", songs.band("Second", 3000, 1))
-    added = mdrdisk.add("o.img", "in", model="EL-90", partial=True)
-    file = preview.original("o.img", "in", added.origins[1].number).file
+    (file,) = dropping.gather(["in"], "o.img").incoming.files.values()
     told = mdrdisk.describe("in/2.mid", model="EL-90", assign="pedals=2")["arrangement"]["parts"]
     shared = preview.shared_out(file, "EL-90", "pedals=2")
     assert {(p.channel, p.place) for p in shared.parts} == {

@@ -25,7 +25,9 @@ def drop(page, target, *paths):
 
 
 def shows(page, *titles):
-    expect(page.locator("button.title")).to_have_text(list(titles))
+    """And no action is still waiting its turn."""
+    expect(page.locator('#view[aria-busy="false"] button.title')).to_have_text(list(titles))
+    expect(page.locator("#view")).to_have_attribute("aria-busy", "false")
 
 
 def press(page, name):

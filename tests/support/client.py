@@ -2,6 +2,7 @@
 
 import http.client
 import json
+import secrets
 from urllib.parse import urlencode, urlsplit
 
 
@@ -22,7 +23,8 @@ class Client:
     def get(self, name, **values):
         return json.loads(self.send("GET", f"/api/{name}?{urlencode(values)}").data)
 
-    def post(self, name, values, files=None):
+    def start(self, name, values, files=None):
+        """Gives the first answer, which for a long job is only its progress."""
         parts = [f'name="{key}"\r\n\r\n{value}'.encode() for key, value in values.items()]
         parts += (
             f'name="files"; filename="{n}"\r\n\r\n'.encode() + d for n, d in (files or {}).items()
@@ -35,10 +37,20 @@ class Client:
             self.send("POST", f"/api/{name}", body + b"--edge--\r\n", self.cookie | kind).data
         )
 
+    def post(self, name, values, files=None):
+        """Uploads any files first, and follows a job to its end."""
+        values = dict.fromkeys(("ticket", "upload"), secrets.token_hex(8)) | values
+        if files:
+            assert self.start("upload", values, files) == {}
+        answer = self.start(name, values)
+        while answer.keys() == {"done", "total"}:
+            answer = self.get("job", ticket=values["ticket"])
+        return answer.get("result", answer)
+
     def current(self):
-        return {"disk": "a.img", "version": self.get("version", disk="a.img")["version"]}
+        return {"disk": "a.img", "seen": self.get("disk", disk="a.img")["disk"]["seen"]}
 
     def songs(self):
         """How a request names each of the songs."""
         found = self.get("disk", disk="a.img")["disk"]["songs"]
-        return [self.current() | {"song": song["number"]} for song in found]
+        return [self.current() | dict.fromkeys(("song", "songs"), song["id"]) for song in found]

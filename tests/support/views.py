@@ -97,7 +97,7 @@ def every_view(page, language):
     yield at("copy", "dialog select")
     close()
     drop(page, ".zone", *(_write(f"{n}.mid", songs.tune(n) + bytes(800_000)) for n in "AB"))
-    yield at("full", ".additions .primary")
+    yield at("full", ".left-over .primary")
     drop(page, ".zone", "disks/Organ.img")
     yield at("image", "dialog")
     close()

@@ -31,7 +31,7 @@ def test_a_first_drop_makes_a_disk_and_the_rest_goes_on_the_next(cli, visit, wri
     drop(page, ".zone", write("only.pdf", b"%PDF"))
     expect(page.get_by_role("alert")).to_contain_text("only.pdf")
     drop(page, ".zone", "Music")
-    expect(page.locator(".additions")).to_contain_text("2 songs did not fit.")
+    expect(page.locator(".left-over")).to_contain_text("2 songs did not fit.")
     press(page, "Put the rest on a new disk")
     shows(page, "Tune 41", "Tune 42")
     assert cli.titles("disks/Disk 1.img") + cli.titles("disks/Disk 2.img") == titles

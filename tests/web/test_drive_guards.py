@@ -28,7 +28,7 @@ def key_of(client):
 
 
 def refusals(client, key):
-    disk = {"disk": f"{key}//a.img", "version": ""}
+    disk = {"disk": f"{key}//a.img"}
     answers = [
         client.get("disks", drive=key),
         client.get("search", drive=key, words="stick"),
@@ -37,10 +37,10 @@ def refusals(client, key):
         client.post("add_to_new", {"drive": key, "name": "new"}, {"a.mid": songs.tune()}),
         client.post("read", {"drive": key, "name": "copy"}),
         client.get("survey", drive=key),
-        client.post(
-            "pack", {"drive": key} | client.post("collection", {}, {"a.mid": songs.tune()})
-        ),
-        client.post("put", {"drive": key, "disk": "a.img"}),
+        client.get("index", drive=key),
+        client.post("write", {"drive": key}),
+        client.post("write", {"drive": key, "source": "disk:a.img"}),
+        client.post("relay", {"drive": key, "emulator": "indexed"}),
     ]
     return {answer.get("error", {}).get("code") for answer in answers}
 
@@ -87,4 +87,4 @@ def test_no_link_on_a_stick_is_followed_out_of_it(cli, client):
     assert client.get("download_disk", disk=f"{key}//folder")["error"]["code"] == "link-not-a-disk"
     made = client.post("add_to_new", {"drive": key, "name": "new"}, {"a.mid": songs.tune()})
     assert made["error"]["code"] == "link-leaves-served-folder"
-    assert client.post("put", {"drive": key})["error"]["code"] == "link-leaves-served-folder"
+    assert client.post("write", {"drive": key})["error"]["code"] == "link-leaves-served-folder"

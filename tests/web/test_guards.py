@@ -71,7 +71,7 @@ def test_it_listens_on_loopback_only(client):
 def test_another_host_or_origin_is_refused(client):
     before = snapshot()
     form = client.cookie | {"Content-Type": "application/x-www-form-urlencoded"}
-    body = urlencode(client.current() | {"song": 1})
+    body = urlencode(client.songs()[0])
     for header in (
         {"Host": f"other.example:{client.port}"},
         {"Origin": "http://other.example"},
@@ -81,7 +81,7 @@ def test_another_host_or_origin_is_refused(client):
     ):
         assert client.send("POST", "/api/remove", body, form | header).status == 403
     assert snapshot() == before
-    assert client.send("POST", "/api/remove", body, form).status == 200
+    assert client.post("remove", client.songs()[0])["disk"]["songs"] == []
     assert snapshot() != before
 
 
@@ -94,7 +94,7 @@ def test_no_path_or_link_leads_outside(client):
     before = sorted(os.listdir()), Path("outside.img").read_bytes()
     assert [disk["name"] for disk in client.get("disks")["disks"]] == ["a.img"]
     assert client.get("search", words="secret")["total"] == 0
-    collection = client.post("collection", {}, {"a.mid": songs.tune()})
+    client.post("collect", {}, {"a.mid": songs.tune()})
     for name in (
         "../outside.img",
         Path("outside.img").resolve(),
@@ -104,11 +104,14 @@ def test_no_path_or_link_leads_outside(client):
         "up",
     ):
         assert client.get("disk", disk=name)["error"]["code"] == "no-such-disk"
-        assert "error" in client.post("copy", client.current() | {"song": 1, "to": name})
-        assert "error" in client.post("pack", collection | {"folder": name})
+        assert "error" in client.post("copy", client.songs()[0] | {"target": name})
+        assert "error" in client.post("write", {"folder": name})
+        assert "error" in client.post("write", {"folder": "new", "source": f"folder:{name}"})
+        assert "error" in client.post("relay", {"folder": name, "emulator": "indexed"})
+        assert "error" in client.get("index", folder=name)
     for name in ("../new", Path("new").resolve(), "up/new", "link.img"):
         assert "error" in client.post("new", {"name": name, "kind": "psr8000"})
-    refusal = client.post("pack", collection | {"folder": "stick"})["error"]
+    refusal = client.post("write", {"folder": "stick"})["error"]
     assert refusal["code"] == "link-leaves-served-folder"
     assert client.send("GET", "/static/../server.py").status == 404
     assert (sorted(os.listdir()), Path("outside.img").read_bytes()) == before
@@ -128,14 +131,18 @@ def test_no_step_is_taken_that_would_change_files_elsewhere(cli, client, write):
 def test_an_uploads_name_is_only_a_name(client):
     names = ("../../../../up.mid", Path("absolute.mid").resolve().as_posix(), "..\\\\back.mid")
     before = set(snapshot())
-    added = client.post("add", client.current(), dict.fromkeys(names, songs.tune()))["added"]
-    assert sorted(song["title"] for song in added) == ["absolute.mid", "back.mid", "up.mid"]
+    disk = client.post("add", client.current(), dict.fromkeys(names, songs.tune()))["disk"]
+    assert sorted(song["title"] for song in disk["songs"][1:]) == [
+        "absolute.mid",
+        "back.mid",
+        "up.mid",
+    ]
     assert set(snapshot()) == before
 
 
 def test_a_title_stays_text_in_a_download_header(cli, client):
     cli("rename", "served/a.img", 1, 'a"; filename="../x.exe')
-    response = client.send("GET", f"/api/download?{urlencode(client.current())}&song=1&as=stored")
+    response = client.send("GET", f"/api/download?{urlencode(client.songs()[0])}&as=stored")
     assert (
         response.getheader("Content-Disposition")
         == 'attachment; filename="a_; filename=_.._x.exe.MID"'
@@ -144,7 +151,7 @@ def test_a_title_stays_text_in_a_download_header(cli, client):
 
 def test_a_large_upload_is_refused_before_it_is_sent(client):
     headers = client.cookie | {"Content-Length": str(limits.UPLOAD_BYTES + 1)}
-    assert client.send("POST", "/api/add", None, headers).status == 413
+    assert client.send("POST", "/api/upload", None, headers).status == 413
 
 
 def test_content_types_never_come_from_the_machine():
@@ -179,15 +186,17 @@ def test_content_types_never_come_from_the_machine():
 def test_notes_and_errors_come_with_codes_and_values_that_show_no_path(client):
     song = songs.tune("A title that is too long for the keyboard")
     answer = client.post("add", client.current(), {"long.mid": song})
-    assert answer["added"][0]["notes"] == [Message("title-cut", longest=30)]
-    answer = client.post("add", client.current(), {"bad.mid": b"<html>", "in/a.txt": b"x"})
-    assert answer["coded_notes"] == [
-        {"code": "passed-over.not-a-song", "values": {"path": str(Path("in/a.txt"))}, "file": ""}
+    assert answer["disk"]["additions"]["songs"][0]["notes"] == [Message("title-cut", longest=30)]
+    title = answer["disk"]["songs"][1]["title"]
+    assert answer["onSongs"]["coded_notes"] == [
+        {"code": "title-cut", "values": {"longest": 30}, "file": title}
     ]
-    (error,) = answer["skipped"]
-    assert (error["code"], error["file"]) == ("wrong-kind", "bad.mid")
-    assert error["values"]["what"]["code"] == "kind.web-page"
-    assert error["coded_remedy"]["code"] == "advice.download-again"
+    answer = client.post("add", client.current(), {"bad.mid": b"<html>", "in/a.txt": b"x"})
+    assert answer["unusable"][0].startswith(f"bad.mid: {Message('kind.web-page')}")
+    assert answer["unusable"][1] == Message("passed-over.not-a-song", path=Path("in/a.txt"))
+    error = client.post("rename_disk", client.current() | {"name": "a"})["error"]
+    assert (error["code"], error["file"]) == ("disk-name-taken", "a.img")
+    assert error["coded_remedy"]["code"] == "disk-name-taken.remedy"
 
 
 @pytest.mark.parametrize(

@@ -36,8 +36,9 @@ def running(patience=1000):
 
 
 def start_packing(client):
-    collection = client.post("collection", {}, {"a.mid": songs.tune("Waltz")})
-    return client.post("pack", collection | {"folder": "Stick"})
+    client.post("collect", {}, {"a.mid": songs.tune("Waltz")})
+    client.start("write", {"folder": "Stick", "ticket": "mine"})
+    return {"ticket": "mine"}
 
 
 def assert_stays(server, seconds=1):
@@ -72,8 +73,9 @@ def test_quit_waits_for_an_upload_that_is_still_arriving():
         client.post("quit", {})
         assert_stays(server)
         upload.send(body[4:])
-        assert b"a.img" in upload.getresponse().read()
+        assert upload.getresponse().status == 200
         assert server.wait(30) == 0
+        assert Path("disks/a.img").exists()
         upload.close()
 
 

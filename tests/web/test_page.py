@@ -117,14 +117,15 @@ def test_several_songs_are_copied_and_removed_together(cli, disks, visit):
     press(page, "Copy to…")
     press(page, "Copy")
     expect(page.get_by_role("status")).to_contain_text("Added 2 songs to organ.img")
-    page.locator('[data-song="3"] .number').drag_to(page.locator('[data-disk="organ.img"]'))
-    expect(page.locator('[data-disk="organ.img"]')).to_contain_text("4 songs")
+    page.locator('[data-song="3"] .number').drag_to(page.locator('[data-song="2"]'))
+    shows(page, "Beta", "Alpha", "Gamma")
     press(page, "Remove")
     shows(page, "Beta")
     expect(page.locator(".selection")).to_be_hidden()
     press(page, "Undo: remove “Alpha”, “Gamma”")
+    press(page, "Undo: move “Alpha”, “Gamma”")
     shows(page, "Alpha", "Beta", "Gamma")
-    assert cli.titles("disks/organ.img") == ["Alpha", "Gamma"] * 2
+    assert cli.titles("disks/organ.img") == ["Alpha", "Gamma"]
 
 
 def test_a_write_protected_song_is_changed_only_after_a_yes(cli, visit, write):
@@ -153,26 +154,6 @@ def test_a_stale_page_changes_nothing(cli, disks, visit):
     page.unroute_all(behavior="ignoreErrors")
     cli("mv", "disks/a.img", 2, 1)
     shows(page, "Gamma", "Beta")
-
-
-def test_the_pages_own_undo_is_not_taken_for_a_change_from_elsewhere(disks, visit):
-    page, looks, undone = visit(), [], []
-    press(page, "More for Beta")
-    press(page, "Remove")
-    shows(page, "Alpha", "Gamma")
-    page.route("**/api/disk?*", lambda route: looks.append(route))
-    with page.expect_request("**/api/disk?*"):
-        page.route("**/api/undo", lambda route: undone.append((route, route.fetch())))
-        page.get_by_role("status").get_by_role("button", name="Undo").click()
-    while not undone:
-        page.wait_for_timeout(20)
-    undone[0][0].fulfill(response=undone[0][1])
-    redo = page.get_by_role("status").get_by_role("button", name="Redo")
-    expect(redo).to_be_visible()
-    with page.expect_response("**/api/disk?*"):
-        looks[0].continue_()
-    page.wait_for_timeout(500)
-    assert redo.is_visible()
 
 
 def test_listening_and_settings(cli, visit, write):

@@ -60,7 +60,9 @@ def test_a_new_owners_journey(cli, drives, visit, write, mtools, model, is_used)
     assert tree("USB").items() > before.items()
     assert is_used or f"interface = {interface}" in Path("USB/FF.CFG").read_text()
     if is_used:
-        expect(page.locator(".panel .rescue")).to_contain_text(f"lacks 'interface = {interface}'")
+        expect(page.locator(".panel .rescue").first).to_contain_text(
+            f"lacks 'interface = {interface}'"
+        )
     cli("pack", "Music", "-o", "expected", "--for", model)
     assert mtools.files(image) == mtools.files("expected/0001 Music.img")
 

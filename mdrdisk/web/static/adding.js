@@ -1,85 +1,124 @@
-// Putting songs on a disk: from the computer, from another disk, or onto a new one.
-import * as additions from "./additions.js";
+// Putting files on a disk, or on a new one.
+import { labelOf } from "./addresses.js";
+import { announce, reveal } from "./announcing.js";
 import * as api from "./api.js";
 import { ask } from "./ask.js";
-import { errorBox } from "./dom.js";
-import { dropped } from "./files.js";
-import { refusalOf } from "./refusals.js";
+import { el, list } from "./dom.js";
+import { aimAt, shown, titleOf } from "./open-disk.js";
+import { action, entries } from "./queue.js";
 import * as shelf from "./shelf.js";
 import { tell } from "./status.js";
-import { areImages, takeIn } from "./whole-disk.js";
+import { withFiles } from "./uploads.js";
+import { endingOf } from "./whole-disk.js";
 import { t } from "./words.js";
 
-/** @import { Uploads } from "./files.js" */
-/** @import { SongsAddress } from "./open-disk.js" */
-/** @import { Added } from "./types.js" */
+/** @import { Upload, Uploads } from "./files.js" */
+/** @import { Entry, Values } from "./queue.js" */
+/** @import { Added, Disk } from "./types.js" */
+
+/** @param {string[]} lines */
+export const leftOut = (lines) =>
+  lines.length > 0 &&
+  el("div.error", { role: "alert" }, el("strong", {}, t("notAdded")), list(lines, "scroll"));
 
 /**
- * An owner of several instruments may have to say which one is meant.
- * @param {(model: string) => Promise<Added>} send
+ * @param {Added} answer
+ * @param {Disk} disk
  */
-async function forAModel(send) {
-  let answer;
-  try {
-    answer = await send("");
-  } catch (error) {
-    const { code, values } = refusalOf(error);
-    if (code !== "which-model") throw error;
-    const names = /** @type {string[]} */ (values?.names);
-    const options = names.map((name) => [name, name]);
-    const model = await ask(t("instrument"), "", options);
-    if (!model) return;
-    answer = await send(model);
-  }
-  await additions.show(answer);
+function headline({ added, isJoined, twins, leftOver }, disk) {
+  const first = disk.songs.find(({ id }) => id === added[0]);
+  const one = first && { title: titleOf(first), number: first.number, disk: disk.label };
+  const sentences = [
+    one && added.length === 1 && t(isJoined ? "joined" : "addedOne", one),
+    added.length > 1 && t("addedMany", { n: added.length, disk: disk.label }),
+    twins > 0 && t("thereAlready", { n: twins, disk: disk.label }),
+    leftOver > 0 && t("didNotFit", { n: leftOver }),
+  ];
+  return sentences.filter(Boolean).join(" ") || t("nothingAddedTo", { disk: disk.label });
 }
 
 /**
- * @param {{name: string, version: string}} disk
- * @param {Uploads} uploads
- * @param {number} [at] the number that the first is to get
+ * The notes on each song are in its disk's view. If that is not to be shown, the message has them.
+ * @param {Added} answer
+ * @param {Values} values
  */
-export async function addFiles({ name, version }, uploads, at) {
-  const files = await uploads;
-  if (areImages(files)) {
-    const answers = [
-      ["open", t("openAsDisk"), "primary"],
-      ["add", t("addItsSongs")],
-    ];
-    const answer = await ask(t("isAnImage", { n: files.length }), "", answers);
-    if (answer === "open") await takeIn(files);
-    if (answer !== "add") return;
-  }
-  await forAModel((model) => api.post("add", { disk: name, version, at: at ?? "", model }, files));
+export function showAdded(answer, values) {
+  const { disk, added, onSongs, unusable, twins, leftOver } = answer;
+  if (!disk) return tell(leftOut(unusable));
+  const isShown = disk.name === shown.name;
+  const needsLook = !isShown && unusable.length + twins + leftOver > 0;
+  const hasPanel = (isShown || needsLook || !shelf.has(disk.name)) && !answer.isJoined;
+  const more = hasPanel ? { notes: [], grave: [] } : onSongs;
+  const told = { notes: [...answer.notes, ...more.notes], grave: [...answer.grave, ...more.grave] };
+  const way = added.length ? "undo" : null;
+  return announce(headline(answer, disk), { ...answer, ...told }, values, { way, needsLook });
 }
 
-/** @param {Uploads} uploads */
-export async function addToNewDisk(uploads) {
-  const [files, name] = [await uploads, t("diskName", { n: shelf.disks.length + 1 })];
-  if (areImages(files)) return takeIn(files);
-  await forAModel((model) => api.post("add_to_new", { name, model }, files));
+/** What all the actions that add songs have in common. */
+export const ADDING = {
+  done: showAdded,
+  working: (/** @type {Values} */ { label }) => t("adding", { disk: label }),
+  canCancel: true,
+};
+const add = action("add", ADDING);
+
+const addToNew = action("add_to_new", {
+  ...ADDING,
+  done(answer, values) {
+    // What was dropped meanwhile is meant for the same disk.
+    for (const entry of entries) {
+      if (!answer.disk || entry.request !== "add_to_new") continue;
+      entry.request = "add";
+      Object.assign(entry.values, aimAt(answer.disk));
+    }
+    showAdded(answer, values);
+  },
+});
+
+action("take_in", {
+  async done({ disks, skipped }, values) {
+    if (disks.length) await reveal(disks[0], values);
+    const words = disks.length > 0 && el("strong", {}, t("takenIn", { n: disks.length }));
+    tell([words, list(skipped, "notes")]);
+  },
+  working: () => t("receiving"),
+});
+
+/** @param {Upload[]} files */
+const areImages = (files) =>
+  api.setup.isFolder &&
+  files.length > 0 &&
+  files.every(([path]) => endingOf(path) && !path.includes("/"));
+
+/**
+ * @param {Upload[]} files
+ * @param {Entry} entry
+ */
+async function askAboutImages(files, entry) {
+  if (!areImages(files)) return true;
+  const answers = [
+    ["open", t("openAsDisk"), "primary"],
+    ["add", t("addItsSongs")],
+  ];
+  const hasDisk = entry.request === "add";
+  const answer = hasDisk ? await ask(t("isAnImage", { n: files.length }), "", answers) : "open";
+  if (answer === "open") entry.request = "take_in";
+  return Boolean(answer);
 }
 
 /**
- * @param {SongsAddress} songs
- * @param {string} to
- */
-export const copySongs = (songs, to) =>
-  forAModel((model) => api.post("copy", { ...songs, to, model }));
-
-/**
- * A drop on a disk in the list.
  * @param {string} name
- * @param {DragEvent} event
+ * @param {Uploads} files
+ * @param {{at?: number, onto?: string}} where the empty slot or the song that they were dropped on
  */
-export async function dropOn(name, event) {
-  const song = event.dataTransfer?.getData(shelf.SONG);
-  try {
-    if (song) return await copySongs(JSON.parse(song), name);
-    const files = await dropped(event);
-    const { version } = await api.get("version", { disk: name });
-    await addFiles({ name, version }, files);
-  } catch (error) {
-    tell(errorBox(refusalOf(error)));
-  }
+export function addFiles(name, files, where = {}) {
+  const known = shown.disk?.name === name && aimAt(shown.disk);
+  const disk = known || { disk: name, label: labelOf(name) };
+  withFiles(add, { ...disk, ...where, drive: shelf.place ?? "" }, files, askAboutImages);
+}
+
+/** @param {Uploads} files */
+export function addToNewDisk(files) {
+  const name = t("diskName", { n: shelf.disks.length + 1 });
+  withFiles(addToNew, { name, label: name, lane: "new" }, files, askAboutImages);
 }

@@ -1,155 +1,152 @@
-// What became of the songs that were just added, and the choices that are left about them.
-import { linkTo } from "./addresses.js";
+// What became of the songs that were dropped on a disk, and the choices that are left about them.
+import { ADDING, leftOut, showAdded } from "./adding.js";
+import { announce } from "./announcing.js";
 import * as api from "./api.js";
-import { announce } from "./changes.js";
-import { button, el, fill, find, icon, iconButton, list, reporting, weighed } from "./dom.js";
-import { shown } from "./open-disk.js";
+import { button, el, icon, iconButton, list, weighed } from "./dom.js";
+import { publish } from "./news.js";
+import { aimAt, attempt, titleOf } from "./open-disk.js";
 import { chooseParts } from "./parts.js";
-import * as player from "./player.js";
-import { sorted } from "./refusals.js";
-import * as shelf from "./shelf.js";
-import { tell } from "./status.js";
+import { hear } from "./player.js";
+import { action, aheadOf } from "./queue.js";
 import { t } from "./words.js";
 
-/** @import { Added, AddedSong, Disk } from "./types.js" */
+/** @import { AddedSong, Disk, Song } from "./types.js" */
 
-/** @type {Added | null} it is shown until its disk changes in some other way */
-let last = null;
+const addWaiting = action("add_waiting", ADDING);
+const carryOn = action("carry_on", {
+  ...ADDING,
+  done(answer, values) {
+    publish(answer.full);
+    showAdded(answer, values);
+  },
+});
+const dismiss = action("dismiss", { done: ({ disk }) => publish(disk) });
+const rearrange = action("rearrange", {
+  done: (answer, values) =>
+    announce(t(values.asIs ? "keptAsIs" : "rearranged", values), answer, values),
+  working: ({ title }) => t("arranging", { title }),
+});
 
-/** @param {string[]} lines */
-const leftOut = (lines) =>
-  lines.length > 0 &&
-  el("div.error", { role: "alert" }, el("strong", {}, t("notAdded")), list(lines, "scroll"));
-
-/** @param {Added} answer */
-export async function show(answer) {
-  const { disk, added, leftOver } = answer;
-  const { left, others } = sorted(answer);
-  if (!disk) return tell(leftOut(left));
-  // The list scrolls, so the songs with a loss or a warning come first.
-  const byWeight = [...added].sort((a, b) => Number(!a.grave.length) - Number(!b.grave.length));
-  last = { ...answer, added: byWeight };
-  const isNew = !shelf.has(disk.name);
-  const needsLook = isNew || left.length > 0 || leftOver.length > 0;
-  const [first] = added;
-  const title = first?.title || t("untitled");
-  const words =
-    added.length === 1
-      ? t("addedOne", { title, number: first.number, disk: disk.label })
-      : t("addedMany", { n: added.length, disk: disk.label });
-  const inSight = needsLook || shown.name === disk.name;
-  const notes = [...others, ...(inSight ? [] : added.flatMap((song) => song.notes))];
-  const grave = [...answer.grave, ...added.flatMap((song) => song.grave)];
-  await announce(added.length > 0 && words, { ...answer, notes, grave });
-  if (needsLook) location.hash = linkTo(disk.name);
-  document.querySelector(".additions")?.scrollIntoView({ block: "nearest" });
+/**
+ * A button for an action that would have nothing left to do if it were queued twice.
+ * @param {Disk} disk
+ * @param {string} key of its words
+ * @param {(values: api.Values) => unknown} queue
+ */
+function once(disk, key, queue, look = "") {
+  const isWaiting = aheadOf({ disk: disk.name }).some(({ values }) => values.button === key);
+  return button(t(key), () => isWaiting || queue({ ...aimAt(disk), button: key }), look);
 }
 
 /**
- * @param {Added} answer
  * @param {Disk} disk
- * @param {AddedSong} song
+ * @param {Song} song
+ * @param {AddedSong} added
  */
-function line(answer, disk, song) {
-  const { offer, model, hasParts } = answer;
-  const title = song.title || t("untitled");
-  const stored = { disk: disk.name, version: disk.version, song: song.number, model };
-  const original = { disk: disk.name, offer, origin: song.origin };
-  const trouble = el("div");
-
-  /**
-   * @param {{assign?: string, asIs?: string}} choice
-   * @param {string} control the button that is to have the focus afterwards
-   */
-  async function rearrange(choice, control) {
-    const again = await api.post("rearrange", { ...stored, ...original, ...choice });
-    const added = answer.added.map((each) =>
-      each === song ? { ...again.added[0], ...choice } : each,
-    );
-    last = { ...answer, added, disk: again.disk };
-    announce(t(choice.asIs ? "keptAsIs" : "rearranged", { title }), { ...again, gone: [] });
-    find(`[data-added="${song.number}"]`).querySelector(control)?.closest("button")?.focus();
-  }
-
+function choices(disk, song, { model, hasParts, isArranged, assign, asIs }) {
+  const title = titleOf(song);
+  const where = () => ({ ...aimAt(disk), song: song.id, title });
   /**
    * @param {string} label
-   * @param {typeof stored | typeof original} where
+   * @param {{model: string} | {original: string}} how
    */
-  const hear = (label, where) =>
+  const listen = (label, how) =>
     button([icon("play"), label], () =>
-      reporting(trouble, async () => {
-        await player.play(where, `${title} · ${label}`);
-        trouble.parentElement?.scrollIntoView({ block: "nearest" }); // the player may cover it
-      }),
+      attempt(where(), () =>
+        hear({ ...where(), ...how }, song, (now) => `${titleOf(now)} · ${label}`),
+      ),
     );
   const parts = () =>
-    chooseParts(title, { ...original, model }, song.assign ?? "", (assign) =>
-      rearrange({ assign }, ".parts"),
-    );
-  const toggle = () =>
-    reporting(trouble, () => rearrange({ asIs: song.asIs ? "" : "yes" }, ".as-is"));
-  const plays = disk.songs.find(({ number }) => number === song.number)?.performance;
-  const hasChoice = song.isArranged || Boolean(song.asIs);
-  const notes = weighed(song.notes, song.grave).flatMap((note) => ["; ", note]);
-  const usual = t(song.asIs ? "leftAsItIs" : "playsAsItIs", { model });
+    chooseParts(title, where(), assign, (chosen) => rearrange({ ...where(), assign: chosen }));
+  const toggle = () => rearrange({ ...where(), asIs: asIs ? "" : "yes" });
+  const hasChoice = isArranged || asIs;
+  if (!song.performance || !model || !(hasChoice || hasParts)) return null;
   return el(
-    "li",
-    { "data-added": song.number },
-    el("p", {}, el("strong", {}, title), " – ", notes.length ? notes.slice(1) : usual),
-    plays &&
-      model &&
-      (hasChoice || hasParts) &&
-      el(
-        "div.actions",
-        {},
-        hear(t("onModel", { model }), stored),
-        hear(t("original"), original),
-        hasParts && button(t("parts"), parts, "parts"),
-        hasChoice && button(t(song.asIs ? "arrangeIt" : "keepAsIs"), toggle, "as-is"),
-      ),
-    trouble,
+    "div.actions.small",
+    {},
+    listen(t("onModel", { model }), { model }),
+    listen(t("original"), { original: "yes" }),
+    hasParts && button(t("parts"), parts),
+    hasChoice && button(t(asIs ? "arrangeIt" : "keepAsIs"), toggle, "", { "data-key": "as-is" }),
   );
 }
 
 /**
- * @param {Added} answer
  * @param {Disk} disk
+ * @param {AddedSong} added
  */
-function rest({ leftOver, offer, model }, disk) {
-  const trouble = el("div");
-  const values = { offer, model, like: disk.name, only: leftOver.join(",") };
-  const go = button(t("restOnNewDisk"), carryOn, "primary");
-  async function carryOn() {
-    go.disabled = true;
-    await reporting(trouble, async () => show(await api.post("add_to_new", values)));
-    go.disabled = false;
-  }
-  const words = el("strong", {}, t("didNotFit", { n: leftOver.length }));
-  return [el("div.actions", {}, words, api.setup.isFolder && go), trouble];
+function line(disk, added) {
+  const song = disk.songs.find(({ id }) => id === added.song);
+  if (!song) return null;
+  const { model, asIs, notes, grave } = added;
+  const routine = notes.filter((note) => !grave.includes(note)).join("; ");
+  const usual = !notes.length && t(asIs ? "leftAsItIs" : "playsAsItIs", { model });
+  const words = (routine || usual) && ` – ${routine || usual}`;
+  return el(
+    "li",
+    { "data-key": song.id },
+    el("p", {}, el("strong", {}, titleOf(song)), words),
+    weighed({ notes: grave, grave }),
+    choices(disk, song, added),
+  );
 }
 
 /** @param {Disk} disk */
-export function panelFor(disk) {
-  const answer = last;
-  if (answer?.disk?.name !== disk.name || answer.disk.version !== disk.version) return null;
-  const songs = answer.added.filter((song) => answer.model || song.notes.length);
-  const { left } = sorted(answer);
-  if (!songs.length && !left.length && !answer.leftOver.length) return null;
-
-  function close() {
-    last = null;
-    panel.remove();
-    find("#view").focus();
-  }
-
-  const panel = el("section.panel.additions");
-  const lines = songs.map((song) => line(answer, disk, song));
-  const heading = el("h2", {}, t(answer.added.length ? "justAdded" : "nothingAdded"));
-  return fill(
-    panel,
-    el("div.line", {}, heading, iconButton("close", t("close"), close)),
-    answer.leftOver.length > 0 && rest(answer, disk),
-    leftOut(left),
-    lines.length > 0 && el("ul.added", { tabindex: 0, "aria-label": t("justAdded") }, lines),
+function twinsOn(disk) {
+  const lines = disk.additions.twins.map(({ name, song: id }) => {
+    const song = disk.songs.find((each) => each.id === id);
+    return song && t("isTwinOf", { name, number: song.number, title: titleOf(song) });
+  });
+  const words = el("strong", {}, t("thereAlready", { n: lines.length, disk: disk.label }));
+  const again = once(disk, "addAgain", (values) => addWaiting({ ...values, twins: "yes" }));
+  return (
+    lines.length > 0 &&
+    el("div.twins", {}, el("div.actions.small", {}, words, again), list(lines, "scroll"))
   );
 }
+
+/**
+ * It stays until the songs have been added somewhere, or the owner lets them go.
+ * @param {Disk} disk
+ */
+function leftOverPanel(disk) {
+  const { leftOver } = disk.additions;
+  if (!leftOver.length) return null;
+  const hasRoom = disk.counted < disk.capacity;
+  return el(
+    "section.rescue.left-over",
+    { "data-key": "left-over" },
+    el("h2", {}, t("didNotFit", { n: leftOver.length })),
+    list(leftOver, "scroll"),
+    el(
+      "div.actions",
+      {},
+      api.setup.isFolder && once(disk, "restOnNewDisk", carryOn, "primary"),
+      hasRoom && once(disk, "tryHereAgain", addWaiting),
+      once(disk, "leaveThemOut", (values) => dismiss({ ...values, leftOver: "yes" })),
+    ),
+  );
+}
+
+/** @param {Disk} disk */
+function addedPanel(disk) {
+  const { songs, twins, unusable } = disk.additions;
+  const told = songs.filter((song) => song.model || song.notes.length);
+  if (!told.length && !twins.length && !unusable.length) return null;
+  // The list scrolls, so the songs with a loss or a warning come first.
+  const byWeight = [...told].sort((a, b) => Number(!a.grave.length) - Number(!b.grave.length));
+  const lines = byWeight.map((song) => line(disk, song));
+  const words = songs.length ? t("justAdded", { n: songs.length }) : t("nothingAdded");
+  const close = iconButton("close", t("close"), () => dismiss(aimAt(disk)));
+  return el(
+    "section.panel.additions",
+    {},
+    el("div.line", {}, el("h2", {}, words), close),
+    twinsOn(disk),
+    leftOut(unusable),
+    lines.length > 0 && el("ul.added", { tabindex: 0, "aria-label": words }, lines),
+  );
+}
+
+/** @param {Disk} disk */
+export const panelsFor = (disk) => [leftOverPanel(disk), addedPanel(disk)];

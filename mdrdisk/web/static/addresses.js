@@ -37,8 +37,21 @@ export const listLink = (place) => (place ? `#list=${place}` : "#list");
 /** @param {string} disk */
 export const putLink = (disk) => `#${new URLSearchParams({ stick: disk })}`;
 
-/** @param {string} link its view is drawn afresh even if it is showing */
+/** @param {string} folder one in the served folder, whose disks are to go on a stick */
+export const folderPutLink = (folder) => `#${new URLSearchParams({ stick: "", folder })}`;
+
+/** @param {Record<string, string>} values */
+export const indexLink = (values) => `/api/index?${new URLSearchParams(values)}`;
+
+export const ARRIVED = "arrived";
+
+/**
+ * Returns when the view is showing.
+ * @param {string} link its view is drawn afresh even if it is showing already
+ */
 export function go(link) {
+  const arrival = new Promise((resolve) => addEventListener(ARRIVED, resolve, { once: true }));
   if (location.hash === link) dispatchEvent(new HashChangeEvent("hashchange"));
   else location.hash = link;
+  return arrival;
 }

@@ -9,6 +9,14 @@ import { language, t } from "./words.js";
 const line = new AbortController();
 let gaze = new AbortController();
 
+export const NO_SERVER = "no-server";
+export const noServer = () => ({
+  code: NO_SERVER,
+  cause: t("noServer"),
+  remedy: t("noServerRemedy"),
+});
+export const hasHungUp = () => line.signal.aborted;
+
 /** After Quit, nothing more is sent. */
 export function hangUp() {
   line.abort();
@@ -29,7 +37,7 @@ export function lookAway() {
 async function send(url, options) {
   const usual = { headers: { "Accept-Language": language }, signal: line.signal };
   const noAnswer = () => {
-    throw new RefusedError({ cause: t("noServer"), remedy: t("noServerRemedy") });
+    throw new RefusedError(noServer());
   };
   const response = await fetch(`/api/${url}`, { ...usual, ...options }).catch(noAnswer);
   if (response.headers.get("Content-Type")?.includes("json")) {
@@ -42,7 +50,7 @@ async function send(url, options) {
 }
 
 /** @param {Values} values */
-function query(values) {
+export function query(values) {
   return new URLSearchParams(Object.entries(values).map(([key, value]) => [key, String(value)]));
 }
 

@@ -1,8 +1,10 @@
 // A question that has to be answered before something is done.
-import { button, dialog, el } from "./dom.js";
+import { button, dialog, el, errorBox, fill, valuesOf } from "./dom.js";
+import { tell } from "./status.js";
 import { t } from "./words.js";
 
 /** @import { Child } from "./dom.js" */
+/** @import { Refusal } from "./types.js" */
 
 /**
  * Gives the value of the button that was pressed, or "" if the owner backed out.
@@ -24,4 +26,30 @@ export function ask(title, words, answers) {
   );
   box.classList.add("small");
   return new Promise((resolve) => box.addEventListener("close", () => resolve(box.returnValue)));
+}
+
+/**
+ * A form that stays open until its action is done, so that a refused value can be corrected.
+ * @param {string} title
+ * @param {Child} fields
+ * @param {string} label of its button
+ * @param {(values: Record<string, string>, refused: (refusal: Refusal) => void) => Promise<boolean>} act
+ */
+export function askFor(title, fields, label, act) {
+  const trouble = el("div");
+  let isWaiting = false;
+  /** @param {Refusal} refusal */
+  const refused = (refusal) =>
+    box.open ? fill(trouble, errorBox(refusal)) : tell(errorBox(refusal));
+  /** @param {SubmitEvent} event */
+  async function onsubmit(event) {
+    event.preventDefault();
+    if (isWaiting) return;
+    isWaiting = true;
+    if (await act(valuesOf(form), refused)) box.close();
+    isWaiting = false;
+  }
+  const form = el("form", { onsubmit }, fields, trouble, el("button.primary", {}, label));
+  const box = dialog(title, t("close"), form);
+  return box;
 }

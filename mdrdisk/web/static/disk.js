@@ -1,58 +1,97 @@
 // Drawing one disk as the instrument will show it.
-import * as additions from "./additions.js";
-import { putLink } from "./addresses.js";
-import { bar, el, fill, icon } from "./dom.js";
-import { dropped, dropTarget, dropZone, hasFiles } from "./files.js";
-import { heading, shown, view } from "./open-disk.js";
+import { addFiles } from "./adding.js";
+import { panelsFor } from "./additions.js";
+import { listLink, placeOf, putLink } from "./addresses.js";
+import { backLink, bar, el, errorBox, icon } from "./dom.js";
+import { asExpected } from "./edits.js";
+import { dropZone } from "./files.js";
+import { historyButtons } from "./history.js";
+import { shown, view } from "./open-disk.js";
 import { playAllButton } from "./play-all.js";
+import { aheadOf } from "./queue.js";
+import { redraw } from "./redraw.js";
 import { erasedPanel, rescuePanel } from "./rescue.js";
-import * as selection from "./selection.js";
-import { rows, take } from "./song-rows.js";
+import { drawBar } from "./selection.js";
+import { rows, troubleAt } from "./song-rows.js";
+import { diskButtons } from "./whole-disk.js";
 import { diskSize, firstFew, instrumentName, size, t } from "./words.js";
 
-/** @import { Disk } from "./types.js" */
+/** @import { Child } from "./dom.js" */
+/** @import { Disk, Outline } from "./types.js" */
+
+const MOST_OTHER_FILES = 12;
+
+/**
+ * @param {Outline} disk
+ * @param {Child} [facts]
+ * @param {Child} [uses] buttons that stand beside Undo and Redo
+ */
+function heading(disk, facts, uses) {
+  return [
+    backLink(listLink(placeOf(disk.name))),
+    el(
+      "header.heading",
+      {},
+      el("h1", {}, disk.label),
+      el("div.actions.small", {}, diskButtons(disk)),
+      facts,
+    ),
+    el(
+      "div.tools",
+      {},
+      el("div.actions.small.history", {}, historyButtons(disk)),
+      el("div.actions.small", {}, uses),
+    ),
+  ];
+}
 
 /** @param {Disk} disk */
-function draw(disk) {
-  const count = el("span", {}, t("songsOf", { n: disk.counted, most: disk.capacity }));
-  const free = el("span", {}, t("free", { size: size(disk.free) }));
-  const used = bar(1 - disk.free / disk.total, t("spaceUsed"));
-  const others = t("otherFiles", { names: firstFew(disk.others, 12) });
-  const facts = new Set([instrumentName(disk.instrument), disk.model, diskSize(disk.size)]);
-  const toStick = el("a.button", { href: putLink(disk.name) }, icon("stick"), t("putOnStick"));
-  const page = el(
-    "article.disk",
-    { "data-name": disk.name },
-    heading(disk, el("p.quiet", {}, [...facts].filter(Boolean).join(" · "))),
-    el(
-      "div.line.room",
-      {},
-      el("div.space", {}, used, el("div.line", {}, count, free)),
-      playAllButton(disk),
-      toStick,
-    ),
-    disk.problems.length > 0 && rescuePanel(disk),
-    !disk.songs.length && erasedPanel(disk),
-    dropZone(t("dropSongs"), (files) => take(disk, files)),
-    additions.panelFor(disk),
-    el("div.trouble"),
-    el("ol.songs", {}, rows(disk)),
-    selection.barFor(disk),
-    disk.songs.length > 0 && erasedPanel(disk),
-    disk.remarks.map((remark) => el("p.quiet", {}, remark)),
-    disk.songs.length > 0 && el("p.quiet.hint", {}, t("hint")),
-    disk.others.length > 0 && el("p.quiet.hint", {}, others),
-  );
-  fill(
-    view,
-    dropTarget(page, hasFiles, (event) => take(disk, dropped(event))),
+function factsOf(disk) {
+  const kind = new Set([instrumentName(disk.instrument), disk.model, diskSize(disk.size)]);
+  return el(
+    "div.space",
+    {},
+    el("span.quiet", {}, [...kind].filter(Boolean).join(" · ")),
+    el("span", {}, t("songsOf", { n: disk.counted, most: disk.capacity })),
+    bar(1 - disk.free / disk.total, t("spaceUsed")),
+    el("span", {}, t("free", { size: size(disk.free) })),
   );
 }
 
 /** @param {Disk} disk */
-export function drawIfShown(disk) {
-  if (disk.name !== shown.name) return;
-  if (disk.version !== shown.disk?.version) shown.selected.clear();
-  shown.disk = disk;
-  draw(disk);
+function contentOf(disk) {
+  const others = t("otherFiles", { names: firstFew(disk.others, MOST_OTHER_FILES) });
+  const toStick = el("a.button", { href: putLink(disk.name) }, icon("stick"), t("putOnStick"));
+  return [
+    heading(disk, factsOf(disk), [playAllButton(disk), toStick]),
+    disk.problems.length > 0 && rescuePanel(disk),
+    !disk.songs.length && erasedPanel(disk),
+    dropZone(t("dropSongs"), (files) => addFiles(disk.name, files)),
+    panelsFor(disk),
+    troubleAt(""),
+    el("ol.songs", {}, rows(disk)),
+    disk.songs.length > 0 && erasedPanel(disk),
+    disk.remarks.map((remark) => el("p.quiet", {}, remark)),
+    disk.songs.length > 0 && el("p.quiet.hint", {}, t("hint")),
+    disk.others.length > 0 && el("p.quiet.hint", {}, others),
+  ];
+}
+
+/** Draws whatever `shown` has. Until a disk has been read, the last view stays but takes no clicks. */
+export function drawShown() {
+  const { name, unread } = shown;
+  const disk = shown.disk && asExpected(shown.disk);
+  drawBar(disk);
+  view.setAttribute("aria-busy", String(aheadOf({ disk: name ?? "" }).length > 0));
+  const content = disk
+    ? contentOf(disk)
+    : unread && [
+        heading(unread.outline),
+        el("div.trouble", {}, errorBox(unread.refusal)),
+        troubleAt(""),
+        rescuePanel({ ...unread.outline, version: "", problems: [] }),
+      ];
+  if (content)
+    redraw(view, el("article.disk", { "data-key": `disk ${name}`, "data-name": name }, content));
+  else view.querySelector("article.disk")?.setAttribute("inert", "");
 }

@@ -2,7 +2,7 @@
 import { refusalOf } from "./refusals.js";
 import { capitalised, t } from "./words.js";
 
-/** @import { Refusal } from "./types.js" */
+/** @import { Refusal, Told } from "./types.js" */
 /** @typedef {Node | string | number | boolean | null | undefined | Children} Child */
 /** @typedef {Child[]} Children What is false, null or empty is left out. */
 /** @typedef {string | number | boolean | null | undefined | ((event: any) => unknown)} Property */
@@ -165,12 +165,18 @@ export function errorBox({ cause, remedy, file }) {
 }
 
 /**
- * @param {string[]} notes
- * @param {string[]} grave the losses and the warnings among them, which come first and stand out
+ * The losses and the warnings stand first, each on a line of its own. The other notes follow.
+ * @param {Pick<Told, "notes" | "grave">} told
  */
-export const weighed = (notes, grave) => [
-  ...notes.filter((note) => grave.includes(note)).map((note) => el("strong.grave", {}, note)),
-  ...notes.filter((note) => !grave.includes(note)),
+export const weighed = ({ notes, grave }) => [
+  list(
+    grave.map((note) => el("strong.grave", {}, note)),
+    "notes",
+  ),
+  list(
+    notes.filter((note) => !grave.includes(note)),
+    "notes.quiet",
+  ),
 ];
 
 /**
@@ -232,10 +238,15 @@ export function choices(name, legend, options, chosen) {
   const labels = options.map(([value, title, about]) =>
     el(
       "label.choice",
-      {},
+      { "data-key": value },
       el("input", { type: "radio", name, value, checked: value === chosen }),
       el("span", {}, el("strong", {}, title), about && el("small", {}, about)),
     ),
   );
-  return el("fieldset", {}, el("legend", {}, legend), el("div.choices", {}, labels));
+  return el(
+    "fieldset",
+    { "data-key": name },
+    el("legend", {}, legend),
+    el("div.choices", {}, labels),
+  );
 }

@@ -1,10 +1,13 @@
 // Files from the computer, dropped or chosen.
-import { el, icon } from "./dom.js";
+import { el, icon, listen } from "./dom.js";
 import { t } from "./words.js";
 
 /** @import { Properties } from "./dom.js" */
 /** @typedef {[path: string, file: File]} Upload */
 /** @typedef {Upload[] | Promise<Upload[]>} Uploads */
+
+/** What a dragged row carries. */
+export const SONG = "application/x-mdrdisk-song";
 
 /**
  * @param {FileSystemEntry} entry
@@ -52,25 +55,25 @@ function filesIn(item) {
 
 /**
  * Lights an element up while something that it `accepts` is over it.
- * @param {HTMLElement} element
+ * @template {HTMLElement} Target
+ * @param {Target} element
  * @param {(event: DragEvent) => boolean} accepts
  * @param {(event: DragEvent) => unknown} ondrop
  */
 export function dropTarget(element, accepts, ondrop) {
-  element.addEventListener("dragover", (event) => {
-    if (!accepts(event)) return;
+  /** @param {DragEvent} event */
+  function claims(event) {
+    if (!accepts(event)) return false;
     event.preventDefault();
     event.stopPropagation();
-    element.classList.add("over");
-  });
-  element.addEventListener("dragleave", () => element.classList.remove("over"));
-  element.addEventListener("drop", (event) => {
-    if (!accepts(event)) return;
-    event.preventDefault();
-    event.stopPropagation();
-    for (const lit of document.querySelectorAll(".over")) lit.classList.remove("over");
-    ondrop(event);
-  });
+    return true;
+  }
+  listen(
+    element,
+    "dragover",
+    (event) => claims(event) && event.currentTarget.classList.add("over"),
+  );
+  listen(element, "drop", (event) => claims(event) && ondrop(event));
   return element;
 }
 
@@ -106,7 +109,7 @@ export function dropZone(words, take) {
     {},
     el("span.invite", {}, icon("drop"), words),
     el(
-      "span.actions",
+      "span.actions.small",
       {},
       chooser(t("chooseFiles"), { multiple: true }),
       chooser(t("chooseFolder"), { webkitdirectory: true }),

@@ -1,76 +1,80 @@
 // Copying a floppy in a drive to an image.
+import { announce } from "./announcing.js";
 import * as api from "./api.js";
-import { announce } from "./changes.js";
-import { backLink, button, el, errorBox, fill } from "./dom.js";
-import * as drives from "./drives.js";
-import * as jobs from "./jobs.js";
-import { refusalOf } from "./refusals.js";
+import { backLink, button, el, errorBox, find, valuesOf } from "./dom.js";
+import { action, aheadOf, whenQueueChanges } from "./queue.js";
+import { redraw } from "./redraw.js";
+import { tell } from "./status.js";
 import { t } from "./words.js";
 
-/** @import { Changed, Drive } from "./types.js" */
+/** @import { Drive, Refusal } from "./types.js" */
 
-/** @type {Map<string, HTMLElement>} by drive. They are kept, so that reading goes on unseen */
-const pages = new Map();
+const article = el("article");
+/** @type {Drive | null} */
+let drive = null;
+/** @type {{refusal: Refusal, command: string} | null} */
+let trouble = null;
+let count = 1;
+
+const read = action("read", {
+  done(answer, values) {
+    count += 1;
+    announce(t("floppyCopied"), answer, values);
+  },
+  async refused(refusal, values) {
+    const needsRights = refusal.code === "drive-forbidden";
+    const advice = needsRights && (await api.get("read_command", values).catch(() => null));
+    trouble = { refusal, command: advice ? advice.command : "" };
+    draw();
+    if (article.isConnected) article.lastElementChild?.scrollIntoView({ block: "nearest" });
+    else tell(errorBox(refusal));
+  },
+  working: () => t("readingFloppy"),
+  canCancel: true,
+});
 
 /** @param {string} command */
 function withRights(command) {
-  const code = el("code", {}, command);
-  const copy = () =>
-    navigator.clipboard.writeText(command).catch(() => getSelection()?.selectAllChildren(code));
+  const select = () => getSelection()?.selectAllChildren(find("code", article));
+  const copy = () => navigator.clipboard.writeText(command).catch(select);
   return el(
     "section.panel",
     {},
     el("p", {}, t(api.setup.system === "win32" ? "asAdministrator" : "withSudo")),
-    code,
+    el("code", {}, command),
     el("div.actions", {}, button(t("copyCommand"), copy)),
   );
 }
 
-/** @param {Drive} drive */
-function build({ key, title }) {
-  let count = 1;
-  const name = el("input", { required: true, value: t("floppyName", { n: count }) });
-  const outcome = el("div.stack", { "aria-live": "polite" });
-
-  /** @param {SubmitEvent} event */
-  async function onsubmit(event) {
+function draw() {
+  if (!drive) return;
+  const { key, title } = drive;
+  /** @param {SubmitEvent & {target: HTMLFormElement}} event */
+  function onsubmit(event) {
     event.preventDefault();
-    let command = "";
-    form.inert = true;
-    try {
-      await drives.choose(key);
-      const started = await api.post("read", { drive: key, name: name.value });
-      command = started.command;
-      const result = await jobs.watch(started.job, outcome, t("readingFloppy"));
-      if (!result) return;
-      count += 1;
-      name.value = t("floppyName", { n: count });
-      await announce(t("floppyCopied"), /** @type {Changed} */ (result));
-    } catch (error) {
-      const refusal = refusalOf(error);
-      fill(outcome, errorBox(refusal), refusal.code === "drive-forbidden" && withRights(command));
-      outcome.scrollIntoView({ block: "nearest" });
-    } finally {
-      form.inert = false;
-    }
+    trouble = null;
+    read({ ...valuesOf(event.target), drive: key, lane: key });
   }
-
+  const value = t("floppyName", { n: count });
+  const name = el("input", { name: "name", required: true, value, "data-key": count });
+  const inert = aheadOf({ lane: key }).length > 0;
   const field = el("label.field", {}, t("name"), name);
-  const form = el("form", { onsubmit }, field, el("button.primary", {}, t("copyFloppy")));
-  return el(
-    "article",
-    {},
+  redraw(
+    article,
     backLink(),
     el("header", {}, el("h1", {}, title), el("p.quiet", {}, t("floppyDrive"))),
     el("p", {}, t("aboutFloppy", { folder: api.setup.place })),
-    form,
-    outcome,
+    el("form", { onsubmit, inert }, field, el("button.primary", {}, t("copyFloppy"))),
+    trouble && [errorBox(trouble.refusal), trouble.command && withRights(trouble.command)],
   );
 }
 
-/** @param {Drive} drive */
-export function floppyPage(drive) {
-  const page = pages.get(drive.key) ?? build(drive);
-  pages.set(drive.key, page);
-  return page;
+whenQueueChanges(draw);
+
+/** @param {Drive} wanted */
+export function floppyPage(wanted) {
+  if (wanted.key !== drive?.key) trouble = null;
+  drive = wanted;
+  draw();
+  return article;
 }

@@ -59,7 +59,7 @@ export function withArrowKeys(list) {
     const step = { ...steps, Home: -links.length, End: links.length }[event.key];
     if (!step) return;
     event.preventDefault();
-    const at = links.findIndex((link) => link === event.target);
+    const at = links.findIndex((link) => link.matches(":focus"));
     links[Math.max(0, Math.min(at + step, links.length - 1))].focus();
   });
   return list;

@@ -1,33 +1,40 @@
-// Watching long work on the server.
+// Starting work on the server, and following it to its end.
 import * as api from "./api.js";
-import { button, el, fill } from "./dom.js";
-import { pause } from "./timing.js";
-import { t } from "./words.js";
 
-const LOOK_MILLISECONDS = 150;
+/** @import { Answers, JobState } from "./types.js" */
 
 /**
- * Shows a job's progress in `place`. Gives its result, which is missing if it was cancelled.
- * @param {string} job its key
- * @param {Element} place
- * @param {string} words
+ * The server keeps each request waiting for a moment, so there is no need to pause between them.
+ * @param {string} ticket
+ * @param {JobState} state
+ * @param {(state: JobState) => void} onProgress
  */
-export async function watch(job, place, words) {
-  const progress = el("progress", { "aria-label": t("progress") });
-  const stop = button(t("cancel"), () => cancel(job));
-  const line = el("div.actions", {}, el("span", {}, words), progress, stop);
-  fill(place, line);
-  try {
-    for (;;) {
-      const state = await api.get("job", { job });
-      if (state.result || state.cancelled) return state.result;
-      if (state.total) Object.assign(progress, { max: state.total, value: state.done });
-      await pause(LOOK_MILLISECONDS);
-    }
-  } finally {
-    line.remove();
+async function toTheEnd(ticket, state, onProgress) {
+  while (!("result" in state || state.cancelled)) {
+    onProgress(state);
+    state = await api.get("job", { ticket });
   }
+  return state.result;
 }
 
-/** @param {string} job */
-export const cancel = (job) => api.post("cancel", { job }).catch(() => {});
+/**
+ * Gives the result, which is missing if the job was cancelled. A known ticket starts nothing anew.
+ * @template {keyof Answers} Name
+ * @param {Name} request
+ * @param {api.Values & {ticket: string}} values
+ * @param {(state: JobState) => void} onProgress
+ */
+export async function run(request, values, onProgress = () => {}) {
+  const first = /** @type {JobState} */ (await api.post(request, values));
+  return /** @type {Answers[Name] | undefined} */ (
+    await toTheEnd(values.ticket, first, onProgress)
+  );
+}
+
+/** @param {string} ticket of a job that has been started */
+export const follow = (ticket) => toTheEnd(ticket, {}, () => {});
+
+export const newTicket = () => crypto.randomUUID();
+
+/** @param {string} ticket */
+export const cancel = (ticket) => api.mention("cancel", { ticket });

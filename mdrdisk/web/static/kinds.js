@@ -16,8 +16,10 @@ export const modelOptions = () => mine.map(({ name, maker }) => [name, name, mak
 export const instrumentChoices = (options, chosen, legend = t("instrument")) =>
   choices("kind", legend, options, chosen);
 
-export function sizeChoice() {
-  const sizes = ["720k", "1440k"].map((value) => el("option", { value }, diskSize(value)));
+export function sizeChoice(chosen = "") {
+  const sizes = ["720k", "1440k"].map((value) =>
+    el("option", { value, selected: value === chosen }, diskSize(value)),
+  );
   return el(
     "label.field",
     {},

@@ -1,9 +1,11 @@
 // Making an empty disk. An owner whose model is known is asked only for its name.
-import { linkTo } from "./addresses.js";
+import { announce } from "./announcing.js";
 import * as api from "./api.js";
-import { dialog, el, reporting, valuesOf } from "./dom.js";
+import { askFor } from "./ask.js";
+import { el } from "./dom.js";
 import { instrumentChoices, kindOptions, modelOptions, sizeChoice } from "./kinds.js";
 import { mine } from "./models.js";
+import { action } from "./queue.js";
 import * as shelf from "./shelf.js";
 import { t } from "./words.js";
 
@@ -16,29 +18,18 @@ function questions() {
   return [instrumentChoices(modelOptions(), mine[0].name), more];
 }
 
+const create = action("new", {
+  done: (answer, values) => announce(false, answer, values),
+});
+
 export function newDisk() {
-  const trouble = el("div");
-  /** @param {SubmitEvent} event */
-  async function onsubmit(event) {
-    event.preventDefault();
-    const made = await reporting(trouble, () => api.post("new", valuesOf(form)));
-    if (!made?.disk) return;
-    box.close();
-    await shelf.refresh();
-    location.hash = linkTo(made.disk.name);
-  }
   const name = el("input", {
     name: "name",
     required: true,
     value: t("diskName", { n: shelf.disks.length + 1 }),
   });
-  const form = el(
-    "form",
-    { onsubmit },
-    el("label.field", {}, t("name"), name),
-    questions(),
-    trouble,
-    el("button.primary", {}, t("create")),
+  const fields = [el("label.field", {}, t("name"), name), questions()];
+  askFor(t("newDisk"), fields, t("create"), (values, refused) =>
+    create({ ...values, lane: "new" }, { refused }),
   );
-  const box = dialog(t("newDisk"), t("close"), form);
 }

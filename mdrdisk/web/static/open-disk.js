@@ -1,29 +1,59 @@
-// Which disk is in view, and keeping it as the server has it.
-import { labelOf, listLink, placeOf } from "./addresses.js";
+// Which disk is in view, what the owner has begun there, and keeping it as the server has it.
+import { labelOf } from "./addresses.js";
 import * as api from "./api.js";
-import { historyButtons } from "./changes.js";
-import { backLink, el, errorBox, fill, find } from "./dom.js";
+import { el, errorBox, fill, find } from "./dom.js";
+import { publish, whenChanged } from "./news.js";
+import { afterEarlier, aheadOf } from "./queue.js";
 import { refusalOf } from "./refusals.js";
-import { rescuePanel } from "./rescue.js";
-import { publish, standingMessage, tell } from "./status.js";
+import { tell } from "./status.js";
 import { repeat } from "./timing.js";
-import { diskButtons } from "./whole-disk.js";
 import { t } from "./words.js";
 
-/** @import { Child } from "./dom.js" */
-/** @import { Disk, Outline, Song } from "./types.js" */
-/** @typedef {{disk: string, version: string, song: number, model: string}} SongAddress */
-/** @typedef {{disk: string, version: string, song: number | string}} SongsAddress as in "1,3" */
+/** @import { Hit } from "./addresses.js" */
+/** @import { Values } from "./queue.js" */
+/** @import { Disk, Outline, Refusal, Song } from "./types.js" */
 
 export const view = find("#view");
 
 /**
- * `disk` is null until it has been read, and `expanded` is the song whose actions are out.
- * @type {{name: string | null, disk: Disk | null, expanded: number | null, selected: Set<number>}}
+ * All that the view is drawn from. Songs go by their ids.
+ * @typedef {object} Shown
+ * @property {string | null} name
+ * @property {Disk | null} disk null until it has been read
+ * @property {{outline: Outline, refusal: Refusal} | null} unread if it cannot be
+ * @property {string} expanded the song whose actions are out
+ * @property {string} editing the one whose title is being typed
+ * @property {string} found by a search
+ * @property {Set<string>} selected
+ * @property {Map<string, Refusal>} troubles by song, or "" for the whole disk
  */
-export const shown = { name: null, disk: null, expanded: null, selected: new Set() };
-let busy = 0;
+
+/** @returns {Omit<Shown, "name">} */
+const untouched = () => ({
+  disk: null,
+  unread: null,
+  expanded: "",
+  editing: "",
+  found: "",
+  selected: new Set(),
+  troubles: new Map(),
+});
+/** @type {Shown} */
+export const shown = { name: null, ...untouched() };
 const PATIENCE = 400; // milliseconds, until a wait is shown as one
+const LOOK_MILLISECONDS = 2000;
+let paint = () => {};
+
+/** @param {() => void} painter */
+export function whenShownChanges(painter) {
+  paint = painter;
+}
+
+/** @param {Partial<Shown>} changes */
+export function update(changes = {}) {
+  Object.assign(shown, changes);
+  paint();
+}
 
 export const reading = () => el("article.welcome", {}, el("h1.quiet", {}, t("reading")));
 
@@ -31,85 +61,71 @@ export const reading = () => el("article.welcome", {}, el("h1.quiet", {}, t("rea
 export const titleOf = (song) => song.title || song.file.replace(/\.[^.]*$/, "");
 
 /**
- * @param {Disk} disk
- * @param {Song} song
+ * How a request names a disk. Refusals from the last action are cleared by the next.
+ * @param {Outline & {seen?: string}} disk
  */
-export function addressOf(disk, song) {
-  return { disk: disk.name, version: disk.version, song: song.number, model: disk.model };
-}
-
-/**
- * @param {Disk} disk
- * @param {Song[]} songs
- */
-export function addressOfAll(disk, songs) {
-  return { disk: disk.name, version: disk.version, song: songs.map((s) => s.number).join(",") };
+export function aimAt({ name, label, seen = "" }) {
+  if (name === shown.name) shown.troubles.clear();
+  return { disk: name, seen, label };
 }
 
 /** @param {Disk} disk */
-export const selectedOn = (disk) => disk.songs.filter(({ number }) => shown.selected.has(number));
+export const selectedOn = (disk) => disk.songs.filter(({ id }) => shown.selected.has(id));
 
 /** @param {Disk} disk */
 export const lastNumber = (disk) => (disk.slots ? disk.capacity : (disk.songs.at(-1)?.number ?? 0));
 
 /**
- * @param {number} [number]
- * @returns {HTMLElement | null}
- */
-export const rowOf = (number) => view.querySelector(`[data-song="${number}"]`);
-
-/**
- * @param {number} number
+ * @param {string} id
  * @param {string | null | undefined} control
  */
-export function focusOn(number, control) {
-  const row = rowOf(number);
+export function focusOn(id, control) {
+  const row = view.querySelector(`.song[data-key="${id}"]`);
   const wanted = row?.querySelector(`[data-control="${control}"]:enabled`);
-  const target = wanted ?? row?.querySelector("button") ?? view;
+  const target = wanted ?? row?.querySelector("button:enabled") ?? view;
   if (target instanceof HTMLElement) target.focus();
 }
 
 /**
- * A refusal shows beside the song, or at the top. If the disk has changed, so does the page.
- * @param {number | undefined} number
- * @param {() => Promise<unknown>} work
+ * A refusal shows beside its song, or at the top. One about another disk shows at the foot.
+ * @param {Refusal} refusal
+ * @param {Values} values of the action
  */
-export async function attempt(number, work) {
-  const place = find(".trouble", rowOf(number) ?? view);
-  busy += 1;
-  view.setAttribute("aria-busy", "true");
-  try {
-    for (const each of view.querySelectorAll(".trouble")) fill(each);
-    await work();
-  } catch (error) {
-    const refusal = refusalOf(error);
-    if (refusal.stale) await load();
-    const visible = place.isConnected ? place : find(".trouble", view);
-    fill(visible, errorBox(refusal)).scrollIntoView({ block: "nearest" });
-  } finally {
-    busy -= 1;
-    view.removeAttribute("aria-busy");
-  }
+export async function showRefusal(refusal, { disk, seen, song, songs, title }) {
+  const isShown = () => disk === shown.name || (seen && seen === shown.disk?.seen);
+  if (isShown() && (refusal.stale || refusal.code === "song-gone")) await load();
+  const place = shown.disk?.songs.find(({ id }) => id === (song ?? songs))?.id ?? "";
+  const cause = title && !place ? `${title}: ${refusal.cause}` : refusal.cause;
+  const named = cause === refusal.cause ? refusal : { ...refusal, cause, file: title };
+  if (!isShown()) return tell(errorBox(named));
+  shown.troubles.set(place, named);
+  update();
+  view.querySelector(".trouble .error")?.scrollIntoView({ block: "nearest" });
 }
 
 /**
- * @param {Outline} disk
- * @param {Child} [details]
+ * Does something that changes nothing, once the disk's earlier actions have had their turn.
+ * @param {Values} values
+ * @param {() => Promise<unknown>} work
  */
-export function heading(disk, details) {
-  /** @param {() => Promise<unknown>} work */
-  const atTheTop = (work) => attempt(undefined, work);
-  return [
-    backLink(listLink(placeOf(disk.name))),
-    el(
-      "header.heading",
-      {},
-      el("div", {}, el("h1", {}, disk.label), details),
-      el("div.actions.small", {}, diskButtons(disk, atTheTop)),
-    ),
-    el("div.actions.history", {}, historyButtons(disk, atTheTop)),
-  ];
+export async function attempt(values, work) {
+  update();
+  try {
+    await afterEarlier(values);
+    await work();
+  } catch (error) {
+    await showRefusal(refusalOf(error), values);
+  }
 }
+
+whenChanged((disk) => {
+  if (disk.name !== shown.name) return;
+  if (shown.disk && shown.disk.seen !== disk.seen) tell(t("changedElsewhere"));
+  const ids = disk.songs.map(({ id }) => id);
+  const selected = new Set([...shown.selected].filter((id) => ids.includes(id)));
+  const editing = ids.includes(shown.editing) ? shown.editing : "";
+  update({ disk, unread: null, selected, editing });
+});
 
 export async function load() {
   const { name } = shown;
@@ -117,46 +133,44 @@ export async function load() {
   try {
     publish((await api.look("disk", { disk: name })).disk);
   } catch (error) {
-    const trouble = el("div.trouble", {}, errorBox(refusalOf(error)));
+    const refusal = refusalOf(error);
     if (name !== shown.name) return;
     const unknown = { name, label: labelOf(name), stays: true, steps: { undo: null, redo: null } };
     const outline = await api.look("outline", { disk: name }).catch(() => unknown);
-    if (name !== shown.name) return;
-    shown.disk = null;
-    const rescue = rescuePanel({ ...outline, version: "", problems: [] });
-    fill(view, el("article.disk", {}, heading(outline), trouble, rescue));
+    if (name === shown.name) update({ disk: null, editing: "", unread: { outline, refusal } });
   }
+}
+
+/** @param {Hit} hit */
+function pointOut(hit) {
+  const alike = (shown.disk?.songs ?? []).filter(
+    ({ title, file, bytes }) => (title || file) === hit.title && bytes === hit.bytes,
+  );
+  const song = alike.find(({ number }) => number === hit.number) ?? alike[0];
+  update({ found: song?.id ?? "" });
+  if (song) focusOn(song.id, "play");
+  else tell(t("hitIsGone", { title: hit.title }));
 }
 
 /**
  * @param {string | null} name
- * @param {import("./addresses.js").Hit | null} hit the song to point out
+ * @param {Hit | null} hit the song to point out
  */
 export async function open(name, hit) {
-  Object.assign(shown, { name, disk: null, expanded: null });
+  const isAnother = name !== shown.name;
+  if (isAnother) update({ name, ...untouched() });
   const patience = setTimeout(() => {
-    if (name && name === shown.name) fill(view, reading());
+    if (name && name === shown.name && isAnother) fill(view, reading());
   }, PATIENCE);
   await load().finally(() => clearTimeout(patience));
-  if (!hit || !shown.disk || shown.name !== name) return;
-  const alike = shown.disk.songs.filter(
-    ({ title, file, bytes }) => (title || file) === hit.title && bytes === hit.bytes,
-  );
-  const song = alike.find(({ number }) => number === hit.number) ?? alike[0];
-  if (!song) return tell(t("hitIsGone", { title: hit.title }));
-  rowOf(song.number)?.classList.add("found");
-  focusOn(song.number, "play");
+  if (hit && shown.disk && name === shown.name) pointOut(hit);
 }
 
 // A command or the instrument may change the disk while the page is open.
-repeat(2000, async () => {
+repeat(LOOK_MILLISECONDS, async () => {
   const { disk } = shown;
-  if (!disk || busy || document.hidden) return;
+  const isIdle = () => disk && disk === shown.disk && !aheadOf({ disk: disk.name }).length;
+  if (!disk || !isIdle() || document.hidden) return;
   const now = await api.look("version", { disk: disk.name }).catch(() => ({ version: null }));
-  if (disk !== shown.disk || busy || now.version === disk.version) return;
-  shown.expanded = null;
-  const message = standingMessage();
-  await load();
-  if (standingMessage() !== message) return; // the page made the change, and has just said so
-  if (shown.disk && shown.disk.version !== disk.version) tell(t("changedElsewhere"));
+  if (isIdle() && now.version !== disk.version) await load();
 });

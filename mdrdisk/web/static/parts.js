@@ -16,9 +16,9 @@ function parsed(assign) {
 
 /**
  * @param {string} title
- * @param {{disk: string, offer: string, origin: number, model: string}} song
+ * @param {api.Values} song
  * @param {string} assign what was chosen last time
- * @param {(assign: string) => Promise<unknown>} apply
+ * @param {(assign: string) => unknown} apply
  */
 export function chooseParts(title, song, assign, apply) {
   const chosen = parsed(assign);
@@ -68,13 +68,17 @@ export function chooseParts(title, song, assign, apply) {
     });
   }
 
-  const save = () => reporting(trouble, () => apply(assigned()).then(() => box.close()));
+  function save() {
+    if (box.open) apply(assigned());
+    box.close();
+  }
+
   const headings = ["channel", "giveTo", "playsOn"].map((key) => el("th", {}, t(key)));
   const box = dialog(
     t("partsOf", { title }),
     t("close"),
     el("p", {}, t("aboutParts")),
-    el("table.parts", {}, el("thead", {}, el("tr", {}, headings)), body),
+    el("div.scrolling", {}, el("table.parts", {}, el("thead", {}, el("tr", {}, headings)), body)),
     trouble,
     button(t("useParts"), save, "primary"),
   );

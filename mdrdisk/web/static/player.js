@@ -1,21 +1,30 @@
 // The player at the foot of the page: its buttons, its clock and its picture of the notes.
 import * as api from "./api.js";
 import { REPEATS } from "./clicks.js";
-import { el, errorBox, fill, find, icon, iconButton, list } from "./dom.js";
+import { el, errorBox, fill, find, iconButton, list } from "./dom.js";
+import { redraw } from "./redraw.js";
 import { notesCoded, refusalOf } from "./refusals.js";
 import { Roll } from "./roll.js";
 import { resume, Sound, suspend } from "./sound.js";
 import { clock, t } from "./words.js";
 
 /** @import { Values } from "./api.js" */
-/** @import { Listening } from "./types.js" */
+/** @import { Disk, Listening, Refusal, Song } from "./types.js" */
 
 /**
  * What a song has when it is one of several.
  * @typedef {object} Series
- * @property {(() => unknown) | null} previous
- * @property {(() => unknown) | null} next which also follows the song's end
- * @property {string[]} notes
+ * @property {(way: 1 | -1) => boolean} has
+ * @property {(way: 1 | -1) => unknown} go the song's end also leads on to the next
+ */
+
+/**
+ * @typedef {object} Wanted
+ * @property {Values} where
+ * @property {Song} song
+ * @property {(song: Song) => string} label
+ * @property {Series} [series]
+ * @property {string[]} [notes]
  */
 
 const place = find("#player");
@@ -26,43 +35,72 @@ let wishes = 0; // to play or to stop. Only the latest counts
 
 class Playback {
   /**
-   * @param {string} title
+   * @param {Wanted} wanted
    * @param {Listening} song
-   * @param {Series} [series]
    */
-  constructor(title, song, series) {
+  constructor(wanted, song) {
+    this.wanted = wanted;
     this.song = song;
-    this.series = series;
+    this.digest = song.digest; // of the version that is heard, or is being fetched
     this.sound = new Sound(song, 0);
     this.isPaused = false;
     this.isSpent = false; // the sound has ended or failed
     this.animation = 0;
     /** @type {Promise<unknown> | null} */
     this.picture = null;
-    this.toggle = iconButton("pause", t("pause"), () => this.switch(), {
-      id: "toggle",
-      ...REPEATS,
-    });
-    this.time = el("span.length");
-    this.trouble = el("div");
+    /** @type {Refusal | null} */
+    this.trouble = null;
     this.roll = new Roll(
       song.seconds,
       (time) => this.seek(time),
       () => this.sound.position,
     );
-    /** @param {"previous" | "next"} way */
-    const skip = (way) =>
-      series &&
-      iconButton(way, t(`${way}Song`), () => series[way]?.(), { id: way, disabled: !series[way] });
-    const close = iconButton("close", t("close"), stop);
-    const buttons = [skip("previous"), this.toggle, skip("next")];
-    const bar = el("div.row", {}, buttons, el("strong.title", {}, title), this.time, close);
-    const notes = [...(series?.notes ?? []), ...notesCoded(song, /^silent-on-model$/)];
-    const focused = place.querySelector(":focus")?.id; // the next song's buttons take over
-    fill(place, bar, list(notes, "notes"), this.trouble, this.roll.canvas).hidden = false;
-    const heir = buttons.find((each) => each && each.id === focused && !each.disabled);
-    if (focused) (heir || this.toggle).focus();
-    this.frame();
+  }
+
+  draw() {
+    if (current !== this) return;
+    const { song, label, series, notes = [] } = this.wanted;
+    /** @param {"previous" | "next"} id */
+    function skip(id) {
+      const way = id === "next" ? 1 : -1;
+      const properties = { ...REPEATS, id, "data-key": id, disabled: !series?.has(way) };
+      return series && iconButton(id, t(`${id}Song`), () => series.go(way), properties);
+    }
+    const name = this.isPaused ? "play" : "pause";
+    const toggle = { ...REPEATS, id: "toggle", "data-key": "toggle" };
+    const bar = el(
+      "div.row",
+      {},
+      [skip("previous"), iconButton(name, t(name), () => this.switch(), toggle), skip("next")],
+      el("strong.title", {}, label(song)),
+      el("span.length"),
+      iconButton("close", t("close"), stop),
+    );
+    const all = list([...notes, ...notesCoded(this.song, /^silent-on-model$/)], "notes");
+    redraw(place, bar, all, this.trouble && errorBox(this.trouble), this.roll.canvas).hidden =
+      false;
+  }
+
+  /**
+   * The title follows the song. If its notes have changed, the new ones go on from the same place.
+   * @param {Disk} disk
+   */
+  async follow(disk) {
+    const song = disk.songs.find(({ id }) => id === this.wanted.song.id);
+    if (song)
+      this.wanted = { ...this.wanted, song, where: { ...this.wanted.where, disk: disk.name } };
+    this.draw();
+    if (!song || song.digest === this.digest || this.wanted.where.original) return;
+    this.digest = song.digest;
+    try {
+      const anew = await api.post("listen", this.wanted.where);
+      if (current !== this || this.digest !== song.digest) return drop(anew);
+      const playback = takeOver(this.wanted, anew);
+      if (this.isPaused) playback.switch();
+      playback.seek(this.sound.position);
+    } catch (error) {
+      this.complain(error);
+    }
   }
 
   get isWaiting() {
@@ -74,10 +112,12 @@ class Playback {
     const { position } = this.sound;
     place.dataset.state = this.isPaused ? "paused" : activity;
     const isOver = position >= this.song.seconds;
-    this.time.textContent =
+    const words =
       this.isWaiting && !isOver
         ? t("preparing")
         : `${clock(position)} / ${clock(this.song.seconds)}`;
+    const time = find(".length", place);
+    if (time.textContent !== words) time.textContent = words;
     this.roll.draw(position);
     this.animation = requestAnimationFrame(() => this.frame());
   }
@@ -94,11 +134,11 @@ class Playback {
   async seek(time) {
     this.sound.stop();
     const sound = new Sound(this.song, Math.max(0, Math.min(time, this.song.seconds)));
-    [this.sound, this.isSpent] = [sound, false];
-    fill(this.trouble);
+    [this.sound, this.isSpent, this.trouble] = [sound, false, null];
+    this.draw();
     try {
       if (!(await sound.play(() => this.showNotes()))) return;
-      if (!this.isPaused) await this.series?.next?.();
+      if (!this.isPaused) await this.wanted.series?.go(1);
     } catch (error) {
       sound.stop();
       this.showNotes();
@@ -111,15 +151,14 @@ class Playback {
 
   /** @param {unknown} error */
   complain(error) {
-    fill(this.trouble, errorBox(refusalOf(error)));
+    this.trouble = refusalOf(error);
+    this.draw();
   }
 
   /** @returns {void} */
   switch() {
     this.isPaused = !this.isPaused;
-    const name = this.isPaused ? "play" : "pause";
-    fill(this.toggle, icon(name)).setAttribute("aria-label", t(name));
-    this.toggle.title = t(name);
+    this.draw();
     if (this.isPaused) suspend();
     else resume();
     const { position } = this.sound;
@@ -154,20 +193,41 @@ export function wish() {
 }
 
 /**
- * Returns as soon as the player shows the song.
- * @param {Values} where
- * @param {string} title
- * @param {Series} [series]
+ * @param {Wanted} wanted
+ * @param {Listening} song
  */
-export async function play(where, title, series, isWanted = wish()) {
-  if (!current) resume();
-  const song = await api.post("listen", where);
-  if (!isWanted()) return drop(song);
+function takeOver(wanted, song) {
   current?.close();
   resume();
-  current = new Playback(title, song, series);
-  current.seek(0);
+  const hadFocus = current?.roll.canvas === document.activeElement;
+  current?.roll.canvas.remove();
+  current = new Playback(wanted, song);
+  current.draw();
+  current.frame();
+  if (hadFocus) current.roll.canvas.focus();
+  return current;
 }
+
+/**
+ * Returns as soon as the player shows the song.
+ * @param {Wanted} wanted
+ */
+export async function play(wanted, isWanted = wish()) {
+  if (!current) resume();
+  const song = await api.post("listen", wanted.where);
+  if (isWanted()) takeOver(wanted, song).seek(0);
+  else drop(song);
+}
+
+/**
+ * @param {Values} where
+ * @param {Song} song
+ * @param {Wanted["label"]} label
+ */
+export const hear = (where, song, label) => play({ where, song, label });
+
+/** @param {Disk} disk */
+export const follow = (disk) => current?.follow(disk);
 
 /** @param {unknown} error */
 export const complain = (error) => current?.complain(error);

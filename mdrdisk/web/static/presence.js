@@ -2,6 +2,7 @@
 import * as api from "./api.js";
 import { button, el, errorBox, fill, icon } from "./dom.js";
 import * as player from "./player.js";
+import { allSent } from "./queue.js";
 import { tell } from "./status.js";
 import { t } from "./words.js";
 
@@ -40,6 +41,7 @@ function sayGoodbye() {
 }
 
 async function quit() {
+  await allSent();
   const { busy } = await api.post("quit", {}).catch(() => ({ busy: false }));
   if (!busy) return sayGoodbye();
   tell(el("strong", {}, t("quitLater")));
@@ -48,9 +50,7 @@ async function quit() {
 
 /** @returns {HTMLElement} the Quit button */
 export function begin() {
-  watch(HERE_MILLISECONDS, () =>
-    tell(errorBox({ cause: t("noServer"), remedy: t("noServerRemedy") })),
-  );
+  watch(HERE_MILLISECONDS, () => tell(errorBox(api.noServer())));
   return button([icon("power"), el("span", {}, t("quit"))], quit, "quit", {
     "aria-label": t("quit"),
   });

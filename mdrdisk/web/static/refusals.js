@@ -16,23 +16,9 @@ export function refusalOf(error) {
   throw error;
 }
 
-/** @param {Refusal} refusal */
-export const inOneLine = ({ cause, remedy }) => (remedy ? `${cause}. ${remedy}` : cause);
-
 /**
  * @param {Told} answer
  * @param {RegExp} codes
  */
 export const notesCoded = ({ notes, coded_notes }, codes) =>
   notes.filter((_, n) => codes.test(coded_notes[n].code));
-
-/**
- * The files that were left out, each with its reason; and the other notes.
- * @param {Told & {skipped: Refusal[]}} answer
- */
-export function sorted(answer) {
-  const { skipped, notes } = answer;
-  const passedOver = notesCoded(answer, /^passed-over\./);
-  const others = notes.filter((note) => !passedOver.includes(note));
-  return { left: [...skipped.map(inOneLine), ...passedOver], others };
-}

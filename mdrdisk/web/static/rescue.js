@@ -1,77 +1,84 @@
 // A damaged or erased disk: what is wrong, Repair, and Recover.
 
+import { announce } from "./announcing.js";
 import * as api from "./api.js";
-import { announce } from "./changes.js";
 import { button, el, fill, list, reporting } from "./dom.js";
-import { inOneLine } from "./refusals.js";
+import { aimAt, attempt, shown, update } from "./open-disk.js";
+import { action, aheadOf } from "./queue.js";
+import { kept } from "./redraw.js";
 import { stemOf } from "./whole-disk.js";
 import { capitalised, t } from "./words.js";
 
-/** @import { Disk } from "./types.js" */
+/** @import { Disk, Outline } from "./types.js" */
 
 // A change is drawn first, and a run of changes is not held up by searches between them.
 const SEARCH_DELAY = 500;
-/** @type {{version: string, songs: number}} of the disk that was searched last */
-let searched = { version: "", songs: 0 };
+/** Of the disk that was searched last. Its answer stays until the next search has one. */
+let searched = { name: "", version: "", songs: 0 };
+let timer = 0;
+
+const repair = action("repair", {
+  done: (answer, values) => announce(t("repaired", values), answer, values),
+});
+const recoverToDisk = action("recover_to_disk", {
+  done(answer, values) {
+    const told = { ...answer, grave: [...answer.skipped, ...answer.grave] };
+    announce(t("recoveredSongs", { n: answer.songs }), told, values);
+  },
+  working: ({ label }) => t("recovering", { disk: label }),
+});
 
 /**
- * @param {Pick<Disk, "name" | "label">} disk
- * @param {boolean} onlyErased
- * @param {Element} trouble
+ * @param {Outline} disk
+ * @param {string} request
  */
-function toNewDiskButton({ name, label }, onlyErased, trouble) {
-  const values = {
-    disk: name,
-    name: t("recoveredName", { name: stemOf(label) }),
-    erased: onlyErased ? "yes" : "",
-  };
-  async function go() {
-    made.disabled = true;
-    await reporting(trouble, async () => {
-      const answer = await api.post("recover_to_disk", values);
-      const notes = [...answer.skipped.map(inOneLine), ...answer.notes];
-      await announce(t("recoveredSongs", { n: answer.songs }), { ...answer, notes });
-    });
-    made.disabled = false;
-  }
-  const made = button(t("recoverToDisk"), go, "primary");
-  return made;
+const isWaiting = ({ name }, request) =>
+  aheadOf({ disk: name }).some((entry) => entry.request === request);
+
+/**
+ * @param {Outline} disk
+ * @param {boolean} onlyErased
+ */
+function toNewDiskButton(disk, onlyErased, look = "primary") {
+  const name = t("recoveredName", { name: stemOf(disk.label) });
+  const go = () =>
+    isWaiting(disk, "recover_to_disk") ||
+    recoverToDisk({ ...aimAt(disk), name, erased: onlyErased ? "yes" : "" });
+  return button(t("recoverToDisk"), go, look);
+}
+
+/** @param {Disk} disk */
+async function search({ name, version }) {
+  if (shown.disk?.version !== version || shown.name !== name) return;
+  searched = { name, version, songs: searched.name === name ? searched.songs : 0 };
+  const { songs } = await api.look("erased", { disk: name }).catch(() => ({ songs: 0 }));
+  if (searched.name !== name || searched.version !== version) return;
+  searched.songs = songs;
+  update();
 }
 
 /** @param {Disk} disk */
 export function erasedPanel(disk) {
-  const place = el("div");
-  function draw() {
-    if (!searched.songs) return;
-    const trouble = el("div");
-    const save = () => api.download("recover", { disk: disk.name, download: "" });
-    const action = api.setup.isFolder
-      ? toNewDiskButton(disk, true, trouble)
-      : button(t("recover"), () => reporting(trouble, save));
-    action.classList.toggle("primary", !disk.songs.length);
-    const words = el("p", {}, t("erasedSongs", { n: searched.songs }));
-    const look = disk.songs.length ? "quiet" : "rescue";
-    fill(place, el(`section.erased.${look}`, {}, words, action, trouble));
+  clearTimeout(timer);
+  if (searched.name !== disk.name || searched.version !== disk.version) {
+    timer = setTimeout(() => search(disk), disk.songs.length ? SEARCH_DELAY : 0);
   }
-  async function search() {
-    if (!place.isConnected) return;
-    const { songs } = await api.look("erased", { disk: disk.name }).catch(() => ({ songs: 0 }));
-    searched = { version: disk.version, songs };
-    draw();
-  }
-  if (searched.version === disk.version) draw();
-  else setTimeout(search, disk.songs.length ? SEARCH_DELAY : 0);
-  return place;
+  if (searched.name !== disk.name || !searched.songs) return null;
+  const save = () =>
+    attempt(aimAt(disk), () => api.download("recover", { disk: disk.name, download: "" }));
+  const look = disk.songs.length ? "" : "primary";
+  const go = api.setup.isFolder
+    ? toNewDiskButton(disk, true, look)
+    : button(t("recover"), save, look);
+  const words = el("p", {}, t("erasedSongs", { n: searched.songs }));
+  return el(`section.erased.${disk.songs.length ? "quiet" : "rescue"}`, {}, words, go);
 }
 
-/** @param {Pick<Disk, "name" | "label" | "version" | "problems">} disk */
+/** @param {Outline & Pick<Disk, "version" | "problems">} disk */
 export function rescuePanel(disk) {
   const { name, version, problems } = disk;
   const [outcome, trouble] = [el("div"), el("div")];
-  const repair = () =>
-    reporting(trouble, async () =>
-      announce(t("repaired"), await api.post("repair", { disk: name, version })),
-    );
+  const mend = () => isWaiting(disk, "repair") || repair(aimAt(shown.disk ?? disk));
   const save = () =>
     reporting(trouble, () => api.download("recover", { disk: name, download: "" }));
   const recover = () =>
@@ -89,14 +96,14 @@ export function rescuePanel(disk) {
         el(
           "div.actions",
           {},
-          api.setup.isFolder && toNewDiskButton(disk, false, trouble),
+          api.setup.isFolder && toNewDiskButton(disk, false),
           button(t("saveRecovered"), save),
         ),
       );
     });
   const sentences = problems.map(({ message }) => capitalised(message));
   const canRepair = problems.some((problem) => problem.repairable);
-  return el(
+  const panel = el(
     "section.rescue",
     {},
     el("h2", {}, t(problems.length ? "needsCare" : "cannotOpen")),
@@ -104,11 +111,12 @@ export function rescuePanel(disk) {
     el(
       "div.actions",
       {},
-      canRepair && button(t("repair"), repair, "primary"),
+      canRepair && button(t("repair"), mend, "primary"),
       button(t("recover"), recover),
     ),
     el("p.quiet", {}, canRepair && `${t("aboutRepair")} `, t("aboutRecover")),
     trouble,
     outcome,
   );
+  return kept(`rescue ${version}`, panel);
 }

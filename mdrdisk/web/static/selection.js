@@ -1,29 +1,28 @@
-// Ticking several songs, to copy or remove them together.
-import { button, el, fill } from "./dom.js";
-import { copy, remove } from "./edits.js";
-import { selectedOn, shown, titleOf, view } from "./open-disk.js";
+// Ticking several songs, to move, copy or remove them together.
+import { chooseTarget } from "./copying.js";
+import { button, el, find } from "./dom.js";
+import { remove } from "./edits.js";
+import { selectedOn, shown, titleOf, update } from "./open-disk.js";
+import { redraw } from "./redraw.js";
 import * as shelf from "./shelf.js";
 import { t } from "./words.js";
 
 /** @import { Disk, Song } from "./types.js" */
 
-const bar = el("div.selection.actions");
-/** @type {number} the song that was ticked last, from which Shift ticks a range */
-let anchor = 0;
+const bar = find("#selection");
+bar.setAttribute("aria-label", t("tickedSongs"));
+let anchor = ""; // the song that was ticked last, from which Shift ticks a range
 
 /**
- * @param {Disk} disk
  * @param {Song[]} songs
  * @param {boolean} isSelected
  */
-function select(disk, songs, isSelected) {
-  for (const { number } of songs) {
-    if (isSelected) shown.selected.add(number);
-    else shown.selected.delete(number);
-    const box = view.querySelector(`[data-song="${number}"] [data-control="select"]`);
-    if (box instanceof HTMLInputElement) box.checked = isSelected;
+function select(songs, isSelected) {
+  for (const { id } of songs) {
+    if (isSelected) shown.selected.add(id);
+    else shown.selected.delete(id);
   }
-  barFor(disk);
+  update();
 }
 
 /**
@@ -33,37 +32,36 @@ function select(disk, songs, isSelected) {
 export function boxFor(disk, song) {
   /** @param {MouseEvent & {target: HTMLInputElement}} event */
   function onclick({ shiftKey, target }) {
-    const from = shiftKey && shown.selected.size ? anchor : song.number;
-    const [low, high] = [Math.min(from, song.number), Math.max(from, song.number)];
-    const songs = disk.songs.filter(({ number }) => low <= number && number <= high);
-    anchor = song.number;
-    select(disk, songs, target.checked);
+    const from = shiftKey && shown.selected.size && disk.songs.find(({ id }) => id === anchor);
+    const ends = [from || song, song].map((each) => disk.songs.indexOf(each));
+    anchor = song.id;
+    select(disk.songs.slice(Math.min(...ends), Math.max(...ends) + 1), target.checked);
   }
   const box = el("input", {
     type: "checkbox",
     "data-control": "select",
     "aria-label": t("selectTitle", { title: titleOf(song) }),
-    checked: shown.selected.has(song.number),
+    checked: shown.selected.has(song.id),
     onclick,
   });
   return el("label.tick", {}, box);
 }
 
-/** @param {Disk} disk */
-export function barFor(disk) {
-  const songs = selectedOn(disk);
-  if (!songs.length) return fill(bar);
-  /** @param {boolean} isSelected */
-  function all(isSelected) {
-    select(disk, disk.songs, isSelected);
-    (bar.querySelector("button") ?? view).focus({ preventScroll: true });
-  }
-  return fill(
+/**
+ * The buttons stand below the view and not over it, so they can hide no song.
+ * @param {Disk | null} disk
+ */
+export function drawBar(disk) {
+  const songs = disk ? selectedOn(disk) : [];
+  bar.hidden = !songs.length;
+  if (!disk || !songs.length) return redraw(bar);
+  const hasAll = songs.length === disk.songs.length;
+  return redraw(
     bar,
     el("strong", {}, t("selected", { n: songs.length })),
-    shelf.everyDisk().length > 1 && button(t("copyTo"), () => copy(disk, songs)),
+    shelf.everyDisk().length > 1 && button(t("copyTo"), () => chooseTarget(disk, songs)),
     button(t("remove"), () => remove(disk, songs), "danger"),
-    songs.length < disk.songs.length && button(t("selectAll"), () => all(true)),
-    button(t("selectNone"), () => all(false)),
+    !hasAll && button(t("selectAll"), () => select(disk.songs, true)),
+    button(t("selectNone"), () => select(disk.songs, false)),
   );
 }

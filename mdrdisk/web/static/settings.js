@@ -4,7 +4,6 @@ import { button, dialog, el, fill } from "./dom.js";
 import { t } from "./words.js";
 
 /** @import { Child } from "./dom.js" */
-/** @import { SongAddress } from "./open-disk.js" */
 /** @import { Flutes, Pattern, Registration } from "./types.js" */
 
 const PARTS = /** @type {const} */ ([
@@ -127,7 +126,7 @@ function pattern({ beats, track, bar }) {
 }
 
 /**
- * @param {SongAddress} where
+ * @param {api.Values} where
  * @param {string} title
  */
 export async function showSettings(where, title) {

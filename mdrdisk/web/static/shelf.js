@@ -1,15 +1,16 @@
 // The list of the disks in the served folder, or on the stick that was picked.
 
-import { go, linkTo, listLink, placeOf } from "./addresses.js";
+import { linkTo } from "./addresses.js";
 import * as api from "./api.js";
 import { describe, forgetAll, watch } from "./cards.js";
 import { button, el, fill, icon } from "./dom.js";
 import * as drives from "./drives.js";
-import { carries, dropTarget, hasFiles } from "./files.js";
+import { carries, dropTarget, hasFiles, SONG } from "./files.js";
 import { setTabStop, withArrowKeys } from "./focus.js";
+import { whenChanged } from "./news.js";
 import { redraw } from "./redraw.js";
 import { matches, searchBox } from "./search.js";
-import { whenChanged } from "./status.js";
+import { aboutStick, lookAtStick } from "./stick-facts.js";
 import { t } from "./words.js";
 
 /** @import { Glimpse, Outline, Shelf, Step } from "./types.js" */
@@ -19,13 +20,12 @@ import { t } from "./words.js";
  * @typedef {object} Actions
  * @property {() => unknown} newDisk
  * @property {(disk: string, event: DragEvent) => unknown} dropOn
- * @property {(disk: string, step: Step) => unknown} bringBack
+ * @property {(disk: {name: string}, step: Step) => unknown} bringBack
  */
 
 /** @type {Actions} */
 let actions;
 
-export const SONG = "application/x-mdrdisk-song";
 /** @type {string | null} null until the first list has come */
 export let place = null;
 /** @type {Glimpse[]} */
@@ -62,7 +62,7 @@ function newCard(name) {
 /** @param {Outline} disk */
 function deletedLine({ name, label, steps: { undo } }) {
   if (!undo) return null;
-  const back = () => actions.bringBack(name, undo);
+  const back = () => actions.bringBack({ name }, undo);
   const properties = { "aria-label": `${t("bringBack")}: ${label}` };
   return el(
     "div.line",
@@ -107,7 +107,9 @@ function draw(shelf) {
 export async function refresh(drive = place ?? "") {
   const answer = await api.look("disks", { drive, all: wantsAllDeleted ? "yes" : "" });
   lists.set(drive, answer.disks);
-  if (drive === place) draw(answer);
+  if (drive !== place) return;
+  draw(answer);
+  lookAtStick(drive, disks.length > 0);
 }
 
 /** @param {string} key */
@@ -118,6 +120,7 @@ export async function enter(key) {
   lists.delete(key);
   drives.mark(key);
   draw({ disks: [], deleted: [], allDeleted: 0 });
+  lookAtStick(key, false);
   search.box.value = "";
   make.hidden = Boolean(key);
   if (key) await drives.choose(key);
@@ -130,15 +133,6 @@ export async function enter(key) {
 drives.whenDrivesChange((gone) => {
   for (const { key } of gone) lists.delete(key);
 });
-
-/**
- * Lists the disks again, and shows this one if it is still among them.
- * @param {string} name
- */
-export async function reveal(name) {
-  await refresh(placeOf(name));
-  go(has(name) ? linkTo(name) : listLink(placeOf(name)));
-}
 
 /** Those of the served folder, and of each stick that has been looked at. */
 export const everyDisk = () => [...lists.values()].flat();
@@ -180,6 +174,6 @@ export function build(shelf, given) {
   actions = given;
   shelf.setAttribute("aria-label", t("disks"));
   fill(make, api.setup.isFolder && button([icon("plus"), t("newDisk")], actions.newDisk));
-  fill(listing, search.box, el("div.line", {}, heading, make), matches, cards, deleted);
+  fill(listing, search.box, el("div.line", {}, heading, make), aboutStick, matches, cards, deleted);
   fill(shelf, el("h1.list-title", {}, api.setup.place), drives.driveList(), listing);
 }

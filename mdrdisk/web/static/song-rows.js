@@ -1,82 +1,85 @@
 // A disk's songs, one to a row, with what can be done to each.
 import { addFiles } from "./adding.js";
-import * as api from "./api.js";
-import { button, el, fill, icon, iconButton } from "./dom.js";
-import { copy, move, remove, rename } from "./edits.js";
-import { carries, dropped, dropTarget, hasFiles } from "./files.js";
-import * as jobs from "./jobs.js";
+import { REPEATS } from "./clicks.js";
+import { chooseTarget } from "./copying.js";
+import { button, el, errorBox, icon, iconButton } from "./dom.js";
+import { aimAtSongs, move, remove, waitingFor } from "./edits.js";
+import { carries, dropped, dropTarget, hasFiles, SONG } from "./files.js";
+import { showFocus } from "./focus.js";
 import {
-  addressOf,
-  addressOfAll,
+  aimAt,
   attempt,
   focusOn,
   lastNumber,
-  rowOf,
   selectedOn,
   shown,
   titleOf,
-  view,
+  update,
 } from "./open-disk.js";
-import * as player from "./player.js";
+import { hear } from "./player.js";
+import { save } from "./saving.js";
 import * as selection from "./selection.js";
 import { showSettings } from "./settings.js";
 import * as shelf from "./shelf.js";
-import { publish } from "./status.js";
+import { editorFor, startEditing } from "./title-editor.js";
 import { clock, t } from "./words.js";
 
-/** @import { Uploads } from "./files.js" */
+/** @import { Properties } from "./dom.js" */
 /** @import { Disk, Song } from "./types.js" */
 
-/**
- * @param {Disk} disk
- * @param {Uploads} files
- * @param {number} [at]
- */
-export const take = (disk, files, at) => attempt(at, () => addFiles(disk, files, at));
-
-/**
- * @param {Disk} disk
- * @param {Song} song
- */
-async function saveSound(disk, song) {
-  const { job } = await api.post("record", addressOf(disk, song));
-  const place = (rowOf(song.number)?.querySelector(".drawer") ?? view).appendChild(el("div"));
-  const result = /** @type {{name: string} | undefined} */ (
-    await jobs.watch(job, place, t("preparing")).finally(() => place.remove())
-  );
-  if (result) api.downloadDirectly("recording", { job }, result.name);
+/** @param {string} place a song's id, or "" for the whole disk */
+export function troubleAt(place) {
+  const refusal = shown.troubles.get(place);
+  return refusal && el("div.trouble", {}, errorBox(refusal));
 }
 
 /**
  * @param {Disk} disk
  * @param {Song} song
  */
-function actions(disk, song) {
-  const where = addressOf(disk, song);
+const aimAtSong = (disk, song) => ({
+  ...aimAt(disk),
+  song: song.id,
+  title: titleOf(song),
+  model: disk.model,
+});
 
+/**
+ * @param {Disk} disk
+ * @param {Song} song
+ * @param {number} by
+ */
+function step(disk, song, by) {
+  move({ ...aimAtSongs(disk, [song]), by });
+  showFocus();
+}
+
+/**
+ * @param {Disk} disk
+ * @param {Song} song
+ */
+function drawer(disk, song) {
   /**
    * @param {string} key
    * @param {() => unknown} work
+   * @param {Properties} properties
    */
-  function act(key, work, enabled = true, look = "") {
-    return button(t(key), work, look, { "data-control": key, disabled: !enabled });
+  function act(key, work, enabled = true, properties = {}) {
+    return button(t(key), work, "", { "data-control": key, disabled: !enabled, ...properties });
   }
 
-  /** @param {string} as */
-  const save = (as) => attempt(song.number, () => api.download("download", { ...where, as }));
-
   const changes = [
-    act("rename", () => rename(disk, song)),
-    act("up", () => move(disk, where, song.number - 1), song.number > 1),
-    act("down", () => move(disk, where, song.number + 1), song.number < lastNumber(disk)),
-    act("copyTo", () => copy(disk, [song]), shelf.everyDisk().length > 1),
-    act("remove", () => remove(disk, [song]), true, "danger"),
+    act("rename", () => startEditing(song)),
+    act("up", () => step(disk, song, -1), song.number > 1, REPEATS),
+    act("down", () => step(disk, song, 1), song.number < lastNumber(disk), REPEATS),
+    act("copyTo", () => chooseTarget(disk, [song]), shelf.everyDisk().length > 1),
+    act("remove", () => remove(disk, [song]), true, { class: "danger" }),
   ];
   const downloads = [
     el("span.quiet", {}, t("download")),
-    act("asStored", () => save("stored")),
-    act("asMidi", () => save("midi"), song.performance),
-    act("asSound", () => attempt(song.number, () => saveSound(disk, song)), song.performance),
+    act("asStored", () => save(disk, song, "stored")),
+    act("asMidi", () => save(disk, song, "midi"), song.performance),
+    act("asSound", () => save(disk, song, "sound"), song.performance),
   ];
   return el("div.drawer", {}, el("div.actions", {}, changes), el("div.actions", {}, downloads));
 }
@@ -86,8 +89,10 @@ function actions(disk, song) {
  * @param {Song} song
  */
 function tags(disk, song) {
-  const where = addressOf(disk, song);
-  const settings = () => attempt(song.number, () => showSettings(where, titleOf(song)));
+  function settings() {
+    const where = aimAtSong(disk, song);
+    attempt(where, () => showSettings(where, titleOf(song)));
+  }
   return el(
     "span.tags",
     {},
@@ -100,68 +105,45 @@ function tags(disk, song) {
 }
 
 /**
+ * Files are aimed at a row only on an organ's disk. Elsewhere they are for the disk as a whole.
  * @param {HTMLElement} row
  * @param {Disk} disk
- * @param {number} number
+ * @param {Song | number} place a song, or an empty slot
  */
-function acceptDrops(row, disk, number) {
-  const isEmpty = row.classList.contains("empty");
-  return dropTarget(
-    row,
-    (event) => carries(event, shelf.SONG) || (isEmpty && hasFiles(event)),
-    (event) => {
-      const song = event.dataTransfer?.getData(shelf.SONG);
-      if (!song) return take(disk, dropped(event), number);
-      const from = JSON.parse(song);
-      if (from.disk === disk.name) move(disk, from, number);
-    },
-  );
+function acceptDrops(row, disk, place) {
+  const isOrgans = disk.slots || disk.size === "folder";
+  const onto = typeof place === "number" ? "" : place.id;
+  /** @param {DragEvent} event */
+  function ondrop(event) {
+    const songs = event.dataTransfer?.getData(SONG);
+    if (songs) move({ ...JSON.parse(songs), ...(onto ? { onto } : { to: Number(place) }) });
+    else addFiles(disk.name, dropped(event), onto ? { onto } : { at: Number(place) });
+  }
+  return dropTarget(row, (event) => carries(event, SONG) || (isOrgans && hasFiles(event)), ondrop);
 }
 
 /**
  * @param {Disk} disk
  * @param {Song} song
  */
-function songRow(disk, song) {
-  const title = titleOf(song);
-  const where = addressOf(disk, song);
-  const isOpen = shown.expanded === song.number;
-  const together = () => (shown.selected.has(song.number) ? selectedOn(disk) : [song]);
-  const play = () => attempt(song.number, () => player.play(where, title));
-
-  function toggle() {
-    shown.expanded = isOpen ? null : song.number;
-    publish(disk);
-    focusOn(song.number, "more");
+function cells(disk, song) {
+  const [title, isOpen] = [titleOf(song), shown.expanded === song.id];
+  function play() {
+    const where = aimAtSong(disk, song);
+    attempt(where, () => hear(where, song, titleOf));
   }
-
-  /** @param {KeyboardEvent & {target: HTMLElement}} event */
-  function onkeydown(event) {
-    const step = { ArrowUp: -1, ArrowDown: 1 }[event.key] ?? 0;
-    const neighbour = disk.songs[disk.songs.indexOf(song) + step] ?? song;
-    if (step && event.altKey) move(disk, where, song.number + step);
-    else if (step) focusOn(neighbour.number, event.target.dataset.control);
-    else if (event.key === "F2") rename(disk, song);
-    else if (event.key === "Delete") remove(disk, together());
-    else return;
-    event.preventDefault();
-  }
-
-  /** @param {DragEvent} event */
-  const ondragstart = (event) =>
-    event.dataTransfer?.setData(shelf.SONG, JSON.stringify(addressOfAll(disk, together())));
-
-  const cells = [
+  const toggle = () => update({ expanded: isOpen ? "" : song.id });
+  const rename = { "data-control": "title", title: t("rename") };
+  return [
     selection.boxFor(disk, song),
     el("span.number", {}, song.number),
     iconButton("play", t("playTitle", { title }), play, {
       "data-control": "play",
       disabled: !song.performance,
     }),
-    button(title, () => rename(disk, song), "title", {
-      "data-control": "title",
-      title: t("rename"),
-    }),
+    shown.editing === song.id
+      ? editorFor(song)
+      : button(title, () => startEditing(song), "title", rename),
     tags(disk, song),
     el("span.length", {}, song.seconds === null ? "" : clock(song.seconds)),
     iconButton("more", t("moreFor", { title }), toggle, {
@@ -169,14 +151,53 @@ function songRow(disk, song) {
       "aria-expanded": String(isOpen),
     }),
   ];
-  const row = el("li.song", {
-    "data-song": song.number,
-    draggable: "true",
-    ondragstart,
-    onkeydown,
-  });
-  fill(row, el("div.row", {}, cells), isOpen && actions(disk, song), el("div.trouble"));
-  return acceptDrops(row, disk, song.number);
+}
+
+/**
+ * @param {Disk} disk
+ * @param {Song} song
+ */
+function songRow(disk, song) {
+  const waiting = waitingFor(disk, song.id);
+  const leaves = waiting.includes("remove");
+  const together = () => (shown.selected.has(song.id) ? selectedOn(disk) : [song]);
+
+  /** @param {KeyboardEvent & {target: HTMLElement}} event */
+  function onkeydown(event) {
+    const by = { ArrowUp: -1, ArrowDown: 1 }[event.key] ?? 0;
+    if (!by && !["F2", "Delete"].includes(event.key)) return;
+    event.preventDefault();
+    const neighbour = disk.songs[disk.songs.indexOf(song) + by] ?? song;
+    const isAtEnd = song.number + by < 1 || song.number + by > lastNumber(disk);
+    if (by && !event.altKey) focusOn(neighbour.id, event.target.dataset.control);
+    else if (leaves || (isAtEnd && event.repeat)) return;
+    else if (by) step(disk, song, by);
+    else if (event.key === "F2") startEditing(song);
+    else remove(disk, together());
+  }
+
+  /** @param {DragEvent} event */
+  const ondragstart = ({ dataTransfer, target }) =>
+    target instanceof HTMLLIElement &&
+    dataTransfer?.setData(SONG, JSON.stringify(aimAtSongs(disk, together())));
+
+  const row = el(
+    "li.song",
+    {
+      "data-key": song.id,
+      "data-song": song.number,
+      draggable: String(shown.editing !== song.id),
+      ondragstart,
+      onkeydown,
+    },
+    el("div.row", {}, cells(disk, song)),
+    shown.expanded === song.id && drawer(disk, song),
+    troubleAt(song.id),
+  );
+  row.classList.toggle("found", shown.found === song.id);
+  row.classList.toggle("unsaved", waiting.length > 0);
+  row.classList.toggle("leaving", leaves);
+  return acceptDrops(row, disk, song);
 }
 
 /**
@@ -184,8 +205,8 @@ function songRow(disk, song) {
  * @param {number} number
  */
 function emptyRow(disk, number) {
-  const cells = el("div.row", {}, el("span.number", {}, number), el("span", {}, t("empty")));
-  const row = el("li.song.empty", { "data-song": number }, cells, el("div.trouble"));
+  const words = el("div.row", {}, el("span.number", {}, number), el("span", {}, t("empty")));
+  const row = el("li.song.empty", { "data-key": number, "data-song": number }, words);
   return acceptDrops(row, disk, number);
 }
 

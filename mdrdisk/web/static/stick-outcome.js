@@ -1,46 +1,60 @@
 // The plan for a stick, and what to do when it has been written.
 
+import { folderPutLink, indexLink } from "./addresses.js";
 import * as api from "./api.js";
-import { button, el, list, weighed } from "./dom.js";
-import { driveOf } from "./drives.js";
-import { notesCoded, sorted } from "./refusals.js";
+import { button, el, list } from "./dom.js";
+import { notesCoded } from "./refusals.js";
 import { has, t } from "./words.js";
 
 /** @import { Children } from "./dom.js" */
-/** @import { Packed } from "./types.js" */
+/** @import { Values } from "./queue.js" */
+/** @import { Packed, PackedDisk, Survey, Told } from "./types.js" */
 
 // The stick may not play until the owner has acted on these, so they are not left among the rest.
 const ABOUT_THE_EMULATOR = /^(set-the-jumper|settings-(lacking|ignored)|interface-|hxc-|dump-)/;
+const MOST_TITLES_AT_ONCE = 20;
+
+/**
+ * @param {string} key of its heading
+ * @param {string[]} lines
+ */
+const box = (key, lines) =>
+  lines.length > 0 && el("div.rescue", {}, el("h3", {}, t(key)), list(lines, "scroll"));
+
+/** @param {Told} told */
+function warnings(told) {
+  const toDo = notesCoded(told, ABOUT_THE_EMULATOR);
+  const others = told.grave.filter((note) => !toDo.includes(note));
+  return [box("aboutEmulator", toDo), box("warnings", others)];
+}
+
+/**
+ * @param {PackedDisk} disk
+ * @param {number} index
+ */
+function plannedDisk({ name, titles, numbers }, index) {
+  const count = el("span.quiet", {}, t("songs", { n: titles.length }));
+  const songs = titles.map((title, n) => el("li", { value: numbers[n] }, title || t("untitled")));
+  const open = index === 0 && titles.length <= MOST_TITLES_AT_ONCE;
+  return el(
+    "details",
+    { open },
+    el("summary", {}, el("strong", {}, name), count),
+    el("ol", {}, songs),
+  );
+}
 
 /** @param {Packed} packed */
-function contents(packed) {
-  const { disks, already } = packed;
-  const plan = disks.map(({ name, titles, numbers }, index) =>
-    el(
-      "details",
-      { open: index === 0 && titles.length <= 20 },
-      el(
-        "summary",
-        {},
-        el("strong", {}, name),
-        el("span.quiet", {}, t("songs", { n: titles.length })),
-      ),
-      el(
-        "ol",
-        {},
-        titles.map((title, n) => el("li", { value: numbers[n] }, title || t("untitled"))),
-      ),
-    ),
+function contents({ disks, already, unusable, notes, grave }) {
+  const routine = list(
+    notes.filter((note) => !grave.includes(note)),
+    "scroll",
   );
-  const toDo = notesCoded(packed, ABOUT_THE_EMULATOR);
-  const { left, others: all } = sorted(packed);
-  const others = all.filter((note) => !toDo.includes(note));
   return [
-    toDo.length > 0 && el("div.rescue", {}, el("h3", {}, t("aboutEmulator")), list(toDo, "scroll")),
     already > 0 && el("p", {}, t("already", { n: already })),
-    el("div.plan", {}, plan),
-    left.length > 0 && [el("h3", {}, t("passedOver")), list(left, "scroll")],
-    others.length > 0 && [el("h3", {}, t("notes")), list(weighed(others, packed.grave), "scroll")],
+    el("div.plan", {}, disks.map(plannedDisk)),
+    unusable.length > 0 && [el("h3", {}, t("passedOver")), list(unusable, "scroll")],
+    routine && el("details", {}, el("summary", {}, t("notes")), routine),
   ];
 }
 
@@ -55,7 +69,7 @@ function totals({ disks }) {
  * @param {Children} rest
  */
 export const panel = (title, ...rest) =>
-  el("section.panel", {}, el("h2", { tabindex: -1 }, title), rest);
+  el("section.panel", { "data-key": title }, el("h2", { tabindex: -1 }, title), rest);
 
 /**
  * A stick that was pulled out after its last disk still lacks its index, so that is written too.
@@ -66,6 +80,7 @@ export function planPanel(packed, write) {
   const disabled = !packed.disks.length && !packed.already;
   return panel(
     packed.disks.length ? t("planned", totals(packed)) : t("nothingNew"),
+    warnings(packed),
     el(
       "div.actions",
       {},
@@ -86,25 +101,44 @@ function whatToChoose({ disks, isFolders }) {
 
 /**
  * @param {Packed} packed
- * @param {string} job
- * @param {{drive: string, folder: string}} target
+ * @param {Values} values of the write
  */
-export function donePanel(packed, job, { drive, folder }) {
-  const title = driveOf(drive)?.title ?? api.setup.place;
+export function donePanel(packed, { ticket, drive, folder, stick }) {
   const eject = has(`eject.${api.setup.system}`) ? `eject.${api.setup.system}` : "eject.linux";
-  const steps = [t(eject, { drive: title }), whatToChoose(packed)].filter(Boolean);
+  const steps = [t(eject, { drive: stick }), whatToChoose(packed)].filter(Boolean);
   const onAStick = el(
     "ol.steps",
     {},
     steps.map((step) => el("li", {}, step)),
   );
-  const href = `/api/index?${new URLSearchParams({ job, drive })}`;
+  const isForLater = !drive && folder !== ".";
+  const index = { href: indexLink({ ticket, drive, folder }), target: "_blank" };
   return panel(
     packed.disks.length ? t("packed", totals(packed)) : t("upToDate"),
-    drive && [el("p", {}, t("allWritten", { drive: title })), onAStick],
-    !drive && folder === "." && [el("p", {}, t("ifThatIsTheStick", { folder: title })), onAStick],
-    !drive && folder !== "." && el("p", {}, t("inFolderNow", { folder })),
-    el("div.actions", {}, el("a.button", { href, target: "_blank" }, t("printIndex"))),
+    drive && [el("p", {}, t("allWritten", { drive: stick })), onAStick],
+    !drive && !isForLater && [el("p", {}, t("ifThatIsTheStick", { folder: stick })), onAStick],
+    isForLater && el("p", {}, t("inFolderNow", { folder })),
+    el(
+      "div.actions",
+      {},
+      el("a.button", index, t("printIndex")),
+      isForLater && el("a.button", { href: folderPutLink(folder) }, t("putTheseOnStick")),
+    ),
+    warnings(packed),
     contents(packed),
+  );
+}
+
+/**
+ * @param {Survey} survey
+ * @param {string} emulator the one that the owner has named instead
+ * @param {() => unknown} relay
+ */
+export function relayPanel({ disks }, emulator, relay) {
+  const values = { disks: t("diskCount", { n: disks }), emulator: t(`emulator.${emulator}`) };
+  return panel(
+    t("needsRelaying"),
+    el("p", {}, t("aboutRelaying", values)),
+    el("div.actions", {}, button(t("relay"), relay, "primary")),
   );
 }

@@ -1,6 +1,6 @@
 // What has to be known before a stick is written. What the stick itself says is not asked.
 import * as api from "./api.js";
-import { choices, el, fill, valuesOf } from "./dom.js";
+import { choices, el } from "./dom.js";
 import * as drives from "./drives.js";
 import { instrumentChoices, kindOptions, modelOptions, sizeChoice } from "./kinds.js";
 import { mine } from "./models.js";
@@ -29,111 +29,137 @@ function settledKind({ model, disks }) {
 }
 
 export class Questions {
-  /** @param {Disk | null} disk the one that is to go on the stick, if not loose songs */
-  constructor(disk) {
+  /**
+   * @param {string} source what is to go on the stick, as the server names it
+   * @param {Disk | null} disk if that is one disk
+   * @param {Record<string, string>} earlier the answers from before a reload
+   */
+  constructor(
+    source,
+    disk,
+    { where = "", name = "Stick", kind, emulator = "", size = "", fill = "" },
+  ) {
+    this.source = source;
     this.disk = disk;
-    this.where = ""; // it is kept while its stick is unplugged
-    this.drawnFor = "";
-    this.asksModel = false;
-    this.places = el("div");
-    this.kinds = el("div");
-    this.otherKinds = el("div");
-    this.emulators = el("div");
-    const name = el("input", { name: "folder", value: "Stick" });
-    this.folder = el("label.field", { hidden: true }, t("folderName"), name);
-    const fillUp = el(
-      "label.check",
-      {},
-      el("input", { type: "checkbox", name: "fill" }),
-      t("fill"),
-    );
-    const more = el("div.stack", {}, this.otherKinds, sizeChoice(), fillUp);
-    this.form = el(
-      "form",
-      { onsubmit: (event) => event.preventDefault() },
-      this.places,
-      this.folder,
-      this.kinds,
-      this.emulators,
-      !disk && el("details", {}, el("summary", {}, t("moreOptions")), more),
-    );
-    this.drawPlaces();
+    /** @type {Record<string, string | undefined>} `other` overrules what the stick says */
+    this.given = { where, name, kind, emulator, size, fill, other: "" };
+    /** @type {Survey | null} */
+    this.survey = null;
+    this.asksModel = false; // for whole disks, which several of the owner's models may play
   }
 
-  drawPlaces() {
+  /** It is kept while its stick is unplugged. */
+  get where() {
+    return this.given.where ?? "";
+  }
+
+  /** @param {HTMLInputElement} field */
+  take({ name, type, value, checked }) {
+    this.given[name] = type === "checkbox" && !checked ? "" : value;
+    if (["where", "name"].includes(name)) this.given.other = "";
+  }
+
+  places() {
     const sticks = drives.drives.filter((drive) => !drive.isFloppy);
     const options = sticks.map((drive) => [drive.key, drive.title, drives.roomOn(drive)]);
-    if (api.setup.isFolder) {
+    if (api.setup.isFolder && !this.source.startsWith("folder:")) {
       options.push([NEW_FOLDER, t("inNewFolder"), t("aboutNewFolder")]);
-      if (!this.disk && (!sticks.length || this.where === THIS_FOLDER)) {
+      if (!this.source && (!sticks.length || api.setup.isStick || this.where === THIS_FOLDER)) {
         const here = t("inThisFolder", { folder: api.setup.place });
         options.push([THIS_FOLDER, here, t("aboutThisFolder")]);
       }
     }
-    const hadFocus = this.places.contains(document.activeElement);
     const group = choices("where", t("where"), options, this.where);
     if (!sticks.length) group.append(el("p.quiet", {}, drives.whyNone || t("plugIn")));
-    fill(this.places, group);
-    if (hadFocus) group.querySelector(":checked")?.closest("input")?.focus();
-  }
-
-  /** @param {Survey} survey */
-  drawKinds(survey) {
-    const models = modelOptions();
-    if (this.disk) {
-      return fill(this.kinds, this.asksModel && instrumentChoices(models));
-    }
-    const settled = settledKind(survey);
-    const follow = settled === "" ? [["", t("asOnStick"), ""]] : [];
-    const isAsked = settled === undefined;
-    const options = isAsked && mine.length ? models : [...follow, ...models, ...kindOptions()];
-    const group = instrumentChoices(options, settled);
-    fill(this.kinds, isAsked && group);
-    fill(this.otherKinds, !isAsked && group);
+    return group;
   }
 
   /**
+   * The instruments to choose from, the one that counts, and whether it has to be asked.
    * @param {Survey} survey
-   * @param {boolean} isDrive
    */
-  draw(survey, isDrive) {
-    const facts = [survey.emulator, settledKind(survey), isDrive, mine, this.asksModel];
-    if (JSON.stringify(facts) === this.drawnFor) return;
-    this.drawnFor = JSON.stringify(facts);
-    this.drawKinds(survey);
-    const names = isDrive ? EMULATORS : [...EMULATORS, DUMP];
-    const options = names.map((name) => [name, t(`emulator.${name}`), t(`about.emulator.${name}`)]);
-    const chosen = valuesOf(this.form).emulator;
-    fill(this.emulators, !survey.emulator && choices("emulator", t("emulator"), options, chosen));
+  instruments(survey) {
+    const models = modelOptions();
+    const settled = this.source
+      ? this.asksModel
+        ? undefined
+        : (this.disk?.model ?? "")
+      : settledKind(survey);
+    const isAsked = settled === undefined;
+    const follow = settled === "" ? [["", t("asOnStick"), ""]] : [];
+    const all = [...follow, ...models, ...kindOptions()];
+    const options = isAsked && mine.length ? models : this.source ? [] : all;
+    const isOffered = options.some(([value]) => value === this.given.kind);
+    return { options, isAsked, kind: isOffered ? this.given.kind : settled };
   }
 
-  /** Shows the questions that are left. Gives all the answers, or null while one is missing. */
-  async answers() {
-    this.where = valuesOf(this.form).where ?? this.where;
-    this.folder.hidden = this.where !== NEW_FOLDER;
+  /** @param {string | undefined} kind */
+  needsEmulator(kind) {
+    return this.disk ? this.disk.size !== "folder" : !needsFolders(kind ?? "");
+  }
+
+  /** @param {Survey} survey */
+  emulators({ emulator, disks }) {
+    const names = drives.driveOf(this.where) ? EMULATORS : [...EMULATORS, DUMP];
+    const options = names.map((name) => [name, t(`emulator.${name}`), t(`about.emulator.${name}`)]);
+    if (!emulator)
+      return !disks && choices("emulator", t("emulator"), options, this.given.emulator);
+    const words = t("laidOutFor", { emulator: t(`emulator.${emulator}`) });
+    const summary = el("summary", {}, el("span.fact", {}, words), " ", t("changeEmulator"));
+    const others = choices("other", t("emulator"), options, this.given.other || emulator);
+    return el("details.emulator", {}, summary, el("div.stack", {}, others));
+  }
+
+  /** @param {(field: HTMLInputElement) => unknown} onchange */
+  form(onchange) {
+    const { survey, given } = this;
+    const { options = [], isAsked, kind } = survey ? this.instruments(survey) : {};
+    const instruments = options.length > 0 && instrumentChoices(options, kind);
+    const name = el("input", { name: "name", value: given.name });
+    const fillUp = el("input", { type: "checkbox", name: "fill", checked: Boolean(given.fill) });
+    const more = [
+      !isAsked && instruments,
+      sizeChoice(given.size),
+      el("label.check", {}, fillUp, t("fill")),
+    ];
+    return el(
+      "form",
+      { onsubmit: (event) => event.preventDefault(), onchange: (event) => onchange(event.target) },
+      this.places(),
+      this.where === NEW_FOLDER && el("label.field", {}, t("folderName"), name),
+      isAsked && instruments,
+      survey && this.needsEmulator(kind) && this.emulators(survey),
+      !this.source &&
+        el("details", {}, el("summary", {}, t("moreOptions")), el("div.stack", {}, more)),
+    );
+  }
+
+  /** Gives the stick or the folder as a request names it, or null while none is chosen. */
+  target() {
+    const { where, name = "", other = "" } = this.given;
     const drive = drives.driveOf(this.where);
-    const isFolder = [NEW_FOLDER, THIS_FOLDER].includes(this.where);
     if (drive?.problem) {
-      this.drawnFor = "";
-      for (const question of [this.kinds, this.emulators]) fill(question);
-      throw new RefusedError({
-        ...drive.problem,
-        file: drive.title,
-        cause: `${drive.title}: ${drive.problem.cause}`,
-      });
+      const cause = `${drive.title}: ${drive.problem.cause}`;
+      throw new RefusedError({ ...drive.problem, file: drive.title, cause });
     }
-    if (!drive && !isFolder) return null;
-    if (drive) await drives.choose(drive.key);
-    const folder = this.where === NEW_FOLDER ? valuesOf(this.form).folder : ".";
-    const target = { drive: drive?.key ?? "", folder };
-    const survey = await api.look("survey", target);
-    this.draw(survey, Boolean(drive));
-    const typed = valuesOf(this.form);
-    const { disk } = this;
-    const kind = disk && !this.asksModel ? disk.model : typed.kind;
-    const isDirect = disk ? disk.size === "folder" : kind === "" || needsFolders(kind);
-    this.emulators.hidden = isDirect;
-    if (kind === undefined || !(isDirect || survey.emulator || typed.emulator)) return null;
-    return { ...typed, ...target, kind, emulator: isDirect ? "" : (typed.emulator ?? "") };
+    if (!drive && where !== NEW_FOLDER && where !== THIS_FOLDER) return null;
+    const folder = where === NEW_FOLDER ? name : ".";
+    const stick = drive?.title ?? (where === NEW_FOLDER ? name : api.setup.place);
+    return { drive: drive?.key ?? "", folder, stick, emulator: other };
+  }
+
+  /**
+   * Gives all the answers, or null while one is missing.
+   * @param {Survey} survey
+   */
+  answers(survey) {
+    const { kind } = this.instruments(survey);
+    const { where = "", name = "", size = "", fill = "", other = "" } = this.given;
+    const isSettled = !this.needsEmulator(kind) || survey.emulator || survey.disks;
+    const named = isSettled ? other : (this.given.emulator ?? "");
+    const target = this.target();
+    if (!target || kind === undefined || !(isSettled || named)) return null;
+    const emulator = this.needsEmulator(kind) ? named : "";
+    return { ...target, source: this.source, where, name, size, fill, kind, emulator };
   }
 }

@@ -1,172 +1,293 @@
-// Making a stick, from songs or from one disk. The plan follows the answers as they are given.
+// Making a stick: from songs, from one disk, or from a folder's disks. The plan follows the answers
+// as they are given. The songs, the answers and a write are kept by the server, for a reload.
+import { folderPutLink, indexLink } from "./addresses.js";
 import * as api from "./api.js";
-import { backLink, el, errorBox, fill, find, reporting } from "./dom.js";
-import { driveOf, whenDrivesChange } from "./drives.js";
-import { dropped, dropTarget, dropZone, hasFiles } from "./files.js";
+import { backLink, button, el, errorBox, iconButton, weighed } from "./dom.js";
+import * as drives from "./drives.js";
+import { dropZone } from "./files.js";
 import * as jobs from "./jobs.js";
 import { whenModelsChange } from "./models.js";
+import { action, afterEarlier, entries, whenQueueChanges } from "./queue.js";
+import { redraw } from "./redraw.js";
 import { refusalOf } from "./refusals.js";
 import * as shelf from "./shelf.js";
-import { donePanel, panel, planPanel } from "./stick-outcome.js";
+import { say, tell } from "./status.js";
+import { donePanel, panel, planPanel, relayPanel } from "./stick-outcome.js";
 import { Questions } from "./stick-questions.js";
-import { t } from "./words.js";
+import { withFiles } from "./uploads.js";
+import { firstFew, t } from "./words.js";
+import { progressBar } from "./work.js";
 
+/** @import { Child } from "./dom.js" */
 /** @import { Uploads } from "./files.js" */
-/** @import { Disk, Packed } from "./types.js" */
-/** @typedef {NonNullable<Awaited<ReturnType<Questions["answers"]>>>} Answers */
+/** @import { Values } from "./queue.js" */
+/** @import { Choice, Disk, Packed, PackedFolder, Refusal, StickWork } from "./types.js" */
+
+const LANE = { lane: "stick" };
+const MOST_NAMES = 3;
+/** @type {StickPage | null} the one that was opened last */
+let page = null;
+
+const isWriting = () => entries.some(({ request }) => ["write", "relay"].includes(request));
+
+const collect = action("collect", {
+  done({ choices }) {
+    if (!page || page.source) return;
+    page.choices = choices;
+    page.plan();
+  },
+  working: () => t("receiving"),
+});
+
+/** @param {Uploads} files */
+export function collectFiles(files) {
+  if (isWriting()) tell(t("dropAfterWriting"));
+  else withFiles(collect, LANE, files);
+}
+
+/**
+ * The owner may be looking at something else by now.
+ * @param {Values} values
+ * @param {Packed | Refusal | undefined} end
+ */
+function written(values, end) {
+  shelf.refresh(values.drive).catch(() => {});
+  if (page?.source === values.source) page.showEnd(values, end);
+  if (page?.source === values.source && page.article.isConnected) return;
+  const words = t(end && "disks" in end ? "allWritten" : "notFinishedOn", { drive: values.stick });
+  say({
+    content: el("strong", {}, words),
+    action: el("a.button", { href: values.place }, t("details")),
+  });
+}
+
+const WRITING = { working: (/** @type {Values} */ { stick }) => t("writingTo", { drive: stick }) };
+const write = action("write", {
+  ...WRITING,
+  done: (packed, values) => written(values, packed),
+  refused: (refusal, values) => written(values, refusal),
+  cancelled: (values) => written(values, undefined),
+  canCancel: true,
+});
+const relay = action("relay", {
+  ...WRITING,
+  done(answer, { drive, stick, emulator }) {
+    shelf.refresh(drive).catch(() => {});
+    const words = t("relaid", { drive: stick, emulator: t(`emulator.${emulator}`) });
+    const first = answer.shown.length > 0 && ` ${t("firstIsNow", { disk: answer.shown[0] })}`;
+    tell([el("strong", {}, words, first), weighed(answer)]);
+    page?.plan();
+  },
+});
+
+/** @param {Choice} choice */
+function choiceLine({ key, names, files }) {
+  const few = firstFew(names, MOST_NAMES);
+  const remove = iconButton("close", t("takeOut", { names: few }), () =>
+    collect({ ...LANE, remove: key }),
+  );
+  const count = el("span.quiet", {}, ` – ${t("fileCount", { n: files })}`);
+  return el("li.line", { "data-key": key }, el("span", {}, el("strong", {}, few), count), remove);
+}
+
+/** @param {PackedFolder} folder */
+function folderLine({ name, disks }) {
+  const words = t("disksInFolder", { folder: name, disks: t("diskCount", { n: disks }) });
+  const index = { href: indexLink({ folder: name }), target: "_blank" };
+  return el(
+    "div.actions.small",
+    {},
+    el("span.quiet", {}, words),
+    el("a.button", { href: folderPutLink(name) }, t("putTheseOnStick")),
+    el("a.button", index, t("indexOfFolder")),
+  );
+}
 
 class StickPage {
-  /** @param {Disk | null} disk */
-  constructor(disk) {
+  /**
+   * @param {string} source
+   * @param {Disk | null} disk
+   * @param {StickWork} work
+   */
+  constructor(source, disk, work) {
+    this.source = source;
     this.disk = disk;
-    this.offer = "";
-    this.turn = 0; // only the newest plan is shown
-    this.job = "";
-    this.isWriting = false;
-    this.hadItsStick = false;
-    this.questions = new Questions(disk);
-    this.questions.form.addEventListener("change", () => this.plan());
-    this.received = el("div");
-    this.trouble = el("div");
-    this.outcome = el("div.outcome", { "aria-live": "polite" });
-    const zone = dropZone(t("dropCollection"), (files) => this.receive(files));
-    const songs = el("fieldset", {}, el("legend", {}, t("yourSongs")), zone, this.received);
-    this.inputs = el("div.stack", {}, !disk && songs, this.questions.form);
-    const title = disk ? t("putTitle", { disk: disk.label }) : t("makeStick");
-    this.article = el(
-      "article.stick",
-      {},
-      backLink(),
-      el("header", {}, el("h1", {}, title)),
-      this.inputs,
-      this.trouble,
-      this.outcome,
-    );
-    if (!disk) dropTarget(this.article, hasFiles, (event) => this.receive(dropped(event)));
+    this.choices = work.choices;
+    this.folders = work.folders;
+    this.questions = new Questions(source, disk, work.answers);
+    this.ticket = ""; // of the newest plan. No other is shown
+    this.drive = this.driveFacts();
+    /** @type {"waiting" | "planned" | "refused" | "ended"} */
+    this.state = "waiting";
+    /** @type {() => Child} */
+    this.outcome = () => null;
+    this.article = el("article.stick");
   }
 
-  /** @param {Uploads} files */
-  async receive(files) {
-    if (this.isWriting) return;
-    this.offer = "";
-    this.forgetPlan();
-    await reporting(this.received, async () => {
-      fill(this.received, el("p.quiet", {}, t("receiving")));
-      const all = await files;
-      this.offer = (await api.post("collection", {}, all)).offer;
-      fill(this.received, el("p.good", {}, t("received", { n: all.length })));
+  driveFacts() {
+    return drives.driveOf(this.questions.where);
+  }
+
+  songs() {
+    const chosen = el("ul.chosen", {}, this.choices.map(choiceLine));
+    const zone = dropZone(t(this.choices.length ? "dropMore" : "dropCollection"), collectFiles);
+    const folders = !this.choices.length && this.folders.map(folderLine);
+    return el("fieldset", {}, el("legend", {}, t("yourSongs")), zone, chosen, folders);
+  }
+
+  draw() {
+    const name =
+      this.disk?.label ?? t("disksOfFolder", { folder: this.source.replace("folder:", "") });
+    const form = this.questions.form((field) => {
+      this.questions.take(field);
+      this.plan();
     });
-    await this.plan();
-  }
-
-  forgetPlan() {
-    this.turn += 1;
-    if (this.job) jobs.cancel(this.job);
-    fill(this.outcome);
+    const outcome = isWriting() ? panel(t("writing")) : this.outcome();
+    redraw(
+      this.article,
+      backLink(),
+      el("header", {}, el("h1", {}, this.source ? t("putTitle", { disk: name }) : t("makeStick"))),
+      el("div.stack", { inert: isWriting() }, !this.source && this.songs(), form),
+      el("div.outcome", { "aria-live": "polite" }, outcome),
+    );
   }
 
   /**
-   * @param {Answers} answers
-   * @param {boolean} isPlan
+   * @param {StickPage["state"]} state
+   * @param {() => Child} outcome
    */
-  async run(answers, isPlan) {
-    const { turn, disk, offer } = this;
-    const values = { ...answers, offer, disk: disk?.name ?? "", plan: isPlan ? "yes" : "" };
-    const { job } = await api.post(disk ? "put" : "pack", values);
-    if (turn === this.turn) this.job = job;
-    else jobs.cancel(job);
-    const place = turn === this.turn ? this.outcome : el("div");
-    const result = await jobs.watch(job, place, t(isPlan ? "planning" : "writing")).finally(() => {
-      if (this.job === job) this.job = "";
+  show(state, outcome = () => null) {
+    [this.state, this.outcome, this.drive] = [state, outcome, this.driveFacts()];
+    this.draw();
+    const top = state !== "waiting" && this.article.querySelector(".outcome :is(.actions, .error)");
+    if (top) top.scrollIntoView({ block: "nearest" });
+  }
+
+  /**
+   * @param {string} label
+   * @param {Child} why
+   */
+  withWayOn(label, why) {
+    return [
+      why,
+      el(
+        "div.actions",
+        {},
+        button(label, () => this.plan()),
+      ),
+    ];
+  }
+
+  /**
+   * @param {Values} values of the write
+   * @param {Packed | Refusal | undefined} end none if it was cancelled
+   */
+  showEnd(values, end) {
+    this.show("ended", () => {
+      if (end && "disks" in end) return donePanel(end, values);
+      const why = end ? errorBox(end) : el("p", {}, t("afterCancel"));
+      return panel(t("notFinished"), this.withWayOn(t("startAgain"), why));
     });
-    return { job, result: /** @type {Packed | undefined} */ (result) };
+    this.article.querySelector(".outcome h2")?.closest("h2")?.focus();
+  }
+
+  /** Looks at the stick, and gives the answers if there is something to plan. */
+  async ask() {
+    const { questions, ticket } = this;
+    const target = questions.target();
+    if (target?.drive) await drives.choose(target.drive);
+    const survey = target && (await api.look("survey", target));
+    if (ticket !== this.ticket) return null;
+    questions.survey = survey;
+    if (target && survey?.needsRelaying) {
+      this.show("planned", () =>
+        relayPanel(survey, target.emulator, () => relay({ ...LANE, ...target })),
+      );
+      return null;
+    }
+    this.draw();
+    return survey && (this.source || this.choices.length) ? questions.answers(survey) : null;
+  }
+
+  forgetPlan() {
+    if (this.ticket) jobs.cancel(this.ticket);
+    if (this.state === "ended") api.mention("move_on", { source: this.source });
+    this.ticket = jobs.newTicket();
+    this.show("waiting");
   }
 
   async plan() {
-    if (this.isWriting) return;
+    if (isWriting()) return this.draw();
     this.forgetPlan();
-    const { turn, questions } = this;
+    const { ticket, questions } = this;
+    const disk = { disk: this.disk?.name ?? "" };
     try {
-      fill(this.trouble);
-      const answers = await questions.answers();
-      this.hadItsStick = Boolean(driveOf(questions.where));
-      if (turn !== this.turn || !answers || !(this.offer || this.disk)) return;
-      const { result } = await this.run(answers, true);
-      if (turn !== this.turn || !result) return;
-      const shown = planPanel(result, () => this.write(answers));
-      find(".actions", fill(this.outcome, shown)).scrollIntoView({ block: "nearest" });
+      await afterEarlier(disk);
+      const answers = await this.ask();
+      if (!answers) return;
+      const packed = await jobs.run("plan", { ...answers, ticket }, (state) => {
+        const line = () => el("div.actions", {}, el("span", {}, t("planning")), progressBar(state));
+        if (ticket === this.ticket) this.show("waiting", line);
+      });
+      if (ticket !== this.ticket || !packed) return;
+      this.show("planned", () => planPanel(packed, () => write({ ...LANE, ...disk, ...answers })));
     } catch (error) {
       const refusal = refusalOf(error);
-      if (turn !== this.turn) return;
-      fill(this.trouble, errorBox(refusal)).scrollIntoView({ block: "nearest" });
+      if (ticket !== this.ticket) return;
+      if (this.driveFacts()?.problem) questions.survey = null;
+      this.show("refused", () => this.withWayOn(t("tryAgain"), errorBox(refusal)));
       if (refusal.code !== "which-model" || questions.asksModel) return;
       questions.asksModel = true;
       await this.plan();
     }
   }
 
-  /** @param {Answers} answers */
-  async write(answers) {
-    this.isWriting = this.inputs.inert = true;
-    fill(this.outcome);
-    let shown = null;
-    try {
-      const { job, result } = await this.run(answers, false);
-      shown = result
-        ? donePanel(result, job, answers)
-        : this.stopped(el("p", {}, t("afterCancel")));
-    } catch (error) {
-      shown = this.stopped(errorBox(refusalOf(error)));
-    } finally {
-      this.isWriting = this.inputs.inert = false;
-    }
-    this.hadItsStick = Boolean(driveOf(this.questions.where));
-    find("h2", fill(this.outcome, shown)).focus();
-    shown.scrollIntoView({ block: "nearest" });
-    shelf.refresh(answers.drive).catch(() => {});
-  }
-
-  /** @param {HTMLElement} why */
-  stopped(why) {
-    const again = el("button", { type: "button", onclick: () => this.plan() }, t("startAgain"));
-    return panel(t("notFinished"), why, el("div.actions", {}, again));
-  }
-
   /** When its stick goes, so does a plan. What was said after writing stays until it is back. */
   drivesChanged() {
-    this.questions.drawPlaces();
-    if (this.isWriting) return;
-    const hasItsStick = Boolean(driveOf(this.questions.where));
-    const isPlanned = this.job || this.outcome.querySelector(".primary");
-    if (hasItsStick && !this.hadItsStick) this.plan();
-    else if (!hasItsStick && this.hadItsStick && isPlanned) this.forgetPlan();
-    this.hadItsStick = hasItsStick;
+    const [before, now] = [this.drive, this.driveFacts()];
+    const isOther = JSON.stringify(before) !== JSON.stringify(now);
+    const hasCome = now && !before;
+    this.drive = now;
+    if (hasCome || (isOther && this.state !== "ended")) this.plan();
+    else this.draw();
   }
 }
 
-/** @type {Map<string, StickPage>} by disk, or "". They are kept, so that writing goes on unseen */
-const pages = new Map();
-
-whenDrivesChange(() => {
-  for (const page of pages.values()) page.drivesChanged();
-});
+const showing = () => (page?.article.isConnected ? page : null);
+whenQueueChanges(() => showing()?.draw());
+drives.whenDrivesChange(() => showing()?.drivesChanged());
 whenModelsChange(() => {
-  for (const page of pages.values()) if (page.article.isConnected) page.plan();
+  if (page) page.questions.given.kind = undefined;
+  showing()?.plan();
 });
+// The owner may have been away to mend the cause.
+addEventListener("focus", () => showing()?.state === "refused" && page?.plan());
+
+/** The end of a write is shown until the owner has seen it and left. */
+export function leaveStick() {
+  const left = showing();
+  if (left?.state === "ended" && left.source) left.forgetPlan();
+}
 
 /**
- * @param {string} name of the disk that is to go on the stick, or "" for songs
+ * @param {string} source
  * @param {string} drive the one that the owner was looking at, if any
  */
-export async function stickPage(name, drive) {
-  let page = pages.get(name);
-  if (name && !page?.isWriting) page = new StickPage((await api.get("disk", { disk: name })).disk);
-  page ??= new StickPage(null);
-  pages.set(name, page);
-  if (drive && !driveOf(drive)?.isFloppy && !name && !page.isWriting) {
-    page.questions.where = drive;
-    page.questions.drawPlaces();
+export async function stickPage(source, drive) {
+  const name = source.startsWith("disk:") && source.replace("disk:", "");
+  const disk = name ? (await api.get("disk", { disk: name })).disk : null;
+  const [work] = await Promise.all([api.get("stick", { source }), drives.firstListing]);
+  const opened = new StickPage(source, disk, work);
+  page = opened;
+  const isAimed = !source && drives.driveOf(drive)?.isFloppy === false && !isWriting();
+  if (isAimed) opened.questions.given.where = drive;
+  if (work.write && !isAimed && !isWriting()) {
+    const { values } = work.write;
+    const end = await jobs.follow(values.ticket).catch(refusalOf);
+    opened.showEnd(values, /** @type {Packed | Refusal | undefined} */ (end));
+  } else {
+    if (work.write && isAimed) opened.state = "ended";
+    opened.plan();
   }
-  if (!page.outcome.querySelector(".steps") || drive) page.plan();
-  return page.article;
+  return opened.article;
 }

@@ -42,8 +42,9 @@
  */
 
 /**
- * @typedef {object} Started
- * @property {string} job
+ * @typedef {object} Action
+ * @property {string} request
+ * @property {Record<string, string>} values
  */
 
 /**
@@ -77,12 +78,14 @@
  * @typedef {object} Setup
  * @property {string} place
  * @property {boolean} isFolder
+ * @property {boolean} isStick
  * @property {string} system
  * @property {Kind[]} kinds
  * @property {Model[]} mine
  * @property {string[]} imageEndings
  * @property {number} uploadBytes
  * @property {number} uploadFiles
+ * @property {Action[]} running
  */
 
 /**
@@ -101,8 +104,7 @@
  */
 
 /**
- * @typedef {object} Reading
- * @property {string} job
+ * @typedef {object} Command
  * @property {string} command
  */
 
@@ -173,6 +175,8 @@
 
 /**
  * @typedef {object} Song
+ * @property {string} id
+ * @property {string} digest
  * @property {number} number
  * @property {string} title
  * @property {string} file
@@ -193,12 +197,40 @@
  */
 
 /**
+ * @typedef {object} AddedSong
+ * @property {string} song
+ * @property {string[]} notes
+ * @property {string[]} grave
+ * @property {string} model
+ * @property {boolean} hasParts
+ * @property {boolean} isArranged
+ * @property {string} assign
+ * @property {boolean} asIs
+ */
+
+/**
+ * @typedef {object} Twin
+ * @property {string} name
+ * @property {string} song
+ */
+
+/**
+ * @typedef {object} Additions
+ * @property {AddedSong[]} songs
+ * @property {string[]} leftOver
+ * @property {Twin[]} twins
+ * @property {string[]} unusable
+ */
+
+/**
  * @typedef {object} Disk
  * @property {string} name
  * @property {string} label
  * @property {Steps} steps
  * @property {boolean} stays
+ * @property {number} serial
  * @property {string} version
+ * @property {string} seen
  * @property {string} instrument
  * @property {string} model
  * @property {string} size
@@ -211,6 +243,7 @@
  * @property {Song[]} songs
  * @property {string[]} others
  * @property {Problem[]} problems
+ * @property {Additions} additions
  */
 
 /**
@@ -230,7 +263,7 @@
  */
 
 /**
- * @typedef {object} Retitled
+ * @typedef {object} Moved
  * @property {string[]} notes
  * @property {Coded[]} coded_notes
  * @property {string[]} grave
@@ -238,19 +271,20 @@
  * @property {Disk | null} disk
  * @property {Outline} outline
  * @property {string[]} done
- * @property {string} title
+ * @property {boolean} hasMoved
  */
 
 /**
- * @typedef {object} AddedSong
- * @property {number} number
- * @property {string} title
- * @property {number} origin
+ * @typedef {object} Undone
  * @property {string[]} notes
+ * @property {Coded[]} coded_notes
  * @property {string[]} grave
- * @property {boolean} isArranged
- * @property {string} [assign]
- * @property {string} [asIs]
+ * @property {string[]} gone
+ * @property {Disk | null} disk
+ * @property {Outline} outline
+ * @property {string[]} done
+ * @property {Step} step
+ * @property {boolean} hasOthers
  */
 
 /**
@@ -262,12 +296,30 @@
  * @property {Disk | null} disk
  * @property {Outline} outline
  * @property {string[]} done
- * @property {string} offer
- * @property {string} model
- * @property {boolean} hasParts
- * @property {AddedSong[]} added
- * @property {number[]} leftOver
- * @property {Refusal[]} skipped
+ * @property {string[]} added
+ * @property {boolean} isJoined
+ * @property {Told} onSongs
+ * @property {string[]} unusable
+ * @property {number} twins
+ * @property {number} leftOver
+ */
+
+/**
+ * @typedef {object} CarriedOn
+ * @property {string[]} notes
+ * @property {Coded[]} coded_notes
+ * @property {string[]} grave
+ * @property {string[]} gone
+ * @property {Disk | null} disk
+ * @property {Outline} outline
+ * @property {string[]} done
+ * @property {string[]} added
+ * @property {boolean} isJoined
+ * @property {Told} onSongs
+ * @property {string[]} unusable
+ * @property {number} twins
+ * @property {number} leftOver
+ * @property {Disk} full
  */
 
 /**
@@ -287,7 +339,7 @@
 /**
  * @typedef {object} TakenIn
  * @property {string[]} disks
- * @property {Refusal[]} skipped
+ * @property {string[]} skipped
  */
 
 /**
@@ -317,7 +369,7 @@
  * @property {Outline} outline
  * @property {string[]} done
  * @property {number} songs
- * @property {Refusal[]} skipped
+ * @property {string[]} skipped
  */
 
 /**
@@ -328,6 +380,7 @@
  * @property {string[]} gone
  * @property {string} listening
  * @property {number} seconds
+ * @property {string} digest
  */
 
 /**
@@ -345,11 +398,42 @@
  * @property {string} emulator
  * @property {number} disks
  * @property {string} model
+ * @property {boolean} needsRelaying
+ */
+
+/**
+ * @typedef {object} Relaid
+ * @property {string[]} notes
+ * @property {Coded[]} coded_notes
+ * @property {string[]} grave
+ * @property {string[]} gone
+ * @property {string[]} shown
+ */
+
+/**
+ * @typedef {object} Choice
+ * @property {string} key
+ * @property {string[]} names
+ * @property {number} files
  */
 
 /**
  * @typedef {object} Collection
- * @property {string} offer
+ * @property {Choice[]} choices
+ */
+
+/**
+ * @typedef {object} PackedFolder
+ * @property {string} name
+ * @property {number} disks
+ */
+
+/**
+ * @typedef {object} StickWork
+ * @property {Choice[]} choices
+ * @property {Record<string, string>} answers
+ * @property {Action | null} write
+ * @property {PackedFolder[]} folders
  */
 
 /**
@@ -369,7 +453,7 @@
  * @property {PackedDisk[]} disks
  * @property {number} already
  * @property {boolean} isFolders
- * @property {Refusal[]} skipped
+ * @property {string[]} unusable
  */
 
 /**
@@ -428,13 +512,16 @@
  * @typedef {object} Answers
  * @property {Added} add
  * @property {Added} add_to_new
+ * @property {Added} add_waiting
  * @property {Nothing} cancel
+ * @property {CarriedOn} carry_on
  * @property {Nothing} choose
- * @property {Collection} collection
+ * @property {Collection} collect
  * @property {Added} copy
  * @property {Changed} delete_disk
  * @property {OneDisk} disk
  * @property {Shelf} disks
+ * @property {OneDisk} dismiss
  * @property {Drives} drives
  * @property {Erased} erased
  * @property {Models} forget
@@ -444,21 +531,23 @@
  * @property {JobState} job
  * @property {Listening} listen
  * @property {Models} models
- * @property {Changed} move
+ * @property {Moved} move
+ * @property {Nothing} move_on
  * @property {Changed} new
  * @property {Outline} outline
- * @property {Started} pack
  * @property {SharedOut} parts
- * @property {Started} put
+ * @property {Packed} plan
  * @property {Presence} quit
- * @property {Reading} read
- * @property {Added} rearrange
- * @property {Started} record
+ * @property {Changed} read
+ * @property {Command} read_command
+ * @property {Changed} rearrange
+ * @property {Recording} record
  * @property {Recovered} recover
  * @property {RecoveredToDisk} recover_to_disk
+ * @property {Relaid} relay
  * @property {Models} remember
  * @property {Changed} remove
- * @property {Retitled} rename
+ * @property {Changed} rename
  * @property {Changed} rename_disk
  * @property {Changed} repair
  * @property {Roll} roll
@@ -466,11 +555,14 @@
  * @property {Settings} settings
  * @property {Setup} setup
  * @property {Presence} stay
+ * @property {StickWork} stick
  * @property {Nothing} stop_listening
  * @property {Survey} survey
  * @property {TakenIn} take_in
- * @property {Changed} undo
+ * @property {Undone} undo
+ * @property {Nothing} upload
  * @property {Version} version
+ * @property {Packed} write
  */
 
 export {};

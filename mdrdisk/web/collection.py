@@ -1,0 +1,78 @@
+"""The songs that the owner has gathered for a stick, in one choice of files or several."""
+
+import filecmp
+import os
+import secrets
+import shutil
+import tempfile
+import threading
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+from mdrdisk.basics import text
+from mdrdisk.web import shapes
+from mdrdisk.web.uploads import Upload
+
+
+class _Choice(NamedTuple):
+    names: list[str]  # as they were dropped
+    paths: list[Path]
+    files: int
+
+
+def _is_same(one: Path, other: Path) -> bool:
+    if not (one.is_dir() and other.is_dir()):
+        return filecmp.cmp(one, other, shallow=False)
+    names = sorted(os.listdir(one))
+    return names == sorted(os.listdir(other)) and all(_is_same(one / n, other / n) for n in names)
+
+
+class Collection:
+    """All its choices lie in one folder, as if they had been dropped together."""
+
+    def __init__(self, scratch: str) -> None:
+        self.folder = Path(tempfile.mkdtemp(prefix="up", dir=scratch), "Songs")
+        self.folder.mkdir()
+        self._choices: dict[str, _Choice] = {}
+        self._lock = threading.Lock()
+
+    def add(self, upload: Upload) -> None:
+        """A file that was chosen before counts once.
+
+        A choice that has another file under a known name gets a folder of its own, whole, so that
+        no song is parted from its settings or its catalogue.
+        """
+        with self._lock:
+            home = self.folder
+            known = (name for name in upload.names if (home / name).exists())
+            if not all(_is_same(upload.folder / name, home / name) for name in known):
+                homes = (self.folder / f"Songs {number}" for number in count(2))
+                home = next(each for each in homes if not each.exists())
+                home.mkdir()
+            for name in upload.names:
+                if not (home / name).exists():
+                    (upload.folder / name).rename(home / name)
+            new = _Choice(upload.names, [home / name for name in upload.names], upload.files)
+            if new not in self._choices.values():
+                self._choices[secrets.token_hex(6)] = new
+
+    def remove(self, key: str) -> None:
+        with self._lock:
+            gone = self._choices.pop(key, None)
+            for path in set(gone.paths if gone else ()).difference(map(Path, self.sources)):
+                if path.is_dir():
+                    shutil.rmtree(path, ignore_errors=True)
+                else:
+                    path.unlink(missing_ok=True)
+
+    @property
+    def sources(self) -> list[str]:
+        choices = list(self._choices.values())
+        return list(dict.fromkeys(str(path) for choice in choices for path in choice.paths))
+
+    def shown(self) -> list[shapes.ChoiceJson]:
+        return [
+            {"key": key, "names": list(map(text.printable, choice.names)), "files": choice.files}
+            for key, choice in list(self._choices.items())
+        ]
