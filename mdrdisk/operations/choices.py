@@ -26,3 +26,8 @@ def is_folder(kind: str | None) -> bool:
     if kind and (model := model_names.find(kind)):
         kind = next(iter(model.kinds.value), None)
     return any(each.kind == kind and each.is_folder for each in kinds())
+
+
+def model_called(words: str) -> str:
+    """Return the model that has just this name, however it was typed, or nothing."""
+    return model.name if (model := model_names.find(words)) else ""

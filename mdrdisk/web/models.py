@@ -14,7 +14,12 @@ routes = flask.Blueprint("models", __name__)
 def _listed(found: Iterable[models.ModelFacts]) -> list[shapes.ModelJson]:
     """A piano that is played over a cable takes no disks, so the page has no use for it."""
     return [
-        {"name": model.name, "maker": model.maker, "is_folder": choices.is_folder(model.kind)}
+        {
+            "name": model.name,
+            "maker": model.maker,
+            "family": model.family,
+            "is_folder": choices.is_folder(model.kind),
+        }
         for model in found
         if model.kind
     ]
@@ -25,8 +30,9 @@ def owned() -> list[shapes.ModelJson]:
 
 
 @routes.get("/models")
-def search() -> shapes.ModelsJson:
-    return {"models": _listed(models.models(request.args["words"]))}
+def search() -> shapes.ModelsFoundJson:
+    words = request.args["words"]
+    return {"models": _listed(models.models(words)), "meant": choices.model_called(words)}
 
 
 @routes.post("/remember")

@@ -62,11 +62,16 @@ class JobStateJson(TypedDict, total=False):
 class ModelJson(TypedDict):
     name: str
     maker: str
+    family: str  # an owner has one model of each
     is_folder: bool
 
 
 class ModelsJson(TypedDict):
     models: list[ModelJson]
+
+
+class ModelsFoundJson(ModelsJson):
+    meant: str  # the one whose very name was typed, if any
 
 
 class KindJson(TypedDict):

@@ -54,3 +54,15 @@ def test_play_says_what_the_model_leaves_silent(cli, visit, write):
     expect(page.locator("#player")).to_contain_text("the EL-90 does not play channels")
     expect(page.locator("#player")).to_have_attribute("data-state", "paused")
     expect(page.get_by_role("alert")).to_have_count(0)
+
+
+def test_a_typed_name_is_taken_and_a_second_organ_is_asked_about(cli, visit):
+    page = visit(is_first=True)
+    expect(page.get_by_label("Search for your model")).to_be_focused()
+    page.keyboard.type("el90\n")
+    press(page, "My instrument: EL-90")
+    for answer, model in (("Cancel", "EL-90"), ("Use the EL-900", "EL-900")):
+        press(page, "EL-900")
+        press(page, answer)
+        expect(page.locator("dialog")).to_have_count(int(model == "EL-90"))
+        assert mine(cli) == [model]

@@ -1,9 +1,10 @@
 // The owner's instruments. They are asked for on the first visit, and remembered by the program.
 import * as api from "./api.js";
+import { ask } from "./ask.js";
 import { button, dialog, el, fill, icon, reporting } from "./dom.js";
 import { t } from "./words.js";
 
-/** @import { Model } from "./types.js" */
+/** @import { Model, ModelsFound } from "./types.js" */
 
 // A cookie, unlike local storage, outlasts a change of port.
 const ASKED = "mdrdisk-asked-for-model=yes";
@@ -39,15 +40,25 @@ function byMaker(models, take) {
   });
 }
 
+/**
+ * A disk does not say which model it is for, so only one of each family can count.
+ * @param {Model} model
+ */
+async function mayReplace({ name, family }) {
+  const old = mine.find((own) => own.family === family && own.name !== name)?.name;
+  if (!old) return true;
+  const answers = [["yes", t("useInstead", { name }), "primary"]];
+  return Boolean(await ask(t("replaceModel", { old, name }), t("aboutOneModel", { old }), answers));
+}
+
 export function pickModel() {
   const [owned, found, trouble] = [el("div.owned"), el("div.models"), el("div")];
 
   /** @param {Model} model */
-  const take = (model) =>
-    reporting(trouble, async () => {
-      await change("remember", model);
-      box.close();
-    });
+  async function take(model) {
+    if (!(await mayReplace(model))) return;
+    await reporting(trouble, () => change("remember", model).then(() => box.close()));
+  }
 
   function drawOwned() {
     /** @param {Model} model */
@@ -63,20 +74,22 @@ export function pickModel() {
     fill(owned, lines);
   }
 
-  /** @returns {Promise<Model[]>} */
+  /** @returns {Promise<ModelsFound | undefined>} */
   async function search() {
     const words = input.value;
     const problem = el("div");
     const answer = await reporting(problem, () => api.get("models", { words }));
     if (words === input.value) fill(found, answer ? byMaker(answer.models, take) : problem);
-    return answer?.models ?? [];
+    return answer;
   }
 
   /** @param {SubmitEvent} event */
   async function onsubmit(event) {
     event.preventDefault();
-    const models = await search();
-    if (models.length === 1) take(models[0]);
+    const { models = [], meant } = (await search()) ?? {};
+    const model = models.length === 1 ? models[0] : models.find(({ name }) => name === meant);
+    if (model) take(model);
+    else found.querySelector("button")?.focus();
   }
 
   const input = el("input", {

@@ -59,12 +59,19 @@
  * @typedef {object} Model
  * @property {string} name
  * @property {string} maker
+ * @property {string} family
  * @property {boolean} is_folder
  */
 
 /**
  * @typedef {object} Models
  * @property {Model[]} models
+ */
+
+/**
+ * @typedef {object} ModelsFound
+ * @property {Model[]} models
+ * @property {string} meant
  */
 
 /**
@@ -530,7 +537,7 @@
  * @property {Presence} here
  * @property {JobState} job
  * @property {Listening} listen
- * @property {Models} models
+ * @property {ModelsFound} models
  * @property {Moved} move
  * @property {Nothing} move_on
  * @property {Changed} new
