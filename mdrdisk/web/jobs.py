@@ -28,7 +28,7 @@ class _CancelledError(MdrError):
     pass
 
 
-@dataclass
+@dataclass(eq=False)
 class Job:
     ticket: str
     request: str

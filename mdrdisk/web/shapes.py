@@ -348,6 +348,7 @@ class PackedFolderJson(TypedDict):
 class StickWorkJson(CollectionJson):
     answers: dict[str, str]
     write: ActionJson | None  # one that is running, or whose end is still to be shown
+    isWriting: bool
     folders: list[PackedFolderJson]
 
 

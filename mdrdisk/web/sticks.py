@@ -101,6 +101,7 @@ def unfinished() -> shapes.StickWorkJson:
         "choices": desk.collection.shown(),
         "answers": write.values if write else {} if source else desk.answers,
         "write": write.as_asked() if write else None,
+        "isWriting": write in jobs.running(),
         "folders": [] if source else _packed_folders(),
     }
 

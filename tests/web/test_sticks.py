@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support import drives, songs
-from tests.support.browsing import NEEDS_BROWSER, drop, press, shows
+from tests.support.browsing import NEEDS_BROWSER, choose, drop, make_a_stick, press, shows
 from tests.support.folders import tree
 
 pytestmark = NEEDS_BROWSER
@@ -20,16 +20,6 @@ OWNERS = {
     "MX100B": (["PIANO001.FIL", "PIANO002.FIL", "PIANODIR.FIL"], 737_280, "shugart"),
     "PSR-8000": (["DISK.MNG", "SONG_001.MID", "SONG_002.MID", "SONG_N.MNG"], 1_474_560, "ibmpc"),
 }
-
-
-def choose(page, *labels):
-    for label in labels:
-        page.get_by_role("radio", name=label).check()
-
-
-def make_a_stick(page, *sources):
-    page.get_by_role("link", name="Make a stick").first.click()
-    drop(page, ".stick .zone", *sources)
 
 
 @pytest.mark.parametrize("is_used", [False, True])

@@ -150,5 +150,6 @@ whenDrivesChange(async (gone) => {
     route();
   }
 });
+api.setup.running.forEach(queue.follow);
 await route();
 queue.begin(showRefusal);

@@ -184,15 +184,19 @@ export function action(request, kind) {
   };
 }
 
+/** @param {Action} running on the server, perhaps for a page that has been closed since */
+export function follow(running) {
+  const isOwn = entries.some(({ values }) => values.ticket === running.values.ticket);
+  if (isOwn || !kinds.has(running.request) || kindOf(running).onlyReads) return;
+  entries.unshift({ ...running });
+  update();
+}
+
 /**
- * Carries on with what an earlier page left, and with what the server is doing for another one.
+ * Lets the actions go, those from before a reload first.
  * @param {typeof usuallyRefused} refused what to do with a refusal, unless an action says
  */
 export function begin(refused) {
-  const own = entries.map(({ values }) => values.ticket);
-  const isToFollow = (/** @type {Action} */ other) =>
-    kinds.has(other.request) && !kindOf(other).onlyReads && !own.includes(other.values.ticket);
-  entries.unshift(...api.setup.running.filter(isToFollow));
   [usuallyRefused, isOpen] = [refused, true];
   update();
 }

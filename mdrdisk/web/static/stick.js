@@ -7,7 +7,7 @@ import * as drives from "./drives.js";
 import { dropZone } from "./files.js";
 import * as jobs from "./jobs.js";
 import { whenModelsChange } from "./models.js";
-import { action, afterEarlier, entries, whenQueueChanges } from "./queue.js";
+import { action, afterEarlier, entries, follow, whenQueueChanges } from "./queue.js";
 import { redraw } from "./redraw.js";
 import { refusalOf } from "./refusals.js";
 import * as shelf from "./shelf.js";
@@ -277,6 +277,7 @@ export async function stickPage(source, drive) {
   const name = source.startsWith("disk:") && source.replace("disk:", "");
   const disk = name ? (await api.get("disk", { disk: name })).disk : null;
   const [work] = await Promise.all([api.get("stick", { source }), drives.firstListing]);
+  if (work.write && work.isWriting) follow(work.write);
   const opened = new StickPage(source, disk, work);
   page = opened;
   const isAimed = !source && drives.driveOf(drive)?.isFloppy === false && !isWriting();

@@ -440,6 +440,7 @@
  * @property {Choice[]} choices
  * @property {Record<string, string>} answers
  * @property {Action | null} write
+ * @property {boolean} isWriting
  * @property {PackedFolder[]} folders
  */
 
