@@ -1,11 +1,13 @@
 """Dropping songs on the page."""
 
+import os
+
 from playwright.sync_api import expect
 
 import mdrdisk
 from mdrdisk.basics.messages import Message
 from tests.support import songs
-from tests.support.browsing import NEEDS_BROWSER, drop, press, shows
+from tests.support.browsing import NEEDS_BROWSER, drop, press, shows, slowed
 
 pytestmark = NEEDS_BROWSER
 
@@ -88,3 +90,76 @@ def test_a_song_that_lost_something_comes_first_and_stands_out(cli, visit, write
     expect(lines).to_contain_text(["sung", "Plain"], ignore_case=True)
     expect(lines.first.locator(".grave")).to_contain_text(str(Message("left-out-text")))
     expect(lines.last.locator(".grave")).to_have_count(0)
+
+
+def test_drops_on_an_organs_slots_and_songs(cli, visit, write, mtools):
+    played = {title: songs.performance(title, 300, n) for n, title in enumerate("ABCD")}
+    for title, data in played.items():
+        write(f"{title}.evt", data)
+    cli("add", "disks/o.img", "A.evt", "--at", 3)
+    page = visit()
+    drop(page, '[data-song="2"]', "B.evt", "C.evt")
+    shows(page, "B", "A", "C")
+    drop(page, '[data-song="6"]', "D.evt", write("x.b00", songs.b00(1)))
+    shows(page, "B", "A", "C", "D")
+    drop(page, '[data-song="3"]', write("y.b00", songs.b00(2)))
+    expect(page.get_by_role("status")).to_contain_text("“A”, song 3, now has both")
+    drop(page, '[data-song="6"]', write("z.b00", songs.b00(3)))
+    press(page, "Replace them")
+    expect(page.get_by_role("button", name="Undo: join the halves of “D”")).to_be_visible()
+    names = {"MDR_01.EVT": "B", "MDR_02.EVT": "A", "MDR_03.EVT": "C", "MDR_05.EVT": "D"}
+    assert mtools.files("disks/o.img") == {name: played[title] for name, title in names.items()} | {
+        "MDR_02.B00": songs.b00(2),
+        "MDR_05.B00": songs.b00(3),
+    }
+
+
+def test_a_drop_anywhere_does_something_or_says_why_not(disks, visit, write):
+    page = visit()
+    shows(page, "Alpha", "Beta", "Gamma")
+    for title, place in (("Top", "#top"), ("Shelf", "#shelf")):
+        drop(page, place, write(f"{title}.mid", songs.tune(title)))
+    shows(page, "Alpha", "Beta", "Gamma", "Top", "Shelf")
+    page.locator('[data-song="1"] .number').drag_to(page.locator("#top"))
+    expect(page.get_by_role("status")).to_contain_text("Nothing was moved")
+    press(page, "Rename disk")
+    drop(page, "dialog", "Top.mid")
+    expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text("close this first")
+    page.keyboard.press("Escape")
+    page.get_by_role("link", name="Put on a stick").click()
+    drop(page, ".stick", "Top.mid")
+    expect(page.get_by_role("status")).to_contain_text("Files cannot be added here")
+
+
+def test_drops_on_the_empty_page_while_its_first_disk_is_made_all_go_there(visit, write):
+    page = visit(program=slowed(0.2))
+    for title in ("One", "Two"):
+        drop(page, ".zone", write(f"{title}.mid", songs.tune(title)))
+    shows(page, "One", "Two")
+    assert os.listdir("disks") == ["Disk 1.img"]
+
+
+def test_a_note_on_copied_songs_names_them_and_is_said_once(cli, visit, write):
+    sung = [(0, songs.meta(5, b"la")), *songs.note(0, 99, 60)]
+    for title in ("One", "Two"):
+        cli(
+            "add",
+            "disks/a.img",
+            write("a.mid", songs.smf([(0, songs.meta(3, title.encode())), *sung])),
+        )
+    cli("new", "disks/piano.img", "--for", "disklavier")
+    cli("models", "--mine", "MX100B")
+    page = visit()
+    page.get_by_label("Select One").check()
+    press(page, "Select all")
+    page.locator('[data-song="2"] .number').drag_to(page.locator('[data-disk="piano.img"]'))
+    expect(page.locator(".message .grave")).to_have_text([f"One, Two: {Message('left-out-text')}"])
+
+
+def test_the_button_of_parts_is_in_sight_with_many_channels(cli, visit, write):
+    cli("models", "--mine", "EL-90")
+    page = visit(viewport={"width": 1280, "height": 800})
+    drop(page, ".zone", write("a.mid", songs.tune("Many", channels=range(16))))
+    press(page, "Parts…")
+    expect(page.locator("dialog select")).to_have_count(16)
+    expect(page.get_by_role("button", name="Use these parts")).to_be_in_viewport(ratio=1)

@@ -10,8 +10,9 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
+from mdrdisk.basics.messages import Message
 from tests.support import songs
-from tests.support.browsing import NEEDS_BROWSER, press, saved, shows
+from tests.support.browsing import NEEDS_BROWSER, drop, press, saved, shows
 
 pytestmark = NEEDS_BROWSER
 
@@ -112,3 +113,48 @@ def test_a_song_as_a_file_is_not_held_by_the_page(cli, visit, write):
     name, data = saved(page, "As sound")
     with wave.open(io.BytesIO(data)) as sound:
         assert (name, sound.getnframes(), len(data)) == ("Waltz.wav", 2_400_000, 44 + 9_600_000)
+
+
+def test_play_all_keeps_its_place_whatever_happens_to_the_songs(cli, visit, write):
+    titles = ("One", "Two", "Three", "Four", "Five")
+    cli("add", "disks/a.img", *(write(f"{title}.mid", lasting(title, 600)) for title in titles))
+    page = visit()
+    title = page.locator("#player .title")
+    press(page, "Play all")
+    expect(title).to_have_text("1 · One")
+    page.get_by_role("button", name="Play One").press("Alt+ArrowDown")
+    expect(title).to_have_text("2 · One")
+    page.keyboard.press("Delete")
+    press(page, "Next song")
+    expect(title).to_have_text("2 · Three")
+    page.get_by_role("button", name="Next song").dblclick()
+    expect(title).to_have_text("4 · Five")
+
+
+def test_a_song_that_is_playing_goes_on_in_its_new_arrangement(cli, visit, write):
+    cli("models", "--mine", "EL-90")
+    page = visit()
+    drop(page, ".zone", write("band.mid", songs.band("Band", 20_000, 1)))
+    with page.expect_response(lambda answer: "/api/roll" in answer.url) as before:
+        press(page, "Play Band")
+    press(page, "Pause")
+    for _ in range(4):
+        page.get_by_role("slider").press("ArrowRight")
+    press(page, "Parts…")
+    page.locator("dialog select").last.select_option("upper keyboard")
+    with page.expect_response(lambda answer: "/api/roll" in answer.url) as after:
+        press(page, "Use these parts")
+    assert after.value.json() != before.value.json()
+    expect(page.get_by_role("slider")).to_have_attribute("aria-valuenow", re.compile("^2[0-9]$"))
+    expect(page.locator("#player")).to_have_attribute("data-state", "paused")
+
+
+def test_a_sound_file_that_would_be_silent_is_asked_about_first(cli, visit, write):
+    song = write("a.mid", songs.tune("Two", channels=(0, 6)))
+    cli("add", "disks/o.img", song, "--for", "electone")
+    cli("models", "--mine", "EL-90")
+    page = visit()
+    press(page, "More for Two")
+    press(page, "As sound")
+    expect(page.get_by_role("dialog")).to_contain_text(Message("sound-would-be-silent"))
+    assert set(saved(page, "Save it anyway")[1][44:]) == {0}

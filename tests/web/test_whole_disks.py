@@ -88,3 +88,13 @@ def test_a_dropped_image_is_a_disk_of_its_own_or_gives_its_songs(cli, disks, vis
     expect(page.locator("#view h1")).to_have_text("a 2.img")
     page.get_by_role("status").get_by_role("button", name="Undo").click()
     expect(page.locator("#view h1")).to_have_text("worn.img")
+
+
+def test_a_packed_image_is_offered_as_a_disk(cli, disks, visit, write):
+    with zipfile.ZipFile("Old.imz", "w") as archive:
+        archive.write("disks/a.img", "OLD.IMA")
+    page = visit()
+    drop(page, ".zone", "Old.imz")
+    press(page, "Open as a disk of its own")
+    expect(page.locator("#view h1")).to_have_text("Old.img")
+    assert Path("disks/Old.img").read_bytes() == Path("disks/a.img").read_bytes()
