@@ -6,7 +6,7 @@ from pathlib import Path
 import mdrdisk
 from mdrdisk.web import wording
 from tests.support import drives, songs
-from tests.support.browsing import drop
+from tests.support.browsing import drop, held_up
 from tests.support.fat import Image
 
 NO_RIGHTS = """
@@ -15,7 +15,7 @@ def refuse(path):
     raise PermissionError
 imaging._open = refuse
 """
-PROGRAM = ("-c", NO_RIGHTS + drives.PROGRAM[1])
+PROGRAM = ("-c", NO_RIGHTS + held_up("mdrdisk.sticks.emulators", "Layout.write")[1])
 
 
 def _write(name, data):
@@ -36,7 +36,7 @@ def _lay_out():
     _write("disks/Erased.img", Path("erased.img").read_bytes())  # so that Undo cannot help
     _write("disks/Unreadable.img", bytes(range(256)) * 99)
     rhythm = {0: (3, b"\1\2", b"\x80\x20\x98\x31", b"\x8c\x11")}
-    played = _write("w.evt", songs.performance("Minuet", 900, 1))
+    played = _write("w.evt", songs.performance("Minuet in G major, from the Notebook", 900, 1))
     mdrdisk.add("disks/Organ.img", [played, _write("w.b00", songs.b00(patterns=rhythm))])
     drives.plug_in("GOTEK")
     drives.plug_in("PHOTOS", filesystem="exFAT")
@@ -75,11 +75,17 @@ def every_view(page, language):
     yield at("list", "a.drive")
     go("disk=Organ.img")
     page.locator('[data-name="Organ.img"]').wait_for()
+    yield at("organ", ".song")
     click("settings")
     yield at("settings", ".drawbar")
     close()
     drop(page, ".zone", "in/Waltz.mid", _write("Score.pdf", b"%PDF-1.4"))
     yield at("added", ".added")
+    drop(page, '[data-song="1"]', "w.b00")
+    yield at("settings again", "dialog .danger")
+    close()
+    drop(page, ".zone", "in/Waltz.mid")
+    yield at("there already", ".twins")
     click("parts")
     yield at("parts", "dialog select")
     close()
@@ -128,8 +134,14 @@ def every_view(page, language):
     yield at("stick", '[name="emulator"]')
     page.locator('[value="indexed"]').check()
     yield at("plan", ".panel .primary")
+    _write("hold", b"")
     click("write")
+    yield at("writing", "#work button")
+    os.remove("hold")
     yield at("written", ".steps")
+    page.locator(".emulator summary").click()
+    page.locator('[value="flashfloppy"]').check()
+    yield at("another emulator", f".panel button:text-is('{words['relay']}')")
     go("stick=Organ.img")
     page.locator(".stick:not(:has(.zone))").get_by_role("radio", name="GOTEK").first.check()
     yield at("put", ".panel .primary")

@@ -189,24 +189,31 @@ class StickPage {
       return panel(t("notFinished"), this.withWayOn(t("startAgain"), why));
     });
     this.article.querySelector(".outcome h2")?.closest("h2")?.focus();
+    this.look().catch(refusalOf); // it has an emulator now, unless it has been pulled out
   }
 
-  /** Looks at the stick, and gives the answers if there is something to plan. */
-  async ask() {
+  /** Finds out what the stick says of itself. Gives nothing if the answers have changed meanwhile. */
+  async look() {
     const { questions, ticket } = this;
     const target = questions.target();
     if (target?.drive) await drives.choose(target.drive);
     const survey = target && (await api.look("survey", target));
     if (ticket !== this.ticket) return null;
     questions.survey = survey;
-    if (target && survey?.needsRelaying) {
-      this.show("planned", () =>
-        relayPanel(survey, target.emulator, () => relay({ ...LANE, ...target })),
-      );
+    this.draw();
+    return target && survey && { target, survey };
+  }
+
+  /** Gives the answers, if there is something to plan. */
+  async ask() {
+    const { target, survey } = (await this.look()) ?? {};
+    if (!target || !survey) return null;
+    if (survey.needsRelaying) {
+      const change = () => relay({ ...LANE, ...target });
+      this.show("planned", () => relayPanel(survey, target.emulator, change));
       return null;
     }
-    this.draw();
-    return survey && (this.source || this.choices.length) ? questions.answers(survey) : null;
+    return this.source || this.choices.length ? this.questions.answers(survey) : null;
   }
 
   forgetPlan() {
