@@ -42,16 +42,19 @@ function headline({ added, isJoined, twins, leftOver }, disk) {
  * @param {Added} answer
  * @param {Values} values
  */
-export function showAdded(answer, values) {
+export async function showAdded(answer, values) {
   const { disk, added, onSongs, unusable, twins, leftOver } = answer;
   if (!disk) return tell(leftOut(unusable));
   const isShown = disk.name === shown.name;
-  const needsLook = !isShown && unusable.length + twins + leftOver > 0;
+  const lacksSome = unusable.length + twins + leftOver > 0;
+  const needsLook = lacksSome && !isShown;
   const hasPanel = (isShown || needsLook || !shelf.has(disk.name)) && !answer.isJoined;
   const more = hasPanel ? { notes: [], grave: [] } : onSongs;
   const told = { notes: [...answer.notes, ...more.notes], grave: [...answer.grave, ...more.grave] };
   const way = added.length ? "undo" : null;
-  return announce(headline(answer, disk), { ...answer, ...told }, values, { way, needsLook });
+  await announce(headline(answer, disk), { ...answer, ...told }, values, { way, needsLook });
+  const panel = lacksSome && !shown.editing && document.querySelector(".left-over, .additions");
+  if (panel && disk.name === shown.name) panel.scrollIntoView({ block: "nearest" });
 }
 
 /** What all the actions that add songs have in common. */
