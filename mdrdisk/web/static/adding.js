@@ -57,10 +57,14 @@ export async function showAdded(answer, values) {
   if (panel && disk.name === shown.name) panel.scrollIntoView({ block: "nearest" });
 }
 
+/** @param {Values} values */
+const targetOf = ({ target, label }) => ({ disk: target ? labelOf(target) : label });
+
 /** What all the actions that add songs have in common. */
 export const ADDING = {
   done: showAdded,
-  working: (/** @type {Values} */ { label }) => t("adding", { disk: label }),
+  working: (/** @type {Values} */ values) => t("adding", targetOf(values)),
+  cancelled: (/** @type {Values} */ values) => tell(t("nothingAddedTo", targetOf(values))),
   canCancel: true,
 };
 const add = action("add", ADDING);

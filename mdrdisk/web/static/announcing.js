@@ -34,6 +34,7 @@ export async function reveal(name, { place, disk }) {
 export async function announce(words, answer, values, { way = "undo", needsLook = false } = {}) {
   const { name, label } = answer.outline;
   const unread = unreadSince(Number(values.asked));
+  holdFor(name, null);
   const isRevealed = needsLook || !answer.disk || !shelf.has(name);
   if (answer.disk) publish(answer.disk);
   const isHome = isRevealed ? await reveal(name, values) : [values.place, name].includes(here());

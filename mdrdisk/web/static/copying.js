@@ -1,6 +1,6 @@
 // Copying songs to another disk.
 import { ADDING } from "./adding.js";
-import { labelOf, placeOf } from "./addresses.js";
+import { placeOf } from "./addresses.js";
 import { dialog, el } from "./dom.js";
 import { driveOf } from "./drives.js";
 import { aimAtSongs, called } from "./edits.js";
@@ -11,10 +11,7 @@ import { t } from "./words.js";
 /** @import { Disk, Song } from "./types.js" */
 
 /** It takes `aimAtSongs` and the name of the `target`. */
-export const copy = action("copy", {
-  ...ADDING,
-  working: ({ target }) => t("adding", { disk: labelOf(target) }),
-});
+export const copy = action("copy", ADDING);
 
 /**
  * @param {Disk} disk

@@ -1,5 +1,5 @@
 // Which disk is in view, what the owner has begun there, and keeping it as the server has it.
-import { labelOf } from "./addresses.js";
+import { labelOf, linkTo } from "./addresses.js";
 import * as api from "./api.js";
 import { el, errorBox, fill, find } from "./dom.js";
 import { publish, whenChanged } from "./news.js";
@@ -148,6 +148,7 @@ function pointOut(hit) {
   );
   const song = alike.find(({ number }) => number === hit.number) ?? alike[0];
   update({ found: song?.id ?? "" });
+  history.replaceState(null, "", linkTo(shown.name ?? "")); // a reload is no new search
   if (song) focusOn(song.id, "play");
   else tell(t("hitIsGone", { title: hit.title }));
 }

@@ -2,7 +2,7 @@
 import * as api from "./api.js";
 import { button, el, errorBox, fill, icon } from "./dom.js";
 import * as player from "./player.js";
-import { allSent } from "./queue.js";
+import { allSent, entries } from "./queue.js";
 import { tell } from "./status.js";
 import { t } from "./words.js";
 
@@ -41,6 +41,7 @@ function sayGoodbye() {
 }
 
 async function quit() {
+  if (entries.length) tell(el("strong", {}, t("quitLater")));
   await allSent();
   const { busy } = await api.post("quit", {}).catch(() => ({ busy: false }));
   if (!busy) return sayGoodbye();

@@ -5,9 +5,10 @@
 // serve for its message.
 import * as api from "./api.js";
 import { confirm, isQuestion } from "./confirmations.js";
+import { errorBox } from "./dom.js";
 import * as jobs from "./jobs.js";
 import { refusalOf } from "./refusals.js";
-import { here } from "./status.js";
+import { here, tell } from "./status.js";
 import { pause } from "./timing.js";
 
 /** @import { Action, Answers, JobState, Refusal } from "./types.js" */
@@ -116,6 +117,7 @@ async function send(entry) {
     const refusal = refusalOf(error);
     if (refusal.code === api.NO_SERVER && !api.hasHungUp()) {
       await pause(RETRY_MILLISECONDS);
+      tell(errorBox(refusal));
       return send(entry);
     }
     if (!isQuestion(refusal)) throw error;
@@ -176,6 +178,7 @@ export function action(request, kind) {
     entry.isPreparing = Boolean(extras.prepare);
     entry.ready = extras.prepare?.(entry).finally(() => {
       entry.isPreparing = false;
+      update(); // it may have become another request
     });
     entry.ready?.catch(() => {}); // its turn will tell
     entries.push(entry);

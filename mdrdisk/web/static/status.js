@@ -15,7 +15,7 @@ const place = find("#status");
 let current = "";
 /** @type {(Message & {told: number}) | null} */
 let standing = null;
-/** @type {Map<string, Message>} by view, for when the owner comes back to it */
+/** @type {Map<string, Message | null>} by view, for when the owner comes back to it */
 const held = new Map();
 
 /** The view that is showing: a disk's name, or the address of any other. */
@@ -38,7 +38,7 @@ export const tell = (content) => say({ content });
 
 /**
  * @param {string} view
- * @param {Message} message
+ * @param {Message | null} message
  */
 export const holdFor = (view, message) => held.set(view, message);
 

@@ -1,7 +1,8 @@
 // Sending files for an action. They travel at once, while the action waits its turn.
 import * as api from "./api.js";
 import { newTicket } from "./jobs.js";
-import { refusalOf } from "./refusals.js";
+import { RefusedError, refusalOf } from "./refusals.js";
+import { t } from "./words.js";
 
 /** @import { Upload, Uploads } from "./files.js" */
 /** @import { Entry, Extras } from "./queue.js" */
@@ -16,7 +17,9 @@ export function withFiles(queue, values, uploads, isWanted = async () => true) {
   const upload = newTicket();
   /** @param {Entry} entry */
   async function prepare(entry) {
-    const files = await uploads;
+    const files = await Promise.resolve(uploads).catch(() => {
+      throw new RefusedError({ cause: t("cannotReadFiles"), remedy: t("cannotReadFilesRemedy") });
+    });
     if (!(await isWanted(files, entry))) return false;
     await api.post("upload", { upload }, files).catch((error) => {
       if (refusalOf(error).code !== api.NO_SERVER) throw error; // else the action will find out
