@@ -1,49 +1,34 @@
 // Making a stick: from songs, from one disk, or from a folder's disks. The plan follows the answers
 // as they are given. The songs, the answers and a write are kept by the server, for a reload.
-import { folderPutLink, indexLink } from "./addresses.js";
 import * as api from "./api.js";
-import { backLink, button, el, errorBox, iconButton, weighed } from "./dom.js";
+import { backLink, button, el, errorBox, weighed } from "./dom.js";
 import * as drives from "./drives.js";
-import { dropZone } from "./files.js";
 import * as jobs from "./jobs.js";
 import { whenModelsChange } from "./models.js";
-import { action, afterEarlier, entries, follow, whenQueueChanges } from "./queue.js";
+import { action, afterEarlier, follow, whenQueueChanges } from "./queue.js";
 import { redraw } from "./redraw.js";
 import { refusalOf } from "./refusals.js";
 import * as shelf from "./shelf.js";
 import { say, tell } from "./status.js";
 import { donePanel, panel, planPanel, relayPanel } from "./stick-outcome.js";
 import { Questions } from "./stick-questions.js";
-import { withFiles } from "./uploads.js";
-import { firstFew, t } from "./words.js";
+import {
+  choices,
+  isWriting,
+  LANE,
+  songsField,
+  unfinishedWork,
+  whenSongsChange,
+} from "./stick-songs.js";
+import { t } from "./words.js";
 import { progressBar } from "./work.js";
 
 /** @import { Child } from "./dom.js" */
-/** @import { Uploads } from "./files.js" */
 /** @import { Values } from "./queue.js" */
-/** @import { Choice, Disk, Packed, PackedFolder, Refusal, StickWork } from "./types.js" */
+/** @import { Disk, Packed, Refusal, StickWork } from "./types.js" */
 
-const LANE = { lane: "stick" };
-const MOST_NAMES = 3;
 /** @type {StickPage | null} the one that was opened last */
 let page = null;
-
-const isWriting = () => entries.some(({ request }) => ["write", "relay"].includes(request));
-
-const collect = action("collect", {
-  done({ choices }) {
-    if (!page || page.source) return;
-    page.choices = choices;
-    page.plan();
-  },
-  working: () => t("receiving"),
-});
-
-/** @param {Uploads} files */
-export function collectFiles(files) {
-  if (isWriting()) tell(t("dropAfterWriting"));
-  else withFiles(collect, LANE, files);
-}
 
 /**
  * The owner may be looking at something else by now.
@@ -80,29 +65,6 @@ const relay = action("relay", {
   },
 });
 
-/** @param {Choice} choice */
-function choiceLine({ key, names, files }) {
-  const few = firstFew(names, MOST_NAMES);
-  const remove = iconButton("close", t("takeOut", { names: few }), () =>
-    collect({ ...LANE, remove: key }),
-  );
-  const count = el("span.quiet", {}, ` – ${t("fileCount", { n: files })}`);
-  return el("li.line", { "data-key": key }, el("span", {}, el("strong", {}, few), count), remove);
-}
-
-/** @param {PackedFolder} folder */
-function folderLine({ name, disks }) {
-  const words = t("disksInFolder", { folder: name, disks: t("diskCount", { n: disks }) });
-  const index = { href: indexLink({ folder: name }), target: "_blank" };
-  return el(
-    "div.actions.small",
-    {},
-    el("span.quiet", {}, words),
-    el("a.button", { href: folderPutLink(name) }, t("putTheseOnStick")),
-    el("a.button", index, t("indexOfFolder")),
-  );
-}
-
 class StickPage {
   /**
    * @param {string} source
@@ -112,7 +74,6 @@ class StickPage {
   constructor(source, disk, work) {
     this.source = source;
     this.disk = disk;
-    this.choices = work.choices;
     this.folders = work.folders;
     this.questions = new Questions(source, disk, work.answers);
     this.ticket = ""; // of the newest plan. No other is shown
@@ -128,13 +89,6 @@ class StickPage {
     return drives.driveOf(this.questions.where);
   }
 
-  songs() {
-    const chosen = el("ul.chosen", {}, this.choices.map(choiceLine));
-    const zone = dropZone(t(this.choices.length ? "dropMore" : "dropCollection"), collectFiles);
-    const folders = !this.choices.length && this.folders.map(folderLine);
-    return el("fieldset", {}, el("legend", {}, t("yourSongs")), zone, chosen, folders);
-  }
-
   draw() {
     const name =
       this.disk?.label ?? t("disksOfFolder", { folder: this.source.replace("folder:", "") });
@@ -147,7 +101,7 @@ class StickPage {
       this.article,
       backLink(),
       el("header", {}, el("h1", {}, this.source ? t("putTitle", { disk: name }) : t("makeStick"))),
-      el("div.stack", { inert: isWriting() }, !this.source && this.songs(), form),
+      el("div.stack", { inert: isWriting() }, !this.source && songsField(this.folders), form),
       el("div.outcome", { "aria-live": "polite" }, outcome),
     );
   }
@@ -213,7 +167,7 @@ class StickPage {
       this.show("planned", () => relayPanel(survey, target.emulator, change));
       return null;
     }
-    return this.source || this.choices.length ? this.questions.answers(survey) : null;
+    return this.source || choices.length ? this.questions.answers(survey) : null;
   }
 
   forgetPlan() {
@@ -263,6 +217,7 @@ class StickPage {
 const showing = () => (page?.article.isConnected ? page : null);
 whenQueueChanges(() => showing()?.draw());
 drives.whenDrivesChange(() => showing()?.drivesChanged());
+whenSongsChange(() => page && !page.source && page.plan());
 whenModelsChange(() => {
   if (page) page.questions.given.kind = undefined;
   showing()?.plan();
@@ -283,7 +238,7 @@ export function leaveStick() {
 export async function stickPage(source, drive) {
   const name = source.startsWith("disk:") && source.replace("disk:", "");
   const disk = name ? (await api.get("disk", { disk: name })).disk : null;
-  const [work] = await Promise.all([api.get("stick", { source }), drives.firstListing]);
+  const [work] = await Promise.all([unfinishedWork(source), drives.firstListing]);
   if (work.write && work.isWriting) follow(work.write);
   const opened = new StickPage(source, disk, work);
   page = opened;
