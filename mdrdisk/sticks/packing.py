@@ -238,7 +238,7 @@ def pack(
         if not dry_run:
             place.require_present()
             layout.finish(settings)
-            stick.remember(request)
+            stick.remember(settings)
             outcome.indexes = stick.write_indexes(
                 [row._replace(source=row.source.removeprefix(manner.base)) for row in packer.rows]
             )

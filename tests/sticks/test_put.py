@@ -98,6 +98,7 @@ def test_a_disk_for_another_instrument_is_warned_of_and_no_advice_harms_the_firs
         assert result.says("not-for-sticks-model", "MX100B", "PSR-8000")
         assert not result.says("settings-lacking")
     assert Path("stick/FF.CFG").read_bytes() == settings
+    assert mdrdisk.survey("stick").model == "MX100B"
     os.remove("stick/FF.CFG")
     cli("put", "Gig.img", "-o", "stick")
     assert b"ibmpc-hdout" not in Path("stick/FF.CFG").read_bytes()
