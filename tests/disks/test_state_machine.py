@@ -2,6 +2,7 @@
 
 import re
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -16,7 +17,9 @@ from hypothesis.stateful import (
 )
 
 import mdrdisk
+from mdrdisk.operations import stick_care
 from mdrdisk.operations.dropping import Aim, drop, gather
+from mdrdisk.operations.editing import mv_together
 from tests.support import songs, tools
 
 PICK = st.integers(0, 200)
@@ -81,11 +84,14 @@ class Machine(RuleBasedStateMachine):
         mdrdisk.undo(self.image)
 
     @precondition(is_image)
-    @rule()
-    def go_on_with_a_copy_from_a_stick(self):
+    @rule(changes_emulator=st.booleans())
+    def go_on_with_a_copy_from_a_stick(self, changes_emulator):
         stick = Path(tempfile.mkdtemp(dir=self.folder))
-        (disk,) = mdrdisk.put(self.image, stick).disks
-        self.image = Path(mdrdisk.copy_disk(stick / disk.name, f"{stick}.img").image)
+        ((name, _),) = mdrdisk.put(self.image, stick).disks
+        if changes_emulator:
+            stick_care.relay(str(stick), "indexed", hfe=False)
+            name = "DSKA0000.IMG"
+        self.image = Path(mdrdisk.copy_disk(stick / name, f"{stick}.img").image)
 
     @invariant()
     def lists_as_the_model_does(self):
@@ -138,6 +144,15 @@ class Keyboard(Machine):
         self.edit("rename", number, title)
         self.songs[place][0] = title
 
+    @has_songs
+    @rule(picks=st.lists(PICK, min_size=2, max_size=4))
+    def move_to_the_top(self, picks):
+        numbers = dict(map(self.pick, picks))
+        mv_together(str(self.image), numbers.values(), 1, version=None)
+        places = sorted(self.songs)
+        order = sorted(places, key=lambda place: place not in numbers)
+        self.songs = {place: self.songs[old] for place, old in zip(places, order, strict=True)}
+
     def teardown(self):
         super().teardown()
         catalogue = tools.files(self.image)["SONG_N.MNG"]
@@ -179,6 +194,19 @@ class Organ(Machine):
             title,
             songs.evt_file(old[258 : old.index(b"\xf2\1", 256)], title.encode()),
         ]
+
+    @has_songs
+    @rule(pick=PICK, seed=st.integers(0, 9))
+    def join_settings_and_take_them_back(self, pick, seed):
+        (place, number), image = self.pick(pick), str(self.image)
+        (settings := self.folder / "x.b00").write_bytes(songs.b00(seed))
+        with suppress(mdrdisk.NoRoomError):
+            on_it = Aim(number, is_on_song=True)
+            drop(image, gather([str(settings)], image), on_it, made_from={}, progress=max)
+            files = tools.files(image)
+            assert files[self.name(place)] == self.songs[place][1]
+            assert files[f"MDR_{place:02}.B00"] == songs.b00(seed)
+            mdrdisk.undo(image)
 
     @rule(titles=st.lists(TITLES, min_size=1, max_size=3, unique=True), near=st.integers(0, 39))
     def drop(self, titles, near):
