@@ -129,3 +129,20 @@ def test_the_focused_row_stays_in_sight_above_the_ticked_songs_buttons(cli, visi
         page.keyboard.press(key)
         expect(page.locator(".song :focus")).to_be_in_viewport(ratio=1)
     expect(page.locator(".selection")).to_be_in_viewport(ratio=1)
+
+
+def test_undo_stays_under_the_pointer_and_takes_a_click_that_ends_a_title(page):
+    page.get_by_role("button", name="Play Gamma").press("Alt+ArrowUp")
+    press(page, "Alpha")
+    page.keyboard.type("A rather long title for a song\n")
+    shows(page, "A rather long title for a song", "Gamma", "Beta")
+    box = page.locator('[data-control="undo"] .songs-of-step').bounding_box()
+    press(page, "Beta")
+    page.keyboard.type("Typed")
+    for first, rest in (
+        ("A rather long title for a song", "Gamma Beta"),
+        ("Alpha", "Gamma Beta"),
+        ("Alpha", "Beta Gamma"),
+    ):
+        page.mouse.click(box["x"] + box["width"] - 5, box["y"] + 5)
+        shows(page, first, *rest.split())

@@ -24,30 +24,20 @@ const MOST_OTHER_FILES = 12;
 /**
  * @param {Outline} disk
  * @param {Child} [facts]
- * @param {Child} [uses] buttons that stand beside Undo and Redo
  */
-function heading(disk, facts, uses) {
+function heading(disk, facts) {
+  const buttons = el("div.actions.small", {}, diskButtons(disk));
   return [
     backLink(listLink(placeOf(disk.name))),
-    el(
-      "header.heading",
-      {},
-      el("h1", {}, disk.label),
-      el("div.actions.small", {}, diskButtons(disk)),
-      facts,
-    ),
-    el(
-      "div.tools",
-      {},
-      el("div.actions.small.history", {}, historyButtons(disk)),
-      el("div.actions.small", {}, uses),
-    ),
+    el("header.heading", {}, el("h1", {}, disk.label), buttons, facts),
+    el("div.actions.small.history", {}, historyButtons(disk)),
   ];
 }
 
 /** @param {Disk} disk */
 function factsOf(disk) {
   const kind = new Set([instrumentName(disk.instrument), disk.model, diskSize(disk.size)]);
+  const toStick = el("a.button", { href: putLink(disk.name) }, icon("stick"), t("putOnStick"));
   return el(
     "div.space",
     {},
@@ -55,15 +45,15 @@ function factsOf(disk) {
     el("span", {}, t("songsOf", { n: disk.counted, most: disk.capacity })),
     bar(1 - disk.free / disk.total, t("spaceUsed")),
     el("span", {}, t("free", { size: size(disk.free) })),
+    el("div.actions.small", {}, playAllButton(disk), toStick),
   );
 }
 
 /** @param {Disk} disk */
 function contentOf(disk) {
   const others = t("otherFiles", { names: firstFew(disk.others, MOST_OTHER_FILES) });
-  const toStick = el("a.button", { href: putLink(disk.name) }, icon("stick"), t("putOnStick"));
   return [
-    heading(disk, factsOf(disk), [playAllButton(disk), toStick]),
+    heading(disk, factsOf(disk)),
     disk.problems.length > 0 && rescuePanel(disk),
     !disk.songs.length && erasedPanel(disk),
     dropZone(t("dropSongs"), (files) => addFiles(disk.name, files)),

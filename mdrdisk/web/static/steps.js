@@ -36,7 +36,7 @@ export function labelFor(way, step) {
   const [before, after] = t("wayAndStep", { way: t(way), step: words }).split(SONGS);
   return [
     el("span", {}, before),
-    songs && el("span.songs-of-step", {}, el("span", {}, songs)),
+    songs && el("span.songs-of-step", {}, songs),
     el("span", {}, after),
   ];
 }
