@@ -65,7 +65,7 @@ def glimpse() -> shapes.GlimpseJson:
 def every_disk() -> shapes.ShelfJson:
     """Only the first few are opened. The page asks about the others as they come into sight."""
     folder = answers.folder()
-    disks = folder.scan()
+    disks, listing = folder.scan(), folder.listing()
     unopened = [shapes.GlimpseJson(name=disk.name, label=disk.label) for disk in disks[_AT_ONCE:]]
     paths = deleted_disks(folder.place).disks if folder.is_folder else ()
     latest = paths if request.args.get("all") else paths[:_MOST_DELETED]
@@ -76,7 +76,13 @@ def every_disk() -> shapes.ShelfJson:
         "disks": [*_glimpses(disks[:_AT_ONCE]), *unopened],
         "deleted": list(map(outline_of, deleted)),
         "allDeleted": len(paths),
+        "listing": listing,
     }
+
+
+@routes.get("/listing")
+def listing_now() -> shapes.ListingJson:
+    return {"listing": places().home.listing()}
 
 
 @routes.get("/disk")

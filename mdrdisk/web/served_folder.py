@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mdrdisk.basics import text
-from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError
+from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.operations import browse, choices
 
 ON_DRIVE = "//"  # between a drive's key and a disk's name, in which it cannot occur
@@ -24,12 +24,24 @@ class ServedFolder:
         self.root = self.place if self.is_folder else os.path.dirname(self.place)
         self.title = text.printable(title or _title(Path(self.place)))
         self._known: dict[str, ServedDisk] = {}
+        self._scanned = 0  # when the folder had last been modified then
         self._gone: dict[str, ServedDisk] = {}  # disks that undo may bring back
 
     def scan(self) -> "list[ServedDisk]":
+        modified = self._modified()
         disks = [ServedDisk(self, path) for path in browse.names_in(self.place)]
-        self._known = {disk.name: disk for disk in disks}
+        self._known, self._scanned = {disk.name: disk for disk in disks}, modified
         return disks
+
+    def _modified(self) -> int:
+        with about(self.place):
+            return os.stat(self.root).st_mtime_ns
+
+    def listing(self) -> int:
+        """Return a number that changes when a disk comes or goes at the top of the folder."""
+        if self._modified() != self._scanned:
+            self.scan()
+        return hash(frozenset(self._known)) & 0xFFFF_FFFF
 
     def holds(self, path: str) -> bool:
         return Path(os.path.realpath(path)).is_relative_to(self.root)

@@ -143,7 +143,11 @@ class GlimpseJson(TypedDict):
     problems: NotRequired[int]  # once it has been checked
 
 
-class ShelfJson(TypedDict):
+class ListingJson(TypedDict):
+    listing: int  # it changes when a disk comes or goes
+
+
+class ShelfJson(ListingJson):
     disks: list[GlimpseJson]
     deleted: list[OutlineJson]  # the latest first
     allDeleted: int

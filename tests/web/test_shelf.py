@@ -5,6 +5,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 import mdrdisk
+from tests.support import songs
 from tests.support.browsing import NEEDS_BROWSER, press, shows
 
 pytestmark = NEEDS_BROWSER
@@ -69,3 +70,21 @@ def test_the_focus_never_falls_to_the_body(disks, visit):
     page.get_by_text("Deleted disks").click()
     press(page, "Bring back: b.img")
     is_caught("b.img")
+
+
+def test_disks_that_come_and_go_from_elsewhere_are_noticed(cli, visit, write):
+    page = visit()
+    expect(page.locator(".welcome .zone")).to_be_visible()
+    cli("add", "disks/a.img", write("a.mid", songs.tune("Alpha")))
+    shows(page, "Alpha")
+    cli("rmdisk", "disks/a.img")
+    expect(page.get_by_role("alert")).to_contain_text("no longer here")
+    expect(page.locator("[data-disk], .rescue")).to_have_count(0)
+    cli("undo", "disks/a.img")
+    shows(page, "Alpha")
+    other = page.context.new_page()
+    other.goto(page.url)
+    press(other, "Rename disk")
+    other.keyboard.type("z\n")
+    expect(page.locator("#view h1")).to_have_text("z.img")
+    expect(page.locator("[data-disk] strong")).to_have_text(["z.img"])

@@ -6,7 +6,7 @@ import { backLink, bar, el, errorBox, icon } from "./dom.js";
 import { asExpected } from "./edits.js";
 import { dropZone } from "./files.js";
 import { historyButtons } from "./history.js";
-import { shown, view } from "./open-disk.js";
+import { isGone, shown, view } from "./open-disk.js";
 import { playAllButton } from "./play-all.js";
 import { aheadOf } from "./queue.js";
 import { redraw } from "./redraw.js";
@@ -67,21 +67,33 @@ function contentOf(disk) {
   ];
 }
 
+/** @param {NonNullable<typeof shown.unread>} unread */
+function withoutSongs({ outline, refusal }) {
+  if (isGone(refusal)) {
+    const back = backLink(listLink(placeOf(outline.name)));
+    return [
+      back,
+      el("h1", {}, outline.label),
+      el("p", { role: "alert" }, t("diskIsGone")),
+      troubleAt(""),
+    ];
+  }
+  return [
+    heading(outline),
+    el("div.trouble", {}, errorBox(refusal)),
+    troubleAt(""),
+    rescuePanel({ ...outline, version: "", problems: [] }),
+  ];
+}
+
 /** Draws whatever `shown` has. Until a disk has been read, the last view stays but takes no clicks. */
 export function drawShown() {
   const { name, unread } = shown;
   const disk = shown.disk && asExpected(shown.disk);
   drawBar(disk);
   view.setAttribute("aria-busy", String(aheadOf({ disk: name ?? "" }).length > 0));
-  const content = disk
-    ? contentOf(disk)
-    : unread && [
-        heading(unread.outline),
-        el("div.trouble", {}, errorBox(unread.refusal)),
-        troubleAt(""),
-        rescuePanel({ ...unread.outline, version: "", problems: [] }),
-      ];
-  if (content)
-    redraw(view, el("article.disk", { "data-key": `disk ${name}`, "data-name": name }, content));
+  const content = disk ? contentOf(disk) : unread && withoutSongs(unread);
+  const properties = { "data-key": `disk ${name}`, "data-name": name };
+  if (content) redraw(view, el("article.disk", properties, content));
   else view.querySelector("article.disk")?.setAttribute("inert", "");
 }

@@ -24,6 +24,7 @@ import * as shelf from "./shelf.js";
 import * as status from "./status.js";
 import { leaveStick, stickPage } from "./stick.js";
 import { collectFiles } from "./stick-songs.js";
+import { LOOK_MILLISECONDS, repeat } from "./timing.js";
 import { finishEditing } from "./title-editor.js";
 import { language, t } from "./words.js";
 import { showWork } from "./work.js";
@@ -140,6 +141,11 @@ shelf.build(find("#shelf"), { newDisk, dropOn, bringBack: take });
 addEventListener("hashchange", route);
 document.addEventListener("visibilitychange", () => {
   if (!document.hidden) shelf.refresh().catch(() => {});
+});
+repeat(LOOK_MILLISECONDS, async () => {
+  if (document.hidden || queue.entries.length) return;
+  const hasChanged = await shelf.noticeOthers().catch(() => false);
+  if (hasChanged && document.body.matches(".bare") && view.querySelector(".welcome")) await route();
 });
 whenDrivesChange(async (gone) => {
   const drive = gone.find(({ key }) => key === shelf.place);

@@ -1,12 +1,12 @@
 // Which disk is in view, what the owner has begun there, and keeping it as the server has it.
-import { labelOf, linkTo } from "./addresses.js";
+import { go, labelOf, linkTo } from "./addresses.js";
 import * as api from "./api.js";
 import { el, errorBox, fill, find } from "./dom.js";
 import { publish, whenChanged } from "./news.js";
 import { afterEarlier, aheadOf } from "./queue.js";
 import { refusalOf } from "./refusals.js";
 import { tell } from "./status.js";
-import { repeat } from "./timing.js";
+import { LOOK_MILLISECONDS, repeat } from "./timing.js";
 import { t } from "./words.js";
 
 /** @import { Hit } from "./addresses.js" */
@@ -41,7 +41,6 @@ const untouched = () => ({
 /** @type {Shown} */
 export const shown = { name: null, ...untouched() };
 const PATIENCE = 400; // milliseconds, until a wait is shown as one
-const LOOK_MILLISECONDS = 2000;
 let paint = () => {};
 
 /** @param {() => void} painter */
@@ -127,16 +126,23 @@ whenChanged((disk) => {
   update({ disk, unread: null, selected, editing });
 });
 
+/** @param {Refusal} refusal to read a disk */
+export const isGone = ({ code }) => code === "no-such-disk" || code === "no-such-file";
+
 export async function load() {
   const { name } = shown;
   if (name === null) return;
   try {
-    publish((await api.look("disk", { disk: name })).disk);
+    const { disk } = await api.look("disk", { disk: name, seen: shown.disk?.seen ?? "" });
+    publish(disk);
+    if (disk.name !== name && name === shown.name) go(linkTo(disk.name)); // another tab renamed it
   } catch (error) {
     const refusal = refusalOf(error);
     if (name !== shown.name) return;
     const unknown = { name, label: labelOf(name), stays: true, steps: { undo: null, redo: null } };
-    const outline = await api.look("outline", { disk: name }).catch(() => unknown);
+    const outline = isGone(refusal)
+      ? unknown
+      : await api.look("outline", { disk: name }).catch(() => unknown);
     if (name === shown.name) update({ disk: null, editing: "", unread: { outline, refusal } });
   }
 }
@@ -169,7 +175,8 @@ export async function open(name, hit) {
 
 // A command or the instrument may change the disk while the page is open.
 repeat(LOOK_MILLISECONDS, async () => {
-  const { disk } = shown;
+  const { disk, unread } = shown;
+  if (unread && isGone(unread.refusal) && !document.hidden) return load();
   const isIdle = () => disk && disk === shown.disk && !aheadOf({ disk: disk.name }).length;
   if (!disk || !isIdle() || document.hidden) return;
   const now = await api.look("version", { disk: disk.name }).catch(() => ({ version: null }));

@@ -43,6 +43,7 @@ const search = searchBox(cards, () => place ?? "");
 let byName = new Map();
 /** @type {Map<string, string>} of the disks that have been shown */
 const versions = new Map();
+let listed = 0;
 let wantsAllDeleted = false;
 /** @type {string | null} */
 let chosen = null;
@@ -88,7 +89,7 @@ function drawDeleted({ deleted: gone, allDeleted }) {
 
 /** @param {Shelf} shelf a disk that was listed before keeps its card */
 function draw(shelf) {
-  disks = shelf.disks;
+  ({ disks, listing: listed } = shelf);
   drawDeleted(shelf);
   forgetAll();
   const before = byName;
@@ -119,7 +120,7 @@ export async function enter(key) {
   place = key;
   lists.delete(key);
   drives.mark(key);
-  draw({ disks: [], deleted: [], allDeleted: 0 });
+  draw({ disks: [], deleted: [], allDeleted: 0, listing: 0 });
   lookAtStick(key, false);
   search.box.value = "";
   make.hidden = Boolean(key);
@@ -133,6 +134,15 @@ export async function enter(key) {
 drives.whenDrivesChange((gone) => {
   for (const { key } of gone) lists.delete(key);
 });
+
+/** Tells whether something else has put a disk in the served folder, or has taken one away. */
+export async function noticeOthers() {
+  if (place !== "" || !lists.has(place)) return false;
+  const before = listed;
+  if ((await api.get("listing")).listing === listed) return false;
+  await refresh();
+  return listed !== before;
+}
 
 /** Those of the served folder, and of each stick that has been looked at. */
 export const everyDisk = () => [...lists.values()].flat();

@@ -1,5 +1,8 @@
 // Waiting, and doing something again and again.
 
+/** How often the page looks for what something else has changed. */
+export const LOOK_MILLISECONDS = 2000;
+
 /** @param {number} milliseconds */
 export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 

@@ -149,7 +149,13 @@
  */
 
 /**
+ * @typedef {object} Listing
+ * @property {number} listing
+ */
+
+/**
  * @typedef {object} Shelf
+ * @property {number} listing
  * @property {Glimpse[]} disks
  * @property {Outline[]} deleted
  * @property {number} allDeleted
@@ -538,6 +544,7 @@
  * @property {Presence} here
  * @property {JobState} job
  * @property {Listening} listen
+ * @property {Listing} listing
  * @property {ModelsFound} models
  * @property {Moved} move
  * @property {Nothing} move_on
