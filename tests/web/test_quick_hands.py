@@ -146,3 +146,14 @@ def test_undo_stays_under_the_pointer_and_takes_a_click_that_ends_a_title(page):
     ):
         page.mouse.click(box["x"] + box["width"] - 5, box["y"] + 5)
         shows(page, first, *rest.split())
+
+
+def test_a_drop_straight_after_create_goes_on_the_new_disk(cli, disks, visit, write):
+    page = visit(program=held_up("mdrdisk.disks.opening", "create"))
+    write("hold", b"")
+    press(page, "New disk")
+    press(page, "Create")
+    drop(page, "dialog", write("d.mid", songs.tune("Delta")))
+    Path("hold").unlink()
+    shows(page, "Delta")
+    assert cli.titles("disks/Disk 3.img") == ["Delta"]

@@ -25,7 +25,7 @@ export const leftOut = (lines) =>
  * @param {Added} answer
  * @param {Disk} disk
  */
-function headline({ added, isJoined, twins, leftOver }, disk) {
+function headline({ added, isJoined, twins, leftOver, unusable }, disk) {
   const first = disk.songs.find(({ id }) => id === added[0]);
   const one = first && { title: titleOf(first), number: first.number, disk: disk.label };
   const sentences = [
@@ -33,6 +33,7 @@ function headline({ added, isJoined, twins, leftOver }, disk) {
     added.length > 1 && t("addedMany", { n: added.length, disk: disk.label }),
     twins > 0 && t("thereAlready", { n: twins, disk: disk.label }),
     leftOver > 0 && t("didNotFit", { n: leftOver }),
+    added.length > 0 && unusable.length > 0 && t("notUsed", { n: unusable.length }),
   ];
   return sentences.filter(Boolean).join(" ") || t("nothingAddedTo", { disk: disk.label });
 }

@@ -37,17 +37,16 @@ export function ask(title, words, answers) {
  */
 export function askFor(title, fields, label, act) {
   const trouble = el("div");
-  let isWaiting = false;
   /** @param {Refusal} refusal */
   const refused = (refusal) =>
     box.open ? fill(trouble, errorBox(refusal)) : tell(errorBox(refusal));
   /** @param {SubmitEvent} event */
   async function onsubmit(event) {
     event.preventDefault();
-    if (isWaiting) return;
-    isWaiting = true;
-    if (await act(valuesOf(form), refused)) box.close();
-    isWaiting = false;
+    if (box.ariaBusy === "true") return;
+    box.ariaBusy = "true";
+    if (await act(valuesOf(form), refused)) box.close("done");
+    box.ariaBusy = "false";
   }
   const form = el("form", { onsubmit }, fields, trouble, el("button.primary", {}, label));
   const box = dialog(title, t("close"), form);

@@ -27,7 +27,11 @@ function ondrop(event) {
   if (isTextForAField(event)) return;
   event.preventDefault(); // or the browser would show the file in the page's place
   const dialog = [...document.querySelectorAll("dialog[open]")].at(-1);
-  if (dialog) {
+  if (dialog instanceof HTMLDialogElement && dialog.ariaBusy === "true" && hasFiles(event)) {
+    const files = dropped(event); // for the view that the finished form leads to
+    const go = () => (dialog.returnValue && take ? take(files) : tell(t("dropAgain")));
+    dialog.addEventListener("close", go);
+  } else if (dialog) {
     dialog.querySelector(".no-drop")?.remove();
     dialog.firstChild?.after(el("p.error.no-drop", { role: "alert" }, t("dropAfterDialog")));
   } else if (carries(event, SONG)) {

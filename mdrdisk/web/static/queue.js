@@ -153,9 +153,11 @@ async function carryOut(entry) {
   const { done, refused = usuallyRefused, cancelled } = kindOf(entry);
   leave(entry, Boolean(answer));
   try {
-    if (failure) (entry.refused ?? refused)(refusalOf(failure), entry.values);
-    else if (answer) done(answer, entry.values);
-    else cancelled?.(entry.values);
+    const { values } = entry;
+    const refuse = () => (entry.refused ?? refused)(refusalOf(failure), values);
+    const showing = failure ? refuse() : answer ? done(answer, values) : cancelled?.(values);
+    update();
+    await showing;
   } finally {
     update();
     entry.settle?.(Boolean(answer));
