@@ -73,6 +73,11 @@ class Collection:
 
     def shown(self) -> list[shapes.ChoiceJson]:
         return [
-            {"key": key, "names": list(map(text.printable, choice.names)), "files": choice.files}
+            {
+                "key": key,
+                "names": list(map(text.printable, choice.names)),
+                "files": choice.files,
+                "isApart": choice.paths[0].parent != self.folder,
+            }
             for key, choice in list(self._choices.items())
         ]

@@ -338,6 +338,7 @@ class ChoiceJson(TypedDict):
     key: str
     names: list[str]
     files: int
+    isApart: bool  # it has a folder of its own, because one of its names was taken
 
 
 class CollectionJson(TypedDict):

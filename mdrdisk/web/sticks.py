@@ -68,6 +68,10 @@ def _surveyed(output: str) -> Surveyed:
     return survey(output) if os.path.exists(output) else Surveyed(None, False, 0, None)
 
 
+def _emulator_of(found: Surveyed) -> str:
+    return "indexed+hfe" if found.emulator == "indexed" and found.hfe else found.emulator or ""
+
+
 def _named_layout() -> tuple[str, bool]:
     emulator, _, container = request.values.get("emulator", "").partition("+")
     return emulator, container == "hfe"
@@ -92,6 +96,15 @@ def _packed_folders() -> list[shapes.PackedFolderJson]:
     return found
 
 
+def _first_answers(source: str) -> dict[str, str]:
+    """A folder that stood for a stick has been told the emulator already."""
+    what, _, name = source.partition(":")
+    found = survey(_stick_in("", name)) if what == "folder" else None
+    if found and found.emulator != "gotek":
+        return {"emulator": _emulator_of(found)}
+    return {} if source else _desk().answers
+
+
 @routes.get("/stick")
 def unfinished() -> shapes.StickWorkJson:
     desk, source = _desk(), request.args["source"]
@@ -99,7 +112,7 @@ def unfinished() -> shapes.StickWorkJson:
         jobs.remember(write)
     return {
         "choices": desk.collection.shown(),
-        "answers": write.values if write else {} if source else desk.answers,
+        "answers": write.values if write else _first_answers(source),
         "write": write.as_asked() if write else None,
         "isWriting": write in jobs.running(),
         "folders": [] if source else _packed_folders(),
@@ -132,10 +145,9 @@ def collect() -> shapes.CollectionJson:
 def look() -> shapes.SurveyJson:
     output = _output()
     found = _surveyed(output)
-    emulator = found.emulator or ""
-    is_other = bool(emulator) and answers.is_set("emulator")
+    is_other = bool(found.emulator) and answers.is_set("emulator")
     return {
-        "emulator": emulator + "+hfe" * (emulator == "indexed" and found.hfe),
+        "emulator": _emulator_of(found),
         "disks": found.disks,
         "model": found.model or "",
         "needsRelaying": is_other and stick_care.needs_relaying(output, *_named_layout()),

@@ -93,7 +93,6 @@ def test_the_emulator_is_named_and_can_be_changed_after_a_write(cli, drives, vis
     page.get_by_role("link", name="USB").click()
     expect(page.locator(".about-stick")).to_contain_text("A Gotek with a small screen")
     page.get_by_role("link", name="Change").click()
-    page.locator("summary", has_text="A Gotek with a small screen").click()
     choose(page, "three digits")
     press(page, "Change the stick")
     expect(page.get_by_role("status")).to_contain_text("Its first disk is now “000”")
@@ -131,7 +130,7 @@ def test_a_folders_disks_go_on_a_later_stick_with_their_edits(cli, drives, visit
     page.get_by_role("link", name="Make a stick").click()
     page.get_by_role("link", name="Put these disks on a stick").click()
     expect(page.locator("#view h1")).to_contain_text("“Later”")
-    choose(page, "USB", "a small screen")
+    choose(page, "USB")
     press(page, "Write the disks")
     expect(page.locator(".steps")).to_contain_text("“0001 Music.img”")
     assert tree("USB")["0001 Music.img"] == tree("disks/Later")["0001 Music.img"]

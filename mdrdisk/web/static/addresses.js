@@ -43,6 +43,7 @@ export const folderPutLink = (folder) => `#${new URLSearchParams({ stick: "", fo
 /** @param {Record<string, string>} values */
 export const indexLink = (values) => `/api/index?${new URLSearchParams(values)}`;
 
+export const EMULATOR_LINK = "#stick&emulator";
 export const ARRIVED = "arrived";
 
 /**

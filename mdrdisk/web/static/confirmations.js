@@ -40,9 +40,9 @@ const QUESTIONS = {
     words: cause,
     answers: yes("saveAnyway"),
   }),
-  "changed-since": () => ({
+  "changed-since": ({ file }) => ({
     value: "force",
-    title: t("changedSince"),
+    title: t("changedSince", { disk: file ?? "" }),
     words: t("aboutUndoAnyway"),
     answers: yes("undoAnyway"),
   }),

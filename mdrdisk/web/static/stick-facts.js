@@ -1,5 +1,5 @@
 // What the list says of a stick that has disks: what is wrong with it, its emulator, and its index.
-import { indexLink } from "./addresses.js";
+import { EMULATOR_LINK, indexLink } from "./addresses.js";
 import * as api from "./api.js";
 import { el, errorBox } from "./dom.js";
 import { driveOf, whenDrivesChange } from "./drives.js";
@@ -16,7 +16,7 @@ function draw() {
     { href: indexLink({ drive: key }), target: "_blank" },
     t("printIndex"),
   );
-  const change = el("a.link", { href: "#stick" }, t("changeEmulator"));
+  const change = el("a.link", { href: EMULATOR_LINK }, t("changeEmulator"));
   const words = emulator && t("laidOutFor", { emulator: t(`emulator.${emulator}`) });
   redraw(
     aboutStick,

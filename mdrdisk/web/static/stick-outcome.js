@@ -85,7 +85,7 @@ export function planPanel(packed, write) {
       "div.actions",
       {},
       button(t("write"), write, "primary", { disabled }),
-      el("span", {}, t("nothingYet")),
+      el("span", {}, t(packed.disks.length ? "nothingYet" : "onlyIndex")),
     ),
     contents(packed),
   );

@@ -1,4 +1,5 @@
 // What has to be known before a stick is written. What the stick itself says is not asked.
+import { EMULATOR_LINK } from "./addresses.js";
 import * as api from "./api.js";
 import { choices, el } from "./dom.js";
 import * as drives from "./drives.js";
@@ -107,7 +108,12 @@ export class Questions {
     const words = t("laidOutFor", { emulator: t(`emulator.${emulator}`) });
     const summary = el("summary", {}, el("span.fact", {}, words), " ", t("changeEmulator"));
     const others = choices("other", t("emulator"), options, this.given.other || emulator);
-    return el("details.emulator", {}, summary, el("div.stack", {}, others));
+    return el(
+      "details.emulator",
+      { open: location.hash === EMULATOR_LINK },
+      summary,
+      el("div.stack", {}, others),
+    );
   }
 
   /** @param {(field: HTMLInputElement) => unknown} onchange */

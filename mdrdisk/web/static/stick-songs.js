@@ -50,12 +50,17 @@ export async function unfinishedWork(source) {
 }
 
 /** @param {Choice} choice */
-function choiceLine({ key, names, files }) {
+function choiceLine({ key, names, files, isApart }) {
   const few = firstFew(names, MOST_NAMES);
   const remove = iconButton("close", t("takeOut", { names: few }), () =>
     collect({ ...LANE, remove: key }),
   );
-  const count = el("span.quiet", {}, ` – ${t("fileCount", { n: files })}`);
+  const count = el(
+    "span.quiet",
+    {},
+    ` – ${t("fileCount", { n: files })}`,
+    isApart && t("keptApart"),
+  );
   return el("li.line", { "data-key": key }, el("span", {}, el("strong", {}, few), count), remove);
 }
 

@@ -428,6 +428,7 @@
  * @property {string} key
  * @property {string[]} names
  * @property {number} files
+ * @property {boolean} isApart
  */
 
 /**
