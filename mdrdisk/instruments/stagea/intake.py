@@ -80,7 +80,9 @@ def _performance(prepared: Prepared, request: Request) -> tuple[bytes, str]:
         report.note("converted-for-stagea")
         return coding.write(replace(song, tracks=[events])), song.title
     made = checked_midi(prepared, request)
-    if made.converted and prepared.piece.format is SMF:
+    model, found = request.model, prepared.piece.summary
+    was_said = model and found and model.needs_one_track(found.format, 1)
+    if made.converted and prepared.piece.format is SMF and not was_said:
         report.note("tracks-merged")
     return made.data, made.title
 

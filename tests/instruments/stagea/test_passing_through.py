@@ -43,3 +43,10 @@ def test_a_performance_stays_one_outside_its_folder(cli, write, mtools):
     cli("add", "disk.img", "loose.mid", "--midi")
     converted, from_folder, kept = (mtools.files("disk.img")[f"SONG_00{n}.MID"] for n in (1, 2, 3))
     assert converted == from_folder != kept == loose
+
+
+@pytest.mark.parametrize("whom", ["ELS-02", "stagea"])
+def test_the_merging_of_tracks_is_said_once(cli, write, whom):
+    song = write("a.mid", songs.smf(songs.note(0, 99, 60), songs.note(0, 99, 64)))
+    result = cli("add", "-i", "merged", song, "--for", whom)
+    assert result.says("tracks-merged") + result.says("merged-for-model") == 1
