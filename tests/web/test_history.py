@@ -34,6 +34,7 @@ def test_going_back_past_a_recording_is_asked_first(disks, visit, mtools):
     mtools.put("disks/a.img", {"SONG_004.MID": songs.tune("Recorded")})
     recorded, page = Path("disks/a.img").read_bytes(), visit()
     press(page, "Undo: add 3 songs")
+    expect(page.get_by_role("dialog").get_by_role("heading")).to_contain_text("a.img")
     press(page, "Cancel")
     expect(page.locator("dialog")).to_have_count(0)
     assert Path("disks/a.img").read_bytes() == recorded

@@ -40,9 +40,9 @@ const QUESTIONS = {
     words: cause,
     answers: yes("saveAnyway"),
   }),
-  "changed-since": ({ file }) => ({
+  "changed-since": ({ file = "", values }) => ({
     value: "force",
-    title: t("changedSince", { disk: file ?? "" }),
+    title: t("changedSince", { disk: typeof values?.what === "string" ? values.what : file }),
     words: t("aboutUndoAnyway"),
     answers: yes("undoAnyway"),
   }),
