@@ -5,7 +5,7 @@ import string
 
 from mdrdisk.basics import text
 
-_WITHOUT_PUNCTUATION = str.maketrans("", "", string.punctuation)
+_ANY_PUNCTUATION = f"[{re.escape(string.punctuation)}]*"
 _NUMBER = re.compile("[0-9]+")
 
 
@@ -18,7 +18,8 @@ class Search:
 
     def __init__(self, typed: str) -> None:
         self._phrase = text.fold(typed)
-        self._words = re.findall(r"[^\W\d_]+", self._phrase.replace("'", ""))
+        words = re.findall(r"[^\W\d_]+", self._phrase.replace("'", ""))
+        self._words = [re.compile(_ANY_PUNCTUATION.join(word)) for word in words]
         self._numbers = {digits.lstrip("0") for digits in _NUMBER.findall(self._phrase)}
 
     def finds(self, words: str) -> bool:
@@ -28,9 +29,8 @@ class Search:
         for number in self._numbers:  # a quick look, which serves for most texts
             if number not in folded:
                 return False
-        letters = folded.translate(_WITHOUT_PUNCTUATION)
         for word in self._words:
-            if word not in letters:
+            if not word.search(folded):
                 return False
         numbers = {digits.lstrip("0") for digits in _NUMBER.findall(folded)}
         return bool(self._words or self._numbers) and self._numbers <= numbers

@@ -53,9 +53,10 @@ def _matches(wanted: Search, measure: bool, disk: OpenDisk) -> list[Match]:
     found = [song for song in likely if wanted.finds_among(song.title, *song.files)]
     songs, keys = measured(disk, found) if measure else found, disk.instrument.json_keys
     matches = [Match(disk.name, song, song.files[0], song.size, keys) for song in songs]
-    every_path = " / ".join([entry.path for entry in disk.files()])
-    if not wanted.finds(every_path):  # one look serves for most disks
-        return matches
+    listed = {name for song in found for name in song.files}
+    paths = [entry.path for entry in disk.files() if entry.path not in listed]
+    if not (wanted.finds(" / ".join(paths)) and any(map(wanted.finds, paths))):
+        return matches  # for most disks, which spares a reading of all their songs
     others = (entry for entry in disk.other_files() if not directory.is_litter(entry.path))
     return matches + [
         Match(disk.name, None, e.path, e.size) for e in others if wanted.finds(e.path)
