@@ -86,12 +86,24 @@ function withoutSongs({ outline, refusal }) {
   ];
 }
 
+function ticketsWaiting() {
+  const waiting = aheadOf({ disk: shown.name ?? "", seen: shown.disk?.seen ?? "" });
+  return waiting.map(({ values }) => values.ticket).join();
+}
+
+let drawnFor = ""; // the actions that were waiting at the last drawing
+
+export function drawIfQueueDiffers() {
+  if (ticketsWaiting() !== drawnFor) drawShown();
+}
+
 /** Draws whatever `shown` has. Until a disk has been read, the last view stays but takes no clicks. */
 export function drawShown() {
   const { name, unread } = shown;
   const disk = shown.disk && asExpected(shown.disk);
   drawBar(disk);
-  view.setAttribute("aria-busy", String(aheadOf({ disk: name ?? "" }).length > 0));
+  drawnFor = ticketsWaiting();
+  view.setAttribute("aria-busy", String(drawnFor !== ""));
   const content = disk ? contentOf(disk) : unread && withoutSongs(unread);
   const properties = { "data-key": `disk ${name}`, "data-name": name };
   if (content) redraw(view, el("article.disk", properties, content));

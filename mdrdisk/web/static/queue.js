@@ -146,7 +146,7 @@ async function carryOut(entry) {
   entry.isSent = true;
   let [answer, failure] = /** @type {unknown[]} */ ([]);
   try {
-    if (await (entry.ready ?? true)) answer = await send(entry);
+    if (!entry.ready || (await entry.ready)) answer = await send(entry);
   } catch (error) {
     failure = error;
   }

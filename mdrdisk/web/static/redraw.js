@@ -4,9 +4,6 @@ import { el, listenersOf, nodesOf, setListeners } from "./dom.js";
 
 /** @import { Children } from "./dom.js" */
 
-// The owner opens and closes a <details>, and the stylesheet forbids setting a style as text.
-const NOT_COPIED = ["open", "style"];
-
 /**
  * Elements that can change places need a `data-key`. Others are told by their order.
  * @param {Node} node
@@ -14,8 +11,8 @@ const NOT_COPIED = ["open", "style"];
 function keyOf(node) {
   if (!(node instanceof Element)) return "";
   const own = node.getAttribute("data-key") ?? node.getAttribute("data-control");
-  const isControl = node.matches("button, a");
-  return `${node.tagName} ${own ?? (isControl ? node.textContent : node.classList[0])}`;
+  const isControl = node.tagName === "BUTTON" || node.tagName === "A";
+  return `${node.tagName} ${own ?? (isControl ? node.textContent : node.getAttribute("class")?.split(" ")[0])}`;
 }
 
 /**
@@ -23,15 +20,13 @@ function keyOf(node) {
  * @param {Element} fresh
  */
 function copyAttributes(old, fresh) {
-  for (const name of old.getAttributeNames()) {
-    if (!fresh.hasAttribute(name) && !NOT_COPIED.includes(name)) old.removeAttribute(name);
-  }
-  for (const { name, value } of fresh.attributes) {
-    if (old.getAttribute(name) !== value && !NOT_COPIED.includes(name))
-      old.setAttribute(name, value);
-  }
-  if (old instanceof HTMLElement && fresh instanceof HTMLElement) {
-    if (old.style.cssText !== fresh.style.cssText) old.style.cssText = fresh.style.cssText;
+  for (const name of [...old.getAttributeNames(), ...fresh.getAttributeNames()]) {
+    const value = fresh.getAttribute(name);
+    if (value === old.getAttribute(name) || name === "open") continue; // that is the owner's
+    if (value === null) old.removeAttribute(name);
+    else if (name === "style" && old instanceof HTMLElement)
+      old.style.cssText = value; // the policy allows only this way
+    else old.setAttribute(name, value);
   }
 }
 
@@ -45,10 +40,16 @@ function update(old, fresh) {
     return;
   }
   if (old === fresh || fresh.hasAttribute("data-kept")) return;
+  const isPlain = fresh.tagName === "svg" || (fresh.tagName === "SPAN" && !fresh.firstElementChild);
+  if (isPlain && old.isEqualNode(fresh)) return; // as most of a row is
   const chosen = fresh instanceof HTMLSelectElement && fresh.value;
   copyAttributes(old, fresh);
   setListeners(old, listenersOf(fresh));
-  redraw(old, [...fresh.childNodes]);
+  const [olds, freshes] = [[...old.childNodes], [...fresh.childNodes]];
+  const isAlike =
+    olds.length === freshes.length && olds.every((each, n) => keyOf(each) === keyOf(freshes[n]));
+  if (isAlike) for (const [n, each] of olds.entries()) update(each, freshes[n]);
+  else redraw(old, freshes);
   if (old instanceof HTMLSelectElement && chosen !== false) old.value = chosen;
   if (old instanceof HTMLInputElement) old.checked = fresh.hasAttribute("checked");
 }
