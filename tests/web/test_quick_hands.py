@@ -157,3 +157,19 @@ def test_a_drop_straight_after_create_goes_on_the_new_disk(cli, disks, visit, wr
     Path("hold").unlink()
     shows(page, "Delta")
     assert cli.titles("disks/Disk 3.img") == ["Delta"]
+
+
+def test_an_undo_takes_back_nothing_else_for_a_copy_or_for_a_drop_that_added_nothing(
+    cli, disks, visit, write
+):
+    page = visit(program=held_up("mdrdisk.delivery.adding", "prepared"))
+    shows(page, "Alpha", "Beta", "Gamma")
+    write("hold", b"")
+    page.locator('[data-song="1"] .number').drag_to(page.locator('[data-disk="organ.img"]'))
+    expect(page.locator("#work")).to_be_visible()
+    expect(page.locator('[data-control="undo"]')).to_contain_text("add 3 songs")
+    drop(page, ".zone", "Beta.mid")
+    press(page, "Undo")
+    Path("hold").unlink()
+    expect(page.locator(".twins")).to_be_visible()
+    shows(page, "Alpha", "Beta", "Gamma")

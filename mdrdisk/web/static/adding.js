@@ -64,6 +64,7 @@ const targetOf = ({ target, label }) => ({ disk: target ? labelOf(target) : labe
 /** What all the actions that add songs have in common. */
 export const ADDING = {
   done: showAdded,
+  hasChanged: (/** @type {Added} */ { added }) => added.length > 0,
   working: (/** @type {Values} */ values) => t("adding", targetOf(values)),
   cancelled: (/** @type {Values} */ values) => tell(t("nothingAddedTo", targetOf(values))),
   canCancel: true,

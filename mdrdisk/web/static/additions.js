@@ -19,8 +19,9 @@ const carryOn = action("carry_on", {
     publish(answer.full);
     showAdded(answer, values);
   },
+  keepsDisk: true,
 });
-const dismiss = action("dismiss", { done: ({ disk }) => publish(disk) });
+const dismiss = action("dismiss", { done: ({ disk }) => publish(disk), keepsDisk: true });
 const rearrange = action("rearrange", {
   done: (answer, values) =>
     announce(t(values.asIs ? "keptAsIs" : "rearranged", values), answer, values),

@@ -2,7 +2,7 @@
 import { take } from "./announcing.js";
 import { REPEATS } from "./clicks.js";
 import { button, el, icon } from "./dom.js";
-import { aheadOf } from "./queue.js";
+import { changesTo } from "./queue.js";
 import { labelFor, named } from "./steps.js";
 import { t } from "./words.js";
 
@@ -14,7 +14,7 @@ import { t } from "./words.js";
  * @param {Outline & {seen?: string}} disk
  */
 export function historyButtons(disk) {
-  const waiting = aheadOf({ disk: disk.name, seen: disk.seen ?? "" });
+  const waiting = changesTo(disk);
   const undoings = waiting.filter(({ request }) => request === "undo");
   return /** @type {Way[]} */ (["undo", "redo"]).map((way) => {
     const step = waiting.length ? null : disk.steps[way];

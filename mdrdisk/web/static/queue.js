@@ -22,7 +22,9 @@ import { pause } from "./timing.js";
  * @property {(refusal: Refusal, values: Values) => unknown} [refused] instead of the usual
  * @property {(values: Values) => unknown} [cancelled]
  * @property {(values: Values) => string} [working] its words while it takes long
+ * @property {(answer: Answer) => boolean} [hasChanged] if it may end without a change
  * @property {boolean} [canCancel]
+ * @property {boolean} [keepsDisk] its `disk` gains no step of Undo
  * @property {boolean} [onlyReads] so later actions need not wait once it has begun
  */
 
@@ -71,6 +73,16 @@ export function aheadOf(values, among = entries) {
   const lanes = lanesOf(values);
   const holding = among.filter((entry) => !(entry.progress && kindOf(entry).onlyReads));
   return holding.filter((entry) => lanesOf(entry.values).some((lane) => lanes.includes(lane)));
+}
+
+/**
+ * Those of them that will change this disk.
+ * @param {{name: string, seen?: string}} disk
+ */
+export function changesTo({ name, seen = "" }, among = entries) {
+  const changes = (/** @type {Entry} */ entry) =>
+    entry.values.target ? entry.values.target === name : !kindOf(entry).keepsDisk;
+  return aheadOf({ disk: name, seen }, among).filter(changes);
 }
 
 function update() {
@@ -136,8 +148,9 @@ async function send(entry) {
  */
 function leave(entry, isDone) {
   const later = entries.slice(entries.indexOf(entry) + 1);
-  const next = aheadOf(entry.values, later)[0];
-  if (!isDone && next?.values.followsOn) leave(next, false);
+  const { disk, seen, target } = entry.values;
+  const [next] = changesTo(target ? { name: target } : { name: disk, seen }, later);
+  if (!isDone && !kindOf(entry).keepsDisk && next?.values.followsOn) leave(next, false);
   entries.splice(entries.indexOf(entry), 1);
 }
 
@@ -150,8 +163,8 @@ async function carryOut(entry) {
   } catch (error) {
     failure = error;
   }
-  const { done, refused = usuallyRefused, cancelled } = kindOf(entry);
-  leave(entry, Boolean(answer));
+  const { done, refused = usuallyRefused, cancelled, hasChanged = Boolean } = kindOf(entry);
+  leave(entry, Boolean(answer) && hasChanged(answer));
   try {
     const { values } = entry;
     const refuse = () => (entry.refused ?? refused)(refusalOf(failure), values);

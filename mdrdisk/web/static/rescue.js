@@ -26,6 +26,7 @@ const recoverToDisk = action("recover_to_disk", {
     announce(t("recoveredSongs", { n: answer.songs }), told, values);
   },
   working: ({ label }) => t("recovering", { disk: label }),
+  keepsDisk: true,
 });
 
 /**

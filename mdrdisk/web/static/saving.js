@@ -10,6 +10,7 @@ const record = action("record", {
   done: ({ name }, { ticket }) => api.downloadDirectly("recording", { ticket }, name),
   working: ({ title }) => t("recording", { title }),
   canCancel: true,
+  keepsDisk: true,
   onlyReads: true,
 });
 

@@ -53,6 +53,7 @@ const write = action("write", {
   refused: (refusal, values) => written(values, refusal),
   cancelled: (values) => written(values, undefined),
   canCancel: true,
+  keepsDisk: true,
 });
 const relay = action("relay", {
   ...WRITING,
