@@ -62,6 +62,7 @@ class Job:
 
 
 _jobs: dict[str, Job] = {}
+_forgotten: set[str] = set()  # the tickets of older ones, which a restored tab may send again
 _lock = threading.Lock()
 
 
@@ -96,7 +97,7 @@ def _start(job: Job, view: Callable[[], object]) -> None:
             life.end_job()
 
     for old in [each for each in _jobs.values() if each.ended.is_set()][:-_KEPT]:
-        del _jobs[old.ticket]
+        _forgotten.add(_jobs.pop(old.ticket).ticket)
     _jobs[job.ticket] = job
     life.begin_job()
     threading.Thread(target=run, daemon=True).start()
@@ -111,6 +112,8 @@ def as_job(view: Callable[[], object]) -> Callable[[], shapes.JobStateJson]:
         ticket = values.get("ticket") or secrets.token_hex(8)
         with _lock:
             if not (job := _jobs.get(ticket)):
+                if ticket in _forgotten:
+                    raise NotFoundError("job-gone")
                 _start(job := Job(ticket, request.path.rpartition("/")[2], values), view)
         return job.state()
 

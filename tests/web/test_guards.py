@@ -216,3 +216,13 @@ def test_no_address_shows_json_to_a_person(client, path, is_admitted, words):
     assert response.getheader("Content-Type").startswith("text/html")
     assert response.getheader("Content-Security-Policy").startswith("default-src 'none'")
     assert (words in response.data.decode(), b"{" in response.data) == (True, False)
+
+
+def test_a_ticket_is_carried_out_once_however_late_it_comes_again(cli, client):
+    cli("add", "served/a.img", "a.mid", "a.mid")
+    step = client.songs()[0] | {"by": 1, "ticket": "mine"}
+    assert client.post("move", step) == client.post("move", step)
+    for _ in range(60):
+        client.post("dismiss", client.current())
+    assert client.post("move", step)["error"]["code"] == "job-gone"
+    assert cli.titles("served/a.img") == ["Secret", "Inside", "Secret"]
