@@ -66,8 +66,9 @@ class KnownDisk:
         """Read the disk. `hints` say that whatever has changed is the page's own doing."""
         found = browse.examine(self.path)
         self.slots = found.disk.capacity if found.has_slots else 0
-        if found.version != self.version or (hints and any(hints)):  # two copies may have swapped
-            marks = _marks(found)
+        marks = _marks(found)
+        is_same = found.version == self.version and marks == list(self.roster.songs.values())
+        if not is_same or (hints and any(hints)):  # two copies of a song may have swapped
             if hints is None and self.version is not None:
                 self.seen = secrets.token_hex(6)
             if self.version is None or (hints is None and self.roster.is_stranger(marks)):

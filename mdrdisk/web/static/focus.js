@@ -8,7 +8,7 @@ const canHoldFocus = (element) =>
   element.getClientRects().length > 0 && !element.matches(":disabled, [inert], [inert] *");
 
 /** Gives the focus to the view if whatever had it has gone. A narrow window may show only the list. */
-export function catchFocus() {
+function catchFocus() {
   const active = document.activeElement === document.body ? last : document.activeElement;
   if (!active || canHoldFocus(active)) return;
   const heirs = [...document.querySelectorAll("dialog[open], #view, #shelf")];

@@ -51,7 +51,7 @@ async function mayReplace({ name, family }) {
   return Boolean(await ask(t("replaceModel", { old, name }), t("aboutOneModel", { old }), answers));
 }
 
-export function pickModel() {
+function pickModel() {
   const [owned, found, trouble] = [el("div.owned"), el("div.models"), el("div")];
 
   /** @param {Model} model */

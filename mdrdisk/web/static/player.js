@@ -77,8 +77,8 @@ class Playback {
       iconButton("close", t("close"), stop),
     );
     const all = list([...notes, ...notesCoded(this.song, /^silent-on-model$/)], "notes");
-    redraw(place, bar, all, this.trouble && errorBox(this.trouble), this.roll.canvas).hidden =
-      false;
+    redraw(place, bar, all, this.trouble && errorBox(this.trouble), this.roll.canvas);
+    place.hidden = false;
   }
 
   /**
@@ -87,8 +87,8 @@ class Playback {
    */
   async follow(disk) {
     const song = disk.songs.find(({ id }) => id === this.wanted.song.id);
-    if (song)
-      this.wanted = { ...this.wanted, song, where: { ...this.wanted.where, disk: disk.name } };
+    const where = { ...this.wanted.where, disk: disk.name };
+    if (song) this.wanted = { ...this.wanted, song, where };
     this.draw();
     if (!song || song.digest === this.digest || this.wanted.where.original) return;
     this.digest = song.digest;

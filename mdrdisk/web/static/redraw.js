@@ -12,10 +12,12 @@ function keyOf(node) {
   if (!(node instanceof Element)) return "";
   const own = node.getAttribute("data-key") ?? node.getAttribute("data-control");
   const isControl = node.tagName === "BUTTON" || node.tagName === "A";
-  return `${node.tagName} ${own ?? (isControl ? node.textContent : node.getAttribute("class")?.split(" ")[0])}`;
+  const look = isControl ? node.textContent : node.getAttribute("class")?.split(" ")[0];
+  return `${node.tagName} ${own ?? look}`;
 }
 
 /**
+ * The security policy forbids a style as an attribute, but allows it as `cssText`.
  * @param {Element} old
  * @param {Element} fresh
  */
@@ -24,8 +26,7 @@ function copyAttributes(old, fresh) {
     const value = fresh.getAttribute(name);
     if (value === old.getAttribute(name) || name === "open") continue; // that is the owner's
     if (value === null) old.removeAttribute(name);
-    else if (name === "style" && old instanceof HTMLElement)
-      old.style.cssText = value; // the policy allows only this way
+    else if (name === "style" && old instanceof HTMLElement) old.style.cssText = value;
     else old.setAttribute(name, value);
   }
 }

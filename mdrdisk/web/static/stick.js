@@ -5,7 +5,7 @@ import { backLink, button, el, errorBox, weighed } from "./dom.js";
 import * as drives from "./drives.js";
 import * as jobs from "./jobs.js";
 import { whenModelsChange } from "./models.js";
-import { action, afterEarlier, follow, whenQueueChanges } from "./queue.js";
+import { action, afterEarlier, aheadOf, follow, whenQueueChanges } from "./queue.js";
 import { redraw } from "./redraw.js";
 import { refusalOf } from "./refusals.js";
 import * as shelf from "./shelf.js";
@@ -97,7 +97,7 @@ class StickPage {
       this.questions.take(field);
       this.plan();
     });
-    const outcome = isWriting() ? panel(t("writing")) : this.outcome();
+    const outcome = isWriting() ? panel(t("writing")) : !aheadOf(LANE).length && this.outcome();
     redraw(
       this.article,
       backLink(),
@@ -123,14 +123,8 @@ class StickPage {
    * @param {Child} why
    */
   withWayOn(label, why) {
-    return [
-      why,
-      el(
-        "div.actions",
-        {},
-        button(label, () => this.plan()),
-      ),
-    ];
+    const again = button(label, () => this.plan());
+    return [why, el("div.actions", {}, again)];
   }
 
   /**
