@@ -70,9 +70,9 @@ def test_a_pause_holds_the_place_and_closing_ends_the_work(long_song):
     expect(roll).to_have_attribute("aria-valuenow", "1")
     press(page, "Pause")
     roll.press("Home")
-    for _ in range(20):
-        roll.press("ArrowRight")
-    page.wait_for_timeout(1200)
+    with page.expect_response(lambda answer: "from=101.5" in answer.url):  # its second window
+        for _ in range(20):
+            roll.press("ArrowRight")
     expect(roll).to_have_attribute("aria-valuenow", "100")
     page.locator("#toggle").click()
     expect(roll).to_have_attribute("aria-valuenow", "101")

@@ -195,12 +195,16 @@ def test_a_long_list_opens_only_the_disks_in_sight(disks, visit, write):
 
 def test_quit(disks, visit):
     page = visit()
+    page.clock.install()
+    page.reload()
     shows(page, "Alpha", "Beta", "Gamma")
     press(page, "Quit")
     expect(page.get_by_role("heading", name="mdrdisk has stopped.")).to_be_focused()
-    page.wait_for_timeout(2500)  # any request from now on would be an error in the console
     with pytest.raises(ConnectionError):
-        socket.create_connection(("127.0.0.1", urlsplit(page.url).port))
+        for _ in range(3000):
+            socket.create_connection(("127.0.0.1", urlsplit(page.url).port)).close()
+            page.clock.run_for(1000)  # any request from now on would be an error in the console
+    page.clock.run_for(30_000)
 
 
 def test_an_open_page_says_that_it_is_there(visit):
