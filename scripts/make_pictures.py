@@ -35,6 +35,7 @@ def model(page: Page) -> None:
 def added(page: Page) -> None:
     page.get_by_role("link", name="Organ recital").click()
     page.get_by_text("Empty").first.wait_for()
+    page.get_by_role("button", name="Play Ode to Joy").press("Delete")  # or it is there already
     page.get_by_label("Choose files").set_input_files("Music/Ode to Joy.MID")
     page.locator(".additions").screenshot(path=PICTURES / "added.png")
 
