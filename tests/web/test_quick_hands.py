@@ -173,3 +173,18 @@ def test_an_undo_takes_back_nothing_else_for_a_copy_or_for_a_drop_that_added_not
     Path("hold").unlink()
     expect(page.locator(".twins")).to_be_visible()
     shows(page, "Alpha", "Beta", "Gamma")
+
+
+def test_a_title_is_kept_however_it_is_left_and_the_focus_goes_where_it_was_sent(page):
+    press(page, "Alpha")
+    page.keyboard.type("First")
+    page.get_by_role("searchbox").click()
+    expect(page.get_by_role("searchbox")).to_be_focused()
+    press(page, "Beta")
+    page.keyboard.type("Second")
+    page.keyboard.press("Tab")
+    expect(page.get_by_role("button", name="More for Second")).to_be_focused()
+    press(page, "Gamma")
+    page.keyboard.type("Third")
+    page.reload()
+    shows(page, "First", "Second", "Third")

@@ -25,9 +25,7 @@ export function guardFocus(view) {
   const attributeFilter = ["disabled", "hidden", "inert", "data-shows"];
   new MutationObserver(() => {
     cancelAnimationFrame(frame);
-    if (last?.isConnected)
-      frame = requestAnimationFrame(catchFocus); // that needs the layout
-    else catchFocus();
+    frame = requestAnimationFrame(catchFocus); // by then, a click or Tab has put it where it meant
   }).observe(document.body, { childList: true, subtree: true, attributeFilter });
   new ResizeObserver(showFocus).observe(view);
 }

@@ -43,3 +43,5 @@ export function editorFor(song) {
   const onblur = () => document.activeElement !== field() && finishEditing();
   return el("input.title", { value: song.title, "aria-label": t("title"), onkeydown, onblur });
 }
+
+addEventListener("pagehide", () => finishEditing());
