@@ -64,6 +64,7 @@ def test_hearing_both_ways_moving_a_part_and_keeping_it_as_it_is(cli, visit, wri
     expect(page.locator("tbody td:last-child").last).to_contain_text("pedals")
     press(page, "Use these parts")
     expect(page.locator(".added")).to_contain_text("pedals (channel 13)")
+    expect(page.get_by_role("button", name="Parts…")).to_be_focused()
     assigned = as_the_command_makes("--assign", "upper=2", "pedals=13")
     assert mtools.files("disks/Disk 1.img") == assigned
     press(page, "Keep it as it is")

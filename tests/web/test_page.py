@@ -232,8 +232,12 @@ def test_rescue(disks, visit, write, mtools):
     )
     press(page, "Repair")
     expect(page.locator(".rescue, .tag.warn")).to_have_count(0)
+    expect(page.locator("#view")).to_be_focused()
     assert mtools.files("disks/broken.img") == mtools.files("disks/a.img")
     assert mtools.complaints("disks/broken.img") == []
+    expect(page.get_by_role("status")).to_contain_text("broken.img was repaired")
+    page.locator('[data-disk="a.img"]').click()
+    expect(page.get_by_role("status")).to_be_empty()
 
 
 def test_an_erased_disk_is_recovered_in_one_click(cli, disks, visit, mtools):
@@ -243,6 +247,7 @@ def test_an_erased_disk_is_recovered_in_one_click(cli, disks, visit, mtools):
     expect(page.locator(".erased")).to_contain_text("3 erased songs")
     press(page, "Recover to a new disk")
     shows(page, "Alpha", "Beta", "Gamma")
+    expect(page.locator("#view")).to_be_focused()
     assert mtools.files("disks/a recovered.img") == files
     assert mtools.complaints("disks/a recovered.img") == []
     assert Path("disks/a.img").read_bytes() == erased
