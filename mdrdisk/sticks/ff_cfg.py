@@ -16,10 +16,7 @@ USUAL_PREFIX = "DSKA"
 _LONGEST_PREFIX = 7
 _KEYS = ("interface", "nav-mode", "folder-sort", "indexed-prefix")
 _SETTING = re.compile(rb'\s*([\w,.:-]*)[ \t=]*(?:"([^"]*)|([\w,.:-]*))')
-_AS_WRITTEN = re.compile(
-    rb"# FlashFloppy settings for the .*, written by mdrdisk\.\r\n((%s) = .*\r\n)*"
-    % "|".join(_KEYS).encode()
-)
+_HEADING = re.compile(rb"# FlashFloppy settings for the .*, written by mdrdisk\.")
 
 
 def _child(folder: Path, name: str) -> Path:
@@ -61,7 +58,10 @@ class Config:
     @property
     def is_ours(self) -> bool:
         """Whether the file has only the kind of lines that `provide` writes."""
-        return self.path.exists() and bool(_AS_WRITTEN.fullmatch(files.read_file(self.path)))
+        lines = files.read_file(self.path).splitlines() if self.path.exists() else []
+        heading, *rest = [line.strip() for line in lines if line.strip()] or [b""]
+        keys = (text.decode(line.partition(b"=")[0]).strip().lower() for line in rest)
+        return bool(_HEADING.fullmatch(heading)) and all(key in _KEYS for key in keys)
 
     @property
     def prefix(self) -> str:

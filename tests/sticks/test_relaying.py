@@ -99,3 +99,12 @@ def test_a_second_try_after_a_failed_write_makes_no_second_copy(monkeypatch):
     stick_care.relay("stick", *LAYOUTS["digits"])
     assert disks_on("stick") == disks
     assert Path("stick/index.csv").read_text(encoding="utf-8").count("DSKA0000.IMG") == 1
+
+
+@pytest.mark.parametrize("ending", [b"\n", b"\r", b"\r\n\r\n"])
+def test_settings_that_were_only_corrected_are_rewritten_with_the_correction(ending):
+    pack("stick", "screen")
+    lines = Path("stick/FF.CFG").read_bytes().replace(b"jppc-hdout", b"shugart").splitlines()
+    Path("stick/FF.CFG").write_bytes(ending.join(lines))
+    assert stick_care.relay("stick", *LAYOUTS["digits"]).notes == ()
+    assert b"interface = shugart\r\nnav-mode = indexed" in Path("stick/FF.CFG").read_bytes()
