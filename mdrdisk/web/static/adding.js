@@ -35,7 +35,7 @@ function headline({ added, isJoined, twins, leftOver, unusable }, disk) {
     leftOver > 0 && t("didNotFit", { n: leftOver }),
     added.length > 0 && unusable.length > 0 && t("notUsed", { n: unusable.length }),
   ];
-  return sentences.filter(Boolean).join(" ") || t("nothingAddedTo", { disk: disk.label });
+  return sentences.filter(Boolean).join("\n") || t("nothingAddedTo", { disk: disk.label });
 }
 
 /**
