@@ -45,7 +45,7 @@ def belongs_to(song: Song, sources: list[Offered]) -> bool:
 
 
 def _stored_files(disk: OpenDisk, request: Request, song: Song) -> list[SongFile]:
-    (files,) = Incoming([f"{disk.name}:{song.number}"], disk.name).songs(request.disk_kind)
+    (files,) = Incoming([f"{disk.path}:{song.number}"], disk.name).songs(request.disk_kind)
     return files
 
 
