@@ -4,10 +4,10 @@ import { announce } from "./announcing.js";
 import * as api from "./api.js";
 import { button, el, icon, iconButton, list, weighed } from "./dom.js";
 import { publish } from "./news.js";
-import { aimAt, attempt, titleOf } from "./open-disk.js";
+import { aimAt, aimAtSong, attempt, titleOf } from "./open-disk.js";
 import { chooseParts } from "./parts.js";
 import { hear } from "./player.js";
-import { action, aheadOf } from "./queue.js";
+import { action, isQueued } from "./queue.js";
 import { t } from "./words.js";
 
 /** @import { AddedSong, Disk, Song } from "./types.js" */
@@ -35,8 +35,9 @@ const rearrange = action("rearrange", {
  * @param {(values: api.Values) => unknown} queue
  */
 function once(disk, key, queue, look = "") {
-  const isWaiting = aheadOf({ disk: disk.name }).some(({ values }) => values.button === key);
-  return button(t(key), () => isWaiting || queue({ ...aimAt(disk), button: key }), look);
+  const go = () =>
+    isQueued({ disk: disk.name, button: key }) || queue({ ...aimAt(disk), button: key });
+  return button(t(key), go, look);
 }
 
 /**
@@ -46,7 +47,7 @@ function once(disk, key, queue, look = "") {
  */
 function choices(disk, song, { model, hasParts, isArranged, assign, asIs }) {
   const title = titleOf(song);
-  const where = () => ({ ...aimAt(disk), song: song.id, title });
+  const where = () => aimAtSong(disk, song);
   /**
    * @param {string} label
    * @param {{model: string} | {original: string}} how

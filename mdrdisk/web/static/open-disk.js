@@ -6,7 +6,7 @@ import { publish, whenChanged } from "./news.js";
 import { afterEarlier, aheadOf } from "./queue.js";
 import { refusalOf } from "./refusals.js";
 import { tell } from "./status.js";
-import { LOOK_MILLISECONDS, repeat } from "./timing.js";
+import { LOOK_MILLISECONDS, PATIENCE, repeat } from "./timing.js";
 import { t } from "./words.js";
 
 /** @import { Hit } from "./addresses.js" */
@@ -40,7 +40,6 @@ const untouched = () => ({
 });
 /** @type {Shown} */
 export const shown = { name: null, ...untouched() };
-const PATIENCE = 400; // milliseconds, until a wait is shown as one
 let paint = () => {};
 
 /** @param {() => void} painter */
@@ -67,6 +66,12 @@ export function aimAt({ name, label, seen = "" }) {
   if (name === shown.name) shown.troubles.clear();
   return { disk: name, seen, label };
 }
+
+/**
+ * @param {Disk} disk
+ * @param {Song} song
+ */
+export const aimAtSong = (disk, song) => ({ ...aimAt(disk), song: song.id, title: titleOf(song) });
 
 /** @param {Disk} disk */
 export const selectedOn = (disk) => disk.songs.filter(({ id }) => shown.selected.has(id));

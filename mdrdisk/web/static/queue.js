@@ -85,6 +85,13 @@ export function changesTo({ name, seen = "" }, among = entries) {
   return aheadOf({ disk: name, seen }, among).filter(changes);
 }
 
+/** @param {Values} like some of an action's values, and perhaps its `request` */
+export function isQueued(like) {
+  const isLike = (/** @type {Values} */ own) =>
+    Object.keys(like).every((key) => own[key] === like[key]);
+  return entries.some(({ request, values }) => isLike({ ...values, request }));
+}
+
 function update() {
   const stored = entries.map(({ request, values }) => ({ request, values }));
   sessionStorage.setItem(STORED, JSON.stringify(stored));

@@ -4,7 +4,7 @@ import { announce } from "./announcing.js";
 import * as api from "./api.js";
 import { button, el, fill, list, reporting } from "./dom.js";
 import { aimAt, attempt, shown, update } from "./open-disk.js";
-import { action, aheadOf } from "./queue.js";
+import { action, isQueued } from "./queue.js";
 import { kept } from "./redraw.js";
 import { stemOf } from "./whole-disk.js";
 import { capitalised, t } from "./words.js";
@@ -31,19 +31,12 @@ const recoverToDisk = action("recover_to_disk", {
 
 /**
  * @param {Outline} disk
- * @param {string} request
- */
-const isWaiting = ({ name }, request) =>
-  aheadOf({ disk: name }).some((entry) => entry.request === request);
-
-/**
- * @param {Outline} disk
  * @param {boolean} onlyErased
  */
 function toNewDiskButton(disk, onlyErased, look = "primary") {
   const name = t("recoveredName", { name: stemOf(disk.label) });
   const go = () =>
-    isWaiting(disk, "recover_to_disk") ||
+    isQueued({ request: "recover_to_disk", disk: disk.name }) ||
     recoverToDisk({ ...aimAt(disk), name, erased: onlyErased ? "yes" : "" });
   return button(t("recoverToDisk"), go, look);
 }
@@ -79,7 +72,8 @@ export function erasedPanel(disk) {
 export function rescuePanel(disk) {
   const { name, version, problems } = disk;
   const [outcome, trouble] = [el("div"), el("div")];
-  const mend = () => isWaiting(disk, "repair") || repair(aimAt(shown.disk ?? disk));
+  const mend = () =>
+    isQueued({ request: "repair", disk: name }) || repair(aimAt(shown.disk ?? disk));
   const save = () =>
     reporting(trouble, () => api.download("recover", { disk: name, download: "" }));
   const recover = () =>

@@ -1,7 +1,7 @@
 // Saving a song on the computer.
 import * as api from "./api.js";
-import { aimAt, attempt, titleOf } from "./open-disk.js";
-import { action, entries } from "./queue.js";
+import { aimAtSong, attempt } from "./open-disk.js";
+import { action, isQueued } from "./queue.js";
 import { t } from "./words.js";
 
 /** @import { Disk, Song } from "./types.js" */
@@ -20,10 +20,7 @@ const record = action("record", {
  * @param {"stored" | "midi" | "sound"} as
  */
 export function save(disk, song, as) {
-  const values = { ...aimAt(disk), song: song.id, title: titleOf(song), model: disk.model };
+  const values = { ...aimAtSong(disk, song), model: disk.model };
   if (as !== "sound") return attempt(values, () => api.download("download", { ...values, as }));
-  const isUnderWay = entries.some(
-    (each) => each.request === "record" && each.values.song === song.id,
-  );
-  return isUnderWay || record(values);
+  return isQueued({ request: "record", song: song.id }) || record(values);
 }

@@ -7,7 +7,7 @@ import { aimAtSongs, move, remove, waitingFor } from "./edits.js";
 import { carries, dropped, dropTarget, hasFiles, SONG } from "./files.js";
 import { showFocus } from "./focus.js";
 import {
-  aimAt,
+  aimAtSong,
   attempt,
   focusOn,
   lastNumber,
@@ -32,17 +32,6 @@ export function troubleAt(place) {
   const refusal = shown.troubles.get(place);
   return refusal && el("div.trouble", {}, errorBox(refusal));
 }
-
-/**
- * @param {Disk} disk
- * @param {Song} song
- */
-const aimAtSong = (disk, song) => ({
-  ...aimAt(disk),
-  song: song.id,
-  title: titleOf(song),
-  model: disk.model,
-});
 
 /**
  * @param {Disk} disk
@@ -130,7 +119,7 @@ function cells(disk, song) {
   const [title, isOpen] = [titleOf(song), shown.expanded === song.id];
   function play() {
     const where = aimAtSong(disk, song);
-    attempt(where, () => hear(where, song, titleOf));
+    attempt(where, () => hear({ ...where, model: disk.model }, song, titleOf));
   }
   const toggle = () => update({ expanded: isOpen ? "" : song.id });
   const rename = { "data-control": "title", title: t("rename") };

@@ -3,7 +3,7 @@ import { folderPutLink, indexLink } from "./addresses.js";
 import * as api from "./api.js";
 import { el, iconButton } from "./dom.js";
 import { dropZone } from "./files.js";
-import { action, entries } from "./queue.js";
+import { action, isQueued } from "./queue.js";
 import { tell } from "./status.js";
 import { withFiles } from "./uploads.js";
 import { firstFew, t } from "./words.js";
@@ -22,7 +22,7 @@ export function whenSongsChange(listener) {
   onChange = listener;
 }
 
-export const isWriting = () => entries.some(({ request }) => ["write", "relay"].includes(request));
+export const isWriting = () => ["write", "relay"].some((request) => isQueued({ request }));
 
 const collect = action("collect", {
   done(answer) {

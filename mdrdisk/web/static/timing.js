@@ -1,5 +1,7 @@
 // Waiting, and doing something again and again.
 
+export const PATIENCE = 400; // milliseconds, until a wait is shown as one
+
 /** How often the page looks for what something else has changed. */
 export const LOOK_MILLISECONDS = 2000;
 

@@ -3,12 +3,12 @@ import { button, el, find } from "./dom.js";
 import * as jobs from "./jobs.js";
 import { entries, kindOf, whenQueueChanges } from "./queue.js";
 import { redraw } from "./redraw.js";
+import { PATIENCE } from "./timing.js";
 import { t } from "./words.js";
 
 /** @import { Entry } from "./queue.js" */
 /** @import { JobState } from "./types.js" */
 
-const PATIENCE = 400; // milliseconds, until a wait is shown as one
 const place = find("#work");
 
 /** @param {JobState | undefined} state */
