@@ -78,10 +78,8 @@ def add(
     elif only is not None and not partial:  # numbers from a result, which were counted without them
         report.extend(Message("songs-not-counted", reason=e.headline) for e in incoming.failures)
 
-    with receiving(name, asked, incoming.home, is_raw=raw, version=version, dry_run=dry_run) as (
-        disk,
-        request,
-    ):
+    opened = receiving(name, asked, incoming.home, is_raw=raw, version=version, dry_run=dry_run)
+    with opened as (disk, request):
         shares, copied = adding.Shares(), []
         offered = [] if raw else adding.to_add(incoming, request, chosen)
         if raw:

@@ -79,11 +79,8 @@ def examine(image: str) -> Examined:
     """List and check a disk in one reading, so that its numbers and its version agree."""
     disk = opening.for_listing(image)
     with memory.looking_again(image):
-        request, listed, problems = (
-            _for_owner(disk),
-            listing(disk, digests=True),
-            check.problems(disk),
-        )
+        request, listed = _for_owner(disk), listing(disk, digests=True)
+        problems = check.problems(disk)
     return Examined(
         disk=listed._replace(capacity=request.capacity),
         model=request.model.name if request.model else None,

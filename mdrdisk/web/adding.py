@@ -107,7 +107,7 @@ def add_waiting() -> shapes.AddedJson:
     """Add the songs that were on the disk already, or try again with those that did not fit."""
     with known_disks.changing() as disk:
         are_twins, additions = answers.is_set("twins"), disk.additions
-        twins = (each for each in additions.twins.values() if each.twin in disk.roster.songs)
+        twins = additions.twins_among(disk.roster)
         songs, last = _waiting(twins if are_twins else additions.left_over.values())
         return _drop(disk, songs, Aim(last.slot, takes_twins=True), last.model or answers.model())
 

@@ -59,7 +59,7 @@ class Additions:
     def __init__(self) -> None:
         self.made: dict[str, Provenance] = {}  # by id
         self.left_over: dict[object, Waiting] = {}
-        self.twins: dict[object, Waiting] = {}
+        self._twins: dict[object, Waiting] = {}
         self._recent: list[str] = []
         self._unusable: dict[str, MdrError | Message] = {}  # by the file's name
 
@@ -67,8 +67,8 @@ class Additions:
         """Take in a drop. A song that has been added at last is no longer missing."""
         model = result.model or ""
         for source, _ in (*result.placed, *result.twins):
-            self.left_over.pop(_key(source), None)
-            self.twins.pop(_key(source), None)
+            self.left_over.pop(same := _key(source), None)
+            self._twins.pop(same, None)
             self._unusable.pop(answers.said(source.label), None)
         for source, song in () if result.is_joined else result.placed:
             choice = PartsChoice(notes=notes_on(source, result))
@@ -76,7 +76,7 @@ class Additions:
             self.made[key := roster.id_at(song.number)] = made
             self._recent.append(key)
         for source, song in result.twins:
-            self.twins[_key(source)] = Waiting(source, model, roster.id_at(song.number), slot)
+            self._twins[_key(source)] = Waiting(source, model, roster.id_at(song.number), slot)
         self.left_over |= {_key(source): Waiting(source, model) for source in result.left_over}
         self._unusable |= {answers.said(error.file): error for error in result.skipped}
         for note in filter(answers.is_passed_over, result.coded_notes):
@@ -96,9 +96,13 @@ class Additions:
         present = (key for key in roster.songs if key in self.made)
         return {roster.songs[key].number: self.made[key].source.digest for key in present}
 
+    def twins_among(self, roster: Roster) -> list[Waiting]:
+        """Return the songs that were left out, and whose like is still on the disk."""
+        return [each for each in self._twins.values() if each.twin in roster.songs]
+
     def close(self) -> None:
         """The songs that did not fit stay, since they have a button of their own for that."""
-        self._recent, self._unusable, self.twins = [], {}, {}
+        self._recent, self._unusable, self._twins = [], {}, {}
 
     def _lines(self, keys: Iterable[str]) -> Iterable[shapes.AddedSongJson]:
         for key in keys:
@@ -117,7 +121,7 @@ class Additions:
             }
 
     def shown(self, roster: Roster) -> shapes.AdditionsJson:
-        twins = (each for each in self.twins.values() if each.twin in roster.songs)
+        twins = self.twins_among(roster)
         return {
             "songs": list(self._lines(key for key in self._recent if key in roster.songs)),
             "leftOver": [_name_of(each.source) for each in self.left_over.values()],

@@ -4,7 +4,6 @@ import filecmp
 import os
 import secrets
 import shutil
-import tempfile
 import threading
 from itertools import count
 from pathlib import Path
@@ -12,7 +11,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics import text
 from mdrdisk.web import shapes
-from mdrdisk.web.uploads import Upload
+from mdrdisk.web.uploads import Upload, new_folder
 
 
 class _Choice(NamedTuple):
@@ -32,8 +31,7 @@ class Collection:
     """All its choices lie in one folder, as if they had been dropped together."""
 
     def __init__(self, scratch: str) -> None:
-        self.folder = Path(tempfile.mkdtemp(prefix="up", dir=scratch), "Songs")
-        self.folder.mkdir()
+        self.folder = new_folder(scratch)
         self._choices: dict[str, _Choice] = {}
         self._lock = threading.Lock()
 

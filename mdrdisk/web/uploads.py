@@ -38,10 +38,16 @@ _waiting: dict[str, Upload] = {}
 _lock = threading.Lock()
 
 
+def new_folder(scratch: str) -> Path:
+    """Make a folder for uploaded files. `Reach.tidy` leaves its path out of messages."""
+    folder = Path(tempfile.mkdtemp(prefix="up", dir=scratch), "Songs")
+    folder.mkdir()
+    return folder
+
+
 def _staged(uploads: Iterable[FileStorage]) -> Path:
     """A new folder with the uploaded files, under names that cannot leave it."""
-    folder = Path(tempfile.mkdtemp(prefix="up", dir=places().scratch), "Songs")
-    folder.mkdir()
+    folder = new_folder(places().scratch)
     for upload in uploads:
         parts = [part for part in re.split(r"[/\\]", upload.filename or "") if part.strip(".")]
         path = folder.joinpath(*map(text.file_name, parts[-limits.FOLDER_DEPTH :] or ["_"]))
