@@ -80,6 +80,15 @@ def wrap(
     return hfe.build(whole, geometry, set(bad), interface)
 
 
+def for_interface(file: bytes, geometry: Geometry, interface: str | None) -> bytes:
+    """The same file, but an HFE that names no interface gets this one."""
+    if not _is_hfe(file):
+        return file
+    from mdrdisk.floppy import hfe
+
+    return hfe.with_whole_header(file, geometry.sectors_per_track, interface)
+
+
 def transfer(volume: Volume, extension: str, interface: str | None = None) -> bytes:
     """The same disk in another container. Unreadable sectors stay marked as such."""
     geometry, medium = volume.geometry, volume.medium

@@ -7,7 +7,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
-from mdrdisk.basics import sector_filler
+from mdrdisk.basics import report, sector_filler
 from mdrdisk.basics.errors import DamagedError, FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.floppy import mfm, unsupported
@@ -17,6 +17,8 @@ from mdrdisk.floppy.medium import ByteSource, Medium
 VERSION_1, VERSION_3 = b"HXCPICFE", b"HXCHFEV3"
 
 _HEADER = struct.Struct("<8sBBBBHHBBH")
+_ENCODING_AT, _INTERFACE_AT = 11, 16
+_MFM, _SHUGART, _UNSET = 0, 7, 0xFF
 _BLOCK, _HALF = 512, 256
 _OPCODE = re.compile(rb"[\x0f\x8f\x2f]|\x4f.?|\xcf.?.?", re.DOTALL)
 _SKIP, _RANDOM = 0xCF, 0x2F
@@ -253,7 +255,7 @@ class HfeMedium(Medium):
                 piece = stored[done : done + size]
                 file[at : at + len(piece)] = piece
                 done += size
-        return bytes(file)
+        return with_whole_header(bytes(file), self.per_track)
 
     def _format(self, track: _Track, number: int, sectors: bytes, bad: Collection[int]) -> None:
         """Lay a track out afresh, because a sector that must be written has lost its ID."""
@@ -271,10 +273,23 @@ def _track_bytes(sectors_per_track: int) -> int:
 
 
 def _interface_code(name: str | None, is_high_density: bool) -> int:
-    """From FlashFloppy's name. HFE has no code for some of those, and FF says nothing."""
-    if name is None or name.startswith("ibmpc"):
-        return int(is_high_density)
-    return 7 if name == "shugart" else 0xFF
+    """From FlashFloppy's name. HFE has no code for some of those, and then the size decides."""
+    return _SHUGART if name == "shugart" and not is_high_density else int(is_high_density)
+
+
+def with_whole_header(file: bytes, sectors_per_track: int, interface: str | None = None) -> bytes:
+    """Fill in an encoding or an interface that another tool left open. Any other byte stays.
+
+    With FF in either place, some Disklaviers have called an emulator's disk unformatted.
+    """
+    wanted = {_ENCODING_AT: _MFM, _INTERFACE_AT: _interface_code(interface, sectors_per_track != 9)}
+    if not (unset := [at for at in wanted if file[at] == _UNSET]):
+        return file
+    report.note("hfe-header-completed")
+    whole = bytearray(file)
+    for at in unset:
+        whole[at] = wanted[at]
+    return bytes(whole)
 
 
 def build(
@@ -285,7 +300,7 @@ def build(
     cylinders, size = len(sectors) // geometry.cylinder_size, _track_bytes(per_track)
     blocks = -(-size // _HALF)
     rate, code = 250 if per_track == 9 else 500, _interface_code(interface, per_track != 9)
-    header = _HEADER.pack(VERSION_1, 0, cylinders, 2, 0, rate, 300, code, 1, 1)
+    header = _HEADER.pack(VERSION_1, 0, cylinders, 2, _MFM, rate, 300, code, 1, 1)
     table = b"".join(struct.pack("<HH", 2 + n * blocks, 2 * size) for n in range(cylinders))
     pieces = [header.ljust(_BLOCK, b"\xff"), table.ljust(_BLOCK, b"\xff")]
     for cylinder in range(cylinders):

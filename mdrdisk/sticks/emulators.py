@@ -133,7 +133,8 @@ class Layout:
         """Write one disk, whole or not at all."""
         path, data, (sectors, geometry) = self.folder / name, None, _image(disk)
         if path.exists():
-            blank = containers.mount(self.change.lock.read(path))
+            file = containers.for_interface(self.change.lock.read(path), geometry, interface)
+            blank = containers.mount(file)
             if not blank.is_blank():
                 raise MdrError("changed-meanwhile", file=path)
             if blank.geometry == geometry and not blank.medium.strangers():

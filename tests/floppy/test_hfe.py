@@ -75,7 +75,8 @@ def real(shared, write):
 def test_real_files_decode_exactly_and_can_be_edited(cli, write, real, mtools, hfe, raw):
     cli("convert", real(f"{hfe}.hfe"), "out.img")
     assert Path("out.img").read_bytes() == Path(real(f"{raw}.img")).read_bytes()
-    before = Path(f"{hfe}.hfe").read_bytes()
+    before = bytearray(Path(f"{hfe}.hfe").read_bytes())
+    before[11], before[16] = 0, raw == "1440k"  # Greaseweazle leaves both as FF
     cli("add", f"{hfe}.hfe", write("a.mid", songs.tune("New")))
     after = Path(f"{hfe}.hfe").read_bytes()
     assert (len(after), after[:1024], after[-100_000:]) == (
@@ -187,3 +188,22 @@ def test_cut_off_and_foreign_files(cli, write, disk):
     cli.refuses(
         "ls", write("amiga.hfe", disk[1][:1024] + bytes(90_000)), because="hfe-has-no-sector"
     )
+
+
+@pytest.mark.parametrize(
+    ("size", "command", "code"),
+    [
+        (720, "add stick/DSKA0000.HFE a.mid", 0),
+        (1440, "add stick/DSKA0000.HFE a.mid", 1),
+        (720, "pack a.mid -o stick --for MX100B", 7),
+    ],
+)
+def test_a_header_that_was_left_open_is_never_written(cli, write, mtools, size, command, code):
+    cli("convert", mtools.make("blank.img", {}, size), "blank.hfe")
+    before = bytearray(Path("blank.hfe").read_bytes())
+    before[11] = before[16] = 0xFF
+    write("stick/DSKA0000.HFE", before)
+    write("a.mid", songs.tune("A"))
+    assert cli(*command.split()).says("hfe-header-completed")
+    before[11], before[16] = 0, code
+    assert Path("stick/DSKA0000.HFE").read_bytes()[:1024] == before[:1024]

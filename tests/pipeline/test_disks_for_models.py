@@ -89,9 +89,9 @@ def test_a_model_may_hold_fewer_songs_than_its_disk(cli, write):
     ("model", "interface", "code"),
     [
         ("MX100B", "shugart", 7),
-        ("EL-90", "jppc-hdout", 0xFF),
+        ("EL-90", "jppc-hdout", 0),
         ("EL-900", "ibmpc-hdout", 0),
-        ("Mark II", None, 0xFF),
+        ("Mark II", None, 0),
         ("disklavier", "ibmpc", 0),
         ("PSR-8000", "ibmpc", 1),
     ],
