@@ -35,6 +35,10 @@ def loosely_named(extension: str) -> Format | None:
     return next((format for format in formats() if extension in format.loose_extensions), None)
 
 
+def _starts_like(file: SongFile, format: Format) -> bool:
+    return file.data.startswith(format.first_bytes)
+
+
 def identify(file: SongFile) -> Format:
     """By content; the extension only helps to word the error."""
     if found := sniff(file.data, file.extension):
@@ -43,7 +47,7 @@ def identify(file: SongFile) -> Format:
     remedy = ""
     if what.code == "kind.web-page":
         remedy = Message("advice.download-again")
-    elif claimed and what.code in foreign_files.UNKNOWN:
+    elif claimed and what.code in foreign_files.UNKNOWN and not _starts_like(file, claimed):
         start = file.data[:4].hex(" ").upper()
         remedy = Message("advice.expected-signature", signature=claimed.signature, start=start)
     wanted = claimed.noun if claimed else Message("thing.a-song")
