@@ -8,7 +8,7 @@ from mdrdisk.basics import text
 from mdrdisk.basics.errors import DamagedError
 from mdrdisk.basics.messages import Message
 from mdrdisk.disks import health
-from mdrdisk.floppy import audit, directory
+from mdrdisk.floppy import audit, directory, geometry
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.placement import Basis, Placement, Rescue
 from mdrdisk.floppy.volume import Volume
@@ -30,6 +30,7 @@ class Find:
 
 
 def recover(volume: Volume) -> list[Find]:
+    geometry.require_no_other_system(volume.medium.read(0, geometry.HEAD_BYTES))
     search = _Search(volume)
     finds = list(search.finds())
     _add_titles(finds)

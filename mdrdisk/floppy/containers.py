@@ -57,7 +57,9 @@ def is_image(data: ByteSource) -> bool:
     """Also true of a disk that we do not handle, so that it is refused as what it is."""
     try:
         return _is_hfe(data) or bool(mount(data))
-    except unsupported.ForeignDiskError:
+    except unsupported.ForeignDiskError as error:
+        if error.code == "pianodisc-disk":
+            return True
         head = bytes(data[0:SECTOR])  # a size alone does not make a file a disk
         return bool(unsupported.container(head) or unsupported.declared_size(head))
     except FormatError:

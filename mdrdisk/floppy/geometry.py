@@ -137,6 +137,8 @@ def detect(head: bytes, size: int, *, by_size_alone: bool = False) -> Geometry:
         return declared
     candidates = [*([declared] if declared else []), *GEOMETRIES.values()]
     best = max(candidates, key=lambda g: _evidence(head, g, declared) + _size_points(size, g))
+    if not by_size_alone:
+        require_no_other_system(head)
     if not declared:
         _refuse_other_sizes(head, size, best)
     if by_size_alone and not _evidence(head, best, declared):
@@ -144,6 +146,12 @@ def detect(head: bytes, size: int, *, by_size_alone: bool = False) -> Geometry:
     if size < best.root_start + directory.ENTRY or not _evidence(head, best, declared):
         raise FormatError("not-an-image")
     return best
+
+
+def require_no_other_system(head: bytes) -> None:
+    """On a disk that has a FAT, another system's mark is only a leftover, or part of a file."""
+    if not any(_tables(head, geometry) for geometry in GEOMETRIES.values()):
+        unsupported.refuse_other_system(head)
 
 
 def _refuse_other_sizes(head: bytes, size: int, best: Geometry) -> None:

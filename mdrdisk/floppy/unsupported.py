@@ -33,7 +33,7 @@ _SIZES = {
 
 
 class ForeignDiskError(FormatError):
-    """It is a floppy, but of a size or in a container that we do not handle."""
+    """It is a floppy, but of a size, in a container or with a file system that we do not handle."""
 
 
 def container(head: bytes) -> tuple[str, str] | None:
@@ -50,6 +50,13 @@ def refuse_container(head: bytes) -> None:
         raise ForeignDiskError(
             "unsupported-container", remedy, container=Message(code), source=source
         )
+
+
+def refuse_other_system(head: bytes) -> None:
+    """For a disk with no FAT, whose first sectors are `head`. Some makers had their own system."""
+    starts = range(0, len(head), HEAD)
+    if any(head[at : at + 1].isdigit() and head.startswith(b" PianoDisc", at + 1) for at in starts):
+        raise ForeignDiskError("pianodisc-disk")
 
 
 def is_known_size(size: int) -> bool:

@@ -111,3 +111,21 @@ def test_an_image_without_its_first_sector(cli, write, mtools, size, end):
     cli("check", "--repair")
     assert (mtools.files("disk.img"), mtools.complaints("disk.img")) == (CONTENTS, [])
     assert Path("disk.img").stat().st_size == size * 1024
+
+
+@pytest.mark.parametrize("sector", [0, 1, 7])
+@pytest.mark.parametrize(
+    "command",
+    ["ls a.img", "add a.img a.mid", "recover a.img -o out", "recover a.img -o b.img --disk"],
+)
+def test_a_pianodisc_disk_is_named_and_left_alone(cli, write, command, sector):
+    looks_like_a_song = songs.tune("Junk").ljust(1024, b"\0")
+    head = (bytes(512 * sector) + b"3 PianoDisc").ljust(20 * 512, b"\0")
+    write("a.img", (head + looks_like_a_song).ljust(737_280, b"\0"))
+    write("a.mid", songs.tune("A"))
+    cli.refuses(*command.split(), because="pianodisc-disk")
+
+
+def test_a_file_that_starts_with_pianodiscs_mark_is_only_a_file(cli, mtools):
+    mtools.make("disk.img", {"NOTES.TXT": b"1 PianoDisc to sell", "A.MID": songs.tune("A")})
+    assert cli.titles() == ["A"]
