@@ -21,6 +21,8 @@ from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.formats import catalogue_aliases
 from mdrdisk.formats.song_file import CatalogueEntry
+from mdrdisk.lookup import detection
+from mdrdisk.midi import smf
 
 _OF_THE_MEDIUM = (
     *("boot-sector.unreadable", "fat-unreadable", "directory-unreadable"),
@@ -44,6 +46,7 @@ def problems(disk: OpenDisk, remembered: Sequence[CatalogueEntry] = ()) -> tuple
             found.append(Problem.of(Message("change-unfinished"), True))
         found += disk.instrument.problems()
         found += _contents(disk)
+        found += _mixture(disk)
         if held := disk.in_use():  # all else that was found may follow from that alone
             return tuple(Problem.of(Message("file-in-use", path=path), False) for path in held)
         if is_by_titles(disk, remembered):
@@ -133,6 +136,22 @@ def _contents(disk: OpenDisk) -> Iterator[Problem]:
             yield _damage_problem(disk, found.code, entry, found.damage)
 
 
+def _mixture(disk: OpenDisk) -> Iterator[Problem]:
+    """An organ's disk may have both, and a folder that is no instrument's may have anything."""
+    if disk.instrument.keeps_settings or (disk.store.is_shared and disk.instrument.is_plain):
+        return
+    midi, others = [], []
+    for entry in disk.store.root.live:
+        if not (entry.is_folder or directory.is_litter(entry.name)):
+            head = disk.store.head(entry)
+            if smf.is_song(head):
+                midi.append(entry.name)
+            elif (format := detection.sniff(head)) and format.shuns_midi:
+                others.append(entry.name)
+    if midi and others:
+        yield Problem.of(Message("mixed-formats", midi=midi, eseq=others), False)
+
+
 def repair(disk: OpenDisk, remembered: Sequence[CatalogueEntry] = ()) -> Verdict:
     """Mend the disk in memory, for the caller to save."""
 
@@ -169,7 +188,7 @@ def _fence(editor: StoreEditor, done: list[str]) -> None:
         structure.fence_bad_space(editor, done)
 
 
-ONLY_FOR_INSTRUMENTS = ("long-name", "song-uncatalogued", "catalogue-absent")
+ONLY_FOR_INSTRUMENTS = ("long-name", "song-uncatalogued", "catalogue-absent", "mixed-formats")
 """The problems that are none in such a folder."""
 
 

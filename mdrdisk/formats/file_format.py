@@ -55,6 +55,7 @@ class Format:
     takes_settings: bool = False  # it plays with the settings file of the same stem
     companions: str = ""  # a pattern for other files of its stem that belong to its song
     needs_gm: bool = False  # as plain MIDI it would not sound right on another instrument
+    shuns_midi: bool = False  # its instruments want no MIDI song on the same disk
     listed: Callable[[bytes], list[CatalogueEntry]] = lambda data: []  # a catalogue's songs
     show_options: tuple[str, ...] = ()  # the fields of a Details that only this format obeys
 

@@ -29,6 +29,7 @@ ESEQ = Format(
     first_bytes=(b"\xfe",),
     also_named=r"\.(mda|p[0-9]{2})",
     needs_gm=True,
+    shuns_midi=True,
 )
 PIANODIR = Format(
     name="pianodir",

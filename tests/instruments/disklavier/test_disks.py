@@ -194,3 +194,16 @@ def test_a_block_travels_between_later_disks(cli, mtools):
     cli("add", "b.img", "a.img:1")
     assert mtools.files("b.img")["PSONG.MNG"][0x8B:] == theirs[0x8B:]
     assert cli.codes("b.img") == []
+
+
+@pytest.mark.parametrize(
+    ("model", "stranger"), [("MX100B", "b.mid"), ("Mark III", "b.fil"), ("Mark III", "b.p01")]
+)
+def test_midi_and_eseq_songs_on_one_disk_are_reported_and_kept(cli, write, model, stranger):
+    cli("add", write("a.mid", songs.tune("A")), "--for", model)
+    assert cli.codes() == []
+    write(stranger, songs.tune("B") if stranger == "b.mid" else songs.fil(b"\x90\x3c\x40"))
+    cli("add", "--raw", stranger)
+    before = Path("disk.img").read_bytes()
+    cli("check", "--repair", code=1)
+    assert (cli.codes(), Path("disk.img").read_bytes()) == (["mixed-formats"], before)
