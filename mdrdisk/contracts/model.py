@@ -39,6 +39,7 @@ class Model:
     key_channels: Fact[int] | None = None  # how many move a piano's keys, from channel 1 on
     pedal: Fact[str] | None = None  # "on/off", where any value but 0 presses it fully
     reads_midi_alone: bool = False  # only from a disk that has no other file
+    shuns_attributes: bool = False  # it may refuse a file that has any, even Archive
     aliases: tuple[str, ...] = ()
     parts: tuple[str, ...] = ()  # for --assign. Only a model that has some needs notes rearranged
     identity: bytes = b""  # how it names itself over a cable, if that is how it is played

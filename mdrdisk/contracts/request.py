@@ -55,6 +55,10 @@ class Request:
         return min(self.disk_kind.capacity, most.value) if most else self.disk_kind.capacity
 
     @property
+    def shuns_attributes(self) -> bool:
+        return self.model is not None and self.model.shuns_attributes
+
+    @property
     def interface(self) -> str:
         """As FlashFloppy names it. Empty if it is not known."""
         if self.model is None:

@@ -54,6 +54,8 @@ def place(
         before = disk.songs if replace else []
         if replace and at is not None:
             _require_replaceable(before, kind(editor), range(at, at + len(songs)))
+        if request.shuns_attributes:
+            editor.omit_attributes()
         asked.added = numbers = kind(editor).add(editor, songs, at=at, replace=replace)
         if request.capacity < kind.capacity:
             _require_places(request, len(kind(editor).songs), len(before))
@@ -61,6 +63,7 @@ def place(
             require_editable(song if song.number in numbers else None, force)
     if request.model and request.model.reads_midi_alone and kind.holds_midi:
         _say_in_the_way(disk, request.instrument)
+    say_attributes(disk, request)
     by_number = {song.number: song for song in disk.songs}
     added = [by_number[number] for number in numbers]
     disk.touched += map(name_of, added)
@@ -95,6 +98,12 @@ def _say_in_the_way(disk: OpenDisk, model: str) -> None:
         report.note("model-needs-bare-disk", model=model, names=others)
 
 
+def say_attributes(disk: OpenDisk, request: Request) -> None:
+    """Files that were there keep their attributes, and in a folder the computer gives them."""
+    if request.shuns_attributes and (names := [e.path for e in disk.files() if e.attributes]):
+        report.note("model-shuns-attributes", model=request.instrument, names=names)
+
+
 def _raw_name(editor: StoreEditor, name: str, taken: list[str], replace: bool) -> str:
     """The 8.3 name that a file gets. The file that it replaces, if any, is removed."""
     if (old := editor.find(name)) and old.short not in taken:
@@ -110,7 +119,9 @@ def _raw_name(editor: StoreEditor, name: str, taken: list[str], replace: bool) -
     return fitted
 
 
-def add_raw(disk: OpenDisk, incoming: Incoming, *, replace: bool, force: bool = False) -> list[str]:
+def add_raw(
+    disk: OpenDisk, request: Request, incoming: Incoming, *, replace: bool, force: bool = False
+) -> list[str]:
     """Copy files under 8.3 names, with no conversion and no catalogue entry."""
     files = list(incoming.files.values())
     action = _action([song_file.label for song_file in files])
@@ -126,6 +137,8 @@ def add_raw(disk: OpenDisk, incoming: Incoming, *, replace: bool, force: bool = 
             names.append(_raw_name(editor, song_file.name, names, replace))
         paths += names
         editor.require_room([len(song_file.data) for song_file in files])
+        if request.shuns_attributes:
+            editor.omit_attributes()
         for name, song_file in zip(names, files, strict=True):
             editor.create(name, song_file.data)
     return names

@@ -308,6 +308,9 @@ class Folder:
     def reorder(self, offsets: Sequence[int]) -> None:
         """The computer decides where a folder's files stand."""
 
+    def omit_attributes(self) -> None:
+        """The computer decides which attributes a folder's files have."""
+
     def set_time(self, entry: Entry, seconds: float) -> None:
         """The computer dates a folder's files itself."""
 

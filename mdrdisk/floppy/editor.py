@@ -48,6 +48,7 @@ class Editor(Volume):
         self.allocator = Allocator(self.geometry, source.table_bytes(0))
         self.changed = False
         self._stamp = blank.stamp()
+        self._attributes = directory.ARCHIVE  # of a new file
         self._unusable = {c for c in self.bad_clusters() if c in self.geometry.cluster_range}
         # On a damaged disk, free space that is not blank may hold a song that nothing points to.
         self._spared = [*filter(self._holds_data, self.geometry.cluster_range)] if repairing else []
@@ -195,9 +196,14 @@ class Editor(Volume):
         self.changed = True
         return entry
 
+    def omit_attributes(self) -> None:
+        self._attributes = 0
+
     def create(self, name: str, data: bytes, folder: Entry | None = None) -> Entry:
         clusters = self.allocate(data)
-        entry = self.enter(name, clusters[0] if clusters else 0, len(data), folder)
+        entry = self.enter(
+            name, clusters[0] if clusters else 0, len(data), folder, self._attributes
+        )
         self.expected[entry.offset] = (entry.raw, data)
         return entry
 

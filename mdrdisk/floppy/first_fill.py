@@ -29,9 +29,9 @@ class FirstFill(Editor):
         start, (day, time) = self.geometry.offset(first), self._stamp
         self.data[start : start + len(data)] = data
         _ENTRY.pack_into(
-            self.data, offset, raw, directory.ARCHIVE, time, day, day, time, day, first, len(data)
+            self.data, offset, raw, self._attributes, time, day, day, time, day, first, len(data)
         )
-        entry = Entry(offset, raw, name, name, "", directory.ARCHIVE, first, len(data), self._stamp)
+        entry = Entry(offset, raw, name, name, "", self._attributes, first, len(data), self._stamp)
         live.append(entry)
         self.expected[offset] = (raw, data)
         self.changed = True

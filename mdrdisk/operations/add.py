@@ -83,7 +83,7 @@ def add(
         shares, copied = adding.Shares(), []
         offered = [] if raw else adding.to_add(incoming, request, chosen)
         if raw:
-            copied = adding.add_raw(disk, incoming, replace=replace, force=force)
+            copied = adding.add_raw(disk, request, incoming, replace=replace, force=force)
         elif partial:
             shares = adding.add_some(disk, request, offered, at)
         else:

@@ -49,7 +49,7 @@ class DiskPacker:
         self._destination = destination
         self.files: list[int] = []  # the sizes of what is new on the stick
         self.kind, self._size = request.disk_kind, request.size
-        self._interface = request.hfe_interface
+        self._interface, self._shuns_attributes = request.hfe_interface, request.shuns_attributes
         self.disks: list[PackedDisk] = []
         self.rows: list[Row] = []
         self.skipped: list[MdrError] = []
@@ -99,6 +99,8 @@ class DiskPacker:
 
     def _write(self, songs: list[ReadySong]) -> None:
         editor = self._editor()
+        if self._shuns_attributes:
+            editor.omit_attributes()
         with report.collecting() as told:
             numbers = self.kind(editor).add(
                 editor, [ready.song for ready in songs], at=1, replace=False

@@ -12,6 +12,7 @@ from mdrdisk.basics.errors import FormatError, about
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import require_open
 from mdrdisk.contracts.store import FOLDER, Store
+from mdrdisk.delivery import adding
 from mdrdisk.disks import check
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import containers
@@ -104,6 +105,7 @@ def put(
                     outcome.already += len(disk.songs)
                     continue
                 placed.append(new := _place(disk, own, layout, request_for(disk)))
+                adding.say_attributes(disk, new.request)
             sizes += layout.new_files(new.name, new.request.size, [e.size for e in disk.files()])
             outcome.disks.append(PackedDisk(new.name, tuple(row.title for row in new.rows)))
         outcome.rows = rows = [row for each in placed for row in each.rows]

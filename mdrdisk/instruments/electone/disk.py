@@ -153,6 +153,9 @@ class Electone(InstrumentDisk):
     def add(
         self, editor: StoreEditor, songs: list[NewSong], *, at: int | None, replace: bool
     ) -> list[int]:
+        if any(slots.HS_SETTINGS in song.files for song in songs):
+            editor.omit_attributes()
+        self._follow_attributes(editor)
         in_slots = [song for song in songs if not slots.is_xg_song(song)]
         numbers = iter(self._add_to_slots(editor, in_slots, at, replace) if in_slots else ())
         names = {}
@@ -165,6 +168,12 @@ class Electone(InstrumentDisk):
         return [
             loose[names[index]] if index in names else next(numbers) for index in range(len(songs))
         ]
+
+    def _follow_attributes(self, editor: StoreEditor) -> None:
+        """A disk may show that it is an HS's or an HX's, whose recorder wants no attributes."""
+        has_none = self._files and not any(entry.attributes for entry in self._files.values())
+        if has_none or any(extension == slots.HS_SETTINGS for _, extension in self._files):
+            editor.omit_attributes()
 
     def _add_to_slots(
         self, editor: StoreEditor, songs: list[NewSong], at: int | None, replace: bool
@@ -208,6 +217,7 @@ class Electone(InstrumentDisk):
 
     def _save_titles(self, editor: StoreEditor) -> None:
         if self._catalogue is None:
+            self._follow_attributes(editor)
             editor.create(song_nam.NAME, self._titles.to_bytes())
         elif damage := self.store.salvage(self._catalogue).damage:
             raise DamagedError("damaged-and-left", name=song_nam.NAME, damage=damage)

@@ -12,10 +12,15 @@ _HS = Model(
     sounds=documented(("keyboards",)),
     sizes=documented(("720k",)),
     most_songs=documented(slots.SLOTS),
+    shuns_attributes=True,  # some MDR-2 and MDR-3 units give error CF04
     parts=("upper", "lower", "pedals", "drums"),
 )
 _EL_28 = replace(
-    _HS, name="EL-28", files=documented(("evt", "b00")), interface=assumed("jppc-hdout")
+    _HS,
+    name="EL-28",
+    files=documented(("evt", "b00")),
+    interface=assumed("jppc-hdout"),
+    shuns_attributes=False,
 )
 _EL_70 = replace(
     _EL_28,
@@ -25,7 +30,7 @@ _EL_70 = replace(
     jumper=documented("S0"),
 )
 _EL_500 = replace(
-    _HS,
+    _EL_28,
     name="EL-500",
     files=documented(("evt", "b00", "smf0", "smf1")),
     sounds=documented(("keyboards", "XG")),
