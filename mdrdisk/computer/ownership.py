@@ -9,6 +9,8 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
+from mdrdisk.computer import mac_tags
+
 
 def hand_over(path: Path) -> None:
     """For something that has just been made. What lies in root's own home stays root's."""
@@ -23,6 +25,7 @@ def make_folder(path: Path) -> None:
     """With any folders that are missing above it."""
     if not path.is_dir():
         new = [folder for folder in (path, *path.parents) if not os.path.lexists(folder)]
-        path.mkdir(parents=True, exist_ok=True)
+        with mac_tags.leaving_none(*new):
+            path.mkdir(parents=True, exist_ok=True)
         for folder in new:
             hand_over(folder)

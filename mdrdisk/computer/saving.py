@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from mdrdisk.basics.errors import FormatError, MdrError, about
-from mdrdisk.computer import files, held_files, ownership
+from mdrdisk.computer import files, held_files, mac_tags, ownership
 
 TEMPORARY = ".mdrdisk-tmp"
 _COMPARED = 1 << 16  # bytes at a time; a whole disk would cost fresh pages of memory
@@ -79,7 +79,8 @@ def write_file(
         for attempts_left in (2, 1, 0):
             temporary = temporary_in(path.parent)
             try:
-                _write(temporary, path, content, last_look)
+                with mac_tags.leaving_none(path, temporary):
+                    _write(temporary, path, content, last_look)
                 break
             except FileNotFoundError:  # a sweep came in the instant before the claim
                 if not attempts_left:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import NoRoomError, about
 from mdrdisk.basics.messages import Message
+from mdrdisk.computer import mac_tags
 from mdrdisk.contracts.disk import Problem
 from mdrdisk.contracts.song import Song, describe
 from mdrdisk.contracts.store import StoreEditor
@@ -28,7 +29,6 @@ _OF_THE_MEDIUM = (
     *("boot-sector.unreadable", "fat-unreadable", "directory-unreadable"),
     *("bad-sector", "bad-free-sector", "image-cut-off", "image-cut-off.files"),
 )
-_APPLE_DOUBLE = b"\0\5\x16\7"
 
 
 class Verdict(NamedTuple):
@@ -104,12 +104,20 @@ def _damage_problem(disk: OpenDisk, code: str, entry: Entry, damage: str) -> Pro
 
 def _litter(disk: OpenDisk) -> list[Entry]:
     """A Mac's notes about songs. They share the songs' extensions, so instruments list them."""
+    store = disk.store
+    if isinstance(store, Folder):  # which is its owner's, so only what is surely a tag
+        named = (
+            entry
+            for entry in (*store.mac_tags(), *store.root.live)
+            if health.is_for_instruments(entry.short)
+        )
+        return [entry for entry in named if store.head(entry).startswith(mac_tags.SIGNATURE)]
     return [
         entry
-        for entry in disk.store.root.live
+        for entry in store.root.live
         if health.is_for_instruments(entry.short) and not entry.is_folder
-        if disk.store.head(entry).startswith(_APPLE_DOUBLE)
-        or (entry.name.startswith("._") and not health.extension_of(disk.store.head(entry)))
+        if store.head(entry).startswith(mac_tags.SIGNATURE)
+        or (entry.name.startswith(mac_tags.PREFIX) and not health.extension_of(store.head(entry)))
     ]
 
 

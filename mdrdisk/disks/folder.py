@@ -25,7 +25,7 @@ from mdrdisk.basics.errors import (
 )
 from mdrdisk.basics.messages import Message
 from mdrdisk.changes import plan_files
-from mdrdisk.computer import files, saving
+from mdrdisk.computer import files, mac_tags, saving
 from mdrdisk.contracts.store import FOLDER
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Directory, Entry
@@ -72,6 +72,8 @@ class Folder:
         self._found: dict[int, tuple[Entry, int]] = {}  # as on the computer, with their times
         self._new: dict[int, bytes] = {}
         self._links: set[str] = set()
+        self._tags: dict[int, Entry] = {}  # a Mac's, which are in no listing
+        self._going_tags: list[str] = []
         self.in_use: dict[str, InUseError] = {}  # the files that could not be read, by their paths
         self.is_unfinished = plan_files.has_leftovers(self.path)
         self._pending = _pending_in(path) if self.is_unfinished else {}
@@ -146,12 +148,23 @@ class Folder:
     def find(self, path: str) -> Entry | None:
         return directory.find(path, self.listing)
 
+    def mac_tags(self) -> list[Entry]:
+        """The `._` files in the root. They can be read and removed, and no listing has them."""
+        if not self._tags:
+            with about(self.path):
+                for each in sorted(files.scan(self.path), key=lambda each: each.name):
+                    is_file = each.is_file() and not files.is_link(each)
+                    if is_file and each.name.startswith(mac_tags.PREFIX):
+                        entry = self._entry(each.name, "", each.stat().st_size, is_folder=False)
+                        self._tags[entry.offset] = entry
+        return [tag for tag in self._tags.values() if tag.path not in self._going_tags]
+
     def _read(self, entry: Entry, start: int, end: int) -> bytes:
         if entry.offset in self._new:
             return self._new[entry.offset][start:end]
         if entry.is_folder:
             return b""
-        path = self._found[entry.offset][0].path
+        path = entry.path if entry.offset in self._tags else self._found[entry.offset][0].path
         try:
             with files.window(os.path.join(self.path, self._pending.get(path) or path)) as file:
                 files.require_size(min(end, len(file)) - start, limits.LISTING_BYTES)
@@ -247,11 +260,12 @@ class Folder:
         """Take back everything done inside if it fails."""
         self.entries()
         listings = {prefix: list(live) for prefix, live in self._listings.items()}
-        new, changed = dict(self._new), self.changed
+        new, going, changed = dict(self._new), list(self._going_tags), self.changed
         try:
             yield
         except BaseException:
             self._listings, self._new, self.changed = listings, new, changed
+            self._going_tags = going
             raise
 
     def _add(self, name: str, folder: Entry | None, size: int, is_folder: bool) -> Entry:
@@ -288,6 +302,8 @@ class Folder:
             self._update(entry, size=len(data))
 
     def remove(self, entry: Entry) -> None:
+        if entry.offset in self._tags:
+            self._going_tags.append(entry.path)
         live = self._live(entry.folder)
         live[:] = [other for other in live if other.offset != entry.offset]
         self.changed = True
@@ -331,6 +347,7 @@ class Folder:
                 wanted[old.path] = self._read(entry, 0, entry.size)
         for path in wanted:
             self._require_unchanged(path, spelled.get(path.upper()))
+        wanted.update(dict.fromkeys(self._going_tags))
         return wanted, [e.path for n, e in before.items() if e.is_folder and n not in now]
 
     def _require_unchanged(self, path: str, was: tuple[Entry, int] | None) -> None:
