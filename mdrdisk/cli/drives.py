@@ -27,7 +27,11 @@ def drives_command(
     found = drives().drives
     if json:
         for drive in found:
-            output.json_line(asdict(drive) | {"problem": drive.problem and drive.problem.code})
+            codes = {
+                "problem": drive.problem and drive.problem.code,
+                "warning": drive.warning and drive.warning.code,
+            }
+            output.json_line(asdict(drive) | codes)
         return
     if not found:
         output.say("No USB stick or floppy drive is plugged in.")
@@ -36,6 +40,7 @@ def drives_command(
     output.show(plain_tables.table(headers, list(map(_row, found)), right=(3, 4), wrap=5))
     for problem in filter(None, (drive.problem for drive in found)):
         output.error(problem, "note")
+    output.notes(each.warning.about(each.name or each.device) for each in found if each.warning)
 
 
 def _describe(stick: str, json: bool) -> None:

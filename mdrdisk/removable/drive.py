@@ -6,6 +6,7 @@ import subprocess
 from dataclasses import dataclass, replace
 
 from mdrdisk.basics.errors import MdrError
+from mdrdisk.basics.messages import Message
 
 FAT = "FAT"
 LARGEST_FLOPPY = 3_000_000  # bytes
@@ -29,9 +30,14 @@ class RemovableDrive:
     def wrong_format(self) -> MdrError | None:
         """Why an emulator would ignore it."""
         where, remedy = self.name or self.device, "advice.format-stick"
-        if self.filesystem not in (FAT, ""):
-            return MdrError("stick-not-fat", remedy, where, filesystem=self.filesystem)
-        return MdrError("stick-has-gpt", remedy, where) if self.has_gpt else None
+        if self.filesystem in (FAT, ""):
+            return None
+        return MdrError("stick-not-fat", remedy, where, filesystem=self.filesystem)
+
+    @property
+    def warning(self) -> Message | None:
+        """Why some emulators may ignore it, though others read it."""
+        return Message("stick-has-gpt") if self.has_gpt and not self.wrong_format else None
 
     @property
     def problem(self) -> MdrError | None:

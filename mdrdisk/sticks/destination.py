@@ -40,6 +40,8 @@ class Destination:
             if only_fat:
                 raise error
             report.extend([error.cause])
+        if drive and drive.warning:
+            report.note(drive.warning)
 
     @property
     def free(self) -> int:

@@ -97,12 +97,13 @@ def test_each_stick_that_will_not_do_says_why(system):
     system.disk(8 * GIGABYTE, **fat("/media/no-partitions"))
     assert [drive.problem and drive.problem.code for drive in system.listed()] == [
         "stick-not-fat",
-        "stick-has-gpt",
+        None,
         "stick-read-only",
         "stick-not-open",
         "stick-unreadable",
         None,
     ]
+    assert system.listed()[1].warning.code == "stick-has-gpt"
 
 
 def test_this_computers_own_listing(cli):

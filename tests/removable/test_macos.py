@@ -33,5 +33,5 @@ def test_sticks_and_a_floppy_but_not_the_disk_that_the_mac_runs_from(monkeypatch
     monkeypatch.setattr(macos, "output_of", lambda *words: plistlib.dumps(ANSWERS[words[-1]]))
     good, with_gpt, floppy = macos.attached()
     assert (good.name, good.folder, good.problem) == ("GOTEK", "/Volumes/GOTEK", None)
-    assert with_gpt.problem.code == "stick-has-gpt"
+    assert (with_gpt.problem, with_gpt.warning.code) == (None, "stick-has-gpt")
     assert (floppy.device, floppy.name, floppy.is_floppy) == ("/dev/rdisk6", "USB-FDU", True)

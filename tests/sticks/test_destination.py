@@ -50,14 +50,19 @@ def test_a_read_only_stick_is_refused(cli, drives):
     cli.refuses("pack", "Music", "-o", "USB", because="stick-read-only")
 
 
-@pytest.mark.parametrize(
-    ("facts", "code"),
-    [({"filesystem": "NTFS"}, "stick-not-fat"), ({"has_gpt": True}, "stick-has-gpt")],
-)
-def test_a_wrong_format_is_a_warning_or_a_refusal(cli, drives, facts, code):
-    drives.plug_in("USB", **facts)
-    cli.refuses("pack", "Music", "-o", "USB", "--only-fat", because=f"{code} advice.format-stick")
-    assert cli("pack", "Music", "-o", "USB").says(code)
+def test_a_wrong_format_is_a_warning_or_a_refusal(cli, drives):
+    drives.plug_in("USB", filesystem="NTFS")
+    because = "stick-not-fat advice.format-stick"
+    cli.refuses("pack", "Music", "-o", "USB", "--only-fat", because=because)
+    assert cli("pack", "Music", "-o", "USB").says("stick-not-fat")
+
+
+def test_a_gpt_is_only_a_warning(cli, drives):
+    drives.plug_in("USB", has_gpt=True)
+    for told in (cli("drives"), cli("pack", "Music", "-o", "USB", "--only-fat")):
+        assert told.says("stick-has-gpt")
+        assert not told.says("advice.format-stick")
+    assert Path("USB/0001 A.img").exists()
 
 
 @pytest.mark.long("folders-1-True")

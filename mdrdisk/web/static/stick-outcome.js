@@ -11,7 +11,8 @@ import { has, t } from "./words.js";
 /** @import { Packed, PackedDisk, Survey, Told } from "./types.js" */
 
 // The stick may not play until the owner has acted on these, so they are not left among the rest.
-const ABOUT_THE_EMULATOR = /^(set-the-jumper|settings-(lacking|ignored)|interface-|hxc-|dump-)/;
+const ABOUT_THE_EMULATOR =
+  /^(set-the-jumper|settings-(lacking|ignored)|interface-|hxc-|dump-|stick-has-gpt)/;
 const MOST_TITLES_AT_ONCE = 20;
 
 /**
