@@ -10,6 +10,8 @@ from mdrdisk.basics.messages import Message
 
 FAT = "FAT"
 LARGEST_FLOPPY = 3_000_000  # bytes
+# Larger drives are for backups. One that calls itself fixed is a hard disk or an SSD, unless small.
+_LARGEST_STICK, _LARGEST_FIXED_STICK = 300 * 10**9, 70 * 10**9
 _COMMAND_SECONDS = 20
 
 
@@ -25,6 +27,7 @@ class RemovableDrive:
     is_floppy: bool = False
     read_only: bool = False
     has_gpt: bool = False
+    is_stick: bool = True  # or a card. False only if it is plainly neither
 
     @property
     def wrong_format(self) -> MdrError | None:
@@ -32,6 +35,8 @@ class RemovableDrive:
         where, remedy = self.name or self.device, "advice.format-stick"
         if self.filesystem in (FAT, ""):
             return None
+        if not self.is_stick:
+            return MdrError("no-stick", file=where)
         return MdrError("stick-not-fat", remedy, where, filesystem=self.filesystem)
 
     @property
@@ -47,9 +52,16 @@ class RemovableDrive:
             return None
         if error := self.wrong_format:
             return error
+        if self.folder is None and not self.is_stick:
+            return MdrError("no-stick", file=where)
         if self.folder is None:
             return MdrError("stick-not-open" if self.filesystem else "stick-unreadable", file=where)
         return MdrError("stick-read-only", file=where) if self.read_only else None
+
+
+def could_be_a_stick(size: int, *, is_fixed: bool = False) -> bool:
+    """`size` is that of the whole drive, where that is known."""
+    return size <= (_LARGEST_FIXED_STICK if is_fixed else _LARGEST_STICK)
 
 
 def filesystem_named(name: str) -> str:
@@ -68,7 +80,8 @@ def measured(drive: RemovableDrive) -> RemovableDrive | None:
     except OSError:
         return None
     read_only = drive.read_only or not os.access(drive.folder, os.W_OK)
-    return replace(drive, size=usage.total, free=usage.free, read_only=read_only)
+    is_stick = drive.is_stick and could_be_a_stick(usage.total)
+    return replace(drive, size=usage.total, free=usage.free, read_only=read_only, is_stick=is_stick)
 
 
 def output_of(*command: str) -> bytes:

@@ -8,6 +8,7 @@ from typing import Any
 from mdrdisk.removable.drive import (
     LARGEST_FLOPPY,
     RemovableDrive,
+    could_be_a_stick,
     filesystem_named,
     measured,
     output_of,
@@ -28,7 +29,10 @@ def attached(*options: str) -> list[RemovableDrive]:
     """All columns are asked for, since their names differ between releases of lsblk."""
     listed = output_of("lsblk", "--json", "--bytes", "--paths", "--output-all", *options)
     disks = json.loads(listed.decode(errors="surrogateescape") or "{}").get("blockdevices", [])
-    return [drive for disk in disks if _is_offered(disk) for drive in _drives_on(disk)]
+    names = {disk["name"] for disk in disks}
+    # The computer's own eMMC storage is named like a card, but has boot areas beside it.
+    others = (disk for disk in disks if f"{disk['name']}boot0" not in names)
+    return [drive for disk in others if _is_offered(disk) for drive in _drives_on(disk)]
 
 
 def _is_set(flag: object) -> bool:
@@ -44,11 +48,16 @@ def _holds_the_system(device: _Device) -> bool:
     return is_own or any(map(_holds_the_system, device.get("children", ())))
 
 
+def _is_removable(disk: _Device) -> bool:
+    """A card in a built-in slot does not call itself so."""
+    return _is_set(disk.get("rm")) or re.fullmatch("/dev/mmcblk[0-9]+", disk["name"]) is not None
+
+
 def _is_offered(disk: _Device) -> bool:
     """A card reader with no card has no size."""
-    is_removable = _is_set(disk.get("rm")) or disk.get("tran") == "usb"
+    is_pluggable = _is_removable(disk) or disk.get("tran") == "usb"
     has_medium = disk.get("type") == "disk" and int(disk.get("size") or 0) > 0
-    return is_removable and has_medium and not _holds_the_system(disk)
+    return is_pluggable and has_medium and not _holds_the_system(disk)
 
 
 def _drives_on(disk: _Device) -> Iterator[RemovableDrive]:
@@ -66,4 +75,5 @@ def _drives_on(disk: _Device) -> Iterator[RemovableDrive]:
             is_floppy=is_floppy,
             read_only=_is_set(part.get("ro")),
             has_gpt="gpt" in (disk.get("pttype"), part.get("pttype")),
+            is_stick=could_be_a_stick(int(disk["size"]), is_fixed=not _is_removable(disk)),
         )

@@ -8,6 +8,7 @@ from typing import Any
 from mdrdisk.removable.drive import (
     LARGEST_FLOPPY,
     RemovableDrive,
+    could_be_a_stick,
     filesystem_named,
     measured,
     output_of,
@@ -24,7 +25,7 @@ def _diskutil(verb: str, *arguments: str) -> _Facts:
 
 
 def attached() -> list[RemovableDrive]:
-    disks = _diskutil("list", "external", "physical").get("AllDisksAndPartitions", [])
+    disks = _diskutil("list", "physical").get("AllDisksAndPartitions", [])
     own = _systems_disks() if disks else set()
     others = (disk for disk in disks if disk["DeviceIdentifier"] not in own)
     return [drive for disk in others for drive in _drives_on(disk)]
@@ -42,6 +43,10 @@ def _drives_on(disk: _Facts) -> Iterator[RemovableDrive]:
     parts = [part for part in disk.get("Partitions", ()) if part.get("Content") != "EFI"]
     for part in parts if parts and not is_floppy else [disk]:
         facts = _diskutil("info", part["DeviceIdentifier"])
+        # A card in a built-in slot calls itself internal.
+        is_removable = facts.get("RemovableMedia") or facts.get("BusProtocol") == "Secure Digital"
+        if facts.get("Internal") and not is_removable:
+            return
         yield RemovableDrive(
             device=f"/dev/r{part['DeviceIdentifier']}",
             name=facts.get("VolumeName") or facts.get("MediaName", ""),
@@ -52,4 +57,5 @@ def _drives_on(disk: _Facts) -> Iterator[RemovableDrive]:
             is_floppy=is_floppy,
             read_only=not facts.get("WritableMedia", True),
             has_gpt=disk.get("Content") == "GUID_partition_scheme",
+            is_stick=could_be_a_stick(disk["Size"], is_fixed=not is_removable),
         )

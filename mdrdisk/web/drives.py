@@ -29,6 +29,7 @@ def _shown(drive: KnownDrive) -> shapes.DriveJson:
         "size": facts.size,
         "free": facts.free,
         "isFloppy": facts.is_floppy,
+        "isStick": facts.is_stick and not facts.is_floppy,
         "problem": answers.described(problem) if problem else None,
     }
 

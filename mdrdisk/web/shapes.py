@@ -99,6 +99,7 @@ class DriveJson(TypedDict):
     size: int | None
     free: int | None
     isFloppy: bool
+    isStick: bool  # and so is offered as a place for disks
     problem: RefusalJson | None  # why no disks should be put on it
 
 

@@ -36,14 +36,14 @@ class System:
             "".join(f"ID_{k}={v}\n" for k, v in udev.items())
         )
 
-    def disk(self, size, *parts, removable=1, **facts):
-        name, minor = f"sd{'abcdefgh'[self.disks]}", 16 * self.disks
+    def disk(self, size, *parts, removable=1, name="", **facts):
+        name, minor = name or f"sd{'abcdefgh'[self.disks]}", 16 * self.disks
         home, self.disks = f"devices/bus/block/{name}", self.disks + 1
         self.device(home, minor, size, facts, {"removable": removable})
         (self.root / "sys/block" / name).symlink_to(f"../{home}")
         for n, part in enumerate(parts, 1):
             self.device(
-                f"{home}/{name}{n}",
+                f"{home}/{name}{'p' * name[-1].isdigit()}{n}",
                 minor + n,
                 size // len(parts),
                 part,
@@ -104,6 +104,22 @@ def test_each_stick_that_will_not_do_says_why(system):
         None,
     ]
     assert system.listed()[1].warning.code == "stick-has-gpt"
+
+
+def test_a_backup_drive_is_never_to_be_formatted(system):
+    system.disk(2000 * GIGABYTE, *[{"FS_TYPE": "ntfs", "at": [f"/media/{n}"]} for n in range(8)])
+    system.disk(2000 * GIGABYTE)
+    system.disk(256 * GIGABYTE, {"FS_TYPE": "exfat", "at": ["/media/stick"]})
+    *large, stick = system.listed()
+    assert {(drive.is_stick, drive.problem.code) for drive in large} == {(False, "no-stick")}
+    assert stick.problem.remedy.code == "advice.format-stick"
+
+
+def test_a_card_in_a_built_in_slot_but_not_the_computers_own_flash(system):
+    system.disk(8 * GIGABYTE, fat("/media/card"), removable=0, name="mmcblk0")
+    system.disk(64 * GIGABYTE, fat("/media/other-system"), removable=0, name="mmcblk1")
+    system.disk(4 << 20, removable=0, name="mmcblk1boot0")
+    assert [(drive.folder, drive.problem) for drive in system.listed()] == [("/media/card", None)]
 
 
 def test_this_computers_own_listing(cli):

@@ -20,18 +20,26 @@ ANSWERS = {
             disk("disk4", 10**9, "FDisk_partition_scheme", "DOS_FAT_32"),
             disk("disk5", 10**9, "GUID_partition_scheme", "EFI", "Microsoft Basic Data"),
             disk("disk6", 1_474_560, ""),
+            disk("disk7", 10**9, "FDisk_partition_scheme", "DOS_FAT_32"),
+            disk("disk8", 10**9, "FDisk_partition_scheme", "DOS_FAT_32"),
+            disk("disk9", 120 * 10**9, "GUID_partition_scheme", "EFI", "Apple_HFS"),
         ]
     },
     "/": {"ParentWholeDisk": "disk3", "APFSPhysicalStores": [{"APFSPhysicalStore": "disk2s2"}]},
     "disk4s1": {"VolumeName": "GOTEK", "MountPoint": "/Volumes/GOTEK", "FilesystemType": "msdos"},
     "disk5s2": {"VolumeName": "NEW", "MountPoint": "/Volumes/NEW", "FilesystemType": "msdos"},
     "disk6": {"VolumeName": "", "MediaName": "USB-FDU", "MountPoint": ""},
+    "disk7s1": {"MountPoint": "/Volumes/CARD", "Internal": True, "RemovableMedia": True},
+    "disk8s1": {"MountPoint": "/Volumes/SECOND", "Internal": True, "RemovableMedia": False},
+    "disk9s2": {"MountPoint": "/Volumes/BACKUP", "FilesystemType": "hfs", "RemovableMedia": False},
 }
 
 
 def test_sticks_and_a_floppy_but_not_the_disk_that_the_mac_runs_from(monkeypatch):
     monkeypatch.setattr(macos, "output_of", lambda *words: plistlib.dumps(ANSWERS[words[-1]]))
-    good, with_gpt, floppy = macos.attached()
+    good, with_gpt, floppy, card, backup = macos.attached()
+    assert (card.folder, card.problem) == ("/Volumes/CARD", None)
+    assert (backup.is_stick, backup.problem.code) == (False, "no-stick")
     assert (good.name, good.folder, good.problem) == ("GOTEK", "/Volumes/GOTEK", None)
     assert (with_gpt.problem, with_gpt.warning.code) == (None, "stick-has-gpt")
     assert (floppy.device, floppy.name, floppy.is_floppy) == ("/dev/rdisk6", "USB-FDU", True)

@@ -57,6 +57,14 @@ def test_a_wrong_format_is_a_warning_or_a_refusal(cli, drives):
     assert cli("pack", "Music", "-o", "USB").says("stick-not-fat")
 
 
+def test_no_command_advises_formatting_a_backup_drive(cli, drives):
+    drives.plug_in("USB", filesystem="NTFS", is_stick=False)
+    refused = cli("pack", "Music", "-o", "USB", "--only-fat", code=1)
+    for told in (refused, cli("drives"), cli("pack", "Music", "-o", "USB")):
+        assert told.says("no-stick")
+        assert not told.says("advice.format-stick")
+
+
 def test_a_gpt_is_only_a_warning(cli, drives):
     drives.plug_in("USB", has_gpt=True)
     for told in (cli("drives"), cli("pack", "Music", "-o", "USB", "--only-fat")):

@@ -53,7 +53,9 @@ function card(key, title, details, hasProblem) {
 }
 
 function draw() {
-  const others = drives.map((each) => card(each.key, each.title, roomOn(each), !!each.problem));
+  const others = drives.map((each) =>
+    card(each.key, each.title, roomOn(each), each.isStick && !!each.problem),
+  );
   redraw(cards, others.length > 0 && [card("", api.setup.place, t("onComputer"), false), others]);
 }
 

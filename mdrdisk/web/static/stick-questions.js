@@ -61,7 +61,7 @@ export class Questions {
   }
 
   places() {
-    const sticks = drives.drives.filter((drive) => !drive.isFloppy);
+    const sticks = drives.drives.filter((drive) => drive.isStick);
     const options = sticks.map((drive) => [drive.key, drive.title, drives.roomOn(drive)]);
     if (api.setup.isFolder && !this.source.startsWith("folder:")) {
       options.push([NEW_FOLDER, t("inNewFolder"), t("aboutNewFolder")]);

@@ -237,7 +237,7 @@ export async function stickPage(source, drive) {
   if (work.write && work.isWriting) follow(work.write);
   const opened = new StickPage(source, disk, work);
   page = opened;
-  const isAimed = !source && drives.driveOf(drive)?.isFloppy === false && !isWriting();
+  const isAimed = !source && drives.driveOf(drive)?.isStick && !isWriting();
   if (isAimed) opened.questions.given.where = drive;
   if (work.write && !isAimed && !isWriting()) {
     const { values } = work.write;

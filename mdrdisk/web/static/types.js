@@ -102,6 +102,7 @@
  * @property {number | null} size
  * @property {number | null} free
  * @property {boolean} isFloppy
+ * @property {boolean} isStick
  * @property {Refusal | null} problem
  */
 
