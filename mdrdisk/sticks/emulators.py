@@ -22,7 +22,7 @@ from mdrdisk.floppy import containers, directory, gotek
 from mdrdisk.floppy.geometry import GEOMETRIES, Geometry
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.sources import found_songs, naming
-from mdrdisk.sticks import ff_cfg
+from mdrdisk.sticks import ff_cfg, numbering
 
 _LONG_LIST = 200  # FlashFloppy has been seen to cut a sorted list at 328 disks
 _HFE_GROWTH = 2.75  # an HFE image is nearly this much larger than its sectors
@@ -46,6 +46,7 @@ class Layout:
 
     size: ClassVar[str | None] = None  # the only one that the emulator takes
     has_settings: ClassVar[bool] = True
+    sorts_names: ClassVar[bool] = True  # and else it finds each disk by its number
     numbers: ClassVar[range] = range(1, 10_000)
     pattern = r"([0-9]{3,4})\b.*"
     change: Change
@@ -57,7 +58,7 @@ class Layout:
         self.is_fixed = False  # it came with all the disks that it can have
         self._hfe = hfe
         self.extension = ".img"
-        self._next: Iterator[int] = iter(())
+        self._next: Iterator[str] = iter(())
         self._blanks: deque[str] = deque()
 
     def index_path(self, extension: str) -> Path:
@@ -88,11 +89,17 @@ class Layout:
 
     def start(self, used: list[str], blanks: list[str]) -> None:
         """Blank disks come first. Then numbers go on from the highest that ever was there."""
-        found = (re.fullmatch(self.pattern, name, re.IGNORECASE) for name in used)
-        self._next = count(max((int(f[1]) + 1 for f in found if f), default=self.numbers.start))
+        self._next = self._numbers_after(used)
         self._blanks = deque(filter(self.can_reach, blanks))
         endings = Counter(name.lower().endswith(".hfe") for name in used)
         self.extension = ".hfe" if self._hfe or endings[True] > endings[False] else ".img"
+
+    def _numbers_after(self, used: list[str]) -> Iterator[str]:
+        if self.sorts_names:
+            return numbering.after(used)
+        found = (re.fullmatch(self.pattern, name, re.IGNORECASE) for name in used)
+        first = max((int(f[1]) + 1 for f in found if f), default=self.numbers.start)
+        return map(str, range(first, self.numbers.stop))
 
     def make_ready(self) -> None:
         ownership.make_folder(self.folder)
@@ -106,13 +113,13 @@ class Layout:
             report.note("erased-disk-kept", name=name)
         if self.is_fixed:
             raise NoRoomError("stick-full", file=self.folder)
-        if (number := next(self._next)) not in self.numbers:
+        if (number := next(self._next, None)) is None:
             raise NoRoomError("no-disk-number-left", file=self.folder, number=self.numbers[-1])
         return self._name(number, subject)
 
-    def _name(self, number: int, subject: str) -> str:
+    def _name(self, number: str, subject: str) -> str:
         words = re.sub(r"[^A-Za-z0-9&'()+-]+", " ", text.to_ascii(subject))[:32].strip()
-        return f"{number:04} {words}".strip() + self.extension
+        return f"{number} {words}".strip() + self.extension
 
     def shown(self, name: str) -> str:
         """What the emulator's display calls a disk."""
@@ -159,6 +166,7 @@ class Layout:
 class Indexed(Layout):
     """FlashFloppy with three digits, HxC and Nalbantov."""
 
+    sorts_names = False
     numbers = range(1000)
 
     def __init__(self, out: str, hfe: bool) -> None:
@@ -170,8 +178,8 @@ class Indexed(Layout):
         found = re.fullmatch(self.pattern, name, re.IGNORECASE)
         return found is not None and int(found[1]) in self.numbers
 
-    def _name(self, number: int, subject: str) -> str:
-        return f"{self._config.prefix}{number:04}{self.extension.upper()}"
+    def _name(self, number: str, subject: str) -> str:
+        return f"{self._config.prefix}{number:0>4}{self.extension.upper()}"
 
     def shown(self, name: str) -> str:
         found = re.fullmatch(self.pattern, name, re.IGNORECASE)
@@ -188,7 +196,7 @@ class Folders(Layout):
     """A Gotek SFRM72-FU-DL: a folder of files for each disk."""
 
     size: ClassVar[str | None] = "720k"
-    has_settings = False
+    has_settings = sorts_names = False
     numbers = range(1, 1000)
     pattern = r"([0-9]{3})"
 
@@ -198,8 +206,8 @@ class Folders(Layout):
     def can_reach(self, name: str) -> bool:
         return int(name) in self.numbers and not os.listdir(self.folder / name)
 
-    def _name(self, number: int, subject: str) -> str:
-        return f"{number:03}"
+    def _name(self, number: str, subject: str) -> str:
+        return f"{number:0>3}"
 
     def new_files(self, name: str, size: str, contents: Sequence[int]) -> Sequence[int]:
         return [1, *contents]  # the folder takes a cluster too
@@ -252,7 +260,7 @@ class SongFolders(Folders):
         present = os.listdir(self.folder) if self.folder.is_dir() else []
         self._taken = {name.casefold() for name in (*used, *present)}
 
-    def _name(self, number: int, subject: str) -> str:
+    def _name(self, number: str, subject: str) -> str:
         stem = text.file_name(text.to_shift_jis(subject)[:32] or "Songs")
         names = chain([stem], (f"{stem} {n}" for n in count(2)))
         name = next(name for name in names if name.casefold() not in self._taken)
@@ -264,7 +272,7 @@ class Dump(Layout):
     """A Gotek SFR1M44: one file, for an imaging tool to write to the stick."""
 
     size = "1440k"
-    has_settings = False
+    has_settings = sorts_names = False
     numbers = range(gotek.MOST_DISKS)
     pattern = r".*#([0-9]+)"
 
@@ -321,7 +329,7 @@ class Dump(Layout):
             self._new[_slot(name)] = self._spool.tell()
             self._spool.write(_image(disk)[0])
 
-    def _name(self, number: int, subject: str) -> str:
+    def _name(self, number: str, subject: str) -> str:
         return f"{self.file.name}#{number}"
 
     def shown(self, name: str) -> str:

@@ -72,7 +72,7 @@ def subject_of(disk: OpenDisk) -> str:
     """Return what a disk is called, without its ending or the number that `pack` gave it."""
     folder, name = os.path.split(os.path.normpath(disk.name))
     stem = name if os.path.isdir(disk.name) else text.split_name(name)[0]
-    return re.sub(r"^(DSKA)?[0-9]{3,4}\b ?", "", stem) if was_packed(folder) else stem
+    return re.sub(r"^(DSKA)?[0-9]{2,4}\b ?", "", stem) if was_packed(folder) else stem
 
 
 def _place(disk: OpenDisk, rows: list[Row], layout: Layout, request: Request) -> _Placed:
