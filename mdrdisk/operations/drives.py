@@ -56,7 +56,9 @@ def survey(folder: Path) -> Surveyed:
         layout.start(disks, [])
         return Surveyed(
             emulator=None if layout.size == FOLDER else layout_choice.in_use(name) or None,
-            hfe=layout.extension == ".hfe" if disks else ff_cfg.Config(FilePath(name)).is_hxc,
+            hfe=layout.extension == ".hfe"
+            if disks
+            else bool(ff_cfg.Config(FilePath(name)).hxc_mode),
             disks=len(disks),
             model=index.read_ledger(layout.index_path(".jsonl")).model or None,
         )

@@ -158,7 +158,7 @@ class Layout:
         if len(self.existing()) > _LONG_LIST:
             needed |= short_lists
         config = ff_cfg.Config(self.folder)
-        if config.is_hxc:
+        if config.hxc_mode and config.mode != "slots":
             report.note("hxc-configuration")
         config.provide(self.change, request, needed, short_lists, anew=anew)
 

@@ -45,12 +45,14 @@ def in_use(out: str) -> str:
     images = [os.path.basename(path) for path in indexed.existing()]
     numbered = 2 * sum(map(indexed.can_reach, images)) > len(images)
     could_be_indexed = config.prefix or "nav-mode" not in config.settings
-    if config.is_indexed or (numbered and could_be_indexed):
+    is_indexed = config.mode == "indexed" or (config.mode == "unknown" and not images)
+    if is_indexed or (numbered and could_be_indexed):
         return "indexed"
     folders = Folders(out, hfe=False).existing()
     if folders and not images and not config.path.exists():
         return "folders"
-    return "flashfloppy" if images or config.settings.get("nav-mode") == "native" else ""
+    is_by_names = config.mode == "slots" or config.settings.get("nav-mode") == "native"
+    return "flashfloppy" if images or is_by_names else ""
 
 
 def loses_sight(old: Path, new: Path) -> bool:

@@ -124,6 +124,58 @@ def test_a_line_that_the_firmware_ignores_is_reported(cli, write, line, why):
     assert len(told.messages) == (2 if why else 0)
 
 
+@pytest.mark.parametrize(
+    ("lines", "codes"),
+    [
+        ("interface = akai-s950", []),
+        ("interface = jppc\npin02 = dens", []),
+        ("pin02 = dens\npin34 = rdy", []),
+        ("interface = jppc-hdout\npin02 = auto\npin34 = rdy", []),
+        ("interface = jppc-hdout\npin34 = chg", ["interface-overruled"]),
+        ("interface = ibmpc\npin02 = low", ["settings-lacking", "interface-overruled"]),
+        ("interface = jc", ["settings-lacking"]),
+    ],
+)
+def test_the_interface_is_judged_by_its_pins(cli, write, lines, codes):
+    write("stick/FF.CFG", lines.encode())
+    told = cli("pack", music(write, "A"), "-o", "stick", "--for", "EL-90")
+    assert [note.code for note in told.messages if "FF.CFG" in note] == codes
+
+
+@pytest.mark.parametrize(("model", "is_assumed"), [("MX100B", True), ("EL-90", False)])
+def test_a_jumper_says_how_sure_it_is(cli, write, model, is_assumed):
+    told = cli("pack", music(write, "A"), "-o", "stick", "--for", model)
+    assert told.says("set-the-jumper", "S0")
+    assert told.says("jumper-assumed") == is_assumed
+
+
+def hxc(mode):
+    return (b"HXCFECFGV2.0".ljust(31, b"\0") + bytes([mode])).ljust(8192, b"\0")
+
+
+@pytest.mark.parametrize(
+    ("mode", "own", "options", "new", "nav_mode"),
+    [
+        (0xFF, [], [], "DSKA0000.IMG", "indexed"),
+        (0, [], [], "0001 A.img", None),
+        (0, ["Mine.hfe"], [], "0001 A.hfe", None),
+        (0, ["Mine.hfe"], ["--emulator", "indexed"], "DSKA0000.HFE", None),
+        (0, ["DSKA0000.HFE", "DSKA0001.HFE", "Mine.hfe"], [], "DSKA0002.HFE", None),
+    ],
+)
+def test_an_hxcs_mode_is_read_and_never_overruled(cli, write, mode, own, options, new, nav_mode):
+    write("stick/HXCSDFE.CFG", hxc(mode))
+    for name in own:
+        cli("new", f"stick/{name}")
+    for _ in range(2):
+        told = cli("pack", music(write, "A"), "-o", "stick", *options)
+        assert told.says("hxc-slots") == (nav_mode is None)
+        assert not told.says("settings-lacking")
+    assert disks(cli, "stick")[new] == ["A"]
+    lines = [line for line in Path("stick/FF.CFG").read_text().splitlines() if "nav-mode" in line]
+    assert lines == ([f"nav-mode = {nav_mode}"] if nav_mode else [])
+
+
 def test_named_images_get_settings_that_list_them_all(cli, write):
     write("stick/hxcsdfe.cfg", b"")
     notes = cli("pack", music(write, "A"), "-o", "stick", "--emulator", "flashfloppy")

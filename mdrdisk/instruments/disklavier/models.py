@@ -15,6 +15,7 @@ _MARK_I = Model(
     sizes=documented(("720k",)),
     most_songs=documented(60),
     interface=assumed("shugart"),
+    jumper=assumed("S0"),  # as on the MX100A's own drive
     key_channels=documented(2),
     pedal=documented("on/off"),
     parts=("keys", "left", "right"),
@@ -28,6 +29,7 @@ _MARK_II = replace(
     reads_midi_alone=True,
     sounds=assumed(("piano",)),
     interface=None,
+    jumper=None,
     pedal=assumed("on/off"),
 )
 _MARK_III = replace(
