@@ -1,6 +1,6 @@
 """What one model of an instrument can read and play, and how sure we are of each fact."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
@@ -43,6 +43,11 @@ class Model:
     aliases: tuple[str, ...] = ()
     parts: tuple[str, ...] = ()  # for --assign. Only a model that has some needs notes rearranged
     identity: bytes = b""  # how it names itself over a cable, if that is how it is played
+
+    def presumably_like(self, name: str) -> "Model":
+        """Return a model of which nothing is published, and which we take to be like this one."""
+        facts = {key: assumed(f.value) for key, f in vars(self).items() if isinstance(f, Fact)}
+        return replace(self, name=name, **facts)  # type: ignore[arg-type]
 
     @property
     def has_synthesizer(self) -> bool:

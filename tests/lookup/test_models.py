@@ -6,6 +6,9 @@ import pytest
 
 import mdrdisk
 from mdrdisk.lookup import model_names
+from tests.support import songs
+from tests.support.folders import tree
+from tests.support.playable import SOLD_AS
 
 SPELLINGS = {
     "EL-90": ("el90", "EL 90", "Yamaha Electone EL-90", "ＥＬ－９０", "EL–90", " el_90 "),
@@ -15,23 +18,37 @@ SPELLINGS = {
     "Mark IIXG": ("Mark II XG", "mark 2xg"),
     "Mark III": ("mark 3", "mk3", "yamaha disklavier mark iii"),
     "PDS-128 Plus": ("PianoDisc PDS-128+", "pds128plus"),
+    "MX100II": ("mx-100 ii", "Yamaha MX 100II"),
+    "MX100IIXG": ("MX100II XG",),
     "Chili": ("QRS Chili",),
     "HS": ("Electone HS", "HS-8"),
     "ELS-02": ("STAGEA ELS-02",),
     "ep-90": ("EP90", "Roland ep-90"),
 }
-# The pianos that take a USB stick, and other names under which the rows' instruments were sold.
-NOT_YET_ROWS = {
-    *("Mark IV", "E3", "DKC-800", "DKC-850", "DKC-900"),
-    *("DKC-5R", "MX100II", "MPX100II", "MX100IIXG", "MPX100IIXG", "DKC-500R", "DKC-100XG"),
-    *("EL-900m", "EL-900B", "EL-37", "EL-50", "EL-57", "EL-87", "ELX-1"),
-    *("ELS-01C", "ELS-01X", "ELS-02C", "ELS-02X", "PSR-550", "PSR-1000", "PSR-2100"),
-}
+TAKE_A_STICK = {"Mark IV", "E3", "DKC-800", "DKC-850", "DKC-900"}
 
 
 @pytest.mark.parametrize("name", SPELLINGS)
 def test_a_name_as_people_type_it(name):
     assert {model_names.named(typed).name for typed in SPELLINGS[name]} == {name}
+
+
+@pytest.mark.long("Mark II")
+@pytest.mark.parametrize("model", SOLD_AS)
+def test_the_name_on_the_instrument_gives_its_models_disk(cli, write, monkeypatch, model):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1000000000")
+    write("a.mid", songs.band("A", 2000, 1))
+    made = []
+    for number, name in enumerate((model, *SOLD_AS[model])):
+        cli("pack", "a.mid", "-o", number, "--for", name)
+        files = tree(str(number)).items()
+        made.append([data for path, data in files if not re.search("FF.CFG|jsonl", str(path))])
+    assert all(disks == made[0] for disks in made)
+
+
+def test_all_is_assumed_of_a_model_that_nobody_has_described():
+    assert {"kinds", "sizes", "sounds"} <= set(mdrdisk.models("EL-87")[0].assumed)
+    assert "kinds" not in mdrdisk.models("MPX100IIXG")[0].assumed
 
 
 def test_no_name_hides_another():
@@ -50,7 +67,7 @@ def test_every_published_model_is_a_row(shared):
     first_cells = " ".join(re.findall(r"(?m)^\| ([^|]+)", page))
     published = re.findall(r"\b(?:[A-Z]+-?[0-9]\w*(?: Plus)?|Mark \w+|ep-\d+)", first_cells)
     assert len(published) > 30
-    assert {name for name in published if not model_names.find(name)} <= NOT_YET_ROWS
+    assert {name for name in published if not model_names.find(name)} == TAKE_A_STICK
 
 
 def test_the_list(cli):
@@ -64,8 +81,13 @@ def test_the_list(cli):
 
 
 def test_a_search():
-    assert [model.name for model in mdrdisk.models("el-9")] == ["EL-90", "EL-900"]
-    assert len(mdrdisk.models("Disklavier")) == 10
+    assert [model.name for model in mdrdisk.models("el-9")] == [
+        "EL-90",
+        "EL-900",
+        "EL-900m",
+        "EL-900B",
+    ]
+    assert len(mdrdisk.models("Disklavier")) == 17
     assert mdrdisk.models("qrs")[0].sizes == ("1440k",)
 
 

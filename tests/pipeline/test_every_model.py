@@ -52,7 +52,8 @@ def judge(source, model, make=stored):
 
 
 def test_the_checker_knows_every_row():
-    assert sorted(playable.MODELS) == sorted(model.name for model in mdrdisk.models())
+    known = [*playable.MODELS, *(name for each in playable.SOLD_AS.values() for name in each)]
+    assert sorted(known) == sorted(model.name for model in mdrdisk.models())
 
 
 @pytest.mark.parametrize("model", [*UNLIKE[:-1], "ep-90"])

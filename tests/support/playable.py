@@ -22,6 +22,16 @@ CLAVINOVAS, STAGEAS, ROLANDS = ("CVP-201", "CVP-203"), ("ELS-01", "ELS-02"), ("e
 TYPE_0_ONLY = ("PSR-620", "MDF2", "Mark II", "PDS-128 Plus", "PDS-228CFX", *STAGEAS)
 REARRANGED = (*ORGANS, *EARLY_PIANOS, *OTHER_PIANOS)
 MODELS = (*REARRANGED, *XG_ORGANS, *XG_PIANOS, *KEYBOARDS, *CLAVINOVAS, *STAGEAS, *ROLANDS)
+# Each of these must give the very disks of the model that it is listed under.
+SOLD_AS = {
+    "Mark I": ["DKC-5R"],
+    "Mark II": ["MX100II", "MPX100II"],
+    "Mark IIXG": ["MX100IIXG", "MPX100IIXG", "DKC-500R", "DKC-100XG"],
+    "EL-900": ["EL-900m", "EL-900B"],
+    "EL-60": ["EL-37", "EL-50", "EL-57", "EL-87", "ELX-1"],
+    "ELS-01": ["ELS-01C", "ELS-01X", "ELS-02C", "ELS-02X"],
+    "PSR-2000": ["PSR-550", "PSR-1000", "PSR-2100", "Tyros"],
+}
 
 PART_EVENT = b"\xff\x7f\x43\x7b\x0c"
 PERCUSSION_KEYS = {39, *range(42, 50), *range(51, 85)}

@@ -15,4 +15,6 @@ _ELS_01 = Model(
     most_songs=documented(999),
 )
 
-MODELS = (_ELS_01, replace(_ELS_01, name="ELS-02"))
+_NAMES = ("ELS-01", "ELS-01C", "ELS-01X", "ELS-02", "ELS-02C", "ELS-02X")
+
+MODELS = tuple(replace(_ELS_01, name=name) for name in _NAMES)
