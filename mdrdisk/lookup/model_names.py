@@ -54,23 +54,35 @@ def named(typed: str) -> "Model":
 
 
 def unknown(typed: str) -> UsageError:
-    if names := _nearest(typed):
-        return UsageError("unknown-model.near", typed=typed, names=names)
-    return UsageError("unknown-model", typed=typed)
+    """Offer the family and no single model, since a name that looks alike may need other disks."""
+    if not (family := family_of(typed)):
+        return UsageError("unknown-model", typed=typed)
+    word = family[0].family
+    is_a_kind = any(word in model.kinds.value for model in family)
+    code = "unknown-model.of-kind" if is_a_kind else "unknown-model.of-family"
+    return UsageError(code, typed=typed, family=word)
 
 
-def _nearest(typed: str) -> list[str]:
+def family_of(typed: str) -> "list[Model]":
+    """Return the models of the family that an unknown name seems to be of, by its first letters."""
     import difflib  # a listing has no use for it
 
-    def likeness(model: "Model") -> float:
-        """The same letters in another order count half."""
-        word = _bare(typed[:40], model)
-        pairs = (difflib.SequenceMatcher(None, word, each) for each in _spellings(model))
-        return max(pair.ratio() + pair.quick_ratio() / 2 for pair in pairs) / 1.5
+    def letters(word: str) -> str:
+        return re.split("[^a-z]", word)[0]
 
-    ranked = sorted(every(), key=likeness, reverse=True)
-    alike = [model for model in ranked[:3] if likeness(model) >= 0.5]
-    return [model.name for model in alike or matching(typed)[:3]]
+    def is_related(model: "Model") -> bool:
+        return letters(_bare(typed, model)) in map(letters, _spellings(model))
+
+    def is_named(model: "Model") -> bool:
+        series = [word for word in model.maker.lower().split() if word != "yamaha"]
+        words = re.findall("[a-z]+", typed[:80].lower())
+        return any(difflib.get_close_matches(word, series, 1, 0.8) for word in words)
+
+    models = every()
+    likely = list(filter(is_related, models)) or list(filter(is_named, models))
+    families = [model.family for model in likely]
+    family = max(families, key=families.count, default="")
+    return [model for model in models if model.family == family]
 
 
 def matching(typed: str) -> "list[Model]":

@@ -74,6 +74,12 @@ def models(words: str = "") -> Models:
 
 
 @operation
+def family_of(typed: str) -> Models:
+    """The models of the family that an unknown name seems to be of."""
+    return Models(tuple(map(_facts, model_names.family_of(typed))))
+
+
+@operation
 def mine() -> Owned:
     return Owned(tuple(map(_facts, owned.recall())))
 

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 import flask
 from flask import request
 
+from mdrdisk.basics.errors import MdrError
 from mdrdisk.operations import choices, models
-from mdrdisk.web import shapes
+from mdrdisk.web import answers, shapes
 
 routes = flask.Blueprint("models", __name__)
 
@@ -31,8 +32,13 @@ def owned() -> list[shapes.ModelJson]:
 
 @routes.get("/models")
 def search() -> shapes.ModelsFoundJson:
+    """A name that no model has is answered with its family."""
     words = request.args["words"]
-    return {"models": _listed(models.models(words)), "meant": choices.model_called(words)}
+    try:
+        found, unknown = models.models(words), ""
+    except MdrError as error:
+        found, unknown = models.family_of(words), answers.said(error.cause)
+    return {"models": _listed(found), "meant": choices.model_called(words), "unknown": unknown}
 
 
 @routes.post("/remember")

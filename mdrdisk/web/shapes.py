@@ -72,6 +72,7 @@ class ModelsJson(TypedDict):
 
 class ModelsFoundJson(ModelsJson):
     meant: str  # the one whose very name was typed, if any
+    unknown: str  # says so, if the models are only the family of what was typed
 
 
 class KindJson(TypedDict):

@@ -56,10 +56,27 @@ def test_no_name_hides_another():
 
 
 @pytest.mark.parametrize(
-    ("typed", "near"), [("EL-09", "EL-90"), ("MX100", "MX100B"), ("PSR-750", "PSR-740")]
+    ("typed", "family"),
+    [
+        ("EL-100", "electone"),
+        ("Yamaha elctone 7", "electone"),
+        ("ELS-03G", "stagea"),
+        ("MX200", "disklavier"),
+        ("Mark IV", "disklavier"),
+        ("Disklavier ENSPIRE", "disklavier"),
+        ("PSR-8001", "midi"),
+        ("Tyros 2", "midi"),
+        ("PDS-32", "player piano"),
+        ("Roland ep-7", "ep"),
+        ("Yamaha Wurlitzer", None),
+        ("7", None),
+    ],
 )
-def test_an_unknown_model_gets_the_nearest(cli, typed, near):
-    assert near in cli("models", "--mine", typed, code=2).err
+def test_an_unknown_model_gets_its_family_and_no_near_name(typed, family):
+    with pytest.raises(mdrdisk.MdrError) as refusal:
+        mdrdisk.create("a.img", model=typed)
+    assert refusal.value.values == {"typed": typed} | ({"family": family} if family else {})
+    assert not family or family in {model.family for model in mdrdisk.models(family)}
 
 
 def test_every_published_model_is_a_row(shared):

@@ -35,7 +35,12 @@ def test_the_first_visit_asks_and_new_disks_follow(cli, visit):
 def test_an_owner_who_declines_is_not_asked_again(visit):
     page = visit(is_first=True)
     page.get_by_label("Search for your model").fill("EL-91")
-    expect(page.get_by_role("alert")).to_contain_text("EL-90")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("EL-91")
+    expect(page.locator(".models h3")).to_have_text(["Yamaha Electone"])
+    page.get_by_label("Search for your model").fill("PSR-200")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("button", name="PSR-2000")).to_be_focused()  # and is not taken for it
     press(page, "It is not listed, or not now")
     expect(page.locator("dialog")).to_have_count(0)
     page.reload()

@@ -1,7 +1,7 @@
 // The owner's instruments. They are asked for on the first visit, and remembered by the program.
 import * as api from "./api.js";
 import { ask } from "./ask.js";
-import { button, dialog, el, fill, icon, reporting } from "./dom.js";
+import { button, dialog, el, errorBox, fill, icon, reporting } from "./dom.js";
 import { t } from "./words.js";
 
 /** @import { Model, ModelsFound } from "./types.js" */
@@ -79,17 +79,19 @@ function pickModel() {
     const words = input.value;
     const problem = el("div");
     const answer = await reporting(problem, () => api.get("models", { words }));
-    if (words === input.value) fill(found, answer ? byMaker(answer.models, take) : problem);
+    const unknown = answer?.unknown && errorBox({ cause: answer.unknown });
+    if (words === input.value)
+      fill(found, answer ? [unknown, byMaker(answer.models, take)] : problem);
     return answer;
   }
 
   /** @param {SubmitEvent} event */
   async function onsubmit(event) {
     event.preventDefault();
-    const { models = [], meant } = (await search()) ?? {};
-    const model = models.length === 1 ? models[0] : models.find(({ name }) => name === meant);
+    const { models = [], meant, unknown } = (await search()) ?? {};
+    const model = models.find(({ name }) => name === meant);
     if (model) take(model);
-    else found.querySelector("button")?.focus();
+    else if (!unknown) found.querySelector("button")?.focus();
   }
 
   const input = el("input", {

@@ -72,6 +72,7 @@
  * @typedef {object} ModelsFound
  * @property {Model[]} models
  * @property {string} meant
+ * @property {string} unknown
  */
 
 /**
