@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 _UNPRINTABLE = "[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
 _BY_LEAD_BYTE = ((0x84, "K"), (0xA0, "J"), (0xE0, "h"), (0x100, "r"))
+_LATIN_1_SIGNS = bytes(range(0xA0, 0x100)).decode("latin-1")
 _BREAKS = "[\t-\r\x85\u2028\u2029]+"
 _RESERVED_ON_WINDOWS = r"(?i)(CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(COM|LPT)[0-9¹²³]) *(\.|$)"
 
@@ -93,15 +94,19 @@ def to_ascii(text: str) -> str:
     return text.strip()
 
 
-def to_shift_jis(text: str) -> str:
-    """What Shift-JIS lacks is transliterated."""
+def to_encoding(text: str, encoding: str, avoided: str = "") -> str:
+    """What the encoding lacks is transliterated, and so are the `avoided` characters."""
 
     def spelled(sign: str) -> str:
-        if sign.encode("cp932", "ignore") and not "\xa0" <= sign <= "\xff":
+        if sign.encode(encoding, "ignore") and sign not in avoided:
             return sign
         return " " if sign.isspace() else to_ascii(sign)
 
     return "".join(map(spelled, unicodedata.normalize("NFC", printable(text)))).strip()
+
+
+def to_shift_jis(text: str) -> str:
+    return to_encoding(text, "cp932", avoided=_LATIN_1_SIGNS)
 
 
 def fold(text: str) -> str:

@@ -6,8 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
-from mdrdisk.basics import report, text
-from mdrdisk.basics.errors import DamagedError, FormatError, MdrError, NoRoomError, NotFoundError
+from mdrdisk.basics.errors import DamagedError, MdrError, NoRoomError, NotFoundError
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.song import NewSong, Song, entries_of
 from mdrdisk.contracts.store import Store, StoreEditor
@@ -28,28 +27,6 @@ class Problem(NamedTuple):
     def of(cls, message: Message, repairable: bool, songs: tuple[int, ...] = ()) -> "Problem":
         """A problem may have several wordings, whose codes differ after a dot."""
         return cls(message.code.partition(".")[0], message, repairable, songs)
-
-
-def stored_as(title: str, short: str) -> str:
-    """`short` is what the instrument can hold of `title`. Any difference is noted."""
-    if not short:
-        raise FormatError("title-empty")
-    if short != title.strip():
-        report.note("title-stored-as", title=title, short=short)
-    return short
-
-
-def ascii_title(title: str, longest: int) -> str:
-    """A title for an instrument that shows only ASCII. What that costs is noted."""
-    spelled = text.to_ascii(title)
-    short = spelled[:longest].rstrip()
-    if not short:
-        raise FormatError("title-empty")
-    if short != spelled:
-        report.note("title-cut", longest=longest)
-    if spelled != title.strip():
-        report.note("title-spelled", title=title, short=short)
-    return short
 
 
 class InstrumentDisk(ABC):

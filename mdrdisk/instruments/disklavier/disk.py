@@ -10,11 +10,13 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.disk import Problem
 from mdrdisk.contracts.song import NewSong, Song, describe, entries_of
 from mdrdisk.contracts.store import Store, StoreEditor
+from mdrdisk.contracts.stored_titles import ascii_lines
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.instruments.disklavier import eseq, pianodir, title_lines
+from mdrdisk.instruments.disklavier import eseq, pianodir
 from mdrdisk.instruments.disklavier.listing import DisklavierListing, has_midi_songs
 from mdrdisk.instruments.disklavier.pianodir import NAME, PianoDirRecord
+from mdrdisk.midi import title_lines
 
 _SONG_NAME = r"[^.]+|.+\.(FIL|P[0-9]{2})"
 
@@ -104,7 +106,7 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
         self.require_sound()
         if not song.slot:
             self.enter_strays()
-        field = title_lines.field(title_lines.fitted(title).encode())
+        field = ascii_lines(title)
         for entry in entries_of(song):
             data, damage = editor.salvage(entry)
             if damage or not self.is_song(data):

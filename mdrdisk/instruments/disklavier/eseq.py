@@ -10,7 +10,7 @@ from mdrdisk.basics.condition import Condition
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.formats import eseq_marks
-from mdrdisk.instruments.disklavier import title_lines
+from mdrdisk.midi import title_lines
 
 DIVISION = 384
 BLOCK = 2048  # a file is padded to a multiple of this

@@ -9,9 +9,9 @@ from operator import itemgetter
 from mdrdisk.basics import report
 from mdrdisk.floppy import directory
 from mdrdisk.formats import eseq_marks
-from mdrdisk.instruments.disklavier import eseq, half_pedal, title_lines, to_midi
+from mdrdisk.instruments.disklavier import eseq, half_pedal, to_midi
 from mdrdisk.instruments.disklavier.to_midi import DEPTH, PIANO
-from mdrdisk.midi import gm, player_piano, smf, sysex
+from mdrdisk.midi import gm, player_piano, smf, sysex, title_lines
 from mdrdisk.midi.events import Event, Midi, TempoMap, is_meta, require_length
 
 _CONSTANTS = {
@@ -169,8 +169,7 @@ def tell_silent_parts(song: Midi) -> None:
         report.note("only-the-keys")
 
 
-def from_midi(song: Midi, title: str) -> bytes:
-    """`title` is ASCII, and fits."""
+def from_midi(song: Midi, title_field: bytes) -> bytes:
     require_length(TempoMap(song).seconds(song.length))
     parts = _Parts(song)
     switched = half_pedal.split(song, player_piano.KEYS if parts.is_split else [PIANO])
@@ -198,6 +197,7 @@ def from_midi(song: Midi, title: str) -> bytes:
         header[eseq.FIRST_WAIT], header[eseq.LAST_WAIT] = eseq.pair(waits[0]), eseq.pair(waits[-1])
     header[eseq.SENDS_XG], header[eseq.HALF_PEDAL] = parts.sends_xg, parts.has_half_pedal
     header[eseq.ARRANGEMENT] = parts.arrangement
-    header[eseq.NAME] = directory.raw_name(directory.fit_name(f"{title or 'PIANO'}.FIL"))
-    header[eseq.TITLE] = title_lines.field(title.encode())
+    stem = title_lines.title(title_field) or "PIANO"
+    header[eseq.NAME] = directory.raw_name(directory.fit_name(f"{stem}.FIL"))
+    header[eseq.TITLE] = title_field
     return b"".join((header, stream, bytes(-(len(header) + len(stream)) % eseq.BLOCK)))

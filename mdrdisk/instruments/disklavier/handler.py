@@ -2,10 +2,12 @@
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.contracts.stored_titles import ascii_lines
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.instruments.disklavier import eseq, from_midi, title_lines, to_midi
+from mdrdisk.instruments.disklavier import eseq, from_midi, to_midi
 from mdrdisk.instruments.disklavier.eseq import Eseq
+from mdrdisk.midi import title_lines
 from mdrdisk.midi.events import Midi
 
 
@@ -20,8 +22,8 @@ class EseqHandler(Handler):
     def from_midi(self, song: Midi, title: str, extension: str) -> bytes:
         if extension != ".fil":
             raise FormatError("clavinova-song-read-only")
-        fitted = title_lines.fitted(title) if text.to_ascii(title) else ""
-        return from_midi.from_midi(song, fitted)
+        field = ascii_lines(title) if text.to_ascii(title) else b" " * title_lines.WIDTH
+        return from_midi.from_midi(song, field)
 
     def tell_silent_parts(self, song: Midi) -> None:
         from_midi.tell_silent_parts(song)
@@ -45,5 +47,4 @@ class EseqHandler(Handler):
     def retitled(self, data: bytes, title: str) -> bytes:
         if Eseq(data).variant is eseq.MDA:
             return super().retitled(data, title)
-        field = title_lines.field(title_lines.fitted(title).encode())
-        return eseq.with_field(data, eseq.TITLE, field)
+        return eseq.with_field(data, eseq.TITLE, ascii_lines(title))

@@ -5,31 +5,29 @@ from contextlib import suppress
 from dataclasses import replace as replaced
 from typing import TYPE_CHECKING
 
-from mdrdisk.basics import report, text
+from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts import catalogued_disk
-from mdrdisk.contracts.disk import Problem, stored_as
+from mdrdisk.contracts.disk import Problem
 from mdrdisk.contracts.song import NewSong, Song, entries_of
 from mdrdisk.contracts.store import Store, StoreEditor
+from mdrdisk.contracts.stored_titles import stored_as
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
-from mdrdisk.instruments.disklavier import psong, title_lines
+from mdrdisk.instruments.disklavier import psong
 from mdrdisk.instruments.disklavier.listing import DisklavierListing
 from mdrdisk.instruments.disklavier.psong import DISK_FILE, NAME, PsongBlock
-from mdrdisk.midi import smf, titles
+from mdrdisk.midi import smf, title_lines, titles
 
 if TYPE_CHECKING:
     from mdrdisk.contracts.model import Model
 
 
 def title_field(title: str) -> bytes:
-    letters = (
-        c if c.encode(psong.ENCODING, "ignore") else text.to_ascii(c) for c in text.printable(title)
-    )
-    spelled = "".join(letters).strip()
-    short = stored_as(title, spelled[: title_lines.room_for(spelled)].rstrip())
-    return title_lines.field(short.encode(psong.ENCODING))
+    field = title_lines.field(title, psong.spelled)
+    stored_as(title, title_lines.joined(field))
+    return field.encode(psong.ENCODING)
 
 
 class LaterDisklavier(DisklavierListing[PsongBlock]):

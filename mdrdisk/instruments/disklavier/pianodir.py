@@ -7,7 +7,8 @@ from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.floppy import directory
 from mdrdisk.formats.song_file import CatalogueEntry
-from mdrdisk.instruments.disklavier import eseq, title_lines
+from mdrdisk.instruments.disklavier import eseq
+from mdrdisk.midi import title_lines
 
 NAME = "PIANODIR.FIL"
 KIND = "disklavier"

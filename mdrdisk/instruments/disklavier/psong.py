@@ -8,8 +8,8 @@ from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.floppy import directory
 from mdrdisk.formats.song_file import CatalogueEntry
-from mdrdisk.instruments.disklavier import title_lines
 from mdrdisk.instruments.disklavier.pianodir import KIND
+from mdrdisk.midi import title_lines
 
 NAME, DISK_FILE = "PSONG.MNG", "PDISK.MNG"
 ENCODING = "cp1252"
@@ -53,7 +53,7 @@ class PsongBlock(NamedTuple):
     @property
     def title(self) -> str:
         words = self.title_field.partition(b"\0")[0].decode(ENCODING, "replace")
-        return text.printable(title_lines.joined(words))
+        return title_lines.joined(words)
 
     def named(self, raw: bytes) -> Self:
         return type(self)(raw + self.raw[11:])
@@ -65,6 +65,11 @@ class PsongBlock(NamedTuple):
 
     def titled(self, field: bytes) -> Self:
         return type(self)(self.raw[:0x10] + field + self.raw[0x30:])
+
+
+def spelled(words: str) -> str:
+    """What Windows-1252 lacks is transliterated."""
+    return text.to_encoding(words, ENCODING)
 
 
 def read(field: bytes) -> str:

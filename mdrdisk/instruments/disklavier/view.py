@@ -3,7 +3,8 @@
 from mdrdisk.display.console import Details, View
 from mdrdisk.formats import usual_views
 from mdrdisk.formats.piece import Piece
-from mdrdisk.instruments.disklavier import eseq, title_lines
+from mdrdisk.instruments.disklavier import eseq
+from mdrdisk.midi import title_lines
 
 
 def view(piece: Piece, details: Details) -> View | None:

@@ -1,7 +1,7 @@
 """What `convert`, `set`, `diff` and `play` do with an Electone's files."""
 
 from mdrdisk.basics import report
-from mdrdisk.contracts.disk import ascii_title
+from mdrdisk.contracts.stored_titles import ascii_title
 from mdrdisk.formats.fields import FieldMap
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile

@@ -12,9 +12,10 @@ from functools import cached_property
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError
 from mdrdisk.basics.messages import Message
-from mdrdisk.contracts.disk import InstrumentDisk, Problem, ascii_title
+from mdrdisk.contracts.disk import InstrumentDisk, Problem
 from mdrdisk.contracts.song import NewSong, Song, describe, entries_of
 from mdrdisk.contracts.store import Store, StoreEditor
+from mdrdisk.contracts.stored_titles import ascii_title
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.geometry import OEM

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from mdrdisk.basics import report, text
-from mdrdisk.contracts.disk import ascii_title
 from mdrdisk.contracts.intake import OneFileIntake, Prepared, checked_midi
 from mdrdisk.contracts.song import NewSong
+from mdrdisk.contracts.stored_titles import ascii_title
 from mdrdisk.instruments.plain_midi import file_names
 from mdrdisk.midi import retitling, titles
 

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 from mdrdisk.basics import report
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts import catalogued_disk
-from mdrdisk.contracts.disk import Problem, ascii_title
+from mdrdisk.contracts.disk import Problem
 from mdrdisk.contracts.song import NewSong, Song, describe, entries_of
 from mdrdisk.contracts.store import Store, StoreEditor
+from mdrdisk.contracts.stored_titles import ascii_title
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.instruments.psr8000 import mng

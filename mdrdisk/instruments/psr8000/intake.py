@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from mdrdisk.contracts.disk import ascii_title
 from mdrdisk.contracts.intake import Form, OneFileIntake, Prepared, checked_midi, midi_form
 from mdrdisk.contracts.song import NewSong
+from mdrdisk.contracts.stored_titles import ascii_title
 from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.disk import Cvp

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.contracts.disk import InstrumentDisk, Problem, ascii_title
+from mdrdisk.contracts.disk import InstrumentDisk, Problem
 from mdrdisk.contracts.song import Song, entries_of
 from mdrdisk.contracts.store import Store, StoreEditor
+from mdrdisk.contracts.stored_titles import ascii_title
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.instruments.plain_midi.disk import MidiDisk
 from mdrdisk.instruments.psr8000 import mng

@@ -1,0 +1,38 @@
+"""Fitting a title into an instrument's room and characters, and saying what that costs."""
+
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import FormatError
+from mdrdisk.midi import title_lines
+
+
+def stored_as(title: str, short: str) -> str:
+    """`short` is what the instrument can hold of `title`. Any difference is noted."""
+    if not short:
+        raise FormatError("title-empty")
+    if short.split() != title.split():
+        report.note("title-stored-as", title=title, short=short)
+    return short
+
+
+def ascii_title(title: str, longest: int) -> str:
+    """A title for an instrument that shows only ASCII. What that costs is noted."""
+    short = text.to_ascii(title)[:longest].rstrip()
+    _say_cost(title, short, longest)
+    return short
+
+
+def ascii_lines(title: str) -> bytes:
+    """The same, as the two lines of a Disklavier's display."""
+    field = title_lines.field(title)
+    _say_cost(title, title_lines.joined(field), title_lines.WIDTH)
+    return field.encode()
+
+
+def _say_cost(title: str, short: str, longest: int) -> None:
+    if not short:
+        raise FormatError("title-empty")
+    spelled = text.to_ascii(title)
+    if short.split() != spelled.split():
+        report.note("title-cut", longest=longest)
+    if spelled != title.strip():
+        report.note("title-spelled", title=title, short=short)
