@@ -12,7 +12,7 @@ from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.piece import Piece
-from mdrdisk.midi import smf, summary, titles
+from mdrdisk.midi import smf, summary, title_places
 from mdrdisk.midi.events import Midi
 from mdrdisk.midi.summary import Summary
 
@@ -135,6 +135,8 @@ def checked_midi(prepared: Prepared, request: Request) -> MidiSong:
     if found.format == 2:
         raise FormatError("midi-type-2")
     if not was_midi:
-        return MidiSong(data, found, text.title_of(found.name), converted=True)
+        return MidiSong(
+            data, found, title_places.title_in(found.captions, text.title_of), converted=True
+        )
     converted = form.replaces_voices or form.one_track or data != smf.unwrap(piece.file.data)
-    return MidiSong(data, found, titles.of(found.name), converted)
+    return MidiSong(data, found, found.title, converted)

@@ -2,7 +2,15 @@
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.title import within
 from mdrdisk.midi import title_lines
+
+
+def for_room(title: str, room: int) -> str:
+    """Where room is short, keep the piece and not the work."""
+    if (kept := within(title, room)) != title:
+        report.note("title-without-work", title=title, short=kept)
+    return kept
 
 
 def stored_as(title: str, short: str) -> str:
@@ -16,13 +24,15 @@ def stored_as(title: str, short: str) -> str:
 
 def ascii_title(title: str, longest: int) -> str:
     """A title for an instrument that shows only ASCII. What that costs is noted."""
+    title = for_room(title, longest)
     short = text.to_ascii(title)[:longest].rstrip()
     _say_cost(title, short, longest)
     return short
 
 
 def ascii_lines(title: str) -> bytes:
-    """The same, as the two lines of a Disklavier's display."""
+    """The same, as the two lines of a Disklavier's display. Those are too short for a work."""
+    title = for_room(title, title_lines.LINE)
     field = title_lines.field(title)
     _say_cost(title, title_lines.joined(field), title_lines.WIDTH)
     return field.encode()

@@ -10,13 +10,14 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from itertools import chain
+from itertools import chain, islice, takewhile
 from operator import itemgetter
 from typing import overload
 
 from mdrdisk.basics import limits, text
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.midi import smf
+from mdrdisk.midi import smf, title_places
+from mdrdisk.midi.title_places import Caption
 
 Event = tuple[int, bytes]
 END = bytes((0xFF, smf.END_OF_TRACK))
@@ -111,6 +112,11 @@ def merge(tracks: Sequence[Sequence[Event]]) -> Sequence[Event]:
     return merged
 
 
+def _is_opening(event: Event) -> bool:
+    tick, message = event
+    return not tick and message[0] >= 0xF0 and not is_meta(message, smf.CHANNEL_PREFIX)
+
+
 @dataclass(frozen=True)
 class Midi:
     """Tracks that play together, timed in `division` ticks to a beat. They never change."""
@@ -130,19 +136,22 @@ class Midi:
         return [Track(event for event in track if event[1][0] >= 0xF0) for track in self.tracks]
 
     @property
-    def name(self) -> bytes:
-        """A karaoke file's first '@T' line, or else the first track's name."""
-        metas = [
-            [m for _, m in track if m[0] == 0xFF and m[1] <= smf.TRACK_NAME]
-            for track in self.asides
-        ]
-        sung = (smf.karaoke_title(m[2:]) for track in metas for m in track if m[1] == smf.TEXT)
-        names = (m[2:] for m in metas[0] if m[1] == smf.TRACK_NAME)
-        return next(filter(None, sung), b"") or next(names, b"")
+    def captions(self) -> list[Caption]:
+        """The meta events that may hold its title."""
+        opening = list(takewhile(_is_opening, self.tracks[0]))
+        found = (
+            Caption(message[1], message[2:], is_opening=not number and place < len(opening))
+            for number, track in enumerate(self.asides)
+            for place, (_, message) in enumerate(track)
+            if message[0] == 0xFF
+            and title_places.is_caption(message[1], message[2:], in_first_track=not number)
+        )
+        return list(islice(found, title_places.MOST_CAPTIONS))
 
     @property
     def title(self) -> str:
-        return text.title_of(self.name)
+        """As it stands, even if a program filled it in."""
+        return title_places.title_in(self.captions, text.title_of)
 
     @property
     def length(self) -> int:

@@ -1,59 +1,77 @@
-"""Changing the title inside a MIDI file, and no other event."""
+"""Changing the title inside a MIDI file, wherever an instrument may look, and no other event."""
 
-import re
+import html
+from collections.abc import Iterator
 
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.midi import coding, smf
+from mdrdisk.midi import coding, smf, title_places, titles
 from mdrdisk.midi.events import Event
 from mdrdisk.midi.summary import Summary
+from mdrdisk.midi.title_places import ROLL_TITLE, SUNG, Caption
 
-_TITLE_EVENTS = rb"\xff\x03|\xff\x01(?=[\x80-\xff]{0,3}[\0-\x7f]@T)"
+_COPYRIGHT = 2  # the kind of meta event that is meant for one
+_Change = tuple[tuple[int, int], bytes]  # a span of the file, and what takes its place
 
 
 def retitled(data: bytes, title: str) -> bytes:
-    """`title` is ASCII. It replaces a karaoke file's '@T' line, or else the first track's name."""
-    name, tracks = Summary(data, timed=False).name, smf.chunks(data).tracks
-    for index, (start, end) in enumerate(tracks):
-        for found in re.compile(_TITLE_EVENTS).finditer(data, start, end):
-            is_sung = found[0][1] == smf.TEXT
-            words, stop = _text_at(data, found.end())
-            if (smf.karaoke_title(words) if is_sung else words) == name and (is_sung or not index):
-                event = _event(found[0], f"@T{title}" if is_sung else title)
-                changed = _spliced(data, (start, end), slice(found.start(), stop), event)
-                if _has_only_gained(changed, data, title):
-                    return changed
-    first = slice(tracks[0][0], tracks[0][0])
-    changed = _spliced(data, tracks[0], first, b"\0" + _event(b"\xff\x03", title))
-    if not _has_only_gained(changed, data, title):
+    """`title` is ASCII. The first track gets it as its name, and each other place that has one."""
+    captions, changed = Summary(data, timed=False).captions, data
+    first = smf.chunks(data).tracks[0][0]
+    changes = [*_in_names(captions, title, first), *_elsewhere(captions, title)]
+    for span, new in sorted(changes, reverse=True):
+        changed = _spliced(changed, span, new)
+    names = title_places.of_kind(Summary(changed, timed=False).captions, smf.TRACK_NAME)
+    if [name.data for name in names[:1]] != [title.encode()] or _music(changed) != _music(data):
         raise FormatError("title-not-changeable")
     return changed
 
 
-def _text_at(data: bytes, at: int) -> tuple[bytes, int]:
-    try:
-        size, at = smf.read_number(data, at)
-    except IndexError:
-        size = 0
-    return data[at : at + size], at + size
+def _in_names(captions: list[Caption], title: str, track_start: int) -> Iterator[_Change]:
+    """A copyright line and a piece's name stay, as events that nobody takes for the title."""
+    names = title_places.of_kind(captions, smf.TRACK_NAME)
+    for notice in filter(title_places.is_copyright, list(names)):
+        names.remove(notice)
+        yield _as_kind(notice, _COPYRIGHT)
+    named = _event(smf.TRACK_NAME, title.encode())
+    # A karaoke player may know its files by the name 'Soft karaoke'.
+    if names and (titles.of(names[0].data) or not title_places.sung_title(captions)):
+        yield names.pop(0).span, named
+    else:
+        yield (track_start, track_start), b"\0" + named
+    if len(names) == 1 and titles.of(names[0].data):
+        yield _as_kind(names[0], smf.TEXT)
 
 
-def _event(head: bytes, words: str) -> bytes:
-    return head + bytes([len(words)]) + words.encode()
+def _elsewhere(captions: list[Caption], title: str) -> Iterator[_Change]:
+    for event in title_places.of_kind(captions, smf.FOR_ONE_MAKER):
+        yield event.span, _event(event.kind, title_places.display_event(title))
+    if line := title_places.sung_title(captions):
+        yield line.span, _event(smf.TEXT, SUNG + title.encode())
+    for field in title_places.of_kind(captions, smf.TEXT):
+        if field.data.startswith(ROLL_TITLE):
+            value = html.escape(title, quote=False).encode()
+            yield field.span, _event(smf.TEXT, ROLL_TITLE + b"\t\t" + value)
 
 
-def _spliced(data: bytes, track: tuple[int, int], old: slice, new: bytes) -> bytes:
-    start, end = track
-    size = max(0, end - start + len(new) - (old.stop - old.start)) % (1 << 32)
+def _as_kind(caption: Caption, kind: int) -> _Change:
+    start = caption.span[0]
+    return (start, start + 2), bytes((0xFF, kind))
+
+
+def _event(kind: int, data: bytes) -> bytes:
+    high, low = divmod(len(data), 128)
+    return bytes((0xFF, kind, *([0x80 | high] if high else []), low)) + data
+
+
+def _spliced(data: bytes, span: tuple[int, int], new: bytes) -> bytes:
+    start, end = [track for track in smf.chunks(data).tracks if track[0] <= span[0]][-1]
+    size = max(0, end - start + len(new) - (span[1] - span[0])) % (1 << 32)
     head = data[: start - 4] + size.to_bytes(4, "big")
-    return head + data[start : old.start] + new + data[old.stop :]
+    return head + data[start : span[0]] + new + data[span[1] :]
 
 
-def _has_only_gained(changed: bytes, data: bytes, title: str) -> bool:
-    """Bytes that look like a title may lie inside some other event."""
-
-    def music(file: bytes) -> list[Event]:
-        texts = (bytes((0xFF, smf.TRACK_NAME)), b"\xff\x01@T")
-        events = (event for track in coding.read(file).tracks for event in track)
-        return [event for event in events if not event[1].startswith(texts)]
-
-    return Summary(changed, timed=False).name == title.encode() and music(changed) == music(data)
+def _music(file: bytes) -> list[Event]:
+    """Return all but the texts. In a damaged file, a changed length could shift other events."""
+    texts = (b"\xff\1", b"\xff\2", b"\xff\3", b"\xff\x7f" + title_places.DISPLAY)
+    events = (event for track in coding.read(file).tracks for event in track)
+    return [event for event in events if not event[1].startswith(texts)]

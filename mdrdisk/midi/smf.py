@@ -33,11 +33,6 @@ def is_gm_on(message: bytes) -> bool:
     return message[:2] == GM_ON[:2] and message[3:5] == GM_ON[3:5]
 
 
-def karaoke_title(words: bytes) -> bytes:
-    """The title in a text event, if it is a karaoke file's '@T' line."""
-    return words[2:].strip(b" ") if words.startswith(b"@T") else b""
-
-
 def other_chunks(data: bytes) -> list[bytes]:
     """All that lies between and after the tracks, such as an XF file's lyrics, chunk by chunk."""
     found, at = [], 8 + max(int.from_bytes(data[4:8], "big"), 6)

@@ -8,7 +8,7 @@ from mdrdisk.basics import memory, report
 from mdrdisk.basics.condition import Condition, blank_sector
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
-from mdrdisk.midi import smf, titles
+from mdrdisk.midi import smf, title_places
 
 _WIDTHS = [1 if status >> 5 == 6 else 2 for status in range(256)]
 _ALL_CHANNELS = 0xFFFF
@@ -63,8 +63,7 @@ class Summary:
         self.format, self._division, spans, promised, readable = smf.chunks(data)
         self.tracks = len(spans)
         self.uncounted = max(0, len(spans) - promised)  # by the header
-        self.first_name: bytes | None = None  # of the first track
-        self._karaoke_title = b""
+        self.captions: list[title_places.Caption] = []
         self.ports: set[bytes] = set()  # those that tracks with music are sent to
         self.asides: list[bytes] = []  # its SysEx and its texts, as they are stored
         self.standard: str | None = None
@@ -77,11 +76,12 @@ class Summary:
         self._tempos: list[tuple[int, int]] = []
         self._timed = timed
         self._assumed = 0 if channels else _ALL_CHANNELS
+        self._first_start = spans[0][0]
         longest = 0
         for start, end in spans:
             self._track_ports: set[bytes] = set()
+            self._track_start, self._has_prefix = start, False
             ticks = self._track(data[start : min(end, readable)], start, end - start)
-            self.first_name = self.first_name or b""
             longest = max(longest, ticks)
             if self.format == 2 and timed:
                 self.seconds += self._duration(ticks)
@@ -92,12 +92,8 @@ class Summary:
             self.damage = Message("damage.tracks-missing", count=len(spans), promised=promised)
 
     @property
-    def name(self) -> bytes:
-        return self._karaoke_title or self.first_name or b""
-
-    @property
     def title(self) -> str:
-        return titles.of(self.name)
+        return title_places.title_in(self.captions)
 
     @property
     def channels(self) -> tuple[int, ...]:
@@ -129,7 +125,7 @@ class Summary:
                             if byte == 0xFF and track[at] == smf.END_OF_TRACK:
                                 self.tidy &= claimed == at + 2
                                 return tick
-                            at = self._system(track, at, byte, tick)
+                            at = self._system(track, at, byte, tick, bool(status))
                             continue
                         status, width = byte, _WIDTHS[byte]
                         if not channels >> (byte & 15) & 1:
@@ -159,7 +155,7 @@ class Summary:
             self.damage = self.damage or Message(code, offset=start + min(at, size))
         return tick
 
-    def _system(self, track: bytes, at: int, status: int, tick: int) -> int:
+    def _system(self, track: bytes, at: int, status: int, tick: int, has_played: bool) -> int:
         start = at - 1
         if status == 0xFF:
             meta = track[at]
@@ -174,10 +170,10 @@ class Summary:
             self.asides.append(track[start : at + size])
         if meta == smf.TEMPO and size == 3:
             self._tempos.append((tick, int.from_bytes(track[at : at + 3], "big")))
-        elif meta == smf.TRACK_NAME and self.first_name is None:
-            self.first_name = track[at : at + size]
-        elif meta == smf.TEXT and size < 512:
-            self._karaoke_title = self._karaoke_title or smf.karaoke_title(track[at : at + size])
+        elif meta == smf.TRACK_NAME or (meta in (smf.TEXT, smf.FOR_ONE_MAKER) and size < 512):
+            self._caption(meta, track[at : at + size], not (tick or has_played), start, at + size)
+        elif meta == smf.CHANNEL_PREFIX:
+            self._has_prefix = True
         elif meta == smf.PORT:
             self._track_ports.add(track[at : at + size])
         elif status == 0xF0 and 4 <= size <= 8 and at + size <= len(track):
@@ -189,6 +185,14 @@ class Summary:
         elif size >= 512:
             self.has_blank_data |= bytes(512) in track[at : at + size]
         return at + size
+
+    def _caption(self, kind: int, data: bytes, is_early: bool, start: int, end: int) -> None:
+        """`start` and `end` count from the start of the track."""
+        offset = self._track_start
+        is_one = title_places.is_caption(kind, data, in_first_track=offset == self._first_start)
+        if is_one and len(self.captions) < title_places.MOST_CAPTIONS:
+            is_opening, span = is_early and not self._has_prefix, (offset + start, offset + end)
+            self.captions.append(title_places.Caption(kind, data, is_opening, span))
 
     def _duration(self, ticks: int) -> float:
         if rate := smf.smpte_rate(self._division):
@@ -208,7 +212,7 @@ def of_stored(data: bytes) -> Summary:
 
 def inspect(data: bytes) -> Summary:
     """Warn of damage, and refuse a file that has nothing to play before it."""
-    summary = Summary(data, timed=False)
+    summary = of_stored(data)
     if summary.damage and not summary.channels:
         raise FormatError("damaged-before-first-note", damage=summary.damage)
     if summary.damage:

@@ -33,6 +33,18 @@ _INSTRUMENTS = r"""
     (\ (right|left|rh|lh|r\ h|l\ h|upper|lower|nylon|steel|finger|pick|clean|jazz)(\ hand)?)?
 """
 _NUMBERED = r"(?:\ ?(?:no\ )?[0-9]{1,3}|\ (?:i{1,3}|iv))?"
+_COPYRIGHT = r"""(?ix)
+    ^\W*(copyright|copr\.|\(c\)|©|&copy;|all\ rights\ reserved)
+    |^[0-9 ,-]+(copyright|\(c\)|©)
+"""
+_CREDIT = (
+    r"(?i)\W*((music|words|composed|arranged|sequenced|played)\ )?by\b|arr\b|https?:|www\.|.*@"
+)
+_ONLY_A_MOVEMENT = r"""(?x)(\b(
+    [0-9]+(st|nd|rd|th)?|[ivx]+|no|nr|satz|teil|part|movement|mouvement|mvt|mov|first|second|third
+    |allegr(o|etto)|andant(e|ino)|adagio|largo|lento|grave|moderato|prest(o|issimo)|vivace|finale
+    |molto|assai|con|brio|moto|ma|non|troppo|sostenuto|cantabile|agitato|maestoso
+)\b\W*)+"""
 _WORD = re.compile("[a-z0-9]+")
 _JAPANESE_PLACEHOLDERS = ("無題", "名称未設定", "新規", "タイトルなし", "未命名")
 _IDEOGRAPH = "[\u3005\u3400-\u9fff\uf900-\ufaff]"
@@ -55,6 +67,20 @@ def is_placeholder(title: str) -> bool:
     words = " ".join(_WORD.findall(text.fold(title)))
     is_japanese = title.rstrip("0123456789 ") in _JAPANESE_PLACEHOLDERS
     return is_japanese or _placeholder().fullmatch(words) is not None
+
+
+def is_copyright(words: str) -> bool:
+    return re.search(_COPYRIGHT, words) is not None
+
+
+def is_credit(words: str) -> bool:
+    """Whether these words name a song's maker, or where it came from."""
+    return re.match(_CREDIT, words) is not None
+
+
+def needs_its_work(piece: str) -> bool:
+    """Many works have a '1st movement' or an 'Allegro'."""
+    return re.fullmatch(_ONLY_A_MOVEMENT, text.fold(piece)[:80]) is not None
 
 
 def is_doubtful(raw: bytes) -> bool:

@@ -19,7 +19,7 @@ from mdrdisk.formats.piece import Piece
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments import INSTRUMENTS
 from mdrdisk.lookup import detection, model_names
-from mdrdisk.midi import titles
+from mdrdisk.midi import title_places
 from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.ls import Listing, listing
 from mdrdisk.operations.result import Result, operation
@@ -130,7 +130,7 @@ def _for_model(view: View, piece: Piece, wanted: Request, everything: bool) -> V
         made = preparing.arranged(piece, arranger)
     report.extend([*piece.told.notes, *told.notes])
     made.tell_losses()
-    title = piece.file.title or titles.of(piece.as_read.name) or piece.file.name
+    title = piece.file.title or title_places.title_in(piece.as_read.captions) or piece.file.name
     shown = usual_views.arrangement_view(
         made, made.source or piece.as_read, title, request.model.name
     )

@@ -14,7 +14,7 @@ from mdrdisk.formats.file_format import SMF, Format
 from mdrdisk.formats.piece import Piece
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import detection, disk_kinds, model_names
-from mdrdisk.midi import player_piano, smf, sysex, titles
+from mdrdisk.midi import player_piano, smf, sysex, title_places, titles
 from mdrdisk.midi.arranging.arrangement import Arrangement
 from mdrdisk.midi.events import Midi
 
@@ -206,5 +206,5 @@ def _written(song: Midi, piece: Piece, request: Request, format: Format, extensi
 def _title(piece: Piece, song: Midi) -> str:
     """Only a sequencer's file can have a name that was filled in for it."""
     is_chosen = piece.format is not SMF or detection.dialect_of(song)
-    own = song.title if is_chosen else titles.of(song.name)
+    own = song.title if is_chosen else title_places.title_in(song.captions)
     return piece.file.title or titles.for_ascii(own, piece.file.stem)

@@ -1,7 +1,8 @@
 """Knowing the songs that earlier releases packed in another form than today's.
 
-The first release took any name in a MIDI file for the title, and its conversions differ a little
-from today's. So a song that it packed is known by its old title and its music.
+A song's title may have been another: the first release took any name in a MIDI file for it, and
+releases up to the third knew fewer of the places where titles are. The first release's conversions
+also differ a little from today's. So such a song is known by its old title and its music.
 
 Releases up to the third stored any named file of a song's stem with the song. They took the digits
 of any name such as 16TONS.MID for a number. And they took a disk with one such name for a MIDI
@@ -14,40 +15,74 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import MdrError
+from mdrdisk.basics.title import display_of, within
 from mdrdisk.disks import health
+from mdrdisk.formats import eseq_marks
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import detection
-from mdrdisk.midi import smf, titles
+from mdrdisk.midi import smf, summary, title_places, titles
 from mdrdisk.midi.events import is_note_on
-from mdrdisk.midi.summary import Summary
 from mdrdisk.sources import addresses
 from mdrdisk.sources.addresses import Address, Addresses
 
-_TITLE_LENGTHS = (30, 64)
+_TITLE_LENGTHS = (30, 31, 32, 33, 64)
+_LETTERS = 6  # of a title, in the name of a MIDI disk's file
 
 
-def first_titles(song_file: SongFile, file_name: str) -> set[str]:
-    """What it may have called this file. `file_name` is as it read a name in a zip archive."""
-    inner = ""
-    if smf.is_smf(song_file.data, ""):
-        raw = Summary(smf.unwrap(song_file.data), timed=False, channels=False).first_name or b""
-        inner = " ".join(filter(None, text.decode(raw[:1024]).split("\0")))
-    names = [inner] if text.to_ascii(inner) else [file_name, text.split_name(file_name)[0]]
-    return {text.to_ascii(name)[:length].rstrip() for name in names for length in _TITLE_LENGTHS}
+class PossibleTitles(NamedTuple):
+    """All that a song may be called on a stick."""
+
+    words: tuple[str, ...] = ()
+    is_written_anew: bool = False  # the same title may now go into more places in its file
+
+    @property
+    def keys(self) -> set[str]:
+        """Return them as `key` gives them, whole and as each instrument would cut them."""
+        spelled = {text.to_ascii(each) for each in self.words}
+        cut = {each[:most] for each in spelled for most in _TITLE_LENGTHS if len(each) > most}
+        letters = {re.sub("[^A-Za-z0-9]", "", each)[:_LETTERS] for each in spelled}
+        return set(map(key, spelled | cut | letters))
+
+
+def key(title: str) -> str:
+    """It is the same for a title that has gained a space, or has lost its accents."""
+    return text.fold(title).replace(" ", "")
+
+
+def names_of(file: SongFile, file_name: str) -> PossibleTitles:
+    """`file_name` is the file's name as the first release read it in a zip archive."""
+    words, captions = [file.title], []
+    if smf.is_smf(file.data, ""):
+        captions = summary.of_stored(file.data).captions
+        for _, data, *_ in captions:
+            words.append(text.title_of(data.removeprefix(title_places.SUNG)))
+        own = title_places.title_in(captions)
+        words += (own, within(own, 0))
+    elif eseq_marks.SIGNATURE.is_in(file.data):
+        words.append(health.condition(file.name, file.data).title)
+    for name in {file.name, file_name}:
+        stem = text.split_name(name)[0]
+        words += (name, stem, titles.from_name(name), titles.from_name(stem), _title_in(name))
+    has_other_places = any(each.kind != smf.TRACK_NAME for each in captions) or len(captions) > 1
+    return PossibleTitles(tuple(filter(None, words)), bool(file.title) and has_other_places)
 
 
 def music(files: Iterable[bytes]) -> str:
-    """Equal for two conversions of one song: it goes by which keys are struck, and how hard."""
+    """Equal for two conversions of one song: it goes by which keys are struck, and how hard.
+
+    It is empty if none is.
+    """
     struck: Counter[bytes] = Counter()
     for data in files:
         with suppress(MdrError), report.collecting():
             song_file = SongFile("", "", data)
             events = detection.identify(song_file).handler.to_midi(song_file).events()
             struck.update(message[1:] for _, message in events if is_note_on(message))
-    return hashlib.sha256(repr(sorted(struck.items())).encode()).hexdigest()
+    return hashlib.sha256(repr(sorted(struck.items())).encode()).hexdigest() if struck else ""
 
 
 _NUMBERED = re.compile(r"(?ai)[0-9]{2}([A-Z_][A-Z0-9_]{0,5})\.MID")
@@ -61,12 +96,23 @@ def other_readings(
         with suppress(MdrError):
             yield [*files, *map(addresses.load, passed_over)]
     main = files[0]
+    if title := _of_two_lines(main):  # it went on one line, and was then laid out anew
+        yield [replace(main, title=str(title)), *files[1:]]
     if not main.is_numbered and any(map(_NUMBERED.fullmatch, (main.name, main.title))):
         yield [replace(main, is_numbered=True), *files[1:]]
     if _was_on_a_midi_disk(source[0]) and not health.condition(main.name, main.data).title:
         title = _title_in(main.name)
         if title != main.title:
             yield [replace(main, title=title)]
+
+
+def _of_two_lines(file: SongFile) -> str:
+    title = file.title
+    if not title and smf.is_smf(file.data, ""):
+        title = summary.of_stored(file.data).title
+    elif not title and eseq_marks.mark_of(file.data):
+        title = health.condition(file.name, file.data).title
+    return title if display_of(title) else ""
 
 
 def _was_on_a_midi_disk(file: Address) -> bool:

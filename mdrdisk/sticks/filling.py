@@ -16,6 +16,7 @@ from mdrdisk.floppy import containers
 from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.first_fill import FirstFill
 from mdrdisk.sticks.destination import Destination
+from mdrdisk.sticks.earlier_releases import PossibleTitles
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.index import Row
 
@@ -25,7 +26,7 @@ class ReadySong(NamedTuple):
     folder: str
     digest: str
     notes: list[Message]
-    earlier_titles: set[str]
+    names: PossibleTitles
     earlier_digests: list[str]
 
 

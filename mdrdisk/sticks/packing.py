@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from mdrdisk.basics import report, workers
+from mdrdisk.basics import memory, report, workers
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.disk import InstrumentDisk
@@ -24,7 +24,8 @@ from mdrdisk.sticks import destination, earlier_releases, layout_choice
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.filling import DiskPacker, PackedDisk, ReadySong
 from mdrdisk.sticks.index import Row
-from mdrdisk.sticks.stick import Stick, digest_of
+from mdrdisk.sticks.known_songs import digest_of
+from mdrdisk.sticks.stick import Stick
 
 _LONGEST_CHAIN = 99  # more songs than any disk holds, so such a chain is refused in any case
 _SPARE_DISKS = 4  # room for the indexes, and for a blank disk while it is replaced
@@ -55,7 +56,6 @@ class _Earlier(NamedTuple):
     """What is needed to know the songs that earlier releases put on the stick."""
 
     has_songs: bool
-    has_first_releases: bool
     passed_over: dict[Address, Addresses]
 
 
@@ -67,7 +67,7 @@ def _prepare(
     request: Request, earlier: _Earlier, source: Addresses
 ) -> ReadySong | MdrError | list[Message]:
     """Return a song ready for a disk, why it is not, or the notes on a file that is no song."""
-    titles, digests = set(), []
+    names, digests = earlier_releases.PossibleTitles(), []
     try:
         with report.collecting() as told:
             if not (files := addresses.load_song(source)):
@@ -81,14 +81,18 @@ def _prepare(
             for reading in earlier_releases.other_readings(source, files, passed_over):
                 with suppress(MdrError), report.collecting():
                     digests.append(_digest(preparing.for_disk(reading, request)))
-        if earlier.has_first_releases:
-            titles = {
-                song.title,
-                *earlier_releases.first_titles(files[0], addresses.name_as_released(source[0])),
-            }
+            names = earlier_releases.names_of(files[0], addresses.name_as_released(source[0]))
     except MdrError as error:
         return error.with_traceback(None)
-    return ReadySong(song, source[0].home, _digest(song), told.notes, titles, digests)
+    return ReadySong(song, source[0].home, _digest(song), told.notes, names, digests)
+
+
+def _prepare_again(
+    request: Request, earlier: _Earlier, source: Addresses
+) -> ReadySong | MdrError | list[Message]:
+    """For a stick that has songs, a file's titles are wanted too. It is still read only once."""
+    with memory.looking():
+        return _prepare(request, earlier, source)
 
 
 def _chains(songs: Iterable[ReadySong]) -> Iterator[list[ReadySong]]:
@@ -162,13 +166,12 @@ def _fill(
             else:
                 yield result
 
-    earlier = _Earlier(bool(stick.rows or stick.changed), stick.has_earlier_songs, passed_over)
-    prepare = partial(_prepare, request, earlier)
+    earlier = _Earlier(bool(stick.rows or stick.changed), passed_over)
+    known = stick.expecting(source[0].label for source in sources)
+    prepare = partial(_prepare_again if earlier.has_songs else _prepare, request, earlier)
     with closing(workers.ordered_map(prepare, sources, effort=packer.kind.effort)) as results:
         for chain in _chains(usable(results)):
-            present = [
-                stick.has(r.song, r.digest, r.earlier_titles, r.earlier_digests) for r in chain
-            ]
+            present = [known.has(r.song, [r.digest, *r.earlier_digests], r.names) for r in chain]
             if all(present):
                 already += len(chain)
             else:
@@ -210,7 +213,6 @@ def pack(
         del groups
 
         def fill(stick: Stick, *, dry_run: bool) -> tuple[DiskPacker, int, list[MdrError]]:
-            stick.expect(source[0].label for source in sources)
             layout.start(stick.numbered, stick.blanks)
             spare = layout.spare_room(request.size)
             if not dry_run:

@@ -1,6 +1,5 @@
 """The songs that an earlier `pack` put on a stick, so that none is packed twice."""
 
-import hashlib
 import os
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -15,22 +14,16 @@ from mdrdisk.computer import held_files
 from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Request
-from mdrdisk.contracts.song import NewSong, Song, entries_of, refusal_of
+from mdrdisk.contracts.song import Song, entries_of, refusal_of
 from mdrdisk.disks import health
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.lookup import disk_kinds, model_names
 from mdrdisk.sources import disk_search
-from mdrdisk.sticks import earlier_releases, index
+from mdrdisk.sticks import index
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.index import Row
-
-
-def digest_of(title: str, contents: Iterable[bytes]) -> str:
-    digest = hashlib.sha256(title.encode(errors="replace"))
-    for data in contents:
-        digest.update(data)
-    return digest.hexdigest()[:16]
+from mdrdisk.sticks.known_songs import KnownSongs, digest_of
 
 
 def rows_of(disk: OpenDisk) -> list[Row]:
@@ -92,10 +85,6 @@ class Stick:
         missing = [row for rows in unseen.values() for row in rows]
         for path, name in zip(paths, self.names, strict=True):
             self._account_for(path, [row for row in missing if row.disk == name])
-        self._first_new = len(self.rows)
-        self._unmatched: dict[object, list[int]] = {}
-        self._earlier: dict[str, list[int]] = {}  # by title, the rows that the first release wrote
-        self._answered: set[int] = set()
         report.extend(Message("disk-left-as-it-is", reason=error.headline) for error in failures)
 
     def _account_for(self, path: str, missing: list[Row]) -> None:
@@ -175,58 +164,9 @@ class Stick:
             with about(path):
                 held_files.require_free(path)
 
-    def expect(self, labels: Iterable[str]) -> None:
-        """A song that is offered again under its old name answers only to that name."""
-        self._known = [*self.rows, *self.changed]
-        offered = set(labels) if self._known else set()
-        for number, row in enumerate(self._known):
-            digest = row.packed_as or row.digest
-            key = (digest, row.source) if row.source in offered else digest
-            self._unmatched.setdefault(key, []).append(number)
-            if not row.packed_as:
-                self._earlier.setdefault(row.title, []).append(number)
-
-    @property
-    def has_earlier_songs(self) -> bool:
-        return bool(self._earlier)
-
-    def has(
-        self, song: NewSong, digest: str, earlier_titles: Iterable[str], earlier_digests: list[str]
-    ) -> bool:
-        """Each song that is there answers once, so a second copy of it is new."""
-        keys = (key for each in (digest, *earlier_digests) for key in ((each, song.label), each))
-        same = (number for key in keys for number in self._unmatched.get(key, ()))
-        number = next((n for n in same if n not in self._answered), None)
-        if number is None:
-            titled = (n for title in earlier_titles for n in self._earlier.get(title, ()))
-            older = [n for n in titled if n not in self._answered]
-            older.sort(key=lambda n: self._known[n].source != song.label)
-            number = next((n for n in older if self._was(n, song)), None)
-        if number is None:
-            return False
-        self._answered.add(number)
-        row = self._known[number]
-        row = row._replace(source=row.source or song.label, packed_as=digest)
-        if number < self._first_new:
-            self.rows[number] = row
-        else:
-            self.changed[number - self._first_new] = row
-        return True
-
-    def _was(self, number: int, song: NewSong) -> bool:
-        """Whether the first release would have stored this song as that row's."""
-        row, contents = self._known[number], [song.files[name] for name in sorted(song.files)]
-        if digest_of(row.title, contents) == row.digest:
-            return True
-        if not song.converted or number >= self._first_new:
-            return song.converted and row.source == song.label
-
-        def stored(disk: OpenDisk) -> list[bytes]:
-            (there,) = (each for each in disk.songs if each.number == row.number)
-            return [disk.store.salvage(entry).data for entry in entries_of(there)]
-
-        files = next(disk_search.visit([self._paths[row.disk]], stored, lambda _: None), [])
-        return earlier_releases.music(files) == earlier_releases.music(contents)
+    def expecting(self, labels: Iterable[str]) -> KnownSongs:
+        """Return the means to tell which of the songs with these labels the stick has."""
+        return KnownSongs(self.rows, self.changed, self._paths, labels)
 
     def write_indexes(self, new: list[Row]) -> list[Path]:
         """Write the ledger and the two indexes for people, and return the paths of those two."""

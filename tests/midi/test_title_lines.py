@@ -19,7 +19,11 @@ def test_what_is_read_is_what_was_written_or_its_start(words):
 
 @pytest.mark.parametrize(
     "title",
-    ["Chopin_Etudes_No2_Op4", "Beethoven_Son_No2_Op4_in_C_major", "Symphony in C No2-Finale-Largo"],
+    [
+        "Chopin_Etudes_No2_Op4",
+        "Beethoven_Son_No2_Op4_in_C_major",
+        "Symphony in C No2-Finale-Adagio",
+    ],
 )
 @pytest.mark.parametrize("catalogue", ["PIANODIR.FIL", "PSONG.MNG"])
 def test_a_title_gains_no_space(cli, write, title, catalogue):

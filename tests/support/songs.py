@@ -8,6 +8,7 @@ import mido
 
 XG_ON = b"\xf0\x43\x10\x4c\x00\x00\x7e\x00\xf7"
 GM_ON = b"\xf0\x7e\x7f\x09\x01\xf7"
+DISPLAY = b"\x43\x71\0\1\0\1\0"
 NEXT_SONG = b"\xf0\x43\x70\x70\x70\x12\xf7"
 CLOCK, START, STOP = b"\xfe\x78", b"\xfe\x7a", b"\xfe\x7c"
 
@@ -61,6 +62,16 @@ def tune(title=None, channels=(0,), reset=None, key=60):
     for channel in channels:
         events += note(0, 480, key, channel)
     return smf(events)
+
+
+def captioned(lines=(), text=(), name=(), key=60):
+    """A song of two tracks. The first has Yamaha's two lines, these texts and these names."""
+    both = "".join(line.ljust(16) for line in lines).encode()
+    events = [meta(0x7F, DISPLAY + both)] if lines else []
+    for kind, words in ((1, text), (3, name)):
+        events += (meta(kind, each.encode("cp1252")) for each in words)
+    part = [(0, meta(3, b"Piano right")), *note(0, 480, key)]
+    return smf([(0, event) for event in events], part)
 
 
 def band(title, size, seed):

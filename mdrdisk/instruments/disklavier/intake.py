@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from mdrdisk.basics import report
+from mdrdisk.basics import report, text
 from mdrdisk.contracts.intake import Form, OneFileIntake, Prepared, checked_midi
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
@@ -12,10 +12,10 @@ from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.disklavier import eseq, pianodir
 from mdrdisk.instruments.disklavier.clavinova import Clavinova, only_read
 from mdrdisk.instruments.disklavier.handler import EseqHandler
-from mdrdisk.instruments.disklavier.later_disk import LaterDisklavier, title_field
+from mdrdisk.instruments.disklavier.later_disk import LaterDisklavier, has_display, title_field
 from mdrdisk.instruments.disklavier.pianodir import PianoDirRecord
 from mdrdisk.instruments.disklavier.psong import PsongBlock
-from mdrdisk.midi import titles
+from mdrdisk.midi import retitling, titles
 
 
 def intake_for(pieces: Sequence[Piece], request: Request) -> OneFileIntake:
@@ -69,5 +69,7 @@ class LaterIntake(OneFileIntake):
             title = titles.for_ascii(file.title or own_title, file.stem)
         if title is not None:
             block = block.titled(title_field(title))
+            if title != own_title and has_display(data):
+                data = retitling.retitled(data, text.to_ascii(block.title))
         record = block.of_type(summary.format).raw
         return NewSong(file.label, block.title, {".MID": data}, record, converted=converted)

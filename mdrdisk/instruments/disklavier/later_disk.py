@@ -5,29 +5,37 @@ from contextlib import suppress
 from dataclasses import replace as replaced
 from typing import TYPE_CHECKING
 
-from mdrdisk.basics import report
+from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts import catalogued_disk
 from mdrdisk.contracts.disk import Problem
 from mdrdisk.contracts.song import NewSong, Song, entries_of
 from mdrdisk.contracts.store import Store, StoreEditor
-from mdrdisk.contracts.stored_titles import stored_as
+from mdrdisk.contracts.stored_titles import for_room, stored_as
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.instruments.disklavier import psong
 from mdrdisk.instruments.disklavier.listing import DisklavierListing
 from mdrdisk.instruments.disklavier.psong import DISK_FILE, NAME, PsongBlock
-from mdrdisk.midi import smf, title_lines, titles
+from mdrdisk.midi import smf, summary, title_lines, title_places, titles
 
 if TYPE_CHECKING:
     from mdrdisk.contracts.model import Model
 
 
 def title_field(title: str) -> bytes:
+    title = for_room(title, title_lines.LINE)
     field = title_lines.field(title, psong.spelled)
     stored_as(title, title_lines.joined(field))
     return field.encode(psong.ENCODING)
+
+
+def has_display(data: bytes) -> bool:
+    """Whether a MIDI file has Yamaha's own two lines, which the piano may show in any case."""
+    with suppress(FormatError):
+        return bool(title_places.of_kind(summary.of_stored(data).captions, smf.FOR_ONE_MAKER))
+    return False
 
 
 class LaterDisklavier(DisklavierListing[PsongBlock]):
@@ -93,7 +101,11 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
         self.require_sound()
         if not song.slot:
             self.enter_strays()
-        self.records[song.number - 1] = self.records[song.number - 1].titled(title_field(title))
+        block = self.records[song.number - 1].titled(title_field(title))
+        for entry in entries_of(song):
+            if has_display(editor.salvage(entry).data):
+                self.write_title(editor, entry, text.to_ascii(block.title))
+        self.records[song.number - 1] = block
         self.save(editor)
         return song.number
 

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.title import display_of
 from mdrdisk.instruments.disklavier import eseq
 from mdrdisk.instruments.disklavier.eseq import Eseq
-from mdrdisk.midi import gm, player_piano, smf
+from mdrdisk.midi import gm, player_piano, smf, title_places
 from mdrdisk.midi.events import END, Event, Midi, Track, is_note_on, meta, meter_event, tempo_event
 
 PIANO, DEPTH = 0, 2  # the channels of the notes, and of how far the pedals are down
@@ -46,6 +47,8 @@ def _events(song: Eseq, title: str) -> Iterator[Event]:
     clock, meter, tick = _Clock(song.bpm), song.meter, 0
     if title:
         yield 0, meta(smf.TRACK_NAME, title.encode())
+    if display_of(title):
+        yield 0, meta(smf.FOR_ONE_MAKER, title_places.display_event(title))
     yield 0, clock.set(eseq.FULL_TEMPO)
     if meter:
         yield 0, meter_event(*meter)

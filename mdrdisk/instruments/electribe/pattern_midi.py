@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
+from mdrdisk.basics.title import within
 from mdrdisk.formats import fields
 from mdrdisk.formats.field_values import Value
 from mdrdisk.instruments.electribe import e2pat_fields
@@ -162,7 +163,7 @@ def _globals(song: Midi, events: Sequence[Event], title: str) -> dict[str, str]:
     tempo = min(300, max(20, 60e6 / tempos[0]))
     if len(set(tempos)) > 1 or tempo != 60e6 / tempos[0]:
         report.note("one-tempo", tempo=tempo)
-    settings = {"name": text.to_ascii(title)[:16], "tempo": f"{tempo:.1f}"}
+    settings = {"name": text.to_ascii(within(title, 16))[:16], "tempo": f"{tempo:.1f}"}
     others = 0
     for _, message in events:
         part, controller = f"part.{(message[0] & 15) + 1}", message[0] >> 4 == 0xB and message[1]

@@ -22,7 +22,7 @@ from mdrdisk.floppy.geometry import OEM
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.plain_midi import file_names
 from mdrdisk.instruments.plain_midi.file_names import EXTENSION, TITLE_LENGTH, Numbering
-from mdrdisk.midi import smf, titles
+from mdrdisk.midi import smf, title_places, titles
 from mdrdisk.midi.summary import Summary, of_stored
 
 _MARKER = "DISK.MNG"  # a PSR-740 writes one on every disk, and no catalogue
@@ -79,7 +79,7 @@ class MidiDisk(InstrumentDisk):
         entries = list(filter(self._is_song, self.store.root.live))
         if self.store.is_shared:  # as they will be when the folder is next read
             entries.sort(key=lambda entry: text.natural(entry.name))
-        return Numbering(entries, self._own_title)
+        return Numbering(entries, self._titles_read)
 
     @property
     def _in_root(self) -> list[Entry]:
@@ -96,6 +96,10 @@ class MidiDisk(InstrumentDisk):
     def _own_title(self, entry: Entry) -> str:
         found = self._summary(entry)
         return found.title if found else ""
+
+    def _titles_read(self, entry: Entry) -> list[str]:
+        captions = found.captions if (found := self._summary(entry)) else []
+        return [title_places.title_in(captions), title_places.by_earlier_rules(captions)]
 
     def search(self, wants: Callable[[str], bool]) -> list[Song]:
         songs = []

@@ -53,9 +53,12 @@ _TWO_DIGITS = 10  # a smaller number starts with a zero, as hardly any title doe
 
 
 class Numbering:
-    def __init__(self, entries: list[Entry], title_of: Callable[[Entry], str]) -> None:
-        """`entries` are the root's songs. `title_of` gives the title inside a file, if any."""
-        self._title_of = title_of
+    def __init__(self, entries: list[Entry], titles_of: Callable[[Entry], list[str]]) -> None:
+        """`entries` are the root's songs.
+
+        `titles_of` gives the title inside a file, as each release that named files has read it.
+        """
+        self._titles_of = titles_of
         self._digits = {e: n for e in entries if (n := number_in(e)) is not None}
         self._sorted_by_digits = {e: n for e, n in self._digits.items() if self._may_be_number(e)}
         self.order = self._in_order(entries)
@@ -64,10 +67,11 @@ class Numbering:
 
     def spells_its_title(self, entry: Entry) -> bool | None:
         """Whether its letters are those that we would give it. None if it has no title to spell."""
-        title = self._title_of(entry)
-        if not text.to_ascii(title) or titles.has_kanji(title):
-            return None
-        return letters_of(title) == letters_in(entry)
+        read = self._titles_of(entry)
+        spelled = [title for title in read if text.to_ascii(title) and not titles.has_kanji(title)]
+        if letters_in(entry) in map(letters_of, spelled):
+            return True
+        return False if spelled == read else None
 
     @cached_property
     def _names_follow_titles(self) -> bool:

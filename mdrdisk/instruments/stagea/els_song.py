@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.messages import Message
-from mdrdisk.contracts.stored_titles import stored_as
+from mdrdisk.contracts.stored_titles import for_room, stored_as
 from mdrdisk.formats import catalogue_text
 from mdrdisk.formats.catalogue_text import TextFile
 from mdrdisk.formats.song_file import CatalogueEntry
@@ -78,6 +78,7 @@ class ElsRecord:
 
 
 def fitted(title: str) -> str:
+    title = for_room(title, _TITLE_BYTES)
     return stored_as(title, catalogue_text.fitted(title, _TITLE_BYTES))
 
 
