@@ -96,8 +96,9 @@ def other_readings(
         with suppress(MdrError):
             yield [*files, *map(addresses.load, passed_over)]
     main = files[0]
-    if title := _of_two_lines(main):  # it went on one line, and was then laid out anew
-        yield [replace(main, title=str(title)), *files[1:]]
+    title, data = _of_two_lines(main), _up_to_a_wait_in_a_sysex(main.data)
+    if title or data != main.data:
+        yield [replace(main, title=str(title or main.title), data=data), *files[1:]]
     if not main.is_numbered and any(map(_NUMBERED.fullmatch, (main.name, main.title))):
         yield [replace(main, is_numbered=True), *files[1:]]
     if _was_on_a_midi_disk(source[0]) and not health.condition(main.name, main.data).title:
@@ -106,7 +107,15 @@ def other_readings(
             yield [replace(main, title=title)]
 
 
+def _up_to_a_wait_in_a_sysex(data: bytes) -> bytes:
+    """They took an E-SEQ song for garbled there, as it is here with a byte that means nothing."""
+    if not eseq_marks.mark_of(data):
+        return data
+    return re.sub(rb"(\xf0[\0-\x7f]*+)[\xf3\xf4]", lambda found: found[1] + b"\xf5", data)
+
+
 def _of_two_lines(file: SongFile) -> str:
+    """They put such a title on one line, and then laid it out anew."""
     title = file.title
     if not title and smf.is_smf(file.data, ""):
         title = summary.of_stored(file.data).title

@@ -28,9 +28,11 @@ SENDS_XG, PROTECTION, ARRANGEMENT, HALF_PEDAL = 0x45, 0x4F, 0x50, 0x51
 CHANNELS, TITLE = slice(0x54, 0x56), slice(0x57, 0x77)
 ARRANGEMENTS = ("solo", "hands split", "ensemble")
 
+_WAIT = rb"(?s:\xf3.|\xf4.[\0-\x7f])"
+_SYSEX_START = rb"\xf0[\0-\x7f]*+(?>(?:%s[\0-\x7f]*+)*)" % _WAIT  # a wait may stand inside one
 _COMMAND = (
     rb"(?s:[\x80-\xbf\xe0-\xef][\0-\x7f]{2}|[\xf3\xf1].|\xf4.[\0-\x7f]|[\xf9\xfb][\0-\x7f]{2}"
-    rb"|[\xc0-\xdf\xff][\0-\x7f]|\xf0[\0-\x7f]*+\xf7|\xf6++)"
+    rb"|[\xc0-\xdf\xff][\0-\x7f]|%s\xf7|\xf6++)" % _SYSEX_START
 )
 
 
@@ -103,14 +105,19 @@ class Eseq:
             return ""
         if 0 <= sector_filler.first(rest[:1024]) < 16:
             return Message("damage.unreadable-at-byte", offset=self.stop)
-        is_cut = re.fullmatch(rb"(?s)(\xf0[\0-\x7f]*+|.{0,2})\0*+", rest)
+        is_cut = re.fullmatch(rb"(?s)(%s|.{0,2})\0*+" % _SYSEX_START, rest)
         code = "damage.cut-off-at-byte" if is_cut else "damage.garbled-at-byte"
         return Message(code, offset=self.stop)
 
     def commands(self) -> Iterator[bytes]:
-        return (
-            found[0] for found in re.compile(_COMMAND).finditer(self.data, self.start, self.stop)
-        )
+        """A SysEx comes whole, and is followed by any waits that stood inside it."""
+        for found in re.compile(_COMMAND).finditer(self.data, self.start, self.stop):
+            command = found[0]
+            if command[0] == 0xF0 and (waits := re.findall(_WAIT, command)):
+                yield re.sub(_WAIT, b"", command)
+                yield from waits
+            else:
+                yield command
 
     def seconds(self) -> float:
         beats, tempo = 0.0, FULL_TEMPO

@@ -220,3 +220,15 @@ def test_split_hands_are_named_in_midi(cli, shared):
     assert named == [(0, bytes.fromhex("43 7B 0C 02 01"))]
     cli("convert", shared / "arrivals/split.fil", "gm.mid", "--gm")
     assert b"\x43\x7b\x0c" not in Path("gm.mid").read_bytes()
+
+
+@pytest.mark.parametrize("wait", [b"\xf4\0\3", b"\xf3\xf7\xf3\x7f\xf3\x0a"])
+def test_a_wait_inside_a_sysex_is_read(wait):
+    inside = songs.fil(NOTE + songs.XG_ON[:4] + wait + songs.XG_ON[4:] + NOTE)
+    assert convert(inside, ".mid") == convert(songs.fil(NOTE + songs.XG_ON + wait + NOTE), ".mid")
+    assert mido.MidiFile(file=io.BytesIO(convert(inside, ".mid"))).length == pytest.approx(1.5)
+
+
+def test_the_awkward_wait(shared):
+    data = convert((shared / "arrivals/wait.fil").read_bytes(), ".mid")
+    assert sum(message.type == "note_on" for _, message in songs.heard(data)) == 16
