@@ -8,6 +8,10 @@ from collections.abc import Sequence
 _UNPRINTABLE = "[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
 _BY_LEAD_BYTE = ((0x84, "K"), (0xA0, "J"), (0xE0, "h"), (0x100, "r"))
 _LATIN_1_SIGNS = bytes(range(0xA0, 0x100)).decode("latin-1")
+_KANJI = "[\u3005\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]"
+_KANA = "[\u3041-\u30fa\uff66-\uff9d]"
+_SLIGHT = ("Pd", "Pi", "Pf", "Cf", "Lm", "Sm", "Po")  # dashes, quotes and invisible signs
+_TWINS = str.maketrans("АЕКМОТаео", "AEKMOTaeo")  # Cyrillic letters that are spelled as they look
 _BREAKS = "[\t-\r\x85\u2028\u2029]+"
 _RESERVED_ON_WINDOWS = r"(?i)(CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(COM|LPT)[0-9¹²³]) *(\.|$)"
 
@@ -84,8 +88,16 @@ def printable(text: str) -> str:
     return re.sub(_UNPRINTABLE, "?", re.sub(_BREAKS, " ", text))
 
 
-def to_ascii(text: str) -> str:
-    """Printable ASCII, transliterated."""
+def has_kanji(text: str) -> bool:
+    return not text.isascii() and re.search(_KANJI, text) is not None
+
+
+def needs_kana(text: str) -> bool:
+    """Whether it has kanji that are surely Japanese. We know only their Chinese readings."""
+    return has_kanji(text) and re.search(_KANA, text) is not None
+
+
+def _transliterated(text: str) -> str:
     text = printable(text)
     if not text.isascii():
         from anyascii import anyascii
@@ -94,14 +106,33 @@ def to_ascii(text: str) -> str:
     return text.strip()
 
 
+def to_ascii(text: str) -> str:
+    """Printable ASCII, transliterated. In a Japanese text, each kanji becomes a question mark."""
+    return _transliterated(re.sub(_KANJI, "?", text) if needs_kana(text) else text)
+
+
+def looks_like(text: str, spelled: str) -> bool:
+    """Whether the two differ only in what a reader hardly sees, such as a kind of space or dash."""
+
+    def seen(words: str) -> list[str]:
+        signs = unicodedata.normalize("NFKC", printable(words).replace("´", "'"))
+        plain = (to_ascii(c) if unicodedata.category(c) in _SLIGHT else c for c in signs)
+        return "".join(plain).translate(_TWINS).split()
+
+    return text == spelled or seen(text) == seen(spelled)
+
+
 def to_encoding(text: str, encoding: str, avoided: str = "") -> str:
     """What the encoding lacks is transliterated, and so are the `avoided` characters."""
 
     def spelled(sign: str) -> str:
         if sign.encode(encoding, "ignore") and sign not in avoided:
             return sign
+        if is_japanese and has_kanji(sign):
+            return "?"
         return " " if sign.isspace() else to_ascii(sign)
 
+    is_japanese = needs_kana(text)
     return "".join(map(spelled, unicodedata.normalize("NFC", printable(text)))).strip()
 
 
@@ -112,7 +143,7 @@ def to_shift_jis(text: str) -> str:
 def fold(text: str) -> str:
     """A form for comparing that ignores case, accents and spacing."""
     if not text.isascii():
-        text = to_ascii(text) or text
+        text = _transliterated(text) or text
     return " ".join(text.casefold().split())
 
 

@@ -16,6 +16,8 @@ from mdrdisk.midi import smf, summary, title_places
 from mdrdisk.midi.events import Midi
 from mdrdisk.midi.summary import Summary
 
+UNTITLED = "Untitled"  # until a typed title is written, so that no note is about the old one
+
 
 class Form(NamedTuple):
     """What one file has to become."""
@@ -25,6 +27,7 @@ class Form(NamedTuple):
     replaces_voices: bool = False  # with General MIDI's, unless a model's arranger sees to them
     keeps_notes: bool = False  # the song is not rearranged, even for a model
     is_sound: bool = False  # the events are for a synthesizer that stands in for the model
+    title: str = ""  # for the file, where the intake sees to the title and to any note on it
     ready: bytes | None = None  # the result, if a quick look has shown that nothing is to be done
 
 

@@ -17,7 +17,9 @@ def stored_as(title: str, short: str) -> str:
     """`short` is what the instrument can hold of `title`. Any difference is noted."""
     if not short:
         raise FormatError("title-empty")
-    if short.split() != title.split():
+    if text.has_kanji(title) and not text.has_kanji(short):
+        _say_spelling(title, short)
+    elif not text.looks_like(title, short):
         report.note("title-stored-as", title=title, short=short)
     return short
 
@@ -44,5 +46,20 @@ def _say_cost(title: str, short: str, longest: int) -> None:
     spelled = text.to_ascii(title)
     if short.split() != spelled.split():
         report.note("title-cut", longest=longest)
-    if spelled != title.strip():
+    if not text.looks_like(title, spelled):
+        _say_spelling(title, short)
+
+
+def _say_spelling(title: str, short: str) -> None:
+    if text.needs_kana(title):
+        report.note("title-without-kanji", title=title, short=short)
+    elif text.has_kanji(title):
+        report.note("title-read-as-chinese", title=title, short=short)
+    else:
         report.note("title-spelled", title=title, short=short)
+
+
+def require_kana(typed: str, stored: str) -> None:
+    """Refuse a typed title whose kanji were not stored. Its owner knows how they are read."""
+    if text.needs_kana(typed) and not text.has_kanji(stored) and "?" in stored:
+        raise FormatError("title-needs-kana", title=typed)

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable
 
+from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError
+from mdrdisk.contracts import stored_titles
 from mdrdisk.contracts.song import Song, describe, name_of, require_editable
 from mdrdisk.disks import selection
 from mdrdisk.disks.account.asked import Asked
@@ -89,6 +91,9 @@ def rename(disk: OpenDisk, wanted: Selector, title: str, *, force: bool = False)
         asked.song = selection.select_song(disk, wanted)
         require_editable(asked.song, force)
         asked.number = disk.instrument.rename(editor, asked.song, title)
+        if text.needs_kana(title):
+            stored = {song.number: song.title for song in type(disk.instrument)(editor).songs}
+            stored_titles.require_kana(title, stored[asked.number])
     return _touched(disk, asked.number)
 
 

@@ -139,6 +139,8 @@ class Text(BytesCodec):
         return text.decode(raw.partition(b"\0")[0]).rstrip()
 
     def pack(self, typed: str, raw: bytes) -> bytes:
+        if text.needs_kana(typed):
+            raise FormatError("title-needs-kana", title=typed)
         name = text.to_ascii(typed)
         if len(name) > self.longest:
             raise expected("expected.characters", typed, longest=self.longest)

@@ -47,7 +47,6 @@ _ONLY_A_MOVEMENT = r"""(?x)(\b(
 )\b\W*)+"""
 _WORD = re.compile("[a-z0-9]+")
 _JAPANESE_PLACEHOLDERS = ("無題", "名称未設定", "新規", "タイトルなし", "未命名")
-_IDEOGRAPH = "[\u3005\u3400-\u9fff\uf900-\ufaff]"
 _ICON = re.compile(r"(?i)(?<=.)\.S[0-9]{3}(\.[A-Z]{3,4})?$")
 _STORED_NAME = r"(?i)(SONG|MDR|REG)_[0-9]+(\.|$)"  # an instrument's own name for a file
 
@@ -124,21 +123,17 @@ def of(raw: bytes) -> str:
     return "" if is_placeholder(title) or is_doubtful(raw) else title
 
 
-def has_kanji(title: str) -> bool:
-    return not title.isascii() and re.search(_IDEOGRAPH, title) is not None
-
-
 def from_name(name: str) -> str:
     """Later Yamaha keyboards show 'Waltz.S713.MID' as 'Waltz', with the icon that S713 names."""
     return _ICON.sub("", name)
 
 
 def for_ascii(title: str, file_name: str) -> str:
-    """The title, or the file's name where that spells better. Kanji would come out as Chinese."""
+    """The title, or the file's name where that spells better. Kanji cannot be spelled out."""
     file_name = from_name(file_name)
     if not text.to_ascii(title):
         return file_name
     if title.isascii():
         return title
-    readable = not re.search(_IDEOGRAPH, file_name) and not re.match(_STORED_NAME, file_name)
-    return file_name if readable and re.search(_IDEOGRAPH, title) else title
+    readable = not text.has_kanji(file_name) and not re.match(_STORED_NAME, file_name)
+    return file_name if readable and text.has_kanji(title) else title

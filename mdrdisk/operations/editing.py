@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from mdrdisk.basics import report, user_input
 from mdrdisk.basics.errors import UsageError
+from mdrdisk.contracts import stored_titles
 from mdrdisk.contracts.song import describe
 from mdrdisk.delivery import writing
 from mdrdisk.disks import edits, opening, selection
@@ -121,6 +122,7 @@ def rename_file(path: Path, title: str, *, dry_run: bool = False) -> Renamed:
         with report.on_success(file.label):
             data = format.handler.retitled(file.data, title)
         titles.extend(format.condition(version).title for version in (data, file.data))
+        stored_titles.require_kana(title, titles[0])
         return data
 
     writing.change(name_of_path(path), edit, "rename", dry_run=dry_run)

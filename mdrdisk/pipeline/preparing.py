@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError, about
+from mdrdisk.contracts import stored_titles
 from mdrdisk.contracts.arranger import Arranger
 from mdrdisk.contracts.intake import Form, Prepared
 from mdrdisk.contracts.model import Model
@@ -54,7 +55,9 @@ def for_disk(files: Sequence[SongFile], request: Request) -> NewSong:
         with about(piece.file.label):
             prepared.append(prepare(piece, request, intake.form(piece)))
     with about(files[0].label):
-        return intake.new_song(prepared)
+        song = intake.new_song(prepared)
+        stored_titles.require_kana(request.title or "", song.title)
+    return song
 
 
 def for_file(file: SongFile, extension: str, request: Request = _NOTHING_ASKED) -> bytes:
@@ -189,15 +192,16 @@ def _encode(
     if piece.song.chunks and not keeps_chunks:
         names = dict.fromkeys(chunk[:4].decode() for chunk in piece.song.chunks)
         report.note("left-out-chunks", names=", ".join(names))
-    data = _written(made.song, piece, request, format, form.extension) if format else b""
+    data = _written(made.song, piece, request, format, form) if format else b""
     return Prepared(piece, form, data, made.song)
 
 
-def _written(song: Midi, piece: Piece, request: Request, format: Format, extension: str) -> bytes:
+def _written(song: Midi, piece: Piece, request: Request, format: Format, form: Form) -> bytes:
     if format is SMF:
-        return format.handler.from_midi(song, "", extension)
+        return format.handler.from_midi(song, "", form.extension)
     model = _reader(request)
-    data = format.handler.from_midi(song, _title(piece, piece.song if model else song), extension)
+    title = form.title or _title(piece, piece.song if model else song)
+    data = format.handler.from_midi(song, title, form.extension)
     if not model:
         format.handler.tell_silent_parts(song)
     return data

@@ -42,10 +42,14 @@ class PossibleTitles(NamedTuple):
     @property
     def keys(self) -> set[str]:
         """Return them as `key` gives them, whole and as each instrument would cut them."""
-        spelled = {text.to_ascii(each) for each in self.words}
+        spelled = {spell(each) for each in self.words for spell in (text.to_ascii, _as_chinese)}
         cut = {each[:most] for each in spelled for most in _TITLE_LENGTHS if len(each) > most}
         letters = {re.sub("[^A-Za-z0-9]", "", each)[:_LETTERS] for each in spelled}
         return set(map(key, spelled | cut | letters))
+
+
+def _as_chinese(title: str) -> str:
+    return text.fold(title) if text.needs_kana(title) else text.to_ascii(title)
 
 
 def key(title: str) -> str:

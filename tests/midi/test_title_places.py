@@ -17,7 +17,7 @@ from tests.support.songs import DISPLAY, captioned
 
 MANUAL = Path(__file__).parents[2] / "docs/reference/disks.md"
 SECTION = (
-    MANUAL.read_text(encoding="utf-8").split("## Where a title comes from")[1].split("\n## ")[0]
+    MANUAL.read_text(encoding="utf-8").split("## Where a title comes from")[1].split("\n##")[0]
 )
 RULES = [line[2:-2].split(" | ") for line in SECTION.splitlines() if re.match(r"\| .*`", line)]
 

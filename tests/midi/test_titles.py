@@ -1,7 +1,10 @@
 """Titles that a musician recognises."""
 
+from pathlib import Path
+
 import pytest
 
+import mdrdisk
 from tests.support import songs
 
 
@@ -85,3 +88,47 @@ def test_the_real_files(cli, shared):
         "River Walk.mid",
     ]
     assert cli.titles() == ["Fur Elise", *named, "Greensleeves"]
+
+
+IN_ASCII = ["psr8000", "disklavier", "midi"]
+
+
+@pytest.mark.parametrize("kind", IN_ASCII)
+def test_typed_kanji_are_asked_for_in_kana(cli, write, kind):
+    cli("add", write("a.mid", songs.tune("A")), "--for", kind)
+    cli.refuses("add", "a.mid", "--title", "荒城の月", because="title-needs-kana")
+    cli.refuses("rename", 1, "荒城の月", because="title-needs-kana")
+    assert cli("rename", 1, "茉莉花").says("title-read-as-chinese", "MoLiHua")
+    cli("rename", 1, "こうじょうのつき")
+    assert cli.titles()[0].endswith("notsuki")
+
+
+@pytest.mark.parametrize("kind", [*IN_ASCII, "electone"])
+def test_no_chinese_reading_is_stored_for_a_japanese_files_name(cli, write, kind):
+    cli(
+        "pack", write("荒城の月/荒城の月.mid", songs.tune("荒城の月")), "-o", "stick", "--for", kind
+    )
+    (image,) = Path("stick").glob("*.img")
+    assert "HUANG" not in image.name.upper()
+    assert b"HUANG" not in image.read_bytes().upper()
+
+
+def test_an_organ_that_shows_kanji_takes_them(cli, write):
+    told = cli("add", write("a.mid", songs.tune("A")), "--for", "EL-900", "--title", "荒城の月")
+    assert not [note for note in told.messages if note.code.startswith("title")]
+    cli("rename", 1, "朧月夜の歌")
+    assert cli.titles() == ["朧月夜の歌"]
+    assert b"Long" not in Path("disk.img").read_bytes()
+    cli("get", "disk.img", "MDR_00.EVT")
+    cli.refuses("rename", "MDR_00.EVT", "荒城の月", because="title-needs-kana")
+
+
+@pytest.mark.parametrize("kind", ["psr8000", "disklavier", "electone", "stagea"])
+def test_no_note_tells_of_a_spelling_that_looks_the_same(write, kind):
+    write("a.mid", songs.tune("A"))
+    with mdrdisk.create("disk/" if kind == "stagea" else "disk.img", kind) as disk:
+        for title in ("A\xa0B", "A\tB", "It’s", "A – B", "A\u200bB", "A\xadB", "Ｂ 1", "Тоm", "A…"):
+            disk.rename(disk.add("a.mid", title=title), title)
+        assert [note for note in disk.coded_notes if note.code.startswith("title")] == []
+        disk.add("a.mid", title="Für")
+        assert [note for note in disk.coded_notes if note.code.startswith("title")]

@@ -1,10 +1,9 @@
 """Turning any song into a file and a catalogue record for a Disklavier."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from mdrdisk.basics import report, text
-from mdrdisk.contracts.intake import Form, OneFileIntake, Prepared, checked_midi
+from mdrdisk.contracts.intake import UNTITLED, Form, OneFileIntake, Prepared, checked_midi
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.floppy import directory
@@ -27,15 +26,12 @@ def intake_for(pieces: Sequence[Piece], request: Request) -> OneFileIntake:
 class EseqIntake(OneFileIntake):
     instrument = "Disklavier"
 
-    def __init__(self, pieces: Sequence[Piece], request: Request) -> None:
-        super().__init__(pieces, request)
-        (main,) = self.pieces
-        if request.title is not None:  # so that no note is about the title that it replaces
-            self.pieces = [Piece(replace(main.file, title="Untitled"), main.detection)]
-
     def form(self, piece: Piece) -> Form:
         stays_unvoiced = self.request.model or eseq.variant_of(piece.file.data)
-        return Form(".fil", replaces_voices=not stays_unvoiced and piece.has_own_voices)
+        title = "" if self.request.title is None else UNTITLED
+        return Form(
+            ".fil", replaces_voices=not stays_unvoiced and piece.has_own_voices, title=title
+        )
 
     def new_song(self, prepared: Sequence[Prepared]) -> NewSong:
         """A Disklavier's own song keeps its bytes, its name and its record."""

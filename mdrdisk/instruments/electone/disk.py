@@ -278,7 +278,7 @@ class Electone(InstrumentDisk):
         slot, performance = self._slot(song), entry_of(song, PERFORMANCE)
         if not text.to_shift_jis(title):
             raise FormatError("title-empty")
-        needs_catalogue = self._catalogue or not performance or titles.has_kanji(title)
+        needs_catalogue = self._catalogue or not performance or text.has_kanji(title)
         if performance:
             data, damage = self.store.salvage(performance)
             if damage:

@@ -221,7 +221,7 @@ class _Reader:
             raise FormatError("listing-title")
         title = (found[2] if found[1] is None else found[1]).replace("\t", " ")
         ascii_title = title if title.isascii() else text.to_ascii(title)
-        if title.split() != ascii_title.split():  # the file's code page may be a wrong guess
+        if not text.looks_like(title, ascii_title):  # the file's code page may be a wrong guess
             report.note("title-read-as", title=title, short=ascii_title)
         escape = rb"(?i)\\x([0-9a-f]{2})"
         self.name = re.sub(escape, lambda code: bytes((int(code[1], 16),)), ascii_title.encode())

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, NoRoomError, about
-from mdrdisk.contracts.intake import Form, Intake, Prepared, checked_midi, midi_form
+from mdrdisk.contracts.intake import UNTITLED, Form, Intake, Prepared, checked_midi, midi_form
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.floppy import directory
@@ -42,7 +42,10 @@ class ElectoneIntake(Intake):
             if request.midi or file.kind == song_nam.KIND:
                 return midi_form(piece, request, keeps_voices=True)
         if piece.format is not EVT:
-            return Form(".evt", replaces_voices=piece.format.needs_gm)
+            # SONG.NAM takes a catalogue's kanji, so it is no loss that the file cannot.
+            title = text.to_ascii(file.title) if text.has_kanji(file.title) else ""
+            title = title if request.title is None else UNTITLED
+            return Form(".evt", replaces_voices=piece.format.needs_gm, title=title)
         is_ready = _plays_already(file, request)
         return Form(".evt", ready=EVT.handler.recode(file, ".evt") if is_ready else None)
 
@@ -87,9 +90,10 @@ def _entitle(song: NewSong, main: SongFile, typed: str | None) -> None:
         raise FormatError("title-empty")
     if performance := song.files.get(PERFORMANCE):
         if typed is not None:
-            performance = song.files[PERFORMANCE] = EVT.handler.retitled(performance, typed)
+            with report.collecting() if text.has_kanji(typed) else report.on_success():
+                performance = song.files[PERFORMANCE] = EVT.handler.retitled(performance, typed)
         own = evt.title_in(performance[-evt.TAIL :])
-        is_japanese = titles.has_kanji(title) if typed else not text.to_shift_jis(title).isascii()
+        is_japanese = text.has_kanji(title) if typed else not text.to_shift_jis(title).isascii()
         is_another = typed is None and not song.converted and not own.startswith(title)
         song.needs_catalogue = title != own and (is_japanese or is_another)
         song.title = title if song.needs_catalogue or (typed and not typed.isascii()) else own

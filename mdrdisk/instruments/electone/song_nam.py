@@ -50,7 +50,7 @@ class Titles:
 
     def __setitem__(self, slot: int, title: str) -> None:
         short = catalogue_text.fitted(title, self.width)
-        if short != title.strip():
+        if not text.looks_like(title, short):
             code = "title-cut-in" if short != text.to_shift_jis(title) else "title-spelled-in"
             report.note(code, title=title, name=NAME, short=short)
         self._fill()

@@ -68,7 +68,7 @@ class Numbering:
     def spells_its_title(self, entry: Entry) -> bool | None:
         """Whether its letters are those that we would give it. None if it has no title to spell."""
         read = self._titles_of(entry)
-        spelled = [title for title in read if text.to_ascii(title) and not titles.has_kanji(title)]
+        spelled = [title for title in read if text.to_ascii(title) and not text.has_kanji(title)]
         if letters_in(entry) in map(letters_of, spelled):
             return True
         return False if spelled == read else None
