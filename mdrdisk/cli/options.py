@@ -58,6 +58,13 @@ SHARED = {
     ],
     "size": Size,
     "title": Annotated[str | None, typer.Option(metavar="TEXT", help="The song's title.")],
+    "title_from": Annotated[
+        str | None,
+        typer.Option(
+            metavar="inside|name",
+            help="Take titles from inside the files, as usual, or from their names.",
+        ),
+    ],
     "gm": Annotated[bool, typer.Option("--gm", help="Use General MIDI voices and drums.")],
     "smf0": Annotated[bool, typer.Option("--smf0", help="Merge a MIDI file's tracks into one.")],
     "midi": Annotated[
@@ -78,7 +85,7 @@ SHARED = {
 PURPOSES = {
     "Which songs, and where they go": "--at --replace --partial --only",
     "Your instrument": "--for --assign --as-is --size",
-    "The form of the songs": "--title --gm --smf0 --midi --raw --soundfont",
+    "The form of the songs": "--title --title-from --gm --smf0 --midi --raw --soundfont",
     "Roland ep-70 and ep-90": "--tune --tone --channel",
     "The emulator and its stick": "--emulator --hfe --fill --only-fat",
     "General": "--image --force --dry-run --json --help",

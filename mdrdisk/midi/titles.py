@@ -1,6 +1,7 @@
 """Whether the name inside a MIDI file is a title that a musician would recognise."""
 
 import re
+import unicodedata
 from functools import cache
 
 from mdrdisk.basics import text
@@ -126,6 +127,12 @@ def of(raw: bytes) -> str:
 def from_name(name: str) -> str:
     """Later Yamaha keyboards show 'Waltz.S713.MID' as 'Waltz', with the icon that S713 names."""
     return _ICON.sub("", name)
+
+
+def named_by(file_name: str) -> str:
+    """Return the title that `--title-from name` gives: no extension, and spaces for underscores."""
+    stem = from_name(text.split_name(unicodedata.normalize("NFC", file_name))[0])
+    return " ".join(stem.replace("_", " ").split()) or stem
 
 
 def for_ascii(title: str, file_name: str) -> str:

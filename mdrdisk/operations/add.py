@@ -69,7 +69,8 @@ def add(
     if (partial and (raw or replace)) or (raw and only is not None):
         raise UsageError("partial-takes-no-options")
     name, chosen, asked = name_of_path(image), _numbers(only), options.read(**given)
-    if raw and (at is not None or asked.title is not None or asked.smf0 or asked.assigned):
+    is_titled = asked.title is not None or asked.title_from == "name"
+    if raw and (at is not None or is_titled or asked.smf0 or asked.assigned):
         raise UsageError("raw-takes-no-options")
     saving.require_ordinary_name(FilePath(name))
     incoming = Incoming(names(sources), name, raw=raw, partial=partial or chosen is not None)

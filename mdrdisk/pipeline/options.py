@@ -45,6 +45,7 @@ class ConvertOptions(PlayOptions, _Merging): ...
 
 class SongsOptions(_ForAnySong, _Merging, total=False):
     midi: bool
+    title_from: str | None
 
 
 class SongOptions(SongsOptions, total=False):
@@ -73,6 +74,7 @@ def read(**given: Unpack[Options]) -> Request:
         assigned=_assigned(given.get("assign")),
         as_is=given.get("as_is", False),
         title=given.get("title"),
+        title_from=_title_from(given.get("title_from")),
         smf0=given.get("smf0", False),
         midi=given.get("midi", False),
         gm=given.get("gm", False),
@@ -82,6 +84,8 @@ def read(**given: Unpack[Options]) -> Request:
     )
     if request.as_is and request.assigned:
         raise UsageError("assign-or-as-is")
+    if request.title is not None and request.title_from == "name":
+        raise UsageError("title-or-title-from")
     return request
 
 
@@ -119,6 +123,12 @@ def _whom_for(
         report.note("for-your-model", model=of_family.name)
         return None, of_family, ()
     return disk_kind, None, ()
+
+
+def _title_from(typed: str | None) -> str:
+    if (word := user_input.word(typed or "inside")) not in ("inside", "name"):
+        raise UsageError("expected-title-from", typed=typed)
+    return word
 
 
 def _assigned(assign: Assign) -> dict[str, frozenset[int]]:

@@ -49,6 +49,9 @@ def for_disk(files: Sequence[SongFile], request: Request) -> NewSong:
 
     The instrument's intake says what each file must become, and then titles and names the results.
     """
+    typed = request.title or ""
+    if request.title_from == "name":
+        request = replace(request, title=titles.named_by(files[0].name))
     intake = disk_kinds.intake(request.disk_kind)(list(map(piece_of, files)), request)
     prepared = []
     for piece in intake.pieces:
@@ -56,7 +59,7 @@ def for_disk(files: Sequence[SongFile], request: Request) -> NewSong:
             prepared.append(prepare(piece, request, intake.form(piece)))
     with about(files[0].label):
         song = intake.new_song(prepared)
-        stored_titles.require_kana(request.title or "", song.title)
+        stored_titles.require_kana(typed, song.title)
     return song
 
 

@@ -71,6 +71,7 @@ def names_of(file: SongFile, file_name: str) -> PossibleTitles:
     for name in {file.name, file_name}:
         stem = text.split_name(name)[0]
         words += (name, stem, titles.from_name(name), titles.from_name(stem), _title_in(name))
+    words.append(titles.named_by(file.name))
     has_other_places = any(each.kind != smf.TRACK_NAME for each in captions) or len(captions) > 1
     return PossibleTitles(tuple(filter(None, words)), bool(file.title) and has_other_places)
 

@@ -8,6 +8,7 @@ from mdrdisk.basics.errors import FormatError, NoRoomError, about
 from mdrdisk.contracts.intake import UNTITLED, Form, Intake, Prepared, checked_midi, midi_form
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
+from mdrdisk.contracts.stored_titles import ascii_title
 from mdrdisk.floppy import directory
 from mdrdisk.formats.file_format import SMF
 from mdrdisk.formats.piece import Piece
@@ -19,7 +20,7 @@ from mdrdisk.instruments.electone.slots import (
     PERFORMANCE,
     SETTINGS,
 )
-from mdrdisk.midi import summary, titles
+from mdrdisk.midi import retitling, smf, summary, titles
 
 _LARGEST_MIDI = 4 << 20  # refused without the long wait for its conversion
 _XG_NOTE = rb"[\x94-\x9d][\0-\x7f]{2}"
@@ -53,7 +54,11 @@ class ElectoneIntake(Intake):
         main = self.pieces[0].file
         song = NewSong(main.label, "", {}, slot=slots.slot_of(main.name))
         if main.record == slots.XG_SONG:
-            song.title, song.files = main.title, {directory.fit_name(main.name): main.data}
+            song.title, data = main.title, main.data
+            if self.request.title is not None:  # only its file can hold one
+                song.title = ascii_title(self.request.title, evt.TITLE_LENGTH)
+                data = retitling.retitled(smf.unwrap(data), song.title)
+            song.files = {directory.fit_name(main.name): data}
             return song
         for each in prepared:
             with about(each.piece.file.label):

@@ -97,6 +97,15 @@ class MidiDisk(InstrumentDisk):
         found = self._summary(entry)
         return found.title if found else ""
 
+    def _chosen_title(self, entry: Entry) -> str:
+        """A name such as 'Track 1' is a title after all if the file was named after it."""
+        found = self._summary(entry)
+        if (own := self._own_title(entry)) or not found or file_names.number_in(entry) is None:
+            return own
+        name = title_places.title_in(found.captions, text.title_of)
+        is_named_so = name and file_names.letters_of(name) == file_names.letters_in(entry)
+        return name if is_named_so and name.isascii() else ""
+
     def _titles_read(self, entry: Entry) -> list[str]:
         captions = found.captions if (found := self._summary(entry)) else []
         return [title_places.title_in(captions), title_places.by_earlier_rules(captions)]
@@ -106,7 +115,7 @@ class MidiDisk(InstrumentDisk):
         deeper = (entry for entry in self.store.files() if entry.folder and self._is_song(entry))
         for number, entry in enumerate([*self._in_root, *deeper], 1):
             found, is_numbered = self._summary(entry), entry in self._numbering.numbered
-            title = self._own_title(entry) or file_names.title_in(
+            title = self._chosen_title(entry) or file_names.title_in(
                 entry.name, is_numbered=is_numbered or bool(entry.folder)
             )
             if wants(f"{title}/{entry.path}"):

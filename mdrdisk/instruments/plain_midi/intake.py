@@ -34,11 +34,8 @@ class BareMidiIntake(OneFileIntake):
         short = letters.removeprefix("_")
         if not own and title.upper() != short:
             report.note("title-stored-as", title=title, short=short)
-        shown = titles.of(own.encode()) if chosen else own
         files = {file_names.EXTENSION: data}
-        return NewSong(
-            file.label, shown or short, files, letters.encode(), converted=made.converted
-        )
+        return NewSong(file.label, own or short, files, letters.encode(), converted=made.converted)
 
 
 def _adds_nothing(catalogued: str, own: str) -> bool:

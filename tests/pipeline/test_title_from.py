@@ -1,0 +1,57 @@
+"""`--title-from name`."""
+
+import unicodedata
+
+import pytest
+
+import mdrdisk
+from tests.support import songs
+
+MODELS = ["PSR-8000", "MX100B", "Mark III", "EL-90", "EL-900", "ELS-01"]
+BY_NAME = ["01 Moon River", "Mr. Lee", "Old air", "Organ piece", "Track 01", "Waltz"]
+
+
+@pytest.fixture(autouse=True)
+def _music(write):
+    write("in/01_Moon__River.MID", songs.captioned(lines=["Take 1", "A. Player"], key=50))
+    write("in/Mr._Lee.kar", songs.captioned(text=["@TSung"], key=51))
+    write("in/Old_air.fil", songs.fil(b"\x90\x3c\x40\xf4\0\3\x90\x3c\0", b"Inside"))
+    write("in/Organ_piece.evt", songs.performance("Played", 200, 1))
+    write("in/Track_01.mid", songs.tune(key=53))
+    write("in/Waltz.S713.mid", songs.tune("A title that is far too long for any of them", key=54))
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_every_title_is_its_files_name(cli, model):
+    told = cli("add", "-i", "disk/", "in", "--for", model, "--title-from", "Name")
+    assert cli.titles("disk") == BY_NAME
+    assert not [note for note in told.messages if note.code.startswith("title")]
+
+
+@pytest.mark.long("MX100B")
+@pytest.mark.parametrize("order", [("name", "inside"), ("inside", "name")], ids="-".join)
+@pytest.mark.parametrize("model", MODELS)
+def test_the_other_choice_packs_no_song_again(model, order):
+    first, *later = (mdrdisk.pack("in", "stick", model=model, title_from=o) for o in order * 2)
+    assert (list(first.disks[0].titles) == BY_NAME) == (order[0] == "name")
+    assert [(again.disks, again.already) for again in later] == [((), 6)] * 3
+
+
+def test_a_macs_name_keeps_its_letters(cli, write):
+    write(name := unicodedata.normalize("NFD", "ワルツ_が.mid"), songs.tune("A"))
+    cli("add", "-i", "disk/", name, "--for", "stagea", "--title-from", "name")
+    assert cli.titles("disk") == ["ワルツ が"]
+
+
+@pytest.mark.parametrize(
+    ("options", "code"),
+    [
+        ({"title_from": "file"}, "expected-title-from"),
+        ({"title_from": "name", "title": "A"}, "title-or-title-from"),
+        ({"title_from": "name", "raw": True}, "raw-takes-no-options"),
+    ],
+)
+def test_it_is_obeyed_or_refused(options, code):
+    with pytest.raises(mdrdisk.MdrError) as refusal:
+        mdrdisk.add("disk.img", "in/Track_01.mid", **options)
+    assert refusal.value.code == code
