@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from mdrdisk.operations.compare_and_set import diff, set_fields
     from mdrdisk.operations.convert import convert
     from mdrdisk.operations.drives import drives, survey
+    from mdrdisk.operations.editing import rename
     from mdrdisk.operations.find import find
     from mdrdisk.operations.manage_disks import copy_disk, remove_disk, rename_disk
     from mdrdisk.operations.models import models
@@ -56,6 +57,7 @@ __all__ = [
     "recover",
     "recover_to_disk",
     "remove_disk",
+    "rename",
     "rename_disk",
     "rhythm",
     "set_fields",
@@ -75,6 +77,7 @@ _HOMES = {
     "survey": "operations.drives",
     **dict.fromkeys(("deleted_disks", "history"), "operations.undo"),
     **dict.fromkeys(("diff", "set_fields"), "operations.compare_and_set"),
+    "rename": "operations.editing",
     **dict.fromkeys(("copy_disk", "remove_disk", "rename_disk"), "operations.manage_disks"),
 }
 

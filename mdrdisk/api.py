@@ -12,7 +12,7 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import Song
 from mdrdisk.delivery import adding
-from mdrdisk.disks import edits, opening, selection
+from mdrdisk.disks import albums, edits, opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.selection import Selector
 from mdrdisk.operations import get
@@ -75,6 +75,16 @@ class Disk:
     def size(self) -> str:
         """'720k' or '1440k'; or 'folder' for a song folder."""
         return self._disk.size
+
+    @property
+    def album(self) -> str | None:
+        """The disk's own title. Setting None takes it away."""
+        return self._disk.instrument.album or None
+
+    @album.setter
+    def album(self, title: str | None) -> None:
+        with self._reporting() as disk:
+            albums.name(disk, title or "")
 
     @property
     def free_bytes(self) -> int:
@@ -222,11 +232,12 @@ def create(
     model: str | None = None,
     size: str | None = None,
     label: str = "",
+    album: str | None = None,
     force: bool = False,
 ) -> Disk:
     """A new, empty disk, open for writing. The file appears when the disk is closed."""
     name = name_of_path(path)
     with about(name), report.collecting() as told:
-        asked = options.read(kind=kind, model=model, size=size)
+        asked = options.read(kind=kind, model=model, size=size, album=album)
         request = settling.for_new_disk(asked, None, is_image=False)
         return Disk(opening.create(name, request, label=label, force=force), told)

@@ -7,7 +7,7 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.operations.ls import Listing, Song, song_json
 from mdrdisk.operations.result import Result
 
-_OF_A_DISK = ("image", "kind", "instrument", "size", "counted", "capacity", "free_bytes")
+_OF_A_DISK = ("image", "kind", "instrument", "size", "counted", "capacity", "free_bytes", "album")
 
 
 def of(result: Result, dry_run: bool) -> dict[str, object]:

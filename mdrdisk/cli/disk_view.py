@@ -27,11 +27,13 @@ def made(instrument: str, size: str) -> str:
     return f"{instrument} disk, {size}" if size in SIZES else kind(instrument, size)
 
 
-def _title(disk: Listing) -> str:
-    label = f", '{disk.label}'" if disk.label else ""
+def _title(disk: Listing) -> Iterator[str]:
+    label = f", '{disk.label}'" if disk.label not in ("", disk.album) else ""
     shape = f"disk, {SIZES[disk.size]}" if disk.size in SIZES else "song folder"
     kind = plain_tables.styled(f"  {disk.instrument} {shape}{label}")
-    return plain_tables.styled(disk.image, "bold") + kind
+    yield plain_tables.styled(disk.image, "bold") + kind
+    if disk.album:
+        yield from _paragraph(f"Album: '{disk.album}'")
 
 
 def _footer(disk: Listing) -> Iterator[str]:
@@ -60,7 +62,7 @@ def _song(row: SongRow, in_lines: bool) -> list[StyledCell]:
 
 
 def songs(disk: Listing) -> Iterator[str]:
-    yield _title(disk)
+    yield from _title(disk)
     if disk.rows:
         in_lines = any(row.song.lines for row in disk.rows)
         titles = ("Title, line 1", "Line 2") if in_lines else ("Title",)
@@ -75,7 +77,7 @@ def songs(disk: Listing) -> Iterator[str]:
 
 
 def files(disk: Listing) -> Iterator[str]:
-    yield _title(disk)
+    yield from _title(disk)
     rows = []
     for file in disk.files:
         modified = f"{file.modified:%Y-%m-%d %H:%M}" if file.modified else ""
@@ -100,12 +102,12 @@ def overview_row(disk: Listing, name: str) -> list[str]:
         SIZES.get(disk.size, disk.size),
         str(len(disk.rows)),
         text.size(disk.free_bytes),
-        first,
+        disk.album or first,
     ]
 
 
 def overview(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    """One line for each disk. The first song is shown where the names leave room for it."""
+    """One line for each disk. Its album or its first song gets the room that the names leave."""
     return plain_tables.overview(
-        ("Disk", "For", "Size", "Songs", "Free", "First song"), rows, right=(2, 3, 4)
+        ("Disk", "For", "Size", "Songs", "Free", "Album or song"), rows, right=(2, 3, 4)
     )

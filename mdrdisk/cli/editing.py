@@ -61,22 +61,27 @@ def mv_command(
 
 def rename_command(
     arguments: Annotated[
-        list[str],
+        list[str] | None,
         typer.Argument(metavar="[IMAGE] SONG TITLE", help="SONG may also be an EVT or FIL file."),
-    ],
+    ] = None,
+    album: options.Album = None,
     force: options.Unprotect = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
     json: options.ResultAsJson = False,
 ) -> None:
-    """Change a song's title.
+    """Change a song's title, or with --album the disk's own.
 
     \b
     Examples:
       mdrdisk rename disk.img 3 "Autumn Waltz"
       mdrdisk rename waltz.evt "Autumn Waltz"
+      mdrdisk rename disk.img --album "Quiet Evenings"
     """
-    if image is None and len(arguments) == 2 and holds_its_title(arguments[0]):
+    if album is not None:
+        name, _ = split_image(arguments, image, most=0, usage="song-or-album")
+        result, what = rename(name, album=album, dry_run=dry_run), "the album"
+    elif image is None and arguments and len(arguments) == 2 and holds_its_title(arguments[0]):
         result = rename_file(arguments[0], arguments[1], dry_run=dry_run)
         what = f"the song in {arguments[0]}"
     else:
@@ -88,7 +93,7 @@ def rename_command(
     was = f" (was '{result.old_title}')" if result.old_title else ""
     output.tell(
         result,
-        [f"{'Would rename' if dry_run else 'Renamed'} {what}: {result.title}{was}"],
+        [f"{'Would rename' if dry_run else 'Renamed'} {what}: {result.title or '(no title)'}{was}"],
         json=json,
         dry_run=dry_run,
     )

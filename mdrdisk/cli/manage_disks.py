@@ -16,6 +16,7 @@ def new_command(
     kind: options.ForKind = None,
     size: options.Size = None,
     label: Annotated[str, typer.Option(metavar="TEXT", help="Up to 11 characters.")] = "",
+    album: options.Album = None,
     force: options.Force = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
@@ -30,7 +31,9 @@ def new_command(
     if bool(name) == bool(image):
         raise UsageError("expected-image-to-create")
     name = name or image or ""
-    made = new(name, kind, mine=True, size=size, label=label, force=force, dry_run=dry_run)
+    made = new(
+        name, kind, mine=True, size=size, label=label, album=album, force=force, dry_run=dry_run
+    )
     verb = "Would create" if dry_run else "Created"
     what = disk_view.made(made.instrument, made.size)
     output.tell(

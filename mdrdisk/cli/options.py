@@ -37,6 +37,7 @@ OnlyFat = Annotated[
 Size = Annotated[
     str | None, typer.Option(metavar="720k|1440k", help="A new disk's size, if not the usual.")
 ]
+Album = Annotated[str | None, typer.Option(metavar="TITLE", help="The disk's own title.")]
 Thing = Annotated[str, typer.Argument(metavar="THING", help="A file, or IMAGE:SONG.")]
 Places = Annotated[
     list[str] | None,
@@ -58,6 +59,7 @@ SHARED = {
     ],
     "size": Size,
     "title": Annotated[str | None, typer.Option(metavar="TEXT", help="The song's title.")],
+    "album": Album,
     "title_from": Annotated[
         str | None,
         typer.Option(
@@ -83,7 +85,7 @@ SHARED = {
 """The options of a request. A command gets those that its `**given` has a place for."""
 
 PURPOSES = {
-    "Which songs, and where they go": "--at --replace --partial --only",
+    "Which songs, and where they go": "--at --replace --partial --only --album",
     "Your instrument": "--for --assign --as-is --size",
     "The form of the songs": "--title --title-from --gm --smf0 --midi --raw --soundfont",
     "Roland ep-70 and ep-90": "--tune --tone --channel",

@@ -10,7 +10,9 @@ from mdrdisk.basics.errors import DamagedError, MdrError, NoRoomError, NotFoundE
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.song import NewSong, Song, entries_of
 from mdrdisk.contracts.store import Store, StoreEditor
+from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
+from mdrdisk.floppy.geometry import NO_LABEL
 from mdrdisk.formats.song_file import SongFile
 
 if TYPE_CHECKING:
@@ -44,6 +46,7 @@ class InstrumentDisk(ABC):
     keeps_numbers: ClassVar[bool] = False  # songs never close up, and a move swaps two of them
     has_slots: ClassVar[bool] = False  # and the instrument shows the numbers that are empty
     holds_midi: ClassVar[bool] = True  # a song can be stored as a MIDI file
+    catalogues_album: ClassVar[bool] = False  # and so needs no label for it
     shows_long_names: ClassVar[bool] = False
     oem: ClassVar[bytes] = b"MSDOS5.0"
     interface: ClassVar[str]  # for FlashFloppy's FF.CFG
@@ -94,12 +97,17 @@ class InstrumentDisk(ABC):
 
     @property
     def album(self) -> str:
-        """The disk's own title, where its catalogue has room for one."""
-        return ""
+        """The disk's own title. It is the label, unless a catalogue has room for one."""
+        label = self.store.label
+        return "" if label == NO_LABEL.decode().rstrip() else label
+
+    def name_album(self, editor: StoreEditor, title: str) -> None:
+        """Store as much of the album's title as there is room for. An empty one takes it away."""
+        editor.set_label(directory.fit_label(title))
 
     def remarks(self) -> list[str]:
         """What a listing says below the songs."""
-        return [Message("remark.disk-title", title=self.album)] if self.album else []
+        return []
 
     def is_counted(self, song: Song) -> bool:
         """Whether it takes one of the disk's `capacity` of places."""

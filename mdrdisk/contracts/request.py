@@ -24,6 +24,7 @@ class Request:
     assigned: Mapping[str, frozenset[int]] = field(default_factory=dict)  # channels from 0, by part
     as_is: bool = False
     title: str | None = None
+    album: str | None = None  # the disk's title
     title_from: str = "inside"  # or "name", for the name of each song's file
     smf0: bool = False
     midi: bool = False  # a MIDI file is stored as it is, where it would be converted

@@ -327,6 +327,10 @@ class Folder:
     def omit_attributes(self) -> None:
         """The computer decides which attributes a folder's files have."""
 
+    def set_label(self, label: str) -> None:
+        if label:
+            raise FormatError("no-room-for-album")
+
     def set_time(self, entry: Entry, seconds: float) -> None:
         """The computer dates a folder's files itself."""
 

@@ -121,7 +121,7 @@ class OpenDisk:
 
         Afterwards the disk is compared with what it was, and a difference that does not follow
         from `asked` fails the change. A repair starts from `mended`, because a damaged volume
-        cannot be edited as it is.
+        cannot be edited as it is. `action` is empty for an edit that is part of making the disk.
         """
         from mdrdisk.disks.account import comparison, holdings  # a listing needs neither
 
@@ -155,7 +155,7 @@ class OpenDisk:
     @property
     def action(self) -> str:
         """What `undo` will call the changes."""
-        actions = list(dict.fromkeys(self._actions)) or ["new"]
+        actions = list(dict.fromkeys(filter(None, self._actions))) or ["new"]
         return ", ".join(actions if len(actions) <= 3 else [*actions[:3], "..."])
 
     def contents(self) -> bytes | None:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from mdrdisk.basics import foreign_files, report, text
-from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
+from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, UsageError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.changes import plan_files
 from mdrdisk.computer import archives, files, saving
@@ -250,7 +250,14 @@ def create(
             report.gone(_contents_in_words(name))
         else:
             lock.expect(name, None)
-        return blank(name, request, label, lock)
+        disk = blank(name, request, label, lock)
+        if request.album is not None:
+            if label and not disk.instrument.catalogues_album:
+                raise UsageError("label-or-album")
+            from mdrdisk.disks import albums  # a listing needs no account
+
+            albums.name(disk, request.album)
+        return disk
 
 
 def _contents_in_words(name: str) -> str:

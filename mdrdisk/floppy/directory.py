@@ -13,6 +13,7 @@ from mdrdisk.basics import text
 from mdrdisk.basics.errors import FormatError, NoRoomError
 
 ENTRY = 32
+LABEL_LENGTH = 11
 DELETED = 0xE5
 READ_ONLY, HIDDEN, SYSTEM, LABEL, FOLDER, ARCHIVE = (1 << bit for bit in range(6))
 CASE_AT, STAMP_AT, CLUSTER_AT = 12, 22, 26
@@ -241,9 +242,15 @@ def fit_name(name: str, taken: Container[str] = ()) -> str:
 
 def raw_label(label: str) -> bytes:
     words = text.to_ascii(label).upper()
-    if len(words) > 11 or re.search(_NOT_IN_A_NAME, words.replace(" ", "")):
+    if len(words) > LABEL_LENGTH or re.search(_NOT_IN_A_NAME, words.replace(" ", "")):
         raise FormatError("bad-label", label=label)
-    return words.ljust(11).encode()
+    return words.ljust(LABEL_LENGTH).encode()
+
+
+def fit_label(words: str) -> str:
+    """The nearest text that a label can be."""
+    plain = text.to_ascii(words).upper()
+    return " ".join(re.sub(_NOT_IN_A_NAME, " ", plain).split())[:LABEL_LENGTH].rstrip()
 
 
 def is_legal(raw: bytes) -> bool:

@@ -11,7 +11,7 @@ from mdrdisk.basics.errors import DamagedError, FormatError, MdrError, NoRoomErr
 from mdrdisk.floppy import audit, blank, containers, directory
 from mdrdisk.floppy.allocator import Allocator, entry_bytes
 from mdrdisk.floppy.directory import DELETED, ENTRY, Entry
-from mdrdisk.floppy.geometry import SECTOR
+from mdrdisk.floppy.geometry import NO_LABEL, SECTOR, with_label
 from mdrdisk.floppy.medium import Medium
 from mdrdisk.floppy.volume import FREE, Chain, Table, Volume
 
@@ -213,6 +213,19 @@ class Editor(Volume):
         entries = (entry_bytes(raw, directory.FOLDER, at, 0, self._stamp) for raw, at in dots)
         self.put(self.geometry.offset(cluster), b"".join(entries))
         return self.enter(name, cluster, 0, parent, directory.FOLDER)
+
+    def set_label(self, label: str) -> None:
+        """An empty one takes the label away."""
+        if label == self.label:
+            return
+        raw, labels = directory.raw_label(label) if label else b"", self.root.labels
+        for old in labels[bool(raw) :]:
+            self.strike(old)
+        if raw and labels:
+            self.put(labels[0].offset, raw)
+        elif raw:
+            self.put(self._slot(None), entry_bytes(raw, directory.LABEL, 0, 0, self._stamp))
+        self.put(0, with_label(self.boot, self.geometry, raw or NO_LABEL))
 
     def set_time(self, entry: Entry, seconds: float) -> None:
         day, time = directory.stamp_of(seconds)

@@ -117,6 +117,13 @@ def boot_fault(boot: bytes, geometry: Geometry) -> str:
     return ""
 
 
+def with_label(boot: bytes, geometry: Geometry, label: bytes) -> bytes:
+    """A PC's boot sector has a copy of the label. An instrument's own stays as it is."""
+    if boot_fault(boot, geometry) or boot[_EXTENDED_AT] != 0x29:
+        return boot
+    return boot[: _LABEL.start] + label + boot[_LABEL.stop :]
+
+
 def mended_boot(boot: bytes, geometry: Geometry, label: bytes) -> bytes:
     """A boot sector that a PC accepts, keeping what is sound in the old one."""
     if boot_fault(boot, geometry) or boot[_EXTENDED_AT] != 0x29:

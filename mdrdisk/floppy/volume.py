@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from mdrdisk.basics import limits, sector_filler
+from mdrdisk.basics import limits, sector_filler, text
 from mdrdisk.basics.errors import DamagedError
 from mdrdisk.basics.messages import Message
 from mdrdisk.floppy import directory
@@ -290,7 +290,7 @@ class Volume:
     @property
     def label(self) -> str:
         labels = self.root.labels
-        return labels[0].raw.decode("cp437").strip(" \0") if labels else ""
+        return text.decode(labels[0].raw, "cp437").strip(" \0") if labels else ""
 
     def bad_clusters(self) -> set[int]:
         """Clusters that the container cannot hold data in."""

@@ -12,7 +12,7 @@ from mdrdisk.computer import saving
 from mdrdisk.contracts.request import Kind, Request
 from mdrdisk.contracts.song import Song
 from mdrdisk.delivery import adding
-from mdrdisk.disks import opening
+from mdrdisk.disks import albums, opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.operations.arguments import Path, name_of_path, names
 from mdrdisk.operations.ls import Listing, listing, measured
@@ -89,6 +89,8 @@ def add(
             shares = adding.add_some(disk, request, offered, at)
         else:
             shares = adding.add_all(disk, request, offered, at=at, replace=replace, force=force)
+        if disk.blank is None and asked.album is not None and (shares.songs or copied):
+            _replace_album(disk, asked.album)
         if measure:
             shares = shares._replace(songs=measured(disk, shares.songs))
         return _result(disk, request, shares, copied, incoming.failures if partial else [])
@@ -121,9 +123,16 @@ def receiving(
             request = asked
             if asked.model or not is_raw:  # a raw file is for no model, unless one is named
                 request = disk.made_for or settling.for_disk(asked, disk, home)
+            if disk.blank is not None and asked.album is not None:  # before songs take its room
+                albums.name(disk, asked.album)
             yield disk, request
         if not (disk.touched or is_raw):
             disk.close()
+
+
+def _replace_album(disk: OpenDisk, title: str) -> None:
+    if (before := albums.name(disk, title)) not in ("", disk.instrument.album):
+        report.note("changed.album", title=disk.instrument.album, was=before)
 
 
 def _require_as_asked(disk: OpenDisk, asked: Request) -> None:

@@ -9,7 +9,7 @@ from mdrdisk.basics.errors import UsageError
 from mdrdisk.contracts import stored_titles
 from mdrdisk.contracts.song import describe
 from mdrdisk.delivery import writing
-from mdrdisk.disks import edits, opening, selection
+from mdrdisk.disks import albums, edits, opening, selection
 from mdrdisk.disks.selection import Selector
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import detection
@@ -80,7 +80,7 @@ def mv_together(
 
 @dataclass(frozen=True)
 class Renamed(Result):
-    number: int | None  # None for a file that is on no disk
+    number: int | None  # None for an album, and for a file that is on no disk
     title: str
     old_title: str
 
@@ -88,17 +88,23 @@ class Renamed(Result):
 @operation
 def rename(
     image: Path,
-    song: selection.Selector,
-    title: str,
+    song: selection.Selector | None = None,
+    title: str | None = None,
     *,
+    album: str | None = None,
     force: bool = False,
     version: str | None = None,
     dry_run: bool = False,
 ) -> Renamed:
-    """Change the title of a song on a disk."""
+    """Change the title of a song on a disk, or the disk's album title."""
+    if not ((song is None) == (title is None) == (album is not None)):
+        raise UsageError("song-or-album")
     with opening.for_writing(
         name_of_path(image), version=version, dry_run=dry_run
     ).saving() as disk:
+        if song is None or title is None:
+            old_album = albums.name(disk, album or "")
+            return Renamed(None, disk.instrument.album, old_album)
         before = selection.select_song(disk, song)
         after = edits.rename(disk, before, title, force=force)
         return Renamed(after.number, after.title, before.title)

@@ -55,6 +55,7 @@ class Listing(NamedTuple):
     remarks: tuple[str, ...]
     uncatalogued: tuple[int, ...]
     keys: tuple[str, ...]  # the fields of a song that mean something on this disk
+    album: str | None = None
 
     def json(self, *, files: bool = False) -> dict[str, object]:
         songs = [
@@ -63,7 +64,8 @@ class Listing(NamedTuple):
             | {"sha256": row.sha256}
             for row in self.rows
         ]
-        json = {key: getattr(self, key) for key in ("image", "kind", "size", "label", "free_bytes")}
+        keys = ("image", "kind", "size", "label", "album", "free_bytes")
+        json = {key: getattr(self, key) for key in keys}
         json |= {"songs": songs, "other_files": self.other_files}
         if files:
             json["files"] = [
@@ -114,6 +116,7 @@ def listing(disk: OpenDisk, *, measure: bool = True, digests: bool = False) -> L
             song.number for song in disk.songs if not instrument.is_catalogued(song)
         ),
         keys=instrument.json_keys,
+        album=instrument.album or None,
     )
 
 

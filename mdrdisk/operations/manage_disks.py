@@ -23,6 +23,7 @@ class Created(Result):
     instrument: str
     size: str
     free_bytes: int
+    album: str | None = None
 
 
 @operation
@@ -33,15 +34,18 @@ def new(
     mine: bool = False,
     size: str | None = None,
     label: str = "",
+    album: str | None = None,
     force: bool = False,
     dry_run: bool = False,
 ) -> Created:
     """Create an empty disk."""
     name = name_of_path(image)
-    asked = options.read(kind=kind, mine=mine, size=size)
+    asked = options.read(kind=kind, mine=mine, size=size, album=album)
     request = settling.for_new_disk(asked, None, is_image=opening.must_be_image(name))
     with opening.create(name, request, label=label, force=force, dry_run=dry_run).saving() as disk:
-        return Created(request.instrument, disk.size, disk.store.free_bytes)
+        return Created(
+            request.instrument, disk.size, disk.store.free_bytes, disk.instrument.album or None
+        )
 
 
 @dataclass(frozen=True)

@@ -56,7 +56,8 @@ class PackOptions(SongsOptions, ShowOptions, total=False):
     size: str | None
 
 
-class AddOptions(PackOptions, SongOptions): ...
+class AddOptions(PackOptions, SongOptions, total=False):
+    album: str | None
 
 
 class Options(AddOptions, ConvertOptions): ...
@@ -74,6 +75,7 @@ def read(**given: Unpack[Options]) -> Request:
         assigned=_assigned(given.get("assign")),
         as_is=given.get("as_is", False),
         title=given.get("title"),
+        album=given.get("album"),
         title_from=_title_from(given.get("title_from")),
         smf0=given.get("smf0", False),
         midi=given.get("midi", False),

@@ -29,7 +29,11 @@ WRITERS = {
     "get": [("disk.img -o out --force", "out", "Replaced " + str(Path("out/DISK.MNG")))],
     "rm": [("disk.img 2", "disk.img", "song 2 (Beta)")],
     "mv": [("disk.img 2 1", "disk.img", "song 2 (Beta)")],
-    "rename": [("disk.img 2 Gamma", "disk.img", "Beta"), ("a.evt Gamma", "a.evt", "Waltz")],
+    "rename": [
+        ("disk.img 2 Gamma", "disk.img", "Beta"),
+        ("a.evt Gamma", "a.evt", "Waltz"),
+        ("disk.img --album New", "disk.img", "FIRST"),
+    ],
     "rebuild": [("gone.img", "gone.img", "Beta")],
     "convert": [
         ("a.mid a.evt --force", "a.evt", "Replaced a.evt"),
@@ -67,7 +71,7 @@ def snapshot():
 def surroundings(cli, write):
     sources = [write(f"in/{title}/a.mid", songs.tune(title)) for title in ("Alpha", "Beta")]
     for image in ("disk.img", "gone.img"):
-        cli("add", image, *sources)
+        cli("add", image, *sources, "--album", "First")
     data = Path("gone.img").read_bytes()
     write("gone.img", data.replace(b"SONG_002MID\x20\0", b"\xe5ONG_002MID\x20\0"))
     cli("pack", "in", "-o", "stick")

@@ -33,7 +33,7 @@ class Machine(RuleBasedStateMachine):
     def __init__(self):
         super().__init__()
         self.folder = Path(tempfile.mkdtemp(dir="."))
-        self.image, self.songs = self.folder / "disk.img", {}
+        self.image, self.songs, self.album = self.folder / "disk.img", {}, None
         mdrdisk.create(self.image, self.kind, size="720k").close()
 
     def edit(self, method, *arguments, **options):
@@ -69,6 +69,12 @@ class Machine(RuleBasedStateMachine):
         return self.image.is_file()
 
     @precondition(is_image)
+    @rule(album=st.sampled_from(["", "GIG", "SECOND SET"]))
+    def name_the_album(self, album):
+        mdrdisk.rename(self.image, album=album)
+        self.album = album or None
+
+    @precondition(is_image)
     @rule(then_undo=st.booleans())
     def rename_the_disk(self, then_undo):
         renamed = Path(mdrdisk.rename_disk(self.image, f"{self.image.stem}x").image)
@@ -96,6 +102,7 @@ class Machine(RuleBasedStateMachine):
     @invariant()
     def lists_as_the_model_does(self):
         disk = mdrdisk.open(self.image)
+        assert disk.album == self.album
         found = [(s.number, s.title, s.files, disk.read(s.files[0])) for s in disk.songs]
         model = sorted(self.songs.items())
         assert found == [(self.number(p), t, (self.name(p),), data) for p, (t, data) in model]

@@ -22,6 +22,7 @@ class Asked:
     song: Song | None = None  # that is moved or retitled
     number: int = 0  # which that song has afterwards
     retitles: bool = False
+    names_album: bool = False
     makes_way: bool = False  # the other songs close up or make room, and keep their order
     mends: bool = False  # it may do whatever it lists in `done`
     done: list[str] = field(default_factory=list)  # the lines that the verb's own result will have

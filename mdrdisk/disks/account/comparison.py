@@ -128,10 +128,13 @@ class _Account:
             self._tell(kind, follows=False)
         if before.kind is not after.kind and not had_no_kind:
             self._tell(kind, follows=is_as_asked or self._handles_files or bool(asked.removed))
-        for was, now, follows in (
-            (before.label, after.label, asked.mends),
-            (before.album, after.album, self._is_relisted),
-        ):
+        if asked.names_album:
+            return
+        changes = {
+            (before.album, after.album): self._is_relisted,
+            (before.label, after.label): asked.mends,  # which is most disks' album title too
+        }
+        for (was, now), follows in changes.items():
             if was != now and not (had_no_kind and not was):
                 self._tell(Message("changed.album", title=now, was=was), follows=follows)
 

@@ -44,7 +44,7 @@ class Holdings(NamedTuple):
             songs = ((song.title, contents) for song, contents in holdings.songs)
             return Counter([*songs, *((f.path, f.contents) for f in files if not f.song)])
 
-        return things(self) <= things(later)
+        return things(self) <= things(later) and self.album in ("", later.album)
 
 
 def of(disk: InstrumentDisk) -> Holdings:

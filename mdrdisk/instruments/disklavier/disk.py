@@ -74,8 +74,15 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
         return {"Protected": "yes" if song.protected else ""}
 
     @property
-    def album(self) -> str:
-        return self._catalogue.title
+    def catalogued_album(self) -> str:
+        return self._catalogue.title if self.file else ""
+
+    def catalogue_album(self, editor: StoreEditor, title: str) -> None:
+        self.require_sound()
+        if not self.file:  # an empty catalogue would hide the songs from the piano
+            self.enter_strays()
+        self._catalogue.retitle(text.to_ascii(title))
+        self.save(editor)
 
     def catalogue_bytes(self) -> bytes:
         return self._catalogue.to_bytes()

@@ -6,7 +6,7 @@ from dataclasses import replace as replaced
 from typing import TYPE_CHECKING
 
 from mdrdisk.basics import report, text
-from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.errors import DamagedError, FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts import catalogued_disk
 from mdrdisk.contracts.disk import Problem
@@ -93,9 +93,18 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
         return replaced(song, title=record.title, lines=lines)
 
     @property
-    def album(self) -> str:
+    def catalogued_album(self) -> str:
         file = self.store.find(DISK_FILE)
         return psong.disk_title(self.store.salvage(file).data) if file else ""
+
+    def catalogue_album(self, editor: StoreEditor, title: str) -> None:
+        if not (file := editor.find(DISK_FILE)):
+            editor.create(DISK_FILE, psong.disk_file(title))
+            return
+        data, damage = editor.salvage(file)
+        if damage:
+            raise DamagedError("damaged-and-left", name=DISK_FILE, damage=damage)
+        editor.overwrite(file, psong.disk_file(title, data))
 
     def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
         self.require_sound()

@@ -39,6 +39,7 @@ class DisklavierListing(CataloguedDisk, Generic[R]):
     capacity = pianodir.SONGS
     sizes = ("720k",)
     song_stem = "PIANO"
+    catalogues_album = True
     interface = "ibmpc"
     json_keys = ("slot", "lines", "protected")
 
@@ -54,6 +55,24 @@ class DisklavierListing(CataloguedDisk, Generic[R]):
     @abstractmethod
     def put_file(self, editor: StoreEditor, song: NewSong, taken: set[str]) -> R:
         """Write its file, under a name that is not taken."""
+
+    @property
+    @abstractmethod
+    def catalogued_album(self) -> str: ...
+
+    @abstractmethod
+    def catalogue_album(self, editor: StoreEditor, title: str) -> None: ...
+
+    @property
+    def album(self) -> str:
+        return self.catalogued_album or super().album
+
+    def name_album(self, editor: StoreEditor, title: str) -> None:
+        """A label stays, unless it would stand in for a title that is taken away."""
+        if title or self.catalogued_album:
+            self.catalogue_album(editor, title)
+        if not title:
+            super().name_album(editor, "")
 
     def search(self, wants: Callable[[str], bool]) -> list[Song]:
         rows: list[tuple[R | None, bytes]] = [(record, record.name) for record in self.records]

@@ -13,6 +13,7 @@ from mdrdisk.midi import title_lines
 NAME = "PIANODIR.FIL"
 KIND = "disklavier"
 SONGS, RECORD, SIZE = 60, 80, 6144
+ALBUM_LENGTH = 64
 
 _SIGNATURE = b"\xfe\0\0\0\x14\0\0PIANODIR\0"
 _FIRST, _TITLE, _TOTALS = 0x10, slice(0x12D0, 0x1310), slice(0x1310, 0x1318)
@@ -69,8 +70,12 @@ class PianoDirRecord(NamedTuple):
         return self.of(data, self.name)._with(pedal, self.as_header[pedal])
 
 
+def _titled(data: bytes, title: str) -> bytes:
+    return eseq.with_field(data, _TITLE, title.encode().ljust(ALBUM_LENGTH)[:ALBUM_LENGTH])
+
+
 def blank(title: str = "") -> bytes:
-    data = eseq.with_field(_SIGNATURE.ljust(SIZE, b"\0"), _TITLE, title.encode().ljust(64)[:64])
+    data = _titled(_SIGNATURE.ljust(SIZE, b"\0"), title)
     return eseq.with_field(data, _TOTALS, _totals([])[0])
 
 
@@ -108,6 +113,10 @@ class PianoDir:
         if self.is_garbled and len(data) >= _TITLE.stop and min(data[_TITLE]) >= 0x20:
             self._data = eseq.with_field(self._data, _TITLE, data[_TITLE])
         self._count = len(self.records)
+
+    def retitle(self, title: str) -> None:
+        """`title` is ASCII."""
+        self._data = _titled(self._data, title)
 
     @property
     def adds_up(self) -> bool:

@@ -8,7 +8,7 @@ from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
 from mdrdisk.floppy import directory
 from mdrdisk.formats.song_file import CatalogueEntry
-from mdrdisk.instruments.disklavier.pianodir import KIND
+from mdrdisk.instruments.disklavier.pianodir import ALBUM_LENGTH, KIND
 from mdrdisk.midi import title_lines
 
 NAME, DISK_FILE = "PSONG.MNG", "PDISK.MNG"
@@ -123,6 +123,15 @@ class PsongCatalogue:
 
 def disk_title(data: bytes) -> str:
     return read(_as_written(sector_filler.zeroed(data))[_DISK_TITLE])
+
+
+def disk_file(title: str, old: bytes = b"") -> bytes:
+    """PDISK.MNG with this title. All else that an old one has stays."""
+    start = _lines(b"PDISK   MNG", b"P.PLAYER", b"Ver1.01")
+    data = _as_written(old) if old else start.ljust(_DISK_TITLE.stop) + b"\r\n".ljust(0x10)
+    field = spelled(title).encode(ENCODING).ljust(ALBUM_LENGTH)[:ALBUM_LENGTH]
+    head, rest = data[: _DISK_TITLE.start], data[_DISK_TITLE.stop :]
+    return head + start[len(head) :] + field + (rest or b"\r\n")
 
 
 def matches(data: bytes, extension: str) -> bool:
