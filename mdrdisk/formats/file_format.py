@@ -57,6 +57,7 @@ class Format:
     needs_gm: bool = False  # as plain MIDI it would not sound right on another instrument
     shuns_midi: bool = False  # its instruments want no MIDI song on the same disk
     listed: Callable[[bytes], list[CatalogueEntry]] = lambda data: []  # a catalogue's songs
+    album: Callable[[bytes], str] = lambda data: ""  # and its disk's own title
     show_options: tuple[str, ...] = ()  # the fields of a Details that only this format obeys
 
     @property

@@ -75,6 +75,12 @@ def listed_in(data: bytes, extension: str) -> list[CatalogueEntry]:
     return format.listed(data) if format else []
 
 
+def album_in(data: bytes, extension: str) -> str:
+    """The disk's own title, if the file is a catalogue that has one."""
+    format = sniff(data, extension)
+    return format.album(data) if format else ""
+
+
 def may_have_dialect(data: bytes) -> bool:
     """Quick, where `dialect_of` needs every event of the MIDI file."""
     return any(re.search(sign, data) for each in INSTRUMENTS for sign in each.dialect_signs)

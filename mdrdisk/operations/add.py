@@ -9,7 +9,7 @@ from mdrdisk.basics.errors import MdrError, NotFoundError, UsageError, about
 from mdrdisk.basics.keywords import spelled_out
 from mdrdisk.basics.messages import Message
 from mdrdisk.computer import saving
-from mdrdisk.contracts.request import Kind, Request
+from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import Song
 from mdrdisk.delivery import adding
 from mdrdisk.disks import albums, opening
@@ -79,7 +79,7 @@ def add(
     elif only is not None and not partial:  # numbers from a result, which were counted without them
         report.extend(Message("songs-not-counted", reason=e.headline) for e in incoming.failures)
 
-    opened = receiving(name, asked, incoming.home, is_raw=raw, version=version, dry_run=dry_run)
+    opened = receiving(name, asked, incoming, is_raw=raw, version=version, dry_run=dry_run)
     with opened as (disk, request):
         shares, copied = adding.Shares(), []
         offered = [] if raw else adding.to_add(incoming, request, chosen)
@@ -100,7 +100,7 @@ def add(
 def receiving(
     name: str,
     asked: Request,
-    home: Kind | None,
+    incoming: Incoming | None,
     *,
     is_raw: bool = False,
     version: str | None = None,
@@ -108,8 +108,10 @@ def receiving(
 ) -> Iterator[tuple[OpenDisk, Request]]:
     """Lock a disk or format a new one, settle the request for it, and save it after the block.
 
-    `home` is the kind of disk that the songs ask for. No new disk is made for nothing.
+    A new disk is of the kind that the `incoming` songs ask for, and takes their album's title. None
+    is made for nothing.
     """
+    home = incoming.home if incoming else None
 
     def for_new_disk() -> Request:
         return settling.for_new_disk(asked, home, is_image=opening.must_be_image(name))
@@ -125,6 +127,8 @@ def receiving(
                 request = disk.made_for or settling.for_disk(asked, disk, home)
             if disk.blank is not None and asked.album is not None:  # before songs take its room
                 albums.name(disk, asked.album)
+            elif disk.blank is not None and incoming and not is_raw:
+                albums.carry(disk, request, incoming.albums)
             yield disk, request
         if not (disk.touched or is_raw):
             disk.close()

@@ -30,10 +30,6 @@ class Gathered(Result):
     incoming: Incoming | None = None
     kept: Sequence[Offered] = ()
 
-    @property
-    def home(self) -> Kind | None:
-        return self.incoming.home if self.incoming else None
-
     def songs(self, kind: Kind) -> list[Offered]:
         return offered(self.incoming.songs(kind)) if self.incoming else list(self.kept)
 
@@ -92,7 +88,10 @@ def drop(
     """
     report.extend(songs.coded_notes)
     unread = songs.incoming.failures if songs.incoming else []
-    with receiving(image, options.read(**given), songs.home, version=version) as (disk, request):
+    with receiving(image, options.read(**given), songs.incoming, version=version) as (
+        disk,
+        request,
+    ):
         kind = request.disk_kind
         sources = songs.songs(kind)
         if aim.number and kind.keeps_settings:

@@ -28,6 +28,7 @@ class Packed(Result):
     indexes: tuple[str, ...]
     shown: tuple[str, ...] = ()  # what the emulator's display calls each new disk
     numbers: tuple[tuple[int, ...], ...] = ()  # and what the instrument calls each one's songs
+    albums: tuple[str | None, ...] = ()  # each one's own title
 
 
 @operation
@@ -71,6 +72,7 @@ def packed(done: packing.Outcome, layout: emulators.Layout) -> Packed:
         indexes=tuple(map(str, done.indexes)),
         shown=tuple(layout.shown(disk.name) for disk in done.disks),
         numbers=tuple(map(tuple, numbers.values())),
+        albums=tuple(done.albums[disk.name] or None for disk in done.disks),
     )
 
 

@@ -1,6 +1,7 @@
 import os
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path as FilePath
 
 from mdrdisk.basics import report
@@ -9,11 +10,11 @@ from mdrdisk.changes import next_steps
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import Song
 from mdrdisk.delivery import adding, extracting
-from mdrdisk.disks import health, opening
+from mdrdisk.disks import albums, health, opening
 from mdrdisk.disks import recover as searching
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.lookup import disk_kinds
+from mdrdisk.lookup import detection, disk_kinds
 from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.ls import measured
 from mdrdisk.operations.result import Result, operation
@@ -118,6 +119,15 @@ def _copy_disk_file(disk: OpenDisk, name: str, finds: list[searching.Find]) -> N
                 editor.create(name, find.data)
 
 
+def _album_of(old: OpenDisk, finds: list[searching.Find]) -> list[str]:
+    """Return the old disk's title, if any. It may be in a catalogue that has lost its name."""
+    found = (detection.album_in(find.data, "") for find in finds if not find.why_partial)
+    with suppress(MdrError):
+        if title := old.instrument.album:
+            return [title]
+    return list(islice(filter(None, found), 1))
+
+
 def _say_kind(old: OpenDisk, new: OpenDisk) -> None:
     with suppress(MdrError):
         if type(old.instrument) is type(new.instrument):
@@ -175,6 +185,7 @@ def _to_disk(
             report.note("passed-over.not-a-song", path=find.folder + find.name)
     with opening.create(out, request, label="", force=force).saving() as disk:
         _copy_disk_file(disk, request.disk_kind.disk_file, everything)
+        albums.carry(disk, request, _album_of(old, everything))
         shares = adding.add_some(disk, request, offered(songs))
         if not shares.songs:
             raise shares.skipped[0]

@@ -23,12 +23,14 @@ class Mention(NamedTuple):
     is_remembered: bool  # and in no catalogue
 
 
-def _entries_in(catalogue: Address) -> list[CatalogueEntry]:
+def _read(catalogue: Address) -> tuple[list[CatalogueEntry], str]:
+    """Return its songs and its album title."""
     try:
-        return detection.listed_in(addresses.load(catalogue).data, catalogue.extension)
+        data, extension = addresses.load(catalogue).data, catalogue.extension
+        return detection.listed_in(data, extension), detection.album_in(data, extension)
     except MdrError as error:
         sorting.require_titles(catalogue, error)
-        return []
+        return [], ""
 
 
 def _number_of(name: str) -> int | None:
@@ -42,7 +44,9 @@ class Catalogues:
     def __init__(self, folder: str, files: list[Address], catalogues: Iterable[Address]) -> None:
         """`catalogues` are among the folder's `files`."""
         self._files = files
-        songs = [song for catalogue in catalogues for song in _entries_in(catalogue)]
+        read = list(map(_read, catalogues))
+        songs = [song for entries, _ in read for song in entries]
+        self.album = next((album for _, album in read if album), "")
         remembered = []
         if files and not files[0].member:
             remembered = remembered_titles.recall(folder or ".")

@@ -52,6 +52,7 @@ class Gatherer:
     ) -> None:
         self.failures: list[MdrError] = []
         self.passed_over: dict[Address, Addresses] = {}  # named with a song, and no part of it
+        self.albums: dict[str, str] = {}  # of the disks and folders that are taken whole, by home
         self._everything = everything  # not only songs
         self._disks = disks  # also the images met in folders
         self._catalogues: dict[str, Catalogues] = {}
@@ -192,6 +193,8 @@ class Gatherer:
                 yield from self._image(Address(slot))
             return
         disk = addresses.disk_at(image.path, image.member)
+        if album := disk.instrument.album:
+            self.albums[image.label] = album
         for song in disk.songs:
             if refusal := refusal_of(song):
                 report.note("passed-over.protected-song", refusal=refusal)
@@ -209,6 +212,8 @@ class Gatherer:
         if neighbours and not neighbours[0].on_disk:
             folder = neighbours[0].place[0]
             self._read_catalogues(folder, neighbours)
+            if album := self._catalogues[folder].album:
+                self.albums[folder] = album
             neighbours = list(self._unprotected(neighbours, self._catalogues[folder]))
         patterns = sorting.companion_patterns(neighbours)
         containers = []

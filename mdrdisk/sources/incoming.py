@@ -26,6 +26,7 @@ class Incoming:
         self.files: dict[Address, SongFile] = {}
         self.failures, self._is_partial = gatherer.failures, partial
         self._groups = gatherer.gather(names)
+        self.albums = list(gatherer.albums.values())
         if self.failures and not partial:
             raise self.failures[0]
         self._read(image, raw)

@@ -46,6 +46,7 @@ class Layout:
 
     size: ClassVar[str | None] = None  # the only one that the emulator takes
     has_settings: ClassVar[bool] = True
+    keeps_labels: ClassVar[bool] = True
     sorts_names: ClassVar[bool] = True  # and else it finds each disk by its number
     numbers: ClassVar[range] = range(1, 10_000)
     pattern = r"([0-9]{3,4})\b.*"
@@ -196,7 +197,7 @@ class Folders(Layout):
     """A Gotek SFRM72-FU-DL: a folder of files for each disk."""
 
     size: ClassVar[str | None] = "720k"
-    has_settings = sorts_names = False
+    has_settings = sorts_names = keeps_labels = False
     numbers = range(1, 1000)
     pattern = r"([0-9]{3})"
 

@@ -1,6 +1,8 @@
 """Filling one disk after another with songs, in their order."""
 
 import os
+import re
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from mdrdisk.basics import report, text
@@ -10,11 +12,12 @@ from mdrdisk.computer import archives, saving
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.contracts.store import FOLDER, StoreEditor
-from mdrdisk.disks import opening
+from mdrdisk.disks import albums, opening
 from mdrdisk.disks.folder import Folder
 from mdrdisk.floppy import containers
 from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.first_fill import FirstFill
+from mdrdisk.sources import naming
 from mdrdisk.sticks.destination import Destination
 from mdrdisk.sticks.earlier_releases import PossibleTitles
 from mdrdisk.sticks.emulators import Layout
@@ -35,6 +38,19 @@ class PackedDisk(NamedTuple):
     titles: tuple[str, ...]
 
 
+def _subject(home: str) -> str:
+    """Return the name of a folder, an archive or an image, without any ending."""
+    name = os.path.basename(os.path.abspath(home))
+    has_ending = name.lower().endswith((*archives.EXTENSIONS, *containers.EXTENSIONS))
+    return text.split_name(name)[0] if has_ending else name
+
+
+def named_after(subject: str, album: str) -> str:
+    """Return what to call a disk on the stick. A name such as 'disk07' says less than an album."""
+    is_only_a_number = re.fullmatch(r"(?i)(dska|disk|floppy|image)?[\W\d_]*", subject)
+    return album if album and is_only_a_number else subject
+
+
 class DiskPacker:
     """Collects songs for one disk at a time, and writes it when the next would not fit."""
 
@@ -43,11 +59,14 @@ class DiskPacker:
         request: Request,
         layout: Layout,
         destination: Destination,
+        source_albums: Mapping[str, str],
         *,
         fill: bool,
         dry_run: bool,
     ) -> None:
-        self._destination = destination
+        """`source_albums` has the titles of the disks that songs come from, by their names."""
+        self._destination, self._source_albums = destination, source_albums
+        self.albums: dict[str, str] = {}  # of the new disks, by their names
         self.files: list[int] = []  # the sizes of what is new on the stick
         self.kind, self._size = request.disk_kind, request.size
         self._interface, self._shuns_attributes = request.hfe_interface, request.shuns_attributes
@@ -106,10 +125,8 @@ class DiskPacker:
             numbers = self.kind(editor).add(
                 editor, [ready.song for ready in songs], at=1, replace=False
             )
-        subject = os.path.basename(os.path.abspath(songs[0].folder))
-        if subject.lower().endswith((*archives.EXTENSIONS, *containers.EXTENSIONS)):
-            subject = text.split_name(subject)[0]
-        name = self._layout.claim(subject)
+            album = self._name_album(editor, songs)
+        name = self._layout.claim(named_after(_subject(songs[0].folder), album))
         sizes = [len(data) for ready in songs for data in ready.song.files.values()]
         self.files += self._layout.new_files(name, self._size, sizes)
         if not self._dry_run:
@@ -120,4 +137,18 @@ class DiskPacker:
             self.rows.append(Row(name, number, song.title, song.label, digest, digest))
             report.extend(notes)
         report.extend(note.about(name) for note in told.notes)
+        self.albums[name] = album
         self.disks.append(PackedDisk(name, tuple(ready.song.title for ready in songs)))
+
+    def _name_album(self, editor: StoreEditor, songs: list[ReadySong]) -> str:
+        """It is that of the disk that the songs come from, or else their folder's name."""
+        home, titles = songs[0].folder, self._source_albums
+        travelling = [titles[ready.folder] for ready in songs if ready.folder in titles]
+        is_a_folder = not naming.has_image_extension(home) and not opening.stick_slot(home)
+        subject = _subject(home) if is_a_folder and not text.has_kanji(_subject(home)) else ""
+        have_attributes = all(entry.attributes for entry in editor.root.live)
+        may_label = self._layout.keeps_labels and have_attributes
+        title = next(iter(travelling), subject)
+        stored = albums.write_if_room(self.kind, editor, title, may_label=may_label)
+        albums.say_what_travelled(travelling, stored)
+        return stored

@@ -50,6 +50,7 @@ class Outcome:
     already: int = 0
     indexes: list[Path] = field(default_factory=list)
     rows: Sequence[Row] = ()  # of the new disks' songs
+    albums: dict[str, str] = field(default_factory=dict)  # and their titles, by their names
 
 
 class _Earlier(NamedTuple):
@@ -219,7 +220,9 @@ def pack(
                 stick.require_free()
                 place.require_present()
                 layout.make_ready()
-            packer = DiskPacker(request, layout, place, fill=manner.fill, dry_run=dry_run)
+            packer = DiskPacker(
+                request, layout, place, gatherer.albums, fill=manner.fill, dry_run=dry_run
+            )
             already, skipped = _fill(
                 packer, stick, sources, request, gatherer.passed_over, progress
             )
@@ -236,6 +239,7 @@ def pack(
         outcome = Outcome(
             request.instrument, request.size, skipped, packer.disks, already, rows=packer.rows
         )
+        outcome.albums = packer.albums
         settings = stick.guard_settings(request)
         if not dry_run:
             place.require_present()

@@ -16,11 +16,12 @@ from mdrdisk.delivery import adding
 from mdrdisk.disks import check
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import containers
+from mdrdisk.lookup import detection
 from mdrdisk.pipeline import settling
 from mdrdisk.sources import disk_search
 from mdrdisk.sticks import destination
 from mdrdisk.sticks.emulators import Folders, Layout
-from mdrdisk.sticks.filling import PackedDisk
+from mdrdisk.sticks.filling import PackedDisk, named_after
 from mdrdisk.sticks.index import Row, was_packed
 from mdrdisk.sticks.packing import Outcome
 from mdrdisk.sticks.stick import Stick, rows_of
@@ -48,6 +49,17 @@ def _twin(disk: OpenDisk, rows: list[Row], layout: Layout, stick: Stick) -> str 
     return None
 
 
+def _album_in_files(disk: OpenDisk) -> str:
+    own = filter(None, map(disk.store.find, disk.instrument.own_files))
+    found = (detection.album_in(disk.store.salvage(entry).data, "") for entry in own)
+    return next(filter(None, found), "")
+
+
+def album_on(layout: Layout, disk: OpenDisk) -> str:
+    """Return the title that a disk still has on the stick."""
+    return disk.instrument.album if layout.keeps_labels else _album_in_files(disk)
+
+
 def stored(disk: OpenDisk, layout: Layout) -> Store:
     """The disk in the form that the layout keeps."""
     report.extend(check.unreadable_parts(disk))
@@ -60,6 +72,8 @@ def stored(disk: OpenDisk, layout: Layout) -> Store:
             disk.read(entry)  # a folder could not show that a file is damaged
     for song in disk.songs:
         require_open(song)
+    if disk.instrument.album != album_on(layout, disk):
+        report.note("album-left-out", title=disk.instrument.album)
     return disk.store
 
 
@@ -72,7 +86,8 @@ def subject_of(disk: OpenDisk) -> str:
     """Return what a disk is called, without its ending or the number that `pack` gave it."""
     folder, name = os.path.split(os.path.normpath(disk.name))
     stem = name if os.path.isdir(disk.name) else text.split_name(name)[0]
-    return re.sub(r"^(DSKA)?[0-9]{2,4}\b ?", "", stem) if was_packed(folder) else stem
+    stem = re.sub(r"^(DSKA)?[0-9]{2,4}\b ?", "", stem) if was_packed(folder) else stem
+    return named_after(stem, disk.instrument.album)
 
 
 def _place(disk: OpenDisk, rows: list[Row], layout: Layout, request: Request) -> _Placed:
@@ -107,6 +122,7 @@ def put(
                 placed.append(new := _place(disk, own, layout, request_for(disk)))
                 adding.say_attributes(disk, new.request)
             sizes += layout.new_files(new.name, new.request.size, [e.size for e in disk.files()])
+            outcome.albums[new.name] = album_on(layout, disk)
             outcome.disks.append(PackedDisk(new.name, tuple(row.title for row in new.rows)))
         outcome.rows = rows = [row for each in placed for row in each.rows]
         place.require_room(sizes, len(stick.rows) + len(rows), spare)

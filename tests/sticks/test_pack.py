@@ -262,6 +262,7 @@ def test_a_packed_disk_is_the_one_that_add_makes(cli, write, monkeypatch, kind, 
         write(f"in/{n}.mid", songs.band(f"Song {n}", 700 * n, n))
     cli("pack", "in", "-o", "stick", "--for", kind, "--size", size)
     cli("add", "plain.img", "in", "--for", kind, "--size", size)
+    cli("rename", "plain.img", "--album", "in")
     assert Path("stick/0001 in.img").read_bytes() == Path("plain.img").read_bytes()
 
 

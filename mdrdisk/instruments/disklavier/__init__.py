@@ -40,6 +40,7 @@ PIANODIR = Format(
     condition=pianodir.condition,
     first_bytes=(b"\xfe",),
     listed=pianodir.listed,
+    album=pianodir.album,
 )
 PSONG = Format(
     name="psong",
@@ -50,6 +51,7 @@ PSONG = Format(
     condition=psong.condition,
     first_bytes=(b"PSONG", b"PDISK"),
     listed=psong.listed,
+    album=psong.album,
 )
 MUSIC_DIR = Format(
     name="musicdir",

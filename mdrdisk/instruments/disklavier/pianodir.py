@@ -151,3 +151,7 @@ def listed(data: bytes) -> list[CatalogueEntry]:
         CatalogueEntry((directory.short_name(r.name),), r.title, KIND, r.raw)
         for r in PianoDir(data).records
     ]
+
+
+def album(data: bytes) -> str:
+    return PianoDir(data).title

@@ -149,3 +149,8 @@ def condition(data: bytes, *, timed: bool = False) -> Condition:
 def listed(data: bytes) -> list[CatalogueEntry]:
     blocks = PsongCatalogue(data).blocks
     return [CatalogueEntry((directory.short_name(b.name),), b.title, KIND, b.raw) for b in blocks]
+
+
+def album(data: bytes) -> str:
+    """Only PDISK.MNG has one."""
+    return disk_title(data) if text.decode_file(data[:32]).startswith("PDISK") else ""
