@@ -39,6 +39,7 @@ class InstrumentDisk(ABC):
     capacity: ClassVar[int]
     sizes: ClassVar[tuple[str, ...]]  # the usual one first
     effort: ClassVar[int] = 1  # of preparing a song: about 20 where that means converting it
+    entry_bytes: ClassVar[int] = 0  # by which its catalogue grows with each song
     is_plain: ClassVar[bool] = False  # it stands in where no instrument claims a disk
     can_change_kind: ClassVar[bool] = False  # adding to it with --for makes it another kind
     needs_every_song: ClassVar[bool] = False  # or one of its songs would make a new disk its own

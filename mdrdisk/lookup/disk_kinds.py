@@ -56,6 +56,16 @@ def home_of(formats: Iterable[Format | None]) -> type[InstrumentDisk] | None:
     return None
 
 
+def for_midi_from(kinds: Iterable[str]) -> type[InstrumentDisk] | None:
+    """The kind of disk for MIDI songs that were all listed by one instrument's catalogues.
+
+    Only an instrument whose usual disk holds no MIDI files has a kind of its own for them.
+    """
+    if len(listed := set(kinds)) == 1 and (usual := find(listed.pop())) and not usual.holds_midi:
+        return next((kind for kind in every() if kind.kind == usual.kind and kind.holds_midi), None)
+    return None
+
+
 def intake(kind: type[InstrumentDisk]) -> IntakeMaker:
     home = next(each for each in INSTRUMENTS if kind in each.disks)
     assert home.intake

@@ -111,10 +111,12 @@ def receiving(
     A new disk is of the kind that the `incoming` songs ask for, and takes their album's title. None
     is made for nothing.
     """
-    home = incoming.home if incoming else None
+    home, sizes = (incoming.home, incoming.sizes) if incoming else (None, [])
 
     def for_new_disk() -> Request:
-        return settling.for_new_disk(asked, home, is_image=opening.must_be_image(name))
+        return settling.for_new_disk(
+            asked, home, is_image=opening.must_be_image(name), source_sizes=sizes
+        )
 
     with (
         memory.looking(),

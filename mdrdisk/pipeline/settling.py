@@ -52,14 +52,22 @@ def allows(request: Request, kind: Kind) -> bool:
 
 
 def for_new_disk(
-    request: Request, home: Kind | None, *, is_image: bool, sizes: Iterable[str] = ()
+    request: Request,
+    home: Kind | None,
+    *,
+    is_image: bool,
+    sizes: Iterable[str] = (),
+    source_sizes: Iterable[str] = (),
 ) -> Request:
     """Settle a request for a disk that is yet to be made.
 
     `home` is the kind that the songs ask for, if any. The first of `sizes` that the instrument
-    reads takes the place of its usual size.
+    reads takes the place of its usual size. A kind that is only made to match its songs' disk also
+    takes that disk's size, from `source_sizes`.
     """
     kind, model = _kind_and_model(request, home, is_image)
+    if kind not in disk_kinds.makeable():
+        sizes = (*sizes, *source_sizes)
     return _settled(request, model, kind, _size(request, kind, model, sizes))
 
 
@@ -105,7 +113,10 @@ def _kind_and_model(
     kinds = [k for k in kinds if _suits(request, k, model) and request.kind in (None, k)]
     if not kinds:
         raise UsageError("model-has-no-such-disk", model=model.name)
-    return home if home in kinds else kinds[0], model
+    is_only_owned = not (request.model or request.kind)
+    if home and (home in kinds or (is_only_owned and _suits(request, home, model))):
+        return home, model
+    return kinds[0], model
 
 
 def _size(request: Request, kind: Kind, model: Model | None, preferred: Iterable[str]) -> str:

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import groupby
 
@@ -11,6 +12,7 @@ from mdrdisk.changes import plan_files
 from mdrdisk.computer import archives, files, saving
 from mdrdisk.contracts.song import Song, entries_of, refusal_of, require_open
 from mdrdisk.disks import selection
+from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import directory
 from mdrdisk.sources import addresses, disk_search, naming, reading, sorting
 from mdrdisk.sources.addresses import Address, Addresses
@@ -53,6 +55,8 @@ class Gatherer:
         self.failures: list[MdrError] = []
         self.passed_over: dict[Address, Addresses] = {}  # named with a song, and no part of it
         self.albums: dict[str, str] = {}  # of the disks and folders that are taken whole, by home
+        self.sizes: Counter[str] = Counter()  # of the disks among the sources
+        self._kinds: dict[str, str] = {}
         self._everything = everything  # not only songs
         self._disks = disks  # also the images met in folders
         self._catalogues: dict[str, Catalogues] = {}
@@ -76,6 +80,16 @@ class Gatherer:
                     key = len(groups)
                 groups[key] = (*groups.get(key, ()), file)
         return _in_listed_order(list(map(self._without_owners_files, groups.values())))
+
+    def listed_for(self, file: Address) -> str:
+        """Return the kind of disk that a gathered file lies on, or whose catalogue names it."""
+        return file.listed.kind if file.listed else self._kinds.get(file.home, "")
+
+    def _disk(self, image: Address) -> OpenDisk:
+        disk = addresses.disk_at(image.path, image.member)
+        self._kinds[image.label] = disk.instrument.kind
+        self.sizes[disk.size] += 1
+        return disk
 
     def _without_owners_files(self, group: Addresses) -> Addresses:
         """A score or a recording with a song's stem is no part of it, even if it is named."""
@@ -134,7 +148,7 @@ class Gatherer:
         if part is None and os.path.isdir(path):
             yield from self._folder(path, set())
         elif part is not None and naming.is_disk(path, part):
-            for pick in selection.select(addresses.disk_at(path), part, loosely=True):
+            for pick in selection.select(self._disk(Address(path)), part, loosely=True):
                 require_open(pick.song)
                 if not pick.entries or pick.entries[0].is_folder:
                     raise NotFoundError("nothing-to-copy", part=part)
@@ -192,7 +206,7 @@ class Gatherer:
             for slot in slots:
                 yield from self._image(Address(slot))
             return
-        disk = addresses.disk_at(image.path, image.member)
+        disk = self._disk(image)
         if album := disk.instrument.album:
             self.albums[image.label] = album
         for song in disk.songs:

@@ -26,6 +26,8 @@ class Incoming:
         self.files: dict[Address, SongFile] = {}
         self.failures, self._is_partial = gatherer.failures, partial
         self._groups = gatherer.gather(names)
+        self._listed_for = {gatherer.listed_for(group[0]) for group in self._groups}
+        self.sizes = [size for size, _ in gatherer.sizes.most_common()]
         self.albums = list(gatherer.albums.values())
         if self.failures and not partial:
             raise self.failures[0]
@@ -56,7 +58,7 @@ class Incoming:
     def home(self) -> type[InstrumentDisk] | None:
         """The kind of disk that these files ask for, if any."""
         found = (detection.sniff(file.data, file.extension) for file in self.files.values())
-        return disk_kinds.home_of(found)
+        return disk_kinds.home_of(found) or disk_kinds.for_midi_from(self._listed_for)
 
     def songs(self, kind: type[InstrumentDisk]) -> list[list[SongFile]]:
         groups = ([address for address in group if address in self.files] for group in self._groups)

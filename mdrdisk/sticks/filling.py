@@ -92,14 +92,20 @@ class DiskPacker:
         sizes = [len(data) for ready in chain for data in ready.song.files.values()]
         return len(chain), len(sizes), sum(-(-size // self._cluster) for size in sizes)
 
+    def _fits(self, cost: tuple[int, ...]) -> bool:
+        songs, files, clusters = cost
+        if growth := songs * self.kind.entry_bytes:  # and the album title has a file of its own
+            clusters += -(-growth // self._cluster) + 1
+        return all(a <= room for a, room in zip((songs, files, clusters), self._room, strict=True))
+
     def take(self, chain: list[ReadySong]) -> None:
         """The songs of a chain go on one disk."""
         cost = self._cost(chain)
-        if any(needed > room for needed, room in zip(cost, self._room, strict=True)):
+        if not self._fits(cost):
             code = "chain-does-not-fit" if len(chain) > 1 else "song-does-not-fit"
             self._skip(chain, Message(code, size=self._size))
             return
-        fits = all(a + b <= room for a, b, room in zip(self._used, cost, self._room, strict=True))
+        fits = self._fits(tuple(a + b for a, b in zip(self._used, cost, strict=True)))
         is_new_folder = self._songs and self._songs[-1].folder != chain[0].folder
         if not fits or (is_new_folder and not self._fill):
             self.flush()

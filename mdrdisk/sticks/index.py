@@ -93,12 +93,14 @@ class Ledger(NamedTuple):
     indexes: Sequence[str] = ()  # the digests of the index files that go with it
     is_fixed: bool = False  # the stick came with all the disks that it can have
     model: str = ""  # that it was last packed for
+    is_variant: bool = False  # and with its kind's variant for MIDI songs
 
 
 def as_ledger(ledger: Ledger) -> Iterator[bytes]:
-    rows, indexes, fixed, model = ledger
+    rows, indexes, fixed, model, is_variant = ledger
     header = {"mdrdisk-pack": FORMAT, "columns": Row._fields, "indexes": indexes, "fixed": fixed}
     header |= {"model": model} if model else {}
+    header |= {"variant": True} if is_variant else {}
     yield json.dumps(header).encode() + b"\n"
     yield from (json.dumps(row).encode() + b"\n" for row in rows)
 
@@ -120,7 +122,8 @@ def read_ledger(path: Path) -> Ledger:
             stored = (Row(*json.loads(line)) for line in lines if line.strip())
             rows = [Row(str(r.disk), int(r.number), *map(str, r[2:])) for r in stored]
             indexes = list(header.get("indexes") or _digests_in_format_1(rows))
-            return Ledger(rows, indexes, bool(header.get("fixed")), str(header.get("model", "")))
+            fixed, model = bool(header.get("fixed")), str(header.get("model", ""))
+            return Ledger(rows, indexes, fixed, model, bool(header.get("variant")))
     raise FormatError("index-damaged", file=path)
 
 

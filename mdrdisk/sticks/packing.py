@@ -16,10 +16,12 @@ from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.contracts.store import FOLDER
 from mdrdisk.floppy.geometry import GEOMETRIES
+from mdrdisk.formats.file_format import SMF
 from mdrdisk.lookup import detection, disk_kinds
 from mdrdisk.pipeline import preparing, settling
-from mdrdisk.sources import addresses, gathering, sorting
+from mdrdisk.sources import addresses, sorting
 from mdrdisk.sources.addresses import Address, Addresses
+from mdrdisk.sources.gathering import Gatherer
 from mdrdisk.sticks import destination, earlier_releases, layout_choice
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.filling import DiskPacker, PackedDisk, ReadySong
@@ -123,27 +125,38 @@ def layout_for(out: str, emulator: str | None, hfe: bool, asked: Request) -> Lay
     return layout
 
 
-def _home(groups: Sequence[Addresses]) -> type[InstrumentDisk] | None:
+def _home(groups: Sequence[Addresses], gatherer: Gatherer) -> type[InstrumentDisk] | None:
     """The kind of disk that most of the songs ask for."""
     homes: Counter[type[InstrumentDisk] | None] = Counter()
-    for extensions, count in Counter(map(_extensions, groups)).items():
-        homes[disk_kinds.home_of(map(detection.named, extensions))] += count
+    alike = Counter((_extensions(group), gatherer.listed_for(group[0])) for group in groups)
+    for (extensions, listed_for), count in alike.items():
+        formats = list(map(detection.named, extensions))
+        for_midi = disk_kinds.for_midi_from([listed_for]) if SMF in formats else None
+        homes[disk_kinds.home_of(formats) or for_midi] += count
     home, votes = homes.most_common(1)[0]
     return home if 2 * votes > len(groups) else None
 
 
-def _settled(asked: Request, layout: Layout, stick: Stick, groups: Sequence[Addresses]) -> Request:
+def _settled(
+    asked: Request, layout: Layout, stick: Stick, groups: Sequence[Addresses], gatherer: Gatherer
+) -> Request:
     """Settle the request. What is open follows the stick's disks, and else most of the songs."""
     if asked.size and layout.size and asked.size != layout.size:
         raise FormatError("emulator-size", file=layout.folder, size=layout.size)
     if layout.size and layout.size != FOLDER:
         asked = replace(asked, size=layout.size)
-    for (kind, size), _ in stick.kinds.most_common():
-        if settling.allows(asked, kind):
-            return settling.for_another_disk(asked, kind, size, stick.model_for(kind))
-    home = None if asked.kind else _home(groups)
-    formatted = [] if stick.kinds else [size for size, _ in stick.sizes.most_common()]
-    return settling.for_new_disk(asked, home, is_image=layout.size != FOLDER, sizes=formatted)
+    home = None if asked.kind else _home(groups, gatherer)
+    for (usual, size), _ in stick.kinds.most_common():
+        for kind in stick.variants_of(usual, home):
+            if settling.allows(asked, kind):
+                return settling.for_another_disk(asked, kind, size, stick.model_for(kind))
+    return settling.for_new_disk(
+        asked,
+        home,
+        is_image=layout.size != FOLDER,
+        sizes=[] if stick.kinds else [size for size, _ in stick.sizes.most_common()],
+        source_sizes=[size for size, _ in gatherer.sizes.most_common()],
+    )
 
 
 def _fill(
@@ -201,13 +214,13 @@ def pack(
     """
     dry_run = manner.dry_run
     with destination.opened(layout, "pack", dry_run=dry_run, only_fat=manner.only_fat) as place:
-        gatherer = gathering.Gatherer(layout.is_own, disks=True)
+        gatherer = Gatherer(layout.is_own, disks=True)
         groups = gatherer.gather(names)
         if not groups:
             nothing = NotFoundError("no-songs", file=", ".join(names))
             raise gatherer.failures[0] if gatherer.failures else nothing
         stick = Stick(layout)
-        request = _settled(asked, layout, stick, groups)
+        request = _settled(asked, layout, stick, groups, gatherer)
         sources = [
             song for group in groups for song in sorting.songs_among(group, request.disk_kind)
         ]
@@ -245,6 +258,7 @@ def pack(
             place.require_present()
             layout.finish(settings)
             stick.remember(settings)
+            stick.remember_variant(request.disk_kind)
             outcome.indexes = stick.write_indexes(
                 [row._replace(source=row.source.removeprefix(manner.base)) for row in packer.rows]
             )

@@ -59,13 +59,14 @@ class Stick:
         paths = layout.existing()
         self.names = [os.path.basename(path) for path in paths]
         ledger = index.read_ledger(layout.index_path(".jsonl"))
-        old, self.indexes, layout.is_fixed, self.model = ledger
+        old, self.indexes, layout.is_fixed, self.model, self._is_variant = ledger
         self._paths = dict(zip(self.names, paths, strict=True))
         self._packed = {row.disk for row in old}
         self.blanks: list[str] = []
         self.sizes: Counter[str] = Counter()
         self.numbered = [*self.names, *dict.fromkeys(row.disk for row in old)]
         self.kinds: Counter[tuple[type[InstrumentDisk], str]] = Counter()
+        self._present: set[type[InstrumentDisk]] = set()
         present = set(self.names)
         self.gone = [row for row in old if row.disk not in present]
         unseen: dict[tuple[str, str], list[Row]] = {}
@@ -111,9 +112,23 @@ class Stick:
         for kind in disk_kinds.makeable():
             if kind.kind == disk.instrument.kind:
                 self.kinds[kind, disk.size] += 1
+        self._present.add(type(disk.instrument))
         rows = rows_of(disk)
         disk.require_all_read()
         return rows
+
+    def variants_of(
+        self, usual: type[InstrumentDisk], home: type[InstrumentDisk] | None
+    ) -> list[type[InstrumentDisk]]:
+        """Return what more disks of a kind could be, the likeliest first.
+
+        A kind's variant for MIDI songs comes first if the stick was last packed with it, or if the
+        songs ask for it and the stick has no disk of the usual variant.
+        """
+        for_midi = disk_kinds.for_midi_from([usual.kind])
+        if for_midi and (self._is_variant or (home is for_midi and usual not in self._present)):
+            return [for_midi, usual]
+        return [usual]
 
     def model_for(self, kind: type[InstrumentDisk]) -> Model | None:
         """Return the model that this stick was last packed for, if it reads this kind of disk."""
@@ -155,6 +170,11 @@ class Stick:
         if request.model:
             self.model = "" if request.as_is else request.model.name
 
+    def remember_variant(self, kind: type[InstrumentDisk]) -> None:
+        """Packed in another form next time, the same songs would not be known again."""
+        if for_midi := disk_kinds.for_midi_from([kind.kind]):
+            self._is_variant = kind is for_midi
+
     def require_free(self) -> None:
         """Before the first disk is written. An index is often still open in a spreadsheet."""
         layout = self._layout
@@ -186,7 +206,11 @@ class Stick:
                 report.note("index-edited", path=path, name=kept.name)
             self._update(path, data)
         ledger = index.Ledger(
-            [*rows, *self.changed, *self.gone], digests, layout.is_fixed, self.model
+            [*rows, *self.changed, *self.gone],
+            digests,
+            layout.is_fixed,
+            self.model,
+            self._is_variant,
         )
         self._update(layout.index_path(".jsonl"), b"".join(index.as_ledger(ledger)))
         return list(indexes)

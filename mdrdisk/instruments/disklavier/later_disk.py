@@ -40,6 +40,8 @@ def has_display(data: bytes) -> bool:
 
 class LaterDisklavier(DisklavierListing[PsongBlock]):
     capacity = 99
+    sizes = ("720k", "1440k")
+    entry_bytes = psong.BLOCK
     marks = r"P(SONG|DISK)\.MNG$"
     own_files = (NAME, DISK_FILE)
     disk_file = DISK_FILE
@@ -47,6 +49,7 @@ class LaterDisklavier(DisklavierListing[PsongBlock]):
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
+        store.suit(self.sizes[:1])  # a folder counts as the usual size while its files fit
         data, damage = store.salvage(self.file) if self.file else (psong.EMPTY, "")
         self._catalogue = psong.PsongCatalogue(data)
         self.records = self._catalogue.blocks

@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import count
-from typing import Generic, Protocol, TypeVar
+from typing import ClassVar, Generic, Protocol, TypeVar
 
 from mdrdisk.basics import report
 from mdrdisk.basics.messages import Message
@@ -37,7 +37,7 @@ class DisklavierListing(CataloguedDisk, Generic[R]):
     kind = pianodir.KIND
     name = "Disklavier"
     capacity = pianodir.SONGS
-    sizes = ("720k",)
+    sizes: ClassVar[tuple[str, ...]] = ("720k",)
     song_stem = "PIANO"
     catalogues_album = True
     interface = "ibmpc"

@@ -14,7 +14,7 @@ from mdrdisk.midi import title_lines
 NAME, DISK_FILE = "PSONG.MNG", "PDISK.MNG"
 ENCODING = "cp1252"
 
-_HEADER, _BLOCK, _TITLE_END = 0x80, 0xB0, 0x30
+_HEADER, BLOCK, _TITLE_END = 0x80, 0xB0, 0x30
 _MAX, _FILE, _DISK_TITLE = slice(0x13, 0x16), slice(0x24, 0x27), slice(0x30, 0x70)
 _TYPE = 0x5B
 
@@ -40,7 +40,7 @@ class PsongBlock(NamedTuple):
     @classmethod
     def of(cls, record: bytes = b"") -> Self:
         """The block that a song brings from another such disk, or else a new one."""
-        return cls(record if len(record) == _BLOCK else _NEW_BLOCK)
+        return cls(record if len(record) == BLOCK else _NEW_BLOCK)
 
     @property
     def name(self) -> bytes:
@@ -80,7 +80,7 @@ def read(field: bytes) -> str:
 def _as_written(data: bytes) -> bytes:
     """Undo a text editor's work: Unicode, and other line endings."""
     is_utf8 = not data.isascii() and data.decode(errors="ignore").encode() == data
-    has_grown = is_utf8 and (len(data) - _HEADER) % _BLOCK != 0
+    has_grown = is_utf8 and (len(data) - _HEADER) % BLOCK != 0
     if has_grown or data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         data = text.decode_file(data).lstrip("\ufeff").encode(ENCODING, "replace")
     return data if data.startswith(b"\r\n", 14) else re.sub(rb"\r*\n|\r", b"\r\n", data)
@@ -93,14 +93,14 @@ class PsongCatalogue:
         written = data if unread else _as_written(data)
         self.was_edited = written != data
         self._header, self.blocks = written[:_HEADER], []
-        for at in range(_HEADER, len(written) - _BLOCK + 1, _BLOCK):
+        for at in range(_HEADER, len(written) - BLOCK + 1, BLOCK):
             if sector_filler.touches(unread, at, at + _TITLE_END):
                 continue
-            block = PsongBlock(written[at : at + _BLOCK])
+            block = PsongBlock(written[at : at + BLOCK])
             if not re.match(rb"[!-\xff][ -\xff]{10}[ \0]{3}\r\n", block.raw):
                 break
             self.blocks.append(block)
-        self._tail = written[_HEADER + _BLOCK * len(self.blocks) :]
+        self._tail = written[_HEADER + BLOCK * len(self.blocks) :]
         self._stated = text.whole_number(self._header[_FILE].decode("latin-1"))
         has_header = re.fullmatch(rb"(?s)PSONG   MNG.{21}FILE.{92}", self._header)
         self.is_garbled = bool(unread or self._tail.strip(b" \r\n\0\x1a") or not has_header)
@@ -111,7 +111,7 @@ class PsongCatalogue:
 
     @property
     def size(self) -> int:
-        return _HEADER + _BLOCK * (self._stated or 0)
+        return _HEADER + BLOCK * (self._stated or 0)
 
     def to_bytes(self) -> bytes:
         header, count = bytearray(self._header), b"%03d" % len(self.blocks)

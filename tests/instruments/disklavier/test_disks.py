@@ -158,7 +158,7 @@ def test_a_later_disk(cli, write, mtools, ending, encoding):
     saved = songs.psong(titles).decode("cp1252").replace("\r\n", ending).encode(encoding)
     mtools.make("disk.img", files | {"PSONG.MNG": saved})
     assert cli.titles() == [long, "Two", "Three"]
-    cli("add", "psr.img", "disk.img")
+    cli("add", "psr.img", "disk.img", "--for", "psr8000")
     assert cli.titles("psr.img")[0] == "Traumerei, from Kinderszenen 1"
     for edit in ("rm 2", "mv 2 1", "rename 1 Élégie", "rebuild", "check"):
         cli(*edit.split(), "-i", "disk.img")
