@@ -6,7 +6,7 @@ import html
 import io
 import json
 import re
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import groupby
 from pathlib import Path
@@ -18,7 +18,7 @@ from mdrdisk.changes import history
 from mdrdisk.computer import held_files
 
 FORMAT = 2
-CSV_HEADER = ("disk", "song", "title", "source")
+CSV_HEADER = ("disk", "song", "title", "source")  # and then "album", which older ones lack
 PAGE_MARK = '<meta name="generator" content="mdrdisk">'
 
 _PAGE = f"""<!DOCTYPE html>
@@ -63,23 +63,28 @@ def _cell(value: str) -> str:
     return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
 
 
-def as_csv(rows: Sequence[Row]) -> Iterator[bytes]:
-    """With a byte-order mark, without which Excel misreads UTF-8."""
-    yield f"\ufeff{','.join(CSV_HEADER)}\r\n".encode()
-    for _, disk in groupby(rows, key=lambda row: row.disk):
-        lines = io.StringIO()
-        cells = ((_cell(r.disk), r.number, _cell(r.title), _cell(r.source)) for r in disk)
+def as_csv(rows: Sequence[Row], albums: Mapping[str, str] | None) -> Iterator[bytes]:
+    """With a byte-order mark, without which Excel misreads UTF-8.
+
+    `albums` has the disks' titles by their names. With None, there is no column for them.
+    """
+    headers = CSV_HEADER if albums is None else (*CSV_HEADER, "album")
+    yield f"\ufeff{','.join(headers)}\r\n".encode()
+    for name, disk in groupby(rows, key=lambda row: row.disk):
+        lines, album = io.StringIO(), () if albums is None else (_cell(albums.get(name, "")),)
+        cells = ((_cell(name), r.number, _cell(r.title), _cell(r.source), *album) for r in disk)
         csv.writer(lines).writerows(cells)
         yield lines.getvalue().encode()
 
 
-def as_page(rows: Sequence[Row]) -> Iterator[bytes]:
+def as_page(rows: Sequence[Row], albums: Mapping[str, str]) -> Iterator[bytes]:
     def escaped(value: str) -> str:
         return html.escape(text.printable(value))
 
     yield _PAGE.encode()
     for name, disk in groupby(rows, key=lambda row: row.disk):
-        lines = [f'<table>\n<thead><tr><th colspan="3">{escaped(name)}</th></tr></thead>\n<tbody>']
+        heading = "<br>".join(map(escaped, filter(None, (name, albums.get(name)))))
+        lines = [f'<table>\n<thead><tr><th colspan="3">{heading}</th></tr></thead>\n<tbody>']
         for row in disk:
             source = row.source.replace("\\", "/").rpartition("/")[2]
             cells = (str(row.number), escaped(row.title), escaped(source))
@@ -130,11 +135,11 @@ def read_ledger(path: Path) -> Ledger:
 def _digests_in_format_1(rows: list[Row]) -> Iterator[str]:
     """It kept none. Its indexes showed its first rows, those of songs still on the stick."""
     page = hashlib.sha256(_PAGE.encode())
-    table = hashlib.sha256(b"".join(as_csv([])))
+    table = hashlib.sha256(b"".join(as_csv([], None)))
     for _, disk in groupby(rows, key=lambda row: row.disk):
         shown = list(disk)
-        table.update(list(as_csv(shown))[1])
-        page.update(list(as_page(shown))[1])
+        table.update(list(as_csv(shown, None))[1])
+        page.update(list(as_page(shown, {}))[1])
         closed = page.copy()
         closed.update(_END)
         yield from (table.hexdigest(), closed.hexdigest())

@@ -260,6 +260,7 @@ def pack(
             stick.remember(settings)
             stick.remember_variant(request.disk_kind)
             outcome.indexes = stick.write_indexes(
-                [row._replace(source=row.source.removeprefix(manner.base)) for row in packer.rows]
+                [row._replace(source=row.source.removeprefix(manner.base)) for row in packer.rows],
+                packer.albums,
             )
     return outcome

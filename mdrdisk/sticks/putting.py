@@ -139,5 +139,5 @@ def put(
         layout.finish(settings[0])
         if not (stick.model or stick.kinds):
             stick.remember(settings[0])
-        outcome.indexes = stick.write_indexes(rows)
+        outcome.indexes = stick.write_indexes(rows, outcome.albums)
     return outcome

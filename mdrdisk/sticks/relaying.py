@@ -74,10 +74,12 @@ def relay(old: Layout, new: Layout) -> list[str]:
         place.require_room(sizes, len(stick.rows), 0)
         stick.require_free()
         going = [Path(p, file) for p in paths for file in whole_disks.to_take_away(p, change.lock)]
+        albums = {}
         for path, name in names.items():
+            place.require_present()
+            disk = opening.for_reading(path)
+            albums[name] = putting.album_on(new, disk)
             if not (new.folder / name).exists():
-                place.require_present()
-                disk = opening.for_reading(path)
                 new.write(name, putting.stored(disk, new), _request_for(disk, stick).hfe_interface)
         if not new.has_settings and (config := ff_cfg.Config(old.folder)).is_ours:
             going.append(config.path)
@@ -86,5 +88,5 @@ def relay(old: Layout, new: Layout) -> list[str]:
             whole_disks.remove_empty_folders(path)
         new.finish(stick.own_request() or Request(disk_kinds.named(None)), anew=True)
         stick.move_to(new, {os.path.basename(path): name for path, name in names.items()})
-        stick.write_indexes([])
+        stick.write_indexes([], albums)
     return list(names.values())

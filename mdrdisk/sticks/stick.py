@@ -62,6 +62,7 @@ class Stick:
         old, self.indexes, layout.is_fixed, self.model, self._is_variant = ledger
         self._paths = dict(zip(self.names, paths, strict=True))
         self._packed = {row.disk for row in old}
+        self.albums: dict[str, str] = {}  # the disks' titles, by their names
         self.blanks: list[str] = []
         self.sizes: Counter[str] = Counter()
         self.numbered = [*self.names, *dict.fromkeys(row.disk for row in old)]
@@ -104,6 +105,7 @@ class Stick:
     def _look(self, disk: OpenDisk) -> list[Row]:
         name = os.path.basename(disk.name)
         self.sizes[disk.size] += 1
+        self.albums[name] = disk.instrument.album
         store = disk.store
         is_blank = store.is_blank() if isinstance(store, Volume) else not store.root.live
         if name not in self._packed and is_blank:
@@ -188,14 +190,17 @@ class Stick:
         """Return the means to tell which of the songs with these labels the stick has."""
         return KnownSongs(self.rows, self.changed, self._paths, labels)
 
-    def write_indexes(self, new: list[Row]) -> list[Path]:
-        """Write the ledger and the two indexes for people, and return the paths of those two."""
+    def write_indexes(self, new: list[Row], albums: Mapping[str, str]) -> list[Path]:
+        """Write the ledger and the two indexes for people, and return the paths of those two.
+
+        `albums` has the titles of the new disks.
+        """
         layout, rows, indexes = self._layout, [*self.rows, *new], {}
         for extension, render in ((".csv", index.as_csv), (".html", index.as_page)):
             path = layout.index_path(extension)
             if index.is_foreign(path):
                 path = path.with_stem(f"mdrdisk-{path.stem}")
-            indexes[path] = b"".join(render(rows))
+            indexes[path] = b"".join(render(rows, {**self.albums, **albums}))
         digests = list(map(history.digest, indexes.values()))
         for path, data in indexes.items():
             if not index.is_untouched(path, [*self.indexes, *digests]):

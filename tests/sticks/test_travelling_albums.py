@@ -1,10 +1,12 @@
 """A disk's title goes where its songs go, or a note says that it did not."""
 
+import csv
 from pathlib import Path
 
 import pytest
 
 import mdrdisk
+from mdrdisk.operations import stick_care
 from tests.support import songs
 
 TITLE = "Quiet Evenings"
@@ -91,3 +93,16 @@ def test_a_folder_gives_its_name(cli, mtools, model, album):
 @pytest.mark.parametrize("verb", [mdrdisk.pack, mdrdisk.put])
 def test_a_disk_that_has_only_a_number_is_named_after_it(verb):
     assert verb("disk07.img", "stick").disks[0].name == f"0001 {TITLE}.img"
+
+
+def test_the_index_shows_each_disks_title_as_text(cli):
+    cli("pack", "disk07.img", "-o", "stick", "--emulator", "indexed")
+    cli("rename", "stick/DSKA0000.IMG", "--album", "=1+1 <b>")
+    cli("add", "other.img", "in/a.mid", "--for", "MX100B", "--album", "Other")
+    cli("put", "other.img", "-o", "stick")
+    stick_care.relay("stick", "folders", hfe=False)
+    with open("stick/index.csv", encoding="utf-8-sig", newline="") as table:
+        shown = [(row["disk"], row["album"]) for row in csv.DictReader(table)]
+    assert shown == [("001", "'=1+1 <b>"), ("001", "'=1+1 <b>"), ("002", "Other")]
+    for page in (Path("stick/index.html").read_bytes(), stick_care.index_of("stick").page):
+        assert b"001<br>=1+1 &lt;b&gt;</th>" in page
