@@ -38,3 +38,8 @@ class Search:
     def finds_among(self, *texts: str) -> bool:
         """One of the texts must have all the words. The phrase may run on over a slash."""
         return any(map(self.finds, texts)) or self._phrase in text.fold("/".join(texts))
+
+    def starts_with(self, start: str) -> bool:
+        """Whether the search could be the whole of a text that was cut to this."""
+        typed, cut = (re.sub(r"\W|_", "", each) for each in (self._phrase, text.fold(start)))
+        return bool(cut) and typed.startswith(cut)

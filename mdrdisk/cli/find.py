@@ -15,7 +15,7 @@ def find_command(
     json: options.AsJson = False,
     image: options.Image = None,
 ) -> None:
-    """Search the titles and file names of many disks.
+    """Search the titles, album titles and file names of many disks.
 
     With no place named, it searches the current folder. The exit code is 1 if nothing is found.
 
@@ -40,6 +40,6 @@ def find_command(
 def _line(match: Match) -> str:
     """It starts with the THING that other commands take."""
     image, song = os.path.normpath(match.image), match.song
-    return (
-        f"{image}:{song.number:<2}  {song.title or match.file}" if song else f"{image}:{match.file}"
-    )
+    if song:
+        return f"{image}:{song.number:<2}  {song.title or match.file}"
+    return f"{image}:{match.file}" if match.file else f"{image}  Album: '{match.album}'"

@@ -1,6 +1,6 @@
 import os
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from mdrdisk.basics import report, workers
@@ -18,16 +18,18 @@ from mdrdisk.sources import disk_search
 @dataclass(frozen=True)
 class Match:
     image: str
-    song: Song | None  # None for a file that is no song
-    file: str
+    song: Song | None  # None for a file that is no song, and for an album
+    file: str  # empty for an album
     size: int
     keys: tuple[str, ...] = ()
+    album: str | None = None  # the disk's own title
 
     def json(self) -> dict[str, object]:
+        where = {"image": self.image, "album": self.album}
         if self.song:
-            return {"image": self.image, **song_json(self.song, self.keys)}
-        no_song = {"number": None, "title": "", "files": [self.file], "bytes": self.size}
-        return {"image": self.image, **no_song}
+            return where | song_json(self.song, self.keys)
+        files = [self.file] if self.file else []
+        return where | {"number": None, "title": "", "files": files, "bytes": self.size}
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,16 @@ class Found(Result):
 
 
 def _matches(wanted: Search, measure: bool, disk: OpenDisk) -> list[Match]:
+    matches = _in_files(wanted, measure, disk)
+    if not (album := disk.instrument.album):
+        return matches
+    may_be_cut = len(album) >= directory.LABEL_LENGTH - 1 and album == disk.store.label
+    if wanted.finds(album) or (may_be_cut and wanted.starts_with(album)):
+        matches.insert(0, Match(disk.name, None, "", 0))
+    return [replace(match, album=album) for match in matches]
+
+
+def _in_files(wanted: Search, measure: bool, disk: OpenDisk) -> list[Match]:
     # The 2 in 'Nocturne 2' must not be found in the name of Nocturne 1's file, SONG_002.MID.
     likely = disk.instrument.search(wanted.finds)
     found = [song for song in likely if wanted.finds_among(song.title, *song.files)]
@@ -82,7 +94,7 @@ def find(
     links: bool = True,
     measure: bool = True,
 ) -> Found:
-    """Search the titles and file names of many disks, for words in any order.
+    """Search many disks' album titles, songs and file names, for words in any order.
 
     Case, accents, punctuation and underscores do not matter. Without `measure`, the songs that
     match are not read, so their lengths and damage are not known.

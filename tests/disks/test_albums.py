@@ -98,3 +98,16 @@ def test_the_api():
     assert mdrdisk.add("disk.img", "a.mid", album="Second").disk.album == "Second"
     renamed = mdrdisk.rename("disk.img", album="Third")
     assert (renamed.old_title, mdrdisk.open("disk.img").album) == ("Second", "Third")
+
+
+def test_find_searches_it(cli):
+    cli("add", "piano.img", "a.mid", "--for", "MX100B", "--album", LONG)
+    cli("new", "empty.img", "--album", LONG)
+    found = cli("find", "quiet evenings", "--json").lines
+    assert [(Path(m["image"]).name, m["album"], m["number"]) for m in found] == [
+        ("empty.img", "QUIET EVENI", None),
+        ("piano.img", LONG, None),
+    ]
+    assert cli("find", "2 nocturnes").out.split()[0] == "piano.img"
+    assert [match.album for match in mdrdisk.find("piano001")] == [LONG]
+    cli("find", "quiet mornings", code=1)
