@@ -23,6 +23,7 @@ class Glimpse(NamedTuple):
     free: int = 0  # bytes
     total: int = 0
     error: str = ""  # why it cannot be read
+    album: str = ""
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Examined(Result):
     total_bytes: int
     keeps_numbers: bool
     has_slots: bool
+    takes_album: bool
     problems: tuple[Problem, ...]
     with_settings: frozenset[int]  # the songs' numbers
     with_performance: frozenset[int]
@@ -50,8 +52,9 @@ def names_in(place: str) -> list[str]:
 
 def _glimpse(name: str) -> Glimpse:
     def look(disk: OpenDisk) -> Glimpse:
-        total = disk.store.capacity
-        return Glimpse(name, disk.instrument.name, len(disk.songs), disk.free_bytes, total)
+        instrument, total = disk.instrument, disk.store.capacity
+        songs = len(disk.songs)
+        return Glimpse(name, instrument.name, songs, disk.free_bytes, total, album=instrument.album)
 
     failures: list[MdrError] = []
     found = list(disk_search.visit([name], look, failures.append))
@@ -88,6 +91,7 @@ def examine(image: str) -> Examined:
         total_bytes=disk.store.capacity,
         keeps_numbers=disk.instrument.keeps_numbers,
         has_slots=disk.instrument.has_slots,
+        takes_album=disk.instrument.catalogues_album or not disk.store.is_shared,
         problems=problems,
         with_settings=frozenset(
             song.number for song in disk.songs if health.has_role(song, Role.SETTINGS)

@@ -149,7 +149,14 @@ def carry_on() -> shapes.CarriedOnJson:
         is_folder = os.path.isdir(full.path)
         stem, size = (name, None) if is_folder else (text.split_name(name)[0], found.disk.size)
         added = _drop_on_new(
-            songs, full.served.folder, stem, kind=kind, size=size, model=last.model, mine=True
+            songs,
+            full.served.folder,
+            stem,
+            album=None if is_folder else found.disk.album,
+            kind=kind,
+            size=size,
+            model=last.model,
+            mine=True,
         )
         if added["disk"]:
             full.additions.left_over.clear()

@@ -1,5 +1,6 @@
 """One disk as the page shows it, with the steps that its Undo and Redo would take."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import count
@@ -27,7 +28,7 @@ def _step(step: NextStep | None, folder: ServedFolder) -> shapes.StepJson | None
         return None
     return {
         "id": repr(step.time),
-        "verb": step.action.replace("add --", "", 1).partition(" ")[0].rstrip(","),
+        "verb": re.sub("^(add|rename) --", "", step.action).partition(" ")[0].rstrip(","),
         "names": list(map(text.printable, step.names)),
     }
 
@@ -83,6 +84,8 @@ def state_of(known: KnownDisk, found: Examined) -> shapes.DiskJson:
         "size": disk.size,
         "capacity": disk.capacity,
         "counted": disk.counted,
+        "album": text.printable(disk.album or ""),
+        "takesAlbum": found.takes_album,
         "remarks": list(map(said, disk.remarks)),
         "slots": found.has_slots,
         "free": disk.free_bytes,

@@ -46,6 +46,7 @@ def _glimpses(disks: list[ServedDisk]) -> list[shapes.GlimpseJson]:
         {
             "name": disk.name,
             "label": disk.label,
+            "album": text.printable(each.album),
             "instrument": each.instrument,
             "songs": each.songs,
             "free": each.free,
@@ -109,17 +110,17 @@ def health() -> shapes.HealthJson:
 def search() -> shapes.MatchesJson:
     folder = answers.folder()
     matches = find(request.args["words"], folder.place, links=False, measure=False)
-    songs = [(ServedDisk(folder, match.image), match.song) for match in matches if match.song]
+    titled = [match for match in matches if match.song or not match.file]
     shown: list[shapes.MatchJson] = []
-    for disk, song in songs[:_MOST_MATCHES]:
-        title = text.printable(song.title or song.files[0])
+    for match in titled[:_MOST_MATCHES]:
+        disk, song = ServedDisk(folder, match.image), match.song
         shown.append(
             {
                 "disk": disk.name,
                 "label": disk.label,
-                "number": song.number,
-                "title": title,
-                "bytes": song.size,
+                "number": song.number if song else None,
+                "title": text.printable((song.title if song else match.album) or match.file),
+                "bytes": match.size,
             }
         )
-    return {"matches": shown, "total": len(songs)}
+    return {"matches": shown, "total": len(titled)}

@@ -137,6 +137,7 @@ class GlimpseJson(TypedDict):
 
     name: str
     label: str
+    album: NotRequired[str]
     instrument: NotRequired[str]
     songs: NotRequired[int]
     free: NotRequired[int]
@@ -166,7 +167,7 @@ class VersionJson(TypedDict):
 class MatchJson(TypedDict):
     disk: str
     label: str
-    number: int
+    number: int | None  # None if the title is the disk's own
     title: str
     bytes: int
 
@@ -229,6 +230,8 @@ class DiskJson(OutlineJson):
     size: str
     capacity: int
     counted: int  # the songs that take one of its `capacity` of places
+    album: str
+    takesAlbum: bool
     remarks: list[str]
     slots: bool  # its songs keep their numbers
     free: int
@@ -362,6 +365,7 @@ class StickWorkJson(CollectionJson):
 class PackedDiskJson(TypedDict):
     name: str
     shown: str
+    album: str
     titles: list[str]
     numbers: list[int]
 

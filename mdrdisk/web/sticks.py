@@ -212,10 +212,13 @@ def _fill(output: str, *, dry_run: bool) -> shapes.PackedJson:
         {
             "name": disk.name,
             "shown": shown,
+            "album": text.printable(album or ""),
             "titles": list(map(text.printable, disk.titles)),
             "numbers": list(numbers),
         }
-        for disk, shown, numbers in zip(result.disks, result.shown, result.numbers, strict=True)
+        for disk, shown, numbers, album in zip(
+            result.disks, result.shown, result.numbers, result.albums, strict=True
+        )
     ]
     return {
         **answers.in_words(n for n in result.coded_notes if not answers.is_passed_over(n)),

@@ -14,7 +14,7 @@ from flask import request
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.operations import choices
+from mdrdisk.operations import choices, editing
 from mdrdisk.operations.drives import survey
 from mdrdisk.operations.fetch import fetch_disk
 from mdrdisk.operations.manage_disks import copy_disk, new, remove_disk, rename_disk
@@ -75,6 +75,15 @@ def rename() -> shapes.ChangedJson:
         result = rename_disk(disk.path, request.form["name"])
         disk.rename(disk.served._replace(path=result.image))
         return after(result, disk)
+
+
+@routes.post("/name_album")
+@jobs.as_job
+def name_album() -> shapes.ChangedJson:
+    with known_disks.changing() as disk:
+        return after(
+            editing.rename(disk.path, album=request.form["album"], version=disk.version), disk
+        )
 
 
 @routes.post("/delete_disk")

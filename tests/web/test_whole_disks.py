@@ -98,3 +98,22 @@ def test_a_packed_image_is_offered_as_a_disk(cli, disks, visit, write):
     press(page, "Open as a disk of its own")
     expect(page.locator("#view h1")).to_have_text("Old.img")
     assert Path("disks/Old.img").read_bytes() == Path("disks/a.img").read_bytes()
+
+
+def test_an_album_is_named_shown_found_and_undone(cli, disks, visit):
+    before, page = tree("disks"), visit()
+    press(page, "Name the album")
+    page.get_by_role("dialog").get_by_label("Album title").fill("荒城の月")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text("kana")
+    page.get_by_role("dialog").get_by_label("Album title").fill("Quiet Evenings")
+    page.keyboard.press("Enter")
+    expect(page.locator(".album")).to_have_text(["QUIET EVENI"] * 2)
+    assert cli("ls", "disks/a.img", "--json").json["album"] == "QUIET EVENI"
+    page.locator('a[data-disk="organ.img"]').click()
+    page.locator("input.search").fill("quiet evenings")
+    page.locator(".matches a").click()
+    expect(page.locator("#view h1")).to_have_text("a.img")
+    page.locator('[data-control="undo"]', has_text="name the album").click()
+    expect(page.locator(".album")).to_have_count(0)
+    assert tree("disks") == before

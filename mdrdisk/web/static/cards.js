@@ -49,7 +49,8 @@ async function checkCard(card) {
  * @param {Element} card
  * @param {Glimpse} disk
  */
-export function describe(card, { label, instrument, songs = 0, free = 0, total, error, problems }) {
+export function describe(card, disk) {
+  const { label, album, instrument, songs = 0, free = 0, total, error, problems } = disk;
   if (error === undefined) return redraw(card, el("strong", {}, label), el("small", {}, "…"));
   const facts = [
     instrumentName(instrument ?? ""),
@@ -61,6 +62,7 @@ export function describe(card, { label, instrument, songs = 0, free = 0, total, 
     card,
     el("span.line", {}, el("strong", {}, label), warning && el("span.tag.warn", {}, warning)),
     !error && [
+      album && el("small.album", {}, album),
       el("small", {}, facts.join(" · ")),
       bar(total ? 1 - free / total : 0, t("spaceUsed")),
     ],

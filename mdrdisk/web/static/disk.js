@@ -41,6 +41,7 @@ function factsOf(disk) {
   return el(
     "div.space",
     {},
+    disk.album && el("strong.album", { title: t("album") }, disk.album),
     el("span.quiet", {}, [...kind].filter(Boolean).join(" · ")),
     el("span", {}, t("songsOf", { n: disk.counted, most: disk.capacity })),
     bar(1 - disk.free / disk.total, t("spaceUsed")),

@@ -16,8 +16,16 @@ export const matches = withArrowKeys(el("div.matches", { "aria-live": "polite" }
 function card(match) {
   const { disk, label, number, title } = match;
   const key = { "data-key": `${disk} ${number}` };
-  const where = el("small", {}, t("whereFound", { disk: label, number }));
-  const properties = { ...key, href: linkTo(disk, match), tabindex: -1 };
+  const where = el(
+    "small",
+    {},
+    t(number ? "whereFound" : "albumOf", { disk: label, number: number ?? 0 }),
+  );
+  const properties = {
+    ...key,
+    href: linkTo(disk, number ? { ...match, number } : undefined),
+    tabindex: -1,
+  };
   return el("li", key, el("a.card", properties, el("strong", {}, title), where));
 }
 

@@ -164,8 +164,9 @@ whenChanged((changed) => {
   const disk = disks.find(({ name }) => name === changed.name);
   const card = byName.get(changed.name);
   if (!disk || !card) return;
-  const { instrument, free, total, songs, problems } = changed;
+  const { album, instrument, free, total, songs, problems } = changed;
   Object.assign(disk, {
+    album,
     instrument,
     free,
     total,

@@ -33,8 +33,12 @@ function warnings(told) {
  * @param {PackedDisk} disk
  * @param {number} index
  */
-function plannedDisk({ name, titles, numbers }, index) {
-  const count = el("span.quiet", {}, t("songs", { n: titles.length }));
+function plannedDisk({ name, album, titles, numbers }, index) {
+  const count = el(
+    "span.quiet",
+    {},
+    [album, t("songs", { n: titles.length })].filter(Boolean).join(" · "),
+  );
   const songs = titles.map((title, n) => el("li", { value: numbers[n] }, title || t("untitled")));
   const open = index === 0 && titles.length <= MOST_TITLES_AT_ONCE;
   return el(

@@ -142,6 +142,7 @@
  * @typedef {object} Glimpse
  * @property {string} name
  * @property {string} label
+ * @property {string} [album]
  * @property {string} [instrument]
  * @property {number} [songs]
  * @property {number} [free]
@@ -177,7 +178,7 @@
  * @typedef {object} Match
  * @property {string} disk
  * @property {string} label
- * @property {number} number
+ * @property {number | null} number
  * @property {string} title
  * @property {number} bytes
  */
@@ -251,6 +252,8 @@
  * @property {string} size
  * @property {number} capacity
  * @property {number} counted
+ * @property {string} album
+ * @property {boolean} takesAlbum
  * @property {string[]} remarks
  * @property {boolean} slots
  * @property {number} free
@@ -457,6 +460,7 @@
  * @typedef {object} PackedDisk
  * @property {string} name
  * @property {string} shown
+ * @property {string} album
  * @property {string[]} titles
  * @property {number[]} numbers
  */
@@ -551,6 +555,7 @@
  * @property {ModelsFound} models
  * @property {Moved} move
  * @property {Nothing} move_on
+ * @property {Changed} name_album
  * @property {Changed} new
  * @property {Outline} outline
  * @property {SharedOut} parts

@@ -7,8 +7,8 @@ import { aimAt, attempt } from "./open-disk.js";
 import { action } from "./queue.js";
 import { t } from "./words.js";
 
-/** @import { Outline } from "./types.js" */
-/** @typedef {Outline & {songs?: unknown[]}} Known an unreadable disk has no songs */
+/** @import { Disk, Outline } from "./types.js" */
+/** @typedef {Outline & Partial<Pick<Disk, "songs" | "album" | "takesAlbum">>} Known more, if it can be read */
 
 /** @param {string} name */
 export const endingOf = (name) =>
@@ -38,6 +38,24 @@ function rename(disk) {
   input.select();
 }
 
+const queueAlbum = action("name_album", {
+  done: (answer, values) => {
+    const title = answer.disk?.album ?? "";
+    announce(t(title ? "albumNamed" : "albumGone", { disk: values.label, title }), answer, values);
+  },
+});
+
+/** @param {Known} disk */
+function nameAlbum(disk) {
+  const input = el("input", { name: "album", value: disk.album, autofocus: true });
+  const fields = [el("label.field", {}, t("album"), input), el("p.quiet", {}, t("aboutAlbum"))];
+  const box = askFor(t("nameAlbum"), fields, t("renameIt"), async ({ album }, refused) =>
+    queueAlbum({ ...aimAt(disk), album }, { refused }),
+  );
+  box.classList.add("small");
+  input.select();
+}
+
 /** @param {Known} disk */
 async function remove(disk) {
   const songs = disk.songs && t("songs", { n: disk.songs.length });
@@ -53,6 +71,7 @@ export function diskButtons(disk) {
   const save = () => attempt(aimAt(disk), () => api.download("download_disk", { disk: disk.name }));
   return [
     !disk.stays && button(t("renameDisk"), () => rename(disk)),
+    disk.takesAlbum && button(t("nameAlbum"), () => nameAlbum(disk)),
     button(t("downloadDisk"), save),
     !disk.stays && button(t("deleteDisk"), () => remove(disk), "danger"),
   ];
