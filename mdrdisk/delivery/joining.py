@@ -77,6 +77,8 @@ def join(
         request = replace(request, model=None)  # so that its notes stay as they are
     else:
         main, *others = *source.files, *own
+    if song.title or _are_settings(source):
+        request = replace(request, title_from="inside")
     files = [replace(main, title=song.title or main.title), *others]
     return _store(disk, request, song, files, "join", force)
 

@@ -64,6 +64,7 @@ class Dropped(Result):
     twins: tuple[Landed, ...] = ()  # those that were left out, each with the song that it is
     left_over: tuple[Offered, ...] = ()  # they need another disk
     skipped: tuple[MdrError, ...] = ()
+    title_from: str = "inside"  # which also counts if any of them is added or arranged later
 
 
 def _made_for(request: Request) -> tuple[str | None, bool]:
@@ -112,6 +113,7 @@ def drop(
             twins=tuple(Landed(*pair) for pair in twins.found) if twins else (),
             left_over=tuple(shares.left_over),
             skipped=(*unread, *shares.skipped),
+            title_from=request.title_from,
         )
 
 

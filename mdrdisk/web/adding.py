@@ -50,7 +50,9 @@ def _answer(result: Dropped, disk: KnownDisk, aim: Aim) -> shapes.AddedJson:
     }
 
 
-def _drop(disk: KnownDisk, songs: Gathered, aim: Aim, model: str | None) -> shapes.AddedJson:
+def _drop(
+    disk: KnownDisk, songs: Gathered, aim: Aim, model: str | None, title_from: str | None = None
+) -> shapes.AddedJson:
     result = dropping.drop(
         disk.path,
         songs,
@@ -59,6 +61,7 @@ def _drop(disk: KnownDisk, songs: Gathered, aim: Aim, model: str | None) -> shap
         progress=jobs.current().advance,
         version=disk.version,
         model=model,
+        title_from=title_from,
         mine=True,
     )
     return _answer(result, disk, aim)
@@ -80,7 +83,8 @@ def _aim(disk: KnownDisk) -> Aim:
 @jobs.as_job
 def add() -> shapes.AddedJson:
     with uploads.taken() as upload, known_disks.changing() as disk:
-        return _drop(disk, dropping.gather(upload.sources, disk.path), _aim(disk), answers.model())
+        songs = dropping.gather(upload.sources, disk.path)
+        return _drop(disk, songs, _aim(disk), answers.model(), request.form.get("titleFrom"))
 
 
 @routes.post("/copy")
@@ -109,7 +113,8 @@ def add_waiting() -> shapes.AddedJson:
         are_twins, additions = answers.is_set("twins"), disk.additions
         twins = additions.twins_among(disk.roster)
         songs, last = _waiting(twins if are_twins else additions.left_over.values())
-        return _drop(disk, songs, Aim(last.slot, takes_twins=True), last.model or answers.model())
+        aim = Aim(last.slot, takes_twins=True)
+        return _drop(disk, songs, aim, last.model or answers.model(), last.title_from)
 
 
 def _drop_on_new(
@@ -134,7 +139,8 @@ def add_to_new() -> shapes.AddedJson:
     kind = answers.model() or (owned[0]["name"] if len(owned) == 1 else None)
     with uploads.taken() as upload:
         songs = dropping.gather(upload.sources, "")
-        return _drop_on_new(songs, folder, request.form["name"], kind=kind, mine=True)
+        name, title_from = request.form["name"], request.form.get("titleFrom")
+        return _drop_on_new(songs, folder, name, kind=kind, title_from=title_from, mine=True)
 
 
 @routes.post("/carry_on")
@@ -156,6 +162,7 @@ def carry_on() -> shapes.CarriedOnJson:
             kind=kind,
             size=size,
             model=last.model,
+            title_from=last.title_from,
             mine=True,
         )
         if added["disk"]:
@@ -200,6 +207,7 @@ def rearrange() -> shapes.ChangedJson:
             assign=None if as_is else assign or None,
             as_is=as_is,
             title=None if title == made.title else title,
+            title_from=made.title_from if title == made.title else None,
         )
         found = disk.look(Hints({number: form["song"]}))
         choice = PartsChoice(assign, as_is, notes_on(made.source, result))

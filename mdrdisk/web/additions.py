@@ -27,6 +27,7 @@ class Provenance:
     model: str
     has_parts: bool
     title: str  # that it was given then
+    title_from: str
     choice: PartsChoice
     choices: dict[str, PartsChoice] = field(default_factory=dict)  # by the digest of what each made
 
@@ -36,6 +37,7 @@ class Waiting(NamedTuple):
 
     source: Offered
     model: str
+    title_from: str
     twin: str = ""  # the id of the song that it is, if it is on the disk already
     slot: int | None = None  # that it was dropped on
 
@@ -65,19 +67,21 @@ class Additions:
 
     def take(self, result: Dropped, roster: Roster, slot: int | None) -> None:
         """Take in a drop. A song that has been added at last is no longer missing."""
-        model = result.model or ""
+        model, title_from = result.model or "", result.title_from
         for source, _ in (*result.placed, *result.twins):
             self.left_over.pop(same := _key(source), None)
             self._twins.pop(same, None)
             self._unusable.pop(answers.said(source.label), None)
         for source, song in () if result.is_joined else result.placed:
             choice = PartsChoice(notes=notes_on(source, result))
-            made = Provenance(source, model, result.has_parts, song.title, choice)
+            made = Provenance(source, model, result.has_parts, song.title, title_from, choice)
             self.made[key := roster.id_at(song.number)] = made
             self._recent.append(key)
         for source, song in result.twins:
-            self._twins[_key(source)] = Waiting(source, model, roster.id_at(song.number), slot)
-        self.left_over |= {_key(source): Waiting(source, model) for source in result.left_over}
+            twin = roster.id_at(song.number)
+            self._twins[_key(source)] = Waiting(source, model, title_from, twin, slot)
+        for source in result.left_over:
+            self.left_over[_key(source)] = Waiting(source, model, title_from)
         self._unusable |= {answers.said(error.file): error for error in result.skipped}
         for note in filter(answers.is_passed_over, result.coded_notes):
             self._unusable[answers.said(note)] = note

@@ -175,6 +175,7 @@ def _pack(output: str, *, dry_run: bool) -> Packed:
         emulator=emulator,
         hfe=hfe,
         fill=answers.is_set("fill"),
+        title_from=form.get("titleFrom"),
         only_fat=True,
         dry_run=dry_run,
         is_planned=True,

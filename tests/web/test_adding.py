@@ -1,6 +1,7 @@
 """Dropping songs on the page."""
 
 import os
+from pathlib import Path
 
 from playwright.sync_api import expect
 
@@ -164,3 +165,25 @@ def test_the_button_of_parts_is_in_sight_with_many_channels(cli, visit, write):
     press(page, "Parts…")
     expect(page.locator("dialog select")).to_have_count(16)
     expect(page.get_by_role("button", name="Use these parts")).to_be_in_viewport(ratio=1)
+
+
+def test_titles_from_names_last_through_a_reload_and_a_new_arrangement(cli, write, visit):
+    cli("models", "--mine", "EL-90")
+    cli("new", "disks/o.img")
+    page = visit()
+    drop(page, ".zone", write("First_Air.mid", songs.tune("Take 1")))
+    shows(page, "Take 1")
+    page.get_by_label("Titles from file names").check()
+    page.reload()
+    expect(page.get_by_label("Titles from file names")).to_be_checked()
+    drop(page, ".zone", write("Second_Air.mid", songs.tune("Take 2", channels=(0, 6))))
+    shows(page, "Take 1", "Second Air")
+    page.get_by_label("Titles from file names").uncheck()
+    before = Path("disks/o.img").read_bytes()
+    page.get_by_role("button", name="Keep it as it is").last.click()
+    expect(page.locator('[data-control="undo"]')).to_contain_text("arrangement")
+    assert Path("disks/o.img").read_bytes() != before
+    page.get_by_label("Titles from file names").check()
+    drop(page, '[data-song="1"]', write("Other_name.b00", songs.b00()))
+    expect(page.locator('[data-control="undo"]')).to_contain_text("join")
+    assert cli.titles("disks/o.img") == ["Take 1", "Second Air"]

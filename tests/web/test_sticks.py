@@ -167,3 +167,14 @@ def test_cancelling_a_stick(cli, visit, write):
     press(page, "Cancel")
     expect(page.locator(".panel")).to_contain_text("It is not finished")
     assert 0 < len(cli("check", "disks", "--json").lines) < 50
+
+
+def test_a_stick_takes_titles_from_names(cli, write, visit):
+    cli("models", "--mine", "MX100B")
+    page = visit()
+    make_a_stick(page, write("First_Air.mid", songs.tune("Take 1")))
+    choose(page, "No stick: into a folder", "A Gotek with a small screen")
+    expect(page.locator(".plan li")).to_have_text(["Take 1"])
+    page.get_by_text("More options").click()
+    page.get_by_label("Titles from file names").check()
+    expect(page.locator(".plan li")).to_have_text(["First Air"])

@@ -8,6 +8,7 @@ import { aimAt, shown, titleOf } from "./open-disk.js";
 import { action, entries } from "./queue.js";
 import * as shelf from "./shelf.js";
 import { tell } from "./status.js";
+import { titleFrom } from "./title-choice.js";
 import { withFiles } from "./uploads.js";
 import { endingOf } from "./whole-disk.js";
 import { t } from "./words.js";
@@ -123,11 +124,13 @@ async function askAboutImages(files, entry) {
 export function addFiles(name, files, where = {}) {
   const known = shown.disk?.name === name && aimAt(shown.disk);
   const disk = known || { disk: name, label: labelOf(name) };
-  withFiles(add, { ...disk, ...where, drive: shelf.place ?? "" }, files, askAboutImages);
+  const values = { ...disk, ...where, drive: shelf.place ?? "", titleFrom: titleFrom() };
+  withFiles(add, values, files, askAboutImages);
 }
 
 /** @param {Uploads} files */
 export function addToNewDisk(files) {
   const name = t("diskName", { n: shelf.disks.length + 1 });
-  withFiles(addToNew, { name, label: name, lane: "new" }, files, askAboutImages);
+  const values = { name, label: name, lane: "new", titleFrom: titleFrom() };
+  withFiles(addToNew, values, files, askAboutImages);
 }

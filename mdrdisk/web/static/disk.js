@@ -1,4 +1,5 @@
 // Drawing one disk as the instrument will show it.
+
 import { addFiles } from "./adding.js";
 import { panelsFor } from "./additions.js";
 import { listLink, placeOf, putLink } from "./addresses.js";
@@ -13,6 +14,7 @@ import { redraw } from "./redraw.js";
 import { erasedPanel, rescuePanel } from "./rescue.js";
 import { drawBar } from "./selection.js";
 import { rows, troubleAt } from "./song-rows.js";
+import { titleChoice } from "./title-choice.js";
 import { diskButtons } from "./whole-disk.js";
 import { diskSize, firstFew, instrumentName, size, t } from "./words.js";
 
@@ -57,7 +59,7 @@ function contentOf(disk) {
     heading(disk, factsOf(disk)),
     disk.problems.length > 0 && rescuePanel(disk),
     !disk.songs.length && erasedPanel(disk),
-    dropZone(t("dropSongs"), (files) => addFiles(disk.name, files)),
+    dropZone(t("dropSongs"), (files) => addFiles(disk.name, files), titleChoice()),
     panelsFor(disk),
     troubleAt(""),
     el("ol.songs", {}, rows(disk)),

@@ -5,6 +5,7 @@ import { backLink, button, el, errorBox, icon } from "./dom.js";
 import { roomOn } from "./drives.js";
 import { dropZone } from "./files.js";
 import { newDisk } from "./new-disk.js";
+import { titleChoice } from "./title-choice.js";
 import { t } from "./words.js";
 
 /** @import { Drive, Refusal } from "./types.js" */
@@ -18,7 +19,7 @@ export function welcome() {
     el("img", { src: "/static/icon.svg", alt: "" }),
     el("h1", {}, t("welcome")),
     el("p", {}, t("howToBegin")),
-    dropZone(t("dropSongs"), addToNewDisk),
+    dropZone(t("dropSongs"), addToNewDisk, titleChoice()),
     el("div.actions", {}, button([icon("plus"), t("newDisk")], newDisk, "primary"), stickLink()),
     el("p.quiet", {}, t("haveImages", { folder: api.setup.place })),
   );

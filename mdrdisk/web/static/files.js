@@ -80,8 +80,9 @@ export function dropTarget(element, accepts, ondrop) {
 /**
  * @param {string} words
  * @param {(files: Upload[]) => unknown} take
+ * @param {HTMLElement} [choice] one that applies to these files
  */
-export function dropZone(words, take) {
+export function dropZone(words, take, choice) {
   /**
    * @param {string} label
    * @param {Properties} properties
@@ -111,6 +112,7 @@ export function dropZone(words, take) {
     el(
       "span.actions.small",
       {},
+      choice,
       chooser(t("chooseFiles"), { multiple: true }),
       chooser(t("chooseFolder"), { webkitdirectory: true }),
     ),

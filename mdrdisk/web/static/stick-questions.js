@@ -38,12 +38,12 @@ export class Questions {
   constructor(
     source,
     disk,
-    { where = "", name = "Stick", kind, emulator = "", size = "", fill = "" },
+    { where = "", name = "Stick", kind, emulator = "", size = "", fill = "", titleFrom = "" },
   ) {
     this.source = source;
     this.disk = disk;
     /** @type {Record<string, string | undefined>} `other` overrules what the stick says */
-    this.given = { where, name, kind, emulator, size, fill, other: "" };
+    this.given = { where, name, kind, emulator, size, fill, titleFrom, other: "" };
     /** @type {Survey | null} */
     this.survey = null;
     this.asksModel = false; // for whole disks, which several of the owner's models may play
@@ -123,10 +123,17 @@ export class Questions {
     const instruments = options.length > 0 && instrumentChoices(options, kind);
     const name = el("input", { name: "name", value: given.name });
     const fillUp = el("input", { type: "checkbox", name: "fill", checked: Boolean(given.fill) });
+    const byName = el("input", {
+      type: "checkbox",
+      name: "titleFrom",
+      value: "name",
+      checked: Boolean(given.titleFrom),
+    });
     const more = [
       !isAsked && instruments,
       sizeChoice(given.size),
       el("label.check", {}, fillUp, t("fill")),
+      el("label.check", {}, byName, t("titlesFromNames")),
     ];
     return el(
       "form",
@@ -160,12 +167,12 @@ export class Questions {
    */
   answers(survey) {
     const { kind } = this.instruments(survey);
-    const { where = "", name = "", size = "", fill = "", other = "" } = this.given;
+    const { where = "", name = "", size = "", fill = "", titleFrom = "", other = "" } = this.given;
     const isSettled = !this.needsEmulator(kind) || survey.emulator || survey.disks;
     const named = isSettled ? other : (this.given.emulator ?? "");
     const target = this.target();
     if (!target || kind === undefined || !(isSettled || named)) return null;
     const emulator = this.needsEmulator(kind) ? named : "";
-    return { ...target, source: this.source, where, name, size, fill, kind, emulator };
+    return { ...target, source: this.source, where, name, size, fill, titleFrom, kind, emulator };
   }
 }
