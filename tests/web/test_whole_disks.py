@@ -102,11 +102,11 @@ def test_a_packed_image_is_offered_as_a_disk(cli, disks, visit, write):
 
 def test_an_album_is_named_shown_found_and_undone(cli, disks, visit):
     before, page = tree("disks"), visit()
-    press(page, "Name the album")
-    page.get_by_role("dialog").get_by_label("Album title").fill("荒城の月")
+    press(page, "Album")
+    page.get_by_role("dialog").get_by_role("textbox").fill("荒城の月")
     page.keyboard.press("Enter")
     expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text("kana")
-    page.get_by_role("dialog").get_by_label("Album title").fill("Quiet Evenings")
+    page.get_by_role("dialog").get_by_role("textbox").fill("Quiet Evenings")
     page.keyboard.press("Enter")
     expect(page.locator(".album")).to_have_text(["QUIET EVENI"] * 2)
     assert cli("ls", "disks/a.img", "--json").json["album"] == "QUIET EVENI"

@@ -112,9 +112,9 @@ export function dropZone(words, take, choice) {
     el(
       "span.actions.small",
       {},
-      choice,
       chooser(t("chooseFiles"), { multiple: true }),
       chooser(t("chooseFolder"), { webkitdirectory: true }),
+      choice,
     ),
   );
 }

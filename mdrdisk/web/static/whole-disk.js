@@ -49,7 +49,7 @@ const queueAlbum = action("name_album", {
 function nameAlbum(disk) {
   const input = el("input", { name: "album", value: disk.album, autofocus: true });
   const fields = [el("label.field", {}, t("album"), input), el("p.quiet", {}, t("aboutAlbum"))];
-  const box = askFor(t("nameAlbum"), fields, t("renameIt"), async ({ album }, refused) =>
+  const box = askFor(t("album"), fields, t("renameIt"), async ({ album }, refused) =>
     queueAlbum({ ...aimAt(disk), album }, { refused }),
   );
   box.classList.add("small");
