@@ -12,7 +12,7 @@ DISPLAY = b"\x43\x71\0\1\0\1\0"  # starts Yamaha's event, before its two lines
 SUNG, ROLL_TITLE = b"@T", b"@TITLE:"
 MOST_CAPTIONS = 64
 
-_ROLL_MARKS = (ROLL_TITLE, b"@THRESHOLD:")
+_ROLL_MARK = rb"@(TITLE|THRESHOLD):|@[A-Z0-9_]+: *\t"
 _ROLL_FIELD = rb"@[A-Z0-9_]+:"
 _ALMOST_FULL = title_lines.WIDTH - 3  # characters of a title that may have been cut to fit
 
@@ -41,7 +41,7 @@ def of_kind(captions: Sequence[Caption], kind: int) -> list[Caption]:
 def sung_title(captions: Sequence[Caption]) -> Caption | None:
     """Return a karaoke file's first '@T' line. A piano roll's fields start alike, and are none."""
     texts = of_kind(captions, smf.TEXT)
-    is_a_roll = any(each.data.startswith(_ROLL_MARKS) for each in texts)
+    is_a_roll = any(re.match(_ROLL_MARK, each.data) for each in texts)
     for each in texts:
         words = text.title_of(each.data.removeprefix(SUNG))
         is_a_field = is_a_roll and re.match(_ROLL_FIELD, each.data)
@@ -90,7 +90,7 @@ def _in_the_first_tracks_names(captions: Sequence[Caption], judge: _Judge) -> st
     names = [each for each in of_kind(captions, smf.TRACK_NAME) if not is_copyright(each)]
     first = judge(names[0].data) if names else ""
     piece = titles.of(names[1].data) if len(names) == 2 and names[1].is_opening else ""
-    if not piece or titles.is_credit(piece) or text.fold(piece) in text.fold(first):
+    if not piece or titles.is_credit(piece) or text.fold(piece) == text.fold(first):
         return first
     if text.fold(first) in text.fold(piece):
         return piece

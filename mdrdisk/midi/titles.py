@@ -34,13 +34,9 @@ _INSTRUMENTS = r"""
     (\ (right|left|rh|lh|r\ h|l\ h|upper|lower|nylon|steel|finger|pick|clean|jazz)(\ hand)?)?
 """
 _NUMBERED = r"(?:\ ?(?:no\ )?[0-9]{1,3}|\ (?:i{1,3}|iv))?"
-_COPYRIGHT = r"""(?ix)
-    ^\W*(copyright|copr\.|\(c\)|©|&copy;|all\ rights\ reserved)
-    |^[0-9 ,-]+(copyright|\(c\)|©)
-"""
-_CREDIT = (
-    r"(?i)\W*((music|words|composed|arranged|sequenced|played)\ )?by\b|arr\b|https?:|www\.|.*@"
-)
+_COPYRIGHT = r"(?i)^[\W0-9]*?(copyright|copr\.|\(c\)|©|&copy;)|all rights reserved"
+# 'By the Sea' is a piece, and 'by a pupil' is not.
+_CREDIT = r"\W*(by\b|(?i:(music|words|composed|arranged|sequenced|played) by|arr\b|https?:|www\.))"
 _ONLY_A_MOVEMENT = r"""(?x)(\b(
     [0-9]+(st|nd|rd|th)?|[ivx]+|no|nr|satz|teil|part|movement|mouvement|mvt|mov|first|second|third
     |allegr(o|etto)|andant(e|ino)|adagio|largo|lento|grave|moderato|prest(o|issimo)|vivace|finale
