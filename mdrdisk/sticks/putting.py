@@ -39,10 +39,11 @@ def files_of(disk: OpenDisk) -> dict[str, bytes]:
 
 
 def _twin(disk: OpenDisk, rows: list[Row], layout: Layout, stick: Stick) -> str | None:
-    """The name of a disk on the stick that has the very same files."""
+    """The name of a disk on the stick that has the very same files, and its title if it has one."""
     first = [row.digest for row in rows[:1]]
     alike = dict.fromkeys(row.disk for row in stick.rows if row.digest in first)
-    for name in alike:
+    album = album_on(layout, disk)
+    for name in (name for name in alike if album in ("", stick.albums[name])):
         there = disk_search.visit([str(layout.folder / name)], files_of, lambda _: None)
         if next(there, None) == files_of(disk):
             return name
