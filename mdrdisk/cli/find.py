@@ -40,6 +40,7 @@ def find_command(
 def _line(match: Match) -> str:
     """It starts with the THING that other commands take."""
     image, song = os.path.normpath(match.image), match.song
+    album = f"  (album '{match.album}')" if match.is_by_album else ""
     if song:
-        return f"{image}:{song.number:<2}  {song.title or match.file}"
-    return f"{image}:{match.file}" if match.file else f"{image}  Album: '{match.album}'"
+        return f"{image}:{song.number:<2}  {song.title or match.file}{album}"
+    return f"{image}:{match.file}" if match.file else f"{image}{album}"

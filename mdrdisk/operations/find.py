@@ -1,6 +1,6 @@
 import os
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 from mdrdisk.basics import report, workers
@@ -18,11 +18,12 @@ from mdrdisk.sources import disk_search
 @dataclass(frozen=True)
 class Match:
     image: str
-    song: Song | None  # None for a file that is no song, and for an album
-    file: str  # empty for an album
+    song: Song | None  # None for a file that is no song, and for an album with no songs
+    file: str  # empty for such an album
     size: int
     keys: tuple[str, ...] = ()
     album: str | None = None  # the disk's own title
+    is_by_album: bool = False  # that title has the words, and so all its songs match
 
     def json(self) -> dict[str, object]:
         where = {"image": self.image, "album": self.album}
@@ -49,30 +50,30 @@ class Found(Result):
         return self.matches[index]
 
 
-def _matches(wanted: Search, measure: bool, disk: OpenDisk) -> list[Match]:
-    matches = _in_files(wanted, measure, disk)
-    if not (album := disk.instrument.album):
-        return matches
+def _names_album(wanted: Search, disk: OpenDisk) -> bool:
+    album = disk.instrument.album
     may_be_cut = len(album) >= directory.LABEL_LENGTH - 1 and album == disk.store.label
-    if wanted.finds(album) or (may_be_cut and wanted.starts_with(album)):
-        matches.insert(0, Match(disk.name, None, "", 0))
-    return [replace(match, album=album) for match in matches]
+    return bool(album) and (wanted.finds(album) or (may_be_cut and wanted.starts_with(album)))
 
 
-def _in_files(wanted: Search, measure: bool, disk: OpenDisk) -> list[Match]:
-    # The 2 in 'Nocturne 2' must not be found in the name of Nocturne 1's file, SONG_002.MID.
-    likely = disk.instrument.search(wanted.finds)
-    found = [song for song in likely if wanted.finds_among(song.title, *song.files)]
+def _matches(wanted: Search, measure: bool, disk: OpenDisk) -> list[Match]:
+    match = partial(Match, disk.name, album=disk.instrument.album or None)
+    if is_by_album := _names_album(wanted, disk):
+        found = disk.songs
+    else:
+        # The 2 in 'Nocturne 2' must not be found in the name of Nocturne 1's file, SONG_002.MID.
+        likely = disk.instrument.search(wanted.finds)
+        found = [song for song in likely if wanted.finds_among(song.title, *song.files)]
     songs, keys = measured(disk, found) if measure else found, disk.instrument.json_keys
-    matches = [Match(disk.name, song, song.files[0], song.size, keys) for song in songs]
+    matches = [match(s, s.files[0], s.size, keys, is_by_album=is_by_album) for s in songs]
+    if is_by_album and not matches:
+        matches.append(match(None, "", 0, is_by_album=True))
     listed = {name for song in found for name in song.files}
     paths = [entry.path for entry in disk.files() if entry.path not in listed]
     if not (wanted.finds(" / ".join(paths)) and any(map(wanted.finds, paths))):
         return matches  # for most disks, which spares a reading of all their songs
     others = (entry for entry in disk.other_files() if not directory.is_litter(entry.path))
-    return matches + [
-        Match(disk.name, None, e.path, e.size) for e in others if wanted.finds(e.path)
-    ]
+    return matches + [match(None, e.path, e.size) for e in others if wanted.finds(e.path)]
 
 
 def _search(wanted: Search, measure: bool, name: str) -> list[Match | MdrError | str]:

@@ -119,8 +119,9 @@ def search() -> shapes.MatchesJson:
                 "disk": disk.name,
                 "label": disk.label,
                 "number": song.number if song else None,
-                "title": text.printable((song.title if song else match.album) or match.file),
+                "title": text.printable((song and song.title) or match.file or match.album or ""),
                 "bytes": match.size,
+                "album": text.printable(match.album or "") if match.is_by_album else "",
             }
         )
     return {"matches": shown, "total": len(titled)}

@@ -167,7 +167,8 @@ class VersionJson(TypedDict):
 class MatchJson(TypedDict):
     disk: str
     label: str
-    number: int | None  # None if the title is the disk's own
+    number: int | None  # None for an empty disk, whose own title it then is
+    album: str  # if that is what has the words
     title: str
     bytes: int
 

@@ -106,8 +106,8 @@ def test_find_searches_it(cli):
     found = cli("find", "quiet evenings", "--json").lines
     assert [(Path(m["image"]).name, m["album"], m["number"]) for m in found] == [
         ("empty.img", "QUIET EVENI", None),
-        ("piano.img", LONG, None),
+        ("piano.img", LONG, 1),
     ]
-    assert cli("find", "2 nocturnes").out.split()[0] == "piano.img"
+    assert cli("find", "2 nocturnes").out.split()[0] == "piano.img:1"
     assert [match.album for match in mdrdisk.find("piano001")] == [LONG]
     cli("find", "quiet mornings", code=1)

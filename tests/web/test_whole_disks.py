@@ -112,7 +112,8 @@ def test_an_album_is_named_shown_found_and_undone(cli, disks, visit):
     assert cli("ls", "disks/a.img", "--json").json["album"] == "QUIET EVENI"
     page.locator('a[data-disk="organ.img"]').click()
     page.locator("input.search").fill("quiet evenings")
-    page.locator(".matches a").click()
+    expect(page.locator(".matches .album")).to_have_text(["QUIET EVENI"] * 3)
+    page.locator(".matches a").first.click()
     expect(page.locator("#view h1")).to_have_text("a.img")
     page.locator('[data-control="undo"]', has_text="name the album").click()
     expect(page.locator(".album")).to_have_count(0)

@@ -21,12 +21,13 @@ function card(match) {
     {},
     t(number ? "whereFound" : "albumOf", { disk: label, number: number ?? 0 }),
   );
+  const inAlbum = number && match.album && el("small.album", {}, match.album);
   const properties = {
     ...key,
     href: linkTo(disk, number ? { ...match, number } : undefined),
     tabindex: -1,
   };
-  return el("li", key, el("a.card", properties, el("strong", {}, title), where));
+  return el("li", key, el("a.card", properties, el("strong", {}, title), where, inAlbum));
 }
 
 /**

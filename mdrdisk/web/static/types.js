@@ -179,6 +179,7 @@
  * @property {string} disk
  * @property {string} label
  * @property {number | null} number
+ * @property {string} album
  * @property {string} title
  * @property {number} bytes
  */
