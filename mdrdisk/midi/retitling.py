@@ -1,6 +1,7 @@
 """Changing the title inside a MIDI file, wherever an instrument may look, and no other event."""
 
 import html
+import re
 from collections.abc import Iterator
 
 from mdrdisk.basics.errors import FormatError
@@ -30,6 +31,8 @@ def _in_names(captions: list[Caption], title: str, track_start: int) -> Iterator
     """A copyright line and a piece's name stay, as events that nobody takes for the title."""
     names = title_places.of_kind(captions, smf.TRACK_NAME)
     for notice in filter(title_places.is_copyright, list(names)):
+        if len(names) == 1 and not re.search(rb"[0-9]{4}", notice.data):
+            break  # with no year, it may well be a title that somebody typed
         names.remove(notice)
         yield _as_kind(notice, _COPYRIGHT)
     named = _event(smf.TRACK_NAME, title.encode())

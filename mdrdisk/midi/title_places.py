@@ -43,15 +43,19 @@ def sung_title(captions: Sequence[Caption]) -> Caption | None:
     texts = of_kind(captions, smf.TEXT)
     is_a_roll = any(re.match(_ROLL_MARK, each.data) for each in texts)
     for each in texts:
-        words = text.title_of(each.data.removeprefix(SUNG))
         is_a_field = is_a_roll and re.match(_ROLL_FIELD, each.data)
-        if words and not (is_a_field or titles.is_copyright(words)):
+        if each.data.removeprefix(SUNG).strip(b" ") and not is_a_field:
             return each
     return None
 
 
 def is_copyright(name: Caption) -> bool:
     return titles.is_copyright(text.title_of(name.data))
+
+
+def _judged(raw: bytes) -> str:
+    title = titles.of(raw)
+    return "" if titles.is_copyright(title) else title
 
 
 _Judge = Callable[[bytes], str]
@@ -87,7 +91,8 @@ def _in_a_piano_rolls_field(captions: Sequence[Caption], judge: _Judge) -> str:
 
 def _in_the_first_tracks_names(captions: Sequence[Caption], judge: _Judge) -> str:
     """Two names are a work and its piece. More are the names of parts whose tracks were merged."""
-    names = [each for each in of_kind(captions, smf.TRACK_NAME) if not is_copyright(each)]
+    names = of_kind(captions, smf.TRACK_NAME)
+    names = [each for each in names if not is_copyright(each)] or names[:1]
     first = judge(names[0].data) if names else ""
     piece = titles.of(names[1].data) if len(names) == 2 and names[1].is_opening else ""
     if not piece or titles.is_credit(piece) or text.fold(piece) == text.fold(first):
@@ -107,10 +112,13 @@ PLACES = (
 """The first that has a title counts. The manual's "Where a title comes from" has the same order."""
 
 
-def title_in(captions: Sequence[Caption], judge: _Judge = titles.of) -> str:
-    """Return a file's own title, or nothing. By default, what a program filled in is none."""
+def title_in(captions: Sequence[Caption], judge: _Judge = _judged) -> str:
+    """Return a file's own title, or nothing.
+
+    By default, a copyright line is none, and nor is what a program filled in.
+    """
     if len(captions) == 1 and captions[0].kind == smf.TRACK_NAME:  # as in most files
-        return "" if is_copyright(captions[0]) else judge(captions[0].data)
+        return judge(captions[0].data)
     return next(filter(None, (place(captions, judge) for place in PLACES)), "") if captions else ""
 
 

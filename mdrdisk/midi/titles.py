@@ -35,8 +35,13 @@ _INSTRUMENTS = r"""
 """
 _NUMBERED = r"(?:\ ?(?:no\ )?[0-9]{1,3}|\ (?:i{1,3}|iv))?"
 _COPYRIGHT = r"(?i)^[\W0-9]*?(copyright|copr\.|\(c\)|©|&copy;)|all rights reserved"
-# 'By the Sea' is a piece, and 'by a pupil' is not.
-_CREDIT = r"\W*(by\b|(?i:(music|words|composed|arranged|sequenced|played) by|arr\b|https?:|www\.))"
+_CREDIT = r"""(?x)\W*(
+    by\b  # and not 'By the Sea'
+    |(?i:(words|music|musik|lyrics|text|compos|arrang|sequenc|play|perform|artist|author).*(:|\bby\b))
+    |(?i:arr\b|https?:|www\.)
+    |.*[0-9]{4}\ ?[-–]\ ?[0-9]{4}  # a life's years
+    |([A-Z]\.\ ?)+[A-Z][a-z]+$
+)"""
 _ONLY_A_MOVEMENT = r"""(?x)(\b(
     [0-9]+(st|nd|rd|th)?|[ivx]+|no|nr|satz|teil|part|movement|mouvement|mvt|mov|first|second|third
     |allegr(o|etto)|andant(e|ino)|adagio|largo|lento|grave|moderato|prest(o|issimo)|vivace|finale

@@ -126,6 +126,16 @@ def test_yamahas_event_gets_a_new_title(cli, write, catalogue):
     assert (cli.titles("disk"), displays(file.read_bytes())) == (["Renamed"], ["Renamed".ljust(32)])
 
 
+@pytest.mark.parametrize("has", [{"text": ["@TSung", "@TSinger"]}, {"name": ["Work", "Piece"]}, {}])
+def test_a_typed_title_wins_whatever_it_looks_like(cli, write, has):
+    cli("add", write("a.mid", captioned(**has)), "--for", "midi")
+    for title in ("Copyright Blues", "(C) Major Study", "Track 1", "Waltz"):
+        cli("rename", 1, title)
+        assert cli.titles() == [title]
+    stored = mdrdisk.open("disk.img").read("01WALTZ.MID")
+    assert "copyright" not in [each.type for each in metas(stored)]
+
+
 def test_the_awkward_files(cli, shared):
     names = ("PLAYER01.mid", "PLAYER02.mid", "roll.mid", "suite")
     cli("add", *(shared / "arrivals" / name for name in names), "--for", "MX100B")

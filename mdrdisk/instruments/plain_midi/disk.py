@@ -98,7 +98,7 @@ class MidiDisk(InstrumentDisk):
         return found.title if found else ""
 
     def _chosen_title(self, entry: Entry) -> str:
-        """A name such as 'Track 1' is a title after all if the file was named after it."""
+        """Even 'Track 1' or 'Copyright Blues' is a title if the file was named after it."""
         found = self._summary(entry)
         if (own := self._own_title(entry)) or not found or file_names.number_in(entry) is None:
             return own
