@@ -55,7 +55,7 @@ class KnownSongs:
             number = self._under_another_title(song, titles)
         if number is None:
             return False
-        self._answered.add(number)
+        self._answered.update(self._with_its_double(number))
         row = self._rows[number]
         row = row._replace(source=row.source or song.label, packed_as=digests[0])
         if self._is_present(number):
@@ -73,6 +73,23 @@ class KnownSongs:
         for number, row in enumerate(self._rows):
             titled.setdefault(key(row.title), []).append(number)
         return titled
+
+    def _namesakes(self, number: int) -> tuple[list[int], list[int]]:
+        """Return the rows with this one's disk and title that the ledger and the disk disagree on.
+
+        The first are songs that the ledger does not know, and the second its changed ones. They are
+        the same songs if each file has its place written into it, and none was removed.
+        """
+        row = self._rows[number]
+        alike = [n for n in self._by_title[key(row.title)] if self._rows[n].disk == row.disk]
+        strangers = [n for n in alike if self._is_present(n) and not self._rows[n].packed_as]
+        return strangers, [n for n in alike if not self._is_present(n)]
+
+    def _with_its_double(self, number: int) -> Iterable[int]:
+        """A song that has two rows answers only once."""
+        strangers, changed = self._namesakes(number) if self._changed else ([], [])
+        pairs = zip(strangers, changed, strict=True) if len(strangers) == len(changed) else ()
+        return next((pair for pair in pairs if number in pair), [number])
 
     def _under_another_title(self, song: NewSong, titles: PossibleTitles) -> int | None:
         """Find a row that has one of the song's possible titles, and its bytes or its music."""
@@ -121,10 +138,6 @@ class KnownSongs:
         }
         there = [n for n in files if digest_of(row.title, files[n]) == row.digest]
         if not there:
-            namesakes = [
-                n for n in self._by_title[key(row.title)] if self._rows[n].disk == row.disk
-            ]
-            present = [self._rows[n] for n in namesakes if self._is_present(n)]
-            strangers = [each.number for each in present if not each.packed_as]
-            there = strangers if len(strangers) >= len(namesakes) - len(present) else []
+            strangers, changed = self._namesakes(number)
+            there = [self._rows[n].number for n in strangers if len(strangers) >= len(changed)]
         return {music(files[n]) for n in there if n in files}

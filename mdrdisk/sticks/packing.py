@@ -83,7 +83,8 @@ def _prepare(
             passed_over = earlier.passed_over.get(source[0], ())
             for reading in earlier_releases.other_readings(source, files, passed_over):
                 with suppress(MdrError), report.collecting():
-                    digests.append(_digest(preparing.for_disk(reading, request)))
+                    as_then = replace(request, title_from="inside")
+                    digests.append(_digest(preparing.for_disk(reading, as_then)))
             names = earlier_releases.names_of(files[0], addresses.name_as_released(source[0]))
     except MdrError as error:
         return error.with_traceback(None)

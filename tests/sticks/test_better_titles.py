@@ -57,6 +57,17 @@ def test_a_removed_piece_stays_away_though_its_neighbour_has_its_title(model):
     assert packed("Music", model) == []
 
 
+@pytest.mark.parametrize("model", MODELS)
+def test_nor_do_titles_from_names_pack_any_again(model):
+    assert packed("Music", model, title_from="name") == []
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_a_piece_with_an_old_ones_notes_and_work_is_still_new(write, model):
+    write("Music/s3.mid", songs.captioned(name=["Country Scenes Opus 3", "Echo"], key=55))
+    assert [title[:4] for title in packed("Music", model)] == ["Echo"]
+
+
 def test_a_file_that_was_named_after_a_wrong_title_is_still_renumbered(cli):
     assert cli.songs("numbered.img")[10]["files"] == ["11HRESHO.MID"]
     cli("rm", "numbered.img", 1)
