@@ -1,63 +1,88 @@
 """Giving a disk its album title."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from mdrdisk.basics import report, text
-from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.errors import FormatError, NoRoomError
+from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.disk import InstrumentDisk
-from mdrdisk.contracts.request import Request
-from mdrdisk.contracts.store import StoreEditor
+from mdrdisk.contracts.store import Store, StoreEditor
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.open_disk import OpenDisk
 
 
-def write(kind: type[InstrumentDisk], editor: StoreEditor, title: str) -> str:
+def _write(kind: type[InstrumentDisk], editor: StoreEditor, title: str) -> str:
     """Store as much of a title as there is room for, and return that."""
     kind(editor).name_album(editor, " ".join(text.printable(title).split()))
     return kind(editor).album
 
 
-def say_cost(title: str, stored: str) -> None:
+def _say_cost(title: str, stored: str) -> None:
     """A label is always in capitals, which loses nothing."""
-    if title and not stored:
-        report.note("album-left-out", title=title)
-    elif not text.looks_like(title.upper(), stored.upper()):
+    if not text.looks_like(title.upper(), stored.upper()):
         report.note("album-stored-as", title=title, short=stored)
 
 
-def write_if_room(
-    kind: type[InstrumentDisk], editor: StoreEditor, title: str, *, may_label: bool
+def say_left_out(title: str, why: str = "why.no-place-for-album") -> None:
+    report.note("album-left-out", title=title, why=Message(why))
+
+
+def _shuns_a_label(kind: type[InstrumentDisk], store: Store) -> bool:
+    """A label is an entry with an attribute, and an HS's or an HX's files were given none."""
+    return kind.keeps_settings and not all(entry.attributes for entry in store.root.live)
+
+
+def inherit(
+    kind: type[InstrumentDisk],
+    editor: StoreEditor,
+    titles: Sequence[str],
+    *,
+    otherwise: str = "",
+    keeps_label: bool = True,
 ) -> str:
-    """The same, for a title that nobody asked for. A label is an entry with an attribute."""
-    has_room = kind.catalogues_album or (
-        may_label and not editor.is_shared and editor.free_entries > 0
-    )
-    return write(kind, editor, title) if title and has_room else ""
+    """Give a newly filled disk a title that nobody has typed, and return it as it is stored.
 
-
-def say_what_travelled(titles: Sequence[str], stored: str) -> None:
-    """`titles` are those of the disks that a new one's songs came from. It takes the first."""
-    for number, title in enumerate(dict.fromkeys(titles)):
-        say_cost(title, "" if number else stored)
-
-
-def carry(disk: OpenDisk, request: Request, titles: Sequence[str]) -> None:
-    """Give a new disk the title of the disk that its songs come from."""
-    if titles:
-        with disk.editing("", Asked(names_album=True)) as editor:
-            kind, may_label = type(disk.instrument), not request.shuns_attributes
-            say_what_travelled(titles, write_if_room(kind, editor, titles[0], may_label=may_label))
+    `titles` are those of the disks that its songs came from. It takes the first, and whatever is
+    lost of any of them is noted.
+    """
+    first, *others = dict.fromkeys(titles) or [otherwise]
+    has_label = keeps_label and not editor.is_shared and not _shuns_a_label(kind, editor)
+    stored = ""
+    if first and (kind.catalogues_album or has_label):
+        with suppress(NoRoomError):
+            stored = _write(kind, editor, first)
+    if titles and stored:
+        _say_cost(first, stored)
+    elif titles:
+        is_shunned = _shuns_a_label(kind, editor)
+        say_left_out(first, "why.label-has-attribute" if is_shunned else "why.no-place-for-album")
+    for title in others:
+        say_left_out(title, "why.one-album")
+    return stored
 
 
 def name(disk: OpenDisk, title: str) -> str:
     """Give a disk the title that its owner typed, and return the one that it had before."""
     is_new = disk.blank is not None
     with disk.editing("" if is_new else "rename --album", Asked(names_album=True)) as editor:
-        before = disk.instrument.album
+        kind, before = type(disk.instrument), disk.instrument.album
         if text.needs_kana(title):
             raise FormatError("title-needs-kana", title=title)
-        stored = write(type(disk.instrument), editor, title)
+        stored = _write(kind, editor, title)
         if title.strip() and not stored:
             raise FormatError("title-empty")
-        say_cost(title.strip(), stored)
+        _say_cost(title.strip(), stored)
+        if stored and _shuns_a_label(kind, editor):
+            report.note("why.label-has-attribute")
     return before
+
+
+def after_adding(disk: OpenDisk, typed: str | None, titles: Sequence[str]) -> None:
+    """Give a disk the title that was typed. Without one, a new disk takes that of its songs."""
+    if typed is not None:
+        if (before := name(disk, typed)) not in ("", disk.instrument.album):
+            report.gone(Message("thing.album", title=before))
+    elif disk.blank is not None and titles:
+        with disk.editing("", Asked(names_album=True)) as editor:
+            inherit(type(disk.instrument), editor, titles)

@@ -89,8 +89,8 @@ def add(
             shares = adding.add_some(disk, request, offered, at)
         else:
             shares = adding.add_all(disk, request, offered, at=at, replace=replace, force=force)
-        if disk.blank is None and asked.album is not None and (shares.songs or copied):
-            _replace_album(disk, asked.album)
+        if shares.songs or copied:
+            albums.after_adding(disk, asked.album, () if raw else incoming.albums)
         if measure:
             shares = shares._replace(songs=measured(disk, shares.songs))
         return _result(disk, request, shares, copied, incoming.failures if partial else [])
@@ -108,8 +108,7 @@ def receiving(
 ) -> Iterator[tuple[OpenDisk, Request]]:
     """Lock a disk or format a new one, settle the request for it, and save it after the block.
 
-    A new disk is of the kind that the `incoming` songs ask for, and takes their album's title. None
-    is made for nothing.
+    A new disk is of the kind that the `incoming` songs ask for. None is made for nothing.
     """
     home, sizes = (incoming.home, incoming.sizes) if incoming else (None, [])
 
@@ -127,18 +126,9 @@ def receiving(
             request = asked
             if asked.model or not is_raw:  # a raw file is for no model, unless one is named
                 request = disk.made_for or settling.for_disk(asked, disk, home)
-            if disk.blank is not None and asked.album is not None:  # before songs take its room
-                albums.name(disk, asked.album)
-            elif disk.blank is not None and incoming and not is_raw:
-                albums.carry(disk, request, incoming.albums)
             yield disk, request
         if not (disk.touched or is_raw):
             disk.close()
-
-
-def _replace_album(disk: OpenDisk, title: str) -> None:
-    if (before := albums.name(disk, title)) not in ("", disk.instrument.album):
-        report.note("changed.album", title=disk.instrument.album, was=before)
 
 
 def _require_as_asked(disk: OpenDisk, asked: Request) -> None:

@@ -13,7 +13,7 @@ from mdrdisk.contracts.request import Kind, Request
 from mdrdisk.contracts.song import Song
 from mdrdisk.delivery import adding, joining
 from mdrdisk.delivery.twins import Twins
-from mdrdisk.disks import selection
+from mdrdisk.disks import albums, selection
 from mdrdisk.operations.add import receiving
 from mdrdisk.operations.result import Progress, Result, operation
 from mdrdisk.pipeline import options
@@ -107,6 +107,10 @@ def drop(
         twins = None if aim.takes_twins else Twins(disk, kind, made_from)
         near = None if aim.is_on_song else aim.number
         shares = adding.add_some(disk, request, sources, near=near, twins=twins, progress=progress)
+        if shares.songs:
+            albums.after_adding(
+                disk, request.album, songs.incoming.albums if songs.incoming else ()
+            )
         return Dropped(
             tuple(map(Landed, shares.placed, shares.songs)),
             *_made_for(request),

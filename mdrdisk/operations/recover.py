@@ -185,10 +185,10 @@ def _to_disk(
             report.note("passed-over.not-a-song", path=find.folder + find.name)
     with opening.create(out, request, label="", force=force).saving() as disk:
         _copy_disk_file(disk, request.disk_kind.disk_file, everything)
-        albums.carry(disk, request, _album_of(old, everything))
         shares = adding.add_some(disk, request, offered(songs))
         if not shares.songs:
             raise shares.skipped[0]
+        albums.after_adding(disk, None, _album_of(old, everything))
         _say_kind(old, disk)
         saved = measured(disk, shares.songs)
     left = (NoRoomError("no-room-on-new-disk", file=song.label) for song in shares.left_over)

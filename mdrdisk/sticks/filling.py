@@ -150,11 +150,9 @@ class DiskPacker:
         """It is that of the disk that the songs come from, or else their folder's name."""
         home, titles = songs[0].folder, self._source_albums
         travelling = [titles[ready.folder] for ready in songs if ready.folder in titles]
-        is_a_folder = not naming.has_image_extension(home) and not opening.stick_slot(home)
-        subject = _subject(home) if is_a_folder and not text.has_kanji(_subject(home)) else ""
-        have_attributes = all(entry.attributes for entry in editor.root.live)
-        may_label = self._layout.keeps_labels and have_attributes
-        title = next(iter(travelling), subject)
-        stored = albums.write_if_room(self.kind, editor, title, may_label=may_label)
-        albums.say_what_travelled(travelling, stored)
-        return stored
+        is_an_image = naming.has_image_extension(home) or opening.stick_slot(home)
+        name = "" if is_an_image or text.has_kanji(_subject(home)) else _subject(home)
+        keeps_label = self._layout.keeps_labels
+        return albums.inherit(
+            self.kind, editor, travelling, otherwise=name, keeps_label=keeps_label
+        )

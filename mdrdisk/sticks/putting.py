@@ -13,7 +13,7 @@ from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import require_open
 from mdrdisk.contracts.store import FOLDER, Store
 from mdrdisk.delivery import adding
-from mdrdisk.disks import check
+from mdrdisk.disks import albums, check
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import containers
 from mdrdisk.lookup import detection
@@ -74,7 +74,7 @@ def stored(disk: OpenDisk, layout: Layout) -> Store:
     for song in disk.songs:
         require_open(song)
     if disk.instrument.album != album_on(layout, disk):
-        report.note("album-left-out", title=disk.instrument.album)
+        albums.say_left_out(disk.instrument.album)
     return disk.store
 
 

@@ -35,7 +35,7 @@ def test_most_disks_keep_it_in_their_label(cli, mtools, kind):
     assert "GIG '98" in cli("ls").out
     told = cli("add", "a.mid", "--album", "Für Anna: 2nd set")
     assert told.says("album-stored-as", "FUR ANNA 2N")
-    assert told.says("changed.album", "GIG '98")
+    assert "GIG '98" in told.out
     assert label(mtools) == "FUR ANNA 2N"
     cli("rename", "--album", "")
     assert (album(cli), label(mtools), cli.codes(), cli.titles()) == (None, "", [], ["A", "A"])

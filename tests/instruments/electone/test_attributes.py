@@ -35,3 +35,11 @@ def test_their_settings_give_them_away_and_old_files_are_left_alone(cli, write, 
     assert told.says("model-shuns-attributes", "MDR_00.R00")
     assert archived(mtools, "hs.img") == [True, False]
     assert cli("put", "hs.img", "-o", "stick", "--for", "HS").says("model-shuns-attributes")
+
+
+def test_a_label_is_theirs_only_if_it_is_asked_for(cli, mtools):
+    mtools.make("old.img", {"MDR_00.R00": SETTINGS})
+    cli("rename", "old.img", "--album", "Organ")
+    assert cli("add", "new.img", "old.img").says("why.label-has-attribute", "ORGAN")
+    assert cli("ls", "new.img", "--json").json["album"] is None
+    assert cli("rename", "new.img", "--album", "Organ").says("why.label-has-attribute")
