@@ -8,6 +8,7 @@ from typing import NamedTuple
 from mdrdisk.basics import limits
 from mdrdisk.basics.errors import MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.contracts.disk import InstrumentDisk
+from mdrdisk.formats.file_format import SMF
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import detection, disk_kinds
 from mdrdisk.sources import addresses, gathering, sorting
@@ -57,8 +58,9 @@ class Incoming:
     @cached_property
     def home(self) -> type[InstrumentDisk] | None:
         """The kind of disk that these files ask for, if any."""
-        found = (detection.sniff(file.data, file.extension) for file in self.files.values())
-        return disk_kinds.home_of(found) or disk_kinds.for_midi_from(self._listed_for)
+        found = [detection.sniff(file.data, file.extension) for file in self.files.values()]
+        for_midi = disk_kinds.for_midi_from(self._listed_for) if set(found) == {SMF} else None
+        return disk_kinds.home_of(found) or for_midi
 
     def songs(self, kind: type[InstrumentDisk]) -> list[list[SongFile]]:
         groups = ([address for address in group if address in self.files] for group in self._groups)

@@ -59,3 +59,9 @@ def test_a_named_model_still_decides(cli, mtools, model, kind):
     cli("pack", "later.img", "-o", "stick", "--for", model)
     disk = cli("ls", "stick", "--json").json
     assert (disk["kind"], disk["songs"][0]["title"]) == (kind, "Cafe S00")
+
+
+def test_a_midi_file_among_eseq_songs_does_not_make_one(cli, write):
+    cli("add", "mixed.img", write("a.mid", songs.tune("A")), "--for", "MX100B")
+    cli("add", "mixed.img", "a.mid", "--raw")
+    assert mdrdisk.add("new.img", "mixed.img").disk.kind == "psr8000"
