@@ -49,5 +49,5 @@ def _print(verdict: Verdict, repair: bool, dry_run: bool) -> None:
         output.say(f"  'mdrdisk check --repair' can mend {mendable} of these.")
     if any(problem.code == "file-in-use" for problem in verdict.problems):
         output.say("  Close it there, and check again.")
-    elif not all(problem.repairable for problem in verdict.problems):
+    elif any(not p.repairable and p.code != "mixed-formats" for p in verdict.problems):
         output.say("  'mdrdisk recover' extracts all that is left of a damaged song.")

@@ -36,7 +36,7 @@ def _spelling(typed: str) -> str:
 def _bare(typed: str, model: "Model") -> str:
     """Without the words of this model's maker and series."""
     words = "|".join(map(re.escape, model.maker.lower().split()))
-    return re.sub(f"^(?:{words})+", "", _spelling(typed))
+    return re.sub(f"^(?:{words})+|(?<=.)(?:{words})+$", "", _spelling(typed))
 
 
 def _spellings(model: "Model") -> list[str]:

@@ -11,7 +11,15 @@ from tests.support.folders import tree
 from tests.support.playable import SOLD_AS
 
 SPELLINGS = {
-    "EL-90": ("el90", "EL 90", "Yamaha Electone EL-90", "ＥＬ－９０", "EL–90", " el_90 "),
+    "EL-90": (
+        "el90",
+        "EL 90",
+        "EL90 Electone",
+        "Yamaha Electone EL-90",
+        "ＥＬ－９０",
+        "EL–90",
+        " el_90 ",
+    ),
     "MX100B": ("mx-100b", "Disklavier MX 100 B"),
     "Mark I": ("mark 1", "MK I", "Disklavier Mark I"),
     "Mark II": ("mark2", "Mk. II", "Mark Ⅱ", "MKII"),

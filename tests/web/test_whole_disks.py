@@ -118,3 +118,10 @@ def test_an_album_is_named_shown_found_and_undone(cli, disks, visit):
     page.locator('[data-control="undo"]', has_text="name the album").click()
     expect(page.locator(".album")).to_have_count(0)
     assert tree("disks") == before
+
+
+def test_a_pianodisc_disk_is_named_and_no_rescue_is_offered(write, visit):
+    write("disks/piano.img", b"1 PianoDisc".ljust(737_280, b"\0"))
+    page = visit()
+    expect(page.get_by_role("alert")).to_contain_text("PianoDisc")
+    expect(page.locator(".rescue")).to_have_count(0)

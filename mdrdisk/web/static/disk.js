@@ -85,7 +85,7 @@ function withoutSongs({ outline, refusal }) {
     heading(outline),
     el("div.trouble", {}, errorBox(refusal)),
     troubleAt(""),
-    rescuePanel({ ...outline, version: "", problems: [] }),
+    refusal.code !== "pianodisc-disk" && rescuePanel({ ...outline, version: "", problems: [] }),
   ];
 }
 
