@@ -108,6 +108,8 @@ def _transliterated(text: str) -> str:
 
 def to_ascii(text: str) -> str:
     """Printable ASCII, transliterated. In a Japanese text, each kanji becomes a question mark."""
+    if text.isascii() and text.isprintable():  # as nearly every title is
+        return text.strip()
     return _transliterated(re.sub(_KANJI, "?", text) if needs_kana(text) else text)
 
 

@@ -102,9 +102,13 @@ class InstrumentDisk(ABC):
         label = self.store.label
         return "" if label == NO_LABEL.decode().rstrip() else label
 
-    def name_album(self, editor: StoreEditor, title: str) -> None:
-        """Store as much of the album's title as there is room for. An empty one takes it away."""
-        editor.set_label(directory.fit_label(title))
+    def name_album(self, editor: StoreEditor, title: str) -> str:
+        """Store as much of the album's title as there is room for, and return that.
+
+        An empty title takes the old one away.
+        """
+        editor.set_label(label := directory.fit_label(title))
+        return label
 
     def remarks(self) -> list[str]:
         """What a listing says below the songs."""

@@ -7,15 +7,13 @@ from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, NoRoomError
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.disk import InstrumentDisk
-from mdrdisk.contracts.store import Store, StoreEditor
+from mdrdisk.contracts.store import StoreEditor
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.open_disk import OpenDisk
 
 
-def _write(kind: type[InstrumentDisk], editor: StoreEditor, title: str) -> str:
-    """Store as much of a title as there is room for, and return that."""
-    kind(editor).name_album(editor, " ".join(text.printable(title).split()))
-    return kind(editor).album
+def _on_one_line(title: str) -> str:
+    return " ".join(text.printable(title).split())
 
 
 def _say_cost(title: str, stored: str) -> None:
@@ -28,13 +26,13 @@ def say_left_out(title: str, why: str = "why.no-place-for-album") -> None:
     report.note("album-left-out", title=title, why=Message(why))
 
 
-def _shuns_a_label(kind: type[InstrumentDisk], store: Store) -> bool:
+def _shuns_a_label(disk: InstrumentDisk) -> bool:
     """A label is an entry with an attribute, and an HS's or an HX's files were given none."""
-    return kind.keeps_settings and not all(entry.attributes for entry in store.root.live)
+    return disk.keeps_settings and not all(entry.attributes for entry in disk.store.root.live)
 
 
 def inherit(
-    kind: type[InstrumentDisk],
+    disk: InstrumentDisk,
     editor: StoreEditor,
     titles: Sequence[str],
     *,
@@ -47,15 +45,15 @@ def inherit(
     lost of any of them is noted.
     """
     first, *others = dict.fromkeys(titles) or [otherwise]
-    has_label = keeps_label and not editor.is_shared and not _shuns_a_label(kind, editor)
+    has_label = keeps_label and not editor.is_shared and not _shuns_a_label(disk)
     stored = ""
-    if first and (kind.catalogues_album or has_label):
+    if first and (disk.catalogues_album or has_label):
         with suppress(NoRoomError):
-            stored = _write(kind, editor, first)
+            stored = disk.name_album(editor, _on_one_line(first))
     if titles and stored:
         _say_cost(first, stored)
     elif titles:
-        is_shunned = _shuns_a_label(kind, editor)
+        is_shunned = _shuns_a_label(disk)
         say_left_out(first, "why.label-has-attribute" if is_shunned else "why.no-place-for-album")
     for title in others:
         say_left_out(title, "why.one-album")
@@ -66,14 +64,14 @@ def name(disk: OpenDisk, title: str) -> str:
     """Give a disk the title that its owner typed, and return the one that it had before."""
     is_new = disk.blank is not None
     with disk.editing("" if is_new else "rename --album", Asked(names_album=True)) as editor:
-        kind, before = type(disk.instrument), disk.instrument.album
+        instrument, before = disk.instrument, disk.instrument.album
         if text.needs_kana(title):
             raise FormatError("title-needs-kana", title=title)
-        stored = _write(kind, editor, title)
+        stored = instrument.name_album(editor, _on_one_line(title))
         if title.strip() and not stored:
             raise FormatError("title-empty")
         _say_cost(title.strip(), stored)
-        if stored and _shuns_a_label(kind, editor):
+        if stored and _shuns_a_label(instrument):
             report.note("why.label-has-attribute")
     return before
 
@@ -85,4 +83,4 @@ def after_adding(disk: OpenDisk, typed: str | None, titles: Sequence[str]) -> No
             report.gone(Message("thing.album", title=before))
     elif disk.blank is not None and titles:
         with disk.editing("", Asked(names_album=True)) as editor:
-            inherit(type(disk.instrument), editor, titles)
+            inherit(disk.instrument, editor, titles)

@@ -1,6 +1,5 @@
 """Changing the title inside a MIDI file, wherever an instrument may look, and no other event."""
 
-import html
 import re
 from collections.abc import Iterator
 
@@ -52,6 +51,8 @@ def _elsewhere(captions: list[Caption], title: str) -> Iterator[_Change]:
         yield line.span, _event(smf.TEXT, SUNG + title.encode())
     for field in title_places.of_kind(captions, smf.TEXT):
         if field.data.startswith(ROLL_TITLE):
+            import html  # few files need its long table
+
             value = html.escape(title, quote=False).encode()
             yield field.span, _event(smf.TEXT, ROLL_TITLE + b"\t\t" + value)
 

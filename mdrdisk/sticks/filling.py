@@ -3,12 +3,14 @@
 import os
 import re
 from collections.abc import Mapping
+from operator import add
 from typing import NamedTuple
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import MdrError, NoRoomError
 from mdrdisk.basics.messages import Message
 from mdrdisk.computer import archives, saving
+from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.contracts.store import FOLDER, StoreEditor
@@ -92,20 +94,20 @@ class DiskPacker:
         sizes = [len(data) for ready in chain for data in ready.song.files.values()]
         return len(chain), len(sizes), sum(-(-size // self._cluster) for size in sizes)
 
-    def _fits(self, cost: tuple[int, ...]) -> bool:
-        songs, files, clusters = cost
+    def _fits(self, songs: int, files: int, clusters: int) -> bool:
         if growth := songs * self.kind.entry_bytes:  # and the album title has a file of its own
             clusters += -(-growth // self._cluster) + 1
-        return all(a <= room for a, room in zip((songs, files, clusters), self._room, strict=True))
+        most_songs, most_files, most_clusters = self._room
+        return songs <= most_songs and files <= most_files and clusters <= most_clusters
 
     def take(self, chain: list[ReadySong]) -> None:
         """The songs of a chain go on one disk."""
         cost = self._cost(chain)
-        if not self._fits(cost):
+        if not self._fits(*cost):
             code = "chain-does-not-fit" if len(chain) > 1 else "song-does-not-fit"
             self._skip(chain, Message(code, size=self._size))
             return
-        fits = self._fits(tuple(a + b for a, b in zip(self._used, cost, strict=True)))
+        fits = self._fits(*map(add, self._used, cost))
         is_new_folder = self._songs and self._songs[-1].folder != chain[0].folder
         if not fits or (is_new_folder and not self._fill):
             self.flush()
@@ -128,10 +130,9 @@ class DiskPacker:
         if self._shuns_attributes:
             editor.omit_attributes()
         with report.collecting() as told:
-            numbers = self.kind(editor).add(
-                editor, [ready.song for ready in songs], at=1, replace=False
-            )
-            album = self._name_album(editor, songs)
+            instrument = self.kind(editor)
+            numbers = instrument.add(editor, [ready.song for ready in songs], at=1, replace=False)
+            album = self._name_album(instrument, editor, songs)
         name = self._layout.claim(named_after(_subject(songs[0].folder), album))
         sizes = [len(data) for ready in songs for data in ready.song.files.values()]
         self.files += self._layout.new_files(name, self._size, sizes)
@@ -146,13 +147,11 @@ class DiskPacker:
         self.albums[name] = album
         self.disks.append(PackedDisk(name, tuple(ready.song.title for ready in songs)))
 
-    def _name_album(self, editor: StoreEditor, songs: list[ReadySong]) -> str:
+    def _name_album(self, disk: InstrumentDisk, editor: StoreEditor, songs: list[ReadySong]) -> str:
         """It is that of the disk that the songs come from, or else their folder's name."""
         home, titles = songs[0].folder, self._source_albums
         travelling = [titles[ready.folder] for ready in songs if ready.folder in titles]
         is_an_image = naming.has_image_extension(home) or opening.stick_slot(home)
         name = "" if is_an_image or text.has_kanji(_subject(home)) else _subject(home)
         keeps_label = self._layout.keeps_labels
-        return albums.inherit(
-            self.kind, editor, travelling, otherwise=name, keeps_label=keeps_label
-        )
+        return albums.inherit(disk, editor, travelling, otherwise=name, keeps_label=keeps_label)

@@ -48,10 +48,12 @@ class KnownSongs:
 
     def has(self, song: NewSong, digests: list[str], titles: PossibleTitles) -> bool:
         """The first digest is today's, and the others are those of earlier releases."""
+        if len(self._answered) == len(self._rows):
+            return False
         keys = (wanted for each in digests for wanted in ((each, song.label), each))
         same = (number for wanted in keys for number in self._by_digest.get(wanted, ()))
         number = next((n for n in same if n not in self._answered), None)
-        if number is None and len(self._answered) < len(self._rows):
+        if number is None:
             number = self._under_another_title(song, titles)
         if number is None:
             return False

@@ -67,12 +67,13 @@ class DisklavierListing(CataloguedDisk, Generic[R]):
     def album(self) -> str:
         return self.catalogued_album or super().album
 
-    def name_album(self, editor: StoreEditor, title: str) -> None:
+    def name_album(self, editor: StoreEditor, title: str) -> str:
         """A label stays, unless it would stand in for a title that is taken away."""
         if title or self.catalogued_album:
             self.catalogue_album(editor, title)
         if not title:
             super().name_album(editor, "")
+        return self.catalogued_album
 
     def search(self, wants: Callable[[str], bool]) -> list[Song]:
         rows: list[tuple[R | None, bytes]] = [(record, record.name) for record in self.records]

@@ -117,6 +117,7 @@ class PianoDir:
     def retitle(self, title: str) -> None:
         """`title` is ASCII."""
         self._data = _titled(self._data, title)
+        self.title = title[:ALBUM_LENGTH].rstrip()
 
     @property
     def adds_up(self) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import replace as replaced
 from functools import cached_property
 
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.title import within
 from mdrdisk.contracts.catalogued_disk import CataloguedDisk
 from mdrdisk.contracts.song import Song, describe
 from mdrdisk.contracts.store import Store
@@ -91,7 +92,7 @@ class PsrListing(CataloguedDisk):
 
     def _block_for(self, entry: Entry) -> MngBlock:
         if summary := self._summary(entry):
-            title = titles.for_ascii(summary.title, entry.name)
+            title = within(titles.for_ascii(summary.title, entry.name), mng.TITLE_LENGTH)
             block = MngBlock.new(title, summary.format, summary.standard, summary.channels)
         else:
             block = MngBlock.new(titles.from_name(entry.name), 0, None, ())

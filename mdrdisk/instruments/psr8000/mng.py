@@ -8,7 +8,6 @@ from typing import Self
 
 from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
-from mdrdisk.basics.title import within
 from mdrdisk.floppy.directory import short_name
 from mdrdisk.formats.song_file import CatalogueEntry
 
@@ -56,7 +55,7 @@ _NEW_BLOCK = _lines(
 
 
 def fit_title(title: str) -> str:
-    return text.to_ascii(within(title, TITLE_LENGTH))[:TITLE_LENGTH].rstrip()
+    return text.to_ascii(title)[:TITLE_LENGTH].rstrip()
 
 
 @dataclass(frozen=True)
