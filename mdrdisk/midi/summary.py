@@ -170,7 +170,9 @@ class Summary:
             self.asides.append(track[start : at + size])
         if meta == smf.TEMPO and size == 3:
             self._tempos.append((tick, int.from_bytes(track[at : at + 3], "big")))
-        elif meta == smf.TRACK_NAME or (meta in (smf.TEXT, smf.FOR_ONE_MAKER) and size < 512):
+        elif (meta == smf.TRACK_NAME and self._track_start == self._first_start) or (
+            meta in (smf.TEXT, smf.FOR_ONE_MAKER) and size < 512
+        ):
             self._caption(meta, track[at : at + size], not (tick or has_played), start, at + size)
         elif meta == smf.CHANNEL_PREFIX:
             self._has_prefix = True

@@ -83,7 +83,9 @@ class Gatherer:
 
     def listed_for(self, file: Address) -> str:
         """Return the kind of disk that a gathered file lies on, or whose catalogue names it."""
-        return file.listed.kind if file.listed else self._kinds.get(file.home, "")
+        if file.listed:
+            return file.listed.kind
+        return self._kinds.get(file.home, "") if file.on_disk else ""
 
     def _disk(self, image: Address) -> OpenDisk:
         disk = addresses.disk_at(image.path, image.member)

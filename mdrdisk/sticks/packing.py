@@ -30,6 +30,7 @@ from mdrdisk.sticks.known_songs import digest_of
 from mdrdisk.sticks.stick import Stick
 
 _LONGEST_CHAIN = 99  # more songs than any disk holds, so such a chain is refused in any case
+_NO_TITLES = earlier_releases.PossibleTitles()
 _SPARE_DISKS = 4  # room for the indexes, and for a blank disk while it is replaced
 
 
@@ -70,7 +71,7 @@ def _prepare(
     request: Request, earlier: _Earlier, source: Addresses
 ) -> ReadySong | MdrError | list[Message]:
     """Return a song ready for a disk, why it is not, or the notes on a file that is no song."""
-    names, digests = earlier_releases.PossibleTitles(), []
+    names, digests = _NO_TITLES, []
     try:
         with report.collecting() as told:
             if not (files := addresses.load_song(source)):

@@ -1,6 +1,7 @@
 """Turning any song into a MIDI file and a catalogue block for a PSR-8000."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from mdrdisk.contracts.intake import Form, OneFileIntake, Prepared, checked_midi, midi_form
 from mdrdisk.contracts.song import NewSong
@@ -10,6 +11,11 @@ from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.disk import Cvp
 from mdrdisk.instruments.psr8000.mng import MngBlock
 from mdrdisk.midi import titles
+
+
+@lru_cache(maxsize=256)  # the songs of a collection are much alike
+def _untitled(smf: int, standard: str | None, channels: tuple[int, ...], for_cvp: bool) -> MngBlock:
+    return MngBlock.new("", smf, standard, channels).for_model(is_cvp=for_cvp)
 
 
 class PsrIntake(OneFileIntake):
@@ -27,8 +33,7 @@ class PsrIntake(OneFileIntake):
             block = MngBlock(file.record)
             block = block.flagged(0, block.standard) if self.request.smf0 and block.smf else block
         else:
-            block = MngBlock.new("", summary.format, summary.standard, summary.channels)
-            block = block.for_model(is_cvp=for_cvp)
+            block = _untitled(summary.format, summary.standard, summary.channels, for_cvp)
             own = file.title
             if not mng.fit_title(own):
                 own = titles.for_ascii(own_title, file.name)
