@@ -44,8 +44,13 @@ class PossibleTitles(NamedTuple):
         """Return them as `key` gives them, whole and as each instrument would cut them."""
         spelled = {spell(each) for each in self.words for spell in (text.to_ascii, _as_chinese)}
         cut = {each[:most] for each in spelled for most in _TITLE_LENGTHS if len(each) > most}
-        letters = {re.sub("[^A-Za-z0-9]", "", each)[:_LETTERS] for each in spelled}
-        return set(map(key, spelled | cut | letters))
+        return set(map(key, (*spelled, *cut, *map(_in_a_name, spelled))))
+
+
+def _in_a_name(title: str) -> str:
+    """A MIDI disk's file name has fewer letters if they start with a digit, as in 01_1812O.MID."""
+    letters = re.sub("[^A-Za-z0-9]", "", title) or "SONG"
+    return letters[: _LETTERS - 1 if letters[0].isdigit() else _LETTERS]
 
 
 def _as_chinese(title: str) -> str:

@@ -37,6 +37,14 @@ def test_the_other_choice_packs_no_song_again(model, order):
     assert [(again.disks, again.already) for again in later] == [((), 6)] * 3
 
 
+@pytest.mark.parametrize("order", [("name", "inside"), ("inside", "name")], ids="-".join)
+@pytest.mark.parametrize("name", ["1812 Overture.mid", "16 Tons of Coal.mid", "~.mid"])
+def test_a_song_is_known_by_the_letters_that_a_midi_disk_gave_it(write, name, order):
+    write(f"untitled/{name}", songs.tune())
+    _, again = (mdrdisk.pack("untitled", "stick", model="PSR-2000", title_from=o) for o in order)
+    assert (again.disks, again.already) == ((), 1)
+
+
 def test_a_macs_name_keeps_its_letters(cli, write):
     write(name := unicodedata.normalize("NFD", "ワルツ_が.mid"), songs.tune("A"))
     cli("add", "-i", "disk/", name, "--for", "stagea", "--title-from", "name")
