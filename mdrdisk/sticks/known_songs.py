@@ -1,7 +1,7 @@
 """Telling whether a song that is offered to a stick is there already, under any title."""
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache, cached_property, partial
 
 from mdrdisk.contracts.song import NewSong, entries_of, refusal_of
@@ -30,14 +30,17 @@ class KnownSongs:
         changed: list[Row],
         paths: Mapping[str, str],
         labels: Iterable[str],
+        titled_otherwise: Callable[[str], str],
     ) -> None:
         """`changed` are the ledger's songs that are no longer on their disks as they were packed.
 
-        A song that is offered again under one of the `labels` answers only to that label.
+        A song that is offered again under one of the `labels` answers only to that label. For a
+        label, `titled_otherwise` returns the song's digest with the other choice of `--title-from`.
         """
+        self._titled_otherwise = titled_otherwise
         self._present, self._changed, self._paths = present, changed, paths
         self._rows = [*present, *changed]
-        self._offered = set(labels) if self._rows else set()
+        self._offered = set(labels)
         self._by_digest: dict[object, list[int]] = {}
         self._answered: set[int] = set()
         self._music: dict[int, set[str]] = {}
@@ -97,21 +100,23 @@ class KnownSongs:
         """Find a row that has one of the song's possible titles, and its bytes or its music."""
         contents = [song.files[name] for name in sorted(song.files)]
         own_music = cache(partial(music, contents))
+        other_digest = cache(partial(self._titled_otherwise, song.label))
 
         def is_same(number: int) -> bool:
             row = self._rows[number]
             is_retitled = row.title != song.title or titles.is_written_anew
             is_anothers = row.source in self._offered and row.source != song.label
             # Only the first release, and whoever copies a disk by hand, leave `packed_as` empty.
-            if row.packed_as and (is_anothers or not is_retitled):
+            if row.packed_as and is_anothers:
                 return False
+            if row.packed_as and not is_retitled:  # a title from a name is written into the file
+                return other_digest() in (row.packed_as, row.digest)
             if digest_of(row.title, contents) == row.digest:
                 return True
             if not (song.converted or is_retitled):
                 return False
-            if not (
-                stored := self._music_of(number)
-            ):  # it was removed, so only its source can tell
+            stored = self._music_of(number)
+            if not stored:  # it was removed, so only its source can tell
                 return row.source == song.label
             return bool(own_music()) and own_music() in stored
 

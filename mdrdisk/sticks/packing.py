@@ -100,6 +100,15 @@ def _prepare_again(
         return _prepare(request, earlier, source)
 
 
+def _titled_otherwise(request: Request, sources: dict[str, Addresses], label: str) -> str:
+    """Return the digest that a song has with the other choice of `--title-from`, if it has any."""
+    other = replace(request, title_from="inside" if request.title_from == "name" else "name")
+    with suppress(MdrError), report.collecting():
+        if label in sources and (files := addresses.load_song(sources[label])):
+            return _digest(preparing.for_disk(files, other))
+    return ""
+
+
 def _chains(songs: Iterable[ReadySong]) -> Iterator[list[ReadySong]]:
     """Songs that lead on to one another."""
     chain: list[ReadySong] = []
@@ -183,7 +192,8 @@ def _fill(
                 yield result
 
     earlier = _Earlier(bool(stick.rows or stick.changed), passed_over)
-    known = stick.expecting(source[0].label for source in sources)
+    by_label = {source[0].label: source for source in sources} if earlier.has_songs else {}
+    known = stick.expecting(by_label, partial(_titled_otherwise, request, by_label))
     prepare = partial(_prepare_again if earlier.has_songs else _prepare, request, earlier)
     with closing(workers.ordered_map(prepare, sources, effort=packer.kind.effort)) as results:
         for chain in _chains(usable(results)):

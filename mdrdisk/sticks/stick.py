@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from itertools import count
 from pathlib import Path
 
@@ -186,9 +186,11 @@ class Stick:
             with about(path):
                 held_files.require_free(path)
 
-    def expecting(self, labels: Iterable[str]) -> KnownSongs:
+    def expecting(
+        self, labels: Iterable[str], titled_otherwise: Callable[[str], str]
+    ) -> KnownSongs:
         """Return the means to tell which of the songs with these labels the stick has."""
-        return KnownSongs(self.rows, self.changed, self._paths, labels)
+        return KnownSongs(self.rows, self.changed, self._paths, labels, titled_otherwise)
 
     def write_indexes(self, new: list[Row], albums: Mapping[str, str]) -> list[Path]:
         """Write the ledger and the two indexes for people, and return the paths of those two.

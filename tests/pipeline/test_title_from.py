@@ -45,6 +45,30 @@ def test_a_song_is_known_by_the_letters_that_a_midi_disk_gave_it(write, name, or
     assert (again.disks, again.already) == ((), 1)
 
 
+NAMED_AS_TITLED = {
+    "WALTZ.MID": songs.tune(key=50),
+    "Sung.kar": songs.captioned(text=["@TSung"], key=51),
+    "Air by A. Player.mid": songs.captioned(lines=["Air", "by A. Player"], key=52),
+}
+
+
+@pytest.mark.parametrize("order", [("name", "inside"), ("inside", "name")], ids="-".join)
+@pytest.mark.parametrize("model", ["PSR-2000", "MX100B"])
+def test_nor_if_both_choices_give_one_title_in_different_bytes(write, model, order):
+    for name, data in NAMED_AS_TITLED.items():
+        write(f"alike/{name}", data)
+    _, *later = (mdrdisk.pack("alike", "stick", model=model, title_from=o) for o in order * 2)
+    assert [(again.disks, again.already) for again in later] == [((), 3)] * 3
+
+
+def test_a_song_that_was_edited_is_new_under_either_choice(write):
+    write("alike/WALTZ.MID", songs.tune())
+    mdrdisk.pack("alike", "stick", model="PSR-2000")
+    write("alike/WALTZ.MID", songs.tune(reset=songs.XG_ON))
+    (disk,) = mdrdisk.pack("alike", "stick", title_from="name").disks
+    assert disk.titles == ("WALTZ",)
+
+
 def test_a_macs_name_keeps_its_letters(cli, write):
     write(name := unicodedata.normalize("NFD", "ワルツ_が.mid"), songs.tune("A"))
     cli("add", "-i", "disk/", name, "--for", "stagea", "--title-from", "name")
