@@ -23,6 +23,7 @@ _HOMES = {
     **dict.fromkeys(grouped_help.JOBS["Whole disks"], "manage_disks"),
     **dict.fromkeys(("set", "diff"), "compare_and_set"),
 }
+_ERROR, _INVALID = "Error: ", "Invalid value: "  # Typer puts both before a usage error
 
 
 def _version(wanted: bool) -> None:
@@ -52,7 +53,9 @@ def _with_usage(command: Callable[..., None]) -> Callable[..., None]:
         try:
             command(**arguments)
         except UsageError as error:
-            raise typer.BadParameter(f"{error.cause}.") from None
+            lines = output.wrapped(_ERROR, f"{_INVALID}{error.cause}.")
+            words = lines.removeprefix(_ERROR + _INVALID.rstrip()).removeprefix(" ")
+            raise typer.BadParameter(words) from None
 
     return run
 

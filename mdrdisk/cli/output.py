@@ -45,19 +45,23 @@ def width() -> int | None:
     return None if is_log else shutil.get_terminal_size().columns
 
 
+def wrapped(start: str, words: str) -> str:
+    """Indent the words after `start`. A word is never broken, since it may be a path to copy."""
+    if not (columns := width()):
+        return start + text.printable(words)
+    return textwrap.fill(
+        text.printable(words),
+        max(columns - 1, 20),
+        initial_indent=start,
+        subsequent_indent=" " * len(start),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
 def _aside(start: str, words: str, style: str = "") -> None:
-    """A word is never broken, since it may be a path to copy."""
     sys.stdout.flush()
-    line = start + text.printable(words)
-    if columns := width():
-        line = textwrap.fill(
-            text.printable(words),
-            max(columns - 1, 20),
-            initial_indent=start,
-            subsequent_indent=" " * len(start),
-            break_long_words=False,
-            break_on_hyphens=False,
-        )
+    line = wrapped(start, words)
     print(line.replace(start, plain_tables.styled(start, style, sys.stderr), 1), file=sys.stderr)
 
 

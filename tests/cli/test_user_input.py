@@ -108,16 +108,24 @@ def test_output_redirected_on_windows_is_drawn_so_that_more_can_show_it(cli, wri
         assert windows.isascii() and not linux.isascii(), command
 
 
-def test_notes_and_errors_wrap(cli, write):
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ([], Message("advice.download-again")),
+        (["--for", "EL-100"], Message("unknown-model.of-kind", typed="EL-100", family="electone")),
+    ],
+    ids=["of a file", "of usage"],
+)
+def test_notes_and_errors_wrap(cli, write, options, message):
     write("a.mid", b"<html>")
     result = subprocess.run(
-        [*cli.process, "add", "a.mid"],
-        env={**os.environ, "COLUMNS": "40"},
+        [*cli.process, "add", "a.mid", *options],
+        env={**os.environ, "COLUMNS": "50"},
         capture_output=True,
         text=True,
     )
-    assert max(map(len, result.stderr.splitlines())) < 40
-    assert Message("advice.download-again") in " ".join(result.stderr.split())
+    assert max(map(len, result.stderr.splitlines())) < 50
+    assert message in " ".join(result.stderr.split())
 
 
 def test_a_limit_does_not_contradict_itself(cli, write):
