@@ -25,7 +25,7 @@ def test_from_an_empty_folder_to_a_disk_with_songs(visit, write, mtools):
     page = visit()
     expect(page.get_by_role("heading", name="There are no disks here yet")).to_be_visible()
     press(page, "New disk")
-    page.get_by_label("Name").fill("Concert")
+    page.get_by_role("dialog").get_by_label("Name").fill("Concert")
     press(page, "Create")
     expect(page.locator("#view h1")).to_have_text("Concert.img")
     with zipfile.ZipFile("more.zip", "w") as archive:
