@@ -64,11 +64,12 @@ def key(title: str) -> str:
 
 def names_of(file: SongFile, file_name: str) -> PossibleTitles:
     """`file_name` is the file's name as the first release read it in a zip archive."""
-    words, captions = [file.title], []
+    words, captions, own = [file.title], [], ""
     if smf.is_smf(file.data, ""):
         captions = summary.of_stored(file.data).captions
-        for _, data, *_ in captions:
-            words.append(text.title_of(data.removeprefix(title_places.SUNG)))
+        for kind, data, *_ in captions:
+            mark = title_places.SUNG if kind == smf.TEXT else b""
+            words.append(text.title_of(data.removeprefix(mark)))
         own = title_places.title_in(captions)
         words += (own, within(own, 0))
     elif eseq_marks.SIGNATURE.is_in(file.data):
@@ -78,7 +79,8 @@ def names_of(file: SongFile, file_name: str) -> PossibleTitles:
         words += (name, stem, titles.from_name(name), titles.from_name(stem), _title_in(name))
     words.append(titles.named_by(file.name))
     has_other_places = any(each.kind != smf.TRACK_NAME for each in captions) or len(captions) > 1
-    return PossibleTitles(tuple(filter(None, words)), bool(file.title) and has_other_places)
+    gets_a_title = bool(file.title) or not own  # from its catalogue, or from its name
+    return PossibleTitles(tuple(filter(None, words)), gets_a_title and has_other_places)
 
 
 def music(files: Iterable[bytes]) -> str:

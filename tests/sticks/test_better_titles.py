@@ -1,7 +1,7 @@
 """A better title or conversion puts no song on a stick again.
 
 Release a3519b6 wrote the disks in released-a3519b6-titles.zip. For each model it packed Music and
-listed.img, removed the first song, and then packed More.
+listed.img, removed the first song, and then packed More. It packed Odd on two sticks of its own.
 """
 
 import os
@@ -66,6 +66,11 @@ def test_nor_do_titles_from_names_pack_any_again(model):
 def test_a_piece_with_an_old_ones_notes_and_work_is_still_new(write, model):
     write("Music/s3.mid", songs.captioned(name=["Country Scenes Opus 3", "Echo"], key=55))
     assert [title[:4] for title in packed("Music", model)] == ["Echo"]
+
+
+@pytest.mark.parametrize("model", ["PSR-8000", "Mark III"])
+def test_nor_do_blank_yamaha_lines_or_a_tracks_name_that_starts_like_a_karaoke_line(model):
+    assert mdrdisk.pack("Odd", f"Odd for {model}").already == 2
 
 
 def test_a_file_that_was_named_after_a_wrong_title_is_still_renumbered(cli):
