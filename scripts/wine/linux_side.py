@@ -19,7 +19,7 @@ _HOST = "127.0.0.1"
 _PROGRAMS = {
     "fsck.fat",
     "mkfs.fat",
-    *("mattrib", "mcopy", "mdel", "mdir", "mformat", "mmd", "mshowfat"),
+    *("mattrib", "mcopy", "mdel", "mdir", "mformat", "mlabel", "mmd", "mshowfat"),
 }
 
 
