@@ -9,6 +9,7 @@ from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.sources import disk_search
 from mdrdisk.sticks.earlier_releases import PossibleTitles, key, music
 from mdrdisk.sticks.index import Row
+from mdrdisk.sticks.origins import Origins
 
 
 def digest_of(title: str, contents: Iterable[bytes]) -> str:
@@ -40,13 +41,13 @@ class KnownSongs:
         self._titled_otherwise = titled_otherwise
         self._present, self._changed, self._paths = present, changed, paths
         self._rows = [*present, *changed]
-        self._offered = set(labels)
+        self._origins = Origins(labels)
         self._by_digest: dict[object, list[int]] = {}
         self._answered: set[int] = set()
         self._music: dict[int, set[str]] = {}
         for number, row in enumerate(self._rows):
             for digest in {row.digest, row.packed_as or row.digest}:
-                wanted = (digest, row.source) if row.source in self._offered else digest
+                wanted = (digest, row.source) if row.source in self._origins.labels else digest
                 self._by_digest.setdefault(wanted, []).append(number)
 
     def has(self, song: NewSong, digests: list[str], titles: PossibleTitles) -> bool:
@@ -102,10 +103,13 @@ class KnownSongs:
         own_music = cache(partial(music, contents))
         other_digest = cache(partial(self._titled_otherwise, song.label))
 
+        def origin(number: int) -> str | None:
+            return self._origins.of(self._rows[number].source)
+
         def is_same(number: int) -> bool:
             row = self._rows[number]
             is_retitled = row.title != song.title or titles.is_written_anew
-            is_anothers = row.source in self._offered and row.source != song.label
+            is_anothers = origin(number) not in (None, song.label)
             # Only the first release, and whoever copies a disk by hand, leave `packed_as` empty.
             if row.packed_as and is_anothers:
                 return False
@@ -117,12 +121,12 @@ class KnownSongs:
                 return False
             stored = self._music_of(number)
             if not stored:  # it was removed, so only its source can tell
-                return row.source == song.label
+                return origin(number) == song.label
             return bool(own_music()) and own_music() in stored
 
         keys = {key(song.title), *titles.keys}
         likely = {n for each in keys for n in self._by_title.get(each, ())} - self._answered
-        in_order = sorted(likely, key=lambda n: (self._rows[n].source != song.label, n))
+        in_order = sorted(likely, key=lambda n: (origin(n) != song.label, n))
         return next(filter(is_same, in_order), None)
 
     def _music_of(self, number: int) -> set[str]:

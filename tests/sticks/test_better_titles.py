@@ -68,6 +68,16 @@ def test_a_piece_with_an_old_ones_notes_and_work_is_still_new(write, model):
     assert [title[:4] for title in packed("Music", model)] == ["Echo"]
 
 
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("then", ["Music/", "Music\\\\", "C:\\\\Anna\\\\MUSIC\\\\", "./Music/"])
+def test_a_source_is_known_however_its_path_was_written(write, model, then):
+    ledger = Path(model, "index.jsonl")
+    ledger.write_text(ledger.read_text().replace('"Music/', f'"{then}'))
+    write("Music/s3.mid", songs.captioned(name=["Country Scenes Opus 3", "Echo"], key=55))
+    today = os.path.abspath("Music") if then == "Music/" else "Music"
+    assert [title[:4] for title in packed(today, model)] == ["Echo"]
+
+
 @pytest.mark.parametrize("model", ["PSR-8000", "Mark III"])
 def test_nor_do_blank_yamaha_lines_or_a_tracks_name_that_starts_like_a_karaoke_line(model):
     assert mdrdisk.pack("Odd", f"Odd for {model}").already == 2
