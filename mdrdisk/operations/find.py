@@ -1,10 +1,12 @@
+"""Searching many disks: for words, or for songs that have the same notes."""
+
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
 from mdrdisk.basics import report, workers
-from mdrdisk.basics.errors import MdrError
+from mdrdisk.basics.errors import MdrError, UsageError
 from mdrdisk.basics.searching import Search
 from mdrdisk.contracts.song import Song
 from mdrdisk.disks.open_disk import OpenDisk
@@ -12,7 +14,7 @@ from mdrdisk.floppy import directory
 from mdrdisk.operations.arguments import Path, names
 from mdrdisk.operations.ls import measured, song_json
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import disk_search
+from mdrdisk.sources import addresses, disk_search
 
 
 @dataclass(frozen=True)
@@ -24,13 +26,16 @@ class Match:
     keys: tuple[str, ...] = ()
     album: str | None = None  # the disk's own title
     is_by_album: bool = False  # that title has the words, and so all its songs match
+    group: int | None = None  # duplicates of one another have the same, counted from 1
+    title: str = ""  # of a loose file, whose `image` is empty
 
     def json(self) -> dict[str, object]:
-        where = {"image": self.image, "album": self.album}
+        where: dict[str, object] = {"image": self.image, "album": self.album}
+        where |= {"group": self.group} if self.group else {}
         if self.song:
             return where | song_json(self.song, self.keys)
         files = [self.file] if self.file else []
-        return where | {"number": None, "title": "", "files": files, "bytes": self.size}
+        return where | {"number": None, "title": self.title, "files": files, "bytes": self.size}
 
 
 @dataclass(frozen=True)
@@ -87,11 +92,33 @@ def _search(wanted: Search, measure: bool, name: str) -> list[Match | MdrError |
     return [*results, *told.notes]
 
 
+def _duplicates(places: list[str], links: bool, measure: bool) -> Found:
+    from mdrdisk.sources import duplicates  # which loads the converters, and a search needs none
+
+    def match(copy: duplicates.Located, group: int) -> Match:
+        if copy.address:
+            title, size = duplicates.title_and_size(copy.address)
+            return Match("", None, copy.image, size, group=group, title=title)
+        disk, song = addresses.disk_at(copy.image), duplicates.song_at(copy)
+        (song,) = measured(disk, [song]) if measure else [song]
+        keys, album = disk.instrument.json_keys, disk.instrument.album or None
+        return Match(copy.image, song, song.files[0], song.size, keys, album, group=group)
+
+    failures: list[MdrError] = []
+    groups = duplicates.groups_in(places, failures.append, links=links)
+    if len(places) == 1 and failures and failures[0].file == places[0]:
+        raise failures[0]
+    copies = [(copy, number) for number, group in enumerate(groups, 1) for copy in group]
+    by_disk = {each: match(*each) for each in sorted(copies, key=lambda each: each[0].image)}
+    return Found(tuple(by_disk[each] for each in copies), tuple(failures))
+
+
 @operation
 def find(
-    words: str,
+    words: str = "",
     places: Path | Iterable[Path] | None = None,
     *,
+    duplicates: bool = False,
     links: bool = True,
     measure: bool = True,
 ) -> Found:
@@ -99,10 +126,17 @@ def find(
 
     Case, accents, punctuation and underscores do not matter. Without `measure`, the songs that
     match are not read, so their lengths and damage are not known.
+
+    With `duplicates` it takes no words, and finds the songs that have the same notes as another.
     """
+    if duplicates and words and places:
+        raise UsageError("duplicates-or-words")
+    usual = os.environ.get("MDRDISK_IMAGE") or "."
+    if duplicates:
+        return _duplicates(names(places or words or usual), links, measure)
     failures: list[MdrError] = []
     matches = []
-    where = names(places or os.environ.get("MDRDISK_IMAGE") or ".")
+    where = names(places or usual)
     disks = list(disk_search.disks(where, failures.append, links=links))
     for results in workers.ordered_map(partial(_search, Search(words), measure), disks):
         matches += [result for result in results if isinstance(result, Match)]
