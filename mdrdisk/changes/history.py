@@ -34,8 +34,11 @@ _STEP_NAME = re.compile(r"[0-9]{8}\.(undo|redo)")
 _LONGEST_LINE = 1 << 26
 
 
-def digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
+def digest(content: saving.Content) -> str:
+    found = hashlib.sha256()
+    for piece in saving.pieces_of(content):
+        found.update(piece)
+    return found.hexdigest()
 
 
 def digest_of(path: Path) -> str | None:
@@ -89,12 +92,7 @@ class Version:
                 yield block
 
     def require_sound(self) -> None:
-        if self.before is None:
-            return
-        found = hashlib.sha256()
-        for block in self.contents():
-            found.update(block)
-        if found.hexdigest() != self.before:
+        if self.before is not None and digest(self.contents) != self.before:
             raise unreadable(self.step)
 
 

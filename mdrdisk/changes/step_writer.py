@@ -1,6 +1,5 @@
 """Writing a step of the history. It appears whole, before any of its files changes, or never."""
 
-import hashlib
 import json
 import os
 import tempfile
@@ -35,12 +34,7 @@ class Replacement(NamedTuple):
 
     @property
     def after(self) -> str | None:
-        if self.content is None:
-            return None
-        found = hashlib.sha256()
-        for piece in saving.pieces_of(self.content):
-            found.update(piece)
-        return found.hexdigest()
+        return None if self.content is None else history.digest(self.content)
 
 
 class Heading(NamedTuple):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Unpack
+from typing import NamedTuple, Unpack
 
 from mdrdisk.basics.errors import MdrError, UsageError
 from mdrdisk.basics.keywords import spelled_out
@@ -13,9 +13,13 @@ from mdrdisk.pipeline import options
 from mdrdisk.pipeline.options import PackOptions as PackOptions
 from mdrdisk.sources import naming
 from mdrdisk.sticks import emulators, layout_choice, packing
-from mdrdisk.sticks.filling import PackedDisk
 
 EMULATORS = tuple(emulators.LAYOUTS)
+
+
+class PackedDisk(NamedTuple):
+    name: str
+    titles: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -60,19 +64,16 @@ def pack(
 
 
 def packed(done: packing.Outcome, layout: emulators.Layout) -> Packed:
-    numbers: dict[str, list[int]] = {disk.name: [] for disk in done.disks}
-    for row in done.rows:
-        numbers[row.disk].append(row.number)
     return Packed(
-        disks=tuple(done.disks),
+        disks=tuple(PackedDisk(d.name, tuple(row.title for row in d.songs)) for d in done.disks),
         instrument=done.instrument,
         size=done.size,
         already=done.already,
         skipped=tuple(done.skipped),
         indexes=tuple(map(str, done.indexes)),
         shown=tuple(layout.shown(disk.name) for disk in done.disks),
-        numbers=tuple(map(tuple, numbers.values())),
-        albums=tuple(done.albums[disk.name] or None for disk in done.disks),
+        numbers=tuple(tuple(row.number for row in disk.songs) for disk in done.disks),
+        albums=tuple(disk.album or None for disk in done.disks),
     )
 
 

@@ -47,4 +47,4 @@ def index_of(folder: str) -> Index:
     """Make the page to print from the disks as they are now. Nothing is written."""
     with about(folder):
         stick = Stick(layout_choice.choose(folder, None, False, None))
-        return Index(b"".join(index.as_page(stick.rows, stick.albums)))
+        return Index(b"".join(index.page_of(stick.layout, stick.ledger)))

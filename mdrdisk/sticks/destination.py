@@ -16,7 +16,7 @@ from mdrdisk.removable import listing
 from mdrdisk.sticks.emulators import Layout
 
 _USUAL_CLUSTER = 4096  # where the system does not say
-_INDEX_BYTES = 150  # for a song, in each of the three indexes
+_INDEX_BYTES = 200  # for a song, in each of the three indexes
 
 
 class Destination:

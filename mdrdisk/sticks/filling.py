@@ -12,7 +12,7 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.computer import archives, saving
 from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.request import Request
-from mdrdisk.contracts.song import NewSong
+from mdrdisk.contracts.song import NewSong, Song
 from mdrdisk.contracts.store import FOLDER, StoreEditor
 from mdrdisk.disks import albums, opening
 from mdrdisk.disks.folder import Folder
@@ -20,10 +20,11 @@ from mdrdisk.floppy import containers
 from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.first_fill import FirstFill
 from mdrdisk.sources import naming
+from mdrdisk.sticks import sightings
 from mdrdisk.sticks.destination import Destination
 from mdrdisk.sticks.earlier_releases import PossibleTitles
 from mdrdisk.sticks.emulators import Layout
-from mdrdisk.sticks.index import Row
+from mdrdisk.sticks.ledger import DiskRecord, Row
 
 
 class ReadySong(NamedTuple):
@@ -33,11 +34,18 @@ class ReadySong(NamedTuple):
     notes: list[Message]
     names: PossibleTitles
     earlier_digests: list[str]
+    opening: str
 
-
-class PackedDisk(NamedTuple):
-    name: str
-    titles: tuple[str, ...]
+    def row_on(self, disk: InstrumentDisk, stored: Song) -> Row:
+        """Return its row, once a disk lists it. A disk may cut its title or alter its files."""
+        song, digest = self.song, self.digest
+        sizes = list(map(len, song.files.values()))
+        if (stored.title, [stored.size]) != (song.title, sizes) or disk.keeps_settings:
+            contents = sightings.contents_of(disk.store, stored)
+            digest = sightings.placeless_digest(type(disk), stored.title, contents)
+        return Row(
+            stored.number, stored.title, digest, self.opening, song.label, digest, self.digest
+        )
 
 
 def _subject(home: str) -> str:
@@ -68,12 +76,10 @@ class DiskPacker:
     ) -> None:
         """`source_albums` has the titles of the disks that songs come from, by their names."""
         self._destination, self._source_albums = destination, source_albums
-        self.albums: dict[str, str] = {}  # of the new disks, by their names
         self.files: list[int] = []  # the sizes of what is new on the stick
         self.kind, self._size = request.disk_kind, request.size
         self._interface, self._shuns_attributes = request.hfe_interface, request.shuns_attributes
-        self.disks: list[PackedDisk] = []
-        self.rows: list[Row] = []
+        self.disks: list[DiskRecord] = []
         self.skipped: list[MdrError] = []
         self._layout, self._fill, self._dry_run = layout, fill, dry_run
         self._blank = None if self._size == FOLDER else opening.blank("disk.img", request).floppy
@@ -136,16 +142,16 @@ class DiskPacker:
         name = self._layout.claim(named_after(_subject(songs[0].folder), album))
         sizes = [len(data) for ready in songs for data in ready.song.files.values()]
         self.files += self._layout.new_files(name, self._size, sizes)
+        filled = self.kind(editor)
+        stored = {song.number: song for song in filled.songs}
+        rows = [ready.row_on(filled, stored[n]) for n, ready in zip(numbers, songs, strict=True)]
         if not self._dry_run:
             self._destination.require_present()
             disk = containers.mount(editor.finish()) if isinstance(editor, Editor) else editor
             self._layout.write(name, disk, self._interface)
-        for number, (song, _, digest, notes, *_) in zip(numbers, songs, strict=True):
-            self.rows.append(Row(name, number, song.title, song.label, digest, digest))
-            report.extend(notes)
+        report.extend(note for ready in songs for note in ready.notes)
         report.extend(note.about(name) for note in told.notes)
-        self.albums[name] = album
-        self.disks.append(PackedDisk(name, tuple(ready.song.title for ready in songs)))
+        self.disks.append(DiskRecord(name, album, sorted(rows, key=lambda row: row.number)))
 
     def _name_album(self, disk: InstrumentDisk, editor: StoreEditor, songs: list[ReadySong]) -> str:
         """It is that of the disk that the songs come from, or else their folder's name."""

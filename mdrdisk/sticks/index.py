@@ -1,113 +1,24 @@
-"""What is on a packed stick: for a spreadsheet, for printing, and for the next `pack`."""
+"""The three files that list a stick's songs: for printing, for a spreadsheet, and the ledger."""
 
-import csv
-import hashlib
-import html
-import io
 import json
 import re
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import groupby
+from functools import partial
+from itertools import count
 from pathlib import Path
-from typing import NamedTuple
 
-from mdrdisk.basics import text
+from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, about
 from mdrdisk.changes import history
-from mdrdisk.computer import held_files
+from mdrdisk.computer import held_files, saving
+from mdrdisk.sticks import index_csv, index_page, ledger, old_ledgers
+from mdrdisk.sticks.emulators import Layout
+from mdrdisk.sticks.ledger import Ledger
 
-FORMAT = 2
-CSV_HEADER = ("disk", "song", "title", "source")  # and then "album", which older ones lack
-PAGE_MARK = '<meta name="generator" content="mdrdisk">'
+_LONGEST_HEADER = 1 << 20
 
-_PAGE = f"""<!DOCTYPE html>
-<html lang="en">
-<meta charset="utf-8">
-{PAGE_MARK}
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>Song index</title>
-<style>
-body {{ font: 11pt/1.35 system-ui, sans-serif; margin: 1.5em; color: #111; background: #fff }}
-main {{ columns: 21em; column-gap: 2.5em }}
-table {{ width: 100%; border-collapse: collapse; margin-bottom: 1.2em; break-inside: avoid }}
-thead th {{ text-align: left; font-size: 1.15em; border-bottom: 2px solid }}
-tr {{ break-inside: avoid }}
-td {{ padding: .1em .4em; vertical-align: baseline; overflow-wrap: anywhere }}
-tbody tr:nth-child(even) {{ background: #f0f0f0 }}
-td:first-child {{ width: 1.5em; text-align: right; font-weight: bold; white-space: nowrap }}
-td:last-child {{ width: 28%; font-size: .75em; color: #555 }}
-@media print {{ body {{ margin: 0; font-size: 9.5pt }} }}
-</style>
-<h1>Song index</h1>
-<main>
-"""
-
-
-_END = b"</main>\n</html>\n"
-
-
-class Row(NamedTuple):
-    disk: str
-    number: int
-    title: str
-    source: str
-    digest: str  # of the title and the stored files, by which a second `pack` knows the song
-    packed_as: str = ""  # the digest that its source gives today; format 1 did not say
-
-
-def _cell(value: str) -> str:
-    """A spreadsheet runs what starts like a formula; an apostrophe keeps it text."""
-    value = text.printable(value)
-    return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
-
-
-def as_csv(rows: Sequence[Row], albums: Mapping[str, str] | None) -> Iterator[bytes]:
-    """With a byte-order mark, without which Excel misreads UTF-8.
-
-    `albums` has the disks' titles by their names. With None, there is no column for them.
-    """
-    headers = CSV_HEADER if albums is None else (*CSV_HEADER, "album")
-    yield f"\ufeff{','.join(headers)}\r\n".encode()
-    for name, disk in groupby(rows, key=lambda row: row.disk):
-        lines, album = io.StringIO(), () if albums is None else (_cell(albums.get(name, "")),)
-        cells = ((_cell(name), r.number, _cell(r.title), _cell(r.source), *album) for r in disk)
-        csv.writer(lines).writerows(cells)
-        yield lines.getvalue().encode()
-
-
-def as_page(rows: Sequence[Row], albums: Mapping[str, str]) -> Iterator[bytes]:
-    def escaped(value: str) -> str:
-        return html.escape(text.printable(value))
-
-    yield _PAGE.encode()
-    for name, disk in groupby(rows, key=lambda row: row.disk):
-        heading = "<br>".join(map(escaped, filter(None, (name, albums.get(name)))))
-        lines = [f'<table>\n<thead><tr><th colspan="3">{heading}</th></tr></thead>\n<tbody>']
-        for row in disk:
-            source = row.source.replace("\\", "/").rpartition("/")[2]
-            cells = (str(row.number), escaped(row.title), escaped(source))
-            lines.append(f"<tr><td>{'</td><td>'.join(cells)}</td></tr>")
-        yield "\n".join((*lines, "</tbody>\n</table>\n")).encode()
-    yield _END
-
-
-class Ledger(NamedTuple):
-    rows: Sequence[Row] = ()
-    indexes: Sequence[str] = ()  # the digests of the index files that go with it
-    is_fixed: bool = False  # the stick came with all the disks that it can have
-    model: str = ""  # that it was last packed for
-    is_variant: bool = False  # and with its kind's variant for MIDI songs
-
-
-def as_ledger(ledger: Ledger) -> Iterator[bytes]:
-    rows, indexes, fixed, model, is_variant = ledger
-    header = {"mdrdisk-pack": FORMAT, "columns": Row._fields, "indexes": indexes, "fixed": fixed}
-    header |= {"model": model} if model else {}
-    header |= {"variant": True} if is_variant else {}
-    yield json.dumps(header).encode() + b"\n"
-    yield from (json.dumps(row).encode() + b"\n" for row in rows)
+Writer = Callable[[Path, saving.Content], None]
 
 
 def was_packed(folder: str) -> bool:
@@ -119,42 +30,72 @@ def read_ledger(path: Path) -> Ledger:
         return Ledger()
     with (
         about(path),
-        suppress(ValueError, TypeError, KeyError),
-        held_files.open_to_read(path) as lines,
+        suppress(ValueError, TypeError, LookupError, RecursionError),
+        held_files.open_to_read(path) as file,
     ):
-        header = json.loads(lines.readline(4096))
-        if header["mdrdisk-pack"] in (1, FORMAT):
-            stored = (Row(*json.loads(line)) for line in lines if line.strip())
-            rows = [Row(str(r.disk), int(r.number), *map(str, r[2:])) for r in stored]
-            indexes = list(header.get("indexes") or _digests_in_format_1(rows))
-            fixed, model = bool(header.get("fixed")), str(header.get("model", ""))
-            return Ledger(rows, indexes, fixed, model, bool(header.get("variant")))
+        header = json.loads(file.readline(_LONGEST_HEADER))
+        lines = (json.loads(line) for line in file if line.strip())
+        if header[ledger.MARK] == ledger.FORMAT:
+            return ledger.parse(header, lines)
+        if header[ledger.MARK] in old_ledgers.FORMATS:
+            return old_ledgers.parse(header, lines)
     raise FormatError("index-damaged", file=path)
 
 
-def _digests_in_format_1(rows: list[Row]) -> Iterator[str]:
-    """It kept none. Its indexes showed its first rows, those of songs still on the stick."""
-    page = hashlib.sha256(_PAGE.encode())
-    table = hashlib.sha256(b"".join(as_csv([], None)))
-    for _, disk in groupby(rows, key=lambda row: row.disk):
-        shown = list(disk)
-        table.update(list(as_csv(shown, None))[1])
-        page.update(list(as_page(shown, {}))[1])
-        closed = page.copy()
-        closed.update(_END)
-        yield from (table.hexdigest(), closed.hexdigest())
-
-
-def is_foreign(path: Path) -> bool:
+def _is_foreign(path: Path) -> bool:
     """Whether a file with an index's name was never one of ours."""
     if not path.exists():
         return False
     with about(path), held_files.open_to_read(path) as file:
         head = text.decode_file(file.read(1024))
     words = re.sub("[;\t]", ",", head.replace('"', "").lower())
-    return PAGE_MARK not in head and not words.startswith(",".join(CSV_HEADER))
+    return index_page.MARK not in head and not words.startswith(",".join(index_csv.FIRST_COLUMNS))
 
 
-def is_untouched(path: Path, digests: Container[str]) -> bool:
-    """Whether an index is still as `pack` wrote it."""
-    return not path.exists() or history.digest_of(path) in digests
+def _path_for(layout: Layout, extension: str) -> Path:
+    path = layout.index_path(extension)
+    return path.with_stem(f"mdrdisk-{path.stem}") if _is_foreign(path) else path
+
+
+def require_free(layout: Layout) -> None:
+    """An index is often still open in a spreadsheet."""
+    indexes = [layout.index_path(extension) for extension in (".csv", ".html", ".jsonl")]
+    for path in (*indexes, *(path.with_stem(f"mdrdisk-{path.stem}") for path in indexes)):
+        with about(path):
+            held_files.require_free(path)
+
+
+def page_of(layout: Layout, record: Ledger) -> Iterator[bytes]:
+    present = (disk for disk in record.disks if not disk.is_gone)
+    return index_page.as_bytes(present, layout.shown, record.language)
+
+
+def _keep_edited(path: Path) -> None:
+    suffixes = (f"(yours {n})" if n > 1 else "(yours)" for n in count(1))
+    names = (path.with_stem(f"{path.stem} {suffix}") for suffix in suffixes)
+    kept = next(name for name in names if not name.exists())
+    with about(path):
+        held_files.rename(path, kept)
+    report.note("index-edited", path=path, name=kept.name)
+
+
+def write(layout: Layout, record: Ledger, put: Writer) -> list[Path]:
+    """Write whichever of the three differs, and return the paths of the two for people.
+
+    An index that its owner has written in is first given another name.
+    """
+    present = [disk for disk in record.disks if not disk.is_gone]
+    indexes: dict[Path, saving.Content] = {
+        _path_for(layout, ".csv"): partial(index_csv.as_bytes, present),
+        _path_for(layout, ".html"): partial(page_of, layout, record),
+    }
+    ours, record.indexes = record.indexes, list(map(history.digest, indexes.values()))
+    for (path, content), digest in zip(indexes.items(), record.indexes, strict=True):
+        if (found := history.digest_of(path)) not in (None, digest, *ours):
+            _keep_edited(path)
+        if found != digest:
+            put(path, content)
+    path, data = layout.index_path(".jsonl"), partial(ledger.as_bytes, record)
+    if history.digest_of(path) != history.digest(data):
+        put(path, data)
+    return list(indexes)

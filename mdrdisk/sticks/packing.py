@@ -19,14 +19,14 @@ from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.formats.file_format import SMF
 from mdrdisk.lookup import detection, disk_kinds
 from mdrdisk.pipeline import preparing, settling
-from mdrdisk.sources import addresses, sorting
+from mdrdisk.sources import addresses, song_notes, sorting
 from mdrdisk.sources.addresses import Address, Addresses
 from mdrdisk.sources.gathering import Gatherer
-from mdrdisk.sticks import destination, earlier_releases, layout_choice
+from mdrdisk.sticks import destination, earlier_releases, layout_choice, sightings
 from mdrdisk.sticks.emulators import Layout
-from mdrdisk.sticks.filling import DiskPacker, PackedDisk, ReadySong
-from mdrdisk.sticks.index import Row
-from mdrdisk.sticks.known_songs import digest_of
+from mdrdisk.sticks.filling import DiskPacker, ReadySong
+from mdrdisk.sticks.known_songs import KnownSongs
+from mdrdisk.sticks.ledger import DiskRecord
 from mdrdisk.sticks.stick import Stick
 
 _LONGEST_CHAIN = 99  # more songs than any disk holds, so such a chain is refused in any case
@@ -49,11 +49,9 @@ class Outcome:
     instrument: str
     size: str
     skipped: list[MdrError]
-    disks: list[PackedDisk] = field(default_factory=list)
+    disks: list[DiskRecord] = field(default_factory=list)  # the new ones
     already: int = 0
     indexes: list[Path] = field(default_factory=list)
-    rows: Sequence[Row] = ()  # of the new disks' songs
-    albums: dict[str, str] = field(default_factory=dict)  # and their titles, by their names
 
 
 class _Earlier(NamedTuple):
@@ -64,7 +62,7 @@ class _Earlier(NamedTuple):
 
 
 def _digest(song: NewSong) -> str:
-    return digest_of(song.title, (song.files[extension] for extension in sorted(song.files)))
+    return sightings.digest_of(song.title, sightings.new_contents(song))
 
 
 def _prepare(
@@ -81,6 +79,7 @@ def _prepare(
         if sum(map(len, song.files.values())) > 1 << 21 and request.size != FOLDER:
             raise NoRoomError("larger-than-a-disk", file=song.label)
         if earlier.has_songs:
+            digests.append(_digest(song))
             passed_over = earlier.passed_over.get(source[0], ())
             for reading in earlier_releases.other_readings(source, files, passed_over):
                 with suppress(MdrError), report.collecting():
@@ -89,7 +88,10 @@ def _prepare(
             names = earlier_releases.names_of(files[0], addresses.name_as_released(source[0]))
     except MdrError as error:
         return error.with_traceback(None)
-    return ReadySong(song, source[0].home, _digest(song), told.notes, names, digests)
+    contents = sightings.new_contents(song)
+    digest = sightings.placeless_digest(request.disk_kind, song.title, contents)
+    opening = song_notes.opening_of(contents)
+    return ReadySong(song, source[0].home, digest, told.notes, names, digests, opening)
 
 
 def _prepare_again(
@@ -100,13 +102,18 @@ def _prepare_again(
         return _prepare(request, earlier, source)
 
 
-def _titled_otherwise(request: Request, sources: dict[str, Addresses], label: str) -> str:
+def _titled_otherwise(request: Request, sources: dict[str, Addresses], label: str) -> set[str]:
     """Return the digest that a song has with the other choice of `--title-from`, if it has any."""
     other = replace(request, title_from="inside" if request.title_from == "name" else "name")
     with suppress(MdrError), report.collecting():
         if label in sources and (files := addresses.load_song(sources[label])):
-            return _digest(preparing.for_disk(files, other))
-    return ""
+            song = preparing.for_disk(files, other)
+            contents = sightings.new_contents(song)
+            return {
+                _digest(song),
+                sightings.placeless_digest(other.disk_kind, song.title, contents),
+            }
+    return set()
 
 
 def _chains(songs: Iterable[ReadySong]) -> Iterator[list[ReadySong]]:
@@ -191,13 +198,17 @@ def _fill(
             else:
                 yield result
 
-    earlier = _Earlier(bool(stick.rows or stick.changed), passed_over)
+    rows = {r: stick.paths[d.name] for d in stick.disks for r in d.rows if not r.is_lost}
+    earlier = _Earlier(bool(rows), passed_over)
     by_label = {source[0].label: source for source in sources} if earlier.has_songs else {}
-    known = stick.expecting(by_label, partial(_titled_otherwise, request, by_label))
+    known = KnownSongs(rows, by_label, partial(_titled_otherwise, request, by_label))
     prepare = partial(_prepare_again if earlier.has_songs else _prepare, request, earlier)
     with closing(workers.ordered_map(prepare, sources, effort=packer.kind.effort)) as results:
         for chain in _chains(usable(results)):
-            present = [known.has(r.song, [r.digest, *r.earlier_digests], r.names) for r in chain]
+            present = [known.row_of(r.song, [r.digest, *r.earlier_digests], r.names) for r in chain]
+            for row, ready in zip(present, chain, strict=True):
+                if row:
+                    row.source, row.made_as = row.source or ready.song.label, ready.digest
             if all(present):
                 already += len(chain)
             else:
@@ -232,6 +243,7 @@ def pack(
             nothing = NotFoundError("no-songs", file=", ".join(names))
             raise gatherer.failures[0] if gatherer.failures else nothing
         stick = Stick(layout)
+        stick.say_losses()
         request = _settled(asked, layout, stick, groups, gatherer)
         sources = [
             song for group in groups for song in sorting.songs_among(group, request.disk_kind)
@@ -252,7 +264,7 @@ def pack(
                 packer, stick, sources, request, gatherer.passed_over, progress
             )
             if dry_run:
-                place.require_room(packer.files, len(stick.rows) + len(packer.rows), spare)
+                place.require_room(packer.files, len(stick.songs) + len(sources), spare)
             return packer, already, skipped
 
         layout.start(stick.numbered, stick.blanks)
@@ -261,18 +273,15 @@ def pack(
                 fill(Stick(layout), dry_run=True)
         packer, already, skipped = fill(stick, dry_run=dry_run)
         skipped = gatherer.failures + skipped
-        outcome = Outcome(
-            request.instrument, request.size, skipped, packer.disks, already, rows=packer.rows
-        )
-        outcome.albums = packer.albums
+        outcome = Outcome(request.instrument, request.size, skipped, packer.disks, already)
         settings = stick.guard_settings(request)
         if not dry_run:
             place.require_present()
             layout.finish(settings)
             stick.remember(settings)
             stick.remember_variant(request.disk_kind)
-            outcome.indexes = stick.write_indexes(
-                [row._replace(source=row.source.removeprefix(manner.base)) for row in packer.rows],
-                packer.albums,
-            )
+            for row in (row for disk in packer.disks for row in disk.rows):
+                row.source = row.source.removeprefix(manner.base)
+            stick.take(packer.disks)
+            outcome.indexes = stick.write_indexes()
     return outcome

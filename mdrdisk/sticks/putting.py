@@ -19,12 +19,13 @@ from mdrdisk.floppy import containers
 from mdrdisk.lookup import detection
 from mdrdisk.pipeline import settling
 from mdrdisk.sources import disk_search
-from mdrdisk.sticks import destination
+from mdrdisk.sticks import destination, sightings
 from mdrdisk.sticks.emulators import Folders, Layout
-from mdrdisk.sticks.filling import PackedDisk, named_after
-from mdrdisk.sticks.index import Row, was_packed
+from mdrdisk.sticks.filling import named_after
+from mdrdisk.sticks.index import was_packed
+from mdrdisk.sticks.ledger import DiskRecord, Row
 from mdrdisk.sticks.packing import Outcome
-from mdrdisk.sticks.stick import Stick, rows_of
+from mdrdisk.sticks.stick import Stick
 
 
 class _Placed(NamedTuple):
@@ -41,9 +42,9 @@ def files_of(disk: OpenDisk) -> dict[str, bytes]:
 def _twin(disk: OpenDisk, rows: list[Row], layout: Layout, stick: Stick) -> str | None:
     """The name of a disk on the stick that has the very same files, and its title if it has one."""
     first = [row.digest for row in rows[:1]]
-    alike = dict.fromkeys(row.disk for row in stick.rows if row.digest in first)
+    alike = (each for each in stick.disks if any(row.digest in first for row in each.songs))
     album = album_on(layout, disk)
-    for name in (name for name in alike if album in ("", stick.albums[name])):
+    for name in (each.name for each in alike if album in ("", each.album)):
         there = disk_search.visit([str(layout.folder / name)], files_of, lambda _: None)
         if next(there, None) == files_of(disk):
             return name
@@ -97,7 +98,7 @@ def _place(disk: OpenDisk, rows: list[Row], layout: Layout, request: Request) ->
     if layout.size not in (None, size):
         raise FormatError("emulator-size", size=layout.size)
     name, source = layout.claim(subject_of(disk)), os.path.basename(os.path.normpath(disk.name))
-    rows = [row._replace(disk=name, source=source, packed_as=row.digest) for row in rows]
+    rows = [replace(row, source=source) for row in rows]
     return _Placed(name, store, replace(request, size=size), rows)
 
 
@@ -115,7 +116,7 @@ def put(
         for disk in disks:
             outcome.size = disk.size
             with about(disk.name), report.on_success(disk.name):
-                own = rows_of(disk)
+                own = [song.row for song in sightings.of_disk(disk, {}).songs]
                 if twin := _twin(disk, own, layout, stick):
                     report.note("disk-on-stick-already", name=twin)
                     outcome.already += len(disk.songs)
@@ -123,10 +124,8 @@ def put(
                 placed.append(new := _place(disk, own, layout, request_for(disk)))
                 adding.say_attributes(disk, new.request)
             sizes += layout.new_files(new.name, new.request.size, [e.size for e in disk.files()])
-            outcome.albums[new.name] = album_on(layout, disk)
-            outcome.disks.append(PackedDisk(new.name, tuple(row.title for row in new.rows)))
-        outcome.rows = rows = [row for each in placed for row in each.rows]
-        place.require_room(sizes, len(stick.rows) + len(rows), spare)
+            outcome.disks.append(DiskRecord(new.name, album_on(layout, disk), new.rows))
+        place.require_room(sizes, len(stick.songs) + sum(len(e.rows) for e in placed), spare)
         requests = [each.request for each in placed] or [request_for(disks[0])]
         settings = list(map(stick.guard_settings, requests))
         if dry_run:
@@ -140,5 +139,6 @@ def put(
         layout.finish(settings[0])
         if not (stick.model or stick.kinds):
             stick.remember(settings[0])
-        outcome.indexes = stick.write_indexes(rows, outcome.albums)
+        stick.take(record for record in outcome.disks if record.rows)
+        outcome.indexes = stick.write_indexes()
     return outcome

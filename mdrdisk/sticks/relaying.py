@@ -71,7 +71,7 @@ def relay(old: Layout, new: Layout) -> list[str]:
         staying = [path for path in new.existing() if path not in paths]
         new.start(list(map(os.path.basename, staying)), [])
         names, sizes = _plan(paths, staying, new)
-        place.require_room(sizes, len(stick.rows), 0)
+        place.require_room(sizes, len(stick.songs), 0)
         stick.require_free()
         going = [Path(p, file) for p in paths for file in whole_disks.to_take_away(p, change.lock)]
         albums = {}
@@ -87,6 +87,6 @@ def relay(old: Layout, new: Layout) -> list[str]:
         for path in paths:
             whole_disks.remove_empty_folders(path)
         new.finish(stick.own_request() or Request(disk_kinds.named(None)), anew=True)
-        stick.move_to(new, {os.path.basename(path): name for path, name in names.items()})
-        stick.write_indexes([], albums)
+        stick.move_to(new, {os.path.basename(path): name for path, name in names.items()}, albums)
+        stick.write_indexes()
     return list(names.values())

@@ -1,46 +1,25 @@
-"""The songs that an earlier `pack` put on a stick, so that none is packed twice."""
+"""A stick as it is now: its disks, and what its ledger knows of their songs."""
 
 import os
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
-from itertools import count
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
-from mdrdisk.basics import report
+from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import InUseError, MdrError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.changes import history
-from mdrdisk.computer import held_files
-from mdrdisk.contracts.disk import InstrumentDisk
+from mdrdisk.computer import held_files, saving
 from mdrdisk.contracts.model import Model
-from mdrdisk.contracts.request import Request
-from mdrdisk.contracts.song import Song, entries_of, refusal_of
-from mdrdisk.disks import health
+from mdrdisk.contracts.request import Kind, Request
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.lookup import disk_kinds, model_names
 from mdrdisk.sources import disk_search
-from mdrdisk.sticks import index
+from mdrdisk.sticks import index, reconciling, sightings
 from mdrdisk.sticks.emulators import Layout
-from mdrdisk.sticks.index import Row
-from mdrdisk.sticks.known_songs import KnownSongs, digest_of
-
-
-def rows_of(disk: OpenDisk) -> list[Row]:
-    rows = []
-    for song in (song for song in disk.songs if not refusal_of(song)):
-        contents = (disk.store.salvage(entry).data for entry in entries_of(song))
-        digest = digest_of(song.title, contents)
-        rows.append(Row(os.path.basename(disk.name), song.number, song.title, "", digest))
-    return rows
-
-
-def _damaged_titles(disk: OpenDisk) -> set[str]:
-    def is_damaged(song: Song) -> bool:
-        read = ((entry, *disk.store.salvage(entry)) for entry in entries_of(song))
-        return any(why or health.of_file(entry, data, song).damage for entry, data, why in read)
-
-    return {song.title for song in disk.songs if not entries_of(song) or is_damaged(song)}
+from mdrdisk.sticks.ledger import DiskRecord, Row
+from mdrdisk.sticks.sightings import SeenDisk
 
 
 def _reads(own: Request, other: Request) -> bool:
@@ -52,98 +31,109 @@ def _reads(own: Request, other: Request) -> bool:
 
 
 class Stick:
-    """What the output holds already: by its disks, and by the ledger for songs since changed."""
+    """Reading it changes nothing. `write_indexes` stores the ledger as it has become."""
 
     def __init__(self, layout: Layout) -> None:
-        self._layout = layout
-        paths = layout.existing()
-        self.names = [os.path.basename(path) for path in paths]
-        ledger = index.read_ledger(layout.index_path(".jsonl"))
-        old, self.indexes, layout.is_fixed, self.model, self._is_variant = ledger
-        self._paths = dict(zip(self.names, paths, strict=True))
-        self._packed = {row.disk for row in old}
-        self.albums: dict[str, str] = {}  # the disks' titles, by their names
-        self.blanks: list[str] = []
-        self.sizes: Counter[str] = Counter()
-        self.numbered = [*self.names, *dict.fromkeys(row.disk for row in old)]
-        self.kinds: Counter[tuple[type[InstrumentDisk], str]] = Counter()
-        self._present: set[type[InstrumentDisk]] = set()
-        present = set(self.names)
-        self.gone = [row for row in old if row.disk not in present]
-        unseen: dict[tuple[str, str], list[Row]] = {}
-        for row in old:
-            if row.disk in present:
-                unseen.setdefault((row.disk, row.digest), []).append(row)
-        self.rows: list[Row] = []
+        self.layout = layout
+        self.ledger = ledger = index.read_ledger(layout.index_path(".jsonl"))
+        layout.is_fixed = ledger.fixed
+        self.paths = {os.path.basename(path): path for path in layout.existing()}
+        self.forms: dict[str, tuple[Kind, str]] = {}  # each disk's kind and size, by its name
+        self._blanks: list[str] = []
         failures: list[MdrError] = []
-        for rows in disk_search.visit(paths, self._look, failures.append):
-            for row in rows:
-                known = unseen.get((row.disk, row.digest))
-                self.rows.append(known.pop(0)._replace(number=row.number) if known else row)
+        seen = list(self._look_at(self.paths.values(), failures))
         for error in failures:
             if isinstance(error, InUseError):  # its songs would be packed a second time
                 raise error
-        self.changed: list[Row] = []
-        missing = [row for rows in unseen.values() for row in rows]
-        for path, name in zip(paths, self.names, strict=True):
-            self._account_for(path, [row for row in missing if row.disk == name])
+        used = {record.name for record in ledger.disks}
+        records = reconciling.reconcile(ledger.disks, seen, is_old=ledger.is_old)
+        ledger.disks = [each for each in records if each.rows or each.name in used]
         report.extend(Message("disk-left-as-it-is", reason=error.headline) for error in failures)
 
-    def _account_for(self, path: str, missing: list[Row]) -> None:
-        """A song that its owner removed stays away. One that an accident took is packed again."""
-        if not missing:
-            return
-        lost = missing
-        if any(row.disk == missing[0].disk for row in self.rows):
-            damaged = next(disk_search.visit([path], _damaged_titles, lambda _: None), set())
-            lost = [row for row in missing if row.title in damaged]
-        self.gone += lost
-        self.changed += (row for row in missing if row not in lost)
-        if lost:
-            report.note("songs-lost-from-stick", path=path, songs=len(lost))
+    def _look_at(self, paths: Iterable[str], failures: list[MdrError]) -> Iterator[SeenDisk]:
+        rows = (row for record in self.ledger.disks for row in record.rows)
+        openings = {} if self.ledger.is_old else {row.digest: row.opening for row in rows}
+        expected = {each.name: each.songs for each in self.ledger.disks if not each.is_gone}
 
-    def _look(self, disk: OpenDisk) -> list[Row]:
-        name = os.path.basename(disk.name)
-        self.sizes[disk.size] += 1
-        self.albums[name] = disk.instrument.album
-        store = disk.store
-        is_blank = store.is_blank() if isinstance(store, Volume) else not store.root.live
-        if name not in self._packed and is_blank:
-            self.blanks.append(name)
-        # Some disks are only read, or are a variant of one of these.
-        for kind in disk_kinds.makeable():
-            if kind.kind == disk.instrument.kind:
-                self.kinds[kind, disk.size] += 1
-        self._present.add(type(disk.instrument))
-        rows = rows_of(disk)
-        disk.require_all_read()
-        return rows
+        def look(disk: OpenDisk) -> SeenDisk:
+            name, store = os.path.basename(disk.name), disk.store
+            seen = sightings.of_disk(disk, openings, expected.get(name, ()))
+            self.forms[name] = seen.kind, seen.size
+            if store.is_blank() if isinstance(store, Volume) else not store.root.live:
+                self._blanks.append(name)
+            return seen
 
-    def variants_of(
-        self, usual: type[InstrumentDisk], home: type[InstrumentDisk] | None
-    ) -> list[type[InstrumentDisk]]:
+        return disk_search.visit(paths, look, failures.append)
+
+    @property
+    def disks(self) -> list[DiskRecord]:
+        """Those that are there and have songs, or once had."""
+        return [record for record in self.ledger.disks if not record.is_gone]
+
+    @property
+    def songs(self) -> list[Row]:
+        return [row for record in self.disks for row in record.songs]
+
+    @property
+    def blanks(self) -> list[str]:
+        used = {record.name for record in self.ledger.disks}
+        return [name for name in self._blanks if name not in used]
+
+    @property
+    def numbered(self) -> list[str]:
+        """The names of all the disks that are there or ever were."""
+        return list(dict.fromkeys([*self.paths, *(record.name for record in self.ledger.disks)]))
+
+    @property
+    def sizes(self) -> Counter[str]:
+        return Counter(size for _, size in self.forms.values())
+
+    @property
+    def kinds(self) -> Counter[tuple[Kind, str]]:
+        """Count the disks by the kind that more of them would have. Some kinds are only read."""
+        makeable = {kind.kind: kind for kind in disk_kinds.makeable()}
+        forms = self.forms.values()
+        return Counter((makeable[kind.kind], size) for kind, size in forms if kind.kind in makeable)
+
+    def say_losses(self) -> None:
+        """Name the disks that an accident has taken songs from."""
+        with_songs = {record.name for record in self.disks if record.songs}
+        for record in (each for each in self.ledger.disks if each.name in self.paths):
+            lost = [row for row in record.rows if row.is_lost]
+            if record.is_gone:
+                lost = [] if record.name in with_songs else [r for r in record.songs if r.left_as]
+            if lost:
+                report.note("songs-lost-from-stick", path=self.paths[record.name], songs=len(lost))
+
+    def variants_of(self, usual: Kind, home: Kind | None) -> list[Kind]:
         """Return what more disks of a kind could be, the likeliest first.
 
         A kind's variant for MIDI songs comes first if the stick was last packed with it, or if the
         songs ask for it and the stick has no disk of the usual variant.
         """
         for_midi = disk_kinds.for_midi_from([usual.kind])
-        if for_midi and (self._is_variant or (home is for_midi and usual not in self._present)):
+        has_usual = any(kind is usual for kind, _ in self.forms.values())
+        if for_midi and (self.ledger.variant or (home is for_midi and not has_usual)):
             return [for_midi, usual]
         return [usual]
 
-    def model_for(self, kind: type[InstrumentDisk]) -> Model | None:
-        """Return the model that this stick was last packed for, if it reads this kind of disk."""
-        model = model_names.find(self.model) if self.model else None
+    @property
+    def model(self) -> Model | None:
+        """The one that this stick was last packed for."""
+        return model_names.find(self.ledger.model) if self.ledger.model else None
+
+    def model_for(self, kind: Kind) -> Model | None:
+        """Return the stick's model, if it reads this kind of disk."""
+        model = self.model
         return model if model and kind.suits(model) else None
 
     def own_request(self) -> Request | None:
         """Return what the stick's disks are for: its model, or else most of them's instrument."""
-        if not self.kinds:
+        if not (kinds := self.kinds):
             return None
-        if model := model_names.find(self.model) if self.model else None:
+        if model := self.model:
             return Request(disk_kinds.named(model.kinds.value[0]), model=model)
-        ((kind, _), _) = self.kinds.most_common(1)[0]
+        ((kind, _), _) = kinds.most_common(1)[0]
         return Request(kind)
 
     def guard_settings(self, request: Request) -> Request:
@@ -160,68 +150,48 @@ class Stick:
         )
         return own
 
-    def move_to(self, layout: Layout, names: Mapping[str, str]) -> None:
-        """Follow the disks to another layout, in which these have new names."""
-        self._layout, copies = layout, set(names.values())
-        self.rows, self.changed = (
-            [r._replace(disk=names.get(r.disk, r.disk)) for r in rows if r.disk not in copies]
-            for rows in (self.rows, self.changed)
-        )
+    def move_to(self, layout: Layout, names: Mapping[str, str], albums: Mapping[str, str]) -> None:
+        """Follow the disks to another layout, in which these have new names and album titles."""
+        self.layout, copies = layout, set(names.values())
+        self.ledger.disks = [each for each in self.ledger.disks if each.name not in copies]
+        for record in (each for each in self.disks if each.name in names):
+            record.name = names[record.name]
+            record.album = albums[record.name]
 
     def remember(self, request: Request) -> None:
         if request.model:
-            self.model = "" if request.as_is else request.model.name
+            self.ledger.model = "" if request.as_is else request.model.name
 
-    def remember_variant(self, kind: type[InstrumentDisk]) -> None:
-        """Packed in another form next time, the same songs would not be known again."""
+    def remember_variant(self, kind: Kind) -> None:
         if for_midi := disk_kinds.for_midi_from([kind.kind]):
-            self._is_variant = kind is for_midi
+            self.ledger.variant = kind is for_midi
 
     def require_free(self) -> None:
-        """Before the first disk is written. An index is often still open in a spreadsheet."""
-        layout = self._layout
-        indexes = [layout.index_path(extension) for extension in (".csv", ".html", ".jsonl")]
-        ours = [path.with_stem(f"mdrdisk-{path.stem}") for path in indexes]
-        for path in (*indexes, *ours, *(layout.folder / name for name in self.blanks)):
+        """Before the first disk is written."""
+        index.require_free(self.layout)
+        for path in (self.layout.folder / name for name in self.blanks):
             with about(path):
                 held_files.require_free(path)
 
-    def expecting(
-        self, labels: Iterable[str], titled_otherwise: Callable[[str], str]
-    ) -> KnownSongs:
-        """Return the means to tell which of the songs with these labels the stick has."""
-        return KnownSongs(self.rows, self.changed, self._paths, labels, titled_otherwise)
+    def take(self, records: Iterable[DiskRecord]) -> None:
+        """Enter disks that have just been written, and forget the lost songs that they restore."""
+        new = {record.name: record for record in records}
+        rows = [row for record in new.values() for row in record.rows if row.left_as]
+        has_losses = any(r.is_gone or any(row.is_lost for row in r.rows) for r in self.ledger.disks)
+        restored = {key for row in rows if has_losses for key in (row.source, row.made_as)}
+        for record in self.ledger.disks:
+            lost = {row for row in record.rows if record.is_gone or row.is_lost}
+            lost = {row for row in lost if row.source in restored or row.made_as in restored}
+            record.rows = [row for row in record.rows if row not in lost]
+        staying = (each for each in self.ledger.disks if each.is_gone or each.name not in new)
+        self.ledger.disks = [*staying, *new.values()]
 
-    def write_indexes(self, new: list[Row], albums: Mapping[str, str]) -> list[Path]:
-        """Write the ledger and the two indexes for people, and return the paths of those two.
+    def write_indexes(self) -> list[Path]:
+        """Write the ledger and the two indexes for people, and return the paths of those two."""
+        self.ledger.fixed = self.layout.is_fixed
+        self.ledger.disks.sort(key=lambda record: (record.is_gone, text.natural(record.name)))
+        return index.write(self.layout, self.ledger, self._put)
 
-        `albums` has the titles of the new disks.
-        """
-        layout, rows, indexes = self._layout, [*self.rows, *new], {}
-        for extension, render in ((".csv", index.as_csv), (".html", index.as_page)):
-            path = layout.index_path(extension)
-            if index.is_foreign(path):
-                path = path.with_stem(f"mdrdisk-{path.stem}")
-            indexes[path] = b"".join(render(rows, {**self.albums, **albums}))
-        digests = list(map(history.digest, indexes.values()))
-        for path, data in indexes.items():
-            if not index.is_untouched(path, [*self.indexes, *digests]):
-                suffixes = (f"(yours {n})" if n > 1 else "(yours)" for n in count(1))
-                names = (path.with_stem(f"{path.stem} {suffix}") for suffix in suffixes)
-                kept = next(name for name in names if not name.exists())
-                layout.change.write(kept, path.read_bytes())
-                report.note("index-edited", path=path, name=kept.name)
-            self._update(path, data)
-        ledger = index.Ledger(
-            [*rows, *self.changed, *self.gone],
-            digests,
-            layout.is_fixed,
-            self.model,
-            self._is_variant,
-        )
-        self._update(layout.index_path(".jsonl"), b"".join(index.as_ledger(ledger)))
-        return list(indexes)
-
-    def _update(self, path: Path, data: bytes) -> None:
-        self._layout.change.lock.expect(path, history.digest_of(path))
-        self._layout.change.write(path, data)
+    def _put(self, path: Path, content: saving.Content) -> None:
+        self.layout.change.lock.expect(path, history.digest_of(path))
+        self.layout.change.write(path, content)

@@ -105,7 +105,7 @@ def test_the_index_shows_each_disks_title_as_text(cli):
         shown = [(row["disk"], row["album"]) for row in csv.DictReader(table)]
     assert shown == [("001", "'=1+1 <b>"), ("001", "'=1+1 <b>"), ("002", "Other")]
     for page in (Path("stick/index.html").read_bytes(), stick_care.index_of("stick").page):
-        assert b"001<br>=1+1 &lt;b&gt;</th>" in page
+        assert b"<th>001</th><th>=1+1 &lt;b&gt;</th>" in page
 
 
 def test_a_disk_with_a_new_label_is_not_taken_for_the_old_one(cli):
