@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from mdrdisk.operations.compare_and_set import diff, set_fields
     from mdrdisk.operations.convert import convert
     from mdrdisk.operations.drives import drives, survey
-    from mdrdisk.operations.editing import rename
+    from mdrdisk.operations.editing import rebuild, rename
     from mdrdisk.operations.find import find
     from mdrdisk.operations.manage_disks import copy_disk, remove_disk, rename_disk
     from mdrdisk.operations.models import models
@@ -54,6 +54,7 @@ __all__ = [
     "play",
     "put",
     "read",
+    "rebuild",
     "recover",
     "recover_to_disk",
     "remove_disk",
@@ -77,7 +78,7 @@ _HOMES = {
     "survey": "operations.drives",
     **dict.fromkeys(("deleted_disks", "history"), "operations.undo"),
     **dict.fromkeys(("diff", "set_fields"), "operations.compare_and_set"),
-    "rename": "operations.editing",
+    **dict.fromkeys(("rebuild", "rename"), "operations.editing"),
     **dict.fromkeys(("copy_disk", "remove_disk", "rename_disk"), "operations.manage_disks"),
 }
 

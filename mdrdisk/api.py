@@ -20,6 +20,7 @@ from mdrdisk.operations.arguments import Path, name_of_path, names
 from mdrdisk.operations.ls import measured
 from mdrdisk.pipeline import options, settling
 from mdrdisk.sources.incoming import Incoming, Offered, offered
+from mdrdisk.sticks.upkeep import keeping_indexes
 
 if TYPE_CHECKING:
     from fs.base import FS
@@ -191,7 +192,7 @@ class Disk:
 
     def close(self) -> None:
         """Save any changes and release the image."""
-        with self._reporting() as disk, disk.saving():
+        with self._reporting() as disk, keeping_indexes(), disk.saving():
             if self._fs:
                 self._fs.close()
 

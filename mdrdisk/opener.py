@@ -15,6 +15,7 @@ from mdrdisk.contracts.store import StoreEditor
 from mdrdisk.disks import opening
 from mdrdisk.filesystem import DiskFS, literal
 from mdrdisk.lookup import disk_kinds
+from mdrdisk.sticks.upkeep import keeping_indexes
 
 
 class _OwnedFS(DiskFS):
@@ -42,7 +43,9 @@ class _OwnedFS(DiskFS):
         try:
             if not self.isclosed() and self.disk.lock:
                 self.flush()
-            self.disk.save()
+            with keeping_indexes():
+                self.disk.save()
+                self.disk.close()  # or a `pack` that waits for it would keep us from the index
         finally:
             self.disk.close()
             super().close()

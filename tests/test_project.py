@@ -69,6 +69,7 @@ def test_the_public_names():
         "deleted_disks",
         "history",
         "remove_disk",
+        "rebuild",
         "rename",
         "rename_disk",
         "copy_disk",

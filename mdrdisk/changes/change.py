@@ -9,7 +9,7 @@ from typing import Self
 from mdrdisk.basics import limits, report
 from mdrdisk.basics.errors import MdrError, NotFoundError, about
 from mdrdisk.basics.messages import Message
-from mdrdisk.changes import history, lineage, moving, plan_files, plans, pruning
+from mdrdisk.changes import history, index_files, lineage, moving, plan_files, plans, pruning
 from mdrdisk.changes.disk_identity import Identity
 from mdrdisk.changes.step_writer import Heading, Recorder, Replacement
 from mdrdisk.computer import files, held_files, ownership, saving, state
@@ -178,6 +178,7 @@ class Change:
         self, path: Path, content: saving.Content | None, blank: bytes | None = None
     ) -> Replacement:
         present = self._present(path)
+        index_files.tell(path)
         return Replacement(path, present, content, None if present else blank)
 
     def _record(self, replacements: list[Replacement], disk: Identity | None = None) -> None:

@@ -6,7 +6,15 @@ from contextlib import suppress
 from pathlib import Path
 
 from mdrdisk.basics.errors import DamagedError, about
-from mdrdisk.changes import deleted, disk_identity, history, lineage, plan_files, renaming
+from mdrdisk.changes import (
+    deleted,
+    disk_identity,
+    history,
+    index_files,
+    lineage,
+    plan_files,
+    renaming,
+)
 from mdrdisk.changes.disk_identity import SongTest
 from mdrdisk.changes.history import REDO, UNDO, UndoStep, Version
 from mdrdisk.computer import state
@@ -15,6 +23,15 @@ from mdrdisk.computer import state
 def in_effect(step: UndoStep) -> Iterator[Version]:
     """A file that is as it was before the step needs nothing: a save was killed, or failed."""
     return (v for v in step.versions if history.digest_of(v.path) != v.before)
+
+
+def is_foreign(version: Version, digest: str | None) -> bool:
+    """Whether a file that now has this digest holds something that taking the step back would lose.
+
+    A stick's index changes with each of its disks, and is written anew afterwards.
+    """
+    is_known = digest in (version.before, version.after)
+    return not (is_known or index_files.is_derived(version.path, digest))
 
 
 def is_pending(step: UndoStep) -> bool:
@@ -108,7 +125,7 @@ def superseding(step: UndoStep, is_song: SongTest) -> UndoStep | None:
 
 def is_overtaken(step: UndoStep, is_song: SongTest) -> bool:
     """Whether its disk or its files have changed since."""
-    has_changed = any(history.digest_of(v.path) not in (v.before, v.after) for v in step.versions)
+    has_changed = any(is_foreign(v, history.digest_of(v.path)) for v in step.versions)
     return has_changed or superseding(step, is_song) is not None
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError, MdrError
-from mdrdisk.changes import history, lineage, moving
+from mdrdisk.changes import history, index_files, lineage, moving
 from mdrdisk.changes.change import Change
 from mdrdisk.changes.history import REDO, UNDO, UndoStep
 from mdrdisk.computer import held_files, saving, state
@@ -45,6 +45,7 @@ def rename(change: Change, new: Path, spent: Path | None = None) -> None:
         except (MdrError, OSError):
             change.take_back([])
             raise
+        index_files.tell(old, new)
 
 
 def is_pending(step: UndoStep) -> bool:

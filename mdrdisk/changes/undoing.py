@@ -131,7 +131,7 @@ def _take_back(change: Change, step: UndoStep, is_song: SongTest, *, force: bool
     """Restore a step's files, and return the step with only those that it had really changed."""
     versions = list(next_steps.in_effect(step))
     present = {version.path: history.digest_of(version.path) for version in versions}
-    foreign = [version.path for version in versions if present[version.path] != version.after]
+    foreign = [v.path for v in versions if next_steps.is_foreign(v, present[v.path])]
     _require_own_names(step, foreign)
     if foreign and not force:
         raise _changed_since(step, foreign[0], next_steps.last_writer(foreign[0], step.time))

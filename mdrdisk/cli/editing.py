@@ -101,18 +101,19 @@ def rename_command(
 
 def rebuild_command(
     arguments: Annotated[
-        list[str] | None, typer.Argument(metavar="[IMAGE]", help="The disk.")
+        list[str] | None, typer.Argument(metavar="[IMAGE|STICK]", help="The disk, or a stick.")
     ] = None,
     compact: Annotated[bool, typer.Option("--compact", help="Also close the gaps.")] = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
     json: options.ResultAsJson = False,
 ) -> None:
-    """Make the catalogue agree with the files on the disk.
+    """Make a disk's catalogue, or a stick's index, true again.
 
     \b
-    Example:
+    Examples:
       mdrdisk rebuild disk.img --compact
+      mdrdisk rebuild stick
     """
     name, _ = split_image(arguments, image, most=0)
     result = rebuild(name, compact=compact, dry_run=dry_run)

@@ -3,9 +3,12 @@
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path as FilePath
 
 from mdrdisk.basics import report, user_input
 from mdrdisk.basics.errors import UsageError
+from mdrdisk.basics.messages import Message
+from mdrdisk.changes import index_files
 from mdrdisk.contracts import stored_titles
 from mdrdisk.contracts.song import describe
 from mdrdisk.delivery import writing
@@ -15,7 +18,7 @@ from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import detection
 from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sources import naming, reading
+from mdrdisk.sources import disk_search, naming, reading
 
 
 @dataclass(frozen=True)
@@ -140,8 +143,31 @@ class Rebuilt(Result):
     changes: tuple[str, ...]
 
 
+def is_stick(name: str) -> bool:
+    """Whether it has been packed or holds disks, and is not itself one."""
+    if disk_search.is_dump(name) or index_files.is_stick(FilePath(name)):
+        return True
+    if not os.path.isdir(name) or isinstance(name, naming.Chosen) or opening.is_marked_folder(name):
+        return False
+    from mdrdisk.sticks import layout_choice  # a change to one disk needs none of that
+
+    own_songs = (song for song in opening.for_listing(name).songs if "/" not in song.files[0])
+    return bool(layout_choice.choose(name, None, False, None).existing()) and not any(own_songs)
+
+
+def _reindexed(stick: str, dry_run: bool) -> tuple[str, ...]:
+    from mdrdisk.sticks import layout_choice, reindexing
+
+    paths = reindexing.rebuild(layout_choice.choose(stick, None, False, None), dry_run=dry_run)
+    return tuple(Message("did.write-index", name=path.name) for path in paths)
+
+
 @operation
 def rebuild(image: Path, *, compact: bool = False, dry_run: bool = False) -> Rebuilt:
-    """Make the catalogue agree with the files."""
+    """Make a disk's catalogue agree with its files, or a stick's index with its disks."""
+    if is_stick(name_of_path(image)):
+        if compact:
+            raise UsageError("compact-is-for-a-disk")
+        return Rebuilt(_reindexed(name_of_path(image), dry_run))
     with opening.for_writing(name_of_path(image), dry_run=dry_run).saving() as disk:
         return Rebuilt(tuple(edits.rebuild(disk, compact=compact)))

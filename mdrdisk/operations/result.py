@@ -8,6 +8,7 @@ from typing import ParamSpec, TypeVar
 
 from mdrdisk.basics import memory, report
 from mdrdisk.basics.messages import Message
+from mdrdisk.sticks.upkeep import keeping_indexes
 
 Progress = Callable[[float, float], object]
 """Called with how much is done and how much there is. It may raise to stop the operation."""
@@ -47,11 +48,14 @@ def with_report(result: R, told: report.Report) -> R:
 
 
 def operation(work: Callable[P, R]) -> Callable[P, R]:
-    """Put all that the work reports into its result, and let go of all that it opened."""
+    """Put all that the work reports into its result, and let go of all that it opened.
+
+    If it has changed a disk on a stick, the stick's index is brought up to date.
+    """
 
     @wraps(work)
     def run(*arguments: P.args, **options: P.kwargs) -> R:
-        with report.collecting() as told, memory.holding():
+        with report.collecting() as told, memory.holding(), keeping_indexes():
             result = work(*arguments, **options)
         return with_report(result, told)
 

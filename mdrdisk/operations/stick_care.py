@@ -1,16 +1,18 @@
 """What a face offers for a stick that has its disks: another emulator, and the index."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from mdrdisk.basics.errors import about
 from mdrdisk.operations.drives import survey
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.sticks import index, layout_choice, relaying
+from mdrdisk.sticks import index, index_page, layout_choice, relaying
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.index import was_packed
 from mdrdisk.sticks.stick import Stick
 
-__all__ = ["index_of", "needs_relaying", "relay", "was_packed"]
+__all__ = ["index_language", "index_of", "needs_relaying", "relay", "was_packed"]
 
 
 @dataclass(frozen=True)
@@ -42,9 +44,19 @@ def relay(folder: str, emulator: str, hfe: bool) -> Relaid:
     return Relaid(tuple(map(new.shown, relaying.relay(old, new))))
 
 
+@contextmanager
+def index_language(language: str) -> Iterator[None]:
+    """Any index that is made inside the block is in this language."""
+    token = index_page.LANGUAGE.set(language)
+    try:
+        yield
+    finally:
+        index_page.LANGUAGE.reset(token)
+
+
 @operation
 def index_of(folder: str) -> Index:
     """Make the page to print from the disks as they are now. Nothing is written."""
     with about(folder):
         stick = Stick(layout_choice.choose(folder, None, False, None))
-        return Index(b"".join(index.page_of(stick.layout, stick.ledger)))
+        return Index(b"".join(index.page_of(stick.layout, stick.settled())))

@@ -87,7 +87,8 @@ def opened(
         destination.require_usable(only_fat=only_fat)
     try:
         with about(layout.folder), Lock(layout.folder, dry_run=dry_run) as lock:
-            layout.change = Change(lock, Heading(action), loses_nothing=lambda: not deletes)
+            heading = Heading(action, keeps_creations=True)
+            layout.change = Change(lock, heading, loses_nothing=lambda: not deletes)
             yield destination
             if not dry_run:
                 saving.flush_drive(layout.folder)

@@ -228,13 +228,14 @@ class Folders(Layout):
         with about(path):
             try:
                 ownership.make_folder(temporary)
+                written = {}
                 for entry in disk.entries():
                     if entry.is_folder:
                         ownership.make_folder(temporary / entry.path)
                     else:
-                        data = disk.salvage(entry).data
+                        written[path / entry.path] = data = disk.salvage(entry).data
                         saving.write_checked(temporary / entry.path, data)
-                        self.change.remember({path / entry.path: data})
+                self.change.remember(written)
                 with suppress(FileNotFoundError):
                     path.rmdir()  # which fails unless it is still blank
                 held_files.replace(temporary, path)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, about
-from mdrdisk.changes import history
+from mdrdisk.changes import history, index_files
 from mdrdisk.computer import held_files, saving
 from mdrdisk.sticks import index_csv, index_page, ledger, old_ledgers
 from mdrdisk.sticks.emulators import Layout
@@ -22,7 +22,7 @@ Writer = Callable[[Path, saving.Content], None]
 
 
 def was_packed(folder: str) -> bool:
-    return Path(folder, "index.jsonl").is_file()
+    return index_files.is_stick(Path(folder))
 
 
 def read_ledger(path: Path) -> Ledger:
@@ -70,6 +70,19 @@ def page_of(layout: Layout, record: Ledger) -> Iterator[bytes]:
     return index_page.as_bytes(present, layout.shown, record.language)
 
 
+def _for_people(layout: Layout, record: Ledger) -> dict[Path, saving.Content]:
+    present = [disk for disk in record.disks if not disk.is_gone]
+    return {
+        _path_for(layout, ".csv"): partial(index_csv.as_bytes, present),
+        _path_for(layout, ".html"): partial(page_of, layout, record),
+    }
+
+
+def stale(layout: Layout, record: Ledger) -> list[Path]:
+    indexes = _for_people(layout, record).items()
+    return [path for path, data in indexes if history.digest_of(path) != history.digest(data)]
+
+
 def _keep_edited(path: Path) -> None:
     suffixes = (f"(yours {n})" if n > 1 else "(yours)" for n in count(1))
     names = (path.with_stem(f"{path.stem} {suffix}") for suffix in suffixes)
@@ -84,11 +97,7 @@ def write(layout: Layout, record: Ledger, put: Writer) -> list[Path]:
 
     An index that its owner has written in is first given another name.
     """
-    present = [disk for disk in record.disks if not disk.is_gone]
-    indexes: dict[Path, saving.Content] = {
-        _path_for(layout, ".csv"): partial(index_csv.as_bytes, present),
-        _path_for(layout, ".html"): partial(page_of, layout, record),
-    }
+    indexes = _for_people(layout, record)
     ours, record.indexes = record.indexes, list(map(history.digest, indexes.values()))
     for (path, content), digest in zip(indexes.items(), record.indexes, strict=True):
         if (found := history.digest_of(path)) not in (None, digest, *ours):

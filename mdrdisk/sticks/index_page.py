@@ -2,12 +2,15 @@
 
 import html
 from collections.abc import Callable, Iterable, Iterator
+from contextvars import ContextVar
 from typing import NamedTuple
 
 from mdrdisk.basics import text
 from mdrdisk.sticks.ledger import DiskRecord, Row
 
 MARK = '<meta name="generator" content="mdrdisk">'
+LANGUAGE: ContextVar[str] = ContextVar("language", default="")
+"""That of the page which asked for the work. Without one, an index keeps the language it has."""
 
 
 class _Words(NamedTuple):

@@ -68,7 +68,7 @@ class Ledger:
     fixed: bool = False  # the stick came with all the disks that it can have
     model: str = ""  # that it was last packed for
     variant: bool = False  # and with its kind's variant for MIDI songs
-    language: str = ""  # of the index, if the page has chosen one
+    language: str = "en"  # of the index
     is_old: bool = False  # an earlier release wrote it, and knew less of each song
 
 

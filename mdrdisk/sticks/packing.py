@@ -283,5 +283,5 @@ def pack(
             for row in (row for disk in packer.disks for row in disk.rows):
                 row.source = row.source.removeprefix(manner.base)
             stick.take(packer.disks)
-            outcome.indexes = stick.write_indexes()
+            outcome.indexes = stick.write_indexes(layout.change)
     return outcome

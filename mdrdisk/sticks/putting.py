@@ -140,5 +140,5 @@ def put(
         if not (stick.model or stick.kinds):
             stick.remember(settings[0])
         stick.take(record for record in outcome.disks if record.rows)
-        outcome.indexes = stick.write_indexes()
+        outcome.indexes = stick.write_indexes(layout.change)
     return outcome

@@ -88,5 +88,5 @@ def relay(old: Layout, new: Layout) -> list[str]:
             whole_disks.remove_empty_folders(path)
         new.finish(stick.own_request() or Request(disk_kinds.named(None)), anew=True)
         stick.move_to(new, {os.path.basename(path): name for path, name in names.items()}, albums)
-        stick.write_indexes()
+        stick.write_indexes(change)
     return list(names.values())

@@ -2,23 +2,25 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import Path
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import InUseError, MdrError, about
 from mdrdisk.basics.messages import Message
-from mdrdisk.changes import history
+from mdrdisk.changes import history, index_files
+from mdrdisk.changes.change import Change
 from mdrdisk.computer import held_files, saving
 from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Kind, Request
+from mdrdisk.disks import opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.lookup import disk_kinds, model_names
 from mdrdisk.sources import disk_search
-from mdrdisk.sticks import index, reconciling, sightings
+from mdrdisk.sticks import index, index_page, reconciling, sightings
 from mdrdisk.sticks.emulators import Layout
-from mdrdisk.sticks.ledger import DiskRecord, Row
+from mdrdisk.sticks.ledger import DiskRecord, Ledger, Row
 from mdrdisk.sticks.sightings import SeenDisk
 
 
@@ -30,10 +32,20 @@ def _reads(own: Request, other: Request) -> bool:
     return reads_both or other.disk_kind.interface == own.disk_kind.interface
 
 
+def _last_touched(disk: str) -> int:
+    path = Path(disk.rpartition("#")[0] if opening.stick_slot(disk) else disk)
+    found = (each.lstat() for each in (path, *(path.rglob("*") if path.is_dir() else ())))
+    return max(max(status.st_mtime_ns, status.st_ctime_ns) for status in found)
+
+
 class Stick:
     """Reading it changes nothing. `write_indexes` stores the ledger as it has become."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, changed: Collection[str] | None = None) -> None:
+        """With the names of the disks that have `changed`, the ledger is trusted for the others.
+
+        Reading hundreds of disks from a stick would make each small change take a long time.
+        """
         self.layout = layout
         self.ledger = ledger = index.read_ledger(layout.index_path(".jsonl"))
         layout.is_fixed = ledger.fixed
@@ -41,14 +53,33 @@ class Stick:
         self.forms: dict[str, tuple[Kind, str]] = {}  # each disk's kind and size, by its name
         self._blanks: list[str] = []
         failures: list[MdrError] = []
-        seen = list(self._look_at(self.paths.values(), failures))
+        trusted = {} if changed is None or ledger.is_old else self._unchanged(changed)
+        unknown = (path for name, path in self.paths.items() if name not in trusted)
+        seen = list(self._look_at(unknown, failures))
         for error in failures:
             if isinstance(error, InUseError):  # its songs would be packed a second time
                 raise error
         used = {record.name for record in ledger.disks}
-        records = reconciling.reconcile(ledger.disks, seen, is_old=ledger.is_old)
-        ledger.disks = [each for each in records if each.rows or each.name in used]
+        doubtful = [each for each in ledger.disks if trusted.get(each.name) is not each]
+        records = reconciling.reconcile(doubtful, seen, is_old=ledger.is_old)
+        ledger.disks = [*trusted.values(), *(r for r in records if r.rows or r.name in used)]
+        self._sort()
         report.extend(Message("disk-left-as-it-is", reason=error.headline) for error in failures)
+
+    def _unchanged(self, changed: Collection[str]) -> dict[str, DiskRecord]:
+        """A disk that another program has written to since the ledger is not among them."""
+        ledger = self.layout.index_path(".jsonl")
+        if ledger.name in changed:  # `undo` has brought back an older one
+            return {}
+        written = ledger.stat().st_mtime_ns
+        there = (each for each in self.disks if each.name in self.paths)
+        others = (each for each in there if each.name not in changed)
+        return {
+            each.name: each for each in others if _last_touched(self.paths[each.name]) < written
+        }
+
+    def _sort(self) -> None:
+        self.ledger.disks.sort(key=lambda record: (record.is_gone, text.natural(record.name)))
 
     def _look_at(self, paths: Iterable[str], failures: list[MdrError]) -> Iterator[SeenDisk]:
         rows = (row for record in self.ledger.disks for row in record.rows)
@@ -186,12 +217,27 @@ class Stick:
         staying = (each for each in self.ledger.disks if each.is_gone or each.name not in new)
         self.ledger.disks = [*staying, *new.values()]
 
-    def write_indexes(self) -> list[Path]:
-        """Write the ledger and the two indexes for people, and return the paths of those two."""
+    def settled(self) -> Ledger:
+        """Return the ledger as it is to be written."""
         self.ledger.fixed = self.layout.is_fixed
-        self.ledger.disks.sort(key=lambda record: (record.is_gone, text.natural(record.name)))
-        return index.write(self.layout, self.ledger, self._put)
+        self.ledger.language = index_page.LANGUAGE.get() or self.ledger.language
+        self._sort()
+        return self.ledger
 
-    def _put(self, path: Path, content: saving.Content) -> None:
-        self.layout.change.lock.expect(path, history.digest_of(path))
-        self.layout.change.write(path, content)
+    def write_indexes(self, change: Change | None = None) -> list[Path]:
+        """Write the ledger and the two indexes for people, and return the paths of those two.
+
+        They join the step of a `change` that has written anything. Alone, they make no step.
+        """
+
+        def put(path: Path, content: saving.Content) -> None:
+            if change and change.recorder.file:
+                change.lock.expect(path, history.digest_of(path))
+                change.write(path, content)
+            else:
+                saving.require_writable(path)
+                saving.write_checked(path, content)
+
+        written = index.write(self.layout, self.settled(), put)
+        index_files.settle(Path(os.path.realpath(self.layout.folder)))
+        return written

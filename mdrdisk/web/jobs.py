@@ -15,7 +15,8 @@ from flask import request
 from werkzeug.exceptions import HTTPException
 
 from mdrdisk.basics.errors import MdrError, NotFoundError
-from mdrdisk.web import shapes
+from mdrdisk.operations.stick_care import index_language
+from mdrdisk.web import answers, shapes
 from mdrdisk.web.lifetime import lifetime
 
 routes = flask.Blueprint("jobs", __name__)
@@ -81,7 +82,8 @@ def _start(job: Job, view: Callable[[], object]) -> None:
     @flask.copy_current_request_context
     def work() -> object:
         flask.g.job = job
-        return view()
+        with index_language(answers.language()):
+            return view()
 
     def run() -> None:
         try:

@@ -252,7 +252,9 @@ def index() -> flask.Response:
     writes = (job for job in _desk().writes.values() if job.ticket == args.get("ticket"))
     page = next((job.attachment for job in writes), None)
     if not isinstance(page, bytes):
-        page = stick_care.index_of(_stick_in(args.get("drive", ""), args.get("folder", "."))).page
+        stick = _stick_in(args.get("drive", ""), args.get("folder", "."))
+        with stick_care.index_language(answers.language()):
+            page = stick_care.index_of(stick).page
     response = flask.Response(page, mimetype="text/html")
     response.headers["Content-Security-Policy"] = _INDEX_POLICY
     return response
