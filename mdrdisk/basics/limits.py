@@ -7,6 +7,7 @@ EVT_BYTES = 64 * MIB  # with its clocks and waits, an EVT can be four times its 
 LISTING_BYTES = 128 * MIB  # an EVT as text is about 13 times its size, and UTF-16 doubles that
 ARCHIVE_BYTES = 512 * MIB
 ARCHIVE_MEMBERS = 100_000
+PLAYLIST_SONGS = 10_000
 SONG_HOURS = 24
 SOUND_MINUTES = 60
 SOUNDFONT_BYTES = 2048 * MIB

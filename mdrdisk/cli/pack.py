@@ -15,7 +15,8 @@ Emulator = Annotated[
 
 def pack_command(
     sources: Annotated[
-        list[str], typer.Argument(metavar="SOURCE...", help="Folders, zips, images or files.")
+        list[str],
+        typer.Argument(metavar="SOURCE...", help="Folders, zips, images, playlists or files."),
     ],
     out: options.ToStick,
     emulator: Emulator = None,

@@ -3,6 +3,7 @@
 Unlike `add`, these hand back each song's source, so that a face can come back to it later.
 """
 
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Unpack
@@ -36,8 +37,13 @@ class Gathered(Result):
 
 @operation
 def gather(sources: Iterable[str], image: str) -> Gathered:
-    """Read files, folders, archives and other disks' songs, to be dropped on `image`."""
-    return Gathered(Incoming(list(sources), image, partial=True))
+    """Read files, folders, archives and other disks' songs, to be dropped on `image`.
+
+    A playlist reaches only the files that came with it, in its own folder.
+    """
+    names = list(sources)
+    within = os.path.dirname(os.path.abspath(names[0])) if names else ""
+    return Gathered(Incoming(names, image, partial=True, within=within))
 
 
 class Aim(NamedTuple):

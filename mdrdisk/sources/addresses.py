@@ -28,6 +28,8 @@ class Address(NamedTuple):
     song: tuple[str, int] | None = None  # its catalogue's folder or its disk, and its place there
     named: bool = False  # by the user, and not only met in a folder
     is_numbered: bool = False  # as a `SongFile` is
+    playlist: str = ""  # that names it
+    turn: int = 0  # the line there
 
     @property
     def label(self) -> str:
@@ -40,8 +42,8 @@ class Address(NamedTuple):
 
     @property
     def home(self) -> str:
-        """The folder or disk that its song belongs to."""
-        return self.song[0] if self.song else self.place[0]
+        """The folder, disk or playlist that its song belongs to."""
+        return self.playlist or (self.song[0] if self.song else self.place[0])
 
     @property
     def place(self) -> tuple[str, str]:

@@ -101,6 +101,18 @@ class Catalogues:
         number = _number_of(name)
         return number is not None and not self._numbers.isdisjoint((number - 1, number + 1))
 
+    @cached_property
+    def _by_stem(self) -> dict[str, list[Address]]:
+        found: dict[str, list[Address]] = {}
+        for file in self._files:
+            found.setdefault(text.split_name(file.place[1])[0].casefold(), []).append(file)
+        return found
+
+    def namesakes(self, name: str) -> list[Address]:
+        """Return the folder's other files that differ from this one only in their extension."""
+        alike = self._by_stem.get(text.split_name(name)[0].casefold(), [])
+        return [file for file in alike if file.place[1] != name]
+
     def was_fetched(self, name: str) -> bool:
         """Whether `get` or `recover` wrote this file as part of a song."""
         return name.casefold() in self._remembered

@@ -1,4 +1,4 @@
-"""From SOURCE arguments to songs' addresses: files, folders, zip archives and other disks."""
+"""From SOURCE arguments to songs' addresses: files, folders, archives, playlists and disks."""
 
 import os
 import re
@@ -14,7 +14,7 @@ from mdrdisk.contracts.song import Song, entries_of, refusal_of, require_open
 from mdrdisk.disks import selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import directory
-from mdrdisk.sources import addresses, disk_search, naming, reading, sorting
+from mdrdisk.sources import addresses, disk_search, naming, playlists, reading, sorting
 from mdrdisk.sources.addresses import Address, Addresses
 from mdrdisk.sources.folder_catalogues import Catalogues, Mention
 from mdrdisk.sources.sorting import Sorter
@@ -26,6 +26,8 @@ def _on_disk(image: Address, path: str, song: Song | None) -> Address:
 
 def _song_key(file: Address, mention: Mention | None, folder: str, name: str) -> object:
     """What one `get` wrote need not be a whole song, so there a shared stem counts for more."""
+    if file.playlist:
+        return file.playlist, file.turn
     if file.song and not (mention and mention.is_remembered):
         return file.song
     if mention and "/" in mention.song.files[0] and mention.song.record:  # a song's own folder
@@ -50,8 +52,16 @@ class Gatherer:
     """`failures` gets what could not be opened."""
 
     def __init__(
-        self, avoid: Callable[[str], bool], *, everything: bool = False, disks: bool = False
+        self,
+        avoid: Callable[[str], bool],
+        *,
+        everything: bool = False,
+        disks: bool = False,
+        within: str = "",
     ) -> None:
+        """If the sources were handed over in one folder, `within` keeps a playlist inside it."""
+        self._within = within
+        self.unreached: list[str] = []  # each such line's playlist and file name, as one path
         self.failures: list[MdrError] = []
         self.passed_over: dict[Address, Addresses] = {}  # named with a song, and no part of it
         self.albums: dict[str, str] = {}  # of the disks and folders that are taken whole, by home
@@ -79,7 +89,17 @@ class Gatherer:
                 if is_named_twice:
                     key = len(groups)
                 groups[key] = (*groups.get(key, ()), file)
-        return _in_listed_order(list(map(self._without_owners_files, groups.values())))
+        found = _in_listed_order(list(map(self._without_owners_files, groups.values())))
+        return self._without_escorts(found) if self._within else found
+
+    def _without_escorts(self, groups: list[Addresses]) -> list[Addresses]:
+        """A song that came with its playlist counts once, but a folder keeps its own disk."""
+        listed = {file.path for group in groups for file in group if file.playlist}
+
+        def is_escort(file: Address) -> bool:
+            return file.path in listed and not file.playlist and (file.named or not self._disks)
+
+        return [group for group in groups if not is_escort(group[0])]
 
     def listed_for(self, file: Address) -> str:
         """Return the kind of disk that a gathered file lies on, or whose catalogue names it."""
@@ -160,6 +180,8 @@ class Gatherer:
                 )
         elif archives.is_archive(path):
             yield from self._zip(path)
+        elif playlists.is_playlist(path) and not self._everything:
+            yield from self._playlist(path)
         elif part is None and not self._everything and reading.is_whole_disk(path):
             if self._is_avoided(Address(path)):
                 report.note("passed-over.output", path=path)
@@ -192,6 +214,34 @@ class Gatherer:
                 yield from self._guarded(self._folder(entry.path, above | {real}), entry.path)
         for title in self._catalogues_in(folder).without_folders(e.name for e in entries):
             report.note("passed-over.folder-missing", title=title, folder=folder)
+
+    def _playlist(self, playlist: str) -> Iterator[Address]:
+        """Yield each line's song, with the settings and companions that lie beside it."""
+        song: list[Address] = []
+        for line in playlists.read(playlist, self._within):
+            if line.path is None:
+                self.unreached.append(os.path.join(playlist, line.name))
+                number, words = line.number, line.words[:200]
+                self.failures.append(
+                    NotFoundError("playlist-line", file=playlist, number=number, line=words)
+                )
+            elif (file := Address(line.path)) not in song[1:]:
+                song = self._song_with(file)
+                for each in song:
+                    yield each._replace(named=True, playlist=playlist, turn=line.number)
+
+    def _song_with(self, file: Address) -> list[Address]:
+        """Return a file, and then those of its stem that make one song with it."""
+        folder, name = file.place
+        others = self._catalogues_in(folder).namesakes(name)
+        patterns = sorting.companion_patterns([file, *others])
+        group = [
+            other
+            for other in others
+            if self._sorter.is_song_by_name(other) or self._is_companion(other, patterns)
+        ]
+        songs = sorting.songs_among([file, *group], keeps_settings=True)
+        return [file, *(each for each in next(s for s in songs if file in s) if each != file)]
 
     def _zip(self, path: str) -> Iterator[Address]:
         names = archives.opened(path).members

@@ -19,11 +19,19 @@ class Incoming:
     """Sources that have been found and read."""
 
     def __init__(
-        self, names: list[str], image: str, *, raw: bool = False, partial: bool = False
+        self,
+        names: list[str],
+        image: str,
+        *,
+        raw: bool = False,
+        partial: bool = False,
+        within: str = "",
     ) -> None:
         """With `partial`, what cannot be read is listed in `failures`, and stops nothing."""
         with about(image):
-            gatherer = gathering.Gatherer(os.path.realpath(image).__eq__, everything=raw)
+            gatherer = gathering.Gatherer(
+                os.path.realpath(image).__eq__, everything=raw, within=within
+            )
         self.files: dict[Address, SongFile] = {}
         self.failures, self._is_partial = gatherer.failures, partial
         self._groups = gatherer.gather(names)
@@ -64,7 +72,11 @@ class Incoming:
 
     def songs(self, kind: type[InstrumentDisk]) -> list[list[SongFile]]:
         groups = ([address for address in group if address in self.files] for group in self._groups)
-        songs = (song for group in groups for song in sorting.songs_among(group, kind))
+        songs = (
+            song
+            for group in groups
+            for song in sorting.songs_among(group, keeps_settings=kind.keeps_settings)
+        )
         return [[self.files[address] for address in song] for song in songs]
 
 

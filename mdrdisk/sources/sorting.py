@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import InUseError, MdrError, about
-from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.formats.file_format import Format, Role
 from mdrdisk.lookup import detection, disk_kinds
 from mdrdisk.sources import addresses
@@ -86,7 +85,7 @@ def companion_patterns(neighbours: Iterable[Address]) -> dict[str, str]:
     return patterns
 
 
-def songs_among(group: Sequence[Address], kind: type[InstrumentDisk]) -> list[Addresses]:
+def songs_among(group: Sequence[Address], *, keeps_settings: bool) -> list[Addresses]:
     """Settings, one performance and their companions are one song. Any other file is its own."""
     if len(group) < 2:
         return [tuple(group)] if group else []
@@ -101,7 +100,7 @@ def songs_among(group: Sequence[Address], kind: type[InstrumentDisk]) -> list[Ad
     ]
     foreign = [file for file, format in known.items() if format.role is Role.PERFORMANCE] + listings
     were_together = any(file.on_disk or file.listed for file in group)
-    performance = (own or (foreign if kind.keeps_settings or were_together else []))[:1]
+    performance = (own or (foreign if keeps_settings or were_together else []))[:1]
     companions = [file for file in group if file not in known and file not in listings]
     song = (*performance, *settings, *companions)
     return [song, *((file,) for file in group if file not in song)]

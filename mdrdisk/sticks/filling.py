@@ -19,7 +19,7 @@ from mdrdisk.disks.folder import Folder
 from mdrdisk.floppy import containers
 from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.first_fill import FirstFill
-from mdrdisk.sources import naming
+from mdrdisk.sources import naming, playlists
 from mdrdisk.sticks import sightings
 from mdrdisk.sticks.destination import Destination
 from mdrdisk.sticks.earlier_releases import PossibleTitles
@@ -49,10 +49,10 @@ class ReadySong(NamedTuple):
 
 
 def _subject(home: str) -> str:
-    """Return the name of a folder, an archive or an image, without any ending."""
+    """Return the name of a folder, an archive, an image or a playlist, without any ending."""
     name = os.path.basename(os.path.abspath(home))
-    has_ending = name.lower().endswith((*archives.EXTENSIONS, *containers.EXTENSIONS))
-    return text.split_name(name)[0] if has_ending else name
+    endings = (*archives.EXTENSIONS, *containers.EXTENSIONS, *playlists.EXTENSIONS)
+    return text.split_name(name)[0] if name.lower().endswith(endings) else name
 
 
 def named_after(subject: str, album: str) -> str:
@@ -114,8 +114,11 @@ class DiskPacker:
             self._skip(chain, Message(code, size=self._size))
             return
         fits = self._fits(*map(add, self._used, cost))
-        is_new_folder = self._songs and self._songs[-1].folder != chain[0].folder
-        if not fits or (is_new_folder and not self._fill):
+        homes = {ready.folder for ready in (*self._songs[-1:], chain[0])}
+        has_playlist = any(map(playlists.is_playlist, homes))
+        if has_playlist and len(homes) == 1 and not fits:
+            report.note("playlist-needs-more-disks", playlist=chain[0].folder)
+        if not fits or (len(homes) > 1 and (has_playlist or not self._fill)):
             self.flush()
         self._songs += chain
         self._used = (self._used[0] + cost[0], self._used[1] + cost[1], self._used[2] + cost[2])

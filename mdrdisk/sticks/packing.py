@@ -237,7 +237,7 @@ def pack(
     """
     dry_run = manner.dry_run
     with destination.opened(layout, "pack", dry_run=dry_run, only_fat=manner.only_fat) as place:
-        gatherer = Gatherer(layout.is_own, disks=True)
+        gatherer = Gatherer(layout.is_own, disks=True, within=manner.base)
         groups = gatherer.gather(names)
         if not groups:
             nothing = NotFoundError("no-songs", file=", ".join(names))
@@ -246,7 +246,9 @@ def pack(
         stick.say_losses()
         request = _settled(asked, layout, stick, groups, gatherer)
         sources = [
-            song for group in groups for song in sorting.songs_among(group, request.disk_kind)
+            song
+            for group in groups
+            for song in sorting.songs_among(group, keeps_settings=request.disk_kind.keeps_settings)
         ]
         del groups
 
