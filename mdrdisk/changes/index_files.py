@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 
-LEDGER = "index.jsonl"
+LEDGER, JOURNAL = ".jsonl", ".pending"  # the extensions that they have
 _INDEX = re.compile(r"(?:mdrdisk-)?((?:.+-)?index)\.(?:csv|html|jsonl)")
 _DEPTH = 3  # a STAGEA's file lies in its song's folder, in an album's, on the stick
 
@@ -39,7 +39,7 @@ def settle(stick: Path) -> None:
 
 
 def is_stick(folder: Path) -> bool:
-    return (folder / LEDGER).is_file()
+    return any((folder / f"index{ending}").is_file() for ending in (LEDGER, JOURNAL))
 
 
 def stick_of(path: Path) -> Path | None:
@@ -52,7 +52,7 @@ def is_derived(path: Path, digest: str | None) -> bool:
     """Whether a file with this digest is a ledger, or an index that nobody has written in."""
     if not (found := _INDEX.fullmatch(path.name)):
         return False
-    ledger = path.with_name(f"{found[1]}.jsonl")
+    ledger = path.with_name(found[1] + LEDGER)
     with suppress(OSError), ledger.open("rb") as file:
         header = file.readline(1 << 16)
         is_ours = header.startswith(b'{"mdrdisk-pack"')

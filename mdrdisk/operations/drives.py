@@ -60,5 +60,5 @@ def survey(folder: Path) -> Surveyed:
             if disks
             else bool(ff_cfg.Config(FilePath(name)).hxc_mode),
             disks=len(disks),
-            model=index.read_ledger(layout.index_path(".jsonl")).model or None,
+            model=index.read(layout)[0].model or None,
         )

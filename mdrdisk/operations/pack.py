@@ -13,6 +13,7 @@ from mdrdisk.pipeline import options
 from mdrdisk.pipeline.options import PackOptions as PackOptions
 from mdrdisk.sources import naming
 from mdrdisk.sticks import emulators, layout_choice, packing
+from mdrdisk.sticks.wishes import Wishes
 
 EMULATORS = tuple(emulators.LAYOUTS)
 
@@ -56,10 +57,10 @@ def pack(
     `base` is left off the start of the sources' names in the index. `is_planned` says that a
     dry run has just found room, so that the songs need not be converted once more to find out.
     """
-    asked = options.read(**given)
+    wishes = Wishes(given)
     manner = packing.Manner(fill, dry_run, base, only_fat, is_planned)
-    layout = packing.layout_for(name_of_path(output), emulator, hfe, asked)
-    done = packing.pack(names(sources), layout, asked, manner, staying_here(progress))
+    layout = packing.layout_for(name_of_path(output), emulator, hfe, wishes.asked)
+    done = packing.pack(names(sources), layout, wishes, manner, staying_here(progress))
     return packed(done, layout)
 
 

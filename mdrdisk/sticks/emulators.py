@@ -14,6 +14,7 @@ from typing import IO, ClassVar
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, about
 from mdrdisk.changes.change import Change
+from mdrdisk.changes.index_files import JOURNAL, LEDGER
 from mdrdisk.computer import files, held_files, ownership, saving
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.store import FOLDER, Store
@@ -57,7 +58,7 @@ class Layout:
             raise FormatError("factory-gotek-without-hfe", file=out)
         self.folder = Path(out)
         self.is_fixed = False  # it came with all the disks that it can have
-        self._hfe = hfe
+        self.hfe = hfe
         self.extension = ".img"
         self._next: Iterator[str] = iter(())
         self._blanks: deque[str] = deque()
@@ -83,17 +84,17 @@ class Layout:
 
     def would_name(self, name: str, old: "Layout") -> bool:
         """Whether a disk of another layout may keep its name in this one."""
-        if type(self) is type(old) and self._hfe == old._hfe:
+        if type(self) is type(old) and self.hfe == old.hfe:
             return True
         has_number = self._is_disk(name) and re.fullmatch(self.pattern, name, re.IGNORECASE)
-        return bool(has_number) and name.lower().endswith(".hfe") == self._hfe
+        return bool(has_number) and name.lower().endswith(".hfe") == self.hfe
 
     def start(self, used: list[str], blanks: list[str]) -> None:
         """Blank disks come first. Then numbers go on from the highest that ever was there."""
         self._next = self._numbers_after(used)
         self._blanks = deque(filter(self.can_reach, blanks))
         endings = Counter(name.lower().endswith(".hfe") for name in used)
-        self.extension = ".hfe" if self._hfe or endings[True] > endings[False] else ".img"
+        self.extension = ".hfe" if self.hfe or endings[True] > endings[False] else ".img"
 
     def _numbers_after(self, used: list[str]) -> Iterator[str]:
         if self.sorts_names:
@@ -292,7 +293,7 @@ class Dump(Layout):
         return self.folder / (self._stem + extension)
 
     def is_own(self, real: str) -> bool:
-        own = (self.file, *map(self.index_path, (".csv", ".html", ".jsonl")))
+        own = (self.file, *map(self.index_path, (".csv", ".html", LEDGER, JOURNAL)))
         return real in map(os.path.realpath, own)
 
     def existing(self) -> list[str]:
@@ -311,9 +312,8 @@ class Dump(Layout):
     def start(self, used: list[str], blanks: list[str]) -> None:
         saving.require_writable(self.file)
         slots = -(-self.file.stat().st_size // gotek.STRIDE) if self.file.exists() else 0
-        has_factory_size = (
-            slots >= gotek.SMALL_MODEL_DISKS and not self.index_path(".jsonl").exists()
-        )
+        is_ours = any(self.index_path(ending).exists() for ending in (LEDGER, JOURNAL))
+        has_factory_size = slots >= gotek.SMALL_MODEL_DISKS and not is_ours
         self.is_fixed = self.is_fixed or bool(blanks) or has_factory_size
         super().start([*used, *(() if self.is_fixed else self._unformatted(slots))], blanks)
 

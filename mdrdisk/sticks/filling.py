@@ -21,7 +21,7 @@ from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.first_fill import FirstFill
 from mdrdisk.sources import naming, playlists
 from mdrdisk.sticks import sightings
-from mdrdisk.sticks.destination import Destination
+from mdrdisk.sticks.batches import Batch
 from mdrdisk.sticks.earlier_releases import PossibleTitles
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.ledger import DiskRecord, Row
@@ -35,6 +35,7 @@ class ReadySong(NamedTuple):
     names: PossibleTitles
     earlier_digests: list[str]
     opening: str
+    source: str  # as the index names it
 
     def row_on(self, disk: InstrumentDisk, stored: Song) -> Row:
         """Return its row, once a disk lists it. A disk may cut its title or alter its files."""
@@ -44,7 +45,7 @@ class ReadySong(NamedTuple):
             contents = sightings.contents_of(disk.store, stored)
             digest = sightings.placeless_digest(type(disk), stored.title, contents)
         return Row(
-            stored.number, stored.title, digest, self.opening, song.label, digest, self.digest
+            stored.number, stored.title, digest, self.opening, self.source, digest, self.digest
         )
 
 
@@ -68,20 +69,22 @@ class DiskPacker:
         self,
         request: Request,
         layout: Layout,
-        destination: Destination,
+        batch: Batch | None,
         source_albums: Mapping[str, str],
         *,
         fill: bool,
-        dry_run: bool,
     ) -> None:
-        """`source_albums` has the titles of the disks that songs come from, by their names."""
-        self._destination, self._source_albums = destination, source_albums
+        """`source_albums` has the titles of the disks that songs come from, by their names.
+
+        Without a `batch`, nothing is written.
+        """
+        self._batch, self._source_albums = batch, source_albums
         self.files: list[int] = []  # the sizes of what is new on the stick
         self.kind, self._size = request.disk_kind, request.size
         self._interface, self._shuns_attributes = request.hfe_interface, request.shuns_attributes
         self.disks: list[DiskRecord] = []
         self.skipped: list[MdrError] = []
-        self._layout, self._fill, self._dry_run = layout, fill, dry_run
+        self._layout, self._fill = layout, fill
         self._blank = None if self._size == FOLDER else opening.blank("disk.img", request).floppy
         empty = self._editor()
         self._cluster = empty.cluster_size
@@ -148,8 +151,8 @@ class DiskPacker:
         filled = self.kind(editor)
         stored = {song.number: song for song in filled.songs}
         rows = [ready.row_on(filled, stored[n]) for n, ready in zip(numbers, songs, strict=True)]
-        if not self._dry_run:
-            self._destination.require_present()
+        if self._batch:
+            self._batch.announce(name, rows, [])
             disk = containers.mount(editor.finish()) if isinstance(editor, Editor) else editor
             self._layout.write(name, disk, self._interface)
         report.extend(note for ready in songs for note in ready.notes)

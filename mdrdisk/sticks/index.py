@@ -11,12 +11,11 @@ from pathlib import Path
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, about
 from mdrdisk.changes import history, index_files
+from mdrdisk.changes.index_files import JOURNAL, LEDGER
 from mdrdisk.computer import held_files, saving
-from mdrdisk.sticks import index_csv, index_page, ledger, old_ledgers
+from mdrdisk.sticks import index_csv, index_page, journal, ledger, old_ledgers
 from mdrdisk.sticks.emulators import Layout
-from mdrdisk.sticks.ledger import Ledger
-
-_LONGEST_HEADER = 1 << 20
+from mdrdisk.sticks.ledger import Ledger, Row
 
 Writer = Callable[[Path, saving.Content], None]
 
@@ -25,7 +24,12 @@ def was_packed(folder: str) -> bool:
     return index_files.is_stick(Path(folder))
 
 
-def read_ledger(path: Path) -> Ledger:
+def read(layout: Layout) -> tuple[Ledger, set[Row]]:
+    """Return the ledger, with what a killed command had begun; and the songs that it was about."""
+    return journal.read_into(_read_ledger(layout.index_path(LEDGER)), layout.index_path(JOURNAL))
+
+
+def _read_ledger(path: Path) -> Ledger:
     if not path.exists():
         return Ledger()
     with (
@@ -33,7 +37,7 @@ def read_ledger(path: Path) -> Ledger:
         suppress(ValueError, TypeError, LookupError, RecursionError),
         held_files.open_to_read(path) as file,
     ):
-        header = json.loads(file.readline(_LONGEST_HEADER))
+        header = json.loads(file.readline(ledger.LONGEST_HEADER))
         lines = (json.loads(line) for line in file if line.strip())
         if header[ledger.MARK] == ledger.FORMAT:
             return ledger.parse(header, lines)
@@ -59,7 +63,7 @@ def _path_for(layout: Layout, extension: str) -> Path:
 
 def require_free(layout: Layout) -> None:
     """An index is often still open in a spreadsheet."""
-    indexes = [layout.index_path(extension) for extension in (".csv", ".html", ".jsonl")]
+    indexes = [layout.index_path(extension) for extension in (".csv", ".html", LEDGER)]
     for path in (*indexes, *(path.with_stem(f"mdrdisk-{path.stem}") for path in indexes)):
         with about(path):
             held_files.require_free(path)
@@ -104,7 +108,9 @@ def write(layout: Layout, record: Ledger, put: Writer) -> list[Path]:
             _keep_edited(path)
         if found != digest:
             put(path, content)
-    path, data = layout.index_path(".jsonl"), partial(ledger.as_bytes, record)
+    path, data = layout.index_path(LEDGER), partial(ledger.as_bytes, record)
     if history.digest_of(path) != history.digest(data):
         put(path, data)
+    with about(path):
+        held_files.delete(layout.index_path(JOURNAL), missing_ok=True)
     return list(indexes)

@@ -1,34 +1,52 @@
 """Which layout a stick has already, and which one it is to get."""
 
+import json
 import os
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import UsageError, about
+from mdrdisk.changes.index_files import JOURNAL, LEDGER
 from mdrdisk.computer import saving
 from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.store import FOLDER
 from mdrdisk.disks import opening
 from mdrdisk.floppy import gotek
+from mdrdisk.lookup import disk_kinds
 from mdrdisk.sources import disk_search
-from mdrdisk.sticks import ff_cfg
+from mdrdisk.sticks import ff_cfg, ledger
 from mdrdisk.sticks.emulators import LAYOUTS, Folders, Indexed, Layout, SongFolders
+from mdrdisk.sticks.ledger import Ledger
 
 
 def choose(out: str, emulator: str | None, hfe: bool, kind: type[InstrumentDisk] | None) -> Layout:
     """With no emulator named, the one that the stick is already laid out for."""
     saving.require_ordinary_name(Path(out))
     with about(out):
+        last = _last_wish(out)
+        kind = kind or (None if emulator else disk_kinds.find(str(last.request.get("kind"))))
         is_for_folders = FOLDER in kind.sizes if kind else not emulator and _holds_song_folders(out)
         if is_for_folders:
             if emulator or hfe:
                 raise UsageError("song-folders-need-no-emulator")
             return SongFolders(out, hfe)
-        name = user_input.word(emulator) if emulator else in_use(out) or "flashfloppy"
+        name = user_input.word(emulator) if emulator else in_use(out)
+        if not name:
+            name, hfe = last.emulator or "flashfloppy", hfe or last.hfe
         if name not in LAYOUTS:
             raise UsageError("expected-emulator", emulators=LAYOUTS, typed=emulator)
         return LAYOUTS[name](out, hfe)
+
+
+def _last_wish(out: str) -> Ledger:
+    """Return what the ledger says of the whole stick. Whoever needs more of it reports a fault."""
+    for ending in (JOURNAL, LEDGER):
+        path = Path(out, f"index{ending}")
+        with suppress(OSError, ValueError, TypeError, RecursionError), path.open("rb") as file:
+            return ledger.parse(json.loads(file.readline(ledger.LONGEST_HEADER)), ())
+    return Ledger()
 
 
 def _holds_song_folders(out: str) -> bool:

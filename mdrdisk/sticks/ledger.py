@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 FORMAT = 4  # the third release still wrote 2
 MARK = "mdrdisk-pack"
+LONGEST_HEADER = 1 << 16
 
 
 class Packing(NamedTuple):
@@ -68,10 +69,14 @@ class Ledger:
     fixed: bool = False  # the stick came with all the disks that it can have
     model: str = ""  # that it was last packed for
     variant: bool = False  # and with its kind's variant for MIDI songs
+    request: dict[str, Any] = field(default_factory=dict)  # that pack's kind, size and options
+    emulator: str = ""  # this and `hfe` are only in a journal, since no disk may show them yet
+    hfe: bool = False
     language: str = "en"  # of the index
     is_old: bool = False  # an earlier release wrote it, and knew less of each song
 
 
+OF_THE_REQUEST = ("fixed", "model", "variant", "request", "language")
 _COLUMNS = [each.name for each in fields(Row)][:-1]
 _FACTS = [each.name for each in fields(Ledger)][1:-1]
 _cells = attrgetter(*_COLUMNS)

@@ -2,14 +2,14 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import closing, suppress
+from contextlib import closing, nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from mdrdisk.basics import memory, report, workers
-from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, NotFoundError
+from mdrdisk.basics.errors import MdrError, NoRoomError, NotFoundError
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.request import Request
@@ -22,12 +22,14 @@ from mdrdisk.pipeline import preparing, settling
 from mdrdisk.sources import addresses, song_notes, sorting
 from mdrdisk.sources.addresses import Address, Addresses
 from mdrdisk.sources.gathering import Gatherer
-from mdrdisk.sticks import destination, earlier_releases, layout_choice, sightings
+from mdrdisk.sticks import batches, destination, earlier_releases, layout_choice, sightings
+from mdrdisk.sticks.batches import Batch
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.filling import DiskPacker, ReadySong
 from mdrdisk.sticks.known_songs import KnownSongs
 from mdrdisk.sticks.ledger import DiskRecord
 from mdrdisk.sticks.stick import Stick
+from mdrdisk.sticks.wishes import Wishes, remember
 
 _LONGEST_CHAIN = 99  # more songs than any disk holds, so such a chain is refused in any case
 _NO_TITLES = earlier_releases.PossibleTitles()
@@ -59,6 +61,7 @@ class _Earlier(NamedTuple):
 
     has_songs: bool
     passed_over: dict[Address, Addresses]
+    base: str
 
 
 def _digest(song: NewSong) -> str:
@@ -91,7 +94,16 @@ def _prepare(
     contents = sightings.new_contents(song)
     digest = sightings.placeless_digest(request.disk_kind, song.title, contents)
     opening = song_notes.opening_of(contents)
-    return ReadySong(song, source[0].home, digest, told.notes, names, digests, opening)
+    return ReadySong(
+        song,
+        source[0].home,
+        digest,
+        told.notes,
+        names,
+        digests,
+        opening,
+        song.label.removeprefix(earlier.base),
+    )
 
 
 def _prepare_again(
@@ -155,28 +167,6 @@ def _home(groups: Sequence[Addresses], gatherer: Gatherer) -> type[InstrumentDis
     return home if 2 * votes > len(groups) else None
 
 
-def _settled(
-    asked: Request, layout: Layout, stick: Stick, groups: Sequence[Addresses], gatherer: Gatherer
-) -> Request:
-    """Settle the request. What is open follows the stick's disks, and else most of the songs."""
-    if asked.size and layout.size and asked.size != layout.size:
-        raise FormatError("emulator-size", file=layout.folder, size=layout.size)
-    if layout.size and layout.size != FOLDER:
-        asked = replace(asked, size=layout.size)
-    home = None if asked.kind else _home(groups, gatherer)
-    for (usual, size), _ in stick.kinds.most_common():
-        for kind in stick.variants_of(usual, home):
-            if settling.allows(asked, kind):
-                return settling.for_another_disk(asked, kind, size, stick.model_for(kind))
-    return settling.for_new_disk(
-        asked,
-        home,
-        is_image=layout.size != FOLDER,
-        sizes=[] if stick.kinds else [size for size, _ in stick.sizes.most_common()],
-        source_sizes=[size for size, _ in gatherer.sizes.most_common()],
-    )
-
-
 def _fill(
     packer: DiskPacker,
     stick: Stick,
@@ -184,6 +174,7 @@ def _fill(
     request: Request,
     passed_over: dict[Address, Addresses],
     progress: Callable[[int, int], object],
+    base: str,
 ) -> tuple[int, list[MdrError]]:
     """Pack the songs that the stick lacks. Return how many it had, and why any was skipped."""
     already, skipped = 0, []
@@ -199,7 +190,7 @@ def _fill(
                 yield result
 
     rows = {r: stick.paths[d.name] for d in stick.disks for r in d.rows if not r.is_lost}
-    earlier = _Earlier(bool(rows), passed_over)
+    earlier = _Earlier(bool(rows), passed_over, base)
     by_label = {source[0].label: source for source in sources} if earlier.has_songs else {}
     known = KnownSongs(rows, by_label, partial(_titled_otherwise, request, by_label))
     prepare = partial(_prepare_again if earlier.has_songs else _prepare, request, earlier)
@@ -208,7 +199,7 @@ def _fill(
             present = [known.row_of(r.song, [r.digest, *r.earlier_digests], r.names) for r in chain]
             for row, ready in zip(present, chain, strict=True):
                 if row:
-                    row.source, row.made_as = row.source or ready.song.label, ready.digest
+                    row.source, row.made_as = row.source or ready.source, ready.digest
             if all(present):
                 already += len(chain)
             else:
@@ -227,7 +218,7 @@ def _at_worst(layout: Layout, request: Request, sources: Sequence[Addresses]) ->
 def pack(
     names: Sequence[str],
     layout: Layout,
-    asked: Request,
+    wishes: Wishes,
     manner: Manner,
     progress: Callable[[int, int], object],
 ) -> Outcome:
@@ -244,7 +235,8 @@ def pack(
             raise gatherer.failures[0] if gatherer.failures else nothing
         stick = Stick(layout)
         stick.say_losses()
-        request = _settled(asked, layout, stick, groups, gatherer)
+        home = None if wishes.asked.kind else _home(groups, gatherer)
+        request = wishes.for_new_songs(stick, home, [s for s, _ in gatherer.sizes.most_common()])
         sources = [
             song
             for group in groups
@@ -252,38 +244,32 @@ def pack(
         ]
         del groups
 
-        def fill(stick: Stick, *, dry_run: bool) -> tuple[DiskPacker, int, list[MdrError]]:
+        def fill(stick: Stick, batch: Batch | None) -> tuple[DiskPacker, int, list[MdrError]]:
             layout.start(stick.numbered, stick.blanks)
             spare = layout.spare_room(request.size)
-            if not dry_run:
-                stick.require_free()
-                place.require_present()
-                layout.make_ready()
-            packer = DiskPacker(
-                request, layout, place, gatherer.albums, fill=manner.fill, dry_run=dry_run
-            )
+            packer = DiskPacker(request, layout, batch, gatherer.albums, fill=manner.fill)
             already, skipped = _fill(
-                packer, stick, sources, request, gatherer.passed_over, progress
+                packer, stick, sources, request, gatherer.passed_over, progress, manner.base
             )
-            if dry_run:
+            if not batch:
                 place.require_room(packer.files, len(stick.songs) + len(sources), spare)
             return packer, already, skipped
 
         layout.start(stick.numbered, stick.blanks)
         if not (dry_run or manner.is_planned or place.free > _at_worst(layout, request, sources)):
             with report.collecting():
-                fill(Stick(layout), dry_run=True)
-        packer, already, skipped = fill(stick, dry_run=dry_run)
-        skipped = gatherer.failures + skipped
-        outcome = Outcome(request.instrument, request.size, skipped, packer.disks, already)
-        settings = stick.guard_settings(request)
-        if not dry_run:
-            place.require_present()
-            layout.finish(settings)
-            stick.remember(settings)
-            stick.remember_variant(request.disk_kind)
-            for row in (row for disk in packer.disks for row in disk.rows):
-                row.source = row.source.removeprefix(manner.base)
-            stick.take(packer.disks)
-            outcome.indexes = stick.write_indexes(layout.change)
-    return outcome
+                fill(Stick(layout), None)
+        settings, indexes = stick.guard_settings(request), []
+        if settings is request:
+            remember(stick, request)
+        with nullcontext() if dry_run else batches.writing(stick, place) as batch:
+            packer, already, skipped = fill(stick, batch)
+            if batch:
+                place.require_present()
+                layout.finish(settings)
+                stick.take(packer.disks)
+                indexes = stick.write_indexes(layout.change)
+        if packer.disks and wishes.from_stick:
+            report.note("packed-as-before", options=wishes.from_stick)
+    skipped = gatherer.failures + skipped
+    return Outcome(request.instrument, request.size, skipped, packer.disks, already, indexes)

@@ -19,7 +19,7 @@ from mdrdisk.floppy import containers
 from mdrdisk.lookup import detection
 from mdrdisk.pipeline import settling
 from mdrdisk.sources import disk_search
-from mdrdisk.sticks import destination, sightings
+from mdrdisk.sticks import batches, destination, sightings
 from mdrdisk.sticks.emulators import Folders, Layout
 from mdrdisk.sticks.filling import named_after
 from mdrdisk.sticks.index import was_packed
@@ -130,15 +130,14 @@ def put(
         settings = list(map(stick.guard_settings, requests))
         if dry_run:
             return outcome
-        stick.require_free()
-        place.require_present()
-        layout.make_ready()
-        for name, store, request, _ in placed:
-            layout.write(name, store, request.hfe_interface)
-            place.require_present()
-        layout.finish(settings[0])
         if not (stick.model or stick.kinds):
             stick.remember(settings[0])
-        stick.take(record for record in outcome.disks if record.rows)
-        outcome.indexes = stick.write_indexes(layout.change)
+        with batches.writing(stick, place) as batch:
+            for name, store, request, rows in placed:
+                batch.announce(name, rows, [])
+                layout.write(name, store, request.hfe_interface)
+            place.require_present()
+            layout.finish(settings[0])
+            stick.take(record for record in outcome.disks if record.rows)
+            outcome.indexes = stick.write_indexes(layout.change)
     return outcome

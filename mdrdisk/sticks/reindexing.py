@@ -6,6 +6,7 @@ from pathlib import Path
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, about
+from mdrdisk.changes import index_files
 from mdrdisk.changes.change import Lock
 from mdrdisk.sources import naming
 from mdrdisk.sticks import index, layout_choice
@@ -41,5 +42,5 @@ def after_changes(folder: Path, names: Collection[str]) -> None:
 
 def _concern_disks(layout: Layout, names: Collection[str]) -> bool:
     """A file that is gone may have been a disk, and a ledger that was undone may be behind."""
-    own = {layout.index_path(".jsonl").name, *map(os.path.basename, layout.existing())}
+    own = {layout.index_path(index_files.LEDGER).name, *map(os.path.basename, layout.existing())}
     return any(name in own or not (layout.folder / name).is_file() for name in names)

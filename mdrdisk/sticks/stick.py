@@ -10,6 +10,7 @@ from mdrdisk.basics.errors import InUseError, MdrError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.changes import history, index_files
 from mdrdisk.changes.change import Change
+from mdrdisk.changes.index_files import JOURNAL, LEDGER
 from mdrdisk.computer import held_files, saving
 from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Kind, Request
@@ -47,28 +48,35 @@ class Stick:
         Reading hundreds of disks from a stick would make each small change take a long time.
         """
         self.layout = layout
-        self.ledger = ledger = index.read_ledger(layout.index_path(".jsonl"))
+        ledger, unsure = index.read(layout)
+        self.ledger, self.is_unfinished = ledger, layout.index_path(JOURNAL).exists()
         layout.is_fixed = ledger.fixed
         self.paths = {os.path.basename(path): path for path in layout.existing()}
         self.forms: dict[str, tuple[Kind, str]] = {}  # each disk's kind and size, by its name
         self._blanks: list[str] = []
         failures: list[MdrError] = []
-        trusted = {} if changed is None or ledger.is_old else self._unchanged(changed)
+        trusted = (
+            {}
+            if changed is None or ledger.is_old or self.is_unfinished
+            else self._unchanged(changed)
+        )
         unknown = (path for name, path in self.paths.items() if name not in trusted)
         seen = list(self._look_at(unknown, failures))
         for error in failures:
             if isinstance(error, InUseError):  # its songs would be packed a second time
                 raise error
-        used = {record.name for record in ledger.disks}
+        used = {each.name for each in ledger.disks if not (each.rows and unsure >= set(each.rows))}
         doubtful = [each for each in ledger.disks if trusted.get(each.name) is not each]
         records = reconciling.reconcile(doubtful, seen, is_old=ledger.is_old)
+        for record in records if unsure else ():
+            record.rows = [row for row in record.rows if row.number or row not in unsure]
         ledger.disks = [*trusted.values(), *(r for r in records if r.rows or r.name in used)]
         self._sort()
         report.extend(Message("disk-left-as-it-is", reason=error.headline) for error in failures)
 
     def _unchanged(self, changed: Collection[str]) -> dict[str, DiskRecord]:
         """A disk that another program has written to since the ledger is not among them."""
-        ledger = self.layout.index_path(".jsonl")
+        ledger = self.layout.index_path(LEDGER)
         if ledger.name in changed:  # `undo` has brought back an older one
             return {}
         written = ledger.stat().st_mtime_ns
@@ -191,14 +199,13 @@ class Stick:
 
     def remember(self, request: Request) -> None:
         if request.model:
-            self.ledger.model = "" if request.as_is else request.model.name
+            self.ledger.model = request.model.name
 
     def remember_variant(self, kind: Kind) -> None:
         if for_midi := disk_kinds.for_midi_from([kind.kind]):
             self.ledger.variant = kind is for_midi
 
     def require_free(self) -> None:
-        """Before the first disk is written."""
         index.require_free(self.layout)
         for path in (self.layout.folder / name for name in self.blanks):
             with about(path):

@@ -1,0 +1,51 @@
+"""Writing disks to a stick in such a way that the next command can take up what was cut short."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import MdrError
+from mdrdisk.changes.index_files import JOURNAL
+from mdrdisk.sticks import journal
+from mdrdisk.sticks.destination import Destination
+from mdrdisk.sticks.emulators import LAYOUTS
+from mdrdisk.sticks.ledger import Row
+from mdrdisk.sticks.stick import Stick
+
+
+class Batch:
+    def __init__(self, stick: Stick, place: Destination) -> None:
+        self.stick, self._place = stick, place
+        self.has_begun = False
+
+    def announce(self, name: str, coming: list[Row], going: list[Row]) -> None:
+        """Call this just before a disk is written, with the songs that it gains and loses."""
+        self._place.require_present()
+        layout = self.stick.layout
+        path = layout.index_path(JOURNAL)
+        if not self.has_begun:
+            emulator = next((name for name, kind in LAYOUTS.items() if kind is type(layout)), "")
+            journal.begin(path, replace(self.stick.settled(), emulator=emulator, hfe=layout.hfe))
+            self.has_begun = True
+        journal.announce(path, name, coming, going)
+
+
+@contextmanager
+def writing(stick: Stick, place: Destination) -> Iterator[Batch]:
+    """If the block fails, the index is still made to list the disks that were finished."""
+    layout = stick.layout
+    stick.require_free()
+    place.require_present()
+    layout.make_ready()
+    if stick.is_unfinished:
+        stick.write_indexes()
+    batch = Batch(stick, place)
+    try:
+        yield batch
+    except MdrError:
+        with suppress(MdrError, OSError), report.collecting():
+            place.require_present()
+            if batch.has_begun:
+                Stick(layout).write_indexes(layout.change)
+        raise
