@@ -150,8 +150,11 @@ class Change:
         with about(self.name):
             self._record(replacements, disk)
 
-    def take_back(self, done: Sequence[Path]) -> bool:
-        """Restore these files of a failed change, and drop its step. False if they stay."""
+    def take_back(self, done: Sequence[Path], *, keeps_step: bool = False) -> bool:
+        """Restore these files of a failed change, and drop its step. False if they stay.
+
+        A change that has replaced other files before these `keeps_step`.
+        """
         try:
             step = self.recorder.file and history.load(self.recorder.file, self.target)
             old = {version.path: version for version in step.versions} if step else {}
@@ -165,7 +168,8 @@ class Change:
         except (MdrError, OSError):
             return not done
         with suppress(MdrError):  # a step that changed nothing is never offered anyway
-            self.recorder.discard()
+            if not keeps_step:
+                self.recorder.discard()
         return True
 
     def _present(self, path: Path) -> str | None:
@@ -190,7 +194,9 @@ class Change:
             except MdrError as error:
                 self._no_history = error.cause
         going = {each.before for each in replacements} - {None}
-        if going and not (going <= {each.after for each in replacements} or self._loses_nothing()):
+        # The step is about to be dropped, with any old versions that it has already.
+        is_at_risk = not going <= {each.after for each in replacements} or self.recorder.file
+        if is_at_risk and not self._loses_nothing():
             raise MdrError("history-needed", reason=self._no_history, folder=state.folder())
         self.recorder.discard()
         report.note("not-undoable", reason=self._no_history)

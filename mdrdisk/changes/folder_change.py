@@ -26,12 +26,14 @@ def commit(
     wanted: Mapping[str, bytes | None],
     folders: Sequence[str],
     is_song: disk_identity.SongTest,
+    home: Path | None = None,
 ) -> None:
     """Give a folder's files the `wanted` contents as one change. None deletes a file.
 
-    Contents that the folder has under another name are moved, and not written again.
+    Contents that the folder has under another name are moved, and not written again. The folder
+    is the change's target, unless it is one `home` among several that the change is about.
     """
-    home = change.target
+    home = home or change.target
     with about(change.name):
         present = {name: history.digest_of(home / name) for name in wanted}
         digests = {
@@ -44,8 +46,9 @@ def commit(
         ownership.make_folder(home)
         early = _to_go_first(home, plan, [len(wanted[name] or b"") for name in staged.values()])
         files = {home / name: wanted[name] for name in names}
-        change.remember(files, disk_identity.of(home, files, is_song))
-        _prepare(change, plan, {t: wanted[name] or b"" for t, name in staged.items()}, early)
+        is_whole = home == change.target
+        change.remember(files, disk_identity.of(home, files, is_song) if is_whole else None)
+        _prepare(change, home, plan, {t: wanted[name] or b"" for t, name in staged.items()}, early)
         try:
             plans.carry_out(home, plan)
         except OSError as error:
@@ -57,10 +60,10 @@ def _half_way(error: MdrError) -> MdrError:
 
 
 def _prepare(
-    change: Change, plan: plans.Plan, staged: Mapping[str, bytes], early: Sequence[str]
+    change: Change, home: Path, plan: plans.Plan, staged: Mapping[str, bytes], early: Sequence[str]
 ) -> None:
     """Write the new files and the plan, and set the old files aside. A failure undoes all that."""
-    home, deleted = change.target, []
+    deleted = []
     try:
         with about(change.name):
             for name in early:
@@ -80,7 +83,7 @@ def _prepare(
             plans.discard_new_files(home)
         if not isinstance(error, InUseError):  # which names its file, and has its own remedy
             error.file, error.remedy = change.name, Message("advice.unchanged")
-        if not change.take_back(deleted):
+        if not change.take_back(deleted, keeps_step=home != change.target):
             error.remedy = Message(PARTLY_DONE)
         raise
 

@@ -12,6 +12,7 @@ from mdrdisk.changes import (
     deleted,
     folder_change,
     history,
+    index_files,
     lineage,
     moving,
     next_steps,
@@ -23,7 +24,7 @@ from mdrdisk.changes.disk_identity import SongTest
 from mdrdisk.changes.history import REDO, UNDO, UndoStep, Version
 from mdrdisk.changes.next_steps import is_of_this_disk, is_pending
 from mdrdisk.changes.step_writer import Heading
-from mdrdisk.computer import held_files, state
+from mdrdisk.computer import files, held_files, state
 
 _RENAME_THE_OTHER = "advice.rename-the-other"
 
@@ -67,6 +68,7 @@ def undo(
     verb, stack, opposite = ("redo", REDO, UNDO) if redo else ("undo", UNDO, REDO)
     if not dry_run:
         moving.finish()
+        _finish_disks_on(Path(name))
     found = next_steps.latest(name, stack)
     target = found.target if found else name
     with about(name), Lock(target, dry_run=dry_run) as lock:
@@ -96,6 +98,13 @@ def undo(
         if not dry_run:
             renaming.rename(change, step.renamed[1], spent=step.file)
         return step
+
+
+def _finish_disks_on(stick: Path) -> None:
+    """A change to several disks may have been killed within one that is a folder."""
+    for disk in (stick / name for name in files.names_in(stick) if index_files.is_stick(stick)):
+        if not disk.is_symlink() and plan_files.is_unfinished(disk):
+            Lock(disk).close()
 
 
 def _brings_back(step: UndoStep) -> bool:

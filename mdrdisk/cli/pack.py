@@ -1,12 +1,13 @@
 """The commands that fill a stick."""
 
+from collections.abc import Iterator
 from typing import Annotated, Unpack
 
 import typer
 
 from mdrdisk.basics import text
 from mdrdisk.cli import disk_view, options, output
-from mdrdisk.operations.pack import EMULATORS, PackOptions, pack, put
+from mdrdisk.operations.pack import EMULATORS, Packed, PackOptions, pack, put
 
 Emulator = Annotated[
     str | None, typer.Option(metavar="|".join(EMULATORS), help="The layout that it needs.")
@@ -22,6 +23,9 @@ def pack_command(
     emulator: Emulator = None,
     hfe: options.Hfe = False,
     fill: Annotated[bool, typer.Option("--fill", help="No new disk at each folder.")] = False,
+    update: Annotated[
+        bool, typer.Option("--update", help="Replace changed songs, and remove deleted ones.")
+    ] = False,
     only_fat: options.OnlyFat = False,
     dry_run: options.DryRun = False,
     json: options.ResultAsJson = False,
@@ -29,11 +33,12 @@ def pack_command(
 ) -> None:
     """Spread many songs over disks for a floppy emulator.
 
-    Run it again to add new songs. Disks that are already there are never changed.
+    Run it again to add new songs. Only --update changes the disks that are already there.
 
     \b
-    Example:
+    Examples:
       mdrdisk pack Music -o stick --for psr8000
+      mdrdisk pack Music -o stick --update --dry-run
     """
     with output.progress("packing", lambda count: f"{count:,.0f}") as advance:
         packed = pack(
@@ -42,19 +47,53 @@ def pack_command(
             emulator=emulator,
             hfe=hfe,
             fill=fill,
+            update=update,
             only_fat=only_fat,
             dry_run=dry_run,
             progress=advance,
             **given | {"mine": True},
         )
-    lines = [f"{name}: {text.count(len(titles), 'song')}" for name, titles in packed.disks]
-    total = text.count(sum(len(disk.titles) for disk in packed.disks), "song")
-    disks = text.count(len(packed.disks), f"new {disk_view.kind(packed.instrument, packed.size)}")
-    already = f"; {packed.already:,} already there" if packed.already else ""
-    lines.append(f"{'Would pack' if dry_run else 'Packed'} {total} on {disks}{already}")
+    lines = [*_changes(packed, dry_run), *_totals(packed, update, dry_run)]
     lines += (f"Index: {path}" for path in packed.indexes)
     output.tell(packed, after=lines, json=json, dry_run=dry_run)
     output.fail_with(packed.skipped, word="skipped")
+
+
+def _changes(packed: Packed, dry_run: bool) -> Iterator[str]:
+    """Yield what happens to each old disk, and then the new disks."""
+    deeds = (
+        ("remove" if dry_run else "removed", packed.removed),
+        ("replace" if dry_run else "replaced", packed.replaced),
+        ("add" if dry_run else "added", packed.joined),
+    )
+    lines = [
+        (s.disk, f"{verb} song {s.number}, {s.title or s.source}")
+        for verb, songs in deeds
+        for s in songs
+    ]
+    sort = "sort" if dry_run else "sorted"
+    lines += ((disk, f"{sort} its songs as their playlist has them") for disk in packed.reordered)
+    for disk, deed in sorted(lines, key=lambda line: text.natural(line[0])):
+        yield f"{disk}: {'would ' * dry_run}{deed}"
+    yield from (f"{name}: {text.count(len(titles), 'song')}" for name, titles in packed.disks)
+
+
+def _totals(packed: Packed, update: bool, dry_run: bool) -> Iterator[str]:
+    already = f"; {packed.already:,} already there" if packed.already else ""
+    if packed.disks or not update:
+        total = text.count(sum(len(disk.titles) for disk in packed.disks), "song")
+        disks = text.count(
+            len(packed.disks), f"new {disk_view.kind(packed.instrument, packed.size)}"
+        )
+        verb = "Would pack" if dry_run else "Packed"
+        yield f"{verb} {total} on {disks}{'' if update else already}"
+    if update:
+        replaced = text.count(len(packed.replaced), "song")
+        removed, joined = len(packed.removed), len(packed.joined)
+        if dry_run:
+            yield f"Would replace {replaced}, remove {removed:,} and add {joined:,}{already}"
+        else:
+            yield f"Replaced {replaced}, removed {removed:,} and added {joined:,}{already}"
 
 
 def put_command(

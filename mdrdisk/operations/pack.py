@@ -13,6 +13,8 @@ from mdrdisk.pipeline import options
 from mdrdisk.pipeline.options import PackOptions as PackOptions
 from mdrdisk.sources import naming
 from mdrdisk.sticks import emulators, layout_choice, packing
+from mdrdisk.sticks.carrying_out import Outcome
+from mdrdisk.sticks.updating import SongChange
 from mdrdisk.sticks.wishes import Wishes
 
 EMULATORS = tuple(emulators.LAYOUTS)
@@ -34,6 +36,10 @@ class Packed(Result):
     shown: tuple[str, ...] = ()  # what the emulator's display calls each new disk
     numbers: tuple[tuple[int, ...], ...] = ()  # and what the instrument calls each one's songs
     albums: tuple[str | None, ...] = ()  # each one's own title
+    replaced: tuple[SongChange, ...] = ()  # these four say what an update did to the old disks
+    removed: tuple[SongChange, ...] = ()
+    joined: tuple[SongChange, ...] = ()
+    reordered: tuple[str, ...] = ()  # the disks whose playlists have another order
 
 
 @operation
@@ -45,6 +51,7 @@ def pack(
     emulator: str | None = None,
     hfe: bool = False,
     fill: bool = False,
+    update: bool = False,
     only_fat: bool = False,
     dry_run: bool = False,
     progress: Progress | None = None,
@@ -52,19 +59,21 @@ def pack(
     is_planned: bool = False,
     **given: Unpack[PackOptions],
 ) -> Packed:
-    """Spread many songs over disks for a floppy emulator. Disks with files on them never change.
+    """Spread many songs over disks for a floppy emulator.
 
-    `base` is left off the start of the sources' names in the index. `is_planned` says that a
+    Disks with files on them change only with `update`, which makes them agree with their sources.
+    `base` is a folder that the sources were only copied to, and is left off their names.
+    `is_planned` says that a
     dry run has just found room, so that the songs need not be converted once more to find out.
     """
     wishes = Wishes(given)
-    manner = packing.Manner(fill, dry_run, base, only_fat, is_planned)
+    manner = packing.Manner(fill, dry_run, base, only_fat, is_planned, update)
     layout = packing.layout_for(name_of_path(output), emulator, hfe, wishes.asked)
     done = packing.pack(names(sources), layout, wishes, manner, staying_here(progress))
     return packed(done, layout)
 
 
-def packed(done: packing.Outcome, layout: emulators.Layout) -> Packed:
+def packed(done: Outcome, layout: emulators.Layout) -> Packed:
     return Packed(
         disks=tuple(PackedDisk(d.name, tuple(row.title for row in d.songs)) for d in done.disks),
         instrument=done.instrument,
@@ -75,6 +84,10 @@ def packed(done: packing.Outcome, layout: emulators.Layout) -> Packed:
         shown=tuple(layout.shown(disk.name) for disk in done.disks),
         numbers=tuple(tuple(row.number for row in disk.songs) for disk in done.disks),
         albums=tuple(disk.album or None for disk in done.disks),
+        replaced=tuple(done.replaced),
+        removed=tuple(done.removed),
+        joined=tuple(done.joined),
+        reordered=tuple(done.reordered),
     )
 
 

@@ -61,7 +61,7 @@ class Gatherer:
     ) -> None:
         """If the sources were handed over in one folder, `within` keeps a playlist inside it."""
         self._within = within
-        self.unreached: list[str] = []  # each such line's playlist and file name, as one path
+        self.unreached: list[str] = []  # the paths of what may hold songs that could not be got at
         self.failures: list[MdrError] = []
         self.passed_over: dict[Address, Addresses] = {}  # named with a song, and no part of it
         self.albums: dict[str, str] = {}  # of the disks and folders that are taken whole, by home
@@ -163,6 +163,7 @@ class Gatherer:
                 yield from found
         except MdrError as error:
             self.failures.append(error)
+            self.unreached.append(label)
 
     def _source(self, source: str) -> Iterator[Address]:
         """Yield the files that one name means: a folder's, an archive's, a disk's, or one alone."""
@@ -266,6 +267,7 @@ class Gatherer:
                 report.note("passed-over.protected-song", refusal=refusal)
                 continue
             if not entries_of(song):
+                self.unreached.append(f"{image.label}:{song.files[0]}")
                 self.failures.append(
                     NotFoundError("song-file-gone", file=image.label, number=song.number)
                 )

@@ -26,7 +26,8 @@ class PlaylistLine(NamedTuple):
 
     @property
     def name(self) -> str:
-        return re.split(r"[\\/]", self.path or self.words)[-1]
+        """That of the file which it asks for."""
+        return re.split(r"[\\/]", unquote(self.words))[-1].strip(".") or "?"
 
 
 def is_playlist(path: str) -> bool:

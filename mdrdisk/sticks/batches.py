@@ -1,16 +1,18 @@
 """Writing disks to a stick in such a way that the next command can take up what was cut short."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from pathlib import Path
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.changes.index_files import JOURNAL
+from mdrdisk.contracts.request import Request
 from mdrdisk.sticks import journal
 from mdrdisk.sticks.destination import Destination
 from mdrdisk.sticks.emulators import LAYOUTS
-from mdrdisk.sticks.ledger import Row
+from mdrdisk.sticks.ledger import DiskRecord, Row
 from mdrdisk.sticks.stick import Stick
 
 
@@ -29,6 +31,14 @@ class Batch:
             journal.begin(path, replace(self.stick.settled(), emulator=emulator, hfe=layout.hfe))
             self.has_begun = True
         journal.announce(path, name, coming, going)
+
+    def finish(self, settings: Request, written: Iterable[DiskRecord]) -> list[Path]:
+        """Write the emulator's settings and the indexes, and return the paths of those."""
+        layout = self.stick.layout
+        self._place.require_present()
+        layout.finish(settings)
+        self.stick.take(written)
+        return self.stick.write_indexes(layout.change)
 
 
 @contextmanager

@@ -4,7 +4,6 @@ import os
 import re
 from collections.abc import Mapping
 from operator import add
-from typing import NamedTuple
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import MdrError, NoRoomError
@@ -12,7 +11,6 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.computer import archives, saving
 from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.request import Request
-from mdrdisk.contracts.song import NewSong, Song
 from mdrdisk.contracts.store import FOLDER, StoreEditor
 from mdrdisk.disks import albums, opening
 from mdrdisk.disks.folder import Folder
@@ -20,33 +18,10 @@ from mdrdisk.floppy import containers
 from mdrdisk.floppy.editor import Editor
 from mdrdisk.floppy.first_fill import FirstFill
 from mdrdisk.sources import naming, playlists
-from mdrdisk.sticks import sightings
 from mdrdisk.sticks.batches import Batch
-from mdrdisk.sticks.earlier_releases import PossibleTitles
 from mdrdisk.sticks.emulators import Layout
-from mdrdisk.sticks.ledger import DiskRecord, Row
-
-
-class ReadySong(NamedTuple):
-    song: NewSong
-    folder: str
-    digest: str
-    notes: list[Message]
-    names: PossibleTitles
-    earlier_digests: list[str]
-    opening: str
-    source: str  # as the index names it
-
-    def row_on(self, disk: InstrumentDisk, stored: Song) -> Row:
-        """Return its row, once a disk lists it. A disk may cut its title or alter its files."""
-        song, digest = self.song, self.digest
-        sizes = list(map(len, song.files.values()))
-        if (stored.title, [stored.size]) != (song.title, sizes) or disk.keeps_settings:
-            contents = sightings.contents_of(disk.store, stored)
-            digest = sightings.placeless_digest(type(disk), stored.title, contents)
-        return Row(
-            stored.number, stored.title, digest, self.opening, self.source, digest, self.digest
-        )
+from mdrdisk.sticks.ledger import DiskRecord
+from mdrdisk.sticks.offers import ReadySong
 
 
 def _subject(home: str) -> str:
@@ -80,7 +55,7 @@ class DiskPacker:
         """
         self._batch, self._source_albums = batch, source_albums
         self.files: list[int] = []  # the sizes of what is new on the stick
-        self.kind, self._size = request.disk_kind, request.size
+        self.request, self.kind, self._size = request, request.disk_kind, request.size
         self._interface, self._shuns_attributes = request.hfe_interface, request.shuns_attributes
         self.disks: list[DiskRecord] = []
         self.skipped: list[MdrError] = []

@@ -42,6 +42,7 @@ class Row:
     was_named: str = ""  # its source's file name then, if that is another now
     playlist: str = ""  # that named its source
     turn: int = 0  # its place there
+    has_moved: bool = False  # its source has gone to another folder than the one it was packed from
     is_lost: bool = False  # an accident took it, so it is packed again
     packing: Packing = Packing()  # noqa: RUF009
 

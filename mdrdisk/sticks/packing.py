@@ -1,39 +1,34 @@
-"""Spreading many songs over as many disks as they need."""
+"""`pack`, from the sources' names to the index."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import closing, nullcontext, suppress
-from dataclasses import dataclass, field, replace
-from functools import partial
-from pathlib import Path
+from collections.abc import Callable, Sequence
+from contextlib import closing
 from typing import NamedTuple
 
-from mdrdisk.basics import memory, report, workers
-from mdrdisk.basics.errors import MdrError, NoRoomError, NotFoundError
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import NotFoundError
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.request import Request
-from mdrdisk.contracts.song import NewSong
 from mdrdisk.contracts.store import FOLDER
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.formats.file_format import SMF
 from mdrdisk.lookup import detection, disk_kinds
-from mdrdisk.pipeline import preparing, settling
-from mdrdisk.sources import addresses, song_notes, sorting
-from mdrdisk.sources.addresses import Address, Addresses
+from mdrdisk.pipeline import settling
+from mdrdisk.sources import naming, sorting
+from mdrdisk.sources.addresses import Addresses
 from mdrdisk.sources.gathering import Gatherer
-from mdrdisk.sticks import batches, destination, earlier_releases, layout_choice, sightings
+from mdrdisk.sticks import batches, destination, layout_choice, planning
 from mdrdisk.sticks.batches import Batch
+from mdrdisk.sticks.carrying_out import Outcome, Run
 from mdrdisk.sticks.emulators import Layout
-from mdrdisk.sticks.filling import DiskPacker, ReadySong
-from mdrdisk.sticks.known_songs import KnownSongs
-from mdrdisk.sticks.ledger import DiskRecord
+from mdrdisk.sticks.filling import DiskPacker
+from mdrdisk.sticks.offers import Offers
+from mdrdisk.sticks.planning import Reached, StickPlan
 from mdrdisk.sticks.stick import Stick
 from mdrdisk.sticks.wishes import Wishes, remember
 
-_LONGEST_CHAIN = 99  # more songs than any disk holds, so such a chain is refused in any case
-_NO_TITLES = earlier_releases.PossibleTitles()
-_SPARE_DISKS = 4  # room for the indexes, and for a blank disk while it is replaced
+_SPARE_DISKS = 4  # room for the indexes, and for a disk while it is replaced
 
 
 class Manner(NamedTuple):
@@ -44,101 +39,7 @@ class Manner(NamedTuple):
     base: str
     only_fat: bool
     is_planned: bool  # a dry run has just shown that there is room
-
-
-@dataclass
-class Outcome:
-    instrument: str
-    size: str
-    skipped: list[MdrError]
-    disks: list[DiskRecord] = field(default_factory=list)  # the new ones
-    already: int = 0
-    indexes: list[Path] = field(default_factory=list)
-
-
-class _Earlier(NamedTuple):
-    """What is needed to know the songs that earlier releases put on the stick."""
-
-    has_songs: bool
-    passed_over: dict[Address, Addresses]
-    base: str
-
-
-def _digest(song: NewSong) -> str:
-    return sightings.digest_of(song.title, sightings.new_contents(song))
-
-
-def _prepare(
-    request: Request, earlier: _Earlier, source: Addresses
-) -> ReadySong | MdrError | list[Message]:
-    """Return a song ready for a disk, why it is not, or the notes on a file that is no song."""
-    names, digests = _NO_TITLES, []
-    try:
-        with report.collecting() as told:
-            if not (files := addresses.load_song(source)):
-                return told.notes
-            with report.on_success(source[0].label):
-                song = preparing.for_disk(files, request)
-        if sum(map(len, song.files.values())) > 1 << 21 and request.size != FOLDER:
-            raise NoRoomError("larger-than-a-disk", file=song.label)
-        if earlier.has_songs:
-            digests.append(_digest(song))
-            passed_over = earlier.passed_over.get(source[0], ())
-            for reading in earlier_releases.other_readings(source, files, passed_over):
-                with suppress(MdrError), report.collecting():
-                    as_then = replace(request, title_from="inside")
-                    digests.append(_digest(preparing.for_disk(reading, as_then)))
-            names = earlier_releases.names_of(files[0], addresses.name_as_released(source[0]))
-    except MdrError as error:
-        return error.with_traceback(None)
-    contents = sightings.new_contents(song)
-    digest = sightings.placeless_digest(request.disk_kind, song.title, contents)
-    opening = song_notes.opening_of(contents)
-    return ReadySong(
-        song,
-        source[0].home,
-        digest,
-        told.notes,
-        names,
-        digests,
-        opening,
-        song.label.removeprefix(earlier.base),
-    )
-
-
-def _prepare_again(
-    request: Request, earlier: _Earlier, source: Addresses
-) -> ReadySong | MdrError | list[Message]:
-    """For a stick that has songs, a file's titles are wanted too. It is still read only once."""
-    with memory.looking():
-        return _prepare(request, earlier, source)
-
-
-def _titled_otherwise(request: Request, sources: dict[str, Addresses], label: str) -> set[str]:
-    """Return the digest that a song has with the other choice of `--title-from`, if it has any."""
-    other = replace(request, title_from="inside" if request.title_from == "name" else "name")
-    with suppress(MdrError), report.collecting():
-        if label in sources and (files := addresses.load_song(sources[label])):
-            song = preparing.for_disk(files, other)
-            contents = sightings.new_contents(song)
-            return {
-                _digest(song),
-                sightings.placeless_digest(other.disk_kind, song.title, contents),
-            }
-    return set()
-
-
-def _chains(songs: Iterable[ReadySong]) -> Iterator[list[ReadySong]]:
-    """Songs that lead on to one another."""
-    chain: list[ReadySong] = []
-    for ready in songs:
-        leads_here = chain and chain[-1].song.leads_on and chain[-1].folder == ready.folder
-        if chain and not (leads_here and len(chain) < _LONGEST_CHAIN):
-            yield chain
-            chain = []
-        chain.append(ready)
-    if chain:
-        yield chain
+    update: bool
 
 
 def _extensions(group: Addresses) -> tuple[str, ...]:
@@ -167,52 +68,37 @@ def _home(groups: Sequence[Addresses], gatherer: Gatherer) -> type[InstrumentDis
     return home if 2 * votes > len(groups) else None
 
 
-def _fill(
-    packer: DiskPacker,
-    stick: Stick,
-    sources: Sequence[Addresses],
-    request: Request,
-    passed_over: dict[Address, Addresses],
-    progress: Callable[[int, int], object],
-    base: str,
-) -> tuple[int, list[MdrError]]:
-    """Pack the songs that the stick lacks. Return how many it had, and why any was skipped."""
-    already, skipped = 0, []
-
-    def usable(results: Iterable[ReadySong | MdrError | list[Message]]) -> Iterator[ReadySong]:
-        for done, result in enumerate(results, 1):
-            progress(done, len(sources))
-            if isinstance(result, MdrError):
-                skipped.append(result)
-            elif isinstance(result, list):
-                report.extend(result)
-            else:
-                yield result
-
-    rows = {r: stick.paths[d.name] for d in stick.disks for r in d.rows if not r.is_lost}
-    earlier = _Earlier(bool(rows), passed_over, base)
-    by_label = {source[0].label: source for source in sources} if earlier.has_songs else {}
-    known = KnownSongs(rows, by_label, partial(_titled_otherwise, request, by_label))
-    prepare = partial(_prepare_again if earlier.has_songs else _prepare, request, earlier)
-    with closing(workers.ordered_map(prepare, sources, effort=packer.kind.effort)) as results:
-        for chain in _chains(usable(results)):
-            present = [known.row_of(r.song, [r.digest, *r.earlier_digests], r.names) for r in chain]
-            for row, ready in zip(present, chain, strict=True):
-                if row:
-                    row.source, row.made_as = row.source or ready.source, ready.digest
-            if all(present):
-                already += len(chain)
-            else:
-                packer.take(chain)
-    packer.flush()
-    return already, [*skipped, *packer.skipped]
-
-
-def _at_worst(layout: Layout, request: Request, sources: Sequence[Addresses]) -> int:
+def _at_worst(layout: Layout, request: Request, plan: StickPlan) -> int:
     """The bytes needed if each song took a disk. With that much room, no rehearsal is needed."""
     size = GEOMETRIES["1440k" if request.size == FOLDER else request.size].size
     one = sum(layout.new_files(f"new{layout.extension}", request.size, [size])) or size
-    return (len(sources) + _SPARE_DISKS) * one + layout.spare_room(request.size)
+    songs = len(plan.new) + len(plan.outdated)
+    return (songs + _SPARE_DISKS) * one + layout.spare_room(request.size)
+
+
+def _gathered(
+    names: Sequence[str], gatherer: Gatherer, stick: Stick, wishes: Wishes
+) -> tuple[Request, list[Addresses]]:
+    """Find the songs, and settle the request for those that are new."""
+    groups = gatherer.gather(names)
+    if not groups:
+        nothing = NotFoundError("no-songs", file=", ".join(names))
+        raise gatherer.failures[0] if gatherer.failures else nothing
+    home = None if wishes.asked.kind else _home(groups, gatherer)
+    request = wishes.for_new_songs(stick, home, [size for size, _ in gatherer.sizes.most_common()])
+    keeps_settings = request.disk_kind.keeps_settings
+    songs = (sorting.songs_among(group, keeps_settings=keeps_settings) for group in groups)
+    return request, [song for each in songs for song in each]
+
+
+def _say_what_an_update_would_do(plan: StickPlan) -> None:
+    deeds = [
+        *[Message("update.replace", songs=len(plan.outdated))] * bool(plan.outdated),
+        *[Message("update.remove", songs=len(plan.deleted))] * bool(plan.deleted),
+        *[Message("update.reorder", disks=len(plan.reordered))] * bool(plan.reordered),
+    ]
+    if deeds:
+        report.note("update-would", deeds=deeds)
 
 
 def pack(
@@ -222,54 +108,46 @@ def pack(
     manner: Manner,
     progress: Callable[[int, int], object],
 ) -> Outcome:
-    """Gather the songs, settle the request, fill disks with the new ones, and write the index.
+    """Gather the songs, compare them with the stick, write what is needed, and write the index.
 
     If the stick may be too small, a rehearsal first finds out without writing.
     """
-    dry_run = manner.dry_run
-    with destination.opened(layout, "pack", dry_run=dry_run, only_fat=manner.only_fat) as place:
-        gatherer = Gatherer(layout.is_own, disks=True, within=manner.base)
-        groups = gatherer.gather(names)
-        if not groups:
-            nothing = NotFoundError("no-songs", file=", ".join(names))
-            raise gatherer.failures[0] if gatherer.failures else nothing
-        stick = Stick(layout)
+    action = "pack --update" if manner.update else "pack"
+    with destination.opened(
+        layout, action, dry_run=manner.dry_run, only_fat=manner.only_fat, deletes=manner.update
+    ) as place:
+        stick, gatherer = Stick(layout), Gatherer(layout.is_own, disks=True, within=manner.base)
+        request, sources = _gathered(names, gatherer, stick, wishes)
         stick.say_losses()
-        home = None if wishes.asked.kind else _home(groups, gatherer)
-        request = wishes.for_new_songs(stick, home, [s for s, _ in gatherer.sizes.most_common()])
-        sources = [
-            song
-            for group in groups
-            for song in sorting.songs_among(group, keeps_settings=request.disk_kind.keeps_settings)
-        ]
-        del groups
+        with closing(Offers(sources, gatherer.passed_over, manner.base, progress)) as offers:
+            reached = Reached(naming.expand(names), gatherer.unreached)
+            plan = planning.plan_for(stick, offers, wishes, request, reached)
 
-        def fill(stick: Stick, batch: Batch | None) -> tuple[DiskPacker, int, list[MdrError]]:
+            def run(batch: Batch | None) -> Outcome:
+                layout.start(stick.numbered, stick.blanks)
+                spare = layout.spare_room(request.size)
+                packer = DiskPacker(request, layout, batch, gatherer.albums, fill=manner.fill)
+                done = Run(stick, offers, plan, packer, batch).carry_out(update=manner.update)
+                if not batch:
+                    place.require_room(packer.files, len(stick.songs) + len(plan.new), spare)
+                return done
+
+            settings = stick.guard_settings(request)
             layout.start(stick.numbered, stick.blanks)
-            spare = layout.spare_room(request.size)
-            packer = DiskPacker(request, layout, batch, gatherer.albums, fill=manner.fill)
-            already, skipped = _fill(
-                packer, stick, sources, request, gatherer.passed_over, progress, manner.base
-            )
-            if not batch:
-                place.require_room(packer.files, len(stick.songs) + len(sources), spare)
-            return packer, already, skipped
-
-        layout.start(stick.numbered, stick.blanks)
-        if not (dry_run or manner.is_planned or place.free > _at_worst(layout, request, sources)):
-            with report.collecting():
-                fill(Stick(layout), None)
-        settings, indexes = stick.guard_settings(request), []
-        if settings is request:
-            remember(stick, request)
-        with nullcontext() if dry_run else batches.writing(stick, place) as batch:
-            packer, already, skipped = fill(stick, batch)
-            if batch:
-                place.require_present()
-                layout.finish(settings)
-                stick.take(packer.disks)
-                indexes = stick.write_indexes(layout.change)
-        if packer.disks and wishes.from_stick:
-            report.note("packed-as-before", options=wishes.from_stick)
-    skipped = gatherer.failures + skipped
-    return Outcome(request.instrument, request.size, skipped, packer.disks, already, indexes)
+            if manner.dry_run:
+                outcome = run(None)
+            else:
+                if not (manner.is_planned or place.free > _at_worst(layout, request, plan)):
+                    with report.collecting():
+                        run(None)
+                if settings is request:
+                    remember(stick, request)
+                with batches.writing(stick, place) as batch:
+                    outcome = run(batch)
+                    outcome.indexes = batch.finish(settings, [*outcome.updated, *outcome.disks])
+    if not manner.update:
+        _say_what_an_update_would_do(plan)
+    if (outcome.disks or outcome.joined) and wishes.from_stick:
+        report.note("packed-as-before", options=wishes.from_stick)
+    outcome.skipped[:0] = gatherer.failures
+    return outcome

@@ -20,11 +20,11 @@ from mdrdisk.lookup import detection
 from mdrdisk.pipeline import settling
 from mdrdisk.sources import disk_search
 from mdrdisk.sticks import batches, destination, sightings
+from mdrdisk.sticks.carrying_out import Outcome
 from mdrdisk.sticks.emulators import Folders, Layout
 from mdrdisk.sticks.filling import named_after
 from mdrdisk.sticks.index import was_packed
 from mdrdisk.sticks.ledger import DiskRecord, Row
-from mdrdisk.sticks.packing import Outcome
 from mdrdisk.sticks.stick import Stick
 
 
@@ -136,8 +136,5 @@ def put(
             for name, store, request, rows in placed:
                 batch.announce(name, rows, [])
                 layout.write(name, store, request.hfe_interface)
-            place.require_present()
-            layout.finish(settings[0])
-            stick.take(record for record in outcome.disks if record.rows)
-            outcome.indexes = stick.write_indexes(layout.change)
+            outcome.indexes = batch.finish(settings[0], (e for e in outcome.disks if e.rows))
     return outcome

@@ -32,6 +32,11 @@ def reconcile(
     return [*present, *gone]
 
 
+def follow(record: DiskRecord, disk: SeenDisk) -> None:
+    """Bring a record up to date with a disk that is known to be its own."""
+    _bring_up_to_date(record, disk, _songs_again(record, disk, is_old=False))
+
+
 def _may_have_none_left(record: DiskRecord, disk: SeenDisk) -> bool:
     """Whether a disk of the record's name is still that disk, though no song shows it."""
     has_its_ruins = any(row.title in disk.damaged for row in record.songs)

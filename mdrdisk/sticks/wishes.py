@@ -1,10 +1,14 @@
 """The request for each song: from what the user has named, and what the stick remembers."""
 
+import json
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from typing import Any, cast
 
-from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import FormatError, MdrError
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.request import Kind, Request
 from mdrdisk.contracts.store import FOLDER
@@ -30,6 +34,10 @@ def _of_a_song(given: Mapping[str, object]) -> _Stored:
     return {key: given[key] for key in _OF_A_SONG if given.get(key) not in (None, _USUAL.get(key))}
 
 
+def as_stored(request: Request) -> str:
+    return json.dumps(_of_a_song(options.as_options(request)), sort_keys=True)
+
+
 def _read(stored: _Stored) -> Request:
     """A ledger is a text file, which anybody may have edited."""
     try:
@@ -47,6 +55,7 @@ class Wishes:
         }
         self._named = {key: value for key, value in read.items() if is_named.get(key)}
         self.from_stick: list[Message] = []  # the options that were taken from it, in words
+        self.for_old_song, self.alters = cache(self._for_old_song), cache(self._alters)
 
     def _over(self, earlier: Mapping[str, object]) -> _Stored:
         """Lay the named options over earlier ones. Parts are given up if they no longer apply."""
@@ -56,6 +65,24 @@ class Wishes:
         if "assign" in named:
             kept.pop("as_is", None)
         return _of_a_song(kept | named)
+
+    def allows(self, kind: Kind) -> bool:
+        return settling.allows(self.asked, kind)
+
+    def _for_old_song(self, stored: str, kind: Kind, size: str) -> Request | None:
+        """Return the request that a song was packed with, changed by whatever is named now."""
+        with suppress(MdrError, ValueError, AttributeError), report.collecting():
+            earlier = json.loads(stored)
+            for wanted in (self._over(earlier), _of_a_song(earlier)):
+                with suppress(MdrError):
+                    return settling.for_another_disk(_read(wanted), kind, size, None)
+        return None
+
+    def _alters(self, stored: str) -> bool:
+        """Whether what is named now differs from the options that a song was packed with."""
+        with suppress(ValueError, AttributeError):
+            return self._over(earlier := json.loads(stored)) != _of_a_song(earlier)
+        return False
 
     def for_new_songs(self, stick: Stick, home: Kind | None, source_sizes: list[str]) -> Request:
         """Settle the request. What is open follows the stick, and else most of the songs.

@@ -61,12 +61,12 @@ def test_nor_if_both_choices_give_one_title_in_different_bytes(write, model, ord
     assert [(again.disks, again.already) for again in later] == [((), 3)] * 3
 
 
-def test_a_song_that_was_edited_is_new_under_either_choice(write):
+def test_a_song_that_was_edited_is_outdated_under_either_choice(write):
     write("alike/WALTZ.MID", songs.tune())
     mdrdisk.pack("alike", "stick", model="PSR-2000")
     write("alike/WALTZ.MID", songs.tune(reset=songs.XG_ON))
-    (disk,) = mdrdisk.pack("alike", "stick", title_from="name").disks
-    assert disk.titles == ("WALTZ",)
+    (song,) = mdrdisk.pack("alike", "stick", title_from="name", update=True).replaced
+    assert song.title == "WALTZ"
 
 
 def test_a_macs_name_keeps_its_letters(cli, write):

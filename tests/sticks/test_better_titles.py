@@ -43,10 +43,12 @@ def test_songs_that_are_there_are_known_after_a_move(model):
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_another_song_with_an_old_title_is_new(write, model):
+def test_another_song_with_an_old_title_is_not_taken_for_it(write, model):
     write("Music/s1.mid", songs.captioned(name=["Country Scenes Opus 3", "Dawn"], key=70))
     write("Music/s3.mid", songs.captioned(name=["Country Scenes Opus 3", "Dusk"], key=71))
-    assert [title[:4] for title in packed("Music", model)] == ["Dawn", "Dusk"]
+    assert [title[:4] for title in packed("Music", model)] == ["Dusk"]
+    done = mdrdisk.pack("Music", model, update=True)
+    assert ([song.title[:4] for song in done.replaced], done.removed) == (["Dawn"], ())
 
 
 @pytest.mark.parametrize("model", MODELS)

@@ -1,0 +1,139 @@
+"""Where a song's source lies, and where a folder of sources has been moved to."""
+
+import os
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+from mdrdisk.sticks.ledger import Row
+
+Place = tuple[str, ...]
+"""The steps of a path, in one spelling for every system. A disk or a playlist is a step too."""
+
+_UNKNOWN = "?"  # stands first where nobody knows what a path starts from, as for the page's songs
+_BETWEEN = r"[\\/:]|#(?=[0-9]+:)"
+
+
+def _is_absolute(path: str) -> bool:
+    return re.match(r"[\\/]|[A-Za-z]:[\\/]", path) is not None
+
+
+def _whole(folder: str, path: str) -> str:
+    return path if _is_absolute(path) or not folder else f"{folder}/{path}"
+
+
+def place_of(folder: str, path: str, playlist: str = "") -> Place:
+    """`folder` is what the paths start from. A playlist's song lies in that playlist."""
+    if playlist:
+        return (*place_of(folder, playlist), *place_of("", path)[-1:])
+    whole = _whole(folder, path)
+    steps: list[str] = []
+    for step in re.split(_BETWEEN, unicodedata.normalize("NFC", whole).casefold()):
+        if step == "..":
+            del steps[-1:]
+        elif step not in ("", "."):
+            steps.append(step)
+    return tuple(steps) if _is_absolute(whole) else (_UNKNOWN, *steps)
+
+
+def place_of_row(row: Row) -> Place:
+    return place_of(row.packing.folder, row.source, row.playlist)
+
+
+def is_known(place: Place) -> bool:
+    return place[:1] != (_UNKNOWN,)
+
+
+def folders_of(place: Place) -> Iterator[Place]:
+    """The nearest comes first."""
+    return (place[:length] for length in range(len(place) - 1, 0, -1))
+
+
+def real_path(row: Row, steps_up: int = 0) -> str:
+    """Return the path of a row's source, or of what holds it."""
+    path = os.path.normpath(_whole(row.packing.folder, row.playlist or row.source))
+    for _ in range(steps_up - bool(row.playlist)):
+        path = re.sub(rf"(?:{_BETWEEN})[^\\/:]*$", "", path)
+    return path
+
+
+def is_still_there(row: Row) -> bool:
+    """Whether its source's file, or the image, archive or playlist that had it, is where it was."""
+    place = place_of_row(row)
+    paths = (real_path(row, steps_up) for steps_up in range(len(place)))
+    return is_known(place) and os.path.isfile(next(filter(os.path.lexists, paths), ""))
+
+
+def may_be_unplugged(row: Row) -> bool:
+    """Whether the way to its source leads through a link to nowhere."""
+    place = place_of_row(row)
+    paths = (real_path(row, steps_up) for steps_up in range(len(place) * is_known(place)))
+    nearest = next(filter(os.path.lexists, paths), "")
+    return bool(nearest) and not os.path.exists(nearest)
+
+
+class Arrival(NamedTuple):
+    """A source with the very contents of one that was packed from somewhere else."""
+
+    row: Row
+    old: Place
+    new: Place
+    root: int  # how many of the new place's steps the user has named
+
+
+class Moves:
+    """A folder counts as moved if most of its songs have turned up together in another.
+
+    One shared song proves nothing, since owners copy songs from folder to folder.
+    """
+
+    def __init__(
+        self, arrivals: Iterable[Arrival], packed: Collection[Place], offered: Collection[Place]
+    ) -> None:
+        self.votes: Counter[tuple[Place, Place]] = Counter()
+        self._paths: dict[Place, Callable[[], str]] = {}
+        for arrival in arrivals:
+            self._vote(arrival)
+        self._packed: dict[Place, list[Place]] = {old: [] for old, _ in self.votes}
+        for place in packed if self.votes else ():
+            for folder in filter(self._packed.__contains__, folders_of(place)):
+                self._packed[folder].append(place)
+        self._moved: dict[Place, Place] = {}
+        for (old, new), votes in self.votes.most_common():
+            if old not in self._moved and self._is_convincing(old, new, votes, offered):
+                self._moved[old] = new
+
+    def _vote(self, arrival: Arrival) -> None:
+        """A song speaks for its own folder, and for each above it that has the same steps below."""
+        row, old, new, root = arrival
+        for steps_up in range(1, min(len(old), len(new))):
+            was, now = old[:-steps_up], new[:-steps_up]
+            if was == now and is_known(was):
+                return
+            self.votes[was, now] += 1
+            self._paths.setdefault(was, partial(real_path, row, steps_up))
+            if len(now) <= root or was[-1] != now[-1]:
+                return
+
+    def is_gone(self, folder: Place) -> bool:
+        return is_known(folder) and not os.path.exists(self._paths[folder]())
+
+    def _is_convincing(
+        self, old: Place, new: Place, votes: int, offered: Collection[Place]
+    ) -> bool:
+        songs = self._packed[old]
+        has_its_name = old[-1] == new[-1] != _UNKNOWN
+        if has_its_name and (not (is_known(old) and is_known(new)) or self.is_gone(old)):
+            namesakes = sum(new + place[len(old) :] in offered for place in songs)
+            return 2 * max(votes, namesakes) >= len(songs)
+        return 2 * votes > len(songs) and (has_its_name or (is_known(new) and self.is_gone(old)))
+
+    def applied_to(self, place: Place) -> Place | None:
+        """Return where a source would be now. None if nothing has ever shown where it is."""
+        for folder in folders_of(place):
+            if new := self._moved.get(folder):
+                return new + place[len(folder) :]
+        return place if is_known(place) else None
