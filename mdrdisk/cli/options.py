@@ -85,7 +85,7 @@ SHARED = {
 """The options of a request. A command gets those that its `**given` has a place for."""
 
 PURPOSES = {
-    "Which songs, and where they go": "--at --replace --update --partial --only --album",
+    "Which songs, and where they go": "--at --replace --update --unique --partial --only --album",
     "Your instrument": "--for --assign --as-is --size",
     "The form of the songs": "--title --title-from --gm --smf0 --midi --raw --soundfont",
     "Roland ep-70 and ep-90": "--tune --tone --channel",

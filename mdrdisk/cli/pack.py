@@ -26,6 +26,9 @@ def pack_command(
     update: Annotated[
         bool, typer.Option("--update", help="Replace changed songs, and remove deleted ones.")
     ] = False,
+    unique: Annotated[
+        bool, typer.Option("--unique", help="Leave out songs that have another's notes.")
+    ] = False,
     only_fat: options.OnlyFat = False,
     dry_run: options.DryRun = False,
     json: options.ResultAsJson = False,
@@ -48,12 +51,17 @@ def pack_command(
             hfe=hfe,
             fill=fill,
             update=update,
+            unique=unique or None,
             only_fat=only_fat,
             dry_run=dry_run,
             progress=advance,
             **given | {"mine": True},
         )
-    lines = [*_changes(packed, dry_run), *_totals(packed, update, dry_run)]
+    lines = [
+        *_changes(packed, dry_run),
+        *_duplicates(packed, dry_run),
+        *_totals(packed, update, dry_run),
+    ]
     lines += (f"Index: {path}" for path in packed.indexes)
     output.tell(packed, after=lines, json=json, dry_run=dry_run)
     output.fail_with(packed.skipped, word="skipped")
@@ -76,6 +84,15 @@ def _changes(packed: Packed, dry_run: bool) -> Iterator[str]:
     for disk, deed in sorted(lines, key=lambda line: text.natural(line[0])):
         yield f"{disk}: {'would ' * dry_run}{deed}"
     yield from (f"{name}: {text.count(len(titles), 'song')}" for name, titles in packed.disks)
+
+
+def _duplicates(packed: Packed, dry_run: bool) -> Iterator[str]:
+    count = text.count(len(packed.duplicates), "duplicate")
+    if packed.unique and packed.duplicates:
+        yield f"{'Would leave' if dry_run else 'Left'} out {count}:"
+        yield from (f"  {source} has the notes of {like}" for source, like in packed.duplicates)
+    elif packed.duplicates:
+        yield f"{count} among the new songs; 'mdrdisk find --duplicates' lists them"
 
 
 def _totals(packed: Packed, update: bool, dry_run: bool) -> Iterator[str]:

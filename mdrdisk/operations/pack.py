@@ -14,6 +14,7 @@ from mdrdisk.pipeline.options import PackOptions as PackOptions
 from mdrdisk.sources import naming
 from mdrdisk.sticks import emulators, layout_choice, packing
 from mdrdisk.sticks.carrying_out import Outcome
+from mdrdisk.sticks.repeats import Duplicate
 from mdrdisk.sticks.updating import SongChange
 from mdrdisk.sticks.wishes import Wishes
 
@@ -40,6 +41,8 @@ class Packed(Result):
     removed: tuple[SongChange, ...] = ()
     joined: tuple[SongChange, ...] = ()
     reordered: tuple[str, ...] = ()  # the disks whose playlists have another order
+    duplicates: tuple[Duplicate, ...] = ()  # the new songs that have another's notes
+    unique: bool = False  # those were left out
 
 
 @operation
@@ -52,6 +55,7 @@ def pack(
     hfe: bool = False,
     fill: bool = False,
     update: bool = False,
+    unique: bool | None = None,
     only_fat: bool = False,
     dry_run: bool = False,
     progress: Progress | None = None,
@@ -62,11 +66,12 @@ def pack(
     """Spread many songs over disks for a floppy emulator.
 
     Disks with files on them change only with `update`, which makes them agree with their sources.
+    `unique` leaves out songs that have another's notes; None does as the stick did last time.
     `base` is a folder that the sources were only copied to, and is left off their names.
     `is_planned` says that a
     dry run has just found room, so that the songs need not be converted once more to find out.
     """
-    wishes = Wishes(given)
+    wishes = Wishes(given, unique)
     manner = packing.Manner(fill, dry_run, base, only_fat, is_planned, update)
     layout = packing.layout_for(name_of_path(output), emulator, hfe, wishes.asked)
     done = packing.pack(names(sources), layout, wishes, manner, staying_here(progress))
@@ -88,6 +93,8 @@ def packed(done: Outcome, layout: emulators.Layout) -> Packed:
         removed=tuple(done.removed),
         joined=tuple(done.joined),
         reordered=tuple(done.reordered),
+        duplicates=tuple(done.duplicates),
+        unique=done.unique,
     )
 
 

@@ -14,6 +14,7 @@ from mdrdisk.sticks.filling import DiskPacker
 from mdrdisk.sticks.ledger import DiskRecord, Row
 from mdrdisk.sticks.offers import Offer, Offers, ReadySong
 from mdrdisk.sticks.planning import StickPlan
+from mdrdisk.sticks.repeats import Duplicate, DuplicateFinder
 from mdrdisk.sticks.stick import Stick
 from mdrdisk.sticks.updating import DiskUpdate, SongChange
 
@@ -33,6 +34,8 @@ class Outcome:
     removed: list[SongChange] = field(default_factory=list)
     joined: list[SongChange] = field(default_factory=list)
     reordered: list[str] = field(default_factory=list)
+    duplicates: list[Duplicate] = field(default_factory=list)
+    unique: bool = False  # those were left out
 
 
 def _chains(songs: Iterable[ReadySong]) -> Iterator[list[ReadySong]]:
@@ -72,11 +75,18 @@ class Run:
     def _ready(self, sources: Iterable[int], request: Request) -> list[ReadySong]:
         return list(self._usable(self._offers.one(index, request) for index in sources))
 
-    def carry_out(self, *, update: bool) -> Outcome:
+    def carry_out(self, *, update: bool, unique: bool) -> Outcome:
+        """Pack the new songs, but for an update keep back those that may join an old disk."""
         plan, packer, outcome = self._plan, self._packer, self.outcome
         homes = plan.homes if update else {}
+        repeats = DuplicateFinder(self._stick, self._offers, plan, self._request, update=update)
+        outcome.unique = unique
         with closing(self._offers.prepared(plan.new, self._request, keep=bool(homes))) as made:
             for chain in _chains(self._usable(made)):
+                if duplicate := repeats.of(chain[0]) if len(chain) == 1 else None:
+                    outcome.duplicates.append(duplicate)
+                if duplicate and unique:
+                    continue
                 if chain[0].folder in homes:
                     waiting = self._waiting.setdefault(chain[0].folder, [])
                     waiting.append([ready.source for ready in chain])

@@ -26,7 +26,7 @@ from mdrdisk.sticks.filling import DiskPacker
 from mdrdisk.sticks.offers import Offers
 from mdrdisk.sticks.planning import Reached, StickPlan
 from mdrdisk.sticks.stick import Stick
-from mdrdisk.sticks.wishes import Wishes, remember
+from mdrdisk.sticks.wishes import Wishes
 
 _SPARE_DISKS = 4  # room for the indexes, and for a disk while it is replaced
 
@@ -127,7 +127,9 @@ def pack(
                 layout.start(stick.numbered, stick.blanks)
                 spare = layout.spare_room(request.size)
                 packer = DiskPacker(request, layout, batch, gatherer.albums, fill=manner.fill)
-                done = Run(stick, offers, plan, packer, batch).carry_out(update=manner.update)
+                done = Run(stick, offers, plan, packer, batch).carry_out(
+                    update=manner.update, unique=bool(wishes.unique)
+                )
                 if not batch:
                     place.require_room(packer.files, len(stick.songs) + len(plan.new), spare)
                 return done
@@ -141,7 +143,7 @@ def pack(
                     with report.collecting():
                         run(None)
                 if settings is request:
-                    remember(stick, request)
+                    wishes.remember(stick, request)
                 with batches.writing(stick, place) as batch:
                     outcome = run(batch)
                     outcome.indexes = batch.finish(settings, [*outcome.updated, *outcome.disks])

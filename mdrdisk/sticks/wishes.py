@@ -47,7 +47,9 @@ def _read(stored: _Stored) -> Request:
 
 
 class Wishes:
-    def __init__(self, given: PackOptions) -> None:
+    def __init__(self, given: PackOptions, unique: bool | None) -> None:
+        """With None for `unique`, the stick says whether duplicates are left out."""
+        self.unique = unique
         self.asked = options.read(**given)
         read = options.as_options(self.asked)
         is_named = {key: bool(given.get(key)) for key in _OF_A_SONG} | {
@@ -94,6 +96,8 @@ class Wishes:
             raise FormatError("emulator-size", file=layout.folder, size=layout.size)
         if not (asked.kind or asked.model):
             manner = self._over(stick.ledger.request) | {"model": None}
+            if self.unique is None:
+                self.unique = bool(stick.ledger.request.get("unique"))
             asked = replace(_read(manner), size=asked.size, owned=asked.owned)
             taken = (key for key in _IN_WORDS if key in manner and key not in self._named)
             self.from_stick = [Message(_IN_WORDS[key]) for key in taken]
@@ -123,10 +127,10 @@ class Wishes:
                 yield kind, str(last.get("size"))
         yield from (form for form, _ in kinds.most_common())
 
-
-def remember(stick: Stick, request: Request) -> None:
-    """Have the stick pack its next songs in the same way. Its model has a place of its own."""
-    stick.remember(request)
-    stick.remember_variant(request.disk_kind)
-    manner = _of_a_song(options.as_options(replace(request, model=None)))
-    stick.ledger.request = {"kind": request.disk_kind.kind, "size": request.size, **manner}
+    def remember(self, stick: Stick, request: Request) -> None:
+        """Have the stick pack its next songs in the same way. Its model has a place of its own."""
+        stick.remember(request)
+        stick.remember_variant(request.disk_kind)
+        manner = _of_a_song(options.as_options(replace(request, model=None)))
+        manner |= {"unique": True} if self.unique else {}
+        stick.ledger.request = {"kind": request.disk_kind.kind, "size": request.size, **manner}
