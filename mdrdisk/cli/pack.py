@@ -116,6 +116,9 @@ def _totals(packed: Packed, update: bool, dry_run: bool) -> Iterator[str]:
 def put_command(
     images: Annotated[list[str], typer.Argument(metavar="IMAGE...", help="The disks.")],
     out: options.ToStick,
+    replace: Annotated[
+        str | None, typer.Option(metavar="DISK", help="Take the place of this disk on the stick.")
+    ] = None,
     kind: options.ForKind = None,
     emulator: Emulator = None,
     hfe: options.Hfe = False,
@@ -125,15 +128,17 @@ def put_command(
 ) -> None:
     """Put whole disks on a stick, each under the next free name.
 
-    Their songs keep their numbers. Disks that are already there are never changed.
+    Their songs keep their numbers. Only --replace changes a disk that is already there.
 
     \b
-    Example:
+    Examples:
       mdrdisk put gig.img -o stick
+      mdrdisk put gig.img -o stick --replace "0003 gig.img"
     """
     done = put(
         images,
         out,
+        replace=replace,
         kind=kind,
         mine=True,
         emulator=emulator,

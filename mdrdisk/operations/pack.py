@@ -103,6 +103,7 @@ def put(
     images: Path | Iterable[Path],
     output: Path,
     *,
+    replace: Path | None = None,
     kind: str | None = None,
     mine: bool = False,
     emulator: str | None = None,
@@ -110,12 +111,14 @@ def put(
     only_fat: bool = False,
     dry_run: bool = False,
 ) -> Packed:
-    """Put whole disks on a stick, as they are. Disks with files on them are never replaced."""
+    """Put whole disks on a stick, as they are. Only the disk that `replace` names is replaced."""
     from mdrdisk.sticks import putting  # which loads the checking of disks, and `pack` needs none
 
-    asked = options.read(kind=kind, mine=mine)
-    disks = [opening.for_reading(name) for name in naming.expand(names(images))]
-    if not disks:
-        raise UsageError("expected-only-image")
-    layout = layout_choice.choose(name_of_path(output), emulator, hfe, type(disks[0].instrument))
-    return packed(putting.put(disks, layout, asked, dry_run=dry_run, only_fat=only_fat), layout)
+    asked, paths = options.read(kind=kind, mine=mine), naming.expand(names(images))
+    if not paths or (replace is not None and len(paths) > 1):
+        raise UsageError("replace-takes-one-disk" if paths else "expected-only-image")
+    first = type(opening.for_reading(paths[0]).instrument)
+    layout = layout_choice.choose(name_of_path(output), emulator, hfe, first)
+    old = None if replace is None else name_of_path(replace)
+    done = putting.put(paths, layout, asked, replaces=old, dry_run=dry_run, only_fat=only_fat)
+    return packed(done, layout)

@@ -6,13 +6,13 @@ import shutil
 import tempfile
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from itertools import chain, count
 from pathlib import Path
 from typing import IO, ClassVar
 
 from mdrdisk.basics import report, text
-from mdrdisk.basics.errors import FormatError, MdrError, NoRoomError, about
+from mdrdisk.basics.errors import DamagedError, FormatError, MdrError, NoRoomError, about
 from mdrdisk.changes.change import Change
 from mdrdisk.changes.index_files import JOURNAL, LEDGER
 from mdrdisk.computer import files, held_files, ownership, saving
@@ -127,6 +127,10 @@ class Layout:
         """What the emulator's display calls a disk."""
         return name
 
+    def number_of(self, name: str) -> int | None:
+        found = re.match("[0-9]{1,6}(?![0-9])", self.shown(name))
+        return int(found[0]) if found else None
+
     def new_files(self, name: str, size: str, contents: Sequence[int]) -> Sequence[int]:
         """The sizes of what a disk adds to the stick. `contents` are those of its own files."""
         if (self.folder / name).exists():
@@ -138,16 +142,21 @@ class Layout:
         """A file is written beside the one that it replaces."""
         return round(GEOMETRIES[size].size * _HFE_GROWTH) if self._blanks else 0
 
-    def write(self, name: str, disk: Store, interface: str | None) -> None:
-        """Write one disk, whole or not at all."""
+    def write(
+        self, name: str, disk: Store, interface: str | None, *, over_songs: bool = False
+    ) -> None:
+        """Write one disk, whole or not at all. Only `over_songs` replaces one in use."""
         path, data, (sectors, geometry) = self.folder / name, None, _image(disk)
         if path.exists():
-            file = containers.for_interface(self.change.lock.read(path), geometry, interface)
-            blank = containers.mount(file)
-            if not blank.is_blank():
-                raise MdrError("changed-meanwhile", file=path)
-            if blank.geometry == geometry and not blank.medium.strangers():
-                data = blank.medium.store(sectors)  # an HFE keeps its maker's settings
+            file = self.change.lock.read(path)
+            with suppress(FormatError, DamagedError) if over_songs else nullcontext():
+                old = containers.mount(containers.for_interface(file, geometry, interface))
+                if not (over_songs or old.is_blank()):
+                    raise MdrError("changed-meanwhile", file=path)
+                is_sound_hfe = file.startswith(b"HXC") and not old.medium.bad(0, geometry.size)
+                is_usable = is_sound_hfe or not over_songs
+                if is_usable and old.geometry == geometry and not old.medium.strangers():
+                    data = old.medium.store(sectors)  # an HFE keeps its maker's settings
         else:
             self.change.lock.expect(path, None)
         data = data or containers.wrap(sectors, geometry, path.suffix, interface=interface)
@@ -223,7 +232,9 @@ class Folders(Layout):
             if leftover.name.endswith(saving.TEMPORARY) and leftover.is_dir():
                 shutil.rmtree(leftover)
 
-    def write(self, name: str, disk: Store, interface: str | None) -> None:
+    def write(
+        self, name: str, disk: Store, interface: str | None, *, over_songs: bool = False
+    ) -> None:
         path, temporary = self.change.target / name, saving.temporary_in(self.folder)
 
         with about(path):
@@ -325,7 +336,9 @@ class Dump(Layout):
                     return [f"#{number}"]
         return []
 
-    def write(self, name: str, disk: Store, interface: str | None) -> None:
+    def write(
+        self, name: str, disk: Store, interface: str | None, *, over_songs: bool = False
+    ) -> None:
         with about(self.file):
             self._spool = self._spool or tempfile.TemporaryFile()  # noqa: SIM115
             self._new[_slot(name)] = self._spool.tell()

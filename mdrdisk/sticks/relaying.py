@@ -40,9 +40,9 @@ def _plan(paths: list[str], staying: list[str], new: Layout) -> tuple[dict[str, 
     A disk that an interrupted run has copied already gets the name of that copy.
     """
     copies = {
-        frozenset(files.items()): os.path.basename(path)
+        digest: os.path.basename(path)
         for path in staying
-        for files in disk_search.visit([path], putting.files_of, lambda _: None)
+        for digest in disk_search.visit([path], putting.digest_of_files, lambda _: None)
     }
     names: dict[str, str] = {}
     sizes: list[int] = []
@@ -52,7 +52,7 @@ def _plan(paths: list[str], staying: list[str], new: Layout) -> tuple[dict[str, 
             size = putting.stored(disk, new).size_name
             if new.size not in (None, size):
                 raise FormatError("emulator-size", size=new.size)
-            copy = copies.pop(frozenset(putting.files_of(disk).items()), None)
+            copy = copies.pop(putting.digest_of_files(disk), None)
             names[path] = name = (
                 copy if copy and disk.songs else new.claim(putting.subject_of(disk))
             )

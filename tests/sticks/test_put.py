@@ -8,6 +8,7 @@ import pytest
 import mdrdisk
 from tests.support import songs
 from tests.support.folders import tree
+from tests.support.sticks import indexed, listed, titles
 
 
 @pytest.fixture(autouse=True)
@@ -122,3 +123,64 @@ def test_a_disk_from_another_stick_loses_its_old_number(cli):
     cli("cpdisk", "Gig.img", "1999 Hits.img")
     put = mdrdisk.put(["1999 Hits.img", "first/0001 Old.img"], "second")
     assert put.shown == ("0001 1999 Hits.img", "0002 Old.img")
+
+
+def test_no_second_copy_is_made_within_one_command(cli):
+    cli("cpdisk", "Gig.img", "Copy.img")
+    cli("convert", "Gig.img", "Gig.hfe")
+    told = cli("put", "Gig.img", "Copy.img", "Gig.hfe", "Gig.img", "-o", "stick")
+    assert told.says("disk-on-stick-already", "Copy.img", "0001 Gig.img")
+    assert titles() == [["Waltz"]]
+
+
+@pytest.mark.parametrize(
+    ("options", "typed"),
+    [
+        ("", "0001 gig"),
+        ("", "stick/0001 Gig.img"),
+        ("--emulator indexed --hfe", "000"),
+        ("--emulator folders", "1"),
+        ("--emulator gotek", "stick.img#0"),
+    ],
+)
+def test_a_newer_version_takes_the_old_ones_place(cli, write, options, typed):
+    size = "1440k" if "gotek" in options else "720k"
+    cli("new", "Gig.img", "--for", "electone", "--size", size, "--force")
+    cli("add", "Gig.img", "a.evt", "Old")
+    cli("put", "Gig.img", "-o", "stick", *options.split())
+    cli("pack", write("b.evt", songs.performance("Next", 300, 5)), "-o", "stick")
+    before = tree("stick")
+    cli("rm", "Gig.img", 1)
+    cli("rename", "Gig.img", 2, "Older")
+    for rehearsal in (["--dry-run"], []):
+        assert tree("stick") == before
+        told = cli("put", "Gig.img", "-o", "stick", "--replace", typed, *rehearsal)
+        assert told.says("replacement-lacks", "Waltz")
+        assert not told.says("replacement-lacks", "Old'")
+    assert (titles(), indexed()) == ([["Older"], ["Next"]], listed())
+    assert not mdrdisk.check("stick").problems
+    cli("undo", "stick")
+    assert tree("stick") == before
+
+
+def test_what_cannot_be_replaced(cli, write):
+    cli("put", "Gig.img", "-o", "stick")
+    write("stick/001 Other.img", b"unreadable")
+    replace = ("put", "Gig.img", "-o", "stick", "--replace")
+    cli.refuses(*replace, "7", because="no-such-disk-on-stick")
+    cli.refuses(*replace, "../Gig.img", because="no-such-disk-on-stick")
+    cli.refuses(*replace, "1", because="which-disk")
+    cli(*replace, "1", "Gig.img", code=2)
+    cli("add", "Gig.img", "Old")
+    cli(*replace, "001 Other")
+    assert Path("stick/001 Other.img").read_bytes() == Path("Gig.img").read_bytes()
+
+
+def test_songs_that_pack_put_on_a_replaced_disk_stay_its_own(cli, write):
+    cli("pack", "Old", "a.evt", "-o", "stick", "--fill")
+    cli("cpdisk", "stick/0001 Old.img", "copy.img")
+    cli("rm", "copy.img", 2)
+    cli("put", "copy.img", "-o", "stick", "--replace", "1")
+    write("Old/old.evt", songs.performance("Newer", 300, 9))
+    cli("pack", "Old", "a.evt", "-o", "stick", "--update")
+    assert titles() == [["Newer"]]
