@@ -5,6 +5,9 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+CODE_PAGES = ("cp1252", "cp932", "mac_roman", "cp1250", "cp1251", "cp850", "gbk", "cp950", "cp949")
+"""Those that Windows and older Macs save text in, for a reader who has a way to tell which."""
+
 _UNPRINTABLE = "[\0-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
 _BY_LEAD_BYTE = ((0x84, "K"), (0xA0, "J"), (0xE0, "h"), (0x100, "r"))
 _LATIN_1_SIGNS = bytes(range(0xA0, 0x100)).decode("latin-1")

@@ -1,12 +1,22 @@
 """The commands that change the songs of one disk."""
 
+from collections.abc import Iterator
 from typing import Annotated
 
 import typer
 
+from mdrdisk.basics import text
 from mdrdisk.cli import options, output
 from mdrdisk.operations.arguments import split_image
-from mdrdisk.operations.editing import holds_its_title, mv, rebuild, rename, rename_file, rm
+from mdrdisk.operations.editing import (
+    Renamed,
+    holds_its_title,
+    mv,
+    rebuild,
+    rename,
+    rename_file,
+    rm,
+)
 
 
 def rm_command(
@@ -65,6 +75,10 @@ def rename_command(
         typer.Argument(metavar="[IMAGE] SONG TITLE", help="SONG may also be an EVT or FIL file."),
     ] = None,
     album: options.Album = None,
+    table: Annotated[
+        str | None,
+        typer.Option("--from", metavar="CSV", help="A stick's index, with corrected titles."),
+    ] = None,
     force: options.Unprotect = False,
     image: options.Image = None,
     dry_run: options.DryRun = False,
@@ -77,7 +91,14 @@ def rename_command(
       mdrdisk rename disk.img 3 "Autumn Waltz"
       mdrdisk rename waltz.evt "Autumn Waltz"
       mdrdisk rename disk.img --album "Quiet Evenings"
+      mdrdisk rename stick --from titles.csv
     """
+    if table is not None:
+        name, _ = split_image(arguments, image, most=0, usage="from-takes-no-titles")
+        result = rename(name, album=album, from_=table, force=force, dry_run=dry_run)
+        output.tell(result, _new_titles(result, dry_run), json=json, dry_run=dry_run)
+        output.fail_with(result.skipped, word="skipped")
+        return
     if album is not None:
         name, _ = split_image(arguments, image, most=0, usage="song-or-album")
         result, what = rename(name, album=album, dry_run=dry_run), "the album"
@@ -97,6 +118,13 @@ def rename_command(
         json=json,
         dry_run=dry_run,
     )
+
+
+def _new_titles(result: Renamed, dry_run: bool) -> Iterator[str]:
+    for disk, number, title, old in result.changes:
+        place = f"{disk}:{number}" if number else f"{disk}, album"
+        yield f"{place}: {title or '(no title)'}" + (f" (was '{old}')" if old else "")
+    yield f"{'Would change' if dry_run else 'Changed'} {text.count(len(result.changes), 'title')}"
 
 
 def rebuild_command(

@@ -4,9 +4,10 @@ import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path as FilePath
+from typing import TYPE_CHECKING
 
 from mdrdisk.basics import report, user_input
-from mdrdisk.basics.errors import UsageError
+from mdrdisk.basics.errors import MdrError, UsageError
 from mdrdisk.basics.messages import Message
 from mdrdisk.changes import index_files
 from mdrdisk.contracts import stored_titles
@@ -19,6 +20,9 @@ from mdrdisk.lookup import detection
 from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import disk_search, naming, reading
+
+if TYPE_CHECKING:
+    from mdrdisk.sticks.retitling import NewTitle
 
 
 @dataclass(frozen=True)
@@ -86,6 +90,8 @@ class Renamed(Result):
     number: int | None  # None for an album, and for a file that is on no disk
     title: str
     old_title: str
+    changes: tuple["NewTitle", ...] = ()  # these two take the place of all that for `from_`
+    skipped: tuple[MdrError, ...] = ()
 
 
 @operation
@@ -95,11 +101,19 @@ def rename(
     title: str | None = None,
     *,
     album: str | None = None,
+    from_: Path | None = None,
     force: bool = False,
     version: str | None = None,
     dry_run: bool = False,
 ) -> Renamed:
-    """Change the title of a song on a disk, or the disk's album title."""
+    """Change the title of a song on a disk, or the disk's album title.
+
+    `from_` is a stick's `index.csv` with corrected titles, which all that stick's disks then get.
+    """
+    if from_ is not None:
+        if (song, title, album, version) != (None,) * 4:
+            raise UsageError("from-takes-no-titles")
+        return _from_table(name_of_path(image), name_of_path(from_), force, dry_run)
     if not ((song is None) == (title is None) == (album is not None)):
         raise UsageError("song-or-album")
     with opening.for_writing(
@@ -111,6 +125,14 @@ def rename(
         before = selection.select_song(disk, song)
         after = edits.rename(disk, before, title, force=force)
         return Renamed(after.number, after.title, before.title)
+
+
+def _from_table(place: str, table: str, force: bool, dry_run: bool) -> Renamed:
+    from mdrdisk.sticks import layout_choice, retitling  # a change to one disk needs neither
+
+    layout = layout_choice.choose(place, None, False, None) if is_stick(place) else None
+    done = retitling.retitle(place, layout, table, force=force, dry_run=dry_run)
+    return Renamed(None, "", "", tuple(done.done), tuple(done.skipped))
 
 
 def holds_its_title(path: str) -> bool:

@@ -14,8 +14,6 @@ from mdrdisk.basics.errors import FormatError
 from mdrdisk.computer import files
 
 EXTENSIONS = (".m3u", ".m3u8")
-# A plain .m3u is in its computer's code page, and does not say which. A file of that name does.
-_CODE_PAGES = ("cp1252", "cp932", "mac_roman", "cp1250", "cp1251", "cp850", "gbk", "cp950", "cp949")
 _ADDRESS = re.compile(r"(?i)(?!file:)[a-z][a-z0-9+.-]+://")
 
 
@@ -52,8 +50,9 @@ def read(playlist: str, within: str = "") -> list[PlaylistLine]:
 
 
 def _readings(raw: bytes) -> list[str]:
+    """A plain .m3u does not say which code page it is in. A file of that name does."""
     readings = [text.decode(raw)]
-    for code_page in () if raw.isascii() else _CODE_PAGES:
+    for code_page in () if raw.isascii() else text.CODE_PAGES:
         with suppress(UnicodeDecodeError):
             readings.append(raw.decode(code_page))
     return list(dict.fromkeys(readings))

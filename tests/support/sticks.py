@@ -26,4 +26,5 @@ def listed(stick="stick"):
 def indexed(stick="stick", whole=False):
     with Path(stick, "index.csv").open(encoding="utf-8-sig", newline="") as file:
         rows = list(csv.DictReader(file))
-    return rows if whole else [(r["disk"], int(r["song"]), r["title"], r["album"]) for r in rows]
+    plain = [(r["disk"], int(r["song"]), r["title"].removeprefix("'"), r["album"]) for r in rows]
+    return rows if whole else plain
