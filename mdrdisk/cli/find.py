@@ -64,6 +64,7 @@ def _line(match: Match) -> str:
         return f"{os.path.normpath(match.file)}  {match.title}".rstrip()
     image, song = os.path.normpath(match.image), match.song
     album = f"  (album '{match.album}')" if match.is_by_album else ""
+    source = f"  (from {match.source})" if match.source else ""
     if song:
-        return f"{image}:{song.number:<2}  {song.title or match.file}{album}"
+        return f"{image}:{song.number:<2}  {song.title or match.file}{album}{source}"
     return f"{image}:{match.file}" if match.file else f"{image}{album}"

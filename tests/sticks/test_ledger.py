@@ -83,3 +83,24 @@ def test_a_damaged_ledger_is_refused(cli, line):
 def test_each_disk_is_headed_as_the_emulator_shows_it():
     mdrdisk.pack("Music", "stick", emulator="indexed")
     assert "<th>001</th><th>POP</th>" in Path("stick/index.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("out", ["stick", "stick --emulator folders", "dump.bin --emulator gotek"])
+def test_find_knows_a_song_by_its_sources_name(cli, write, out):
+    write("Music/Pop/Wedding_March.mid", songs.tune("Opus 61"))
+    cli("pack", "Music", "-o", *out.split())
+    (match,) = cli("find", "march wedding", out.split()[0], "--json").lines
+    assert (match["title"], match["number"], match["source"][-9:]) == ("Opus 61", 5, "March.mid")
+    assert len(mdrdisk.find("opus", out.split()[0])) == 1
+    cli("find", "music", out.split()[0], code=1)
+
+
+def test_even_when_it_has_another_title_number_and_disk(cli, write):
+    write("Music/Pop/Wedding.mid", songs.tune("Opus 61"))
+    mdrdisk.pack("Music", "stick", model="MX100B")
+    cli("rename", POP, 5, "Mine")
+    cli("mv", POP, 5, 1)
+    os.rename(POP, "stick/0007.img")
+    assert [(Path(m.image).name, m.song.number) for m in mdrdisk.find("wedding")] == [
+        ("0007.img", 1)
+    ]
