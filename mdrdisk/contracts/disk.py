@@ -48,6 +48,7 @@ class InstrumentDisk(ABC):
     has_slots: ClassVar[bool] = False  # and the instrument shows the numbers that are empty
     holds_midi: ClassVar[bool] = True  # a song can be stored as a MIDI file
     catalogues_album: ClassVar[bool] = False  # and so needs no label for it
+    is_named_by_album: ClassVar[bool] = False  # it is a folder, and its name is its album title
     shows_long_names: ClassVar[bool] = False
     oem: ClassVar[bytes] = b"MSDOS5.0"
     interface: ClassVar[str]  # for FlashFloppy's FF.CFG

@@ -12,7 +12,7 @@ from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.piece import Piece
-from mdrdisk.midi import smf, summary, title_places
+from mdrdisk.midi import player_piano, smf, summary, title_places
 from mdrdisk.midi.events import Midi
 from mdrdisk.midi.summary import Summary
 
@@ -82,9 +82,6 @@ class OneFileIntake(Intake):
         return midi_form(piece, self.request, keeps_voices=self.request.midi)
 
 
-_VOLUME_ZERO, _XG_VOLUME_ZERO = b"\x07\0", b"\x0b\0\xf7"
-
-
 class MidiSong(NamedTuple):
     data: bytes
     summary: Summary
@@ -118,7 +115,7 @@ def _is_one_track(found: Summary) -> bool:
 
 def _may_not_suit(data: bytes, found: Summary, model: Model) -> bool:
     """A quick look, which spares most songs for a keyboard a full reading."""
-    may_be_muted = _VOLUME_ZERO in data or _XG_VOLUME_ZERO in data
+    may_be_muted = player_piano.may_be_muted(data)
     return bool(model.parts) or may_be_muted or model.needs_one_track(found.format, found.tracks)
 
 

@@ -16,6 +16,10 @@ class Store(Protocol):
         """Whether its owner keeps other files there too, as in any folder on a computer."""
 
     @property
+    def path(self) -> str:
+        """A folder's own. A volume has none."""
+
+    @property
     def boot(self) -> bytes: ...
     @property
     def root(self) -> Directory: ...

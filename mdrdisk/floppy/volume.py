@@ -47,7 +47,7 @@ def unpack_table(raw: bytes) -> tuple[int, ...]:
 
 
 class Volume:
-    is_shared = False
+    is_shared, path = False, ""
 
     def __init__(self, medium: Medium, geometry: Geometry) -> None:
         self.medium = medium

@@ -9,6 +9,7 @@ from mdrdisk.instruments import (
     psr8000,
     roland_ep,
     stagea,
+    usb_piano,
 )
 
 INSTRUMENTS: list[Instrument] = [
@@ -17,6 +18,7 @@ INSTRUMENTS: list[Instrument] = [
     stagea.INSTRUMENT,
     disklavier.INSTRUMENT,
     plain_midi.INSTRUMENT,
+    usb_piano.INSTRUMENT,
     electribe.INSTRUMENT,
     roland_ep.INSTRUMENT,
 ]

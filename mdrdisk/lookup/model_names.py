@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from mdrdisk.contracts.model import Model
     from mdrdisk.contracts.request import Request
 
-_NUMERALS = {"iii": "3", "ii": "2", "i": "1"}
+_NUMERALS = {"iv": "4", "iii": "3", "ii": "2", "i": "1"}
 
 
 def every() -> "list[Model]":
@@ -30,7 +30,7 @@ def _spelling(typed: str) -> str:
     """'mark2' for 'Mark II', 'MK-2' and 'mk. ii'."""
     word = re.sub(r"[.,/]", "", user_input.word(typed)).replace("+", "plus")
     word = re.sub("m(?:ar)?k(?=[0-9i])", "mark", word)
-    return re.sub("(?<=mark)i{1,3}", lambda numeral: _NUMERALS[numeral[0]], word)
+    return re.sub("(?<=mark)(iv|i{1,3})", lambda numeral: _NUMERALS[numeral[0]], word)
 
 
 def _bare(typed: str, model: "Model") -> str:

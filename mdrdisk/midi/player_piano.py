@@ -10,6 +10,8 @@ from mdrdisk.midi.events import Event, Midi, is_note_on
 
 KEYS = (0, 1)  # the channels that move the keys, unless the song names others
 _PART_EVENT = b"\xff\x7f\x43\x7b\x0c"
+_VOLUME_ZERO, _XG_VOLUME_ZERO = b"\x07\0", b"\x0b\0\xf7"
+_USUAL_VOLUME = 100  # that a MIDI instrument starts with
 _VOLUME = re.compile(rb"(?s)([\xb0-\xbf])\x07(.)|\xf0\x43[\x10-\x1f]\x4c\x08([\0-\x0f])\x0b(.)\xf7")
 
 
@@ -82,3 +84,33 @@ def unmuted(song: Midi) -> Midi:
     numbers = sorted(channel + 1 for channel in channels)
     report.note("piano-unmuted", numbers=numbers)
     return song.with_each_track(lambda track: (e for e in track if not silences(e[1], channels)))
+
+
+def may_be_muted(file: bytes) -> bool:
+    """A quick look at a MIDI file's bytes, for any volume of 0."""
+    return _VOLUME_ZERO in file or _XG_VOLUME_ZERO in file
+
+
+def turned_up(song: Midi) -> Midi:
+    """For a piano that heeds the volume, where a song starts with its keys at 0."""
+    events = song.events()
+    waiting, muted = piano_channels(events), set[int]()
+    for _, message in events:
+        if is_note_on(message):
+            waiting.discard(message[0] & 15)
+        elif (volume := _volume(message)) and volume[0] in waiting:
+            muted = muted - {volume[0]} if volume[1] else muted | {volume[0]}
+    if not (channels := muted - waiting):
+        return song
+    report.note("piano-unmuted", numbers=sorted(channel + 1 for channel in channels))
+
+    def louder(message: bytes) -> bytes:
+        if not silences(message, channels):
+            return message
+        return bytes(
+            (*message[:-2], _USUAL_VOLUME, 0xF7)
+            if message[0] == 0xF0
+            else (*message[:2], _USUAL_VOLUME)
+        )
+
+    return song.with_each_track(lambda track: ((tick, louder(m)) for tick, m in track))

@@ -136,6 +136,11 @@ def named_by(file_name: str) -> str:
     return " ".join(stem.replace("_", " ").split()) or stem
 
 
+def without_number(stem: str) -> str:
+    """Leave out a number that only gives a file its place, as in '01 - Waltz'."""
+    return re.sub(r"^(0[0-9]{1,2} |[0-9]{1,3} ?[._-])[ ._-]*(?=\w)", "", stem)
+
+
 def for_ascii(title: str, file_name: str) -> str:
     """The title, or the file's name where that spells better. Kanji cannot be spelled out."""
     file_name = from_name(file_name)

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import tempfile
+import unicodedata
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext, suppress
@@ -58,6 +59,7 @@ class Layout:
             raise FormatError("factory-gotek-without-hfe", file=out)
         self.folder = Path(out)
         self.is_fixed = False  # it came with all the disks that it can have
+        self.known: set[str] = set()  # a folder that was a disk stays one, whatever is left in it
         self.hfe = hfe
         self.extension = ".img"
         self._next: Iterator[str] = iter(())
@@ -267,19 +269,30 @@ class SongFolders(Folders):
 
     def _is_disk(self, name: str) -> bool:
         is_finished = not name.endswith(saving.TEMPORARY)
-        return is_finished and opening.is_marked_folder(str(self.folder / name))
+        is_known = name in self.known and (self.folder / name).is_dir()
+        return is_known or (is_finished and opening.is_marked_folder(str(self.folder / name)))
 
     def start(self, used: list[str], blanks: list[str]) -> None:
         super().start([], [])
         present = os.listdir(self.folder) if self.folder.is_dir() else []
-        self._taken = {name.casefold() for name in (*used, *present)}
+        self._taken = {name.casefold() for name in present}
 
     def _name(self, number: str, subject: str) -> str:
-        stem = text.file_name(text.to_shift_jis(subject)[:32] or "Songs")
+        stem = text.file_name(self._spelled(subject).lstrip(".") or "Songs")
         names = chain([stem], (f"{stem} {n}" for n in count(2)))
         name = next(name for name in names if name.casefold() not in self._taken)
         self._taken.add(name.casefold())
         return name
+
+    def _spelled(self, subject: str) -> str:
+        return text.to_shift_jis(subject)[:32]
+
+
+class AlbumFolders(SongFolders):
+    """The same for a piano, on which a folder's name is all the title that an album has."""
+
+    def _spelled(self, subject: str) -> str:
+        return " ".join(unicodedata.normalize("NFC", subject).split())[:64]
 
 
 class Dump(Layout):

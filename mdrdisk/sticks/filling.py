@@ -119,8 +119,13 @@ class DiskPacker:
         with report.collecting() as told:
             instrument = self.kind(editor)
             numbers = instrument.add(editor, [ready.song for ready in songs], at=1, replace=False)
-            album = self._name_album(instrument, editor, songs)
-        name = self._layout.claim(named_after(_subject(songs[0].folder), album))
+            needs_none = self.kind.is_named_by_album
+            album = "" if needs_none else self._name_album(instrument, editor, songs)
+        subject = named_after(_subject(songs[0].folder), album)
+        if self.kind.is_named_by_album:
+            name = album = self._layout.claim(self._album_or(subject, songs[0].folder))
+        else:
+            name = self._layout.claim(subject)
         sizes = [len(data) for ready in songs for data in ready.song.files.values()]
         self.files += self._layout.new_files(name, self._size, sizes)
         filled = self.kind(editor)
@@ -133,6 +138,12 @@ class DiskPacker:
         report.extend(note for ready in songs for note in ready.notes)
         report.extend(note.about(name) for note in told.notes)
         self.disks.append(DiskRecord(name, album, sorted(rows, key=lambda row: row.number)))
+
+    def _album_or(self, subject: str, home: str) -> str:
+        """A label that only has the start of its image's name says less than that name."""
+        album = self._source_albums.get(home, "")
+        label, name = (re.sub(r"\W|_", "", text.fold(each)) for each in (album, subject))
+        return subject if label in name else album
 
     def _name_album(self, disk: InstrumentDisk, editor: StoreEditor, songs: list[ReadySong]) -> str:
         """It is that of the disk that the songs come from, or else their folder's name."""

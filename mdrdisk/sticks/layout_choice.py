@@ -17,7 +17,7 @@ from mdrdisk.floppy import gotek
 from mdrdisk.lookup import disk_kinds
 from mdrdisk.sources import disk_search
 from mdrdisk.sticks import ff_cfg, ledger
-from mdrdisk.sticks.emulators import LAYOUTS, Folders, Indexed, Layout, SongFolders
+from mdrdisk.sticks.emulators import LAYOUTS, AlbumFolders, Folders, Indexed, Layout, SongFolders
 from mdrdisk.sticks.ledger import Ledger
 
 
@@ -27,11 +27,11 @@ def choose(out: str, emulator: str | None, hfe: bool, kind: type[InstrumentDisk]
     with about(out):
         last = _last_wish(out)
         kind = kind or (None if emulator else disk_kinds.find(str(last.request.get("kind"))))
-        is_for_folders = FOLDER in kind.sizes if kind else not emulator and _holds_song_folders(out)
-        if is_for_folders:
+        kind = kind or (None if emulator else _kind_of_folders(out))
+        if kind and FOLDER in kind.sizes:
             if emulator or hfe:
                 raise UsageError("song-folders-need-no-emulator")
-            return SongFolders(out, hfe)
+            return (AlbumFolders if kind.is_named_by_album else SongFolders)(out, hfe)
         name = user_input.word(emulator) if emulator else in_use(out)
         if not name:
             name, hfe = last.emulator or "flashfloppy", hfe or last.hfe
@@ -49,9 +49,11 @@ def _last_wish(out: str) -> Ledger:
     return Ledger()
 
 
-def _holds_song_folders(out: str) -> bool:
+def _kind_of_folders(out: str) -> type[InstrumentDisk] | None:
+    """An album beside an emulator's disks is more likely the owner's own copy of some songs."""
     folders = SongFolders(out, hfe=False).existing()[:1]
-    return any(opening.for_reading(folder).size == FOLDER for folder in folders)
+    kind = next((type(opening.for_reading(folder).instrument) for folder in folders), None)
+    return None if kind and kind.is_named_by_album and in_use(out) else kind
 
 
 def in_use(out: str) -> str:

@@ -53,7 +53,8 @@ def _album_in_files(disk: OpenDisk) -> str:
 
 def album_on(layout: Layout, disk: OpenDisk) -> str:
     """Return the title that a disk still has on the stick."""
-    return disk.instrument.album if layout.keeps_labels else _album_in_files(disk)
+    is_kept = layout.keeps_labels or disk.instrument.is_named_by_album
+    return disk.instrument.album if is_kept else _album_in_files(disk)
 
 
 def stored(disk: OpenDisk, layout: Layout) -> Store:
@@ -131,7 +132,7 @@ def _place(disk: OpenDisk, seen: SeenDisk, stick: Stick, request: Request, old: 
         record = replacing.record_after(stick, old, seen, disk)
     else:
         record = DiskRecord(layout.claim(subject_of(disk)), rows=[song.row for song in seen.songs])
-    record.album = album_on(layout, disk)
+    record.album = record.name if disk.instrument.is_named_by_album else album_on(layout, disk)
     for row in (row for row in record.songs if not row.content and not row.left_as):
         row.source = os.path.basename(os.path.normpath(disk.name))
     adding.say_attributes(disk, request)

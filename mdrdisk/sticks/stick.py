@@ -50,7 +50,7 @@ class Stick:
         self.layout = layout
         ledger, unsure = index.read(layout)
         self.ledger, self.is_unfinished = ledger, layout.index_path(JOURNAL).exists()
-        layout.is_fixed = ledger.fixed
+        layout.is_fixed, layout.known = ledger.fixed, {record.name for record in self.disks}
         self.paths = {os.path.basename(path): path for path in layout.existing()}
         self.forms: dict[str, tuple[Kind, str]] = {}  # each disk's kind and size, by its name
         self._blanks: list[str] = []
@@ -211,13 +211,17 @@ class Stick:
             with about(path):
                 held_files.require_free(path)
 
+    def _is_of_this_layout(self, record: DiskRecord) -> bool:
+        """A stick may have images and song folders. The other layout's disks only seem gone."""
+        return record.name in self.paths or not (self.layout.folder / record.name).exists()
+
     def take(self, records: Iterable[DiskRecord]) -> None:
         """Enter disks that have just been written, and forget the lost songs that they restore."""
         new = {record.name: record for record in records}
         rows = [row for record in new.values() for row in record.rows if row.left_as]
         has_losses = any(r.is_gone or any(row.is_lost for row in r.rows) for r in self.ledger.disks)
         restored = {key for row in rows if has_losses for key in (row.source, row.made_as)}
-        for record in self.ledger.disks:
+        for record in filter(self._is_of_this_layout, self.ledger.disks):
             lost = {row for row in record.rows if record.is_gone or row.is_lost}
             lost = {row for row in lost if row.source in restored or row.made_as in restored}
             record.rows = [row for row in record.rows if row not in lost]

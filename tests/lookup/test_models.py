@@ -25,6 +25,8 @@ SPELLINGS = {
     "Mark II": ("mark2", "Mk. II", "Mark Ⅱ", "MKII"),
     "Mark IIXG": ("Mark II XG", "mark 2xg"),
     "Mark III": ("mark 3", "mk3", "yamaha disklavier mark iii"),
+    "Mark IV": ("mark 4", "MK IV", "Disklavier Mark IV"),
+    "ENSPIRE": ("Disklavier Enspire", "ENSPIRE PRO", "enspire st"),
     "PDS-128 Plus": ("PianoDisc PDS-128+", "pds128plus"),
     "MX100II": ("mx-100 ii", "Yamaha MX 100II"),
     "MX100IIXG": ("MX100II XG",),
@@ -33,7 +35,6 @@ SPELLINGS = {
     "ELS-02": ("STAGEA ELS-02",),
     "ep-90": ("EP90", "Roland ep-90"),
 }
-TAKE_A_STICK = {"Mark IV", "E3", "DKC-800", "DKC-850", "DKC-900"}
 
 
 @pytest.mark.parametrize("name", SPELLINGS)
@@ -70,8 +71,7 @@ def test_no_name_hides_another():
         ("Yamaha elctone 7", "electone"),
         ("ELS-03G", "stagea"),
         ("MX200", "disklavier"),
-        ("Mark IV", "disklavier"),
-        ("Disklavier ENSPIRE", "disklavier"),
+        ("Disklavier 5000", "disklavier"),
         ("PSR-8001", "midi"),
         ("Tyros 2", "midi"),
         ("PDS-32", "player piano"),
@@ -92,7 +92,7 @@ def test_every_published_model_is_a_row(shared):
     first_cells = " ".join(re.findall(r"(?m)^\| ([^|]+)", page))
     published = re.findall(r"\b(?:[A-Z]+-?[0-9]\w*(?: Plus)?|Mark \w+|ep-\d+)", first_cells)
     assert len(published) > 30
-    assert {name for name in published if not model_names.find(name)} == TAKE_A_STICK
+    assert {name for name in published if not model_names.find(name)} == set()
 
 
 def test_the_list(cli):
@@ -112,7 +112,7 @@ def test_a_search():
         "EL-900m",
         "EL-900B",
     ]
-    assert len(mdrdisk.models("Disklavier")) == 17
+    assert len(mdrdisk.models("Disklavier")) == 23
     assert mdrdisk.models("qrs")[0].sizes == ("1440k",)
 
 

@@ -21,7 +21,8 @@ def stored(source, model):
     """What the model is given: the song on its disk, or for want of one a MIDI file."""
     if model in playable.ROLANDS:
         return converted(source, model)
-    disk = mdrdisk.create("folder/" if model in playable.STAGEAS else "disk.img", model)
+    is_folder = model in (*playable.STAGEAS, *playable.USB_PIANOS)
+    disk = mdrdisk.create("folder/" if is_folder else "disk.img", model)
     try:
         return disk.read(disk.add(source).files[0])
     finally:

@@ -15,7 +15,8 @@ from tests.support import songs
 ORGANS = ("HS", "HX", "EL-28", "EL-40", "EL-60", "EL-70", "EL-90")
 XG_ORGANS = ("EL-400", "EL-500", "EL-700", "EL-900")
 EARLY_PIANOS = ("Mark I", "MX100A", "MX100B", "MX80", "MX88", "Wagon", "Mark II")
-XG_PIANOS = ("Mark IIXG", "Mark III", "DSR1")
+USB_PIANOS = ("Mark IV", "ENSPIRE")
+XG_PIANOS = ("Mark IIXG", "Mark III", "DSR1", *USB_PIANOS)
 OTHER_PIANOS = ("PDS-128 Plus", "PDS-228CFX", "Chili")
 KEYBOARDS = ("PSR-8000", "PSR-620", "PSR-730", "PSR-740", "PSR-2000", "PSR-9000", "MDF2", "MDF3")
 CLAVINOVAS, STAGEAS, ROLANDS = ("CVP-201", "CVP-203"), ("ELS-01", "ELS-02"), ("ep-70", "ep-90")
@@ -27,6 +28,8 @@ SOLD_AS = {
     "Mark I": ["DKC-5R"],
     "Mark II": ["MX100II", "MPX100II"],
     "Mark IIXG": ["MX100IIXG", "MPX100IIXG", "DKC-500R", "DKC-100XG"],
+    "Mark IV": ["E3", "DKC-800", "DKC-850"],
+    "ENSPIRE": ["DKC-900"],
     "EL-900": ["EL-900m", "EL-900B"],
     "EL-60": ["EL-37", "EL-50", "EL-57", "EL-87", "ELX-1"],
     "ELS-01": ["ELS-01C", "ELS-01X", "ELS-02C", "ELS-02X"],

@@ -92,7 +92,7 @@ class PlayerPianoArranger(Arranger):
 
 
 def _is_disklavier(model: Model) -> bool:
-    return model.family == pianodir.KIND
+    return "Disklavier" in model.maker
 
 
 def _key_channels(song: Midi, model: Model) -> set[int]:

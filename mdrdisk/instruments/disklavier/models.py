@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from mdrdisk.contracts.model import Model, assumed, documented
+from mdrdisk.contracts.store import FOLDER
 from mdrdisk.instruments.disklavier.pianodir import KIND
 
 _MARK_I = Model(
@@ -55,6 +56,15 @@ _PIANODISC = replace(
     most_songs=assumed(60),
     key_channels=assumed(1),
 )
+_MARK_IV = replace(
+    _MARK_III,
+    name="Mark IV",
+    family="usbpiano",
+    kinds=documented(("usbpiano",)),
+    sizes=documented((FOLDER,)),
+    most_songs=None,
+)
+_ENSPIRE = replace(_MARK_IV, name="ENSPIRE", files=documented(("smf0", "smf1")))
 
 MODELS = (
     _MARK_I,
@@ -74,6 +84,12 @@ MODELS = (
     _MARK_III.presumably_like("DKC-100XG"),
     _MARK_III,
     replace(_MARK_III, name="DSR1"),
+    _MARK_IV,
+    replace(_MARK_IV, name="E3"),
+    replace(_MARK_IV, name="DKC-800"),
+    replace(_MARK_IV, name="DKC-850"),
+    replace(_ENSPIRE, aliases=("ENSPIRE CL", "ENSPIRE ST", "ENSPIRE PRO")),
+    replace(_ENSPIRE, name="DKC-900"),
     _PIANODISC,
     replace(_PIANODISC, name="PDS-228CFX"),
     replace(

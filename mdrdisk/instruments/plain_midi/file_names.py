@@ -44,8 +44,7 @@ def title_in(name: str, *, is_numbered: bool) -> str:
     found = re.match(NUMBERED, name, re.ASCII | re.IGNORECASE)
     if found and (is_numbered or name.startswith("0")):
         return found[2].removeprefix("_")
-    stem = titles.from_name(text.split_name(name)[0])
-    return re.sub(r"^(0[0-9]{1,2} |[0-9]{1,3} ?[._-])[ ._-]*(?=\w)", "", stem)
+    return titles.without_number(titles.from_name(text.split_name(name)[0]))
 
 
 T = TypeVar("T")
