@@ -6,6 +6,7 @@ from typing import Annotated, Unpack
 import typer
 
 from mdrdisk.basics import text
+from mdrdisk.basics.messages import Message
 from mdrdisk.cli import disk_view, options, output
 from mdrdisk.operations.pack import EMULATORS, Packed, PackOptions, pack, put
 
@@ -90,7 +91,9 @@ def _duplicates(packed: Packed, dry_run: bool) -> Iterator[str]:
     count = text.count(len(packed.duplicates), "duplicate")
     if packed.unique and packed.duplicates:
         yield f"{'Would leave' if dry_run else 'Left'} out {count}:"
-        yield from (f"  {source} has the notes of {like}" for source, like in packed.duplicates)
+        yield from (
+            f"  {Message('duplicate-of', source=s, like=like)}" for s, like in packed.duplicates
+        )
     elif packed.duplicates:
         yield f"{count} among the new songs; 'mdrdisk find --duplicates' lists them"
 

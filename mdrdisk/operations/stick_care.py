@@ -12,7 +12,7 @@ from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.index import was_packed
 from mdrdisk.sticks.stick import Stick
 
-__all__ = ["index_language", "index_of", "needs_relaying", "relay", "was_packed"]
+__all__ = ["index_language", "index_of", "last_request", "needs_relaying", "relay", "was_packed"]
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,11 @@ def relay(folder: str, emulator: str, hfe: bool) -> Relaid:
     """Give a stick's disks the names and the form that this emulator wants."""
     old, new = _layouts(folder, emulator, hfe)
     return Relaid(tuple(map(new.shown, relaying.relay(old, new))))
+
+
+def last_request(folder: str) -> dict[str, object]:
+    """Return the options that a stick remembers, by their keywords."""
+    return layout_choice.last_wish(folder).request
 
 
 @contextmanager

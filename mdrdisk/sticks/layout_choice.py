@@ -25,7 +25,7 @@ def choose(out: str, emulator: str | None, hfe: bool, kind: type[InstrumentDisk]
     """With no emulator named, the one that the stick is already laid out for."""
     saving.require_ordinary_name(Path(out))
     with about(out):
-        last = _last_wish(out)
+        last = last_wish(out)
         kind = kind or (None if emulator else disk_kinds.find(str(last.request.get("kind"))))
         kind = kind or (None if emulator else _kind_of_folders(out))
         if kind and FOLDER in kind.sizes:
@@ -40,7 +40,7 @@ def choose(out: str, emulator: str | None, hfe: bool, kind: type[InstrumentDisk]
         return LAYOUTS[name](out, hfe)
 
 
-def _last_wish(out: str) -> Ledger:
+def last_wish(out: str) -> Ledger:
     """Return what the ledger says of the whole stick. Whoever needs more of it reports a fault."""
     for ending in (JOURNAL, LEDGER):
         path = Path(out, f"index{ending}")

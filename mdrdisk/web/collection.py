@@ -5,6 +5,7 @@ import os
 import secrets
 import shutil
 import threading
+from collections.abc import Callable
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
@@ -18,6 +19,7 @@ class _Choice(NamedTuple):
     names: list[str]  # as they were dropped
     paths: list[Path]
     files: int
+    is_written: bool = False  # so it is a copy from an earlier day, perhaps
 
 
 def _is_same(one: Path, other: Path) -> bool:
@@ -39,9 +41,11 @@ class Collection:
         """A file that was chosen before counts once.
 
         A choice that has another file under a known name gets a folder of its own, whole, so that
-        no song is parted from its settings or its catalogue.
+        no song is parted from its settings or its catalogue. But what has been written to a stick
+        gives way to a new choice of its name, which is its later version.
         """
         with self._lock:
+            self._forget_written(lambda path: path.name in upload.names)
             home = self.folder
             known = (name for name in upload.names if (home / name).exists())
             if not all(_is_same(upload.folder / name, home / name) for name in known):
@@ -57,12 +61,33 @@ class Collection:
 
     def remove(self, key: str) -> None:
         with self._lock:
-            gone = self._choices.pop(key, None)
-            for path in set(gone.paths if gone else ()).difference(map(Path, self.sources)):
-                if path.is_dir():
-                    shutil.rmtree(path, ignore_errors=True)
-                else:
-                    path.unlink(missing_ok=True)
+            if gone := self._choices.pop(key, None):
+                self._delete(gone.paths)
+
+    def _delete(self, paths: list[Path]) -> None:
+        for path in set(paths).difference(map(Path, self.sources)):
+            if path.is_dir():
+                shutil.rmtree(path, ignore_errors=True)
+            else:
+                path.unlink(missing_ok=True)
+
+    def mark_written(self) -> None:
+        with self._lock:
+            self._choices = {k: each._replace(is_written=True) for k, each in self._choices.items()}
+
+    def start_update(self) -> None:
+        """An update must go by the songs as they are now, and not by earlier copies."""
+        with self._lock:
+            self._forget_written(lambda _: True)
+
+    def _forget_written(self, goes: Callable[[Path], bool]) -> None:
+        for key, choice in [each for each in self._choices.items() if each[1].is_written]:
+            if staying := [path for path in choice.paths if not goes(path)]:
+                files = sum(sum(map(Path.is_file, (path, *path.rglob("*")))) for path in staying)
+                self._choices[key] = _Choice([p.name for p in staying], staying, files, True)
+            else:
+                del self._choices[key]
+            self._delete(choice.paths)
 
     @property
     def sources(self) -> list[str]:

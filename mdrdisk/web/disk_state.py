@@ -28,7 +28,7 @@ def _step(step: NextStep | None, folder: ServedFolder) -> shapes.StepJson | None
         return None
     return {
         "id": repr(step.time),
-        "verb": re.sub("^(add|rename) --", "", step.action).partition(" ")[0].rstrip(","),
+        "verb": re.sub("^(add|rename|pack) --", "", step.action).partition(" ")[0].rstrip(","),
         "names": list(map(text.printable, step.names)),
     }
 

@@ -333,6 +333,8 @@ class SurveyJson(TypedDict):
     emulator: str  # that the stick is laid out for, if anything on it says
     disks: int
     model: str
+    titleFrom: str  # this and the next are as it was last packed
+    unique: bool
     needsRelaying: bool  # for the emulator that the request named
 
 
@@ -371,7 +373,17 @@ class PackedDiskJson(TypedDict):
     numbers: list[int]
 
 
+class SongChangeJson(TypedDict):
+    deed: str  # "removed", "replaced" or "joined"; or "reordered", which is about no one song
+    disk: str
+    number: int
+    title: str
+
+
 class PackedJson(ToldJson):
+    changes: list[SongChangeJson]  # to the old disks
+    duplicates: list[str]
+    unique: bool  # those are left out
     disks: list[PackedDiskJson]
     already: int
     isFolders: bool

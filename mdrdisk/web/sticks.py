@@ -14,6 +14,7 @@ from flask import request
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError, NotFoundError
+from mdrdisk.basics.messages import Message
 from mdrdisk.operations import browse, choices, stick_care
 from mdrdisk.operations.drives import Surveyed, survey
 from mdrdisk.operations.pack import Packed, pack, put
@@ -131,10 +132,12 @@ def move_on() -> shapes.NothingJson:
 @routes.post("/collect")
 @jobs.as_job
 def collect() -> shapes.CollectionJson:
-    """Add an upload to the songs for a stick, or `remove` an earlier one."""
+    """Add an upload to the songs for a stick, `remove` an earlier one, or start an `update`."""
     collection = _desk().collection
     if answers.is_set("remove"):
         collection.remove(request.form["remove"])
+    elif answers.is_set("update"):
+        collection.start_update()
     else:
         with uploads.taken() as upload:
             collection.add(upload)
@@ -145,11 +148,14 @@ def collect() -> shapes.CollectionJson:
 def look() -> shapes.SurveyJson:
     output = _output()
     found = _surveyed(output)
+    last = stick_care.last_request(output)
     is_other = bool(found.emulator) and answers.is_set("emulator")
     return {
         "emulator": _emulator_of(found),
         "disks": found.disks,
         "model": found.model or "",
+        "titleFrom": str(last.get("title_from", "")),
+        "unique": bool(last.get("unique")),
         "needsRelaying": is_other and stick_care.needs_relaying(output, *_named_layout()),
     }
 
@@ -166,15 +172,18 @@ def _pack(output: str, *, dry_run: bool) -> Packed:
     kind, (emulator, hfe) = form.get("kind") or None, _layout(output)
     if not collection.sources:
         raise NotFoundError("collection-gone")
-    return pack(
+    found = _surveyed(output)
+    result = pack(
         collection.sources,
         output,
-        kind=kind,
+        kind=None if found.disks and kind == found.model else kind,  # so its options still count
         mine=True,
         size=None if choices.is_folder(kind) else form.get("size") or None,
         emulator=emulator,
         hfe=hfe,
         fill=answers.is_set("fill"),
+        update=answers.is_set("update"),
+        unique=form["unique"] == "yes" if answers.is_set("unique") else None,
         title_from=form.get("titleFrom"),
         only_fat=True,
         dry_run=dry_run,
@@ -182,6 +191,22 @@ def _pack(output: str, *, dry_run: bool) -> Packed:
         progress=jobs.current().advance,
         base=os.path.join(collection.folder, ""),
     )
+    if not dry_run:
+        collection.mark_written()
+    return result
+
+
+def _changes(result: Packed) -> list[shapes.SongChangeJson]:
+    deeds = {"removed": result.removed, "replaced": result.replaced, "joined": result.joined}
+    changes: list[shapes.SongChangeJson] = [
+        {"deed": deed, "disk": s.disk, "number": s.number, "title": text.printable(s.title)}
+        for deed, songs in deeds.items()
+        for s in songs
+    ]
+    changes += (
+        {"deed": "reordered", "disk": n, "number": 0, "title": ""} for n in result.reordered
+    )
+    return sorted(changes, key=lambda change: text.natural(change["disk"]))
 
 
 def _put(output: str, *, dry_run: bool) -> Packed:
@@ -225,6 +250,12 @@ def _fill(output: str, *, dry_run: bool) -> shapes.PackedJson:
         **answers.in_words(n for n in result.coded_notes if not answers.is_passed_over(n)),
         "disks": disks,
         "already": result.already,
+        "changes": _changes(result),
+        "duplicates": [
+            answers.said(Message("duplicate-of", source=source, like=like))
+            for source, like in result.duplicates
+        ],
+        "unique": result.unique,
         "isFolders": result.size == "folder",
         "unusable": answers.unusable(result.skipped, result.coded_notes),
     }

@@ -13,6 +13,12 @@ import { capitalised, t } from "./words.js";
  * @property {string[][]} answers
  */
 
+const ABOUT_UNDOING = new Map([
+  ["relay", "aboutUndoRelay"],
+  ["update", "aboutUndoAll"],
+  ["from", "aboutUndoAll"],
+]);
+
 /** @param {string} label */
 const yes = (label) => [["yes", t(label), "danger"]];
 
@@ -49,7 +55,7 @@ const QUESTIONS = {
   "undo-takes-disks": ({ values }) => ({
     value: "wholeStick",
     title: capitalised(t(`step.${values?.verb}`)),
-    words: t(values?.verb === "relay" ? "aboutUndoRelay" : "aboutUndoStick"),
+    words: t(ABOUT_UNDOING.get(String(values?.verb)) ?? "aboutUndoStick"),
     answers: yes("undo"),
   }),
 };

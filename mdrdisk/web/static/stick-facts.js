@@ -4,6 +4,7 @@ import * as api from "./api.js";
 import { el, errorBox } from "./dom.js";
 import { driveOf, whenDrivesChange } from "./drives.js";
 import { redraw } from "./redraw.js";
+import { updateLink } from "./stick-songs.js";
 import { t } from "./words.js";
 
 export const aboutStick = el("div.about-stick");
@@ -23,7 +24,7 @@ function draw() {
     isShown && [
       problem && errorBox(problem),
       words && el("p.quiet", {}, words, " ", change),
-      index,
+      el("div.actions.small", {}, updateLink({ where: key || "here" }), index),
     ],
   );
 }

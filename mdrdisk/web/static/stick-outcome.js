@@ -8,7 +8,7 @@ import { has, t } from "./words.js";
 
 /** @import { Children } from "./dom.js" */
 /** @import { Values } from "./queue.js" */
-/** @import { Packed, PackedDisk, Survey, Told } from "./types.js" */
+/** @import { Packed, PackedDisk, SongChange, Survey, Told } from "./types.js" */
 
 // The stick may not play until the owner has acted on these, so they are not left among the rest.
 const ABOUT_THE_EMULATOR =
@@ -49,15 +49,43 @@ function plannedDisk({ name, album, titles, numbers }, index) {
   );
 }
 
+/** @param {SongChange} change */
+function changeLine({ deed, number, title }) {
+  const song = deed !== "reordered" && ` ${number}. ${title || t("untitled")}`;
+  return el("li", {}, el(`span.deed.${deed}`, {}, t(`deed.${deed}`)), song);
+}
+
+/**
+ * Nothing is folded away, since this is what the owner agrees to.
+ * @param {SongChange[]} changes
+ */
+function changedDisks(changes) {
+  return [...new Set(changes.map(({ disk }) => disk))].map((name) => {
+    const lines = changes.filter(({ disk }) => disk === name).map(changeLine);
+    return el("div.changed", {}, el("strong", {}, name), el("ul", {}, lines));
+  });
+}
+
 /** @param {Packed} packed */
-function contents({ disks, already, unusable, notes, grave }) {
+function duplicatesIn({ duplicates, unique }) {
+  const summary = t(unique ? "duplicatesLeftOut" : "duplicates", { n: duplicates.length });
+  return (
+    duplicates.length > 0 &&
+    el("details", {}, el("summary", {}, summary), list(duplicates, "scroll"))
+  );
+}
+
+/** @param {Packed} packed */
+function contents(packed) {
+  const { disks, changes, already, unusable, notes, grave } = packed;
   const routine = list(
     notes.filter((note) => !grave.includes(note)),
     "scroll",
   );
   return [
     already > 0 && el("p", {}, t("already", { n: already })),
-    el("div.plan", {}, disks.map(plannedDisk)),
+    el("div.plan", {}, changedDisks(changes), disks.map(plannedDisk)),
+    duplicatesIn(packed),
     unusable.length > 0 && [el("h3", {}, t("passedOver")), list(unusable, "scroll")],
     routine && el("details", {}, el("summary", {}, t("notes")), routine),
   ];
@@ -67,6 +95,14 @@ function contents({ disks, already, unusable, notes, grave }) {
 function totals({ disks }) {
   const songs = disks.reduce((sum, { titles }) => sum + titles.length, 0);
   return { songs: t("songs", { n: songs }), disks: t("diskCount", { n: disks.length }) };
+}
+
+/** @param {Packed} packed one that changes old disks */
+function updateTotals({ disks, changes }) {
+  const count = (/** @type {string} */ wanted) =>
+    changes.filter(({ deed }) => deed === wanted).length;
+  const added = disks.reduce((sum, { titles }) => sum + titles.length, count("joined"));
+  return { replaced: count("replaced"), removed: count("removed"), added };
 }
 
 /**
@@ -80,17 +116,27 @@ export const panel = (title, ...rest) =>
  * A stick that was pulled out after its last disk still lacks its index, so that is written too.
  * @param {Packed} packed
  * @param {() => unknown} write
+ * @param {(answers: Record<string, string>) => unknown} planWith
  */
-export function planPanel(packed, write) {
-  const disabled = !packed.disks.length && !packed.already;
+export function planPanel(packed, write, planWith) {
+  const { disks, changes, already, duplicates, unique } = packed;
+  const disabled = !disks.length && !changes.length && !already;
+  const isBehind = notesCoded(packed, /^update-would$/).length > 0;
+  const [title, verb, remark] = changes.length
+    ? [t("updatePlanned", updateTotals(packed)), "updateNow", "nothingChangedYet"]
+    : disks.length
+      ? [t("planned", totals(packed)), "write", "nothingYet"]
+      : [t("nothingNew"), "write", "onlyIndex"];
   return panel(
-    packed.disks.length ? t("planned", totals(packed)) : t("nothingNew"),
+    title,
     warnings(packed),
     el(
       "div.actions",
       {},
-      button(t("write"), write, "primary", { disabled }),
-      el("span", {}, t(packed.disks.length ? "nothingYet" : "onlyIndex")),
+      button(t(verb), write, "primary", { disabled }),
+      isBehind && button(t("updateStick"), () => planWith({ update: "on" })),
+      duplicates.length > 0 && !unique && button(t("unique"), () => planWith({ unique: "yes" })),
+      el("span", {}, t(remark)),
     ),
     contents(packed),
   );
@@ -118,8 +164,9 @@ export function donePanel(packed, { ticket, drive, folder, stick }) {
   );
   const isForLater = !drive && folder !== ".";
   const index = { href: indexLink({ ticket, drive, folder }), target: "_blank" };
+  const title = packed.disks.length ? t("packed", totals(packed)) : t("upToDate");
   return panel(
-    packed.disks.length ? t("packed", totals(packed)) : t("upToDate"),
+    packed.changes.length ? t("updated", updateTotals(packed)) : title,
     drive && [el("p", {}, t("allWritten", { drive: stick })), onAStick],
     !drive && !isForLater && [el("p", {}, t("ifThatIsTheStick", { folder: stick })), onAStick],
     isForLater && el("p", {}, t("inFolderNow", { folder })),
@@ -129,6 +176,7 @@ export function donePanel(packed, { ticket, drive, folder, stick }) {
       el("a.button", index, t("printIndex")),
       isForLater && el("a.button", { href: folderPutLink(folder) }, t("putTheseOnStick")),
     ),
+    packed.changes.length > 0 && el("p.quiet", {}, t("howToUndoUpdate")),
     warnings(packed),
     contents(packed),
   );

@@ -14,6 +14,27 @@ const EMULATORS = ["flashfloppy", "indexed", "indexed+hfe", "folders"];
 const DUMP = "gotek"; // it is written over a whole stick, which mdrdisk never does
 const [NEW_FOLDER, THIS_FOLDER] = ["new", "here"];
 
+const OPTIONS = ["size", "fill", "update", "unique", "titleFrom"];
+// The stick remembers these, so an empty answer leaves them as they were, and "no" must be said.
+const UNTICKED = new Map([
+  ["unique", "no"],
+  ["titleFrom", "inside"],
+]);
+
+/** @param {Record<string, string | undefined>} answers */
+const optionsIn = (answers) => Object.fromEntries(OPTIONS.map((key) => [key, answers[key] ?? ""]));
+
+/**
+ * @param {string} name
+ * @param {string} value
+ * @param {string | undefined} answer
+ * @param {string} label
+ */
+function tickBox(name, value, answer, label) {
+  const box = el("input", { type: "checkbox", name, value, checked: answer === value });
+  return el("label.check", {}, box, t(label));
+}
+
 /** @param {string} kind or a model */
 const needsFolders = (kind) =>
   api.setup.kinds.some((each) => each.kind === kind && each.is_folder) ||
@@ -35,15 +56,12 @@ export class Questions {
    * @param {Disk | null} disk if that is one disk
    * @param {Record<string, string>} earlier the answers from before a reload
    */
-  constructor(
-    source,
-    disk,
-    { where = "", name = "Stick", kind, emulator = "", size = "", fill = "", titleFrom = "" },
-  ) {
+  constructor(source, disk, earlier) {
+    const { where = "", name = "Stick", kind, emulator = "" } = earlier;
     this.source = source;
     this.disk = disk;
     /** @type {Record<string, string | undefined>} `other` overrules what the stick says */
-    this.given = { where, name, kind, emulator, size, fill, titleFrom, other: "" };
+    this.given = { where, name, kind, emulator, ...optionsIn(earlier), other: "" };
     /** @type {Survey | null} */
     this.survey = null;
     this.asksModel = false; // for whole disks, which several of the owner's models may play
@@ -56,7 +74,7 @@ export class Questions {
 
   /** @param {HTMLInputElement} field */
   take({ name, type, value, checked }) {
-    this.given[name] = type === "checkbox" && !checked ? "" : value;
+    this.given[name] = type === "checkbox" && !checked ? (UNTICKED.get(name) ?? "") : value;
     if (["where", "name"].includes(name)) this.given.other = "";
   }
 
@@ -122,19 +140,15 @@ export class Questions {
     const { options = [], isAsked, kind } = survey ? this.instruments(survey) : {};
     const instruments = options.length > 0 && instrumentChoices(options, kind);
     const name = el("input", { name: "name", value: given.name });
-    const fillUp = el("input", { type: "checkbox", name: "fill", checked: Boolean(given.fill) });
-    const byName = el("input", {
-      type: "checkbox",
-      name: "titleFrom",
-      value: "name",
-      checked: Boolean(given.titleFrom),
-    });
+    const last = !kind || kind === survey?.model ? survey : null;
     const more = [
       !isAsked && instruments,
       sizeChoice(given.size),
-      el("label.check", {}, fillUp, t("fill")),
-      el("label.check", {}, byName, t("titlesFromNames")),
+      tickBox("fill", "on", given.fill, "fill"),
+      tickBox("unique", "yes", given.unique || (last?.unique ? "yes" : ""), "unique"),
+      tickBox("titleFrom", "name", given.titleFrom || last?.titleFrom, "titlesFromNames"),
     ];
+    const mayUpdate = !this.source && Boolean(given.update || survey?.disks);
     return el(
       "form",
       { onsubmit: (event) => event.preventDefault(), onchange: (event) => onchange(event.target) },
@@ -142,6 +156,7 @@ export class Questions {
       this.where === NEW_FOLDER && el("label.field", {}, t("folderName"), name),
       isAsked && instruments,
       survey && this.needsEmulator(kind) && this.emulators(survey),
+      mayUpdate && tickBox("update", "on", given.update, "updateOldDisks"),
       !this.source &&
         el("details", {}, el("summary", {}, t("moreOptions")), el("div.stack", {}, more)),
     );
@@ -167,12 +182,20 @@ export class Questions {
    */
   answers(survey) {
     const { kind } = this.instruments(survey);
-    const { where = "", name = "", size = "", fill = "", titleFrom = "", other = "" } = this.given;
+    const { where = "", name = "", other = "" } = this.given;
     const isSettled = !this.needsEmulator(kind) || survey.emulator || survey.disks;
     const named = isSettled ? other : (this.given.emulator ?? "");
     const target = this.target();
     if (!target || kind === undefined || !(isSettled || named)) return null;
     const emulator = this.needsEmulator(kind) ? named : "";
-    return { ...target, source: this.source, where, name, size, fill, titleFrom, kind, emulator };
+    return {
+      ...target,
+      ...optionsIn(this.given),
+      source: this.source,
+      where,
+      name,
+      kind,
+      emulator,
+    };
   }
 }

@@ -1,5 +1,5 @@
 // The songs that are to go on a stick. Each choice of files adds to the others.
-import { folderPutLink, indexLink } from "./addresses.js";
+import { folderPutLink, go, indexLink } from "./addresses.js";
 import * as api from "./api.js";
 import { el, iconButton } from "./dom.js";
 import { dropZone } from "./files.js";
@@ -38,6 +38,29 @@ export function collectFiles(files) {
   else withFiles(collect, LANE, files);
 }
 
+/** @type {Record<string, string> | null} the answers that the next stick page starts with */
+let updating = null;
+
+/**
+ * A link that starts the update of a stick.
+ * @param {Record<string, string>} answers which say where that stick is
+ */
+export function updateLink(answers) {
+  const onclick = () => {
+    if (isWriting()) return;
+    updating = { ...answers, update: "on" };
+    collect({ ...LANE, update: "yes" });
+    if (location.hash === "#stick") go("#stick");
+  };
+  return el("a.button", { href: "#stick", onclick }, t("updateStick"));
+}
+
+export function takeUpdate() {
+  const answers = updating;
+  updating = null;
+  return answers;
+}
+
 /**
  * Asks the server what is unfinished. Songs that have arrived meanwhile are newer than its answer.
  * @param {string} source
@@ -73,14 +96,20 @@ function folderLine({ name, disks }) {
     {},
     el("span.quiet", {}, words),
     el("a.button", { href: folderPutLink(name) }, t("putTheseOnStick")),
+    updateLink({ where: "new", name }),
     el("a.button", index, t("indexOfFolder")),
   );
 }
 
-/** @param {PackedFolder[]} folders whose disks are offered until there are songs */
-export function songsField(folders) {
+/**
+ * @param {PackedFolder[]} folders whose disks are offered until there are songs
+ * @param {boolean} isUpdate
+ */
+export function songsField(folders, isUpdate) {
   const zone = dropZone(t(choices.length ? "dropMore" : "dropCollection"), collectFiles);
   const chosen = el("ul.chosen", {}, choices.map(choiceLine));
   const legend = el("legend", {}, t("yourSongs"));
-  return el("fieldset", {}, legend, zone, chosen, !choices.length && folders.map(folderLine));
+  const advice = isUpdate && el("p.quiet", {}, t("aboutUpdateSongs"));
+  const offers = !choices.length && !isUpdate && folders.map(folderLine);
+  return el("fieldset", {}, legend, advice, zone, chosen, offers);
 }

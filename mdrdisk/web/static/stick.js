@@ -17,6 +17,7 @@ import {
   isWriting,
   LANE,
   songsField,
+  takeUpdate,
   unfinishedWork,
   whenSongsChange,
 } from "./stick-songs.js";
@@ -97,12 +98,15 @@ class StickPage {
       this.questions.take(field);
       this.plan();
     });
+    const isUpdate = Boolean(this.questions.given.update);
+    const title = t(isUpdate ? "updateTitle" : "makeStick");
+    const songs = !this.source && songsField(this.folders, isUpdate);
     const outcome = isWriting() ? panel(t("writing")) : !aheadOf(LANE).length && this.outcome();
     redraw(
       this.article,
       backLink(),
-      el("header", {}, el("h1", {}, this.source ? t("putTitle", { disk: name }) : t("makeStick"))),
-      el("div.stack", { inert: isWriting() }, !this.source && songsField(this.folders), form),
+      el("header", {}, el("h1", {}, this.source ? t("putTitle", { disk: name }) : title)),
+      el("div.stack", { inert: isWriting() }, songs, form),
       el("div.outcome", { "aria-live": "polite" }, outcome),
     );
   }
@@ -186,7 +190,8 @@ class StickPage {
         if (ticket === this.ticket) this.show("waiting", line);
       });
       if (ticket !== this.ticket || !packed) return;
-      this.show("planned", () => planPanel(packed, () => write({ ...LANE, ...disk, ...answers })));
+      const carryOut = () => write({ ...LANE, ...disk, ...answers });
+      this.show("planned", () => planPanel(packed, carryOut, (more) => this.planWith(more)));
     } catch (error) {
       const refusal = refusalOf(error);
       if (ticket !== this.ticket) return;
@@ -196,6 +201,12 @@ class StickPage {
       questions.asksModel = true;
       await this.plan();
     }
+  }
+
+  /** @param {Record<string, string>} answers */
+  planWith(answers) {
+    Object.assign(this.questions.given, answers);
+    this.plan();
   }
 
   /** When its stick goes, so does a plan. What was said after writing stays until it is back. */
@@ -237,8 +248,9 @@ export async function stickPage(source, drive) {
   if (work.write && work.isWriting) follow(work.write);
   const opened = new StickPage(source, disk, work);
   page = opened;
-  const isAimed = !source && drives.driveOf(drive)?.isStick && !isWriting();
-  if (isAimed) opened.questions.given.where = drive;
+  const update = takeUpdate();
+  const isAimed = !source && (update || drives.driveOf(drive)?.isStick) && !isWriting();
+  if (isAimed) Object.assign(opened.questions.given, update ?? { where: drive, update: "" });
   if (work.write && !isAimed && !isWriting()) {
     const { values } = work.write;
     const end = await jobs.follow(values.ticket).catch(refusalOf);

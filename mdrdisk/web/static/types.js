@@ -417,6 +417,8 @@
  * @property {string} emulator
  * @property {number} disks
  * @property {string} model
+ * @property {string} titleFrom
+ * @property {boolean} unique
  * @property {boolean} needsRelaying
  */
 
@@ -467,11 +469,22 @@
  */
 
 /**
+ * @typedef {object} SongChange
+ * @property {string} deed
+ * @property {string} disk
+ * @property {number} number
+ * @property {string} title
+ */
+
+/**
  * @typedef {object} Packed
  * @property {string[]} notes
  * @property {Coded[]} coded_notes
  * @property {string[]} grave
  * @property {string[]} gone
+ * @property {SongChange[]} changes
+ * @property {string[]} duplicates
+ * @property {boolean} unique
  * @property {PackedDisk[]} disks
  * @property {number} already
  * @property {boolean} isFolders
