@@ -51,7 +51,7 @@ def read_into(known: Ledger, path: Path) -> tuple[Ledger, set[Row]]:
             return known, set()
     doubtful: set[Row] = set()
     records = {record.name: record for record in known.disks if not record.is_gone}
-    for told in pending.disks:
+    for told in (each for each in pending.disks if each.rows):
         if told.name not in records:
             known.disks.append(records.setdefault(told.name, DiskRecord(told.name)))
         rows = records[told.name].rows

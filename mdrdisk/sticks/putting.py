@@ -195,7 +195,7 @@ def put(
                     disk = opening.for_reading(path)
                     disk.require_version(version)
                     store = stored(disk, layout)
-                batch.announce(record.name, [] if old else record.songs, [])
+                batch.announce(record.name, [row for row in record.songs if not row.left_as], [])
                 write = partial(replacing.write, layout) if old else layout.write
                 write(record.name, store, request.hfe_interface)
             outcome.indexes = batch.finish(settings[0], (r for r in outcome.disks if r.rows or old))

@@ -19,7 +19,7 @@ from mdrdisk.operations.add import add
 from mdrdisk.operations.editing import mv, rebuild, rename, rename_file, rm
 from mdrdisk.operations.get import get
 from mdrdisk.operations.manage_disks import new
-from tests.support import cvp, faults, songs, tools
+from tests.support import cvp, faults, songs, sticks, tools
 from tests.support.folders import tree
 
 # A call to the file system takes Wine fifty times as long, so there each test tries a sample.
@@ -226,3 +226,37 @@ def test_files_that_a_command_replaces(write, command, mode):
             mdrdisk.undo(place, redo=True)
             assert tree("here").items() >= {n: now[n] for n in before if n in now}.items()
     assert fault.count >= 6
+
+
+STICK_STEPS = {
+    "update": lambda: mdrdisk.pack("Music", "here", update=True),
+    "replace": lambda: mdrdisk.put("new.img", "here", replace="1"),
+    "table": lambda: mdrdisk.rename("here", from_="t.csv"),
+}
+
+
+@pytest.mark.long("kill-update-flashfloppy")
+@pytest.mark.parametrize("emulator", ["flashfloppy", "folders"])
+@pytest.mark.parametrize("command", STICK_STEPS)
+@pytest.mark.parametrize("mode", MODES)
+def test_a_step_that_changes_a_sticks_disks(write, command, mode, emulator):
+    """Whatever fails, the old disks can be had back; and a second try ends as the first would."""
+    for n, folder in enumerate("AAB"):
+        write(f"Music/{folder}/{n}.mid", songs.tune(f"Old {n}", key=50 + n))
+    disks = mdrdisk.pack("Music", "here", emulator=emulator, size="720k").disks
+    add("new.img", write("Music/B/2.mid", songs.tune("Changed")), size="720k")
+    os.replace("Music/A/0.mid", write("gone.mid", b""))
+    write("Music/C/3.mid", songs.tune("New", key=70))
+    write("t.csv", "".join(["disk,song,title\n", *(f"{d.name},1,Mine\n" for d in disks)]).encode())
+    before, ends = sticks.titles("here"), set()
+    for _ in each_fault(STICK_STEPS[command], mode):
+        now = sticks.titles("here")
+        if now[:2] != before:
+            mdrdisk.undo("here")
+            assert sticks.titles("here")[:2] == before
+            mdrdisk.undo("here", redo=True)
+        STICK_STEPS[command]()
+        mdrdisk.rebuild("here")
+        assert sticks.indexed("here") == sticks.listed("here")
+        ends.add(repr(sticks.listed("here")))
+    assert len(ends) == 1
