@@ -145,5 +145,6 @@ def rebuild_command(
     """
     name, _ = split_image(arguments, image, most=0)
     result = rebuild(name, compact=compact, dry_run=dry_run)
-    lines = (f"{name}: {line}" for line in result.changes or ["nothing needed changing"])
+    place = f"{name}, in a rehearsal" if dry_run and result.changes else name
+    lines = (f"{place}: {line}" for line in result.changes or ["nothing needed changing"])
     output.tell(result, lines, json=json, dry_run=dry_run)

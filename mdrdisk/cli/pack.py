@@ -99,21 +99,21 @@ def _duplicates(packed: Packed, dry_run: bool) -> Iterator[str]:
 
 
 def _totals(packed: Packed, update: bool, dry_run: bool) -> Iterator[str]:
-    already = f"; {packed.already:,} already there" if packed.already else ""
+    lines = []
+    if update:
+        counts = (len(packed.replaced), len(packed.removed), len(packed.joined))
+        deeds = "would replace {:,}, remove {:,} and add {:,}"
+        deeds = deeds if dry_run else "replaced {:,}, removed {:,} and added {:,}"
+        lines.append(f"On the old disks, {deeds.format(*counts)}")
     if packed.disks or not update:
         total = text.count(sum(len(disk.titles) for disk in packed.disks), "song")
-        disks = text.count(
-            len(packed.disks), f"new {disk_view.kind(packed.instrument, packed.size)}"
-        )
+        kind = disk_view.kind(packed.instrument, packed.size)
         verb = "Would pack" if dry_run else "Packed"
-        yield f"{verb} {total} on {disks}{'' if update else already}"
-    if update:
-        replaced = text.count(len(packed.replaced), "song")
-        removed, joined = len(packed.removed), len(packed.joined)
-        if dry_run:
-            yield f"Would replace {replaced}, remove {removed:,} and add {joined:,}{already}"
-        else:
-            yield f"Replaced {replaced}, removed {removed:,} and added {joined:,}{already}"
+        lines.append(f"{verb} {total} on {text.count(len(packed.disks), f'new {kind}')}")
+    yield from lines[:-1]
+    yield lines[-1] + (f"; {packed.already:,} already there" if packed.already else "")
+    if packed.kept_off:
+        yield f"Left out {text.count(packed.kept_off, 'song')} that you removed from the stick"
 
 
 def put_command(

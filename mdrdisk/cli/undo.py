@@ -44,7 +44,10 @@ def undo_command(
     done, planned = ("redid", "would redo") if redo else ("undid", "would undo")
     lines = [f"{result.image}: {planned if dry_run else done} '{result.action}'"]
     if len(result.files) > 1 or os.path.isdir(result.image):
-        lines += (f"  {path}" for path in result.files)
+        is_gone = (not (dry_run or os.path.lexists(path)) for path in result.files)
+        lines += (
+            f"  {path}{' (gone)' * gone}" for path, gone in zip(result.files, is_gone, strict=True)
+        )
     output.tell(result, lines, json=json, dry_run=dry_run)
 
 

@@ -13,9 +13,7 @@ from mdrdisk.pipeline import options
 from mdrdisk.pipeline.options import PackOptions as PackOptions
 from mdrdisk.sources import naming
 from mdrdisk.sticks import emulators, layout_choice, packing
-from mdrdisk.sticks.carrying_out import Outcome
-from mdrdisk.sticks.repeats import Duplicate
-from mdrdisk.sticks.updating import SongChange
+from mdrdisk.sticks.outcome import Duplicate, Outcome, SongChange
 from mdrdisk.sticks.wishes import Wishes
 
 EMULATORS = tuple(emulators.LAYOUTS)
@@ -43,6 +41,7 @@ class Packed(Result):
     reordered: tuple[str, ...] = ()  # the disks whose playlists have another order
     duplicates: tuple[Duplicate, ...] = ()  # the new songs that have another's notes
     unique: bool = False  # those were left out
+    kept_off: int = 0  # how many songs stay away, since the owner removed them from the stick
 
 
 @operation
@@ -95,6 +94,7 @@ def packed(done: Outcome, layout: emulators.Layout) -> Packed:
         reordered=tuple(done.reordered),
         duplicates=tuple(done.duplicates),
         unique=done.unique,
+        kept_off=done.kept_off,
     )
 
 

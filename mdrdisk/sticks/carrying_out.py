@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass, field
-from pathlib import Path
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NoRoomError
@@ -13,29 +11,14 @@ from mdrdisk.sticks.batches import Batch
 from mdrdisk.sticks.filling import DiskPacker
 from mdrdisk.sticks.ledger import DiskRecord, Row
 from mdrdisk.sticks.offers import Offer, Offers, ReadySong
+from mdrdisk.sticks.outcome import Outcome, SongChange
 from mdrdisk.sticks.planning import StickPlan
-from mdrdisk.sticks.repeats import Duplicate, DuplicateFinder
+from mdrdisk.sticks.repeats import DuplicateFinder
 from mdrdisk.sticks.stick import Stick
-from mdrdisk.sticks.updating import DiskUpdate, SongChange
+from mdrdisk.sticks.updating import DiskUpdate
 
 _LONGEST_CHAIN = 99  # more songs than any disk holds, so such a chain is refused in any case
-
-
-@dataclass
-class Outcome:
-    instrument: str
-    size: str
-    skipped: list[MdrError] = field(default_factory=list)
-    disks: list[DiskRecord] = field(default_factory=list)  # the new ones
-    already: int = 0
-    indexes: list[Path] = field(default_factory=list)
-    updated: list[DiskRecord] = field(default_factory=list)  # the old ones that have changed
-    replaced: list[SongChange] = field(default_factory=list)
-    removed: list[SongChange] = field(default_factory=list)
-    joined: list[SongChange] = field(default_factory=list)
-    reordered: list[str] = field(default_factory=list)
-    duplicates: list[Duplicate] = field(default_factory=list)
-    unique: bool = False  # those were left out
+_OF_AN_EMPTIED_FOLDER = ("changed.kind", "changed.album")  # to its owner, it is the same as before
 
 
 def _chains(songs: Iterable[ReadySong]) -> Iterator[list[ReadySong]]:
@@ -61,7 +44,7 @@ class Run:
         self._packer, self._batch, self._request = packer, batch, packer.request
         self._waiting: dict[str, list[list[int]]] = {}  # each folder's chains of new songs
         self._moved = 0  # new versions that went on new disks
-        self.outcome = Outcome(packer.request.instrument, packer.request.size, list(plan.skipped))
+        self.outcome = plan.outcome_for(packer.request)
 
     def _usable(self, offers: Iterable[Offer]) -> Iterator[ReadySong]:
         for offer in offers:
@@ -97,7 +80,7 @@ class Run:
             self._update(record)
         outcome.disks = packer.disks
         outcome.skipped += packer.skipped
-        outcome.already = len(plan.sources) - len(outcome.replaced) - self._moved
+        outcome.already -= len(outcome.replaced) + self._moved
         return outcome
 
     def _update(self, record: DiskRecord) -> None:
@@ -125,7 +108,8 @@ class Run:
             self.outcome.skipped.append(error)
             self._pass_on(record, {})
         else:
-            report.extend(note if note.file else note.about(record.name) for note in told.notes)
+            notes = (note for note in told.notes if note.code not in _OF_AN_EMPTIED_FOLDER)
+            report.extend(note if note.file else note.about(record.name) for note in notes)
 
     def _edit(
         self, update: DiskUpdate, record: DiskRecord, waiting: dict[str, list[list[int]]]

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import closing
+from functools import partial
 from typing import NamedTuple
 
 from mdrdisk.contracts.request import Request
@@ -23,10 +24,17 @@ class _Side(NamedTuple):
     place: Place | None
     content: str
     is_listed: bool  # in a playlist, which has copies of its own
+    path: Place  # as it was written, even if nobody knows what it starts from
 
 
 def _place_and_content(side: _Side) -> Hashable:
     return (side.place, side.content) if side.place and side.content else None
+
+
+def _content_and_ending(steps: int, side: _Side) -> Hashable:
+    """Of several copies, the one whose path ends most like the old one's is its source."""
+    ending = side.path[len(side.path) - steps :] if steps <= len(side.path) else None
+    return (side.content, ending) if side.content and not side.is_listed else None
 
 
 def _content(side: _Side) -> Hashable:
@@ -52,9 +60,9 @@ class Claims:
         self.alike: dict[
             Row, Row
         ] = {}  # those known by their finished songs, with those songs' rows
-        self.contents = offers.contents()
+        self.contents = offers.contents
         self.places = [
-            places.place_of(offers.folder, offers.label(index), offers.playlist(index))
+            places.place_of(offers.folder_of(index), offers.label(index), offers.playlist(index))
             for index in range(len(offers.sources))
         ]
         self._paths, self._offers, self._request, self._roots = rows, offers, request, set(roots)
@@ -62,7 +70,7 @@ class Claims:
         self.old_places = {row: places.place_of_row(row) for row in rows if row.source}
         self.moves = Moves((), (), ())
         self._pair(_place_and_content)
-        self._pair(lambda side: None if side.is_listed else side.content or None)
+        self._pair(*(partial(_content_and_ending, steps) for steps in (3, 2, 1, 0)))
         self._follow_moves(lambda row: bool(row.content))
         if self.single_rows() and self.single_sources():
             self._pair_finished_songs()
@@ -88,11 +96,23 @@ class Claims:
     ) -> None:
         rows = list(filter(among, self.single_rows()))
         old = [
-            _Side(number, self.place_now(row), row.content, bool(row.playlist))
+            _Side(
+                number,
+                self.place_now(row),
+                row.content,
+                bool(row.playlist),
+                self.old_places.get(row, ()),
+            )
             for number, row in enumerate(rows)
         ]
         new = [
-            _Side(index, self.places[index], self.contents[index], self._is_listed(index))
+            _Side(
+                index,
+                self.places[index],
+                self.contents[index],
+                self._is_listed(index),
+                self.places[index],
+            )
             for index in (self.single_sources() if old else ())
         ]
         for was, now in paired(old, new, *keys).pairs:

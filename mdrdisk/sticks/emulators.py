@@ -59,7 +59,6 @@ class Layout:
             raise FormatError("factory-gotek-without-hfe", file=out)
         self.folder = Path(out)
         self.is_fixed = False  # it came with all the disks that it can have
-        self.known: set[str] = set()  # a folder that was a disk stays one, whatever is left in it
         self.hfe = hfe
         self.extension = ".img"
         self._next: Iterator[str] = iter(())
@@ -269,8 +268,7 @@ class SongFolders(Folders):
 
     def _is_disk(self, name: str) -> bool:
         is_finished = not name.endswith(saving.TEMPORARY)
-        is_known = name in self.known and (self.folder / name).is_dir()
-        return is_known or (is_finished and opening.is_marked_folder(str(self.folder / name)))
+        return is_finished and opening.is_marked_folder(str(self.folder / name))
 
     def start(self, used: list[str], blanks: list[str]) -> None:
         super().start([], [])

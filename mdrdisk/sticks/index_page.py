@@ -6,7 +6,7 @@ from contextvars import ContextVar
 from typing import NamedTuple
 
 from mdrdisk.basics import text
-from mdrdisk.sticks.ledger import DiskRecord, Row
+from mdrdisk.sticks.ledger import DiskRecord
 
 MARK = '<meta name="generator" content="mdrdisk">'
 LANGUAGE: ContextVar[str] = ContextVar("language", default="")
@@ -48,8 +48,8 @@ def _escaped(value: str) -> str:
     return html.escape(text.printable(value))
 
 
-def source_name(row: Row) -> str:
-    return row.source.replace("\\", "/").rpartition("/")[2]
+def source_name(source: str) -> str:
+    return source.replace("\\", "/").rpartition("/")[2]
 
 
 def as_bytes(
@@ -74,7 +74,7 @@ def as_bytes(
         heading = "".join(f"<th>{_escaped(each)}</th>" for each in heads)
         lines = [f"<table>\n<thead><tr>{heading}</tr></thead>\n<tbody>"]
         for row in disk.songs:
-            cells = (str(row.number), row.title or words.untitled, source_name(row))
+            cells = (str(row.number), row.title or words.untitled, source_name(row.source))
             lines.append(f"<tr><td>{'</td><td>'.join(map(_escaped, cells))}</td></tr>")
         yield "\n".join((*lines, "</tbody>\n</table>\n")).encode()
     yield b"</main>\n</html>\n"

@@ -36,10 +36,10 @@ class Row:
     source: str = ""  # as it was named to `pack` or `put`
     left_as: str = ""  # its digest when `pack` wrote it; empty if `pack` did not
     made_as: str = ""  # the digest of the song that `pack` last made from its source
-    content: str = ""  # the digest of that source
+    content: str = ""  # the digest of that source, as it was last seen
     source_opening: str = ""  # if it is another than the song's own
     left_title: str = ""  # if it has been given another since
-    was_named: str = ""  # its source's file name then, if that is another now
+    is_behind: bool = False  # its source has had other contents or another name since
     playlist: str = ""  # that named its source
     turn: int = 0  # its place there
     has_moved: bool = False  # its source has gone to another folder than the one it was packed from

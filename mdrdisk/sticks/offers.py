@@ -8,7 +8,7 @@ from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing, suppress
 from copy import copy
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from mdrdisk.basics import limits, memory, report, workers
@@ -20,12 +20,12 @@ from mdrdisk.contracts.song import NewSong, Song
 from mdrdisk.contracts.store import FOLDER
 from mdrdisk.disks import health
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.pipeline import preparing
 from mdrdisk.sources import addresses, song_notes
 from mdrdisk.sources.addresses import Address, Addresses
-from mdrdisk.sticks import earlier_releases, sightings, wishes
+from mdrdisk.sticks import earlier_releases, places, sightings, wishes
 from mdrdisk.sticks.earlier_releases import PossibleTitles
 from mdrdisk.sticks.ledger import Packing, Row
+from mdrdisk.sticks.places import Place
 
 _LARGEST_SONG = 2 * limits.MIB  # no floppy holds more
 
@@ -108,6 +108,12 @@ def _row_for(song: NewSong, files: list[SongFile], source: Address, recipe: _Rec
     )
 
 
+def _for_disk(files: list[SongFile], request: Request) -> NewSong:
+    from mdrdisk.pipeline import preparing  # a stick that lacks nothing needs no converter
+
+    return preparing.for_disk(files, request)
+
+
 def _prepare(recipe: _Recipe, job: tuple[int, Addresses]) -> Offer:
     (index, source), request = job, recipe.request
     try:
@@ -115,7 +121,7 @@ def _prepare(recipe: _Recipe, job: tuple[int, Addresses]) -> Offer:
             if not (files := addresses.load_song(source)):
                 return told.notes
             with report.on_success(source[0].label):
-                song = preparing.for_disk(files, request)
+                song = _for_disk(files, request)
             if sum(map(len, song.files.values())) > _LARGEST_SONG and request.size != FOLDER:
                 raise NoRoomError("larger-than-a-disk", file=song.label)
             row = _row_for(song, files, source[0], recipe)
@@ -136,7 +142,7 @@ def _looked_back(
     with report.collecting():
         for reading in earlier_releases.other_readings(source, files, passed_over):
             with suppress(MdrError):
-                digests.append(_old_digest(preparing.for_disk(reading, as_then)))
+                digests.append(_old_digest(_for_disk(reading, as_then)))
         names = earlier_releases.names_of(files[0], addresses.name_as_released(source[0]))
     return ready._replace(names=names, earlier_digests=digests)
 
@@ -153,7 +159,8 @@ class Offers:
     ) -> None:
         """`base` is the folder that the sources were copied to, if they are not where they live."""
         self.sources, self.base = sources, base
-        self.folder = "" if base else os.getcwd()
+        self.homes: dict[Place, str] = {}  # the folders that such copies are known to come from
+        self._here = "" if base else os.getcwd()
         self._passed_over, self._progress = passed_over, progress
         self._spool = tempfile.SpooledTemporaryFile(limits.FILE_BYTES)  # noqa: SIM115
         self._kept: dict[tuple[int, object], int] = {}  # each one's place in the spool
@@ -165,15 +172,26 @@ class Offers:
     def label(self, index: int) -> str:
         return self.sources[index][0].label.removeprefix(self.base)
 
+    def _folder_of(self, path: str) -> str:
+        """Return what a path starts from. For a copy, that is known only by its first step."""
+        return self.homes.get(places.place_of("", path)[:2], "") if self.homes else self._here
+
+    def folder_of(self, index: int) -> str:
+        return self._folder_of(self.playlist(index) or self.label(index))
+
+    def place_of(self, path: str) -> Place:
+        return places.place_of(self._folder_of(name := path.removeprefix(self.base)), name)
+
     def playlist(self, index: int) -> str:
         return self.sources[index][0].playlist.removeprefix(self.base)
 
+    @cached_property
     def contents(self) -> list[str]:
-        """Return each source's digest, with no converting. It is empty for an unreadable one."""
-        return list(workers.ordered_map(_content_of, self.sources))
+        """Each source's digest, which needs no converting. It is empty for an unreadable one."""
+        return list(map(_content_of, self.sources))
 
     def _recipe(self, request: Request, looking_back: bool) -> _Recipe:
-        packing = Packing(self.folder, wishes.as_stored(request))
+        packing = Packing(self._here, wishes.as_stored(request))
         return _Recipe(request, packing, self.base, self._passed_over if looking_back else None)
 
     def prepared(
@@ -198,12 +216,19 @@ class Offers:
                     if keep:
                         self._keep(index, form, offer)
                 self._progress(done, total)
-                yield offer
+                yield self._located(offer)
 
     def one(self, index: int, request: Request) -> Offer:
         recipe = self._recipe(request, looking_back=False)
         kept = self._recall(index, (request.disk_kind, recipe.packing))
-        return _prepare(recipe, (index, self.sources[index])) if kept is None else kept
+        return self._located(
+            _prepare(recipe, (index, self.sources[index])) if kept is None else kept
+        )
+
+    def _located(self, offer: Offer) -> Offer:
+        if self.homes and isinstance(offer, ReadySong):
+            offer.row.packing = offer.row.packing._replace(folder=self.folder_of(offer.source))
+        return offer
 
     def _keep(self, index: int, form: object, offer: Offer) -> None:
         with suppress(OSError):  # with no room for it, it is made again when it is wanted

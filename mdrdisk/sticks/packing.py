@@ -20,10 +20,9 @@ from mdrdisk.sources.addresses import Addresses
 from mdrdisk.sources.gathering import Gatherer
 from mdrdisk.sticks import batches, destination, layout_choice, planning
 from mdrdisk.sticks.batches import Batch
-from mdrdisk.sticks.carrying_out import Outcome, Run
 from mdrdisk.sticks.emulators import Layout
-from mdrdisk.sticks.filling import DiskPacker
 from mdrdisk.sticks.offers import Offers
+from mdrdisk.sticks.outcome import Outcome
 from mdrdisk.sticks.planning import Reached, StickPlan
 from mdrdisk.sticks.stick import Stick
 from mdrdisk.sticks.wishes import Wishes
@@ -124,6 +123,12 @@ def pack(
             plan = planning.plan_for(stick, offers, wishes, request, reached)
 
             def run(batch: Batch | None) -> Outcome:
+                if not (plan.new or (manner.update and plan.is_behind)):
+                    return plan.outcome_for(request)
+                # These load all that writes a disk, which would double the time of such a run.
+                from mdrdisk.sticks.carrying_out import Run
+                from mdrdisk.sticks.filling import DiskPacker
+
                 layout.start(stick.numbered, stick.blanks)
                 spare = layout.spare_room(request.size)
                 packer = DiskPacker(request, layout, batch, gatherer.albums, fill=manner.fill)

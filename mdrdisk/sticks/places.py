@@ -21,6 +21,11 @@ def _is_absolute(path: str) -> bool:
     return re.match(r"[\\/]|[A-Za-z]:[\\/]", path) is not None
 
 
+def _is_remote(path: str) -> bool:
+    """Another computer is never asked about a path that only a stick has named."""
+    return re.match(r"[\\/][\\/?]", path) is not None
+
+
 def _whole(folder: str, path: str) -> str:
     return path if _is_absolute(path) or not folder else f"{folder}/{path}"
 
@@ -63,6 +68,8 @@ def real_path(row: Row, steps_up: int = 0) -> str:
 def is_still_there(row: Row) -> bool:
     """Whether its source's file, or the image, archive or playlist that had it, is where it was."""
     place = place_of_row(row)
+    if _is_remote(real_path(row)):
+        return True
     paths = (real_path(row, steps_up) for steps_up in range(len(place)))
     return is_known(place) and os.path.isfile(next(filter(os.path.lexists, paths), ""))
 
@@ -95,6 +102,7 @@ class Moves:
     ) -> None:
         self.votes: Counter[tuple[Place, Place]] = Counter()
         self._paths: dict[Place, Callable[[], str]] = {}
+        self._roots: set[Place] = set()
         for arrival in arrivals:
             self._vote(arrival)
         self._packed: dict[Place, list[Place]] = {old: [] for old, _ in self.votes}
@@ -109,6 +117,7 @@ class Moves:
     def _vote(self, arrival: Arrival) -> None:
         """A song speaks for its own folder, and for each above it that has the same steps below."""
         row, old, new, root = arrival
+        self._roots.add(new[:root])
         for steps_up in range(1, min(len(old), len(new))):
             was, now = old[:-steps_up], new[:-steps_up]
             if was == now and is_known(was):
@@ -119,17 +128,31 @@ class Moves:
                 return
 
     def is_gone(self, folder: Place) -> bool:
-        return is_known(folder) and not os.path.exists(self._paths[folder]())
+        path = self._paths[folder]()
+        return is_known(folder) and not (_is_remote(path) or os.path.exists(path))
 
     def _is_convincing(
         self, old: Place, new: Place, votes: int, offered: Collection[Place]
     ) -> bool:
-        songs = self._packed[old]
-        has_its_name = old[-1] == new[-1] != _UNKNOWN
-        if has_its_name and (not (is_known(old) and is_known(new)) or self.is_gone(old)):
-            namesakes = sum(new + place[len(old) :] in offered for place in songs)
-            return 2 * max(votes, namesakes) >= len(songs)
-        return 2 * votes > len(songs) and (has_its_name or (is_known(new) and self.is_gone(old)))
+        """A folder that is still there can only have been copied, and only whole.
+
+        Where either place is unknown, a folder's name must stand in for it.
+        """
+        songs, is_gone = self._packed[old], self.is_gone(old)
+        if not (old[-1] == new[-1] != _UNKNOWN):
+            return is_gone and is_known(new) and 2 * votes > len(songs)
+        if not (is_gone or new in self._roots or (not is_known(old) and old[-2:] == new[-2:])):
+            return False
+        if is_known(old) and is_known(new) and not is_gone:
+            return 2 * votes > len(songs)
+        namesakes = sum(new + place[len(old) :] in offered for place in songs)
+        return 2 * max(votes, namesakes) >= len(songs)
+
+    def homes_of_copies(self) -> dict[Place, str]:
+        """Return, for each folder from the page whose original is still there, what holds that."""
+        copied = (old for old, new in self._moved.items() if len(new) == 2 and not is_known(new))
+        there = (old for old in copied if is_known(old) and not self.is_gone(old))
+        return {self._moved[old]: os.path.dirname(self._paths[old]()) for old in there}
 
     def applied_to(self, place: Place) -> Place | None:
         """Return where a source would be now. None if nothing has ever shown where it is."""

@@ -15,6 +15,7 @@ from mdrdisk.sticks.claims import Claims
 from mdrdisk.sticks.index_page import source_name
 from mdrdisk.sticks.ledger import DiskRecord, Packing, Row
 from mdrdisk.sticks.offers import Offers, ReadySong
+from mdrdisk.sticks.outcome import Outcome
 from mdrdisk.sticks.places import Place
 from mdrdisk.sticks.stick import Stick
 from mdrdisk.sticks.wishes import Wishes
@@ -36,6 +37,17 @@ class StickPlan:
     homes: dict[str, list[DiskRecord]] = field(default_factory=dict)  # each folder's disks
     reordered: list[DiskRecord] = field(default_factory=list)  # their playlists have another order
     skipped: list[MdrError] = field(default_factory=list)
+
+    @property
+    def is_behind(self) -> bool:
+        return bool(self.outdated or self.deleted or self.reordered)
+
+    def outcome_for(self, request: Request) -> Outcome:
+        """Return the result as it stands before anything is written."""
+        there = sum(bool(row.number) for row in self.sources)
+        outcome = Outcome(request.instrument, request.size, list(self.skipped), already=there)
+        outcome.kept_off = len(self.sources) - there
+        return outcome
 
 
 class Reached(NamedTuple):
@@ -59,19 +71,26 @@ class _Planner:
         self, stick: Stick, offers: Offers, wanted: Wishes, request: Request, reached: Reached
     ) -> None:
         self._stick, self._offers, self._wishes, self._request = stick, offers, wanted, request
-        self._roots = {self._place(name): name for name in reached.named}
-        self._unreached = set(map(self._place, reached.unreached))
         suitable = (each for each in stick.disks if self._may_answer(each))
         self._disks = {row: disk for disk in suitable for row in disk.rows if not row.is_lost}
+        self._options, self._named = wishes.as_stored(request), list(reached.named)
+        self._copies: set[Row] = set()  # whose sources were not named, but only copies of them
+        self._claims = self._claimed()
+        if offers.base and (homes := self._claims.moves.homes_of_copies()):
+            offers.homes = homes
+            self._claims = self._claimed()
+        self._unreached = set(map(offers.place_of, reached.unreached))
+
+    @property
+    def _roots(self) -> dict[Place, str]:
+        return {self._offers.place_of(name): name for name in self._named}
+
+    def _claimed(self) -> Claims:
         in_order = sorted(
             self._disks, key=lambda r: (not self._is_ours(r), not r.left_as, not r.number)
         )
-        rows = {row: stick.paths[self._disks[row].name] for row in in_order}
-        self._claims = Claims(rows, offers, request, list(self._roots))
-        self._options = wishes.as_stored(request)
-
-    def _place(self, path: str) -> Place:
-        return places.place_of(self._offers.folder, path.removeprefix(self._offers.base))
+        rows = {row: self._stick.paths[self._disks[row].name] for row in in_order}
+        return Claims(rows, self._offers, self._request, list(self._roots))
 
     def _may_answer(self, disk: DiskRecord) -> bool:
         """A song that is asked for another instrument than this disk's is packed for that too."""
@@ -88,45 +107,55 @@ class _Planner:
         plan = StickPlan(claims.single_sources(), {r: i for i, r in sorted(claims.rows.items())})
         doubtful: dict[Row, Remake] = {}
         for row, index in plan.sources.items():
-            if self._follow(row, index) and (remake := self._doubt(row, index)):
+            if not self._follow(row, index):
+                self._copies.add(row)
+            elif remake := self._doubt(row, index):
                 doubtful[row] = remake
         self._compare(doubtful, plan)
+        if altered := [row for row in plan.outdated if self._wishes.alters(row.packing.options)]:
+            report.note("packed-otherwise", songs=len(altered), instrument=self._request.instrument)
         plan.deleted = set(filter(self._goes, self._without_source()))
         plan.homes = self._homes(plan) if plan.new else {}
         plan.reordered = [each for each in self._stick.disks if self._is_reordered(each, plan)]
         return plan
 
     def _follow(self, row: Row, index: int) -> bool:
-        """Let a row name the source that it was found by. False if that is only a copy."""
+        """Let a row take note of the source that it was found by. False if that is only a copy."""
         claims, offers = self._claims, self._offers
         old, expected, new = claims.old_places.get(row), claims.place_now(row), claims.places[index]
-        if row.content and expected != new and self._has_its_own(row, expected):
+        has_its_own = old != new and bool(row.content) and self._has_its_own(row)
+        if has_its_own and expected != new:
             return False
+        is_renamed = source_name(row.source) != source_name(offers.label(index))
         if made := claims.alike.get(row):
-            row.content, row.made_as, row.was_named = made.content, made.made_as, ""
+            row.content, row.made_as, row.is_behind = made.content, made.made_as, False
             row.source_opening, row.packing = made.source_opening, made.packing
-        if old != new or made or (row.playlist and row.source != offers.label(index)):
-            was_named = "" if made else row.was_named or source_name(row)
+        elif has_its_own:
+            return True
+        elif content := claims.contents[index]:
+            row.is_behind |= row.content != content or (is_renamed and row.is_as_left)
+            row.content = content
+        if old != new or made or is_renamed:
             row.has_moved |= bool(row.left_as and expected and expected[:-1] != new[:-1])
             row.source, row.playlist = offers.label(index), offers.playlist(index)
-            row.was_named = "" if was_named == source_name(row) else was_named
-            row.packing = Packing(offers.folder, row.packing.options)
+            row.packing = Packing(offers.folder_of(index), row.packing.options)
         return True
 
-    def _has_its_own(self, row: Row, expected: Place | None) -> bool:
-        is_among_these = expected is not None and self._claims.root_of(expected) is not None
-        return not is_among_these and bool(row.left_as) and places.is_still_there(row)
+    def _has_its_own(self, row: Row) -> bool:
+        """Whether the file that it was packed from is still there, outside all that was named."""
+        is_named = self._claims.root_of(self._claims.old_places[row]) is not None
+        return bool(row.left_as) and not is_named and places.is_still_there(row)
 
     def _doubt(self, row: Row, index: int) -> Remake | None:
         """Return how to make a song again, if its source or its options are not what they were."""
-        has_changed = row.content != self._claims.contents[index]
+        has_changed = row.is_behind or row.content != self._claims.contents[index]
         if not (row.is_as_left and self._is_ours(row)):
             if has_changed:
                 self._say_staying(row, "source.changed")
             return None
         stored = row.packing.options or self._options
         request = self._wishes.for_old_song(stored, *self._stick.forms[self._disks[row].name])
-        if request and (has_changed or row.was_named or self._wishes.alters(stored)):
+        if request and (has_changed or self._wishes.alters(stored)):
             return Remake(index, request)
         return None
 
@@ -155,8 +184,8 @@ class _Planner:
                     elif not isinstance(ready, ReadySong):
                         report.extend(ready)
                     elif ready.row.made_as in (row.made_as, row.left_as):
-                        row.content, row.was_named = ready.row.content, ""
-                        row.packing = ready.row.packing
+                        row.packing = row.packing._replace(options=ready.row.packing.options)
+                        row.is_behind = False
                     else:
                         plan.outdated[row] = doubtful[row]
 
@@ -197,6 +226,9 @@ class _Planner:
         )
 
     def _goes(self, row: Row) -> bool:
+        if self._has_its_own(row):  # so what was named is only a copy of its folder
+            report.note("song-stays.has-source", title=row.title, source=places.real_path(row))
+            return False
         if row.is_as_left and self._is_ours(row):
             return True
         self._say_staying(row, "source.deleted")
@@ -207,16 +239,24 @@ class _Planner:
         claims, sources = self._claims, self._offers.sources
         by_place = {place[:-1]: sources[index][0].home for index, place in enumerate(claims.places)}
         homes: dict[str, dict[DiskRecord, None]] = {}
-        for row, disk in self._disks.items():
-            is_suitable = self._stick.forms[disk.name][0] is self._request.kind
-            place = self._folder_of(row, plan) if row.left_as and not row.has_moved else None
-            if place and place in by_place and is_suitable:
-                homes.setdefault(by_place[place], {})[disk] = None
+        for disk in filter(self._takes_new_songs, self._stick.disks):
+            for row in (row for row in disk.rows if row.source and not row.has_moved):
+                if (place := self._folder_of(row, plan)) in by_place:
+                    homes.setdefault(by_place[place], {})[disk] = None
         return {home: list(disks) for home, disks in homes.items()}
 
-    def _folder_of(self, row: Row, plan: StickPlan) -> Place | None:
-        place = places.place_of_row(row) if row in plan.sources else self._claims.place_now(row)
-        return place and place[:-1]
+    def _takes_new_songs(self, disk: DiskRecord) -> bool:
+        """A folder that has lost its last packed song no longer shows what kind of disk it is."""
+        kind, wanted = self._stick.forms[disk.name][0], self._request.disk_kind
+        was_one = os.path.isdir(self._stick.paths[disk.name]) and kind.is_plain
+        return kind is wanted or (was_one and (wanted.is_named_by_album or not disk.songs))
+
+    def _folder_of(self, row: Row, plan: StickPlan) -> Place:
+        if row in plan.sources and row.left_as and row not in self._copies:
+            return self._claims.places[plan.sources[row]][:-1]
+        is_packs = (row.left_as or row.is_lost) and row not in plan.sources
+        place = self._claims.moves.applied_to(places.place_of_row(row)) if is_packs else None
+        return place[:-1] if place else ()
 
     def _is_reordered(self, disk: DiskRecord, plan: StickPlan) -> bool:
         listed = [row for row in disk.songs if row.playlist and row in plan.sources]

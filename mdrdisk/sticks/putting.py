@@ -8,7 +8,7 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from mdrdisk.basics import report, text
-from mdrdisk.basics.errors import FormatError, about
+from mdrdisk.basics.errors import FormatError, MdrError, about
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import require_open
 from mdrdisk.contracts.store import FOLDER, Store
@@ -20,11 +20,11 @@ from mdrdisk.lookup import detection
 from mdrdisk.pipeline import settling
 from mdrdisk.sources import disk_search
 from mdrdisk.sticks import batches, destination, replacing, sightings
-from mdrdisk.sticks.carrying_out import Outcome
 from mdrdisk.sticks.emulators import Folders, Layout
 from mdrdisk.sticks.filling import named_after
 from mdrdisk.sticks.index import was_packed
 from mdrdisk.sticks.ledger import DiskRecord
+from mdrdisk.sticks.outcome import Outcome
 from mdrdisk.sticks.sightings import SeenDisk
 from mdrdisk.sticks.stick import Stick
 
@@ -153,6 +153,8 @@ def _plan(
         with about(path), report.on_success(path):
             seen = sightings.of_disk(disk, openings)
             if twin := twins.of(disk, seen):
+                if old not in ("", twin):
+                    raise MdrError("replacement-is-there", name=twin, old=old)
                 report.note("disk-on-stick-already", name=twin)
                 outcome.already += len(disk.songs)
                 first = first or [_request_for(disk, stick, asked)]

@@ -1,7 +1,6 @@
 """Telling that a new song has the same notes as one on the stick, or as an earlier new one."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from mdrdisk.contracts.request import Request
 from mdrdisk.disks.open_disk import OpenDisk
@@ -11,13 +10,9 @@ from mdrdisk.sources.song_notes import Onsets
 from mdrdisk.sticks import sightings
 from mdrdisk.sticks.ledger import Row
 from mdrdisk.sticks.offers import Offers, ReadySong
+from mdrdisk.sticks.outcome import Duplicate
 from mdrdisk.sticks.planning import StickPlan
 from mdrdisk.sticks.stick import Stick
-
-
-class Duplicate(NamedTuple):
-    source: str
-    like: str  # the other song's source, or else its disk and number
 
 
 def _clues(row: Row, body: bytes = b"") -> Clues:

@@ -26,7 +26,7 @@ def in_ledger(stick: str, wants: Callable[[str], bool]) -> list[Traced]:
             Traced(disk.name, row.title, "" if ledger.is_old else row.digest, row.source)
             for disk in ledger.disks
             for row in disk.songs
-            if row.source and wants(source_name(row))
+            if row.source and wants(source_name(row.source))
         ]
     return []
 

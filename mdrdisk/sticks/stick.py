@@ -11,7 +11,7 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.changes import history, index_files
 from mdrdisk.changes.change import Change
 from mdrdisk.changes.index_files import JOURNAL, LEDGER
-from mdrdisk.computer import held_files, saving
+from mdrdisk.computer import files, held_files, saving
 from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Kind, Request
 from mdrdisk.disks import opening
@@ -50,8 +50,8 @@ class Stick:
         self.layout = layout
         ledger, unsure = index.read(layout)
         self.ledger, self.is_unfinished = ledger, layout.index_path(JOURNAL).exists()
-        layout.is_fixed, layout.known = ledger.fixed, {record.name for record in self.disks}
-        self.paths = {os.path.basename(path): path for path in layout.existing()}
+        layout.is_fixed = ledger.fixed
+        self.paths = self._disks_there()
         self.forms: dict[str, tuple[Kind, str]] = {}  # each disk's kind and size, by its name
         self._blanks: list[str] = []
         failures: list[MdrError] = []
@@ -73,6 +73,18 @@ class Stick:
         ledger.disks = [*trusted.values(), *(r for r in records if r.rows or r.name in used)]
         self._sort()
         report.extend(Message("disk-left-as-it-is", reason=error.headline) for error in failures)
+
+    def _disks_there(self) -> dict[str, str]:
+        """Return their paths by their names.
+
+        What was a disk stays one, such as an emptied folder, or an image beside folders of songs.
+        """
+        paths = {os.path.basename(path): path for path in self.layout.existing()}
+        known = {record.name for record in self.disks}.intersection(
+            files.names_in(self.layout.folder)
+        )
+        paths |= {name: str(self.layout.folder / name) for name in known - paths.keys()}
+        return {name: paths[name] for name in sorted(paths, key=text.natural)}
 
     def _unchanged(self, changed: Collection[str]) -> dict[str, DiskRecord]:
         """A disk that another program has written to since the ledger is not among them."""
@@ -138,7 +150,7 @@ class Stick:
         """Name the disks that an accident has taken songs from."""
         with_songs = {record.name for record in self.disks if record.songs}
         for record in (each for each in self.ledger.disks if each.name in self.paths):
-            lost = [row for row in record.rows if row.is_lost]
+            lost = [row for row in record.rows if row.is_lost and row.left_as]
             if record.is_gone:
                 lost = [] if record.name in with_songs else [r for r in record.songs if r.left_as]
             if lost:
@@ -211,17 +223,13 @@ class Stick:
             with about(path):
                 held_files.require_free(path)
 
-    def _is_of_this_layout(self, record: DiskRecord) -> bool:
-        """A stick may have images and song folders. The other layout's disks only seem gone."""
-        return record.name in self.paths or not (self.layout.folder / record.name).exists()
-
     def take(self, records: Iterable[DiskRecord]) -> None:
         """Enter disks that have just been written, and forget the lost songs that they restore."""
         new = {record.name: record for record in records}
         rows = [row for record in new.values() for row in record.rows if row.left_as]
         has_losses = any(r.is_gone or any(row.is_lost for row in r.rows) for r in self.ledger.disks)
         restored = {key for row in rows if has_losses for key in (row.source, row.made_as)}
-        for record in filter(self._is_of_this_layout, self.ledger.disks):
+        for record in self.ledger.disks:
             lost = {row for row in record.rows if record.is_gone or row.is_lost}
             lost = {row for row in lost if row.source in restored or row.made_as in restored}
             record.rows = [row for row in record.rows if row not in lost]

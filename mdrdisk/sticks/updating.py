@@ -1,7 +1,6 @@
 """Making one of a stick's disks agree with its sources."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NoRoomError
@@ -14,13 +13,6 @@ from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.sticks import reconciling, sightings
 from mdrdisk.sticks.ledger import DiskRecord, Row
 from mdrdisk.sticks.offers import ReadySong
-
-
-class SongChange(NamedTuple):
-    disk: str
-    number: int  # that it had, if it was removed
-    title: str
-    source: str
 
 
 class DiskUpdate:
@@ -121,7 +113,8 @@ class DiskUpdate:
             songs = self._songs(waiting)
             first, row = min(song.number for song in songs.values()), waiting.pop(0)
             if songs[row].number != first:
-                edits.move(self._disk, songs[row], first)
+                with report.collecting():  # which would tell of each swap on the way
+                    edits.move(self._disk, songs[row], first)
                 self.is_reordered = True
 
     def finished(self) -> DiskRecord:
@@ -134,7 +127,11 @@ class DiskUpdate:
             row if row in new else replace(row, turn=self._turns.get(row, row.turn))
             for row in self._rows
         ]
-        record = DiskRecord(self._record.name, rows=[*rows, *map(replace, self._absent)])
+        absent = list(map(replace, self._absent))
+        if self.removed and not any(row.left_as for row in (*rows, *absent)):
+            # This leaves a trace of whose disk it was, for that folder's next songs.
+            absent.append(replace(self.removed[0], number=0, digest="", left_as="", is_lost=True))
+        record = DiskRecord(self._record.name, rows=[*rows, *absent])
         seen = sightings.of_disk(self._disk, {row.digest: row.opening for row in rows}, rows)
         reconciling.follow(record, seen)
         return record

@@ -125,7 +125,8 @@ class Wishes:
             is_named = self.asked.kind or self.asked.model
             if not is_named or any(kind is each for each, _ in kinds):
                 yield kind, str(last.get("size"))
-        yield from (form for form, _ in kinds.most_common())
+        forms = (form for form, _ in kinds.most_common())
+        yield from (form for form in forms if (form[1] == FOLDER) == (stick.layout.size == FOLDER))
 
     def remember(self, stick: Stick, request: Request) -> None:
         """Have the stick pack its next songs in the same way. Its model has a place of its own."""

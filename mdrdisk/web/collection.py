@@ -1,6 +1,7 @@
 """The songs that the owner has gathered for a stick, in one choice of files or several."""
 
 import filecmp
+import hashlib
 import os
 import secrets
 import shutil
@@ -29,6 +30,23 @@ def _is_same(one: Path, other: Path) -> bool:
     return names == sorted(os.listdir(other)) and all(_is_same(one / n, other / n) for n in names)
 
 
+def _files_in(path: Path) -> list[Path]:
+    return [each for each in (path, *path.rglob("*")) if each.is_file()]
+
+
+def _is_earlier_version(old: Path, new: Path) -> bool:
+    """Two folders that only have one name, as two albums' CD1 do, have other files."""
+    if not (old.is_dir() and new.is_dir()):
+        return False
+    olds, news = ({_digest(file) for file in _files_in(folder)} for folder in (old, new))
+    return 2 * len(olds & news) >= min(len(olds), len(news))
+
+
+def _digest(file: Path) -> bytes:
+    with file.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").digest()
+
+
 class Collection:
     """All its choices lie in one folder, as if they had been dropped together."""
 
@@ -41,11 +59,16 @@ class Collection:
         """A file that was chosen before counts once.
 
         A choice that has another file under a known name gets a folder of its own, whole, so that
-        no song is parted from its settings or its catalogue. But what has been written to a stick
-        gives way to a new choice of its name, which is its later version.
+        no song is parted from its settings or its catalogue. But an earlier version gives way: a
+        folder that has mostly the same files, and anything that has been written to a stick.
         """
         with self._lock:
-            self._forget_written(lambda path: path.name in upload.names)
+            self._forget(
+                lambda choice, path: (
+                    path.name in upload.names
+                    and (choice.is_written or _is_earlier_version(path, upload.folder / path.name))
+                )
+            )
             home = self.folder
             known = (name for name in upload.names if (home / name).exists())
             if not all(_is_same(upload.folder / name, home / name) for name in known):
@@ -78,16 +101,21 @@ class Collection:
     def start_update(self) -> None:
         """An update must go by the songs as they are now, and not by earlier copies."""
         with self._lock:
-            self._forget_written(lambda _: True)
+            self._forget(lambda choice, _: choice.is_written)
 
-    def _forget_written(self, goes: Callable[[Path], bool]) -> None:
-        for key, choice in [each for each in self._choices.items() if each[1].is_written]:
-            if staying := [path for path in choice.paths if not goes(path)]:
-                files = sum(sum(map(Path.is_file, (path, *path.rglob("*")))) for path in staying)
-                self._choices[key] = _Choice([p.name for p in staying], staying, files, True)
-            else:
+    def _forget(self, goes: Callable[[_Choice, Path], bool]) -> None:
+        for key, choice in list(self._choices.items()):
+            staying = [path for path in choice.paths if not goes(choice, path)]
+            if not staying:
                 del self._choices[key]
-            self._delete(choice.paths)
+            elif staying != choice.paths:
+                names, files = (
+                    [path.name for path in staying],
+                    sum(map(len, map(_files_in, staying))),
+                )
+                self._choices[key] = choice._replace(names=names, paths=staying, files=files)
+            if staying != choice.paths:
+                self._delete(choice.paths)
 
     @property
     def sources(self) -> list[str]:

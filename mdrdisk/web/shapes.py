@@ -384,6 +384,7 @@ class PackedJson(ToldJson):
     changes: list[SongChangeJson]  # to the old disks
     duplicates: list[str]
     unique: bool  # those are left out
+    keptOff: int  # songs that the owner has removed from the stick
     disks: list[PackedDiskJson]
     already: int
     isFolders: bool

@@ -250,6 +250,7 @@ def _fill(output: str, *, dry_run: bool) -> shapes.PackedJson:
         **answers.in_words(n for n in result.coded_notes if not answers.is_passed_over(n)),
         "disks": disks,
         "already": result.already,
+        "keptOff": result.kept_off,
         "changes": _changes(result),
         "duplicates": [
             answers.said(Message("duplicate-of", source=source, like=like))

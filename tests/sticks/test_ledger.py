@@ -46,7 +46,7 @@ def test_removed_and_retitled_songs_follow_their_disk_to_a_new_name(cli, model):
     cli("rm", POP, 1)
     packed_again()
     cli("mvdisk", POP, "0007 Other")
-    assert packed_again() == ([], 7)
+    assert packed_again() == ([], 6)
     assert titles("stick")[1] == ["Mine", "Song 5", "Song 6"]
     assert [Path(row["source"]).name for row in indexed("stick", whole=True)[3:]] == [
         "4.mid",

@@ -170,6 +170,7 @@ def test_what_cannot_be_replaced(cli, write):
     cli.refuses(*replace, "7", because="no-such-disk-on-stick")
     cli.refuses(*replace, "../Gig.img", because="no-such-disk-on-stick")
     cli.refuses(*replace, "1", because="which-disk")
+    cli.refuses(*replace, "001 Other", because="replacement-is-there")
     cli(*replace, "1", "Gig.img", code=2)
     cli("add", "Gig.img", "Old")
     cli(*replace, "001 Other")

@@ -179,7 +179,11 @@ def test_a_collection_is_followed_to_its_new_place(write, new):
     (shutil.copytree if new[:4] in ("copy", "page") else os.renames)("Music", new)
     work_on(write, new)
     base = os.path.join("page", "") if new.startswith("page") else ""
-    update(os.path.normpath(new), base=base)
+    done = update(os.path.normpath(new), base=base)
+    if os.path.exists("Music"):  # where the deleted song's file still is
+        os.remove("Music/Jazz/2.mid")
+        assert (done.removed, len(titles()[0])) == ((), 4)
+        update(os.path.normpath(new), base=base)
     assert titles() == WORKED_ON
     assert "page" not in Path("stick/index.jsonl").read_text()
 
@@ -296,3 +300,52 @@ def test_another_instruments_disks_are_updated_when_it_is_named(write):
     assert [song.disk for song in update().replaced] == ["0001 Jazz.img"]
     assert [song.disk for song in update(model="EL-90").replaced] == ["0003 Jazz.img"]
     assert sum(map(len, titles())) == 12
+
+
+@pytest.mark.parametrize("base", ["", "page"])
+@pytest.mark.parametrize("named", ["Gig", "Gig/Jazz"])
+def test_a_partial_copy_under_the_same_name_removes_nothing(named, base):
+    mdrdisk.pack("Music", "stick")
+    shutil.copytree("Music/Jazz", Path(base, "Gig/Jazz"), ignore=shutil.ignore_patterns("3.mid"))
+    source = Path(base, named)
+    done = update(source, base=os.path.join(source.parent, "") if base else "")
+    assert (deeds(done), done.already) == ([[]] * 4, 3)
+    assert deeds(update()) == [[]] * 4
+
+
+@pytest.mark.parametrize("first", ["Music", "page/Music"])
+def test_on_the_page_a_new_copy_does_not_take_its_originals_place(write, first):
+    base = os.path.join("page", "")
+    shutil.copytree("Music", "page/Music")
+    mdrdisk.pack(os.path.normpath(first), "stick", base=base if "page" in first else "")
+    write("page/Music/Best/Dup.mid", song("Song 4", 4))
+    assert deeds(update(base + "Music", base=base)) == [[], [], [], ["Song 4"]]
+    os.remove("page/Music/Best/Dup.mid")
+    assert [song.disk for song in update(base + "Music", base=base).removed] == ["0003 Best.img"]
+
+
+def test_a_changed_source_is_followed_even_if_its_song_stays(cli, write):
+    mdrdisk.pack("Music", "stick")
+    cli("rename", JAZZ, 2, "Mine")
+    write("Music/Jazz/1.mid", song("Song 1b", 11))
+    update()
+    os.rename("Music/Jazz/1.mid", "Music/Pop/one.mid")
+    assert (deeds(done := update()), "song-stays" in codes(done)) == ([[]] * 4, True)
+
+
+@pytest.mark.parametrize("options", [*STICKS, "--for ENSPIRE"])
+def test_an_emptied_disk_takes_its_folders_next_songs(cli, write, options):
+    cli("pack", "Music", "-o", "stick", *options.split())
+    os.renames("Music/Pop", "Away")
+    assert codes(update()).count("changed.kind") == 0
+    write("Music/Pop/6.mid", song("Song 6", 6))
+    os.rename("Away/4.mid", "Music/Pop/4.mid")
+    done = update()
+    assert deeds(done) == [[], [], ["Song 4", "Song 6"], []]
+    assert "songs-lost-from-stick" not in codes(done)
+
+
+def test_the_index_lists_images_and_albums_that_share_a_stick():
+    mdrdisk.pack("Music", "stick", model="MX100B")
+    assert "not-for-sticks-model" in codes(update(model="ENSPIRE"))
+    assert (update().instrument, len(listed())) == ("MX100B", 12)

@@ -76,7 +76,8 @@ def test_a_change_to_an_older_disk_does_not_stand_in_the_way(cli):
     assert not mdrdisk.history("stick").undo.is_overtaken
     cli("undo", "stick")
     assert [row[2] for row in indexed()] == ["Song 0", "Song 2"]
-    assert mdrdisk.pack("Music", "stick").already == 3
+    done = mdrdisk.pack("Music", "stick")
+    assert (done.already, done.kept_off) == (2, 1)
 
 
 def test_but_a_recording_or_an_edited_index_does(cli, mtools):

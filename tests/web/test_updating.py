@@ -112,3 +112,16 @@ def test_the_printed_index_breaks_no_name(cli, browser, write):
             return range.getClientRects().length;
         }"""
         assert {cell.evaluate(lines) for cell in page.locator("td, th").all()} == {1}
+
+
+def test_an_update_follows_the_stick_and_the_latest_drop(cli, visit, write):
+    cli("pack", "Music", "-o", "USB", "--for", "MX100B")
+    page = visit()
+    page.get_by_role("link", name="USB").click()
+    page.get_by_role("link", name="Update").click()
+    drop(page, ".stick .zone", "Music")
+    expect(page.locator(".panel")).to_contain_text("nothing new")
+    work_on(write)
+    drop(page, ".stick .zone", "Music")
+    expect(page.locator(".panel h2")).to_have_text("1 to replace, 1 to remove and 0 to add")
+    expect(page.locator(".chosen li")).to_have_count(1)

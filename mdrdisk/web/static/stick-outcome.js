@@ -84,6 +84,7 @@ function contents(packed) {
   );
   return [
     already > 0 && el("p", {}, t("already", { n: already })),
+    packed.keptOff > 0 && el("p", {}, t("keptOff", { n: packed.keptOff })),
     el("div.plan", {}, changedDisks(changes), disks.map(plannedDisk)),
     duplicatesIn(packed),
     unusable.length > 0 && [el("h3", {}, t("passedOver")), list(unusable, "scroll")],

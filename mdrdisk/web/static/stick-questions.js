@@ -43,8 +43,10 @@ const needsFolders = (kind) =>
 /**
  * The instrument, if it need not be asked. "" follows the disks that are there.
  * @param {Survey} survey
+ * @param {boolean} isUpdate
  */
-function settledKind({ model, disks }) {
+function settledKind({ model, disks }, isUpdate) {
+  if (isUpdate && disks) return "";
   if (mine.length === 1) return mine[0].name;
   if (mine.some(({ name }) => name === model)) return model;
   return !mine.length && disks ? "" : undefined;
@@ -103,7 +105,7 @@ export class Questions {
       ? this.asksModel
         ? undefined
         : (this.disk?.model ?? "")
-      : settledKind(survey);
+      : settledKind(survey, Boolean(this.given.update));
     const isAsked = settled === undefined;
     const follow = settled === "" ? [["", t("asOnStick"), ""]] : [];
     const all = [...follow, ...models, ...kindOptions()];

@@ -485,6 +485,7 @@
  * @property {SongChange[]} changes
  * @property {string[]} duplicates
  * @property {boolean} unique
+ * @property {number} keptOff
  * @property {PackedDisk[]} disks
  * @property {number} already
  * @property {boolean} isFolders
