@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -73,7 +74,8 @@ class Claims:
         self._pair(*(partial(_content_and_ending, steps) for steps in (3, 2, 1, 0)))
         self._follow_moves(lambda row: bool(row.content))
         if self.single_rows() and self.single_sources():
-            self._pair_finished_songs()
+            self._pair_finished_songs(request, self.single_sources())
+            self._guess_options()
             self._follow_moves(lambda row: bool(row.left_as or row.content))
             self._pair_namesakes()
 
@@ -141,10 +143,18 @@ class Claims:
         self.moves = Moves(arrivals, packed, set(self.places))
         self._pair(_place_and_content, _content, _place, among=among)
 
-    def _pair_finished_songs(self) -> None:
-        offers, request = self._offers, self._request
+    def _guess_options(self) -> None:
+        """Earlier releases did not record their options, so the likely ones are tried."""
+        for guess in (replace(self._request, smf0=True), replace(self._request, midi=True)):
+            old = (row for row in self.single_rows() if row.left_as and not row.content)
+            names = {self.old_places[row][-1:] for row in old}
+            if indexes := [i for i in self.single_sources() if self.places[i][-1:] in names]:
+                self._pair_finished_songs(guess, indexes)
+
+    def _pair_finished_songs(self, request: Request, sources: list[int]) -> None:
+        offers = self._offers
         rows = {row: self._paths[row] for row in self.single_rows() if not row.playlist}
-        indexes = [index for index in self.single_sources() if not self._is_listed(index)]
+        indexes = [index for index in sources if not self._is_listed(index)]
         labels = {offers.sources[index][0].label: index for index in range(len(self.places))}
         known = KnownSongs(
             rows, labels, lambda each: offers.titled_otherwise(labels[each], request)

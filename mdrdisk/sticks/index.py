@@ -91,26 +91,32 @@ def _keep_edited(path: Path) -> None:
     suffixes = (f"(yours {n})" if n > 1 else "(yours)" for n in count(1))
     names = (path.with_stem(f"{path.stem} {suffix}") for suffix in suffixes)
     kept = next(name for name in names if not name.exists())
-    with about(path):
-        held_files.rename(path, kept)
+    held_files.rename(path, kept)
     report.note("index-edited", path=path, name=kept.name)
 
 
 def write(layout: Layout, record: Ledger, put: Writer) -> list[Path]:
     """Write whichever of the three differs, and return the paths of the two for people.
 
-    An index that its owner has written in is first given another name.
+    An index that its owner has written in is first given another name. Our own old ones go before
+    the ledger changes, so that no crash leaves one which the ledger does not know.
     """
     indexes = _for_people(layout, record)
     ours, record.indexes = record.indexes, list(map(history.digest, indexes.values()))
-    for (path, content), digest in zip(indexes.items(), record.indexes, strict=True):
-        if (found := history.digest_of(path)) not in (None, digest, *ours):
-            _keep_edited(path)
-        if found != digest:
-            put(path, content)
+    found = {path: history.digest_of(path) for path in indexes}
+    behind = [path for path, new in zip(indexes, record.indexes, strict=True) if found[path] != new]
+    for path in filter(found.get, behind):
+        with about(path):
+            saving.require_writable(path)
+            if found[path] in ours:
+                held_files.delete(path)
+            else:
+                _keep_edited(path)
     path, data = layout.index_path(LEDGER), partial(ledger.as_bytes, record)
     if history.digest_of(path) != history.digest(data):
         put(path, data)
     with about(path):
         held_files.delete(layout.index_path(JOURNAL), missing_ok=True)
+    for path in behind:
+        put(path, indexes[path])
     return list(indexes)

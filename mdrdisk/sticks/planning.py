@@ -114,6 +114,8 @@ class _Planner:
         self._compare(doubtful, plan)
         if altered := [row for row in plan.outdated if self._wishes.alters(row.packing.options)]:
             report.note("packed-otherwise", songs=len(altered), instrument=self._request.instrument)
+        if unknown := [row for row in plan.outdated if not row.packing.options]:
+            report.note("options-not-known", songs=len(unknown))
         plan.deleted = set(filter(self._goes, self._without_source()))
         plan.homes = self._homes(plan) if plan.new else {}
         plan.reordered = [each for each in self._stick.disks if self._is_reordered(each, plan)]

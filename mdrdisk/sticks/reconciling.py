@@ -16,7 +16,9 @@ def reconcile(
 ) -> list[DiskRecord]:
     """Return a record for each disk that was seen, and then those of the disks that are gone."""
     partners = _by_songs(records, seen)
-    unpaired = [record for record in records if record not in partners.values()]
+    partners |= _renamed_and_edited(records, seen, partners)
+    paired = set(partners.values())
+    unpaired = [record for record in records if record not in paired]
     by_name = {record.name: record for record in sorted(unpaired, key=lambda r: not r.is_gone)}
     present = []
     for disk in seen:
@@ -69,6 +71,24 @@ def _by_songs(records: Sequence[DiskRecord], seen: Sequence[SeenDisk]) -> dict[s
             partners[name] = record
             taken.add(record)
     return partners
+
+
+def _renamed_and_edited(
+    records: Sequence[DiskRecord], seen: Sequence[SeenDisk], partners: dict[str, DiskRecord]
+) -> dict[str, DiskRecord]:
+    """Pair a name that has just gone with a new one, if half their songs start alike."""
+    names, taken = {disk.name for disk in seen}, set(partners.values())
+    left = [r for r in records if not (r.is_gone or r.name in names or r in taken)]
+    used, found = {*partners, *(record.name for record in records)}, {}
+    for disk in (disk for disk in seen if left and disk.name not in used):
+        openings = Counter(song.row.opening for song in disk.songs if song.row.opening)
+        for record in left:
+            shared = (openings & Counter(row.opening for row in record.songs)).total()
+            if shared and 2 * shared >= len(record.songs):
+                found[disk.name] = record
+                left.remove(record)
+                break
+    return found
 
 
 class _Matcher:

@@ -258,5 +258,6 @@ def test_a_step_that_changes_a_sticks_disks(write, command, mode, emulator):
         STICK_STEPS[command]()
         mdrdisk.rebuild("here")
         assert sticks.indexed("here") == sticks.listed("here")
+        assert not list(Path("here").glob("*yours*"))
         ends.add(repr(sticks.listed("here")))
     assert len(ends) == 1

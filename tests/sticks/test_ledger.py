@@ -104,3 +104,12 @@ def test_even_when_it_has_another_title_number_and_disk(cli, write):
     assert [(Path(m.image).name, m.song.number) for m in mdrdisk.find("wedding")] == [
         ("0007.img", 1)
     ]
+
+
+def test_a_disk_that_was_renamed_by_hand_is_known_through_new_titles(cli):
+    mdrdisk.pack("Music", "stick")
+    os.rename(JAZZ, "away.img")
+    for number in (1, 2, 3):
+        cli("rename", "away.img", number, f"Mine {number}")
+    os.rename("away.img", "stick/0005.img")
+    assert packed_again() == ([], 7)
