@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import count
@@ -11,13 +11,12 @@ from pathlib import Path
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, about
 from mdrdisk.changes import history, index_files
+from mdrdisk.changes.change import Change
 from mdrdisk.changes.index_files import JOURNAL, LEDGER
 from mdrdisk.computer import held_files, saving
 from mdrdisk.sticks import index_csv, index_page, journal, ledger, old_ledgers
 from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.ledger import Ledger, Row
-
-Writer = Callable[[Path, saving.Content], None]
 
 
 def was_packed(folder: str) -> bool:
@@ -37,7 +36,7 @@ def _read_ledger(path: Path) -> Ledger:
         suppress(ValueError, TypeError, LookupError, RecursionError),
         held_files.open_to_read(path) as file,
     ):
-        header = json.loads(file.readline(ledger.LONGEST_HEADER))
+        header = json.loads(file.readline(index_files.LONGEST_HEADER))
         lines = (json.loads(line) for line in file if line.strip())
         if header[ledger.MARK] == ledger.FORMAT:
             return ledger.parse(header, lines)
@@ -91,32 +90,35 @@ def _keep_edited(path: Path) -> None:
     suffixes = (f"(yours {n})" if n > 1 else "(yours)" for n in count(1))
     names = (path.with_stem(f"{path.stem} {suffix}") for suffix in suffixes)
     kept = next(name for name in names if not name.exists())
-    held_files.rename(path, kept)
+    with about(path):
+        held_files.rename(path, kept)
     report.note("index-edited", path=path, name=kept.name)
 
 
-def write(layout: Layout, record: Ledger, put: Writer) -> list[Path]:
+def write(layout: Layout, record: Ledger, change: Change | None) -> list[Path]:
     """Write whichever of the three differs, and return the paths of the two for people.
 
     An index that its owner has written in is first given another name. Our own old ones go before
     the ledger changes, so that no crash leaves one which the ledger does not know.
     """
-    indexes = _for_people(layout, record)
+    indexes, path = _for_people(layout, record), layout.index_path(LEDGER)
     ours, record.indexes = record.indexes, list(map(history.digest, indexes.values()))
-    found = {path: history.digest_of(path) for path in indexes}
-    behind = [path for path, new in zip(indexes, record.indexes, strict=True) if found[path] != new]
-    for path in filter(found.get, behind):
-        with about(path):
-            saving.require_writable(path)
-            if found[path] in ours:
-                held_files.delete(path)
-            else:
-                _keep_edited(path)
-    path, data = layout.index_path(LEDGER), partial(ledger.as_bytes, record)
-    if history.digest_of(path) != history.digest(data):
-        put(path, data)
+    files: dict[Path, saving.Content] = {}
+    if history.digest_of(path) != history.digest(data := partial(ledger.as_bytes, record)):
+        files[path] = data
+    for (each, content), digest in zip(indexes.items(), record.indexes, strict=True):
+        if (found := history.digest_of(each)) != digest:
+            files[each] = content
+            if found not in (None, *ours):
+                _keep_edited(each)
+    for each in files:
+        saving.require_writable(each)
+    if change and files:
+        change.remember(files)
     with about(path):
+        for each in files.keys() - {path}:
+            held_files.delete(each, missing_ok=True)
+        for each, content in files.items():
+            saving.write_checked(each, content)
         held_files.delete(layout.index_path(JOURNAL), missing_ok=True)
-    for path in behind:
-        put(path, indexes[path])
     return list(indexes)

@@ -8,10 +8,10 @@ from pathlib import Path
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import InUseError, MdrError, about
 from mdrdisk.basics.messages import Message
-from mdrdisk.changes import history, index_files
+from mdrdisk.changes import index_files
 from mdrdisk.changes.change import Change
 from mdrdisk.changes.index_files import JOURNAL, LEDGER
-from mdrdisk.computer import files, held_files, saving
+from mdrdisk.computer import files, held_files
 from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Kind, Request
 from mdrdisk.disks import opening
@@ -248,15 +248,7 @@ class Stick:
 
         They join the step of a `change` that has written anything. Alone, they make no step.
         """
-
-        def put(path: Path, content: saving.Content) -> None:
-            if change and change.recorder.file:
-                change.lock.expect(path, history.digest_of(path))
-                change.write(path, content)
-            else:
-                saving.require_writable(path)
-                saving.write_checked(path, content)
-
-        written = index.write(self.layout, self.settled(), put)
+        step = change if change and change.recorder.file else None
+        written = index.write(self.layout, self.settled(), step)
         index_files.settle(Path(os.path.realpath(self.layout.folder)))
         return written
