@@ -8,8 +8,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
+from typing import Any
 
 LEDGER, JOURNAL = ".jsonl", ".pending"  # the extensions that they have
+LONGEST_HEADER = 1 << 16
 _INDEX = re.compile(r"(?:mdrdisk-)?((?:.+-)?index)\.(?:csv|html|jsonl)")
 _DEPTH = 3  # a STAGEA's file lies in its song's folder, in an album's, on the stick
 
@@ -42,6 +44,22 @@ def is_stick(folder: Path) -> bool:
     return any((folder / f"index{ending}").is_file() for ending in (LEDGER, JOURNAL))
 
 
+def header_of(stick: Path) -> dict[str, Any]:
+    """Return the first line of the journal, or else of the ledger. Nonsense counts as nothing."""
+    import json  # most listings meet no stick
+
+    for path in (stick / f"index{ending}" for ending in (JOURNAL, LEDGER)):
+        with suppress(OSError, ValueError, TypeError, RecursionError), path.open("rb") as file:
+            return dict(json.loads(file.readline(LONGEST_HEADER)))
+    return {}
+
+
+def last_kind(stick: Path) -> str:
+    """Return the kind of disk that a stick was last packed with."""
+    request = header_of(stick).get("request")
+    return str(request.get("kind")) if isinstance(request, dict) else ""
+
+
 def stick_of(path: Path) -> Path | None:
     with suppress(OSError):
         return next(filter(is_stick, path.parents[:_DEPTH]), None)
@@ -54,7 +72,7 @@ def is_derived(path: Path, digest: str | None) -> bool:
         return False
     ledger = path.with_name(found[1] + LEDGER)
     with suppress(OSError), ledger.open("rb") as file:
-        header = file.readline(1 << 16)
+        header = file.readline(LONGEST_HEADER)
         is_ours = header.startswith(b'{"mdrdisk-pack"')
         return is_ours and (path == ledger or digest is None or digest.encode() in header)
     return False

@@ -1,6 +1,5 @@
 """Which layout a stick has already, and which one it is to get."""
 
-import json
 import os
 import re
 from contextlib import suppress
@@ -8,7 +7,7 @@ from pathlib import Path
 
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import UsageError, about
-from mdrdisk.changes.index_files import JOURNAL, LEDGER
+from mdrdisk.changes import index_files
 from mdrdisk.computer import saving
 from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.store import FOLDER
@@ -42,10 +41,8 @@ def choose(out: str, emulator: str | None, hfe: bool, kind: type[InstrumentDisk]
 
 def last_wish(out: str) -> Ledger:
     """Return what the ledger says of the whole stick. Whoever needs more of it reports a fault."""
-    for ending in (JOURNAL, LEDGER):
-        path = Path(out, f"index{ending}")
-        with suppress(OSError, ValueError, TypeError, RecursionError), path.open("rb") as file:
-            return ledger.parse(json.loads(file.readline(ledger.LONGEST_HEADER)), ())
+    with suppress(ValueError, TypeError):
+        return ledger.parse(index_files.header_of(Path(out)), ())
     return Ledger()
 
 

@@ -12,7 +12,6 @@ from typing import Any, NamedTuple
 
 FORMAT = 4  # the third release still wrote 2
 MARK = "mdrdisk-pack"
-LONGEST_HEADER = 1 << 16
 
 
 class Packing(NamedTuple):

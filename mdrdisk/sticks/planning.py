@@ -251,7 +251,7 @@ class _Planner:
         """A folder that has lost its last packed song no longer shows what kind of disk it is."""
         kind, wanted = self._stick.forms[disk.name][0], self._request.disk_kind
         was_one = os.path.isdir(self._stick.paths[disk.name]) and kind.is_plain
-        return kind is wanted or (was_one and (wanted.is_named_by_album or not disk.songs))
+        return kind is wanted or (was_one and not disk.songs)
 
     def _folder_of(self, row: Row, plan: StickPlan) -> Place:
         if row in plan.sources and row.left_as and row not in self._copies:

@@ -34,18 +34,24 @@ class AlbumFolder(InstrumentDisk):
     effort = 20
     keeps_numbers = shows_long_names = is_named_by_album = True
     interface = ""
-    marks = file_names.NUMBERED
+    marks = r".*\.MID$"
 
     @classmethod
     def claims(cls, store: Store) -> bool:
         """Many people number their files in this way, so the names must also be the songs' titles.
 
-        On a stick, an album may have gained recordings. Elsewhere it must have no other song.
+        On a stick, an album may have gained recordings; and on one that was packed for these
+        pianos, any folder is an album. Elsewhere it must have no other song.
         """
-        entries = _midi_files(store) if store.is_shared else []
+        if not store.is_shared:
+            return False
+        stick, entries = Path(store.path).parent, _midi_files(store)
+        is_on_a_stick = index_files.is_stick(stick)
+        if is_on_a_stick and index_files.last_kind(stick) == cls.kind:
+            return bool(entries) or not store.root.live
         if not any(file_names.parts_of(entry.name) for entry in entries):
             return False
-        enough = any if index_files.is_stick(Path(store.path).parent) else all
+        enough = any if is_on_a_stick else all
         return enough(_spells_its_title(store, entry) for entry in entries)
 
     @classmethod

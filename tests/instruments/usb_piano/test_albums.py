@@ -121,3 +121,17 @@ def test_an_album_is_followed_through_new_names_and_can_be_emptied(cli, write):
     for _ in range(2):
         cli("pack", "in", "other", "-o", "stick", "--update")
         assert (titles(), indexed()) == ([["Other"]], listed())
+
+
+def test_an_album_that_has_only_a_recording_left_is_still_one(cli, write):
+    write("other/a.mid", songs.tune("Other"))
+    os.renames("in", "Music/in")
+    os.rename("other", "Music/other")
+    cli("pack", "Music", "-o", "stick", "--for", "ENSPIRE")
+    write("stick/other/My take.mid", songs.tune(key=30))
+    os.remove("Music/other/a.mid")
+    cli("pack", "Music", "-o", "stick", "--update")
+    assert (titles()[1], indexed()) == (["My take"], listed())
+    write("Music/other/b.mid", songs.tune("x" * 70))
+    assert cli("pack", "Music", "-o", "stick", "--update").says("title-cut")
+    assert sorted(os.listdir("stick/other")) == [f"01 - {'x' * 64}.mid", "My take.mid"]
