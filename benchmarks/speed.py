@@ -34,6 +34,7 @@ from benchmarks.music import library
 from benchmarks.page import measure
 from benchmarks.released import no_slower
 from benchmarks.sound import sound
+from benchmarks.sticks import sticks
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electribe import e2pat, e2pat_fields
 from mdrdisk.midi.summary import Summary
@@ -306,6 +307,7 @@ def main() -> None:
             evt,
             arranging,
             pack,
+            sticks,
             find,
             disklavier,
             real_pack,
