@@ -4,7 +4,7 @@ import re
 import struct
 from typing import NamedTuple
 
-from mdrdisk.basics import foreign_files, sector_filler
+from mdrdisk.basics import foreign_files, memory, sector_filler
 from mdrdisk.basics.errors import FormatError
 
 HEAD = 4096  # bytes that are enough to tell what a file is
@@ -68,6 +68,7 @@ def _is_whole_track(data: bytes, at: int, readable: int) -> bool:
     return data.startswith(b"MTrk", at) and at + 8 < end <= readable
 
 
+@memory.remembered
 def chunks(data: bytes) -> Chunks:
     if len(data) < 14 or not data.startswith(b"MThd"):
         raise FormatError("midi-header-cut-off")

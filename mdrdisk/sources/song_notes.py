@@ -75,7 +75,7 @@ def _first_keys(format: Format, data: bytes) -> list[int]:
         found = sorted(first_notes.strikes(_events(format, data[:size]).events()))
         if size >= len(data) or (len(found) > count and found[-1][0] > found[count - 1][0]):
             return [key for _, key in found[:count]]
-        size *= 4
+        size *= 2
 
 
 def opening_of(files: Iterable[bytes]) -> str:

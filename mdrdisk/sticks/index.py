@@ -4,7 +4,6 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -73,11 +72,16 @@ def page_of(layout: Layout, record: Ledger) -> Iterator[bytes]:
     return index_page.as_bytes(present, layout.shown, record.language)
 
 
+def _made_once(pieces: Iterator[bytes]) -> saving.Content:
+    """Joining the pieces would take their memory twice."""
+    return list(pieces).copy
+
+
 def _for_people(layout: Layout, record: Ledger) -> dict[Path, saving.Content]:
     present = [disk for disk in record.disks if not disk.is_gone]
     return {
-        _path_for(layout, ".csv"): partial(index_csv.as_bytes, present),
-        _path_for(layout, ".html"): partial(page_of, layout, record),
+        _path_for(layout, ".csv"): _made_once(index_csv.as_bytes(present)),
+        _path_for(layout, ".html"): _made_once(page_of(layout, record)),
     }
 
 
@@ -104,7 +108,7 @@ def write(layout: Layout, record: Ledger, change: Change | None) -> list[Path]:
     indexes, path = _for_people(layout, record), layout.index_path(LEDGER)
     ours, record.indexes = record.indexes, list(map(history.digest, indexes.values()))
     files: dict[Path, saving.Content] = {}
-    if history.digest_of(path) != history.digest(data := partial(ledger.as_bytes, record)):
+    if history.digest_of(path) != history.digest(data := _made_once(ledger.as_bytes(record))):
         files[path] = data
     for (each, content), digest in zip(indexes.items(), record.indexes, strict=True):
         if (found := history.digest_of(each)) != digest:

@@ -1,6 +1,7 @@
 """Songs that have the same notes."""
 
 import io
+from contextlib import suppress
 from pathlib import Path
 
 import mido
@@ -9,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mdrdisk
-from mdrdisk.midi import first_notes
+from mdrdisk.midi import coding, first_notes
 from mdrdisk.sources import song_notes
 from tests.support import bands, songs
 
@@ -101,3 +102,13 @@ def test_real_songs_are_found_again_after_a_conversion(write, ending):
         assert song_notes.halves(song_notes.opening_of(one)) & song_notes.halves(
             song_notes.opening_of(other)
         )
+
+
+def test_and_those_that_our_own_reader_finds_in_odd_files(shared):
+    files = [path.read_bytes() for path in sorted(shared.glob("midi/*.mid"))]
+    readable = [data for data in files if data.startswith(b"MThd") and b"MTrk" in data]
+    assert len(readable) > 20
+    for data in (whole[:size] for whole in readable for size in (None, 150)):
+        with suppress(mdrdisk.MdrError):
+            expected = sorted(first_notes.strikes(coding.read(data).events()))[:17]
+            assert [key for _, key in first_notes.of_file(data, 17)] == [key for _, key in expected]
