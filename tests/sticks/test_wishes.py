@@ -42,7 +42,7 @@ def disks(stick):
 @pytest.mark.parametrize("options", OPTIONS)
 def test_a_plain_pack_goes_on_in_the_same_way(cli, options):
     cli("pack", "Music", "-o", "whole", *options.split())
-    cli("pack", "Music/0", "-o", "stick", *options.split())
+    cli("pack", Path("Music", "0"), "-o", "stick", *options.split())
     assert cli("pack", "Music", "-o", "stick").says("packed-as-before")
     assert disks("stick") == disks("whole")
 
