@@ -8,8 +8,6 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import cache, cached_property, partial
 
 from mdrdisk.contracts.song import NewSong
-from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.sources import disk_search
 from mdrdisk.sticks import sightings
 from mdrdisk.sticks.earlier_releases import PossibleTitles, key, music
 from mdrdisk.sticks.ledger import Row
@@ -97,10 +95,6 @@ class KnownSongs:
         return next(filter(is_same, in_order), None)
 
     def _music_of(self, row: Row) -> str:
-        def look(disk: OpenDisk) -> str:
-            songs = (song for song in disk.songs if song.number == row.number)
-            return music(data for song in songs for data in sightings.contents_of(disk.store, song))
-
         if row not in self._music:
-            self._music[row] = next(disk_search.visit([self._rows[row]], look, lambda _: None), "")
+            self._music[row] = music(sightings.contents_at(self._rows[row], row.number))
         return self._music[row]

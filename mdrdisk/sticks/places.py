@@ -65,20 +65,21 @@ def real_path(row: Row, steps_up: int = 0) -> str:
     return path
 
 
+def _nearest_there(row: Row) -> str:
+    """Return the path of a row's source, or of the nearest thing above it that is there."""
+    place = place_of_row(row)
+    steps = len(place) if is_known(place) else 0
+    return next(filter(os.path.lexists, (real_path(row, up) for up in range(steps))), "")
+
+
 def is_still_there(row: Row) -> bool:
     """Whether its source's file, or the image, archive or playlist that had it, is where it was."""
-    place = place_of_row(row)
-    if _is_remote(real_path(row)):
-        return True
-    paths = (real_path(row, steps_up) for steps_up in range(len(place)))
-    return is_known(place) and os.path.isfile(next(filter(os.path.lexists, paths), ""))
+    return _is_remote(real_path(row)) or os.path.isfile(_nearest_there(row))
 
 
 def may_be_unplugged(row: Row) -> bool:
     """Whether the way to its source leads through a link to nowhere."""
-    place = place_of_row(row)
-    paths = (real_path(row, steps_up) for steps_up in range(len(place) * is_known(place)))
-    nearest = next(filter(os.path.lexists, paths), "")
+    nearest = _nearest_there(row)
     return bool(nearest) and not os.path.exists(nearest)
 
 

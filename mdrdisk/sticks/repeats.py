@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from mdrdisk.contracts.request import Request
-from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.sources import disk_search, song_notes
+from mdrdisk.sources import song_notes
 from mdrdisk.sources.originals import Clues, Originals
 from mdrdisk.sources.song_notes import Onsets
 from mdrdisk.sticks import sightings
@@ -61,10 +60,4 @@ class DuplicateFinder:
         if isinstance(song, int):
             ready = self._offers.one(song, self._request)
             return sightings.new_contents(ready.song) if isinstance(ready, ReadySong) else []
-
-        def look(disk: OpenDisk) -> list[bytes]:
-            there = (each for each in disk.songs if each.number == song.number)
-            return [data for each in there for data in sightings.contents_of(disk.store, each)]
-
-        path = self._stick.paths[self._disks[song]]
-        return next(disk_search.visit([path], look, lambda _: None), [])
+        return sightings.contents_at(self._stick.paths[self._disks[song]], song.number)

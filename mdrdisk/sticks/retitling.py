@@ -1,7 +1,6 @@
 """Giving many disks' songs the titles of a corrected index, as one step of `undo`."""
 
 import os
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -18,6 +17,7 @@ from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.sticks import cells, corrections, editing, index_csv, sightings
 from mdrdisk.sticks.corrections import Correction
 from mdrdisk.sticks.emulators import Dump, Layout
+from mdrdisk.sticks.index_page import source_name
 from mdrdisk.sticks.ledger import DiskRecord, Row
 from mdrdisk.sticks.stick import Stick
 
@@ -154,8 +154,7 @@ def _is_its_song(line: Correction, row: Row, disk: DiskRecord) -> bool:
 
 def _is_its_source(cell: str, source: str) -> bool:
     """The folder may have been named in another way since."""
-    one, other = (re.split(r"[\\/]", each)[-1] for each in (cell, source))
-    return cells.is_as_written(one.casefold(), other.casefold())
+    return cells.is_as_written(source_name(cell).casefold(), source_name(source).casefold())
 
 
 def _retitled(disk: OpenDisk, name: str, row: Row, title: str, force: bool) -> list[NewTitle]:

@@ -10,7 +10,7 @@ from mdrdisk.contracts.song import NewSong, Song, entries_of, refusal_of
 from mdrdisk.contracts.store import Store
 from mdrdisk.disks import health
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.sources import song_notes
+from mdrdisk.sources import disk_search, song_notes
 from mdrdisk.sticks.ledger import Row
 
 
@@ -23,6 +23,16 @@ def digest_of(title: str, contents: Iterable[bytes]) -> str:
 
 def contents_of(store: Store, song: Song) -> list[bytes]:
     return [store.salvage(entry).data for entry in entries_of(song)]
+
+
+def contents_at(path: str, number: int) -> list[bytes]:
+    """Return the files of the song with that number. A disk that cannot be read has none."""
+
+    def look(disk: OpenDisk) -> list[bytes]:
+        there = (song for song in disk.songs if song.number == number)
+        return [data for song in there for data in contents_of(disk.store, song)]
+
+    return next(disk_search.visit([path], look, lambda _: None), [])
 
 
 def new_contents(song: NewSong) -> list[bytes]:
