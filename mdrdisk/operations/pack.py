@@ -67,8 +67,8 @@ def pack(
     Disks with files on them change only with `update`, which makes them agree with their sources.
     `unique` leaves out songs that have another's notes; None does as the stick did last time.
     `base` is a folder that the sources were only copied to, and is left off their names.
-    `is_planned` says that a
-    dry run has just found room, so that the songs need not be converted once more to find out.
+    `is_planned` says that a dry run has just found room, so that the songs need not be converted
+    once more to find out.
     """
     wishes = Wishes(given, unique)
     manner = packing.Manner(fill, dry_run, base, only_fat, is_planned, update)

@@ -58,9 +58,8 @@ class Claims:
     ) -> None:
         """`rows` has the path of each one's disk. Those that should answer first come first."""
         self.rows: dict[int, Row] = {}  # by their sources
-        self.alike: dict[
-            Row, Row
-        ] = {}  # those known by their finished songs, with those songs' rows
+        # Those that are known by their finished songs, with those songs' rows.
+        self.alike: dict[Row, Row] = {}
         self.contents = offers.contents
         self.places = [
             places.place_of(offers.folder_of(index), offers.label(index), offers.playlist(index))

@@ -12,13 +12,8 @@ from mdrdisk.web.disk_state import after, made, steps_of
 from mdrdisk.web.served_folder import ServedDisk
 
 routes = flask.Blueprint("undoing", __name__)
-_OF_A_STICK = (
-    "pack",
-    "update",
-    "put",
-    "relay",
-    "from",
-)  # these steps may have changed other disks too
+# These steps may have changed other disks too.
+_OF_A_STICK = ("pack", "update", "put", "relay", "from")
 
 
 def _now_called(path: str, step: shapes.StepJson) -> str:
