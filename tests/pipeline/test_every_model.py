@@ -86,7 +86,7 @@ def test_every_sample(shared, model):
 
 
 @pytest.mark.long
-@pytest.mark.skipif(sys.platform == "win32", reason="the songs are Debian's packages")
+@bands.not_on_windows
 @pytest.mark.parametrize("model", ["EL-90", "MX100B", "Mark III"])
 def test_real_bands(write, model):
     """With MDRDISK_ALL_SONGS set, all 84 are tried."""

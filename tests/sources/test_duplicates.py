@@ -90,12 +90,10 @@ def test_the_first_notes_are_those_that_mido_finds(seed, size, count):
 
 
 @pytest.mark.long
+@bands.not_on_windows
 @pytest.mark.parametrize("ending", ["fil", "mid"])
-def test_real_songs_are_found_again_after_a_conversion(write, ending):
-    real = bands.installed_songs()[::4]
-    if not real:
-        pytest.skip("the songs of OpenMSX and Simutrans are not installed")
-    for path in real:
+def test_real_songs_are_found_again_after_a_conversion(ending):
+    for path in bands.real_songs()[::4]:
         mdrdisk.convert(path, f"copy.{ending}", force=True, smf0=ending == "mid")
         one, other = [path.read_bytes()], [Path(f"copy.{ending}").read_bytes()]
         assert song_notes.notes_of(one).are_like(song_notes.notes_of(other)), path

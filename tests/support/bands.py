@@ -3,6 +3,7 @@
 import io
 import random
 import re
+import sys
 from pathlib import Path
 
 import mido
@@ -13,6 +14,11 @@ from tests.support import songs
 TUNE = (0, 2, 4, 5, 7, 5, 4, 2, 0, 4, 7, 9, 7, 4, 2, 0)
 FLUTE, TRUMPET, BASS, STRINGS = 73, 56, 33, 48
 GAMES = Path("/usr/share/games")
+
+# Every test of the games' songs has this mark, since any other skip fails in CI.
+not_on_windows = pytest.mark.skipif(
+    sys.platform == "win32", reason="the songs are Debian's packages"
+)
 
 # Model-labelled, from the songs' notes, voices and names: the channels that ever have the melody.
 CLASSICS = {

@@ -1,5 +1,4 @@
 import statistics
-import sys
 from collections import Counter
 
 import pytest
@@ -99,7 +98,7 @@ def test_real_classics(shared, disguise):
 
 
 @pytest.mark.long
-@pytest.mark.skipif(sys.platform == "win32", reason="the songs are Debian's packages")
+@bands.not_on_windows
 @pytest.mark.parametrize("disguise", [False, True])
 @pytest.mark.parametrize("game", ["openttd/baseset/openmsx", "simutrans/music"])
 def test_real_bands(game, disguise):

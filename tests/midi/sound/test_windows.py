@@ -1,7 +1,6 @@
 """Sound that is made in windows, against the same song rendered in one piece."""
 
 import io
-import sys
 import threading
 import wave
 from pathlib import Path
@@ -160,7 +159,7 @@ def test_a_pedal_that_is_never_lifted_does_not_lengthen_the_lead_in():
 
 
 @pytest.mark.long
-@pytest.mark.skipif(sys.platform == "win32", reason="the songs are Debian's packages")
+@bands.not_on_windows
 def test_real_songs(stream_of):
     for path in bands.real_songs()[::14]:
         data = path.read_bytes()
