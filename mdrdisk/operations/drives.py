@@ -51,7 +51,7 @@ def survey(folder: Path) -> Surveyed:
     with about(name):
         if not os.path.exists(name):
             raise NotFoundError("no-such-file")
-        layout = layout_choice.choose(name, None, hfe=False, kind=None)
+        layout = layout_choice.of_stick(name)
         disks = layout.existing()
         layout.start(disks, [])
         return Surveyed(

@@ -130,7 +130,7 @@ def rename(
 def _from_table(place: str, table: str, force: bool, dry_run: bool) -> Renamed:
     from mdrdisk.sticks import layout_choice, retitling  # a change to one disk needs neither
 
-    layout = layout_choice.choose(place, None, False, None) if is_stick(place) else None
+    layout = layout_choice.of_stick(place) if is_stick(place) else None
     done = retitling.retitle(place, layout, table, force=force, dry_run=dry_run)
     return Renamed(None, "", "", tuple(done.done), tuple(done.skipped))
 
@@ -174,13 +174,13 @@ def is_stick(name: str) -> bool:
     from mdrdisk.sticks import layout_choice  # a change to one disk needs none of that
 
     own_songs = (song for song in opening.for_listing(name).songs if "/" not in song.files[0])
-    return bool(layout_choice.choose(name, None, False, None).existing()) and not any(own_songs)
+    return bool(layout_choice.of_stick(name).existing()) and not any(own_songs)
 
 
 def _reindexed(stick: str, dry_run: bool) -> tuple[str, ...]:
     from mdrdisk.sticks import layout_choice, reindexing
 
-    paths = reindexing.rebuild(layout_choice.choose(stick, None, False, None), dry_run=dry_run)
+    paths = reindexing.rebuild(layout_choice.of_stick(stick), dry_run=dry_run)
     return tuple(Message("did.write-index", name=path.name) for path in paths)
 
 

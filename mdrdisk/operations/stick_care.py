@@ -63,5 +63,5 @@ def index_language(language: str) -> Iterator[None]:
 def index_of(folder: str) -> Index:
     """Make the page to print from the disks as they are now. Nothing is written."""
     with about(folder):
-        stick = Stick(layout_choice.choose(folder, None, False, None))
+        stick = Stick(layout_choice.of_stick(folder))
         return Index(b"".join(index.page_of(stick.layout, stick.settled())))

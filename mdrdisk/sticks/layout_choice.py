@@ -39,6 +39,11 @@ def choose(out: str, emulator: str | None, hfe: bool, kind: type[InstrumentDisk]
         return LAYOUTS[name](out, hfe)
 
 
+def of_stick(folder: str) -> Layout:
+    """Return the layout that a stick has now."""
+    return choose(folder, emulator=None, hfe=False, kind=None)
+
+
 def last_wish(out: str) -> Ledger:
     """Return what the ledger says of the whole stick. Whoever needs more of it reports a fault."""
     with suppress(ValueError, TypeError):

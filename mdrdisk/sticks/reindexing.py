@@ -30,7 +30,7 @@ def after_changes(folder: Path, names: Collection[str]) -> None:
     """`names` are those on the stick that have changed. The change stands even if this fails."""
     try:
         with about(folder), Lock(folder), report.collecting() as told:
-            layout = layout_choice.choose(naming.nearby(folder), None, False, None)
+            layout = layout_choice.of_stick(naming.nearby(folder))
             if _concern_disks(layout, names):
                 index.require_free(layout)
                 Stick(layout, changed=names).write_indexes()

@@ -21,7 +21,7 @@ class Traced(NamedTuple):
 def in_ledger(stick: str, wants: Callable[[str], bool]) -> list[Traced]:
     """A ledger that cannot be read has none, and the search goes on without it."""
     with suppress(MdrError):
-        ledger, _ = index.read(layout_choice.choose(stick, None, False, None))
+        ledger, _ = index.read(layout_choice.of_stick(stick))
         return [
             Traced(disk.name, row.title, "" if ledger.is_old else row.digest, row.source)
             for disk in ledger.disks
