@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.basics.messages import Message
+from mdrdisk.contracts.store import Store
 from mdrdisk.floppy.directory import Entry
 
 
@@ -30,6 +31,11 @@ class Song:
 
 def entries_of(song: Song) -> tuple[Entry, ...]:
     return song._entries
+
+
+def contents_of(store: Store, song: Song) -> list[bytes]:
+    """Return as much of each of a song's files as can be read."""
+    return [store.salvage(entry).data for entry in entries_of(song)]
 
 
 def entry_of(song: Song, extension: str) -> Entry | None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from mdrdisk.contracts.disk import InstrumentDisk
-from mdrdisk.contracts.song import NewSong, Song, entries_of, refusal_of
+from mdrdisk.contracts.song import NewSong, Song, contents_of, refusal_of
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.sources.incoming import Offered
 
@@ -21,7 +21,7 @@ class Twins:
         self.found: list[tuple[Offered, Song]] = []
         self._kind, self._made_from = kind, made_from
         self._unanswered = {
-            song: self._contents(disk.store.salvage(entry).data for entry in entries_of(song))
+            song: self._contents(contents_of(disk.store, song))
             for song in disk.songs
             if not refusal_of(song)
         }

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics import memory, report, workers
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.contracts.song import Song, entries_of, refusal_of
+from mdrdisk.contracts.song import Song, contents_of, refusal_of
 from mdrdisk.disks import health
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.sources import addresses, disk_search, naming, originals, reading, song_notes
@@ -28,7 +28,7 @@ _Looked = list[tuple[Located, Clues] | MdrError]
 
 
 def _contents(disk: OpenDisk, song: Song) -> list[bytes]:
-    return [] if refusal_of(song) else [disk.store.salvage(e).data for e in entries_of(song)]
+    return [] if refusal_of(song) else contents_of(disk.store, song)
 
 
 def _on_disk(disk: OpenDisk) -> _Looked:

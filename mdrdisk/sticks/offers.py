@@ -16,7 +16,7 @@ from mdrdisk.basics.errors import MdrError, NoRoomError
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.request import Request
-from mdrdisk.contracts.song import NewSong, Song
+from mdrdisk.contracts.song import NewSong, Song, contents_of
 from mdrdisk.contracts.store import FOLDER
 from mdrdisk.disks import health
 from mdrdisk.formats.song_file import SongFile
@@ -44,7 +44,7 @@ class ReadySong(NamedTuple):
         """Return its row, once a disk lists it. A disk may cut its title or alter its files."""
         digest, sizes = self.row.digest, list(map(len, self.song.files.values()))
         if (stored.title, [stored.size]) != (self.song.title, sizes) or disk.keeps_settings:
-            contents = sightings.contents_of(disk.store, stored)
+            contents = contents_of(disk.store, stored)
             digest = sightings.placeless_digest(type(disk), stored.title, contents)
         row = copy(self.row)
         row.number, row.title, row.digest, row.left_as = stored.number, stored.title, digest, digest

@@ -6,8 +6,7 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from mdrdisk.contracts.request import Kind
-from mdrdisk.contracts.song import NewSong, Song, entries_of, refusal_of
-from mdrdisk.contracts.store import Store
+from mdrdisk.contracts.song import NewSong, Song, contents_of, entries_of, refusal_of
 from mdrdisk.disks import health
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.sources import disk_search, song_notes
@@ -19,10 +18,6 @@ def digest_of(title: str, contents: Iterable[bytes]) -> str:
     for data in contents:
         digest.update(data)
     return digest.hexdigest()[:16]
-
-
-def contents_of(store: Store, song: Song) -> list[bytes]:
-    return [store.salvage(entry).data for entry in entries_of(song)]
 
 
 def contents_at(path: str, number: int) -> list[bytes]:
