@@ -198,7 +198,9 @@ def load(file: Path, target: Path | None = None) -> UndoStep:
             blocks = {0: (len(line), size)}
             versions = [Version(target, header["before"], header["after"], file, None, blocks)]
         elif header["format"] == FORMAT:
-            versions = list(_versions(stream, file, target, size))
+            # A file whose new contents were not known at first has two records. The later counts.
+            records = _versions(stream, file, target, size)
+            versions = list({(each.path, each.before): each for each in records}.values())
         else:
             raise unreadable(file)
         return UndoStep(

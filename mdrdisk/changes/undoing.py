@@ -194,7 +194,7 @@ def _restore_together(change: Change, versions: list[Version], is_song: SongTest
 
 def _spent_with(step: UndoStep, stack: str, is_song: SongTest) -> list[Path]:
     """The step goes, and so do this disk's newer ones that never changed anything."""
-    results = {version.after for version in step.versions}
+    results = {None, *(version.after for version in step.versions)}  # None is for a new file
     return [step.file] + [
         newer.file
         for newer in _down_to(step, step.target, stack)

@@ -12,6 +12,7 @@ from mdrdisk.disks import health, opening
 from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import naming
+from mdrdisk.sticks import upkeep
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,8 @@ def undo(
     name = naming.split_part(name_of_path(image))[0] if image else unnamed(stack)
     if version is not None:
         opening.for_reading(name).require_version(version)
+    if not dry_run:
+        upkeep.catch_up(name)  # so that the ledger goes back, and forward again, with the disks
     step = undoing.undo(name, health.is_song_file, redo=redo, force=force, dry_run=dry_run)
     if step.action == REMOVAL and not FilePath(name).resolve().is_relative_to(step.target):
         report.note("back-under-free-name", name=step.target.name)

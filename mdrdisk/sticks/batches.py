@@ -9,7 +9,7 @@ from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.changes.index_files import JOURNAL
 from mdrdisk.contracts.request import Request
-from mdrdisk.sticks import journal
+from mdrdisk.sticks import index, journal
 from mdrdisk.sticks.destination import Destination
 from mdrdisk.sticks.emulators import LAYOUTS
 from mdrdisk.sticks.ledger import DiskRecord, Row
@@ -19,7 +19,7 @@ from mdrdisk.sticks.stick import Stick
 class Batch:
     def __init__(self, stick: Stick, place: Destination) -> None:
         self.stick, self._place = stick, place
-        self.has_begun = False
+        self.has_begun = self._keeps_ledger = False
 
     def announce(self, name: str, coming: list[Row], going: list[Row]) -> None:
         """Call this just before a disk is written, with the songs that it gains and loses."""
@@ -30,6 +30,9 @@ class Batch:
             emulator = next((name for name, kind in LAYOUTS.items() if kind is type(layout)), "")
             journal.begin(path, replace(self.stick.settled(), emulator=emulator, hfe=layout.hfe))
             self.has_begun = True
+        if not self._keeps_ledger and any(name == disk.name for disk in self.stick.disks):
+            index.keep_for_undo(layout, self.stick.ledger)
+            self._keeps_ledger = True
         journal.announce(path, name, coming, going)
 
     def finish(self, settings: Request, written: Iterable[DiskRecord]) -> list[Path]:

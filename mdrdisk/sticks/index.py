@@ -99,6 +99,18 @@ def _keep_edited(path: Path) -> None:
     report.note("index-edited", path=path, name=kept.name)
 
 
+def keep_for_undo(layout: Layout, record: Ledger) -> None:
+    """Put the three in the step before an old disk changes, in case the step is cut short.
+
+    If `undo` brought back only the disks, their songs would pass for the owner's own edits.
+    What the files will hold is not known yet, so `write` enters them a second time.
+    """
+    if (path := layout.index_path(LEDGER)).exists():
+        indexes = (_path_for(layout, extension) for extension in (".csv", ".html"))
+        unedited = (each for each in indexes if history.digest_of(each) in (None, *record.indexes))
+        layout.change.remember(dict.fromkeys([path, *unedited], b""))
+
+
 def write(layout: Layout, record: Ledger, change: Change | None) -> list[Path]:
     """Write whichever of the three differs, and return the paths of the two for people.
 

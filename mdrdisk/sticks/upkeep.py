@@ -1,5 +1,6 @@
 """Keeping a stick's index true, whatever changes one of its disks."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -20,3 +21,13 @@ def keeping_indexes() -> Iterator[None]:
         from mdrdisk.sticks import reindexing  # most commands touch no stick
 
         reindexing.after_changes(stick, names)
+
+
+def catch_up(name: str) -> None:
+    """If a `pack` or `put` was cut short on this stick, or on this disk's, write its index."""
+    path = Path(os.path.realpath(name))
+    stick = path if index_files.is_stick(path) else index_files.stick_of(path)
+    if stick and (stick / f"index{index_files.JOURNAL}").exists():
+        from mdrdisk.sticks import reindexing
+
+        reindexing.after_changes(stick, [f"index{index_files.LEDGER}"])

@@ -2,14 +2,17 @@
 
 import os
 import shutil
+import tempfile
 import zipfile
+from contextlib import chdir, suppress
+from itertools import count
 from pathlib import Path
 
 import pytest
 
 import mdrdisk
 from mdrdisk.pipeline import preparing
-from tests.support import songs
+from tests.support import faults, songs, tools
 from tests.support.folders import tree
 from tests.support.sticks import indexed, listed, titles
 
@@ -349,3 +352,33 @@ def test_the_index_lists_images_and_albums_that_share_a_stick():
     mdrdisk.pack("Music", "stick", model="MX100B")
     assert "not-for-sticks-model" in codes(update(model="ENSPIRE"))
     assert (update().instrument, len(listed())) == ("MX100B", 12)
+
+
+AFTERWARDS = {
+    "undo": lambda: mdrdisk.undo("stick"),
+    "redo": lambda: mdrdisk.undo("stick", redo=True),
+    "rebuild": lambda: mdrdisk.rebuild("stick"),
+    "update": update,
+}
+
+
+@pytest.mark.long("undo redo-PSR-8000")
+@pytest.mark.parametrize("model", ["PSR-8000", "ENSPIRE"])
+@pytest.mark.parametrize("steps", ["undo redo", "undo undo", "rebuild undo", "update undo undo"])
+def test_one_that_was_killed_and_undone_leaves_no_song_as_the_owners(write, steps, model):
+    for turn in count(4, 10 if tools.UNDER_WINE else 5):
+        with chdir(tempfile.mkdtemp(dir=".")):
+            shutil.copytree("../Music", "Music")
+            mdrdisk.pack("Music", "stick", model=model)
+            work_on(write)
+            with faults.failing(turn, "kill") as fault:
+                mdrdisk.pack("Music", "stick", update=True)
+            for step in steps.split():
+                with suppress(mdrdisk.NotFoundError):  # an update with nothing to do is no step
+                    AFTERWARDS[step]()
+            write("Music/Jazz/1.mid", song("Song 1b", 12))
+            assert "song-stays" not in codes(update(model=model)), turn
+            assert list(map(sorted, titles())) == WORKED_ON, turn
+        if not fault.happened:
+            break
+    assert turn > 20
