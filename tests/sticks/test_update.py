@@ -15,9 +15,18 @@ from mdrdisk.pipeline import preparing
 from tests.support import faults, songs, tools
 from tests.support.folders import tree
 from tests.support.sticks import indexed, listed, titles
+from tests.support.updating import (
+    AS_PACKED,
+    WORKED_ON,
+    codes,
+    deeds,
+    song,
+    update,
+    work_on,
+    write_music,
+)
 
 JAZZ, POP = "stick/0001 Jazz.img", "stick/0002 Pop.img"
-AS_PACKED = [["Song 0", "Song 1", "Song 2", "Song 3"], ["Song 4", "Song 5"]]
 STICKS = [
     "--for PSR-8000",
     "--for MX100B --emulator indexed --hfe",
@@ -29,41 +38,9 @@ STICKS = [
 ]
 
 
-def song(title, seed, size=400):
-    return songs.band(title, size, seed)
-
-
 @pytest.fixture(autouse=True)
-def music(write):
-    for n in range(6):
-        write(f"Music/{'Jazz' if n < 4 else 'Pop'}/{n}.mid", song(f"Song {n}", n))
-
-
-def update(sources="Music", **options):
-    done = mdrdisk.pack(sources, "stick", update=True, **options)
-    assert indexed() == listed()
-    return done
-
-
-def deeds(done):
-    new = [title for disk in done.disks for title in disk.titles]
-    return [[s.title for s in each] for each in (done.replaced, done.removed, done.joined)] + [new]
-
-
-def codes(done):
-    return [note.code for note in done.coded_notes]
-
-
-def work_on(write, folder="Music"):
-    """Edit one song, delete one, rename two and add one."""
-    write(f"{folder}/Jazz/1.mid", song("Song 1b", 11))
-    os.remove(f"{folder}/Jazz/2.mid")
-    os.rename(f"{folder}/Jazz/3.mid", f"{folder}/Jazz/three.mid")
-    os.rename(f"{folder}/Pop/4.mid", f"{folder}/Pop/four.mid")
-    write(f"{folder}/Pop/6.mid", song("Song 6", 6))
-
-
-WORKED_ON = [["Song 0", "Song 1b", "Song 3"], ["Song 4", "Song 5", "Song 6"]]
+def _music(write):
+    write_music(write)
 
 
 @pytest.mark.parametrize("options", STICKS)
@@ -161,56 +138,6 @@ def test_nor_a_link_to_a_drive_that_is_unplugged():
     assert deeds(update()) == [[]] * 4
 
 
-def test_only_the_named_sources_count_whatever_they_are_called(write, monkeypatch):
-    mdrdisk.pack("Music", "stick")
-    for n in (0, 1):
-        write(f"other/Music/Jazz/{n}.mid", song(f"Other {n}", 30 + n))
-    shutil.copy("Music/Jazz/3.mid", "other/Music/Jazz")
-    monkeypatch.chdir("other")
-    done = mdrdisk.pack("Music", "../stick", update=True)
-    assert (deeds(done), done.already) == ([[], [], [], ["Other 0", "Other 1"]], 1)
-    monkeypatch.chdir("../Music")
-    os.remove("Pop/4.mid")
-    os.remove("Jazz/3.mid")
-    assert deeds(mdrdisk.pack(".//Jazz/../Pop", "../stick", update=True))[1] == ["Song 4"]
-    assert deeds(mdrdisk.pack(os.getcwd(), "../stick", update=True))[1] == ["Song 3"]
-
-
-@pytest.mark.parametrize("new", ["Moved", "drive/Music", "copy/Music", "page/Music"])
-def test_a_collection_is_followed_to_its_new_place(write, new):
-    mdrdisk.pack("Music", "stick")
-    (shutil.copytree if new[:4] in ("copy", "page") else os.renames)("Music", new)
-    work_on(write, new)
-    base = os.path.join("page", "") if new.startswith("page") else ""
-    done = update(os.path.normpath(new), base=base)
-    if os.path.exists("Music"):  # where the deleted song's file still is
-        os.remove("Music/Jazz/2.mid")
-        assert (done.removed, len(titles()[0])) == ((), 4)
-        update(os.path.normpath(new), base=base)
-    assert titles() == WORKED_ON
-    assert "page" not in Path("stick/index.jsonl").read_text()
-
-
-def test_a_folder_of_favourites_is_no_such_move(write):
-    mdrdisk.pack("Music", "stick")
-    os.mkdir("Best")
-    for n in range(3):
-        shutil.copy(f"Music/Jazz/{n}.mid", "Best")
-    assert deeds(update("Best")) == [[]] * 4
-    os.remove("Best/0.mid")
-    assert deeds(update("Best")) == [[]] * 4
-
-
-def test_a_song_that_changes_folders_stays_and_brings_no_others(write):
-    mdrdisk.pack("Music", "stick")
-    os.renames("Music/Jazz/0.mid", "Music/Xmas/0.mid")
-    os.rename("Music/Pop", "Music/Rock")
-    update()
-    write("Music/Xmas/1.mid", song("Carol", 8))
-    write("Music/Rock/1.mid", song("Roll", 9))
-    assert deeds(update()) == [[], [], ["Roll"], ["Carol"]]
-
-
 @pytest.mark.parametrize("model", ["PSR-8000", "MX100B", "EL-90", "PSR-620"])
 def test_a_title_from_a_name_follows_that_name(write, model):
     write("Music/Pop/WALZ.mid", songs.tune())
@@ -303,28 +230,6 @@ def test_another_instruments_disks_are_updated_when_it_is_named(write):
     assert [song.disk for song in update().replaced] == ["0001 Jazz.img"]
     assert [song.disk for song in update(model="EL-90").replaced] == ["0003 Jazz.img"]
     assert sum(map(len, titles())) == 12
-
-
-@pytest.mark.parametrize("base", ["", "page"])
-@pytest.mark.parametrize("named", ["Gig", "Gig/Jazz"])
-def test_a_partial_copy_under_the_same_name_removes_nothing(named, base):
-    mdrdisk.pack("Music", "stick")
-    shutil.copytree("Music/Jazz", Path(base, "Gig/Jazz"), ignore=shutil.ignore_patterns("3.mid"))
-    source = Path(base, named)
-    done = update(source, base=os.path.join(source.parent, "") if base else "")
-    assert (deeds(done), done.already) == ([[]] * 4, 3)
-    assert deeds(update()) == [[]] * 4
-
-
-@pytest.mark.parametrize("first", ["Music", "page/Music"])
-def test_on_the_page_a_new_copy_does_not_take_its_originals_place(write, first):
-    base = os.path.join("page", "")
-    shutil.copytree("Music", "page/Music")
-    mdrdisk.pack(os.path.normpath(first), "stick", base=base if "page" in first else "")
-    write("page/Music/Best/Dup.mid", song("Song 4", 4))
-    assert deeds(update(base + "Music", base=base)) == [[], [], [], ["Song 4"]]
-    os.remove("page/Music/Best/Dup.mid")
-    assert [song.disk for song in update(base + "Music", base=base).removed] == ["0003 Best.img"]
 
 
 def test_a_changed_source_is_followed_even_if_its_song_stays(cli, write):
