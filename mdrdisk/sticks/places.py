@@ -6,6 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 from mdrdisk.sticks.ledger import Row
@@ -110,6 +111,9 @@ class Moves:
         for place in packed if self.votes else ():
             for folder in filter(self._packed.__contains__, folders_of(place)):
                 self._packed[folder].append(place)
+        self._offered_in = Counter(
+            chain.from_iterable(map(folders_of, offered if self.votes else ()))
+        )
         self._moved: dict[Place, Place] = {}
         for (old, new), votes in self.votes.most_common():
             if old not in self._moved and self._is_convincing(old, new, votes, offered):
@@ -135,7 +139,7 @@ class Moves:
     def _is_convincing(
         self, old: Place, new: Place, votes: int, offered: Collection[Place]
     ) -> bool:
-        """A folder that is still there can only have been copied, and only whole.
+        """A folder that is still there can only have been copied, whole or in part.
 
         Where either place is unknown, a folder's name must stand in for it.
         """
@@ -144,8 +148,11 @@ class Moves:
             return is_gone and is_known(new) and 2 * votes > len(songs)
         if not (is_gone or new in self._roots or (not is_known(old) and old[-2:] == new[-2:])):
             return False
-        if is_known(old) and is_known(new) and not is_gone:
-            return 2 * votes > len(songs)
+        if is_known(old) and not is_gone:
+            if 2 * votes > min(len(songs), self._offered_in[new]):
+                return True
+            if is_known(new):
+                return False
         namesakes = sum(new + place[len(old) :] in offered for place in songs)
         return 2 * max(votes, namesakes) >= len(songs)
 

@@ -9,6 +9,7 @@ import pytest
 import mdrdisk
 from tests.support.sticks import titles
 from tests.support.updating import (
+    AS_PACKED,
     WORKED_ON,
     deeds,
     song,
@@ -16,6 +17,8 @@ from tests.support.updating import (
     work_on,
     write_music,
 )
+
+PAGE = os.path.join("page", "")  # where the page keeps its copies of what was dropped
 
 
 @pytest.fixture(autouse=True)
@@ -93,3 +96,20 @@ def test_on_the_page_a_new_copy_does_not_take_its_originals_place(write, first):
     assert deeds(update(base + "Music", base=base)) == [[], [], [], ["Song 4"]]
     os.remove("page/Music/Best/Dup.mid")
     assert [song.disk for song in update(base + "Music", base=base).removed] == ["0003 Best.img"]
+
+
+@pytest.mark.parametrize("base", ["", "page"])
+def test_a_changed_song_is_replaced_from_a_small_part_of_a_copy(write, base):
+    mdrdisk.pack("Music", "stick")
+    shutil.copytree("Music/Jazz", Path(base, "copy/Music/Jazz"))
+    write(Path(base, "copy/Music/Jazz/1.mid"), song("Song 1b", 11))
+    source = Path(base, "copy/Music")
+    done = update(source, base=os.path.join(source.parent, "") if base else "")
+    assert deeds(done) == [["Song 1b"], [], [], []]
+
+
+def test_the_page_follows_a_folder_that_has_lost_most_of_its_songs():
+    mdrdisk.pack("Music", "stick")
+    shutil.rmtree("Music/Jazz")
+    shutil.copytree("Music", "page/Music")
+    assert deeds(update(PAGE + "Music", base=PAGE)) == [[], AS_PACKED[0], [], []]
