@@ -120,6 +120,7 @@ class Run:
         for row in (row for row in record.rows if row in plan.outdated):
             source, request = plan.outdated[row]
             for ready in self._ready([source], request):
+                ready.row.take_source_of(row)  # it may have been made from a copy of that
                 too_large[row] = ready
         # A song that has shrunk may make room for one that has grown.
         for row in (*too_large, *too_large) if len(too_large) > 1 else list(too_large):

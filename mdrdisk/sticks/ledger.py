@@ -49,6 +49,10 @@ class Row:
     def is_as_left(self) -> bool:
         return bool(self.number) and self.digest == self.left_as
 
+    def take_source_of(self, other: "Row") -> None:
+        self.source, self.playlist = other.source, other.playlist
+        self.packing = self.packing._replace(folder=other.packing.folder)
+
 
 @dataclass(eq=False)
 class DiskRecord:

@@ -113,3 +113,14 @@ def test_the_page_follows_a_folder_that_has_lost_most_of_its_songs():
     shutil.rmtree("Music/Jazz")
     shutil.copytree("Music", "page/Music")
     assert deeds(update(PAGE + "Music", base=PAGE)) == [[], AS_PACKED[0], [], []]
+
+
+@pytest.mark.parametrize("size", [400, 350_000])
+def test_a_song_that_was_replaced_from_a_copy_is_still_its_originals(write, size):
+    write("Music/Pop/5.mid", song("Song 5", 5, 400_000))
+    mdrdisk.pack("Music", "stick", size="720k")
+    shutil.copytree("Music", "copy/Music")
+    write("copy/Music/Pop/4.mid", song("Song 4b", 11, size))
+    update("copy/Music")
+    assert deeds(update("copy/Music")) == [[]] * 4
+    assert deeds(update()) == [["Song 4"], [], [], []]
