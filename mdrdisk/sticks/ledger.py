@@ -41,7 +41,7 @@ class Row:
     is_behind: bool = False  # its source has had other contents or another name since
     playlist: str = ""  # that named its source
     turn: int = 0  # its place there
-    has_moved: bool = False  # its source has gone to another folder than the one it was packed from
+    has_moved: bool = False  # its disk is no longer that of its source's folder
     is_lost: bool = False  # an accident took it, so it is packed again
     packing: Packing = Packing()  # noqa: RUF009
 

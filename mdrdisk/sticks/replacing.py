@@ -42,6 +42,7 @@ def record_after(stick: Stick, name: str, new: SeenDisk, disk: OpenDisk) -> Disk
     """Return the disk's record as it will be, and say what the new version lacks.
 
     A song that `pack` put there counts as removed, unless the new disk has none of the old songs.
+    Then it is another disk, so they are packed again elsewhere.
     """
     if os.path.isdir(stick.paths[name]):
         for song in opening.for_reading(stick.paths[name]).songs:
@@ -54,8 +55,9 @@ def record_after(stick: Stick, name: str, new: SeenDisk, disk: OpenDisk) -> Disk
     lacking = [
         was for row, was in there.items() if row not in record.songs or row.opening != was.opening
     ]
-    for row in there if len(lacking) == len(there) else ():
-        row.is_lost = not row.number
+    if there and len(lacking) == len(there):
+        for row in (row for row in rows if not row.number):
+            row.is_lost, row.has_moved = row.is_lost or row in there, True
     record.rows = [row for row in record.rows if row.number or row.left_as]
     report.gone(name)
     things: list[str] = [Message("thing.song", number=r.number, title=r.title) for r in lacking]

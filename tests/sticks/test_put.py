@@ -185,3 +185,12 @@ def test_songs_that_pack_put_on_a_replaced_disk_stay_its_own(cli, write):
     write("Old/old.evt", songs.performance("Newer", 300, 9))
     cli("pack", "Old", "a.evt", "-o", "stick", "--update")
     assert titles() == [["Newer"]]
+
+
+def test_an_update_puts_no_song_on_the_stranger_that_replaced_its_disk(cli):
+    cli("pack", "Old", "-o", "stick")
+    old = titles()
+    cli("put", "Gig.img", "-o", "stick", "--replace", "1")
+    cli("pack", "Old", "-o", "stick", "--update")
+    assert Path("stick/0001 Old.img").read_bytes() == Path("Gig.img").read_bytes()
+    assert titles()[1:] == old
