@@ -159,7 +159,7 @@ class Offers:
     ) -> None:
         """`base` is the folder that the sources were copied to, if they are not where they live."""
         self.sources, self.base = sources, base
-        self.homes: dict[Place, str] = {}  # the folders that such copies are known to come from
+        self.homes: dict[Place, str] = {}  # of such copies, as `dropped_folders` gives them
         self._here = "" if base else os.getcwd()
         self._passed_over, self._progress = passed_over, progress
         self._spool = tempfile.SpooledTemporaryFile(limits.FILE_BYTES)  # noqa: SIM115
@@ -173,8 +173,11 @@ class Offers:
         return self.sources[index][0].label.removeprefix(self.base)
 
     def _folder_of(self, path: str) -> str:
-        """Return what a path starts from. For a copy, that is known only by its first step."""
-        return self.homes.get(places.place_of("", path)[:2], "") if self.homes else self._here
+        """Return what a path starts from. For a copy, that is the home of what was dropped."""
+        if not self.homes:
+            return self._here
+        place = places.place_of("", path)
+        return next(filter(None, map(self.homes.get, (place, *places.folders_of(place)))), "")
 
     def folder_of(self, index: int) -> str:
         return self._folder_of(self.playlist(index) or self.label(index))

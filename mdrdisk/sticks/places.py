@@ -156,11 +156,12 @@ class Moves:
         namesakes = sum(new + place[len(old) :] in offered for place in songs)
         return 2 * max(votes, namesakes) >= len(songs)
 
-    def homes_of_copies(self) -> dict[Place, str]:
-        """Return, for each folder from the page whose original is still there, what holds that."""
-        copied = (old for old, new in self._moved.items() if len(new) == 2 and not is_known(new))
-        there = (old for old in copied if is_known(old) and not self.is_gone(old))
-        return {self._moved[old]: os.path.dirname(self._paths[old]()) for old in there}
+    def origins_of(self, new: Place) -> list[Place]:
+        """Return the folders that this one stands for, the likeliest first."""
+        return [old for old, now in self._moved.items() if now == new]
+
+    def parent_of(self, old: Place) -> str:
+        return os.path.dirname(self._paths[old]())
 
     def applied_to(self, place: Place) -> Place | None:
         """Return where a source would be now. None if nothing has ever shown where it is."""

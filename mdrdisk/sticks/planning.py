@@ -10,7 +10,7 @@ from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.request import Request
-from mdrdisk.sticks import places, wishes
+from mdrdisk.sticks import dropped_folders, places, wishes
 from mdrdisk.sticks.claims import Claims
 from mdrdisk.sticks.index_page import source_name
 from mdrdisk.sticks.ledger import DiskRecord, Packing, Row
@@ -76,14 +76,15 @@ class _Planner:
         self._options, self._named = wishes.as_stored(request), list(reached.named)
         self._copies: set[Row] = set()  # whose sources were not named, but only copies of them
         self._claims = self._claimed()
-        if offers.base and (homes := self._claims.moves.homes_of_copies()):
+        if offers.base and (homes := dropped_folders.homes_for(self._roots, self._claims)):
             offers.homes = homes
             self._claims = self._claimed()
         self._unreached = set(map(offers.place_of, reached.unreached))
 
     @property
     def _roots(self) -> dict[Place, str]:
-        return {self._offers.place_of(name): name for name in self._named}
+        offers = self._offers
+        return {offers.place_of(name): name.removeprefix(offers.base) for name in self._named}
 
     def _claimed(self) -> Claims:
         in_order = sorted(
@@ -116,6 +117,8 @@ class _Planner:
             report.note("packed-otherwise", songs=len(altered), instrument=self._request.instrument)
         if unknown := [row for row in plan.outdated if not row.packing.options]:
             report.note("options-not-known", songs=len(unknown))
+        if self._offers.base:
+            dropped_folders.say_strangers(self._roots, claims)
         plan.deleted = set(filter(self._goes, self._without_source()))
         plan.homes = self._homes(plan) if plan.new else {}
         plan.reordered = [each for each in self._stick.disks if self._is_reordered(each, plan)]

@@ -11,6 +11,7 @@ from tests.support.sticks import titles
 from tests.support.updating import (
     AS_PACKED,
     WORKED_ON,
+    codes,
     deeds,
     song,
     update,
@@ -124,3 +125,43 @@ def test_a_song_that_was_replaced_from_a_copy_is_still_its_originals(write, size
     update("copy/Music")
     assert deeds(update("copy/Music")) == [[]] * 4
     assert deeds(update()) == [["Song 4"], [], [], []]
+
+
+def drop(*folders):
+    """Update from copies, as the page does. A second one of the same name lies apart."""
+    shutil.rmtree("page", ignore_errors=True)
+    homes = ("page", "page/Songs 2")
+    paths = [Path(home, Path(each).name) for each, home in zip(folders, homes, strict=False)]
+    for folder, path in zip(folders, paths, strict=True):
+        shutil.copytree(folder, path)
+    return update(paths, base=PAGE)
+
+
+@pytest.mark.parametrize("together", [False, True])
+def test_the_page_keeps_two_folders_of_one_name_apart(write, together):
+    for n in range(3):
+        write(f"other/Music/Jazz/{n}.mid", song(f"Other {n}", 30 + n))
+    if together:
+        drop("Music", "other/Music")
+    else:
+        drop("Music")
+        assert "another-folder" in codes(drop("other/Music"))
+    for folders in (["other/Music"], ["Music"], ["other/Music", "Music"], ["Music"]):
+        assert (deeds(done := drop(*folders)), codes(done)) == ([[]] * 4, [])
+    os.remove("other/Music/Jazz/2.mid")
+    work_on(write)
+    assert deeds(drop("other/Music")) == [[], ["Other 2"], [], []]
+    assert deeds(drop("Music")) == [["Song 1b"], ["Song 2"], ["Song 6"], []]
+
+
+def test_the_page_says_that_it_cannot_tell_a_folder_by_a_few_songs():
+    drop("Music")
+    shutil.rmtree("Music/Jazz")
+    assert (deeds(done := drop("Music")), codes(done)) == ([[]] * 4, ["another-folder"])
+
+
+def test_a_subfolder_that_was_dropped_alone_stays_in_its_folder():
+    drop("Music")
+    drop("Music/Pop")
+    os.remove("Music/Pop/4.mid")
+    assert deeds(drop("Music")) == [[], ["Song 4"], [], []]

@@ -1,0 +1,53 @@
+"""Giving a place to the folders that were dropped on the page, which learns only their names.
+
+A folder's home is what its path starts from. For a copy of a folder that is still on this computer
+it is a real path. Any other home only keeps two folders of one name apart.
+"""
+
+from collections.abc import Iterable, Mapping
+from itertools import chain, count
+
+from mdrdisk.basics import report
+from mdrdisk.sticks import places
+from mdrdisk.sticks.claims import Claims
+from mdrdisk.sticks.places import Moves, Place
+
+
+def homes_for(roots: Iterable[Place], claims: Claims) -> dict[Place, str]:
+    """Return the homes of those dropped folders that need one."""
+    taken = {folder for place in claims.old_places.values() for folder in places.folders_of(place)}
+    homes = {}
+    for root in roots:
+        home = _earlier_home(root, claims.moves)
+        if home is None:
+            candidates = chain([""], map(str, count(2)))
+            home = next(each for each in candidates if _place_in(each, root) not in taken)
+        if home:
+            homes[root] = home
+    return homes
+
+
+def _place_in(home: str, root: Place) -> Place:
+    return places.place_of(home, "/".join(root[1:]))
+
+
+def _earlier_home(root: Place, moves: Moves) -> str | None:
+    """Return the home that puts a dropped folder where it was when its songs were packed."""
+    steps = len(root) - 1
+    for old in sorted(moves.origins_of(root), key=places.is_known, reverse=True):
+        if old[-steps:] != root[1:]:
+            continue
+        if not places.is_known(old):
+            return "/".join(old[1:-steps])
+        if steps == 1 and not moves.is_gone(old):
+            return moves.parent_of(old)
+    return None
+
+
+def say_strangers(roots: Mapping[Place, str], claims: Claims) -> None:
+    """Tell of a folder that has only the name of an earlier one, whose songs therefore stay."""
+    rows = (row for row in claims.single_rows() if row.left_as and row.number)
+    unplaced = [claims.old_places[row] for row in rows if claims.place_now(row) is None]
+    for root in (root for root in roots if not claims.moves.origins_of(root)):
+        if songs := sum(root[-1] in place[:-1] for place in unplaced):
+            report.note("another-folder", source=roots[root], songs=songs)
