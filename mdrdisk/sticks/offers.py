@@ -182,6 +182,13 @@ class Offers:
     def folder_of(self, index: int) -> str:
         return self._folder_of(self.playlist(index) or self.label(index))
 
+    def folder_for_ledger(self, index: int) -> str:
+        """A song that only the copy has must not count as deleted from the original."""
+        row = Row(0, "", "", source=self.label(index), playlist=self.playlist(index))
+        row.packing = Packing(self.folder_of(index))
+        has_original = self.homes and places.is_known(places.place_of_row(row))
+        return "" if has_original and not places.is_still_there(row) else row.packing.folder
+
     def place_of(self, path: str) -> Place:
         return places.place_of(self._folder_of(name := path.removeprefix(self.base)), name)
 
@@ -230,7 +237,8 @@ class Offers:
 
     def _located(self, offer: Offer) -> Offer:
         if self.homes and isinstance(offer, ReadySong):
-            offer.row.packing = offer.row.packing._replace(folder=self.folder_of(offer.source))
+            folder = self.folder_for_ledger(offer.source)
+            offer.row.packing = offer.row.packing._replace(folder=folder)
         return offer
 
     def _keep(self, index: int, form: object, offer: Offer) -> None:

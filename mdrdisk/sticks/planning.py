@@ -143,7 +143,7 @@ class _Planner:
         if old != new or made or is_renamed:
             row.has_moved |= bool(row.left_as and expected and expected[:-1] != new[:-1])
             row.source, row.playlist = offers.label(index), offers.playlist(index)
-            row.packing = Packing(offers.folder_of(index), row.packing.options)
+            row.packing = Packing(offers.folder_for_ledger(index), row.packing.options)
         return True
 
     def _has_its_own(self, row: Row) -> bool:

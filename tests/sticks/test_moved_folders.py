@@ -27,6 +27,16 @@ def _music(write):
     write_music(write)
 
 
+def drop(*folders):
+    """Update from copies, as the page does. A second one of the same name lies apart."""
+    shutil.rmtree("page", ignore_errors=True)
+    homes = ("page", "page/Songs 2")
+    paths = [Path(home, Path(each).name) for each, home in zip(folders, homes, strict=False)]
+    for folder, path in zip(folders, paths, strict=True):
+        shutil.copytree(folder, path)
+    return update(paths, base=PAGE)
+
+
 def test_only_the_named_sources_count_whatever_they_are_called(write, monkeypatch):
     mdrdisk.pack("Music", "stick")
     for n in (0, 1):
@@ -88,15 +98,13 @@ def test_a_partial_copy_under_the_same_name_removes_nothing(named, base):
     assert deeds(update()) == [[]] * 4
 
 
-@pytest.mark.parametrize("first", ["Music", "page/Music"])
-def test_on_the_page_a_new_copy_does_not_take_its_originals_place(write, first):
-    base = os.path.join("page", "")
-    shutil.copytree("Music", "page/Music")
-    mdrdisk.pack(os.path.normpath(first), "stick", base=base if "page" in first else "")
-    write("page/Music/Best/Dup.mid", song("Song 4", 4))
-    assert deeds(update(base + "Music", base=base)) == [[], [], [], ["Song 4"]]
-    os.remove("page/Music/Best/Dup.mid")
-    assert [song.disk for song in update(base + "Music", base=base).removed] == ["0003 Best.img"]
+@pytest.mark.parametrize("is_from_page", [False, True])
+def test_on_the_page_a_new_copy_does_not_take_its_originals_place(write, is_from_page):
+    drop("Music") if is_from_page else update()
+    write("Music/Best/Dup.mid", song("Song 4", 4))
+    assert deeds(drop("Music")) == [[], [], [], ["Song 4"]]
+    os.remove("Music/Best/Dup.mid")
+    assert [song.disk for song in drop("Music").removed] == ["0003 Best.img"]
 
 
 @pytest.mark.parametrize("base", ["", "page"])
@@ -127,16 +135,6 @@ def test_a_song_that_was_replaced_from_a_copy_is_still_its_originals(write, size
     assert deeds(update()) == [["Song 4"], [], [], []]
 
 
-def drop(*folders):
-    """Update from copies, as the page does. A second one of the same name lies apart."""
-    shutil.rmtree("page", ignore_errors=True)
-    homes = ("page", "page/Songs 2")
-    paths = [Path(home, Path(each).name) for each, home in zip(folders, homes, strict=False)]
-    for folder, path in zip(folders, paths, strict=True):
-        shutil.copytree(folder, path)
-    return update(paths, base=PAGE)
-
-
 @pytest.mark.parametrize("together", [False, True])
 def test_the_page_keeps_two_folders_of_one_name_apart(write, together):
     for n in range(3):
@@ -165,3 +163,12 @@ def test_a_subfolder_that_was_dropped_alone_stays_in_its_folder():
     drop("Music/Pop")
     os.remove("Music/Pop/4.mid")
     assert deeds(drop("Music")) == [[], ["Song 4"], [], []]
+
+
+def test_a_song_that_only_a_dropped_copy_has_is_not_sought_in_the_original(write):
+    mdrdisk.pack("Music", "stick")
+    shutil.copytree("Music", "copy/Music")
+    write("copy/Music/Pop/6.mid", song("Song 6", 6))
+    assert deeds(drop("copy/Music")) == [[], [], ["Song 6"], []]
+    for _ in range(2):
+        assert deeds(update()) == deeds(drop("copy/Music")) == [[]] * 4
