@@ -67,6 +67,7 @@ class Claims:
         ]
         self._paths, self._offers, self._request, self._roots = rows, offers, request, set(roots)
         self._all = list(rows)
+        self._versions: set[Row] = set()  # those that are known by the fourth sign
         self.old_places = {row: places.place_of_row(row) for row in rows if row.source}
         self.moves = Moves((), (), ())
         self._pair(_place_and_content)
@@ -77,6 +78,8 @@ class Claims:
             self._guess_options()
             self._follow_moves(lambda row: bool(row.left_as or row.content))
             self._pair_namesakes()
+            if self._versions:
+                self._follow_moves(lambda row: bool(row.left_as or row.content))
 
     def single_rows(self) -> list[Row]:
         taken = set(self.rows.values())
@@ -123,9 +126,10 @@ class Claims:
         return bool(self._offers.sources[index][0].playlist)
 
     def _arrivals(self) -> Iterable[tuple[Row, int]]:
-        """Yield the pairs so far whose contents agree, and playlists' songs that could be pairs."""
+        """Yield the pairs so far whose songs agree, and playlists' songs that could be pairs."""
         for index, row in self.rows.items():
-            if row.source and (row.content == self.contents[index] or row in self.alike):
+            is_like = row in self.alike or row in self._versions
+            if row.source and (row.content == self.contents[index] or is_like):
                 yield row, index
         listed: dict[str, dict[str, int]] = {}  # each content's first line in each playlist
         for index in filter(self._is_listed, self.single_sources()):
@@ -174,7 +178,7 @@ class Claims:
                 lost.setdefault(self.old_places[row][-1:], []).append(row)
                 if not row.content and row.opening:
                     lost.setdefault(row.opening, []).append(row)
-        taken: set[Row] = set()
+        taken = self._versions
         for index in (each for each in self.single_sources() if lost and not self._is_listed(each)):
             if isinstance(ready := self._offers.one(index, self._request), ReadySong):
                 keys = self.places[index][-1:], ready.row.opening

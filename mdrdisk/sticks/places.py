@@ -85,7 +85,7 @@ def may_be_unplugged(row: Row) -> bool:
 
 
 class Arrival(NamedTuple):
-    """A source with the very contents of one that was packed from somewhere else."""
+    """A source that has the song of one that was packed from somewhere else."""
 
     row: Row
     old: Place

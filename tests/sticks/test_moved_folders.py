@@ -172,3 +172,19 @@ def test_a_song_that_only_a_dropped_copy_has_is_not_sought_in_the_original(write
     assert deeds(drop("copy/Music")) == [[], [], ["Song 6"], []]
     for _ in range(2):
         assert deeds(update()) == deeds(drop("copy/Music")) == [[]] * 4
+
+
+def test_the_page_knows_a_folder_whose_songs_have_all_been_edited(write):
+    drop("Music/Jazz")
+    for n in range(3):
+        write(f"Music/Jazz/{n}.mid", song(f"Song {n}", 20 + n))
+    os.remove("Music/Jazz/3.mid")
+    assert deeds(drop("Music/Jazz")) == [AS_PACKED[0][:3], ["Song 3"], [], []]
+
+
+def test_a_small_folder_is_followed_through_a_new_name_and_an_edit(write):
+    update()
+    os.rename("Music/Pop", "Music/Rock")
+    write("Music/Rock/4.mid", song("Song 4", 24))
+    write("Music/Rock/6.mid", song("Song 6", 6))
+    assert deeds(update()) == [["Song 4"], [], ["Song 6"], []]
