@@ -4,6 +4,7 @@ A folder's home is what its path starts from. For a copy of a folder that is sti
 it is a real path. Any other home only keeps two folders of one name apart.
 """
 
+import os
 from collections.abc import Iterable, Mapping
 from itertools import chain, count
 
@@ -40,7 +41,7 @@ def _earlier_home(root: Place, moves: Moves) -> str | None:
         if not places.is_known(old):
             return "/".join(old[1:-steps])
         if steps == 1 and not moves.is_gone(old):
-            return moves.parent_of(old)
+            return os.path.dirname(moves.path_of(old))
     return None
 
 

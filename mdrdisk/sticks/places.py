@@ -4,8 +4,7 @@ import os
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator
-from functools import partial
+from collections.abc import Collection, Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
@@ -103,7 +102,7 @@ class Moves:
         self, arrivals: Iterable[Arrival], packed: Collection[Place], offered: Collection[Place]
     ) -> None:
         self.votes: Counter[tuple[Place, Place]] = Counter()
-        self._paths: dict[Place, Callable[[], str]] = {}
+        self._paths: dict[Place, str] = {}
         self._roots: set[Place] = set()
         for arrival in arrivals:
             self._vote(arrival)
@@ -128,12 +127,13 @@ class Moves:
             if was == now and is_known(was):
                 return
             self.votes[was, now] += 1
-            self._paths.setdefault(was, partial(real_path, row, steps_up))
+            if was not in self._paths:
+                self._paths[was] = real_path(row, steps_up)
             if len(now) <= root or was[-1] != now[-1]:
                 return
 
     def is_gone(self, folder: Place) -> bool:
-        path = self._paths[folder]()
+        path = self.path_of(folder)
         return is_known(folder) and not (_is_remote(path) or os.path.exists(path))
 
     def _is_convincing(
@@ -160,8 +160,13 @@ class Moves:
         """Return the folders that this one stands for, the likeliest first."""
         return [old for old, now in self._moved.items() if now == new]
 
-    def parent_of(self, old: Place) -> str:
-        return os.path.dirname(self._paths[old]())
+    def path_of(self, old: Place) -> str:
+        return self._paths[old]
+
+    def gone_among(self, places: Iterable[Place]) -> list[Place]:
+        """Return the folders that have moved away with these sources in them."""
+        moved = {next(filter(self._moved.__contains__, folders_of(p)), None) for p in places}
+        return sorted(old for old in moved if old and self.is_gone(old))
 
     def applied_to(self, place: Place) -> Place | None:
         """Return where a source would be now. None if nothing has ever shown where it is."""

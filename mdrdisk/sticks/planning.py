@@ -120,6 +120,7 @@ class _Planner:
         if self._offers.base:
             dropped_folders.say_strangers(self._roots, claims)
         plan.deleted = set(filter(self._goes, self._without_source()))
+        self._say_moves(plan.deleted)
         plan.homes = self._homes(plan) if plan.new else {}
         plan.reordered = [each for each in self._stick.disks if self._is_reordered(each, plan)]
         return plan
@@ -238,6 +239,12 @@ class _Planner:
             return True
         self._say_staying(row, "source.deleted")
         return False
+
+    def _say_moves(self, deleted: set[Row]) -> None:
+        """A folder that seems to have moved may only be on a drive that is unplugged."""
+        claims = self._claims
+        for old in claims.moves.gone_among(claims.old_places[row] for row in deleted):
+            report.note("folder-moved", was=claims.moves.path_of(old))
 
     def _homes(self, plan: StickPlan) -> dict[str, list[DiskRecord]]:
         """Return the disks that each folder's songs are on. One that moved there does not count."""

@@ -188,3 +188,13 @@ def test_a_small_folder_is_followed_through_a_new_name_and_an_edit(write):
     write("Music/Rock/4.mid", song("Song 4", 24))
     write("Music/Rock/6.mid", song("Song 6", 6))
     assert deeds(update()) == [["Song 4"], [], ["Song 6"], []]
+
+
+def test_it_is_said_when_songs_go_because_a_folder_seems_to_have_moved():
+    update()
+    shutil.copytree("Music", "copy/Music", ignore=shutil.ignore_patterns("[45].mid"))
+    os.rename("Music", "Unplugged")
+    done = update("copy/Music")
+    assert (deeds(done)[1], codes(done)) == (AS_PACKED[1], ["folder-moved"])
+    os.remove("copy/Music/Jazz/0.mid")
+    assert codes(update("copy/Music")) == []
