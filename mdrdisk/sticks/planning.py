@@ -141,7 +141,8 @@ class _Planner:
         elif content := claims.contents[index]:
             row.is_behind |= row.content != content or (is_renamed and row.is_as_left)
             row.content = content
-        if old != new or made or is_renamed:
+        is_listed_otherwise = row.playlist and row.source != offers.label(index)
+        if old != new or made or is_renamed or is_listed_otherwise:
             row.has_moved |= bool(row.left_as and expected and expected[:-1] != new[:-1])
             row.source, row.playlist = offers.label(index), offers.playlist(index)
             row.packing = Packing(offers.folder_for_ledger(index), row.packing.options)

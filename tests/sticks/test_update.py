@@ -287,3 +287,12 @@ def test_one_that_was_killed_and_undone_leaves_no_song_as_the_owners(write, step
         if not fault.happened:
             break
     assert turn > 20
+
+
+def test_the_index_follows_a_playlists_song_to_another_folder(write):
+    write("gig.m3u", b"Music/Pop/5.mid")
+    update("gig.m3u")
+    os.rename("Music/Pop", "Rock")
+    write("gig.m3u", b"Rock/5.mid")
+    assert deeds(update("gig.m3u")) == [[]] * 4
+    assert Path(indexed(whole=True)[0]["source"]) == Path("Rock/5.mid")
