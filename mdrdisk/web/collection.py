@@ -21,6 +21,7 @@ class _Choice(NamedTuple):
     paths: list[Path]
     files: int
     is_written: bool = False  # so it is a copy from an earlier day, perhaps
+    is_newer: bool = False  # an earlier version that was not written yet has given way to it
 
 
 def _is_same(one: Path, other: Path) -> bool:
@@ -63,12 +64,11 @@ class Collection:
         folder that has mostly the same files, and anything that has been written to a stick.
         """
         with self._lock:
-            self._forget(
-                lambda choice, path: (
-                    path.name in upload.names
-                    and (choice.is_written or _is_earlier_version(path, upload.folder / path.name))
-                )
-            )
+            self._forget(lambda choice, path: choice.is_written and path.name in upload.names)
+            namesakes = (path for path in map(Path, self.sources) if path.name in upload.names)
+            earlier = [p for p in namesakes if _is_earlier_version(p, upload.folder / p.name)]
+            is_newer = not all(_is_same(path, upload.folder / path.name) for path in earlier)
+            self._forget(lambda _, path: path in earlier)
             home = self.folder
             known = (name for name in upload.names if (home / name).exists())
             if not all(_is_same(upload.folder / name, home / name) for name in known):
@@ -78,7 +78,8 @@ class Collection:
             for name in upload.names:
                 if not (home / name).exists():
                     (upload.folder / name).rename(home / name)
-            new = _Choice(upload.names, [home / name for name in upload.names], upload.files)
+            paths = [home / name for name in upload.names]
+            new = _Choice(upload.names, paths, upload.files, is_newer=is_newer)
             if new not in self._choices.values():
                 self._choices[secrets.token_hex(6)] = new
 
@@ -129,6 +130,7 @@ class Collection:
                 "names": list(map(text.printable, choice.names)),
                 "files": choice.files,
                 "isApart": choice.paths[0].parent != self.folder,
+                "isNewer": choice.is_newer,
             }
             for key, choice in list(self._choices.items())
         ]

@@ -347,6 +347,7 @@ class ChoiceJson(TypedDict):
     names: list[str]
     files: int
     isApart: bool  # it has a folder of its own, because one of its names was taken
+    isNewer: bool  # it took the place of an earlier choice, which had mostly the same files
 
 
 class CollectionJson(TypedDict):

@@ -124,4 +124,5 @@ def test_an_update_follows_the_stick_and_the_latest_drop(cli, visit, write):
     work_on(write)
     drop(page, ".stick .zone", "Music")
     expect(page.locator(".panel h2")).to_have_text("1 to replace, 1 to remove and 0 to add")
+    expect(page.locator(".chosen li")).to_contain_text(["takes the place of"])
     expect(page.locator(".chosen li")).to_have_count(1)

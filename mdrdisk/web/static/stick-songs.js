@@ -73,7 +73,7 @@ export async function unfinishedWork(source) {
 }
 
 /** @param {Choice} choice */
-function choiceLine({ key, names, files, isApart }) {
+function choiceLine({ key, names, files, isApart, isNewer }) {
   const few = firstFew(names, MOST_NAMES);
   const remove = iconButton("close", t("takeOut", { names: few }), () =>
     collect({ ...LANE, remove: key }),
@@ -82,7 +82,7 @@ function choiceLine({ key, names, files, isApart }) {
     "span.quiet",
     {},
     ` – ${t("fileCount", { n: files })}`,
-    isApart && t("keptApart"),
+    isNewer ? t("tookItsPlace") : isApart && t("keptApart"),
   );
   return el("li.line", { "data-key": key }, el("span", {}, el("strong", {}, few), count), remove);
 }

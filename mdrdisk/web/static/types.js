@@ -437,6 +437,7 @@
  * @property {string[]} names
  * @property {number} files
  * @property {boolean} isApart
+ * @property {boolean} isNewer
  */
 
 /**
