@@ -49,6 +49,8 @@ def say_strangers(roots: Mapping[Place, str], claims: Claims) -> None:
     """Tell of a folder that has only the name of an earlier one, whose songs therefore stay."""
     rows = (row for row in claims.single_rows() if row.left_as and row.number)
     unplaced = [claims.old_places[row] for row in rows if claims.place_now(row) is None]
-    for root in (root for root in roots if not claims.moves.origins_of(root)):
+    for root in roots:
+        if places.is_known(root) or claims.moves.origins_of(root):
+            continue
         if songs := sum(root[-1] in place[:-1] for place in unplaced):
             report.note("another-folder", source=roots[root], songs=songs)

@@ -172,6 +172,7 @@ def test_a_song_that_only_a_dropped_copy_has_is_not_sought_in_the_original(write
     assert deeds(drop("copy/Music")) == [[], [], ["Song 6"], []]
     for _ in range(2):
         assert deeds(update()) == deeds(drop("copy/Music")) == [[]] * 4
+    assert (deeds(done := drop("Music")), codes(done)) == ([[]] * 4, [])
 
 
 def test_the_page_knows_a_folder_whose_songs_have_all_been_edited(write):
