@@ -119,7 +119,7 @@ class _Planner:
             report.note("options-not-known", songs=len(unknown))
         if self._offers.base:
             dropped_folders.say_strangers(self._roots, claims)
-        plan.deleted = set(filter(self._goes, self._without_source()))
+        plan.deleted = self._deleted()
         self._say_moves(plan.deleted)
         plan.homes = self._homes(plan) if plan.new else {}
         plan.reordered = [each for each in self._stick.disks if self._is_reordered(each, plan)]
@@ -232,10 +232,14 @@ class _Planner:
             and (os.path.lexists(places.real_path(row)) or places.may_be_unplugged(row))
         )
 
+    def _deleted(self) -> set[Row]:
+        """A song whose own file is still there is missing only from a copy of its folder."""
+        missing = {row: self._has_its_own(row) for row in self._without_source()}
+        if kept := [places.real_path(row) for row, has_file in missing.items() if has_file]:
+            report.note("songs-have-sources", songs=len(kept), source=kept[0])
+        return {row for row, has_file in missing.items() if not has_file and self._goes(row)}
+
     def _goes(self, row: Row) -> bool:
-        if self._has_its_own(row):  # so what was named is only a copy of its folder
-            report.note("song-stays.has-source", title=row.title, source=places.real_path(row))
-            return False
         if row.is_as_left and self._is_ours(row):
             return True
         self._say_staying(row, "source.deleted")

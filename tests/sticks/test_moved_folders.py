@@ -115,6 +115,7 @@ def test_a_changed_song_is_replaced_from_a_small_part_of_a_copy(write, base):
     source = Path(base, "copy/Music")
     done = update(source, base=os.path.join(source.parent, "") if base else "")
     assert deeds(done) == [["Song 1b"], [], [], []]
+    assert codes(done) == ([] if base else ["songs-have-sources"])
 
 
 def test_the_page_follows_a_folder_that_has_lost_most_of_its_songs():
