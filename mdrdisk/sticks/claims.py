@@ -137,11 +137,12 @@ class Claims:
         for row in (row for row in self.single_rows() if row.playlist and row.content):
             yield from ((row, index) for index in listed.get(row.content, {}).values())
 
+    def _arrival(self, row: Row, index: int) -> Arrival:
+        new, path = self.places[index], self._offers.playlist(index) or self._offers.label(index)
+        return Arrival(row, self.old_places[row], new, len(self.root_of(new) or new), path)
+
     def _follow_moves(self, among: Callable[[Row], bool]) -> None:
-        arrivals = (
-            Arrival(row, self.old_places[row], new, len(self.root_of(new) or new))
-            for row, new in ((row, self.places[index]) for row, index in self._arrivals())
-        )
+        arrivals = (self._arrival(row, index) for row, index in self._arrivals())
         packed = [place for row, place in self.old_places.items() if row.left_as or row.content]
         self.moves = Moves(arrivals, packed, set(self.places))
         self._pair(_place_and_content, _content, _place, among=among)

@@ -172,7 +172,7 @@ class Offers:
     def label(self, index: int) -> str:
         return self.sources[index][0].label.removeprefix(self.base)
 
-    def _folder_of(self, path: str) -> str:
+    def start_of(self, path: str) -> str:
         """Return what a path starts from. For a copy, that is the home of what was dropped."""
         if not self.homes:
             return self._here
@@ -180,7 +180,7 @@ class Offers:
         return next(filter(None, map(self.homes.get, (place, *places.folders_of(place)))), "")
 
     def folder_of(self, index: int) -> str:
-        return self._folder_of(self.playlist(index) or self.label(index))
+        return self.start_of(self.playlist(index) or self.label(index))
 
     def folder_for_ledger(self, index: int) -> str:
         """A song that only the copy has must not count as deleted from the original."""
@@ -190,7 +190,7 @@ class Offers:
         return "" if has_original and not places.is_still_there(row) else row.packing.folder
 
     def place_of(self, path: str) -> Place:
-        return places.place_of(self._folder_of(name := path.removeprefix(self.base)), name)
+        return places.place_of(self.start_of(name := path.removeprefix(self.base)), name)
 
     def playlist(self, index: int) -> str:
         return self.sources[index][0].playlist.removeprefix(self.base)

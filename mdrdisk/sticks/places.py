@@ -65,6 +65,13 @@ def real_path(row: Row, steps_up: int = 0) -> str:
     return path
 
 
+def _cut(path: str, steps: int) -> tuple[str, str]:
+    """Part a path before its last steps. The first part keeps the separator."""
+    starts = [0, *(found.end() for found in re.finditer(_BETWEEN, path))]
+    at = starts[-min(steps, len(starts))]
+    return path[:at], path[at:]
+
+
 def _nearest_there(row: Row) -> str:
     """Return the path of a row's source, or of the nearest thing above it that is there."""
     place = place_of_row(row)
@@ -90,6 +97,7 @@ class Arrival(NamedTuple):
     old: Place
     new: Place
     root: int  # how many of the new place's steps the user has named
+    path: str  # of the new place as it was given, or of its playlist
 
 
 class Moves:
@@ -103,6 +111,7 @@ class Moves:
     ) -> None:
         self.votes: Counter[tuple[Place, Place]] = Counter()
         self._paths: dict[Place, str] = {}
+        self._witnesses: dict[Place, tuple[str, int]] = {}  # a path in each new folder, how deep
         self._roots: set[Place] = set()
         for arrival in arrivals:
             self._vote(arrival)
@@ -120,13 +129,14 @@ class Moves:
 
     def _vote(self, arrival: Arrival) -> None:
         """A song speaks for its own folder, and for each above it that has the same steps below."""
-        row, old, new, root = arrival
+        row, old, new, root, path = arrival
         self._roots.add(new[:root])
         for steps_up in range(1, min(len(old), len(new))):
             was, now = old[:-steps_up], new[:-steps_up]
             if was == now and is_known(was):
                 return
             self.votes[was, now] += 1
+            self._witnesses.setdefault(now, (path, steps_up - bool(row.playlist)))
             if was not in self._paths:
                 self._paths[was] = real_path(row, steps_up)
             if len(now) <= root or was[-1] != now[-1]:
@@ -163,10 +173,22 @@ class Moves:
     def path_of(self, old: Place) -> str:
         return self._paths[old]
 
-    def gone_among(self, places: Iterable[Place]) -> list[Place]:
-        """Return the folders that have moved away with these sources in them."""
-        moved = {next(filter(self._moved.__contains__, folders_of(p)), None) for p in places}
-        return sorted(old for old in moved if old and self.is_gone(old))
+    def left_by(self, place: Place) -> Place | None:
+        """Return the outermost folder that has moved away with this source, and was not copied."""
+        moved = [folder for folder in folders_of(place) if folder in self._moved]
+        return next(
+            (old for old in reversed(moved) if self.is_gone(old) or not is_known(old)), None
+        )
+
+    def new_path(self, row: Row) -> str:
+        """Return the path that a row's source, or its playlist, has in the folder that moved."""
+        place = place_of_row(row)
+        old = next(folder for folder in folders_of(place) if folder in self._moved)
+        witness, depth = self._witnesses[self._moved[old]]
+        steps, listed = len(place) - len(old), bool(row.playlist)
+        if listed and steps == 1:
+            return witness
+        return _cut(witness, depth)[0] + _cut(real_path(row), steps - listed)[1]
 
     def applied_to(self, place: Place) -> Place | None:
         """Return where a source would be now. None if nothing has ever shown where it is."""

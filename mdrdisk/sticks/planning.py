@@ -120,8 +120,8 @@ class _Planner:
         if self._offers.base:
             dropped_folders.say_strangers(self._roots, claims)
         plan.deleted = self._deleted()
-        self._say_moves(plan.deleted)
         plan.homes = self._homes(plan) if plan.new else {}
+        self._take_along(plan.deleted)
         plan.reordered = [each for each in self._stick.disks if self._is_reordered(each, plan)]
         return plan
 
@@ -245,11 +245,19 @@ class _Planner:
         self._say_staying(row, "source.deleted")
         return False
 
-    def _say_moves(self, deleted: set[Row]) -> None:
-        """A folder that seems to have moved may only be on a drive that is unplugged."""
-        claims = self._claims
-        for old in claims.moves.gone_among(claims.old_places[row] for row in deleted):
-            report.note("folder-moved", was=claims.moves.path_of(old))
+    def _take_along(self, deleted: set[Row]) -> None:
+        """Move deleted songs' sources with their folder, so that a later update still finds them.
+
+        That is said, since a folder that seems to have moved may only be unplugged.
+        """
+        moves = self._claims.moves
+        left = {row: old for row in deleted if (old := moves.left_by(self._claims.old_places[row]))}
+        for old in sorted(filter(places.is_known, set(left.values()))):
+            report.note("folder-moved", was=moves.path_of(old))
+        for row in left:
+            path = moves.new_path(row)
+            row.source, row.playlist = (row.source, path) if row.playlist else (path, "")
+            row.packing = row.packing._replace(folder=self._offers.start_of(path))
 
     def _homes(self, plan: StickPlan) -> dict[str, list[DiskRecord]]:
         """Return the disks that each folder's songs are on. One that moved there does not count."""

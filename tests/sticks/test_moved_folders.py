@@ -200,3 +200,22 @@ def test_it_is_said_when_songs_go_because_a_folder_seems_to_have_moved():
     assert (deeds(done)[1], codes(done)) == (AS_PACKED[1], ["folder-moved"])
     os.remove("copy/Music/Jazz/0.mid")
     assert codes(update("copy/Music")) == []
+
+
+@pytest.mark.parametrize("named", ["Moved", "Moved/Jazz", "."])
+def test_a_deletion_waits_for_its_update_in_a_folder_that_has_moved(monkeypatch, named):
+    mdrdisk.pack("Music", stick := os.path.abspath("stick"))
+    os.rename("Music", "Moved")
+    os.remove("Moved/Jazz/2.mid")
+    if named == ".":
+        monkeypatch.chdir("Moved")
+    assert codes(mdrdisk.pack(named, stick)) == ["folder-moved", "update-would"]
+    assert [song.title for song in mdrdisk.pack(named, stick, update=True).removed] == ["Song 2"]
+
+
+def test_so_does_one_from_a_playlist_that_was_renamed(write):
+    write("gig.m3u", b"Music/Pop/5.mid\nMusic/Jazz/0.mid\nMusic/Jazz/1.mid")
+    update("gig.m3u")
+    os.remove("gig.m3u")
+    mdrdisk.pack(write("show.m3u", b"Music/Pop/5.mid\nMusic/Jazz/0.mid"), "stick")
+    assert deeds(update("show.m3u")) == [[], ["Song 1"], [], []]
