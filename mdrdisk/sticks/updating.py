@@ -4,8 +4,10 @@ from dataclasses import replace
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError, NoRoomError
+from mdrdisk.contracts.catalogued_disk import CataloguedDisk
+from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.request import Request
-from mdrdisk.contracts.song import Song, refusal_of
+from mdrdisk.contracts.song import Song, entries_of, refusal_of
 from mdrdisk.delivery import adding
 from mdrdisk.disks import edits
 from mdrdisk.disks.account.asked import Asked
@@ -13,6 +15,13 @@ from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.sticks import reconciling, sightings
 from mdrdisk.sticks.ledger import DiskRecord, Row
 from mdrdisk.sticks.offers import ReadySong
+
+
+def _last_number(disk: InstrumentDisk) -> int:
+    """A stray counts, since it is entered in the catalogue when a song is added."""
+    strays = set(disk.strays() if isinstance(disk, CataloguedDisk) else ())
+    placed = (s for s in disk.songs if disk.is_catalogued(s) or strays.intersection(entries_of(s)))
+    return max((song.number for song in placed if disk.is_counted(song)), default=0)
 
 
 class DiskUpdate:
@@ -91,9 +100,7 @@ class DiskUpdate:
 
     def join(self, chain: list[ReadySong], request: Request) -> bool:
         """Add songs behind the others. False if they do not fit."""
-        instrument = self._disk.instrument
-        placed = filter(instrument.is_counted, filter(instrument.is_catalogued, instrument.songs))
-        last = max((song.number for song in placed), default=0)
+        last = _last_number(self._disk.instrument)
         has_room_behind = last + len(chain) <= request.capacity
         if len(chain) > 1 and not has_room_behind:
             return False

@@ -296,3 +296,19 @@ def test_the_index_follows_a_playlists_song_to_another_folder(write):
     write("gig.m3u", b"Rock/5.mid")
     assert deeds(update("gig.m3u")) == [[]] * 4
     assert Path(indexed(whole=True)[0]["source"]) == Path("Rock/5.mid")
+
+
+@pytest.mark.parametrize("edits", [False, True])
+@pytest.mark.parametrize("model", ["PSR-8000", "CVP-201", "MX100B"])
+def test_a_song_that_is_in_no_catalogue_keeps_its_turn(cli, write, mtools, model, edits):
+    mdrdisk.pack("Music", "stick", model=model)
+    take = write("TAKE.MID", song("Take", 9))
+    if model == "MX100B":
+        cli("convert", take, take := "TAKE.FIL")
+    mtools.put(JAZZ, {Path(take).name: Path(take).read_bytes()})
+    os.remove("Music/Jazz/0.mid")
+    write("Music/Jazz/1.mid", song("Song 1", 11 if edits else 1))
+    write("Music/Jazz/6.mid", song("Song 6", 6))
+    assert "changed.number" not in codes(update())
+    assert titles()[0] == ["Song 1", "Song 2", "Song 3", "Take", "Song 6"]
+    assert not mdrdisk.check("stick").problems

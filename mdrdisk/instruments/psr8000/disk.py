@@ -100,7 +100,9 @@ class Psr8000(PsrListing):
             self.require_number(at, len(self._placed) + 1)
             targets = self._placed[at - 1 : at - 1 + len(songs)] if replace else []
             self.displace(editor, targets)
-        self._enter_all(self.strays(), len(songs))
+        order, strays = self._used(), self.strays()
+        self._enter_all(strays, len(songs))
+        order += (self._index_named(entry.raw) for entry in strays)  # as they were listed
         editor.require_room([*self._missing_files(), *(len(s.files[".MID"]) for s in songs)])
         self.format(editor)
         freed = [song.slot - 1 for song in targets if song.slot and song.slot - 1 in self._empty()]
@@ -114,7 +116,6 @@ class Psr8000(PsrListing):
             entry = editor.create(directory.short_name(name), song.files[".MID"])
             self.files[name], self._blocks[index] = entry, MngBlock(song.record).named(name)
         if at is not None:
-            order = [index for index in self._used() if index not in places]
             self._arrange(editor, order[: at - 1] + places + order[at - 1 :], self._used())
         self.save(editor)
         if at is not None:
@@ -147,9 +148,10 @@ class Psr8000(PsrListing):
                 editor.rename(entry, name)
 
     def _index_of(self, song: Song) -> int:
-        if song.slot:
-            return song.slot - 1
-        return [block.name for block in self._blocks].index(entries_of(song)[0].raw)
+        return song.slot - 1 if song.slot else self._index_named(entries_of(song)[0].raw)
+
+    def _index_named(self, name: bytes) -> int:
+        return [block.name for block in self._blocks].index(name)
 
     def move(self, editor: StoreEditor, song: Song, number: int) -> None:
         self.require_sound()
