@@ -3,8 +3,11 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 
 from mdrdisk.basics.errors import about
+from mdrdisk.changes import history
+from mdrdisk.changes.index_files import LEDGER
 from mdrdisk.operations.drives import survey
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sticks import index, index_page, layout_choice, relaying
@@ -12,7 +15,15 @@ from mdrdisk.sticks.emulators import Layout
 from mdrdisk.sticks.index import was_packed
 from mdrdisk.sticks.stick import Stick
 
-__all__ = ["index_language", "index_of", "last_request", "needs_relaying", "relay", "was_packed"]
+__all__ = [
+    "index_language",
+    "index_of",
+    "last_request",
+    "needs_relaying",
+    "relay",
+    "version_of",
+    "was_packed",
+]
 
 
 @dataclass(frozen=True)
@@ -47,6 +58,12 @@ def relay(folder: str, emulator: str, hfe: bool) -> Relaid:
 def last_request(folder: str) -> dict[str, object]:
     """Return the options that a stick remembers, by their keywords."""
     return layout_choice.last_wish(folder).request
+
+
+def version_of(folder: str) -> str:
+    """It differs after each change that we make to a stick, and from one stick to another."""
+    with about(folder):
+        return history.digest_of(Path(folder, f"index{LEDGER}")) or ""
 
 
 @contextmanager

@@ -388,6 +388,7 @@ class PackedJson(ToldJson):
     keptOff: int  # songs that the owner has removed from the stick
     disks: list[PackedDiskJson]
     already: int
+    version: str  # of the stick beforehand. An update is refused if its plan was for another
     isFolders: bool
     unusable: list[str]
 

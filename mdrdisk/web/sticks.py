@@ -230,6 +230,9 @@ def _put(output: str, *, dry_run: bool) -> Packed:
 
 
 def _fill(output: str, *, dry_run: bool) -> shapes.PackedJson:
+    version = stick_care.version_of(output)
+    if answers.is_set("update") and request.form.get("planned", version) != version:
+        raise MdrError("stick-changed-since-plan")
     result = (_put if answers.is_set("source") else _pack)(output, dry_run=dry_run)
     for path in (path for path in result.indexes if path.endswith(".html")):
         with suppress(OSError):  # it may be wanted when the stick has been ejected
@@ -249,6 +252,7 @@ def _fill(output: str, *, dry_run: bool) -> shapes.PackedJson:
     return {
         **answers.in_words(n for n in result.coded_notes if not answers.is_passed_over(n)),
         "disks": disks,
+        "version": version,
         "already": result.already,
         "keptOff": result.kept_off,
         "changes": _changes(result),

@@ -126,3 +126,22 @@ def test_an_update_follows_the_stick_and_the_latest_drop(cli, visit, write):
     expect(page.locator(".panel h2")).to_have_text("1 to replace, 1 to remove and 0 to add")
     expect(page.locator(".chosen li")).to_contain_text(["takes the place of"])
     expect(page.locator(".chosen li")).to_have_count(1)
+
+
+def test_a_plan_for_the_stick_as_it_was_is_not_carried_out(cli, visit, write):
+    cli("pack", "Music", "-o", "USB")
+    os.remove("Music/0.mid")
+    cli("pack", "Music", "-o", "USB", "--update")
+    write("Music/1.mid", songs.band("Waltz 2", 300, 11))
+    page = visit()
+    page.get_by_role("link", name="USB").click()
+    page.get_by_role("link", name="Update").click()
+    drop(page, ".stick .zone", "Music")
+    expect(page.locator(".panel h2")).to_have_text("1 to replace, 0 to remove and 0 to add")
+    cli("undo", "USB")
+    before = tree("USB")
+    press(page, "Update the stick")
+    expect(page.locator(".panel .error")).to_contain_text("since the plan")
+    assert tree("USB") == before
+    page.locator(".panel .actions button").click()
+    expect(page.locator(".panel h2")).to_have_text("1 to replace, 1 to remove and 0 to add")

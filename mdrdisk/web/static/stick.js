@@ -190,7 +190,7 @@ class StickPage {
         if (ticket === this.ticket) this.show("waiting", line);
       });
       if (ticket !== this.ticket || !packed) return;
-      const carryOut = () => write({ ...LANE, ...disk, ...answers });
+      const carryOut = () => write({ ...LANE, ...disk, ...answers, planned: packed.version });
       this.show("planned", () => planPanel(packed, carryOut, (more) => this.planWith(more)));
     } catch (error) {
       const refusal = refusalOf(error);

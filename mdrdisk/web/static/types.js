@@ -489,6 +489,7 @@
  * @property {number} keptOff
  * @property {PackedDisk[]} disks
  * @property {number} already
+ * @property {string} version
  * @property {boolean} isFolders
  * @property {string[]} unusable
  */
