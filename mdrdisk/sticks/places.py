@@ -21,7 +21,7 @@ def _is_absolute(path: str) -> bool:
     return re.match(r"[\\/]|[A-Za-z]:[\\/]", path) is not None
 
 
-def _is_remote(path: str) -> bool:
+def is_remote(path: str) -> bool:
     """Another computer is never asked about a path that only a stick has named."""
     return re.match(r"[\\/][\\/?]", path) is not None
 
@@ -81,7 +81,7 @@ def _nearest_there(row: Row) -> str:
 
 def is_still_there(row: Row) -> bool:
     """Whether its source's file, or the image, archive or playlist that had it, is where it was."""
-    return _is_remote(real_path(row)) or os.path.isfile(_nearest_there(row))
+    return is_remote(real_path(row)) or os.path.isfile(_nearest_there(row))
 
 
 def may_be_unplugged(row: Row) -> bool:
@@ -144,7 +144,7 @@ class Moves:
 
     def is_gone(self, folder: Place) -> bool:
         path = self.path_of(folder)
-        return is_known(folder) and not (_is_remote(path) or os.path.exists(path))
+        return is_known(folder) and not (is_remote(path) or os.path.exists(path))
 
     def _is_convincing(
         self, old: Place, new: Place, votes: int, offered: Collection[Place]

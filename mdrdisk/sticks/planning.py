@@ -76,8 +76,9 @@ class _Planner:
         self._options, self._named = wishes.as_stored(request), list(reached.named)
         self._copies: set[Row] = set()  # whose sources were not named, but only copies of them
         self._claims = self._claimed()
-        if offers.base and (homes := dropped_folders.homes_for(self._roots, self._claims)):
-            offers.homes = homes
+        if offers.base:
+            offers.homes = dropped_folders.homes_for(self._roots, offers.base, self._claims)
+        if offers.homes:
             self._claims = self._claimed()
         self._unreached = set(map(offers.place_of, reached.unreached))
 

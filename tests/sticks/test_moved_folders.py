@@ -219,3 +219,11 @@ def test_so_does_one_from_a_playlist_that_was_renamed(write):
     os.remove("gig.m3u")
     mdrdisk.pack(write("show.m3u", b"Music/Pop/5.mid\nMusic/Jazz/0.mid"), "stick")
     assert deeds(update("show.m3u")) == [[], ["Song 1"], [], []]
+
+
+def test_the_page_knows_an_original_by_its_files_however_they_have_changed(write):
+    update()
+    shutil.rmtree("Music")
+    write("Music/Jazz/1.mid", song("Song 1b", 11))
+    gone = ["Song 0", "Song 2", "Song 3", *AS_PACKED[1]]
+    assert deeds(drop("Music")) == [["Song 1b"], gone, [], []]
