@@ -91,6 +91,11 @@ class Claims:
     def place_now(self, row: Row) -> Place | None:
         return self.moves.applied_to(self.old_places[row]) if row.source else None
 
+    def is_new(self, folder: Place) -> bool:
+        """Whether nothing was ever packed from this folder, here or where it was before."""
+        is_old = any(place[: len(folder)] == folder for place in self.old_places.values())
+        return not (is_old or self.moves.origins_of(folder))
+
     def root_of(self, place: Place) -> Place | None:
         """Return the folder, image, archive or playlist that was named, and holds this place."""
         return next(filter(self._roots.__contains__, places.folders_of(place)), None)

@@ -11,7 +11,6 @@ from contextlib import suppress
 from itertools import chain, count
 from pathlib import Path
 
-from mdrdisk.basics import report
 from mdrdisk.sticks import places
 from mdrdisk.sticks.claims import Claims
 from mdrdisk.sticks.places import Moves, Place
@@ -70,14 +69,3 @@ def _earlier_home(root: Place, moves: Moves) -> str | None:
         if steps == 1 and not moves.is_gone(old):
             return os.path.dirname(moves.path_of(old))
     return None
-
-
-def say_strangers(roots: Mapping[Place, str], claims: Claims) -> None:
-    """Tell of a folder that has only the name of an earlier one, whose songs therefore stay."""
-    rows = (row for row in claims.single_rows() if row.left_as and row.number)
-    unplaced = [claims.old_places[row] for row in rows if claims.place_now(row) is None]
-    for root in roots:
-        if places.is_known(root) or claims.moves.origins_of(root):
-            continue
-        if songs := sum(root[-1] in place[:-1] for place in unplaced):
-            report.note("another-folder", source=roots[root], songs=songs)

@@ -118,8 +118,7 @@ class _Planner:
             report.note("packed-otherwise", songs=len(altered), instrument=self._request.instrument)
         if unknown := [row for row in plan.outdated if not row.packing.options]:
             report.note("options-not-known", songs=len(unknown))
-        if self._offers.base:
-            dropped_folders.say_strangers(self._roots, claims)
+        self._say_strangers()
         plan.deleted = self._deleted()
         plan.homes = self._homes(plan) if plan.new else {}
         self._take_along(plan.deleted)
@@ -233,6 +232,17 @@ class _Planner:
             and (os.path.lexists(places.real_path(row)) or places.may_be_unplugged(row))
         )
 
+    def _say_strangers(self) -> None:
+        """Tell of a folder that has only the name of one that is lost to view, whose songs stay."""
+        claims = self._claims
+        old = {r: claims.old_places[r] for r in claims.single_rows() if r.left_as and r.number}
+        names = {step for place in old.values() for step in place[:-1]}
+        for root, source in self._roots.items():
+            if root[-1] in names and claims.is_new(root):
+                namesakes = (row for row, place in old.items() if root[-1] in place[:-1])
+                if songs := sum(not places.is_still_there(row) for row in namesakes):
+                    report.note("another-folder", source=source, songs=songs)
+
     def _deleted(self) -> set[Row]:
         """A song whose own file is still there is missing only from a copy of its folder."""
         missing = {row: self._has_its_own(row) for row in self._without_source()}
@@ -253,8 +263,11 @@ class _Planner:
         """
         moves = self._claims.moves
         left = {row: old for row in deleted if (old := moves.left_by(self._claims.old_places[row]))}
-        for old in sorted(filter(places.is_known, set(left.values()))):
-            report.note("folder-moved", was=moves.path_of(old))
+        for old in sorted(set(left.values())):
+            if places.is_known(old):
+                report.note("folder-moved", was=moves.path_of(old))
+            elif not self._offers.base:  # on the page, every folder is known only by its name
+                report.note("folder-taken-by-name", name=os.path.basename(moves.path_of(old)))
         for row in left:
             path = moves.new_path(row)
             row.source, row.playlist = (row.source, path) if row.playlist else (path, "")

@@ -227,3 +227,19 @@ def test_the_page_knows_an_original_by_its_files_however_they_have_changed(write
     write("Music/Jazz/1.mid", song("Song 1b", 11))
     gone = ["Song 0", "Song 2", "Song 3", *AS_PACKED[1]]
     assert deeds(drop("Music")) == [["Song 1b"], gone, [], []]
+
+
+@pytest.mark.parametrize("first", [drop, update])
+def test_a_terminal_too_says_when_a_folder_has_only_the_old_name(write, first):
+    first("Music")
+    shutil.rmtree("Music")
+    write("new/Music/Jazz/1.mid", song("Song 1b", 11))
+    assert codes(update("new/Music")) == ["another-folder"]
+    assert codes(update("new/Music")) == []
+
+
+def test_it_is_said_when_songs_go_from_a_folder_that_only_the_page_had_seen():
+    drop("Music")
+    shutil.copytree("Music", "copy/Music", ignore=shutil.ignore_patterns("[45].mid"))
+    done = update("copy/Music")
+    assert (deeds(done)[1], codes(done)) == (AS_PACKED[1], ["folder-taken-by-name"])
