@@ -184,10 +184,13 @@ class Offers:
 
     def folder_for_ledger(self, index: int) -> str:
         """A song that only the copy has must not count as deleted from the original."""
+        folder = self.folder_of(index)
+        if not self.homes:
+            return folder
         row = Row(0, "", "", source=self.label(index), playlist=self.playlist(index))
-        row.packing = Packing(self.folder_of(index))
-        has_original = self.homes and places.is_known(places.place_of_row(row))
-        return "" if has_original and not places.is_still_there(row) else row.packing.folder
+        row.packing = Packing(folder)
+        has_original = places.is_known(places.place_of_row(row))
+        return "" if has_original and not places.is_still_there(row) else folder
 
     def place_of(self, path: str) -> Place:
         return places.place_of(self.start_of(name := path.removeprefix(self.base)), name)

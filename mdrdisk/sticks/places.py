@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
+from functools import cache
 from itertools import chain
 from typing import NamedTuple
 
@@ -113,6 +114,7 @@ class Moves:
         self._paths: dict[Place, str] = {}
         self._witnesses: dict[Place, tuple[str, int]] = {}  # a path in each new folder, how deep
         self._roots: set[Place] = set()
+        self.is_gone = cache(self._is_gone)
         for arrival in arrivals:
             self._vote(arrival)
         self._packed: dict[Place, list[Place]] = {old: [] for old, _ in self.votes}
@@ -142,7 +144,7 @@ class Moves:
             if len(now) <= root or was[-1] != now[-1]:
                 return
 
-    def is_gone(self, folder: Place) -> bool:
+    def _is_gone(self, folder: Place) -> bool:
         path = self.path_of(folder)
         return is_known(folder) and not (is_remote(path) or os.path.exists(path))
 
