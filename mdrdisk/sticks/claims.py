@@ -28,6 +28,10 @@ class _Side(NamedTuple):
     path: Place  # as it was written, even if nobody knows what it starts from
 
 
+def _has_source(row: Row) -> bool:
+    return bool(row.left_as or row.content)
+
+
 def _place_and_content(side: _Side) -> Hashable:
     return (side.place, side.content) if side.place and side.content else None
 
@@ -76,10 +80,10 @@ class Claims:
         if self.single_rows() and self.single_sources():
             self._pair_finished_songs(request, self.single_sources())
             self._guess_options()
-            self._follow_moves(lambda row: bool(row.left_as or row.content))
+            self._follow_moves(_has_source)
             self._pair_namesakes()
             if self._versions:
-                self._follow_moves(lambda row: bool(row.left_as or row.content))
+                self._follow_moves(_has_source)
 
     def single_rows(self) -> list[Row]:
         taken = set(self.rows.values())
@@ -148,7 +152,7 @@ class Claims:
 
     def _follow_moves(self, among: Callable[[Row], bool]) -> None:
         arrivals = (self._arrival(row, index) for row, index in self._arrivals())
-        packed = [place for row, place in self.old_places.items() if row.left_as or row.content]
+        packed = [place for row, place in self.old_places.items() if _has_source(row)]
         self.moves = Moves(arrivals, packed, set(self.places))
         self._pair(_place_and_content, _content, _place, among=among)
 
@@ -184,14 +188,13 @@ class Claims:
                 lost.setdefault(self.old_places[row][-1:], []).append(row)
                 if not row.content and row.opening:
                     lost.setdefault(row.opening, []).append(row)
-        taken = self._versions
         for index in (each for each in self.single_sources() if lost and not self._is_listed(each)):
             if isinstance(ready := self._offers.one(index, self._request), ReadySong):
                 keys = self.places[index][-1:], ready.row.opening
-                likely = (row for each in keys for row in lost.get(each, ()) if row not in taken)
+                likely = (r for each in keys for r in lost.get(each, ()) if r not in self._versions)
                 if found := next((row for row in likely if self._is_version(ready, row)), None):
                     self.rows[index] = found
-                    taken.add(found)
+                    self._versions.add(found)
 
     def _is_version(self, ready: ReadySong, row: Row) -> bool:
         """Whether a source is a later version of the one that a row was packed from.

@@ -121,8 +121,7 @@ def test_a_changed_song_is_replaced_from_a_small_part_of_a_copy(write, base):
 def test_the_page_follows_a_folder_that_has_lost_most_of_its_songs():
     mdrdisk.pack("Music", "stick")
     shutil.rmtree("Music/Jazz")
-    shutil.copytree("Music", "page/Music")
-    assert deeds(update(PAGE + "Music", base=PAGE)) == [[], AS_PACKED[0], [], []]
+    assert deeds(drop("Music")) == [[], AS_PACKED[0], [], []]
 
 
 @pytest.mark.parametrize("size", [400, 350_000])
