@@ -5,6 +5,7 @@ MIB = 1 << 20
 FILE_BYTES = 16 * MIB
 EVT_BYTES = 64 * MIB  # with its clocks and waits, an EVT can be four times its MIDI file
 LISTING_BYTES = 128 * MIB  # an EVT as text is about 13 times its size, and UTF-16 doubles that
+CAPTURE_BYTES = 200 * MIB  # five turns of a 1.44M disk as flux are about 140 MB
 TABLE_BYTES = 32 * MIB  # an index of 200,000 songs
 ARCHIVE_BYTES = 512 * MIB
 ARCHIVE_MEMBERS = 100_000

@@ -2,10 +2,14 @@
 
 import os
 import re
+import shutil
 import struct
 import zipfile
 import zlib
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from io import BytesIO
+from typing import IO
 
 from mdrdisk.basics import limits, memory
 from mdrdisk.basics.errors import FormatError, MdrError
@@ -40,14 +44,36 @@ class Archive:
                 self.members[name] = member
 
     def read(self, name: str, most: int | None = None) -> bytes:
-        member = self.members[name]
+        size = self.members[name].file_size
         if most is None:
-            files.require_size(member.file_size)
+            files.require_size(size)
+        with self._unpacking(name) as stream:
+            return stream.read(most or size + 1)
+
+    @contextmanager
+    def window(self, name: str, limit: int) -> Iterator[files.Window]:
+        """Open a member that may be too large for the memory. It then waits in a temporary file."""
+        size = self.members[name].file_size
+        files.require_size(size, limit)
+        if size <= limits.FILE_BYTES:
+            data = self.read(name)
+            yield files.Window(BytesIO(data), 0, len(data))
+            return
+        import tempfile  # a listing starts quicker without it
+
+        with tempfile.TemporaryFile() as file:
+            with self._unpacking(name) as stream:
+                shutil.copyfileobj(stream, file)
+            yield files.Window(file, 0, file.tell())
+
+    @contextmanager
+    def _unpacking(self, name: str) -> Iterator[IO[bytes]]:
+        member = self.members[name]
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise FormatError("unusual-compression")
         try:
             with self._zip.open(member) as stream:
-                return stream.read(most or member.file_size + 1)
+                yield stream
         except _ERRORS as error:
             if member.flag_bits & _ENCRYPTED:
                 raise FormatError("password-needed") from None

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO
 
 from mdrdisk.basics import limits
 from mdrdisk.basics.errors import FormatError, about
@@ -17,7 +17,7 @@ from mdrdisk.computer import held_files
 class Window:
     """Part of an open file, read as it is sliced. A slow stick then gives up only what is used."""
 
-    def __init__(self, file: BinaryIO, start: int, size: int) -> None:
+    def __init__(self, file: IO[bytes], start: int, size: int) -> None:
         self._file, self._start, self._size = file, start, size
 
     def __len__(self) -> int:

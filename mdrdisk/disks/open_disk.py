@@ -66,6 +66,10 @@ class OpenDisk:
         return self.store
 
     @property
+    def is_capture(self) -> bool:
+        return isinstance(self.store, Volume) and self.store.medium.is_read_only
+
+    @property
     def version(self) -> str:
         """It changes whenever the disk does."""
         return self.store.fingerprint()

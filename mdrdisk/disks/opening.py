@@ -4,7 +4,6 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -58,7 +57,7 @@ def mount_bytes(data: ByteSource, *, by_size_alone: bool = False) -> Volume:
 def _require_single(file: files.Window, name: str) -> None:
     if gotek.is_dump(file):
         raise FormatError("dump-holds-many", name=name)
-    files.require_size(len(file))
+    files.require_size(len(file), containers.size_limit(file))
 
 
 def images_in(archive: str) -> list[str]:
@@ -67,7 +66,7 @@ def images_in(archive: str) -> list[str]:
     if len(members) == 1 and archive.lower().endswith(".imz"):
         return members
     return sorted(
-        (n for n in members if n.lower().endswith(containers.EXTENSIONS)), key=text.natural
+        (n for n in members if n.lower().endswith(containers.READ_EXTENSIONS)), key=text.natural
     )
 
 
@@ -88,8 +87,10 @@ def image_bytes(name: str) -> Iterator[files.Window]:
     """Open an image's bytes, whether they are a file, an archive's member or part of a dump."""
     with about(name):
         if archived := _archived(name):
-            data = archives.opened(archived[0]).read(archived[1])
-            yield files.Window(BytesIO(data), 0, len(data))
+            archive, member = archives.opened(archived[0]), archived[1]
+            limit = containers.size_limit(archive.read(member, smf.HEAD))
+            with archive.window(member, limit) as file:
+                yield file
             return
         path, number = stick_slot(name) or (name, None)
         with files.window(path) as file:
@@ -99,13 +100,26 @@ def image_bytes(name: str) -> Iterator[files.Window]:
 
 
 @contextmanager
+def _volume(name: str, *, in_memory: bool, by_size_alone: bool = False) -> Iterator[Volume]:
+    with image_bytes(name) as file:
+        if containers.is_capture(file):
+            from mdrdisk.disks import captures  # most commands meet none
+
+            path, member = _archived(name) or stick_slot(name) or (name, "")
+            medium = captures.decoded(file, path, str(member))
+            yield containers.mount_tracks(medium, by_size_alone=by_size_alone)
+        else:
+            yield mount_bytes(file[:] if in_memory else file, by_size_alone=by_size_alone)
+
+
+@contextmanager
 def glance(name: str) -> Iterator[OpenDisk]:
     """A disk whose file is read only where it is looked at, until the block ends."""
     if os.path.isdir(name):
         yield for_listing(name)
         return
-    with image_bytes(name) as file:
-        yield OpenDisk(name, mount_bytes(file))
+    with _volume(name, in_memory=False) as volume:
+        yield OpenDisk(name, volume)
 
 
 def is_marked_folder(path: str) -> bool:
@@ -141,8 +155,8 @@ def for_reading(name: str, *, by_size_alone: bool = False) -> OpenDisk:
         disk = _folder(name)
         disk.require_all_read()
         return disk
-    with image_bytes(name) as file:
-        return OpenDisk(name, mount_bytes(file[:], by_size_alone=by_size_alone))
+    with _volume(name, in_memory=True, by_size_alone=by_size_alone) as volume:
+        return OpenDisk(name, volume)
 
 
 def blank(name: str, request: "Request", label: str = "", lock: "Lock | None" = None) -> OpenDisk:
@@ -169,7 +183,7 @@ def blank(name: str, request: "Request", label: str = "", lock: "Lock | None" = 
 
 
 def must_be_image(name: str) -> bool:
-    return os.path.isfile(name) or name.lower().endswith(containers.EXTENSIONS)
+    return os.path.isfile(name) or name.lower().endswith(containers.READ_EXTENSIONS)
 
 
 def _blank_folder(
@@ -203,6 +217,8 @@ def _locked(name: str, dry_run: bool) -> Iterator["Lock"]:
             raise FormatError("archive-read-only")
         if os.path.isfile(name):
             with files.window(name) as file:
+                if containers.is_capture(file):
+                    raise FormatError("capture-read-only")
                 _require_single(file, name)
         lock = Lock(name, dry_run=dry_run)
         try:

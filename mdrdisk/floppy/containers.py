@@ -1,8 +1,10 @@
 """Which container a file is, and moving a disk from one container to another."""
 
-from collections.abc import Collection
+import re
+from collections.abc import Callable, Collection
+from typing import TYPE_CHECKING, NamedTuple
 
-from mdrdisk.basics import sector_filler
+from mdrdisk.basics import limits, sector_filler
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.floppy import unsupported
 from mdrdisk.floppy.geometry import (
@@ -16,11 +18,69 @@ from mdrdisk.floppy.geometry import (
 from mdrdisk.floppy.medium import ByteSource, Headless, Medium
 from mdrdisk.floppy.volume import Volume
 
-EXTENSIONS = (".img", ".ima", ".dsk", ".vfd", ".flp", ".hfe")
+if TYPE_CHECKING:
+    from mdrdisk.floppy.tracks import TrackMedium
+
+EXTENSIONS = (".img", ".ima", ".dsk", ".vfd", ".flp", ".hfe")  # of the images that we also write
 
 
-def _is_hfe(data: ByteSource) -> bool:
-    return data[0:8] in (b"HXCPICFE", b"HXCHFEV3")
+class TrackFormat(NamedTuple):
+    """A kind of file that holds tracks. Its module is loaded only when one is met."""
+
+    extension: str
+    signature: bytes  # a pattern for its first bytes
+    open: Callable[[ByteSource], "TrackMedium"]
+    is_capture: bool = False  # of a real floppy, and so never changed
+
+
+def _hfe(data: ByteSource) -> "TrackMedium":
+    from mdrdisk.floppy.hfe import HfeMedium
+
+    return HfeMedium(data)
+
+
+def _scp(data: ByteSource) -> "TrackMedium":
+    from mdrdisk.floppy import capture, scp
+
+    return capture.Capture("scp", scp.tracks(data))
+
+
+def _imd(data: ByteSource) -> "TrackMedium":
+    from mdrdisk.floppy import capture, imd
+
+    return capture.Capture("imd", imd.tracks(data))
+
+
+HFE = TrackFormat(".hfe", rb"HXCPICFE|HXCHFEV3", _hfe)
+CONTAINERS = (
+    HFE,
+    TrackFormat(".scp", rb"(?s)SCP..[\x01-\xff][\0-\xa8][\0-\xa8].[\0\x08\x10]", _scp, True),
+    TrackFormat(".imd", rb"IMD [ -~]{4}", _imd, True),
+)
+CAPTURE_EXTENSIONS = tuple(each.extension for each in CONTAINERS if each.is_capture)
+READ_EXTENSIONS = (*EXTENSIONS, *CAPTURE_EXTENSIONS)
+_LONGEST_SIGNATURE = 16
+
+
+def container_of(data: ByteSource) -> TrackFormat | None:
+    """None for a raw image, and for anything else."""
+    head = bytes(data[0:_LONGEST_SIGNATURE])
+    return next((each for each in CONTAINERS if re.match(each.signature, head)), None)
+
+
+def is_capture(data: ByteSource) -> bool:
+    container = container_of(data)
+    return container is not None and container.is_capture
+
+
+def size_limit(data: ByteSource) -> int:
+    return limits.CAPTURE_BYTES if is_capture(data) else limits.FILE_BYTES
+
+
+def require_writable(name: str) -> None:
+    """Refuse a capture's ending for a file that is about to be made."""
+    if name.lower().endswith(CAPTURE_EXTENSIONS):
+        raise FormatError("captures-not-made")
 
 
 def unformatted() -> FormatError:
@@ -29,8 +89,8 @@ def unformatted() -> FormatError:
 
 def mount(data: ByteSource, *, by_size_alone: bool = False) -> Volume:
     """The volume inside an image file of any container."""
-    if _is_hfe(data):
-        return _mount_hfe(data, by_size_alone)
+    if container := container_of(data):
+        return mount_tracks(container.open(data), by_size_alone=by_size_alone)
     head = bytes(data[0:HEAD_BYTES])
     unsupported.refuse_container(head)
     medium = Medium(data)
@@ -40,10 +100,7 @@ def mount(data: ByteSource, *, by_size_alone: bool = False) -> Volume:
     return Volume(medium, detect(head, medium.size, by_size_alone=by_size_alone))
 
 
-def _mount_hfe(data: ByteSource, by_size_alone: bool) -> Volume:
-    from mdrdisk.floppy.hfe import HfeMedium
-
-    medium = HfeMedium(data)
+def mount_tracks(medium: "TrackMedium", *, by_size_alone: bool = False) -> Volume:
     head = medium.read(0, HEAD_BYTES)
     geometry = detect(head, medium.size, by_size_alone=by_size_alone)
     if geometry.sectors_per_track != medium.per_track:
@@ -56,7 +113,7 @@ def _mount_hfe(data: ByteSource, by_size_alone: bool) -> Volume:
 def is_image(data: ByteSource) -> bool:
     """Also true of a disk that we do not handle, so that it is refused as what it is."""
     try:
-        return _is_hfe(data) or bool(mount(data))
+        return bool(container_of(data) or mount(data))
     except unsupported.ForeignDiskError as error:
         if error.code == "pianodisc-disk":
             return True
@@ -74,6 +131,7 @@ def wrap(
     interface: str | None = None,
 ) -> bytes:
     """A new file of the container that this extension names."""
+    require_writable(extension)
     if extension.lower() != ".hfe":
         return sectors
     from mdrdisk.floppy import hfe
@@ -84,7 +142,7 @@ def wrap(
 
 def for_interface(file: bytes, geometry: Geometry, interface: str | None) -> bytes:
     """The same file, but an HFE that names no interface gets this one."""
-    if not _is_hfe(file):
+    if container_of(file) is not HFE:
         return file
     from mdrdisk.floppy import hfe
 
@@ -93,6 +151,7 @@ def for_interface(file: bytes, geometry: Geometry, interface: str | None) -> byt
 
 def transfer(volume: Volume, extension: str, interface: str | None = None) -> bytes:
     """The same disk in another container. Unreadable sectors stay marked as such."""
+    require_writable(extension)
     geometry, medium = volume.geometry, volume.medium
     sectors = bytearray(volume.padded() + medium.read(geometry.size, medium.size))
     unreadable = medium.bad(0, medium.size)

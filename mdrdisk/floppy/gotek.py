@@ -24,7 +24,7 @@ def numbers(stick: Window) -> Iterator[int]:
 
 def is_dump(stick: Window) -> bool:
     """One image with padding after it is not a dump, unless it is exactly a stick's size."""
-    if len(stick) <= STRIDE or stick[0:3] == b"HXC":
+    if len(stick) <= STRIDE or containers.container_of(stick):
         return False
     whole = len(stick) in (SMALL_MODEL_DISKS * STRIDE, MOST_DISKS * STRIDE)
     return any(number or whole for number in numbers(stick))

@@ -15,6 +15,7 @@ class Medium:
     """A raw image: the sectors in order and nothing else. Other containers subclass this."""
 
     container = "raw"
+    is_read_only = False
 
     def __init__(self, data: ByteSource) -> None:
         self.data = data

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from mdrdisk.floppy.geometry import SECTOR
 
 FIELD_CELLS = (4 + SECTOR + 2) * 16  # sync, mark, data and CRC
+SIZE_CODE = 2  # in the ID of a sector of 512 bytes
 
 _SYNC, _SYNC_CELLS = b"\xa1" * 3, b"\x22\x91" * 3
 _ID_CELLS = _SYNC_CELLS + b"\xaa\x2a"
@@ -67,7 +68,7 @@ def write_track(cylinder: int, head: int, data: bytes, bad: Collection[int], siz
     for number in range(1, sectors + 1):
         body = data[(number - 1) * SECTOR : number * SECTOR]
         for field, gap in (
-            (_field(_ID, bytes((cylinder, head, number, 2))), 22),
+            (_field(_ID, bytes((cylinder, head, number, SIZE_CODE))), 22),
             (_field(_DATA, body, number not in bad), _GAPS[sectors]),
         ):
             marks.append((len(track) + 12, _SYNC_CELLS))
@@ -130,7 +131,7 @@ class Revolution:
 def _pair(fields: list[tuple[int, bytes]], length: int) -> list[Sector]:
     sectors = []
     for (at, header), (position, body) in zip(fields, fields[1:] + fields[:1], strict=True):
-        if header[3] != _ID or header[7] != 2 or crc_hqx(header, 0xFFFF):
+        if header[3] != _ID or header[7] != SIZE_CODE or crc_hqx(header, 0xFFFF):
             continue
         if body[3] in (_DATA, _DELETED_DATA) and (position - at) % length < _ID_TO_DATA:
             good = not crc_hqx(body, 0xFFFF)

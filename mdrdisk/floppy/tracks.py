@@ -12,7 +12,6 @@ from mdrdisk.floppy import mfm, unsupported
 from mdrdisk.floppy.geometry import CYLINDERS, MOST_CYLINDERS, SECTOR
 from mdrdisk.floppy.medium import Medium
 
-_SIZE_CODE = 2  # 512 bytes
 _SAMPLE_STEP = 26
 _MEDIA_OF_360K = b"\xfd\xff\xff"
 
@@ -62,7 +61,7 @@ class TrackMedium(Medium, ABC):
         sample = self._survey(_SAMPLE_STEP)
         for usual in (9, 18):
             are_ours = all(
-                sorted(ids) == [(*place, n + 1, _SIZE_CODE) for n in range(usual)]
+                sorted(ids) == [(*place, n + 1, mfm.SIZE_CODE) for n in range(usual)]
                 for place, ids in sample.items()
             )
             if are_ours and len(sample) >= 6 and any(side for _, side in sample):
@@ -77,7 +76,11 @@ class TrackMedium(Medium, ABC):
         sides = len({side for _, side in tracks}) if len(tracks) > 8 else self._sides
         # Damage only takes sectors away, so a few full tracks outweigh many short ones.
         for usual in (9, 18):
-            if highest <= usual and shapes[usual, _SIZE_CODE] and (code, sides) == (_SIZE_CODE, 2):
+            if (
+                highest <= usual
+                and shapes[usual, mfm.SIZE_CODE]
+                and (code, sides) == (mfm.SIZE_CODE, 2)
+            ):
                 return usual
         cylinders = 1 + max(cylinder for ids in tracks.values() for cylinder, *_ in ids)
         if cylinders != 77:  # which is the only other usual number
@@ -101,7 +104,7 @@ class TrackMedium(Medium, ABC):
         for (cylinder, _), ids in self._identities.items():
             for (claimed, head, number, code), copies in Counter(ids).items():
                 in_place = claimed == cylinder < MOST_CYLINDERS and head < 2
-                is_usual = 0 < number <= self.per_track and code == _SIZE_CODE and copies == 1
+                is_usual = 0 < number <= self.per_track and code == mfm.SIZE_CODE and copies == 1
                 if not (in_place and is_usual):
                     found.append(Message("thing.sector", sector=number, track=cylinder))
         return found

@@ -10,9 +10,7 @@ HEAD = 512  # no signature lies further in
 
 # Greaseweazle picks its reader by the extension, so the advice has to name that too.
 _CONTAINERS = (
-    (rb"IMD [ -~]{4}", "container.imd", ".imd"),
     (rb"(TD|td)\0.[\x0a-\x15][\0-\x02\x80-\x82][\0-\x06]", "container.teledisk", ".td0"),
-    (rb"SCP.[\0-\xff][\x01-\x20][\0-\xa8][\0-\xa8]", "container.scp", ".scp"),
     (rb"\x0d[\x01-\x04].{2,400}(KryoFlux|sck=|host_date=)", "container.kryoflux", ".raw"),
     (rb"EXTENDED CPC DSK|MV - CPC", "container.edsk", ".edsk"),
     (rb"CAPS\0\0\0\x0c", "container.ipf", ".ipf"),

@@ -49,11 +49,18 @@ def split_image(
     return only(image) if image else naming.usual_image(), rest
 
 
+def _means_a_read_only_disk(words: list[str]) -> bool:
+    """Such a disk is refused, for taken as a source it would send the songs somewhere else."""
+    first, *others = words
+    if naming.has_capture_extension(first):
+        return bool(others) and not any(map(naming.is_image, others))
+    return bool(others) and first.lower().endswith(".imz")
+
+
 def split_sources(words: list[str], image: str | None) -> tuple[str, list[str]]:
     """The disk that `add` writes, which may come first, last or not at all; and its sources."""
     if image is None:
-        means_an_imz = len(words) > 1 and words[0].lower().endswith(".imz")
-        if means_an_imz or naming.is_writable_image(words[0]):
+        if _means_a_read_only_disk(words) or naming.is_writable_image(words[0]):
             image, words = words[0], words[1:]
         elif image := naming.image_named_last(words):
             words = words[:-1]

@@ -6,7 +6,7 @@ from mdrdisk.contracts.store import FOLDER
 from mdrdisk.floppy import containers
 from mdrdisk.lookup import disk_kinds, model_names
 
-IMAGE_ENDINGS = containers.EXTENSIONS
+IMAGE_ENDINGS = containers.READ_EXTENSIONS
 
 
 class KindChoice(NamedTuple):

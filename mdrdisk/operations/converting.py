@@ -22,6 +22,7 @@ from mdrdisk.pipeline import preparing
 from mdrdisk.sources import naming, reading
 
 Recording = Callable[[SongFile], saving.Content]  # from a song to its sound
+_WITH_TRACKS = tuple(each.extension for each in containers.CONTAINERS)  # these prove a disk's size
 
 
 class Made(NamedTuple):
@@ -107,7 +108,9 @@ def _song(name: str, out: str, request: Request) -> Made:
 def _disk(name: str, out: str, model: Model | None) -> bytes:
     if not naming.has_image_extension(out):
         raise FormatError("disk-is-no-song", file=out, name=name)
-    disk = opening.for_reading(name, by_size_alone=name.lower().endswith(".hfe"))
+    with about(out):
+        containers.require_writable(out)
+    disk = opening.for_reading(name, by_size_alone=name.lower().endswith(_WITH_TRACKS))
     with about(name):
         report.extend(check.unreadable_parts(disk))
         interface = Request(type(disk.instrument), disk.size, model).hfe_interface

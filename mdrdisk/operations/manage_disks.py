@@ -11,6 +11,7 @@ from mdrdisk.changes.change import Change, Lock
 from mdrdisk.changes.step_writer import Heading
 from mdrdisk.computer import held_files
 from mdrdisk.disks import opening
+from mdrdisk.floppy import containers
 from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import options, settling
@@ -55,9 +56,11 @@ class DiskCopied(Result):
 
 def require_fitting_name(name: str, image: bytes) -> None:
     """An emulator goes by the ending."""
-    is_hfe, ending = image.startswith(b"HXC"), text.split_name(name)[1].lower()
-    if not naming.has_image_extension(name) or (ending == ".hfe") != is_hfe:
-        raise FormatError("wrong-ending", file=name, ending=".hfe" if is_hfe else ".img")
+    container, ending = containers.container_of(image), text.split_name(name)[1].lower()
+    named = next((each for each in containers.CONTAINERS if each.extension == ending), None)
+    if not naming.has_image_extension(name) or named is not container:
+        fitting = container.extension if container else ".img"
+        raise FormatError("wrong-ending", file=name, ending=fitting)
 
 
 @operation

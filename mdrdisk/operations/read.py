@@ -68,6 +68,7 @@ def _require_a_new_file(device: str, out: str, force: bool) -> None:
     elif os.path.realpath(out) == os.path.realpath(device):
         raise MdrError("output-is-source", file=out)
     with about(out):
+        containers.require_writable(out)
         if not FilePath(out).parent.is_dir():
             raise NotFoundError("folder-absent")
         saving.require_new(FilePath(out), force)

@@ -61,9 +61,7 @@ Addresses = tuple[Address, ...]
 
 @memory.held
 def disk_at(path: str, member: str = "") -> OpenDisk:
-    if member:
-        return OpenDisk(f"{path}/{member}", opening.mount_bytes(archives.opened(path).read(member)))
-    return opening.for_reading(path)
+    return opening.for_reading(f"{path}/{member}" if member else path)
 
 
 def head(address: Address) -> bytes:

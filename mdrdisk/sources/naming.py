@@ -22,7 +22,16 @@ class Chosen(str):
 
 
 def has_image_extension(name: str) -> bool:
+    return name.lower().endswith(containers.READ_EXTENSIONS)
+
+
+def has_writable_extension(name: str) -> bool:
+    """Whether it is named like an image that we write, and that an emulator reads."""
     return name.lower().endswith(containers.EXTENSIONS)
+
+
+def has_capture_extension(name: str) -> bool:
+    return name.lower().endswith(containers.CAPTURE_EXTENSIONS)
 
 
 def is_image(name: str) -> bool:
@@ -46,9 +55,9 @@ def is_disk(path: str, part: str | None) -> bool:
 
 
 def is_writable_image(name: str) -> bool:
-    """Whether `add` takes this for its disk. An archive or a folder is a source there."""
+    """Whether `add` takes this for its disk. A folder, an archive or a capture is a source."""
     is_source = os.path.isdir(name) or archives.is_archive(name) or archives.split(name)
-    return not is_source and is_image(name)
+    return not (is_source or has_capture_extension(name)) and is_image(name)
 
 
 def expand(patterns: Iterable[str]) -> list[str]:
@@ -70,6 +79,8 @@ def usual_image(*, may_create: bool = False) -> str:
         for name in sorted(os.listdir(), key=text.natural)
         if has_image_extension(name) and not directory.is_litter(name) and os.path.isfile(name)
     ]
+    writable = list(filter(has_writable_extension, found))
+    found = writable if writable or may_create else found  # a capture is the last resort
     if len(found) > 1:
         raise MdrError("several-images", "advice.name-an-image", found=found)
     if not found and not may_create:

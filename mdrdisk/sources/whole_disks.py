@@ -4,7 +4,7 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from mdrdisk.basics import report
+from mdrdisk.basics import limits, report
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, about
 from mdrdisk.changes import plan_files
 from mdrdisk.changes.change import Lock
@@ -90,7 +90,7 @@ def to_take_away(name: str, lock: Lock) -> dict[Path, bytes]:
         paths = _folders_paths(name) if os.path.isdir(name) else list(contents(name))
         if os.path.isdir(name):
             _require_disk(name)
-        return {path: lock.read(Path(name, path)) for path in paths}
+        return {path: lock.read(Path(name, path), limits.CAPTURE_BYTES) for path in paths}
 
 
 def remove_empty_folders(name: str) -> None:

@@ -78,7 +78,7 @@ class Layout:
         return [str(self.folder / name) for name in names if self._is_disk(name)]
 
     def _is_disk(self, name: str) -> bool:
-        return naming.has_image_extension(name) and not directory.is_litter(name)
+        return naming.has_writable_extension(name) and not directory.is_litter(name)
 
     def can_reach(self, name: str) -> bool:
         return True

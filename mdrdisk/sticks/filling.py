@@ -27,7 +27,7 @@ from mdrdisk.sticks.offers import ReadySong
 def _subject(home: str) -> str:
     """Return the name of a folder, an archive, an image or a playlist, without any ending."""
     name = os.path.basename(os.path.abspath(home))
-    endings = (*archives.EXTENSIONS, *containers.EXTENSIONS, *playlists.EXTENSIONS)
+    endings = (*archives.EXTENSIONS, *containers.READ_EXTENSIONS, *playlists.EXTENSIONS)
     return text.split_name(name)[0] if name.lower().endswith(endings) else name
 
 

@@ -2,7 +2,6 @@
 
 import gzip
 import struct
-from binascii import crc_hqx
 from pathlib import Path
 
 import pytest
@@ -13,35 +12,7 @@ import mdrdisk
 from mdrdisk.floppy import mfm
 from tests.support import songs
 from tests.support.fat import FILLER, Image
-
-SYNC = "0100010010001001" * 3
-
-
-def cells(data, previous="0"):
-    out = []
-    for bit in "".join(f"{byte:08b}" for byte in data):
-        out.append(("1" if previous == bit == "0" else "0") + bit)
-        previous = bit
-    return "".join(out)
-
-
-def field(body, good=True):
-    crc = crc_hqx(b"\xa1\xa1\xa1" + body, 0xFFFF) ^ (not good)
-    return cells(bytes(12)) + SYNC + cells(body + crc.to_bytes(2, "big") + b"\x4e" * 22, "1")
-
-
-def written_track(
-    cylinder, head, sectors, slips=(0,), turn=0, bad=(), order=(1, 6, 2, 7, 3, 8, 4, 9, 5)
-):
-    """As an instrument leaves it: interleaved, each data field a few cells off, and rotated."""
-    bits = ""
-    for n in order:
-        bits += field(bytes((0xFE, cylinder, head, n, 2))) + "0" * slips[n % len(slips)]
-        bits += field(b"\xfb" + sectors[(n - 1) * 512 : n * 512], n not in bad) + cells(
-            b"\x4e" * 50
-        )
-    bits = (bits + cells(b"\x4e" * 1000))[:100_000]
-    return bits[turn:] + bits[:turn]
+from tests.support.tracks import written_track
 
 
 def stored(bits):

@@ -84,9 +84,7 @@ def test_hfe_revision_1_is_read(cli, write, mtools):
 @pytest.mark.parametrize(
     ("head", "container", "source"),
     [
-        (b"IMD 1.18: 01/02/2003 04:05:06\r\n\x1a", "imd", ".imd"),
         (b"td\0\x51\x15\0\3\x80\0\2", "teledisk", ".td0"),
-        (b"SCP\x19\x80\2\0\xa3", "scp", ".scp"),
         (b"\x0d\4\x60\0name=KryoFlux DiskSystem", "kryoflux", "00.0.raw"),
         (b"CQ\x14", "copyqm", ""),
     ],

@@ -35,7 +35,7 @@ from mdrdisk.midi.summary import Summary
 from mdrdisk.operations import show
 from mdrdisk.operations.ls import listing
 from mdrdisk.pipeline import preparing
-from tests.support import songs
+from tests.support import songs, tracks
 
 GEOMETRY = GEOMETRIES["720k"]
 _TITLES = "表ソング         \r\n" + "Waltz            \r\n" * 39
@@ -76,6 +76,12 @@ def hfe_file(data):
     sectors = medium.read(0, 2 * GEOMETRY.cylinder_size)
     changed = sectors[:512] + bytes(reversed(sectors[512:1024])) + sectors[1024:]
     assert len(medium.store(changed)) == len(data)
+
+
+def capture_file(data):
+    volume = containers.mount(data, by_size_alone=True)
+    assert len(volume.medium.read(0, volume.medium.size)) == volume.medium.size
+    volume.medium.strangers()
 
 
 def smf_file(data):
@@ -211,6 +217,13 @@ def _disk(kind, files):
     return mount.contents().rstrip(b"\0")
 
 
+def _flux(ticks, **options):
+    """One track of nine IDs, and few enough sectors that the fuzzer's changes reach the header."""
+    ids = "".join(tracks.field(bytes((0xFE, 0, 0, n, 2))) for n in range(9, 0, -1))
+    times = tracks.flux_of(ids + tracks.field(b"\xfb" + bytes(range(256)) * 2), ticks)
+    return tracks.scp({0: [times, times[:50]]}, table=2, **options)
+
+
 @cache
 def seeds(name):
     tunes = [songs.band("Band", 600, n) for n in range(4)] + [songs.tune("XG", (0, 9), songs.XG_ON)]
@@ -231,6 +244,8 @@ def seeds(name):
             _disk(Electone, [("a.evt", played), ("b.evt", odd)]),
             _disk(Disklavier, [("a.fil", piano), ("b.mid", tunes[0])]),
         ],
+        "scp": lambda: [_flux(ticks=80), _flux(ticks=20, resolution=3, width=1)],
+        "imd": lambda: [tracks.imd(bytes(range(256)) * 2 + bytes(17 * 512), {3: 0, 4: 6})],
         "hfe": lambda: [
             signature + hfe.build(bytes(range(256)) * 36, GEOMETRY)[8:]
             for signature in (hfe.VERSION_1, hfe.VERSION_3)
@@ -256,6 +271,8 @@ def seeds(name):
 TARGETS = {
     "fat": fat,
     "hfe": hfe_file,
+    "scp": capture_file,
+    "imd": capture_file,
     "smf": smf_file,
     "mng": mng_file,
     "song-nam": song_nam_file,
