@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -17,7 +18,7 @@ from mdrdisk.contracts.song import describe
 from mdrdisk.contracts.store import FOLDER
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import containers, directory, gotek
-from mdrdisk.floppy.geometry import GEOMETRIES
+from mdrdisk.floppy.geometry import GEOMETRIES, HEAD_BYTES
 from mdrdisk.floppy.medium import ByteSource
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.lookup import detection, disk_kinds
@@ -27,6 +28,9 @@ if TYPE_CHECKING:
     from mdrdisk.changes.change import Lock
     from mdrdisk.contracts.request import Request
     from mdrdisk.disks.open_folder import OpenFolder
+
+# Such a capture has a file for each track, and its first one stands for all.
+_LATER_KRYOFLUX_TRACK = r".*[0-9]{2}\.[01](?<!00\.0)\.raw"
 
 
 def stick_slot(name: str) -> tuple[str, int] | None:
@@ -49,7 +53,9 @@ def mount_bytes(data: ByteSource, *, by_size_alone: bool = False) -> Volume:
         what = format.noun if format else foreign_files.name(head)
         if what.code not in (*foreign_files.UNKNOWN, "kind.floppy-image"):
             error.cause = Message("not-an-image.but", what=what)
-        if len(data) >= 737_280 and not format:
+        if what.code == "kind.gzip":
+            error.remedy = Message("advice.unpack-first")
+        elif len(data) >= 737_280 and not format:
             error.remedy = Message("advice.recover-searches")
         raise
 
@@ -60,14 +66,33 @@ def _require_single(file: files.Window, name: str) -> None:
     files.require_size(len(file), containers.size_limit(file))
 
 
+def is_image_among_files(name: str, size: int, read: Callable[[int], bytes]) -> bool:
+    """Whether a file that was only met in a folder or an archive is an image, readable or not.
+
+    `read` gives so many of its first bytes. It is not called where the name settles the matter.
+    """
+    name = name.lower()
+    if name.removesuffix(".gz").endswith(containers.READ_EXTENSIONS):
+        return True
+    is_song = detection.named(text.split_name(name)[1])
+    if is_song or name.endswith(saving.TEMPORARY) or re.fullmatch(_LATER_KRYOFLUX_TRACK, name):
+        return False
+    with suppress(MdrError):
+        return containers.is_plainly_image(read(HEAD_BYTES), size)
+    return False
+
+
+def is_image_member(archive: str, name: str) -> bool:
+    opened = archives.opened(archive)
+    return is_image_among_files(name, opened.members[name].file_size, partial(opened.read, name))
+
+
 def images_in(archive: str) -> list[str]:
-    """The members that are named like images. An .imz holds one under any name."""
+    """An .imz holds one image, whatever that is called and whatever state it is in."""
     members = [name for name in archives.opened(archive).members if not directory.is_litter(name)]
     if len(members) == 1 and archive.lower().endswith(".imz"):
         return members
-    return sorted(
-        (n for n in members if n.lower().endswith(containers.READ_EXTENSIONS)), key=text.natural
-    )
+    return sorted(filter(partial(is_image_member, archive), members), key=text.natural)
 
 
 def _archived(name: str) -> tuple[str, str] | None:

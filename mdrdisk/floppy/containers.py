@@ -8,11 +8,13 @@ from mdrdisk.basics import limits, sector_filler
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.floppy import unsupported
 from mdrdisk.floppy.geometry import (
+    GEOMETRIES,
     HEAD_BYTES,
     MOST_CYLINDERS,
     SECTOR,
     Geometry,
     detect,
+    has_table,
     lacks_first_sector,
 )
 from mdrdisk.floppy.medium import ByteSource, Headless, Medium
@@ -60,6 +62,8 @@ CONTAINERS = (
 CAPTURE_EXTENSIONS = tuple(each.extension for each in CONTAINERS if each.is_capture)
 READ_EXTENSIONS = (*EXTENSIONS, *CAPTURE_EXTENSIONS)
 _LONGEST_SIGNATURE = 16
+_SMALLEST_RAW = 16 * SECTOR
+_USUAL_SIZES = [each.size for each in GEOMETRIES.values()]
 
 
 def container_of(data: ByteSource) -> TrackFormat | None:
@@ -121,6 +125,16 @@ def is_image(data: ByteSource) -> bool:
         return bool(unsupported.container(head) or unsupported.declared_size(head))
     except FormatError:
         return False
+
+
+def is_plainly_image(head: bytes, size: int) -> bool:
+    """Whether a file's first bytes have a container's signature or a FAT. `is_image` asks less."""
+    if container_of(head) or unsupported.container(head):
+        return True
+    if size < _SMALLEST_RAW or size % SECTOR:
+        return False
+    has_fat = has_table(head) or (size + SECTOR in _USUAL_SIZES and lacks_first_sector(head))
+    return has_fat or bool(unsupported.declared_size(head))
 
 
 def wrap(

@@ -155,9 +155,13 @@ def detect(head: bytes, size: int, *, by_size_alone: bool = False) -> Geometry:
     return best
 
 
+def has_table(head: bytes) -> bool:
+    return any(_tables(head, geometry) for geometry in GEOMETRIES.values())
+
+
 def require_no_other_system(head: bytes) -> None:
     """On a disk that has a FAT, another system's mark is only a leftover, or part of a file."""
-    if not any(_tables(head, geometry) for geometry in GEOMETRIES.values()):
+    if not has_table(head):
         unsupported.refuse_other_system(head)
 
 

@@ -35,6 +35,22 @@ def is_dump(path: str) -> bool:
     return False
 
 
+def is_disk_among_files(path: str) -> bool:
+    """Whether a file that was met in a folder holds disks, even ones that we cannot read."""
+    if naming.has_image_extension(path):
+        return True
+    if path.lower().endswith((".bin", *archives.EXTENSIONS)):
+        return naming.is_image(path) or is_dump(path)
+
+    def start(count: int) -> bytes:
+        with files.window(path) as file:
+            return file[0:count]
+
+    with suppress(OSError):
+        return opening.is_image_among_files(os.path.basename(path), os.path.getsize(path), start)
+    return False
+
+
 def holds_many(place: str) -> bool:
     if archives.is_archive(place):
         with suppress(MdrError):
@@ -110,10 +126,9 @@ def _folder(
         path = os.path.join(folder, name)
         if directory.is_litter(name):
             continue
-        may_hold_disks = name.lower().endswith((".bin", *archives.EXTENSIONS))
         if is_folder:
             yield from _folder(path, above | {real}, failed, links)
-        elif naming.has_image_extension(name) or (may_hold_disks and naming.is_image(path)):
+        elif is_disk_among_files(path):
             yield from _file(path)
 
 

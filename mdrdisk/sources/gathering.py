@@ -11,7 +11,7 @@ from mdrdisk.basics.errors import MdrError, NotFoundError, about, too_deep
 from mdrdisk.changes import plan_files
 from mdrdisk.computer import archives, files, saving
 from mdrdisk.contracts.song import Song, entries_of, refusal_of, require_open
-from mdrdisk.disks import selection
+from mdrdisk.disks import opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import directory
 from mdrdisk.sources import addresses, disk_search, naming, playlists, reading, sorting
@@ -307,9 +307,11 @@ class Gatherer:
             return None
         if file.extension in archives.EXTENSIONS and not file.member:
             return self._zip(file.path)
-        if naming.has_image_extension(file.extension) and (self._disks or file.member):
-            return self._image(file)
-        return None
+        if file.member:
+            is_disk = opening.is_image_member(file.path, file.member)
+        else:
+            is_disk = self._disks and disk_search.is_disk_among_files(file.path)
+        return self._image(file) if is_disk else None
 
     def _is_companion(self, file: Address, patterns: dict[str, str]) -> bool:
         """A file of any kind is one if `get` took it from a floppy along with its song."""
