@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from mdrdisk.operations.editing import rebuild, rename
     from mdrdisk.operations.find import find
     from mdrdisk.operations.manage_disks import copy_disk, remove_disk, rename_disk
+    from mdrdisk.operations.merge import merge
     from mdrdisk.operations.models import models
     from mdrdisk.operations.pack import pack, put
     from mdrdisk.operations.play import play
@@ -48,6 +49,7 @@ __all__ = [
     "drives",
     "find",
     "history",
+    "merge",
     "models",
     "open",
     "pack",

@@ -68,6 +68,7 @@ def test_the_public_names():
         "add",
         "deleted_disks",
         "history",
+        "merge",
         "remove_disk",
         "rebuild",
         "rename",
@@ -124,7 +125,7 @@ def test_the_help_groups_every_command_once(cli):
     text = cli("--help").out
     jobs = [names for heading, names in sections(text).items() if heading != "Options"]
     assert sorted(name for names in jobs for name in names) == sorted(COMMANDS)
-    assert (len(COMMANDS), max(map(len, jobs)) < 8) == (27, True)
+    assert (len(COMMANDS), max(map(len, jobs)) < 8) == (28, True)
     assert (max(map(len, text.splitlines())) <= 80, text.count("...")) == (True, 1)
 
 

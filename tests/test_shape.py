@@ -23,6 +23,7 @@ LAYERS = (
     "changes",
     "removable",
     "floppy",
+    "devices",
     "midi",
     "display",
     "formats",

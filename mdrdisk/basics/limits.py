@@ -20,3 +20,4 @@ FOLDER_DEPTH = 32
 UNDO_DEPTH = 20
 UNDO_BYTES = 200 * MIB
 LOCK_SECONDS = 60
+READ_SECONDS = 120  # for one request to a drive, which may try a worn sector many times

@@ -21,6 +21,7 @@ _HOMES = {
     "put": "pack",
     **dict.fromkeys(("rm", "mv", "rename", "rebuild"), "editing"),
     **dict.fromkeys(grouped_help.JOBS["Whole disks"], "manage_disks"),
+    **dict.fromkeys(grouped_help.JOBS["Real floppies"], "floppies"),
     **dict.fromkeys(("set", "diff"), "compare_and_set"),
 }
 _ERROR, _INVALID = "Error: ", "Invalid value: "  # Typer puts both before a usage error

@@ -11,7 +11,8 @@ JOBS = {
     "The songs on a disk": ("ls", "add", "get", "rm", "mv", "rename", "rebuild"),
     "Whole disks": ("new", "cpdisk", "mvdisk", "rmdisk"),
     "Inside a song": ("show", "convert", "play", "set", "diff", "rhythm"),
-    "USB sticks and real floppies": ("drives", "pack", "put", "find", "read"),
+    "USB sticks": ("drives", "pack", "put", "find"),
+    "Real floppies": ("read", "merge"),
     "When something has gone wrong": ("undo", "check", "recover"),
 }
 

@@ -57,14 +57,20 @@ def problems(disk: OpenDisk, remembered: Sequence[CatalogueEntry] = ()) -> tuple
     return tuple(found)
 
 
+def stray_sectors(volume: Volume) -> list[Message]:
+    """The notes on sectors that a copy leaves out, since they have no place on the disk."""
+    strangers = volume.medium.strangers()
+    lines = [Message("left-out-stray-sector", sector=each) for each in strangers[:10]]
+    if (more := len(strangers) - len(lines)) > 0:
+        lines.append(Message("left-out-more-sectors", count=more))
+    return lines
+
+
 def unreadable_parts(disk: OpenDisk) -> list[str]:
     """Only what a copy of the disk inherits: its bad sectors and a missing end."""
     if not isinstance(volume := disk.store, Volume):
         return []
-    strangers = volume.medium.strangers()
-    lines: list[str] = [Message("left-out-stray-sector", sector=each) for each in strangers[:10]]
-    if (more := len(strangers) - len(lines)) > 0:
-        lines.append(Message("left-out-more-sectors", count=more))
+    lines: list[str] = [*stray_sectors(volume)]
     size = volume.geometry.size
     if volume.medium.size >= size and not volume.unreadable(0, size):
         return lines

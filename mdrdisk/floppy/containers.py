@@ -77,6 +77,11 @@ def is_capture(data: ByteSource) -> bool:
     return container is not None and container.is_capture
 
 
+def shows_its_size(data: ByteSource) -> bool:
+    """Whether a file has tracks, or a floppy's length, and so needs no FAT to be a disk."""
+    return bool(container_of(data)) or len(data) >= min(_USUAL_SIZES) - SECTOR
+
+
 def size_limit(data: ByteSource) -> int:
     return limits.CAPTURE_BYTES if is_capture(data) else limits.FILE_BYTES
 

@@ -17,7 +17,7 @@ OEM = slice(3, 11)
 
 _PARAMETERS = struct.Struct("<HBHBHHBH")
 _PARAMETERS_AT = 11
-_DIRTY_AT, _EXTENDED_AT, _LABEL = 37, 38, slice(43, 54)
+_DIRTY_AT, _EXTENDED_AT, _SERIAL, _LABEL = 37, 38, slice(39, 43), slice(43, 54)
 _JUMP, _SIGNATURE = b"\xeb\x3c\x90", b"\x55\xaa"
 _USUAL_NAME = re.compile(rb"[!-\xff][ -\xff]{10}")
 _BOOT_CODE = b"\xcd\x18\xeb\xfe"  # hand back to the BIOS, so a PC started from it moves on
@@ -115,6 +115,11 @@ def boot_fault(boot: bytes, geometry: Geometry) -> str:
     if boot[0] not in (0xEB, 0xE9) or not boot.endswith(_SIGNATURE):
         return "boot-sector.no-marks"
     return ""
+
+
+def serial_of(boot: bytes) -> bytes | None:
+    """The number that a PC gives each floppy that it formats. An instrument may give none."""
+    return boot[_SERIAL] if boot[_EXTENDED_AT] == 0x29 and any(boot[_SERIAL]) else None
 
 
 def with_label(boot: bytes, geometry: Geometry, label: bytes) -> bytes:

@@ -10,7 +10,8 @@ import flask
 from flask import request
 
 from mdrdisk.basics.errors import NotFoundError
-from mdrdisk.operations.read import damage_of, read
+from mdrdisk.operations.copies import damage_of
+from mdrdisk.operations.read import read
 from mdrdisk.web import answers, jobs, shapes
 from mdrdisk.web.disk_state import made
 from mdrdisk.web.places import KnownDrive, places

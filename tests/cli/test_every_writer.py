@@ -54,6 +54,7 @@ WRITERS = {
     "mvdisk": [("disk.img Other", ".", "disk.img")],
     "rmdisk": [("disk.img", "disk.img", "Deleted disk.img")],
     "read": [("disk.img gone.img --force", "gone.img", "Replaced gone.img")],
+    "merge": [("disk.img twin.img -o gone.img --force", "gone.img", "Replaced gone.img")],
     "check": [("gone.img --repair", "gone.img", "Beta")],
     "recover": [
         ("disk.img -o out --force", "out", "Replaced " + str(Path("out/DISK.MNG"))),
@@ -72,6 +73,7 @@ def surroundings(cli, write):
     sources = [write(f"in/{title}/a.mid", songs.tune(title)) for title in ("Alpha", "Beta")]
     for image in ("disk.img", "gone.img"):
         cli("add", image, *sources, "--album", "First")
+    write("twin.img", Path("disk.img").read_bytes())
     data = Path("gone.img").read_bytes()
     write("gone.img", data.replace(b"SONG_002MID\x20\0", b"\xe5ONG_002MID\x20\0"))
     cli("pack", "in", "-o", "stick")

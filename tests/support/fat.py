@@ -52,3 +52,11 @@ class Image:
         self.data[at] = 0xE5
         for n in range(-(-size // self.cluster)):
             self.link(cluster + n, 0)
+
+
+def without(data, sectors):
+    """As a read that could not get these sectors."""
+    image = Image(data)
+    for sector in sectors:
+        image.fill(sector)
+    return bytes(image.data)

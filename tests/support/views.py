@@ -10,10 +10,10 @@ from tests.support.browsing import drop, held_up
 from tests.support.fat import Image
 
 NO_RIGHTS = """
-from mdrdisk.floppy import imaging
+from mdrdisk.devices import raw
 def refuse(path):
     raise PermissionError
-imaging._open = refuse
+raw._open = refuse
 """
 PROGRAM = ("-c", NO_RIGHTS + held_up("mdrdisk.sticks.emulators", "Layout.write")[1])
 

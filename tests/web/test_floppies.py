@@ -15,13 +15,13 @@ from tests.support.browsing import NEEDS_BROWSER, press, shows
 pytestmark = NEEDS_BROWSER
 WORN = """
 import time
-from mdrdisk.floppy import imaging
-def read(self, offset, length, real=imaging.Drive.read):
+from mdrdisk.devices import raw
+def read(self, offset, length, real=raw.Drive.read):
     time.sleep(.01)
     if offset <= 8192 < offset + length:
         raise OSError(5, "Input/output error")
     return real(self, offset, length)
-imaging.Drive.read = read
+raw.Drive.read = read
 """
 
 

@@ -2,13 +2,15 @@
 
 import errno
 import os
+import threading
 from collections import Counter
 from pathlib import Path
 
 import pytest
 
 import mdrdisk
-from mdrdisk.floppy import imaging
+from mdrdisk.basics import limits
+from mdrdisk.devices import raw
 from tests.support import songs
 from tests.support.fat import Image
 
@@ -24,7 +26,7 @@ def floppy(cli, write):
 def failing(monkeypatch):
     def failing(times, code=errno.EIO):
         """Each sector fails that many times. Returns how often each was asked for alone."""
-        real, left, alone = imaging.Drive.read, dict(times), Counter()
+        real, left, alone = raw.Drive.read, dict(times), Counter()
 
         def read(self, offset, length):
             alone[offset // 512] += length == 512
@@ -34,7 +36,7 @@ def failing(monkeypatch):
                     raise OSError(code, os.strerror(code))
             return real(self, offset, length)
 
-        monkeypatch.setattr(imaging.Drive, "read", read)
+        monkeypatch.setattr(raw.Drive, "read", read)
         return alone
 
     return failing
@@ -45,7 +47,7 @@ def failing(monkeypatch):
 def test_a_copy_has_every_byte(cli, mtools, monkeypatch, size, says_its_size):
     mtools.make("drive", {"A.MID": songs.tune()}, size)
     if not says_its_size:
-        monkeypatch.setattr(imaging.Drive, "size", lambda _: 0)
+        monkeypatch.setattr(raw.Drive, "size", lambda _: 0)
     assert "reading:" in cli("read", "drive", "copy.img").err
     assert Path("copy.img").read_bytes() == Path("drive").read_bytes()
 
@@ -89,10 +91,18 @@ def test_refusals_name_their_cause(cli, write, floppy, failing, monkeypatch):
     def denied(_):
         raise PermissionError(errno.EACCES, "denied")
 
-    monkeypatch.setattr(imaging, "_open", denied)
+    monkeypatch.setattr(raw, "_open", denied)
     cli.refuses("read", "floppy.bin", "a.img", because="drive-forbidden", naming=["floppy.bin"])
 
 
 def test_a_drive_letter():
-    assert {imaging.device_path(name, "win32") for name in ("a:", "A:\\")} == {"\\\\.\\A:"}
-    assert imaging.device_path("A:", "linux") == "A:"
+    assert {raw.device_path(name, "win32") for name in ("a:", "A:\\")} == {"\\\\.\\A:"}
+    assert raw.device_path("A:", "linux") == "A:"
+
+
+def test_a_drive_that_hangs_is_given_up(cli, floppy, monkeypatch):
+    released = threading.Event()
+    monkeypatch.setattr(limits, "READ_SECONDS", 1)
+    monkeypatch.setattr(raw.Drive, "read", lambda *_: released.wait())
+    cli.refuses("read", "floppy.bin", "a.img", because="drive-hangs")
+    released.set()

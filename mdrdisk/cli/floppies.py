@@ -1,0 +1,71 @@
+"""The commands for real floppies."""
+
+from typing import Annotated
+
+import typer
+
+from mdrdisk.basics import text
+from mdrdisk.cli import options, output
+from mdrdisk.display import sector_map
+from mdrdisk.operations.copies import Copied, damage_of
+from mdrdisk.operations.merge import merge
+from mdrdisk.operations.read import RETRIES, read
+
+
+def read_command(
+    device: Annotated[str, typer.Argument(metavar="DEVICE", help="A:, /dev/sdb or /dev/rdisk4.")],
+    out: Annotated[str, typer.Argument(metavar="OUT", help="The image to write.")],
+    size: Annotated[
+        str | None, typer.Option(metavar="720k|1440k", help="The disk's size, if you know it.")
+    ] = None,
+    retries: Annotated[
+        str, typer.Option(metavar="N", help="How often to try a bad sector again.")
+    ] = str(RETRIES),
+    force: options.Force = False,
+    json: options.ResultAsJson = False,
+) -> None:
+    """Copy a floppy in a drive to an image.
+
+    It also works on a disk that the PC offers to format. The disk is never written.
+
+    \b
+    Example:
+      mdrdisk read A: old.img
+    """
+    with output.progress("reading", lambda count: text.size(int(count))) as advance:
+        copied = read(device, out, size=size, retries=retries, force=force, progress=advance)
+    _tell(copied, f"Copied {device} to {out}: {copied.size}", device, json=json)
+
+
+def merge_command(
+    images: Annotated[
+        list[str], typer.Argument(metavar="IMAGE IMAGE...", help="Reads of one floppy.")
+    ],
+    out: Annotated[str, typer.Option("--output", "-o", metavar="OUT", help="The image to write.")],
+    force: options.Force = False,
+    dry_run: options.DryRun = False,
+    json: options.ResultAsJson = False,
+) -> None:
+    """Make one image from several reads of a weak floppy.
+
+    Each sector is taken from a read in which it is good.
+
+    \b
+    Example:
+      mdrdisk merge first.img second.scp -o whole.img
+    """
+    merged = merge(images, out, force=force, dry_run=dry_run)
+    gain = f"{text.count(len(merged.mended), 'sector')} more than the first read has"
+    headline = f"{'Would write' if dry_run else 'Wrote'} {out}: {merged.size}, {gain}"
+    _tell(merged, headline, out, json=json, dry_run=dry_run)
+
+
+def _tell(
+    copied: Copied, headline: str, subject: str, *, json: bool, dry_run: bool = False
+) -> None:
+    bad, count = copied.bad_sectors, copied.sectors
+    total = f"{count - len(bad):,} of {count:,} sectors are good"
+    lines = [headline, *sector_map.lines(count, copied.sectors_per_track, bad), total]
+    output.tell(copied, lines, json=json, dry_run=dry_run)
+    if damage := damage_of(copied, subject):
+        raise damage

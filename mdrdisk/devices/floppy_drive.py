@@ -1,0 +1,29 @@
+"""What `read` and `write` need of a drive, whichever way it is attached."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+
+from mdrdisk.basics.errors import FormatError
+from mdrdisk.floppy.geometry import Geometry
+from mdrdisk.floppy.reads import Copy, Sectors
+
+Advance = Callable[[float, float], object]
+"""Called with the bytes that are done, and with all that there are."""
+
+
+class FloppyDrive(ABC):
+    @abstractmethod
+    def shape(self, size: str | None) -> tuple[Geometry, int]:
+        """Return the floppy's geometry and its count of sectors. `size` is the owner's word."""
+
+    @abstractmethod
+    def fetch(
+        self, geometry: Geometry, wanted: Sequence[int], retries: int, advance: Advance
+    ) -> Sectors:
+        """Return those of the wanted sectors, which are in order, that can be read."""
+
+    def copy(self, size: str | None, retries: int, advance: Advance) -> Copy:
+        geometry, count = self.shape(size)
+        if not (good := self.fetch(geometry, range(count), retries, advance)):
+            raise FormatError("disk-unreadable", "advice.no-720k")
+        return Copy(geometry, count, good)

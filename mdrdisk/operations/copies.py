@@ -1,0 +1,64 @@
+"""The result of `read` and of `merge`: how much of a floppy an image now has."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import DamagedError, MdrError
+from mdrdisk.contracts.song import Song, entries_of
+from mdrdisk.disks import check, opening
+from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.floppy.reads import Copy
+from mdrdisk.operations.ls import measured
+from mdrdisk.operations.result import Result
+
+
+@dataclass(frozen=True)
+class Copied(Result):
+    size: str
+    bad_sectors: tuple[int, ...]  # counted from 0
+    songs: tuple[Song, ...]  # those that lie on them
+    sectors: int = 0  # good and bad
+    sectors_per_track: int = 0
+    mended: tuple[int, ...] = ()  # the sectors that the first read lacked, and another had
+    disagreeing: tuple[int, ...] = ()  # those that were good in two reads, and not the same
+
+
+def copied(
+    name: str, copy: Copy, first: Copy | None = None, disagreeing: Iterable[int] = ()
+) -> Copied:
+    """Describe the image `name`, which holds `copy`. `first` is the read that it improves on."""
+    if disputed := sorted(set(disagreeing)):
+        report.note("reads-disagree", sectors=disputed)
+    return Copied(
+        size=copy.geometry.name,
+        bad_sectors=tuple(copy.bad),
+        songs=_touched(name, copy.sectors),
+        sectors=copy.length,
+        sectors_per_track=copy.geometry.sectors_per_track,
+        mended=tuple(number for number in first.bad if number in copy.good) if first else (),
+        disagreeing=tuple(disputed),
+    )
+
+
+def damage_of(copied: Copied, device: str = "") -> DamagedError | None:
+    """What a face has to say of the sectors that stayed unreadable."""
+    if not copied.bad_sectors:
+        return None
+    numbers = [song.number for song in copied.songs]
+    code = "sectors-not-read.songs" if numbers else "sectors-not-read"
+    sectors = len(copied.bad_sectors)
+    return DamagedError(code, "advice.marked-in-copy", device, sectors=sectors, numbers=numbers)
+
+
+def _touched(name: str, sectors: bytes) -> tuple[Song, ...]:
+    try:
+        disk = OpenDisk(name, opening.mount_bytes(sectors))
+        report.extend(check.unreadable_parts(disk))
+        touched = (
+            s for s in disk.songs if any(disk.store.salvage(e).damage for e in entries_of(s))
+        )
+        return measured(disk, list(touched))
+    except MdrError as error:
+        report.note("copy-not-listed", reason=error.cause)
+        return ()
