@@ -21,6 +21,9 @@ def read_command(
     retries: Annotated[
         str, typer.Option(metavar="N", help="How often to try a bad sector again.")
     ] = str(RETRIES),
+    merge: Annotated[
+        bool, typer.Option("--merge", help="Read only the sectors that OUT still lacks.")
+    ] = False,
     force: options.Force = False,
     json: options.ResultAsJson = False,
 ) -> None:
@@ -29,12 +32,16 @@ def read_command(
     It also works on a disk that the PC offers to format. The disk is never written.
 
     \b
-    Example:
+    Examples:
       mdrdisk read A: old.img
+      mdrdisk read A: old.img --merge
     """
     with output.progress("reading", lambda count: text.size(int(count))) as advance:
-        copied = read(device, out, size=size, retries=retries, force=force, progress=advance)
-    _tell(copied, f"Copied {device} to {out}: {copied.size}", device, json=json)
+        copied = read(
+            device, out, size=size, retries=retries, merge=merge, force=force, progress=advance
+        )
+    gain = f"{out} has gained {text.count(len(copied.mended), 'sector')}"
+    _tell(copied, gain if merge else f"Copied {device} to {out}: {copied.size}", device, json=json)
 
 
 def merge_command(

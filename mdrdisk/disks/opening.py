@@ -230,7 +230,7 @@ def _blank_folder(
 
 
 @contextmanager
-def _locked(name: str, dry_run: bool) -> Iterator["Lock"]:
+def locked(name: str, dry_run: bool) -> Iterator["Lock"]:
     """Lock a disk that may be written. The lock passes to the caller unless the block fails."""
     from mdrdisk.changes.change import Lock
 
@@ -266,7 +266,7 @@ def for_writing(
 
     Whether the disk exists is decided under the lock, so two first `add`s both land.
     """
-    with _locked(name, dry_run) as lock:
+    with locked(name, dry_run) as lock:
         if if_absent and version is None and not os.path.exists(name):
             lock.expect(name, None)
             return blank(name, if_absent(), "", lock)
@@ -282,7 +282,7 @@ def create(
     name: str, request: "Request", *, label: str, force: bool, dry_run: bool = False
 ) -> OpenDisk:
     """Lock a name and format a disk for it. Only `force` lets the new disk replace anything."""
-    with _locked(name, dry_run) as lock:
+    with locked(name, dry_run) as lock:
         if not os.path.isdir(name):
             saving.require_new(Path(name), force)
         elif not force and (is_marked_folder(name) or _folder(name).holds_songs()):

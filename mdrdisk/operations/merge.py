@@ -6,7 +6,7 @@ from itertools import combinations
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError, MdrError, UsageError, about
 from mdrdisk.changes import outputs
-from mdrdisk.disks import check, opening
+from mdrdisk.disks import check, weak_reads
 from mdrdisk.floppy import containers, reads
 from mdrdisk.floppy.reads import Copy
 from mdrdisk.operations.arguments import Path, name_of_path, names
@@ -33,10 +33,9 @@ def merge(
 
 
 def _read(name: str) -> Copy:
-    with about(name), opening.image_bytes(name) as file:
-        disk = opening.for_reading(name, by_size_alone=containers.shows_its_size(file))
-        report.extend(note.about(name) for note in check.stray_sectors(disk.floppy))
-        return reads.copy_of(disk.floppy)
+    volume = weak_reads.volume_of(name)
+    report.extend(note.about(name) for note in check.stray_sectors(volume))
+    return reads.copy_of(volume)
 
 
 def _require_one_floppy(copies: dict[str, Copy]) -> list[int]:

@@ -12,7 +12,7 @@ import mdrdisk
 from mdrdisk.basics import limits
 from mdrdisk.devices import raw
 from tests.support import songs
-from tests.support.fat import Image
+from tests.support.fat import Image, without
 
 
 @pytest.fixture
@@ -106,3 +106,49 @@ def test_a_drive_that_hangs_is_given_up(cli, floppy, monkeypatch):
     monkeypatch.setattr(raw.Drive, "read", lambda *_: released.wait())
     cli.refuses("read", "floppy.bin", "a.img", because="drive-hangs")
     released.set()
+
+
+@pytest.mark.parametrize("out", ["copy.img", "copy.hfe"])
+def test_reading_again_tries_only_what_is_lacking(cli, floppy, failing, monkeypatch, write, out):
+    first, second = (Image(floppy).sectors(f"SONG_00{n}.MID")[3] for n in (2, 3))
+    cli("convert", write("weak.img", without(floppy, [0, first, second, 1000, 1001])), out)
+    before, asked, real = Path(out).read_bytes(), [], raw.Drive.read
+
+    def read(self, offset, length):
+        asked.extend(range(offset // 512, (offset + length) // 512))
+        return real(self, offset, length)
+
+    monkeypatch.setattr(raw.Drive, "read", read)
+    failing({second: 4})
+    again = cli("read", "floppy.bin", out, "--merge", "--json", code=1).json
+    assert (again["mended"], again["bad_sectors"]) == ([0, first, 1000, 1001], [second])
+    assert ([song["title"] for song in again["songs"]], len(asked) < 15) == (["Tune 3"], True)
+    assert mdrdisk.read("floppy.bin", out, merge=True).mended == (second,)
+    cli("convert", out, "whole.img")
+    assert Path("whole.img").read_bytes() == floppy
+    asked.clear()
+    assert cli("read", "floppy.bin", out, "--merge").says("image-lacks-nothing") and not asked
+    cli("undo", out)
+    cli("undo", out)
+    assert Path(out).read_bytes() == before
+
+
+def test_reading_again_completes_an_image_that_lacks_both_ends(floppy, write):
+    mdrdisk.read("floppy.bin", write("short.img", floppy[512:40_000]), merge=True)
+    assert Path("short.img").read_bytes() == floppy
+
+
+def test_reading_again_refuses_another_floppy(cli, floppy, failing, write):
+    weak = write("weak.img", without(floppy, [40]))
+    renamed = floppy.replace(b"SONG_003MID", b"SONG_004MID")
+    recorded_over = floppy[: 30 * 512] + floppy[30 * 512 : 60 * 512][::-1] + floppy[60 * 512 :]
+    for other in (renamed, recorded_over):
+        with pytest.raises(mdrdisk.FormatError) as refusal:
+            mdrdisk.read(write("other.bin", other), weak, merge=True)
+        assert refusal.value.code == "another-floppy"
+    failing(dict.fromkeys(set(range(1, 1440)) - {40}, 99))
+    assert cli("read", "floppy.bin", weak, "--merge", code=1).says("floppy-not-recognised")
+    cli.refuses("read", "floppy.bin", "absent.img", "--merge", because="no-such-file")
+    cli.refuses("read", "floppy.bin", weak, "--merge", "--size=2HD", because="image-has-other-size")
+    cli("read", "floppy.bin", weak, "--merge", "--force", code=2)
+    assert Path(weak).read_bytes() == without(floppy, [40])

@@ -1,0 +1,54 @@
+"""Reading only what an earlier read of a floppy lacks."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mdrdisk.basics.errors import FormatError, MdrError
+from mdrdisk.devices.floppy_drive import Advance, FloppyDrive
+from mdrdisk.floppy import reads
+from mdrdisk.floppy.geometry import SECTOR
+from mdrdisk.floppy.reads import Copy
+
+_WITNESSES_AMONG_FILES = 6
+
+
+class Reread(NamedTuple):
+    copy: Copy  # the earlier read, with what was gained
+    disagreeing: list[int]
+
+
+def _witnesses(old: Copy) -> list[int]:
+    """The few sectors that tell this floppy from others.
+
+    They are its boot sector, its list of files, and the parts of its files that lie nearest to
+    what is lacking. An empty floppy has only its tables to show.
+    """
+    root, bad = reads.root_sectors(old.geometry), old.bad
+    telling = [number for number, sector in old.good.items() if reads.is_telling(sector)]
+    listing = [n for n in (0, *root) if n in telling or (n == root.start and n in old.good)]
+    others = [n for n in telling if n >= root.stop] or [n for n in telling if n not in listing]
+    others.sort(key=lambda number: min(abs(number - each) for each in bad))
+    return sorted([*listing, *others[:_WITNESSES_AMONG_FILES]])
+
+
+def reread(drive: FloppyDrive, old: Copy, name: str, retries: int, advance: Advance) -> Reread:
+    """Make sure that the floppy in the drive is the one that `old` is of, and then fill the gaps.
+
+    `name` is that of the image, for errors. No sector that `old` has is replaced.
+    """
+    witnesses, lacking = _witnesses(old), old.bad
+    total = (len(witnesses) + len(lacking)) * SECTOR
+
+    def fetch(wanted: Sequence[int], before: int) -> reads.Sectors:
+        def told(done: float, of: float) -> None:
+            advance((before + len(wanted) * done / of) * SECTOR, total)
+
+        return drive.fetch(old.geometry, wanted, retries, told) if wanted else {}
+
+    likeness = reads.compare(old, old._replace(good=fetch(witnesses, 0)))
+    if likeness.is_other:
+        raise FormatError("another-floppy", name=name)
+    if not likeness.is_same:
+        raise MdrError("floppy-not-recognised", name=name)
+    gained = fetch(lacking, len(witnesses))
+    return Reread(old._replace(good={**gained, **old.good}), likeness.disagreeing)

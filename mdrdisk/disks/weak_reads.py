@@ -1,0 +1,51 @@
+"""An image as one read of a floppy, which may lack sectors; and giving it those."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from mdrdisk.basics import sector_filler
+from mdrdisk.basics.errors import about
+from mdrdisk.changes.change import Change, Lock
+from mdrdisk.changes.step_writer import Heading
+from mdrdisk.disks import opening
+from mdrdisk.floppy import containers, reads
+from mdrdisk.floppy.geometry import SECTOR
+from mdrdisk.floppy.medium import Headless
+from mdrdisk.floppy.volume import Volume
+
+
+def volume_of(name: str) -> Volume:
+    """A read may have lost all that marks it as a disk, except its size."""
+    with opening.image_bytes(name) as file:
+        by_size_alone = containers.shows_its_size(file)
+    return opening.for_reading(name, by_size_alone=by_size_alone).floppy
+
+
+class WeakRead:
+    """An image that is locked, so that it can be given the sectors which it lacks."""
+
+    def __init__(self, lock: Lock) -> None:
+        self._lock, data = lock, lock.read(lock.name)
+        self._volume = opening.mount_bytes(data, by_size_alone=containers.shows_its_size(data))
+        self.copy = reads.copy_of(self._volume)
+
+    def fill(self, found: reads.Sectors) -> None:
+        """Write those of the sectors that it lacks, as one step of `undo`. Any other byte stays."""
+        medium = self._volume.medium
+        if not (gained := [number for number in self.copy.bad if number in found]):
+            return
+        sectors = bytearray(medium.read(0, self.copy.length * SECTOR))
+        sectors += self.copy.sectors[len(sectors) :]
+        if isinstance(medium, Headless):
+            sectors[:SECTOR] = sector_filler.SECTOR
+        for number in gained:
+            sectors[number * SECTOR : (number + 1) * SECTOR] = found[number]
+        with about(self._lock.name):
+            image = medium.store(bytes(sectors), heal=gained)
+        Change(self._lock, Heading("read --merge")).write(self._lock.name, image)
+
+
+@contextmanager
+def to_fill(name: str) -> Iterator[WeakRead]:
+    with opening.locked(name, dry_run=False) as lock, lock:
+        yield WeakRead(lock)
