@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from mdrdisk.operations.rhythm import rhythm
     from mdrdisk.operations.show import describe
     from mdrdisk.operations.undo import deleted_disks, history, undo
+    from mdrdisk.operations.write import write
 
 __version__ = "0.3.0"
 __all__ = [
@@ -66,6 +67,7 @@ __all__ = [
     "set_fields",
     "survey",
     "undo",
+    "write",
 ]
 
 # Any other name is in the operation's module of that name. Each is loaded when it is first used.

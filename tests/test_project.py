@@ -76,6 +76,7 @@ def test_the_public_names():
         "copy_disk",
         "survey",
         "put",
+        "write",
     }
     assert set(mdrdisk.__all__) == {"open", "create", "Disk", "Song", *errors, *verbs}
     assert all(callable(getattr(mdrdisk, name)) for name in mdrdisk.__all__)
@@ -125,7 +126,7 @@ def test_the_help_groups_every_command_once(cli):
     text = cli("--help").out
     jobs = [names for heading, names in sections(text).items() if heading != "Options"]
     assert sorted(name for names in jobs for name in names) == sorted(COMMANDS)
-    assert (len(COMMANDS), max(map(len, jobs)) < 8) == (28, True)
+    assert (len(COMMANDS), max(map(len, jobs)) < 8) == (29, True)
     assert (max(map(len, text.splitlines())) <= 80, text.count("...")) == (True, 1)
 
 

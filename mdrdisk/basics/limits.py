@@ -21,3 +21,4 @@ UNDO_DEPTH = 20
 UNDO_BYTES = 200 * MIB
 LOCK_SECONDS = 60
 READ_SECONDS = 120  # for one request to a drive, which may try a worn sector many times
+WRITE_SECONDS = 30  # and for one while a floppy is being written

@@ -150,6 +150,15 @@ class Change:
         with about(self.name):
             self._record(replacements, disk)
 
+    def keep(self, contents: bytes) -> None:
+        """Record a step that deleted the target, though it never existed and is not made now."""
+        try:
+            self.recorder.record(
+                [Replacement(self.target, None, None, contents)], self.heading, None
+            )
+        except MdrError as error:
+            raise MdrError("history-needed", reason=error.cause, folder=state.folder()) from None
+
     def take_back(self, done: Sequence[Path], *, keeps_step: bool = False) -> bool:
         """Restore these files of a failed change, and drop its step. False if they stay.
 

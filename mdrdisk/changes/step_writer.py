@@ -104,7 +104,7 @@ class Recorder:
     ) -> bytes:
         name = os.path.relpath(path, self._target)
         record = {"file": name, "before": before, "after": after, "size": size, "blocks": blocks}
-        if before and not after:
+        if before and not after and path.exists():
             record["modified"] = path.stat().st_mtime_ns
         return json.dumps(record).encode() + b"\n"
 

@@ -7,13 +7,17 @@ import typer
 from mdrdisk.basics import text
 from mdrdisk.cli import options, output
 from mdrdisk.display import sector_map
+from mdrdisk.operations.arguments import only
 from mdrdisk.operations.copies import Copied, damage_of
 from mdrdisk.operations.merge import merge
 from mdrdisk.operations.read import RETRIES, read
+from mdrdisk.operations.write import write
+
+Device = Annotated[str, typer.Argument(metavar="DEVICE", help="A:, /dev/sdb or /dev/rdisk4.")]
 
 
 def read_command(
-    device: Annotated[str, typer.Argument(metavar="DEVICE", help="A:, /dev/sdb or /dev/rdisk4.")],
+    device: Device,
     out: Annotated[str, typer.Argument(metavar="OUT", help="The image to write.")],
     size: Annotated[
         str | None, typer.Option(metavar="720k|1440k", help="The disk's size, if you know it.")
@@ -65,6 +69,36 @@ def merge_command(
     gain = f"{text.count(len(merged.mended), 'sector')} more than the first read has"
     headline = f"{'Would write' if dry_run else 'Wrote'} {out}: {merged.size}, {gain}"
     _tell(merged, headline, out, json=json, dry_run=dry_run)
+
+
+def write_command(
+    image: Annotated[str, typer.Argument(metavar="IMAGE", help="The disk to write.")],
+    device: Device,
+    force: Annotated[
+        bool, typer.Option("--force", help="Even if the floppy has files, or cannot be read.")
+    ] = False,
+    dry_run: options.DryRun = False,
+    json: options.ResultAsJson = False,
+) -> None:
+    """Write an image to a floppy, and check every byte.
+
+    What was on the floppy is read first, and kept like a deleted disk.
+
+    \b
+    Example:
+      mdrdisk write gig.img A:
+    """
+    with output.progress("floppy", lambda count: text.size(int(count))) as advance:
+        written = write(
+            only(image), device, force=force, dry_run=dry_run, progress=advance, stage=output.stage
+        )
+    if written.was_there:
+        line = f"The floppy in {device} already has every byte of {image}"
+    elif dry_run:
+        line = f"Would write {image} to {device}: {written.size}"
+    else:
+        line = f"Wrote {image} to {device}: {written.size}, and every byte was read back"
+    output.tell(written, [line], json=json, dry_run=dry_run)
 
 
 def _tell(

@@ -12,7 +12,7 @@ JOBS = {
     "Whole disks": ("new", "cpdisk", "mvdisk", "rmdisk"),
     "Inside a song": ("show", "convert", "play", "set", "diff", "rhythm"),
     "USB sticks": ("drives", "pack", "put", "find"),
-    "Real floppies": ("read", "merge"),
+    "Real floppies": ("read", "merge", "write"),
     "When something has gone wrong": ("undo", "check", "recover"),
 }
 

@@ -80,6 +80,11 @@ def notes(lines: Iterable[str], *, sum_up: bool = False) -> None:
         _aside(f"{word}: ", note, style)
 
 
+def stage(words: str) -> None:
+    """Say which part of a long job is beginning."""
+    _aside("", words)
+
+
 def _summed_up(routine: Iterable[Message]) -> str:
     songs: dict[str, set[str]] = {}
     for note in routine:

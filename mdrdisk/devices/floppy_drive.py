@@ -22,6 +22,10 @@ class FloppyDrive(ABC):
     ) -> Sectors:
         """Return those of the wanted sectors, which are in order, that can be read."""
 
+    @abstractmethod
+    def write(self, sectors: bytes, geometry: Geometry, advance: Advance) -> None:
+        """Write every sector. `advance` is first called when the floppy has been changed."""
+
     def copy(self, size: str | None, retries: int, advance: Advance) -> Copy:
         geometry, count = self.shape(size)
         if not (good := self.fetch(geometry, range(count), retries, advance)):

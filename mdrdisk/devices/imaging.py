@@ -1,10 +1,10 @@
 """A floppy in the computer's own drive, sector by sector."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import groupby
 
-from mdrdisk.basics import limits
-from mdrdisk.basics.errors import FormatError, NotFoundError
+from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError
 from mdrdisk.devices import raw
 from mdrdisk.devices.floppy_drive import Advance, FloppyDrive
 from mdrdisk.floppy.geometry import GEOMETRIES, MOST_CYLINDERS, SECTOR, Geometry
@@ -25,12 +25,9 @@ def _runs(sectors: Sequence[int], geometry: Geometry) -> Iterator[list[int]]:
 
 
 class OwnDrive(FloppyDrive):
-    def __init__(self, drive: raw.Drive) -> None:
-        self._drive, self._seconds = drive, limits.READ_SECONDS
-
-    def size(self) -> int:
-        """Zero where the system does not say."""
-        return raw.patiently(self._drive.size, self._seconds)
+    def __init__(self, drive: raw.Drive, seconds: float) -> None:
+        """It waits so many seconds for each request."""
+        self._drive, self._seconds = drive, seconds
 
     def _attempt(self, offset: int, length: int = SECTOR) -> bytes | None:
         try:
@@ -47,7 +44,7 @@ class OwnDrive(FloppyDrive):
         return any(map(self._attempt, range(start, end, step)))
 
     def shape(self, size: str | None) -> tuple[Geometry, int]:
-        stated = self.size()
+        stated = raw.patiently(self._drive.size, self._seconds)
         if stated > _MOST or (not stated and self._attempt(_MOST)):
             code = "larger-than-a-floppy.size" if stated else "larger-than-a-floppy"
             raise FormatError(code, size=stated)
@@ -82,3 +79,48 @@ class OwnDrive(FloppyDrive):
             done += len(run)
             advance(done * SECTOR, len(wanted) * SECTOR)
         return good
+
+    def require_size(self, geometry: Geometry) -> None:
+        """Refuse any drive that is not just as large as this floppy, and so also every stick."""
+        size = raw.patiently(self._drive.whole_size, self._seconds)
+        if size == geometry.size:
+            return
+        if not size:
+            raise NotFoundError("drive-empty-or-unreadable", "advice.format-first")
+        for other in (each for each in GEOMETRIES.values() if each.size == size):
+            raise FormatError("wrong-density", found=other.name, wanted=geometry.name)
+        raise FormatError("not-images-size", size=size, wanted=geometry.size)
+
+    def lock(self) -> None:
+        try:
+            raw.patiently(self._drive.lock, self._seconds)
+        except PermissionError as error:
+            raise MdrError("floppy-in-use") from error
+
+    def write(self, sectors: bytes, geometry: Geometry, advance: Advance) -> None:
+        """The list of files is wiped first and written last.
+
+        So a floppy that is only partly written looks unformatted, and never like a whole one.
+        """
+        track = geometry.cylinder_size // 2
+        starts = range(0, len(sectors), track)
+        listing = [start for start in starts if start < geometry.data_start]
+        steps = [(start, bytes(track)) for start in listing]
+        steps += ((at, sectors[at : at + track]) for at in (*starts[len(listing) :], *listing))
+        for done, (start, data) in enumerate(steps, 1):
+            self._write_track(start, data, cylinder=start // geometry.cylinder_size)
+            advance(len(sectors) * done / len(steps), len(sectors))
+        with suppress(OSError):  # some drives refuse, and have written all the same
+            raw.patiently(self._drive.flush, self._seconds)
+        self._attempt(starts[-1])  # which pushes the first tracks out of the drive's own cache
+
+    def _write_track(self, start: int, data: bytes, cylinder: int) -> None:
+        try:
+            if raw.patiently(lambda: self._drive.write(start, data), self._seconds) == len(data):
+                return
+        except OSError as error:
+            if raw.is_empty_drive(error):
+                raise NotFoundError("drive-empty") from error
+            if raw.is_protected(error):
+                raise MdrError("floppy-protected") from error
+        raise MdrError("track-not-written", track=cylinder)

@@ -1,1 +1,1 @@
-"""The sticks and floppy drives that are plugged in. Nothing here writes to one."""
+"""The sticks and floppy drives that are plugged in, and where the system has opened them."""

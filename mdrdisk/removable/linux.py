@@ -1,6 +1,7 @@
 """Linux's removable drives, as lsblk lists them."""
 
 import json
+import os
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -14,7 +15,7 @@ from mdrdisk.removable.drive import (
     output_of,
 )
 
-__all__ = ["attached", "measured"]
+__all__ = ["attached", "measured", "opened_at", "unmounting"]
 
 _Device = dict[str, Any]
 # The later ones are where live systems keep the stick that they were started from.
@@ -25,14 +26,32 @@ _SYSTEMS_OWN = (
 _EFI_PARTITION = "c12a7328-f81f-11d2-ba4b-00a0c93ec93b"  # a Mac puts one on every GPT stick
 
 
-def attached(*options: str) -> list[RemovableDrive]:
+def _listed(*options: str) -> list[_Device]:
     """All columns are asked for, since their names differ between releases of lsblk."""
     listed = output_of("lsblk", "--json", "--bytes", "--paths", "--output-all", *options)
-    disks = json.loads(listed.decode(errors="surrogateescape") or "{}").get("blockdevices", [])
+    return list(json.loads(listed.decode(errors="surrogateescape") or "{}").get("blockdevices", []))
+
+
+def attached(*options: str) -> list[RemovableDrive]:
+    disks = _listed(*options)
     names = {disk["name"] for disk in disks}
     # The computer's own eMMC storage is named like a card, but has boot areas beside it.
     others = (disk for disk in disks if f"{disk['name']}boot0" not in names)
     return [drive for disk in others if _is_offered(disk) for drive in _drives_on(disk)]
+
+
+def opened_at(device: str) -> list[str] | None:
+    """Return where a whole drive is mounted. None for the system's own, or for a part of one."""
+    for disk in _listed(os.path.realpath(device)):
+        if disk.get("type") in ("disk", "loop") and not _holds_the_system(disk):
+            parts = (disk, *disk.get("children", ()))
+            return list(dict.fromkeys(folder for part in parts for folder in _folders(part)))
+    return None
+
+
+def unmounting(device: str, folder: str) -> list[list[str]]:
+    """The commands that may unmount it. Only root may use the first on a desktop's mount."""
+    return [["umount", folder], ["udisksctl", "unmount", "--no-user-interaction", "-b", device]]
 
 
 def _is_set(flag: object) -> bool:

@@ -16,6 +16,8 @@ elif sys.platform == "darwin":
 else:
     from mdrdisk.removable import linux as system
 
+__all__ = ["at", "is_top", "plugged_in", "system"]
+
 _PATIENCE = 2  # seconds, for all drives together
 
 

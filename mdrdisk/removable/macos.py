@@ -14,7 +14,7 @@ from mdrdisk.removable.drive import (
     output_of,
 )
 
-__all__ = ["attached", "measured"]
+__all__ = ["attached", "measured", "opened_at", "unmounting"]
 
 _Facts = dict[str, Any]
 
@@ -29,6 +29,23 @@ def attached() -> list[RemovableDrive]:
     own = _systems_disks() if disks else set()
     others = (disk for disk in disks if disk["DeviceIdentifier"] not in own)
     return [drive for disk in others for drive in _drives_on(disk)]
+
+
+def _block_device(device: str) -> str:
+    return device.replace("/dev/rdisk", "/dev/disk")
+
+
+def opened_at(device: str) -> list[str] | None:
+    """Return where a whole drive is mounted. None for the system's own, or for a part of one."""
+    facts = _diskutil("info", _block_device(device))
+    if not facts.get("WholeDisk") or facts.get("DeviceIdentifier") in _systems_disks():
+        return None
+    return [facts["MountPoint"]] if facts.get("MountPoint") else []
+
+
+def unmounting(device: str, folder: str) -> list[list[str]]:
+    """The commands that may unmount it."""
+    return [["/usr/sbin/diskutil", "unmountDisk", _block_device(device)]]
 
 
 def _systems_disks() -> set[str]:

@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import re
 import string
 import sys
 from ctypes import wintypes
@@ -20,13 +21,27 @@ _kernel = ctypes.WinDLL("kernel32", use_last_error=True)
 
 def attached() -> list[RemovableDrive]:
     """None of these calls touches a drive."""
-    present, own = _kernel.GetLogicalDrives(), os.environ.get("SYSTEMDRIVE", "C:").upper()
+    present, own = _kernel.GetLogicalDrives(), _systems_letter()
     letters = (f"{c}:" for bit, c in enumerate(string.ascii_uppercase) if present >> bit & 1)
     return [
         RemovableDrive(letter, folder=f"{letter}\\", is_floppy=_is_floppy(letter))
         for letter in letters
         if letter != own and _kernel.GetDriveTypeW(f"{letter}\\") == _REMOVABLE
     ]
+
+
+def _systems_letter() -> str:
+    return os.environ.get("SYSTEMDRIVE", "C:").upper()
+
+
+def opened_at(device: str) -> list[str] | None:
+    """None for the system's drive, or one with no letter. Any other is locked, not unmounted."""
+    letter = device.removeprefix("\\\\.\\").upper()
+    return [] if re.fullmatch("[A-Z]:", letter) and letter != _systems_letter() else None
+
+
+def unmounting(device: str, folder: str) -> list[list[str]]:
+    return []
 
 
 def _is_floppy(letter: str) -> bool:

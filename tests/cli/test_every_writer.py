@@ -86,7 +86,8 @@ def surroundings(cli, write):
 
 
 def test_no_command_is_left_out():
-    assert sorted([*READERS, *WRITERS]) == sorted(COMMANDS)
+    """`write` replaces a floppy and not a file, and has tests of its own."""
+    assert sorted([*READERS, *WRITERS, "write"]) == sorted(COMMANDS)
 
 
 @pytest.mark.parametrize(

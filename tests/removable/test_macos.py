@@ -43,3 +43,15 @@ def test_sticks_and_a_floppy_but_not_the_disk_that_the_mac_runs_from(monkeypatch
     assert (good.name, good.folder, good.problem) == ("GOTEK", "/Volumes/GOTEK", None)
     assert (with_gpt.problem, with_gpt.warning.code) == (None, "stick-has-gpt")
     assert (floppy.device, floppy.name, floppy.is_floppy) == ("/dev/rdisk6", "USB-FDU", True)
+
+
+def test_only_a_whole_disk_that_is_not_the_macs_own_may_be_written(monkeypatch):
+    answers = ANSWERS | {
+        "/dev/disk2": {"DeviceIdentifier": "disk2", "WholeDisk": True},
+        "/dev/disk4s1": {"DeviceIdentifier": "disk4s1", "WholeDisk": False},
+        "/dev/disk6": {"DeviceIdentifier": "disk6", "WholeDisk": True, "MountPoint": "/Volumes/A"},
+    }
+    monkeypatch.setattr(macos, "output_of", lambda *words: plistlib.dumps(answers[words[-1]]))
+    found = [macos.opened_at(f"/dev/r{name}") for name in ("disk2", "disk4s1", "disk6")]
+    assert found == [None, None, ["/Volumes/A"]]
+    assert macos.unmounting("/dev/rdisk6", "/Volumes/A")[0][1:] == ["unmountDisk", "/dev/disk6"]
