@@ -12,6 +12,7 @@ from hypothesis import HealthCheck, settings
 from mdrdisk.basics.messages import Message
 from mdrdisk.cli import main, output
 from tests.support import drives as stand_ins
+from tests.support import gw as greaseweazle
 from tests.support import tools
 
 SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
@@ -81,7 +82,7 @@ def _surroundings(tmp_path, monkeypatch):
     monkeypatch.setenv("MDRDISK_DEBUG", "1")
     monkeypatch.setenv("COLUMNS", "80")
     monkeypatch.setattr(output, "width", lambda: None)  # so that a message is found on one line
-    for name in ("MDRDISK_IMAGE", "SOURCE_DATE_EPOCH", "FORCE_COLOR"):
+    for name in ("MDRDISK_IMAGE", "MDRDISK_GW", "SOURCE_DATE_EPOCH", "FORCE_COLOR"):
         monkeypatch.delenv(name, raising=False)
     with elsewhere:
         yield
@@ -105,6 +106,12 @@ def mtools():
 def drives(monkeypatch):
     stand_ins.stand_in(monkeypatch.setattr)
     return stand_ins
+
+
+@pytest.fixture
+def gw(monkeypatch):
+    monkeypatch.setenv("MDRDISK_GW", greaseweazle.install())
+    return greaseweazle
 
 
 @pytest.fixture

@@ -13,7 +13,10 @@ from mdrdisk.operations.merge import merge
 from mdrdisk.operations.read import RETRIES, read
 from mdrdisk.operations.write import write
 
-Device = Annotated[str, typer.Argument(metavar="DEVICE", help="A:, /dev/sdb or /dev/rdisk4.")]
+Device = Annotated[
+    str,
+    typer.Argument(metavar="DEVICE", help="A:, /dev/sdb, /dev/rdisk4, or gw for a Greaseweazle."),
+]
 
 
 def read_command(

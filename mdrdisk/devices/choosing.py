@@ -1,11 +1,11 @@
 """Which drive a DEVICE means, and whether it may be written."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 from mdrdisk.basics import limits
 from mdrdisk.basics.errors import FormatError, about
-from mdrdisk.devices import raw
+from mdrdisk.devices import greaseweazle, raw
 from mdrdisk.devices.floppy_drive import FloppyDrive
 from mdrdisk.devices.imaging import OwnDrive
 from mdrdisk.floppy.geometry import Geometry
@@ -18,15 +18,24 @@ def _own(name: str, seconds: float, *, to_write: bool = False) -> Iterator[OwnDr
         yield OwnDrive(drive, seconds)
 
 
-@contextmanager
-def to_read(name: str) -> Iterator[FloppyDrive]:
+def to_read(name: str) -> AbstractContextManager[FloppyDrive]:
     """The device is not opened for writing."""
-    with _own(name, limits.READ_SECONDS) as drive:
-        yield drive
+    if greaseweazle.is_named(name):
+        return greaseweazle.opened(name)
+    return _own(name, limits.READ_SECONDS)
+
+
+def to_write(
+    name: str, geometry: Geometry, *, dry_run: bool
+) -> AbstractContextManager[FloppyDrive]:
+    """A Greaseweazle has only floppies, of which the system knows nothing."""
+    if greaseweazle.is_named(name):
+        return greaseweazle.opened(name)
+    return _claimed(name, geometry, dry_run)
 
 
 @contextmanager
-def to_write(name: str, geometry: Geometry, *, dry_run: bool) -> Iterator[FloppyDrive]:
+def _claimed(name: str, geometry: Geometry, dry_run: bool) -> Iterator[FloppyDrive]:
     """Open a drive whose floppy has this geometry, and keep everything else off it.
 
     Nothing is unmounted, locked or opened for writing until the drive is known to be no other kind.

@@ -12,6 +12,9 @@ Advance = Callable[[float, float], object]
 
 
 class FloppyDrive(ABC):
+    if_unreadable: str  # the code of the advice for a floppy of which nothing can be read
+    can_format = False
+
     @abstractmethod
     def shape(self, size: str | None) -> tuple[Geometry, int]:
         """Return the floppy's geometry and its count of sectors. `size` is the owner's word."""
@@ -29,5 +32,5 @@ class FloppyDrive(ABC):
     def copy(self, size: str | None, retries: int, advance: Advance) -> Copy:
         geometry, count = self.shape(size)
         if not (good := self.fetch(geometry, range(count), retries, advance)):
-            raise FormatError("disk-unreadable", "advice.no-720k")
+            raise FormatError("disk-unreadable", self.if_unreadable)
         return Copy(geometry, count, good)

@@ -25,6 +25,8 @@ def _runs(sectors: Sequence[int], geometry: Geometry) -> Iterator[list[int]]:
 
 
 class OwnDrive(FloppyDrive):
+    if_unreadable = "advice.no-720k"
+
     def __init__(self, drive: raw.Drive, seconds: float) -> None:
         """It waits so many seconds for each request."""
         self._drive, self._seconds = drive, seconds

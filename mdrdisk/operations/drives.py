@@ -7,6 +7,7 @@ from pathlib import Path as FilePath
 
 from mdrdisk.basics.errors import NotFoundError, about
 from mdrdisk.contracts.store import FOLDER
+from mdrdisk.devices import greaseweazle, gw_program
 from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.removable import listing
@@ -28,8 +29,14 @@ class Drives(Result):
 
 @operation
 def drives() -> Drives:
-    """The sticks and floppy drives that are plugged in. The system's own is never among them."""
-    return Drives(tuple(listing.plugged_in()))
+    """The sticks and floppy drives that are plugged in. The system's own is never among them.
+
+    A Greaseweazle is listed if its program is installed, since only running that could tell more.
+    """
+    found = listing.plugged_in()
+    if gw_program.find():
+        found.append(RemovableDrive(greaseweazle.DEVICE, "Greaseweazle", is_floppy=True))
+    return Drives(tuple(found))
 
 
 def is_still_there(drive: RemovableDrive) -> bool:

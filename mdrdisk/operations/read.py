@@ -5,7 +5,7 @@ from mdrdisk.basics import report, text, user_input
 from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, UsageError, about
 from mdrdisk.changes import outputs
 from mdrdisk.computer import saving
-from mdrdisk.devices import choosing, raw, rereading
+from mdrdisk.devices import choosing, greaseweazle, raw, rereading
 from mdrdisk.devices.floppy_drive import Advance
 from mdrdisk.disks import weak_reads
 from mdrdisk.floppy import containers
@@ -70,7 +70,7 @@ def _require_own_file(device: str, out: str) -> None:
         home = os.path.splitdrive(os.path.abspath(out))[0]
         if raw.device_path(home) == raw.device_path(device).upper():
             raise MdrError("output-on-source", file=out)
-    elif os.path.realpath(out) == os.path.realpath(device):
+    elif not greaseweazle.is_named(device) and os.path.realpath(out) == os.path.realpath(device):
         raise MdrError("output-is-source", file=out)
 
 

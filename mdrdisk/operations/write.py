@@ -65,6 +65,9 @@ def write(
     job = _Writing(name, name_of_path(device), progress, stage)
 
     def permit(old: FloppyContents) -> None:
+        if old.copy and job.needs_formatting(old) and not force:
+            found, wanted = old.copy.geometry.name, job.geometry.name
+            raise MdrError("wrong-density", "advice.format-by-force", found=found, wanted=wanted)
         if old.losses and not force:
             raise MdrError("floppy-not-empty", losses=old.losses)
 
@@ -76,7 +79,9 @@ def look_at_floppy(image: str, device: str, progress: Progress) -> LookedAt:
     """Read the floppy that `write` would write over, and refuse whatever `write` would refuse."""
     job = _Writing(image, device, None, None)
     with choosing.to_write(device, job.geometry, dry_run=True) as drive:
-        return LookedAt(_contents(drive, progress))
+        old = _contents(drive, progress)
+    job.tell_formatting(old)
+    return LookedAt(old)
 
 
 @operation
@@ -140,6 +145,16 @@ class _Writing:
         self._progress, self._stage = staying_here(progress), staying_here(stage)
         self._has_begun = False  # to change the floppy
 
+    def needs_formatting(self, old: FloppyContents) -> bool:
+        """Only a Greaseweazle gets this far with a floppy of the other size."""
+        return old.copy is not None and old.copy.geometry.size != self.geometry.size
+
+    def tell_formatting(self, old: FloppyContents) -> None:
+        if old.copy and self.needs_formatting(old):
+            report.note(
+                "floppy-of-other-size", found=old.copy.geometry.name, wanted=self.geometry.name
+            )
+
     def _pass(self, number: int, words: Message) -> Advance:
         size = self.geometry.size
         self._stage(words)
@@ -155,6 +170,7 @@ class _Writing:
             if old.copy and not old.copy.bad and old.copy.sectors == self._sectors:
                 return Written(size, old.songs, None, was_there=True)
             permit(old)
+            self.tell_formatting(old)
             kept = None if dry_run else self._replace(drive, old, folder)
         if old.losses:
             report.gone(Message("thing.floppy-with", losses=old.losses))
@@ -173,7 +189,8 @@ class _Writing:
                     if change:
                         change.take_back([])
                     raise
-                raise self._explained(error, old, kept) from None
+                is_useless = not (old.copy or self._has_begun or drive.can_format)
+                raise self._explained(error, kept, is_useless) from None
         return kept
 
     def _write(self, drive: FloppyDrive, kept: str | None) -> None:
@@ -191,11 +208,14 @@ class _Writing:
         if wrong := [n for n, sector in reads.numbered(self._sectors).items() if back[n] != sector]:
             raise DamagedError("floppy-differs", sectors=len(wrong), first=wrong[0])
 
-    def _explained(self, error: MdrError, old: FloppyContents, kept: str | None) -> MdrError:
-        """Give a failure its own cause, and say what has become of the floppy."""
+    def _explained(self, error: MdrError, kept: str | None, is_useless: bool) -> MdrError:
+        """Give a failure its own cause, and say what has become of the floppy.
+
+        A floppy `is_useless` if the drive could neither read nor write it, and cannot format it.
+        """
         if error.code == "drive-empty":
             error = MdrError("floppy-taken-out")
-        elif error.code == "track-not-written" and not (old.copy or self._has_begun):
+        elif error.code == "track-not-written" and is_useless:
             return MdrError("floppy-not-formatted", "advice.format-first")
         code = "advice.floppy-unfinished.kept" if kept else "advice.floppy-unfinished"
         error.remedy = Message(code, remedy=error.remedy, name=kept)
