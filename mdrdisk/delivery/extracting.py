@@ -15,8 +15,8 @@ from mdrdisk.changes import outputs as storing
 from mdrdisk.computer import files
 from mdrdisk.contracts.song import Song, refusal_of
 from mdrdisk.disks import health
+from mdrdisk.disks.finds import Find
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.disks.recover import Find
 from mdrdisk.disks.selection import Pick
 from mdrdisk.floppy import gotek
 from mdrdisk.formats import catalogue_aliases

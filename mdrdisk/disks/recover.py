@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import DamagedError
 from mdrdisk.basics.messages import Message
-from mdrdisk.disks import health
+from mdrdisk.disks import health, reuniting
+from mdrdisk.disks.finds import Find
 from mdrdisk.floppy import audit, directory, geometry
 from mdrdisk.floppy.directory import Entry
 from mdrdisk.floppy.placement import Basis, Placement, Rescue
@@ -16,24 +16,13 @@ from mdrdisk.formats.song_file import CatalogueEntry
 from mdrdisk.lookup import detection, disk_kinds
 
 
-@dataclass
-class Find:
-    name: str  # on the disk, or made up from its place there
-    folder: str
-    data: bytes
-    origin: str  # "live", "deleted" or "found"
-    why_partial: str
-    title: str
-    short: str = ""  # what a catalogue calls it, if it has a long name
-    listed: CatalogueEntry | None = None
-    place: int | None = None  # in the disk's catalogue, from 1
-
-
 def recover(volume: Volume) -> list[Find]:
     geometry.require_no_other_system(volume.medium.read(0, geometry.HEAD_BYTES))
     search = _Search(volume)
     finds = list(search.finds())
+    reuniting.pair_halves(finds)
     _add_titles(finds)
+    reuniting.match_catalogue(finds)
     return finds
 
 
@@ -125,9 +114,13 @@ class _Search:
                 damage = Message("damage.image-may-end")
             if not found.end:
                 data = data.rstrip(b"\0")
-            rescue.take(clusters[: self.volume.geometry.clusters_for(len(data))], Basis.GUESSED)
+            own = clusters[: self.volume.geometry.clusters_for(len(data))]
+            rescue.take(own, Basis.GUESSED)
+            offset = self.volume.geometry.offset
+            extent = range(offset(start), offset(max(own, default=start) + 1))
             doubt = "" if found.proven else Message("damage.unconfirmed-end")
-            yield Find(name, "", data, "found", damage or found.damage or doubt, found.title)
+            why_partial = damage or found.damage or doubt
+            yield Find(name, "", data, "found", why_partial, found.title, extent=extent)
             return
 
 

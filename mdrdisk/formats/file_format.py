@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import Enum, IntEnum, auto
 from typing import TYPE_CHECKING, Protocol
 
 from mdrdisk.basics import limits
@@ -19,6 +19,15 @@ class Role(Enum):
     PERFORMANCE = auto()
     SETTINGS = auto()
     CATALOGUE = auto()
+
+
+class Likelihood(IntEnum):
+    """What a song that has lost its name has in common with a catalogue's entry."""
+
+    NOTHING = auto()
+    FACTS = auto()  # such as its channels
+    TITLE = auto()
+    TITLE_AND_FACTS = auto()
 
 
 class ConditionTest(Protocol):
@@ -58,6 +67,8 @@ class Format:
     shuns_midi: bool = False  # its instruments want no MIDI song on the same disk
     listed: Callable[[bytes], list[CatalogueEntry]] = lambda data: []  # a catalogue's songs
     album: Callable[[bytes], str] = lambda data: ""  # and its disk's own title
+    # For one of its entries, a song that has lost its name, and that song's own title.
+    likelihood: Callable[[CatalogueEntry, bytes, str], Likelihood] | None = None
     show_options: tuple[str, ...] = ()  # the fields of a Details that only this format obeys
 
     @property

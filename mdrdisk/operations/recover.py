@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path as FilePath
 
-from mdrdisk.basics import report
+from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import DamagedError, MdrError, NoRoomError, NotFoundError, about
 from mdrdisk.changes import next_steps
 from mdrdisk.contracts.request import Request
@@ -13,6 +13,7 @@ from mdrdisk.delivery import adding, extracting
 from mdrdisk.disks import albums, health, opening
 from mdrdisk.disks import recover as searching
 from mdrdisk.disks.account.asked import Asked
+from mdrdisk.disks.finds import Find
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.lookup import detection, disk_kinds
 from mdrdisk.operations.arguments import Path, name_of_path
@@ -32,6 +33,7 @@ class RecoveredFile:
     whole: bool
     bytes: int
     reason: str | None  # why it is not whole
+    inferred: bool = False  # its partner or its title is only likely
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ class Erased(Result):
     songs: int
 
 
-def _finds(name: str, erased: bool) -> list[searching.Find]:
+def _finds(name: str, erased: bool) -> list[Find]:
     with about(name):
         finds = searching.recover(opening.for_reading(name, by_size_alone=True).floppy)
     if finds := found_songs.erased(finds) if erased else finds:
@@ -59,7 +61,7 @@ def _finds(name: str, erased: bool) -> list[searching.Find]:
     raise NotFoundError("nothing-recovered", file=name)
 
 
-def _beyond_undo(name: str, everything: list[searching.Find]) -> list[searching.Find]:
+def _beyond_undo(name: str, everything: list[Find]) -> list[Find]:
     """Return the erased files that were erased before the changes that `undo` can take back."""
     finds = found_songs.erased(everything)
     earlier = next_steps.furthest_back(FilePath(os.path.realpath(name))) if finds else None
@@ -84,7 +86,7 @@ def count_erased(image: str) -> Erased:
     return Erased(0)
 
 
-def _request(old: OpenDisk, finds: list[searching.Find], mine: bool) -> Request:
+def _request(old: OpenDisk, finds: list[Find], mine: bool) -> Request:
     """Choose the old disk's kind, or for MIDI files that give no sign, the owner's model's."""
     kinds = [found_songs.home(finds)]
     with suppress(MdrError):
@@ -100,7 +102,7 @@ def _request(old: OpenDisk, finds: list[searching.Find], mine: bool) -> Request:
     )
 
 
-def _titled_as_listed(old: OpenDisk, finds: list[searching.Find]) -> None:
+def _titled_as_listed(old: OpenDisk, finds: list[Find]) -> None:
     """Without a catalogue, a song's title may be in the long name that it is about to lose."""
     with suppress(MdrError):
         titles = {song.files[0]: song.title for song in old.songs}
@@ -108,7 +110,7 @@ def _titled_as_listed(old: OpenDisk, finds: list[searching.Find]) -> None:
             find.title = titles.get(find.folder + find.name, "")
 
 
-def _copy_disk_file(disk: OpenDisk, name: str, finds: list[searching.Find]) -> None:
+def _copy_disk_file(disk: OpenDisk, name: str, finds: list[Find]) -> None:
     """It names the model or the album, and so makes the disk a CVP's and not a PSR-8000's."""
     whole = (find for find in finds if find.origin == "live" and not find.why_partial)
     if find := next((f for f in whole if (f.folder + f.name).upper() == name), None):
@@ -119,13 +121,20 @@ def _copy_disk_file(disk: OpenDisk, name: str, finds: list[searching.Find]) -> N
                 editor.create(name, find.data)
 
 
-def _album_of(old: OpenDisk, finds: list[searching.Find]) -> list[str]:
+def _album_of(old: OpenDisk, finds: list[Find]) -> list[str]:
     """Return the old disk's title, if any. It may be in a catalogue that has lost its name."""
     found = (detection.album_in(find.data, "") for find in finds if not find.why_partial)
     with suppress(MdrError):
         if title := old.instrument.album:
             return [title]
     return list(islice(filter(None, found), 1))
+
+
+def _say_inferred(finds: list[Find]) -> None:
+    for code in dict.fromkeys(find.inferred for find in finds if find.inferred):
+        alike = (find for find in finds if find.inferred == code)
+        songs = {text.split_name(find.name)[0]: find.title for find in alike}
+        report.note(code, titles=[title or name for name, title in songs.items()])
 
 
 def _say_kind(old: OpenDisk, new: OpenDisk) -> None:
@@ -160,8 +169,8 @@ def recover_counted(image: str, output: str) -> RecoveredToDisk:
 def _to_disk(
     name: str,
     out: str,
-    everything: list[searching.Find],
-    finds: list[searching.Find],
+    everything: list[Find],
+    finds: list[Find],
     *,
     mine: bool,
     force: bool,
@@ -190,6 +199,7 @@ def _to_disk(
             raise shares.skipped[0]
         albums.after_adding(disk, None, _album_of(old, everything))
         _say_kind(old, disk)
+        _say_inferred(finds)
         saved = measured(disk, shares.songs)
     left = (NoRoomError("no-room-on-new-disk", file=song.label) for song in shares.left_over)
     ruined = (
@@ -207,6 +217,7 @@ def recover(image: Path, output: Path, *, erased: bool = False, force: bool = Fa
     outputs = extracting.from_finds(finds)
     folder = extracting.folder_for(name_of_path(output), name)
     extracting.write(outputs, folder, "recover", force=force, protect=name)
+    _say_inferred(finds)
     files = (
         RecoveredFile(
             file=written.path.as_posix(),
@@ -216,6 +227,7 @@ def recover(image: Path, output: Path, *, erased: bool = False, force: bool = Fa
             whole=not find.why_partial,
             bytes=len(find.data),
             reason=find.why_partial or None,
+            inferred=bool(find.inferred),
         )
         for find, written in zip(finds, outputs, strict=True)
     )

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from mdrdisk.basics import text
 from mdrdisk.contracts.disk import InstrumentDisk
-from mdrdisk.disks.recover import Find
+from mdrdisk.disks.finds import Find
 from mdrdisk.floppy.geometry import SECTOR
 from mdrdisk.formats.file_format import Format, Role
 from mdrdisk.formats.song_file import SongFile

@@ -15,6 +15,7 @@ CATALOGUE = Format(
     condition=mng.condition,
     first_bytes=(b"SONG_N", b"DISK "),
     listed=mng.listed,
+    likelihood=mng.likelihood,
 )
 
 

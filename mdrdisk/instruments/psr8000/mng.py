@@ -8,8 +8,11 @@ from typing import Self
 
 from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.condition import Condition
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.floppy.directory import short_name
+from mdrdisk.formats.file_format import Likelihood
 from mdrdisk.formats.song_file import CatalogueEntry
+from mdrdisk.midi import summary
 
 KIND = "psr8000"
 BLOCKS = 60
@@ -233,3 +236,20 @@ def listed(data: bytes) -> list[CatalogueEntry]:
     return [
         CatalogueEntry((short_name(block.name),), block.title, KIND, block.raw) for block in blocks
     ]
+
+
+def likelihood(entry: CatalogueEntry, data: bytes, title: str) -> Likelihood:
+    """An entry has its file's type, sound standard and channels, and usually its title."""
+    block = MngBlock(entry.record)
+    try:
+        song = summary.of_stored(data)
+    except FormatError:
+        return Likelihood.NOTHING
+    has_facts = (
+        block.smf == min(song.format, 1)
+        and block.standard in (song.standard, STANDARDS[b"U"])
+        and block.channels == song.channels
+    )
+    if title and fit_title(title).casefold() == entry.title.casefold():
+        return Likelihood.TITLE_AND_FACTS if has_facts else Likelihood.TITLE
+    return Likelihood.FACTS if has_facts else Likelihood.NOTHING
