@@ -9,7 +9,7 @@ from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.title import display_of
 from mdrdisk.instruments.disklavier import eseq
 from mdrdisk.instruments.disklavier.eseq import Eseq
-from mdrdisk.midi import gm, player_piano, smf, title_places
+from mdrdisk.midi import gm, player_piano, releases, smf, title_places
 from mdrdisk.midi.events import END, Event, Midi, Track, is_note_on, meta, meter_event, tempo_event
 
 PIANO, DEPTH = 0, 2  # the channels of the notes, and of how far the pedals are down
@@ -81,19 +81,10 @@ def to_midi(song: Eseq, title: str) -> Midi:
         report.note("used-up-to-damage", damage=song.damage)
     events = Track(_events(song, title))
     if song.damage:
-        events = Track([*events[:-1], *_releases(events), events[-1]])
+        tick = events.ticks[-1]
+        let_go = ((tick, message) for message in releases.of_keys_and_pedals(events.messages))
+        events = Track([*events[:-1], *let_go, events[-1]])
     return Midi(eseq.DIVISION, [events])
-
-
-def _releases(events: Track) -> list[Event]:
-    """For the keys and pedals that are down where a song breaks off. They would stay down."""
-    down: dict[bytes, bool] = {}
-    for _, message in events:
-        if message[0] < 0xA0:
-            down[bytes((message[0] | 0x10, message[1]))] = is_note_on(message)
-        elif message[0] >> 4 == 0xB and message[1] in gm.PEDALS:
-            down[message[:2]] = message[2] > 0
-    return [(events[-1][0], held + b"\0") for held, is_down in down.items() if is_down]
 
 
 def is_pedal(message: bytes, channel: int) -> bool:
