@@ -1,10 +1,12 @@
-"""What an instrument's package does for `convert`, `set`, `diff` and `play`."""
+"""What an instrument's package does for `convert`, `set`, `diff`, `play` and `recover`."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Protocol
 
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.gaps import Bridged
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.midi import coding, smf, summary
+from mdrdisk.midi import bridging, coding, smf, summary
 from mdrdisk.midi.events import Midi
 
 if TYPE_CHECKING:
@@ -36,6 +38,14 @@ class Handler:
     def comparable(self, file: SongFile, extension: str) -> bytes:
         """Its bytes, without a container that makes no difference."""
         return self.recode(file, extension)
+
+    def bridged(self, data: bytes, unreadable: Sequence[range]) -> Bridged | None:
+        """Return a sound file with the events before, between and after the unreadable spans.
+
+        The spans are sorted and do not touch. `data` may be cut off, or run past the file's end.
+        The result is None if no event is found beyond those that ordinary reading gives.
+        """
+        return None
 
     def can_retitle(self, file: SongFile) -> bool:
         return False
@@ -71,6 +81,9 @@ class MidiHandler(Handler):
         data = smf.unwrap(file.data)
         summary.inspect(data)
         return data
+
+    def bridged(self, data: bytes, unreadable: Sequence[range]) -> Bridged | None:
+        return bridging.bridged(data, unreadable)
 
 
 class Dialect(Protocol):
