@@ -1,8 +1,9 @@
 """E-SEQ songs as bytes: the three headers, and the commands that follow them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import cache
 from typing import NamedTuple
 
 from mdrdisk.basics import sector_filler
@@ -68,6 +69,25 @@ def pair(value: int) -> bytes:
 def number(command: bytes) -> int:
     """That of a wait or a tempo."""
     return command[1] if len(command) == 2 else command[1] + 128 * command[2]
+
+
+@cache
+def wait_command(ticks: int) -> bytes:
+    return bytes((SHORT_WAIT, ticks)) if ticks < 128 else bytes([LONG_WAIT]) + pair(ticks)
+
+
+def set_counts(header: bytearray, size: int, waits: Sequence[int]) -> None:
+    """Write into a .FIL's header what follows from the size of its events and from their waits."""
+    for field, value in (
+        (USED_LENGTH, len(header) + size),
+        (EVENTS_LENGTH, size),
+        (TICKS, sum(waits)),
+        (WAITS, len(waits)),
+    ):
+        width = field.stop - field.start
+        header[field] = min(value, 256**width - 1).to_bytes(width, "little")
+    if waits:
+        header[FIRST_WAIT], header[LAST_WAIT] = pair(waits[0]), pair(waits[-1])
 
 
 def is_meter(beats: int, unit: int) -> bool:

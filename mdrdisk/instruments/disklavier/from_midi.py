@@ -2,7 +2,6 @@
 
 from array import array
 from collections.abc import Sequence
-from functools import cache
 from itertools import takewhile
 from operator import itemgetter
 
@@ -119,14 +118,7 @@ class _Writer:
             ticks -= eseq.LARGEST_PAIR
         if ticks:
             self.waits.append(ticks)
-            self.stream += _wait_command(ticks)
-
-
-@cache
-def _wait_command(ticks: int) -> bytes:
-    if ticks < 128:
-        return bytes((eseq.SHORT_WAIT, ticks))
-    return bytes([eseq.LONG_WAIT]) + eseq.pair(ticks)
+            self.stream += eseq.wait_command(ticks)
 
 
 class _Parts:
@@ -182,19 +174,10 @@ def from_midi(song: Midi, title_field: bytes) -> bytes:
     header, waits = bytearray(eseq.FIL.events_at), writer.waits
     for at, constant in _CONSTANTS.items():
         header[at : at + len(constant)] = constant
-    for field, value in (
-        (eseq.USED_LENGTH, len(header) + len(stream)),
-        (eseq.EVENTS_LENGTH, len(stream)),
-        (eseq.TICKS, sum(waits)),
-        (eseq.WAITS, len(waits)),
-        (eseq.CHANNELS, sum(1 << channel for channel in parts.used)),
-    ):
-        size = field.stop - field.start
-        header[field] = min(value, 256**size - 1).to_bytes(size, "little")
+    eseq.set_counts(header, len(stream), waits)
+    header[eseq.CHANNELS] = sum(1 << channel for channel in parts.used).to_bytes(2, "little")
     header[eseq.FIL.tempo_at] = header[eseq.TEMPO_COPY] = writer.bpm - eseq.BPM_OFFSET
     header[eseq.METER] = writer.meter
-    if waits:
-        header[eseq.FIRST_WAIT], header[eseq.LAST_WAIT] = eseq.pair(waits[0]), eseq.pair(waits[-1])
     header[eseq.SENDS_XG], header[eseq.HALF_PEDAL] = parts.sends_xg, parts.has_half_pedal
     header[eseq.ARRANGEMENT] = parts.arrangement
     stem = title_lines.title(title_field) or "PIANO"
