@@ -1,11 +1,14 @@
-"""What `convert`, `diff`, `play` and `rename` do with an E-SEQ song."""
+"""What `convert`, `diff`, `play`, `rename` and `recover` do with an E-SEQ song."""
+
+from collections.abc import Sequence
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.basics.gaps import Bridged
 from mdrdisk.contracts.stored_titles import ascii_lines
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.instruments.disklavier import eseq, from_midi, to_midi
+from mdrdisk.instruments.disklavier import bridging, eseq, from_midi, to_midi
 from mdrdisk.instruments.disklavier.eseq import Eseq
 from mdrdisk.midi import title_lines
 from mdrdisk.midi.events import Midi
@@ -40,6 +43,9 @@ class EseqHandler(Handler):
 
     def comparable(self, file: SongFile, extension: str) -> bytes:
         return file.data
+
+    def bridged(self, data: bytes, unreadable: Sequence[range]) -> Bridged | None:
+        return bridging.bridged(data, unreadable)
 
     def can_retitle(self, file: SongFile) -> bool:
         return eseq.variant_of(file.data) is not eseq.MDA
