@@ -40,7 +40,7 @@ class _Section(NamedTuple):
 class Grid:
     def __init__(self, clocks: Sequence[int], starts: list[int], bar_signals: list[int]) -> None:
         clocks = [clock for clock, _ in groupby(clocks)]
-        self.beats = _beats_per_bar(clocks, bar_signals)
+        self.beats = beats_per_bar([bisect_left(clocks, time) for time in bar_signals])
         self.meters = {0: (self.beats, 4)}
         self._knots = _Knots(array("q", [0]), array("q", [0]))
         self._bar_line = 0
@@ -157,9 +157,11 @@ def _leads(time: int, clocks: list[int]) -> bool:
     return len(clocks) == 2 and clocks[0] - time > 2 and abs(2 * clocks[0] - time - clocks[1]) <= 1
 
 
-def _beats_per_bar(clocks: list[int], bar_signals: list[int]) -> int:
-    """The usual distance between bar signals. Nothing else in the file hints at the meter."""
-    places = [bisect_left(clocks, time) for time in bar_signals]
+def beats_per_bar(places: list[int]) -> int:
+    """The usual distance between bar signals, which are given in clocks.
+
+    Nothing else in the file hints at the meter.
+    """
     distances = Counter(round((b - a) / CLOCKS_PER_BEAT) for a, b in pairwise(places))
     usual = max(distances, key=distances.__getitem__, default=4)
     return usual if 2 <= usual <= 7 else 4

@@ -70,6 +70,10 @@ class Evt:
         return sum(wait_of(raw) * n for raw, n in Counter(_TIMING.findall(self.stream)).items())
 
     @property
+    def stated_size(self) -> int:
+        return HEADER + int.from_bytes(self.header[_STREAM_SIZE_AT : _STREAM_SIZE_AT + 4], "little")
+
+    @property
     def damage(self) -> str:
         if self.name is not None:
             return ""
@@ -212,15 +216,21 @@ def _running(run: bytes, status: int, after_message: bool) -> Iterator[tuple[byt
             at += width
 
 
-def build(events: Iterable[tuple[int, bytes]], title: str) -> bytes:
-    """A new file from (ms, message) in order. An empty message only marks time."""
-    file, last = io.BytesIO(), 0  # which gives up its bytes without a copy
-    file.write(NEW_HEADER + START)
+def timed(events: Iterable[tuple[int, bytes]]) -> Iterator[bytes]:
+    """Yield the messages of (ms, message) in order, and the waits between them."""
+    last = 0
     for now, message in events:
         if now > last:
-            file.write(wait_bytes(now - last))
+            yield wait_bytes(now - last)
             last = now
-        file.write(message)
+        yield message
+
+
+def build(events: Iterable[tuple[int, bytes]], title: str) -> bytes:
+    """A new file from (ms, message) in order. An empty message only marks time."""
+    file = io.BytesIO()  # which gives up its bytes without a copy
+    file.write(NEW_HEADER + START)
+    file.writelines(timed(events))
     file.write(END + fit_title(title).encode())
     file.write(PADDING * (-file.tell() % PAGE))
     header = _with_lengths(NEW_HEADER, file.tell())
@@ -245,7 +255,7 @@ def _condition(song: Evt, data: bytes) -> Condition:
         damage = Message("damage.wiped-sector", offset=at)
         return Condition("blank-sector", damage, end, end + padding, song.title)
     # With no checksum, a second header or a length that is far out are the signs of a wrong guess.
-    stated = HEADER + int.from_bytes(song.header[_STREAM_SIZE_AT : _STREAM_SIZE_AT + 4], "little")
+    stated = song.stated_size
     fits = not HEADER < stated < 1 << 21 or -PAGE < stated - end <= TAIL
     if not song.tail and len(data) % 512 == 0:
         fits = fits and stated <= end
