@@ -1,11 +1,14 @@
-"""What `convert`, `set`, `diff` and `play` do with an Electone's files."""
+"""What `convert`, `set`, `diff`, `play` and `recover` do with an Electone's files."""
+
+from collections.abc import Sequence
 
 from mdrdisk.basics import report
+from mdrdisk.basics.gaps import Bridged
 from mdrdisk.contracts.stored_titles import ascii_title
 from mdrdisk.formats.fields import FieldMap
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.instruments.electone import b00, b00_fields, evt, evt_midi, evt_text, markers
+from mdrdisk.instruments.electone import b00, b00_fields, bridging, evt, evt_midi, evt_text, markers
 from mdrdisk.midi.events import Midi
 
 
@@ -34,6 +37,9 @@ class EvtHandler(Handler):
     def recode(self, file: SongFile, extension: str) -> bytes:
         song = load(file)
         return evt_text.write(song) if extension == ".txt" else song.to_bytes()
+
+    def bridged(self, data: bytes, unreadable: Sequence[range]) -> Bridged | None:
+        return bridging.bridged(data, unreadable)
 
     def can_retitle(self, file: SongFile) -> bool:
         return not evt.is_listing(file.data)
