@@ -33,5 +33,19 @@ def spans(data: bytes) -> list[range]:
     return [range(*run.span()) for run in _RUN.finditer(data)] if MARK in data else []
 
 
+def lost_spans(data: bytes) -> list[range]:
+    """The runs of whole sectors in a file that hold any filler. The last may be a part of one."""
+    runs: list[range] = []
+    for number in sectors(data + SECTOR[len(data) % 512 :] if _ends_in_it(data) else data):
+        start = runs.pop().start if runs and runs[-1].stop == number * 512 else number * 512
+        runs.append(range(start, min(number * 512 + 512, len(data))))
+    return runs
+
+
+def _ends_in_it(data: bytes) -> bool:
+    rest = len(data) % 512
+    return rest > 0 and data.endswith(SECTOR[:rest])
+
+
 def touches(spans: list[range], start: int, end: int) -> bool:
     return any(span.start < end and start < span.stop for span in spans)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from mdrdisk.basics.gaps import Gap
 from mdrdisk.formats.song_file import CatalogueEntry
 
 
@@ -18,3 +19,4 @@ class Find:
     place: int | None = None  # in the disk's catalogue, from 1
     extent: range = range(0)  # the bytes of the disk that it lay among, if it had lost its name
     inferred: str = ""  # the code of a note, if its partner or its title is only likely
+    gaps: tuple[Gap, ...] = ()  # where it was taken up again after unreadable sectors

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from mdrdisk.basics import text
+from mdrdisk.basics import sector_filler, text
 from mdrdisk.basics.errors import DamagedError
 from mdrdisk.basics.messages import Message
 from mdrdisk.disks import health, reuniting
@@ -97,7 +97,23 @@ class _Search:
         name = _undeleted(entry) if entry.raw[0] == directory.DELETED else entry.name
         why_partial = damage or found.damage or doubt
         short = entry.short if entry.long_offsets else ""
-        return Find(name, entry.folder, data, origin, why_partial, found.title, short)
+        find = Find(name, entry.folder, data, origin, why_partial, found.title, short)
+        if damage and not found.proven:
+            self._bridge(find, placement.clusters, len(data))
+        return find
+
+    def _bridge(self, find: Find, clusters: list[int], size: int | None) -> None:
+        """Take a song up again after its unreadable sectors, if its format can find the way."""
+        data = self.volume.gather(clusters, size).data
+        format = detection.named(text.split_name(find.name)[1])
+        if not (format and (unreadable := sector_filler.lost_spans(data))):
+            return
+        if bridged := format.handler.bridged(data, unreadable):
+            find.data, find.gaps = bridged
+            find.title = health.condition(find.name, find.data).title or find.title
+            gaps = sorted(bridged.gaps, key=lambda gap: gap.seconds)
+            places = (Message("thing.gap", seconds=gap.seconds, offset=gap.offset) for gap in gaps)
+            find.why_partial = Message("damage.bridged", gaps=places)
 
     def _carve(self, start: int, only_whole: bool) -> Iterator[Find]:
         rescue, name = self.rescue, f"cluster {start}{self.signatures[start]}"
@@ -120,7 +136,10 @@ class _Search:
             extent = range(offset(start), offset(max(own, default=start) + 1))
             doubt = "" if found.proven else Message("damage.unconfirmed-end")
             why_partial = damage or found.damage or doubt
-            yield Find(name, "", data, "found", why_partial, found.title, extent=extent)
+            find = Find(name, "", data, "found", why_partial, found.title, extent=extent)
+            if not found.proven:
+                self._bridge(find, clusters, None)
+            yield find
             return
 
 

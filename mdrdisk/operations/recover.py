@@ -10,11 +10,12 @@ from mdrdisk.changes import next_steps
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import Song
 from mdrdisk.delivery import adding, extracting
-from mdrdisk.disks import albums, health, opening
+from mdrdisk.disks import albums, edits, health, opening
 from mdrdisk.disks import recover as searching
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.finds import Find
 from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.formats.catalogue_aliases import PARTIAL
 from mdrdisk.lookup import detection, disk_kinds
 from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.ls import measured
@@ -22,6 +23,13 @@ from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import options
 from mdrdisk.sources import found_songs
 from mdrdisk.sources.incoming import offered
+
+
+@dataclass(frozen=True)
+class RecoveredGap:
+    offset: int  # in the file as it was on the disk
+    bytes: int
+    seconds: float  # into the song
 
 
 @dataclass(frozen=True)
@@ -34,6 +42,7 @@ class RecoveredFile:
     bytes: int
     reason: str | None  # why it is not whole
     inferred: bool = False  # its partner or its title is only likely
+    gaps: tuple[RecoveredGap, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -130,6 +139,20 @@ def _album_of(old: OpenDisk, finds: list[Find]) -> list[str]:
     return list(islice(filter(None, found), 1))
 
 
+def _marked_as_partial(disk: OpenDisk, shares: adding.Shares, finds: list[Find]) -> list[Song]:
+    """Return the new songs. One that goes on after a gap is well formed, so its title must tell.
+
+    The mark comes first, since displays cut titles short.
+    """
+    bridged = {find.data for find in finds if find.gaps}
+    return [
+        edits.rename(disk, song.number, f"{PARTIAL.strip()} {song.title}".strip(), force=True)
+        if source.files[0].data in bridged
+        else song
+        for source, song in zip(shares.placed, shares.songs, strict=True)
+    ]
+
+
 def _say_inferred(finds: list[Find]) -> None:
     for code in dict.fromkeys(find.inferred for find in finds if find.inferred):
         alike = (find for find in finds if find.inferred == code)
@@ -200,7 +223,7 @@ def _to_disk(
         albums.after_adding(disk, None, _album_of(old, everything))
         _say_kind(old, disk)
         _say_inferred(finds)
-        saved = measured(disk, shares.songs)
+        saved = measured(disk, _marked_as_partial(disk, shares, finds))
     left = (NoRoomError("no-room-on-new-disk", file=song.label) for song in shares.left_over)
     ruined = (
         DamagedError("file-has-damage", file=name, path=f.title or f.name, damage=f.why_partial)
@@ -228,6 +251,7 @@ def recover(image: Path, output: Path, *, erased: bool = False, force: bool = Fa
             bytes=len(find.data),
             reason=find.why_partial or None,
             inferred=bool(find.inferred),
+            gaps=tuple(RecoveredGap(gap.offset, gap.size, gap.seconds) for gap in find.gaps),
         )
         for find, written in zip(finds, outputs, strict=True)
     )

@@ -64,7 +64,8 @@ def songs(finds: Sequence[Find]) -> list[list[SongFile]]:
         has_partner = format.takes_settings or format.role is Role.SETTINGS
         stem = _stem(find) if has_partner else path
         group = groups.setdefault((find.origin, stem, namesakes[find.origin, path]), [])
-        kind, record = (find.listed.kind, find.listed.record) if find.listed else ("", b"")
+        listed = None if find.gaps else find.listed  # a mended song no longer fits its record
+        kind, record = (listed.kind, listed.record) if listed else ("", b"")
         file = SongFile(find.name, find.name, find.data, title=find.title, kind=kind, record=record)
         group.insert(0 if format.role is Role.PERFORMANCE else len(group), file)
     for find in (find for find, format in formats if format is None):
