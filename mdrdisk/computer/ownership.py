@@ -1,7 +1,7 @@
 """What a command makes under `sudo` belongs to the user who typed it.
 
-`read` needs root for the drive alone. On macOS `sudo` keeps the user's home folder, so a state
-folder made by root would shut the user's own commands out of their locks and their history.
+`read` and `write` need root for the drive alone. Their history goes into the user's own state
+folder, and if root owned that, the user's own commands would be shut out of it.
 """
 
 import os
@@ -10,6 +10,18 @@ from contextlib import suppress
 from pathlib import Path
 
 from mdrdisk.computer import mac_tags
+
+
+def users_home() -> Path | None:
+    """The home of whoever typed `sudo`, if that has replaced it with root's, as Linux's does."""
+    if sys.platform != "win32" and "SUDO_UID" in os.environ and os.geteuid() == 0:
+        import pwd
+
+        with suppress(ValueError, KeyError):
+            user, root = pwd.getpwuid(int(os.environ["SUDO_UID"])), pwd.getpwuid(0)
+            if user.pw_uid and os.path.expanduser("~") == root.pw_dir:
+                return Path(user.pw_dir) if os.path.isdir(user.pw_dir) else None
+    return None
 
 
 def hand_over(path: Path) -> None:

@@ -18,6 +18,12 @@ from mdrdisk.computer import files, ownership
 def folder() -> Path:
     if chosen := os.environ.get("MDRDISK_STATE"):
         return Path(chosen).absolute()
+    if sys.platform == "linux" and (home := ownership.users_home()):
+        return home / ".local" / "state" / "mdrdisk"
+    return _own_folder()
+
+
+def _own_folder() -> Path:
     import platformdirs
 
     return platformdirs.user_state_path("mdrdisk", appauthor=False)
@@ -43,9 +49,11 @@ def is_private(path: Path) -> bool:
 
 
 def folders() -> list[Path]:
-    """Those that may hold steps of undo."""
-    spare = spare_folder()
-    return [folder(), spare] if is_private(spare) else [folder()]
+    """Those that may hold steps of undo. Under `sudo`, root's own may have earlier ones."""
+    found = [folder(), *filter(is_private, [spare_folder()])]
+    if ownership.users_home() and not os.environ.get("MDRDISK_STATE"):
+        found.append(_own_folder())
+    return list(dict.fromkeys(found))
 
 
 def _hashed(name: str) -> str:

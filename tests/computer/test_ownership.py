@@ -1,8 +1,9 @@
-"""`sudo`, as macOS runs it: root, with the user's home folder."""
+"""`sudo`. macOS leaves the user's home folder to root, and Linux gives it its own."""
 
 import os
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -53,3 +54,21 @@ def test_a_file_that_is_replaced_keeps_its_owner(cli, sudo, write):
         0,
         0,
     )
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux's sudo changes the home folder")
+def test_what_was_done_under_linuxs_sudo_is_undone_without_it(cli, sudo, monkeypatch):
+    homes = {0: os.path.abspath("root"), USER[0]: os.path.abspath("home")}
+    users = {uid: SimpleNamespace(pw_uid=uid, pw_dir=home) for uid, home in homes.items()}
+    monkeypatch.setattr("pwd.getpwuid", users.get)
+    monkeypatch.setenv("HOME", homes[0])
+    monkeypatch.delenv("SUDO_UID")
+    cli("rename", "drive", 1, "In root's history")
+    monkeypatch.setenv("SUDO_UID", str(USER[0]))
+    cli("undo", "drive")
+    cli("rename", "drive", 1, "With sudo")
+    assert owners("home") == {USER}
+    monkeypatch.delenv("SUDO_UID")
+    monkeypatch.setenv("HOME", homes[USER[0]])
+    cli("undo", "drive")
+    assert cli.titles("drive") == ["a.mid"]
