@@ -43,6 +43,7 @@ class Examined(Result):
     with_settings: frozenset[int]  # the songs' numbers
     with_performance: frozenset[int]
     model: str | None  # the one among the owner's that plays it
+    is_capture: bool
 
 
 def names_in(place: str) -> list[str]:
@@ -84,14 +85,16 @@ def examine(image: str) -> Examined:
     with memory.looking_again(image):
         request, listed = _for_owner(disk), listing(disk, digests=True)
         problems = check.problems(disk)
+    has_album = disk.instrument.catalogues_album or not disk.store.is_shared
     return Examined(
         disk=listed._replace(capacity=request.capacity),
         model=request.model.name if request.model else None,
         version=disk.version,
+        is_capture=disk.is_capture,
         total_bytes=disk.store.capacity,
         keeps_numbers=disk.instrument.keeps_numbers,
         has_slots=disk.instrument.has_slots,
-        takes_album=disk.instrument.catalogues_album or not disk.store.is_shared,
+        takes_album=has_album and not disk.is_capture,
         problems=problems,
         with_settings=frozenset(
             song.number for song in disk.songs if health.has_role(song, Role.SETTINGS)

@@ -86,6 +86,7 @@ def state_of(known: KnownDisk, found: Examined) -> shapes.DiskJson:
         "counted": disk.counted,
         "album": text.printable(disk.album or ""),
         "takesAlbum": found.takes_album,
+        "isCapture": found.is_capture,
         "remarks": list(map(said, disk.remarks)),
         "slots": found.has_slots,
         "free": disk.free_bytes,

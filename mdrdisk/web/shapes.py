@@ -233,6 +233,7 @@ class DiskJson(OutlineJson):
     counted: int  # the songs that take one of its `capacity` of places
     album: str
     takesAlbum: bool
+    isCapture: bool  # and so is never changed
     remarks: list[str]
     slots: bool  # its songs keep their numbers
     free: int

@@ -15,6 +15,7 @@ from flask import request
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.operations import choices, editing
+from mdrdisk.operations.convert import convert
 from mdrdisk.operations.drives import survey
 from mdrdisk.operations.fetch import fetch_disk
 from mdrdisk.operations.manage_disks import copy_disk, new, remove_disk, rename_disk
@@ -56,6 +57,15 @@ def take_in() -> shapes.TakenInJson:
             except MdrError as error:
                 skipped.append(answers.in_one_line(error))
     return {"disks": names, "skipped": skipped}
+
+
+@routes.post("/copy_to_change")
+@jobs.as_job
+def copy_to_change() -> shapes.ChangedJson:
+    """Make a plain image of a capture."""
+    path, home = answers.disk().path, places().home
+    new = ServedDisk(home, home.free_path(text.split_name(os.path.basename(path))[0], ".img"))
+    return made(convert(path, new.path), new)
 
 
 @contextmanager

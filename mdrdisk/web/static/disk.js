@@ -3,6 +3,7 @@
 import { addFiles } from "./adding.js";
 import { panelsFor } from "./additions.js";
 import { listLink, placeOf, putLink } from "./addresses.js";
+import { capturePanel } from "./capture.js";
 import { backLink, bar, el, errorBox, icon } from "./dom.js";
 import { asExpected } from "./edits.js";
 import { dropZone } from "./files.js";
@@ -59,7 +60,9 @@ function contentOf(disk) {
     heading(disk, factsOf(disk)),
     disk.problems.length > 0 && rescuePanel(disk),
     !disk.songs.length && erasedPanel(disk),
-    dropZone(t("dropSongs"), (files) => addFiles(disk.name, files), titleChoice()),
+    disk.isCapture
+      ? capturePanel(disk)
+      : dropZone(t("dropSongs"), (files) => addFiles(disk.name, files), titleChoice()),
     panelsFor(disk),
     troubleAt(""),
     el("ol.songs", {}, rows(disk)),

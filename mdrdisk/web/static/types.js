@@ -255,6 +255,7 @@
  * @property {number} counted
  * @property {string} album
  * @property {boolean} takesAlbum
+ * @property {boolean} isCapture
  * @property {string[]} remarks
  * @property {boolean} slots
  * @property {number} free
@@ -556,6 +557,7 @@
  * @property {Nothing} choose
  * @property {Collection} collect
  * @property {Added} copy
+ * @property {Changed} copy_to_change
  * @property {Changed} delete_disk
  * @property {OneDisk} disk
  * @property {Shelf} disks
