@@ -7,8 +7,10 @@ from mdrdisk.basics import memory
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.contracts.disk import Problem
 from mdrdisk.contracts.request import Request
-from mdrdisk.disks import check, health, opening
+from mdrdisk.disks import check, health, opening, sector_marks
 from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.disks.sector_marks import SectorMarks
+from mdrdisk.floppy.volume import Volume
 from mdrdisk.formats.file_format import Role
 from mdrdisk.lookup import disk_kinds, owned
 from mdrdisk.operations.ls import Listing, listing
@@ -44,6 +46,7 @@ class Examined(Result):
     with_performance: frozenset[int]
     model: str | None  # the one among the owner's that plays it
     is_capture: bool
+    sectors: SectorMarks | None  # only if some are bad
 
 
 def names_in(place: str) -> list[str]:
@@ -78,6 +81,11 @@ def _for_owner(disk: OpenDisk) -> Request:
     return Request(kind, disk.size, models[0] if len(models) == 1 else None)
 
 
+def _bad_sectors(disk: OpenDisk) -> SectorMarks | None:
+    marks = sector_marks.of(disk.store) if isinstance(disk.store, Volume) else None
+    return marks if marks and marks.bad else None
+
+
 @operation
 def examine(image: str) -> Examined:
     """List and check a disk in one reading, so that its numbers and its version agree."""
@@ -90,6 +98,7 @@ def examine(image: str) -> Examined:
         disk=listed._replace(capacity=request.capacity),
         model=request.model.name if request.model else None,
         version=disk.version,
+        sectors=_bad_sectors(disk) if problems else None,
         is_capture=disk.is_capture,
         total_bytes=disk.store.capacity,
         keeps_numbers=disk.instrument.keeps_numbers,

@@ -71,6 +71,10 @@ def _songs(found: Examined, roster: Roster) -> Iterator[shapes.SongJson]:
         }
 
 
+def sectors_of(marks: str, per_track: int) -> shapes.SectorsJson:
+    return {"marks": marks, "perTrack": per_track}
+
+
 def state_of(known: KnownDisk, found: Examined) -> shapes.DiskJson:
     """`found` is what the last look at the disk gave."""
     disk = found.disk
@@ -97,6 +101,7 @@ def state_of(known: KnownDisk, found: Examined) -> shapes.DiskJson:
             {"code": each.code, "message": said(each.message), "repairable": each.repairable}
             for each in found.problems
         ],
+        "sectors": sectors_of(*found.sectors) if found.sectors else None,
         "additions": known.additions.shown(known.roster),
     }
     return _latest[known]

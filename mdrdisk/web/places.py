@@ -24,6 +24,7 @@ class KnownDrive:
     key: str = field(default_factory=lambda: secrets.token_hex(8))
     is_chosen: bool = False
     folder: ServedFolder | None = None
+    in_use: threading.Lock = field(default_factory=threading.Lock)  # a floppy drive, by a job
     turns: threading.Semaphore = field(default_factory=lambda: threading.Semaphore(_MOST_AT_ONCE))
 
     @property

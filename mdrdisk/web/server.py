@@ -20,6 +20,7 @@ from mdrdisk.web import (
     assets,
     disks,
     drives,
+    floppies,
     guards,
     jobs,
     lifetime,
@@ -41,7 +42,7 @@ from mdrdisk.web.served_folder import ServedFolder
 
 HOST = "127.0.0.1"
 PARTS = (
-    *(adding, disks, drives, jobs, listening, models),
+    *(adding, disks, drives, floppies, jobs, listening, models),
     *(presence, rescue, songs, sticks, undoing, uploads, whole_disks),
 )
 

@@ -222,6 +222,11 @@ class AdditionsJson(TypedDict):
     unusable: list[str]
 
 
+class SectorsJson(TypedDict):
+    marks: str  # a letter for each: "." if it is not in use, "o" if it is, and "X" if it is bad
+    perTrack: int
+
+
 class DiskJson(OutlineJson):
     serial: int  # a later answer has a higher one
     version: str  # it changes whenever the disk does
@@ -241,6 +246,7 @@ class DiskJson(OutlineJson):
     songs: list[SongJson]
     others: list[str]
     problems: list[ProblemJson]
+    sectors: SectorsJson | None  # only if some are bad
     additions: AdditionsJson
 
 
@@ -365,6 +371,33 @@ class StickWorkJson(CollectionJson):
     write: ActionJson | None  # one that is running, or whose end is still to be shown
     isWriting: bool
     folders: list[PackedFolderJson]
+
+
+class FloppySongJson(TypedDict):
+    number: int
+    title: str
+    damaged: bool
+
+
+class FloppyJson(TypedDict):
+    sectors: SectorsJson
+    songs: list[FloppySongJson] | None  # None if they cannot be listed
+
+
+class CopiedFloppyJson(FloppyJson):
+    name: str
+    label: str
+    outcome: str  # "new"; "known" if it had been copied before; "changed" if that copy was edited
+
+
+class BoxJson(TypedDict):
+    floppies: list[CopiedFloppyJson]  # the latest first
+
+
+class ReadFloppyJson(ChangedJson):
+    outcome: str
+    mended: int  # the sectors that its image has gained
+    bad: int
 
 
 class PackedDiskJson(TypedDict):

@@ -64,7 +64,7 @@ def test_sticks_and_floppies_are_listed_and_used(downloads, pc, write, mtools):
         expect(page.locator("button.title")).to_have_text(["Waltz", "Tango"], timeout=30_000)
         page.get_by_role("link", name="A: Floppy drive").click()
         press(page, "Copy the floppy")
-        expect(page.locator("button.title")).to_have_text(["Only copy"], timeout=60_000)
+        expect(page.locator(".floppy-songs li")).to_have_text(["Only copy"], timeout=60_000)
         press(page, "Quit")
     (image,) = Path("s").glob("*.img")
     assert mtools.files(image)["SONG_002.MID"] == songs.tune("Tango")

@@ -148,7 +148,7 @@ def every_view(page, language):
     go("stick=Organ.img")
     page.locator(".stick:not(:has(.zone))").get_by_role("radio", name="GOTEK").first.check()
     yield at("put", ".panel .primary")
-    for name, selector in (("GOTEK", ".song"), ("PHOTOS", "#view .error"), ("TEAC", "#view form")):
+    for name, selector in (("GOTEK", ".song"), ("PHOTOS", "#view .error"), ("TEAC", "#view .box")):
         go("list")
         page.locator("a.drive", has_text=name).click()
         yield at(name.lower(), f"{selector}:visible, .listing .card:has-text('DSKA'):visible")

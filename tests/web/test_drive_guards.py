@@ -36,6 +36,8 @@ def refusals(client, key):
         client.post("delete_disk", disk),
         client.post("add_to_new", {"drive": key, "name": "new"}, {"a.mid": songs.tune()}),
         client.post("read", {"drive": key, "name": "copy"}),
+        client.post("read_again", {"drive": key, "disk": "a.img"}),
+        client.get("floppy_command", drive=key, request="read_again", disk="a.img"),
         client.get("survey", drive=key),
         client.get("index", drive=key),
         client.post("write", {"drive": key}),

@@ -1,4 +1,4 @@
-"""Copying a floppy from the page. A file stands in for the drive."""
+"""A box of floppies on the page. A file stands in for the drive."""
 
 import os
 import re
@@ -9,51 +9,133 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+import mdrdisk
 from tests.support import drives, songs, views
 from tests.support.browsing import NEEDS_BROWSER, press, shows
+from tests.support.fat import Image, without
 
 pytestmark = NEEDS_BROWSER
-WORN = """
+DRIVE = Path("drive")
+# The drive cannot read the sectors of the file that hold filler.
+PROGRAM = """
 import time
 from mdrdisk.devices import raw
 def read(self, offset, length, real=raw.Drive.read):
-    time.sleep(.01)
-    if offset <= 8192 < offset + length:
+    time.sleep(.003)
+    if b"BAD SECTOR" in (data := real(self, offset, length)):
         raise OSError(5, "Input/output error")
-    return real(self, offset, length)
+    return data
 raw.Drive.read = read
 """
 
 
 @pytest.fixture
-def floppy(mtools):
-    device = mtools.make("the device", {"SONG.MID": songs.band("Only copy", 3000, 1)})
-    drives.plug_in("TEAC", device=os.path.realpath(device), folder=None, is_floppy=True)
-    return device.read_bytes()
+def floppy(write):
+    def floppy(*titles, album=None):
+        Path("made.img").unlink(missing_ok=True)
+        tunes = [write(f"{t}.mid", songs.band(t, 9000, 1)) for t in titles]
+        mdrdisk.add("made.img", tunes, size="720k", album=album)
+        return Path("made.img").read_bytes()
+
+    drives.plug_in("TEAC", device=os.path.realpath(DRIVE), folder=None, is_floppy=True)
+    return floppy
 
 
-def copy(visit, fault=""):
+def at_the_drive(visit, fault=PROGRAM):
     page = visit(program=("-c", fault + drives.PROGRAM[1]))
     page.get_by_role("link", name="TEAC Floppy drive").click()
-    press(page, "Copy the floppy")
     return page
 
 
-def test_a_floppy_becomes_a_disk_in_the_list(floppy, visit):
-    shows(copy(visit), "Only copy")
-    assert Path("disks/Floppy 1.img").read_bytes() == Path("the device").read_bytes() == floppy
-
-
-def test_a_worn_one_shows_progress_and_names_the_songs_that_suffered(floppy, visit):
-    page = copy(visit, WORN)
+def copy(page, floppy, says):
+    DRIVE.write_bytes(floppy)
+    page.get_by_role("button", name=re.compile("Copy the (next )?floppy")).click()
     expect(page.get_by_role("progressbar")).to_have_attribute("value", re.compile("[1-9]"))
-    expect(page.get_by_role("status")).to_contain_text(
-        "1 sector could not be read, touching song 1"
-    )
+    expect(page.get_by_role("progressbar")).to_have_count(0)
+    expect(page.get_by_role("status")).to_contain_text(says)
+
+
+def lists(page, *labels):
+    expect(page.locator(".box h2")).to_have_text(list(labels))
+
+
+def copies():
+    return {path.name: path.read_bytes() for path in Path("disks").iterdir()}
+
+
+def test_each_floppy_gets_a_free_name_and_shows_its_songs(floppy, visit):
+    box = [
+        floppy("One"),
+        floppy("Two", album="Gigs"),
+        floppy("Three"),
+        floppy("Four", album="Gigs"),
+    ]
+    names = ["Floppy 1.img", "GIGS.img", "Floppy 2.img", "GIGS 2.img"]
+    page = at_the_drive(visit)
+    for each, name in zip(box, names, strict=True):
+        copy(page, each, f"copied to {name}")
+    page.reload()
+    lists(page, *reversed(names))
+    expect(page.locator(".floppy-songs")).to_have_text(["Four", "Three", "Two", "One"])
+    assert copies() == dict(zip(names, box, strict=True))
+    page.get_by_role("link", name="GIGS.img").click()
+    shows(page, "Two")
+
+
+def test_one_that_was_copied_is_recognised_whatever_became_of_its_copy(floppy, visit, write):
+    one = floppy("One", "Two")
+    write("disks/old/Mine.img", one)
+    page = at_the_drive(visit)
+    copy(page, one, "already copied, to old/Mine.img")
+    mdrdisk.rename_disk("disks/old/Mine.img", "Kept")
+    mdrdisk.rename("disks/old/Kept.img", 1, "A new title")
+    copy(page, one, "old/Kept.img, which you have changed")
+    lists(page, "old/Kept.img")
+    at = Image(one).sectors("SONG_002.MID")[4] * 512
+    copy(page, one[:at] + b"saved over" + one[at + 10 :], "copied to Floppy 1.img")
+    mdrdisk.remove_disk("disks/old/Kept.img")
+    copy(page, one, "copied to Floppy 2.img")
+    lists(page, "Floppy 2.img", "Floppy 1.img")
+
+
+def test_a_weak_one_is_read_again_until_it_is_whole(floppy, visit):
+    other, whole = floppy("Other"), floppy("One", "Two")
+    bad = list(Image(whole).sectors("SONG_002.MID")[3:6])
+    page = at_the_drive(visit)
+    copy(page, without(whole, bad), "3 sectors are bad")
+    expect(page.locator(".floppy-songs li")).to_have_text(["One", "Two Damaged"])
+    DRIVE.write_bytes(other)
+    press(page, "Read again")
+    expect(page.get_by_role("dialog")).to_contain_text("is not the one that Floppy 1.img")
+    page.keyboard.press("Escape")
+    DRIVE.write_bytes(without(whole, bad[1:]))
+    press(page, "Read again")
+    expect(page.locator("figcaption")).to_contain_text("2 of 1,440 sectors are bad")
+    copy(page, without(whole, [bad[0], bad[2]]), "gained 1 sector")
+    page.get_by_role("link", name="Floppy 1.img").click()
+    DRIVE.write_bytes(whole)
+    page.locator(".rescue").get_by_role("button", name="Read again").click()
+    expect(page.get_by_role("status")).to_contain_text("Every sector is good now")
+    expect(page.locator(".rescue")).to_have_count(0)
+    assert copies() == {"Floppy 1.img": whole}
+    press(page, "Undo")
+    expect(page.locator("figcaption")).to_contain_text("1 of 1,440 sectors is bad")
+
+
+def test_the_greaseweazle_is_a_drive_too(floppy, gw, visit, write):
+    write("floppy", whole := floppy("Only copy"))
+    page = visit()
+    page.get_by_role("link", name="Greaseweazle Floppy drive").click()
+    press(page, "Copy the floppy")
+    lists(page, "Floppy 1.img")
+    assert copies() == {"Floppy 1.img": whole}
 
 
 def test_without_the_rights_it_gives_a_command_that_works(floppy, visit):
-    sudo, *command = shlex.split(copy(visit, views.NO_RIGHTS).locator("code").text_content())
-    assert (sudo, os.listdir("disks")) == ("sudo", [])
+    DRIVE.write_bytes(whole := floppy("Only copy"))
+    page = at_the_drive(visit, views.NO_RIGHTS)
+    press(page, "Copy the floppy")
+    sudo, *command = shlex.split(page.locator("code").text_content())
+    assert (sudo, copies()) == ("sudo", {})
     subprocess.run(command, check=True)
-    assert Path("disks/Floppy 1.img").read_bytes() == floppy
+    assert copies() == {"Floppy 1.img": whole}

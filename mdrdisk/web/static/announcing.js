@@ -29,13 +29,15 @@ export async function reveal(name, { place, disk }) {
  * @param {string | false} words false if nothing has changed
  * @param {Changed} answer
  * @param {Values} values of the action
- * @param {{way?: Way | null, needsLook?: boolean}} options `way` takes it back
+ * @param {{way?: Way | null, needsLook?: boolean, stays?: boolean}} options `way` takes it back,
+ *   and with `stays` the view is not left for the disk
  */
-export async function announce(words, answer, values, { way = "undo", needsLook = false } = {}) {
+export async function announce(words, answer, values, options = {}) {
+  const { way = "undo", needsLook = false, stays = false } = options;
   const { name, label } = answer.outline;
   const unread = unreadSince(Number(values.asked));
   holdFor(name, null);
-  const isRevealed = needsLook || !answer.disk || !shelf.has(name);
+  const isRevealed = !stays && (needsLook || !answer.disk || !shelf.has(name));
   if (answer.disk) publish(answer.disk);
   const isHome = isRevealed ? await reveal(name, values) : [values.place, name].includes(here());
   const grave = [...new Set([...(isHome ? unread : []), ...answer.grave])];

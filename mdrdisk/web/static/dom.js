@@ -112,16 +112,22 @@ const ICONS = {
   stick: "M9 8V3h6v5M7 8h10v10a3 3 0 0 1-3 3h-4a3 3 0 0 1-3-3z",
 };
 
+/**
+ * @param {string} tag
+ * @param {Record<string, string>} attributes
+ * @param {Element[]} children
+ */
+export function svg(tag, attributes, ...children) {
+  const element = document.createElementNS(SVG, tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.append(...children);
+  return element;
+}
+
 /** @param {keyof typeof ICONS} name */
 export function icon(name) {
-  const svg = document.createElementNS(SVG, "svg");
-  const path = document.createElementNS(SVG, "path");
-  svg.setAttribute("viewBox", "0 0 24 24");
-  svg.setAttribute("aria-hidden", "true");
-  svg.classList.add("icon", `icon-${name}`);
-  path.setAttribute("d", ICONS[name]);
-  svg.append(path);
-  return svg;
+  const attributes = { viewBox: "0 0 24 24", "aria-hidden": "true", class: `icon icon-${name}` };
+  return svg("svg", attributes, svg("path", { d: ICONS[name] }));
 }
 
 /**

@@ -5,7 +5,9 @@ import * as api from "./api.js";
 import { button, el, fill, list, reporting } from "./dom.js";
 import { aimAt, attempt, shown, update } from "./open-disk.js";
 import { action, isQueued } from "./queue.js";
+import { readAgainButton } from "./read-again.js";
 import { kept } from "./redraw.js";
+import { sectorMap } from "./sector-map.js";
 import { stemOf } from "./whole-disk.js";
 import { capitalised, t } from "./words.js";
 
@@ -68,9 +70,9 @@ export function erasedPanel(disk) {
   return el(`section.erased.${disk.songs.length ? "quiet" : "rescue"}`, {}, words, go);
 }
 
-/** @param {Outline & Pick<Disk, "version" | "problems">} disk */
+/** @param {Outline & Pick<Disk, "version" | "problems"> & Partial<Disk>} disk */
 export function rescuePanel(disk) {
-  const { name, version, problems } = disk;
+  const { name, version, problems, sectors, isCapture } = disk;
   const [outcome, trouble] = [el("div"), el("div")];
   const mend = () =>
     isQueued({ request: "repair", disk: name }) || repair(aimAt(shown.disk ?? disk));
@@ -97,15 +99,17 @@ export function rescuePanel(disk) {
       );
     });
   const sentences = problems.map(({ message }) => capitalised(message));
-  const canRepair = problems.some((problem) => problem.repairable);
+  const canRepair = !isCapture && problems.some((problem) => problem.repairable);
   const panel = el(
     "section.rescue",
     {},
     el("h2", {}, t(problems.length ? "needsCare" : "cannotOpen")),
     list(sentences, "scroll"),
+    sectors && sectorMap(sectors),
     el(
       "div.actions",
       {},
+      sectors && !isCapture && readAgainButton(() => aimAt(shown.disk ?? disk)),
       canRepair && button(t("repair"), mend, "primary"),
       button(t("recover"), recover),
     ),

@@ -240,6 +240,12 @@
  */
 
 /**
+ * @typedef {object} Sectors
+ * @property {string} marks
+ * @property {number} perTrack
+ */
+
+/**
  * @typedef {object} Disk
  * @property {string} name
  * @property {string} label
@@ -263,6 +269,7 @@
  * @property {Song[]} songs
  * @property {string[]} others
  * @property {Problem[]} problems
+ * @property {Sectors | null} sectors
  * @property {Additions} additions
  */
 
@@ -462,6 +469,47 @@
  */
 
 /**
+ * @typedef {object} FloppySong
+ * @property {number} number
+ * @property {string} title
+ * @property {boolean} damaged
+ */
+
+/**
+ * @typedef {object} Floppy
+ * @property {Sectors} sectors
+ * @property {FloppySong[] | null} songs
+ */
+
+/**
+ * @typedef {object} CopiedFloppy
+ * @property {Sectors} sectors
+ * @property {FloppySong[] | null} songs
+ * @property {string} name
+ * @property {string} label
+ * @property {string} outcome
+ */
+
+/**
+ * @typedef {object} Box
+ * @property {CopiedFloppy[]} floppies
+ */
+
+/**
+ * @typedef {object} ReadFloppy
+ * @property {string[]} notes
+ * @property {Coded[]} coded_notes
+ * @property {string[]} grave
+ * @property {string[]} gone
+ * @property {Disk | null} disk
+ * @property {Outline} outline
+ * @property {string[]} done
+ * @property {string} outcome
+ * @property {number} mended
+ * @property {number} bad
+ */
+
+/**
  * @typedef {object} PackedDisk
  * @property {string} name
  * @property {string} shown
@@ -552,6 +600,7 @@
  * @property {Added} add
  * @property {Added} add_to_new
  * @property {Added} add_waiting
+ * @property {Box} box
  * @property {Nothing} cancel
  * @property {CarriedOn} carry_on
  * @property {Nothing} choose
@@ -564,6 +613,7 @@
  * @property {OneDisk} dismiss
  * @property {Drives} drives
  * @property {Erased} erased
+ * @property {Command} floppy_command
  * @property {Models} forget
  * @property {Glimpse} glimpse
  * @property {Health} health
@@ -580,8 +630,8 @@
  * @property {SharedOut} parts
  * @property {Packed} plan
  * @property {Presence} quit
- * @property {Changed} read
- * @property {Command} read_command
+ * @property {ReadFloppy} read
+ * @property {ReadFloppy} read_again
  * @property {Changed} rearrange
  * @property {Recording} record
  * @property {Recovered} recover

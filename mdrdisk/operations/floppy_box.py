@@ -1,0 +1,83 @@
+"""Copying one floppy after another into a folder, with no name to type and none copied twice."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Literal
+
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import MdrError
+from mdrdisk.changes import outputs
+from mdrdisk.contracts.song import Song
+from mdrdisk.devices import choosing
+from mdrdisk.disks import floppy_contents, sector_marks, weak_reads
+from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.disks.sector_marks import SectorMarks
+from mdrdisk.floppy import reads
+from mdrdisk.floppy.reads import Copy
+from mdrdisk.floppy.volume import Volume
+from mdrdisk.operations.ls import measured
+from mdrdisk.operations.read import RETRIES
+from mdrdisk.operations.result import Progress, Result, operation
+from mdrdisk.sources import earlier_copies
+from mdrdisk.sources.earlier_copies import EarlierCopy
+
+
+@dataclass(frozen=True)
+class Boxed(Result):
+    image: str
+    outcome: Literal["new", "known", "changed"]  # the last is known, and its image has been edited
+    mended: int = 0  # the sectors that a known floppy's image has gained
+
+
+@dataclass(frozen=True)
+class Mapped(Result):
+    sectors: SectorMarks
+    songs: tuple[Song, ...] | None  # None if they cannot be listed
+
+
+@operation
+def copy_into(
+    folder: str, device: str, path_for: Callable[[str], str], progress: Progress
+) -> Boxed:
+    """Copy the floppy in a drive. `path_for` makes a free path of its album title, or of "".
+
+    A floppy that the folder has already is not copied again. But nothing that was read is thrown
+    away: its image gains any sectors that it lacked, and if it cannot, there is a new image.
+    """
+    with choosing.to_read(device) as drive:
+        copy = drive.copy(None, RETRIES, progress)
+    if earlier := earlier_copies.find(folder, copy):
+        with suppress(MdrError):
+            if boxed := _into_earlier(earlier, copy):
+                return boxed
+        copy = reads.merged([copy, earlier.copy])
+    path = path_for(floppy_contents.of(copy).album)
+    outputs.write_file(path, copy.sectors, "read", force=False)
+    return Boxed(path, "new")
+
+
+def _into_earlier(earlier: EarlierCopy, copy: Copy) -> Boxed | None:
+    gained = [number for number in earlier.copy.bad if number in copy.good]
+    if earlier.has_changed:
+        return None if gained else Boxed(earlier.image, "changed")
+    if gained:
+        with weak_reads.to_fill(earlier.image) as image:
+            if image.copy != earlier.copy:
+                return None
+            image.fill(copy.good)
+    return Boxed(earlier.image, "known", len(gained))
+
+
+def mapped(volume: Volume) -> Mapped:
+    songs = None
+    with suppress(MdrError), report.collecting():
+        disk = OpenDisk("", volume)
+        songs = measured(disk, disk.songs)
+    return Mapped(sector_marks.of(volume), songs)
+
+
+@operation
+def map_of(image: str) -> Mapped:
+    """The good and bad sectors of an image, and its songs. It need not be a sound disk."""
+    return mapped(weak_reads.volume_of(image))
