@@ -4,7 +4,7 @@ import os
 import re
 import time
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path as FilePath
 
@@ -22,6 +22,7 @@ from mdrdisk.floppy import containers, reads
 from mdrdisk.floppy.geometry import SECTOR, Geometry
 from mdrdisk.floppy.reads import Copy
 from mdrdisk.operations.arguments import Path, name_of_path
+from mdrdisk.operations.floppy_box import Mapped, mapped
 from mdrdisk.operations.read import RETRIES
 from mdrdisk.operations.result import Progress, Result, operation, staying_here
 
@@ -44,6 +45,7 @@ class LookedAt(Result):
     """What is on a floppy, for a face to show before it asks."""
 
     contents: FloppyContents
+    mapped: Mapped | None  # None if it is no disk that we know
 
 
 @operation
@@ -81,7 +83,10 @@ def look_at_floppy(image: str, device: str, progress: Progress) -> LookedAt:
     with choosing.to_write(device, job.geometry, dry_run=True) as drive:
         old = _contents(drive, progress)
     job.tell_formatting(old)
-    return LookedAt(old)
+    with suppress(MdrError):
+        if old.copy:
+            return LookedAt(old, mapped(opening.mount_bytes(old.copy.sectors, by_size_alone=True)))
+    return LookedAt(old, None)
 
 
 @operation

@@ -11,9 +11,11 @@ from contextlib import contextmanager
 import flask
 from flask import request
 
+from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError, NotFoundError
 from mdrdisk.operations.floppy_box import copy_into, map_of
 from mdrdisk.operations.read import read
+from mdrdisk.operations.write import LookedAt, look_at_floppy, write_over
 from mdrdisk.web import answers, box, jobs, known_disks, shapes
 from mdrdisk.web.disk_state import after, made
 from mdrdisk.web.places import KnownDrive, places
@@ -78,13 +80,42 @@ def copied_so_far() -> shapes.BoxJson:
     return {"floppies": box.shown()}
 
 
+@routes.post("/look_at_floppy")
+@jobs.as_job
+def look_before_writing() -> shapes.LookedAtJson:
+    with _using_drive() as device:
+        job = jobs.current()
+        job.attachment = seen = look_at_floppy(answers.disk().path, device, job.advance)
+    return {
+        **answers.told(seen),
+        "floppy": box.floppy_of(seen.mapped) if seen.mapped else None,
+        "album": text.printable(seen.contents.album),
+        "losses": list(map(answers.said, seen.contents.losses[len(seen.contents.songs) :])),
+    }
+
+
+@routes.post("/write_floppy")
+@jobs.as_job
+def write_floppy() -> shapes.WrittenJson:
+    """It writes only over the floppy that an earlier request has shown."""
+    with _using_drive() as device, known_disks.changing() as disk:
+        if not isinstance(seen := jobs.named("look").attachment, LookedAt):
+            raise NotFoundError("job-gone")
+        result = write_over(disk.path, device, seen, places().home.root, jobs.current().advance)
+    return {**answers.told(result), "wasThere": result.was_there}
+
+
 @routes.get("/floppy_command")
 def command_with_rights() -> shapes.CommandJson:
     """The work of a request that was refused the drive, for a terminal that has the rights."""
     device = _floppy_drive().facts.device
     if request.args["request"] == "read":
-        return {"command": _command(["read", device, _path_for("")])}
-    return {"command": _command(["read", device, answers.disk().path, "--merge"])}
+        work = ["read", device, _path_for("")]
+    elif request.args["request"] == "read_again":
+        work = ["read", device, answers.disk().path, "--merge"]
+    else:
+        work = ["write", answers.disk().path, device]
+    return {"command": _command(work)}
 
 
 def _command(work: list[str]) -> str:

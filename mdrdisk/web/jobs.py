@@ -128,8 +128,8 @@ def remember(job: Job) -> None:
         _jobs[job.ticket] = _jobs.pop(job.ticket, job)
 
 
-def named() -> Job:
-    if job := _jobs.get(request.values["ticket"]):
+def named(name: str = "ticket") -> Job:
+    if job := _jobs.get(request.values[name]):
         return job
     raise NotFoundError("job-gone")
 

@@ -400,6 +400,16 @@ class ReadFloppyJson(ChangedJson):
     bad: int
 
 
+class LookedAtJson(ToldJson):
+    floppy: FloppyJson | None  # None if it cannot be read
+    album: str
+    losses: list[str]  # all that it has besides its songs, and whatever cannot be read
+
+
+class WrittenJson(ToldJson):
+    wasThere: bool  # the floppy already had every byte of the disk
+
+
 class PackedDiskJson(TypedDict):
     name: str
     shown: str

@@ -38,6 +38,8 @@ def refusals(client, key):
         client.post("read", {"drive": key, "name": "copy"}),
         client.post("read_again", {"drive": key, "disk": "a.img"}),
         client.get("floppy_command", drive=key, request="read_again", disk="a.img"),
+        client.post("look_at_floppy", {"drive": key, "disk": "a.img"}),
+        client.post("write_floppy", {"drive": key, "disk": "a.img", "look": "none"}),
         client.get("survey", drive=key),
         client.get("index", drive=key),
         client.post("write", {"drive": key}),

@@ -1,6 +1,7 @@
 // A question that has to be answered before something is done.
 import { button, dialog, el, errorBox, fill, valuesOf } from "./dom.js";
 import { tell } from "./status.js";
+import { pause } from "./timing.js";
 import { t } from "./words.js";
 
 /** @import { Child } from "./dom.js" */
@@ -11,9 +12,10 @@ import { t } from "./words.js";
  * @param {string} title
  * @param {Child} words
  * @param {string[][]} answers each a value, a label and perhaps a class
+ * @param {string} look the box's class
  * @returns {Promise<string>}
  */
-export function ask(title, words, answers) {
+export function ask(title, words, answers, look = "small") {
   const buttons = answers.map(([value, label, look]) =>
     button(label, () => box.close(value), look),
   );
@@ -21,10 +23,10 @@ export function ask(title, words, answers) {
   const box = dialog(
     title,
     t("close"),
-    words && el("p", {}, words),
+    words && (typeof words === "string" ? el("p", {}, words) : words),
     el("div.actions", {}, buttons, cancel),
   );
-  box.classList.add("small");
+  box.className = look;
   return new Promise((resolve) => box.addEventListener("close", () => resolve(box.returnValue)));
 }
 
@@ -51,4 +53,9 @@ export function askFor(title, fields, label, act) {
   const form = el("form", { onsubmit }, fields, trouble, el("button.primary", {}, label));
   const box = dialog(title, t("close"), form);
   return box;
+}
+
+/** For a question that comes by itself, and so must not take the keyboard away. */
+export async function untilNoTitleIsTyped() {
+  while (document.querySelector("input.title")) await pause(100);
 }

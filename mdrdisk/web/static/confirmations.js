@@ -1,6 +1,5 @@
 // Refusals that the owner can lift by answering a question.
-import { ask } from "./ask.js";
-import { pause } from "./timing.js";
+import { ask, untilNoTitleIsTyped } from "./ask.js";
 import { capitalised, t } from "./words.js";
 
 /** @import { Refusal } from "./types.js" */
@@ -69,7 +68,7 @@ export const isQuestion = ({ code = "" }) => Object.hasOwn(QUESTIONS, code);
  */
 export async function confirm(refusal) {
   const { value, title, words, answers } = QUESTIONS[refusal.code ?? ""](refusal);
-  while (document.querySelector("input.title")) await pause(100);
+  await untilNoTitleIsTyped();
   const answer = await ask(title, words, answers);
   return answer ? { [value]: answer } : null;
 }

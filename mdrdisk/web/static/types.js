@@ -510,6 +510,26 @@
  */
 
 /**
+ * @typedef {object} LookedAt
+ * @property {string[]} notes
+ * @property {Coded[]} coded_notes
+ * @property {string[]} grave
+ * @property {string[]} gone
+ * @property {Floppy | null} floppy
+ * @property {string} album
+ * @property {string[]} losses
+ */
+
+/**
+ * @typedef {object} Written
+ * @property {string[]} notes
+ * @property {Coded[]} coded_notes
+ * @property {string[]} grave
+ * @property {string[]} gone
+ * @property {boolean} wasThere
+ */
+
+/**
  * @typedef {object} PackedDisk
  * @property {string} name
  * @property {string} shown
@@ -621,6 +641,7 @@
  * @property {JobState} job
  * @property {Listening} listen
  * @property {Listing} listing
+ * @property {LookedAt} look_at_floppy
  * @property {ModelsFound} models
  * @property {Moved} move
  * @property {Nothing} move_on
@@ -655,6 +676,7 @@
  * @property {Nothing} upload
  * @property {Version} version
  * @property {Packed} write
+ * @property {Written} write_floppy
  */
 
 export {};

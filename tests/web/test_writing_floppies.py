@@ -1,0 +1,85 @@
+"""Write to a floppy, on the page. A file stands in for the drive."""
+
+import os
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+import mdrdisk
+from tests.support import drives, songs
+from tests.support.browsing import NEEDS_BROWSER, press, shows
+
+pytestmark = NEEDS_BROWSER
+DRIVE = Path("drive")
+PROGRAM = drives.PROGRAM[1].replace(
+    "drives.stand_in()",
+    "drives.stand_in(); from tests.support import floppy_drive; floppy_drive.files_are_drives()",
+)
+
+
+@pytest.fixture
+def old(mtools):
+    drives.plug_in("TEAC", device=os.path.realpath(DRIVE), folder=None, is_floppy=True)
+    return mtools.make(DRIVE, {"A.MID": songs.tune("Only copy"), "SET.TXT": b"list"}).read_bytes()
+
+
+@pytest.fixture
+def opened(visit, write):
+    def opened():
+        mdrdisk.add("disks/Gig.img", write("a.mid", songs.tune("Fresh tune")), size="720k")
+        page = visit(program=("-c", PROGRAM))
+        shows(page, "Fresh tune")
+        return page
+
+    return opened
+
+
+def test_the_floppy_is_shown_first_and_can_be_brought_back(old, opened):
+    page = opened()
+    page.get_by_role("link", name="TEAC").wait_for()
+    press(page, "Write to a floppy")
+    expect(page.get_by_role("dialog").get_by_role("listitem")).to_have_text(
+        ["Only copy", "SET.TXT"]
+    )
+    press(page, "Cancel")
+    assert DRIVE.read_bytes() == old
+    press(page, "Write to a floppy")
+    press(page, "Write over it")
+    expect(page.get_by_role("status")).to_contain_text("every byte was read back")
+    assert DRIVE.read_bytes() == Path("disks/Gig.img").read_bytes()
+    page.locator(".deleted summary").click()
+    page.get_by_role("button", name="Bring back: Floppy 20").click()
+    shows(page, "Only copy")
+    assert [path.read_bytes() for path in Path("disks").glob("Floppy*")] == [old]
+
+
+def test_a_floppy_that_was_put_in_after_the_question_is_not_written(old, opened):
+    page = opened()
+    page.get_by_role("link", name="TEAC").wait_for()
+    press(page, "Write to a floppy")
+    page.get_by_role("dialog").wait_for()
+    DRIVE.write_bytes(other := old.replace(b"SET     TXT", b"OTHER   TXT"))
+    press(page, "Write over it")
+    expect(page.get_by_role("dialog")).to_contain_text("not the one that was shown")
+    assert DRIVE.read_bytes() == other
+
+
+def test_with_two_drives_it_asks_and_a_greaseweazle_formats(old, gw, opened, write):
+    write("floppy", b"")
+    page = opened()
+    page.get_by_role("link", name="TEAC").wait_for()
+    press(page, "Write to a floppy")
+    press(page, "Greaseweazle")
+    expect(page.get_by_role("dialog")).to_contain_text("lost for good")
+    press(page, "Write over it")
+    expect(page.get_by_role("status")).to_contain_text("every byte was read back")
+    assert (Path("floppy").read_bytes(), DRIVE.read_bytes()) == (
+        Path("disks/Gig.img").read_bytes(),
+        old,
+    )
+
+
+def test_with_none_it_says_so(opened):
+    press(page := opened(), "Write to a floppy")
+    expect(page.get_by_role("dialog")).to_contain_text("No floppy drive was found")
