@@ -1,13 +1,14 @@
-"""Making one song of an organ's settings and a performance, whatever their names."""
+"""Making one song of an organ's settings and a performance, and parting them again."""
 
 from dataclasses import replace
 from itertools import filterfalse
 
+from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.contracts.request import Request
-from mdrdisk.contracts.song import Song, describe, require_editable
+from mdrdisk.contracts.song import Song, describe, name_of, require_editable
 from mdrdisk.delivery import adding
-from mdrdisk.disks import health
+from mdrdisk.disks import edits, health
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
@@ -45,8 +46,10 @@ def belongs_to(song: Song, sources: list[Offered]) -> bool:
 
 
 def _stored_files(disk: OpenDisk, request: Request, song: Song) -> list[SongFile]:
-    (files,) = Incoming([f"{disk.path}:{song.number}"], disk.name).songs(request.disk_kind)
-    return files
+    """The main one comes first. Without settings, a MIDI file and its companions come apart."""
+    groups = Incoming([f"{disk.path}:{song.number}"], disk.name).songs(request.disk_kind)
+    files = (file for group in groups for file in group)
+    return sorted(files, key=lambda file: detection.sniff(file.data, file.extension) is None)
 
 
 def _store(
@@ -81,6 +84,45 @@ def join(
         request = replace(request, title_from="inside")
     files = [replace(main, title=song.title or main.title), *others]
     return _store(disk, request, song, files, "join", force)
+
+
+def _require_halves(disk: OpenDisk, song: Song, *roles: Role) -> None:
+    """The song has to have these halves and no other."""
+    held = {role for role in (Role.SETTINGS, Role.PERFORMANCE) if health.has_role(song, role)}
+    if not (disk.instrument.has_slots and disk.instrument.is_counted(song) and held == set(roles)):
+        raise MdrError("not-two-halves" if len(roles) == 1 else "not-a-whole", song=describe(song))
+
+
+def join_songs(disk: OpenDisk, request: Request, songs: list[Song], *, force: bool) -> Song:
+    """Move a song that is only settings into one that is only a performance."""
+    settings, played = sorted(songs, key=lambda song: health.has_role(song, Role.PERFORMANCE))
+    _require_halves(disk, settings, Role.SETTINGS)
+    _require_halves(disk, played, Role.PERFORMANCE)
+    source = Offered(
+        1, [replace(file, title="") for file in _stored_files(disk, request, settings)]
+    )
+    if settings.title and played.title and settings.title != played.title:
+        report.note("title-of-settings-gone", title=settings.title)
+    edits.remove(disk, (settings,), force=force)
+    played = replace(played, title=played.title or settings.title)
+    joined = join(disk, request, played, source, replaces=False, force=force)
+    disk.call_the_edits("join", [name_of(joined)])
+    return joined
+
+
+def part_song(disk: OpenDisk, request: Request, song: Song, *, force: bool) -> Song:
+    """Move a song's settings to the next free number, and return them as the song they now are."""
+    _require_halves(disk, song, Role.SETTINGS, Role.PERFORMANCE)
+    numbers = (*range(song.number, request.capacity + 1), *range(1, song.number))
+    taken = {each.number for each in disk.songs}
+    if not (free := [number for number in numbers if number not in taken]):
+        raise disk.instrument.full(request.capacity + 1)
+    files = [replace(f, title="") for f in _stored_files(disk, request, song) if _is_settings(f)]
+    new = adding.prepared(Offered(1, files), replace(request, model=None))
+    edits.remove(disk, tuple(file.name for file in files), force=force)
+    (parted,) = adding.place(disk, request, [replace(new, title="")], at=free[0])
+    disk.call_the_edits("part", [name_of(song)])
+    return parted
 
 
 def perform_anew(

@@ -156,6 +156,10 @@ class OpenDisk:
     def require_not_owners(self, entries: Iterable[Entry]) -> None:
         """In a folder, only songs and catalogues are ours to change. An image is all ours."""
 
+    def call_the_edits(self, action: str, touched: list[str]) -> None:
+        """Give the edits so far one name in the history, where the owner sees only one deed."""
+        self._actions, self.touched = [action], touched
+
     @property
     def action(self) -> str:
         """What `undo` will call the changes."""

@@ -373,6 +373,10 @@ class StickWorkJson(CollectionJson):
     folders: list[PackedFolderJson]
 
 
+class RehousedJson(ChangedJson):
+    number: int  # of the song that the settings are in now
+
+
 class FloppySongJson(TypedDict):
     number: int
     title: str

@@ -9,6 +9,7 @@ from flask import request
 from mdrdisk.basics import text
 from mdrdisk.operations.editing import mv_together, rename, rm
 from mdrdisk.operations.fetch import fetch
+from mdrdisk.operations.halves import join_halves, part_halves
 from mdrdisk.operations.result import Result
 from mdrdisk.operations.show import show
 from mdrdisk.web import answers, jobs, known_disks, shapes
@@ -67,6 +68,28 @@ def remove() -> shapes.ChangedJson:
         songs, force = known_disks.songs_in(disk), answers.is_set("force")
         result = rm(disk.path, *songs.values(), force=force, version=disk.version)
         return after(result, disk, Hints(gone=songs))
+
+
+@routes.post("/join_halves")
+@jobs.as_job
+def join() -> shapes.RehousedJson:
+    with known_disks.changing() as disk:
+        songs, force = known_disks.songs_in(disk), answers.is_set("force")
+        result = join_halves(disk.path, songs.values(), force=force, version=disk.version)
+        number = result.song.number
+        kept = disk.roster.id_at(number)
+        hints = Hints({number: kept}, gone=songs.keys() - {kept})
+        return {**after(result, disk, hints), "number": number}
+
+
+@routes.post("/part_halves")
+@jobs.as_job
+def part() -> shapes.RehousedJson:
+    with known_disks.changing() as disk:
+        number, force = known_disks.song_in(disk), answers.is_set("force")
+        result = part_halves(disk.path, number, force=force, version=disk.version)
+        hints = Hints({number: request.form["song"], result.song.number: None})
+        return {**after(result, disk, hints), "number": result.song.number}
 
 
 @routes.get("/download")

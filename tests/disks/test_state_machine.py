@@ -20,7 +20,9 @@ import mdrdisk
 from mdrdisk.operations import stick_care
 from mdrdisk.operations.dropping import Aim, drop, gather
 from mdrdisk.operations.editing import mv_together
-from tests.support import songs, tools
+from mdrdisk.operations.halves import join_halves, part_halves
+from tests.support import floppy_drive, songs, tools
+from tests.support.fat import without
 
 PICK = st.integers(0, 200)
 TITLES = st.text("abcXYZ 19[]/", min_size=1, max_size=30).map(str.strip).filter(bool)
@@ -98,6 +100,23 @@ class Machine(RuleBasedStateMachine):
             stick_care.relay(str(stick), "indexed", hfe=False)
             name = "DSKA0000.IMG"
         self.image = Path(mdrdisk.copy_disk(stick / name, f"{stick}.img").image)
+
+    @precondition(is_image)
+    @rule(weak=st.sets(st.integers(14, 200), min_size=1, max_size=5), again=st.booleans())
+    def go_on_with_a_copy_from_a_weak_floppy(self, weak, again):
+        """The one floppy is written over each time, and what it had must come back."""
+        drive, copy = self.folder / "drive", Path(tempfile.mkdtemp(dir=self.folder), "copy.img")
+        before = drive.read_bytes() if drive.exists() else bytes(737_280)
+        drive.write_bytes(before)
+        if kept := mdrdisk.write(self.image, drive, force=True).kept:
+            assert Path(mdrdisk.undo(kept).image).read_bytes() == before
+        copy.write_bytes(without(drive.read_bytes(), weak))
+        if again:
+            mdrdisk.read(drive, copy, merge=True)
+        else:
+            mdrdisk.merge([copy, drive], copy, force=True)
+        assert copy.read_bytes() == self.image.read_bytes()
+        self.image = copy
 
     @invariant()
     def lists_as_the_model_does(self):
@@ -213,7 +232,12 @@ class Organ(Machine):
             files = tools.files(image)
             assert files[self.name(place)] == self.songs[place][1]
             assert files[f"MDR_{place:02}.B00"] == songs.b00(seed)
-            mdrdisk.undo(image)
+            parted = part_halves(image, number).song
+            assert tools.files(image)[parted.files[0]] == songs.b00(seed)
+            join_halves(image, [number, parted.number])
+            assert tools.files(image) == files
+            for _ in ("join", "part", "drop"):
+                mdrdisk.undo(image)
 
     @rule(titles=st.lists(TITLES, min_size=1, max_size=3, unique=True), near=st.integers(0, 39))
     def drop(self, titles, near):
@@ -300,5 +324,6 @@ class MidiFolder(MidiPlayer):
 
 @pytest.mark.long
 @pytest.mark.parametrize("machine", [Keyboard, Organ, MidiPlayer, MidiFolder])
-def test_edits_follow_the_model(mtools, machine):
+def test_edits_follow_the_model(mtools, machine, monkeypatch):
+    floppy_drive.files_are_drives(monkeypatch.setattr)
     run_state_machine_as_test(machine, settings=settings(max_examples=15, stateful_step_count=25))

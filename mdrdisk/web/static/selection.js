@@ -2,6 +2,7 @@
 import { chooseTarget } from "./copying.js";
 import { button, el, find } from "./dom.js";
 import { remove } from "./edits.js";
+import { halvesButton } from "./halves.js";
 import { selectedOn, shown, titleOf, update } from "./open-disk.js";
 import { redraw } from "./redraw.js";
 import * as shelf from "./shelf.js";
@@ -60,6 +61,7 @@ export function drawBar(disk) {
     bar,
     el("strong", {}, t("selected", { n: songs.length })),
     shelf.everyDisk().length > 1 && button(t("copyTo"), () => chooseTarget(disk, songs)),
+    halvesButton(disk, songs),
     button(t("remove"), () => remove(disk, songs), "danger"),
     !hasAll && button(t("selectAll"), () => select(disk.songs, true)),
     button(t("selectNone"), () => select(disk.songs, false)),

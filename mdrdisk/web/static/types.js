@@ -469,6 +469,18 @@
  */
 
 /**
+ * @typedef {object} Rehoused
+ * @property {string[]} notes
+ * @property {Coded[]} coded_notes
+ * @property {string[]} grave
+ * @property {string[]} gone
+ * @property {Disk | null} disk
+ * @property {Outline} outline
+ * @property {string[]} done
+ * @property {number} number
+ */
+
+/**
  * @typedef {object} FloppySong
  * @property {number} number
  * @property {string} title
@@ -639,6 +651,7 @@
  * @property {Health} health
  * @property {Presence} here
  * @property {JobState} job
+ * @property {Rehoused} join_halves
  * @property {Listening} listen
  * @property {Listing} listing
  * @property {LookedAt} look_at_floppy
@@ -648,6 +661,7 @@
  * @property {Changed} name_album
  * @property {Changed} new
  * @property {Outline} outline
+ * @property {Rehoused} part_halves
  * @property {SharedOut} parts
  * @property {Packed} plan
  * @property {Presence} quit
