@@ -22,6 +22,7 @@ import mdrdisk
 from benchmarks import music
 from benchmarks import windows as under_wine
 from benchmarks.arranging import arranging
+from benchmarks.captures import captures
 from benchmarks.measuring import (
     MDRDISK,
     peak_megabytes,
@@ -303,6 +304,7 @@ def main() -> None:
             disk,
             no_slower_than_before,
             folder,
+            captures,
             midi,
             evt,
             arranging,

@@ -5,7 +5,8 @@ from binascii import crc_hqx
 
 import numpy as np
 
-MOST_WEAR = [(1, 0.02, 0.02, 200)]  # each a seed, and the arguments of `worn`
+# Each has a seed, and the arguments of `worn`.
+MOST_WEAR = [(1, 0.02, 0.02, 210), (2, 0.02, 0.12, 100), (3, -0.02, 0.02, 200)]
 SYNC = "0100010010001001" * 3
 
 
