@@ -12,7 +12,7 @@ from pathlib import Path
 import atheris
 
 # These parse no files, or can be imported only on Windows.
-NOT_FUZZED = {"__main__", "cli", "desktop", "filesystem", "opener", "win32"}
+NOT_FUZZED = {"__main__", "cli", "desktop", "filesystem", "opener", "win32", "windows"}
 
 with atheris.instrument_imports(include=["mdrdisk"]):
     import importlib
