@@ -16,6 +16,7 @@ from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import directory
 from mdrdisk.sources import addresses, disk_search, naming, playlists, reading, sorting
 from mdrdisk.sources.addresses import Address, Addresses
+from mdrdisk.sources.converted_images import Neighbours
 from mdrdisk.sources.folder_catalogues import Catalogues, Mention
 from mdrdisk.sources.sorting import Sorter
 
@@ -284,7 +285,7 @@ class Gatherer:
                 self.albums[folder] = album
             neighbours = list(self._unprotected(neighbours, self._catalogues[folder]))
         patterns = sorting.companion_patterns(neighbours)
-        containers = []
+        containers, beside = [], Neighbours(neighbours)
         for file in neighbours:
             if self._sorter.is_song_by_name(file):
                 yield file
@@ -292,7 +293,7 @@ class Gatherer:
                 continue
             elif self._everything or self._is_companion(file, patterns):
                 yield file
-            elif inner := self._songs_inside(file):
+            elif inner := self._songs_inside(file, beside):
                 containers.append(self._guarded(inner, file.label))
             elif self._sorter.is_song_by_content(file):
                 yield file
@@ -301,7 +302,7 @@ class Gatherer:
         for found in containers:
             yield from found
 
-    def _songs_inside(self, file: Address) -> Iterator[Address] | None:
+    def _songs_inside(self, file: Address, beside: Neighbours) -> Iterator[Address] | None:
         """None for a file that is no archive or image, or that is not to be opened here."""
         if file.on_disk:
             return None
@@ -311,6 +312,9 @@ class Gatherer:
             is_disk = opening.is_image_member(file.path, file.member)
         else:
             is_disk = self._disks and disk_search.is_disk_among_files(file.path)
+        if is_disk and (twin := beside.image_of(file)):
+            report.note("passed-over.converted", path=file.label, image=twin.place[1])
+            return iter(())
         return self._image(file) if is_disk else None
 
     def _is_companion(self, file: Address, patterns: dict[str, str]) -> bool:

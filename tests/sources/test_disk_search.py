@@ -62,3 +62,17 @@ def test_in_an_archive_too(cli, box, write):
     assert found.says("container.teledisk")
     assert cli("pack", "box.zip", "-o", "stick", "--fill", code=1).says("container.teledisk")
     assert len(cli.titles(next(Path("stick").glob("*.img")))) == 5
+
+
+@pytest.mark.parametrize("first", ["a.img", "a.imd"])
+@pytest.mark.parametrize("update", [(), ("--update",)])
+def test_a_capture_beside_its_image_gives_no_song_twice(cli, mtools, write, first, update):
+    image = mtools.make("made", {f"{n}.MID": songs.band(f"Tune {n}", 900, n) for n in (1, 2)})
+    both = {"a.img": image.read_bytes(), "a.imd": tracks.imd(image.read_bytes())}
+    write(f"box/{first}", both[first])
+    cli("pack", "box", "-o", "stick")
+    before = {path.name: path.read_bytes() for path in Path("stick").glob("*.img")}
+    for name, data in both.items():
+        write(f"box/{name}", data)
+    assert cli("pack", "box", "-o", "stick", *update).says("passed-over.converted", "a.imd")
+    assert {path.name: path.read_bytes() for path in Path("stick").glob("*.img")} == before
