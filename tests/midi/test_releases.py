@@ -11,3 +11,9 @@ def test_each_stroke_and_pedal_that_is_down_is_released():
 def test_only_a_channel_that_is_left_bent_is_centred():
     messages = [bytes.fromhex(each) for each in ("e00050", "e10050", "e10040")]
     assert releases.of_bends(messages) == [b"\xe0\0\x40"]
+
+
+def test_a_pianos_key_is_released_once():
+    twice = [b"\x90\x3c\x40"] * 2
+    assert releases.of_keys_and_pedals(twice, each_stroke=False) == [b"\x90\x3c\0"]
+    assert releases.of_keys_and_pedals([*twice, b"\x80\x3c\0"], each_stroke=False) == []

@@ -81,9 +81,8 @@ def to_midi(song: Eseq, title: str) -> Midi:
         report.note("used-up-to-damage", damage=song.damage)
     events = Track(_events(song, title))
     if song.damage:
-        tick = events.ticks[-1]
-        let_go = ((tick, message) for message in releases.of_keys_and_pedals(events.messages))
-        events = Track([*events[:-1], *let_go, events[-1]])
+        let_go = releases.of_keys_and_pedals(events.messages, each_stroke=False)
+        events = Track([*events[:-1], *((events.ticks[-1], each) for each in let_go), events[-1]])
     return Midi(eseq.DIVISION, [events])
 
 
