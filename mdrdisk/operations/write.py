@@ -117,6 +117,17 @@ def _contents(drive: FloppyDrive, advance: Advance) -> FloppyContents:
         return floppy_contents.of(None)
 
 
+def _require_still_there(drive: FloppyDrive, old: Copy | None) -> None:
+    """A floppy that was put in while another was being read has not been kept."""
+    if old is None:
+        return
+    listing = range(reads.root_sectors(old.geometry).start + 1)
+    known = [number for number in listing if number in old.good]
+    again = drive.fetch(old.geometry, known, RETRIES, lambda *_: None)
+    if any(sector != old.good[number] for number, sector in again.items()):
+        raise MdrError("floppy-swapped")
+
+
 def _sectors_of(image: str) -> tuple[bytes, Geometry]:
     """Return every sector that the floppy is to have."""
     if os.path.isdir(image):
@@ -185,6 +196,7 @@ class _Writing:
 
     def _replace(self, drive: FloppyDrive, old: FloppyContents, folder: str) -> str | None:
         """Keep the old floppy, write the new one and check it. Return the name of what is kept."""
+        _require_still_there(drive, old.copy)
         with _keeping(old, folder) as change:
             kept = change.name if change else None
             try:

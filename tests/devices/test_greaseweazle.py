@@ -78,7 +78,7 @@ def test_writing_keeps_the_old_floppy_and_reads_the_new_one_back(cli, gw, old, i
     assert FLOPPY.read_bytes() == old
     kept = mdrdisk.write("new.img", "gw", force=True).kept
     assert FLOPPY.read_bytes() == image
-    assert [call[0] for call in gw.calls()[2:]] == ["read", "read", "write", "read"]
+    assert [call[0] for call in gw.calls()[2:]] == ["read", "read", "read", "write", "read"]
     assert Path(mdrdisk.undo(kept).image).read_bytes() == old
 
 

@@ -19,7 +19,7 @@ from tests.support.fat import Image, without
 OLD = {"ONLY.MID": songs.band("Only copy", 3000, 1), "NOTES.TXT": b"Second set"}
 NEW = {"NEW.MID": songs.band("New song", 30_000, 2)}
 DRIVE = Path("drive")
-READS_BEFORE_CHECKING = 162  # one to see that it reads, 160 tracks, and one to empty its cache
+READS_BEFORE_CHECKING = 163  # the 160 tracks, one before them, and two after
 
 
 @pytest.fixture(autouse=True)
@@ -206,6 +206,19 @@ def test_a_drive_that_reports_720k_and_can_do_nothing(cli, old, fail):
     fail("read", errno.EIO)
     fail("write", errno.EIO)
     assert cli("write", "new.img", DRIVE, "--force", code=1).says("floppy-not-formatted")
+
+
+def test_a_floppy_that_is_put_in_during_the_reading_is_not_written(old, write):
+    other = old.replace(b"ONLY    MID", b"OTHER   MID")
+
+    def swap(done, total):
+        if done > total / 6:
+            with DRIVE.open("r+b") as drive:
+                drive.write(other)
+
+    with pytest.raises(MdrError) as refusal:
+        mdrdisk.write("new.img", DRIVE, force=True, progress=swap)
+    assert (refusal.value.code, DRIVE.read_bytes(), kept()) == ("floppy-swapped", other, [])
 
 
 def test_a_face_writes_only_over_the_floppy_that_it_showed(old, image, write):

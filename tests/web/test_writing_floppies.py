@@ -61,7 +61,7 @@ def test_a_floppy_that_was_put_in_after_the_question_is_not_written(old, opened)
     page.get_by_role("dialog").wait_for()
     DRIVE.write_bytes(other := old.replace(b"SET     TXT", b"OTHER   TXT"))
     press(page, "Write over it")
-    expect(page.get_by_role("dialog")).to_contain_text("not the one that was shown")
+    expect(page.get_by_role("dialog")).to_contain_text("not the one that was read")
     assert DRIVE.read_bytes() == other
 
 
