@@ -5,7 +5,7 @@ from pathlib import Path
 
 import mdrdisk
 from mdrdisk.web import wording
-from tests.support import drives, songs
+from tests.support import drives, gw, songs, tracks
 from tests.support.browsing import drop, held_up
 from tests.support.fat import Image
 
@@ -15,7 +15,14 @@ def refuse(path):
     raise PermissionError
 raw._open = refuse
 """
-PROGRAM = ("-c", NO_RIGHTS + held_up("mdrdisk.sticks.emulators", "Layout.write")[1])
+WITH_GREASEWEAZLE = f"""
+import os, runpy
+os.environ["MDRDISK_GW"] = runpy.run_path({gw.__file__!r})["install"]()
+"""
+PROGRAM = (
+    "-c",
+    NO_RIGHTS + WITH_GREASEWEAZLE + held_up("mdrdisk.sticks.emulators", "Layout.write")[1],
+)
 
 
 def _write(name, data):
@@ -38,6 +45,11 @@ def _lay_out():
     rhythm = {0: (3, b"\1\2", b"\x80\x20\x98\x31", b"\x8c\x11")}
     played = _write("w.evt", songs.performance("Minuet in G major, from the Notebook", 900, 1))
     mdrdisk.add("disks/Organ.img", [played, _write("w.b00", songs.b00(patterns=rhythm))])
+    mdrdisk.add("floppy.img", tunes[:2], size="720k", album="Wedding")
+    _write("floppy", Path("floppy.img").read_bytes())
+    gw.behave(bad=[40, 41, 700, *range(1200, 1212)])
+    mdrdisk.add("captured.img", tunes, size="720k")
+    _write("disks/Capture.imd", tracks.imd(Path("captured.img").read_bytes()))
     drives.plug_in("GOTEK")
     drives.plug_in("PHOTOS", filesystem="exFAT")
     drives.plug_in("TEAC FD-05PUB", folder=None, is_floppy=True)
@@ -154,6 +166,19 @@ def every_view(page, language):
         yield at(name.lower(), f"{selector}:visible, .listing .card:has-text('DSKA'):visible")
     click("copyFloppy")
     yield at("no-rights", "code")
+    go("list")
+    page.locator("a.drive", has_text="Greaseweazle").click()
+    page.locator(".box h1", has_text="Greaseweazle").wait_for()
+    click("copyFloppy")
+    yield at("box", ".box .sectors")
+    page.locator(".box h2 a").click()
+    yield at("weak", ".rescue .sectors")
+    click("writeToFloppy")
+    page.locator("dialog").get_by_role("button", name="Greaseweazle").click()
+    yield at("write-over", "dialog .sectors")
+    close()
+    go("disk=Capture.imd")
+    yield at("capture", '[data-name="Capture.imd"] .song')
     assert os.path.exists("GOTEK/DSKA0000.IMG")
     page.locator(".quit").click()
     yield at("goodbye", ".goodbye")

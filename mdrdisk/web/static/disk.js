@@ -69,7 +69,7 @@ function contentOf(disk) {
     el("ol.songs", {}, rows(disk)),
     disk.songs.length > 0 && erasedPanel(disk),
     disk.remarks.map((remark) => el("p.quiet", {}, remark)),
-    disk.songs.length > 0 && el("p.quiet.hint", {}, t("hint")),
+    disk.songs.length > 0 && !disk.isCapture && el("p.quiet.hint", {}, t("hint")),
     disk.others.length > 0 && el("p.quiet.hint", {}, others),
   ];
 }

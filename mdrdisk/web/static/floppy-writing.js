@@ -49,8 +49,8 @@ async function confirm(answer, { disk, seen, label, drive, lane, ticket }) {
     el("h3", {}, t("onFloppyNow"), album && ` ${t("quoted", { name: album })}`),
     floppy && mapAndSongs(floppy),
     list(losses.map(capitalised), "scroll"),
-    weighed(answer),
     losesAny && el("p", {}, t(floppy ? "aboutWritingOver" : "aboutUnreadFloppy")),
+    weighed(answer),
   ];
   const yes = losesAny ? ["yes", t("writeOverIt"), "danger"] : ["yes", t("writeIt"), "primary"];
   await untilNoTitleIsTyped();

@@ -110,7 +110,7 @@ export function rescuePanel(disk) {
       "div.actions",
       {},
       sectors && !isCapture && readAgainButton(() => aimAt(shown.disk ?? disk)),
-      canRepair && button(t("repair"), mend, "primary"),
+      canRepair && button(t("repair"), mend, sectors ? "" : "primary"),
       button(t("recover"), recover),
     ),
     el("p.quiet", {}, canRepair && `${t("aboutRepair")} `, t("aboutRecover")),
