@@ -107,14 +107,17 @@ def _archived(name: str) -> tuple[str, str] | None:
     return name, images[0]
 
 
+def _start_of(archive: str, member: str) -> bytes:
+    return archives.opened(archive).read(member, smf.HEAD)
+
+
 @contextmanager
 def image_bytes(name: str) -> Iterator[files.Window]:
     """Open an image's bytes, whether they are a file, an archive's member or part of a dump."""
     with about(name):
         if archived := _archived(name):
-            archive, member = archives.opened(archived[0]), archived[1]
-            limit = containers.size_limit(archive.read(member, smf.HEAD))
-            with archive.window(member, limit) as file:
+            limit = containers.size_limit(_start_of(*archived))
+            with archives.opened(archived[0]).window(archived[1], limit) as file:
                 yield file
             return
         path, number = stick_slot(name) or (name, None)
@@ -124,17 +127,26 @@ def image_bytes(name: str) -> Iterator[files.Window]:
             yield file if number is None else gotek.slot(file, number)
 
 
+def _decoded(name: str, path: str, member: str, by_size_alone: bool) -> Volume:
+    from mdrdisk.disks import captures  # most commands meet none
+
+    medium = captures.decoded(path, member, partial(image_bytes, name))
+    return containers.mount_tracks(medium, by_size_alone=by_size_alone)
+
+
 @contextmanager
 def _volume(name: str, *, in_memory: bool, by_size_alone: bool = False) -> Iterator[Volume]:
-    with image_bytes(name) as file:
-        if containers.is_capture(file):
-            from mdrdisk.disks import captures  # most commands meet none
-
-            path, member = _archived(name) or stick_slot(name) or (name, "")
-            medium = captures.decoded(file, path, str(member))
-            yield containers.mount_tracks(medium, by_size_alone=by_size_alone)
-        else:
-            yield mount_bytes(file[:] if in_memory else file, by_size_alone=by_size_alone)
+    """A capture in an archive is told by its first bytes, and unpacked only to be decoded."""
+    with about(name):
+        archived = _archived(name)
+        if archived and containers.is_capture(_start_of(*archived)):
+            yield _decoded(name, *archived, by_size_alone)
+            return
+        with image_bytes(name) as file:
+            if containers.is_capture(file) and not stick_slot(name):
+                yield _decoded(name, name, "", by_size_alone)
+            else:
+                yield mount_bytes(file[:] if in_memory else file, by_size_alone=by_size_alone)
 
 
 @contextmanager

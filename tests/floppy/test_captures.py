@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 import mdrdisk
 from mdrdisk.basics import limits
+from mdrdisk.computer import archives
 from mdrdisk.floppy import containers, flux, scp
 from tests.support import songs, tracks
 from tests.support.fat import Image
@@ -115,6 +116,14 @@ def test_one_that_is_replaced_is_decoded_again(cli, write, image):
         write("old.imd", tracks.imd(image.replace(b"Song A", title)))
         os.utime("old.imd", (title[-1], title[-1]))
         assert cli.titles("old.imd")[0] == title.decode()
+
+
+def test_one_in_an_archive_is_unpacked_once(cli, image, monkeypatch):
+    with zipfile.ZipFile("old.zip", "w") as archive:
+        archive.writestr("old.imd", tracks.imd(image))
+    titles = cli.titles("old.zip")
+    monkeypatch.delattr(archives.Archive, "window")
+    assert cli.titles("old.zip") == titles == ["Song A", "Song B"]
 
 
 def test_too_large_a_one_is_refused_unread(cli, write):
