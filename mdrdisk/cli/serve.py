@@ -37,4 +37,9 @@ def serve_command(
         output.notes(["keep-window-open"])
         if not no_browser:
             webbrowser.open(page.address)
-        page.wait()
+        with suppress(KeyboardInterrupt):
+            page.wait()
+        if server.is_writing_floppy():
+            output.notes(["finishing-floppy"])
+            page.quit()
+            page.wait()

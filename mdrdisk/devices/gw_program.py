@@ -75,6 +75,7 @@ def _start(command: list[str]) -> "subprocess.Popen[bytes]":
             stderr=subprocess.STDOUT,
             env=os.environ | {"PYTHONUNBUFFERED": "1"},  # it is a Python program
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            start_new_session=True,  # or Ctrl-C would reach it, though we may want it to finish
         )
     except OSError as error:
         raise MdrError("gw-failed", reason=error.strerror) from error

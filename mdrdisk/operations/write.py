@@ -150,6 +150,11 @@ def _keeping(old: FloppyContents, folder: str) -> AbstractContextManager[Change 
     return keepsakes.keeping(folder, stem, old.copy.sectors)
 
 
+def _unfinished(first: str, kept: str | None) -> Message:
+    code = "advice.floppy-unfinished.kept" if kept else "advice.floppy-unfinished"
+    return Message(code, remedy=first, name=kept)
+
+
 class _Writing:
     """One image on its way to one drive, in three passes: read, write, and read back."""
 
@@ -208,6 +213,9 @@ class _Writing:
                     raise
                 is_useless = not (old.copy or self._has_begun or drive.can_format)
                 raise self._explained(error, kept, is_useless) from None
+            except KeyboardInterrupt:
+                self._stage(_unfinished(Message("stage.stopped"), kept))
+                raise
         return kept
 
     def _write(self, drive: FloppyDrive, kept: str | None) -> None:
@@ -234,6 +242,5 @@ class _Writing:
             error = MdrError("floppy-taken-out")
         elif error.code == "track-not-written" and is_useless:
             return MdrError("floppy-not-formatted", "advice.format-first")
-        code = "advice.floppy-unfinished.kept" if kept else "advice.floppy-unfinished"
-        error.remedy = Message(code, remedy=error.remedy, name=kept)
+        error.remedy = _unfinished(error.remedy, kept)
         return error

@@ -34,6 +34,9 @@ class Lifetime:
             self._jobs -= 1
             self._silence = 0
 
+    def quit(self) -> None:
+        self.is_quitting = True
+
     def wait(self, is_transferring: Callable[[], bool]) -> None:
         """Silence is counted in ticks, so that the time the computer sleeps does not count."""
         while not self._is_over:

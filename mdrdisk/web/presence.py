@@ -16,7 +16,7 @@ def here() -> shapes.PresenceJson:
 
 @routes.post("/quit")
 def quit_when_idle() -> shapes.PresenceJson:
-    lifetime().is_quitting = True
+    lifetime().quit()
     listening.close_all()
     return here()
 

@@ -50,6 +50,7 @@ PARTS = (
 class Running(NamedTuple):
     address: str  # with its token
     wait: Callable[[], None]  # until it is time to stop
+    quit: Callable[[], None]  # as the page's button does, so that `wait` ends when the jobs have
 
 
 def application(reachable: Reach, token: str, life: Lifetime) -> flask.Flask:
@@ -69,6 +70,11 @@ def application(reachable: Reach, token: str, life: Lifetime) -> flask.Flask:
     for part in PARTS:
         app.register_blueprint(part.routes, url_prefix="/api")
     return app
+
+
+def is_writing_floppy() -> bool:
+    """Of all jobs, only that one leaves harm behind if it is broken off."""
+    return any(job.request == "write_floppy" for job in jobs.running())
 
 
 def _is_transferring(server: BaseWSGIServer) -> bool:
@@ -94,7 +100,7 @@ def running(place: str, port: int = 0, patience: float | None = None) -> Iterato
         threading.Thread(target=server.run, daemon=True).start()
         address = f"http://{HOST}:{listener.getsockname()[1]}/?token={token}"
         try:
-            yield Running(address, lambda: life.wait(lambda: _is_transferring(server)))
+            yield Running(address, lambda: life.wait(lambda: _is_transferring(server)), life.quit)
         finally:
             listening.close_all()
             server.task_dispatcher.shutdown()

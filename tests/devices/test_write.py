@@ -178,6 +178,18 @@ def test_a_later_failure_says_where_the_old_floppy_is(cli, old, fail, method, fa
     assert kept() == [old]
 
 
+def test_ctrl_c_says_so_too(old):
+    def interrupt(done, total):
+        if done > total / 2:
+            raise KeyboardInterrupt
+
+    stages = []
+    with pytest.raises(KeyboardInterrupt):
+        mdrdisk.write("new.img", DRIVE, force=True, progress=interrupt, stage=stages.append)
+    assert stages[-1].code == "advice.floppy-unfinished.kept"
+    assert Path(mdrdisk.undo(stages[-1].values["name"]).image).read_bytes() == old
+
+
 def test_a_half_written_floppy_lists_no_song(cli, old, fail, mtools):
     fail("write", errno.ENXIO, 90)
     cli("write", "new.img", DRIVE, "--force", code=1)

@@ -38,7 +38,7 @@ def install(folder="."):
 
 
 def behave(**how):
-    """`bad` sectors; and a `failure` from the table, or "hang", in a `verb`, at a `track`."""
+    """`bad` sectors; and a listed `failure`, "hang" or "pause", in a `verb`, at a `track`."""
     Path("gw.json").write_text(json.dumps(how))
 
 
@@ -55,6 +55,8 @@ def fail_if_due(how, asked, track):
         asked.verb,
         track,
     ):
+        if how["failure"] == "pause":
+            return time.sleep(1.5)
         if how["failure"] == "hang":
             time.sleep(8)
         words, status = FAILURES.get(how["failure"], ("", 0))

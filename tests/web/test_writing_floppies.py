@@ -1,6 +1,9 @@
 """Write to a floppy, on the page. A file stands in for the drive."""
 
 import os
+import signal
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -9,6 +12,7 @@ from playwright.sync_api import expect
 import mdrdisk
 from tests.support import drives, songs
 from tests.support.browsing import NEEDS_BROWSER, press, shows
+from tests.support.client import Client
 
 pytestmark = NEEDS_BROWSER
 DRIVE = Path("drive")
@@ -83,3 +87,21 @@ def test_with_two_drives_it_asks_and_a_greaseweazle_formats(old, gw, opened, wri
 def test_with_none_it_says_so(opened):
     press(page := opened(), "Write to a floppy")
     expect(page.get_by_role("dialog")).to_contain_text("No floppy drive was found")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no groups of processes to signal")
+def test_ctrl_c_lets_the_writing_finish(gw, mtools):
+    image = mtools.make("Gig.img", {"A.MID": songs.tune("Fresh tune")}).read_bytes()
+    mtools.make("floppy", {})
+    gw.behave(failure="pause", verb="write", track=30)
+    command = [sys.executable, *drives.PROGRAM, "serve", "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True) as server:
+        client = Client(server.stdout.readline().decode().strip())
+        aim = {"drive": client.get("drives")["drives"][0]["key"], "disk": "Gig.img"}
+        client.post("choose", aim)
+        client.post("look_at_floppy", aim | {"ticket": "look"})
+        state = client.start("write_floppy", aim | {"look": "look", "ticket": "write"})
+        while state["done"] <= state["total"] / 3:
+            state = client.get("job", ticket="write")
+        os.killpg(server.pid, signal.SIGINT)
+    assert Path("floppy").read_bytes() == image
