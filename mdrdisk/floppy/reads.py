@@ -16,6 +16,7 @@ Sectors = Mapping[int, bytes]
 _ZEROS = bytes(SECTOR)  # which some imaging tools leave, unmarked, for a sector that they missed
 # Two reads of one floppy may disagree where a drive passed bad data, or a computer wrote to it.
 _MOST_DISAGREEING, _AGREEING_FOR_EACH = 18, 3
+_SAVED_AGAIN, _NEARBY = 3, 16  # so many sectors of data that differ within so many are no mishap
 
 
 class Copy(NamedTuple):
@@ -77,13 +78,18 @@ def compare(one: Copy, other: Copy) -> Likeness:
     pairs = {n: (one.good[n], other.good[n]) for n in sorted(one.good.keys() & other.good.keys())}
     disagreeing = [n for n, (a, b) in pairs.items() if a != b]
     alike = [n for n, (a, b) in pairs.items() if a == b and is_telling(a)]
-    conflicts = sum(_ZEROS not in pairs[n] for n in disagreeing)
+    conflicts = [n for n in disagreeing if all(map(is_telling, pairs[n]))]
+    in_files = [n for n in conflicts if n >= root_sectors(geometry).stop]
+    spans = (
+        last - first for first, last in zip(in_files, in_files[_SAVED_AGAIN - 1 :], strict=False)
+    )
     serials = set(map(serial_of, pairs.get(0, ()))) - {None}
     listings = (pairs[n] for n in disagreeing if n in root_sectors(geometry))
     is_other = (
         len(serials) > 1
         or any(_files_in(a, geometry) != _files_in(b, geometry) for a, b in listings)
-        or conflicts > min(_MOST_DISAGREEING, len(alike) // _AGREEING_FOR_EACH)
+        or len(conflicts) > min(_MOST_DISAGREEING, len(alike) // _AGREEING_FOR_EACH)
+        or any(span < _NEARBY for span in spans)
     )
     # Many floppies have the same boot sector, and those with files of one size the same tables.
     telling = [n for n in alike if n >= root_sectors(geometry).start]

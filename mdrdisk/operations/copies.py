@@ -1,13 +1,15 @@
 """The result of `read` and of `merge`: how much of a floppy an image now has."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError, MdrError
-from mdrdisk.contracts.song import Song, entries_of
+from mdrdisk.contracts.song import Song, describe, entries_of
 from mdrdisk.disks import check, opening
 from mdrdisk.disks.open_disk import OpenDisk
+from mdrdisk.floppy.geometry import SECTOR
 from mdrdisk.floppy.reads import Copy
 from mdrdisk.operations.ls import measured
 from mdrdisk.operations.result import Result
@@ -29,7 +31,7 @@ def copied(
 ) -> Copied:
     """Describe the image `name`, which holds `copy`. `first` is the read that it improves on."""
     if disputed := sorted(set(disagreeing)):
-        report.note("reads-disagree", sectors=disputed)
+        _say_disputed(copy, disputed)
     return Copied(
         size=copy.geometry.name,
         bad_sectors=tuple(copy.bad),
@@ -39,6 +41,21 @@ def copied(
         mended=tuple(number for number in first.bad if number in copy.good) if first else (),
         disagreeing=tuple(disputed),
     )
+
+
+def _say_disputed(copy: Copy, sectors: list[int]) -> None:
+    names: list[str] = []
+    with suppress(MdrError):
+        disk = OpenDisk("", opening.mount_bytes(copy.sectors))
+        volume, owners = disk.floppy, disk.owners()
+        for entry in disk.files():
+            spans = volume.spans(volume.chain(entry).clusters, entry.size)
+            if any(start <= sector * SECTOR < end for start, end in spans for sector in sectors):
+                names.append(describe(owners[entry]) if entry in owners else entry.path)
+    if names:
+        report.note("reads-disagree.files", sectors=sectors, names=dict.fromkeys(names))
+    else:
+        report.note("reads-disagree", sectors=sectors)
 
 
 def damage_of(copied: Copied, device: str = "") -> DamagedError | None:

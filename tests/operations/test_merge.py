@@ -65,7 +65,8 @@ def test_a_sector_on_which_good_reads_disagree_is_named(cli, floppy, write):
     number = sector_of(floppy, "C.MID")
     write("odd.img", with_sector(floppy, number, bytes(range(256)) * 2))
     write("twin.img", floppy)
-    assert cli("merge", "odd.img", "floppy", "-o", "first.img").says("reads-disagree", number)
+    told = cli("merge", "odd.img", "floppy", "-o", "first.img")
+    assert told.says("reads-disagree.files", number, "song 3")
     assert Path("first.img").read_bytes() == Path("odd.img").read_bytes()
     assert mdrdisk.merge(["odd.img", "floppy", "twin.img"], "most.img").disagreeing == (number,)
     assert Path("most.img").read_bytes() == floppy
@@ -88,6 +89,7 @@ def test_reads_of_different_floppies_are_refused(cli, floppy, write, mtools):
     others = [
         other("one more.img", FILES | {"D.MID": b"x"}),
         other("same names.img", same_sizes),
+        other("saved again.img", FILES | {"B.MID": FILES["B.MID"][:-1500] + FILES["A.MID"][:1500]}),
         other("empty.img", {}),
         other("large.img", FILES, 1440),
         write("serial.img", floppy[:39] + bytes(b ^ 1 for b in floppy[39:43]) + floppy[43:]),
