@@ -13,7 +13,7 @@ _WITNESSES_AMONG_FILES = 6
 
 
 class Reread(NamedTuple):
-    copy: Copy  # the earlier read, with what was gained
+    gained: reads.Sectors
     disagreeing: list[int]
 
 
@@ -32,9 +32,9 @@ def _witnesses(old: Copy) -> list[int]:
 
 
 def reread(drive: FloppyDrive, old: Copy, name: str, retries: int, advance: Advance) -> Reread:
-    """Make sure that the floppy in the drive is the one that `old` is of, and then fill the gaps.
+    """Make sure that the floppy in the drive is the one that `old` is of, and then read the rest.
 
-    `name` is that of the image, for errors. No sector that `old` has is replaced.
+    `name` is that of the image, for errors.
     """
     witnesses, lacking = _witnesses(old), old.bad
     total = (len(witnesses) + len(lacking)) * SECTOR
@@ -50,5 +50,4 @@ def reread(drive: FloppyDrive, old: Copy, name: str, retries: int, advance: Adva
         raise FormatError("another-floppy", name=name)
     if not likeness.is_same:
         raise MdrError("floppy-not-recognised", name=name)
-    gained = fetch(lacking, len(witnesses))
-    return Reread(old._replace(good={**gained, **old.good}), likeness.disagreeing)
+    return Reread(fetch(lacking, len(witnesses)), likeness.disagreeing)

@@ -1,16 +1,20 @@
 """An image as one read of a floppy, which may lack sectors; and giving it those."""
 
+import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
 from mdrdisk.basics import sector_filler
-from mdrdisk.basics.errors import about
+from mdrdisk.basics.errors import MdrError, about
+from mdrdisk.changes import next_steps
 from mdrdisk.changes.change import Change, Lock
 from mdrdisk.changes.step_writer import Heading
 from mdrdisk.disks import opening
 from mdrdisk.floppy import containers, reads
 from mdrdisk.floppy.geometry import SECTOR
 from mdrdisk.floppy.medium import Headless
+from mdrdisk.floppy.reads import Copy
 from mdrdisk.floppy.volume import Volume
 
 
@@ -21,6 +25,14 @@ def volume_of(name: str) -> Volume:
     return opening.for_reading(name, by_size_alone=by_size_alone).floppy
 
 
+def before_edits(name: str) -> Copy | None:
+    """Return an image as it was before the changes that `undo` can take back, if any."""
+    with suppress(MdrError):
+        if first := next_steps.furthest_back(Path(os.path.realpath(name))):
+            return reads.copy_of(opening.mount_bytes(first, by_size_alone=True))
+    return None
+
+
 class WeakRead:
     """An image that is locked, so that it can be given the sectors which it lacks."""
 
@@ -28,6 +40,18 @@ class WeakRead:
         self._lock, data = lock, lock.read(lock.name)
         self._volume = opening.mount_bytes(data, by_size_alone=containers.shows_its_size(data))
         self.copy = reads.copy_of(self._volume)
+
+    def as_read(self) -> Copy:
+        """Return what the floppy gave, without the edits that the image has had since.
+
+        An edit moves no song's data, so a sector that is still lacking still belongs where it did.
+        """
+        now, first = self.copy, before_edits(self._lock.name)
+        if first is None or not set(now.bad) <= set(first.bad):
+            return now
+        likeness = reads.compare(now, first)
+        is_its_past = len(likeness.agreeing) > len(likeness.disagreeing)
+        return now._replace(good={**now.good, **first.good}) if is_its_past else now
 
     def fill(self, found: reads.Sectors) -> None:
         """Write those of the sectors that it lacks, as one step of `undo`. Any other byte stays."""

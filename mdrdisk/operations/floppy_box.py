@@ -51,6 +51,7 @@ def copy_into(
         with suppress(MdrError):
             if boxed := _into_earlier(earlier, copy):
                 return boxed
+        report.note("floppy-copied-anew", name=earlier.image)
         copy = reads.merged([copy, earlier.copy])
     path = path_for(floppy_contents.of(copy).album)
     outputs.write_file(path, copy.sectors, "read", force=False)
@@ -58,15 +59,17 @@ def copy_into(
 
 
 def _into_earlier(earlier: EarlierCopy, copy: Copy) -> Boxed | None:
-    gained = [number for number in earlier.copy.bad if number in copy.good]
-    if earlier.has_changed:
-        return None if gained else Boxed(earlier.image, "changed")
-    if gained:
-        with weak_reads.to_fill(earlier.image) as image:
-            if image.copy != earlier.copy:
-                return None
-            image.fill(copy.good)
-    return Boxed(earlier.image, "known", len(gained))
+    """Return None if the image cannot take all that this read has and the earlier one lacked."""
+    outcome: Literal["known", "changed"] = "changed" if earlier.has_changed else "known"
+    if not (gained := {n: copy.good[n] for n in earlier.copy.bad if n in copy.good}):
+        return Boxed(earlier.image, outcome)
+    with weak_reads.to_fill(earlier.image) as image:
+        held = image.copy.good
+        is_same = reads.compare(image.as_read(), copy).is_same
+        if not is_same or any(held.get(n, sector) != sector for n, sector in gained.items()):
+            return None
+        image.fill(gained)
+    return Boxed(earlier.image, outcome, len(gained.keys() - held.keys()))
 
 
 def mapped(volume: Volume) -> Mapped:

@@ -56,8 +56,9 @@ def _read_again(device: str, out: str, size: str | None, retries: int, advance: 
             report.note("image-lacks-nothing", name=out)
             return copied(out, old)
         with choosing.to_read(device) as drive:
-            new, disagreeing = rereading.reread(drive, old, out, retries, advance)
-        image.fill(new.good)
+            gained, disagreeing = rereading.reread(drive, image.as_read(), out, retries, advance)
+        image.fill(gained)
+    new = old._replace(good={**gained, **old.good})
     return copied(out, new, old, disagreeing)
 
 

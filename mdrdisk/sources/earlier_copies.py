@@ -3,12 +3,10 @@
 import os
 from collections.abc import Iterator
 from contextlib import suppress
-from pathlib import Path
 from typing import NamedTuple
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError
-from mdrdisk.changes import next_steps
 from mdrdisk.disks import opening, weak_reads
 from mdrdisk.floppy import reads
 from mdrdisk.floppy.geometry import SECTOR
@@ -53,9 +51,8 @@ def _may_be(name: str, new: Copy, samples: list[int]) -> bool:
 def _versions(name: str) -> Iterator[EarlierCopy]:
     with suppress(MdrError):
         yield EarlierCopy(name, reads.copy_of(weak_reads.volume_of(name)))
-        if first := next_steps.furthest_back(Path(os.path.realpath(name))):
-            volume = opening.mount_bytes(first, by_size_alone=True)
-            yield EarlierCopy(name, reads.copy_of(volume), has_changed=True)
+        if first := weak_reads.before_edits(name):
+            yield EarlierCopy(name, first, has_changed=True)
 
 
 def find(folder: str, new: Copy) -> EarlierCopy | None:

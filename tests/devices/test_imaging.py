@@ -152,3 +152,23 @@ def test_reading_again_refuses_another_floppy(cli, floppy, failing, write):
     cli.refuses("read", "floppy.bin", weak, "--merge", "--size=2HD", because="image-has-other-size")
     cli("read", "floppy.bin", weak, "--merge", "--force", code=2)
     assert Path(weak).read_bytes() == without(floppy, [40])
+
+
+@pytest.mark.parametrize("edit", ["rm 1", "mv 3 1", "rename 1 Other", "check --repair"])
+def test_an_image_that_was_edited_keeps_its_edits_and_gains_its_sectors(cli, floppy, write, edit):
+    lost = Image(floppy).sectors("SONG_002.MID")[3]
+    verb, *rest = edit.split()
+    cli(verb, write("weak.img", without(floppy, [lost, 1000])), *rest, code=None)
+    edited = Path("weak.img").read_bytes()
+    again = mdrdisk.read("floppy.bin", "weak.img", merge=True)
+    assert (again.mended, again.notes, cli.codes("weak.img")) == ((lost, 1000), (), [])
+    assert without(Path("weak.img").read_bytes(), [lost, 1000]) == edited
+
+
+def test_an_image_that_replaced_another_is_not_taken_for_that_one(cli, floppy, write, mtools):
+    other = mtools.make("other.bin", {"A.MID": songs.band("Other", 27_000, 9)}).read_bytes()
+    write("weak.img", without(floppy, [40]))
+    cli("cpdisk", write("second.img", without(other, [40])), "weak.img", "--force")
+    assert cli("read", "floppy.bin", "weak.img", "--merge", code=1).says("another-floppy")
+    cli("read", "other.bin", "weak.img", "--merge")
+    assert Path("weak.img").read_bytes() == other

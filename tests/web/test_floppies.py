@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 import mdrdisk
-from tests.support import drives, songs, views
+from tests.support import drives, songs, tracks, views
 from tests.support.browsing import NEEDS_BROWSER, press, shows
 from tests.support.fat import Image, without
 
@@ -106,7 +106,7 @@ def test_a_weak_one_is_read_again_until_it_is_whole(floppy, visit):
     expect(page.locator(".floppy-songs li")).to_have_text(["One", "Two Damaged"])
     DRIVE.write_bytes(other)
     press(page, "Read again")
-    expect(page.get_by_role("dialog")).to_contain_text("is not the one that Floppy 1.img")
+    expect(page.get_by_role("dialog")).to_contain_text("does not match Floppy 1.img")
     page.keyboard.press("Escape")
     DRIVE.write_bytes(without(whole, bad[1:]))
     press(page, "Read again")
@@ -120,6 +120,19 @@ def test_a_weak_one_is_read_again_until_it_is_whole(floppy, visit):
     assert copies() == {"Floppy 1.img": whole}
     press(page, "Undo")
     expect(page.locator("figcaption")).to_contain_text("1 of 1,440 sectors is bad")
+
+
+def test_an_edited_copy_gains_sectors_too_or_else_the_new_one_says_why(floppy, visit, write, cli):
+    whole = floppy("One", "Two")
+    write("disks/Mine.img", without(whole, Image(whole).sectors("SONG_002.MID")[3:4]))
+    cli("rm", "disks/Mine.img", 1)
+    page = at_the_drive(visit)
+    copy(page, whole, "changed since. It has gained 1 sector")
+    assert (cli.titles("disks/Mine.img"), cli.codes("disks/Mine.img")) == (["Two"], [])
+    other = floppy("Three")
+    write("disks/Old.imd", tracks.imd(other, {30: 0}))
+    copy(page, other, "this is the floppy of Old.imd")
+    assert copies()["Floppy 1.img"] == other
 
 
 def test_the_greaseweazle_is_a_drive_too(floppy, gw, visit, write):

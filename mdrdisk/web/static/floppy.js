@@ -1,7 +1,7 @@
 // A box of floppies: copying one after another, and what has come of each.
 import { linkTo } from "./addresses.js";
 import * as api from "./api.js";
-import { backLink, button, el, errorBox } from "./dom.js";
+import { backLink, button, el, errorBox, weighed } from "./dom.js";
 import { explained } from "./floppy-drives.js";
 import { publish } from "./news.js";
 import { action, aheadOf, entries, whenQueueChanges } from "./queue.js";
@@ -33,7 +33,7 @@ const read = action("read", {
       : answer.bad > 0 && t("stillBad", { n: answer.bad });
     if (answer.disk) publish(answer.disk);
     const link = !article.isConnected && el("a.button", { href: linkTo(name) }, label);
-    tell([el("strong", {}, words), " ", more, " ", link]);
+    tell([el("strong", {}, words), " ", more, " ", link, weighed(answer)]);
     await shelf.refresh("").catch(() => {});
   },
   async refused(refusal, values) {
