@@ -9,7 +9,7 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.song import Song, describe
 from mdrdisk.disks import opening
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.floppy import directory, reads
+from mdrdisk.floppy import audit, directory, reads
 from mdrdisk.floppy.reads import Copy
 
 
@@ -37,7 +37,9 @@ def of(copy: Copy | None) -> FloppyContents:
         disk = OpenDisk("", opening.mount_bytes(copy.sectors))
         others = disk.other_files() or ([] if disk.songs else disk.files())
         files = (e.path for e in others if not directory.is_litter(e.path))
-        losses = (*map(describe, disk.songs), *files, *unread)
+        is_orphaned = any(fault.code == "chain-lost" for fault in audit.faults(disk.floppy))
+        unlisted = [Message("thing.unknown-data")] if is_orphaned else []
+        losses = (*map(describe, disk.songs), *files, *unlisted, *unread)
         return FloppyContents(copy, disk.instrument.album, tuple(disk.songs), losses)
     has_data = any(map(reads.is_telling, copy.good.values()))
     return FloppyContents(copy, losses=(*[Message("thing.unknown-data")] * has_data, *unread))

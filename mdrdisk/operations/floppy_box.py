@@ -5,12 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
-from mdrdisk.basics import report
+from mdrdisk.basics import report, sector_filler
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.changes import outputs
 from mdrdisk.contracts.song import Song
 from mdrdisk.devices import choosing
-from mdrdisk.disks import floppy_contents, sector_marks, weak_reads
+from mdrdisk.disks import floppy_contents, recover, sector_marks, weak_reads
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.sector_marks import SectorMarks
 from mdrdisk.floppy import reads
@@ -19,7 +19,7 @@ from mdrdisk.floppy.volume import Volume
 from mdrdisk.operations.ls import measured
 from mdrdisk.operations.read import RETRIES
 from mdrdisk.operations.result import Progress, Result, operation
-from mdrdisk.sources import earlier_copies
+from mdrdisk.sources import earlier_copies, found_songs
 from mdrdisk.sources.earlier_copies import EarlierCopy
 
 
@@ -34,6 +34,8 @@ class Boxed(Result):
 class Mapped(Result):
     sectors: SectorMarks
     songs: tuple[Song, ...] | None  # None if they cannot be listed
+    erased: int  # the songs in its free space
+    prints: frozenset[int]  # of its sectors of data, by which it is known again
 
 
 @operation
@@ -73,11 +75,15 @@ def _into_earlier(earlier: EarlierCopy, copy: Copy) -> Boxed | None:
 
 
 def mapped(volume: Volume) -> Mapped:
-    songs = None
+    songs, erased, geometry = None, 0, volume.geometry
     with suppress(MdrError), report.collecting():
         disk = OpenDisk("", volume)
-        songs = measured(disk, disk.songs)
-    return Mapped(sector_marks.of(volume), songs)
+        if disk.songs or not volume.unreadable(geometry.root_start, geometry.data_start):
+            songs = measured(disk, disk.songs)
+        erased = len(found_songs.songs(found_songs.erased(recover.recover(volume))))
+    data = reads.numbered(volume.medium.read(geometry.data_start, geometry.size)).values()
+    prints = frozenset(map(hash, filter(reads.is_telling, data))) - {hash(sector_filler.SECTOR)}
+    return Mapped(sector_marks.of(volume), songs, erased, prints)
 
 
 @operation

@@ -46,6 +46,7 @@ class LookedAt(Result):
 
     contents: FloppyContents
     mapped: Mapped | None  # None if it is no disk that we know
+    was_there: bool  # it already has every byte of the image
 
 
 @operation
@@ -83,10 +84,7 @@ def look_at_floppy(image: str, device: str, progress: Progress) -> LookedAt:
     with choosing.to_write(device, job.geometry, dry_run=True) as drive:
         old = _contents(drive, progress)
     job.tell_formatting(old)
-    with suppress(MdrError):
-        if old.copy:
-            return LookedAt(old, mapped(opening.mount_bytes(old.copy.sectors, by_size_alone=True)))
-    return LookedAt(old, None)
+    return LookedAt(old, _mapped(old), job.is_on(old))
 
 
 @operation
@@ -100,6 +98,12 @@ def write_over(image: str, device: str, seen: LookedAt, folder: str, progress: P
             raise MdrError("floppy-swapped")
 
     return _Writing(image, device, progress, None).run(permit, folder, dry_run=False)
+
+
+def _mapped(old: FloppyContents) -> Mapped | None:
+    with suppress(MdrError):
+        return old.copy and mapped(opening.mount_bytes(old.copy.sectors, by_size_alone=True))
+    return None
 
 
 def _folder_of(image: str) -> str:
@@ -166,6 +170,9 @@ class _Writing:
         self._progress, self._stage = staying_here(progress), staying_here(stage)
         self._has_begun = False  # to change the floppy
 
+    def is_on(self, old: FloppyContents) -> bool:
+        return old.copy is not None and not old.copy.bad and old.copy.sectors == self._sectors
+
     def needs_formatting(self, old: FloppyContents) -> bool:
         """Only a Greaseweazle gets this far with a floppy of the other size."""
         return old.copy is not None and old.copy.geometry.size != self.geometry.size
@@ -188,13 +195,15 @@ class _Writing:
         size = self.geometry.name
         with choosing.to_write(self._device, self.geometry, dry_run=dry_run) as drive:
             old = _contents(drive, self._pass(0, Message("stage.reading")))
-            if old.copy and not old.copy.bad and old.copy.sectors == self._sectors:
+            if self.is_on(old):
                 return Written(size, old.songs, None, was_there=True)
             permit(old)
             self.tell_formatting(old)
             kept = None if dry_run else self._replace(drive, old, folder)
         if old.losses:
             report.gone(Message("thing.floppy-with", losses=old.losses))
+        if (found := _mapped(old)) and found.erased:
+            report.note("floppy-has-erased-songs", count=found.erased)
         if kept:
             report.note("floppy-kept", name=kept)
         return Written(size, old.songs, kept)

@@ -61,8 +61,8 @@ def copy_floppy() -> shapes.ReadFloppyJson:
     disk = ServedDisk(home, result.image)
     is_new = result.outcome == "new"
     answer = made(result, disk) if is_new else after(result, known_disks.known(disk))
-    box.enter(known_disks.known(disk), result.outcome)
-    bad = map_of(disk.path).sectors.bad
+    box.enter(known_disks.known(disk), result.outcome, found := map_of(disk.path))
+    bad = found.sectors.bad
     return {**answer, "outcome": result.outcome, "mended": result.mended, "bad": bad}
 
 
@@ -89,6 +89,7 @@ def look_before_writing() -> shapes.LookedAtJson:
     return {
         **answers.told(seen),
         "floppy": box.floppy_of(seen.mapped) if seen.mapped else None,
+        "wasThere": seen.was_there,
         "album": text.printable(seen.contents.album),
         "losses": list(map(answers.said, seen.contents.losses[len(seen.contents.songs) :])),
     }

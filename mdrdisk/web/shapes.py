@@ -386,6 +386,7 @@ class FloppySongJson(TypedDict):
 class FloppyJson(TypedDict):
     sectors: SectorsJson
     songs: list[FloppySongJson] | None  # None if they cannot be listed
+    erased: int  # the songs in its free space
 
 
 class CopiedFloppyJson(FloppyJson):
@@ -406,6 +407,7 @@ class ReadFloppyJson(ChangedJson):
 
 class LookedAtJson(ToldJson):
     floppy: FloppyJson | None  # None if it cannot be read
+    wasThere: bool  # it already has every byte of the disk
     album: str
     losses: list[str]  # all that it has besides its songs, and whatever cannot be read
 

@@ -87,8 +87,14 @@ def test_erased_songs_are_kept_without_force(old, write):
     erased = Image(old)
     for name in OLD:
         erased.delete(name)
-    mdrdisk.write("new.img", write(DRIVE, erased.data))
-    assert kept() == [erased.data]
+    notes = mdrdisk.write("new.img", write(DRIVE, erased.data)).coded_notes
+    assert (notes[0].code, kept()) == ("floppy-has-erased-songs", [erased.data])
+
+
+def test_files_that_only_the_directory_has_lost_need_force(cli, old, write):
+    image = Image(old)
+    image.zero(image.root, image.start)
+    assert cli("write", "new.img", write(DRIVE, image.data), code=1).says("thing.unknown-data")
 
 
 def test_a_floppy_that_has_the_image_is_left_alone(image, write, fail):

@@ -135,6 +135,20 @@ def test_an_edited_copy_gains_sectors_too_or_else_the_new_one_says_why(floppy, v
     assert copies()["Floppy 1.img"] == other
 
 
+def test_one_that_cannot_be_listed_stays_in_the_box(floppy, visit):
+    whole = floppy("One", "Two")
+    page = at_the_drive(visit)
+    copy(page, without(whole, range(14)), "14 sectors are bad")
+    expect(page.locator(".box")).to_contain_text(re.compile("cannot be listed.*2 more songs"))
+    DRIVE.write_bytes(whole)
+    press(page, "Read again")
+    expect(page.locator(".floppy-songs li")).to_have_text(["One", "Two"])
+    mdrdisk.remove_disk("disks/Floppy 1.img")
+    mdrdisk.create("disks/Floppy 1.img").close()
+    copy(page, floppy("Three"), "copied to Floppy 2.img")
+    lists(page, "Floppy 2.img")
+
+
 def test_the_greaseweazle_is_a_drive_too(floppy, gw, visit, write):
     write("floppy", whole := floppy("Only copy"))
     page = visit()

@@ -52,6 +52,8 @@ def test_the_floppy_is_shown_first_and_can_be_brought_back(old, opened):
     press(page, "Write over it")
     expect(page.get_by_role("status")).to_contain_text("every byte was read back")
     assert DRIVE.read_bytes() == Path("disks/Gig.img").read_bytes()
+    press(page, "Write to a floppy")
+    expect(page.get_by_role("status")).to_contain_text("already has every byte")
     page.locator(".deleted summary").click()
     page.get_by_role("button", name="Bring back: Floppy 20").click()
     shows(page, "Only copy")

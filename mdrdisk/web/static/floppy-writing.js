@@ -6,7 +6,7 @@ import { aimAt, shown } from "./open-disk.js";
 import { action, isQueued } from "./queue.js";
 import { mapAndSongs } from "./sector-map.js";
 import * as shelf from "./shelf.js";
-import { say } from "./status.js";
+import { hush, say, tell } from "./status.js";
 import { capitalised, t } from "./words.js";
 
 /** @import { Values } from "./queue.js" */
@@ -44,7 +44,8 @@ const write = action("write_floppy", {
  */
 async function confirm(answer, { disk, seen, label, drive, lane, ticket }) {
   const { floppy, album, losses } = answer;
-  const losesAny = losses.length > 0 || Boolean(floppy?.songs?.length);
+  if (answer.wasThere) return tell(el("strong", {}, t("floppyHasIt", { disk: label })));
+  const losesAny = losses.length > 0 || Boolean(floppy?.songs?.length || floppy?.erased);
   const content = [
     el("h3", {}, t("onFloppyNow"), album && ` ${t("quoted", { name: album })}`),
     floppy && mapAndSongs(floppy),
@@ -74,7 +75,9 @@ export function writeButton(disk) {
   async function go() {
     const aim = aimAt(shown.disk ?? disk);
     const where = !isUnderWay() && (await pickDrive(t("writeToFloppy")));
-    if (where && !isUnderWay()) look({ ...aim, ...where });
+    if (!where || isUnderWay()) return;
+    hush(); // what was said of the last floppy is not true of this one
+    look({ ...aim, ...where });
   }
   return disk.size !== "folder" && button([icon("floppy"), t("writeToFloppy")], go);
 }

@@ -34,10 +34,14 @@ export function sectorMap(sectors) {
 }
 
 /** @param {Floppy} floppy */
-export function mapAndSongs({ sectors, songs }) {
+export function mapAndSongs({ sectors, songs, erased }) {
   const lines = songs?.map(({ number, title, damaged }) =>
     el("li", { value: number }, title, damaged && [" ", el("span.tag.warn", {}, t("onBadSector"))]),
   );
   const none = el("p.quiet", {}, t(songs ? "floppyHasNoSongs" : "floppyNotListed"));
-  return [sectorMap(sectors), lines?.length ? el("ol.floppy-songs", {}, lines) : none];
+  return [
+    sectorMap(sectors),
+    lines?.length ? el("ol.floppy-songs", {}, lines) : none,
+    erased > 0 && el("p", {}, t("erasedOnFloppy", { n: erased })),
+  ];
 }

@@ -491,12 +491,14 @@
  * @typedef {object} Floppy
  * @property {Sectors} sectors
  * @property {FloppySong[] | null} songs
+ * @property {number} erased
  */
 
 /**
  * @typedef {object} CopiedFloppy
  * @property {Sectors} sectors
  * @property {FloppySong[] | null} songs
+ * @property {number} erased
  * @property {string} name
  * @property {string} label
  * @property {string} outcome
@@ -528,6 +530,7 @@
  * @property {string[]} grave
  * @property {string[]} gone
  * @property {Floppy | null} floppy
+ * @property {boolean} wasThere
  * @property {string} album
  * @property {string[]} losses
  */
