@@ -95,11 +95,14 @@ class _Matching:
         for entries, songs in self._groups():
             if len(entries) == len(songs) == 1:
                 self._found[entries[0]] = songs[0], "titled-by-facts"
-        if self._lie_in_order():
-            for entries, songs in self._groups():
-                if len(entries) == len(songs):
-                    pairs = zip(entries, songs, strict=True)
-                    self._found |= {entry: (song, "titled-by-place") for entry, song in pairs}
+        by_place = dict(self._found)
+        for entries, songs in self._groups():
+            if len(entries) == len(songs):
+                pairs = zip(entries, songs, strict=True)
+                by_place |= {entry: (song, "titled-by-place") for entry, song in pairs}
+        order = [song for _, (song, _) in sorted(by_place.items())]
+        if order == sorted(order):  # or else a song was moved in the list, and places say nothing
+            self._found = by_place
         return {entry: (self._songs[song], doubt) for entry, (song, doubt) in self._found.items()}
 
     def _open(self, least: Likelihood) -> dict[int, tuple[int, ...]]:
@@ -121,8 +124,3 @@ class _Matching:
             for songs, entries in groups.items()
             if all(other == songs or set(other).isdisjoint(songs) for other in groups)
         ]
-
-    def _lie_in_order(self) -> bool:
-        """If a song that is known was moved in the list, then places say nothing of the others."""
-        songs = [song for _, (song, _) in sorted(self._found.items())]
-        return songs == sorted(songs)

@@ -160,14 +160,15 @@ def _say_inferred(finds: list[Find]) -> None:
         report.note(code, titles=[title or name for name, title in songs.items()])
 
 
-def _say_kind(old: OpenDisk, new: OpenDisk) -> None:
+def _say_kind(old: OpenDisk, new: OpenDisk, finds: list[Find]) -> None:
     with suppress(MdrError):
         if type(old.instrument) is type(new.instrument):
             return
         if not old.instrument.is_plain:
             report.note("kind-not-kept", was=old.instrument.name, instrument=new.instrument.name)
             return
-    report.note("kind-not-known", instrument=new.instrument.name)
+    if found_songs.home(finds) is not type(new.instrument):
+        report.note("kind-not-known", instrument=new.instrument.name)
 
 
 @operation
@@ -221,7 +222,7 @@ def _to_disk(
         if not shares.songs:
             raise shares.skipped[0]
         albums.after_adding(disk, None, _album_of(old, everything))
-        _say_kind(old, disk)
+        _say_kind(old, disk, finds)
         _say_inferred(finds)
         saved = measured(disk, _marked_as_partial(disk, shares, finds))
     left = (NoRoomError("no-room-on-new-disk", file=song.label) for song in shares.left_over)

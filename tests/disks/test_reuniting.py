@@ -67,6 +67,7 @@ def test_a_keyboards_songs_get_their_titles_and_order(cli, write):
     told = cli("recover", formatted("old.img"), "-o", "new.img", "--disk")
     assert listed("new.img") == before
     assert told.says("titled-by-facts", "Renamed, Untitled") and not told.says("titled-by-place")
+    assert not told.says("kind-not-known")
     found = mdrdisk.recover("old.img", "out").files
     assert {"Renamed.MID", "Untitled.MID"} < {each.file for each in found}
     cli("add", "again.img", "out")
@@ -80,7 +81,7 @@ def test_songs_that_are_alike_are_titled_by_where_they_lay(cli, write):
     assert (listed("new.img"), told.says("titled-by-place", "One, Two")) == (before, True)
 
 
-@pytest.mark.parametrize("change", ["mv 4 1", "rm 2"])
+@pytest.mark.parametrize("change", ["mv 4 1", "mv 2 4", "rm 2"])
 def test_but_not_if_songs_were_moved_or_there_is_one_too_many(cli, write, change):
     keyboard(write, [("A", "A", (0,)), ("One", None, (0,)), ("Two", None, (0,)), ("B", "B", (0,))])
     verb, *rest = change.split()
