@@ -1,5 +1,6 @@
 """Filling a stick: with many songs, or with whole disks."""
 
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, Unpack
@@ -11,7 +12,7 @@ from mdrdisk.operations.arguments import Path, name_of_path, names
 from mdrdisk.operations.result import Progress, Result, operation, staying_here
 from mdrdisk.pipeline import options
 from mdrdisk.pipeline.options import PackOptions as PackOptions
-from mdrdisk.sources import naming
+from mdrdisk.sources import disk_search, naming
 from mdrdisk.sticks import emulators, layout_choice, packing
 from mdrdisk.sticks.outcome import Duplicate, Outcome, SongChange
 from mdrdisk.sticks.wishes import Wishes
@@ -98,6 +99,19 @@ def packed(done: Outcome, layout: emulators.Layout) -> Packed:
     )
 
 
+def _disks_among(paths: list[str]) -> list[str]:
+    """A folder of images stands for those, unless it has songs of its own and so is a disk."""
+
+    def refuse(error: MdrError) -> None:
+        raise error
+
+    def disks_in(path: str) -> list[str]:
+        is_box = os.path.isdir(path) and not opening.holds_songs(path)
+        return (is_box and list(disk_search.disks([path], refuse))) or [path]
+
+    return [disk for path in paths for disk in disks_in(path)]
+
+
 @operation
 def put(
     images: Path | Iterable[Path],
@@ -114,7 +128,7 @@ def put(
     """Put whole disks on a stick, as they are. Only the disk that `replace` names is replaced."""
     from mdrdisk.sticks import putting  # which loads the checking of disks, and `pack` needs none
 
-    asked, paths = options.read(kind=kind, mine=mine), naming.expand(names(images))
+    asked, paths = options.read(kind=kind, mine=mine), _disks_among(naming.expand(names(images)))
     if not paths or (replace is not None and len(paths) > 1):
         raise UsageError("replace-takes-one-disk" if paths else "expected-only-image")
     first = type(opening.for_reading(paths[0]).instrument)

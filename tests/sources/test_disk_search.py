@@ -76,3 +76,10 @@ def test_a_capture_beside_its_image_gives_no_song_twice(cli, mtools, write, firs
         write(f"box/{name}", data)
     assert cli("pack", "box", "-o", "stick", *update).says("passed-over.converted", "a.imd")
     assert {path.name: path.read_bytes() for path in Path("stick").glob("*.img")} == before
+
+
+def test_put_takes_a_folder_of_images_for_its_disks(cli, box):
+    cli("put", "box", "-o", "stick")
+    assert [cli.titles(path) for path in sorted(Path("stick").glob("*.img"))] == [
+        [f"Song {each}"] for each in "abcde"
+    ]
