@@ -117,7 +117,7 @@ def tell(
         json_line(as_json.of(result, dry_run))
         return
     say_all(lines)
-    say_all(f"{'Would replace' if dry_run else 'Replaced'} {name}" for name in result.gone)
+    show(wrapped("Would replace " if dry_run else "Replaced ", name) for name in result.gone)
     notes([*result.coded_notes, *["dry-run"] * dry_run], sum_up=True)
     say_all(after)
 

@@ -52,7 +52,8 @@ def problems(disk: OpenDisk, remembered: Sequence[CatalogueEntry] = ()) -> tuple
         if is_by_titles(disk, remembered):
             found = [p for p in found if p.code not in ONLY_FOR_INSTRUMENTS]
             report.note("named-by-titles", folder=disk.name)
-    if any(fault.code == "directory-unreadable" and not fault.repairable for fault in faults):
+    is_blind = any(each.code == "directory-unreadable" and not each.repairable for each in faults)
+    if is_blind or disk.is_capture:
         return tuple(problem._replace(repairable=False) for problem in found)
     return tuple(found)
 

@@ -53,14 +53,18 @@ def check(
 
 
 def _examine(name: str, repair: bool, dry_run: bool, failed: Callable[[MdrError], None]) -> Verdict:
-    """Check one disk. The lock is taken only if there is something to mend."""
+    """Check one disk. The lock is taken only if there is something to mend.
+
+    Nothing on a capture can be mended, and the refusal to write it says what to do.
+    """
     remembered = remembered_titles.recall(name) if os.path.isdir(name) else []
     try:
-        verdict = Verdict(name, checking.problems(opening.for_listing(name), remembered))
+        seen = opening.for_listing(name)
+        verdict = Verdict(name, checking.problems(seen, remembered))
     except MdrError as error:
         failed(error)
         return Verdict(name, (Problem(UNREADABLE, error.cause, False),))
-    if repair and any(problem.repairable for problem in verdict.problems):
+    if repair and any(problem.repairable or seen.is_capture for problem in verdict.problems):
         try:
             with opening.for_writing(name, dry_run=dry_run).saving() as disk:
                 mended = checking.repair(disk, remembered)

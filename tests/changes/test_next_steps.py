@@ -40,7 +40,7 @@ def test_with_no_name_it_lists_what_undo_would_take(cli):
     cli("new", "a.img")
     cli("mvdisk", "a.img", "b")
     cli("rmdisk", "b.img")
-    assert ("Undo: rmdisk" in cli("undo", "--list").out, "rmdisk" in cli("undo").out) == (
+    assert ("Undo: rmdisk" in cli("undo", "--list").out, "Brought" in cli("undo").out) == (
         True,
         True,
     )

@@ -84,6 +84,8 @@ def test_a_capture_is_never_changed(cli, write, image, name):
     changes = ("add a.mid", "rm 1", "mv 1 2", "rename 1 New", "check --repair", "new --force")
     for command, *rest in map(str.split, changes):
         cli.refuses(command, name, *rest, because="capture-read-only", naming=[name])
+    (problem,) = cli("check", name, "--json", code=1).json["problems"]
+    assert not problem["repairable"]
 
 
 def test_none_is_made(cli, write, image):

@@ -99,7 +99,7 @@ export function rescuePanel(disk) {
       );
     });
   const sentences = problems.map(({ message }) => capitalised(message));
-  const canRepair = !isCapture && problems.some((problem) => problem.repairable);
+  const canRepair = problems.some((problem) => problem.repairable);
   const panel = el(
     "section.rescue",
     {},
