@@ -7,7 +7,7 @@ from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.song import Song, describe
-from mdrdisk.disks import opening
+from mdrdisk.disks import image_files
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import audit, directory, reads
 from mdrdisk.floppy.reads import Copy
@@ -34,7 +34,7 @@ def of(copy: Copy | None) -> FloppyContents:
         return FloppyContents(None, losses=(Message("thing.unreadable-floppy"),))
     unread = [Message("thing.unreadable-sectors", sectors=len(copy.bad))] if copy.bad else []
     with suppress(MdrError), report.collecting():
-        disk = OpenDisk("", opening.mount_bytes(copy.sectors))
+        disk = OpenDisk("", image_files.mount_bytes(copy.sectors))
         others = disk.other_files() or ([] if disk.songs else disk.files())
         files = (e.path for e in others if not directory.is_litter(e.path))
         is_orphaned = any(fault.code == "chain-lost" for fault in audit.faults(disk.floppy))

@@ -1,152 +1,29 @@
 """Opening and creating disks."""
 
 import os
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from mdrdisk.basics import foreign_files, report, text
-from mdrdisk.basics.errors import FormatError, MdrError, NotFoundError, UsageError, about
+from mdrdisk.basics import report, text
+from mdrdisk.basics.errors import FormatError, MdrError, UsageError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.changes import plan_files
 from mdrdisk.computer import archives, files, saving
 from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.song import describe
 from mdrdisk.contracts.store import FOLDER
+from mdrdisk.disks import image_files
 from mdrdisk.disks.open_disk import OpenDisk
-from mdrdisk.floppy import containers, directory, gotek
-from mdrdisk.floppy.geometry import GEOMETRIES, HEAD_BYTES
-from mdrdisk.floppy.medium import ByteSource
-from mdrdisk.floppy.volume import Volume
-from mdrdisk.lookup import detection, disk_kinds
-from mdrdisk.midi import smf
+from mdrdisk.floppy import containers
+from mdrdisk.floppy.geometry import GEOMETRIES
+from mdrdisk.lookup import disk_kinds
 
 if TYPE_CHECKING:
     from mdrdisk.changes.change import Lock
     from mdrdisk.contracts.request import Request
     from mdrdisk.disks.open_folder import OpenFolder
-
-# Such a capture has a file for each track, and its first one stands for all.
-_LATER_KRYOFLUX_TRACK = r".*[0-9]{2}\.[01](?<!00\.0)\.raw"
-
-
-def stick_slot(name: str) -> tuple[str, int] | None:
-    """'stick.bin#3' is disk 3 of a Gotek stick's dump."""
-    found = re.fullmatch(r"(?s)(.+)#([0-9]{1,6})", name)
-    is_slot = found and not os.path.exists(name) and os.path.isfile(found[1])
-    return (found[1], int(found[2])) if found and is_slot else None
-
-
-def mount_bytes(data: ByteSource, *, by_size_alone: bool = False) -> Volume:
-    try:
-        return containers.mount(data, by_size_alone=by_size_alone)
-    except FormatError as error:
-        if error.code != "not-an-image":
-            raise
-        if len(set(data[0 : len(data)])) < 2:
-            raise containers.unformatted() from None
-        head = bytes(data[0 : smf.HEAD])
-        format = detection.sniff(head)
-        what = format.noun if format else foreign_files.name(head)
-        if what.code not in (*foreign_files.UNKNOWN, "kind.floppy-image"):
-            error.cause = Message("not-an-image.but", what=what)
-        if what.code == "kind.gzip":
-            error.remedy = Message("advice.unpack-first")
-        elif len(data) >= 737_280 and not format:
-            error.remedy = Message("advice.recover-searches")
-        raise
-
-
-def _require_single(file: files.Window, name: str) -> None:
-    if gotek.is_dump(file):
-        raise FormatError("dump-holds-many", name=name)
-    files.require_size(len(file), containers.size_limit(file))
-
-
-def is_image_among_files(name: str, size: int, read: Callable[[int], bytes]) -> bool:
-    """Whether a file that was only met in a folder or an archive is an image, readable or not.
-
-    `read` gives so many of its first bytes. It is not called where the name settles the matter.
-    """
-    name = name.lower()
-    if name.removesuffix(".gz").endswith(containers.READ_EXTENSIONS):
-        return True
-    is_song = detection.named(text.split_name(name)[1])
-    if is_song or name.endswith(saving.TEMPORARY) or re.fullmatch(_LATER_KRYOFLUX_TRACK, name):
-        return False
-    with suppress(MdrError):
-        return containers.is_plainly_image(read(HEAD_BYTES), size)
-    return False
-
-
-def is_image_member(archive: str, name: str) -> bool:
-    opened = archives.opened(archive)
-    return is_image_among_files(name, opened.members[name].file_size, partial(opened.read, name))
-
-
-def images_in(archive: str) -> list[str]:
-    """An .imz holds one image, whatever that is called and whatever state it is in."""
-    members = [name for name in archives.opened(archive).members if not directory.is_litter(name)]
-    if len(members) == 1 and archive.lower().endswith(".imz"):
-        return members
-    return sorted(filter(partial(is_image_member, archive), members), key=text.natural)
-
-
-def _archived(name: str) -> tuple[str, str] | None:
-    """An archive stands for its only image."""
-    if not archives.is_archive(name):
-        return archives.split(name)
-    images = images_in(name)
-    if not images:
-        raise NotFoundError("archive-has-no-images")
-    if len(images) > 1:
-        raise FormatError("archive-holds-many", count=len(images), name=name, image=images[0])
-    return name, images[0]
-
-
-def _start_of(archive: str, member: str) -> bytes:
-    return archives.opened(archive).read(member, smf.HEAD)
-
-
-@contextmanager
-def image_bytes(name: str) -> Iterator[files.Window]:
-    """Open an image's bytes, whether they are a file, an archive's member or part of a dump."""
-    with about(name):
-        if archived := _archived(name):
-            limit = containers.size_limit(_start_of(*archived))
-            with archives.opened(archived[0]).window(archived[1], limit) as file:
-                yield file
-            return
-        path, number = stick_slot(name) or (name, None)
-        with files.window(path) as file:
-            if number is None:
-                _require_single(file, name)
-            yield file if number is None else gotek.slot(file, number)
-
-
-def _decoded(name: str, path: str, member: str, by_size_alone: bool) -> Volume:
-    from mdrdisk.disks import captures  # most commands meet none
-
-    medium = captures.decoded(path, member, partial(image_bytes, name))
-    return containers.mount_tracks(medium, by_size_alone=by_size_alone)
-
-
-@contextmanager
-def _volume(name: str, *, in_memory: bool, by_size_alone: bool = False) -> Iterator[Volume]:
-    """A capture in an archive is told by its first bytes, and unpacked only to be decoded."""
-    with about(name):
-        archived = _archived(name)
-        if archived and containers.is_capture(_start_of(*archived)):
-            yield _decoded(name, *archived, by_size_alone)
-            return
-        with image_bytes(name) as file:
-            if containers.is_capture(file) and not stick_slot(name):
-                yield _decoded(name, name, "", by_size_alone)
-            else:
-                yield mount_bytes(file[:] if in_memory else file, by_size_alone=by_size_alone)
 
 
 @contextmanager
@@ -155,7 +32,7 @@ def glance(name: str) -> Iterator[OpenDisk]:
     if os.path.isdir(name):
         yield for_listing(name)
         return
-    with _volume(name, in_memory=False) as volume:
+    with image_files.volume(name, in_memory=False) as volume:
         yield OpenDisk(name, volume)
 
 
@@ -192,7 +69,7 @@ def for_reading(name: str, *, by_size_alone: bool = False) -> OpenDisk:
         disk = _folder(name)
         disk.require_all_read()
         return disk
-    with _volume(name, in_memory=True, by_size_alone=by_size_alone) as volume:
+    with image_files.volume(name, in_memory=True, by_size_alone=by_size_alone) as volume:
         return OpenDisk(name, volume)
 
 
@@ -248,7 +125,7 @@ def locked(name: str, dry_run: bool) -> Iterator["Lock"]:
 
     with about(name):
         saving.require_ordinary_name(Path(name))
-        if stick_slot(name):
+        if image_files.stick_slot(name):
             raise FormatError("dump-read-only")
         if archives.is_archive(name) or archives.split(name) or name.lower().endswith(".imz"):
             raise FormatError("archive-read-only")
@@ -256,7 +133,7 @@ def locked(name: str, dry_run: bool) -> Iterator["Lock"]:
             with files.window(name) as file:
                 if containers.is_capture(file):
                     raise FormatError("capture-read-only")
-                _require_single(file, name)
+                image_files.require_single(file, name)
         lock = Lock(name, dry_run=dry_run)
         try:
             if not os.path.isdir(name):
@@ -285,7 +162,7 @@ def for_writing(
         if os.path.isdir(name):
             disk: OpenDisk = _folder(name, lock)
         else:
-            disk = OpenDisk(name, mount_bytes(lock.read(name)), lock)
+            disk = OpenDisk(name, image_files.mount_bytes(lock.read(name)), lock)
         disk.require_version(version)
         return disk
 

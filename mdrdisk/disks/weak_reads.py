@@ -10,7 +10,7 @@ from mdrdisk.basics.errors import MdrError, about
 from mdrdisk.changes import next_steps
 from mdrdisk.changes.change import Change, Lock
 from mdrdisk.changes.step_writer import Heading
-from mdrdisk.disks import opening
+from mdrdisk.disks import image_files, opening
 from mdrdisk.floppy import containers, reads
 from mdrdisk.floppy.geometry import SECTOR
 from mdrdisk.floppy.medium import Headless
@@ -20,7 +20,7 @@ from mdrdisk.floppy.volume import Volume
 
 def volume_of(name: str) -> Volume:
     """A read may have lost all that marks it as a disk, except its size."""
-    with opening.image_bytes(name) as file:
+    with image_files.image_bytes(name) as file:
         by_size_alone = containers.shows_its_size(file)
     return opening.for_reading(name, by_size_alone=by_size_alone).floppy
 
@@ -29,7 +29,7 @@ def before_edits(name: str) -> Copy | None:
     """Return an image as it was before the changes that `undo` can take back, if any."""
     with suppress(MdrError):
         if first := next_steps.furthest_back(Path(os.path.realpath(name))):
-            return reads.copy_of(opening.mount_bytes(first, by_size_alone=True))
+            return reads.copy_of(image_files.mount_bytes(first, by_size_alone=True))
     return None
 
 
@@ -38,7 +38,7 @@ class WeakRead:
 
     def __init__(self, lock: Lock) -> None:
         self._lock, data = lock, lock.read(lock.name)
-        self._volume = opening.mount_bytes(data, by_size_alone=containers.shows_its_size(data))
+        self._volume = image_files.mount_bytes(data, by_size_alone=containers.shows_its_size(data))
         self.copy = reads.copy_of(self._volume)
 
     def as_read(self) -> Copy:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError, MdrError
 from mdrdisk.contracts.song import Song, describe, entries_of
-from mdrdisk.disks import check, opening
+from mdrdisk.disks import check, image_files
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy.geometry import SECTOR
 from mdrdisk.floppy.reads import Copy
@@ -46,7 +46,7 @@ def copied(
 def _say_disputed(copy: Copy, sectors: list[int]) -> None:
     names: list[str] = []
     with suppress(MdrError):
-        disk = OpenDisk("", opening.mount_bytes(copy.sectors))
+        disk = OpenDisk("", image_files.mount_bytes(copy.sectors))
         volume, owners = disk.floppy, disk.owners()
         for entry in disk.files():
             spans = volume.spans(volume.chain(entry).clusters, entry.size)
@@ -70,7 +70,7 @@ def damage_of(copied: Copied, device: str = "") -> DamagedError | None:
 
 def _touched(name: str, sectors: bytes) -> tuple[Song, ...]:
     try:
-        disk = OpenDisk(name, opening.mount_bytes(sectors))
+        disk = OpenDisk(name, image_files.mount_bytes(sectors))
         report.extend(check.unreadable_parts(disk))
         touched = (
             s for s in disk.songs if any(disk.store.salvage(e).damage for e in entries_of(s))

@@ -12,7 +12,7 @@ from mdrdisk.basics.errors import MdrError, UsageError
 from mdrdisk.basics.searching import Search
 from mdrdisk.changes import index_files
 from mdrdisk.contracts.song import Song
-from mdrdisk.disks import opening
+from mdrdisk.disks import image_files
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import directory
 from mdrdisk.operations.arguments import Path, names
@@ -75,7 +75,7 @@ def _names_album(wanted: Search, disk: OpenDisk) -> bool:
 
 def _stick_of(disk: str) -> str:
     """Return what would have the disk's ledger: its folder, or its dump."""
-    slot = opening.stick_slot(disk)
+    slot = image_files.stick_slot(disk)
     return slot[0] if slot else os.path.dirname(os.path.abspath(disk))
 
 

@@ -10,7 +10,7 @@ from mdrdisk.changes import next_steps
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import Song
 from mdrdisk.delivery import adding, extracting
-from mdrdisk.disks import albums, edits, health, opening
+from mdrdisk.disks import albums, edits, health, image_files, opening
 from mdrdisk.disks import recover as searching
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.disks.finds import Find
@@ -77,7 +77,7 @@ def _beyond_undo(name: str, everything: list[Find]) -> list[Find]:
     if earlier is None:
         return finds
     with suppress(MdrError), report.collecting():
-        volume = earlier and opening.mount_bytes(earlier, by_size_alone=True)
+        volume = earlier and image_files.mount_bytes(earlier, by_size_alone=True)
         then = found_songs.erased(searching.recover(volume)) if volume else []
         return found_songs.also_in(finds, then)
     return finds

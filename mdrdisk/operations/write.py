@@ -16,7 +16,7 @@ from mdrdisk.changes.change import Change
 from mdrdisk.contracts.song import Song
 from mdrdisk.devices import choosing
 from mdrdisk.devices.floppy_drive import Advance, FloppyDrive
-from mdrdisk.disks import check, floppy_contents, opening
+from mdrdisk.disks import check, floppy_contents, image_files, opening
 from mdrdisk.disks.floppy_contents import FloppyContents
 from mdrdisk.floppy import containers, reads
 from mdrdisk.floppy.geometry import SECTOR, Geometry
@@ -102,7 +102,7 @@ def write_over(image: str, device: str, seen: LookedAt, folder: str, progress: P
 
 def _mapped(old: FloppyContents) -> Mapped | None:
     with suppress(MdrError):
-        return old.copy and mapped(opening.mount_bytes(old.copy.sectors, by_size_alone=True))
+        return old.copy and mapped(image_files.mount_bytes(old.copy.sectors, by_size_alone=True))
     return None
 
 

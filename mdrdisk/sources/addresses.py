@@ -12,7 +12,7 @@ from mdrdisk.basics import memory, report, text
 from mdrdisk.basics.errors import FormatError, MdrError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.computer import archives, files
-from mdrdisk.disks import health, opening, selection
+from mdrdisk.disks import health, image_files, opening, selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.formats.song_file import CatalogueEntry, SongFile
 from mdrdisk.midi import smf
@@ -61,7 +61,9 @@ Addresses = tuple[Address, ...]
 
 @memory.held
 def disk_at(path: str, member: str = "") -> OpenDisk:
-    return opening.for_reading(f"{path}/{member}" if member else path)
+    if member:
+        return OpenDisk(f"{path}/{member}", image_files.volume_in(path, member))
+    return opening.for_reading(path)
 
 
 def head(address: Address) -> bytes:

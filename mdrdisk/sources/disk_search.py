@@ -10,7 +10,7 @@ from typing import TypeVar
 from mdrdisk.basics import limits, text
 from mdrdisk.basics.errors import MdrError, about, too_deep
 from mdrdisk.computer import archives, files, saving
-from mdrdisk.disks import opening
+from mdrdisk.disks import image_files, opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import directory, gotek
 from mdrdisk.sources import naming
@@ -47,14 +47,16 @@ def is_disk_among_files(path: str) -> bool:
             return file[0:count]
 
     with suppress(OSError):
-        return opening.is_image_among_files(os.path.basename(path), os.path.getsize(path), start)
+        return image_files.is_image_among_files(
+            os.path.basename(path), os.path.getsize(path), start
+        )
     return False
 
 
 def holds_many(place: str) -> bool:
     if archives.is_archive(place):
         with suppress(MdrError):
-            return len(opening.images_in(place)) > 1
+            return len(image_files.images_in(place)) > 1
     first = islice(disks([place], lambda _: None, or_songs=True), 2)
     return is_dump(place) or (os.path.isdir(place) and list(first) != [place])
 
@@ -84,7 +86,7 @@ def disks(
 def _file(path: str) -> Iterator[str]:
     if archives.is_archive(path):
         with suppress(MdrError):  # whoever opens it gets the error
-            yield from (f"{path}/{member}" for member in opening.images_in(path))
+            yield from (f"{path}/{member}" for member in image_files.images_in(path))
             return
     yield from slots_of(path) or [path]
 

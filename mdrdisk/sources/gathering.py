@@ -11,7 +11,7 @@ from mdrdisk.basics.errors import MdrError, NotFoundError, about, too_deep
 from mdrdisk.changes import plan_files
 from mdrdisk.computer import archives, files, saving
 from mdrdisk.contracts.song import Song, entries_of, refusal_of, require_open
-from mdrdisk.disks import opening, selection
+from mdrdisk.disks import image_files, selection
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import directory
 from mdrdisk.sources import addresses, disk_search, naming, playlists, reading, sorting
@@ -309,7 +309,7 @@ class Gatherer:
         if file.extension in archives.EXTENSIONS and not file.member:
             return self._zip(file.path)
         if file.member:
-            is_disk = opening.is_image_member(file.path, file.member)
+            is_disk = image_files.is_image_member(file.path, file.member)
         else:
             is_disk = self._disks and disk_search.is_disk_among_files(file.path)
         if is_disk and (twin := beside.image_of(file)):

@@ -9,7 +9,7 @@ from pathlib import Path
 from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError, NotFoundError
 from mdrdisk.computer import archives, files
-from mdrdisk.disks import opening
+from mdrdisk.disks import image_files, opening
 from mdrdisk.floppy import containers, directory
 from mdrdisk.lookup import detection
 from mdrdisk.midi import smf
@@ -36,13 +36,13 @@ def has_capture_extension(name: str) -> bool:
 
 def is_image(name: str) -> bool:
     """Tell a disk by its extension or, for a file that exists, by its content."""
-    if has_image_extension(name) or opening.stick_slot(name) or archives.split(name):
+    if has_image_extension(name) or image_files.stick_slot(name) or archives.split(name):
         return True
     if os.path.isdir(name):
         return isinstance(name, Chosen) or opening.is_marked_folder(name)
     if archives.is_archive(name):
         with suppress(MdrError):
-            return bool(opening.images_in(name))
+            return bool(image_files.images_in(name))
     with suppress(MdrError, ValueError), files.window(name) as file:
         head = file[0 : smf.HEAD]
         return containers.is_image(file) and not detection.sniff(head) and head[:2] != b"PK"
@@ -91,7 +91,7 @@ def usual_image(*, may_create: bool = False) -> str:
 def image_named_last(arguments: list[str]) -> str | None:
     """The disk in 'add song.mid disk.img', which has the order of cp."""
     images = [name for name in arguments if split_part(name)[1] is None and is_writable_image(name)]
-    if len(arguments) < 2 or images != arguments[-1:] or opening.stick_slot(images[0]):
+    if len(arguments) < 2 or images != arguments[-1:] or image_files.stick_slot(images[0]):
         return None
     try:
         usual = usual_image()
@@ -111,7 +111,11 @@ def split_part(name: str) -> tuple[str, str | None]:
             is_drive = at == 1 and name[0].isalpha() and (os.name == "nt" or name[2:3] in "\\/")
             if character == ":" and not is_drive:
                 path = name[:at]
-                if os.path.exists(path) or has_image_extension(path) or opening.stick_slot(path):
+                if (
+                    os.path.exists(path)
+                    or has_image_extension(path)
+                    or image_files.stick_slot(path)
+                ):
                     return path, name[at + 1 :]
     return name, None
 

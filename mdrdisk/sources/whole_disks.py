@@ -11,7 +11,7 @@ from mdrdisk.changes.change import Lock
 from mdrdisk.computer import archives, files
 from mdrdisk.contracts.song import require_open
 from mdrdisk.contracts.store import FOLDER
-from mdrdisk.disks import opening
+from mdrdisk.disks import image_files, opening
 from mdrdisk.floppy import directory
 from mdrdisk.sources import disk_search, naming
 
@@ -51,7 +51,7 @@ def contents(name: str) -> dict[Path, bytes]:
     with about(name):
         if os.path.isdir(name):
             return {path: files.read_file(name / path) for path in _folders_paths(name)}
-        with opening.image_bytes(name) as image:
+        with image_files.image_bytes(name) as image:
             if not naming.is_image(name):
                 raise FormatError("not-an-image")
             return {ITSELF: image[:]}
@@ -81,7 +81,7 @@ def count_songs(name: str) -> int | None:
 def to_take_away(name: str, lock: Lock) -> dict[Path, bytes]:
     """Read a disk's files under the lock, so that none is deleted if it differs by then."""
     with about(name):
-        if opening.stick_slot(name) or disk_search.is_dump(name):
+        if image_files.stick_slot(name) or disk_search.is_dump(name):
             raise FormatError("dump-read-only")
         if archives.is_archive(name) or archives.split(name):
             raise FormatError("archive-read-only")

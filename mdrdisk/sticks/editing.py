@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager
 from mdrdisk.basics import memory
 from mdrdisk.basics.errors import about
 from mdrdisk.changes import folder_change
-from mdrdisk.disks import health, opening
+from mdrdisk.disks import health, image_files, opening
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.disks.open_folder import OpenFolder
 from mdrdisk.floppy import containers
@@ -19,10 +19,10 @@ def opened(layout: Layout, path: str) -> Iterator[OpenDisk]:
     """Open a disk under the lock of the layout's change. Only `save` writes anything."""
     lock = layout.change.lock
     with about(path), memory.looking():
-        if opening.stick_slot(path):
+        if image_files.stick_slot(path):
             yield OpenDisk(path, opening.for_reading(path).store, lock)
         elif not os.path.isdir(path):
-            yield OpenDisk(path, opening.mount_bytes(lock.read(path)), lock)
+            yield OpenDisk(path, image_files.mount_bytes(lock.read(path)), lock)
         elif lock.resolved(path) == lock.target:
             yield OpenFolder(path, lock)
         else:
@@ -38,7 +38,7 @@ def save(layout: Layout, disk: OpenDisk) -> None:
             home = change.lock.resolved(disk.name)
             folder_change.commit(change, wanted, folders, health.is_song_file, home)
     elif (data := disk.contents()) is not None:
-        if opening.stick_slot(disk.name):
+        if image_files.stick_slot(disk.name):
             layout.write(os.path.basename(disk.name), containers.mount(data), None)
         else:
             change.write(disk.name, data)

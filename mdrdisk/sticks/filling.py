@@ -12,7 +12,7 @@ from mdrdisk.computer import archives, saving
 from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.store import FOLDER, StoreEditor
-from mdrdisk.disks import albums, opening
+from mdrdisk.disks import albums, image_files, opening
 from mdrdisk.disks.folder import Folder
 from mdrdisk.floppy import containers
 from mdrdisk.floppy.editor import Editor
@@ -149,7 +149,7 @@ class DiskPacker:
         """It is that of the disk that the songs come from, or else their folder's name."""
         home, titles = songs[0].folder, self._source_albums
         travelling = [titles[ready.folder] for ready in songs if ready.folder in titles]
-        is_an_image = naming.has_image_extension(home) or opening.stick_slot(home)
+        is_an_image = naming.has_image_extension(home) or image_files.stick_slot(home)
         name = "" if is_an_image or text.has_kanji(_subject(home)) else _subject(home)
         keeps_label = self._layout.keeps_labels
         return albums.inherit(disk, editor, travelling, otherwise=name, keeps_label=keeps_label)

@@ -14,7 +14,7 @@ from mdrdisk.changes.index_files import JOURNAL, LEDGER
 from mdrdisk.computer import files, held_files
 from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Kind, Request
-from mdrdisk.disks import opening
+from mdrdisk.disks import image_files
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy.volume import Volume
 from mdrdisk.lookup import disk_kinds, model_names
@@ -34,7 +34,7 @@ def _reads(own: Request, other: Request) -> bool:
 
 
 def _last_touched(disk: str) -> int:
-    path = Path(disk.rpartition("#")[0] if opening.stick_slot(disk) else disk)
+    path = Path(disk.rpartition("#")[0] if image_files.stick_slot(disk) else disk)
     found = (each.lstat() for each in (path, *(path.rglob("*") if path.is_dir() else ())))
     return max(max(status.st_mtime_ns, status.st_ctime_ns) for status in found)
 
