@@ -13,7 +13,7 @@ _KINDS = (
     (rb"ID3|\xff[\xfb\xf3]|RIFF....WAVE|OggS|fLaC|....ftyp", "kind.sound"),
     (rb"\x89PNG|\xff\xd8\xff|GIF8", "kind.picture"),
     (rb"\0\x05\x16\x07", "kind.mac-note"),
-    (rb"HXC(PICFE|HFEV3)|IMD [ -~]{4}.{,4000}\x1a|SCP.{6}\0|.{54}FAT12", "kind.floppy-image"),
+    (rb"HXC(PICFE|HFEV3)|IMD [^\x1a]*\x1a|SCP.{6}\0|.{54}FAT12", "kind.floppy-image"),
     (rb"-=\[BAD SECTOR", "kind.filler"),
     (rb"\xfe.{6}COM-ESEQ", "kind.unknown-eseq"),
     (rb"\xf0", "kind.sysex"),

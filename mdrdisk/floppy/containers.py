@@ -57,11 +57,11 @@ HFE = TrackFormat(".hfe", rb"HXCPICFE|HXCHFEV3", _hfe)
 CONTAINERS = (
     HFE,
     TrackFormat(".scp", rb"(?s)SCP..[\x01-\xff][\0-\xa8][\0-\xa8].[\0\x08\x10]", _scp, True),
-    TrackFormat(".imd", rb"IMD [ -~]{4}", _imd, True),
+    TrackFormat(".imd", rb"IMD ([0-9]\.[0-9]|[^\x1a]*\x1a[\0-\x05])", _imd, True),
 )
 CAPTURE_EXTENSIONS = tuple(each.extension for each in CONTAINERS if each.is_capture)
 READ_EXTENSIONS = (*EXTENSIONS, *CAPTURE_EXTENSIONS)
-_LONGEST_SIGNATURE = 16
+_LONGEST_SIGNATURE = SECTOR  # an IMD that gives no version is told by the end of its comment
 _SMALLEST_RAW = 16 * SECTOR
 _USUAL_SIZES = [each.size for each in GEOMETRIES.values()]
 

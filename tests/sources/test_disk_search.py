@@ -21,7 +21,8 @@ def box(mtools, write):
 
     write("box/a.bin", image("Song a"))
     write("box/b.IMD", tracks.imd(image("Song b")))
-    write("box/c.old", tracks.imd(image("Song c")))
+    write("box/c.old", tracks.imd(image("Song c")).replace(b"IMD 1.18:", b"IMD Other,", 1))
+    write("box/notes.txt", b"IMD files are in here")
     write("box/d", bytes(512) + image("Song d")[512:])
     write("box/e.001", image("Song e")[512:])
     write("box/photo.jpg", random.Random(1).randbytes(737_280))
@@ -36,6 +37,7 @@ def test_an_image_is_found_under_any_name(cli, box):
     assert [
         note.values["path"][4:] for note in packed.messages if note.code.startswith("pass")
     ] == [
+        "notes.txt",
         "photo.jpg",
         "zeros.bin",
     ]
