@@ -20,15 +20,18 @@ class Reread(NamedTuple):
 def _witnesses(old: Copy) -> list[int]:
     """The few sectors that tell this floppy from others.
 
-    They are its boot sector, its list of files, and the parts of its files that lie nearest to
-    what is lacking. An empty floppy has only its tables to show.
+    They are its boot sector, one FAT, its list of files, and the parts of its files that lie
+    nearest to what is lacking.
     """
-    root, bad = reads.root_sectors(old.geometry), old.bad
+    geometry, bad = old.geometry, old.bad
+    root, step = reads.root_sectors(geometry), geometry.fat_sectors
     telling = [number for number, sector in old.good.items() if reads.is_telling(sector)]
-    listing = [n for n in (0, *root) if n in telling or (n == root.start and n in old.good)]
-    others = [n for n in telling if n >= root.stop] or [n for n in telling if n not in listing]
-    others.sort(key=lambda number: min(abs(number - each) for each in bad))
-    return sorted([*listing, *others[:_WITNESSES_AMONG_FILES]])
+    first_table = range(geometry.reserved, geometry.reserved + step)
+    table = (n + step if n in bad else n for n in first_table)
+    listing = [n for n in (0, *table, *root) if n in telling or (n == root.start and n in old.good)]
+    in_files = [number for number in telling if number >= root.stop]
+    in_files.sort(key=lambda number: min(abs(number - each) for each in bad))
+    return sorted({*listing, *in_files[:_WITNESSES_AMONG_FILES]})
 
 
 def reread(drive: FloppyDrive, old: Copy, name: str, retries: int, advance: Advance) -> Reread:

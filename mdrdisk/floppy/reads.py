@@ -1,7 +1,7 @@
 """What one attempt got from a real floppy, and putting several such reads together."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from mdrdisk.basics import sector_filler
@@ -17,6 +17,7 @@ _ZEROS = bytes(SECTOR)  # which some imaging tools leave, unmarked, for a sector
 # Two reads of one floppy may disagree where a drive passed bad data, or a computer wrote to it.
 _MOST_DISAGREEING, _AGREEING_FOR_EACH = 18, 3
 _SAVED_AGAIN, _NEARBY = 3, 16  # so many sectors of data that differ within so many are no mishap
+_DIGITS_OF_A_BYTE = 2
 
 
 class Copy(NamedTuple):
@@ -71,7 +72,7 @@ class Likeness(NamedTuple):
 
 
 def compare(one: Copy, other: Copy) -> Likeness:
-    """Judge by the serial number, by the list of files, and by how much else differs."""
+    """Judge by the serial number, the list of files, the FAT, and how much else differs."""
     geometry = one.geometry
     if geometry.size != other.geometry.size:
         return Likeness([], [], is_other=True)
@@ -87,6 +88,7 @@ def compare(one: Copy, other: Copy) -> Likeness:
     listings = (pairs[n] for n in disagreeing if n in root_sectors(geometry))
     is_other = (
         len(serials) > 1
+        or _are_other_tables(pairs[n] for n in disagreeing if 0 < n < root_sectors(geometry).start)
         or any(_files_in(a, geometry) != _files_in(b, geometry) for a, b in listings)
         or len(conflicts) > min(_MOST_DISAGREEING, len(alike) // _AGREEING_FOR_EACH)
         or any(span < _NEARBY for span in spans)
@@ -97,9 +99,21 @@ def compare(one: Copy, other: Copy) -> Likeness:
     return Likeness(alike if is_empty else telling, disagreeing, is_other)
 
 
-def _files_in(sector: bytes, geometry: Geometry) -> list[tuple[bytes, int, int]]:
+def _files_in(sector: bytes, geometry: Geometry) -> list[tuple[object, ...]]:
     entries = directory.parse([(0, sector)], "", geometry.clusters).live
-    return [(e.raw, e.cluster, e.size) for e in entries if not directory.is_litter(e.name)]
+    own = (entry for entry in entries if not directory.is_litter(entry.name))
+    return [(entry.raw, entry.cluster, entry.size, entry.stamp) for entry in own]
+
+
+def _are_other_tables(pairs: Iterable[tuple[bytes, bytes]]) -> bool:
+    """Whether two FATs differ by more than one of them having taken some free clusters.
+
+    A computer does that for its own files, and a repair for bad sectors.
+    """
+    digits = (pair for a, b in pairs for pair in zip(a.hex(), b.hex(), strict=True))
+    differing = [(a, b) for a, b in digits if a != b]
+    unexplained = min(sum(pair[side] != "0" for pair in differing) for side in (0, 1))
+    return unexplained > _DIGITS_OF_A_BYTE
 
 
 def _has_files(copy: Copy) -> bool:

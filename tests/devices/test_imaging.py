@@ -122,7 +122,7 @@ def test_reading_again_tries_only_what_is_lacking(cli, floppy, failing, monkeypa
     failing({second: 4})
     again = cli("read", "floppy.bin", out, "--merge", "--json", code=1).json
     assert (again["mended"], again["bad_sectors"]) == ([0, first, 1000, 1001], [second])
-    assert ([song["title"] for song in again["songs"]], len(asked) < 15) == (["Tune 3"], True)
+    assert ([song["title"] for song in again["songs"]], len(asked) < 16) == (["Tune 3"], True)
     assert mdrdisk.read("floppy.bin", out, merge=True).mended == (second,)
     cli("convert", out, "whole.img")
     assert Path("whole.img").read_bytes() == floppy
@@ -172,3 +172,21 @@ def test_an_image_that_replaced_another_is_not_taken_for_that_one(cli, floppy, w
     assert cli("read", "floppy.bin", "weak.img", "--merge", code=1).says("another-floppy")
     cli("read", "other.bin", "weak.img", "--merge")
     assert Path("weak.img").read_bytes() == other
+
+
+def test_a_near_twin_is_told_by_a_files_date_or_by_the_fat(cli, floppy, write):
+    dated = Image(floppy)
+    dated.data[dated.entries()["SONG_001.MID"][0] + 22] ^= 1
+    cli("add", "-i", write("twin.bin", floppy), write("b.mid", songs.tune()), "--at=3", "--replace")
+    for twin, bad in ((write("dated.bin", dated.data), [40]), ("twin.bin", [7, *range(14, 41)])):
+        weak = write("weak.img", without(floppy, bad))
+        assert cli("read", twin, weak, "--merge", code=1).says("another-floppy")
+        cli.refuses("merge", weak, twin, "-o", "a.img", because="reads-of-two-floppies")
+
+
+def test_what_windows_has_added_meanwhile_makes_no_other_floppy(cli, floppy, write, mtools):
+    mtools.put("floppy.bin", {"System Volume Information/WPSettings.dat": b"1234"})
+    assert cli("read", "floppy.bin", write("a.img", without(floppy, [40])), "--merge").says(
+        "reads-disagree"
+    )
+    assert Path("a.img").read_bytes() == floppy
