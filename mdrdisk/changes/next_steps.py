@@ -129,18 +129,28 @@ def is_overtaken(step: UndoStep, is_song: SongTest) -> bool:
     return has_changed or superseding(step, is_song) is not None
 
 
+def versions_back(path: Path) -> Iterator[tuple[str, Version]]:
+    """Yield a file's old versions, the newest first, as far as `undo` reaches without `force`.
+
+    Each comes with the action that replaced it.
+    """
+    wanted = history.digest_of(path)
+    for step in steps_of(path, UNDO):
+        for version in step.versions:
+            if wanted not in (version.before, version.after):
+                return
+            wanted = version.before
+            yield step.action, version
+
+
 def furthest_back(path: Path) -> bytes | None:
     """Return a file as `undo` would leave it after taking back all that it can without `force`.
 
     It is empty if there was no such file then, and None if there is nothing to take back.
     """
-    wanted, oldest = history.digest_of(path), None
     with suppress(DamagedError, OSError):
-        for version in (each for step in steps_of(path, UNDO) for each in step.versions):
-            if wanted not in (version.before, version.after):
-                break
-            wanted, oldest = version.before, version
-        return b"".join(oldest.contents()) if oldest else None
+        for _, oldest in list(versions_back(path))[-1:]:
+            return b"".join(oldest.contents())
     return None
 
 

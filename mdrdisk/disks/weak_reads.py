@@ -17,6 +17,8 @@ from mdrdisk.floppy.medium import Headless
 from mdrdisk.floppy.reads import Copy
 from mdrdisk.floppy.volume import Volume
 
+_FILLING, _NEW_READS = "read --merge", ("read", "merge")  # as the history calls them
+
 
 def volume_of(name: str) -> Volume:
     """A read may have lost all that marks it as a disk, except its size."""
@@ -25,12 +27,29 @@ def volume_of(name: str) -> Volume:
     return opening.for_reading(name, by_size_alone=by_size_alone).floppy
 
 
-def before_edits(name: str) -> Copy | None:
-    """Return an image as it was before the changes that `undo` can take back, if any."""
-    with suppress(MdrError):
-        if first := next_steps.furthest_back(Path(os.path.realpath(name))):
-            return reads.copy_of(image_files.mount_bytes(first, by_size_alone=True))
-    return None
+def _is_edit(before: Copy, after: Copy) -> bool:
+    """Whether the later image was made from the earlier, and did not just take its name."""
+    likeness = reads.compare(before, after)
+    return set(after.bad) <= set(before.bad) and len(likeness.agreeing) > len(likeness.disagreeing)
+
+
+def as_read(name: str, now: Copy) -> Copy:
+    """Return all that its floppy has given an image, without the edits that `undo` can take back.
+
+    An edit moves no song's data, so a sector that is still lacking still belongs where it did.
+    """
+    oldest = now
+    gained: dict[int, bytes] = {}
+    with suppress(MdrError, OSError):
+        for action, version in next_steps.versions_back(Path(os.path.realpath(name))):
+            data = b"".join(version.contents())
+            before = reads.copy_of(image_files.mount_bytes(data, by_size_alone=True))
+            if action == _FILLING:
+                gained |= {n: oldest.good[n] for n in before.bad if n in oldest.good}
+            elif action in _NEW_READS or not _is_edit(before, oldest):
+                break
+            oldest = before
+    return oldest._replace(good={**oldest.good, **gained})
 
 
 class WeakRead:
@@ -40,18 +59,7 @@ class WeakRead:
         self._lock, data = lock, lock.read(lock.name)
         self._volume = image_files.mount_bytes(data, by_size_alone=containers.shows_its_size(data))
         self.copy = reads.copy_of(self._volume)
-
-    def as_read(self) -> Copy:
-        """Return what the floppy gave, without the edits that the image has had since.
-
-        An edit moves no song's data, so a sector that is still lacking still belongs where it did.
-        """
-        now, first = self.copy, before_edits(self._lock.name)
-        if first is None or not set(now.bad) <= set(first.bad):
-            return now
-        likeness = reads.compare(now, first)
-        is_its_past = len(likeness.agreeing) > len(likeness.disagreeing)
-        return now._replace(good={**now.good, **first.good}) if is_its_past else now
+        self.as_read = as_read(lock.name, self.copy)
 
     def fill(self, found: reads.Sectors) -> None:
         """Write those of the sectors that it lacks, as one step of `undo`. Any other byte stays."""
@@ -66,7 +74,7 @@ class WeakRead:
             sectors[number * SECTOR : (number + 1) * SECTOR] = found[number]
         with about(self._lock.name):
             image = medium.store(bytes(sectors), heal=gained)
-        Change(self._lock, Heading("read --merge")).write(self._lock.name, image)
+        Change(self._lock, Heading(_FILLING)).write(self._lock.name, image)
 
 
 @contextmanager

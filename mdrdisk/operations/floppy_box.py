@@ -67,7 +67,7 @@ def _into_earlier(earlier: EarlierCopy, copy: Copy) -> Boxed | None:
         return Boxed(earlier.image, outcome)
     with weak_reads.to_fill(earlier.image) as image:
         held = image.copy.good
-        is_same = reads.compare(image.as_read(), copy).is_same
+        is_same = reads.compare(image.as_read, copy).is_same
         if not is_same or any(held.get(n, sector) != sector for n, sector in gained.items()):
             return None
         image.fill(gained)

@@ -8,7 +8,7 @@ from mdrdisk.computer import saving
 from mdrdisk.devices import choosing, greaseweazle, raw, rereading
 from mdrdisk.devices.floppy_drive import Advance
 from mdrdisk.disks import weak_reads
-from mdrdisk.floppy import containers
+from mdrdisk.floppy import containers, reads
 from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.copies import Copied, copied
 from mdrdisk.operations.result import Progress, operation, staying_here
@@ -52,12 +52,15 @@ def _read_again(device: str, out: str, size: str | None, retries: int, advance: 
         old = image.copy
         if size not in (None, old.geometry.name):
             raise FormatError("image-has-other-size", file=out, size=old.geometry.name)
-        if not old.bad:
+        if not image.as_read.bad:
             report.note("image-lacks-nothing", name=out)
             return copied(out, old)
         with choosing.to_read(device) as drive:
-            gained, disagreeing = rereading.reread(drive, image.as_read(), out, retries, advance)
+            gained, disagreeing = rereading.reread(drive, image.as_read, out, retries, advance)
         image.fill(gained)
+    listing = (number for number in reads.root_sectors(old.geometry) if number in gained)
+    if any(old.good.get(number, gained[number]) != gained[number] for number in listing):
+        report.note("listing-written-over", name=out)
     new = old._replace(good={**gained, **old.good})
     return copied(out, new, old, disagreeing)
 

@@ -50,9 +50,9 @@ def _may_be(name: str, new: Copy, samples: list[int]) -> bool:
 
 def _versions(name: str) -> Iterator[EarlierCopy]:
     with suppress(MdrError):
-        yield EarlierCopy(name, reads.copy_of(weak_reads.volume_of(name)))
-        if first := weak_reads.before_edits(name):
-            yield EarlierCopy(name, first, has_changed=True)
+        yield EarlierCopy(name, now := reads.copy_of(weak_reads.volume_of(name)))
+        if (unedited := weak_reads.as_read(name, now)) != now:
+            yield EarlierCopy(name, unedited, has_changed=True)
 
 
 def find(folder: str, new: Copy) -> EarlierCopy | None:

@@ -190,3 +190,14 @@ def test_what_windows_has_added_meanwhile_makes_no_other_floppy(cli, floppy, wri
         "reads-disagree"
     )
     assert Path("a.img").read_bytes() == floppy
+
+
+@pytest.mark.parametrize("bad", [[7], [7, 60]])
+def test_a_list_of_files_that_a_repair_has_replaced(cli, floppy, write, bad):
+    cli("check", write("weak.img", without(floppy, bad)), "--repair", code=None)
+    again = mdrdisk.read("floppy.bin", "weak.img", merge=True)
+    assert (again.mended, again.coded_notes[0].code) == (tuple(bad[1:]), "listing-written-over")
+    for _ in bad:
+        cli("undo", "weak.img")
+    cli("read", "floppy.bin", "weak.img", "--merge")
+    assert Path("weak.img").read_bytes() == floppy
