@@ -13,6 +13,7 @@ from mdrdisk.disks import health
 from mdrdisk.disks.open_disk import OpenDisk
 from mdrdisk.floppy import directory
 from mdrdisk.floppy.directory import Entry
+from mdrdisk.floppy.volume import Volume
 from mdrdisk.operations.arguments import Path, name_of_path, names
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.sources import disk_search, naming
@@ -121,6 +122,9 @@ def listing(disk: OpenDisk, *, measure: bool = True, digests: bool = False) -> L
 
 
 def _say_unreadable(disk: OpenDisk) -> None:
+    store = disk.store
+    if isinstance(store, Volume) and any(store.unreadable(*at) for at in store.folder_spans(None)):
+        report.note("listing-unreadable", disk=disk.name)
     for entry in filter(None, map(disk.store.find, disk.instrument.own_files)):
         data, damage = disk.store.salvage(entry)
         if (damage or sector_filler.MARK in data) and entry.path not in disk.in_use():

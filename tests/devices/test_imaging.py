@@ -201,3 +201,7 @@ def test_a_list_of_files_that_a_repair_has_replaced(cli, floppy, write, bad):
         cli("undo", "weak.img")
     cli("read", "floppy.bin", "weak.img", "--merge")
     assert Path("weak.img").read_bytes() == floppy
+
+
+def test_a_copy_without_its_list_of_files_does_not_pass_for_empty(cli, floppy, write):
+    assert cli("ls", write("weak.img", without(floppy, [7]))).says("listing-unreadable")
