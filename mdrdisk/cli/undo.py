@@ -43,8 +43,11 @@ def undo_command(
     result = undo(named and only(named), redo=redo, force=force, dry_run=dry_run)
     done, planned = ("redid", "would redo") if redo else ("undid", "would undo")
     lines = [f"{result.image}: {planned if dry_run else done} '{result.action}'"]
-    if result.action == "rmdisk" and len(result.files) == 1 and not redo:  # or a floppy, kept so
-        lines = [f"{'Would bring' if dry_run else 'Brought'} back {result.files[0]}"]
+    if result.action == "rmdisk" and len(result.files) == 1:  # which may be a floppy, kept so
+        done, planned = (
+            ("Deleted", "Would delete") if redo else ("Brought back", "Would bring back")
+        )
+        lines = [f"{planned if dry_run else done} {result.files[0]}"]
     elif len(result.files) > 1 or os.path.isdir(result.image):
         is_gone = (not (dry_run or os.path.lexists(path)) for path in result.files)
         lines += (

@@ -52,11 +52,18 @@ def also_in(finds: Sequence[Find], earlier: Sequence[Find]) -> list[Find]:
 
 
 def songs(finds: Sequence[Find]) -> list[list[SongFile]]:
-    """Settings go with the performance of the same name. Catalogued songs keep their order."""
+    """Settings go with the performance of the same name. Catalogued songs keep their order.
+
+    Those that have lost their names come last, as they lay.
+    """
+
+    def order(pair: tuple[Find, Format | None]) -> tuple[int, int]:
+        return pair[0].place or len(finds), pair[0].extent.start
+
     groups: dict[object, list[SongFile]] = {}
     namesakes: Counter[tuple[str, str]] = Counter()
     formats = [(find, _format(find)) for find in finds]
-    for find, format in sorted(formats, key=lambda pair: pair[0].place or len(finds)):
+    for find, format in sorted(formats, key=order):
         if format is None or not format.is_song:
             continue
         path = (find.folder + find.name).upper()

@@ -6,7 +6,7 @@ import pytest
 
 import mdrdisk
 from tests.support import damage, songs
-from tests.support.fat import Image
+from tests.support.fat import Image, without
 
 
 def formatted(name):
@@ -34,6 +34,14 @@ def test_an_organs_songs_come_back_whole(cli, mtools, size, order):
     assert {(each["file"], each["inferred"]) for each in found} == {
         (f"Song {n}.{ending}", True) for n in range(4) for ending in ("B00", "EVT")
     }
+
+
+def test_a_song_with_a_gap_keeps_its_place(cli, mtools, write):
+    made = mtools.make("made", {name: data for n in range(3) for name, data in halves(n).items()})
+    sector = Image(made.read_bytes()).sectors("MDR_00.EVT")[2]
+    write("old.img", without(made.read_bytes(), [sector]))
+    cli("recover", formatted("old.img"), "-o", "new.img", "--disk")
+    assert cli.titles("new.img") == ["(partial) Song 0", "Song 1", "Song 2"]
 
 
 def test_halves_that_were_alone_stay_so(cli, mtools):
