@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
 
-from mdrdisk.basics import report
+from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.contracts.song import entries_of
+from mdrdisk.floppy import reads
 from mdrdisk.sources import addresses, naming
 from mdrdisk.sources.addresses import Address
 
@@ -24,6 +25,17 @@ def _songs_on(image: Address) -> set[int]:
     return set()
 
 
+def _was_made_of(image: Address, capture: Address) -> bool:
+    """Whether an image has a capture's name and most of its sectors, though it has been edited."""
+    if len({text.split_name(each.place[1])[0].casefold() for each in (image, capture)}) > 1:
+        return False
+    with suppress(MdrError):
+        disks = (addresses.disk_at(each.path, each.member) for each in (image, capture))
+        likeness = reads.compare(*(reads.copy_of(disk.floppy) for disk in disks))
+        return len(likeness.agreeing) > len(likeness.disagreeing)
+    return False
+
+
 class Neighbours:
     """The files of one folder. Its ordinary images are read only if it has any other kind."""
 
@@ -36,8 +48,11 @@ class Neighbours:
         return {image: _songs_on(image) for image in images}
 
     def image_of(self, file: Address) -> Address | None:
-        """Return an ordinary image that has every song of this capture or oddly named image."""
+        """Return the ordinary image that stands for this capture or oddly named image, if any."""
         if naming.has_writable_extension(file.extension) or not self._images:
             return None
         own = _songs_on(file)
-        return next((image for image, songs in self._images.items() if own and own <= songs), None)
+        for image, songs in self._images.items():
+            if (own and own <= songs) or _was_made_of(image, file):
+                return image
+        return None

@@ -85,3 +85,15 @@ def test_put_takes_a_folder_of_images_for_its_disks(cli, box):
     assert [cli.titles(path) for path in sorted(Path("stick").glob("*.img"))] == [
         [f"Song {each}"] for each in "abcde"
     ]
+
+
+def test_nor_does_one_whose_image_has_been_edited(cli, write):
+    tunes = [write(f"{n}.mid", songs.band(f"Tune {n}", 9000, n)) for n in (1, 2, 3)]
+    Path("box").mkdir()
+    cli("add", "box/piano.img", *tunes, "--for", "MX100B")
+    write("box/PIANO.imd", tracks.imd(Path("box/piano.img").read_bytes()))
+    cli("rename", "box/piano.img", 2, "Renamed")
+    cli("pack", "box", "-o", "stick")
+    assert [cli.titles(each) for each in Path("stick").glob("*.img")] == [
+        cli.titles("box/piano.img")
+    ]
