@@ -91,7 +91,7 @@ def write_command(
     Example:
       mdrdisk write gig.img A:
     """
-    with output.progress("floppy", lambda count: text.size(int(count))) as advance:
+    with output.progress("done") as advance:
         written = write(
             only(image), device, force=force, dry_run=dry_run, progress=advance, stage=output.stage
         )
@@ -101,7 +101,8 @@ def write_command(
         line = f"Would write {image} to {device}: {written.size}"
     else:
         line = f"Wrote {image} to {device}: {written.size}, and every byte was read back"
-    output.tell(written, [line], json=json, dry_run=dry_run)
+    way_back = [f'To get it as an image: mdrdisk undo "{written.kept}"'] if written.kept else []
+    output.tell(written, [line], after=way_back, json=json, dry_run=dry_run)
 
 
 def _tell(

@@ -131,8 +131,14 @@ def fail_with(failures: Sequence[MdrError], *, word: str = "error", also: bool =
 
 
 @contextmanager
-def progress(name: str, unit: Callable[[float], str]) -> Iterator[Callable[[float, float], None]]:
-    """A bar on a terminal; in a log, a line at every quarter."""
+def progress(
+    name: str, unit: Callable[[float], str] | None = None
+) -> Iterator[Callable[[float, float], None]]:
+    """A bar on a terminal; in a log, a line at every quarter. With no unit, it gives a share."""
+
+    def amount(done: float, total: float) -> str:
+        return f"{unit(done)} of {unit(total)}" if unit else f"{done / total:.0%}"
+
     if not sys.stderr.isatty():
         shown = 0
 
@@ -140,7 +146,7 @@ def progress(name: str, unit: Callable[[float], str]) -> Iterator[Callable[[floa
             nonlocal shown
             if (quarter := int(4 * done / total)) > shown:
                 shown = quarter
-                _aside(f"{name}: ", f"{unit(done)} of {unit(total)}")
+                _aside(f"{name}: ", amount(done, total))
 
         yield log
         return
@@ -153,5 +159,5 @@ def progress(name: str, unit: Callable[[float], str]) -> Iterator[Callable[[floa
     ) as bar:
         task = bar.add_task("", total=None)
         yield lambda done, total: bar.update(
-            task, completed=done, total=total, description=f"{unit(done)} of {unit(total)}"
+            task, completed=done, total=total, description=amount(done, total)
         )

@@ -63,7 +63,7 @@ def test_what_would_be_lost_is_named_and_then_kept(cli, old, image):
     told = cli("write", "new.img", DRIVE, "--force")
     assert ("Only copy" in told.out, DRIVE.read_bytes()) == (True, image)
     (name,) = (note.values["name"] for note in told.messages if note.code == "floppy-kept")
-    assert not Path(name).exists()
+    assert told.out.endswith(f'mdrdisk undo "{name}"\n') and not Path(name).exists()
     assert cli("undo", name).out == f"Brought back {name}\n"
     cli("write", name, DRIVE, "--force")
     assert DRIVE.read_bytes() == old
