@@ -7,7 +7,6 @@ import { capturePanel } from "./capture.js";
 import { backLink, bar, el, errorBox, icon } from "./dom.js";
 import { asExpected } from "./edits.js";
 import { dropZone } from "./files.js";
-import { writeButton } from "./floppy-writing.js";
 import { historyButtons } from "./history.js";
 import { isGone, shown, view } from "./open-disk.js";
 import { playAllButton } from "./play-all.js";
@@ -50,7 +49,7 @@ function factsOf(disk) {
     el("span", {}, t("songsOf", { n: disk.counted, most: disk.capacity })),
     bar(1 - disk.free / disk.total, t("spaceUsed")),
     el("span", {}, t("free", { size: size(disk.free) })),
-    el("div.actions.small", {}, playAllButton(disk), toStick, writeButton(disk)),
+    el("div.actions.small", {}, playAllButton(disk), toStick),
   );
 }
 

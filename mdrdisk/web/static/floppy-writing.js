@@ -1,6 +1,6 @@
 // Writing a disk to a real floppy, once the owner has seen what is on that.
 import { ask, untilNoTitleIsTyped } from "./ask.js";
-import { button, dialog, el, icon, list, weighed } from "./dom.js";
+import { button, dialog, el, list, weighed } from "./dom.js";
 import { explained, pickDrive } from "./floppy-drives.js";
 import { aimAt, shown } from "./open-disk.js";
 import { action, isQueued } from "./queue.js";
@@ -10,7 +10,7 @@ import { hush, say, tell } from "./status.js";
 import { capitalised, t } from "./words.js";
 
 /** @import { Values } from "./queue.js" */
-/** @import { Disk, LookedAt, Refusal } from "./types.js" */
+/** @import { LookedAt, Outline, Refusal } from "./types.js" */
 
 const relist = () => shelf.refresh("").catch(() => {}); // the old floppy is a deleted disk now
 
@@ -68,7 +68,7 @@ const look = action("look_at_floppy", {
   keepsDisk: true,
 });
 
-/** @param {Disk} disk */
+/** @param {Outline} disk */
 export function writeButton(disk) {
   const isUnderWay = () =>
     ["look_at_floppy", "write_floppy"].some((request) => isQueued({ request, disk: disk.name }));
@@ -79,5 +79,5 @@ export function writeButton(disk) {
     hush(); // what was said of the last floppy is not true of this one
     look({ ...aim, ...where });
   }
-  return disk.size !== "folder" && button([icon("floppy"), t("writeToFloppy")], go);
+  return button(t("writeToFloppy"), go);
 }

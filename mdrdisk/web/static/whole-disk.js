@@ -1,14 +1,15 @@
-// Renaming, downloading and deleting a disk.
+// Renaming, downloading, writing out and deleting a disk.
 import { announce } from "./announcing.js";
 import * as api from "./api.js";
 import { ask, askFor } from "./ask.js";
 import { button, el } from "./dom.js";
+import { writeButton } from "./floppy-writing.js";
 import { aimAt, attempt } from "./open-disk.js";
 import { action } from "./queue.js";
 import { t } from "./words.js";
 
 /** @import { Disk, Outline } from "./types.js" */
-/** @typedef {Outline & Partial<Pick<Disk, "songs" | "album" | "takesAlbum">>} Known more, if it can be read */
+/** @typedef {Outline & Partial<Pick<Disk, "songs" | "size" | "album" | "takesAlbum">>} Known more, if it can be read */
 
 /** @param {string} name */
 export const endingOf = (name) =>
@@ -73,6 +74,7 @@ export function diskButtons(disk) {
     !disk.stays && button(t("renameDisk"), () => rename(disk)),
     disk.takesAlbum && button(t("nameAlbum"), () => nameAlbum(disk)),
     button(t("downloadDisk"), save),
+    disk.size && disk.size !== "folder" && writeButton(disk),
     !disk.stays && button(t("deleteDisk"), () => remove(disk), "danger"),
   ];
 }
