@@ -10,19 +10,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mdrdisk.basics.sector_filler import MARK, SECTOR
+from mdrdisk.basics.sector_filler import MARK
 from mdrdisk.formats.handler import Handler, MidiHandler
 from mdrdisk.midi import summary
 from tests.support import bands, songs
+from tests.support.damage import spoiled
 
 OPENMSX = (bands.GAMES / "openttd/baseset/openmsx").absolute()  # or Windows would seek it on C:
 MOST_LOST = 100  # strokes in one sector, with the few after it that are not sure
-
-
-def spoiled(data, *sectors, filler=SECTOR):
-    for at in sectors:
-        data = (data[: at * 512] + filler + data[at * 512 + 512 :])[: len(data)]
-    return data, [range(at * 512, at * 512 + 512) for at in sectors]
 
 
 def bridged(data, unreadable):

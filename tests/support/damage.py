@@ -1,4 +1,4 @@
-"""Full disks of each kind and size, and seeded ways to spoil them."""
+"""Full disks of each kind and size, and ways to spoil them or a single song."""
 
 import random
 import tempfile
@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 import mdrdisk
+from mdrdisk.basics.sector_filler import SECTOR
 from tests.support import songs
 from tests.support.fat import Image
 
@@ -92,3 +93,10 @@ def spoil(kind, size, damage, seed=0):
     hit = {name for name in files if not destroyed.isdisjoint(before.sectors(name))}
     intact = {name: data for name, data in files.items() if name not in hit}
     return bytes(image.data), intact, {name: files[name] for name in hit}
+
+
+def spoiled(data, *sectors, filler=SECTOR):
+    """A song's file with these sectors unreadable, and the ranges of bytes that they cover."""
+    for at in sectors:
+        data = (data[: at * 512] + filler + data[at * 512 + 512 :])[: len(data)]
+    return data, [range(at * 512, at * 512 + 512) for at in sectors]

@@ -6,19 +6,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mdrdisk.basics.sector_filler import MARK, SECTOR
+from mdrdisk.basics.sector_filler import MARK
 from mdrdisk.instruments.disklavier import eseq, to_midi
 from mdrdisk.instruments.disklavier.handler import EseqHandler
 from mdrdisk.midi import coding
 from tests.support import songs
+from tests.support.damage import spoiled
 
 MOST_LOST = 60  # strokes in one sector
-
-
-def spoiled(data, *sectors):
-    for at in sectors:
-        data = (data[: at * 512] + SECTOR + data[at * 512 + 512 :])[: len(data)]
-    return data, [range(at * 512, at * 512 + 512) for at in sectors]
 
 
 def bridged(data, unreadable):

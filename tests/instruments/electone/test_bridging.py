@@ -7,19 +7,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mdrdisk.basics.sector_filler import MARK, SECTOR
+from mdrdisk.basics.sector_filler import MARK
 from mdrdisk.instruments.electone import evt
 from mdrdisk.instruments.electone.handlers import EvtHandler
 from tests.support import songs
+from tests.support.damage import spoiled
 
 MOST_LOST = 70  # strokes in one sector
 BAR_SIGNAL = b"\xf0\x43\x70\x70\x78\0\0\xf7"
-
-
-def spoiled(data, *sectors):
-    for at in sectors:
-        data = (data[: at * 512] + SECTOR + data[at * 512 + 512 :])[: len(data)]
-    return data, [range(at * 512, at * 512 + 512) for at in sectors]
 
 
 def bridged(data, unreadable):
