@@ -33,7 +33,7 @@ def pair_halves(finds: Sequence[Find]) -> None:
     """Give one stem to settings and a performance that lay side by side.
 
     A disk has its songs' halves in one order, so the order that makes more pairs is taken. If
-    neither does, the settings come first, as they do when a song is recorded.
+    neither does, the settings come first, as they are assumed to when a song is recorded.
     """
     neighbours = [
         (one, other)

@@ -2,7 +2,7 @@
 
 In MFM, one change follows another after 2, 3 or 4 cells. Each time is first rounded to one of those
 on its own, which is done for a whole turn at once. Where that leaves a sector bad, a clock follows
-the changes one by one, which is some thirty times slower and stands about twice the jitter.
+the changes one by one, which is much slower and stands more jitter.
 """
 
 import struct
