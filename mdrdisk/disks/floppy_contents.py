@@ -22,11 +22,7 @@ class FloppyContents(NamedTuple):
     @property
     def is_worth_keeping(self) -> bool:
         """A floppy that lists nothing may still hold erased songs."""
-        if self.copy is None:
-            return False
-        first = reads.root_sectors(self.copy.geometry).start
-        beyond_tables = (sector for number, sector in self.copy.good.items() if number >= first)
-        return bool(self.losses) or any(map(reads.is_telling, beyond_tables))
+        return self.copy is not None and bool(self.losses or self.copy.telling)
 
 
 def of(copy: Copy | None) -> FloppyContents:

@@ -29,8 +29,7 @@ def volume_of(name: str) -> Volume:
 
 def _is_edit(before: Copy, after: Copy) -> bool:
     """Whether the later image was made from the earlier, and did not just take its name."""
-    likeness = reads.compare(before, after)
-    return set(after.bad) <= set(before.bad) and len(likeness.agreeing) > len(likeness.disagreeing)
+    return set(after.bad) <= set(before.bad) and reads.compare(before, after).mostly_agrees
 
 
 def as_read(name: str, now: Copy) -> Copy:

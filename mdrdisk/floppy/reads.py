@@ -34,6 +34,12 @@ class Copy(NamedTuple):
         """With filler in place of the bad ones."""
         return b"".join(self.good.get(n, sector_filler.SECTOR) for n in range(self.length))
 
+    @property
+    def telling(self) -> list[int]:
+        """The good sectors that hold something, apart from the boot sector and the tables."""
+        first = root_sectors(self.geometry).start
+        return [n for n, sector in self.good.items() if n >= first and is_telling(sector)]
+
 
 def numbered(data: bytes, first: int = 0) -> dict[int, bytes]:
     """Cut bytes into whole sectors, of which the first has this number."""
@@ -69,6 +75,11 @@ class Likeness(NamedTuple):
     def is_same(self) -> bool:
         """Neither this nor `is_other` holds for reads that have too little in common."""
         return bool(self.agreeing) and not self.is_other
+
+    @property
+    def mostly_agrees(self) -> bool:
+        """This holds for an image and an edited copy of it, too."""
+        return len(self.agreeing) > len(self.disagreeing)
 
 
 def compare(one: Copy, other: Copy) -> Likeness:
@@ -118,9 +129,7 @@ def _are_other_tables(pairs: Iterable[tuple[bytes, bytes]]) -> bool:
 
 def _has_files(copy: Copy) -> bool:
     """Whether anything but the boot sector and the tables has been read, or the list is lost."""
-    first = root_sectors(copy.geometry).start
-    rest = (sector for number, sector in copy.good.items() if number >= first)
-    return first not in copy.good or any(map(is_telling, rest))
+    return root_sectors(copy.geometry).start not in copy.good or bool(copy.telling)
 
 
 def merged(copies: Sequence[Copy]) -> Copy:

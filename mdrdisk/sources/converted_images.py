@@ -31,8 +31,7 @@ def _was_made_of(image: Address, capture: Address) -> bool:
         return False
     with suppress(MdrError):
         disks = (addresses.disk_at(each.path, each.member) for each in (image, capture))
-        likeness = reads.compare(*(reads.copy_of(disk.floppy) for disk in disks))
-        return len(likeness.agreeing) > len(likeness.disagreeing)
+        return reads.compare(*(reads.copy_of(disk.floppy) for disk in disks)).mostly_agrees
     return False
 
 

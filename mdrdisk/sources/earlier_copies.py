@@ -22,11 +22,6 @@ class EarlierCopy(NamedTuple):
     has_changed: bool = False  # by mdrdisk's own edits, since it was made
 
 
-def _telling(copy: Copy) -> list[int]:
-    first = reads.root_sectors(copy.geometry).start
-    return [n for n, sector in copy.good.items() if n >= first and reads.is_telling(sector)]
-
-
 def _is_of_one_floppy(old: Copy, new: Copy) -> bool:
     """This is stricter than for `merge`, since nobody has said that they are.
 
@@ -36,7 +31,7 @@ def _is_of_one_floppy(old: Copy, new: Copy) -> bool:
     likeness = reads.compare(old, new)
     in_files = reads.root_sectors(new.geometry).stop
     is_unchanged = all(number < in_files for number in likeness.disagreeing)
-    shares_most = 2 * len(likeness.agreeing) >= min(len(_telling(old)), len(_telling(new)))
+    shares_most = 2 * len(likeness.agreeing) >= min(len(old.telling), len(new.telling))
     return likeness.is_same and is_unchanged and shares_most
 
 
@@ -57,7 +52,7 @@ def _versions(name: str) -> Iterator[EarlierCopy]:
 
 def find(folder: str, new: Copy) -> EarlierCopy | None:
     """Return the best copy of this floppy in a folder, whatever it is called by now."""
-    telling = sorted(_telling(new))
+    telling = sorted(new.telling)
     samples = telling[:: max(1, len(telling) // _SAMPLES)]
     names = disk_search.disks([folder], lambda _: None, links=False)
     with report.collecting():
