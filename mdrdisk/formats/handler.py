@@ -7,6 +7,7 @@ from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.gaps import Bridged
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.midi import bridging, coding, smf, summary
+from mdrdisk.midi.editable import Editable, of_midi
 from mdrdisk.midi.events import Midi
 
 if TYPE_CHECKING:
@@ -53,6 +54,10 @@ class Handler:
     def retitled(self, data: bytes, title: str) -> bytes:
         raise FormatError("title-not-changeable")
 
+    def editable(self, file: SongFile) -> Editable:
+        """Lend the events of an undamaged song, to be changed without converting it."""
+        raise FormatError("not-editable")
+
     def insert(self, host: SongFile, data: bytes) -> bytes:
         """`host` with `data`, a file of this format, as its numbered part."""
         raise FormatError("has-no-parts")
@@ -84,6 +89,9 @@ class MidiHandler(Handler):
 
     def bridged(self, data: bytes, unreadable: Sequence[range]) -> Bridged | None:
         return bridging.bridged(data, unreadable)
+
+    def editable(self, file: SongFile) -> Editable:
+        return of_midi(file.data)
 
 
 class Dialect(Protocol):

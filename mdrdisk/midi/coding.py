@@ -141,8 +141,18 @@ def _delta(ticks: int) -> bytes:
     return _number(ticks)
 
 
-def encode(events: Iterable[tuple[int, bytes]], file: bytearray, running_status: bool) -> None:
-    """Onto the end of `file`. The track ends at its last event, and only there."""
+def encode(
+    events: Iterable[tuple[int, bytes]],
+    file: bytearray,
+    running_status: bool,
+    *,
+    keeps_releases: bool = False,
+) -> None:
+    """Onto the end of `file`. The track ends at its last event, and only there.
+
+    With running status, a plain release is written as a note with no force, which means the same
+    and saves more, unless `keeps_releases`.
+    """
     tick = last = running = 0
     for tick, message in events:
         status = message[0]
@@ -152,7 +162,7 @@ def encode(events: Iterable[tuple[int, bytes]], file: bytearray, running_status:
             head = 2 if status == 0xFF else 1
             message = message[:head] + _number(len(message) - head) + message[head:]
         elif running_status:
-            if status >> 4 == 8 and message[2] == 64:  # the same as a note on with no force
+            if status >> 4 == 8 and message[2] == 64 and not keeps_releases:
                 status += 0x10
                 message = bytes((status, message[1], 0))
             if status == running:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from mdrdisk.basics import sector_filler
@@ -76,16 +77,28 @@ def wait_command(ticks: int) -> bytes:
     return bytes((SHORT_WAIT, ticks)) if ticks < 128 else bytes([LONG_WAIT]) + pair(ticks)
 
 
+def waits_in(command: bytes) -> list[int]:
+    """Return the ticks of a wait, or those of the waits that stand inside a SysEx."""
+    if command[0] in (SHORT_WAIT, LONG_WAIT):
+        return [number(command)]
+    return list(map(number, re.findall(_WAIT, command))) if command[0] == 0xF0 else []
+
+
+def _set(header: bytearray, field: slice, value: int) -> None:
+    width = field.stop - field.start
+    header[field] = min(value, 256**width - 1).to_bytes(width, "little")
+
+
 def set_counts(header: bytearray, size: int, waits: Sequence[int]) -> None:
     """Write into a .FIL's header what follows from the size of its events and from their waits."""
-    for field, value in (
-        (USED_LENGTH, len(header) + size),
-        (EVENTS_LENGTH, size),
-        (TICKS, sum(waits)),
-        (WAITS, len(waits)),
-    ):
-        width = field.stop - field.start
-        header[field] = min(value, 256**width - 1).to_bytes(width, "little")
+    _set(header, USED_LENGTH, len(header) + size)
+    _set(header, EVENTS_LENGTH, size)
+    set_waits(header, waits)
+
+
+def set_waits(header: bytearray, waits: Sequence[int]) -> None:
+    _set(header, TICKS, sum(waits))
+    _set(header, WAITS, len(waits))
     if waits:
         header[FIRST_WAIT], header[LAST_WAIT] = pair(waits[0]), pair(waits[-1])
 
@@ -129,10 +142,13 @@ class Eseq:
         code = "damage.cut-off-at-byte" if is_cut else "damage.garbled-at-byte"
         return Message(code, offset=self.stop)
 
+    def stored_commands(self) -> Iterator[bytes]:
+        found = re.compile(_COMMAND).finditer(self.data, self.start, self.stop)
+        return map(itemgetter(0), found)
+
     def commands(self) -> Iterator[bytes]:
         """A SysEx comes whole, and is followed by any waits that stood inside it."""
-        for found in re.compile(_COMMAND).finditer(self.data, self.start, self.stop):
-            command = found[0]
+        for command in self.stored_commands():
             if command[0] == 0xF0 and (waits := re.findall(_WAIT, command)):
                 yield re.sub(_WAIT, b"", command)
                 yield from waits

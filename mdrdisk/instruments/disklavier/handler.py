@@ -8,9 +8,10 @@ from mdrdisk.basics.gaps import Bridged
 from mdrdisk.contracts.stored_titles import ascii_lines
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.instruments.disklavier import bridging, eseq, from_midi, to_midi
+from mdrdisk.instruments.disklavier import bridging, editable, eseq, from_midi, to_midi
 from mdrdisk.instruments.disklavier.eseq import Eseq
 from mdrdisk.midi import title_lines
+from mdrdisk.midi.editable import Editable
 from mdrdisk.midi.events import Midi
 
 
@@ -46,6 +47,9 @@ class EseqHandler(Handler):
 
     def bridged(self, data: bytes, unreadable: Sequence[range]) -> Bridged | None:
         return bridging.bridged(data, unreadable)
+
+    def editable(self, file: SongFile) -> Editable:
+        return editable.of(Eseq(file.data))
 
     def can_retitle(self, file: SongFile) -> bool:
         return eseq.variant_of(file.data) is not eseq.MDA

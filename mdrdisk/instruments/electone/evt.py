@@ -103,7 +103,15 @@ class Evt:
     def titled(self, title: str) -> Self:
         if self.name is None:
             raise FormatError("damaged-without-title", damage=self.damage)
-        padded = replace(self, name=fit_title(title).encode()).padded()
+        return self._refitted(replace(self, name=fit_title(title).encode()))
+
+    def with_stream(self, stream: bytes) -> Self:
+        changed = replace(self, stream=stream)
+        return changed if len(stream) == len(self.stream) else self._refitted(changed)
+
+    def _refitted(self, changed: Self) -> Self:
+        """Pad and measure a changed version. Unknown bytes behind the padding stay there."""
+        padded = changed.padded()
         unknown = self.tail.lstrip(PADDING)
         tail = (padded.tail or PADDING) + unknown if unknown else padded.tail
         if unknown and (room := len(self.to_bytes()) - padded.body_size - len(unknown)) > 0:
@@ -155,6 +163,10 @@ def title_in(tail: bytes) -> str:
     mark = _LAST_END_MARK.search(tail)
     name = _name(tail[mark.end() : mark.end() + 300]) if mark else b""
     return text.title_of(name.partition(sector_filler.MARK)[0])
+
+
+def is_wait(raw: bytes) -> bool:
+    return raw[0] in (0xF3, 0xF4)
 
 
 def wait_of(raw: bytes) -> int:

@@ -8,7 +8,17 @@ from mdrdisk.contracts.stored_titles import ascii_title
 from mdrdisk.formats.fields import FieldMap
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.instruments.electone import b00, b00_fields, bridging, evt, evt_midi, evt_text, markers
+from mdrdisk.instruments.electone import (
+    b00,
+    b00_fields,
+    bridging,
+    editable,
+    evt,
+    evt_midi,
+    evt_text,
+    markers,
+)
+from mdrdisk.midi.editable import Editable
 from mdrdisk.midi.events import Midi
 
 
@@ -40,6 +50,9 @@ class EvtHandler(Handler):
 
     def bridged(self, data: bytes, unreadable: Sequence[range]) -> Bridged | None:
         return bridging.bridged(data, unreadable)
+
+    def editable(self, file: SongFile) -> Editable:
+        return editable.of(load(file))
 
     def can_retitle(self, file: SongFile) -> bool:
         return not evt.is_listing(file.data)
