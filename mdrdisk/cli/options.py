@@ -57,6 +57,9 @@ SHARED = {
     "as_is": Annotated[
         bool, typer.Option("--as-is", help="Leave the notes as they are for the model.")
     ],
+    "transpose": Annotated[
+        str | None, typer.Option(metavar="N", help="Semitones up or down, such as +2 or -3.")
+    ],
     "size": Size,
     "title": Annotated[str | None, typer.Option(metavar="TEXT", help="The song's title.")],
     "album": Album,
@@ -87,6 +90,7 @@ SHARED = {
 PURPOSES = {
     "Which songs, and where they go": "--at --replace --update --unique --partial --only --album",
     "Your instrument": "--for --assign --as-is --size",
+    "Adjusting the songs": "--transpose",
     "The form of the songs": "--title --title-from --gm --smf0 --midi --raw --soundfont",
     "Roland ep-70 and ep-90": "--tune --tone --channel",
     "The emulator and its stick": "--emulator --hfe --fill --only-fat",

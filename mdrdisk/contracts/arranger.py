@@ -1,5 +1,6 @@
 """What an instrument's package does to make a song play on one of its models."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, ClassVar
 
 from mdrdisk.basics import report
@@ -8,6 +9,7 @@ from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Request
 from mdrdisk.formats.piece import Piece
 from mdrdisk.midi import gm, player_piano
+from mdrdisk.midi.adjusting.routing import Limits
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.events import Midi, notes_by_channel
 
@@ -20,6 +22,7 @@ class Arranger:
     """Without a subclass, it serves a model on which every channel sounds."""
 
     tells_routes: ClassVar[bool] = False  # notes say where each part went, and what that cost
+    keyboards: ClassVar[Mapping[str, Limits]] = {}  # those of its places that have real keys
 
     def __init__(self, model: Model, request: Request) -> None:
         self.model, self.request = model, request
@@ -29,6 +32,10 @@ class Arranger:
 
     def is_own(self, piece: Piece) -> bool:
         """Return whether the song was made on or for such an instrument, and so is left alone."""
+        return False
+
+    def recognises(self, song: Midi) -> bool:
+        """Return whether the events themselves say that they are for such an instrument's keys."""
         return False
 
     def arrange(self, song: Midi) -> Arrangement:

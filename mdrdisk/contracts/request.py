@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from mdrdisk.contracts.disk import InstrumentDisk
 from mdrdisk.contracts.model import Model
+from mdrdisk.midi.adjusting.adjustments import Adjustments
 
 Kind = type[InstrumentDisk]
 
@@ -23,6 +24,7 @@ class Request:
     owned: tuple[Model, ...] = ()  # the owner's, until it is settled whether one of them counts
     assigned: Mapping[str, frozenset[int]] = field(default_factory=dict)  # channels from 0, by part
     as_is: bool = False
+    adjustments: Adjustments = field(default_factory=Adjustments)
     title: str | None = None
     album: str | None = None  # the disk's title
     title_from: str = "inside"  # or "name", for the name of each song's file

@@ -70,7 +70,7 @@ def add(
         raise UsageError("partial-takes-no-options")
     name, chosen, asked = name_of_path(image), _numbers(only), options.read(**given)
     is_titled = asked.title is not None or asked.title_from == "name"
-    if raw and (at is not None or is_titled or asked.smf0 or asked.assigned):
+    if raw and (at is not None or is_titled or asked.smf0 or asked.assigned or asked.adjustments):
         raise UsageError("raw-takes-no-options")
     saving.require_ordinary_name(FilePath(name))
     incoming = Incoming(names(sources), name, raw=raw, partial=partial or chosen is not None)

@@ -61,6 +61,8 @@ def _settled(asked: Request, out: str) -> Request:
     format = detection.named(extension) or detection.loosely_named(extension)
     if not (_is_sound(out) or (format and format.role is Role.PERFORMANCE)):
         asked = replace(asked, owned=())
+        if asked.adjustments and not naming.has_image_extension(out):
+            raise FormatError("not-editable", file=out)
     request = settling.for_no_disk(asked, None if format is SMF else format)
     # Channel 1 is the usual one, so a caller may pass it whatever the model is.
     if request.tune is not None or request.tone or request.channel not in (None, 1):

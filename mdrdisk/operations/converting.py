@@ -40,7 +40,8 @@ def one(name: str, out: str, request: Request, record: Recording | None) -> Made
             return Made(record(file), name, damage)
         if not reading.is_whole_disk(name):
             return _song(name, out, request)
-        if request.gm or request.smf0 or (request.model and not _is_hfe_only(out, request)):
+        is_for_songs = request.gm or request.smf0 or request.adjustments
+        if is_for_songs or (request.model and not _is_hfe_only(out, request)):
             raise UsageError("option-for-one-song", name=name)
         return Made(_disk(name, out, request.model), name)
 

@@ -10,6 +10,8 @@ from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Kind, Request
 from mdrdisk.contracts.store import FOLDER
 from mdrdisk.lookup import disk_kinds, model_names, owned
+from mdrdisk.pipeline import adjustment_options
+from mdrdisk.pipeline.adjustment_options import AdjustmentOptions
 
 Assign = str | Iterable[str] | Mapping[str, str | int | Iterable[int]] | None
 """As a caller gives it: 'upper=1', several such, or {'upper': [1]}."""
@@ -33,7 +35,7 @@ class ShowOptions(_ForAnySong, total=False):
     mine: bool
 
 
-class PlayOptions(ShowOptions, total=False):
+class PlayOptions(ShowOptions, AdjustmentOptions, total=False):
     gm: bool
     tune: float | str | None
     tone: str | None
@@ -43,7 +45,7 @@ class PlayOptions(ShowOptions, total=False):
 class ConvertOptions(PlayOptions, _Merging): ...
 
 
-class SongsOptions(_ForAnySong, _Merging, total=False):
+class SongsOptions(_ForAnySong, _Merging, AdjustmentOptions, total=False):
     midi: bool
     title_from: str | None
 
@@ -74,6 +76,7 @@ def read(**given: Unpack[Options]) -> Request:
         owned=own,
         assigned=_assigned(given.get("assign")),
         as_is=given.get("as_is", False),
+        adjustments=adjustment_options.read(given),
         title=given.get("title"),
         album=given.get("album"),
         title_from=_title_from(given.get("title_from")),
@@ -96,6 +99,7 @@ def as_options(request: Request) -> Options:
     plain = {
         name: getattr(request, name) for name in Options.__annotations__ if hasattr(request, name)
     }
+    plain |= adjustment_options.as_options(request.adjustments)
     return cast(Options, plain) | Options(
         kind=request.kind.kind if request.kind else None,
         model=request.model.name if request.model else None,

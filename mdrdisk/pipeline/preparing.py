@@ -11,7 +11,7 @@ from mdrdisk.contracts.intake import Form, Prepared
 from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
-from mdrdisk.formats.file_format import SMF, Format
+from mdrdisk.formats.file_format import SMF, Format, Role
 from mdrdisk.formats.piece import Piece
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import detection, disk_kinds, model_names
@@ -25,19 +25,26 @@ _NOTHING_ASKED = Request()
 def prepare(piece: Piece, request: Request, form: Form) -> Prepared:
     """Give one song the form that its destination needs. Every command's songs come through here.
 
-    A file that needs nothing keeps its bytes. Any other is read as MIDI events, goes through each
-    step, and is written anew if a step changed it or its format is to be another.
+    A file that needs nothing keeps its bytes, and one that only needs adjusting keeps all its other
+    events as they are stored. Any other is read as MIDI events, goes through each step, and is
+    written anew.
     """
     with about(piece.file.label):
         if (data := _kept_unread(piece, request, form)) is not None:
-            return Prepared(piece, form, data)
+            return _kept(piece, data, request, form)
         _require_readable(request, form)
         with report.collecting() as told:
             made = _read(piece, request)
             made = _arrange(made, piece, request, form)
-            made = _give_general_voices(made, piece, request, form)
-            made = _merge_tracks(made, piece, request, form)
-        return _encode(made, piece, request, form, told)
+        if _stays_as_it_is(made, piece, request, form):
+            report.forward(told)
+            data = piece.format.handler.recode(piece.file, form.extension)
+            return _kept(piece, data, request, form)
+        report.extend([*piece.told.notes, *told.notes])
+        made = _adjust(made, piece, request, form)
+        made = _give_general_voices(made, piece, request, form)
+        made = _merge_tracks(made, piece, request, form)
+        return _encode(made.song, piece, request, form)
 
 
 def piece_of(file: SongFile) -> Piece:
@@ -142,6 +149,32 @@ def arranged(piece: Piece, arranger: Arranger) -> Arrangement:
     return made
 
 
+def _stays_as_it_is(made: Arrangement, piece: Piece, request: Request, form: Form) -> bool:
+    """Whether no step but adjusting has anything to do."""
+    if made.is_changed or form.one_track or _wants_general_voices(request, form):
+        return False
+    return _keeps_format(piece, form) and not _has_too_many_tracks(made, piece, request, form)
+
+
+def _kept(piece: Piece, data: bytes, request: Request, form: Form) -> Prepared:
+    """Adjust a file that is not converted. The settings that go with a song have no notes."""
+    format = detection.sniff(data, piece.file.extension) if request.adjustments else None
+    if format and format.role is Role.PERFORMANCE:
+        from mdrdisk.pipeline import adjusting  # most songs are added as they are
+
+        data = adjusting.of_file(replace(piece.file, data=data), request)
+    return Prepared(piece, form, data)
+
+
+def _adjust(made: Arrangement, piece: Piece, request: Request, form: Form) -> Arrangement:
+    if not request.adjustments:
+        return made
+    from mdrdisk.pipeline import adjusting
+
+    target = detection.target(form.extension) if form.extension else None
+    return replace(made, song=adjusting.of_events(made.song, piece, request, target))
+
+
 def _give_general_voices(
     made: Arrangement, piece: Piece, request: Request, form: Form
 ) -> Arrangement:
@@ -168,35 +201,34 @@ def _from_dialect(piece: Piece, song: Midi, with_set_up: bool) -> Midi | None:
     return None
 
 
+def _has_too_many_tracks(made: Arrangement, piece: Piece, request: Request, form: Form) -> bool:
+    """Whether the model would read the resulting MIDI file only with its tracks merged."""
+    model = _reader(request)
+    if not (model and form.extension and detection.target(form.extension) is SMF):
+        return False
+    tracks = 1 if form.one_track else len(made.song.tracks)
+    smf_type = int(tracks > 1)
+    if piece.format is SMF and not made.is_changed:
+        smf_type = smf.chunks(smf.unwrap(piece.file.data)).format
+    return model.needs_one_track(smf_type, tracks)
+
+
 def _merge_tracks(made: Arrangement, piece: Piece, request: Request, form: Form) -> Arrangement:
     """Merge the tracks if that was asked for, or if the model reads no other MIDI file."""
-    merges, model = form.one_track, _reader(request)
-    if model and form.extension and detection.target(form.extension) is SMF:
-        tracks = 1 if merges else len(made.song.tracks)
-        smf_type = int(tracks > 1)
-        if piece.format is SMF and not made.is_changed:
-            smf_type = smf.chunks(smf.unwrap(piece.file.data)).format
-        if model.needs_one_track(smf_type, tracks):
-            report.note("merged-for-model", model=model.name)
-            merges = True
-    return replace(made, song=made.song.merged(), is_changed=True) if merges else made
+    if must_merge := _has_too_many_tracks(made, piece, request, form):
+        report.note("merged-for-model", model=request.instrument)
+    return replace(made, song=made.song.merged()) if must_merge or form.one_track else made
 
 
-def _encode(
-    made: Arrangement, piece: Piece, request: Request, form: Form, told: report.Report
-) -> Prepared:
-    """Write the song in its new format, and pass on what the steps have `told`."""
-    if _keeps_format(piece, form) and not made.is_changed:
-        report.forward(told)
-        return Prepared(piece, form, piece.format.handler.recode(piece.file, form.extension))
-    report.extend([*piece.told.notes, *told.notes])
+def _encode(song: Midi, piece: Piece, request: Request, form: Form) -> Prepared:
+    """Write the song in its new format."""
     format = detection.target(form.extension) if form.extension else None
-    keeps_chunks = made.song.chunks and format in (SMF, None)
+    keeps_chunks = song.chunks and format in (SMF, None)
     if piece.song.chunks and not keeps_chunks:
         names = dict.fromkeys(chunk[:4].decode() for chunk in piece.song.chunks)
         report.note("left-out-chunks", names=", ".join(names))
-    data = _written(made.song, piece, request, format, form) if format else b""
-    return Prepared(piece, form, data, made.song)
+    data = _written(song, piece, request, format, form) if format else b""
+    return Prepared(piece, form, data, song)
 
 
 def _written(song: Midi, piece: Piece, request: Request, format: Format, form: Form) -> bytes:

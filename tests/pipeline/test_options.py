@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import mdrdisk
 from mdrdisk.cli.options import SHARED
 from mdrdisk.contracts.request import Request
+from mdrdisk.midi.adjusting.adjustments import Adjustments
 from mdrdisk.pipeline import options, settling
 from tests.support import songs
 
@@ -31,7 +32,8 @@ def test_the_signatures_still_name_their_keywords(name):
 
 def test_an_option_has_its_field_and_its_flag():
     declared = set(options.Options.__annotations__)
-    assert declared ^ {field.name for field in fields(Request)} == {
+    assert declared ^ {field.name for field in (*fields(Request), *fields(Adjustments))} == {
+        "adjustments",
         "assign",
         "assigned",
         "mine",
@@ -64,6 +66,7 @@ def test_a_keyword_that_a_call_would_not_obey_is_refused(write, tmp_path):
         optional={
             "title": st.text(max_size=5),
             "smf0": st.booleans(),
+            "transpose": st.sampled_from([0, 2, "−3"]),
             "gm": st.booleans(),
             "tune": st.sampled_from([440, "442,5"]),
             "tone": st.just("Choir"),

@@ -4,8 +4,9 @@ import heapq
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, starmap, zip_longest
+from itertools import chain, groupby, starmap, zip_longest
 from operator import eq, itemgetter
+from typing import ClassVar
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
@@ -14,9 +15,10 @@ from mdrdisk.contracts.arranger import Arranger
 from mdrdisk.contracts.model import Model
 from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.disklavier import eseq, half_pedal, pianodir, to_midi
-from mdrdisk.instruments.disklavier.keys import LEFT, RIGHT, Keys
+from mdrdisk.instruments.disklavier.keys import COMPASS, GAP, LEFT, RIGHT, VELOCITIES, Keys
 from mdrdisk.instruments.disklavier.to_midi import DEPTH, is_pedal
 from mdrdisk.midi import channels, gm, player_piano
+from mdrdisk.midi.adjusting.routing import Limits
 from mdrdisk.midi.arranging import keyboard
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.arranging.parts import Ensemble
@@ -26,6 +28,10 @@ from mdrdisk.midi.player_piano import Hands
 
 class PlayerPianoArranger(Arranger):
     tells_routes = True
+    keyboards: ClassVar = {"keys": Limits(COMPASS, VELOCITIES, GAP)}
+
+    def recognises(self, song: Midi) -> bool:
+        return player_piano.named_hands(chain(*song.asides)) is not None
 
     def is_own(self, piece: Piece) -> bool:
         if self.request.assigned or not _is_disklavier(self.model):

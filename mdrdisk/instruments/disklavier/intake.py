@@ -42,7 +42,7 @@ class EseqIntake(OneFileIntake):
             report.note("converted-to-eseq-gm" if form.replaces_voices else "converted-to-eseq")
         converted = not is_own or bool(self.request.assigned)
         if not converted and file.kind == pianodir.KIND and len(file.record) == pianodir.RECORD:
-            record = PianoDirRecord(file.record)
+            record = PianoDirRecord(file.record).following(file.data, data)
         else:
             record = PianoDirRecord.of(data, directory.NO_NAME)
         if title is not None:

@@ -64,6 +64,13 @@ class PianoDirRecord(NamedTuple):
     def titled(self, field: bytes) -> Self:
         return self._with(eseq.TITLE, field)
 
+    def following(self, old: bytes, new: bytes) -> Self:
+        """Return it for a song that was edited. Only what changed in the song's header changes."""
+        columns = zip(
+            self.raw, self.of(old, self.name).raw, self.of(new, self.name).raw, strict=True
+        )
+        return type(self)(bytes(own if was == now else now for own, was, now in columns))
+
     def agreeing_with(self, data: bytes) -> Self:
         """Real catalogues may differ from their songs in the pedal flag, so that stays."""
         pedal = slice(eseq.HALF_PEDAL, eseq.HALF_PEDAL + 1)

@@ -52,7 +52,10 @@ class EvtHandler(Handler):
         return bridging.bridged(data, unreadable)
 
     def editable(self, file: SongFile) -> Editable:
-        return editable.of(load(file))
+        song, rewritten = editable.of(load(file))
+        if evt.is_listing(file.data):
+            return Editable(song, lambda changed: evt_text.write(evt.parse(rewritten(changed))))
+        return Editable(song, rewritten)
 
     def can_retitle(self, file: SongFile) -> bool:
         return not evt.is_listing(file.data)

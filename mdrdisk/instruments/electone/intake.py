@@ -54,7 +54,7 @@ class ElectoneIntake(Intake):
         main = self.pieces[0].file
         song = NewSong(main.label, "", {}, slot=slots.slot_of(main.name))
         if main.record == slots.XG_SONG:
-            song.title, data = main.title, main.data
+            song.title, data = main.title, prepared[0].data
             if self.request.title is not None:  # only its file can hold one
                 song.title = ascii_title(self.request.title, evt.TITLE_LENGTH)
                 data = retitling.retitled(smf.unwrap(data), song.title)

@@ -10,7 +10,7 @@ from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Request
 from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.electone import drums, evt, markers
-from mdrdisk.instruments.electone.xg_arranger import OrganArranger, XgArranger
+from mdrdisk.instruments.electone.xg_arranger import COMPASS, OrganArranger, XgArranger
 from mdrdisk.midi import smf, titles
 from mdrdisk.midi.arranging import bass, folding, following, keyboard, melody
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
@@ -19,7 +19,6 @@ from mdrdisk.midi.arranging.notes import Line, line_of
 from mdrdisk.midi.arranging.parts import Ensemble, Part
 from mdrdisk.midi.events import END, Event, Midi, Track, is_meta, merge, meta
 
-COMPASS = range(36, 97)  # assumed
 _CHANNELS = {"upper": evt.UPPER, "lower": evt.LOWER, "pedals": evt.PEDAL, "drums": evt.PERCUSSION}
 _PARTS = {"upper": "melody", "lower": "harmony", "pedals": "bass", "drums": "drums"}
 

@@ -1,6 +1,7 @@
 """Songs for an Electone with XG, whose keyboards are kept for its own performances."""
 
 from dataclasses import replace
+from typing import ClassVar
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
@@ -8,9 +9,11 @@ from mdrdisk.contracts.arranger import Arranger
 from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.electone import backing, evt, markers
 from mdrdisk.midi import gm, player_piano, smf, sysex
+from mdrdisk.midi.adjusting.routing import Limits
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.events import Midi, Track, merge, notes_by_channel
 
+COMPASS = range(36, 97)  # assumed
 _KEYBOARDS = {
     evt.UPPER: "upper",
     evt.LOWER: "lower",
@@ -24,6 +27,10 @@ class OrganArranger(Arranger):
     """What holds for every Electone. A STAGEA needs no more, since any channel sounds there."""
 
     tells_routes = True
+    keyboards: ClassVar = dict.fromkeys(("upper", "lower", "pedals"), Limits(COMPASS))
+
+    def recognises(self, song: Midi) -> bool:
+        return markers.is_electone(song)
 
     def is_own(self, piece: Piece) -> bool:
         is_performance = markers.is_electone(piece.song)

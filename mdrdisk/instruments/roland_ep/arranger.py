@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import groupby
 from operator import itemgetter
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
@@ -18,6 +18,7 @@ from mdrdisk.contracts.arranger import Arranger
 from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.roland_ep import ep
 from mdrdisk.midi import gm, player_piano, smf, sysex
+from mdrdisk.midi.adjusting.routing import Limits
 from mdrdisk.midi.arranging import folding, keyboard, loudness
 from mdrdisk.midi.arranging.arrangement import Arrangement
 from mdrdisk.midi.arranging.notes import Notes, line_of, played
@@ -40,6 +41,11 @@ _LEVELS = (gm.VOLUME, gm.EXPRESSION)
 
 
 class EpArranger(Arranger):
+    keyboards: ClassVar = {"keys": Limits(ep.COMPASS)}
+
+    def places(self, song: Midi) -> dict[int, str]:
+        return super().places(song) | {(self.request.channel or 1) - 1: "keys"}
+
     def check(self) -> None:
         if self.request.tone:
             ep.tone_named(self.request.tone)

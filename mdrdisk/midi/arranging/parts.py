@@ -66,7 +66,7 @@ class Ensemble:
         self.pitched: dict[int, Part] = {}
         self.drums: dict[int, Part] = {}
         for part in self._parts():
-            is_kit = part.channel in self.marked_drums or _plays_drums(part)
+            is_kit = part.channel in self.marked_drums or plays_drums(part)
             is_kit = (is_drums or {}).get(part.channel, is_kit)
             (self.drums if is_kit else self.pitched)[part.channel] = part
 
@@ -97,7 +97,7 @@ class Ensemble:
         return [(tick, m) for tick, m in self.controls if m[0] == 0xFF and m[1] not in routing]
 
 
-def _plays_drums(part: Part) -> bool:
+def plays_drums(part: Part) -> bool:
     """For a song that does not say so in the way of GS or XG."""
     if part.program not in _KITS:
         return False

@@ -1,6 +1,7 @@
 """A piano's hammer needs time to return, or the next note on its key is lost."""
 
 import math
+from collections.abc import Callable
 
 from mdrdisk.midi.arranging.notes import Line, Notes, line_of
 from mdrdisk.midi.events import TempoMap
@@ -52,14 +53,18 @@ class Repeats:
                     break
         return moved
 
-    def leave_gaps(self, line: Line) -> Line:
-        """Earlier notes are shortened, and starts stay. Returns the notes that can be played."""
+    def leave_gaps(self, line: Line, may_stay: Callable[[int, int], bool] | None = None) -> Line:
+        """Earlier notes are shortened, and starts stay. Returns the notes that can be played.
+
+        `may_stay` says of a note and the next on its key that they need no gap.
+        """
         starts, ends, keys = self._notes.starts, self._notes.ends, self._notes.keys
         latest, kept = [-1] * 128, line_of()
         for note in line:
             earlier, start = latest[keys[note]], starts[note]
             is_near = earlier >= 0 and start - ends[earlier] <= self._reach
-            if is_near and not self._make_way(earlier, start):
+            needs_gap = is_near and not (may_stay and may_stay(earlier, note))
+            if needs_gap and not self._make_way(earlier, start):
                 ends[earlier] = max(ends[earlier], ends[note])
                 if self._between(starts[earlier], start) <= _AS_ONE:
                     self.doubled += 1

@@ -1,0 +1,26 @@
+"""What is to be adjusted, as the owner asked for it."""
+
+from dataclasses import dataclass
+
+from mdrdisk.basics.messages import Message
+
+
+@dataclass(frozen=True)
+class Adjustments:
+    """It is false if nothing is to change. Each field has the name of its option."""
+
+    transpose: int = 0  # semitones
+
+    def __bool__(self) -> bool:
+        return self != _NONE
+
+    @property
+    def in_words(self) -> list[Message]:
+        words = []
+        if self.transpose:
+            code = "adjusted.up" if self.transpose > 0 else "adjusted.down"
+            words.append(Message(code, semitones=abs(self.transpose)))
+        return words
+
+
+_NONE = Adjustments()

@@ -1,0 +1,16 @@
+"""All that happens to a song's events when it is adjusted."""
+
+from mdrdisk.midi.adjusting import clashes, transposing
+from mdrdisk.midi.adjusting.adjustments import Adjustments
+from mdrdisk.midi.adjusting.revision import Revision
+from mdrdisk.midi.adjusting.routing import Routing
+from mdrdisk.midi.events import Midi, TempoMap
+
+
+def adjusted(song: Midi, wanted: Adjustments, routing: Routing) -> Midi:
+    """Make each adjustment, within what the instrument can play. Every other event stays."""
+    old_tempo = TempoMap(song)
+    revision = Revision(song, routing)
+    folded = transposing.transpose(revision, wanted.transpose) if wanted.transpose else set()
+    clashes.mend(revision, folded, old_tempo)
+    return revision.song()

@@ -1,0 +1,72 @@
+"""The step that adjusts a song: as events on their way to a new file, or inside its own file."""
+
+from dataclasses import replace
+
+from mdrdisk.basics.errors import DamagedError
+from mdrdisk.contracts.arranger import Arranger
+from mdrdisk.contracts.request import Request
+from mdrdisk.formats.file_format import Format
+from mdrdisk.formats.piece import Piece
+from mdrdisk.formats.song_file import SongFile
+from mdrdisk.instruments import INSTRUMENTS
+from mdrdisk.lookup import detection, model_names
+from mdrdisk.midi.adjusting import steps
+from mdrdisk.midi.adjusting.routing import Routing
+from mdrdisk.midi.events import Midi
+
+
+def of_events(song: Midi, piece: Piece, request: Request, target: Format | None) -> Midi:
+    """Adjust a piece as the earlier steps have left it. `target` is the format that it will get."""
+    routing = routing_for(song, piece.file, request, target or piece.format, piece.format)
+    return steps.adjusted(song, request.adjustments, routing)
+
+
+def of_file(file: SongFile, request: Request) -> bytes:
+    """Adjust a song without converting it, so that it keeps even what we do not understand."""
+    format = detection.identify(file)
+    if damage := format.condition(format.handler.comparable(file, format.extensions[0])).damage:
+        raise DamagedError("damaged-not-adjusted", damage=damage)
+    song, rewritten = format.handler.editable(file)
+    changed = steps.adjusted(song, request.adjustments, routing_for(song, file, request, format))
+    return rewritten(changed)
+
+
+def routing_for(song: Midi, file: SongFile, request: Request, *formats: Format) -> Routing:
+    """Work out which instrument is to play a song, and on which of its keyboards.
+
+    An organ's own channels decide, and then the request's model. Without either, the song's
+    formats, its disk or its own events may say what it was made for.
+    """
+    dialect = detection.dialect_of(song)
+    if request.model and not dialect:
+        arranger: Arranger | None = model_names.arranger(request.model, request)
+    else:
+        kinds = () if dialect else (file.kind, request.kind.kind if request.kind else "")
+        arranger = _at_home(song, request, () if dialect else formats, kinds)
+    if not arranger:
+        return Routing()
+    routing = Routing(arranger.places(song), arranger.keyboards)
+    if dialect:
+        unpitched = frozenset(n for n in dialect.part_names if not routing.is_on_keys(n))
+        return replace(routing, unpitched=unpitched, on_cable=dialect.on_cable)
+    return routing
+
+
+def _at_home(
+    song: Midi, request: Request, formats: tuple[Format, ...], kinds: tuple[str, ...]
+) -> Arranger | None:
+    """Return the arranger of the instrument that a song belongs to, if that has keys of its own.
+
+    One of its models that sounds every channel stands in for them all.
+    """
+    homes = []
+    for instrument in (each for each in INSTRUMENTS if each.arranger):
+        models = instrument.models()
+        if stand_in := next((model for model in models if model.has_synthesizer), None):
+            is_its_disk = any(model.family in kinds for model in models)
+            homes.append((instrument.formats, is_its_disk, model_names.arranger(stand_in, request)))
+    likely = [
+        *(arranger for format in formats for own, _, arranger in homes if format in own),
+        *(arranger for _, is_its_disk, arranger in homes if is_its_disk),
+    ]
+    return next(iter(likely), None) or next((a for *_, a in homes if a.recognises(song)), None)
