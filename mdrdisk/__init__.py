@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from mdrdisk.api import Disk, create, open
     from mdrdisk.contracts.song import Song
     from mdrdisk.operations.add import add
+    from mdrdisk.operations.adjust import adjust
     from mdrdisk.operations.check import check
     from mdrdisk.operations.compare_and_set import diff, set_fields
     from mdrdisk.operations.convert import convert
@@ -40,6 +41,7 @@ __all__ = [
     "NotFoundError",
     "Song",
     "add",
+    "adjust",
     "check",
     "convert",
     "copy_disk",

@@ -19,6 +19,7 @@ from mdrdisk.operations import get
 from mdrdisk.operations.arguments import Path, name_of_path, names
 from mdrdisk.operations.ls import measured
 from mdrdisk.pipeline import options, settling
+from mdrdisk.pipeline.adjustment_options import AdjustmentOptions
 from mdrdisk.sources.incoming import Incoming, Offered, offered
 from mdrdisk.sticks.upkeep import keeping_indexes
 
@@ -184,6 +185,19 @@ class Disk:
     def rename(self, song: Selector, title: str, *, force: bool = False) -> Song:
         with self._reporting() as disk:
             return measured(disk, [edits.rename(disk, song, title, force=force)])[0]
+
+    @spelled_out
+    def adjust(
+        self, *songs: Selector, force: bool = False, **given: Unpack[AdjustmentOptions]
+    ) -> list[Song]:
+        """Adjust all of these songs or none, and return them as they now are."""
+        from mdrdisk.operations.adjust import on_disk  # which loads the steps
+
+        with self._reporting() as disk:
+            model = disk.made_for.model if disk.made_for else None
+            asked = options.read(model=model.name if model else None, **given)
+            done = on_disk(disk, songs, asked, force=force)
+            return [self.song(each.number or 0) for each in done]
 
     def rebuild(self, *, compact: bool = False) -> list[str]:
         """Make the catalogue agree with the files. Returns what was changed, in words."""

@@ -66,6 +66,7 @@ def test_the_public_names():
         "drives",
         "recover_to_disk",
         "add",
+        "adjust",
         "deleted_disks",
         "history",
         "merge",
@@ -126,7 +127,7 @@ def test_the_help_groups_every_command_once(cli):
     text = cli("--help").out
     jobs = [names for heading, names in sections(text).items() if heading != "Options"]
     assert sorted(name for names in jobs for name in names) == sorted(COMMANDS)
-    assert (len(COMMANDS), max(map(len, jobs)) < 8) == (29, True)
+    assert (len(COMMANDS), max(map(len, jobs)) < 8) == (30, True)
     assert (max(map(len, text.splitlines())) <= 80, text.count("...")) == (True, 1)
 
 

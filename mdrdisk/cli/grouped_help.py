@@ -10,7 +10,7 @@ JOBS = {
     "Getting started": ("serve", "models"),
     "The songs on a disk": ("ls", "add", "get", "rm", "mv", "rename", "rebuild"),
     "Whole disks": ("new", "cpdisk", "mvdisk", "rmdisk"),
-    "Inside a song": ("show", "convert", "play", "set", "diff", "rhythm"),
+    "Inside a song": ("show", "convert", "adjust", "play", "set", "diff", "rhythm"),
     "USB sticks": ("drives", "pack", "put", "find"),
     "Real floppies": ("read", "merge", "write"),
     "When something has gone wrong": ("undo", "check", "recover"),

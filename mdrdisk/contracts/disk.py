@@ -146,6 +146,10 @@ class InstrumentDisk(ABC):
     def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
         """Returns the song's number afterwards."""
 
+    def rewrite(self, editor: StoreEditor, entry: Entry, data: bytes) -> None:
+        """Give a song's file new contents, and have the catalogue follow if it tells of them."""
+        editor.overwrite(entry, data)
+
     def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
         """Returns what was changed. A repair drops no title that any unlisted file could own."""
         return []

@@ -1,7 +1,7 @@
 """Making one song of an organ's settings and a performance, and parting them again."""
 
 from dataclasses import replace
-from itertools import filterfalse
+from itertools import chain, filterfalse
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError
@@ -45,7 +45,7 @@ def belongs_to(song: Song, sources: list[Offered]) -> bool:
     return _are_settings(sources[0]) or (lacks_performance and is_performance)
 
 
-def _stored_files(disk: OpenDisk, request: Request, song: Song) -> list[SongFile]:
+def stored_files(disk: OpenDisk, request: Request, song: Song) -> list[SongFile]:
     """The main one comes first. Without settings, a MIDI file and its companions come apart."""
     groups = Incoming([f"{disk.path}:{song.number}"], disk.name).songs(request.disk_kind)
     files = (file for group in groups for file in group)
@@ -72,7 +72,7 @@ def join(
     require_editable(song, force)
     if not disk.instrument.is_counted(song):
         raise MdrError("xg-song-has-no-slot", song=describe(song))
-    own = _stored_files(disk, request, song)
+    own = stored_files(disk, request, song)
     if _are_settings(source):
         if any(map(_is_settings, own)) and not replaces:
             raise MdrError("song-has-settings", song=describe(song))
@@ -98,9 +98,7 @@ def join_songs(disk: OpenDisk, request: Request, songs: list[Song], *, force: bo
     settings, played = sorted(songs, key=lambda song: health.has_role(song, Role.PERFORMANCE))
     _require_halves(disk, settings, Role.SETTINGS)
     _require_halves(disk, played, Role.PERFORMANCE)
-    source = Offered(
-        1, [replace(file, title="") for file in _stored_files(disk, request, settings)]
-    )
+    source = Offered(1, [replace(file, title="") for file in stored_files(disk, request, settings)])
     if settings.title and played.title and settings.title != played.title:
         report.note("title-of-settings-gone", title=settings.title)
     edits.remove(disk, (settings,), force=force)
@@ -110,17 +108,22 @@ def join_songs(disk: OpenDisk, request: Request, songs: list[Song], *, force: bo
     return joined
 
 
+def next_free_number(disk: OpenDisk, request: Request, song: Song) -> int:
+    taken = {each.number for each in disk.songs}
+    for number in chain(range(song.number, request.capacity + 1), range(1, song.number)):
+        if number not in taken:
+            return number
+    raise disk.instrument.full(request.capacity + 1)
+
+
 def part_song(disk: OpenDisk, request: Request, song: Song, *, force: bool) -> Song:
     """Move a song's settings to the next free number, and return them as the song they now are."""
     _require_halves(disk, song, Role.SETTINGS, Role.PERFORMANCE)
-    numbers = (*range(song.number, request.capacity + 1), *range(1, song.number))
-    taken = {each.number for each in disk.songs}
-    if not (free := [number for number in numbers if number not in taken]):
-        raise disk.instrument.full(request.capacity + 1)
-    files = [replace(f, title="") for f in _stored_files(disk, request, song) if _is_settings(f)]
+    free = next_free_number(disk, request, song)
+    files = [replace(f, title="") for f in stored_files(disk, request, song) if _is_settings(f)]
     new = adding.prepared(Offered(1, files), replace(request, model=None))
     edits.remove(disk, tuple(file.name for file in files), force=force)
-    (parted,) = adding.place(disk, request, [replace(new, title="")], at=free[0])
+    (parted,) = adding.place(disk, request, [replace(new, title="")], at=free)
     disk.call_the_edits("part", [name_of(song)])
     return parted
 
@@ -131,5 +134,5 @@ def perform_anew(
     """Make a song's performance again from its source. Its settings stay as they are now."""
     files = source.files
     if request.disk_kind.keeps_settings:
-        files = [files[0], *(_stored_files(disk, request, song)[1:] if len(song.files) > 1 else ())]
+        files = [files[0], *(stored_files(disk, request, song)[1:] if len(song.files) > 1 else ())]
     return _store(disk, request, song, files, "arrange", force)

@@ -54,6 +54,9 @@ class Handler:
     def retitled(self, data: bytes, title: str) -> bytes:
         raise FormatError("title-not-changeable")
 
+    def is_protected(self, file: SongFile) -> bool:
+        return False
+
     def editable(self, file: SongFile) -> Editable:
         """Lend the events of an undamaged song, to be changed without converting it."""
         raise FormatError("not-editable")

@@ -45,7 +45,7 @@ def of_midi(data: bytes) -> Editable:
         file, tracks = bytearray(inner), _in_frames(song) if rate else song.tracks
         changes = zip(layout.tracks, stored, map(Track, tracks), strict=True)
         for (start, end), old, new in reversed(list(changes)):
-            if (old.ticks, old.messages) != (new.ticks, new.messages):
+            if not new.is_like(old):
                 body = _encoded(new, running_status=end - start < len(_encoded(old)))
                 file[start - 4 : end] = len(body).to_bytes(4, "big") + body
         return _wrapped(bytes(file), data, len(inner))

@@ -83,6 +83,9 @@ class Track(Sequence[Event]):
         self.ticks.append(event[0])
         self.messages.append(self._shared.setdefault(event[1], event[1]))
 
+    def is_like(self, other: "Track") -> bool:
+        return (self.ticks, self.messages) == (other.ticks, other.messages)
+
     def __len__(self) -> int:
         return len(self.messages)
 

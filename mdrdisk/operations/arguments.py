@@ -4,7 +4,9 @@ import os
 from collections.abc import Iterable
 from io import IOBase
 
+from mdrdisk.basics import text
 from mdrdisk.basics.errors import MdrError, UsageError
+from mdrdisk.lookup import detection
 from mdrdisk.sources import naming
 
 Path = str | os.PathLike[str]
@@ -47,6 +49,27 @@ def split_image(
     if len(rest) < least or (most is not None and len(rest) > most):
         raise UsageError(usage)
     return only(image) if image else naming.usual_image(), rest
+
+
+def split_file_or_image(words: list[str], image: str | None) -> tuple[str, list[str]]:
+    """The same, for a command whose first word may also be a song's own file."""
+    if image is None and words and _names_a_loose_file(words[0]):
+        return only(words[0]), words[1:]
+    return split_image(words, image)
+
+
+def _names_a_loose_file(word: str) -> bool:
+    """A name that no file here has may be that of a song on the only disk, if there is one."""
+    first = songs([word])[0]
+    if os.path.isfile(first):
+        return not naming.is_image(first)
+    if naming.split_part(word)[1] is not None or not detection.named(text.split_name(word)[1]):
+        return False
+    try:
+        naming.usual_image()
+    except MdrError:
+        return True
+    return False
 
 
 def _means_a_read_only_disk(words: list[str]) -> bool:

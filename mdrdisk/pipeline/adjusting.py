@@ -12,7 +12,7 @@ from mdrdisk.instruments import INSTRUMENTS
 from mdrdisk.lookup import detection, model_names
 from mdrdisk.midi.adjusting import steps
 from mdrdisk.midi.adjusting.routing import Routing
-from mdrdisk.midi.events import Midi
+from mdrdisk.midi.events import Midi, Track
 
 
 def of_events(song: Midi, piece: Piece, request: Request, target: Format | None) -> Midi:
@@ -28,7 +28,8 @@ def of_file(file: SongFile, request: Request) -> bytes:
         raise DamagedError("damaged-not-adjusted", damage=damage)
     song, rewritten = format.handler.editable(file)
     changed = steps.adjusted(song, request.adjustments, routing_for(song, file, request, format))
-    return rewritten(changed)
+    pairs = zip(song.tracks, changed.tracks, strict=True)
+    return file.data if all(Track(a).is_like(Track(b)) for a, b in pairs) else rewritten(changed)
 
 
 def routing_for(song: Midi, file: SongFile, request: Request, *formats: Format) -> Routing:

@@ -23,6 +23,10 @@ def read(given: Mapping[str, Any]) -> Adjustments:
     return Adjustments(**{name: readers[name](typed) for name, typed in named.items()})
 
 
+def any_named(given: Mapping[str, object]) -> bool:
+    return any(given.get(name) is not None for name in AdjustmentOptions.__annotations__)
+
+
 def as_options(adjustments: Adjustments) -> dict[str, Any]:
     """Return options that `read` makes these from, with values that JSON gives back unchanged."""
     plain = asdict(adjustments).items()

@@ -42,6 +42,12 @@ class PlayOptions(ShowOptions, AdjustmentOptions, total=False):
     channel: int | None
 
 
+class AdjustOptions(AdjustmentOptions, total=False):
+    model: str | None
+    kind: str | None
+    mine: bool
+
+
 class ConvertOptions(PlayOptions, _Merging): ...
 
 

@@ -44,6 +44,11 @@ WRITERS = {
         ("a.b00 registration.1.tempo=99", "a.b00", "100 -> 99"),
         ("a.b00 registration.1.tempo=99 -o b.b00 --force", "b.b00", "Replaced b.b00"),
     ],
+    "adjust": [
+        ("disk.img 2 --transpose 2", "disk.img", "song 2 (Beta)"),
+        ("a.mid --transpose 2", "a.mid", "a.mid"),
+        ("disk.img 1 --transpose 2 -o a.mid --force", "a.mid", "Replaced a.mid"),
+    ],
     "rhythm": [("a.b00 --each -o a.evt --force", ".", "Replaced a.evt")],
     "pack": [
         ("a.mid -o stick", "stick", "index.csv"),

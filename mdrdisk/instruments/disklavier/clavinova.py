@@ -88,6 +88,9 @@ class Clavinova(InstrumentDisk):
     def rename(self, editor: StoreEditor, song: Song, title: str) -> int:
         raise only_read()
 
+    def rewrite(self, editor: StoreEditor, entry: Entry, data: bytes) -> None:
+        raise only_read()
+
     def rebuild(self, editor: StoreEditor, compact: bool, *, repairing: bool = False) -> list[str]:
         raise only_read()
 

@@ -124,6 +124,16 @@ class Disklavier(DisklavierListing[PianoDirRecord]):
         self.save(editor)
         return song.number
 
+    def rewrite(self, editor: StoreEditor, entry: Entry, data: bytes) -> None:
+        old, records = self.store.head(entry), list(self.records)
+        editor.overwrite(entry, data)
+        for index, record in enumerate(records):
+            if record.name.upper() == entry.raw.upper():
+                self.records[index] = record.following(old, data)
+        if self.records != records:
+            self.require_sound()
+            self.save(editor)
+
     def _corrected(self, record: PianoDirRecord) -> PianoDirRecord:
         header = self._header(record.name)
         return record.agreeing_with(header) if header else record

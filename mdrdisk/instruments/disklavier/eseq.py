@@ -28,6 +28,7 @@ NAME, METER, TICKS = slice(0x27, 0x32), slice(0x34, 0x36), slice(0x37, 0x3B)
 FIRST_WAIT, WAITS, LAST_WAIT = slice(0x3B, 0x3D), slice(0x3D, 0x3F), slice(0x3F, 0x41)
 SENDS_XG, PROTECTION, ARRANGEMENT, HALF_PEDAL = 0x45, 0x4F, 0x50, 0x51
 CHANNELS, TITLE = slice(0x54, 0x56), slice(0x57, 0x77)
+PROTECTED = 0x80
 ARRANGEMENTS = ("solo", "hands split", "ensemble")
 
 _WAIT = rb"(?s:\xf3.|\xf4.[\0-\x7f])"

@@ -48,6 +48,9 @@ class EseqHandler(Handler):
     def bridged(self, data: bytes, unreadable: Sequence[range]) -> Bridged | None:
         return bridging.bridged(data, unreadable)
 
+    def is_protected(self, file: SongFile) -> bool:
+        return Eseq(file.data).variant is eseq.FIL and file.data[eseq.PROTECTION] >= eseq.PROTECTED
+
     def editable(self, file: SongFile) -> Editable:
         return editable.of(Eseq(file.data))
 

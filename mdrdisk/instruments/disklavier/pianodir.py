@@ -53,7 +53,7 @@ class PianoDirRecord(NamedTuple):
 
     @property
     def is_protected(self) -> bool:
-        return self.as_header[eseq.PROTECTION] >= 0x80
+        return self.as_header[eseq.PROTECTION] >= eseq.PROTECTED
 
     def _with(self, field: slice, value: bytes) -> Self:
         return type(self)(eseq.with_field(self.as_header, field, value)[eseq.NAME.start :])
