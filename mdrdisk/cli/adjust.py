@@ -36,6 +36,7 @@ def adjust_command(
     \b
     Examples:
       mdrdisk adjust song.mid --transpose -3 -o lower.mid
+      mdrdisk adjust piano.img --all --loudness 70%
     """
     source, songs = split_file_or_image(arguments or [], image)
     result = adjust(

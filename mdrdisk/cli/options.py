@@ -60,6 +60,9 @@ SHARED = {
     "transpose": Annotated[
         str | None, typer.Option(metavar="N", help="Semitones up or down, such as +2 or -3.")
     ],
+    "loudness": Annotated[
+        str | None, typer.Option(metavar="P%", help="How hard the keys are struck, such as 70%.")
+    ],
     "size": Size,
     "title": Annotated[str | None, typer.Option(metavar="TEXT", help="The song's title.")],
     "album": Album,
@@ -90,7 +93,7 @@ SHARED = {
 PURPOSES = {
     "Which songs, and where they go": "--at --replace --update --unique --partial --only --album",
     "Your instrument": "--for --assign --as-is --size",
-    "Adjusting the songs": "--transpose",
+    "Adjusting the songs": "--transpose --loudness",
     "The form of the songs": "--title --title-from --gm --smf0 --midi --raw --soundfont",
     "Roland ep-70 and ep-90": "--tune --tone --channel",
     "The emulator and its stick": "--emulator --hfe --fill --only-fat",

@@ -1,24 +1,30 @@
 """The adjustments as people type them. A value that could mean two things is refused."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import asdict
+from functools import partial
 from typing import Any, TypedDict
 
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import UsageError
+from mdrdisk.basics.messages import Message
 from mdrdisk.midi.adjusting.adjustments import Adjustments
 
-_MOST_SEMITONES = 48
+_MOST_SEMITONES, _MOST_PERCENT = 48, 400
 
 
 class AdjustmentOptions(TypedDict, total=False):
     transpose: int | str | None
+    loudness: float | str | None
 
 
 def read(given: Mapping[str, Any]) -> Adjustments:
     """An option that is None was not given."""
-    readers = {"transpose": _semitones}
+    readers: dict[str, Callable[[Any], Any]] = {
+        "transpose": _semitones,
+        "loudness": partial(_share, what="expected.loudness", least=1),
+    }
     named = {name: given[name] for name in readers if given.get(name) is not None}
     return Adjustments(**{name: readers[name](typed) for name, typed in named.items()})
 
@@ -39,3 +45,20 @@ def _semitones(typed: int | str) -> int:
     if not found or int(found[2]) > _MOST_SEMITONES:
         raise UsageError("expected-semitones", most=_MOST_SEMITONES, typed=typed)
     return int(found[1] + found[2])
+
+
+def _share(typed: float | str, what: str, least: int) -> float:
+    """Read '80 %', '0,8' or 0.8. `least` is in percent.
+
+    '80' may be beats to the minute or a velocity, and '+10%' may be 110% or 10%.
+    """
+    words = user_input.plain(repr(float(typed)) if type(typed) in (int, float) else str(typed))
+    found = re.fullmatch(r"([-+]?) *([0-9]{0,9}[.,]?[0-9]{1,20}) *(%?)", words)
+    if found and (found[1] or (found[2].isdigit() and not found[3])):
+        raise UsageError("share-unclear", what=Message(what), typed=typed)
+    percent = float(found[2].replace(",", ".")) * (1 if found[3] else 100) if found else 0
+    if not least <= round(percent, 4) <= _MOST_PERCENT:
+        raise UsageError(
+            "expected-share", what=Message(what), least=least, most=_MOST_PERCENT, typed=typed
+        )
+    return round(percent / 100, 6)

@@ -10,6 +10,7 @@ class Adjustments:
     """It is false if nothing is to change. Each field has the name of its option."""
 
     transpose: int = 0  # semitones
+    loudness: float = 1.0
 
     def __bool__(self) -> bool:
         return self != _NONE
@@ -20,6 +21,8 @@ class Adjustments:
         if self.transpose:
             code = "adjusted.up" if self.transpose > 0 else "adjusted.down"
             words.append(Message(code, semitones=abs(self.transpose)))
+        if self.loudness != 1:
+            words.append(Message("adjusted.loudness", percent=100 * self.loudness))
         return words
 
 

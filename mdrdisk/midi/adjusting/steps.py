@@ -1,6 +1,6 @@
 """All that happens to a song's events when it is adjusted."""
 
-from mdrdisk.midi.adjusting import clashes, transposing
+from mdrdisk.midi.adjusting import clashes, touch, transposing
 from mdrdisk.midi.adjusting.adjustments import Adjustments
 from mdrdisk.midi.adjusting.revision import Revision
 from mdrdisk.midi.adjusting.routing import Routing
@@ -12,5 +12,7 @@ def adjusted(song: Midi, wanted: Adjustments, routing: Routing) -> Midi:
     old_tempo = TempoMap(song)
     revision = Revision(song, routing)
     folded = transposing.transpose(revision, wanted.transpose) if wanted.transpose else set()
+    if wanted.loudness != 1:
+        touch.scale(revision, wanted.loudness)
     clashes.mend(revision, folded, old_tempo)
     return revision.song()
