@@ -60,6 +60,9 @@ SHARED = {
     "transpose": Annotated[
         str | None, typer.Option(metavar="N", help="Semitones up or down, such as +2 or -3.")
     ],
+    "tempo": Annotated[
+        str | None, typer.Option(metavar="P%", help="A share of the song's own, such as 80%.")
+    ],
     "loudness": Annotated[
         str | None, typer.Option(metavar="P%", help="How hard the keys are struck, such as 70%.")
     ],
@@ -93,7 +96,7 @@ SHARED = {
 PURPOSES = {
     "Which songs, and where they go": "--at --replace --update --unique --partial --only --album",
     "Your instrument": "--for --assign --as-is --size",
-    "Adjusting the songs": "--transpose --loudness",
+    "Adjusting the songs": "--transpose --tempo --loudness",
     "The form of the songs": "--title --title-from --gm --smf0 --midi --raw --soundfont",
     "Roland ep-70 and ep-90": "--tune --tone --channel",
     "The emulator and its stick": "--emulator --hfe --fill --only-fat",

@@ -16,6 +16,7 @@ _MOST_SEMITONES, _MOST_PERCENT = 48, 400
 
 class AdjustmentOptions(TypedDict, total=False):
     transpose: int | str | None
+    tempo: float | str | None
     loudness: float | str | None
 
 
@@ -23,6 +24,7 @@ def read(given: Mapping[str, Any]) -> Adjustments:
     """An option that is None was not given."""
     readers: dict[str, Callable[[Any], Any]] = {
         "transpose": _semitones,
+        "tempo": partial(_share, what="expected.pace", least=10),
         "loudness": partial(_share, what="expected.loudness", least=1),
     }
     named = {name: given[name] for name in readers if given.get(name) is not None}

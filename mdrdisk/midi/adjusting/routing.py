@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+RHYTHM_START, RHYTHM_STOP = b"\xfa", b"\xfc"  # as a cable carries them
+
 
 class Limits(NamedTuple):
     """Those of one keyboard. Without any given, they are MIDI's own."""

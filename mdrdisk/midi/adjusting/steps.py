@@ -1,6 +1,6 @@
 """All that happens to a song's events when it is adjusted."""
 
-from mdrdisk.midi.adjusting import clashes, touch, transposing
+from mdrdisk.midi.adjusting import clashes, pace, touch, transposing
 from mdrdisk.midi.adjusting.adjustments import Adjustments
 from mdrdisk.midi.adjusting.revision import Revision
 from mdrdisk.midi.adjusting.routing import Routing
@@ -10,6 +10,8 @@ from mdrdisk.midi.events import Midi, TempoMap
 def adjusted(song: Midi, wanted: Adjustments, routing: Routing) -> Midi:
     """Make each adjustment, within what the instrument can play. Every other event stays."""
     old_tempo = TempoMap(song)
+    if wanted.tempo != 1:
+        song = pace.scaled(song, wanted.tempo, routing)
     revision = Revision(song, routing)
     folded = transposing.transpose(revision, wanted.transpose) if wanted.transpose else set()
     if wanted.loudness != 1:
