@@ -37,6 +37,7 @@ def adjust_command(
     Examples:
       mdrdisk adjust song.mid --transpose -3 -o lower.mid
       mdrdisk adjust piano.img --all --loudness 70%
+      mdrdisk adjust organ.img 2 --tempo 50% --mute upper --copy
     """
     source, songs = split_file_or_image(arguments or [], image)
     result = adjust(

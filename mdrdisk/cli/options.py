@@ -66,6 +66,14 @@ SHARED = {
     "loudness": Annotated[
         str | None, typer.Option(metavar="P%", help="How hard the keys are struck, such as 70%.")
     ],
+    "mute": Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="PART",
+            help="Silence melody, bass, drums, upper, lower, pedals, keys, left, right, "
+            "or channels such as 3,4.",
+        ),
+    ],
     "size": Size,
     "title": Annotated[str | None, typer.Option(metavar="TEXT", help="The song's title.")],
     "album": Album,
@@ -96,7 +104,7 @@ SHARED = {
 PURPOSES = {
     "Which songs, and where they go": "--at --replace --update --unique --partial --only --album",
     "Your instrument": "--for --assign --as-is --size",
-    "Adjusting the songs": "--transpose --tempo --loudness",
+    "Adjusting the songs": "--transpose --tempo --loudness --mute",
     "The form of the songs": "--title --title-from --gm --smf0 --midi --raw --soundfont",
     "Roland ep-70 and ep-90": "--tune --tone --channel",
     "The emulator and its stick": "--emulator --hfe --fill --only-fat",

@@ -70,9 +70,11 @@ def adjust(
     """Adjust these songs as one edit. Each keeps its files' names, its title and its number."""
     faults = health.chain_faults(disk.store)
     changes: dict[int, dict[Entry, bytes]] = {}
-    for song in (song for song in disk.songs if song.number in numbers):
-        require_editable(song, force)
-        changes[song.number] = _adjusted_files(disk, song, request, faults)
+    with report.on_success() as told:
+        for song in (song for song in disk.songs if song.number in numbers):
+            require_editable(song, force)
+            changes[song.number] = _adjusted_files(disk, song, request, faults)
+        adjusting.require_parts(told, len(changes))
     if files := {entry: data for each in changes.values() for entry, data in each.items()}:
         asked = Asked(written=[entry.path for entry in files])
         with disk.editing(f"adjust {_called(disk, numbers)}", asked) as editor:

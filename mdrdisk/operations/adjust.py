@@ -5,7 +5,13 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, Unpack
 
 from mdrdisk.basics import report, text
-from mdrdisk.basics.errors import DamagedError, FormatError, MdrError, UsageError, about
+from mdrdisk.basics.errors import (
+    DamagedError,
+    FormatError,
+    MdrError,
+    UsageError,
+    about,
+)
 from mdrdisk.basics.keywords import spelled_out
 from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Request
@@ -110,8 +116,10 @@ def _adjusted(file: SongFile, asked: Request) -> bytes:
     def reads_it(model: Model) -> bool:
         return model.reads_midi if format is SMF else format.name in model.files.value
 
-    with about(file.label), report.on_success(file.label):
-        return adjusting.of_file(file, _for_owner(asked, reads_it))
+    with about(file.label), report.on_success(file.label) as told:
+        data = adjusting.of_file(file, _for_owner(asked, reads_it))
+        adjusting.require_parts(told, 1)
+    return data
 
 
 def _in_its_file(name: str, asked: Request, force: bool, dry_run: bool) -> AdjustedSong:

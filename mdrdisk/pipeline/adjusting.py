@@ -1,8 +1,10 @@
 """The step that adjusts a song: as events on their way to a new file, or inside its own file."""
 
+from copy import copy
 from dataclasses import replace
 
-from mdrdisk.basics.errors import DamagedError
+from mdrdisk.basics import report
+from mdrdisk.basics.errors import DamagedError, NotFoundError
 from mdrdisk.contracts.arranger import Arranger
 from mdrdisk.contracts.request import Request
 from mdrdisk.formats.file_format import Format
@@ -11,14 +13,38 @@ from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments import INSTRUMENTS
 from mdrdisk.lookup import detection, model_names
 from mdrdisk.midi.adjusting import steps
+from mdrdisk.midi.adjusting.adjustments import Adjustments
 from mdrdisk.midi.adjusting.routing import Routing
 from mdrdisk.midi.events import Midi, Track
 
 
+def before_arranging(piece: Piece, request: Request) -> Piece:
+    """Leave out the muted parts that only the source has, since arranging mixes its channels."""
+    if not (parts := _of_the_source(request)):
+        return piece
+    routing = routing_for(piece.song, piece.file, Request(), piece.format)
+    muted = copy(piece)
+    muted.song = steps.adjusted(piece.song, Adjustments(mute=parts), routing)
+    return muted
+
+
+def _of_the_source(request: Request) -> tuple[str, ...]:
+    """The other parts are the model's own, such as the keyboard that gets the melody."""
+    if not request.model or request.as_is:
+        return ()
+    own = request.model.parts + (("melody", "bass") if "upper" in request.model.parts else ())
+    return tuple(part for part in request.adjustments.mute if part not in own)
+
+
 def of_events(song: Midi, piece: Piece, request: Request, target: Format | None) -> Midi:
-    """Adjust a piece as the earlier steps have left it. `target` is the format that it will get."""
+    """Adjust a piece that has been through `before_arranging` and its arranger.
+
+    `target` is the format that it will get.
+    """
+    wanted, done = request.adjustments, _of_the_source(request)
+    wanted = replace(wanted, mute=tuple(part for part in wanted.mute if part not in done))
     routing = routing_for(song, piece.file, request, target or piece.format, piece.format)
-    return steps.adjusted(song, request.adjustments, routing)
+    return steps.adjusted(song, wanted, routing) if wanted else song
 
 
 def of_file(file: SongFile, request: Request) -> bytes:
@@ -30,6 +56,14 @@ def of_file(file: SongFile, request: Request) -> bytes:
     changed = steps.adjusted(song, request.adjustments, routing_for(song, file, request, format))
     pairs = zip(song.tracks, changed.tracks, strict=True)
     return file.data if all(Track(a).is_like(Track(b)) for a, b in pairs) else rewritten(changed)
+
+
+def require_parts(told: report.Report, songs: int) -> None:
+    """A part that some of the songs lack is worth a note. One that they all lack is a mistake."""
+    lacking = [note for note in told.notes if note.code.startswith("no-such-part")]
+    for note in lacking:
+        if sum(other.values["part"] == note.values["part"] for other in lacking) == songs:
+            raise NotFoundError(note)
 
 
 def routing_for(song: Midi, file: SongFile, request: Request, *formats: Format) -> Routing:

@@ -1,7 +1,7 @@
 """The adjustments as people type them. A value that could mean two things is refused."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict
 from functools import partial
 from typing import Any, TypedDict
@@ -9,8 +9,9 @@ from typing import Any, TypedDict
 from mdrdisk.basics import user_input
 from mdrdisk.basics.errors import UsageError
 from mdrdisk.basics.messages import Message
-from mdrdisk.midi.adjusting.adjustments import Adjustments
+from mdrdisk.midi.adjusting.adjustments import PARTS, Adjustments
 
+OTHER_NAMES = {"pedal": "pedals", "drum": "drums", "percussion": "drums", "key": "keys"}
 _MOST_SEMITONES, _MOST_PERCENT = 48, 400
 
 
@@ -18,6 +19,7 @@ class AdjustmentOptions(TypedDict, total=False):
     transpose: int | str | None
     tempo: float | str | None
     loudness: float | str | None
+    mute: str | int | Iterable[str | int] | None
 
 
 def read(given: Mapping[str, Any]) -> Adjustments:
@@ -26,6 +28,7 @@ def read(given: Mapping[str, Any]) -> Adjustments:
         "transpose": _semitones,
         "tempo": partial(_share, what="expected.pace", least=10),
         "loudness": partial(_share, what="expected.loudness", least=1),
+        "mute": _parts,
     }
     named = {name: given[name] for name in readers if given.get(name) is not None}
     return Adjustments(**{name: readers[name](typed) for name, typed in named.items()})
@@ -64,3 +67,20 @@ def _share(typed: float | str, what: str, least: int) -> float:
             "expected-share", what=Message(what), least=least, most=_MOST_PERCENT, typed=typed
         )
     return round(percent / 100, 6)
+
+
+def _parts(given: str | int | Iterable[str | int]) -> tuple[str, ...]:
+    """Read 'upper', 'bass,drums', '3-5' or several of those. 'none' is no part."""
+    several = [given] if isinstance(given, str | int) else given
+    words, channels = set(), set[int]()
+    for typed in map(str, several):
+        plain = user_input.plain(typed).lower()
+        named = {OTHER_NAMES.get(word, word) for word in re.findall(r"[^\W\d]+", plain)}
+        rest = re.sub(r"[^\W\d]+", " ", plain)
+        spans = user_input.ranges(rest) if rest.strip(" ,;") or not named else []
+        is_known = named <= PARTS.keys() or plain == "none"
+        if not is_known or spans is None or any(s.start < 1 or s.stop > 17 for s in spans):
+            raise UsageError("expected-muted-part", parts=PARTS, typed=typed)
+        words |= named
+        channels.update(*spans)
+    return (*(part for part in PARTS if part in words), *map(str, sorted(channels)))

@@ -16,8 +16,6 @@ from mdrdisk.pipeline.adjustment_options import AdjustmentOptions
 Assign = str | Iterable[str] | Mapping[str, str | int | Iterable[int]] | None
 """As a caller gives it: 'upper=1', several such, or {'upper': [1]}."""
 
-_OTHER_NAMES = {"pedal": "pedals", "drum": "drums", "percussion": "drums", "key": "keys"}
-
 
 # Each option is declared once here. A command takes one of these groups as its keywords.
 class _ForAnySong(TypedDict, total=False):
@@ -150,7 +148,7 @@ def _assigned(assign: Assign) -> dict[str, frozenset[int]]:
         spans = found and ([] if found[2].lower() == "none" else user_input.ranges(found[2]))
         if not found or spans is None or any(s.start < 1 or s.stop > 17 for s in spans):
             raise UsageError("expected-part-and-channels", typed=typed)
-        part = _OTHER_NAMES.get(found[1].lower(), found[1].lower())
+        part = adjustment_options.OTHER_NAMES.get(found[1].lower(), found[1].lower())
         channels = frozenset(number - 1 for span in spans for number in span)
         assigned[part] = assigned.get(part, frozenset()) | channels
     return assigned

@@ -33,14 +33,16 @@ def prepare(piece: Piece, request: Request, form: Form) -> Prepared:
         if (data := _kept_unread(piece, request, form)) is not None:
             return _kept(piece, data, request, form)
         _require_readable(request, form)
+        with report.collecting() as on_muting:
+            played = _without_muted_parts(piece, request)
         with report.collecting() as told:
-            made = _read(piece, request)
-            made = _arrange(made, piece, request, form)
+            made = _read(piece, played, request)
+            made = _arrange(made, played, request, form)
         if _stays_as_it_is(made, piece, request, form):
             report.forward(told)
             data = piece.format.handler.recode(piece.file, form.extension)
             return _kept(piece, data, request, form)
-        report.extend([*piece.told.notes, *told.notes])
+        report.extend([*piece.told.notes, *on_muting.notes, *told.notes])
         made = _adjust(made, piece, request, form)
         made = _give_general_voices(made, piece, request, form)
         made = _merge_tracks(made, piece, request, form)
@@ -112,11 +114,19 @@ def _require_readable(request: Request, form: Form) -> None:
         raise FormatError("format-not-for-model", format=format.noun, model=model.name)
 
 
-def _read(piece: Piece, request: Request) -> Arrangement:
+def _without_muted_parts(piece: Piece, request: Request) -> Piece:
+    if not request.adjustments.mute:
+        return piece
+    from mdrdisk.pipeline import adjusting
+
+    return adjusting.before_arranging(piece, request)
+
+
+def _read(piece: Piece, played: Piece, request: Request) -> Arrangement:
     """Read the events. A model with parts needs one port, or a later one would meet its keys."""
     has_moved = piece.song is not piece.as_read
     must_move = request.model is not None and bool(request.model.parts) and not request.as_is
-    return Arrangement(piece.song, is_changed=has_moved and must_move)
+    return Arrangement(played.song, is_changed=has_moved and must_move)
 
 
 def _arrange(read: Arrangement, piece: Piece, request: Request, form: Form) -> Arrangement:

@@ -9,7 +9,7 @@ from mdrdisk.contracts.arranger import Arranger
 from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.electone import backing, evt, markers
 from mdrdisk.midi import gm, player_piano, smf, sysex
-from mdrdisk.midi.adjusting.routing import Limits
+from mdrdisk.midi.adjusting.routing import ORGAN, Limits
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.events import Midi, Track, merge, notes_by_channel
 
@@ -27,7 +27,7 @@ class OrganArranger(Arranger):
     """What holds for every Electone. A STAGEA needs no more, since any channel sounds there."""
 
     tells_routes = True
-    keyboards: ClassVar = dict.fromkeys(("upper", "lower", "pedals"), Limits(COMPASS))
+    keyboards: ClassVar = dict.fromkeys(ORGAN, Limits(COMPASS))
 
     def recognises(self, song: Midi) -> bool:
         return markers.is_electone(song)

@@ -176,6 +176,16 @@ class Psr8000(PsrListing):
         self.save(editor)
         return self._used().index(index) + 1
 
+    def rewrite(self, editor: StoreEditor, entry: Entry, data: bytes) -> None:
+        old, blocks = editor.salvage(entry).data, list(self._blocks)
+        editor.overwrite(entry, data)
+        for index, block in enumerate(blocks):
+            if block.name.upper() == entry.raw.upper() and not entry.folder:
+                self._blocks[index] = block.following(old, data)
+        if self._blocks != blocks:
+            self.require_sound()
+            self.save(editor)
+
     def _reflagged(self, block: MngBlock) -> MngBlock:
         """A user song's block is the keyboard's own, and a damaged file is no authority."""
         entry = self.files.get(block.name.upper())

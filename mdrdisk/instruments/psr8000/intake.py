@@ -31,6 +31,7 @@ class PsrIntake(OneFileIntake):
         data, summary, own_title, converted = checked_midi(prepared[0], self.request)
         if file.kind == mng.KIND and file.record and MngBlock(file.record).is_cvps == for_cvp:
             block = MngBlock(file.record)
+            block = block.following(file.data, data) if self.request.adjustments else block
             block = block.flagged(0, block.standard) if self.request.smf0 and block.smf else block
         else:
             block = _untitled(summary.format, summary.standard, summary.channels, for_cvp)

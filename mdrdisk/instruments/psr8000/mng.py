@@ -111,6 +111,15 @@ class MngBlock:
     def titled(self, title: str) -> Self:
         return type(self)(_with(self.raw, _TITLE, fit_title(title).encode()))
 
+    def following(self, old: bytes, new: bytes) -> Self:
+        """Return it for a song that was edited, without the channels that the song has lost."""
+        if old == new:
+            return self
+        was, now = (set(summary.of_stored(data).channels) for data in (old, new))
+        marks = enumerate(self.raw[_CHANNELS], 1)
+        kept = bytes(ord(" ") if channel in was - now else mark for channel, mark in marks)
+        return type(self)(_with(self.raw, _CHANNELS, kept))
+
     def flagged(self, smf: int, standard: str | None) -> Self:
         mark = next((mark for mark, name in STANDARDS.items() if name == standard), b" ")
         return type(self)(_with(_with(self.raw, _TYPE, b"%d" % min(smf, 1)), _STANDARD, mark))

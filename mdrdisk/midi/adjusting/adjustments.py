@@ -4,6 +4,22 @@ from dataclasses import dataclass
 
 from mdrdisk.basics.messages import Message
 
+PARTS = {
+    "upper": "place.upper",
+    "lower": "place.lower",
+    "pedals": "place.pedals",
+    "drums": "place.drums",
+    "keys": "place.keys",
+    "left": "place.left",
+    "right": "place.right",
+    "melody": "part.melody",
+    "bass": "part.bass",
+}
+
+
+def name_of_part(part: str) -> Message:
+    return Message(PARTS[part]) if part in PARTS else Message("part.channel", channel=int(part))
+
 
 @dataclass(frozen=True)
 class Adjustments:
@@ -12,6 +28,7 @@ class Adjustments:
     transpose: int = 0  # semitones
     tempo: float = 1.0
     loudness: float = 1.0
+    mute: tuple[str, ...] = ()  # some of `PARTS`, and the numbers of channels from 1
 
     def __bool__(self) -> bool:
         return self != _NONE
@@ -26,6 +43,8 @@ class Adjustments:
             words.append(Message("adjusted.tempo", percent=100 * self.tempo))
         if self.loudness != 1:
             words.append(Message("adjusted.loudness", percent=100 * self.loudness))
+        if self.mute:
+            words.append(Message("adjusted.mute", parts=map(name_of_part, self.mute)))
         return words
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+ORGAN = ("upper", "lower", "pedals")  # among the places
 RHYTHM_START, RHYTHM_STOP = b"\xfa", b"\xfc"  # as a cable carries them
 
 

@@ -1,6 +1,6 @@
 """All that happens to a song's events when it is adjusted."""
 
-from mdrdisk.midi.adjusting import clashes, pace, touch, transposing
+from mdrdisk.midi.adjusting import clashes, muting, pace, touch, transposing
 from mdrdisk.midi.adjusting.adjustments import Adjustments
 from mdrdisk.midi.adjusting.revision import Revision
 from mdrdisk.midi.adjusting.routing import Routing
@@ -13,6 +13,8 @@ def adjusted(song: Midi, wanted: Adjustments, routing: Routing) -> Midi:
     if wanted.tempo != 1:
         song = pace.scaled(song, wanted.tempo, routing)
     revision = Revision(song, routing)
+    if wanted.mute:
+        muting.mute(revision, wanted.mute)
     folded = transposing.transpose(revision, wanted.transpose) if wanted.transpose else set()
     if wanted.loudness != 1:
         touch.scale(revision, wanted.loudness)

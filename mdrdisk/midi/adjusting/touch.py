@@ -4,8 +4,7 @@ from collections import Counter
 
 from mdrdisk.basics import report
 from mdrdisk.midi.adjusting.revision import Revision
-
-_ORGAN = ("upper", "lower", "pedals")
+from mdrdisk.midi.adjusting.routing import ORGAN
 
 
 def scale(revision: Revision, factor: float) -> None:
@@ -22,7 +21,7 @@ def scale(revision: Revision, factor: float) -> None:
             held_back[allowed] += given[old] != wanted[old]
     for allowed, count in (+held_back).items():
         report.note("velocities-held-back", notes=count, low=allowed.start, high=allowed[-1])
-    if revision.notes_on(routing.channels_at(*_ORGAN)):
+    if revision.notes_on(routing.channels_at(*ORGAN)):
         report.note("organ-heeds-touch")
 
 
