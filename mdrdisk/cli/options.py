@@ -74,6 +74,10 @@ SHARED = {
             "or channels such as 3,4.",
         ),
     ],
+    "trim": Annotated[
+        bool | None,
+        typer.Option("--trim/--no-trim", help="Remove the silence before and after a song."),
+    ],
     "size": Size,
     "title": Annotated[str | None, typer.Option(metavar="TEXT", help="The song's title.")],
     "album": Album,
@@ -104,7 +108,7 @@ SHARED = {
 PURPOSES = {
     "Which songs, and where they go": "--at --replace --update --unique --partial --only --album",
     "Your instrument": "--for --assign --as-is --size",
-    "Adjusting the songs": "--transpose --tempo --loudness --mute",
+    "Adjusting the songs": "--transpose --tempo --loudness --mute --trim",
     "The form of the songs": "--title --title-from --gm --smf0 --midi --raw --soundfont",
     "Roland ep-70 and ep-90": "--tune --tone --channel",
     "The emulator and its stick": "--emulator --hfe --fill --only-fat",

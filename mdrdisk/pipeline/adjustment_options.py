@@ -20,6 +20,7 @@ class AdjustmentOptions(TypedDict, total=False):
     tempo: float | str | None
     loudness: float | str | None
     mute: str | int | Iterable[str | int] | None
+    trim: bool | None
 
 
 def read(given: Mapping[str, Any]) -> Adjustments:
@@ -29,6 +30,7 @@ def read(given: Mapping[str, Any]) -> Adjustments:
         "tempo": partial(_share, what="expected.pace", least=10),
         "loudness": partial(_share, what="expected.loudness", least=1),
         "mute": _parts,
+        "trim": bool,
     }
     named = {name: given[name] for name in readers if given.get(name) is not None}
     return Adjustments(**{name: readers[name](typed) for name, typed in named.items()})

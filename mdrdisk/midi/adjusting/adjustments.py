@@ -29,6 +29,7 @@ class Adjustments:
     tempo: float = 1.0
     loudness: float = 1.0
     mute: tuple[str, ...] = ()  # some of `PARTS`, and the numbers of channels from 1
+    trim: bool = False
 
     def __bool__(self) -> bool:
         return self != _NONE
@@ -45,6 +46,8 @@ class Adjustments:
             words.append(Message("adjusted.loudness", percent=100 * self.loudness))
         if self.mute:
             words.append(Message("adjusted.mute", parts=map(name_of_part, self.mute)))
+        if self.trim:
+            words.append(Message("adjusted.trim"))
         return words
 
 

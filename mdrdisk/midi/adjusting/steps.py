@@ -1,6 +1,6 @@
 """All that happens to a song's events when it is adjusted."""
 
-from mdrdisk.midi.adjusting import clashes, muting, pace, touch, transposing
+from mdrdisk.midi.adjusting import clashes, muting, pace, touch, transposing, trimming
 from mdrdisk.midi.adjusting.adjustments import Adjustments
 from mdrdisk.midi.adjusting.revision import Revision
 from mdrdisk.midi.adjusting.routing import Routing
@@ -19,4 +19,5 @@ def adjusted(song: Midi, wanted: Adjustments, routing: Routing) -> Midi:
     if wanted.loudness != 1:
         touch.scale(revision, wanted.loudness)
     clashes.mend(revision, folded, old_tempo)
-    return revision.song()
+    song = revision.song()
+    return trimming.trimmed(song, routing) if wanted.trim else song
