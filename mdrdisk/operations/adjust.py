@@ -61,7 +61,7 @@ def adjust(
     and with `copy` it becomes a new song beside the old one.
     """
     asked, name = options.read(**given), name_of_path(source)
-    if not adjustment_options.any_named(given) and output is None:
+    if not adjustment_options.named_in(given) and output is None:
         raise UsageError("expected-adjustment")
     path, part = naming.split_part(name)
     is_disk = naming.is_disk(path, part) and not (part is None and reading.is_song(path))

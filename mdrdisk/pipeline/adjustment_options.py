@@ -24,7 +24,6 @@ class AdjustmentOptions(TypedDict, total=False):
 
 
 def read(given: Mapping[str, Any]) -> Adjustments:
-    """An option that is None was not given."""
     readers: dict[str, Callable[[Any], Any]] = {
         "transpose": _semitones,
         "tempo": partial(_share, what="expected.pace", least=10),
@@ -32,12 +31,12 @@ def read(given: Mapping[str, Any]) -> Adjustments:
         "mute": _parts,
         "trim": bool,
     }
-    named = {name: given[name] for name in readers if given.get(name) is not None}
-    return Adjustments(**{name: readers[name](typed) for name, typed in named.items()})
+    return Adjustments(**{name: readers[name](given[name]) for name in named_in(given)})
 
 
-def any_named(given: Mapping[str, object]) -> bool:
-    return any(given.get(name) is not None for name in AdjustmentOptions.__annotations__)
+def named_in(given: Mapping[str, object]) -> list[str]:
+    """An option that is None was not given."""
+    return [name for name in AdjustmentOptions.__annotations__ if given.get(name) is not None]
 
 
 def as_options(adjustments: Adjustments) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from mdrdisk.contracts.request import Request
 from mdrdisk.disks.account.comparison import paired
+from mdrdisk.midi.adjusting.adjustments import Adjustments
 from mdrdisk.sources import song_notes
 from mdrdisk.sticks import places
 from mdrdisk.sticks.earlier_releases import key
@@ -79,6 +80,9 @@ class Claims:
         self._follow_moves(lambda row: bool(row.content))
         if self.single_rows() and self.single_sources():
             self._pair_finished_songs(request, self.single_sources())
+            if request.adjustments:  # the songs that the stick has may be from before them
+                self._request = replace(request, adjustments=Adjustments())
+                self._pair_finished_songs(self._request, self.single_sources())
             self._guess_options()
             self._follow_moves(_has_source)
             self._pair_namesakes()

@@ -13,7 +13,7 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.request import Kind, Request
 from mdrdisk.contracts.store import FOLDER
 from mdrdisk.lookup import disk_kinds
-from mdrdisk.pipeline import options, settling
+from mdrdisk.pipeline import adjustment_options, options, settling
 from mdrdisk.pipeline.options import Options, PackOptions
 from mdrdisk.sticks.stick import Stick
 
@@ -52,9 +52,9 @@ class Wishes:
         self.unique = unique
         self.asked = options.read(**given)
         read = options.as_options(self.asked)
-        is_named = {key: bool(given.get(key)) for key in _OF_A_SONG} | {
-            "model": bool(read["model"])
-        }
+        is_named = {key: bool(given.get(key)) for key in _OF_A_SONG}
+        is_named |= dict.fromkeys(adjustment_options.named_in(given), True)  # even to undo one
+        is_named["model"] = bool(read["model"])
         self._named = {key: value for key, value in read.items() if is_named.get(key)}
         self.from_stick: list[Message] = []  # the options that were taken from it, in words
         self.for_old_song, self.alters = cache(self._for_old_song), cache(self._alters)
@@ -101,6 +101,9 @@ class Wishes:
             asked = replace(_read(manner), size=asked.size, owned=asked.owned)
             taken = (key for key in _IN_WORDS if key in manner and key not in self._named)
             self.from_stick = [Message(_IN_WORDS[key]) for key in taken]
+            remembered = {key: manner[key] for key in manner.keys() - self._named.keys()}
+            if words := adjustment_options.read(remembered).in_words:
+                self.from_stick.append(Message("option.adjustments", adjustments=words))
         if layout.size and layout.size != FOLDER:
             asked = replace(asked, size=layout.size)
         for usual, size in self._likely_forms(stick):

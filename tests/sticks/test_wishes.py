@@ -17,6 +17,7 @@ OPTIONS = [
     "--for EL-90 --as-is",
     "--for PSR-8000 --smf0 --size 720k",
     "--for EL-900 --midi",
+    "--for EL-90 --transpose -3 --tempo 0,8 --loudness 90% --mute 2,pedals --trim",
     "--for MX100B --title-from name --emulator indexed --hfe",
 ]
 
