@@ -1,7 +1,6 @@
 """The Typer application."""
 
 import os
-import re
 import sys
 from collections.abc import Callable
 from functools import wraps
@@ -13,7 +12,7 @@ import typer
 from mdrdisk import __version__
 from mdrdisk.basics.errors import MdrError, UsageError, from_system
 from mdrdisk.basics.keywords import spelled_out
-from mdrdisk.cli import grouped_help, options, output, streams
+from mdrdisk.cli import grouped_help, options, output, streams, typed_words
 
 COMMANDS = tuple(name for names in grouped_help.JOBS.values() for name in names)
 # Any other command is in the module of its name.
@@ -61,23 +60,6 @@ def _with_usage(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-def _as_meant(word: str) -> str:
-    """Windows reads "E:\\My songs\\" as ending in a quotation mark, which no name can hold."""
-    is_folder = os.name == "nt" and word.endswith('"') and os.path.isdir(word[:-1])
-    return word[:-1] + os.sep if is_folder else word
-
-
-def _with_each_assign(arguments: list[str]) -> list[str]:
-    """One --assign may be followed by several parts, and Typer would take the others for files."""
-    words: list[str] = []
-    for word in arguments:
-        follows_one = words[-2:-1] == ["--assign"] or "".join(words[-1:]).startswith("--assign=")
-        if follows_one and re.fullmatch(r"\w+=[^./\\]+", word) and not os.path.exists(word):
-            words.append("--assign")
-        words.append(word)
-    return words
-
-
 def _app(arguments: list[str]) -> typer.Typer:
     """Only the command that is asked for is loaded, which keeps the start quick."""
     wanted = [name for name in COMMANDS if [name] == arguments[:1]]
@@ -99,14 +81,14 @@ def _app(arguments: list[str]) -> typer.Typer:
 
 def run(arguments: list[str] | None) -> None:
     """The only place where an error becomes a message."""
-    arguments = list(map(_as_meant, sys.argv[1:])) if arguments is None else arguments
+    arguments = list(map(typed_words.as_meant, sys.argv[1:])) if arguments is None else arguments
     streams.prepare(only_prints=arguments[:1] in (["ls"], ["find"], ["show"]))
     try:
         # Passing the arguments stops Typer from expanding a title's wildcards on Windows.
-        _app(arguments)(args=_with_each_assign(arguments), prog_name="mdrdisk")
+        _app(arguments)(args=typed_words.regrouped(arguments), prog_name="mdrdisk")
     except MdrError as error:
         output.error(error)
-        sys.exit(1)
+        sys.exit(2 if isinstance(error, UsageError) else 1)
     except Exception as error:
         if os.environ.get("MDRDISK_DEBUG"):
             raise

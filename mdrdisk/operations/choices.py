@@ -1,11 +1,13 @@
-"""What a face can offer for `--for`, and which files are disks."""
+"""What a face can offer for `--for` and `--mute`, and which files are disks."""
 
 from typing import NamedTuple
 
 from mdrdisk.contracts.store import FOLDER
 from mdrdisk.floppy import containers
 from mdrdisk.lookup import disk_kinds, model_names
+from mdrdisk.midi.adjusting import adjustments
 
+PARTS = tuple(adjustments.PARTS)  # that can be muted
 IMAGE_ENDINGS = containers.READ_EXTENSIONS
 
 

@@ -137,3 +137,12 @@ def test_an_open_disk_adjusts_with_its_other_changes(three):
         with pytest.raises(mdrdisk.NotFoundError):
             disk.adjust(transpose=2)
     assert [key for *_, key in listed("disk.img")] == [75, 73, 75]
+
+
+def test_words_that_a_shell_has_parted_stay_with_their_option(cli, write):
+    cli("add", "disk.img", write("a.mid", songs.tune("A", (0, 1, 2, 9))), "a.mid")
+    before = Path("disk.img").read_bytes()
+    assert cli("adjust", "1", "--mute", "3", "2", code=2).says("channel-or-song")
+    assert Path("disk.img").read_bytes() == before
+    cli("adjust", "--tempo", "50", "%", "--mute", "2,", "3", "Drums", "--loudness=70", "%", "a.mid")
+    assert notes("a.mid") == [(0, 1, 1, 60, 70)]
