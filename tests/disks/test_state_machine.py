@@ -67,6 +67,21 @@ class Machine(RuleBasedStateMachine):
         if compact:
             self.songs = dict(enumerate(self.songs[place] for place in sorted(self.songs)))
 
+    @has_songs
+    @rule(picks=st.lists(PICK, min_size=1, max_size=3), copy=st.booleans())
+    def adjust_and_take_it_back(self, picks, copy):
+        numbers = {number for _, number in map(self.pick, picks)}
+        with suppress(mdrdisk.NoRoomError):
+            done = mdrdisk.adjust(self.image, *numbers, tempo="50%", trim=True, copy=copy).songs
+            disk = mdrdisk.open(self.image)
+            assert len(disk.songs) == len(self.songs) + copy * len(numbers)
+            changed = {song.number for song in done if song.changed or copy}
+            others = [disk.read(s.files[0]) for s in disk.songs if s.number not in changed]
+            model = sorted(self.songs.items())
+            assert others == [d for p, (_, d) in model if copy or self.number(p) not in changed]
+            if changed:
+                mdrdisk.undo(self.image)
+
     def is_image(self):
         return self.image.is_file()
 
