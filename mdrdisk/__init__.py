@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from mdrdisk.operations.add import add
     from mdrdisk.operations.adjust import adjust
     from mdrdisk.operations.check import check
-    from mdrdisk.operations.compare_and_set import diff, set_fields
     from mdrdisk.operations.convert import convert
+    from mdrdisk.operations.diff import diff
     from mdrdisk.operations.drives import drives, survey
     from mdrdisk.operations.editing import rebuild, rename
     from mdrdisk.operations.find import find
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from mdrdisk.operations.read import read
     from mdrdisk.operations.recover import recover, recover_to_disk
     from mdrdisk.operations.rhythm import rhythm
+    from mdrdisk.operations.set_fields import set_fields
     from mdrdisk.operations.show import describe
     from mdrdisk.operations.undo import deleted_disks, history, undo
     from mdrdisk.operations.write import write
@@ -83,7 +84,6 @@ _HOMES = {
     "put": "operations.pack",
     "survey": "operations.drives",
     **dict.fromkeys(("deleted_disks", "history"), "operations.undo"),
-    **dict.fromkeys(("diff", "set_fields"), "operations.compare_and_set"),
     **dict.fromkeys(("rebuild", "rename"), "operations.editing"),
     **dict.fromkeys(("copy_disk", "remove_disk", "rename_disk"), "operations.manage_disks"),
 }

@@ -7,7 +7,8 @@ import typer
 from mdrdisk.basics.errors import UsageError
 from mdrdisk.cli import options, output
 from mdrdisk.operations.arguments import only
-from mdrdisk.operations.compare_and_set import diff, in_words, set_fields
+from mdrdisk.operations.diff import diff, in_words
+from mdrdisk.operations.set_fields import set_fields
 
 
 def diff_command(
@@ -45,8 +46,16 @@ def set_command(
     source: options.Thing,
     settings: Annotated[
         list[str],
-        typer.Argument(metavar="FIELD=VALUE...", help="Fields as 'show --hex' names them."),
+        typer.Argument(
+            metavar="FIELD=VALUE...", help="Fields as 'show --hex' names them, or GROUP=GROUP."
+        ),
     ],
+    other: Annotated[
+        str | None,
+        typer.Option(
+            "--from", metavar="THING", help="Copy groups from there, and not from itself."
+        ),
+    ] = None,
     out: Annotated[
         str | None,
         typer.Option("--output", "-o", metavar="OUT", help="Write a changed copy instead."),
@@ -60,6 +69,7 @@ def set_command(
     \b
     Examples:
       mdrdisk set organ.img:1 registration.3.tempo=120
+      mdrdisk set a.b00 registration.3=registration.5 --from b.b00
       mdrdisk set groove.e2pat tempo=128 part.1.step.5.notes=C4,E4
     """
     if wrong := [setting for setting in settings if "=" not in setting.replace("＝", "=")]:
@@ -69,8 +79,11 @@ def set_command(
         only(source),
         [(field, value) for field, _, value in parts],
         out,
+        from_=None if other is None else only(other),
         force=force,
         dry_run=dry_run,
     )
-    lines = (f"{change.field}: {' -> '.join(in_words(change))}" for change in result.changes)
+    origin = f" of {other}" if other else ""
+    lines = [f"{copy.to}: a copy of {copy.source}{origin}" for copy in result.copies]
+    lines += (f"{change.field}: {' -> '.join(in_words(change))}" for change in result.changes)
     output.tell(result, lines, json=json, dry_run=dry_run)

@@ -8,6 +8,7 @@ from mdrdisk.changes import outputs
 from mdrdisk.changes.change import Change, Lock
 from mdrdisk.changes.step_writer import Heading
 from mdrdisk.computer import files
+from mdrdisk.contracts.song import name_of
 from mdrdisk.disks import opening
 from mdrdisk.disks.account.asked import Asked
 from mdrdisk.formats.file_format import Role
@@ -36,6 +37,7 @@ def change(name: str, edit: Callable[[SongFile], bytes], action: str, *, dry_run
             data = edit(reading.on_disk(disk, song, entry, disk.read(entry), name))
         asked.written = [entry.path]
         editor.overwrite(entry, data)
+        disk.touched += [name_of(song)] if song else []
 
 
 def require_openable(name: str, data: bytes) -> None:

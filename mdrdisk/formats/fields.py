@@ -39,6 +39,7 @@ class Group(NamedTuple):
     name: str
     at: int
     members: "Sequence[Field | Group]"
+    size: int = 0  # of the record that starts at `at`, with the bytes that no field claims
 
 
 FieldTable = Sequence[Field | Group]
@@ -49,7 +50,7 @@ def repeat(name: str, at: int, count: int, stride: int, item: Field | FieldTable
     places = [(str(n + 1), n * stride) for n in range(count)]
     if isinstance(item, Field):
         return Group(name, at, [item._replace(name=number, at=at) for number, at in places])
-    return Group(name, at, [Group(number, at, item) for number, at in places])
+    return Group(name, at, [Group(number, at, item, stride) for number, at in places])
 
 
 def walk(layout: FieldTable, base: int = 0, prefix: str = "") -> Iterator[tuple[str, Field, int]]:
@@ -73,25 +74,41 @@ def decode(layout: FieldTable, data: bytes, base: int = 0) -> Value:
 
 
 def locate(layout: FieldTable, path: str) -> tuple[Field, int]:
-    members, base, reached = layout, 0, ""
-    names = path.strip().split(".")
-    for depth, name in enumerate([*names, ""]):
-        wanted = squeeze(name).lstrip("0")
-        found = next((m for m in members if m.name == name), None)
-        found = found or next((m for m in members if squeeze(m.name) == wanted), None)
-        if found is None or (isinstance(found, Field) and depth + 1 < len(names)):
+    member, at, spelled = find(layout, path)
+    if isinstance(member, Group):
+        raise _no_such_field(path, spelled, member.members)
+    return member, at
+
+
+def find(layout: FieldTable, path: str) -> tuple[Field | Group, int, str]:
+    """Return a field or a group, its offset, and its path as the table spells it."""
+    members, base, reached = layout, 0, list[str]()
+    *outer, last = path.strip().split(".")
+    for name in outer:
+        if not isinstance(group := _named(members, name), Group):
             break
-        base += found.at
-        if isinstance(found, Field):
-            return found, base
-        members, reached = found.members, ".".join(names[: depth + 1])
+        members, base = group.members, base + group.at
+        reached.append(group.name)
+    else:
+        if found := _named(members, last):
+            return found, base + found.at, ".".join((*reached, found.name))
+    raise _no_such_field(path, ".".join(reached), members)
+
+
+def _named(members: FieldTable, name: str) -> Field | Group | None:
+    wanted = squeeze(name).lstrip("0")
+    found = next((member for member in members if member.name == name), None)
+    return found or next((member for member in members if squeeze(member.name) == wanted), None)
+
+
+def _no_such_field(path: str, reached: str, members: FieldTable) -> FormatError:
     choices = [member.name for member in members]
     if "1" in choices:
         offer = Message("thing.range", first=choices[0], last=choices[-1])
     else:
         offer = Message("thing.list", names=choices)
     group = reached or Message("thing.the-file")
-    raise FormatError("no-such-field", field=path, group=group, choices=offer)
+    return FormatError("no-such-field", field=path, group=group, choices=offer)
 
 
 class Difference(NamedTuple):

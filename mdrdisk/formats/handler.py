@@ -11,6 +11,7 @@ from mdrdisk.midi.editable import Editable, of_midi
 from mdrdisk.midi.events import Midi
 
 if TYPE_CHECKING:
+    from mdrdisk.formats.field_copying import GroupCopy
     from mdrdisk.formats.fields import FieldMap
 
 
@@ -74,6 +75,15 @@ class Handler:
 
     def record(self, file: SongFile) -> "FieldMap":
         raise FormatError("has-no-fields")
+
+    def with_copy(self, file: SongFile, source: SongFile, copy: "GroupCopy") -> bytes:
+        """Return the file with one of the source's groups of fields in place of one of its own."""
+        raise FormatError("has-no-fields")
+
+    def tell_of_copies(
+        self, result: SongFile, source: SongFile, copies: "Sequence[GroupCopy]"
+    ) -> None:
+        """Say what the copies rely on, if that is something else in their new file."""
 
 
 class MidiHandler(Handler):

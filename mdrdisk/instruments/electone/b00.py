@@ -15,6 +15,7 @@ MODEL_AT = 5
 STAGEA = 0x3C  # its model byte
 
 _BLOCK_HEADER = 6
+_LARGEST_BLOCK = 127 + 128 * 127
 _PAGE = 2048
 
 
@@ -97,6 +98,22 @@ class B00:
                     changed[block.start : block.end]
                 )
         return bytes(data)
+
+    def resized(self, block: B00Block, body: bytes) -> bytes:
+        """Return the file with other data in one block. Its padding gives way, or grows."""
+        if not (block.sound and self.end):
+            raise FormatError("checksum-would-hide-damage", block=block.kind, name=block.name)
+        if len(body) > _LARGEST_BLOCK:
+            raise FormatError("block-too-large", name=block.name)
+        head = bytearray(self.data[: block.start])
+        length_at = block.start - _BLOCK_HEADER + 2
+        head[length_at : length_at + 2] = len(body) % 128, len(body) // 128
+        checksum = self.data[block.end] & 0x80 | _checksum(body)
+        data = bytes(head) + body + bytes([checksum]) + self.data[block.end + 1 : self.end]
+        if len(self.data) % _PAGE:
+            return data + self.data[self.end :]
+        room = -len(data) % _PAGE
+        return data + self.data[self.end :].rjust(room, b"\0")[-room:] if room else data
 
 
 def _checksum(data: bytes) -> int:

@@ -89,6 +89,7 @@ def _buttons(at: int, buttons: tuple[str, ...], codec: Choice) -> Group:
 
 
 def _voice(name: str, at: int, buttons_at: int, buttons: tuple[str, ...]) -> Group:
+    size = {_KEYBOARD_BUTTONS: 6, _LEAD_BUTTONS: 7, _PEDAL_BUTTONS: 5}[buttons]
     vibrato = [
         Field("vibrato_speed", 5, _LEVEL, 0x38),
         Field("vibrato_delay", 5, _LEVEL, 0x07),
@@ -105,9 +106,10 @@ def _voice(name: str, at: int, buttons_at: int, buttons: tuple[str, ...]) -> Gro
         Field("vibrato_depth", 3, _LEVEL, 0x07),
         *(vibrato if buttons is not _PEDAL_BUTTONS else ()),
         _buttons(buttons_at - at, buttons, _VOICE),
-    ])  # fmt: skip
+    ], size)  # fmt: skip
 
 
+_FLUTE_BYTES = 8
 _FLUTES: FieldTable = (
     Field("on", 0, SWITCH, 0x40),
     *(Field(name, n // 2, _LEVEL, 0x38 if n % 2 else 0x07) for n, name in enumerate(FOOTAGES)),
@@ -145,7 +147,7 @@ _REGISTRATION_FIELDS: FieldTable = (
         Field("pedal_memory", 7, SWITCH, 0x02),
         Field("lower_memory", 7, SWITCH, 0x01),
         _buttons(168 - 41, _RHYTHM_BUTTONS, _RHYTHM),
-    )),
+    ), 8),
     Group("sustain", 49, (
         Field("upper", 0, SWITCH, 0x80),
         Field("upper_length", 0, Number(0, 15), 0x0F),
@@ -153,18 +155,18 @@ _REGISTRATION_FIELDS: FieldTable = (
         Field("lower_length", 1, Number(0, 15), 0x0F),
         Field("pedal", 0, SWITCH, 0x20),
         Field("pedal_length", 1, Number(0, 15), 0xF0),
-    )),
+    ), 3),
     Group("foot_switch", 52, (
         Field("mode", 0, Choice(("off", "rhythm", "glide")), 0x03),
         Field("rhythm_action", 0, Choice({1: "stop", 2: "ending", 3: "fill-in"}), 0x18),
         Field("glide_upper", 1, SWITCH, 0x01),
         Field("glide_lower", 1, SWITCH, 0x04),
         Field("glide_lead", 1, SWITCH, 0x10),
-    )),
+    ), 3),
     Field("reverb", 55, _VOLUME, 0x7F),
     Field("tremolo", 56, Choice(("slow", "fast")), 0x80),
-    Group("upper_flutes", 81, _FLUTES),
-    Group("lower_flutes", 89, _FLUTES),
+    Group("upper_flutes", 81, _FLUTES, _FLUTE_BYTES),
+    Group("lower_flutes", 89, _FLUTES, _FLUTE_BYTES),
 )  # fmt: skip
 
 _USER_VOICE_FIELDS = (Field("name", 1, Text(16, b" "), size=16), Field("voice", 0, _VOICE))
@@ -196,9 +198,8 @@ def _block_layout(file: b00.B00, block: b00.B00Block, user_voices: int) -> Field
         return [repeat("user_voice", at, count, _USER_VOICE, _USER_VOICE_FIELDS)]
     if block.kind == b00.USER_FLUTES:
         places = [place for n in range(16) if (place := n // 8 * 0x80 + n % 8 * 8) + 8 <= size]
-        return [
-            Group("user_flute", at, [Group(str(n), p, _FLUTES) for n, p in enumerate(places, 1)])
-        ]
+        flutes = [Group(str(n), place, _FLUTES, _FLUTE_BYTES) for n, place in enumerate(places, 1)]
+        return [Group("user_flute", at, flutes)]
     if block.kind == b00.SEQUENCES:
         return [repeat("sequence", at, min(4, size // _SEQUENCE.size), _SEQUENCE.size, _SEQUENCE)]
     if block.kind == b00.PATTERNS:

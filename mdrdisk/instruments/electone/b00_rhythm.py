@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from mdrdisk.basics import text
+from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.formats import field_values
 from mdrdisk.formats.field_values import Value, expected
@@ -19,7 +20,8 @@ NAMES = (
 HEADER = 21
 SEQUENCE_BYTES = 240
 
-_LENGTH_AT, _BARS_AT = 840, 882
+_LENGTH_AT, _MARKS_AT, _BARS_AT = 840, 842, 882
+_OFFSET = slice(17, 19)  # in a header: that of its first bar, within the bars
 _END_OF_BAR, _END_OF_SEQUENCE = b"\xff", b"\xff\xff"
 
 
@@ -86,7 +88,7 @@ def patterns(file: b00.B00) -> list[Pattern]:
     data, found = file.data, []
     for index, name in enumerate(NAMES):
         at = block.start + index * HEADER
-        first = block.start + _BARS_AT + int.from_bytes(data[at + 17 : at + 19], "little")
+        first = block.start + _BARS_AT + int.from_bytes(data[at : at + HEADER][_OFFSET], "little")
         spans = []
         for start in (first, first + data[at + 19]):
             end = data.find(_END_OF_BAR, start, min(block.end, start + 4096)) + 1
@@ -96,10 +98,54 @@ def patterns(file: b00.B00) -> list[Pattern]:
     return found
 
 
+class WholePattern(NamedTuple):
+    """All that a pattern has, wherever it lies."""
+
+    header: bytes  # with 0 for the offset of its bars
+    mark: int  # its byte of unknown meaning, behind the headers
+    bars: bytes
+
+
+def whole(file: b00.B00, name: str) -> WholePattern:
+    block, pattern = _located(file, name)
+    header = bytearray(file.data[pattern.at : pattern.at + HEADER])
+    header[_OFFSET] = bytes(2)
+    mark = file.data[block.start + _MARKS_AT + NAMES.index(name)]
+    return WholePattern(bytes(header), mark, file.data[pattern.spans[0][0] : pattern.spans[1][1]])
+
+
+def _located(file: b00.B00, name: str) -> tuple[b00.B00Block, Pattern]:
+    block = file.block(b00.PATTERNS)
+    assert block
+    return block, patterns(file)[NAMES.index(name)]
+
+
+def with_pattern(file: b00.B00, name: str, new: WholePattern) -> bytes:
+    """Return the file with one pattern replaced. The later ones' bars close up or make room."""
+    block, _ = _located(file, name)
+    origin, body = block.start + _BARS_AT, bytearray(file.data[block.start : block.end])
+    spans = [(each.spans[0][0] - origin, each.spans[1][1] - origin) for each in patterns(file)]
+    length = int.from_bytes(body[_LENGTH_AT:_MARKS_AT], "little")
+    start, end = spans[index := NAMES.index(name)]
+    is_alone = sum(first < end and start < last for first, last in spans) == 1
+    if not (is_alone and end <= length <= len(body) - _BARS_AT and new.bars):
+        raise FormatError("patterns-not-understood")
+    growth = len(new.bars) - (end - start)
+    body[_BARS_AT + start : _BARS_AT + end] = new.bars
+    body[_LENGTH_AT:_MARKS_AT] = (length + growth).to_bytes(2, "little")
+    body[index * HEADER : (index + 1) * HEADER] = new.header
+    body[_MARKS_AT + index] = new.mark
+    for number, (first, _) in enumerate(spans):
+        moved = first + growth if first > start else first
+        at = number * HEADER
+        body[at + _OFFSET.start : at + _OFFSET.stop] = moved.to_bytes(2, "little")
+    return file.resized(block, bytes(body))
+
+
 def fixed_spans(block: b00.B00Block) -> list[tuple[int, int]]:
     """The bytes of unknown meaning whose places do not depend on the bars."""
     lasts = (block.start + (n + 1) * HEADER for n in range(len(NAMES)))
-    middle = (block.start + _LENGTH_AT + 2, block.start + _BARS_AT)
+    middle = (block.start + _MARKS_AT, block.start + _BARS_AT)
     return [*((end - 1, end) for end in lasts), middle, (block.end - 2, block.end)]
 
 

@@ -11,7 +11,7 @@ from itertools import groupby
 from pathlib import Path
 
 from mdrdisk.basics import text
-from mdrdisk.formats import fields
+from mdrdisk.formats import field_copying, fields
 from mdrdisk.formats.field_values import Value
 from mdrdisk.instruments.electone import b00, b00_fields
 from mdrdisk.instruments.electone.b00_panel import (
@@ -32,7 +32,7 @@ class _Entry:
 
     panel: Panel
     numbers: list[int] = field(default_factory=list)
-    records: set[bytes] = field(default_factory=set)
+    records: set[bytes | None] = field(default_factory=set)
 
 
 def sheet(data: bytes, title: str, language: str = "en") -> bytes:
@@ -87,18 +87,8 @@ def _entries(record: fields.FieldMap, decoded: Value, words: Mapping[str, str]) 
         panel = tuple(each for each in sections if has_flutes or each.name not in FLUTE_PARTS)
         entry = entries.setdefault(panel, _Entry(panel))
         entry.numbers.append(number)
-        entry.records.add(_stored(record, number))
+        entry.records.add(field_copying.stored(record, f"registration.{number}"))
     return list(entries.values())
-
-
-def _stored(record: fields.FieldMap, number: int) -> bytes:
-    """Return all of a registration's bytes, with those that no field claims."""
-    (group,) = (
-        m for m in record.layout if isinstance(m, fields.Group) and m.name == "registration"
-    )
-    size = group.members[1].at if len(group.members) > 1 else 0  # a lone one is never compared
-    start = group.at + (number - 1) * size
-    return record.data[start : start + size]
 
 
 def _tag(name: str, content: str, kind: str = "") -> str:

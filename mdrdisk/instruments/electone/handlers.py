@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from mdrdisk.basics import report
 from mdrdisk.basics.gaps import Bridged
 from mdrdisk.contracts.stored_titles import ascii_title
+from mdrdisk.formats.field_copying import GroupCopy
 from mdrdisk.formats.fields import FieldMap
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.electone import (
     b00,
+    b00_copying,
     b00_fields,
     bridging,
     editable,
@@ -76,6 +78,14 @@ class B00Handler(Handler):
 
     def record(self, file: SongFile) -> FieldMap:
         return b00_fields.record(b00.parse(file.data))
+
+    def with_copy(self, file: SongFile, source: SongFile, copy: GroupCopy) -> bytes:
+        return b00_copying.copied(b00.parse(file.data), b00.parse(source.data), copy)
+
+    def tell_of_copies(
+        self, result: SongFile, source: SongFile, copies: Sequence[GroupCopy]
+    ) -> None:
+        b00_copying.tell_differences(b00.parse(result.data), b00.parse(source.data), copies)
 
 
 class R00Handler(Handler):

@@ -7,7 +7,16 @@ from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.formats import field_values
 from mdrdisk.formats.field_values import Choice, Number, Text, Value
-from mdrdisk.formats.fields import SWITCH, Field, FieldMap, FieldTable, Group, Region, repeat
+from mdrdisk.formats.fields import (
+    SWITCH,
+    Field,
+    FieldMap,
+    FieldTable,
+    Group,
+    Region,
+    decode,
+    repeat,
+)
 from mdrdisk.instruments.electribe import e2pat
 from mdrdisk.midi import note_names
 
@@ -166,11 +175,19 @@ def _motion(slot: int) -> Group:
     ))  # fmt: skip
 
 
-LAYOUT: FieldTable = (
-    *GLOBALS,
-    Group("motion", 0, [_motion(slot) for slot in range(24)]),
-    repeat("part", 2048, PARTS, 816, PART),
-)
+_MOTIONS = Group("motion", 0, [_motion(slot) for slot in range(24)])
+LAYOUT: FieldTable = (*GLOBALS, _MOTIONS, repeat("part", 2048, PARTS, 816, PART))
+
+
+def motions_of(pattern: FieldMap, path: str) -> set[tuple[Value, ...]]:
+    """Return the knob movements of 'part.N', or of every part for 'part', in whatever slots."""
+    slots, number = decode(_MOTIONS.members, pattern.data), path.partition(".")[2]
+    own = (slot for slot in slots if isinstance(slot["part"], int))
+    return {
+        (None if number else slot["part"], slot["destination"], *slot["values"])
+        for slot in own
+        if number in ("", str(slot["part"]))
+    }
 
 
 def record(container: e2pat.Container, number: int | None) -> FieldMap:

@@ -1,4 +1,10 @@
+import re
+from collections.abc import Sequence
+
+from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.formats import field_copying
+from mdrdisk.formats.field_copying import GroupCopy
 from mdrdisk.formats.fields import FieldMap
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
@@ -48,3 +54,19 @@ class E2patHandler(Handler):
 
     def record(self, song_file: SongFile) -> FieldMap:
         return e2pat_fields.record(e2pat.parse(song_file.data), song_file.part)
+
+    def with_copy(self, file: SongFile, source: SongFile, copy: GroupCopy) -> bytes:
+        return field_copying.copied(self.record(file), self.record(source), copy)
+
+    def tell_of_copies(
+        self, result: SongFile, source: SongFile, copies: Sequence[GroupCopy]
+    ) -> None:
+        """A part's recorded knob movements lie among the pattern's own fields."""
+        if (is_sampler := e2pat.parse(source.data).sampler) != e2pat.parse(result.data).sampler:
+            model = "Electribe 2 sampler" if is_sampler else "Electribe 2"
+            report.note("copied-from-other-model", model=model)
+        for to, copied in copies:
+            if re.fullmatch(r"part(\.[0-9]+)?", to):
+                wanted = e2pat_fields.motions_of(self.record(source), copied)
+                if wanted != e2pat_fields.motions_of(self.record(result), to):
+                    report.note("copy-lacks-motion", group=to)
