@@ -20,13 +20,15 @@ def convert_command(
     """Convert a song, a pattern or an image to another format.
 
     Songs: .mid, .evt, .txt (an EVT as text), .fil, .e2pat, .e2spat, .syx.
-    Sound: .wav. Images: .img, .hfe. A Gotek stick's dump is split into the folder OUT.
+    Sound: .wav. A sheet of an organ's registrations: .html. Images: .img, .hfe.
+    A Gotek stick's dump is split into the folder OUT.
 
     \b
     Examples:
       mdrdisk convert organ.img:2 waltz.mid --gm
       mdrdisk convert song.mid organ.wav --for EL-90
       mdrdisk convert song.mid piano.mid --for ep90 --tune 442
+      mdrdisk convert waltz.b00 sheet.html
       mdrdisk convert "*.evt" "midi/*.mid"
       mdrdisk convert piano.img "midi/*.mid"
       mdrdisk convert "*.img" "midi/*/*.mid"

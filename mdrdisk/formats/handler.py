@@ -76,6 +76,10 @@ class Handler:
     def record(self, file: SongFile) -> "FieldMap":
         raise FormatError("has-no-fields")
 
+    def sheet(self, file: SongFile, title: str, language: str) -> bytes:
+        """Return its settings as a page of HTML, for printing."""
+        raise FormatError("has-no-sheet")
+
     def with_copy(self, file: SongFile, source: SongFile, copy: "GroupCopy") -> bytes:
         """Return the file with one of the source's groups of fields in place of one of its own."""
         raise FormatError("has-no-fields")

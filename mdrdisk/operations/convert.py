@@ -12,7 +12,7 @@ from mdrdisk.delivery import extracting, writing
 from mdrdisk.floppy import gotek
 from mdrdisk.formats.file_format import SMF, Role
 from mdrdisk.lookup import detection
-from mdrdisk.operations import arguments, converting
+from mdrdisk.operations import arguments, converting, sheets
 from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.converting import Made, Recording
 from mdrdisk.operations.result import Result, operation
@@ -63,6 +63,8 @@ def _settled(asked: Request, out: str) -> Request:
         asked = replace(asked, owned=())
         if asked.adjustments and not naming.has_image_extension(out):
             raise FormatError("not-editable", file=out)
+    if extension in sheets.EXTENSIONS and (asked.gm or asked.smf0 or asked.model or asked.as_is):
+        raise UsageError("sheet-takes-no-options")
     request = settling.for_no_disk(asked, None if format is SMF else format)
     # Channel 1 is the usual one, so a caller may pass it whatever the model is.
     if request.tune is not None or request.tone or request.channel not in (None, 1):
@@ -124,7 +126,7 @@ class _Conversion:
     def _results(self, name: str) -> Iterator[Made | MdrError]:
         """A file gives one result. A disk gives one for each song, unless it is to stay a disk."""
         out, request, extension = self.out, self.request, text.split_name(self.out)[1]
-        wants_songs = detection.loosely_named(extension) or detection.named(extension)
+        wants_songs = converting.is_made_of_songs(extension)
         try:
             if wants_songs and converting.holds_songs(name):
                 results = converting.each_song(name, out, request)

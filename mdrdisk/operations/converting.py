@@ -18,6 +18,7 @@ from mdrdisk.floppy.directory import Entry
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import detection
+from mdrdisk.operations import sheets
 from mdrdisk.pipeline import preparing
 from mdrdisk.sources import naming, reading
 
@@ -49,7 +50,7 @@ def one(name: str, out: str, request: Request, record: Recording | None) -> Made
 def each_song(name: str, out: str, request: Request) -> Iterator[Made | MdrError]:
     """Convert a disk's songs. One with nothing to convert is passed over; any other may fail."""
     disk, extension = opening.for_reading(name), text.split_name(out)[1]
-    role, faults = detection.target(extension).role, health.chain_faults(disk.store)
+    role, faults = _role_for(extension), health.chain_faults(disk.store)
     for song in disk.songs:
         label = f"{name}:{song.number}"
         try:
@@ -72,11 +73,22 @@ def _of_a_disk(
     extension: str,
     request: Request,
 ) -> Made:
-    label, role = f"{disk.name}:{song.number}", detection.target(extension).role
+    label, role = f"{disk.name}:{song.number}", _role_for(extension)
     entry = reading.pick(disk, str(song.number), role, loosely=False)[1]
     file, damage = reading.judged_on_disk(disk, song, entry, label, faults)
     title = f"{song.number:02} {_without_extension(song.title)}".strip()
+    if extension in sheets.EXTENSIONS:
+        return Made(sheets.page_of(file, song.title), label, damage, title)
     return Made(preparing.for_file(file, extension, request), label, damage, title)
+
+
+def _role_for(extension: str) -> Role:
+    return Role.SETTINGS if extension in sheets.EXTENSIONS else detection.target(extension).role
+
+
+def is_made_of_songs(extension: str) -> bool:
+    format = detection.loosely_named(extension) or detection.named(extension)
+    return bool(format) or extension in sheets.EXTENSIONS
 
 
 def holds_songs(name: str) -> bool:
@@ -99,6 +111,9 @@ def _song(name: str, out: str, request: Request) -> Made:
     if naming.is_image(naming.split_part(out)[0]):
         raise FormatError("song-is-no-image", file=out)
     extension = writing.extension_for(out)
+    if extension in sheets.EXTENSIONS:
+        file, damage = reading.judged(name, Role.SETTINGS)
+        return Made(sheets.page_of(file, reading.listed_title(name)), name, damage)
     wanted = detection.named(extension)
     file, damage = reading.judged(name, wanted.role if wanted else Role.PERFORMANCE)
     with about(out):

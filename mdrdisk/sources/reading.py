@@ -93,6 +93,14 @@ def load(name: str, role: Role = Role.PERFORMANCE) -> SongFile:
     return on_disk(disk, song, entry, data, name)
 
 
+def listed_title(name: str) -> str:
+    """Return the title that a disk gives a song, which may be in another of its files, or none."""
+    if _loose_song(name):
+        return ""
+    song = _found_on_disk(name, Role.SETTINGS)[1]
+    return song.title if song else ""
+
+
 def judged(name: str, role: Role) -> tuple[SongFile, str]:
     """Read a song with its damage, for a command that must not pass the song as whole."""
     if file := _loose_song(name):

@@ -76,3 +76,19 @@ def test_a_dump_gives_the_paths_of_its_images(cli, write):
     assert written == tuple(os.path.join("out", name) for name in sorted(os.listdir("out")))
     assert [title for path in written for title in cli.titles(path)] == ["A", "B"]
     assert Path(mdrdisk.convert("dump.bin", "*").written[0]).parent == Path("dump")
+
+
+def test_settings_become_a_sheet_under_their_songs_title(cli, write):
+    write("waltz.b00", songs.b00())
+    cli("add", "disk.img", "waltz.b00", write("waltz.evt", songs.evt([], b"<b>Air</b>")))
+    cli("add", "disk.img", write("other.evt", songs.evt([], b"No settings")))
+    cli("convert", "waltz.b00", "Sheet.HTML")
+    assert "<h1>waltz</h1>" in Path("Sheet.HTML").read_text(encoding="utf-8")
+    cli("convert", "disk.img:1", "sheet.htm")
+    assert "<h1>&lt;b&gt;Air&lt;/b&gt;</h1>" in Path("sheet.htm").read_text(encoding="utf-8")
+    assert cli("convert", "disk.img", "sheets/*.html").says("passed-over.unusable")
+    assert [path.read_bytes() for path in Path("sheets").iterdir()] == [
+        Path("sheet.htm").read_bytes()
+    ]
+    cli.refuses("convert", "disk.img:2", "a.html", because="has-no-sheet")
+    cli("convert", "waltz.b00", "a.html", "--gm", code=2)

@@ -79,6 +79,11 @@ class B00Handler(Handler):
     def record(self, file: SongFile) -> FieldMap:
         return b00_fields.record(b00.parse(file.data))
 
+    def sheet(self, file: SongFile, title: str, language: str) -> bytes:
+        from mdrdisk.instruments.electone import b00_sheet  # which adding a song has no use for
+
+        return b00_sheet.sheet(file.data, title, language)
+
     def with_copy(self, file: SongFile, source: SongFile, copy: GroupCopy) -> bytes:
         return b00_copying.copied(b00.parse(file.data), b00.parse(source.data), copy)
 
