@@ -55,7 +55,7 @@ def adjust_command(
 
 
 def _lines(result: Adjusted, verb: str, dry_run: bool) -> Iterator[str]:
-    for number, title, changed in result.songs:
+    for number, title, changed, _ in result.songs:
         song = title if number is None else f"song {number} ({title})"
         how = ", ".join(result.adjustments) if changed else "nothing needed changing"
         if changed or verb != "adjust":

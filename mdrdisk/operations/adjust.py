@@ -26,6 +26,7 @@ from mdrdisk.lookup import detection, disk_kinds
 from mdrdisk.operations.arguments import Path, name_of_path
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import adjusting, adjustment_options, options
+from mdrdisk.pipeline.adjustment_options import AdjustmentOptions as AdjustmentOptions
 from mdrdisk.pipeline.options import AdjustOptions as AdjustOptions
 from mdrdisk.sources import naming, reading
 
@@ -34,6 +35,7 @@ class AdjustedSong(NamedTuple):
     number: int | None  # None for a file
     title: str  # for a file, its path
     changed: bool
+    was: int | None = None  # the number that it had, or that the song had of which it is a copy
 
 
 @dataclass(frozen=True)
@@ -101,7 +103,8 @@ def on_disk(
         done = revising.adjust(disk, numbers, request, force=force or copy)
     if copy:
         disk.call_the_edits("adjust --copy", [name_of(song) for song, _ in done])
-    return [AdjustedSong(song.number, name_of(song), changed) for song, changed in done]
+    olds = {new: old.number for new, old in zip(numbers, songs, strict=True)}
+    return [AdjustedSong(s.number, name_of(s), changed, olds[s.number]) for s, changed in done]
 
 
 def _for_owner(asked: Request, plays_it: Callable[[Model], bool]) -> Request:

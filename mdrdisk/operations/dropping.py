@@ -5,19 +5,20 @@ Unlike `add`, these hand back each song's source, so that a face can come back t
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Unpack
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.contracts.request import Kind, Request
-from mdrdisk.contracts.song import Song
-from mdrdisk.delivery import adding, joining
+from mdrdisk.contracts.song import Song, name_of
+from mdrdisk.delivery import adding, joining, revising
 from mdrdisk.delivery.twins import Twins
 from mdrdisk.disks import albums, selection
 from mdrdisk.operations.add import receiving
 from mdrdisk.operations.result import Progress, Result, operation
-from mdrdisk.pipeline import options
+from mdrdisk.pipeline import adjustment_options, options
+from mdrdisk.pipeline.adjustment_options import AdjustmentOptions
 from mdrdisk.pipeline.options import AddOptions, SongOptions
 from mdrdisk.sources.incoming import Incoming, Offered, offered
 
@@ -132,14 +133,23 @@ def rearrange(
     image: str,
     number: int,
     source: Offered,
+    adjustments: Sequence[AdjustmentOptions] = (),
     *,
     force: bool = False,
     version: str | None = None,
     **given: Unpack[SongOptions],
 ) -> Dropped:
-    """Make a song again from its source. It keeps its number, and the settings that it has now."""
+    """Make a song again from its source. It keeps its number, and the settings that it has now.
+
+    It is then given the `adjustments` that it had had, one after the other.
+    """
     with receiving(image, options.read(**given), None, version=version) as (disk, request):
         song = joining.perform_anew(
             disk, request, selection.select_song(disk, number), source, force
         )
+        for wanted in map(adjustment_options.read, adjustments):
+            again = replace(request, adjustments=wanted)
+            ((song, _),) = revising.adjust(disk, [song.number], again, force=True, is_repeat=True)
+            report.note("adjusted-again", adjustments=wanted.in_words)
+        disk.call_the_edits(f"arrange {source.label}", [name_of(song)])
         return Dropped((Landed(source, song),), *_made_for(request))

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from itertools import islice
+from typing import Unpack
 
 from mdrdisk.basics.errors import MdrError, about
 from mdrdisk.computer import files, saving
@@ -13,12 +14,14 @@ from mdrdisk.contracts.request import Request
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import model_names
 from mdrdisk.midi import gm, score
+from mdrdisk.midi.adjusting.adjustments import Adjustments
 from mdrdisk.midi.events import Midi, TempoMap
 from mdrdisk.midi.sound import renderer, wav
 from mdrdisk.midi.sound.stream import Stream
 from mdrdisk.midi.sound.timeline import Timeline
 from mdrdisk.operations.result import Result, operation
-from mdrdisk.pipeline import preparing
+from mdrdisk.pipeline import adjustment_options, preparing
+from mdrdisk.pipeline.adjustment_options import AdjustmentOptions
 from mdrdisk.sources import reading
 
 _MOST_NOTES = 100_000
@@ -30,6 +33,12 @@ class Listening(Result):
 
     _song: Midi
     _sound: Stream | MdrError  # or why there is none
+    pace: float = 1  # how many times as fast as the stored song it goes
+
+    @property
+    def skipped(self) -> float:
+        """The seconds of silence that were trimmed from its start."""
+        return sum(note.values["before"] for note in self.coded_notes if note.code == "trimmed")
 
     @property
     def seconds(self) -> float:
@@ -53,23 +62,26 @@ class Listening(Result):
             self._sound.close()
 
 
-def as_stored(source: str | SongFile, model: str | None) -> Midi:
+def as_stored(source: str | SongFile, model: str | None, wanted: Adjustments | None = None) -> Midi:
     """The song is played as it is stored, so what the model cannot sound is not heard."""
     file = source if isinstance(source, SongFile) else reading.load(source)
-    return preparing.for_sound(
-        file, Request(model=model_names.named(model) if model else None, as_is=True)
-    )
+    named = model_names.named(model) if model else None
+    request = Request(model=named, as_is=True, adjustments=wanted or Adjustments())
+    return preparing.for_sound(file, request)
 
 
 @operation
-def listen(source: str | SongFile, model: str | None = None) -> Listening:
-    song = as_stored(source, model)
+def listen(
+    source: str | SongFile, model: str | None = None, **given: Unpack[AdjustmentOptions]
+) -> Listening:
+    wanted = adjustment_options.read(given)
+    song = as_stored(source, model, wanted)
     try:
         with about(source if isinstance(source, str) else source.label):
             font = renderer.soundfont(None)
-            return Listening(song, Stream(Timeline(song), font))
+            return Listening(song, Stream(Timeline(song), font), wanted.tempo)
     except MdrError as error:
-        return Listening(song, error)
+        return Listening(song, error, wanted.tempo)
 
 
 @contextmanager

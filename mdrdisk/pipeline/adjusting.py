@@ -14,7 +14,9 @@ from mdrdisk.instruments import INSTRUMENTS
 from mdrdisk.lookup import detection, model_names
 from mdrdisk.midi.adjusting import steps
 from mdrdisk.midi.adjusting.adjustments import Adjustments
+from mdrdisk.midi.adjusting.revision import Revision
 from mdrdisk.midi.adjusting.routing import Routing
+from mdrdisk.midi.editable import Editable
 from mdrdisk.midi.events import Midi, Track
 
 
@@ -49,13 +51,24 @@ def of_events(song: Midi, piece: Piece, request: Request, target: Format | None)
 
 def of_file(file: SongFile, request: Request) -> bytes:
     """Adjust a song without converting it, so that it keeps even what we do not understand."""
+    (song, rewritten), routing = _opened(file, request)
+    changed = steps.adjusted(song, request.adjustments, routing)
+    pairs = zip(song.tracks, changed.tracks, strict=True)
+    return file.data if all(Track(a).is_like(Track(b)) for a, b in pairs) else rewritten(changed)
+
+
+def revision_of(file: SongFile, request: Request) -> Revision:
+    """Return a song's notes as `of_file` would see them."""
+    editable, routing = _opened(file, request)
+    return Revision(editable.song, routing)
+
+
+def _opened(file: SongFile, request: Request) -> tuple[Editable, Routing]:
     format = detection.identify(file)
     if damage := format.condition(format.handler.comparable(file, format.extensions[0])).damage:
         raise DamagedError("damaged-not-adjusted", damage=damage)
-    song, rewritten = format.handler.editable(file)
-    changed = steps.adjusted(song, request.adjustments, routing_for(song, file, request, format))
-    pairs = zip(song.tracks, changed.tracks, strict=True)
-    return file.data if all(Track(a).is_like(Track(b)) for a, b in pairs) else rewritten(changed)
+    editable = format.handler.editable(file)
+    return editable, routing_for(editable.song, file, request, format)
 
 
 def require_parts(told: report.Report, songs: int) -> None:

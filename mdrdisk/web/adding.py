@@ -201,6 +201,7 @@ def rearrange() -> shapes.ChangedJson:
             disk.path,
             number,
             made.source,
+            made.choice.adjustments,
             force=answers.is_set("force"),
             version=disk.version,
             model=made.model,
@@ -210,7 +211,7 @@ def rearrange() -> shapes.ChangedJson:
             title_from=made.title_from if title == made.title else None,
         )
         found = disk.look(Hints({number: form["song"]}))
-        choice = PartsChoice(assign, as_is, notes_on(made.source, result))
+        choice = PartsChoice(assign, as_is, notes_on(made.source, result), made.choice.adjustments)
         disk.additions.choose(form["song"], choice, disk.roster)
         others = (note for note in result.coded_notes if note.file != made.source.label)
         return changed(answers.in_words(others), disk, found)

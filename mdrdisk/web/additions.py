@@ -1,11 +1,12 @@
 """What became of the songs that were dropped on one disk, and what is left to decide about them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from mdrdisk.basics.errors import MdrError
 from mdrdisk.basics.messages import Message
+from mdrdisk.operations.adjust import AdjustmentOptions
 from mdrdisk.operations.dropping import Dropped, Offered
 from mdrdisk.web import answers, shapes
 from mdrdisk.web.roster import Roster
@@ -17,6 +18,7 @@ class PartsChoice(NamedTuple):
     assign: str = ""
     as_is: bool = False
     notes: tuple[Message, ...] = ()
+    adjustments: tuple[AdjustmentOptions, ...] = ()  # that it has had since, in their order
 
 
 @dataclass
@@ -90,6 +92,13 @@ class Additions:
     def choose(self, key: str, choice: PartsChoice, roster: Roster) -> None:
         self.made[key].choice = self.made[key].choices[roster.songs[key].digest] = choice
 
+    def adjusted(self, old: str, new: str, how: AdjustmentOptions, roster: Roster) -> None:
+        """Take in that a song was adjusted. `new` is its own id, or that of its copy."""
+        if made := self.made.get(old):
+            choice = made.choice._replace(adjustments=(*made.choice.adjustments, how))
+            self.made[new] = made if new == old else replace(made, choices={})
+            self.choose(new, choice, roster)
+
     def follow(self, roster: Roster) -> None:
         """Undo brings an arrangement back with its choices. A new title changes none of them."""
         for key, mark in roster.songs.items():
@@ -111,7 +120,7 @@ class Additions:
     def _lines(self, keys: Iterable[str]) -> Iterable[shapes.AddedSongJson]:
         for key in keys:
             made = self.made[key]
-            assign, as_is, notes = made.choice
+            assign, as_is, notes, _ = made.choice
             told = answers.in_words(notes)
             yield {
                 "song": key,

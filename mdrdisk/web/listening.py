@@ -13,7 +13,7 @@ from mdrdisk.basics.messages import Message
 from mdrdisk.operations import listen
 from mdrdisk.operations.fetch import FetchedSound, fetch_sound, take_for_sound
 from mdrdisk.operations.listen import Listening
-from mdrdisk.web import adding, answers, jobs, known_disks, shapes
+from mdrdisk.web import adding, adjusting, answers, jobs, known_disks, shapes
 
 routes = flask.Blueprint("listening", __name__)
 _KEPT = 4  # a page closes its own, unless it crashes, and several pages may be open
@@ -40,20 +40,22 @@ def _seconds(name: str) -> float:
 
 @routes.post("/listen")
 def begin() -> shapes.ListeningJson:
-    """To a song on a disk, or to the file that it was made from."""
+    """To a song on a disk, or to the file that it was made from, with any adjustments."""
     with known_disks.reading() as disk:
         stored = f"{disk.path}:{known_disks.song_in(disk)}"
         source = adding.made_of(disk).source.files[0] if answers.is_set("original") else stored
-        key, listening = secrets.token_hex(8), listen.listen(source, answers.model())
+        listening = listen.listen(source, answers.model(), **adjusting.wanted())
         digest = disk.roster.songs[request.form["song"]].digest
     with _lock:
-        _open[key] = listening
+        _open[key := secrets.token_hex(8)] = listening
     close_all(keep=_KEPT)
     return {
         **answers.told(listening),
         "listening": key,
         "seconds": listening.seconds,
         "digest": digest,
+        "pace": listening.pace,
+        "skipped": listening.skipped,
     }
 
 

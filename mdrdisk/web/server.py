@@ -16,6 +16,7 @@ from mdrdisk.basics import limits
 from mdrdisk.basics.errors import about
 from mdrdisk.web import (
     adding,
+    adjusting,
     answers,
     assets,
     disks,
@@ -42,7 +43,7 @@ from mdrdisk.web.served_folder import ServedFolder
 
 HOST = "127.0.0.1"
 PARTS = (
-    *(adding, disks, drives, floppies, jobs, listening, models),
+    *(adding, adjusting, disks, drives, floppies, jobs, listening, models),
     *(presence, rescue, songs, sticks, undoing, uploads, whole_disks),
 )
 

@@ -298,6 +298,22 @@ class SharedOutJson(TypedDict):
     names: dict[str, str]  # of the places
 
 
+class MutablePartJson(TypedDict):
+    part: str  # as a request's `mute` names it
+    name: str
+    others: str  # what has to be muted to hear it alone; empty if that cannot be done
+
+
+class AdjustableJson(TypedDict):
+    parts: list[MutablePartJson]
+    assign: str | None  # None unless the song can be made again from its source
+
+
+class AdjustedJson(ChangedJson):
+    songs: list[str]  # the ids of those that changed, or of the copies
+    how: str
+
+
 class TakenInJson(TypedDict):
     disks: list[str]
     skipped: list[str]
@@ -326,6 +342,8 @@ class ListeningJson(ToldJson):
     listening: str
     seconds: float
     digest: str  # of the song on the disk when this began
+    pace: float  # how many times as fast as the song it goes
+    skipped: float  # the seconds of silence that were cut from its start
 
 
 class RollJson(TypedDict):

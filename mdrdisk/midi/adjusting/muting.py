@@ -49,6 +49,16 @@ class PartFinder:
         """Whether the song uses an organ's keyboards."""
         return not self._routing.channels_at(*ORGAN).isdisjoint(self._revision.channels)
 
+    @property
+    def likely_parts(self) -> set[str]:
+        """The names that are worth offering for this song. No notes are judged for that."""
+        revision = self._revision
+        places = {self._routing.places.get(channel) for channel in revision.channels}
+        parts = {place for place in ORGAN if place in places}
+        parts |= {"drums"} if revision.drums.intersection(revision.channels) else set()
+        parts |= {"left", "right"} if "keys" in places else set()
+        return parts if self.is_organs else parts | {"melody", "bass"}
+
     def notes_of(self, part: str) -> Line:
         revision = self._revision
         if part.isdigit():

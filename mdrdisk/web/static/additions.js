@@ -1,11 +1,10 @@
 // What became of the songs that were dropped on a disk, and the choices that are left about them.
 import { ADDING, leftOut, showAdded } from "./adding.js";
-import { announce } from "./announcing.js";
 import * as api from "./api.js";
 import { button, el, icon, iconButton, list, weighed } from "./dom.js";
 import { publish } from "./news.js";
 import { aimAt, aimAtSong, attempt, titleOf } from "./open-disk.js";
-import { chooseParts } from "./parts.js";
+import { chooseParts, rearrange } from "./parts.js";
 import { hear } from "./player.js";
 import { action, isQueued } from "./queue.js";
 import { t } from "./words.js";
@@ -22,11 +21,6 @@ const carryOn = action("carry_on", {
   keepsDisk: true,
 });
 const dismiss = action("dismiss", { done: ({ disk }) => publish(disk), keepsDisk: true });
-const rearrange = action("rearrange", {
-  done: (answer, values) =>
-    announce(t(values.asIs ? "keptAsIs" : "rearranged", values), answer, values),
-  working: ({ title }) => t("arranging", { title }),
-});
 
 /**
  * A button for an action that would have nothing left to do if it were queued twice.
@@ -46,7 +40,6 @@ function once(disk, key, queue, look = "") {
  * @param {AddedSong} added
  */
 function choices(disk, song, { model, hasParts, isArranged, assign, asIs }) {
-  const title = titleOf(song);
   const where = () => aimAtSong(disk, song);
   /**
    * @param {string} label
@@ -58,8 +51,7 @@ function choices(disk, song, { model, hasParts, isArranged, assign, asIs }) {
         hear({ ...where(), ...how }, song, (now) => `${titleOf(now)} · ${label}`),
       ),
     );
-  const parts = () =>
-    chooseParts(title, where(), assign, (chosen) => rearrange({ ...where(), assign: chosen }));
+  const parts = () => chooseParts(disk, song, assign);
   const toggle = () => rearrange({ ...where(), asIs: asIs ? "" : "yes" });
   const hasChoice = isArranged || asIs;
   if (!song.performance || !model || !(hasChoice || hasParts)) return null;

@@ -1,9 +1,19 @@
 // Giving a song's parts to other keyboards or hands.
+import { announce } from "./announcing.js";
 import * as api from "./api.js";
-import { button, dialog, el, fill, reporting } from "./dom.js";
+import { button, dialog, el, fill, iconButton, reporting } from "./dom.js";
+import { aimAtSong, titleOf } from "./open-disk.js";
+import { action } from "./queue.js";
+import { Trial } from "./trial.js";
 import { t } from "./words.js";
 
-/** @import { SharedOut } from "./types.js" */
+/** @import { Disk, Refusal, SharedOut, Song } from "./types.js" */
+
+export const rearrange = action("rearrange", {
+  done: (answer, values) =>
+    announce(t(values.asIs ? "keptAsIs" : "rearranged", values), answer, values),
+  working: ({ title }) => t("arranging", { title }),
+});
 
 /**
  * @param {string} assign as in "upper=1 lower=2"
@@ -15,12 +25,16 @@ function parsed(assign) {
 }
 
 /**
- * @param {string} title
- * @param {api.Values} song
+ * Gives whether the song has been made anew.
+ * @param {Disk} disk
+ * @param {Song} song
  * @param {string} assign what was chosen last time
- * @param {(assign: string) => unknown} apply
+ * @param {(refusal: Refusal) => unknown} [refused] where the song's own row is out of sight
+ * @returns {Promise<boolean>}
  */
-export function chooseParts(title, song, assign, apply) {
+export function chooseParts(disk, song, assign, refused) {
+  const where = aimAtSong(disk, song);
+  let made = Promise.resolve(false);
   const chosen = parsed(assign);
   const assigned = () => [...chosen].map(([channel, place]) => `${place}=${channel}`).join(" ");
   const [body, trouble] = [el("tbody"), el("div")];
@@ -31,7 +45,7 @@ export function chooseParts(title, song, assign, apply) {
    * @param {SharedOut["parts"][number]} part
    * @param {SharedOut} shared
    */
-  function row({ channel, voice }, { places, names }) {
+  function row({ channel, voice }, { parts, places, names }) {
     /** @param {{target: HTMLSelectElement}} event */
     function onchange({ target }) {
       if (target.value) chosen.set(channel, target.value);
@@ -48,14 +62,19 @@ export function chooseParts(title, song, assign, apply) {
     const select = el("select", { onchange, "aria-label": t("giveChannel", { channel }) }, options);
     const result = el("td");
     results.set(channel, result);
-    const name = el("th", { scope: "row" }, `${channel} · ${voice}`);
+    const part = `${channel} · ${voice}`;
+    const mute = parts.map((each) => each.channel).filter((each) => each !== channel);
+    const hearAlone = () =>
+      trial.hear({ original: "yes", mute: mute.join() }, t("partAlone", { part }));
+    const alone = iconButton("play", t("hearAlone", { part }), hearAlone);
+    const name = el("th", { scope: "row" }, el("span.line", {}, alone, part));
     return el("tr", {}, name, el("td", {}, select), result);
   }
 
   function update() {
     const wanted = assigned();
     return reporting(trouble, async () => {
-      const shared = await api.get("parts", { ...song, assign: wanted });
+      const shared = await api.get("parts", { ...where, assign: wanted });
       if (wanted !== assigned()) return;
       for (const part of shared.parts) {
         if (!results.has(part.channel)) body.append(row(part, shared));
@@ -69,18 +88,20 @@ export function chooseParts(title, song, assign, apply) {
   }
 
   function save() {
-    if (box.open) apply(assigned());
+    if (box.open) made = rearrange({ ...where, assign: assigned() }, { refused });
     box.close();
   }
 
   const headings = ["channel", "giveTo", "playsOn"].map((key) => el("th", {}, t(key)));
   const box = dialog(
-    t("partsOf", { title }),
+    t("partsOf", { title: titleOf(song) }),
     t("close"),
     el("p", {}, t("aboutParts")),
     el("div.scrolling", {}, el("table.parts", {}, el("thead", {}, el("tr", {}, headings)), body)),
     trouble,
     button(t("useParts"), save, "primary"),
   );
+  const trial = new Trial(box, where, song, trouble);
   update();
+  return new Promise((resolve) => box.addEventListener("close", () => resolve(made)));
 }

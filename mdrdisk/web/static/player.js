@@ -82,7 +82,8 @@ class Playback {
   }
 
   /**
-   * The title follows the song. If its notes have changed, the new ones go on from the same place.
+   * The title follows the song. If its notes have changed, the new ones go on from the same place,
+   * even at another tempo.
    * @param {Disk} disk
    */
   async follow(disk) {
@@ -97,7 +98,7 @@ class Playback {
       if (current !== this || this.digest !== song.digest) return drop(anew);
       const playback = takeOver(this.wanted, anew);
       if (this.isPaused) playback.switch();
-      playback.seek(this.sound.position);
+      playback.seek((this.sound.position / (this.song.seconds || 1)) * anew.seconds);
     } catch (error) {
       this.complain(error);
     }
@@ -225,6 +226,46 @@ export async function play(wanted, isWanted = wish()) {
  * @param {Wanted["label"]} label
  */
 export const hear = (where, song, label) => play({ where, song, label });
+
+/**
+ * Plays a song in another way. If the player has it, it goes on from the same place in the music.
+ * @param {Wanted} wanted
+ * @param {() => boolean} isWanted
+ */
+export async function goOnWith(wanted, isWanted, { staysPaused = false } = {}) {
+  if (!current) resume();
+  const song = await api.post("listen", wanted.where);
+  if (!isWanted()) return drop(song);
+  const old = wantedOf(wanted.song) && current;
+  const position = old && old.sound.position < old.song.seconds ? old.sound.position : null;
+  const stored = old && position !== null ? (position + old.song.skipped) * old.song.pace : 0;
+  const playback = takeOver(wanted, song);
+  if (staysPaused && old?.isPaused) playback.switch();
+  playback.seek(stored / song.pace - song.skipped);
+}
+
+/** @param {Song} song it gives what the player was asked for, if it has this song */
+export const wantedOf = (song) => (current?.wanted.song.id === song.id ? current.wanted : null);
+
+/**
+ * What is being heard is about to be stored. The player will follow the song, from the same time.
+ * @param {Wanted} wanted
+ */
+export function takeFor(wanted) {
+  if (!current || !wantedOf(wanted.song)) return;
+  Object.assign(current, { wanted, song: { ...current.song, pace: 1, skipped: 0 } });
+  current.draw();
+}
+
+/**
+ * Nothing behind a dialog can be reached, so the player moves into it. Gives the way back.
+ * @param {HTMLDialogElement} box
+ */
+export function lendTo(box) {
+  const home = place.parentElement;
+  box.append(place);
+  return () => (home?.isConnected ? home : find("#dock")).append(place);
+}
 
 /** @param {Disk} disk */
 export const follow = (disk) => current?.follow(disk);

@@ -1,4 +1,5 @@
-// Ticking several songs, to move, copy or remove them together.
+// Ticking several songs, to move, copy, adjust or remove them together.
+import { adjustButton } from "./adjusting.js";
 import { chooseTarget } from "./copying.js";
 import { button, el, find } from "./dom.js";
 import { remove } from "./edits.js";
@@ -61,6 +62,7 @@ export function drawBar(disk) {
     bar,
     el("strong", {}, t("selected", { n: songs.length })),
     shelf.everyDisk().length > 1 && button(t("copyTo"), () => chooseTarget(disk, songs)),
+    adjustButton(disk, songs),
     halvesButton(disk, songs),
     button(t("remove"), () => remove(disk, songs), "danger"),
     !hasAll && button(t("selectAll"), () => select(disk.songs, true)),

@@ -1,5 +1,6 @@
 // A disk's songs, one to a row, with what can be done to each.
 import { addFiles } from "./adding.js";
+import { adjustButton } from "./adjusting.js";
 import { REPEATS } from "./clicks.js";
 import { chooseTarget } from "./copying.js";
 import { button, el, errorBox, icon, iconButton } from "./dom.js";
@@ -59,6 +60,7 @@ function drawer(disk, song) {
 
   const changes = [
     act("rename", () => startEditing(song)),
+    adjustButton(disk, [song]),
     act("up", () => step(disk, song, -1), song.number > 1, REPEATS),
     act("down", () => step(disk, song, 1), song.number < lastNumber(disk), REPEATS),
     act("copyTo", () => chooseTarget(disk, [song]), shelf.everyDisk().length > 1),

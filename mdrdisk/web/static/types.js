@@ -364,6 +364,32 @@
  */
 
 /**
+ * @typedef {object} MutablePart
+ * @property {string} part
+ * @property {string} name
+ * @property {string} others
+ */
+
+/**
+ * @typedef {object} Adjustable
+ * @property {MutablePart[]} parts
+ * @property {string | null} assign
+ */
+
+/**
+ * @typedef {object} Adjusted
+ * @property {string[]} notes
+ * @property {Coded[]} coded_notes
+ * @property {string[]} grave
+ * @property {string[]} gone
+ * @property {Disk | null} disk
+ * @property {Outline} outline
+ * @property {string[]} done
+ * @property {string[]} songs
+ * @property {string} how
+ */
+
+/**
  * @typedef {object} TakenIn
  * @property {string[]} disks
  * @property {string[]} skipped
@@ -408,6 +434,8 @@
  * @property {string} listening
  * @property {number} seconds
  * @property {string} digest
+ * @property {number} pace
+ * @property {number} skipped
  */
 
 /**
@@ -635,6 +663,8 @@
  * @property {Added} add
  * @property {Added} add_to_new
  * @property {Added} add_waiting
+ * @property {Adjusted} adjust
+ * @property {Adjustable} adjustable
  * @property {Box} box
  * @property {Nothing} cancel
  * @property {CarriedOn} carry_on
