@@ -30,6 +30,7 @@ from mdrdisk.web import (
     places,
     presence,
     rescue,
+    settings,
     songs,
     sticks,
     strays,
@@ -44,7 +45,7 @@ from mdrdisk.web.served_folder import ServedFolder
 HOST = "127.0.0.1"
 PARTS = (
     *(adding, adjusting, disks, drives, floppies, jobs, listening, models),
-    *(presence, rescue, songs, sticks, undoing, uploads, whole_disks),
+    *(presence, rescue, settings, songs, sticks, undoing, uploads, whole_disks),
 )
 
 

@@ -1,7 +1,6 @@
 """Requests about one disk's songs."""
 
 from dataclasses import replace
-from typing import cast
 
 import flask
 from flask import request
@@ -11,7 +10,6 @@ from mdrdisk.operations.editing import mv_together, rename, rm
 from mdrdisk.operations.fetch import fetch
 from mdrdisk.operations.halves import join_halves, part_halves
 from mdrdisk.operations.result import Result
-from mdrdisk.operations.show import show
 from mdrdisk.web import answers, jobs, known_disks, shapes
 from mdrdisk.web.disk_state import after
 from mdrdisk.web.known_disks import KnownDisk
@@ -99,10 +97,3 @@ def download() -> flask.Response:
     with known_disks.reading() as disk:
         files = fetch(disk.path, known_disks.song_in(disk), _FORMS[request.args["as"]]).files
     return answers.download(files, text.split_name(next(iter(files)))[0])
-
-
-@routes.get("/settings")
-def settings() -> shapes.SettingsJson:
-    with known_disks.reading() as disk:
-        shown = show(f"{disk.path}:{known_disks.song_in(disk)}", settings=True)
-    return cast(shapes.SettingsJson, shown.json)

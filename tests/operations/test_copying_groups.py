@@ -113,8 +113,8 @@ def test_what_a_copy_calls_for_is_named_until_it_comes_along(cli, real):
     copy = {"registration.3": "registration.5"}
     (note,) = mdrdisk.set_fields("a.b00", copy, from_="b.b00", dry_run=True).coded_notes
     assert note.code == "copy-needs-others"
-    assert {"user_voice.3", "pattern.U2A", "pattern.U2F"} <= set(note.values["others"])
-    along = {path: path for path in note.values["others"]}
+    along = dict(pair.split("=") for pair in note.values["mending"].split())
+    assert {"user_voice.3", "pattern.U2A", "pattern.U2F"} <= along.keys()
     assert mdrdisk.set_fields("a.b00", copy | along, from_="b.b00").notes == ()
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import DamagedError
+from mdrdisk.basics.messages import Message
 from mdrdisk.formats import field_copying, fields
 from mdrdisk.formats.field_copying import GroupCopy
 from mdrdisk.formats.fields import Field, FieldMap
@@ -51,7 +52,14 @@ def tell_differences(result: b00.B00, source: b00.B00, copies: Sequence[GroupCop
     for copy in copies:
         if others := list(filter(differs, dict.fromkeys(_called_for(ours, copy.to)))):
             mending = " ".join(f"{path}={path}" for path in others)
-            report.note("copy-needs-others", group=copy.to, others=others, mending=mending)
+            report.note(
+                "copy-needs-others", group=copy.to, others=map(_in_words, others), mending=mending
+            )
+
+
+def _in_words(path: str) -> Message:
+    kind, _, name = path.partition(".")
+    return Message("thing.user-pattern" if kind == "pattern" else "thing.user-voice", name=name)
 
 
 def _called_for(record: FieldMap, path: str) -> Iterator[str]:

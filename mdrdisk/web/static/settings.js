@@ -1,10 +1,13 @@
-// An organ's settings: registrations, drawbars and drum patterns.
+// An organ's settings: registrations, drawbars and drum patterns, to see, copy or print.
+import { announce } from "./announcing.js";
 import * as api from "./api.js";
-import { button, dialog, el, fill } from "./dom.js";
+import { button, dialog, el, fill, valuesOf } from "./dom.js";
+import { aimAtSong, titleOf } from "./open-disk.js";
+import { action } from "./queue.js";
 import { t } from "./words.js";
 
 /** @import { Child } from "./dom.js" */
-/** @import { Flutes, Pattern, Registration } from "./types.js" */
+/** @import { Disk, Flutes, Pattern, Registration, Song } from "./types.js" */
 
 const PARTS = /** @type {const} */ ([
   "upper1",
@@ -33,7 +36,7 @@ const TICKS_PER_BEAT = 24;
  * @template Item
  * @param {Item[]} items
  * @param {(item: Item, index: number) => string} label
- * @param {(item: Item) => Child} render
+ * @param {(item: Item, index: number) => Child} render
  */
 function tabs(items, label, render) {
   const panel = el("div");
@@ -42,7 +45,7 @@ function tabs(items, label, render) {
   function press(chosen) {
     for (const [index, each] of buttons.entries())
       each.setAttribute("aria-pressed", String(index === chosen));
-    fill(panel, render(items[chosen]));
+    fill(panel, render(items[chosen], chosen));
   }
   press(0);
   return [el("div.tabs", {}, buttons), panel];
@@ -125,25 +128,97 @@ function pattern({ beats, track, bar }) {
   return el("div.pattern", {}, tracks.map(lane));
 }
 
+const copyRegistration = action("copy_registration", {
+  done: (answer, values) => announce(t("copiedRegistration", values), answer, values),
+});
+
 /**
- * @param {api.Values} where
- * @param {string} title
+ * @param {Disk} disk
+ * @param {Song} song
+ * @param {number} number of the registration that is copied
+ * @param {number} count of the registrations
+ * @param {() => boolean} leave false if the dialog had closed already
  */
-export async function showSettings(where, title) {
+function copyForm(disk, song, number, count, leave) {
+  const targets = disk.songs.filter(({ settings }) => settings);
+  const usual = targets.find(({ id }) => id !== song.id) ?? song;
+  const songs = targets.map((each) =>
+    el(
+      "option",
+      { value: each.id, selected: each.id === usual.id },
+      `${each.number} · ${titleOf(each)}`,
+    ),
+  );
+  const numbers = Array.from({ length: count }, (_, n) =>
+    el("option", { selected: n + 1 === number }, n + 1),
+  );
+  /** @param {SubmitEvent & {target: HTMLFormElement}} event */
+  function onsubmit(event) {
+    event.preventDefault();
+    const { to, id } = valuesOf(event.target);
+    const target = targets.find((each) => each.id === id) ?? song;
+    const source = { source: song.id, sourceTitle: titleOf(song), from: number };
+    if (leave()) copyRegistration({ ...aimAtSong(disk, target), ...source, to });
+  }
+  return el(
+    "form.copy-registration",
+    { onsubmit },
+    el(
+      "label.field",
+      {},
+      t("copyRegistration", { n: number }),
+      el("select", { name: "id" }, songs),
+    ),
+    el("label.field", {}, t("inPlaceOf"), el("select", { name: "to" }, numbers)),
+    el("button", {}, t("copy")),
+  );
+}
+
+/**
+ * The sheet opens in a tab of its own, and so does the browser's box for printing.
+ * @param {api.Values} where
+ */
+function print(where) {
+  const sheet = open(`/api/sheet?${api.query(where)}`);
+  sheet?.addEventListener("load", () => sheet.document.querySelector(".panel") && sheet.print());
+}
+
+/**
+ * @param {Disk} disk
+ * @param {Song} song
+ */
+export async function showSettings(disk, song) {
+  const where = aimAtSong(disk, song);
   const settings = await api.get("settings", where);
   const patterns = settings.patterns.filter(({ hits }) => hits);
-  const decoded = settings.registrations.length > 0;
-  dialog(
-    title,
+  const count = settings.registrations.length;
+  function leave() {
+    const wasOpen = box.open;
+    box.close();
+    return wasOpen;
+  }
+  /** @type {Parameters<typeof tabs<Registration>>[2]} */
+  const page = (each, n) => [
+    registration(each),
+    !disk.isCapture && copyForm(disk, song, n + 1, count, leave),
+  ];
+  const box = dialog(
+    titleOf(song),
     t("close"),
-    el("p.quiet", {}, decoded ? settings.model : t("notDecoded")),
-    decoded && [
+    el(
+      "div.line",
+      {},
+      el("p.quiet", {}, count ? settings.model : t("notDecoded")),
+      count > 0 && button(t("print"), () => print(where)),
+    ),
+    count > 0 && [
       el("h3", {}, t("registrations")),
-      tabs(settings.registrations, (_, n) => String(n + 1), registration),
+      tabs(settings.registrations, (_, n) => String(n + 1), page),
     ],
     patterns.length > 0 && [
       el("h3", {}, t("patterns")),
       tabs(patterns, ({ name }) => name, pattern),
     ],
-  ).classList.add("wide");
+  );
+  box.classList.add("wide");
 }

@@ -80,10 +80,7 @@ function drawer(disk, song) {
  * @param {Song} song
  */
 function tags(disk, song) {
-  function settings() {
-    const where = aimAtSong(disk, song);
-    attempt(where, () => showSettings(where, titleOf(song)));
-  }
+  const settings = () => attempt(aimAtSong(disk, song), () => showSettings(disk, song));
   return el(
     "span.tags",
     {},

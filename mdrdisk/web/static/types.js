@@ -671,6 +671,7 @@
  * @property {Nothing} choose
  * @property {Collection} collect
  * @property {Added} copy
+ * @property {Changed} copy_registration
  * @property {Changed} copy_to_change
  * @property {Changed} delete_disk
  * @property {OneDisk} disk
