@@ -65,19 +65,23 @@ def test_an_evts_clocks_are_stretched_and_its_rhythm_is_spoken_of(write):
     assert "rhythm-keeps-tempo" in counts(converted("a.evt", "a.mid", tempo=0.8)[0])
 
 
-def test_a_pianos_hammers_keep_their_time_unless_the_pianist_gave_them_none(write):
-    played = [(0, 400, 60), (480, 600, 60), (0, 470, 62), (480, 600, 62), (0, 30, 64), (90, 99, 64)]
+def test_a_pianos_hammers_keep_their_time(write):
+    played = [(0, 400, 60), (480, 600, 60), (0, 30, 64), (90, 99, 64)]
     write("a.mid", songs.smf([event for each in played for event in songs.note(*each)]))
     result, out = converted(converted("a.mid", "a.fil")[1], tempo=2)
     spans = sorted((n.key, round(n.start, 2), round(n.end, 2)) for n in notes(out))
-    assert spans == [
-        (60, 0, 0.19),
-        (60, 0.25, 0.31),
-        (62, 0, 0.24),
-        (62, 0.25, 0.31),
-        (64, 0, 0.05),
-    ]
+    assert spans == [(60, 0, 0.19), (60, 0.25, 0.31), (64, 0, 0.05)]
     assert counts(result) == {"notes-shortened": 1, "notes-too-quick": 1}
+
+
+def test_a_pianists_recording_keeps_every_note_however_fast(shared):
+    source = real(shared, "eseq/whole.fil")
+    result, out = converted(source, tempo=2)
+    assert notes(out) == [
+        pytest.approx(note._replace(start=note.start / 2, end=note.end / 2))
+        for note in notes(source)
+    ]
+    assert list(counts(result)) == ["notes-may-be-missed"]
 
 
 @pytest.mark.parametrize("name", ["lindaamiga.mid", "haendel_hallelujah.mid"])
