@@ -66,6 +66,8 @@ def for_disk(files: Sequence[SongFile], request: Request) -> NewSong:
     for piece in intake.pieces:
         with about(piece.file.label):
             prepared.append(prepare(piece, request, intake.form(piece)))
+    if request.adjustments and intake.pieces[0].format.role is Role.SETTINGS:
+        report.note("settings-not-adjusted")
     with about(files[0].label):
         song = intake.new_song(prepared)
         stored_titles.require_kana(typed, song.title)

@@ -63,7 +63,7 @@ def test_a_copy_stands_beside_its_song(cli, three, model, image):
 def test_mtools_finds_only_the_performance_changed(cli, write, mtools):
     write("a.b00", songs.b00())
     cli("add", "disk.img", "a.b00", write("a.evt", songs.evt(songs.note(0, 90, 60), b"Air")))
-    cli("add", "disk.img", write("b.b00", songs.b00(1)))
+    assert cli("add", write("b.b00", songs.b00(1)), "--trim").says("settings-not-adjusted")
     before = mtools.files("disk.img")
     assert cli("adjust", "--all", "--transpose", "2").says("only-settings", 2)
     expected = before | {"MDR_00.EVT": songs.evt(songs.note(0, 90, 62), b"Air")}
