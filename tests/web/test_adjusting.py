@@ -74,7 +74,9 @@ def test_a_change_is_heard_from_the_same_place_in_the_music_and_then_kept(page):
 def test_a_part_is_heard_alone_and_closing_changes_nothing(page):
     before = Path("disks/a.img").read_bytes()
     open_adjust(page, "Bolero")
+    place = page.get_by_role("slider", name="Key").bounding_box()
     assert heard(page, lambda: press(page, "Hear 2 · Choir Aahs alone")) == [61]
+    assert page.get_by_role("slider", name="Key").bounding_box() == place
     expect(page.get_by_role("button", name="Keep", exact=True)).to_be_disabled()
     assert heard(page, page.get_by_role("checkbox", name="1 · Choir Aahs").uncheck) == [61, 62]
     page.keyboard.press("Escape")

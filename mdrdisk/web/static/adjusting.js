@@ -55,7 +55,7 @@ class Adjuster {
   alone = null;
   trouble = el("div");
   parts = el("fieldset.parts-to-mute");
-  buttons = el("div.actions");
+  buttons = el("div.actions.small");
 
   /**
    * @param {Disk} disk

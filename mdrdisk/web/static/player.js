@@ -264,6 +264,7 @@ export function takeFor(wanted) {
 export function lendTo(box) {
   const home = place.parentElement;
   box.append(place);
+  box.classList.add("with-player");
   return () => (home?.isConnected ? home : find("#dock")).append(place);
 }
 
