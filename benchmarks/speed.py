@@ -21,6 +21,7 @@ import mido
 import mdrdisk
 from benchmarks import music
 from benchmarks import windows as under_wine
+from benchmarks.adjusting import adjusting
 from benchmarks.arranging import arranging
 from benchmarks.captures import captures
 from benchmarks.measuring import (
@@ -308,6 +309,7 @@ def main() -> None:
             midi,
             evt,
             arranging,
+            adjusting,
             pack,
             sticks,
             find,
