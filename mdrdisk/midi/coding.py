@@ -35,8 +35,7 @@ def read(data: bytes) -> Midi:
     tracks: list[Track] = []
     start = 0
     for first, last in spans:
-        track = Track()
-        track.ticks, track.messages = decode(data[first : min(last, readable)], start)
+        track = Track.of(*decode(data[first : min(last, readable)], start))
         if start:
             track.ticks.insert(0, start)
             track.messages.insert(0, tempo_event(smf.DEFAULT_TEMPO))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.midi import coding, smf
-from mdrdisk.midi.events import Event, Midi, TempoMap, Track, is_meta, meta, tempo_event
+from mdrdisk.midi.events import Event, Midi, TempoMap, Track, as_track, is_meta, meta, tempo_event
 
 CLOCK = b"\xf7\xf8"  # MIDI's timing clock, as a file holds it
 KEPT = 0xF0  # as the kind of a meta event. No file has it, since a kind has seven bits
@@ -36,14 +36,12 @@ def of_midi(data: bytes) -> Editable:
     layout = smf.chunks(inner)
     if layout.format == 2 and len(layout.tracks) > 1:
         raise FormatError("type-2-not-edited")
-    stored = [Track() for _ in layout.tracks]
-    for track, (start, end) in zip(stored, layout.tracks, strict=True):
-        track.ticks, track.messages = coding.decode(inner[start:end], 0)
+    stored = [Track.of(*coding.decode(inner[start:end], 0)) for start, end in layout.tracks]
     rate = smf.smpte_rate(layout.division)
 
     def rewritten(song: Midi) -> bytes:
         file, tracks = bytearray(inner), _in_frames(song) if rate else song.tracks
-        changes = zip(layout.tracks, stored, map(Track, tracks), strict=True)
+        changes = zip(layout.tracks, stored, map(as_track, tracks), strict=True)
         for (start, end), old, new in reversed(list(changes)):
             if not new.is_like(old):
                 body = _encoded(new, running_status=end - start < len(_encoded(old)))

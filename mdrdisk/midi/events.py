@@ -7,10 +7,10 @@ meta event is FF, its type and its data, with no length.
 from array import array
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from itertools import chain, islice, takewhile
+from itertools import chain, compress, islice, takewhile
 from operator import itemgetter
 from typing import overload
 
@@ -52,7 +52,7 @@ def notes_by_channel(*tracks: Iterable[Event]) -> Counter[int]:
 
 
 def distinct(*tracks: Iterable[Event]) -> set[bytes]:
-    return set().union(*(Track(track).messages for track in tracks))
+    return set().union(*(as_track(track).messages for track in tracks))
 
 
 def in_order(events: Iterable[Event]) -> list[Event]:
@@ -68,6 +68,18 @@ class Track(Sequence[Event]):
         self.messages: list[bytes] = []
         self._shared: dict[bytes, bytes] = {}
         self.extend(events)
+
+    @classmethod
+    def of(cls, ticks: Iterable[int], messages: Iterable[bytes]) -> "Track":
+        """From two columns, which is several times as quick as from pairs."""
+        track = cls()
+        track.ticks, track.messages = array("q", ticks), list(messages)
+        return track
+
+    def where(self, flags: Iterable[object]) -> "Track":
+        """Return the events whose flags are true."""
+        flags = list(flags)
+        return Track.of(compress(self.ticks, flags), compress(self.messages, flags))
 
     def extend(self, events: Iterable[Event]) -> None:
         if isinstance(events, Track):
@@ -100,6 +112,10 @@ class Track(Sequence[Event]):
         if isinstance(index, slice):
             return list(zip(self.ticks[index], self.messages[index], strict=True))
         return self.ticks[index], self.messages[index]
+
+
+def as_track(events: Iterable[Event]) -> Track:
+    return events if isinstance(events, Track) else Track(events)
 
 
 def merge(tracks: Sequence[Sequence[Event]]) -> Sequence[Event]:
@@ -136,7 +152,8 @@ class Midi:
     @cached_property
     def asides(self) -> list[Track]:
         """Each track's SysEx and meta events."""
-        return [Track(event for event in track if event[1][0] >= 0xF0) for track in self.tracks]
+        tracks = map(as_track, self.tracks)
+        return [track.where(map(b"\xf0".__le__, track.messages)) for track in tracks]
 
     @property
     def captions(self) -> list[Caption]:
@@ -170,6 +187,11 @@ class Midi:
     def with_each_track(self, change: Callable[[Sequence[Event]], Iterable[Event]]) -> "Midi":
         return replace(self, tracks=[Track(change(track)) for track in self.tracks])
 
+    def events_among(self, messages: Container[bytes]) -> list[Event]:
+        """Return the SysEx and meta events that have one of these messages, in order."""
+        found = (track.where(map(messages.__contains__, track.messages)) for track in self.asides)
+        return in_order(chain(*found))
+
     def starting_with(self, message: bytes) -> "Midi":
         first, *others = self.tracks
         return replace(self, tracks=[merge([[(0, message)], first]), *others])
@@ -192,8 +214,8 @@ class TempoMap:
     def __init__(self, song: Midi) -> None:
         self.division = song.division
         self.ticks, self.tempos, self._sums = [0], [smf.DEFAULT_TEMPO], [0]
-        changes = (e for track in song.asides for e in track if e[1].startswith(b"\xff\x51"))
-        for tick, message in in_order(changes):
+        changes = {m for m in distinct(*song.asides) if m.startswith(b"\xff\x51")}
+        for tick, message in song.events_among(changes):
             if len(message) == 5 and (tempo := int.from_bytes(message[2:], "big")):
                 if tick > self.ticks[-1]:
                     self._sums.append(self._sums[-1] + (tick - self.ticks[-1]) * self.tempos[-1])

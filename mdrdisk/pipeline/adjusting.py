@@ -17,7 +17,7 @@ from mdrdisk.midi.adjusting.adjustments import Adjustments
 from mdrdisk.midi.adjusting.revision import Revision
 from mdrdisk.midi.adjusting.routing import Routing
 from mdrdisk.midi.editable import Editable
-from mdrdisk.midi.events import Midi, Track
+from mdrdisk.midi.events import Midi, as_track
 
 
 def before_arranging(piece: Piece, request: Request) -> Piece:
@@ -54,7 +54,9 @@ def of_file(file: SongFile, request: Request) -> bytes:
     (song, rewritten), routing = _opened(file, request)
     changed = steps.adjusted(song, request.adjustments, routing)
     pairs = zip(song.tracks, changed.tracks, strict=True)
-    return file.data if all(Track(a).is_like(Track(b)) for a, b in pairs) else rewritten(changed)
+    return (
+        file.data if all(as_track(a).is_like(as_track(b)) for a, b in pairs) else rewritten(changed)
+    )
 
 
 def revision_of(file: SongFile, request: Request) -> Revision:

@@ -1,7 +1,6 @@
 """A performance's stream as events to be edited, and the file with those edits."""
 
-from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 
 from mdrdisk.instruments.electone import evt, markers
 from mdrdisk.instruments.electone.clock_marks import SWITCHES
@@ -16,22 +15,29 @@ _AS_STORED = {event: stored for stored, event in _AS_EVENTS.items()}
 
 
 def of(song: evt.Evt) -> Editable:
-    return Editable(Midi(_DIVISION, [Track(_events(song))]), partial(_rewritten, song))
+    return Editable(Midi(_DIVISION, [_events(song)]), partial(_rewritten, song))
 
 
-def _events(song: evt.Evt) -> Iterator[Event]:
-    yield 0, markers.mark(evt.START)  # which says that the channels are the organ's
-    now = 0
+def _events(song: evt.Evt) -> Track:
+    """The first is a marker, which says that the channels are the organ's."""
+    ticks, messages, now = [0], [markers.mark(evt.START)], 0
+    known = dict(_AS_EVENTS)  # most of a stream is the same few bytes over and over
     for now, stored, message in evt.tokens(song.stream):
-        if message and message[0] < 0xF0:
-            if stored != message:
-                yield now, _RUNS_ON
-            yield now, message
-        elif stored[0] == 0xF0:
-            yield now, stored
-        elif not evt.is_wait(stored):
-            yield now, _AS_EVENTS.get(stored) or kept(stored)
-    yield now, END
+        if (event := known.get(stored)) is None:
+            if message and stored[0] < 0x80:
+                ticks.append(now)
+                messages.append(_RUNS_ON)
+                event = message
+            elif stored[0] == 0xF0 or (message and message[0] < 0xF0):
+                event = known[stored] = stored
+            elif evt.is_wait(stored):
+                event = known[stored] = b""
+            else:
+                event = kept(stored)
+        if event:
+            ticks.append(now)
+            messages.append(event)
+    return Track.of([*ticks, now], [*messages, END])
 
 
 def _rewritten(old: evt.Evt, song: Midi) -> bytes:
@@ -53,20 +59,25 @@ def _meaning(stream: bytes) -> list[Event]:
 
 def _stream(song: Midi, *, plainly: bool) -> bytes:
     """An EVT has no tempo, so a tempo event stretches its time."""
-    stretch = TempoMap(song).tempos[0]
+    stretch, usual = TempoMap(song).tempos[0], smf.DEFAULT_TEMPO
+    stored = {message: _as_stored(message, plainly) for message in song.messages}
+    stream, wait = bytearray(), cache(evt.wait_bytes)
+    running, previous, last = 0, b"", 0
+    for tick, message in song.tracks[0]:
+        if (written := stored[message]) or message == END:
+            if (now := (tick * stretch + usual // 2) // usual) > last:
+                stream += wait(now - last)
+                last = now
+            if previous == _RUNS_ON and message[0] == running and not plainly:
+                written = written[1:]
+            elif message[0] < 0xF0:
+                running = message[0]
+            stream += written
+        previous = message
+    return bytes(stream)
 
-    def stored() -> Iterator[Event]:
-        running, previous = 0, b""
-        for tick, message in song.tracks[0]:
-            if message[0] < 0xF0:
-                runs_on = previous == _RUNS_ON and message[0] == running and not plainly
-                running, written = message[0], message[1:] if runs_on else message
-            elif is_meta(message, KEPT):
-                written = b"" if plainly and _is_scrap(message[2:]) else message[2:]
-            else:
-                written = message if message[0] == 0xF0 else _AS_STORED.get(message, b"")
-            previous = message
-            if written or message == END:
-                yield (tick * stretch + smf.DEFAULT_TEMPO // 2) // smf.DEFAULT_TEMPO, written
 
-    return b"".join(evt.timed(stored()))
+def _as_stored(message: bytes, plainly: bool) -> bytes:
+    if is_meta(message, KEPT):
+        return b"" if plainly and _is_scrap(message[2:]) else message[2:]
+    return message if message[0] <= 0xF0 else _AS_STORED.get(message, b"")

@@ -8,7 +8,7 @@ import re
 
 from mdrdisk.instruments.electone import evt
 from mdrdisk.midi import smf
-from mdrdisk.midi.events import Midi, meta
+from mdrdisk.midi.events import Midi, distinct, meta
 
 CLOCK_ON, CLOCK_OFF = b"clock on", b"clock off"
 
@@ -67,6 +67,5 @@ def is_electone(song: Midi) -> bool:
     """Whether a song's channels are an Electone's: it came from an EVT, or from a later model."""
     return any(
         message.startswith(evt.ELECTONE_SYSEX) or (message[0] != 0xF7 and unmark(message))
-        for track in song.asides
-        for _, message in track
+        for message in distinct(*song.asides)
     )

@@ -1,12 +1,21 @@
 """Making a song slower or faster. Its ticks stay, so bars stay bars."""
 
-from itertools import chain
+from dataclasses import replace
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.midi import smf
 from mdrdisk.midi.adjusting.routing import RHYTHM_START, Routing
-from mdrdisk.midi.events import Midi, TempoMap, is_meta, require_length, tempo_event
+from mdrdisk.midi.events import (
+    Midi,
+    TempoMap,
+    Track,
+    as_track,
+    distinct,
+    is_meta,
+    require_length,
+    tempo_event,
+)
 
 _SLOWEST = 0xFFFFFF  # microseconds to a beat
 
@@ -14,12 +23,14 @@ _SLOWEST = 0xFFFFFF  # microseconds to a beat
 def scaled(song: Midi, factor: float, routing: Routing) -> Midi:
     """Change each tempo event. A song that starts without one gets one."""
     tempos = {message: _scaled(message, factor) for message in song.messages if _is_tempo(message)}
-    asides = list(chain(*song.asides))
-    changed = song.with_each_track(lambda track: ((t, tempos.get(m, m)) for t, m in track))
-    if not any(message in tempos for tick, message in asides if tick == 0):
+    tracks = map(as_track, song.tracks)
+    changed = replace(
+        song, tracks=[Track.of(t.ticks, map(tempos.get, t.messages, t.messages)) for t in tracks]
+    )
+    if not any(tick == 0 for tick, _ in song.events_among(tempos)[:1]):
         changed = changed.starting_with(_scaled(tempo_event(smf.DEFAULT_TEMPO), factor))
     require_length(TempoMap(changed).seconds(changed.length))
-    if RHYTHM_START in map(routing.on_cable, {message for _, message in asides}):
+    if RHYTHM_START in map(routing.on_cable, distinct(*song.asides)):
         report.note("rhythm-keeps-tempo")
     return changed
 

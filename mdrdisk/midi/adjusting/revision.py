@@ -10,7 +10,7 @@ from mdrdisk.midi import gm
 from mdrdisk.midi.adjusting.routing import Routing
 from mdrdisk.midi.arranging import labels, parts
 from mdrdisk.midi.arranging.notes import UNPITCHED, Line, Notes
-from mdrdisk.midi.events import Midi, Track, in_order
+from mdrdisk.midi.events import Midi, Track, as_track, in_order
 
 _NEVER = -1
 
@@ -24,7 +24,7 @@ class Revision:
 
     def __init__(self, song: Midi, routing: Routing) -> None:
         self.source, self.routing = song, routing
-        tracks = list(map(Track, song.tracks))
+        tracks = list(map(as_track, song.tracks))
         self._bounds = [0, *accumulate(map(len, tracks))]
         self._ticks = list(chain.from_iterable(track.ticks for track in tracks))
         self.messages = list(chain.from_iterable(track.messages for track in tracks))
@@ -42,7 +42,8 @@ class Revision:
         strikes, releases = self._strikes, self._releases
         down: dict[int, deque[int]] = defaultdict(deque)
         programs = [0] * 16
-        for place in sorted(range(len(ticks)), key=ticks.__getitem__):
+        on_channels = compress(range(len(ticks)), map(b"\xd0".__gt__, messages))
+        for place in sorted(on_channels, key=ticks.__getitem__):
             message = messages[place]
             kind, channel = message[0] >> 4, message[0] & 15
             if kind == 9 and message[2]:
@@ -102,7 +103,8 @@ class Revision:
         notes, ticks, messages = self.notes, self._ticks[:], self.messages[:]
         columns = zip(self._strikes, self._releases, notes.keys, notes.velocities, strict=True)
         for strike, release, key, velocity in columns:
-            messages[strike] = bytes((messages[strike][0], key, velocity))
+            if (old := messages[strike])[1] != key or old[2] != velocity:
+                messages[strike] = bytes((old[0], key, velocity))
             if release != _NEVER and (old := messages[release])[1] != key:
                 messages[release] = bytes((old[0], key, old[2]))
         has_moved = notes.ends != self.old_ends
@@ -115,7 +117,7 @@ class Revision:
                 messages[self._releases[note]] = b""
         tracks = []
         for start, stop in pairwise(self._bounds):
-            own = messages[start:stop]
-            events = compress(zip(ticks[start:stop], own, strict=True), own)
-            tracks.append(Track(in_order(events) if has_moved else events))
+            track = Track.of(ticks[start:stop], messages[start:stop])
+            track = track if all(track.messages) else track.where(track.messages)
+            tracks.append(Track(in_order(track)) if has_moved else track)
         return replace(self.source, tracks=tracks)

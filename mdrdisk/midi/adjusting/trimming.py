@@ -5,8 +5,9 @@ the instrument may need for what it was just sent. Those needs are assumed.
 """
 
 import math
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import accumulate, pairwise
 
 from mdrdisk.basics import report
@@ -14,7 +15,7 @@ from mdrdisk.midi import gm
 from mdrdisk.midi.adjusting.routing import RHYTHM_START, RHYTHM_STOP, Routing
 from mdrdisk.midi.arranging.notes import played
 from mdrdisk.midi.editable import CLOCK
-from mdrdisk.midi.events import Event, Midi, TempoMap
+from mdrdisk.midi.events import Event, Midi, TempoMap, Track, as_track
 
 # In seconds.
 _RESET, _PEDAL, _SETTING = 0.2, 0.2, 0.1
@@ -26,9 +27,9 @@ def trimmed(song: Midi, routing: Routing) -> Midi:
     if not (span := _sounding(song, routing)):
         return song
     (first, last), tempo = span, TempoMap(song)
-    sent = [event for event in song.events() if not first <= event[0] <= last and event[1] != CLOCK]
-    sent = [(tick, message) for tick, message in sent if message[0] != 0xFF]
-    set_up, closing = [e for e in sent if e[0] < first], [e for e in sent if e[0] > last]
+    events = as_track(song.events())
+    set_up = _sent(events[: bisect_left(events.ticks, first)])
+    closing = _sent(events[bisect_right(events.ticks, last) :])
     before = list(_spare([(0, b""), *set_up, (first, b"")], tempo, 0))
     after = list(
         _spare([(last, b""), *closing, (song.length, b"")], tempo, _FADING * bool(closing))
@@ -48,9 +49,22 @@ def trimmed(song: Midi, routing: Routing) -> Midi:
             return tick
         return max(tick - removed[count], starts[count - 1] - removed[count - 1])
 
-    return song.with_each_track(
-        lambda track: ((moved(t), m) for t, m in track if m != CLOCK or t in clocked)
-    )
+    def cut(track: Track) -> Track:
+        """All that lies between the two silences moves by the same number of ticks."""
+        start, stop = bisect_left(track.ticks, first), bisect_right(track.ticks, last)
+        kept = Track((moved(t), m) for t, m in track[:start] if m != CLOCK or t in clocked)
+        sooner = removed[len(before)]
+        kept.extend(
+            Track.of([t - sooner for t in track.ticks[start:stop]], track.messages[start:stop])
+        )
+        kept.extend((moved(t), m) for t, m in track[stop:] if m != CLOCK or t in clocked)
+        return kept
+
+    return replace(song, tracks=[cut(as_track(track)) for track in song.tracks])
+
+
+def _sent(events: Sequence[Event]) -> list[Event]:
+    return [(tick, message) for tick, message in events if message[0] != 0xFF and message != CLOCK]
 
 
 def _sounding(song: Midi, routing: Routing) -> tuple[int, int] | None:
@@ -61,9 +75,9 @@ def _sounding(song: Midi, routing: Routing) -> tuple[int, int] | None:
         if notes.channels[note] in drums:  # which need no release
             notes.ends[note] = notes.starts[note]
     ticks = [notes.starts[0], max(notes.ends)] if notes else []
-    meanings = {m: routing.on_cable(m) for m in song.messages if m[0] >= 0xF0}
+    meanings = {m: sent for m in song.messages if m[0] >= 0xF0 and (sent := routing.on_cable(m))}
     is_running = False
-    for tick, message in (event for event in song.events() if meanings.get(event[1])):
+    for tick, message in song.events_among(meanings):
         if meanings[message] == RHYTHM_START or (is_running and meanings[message] == RHYTHM_STOP):
             ticks.append(tick)
             is_running = meanings[message] == RHYTHM_START
