@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.instruments.electone import evt
+from mdrdisk.instruments.electone import editable, evt
 from mdrdisk.lookup import detection
 from tests.support import playable, songs
 
@@ -103,3 +103,9 @@ def test_leaving_notes_out_of_any_evt_leaves_the_other_events(stream):
     data = songs.evt_file(stream)
     assert meaning(edited(data)) == meaning(data)
     assert meaning(edited(data, without_notes)) == [e for e in meaning(data) if e[1][0] >= 0xA0]
+
+
+@given(st.lists(st.sampled_from([*SCRAPS, songs.CLOCK, songs.START, b"\xf4\1\2"]), max_size=8))
+def test_the_quick_reading_of_an_evt_agrees_with_the_plain_one(pieces):
+    stream = b"".join(piece for piece in pieces if piece[0] >= 0x80)
+    assert list(editable._of_whole_messages(stream)) == list(editable._of_any_stream(stream))

@@ -1,6 +1,8 @@
 """A performance's stream as events to be edited, and the file with those edits."""
 
+from collections.abc import Iterator
 from functools import cache, partial
+from itertools import accumulate
 
 from mdrdisk.instruments.electone import evt, markers
 from mdrdisk.instruments.electone.clock_marks import SWITCHES
@@ -20,24 +22,39 @@ def of(song: evt.Evt) -> Editable:
 
 def _events(song: evt.Evt) -> Track:
     """The first is a marker, which says that the channels are the organ's."""
-    ticks, messages, now = [0], [markers.mark(evt.START)], 0
-    known = dict(_AS_EVENTS)  # most of a stream is the same few bytes over and over
-    for now, stored, message in evt.tokens(song.stream):
-        if (event := known.get(stored)) is None:
-            if message and stored[0] < 0x80:
-                ticks.append(now)
-                messages.append(_RUNS_ON)
-                event = message
-            elif stored[0] == 0xF0 or (message and message[0] < 0xF0):
-                event = known[stored] = stored
-            elif evt.is_wait(stored):
-                event = known[stored] = b""
-            else:
-                event = kept(stored)
-        if event:
-            ticks.append(now)
-            messages.append(event)
-    return Track.of([*ticks, now], [*messages, END])
+    events = Track([(0, markers.mark(evt.START))])
+    events.extend(_of_whole_messages(song.stream) or _of_any_stream(song.stream))
+    return events
+
+
+def _of_any_stream(stream: bytes) -> Iterator[Event]:
+    now = 0
+    for now, stored, message in evt.tokens(stream):
+        if message and stored[0] < 0x80:
+            yield from ((now, _RUNS_ON), (now, message))
+        elif event := _as_event(stored, message):
+            yield now, event
+    yield now, END
+
+
+def _of_whole_messages(stream: bytes) -> Track | None:
+    """Give the same several times as fast, unless some bytes mean nothing without those before."""
+    pieces = evt.pieces(stream)
+    alone = {piece: next(evt.tokens(piece)) for piece in set(pieces)}
+    if any(piece[0] < 0x80 for piece in alone):
+        return None
+    waits = {piece: wait for piece, (wait, _, _) in alone.items()}
+    events = {piece: _as_event(piece, message) for piece, (_, _, message) in alone.items()}
+    ticks = accumulate([*map(waits.__getitem__, pieces), 0])
+    track = Track.of(ticks, [*map(events.__getitem__, pieces), END])
+    return track.where(track.messages)
+
+
+def _as_event(stored: bytes, message: bytes) -> bytes:
+    """A wait is no event."""
+    if stored[0] == 0xF0 or (message and message[0] < 0xF0):
+        return stored
+    return b"" if evt.is_wait(stored) else _AS_EVENTS.get(stored) or kept(stored)
 
 
 def _rewritten(old: evt.Evt, song: Midi) -> bytes:

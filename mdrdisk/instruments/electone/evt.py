@@ -184,6 +184,11 @@ def wait_bytes(milliseconds: int) -> bytes:
     return waits + bytes((0xF3, rest)) if rest else waits
 
 
+def pieces(stream: bytes) -> list[bytes]:
+    """Cut the stream before each status byte that is not another's data."""
+    return _TOKEN.findall(stream)
+
+
 def tokens(stream: bytes) -> Iterator[Token]:
     """Every byte of the stream, in order. A wait carries the time at which it ends."""
     now = running = 0
