@@ -121,9 +121,9 @@ def _may_not_suit(data: bytes, found: Summary, model: Model) -> bool:
 
 def checked_midi(prepared: Prepared, request: Request) -> MidiSong:
     """Say what the file has become, and warn of anything in it that an instrument may misread."""
-    piece, form, data, _ = prepared
+    piece, form, data, events = prepared
     was_midi = piece.summary is not None
-    found = piece.summary if piece.summary and form.ready is not None else summary.inspect(data)
+    found = piece.summary if piece.summary and data is form.ready else summary.inspect(data)
     if form.replaces_voices and not request.model:
         report.note("converted-to-gm")
     elif not was_midi:
@@ -138,5 +138,6 @@ def checked_midi(prepared: Prepared, request: Request) -> MidiSong:
         return MidiSong(
             data, found, title_places.title_in(found.captions, text.title_of), converted=True
         )
-    converted = form.replaces_voices or form.one_track or data != smf.unwrap(piece.file.data)
+    is_rewritten = events is not None and data != smf.unwrap(piece.file.data)
+    converted = form.replaces_voices or form.one_track or is_rewritten
     return MidiSong(data, found, found.title, converted)

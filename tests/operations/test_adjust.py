@@ -146,3 +146,8 @@ def test_words_that_a_shell_has_parted_stay_with_their_option(cli, write):
     assert Path("disk.img").read_bytes() == before
     cli("adjust", "--tempo", "50", "%", "--mute", "2,", "3", "Drums", "--loudness=70", "%", "a.mid")
     assert notes("a.mid") == [(0, 1, 1, 60, 70)]
+
+
+def test_a_song_that_is_only_adjusted_is_not_called_converted(cli, three):
+    cli("new", "Songs", "--for", "ELS-02")
+    assert not cli("add", "-i", "Songs", three[0], "--transpose", "2").messages

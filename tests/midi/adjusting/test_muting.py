@@ -104,7 +104,8 @@ def test_a_refusal_leaves_an_open_disk_as_it_was(write):
 
 def test_a_psr_8000s_catalogue_loses_the_channel_too(cli, write):
     cli("add", "disk.img", write("a.mid", songs.tune("A", (0, 1, 9))))
-    cli("add", "copy.img", "disk.img:1", "--mute", "2")
+    cli("add", "copy.img", "disk.img:1", "a.mid", "--mute", "2")
+    assert cli.songs("copy.img")[1]["channels"] == [1, 10]
     cli("adjust", "disk.img", "1", "--mute", "drums")
     assert [cli.songs(image)[0]["channels"] for image in ("disk.img", "copy.img")] == [
         [1, 2],
