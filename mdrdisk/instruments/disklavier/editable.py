@@ -62,6 +62,7 @@ def _rewritten(old: Eseq, song: Midi) -> bytes:
     stream, waits, now = bytearray(), list[int](), 0
     follows_header = not _has_opening_tempo(old)
     for tick, message in song.tracks[0]:
+        now = min(now, tick)  # the waits inside a SysEx cannot be cut, so all that follows is later
         while tick > now:
             waits.append(min(tick - now, eseq.LARGEST_PAIR))
             stream += eseq.wait_command(waits[-1])

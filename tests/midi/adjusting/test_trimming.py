@@ -85,3 +85,9 @@ def test_no_wait_grows_and_a_second_trim_finds_nothing(others):
     assert all(now <= was + 1e-9 for was, now in zip(old, new, strict=True))
     again = converted(out, "again", trim=True)[1]
     assert events(again)[-1][0] == pytest.approx(events(out)[-1][0], abs=0.01)
+
+
+def test_a_wait_inside_an_eseq_sysex_stays_and_the_notes_keep_their_rhythm(write):
+    slow, played = b"\xf0\x43\xf4\0\x08\x10\xf7", b"\x90\x3c\x40\xf3\x50\x80\x3c\0"
+    out = converted(write("a.fil", songs.fil(slow + b"\xf4\0\x10" + played)), trim=True)[1]
+    assert out.read_bytes()[0x77:] == songs.fil(slow + played)[0x77:]
