@@ -7,7 +7,7 @@ from mdrdisk.floppy import containers
 from mdrdisk.lookup import disk_kinds, model_names
 from mdrdisk.midi.adjusting import adjustments
 
-PARTS = tuple(adjustments.PARTS)  # that can be muted
+PARTS = adjustments.PARTS  # that can be muted
 IMAGE_ENDINGS = containers.READ_EXTENSIONS
 
 

@@ -79,7 +79,7 @@ def _parts(given: str | int | Iterable[str | int]) -> tuple[str, ...]:
         named = {OTHER_NAMES.get(word, word) for word in re.findall(r"[^\W\d]+", plain)}
         rest = re.sub(r"[^\W\d]+", " ", plain)
         spans = user_input.ranges(rest) if rest.strip(" ,;") or not named else []
-        is_known = named <= PARTS.keys() or plain == "none"
+        is_known = named.issubset(PARTS) or plain == "none"
         if not is_known or spans is None or any(s.start < 1 or s.stop > 17 for s in spans):
             raise UsageError("expected-muted-part", parts=PARTS, typed=typed)
         words |= named

@@ -4,21 +4,14 @@ from dataclasses import dataclass
 
 from mdrdisk.basics.messages import Message
 
-PARTS = {
-    "upper": "place.upper",
-    "lower": "place.lower",
-    "pedals": "place.pedals",
-    "drums": "place.drums",
-    "keys": "place.keys",
-    "left": "place.left",
-    "right": "place.right",
-    "melody": "part.melody",
-    "bass": "part.bass",
-}
+_LINES = {"melody": "part.melody", "bass": "part.bass"}
+PARTS = ("upper", "lower", "pedals", "drums", "keys", "left", "right", *_LINES)
 
 
 def name_of_part(part: str) -> Message:
-    return Message(PARTS[part]) if part in PARTS else Message("part.channel", channel=int(part))
+    if part.isdigit():
+        return Message("part.channel", channel=int(part))
+    return Message(_LINES.get(part, f"place.{part}"))
 
 
 @dataclass(frozen=True)
