@@ -16,6 +16,7 @@ from mdrdisk.display import console
 from mdrdisk.floppy import containers, hfe
 from mdrdisk.floppy.geometry import GEOMETRIES
 from mdrdisk.formats import fields
+from mdrdisk.formats.field_copying import GroupCopy
 from mdrdisk.formats.file_format import SMF
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.instruments.disklavier import eseq, music_dir, pianodir, psong
@@ -29,12 +30,13 @@ from mdrdisk.instruments.plain_midi.disk import MidiDisk
 from mdrdisk.instruments.psr8000 import mng
 from mdrdisk.instruments.psr8000.disk import Psr8000
 from mdrdisk.instruments.stagea import els_song
-from mdrdisk.lookup import model_names
+from mdrdisk.lookup import detection, model_names
 from mdrdisk.midi import coding, smf
+from mdrdisk.midi.adjusting.adjustments import Adjustments
 from mdrdisk.midi.summary import Summary
 from mdrdisk.operations import show
 from mdrdisk.operations.ls import listing
-from mdrdisk.pipeline import preparing
+from mdrdisk.pipeline import adjusting, preparing
 from tests.support import songs, tracks
 
 GEOMETRY = GEOMETRIES["720k"]
@@ -46,6 +48,14 @@ def _convert(item, *wishes):
     for extension, options in wishes:
         with suppress(MdrError):
             preparing.for_file(item, extension, Request(**options))
+
+
+def _adjust(item):
+    """A song that can be adjusted at all is as sound afterwards."""
+    wanted = Adjustments(transpose=-13, tempo=1.5, loudness=0.5, mute=("left", "bass"), trim=True)
+    with suppress(MdrError):
+        data = adjusting.of_file(item, Request(adjustments=wanted))
+        assert not detection.identify(item).condition(data).code.endswith("cut-off")
 
 
 def _show(item):
@@ -94,6 +104,7 @@ def smf_file(data):
     song = coding.read(inner)
     _convert(item, (".mid", {"smf0": True}), (".mid", {"model": model_names.named("ep90")}))
     _convert(item, (".mid", {"model": model_names.named("ep70"), "gm": True}), (".fil", {}))
+    _adjust(item)
     _show(item)
     if song.length / song.division < 2000:  # the clocks of a longer one take seconds to write
         _convert(item, (".evt", {}))
@@ -132,6 +143,7 @@ def eseq_file(data):
     _convert(item, (".mid", {"gm": True}))
     again = preparing.for_file(SongFile("fuzz", "fuzz.mid", midi), ".fil")
     assert eseq.condition(again).proven
+    _adjust(item)
     _show(item)
 
 
@@ -164,6 +176,9 @@ def b00_file(data):
     record = B00.handler.record(item)
     assert record.seal(record.data) == data
     assert not fields.compare(record, record)
+    with suppress(MdrError):
+        copied = B00.handler.with_copy(item, item, GroupCopy("pattern.U1A", "pattern.U2A"))
+        assert b00.parse(copied).faults == b00.parse(data).faults
     programmer = Programmer(data, None)
     for take in programmer.sequence_takes([], each=False):
         programmer.to_midi(take._replace(bars=take.bars[:8]))
@@ -178,6 +193,7 @@ def evt_file(data):
     evt.condition(data)
     item = SongFile("fuzz", "fuzz.evt", data)
     _convert(item, (".mid", {}), (".mid", {"gm": True}))
+    _adjust(item)
     _show(item)
 
 
