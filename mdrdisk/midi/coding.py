@@ -13,6 +13,7 @@ from mdrdisk.midi.events import END, Midi, Track, is_meta, tempo_event
 
 _LONGEST_DELTA = 0x0FFFFFFF
 _MOST_SHARED = 300_000
+_IN_FILES = (0xF0, 0xF7, 0xFF)  # among the system messages
 
 
 class _Messages(dict[int, bytes]):
@@ -51,8 +52,13 @@ def read(data: bytes) -> Midi:
     return Midi(division, tracks, smf.other_chunks(data))
 
 
-def decode(track: bytes, tick: int) -> tuple["array[int]", list[bytes]]:
-    """The ticks and the messages, up to any damage. `tick` is where the track starts."""
+def decode(
+    track: bytes, tick: int, *, keeps_strays: bool = False
+) -> tuple["array[int]", list[bytes]]:
+    """The ticks and the messages, up to any damage. `tick` is where the track starts.
+
+    A stray is a system message that does not belong in a file.
+    """
     ticks = array("q")
     messages: list[bytes] = []
     stream, status, shared = iter(track), 0, _MESSAGES
@@ -61,7 +67,8 @@ def decode(track: bytes, tick: int) -> tuple["array[int]", list[bytes]]:
             tick += byte if byte < 0x80 else _number_from(byte, stream)
             byte = next(stream)
             if byte >= 0xF0:
-                if not (message := _system_message(byte, stream)):
+                message = _system_message(byte, stream)
+                if byte not in _IN_FILES and not keeps_strays:
                     continue
                 if message == END:
                     ticks.append(tick)
@@ -94,10 +101,8 @@ def _number_from(first: int, stream: Iterator[int]) -> int:
 
 
 def _system_message(status: int, stream: Iterator[int]) -> bytes:
-    """Empty for one that does not belong in a file."""
-    if status not in (0xF0, 0xF7, 0xFF):
-        bytes(islice(stream, smf.STRAY_DATA.get(status, 0)))
-        return b""
+    if status not in _IN_FILES:
+        return bytes((status, *islice(stream, smf.STRAY_DATA.get(status, 0))))
     head = bytes((status, next(stream))) if status == 0xFF else bytes((status,))
     if head == END:
         return END
@@ -158,8 +163,9 @@ def encode(
         if status >= 0xF0:
             if message == END:
                 continue
-            head = 2 if status == 0xFF else 1
-            message = message[:head] + _number(len(message) - head) + message[head:]
+            if status in _IN_FILES:
+                head = 2 if status == 0xFF else 1
+                message = message[:head] + _number(len(message) - head) + message[head:]
         elif running_status:
             if status >> 4 == 8 and message[2] == 64 and not keeps_releases:
                 status += 0x10

@@ -36,7 +36,10 @@ def of_midi(data: bytes) -> Editable:
     layout = smf.chunks(inner)
     if layout.format == 2 and len(layout.tracks) > 1:
         raise FormatError("type-2-not-edited")
-    stored = [Track.of(*coding.decode(inner[start:end], 0)) for start, end in layout.tracks]
+    stored = [
+        Track.of(*coding.decode(inner[start:end], 0, keeps_strays=True))
+        for start, end in layout.tracks
+    ]
     rate = smf.smpte_rate(layout.division)
 
     def rewritten(song: Midi) -> bytes:

@@ -32,7 +32,7 @@ def without_notes(message):
 
 def test_real_songs_come_back_to_the_byte(shared):
     paths = [shared / "eseq/whole.fil", shared / "eseq/whole.mid", *(shared / "songs").iterdir()]
-    for path in paths:
+    for path in (*paths, *(shared / "midi").glob("test-illegal-*")):
         data = path.read_bytes()
         assert edited(data) == data
         changed = edited(data, softer)
