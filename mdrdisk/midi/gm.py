@@ -42,7 +42,7 @@ NAMES = (
 _XG_PART_MODE = re.compile(rb"(?s)\xf0\x43[\x10-\x1f]\x4c\x08([\0-\x0f])\x07(.)")
 _GS_RHYTHM_PART = re.compile(rb"(?s)\xf0\x41.\x42\x12\x40([\x10-\x1f])\x15(.)")
 _GS_RESET = re.compile(rb"(?s)\xf0\x41.\x42\x12\x40\0\x7f")
-_DRUM_BANKS = {120, 126, 127}
+DRUM_BANKS = {120, 126, 127}
 _MELODIC_BANK = bytes((0xB0 | DRUM_CHANNEL, BANK, 0))  # only XG takes channel 10 at its word
 GS_CHANNELS = (9, *range(9), *range(10, 16))  # Roland numbers the drum part first
 
@@ -79,9 +79,13 @@ def is_reset(message: bytes) -> bool:
     return smf.is_xg_on(message) or smf.is_gm_on(message) or is_gs_reset(message)
 
 
+def selects_drums(message: bytes) -> bool:
+    return message[0] >> 4 == 0xB and message[1] == BANK and message[2] in DRUM_BANKS
+
+
 def drum_channels(events: Iterable[Event]) -> set[int]:
     """Channel 10, unless an XG or GS message says otherwise, and any on a drum bank."""
-    drums, banks = {DRUM_CHANNEL: True}, _DRUM_BANKS
+    drums, banks = {DRUM_CHANNEL: True}, DRUM_BANKS
     is_xg = False
     for _, message in events:
         if message[0] >> 4 == 0xB and message[1] == BANK and message[2] in banks:
@@ -107,7 +111,7 @@ def drum_channels_of(song: Midi) -> set[int]:
         if message[0] == 0xF0:
             if message[1:2] in (b"\x41", b"\x43"):  # Roland's or Yamaha's
                 return drum_channels(song.events())
-        elif message[0] >> 4 == 0xB and message[1] == BANK and message[2] in _DRUM_BANKS:
+        elif selects_drums(message):
             return drum_channels(song.events())
     return {DRUM_CHANNEL}
 

@@ -84,11 +84,11 @@ def parts_to_mute(image: str, numbers: list[int], model: str | None) -> MutableP
 
 
 def _parts_of_one(revision: Revision, named: set[str]) -> Iterator[MutablePart]:
-    routing, voices = revision.routing, Performance(revision.source, revision.drums)
+    routing, voices = revision.routing, Performance(revision.source, revision.drum_channels)
     every = {str(channel + 1): channel for channel in revision.channels}
     for part, channel in every.items():
-        is_placed = routing.is_on_keys(channel) or channel in revision.drums
-        place = "drums" if channel in revision.drums else routing.places.get(channel, "")
+        is_placed = routing.is_on_keys(channel) or channel in revision.drum_channels
+        place = "drums" if channel in revision.drum_channels else routing.places.get(channel, "")
         voice = name_of_part(place) if is_placed else voices.instruments(channel)[0]
         name = Message("thing.channel-and-voice", channel=channel + 1, voice=voice)
         yield MutablePart(part, name, tuple(other for other in every if other != part))

@@ -55,7 +55,7 @@ class PartFinder:
         revision = self._revision
         places = {self._routing.places.get(channel) for channel in revision.channels}
         parts = {place for place in ORGAN if place in places}
-        parts |= {"drums"} if revision.drums.intersection(revision.channels) else set()
+        parts |= {"drums"} if revision.drums.intersection(revision.voices) else set()
         parts |= {"left", "right"} if "keys" in places else set()
         return parts if self.is_organs else parts | {"melody", "bass"}
 
@@ -64,7 +64,8 @@ class PartFinder:
         if part.isdigit():
             return revision.notes_on([int(part) - 1])
         if part == "drums":
-            return revision.notes_on(revision.drums)
+            self.judged |= {part} if revision.judged_drums else set()
+            return [note for note, voice in enumerate(revision.voices) if voice in revision.drums]
         if self.is_organs or part in ORGAN:
             place = {"melody": "upper", "bass": "pedals"}.get(part, part)
             return revision.notes_on(self._routing.channels_at(place))
@@ -74,7 +75,7 @@ class PartFinder:
 
     @cached_property
     def _ensemble(self) -> Ensemble:
-        drums = self._revision.drums
+        drums = self._revision.drum_channels
         return Ensemble(self._revision.source, {channel: channel in drums for channel in range(16)})
 
     @cached_property

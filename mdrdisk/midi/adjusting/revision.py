@@ -5,14 +5,25 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 from itertools import accumulate, chain, compress, pairwise
+from operator import attrgetter
+from typing import NamedTuple
 
-from mdrdisk.midi import gm
+from mdrdisk.midi import gm, smf
 from mdrdisk.midi.adjusting.routing import Routing
 from mdrdisk.midi.arranging import labels, parts
 from mdrdisk.midi.arranging.notes import UNPITCHED, Line, Notes
 from mdrdisk.midi.events import Midi, Track, as_track, in_order
 
 _NEVER = -1
+_XG_EFFECTS = 64  # among the banks
+
+
+class Voice(NamedTuple):
+    """What a channel was set to when a key was struck."""
+
+    channel: int
+    bank: int | None = None
+    program: int = 0
 
 
 class Revision:
@@ -29,7 +40,8 @@ class Revision:
         self._ticks = list(chain.from_iterable(track.ticks for track in tracks))
         self.messages = list(chain.from_iterable(track.messages for track in tracks))
         self.notes = Notes()  # their ends are their releases, whatever a pedal does
-        self.strays: list[tuple[int, int]] = []  # other events on a key, each with its program
+        self.voices: list[Voice] = []  # that of each note
+        self.strays: list[tuple[int, Voice]] = []  # the places of other events on a key
         self._strikes: list[int] = []  # for each note, the places of its events in `messages`
         self._releases: list[int] = []
         self._pair()
@@ -41,7 +53,7 @@ class Revision:
         notes, ticks, messages = self.notes, self._ticks, self.messages
         strikes, releases = self._strikes, self._releases
         down: dict[int, deque[int]] = defaultdict(deque)
-        programs = [0] * 16
+        voices = list(map(Voice, range(16)))
         on_channels = compress(range(len(ticks)), map(b"\xd0".__gt__, messages))
         for place in sorted(on_channels, key=ticks.__getitem__):
             message = messages[place]
@@ -50,15 +62,18 @@ class Revision:
                 down[channel << 7 | message[1]].append(len(strikes))
                 strikes.append(place)
                 releases.append(_NEVER)
-                notes.programs.append(programs[channel])
+                self.voices.append(voices[channel])
             elif kind <= 9 and (waiting := down[channel << 7 | message[1]]):
                 releases[waiting.popleft()] = place
             elif kind <= 0xA:
-                self.strays.append((place, programs[channel]))
+                self.strays.append((place, voices[channel]))
             elif kind == 0xC:
-                programs[channel] = message[1]
+                voices[channel] = voices[channel]._replace(program=message[1])
+            elif message[1] == gm.BANK:
+                voices[channel] = voices[channel]._replace(bank=message[2])
         struck, length = b"".join(map(messages.__getitem__, strikes)), self.source.length
         notes.channels += bytes(status & 15 for status in struck[::3])
+        notes.programs += bytes(map(attrgetter("program"), self.voices))
         notes.keys += struck[1::3]
         notes.velocities += struck[2::3]
         notes.starts.extend(map(ticks.__getitem__, strikes))
@@ -82,19 +97,46 @@ class Revision:
         return [note for note in line if note not in self._left_out] if self._left_out else line
 
     @cached_property
-    def drums(self) -> set[int]:
-        """The channels that play drums. One that moves real keys never does."""
-        routing, names = self.routing, labels.meanings(self.source)
-        found = gm.drum_channels_of(self.source) | routing.channels_at("drums")
-        for channel, line in self._lines.items():
-            if parts.plays_drums(parts.Part(channel, line, self.notes, names.get(channel, set()))):
-                found.add(channel)
-        return {channel for channel in found if not routing.is_on_keys(channel)}
+    def drums(self) -> set[Voice]:
+        """The voices that are drums. A channel that moves real keys never has any."""
+        routing, source = self.routing, self.source
+        always = gm.drum_channels_of(source)
+        marked = always | {gm.DRUM_CHANNEL}
+        if any(map(gm.selects_drums, source.messages)):
+            always = gm.drum_channels(e for e in source.events() if not gm.selects_drums(e[1]))
+        always = always | routing.channels_at("drums") | self.judged_drums
 
-    def has_pitch(self, channel: int, program: int) -> bool:
-        if channel in self.drums or channel in self.routing.unpitched:
+        def is_drums(voice: Voice) -> bool:
+            is_on_drums = voice.bank in gm.DRUM_BANKS
+            return voice.channel in always or (voice.channel in marked and is_on_drums)
+
+        voices = {*self.voices, *(voice for _, voice in self.strays)}
+        return {each for each in voices if is_drums(each) and not routing.is_on_keys(each.channel)}
+
+    @cached_property
+    def judged_drums(self) -> set[int]:
+        """The channels that only their names or their beat give away as drums."""
+        routing, names = self.routing, labels.meanings(self.source)
+        known = gm.drum_channels_of(self.source) | routing.unpitched
+        return {
+            channel
+            for channel, line in self._lines.items()
+            if channel not in known and not routing.is_on_keys(channel)
+            if parts.plays_drums(parts.Part(channel, line, self.notes, names.get(channel, set())))
+        }
+
+    @cached_property
+    def drum_channels(self) -> set[int]:
+        """Those that play nothing else."""
+        others = {voice.channel for voice in set(self.voices) - self.drums}
+        return set(self.channels) - others
+
+    def has_pitch(self, voice: Voice) -> bool:
+        if voice in self.drums or voice.channel in self.routing.unpitched:
             return False
-        return program < UNPITCHED or self.routing.is_on_keys(channel)
+        is_xg_effect = voice.bank == _XG_EFFECTS and any(map(smf.is_xg_on, self.source.messages))
+        is_effect = voice.program >= UNPITCHED or is_xg_effect
+        return not is_effect or self.routing.is_on_keys(voice.channel)
 
     def leave_out(self, line: Iterable[int]) -> None:
         self._left_out.update(line)

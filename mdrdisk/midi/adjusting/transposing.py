@@ -1,5 +1,7 @@
 """Moving a song to another key."""
 
+from functools import cache
+
 from mdrdisk.basics import report
 from mdrdisk.midi import score, smf
 from mdrdisk.midi.adjusting.revision import Revision
@@ -12,24 +14,26 @@ _MIDI_KEYS = range(128)
 def transpose(revision: Revision, semitones: int) -> set[int]:
     """Move the key signatures and each note that has a pitch. Return those that were folded."""
     notes, folded = revision.notes, set[int]()
+    has_pitch = cache(revision.has_pitch)
     for channel in revision.channels:
         moves = _moves(semitones, revision.routing.limits(channel).compass)
-        has_pitch = [revision.has_pitch(channel, program) for program in range(128)]
         for note in revision.notes_on([channel]):
-            if has_pitch[notes.programs[note]]:
+            if has_pitch(revision.voices[note]):
                 key = notes.keys[note]
                 notes.keys[note] = moves[key]
                 if moves[key] != key + semitones:
                     folded.add(note)
-    for place, program in revision.strays:
-        if (message := revision.messages[place]) and revision.has_pitch(message[0] & 15, program):
-            key = _moved(message[1], semitones, revision.routing.limits(message[0] & 15).compass)
+    for place, voice in revision.strays:
+        if (message := revision.messages[place]) and has_pitch(voice):
+            key = _moved(message[1], semitones, revision.routing.limits(voice.channel).compass)
             revision.messages[place] = bytes((message[0], key, message[2]))
     signatures = {
         m: _signature(m, semitones) for m in revision.source.messages if is_meta(m, smf.KEY)
     }
     if signatures:
         revision.messages[:] = map(signatures.get, revision.messages, revision.messages)
+    if judged := sorted(n + 1 for n in revision.judged_drums if revision.notes_on([n])):
+        report.note("taken-for-drums", channels=judged)
     if folded:
         report.note("notes-folded-back", notes=len(folded))
     return folded

@@ -17,7 +17,7 @@ _MEANINGS = {
     "backing": r"chord|akkord|accomp|begleit|backing|\bbkg|harmon(y|ie)|rh?ythm|\bpad\b|echo",
     "bass": r"bass(?!oon| ?drum)|\bbajo\b|\bbesu\b|\bpedals?\b|continuo|\bbc\b|^b$",
     "piano": r"piano|klavier|\bpno\b|\bpf\b",
-    "drums": r"(?<!steel )(?<!steel)drum|percussion|schlagzeug|batterie|bateria|doramu",
+    "drums": r"(?<!steel )(?<!steel)drum(?!mer )|percussion|schlagzeug|batterie|bateria|doramu",
     "left": r"\bleft\b|\bl\.? ?h\b|\blinks?e?\b|gauche",
     "right": r"\bright\b|\br\.? ?h\b|\brecht[se]\b|droite",
 }

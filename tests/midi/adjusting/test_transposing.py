@@ -46,9 +46,30 @@ def test_drums_and_effects_stay_on_any_channel(write, setting):
     assert keys(converted("a.mid", transpose=5)[1]) == [(1, 45), (5, 40), (10, 40)]
 
 
-def test_so_do_drums_that_only_their_beat_gives_away(write):
+def test_so_do_drums_that_only_their_beat_gives_away_with_a_warning(write):
     write("a.mid", bands.Band().with_drums(channel=6).file)
-    assert {key for n, key in keys(converted("a.mid", transpose=5)[1]) if n == 7} == {36, 38, 42}
+    result, out = converted("a.mid", transpose=5)
+    assert {key for channel, key in keys(out) if channel == 7} == {36, 38, 42}
+    assert list(counts(result)) == ["taken-for-drums"]
+    assert list(counts(converted("a.mid", mute="drums")[0])) == ["part-judged"]
+
+
+def test_a_drummer_in_a_name_is_no_drum(write):
+    named = [(0, songs.meta(3, b"Little Drummer Boy")), *songs.note(0, 9, 60)]
+    assert keys(converted(write("a.mid", songs.smf([], named)), transpose=2)[1]) == [(1, 62)]
+
+
+@pytest.mark.parametrize("channel", [1, 9])
+def test_a_channel_is_drums_or_effects_only_while_its_bank_says_so(write, channel):
+    events = [(0, songs.sysex(songs.XG_ON))]
+    for n, bank in enumerate((0, 127, 64, 0)):
+        events += [
+            (10 * n, bytes((0xB0 | channel, 0, bank))),
+            *songs.note(10 * n, 10 * n + 9, 40 + n, channel),
+        ]
+    write("a.mid", songs.smf(events))
+    assert [key for _, key in keys(converted("a.mid", transpose=10)[1])] == [50, 41, 42, 53]
+    assert [key for _, key in keys(converted("a.mid", mute="drums")[1])] == [40, 42, 43]
 
 
 def test_a_keys_pressure_and_a_second_release_move_with_it(write):
