@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import groupby
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError, UsageError, about
@@ -73,7 +72,7 @@ def _loaded(name: str) -> SongFile:
 def _changed(
     file: SongFile, assignments: Sequence[_Assignment], other: SongFile | None
 ) -> tuple[bytes, Changed]:
-    """Make the assignments in their order. A copy is of its source as that was before any."""
+    """Make the copies, of their source as it was before any, and then set the single fields."""
     format, source = detection.identify(file), other or file
     handler = format.handler
     ours = handler.record(file)
@@ -87,17 +86,13 @@ def _changed(
     copies = [step for step in steps if isinstance(step, GroupCopy)]
     if other and not copies:
         raise UsageError("from-needs-group")
-    changes: list[Difference] = []
-    for is_copy, run in groupby(steps, lambda step: isinstance(step, GroupCopy)):
-        if is_copy:
-            for copy in run:
-                file = replace(file, data=handler.with_copy(file, source, GroupCopy(*copy)))
-        else:
-            data, made = handler.record(file).change(list(run))
-            file, changes = replace(file, data=data), changes + made
+    for copy in copies:
+        file = replace(file, data=handler.with_copy(file, source, copy))
+    values = [step for step in steps if not isinstance(step, GroupCopy)]
+    data, changes = handler.record(file).change(values)
     if copies:
-        handler.tell_of_copies(file, source, copies)
-    return file.data, Changed(tuple(changes), tuple(copies))
+        handler.tell_of_copies(replace(file, data=data), source, copies)
+    return data, Changed(tuple(changes), tuple(copies))
 
 
 def _as_copy(
@@ -108,6 +103,8 @@ def _as_copy(
     member, _, to = fields.find(ours.layout, path)
     if isinstance(member, Group):
         if not typed.strip()[:1].isalpha():
+            if other:
+                raise UsageError("from-needs-group")
             fields.locate(ours.layout, path)  # which says what fields the group has
         with about(other.label if other else ""):
             return GroupCopy(to, fields.find(theirs.layout, typed)[2])

@@ -72,7 +72,7 @@ def test_every_byte_of_a_group_is_copied_and_no_other(cli, write, assignment, to
 def test_two_registrations_swap_within_a_song_and_undo_brings_them_back(cli, real):
     cli("add", "disk.img", "a.b00")
     swap = {"registration.1": "registration.2", "registration.2": "registration.1"}
-    result = mdrdisk.set_fields("disk.img:1", swap | {"registration.2.tempo": 77})
+    result = mdrdisk.set_fields("disk.img:1", {"registration.2.tempo": 77} | swap)
     assert (result.copies, result.notes) == (tuple(swap.items()), ())
     old, new = blocks(real[0])[0], blocks(mdrdisk.open("disk.img").read("MDR_00.B00"))[0]
     assert new == old[202:404] + old[:46] + bytes([77 - 40]) + old[47:202] + old[404:]
