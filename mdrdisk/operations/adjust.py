@@ -1,5 +1,6 @@
 """Adjusting songs where they are, in a file or on a disk, or in a copy."""
 
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Unpack
@@ -13,6 +14,7 @@ from mdrdisk.basics.errors import (
     about,
 )
 from mdrdisk.basics.keywords import spelled_out
+from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import name_of
@@ -66,14 +68,16 @@ def adjust(
     if not adjustment_options.named_in(given) and output is None:
         raise UsageError("expected-adjustment")
     path, part = naming.split_part(name)
-    is_disk = naming.is_disk(path, part) and not (part is None and reading.is_song(path))
+    is_disk = os.path.isdir(path) or (naming.is_image(path) and not reading.is_song(path))
     wanted = songs if part is None or not is_disk else (part, *songs)
     if is_disk and bool(wanted) == all:
         raise UsageError("expected-songs-or-all")
     if not is_disk and (wanted or all):
         raise UsageError("expected-one-file")
-    if (output is not None and (copy or all or len(wanted) > 1)) or (copy and not is_disk):
-        raise UsageError("output-or-copy")
+    if copy and (output is not None or not is_disk):
+        raise UsageError("copy-needs-disk")
+    if output is not None and (all or len(wanted) > 1):
+        raise UsageError("output-for-one-song")
     if output is not None:
         name = f"{path}:{wanted[0]}" if is_disk else name
         done = [_to_file(name, name_of_path(output), asked, force, dry_run)]
@@ -134,7 +138,7 @@ def _in_its_file(name: str, asked: Request, force: bool, dry_run: bool) -> Adjus
         if format.is_listing(file.data):
             raise FormatError("listing-not-adjusted")
         if format.handler.is_protected(file) and not force:
-            raise MdrError("write-protected", song=file.name)
+            raise MdrError("write-protected", song=Message("thing.it"))
         data = _adjusted(file, asked)
         changed = data != file.data
         return data

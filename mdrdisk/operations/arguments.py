@@ -53,6 +53,8 @@ def split_image(
 
 def split_file_or_image(words: list[str], image: str | None) -> tuple[str, list[str]]:
     """The same, for a command whose first word may also be a song's own file."""
+    if image is None and words and os.path.isdir(words[0]) and not naming.is_image(words[0]):
+        raise UsageError("expected-one-file")
     if image is None and words and _names_a_loose_file(words[0]):
         return only(words[0]), words[1:]
     return split_image(words, image)

@@ -1,5 +1,6 @@
 """`adjust` changes songs where they are. What each adjustment does is tested with its step."""
 
+import os
 from pathlib import Path
 
 import pytest
@@ -151,3 +152,13 @@ def test_words_that_a_shell_has_parted_stay_with_their_option(cli, write):
 def test_a_song_that_is_only_adjusted_is_not_called_converted(cli, three):
     cli("new", "Songs", "--for", "ELS-02")
     assert not cli("add", "-i", "Songs", three[0], "--transpose", "2").messages
+
+
+def test_any_folder_is_a_disk_if_it_is_named_as_one(cli, write, three):
+    write("in/Notes.txt", b"mine")
+    cli("adjust", "in", "--all", "--transpose", "2", code=2)
+    cli("adjust", "-i", "in", "--all", "--transpose", "2")
+    assert [notes(name)[0].key for name in three] == [74] * 3
+    assert sorted(os.listdir("in")) == ["Air.mid", "Bolero.mid", "Czardas.mid", "Notes.txt"]
+    cli("undo", "in")
+    assert [notes(name)[0].key for name in three] == [72] * 3
