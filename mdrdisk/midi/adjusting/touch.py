@@ -26,9 +26,5 @@ def scale(revision: Revision, factor: float) -> None:
 
 
 def _within(new: int, old: int, allowed: range) -> int:
-    """A key that was pressed too softly to sound may be meant so, and is never raised for that.
-
-    Nor does a note that was too loud already get softer, when the song is to be louder.
-    """
-    top = max(old, allowed[-1]) if new > old else allowed[-1]
-    return max(min(old, allowed.start), min(new, top))
+    """A key that was pressed too softly to sound may be meant so, and is not raised for that."""
+    return max(min(old, allowed.start), min(new, allowed[-1]))

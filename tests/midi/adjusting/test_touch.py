@@ -42,7 +42,7 @@ def test_a_player_pianos_keys_stay_safe_and_audible_but_its_flute_is_free(ladder
     result, out = converted(piano, loudness="50%")
     assert (velocities(out), velocities(out, 5)) == ([5, 20, 30, 49, 55], [2, 12, 30, 49, 55])
     assert counts(result) == {"velocities-held-back": 2}
-    assert velocities(converted(piano, loudness="150%")[1]) == [8, 36, 90, 100, 110]
+    assert velocities(converted(piano, loudness="150%")[1]) == [8, 36, 90, 100, 100]
     assert velocities(converted(piano, loudness="95%")[1])[-1] == 100
 
 
