@@ -9,7 +9,15 @@ from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import DamagedError, FormatError, NotFoundError, about
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.request import Request
-from mdrdisk.contracts.song import Song, describe, entries_of, name_of, refusal_of, require_editable
+from mdrdisk.contracts.song import (
+    NewSong,
+    Song,
+    describe,
+    entries_of,
+    name_of,
+    refusal_of,
+    require_editable,
+)
 from mdrdisk.delivery import adding, joining
 from mdrdisk.disks import health, selection
 from mdrdisk.disks.account.asked import Asked
@@ -22,7 +30,7 @@ from mdrdisk.pipeline import adjusting
 from mdrdisk.sources import reading
 from mdrdisk.sources.incoming import Offered
 
-_LONGEST_STEM = 25  # of a copy's title, so that a catalogue has room for its number
+_SHORTER = (58, 27, 25, 12, 5)  # titles that leave room for a copy's number, on one disk or another
 
 
 class Revised(NamedTuple):
@@ -129,13 +137,22 @@ def copy(disk: OpenDisk, songs: Iterable[Song]) -> list[int]:
             at = None
         elif kind.keeps_numbers:
             at = joining.next_free_number(disk, request, song)
-        new = adding.prepared(source, replace(request, title=_title_of_copy(disk, song)))
-        (placed,) = adding.place(disk, request, [new], at=at)
+        (placed,) = adding.place(disk, request, [_titled_copy(disk, song, source, request)], at=at)
         numbers.append(placed.number)
     return numbers
 
 
-def _title_of_copy(disk: OpenDisk, song: Song) -> str:
-    stem = (song.title or text.split_name(song.files[0])[0])[:_LONGEST_STEM].rstrip()
+def _titled_copy(disk: OpenDisk, song: Song, source: Offered, request: Request) -> NewSong:
+    """Give it the song's title and a number. If that is too long, the title gives way."""
+    whole = detection.without_extension(song.title or song.files[0])
     taken = {each.title for each in disk.songs}
-    return next(title for number in count(2) if (title := f"{stem} ({number})") not in taken)
+    for stem in dict.fromkeys(whole[:length].rstrip() for length in (len(whole), *_SHORTER)):
+        suffix = next(f"({n})" for n in count(2) if f"{stem} ({n})" not in taken)
+        with report.collecting() as told:
+            new = adding.prepared(source, replace(request, title=f"{stem} {suffix}"))
+        if new.title.endswith(suffix):
+            break
+    report.forward(told)
+    if stem != whole:
+        report.note("title-cut", longest=len(stem))
+    return new

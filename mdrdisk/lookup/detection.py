@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from mdrdisk.basics import foreign_files, limits
+from mdrdisk.basics import foreign_files, limits, text
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.messages import Message
 from mdrdisk.formats.file_format import SMF, Format
@@ -33,6 +33,12 @@ def named(extension: str) -> Format | None:
 
 def loosely_named(extension: str) -> Format | None:
     return next((format for format in formats() if extension in format.loose_extensions), None)
+
+
+def without_extension(title: str) -> str:
+    """An untitled song is called by its old file name."""
+    stem, extension = text.split_name(title)
+    return stem if named(extension) else title
 
 
 def _starts_like(file: SongFile, format: Format) -> bool:

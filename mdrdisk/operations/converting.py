@@ -76,7 +76,7 @@ def _of_a_disk(
     label, role = f"{disk.name}:{song.number}", _role_for(extension)
     entry = reading.pick(disk, str(song.number), role, loosely=False)[1]
     file, damage = reading.judged_on_disk(disk, song, entry, label, faults)
-    title = f"{song.number:02} {_without_extension(song.title)}".strip()
+    title = f"{song.number:02} {detection.without_extension(song.title)}".strip()
     if extension in sheets.EXTENSIONS:
         return Made(sheets.page_of(file, song.title), label, damage, title)
     return Made(preparing.for_file(file, extension, request), label, damage, title)
@@ -93,12 +93,6 @@ def is_made_of_songs(extension: str) -> bool:
 
 def holds_songs(name: str) -> bool:
     return reading.is_whole_disk(name) or os.path.isdir(name)
-
-
-def _without_extension(title: str) -> str:
-    """An untitled song is called by its old file name."""
-    stem, extension = text.split_name(title)
-    return stem if detection.named(extension) else title
 
 
 def _is_hfe_only(out: str, request: Request) -> bool:

@@ -162,3 +162,13 @@ def test_any_folder_is_a_disk_if_it_is_named_as_one(cli, write, three):
     assert sorted(os.listdir("in")) == ["Air.mid", "Bolero.mid", "Czardas.mid", "Notes.txt"]
     cli("undo", "in")
     assert [notes(name)[0].key for name in three] == [72] * 3
+
+
+@pytest.mark.parametrize(
+    ("model", "title"),
+    [("EL-90", "Rhapsody on a Theme, Var. 18 (2)"), ("PSR-8000", "Rhapsody on a Theme, Var. (2)")],
+)
+def test_a_copys_title_is_cut_only_for_want_of_room_and_that_is_said(cli, three, model, title):
+    cli("add", "disk.img", three[0], "--for", model, "--title", "Rhapsody on a Theme, Var. 18")
+    result = cli("adjust", "1", "--copy", "--transpose", "2")
+    assert (cli.titles()[1], result.says("title-cut")) == (title, "18" not in title)
