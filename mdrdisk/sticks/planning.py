@@ -159,12 +159,18 @@ class _Planner:
         if not (row.is_as_left and self._is_ours(row)):
             if has_changed:
                 self._say_staying(row, "source.changed")
+            elif self._misses_adjustments(row):
+                report.note("song-not-adjusted", disk=self._disks[row].name, title=row.title)
             return None
         stored = row.packing.options or self._options
         request = self._wishes.for_old_song(stored, *self._stick.forms[self._disks[row].name])
         if request and (has_changed or self._wishes.alters(stored)):
             return Remake(index, request)
         return None
+
+    def _misses_adjustments(self, row: Row) -> bool:
+        is_edited = bool(row.number and row.left_as) and not row.is_as_left
+        return is_edited and self._wishes.adjusts_otherwise(row.packing.options or "{}")
 
     def _say_staying(self, row: Row, what: str) -> None:
         disk, source, what = self._disks[row].name, row.source, Message(what)

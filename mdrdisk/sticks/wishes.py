@@ -14,11 +14,13 @@ from mdrdisk.contracts.request import Kind, Request
 from mdrdisk.contracts.store import FOLDER
 from mdrdisk.lookup import disk_kinds
 from mdrdisk.pipeline import adjustment_options, options, settling
+from mdrdisk.pipeline.adjustment_options import AdjustmentOptions
 from mdrdisk.pipeline.options import Options, PackOptions
 from mdrdisk.sticks.stick import Stick
 
 _Stored = dict[str, Any]
 _OF_A_SONG = tuple(options.SongsOptions.__annotations__)  # the model, and how songs are made
+_ADJUSTMENTS = tuple(AdjustmentOptions.__annotations__)
 _USUAL = options.as_options(Request())
 _IN_WORDS = {
     "assign": "option.assign",
@@ -86,6 +88,13 @@ class Wishes:
             return self._over(earlier := json.loads(stored)) != _of_a_song(earlier)
         return False
 
+    def adjusts_otherwise(self, stored: str) -> bool:
+        """The same, for the adjustments alone."""
+        with suppress(ValueError, AttributeError):
+            now, then = self._over(earlier := json.loads(stored)), _of_a_song(earlier)
+            return any(now.get(key) != then.get(key) for key in _ADJUSTMENTS)
+        return False
+
     def for_new_songs(self, stick: Stick, home: Kind | None, source_sizes: list[str]) -> Request:
         """Settle the request. What is open follows the stick, and else most of the songs.
 
@@ -94,6 +103,8 @@ class Wishes:
         asked, layout = self.asked, stick.layout
         if asked.size and layout.size and asked.size != layout.size:
             raise FormatError("emulator-size", file=layout.folder, size=layout.size)
+        unnamed = {key: stick.ledger.request.get(key) for key in _ADJUSTMENTS - self._named.keys()}
+        remembered = _read(unnamed).adjustments.in_words
         if not (asked.kind or asked.model):
             manner = self._over(stick.ledger.request) | {"model": None}
             if self.unique is None:
@@ -101,9 +112,10 @@ class Wishes:
             asked = replace(_read(manner), size=asked.size, owned=asked.owned)
             taken = (key for key in _IN_WORDS if key in manner and key not in self._named)
             self.from_stick = [Message(_IN_WORDS[key]) for key in taken]
-            remembered = {key: manner[key] for key in manner.keys() - self._named.keys()}
-            if words := adjustment_options.read(remembered).in_words:
-                self.from_stick.append(Message("option.adjustments", adjustments=words))
+            if remembered:
+                self.from_stick.append(Message("option.adjustments", adjustments=remembered))
+        elif remembered:
+            report.note("adjustments-ended", adjustments=remembered)
         if layout.size and layout.size != FOLDER:
             asked = replace(asked, size=layout.size)
         for usual, size in self._likely_forms(stick):

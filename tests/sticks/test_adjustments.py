@@ -39,7 +39,10 @@ def test_a_song_that_was_adjusted_on_the_stick_is_its_owners(cli):
     cli("pack", "Music", "-o", "stick")
     (image,) = Path("stick").rglob("*.[iI][mM][gG]")
     cli("adjust", image, "--all", "--transpose", "-3")
-    cli("pack", "Music", "-o", "stick", "--update")
+    assert not cli("pack", "Music", "-o", "stick", "--update").says("song-not-adjusted")
+    assert cli("pack", "Music", "-o", "stick", "--update", "--trim").says(
+        "song-not-adjusted", "Air"
+    )
     assert keys() == [57, 57]
     cli("undo", image)
     cli("pack", "Music", "-o", "stick", "--update", "--transpose", "1")
@@ -51,3 +54,10 @@ def test_songs_that_came_another_way_are_known_without_their_adjustments(cli):
     cli("put", "disk.img", "-o", "stick")
     cli("pack", "Music", "-o", "stick", "--transpose", "2")
     assert keys() == [60, 60]
+
+
+def test_naming_the_instrument_ends_them_for_new_songs_and_says_so(cli, write):
+    cli("pack", "Music", "-o", "stick", "--for", "PSR-8000", "--transpose", "2")
+    write("Music/Czardas.mid", songs.tune("Czardas"))
+    result = cli("pack", "Music", "-o", "stick", "--for", "PSR-8000", "--update")
+    assert (result.says("adjustments-ended", "2 semitones"), keys()) == (True, [62, 62, 60])
