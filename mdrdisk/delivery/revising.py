@@ -73,25 +73,16 @@ def _performances(song: Song) -> list[Entry]:
 
 
 def adjust(
-    disk: OpenDisk,
-    numbers: Sequence[int],
-    request: Request,
-    *,
-    force: bool,
-    is_repeat: bool = False,
+    disk: OpenDisk, numbers: Sequence[int], request: Request, *, force: bool
 ) -> list[Revised]:
-    """Adjust these songs as one edit. Each keeps its files' names, its title and its number.
-
-    A muted part that none of them has is refused, unless an earlier adjustment is only repeated.
-    """
+    """Adjust these songs as one edit. Each keeps its files' names, its title and its number."""
     faults = health.chain_faults(disk.store)
     changes: dict[int, dict[Entry, bytes]] = {}
     with report.on_success() as told:
         for song in (song for song in disk.songs if song.number in numbers):
             require_editable(song, force)
             changes[song.number] = _adjusted_files(disk, song, request, faults)
-        if not is_repeat:
-            adjusting.require_parts(told, len(changes))
+        adjusting.require_parts(told, len(changes))
     if files := {entry: data for each in changes.values() for entry, data in each.items()}:
         asked = Asked(written=[entry.path for entry in files])
         with disk.editing(f"adjust {_called(disk, numbers)}", asked) as editor:

@@ -141,15 +141,19 @@ def rearrange(
 ) -> Dropped:
     """Make a song again from its source. It keeps its number, and the settings that it has now.
 
-    It is then given the `adjustments` that it had had, one after the other.
+    It is then given the `adjustments` that it had had, one after the other. No part is silenced
+    again, since its channel or its keyboard may now have other notes.
     """
     with receiving(image, options.read(**given), None, version=version) as (disk, request):
         song = joining.perform_anew(
             disk, request, selection.select_song(disk, number), source, force
         )
-        for wanted in map(adjustment_options.read, adjustments):
-            again = replace(request, adjustments=wanted)
-            ((song, _),) = revising.adjust(disk, [song.number], again, force=True, is_repeat=True)
-            report.note("adjusted-again", adjustments=wanted.in_words)
+        for earlier in map(adjustment_options.read, adjustments):
+            if earlier.mute:
+                report.note("muted-parts-are-back")
+            if wanted := replace(earlier, mute=()):
+                again = replace(request, adjustments=wanted)
+                ((song, _),) = revising.adjust(disk, [song.number], again, force=True)
+                report.note("adjusted-again", adjustments=wanted.in_words)
         disk.call_the_edits(f"arrange {source.label}", [name_of(song)])
         return Dropped((Landed(source, song),), *_made_for(request))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from mdrdisk.basics.errors import about
 from mdrdisk.basics.messages import Message
 from mdrdisk.contracts.request import Request
+from mdrdisk.contracts.song import name_of
 from mdrdisk.disks import opening
 from mdrdisk.display.performance import Performance
 from mdrdisk.formats import usual_views
@@ -16,6 +17,7 @@ from mdrdisk.lookup import model_names
 from mdrdisk.midi.adjusting import muting
 from mdrdisk.midi.adjusting.adjustments import PARTS, name_of_part
 from mdrdisk.midi.adjusting.revision import Revision
+from mdrdisk.midi.adjusting.routing import ORGAN
 from mdrdisk.operations.result import Result, operation
 from mdrdisk.pipeline import adjusting, options, preparing, settling
 from mdrdisk.pipeline.options import Assign
@@ -73,10 +75,9 @@ def parts_to_mute(image: str, numbers: list[int], model: str | None) -> MutableP
     named: set[str] = set()
     for number in numbers:
         song, entry = reading.pick(disk, str(number), Role.PERFORMANCE, loosely=False)
-        with about(label := f"{image}:{number}"):
-            revision = adjusting.revision_of(
-                reading.on_disk(disk, song, entry, disk.read(entry), label), request
-            )
+        with about(label := name_of(song) if song else entry.name):
+            file = reading.on_disk(disk, song, entry, disk.read(entry), label)
+            revision = adjusting.revision_of(file, request)
         named |= muting.PartFinder(revision).likely_parts
     if len(numbers) > 1:
         return MutableParts(tuple(MutablePart(p, name_of_part(p)) for p in PARTS if p in named))
@@ -85,11 +86,15 @@ def parts_to_mute(image: str, numbers: list[int], model: str | None) -> MutableP
 
 def _parts_of_one(revision: Revision, named: set[str]) -> Iterator[MutablePart]:
     routing, voices = revision.routing, Performance(revision.source, revision.drum_channels)
-    every = {str(channel + 1): channel for channel in revision.channels}
+    places = {n: routing.places[n] for n in revision.channels if routing.is_on_keys(n)}
+    places |= dict.fromkeys(revision.drum_channels, "drums")
+    # A keyboard that is one channel goes by its own name, so that messages call it so.
+    sole = {n: place for n, place in places.items() if [*places.values()].count(place) == 1}
+    every = {sole[n] if sole.get(n) in ORGAN else str(n + 1): n for n in revision.channels}
     for part, channel in every.items():
-        is_placed = routing.is_on_keys(channel) or channel in revision.drum_channels
-        place = "drums" if channel in revision.drum_channels else routing.places.get(channel, "")
-        voice = name_of_part(place) if is_placed else voices.instruments(channel)[0]
+        voice = (
+            name_of_part(places[channel]) if channel in places else voices.instruments(channel)[0]
+        )
         name = Message("thing.channel-and-voice", channel=channel + 1, voice=voice)
         yield MutablePart(part, name, tuple(other for other in every if other != part))
     off_keys = tuple(part for part, channel in every.items() if not routing.is_on_keys(channel))

@@ -211,7 +211,8 @@ def rearrange() -> shapes.ChangedJson:
             title_from=made.title_from if title == made.title else None,
         )
         found = disk.look(Hints({number: form["song"]}))
-        choice = PartsChoice(assign, as_is, notes_on(made.source, result), made.choice.adjustments)
+        repeated = tuple(each | {"mute": None} for each in made.choice.adjustments)
+        choice = PartsChoice(assign, as_is, notes_on(made.source, result), repeated)
         disk.additions.choose(form["song"], choice, disk.roster)
         others = (note for note in result.coded_notes if note.file != made.source.label)
         return changed(answers.in_words(others), disk, found)

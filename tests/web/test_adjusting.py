@@ -120,8 +120,10 @@ def test_parts_stays_under_adjust_and_repeats_what_was_kept(cli, visit, write):
     keys = sorted(note.key for note in stored())
     open_adjust(page, "Band")
     slide(page, "Key", 2)
+    page.get_by_role("checkbox", name="3 · pedals").uncheck()
     press(page, "Keep as a copy")
     shows(page, "Band", "Band (2)")
+    expect(page.locator("#status")).to_contain_text("without pedals")
     page.reload()
     open_adjust(page, "Band (2)")
     press(page, "Parts…")
@@ -130,6 +132,7 @@ def test_parts_stays_under_adjust_and_repeats_what_was_kept(cli, visit, write):
     page.get_by_role("combobox").last.select_option("lower")
     press(page, "Use these parts")
     expect(page.locator("#status")).to_contain_text("adjusted again")
+    expect(page.locator("#status .grave")).to_contain_text("play again")
     shows(page, "Band", "Band (2)")
     assert sorted(note.key - 2 for note in stored(2)) == keys
     assert [note.channel for note in stored(2)] != [note.channel for note in stored(1)]
