@@ -1,5 +1,6 @@
 """Adjust on the page: hearing a change, keeping it, and coming back to it."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -136,3 +137,44 @@ def test_parts_stays_under_adjust_and_repeats_what_was_kept(cli, visit, write):
     shows(page, "Band", "Band (2)")
     assert sorted(note.key - 2 for note in stored(2)) == keys
     assert [note.channel for note in stored(2)] != [note.channel for note in stored(1)]
+
+
+def test_trying_another_song_leaves_a_paused_series_as_it_was(page):
+    heard(page, lambda: press(page, "Play all"))
+    roll = page.locator("canvas")
+    roll.click(position={"x": roll.bounding_box()["width"] / 2, "y": 9})
+    press(page, "Pause")
+    open_adjust(page, "Bolero")
+    heard(page, lambda: page.keyboard.press("ArrowRight"))
+    expect(page.locator("#player .title")).to_contain_text("Bolero")
+    page.keyboard.press("Escape")
+    expect(page.locator('#player[data-state="paused"] .title')).to_contain_text("Air")
+    expect(page.locator("#player #next")).to_be_enabled()
+    expect(roll).to_have_attribute("aria-valuenow", re.compile("^(49|5.)$"))
+
+
+def test_listen_plays_what_would_be_kept_and_warns_before_it_is(page):
+    open_adjust(page, "Air")
+    heard(page, lambda: press(page, "Hear 2 · Choir Aahs alone"))
+    assert heard(page, lambda: press(page, "Listen")) == [60, 61, 62]
+    for channel in (1, 2, 3):
+        page.get_by_role("checkbox", name=f"{channel} · Choir Aahs").uncheck()
+    expect(page.locator("dialog #player .notes")).to_contain_text("no note is left")
+
+
+def test_the_choices_outlast_a_refusal_but_not_a_change_from_outside(cli, visit, write):
+    locked = songs.fil(b"\x90\x3c\x40\xf3\x50\x80\x3c\0", b"Air", protected=True)
+    cli("add", "disks/a.img", write("a.fil", locked))
+    page = visit()
+    shows(page, "Air")
+    open_adjust(page, "Air")
+    slide(page, "Key", 2)
+    press(page, "Keep")
+    press(page, "Cancel")
+    expect(page.get_by_role("dialog")).to_have_attribute("aria-busy", "false")
+    press(page, "Keep as a copy")
+    shows(page, "Air", "Air (2)")
+    assert [stored(number)[0].key for number in (1, 2)] == [60, 62]
+    open_adjust(page, "Air")
+    cli("adjust", "disks/a.img", "1", "--transpose", "5", "--force")
+    expect(page.get_by_role("dialog")).to_have_count(0)

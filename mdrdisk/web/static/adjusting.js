@@ -1,12 +1,14 @@
 // Adjusting songs: their key, tempo, loudness and parts. Each change is heard before it is kept.
 import { announce } from "./announcing.js";
 import * as api from "./api.js";
-import { button, dialog, el, errorBox, fill, icon, reporting, valuesOf } from "./dom.js";
+import { button, dialog, el, errorBox, fill, find, icon, reporting, valuesOf } from "./dom.js";
 import { aimAtSongs, called } from "./edits.js";
+import { whenChanged } from "./news.js";
 import { aimAtSong, attempt } from "./open-disk.js";
 import { chooseParts } from "./parts.js";
 import { action } from "./queue.js";
 import { redraw } from "./redraw.js";
+import { tell } from "./status.js";
 import { Trial } from "./trial.js";
 import { t } from "./words.js";
 
@@ -84,6 +86,7 @@ class Adjuster {
     const where = { ...aimAtSong(disk, songs[0]), model: disk.model };
     this.trial = new Trial(this.box, where, songs[0], this.trouble);
     this.draw();
+    find("input", this.form).focus();
   }
 
   /** Only those that change something. */
@@ -96,8 +99,8 @@ class Adjuster {
     return Object.fromEntries([...moved, ...others.filter(([, value]) => value)]);
   }
 
-  hear() {
-    const { alone } = this;
+  hear(alone = this.alone) {
+    this.alone = alone;
     const values = { ...this.adjustments, ...(alone && { mute: alone.others }) };
     this.trial.hear(values, alone ? t("partAlone", { part: alone.name }) : t("notKeptYet"));
     this.draw();
@@ -110,10 +113,7 @@ class Adjuster {
       if (!this.muted.delete(part.part)) this.muted.add(part.part);
       this.alone = null;
     };
-    const hearAlone = () => {
-      this.alone = isAlone ? null : part;
-      this.hear();
-    };
+    const hearAlone = () => this.hear(isAlone ? null : part);
     const tick = el("input", { type: "checkbox", checked: !this.muted.has(part.part), oninput });
     const properties = {
       "aria-pressed": String(isAlone),
@@ -136,33 +136,53 @@ class Adjuster {
       this.buttons,
       button(t("keep"), () => this.keep(false), "primary", { disabled }),
       button(t("keepCopy"), () => this.keep(true), "", { disabled }),
-      button([icon("play"), t("listen")], () => this.hear()),
+      button([icon("play"), t("listen")], () => this.hear(null)),
       assign !== null && button(t("parts"), () => this.shareOut(assign)),
     );
   }
 
   /** @param {string} assign */
   async shareOut(assign) {
-    const refused = (/** @type {Refusal} */ refusal) => fill(this.trouble, errorBox(refusal));
-    if (!(await chooseParts(this.disk, this.songs[0], assign, refused))) return;
+    if (!(await chooseParts(this.disk, this.songs[0], assign, this.extras.refused))) return;
     await reporting(this.trouble, async () => {
       this.adjustable = await adjustableOf(this.disk, this.songs);
       const parts = this.adjustable.parts.map(({ part }) => part);
       this.muted = new Set(parts.filter((part) => this.muted.has(part)));
-      this.alone = null;
-      if (this.box.open) this.hear();
+      if (this.box.open) this.hear(null);
     });
   }
 
-  /** @param {boolean} isCopy */
-  keep(isCopy) {
-    if (!this.box.open) return;
+  /**
+   * The box stays until the change is made, so that after a refusal the owner can choose again.
+   * @param {boolean} isCopy
+   */
+  async keep(isCopy) {
+    const { box } = this;
+    if (!box.open || box.ariaBusy === "true") return;
+    box.ariaBusy = "true";
+    fill(this.trouble);
     const values = { ...aimAtSongs(this.disk, this.songs), ...this.adjustments };
-    const kept = queueAdjust({ ...values, copy: isCopy ? "yes" : "" });
-    if (!isCopy && !this.alone) this.trial.keep(kept);
-    this.box.close();
+    const isDone = await queueAdjust({ ...values, copy: isCopy ? "yes" : "" }, this.extras);
+    box.ariaBusy = "false";
+    this.trial.isStored = isDone && !isCopy;
+    if (isDone) box.close();
+  }
+
+  get extras() {
+    /** @param {Refusal} refusal */
+    const refused = (refusal) =>
+      this.box.open ? fill(this.trouble, errorBox(refusal)) : tell(errorBox(refusal));
+    return { refused };
   }
 }
+
+/** @type {Adjuster | null} */
+let latest = null;
+
+// What was being tried out is another song, once a command or the instrument has changed the disk.
+whenChanged(({ name, seen }) => {
+  if (latest?.disk.name === name && latest.disk.seen !== seen) latest.box.close();
+});
 
 /**
  * @param {Disk} disk
@@ -180,7 +200,7 @@ export function adjustButton(disk, songs) {
   const played = songs.filter(({ performance }) => performance);
   async function open() {
     const adjustable = await adjustableOf(disk, played);
-    if (!document.querySelector("dialog")) new Adjuster(disk, played, adjustable);
+    if (!document.querySelector("dialog")) latest = new Adjuster(disk, played, adjustable);
   }
   const properties = { "data-control": "adjust", disabled: !played.length };
   return button(t("adjust"), () => attempt(aimAtSongs(disk, played), open), "", properties);

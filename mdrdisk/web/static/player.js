@@ -25,6 +25,12 @@ import { clock, t } from "./words.js";
  * @property {(song: Song) => string} label
  * @property {Series} [series]
  * @property {string[]} [notes]
+ * @property {boolean} [isTrial] it is not the song as it is stored, and so does not follow that
+ */
+
+/**
+ * What the player had at one moment.
+ * @typedef {{wanted: Wanted, position: number, isPaused: boolean}} Moment
  */
 
 const place = find("#player");
@@ -76,7 +82,8 @@ class Playback {
       el("span.length"),
       iconButton("close", t("close"), stop),
     );
-    const all = list([...notes, ...notesCoded(this.song, /^silent-on-model$/)], "notes");
+    const told = this.wanted.isTrial ? this.song.grave : notesCoded(this.song, /^silent-on-model$/);
+    const all = list([...notes, ...told], "notes");
     redraw(place, bar, all, this.trouble && errorBox(this.trouble), this.roll.canvas);
     place.hidden = false;
   }
@@ -92,6 +99,7 @@ class Playback {
     if (song) this.wanted = { ...this.wanted, song, where };
     this.draw();
     if (!song || song.digest === this.digest || this.wanted.where.original) return;
+    if (this.wanted.isTrial) return;
     this.digest = song.digest;
     try {
       const anew = await api.post("listen", this.wanted.where);
@@ -231,30 +239,28 @@ export const hear = (where, song, label) => play({ where, song, label });
  * Plays a song in another way. If the player has it, it goes on from the same place in the music.
  * @param {Wanted} wanted
  * @param {() => boolean} isWanted
+ * @param {Partial<Moment> & {isStored?: boolean}} from its `position` counts if the player has
+ *   another song. With `isStored`, what is being heard has just become the song itself.
  */
-export async function goOnWith(wanted, isWanted, { staysPaused = false } = {}) {
+export async function goOnWith(wanted, isWanted, from = {}) {
   if (!current) resume();
   const song = await api.post("listen", wanted.where);
   if (!isWanted()) return drop(song);
-  const old = wantedOf(wanted.song) && current;
-  const position = old && old.sound.position < old.song.seconds ? old.sound.position : null;
-  const stored = old && position !== null ? (position + old.song.skipped) * old.song.pace : 0;
+  let position = from.position ?? 0;
+  if (current?.wanted.song.id === wanted.song.id) {
+    const heard = current.sound.position < current.song.seconds ? current.sound.position : 0;
+    const stored = (heard + current.song.skipped) * current.song.pace;
+    position = from.isStored ? heard : stored / song.pace - song.skipped;
+  }
   const playback = takeOver(wanted, song);
-  if (staysPaused && old?.isPaused) playback.switch();
-  playback.seek(stored / song.pace - song.skipped);
+  if (from.isPaused) playback.switch();
+  playback.seek(position);
 }
 
-/** @param {Song} song it gives what the player was asked for, if it has this song */
-export const wantedOf = (song) => (current?.wanted.song.id === song.id ? current.wanted : null);
-
-/**
- * What is being heard is about to be stored. The player will follow the song, from the same time.
- * @param {Wanted} wanted
- */
-export function takeFor(wanted) {
-  if (!current || !wantedOf(wanted.song)) return;
-  Object.assign(current, { wanted, song: { ...current.song, pace: 1, skipped: 0 } });
-  current.draw();
+/** @returns {Moment | null} */
+export function moment() {
+  if (!current) return null;
+  return { wanted: current.wanted, position: current.sound.position, isPaused: current.isPaused };
 }
 
 /**

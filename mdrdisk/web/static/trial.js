@@ -10,9 +10,9 @@ const SETTLING_MILLISECONDS = 120; // so that a slider's way is not all rendered
 
 export class Trial {
   #timer = 0;
-  #hasPlayed = false;
-  /** @type {Promise<boolean> | null} whether what was last heard has been stored */
-  #kept = null;
+  /** @type {player.Moment | null | undefined} what the player had, until the trial took it */
+  #earlier;
+  isStored = false; // what was last heard has become the song itself
 
   /**
    * @param {HTMLDialogElement} box
@@ -24,7 +24,6 @@ export class Trial {
     this.where = where;
     this.song = song;
     this.trouble = trouble;
-    this.earlier = player.wantedOf(song);
     const giveBack = player.lendTo(box);
     box.addEventListener("close", () => {
       giveBack();
@@ -37,10 +36,10 @@ export class Trial {
    * @param {string} how in words
    */
   hear(values, how) {
-    const label = (/** @type {Song} */ now) => `${titleOf(now)} · ${how}`;
-    const wanted = { where: { ...this.where, ...values }, song: this.song, label };
+    const label = (/** @type {Song} */ now) => `${how} · ${titleOf(now)}`;
+    const wanted = { where: { ...this.where, ...values }, song: this.song, label, isTrial: true };
     const isWanted = player.wish();
-    this.#hasPlayed = true;
+    if (this.#earlier === undefined) this.#earlier = player.moment();
     clearTimeout(this.#timer);
     this.#timer = setTimeout(
       () => isWanted() && reporting(this.trouble, () => player.goOnWith(wanted, isWanted)),
@@ -48,18 +47,10 @@ export class Trial {
     );
   }
 
-  /** @param {Promise<boolean>} kept */
-  keep(kept) {
-    this.#kept = kept;
-  }
-
-  async #end() {
-    const { earlier } = this;
-    if (!this.#hasPlayed) return;
-    if (!earlier) return player.stop();
-    const isWanted = player.wish();
-    if (this.#kept) player.takeFor(earlier);
-    if ((await this.#kept) || !isWanted() || !player.wantedOf(this.song)) return;
-    await player.goOnWith(earlier, isWanted, { staysPaused: true }).catch(player.complain);
+  #end() {
+    const [earlier, { isStored }] = [this.#earlier, this];
+    if (earlier === undefined) return;
+    if (!earlier || !player.moment()) return player.stop();
+    player.goOnWith(earlier.wanted, player.wish(), { ...earlier, isStored }).catch(player.stop);
   }
 }
