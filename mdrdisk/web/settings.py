@@ -40,11 +40,12 @@ def sheet() -> flask.Response:
 
 @routes.post("/copy_registration")
 @jobs.as_job
-def copy_registration() -> shapes.ChangedJson:
+def copy_registration() -> shapes.CopiedRegistrationJson:
     copy = {f"registration.{answers.number('to')}": f"registration.{answers.number('from')}"}
     with known_disks.changing() as disk:
         number, source = known_disks.song_in(disk), disk.number_of(request.form["source"])
         result = set_fields(f"{disk.path}:{number}", copy, from_=f"{disk.path}:{source}")
         notes = tuple(Message(note.code, **note.values) for note in result.coded_notes)
-        hints = Hints({number: request.form["song"]})
-        return after(replace(result, coded_notes=notes, gone=()), disk, hints)
+        version, hints = disk.version, Hints({number: request.form["song"]})
+        answer = after(replace(result, coded_notes=notes, gone=()), disk, hints)
+        return {**answer, "hasChanged": disk.version != version}

@@ -314,6 +314,10 @@ class AdjustedJson(ChangedJson):
     how: str
 
 
+class CopiedRegistrationJson(ChangedJson):
+    hasChanged: bool
+
+
 class TakenInJson(TypedDict):
     disks: list[str]
     skipped: list[str]

@@ -48,3 +48,12 @@ def test_print_opens_the_sheet_and_the_browsers_box(page):
     expect(opened.value).to_have_title("printed")
     expect(opened.value.locator("h1")).to_have_text(TITLE)
     expect(opened.value.locator(".panel").first).to_have_css("display", "grid")
+
+
+def test_the_chosen_song_stays_chosen_and_no_change_offers_no_undo(page):
+    press(page, "Settings")
+    page.get_by_label("to the song").select_option(index=0)
+    press(page, "4")
+    press(page, "Copy")
+    expect(page.locator("#status")).to_contain_text(f"4 of “{TITLE}” was the same already")
+    expect(page.locator("#status .undo")).to_have_count(0)

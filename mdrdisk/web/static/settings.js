@@ -129,8 +129,13 @@ function pattern({ beats, track, bar }) {
 }
 
 const copyRegistration = action("copy_registration", {
-  done: (answer, values) => announce(t("copiedRegistration", values), answer, values),
+  done(answer, values) {
+    const words = t(answer.hasChanged ? "copiedRegistration" : "sameRegistration", values);
+    announce(words, answer, values, { way: answer.hasChanged ? "undo" : null });
+  },
+  hasChanged: ({ hasChanged }) => hasChanged,
 });
+let chosenTarget = ""; // the id of the song that the owner last chose to copy to
 
 /**
  * @param {Disk} disk
@@ -141,7 +146,12 @@ const copyRegistration = action("copy_registration", {
  */
 function copyForm(disk, song, number, count, leave) {
   const targets = disk.songs.filter(({ settings }) => settings);
-  const usual = targets.find(({ id }) => id !== song.id) ?? song;
+  const chosen = targets.find(({ id }) => id === chosenTarget);
+  const usual = chosen ?? targets.find(({ id }) => id !== song.id) ?? song;
+  /** @param {{target: HTMLSelectElement}} event */
+  function onchange({ target }) {
+    chosenTarget = target.value;
+  }
   const songs = targets.map((each) =>
     el(
       "option",
@@ -167,7 +177,7 @@ function copyForm(disk, song, number, count, leave) {
       "label.field",
       {},
       t("copyRegistration", { n: number }),
-      el("select", { name: "id" }, songs),
+      el("select", { name: "id", onchange }, songs),
     ),
     el("label.field", {}, t("inPlaceOf"), el("select", { name: "to" }, numbers)),
     el("button", {}, t("copy")),

@@ -390,6 +390,18 @@
  */
 
 /**
+ * @typedef {object} CopiedRegistration
+ * @property {string[]} notes
+ * @property {Coded[]} coded_notes
+ * @property {string[]} grave
+ * @property {string[]} gone
+ * @property {Disk | null} disk
+ * @property {Outline} outline
+ * @property {string[]} done
+ * @property {boolean} hasChanged
+ */
+
+/**
  * @typedef {object} TakenIn
  * @property {string[]} disks
  * @property {string[]} skipped
@@ -671,7 +683,7 @@
  * @property {Nothing} choose
  * @property {Collection} collect
  * @property {Added} copy
- * @property {Changed} copy_registration
+ * @property {CopiedRegistration} copy_registration
  * @property {Changed} copy_to_change
  * @property {Changed} delete_disk
  * @property {OneDisk} disk
