@@ -178,3 +178,13 @@ def test_the_choices_outlast_a_refusal_but_not_a_change_from_outside(cli, visit,
     open_adjust(page, "Air")
     cli("adjust", "disks/a.img", "1", "--transpose", "5", "--force")
     expect(page.get_by_role("dialog")).to_have_count(0)
+
+
+def test_the_second_half_of_a_double_click_does_not_move_the_focus(page):
+    open_adjust(page, "Air")
+    remove = page.locator("[data-control=remove]").bounding_box()
+    page.get_by_role("dialog").get_by_role("button", name="Close").click()
+    page.mouse.move(remove["x"] + 9, remove["y"] + 9)
+    page.mouse.down(click_count=2)
+    page.mouse.up(click_count=2)
+    expect(page.get_by_role("button", name="Adjust…")).to_be_focused()

@@ -8,14 +8,20 @@ export function ignoreSecondClicks() {
   /** @type {Element | null} */
   let first = null;
   /** @param {MouseEvent} event */
+  const controlOf = ({ target }) =>
+    target instanceof Element ? target.closest("button, a") : null;
+  /** @param {MouseEvent} event */
+  function ignoreIfSecond(event) {
+    const repeats = first === controlOf(event) && first?.hasAttribute("data-repeats");
+    if (event.detail < 2 || !first || repeats) return;
+    event.preventDefault();
+    event.stopPropagation();
+  }
+  /** @param {MouseEvent} event */
   function onclick(event) {
-    const control = event.target instanceof Element ? event.target.closest("button, a") : null;
-    if (event.detail < 2) {
-      first = control;
-    } else if (first && !(first === control && first.hasAttribute("data-repeats"))) {
-      event.preventDefault();
-      event.stopPropagation();
-    }
+    if (event.detail < 2) first = controlOf(event);
+    ignoreIfSecond(event);
   }
   addEventListener("click", onclick, { capture: true });
+  addEventListener("mousedown", ignoreIfSecond, { capture: true }); // which would move the focus
 }
