@@ -164,3 +164,21 @@ def test_ports_are_listed_when_none_is_named(cli, write, monkeypatch):
     monkeypatch.setattr(mido, "get_output_names", lambda: ["UM-ONE 1", "Synth 0"])
     assert "  UM-ONE 1\n  Synth 0" in cli("play", write("a.mid", SONG)).out
     cli.refuses("play", "a.mid", "--port", "piano", because="no-such-port", naming=["UM-ONE 1"])
+
+
+def test_a_song_is_adjusted_on_its_way_to_the_cable(cli, write):
+    listener = Listener(CabledPiano("ep70"), answers=False)
+    arguments = (
+        "--port",
+        listener.address,
+        "--transpose",
+        "-3",
+        "--loudness",
+        "50%",
+        "--mute",
+        "10",
+    )
+    cli("play", write("a.mid", SONG), *arguments)
+    listener.join(30)
+    struck = [m for m in listener.received if m.type == "note_on" and m.velocity]
+    assert [(message.note, message.velocity) for message in struck] == [(117, 50)]

@@ -7,7 +7,7 @@ import pytest
 
 import mdrdisk
 from tests.support import playable, songs
-from tests.support.adjusted import notes
+from tests.support.adjusted import REAL, converted, notes, real
 
 DISKS = {
     "PSR-8000": "disk.img",
@@ -172,3 +172,28 @@ def test_a_copys_title_is_cut_only_for_want_of_room_and_that_is_said(cli, three,
     cli("add", "disk.img", three[0], "--for", model, "--title", "Rhapsody on a Theme, Var. 18")
     result = cli("adjust", "1", "--copy", "--transpose", "2")
     assert (cli.titles()[1], result.says("title-cut")) == (title, "18" not in title)
+
+
+@pytest.mark.parametrize("name", REAL)
+def test_mido_finds_in_each_format_only_what_was_asked(shared, name):
+    def heard(path):
+        played = songs.heard(converted(path, "heard.mid")[1].read_bytes())
+        return [(at, m.copy(time=0)) for at, m in played if not m.is_meta]
+
+    def expected(message):
+        if not message.type.startswith("note") or message.channel in (9, 14):
+            return message
+        return message.copy(note=message.note + 1)
+
+    path = real(shared, name)
+    before = [(at, m) for at, m in heard(path) if m.type[:4] != "note" or m.channel != 1]
+    mute = "2" if any(note.channel == 2 for note in notes(path)) else None
+    mdrdisk.adjust(path, transpose=1, tempo="50%", mute=mute, force=True)
+    after = heard(path)
+    for channel in (None, *range(16)):  # within a tick, tracks may come in another order
+        old, new = (
+            [e for e in each if getattr(e[1], "channel", None) == channel]
+            for each in (before, after)
+        )
+        assert [m for _, m in new] == [expected(m) for _, m in old]
+        assert [at for at, _ in new] == pytest.approx([2 * at for at, _ in old], abs=0.01)
