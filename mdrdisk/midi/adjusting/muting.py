@@ -70,6 +70,7 @@ class PartFinder:
             place = {"melody": "upper", "bass": "pedals"}.get(part, part)
             return revision.notes_on(self._routing.channels_at(place))
         if part == "keys":
+            self.judged |= set() if self._routing.channels_at("keys") else {part}
             return revision.notes_on(self._piano)
         return self._line(part) if part in ("melody", "bass") else self._hand(part)
 
@@ -84,10 +85,12 @@ class PartFinder:
         return set(found).intersection(self._revision.channels)
 
     def _hand(self, part: str) -> Line:
-        revision, named = self._revision, hands.find(self._ensemble).hands
-        if named and named.channels == self._piano:
-            return revision.notes_on([n for n in [getattr(named, part)] if n is not None])
-        self.judged.add(part)
+        revision, (reasons, found) = self._revision, hands.find(self._ensemble)
+        has_two = found is not None and found.channels == self._piano
+        if not (has_two and "why.part-event" in reasons.values()):
+            self.judged.add(part)
+        if has_two:
+            return revision.notes_on([getattr(found, part)])
         both = revision.notes_on(self._piano)
         left = hands.left_hand(revision.notes, both, revision.source.division)
         return left if part == "left" else sorted(set(both).difference(left))

@@ -52,7 +52,11 @@ def test_a_recordings_lead_voice_is_on_its_upper_keyboard(write):
 
 
 def test_a_pianos_hands_are_those_that_it_names_or_else_are_judged(write, shared):
-    assert channels(converted(shared / "arrivals/split.fil", mute="left")[1]) == {2}
+    result, out = converted(shared / "arrivals/split.fil", mute="left")
+    assert (channels(out), list(counts(result))) == ({2}, ["part-muted"])
+    write("b.mid", songs.smf([*songs.note(0, 90, 40, 4), *songs.note(0, 90, 76, 2)]))
+    result, out = converted("b.mid", mute="left")
+    assert (channels(out), list(counts(result))) == ({3}, ["part-judged"])
     assert 3 not in channels(converted(shared / "arrivals/hands43.mid", mute="left")[1])
     write("a.mid", songs.smf([*songs.note(0, 90, 40), *songs.note(0, 90, 76)]))
     result, out = converted("a.mid", mute="right")
