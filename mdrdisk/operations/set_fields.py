@@ -108,13 +108,12 @@ def _as_copy(
             fields.locate(ours.layout, path)  # which says what fields the group has
         with about(other.label if other else ""):
             return GroupCopy(to, fields.find(theirs.layout, typed)[2])
+    if other is None:
+        return None
     with suppress(FormatError):
-        if (
-            other
-            and (found := fields.find(theirs.layout, typed))
-            and ("." in typed or found[2] == to)
-        ):
-            return GroupCopy(to, found[2])
+        source = fields.find(theirs.layout, typed)[2]
+        if "." in source or source == to:  # 'name=tempo' is a name
+            return GroupCopy(to, source)
     return None
 
 

@@ -4,8 +4,8 @@ import flask
 from flask import request
 
 from mdrdisk.basics.messages import Message
-from mdrdisk.operations import preview
 from mdrdisk.operations.adjust import AdjustmentOptions, adjust
+from mdrdisk.operations.mutable_parts import parts_to_mute
 from mdrdisk.web import answers, jobs, known_disks, shapes
 from mdrdisk.web.answers import said
 from mdrdisk.web.disk_state import changed
@@ -30,7 +30,7 @@ def wanted() -> AdjustmentOptions:
 def adjustable() -> shapes.AdjustableJson:
     with known_disks.reading() as disk:
         songs = known_disks.songs_in(disk)
-        found = preview.parts_to_mute(disk.path, list(songs.values()), answers.model())
+        found = parts_to_mute(disk.path, list(songs.values()), answers.model())
         made = disk.additions.made.get(next(iter(songs))) if len(songs) == 1 else None
     return {
         "parts": [

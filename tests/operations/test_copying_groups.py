@@ -149,3 +149,13 @@ def test_what_does_not_fit_or_is_damaged_is_refused(cli, write, shared):
     cli("set", "a.b00", "registration.1.tempo=90", "--from", "bad.b00", code=2)
     result = cli("set", "a.b00", "user_voice.1=user_voice.4", "--from", "el40.b00")
     assert result.says("copied-from-other-model", "EL-40")
+
+
+def test_a_single_field_is_copied_only_from_another_file(cli, write, shared):
+    write("a.e2pat", (shared / "electribe/init.e2pat").read_bytes())
+    other = shared / "electribe/motion.syx"
+    cli("set", "a.e2pat", "tempo=tempo", "name=swing", "--from", other)
+    shown = cli("show", "a.e2pat", "--json").json
+    assert (shown["tempo"], shown["name"]) == (102, "swing")
+    cli("set", "a.e2pat", "name=part.1.level")
+    assert cli("show", "a.e2pat", "--json").json["name"] == "part.1.level"
