@@ -109,7 +109,10 @@ def join_songs(disk: OpenDisk, request: Request, songs: list[Song], *, force: bo
 
 
 def next_free_number(disk: OpenDisk, request: Request, song: Song) -> int:
+    """A number whose settings an earlier song would load, as it plays on, is not free."""
     taken = {each.number for each in disk.songs}
+    unanswered = (each for each in disk.instrument.problems() if each.code == "next-song")
+    taken |= {number + 1 for problem in unanswered for number in problem.songs}
     for number in chain(range(song.number, request.capacity + 1), range(1, song.number)):
         if number not in taken:
             return number

@@ -128,7 +128,10 @@ def copy(disk: OpenDisk, songs: Iterable[Song]) -> list[int]:
             at = None
         elif kind.keeps_numbers:
             at = joining.next_free_number(disk, request, song)
-        (placed,) = adding.place(disk, request, [_titled_copy(disk, song, source, request)], at=at)
+        new = _titled_copy(disk, song, source, request)
+        (placed,) = adding.place(disk, request, [replace(new, leads_on=False)], at=at)
+        if new.leads_on:
+            report.note("copy-leads-on", song=describe(placed), number=song.number + 1)
         numbers.append(placed.number)
     return numbers
 

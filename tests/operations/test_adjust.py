@@ -197,3 +197,12 @@ def test_mido_finds_in_each_format_only_what_was_asked(shared, name):
         )
         assert [m for _, m in new] == [expected(m) for _, m in old]
         assert [at for at, _ in new] == pytest.approx([2 * at for at, _ in old], abs=0.01)
+
+
+def test_a_copy_joins_no_chain_of_songs_and_says_that_it_has_left_its_own(cli, write):
+    played = songs.note(0, 90, 60)
+    cli("add", "disk.img", write("a.evt", songs.evt(played, b"Air")), write("a.b00", songs.b00()))
+    cli("add", "disk.img", write("b.evt", songs.evt([*played, (99, songs.NEXT_SONG)], b"Chain")))
+    assert not cli("adjust", "1", "--copy", "--transpose", "2").messages
+    assert cli("adjust", "2", "--copy", "--transpose", "2").says("copy-leads-on")
+    assert [song["number"] for song in cli.songs()] == [1, 2, 4, 5]
