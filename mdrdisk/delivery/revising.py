@@ -1,6 +1,7 @@
 """Adjusting songs where they lie on a disk, or in copies beside them."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
@@ -137,15 +138,23 @@ def copy(disk: OpenDisk, songs: Iterable[Song]) -> list[int]:
 
 
 def _titled_copy(disk: OpenDisk, song: Song, source: Offered, request: Request) -> NewSong:
-    """Give it the song's title and a number. If that is too long, the title gives way."""
+    """Give it the song's title and a number. If that is too long, the title gives way.
+
+    A title that we could not write into the song's file again, as one in kanji, stays as it is.
+    """
+    same = adding.prepared(source, request)
     whole = detection.without_extension(song.title or song.files[0])
     taken = {each.title for each in disk.songs}
     for stem in dict.fromkeys(whole[:length].rstrip() for length in (len(whole), *_SHORTER)):
         suffix = next(f"({n})" for n in count(2) if f"{stem} ({n})" not in taken)
-        with report.collecting() as told:
+        with suppress(FormatError), report.collecting() as told:
             new = adding.prepared(source, replace(request, title=f"{stem} {suffix}"))
-        if new.title.endswith(suffix):
-            break
+            is_faithful = whole.isascii() or new.files == same.files
+            if new.title.endswith(suffix) and is_faithful:
+                break
+    else:
+        report.note("copy-has-same-title", song=describe(song))
+        return same
     report.forward(told)
     if stem != whole:
         report.note("title-cut", longest=len(stem))

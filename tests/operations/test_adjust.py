@@ -206,3 +206,14 @@ def test_a_copy_joins_no_chain_of_songs_and_says_that_it_has_left_its_own(cli, w
     assert not cli("adjust", "1", "--copy", "--transpose", "2").messages
     assert cli("adjust", "2", "--copy", "--transpose", "2").says("copy-leads-on")
     assert [song["number"] for song in cli.songs()] == [1, 2, 4, 5]
+
+
+@pytest.mark.parametrize("name", ["a.evt", "a.fil"])
+def test_a_copy_keeps_a_japanese_title_to_the_byte(cli, write, name):
+    maker = songs.evt_file if name == "a.evt" else songs.fil
+    cli("add", "disk.img", write(name, maker(b"\x90\x3c\x40", title := "月の光".encode("cp932"))))
+    assert cli("adjust", "1", "--copy", "--transpose", "2").says("copy-has-same-title")
+    disk = mdrdisk.open("disk.img")
+    assert [song.title for song in disk.songs] == ["月の光"] * 2
+    assert title in disk.read(disk.songs[1].files[0])
+    assert b"SONG    NAM" not in Path("disk.img").read_bytes()
