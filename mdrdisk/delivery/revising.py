@@ -77,13 +77,7 @@ def adjust(
     disk: OpenDisk, numbers: Sequence[int], request: Request, *, force: bool
 ) -> list[Revised]:
     """Adjust these songs as one edit. Each keeps its files' names, its title and its number."""
-    faults = health.chain_faults(disk.store)
-    changes: dict[int, dict[Entry, bytes]] = {}
-    with report.on_success() as told:
-        for song in (song for song in disk.songs if song.number in numbers):
-            require_editable(song, force)
-            changes[song.number] = _adjusted_files(disk, song, request, faults)
-        adjusting.require_parts(told, len(changes))
+    changes = _changes(disk, numbers, request, force)
     if files := {entry: data for each in changes.values() for entry, data in each.items()}:
         asked = Asked(written=[entry.path for entry in files])
         with disk.editing(f"adjust {_called(disk, numbers)}", asked) as editor:
@@ -93,6 +87,25 @@ def adjust(
     songs = [Revised(selection.select_song(disk, n), bool(files)) for n, files in changes.items()]
     disk.touched += (name_of(song) for song, changed in songs if changed)
     return songs
+
+
+def _changes(
+    disk: OpenDisk, numbers: Sequence[int], request: Request, force: bool
+) -> dict[int, dict[Entry, bytes]]:
+    faults = health.chain_faults(disk.store)
+    changes: dict[int, dict[Entry, bytes]] = {}
+    with report.on_success() as told:
+        for song in (song for song in disk.songs if song.number in numbers):
+            require_editable(song, force)
+            changes[song.number] = _adjusted_files(disk, song, request, faults)
+        adjusting.require_parts(told, len(changes))
+    return changes
+
+
+def rehearse(disk: OpenDisk, songs: Iterable[Song], request: Request) -> None:
+    """Refuse now what their copies would refuse, while the error can name the songs themselves."""
+    with report.collecting():
+        _changes(disk, [song.number for song in songs], request, force=True)
 
 
 def _called(disk: OpenDisk, numbers: Sequence[int]) -> str:

@@ -103,6 +103,8 @@ def on_disk(
     request = replace(_for_owner(asked, played_as.suits), kind=kind)
     with about(disk.name):
         songs = revising.chosen(disk, wanted)
+        if copy:
+            revising.rehearse(disk, songs, request)
         numbers = revising.copy(disk, songs) if copy else [song.number for song in songs]
         done = revising.adjust(disk, numbers, request, force=force or copy)
     if copy:

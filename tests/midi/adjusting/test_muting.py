@@ -90,6 +90,7 @@ def test_a_part_that_no_song_has_is_refused_and_silence_is_spoken_of(cli, write)
     cli.refuses(
         "adjust", "--all", "--mute", "drums,5", because="no-such-part", naming=["channel 5"]
     )
+    cli.refuses("adjust", "2", "--copy", "--mute", "5", because="no-such-part", naming=["2 (B)"])
     assert cli("adjust", "--all", "--mute", "drums").says("no-such-part", "song 2")
     assert cli("adjust", "b.mid", "--mute", "1").says("all-muted")
     for typed in ("tenor", "17", "0", "", "none,1", "1.5"):
