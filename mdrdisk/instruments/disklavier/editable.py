@@ -15,7 +15,13 @@ _SLOWEST = 0xFFFFFF  # microseconds to a beat
 
 
 def of(song: Eseq) -> Editable:
-    return Editable(Midi(eseq.DIVISION, [Track(_events(song))]), partial(_rewritten, song))
+    events = Midi(eseq.DIVISION, [Track(_events(song))])
+    return Editable(events, partial(_rewritten, song, _channels(events)))
+
+
+def _channels(song: Midi) -> int:
+    """Return a bit for each channel in use."""
+    return sum({1 << (message[0] & 15) for message in song.messages if message[0] < 0xF0})
 
 
 def _tempo(song: Eseq, thousandths: int) -> bytes:
@@ -57,7 +63,7 @@ def _events(song: Eseq) -> Iterator[Event]:
     yield tick, END
 
 
-def _rewritten(old: Eseq, song: Midi) -> bytes:
+def _rewritten(old: Eseq, channels: int, song: Midi) -> bytes:
     """The header's tempo can only be a whole number, so it stays and tempo commands change."""
     stream, waits, now = bytearray(), list[int](), 0
     follows_header = not _has_opening_tempo(old)
@@ -80,7 +86,7 @@ def _rewritten(old: Eseq, song: Midi) -> bytes:
             if not (follows_header and thousandths == eseq.FULL_TEMPO):
                 stream += bytes([eseq.TEMPO]) + eseq.pair(thousandths)
             follows_header = False
-    return _with_stream(old, bytes(stream), waits)
+    return _with_stream(old, bytes(stream), waits, channels & ~_channels(song))
 
 
 def _thousandths(song: Eseq, tempo: bytes) -> int:
@@ -90,7 +96,7 @@ def _thousandths(song: Eseq, tempo: bytes) -> int:
     return thousandths
 
 
-def _with_stream(old: Eseq, stream: bytes, waits: list[int]) -> bytes:
+def _with_stream(old: Eseq, stream: bytes, waits: list[int], lost_channels: int) -> bytes:
     """Writers count a song's lengths in different ways, so each grows as the song has."""
     header, growth = bytearray(old.data[: old.start]), len(stream) - (old.stop - old.start)
     for field in (eseq.USED_LENGTH, eseq.EVENTS_LENGTH):
@@ -98,6 +104,8 @@ def _with_stream(old: Eseq, stream: bytes, waits: list[int]) -> bytes:
         if max(0, -growth) < stated <= len(old.data):
             header[field] = (stated + growth).to_bytes(4, "little")
     if old.variant is eseq.FIL:
+        channels = int.from_bytes(header[eseq.CHANNELS], "little") & ~lost_channels
+        header[eseq.CHANNELS] = channels.to_bytes(2, "little")
         others = (command for command in old.stored_commands() if command[0] >= 0xF0)
         if waits != [wait for command in others for wait in eseq.waits_in(command)]:
             eseq.set_waits(header, waits)

@@ -54,6 +54,7 @@ def test_a_recordings_lead_voice_is_on_its_upper_keyboard(write):
 def test_a_pianos_hands_are_those_that_it_names_or_else_are_judged(write, shared):
     result, out = converted(shared / "arrivals/split.fil", mute="left")
     assert (channels(out), list(counts(result))) == ({2}, ["part-muted"])
+    assert converted(shared / "arrivals/split.fil", mute="right")[1].read_bytes()[0x54] == 0b101
     write("b.mid", songs.smf([*songs.note(0, 90, 40, 4), *songs.note(0, 90, 76, 2)]))
     result, out = converted("b.mid", mute="left")
     assert (channels(out), list(counts(result))) == ({3}, ["part-judged"])
