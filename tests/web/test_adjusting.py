@@ -188,3 +188,16 @@ def test_the_second_half_of_a_double_click_does_not_move_the_focus(page):
     page.mouse.down(click_count=2)
     page.mouse.up(click_count=2)
     expect(page.get_by_role("button", name="Adjust…")).to_be_focused()
+
+
+def test_a_paused_song_comes_back_at_its_place(page):
+    heard(page, lambda: press(page, "Play Air"))
+    roll = page.locator("canvas")
+    roll.click(position={"x": roll.bounding_box()["width"] / 2, "y": 9})
+    press(page, "Pause")
+    open_adjust(page, "Air")
+    heard(page, lambda: slide(page, "Key", 1))
+    roll.click(position={"x": 2, "y": 9})
+    page.keyboard.press("Escape")
+    expect(page.locator('#player[data-state="paused"] .title')).to_have_text("Air")
+    expect(roll).to_have_attribute("aria-valuenow", re.compile("^(49|5.)$"))

@@ -240,7 +240,7 @@ export const hear = (where, song, label) => play({ where, song, label });
  * @param {Wanted} wanted
  * @param {() => boolean} isWanted
  * @param {Partial<Moment> & {isStored?: boolean}} from its `position` counts if the player has
- *   another song. With `isStored`, what is being heard has just become the song itself.
+ *   another song, or was paused. With `isStored`, what is being heard has just become the song itself.
  */
 export async function goOnWith(wanted, isWanted, from = {}) {
   if (!current) resume();
@@ -248,9 +248,10 @@ export async function goOnWith(wanted, isWanted, from = {}) {
   if (!isWanted()) return drop(song);
   let position = from.position ?? 0;
   if (current?.wanted.song.id === wanted.song.id) {
-    const heard = current.sound.position < current.song.seconds ? current.sound.position : 0;
-    const stored = (heard + current.song.skipped) * current.song.pace;
-    position = from.isStored ? heard : stored / song.pace - song.skipped;
+    const { pace, skipped, seconds } = current.song;
+    const heard = current.sound.position < seconds ? current.sound.position : 0;
+    if (from.isStored) position = from.isPaused ? position / pace - skipped : heard;
+    else if (!from.isPaused) position = ((heard + skipped) * pace) / song.pace - song.skipped;
   }
   const playback = takeOver(wanted, song);
   if (from.isPaused) playback.switch();
