@@ -60,10 +60,10 @@ function drawer(disk, song) {
 
   const changes = [
     act("rename", () => startEditing(song)),
-    adjustButton(disk, [song]),
     act("up", () => step(disk, song, -1), song.number > 1, REPEATS),
     act("down", () => step(disk, song, 1), song.number < lastNumber(disk), REPEATS),
     act("copyTo", () => chooseTarget(disk, [song]), shelf.everyDisk().length > 1),
+    adjustButton(disk, [song]),
     act("remove", () => remove(disk, [song]), true, { class: "danger" }),
   ];
   const downloads = [
