@@ -84,6 +84,7 @@ def every_view(page, language):
     _lay_out()
     go("list")
     page.reload()
+    page.locator("#view h1").wait_for(state="attached")  # the first disk comes after the list
     yield at("list", "a.drive")
     go("disk=Organ.img")
     page.locator('[data-name="Organ.img"]').wait_for()
