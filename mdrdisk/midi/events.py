@@ -21,10 +21,17 @@ from mdrdisk.midi.title_places import Caption
 
 Event = tuple[int, bytes]
 END = bytes((0xFF, smf.END_OF_TRACK))
+_SLOWEST = 0xFFFFFF  # microseconds to a beat
 
 
 def meta(kind: int, data: bytes | str) -> bytes:
     return bytes((0xFF, kind)) + (text.to_ascii(data).encode() if isinstance(data, str) else data)
+
+
+def require_tempo(microseconds: float) -> None:
+    """Refuse a beat that is longer than a tempo event can say."""
+    if microseconds > _SLOWEST:
+        raise FormatError("tempo-too-slow")
 
 
 def tempo_event(microseconds: int) -> bytes:

@@ -9,9 +9,7 @@ from mdrdisk.instruments.disklavier import eseq
 from mdrdisk.instruments.disklavier.eseq import Eseq
 from mdrdisk.midi import player_piano, smf
 from mdrdisk.midi.editable import KEPT, Editable, kept
-from mdrdisk.midi.events import END, Event, Midi, Track, is_meta, tempo_event
-
-_SLOWEST = 0xFFFFFF  # microseconds to a beat
+from mdrdisk.midi.events import END, Event, Midi, Track, is_meta, require_tempo, tempo_event
 
 
 def of(song: Eseq) -> Editable:
@@ -26,8 +24,7 @@ def _channels(song: Midi) -> int:
 
 def _tempo(song: Eseq, thousandths: int) -> bytes:
     microseconds = round(60e6 / song.bpm * eseq.FULL_TEMPO / thousandths)
-    if microseconds > _SLOWEST:
-        raise FormatError("tempo-too-slow")
+    require_tempo(microseconds)
     return tempo_event(microseconds)
 
 

@@ -10,12 +10,21 @@ from mdrdisk.basics.title import display_of
 from mdrdisk.instruments.disklavier import eseq
 from mdrdisk.instruments.disklavier.eseq import Eseq
 from mdrdisk.midi import gm, player_piano, releases, smf, title_places
-from mdrdisk.midi.events import END, Event, Midi, Track, is_note_on, meta, meter_event, tempo_event
+from mdrdisk.midi.events import (
+    END,
+    Event,
+    Midi,
+    Track,
+    is_note_on,
+    meta,
+    meter_event,
+    require_tempo,
+    tempo_event,
+)
 
 PIANO, DEPTH = 0, 2  # the channels of the notes, and of how far the pedals are down
 MOST_DRIFT = 600  # microseconds
 
-_SLOWEST = 0xFFFFFF  # microseconds to a beat
 _SPLIT_HANDS = player_piano.Hands(*player_piano.KEYS).event
 
 
@@ -29,8 +38,7 @@ class _Clock:
 
     def set(self, thousandths: int) -> bytes:
         self._exact = 60e6 / self._bpm * eseq.FULL_TEMPO / thousandths
-        if self._exact > _SLOWEST:
-            raise FormatError("tempo-too-slow")
+        require_tempo(self._exact)
         self._written = round(self._exact)
         return tempo_event(self._written)
 

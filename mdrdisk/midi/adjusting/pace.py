@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from mdrdisk.basics import report
-from mdrdisk.basics.errors import FormatError
 from mdrdisk.midi import smf
 from mdrdisk.midi.adjusting.routing import RHYTHM_START, Routing
 from mdrdisk.midi.events import (
@@ -14,10 +13,9 @@ from mdrdisk.midi.events import (
     distinct,
     is_meta,
     require_length,
+    require_tempo,
     tempo_event,
 )
-
-_SLOWEST = 0xFFFFFF  # microseconds to a beat
 
 
 def scaled(song: Midi, factor: float, routing: Routing) -> Midi:
@@ -41,6 +39,5 @@ def _is_tempo(message: bytes) -> bool:
 
 def _scaled(message: bytes, factor: float) -> bytes:
     microseconds = max(1, round(int.from_bytes(message[2:], "big") / factor))
-    if microseconds > _SLOWEST:
-        raise FormatError("tempo-too-slow")
+    require_tempo(microseconds)
     return tempo_event(microseconds)
