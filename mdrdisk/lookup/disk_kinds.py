@@ -22,6 +22,11 @@ def bare() -> type[InstrumentDisk]:
     return next(kind for kind in makeable() if kind.can_change_kind)
 
 
+def played_as(kind: type[InstrumentDisk]) -> type[InstrumentDisk]:
+    """The kind that says which models play a disk. A plain disk plays as a MIDI disk does."""
+    return bare() if kind.is_plain else kind
+
+
 def every() -> list[type[InstrumentDisk]]:
     """The plain kind comes last."""
     kinds = (kind for instrument in INSTRUMENTS for kind in instrument.disks)

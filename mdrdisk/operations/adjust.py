@@ -99,8 +99,7 @@ def on_disk(
 ) -> list[AdjustedSong]:
     """Adjust all the songs that are wanted, or none. None stands for the whole disk."""
     kind = type(disk.instrument)
-    played_as = disk_kinds.bare() if kind.is_plain else kind
-    request = replace(_for_owner(asked, played_as.suits), kind=kind)
+    request = replace(_for_owner(asked, disk_kinds.played_as(kind).suits), kind=kind)
     with about(disk.name):
         songs = revising.chosen(disk, wanted)
         if copy:

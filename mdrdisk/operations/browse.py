@@ -76,8 +76,7 @@ def version_of(image: str) -> str:
 
 def _for_owner(disk: OpenDisk) -> Request:
     kind = type(disk.instrument)
-    played_as = disk_kinds.bare() if kind.is_plain else kind
-    models = list(filter(played_as.suits, owned.recall()))
+    models = list(filter(disk_kinds.played_as(kind).suits, owned.recall()))
     return Request(kind, disk.size, models[0] if len(models) == 1 else None)
 
 
