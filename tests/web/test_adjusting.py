@@ -42,6 +42,13 @@ def slide(page, name, value):
     page.get_by_role("slider", name=name, exact=True).fill(str(value))
 
 
+def pause_halfway(page):
+    roll = page.locator("canvas")
+    roll.click(position={"x": roll.bounding_box()["width"] / 2, "y": 9})
+    press(page, "Pause")
+    return roll
+
+
 def position(page):
     return int(page.locator("canvas").get_attribute("aria-valuenow"))
 
@@ -141,9 +148,7 @@ def test_parts_stays_under_adjust_and_repeats_what_was_kept(cli, visit, write):
 
 def test_trying_another_song_leaves_a_paused_series_as_it_was(page):
     heard(page, lambda: press(page, "Play all"))
-    roll = page.locator("canvas")
-    roll.click(position={"x": roll.bounding_box()["width"] / 2, "y": 9})
-    press(page, "Pause")
+    roll = pause_halfway(page)
     open_adjust(page, "Bolero")
     heard(page, lambda: page.keyboard.press("ArrowRight"))
     expect(page.locator("#player .title")).to_contain_text("Bolero")
@@ -192,9 +197,7 @@ def test_the_second_half_of_a_double_click_does_not_move_the_focus(page):
 
 def test_a_paused_song_comes_back_at_its_place(page):
     heard(page, lambda: press(page, "Play Air"))
-    roll = page.locator("canvas")
-    roll.click(position={"x": roll.bounding_box()["width"] / 2, "y": 9})
-    press(page, "Pause")
+    roll = pause_halfway(page)
     open_adjust(page, "Air")
     heard(page, lambda: slide(page, "Key", 1))
     roll.click(position={"x": 2, "y": 9})
