@@ -102,7 +102,7 @@ def test_real_classics(shared, disguise):
 @pytest.mark.parametrize("disguise", [False, True])
 @pytest.mark.parametrize("game", ["openttd/baseset/openmsx", "simutrans/music"])
 def test_real_bands(game, disguise):
-    """With -s it prints the figures that docs/reference/arranging.md gives."""
+    """With -s it prints the figures that docs/reference/parts.md gives."""
     if not (folder := bands.GAMES / game).is_dir():
         pytest.skip("openttd-openmsx and simutrans-data are not installed")
     labelled = [(folder / f"{name}.mid", right) for name, right in bands.OPENMSX.items()]
