@@ -33,6 +33,7 @@ from benchmarks.measuring import (
     times,
 )
 from benchmarks.music import library
+from benchmarks.musicianship import musicianship
 from benchmarks.page import measure
 from benchmarks.released import no_slower
 from benchmarks.sound import sound
@@ -309,6 +310,7 @@ def main() -> None:
             midi,
             evt,
             arranging,
+            musicianship,
             adjusting,
             pack,
             sticks,
