@@ -70,7 +70,7 @@ def _shared_out(ensemble: Ensemble, request: Request) -> dict[str, FoundLine]:
     free = [part for channel, part in parts.items() if channel not in upper | lower | pedals]
     if "upper" in request.assigned:
         whole = ensemble.notes_of(parts[channel] for channel in upper - lower - pedals)
-        tops = (melody.top_line(ensemble, parts[channel]) for channel in upper & (lower | pedals))
+        tops = (melody.tune_of(ensemble, parts[channel]) for channel in upper & (lower | pedals))
         tune = _assigned(notes.union(whole, *tops), upper)
     else:
         tune = melody.find(ensemble, free)
@@ -128,7 +128,7 @@ def _played(
         made.folded += folding.each_part(ensemble, line, COMPASS)
     kept = keyboard.share_keys(notes, line, together=0 if is_one_line else beat // 32)
     if is_one_line:
-        keyboard.one_at_a_time(notes, kept)
+        keyboard.one_at_a_time(notes, kept, together=beat // 16 if place == "upper" else 0)
     made.doubled += len(line) - len(kept)
     for note in kept:
         notes.channels[note] = _CHANNELS[place]

@@ -51,6 +51,5 @@ def find(ensemble: Ensemble, parts: Sequence[Part], taken: Line) -> FoundLine:
     usual = {channel: fmean(own.values()) for channel, own in by_bar.items()}
     best = max(usual, key=lambda channel: usual[channel] + 3 * len(by_bar[channel]) / len(scores))
     at_least = usual[best] - _NEARLY_AS_GOOD
-    following.insist_on(scores, best, at_least)
-    path = following.leaders(scores, at_least)
+    path = following.leaders(scores, best, at_least)
     return FoundLine(following.joined(notes, path, bottoms, bar), reasons)

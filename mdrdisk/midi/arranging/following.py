@@ -19,24 +19,23 @@ class FoundLine(NamedTuple):
     reasons: dict[int, str]  # by channel, the code of its strongest sign
 
 
-def insist_on(scores: Scores, channel: int, at_least: float) -> None:
-    """Whatever the best part plays is better than nothing."""
-    for playing in scores.values():
-        if channel in playing:
-            playing[channel] = max(playing[channel], at_least + 0.1)
+def leaders(scores: Scores, favourite: int, at_least: float) -> dict[int, int]:
+    """The channel for each bar, by the best path. NOBODY scores `at_least`.
 
-
-def leaders(scores: Scores, at_least: float) -> dict[int, int]:
-    """The channel for each bar, by the best path. NOBODY scores `at_least`."""
+    Whatever the favourite plays is better than nothing, so NOBODY has none of its bars.
+    """
     totals = {NOBODY: 0.0}
     steps: list[tuple[int, dict[int, int]]] = []
     for bar in sorted(scores):
         best = max(totals, key=totals.__getitem__)
         changing = totals[best] - _CHANGE
-        reached, came_from = {}, {}
-        for channel, score in (*scores[bar].items(), (NOBODY, at_least)):
-            # Resting and coming in again are free, or a short phrase would never pay.
-            if channel == NOBODY or best == NOBODY:
+        playing, reached, came_from = scores[bar], {}, {}
+        last_resort = favourite if favourite in playing else NOBODY
+        floor = {last_resort: max(at_least, playing.get(last_resort, at_least))}
+        for channel, score in (playing | floor).items():
+            # Resting and coming in again are free, as is going back to the favourite,
+            # or a short phrase would never pay.
+            if channel == last_resort or best == NOBODY:
                 came_from[channel], total = best, totals[best]
             elif totals.get(channel, changing) > changing:
                 came_from[channel], total = channel, totals[channel]
@@ -63,6 +62,8 @@ def joined(notes: Notes, path: Mapping[int, int], lines: Mapping[int, Line], bar
         begin, end = bars[0] * bar, (bars[-1] + 1) * bar
         ticks = (begin - bar // 2, begin, end, end + bar)
         upbeat, first, stop, beyond = (bisect_left(line, tick, key=start_of) for tick in ticks)
+        if first == stop:
+            continue
         found.extend(note for note in left_over if start_of(note) < start_of(line[first]))
         free_from = max(notes.releases[found[-1]], start_of(found[-1]) + 1) if found else 0
         found.extend(note for note in line[upbeat:first] if start_of(note) >= free_from)
@@ -76,14 +77,17 @@ TOP, BOTTOM = 1, -1
 
 
 def outline(notes: Notes, line: Iterable[int], side: int, beat: int) -> Line:
-    """Each chord's outermost note, unless one that is further out is still being held."""
+    """Each chord's outermost note, unless one that is further out is still being held.
+
+    A grace note is no chord with the next note, since its key rises as that one is struck.
+    """
     starts, releases, keys = notes.starts, notes.releases, notes.keys
     together = beat // 16  # a chord that is played by hand is never quite at one time
     found = line_of()
     chord, edge, held_until = -together - 1, 0, 0
     for note in line:
         start, height = starts[note], side * keys[note]
-        if start - chord <= together:
+        if start - chord <= together and (start == chord or held_until - start > start - chord):
             if height <= edge:
                 continue
             found.pop()

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator
-from itertools import pairwise
 
 from mdrdisk.midi import gm
 from mdrdisk.midi.arranging.notes import Line, Notes, line_of
@@ -33,12 +32,17 @@ def share_keys(notes: Notes, line: Iterable[int], together: int = 0) -> Line:
     return kept
 
 
-def one_at_a_time(notes: Notes, line: Line) -> None:
-    """Each note ends where the next begins, if not before. No two of them start together."""
-    starts, ends = notes.starts, notes.ends
-    for note, following in pairwise(line):
-        if ends[note] > starts[following]:
-            ends[note] = starts[following]
+def one_at_a_time(notes: Notes, line: Line, together: int = 0) -> None:
+    """Each note ends where the next begins, if not before.
+
+    Notes that start within `together` ticks are a chord, and do not end each other.
+    """
+    starts, ends, following = notes.starts, notes.ends, 0
+    for note in line:
+        while following < len(line) and starts[line[following]] <= starts[note] + together:
+            following += 1
+        if following < len(line) and ends[note] > starts[line[following]]:
+            ends[note] = starts[line[following]]
 
 
 def releases_and_strikes(notes: Notes, line: Line) -> tuple[Track, Track]:
