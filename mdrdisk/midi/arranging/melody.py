@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
-from mdrdisk.midi.arranging import following, part_signs
+from mdrdisk.midi.arranging import following, inner_tune, part_signs
 from mdrdisk.midi.arranging.following import FoundLine
 from mdrdisk.midi.arranging.notes import Line
 from mdrdisk.midi.arranging.part_signs import Merit
@@ -48,6 +48,9 @@ def tune_of(ensemble: Ensemble, part: Part, top: Line | None = None) -> Line:
     top = _top_line(ensemble, part) if top is None else top
     if len(top) >= 0.9 * len(part.line):
         return part.line
+    is_the_band = 2 * len(part.line) > sum(len(each.line) for each in ensemble.pitched.values())
+    if part.has_both_hands and is_the_band:
+        return inner_tune.find(part.notes, part.line, ensemble.beat) or top
     return top
 
 

@@ -52,6 +52,13 @@ class Part:
     def has_chords(self) -> bool:
         return self.thickness > 1.3
 
+    @cached_property
+    def has_both_hands(self) -> bool:
+        """Whether it reaches from the bass to well above it, as a piano or a guitar does."""
+        keys = sorted(map(self.notes.keys.__getitem__, self.line))
+        low, high = keys[len(keys) // 20], keys[len(keys) * 19 // 20]
+        return low <= 57 and high - low >= 19
+
 
 class Ensemble:
     """One reading of a song, which all the steps share."""

@@ -87,7 +87,10 @@ def on_the_upper_keyboard(shared, write, channels, step):
 
 
 @pytest.mark.long
-def test_pop909(shared, write):
-    tune, accompaniment = on_the_upper_keyboard(shared, write, [7, 3, 0], step=5)
-    assert tune >= 0.95
-    assert accompaniment <= 0.03
+@pytest.mark.parametrize(
+    ("channels", "least", "most"), [((7, 3, 0), 0.95, 0.03), ((0,) * 3, 0.85, 0.1)]
+)
+def test_pop909(shared, write, channels, least, most):
+    tune, accompaniment = on_the_upper_keyboard(shared, write, channels, step=5)
+    assert tune >= least
+    assert accompaniment <= most
