@@ -12,10 +12,10 @@ from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.electone import drums, evt, markers
 from mdrdisk.instruments.electone.xg_arranger import COMPASS, OrganArranger, XgArranger
 from mdrdisk.midi import smf, titles
-from mdrdisk.midi.arranging import bass, folding, following, keyboard, melody
+from mdrdisk.midi.arranging import bass, dying, folding, following, keyboard, melody
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.arranging.following import FoundLine
-from mdrdisk.midi.arranging.notes import Line, line_of
+from mdrdisk.midi.arranging.notes import Line, Notes, line_of
 from mdrdisk.midi.arranging.parts import Ensemble, Part
 from mdrdisk.midi.events import END, Event, Midi, Track, is_meta, merge, meta
 
@@ -34,10 +34,15 @@ class KeyboardsArranger(OrganArranger):
         if not any(each.line for each in found.values()):
             raise FormatError("nothing-to-play", model=self.model.name)
         made = Arrangement(song, sorted(_routes(ensemble, found)))
-        tracks = [
-            _played(ensemble, place, each.line, request, made) for place, each in found.items()
-        ]
-        made.song = Midi(song.division, [_conductor(ensemble), *filter(None, tracks)])
+        lines = {
+            place: _fitted(ensemble, place, each.line, request, made)
+            for place, each in found.items()
+        }
+        dying.let_go(
+            ensemble.notes, [lines["upper"], lines["lower"]], lines["pedals"], 2 * ensemble.bar
+        )
+        tracks = (_track(ensemble.notes, place, line) for place, line in lines.items() if line)
+        made.song = Midi(song.division, [_conductor(ensemble), *tracks])
         return made
 
     def leave(self, song: Midi, why: str) -> Arrangement:
@@ -111,9 +116,10 @@ def _routes(ensemble: Ensemble, found: dict[str, FoundLine]) -> Iterator[Route]:
     yield from arranger.left_out_effects(ensemble)
 
 
-def _played(
+def _fitted(
     ensemble: Ensemble, place: str, line: Line, request: Request, made: Arrangement
-) -> Sequence[Event]:
+) -> Line:
+    """Bring a share into its keyboard's range, and return the notes that need their own key."""
     notes, beat = ensemble.notes, ensemble.beat
     if not line:
         return []
@@ -130,10 +136,14 @@ def _played(
     if is_one_line:
         keyboard.one_at_a_time(notes, kept, together=beat // 16 if place == "upper" else 0)
     made.doubled += len(line) - len(kept)
-    for note in kept:
+    return kept
+
+
+def _track(notes: Notes, place: str, line: Line) -> Sequence[Event]:
+    for note in line:
         notes.channels[note] = _CHANNELS[place]
     name = [(0, meta(smf.TRACK_NAME, evt.PARTS[_CHANNELS[place]]))]
-    return merge([name, *keyboard.releases_and_strikes(notes, kept)])
+    return merge([name, *keyboard.releases_and_strikes(notes, line)])
 
 
 def _conductor(ensemble: Ensemble) -> Track:

@@ -14,18 +14,21 @@ def share_keys(notes: Notes, line: Iterable[int], together: int = 0) -> Line:
     A key is struck again for each new note, and let go only when the last one ends.
     """
     starts, ends, keys, velocities = notes.starts, notes.ends, notes.keys, notes.velocities
-    latest, kept = [-1] * 128, line_of()
+    releases, latest, kept = notes.releases, [-1] * 128, line_of()
     for note in line:
         start, earlier = starts[note], latest[keys[note]]
         if ends[note] <= start:
             ends[note] = start + 1
         if earlier >= 0 and ends[earlier] > start:
+            released = max(releases[earlier], releases[note])
             if start - starts[earlier] <= together:
+                releases[earlier] = released
                 ends[earlier] = max(ends[earlier], ends[note])
                 if velocities[note] > velocities[earlier]:
                     velocities[earlier] = velocities[note]
                     notes.programs[earlier] = notes.programs[note]
                 continue
+            releases[note] = released
             ends[note], ends[earlier] = max(ends[note], ends[earlier]), start
         latest[keys[note]] = note
         kept.append(note)
