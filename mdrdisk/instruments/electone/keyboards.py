@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
+from operator import ne
 
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.contracts import arranger
@@ -10,6 +11,7 @@ from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Request
 from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.electone import drums, evt, markers
+from mdrdisk.instruments.electone.pedals import Pedals
 from mdrdisk.instruments.electone.xg_arranger import COMPASS, OrganArranger, XgArranger
 from mdrdisk.midi import smf, titles
 from mdrdisk.midi.arranging import bass, dying, folding, following, keyboard, melody
@@ -34,12 +36,8 @@ class KeyboardsArranger(OrganArranger):
         if not any(each.line for each in found.values()):
             raise FormatError("nothing-to-play", model=self.model.name)
         made = Arrangement(song, sorted(_routes(ensemble, found)))
-        lines = {
-            place: _fitted(ensemble, place, each.line, request, made)
-            for place, each in found.items()
-        }
-        dying.let_go(
-            ensemble.notes, [lines["upper"], lines["lower"]], lines["pedals"], 2 * ensemble.bar
+        lines = _fitted(
+            ensemble, {place: each.line for place, each in found.items()}, request, made
         )
         tracks = (_track(ensemble.notes, place, line) for place, line in lines.items() if line)
         made.song = Midi(song.division, [_conductor(ensemble), *tracks])
@@ -117,26 +115,38 @@ def _routes(ensemble: Ensemble, found: dict[str, FoundLine]) -> Iterator[Route]:
 
 
 def _fitted(
-    ensemble: Ensemble, place: str, line: Line, request: Request, made: Arrangement
-) -> Line:
-    """Bring a share into its keyboard's range, and return the notes that need their own key."""
+    ensemble: Ensemble, shares: dict[str, Line], request: Request, made: Arrangement
+) -> dict[str, Line]:
+    """Give the notes their keys and lengths on the organ, and return those that remain."""
     notes, beat = ensemble.notes, ensemble.beat
-    if not line:
-        return []
-    is_one_line = place == "pedals" or (place == "upper" and "upper" not in request.assigned)
-    if place == "drums":
-        for note in line:
-            notes.keys[note] = drums.KEY_BY_GM[notes.keys[note]]
-            notes.ends[note] = notes.releases[note]
-    elif is_one_line:
-        made.folded += folding.by_phrase(notes, line, COMPASS, beat)
+    upper, lower, bass_line = shares["upper"], shares["lower"], shares["pedals"]
+    written = bytes(notes.keys)
+    if "upper" in request.assigned:
+        folding.each_part(ensemble, upper, COMPASS)
     else:
-        made.folded += folding.each_part(ensemble, line, COMPASS)
-    kept = keyboard.share_keys(notes, line, together=0 if is_one_line else beat // 32)
-    if is_one_line:
-        keyboard.one_at_a_time(notes, kept, together=beat // 16 if place == "upper" else 0)
-    made.doubled += len(line) - len(kept)
-    return kept
+        folding.by_phrase(notes, upper, COMPASS, beat)
+        keyboard.one_at_a_time(notes, upper, together=beat // 16)
+    keyboard.one_at_a_time(notes, bass_line)
+    if "pedals" in request.assigned:
+        folding.by_phrase(notes, bass_line, COMPASS, beat)
+        folding.each_part(ensemble, lower, COMPASS)
+    else:
+        on_pedals, assigned = Pedals(notes, bass_line, beat), request.channels("lower")
+        lower = on_pedals.without_doubles(lower, assigned)
+        on_pedals.fold()
+        folding.each_part(ensemble, lower, COMPASS)
+        on_pedals.go_below(lower, assigned)
+    made.folded += sum(map(ne, written, notes.keys))
+    for note in shares["drums"]:
+        notes.keys[note] = drums.KEY_BY_GM[notes.keys[note]]
+        notes.ends[note] = notes.releases[note]
+    lines = {
+        place: keyboard.share_keys(notes, line, together=0 if place == "pedals" else beat // 32)
+        for place, line in (shares | {"lower": lower}).items()
+    }
+    dying.let_go(notes, [lines["upper"], lines["lower"]], lines["pedals"], 2 * ensemble.bar)
+    made.doubled += sum(map(len, shares.values())) - sum(map(len, lines.values()))
+    return lines
 
 
 def _track(notes: Notes, place: str, line: Line) -> Sequence[Event]:

@@ -1,28 +1,26 @@
 """Finding the bass line."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from statistics import fmean
 
+from mdrdisk.midi import gm
 from mdrdisk.midi.arranging import following
 from mdrdisk.midi.arranging.following import FoundLine
-from mdrdisk.midi.arranging.notes import Line
+from mdrdisk.midi.arranging.notes import Line, line_of
 from mdrdisk.midi.arranging.parts import Ensemble, Part
 
+HIGHEST = 55  # of a part that is no bass line as a whole
+_DEEP = 48  # any lower note is a bass note, if nothing sounds beneath it
+_MIDDLE = 62
 _BASSES, _TUBA, _CONTRABASS, _TIMPANI = range(32, 40), 58, 43, 47
-_HIGHEST = 62  # for a part that nothing marks as a bass
+_BREAK_CHORDS = {*gm.PIANOS, *range(24, 32), 46}  # pianos, guitars and the harp
 _NEARLY_AS_GOOD = 1.5
 
 
-def _reason(part: Part) -> str:
-    if part.height < _HIGHEST and part.program in (*_BASSES, _TUBA, _CONTRABASS):
-        return "why.bass-voice"
-    return "why.name" if "bass" in part.labels else "why.lowest"
-
-
 def find(ensemble: Ensemble, parts: Sequence[Part], taken: Line) -> FoundLine:
-    """It has none of the notes that are `taken`."""
-    notes, beat, bar = ensemble.notes, ensemble.beat, ensemble.bar
+    """It has none of the notes that are `taken`, and rests wherever the song has no low notes."""
+    notes, bar = ensemble.notes, ensemble.bar
     reasons = {part.channel: _reason(part) for part in parts}
     is_taken = notes.marks(taken)
     scores: following.Scores = defaultdict(dict)
@@ -30,12 +28,7 @@ def find(ensemble: Ensemble, parts: Sequence[Part], taken: Line) -> FoundLine:
     by_bar: dict[int, dict[int, float]] = {}
     for part in parts:
         is_marked = reasons[part.channel] != "why.lowest"
-        highest = 127 if is_marked else _HIGHEST
-        low = (note for note in part.line if notes.keys[note] <= highest and not is_taken[note])
-        line = following.outline(notes, low, following.BOTTOM, beat)
-        if part.has_chords:
-            line = following.without_other_hand(notes, line, following.BOTTOM, bar)
-        if not line:
+        if not (line := _bottom_line(ensemble, part, is_marked, is_taken)):
             continue
         bottoms[part.channel] = line
         lowest: dict[int, int] = {}
@@ -43,13 +36,51 @@ def find(ensemble: Ensemble, parts: Sequence[Part], taken: Line) -> FoundLine:
             place = notes.starts[note] // bar
             lowest[place] = min(notes.keys[note], lowest.get(place, 127))
         bonus = 4 * is_marked - 3 * (part.program == _TIMPANI) - 0.5 * part.has_chords
-        by_bar[part.channel] = {at: bonus + (_HIGHEST - key) / 5 for at, key in lowest.items()}
+        by_bar[part.channel] = {at: bonus + (_MIDDLE - key) / 5 for at, key in lowest.items()}
         for place, score in by_bar[part.channel].items():
             scores[place][part.channel] = score
     if not bottoms:
         return FoundLine([], reasons)
     usual = {channel: fmean(own.values()) for channel, own in by_bar.items()}
     best = max(usual, key=lambda channel: usual[channel] + 3 * len(by_bar[channel]) / len(scores))
-    at_least = usual[best] - _NEARLY_AS_GOOD
-    path = following.leaders(scores, best, at_least)
+    path = following.leaders(scores, best, usual[best] - _NEARLY_AS_GOOD)
     return FoundLine(following.joined(notes, path, bottoms, bar), reasons)
+
+
+def _reason(part: Part) -> str:
+    if part.height < _MIDDLE and part.program in (*_BASSES, _TUBA, _CONTRABASS):
+        return "why.bass-voice"
+    return "why.name" if "bass" in part.labels and part.height < _MIDDLE else "why.lowest"
+
+
+def _bottom_line(ensemble: Ensemble, part: Part, is_marked: bool, is_taken: bytearray) -> Line:
+    """A bass instrument's line goes whole. Of any other part, only the bass notes are picked."""
+    notes = ensemble.notes
+    is_one_line = not part.has_chords and part.program not in _BREAK_CHORDS
+    stays_deep = part.height < _DEEP and not part.has_both_hands
+    is_a_bass = (is_marked or stays_deep) and not part.has_chords
+    highest = 127 if is_a_bass or (is_one_line and part.height <= HIGHEST) else HIGHEST
+    low = (note for note in part.line if notes.keys[note] <= highest and not is_taken[note])
+    line = following.outline(notes, low, following.BOTTOM, ensemble.beat)
+    return line if is_a_bass or is_one_line else line_of(_roots(ensemble, line))
+
+
+def _roots(ensemble: Ensemble, line: Line) -> Iterator[int]:
+    """Leave out the notes that only fill a chord above the last bass note.
+
+    Such a note comes while the damper pedal still holds that bass, or goes on with its broken
+    chord, or is the bottom of a chord that follows a deep note, as in a waltz.
+    """
+    notes, beat, bar = ensemble.notes, ensemble.beat, ensemble.bar
+    starts, keys = notes.starts, notes.keys
+    root = previous = -1
+    for note in line:
+        start, key = starts[note], keys[note]
+        if root >= 0 and (rise := key - keys[root]) > 2 and start - starts[root] < 0.95 * bar:
+            is_held = notes.ends[root] - start > (notes.ends[note] - start) / 2
+            is_broken = start - starts[previous] < 0.7 * beat and start - starts[root] < 1.9 * beat
+            if is_held or (key >= _DEEP and (is_broken or rise > 8)):
+                previous = note
+                continue
+        root = previous = note
+        yield note

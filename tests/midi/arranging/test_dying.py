@@ -1,19 +1,11 @@
 """What an organ holds of a piano's pedalled notes."""
 
-from pathlib import Path
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-import mdrdisk
 from tests.support import musical, songs
-
-
-def on_the_organ(data, assign=None):
-    Path("a.mid").write_bytes(data)
-    mdrdisk.convert("a.mid", "b.mid", model="EL-90", assign=assign, force=True)
-    return musical.notes_in(Path("b.mid").read_bytes())
+from tests.support.organ import on_the_organ
 
 
 def lower_keyboard(*keys, step=120, until=1920, under=()):

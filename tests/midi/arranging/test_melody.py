@@ -4,11 +4,11 @@ from collections import Counter
 
 import pytest
 
-import mdrdisk
 from mdrdisk.midi import coding
 from mdrdisk.midi.arranging import melody
 from mdrdisk.midi.arranging.parts import Ensemble
 from tests.support import bands, musical, songs
+from tests.support.organ import on_the_organ
 
 
 def tune_in(events):
@@ -73,14 +73,11 @@ def test_a_hymns_tune_is_its_soprano():
     assert tune_in(soprano + alto + phrase(range(16), 43, 1)) == struck(soprano)
 
 
-def on_the_upper_keyboard(shared, write, channels, step):
+def on_the_upper_keyboard(shared, channels, step):
     """Of songs that the weights have not seen: the tune's share there, and the accompaniment's."""
     counts = Counter()
     for data in musical.pop909(shared / "pop909.zip", range(musical.FIRST_UNSEEN, 401, step)):
-        given = write("a.mid", musical.on_channels(data, channels))
-        mdrdisk.convert(given, "b.mid", model="EL-90", force=True)
-        with open("b.mid", "rb") as file:
-            arranged = musical.notes_in(file.read())
+        arranged = on_the_organ(musical.on_channels(data, channels))
         source = musical.fingered(data)
         counts += musical.upper_keyboard(source, arranged, [musical.TUNE], [musical.SECOND_LEAD])
     return counts["tune on upper"] / counts["tune"], counts["accompaniment"] / counts["upper"]
@@ -90,7 +87,7 @@ def on_the_upper_keyboard(shared, write, channels, step):
 @pytest.mark.parametrize(
     ("channels", "least", "most"), [((7, 3, 0), 0.95, 0.03), ((0,) * 3, 0.85, 0.1)]
 )
-def test_pop909(shared, write, channels, least, most):
-    tune, accompaniment = on_the_upper_keyboard(shared, write, channels, step=5)
+def test_pop909(shared, channels, least, most):
+    tune, accompaniment = on_the_upper_keyboard(shared, channels, step=5)
     assert tune >= least
     assert accompaniment <= most
