@@ -10,8 +10,7 @@ from mdrdisk.contracts import arranger
 from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Request
 from mdrdisk.formats.piece import Piece
-from mdrdisk.instruments.electone import drums, evt, markers
-from mdrdisk.instruments.electone.pedals import Pedals
+from mdrdisk.instruments.electone import drums, evt, markers, pedals
 from mdrdisk.instruments.electone.xg_arranger import COMPASS, OrganArranger, XgArranger
 from mdrdisk.midi import smf, titles
 from mdrdisk.midi.arranging import bass, dying, folding, following, keyboard, melody
@@ -131,11 +130,13 @@ def _fitted(
         folding.by_phrase(notes, bass_line, COMPASS, beat)
         folding.each_part(ensemble, lower, COMPASS)
     else:
-        on_pedals, assigned = Pedals(notes, bass_line, beat), request.channels("lower")
+        on_pedals, assigned = pedals.Pedals(notes, bass_line, beat), request.channels("lower")
         lower = on_pedals.without_doubles(lower, assigned)
         on_pedals.fold()
         folding.each_part(ensemble, lower, COMPASS)
         on_pedals.go_below(lower, assigned)
+    if notes.keys != written:
+        folding.away_from_clashes(notes, written, COMPASS, upper, lower, bass_line)
     made.folded += sum(map(ne, written, notes.keys))
     for note in shares["drums"]:
         notes.keys[note] = drums.KEY_BY_GM[notes.keys[note]]

@@ -6,6 +6,7 @@ from mdrdisk.midi.arranging.notes import Line, Notes, line_of
 from mdrdisk.midi.arranging.parts import Ensemble
 
 _LONGEST_PHRASE = 64  # beats. One stray note is no reason to move a whole song
+_MOST_DOWN = 32  # keys that are worth comparing
 
 
 def fold(key: int, compass: range) -> int:
@@ -57,6 +58,32 @@ def each_part(ensemble: Ensemble, line: Line, compass: range) -> int:
         else:
             moved += by_phrase(notes, own, compass, ensemble.beat)
     return moved
+
+
+def away_from_clashes(
+    notes: Notes, written: bytes, compass: range, tune: Line, harmony: Line, bass: Line
+) -> None:
+    """Where folding has put two notes a semitone apart, one of the harmony takes another octave.
+
+    `written` has the keys as they were. The note stays above the bass.
+    """
+    starts, releases, keys = notes.starts, notes.releases, notes.keys
+    may_move, is_bass, down = notes.marks(harmony), notes.marks(bass), list[int]()
+
+    def clash(one: int, key: int, other: int) -> bool:
+        return abs(key - keys[other]) == 1 and abs(written[one] - written[other]) != 1
+
+    def is_free(note: int, key: int) -> bool:
+        is_below_bass = any(is_bass[other] and key <= keys[other] for other in down)
+        return key in compass and not is_below_bass and not any(clash(note, key, n) for n in down)
+
+    for note in notes.union(tune, harmony, bass):
+        down = [other for other in down[-_MOST_DOWN:] if releases[other] > starts[note]]
+        down.append(note)
+        for other in (other for other in down if clash(note, keys[note], other)):
+            if may_move[mover := note if may_move[note] else other]:
+                octaves = (keys[mover] + shift for shift in (12, -12, 24, -24))
+                keys[mover] = next((key for key in octaves if is_free(mover, key)), keys[mover])
 
 
 def _phrases(notes: Notes, line: Line, beat: int) -> Iterator[Line]:

@@ -67,6 +67,13 @@ def test_the_lower_keyboard_stays_above_the_pedals():
     assert all(n.key > p.key for n in lower for p in pedals if p.start < n.start < p.end)
 
 
+def test_a_folded_bass_makes_no_clash():
+    """The bass's low E comes up to lie beside the chord's F."""
+    events = [(0, b"\xc1\x21"), *songs.note(0, 1900, 28, 1), *songs.note(0, 1900, 41, 2)]
+    notes = on_the_organ(songs.smf([*events, *songs.note(0, 1900, 72)]), {"upper": [1]})
+    assert (keys(notes, PEDALS), keys(notes, LOWER)) == ([40], [53])
+
+
 def test_a_lower_part_that_was_assigned_keeps_its_notes():
     band = Band()
     double = [e for at, key in band.bass for e in songs.note(at, at + 400, key, 7)]
