@@ -76,8 +76,12 @@ def _roots(ensemble: Ensemble, line: Line) -> Iterator[int]:
     root = previous = -1
     for note in line:
         start, key = starts[note], keys[note]
-        if root >= 0 and (rise := key - keys[root]) > 2 and start - starts[root] < 0.95 * bar:
-            is_held = notes.ends[root] - start > (notes.ends[note] - start) / 2
+        length = notes.ends[note] - start
+        if root < 0 or start - starts[root] >= 0.95 * bar:
+            if key > _DEEP + 4 and length < 0.7 * beat:  # a figure that only dips so low
+                continue
+        elif (rise := key - keys[root]) > 2:
+            is_held = notes.ends[root] - start > length / 2
             is_broken = start - starts[previous] < 0.7 * beat and start - starts[root] < 1.9 * beat
             if is_held or (key >= _DEEP and (is_broken or rise > 8)):
                 previous = note

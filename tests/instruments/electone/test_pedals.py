@@ -34,9 +34,18 @@ def under_a_tune(*figure, voice=0, step=480, length=None, pedal=False):
         ((36, 43, 52, 55), {"pedal": True}, [36] * 8),
         ((48, 50, 52, 53), {}, [48, 50, 52, 53] * 8),
         (((57, 60, 64), (59, 62, 67)), {}, []),
+        ((55, 60, 64, 60), {"step": 240}, []),
         ((58, 60, 62, 60), {"voice": 41}, []),
     ],
-    ids=["oom-pah", "Alberti", "pedalled arpeggio", "walking", "high chords", "viola"],
+    ids=[
+        "oom-pah",
+        "Alberti",
+        "pedalled arpeggio",
+        "walking",
+        "high chords",
+        "high figure",
+        "viola",
+    ],
 )
 def test_which_notes_are_the_bass(figure, manner, bass):
     assert keys(under_a_tune(*figure, **manner), PEDALS) == bass
