@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Mapping
-from itertools import groupby
+from itertools import chain, groupby, pairwise
 from typing import NamedTuple
 
 from mdrdisk.midi.arranging.notes import Line, Notes, line_of
@@ -100,21 +100,26 @@ def outline(notes: Notes, line: Iterable[int], side: int, beat: int) -> Line:
     return found
 
 
-def without_other_hand(notes: Notes, line: Line, side: int, bar: int) -> Line:
-    """In a line's rests, the outline falls to the accompaniment, which lies far inside."""
+def without_other_hand(notes: Notes, line: Line, bar: int) -> Line:
+    """In a tune's rests, the top line falls to the accompaniment, which lies far below.
+
+    A quick run stays whole, however far down it goes.
+    """
     starts, keys = notes.starts, notes.keys
     edges: dict[int, int] = {}
     for note in line:
-        place, height = starts[note] // bar, side * keys[note]
-        if height > edges.get(place, -128):
-            edges[place] = height
+        place = starts[note] // bar
+        edges[place] = max(keys[note], edges.get(place, 0))
     heights = sorted(edges.values())
     usual = heights[len(heights) // 2] if heights else 0
 
     def is_own(note: int) -> bool:
         key, edge = keys[note], edges[starts[note] // bar]
-        if side == BOTTOM:
-            return edge + key <= 7
         return edge - key <= (12 if key >= 60 else 8) and usual - key <= (24 if key >= 60 else 13)
 
-    return line_of(filter(is_own, line))
+    found, latest = line_of(), -1
+    for before, note in pairwise(chain([-1], line)):
+        runs_on = before == latest >= 0 and 0 < abs(keys[note] - keys[before]) <= 2
+        if is_own(note) or (runs_on and starts[note] - starts[before] <= bar // 8):
+            found.append(latest := note)
+    return found

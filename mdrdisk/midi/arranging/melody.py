@@ -1,12 +1,13 @@
 """Finding the melody. Each part is judged as a whole, and again in each bar."""
 
+from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
 from mdrdisk.midi.arranging import following, inner_tune, part_signs
 from mdrdisk.midi.arranging.following import FoundLine
-from mdrdisk.midi.arranging.notes import Line
+from mdrdisk.midi.arranging.notes import Line, line_of
 from mdrdisk.midi.arranging.part_signs import Merit
 from mdrdisk.midi.arranging.parts import Ensemble, Part
 
@@ -43,22 +44,31 @@ def find(ensemble: Ensemble, parts: Sequence[Part]) -> FoundLine:
 def tune_of(ensemble: Ensemble, part: Part, top: Line | None = None) -> Line:
     """Return the notes of a part that are the tune, if that part has it.
 
-    A single line keeps all its notes, and with them its ornaments and its odd chord.
+    A single line keeps its ornaments and its odd chord.
     """
     top = _top_line(ensemble, part) if top is None else top
     if len(top) >= 0.9 * len(part.line):
-        return part.line
+        return line_of(_within_a_hand(part, top))
     is_the_band = 2 * len(part.line) > sum(len(each.line) for each in ensemble.pitched.values())
     if part.has_both_hands and is_the_band:
         return inner_tune.find(part.notes, part.line, ensemble.beat) or top
     return top
 
 
+def _within_a_hand(part: Part, top: Line) -> Iterator[int]:
+    """The notes that are at most an octave below the top line."""
+    starts, keys = part.notes.starts, part.notes.keys
+    for note in part.line:
+        above = top[max(0, bisect_right(top, starts[note], key=starts.__getitem__) - 1)]
+        if keys[above] - keys[note] <= 12:
+            yield note
+
+
 def _top_line(ensemble: Ensemble, part: Part) -> Line:
     top = following.outline(part.notes, part.line, following.TOP, ensemble.beat)
     if not part.has_chords:
         return top
-    return following.without_other_hand(part.notes, top, following.TOP, ensemble.bar)
+    return following.without_other_hand(part.notes, top, ensemble.bar)
 
 
 def _by_bar(ensemble: Ensemble, top: Line) -> _Bars:

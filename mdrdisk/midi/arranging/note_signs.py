@@ -29,7 +29,7 @@ class Texture:
         self.keys = bytes(notes.keys[note] for note in line)
         self.velocities = bytes(notes.velocities[note] for note in line)
         top = following.outline(notes, line, following.TOP, beat)
-        own = set(following.without_other_hand(notes, top, following.TOP, 4 * beat))
+        own = set(following.without_other_hand(notes, top, 4 * beat))
         on_top = notes.marks(top)
         self.on_top = bytes(on_top[note] + (note in own) for note in line)
         self.chords = list(self._chords(together=beat // 12))

@@ -58,6 +58,13 @@ def test_so_does_an_odd_chord():
     assert tune_in(tune + chords(8, 1)) == struck(tune)
 
 
+def test_a_run_stays_whole_however_low_it_goes():
+    scale = [key for key in range(88, 59, -1) if key % 12 in (0, 2, 4, 5, 7, 9, 11)][:16]
+    run = [e for n in range(64) for e in songs.note(120 * n, 120 * n + 110, scale[n % 16])]
+    bass = [e for at in range(0, 7680, 1920) for e in songs.note(at, at + 1900, 48)]
+    assert tune_in(run + bass) == struck(run)
+
+
 def test_a_second_lead_has_only_the_tunes_rests():
     """It is higher and as loud, and fills in while the tune plays too."""
     tune = phrase([*range(4, 12), 16, *range(20, 30)], 62, 4)
