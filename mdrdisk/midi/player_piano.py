@@ -16,7 +16,7 @@ _VOLUME = re.compile(rb"(?s)([\xb0-\xbf])\x07(.)|\xf0\x43[\x10-\x1f]\x4c\x08([\0
 
 
 class Hands(NamedTuple):
-    """Their channels, from 0. They are the same for a piano on one channel."""
+    """Their channels, from 0. A Disklavier names only the left for a piano on one channel."""
 
     left: int | None
     right: int | None

@@ -15,7 +15,16 @@ from mdrdisk.contracts.arranger import Arranger
 from mdrdisk.contracts.model import Model
 from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.disklavier import eseq, half_pedal, pianodir, to_midi
-from mdrdisk.instruments.disklavier.keys import COMPASS, GAP, LEFT, RIGHT, VELOCITIES, Keys
+from mdrdisk.instruments.disklavier.keys import (
+    BOTH_HANDS,
+    COMPASS,
+    GAP,
+    LEFT,
+    RIGHT,
+    SOLO,
+    VELOCITIES,
+    Keys,
+)
 from mdrdisk.instruments.disklavier.to_midi import DEPTH, is_pedal
 from mdrdisk.midi import channels, gm, player_piano
 from mdrdisk.midi.adjusting.routing import Limits
@@ -60,7 +69,7 @@ class PlayerPianoArranger(Arranger):
         if model.has_synthesizer:
             leads, on_keys = _leads(ensemble, keys), set(keys.reasons)
             rest = Track(_making_way(ensemble, others, leads, on_keys))
-        heading = [(0, keys.hands.event)] if _is_disklavier(model) else []
+        heading = [(0, _hands(ensemble, keys, made).event)] if _is_disklavier(model) else []
         heading += (e for e in ensemble.metas if player_piano.named_hands([e]) is None)
         pedalling = _pedalling(ensemble, keys, model, end)
         events = merge([releases, heading, rest, pedalling, strikes, [(end, END)]])
@@ -79,7 +88,7 @@ class PlayerPianoArranger(Arranger):
         made = super().leave(song, why)
         if why == "why.own-song" and not player_piano.named_hands(song.events()):
             played = {route.channel for route in made.routes if route.place == "keys"}
-            made.song = song.starting_with(Hands(LEFT, RIGHT if RIGHT in played else LEFT).event)
+            made.song = song.starting_with((BOTH_HANDS if RIGHT in played else SOLO).event)
         return made
 
     def heard(self, piece: Piece, song: Midi) -> Midi:
@@ -107,6 +116,16 @@ def _key_channels(song: Midi, model: Model) -> set[int]:
     events = song.events()
     named = player_piano.named_hands(events)
     return named.channels if named else player_piano.piano_channels(events) | {LEFT}
+
+
+def _hands(ensemble: Ensemble, keys: Keys, made: Arrangement) -> Hands:
+    """Return the hands that the part event is to name: the song's own, if that is still true."""
+    own = player_piano.named_hands(ensemble.controls)
+    if own is None or not keys.hands.channels <= own.channels <= BOTH_HANDS.channels:
+        return keys.hands
+    has_left = any(r.channel in own.channels and r.new_channel != r.channel for r in made.routes)
+    has_guest = any(r.place == "synthesizer" and r.new_channel in own.channels for r in made.routes)
+    return keys.hands if has_left or has_guest else own
 
 
 def _others(ensemble: Ensemble, keys: Keys, model: Model, made: Arrangement) -> dict[int, int]:

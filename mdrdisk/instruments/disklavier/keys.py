@@ -19,6 +19,7 @@ COMPASS = range(21, 109)
 VELOCITIES = range(20, 101)  # the floor is assumed
 GAP = 0.050  # seconds, assumed
 LEFT, RIGHT = player_piano.KEYS
+SOLO, BOTH_HANDS = Hands(LEFT, None), Hands(LEFT, RIGHT)  # as a Disklavier's recordings have them
 
 
 class Keys:
@@ -51,7 +52,7 @@ class Keys:
         return on_keys if len(on_keys) == 1 else on_keys & set(self.pianos)
 
     def channel_of(self, old: int) -> int:
-        if self.hands.left == self.hands.right or old in self._left:
+        if self.hands != BOTH_HANDS or old in self._left:
             return LEFT
         is_low = old not in self._right and self._ensemble.pitched[old].height < hands.MIDDLE_C
         return LEFT if is_low else RIGHT
@@ -85,7 +86,7 @@ class Keys:
 
     def _give_to_hands(self, line: Line, kept: Line) -> list[Route]:
         notes, parts = self._ensemble.notes, self._ensemble.pitched
-        self.hands = Hands(LEFT, RIGHT if self._left or self._right else LEFT)
+        self.hands = BOTH_HANDS if self._left or self._right else SOLO
         old = bytes(notes.channels)
         notes.channels = bytearray(old).translate(
             bytes(self.channel_of(n) if n in self.reasons else n for n in range(256))
@@ -96,8 +97,8 @@ class Keys:
             for note in hands.left_hand(notes, parts[channel].line, self._ensemble.beat):
                 notes.channels[note] = LEFT
         if len(set(map(notes.channels.__getitem__, kept))) < 2:
-            self.hands, notes.channels = Hands(LEFT, LEFT), bytearray([LEFT]) * len(notes)
-        places = ("left", "right") if self.hands.right == RIGHT else ("keys",)
+            self.hands, notes.channels = SOLO, bytearray([LEFT]) * len(notes)
+        places = ("left", "right") if self.hands == BOTH_HANDS else ("keys",)
         counts = Counter(
             zip(map(old.__getitem__, line), map(notes.channels.__getitem__, line), strict=True)
         )

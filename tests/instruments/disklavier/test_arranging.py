@@ -78,7 +78,7 @@ def test_a_tone_generator_keeps_the_other_parts(added):
     band = Band(lambda bar: 0, {0: FLUTE, 1: BASS}, chords=6, bass=1).with_drums()
     counts = {channel: len(keys) for channel, keys in by_channel(added(band.file, "DSR1")).items()}
     assert counts == {1: len(band.chords), 4: len(band.melody), 5: len(band.bass), 10: 192}
-    assert (sorted(sent(added, 0xC)), hands(added)) == ([(4, FLUTE), (5, BASS)], ["0101"])
+    assert (sorted(sent(added, 0xC)), hands(added)) == ([(4, FLUTE), (5, BASS)], ["0001"])
 
 
 def test_drums_that_move_stay_drums(added):
@@ -148,7 +148,24 @@ def test_its_own_song_as_midi_names_the_piano(added, shared):
     assert (
         len(added((shared / "eseq/whole.fil").read_bytes(), "DSR1", "--midi", name="a.fil")) == 1404
     )
-    assert hands(added) == ["0101"]
+    assert hands(added) == ["0001"]
+
+
+@pytest.mark.parametrize(
+    ("own", "channels", "written"),
+    [
+        ("0100", (0,), "0100"),
+        ("0201", (0,), "0201"),
+        ("0102", (0, 1), "0201"),
+        ("0201", (1,), "0001"),
+        ("0403", (2, 3), "0201"),
+    ],
+)
+def test_a_files_own_part_event_stays_while_it_is_true(added, own, channels, written):
+    event = (0, songs.meta(0x7F, bytes.fromhex("437b0c" + own)))
+    too_loud = [e for n in channels for e in songs.note(0, 480, 48 + 12 * n, n, 127)]
+    assert {note.velocity for note in added(songs.smf([event, *too_loud]), "DSR1")} == {100}
+    assert hands(added) == [written]
 
 
 def test_a_song_that_needs_nothing_keeps_its_bytes(added, arrival):
