@@ -30,6 +30,10 @@ class Handler:
     def from_midi(self, song: Midi, title: str, extension: str) -> bytes:
         raise FormatError("cannot-become", extension=extension)
 
+    def with_usual_waits(self, song: Midi) -> Midi:
+        """Give an arranged song the silence that this format's own songs start and end with."""
+        return song
+
     def tell_silent_parts(self, song: Midi) -> None:
         """For a song that `from_midi` is given with no model named."""
 

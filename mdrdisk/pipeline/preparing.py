@@ -44,6 +44,7 @@ def prepare(piece: Piece, request: Request, form: Form) -> Prepared:
             return _kept(piece, data, request, form)
         report.extend([*piece.told.notes, *on_muting.notes, *told.notes])
         made = _adjust(made, piece, request, form)
+        made = _add_waits(made, request, form)
         made = _give_general_voices(made, piece, request, form)
         made = _merge_tracks(made, piece, request, form)
         return _encode(made.song, piece, request, form)
@@ -155,6 +156,7 @@ def arranged(piece: Piece, arranger: Arranger) -> Arrangement:
         return arranger.leave(piece.song, "why.own-song")
     general = _from_own_voices(piece, piece.song, with_set_up=arranger.model.has_synthesizer)
     made = arranger.arrange(general or piece.song)
+    made.is_arranged = True
     if general:
         report.extend([] if made.is_changed else ["converted-to-gm"])
         made.is_changed, made.source = True, general
@@ -185,6 +187,12 @@ def _adjust(made: Arrangement, piece: Piece, request: Request, form: Form) -> Ar
 
     target = detection.target(form.extension) if form.extension else None
     return replace(made, song=adjusting.of_events(made.song, piece, request, target))
+
+
+def _add_waits(made: Arrangement, request: Request, form: Form) -> Arrangement:
+    if not (made.is_arranged and form.extension) or request.adjustments.trim:
+        return made
+    return replace(made, song=detection.target(form.extension).handler.with_usual_waits(made.song))
 
 
 def _give_general_voices(

@@ -53,9 +53,13 @@ def events_of(data):
     """(seconds, bytes) for a song in any of the three formats."""
     if data.startswith(b"MThd"):
         return [(at, _bytes_of(message)) for at, message in songs.heard(data)]
-    if data[0x17:0x1A] == b"\x80\0\x40":
+    if _is_eseq(data):
         return _eseq(data)
     return [(ms / 1000, m) for ms, m in songs.read_evt(data)[0] if m[0] != 0xFE]
+
+
+def _is_eseq(data):
+    return data[0x17:0x1A] == b"\x80\0\x40"
 
 
 def _bytes_of(message):
@@ -77,7 +81,7 @@ def _eseq(data):
         elif status <= 0xF0:
             events.append((now, data[at : at + size]))
         at += size
-    return events
+    return [*events, (now, b"\xff")]
 
 
 def notes_of(events):
@@ -188,16 +192,23 @@ def pitched(events):
 
 
 def share_kept(source, stored):
-    """Of the source's pitched onsets, those that sound in some octave within 35 ms."""
+    """Of the source's pitched onsets, those that sound in some octave within 35 ms.
+
+    An E-SEQ song may have gained a wait at its start.
+    """
+    notes = [note for note in notes_of(events_of(stored)) if note.channel != 15]
     times = defaultdict(list)
-    for note in notes_of(events_of(stored)):
-        if note.channel != 15:
-            times[note.key % 12].append(note.start)
+    for note in notes:
+        times[note.key % 12].append(note.start)
 
-    def sounds(note):
+    def sounds(note, wait):
         near = times[note.key % 12]
-        at = bisect_left(near, note.start - 0.0351)
-        return at < len(near) and near[at] <= note.start + 0.0351
+        at = bisect_left(near, note.start + wait - 0.0351)
+        return at < len(near) and near[at] <= note.start + wait + 0.0351
 
-    wanted = pitched(events_of(source))
-    return sum(map(sounds, wanted)) / len(wanted) if wanted else 1
+    wanted, waits = pitched(events_of(source)), {0}
+    if notes and _is_eseq(stored):
+        waits |= {notes[0].start - note.start for note in wanted if note.start < notes[0].start}
+    if not wanted:
+        return 1
+    return max(sum(sounds(note, wait) for note in wanted) for wait in waits) / len(wanted)

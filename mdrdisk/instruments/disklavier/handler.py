@@ -8,7 +8,7 @@ from mdrdisk.basics.gaps import Bridged
 from mdrdisk.contracts.stored_titles import ascii_lines
 from mdrdisk.formats.handler import Handler
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.instruments.disklavier import bridging, editable, eseq, from_midi, to_midi
+from mdrdisk.instruments.disklavier import bridging, editable, eseq, from_midi, to_midi, waits
 from mdrdisk.instruments.disklavier.eseq import Eseq
 from mdrdisk.midi import title_lines
 from mdrdisk.midi.editable import Editable
@@ -28,6 +28,9 @@ class EseqHandler(Handler):
             raise FormatError("clavinova-song-read-only")
         field = ascii_lines(title) if text.to_ascii(title) else b" " * title_lines.WIDTH
         return from_midi.from_midi(song, field)
+
+    def with_usual_waits(self, song: Midi) -> Midi:
+        return waits.added(song)
 
     def tell_silent_parts(self, song: Midi) -> None:
         from_midi.tell_silent_parts(song)

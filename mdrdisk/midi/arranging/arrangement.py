@@ -41,6 +41,7 @@ class Arrangement:
     song: Midi
     routes: list[Route] = field(default_factory=list)
     is_changed: bool = True
+    is_arranged: bool = False  # and not left alone, even if it turned out to need no change
     source: Midi | None = None  # what the routes start from, if it is not the file's own song
     folded: int = 0  # notes that moved by octaves
     doubled: int = 0  # notes that became one with another

@@ -53,7 +53,8 @@ def test_the_flute_leaves_with_its_voice(added, arrival):
 @pytest.mark.parametrize("model", ["MX100B", "Mark III", "Chili"])
 def test_repeats_get_gaps_and_keep_their_starts(added, arrival, model):
     notes = added(arrival("legato.mid"), model)
-    assert [round(note.start, 3) for note in notes] == [0.5, 1, 1.5, 2]
+    first = 2.5 if model == "MX100B" else 0.5
+    assert [round(note.start - first, 3) for note in notes] == [0, 0.5, 1, 1.5]
     assert {note.velocity for note in notes} == {100}
     assert [0.44 < note.end - note.start <= 0.45 for note in notes] == [True, True, True, False]
 
@@ -166,6 +167,27 @@ def test_a_files_own_part_event_stays_while_it_is_true(added, own, channels, wri
     too_loud = [e for n in channels for e in songs.note(0, 480, 48 + 12 * n, n, 127)]
     assert {note.velocity for note in added(songs.smf([event, *too_loud]), "DSR1")} == {100}
     assert hands(added) == [written]
+
+
+@pytest.mark.parametrize(
+    ("silence", "options", "before", "after"),
+    [
+        (0, "", 2.5, 2),
+        (1, "", 2.5, 2),
+        (4, "", 4, 4),
+        (0, "--tempo 50%", 2.5, 2),
+        (1, "--trim", 0, 0),
+        (1, "--as-is", 1, 1),
+    ],
+)
+def test_an_arranged_eseq_song_waits_like_a_factory_song(added, silence, options, before, after):
+    start = 480 * silence
+    events = [(0, songs.tempo(60)), *songs.note(start, start + 480, 60)]
+    events += [(start + 480, songs.tempo(120)), (3 * start + 480, songs.meta(6, b"End"))]
+    (note,) = added(songs.smf(events), "MX100B", *options.split())
+    waits = note.start, added.events[-1][0] - note.end
+    assert waits == pytest.approx((before, after), abs=0.01)
+    assert note.end - note.start == pytest.approx(2 if "50%" in options else 1, abs=0.01)
 
 
 def test_a_song_that_needs_nothing_keeps_its_bytes(added, arrival):
