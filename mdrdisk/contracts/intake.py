@@ -7,12 +7,11 @@ from typing import ClassVar, NamedTuple
 
 from mdrdisk.basics import report, text
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Request
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.formats.file_format import Role
 from mdrdisk.formats.piece import Piece
-from mdrdisk.midi import player_piano, smf, summary, title_places
+from mdrdisk.midi import smf, summary, title_places
 from mdrdisk.midi.events import Midi
 from mdrdisk.midi.summary import Summary
 
@@ -103,20 +102,15 @@ def midi_form(
     is_foreign = may_be_foreign and piece.has_own_voices
     one_track = one_track and (is_foreign or not _is_one_track(found))
     data = smf.unwrap(piece.file.data)
-    if not (is_foreign or one_track or (model and _may_not_suit(data, found, model))):
-        return Form(".mid", ready=data)
     keeps_notes = keeps_voices and not (model and model.parts)
+    may_not_suit = model and (not keeps_notes or model.needs_one_track(found.format, found.tracks))
+    if not (is_foreign or one_track or may_not_suit):
+        return Form(".mid", ready=data)
     return Form(".mid", one_track, replaces_voices=is_foreign, keeps_notes=keeps_notes)
 
 
 def _is_one_track(found: Summary) -> bool:
     return found.format == 0 and found.tracks == 1 and not found.uncounted and len(found.ports) < 2
-
-
-def _may_not_suit(data: bytes, found: Summary, model: Model) -> bool:
-    """A quick look, which spares most songs for a keyboard a full reading."""
-    may_be_muted = player_piano.may_be_muted(data)
-    return bool(model.parts) or may_be_muted or model.needs_one_track(found.format, found.tracks)
 
 
 def checked_midi(prepared: Prepared, request: Request) -> MidiSong:

@@ -15,7 +15,7 @@ from mdrdisk.formats.file_format import SMF, Format, Role
 from mdrdisk.formats.piece import Piece
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import detection, disk_kinds, model_names
-from mdrdisk.midi import player_piano, smf, sysex, title_places, titles
+from mdrdisk.midi import player_piano, releases, smf, sysex, title_places, titles
 from mdrdisk.midi.arranging.arrangement import Arrangement
 from mdrdisk.midi.events import Midi
 
@@ -148,18 +148,23 @@ def _arrange(read: Arrangement, piece: Piece, request: Request, form: Form) -> A
 def arranged(piece: Piece, arranger: Arranger) -> Arrangement:
     """Return the song as the arranger's model can play it, with the route that each part took.
 
-    A song that was made for another instrument is first given General MIDI voices.
+    A song that was made for another instrument is first given General MIDI voices. What is left
+    sounding is released last, since an arranger may know a better place for that than the end.
     """
     if arranger.request.as_is:
         return arranger.leave(piece.song, "why.as-is")
     if arranger.is_own(piece):
         return arranger.leave(piece.song, "why.own-song")
     general = _from_own_voices(piece, piece.song, with_set_up=arranger.model.has_synthesizer)
-    made = arranger.arrange(general or piece.song)
+    song = general or piece.song
+    made = arranger.arrange(song)
     made.is_arranged = True
     if general:
         report.extend([] if made.is_changed else ["converted-to-gm"])
         made.is_changed, made.source = True, general
+    if owed := releases.owed_by(song):
+        releases.tell_of(owed)
+        made.song, made.is_changed = releases.at_the_end(made.song), True
     return made
 
 

@@ -45,6 +45,8 @@ def judge(source, model, make=stored):
     else:
         if result != data or model in (*playable.REARRANGED, *playable.XG_PIANOS):
             assert playable.faults(model, result) == [], source
+        if model != "PSR-8000":  # which names a kind of disk
+            assert not playable.left_sounding(result), source
         if model in playable.REARRANGED:
             assert playable.share_kept(data, result) >= 0.9, source
         return result
@@ -61,6 +63,34 @@ def test_the_checker_knows_every_row():
 def test_the_checker_can_fail(model):
     assert playable.faults(model, Band().file)
     assert playable.share_kept(Band().file, Band(intro=16).file) < 0.9
+
+
+HANGING = songs.smf([(0, b"\xc4\x13"), (0, b"\x94\x3c\x64")], songs.note(480, 960, 64))
+HELD = songs.smf([(0, b"\xc4\x13"), (0, b"\xb4\x40\x7f"), *songs.note(0, 480, 60, 4)])
+
+
+@pytest.mark.parametrize("model", [*UNLIKE, "PSR-740", "ELS-02", "ENSPIRE", "ep-90"])
+@pytest.mark.parametrize(("data", "code"), [(HANGING, "notes-released"), (HELD, "pedal-lifted")])
+def test_nothing_is_left_sounding(cli, write, model, data, code):
+    assert playable.left_sounding(data) == {5}
+    assert judge(write("a.mid", data), model)
+    assert cli("convert", "a.mid", "b.mid", "--for", model).says(code)
+
+
+@pytest.mark.parametrize(
+    "events",
+    [[(0, b"\x99\x24\x64")], [(0, b"\x90\x3c\x64"), (9, b"\xb0\x7b\0")], [(0, b"\xb0\x43\x7f")]],
+)
+def test_what_falls_silent_by_itself_needs_no_release(write, events):
+    data = songs.smf([*events, *songs.note(0, 480, 72, 1)])
+    assert stored(write("a.mid", data), "PSR-740") == data
+
+
+@pytest.mark.parametrize("options", ["PSR-740 --as-is", "EL-900 --midi"])
+def test_a_song_that_is_to_stay_as_it_is_gets_no_release(cli, write, options):
+    cli("add", write("a.mid", HANGING), "--for", *options.split())
+    disk = mdrdisk.open("disk.img")
+    assert disk.read(disk.songs[0].files[0]) == HANGING
 
 
 def as_mido_reads_it(path):

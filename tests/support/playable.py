@@ -176,16 +176,42 @@ def _piano(model, data, events, notes, sent):
         yield "a pedal that stays down"
 
 
-def pitched(events):
-    """Without GM's drums and sound effects, and without the channels that GS or XG make drums."""
-    programs, drums, kept = {}, {9}, []
-    for at, m in events:
-        if m[0] >> 4 == 0xC:
-            programs[m[0] & 15] = m[1]
-        elif m[0] >> 4 == 0xB and m[1] == 0 and m[2] in (120, 126, 127):
+def _drum_channels(events):
+    """From 0: channel 10, and those that GS or XG make drums."""
+    drums = {9}
+    for _, m in events:
+        if m[0] >> 4 == 0xB and m[1] == 0 and m[2] in (120, 126, 127):
             drums.add(m[0] & 15)
         elif m[3:6] == b"\x42\x12\x40" and m[6] >> 4 == 1 and m[7] == 0x15 and m[8]:
             drums.add((9, *range(9), *range(10, 16))[m[6] & 15])
+        elif m[3:5] == b"\x4c\x08" and m[6] == 7 and m[7]:
+            drums.add(m[5])
+    return drums
+
+
+def left_sounding(data):
+    """The channels, from 1, on which a note or a pedal that holds notes is down at the end."""
+    events, down = events_of(data), defaultdict(list)
+    for _, m in events:
+        keys, pedals = down["keys", m[0] & 15], down["pedals", m[0] & 15]
+        if m[0] >> 4 == 9 and m[2]:
+            keys.append(m[1])
+        elif m[0] >> 4 in (8, 9) and m[1] in keys:
+            keys.remove(m[1])
+        elif m[0] >> 4 == 0xB and m[1] in (64, 66):
+            pedals[:] = {*pedals, m[1]} if m[2] else set(pedals) - {m[1]}
+        elif m[0] >> 4 == 0xB and m[1] in (120, 121, *range(123, 128)):
+            (pedals if m[1] == 121 else keys).clear()
+    drums = _drum_channels(events)
+    return {channel + 1 for (_, channel), held in down.items() if held and channel not in drums}
+
+
+def pitched(events):
+    """Without drums and GM's sound effects."""
+    programs, drums, kept = {}, _drum_channels(events), []
+    for at, m in events:
+        if m[0] >> 4 == 0xC:
+            programs[m[0] & 15] = m[1]
         elif m[0] >> 4 == 9 and m[2] and programs.get(m[0] & 15, 0) < 115:
             kept.append((at, m))
     return [note for note in notes_of(kept) if note.channel - 1 not in drums]

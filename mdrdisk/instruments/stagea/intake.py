@@ -41,7 +41,8 @@ class StageaIntake(Intake):
         if piece.format is EVT or (was_an_evt and not request.midi):
             return Form(one_track=True, keeps_notes=True)
         as_it_is = request.midi or file.kind == els_song.KIND
-        return midi_form(piece, request, keeps_voices=True, one_track=not as_it_is)
+        keeps_voices = as_it_is or not request.model or piece.has_own_voices
+        return midi_form(piece, request, keeps_voices=keeps_voices, one_track=not as_it_is)
 
     def new_song(self, prepared: Sequence[Prepared]) -> NewSong:
         main, own_title, typed = self.pieces[0].file, "", self.request.title
@@ -82,7 +83,7 @@ def _performance(prepared: Prepared, request: Request) -> tuple[bytes, str]:
     made = checked_midi(prepared, request)
     model, found = request.model, prepared.piece.summary
     was_said = model and found and model.needs_one_track(found.format, 1)
-    if made.converted and prepared.piece.format is SMF and not was_said:
+    if prepared.form.one_track and prepared.piece.format is SMF and not was_said:
         report.note("tracks-merged")
     return made.data, made.title
 
