@@ -1,7 +1,7 @@
-"""A player piano's songs may name its hands, and mute them so that only its strings sound."""
+"""A player piano's songs may name its hands, mute them, and have its pedals on another channel."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from mdrdisk.basics import report
@@ -9,6 +9,7 @@ from mdrdisk.midi import gm
 from mdrdisk.midi.events import Event, Midi, is_note_on
 
 KEYS = (0, 1)  # the channels that move the keys, unless the song names others
+DEPTH = 2  # the channel on which a Disklavier records how far its pedals are down
 _PART_EVENT = b"\xff\x7f\x43\x7b\x0c"
 _VOLUME_ZERO, _XG_VOLUME_ZERO = b"\x07\0", b"\x0b\0\xf7"
 _USUAL_VOLUME = 100  # that a MIDI instrument starts with
@@ -56,6 +57,36 @@ def piano_channels(events: Sequence[Event]) -> set[int]:
     hands = named.channels if named else set()
     others = {m[0] & 15 for _, m in events if m[0] >> 4 == 0xC and m[1] not in gm.PIANOS}
     return hands | (set(KEYS) - others)
+
+
+def is_pedal(message: bytes, channel: int) -> bool:
+    return message[0] == 0xB0 | channel and message[1] in gm.PEDALS
+
+
+def with_pedals_on_keys(song: Midi, keys: Collection[int] = ()) -> Midi:
+    """Move each pedal that has only its depth on channel 3 to the piano's own channels.
+
+    Those are found, unless `keys` names them.
+    """
+    pressed = {(m[0] & 15, m[1]) for m in song.messages if is_pedal(m, m[0] & 15) and m[2]}
+    pedals = {number for channel, number in pressed if channel == DEPTH}
+    playing = {message[0] & 15 for message in song.messages if pedals and is_note_on(message)}
+    if not pedals or DEPTH in playing:
+        return song
+    channels = sorted(playing.intersection(keys or piano_channels(song.events())))
+    pedals -= {number for channel, number in pressed if channel in channels}
+    if not (pedals and channels):
+        return song
+    report.note("pedal-given-to-keys")
+
+    def moved(track: Sequence[Event]) -> Iterator[Event]:
+        for tick, message in track:
+            if message[0] == 0xB0 | DEPTH and message[1] in pedals:
+                yield from ((tick, gm.on_channel(message, channel)) for channel in channels)
+            else:
+                yield tick, message
+
+    return song.with_each_track(moved)
 
 
 def never_heard(events: Sequence[Event]) -> set[int]:

@@ -156,16 +156,22 @@ def arranged(piece: Piece, arranger: Arranger) -> Arrangement:
     if arranger.is_own(piece):
         return arranger.leave(piece.song, "why.own-song")
     general = _from_own_voices(piece, piece.song, with_set_up=arranger.model.has_synthesizer)
-    song = general or piece.song
-    made = arranger.arrange(song)
+    source = general or piece.song
+    made = arranger.arrange(song := _as_any_piano_plays_it(source))
     made.is_arranged = True
     if general:
         report.extend([] if made.is_changed else ["converted-to-gm"])
         made.is_changed, made.source = True, general
+    made.is_changed |= song is not source
     if owed := releases.owed_by(song):
         releases.tell_of(owed)
         made.song, made.is_changed = releases.at_the_end(made.song), True
     return made
+
+
+def _as_any_piano_plays_it(song: Midi) -> Midi:
+    """Mend what only the player piano that a song came from would understand."""
+    return player_piano.with_pedals_on_keys(song)
 
 
 def _stays_as_it_is(made: Arrangement, piece: Piece, request: Request, form: Form) -> bool:
@@ -210,7 +216,8 @@ def _give_general_voices(
     if request.model and (heard := model_names.arranger(request.model, request).heard(piece, song)):
         song = _from_dialect(piece, heard, with_set_up) or heard
     else:
-        song = _from_own_voices(piece, song, with_set_up) or player_piano.unmuted(song)
+        general = _from_own_voices(piece, song, with_set_up)
+        song = general or player_piano.unmuted(_as_any_piano_plays_it(song))
     return replace(made, song=song, is_changed=True)
 
 

@@ -1,4 +1,4 @@
-"""A piano that is muted for a player piano sounds on a synthesizer."""
+"""What only a player piano understands: a muted piano, and a pedal on channel 3."""
 
 import wave
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from mdrdisk.midi.sound import renderer
-from tests.support import songs
+from tests.support import playable, songs
 
 
 def volumes(name):
@@ -68,3 +68,51 @@ def test_it_is_heard_in_a_wav(cli, write):
         cli("convert", f"{name}.mid", f"{name}.wav")
     with wave.open("muted.wav") as muted, wave.open("plain.wav") as plain:
         assert muted.readframes(20_000) == plain.readframes(20_000) != bytes(80_000)
+
+
+DEPTHS = [
+    (480 * beat + 30 * n, bytes((0xB2, 64, depth)))
+    for beat in range(3)
+    for n, depth in enumerate((40, 127, 70, 0))
+]
+MELODY = [event for beat in range(3) for event in songs.note(480 * beat, 480 * beat + 99, 72)]
+
+
+def presses(name):
+    """For each channel, how often its sustain pedal goes down."""
+    down, found = set(), {}
+    for _, m in playable.events_of(Path(name).read_bytes()):
+        if m[0] >> 4 == 0xB and m[1] == 64 and (m[2] >= 64) != (m[0] in down):
+            down ^= {m[0]}
+            found[m[0] - 0xAF] = found.get(m[0] - 0xAF, 0) + (m[2] >= 64)
+    return found
+
+
+@pytest.mark.parametrize(
+    ("arguments", "wanted"),
+    [
+        ("b.mid --gm", {1: 3}),
+        ("b.mid --for PDS128Plus", {1: 3}),
+        ("b.mid --for DSR1", {1: 3}),
+        ("b.mid --for ep90", {1: 3}),
+        ("b.fil --for MX100B", {1: 3, 3: 3}),
+    ],
+)
+def test_a_pedal_that_is_only_on_channel_3_reaches_the_piano(cli, write, arguments, wanted):
+    write("a.mid", songs.smf([(0, b"\xb0\x40\0"), *MELODY, *DEPTHS]))
+    assert cli("convert", "a.mid", *arguments.split()).says("pedal-given-to-keys")
+    assert presses(arguments.split()[0]) == wanted
+
+
+@pytest.mark.parametrize(
+    ("more", "wanted"),
+    [
+        (songs.note(0, 99, 48, 1), {1: 3, 2: 3}),
+        (songs.note(0, 99, 48, 2), {3: 3}),
+        ([(0, b"\xc0\x49")], {3: 3}),
+        ([(0, b"\xb0\x40\x7f"), (9, b"\xb0\x40\0")], {1: 1, 3: 3}),
+    ],
+)
+def test_it_goes_to_both_hands_unless_it_is_anothers_or_they_have_one(cli, write, more, wanted):
+    cli("convert", write("a.mid", songs.smf([*more, *MELODY, *DEPTHS])), "b.mid", "--gm")
+    assert presses("b.mid") == wanted

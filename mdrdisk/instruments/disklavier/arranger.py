@@ -14,7 +14,7 @@ from mdrdisk.contracts import arranger
 from mdrdisk.contracts.arranger import Arranger
 from mdrdisk.contracts.model import Model
 from mdrdisk.formats.piece import Piece
-from mdrdisk.instruments.disklavier import eseq, half_pedal, pianodir, to_midi
+from mdrdisk.instruments.disklavier import eseq, half_pedal, pianodir
 from mdrdisk.instruments.disklavier.keys import (
     BOTH_HANDS,
     COMPASS,
@@ -25,14 +25,13 @@ from mdrdisk.instruments.disklavier.keys import (
     VELOCITIES,
     Keys,
 )
-from mdrdisk.instruments.disklavier.to_midi import DEPTH, is_pedal
 from mdrdisk.midi import channels, gm, player_piano
 from mdrdisk.midi.adjusting.routing import Limits
 from mdrdisk.midi.arranging import keyboard
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
 from mdrdisk.midi.arranging.parts import Ensemble
 from mdrdisk.midi.events import END, Event, Midi, Track, is_note_off, merge
-from mdrdisk.midi.player_piano import Hands
+from mdrdisk.midi.player_piano import DEPTH, Hands, is_pedal
 
 
 class PlayerPianoArranger(Arranger):
@@ -98,7 +97,7 @@ class PlayerPianoArranger(Arranger):
         def sounded() -> Iterator[Event]:
             for tick, message in events:
                 is_keys = message[0] < 0xF0 and message[0] & 15 in keys
-                if is_keys and (message[0] < 0xA0 or to_midi.is_pedal(message, message[0] & 15)):
+                if is_keys and (message[0] < 0xA0 or is_pedal(message, message[0] & 15)):
                     yield tick, gm.on_channel(message, piano)
                 elif message[0] == 0xFF or (self.model.has_synthesizer and not is_keys):
                     yield tick, message
@@ -165,8 +164,8 @@ def _pedalling(ensemble: Ensemble, keys: Keys, model: Model, end: int) -> Sequen
     own = Track(keyboard.pedals_as_one(ensemble.controls, keys.with_own_pedals, end))
     if model.has_synthesizer or not _is_disklavier(model):
         return own
-    has_notes = to_midi.DEPTH in ensemble.pitched | ensemble.drums
-    depths = Track(e for e in ensemble.controls if to_midi.is_pedal(e[1], to_midi.DEPTH))
+    has_notes = DEPTH in ensemble.pitched | ensemble.drums
+    depths = Track(e for e in ensemble.controls if is_pedal(e[1], DEPTH))
     both = own if has_notes else merge([own, depths])
     return half_pedal.split(Midi(ensemble.beat, [both]), [LEFT]).events() if model.pedal else both
 

@@ -9,9 +9,10 @@ from mdrdisk.basics import report
 from mdrdisk.floppy import directory
 from mdrdisk.formats import eseq_marks
 from mdrdisk.instruments.disklavier import eseq, half_pedal, to_midi
-from mdrdisk.instruments.disklavier.to_midi import DEPTH, PIANO
+from mdrdisk.instruments.disklavier.to_midi import PIANO
 from mdrdisk.midi import gm, player_piano, smf, sysex, title_lines
 from mdrdisk.midi.events import Event, Midi, TempoMap, is_meta, require_length
+from mdrdisk.midi.player_piano import DEPTH, is_pedal
 
 _CONSTANTS = {
     0x00: b"\xfe",
@@ -139,7 +140,7 @@ class _Parts:
         as_piano = {m[0] & 15 for m in voices if m[1] in gm.PIANOS}
         self.pianos = self.sounding - (voiced - as_piano) - gm.drum_channels_of(song)
         self.is_split = self.sounding == self.pianos == set(player_piano.KEYS)
-        depths = {m[2] for m in others if to_midi.is_pedal(m, DEPTH)}
+        depths = {m[2] for m in others if is_pedal(m, DEPTH)}
         self.has_half_pedal = bool(depths - {0, 127} if DEPTH in self.sounding else depths)
 
     @property

@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from mdrdisk.basics import report
-from mdrdisk.instruments.disklavier.to_midi import DEPTH
 from mdrdisk.midi import gm
 from mdrdisk.midi.events import Event, Midi, is_note_on
+from mdrdisk.midi.player_piano import DEPTH
 
 # The value from which a pedal is pressed, and the one under which it is lifted again.
 _LIKE_YAMAHA = {gm.HOLD: (84, 82), gm.SOFT: (64, 61)}

@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.basics.title import display_of
 from mdrdisk.instruments.disklavier import eseq
 from mdrdisk.instruments.disklavier.eseq import Eseq
-from mdrdisk.midi import gm, player_piano, releases, smf, title_places
+from mdrdisk.midi import player_piano, releases, smf, title_places
 from mdrdisk.midi.events import (
     END,
     Event,
@@ -21,8 +20,9 @@ from mdrdisk.midi.events import (
     require_tempo,
     tempo_event,
 )
+from mdrdisk.midi.player_piano import DEPTH, is_pedal
 
-PIANO, DEPTH = 0, 2  # the channels of the notes, and of how far the pedals are down
+PIANO = 0  # the channel of the notes
 MOST_DRIFT = 600  # microseconds
 
 _SPLIT_HANDS = player_piano.Hands(*player_piano.KEYS).event
@@ -94,23 +94,15 @@ def to_midi(song: Eseq, title: str) -> Midi:
     return Midi(eseq.DIVISION, [events])
 
 
-def is_pedal(message: bytes, channel: int) -> bool:
-    return message[0] == 0xB0 | channel and message[1] in gm.PEDALS
-
-
 def to_gm(song: Midi, *, has_split_hands: bool) -> Midi:
     """The piano sounds, and has each pedal once. Its on/off pedal is what a synthesizer knows."""
-    (events,) = song.tracks
-    is_a_part = any(m[0] == 0x90 | DEPTH and is_note_on(m) for _, m in events)
+    is_a_part = any(m[0] == 0x90 | DEPTH and is_note_on(m) for m in song.messages)
     keys = player_piano.KEYS if has_split_hands else (PIANO,)
-    switched = {message[1] for _, message in events if is_pedal(message, PIANO)}
 
-    def kept() -> Iterator[Event]:
-        for tick, message in events:
-            if is_pedal(message, DEPTH) and not is_a_part:
-                if message[1] not in switched:
-                    yield tick, gm.on_channel(message, PIANO)
-            elif message != _SPLIT_HANDS and not player_piano.silences(message, keys):
-                yield tick, message
+    def stays(event: Event) -> bool:
+        message = event[1]
+        is_depth = is_pedal(message, DEPTH) and not is_a_part
+        return not (is_depth or message == _SPLIT_HANDS or player_piano.silences(message, keys))
 
-    return player_piano.unmuted(replace(song, tracks=[Track(kept())]))
+    pedalled = player_piano.with_pedals_on_keys(song, keys)
+    return player_piano.unmuted(pedalled.with_each_track(lambda track: filter(stays, track)))
