@@ -15,7 +15,7 @@ from mdrdisk.formats.file_format import SMF, Format, Role
 from mdrdisk.formats.piece import Piece
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import detection, disk_kinds, model_names
-from mdrdisk.midi import player_piano, releases, smf, sysex, title_places, titles
+from mdrdisk.midi import piano_rolls, player_piano, releases, smf, sysex, title_places, titles
 from mdrdisk.midi.arranging.arrangement import Arrangement
 from mdrdisk.midi.events import Midi
 
@@ -171,7 +171,7 @@ def arranged(piece: Piece, arranger: Arranger) -> Arrangement:
 
 def _as_any_piano_plays_it(song: Midi) -> Midi:
     """Mend what only the player piano that a song came from would understand."""
-    return player_piano.with_pedals_on_keys(song)
+    return player_piano.with_pedals_on_keys(piano_rolls.without_control_holes(song))
 
 
 def _stays_as_it_is(made: Arrangement, piece: Piece, request: Request, form: Form) -> bool:

@@ -37,6 +37,7 @@ SOLD_AS = {
 }
 
 PART_EVENT = b"\xff\x7f\x43\x7b\x0c"
+ROLL = b"\xff\x01@ROLL_TYPE"
 PERCUSSION_KEYS = {39, *range(42, 50), *range(51, 85)}
 GAP = 0.050
 
@@ -65,6 +66,8 @@ def _is_eseq(data):
 def _bytes_of(message):
     if message.type == "sequencer_specific":
         return b"\xff\x7f" + bytes(message.data)
+    if message.type == "text" and message.text.startswith("@ROLL_TYPE"):
+        return ROLL
     return b"\xff" if message.is_meta else bytes(message.bytes())
 
 
@@ -207,14 +210,15 @@ def left_sounding(data):
 
 
 def pitched(events):
-    """Without drums and GM's sound effects."""
-    programs, drums, kept = {}, _drum_channels(events), []
+    """Without drums, GM's sound effects, and a piano roll's control holes."""
+    programs, unpitched, kept = {}, _drum_channels(events), []
+    unpitched |= {0, 3} if (0, ROLL) in events else set()
     for at, m in events:
         if m[0] >> 4 == 0xC:
             programs[m[0] & 15] = m[1]
         elif m[0] >> 4 == 9 and m[2] and programs.get(m[0] & 15, 0) < 115:
             kept.append((at, m))
-    return [note for note in notes_of(kept) if note.channel - 1 not in drums]
+    return [note for note in notes_of(kept) if note.channel - 1 not in unpitched]
 
 
 def share_kept(source, stored):
