@@ -7,9 +7,9 @@ from mdrdisk.basics import report
 from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Request
 from mdrdisk.midi import player_piano
-from mdrdisk.midi.arranging import folding, hands, keyboard, loudness
+from mdrdisk.midi.arranging import folding, hands, keyboard, loudness, melody
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
-from mdrdisk.midi.arranging.notes import Line
+from mdrdisk.midi.arranging.notes import Line, line_of
 from mdrdisk.midi.arranging.parts import Ensemble
 from mdrdisk.midi.arranging.repeats import Repeats
 from mdrdisk.midi.events import Event, TempoMap
@@ -26,7 +26,7 @@ class Keys:
     """Which channels go on the keys, and to which hand."""
 
     def __init__(self, ensemble: Ensemble, model: Model, request: Request) -> None:
-        self._ensemble = ensemble
+        self._ensemble, self._has_synthesizer = ensemble, model.has_synthesizer
         self.pianos, found = hands.find(ensemble)
         self.reasons = dict(self.pianos)
         if not model.has_synthesizer:
@@ -77,12 +77,23 @@ class Keys:
         return keyboard.releases_and_strikes(notes, kept)
 
     def _set_lengths_and_velocities(self, line: Line) -> None:
-        notes = self._ensemble.notes
+        """A pianist's solo, on one channel or with one for each hand, keeps its dynamics."""
+        ensemble, notes = self._ensemble, self._ensemble.notes
+        is_mixed = len(self.reasons) > 1 and not set(self.reasons) <= set(self.pianos)
+        tune = self._tune() if is_mixed or len(self.reasons) > 2 else ()
         for channel in self.with_own_pedals:
-            for note in self._ensemble.pitched[channel].line:
+            for note in ensemble.pitched[channel].line:
                 notes.ends[note] = notes.releases[note]
-        if len(self.reasons) > 1 and not set(self.reasons) <= set(self.pianos):
+        if is_mixed:
             loudness.apply_gains(notes, line, loudness.usual_gain(notes, line) or 1)
+        loudness.bring_out(notes, tune, line, ensemble.bar, VELOCITIES)
+
+    def _tune(self) -> Line:
+        """Return what the keys have of the tune. A tone generator may have the rest of it."""
+        ensemble, channels = self._ensemble, self._ensemble.notes.channels
+        heard = ensemble.pitched if self._has_synthesizer else sorted(self.reasons)
+        found = melody.find(ensemble, [ensemble.pitched[channel] for channel in heard])
+        return line_of(note for note in found.line if channels[note] in self.reasons)
 
     def _give_to_hands(self, line: Line, kept: Line) -> list[Route]:
         notes, parts = self._ensemble.notes, self._ensemble.pitched

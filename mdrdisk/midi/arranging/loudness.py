@@ -4,9 +4,13 @@ from array import array
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, groupby
+from statistics import fmean
 
-from mdrdisk.midi.arranging.notes import Notes
+from mdrdisk.midi.arranging.notes import Line, Notes
+
+# Of the tune's velocity, what its accompaniment may have: on average, and in any one note.
+_USUAL_SHARE, _LARGEST_SHARE = 0.8, 0.9
 
 
 def usual_gain(notes: Notes, line: Sequence[int]) -> float:
@@ -26,6 +30,35 @@ def apply_gains(notes: Notes, line: Sequence[int], usual: float = 1) -> None:
     loudest = max(usual, max(levels, default=127) / 127)
     for note, level in zip(line, levels, strict=True):
         velocities[note] = max(1, round(level / loudest))
+
+
+def bring_out(notes: Notes, tune: Line, line: Line, bar: int, allowed: range) -> None:
+    """Make the tune louder than the rest of `line`, where it is not so already.
+
+    The whole tune rises halfway if it has the room, and the rest gives way bar by bar. In a bar
+    without the tune, the rest stays as it is.
+    """
+    velocities, is_tune = notes.velocities, notes.marks(tune)
+    if not 0 < len(tune) < len(line):
+        return
+    rest = fmean(velocities[note] for note in line if not is_tune[note])
+    wanted = rest / _USUAL_SHARE / fmean(velocities[note] for note in tune)
+    rise = max(1, min(wanted**0.5, allowed[-1] / max(velocities[note] for note in tune)))
+    softest = round(allowed.start / _USUAL_SHARE)  # since the rest cannot go under the floor
+    for note in tune:
+        velocities[note] = max(softest, round(velocities[note] * rise))
+    for _, of_one_bar in groupby(line, lambda note: notes.starts[note] // bar):
+        together = list(of_one_bar)
+        levels = [velocities[note] for note in together if is_tune[note]]
+        if 0 < len(levels) < len(together):
+            _keep_under(notes, [note for note in together if not is_tune[note]], fmean(levels))
+
+
+def _keep_under(notes: Notes, line: Line, level: float) -> None:
+    velocities = notes.velocities
+    scale = min(1, _USUAL_SHARE * level / fmean([velocities[note] for note in line]))
+    for note in line:
+        velocities[note] = max(1, round(min(scale * velocities[note], _LARGEST_SHARE * level)))
 
 
 def fit(notes: Notes, line: Sequence[int], allowed: range) -> bool:

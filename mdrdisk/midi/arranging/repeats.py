@@ -59,13 +59,14 @@ class Repeats:
         `may_stay` says of a note and the next on its key that they need no gap.
         """
         starts, ends, keys = self._notes.starts, self._notes.ends, self._notes.keys
-        latest, kept = [-1] * 128, line_of()
+        velocities, latest, kept = self._notes.velocities, [-1] * 128, line_of()
         for note in line:
             earlier, start = latest[keys[note]], starts[note]
             is_near = earlier >= 0 and start - ends[earlier] <= self._reach
             needs_gap = is_near and not (may_stay and may_stay(earlier, note))
             if needs_gap and not self._make_way(earlier, start):
                 ends[earlier] = max(ends[earlier], ends[note])
+                velocities[earlier] = max(velocities[earlier], velocities[note])
                 if self._between(starts[earlier], start) <= _AS_ONE:
                     self.doubled += 1
                 else:

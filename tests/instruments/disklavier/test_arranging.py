@@ -108,6 +108,41 @@ def test_a_quiet_part_stays_quiet(added):
     assert {note.key: note.velocity for note in notes} == {50: 40, 70: 80}
 
 
+def at_one_level(band, velocity):
+    return [(t, bytes((*m[:2], velocity)) if m[0] >> 4 == 9 else m) for t, m in band.events]
+
+
+@pytest.mark.parametrize("velocity", [5, 60, 90, 127])
+@pytest.mark.parametrize(("model", "voices"), [("Chili", None), ("Chili", {}), ("DSR1", {})])
+def test_a_bands_tune_is_louder_than_its_accompaniment(added, model, voices, velocity):
+    notes = added(songs.smf(at_one_level(Band(voices=voices), velocity)), model)
+    tune, rest = ([n.velocity for n in notes if (n.key >= 72) == is_it] for is_it in (True, False))
+    assert 20 <= min(rest) <= max(rest) <= 0.85 * min(tune) <= 85
+    once = added.stored
+    added(once, model)
+    assert added.stored == once
+
+
+def test_the_accompaniment_keeps_its_level_until_the_tune_begins(added):
+    notes = added(songs.smf(at_one_level(Band(intro=4), 90)), "Chili")
+    assert {note.velocity for note in notes if note.start < 8} == {90}
+
+
+@pytest.mark.parametrize("early", [0, 20])
+def test_a_note_of_the_tune_that_is_merged_stays_loud(added, early):
+    band = Band()
+    tick, key = sorted(band.melody)[9]
+    band.events += songs.note(tick - early, tick + 400, key, 2)
+    notes = added(songs.smf(at_one_level(band, 90)), "Chili")
+    assert [note.velocity for note in notes if note.key >= 72] == [100] * 64
+
+
+@pytest.mark.parametrize("left", [0, 1])
+def test_a_pianists_solo_keeps_its_dynamics(added, left):
+    band = Band(lambda bar: 0, {}, chords=left, bass=left)
+    assert {note.velocity for note in added(songs.smf(at_one_level(band, 90)), "MX80")} == {90}
+
+
 def test_one_hand_does_not_strike_a_key_that_the_other_holds(added):
     left = [*songs.note(0, 1920, 60, 4), *songs.note(0, 1920, 36, 4)]
     notes = added(
