@@ -118,7 +118,8 @@ def _faults(model, data):
     if model in ORGANS:
         yield from _organ(notes, sent, channels)
     elif model in XG_ORGANS and not channels <= set(range(5, 15)):
-        yield "a channel without XG"
+        if not (data.startswith(b"MThd") and len({note.channel for note in notes}) > 10):
+            yield "a channel without XG"
     elif model in ROLANDS and len(channels) > 1:
         yield "several channels"
     elif model in (*EARLY_PIANOS, *XG_PIANOS, *OTHER_PIANOS):

@@ -6,7 +6,11 @@ from itertools import takewhile
 from mdrdisk.basics import report
 from mdrdisk.instruments.electone import evt
 from mdrdisk.midi import channels, gm
-from mdrdisk.midi.events import Event, notes_by_channel
+from mdrdisk.midi.events import Event, Midi, is_note_on, notes_by_channel
+
+
+def has_too_many_parts(song: Midi) -> bool:
+    return len({m[0] for m in song.messages if is_note_on(m)}) > len(evt.BACKING)
 
 
 def assign(events: Sequence[Event], drums: set[int]) -> dict[int, int]:

@@ -13,7 +13,7 @@ from mdrdisk.floppy import directory
 from mdrdisk.formats.file_format import SMF
 from mdrdisk.formats.piece import Piece
 from mdrdisk.formats.song_file import SongFile
-from mdrdisk.instruments.electone import b00, evt, slots, song_nam
+from mdrdisk.instruments.electone import b00, backing, evt, slots, song_nam
 from mdrdisk.instruments.electone.formats import B00, EVT, R00
 from mdrdisk.instruments.electone.slots import (
     MIDI,
@@ -27,11 +27,19 @@ _XG_NOTE = rb"[\x94-\x9d][\0-\x7f]{2}"
 
 
 class ElectoneIntake(Intake):
+    @property
+    def _is_xg_song(self) -> bool:
+        """Whether it lay outside another disk's slots, and can be played there again."""
+        return self.pieces[0].file.record == slots.XG_SONG and self._may_store_midi
+
+    @property
+    def _may_store_midi(self) -> bool:
+        return not self.request.model or self.request.model.reads_midi
+
     def _is_carried(self, piece: Piece) -> bool:
         """An XG song from another disk and a later model's own file are stored unseen."""
-        main = self.pieces[0]
-        is_unknown = piece is not main and not piece.detection.named(piece.file.extension)
-        return is_unknown or main.file.record == slots.XG_SONG
+        is_unknown = piece is not self.pieces[0] and not piece.detection.named(piece.file.extension)
+        return is_unknown or self._is_xg_song
 
     def form(self, piece: Piece) -> Form:
         file, request = piece.file, self.request
@@ -40,8 +48,11 @@ class ElectoneIntake(Intake):
         if piece.format is SMF:
             if len(file.data) > _LARGEST_MIDI:
                 raise NoRoomError("midi-too-large", size=len(file.data))
-            if request.midi or file.kind == song_nam.KIND:
+            if request.midi or (file.kind == song_nam.KIND and self._may_store_midi):
                 return midi_form(piece, request, keeps_voices=True)
+        if request.model and request.model.reads_midi and _outgrows_an_evt(piece):
+            report.note("stored-as-midi", model=request.model.name)
+            return midi_form(piece, request, keeps_voices=False)
         if piece.format is not EVT:
             # SONG.NAM takes a catalogue's kanji, so it is no loss that the file cannot.
             title = text.to_ascii(file.title) if text.has_kanji(file.title) else ""
@@ -53,7 +64,7 @@ class ElectoneIntake(Intake):
     def new_song(self, prepared: Sequence[Prepared]) -> NewSong:
         main = self.pieces[0].file
         song = NewSong(main.label, "", {}, slot=slots.slot_of(main.name))
-        if main.record == slots.XG_SONG:
+        if self._is_xg_song:
             song.title, data = main.title, prepared[0].data
             if self.request.title is not None:  # only its file can hold one
                 song.title = ascii_title(self.request.title, evt.TITLE_LENGTH)
@@ -108,6 +119,11 @@ def _entitle(song: NewSong, main: SongFile, typed: str | None) -> None:
         named = titles.from_name(main.stem) if is_named else ""
         song.title = title or own or named
         song.needs_catalogue = song.title != own
+
+
+def _outgrows_an_evt(piece: Piece) -> bool:
+    """An organ's own song keeps its channels there. Any other has only those with XG."""
+    return piece.format is not EVT and not piece.dialect and backing.has_too_many_parts(piece.song)
 
 
 def _plays_already(file: SongFile, request: Request) -> bool:

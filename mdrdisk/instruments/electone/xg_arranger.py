@@ -3,7 +3,6 @@
 from dataclasses import replace
 from typing import ClassVar
 
-from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.contracts.arranger import Arranger
 from mdrdisk.formats.piece import Piece
@@ -48,18 +47,18 @@ class OrganArranger(Arranger):
 
 class XgArranger(OrganArranger):
     def arrange(self, song: Midi) -> Arrangement:
-        """Move an ordinary song's parts off the keyboards' channels, onto the XG ones."""
-        if not _addresses_keyboards(song):
+        """Move an ordinary song's parts off the keyboards' channels, onto the XG ones.
+
+        A song with more parts than those is left whole, since the organ plays it as a MIDI file.
+        """
+        if not _addresses_keyboards(song) or backing.has_too_many_parts(song):
             return super().arrange(song)
         counts = notes_by_channel(*song.tracks)
         events = sysex.made_whole(player_piano.unmuted(song)).merged().tracks[0]
         drums = gm.drum_channels(events)
-        with report.collecting():  # the routes say what is left out
-            moves = backing.assign(events, drums)
+        moves = backing.assign(events, drums)
         routes = [
             Route(n, "drums" if n in drums else "other", "synthesizer", moves[n], count, "why.xg")
-            if n in moves
-            else Route(n, "other", "nowhere", None, count, "why.no-channel-left")
             for n, count in sorted(counts.items())
         ]
         metas = Track(e for e in events if e[1][0] == 0xFF and e[1][1] != smf.CHANNEL_PREFIX)

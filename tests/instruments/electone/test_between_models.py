@@ -1,0 +1,53 @@
+"""Songs for an Electone with XG, and what becomes of them on one without."""
+
+from pathlib import Path
+
+import pytest
+
+import mdrdisk
+from tests.support import playable, songs
+
+SIXTEEN = songs.tune("Big Band", channels=range(16))
+
+
+def stored(image="disk.img"):
+    """The first song's files, by their extensions."""
+    disk = mdrdisk.open(image)
+    return {name[-3:]: disk.read(name) for name in disk.songs[0].files}
+
+
+def channels(data):
+    return {note.channel for note in playable.notes_of(playable.events_of(data))}
+
+
+@pytest.mark.parametrize("options", [(), ("--as-is",)])
+def test_a_song_that_an_evt_would_cut_is_stored_as_midi(cli, write, options):
+    sources = write("a.mid", SIXTEEN), write("a.b00", songs.b00())
+    assert cli("add", *sources, "--for", "EL-900", *options).says("stored-as-midi")
+    assert (stored(), cli.titles()) == ({"MID": SIXTEEN, "B00": songs.b00()}, ["Big Band"])
+
+
+def test_ten_parts_still_go_into_an_evt(cli, write):
+    result = cli("add", write("a.mid", songs.tune(channels=range(10))), "--for", "EL-900")
+    assert (len(channels(stored()["EVT"])), result.says("stored-as-midi")) == (10, False)
+
+
+def test_it_is_titled_and_adjusted_like_any_song(cli, write):
+    cli("add", write("a.mid", SIXTEEN), "--for", "EL-900", "--title", "Up", "--transpose", "+2")
+    notes = playable.notes_of(playable.events_of(stored()["MID"]))
+    assert ([n.key for n in notes if n.channel != 10], cli.titles()) == ([62] * 15, ["Up"])
+
+
+def test_only_an_evt_that_was_asked_for_loses_parts(cli, write):
+    write("a.mid", SIXTEEN)
+    assert mdrdisk.describe("a.mid", model="EL-900")["arrangement"]["dropped"] == 0
+    assert cli("convert", "a.mid", "a.evt", "--for", "EL-900").says("left-out-channels")
+    assert channels(Path("a.evt").read_bytes()) == set(range(5, 15))
+
+
+@pytest.mark.parametrize("name", ["MDR_00.MID", "BAND.MID"])
+def test_an_organ_that_reads_no_midi_gets_an_evt_of_it(cli, write, name):
+    cli("new", "xg.img", "--for", "EL-900")
+    cli("add", "xg.img", write(name, SIXTEEN), "--raw")
+    cli("add", "disk.img", "xg.img:" + name, "--for", "EL-90")
+    assert playable.faults("EL-90", stored()["EVT"]) == []
