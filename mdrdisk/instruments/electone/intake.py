@@ -95,7 +95,7 @@ class ElectoneIntake(Intake):
             return SETTINGS, B00.handler.recode(piece.file, ".b00")
         if form.extension == ".mid":
             return MIDI, checked_midi(prepared, self.request).data
-        song.converted |= piece.format is not EVT
+        song.converted |= prepared.events is not None
         return PERFORMANCE, data
 
 

@@ -8,7 +8,7 @@ import re
 
 from mdrdisk.instruments.electone import evt
 from mdrdisk.midi import smf
-from mdrdisk.midi.events import Midi, distinct, meta
+from mdrdisk.midi.events import Midi, distinct, is_note_on, meta
 
 CLOCK_ON, CLOCK_OFF = b"clock on", b"clock off"
 
@@ -22,6 +22,7 @@ _WORDS = {
 _EVENTS = {word: event for event, word in _WORDS.items()}
 # Later models put these in their own MIDI files.
 START_SYSEX, STOP_SYSEX = b"\xf0\x43\x60\x7a\xf7", b"\xf0\x43\x60\x7d\xf7"
+MODE_SYSEX = evt.ELECTONE_SYSEX + b"\x70\x73\xf7"  # a STAGEA's files start with it
 _REAL_TIME = {
     b"\xf7\xfa": evt.RHYTHM_START,
     b"\xf7\xfc": evt.RHYTHM_STOP,
@@ -69,3 +70,18 @@ def is_electone(song: Midi) -> bool:
         message.startswith(evt.ELECTONE_SYSEX) or (message[0] != 0xF7 and unmark(message))
         for message in distinct(*song.asides)
     )
+
+
+def is_only_for_xg(song: Midi) -> bool:
+    """Whether it has notes, and uses nothing of the organ but its XG parts.
+
+    So it plays no keyboard, starts no rhythm and touches no registration.
+    """
+
+    def is_for_the_organ(message: bytes) -> bool:
+        if message[0] < 0xF0:
+            return message[0] & 15 not in evt.BACKING
+        is_own_sysex = message.startswith(evt.ELECTONE_SYSEX) and message != MODE_SYSEX
+        return is_own_sysex or unmark(message) == evt.RHYTHM_START
+
+    return any(map(is_note_on, song.messages)) and not any(map(is_for_the_organ, song.messages))

@@ -32,7 +32,9 @@ class OrganArranger(Arranger):
         return markers.is_electone(song)
 
     def is_own(self, piece: Piece) -> bool:
-        is_performance = markers.is_electone(piece.song)
+        """A song that only XG plays is no performance, and a model without XG has it arranged."""
+        is_silent = not self.model.has_synthesizer and markers.is_only_for_xg(piece.song)
+        is_performance = markers.is_electone(piece.song) and not is_silent
         if is_performance and self.request.assigned:
             raise FormatError("performance-not-rearranged")
         return is_performance

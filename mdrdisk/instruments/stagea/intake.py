@@ -21,7 +21,6 @@ from mdrdisk.midi import coding, gm, smf, sysex, titles
 from mdrdisk.midi.events import Event, Midi, TempoMap, Track, merge, meta
 
 _MOST_SETTINGS = 5
-_ELECTONE_MODE = b"\xf0\x43\x70\x70\x73\xf7"
 _SWITCHES = {
     evt.RHYTHM_START: markers.START_SYSEX,
     evt.RHYTHM_STOP: markers.STOP_SYSEX,
@@ -92,13 +91,13 @@ def _set_up(song: Midi) -> list[Event]:
     """A STAGEA's own files start with two resets. They are added where the song leaves time."""
     sent = [(tick, message) for tick, message in song.tracks[0] if message[0] <= 0xF0]
     opening = [(0, meta(smf.TRACK_NAME, b""))]
-    if any(message == _ELECTONE_MODE for _, message in sent):
+    if any(message == markers.MODE_SYSEX for _, message in sent):
         return opening
     tempo = TempoMap(song)
     pause = next(tick for tick in count(1) if tempo.seconds(tick) * 1000 > sysex.PAUSE_MS)
     if any(gm.is_reset(message) or tick < 2 * pause for tick, message in sent):
-        return [*opening, (0, _ELECTONE_MODE)]
-    return [*opening, (0, smf.GM_ON), (pause, smf.XG_ON), (2 * pause, _ELECTONE_MODE)]
+        return [*opening, (0, markers.MODE_SYSEX)]
+    return [*opening, (0, smf.GM_ON), (pause, smf.XG_ON), (2 * pause, markers.MODE_SYSEX)]
 
 
 def _translated(events: Sequence[Event]) -> Iterator[Event]:

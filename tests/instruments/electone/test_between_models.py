@@ -6,6 +6,7 @@ import pytest
 
 import mdrdisk
 from tests.support import playable, songs
+from tests.support.bands import Band
 
 SIXTEEN = songs.tune("Big Band", channels=range(16))
 
@@ -51,3 +52,25 @@ def test_an_organ_that_reads_no_midi_gets_an_evt_of_it(cli, write, name):
     cli("add", "xg.img", write(name, SIXTEEN), "--raw")
     cli("add", "disk.img", "xg.img:" + name, "--for", "EL-90")
     assert playable.faults("EL-90", stored()["EVT"]) == []
+
+
+@pytest.mark.parametrize(("place", "model"), [("xg.img", "EL-900"), ("usb/", "ELS-02")])
+@pytest.mark.parametrize("options", [(), ("--assign", "drums=10")])
+def test_a_song_that_was_arranged_for_xg_is_arranged_again(cli, write, place, model, options):
+    band = Band().with_drums()
+    cli("convert", write("Picnic.mid", band.file), "a.evt", "--for", "EL-900")
+    cli("add", "-i", place, "a.evt", "--for", model)
+    assert cli("add", "disk.img", place + ":1", "--for", "EL-90", *options).says("arranged")
+    result = stored()["EVT"]
+    upper = [n.key for n in playable.notes_of(playable.events_of(result)) if n.channel == 1]
+    assert (upper, channels(result)) == ([key for _, key in sorted(band.melody)], {1, 2, 3, 15})
+    assert (playable.faults("EL-90", result), cli.titles()) == ([], ["Picnic"])
+
+
+@pytest.mark.parametrize(
+    "sign", [songs.note(0, 99, 72), [(0, songs.START)], [(0, b"\xcf\1")], [(9, songs.NEXT_SONG)]]
+)
+def test_a_song_that_uses_the_organ_itself_is_not(cli, write, sign):
+    data = songs.evt([*sign, *songs.note(0, 500, 60, 4)])
+    assert cli("add", write("a.evt", data), "--for", "EL-90").says("silent-on-model")
+    assert stored()["EVT"] == data
