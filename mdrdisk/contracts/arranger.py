@@ -56,8 +56,10 @@ class Arranger:
         for channel, notes in sorted(notes_by_channel(*song.tracks).items()):
             place = places.get(channel, "nowhere")
             part = "drums" if channel in drums or place == "drums" else "other"
-            new_channel = channel if channel in places else None
-            routes.append(Route(channel, part, place, new_channel, notes, why))
+            if channel in places:
+                routes.append(Route(channel, part, place, channel, notes, why))
+            else:
+                routes.append(Route(channel, part, place, None, notes, "why.not-played"))
         if silent := [route.channel + 1 for route in routes if route.place == "nowhere"]:
             report.note("silent-on-model", channels=silent, model=self.model.name)
         return Arrangement(song, routes, is_changed=False)

@@ -92,6 +92,7 @@ def arrangement_view(made: Arrangement, source: Midi, title: str, model: str) ->
     unpitched = {route.new_channel for route in made.routes if route.part == "drums"}
     silent = {route.channel for route in made.routes if route.place == "nowhere"}
     hidden = {n for n in unpitched if n is not None} | (set() if made.is_changed else silent)
+    total, sounding = sum(route.notes for route in made.routes), made.sounding
 
     def place(route: Route) -> console.Cell:
         if route.new_channel is None:
@@ -110,13 +111,15 @@ def arrangement_view(made: Arrangement, source: Midi, title: str, model: str) ->
             headers = ("Channel", "Voice", "Notes", "Goes to", "Why")
             yield console.table(headers, rows, right=(0, 2), wrap=[4], tight=True)
         yield from Performance(made.song, hidden).roll()
-        total = sum(route.notes for route in made.routes)
-        yield f"\n{total - made.dropped:,} of {text.count(total, 'note')} will sound."
+        merged = f", after merging {made.doubled:,} with others" if made.doubled else ""
+        yield f"\n{sounding:,} of {text.count(total, 'note')} will sound{merged}."
 
     described = {
         "model": model,
         "changed": made.is_changed,
         "parts": [_json(route) for route in made.routes],
+        "notes": total,
+        "sounding": sounding,
         "folded": made.folded,
         "doubled": made.doubled,
         "dropped": made.dropped,

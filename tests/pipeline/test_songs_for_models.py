@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import mdrdisk
+from mdrdisk.basics.messages import Message
 from mdrdisk.midi.sound import renderer
 from tests.support import playable, songs
 from tests.support.bands import Band
@@ -99,6 +100,27 @@ def test_show_says_what_goes_where_and_why(cli, band):
     assert any("upper keyboard" in line and "you assigned it" in line for line in lines)
     assert any(line.startswith("  C2 ") for line in lines)
     assert max(map(len, lines)) <= 80
+
+
+@pytest.mark.parametrize("model", ["EL-90", "EL-900", "MX80", "DSR1"])
+def test_show_counts_the_notes_that_the_result_has(cli, write, model):
+    band = Band(voices={}).with_drums()
+    band.events += (e for at, key in band.chords for e in songs.note(at, at + 400, key, 7, 80))
+    cli("convert", write("a.mid", band.file), "b.mid", "--for", model)
+    before, after = (
+        len(playable.notes_of(playable.events_of(Path(name).read_bytes())))
+        for name in ("a.mid", "b.mid")
+    )
+    made = mdrdisk.describe("a.mid", model=model)["arrangement"]
+    assert (made["notes"], made["sounding"], after < before) == (before, after, model != "EL-900")
+    assert f"{after} of {before} " in cli("show", "a.mid", "--for", model).out
+
+
+def test_show_says_why_a_part_of_an_organs_own_song_is_silent(write):
+    write("a.evt", songs.evt([*songs.note(0, 500, 60), *songs.note(0, 500, 64, 4)]))
+    made = mdrdisk.describe("a.evt", model="EL-90")["arrangement"]
+    reasons = [Message("why.own-song"), Message("why.not-played")]
+    assert ([part["why"] for part in made["parts"]], made["sounding"]) == (reasons, 1)
 
 
 @pytest.mark.long("ep90")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mdrdisk.basics import report
 from mdrdisk.basics.messages import Message
-from mdrdisk.midi.events import Midi
+from mdrdisk.midi.events import Midi, notes_by_channel
 
 _PLACES = {
     "upper": "place.upper",
@@ -50,6 +50,13 @@ class Arrangement:
     @property
     def dropped(self) -> int:
         return self.too_quick + sum(r.notes for r in self.routes if r.place == "nowhere")
+
+    @property
+    def sounding(self) -> int:
+        """How many notes the model strikes. They are counted in the result."""
+        heard = {route.new_channel for route in self.routes}
+        counts = notes_by_channel(*self.song.tracks)
+        return sum(count for channel, count in counts.items() if channel in heard)
 
     def tell_places(self, model: str) -> None:
         channels: dict[str, set[int]] = defaultdict(set)
