@@ -112,7 +112,7 @@ def test_a_song_as_a_file_is_not_held_by_the_page(cli, visit, write):
     page.evaluate("URL.createObjectURL = null")
     name, data = saved(page, "As sound")
     with wave.open(io.BytesIO(data)) as sound:
-        assert (name, sound.getnframes(), len(data)) == ("Waltz.wav", 2_400_000, 44 + 9_600_000)
+        assert (name, sound.getnframes(), len(data)) == ("Waltz.wav", 2_544_000, 44 + 10_176_000)
 
 
 def test_play_all_keeps_its_place_whatever_happens_to_the_songs(cli, visit, write):

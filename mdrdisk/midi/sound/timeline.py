@@ -5,9 +5,12 @@ from collections.abc import Iterable, Iterator
 
 from mdrdisk.basics import limits
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.midi import coding, gm
+from mdrdisk.midi import coding, gm, releases
 from mdrdisk.midi.events import END, Event, Midi, TempoMap, Track
 from mdrdisk.midi.sound.renderer import SECOND
+
+_RINGING_OUT = 3 * SECOND  # of a last note's release, and of the room's echo
+_LETTING_GO = (gm.HOLD, gm.RESET, gm.NOTES_OFF)  # the controllers that can end a note
 
 
 class Timeline:
@@ -18,9 +21,18 @@ class Timeline:
         if self._tempo.seconds(song.length) > 60 * limits.SOUND_MINUTES:
             raise FormatError("too-long-for-sound", minutes=limits.SOUND_MINUTES)
         self.length = max(1, self._block_at(song.length))
-        events = Track(song.events())
+        events = Track(releases.at_the_end(song).events())
         self._ticks, self.messages = events.ticks, events.messages
         self.channels = _channels(song)  # by the song's own, the renderer's
+
+    @property
+    def length_with_ringing(self) -> int:
+        """Its length if it goes on until the last note has died away."""
+        for number in reversed(range(len(self.messages))):
+            message = self.messages[number]
+            if message[0] < 0xA0 or (message[0] >> 4 == 0xB and message[1] in _LETTING_GO):
+                return max(self.length, self.block_of(number) + _RINGING_OUT)
+        return self.length
 
     def _block_at(self, tick: int) -> int:
         """The nearest. Many beats fall halfway, and they all go to the later one."""

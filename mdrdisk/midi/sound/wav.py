@@ -40,7 +40,7 @@ def append(
     """Write the WAV at the end of a spool. Returns its size."""
     import numpy
 
-    length, excerpts, joiner = timeline.length, Excerpts(timeline, 0), joins.Joiner()
+    length, excerpts, joiner = timeline.length_with_ringing, Excerpts(timeline, 0), joins.Joiner()
     starts = range(0, length, _WINDOW)
     jobs = ((font, *excerpts.of(at, min(at + _WINDOW, length) + joins.OVERLAP)) for at in starts)
     most = min(len(starts), max(1, _FONTS_BYTES // os.path.getsize(font)))

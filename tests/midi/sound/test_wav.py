@@ -42,7 +42,7 @@ def test_each_note_sounds_at_its_pitch_and_time_through_a_change_of_tempo(cli, w
     cli("convert", write("a.mid", songs.smf(events)), "a.wav")
     sound, peak, rate = samples("a.wav")
     assert (len(sound) / rate, peak / 32768) == (
-        pytest.approx(5, abs=0.005),
+        pytest.approx(4.625 + 3, abs=0.005),
         pytest.approx(0.89, abs=0.01),
     )
     starts = (0.5, 1.5, 3, 4)
@@ -51,13 +51,28 @@ def test_each_note_sounds_at_its_pitch_and_time_through_a_change_of_tempo(cli, w
 
 
 def test_an_electones_song_keeps_its_length_and_its_keyboards_sound(cli, write):
-    cli("add", write("a.evt", songs.evt([*songs.note(0, 900, 69, 3), (2000, b"\xcf\0")])))
+    cli("add", write("a.evt", songs.evt([*songs.note(0, 900, 69, 3), (5000, b"\xcf\0")])))
     cli("convert", "disk.img:1", "a.wav")
     sound, _, rate = samples("a.wav")
     assert (len(sound) / rate, key_at(sound, rate, 0.2)) == (
-        pytest.approx(2, abs=0.005),
+        pytest.approx(5, abs=0.005),
         pytest.approx(69, abs=0.3),
     )
+
+
+@pytest.mark.parametrize(
+    "events",
+    [
+        songs.note(0, 960, 60),
+        [(0, b"\x90\x3c\x64"), (960, songs.meta(1, b"end"))],
+        [(0, b"\xb0\x40\x7f"), *songs.note(0, 96, 60), (960, songs.meta(1, b"end"))],
+    ],
+)
+def test_the_last_note_rings_out(cli, write, events):
+    cli("convert", write("a.mid", songs.smf([(0, b"\xc0\x30"), *events])), "a.wav")
+    sound, peak, rate = samples("a.wav")
+    assert abs(sound[rate : rate + rate // 10]).max() > peak / 5
+    assert abs(sound[-rate // 2 :]).max() < peak / 100
 
 
 def test_what_cannot_be_rendered(cli, write, monkeypatch):
