@@ -6,6 +6,8 @@ from pathlib import Path
 from mdrdisk.basics import install_advice, limits
 from mdrdisk.basics.errors import FormatError, MdrError
 from mdrdisk.computer import files
+from mdrdisk.midi import coding
+from mdrdisk.midi.events import Midi
 
 RATE = 48_000  # frames to a second
 FRAME_BYTES = 4  # 16-bit stereo
@@ -15,6 +17,8 @@ CHORUS_CYCLE = 5 * SECOND // 2  # its one effect that goes by the clock, and not
 
 _PACKAGES = ("midirenderer", "numpy", "pretty_midi")
 _HEADER_BYTES = 44
+# A SoundFont that can play this is not to blame.
+_ONE_NOTE = coding.write(Midi(96, [[(0, b"\x90\x3c\x40"), (24, b"\x80\x3c\x40")]]))
 
 
 def missing(*, own_font: bool = False) -> MdrError | None:
@@ -37,16 +41,20 @@ def soundfont(path: str | None) -> str:
 
 def render(font: str, midi_file: bytes, start: int, end: int) -> bytes:
     """The samples between two blocks. It holds the interpreter's lock until it is done."""
+    voices = files.read_file(font, limits.SOUNDFONT_BYTES)
+    if isinstance(wav := _wav_or_failure(voices, midi_file), bytes):
+        return wav[_HEADER_BYTES + start * BLOCK_BYTES : _HEADER_BYTES + end * BLOCK_BYTES]
+    if isinstance(_wav_or_failure(voices, _ONE_NOTE), bytes):
+        raise FormatError("song-not-rendered", reason=wav)
+    raise FormatError("soundfont-unplayable", file=font, reason=wav)
+
+
+def _wav_or_failure(voices: bytes, midi_file: bytes) -> bytes | BaseException:
     import midirenderer
 
     try:
-        wav = midirenderer.render_wave_from(
-            files.read_file(font, limits.SOUNDFONT_BYTES), midi_file
-        )
-    except MdrError:
+        return bytes(midirenderer.render_wave_from(voices, midi_file))
+    except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in the renderer is no Exception
-        if isinstance(error, KeyboardInterrupt | SystemExit):
-            raise
-        raise FormatError("soundfont-unplayable", file=font, reason=error) from None
-    return wav[_HEADER_BYTES + start * BLOCK_BYTES : _HEADER_BYTES + end * BLOCK_BYTES]
+        return error

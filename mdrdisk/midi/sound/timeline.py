@@ -7,6 +7,7 @@ from mdrdisk.basics import limits
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.midi import coding, gm, releases
 from mdrdisk.midi.events import END, Event, Midi, TempoMap, Track
+from mdrdisk.midi.sound import bends
 from mdrdisk.midi.sound.renderer import SECOND
 
 _RINGING_OUT = 3 * SECOND  # of a last note's release, and of the room's echo
@@ -24,6 +25,7 @@ class Timeline:
         events = Track(releases.at_the_end(song).events())
         self._ticks, self.messages = events.ticks, events.messages
         self.channels = _channels(song)  # by the song's own, the renderer's
+        bends.limit(self.messages, self.channels)
 
     @property
     def length_with_ringing(self) -> int:

@@ -6,6 +6,7 @@ import wave
 import numpy
 import pytest
 
+from mdrdisk.midi.sound import bends
 from tests.support import songs
 
 KEYS = (69, 57, 76, 64)
@@ -73,6 +74,31 @@ def test_the_last_note_rings_out(cli, write, events):
     sound, peak, rate = samples("a.wav")
     assert abs(sound[rate : rate + rate // 10]).max() > peak / 5
     assert abs(sound[-rate // 2 :]).max() < peak / 100
+
+
+def bent(key, voice, semitones, tuning):
+    """Bent up by the whole range, after a coarse tuning."""
+    controls = ((101, 0), (100, 0), (6, semitones), (100, 2), (6, 64 + tuning))
+    start = [bytes((0xC0, voice)), *(bytes((0xB0, *each)) for each in controls), b"\xe0\x7f\x7f"]
+    return songs.smf([*((0, message) for message in start), *songs.note(0, 9600, key)])
+
+
+@pytest.mark.parametrize(("key", "voice"), [(60, 0), (127, 66), (95, 66)])
+def test_an_extreme_bend_does_not_stop_it(cli, write, key, voice):
+    cli("convert", write("a.mid", bent(key, voice, 127, 63)), "a.wav")
+    assert samples("a.wav")[1]
+
+
+def test_a_wide_bend_is_heard_in_full(cli, write):
+    cli("convert", write("a.mid", bent(48, 73, 24, 5)), "a.wav")
+    sound, _, rate = samples("a.wav")
+    assert key_at(sound, rate, 0.2) == pytest.approx(77, abs=0.3)
+
+
+def test_the_soundfont_is_not_blamed_for_a_song(cli, write, monkeypatch):
+    monkeypatch.setattr(bends, "limit", lambda *_: None)
+    write("a.mid", bent(60, 0, 127, 63))
+    assert cli("convert", "a.mid", "a.wav", code=1).says("song-not-rendered")
 
 
 def test_what_cannot_be_rendered(cli, write, monkeypatch):
