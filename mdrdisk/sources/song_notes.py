@@ -41,7 +41,7 @@ def is_near(one: float, other: float) -> bool:
     return abs(one - other) <= _SLACK + _DRIFT * one
 
 
-def _performance(files: Iterable[bytes]) -> tuple[Format, bytes] | None:
+def performance_among(files: Iterable[bytes]) -> tuple[Format, bytes] | None:
     for data in files:
         format = detection.sniff(data)
         if format and format.role is Role.PERFORMANCE:
@@ -57,7 +57,7 @@ def _events(format: Format, data: bytes) -> Midi:
 
 
 def notes_of(files: Iterable[bytes]) -> Onsets:
-    song = _events(*found) if (found := _performance(files)) else Midi(1, [[]])
+    song = _events(*found) if (found := performance_among(files)) else Midi(1, [[]])
     struck = sorted((key, tick) for each in song.tracks for tick, key in first_notes.strikes(each))
     tempo = TempoMap(song)
     start = tempo.seconds(min((tick for _, tick in struck), default=0))
@@ -80,7 +80,7 @@ def _first_keys(format: Format, data: bytes) -> list[int]:
 
 def opening_of(files: Iterable[bytes]) -> str:
     """Return a short code for a song's first notes. It is quick, and empty if there are none."""
-    keys = _first_keys(*found) if (found := _performance(files)) else []
+    keys = _first_keys(*found) if (found := performance_among(files)) else []
     codes = (zlib.crc32(bytes(sorted(keys[:count]))) for count in _OPENINGS)
     return "".join(f"{code:0{_DIGITS}x}" for code in codes) if keys else ""
 
@@ -92,7 +92,7 @@ def halves(*openings: str) -> set[str]:
 
 def without_titles(files: Iterable[bytes]) -> bytes:
     """Return a digest that is the same for copies which differ only in a MIDI file's titles."""
-    format, data = _performance(files) or (None, b"")
+    format, data = performance_among(files) or (None, b"")
     if format is SMF:
         with suppress(MdrError):
             data = _cut_titles(data)

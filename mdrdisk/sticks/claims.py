@@ -174,7 +174,10 @@ class Claims:
         indexes = [index for index in sources if not self._is_listed(index)]
         labels = {offers.sources[index][0].label: index for index in range(len(self.places))}
         known = KnownSongs(
-            rows, labels, lambda each: offers.titled_otherwise(labels[each], request)
+            rows,
+            labels,
+            lambda label: offers.titled_otherwise(labels[label], request),
+            lambda song, old: offers.is_arranged_otherwise(labels[song.label], request, song, old),
         )
         is_unsure = not all(row.content for row in rows)
         made = offers.prepared(indexes if rows else (), request, keep=True, looking_back=is_unsure)

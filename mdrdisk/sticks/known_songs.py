@@ -1,11 +1,13 @@
 """Telling by its finished form whether a song that is offered to a stick is there already.
 
 This finds the songs whose source the ledger does not know: those that an earlier release packed,
-perhaps under another title, and those that came on the stick in another way.
+perhaps under another title or in another arrangement, and those that came on the stick in
+another way.
 """
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache, cached_property, partial
+from itertools import chain
 
 from mdrdisk.contracts.song import NewSong
 from mdrdisk.sticks import sightings
@@ -27,13 +29,16 @@ class KnownSongs:
         rows: Mapping[Row, str],
         labels: Iterable[str],
         titled_otherwise: Callable[[str], set[str]],
+        is_arranged_otherwise: Callable[[NewSong, list[bytes]], bool],
     ) -> None:
         """`rows` has the path of each one's disk.
 
         A song that is offered again under one of the `labels` answers only to that label. For a
         label, `titled_otherwise` returns its digests with the other choice of `--title-from`.
+        `is_arranged_otherwise` says whether some files are another arrangement of a song.
         """
         self._titled_otherwise = titled_otherwise
+        self._is_arranged_otherwise = is_arranged_otherwise
         self._rows = dict(rows)  # that have not answered
         self._origins = Origins(labels)
         self._by_digest: dict[object, list[Row]] = {}
@@ -88,13 +93,22 @@ class KnownSongs:
                 return True  # it was removed or edited, so only its source can tell
             return bool(row.number and own_music()) and own_music() == self._music_of(row)
 
+        def is_other_arrangement(row: Row) -> bool:
+            if not row.number or (row.made_as and origin(row) not in (None, song.label)):
+                return False
+            return self._is_arranged_otherwise(song, self._contents_of(row))
+
         keys = sorted({key(song.title), *titles.keys})
         likely = {row: None for each in keys for row in self._by_title.get(each, ())}
         waiting = (row for row in likely if row in self._rows)
         in_order = sorted(waiting, key=lambda row: (origin(row) != song.label, not row.number))
-        return next(filter(is_same, in_order), None)
+        found = chain(filter(is_same, in_order), filter(is_other_arrangement, in_order))
+        return next(found, None)
+
+    def _contents_of(self, row: Row) -> list[bytes]:
+        return sightings.contents_at(self._rows[row], row.number)
 
     def _music_of(self, row: Row) -> str:
         if row not in self._music:
-            self._music[row] = music(sightings.contents_at(self._rows[row], row.number))
+            self._music[row] = music(self._contents_of(row))
         return self._music[row]

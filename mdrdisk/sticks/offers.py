@@ -136,15 +136,24 @@ def _looked_back(
     ready: ReadySong, job: tuple[int, Addresses], files: list[SongFile], recipe: _Recipe
 ) -> ReadySong:
     """Add the titles and the digests that earlier releases may have given the song."""
-    source, digests = job[1], [_old_digest(ready.song)]
-    as_then = replace(recipe.request, title_from="inside")
+    source = job[1]
     passed_over = (recipe.passed_over or {}).get(source[0], ())
+    songs = (ready.song, *_as_read_before(source, files, passed_over, recipe.request))
+    with report.collecting():
+        names = earlier_releases.names_of(files[0], addresses.name_as_released(source[0]))
+    return ready._replace(names=names, earlier_digests=list(map(_old_digest, songs)))
+
+
+def _as_read_before(
+    source: Addresses, files: list[SongFile], passed_over: Addresses, request: Request
+) -> list[NewSong]:
+    """Return the songs that a source gives if it is read as earlier releases read it."""
+    songs = []
     with report.collecting():
         for reading in earlier_releases.other_readings(source, files, passed_over):
             with suppress(MdrError):
-                digests.append(_old_digest(_for_disk(reading, as_then)))
-        names = earlier_releases.names_of(files[0], addresses.name_as_released(source[0]))
-    return ready._replace(names=names, earlier_digests=digests)
+                songs.append(_for_disk(reading, replace(request, title_from="inside")))
+    return songs
 
 
 class Offers:
@@ -264,6 +273,21 @@ class Offers:
         ready = self.one(index, other)
         return (
             {ready.row.digest, _old_digest(ready.song)} if isinstance(ready, ReadySong) else set()
+        )
+
+    def is_arranged_otherwise(
+        self, index: int, request: Request, song: NewSong, stored: list[bytes]
+    ) -> bool:
+        """Whether stored files are another arrangement of the source that gave this song."""
+        from mdrdisk.sticks import other_arrangements  # which loads the converters
+
+        source = self.sources[index]
+        if not (other_arrangements.may_exist(request) and (files := _quietly_loaded(source))):
+            return False
+        read = [file.data for file in files]
+        return any(
+            other_arrangements.is_one(stored, sightings.new_contents(each), read, request)
+            for each in (song, *_as_read_before(source, files, (), request))
         )
 
     def has_own_title(self, index: int) -> bool:
