@@ -15,7 +15,7 @@ from mdrdisk.midi.events import Midi, notes_by_channel
 
 if TYPE_CHECKING:
     from mdrdisk.display.console import View
-    from mdrdisk.midi.arranging.parts import Ensemble
+    from mdrdisk.midi.arranging.ensemble import Ensemble
 
 
 class Arranger:

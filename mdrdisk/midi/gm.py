@@ -12,7 +12,7 @@ DRUM_CHANNEL = 9
 BANK, DATA_HIGH, VOLUME, PAN, EXPRESSION, BANK_LOW, DATA_LOW = 0, 6, 7, 10, 11, 32, 38
 HOLD, SOSTENUTO, SOFT, REVERB, CHORUS, RPN_LOW, RPN_HIGH = 64, 66, 67, 91, 93, 100, 101
 PEDALS = (HOLD, SOSTENUTO, SOFT)
-PIANOS = range(8)  # among the programs
+PIANOS, BASSES, TIMPANI = range(8), range(32, 40), 47  # among the programs
 SOUND_OFF, RESET, LOCAL, NOTES_OFF = 120, 121, 122, 123
 
 NAMES = (
@@ -42,7 +42,7 @@ NAMES = (
 _XG_PART_MODE = re.compile(rb"(?s)\xf0\x43[\x10-\x1f]\x4c\x08([\0-\x0f])\x07(.)")
 _GS_RHYTHM_PART = re.compile(rb"(?s)\xf0\x41.\x42\x12\x40([\x10-\x1f])\x15(.)")
 _GS_RESET = re.compile(rb"(?s)\xf0\x41.\x42\x12\x40\0\x7f")
-DRUM_BANKS = {120, 126, 127}
+DRUM_BANKS, XG_EFFECTS = {120, 126, 127}, 64
 _MELODIC_BANK = bytes((0xB0 | DRUM_CHANNEL, BANK, 0))  # only XG takes channel 10 at its word
 GS_CHANNELS = (9, *range(9), *range(10, 16))  # Roland numbers the drum part first
 

@@ -13,8 +13,8 @@ from itertools import pairwise
 from statistics import fmean
 
 from mdrdisk.midi import coding
+from mdrdisk.midi.arranging.ensemble import Ensemble
 from mdrdisk.midi.arranging.notes import Notes
-from mdrdisk.midi.arranging.parts import Ensemble
 
 TUNE, SECOND_LEAD, ACCOMPANIMENT = range(3)  # POP909's channels, from 0
 BEAT = 480  # as all its songs have it

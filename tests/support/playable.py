@@ -39,6 +39,7 @@ SOLD_AS = {
 PART_EVENT = b"\xff\x7f\x43\x7b\x0c"
 ROLL = b"\xff\x01@ROLL_TYPE"
 PERCUSSION_KEYS = {39, *range(42, 50), *range(51, 85)}
+UNPITCHED_VOICES = {47, *range(115, 128)}
 GAP = 0.050
 
 
@@ -211,15 +212,20 @@ def left_sounding(data):
 
 
 def pitched(events):
-    """Without drums, GM's sound effects, and a piano roll's control holes."""
+    """Without drums, timpani, GM's sound effects, one tapped key, and a piano roll's controls."""
     programs, unpitched, kept = {}, _drum_channels(events), []
     unpitched |= {0, 3} if (0, ROLL) in events else set()
     for at, m in events:
         if m[0] >> 4 == 0xC:
             programs[m[0] & 15] = m[1]
-        elif m[0] >> 4 == 9 and m[2] and programs.get(m[0] & 15, 0) < 115:
+        elif m[0] >> 4 == 9 and m[2] and programs.get(m[0] & 15, 0) not in UNPITCHED_VOICES:
             kept.append((at, m))
-    return [note for note in notes_of(kept) if note.channel - 1 not in unpitched]
+    notes, keys = notes_of(kept), defaultdict(list)
+    for note in notes:
+        keys[note.channel - 1].append(note.key)
+    tapped = {channel for channel, own in keys.items() if len(own) >= 16 and len(set(own)) == 1}
+    unpitched |= tapped if len(tapped) < len(keys) else set()
+    return [note for note in notes if note.channel - 1 not in unpitched]
 
 
 def share_kept(source, stored):

@@ -29,7 +29,7 @@ from mdrdisk.midi import channels, gm, player_piano
 from mdrdisk.midi.adjusting.routing import Limits
 from mdrdisk.midi.arranging import keyboard
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
-from mdrdisk.midi.arranging.parts import Ensemble
+from mdrdisk.midi.arranging.ensemble import Ensemble
 from mdrdisk.midi.events import END, Event, Midi, Track, is_note_off, merge
 from mdrdisk.midi.player_piano import DEPTH, Hands, is_pedal
 
@@ -197,7 +197,8 @@ def _new_channels(ensemble: Ensemble, others: set[int]) -> dict[int, int]:
     taken = {*others, *player_piano.KEYS, gm.DRUM_CHANNEL}
     free = sorted(set(range(16)) - taken, key=lambda channel: (channel == DEPTH, channel))
     for channel in sorted(others.intersection(player_piano.KEYS)):
-        if channel in ensemble.drums and not (free and gm.DRUM_CHANNEL in moves.values()):
+        is_kit = channel in ensemble.marked_drums or channel in ensemble.unmarked_kits
+        if is_kit and not (free and gm.DRUM_CHANNEL in moves.values()):
             moves[channel] = gm.DRUM_CHANNEL
         elif free:
             moves[channel] = free.pop(0)
@@ -210,8 +211,8 @@ def _making_way(
     """All but the metas, and the keys' notes and pedals. `pianos` keep their other settings."""
     busy = {*others, *others.values(), *on_keys, *player_piano.KEYS}
     moves = {n: n for n in range(16) if n not in busy} | others | pianos
-    unmarked = set(others).intersection(ensemble.drums) - ensemble.marked_drums
-    modes = [gm.xg_part_mode(others[n], True) for n in sorted(unmarked)]
+    kits = ensemble.unmarked_kits
+    modes = [gm.xg_part_mode(others[n], True) for n in sorted(kits) if n in others]
     yield from ((0, mode) for mode in modes)
     pedalled = (t for t, m in ensemble.controls if m[0] & 15 in on_keys and is_pedal(m, m[0] & 15))
     first_pedal = next(pedalled, math.inf)
@@ -220,6 +221,8 @@ def _making_way(
             old = message[0] & 15
             if old in pianos and not _suits_keys(message, len(on_keys) == 1, tick >= first_pedal):
                 continue
+            if old in kits and message[0] < 0xB0:
+                message = bytes((message[0], kits[old].get(message[1], message[1]), message[2]))
             if old in moves:
                 yield tick, gm.on_channel(message, moves[old])
         elif message[0] == 0xF7:

@@ -9,8 +9,8 @@ from mdrdisk.contracts.request import Request
 from mdrdisk.midi import player_piano
 from mdrdisk.midi.arranging import folding, hands, keyboard, loudness, melody
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
+from mdrdisk.midi.arranging.ensemble import Ensemble
 from mdrdisk.midi.arranging.notes import Line, line_of
-from mdrdisk.midi.arranging.parts import Ensemble
 from mdrdisk.midi.arranging.repeats import Repeats
 from mdrdisk.midi.events import Event, TempoMap
 from mdrdisk.midi.player_piano import Hands

@@ -13,11 +13,12 @@ from mdrdisk.formats.piece import Piece
 from mdrdisk.instruments.electone import drums, evt, markers, pedals
 from mdrdisk.instruments.electone.xg_arranger import COMPASS, OrganArranger, XgArranger
 from mdrdisk.midi import smf, titles
-from mdrdisk.midi.arranging import bass, dying, folding, following, keyboard, melody
+from mdrdisk.midi.arranging import bass, dying, folding, following, keyboard, melody, percussion
 from mdrdisk.midi.arranging.arrangement import Arrangement, Route
+from mdrdisk.midi.arranging.ensemble import Ensemble
 from mdrdisk.midi.arranging.following import FoundLine
 from mdrdisk.midi.arranging.notes import Line, Notes, line_of
-from mdrdisk.midi.arranging.parts import Ensemble, Part
+from mdrdisk.midi.arranging.parts import Part
 from mdrdisk.midi.events import END, Event, Midi, Track, is_meta, merge, meta
 
 _CHANNELS = {"upper": evt.UPPER, "lower": evt.LOWER, "pedals": evt.PEDAL, "drums": evt.PERCUSSION}
@@ -29,7 +30,8 @@ class KeyboardsArranger(OrganArranger):
         """Share the notes out among the keyboards, and fit each share to its keyboard."""
         request = self.request
         is_drums = dict.fromkeys(request.channels("upper", "lower", "pedals"), False)
-        ensemble = Ensemble(song, is_drums | dict.fromkeys(request.channels("drums"), True))
+        is_drums |= dict.fromkeys(request.channels("drums"), True)
+        ensemble = Ensemble(song, is_drums, has_percussion=True)
         self.require_assigned(ensemble)
         found = _shared_out(ensemble, request)
         if not any(each.line for each in found.values()):
@@ -92,9 +94,14 @@ def _shared_out(ensemble: Ensemble, request: Request) -> dict[str, FoundLine]:
 
 
 def _hits(ensemble: Ensemble, request: Request) -> FoundLine:
+    """Return the notes for which the organ has a drum. They get General MIDI's keys first."""
     reasons = dict.fromkeys(ensemble.drums, "why.drums")
     if "drums" in request.assigned:
         reasons = dict.fromkeys(request.channels("drums"), "why.assigned")
+    for part in (ensemble.drums[n] for n in reasons.keys() - ensemble.marked_drums):
+        general = percussion.general_keys(part, ensemble.beat)
+        for note in part.line:
+            ensemble.notes.keys[note] = general[ensemble.notes.keys[note]]
     line = ensemble.notes_of(ensemble.drums[channel] for channel in reasons)
     return FoundLine(line_of(n for n in line if ensemble.notes.keys[n] in drums.KEY_BY_GM), reasons)
 

@@ -8,8 +8,8 @@ from mdrdisk.midi.adjusting.adjustments import name_of_part
 from mdrdisk.midi.adjusting.revision import Revision
 from mdrdisk.midi.adjusting.routing import ORGAN
 from mdrdisk.midi.arranging import bass, hands, melody
+from mdrdisk.midi.arranging.ensemble import Ensemble
 from mdrdisk.midi.arranging.notes import Line
-from mdrdisk.midi.arranging.parts import Ensemble
 
 
 def mute(revision: Revision, parts: Iterable[str]) -> None:

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 from mdrdisk.midi import gm, smf
 from mdrdisk.midi.adjusting.routing import Routing
-from mdrdisk.midi.arranging import labels, parts
+from mdrdisk.midi.arranging import labels, percussion
 from mdrdisk.midi.arranging.notes import UNPITCHED, Line, Notes
+from mdrdisk.midi.arranging.parts import Part
 from mdrdisk.midi.events import Midi, Track, as_track, in_order
 
 _NEVER = -1
-_XG_EFFECTS = 64  # among the banks
 
 
 class Voice(NamedTuple):
@@ -122,7 +122,7 @@ class Revision:
             channel
             for channel, line in self._lines.items()
             if channel not in known and not routing.is_on_keys(channel)
-            if parts.plays_drums(parts.Part(channel, line, self.notes, names.get(channel, set())))
+            if percussion.plays_drums(Part(channel, line, self.notes, names.get(channel, set())))
         }
 
     @cached_property
@@ -134,7 +134,7 @@ class Revision:
     def has_pitch(self, voice: Voice) -> bool:
         if voice in self.drums or voice.channel in self.routing.unpitched:
             return False
-        is_xg_effect = voice.bank == _XG_EFFECTS and any(map(smf.is_xg_on, self.source.messages))
+        is_xg_effect = voice.bank == gm.XG_EFFECTS and any(map(smf.is_xg_on, self.source.messages))
         is_effect = voice.program >= UNPITCHED or is_xg_effect
         return not is_effect or self.routing.is_on_keys(voice.channel)
 

@@ -6,14 +6,15 @@ from statistics import fmean
 
 from mdrdisk.midi import gm
 from mdrdisk.midi.arranging import following
+from mdrdisk.midi.arranging.ensemble import Ensemble
 from mdrdisk.midi.arranging.following import FoundLine
 from mdrdisk.midi.arranging.notes import Line, line_of
-from mdrdisk.midi.arranging.parts import Ensemble, Part
+from mdrdisk.midi.arranging.parts import Part
 
 HIGHEST = 55  # of a part that is no bass line as a whole
 _DEEP = 48  # any lower note is a bass note, if nothing sounds beneath it
 _MIDDLE = 62
-_BASSES, _TUBA, _CONTRABASS, _TIMPANI = range(32, 40), 58, 43, 47
+_TUBA, _CONTRABASS = 58, 43
 _BREAK_CHORDS = {*gm.PIANOS, *range(24, 32), 46}  # pianos, guitars and the harp
 _NEARLY_AS_GOOD = 1.5
 
@@ -35,7 +36,7 @@ def find(ensemble: Ensemble, parts: Sequence[Part], taken: Line) -> FoundLine:
         for note in line:
             place = notes.starts[note] // bar
             lowest[place] = min(notes.keys[note], lowest.get(place, 127))
-        bonus = 4 * is_marked - 3 * (part.program == _TIMPANI) - 0.5 * part.has_chords
+        bonus = 4 * is_marked - 3 * (part.program == gm.TIMPANI) - 0.5 * part.has_chords
         by_bar[part.channel] = {at: bonus + (_MIDDLE - key) / 5 for at, key in lowest.items()}
         for place, score in by_bar[part.channel].items():
             scores[place][part.channel] = score
@@ -48,7 +49,7 @@ def find(ensemble: Ensemble, parts: Sequence[Part], taken: Line) -> FoundLine:
 
 
 def _reason(part: Part) -> str:
-    if part.height < _MIDDLE and part.program in (*_BASSES, _TUBA, _CONTRABASS):
+    if part.height < _MIDDLE and part.program in (*gm.BASSES, _TUBA, _CONTRABASS):
         return "why.bass-voice"
     return "why.name" if "bass" in part.labels and part.height < _MIDDLE else "why.lowest"
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
+from mdrdisk.midi.arranging.ensemble import Ensemble
 from mdrdisk.midi.arranging.notes import Line, Notes, line_of
-from mdrdisk.midi.arranging.parts import Ensemble
 
 _LONGEST_PHRASE = 64  # beats. One stray note is no reason to move a whole song
 _MOST_DOWN = 32  # keys that are worth comparing

@@ -4,8 +4,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from mdrdisk.midi import gm, player_piano
+from mdrdisk.midi.arranging.ensemble import Ensemble
 from mdrdisk.midi.arranging.notes import Line, Notes, line_of
-from mdrdisk.midi.arranging.parts import Ensemble, Part
+from mdrdisk.midi.arranging.parts import Part
 from mdrdisk.midi.player_piano import Hands
 
 MIDDLE_C = 60

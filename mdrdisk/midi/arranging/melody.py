@@ -6,10 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
 from mdrdisk.midi.arranging import following, inner_tune, part_signs
+from mdrdisk.midi.arranging.ensemble import Ensemble
 from mdrdisk.midi.arranging.following import FoundLine
 from mdrdisk.midi.arranging.notes import Line, line_of
 from mdrdisk.midi.arranging.part_signs import Merit
-from mdrdisk.midi.arranging.parts import Ensemble, Part
+from mdrdisk.midi.arranging.parts import Part
 
 _GOOD_ENOUGH = 4.8  # a part that scores this much may stand in while the best one rests
 _NEARLY_AS_GOOD = 1.0

@@ -10,8 +10,9 @@ from statistics import fmean
 from typing import NamedTuple
 
 from mdrdisk.midi.arranging import labels
+from mdrdisk.midi.arranging.ensemble import Ensemble
 from mdrdisk.midi.arranging.notes import Line
-from mdrdisk.midi.arranging.parts import Ensemble, Part
+from mdrdisk.midi.arranging.parts import Part
 
 _SOLO_VOICES = {21, 22, 23, 40, 52, 53, 54, 56, 57, 59, *range(64, 70), *range(71, 88), 109, 110}
 _BACKING_VOICES = {*range(32, 40), 43, 45, 46, 47, 55, 58, *range(88, 96), *range(112, 128)}

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from mdrdisk.midi import coding
 from mdrdisk.midi.arranging import inner_tune, melody, note_signs
-from mdrdisk.midi.arranging.parts import Ensemble
+from mdrdisk.midi.arranging.ensemble import Ensemble
 from tests.support import bands, songs
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from mdrdisk.midi import coding
 from mdrdisk.midi.arranging import melody
-from mdrdisk.midi.arranging.parts import Ensemble
+from mdrdisk.midi.arranging.ensemble import Ensemble
 from tests.support import bands, musical, songs
 from tests.support.organ import on_the_organ
 

@@ -5,7 +5,7 @@ import pytest
 
 from mdrdisk.midi import coding
 from mdrdisk.midi.arranging import bass, melody
-from mdrdisk.midi.arranging.parts import Ensemble
+from mdrdisk.midi.arranging.ensemble import Ensemble
 from tests.support import bands, songs
 from tests.support.bands import BASS, FLUTE, TRUMPET, Band
 
