@@ -37,6 +37,7 @@ SOLD_AS = {
 }
 
 PART_EVENT = b"\xff\x7f\x43\x7b\x0c"
+EXPRESSION_PEDAL = b"\xbf\x0b"
 ROLL = b"\xff\x01@ROLL_TYPE"
 PERCUSSION_KEYS = {39, *range(42, 50), *range(51, 85)}
 UNPITCHED_VOICES = {47, *range(115, 128)}
@@ -117,7 +118,7 @@ def _faults(model, data):
         if model in CLAVINOVAS and len(file.tracks) > 17:
             yield "too many tracks"
     if model in ORGANS:
-        yield from _organ(notes, sent, channels)
+        yield from _organ(notes, sent)
     elif model in XG_ORGANS and not channels <= set(range(5, 15)):
         if not (data.startswith(b"MThd") and len({note.channel for note in notes}) > 10):
             yield "a channel without XG"
@@ -136,8 +137,9 @@ def _clashes(notes, where, gap):
     return False
 
 
-def _organ(notes, sent, channels):
-    if not channels <= {1, 2, 3, 15}:
+def _organ(notes, sent):
+    sent = [m for m in sent if not m.startswith(EXPRESSION_PEDAL)]
+    if not {(m[0] & 15) + 1 for m in sent if m[0] < 0xF0} <= {1, 2, 3, 15}:
         yield "a silent channel"
     if any(m[0] >= 0xA0 for m in sent):
         yield "something that could change the registration"

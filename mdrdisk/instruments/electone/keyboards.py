@@ -5,12 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from operator import ne
 
+from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
 from mdrdisk.contracts import arranger
 from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Request
 from mdrdisk.formats.piece import Piece
-from mdrdisk.instruments.electone import drums, evt, markers, pedals
+from mdrdisk.instruments.electone import drums, evt, markers, pedals, swells
 from mdrdisk.instruments.electone.xg_arranger import COMPASS, OrganArranger, XgArranger
 from mdrdisk.midi import smf, titles
 from mdrdisk.midi.arranging import bass, dying, folding, following, keyboard, melody, percussion
@@ -37,11 +38,15 @@ class KeyboardsArranger(OrganArranger):
         if not any(each.line for each in found.values()):
             raise FormatError("nothing-to-play", model=self.model.name)
         made = Arrangement(song, sorted(_routes(ensemble, found)))
+        pitched = ensemble.notes_of(ensemble.pitched.values())
+        if expression := swells.on_the_pedal(ensemble, pitched):
+            report.note("swells-on-pedal")
         lines = _fitted(
             ensemble, {place: each.line for place, each in found.items()}, request, made
         )
         tracks = (_track(ensemble.notes, place, line) for place, line in lines.items() if line)
-        made.song = Midi(song.division, [_conductor(ensemble), *tracks])
+        control = [_named(evt.CONTROL, expression)] if expression else []
+        made.song = Midi(song.division, [_conductor(ensemble), *control, *tracks])
         return made
 
     def leave(self, song: Midi, why: str) -> Arrangement:
@@ -160,12 +165,15 @@ def _fitted(
 def _track(notes: Notes, place: str, line: Line) -> Sequence[Event]:
     for note in line:
         notes.channels[note] = _CHANNELS[place]
-    name = [(0, meta(smf.TRACK_NAME, evt.PARTS[_CHANNELS[place]]))]
-    return merge([name, *keyboard.releases_and_strikes(notes, line)])
+    return _named(_CHANNELS[place], *keyboard.releases_and_strikes(notes, line))
+
+
+def _named(channel: int, *events: Sequence[Event]) -> Sequence[Event]:
+    return merge([[(0, meta(smf.TRACK_NAME, evt.PARTS[channel]))], *events])
 
 
 def _conductor(ensemble: Ensemble) -> Track:
-    """No controller, program change or SysEx is sent, since any could change the registration."""
+    """No other controller, program change or SysEx is sent, lest it change the registration."""
 
     def stays(message: bytes) -> bool:
         is_filled_in = is_meta(message, smf.TRACK_NAME) and not titles.of(message[2:])
