@@ -37,6 +37,8 @@ class KeyboardsArranger(OrganArranger):
         found = _shared_out(ensemble, request)
         if not any(each.line for each in found.values()):
             raise FormatError("nothing-to-play", model=self.model.name)
+        if close_call := found["upper"].close_call:
+            report.note("melody-unsure", chosen=close_call[0] + 1, other=close_call[1] + 1)
         made = Arrangement(song, sorted(_routes(ensemble, found)))
         pitched = ensemble.notes_of(ensemble.pitched.values())
         if expression := swells.on_the_pedal(ensemble, pitched):
@@ -113,7 +115,7 @@ def _hits(ensemble: Ensemble, request: Request) -> FoundLine:
 
 def _routes(ensemble: Ensemble, found: dict[str, FoundLine]) -> Iterator[Route]:
     unplaced = {channel: len(part.line) for channel, part in ensemble.drums.items()}
-    for place, (line, reasons) in found.items():
+    for place, (line, reasons, _) in found.items():
         for channel, count in Counter(map(ensemble.notes.channels.__getitem__, line)).items():
             yield Route(channel, _PARTS[place], place, _CHANNELS[place], count, reasons[channel])
             if place == "drums":

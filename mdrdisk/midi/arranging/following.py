@@ -17,6 +17,7 @@ Scores = dict[int, dict[int, float]]
 class FoundLine(NamedTuple):
     line: Line
     reasons: dict[int, str]  # by channel, the code of its strongest sign
+    close_call: tuple[int, int] | None = None  # the channel that won, and one that nearly did
 
 
 def leaders(scores: Scores, favourite: int, at_least: float) -> dict[int, int]:

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
+from statistics import fmean
 
 from mdrdisk.midi.arranging import following, inner_tune, part_signs
 from mdrdisk.midi.arranging.ensemble import Ensemble
@@ -15,6 +16,7 @@ from mdrdisk.midi.arranging.parts import Part
 _GOOD_ENOUGH = 4.8  # a part that scores this much may stand in while the best one rests
 _NEARLY_AS_GOOD = 1.0
 _LOYALTY = 0.8  # what another part has to gain in a bar, to take it from the best one
+_CLOSE_CALL = 1.0
 _LONG_REST = 6  # bars
 
 _Bars = Mapping[int, bytearray]
@@ -39,7 +41,9 @@ def find(ensemble: Ensemble, parts: Sequence[Part]) -> FoundLine:
     leaders = (part for part in parts if part.channel in path.values())
     tunes = {part.channel: tune_of(ensemble, part, tops[part.channel]) for part in leaders}
     line = following.joined(ensemble.notes, path, tunes, ensemble.bar)
-    return FoundLine(line, {channel: merit.reason for channel, merit in merits.items()})
+    rival = _rival(ensemble, merits, best, tops, line)
+    reasons = {channel: merit.reason for channel, merit in merits.items()}
+    return FoundLine(line, reasons, None if rival is None else (best, rival))
 
 
 def tune_of(ensemble: Ensemble, part: Part, top: Line | None = None) -> Line:
@@ -119,3 +123,22 @@ def _mark_up_long_rests(scores: following.Scores, best: int) -> None:
         if index and not is_playing and len(places := list(run)) >= _LONG_REST:
             for place in places:
                 scores[place] = {channel: score + 1.5 for channel, score in scores[place].items()}
+
+
+def _rival(
+    ensemble: Ensemble, merits: Mapping[int, Merit], best: int, tops: Mapping[int, Line], line: Line
+) -> int | None:
+    """Return a part that was nearly chosen, unless the melody has most of its notes anyway.
+
+    That is so if the two take turns, or if one doubles the other.
+    """
+    notes, least = ensemble.notes, merits[best].as_the_main_tune - _CLOSE_CALL
+    ranked = sorted(merits, key=lambda channel: -merits[channel].as_the_main_tune)
+    if not (close := [n for n in ranked if n != best and merits[n].as_the_main_tune > least]):
+        return None
+
+    def sound_of(note: int) -> tuple[int, int]:
+        return round(4 * notes.starts[note] / ensemble.beat), notes.keys[note] % 12
+
+    heard = set(map(sound_of, line))
+    return next((n for n in close if fmean(sound_of(m) in heard for m in tops[n]) < 0.5), None)

@@ -42,6 +42,18 @@ def test_each_part_has_its_keyboard(added):
     assert added.result.says("arranged", "EL-90", "upper keyboard (channel 6)")
 
 
+def test_a_close_call_is_told(added):
+    tune = [72 + step for step in bands.TUNE] * 4
+    other, doubling = line([key + 2 for key in tune[::-1]], 4, 240), line(tune, 4)
+    added(songs.smf(line(tune) + other))
+    assert added.result.says("melody-unsure", "1", "5")
+    for sure in (line(tune) + doubling, line(tune) + line(tune, 4, 480 * 64), Band().events):
+        added(songs.smf(sure))
+        assert not added.result.says("melody-unsure")
+    added(songs.smf(line(tune) + other), "--assign", "upper=1")
+    assert not added.result.says("melody-unsure")
+
+
 def test_every_gm_drum_has_a_key_or_is_counted(added, shared):
     names = (shared / "electone/drums.tsv").read_text(encoding="utf-8").splitlines()[1:]
     names = {key: name for _, key, name in (row.split("\t") for row in names)}
