@@ -1,4 +1,4 @@
-"""How good the arrangements for an EL-90 are, for each set of songs. None of this is timed.
+"""How good the arrangements for an EL-90 and an MX100B are, for each set of songs.
 
 The songs go through `mdrdisk.convert`, and `tests.support.musical` judges the results.
 """
@@ -9,6 +9,7 @@ import random
 from collections import Counter
 from collections.abc import Collection, Iterator
 from pathlib import Path
+from statistics import fmean
 from typing import NamedTuple
 
 import mdrdisk
@@ -27,6 +28,14 @@ class Trial(NamedTuple):
     second_lead: Collection[int] = ()
 
 
+class Targets(NamedTuple):
+    """In per cent: of the tune on the upper keyboard, and of accompaniment there."""
+
+    least: float
+    aim: float
+    most_accompaniment: float
+
+
 def _shuffled(data: bytes, seed: int) -> bytes:
     pitched = [channel for channel in range(16) if channel != 9]
     moves = dict(zip(pitched, random.Random(seed).sample(pitched, 15), strict=True))
@@ -39,8 +48,7 @@ def _as_mido_reads(path: Path) -> bytes:
     return out.getvalue()
 
 
-def _pop909() -> Iterator[tuple[str, list[Trial], tuple[float, float, float]]]:
-    """Each way of giving the songs, with its least share of the tune, its aim, and its limit."""
+def _pop909() -> Iterator[tuple[str, list[Trial], Targets]]:
     archive = Path(os.environ.get("MDRDISK_POP909", _SHARED / "pop909.zip"))
     if not archive.exists():
         print(f"{archive} is missing, so POP909 is not measured.")
@@ -48,9 +56,9 @@ def _pop909() -> Iterator[tuple[str, list[Trial], tuple[float, float, float]]]:
     songs = musical.pop909(archive, range(musical.FIRST_UNSEEN, 401))
     labels = [musical.TUNE], [musical.SECOND_LEAD]
     apart = [Trial(data, _shuffled(data, n), *labels) for n, data in enumerate(songs)]
-    yield "POP909, a channel for each part", apart, (95, 99, 3)
+    yield "POP909, a channel for each part", apart, Targets(95, 99, 3)
     as_one = [Trial(data, musical.on_channels(data, [0] * 16), *labels) for data in songs]
-    yield "POP909, all on one channel", as_one, (74, 90, 10)
+    yield "POP909, all on one channel", as_one, Targets(74, 90, 10)
 
 
 def _bands() -> Iterator[tuple[str, list[Trial]]]:
@@ -63,53 +71,75 @@ def _bands() -> Iterator[tuple[str, list[Trial]]]:
     for name, labelled in sets.items():
         songs = [(_as_mido_reads(path), tune) for path, tune in labelled if path.exists()]
         trials = [Trial(data, _shuffled(data, n), tune) for n, (data, tune) in enumerate(songs)]
-        yield name, trials
+        yield f"{name}, disguised", trials
         yield f"{name}, with their names", [Trial(data, data, tune) for data, tune in songs]
     if folder := os.environ.get("MDRDISK_BENCH_SONGS"):
         own = map(_as_mido_reads, sorted(Path(folder).glob("*.mid")))
         yield folder, [Trial(data, data) for data in own]
 
 
-def _arranged(data: bytes) -> bytes:
+def _arranged(data: bytes, model: str) -> bytes:
     Path("given.mid").write_bytes(data)
-    Path("arranged.mid").unlink(missing_ok=True)
-    mdrdisk.convert("given.mid", "arranged.mid", model="EL-90")
+    mdrdisk.convert("given.mid", "arranged.mid", model=model, force=True)
     return Path("arranged.mid").read_bytes()
 
 
-def _measure(name: str, trials: list[Trial], targets: tuple[float, float, float] | None) -> None:
+class Judged(NamedTuple):
+    upper: Counter[str]
+    organ: musical.Organ
+    louder_by: float  # the tune on the piano
+    share_kept: float  # on whichever model keeps less
+    is_left_sounding: bool
+
+
+def _judged(trial: Trial) -> Judged:
+    results = [_arranged(trial.given, model) for model in ("EL-90", "MX100B")]
+    source, (organ, piano) = musical.fingered(trial.labelled), map(musical.notes_in, results)
+    return Judged(
+        musical.upper_keyboard(source, organ, trial.tune, trial.second_lead),
+        musical.organ(source, organ),
+        musical.louder_by(source, piano, trial.tune),
+        min(playable.share_kept(trial.given, result) for result in results),
+        any(map(playable.left_sounding, results)),
+    )
+
+
+def _measure(name: str, trials: list[Trial], targets: Targets | None) -> None:
     print(f"\n{name}: {len(trials)} songs")
-    upper, organs, kept, whole = Counter[str](), [], [], 0
-    for trial in trials:
-        result = _arranged(trial.given)
-        source, arranged = musical.fingered(trial.labelled), musical.notes_in(result)
-        counts = musical.upper_keyboard(source, arranged, trial.tune, trial.second_lead)
-        upper += counts
-        whole += counts["tune on upper"] >= 0.9 * counts["tune"]
-        organs.append(musical.organ(source, arranged))
-        kept.append(playable.share_kept(trial.given, result))
-    if upper["tune"]:
-        found = 100 * upper["tune on upper"] / upper["tune"]
-        wrong = 100 * upper["accompaniment"] / upper["upper"]
-        if targets:
-            least, aim, most = targets
-            of = f"{whole} songs have nine tenths"
-            report(
-                "% of the tune on the upper keyboard", found, least, aim=aim, at_least=True, of=of
-            )
-            report("% of that keyboard that is accompaniment", wrong, most)
-        else:  # several labelled channels may play at once, so not all their notes are the tune
-            _tell("% of the labelled notes on the upper keyboard", found)
-            _tell("% of that keyboard from other channels", wrong)
-    clashes = [100 * organ.more_clashes for organ in organs]
+    songs = list(map(_judged, trials))
+    if trials[0].tune:
+        _report_the_tune([song.upper for song in songs], targets)
+        louder = [song.louder_by for song in songs]
+        _tell("% of songs whose tune is louder on the piano", 100 * fmean(n > 0 for n in louder))
+    _report_the_organ([song.organ for song in songs])
+    least = 100 * min(song.share_kept for song in songs)
+    report("% of pitched onsets that sound, worst song", least, 90, at_least=True)
+    report("songs with a note left sounding", sum(song.is_left_sounding for song in songs), 0)
+
+
+def _report_the_tune(songs: list[Counter[str]], targets: Targets | None) -> None:
+    total = sum(songs, Counter[str]())
+    found = 100 * total["tune on upper"] / total["tune"]
+    stray = 100 * total["accompaniment"] / total["upper"]
+    if targets is None:  # several labelled channels may play at once, so not all of them is tune
+        _tell("% of the labelled notes on the upper keyboard", found)
+        _tell("% of that keyboard from other channels", stray)
+        return
+    whole = sum(song["tune on upper"] >= 0.9 * song["tune"] for song in songs)
+    what, of = "% of the tune on the upper keyboard", f"{whole} songs have nine tenths"
+    report(what, found, targets.least, aim=targets.aim, at_least=True, of=of)
+    report("% of that keyboard that is accompaniment", stray, targets.most_accompaniment)
+
+
+def _report_the_organ(songs: list[musical.Organ]) -> None:
+    clashes = [100 * song.more_clashes for song in songs]
     over = f"{sum(share > 1 for share in clashes)} songs are over"
     report("% of the length with more clashes, worst song", max(clashes), 1, of=over)
-    report("keys too many on the lower keyboard, worst song", max(o.extra_keys for o in organs), 0)
-    pedals = sum(organ.pedal_notes for organ in organs) or 1
-    _tell("% of pedal notes outside keys 36 to 55", 100 * sum(o.too_high for o in organs) / pedals)
-    _tell("% not below the lower keyboard", 100 * sum(o.not_lowest for o in organs) / pedals)
-    _tell("% doubled at its bottom", 100 * sum(o.doubled for o in organs) / pedals)
-    report("% of pitched onsets that sound, worst song", 100 * min(kept), 90, at_least=True)
+    report("keys too many on the lower keyboard, worst song", max(s.extra_keys for s in songs), 0)
+    pedals = sum(song.pedal_notes for song in songs) or 1
+    _tell("% of pedal notes outside keys 36 to 55", 100 * sum(s.too_high for s in songs) / pedals)
+    _tell("% not below the lower keyboard", 100 * sum(s.not_lowest for s in songs) / pedals)
+    _tell("% doubled at its bottom", 100 * sum(s.doubled for s in songs) / pedals)
 
 
 def _tell(what: str, value: float) -> None:

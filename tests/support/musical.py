@@ -7,6 +7,7 @@ import io
 import zipfile
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
+from statistics import fmean
 from typing import NamedTuple
 
 import mido
@@ -83,6 +84,15 @@ def upper_keyboard(source, arranged, tune, second_lead=()):
     counts["tune"] = sum(note.channel in tune for note in source)
     counts["tune on upper"] = sum(note.channel in tune for note in source if note in found)
     return counts
+
+
+def louder_by(source, arranged, tune):
+    """On a piano, how far the tune's mean velocity lies above that of the notes struck with it."""
+    written, levels = Onsets(note for note in source if note.channel in tune), defaultdict(list)
+    for note in arranged:
+        if near := written.at(note.start):
+            levels[any(each.key == note.key for each in near)].append(note.velocity)
+    return fmean(levels[True] or [0]) - fmean(levels[False] or [0])
 
 
 def _stretches(notes):
