@@ -16,7 +16,7 @@ from mdrdisk.midi.arranging.parts import Part
 _GOOD_ENOUGH = 4.8  # a part that scores this much may stand in while the best one rests
 _NEARLY_AS_GOOD = 1.0
 _LOYALTY = 0.8  # what another part has to gain in a bar, to take it from the best one
-_CLOSE_CALL = 1.0
+_CLOSE_CALL = 1.5
 _LONG_REST = 6  # bars
 
 _Bars = Mapping[int, bytearray]
