@@ -1,6 +1,6 @@
 """Write mdrdisk/midi/arranging/inner_tune.json anew: python -m scripts.fit_tune POP909.zip
 
-The archive has the songs as 001.mid and so on. It takes about three minutes.
+The archive has the songs as 001.mid and so on. It takes about five minutes.
 """
 
 import json

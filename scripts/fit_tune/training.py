@@ -11,19 +11,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mdrdisk.midi.arranging import note_signs
-from mdrdisk.midi.arranging.inner_tune import REACH, Weights
-from mdrdisk.midi.arranging.note_signs import STEP_SIGNS, Texture
+from mdrdisk.midi.arranging.inner_tune import REACH, STEP_SIGNS, Weights
+from mdrdisk.midi.arranging.note_signs import Texture
 from scripts.fit_tune import examples
 from scripts.fit_tune.examples import BEAT, Note
 
 Floats, Whole = NDArray[np.float64], NDArray[np.int64]
 
-_SUMS, _RANGES = 16, 10  # the hidden layer's size, and about how many ranges a sign has
-_PIECE, _BATCH, _ROUNDS = 80, 120, 16  # a longer piece of a song would overflow a float
+_SUMS, _RANGES = 24, 10  # the hidden layer's size, and about how many ranges a sign has
+_PIECE, _BATCH, _ROUNDS = 80, 120, 24  # a longer piece of a song would overflow a float
 _RATE, _DECAY = 0.03, 0.3
-_EAGERNESS = 0.5  # added to each note's score, since a gap in the tune is worse than a stray note
-_HOPELESS = -5
-_SCALE = 50  # the table has whole numbers, so that every computer finds the same tune
+_EAGERNESS = 0.7  # added to each note's score, since a gap in the tune is worse than a stray note
+_HOPELESS = -4
+_SCALE = 100  # the table has whole numbers, so that every computer finds the same tune
+_OUTPUT = np.repeat([1.0, -1.0], _SUMS // 2)
 _BACK = np.arange(1, REACH + 1)
 
 
@@ -39,7 +40,6 @@ class _Pieces(NamedTuple):
 @dataclass
 class _Model:
     notes: Floats
-    output: Floats
     steps: Floats
     constants: Floats  # for any note, and for a rest
 
@@ -53,9 +53,16 @@ class _Measured:
         earlier = (later - _BACK).clip(0)
         chords = np.array([n for n, chord in enumerate(texture.chords) for _ in chord])
         self.may_step = chords[earlier] != chords[later]
-        for name in ("starts", "releases", "keys", "velocities"):  # so that all steps go at once
-            setattr(texture, name, np.array(list(getattr(texture, name)), np.float32))
-        self.steps = dict(zip(STEP_SIGNS, note_signs.of_step(texture, earlier, later), strict=True))
+        keys, velocities, starts, releases = (
+            np.array(list(column), np.int32)
+            for column in (texture.keys, texture.velocities, texture.starts, texture.releases)
+        )
+        self.steps = {
+            "leap": keys[later] - keys[earlier],
+            "accent": velocities[later] - velocities[earlier],
+            "wait": starts[later] - starts[earlier],
+            "rest": starts[later] - releases[earlier],
+        }
 
 
 def fit(songs: Sequence[list[Note]]) -> Weights:
@@ -70,7 +77,6 @@ def fit(songs: Sequence[list[Note]]) -> Weights:
     chance = np.random.default_rng(0)
     model = _Model(
         notes=chance.normal(0, 0.1, (_firsts(of_notes)[-1], _SUMS)),
-        output=np.array([1.0, -1.0] * (_SUMS // 2)),
         steps=np.zeros(_firsts(of_steps)[-1]),
         constants=np.zeros(2),
     )
@@ -79,40 +85,39 @@ def fit(songs: Sequence[list[Note]]) -> Weights:
     return Weights(
         edges={name: edges.tolist() for name, edges in (of_notes | of_steps).items()},
         notes=_by_sign(model.notes * _SCALE, of_notes),
-        output=np.rint(model.output * _SCALE).astype(int).tolist(),
-        steps=_by_sign(model.steps * _SCALE**2, of_steps),
-        note=round((note + _EAGERNESS) * _SCALE**2),
-        rest=round(rest * _SCALE**2),
-        hopeless=_HOPELESS * _SCALE**2,
+        steps=_by_sign(model.steps * _SCALE, of_steps),
+        note=round((note + _EAGERNESS) * _SCALE),
+        rest=round(rest * _SCALE),
+        hopeless=_HOPELESS * _SCALE,
     )
 
 
-def _edges(values: list[Floats], ranges: int) -> Floats:
+def _edges(values: list[Whole], ranges: int) -> Whole:
     """The ranges are equally common, except for two rare ones at the ends."""
     shares = [0.02, *np.linspace(0, 1, ranges + 1)[1:-1], 0.98]
-    edges = np.quantile(np.concatenate([each.ravel()[::7] for each in values]), shares)
-    # No value that is common lies on an edge, where a rounding error could change its range.
-    return np.unique(np.round(np.round(edges.astype(float), 2) + 0.003, 3))
+    sample = np.concatenate([each.ravel()[::7] for each in values])
+    edges = np.unique(np.quantile(sample, shares, method="lower"))
+    return edges[edges < sample.max()]
 
 
-def _firsts(edges: dict[str, Floats]) -> Whole:
+def _firsts(edges: dict[str, Whole]) -> Whole:
     """Each sign's first row in the model, and then the number of rows."""
     return np.cumsum([0, *(len(own) + 1 for own in edges.values())])
 
 
-def _by_sign(rows: Floats, edges: dict[str, Floats]) -> dict[str, list]:
+def _by_sign(rows: Floats, edges: dict[str, Whole]) -> dict[str, list]:
     parts = np.split(np.rint(rows).astype(int), _firsts(edges)[1:-1])
     return {name: part.tolist() for name, part in zip(edges, parts, strict=True)}
 
 
-def _rows(signs: dict[str, Floats], edges: dict[str, Floats]) -> Whole:
+def _rows(signs: dict[str, Whole], edges: dict[str, Whole]) -> Whole:
     firsts = zip(edges, _firsts(edges), strict=False)
     rows = [first + np.searchsorted(edges[name], signs[name]) for name, first in firsts]
     return np.stack(rows, axis=-1).astype(np.int16)
 
 
 def _pieces(
-    songs: list[_Measured], of_notes: dict[str, Floats], of_steps: dict[str, Floats]
+    songs: list[_Measured], of_notes: dict[str, Whole], of_steps: dict[str, Whole]
 ) -> _Pieces:
     pieces = []
     for song in songs:
@@ -145,7 +150,7 @@ def _slopes(model: _Model, pieces: _Pieces) -> _Model:
     sums = np.maximum(chosen @ model.notes, 0)
     note, rest = model.constants
     notes, steps = _expected(
-        (sums @ model.output + note).reshape(_BATCH, _PIECE),
+        (sums @ _OUTPUT + note).reshape(_BATCH, _PIECE),
         np.where(pieces.may_step, model.steps[pieces.steps].sum(axis=3), -np.inf),
         rest,
     )
@@ -156,8 +161,7 @@ def _slopes(model: _Model, pieces: _Pieces) -> _Model:
     steps = steps - ((since[..., None] == _BACK) & pieces.leads[..., None])
     each_sign = np.repeat(steps.ravel(), len(STEP_SIGNS))
     return _Model(
-        notes=chosen.T @ ((sums > 0) * notes[:, None] * model.output) + _DECAY * model.notes,
-        output=sums.T @ notes,
+        notes=chosen.T @ ((sums > 0) * notes[:, None] * _OUTPUT) + _DECAY * model.notes,
         steps=np.bincount(pieces.steps.ravel(), each_sign, len(model.steps)) + _DECAY * model.steps,
         constants=np.array([notes.sum(), notes.sum() - steps.sum()]),
     )

@@ -39,7 +39,8 @@ def find(ensemble: Ensemble, parts: Sequence[Part]) -> FoundLine:
     _mark_up_long_rests(scores, best)
     path = following.leaders(scores, best, at_least)
     leaders = (part for part in parts if part.channel in path.values())
-    tunes = {part.channel: tune_of(ensemble, part, tops[part.channel]) for part in leaders}
+    tunes = {part.channel: _line_of(part, tops[part.channel]) for part in leaders}
+    tunes[best] = tune_of(ensemble, ensemble.pitched[best], tops[best])
     line = following.joined(ensemble.notes, path, tunes, ensemble.bar)
     rival = _rival(ensemble, merits, best, tops, line)
     reasons = {channel: merit.reason for channel, merit in merits.items()}
@@ -47,17 +48,22 @@ def find(ensemble: Ensemble, parts: Sequence[Part]) -> FoundLine:
 
 
 def tune_of(ensemble: Ensemble, part: Part, top: Line | None = None) -> Line:
-    """Return the notes of a part that are the tune, if that part has it.
-
-    A single line keeps its ornaments and its odd chord.
-    """
+    """Return the notes of a part that are the main tune, if that part has it."""
     top = _top_line(ensemble, part) if top is None else top
-    if len(top) >= 0.9 * len(part.line):
-        return line_of(_within_a_hand(part, top))
     is_the_band = 2 * len(part.line) > sum(len(each.line) for each in ensemble.pitched.values())
-    if part.has_both_hands and is_the_band:
+    if is_the_band and part.has_both_hands and not _is_one_line(part, top):
         return inner_tune.find(part.notes, part.line, ensemble.beat) or top
-    return top
+    return _line_of(part, top)
+
+
+def _is_one_line(part: Part, top: Line) -> bool:
+    return len(top) >= 0.9 * len(part.line)
+
+
+def _line_of(part: Part, top: Line) -> Line:
+    """A single line keeps its ornaments and its odd chord. Of chords, there is only the top."""
+    has_more = _is_one_line(part, top) and len(top) < len(part.line)
+    return line_of(_within_a_hand(part, top)) if has_more else top
 
 
 def _within_a_hand(part: Part, top: Line) -> Iterator[int]:

@@ -1,5 +1,7 @@
 """The tune inside one piano part."""
 
+from bisect import bisect_left
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -46,9 +48,27 @@ def test_the_weights_were_fitted_to_these_signs():
     ensemble, weights = Ensemble(coding.read(songs.smf(solo([55])[0]))), inner_tune.shipped()
     texture = note_signs.Texture(ensemble.notes, ensemble.pitched[0].line, 480)
     assert [name for name, _ in note_signs.of_notes(texture)] == list(weights.notes)
-    assert tuple(weights.steps) == note_signs.STEP_SIGNS
+    assert tuple(weights.steps) == inner_tune.STEP_SIGNS
     for name, rows in (weights.notes | weights.steps).items():
         assert len(rows) == len(weights.edges[name]) + 1
+
+
+def test_no_sum_can_outgrow_its_sixteen_bits():
+    signs = inner_tune.shipped().notes.values()
+    largest = [[max(map(abs, column)) for column in zip(*rows, strict=True)] for rows in signs]
+    sums = list(map(sum, zip(*largest, strict=True)))
+    assert max(sums) < 1 << 15
+    assert max(sum(sums[: len(sums) // 2]), sum(sums[len(sums) // 2 :])) < (1 << 16) - 1
+
+
+def plain_scores(texture, weights):
+    rows = [
+        [weights.notes[name][bisect_left(weights.edges[name], value)] for value in values]
+        for name, values in note_signs.of_notes(texture)
+    ]
+    for own in zip(*rows, strict=True):
+        sums = [max(0, sum(column)) for column in zip(*own, strict=True)]
+        yield weights.note + sum(sums[: len(sums) // 2]) - sum(sums[len(sums) // 2 :])
 
 
 NOTES = st.tuples(
@@ -57,9 +77,12 @@ NOTES = st.tuples(
 
 
 @given(st.lists(NOTES, min_size=1, max_size=60), st.sampled_from((1, 96, 480)))
-def test_any_notes_give_one_line(strikes, division):
+def test_any_notes_give_plain_scores_and_one_line(strikes, division):
     events = [e for at, n, key, hard in strikes for e in songs.note(at, at + n, key, velocity=hard)]
     ensemble = Ensemble(coding.read(songs.smf(events, division=division)), {0: False})
+    texture = note_signs.Texture(ensemble.notes, ensemble.pitched[0].line, division)
+    weights = inner_tune.shipped()
+    assert list(inner_tune.scores(texture, weights)) == list(plain_scores(texture, weights))
     line = inner_tune.find(ensemble.notes, ensemble.pitched[0].line, division)
     starts = [ensemble.notes.starts[note] for note in line]
     assert starts == sorted(set(starts))
