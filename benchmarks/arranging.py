@@ -12,7 +12,7 @@ from mdrdisk.contracts.request import Request
 from mdrdisk.formats.song_file import SongFile
 from mdrdisk.lookup import model_names
 from mdrdisk.pipeline import preparing
-from tests.support import songs
+from tests.support import musical, songs
 
 _MODELS = ("EL-90", "MX100B", "Mark III")
 
@@ -38,6 +38,8 @@ def _peak(model: str, data: bytes) -> int:
 def arranging() -> None:
     sets = {"22 KB songs": [songs.band("Song", 22_000, seed) for seed in range(12)]}
     sets |= {"real songs": music.real()} if music.real() else {}
+    if pop909 := music.pop909(range(1, 21)):  # where the tune has to be searched for note by note
+        sets["solo pianos"] = [musical.on_channels(data, [0] * 16) for data in pop909]
     for name, files in sets.items():
         jobs = (partial(_arranged, model, files) for model in _MODELS)
         theirs, *ours = times(5, partial(_read, files), *jobs)

@@ -9,8 +9,9 @@ from pathlib import Path
 
 import mido
 
-from tests.support import bands, songs
+from tests.support import bands, musical, songs
 
+SAMPLES = Path(__file__).resolve().parents[2] / "shared" / "data"
 _SECOND = 960  # ticks, at the usual tempo
 _LONG = 16 * 60 * _SECOND
 
@@ -26,6 +27,14 @@ def real() -> list[bytes]:
     if not files:
         print("There are no real songs, so only generated ones are measured.")
     return files
+
+
+def pop909(numbers: range) -> list[bytes]:
+    archive = Path(os.environ.get("MDRDISK_POP909", SAMPLES / "pop909.zip"))
+    if archive.exists():
+        return musical.pop909(archive, numbers)
+    print(f"{archive} is missing, so POP909 is not measured.")
+    return []
 
 
 def library(name: str, folders: int) -> Path:

@@ -13,10 +13,9 @@ from statistics import fmean
 from typing import NamedTuple
 
 import mdrdisk
+from benchmarks import music
 from benchmarks.measuring import report
 from tests.support import bands, musical, playable
-
-_SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 
 class Trial(NamedTuple):
@@ -37,9 +36,11 @@ class Targets(NamedTuple):
 
 
 def _shuffled(data: bytes, seed: int) -> bytes:
-    pitched = [channel for channel in range(16) if channel != 9]
-    moves = dict(zip(pitched, random.Random(seed).sample(pitched, 15), strict=True))
-    return musical.on_channels(data, moves | {9: 9})
+    """Drums stay where the song's own messages say that they are."""
+    drums = playable.drum_channels(playable.events_of(data))
+    pitched = [channel for channel in range(16) if channel not in drums]
+    moves = dict(zip(pitched, random.Random(seed).sample(pitched, len(pitched)), strict=True))
+    return musical.on_channels(data, moves | {channel: channel for channel in drums})
 
 
 def _as_mido_reads(path: Path) -> bytes:
@@ -49,11 +50,8 @@ def _as_mido_reads(path: Path) -> bytes:
 
 
 def _pop909() -> Iterator[tuple[str, list[Trial], Targets]]:
-    archive = Path(os.environ.get("MDRDISK_POP909", _SHARED / "pop909.zip"))
-    if not archive.exists():
-        print(f"{archive} is missing, so POP909 is not measured.")
+    if not (songs := music.pop909(range(musical.FIRST_UNSEEN, 401))):
         return
-    songs = musical.pop909(archive, range(musical.FIRST_UNSEEN, 401))
     labels = [musical.TUNE], [musical.SECOND_LEAD]
     apart = [Trial(data, _shuffled(data, n), *labels) for n, data in enumerate(songs)]
     yield "POP909, a channel for each part", apart, Targets(95, 99, 3)
@@ -63,10 +61,11 @@ def _pop909() -> Iterator[tuple[str, list[Trial], Targets]]:
 
 def _bands() -> Iterator[tuple[str, list[Trial]]]:
     openmsx, simutrans = (bands.GAMES / n for n in ("openttd/baseset/openmsx", "simutrans/music"))
+    classics = music.SAMPLES / "songs"
     sets = {
         "OpenMSX": [(openmsx / f"{n}.mid", tune) for n, tune in bands.OPENMSX.items()],
         "Simutrans": list(bands.named_by_their_makers(simutrans)),
-        "Four classics": [(_SHARED / f"songs/{n}.mid", tune) for n, tune in bands.CLASSICS.items()],
+        "Four classics": [(classics / f"{n}.mid", tune) for n, tune in bands.CLASSICS.items()],
     }
     for name, labelled in sets.items():
         songs = [(_as_mido_reads(path), tune) for path, tune in labelled if path.exists()]

@@ -183,7 +183,7 @@ def _piano(model, data, events, notes, sent):
         yield "a pedal that stays down"
 
 
-def _drum_channels(events):
+def drum_channels(events):
     """From 0: channel 10, and those that GS or XG make drums."""
     drums = {9}
     for _, m in events:
@@ -209,13 +209,13 @@ def left_sounding(data):
             pedals[:] = {*pedals, m[1]} if m[2] else set(pedals) - {m[1]}
         elif m[0] >> 4 == 0xB and m[1] in (120, 121, *range(123, 128)):
             (pedals if m[1] == 121 else keys).clear()
-    drums = _drum_channels(events)
+    drums = drum_channels(events)
     return {channel + 1 for (_, channel), held in down.items() if held and channel not in drums}
 
 
 def pitched(events):
     """Without drums, timpani, GM's sound effects, one tapped key, and a piano roll's controls."""
-    programs, unpitched, kept = {}, _drum_channels(events), []
+    programs, unpitched, kept = {}, drum_channels(events), []
     unpitched |= {0, 3} if (0, ROLL) in events else set()
     for at, m in events:
         if m[0] >> 4 == 0xC:
