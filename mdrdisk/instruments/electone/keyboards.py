@@ -1,29 +1,22 @@
 """Any song on the three keyboards and the percussion, for an Electone that has nothing else."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from itertools import chain
 from operator import ne
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
-from mdrdisk.contracts import arranger
 from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Request
 from mdrdisk.formats.piece import Piece
-from mdrdisk.instruments.electone import drums, evt, markers, pedals, swells
+from mdrdisk.instruments.electone import drums, evt, markers, pedals, sharing, swells
 from mdrdisk.instruments.electone.xg_arranger import COMPASS, OrganArranger, XgArranger
 from mdrdisk.midi import smf, titles
-from mdrdisk.midi.arranging import bass, dying, folding, following, keyboard, melody, percussion
-from mdrdisk.midi.arranging.arrangement import Arrangement, Route
+from mdrdisk.midi.arranging import dying, folding, keyboard
+from mdrdisk.midi.arranging.arrangement import Arrangement
 from mdrdisk.midi.arranging.ensemble import Ensemble
-from mdrdisk.midi.arranging.following import FoundLine
-from mdrdisk.midi.arranging.notes import Line, Notes, line_of
-from mdrdisk.midi.arranging.parts import Part
+from mdrdisk.midi.arranging.notes import Line, Notes
 from mdrdisk.midi.events import END, Event, Midi, Track, is_meta, merge, meta
-
-_CHANNELS = {"upper": evt.UPPER, "lower": evt.LOWER, "pedals": evt.PEDAL, "drums": evt.PERCUSSION}
-_PARTS = {"upper": "melody", "lower": "harmony", "pedals": "bass", "drums": "drums"}
 
 
 class KeyboardsArranger(OrganArranger):
@@ -34,18 +27,17 @@ class KeyboardsArranger(OrganArranger):
         is_drums |= dict.fromkeys(request.channels("drums"), True)
         ensemble = Ensemble(song, is_drums, has_percussion=True)
         self.require_assigned(ensemble)
-        found = _shared_out(ensemble, request)
+        found = sharing.shared_out(ensemble, request)
         if not any(each.line for each in found.values()):
             raise FormatError("nothing-to-play", model=self.model.name)
         if close_call := found["upper"].close_call:
             report.note("melody-unsure", chosen=close_call[0] + 1, other=close_call[1] + 1)
-        made = Arrangement(song, sorted(_routes(ensemble, found)))
+        made = Arrangement(song, sorted(sharing.routes(ensemble, found)))
         pitched = ensemble.notes_of(ensemble.pitched.values())
         if expression := swells.on_the_pedal(ensemble, pitched):
             report.note("swells-on-pedal")
-        lines = _fitted(
-            ensemble, {place: each.line for place, each in found.items()}, request, made
-        )
+        shares = {place: each.line for place, each in found.items()}
+        lines = _fitted(ensemble, shares, request, made)
         tracks = (_track(ensemble.notes, place, line) for place, line in lines.items() if line)
         control = [_named(evt.CONTROL, expression)] if expression else []
         made.song = Midi(song.division, [_conductor(ensemble), *control, *tracks])
@@ -63,68 +55,6 @@ class KeyboardsArranger(OrganArranger):
 
 def arranger_for(model: Model, request: Request) -> OrganArranger:
     return (KeyboardsArranger if model.parts else XgArranger)(model, request)
-
-
-def _assigned(line: Line, channels: Iterable[int]) -> FoundLine:
-    return FoundLine(line, dict.fromkeys(channels, "why.assigned"))
-
-
-def _without(ensemble: Ensemble, parts: Iterable[Part], *taken: Line) -> Line:
-    is_taken = ensemble.notes.marks(*taken)
-    return line_of(note for note in ensemble.notes_of(parts) if not is_taken[note])
-
-
-def _shared_out(ensemble: Ensemble, request: Request) -> dict[str, FoundLine]:
-    """A channel that is assigned to two keyboards gives its top line or its bottom line to one."""
-    notes, parts, beat = ensemble.notes, ensemble.pitched, ensemble.beat
-    upper, lower, pedals = (request.channels(n) & set(parts) for n in ("upper", "lower", "pedals"))
-    free = [part for channel, part in parts.items() if channel not in upper | lower | pedals]
-    if "upper" in request.assigned:
-        whole = ensemble.notes_of(parts[channel] for channel in upper - lower - pedals)
-        tops = (melody.tune_of(ensemble, parts[channel]) for channel in upper & (lower | pedals))
-        tune = _assigned(notes.union(whole, *tops), upper)
-    else:
-        tune = melody.find(ensemble, free)
-    if "pedals" in request.assigned:
-        line = _without(ensemble, (parts[n] for n in pedals), tune.line)
-        bottom = _assigned(following.outline(notes, line, following.BOTTOM, beat), pedals)
-    else:
-        bottom = bass.find(ensemble, free, tune.line)
-    rest = _without(ensemble, parts.values(), tune.line, bottom.line)
-    others = dict.fromkeys(parts, "why.the-rest") | dict.fromkeys(lower, "why.assigned")
-    return {
-        "upper": tune,
-        "lower": FoundLine(rest, others),
-        "pedals": bottom,
-        "drums": _hits(ensemble, request),
-    }
-
-
-def _hits(ensemble: Ensemble, request: Request) -> FoundLine:
-    """Return the notes for which the organ has a drum. They get General MIDI's keys first."""
-    reasons = dict.fromkeys(ensemble.drums, "why.drums")
-    if "drums" in request.assigned:
-        reasons = dict.fromkeys(request.channels("drums"), "why.assigned")
-    for part in (ensemble.drums[n] for n in reasons.keys() - ensemble.marked_drums):
-        general = percussion.general_keys(part, ensemble.beat)
-        for note in part.line:
-            ensemble.notes.keys[note] = general[ensemble.notes.keys[note]]
-    line = ensemble.notes_of(ensemble.drums[channel] for channel in reasons)
-    return FoundLine(line_of(n for n in line if ensemble.notes.keys[n] in drums.KEY_BY_GM), reasons)
-
-
-def _routes(ensemble: Ensemble, found: dict[str, FoundLine]) -> Iterator[Route]:
-    unplaced = {channel: len(part.line) for channel, part in ensemble.drums.items()}
-    for place, (line, reasons, _) in found.items():
-        for channel, count in Counter(map(ensemble.notes.channels.__getitem__, line)).items():
-            yield Route(channel, _PARTS[place], place, _CHANNELS[place], count, reasons[channel])
-            if place == "drums":
-                unplaced[channel] -= count
-    for channel, count in unplaced.items():
-        if count:
-            why = "why.no-such-drum" if channel in found["drums"].reasons else "why.not-assigned"
-            yield Route(channel, "drums", "nowhere", None, count, why)
-    yield from arranger.left_out_effects(ensemble)
 
 
 def _fitted(
@@ -166,8 +96,8 @@ def _fitted(
 
 def _track(notes: Notes, place: str, line: Line) -> Sequence[Event]:
     for note in line:
-        notes.channels[note] = _CHANNELS[place]
-    return _named(_CHANNELS[place], *keyboard.releases_and_strikes(notes, line))
+        notes.channels[note] = sharing.CHANNELS[place]
+    return _named(sharing.CHANNELS[place], *keyboard.releases_and_strikes(notes, line))
 
 
 def _named(channel: int, *events: Sequence[Event]) -> Sequence[Event]:
