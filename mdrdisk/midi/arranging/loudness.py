@@ -11,6 +11,7 @@ from mdrdisk.midi.arranging.notes import Line, Notes
 
 # Of the tune's velocity, what its accompaniment may have: on average, and in any one note.
 _USUAL_SHARE, _LARGEST_SHARE = 0.8, 0.9
+_LEAST_KEPT = 0.85  # of the accompaniment's own velocity, if the tune has room to rise
 
 
 def usual_gain(notes: Notes, line: Sequence[int]) -> float:
@@ -35,28 +36,39 @@ def apply_gains(notes: Notes, line: Sequence[int], usual: float = 1) -> None:
 def bring_out(notes: Notes, tune: Line, line: Line, bar: int, allowed: range) -> None:
     """Make the tune louder than the rest of `line`, where it is not so already.
 
-    The whole tune rises halfway if it has the room, and the rest gives way bar by bar. In a bar
-    without the tune, the rest stays as it is.
+    The whole tune rises halfway if it has the room, and the rest gives way bar by bar. Where the
+    tune is nearly muted, it rises further, lest the rest fade too. A bar without it stays as it is.
     """
     velocities, is_tune = notes.velocities, notes.marks(tune)
     if not 0 < len(tune) < len(line):
         return
     rest = fmean(velocities[note] for note in line if not is_tune[note])
     wanted = rest / _USUAL_SHARE / fmean(velocities[note] for note in tune)
-    rise = max(1, min(wanted**0.5, allowed[-1] / max(velocities[note] for note in tune)))
-    softest = round(allowed.start / _USUAL_SHARE)  # since the rest cannot go under the floor
-    for note in tune:
-        velocities[note] = max(softest, round(velocities[note] * rise))
+    _raise(notes, tune, wanted**0.5, allowed)
     for _, of_one_bar in groupby(line, lambda note: notes.starts[note] // bar):
         together = list(of_one_bar)
-        levels = [velocities[note] for note in together if is_tune[note]]
-        if 0 < len(levels) < len(together):
-            _keep_under(notes, [note for note in together if not is_tune[note]], fmean(levels))
+        own, others = ([n for n in together if is_tune[n] == is_it] for is_it in (True, False))
+        if own and others:
+            least = _LEAST_KEPT * _mean(notes, others) / _USUAL_SHARE
+            _raise(notes, own, least / _mean(notes, own), allowed)
+            _keep_under(notes, others, _mean(notes, own))
+
+
+def _mean(notes: Notes, line: Line) -> float:
+    return fmean([notes.velocities[note] for note in line])
+
+
+def _raise(notes: Notes, tune: Line, factor: float, allowed: range) -> None:
+    """By that factor, or as far as there is room."""
+    velocities = notes.velocities
+    factor = max(1, min(factor, allowed[-1] / max(velocities[note] for note in tune)))
+    softest = round(allowed.start / _USUAL_SHARE)  # since the rest cannot go under the floor
+    for note in tune:
+        velocities[note] = max(softest, round(velocities[note] * factor))
 
 
 def _keep_under(notes: Notes, line: Line, level: float) -> None:
-    velocities = notes.velocities
-    scale = min(1, _USUAL_SHARE * level / fmean([velocities[note] for note in line]))
+    velocities, scale = notes.velocities, min(1, _USUAL_SHARE * level / _mean(notes, line))
     for note in line:
         velocities[note] = max(1, round(min(scale * velocities[note], _LARGEST_SHARE * level)))
 

@@ -123,6 +123,15 @@ def test_a_bands_tune_is_louder_than_its_accompaniment(added, model, voices, vel
     assert added.stored == once
 
 
+@pytest.mark.parametrize(("volume", "since"), [(0, 0), (30, 0), (0, 8 * 1920)])
+def test_a_muted_guide_melody_does_not_pull_the_band_down(added, volume, since):
+    notes = added(
+        songs.smf([(since, bytes((0xB5, 7, volume))), *at_one_level(Band(), 80)]), "Chili"
+    )
+    tune, rest = ([n.velocity for n in notes if (n.key >= 72) == is_it] for is_it in (True, False))
+    assert 65 <= min(rest) <= max(rest) < min(tune)
+
+
 def test_the_accompaniment_keeps_its_level_until_the_tune_begins(added):
     notes = added(songs.smf(at_one_level(Band(intro=4), 90)), "Chili")
     assert {note.velocity for note in notes if note.start < 8} == {90}
