@@ -40,7 +40,8 @@ class KeyboardsArranger(OrganArranger):
         lines = _fitted(ensemble, shares, request, made)
         tracks = (_track(ensemble.notes, place, line) for place, line in lines.items() if line)
         control = [_named(evt.CONTROL, expression)] if expression else []
-        made.song = Midi(song.division, [_conductor(ensemble), *control, *tracks])
+        end = max([song.length, *expression.ticks[-1:]])
+        made.song = Midi(song.division, [_conductor(ensemble, end), *control, *tracks])
         return made
 
     def leave(self, song: Midi, why: str) -> Arrangement:
@@ -104,7 +105,7 @@ def _named(channel: int, *events: Sequence[Event]) -> Sequence[Event]:
     return merge([[(0, meta(smf.TRACK_NAME, evt.PARTS[channel]))], *events])
 
 
-def _conductor(ensemble: Ensemble) -> Track:
+def _conductor(ensemble: Ensemble, end: int) -> Track:
     """No other controller, program change or SysEx is sent, lest it change the registration."""
 
     def stays(message: bytes) -> bool:
@@ -112,5 +113,4 @@ def _conductor(ensemble: Ensemble) -> Track:
         return message[1] != smf.FOR_ONE_MAKER and not is_filled_in
 
     metas = (event for event in ensemble.metas if stays(event[1]))
-    start, end = (0, markers.mark(evt.START)), (ensemble.song.length, END)
-    return Track(chain([start], metas, [end]))
+    return Track(chain([(0, markers.mark(evt.START))], metas, [(end, END)]))

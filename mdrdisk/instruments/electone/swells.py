@@ -1,5 +1,6 @@
 """A song's swells on the expression pedal, which is one pedal for the whole organ."""
 
+import math
 from collections.abc import Iterator
 from heapq import merge
 from statistics import fmean
@@ -8,16 +9,17 @@ from mdrdisk.instruments.electone import evt
 from mdrdisk.midi import gm
 from mdrdisk.midi.arranging.ensemble import Ensemble
 from mdrdisk.midi.arranging.notes import Line
-from mdrdisk.midi.events import Event, Track
+from mdrdisk.midi.events import Event, TempoMap, Track
 
 _FULL = 127
 _LEAST_SWELL, _LEAST_MOVE = 10, 2  # of the pedal
+_RINGING = 3  # seconds in which the last note dies away
 
 
 def on_the_pedal(ensemble: Ensemble, line: Line) -> Track:
     """Return the pedal's moves for these notes, or none if their parts keep their levels.
 
-    The pedal ends fully open, so that a fade does not leave the organ silent for the next song.
+    Once all is quiet the pedal opens fully, lest a fade leave the organ silent for the next song.
     """
     moves, latest = Track(), -_FULL
     for tick, position in _positions(ensemble, line):
@@ -28,7 +30,9 @@ def on_the_pedal(ensemble: Ensemble, line: Line) -> Track:
     if max(positions, default=0) - min(positions, default=0) < _LEAST_SWELL:
         return Track()
     if latest != _FULL:
-        moves.append((ensemble.song.length, gm.control(evt.CONTROL, gm.EXPRESSION, _FULL)))
+        tempo, length = TempoMap(ensemble.song), ensemble.song.length
+        quiet = math.ceil(tempo.tick(tempo.seconds(max(ensemble.notes.ends)) + _RINGING))
+        moves.append((max(length, quiet), gm.control(evt.CONTROL, gm.EXPRESSION, _FULL)))
     return moves
 
 

@@ -36,7 +36,7 @@ def test_a_crescendo(cli, write):
 def test_a_fade_by_volume_leaves_the_pedal_open(cli, write):
     moves = pedal(cli, write, ramp(PARTS, 7, [100, 50, 10], start=13 * 1920))
     assert [position for _, position in (moves[0], *moves[-2:])] == [127, 13, 127]
-    assert moves[-1][0] > 31.9
+    assert 34.9 < moves[-1][0] < 35.1  # three seconds after the last note
 
 
 def test_one_parts_swell_does_not_silence_the_others(cli, write):
