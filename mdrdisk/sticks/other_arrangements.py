@@ -20,6 +20,7 @@ from mdrdisk.pipeline import preparing
 from mdrdisk.sources import song_notes
 
 _KEPT = 0.9  # of today's onsets, the share that any arrangement has
+_KEPT_IF_MUTED = 0.25  # since other notes may have been judged to be the melody or the bass
 _FEWEST_PARTS = 10  # an Electone with XG used to get no more than these
 
 _Onset = tuple[float, int]
@@ -27,8 +28,8 @@ _Onset = tuple[float, int]
 
 
 def may_exist(request: Request) -> bool:
-    """Whether the request has its songs' parts moved, and not only stored."""
-    model = None if request.as_is else request.model
+    """Whether the request's model has its songs' parts moved. Some move even with --as-is."""
+    model = request.model
     return model is not None and model_names.arranger(model, request).tells_routes
 
 
@@ -36,7 +37,8 @@ def is_one(stored: list[bytes], todays: list[bytes], source: list[bytes], reques
     """Whether the stored song plays the source on the request's model. Each is a song's files."""
     old, new = _onsets(_heard(stored, request)), _heard(todays, request)
     parts = max(_FEWEST_PARTS, len(notes_by_channel(*new.tracks)))
-    has_enough = len(old) >= _KEPT * _FEWEST_PARTS / parts * len(_onsets(new))
+    kept = _KEPT_IF_MUTED if request.adjustments.mute else _KEPT
+    has_enough = len(old) >= kept * _FEWEST_PARTS / parts * len(_onsets(new))
     return bool(old) and has_enough and _lies_within(old, _times_by_key(source, request))
 
 

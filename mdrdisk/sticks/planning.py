@@ -75,6 +75,7 @@ class _Planner:
         self._disks = {row: disk for disk in suitable for row in disk.rows if not row.is_lost}
         self._options, self._named = wishes.as_stored(request), list(reached.named)
         self._copies: set[Row] = set()  # whose sources were not named, but only copies of them
+        self._only_renamed: set[Row] = set()  # whose sources have new names, and nothing else
         self._claims = self._claimed()
         if offers.base:
             offers.homes = dropped_folders.homes_for(self._roots, offers.base, self._claims)
@@ -139,6 +140,8 @@ class _Planner:
         elif has_its_own:
             return True
         elif content := claims.contents[index]:
+            if is_renamed and row.content == content and not row.is_behind:
+                self._only_renamed.add(row)
             row.is_behind |= row.content != content or (is_renamed and row.is_as_left)
             row.content = content
         is_listed_otherwise = row.playlist and row.source != offers.label(index)
@@ -199,8 +202,15 @@ class _Planner:
                     elif ready.row.made_as in (row.made_as, row.left_as):
                         row.packing = row.packing._replace(options=ready.row.packing.options)
                         row.is_behind = False
+                    elif self._keeps_its_title(row, ready):
+                        row.is_behind = False
                     else:
                         plan.outdated[row] = doubtful[row]
+
+    def _keeps_its_title(self, row: Row, ready: ReadySong) -> bool:
+        """A new name that changes no title is no reason to replace an older arrangement."""
+        is_asked_alike = not self._wishes.alters(row.packing.options or self._options)
+        return row in self._only_renamed and is_asked_alike and ready.row.title == row.title
 
     def _without_source(self) -> Iterable[Row]:
         """Yield the songs that came from what was named, where no source stands for them now."""

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from mdrdisk.instruments.electone import pedals
 from tests.support import songs, sticks
 from tests.support.bands import Band
 
@@ -58,6 +59,30 @@ def test_also_after_the_index_was_rebuilt(cli, packed_otherwise, pack, model):
     titles = packed_otherwise(model)
     cli("rebuild", "stick")
     assert pack(model, "--update") == titles
+
+
+def test_also_if_other_notes_were_muted_as_the_bass(packed_otherwise, pack):
+    titles = packed_otherwise("MX100B", "--mute", "3")
+    assert pack("MX100B", "--mute", "bass") == titles
+
+
+def test_also_if_it_is_kept_as_it_is(packed_otherwise, pack):
+    titles = packed_otherwise("EL-900")
+    assert pack("EL-900", "--as-is") == titles
+
+
+def test_a_renamed_source_keeps_its_older_arrangement(monkeypatch, write, pack):
+    write("Music/Picnic.mid", band((0, songs.meta(3, b"Picnic"))))
+    with monkeypatch.context() as earlier:
+        earlier.setattr(pedals, "KEYS", range(48, 72))
+        pack("EL-90")
+    (disk,) = Path("stick").glob("*.img")
+    before = disk.read_bytes()
+    Path("Music/Picnic.mid").rename("Music/Outing.mid")
+    for options in ((), ("--update",)):
+        assert (pack("EL-90", *options), disk.read_bytes()) == (["Picnic"], before)
+    write("Music/Outing.mid", band((0, songs.meta(3, b"Picnic")), *CODA))
+    assert (pack("EL-90", "--update"), disk.read_bytes() == before) == (["Picnic"], False)
 
 
 CODA = [e for at in range(33_000, 81_000, 480) for e in songs.note(at, at + 400, 72, 5)]
