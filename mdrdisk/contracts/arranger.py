@@ -1,6 +1,6 @@
 """What an instrument's package does to make a song play on one of its models."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING, ClassVar
 
 from mdrdisk.basics import report
@@ -86,3 +86,8 @@ class Arranger:
 def left_out_effects(ensemble: "Ensemble") -> list[Route]:
     effects = ensemble.notes.effects.items()
     return [Route(n, "effects", "nowhere", None, count, "why.no-pitch") for n, count in effects]
+
+
+def tell_of_guessed_drums(channels: Collection[int]) -> None:
+    if channels:
+        report.note("taken-for-drums", channels=sorted(channel + 1 for channel in channels))

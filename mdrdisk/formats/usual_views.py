@@ -80,9 +80,12 @@ def catalogue_view(piece: Piece) -> View:
 
 
 def voices_of(made: Arrangement, source: Midi) -> dict[Route, str]:
+    """A part that only seemed to be drums shows its own voice, so that a mistake can be seen."""
     voices = Performance(source, set())
     return {
-        route: "Drums" if route.part == "drums" else voices.instruments(route.channel)[0]
+        route: "Drums"
+        if route.part == "drums" and route.why != "why.one-key"
+        else voices.instruments(route.channel)[0]
         for route in made.routes
     }
 

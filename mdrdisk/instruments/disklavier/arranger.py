@@ -132,10 +132,12 @@ def _others(ensemble: Ensemble, keys: Keys, model: Model, made: Arrangement) -> 
     counts = {n: len(part.line) for n, part in (ensemble.pitched | ensemble.drums).items()}
     effects = arranger.left_out_effects(ensemble)
     if not model.has_synthesizer:
+        arranger.tell_of_guessed_drums(ensemble.guessed)
         made.routes += effects
         for channel in counts.keys() - keys.reasons.keys():
             is_drums = channel in ensemble.drums
             part, why = ("drums", "why.no-drums") if is_drums else ("other", "why.not-assigned")
+            why = "why.one-key" if channel in ensemble.guessed else why
             made.routes.append(Route(channel, part, "nowhere", None, counts[channel], why))
         return {}
     for route in effects:
@@ -144,9 +146,11 @@ def _others(ensemble: Ensemble, keys: Keys, model: Model, made: Arrangement) -> 
     if moves.get(LEFT) == LEFT:  # there is no other channel for it, and the keys play this one
         del moves[LEFT]
         keys.reasons |= {LEFT: "why.no-channel-left"} if LEFT in ensemble.pitched else {}
+    guessed = ensemble.guessed & ensemble.kits
+    arranger.tell_of_guessed_drums(guessed)
     for old, new in moves.items():
-        part = "drums" if old in ensemble.drums else "other"
-        why = "why.no-piano" if old == new else "why.makes-way"
+        part = "drums" if old in ensemble.kits else "other"
+        why = "why.one-key" if old in guessed else "why.no-piano" if old == new else "why.makes-way"
         made.routes.append(Route(old, part, "synthesizer", new, counts[old], why))
     made.routes += (route for route in effects if route.channel not in moves)
     return moves
@@ -197,8 +201,7 @@ def _new_channels(ensemble: Ensemble, others: set[int]) -> dict[int, int]:
     taken = {*others, *player_piano.KEYS, gm.DRUM_CHANNEL}
     free = sorted(set(range(16)) - taken, key=lambda channel: (channel == DEPTH, channel))
     for channel in sorted(others.intersection(player_piano.KEYS)):
-        is_kit = channel in ensemble.marked_drums or channel in ensemble.unmarked_kits
-        if is_kit and not (free and gm.DRUM_CHANNEL in moves.values()):
+        if channel in ensemble.kits and not (free and gm.DRUM_CHANNEL in moves.values()):
             moves[channel] = gm.DRUM_CHANNEL
         elif free:
             moves[channel] = free.pop(0)

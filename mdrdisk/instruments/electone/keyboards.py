@@ -6,6 +6,7 @@ from operator import ne
 
 from mdrdisk.basics import report
 from mdrdisk.basics.errors import FormatError
+from mdrdisk.contracts import arranger
 from mdrdisk.contracts.model import Model
 from mdrdisk.contracts.request import Request
 from mdrdisk.formats.piece import Piece
@@ -30,6 +31,7 @@ class KeyboardsArranger(OrganArranger):
         found = sharing.shared_out(ensemble, request)
         if not any(each.line for each in found.values()):
             raise FormatError("nothing-to-play", model=self.model.name)
+        arranger.tell_of_guessed_drums(ensemble.guessed)
         if close_call := found["upper"].close_call:
             report.note("melody-unsure", chosen=close_call[0] + 1, other=close_call[1] + 1)
         made = Arrangement(song, sorted(sharing.routes(ensemble, found)))

@@ -55,6 +55,7 @@ def shared_out(ensemble: Ensemble, request: Request) -> dict[str, FoundLine]:
 def _hits(ensemble: Ensemble, request: Request) -> FoundLine:
     """Return the notes for which the organ has a drum. They get General MIDI's keys first."""
     reasons = dict.fromkeys(ensemble.drums, "why.drums")
+    reasons |= dict.fromkeys(ensemble.guessed, "why.one-key")
     if "drums" in request.assigned:
         reasons = dict.fromkeys(request.channels("drums"), "why.assigned")
     for part in (ensemble.drums[n] for n in reasons.keys() - ensemble.marked_drums):

@@ -35,8 +35,9 @@ class Ensemble:
         parts, told = list(self._parts()), is_drums or {}
         others = [part for part in parts if part.channel not in self.marked_drums]
         self._has_a_tune = any(len(part.keys) > 2 for part in others)
+        self.guessed: set[int] = set()  # the drums that nothing but their one key gives away
         for part in parts:
-            if told.get(part.channel, self._is_drums(part, has_percussion)):
+            if told[part.channel] if part.channel in told else self._is_drums(part, has_percussion):
                 self.drums[part.channel] = part
             elif line := self._without_effects(part, is_told=part.channel in told):
                 self.pitched[part.channel] = part if line == part.line else replace(part, line=line)
@@ -44,10 +45,14 @@ class Ensemble:
     def _is_drums(self, part: Part, has_percussion: bool) -> bool:
         if part.channel in self.marked_drums or percussion.plays_drums(part):
             return True
-        if (hands := player_piano.named_hands(self.metas)) and part.channel in hands.channels:
+        hands = player_piano.named_hands(self.metas)
+        if not self._has_a_tune or (hands and part.channel in hands.channels):
             return False
-        has_the_voice = has_percussion and percussion.has_a_drums_voice(part)
-        return self._has_a_tune and (has_the_voice or percussion.taps_one_key(part, self.beat))
+        if percussion.has_a_drums_voice(part):
+            return has_percussion
+        if is_tapped := percussion.taps_one_key(part, self.beat):
+            self.guessed.add(part.channel)
+        return is_tapped
 
     def _without_effects(self, part: Part, is_told: bool) -> Line:
         """Return the notes that have a pitch, and count the others."""
@@ -79,6 +84,11 @@ class Ensemble:
         judged = (part for n, part in self.drums.items() if n not in self.marked_drums)
         kits = filter(percussion.needs_a_kit, judged)
         return {part.channel: percussion.general_keys(part, self.beat) for part in kits}
+
+    @cached_property
+    def kits(self) -> set[int]:
+        """All the channels that a synthesizer is to play as drums."""
+        return (self.marked_drums & self.drums.keys()) | self.unmarked_kits.keys()
 
     def notes_of(self, parts: Iterable[Part]) -> Line:
         return self.notes.union(*(part.line for part in parts))

@@ -31,6 +31,10 @@ _MEANINGS = {
     "conga": r"^(conga|bongo)s?[ _\d]*$",
     "shaker": r"shaker|maraca|cabasa",
     "effects": r"\bs?fx\d*\b|effe[ck]t|\bnoise",
+    "instrument": (
+        r"viol|cell[oi]|string|streich|guit|gitar|harp|organ|orgel|flute|flote|obo|clarin|klarin"
+        r"|fagot|sax|horn|\bcorn[oi]|trump|tromp|tromb|posaun|tuba|brass|choir|\bchor\b|alto?\b|tenor"
+    ),
     "left": r"\bleft\b|\bl\.? ?h\b|\blinks?e?\b|gauche",
     "right": r"\bright\b|\br\.? ?h\b|\brecht[se]\b|droite",
 }

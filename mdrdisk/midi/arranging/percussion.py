@@ -49,7 +49,7 @@ def plays_drums(part: Part) -> bool:
 def taps_one_key(part: Part, beat: int) -> bool:
     """A drone's notes are long, and a bass that stays on one note still lets it sound."""
     notes, line = part.notes, part.line
-    if len(part.keys) > 1 or len(line) < _FEWEST_HITS or part.labels & _PITCHED:
+    if len(part.keys) > 1 or len(line) < _FEWEST_HITS or part.labels & {*_PITCHED, "instrument"}:
         return False
     length = median(notes.releases[note] - notes.starts[note] for note in line)
     return length <= beat / (4 if part.program in gm.BASSES else 2)

@@ -81,6 +81,7 @@ def test_effects_are_left_out(effect):
     [
         {"keys": [79], "length": 470},
         {"keys": [67], "name": b"Piano left"},
+        {"keys": [67], "name": b"Horn in F", "voice": 60},
         {"keys": [67, 69, 71], "name": b"Tom Dooley"},
         {"keys": [67, 69, 71], "name": b"Sleigh Ride"},
         {"keys": [67, 69, 71, 72, 74, 76], "voice": 11, "name": b"Percussion"},
@@ -113,6 +114,18 @@ def test_a_tone_generator_gets_a_kit_only_where_no_voice_was_chosen(voice, key, 
     data = for_a_piano(with_band([30], voice, b"Snare"), "Mark III")
     assert {note.key for note in musical.notes_in(data) if note.channel == 8} == {key}
     assert (b"\x4c\x08\x07\x07\x01" in data) == is_a_kit
+
+
+@pytest.mark.parametrize("model", ["EL-90", "MX100B", "Mark III"])
+def test_a_guess_is_told_and_can_be_overruled(cli, write, model):
+    guessed, named = write("a.mid", with_band([67])), write("b.mid", with_band([67], name=b"Snare"))
+    assert cli("convert", guessed, "1.mid", "--for", model).says("taken-for-drums", "8")
+    assert not cli("convert", named, "2.mid", "--for", model).says("taken-for-drums")
+    assign = "lower=8" if model == "EL-90" else "keys=3,8"
+    result = cli("convert", guessed, "3.mid", "--for", model, "--assign", assign)
+    assert not result.says("taken-for-drums")
+    notes = musical.notes_in(Path("3.mid").read_bytes())
+    assert sum(note.key == 67 and note.channel <= 2 for note in notes) == 32
 
 
 def test_a_garage_bands_kit(shared):
