@@ -1,15 +1,18 @@
 """The player: sound in windows, a whole disk, and a song as a file."""
 
 import io
+import json
 import re
 import wave
 from itertools import pairwise
+from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
 import psutil
 import pytest
 from playwright.sync_api import expect
 
+from mdrdisk import web
 from mdrdisk.basics.messages import Message
 from tests.support import songs
 from tests.support.browsing import NEEDS_BROWSER, drop, press, saved, shows
@@ -147,6 +150,16 @@ def test_a_song_that_is_playing_goes_on_in_its_new_arrangement(cli, visit, write
     assert after.value.json() != before.value.json()
     expect(page.get_by_role("slider")).to_have_attribute("aria-valuenow", re.compile("^2[0-9]$"))
     expect(page.locator("#player")).to_have_attribute("data-state", "paused")
+
+
+@pytest.mark.parametrize(("model", "key"), [("EL-90", "aboutParts"), ("MX100B", "aboutPianoParts")])
+def test_parts_says_what_becomes_of_the_other_parts(cli, visit, write, model, key):
+    cli("models", "--mine", model)
+    page = visit()
+    drop(page, ".zone", write("band.mid", songs.band("Band", 5_000, 1)))
+    press(page, "Parts…")
+    words = json.loads((Path(web.__file__).parent / "static/words/en.json").read_bytes())
+    expect(page.get_by_role("dialog")).to_contain_text(words[key])
 
 
 def test_a_sound_file_that_would_be_silent_is_asked_about_first(cli, visit, write):

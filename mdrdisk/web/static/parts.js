@@ -37,7 +37,7 @@ export function chooseParts(disk, song, assign, refused) {
   let made = Promise.resolve(false);
   const chosen = parsed(assign);
   const assigned = () => [...chosen].map(([channel, place]) => `${place}=${channel}`).join(" ");
-  const [body, trouble] = [el("tbody"), el("div")];
+  const [about, body, trouble] = [el("p"), el("tbody"), el("div")];
   /** @type {Map<number, HTMLElement>} */
   const results = new Map();
 
@@ -76,6 +76,7 @@ export function chooseParts(disk, song, assign, refused) {
     return reporting(trouble, async () => {
       const shared = await api.get("parts", { ...where, assign: wanted });
       if (wanted !== assigned()) return;
+      fill(about, t(shared.places.includes("keys") ? "aboutPianoParts" : "aboutParts"));
       for (const part of shared.parts) {
         if (!results.has(part.channel)) body.append(row(part, shared));
       }
@@ -96,7 +97,7 @@ export function chooseParts(disk, song, assign, refused) {
   const box = dialog(
     t("partsOf", { title: titleOf(song) }),
     t("close"),
-    el("p", {}, t("aboutParts")),
+    about,
     el("div.scrolling", {}, el("table.parts", {}, el("thead", {}, el("tr", {}, headings)), body)),
     trouble,
     button(t("useParts"), save, "primary"),
