@@ -35,6 +35,17 @@ def _peak(model: str, data: bytes) -> int:
     return peak
 
 
+def _extremes() -> dict[str, bytes]:
+    """Songs in which every note sounds with thousands of others."""
+    chord, drones = [], [(0, b"\xc1\x21")]
+    for n in range(8000):
+        chord += songs.note(0, 400, 30 + n * 7 % 70, 0, 30 + n % 90)
+        drones += songs.note(120 * n, 120 * n + 100, 72 + n % 9, 0)
+        drones += songs.note(120 * n, 120 * n + 100, 36 + n % 7, 1)
+        drones += songs.note(120 * n + 30, 1_000_000, 40 + n % 11, 2)
+    return {"one huge chord": songs.smf(chord), "drones": songs.smf(drones)}
+
+
 def arranging() -> None:
     sets = {"22 KB songs": [songs.band("Song", 22_000, seed) for seed in range(12)]}
     sets |= {"real songs": music.real()} if music.real() else {}
@@ -45,6 +56,9 @@ def arranging() -> None:
         theirs, *ours = times(5, partial(_read, files), *jobs)
         for model, seconds in zip(_MODELS, ours, strict=True):
             ratio(f"for the {model} / mido reading, {name}", seconds, theirs, 3)
+    for name, data in _extremes().items():
+        pair = times(3, partial(_arranged, "EL-90", [data]), partial(_read, [data]))
+        ratio(f"for the EL-90 / mido reading, {name}", *pair, 3)
     small, large = (songs.band("Long", size, 1) for size in (60_000, 600_000))
     for model in _MODELS:
         pair = times(15, partial(_arranged, model, [large]), partial(_arranged, model, [small]))

@@ -7,7 +7,8 @@ from mdrdisk.midi.arranging import folding
 from mdrdisk.midi.arranging.notes import Line, Notes, line_of
 
 KEYS = range(36, 56)  # that the pedals' bass voices are assumed to suit
-_HIGHEST_DOUBLE = 67
+_HIGHEST_DOUBLE = 67  # no bass is written higher
+_MOST_COMPARED = 32  # pedal notes under one held key, or a song of drones would take for ever
 
 
 class Pedals:
@@ -59,4 +60,5 @@ class Pedals:
     def _during(self, start: int, end: int) -> Iterator[int]:
         notes, line = self._notes, self._line
         first = bisect_left(line, start + 1, key=notes.ends.__getitem__)
-        return iter(line[first : bisect_left(line, end, first, key=notes.starts.__getitem__)])
+        stop = bisect_left(line, end, first, key=notes.starts.__getitem__)
+        return iter(line[first : min(stop, first + _MOST_COMPARED)])

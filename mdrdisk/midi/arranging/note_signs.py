@@ -4,6 +4,7 @@ No sign depends on the song's key, tempo or overall loudness. Each is a whole nu
 out for all the notes at once. After a change here, `scripts/fit_tune` has to fit the weights again.
 """
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, chain, pairwise, repeat
 from operator import floordiv, mul, sub
@@ -113,11 +114,13 @@ def _in_its_chord(texture: Texture) -> Signs:
             continue
         keys = sorted(texture.keys[chord.start : chord.stop])
         *_, second, loudest = sorted(texture.velocities[chord.start : chord.stop])
+        present = set(keys)
         for note in chord:
             key, velocity = texture.keys[note], texture.velocities[note]
             louder = velocity - (second if velocity == loudest else loudest)
-            doubles = (key - 12 in keys) + 2 * (key + 12 in keys) + 4 * (keys.count(key) > 1)
-            below = keys.index(key)
+            below = bisect_left(keys, key)
+            is_twice = bisect_right(keys, key) - below > 1
+            doubles = (key - 12 in present) + 2 * (key + 12 in present) + 4 * is_twice
             gap = key - keys[below - 1] if below else 0
             rows.append((keys[-1] - key, below, gap, louder, doubles))
     names = ("under its top", "notes below", "gap below", "louder", "doubled")
