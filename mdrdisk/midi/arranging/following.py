@@ -124,3 +124,24 @@ def without_other_hand(notes: Notes, line: Line, bar: int) -> Line:
         if is_own(note) or (runs_on and starts[note] - starts[before] <= bar // 8):
             found.append(latest := note)
     return found
+
+
+def with_ornaments(notes: Notes, tune: Line, line: Line, beat: int) -> Line:
+    """Add the quick notes of `line` that lead out of a note of the tune, or into one, by a step."""
+    starts, releases, keys = notes.starts, notes.releases, notes.keys
+
+    def leads_to(note: int, other: int) -> bool:
+        is_next = starts[note] < starts[other] and abs(starts[other] - releases[note]) <= beat / 16
+        return is_next and 0 < abs(keys[note] - keys[other]) <= 2
+
+    found, coming = line_of(), iter(tune)
+    following = next(coming, None)
+    for note in line if tune else ():
+        if note == following:
+            found.append(note)
+            following = next(coming, None)
+        elif releases[note] - starts[note] <= beat / 6:
+            leads_in = following is not None and leads_to(note, following)
+            if leads_in or (found and leads_to(found[-1], note)):
+                found.append(note)
+    return found

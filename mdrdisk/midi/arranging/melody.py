@@ -52,7 +52,8 @@ def tune_of(ensemble: Ensemble, part: Part, top: Line | None = None) -> Line:
     top = _top_line(ensemble, part) if top is None else top
     is_the_band = 2 * len(part.line) > sum(len(each.line) for each in ensemble.pitched.values())
     if is_the_band and part.has_both_hands and not _is_one_line(part, top):
-        return inner_tune.find(part.notes, part.line, ensemble.beat) or top
+        found = inner_tune.find(part.notes, part.line, ensemble.beat)
+        return following.with_ornaments(part.notes, found, part.line, ensemble.beat) or top
     return _line_of(part, top)
 
 

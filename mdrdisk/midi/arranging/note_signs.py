@@ -41,11 +41,11 @@ class Texture:
 
 
 def _chords(starts: list[int], releases: list[int], together: int) -> Iterator[range]:
-    """A note that is over before the next begins is no chord with it, however quick."""
+    """A grace note is no chord with the next note, since its key rises as that one is struck."""
     first = 0
     for note, start in enumerate(starts):
-        wait = start - starts[first]
-        if wait > together or (wait and releases[note - 1] <= start > starts[note - 1]):
+        wait = start - starts[note - 1] if note else 0
+        if start - starts[first] > together or (wait and releases[note - 1] - start <= wait):
             yield range(first, note)
             first = note
     yield range(first, len(starts))

@@ -47,10 +47,11 @@ def ornamented(channel, overlap):
     return events
 
 
+@pytest.mark.parametrize("channel", [0, 1], ids=["in one part", "apart"])
 @pytest.mark.parametrize("overlap", [0, 8])
-def test_ornaments_stay_with_their_tune(overlap):
+def test_ornaments_stay_with_their_tune(overlap, channel):
     tune = ornamented(0, overlap)
-    assert tune_in(tune + chords(8, 1)) == struck(tune)
+    assert tune_in(tune + chords(8, channel)) == struck(tune)
 
 
 def test_so_does_an_odd_chord():
