@@ -17,7 +17,7 @@ from mdrdisk.midi.arranging import dying, folding, keyboard
 from mdrdisk.midi.arranging.arrangement import Arrangement
 from mdrdisk.midi.arranging.ensemble import Ensemble
 from mdrdisk.midi.arranging.notes import Line, Notes
-from mdrdisk.midi.events import END, Event, Midi, Track, is_meta, merge, meta
+from mdrdisk.midi.events import END, Event, Midi, TempoMap, Track, is_meta, merge, meta
 
 
 class KeyboardsArranger(OrganArranger):
@@ -77,7 +77,8 @@ def _fitted(
         folding.by_phrase(notes, bass_line, COMPASS, beat)
         folding.each_part(ensemble, lower, COMPASS)
     else:
-        on_pedals, assigned = pedals.Pedals(notes, bass_line, beat), request.channels("lower")
+        on_pedals = pedals.Pedals(notes, bass_line, TempoMap(ensemble.song))
+        assigned = request.channels("lower")
         lower = on_pedals.without_doubles(lower, assigned)
         on_pedals.fold()
         folding.each_part(ensemble, lower, COMPASS)

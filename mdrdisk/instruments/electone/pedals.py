@@ -5,6 +5,8 @@ from collections.abc import Container, Iterator
 
 from mdrdisk.midi.arranging import folding
 from mdrdisk.midi.arranging.notes import Line, Notes, line_of
+from mdrdisk.midi.arranging.repeats import AS_ONE
+from mdrdisk.midi.events import TempoMap
 
 KEYS = range(36, 56)  # that the pedals' bass voices are assumed to suit
 _HIGHEST_DOUBLE = 67  # no bass is written higher
@@ -14,26 +16,26 @@ _MOST_COMPARED = 32  # pedal notes under one held key, or a song of drones would
 class Pedals:
     """A bass line whose notes do not overlap."""
 
-    def __init__(self, notes: Notes, line: Line, beat: int) -> None:
-        self._notes, self._line, self._beat = notes, line, beat
-        self._together = beat // 12
+    def __init__(self, notes: Notes, line: Line, tempo: TempoMap) -> None:
+        self._notes, self._line, self._tempo = notes, line, tempo
+        self._together = tempo.division // 12
         self._written = bytes(notes.keys)
 
     def fold(self) -> None:
-        folding.by_phrase(self._notes, self._line, KEYS, self._beat)
+        folding.by_phrase(self._notes, self._line, KEYS, self._tempo.division)
 
     def without_doubles(self, harmony: Line, assigned: Container[int]) -> Line:
         """Leave out the low notes that only strike the bass again, in any octave."""
-        notes, written = self._notes, self._written
+        notes, written, seconds = self._notes, self._written, self._tempo.seconds
 
         def is_double(note: int) -> bool:
             if written[note] > _HIGHEST_DOUBLE or notes.channels[note] in assigned:
                 return False
             start, key = notes.starts[note], written[note]
             return any(
-                abs(notes.starts[pedal] - start) <= self._together
-                and (key - written[pedal]) % 12 == 0
+                (key - written[pedal]) % 12 == 0
                 and key <= max(KEYS[-1], written[pedal])
+                and abs(seconds(notes.starts[pedal]) - seconds(start)) <= AS_ONE
                 for pedal in self._during(start - self._together, start + self._together + 1)
             )
 

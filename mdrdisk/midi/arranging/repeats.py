@@ -8,7 +8,7 @@ from mdrdisk.midi.events import TempoMap
 
 _MARGIN = 0.005  # seconds that a new gap has to spare, for formats with coarser ticks
 _SHORTEST = 0.015  # that a key must be down
-_AS_ONE = 0.035  # two notes on one key that start this close are heard as one
+AS_ONE = 0.035  # two notes on one key that start this close are heard as one
 _MOST_LOST = 0.08  # of the notes
 
 
@@ -35,7 +35,7 @@ class Repeats:
             wait = self._between(struck[keys[note]], starts[note])
             if wait >= self._quickest:
                 struck[keys[note]] = starts[note]
-            elif wait > _AS_ONE:
+            elif wait > AS_ONE:
                 too_quick += 1
         return self._to_other_octaves(line, compass) if too_quick > _MOST_LOST * len(line) else 0
 
@@ -44,7 +44,7 @@ class Repeats:
         struck, moved = dict.fromkeys(compass, -self._reach - 1), 0
         for note in line:
             key, start = keys[note], starts[note]
-            if self._between(struck[key], start) <= _AS_ONE:
+            if self._between(struck[key], start) <= AS_ONE:
                 continue
             for other in (key + shift for shift in (0, 12, -12, 24, -24)):
                 if other in compass and self._between(struck[other], start) >= self._quickest:
@@ -67,7 +67,7 @@ class Repeats:
             if needs_gap and not self._make_way(earlier, start):
                 ends[earlier] = max(ends[earlier], ends[note])
                 velocities[earlier] = max(velocities[earlier], velocities[note])
-                if self._between(starts[earlier], start) <= _AS_ONE:
+                if self._between(starts[earlier], start) <= AS_ONE:
                     self.doubled += 1
                 else:
                     self.lost += 1

@@ -65,6 +65,13 @@ def test_the_bass_is_not_doubled(octave):
     assert (len(keys(notes, LOWER)), len(keys(notes, PEDALS))) == (len(band.chords), len(band.bass))
 
 
+def test_a_note_that_is_heard_after_the_bass_is_no_double():
+    band = Band()
+    late = [e for at, key in band.bass for e in songs.note(at + 38, at + 400, key + 12, 2)]
+    notes = on_the_organ(songs.smf(band.events + late))
+    assert len(keys(notes, LOWER)) == len(band.chords) + len(band.bass)
+
+
 def test_the_lower_keyboard_stays_above_the_pedals():
     band = Band()
     low_fifths = [e for at, key in band.bass for e in songs.note(at + 120, at + 400, key - 5, 2)]
