@@ -72,6 +72,8 @@ class PlayerPianoArranger(Arranger):
         heading += (e for e in ensemble.metas if player_piano.named_hands([e]) is None)
         pedalling = _pedalling(ensemble, keys, model, end)
         events = merge([releases, heading, rest, pedalling, strikes, [(end, END)]])
+        if strays := _stray_depths(ensemble, keys):
+            events = Track(event for event in events if event[1][:2] not in strays)
         made.routes.sort()
         made.is_changed = audible is not song or not _are_alike(events, ensemble)
         made.song = replace(song, tracks=[events]) if made.is_changed else song
@@ -172,6 +174,18 @@ def _pedalling(ensemble: Ensemble, keys: Keys, model: Model, end: int) -> Sequen
     depths = Track(e for e in ensemble.controls if is_pedal(e[1], DEPTH))
     both = own if has_notes else merge([own, depths])
     return half_pedal.split(Midi(ensemble.beat, [both]), [LEFT]).events() if model.pedal else both
+
+
+def _stray_depths(ensemble: Ensemble, keys: Keys) -> set[bytes]:
+    """Return the pedals on an empty channel 3 that the keys do not share, as their first two bytes.
+
+    They were not the piano's, and would pass for its own once it is on channel 1.
+    """
+    if DEPTH in ensemble.notes.channels or not keys.reasons:
+        return set()
+    pressed = [m for m in ensemble.song.messages if is_pedal(m, m[0] & 15) and m[2]]
+    own = {m[1] for m in pressed if m[0] & 15 in keys.with_own_pedals and m[2] >= 64}
+    return {m[:2] for m in pressed if m[0] & 15 == DEPTH and m[1] not in own}
 
 
 def _are_alike(events: Sequence[Event], ensemble: Ensemble) -> bool:
