@@ -60,9 +60,9 @@ def has_a_drums_voice(part: Part) -> bool:
 
 
 def is_an_effect(part: Part) -> bool:
-    """Whether its voice or its name is an effect's, and it has too few keys for any music."""
+    """Whether its voice or its name is an effect's, and it plays too little for any music."""
     is_called_so = part.program in _SYNTHETIC_EFFECTS or "effects" in part.labels
-    return is_called_so and len(part.keys) <= 2
+    return is_called_so and len(part.keys) <= 2 and 10 * len(part.line) < len(part.notes)
 
 
 def needs_a_kit(part: Part) -> bool:

@@ -12,12 +12,12 @@ from tests.support.organ import on_the_organ
 KICK, SNARE, HI_HAT, LOW_TOM, MIDDLE_TOM, HIGH_BLOCK, LOW_BLOCK = 45, 53, 57, 54, 56, 75, 73
 
 
-def with_band(keys, voice=0, name=None, step=480, length=60, bank=None):
+def with_band(keys, voice=0, name=None, step=480, length=60, bank=None, count=32):
     """The band, and one more part on channel 8 that goes round these keys."""
     events = [(0, songs.meta(3, name))] if name else []
     events += [(0, songs.sysex(songs.XG_ON)), (0, bytes((0xB7, 0, bank)))] if bank else []
     events.append((0, bytes((0xC7, voice))))
-    for n in range(32):
+    for n in range(count):
         events += songs.note(n * step + 5, n * step + 5 + length, keys[n % len(keys)], 7)
     return songs.smf([], Band().events, events)
 
@@ -73,7 +73,7 @@ def test_timpani_and_other_drums_voices(voice, drums):
     ],
 )
 def test_effects_are_left_out(effect):
-    assert percussion_of(with_band(**effect, length=400)) == set()
+    assert percussion_of(with_band(**effect, length=400, count=8)) == set()
 
 
 @pytest.mark.parametrize(
@@ -86,7 +86,8 @@ def test_effects_are_left_out(effect):
         {"keys": [67, 69, 71], "name": b"Sleigh Ride"},
         {"keys": [67, 69, 71, 72, 74, 76], "voice": 11, "name": b"Percussion"},
         {"keys": [67, 71, 74], "voice": 114, "name": b"Steel Drums"},
-        {"keys": [67, 71, 74], "voice": 99},
+        {"keys": [67, 71, 74], "voice": 99, "count": 8},
+        {"keys": [67, 71], "voice": 99},
     ],
 )
 def test_what_is_music_after_all(music):
