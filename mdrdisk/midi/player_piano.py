@@ -63,12 +63,17 @@ def is_pedal(message: bytes, channel: int) -> bool:
     return message[0] == 0xB0 | channel and message[1] in gm.PEDALS
 
 
+def pedals_pressed(song: Midi) -> set[tuple[int, int]]:
+    """Return the channel and the controller of each pedal that ever goes at least halfway down."""
+    return {(m[0] & 15, m[1]) for m in song.messages if is_pedal(m, m[0] & 15) and m[2] >= 64}
+
+
 def with_pedals_on_keys(song: Midi, keys: Collection[int] = ()) -> Midi:
     """Move each pedal that has only its depth on channel 3 to the piano's own channels.
 
     Those are found, unless `keys` names them.
     """
-    pressed = {(m[0] & 15, m[1]) for m in song.messages if is_pedal(m, m[0] & 15) and m[2]}
+    pressed = pedals_pressed(song)
     pedals = {number for channel, number in pressed if channel == DEPTH}
     playing = {message[0] & 15 for message in song.messages if pedals and is_note_on(message)}
     if not pedals or DEPTH in playing:

@@ -168,6 +168,11 @@ def test_random_songs_play(write, model, data):
 @example(data=songs.smf([*songs.note(0, 9, 60, 3), (0, b"\xb2\x40\x40")]))
 @example(data=songs.smf([(0, b"\xc0\x40"), *songs.note(0, 9, 60), (0, b"\xb2\x40\x40")]))
 @example(data=songs.smf([*songs.note(0, 9, 60, 3), (0, b"\xb3\x40\x22"), (0, b"\xb2\x40\x7f")]))
+@example(
+    data=songs.smf(
+        [*songs.note(0, 9, 60), *((0, b"\xb0" + m) for m in (b"C\x17", b"@\x6b", b"@\x2a", b"C\1"))]
+    )
+)
 def test_arranging_again_changes_nothing(write, model, data):
     if once := judge(write("a.mid", data), model, converted):
         assert converted(write("once.mid", once), model) == once

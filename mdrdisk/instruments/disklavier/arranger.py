@@ -183,9 +183,9 @@ def _stray_depths(ensemble: Ensemble, keys: Keys) -> set[bytes]:
     """
     if DEPTH in ensemble.notes.channels or not keys.reasons:
         return set()
-    pressed = [m for m in ensemble.song.messages if is_pedal(m, m[0] & 15) and m[2]]
-    own = {m[1] for m in pressed if m[0] & 15 in keys.with_own_pedals and m[2] >= 64}
-    return {m[:2] for m in pressed if m[0] & 15 == DEPTH and m[1] not in own}
+    pressed = player_piano.pedals_pressed(ensemble.song)
+    own = {pedal for channel, pedal in pressed if channel in keys.with_own_pedals}
+    return {bytes((0xB0 | n, pedal)) for n, pedal in pressed if n == DEPTH and pedal not in own}
 
 
 def _are_alike(events: Sequence[Event], ensemble: Ensemble) -> bool:
