@@ -102,13 +102,11 @@ def test_real_classics(shared, disguise):
 @pytest.mark.parametrize("disguise", [False, True])
 @pytest.mark.parametrize("game", ["openttd/baseset/openmsx", "simutrans/music"])
 def test_real_bands(game, disguise):
-    """With -s it prints the figures that docs/reference/parts.md gives."""
     if not (folder := bands.GAMES / game).is_dir():
         pytest.skip("openttd-openmsx and simutrans-data are not installed")
     labelled = [(folder / f"{name}.mid", right) for name, right in bands.OPENMSX.items()]
     labelled = labelled if "openmsx" in game else list(bands.named_by_their_makers(folder))
     is_right, shares = zip(*marks(labelled, disguise), strict=True)
-    print(f"{game}: {sum(is_right)} of {len(shares)} songs, {statistics.mean(shares):.0%} of notes")
     assert len(shares) > 20
-    assert sum(is_right) >= 0.8 * len(shares)
-    assert statistics.mean(shares) >= 0.8
+    assert sum(is_right) >= 0.85 * len(shares)
+    assert statistics.mean(shares) >= 0.85
