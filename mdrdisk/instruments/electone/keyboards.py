@@ -35,8 +35,7 @@ class KeyboardsArranger(OrganArranger):
         if close_call := found["upper"].close_call:
             report.note("melody-unsure", chosen=close_call[0] + 1, other=close_call[1] + 1)
         made = Arrangement(song, sorted(sharing.routes(ensemble, found)))
-        pitched = ensemble.notes_of(ensemble.pitched.values())
-        if expression := swells.on_the_pedal(ensemble, pitched):
+        if expression := swells.on_the_pedal(ensemble):
             report.note("swells-on-pedal")
         shares = {place: each.line for place, each in found.items()}
         lines = _fitted(ensemble, shares, request, made)

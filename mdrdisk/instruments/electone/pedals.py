@@ -44,7 +44,7 @@ class Pedals:
     def go_below(self, harmony: Line, assigned: Container[int]) -> None:
         """A pedal note goes down an octave if it can. Otherwise the note under it goes up."""
         notes, keys = self._notes, self._notes.keys
-        low = [note for note in harmony if keys[note] <= KEYS[-1]]
+        low = line_of(note for note in harmony if keys[note] <= KEYS[-1])
         for note in low:
             for pedal in self._under(note):
                 if keys[note] <= keys[pedal] and keys[pedal] - 12 in KEYS:

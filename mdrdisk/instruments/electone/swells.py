@@ -8,7 +8,6 @@ from statistics import fmean
 from mdrdisk.instruments.electone import evt
 from mdrdisk.midi import gm
 from mdrdisk.midi.arranging.ensemble import Ensemble
-from mdrdisk.midi.arranging.notes import Line
 from mdrdisk.midi.events import Event, TempoMap, Track
 
 _FULL = 127
@@ -16,13 +15,13 @@ _LEAST_SWELL, _LEAST_MOVE = 10, 2  # of the pedal
 _RINGING = 3  # seconds in which the last note dies away
 
 
-def on_the_pedal(ensemble: Ensemble, line: Line) -> Track:
-    """Return the pedal's moves for these notes, or none if their parts keep their levels.
+def on_the_pedal(ensemble: Ensemble) -> Track:
+    """Return the pedal's moves, or none if the pitched parts keep their levels.
 
     Once all is quiet the pedal opens fully, lest a fade leave the organ silent for the next song.
     """
     moves, latest = Track(), -_FULL
-    for tick, position in _positions(ensemble, line):
+    for tick, position in _positions(ensemble):
         if abs(position - latest) >= _LEAST_MOVE:
             moves.append((tick if moves else 0, gm.control(evt.CONTROL, gm.EXPRESSION, position)))
             latest = position
@@ -36,12 +35,12 @@ def on_the_pedal(ensemble: Ensemble, line: Line) -> Track:
     return moves
 
 
-def _positions(ensemble: Ensemble, line: Line) -> Iterator[tuple[int, int]]:
+def _positions(ensemble: Ensemble) -> Iterator[tuple[int, int]]:
     """The mean of the playing parts' levels, each as a share of its own loudest.
 
     A part counts until it has rested for a bar, so the pedal does not jump between its notes.
     """
-    levels = list(_levels(ensemble, line))
+    levels = list(_levels(ensemble))
     loudest = [1] * 16
     for _, channel, level, _ in levels:
         loudest[channel] = max(loudest[channel], level)
@@ -55,13 +54,14 @@ def _positions(ensemble: Ensemble, line: Line) -> Iterator[tuple[int, int]]:
             )
 
 
-def _levels(ensemble: Ensemble, line: Line) -> Iterator[tuple[int, int, int, int]]:
+def _levels(ensemble: Ensemble) -> Iterator[tuple[int, int, int, int]]:
     """Each time that a sounding part is struck or set: its tick, channel, level and last end."""
     notes, changes = ensemble.notes, list(filter(_sets_a_level, ensemble.controls))
-    if not line or not changes or changes[-1][0] <= notes.starts[line[0]]:
+    firsts = [notes.starts[part.line[0]] for part in ensemble.pitched.values()]
+    if not firsts or not changes or changes[-1][0] <= min(firsts):
         return
     volumes, expressions, ends = [100] * 16, [_FULL] * 16, [0] * 16
-    strikes = ((notes.starts[note], note) for note in line)
+    strikes = ((notes.starts[note], note) for note in ensemble.notes_of(ensemble.pitched.values()))
     timed: Iterator[tuple[int, bytes | int]] = merge(changes, strikes, key=lambda each: each[0])
     for tick, what in timed:
         if isinstance(what, int):

@@ -7,7 +7,7 @@ before its own key rises.
 from collections.abc import Sequence
 from itertools import islice, pairwise
 
-from mdrdisk.midi.arranging.notes import Line, Notes
+from mdrdisk.midi.arranging.notes import Line, Notes, line_of
 
 _MOST_KEYS = 6  # on one keyboard, unless fingers hold more
 _STEP = 2  # semitones. Notes that are so close clash, and the earlier one was only passing
@@ -20,7 +20,7 @@ def let_go(notes: Notes, keyboards: Sequence[Line], bass: Line, longest: int) ->
     """
     everything = notes.union(*keyboards, bass)
     starts, releases, ends = notes.starts, notes.releases, notes.ends
-    if not (held := [note for note in everything if ends[note] > releases[note]]):
+    if not (held := line_of(note for note in everything if ends[note] > releases[note])):
         return
     for note in held:
         _let_go_at(notes, note, starts[note] + longest)
