@@ -33,8 +33,12 @@ DRAG = """([from, onto]) => {
 
 
 def lasting(seconds):
-    """Each song has a length of its own, by which it is known. They all start with one title."""
-    return songs.smf([(0, songs.meta(3, b"Song")), *songs.note(0, 960 * seconds, 60)])
+    """Each song has a length of its own, by which it is known. They all start with one title.
+
+    It has the waits of an E-SEQ song already, so that its length stays a whole number of seconds.
+    """
+    note = songs.note(960 * 3, 960 * (3 + seconds), 60)
+    return songs.smf([(0, songs.meta(3, b"Song")), *note, (960 * (6 + seconds), b"\xb0\x01\0")])
 
 
 class Owner:
