@@ -19,14 +19,16 @@ class Pedals:
     def __init__(self, notes: Notes, line: Line, tempo: TempoMap) -> None:
         self._notes, self._line, self._tempo = notes, line, tempo
         self._together = tempo.division // 12
-        self._written = bytes(notes.keys)
 
     def fold(self) -> None:
         folding.by_phrase(self._notes, self._line, KEYS, self._tempo.division)
 
     def without_doubles(self, harmony: Line, assigned: Container[int]) -> Line:
-        """Leave out the low notes that only strike the bass again, in any octave."""
-        notes, written, seconds = self._notes, self._written, self._tempo.seconds
+        """Leave out the low notes that only strike the bass again, in any octave.
+
+        It goes by the keys as they were written, so it comes before any folding.
+        """
+        notes, written, seconds = self._notes, self._notes.keys, self._tempo.seconds
 
         def is_double(note: int) -> bool:
             if written[note] > _HIGHEST_DOUBLE or notes.channels[note] in assigned:

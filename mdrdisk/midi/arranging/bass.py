@@ -11,7 +11,7 @@ from mdrdisk.midi.arranging.following import FoundLine
 from mdrdisk.midi.arranging.notes import Line, line_of
 from mdrdisk.midi.arranging.parts import Part
 
-HIGHEST = 55  # of a part that is no bass line as a whole
+_HIGHEST = 55  # of a part that is no bass line as a whole
 _DEEP = 48  # any lower note is a bass note, if nothing sounds beneath it
 _MIDDLE = 62
 _TUBA, _CONTRABASS = 58, 43
@@ -58,9 +58,10 @@ def _bottom_line(ensemble: Ensemble, part: Part, is_marked: bool, is_taken: byte
     """A bass instrument's line goes whole. Of any other part, only the bass notes are picked."""
     notes = ensemble.notes
     is_one_line = not part.has_chords and part.program not in _BREAK_CHORDS
-    stays_deep = part.height < _DEEP and not part.has_both_hands
-    is_a_bass = (is_marked or stays_deep) and not part.has_chords
-    highest = 127 if is_a_bass or (is_one_line and part.height <= HIGHEST) else HIGHEST
+    is_a_bass = not part.has_chords and (
+        is_marked or (part.height < _DEEP and not part.has_both_hands)
+    )
+    highest = 127 if is_a_bass or (is_one_line and part.height <= _HIGHEST) else _HIGHEST
     low = (note for note in part.line if notes.keys[note] <= highest and not is_taken[note])
     line = following.outline(notes, low, following.BOTTOM, ensemble.beat)
     return line if is_a_bass or is_one_line else line_of(_roots(ensemble, line))

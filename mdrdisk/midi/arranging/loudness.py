@@ -3,7 +3,7 @@
 from array import array
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, groupby
 from statistics import fmean
 
@@ -39,11 +39,11 @@ def bring_out(notes: Notes, tune: Line, line: Line, bar: int, allowed: range) ->
     The whole tune rises halfway if it has the room, and the rest gives way bar by bar. Where the
     tune is nearly muted, it rises further, lest the rest fade too. A bar without it stays as it is.
     """
-    velocities, is_tune = notes.velocities, notes.marks(tune)
     if not 0 < len(tune) < len(line):
         return
-    rest = fmean(velocities[note] for note in line if not is_tune[note])
-    wanted = rest / _USUAL_SHARE / fmean(velocities[note] for note in tune)
+    is_tune = notes.marks(tune)
+    rest = _mean(notes, (note for note in line if not is_tune[note]))
+    wanted = rest / _USUAL_SHARE / _mean(notes, tune)
     _raise(notes, tune, wanted**0.5, allowed)
     for _, of_one_bar in groupby(line, lambda note: notes.starts[note] // bar):
         together = list(of_one_bar)
@@ -54,7 +54,7 @@ def bring_out(notes: Notes, tune: Line, line: Line, bar: int, allowed: range) ->
             _keep_under(notes, others, _mean(notes, own))
 
 
-def _mean(notes: Notes, line: Line) -> float:
+def _mean(notes: Notes, line: Iterable[int]) -> float:
     return fmean([notes.velocities[note] for note in line])
 
 

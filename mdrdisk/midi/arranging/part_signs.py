@@ -9,13 +9,14 @@ from itertools import chain, pairwise, starmap
 from statistics import fmean
 from typing import NamedTuple
 
+from mdrdisk.midi import gm
 from mdrdisk.midi.arranging import labels
 from mdrdisk.midi.arranging.ensemble import Ensemble
 from mdrdisk.midi.arranging.notes import Line
 from mdrdisk.midi.arranging.parts import Part
 
 _SOLO_VOICES = {21, 22, 23, 40, 52, 53, 54, 56, 57, 59, *range(64, 70), *range(71, 88), 109, 110}
-_BACKING_VOICES = {*range(32, 40), 43, 45, 46, 47, 55, 58, *range(88, 96), *range(112, 128)}
+_BACKING_VOICES = {*gm.BASSES, 43, 45, 46, gm.TIMPANI, 55, 58, *range(88, 96), *range(112, 128)}
 _SAMPLE = 300  # notes, which are enough to judge a part's manner
 _EARLY = 2000  # notes, which are enough to compare it with the others
 
